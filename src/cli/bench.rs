@@ -1,0 +1,103 @@
+//! `firebox bench`
+
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use super::options::{self, Loading};
+use super::{Stop, print, print_json};
+use crate::diagnostic::Failure;
+use crate::geometry::Size;
+use crate::gpu::{Format, Gpu};
+use crate::output::{Subject, check_size};
+use crate::player::{AtOnce, Player, Scene, Timeline};
+use crate::sketch::TextureKind;
+
+const EXAMPLES: &str = "Examples:
+  firebox bench shaders/
+  firebox bench fire.frag --sweep octaves=2,4,6 --format json";
+
+/// Without `--frames`, each shader is timed for about this long, and for these many frames.
+const USUAL_LENGTH: Duration = Duration::from_secs(1);
+const USUAL_FRAMES: std::ops::RangeInclusive<usize> = 3..=240;
+
+/// Measure compile time and time per frame
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Shaders or folders [default: the five fires]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[arg(long, value_name = "WxH", default_value = "800x600")]
+    size: Size,
+    /// How many frames to take the median of [default: about a second's worth]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    frames: Option<u16>,
+    #[arg(long, default_value = "human")]
+    format: Table,
+    #[command(flatten)]
+    loading: Loading,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Table {
+    Human,
+    Json,
+}
+
+#[derive(serde::Serialize)]
+struct Row {
+    name: String,
+    /// Translating, linking, and whatever the driver puts off until the first draw.
+    compile_ms: f64,
+    frame_ms: f64,
+    frames: usize,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Stop> {
+    let size = check_size(arguments.size)?;
+    let subjects = options::subjects(&arguments.loading.lineup(arguments.paths.clone())?, &mut Default::default())?;
+    let gpu = arguments.loading.gpu()?;
+    let rows: Vec<Row> = subjects.into_iter().map(|subject| arguments.measure(&gpu, subject)).collect::<Result<_, _>>()?;
+
+    let renderer = &gpu.abilities.renderer;
+    if let Table::Json = arguments.format {
+        return print_json(&serde_json::json!({ "renderer": renderer, "width": size.width, "height": size.height, "shaders": rows }));
+    }
+    let width = rows.iter().map(|row| row.name.chars().count()).fold("shader".len(), usize::max);
+    print(format!("{size} on {renderer}"))?;
+    print(format!("{:width$}  compile ms  ms per frame", "shader"))?;
+    rows.iter().try_for_each(|row| print(format!("{:width$}  {:10.1}  {:12.2}", row.name, row.compile_ms, row.frame_ms)))
+}
+
+impl Arguments {
+    fn measure(&self, gpu: &Rc<Gpu>, subject: Subject) -> Result<Row, Failure> {
+        let milliseconds = |duration: Duration| (duration.as_secs_f64() * 1e6).round() / 1e3;
+        let target = gpu.blank(TextureKind::Flat, self.size, Format::Byte)?;
+        let mut scene = Scene { size: self.size, values: subject.values, ..Scene::default() };
+
+        let start = Instant::now();
+        let mut player = Player::new(gpu.clone(), subject.sketch, self.loading.precision)?;
+        let linking = start.elapsed();
+        let mut draw = |frame: usize| {
+            scene.moment = Timeline::at(0.0).moment(frame as i64);
+            player.advance();
+            let mut drawn = Ok(());
+            let timing = gpu.timed(|| drawn = player.draw(&scene, Some(&target), &mut AtOnce).map(drop));
+            drawn.map(|()| timing)
+        };
+        let first = draw(0)?.elapsed;
+
+        let (start, mut times) = (Instant::now(), Vec::new());
+        let wants_more = |count: usize| match self.frames {
+            Some(frames) => count < frames.into(),
+            None => count < *USUAL_FRAMES.start() || (count < *USUAL_FRAMES.end() && start.elapsed() < USUAL_LENGTH),
+        };
+        while wants_more(times.len()) {
+            times.push(draw(times.len() + 1)?.busy);
+        }
+        times.sort_unstable();
+        let median = times[times.len() / 2];
+        Ok(Row { name: subject.label, compile_ms: milliseconds(linking + first.saturating_sub(median)), frame_ms: milliseconds(median), frames: times.len() })
+    }
+}

@@ -1,0 +1,101 @@
+//! `firebox diff`
+
+use std::path::{Path, PathBuf};
+
+use super::options::{self, Loading, seconds};
+use super::{Stop, print};
+use crate::diagnostic::{Diagnostic, Failure, report};
+use crate::dialect::{names_media, open_picture};
+use crate::geometry::Size;
+use crate::output::atomic::{Draft, Inputs};
+use crate::output::compare::{Difference, heat_map};
+use crate::output::{Camera, Lens, OutputError, Picture, write_png};
+use crate::player::{AtOnce, Timeline};
+use crate::source::disk::Footprint;
+
+const EXAMPLES: &str = "Examples:
+  firebox diff before.frag after.frag --time 2.5 -o heat.png
+  firebox diff fire.frag expected.png --time 2.5 --tolerance 2";
+
+const USUAL_SIZE: Size = Size::new(800, 600);
+
+/// Compare two shaders or pictures; exits 1 if they differ
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A shader or a picture
+    a: PathBuf,
+    /// A shader or a picture
+    b: PathBuf,
+    /// The largest difference in any channel of any pixel that still passes, of 255
+    #[arg(long, value_name = "N", default_value = "0", value_parser = tolerance)]
+    tolerance: f64,
+    /// Write a heat map of the difference as a PNG
+    #[arg(short, long, value_name = "PICTURE")]
+    output: Option<PathBuf>,
+    /// The size to draw shaders at [default: that of the picture, or 800x600]
+    #[arg(long, value_name = "WxH")]
+    size: Option<Size>,
+    /// The time to draw shaders at, in seconds
+    #[arg(long, value_name = "T", default_value = "0", value_parser = seconds, allow_negative_numbers = true)]
+    time: f64,
+    #[command(flatten)]
+    loading: Loading,
+}
+
+fn tolerance(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|levels: &f64| *levels >= 0.0).ok_or("expected a number from 0 to 255")
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Stop> {
+    if arguments.output.as_ref().is_some_and(|path| !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png"))) {
+        return Err(Stop::Usage("the heat map is a PNG, so its name must end in .png".into()));
+    }
+    let mut footprint = Footprint::default();
+    let [a, b] = arguments.pictures(&mut footprint)?;
+    if a.size != b.size {
+        let [first, second] = [&arguments.a, &arguments.b].map(|path| path.display());
+        return Err(Diagnostic::error(format!("the sizes differ: `{first}` is {} and `{second}` is {}", a.size, b.size)).into());
+    }
+    let difference = Difference::between(&a, &b);
+    if let Some(path) = &arguments.output {
+        Inputs::of(footprint.paths().chain([&*arguments.a, &*arguments.b])).spare(path)?;
+        let draft = Draft::new(path)?;
+        write_png(draft.file(), &heat_map(&a, &b, difference.largest), false).map_err(OutputError::writing(path))?;
+        draft.publish()?;
+    }
+    print(difference.to_string())?;
+    if f64::from(difference.largest) > arguments.tolerance { Err(Stop::Said) } else { Ok(()) }
+}
+
+impl Arguments {
+    fn pictures(&self, footprint: &mut Footprint) -> Result<[Picture; 2], Stop> {
+        let paths = [&self.a, &self.b];
+        let mut pictures = [read_picture(&self.a)?, read_picture(&self.b)?];
+        let shaders: Vec<PathBuf> = paths.into_iter().zip(&pictures).filter(|(_, picture)| picture.is_none()).map(|(path, _)| path.clone()).collect();
+        if !shaders.is_empty() {
+            let size = self.size.or(pictures.iter().flatten().next().map(|picture| picture.size)).unwrap_or(USUAL_SIZE);
+            let wanted = shaders.len();
+            let subjects = options::subjects(&self.loading.lineup(shaders)?, footprint)?;
+            if subjects.len() != wanted {
+                return Err(Stop::Usage("diff compares one picture with another, not a folder or a sweep".into()));
+            }
+            let gpu = self.loading.gpu()?;
+            for (picture, subject) in pictures.iter_mut().filter(|picture| picture.is_none()).zip(subjects) {
+                let mut camera = Camera::new(gpu.clone(), subject.sketch, subject.values, Lens::plain(size, self.loading.precision))?;
+                report(&camera.notes());
+                *picture = camera.shoot(Timeline::at(self.time), 0, &mut AtOnce)?;
+            }
+        }
+        Ok(pictures.map(|picture| picture.expect("drawing at once never gives up")))
+    }
+}
+
+/// The picture at `path`, or `None` if that names a shader.
+fn read_picture(path: &Path) -> Result<Option<Picture>, Failure> {
+    if !names_media(&path.to_string_lossy()) {
+        return Ok(None);
+    }
+    let picture = open_picture(path).map_err(|error| Diagnostic::error(format!("cannot read this picture: {error}")).in_file(path))?;
+    Ok(Some(Picture { size: Size::new(picture.width(), picture.height()), levels: picture.into_rgba8().into_raw() }))
+}

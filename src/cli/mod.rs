@@ -1,0 +1,129 @@
+//! The command line: arguments, and one thin file for each command.
+
+mod bench;
+mod check;
+mod diff;
+mod export;
+mod live;
+mod new;
+mod options;
+mod render;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::diagnostic::{Diagnostic, Failure, printable, report, say};
+use crate::interrupt;
+
+const EXAMPLES: &str = "Examples:
+  firebox                                  the five fires, side by side
+  firebox flame.frag                       see every save at once
+  firebox flame.frag --sweep warp=0,1,2    one pane for each value
+  firebox new flame.frag --from fire       start from one of the fires
+  firebox render flame.frag -o flame.mp4 --duration 5
+  firebox check shaders/ --target webgl1
+
+Exit status: 0; 1 for a fault in a shader, a file or a value, or a difference; 2 for wrong usage.";
+
+/// A GLSL shader sandbox: paste a fragment shader from anywhere, and see every save at once
+#[derive(Parser)]
+#[command(name = "firebox", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    live: live::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Render(render::Arguments),
+    Check(check::Arguments),
+    Diff(diff::Arguments),
+    Export(export::Arguments),
+    Bench(bench::Arguments),
+    New(new::Arguments),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  firebox completions bash > ~/.local/share/bash-completion/completions/firebox")]
+    Completions { shell: clap_complete::Shell },
+    /// Write the manual pages into a folder, for packaging
+    #[command(hide = true)]
+    Manual { folder: std::path::PathBuf },
+}
+
+/// Why a command did not succeed.
+enum Stop {
+    /// Something is wrong with a shader, a file or a value.
+    Fault(Failure),
+    /// The same, or a difference, and the command has said so itself.
+    Said,
+    Usage(String),
+}
+
+impl<T: Into<Failure>> From<T> for Stop {
+    fn from(fault: T) -> Self {
+        Self::Fault(fault.into())
+    }
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        // The message may quote an argument, which must not reach the terminal as it is.
+        Err(error) if error.use_stderr() => {
+            error.to_string().lines().for_each(say);
+            return ExitCode::from(2);
+        }
+        Err(help) => return ExitCode::from(u8::from(help.print().is_err())),
+    };
+    interrupt::listen();
+    match run(cli) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Stop::Said) => ExitCode::FAILURE,
+        Err(Stop::Fault(failure)) => {
+            report(&failure.0);
+            ExitCode::FAILURE
+        }
+        Err(Stop::Usage(message)) => {
+            report(&[Diagnostic::error(message).hint("see `--help`")]);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(cli: Cli) -> Result<(), Stop> {
+    match cli.command {
+        None => live::run(cli.live),
+        Some(Command::Render(arguments)) => render::run(arguments),
+        Some(Command::Check(arguments)) => check::run(arguments),
+        Some(Command::Diff(arguments)) => diff::run(arguments),
+        Some(Command::Export(arguments)) => export::run(arguments),
+        Some(Command::Bench(arguments)) => bench::run(arguments),
+        Some(Command::New(arguments)) => new::run(arguments),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "firebox", &mut script);
+            String::from_utf8_lossy(&script).lines().try_for_each(print)
+        }
+        Some(Command::Manual { folder }) => {
+            let written = std::fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(Cli::command(), &folder));
+            written.map_err(|error| Diagnostic::error(format!("cannot write the manual: {error}")).in_file(folder).into())
+        }
+    }
+}
+
+/// Prints one line of results to standard output.
+fn print(line: impl AsRef<str>) -> Result<(), Stop> {
+    match writeln!(std::io::stdout(), "{}", printable(line.as_ref())) {
+        // A reader such as `head` has all that it wants.
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(Diagnostic::error(format!("cannot write to standard output: {error}")).into()),
+        _ => Ok(()),
+    }
+}
+
+fn print_json(value: &serde_json::Value) -> Result<(), Stop> {
+    format!("{value:#}").lines().try_for_each(print)
+}

@@ -1,0 +1,108 @@
+//! The options of every command that loads a shader, and the parsers of their values.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::Stop;
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::dialect;
+use crate::gpu::Gpu;
+use crate::lineup::{self, Entry, Lineup};
+use crate::output::Subject;
+use crate::sketch::{Assignment, Settings, Sweep};
+use crate::source::disk::Footprint;
+use crate::translate::{Api, Precision};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Loading")]
+pub struct Loading {
+    /// Give a parameter a value: a number, numbers between commas, #rrggbb, true, or a choice
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<Assignment>,
+    /// Start from one of the shader's presets
+    #[arg(long, value_name = "NAME")]
+    preset: Option<String>,
+    /// Make a pane for each value; NAME='*' takes every value of a choice
+    #[arg(long, value_name = "NAME=A,B,C")]
+    sweep: Vec<Assignment>,
+    /// Bind a picture to a sampler; `noise` is a seamless generated one
+    #[arg(long, value_name = "NAME=FILE")]
+    texture: Vec<Assignment>,
+    /// Look for includes in this folder too
+    #[arg(short = 'I', value_name = "DIR")]
+    include: Vec<PathBuf>,
+    /// Define a macro, in place of the shader's own definition
+    #[arg(short = 'D', value_name = "NAME[=VALUE]", value_parser = define)]
+    define: Vec<(String, String)>,
+    /// A folder with your copies of Shadertoy's pictures
+    #[arg(long, value_name = "DIR")]
+    media: Option<PathBuf>,
+    /// Which shader of a JSON file that holds several: its number, name or id
+    #[arg(long, value_name = "WHICH")]
+    shader: Option<String>,
+    /// The kind of context [default: the first that the machine gives, desktop first]
+    #[arg(long, value_name = "KIND")]
+    gl: Option<Api>,
+    /// What becomes of mediump and lowp
+    #[arg(long, value_name = "MODE", default_value = "high")]
+    pub precision: Precision,
+}
+
+impl Loading {
+    pub fn lineup(&self, paths: Vec<PathBuf>) -> Result<Lineup, Stop> {
+        if let Some(media) = self.media.as_ref().filter(|media| !media.is_dir()) {
+            return Err(Diagnostic::error("the media folder is not there").in_file(media).into());
+        }
+        if self.precision == Precision::Written && self.gl == Some(Api::Desktop) {
+            return Err(Stop::Usage("`--precision written` needs an ES context: desktop GL has only one precision".into()));
+        }
+        let options = dialect::Options {
+            include_folders: self.include.clone(),
+            defines: self.define.clone(),
+            textures: self.texture.clone(),
+            media: self.media.clone(),
+            choice: self.shader.clone(),
+            language: None,
+        };
+        let settings = Settings { preset: self.preset.clone(), assignments: self.set.clone() };
+        Ok(Lineup { paths, options, settings, sweeps: self.sweep.iter().cloned().map(Sweep).collect() })
+    }
+
+    pub fn api(&self) -> Option<Api> {
+        self.gl.or((self.precision == Precision::Written).then_some(Api::Es))
+    }
+
+    pub fn gpu(&self) -> Result<Rc<Gpu>, Failure> {
+        Ok(Rc::new(Gpu::headless(self.api())?))
+    }
+}
+
+/// Loads every pane of `lineup`. All that was read goes into `footprint`, even if that fails.
+pub fn subjects(lineup: &Lineup, footprint: &mut Footprint) -> Result<Vec<Subject>, Failure> {
+    let mut entries = lineup.load_all(footprint, &mut Default::default())?;
+    entries.iter_mut().for_each(|entry| footprint.absorb(std::mem::take(&mut entry.footprint)));
+    lineup.check_settings(&lineup::sketches(&entries)?)?;
+
+    let mut subjects = Vec::new();
+    for (seats, Entry { outcome, .. }) in lineup.seat_all(&entries)?.into_iter().zip(entries) {
+        let sketch = outcome?;
+        for seat in seats {
+            subjects.push(Subject { label: seat.label, values: seat.settings.values(&sketch)?, sketch: sketch.clone() });
+        }
+    }
+    Ok(subjects)
+}
+
+fn define(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').unwrap_or((text, "1"));
+    let is_name = name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if is_name { Ok((name.into(), value.into())) } else { Err("expected a name of letters, digits and `_`") }
+}
+
+pub fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|seconds: &f64| seconds.abs() < 1e12).ok_or("expected a number of seconds")
+}
+
+pub fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|number: &f64| (1e-6..1e12).contains(number)).ok_or("expected a number above zero")
+}

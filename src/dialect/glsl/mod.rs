@@ -1,0 +1,260 @@
+//! One pass of GLSL, whichever host it was written for: finds its language, declares the names
+//! that the host would have, and gives it a `main`.
+
+mod entry;
+mod graph;
+mod modernise;
+pub mod names;
+pub mod strict;
+pub(super) mod uniforms;
+
+use std::collections::{BTreeSet, HashSet};
+
+use self::entry::Entry;
+use self::uniforms::Interface;
+use super::channels::Requests;
+use super::vscode::Directives;
+use super::{Builder, Options};
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::sketch::{Code, Language, TextureKind};
+use crate::source::outline::Outline;
+use crate::source::preprocess::{Directive, Expanded, Setup, preprocess};
+use crate::source::{FileId, Reader, Sources, Span, Splices, Token};
+use crate::translate::{self, Origin, Stage};
+
+/// Extensions of WebGL 1 that later languages have built in.
+const BUILT_IN_LATER: [&str; 4] =
+    ["GL_OES_standard_derivatives", "GL_EXT_shader_texture_lod", "GL_EXT_frag_depth", "GL_EXT_draw_buffers"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Host {
+    /// A file with its own `main`.
+    Plain,
+    /// A file with `mainImage`.
+    ShadertoyFile,
+    /// A pass of a project from the site.
+    ShadertoySite,
+}
+
+/// What to make a pass from.
+pub(super) struct Recipe<'a> {
+    /// Read as one text. The last is the pass's own.
+    pub files: &'a [FileId],
+    /// Worked out from the text if not given.
+    pub host: Option<Host>,
+    /// The name that picks this pass out of a file that holds several.
+    pub define: Option<&'a str>,
+    /// Channels that the project binds; a file's own directives add to them.
+    pub requests: Requests,
+    pub is_cube: bool,
+}
+
+impl<'a> Recipe<'a> {
+    pub fn of(files: &'a [FileId]) -> Self {
+        Self { files, host: None, define: None, requests: Requests::new(), is_cube: false }
+    }
+
+    fn file(&self) -> FileId {
+        self.files.last().copied().unwrap_or_default()
+    }
+}
+
+/// A pass before its channels are bound.
+pub(super) struct Unit {
+    pub file: FileId,
+    pub code: Code,
+    pub interface: Interface,
+    pub directives: Directives,
+    /// Names that conditionals test, and that nothing defines.
+    pub open_switches: BTreeSet<String>,
+    pub files: Vec<FileId>,
+    pub is_cube: bool,
+    pub es_failure: Option<Failure>,
+}
+
+/// Whether a file's raw tokens have something to draw.
+pub(super) fn looks_drawable(tokens: &[Token]) -> bool {
+    let has_main = tokens.windows(3).any(|call| call[0].is("void") && call[1].is("main") && call[2].is("("));
+    let is_vertex = tokens.iter().any(|token| token.is("gl_Position"));
+    (has_main && !is_vertex) || tokens.iter().any(|token| token.is("mainImage")) || graph::is_graph(tokens)
+}
+
+/// Reads the pass in the first language that takes it.
+pub(super) fn compile(builder: &mut Builder<'_>, recipe: &Recipe<'_>) -> Result<Unit, Failure> {
+    let host = recipe.host.unwrap_or_else(|| recognise_host(&mut builder.reader, builder.options, recipe.file()));
+    let written = written_version(&mut builder.reader, recipe.file())?;
+    let uses_lod = builder.reader.lexed(recipe.file()).tokens.iter().any(|token| token.is("GL_EXT_shader_texture_lod"));
+    let languages = match (builder.options.language, written, host) {
+        (Some(only), _, _) => vec![only],
+        // Not every driver has this extension, and all have what replaced it.
+        (None, Some(Language::Es100), _) if uses_lod => vec![Language::Es100, Language::Es300],
+        (None, Some(written), _) => vec![written],
+        (None, None, Host::Plain) => vec![Language::Es100, Language::Es300, Language::Desktop(330)],
+        (None, None, _) => vec![Language::Es300, Language::Es100],
+    };
+
+    let mut best: Option<Failure> = None;
+    for language in languages {
+        let attempt = Attempt { recipe, host, language, is_as_written: written == Some(language) };
+        match attempt.run(builder) {
+            // Only a driver can judge desktop GLSL, so the reason for coming this far is kept.
+            Ok(unit) if !language.is_webgl() => return Ok(Unit { es_failure: best, ..unit }),
+            Ok(unit) => return Ok(unit),
+            // The fallback from Shadertoy's language is for old shaders, and explains no new one.
+            Err(_) if best.is_some() && host != Host::Plain => {}
+            Err(failure) => best = Some(best.map_or(failure.clone(), |earlier| earlier.or_further(failure))),
+        }
+    }
+    Err(best.unwrap_or(Failure(Vec::new())))
+}
+
+fn recognise_host(reader: &mut Reader, options: &Options, file: FileId) -> Host {
+    let lexed = reader.lexed(file);
+    let has_main = lexed.tokens.windows(2).any(|call| call[0].is("main") && call[1].is("("));
+    let has_image = lexed.tokens.iter().any(|token| token.is_any(&["mainImage", "mainCubemap"]));
+    let is_plain = if has_main == has_image {
+        // A conditional or an include decides.
+        let setup = setup(reader, options, file, Host::ShadertoyFile, Language::Es300);
+        preprocess(reader, &[file], &setup).map_or(true, |out| Outline::of(&out.tokens).definition("main", &out.tokens).is_some())
+    } else {
+        has_main
+    };
+    if is_plain { Host::Plain } else { Host::ShadertoyFile }
+}
+
+/// The language that the file's `#version` line asks for.
+pub fn written_version(reader: &mut Reader, file: FileId) -> Result<Option<Language>, Failure> {
+    let lexed = reader.lexed(file);
+    let mut lines = lexed.lines.iter().map(|line| &lexed.tokens[line.clone()]);
+    let Some([_, keyword, rest @ ..]) = lines.find(|line| line[0].is("#") && line.get(1).is_some_and(|name| name.is("version"))) else {
+        return Ok(None);
+    };
+    let words: Vec<&str> = rest.iter().map(|token| token.text.as_str()).collect();
+    Ok(Some(match (words.first().and_then(|number| number.parse().ok()), words.get(1..).unwrap_or_default()) {
+        (Some(100), []) => Language::Es100,
+        (Some(300), ["es"]) => Language::Es300,
+        (Some(version @ (310 | 320)), ["es"]) => Language::LaterEs(version),
+        (Some(version @ (110..=150 | 330..=460)), [] | ["core" | "compatibility"]) if version % 10 == 0 => Language::Desktop(version),
+        _ => {
+            let error = reader.error(rest.first().unwrap_or(keyword).span, "there is no such version of GLSL");
+            return Err(error.hint("the usual ones are `100`, `300 es` and `330 core`").into());
+        }
+    }))
+}
+
+fn setup(reader: &mut Reader, options: &Options, file: FileId, host: Host, language: Language) -> Setup {
+    let has_directives = reader.lexed(file).tokens.windows(2).any(|pair| pair[0].is("#") && super::vscode::is_directive(&pair[1].text));
+    let mut names = match host {
+        Host::Plain if !has_directives => vec!["GLSLVIEWER"],
+        Host::Plain | Host::ShadertoyFile => vec!["HW_PERFORMANCE", "SHADER_TOY"],
+        Host::ShadertoySite => vec!["HW_PERFORMANCE"],
+    };
+    names.extend(match language {
+        Language::Es100 => &["GL_ES", "GL_FRAGMENT_PRECISION_HIGH", "GL_OES_standard_derivatives"][..],
+        Language::Es300 | Language::LaterEs(_) => &["GL_ES", "GL_FRAGMENT_PRECISION_HIGH"],
+        Language::Desktop(_) => &["GL_core_profile"],
+    });
+    let mut host_defines: Vec<(String, String)> = names.into_iter().map(|name| (name.into(), "1".into())).collect();
+    host_defines.push(("__VERSION__".into(), language.version().to_string()));
+    Setup { host_defines, ..options.setup(&reader.sources[file].path) }
+}
+
+struct Attempt<'a> {
+    recipe: &'a Recipe<'a>,
+    host: Host,
+    language: Language,
+    /// The file's own `#version` names this language.
+    is_as_written: bool,
+}
+
+impl Attempt<'_> {
+    fn run(&self, builder: &mut Builder<'_>) -> Result<Unit, Failure> {
+        let file = self.recipe.file();
+        let mut setup = setup(&mut builder.reader, builder.options, file, self.host, self.language);
+        setup.host_defines.extend(self.recipe.define.map(|name| (name.into(), "1".into())));
+        let expanded = preprocess(&mut builder.reader, self.recipe.files, &setup)?;
+
+        // Pasted Shadertoy code does not say what its channels hold, but its calls do.
+        let mut cubes: Vec<String> = Vec::new();
+        let mut first_failure = None;
+        loop {
+            let mut unit = self.assemble(&mut builder.reader, &expanded, &cubes)?;
+            if !self.language.is_webgl() {
+                return Ok(unit);
+            }
+            let sources = &builder.reader.sources;
+            let failure = match translate::validate(&unit.code, Stage::Fragment, Origin { sources, file }) {
+                Ok(warnings) => {
+                    unit.interface.notes.extend(warnings);
+                    return Ok(unit);
+                }
+                Err(failure) => failure,
+            };
+            let misread = unit.channel_sampled_at(&failure, sources).filter(|name| !cubes.contains(name));
+            let best = first_failure.take().map_or(failure.clone(), |first: Failure| first.or_further(failure));
+            match misread {
+                Some(name) => cubes.push(name),
+                None => return Err(best),
+            }
+            first_failure = Some(best);
+        }
+    }
+
+    fn assemble(&self, reader: &mut Reader, expanded: &Expanded, cubes: &[String]) -> Result<Unit, Failure> {
+        let (file, tokens) = (self.recipe.file(), &expanded.tokens[..]);
+        let outline = Outline::of(tokens);
+        let mut directives = Directives::read(reader, &expanded.directives)?;
+        directives.requests.extend(self.recipe.requests.clone());
+
+        let mut interface = Interface::default();
+        let mut splices = Splices::default();
+        let entry = Entry::find(reader, expanded, &outline, self.recipe)?;
+        interface.read_uniforms(reader, tokens, &outline, &mut splices)?;
+
+        let mut taken = outline.names(tokens);
+        let mut header = directives.declare(&mut interface, &mut taken);
+        let footer = entry.wrap(reader, expanded, &outline, &mut interface, &mut splices)?;
+        let mut all = splices.apply(tokens);
+        all.extend(footer);
+
+        let used: HashSet<&str> = all.iter().filter(|token| token.is_word()).map(|token| token.text.as_str()).collect();
+        let kind_of = |name: &str| {
+            let guess = if cubes.iter().any(|cube| cube == name) { TextureKind::Cube } else { TextureKind::Flat };
+            directives.requests.get(name).map_or(guess, |request| request.kind)
+        };
+        header.splice(0..0, names::declare_missing(&used, &taken, kind_of, &mut interface));
+        header.append(&mut all);
+
+        let mut code = Code::new(self.language, header);
+        code.extensions = self.extensions(&expanded.directives, &code);
+        if !(self.is_as_written && self.language.is_webgl() && entry == Entry::Main) {
+            modernise::modernise(&mut code, &outline.names(tokens), entry != Entry::Main, &mut interface);
+        }
+        let open_switches = expanded.tested_names.iter().filter(|name| !expanded.macros.has(name)).map(|name| name.to_string()).collect();
+        let is_cube = entry == Entry::Cubemap;
+        Ok(Unit { file, code, interface, directives, open_switches, files: expanded.files.clone(), is_cube, es_failure: None })
+    }
+
+    fn extensions(&self, directives: &[Directive], code: &Code) -> Vec<(String, Option<Span>)> {
+        let is_es100 = self.language == Language::Es100;
+        let is_needless = |name: &Token| name.text.starts_with("GL_GOOGLE_") || (!is_es100 && name.is_any(&BUILT_IN_LATER));
+        let written = directives.iter().filter(|directive| directive.name.is("extension") && !directive.arguments.first().is_some_and(is_needless));
+        let line = |directive: &Directive| {
+            let words: Vec<&str> = directive.arguments.iter().map(|token| token.text.as_str()).collect();
+            (format!("#extension {}", words.join(" ")), Some(directive.span))
+        };
+        // glslsandbox and three.js switch derivatives on for every shader.
+        let implied = is_es100 && ["dFdx", "dFdy", "fwidth"].iter().any(|name| code.mentions(name));
+        written.map(line).chain(implied.then(|| ("#extension GL_OES_standard_derivatives : enable".to_owned(), None))).collect()
+    }
+}
+
+impl Unit {
+    /// The unbound channel that is sampled where `failure` starts.
+    fn channel_sampled_at(&self, failure: &Failure, sources: &Sources) -> Option<String> {
+        let Diagnostic { place, .. } = failure.0.first()?;
+        let is_unbound = |name: &Token| names::channel_number(&name.text).is_some() && !self.directives.requests.contains_key(name.text.as_str());
+        let mut calls = self.code.tokens.windows(3).filter(|call| call[0].text.starts_with("texture") && is_unbound(&call[2]));
+        calls.find(|call| sources.place(call[0].span) == *place).map(|call| call[2].text.to_string())
+    }
+}

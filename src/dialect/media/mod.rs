@@ -1,0 +1,145 @@
+//! The images behind channels: files, generated textures, and stand-ins for what cannot be had.
+
+mod decode;
+mod generate;
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Weak};
+
+pub use decode::open_picture;
+
+use super::Builder;
+use super::channels::{Request, Source};
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::sketch::{Image, TextureKind};
+use crate::source::disk::Stamp;
+
+const PICTURE_ENDINGS: [&str; 14] = ["png", "jpg", "jpeg", "webp", "gif", "bmp", "tga", "hdr", "exr", "bin", "dds", "ktx", "tif", "tiff"];
+const VIDEO_ENDINGS: [&str; 5] = ["mp4", "webm", "ogv", "mov", "mkv"];
+
+/// The ways that people name the faces +X, -X, +Y, -Y, +Z and -Z.
+const FACE_NAMES: [[&str; 6]; 5] = [
+    ["px", "nx", "py", "ny", "pz", "nz"],
+    ["posx", "negx", "posy", "negy", "posz", "negz"],
+    ["e", "w", "u", "d", "n", "s"],
+    ["east", "west", "up", "down", "north", "south"],
+    ["right", "left", "top", "bottom", "front", "back"],
+];
+
+/// Keeps an image for as long as some sketch holds it, so that a reload need not decode it again.
+#[derive(Default)]
+pub struct ImageCache(HashMap<Key, Weak<Image>>);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Key {
+    content: Content,
+    kind: TextureKind,
+    flip: bool,
+    is_srgb: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Content {
+    Files { files: Vec<(PathBuf, Stamp)>, red_only: bool },
+    Generated(generate::Pattern),
+}
+
+fn has_ending(path: &str, endings: &[&str]) -> bool {
+    Path::new(path).extension().is_some_and(|ending| endings.iter().any(|known| ending.eq_ignore_ascii_case(known)))
+}
+
+/// Whether a channel's path is that of a picture or a video, rather than of a shader.
+pub fn names_media(path: &str) -> bool {
+    has_ending(path, &PICTURE_ENDINGS) || has_ending(path, &VIDEO_ENDINGS)
+}
+
+pub fn stand_in_warning(missing: &BTreeSet<String>) -> Option<Diagnostic> {
+    let names = missing.iter().map(String::as_str).collect::<Vec<_>>().join(", ");
+    let warning = Diagnostic::warning(format!("a generated stand-in, or silence for audio, takes the place of: {names}"));
+    let hint = "firebox fetches nothing and plays no audio or video; put pictures that you have, under these names, in a folder and pass `--media DIR`";
+    (!missing.is_empty()).then(|| warning.hint(hint))
+}
+
+impl Builder<'_> {
+    pub(super) fn image(&mut self, request: &Request) -> Result<Arc<Image>, Failure> {
+        let key = Key { content: self.content(request)?, kind: request.kind, flip: request.flips(), is_srgb: request.is_srgb };
+        if let Some(image) = self.images.0.get(&key).and_then(Weak::upgrade) {
+            return Ok(image);
+        }
+        let mut image = match &key.content {
+            Content::Generated(pattern) => generate::image(*pattern, key.kind),
+            Content::Files { files, red_only } => {
+                let paths: Vec<&Path> = files.iter().map(|(path, _)| path.as_path()).collect();
+                decode::image(&paths, key.kind, *red_only).map_err(|(path, error)| self.texture_error(request, &path, error))?
+            }
+        };
+        image.is_srgb = key.is_srgb;
+        if key.flip {
+            decode::flip(&mut image);
+        }
+        let image = Arc::new(image);
+        self.images.0.retain(|_, held| held.strong_count() > 0);
+        self.images.0.insert(key, Arc::downgrade(&image));
+        Ok(image)
+    }
+
+    fn texture_error(&self, request: &Request, path: &Path, cause: impl std::fmt::Display) -> Failure {
+        self.reader.error(request.span, format!("cannot use the texture `{}`: {cause}", path.display())).into()
+    }
+
+    fn content(&mut self, request: &Request) -> Result<Content, Failure> {
+        let (paths, pattern, called) = match &request.source {
+            Source::File(path) if has_ending(path, &VIDEO_ENDINGS) => (None, None, path.as_str()),
+            Source::File(path) => (Some(self.own_files(path, request)?), None, path.as_str()),
+            Source::Site(path) | Source::Url(path) => {
+                let name = path.split(['?', '#']).next().and_then(|path| path.rsplit('/').next()).unwrap_or_default();
+                let is_site = matches!(request.source, Source::Site(_));
+                (self.users_copy(name, request), generate::Pattern::of_site(name).filter(|_| is_site), if is_site { name } else { path })
+            }
+            Source::Silence(called) => {
+                self.stand_ins.insert(called.clone());
+                (None, Some(generate::Pattern::Silence), "")
+            }
+            _ => (None, Some(generate::Pattern::Clouds), ""),
+        };
+        Ok(match (paths, pattern) {
+            (Some(paths), _) => {
+                let files = paths.into_iter().map(|path| (path.clone(), self.reader.footprint.touch(&path))).collect();
+                Content::Files { files, red_only: pattern.is_some_and(generate::Pattern::is_red_only) }
+            }
+            (None, Some(pattern)) => Content::Generated(pattern),
+            (None, None) => {
+                self.stand_ins.insert(called.to_owned());
+                Content::Generated(generate::Pattern::StandIn)
+            }
+        })
+    }
+
+    /// The file that a path names, or the six that its `{}` does.
+    fn own_files(&mut self, path: &str, request: &Request) -> Result<Vec<PathBuf>, Failure> {
+        let mut find = |name: &str| match request.span {
+            Some(span) => self.reader.find(name, span.file, self.options.media.as_slice()),
+            None => self.reader.footprint.finds(Path::new(name)).then(|| name.into()),
+        };
+        let (found, cause) = if path.contains("{}") {
+            let mut sets = FACE_NAMES.iter().map(|faces| faces.iter().map(|face| find(&path.replace("{}", face))).collect());
+            (sets.find_map(|set| set), "there are not six files with px, nx, py, ny, pz and nz in place of `{}`")
+        } else {
+            (find(path).map(|found| vec![found]), "there is no such file")
+        };
+        found.ok_or_else(|| self.texture_error(request, Path::new(path), cause))
+    }
+
+    /// The user's own copy of remote media, in the media folder or beside the shader.
+    fn users_copy(&mut self, name: &str, request: &Request) -> Option<Vec<PathBuf>> {
+        let media = self.options.media.iter().flat_map(|media| ["", "media/a", "a", "presets"].map(|inner| media.join(inner)));
+        let beside = request.span.and_then(|span| self.reader.sources[span.file].path.parent()).map(Path::to_owned);
+        let mut candidates = media.chain(beside).map(|folder| folder.join(name)).filter(|_| has_ending(name, &PICTURE_ENDINGS));
+        let first = candidates.find(|candidate| self.reader.footprint.finds(candidate))?;
+        let (stem, ending) = name.rsplit_once('.')?;
+        let faces = if request.kind == TextureKind::Cube { 1..6 } else { 0..0 };
+        let others: Vec<PathBuf> = faces.map(|face| first.with_file_name(format!("{stem}_{face}.{ending}"))).collect();
+        Some([first].into_iter().chain(others).collect())
+    }
+}

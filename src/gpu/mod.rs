@@ -1,0 +1,268 @@
+//! OpenGL behind handles that free themselves. All `unsafe` GL lives in this folder.
+//!
+//! Every call here relies on one rule: a thread that holds a `Gpu`, or a handle that one made, has
+//! a context of that share group current. A `Gpu` cannot leave the thread that made it current,
+//! and textures are only ever sent to threads that have a `Gpu` of the same group.
+
+#![allow(unsafe_code)]
+
+mod abilities;
+mod context;
+mod program;
+mod screen;
+mod texture;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::ffi::{CStr, c_void};
+use std::marker::PhantomData;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use glow::HasContext;
+
+pub use abilities::Abilities;
+pub use context::SharedContext;
+pub use program::{Program, Uniform};
+pub use screen::{Screen, event_loop};
+pub use texture::{Format, Texture};
+
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::geometry::{Rect, Size};
+use crate::sketch::Sampling;
+use crate::translate::Api;
+
+/// One triangle that covers the target, then a quad that does as a strip.
+const CORNERS: [f32; 14] = [-1.0, -1.0, 3.0, -1.0, -1.0, 3.0, -1.0, -1.0, 1.0, -1.0, -1.0, 1.0, 1.0, 1.0];
+
+#[derive(Debug, thiserror::Error)]
+pub enum GpuError {
+    #[error("OpenGL is not available: {0}")]
+    Unavailable(String),
+    #[error("there is no display to open a window on")]
+    NoDisplay,
+    #[error("a window needs the library libxkbcommon-x11")]
+    NoKeyboardLibrary,
+    #[error("a texture of {size} is larger than this driver's limit of {limit} pixels a side")]
+    TooLarge { size: Size, limit: u32 },
+    #[error("there is not enough memory for a texture of {0}")]
+    OutOfMemory(Size),
+    #[error("this needs OpenGL ES 3 or OpenGL 3.3, and the device has only OpenGL ES 2")]
+    NeedsEs3,
+    #[error("the driver reset the GPU")]
+    Lost { is_guilty: bool },
+    #[error("the driver failed: {0}")]
+    Driver(String),
+}
+
+impl From<GpuError> for Failure {
+    fn from(error: GpuError) -> Self {
+        let diagnostic = Diagnostic::error(&error);
+        Self::from(match error {
+            GpuError::Unavailable(_) => diagnostic.hint(
+                "install Mesa, which needs no GPU: `apt install libegl1 libgl1 libgl1-mesa-dri`, \
+                 `dnf install mesa-libEGL mesa-libGL mesa-dri-drivers` or `pacman -S mesa`",
+            ),
+            GpuError::NoKeyboardLibrary => diagnostic.hint("`apt install libxkbcommon-x11-0`, or your system's equal"),
+            _ => diagnostic,
+        })
+    }
+}
+
+impl From<glutin::error::Error> for GpuError {
+    fn from(error: glutin::error::Error) -> Self {
+        match error.error_kind() {
+            glutin::error::ErrorKind::ContextLost => Self::Lost { is_guilty: false },
+            _ => Self::Unavailable(error.to_string()),
+        }
+    }
+}
+
+/// What to draw into.
+#[derive(Clone, Copy)]
+pub enum Surface<'a> {
+    /// With the face, if it is a cube.
+    Texture(&'a Texture, u32),
+    /// A framebuffer that is not ours. `None` is the window's.
+    Foreign(Option<glow::Framebuffer>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Geometry {
+    Cover,
+    /// Four corners, for a vertex shader to move.
+    Quad,
+}
+
+/// How long some drawing took.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Timing {
+    /// Until it had finished.
+    pub elapsed: Duration,
+    /// By the GPU's own timer if it has one, or else the same.
+    pub busy: Duration,
+}
+
+/// A context that is current on this thread.
+pub struct Gpu {
+    gl: Arc<glow::Context>,
+    pub abilities: Abilities,
+    framebuffer: glow::Framebuffer,
+    corners: glow::Buffer,
+    vertex_array: Option<glow::VertexArray>,
+    timer: Option<glow::Query>,
+    samplers: RefCell<HashMap<Sampling, glow::Sampler>>,
+    reset_status: Option<extern "system" fn() -> u32>,
+    /// `None` when the context belongs to a program that embeds firebox.
+    context: Option<context::Context>,
+    stays_on_thread: PhantomData<*const ()>,
+}
+
+impl Gpu {
+    /// Takes up the context that is current on this thread.
+    ///
+    /// # Safety
+    ///
+    /// `find` must give that context's functions, and the context must be current whenever the
+    /// result, or anything made with it, is used or dropped.
+    pub unsafe fn adopt(mut find: impl FnMut(&CStr) -> *const c_void) -> Result<Self, GpuError> {
+        // SAFETY: the caller vouches for the context and its functions. The reset query has this
+        // signature under either name, and is only taken where an extension promises it.
+        unsafe {
+            let gl = glow::Context::from_loader_function_cstr(&mut find);
+            let abilities = Abilities::of(&gl);
+            let reset_status = abilities.reset_query.map(find).filter(|function| !function.is_null());
+            let corners = gl.create_buffer().map_err(GpuError::Driver)?;
+            gl.bind_buffer(glow::ARRAY_BUFFER, Some(corners));
+            gl.buffer_data_u8_slice(glow::ARRAY_BUFFER, bytemuck::cast_slice(&CORNERS), glow::STATIC_DRAW);
+            Ok(Self {
+                framebuffer: gl.create_framebuffer().map_err(GpuError::Driver)?,
+                corners,
+                vertex_array: if abilities.is_es2 { None } else { Some(gl.create_vertex_array().map_err(GpuError::Driver)?) },
+                timer: if abilities.has_timer { gl.create_query().ok() } else { None },
+                samplers: RefCell::default(),
+                reset_status: reset_status.map(|function| std::mem::transmute::<*const c_void, extern "system" fn() -> u32>(function)),
+                context: None,
+                abilities,
+                gl: Arc::new(gl),
+                stays_on_thread: PhantomData,
+            })
+        }
+    }
+
+    /// The functions, for egui's painter.
+    pub fn functions(&self) -> Arc<glow::Context> {
+        self.gl.clone()
+    }
+
+    /// Directs drawing at `viewport` of `surface`, and undoes whatever state others left behind.
+    pub fn aim(&self, surface: Surface<'_>, viewport: Rect) {
+        let gl = &self.gl;
+        match surface {
+            Surface::Texture(texture, face) => self.attach(texture, face),
+            // SAFETY: the context is current, and binding a name that is no framebuffer is only a GL error.
+            Surface::Foreign(framebuffer) => unsafe { gl.bind_framebuffer(glow::FRAMEBUFFER, framebuffer) },
+        }
+        // SAFETY: the context is current, and the attribute reads a buffer that holds every corner drawn.
+        unsafe {
+            for capability in [glow::BLEND, glow::DEPTH_TEST, glow::STENCIL_TEST, glow::CULL_FACE, glow::DITHER] {
+                gl.disable(capability);
+            }
+            if self.abilities.api == Api::Desktop {
+                gl.disable(glow::FRAMEBUFFER_SRGB);
+                gl.enable(glow::TEXTURE_CUBE_MAP_SEAMLESS);
+            }
+            gl.viewport(viewport.x as i32, viewport.y as i32, viewport.size.width as i32, viewport.size.height as i32);
+            if self.vertex_array.is_some() {
+                gl.bind_vertex_array(self.vertex_array);
+            }
+            gl.bind_buffer(glow::ARRAY_BUFFER, Some(self.corners));
+            gl.enable_vertex_attrib_array(0);
+            gl.vertex_attrib_pointer_f32(0, 2, glow::FLOAT, false, 0, 0);
+        }
+    }
+
+    /// The framebuffer that is bound for drawing.
+    pub fn bound_surface(&self) -> Surface<'static> {
+        // SAFETY: the context is current.
+        Surface::Foreign(unsafe { self.gl.get_parameter_framebuffer(glow::FRAMEBUFFER_BINDING) })
+    }
+
+    /// Fills the whole of the surface aimed at.
+    pub fn clear(&self, [red, green, blue, alpha]: [f32; 4]) {
+        // SAFETY: the context is current.
+        unsafe {
+            self.gl.disable(glow::SCISSOR_TEST);
+            self.gl.clear_color(red, green, blue, alpha);
+            self.gl.clear(glow::COLOR_BUFFER_BIT);
+        }
+    }
+
+    /// Runs the active program over the pixels of `part`.
+    pub fn draw(&self, geometry: Geometry, part: Rect) {
+        // SAFETY: the context is current, and both ranges lie within `CORNERS`.
+        unsafe {
+            self.gl.enable(glow::SCISSOR_TEST);
+            self.gl.scissor(part.x as i32, part.y as i32, part.size.width as i32, part.size.height as i32);
+            match geometry {
+                Geometry::Cover => self.gl.draw_arrays(glow::TRIANGLES, 0, 3),
+                Geometry::Quad => self.gl.draw_arrays(glow::TRIANGLE_STRIP, 3, 4),
+            }
+            self.gl.disable(glow::SCISSOR_TEST);
+        }
+    }
+
+    /// Starts what has been asked for, without waiting for it.
+    pub fn flush(&self) {
+        // SAFETY: the context is current.
+        unsafe { self.gl.flush() }
+    }
+
+    /// Waits until all that was asked for is done, and so visible to the other contexts.
+    pub fn finish(&self) {
+        // SAFETY: the context is current.
+        unsafe { self.gl.finish() }
+    }
+
+    /// Does `work` to its end, and times it.
+    pub fn timed(&self, work: impl FnOnce()) -> Timing {
+        let start = Instant::now();
+        // SAFETY: the context is current, and owns the query.
+        let nanoseconds = unsafe {
+            self.timer.inspect(|timer| self.gl.begin_query(glow::TIME_ELAPSED, *timer));
+            work();
+            self.timer.inspect(|_| self.gl.end_query(glow::TIME_ELAPSED));
+            self.gl.finish();
+            self.timer.map(|timer| self.gl.get_query_parameter_u32(timer, glow::QUERY_RESULT))
+        };
+        let elapsed = start.elapsed();
+        Timing { elapsed, busy: nanoseconds.map_or(elapsed, |busy| Duration::from_nanos(busy.into()).min(elapsed)) }
+    }
+
+    /// Fails if the context was lost, or if a call since the last check was refused.
+    pub fn check(&self) -> Result<(), GpuError> {
+        if let Some(status) = self.reset_status.map(|query| query()).filter(|status| *status != glow::NO_ERROR) {
+            return Err(GpuError::Lost { is_guilty: status != glow::INNOCENT_CONTEXT_RESET });
+        }
+        // SAFETY: the context is current.
+        match unsafe { self.gl.get_error() } {
+            glow::NO_ERROR => Ok(()),
+            glow::CONTEXT_LOST => Err(GpuError::Lost { is_guilty: true }),
+            glow::OUT_OF_MEMORY => Err(GpuError::Driver("it ran out of memory".into())),
+            code => Err(GpuError::Driver(format!("it refused a call with error {code:#06x}"))),
+        }
+    }
+}
+
+impl Drop for Gpu {
+    fn drop(&mut self) {
+        // SAFETY: the context is current, and these objects are its own.
+        unsafe {
+            self.gl.delete_framebuffer(self.framebuffer);
+            self.gl.delete_buffer(self.corners);
+            self.vertex_array.inspect(|array| self.gl.delete_vertex_array(*array));
+            self.timer.inspect(|timer| self.gl.delete_query(*timer));
+            self.samplers.get_mut().drain().for_each(|(_, sampler)| self.gl.delete_sampler(sampler));
+        }
+    }
+}

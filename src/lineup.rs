@@ -1,0 +1,148 @@
+//! From what the user asked for to the panes that show it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::diagnostic::{Diagnostic, Failure, unknown_name};
+use crate::dialect::{self, ImageCache, Shader, folder};
+use crate::sketch::{Settings, Sketch, Sweep};
+use crate::source::disk::Footprint;
+use crate::{fires, limits};
+
+#[derive(Clone, Debug, Default)]
+pub struct Lineup {
+    /// Files and folders. None stands for the built-in fires.
+    pub paths: Vec<PathBuf>,
+    pub options: dialect::Options,
+    pub settings: Settings,
+    pub sweeps: Vec<Sweep>,
+}
+
+/// One shader after one load.
+pub struct Entry {
+    pub shader: Shader,
+    pub outcome: Result<Arc<Sketch>, Failure>,
+    pub footprint: Footprint,
+}
+
+/// One pane, before it runs.
+#[derive(Clone)]
+pub struct Seat {
+    pub label: String,
+    pub settings: Settings,
+}
+
+impl Lineup {
+    /// The shaders that the paths stand for. What was looked at in folders goes into `footprint`.
+    pub fn shaders(&self, footprint: &mut Footprint) -> Result<Vec<Shader>, Failure> {
+        let mut shaders = if self.paths.is_empty() { fires::shaders() } else { Vec::new() };
+        for path in &self.paths {
+            if !path.is_dir() {
+                shaders.push(Shader::File(path.clone()));
+                continue;
+            }
+            let fault = |message: String| Diagnostic::error(message).in_file(path);
+            let found = folder::shaders_in(path, footprint).map_err(|error| fault(format!("cannot read this folder: {error}")))?;
+            if found.is_empty() {
+                return Err(fault("there is no shader in this folder".into()).into());
+            }
+            shaders.extend(found.into_iter().map(Shader::File));
+        }
+        Ok(shaders)
+    }
+
+    pub fn load(&self, shader: Shader, images: &mut ImageCache) -> Entry {
+        let loaded = dialect::load(&shader, &self.options, images);
+        Entry { shader, outcome: loaded.outcome.map(Arc::new), footprint: loaded.footprint }
+    }
+
+    /// Loads every shader, for panes.
+    pub fn load_all(&self, footprint: &mut Footprint, images: &mut ImageCache) -> Result<Vec<Entry>, Failure> {
+        let shaders = self.shaders(footprint)?;
+        check_count(shaders.len())?;
+        Ok(shaders.into_iter().map(|shader| self.load(shader, images)).collect())
+    }
+
+    /// Fails on a name that none of `sketches` has, and on a value that does not suit its parameter.
+    pub fn check_settings(&self, sketches: &[&Sketch]) -> Result<(), Failure> {
+        let mut named = self.settings.clone();
+        named.assignments.extend(self.sweeps.iter().map(|sweep| sweep.0.clone()));
+        let samplers: Vec<&str> = sketches.iter().flat_map(|sketch| sketch.channels()).map(|channel| channel.name.as_str()).collect();
+        let stray = self.options.textures.iter().find(|texture| !samplers.contains(&texture.name.as_str()));
+        let checked = stray.map_or(Ok(()), |texture| Err(unknown_name("sampler", &texture.name, &samplers).into()));
+        checked.and_then(|()| named.check_names(sketches)).map_err(|failure: Failure| match sketches {
+            [only] => failure.in_file(only.path()),
+            _ => failure,
+        })?;
+        for sketch in sketches {
+            self.seats("", Some(sketch), true)?.iter().try_for_each(|seat| seat.settings.values(sketch).map(drop))?;
+        }
+        Ok(())
+    }
+
+    /// The panes of each of `entries`: one, or one for each combination of swept values.
+    pub fn seat_all(&self, entries: &[Entry]) -> Result<Vec<Vec<Seat>>, Failure> {
+        let name = |entry: &Entry| entry.shader.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let seat = |entry: &Entry| {
+            let is_ambiguous = entries.iter().any(|other| name(other) == name(entry) && other.shader != entry.shader);
+            let label = if is_ambiguous { entry.shader.path().display().to_string() } else { name(entry) };
+            self.seats(&label, entry.outcome.as_deref().ok(), entries.len() == 1)
+        };
+        let seats: Vec<Vec<Seat>> = entries.iter().map(seat).collect::<Result<_, _>>()?;
+        check_count(seats.iter().map(Vec::len).sum()).map(|()| seats)
+    }
+
+    pub fn seats(&self, name: &str, sketch: Option<&Sketch>, is_alone: bool) -> Result<Vec<Seat>, Failure> {
+        let sweeps: Vec<&Sweep> = self.sweeps.iter().filter(|sweep| sketch.is_none_or(|sketch| sketch.parameter(&sweep.0.name).is_some())).collect();
+        let label = if is_alone && !sweeps.is_empty() { String::new() } else { name.to_owned() };
+        let mut seats = vec![Seat { label, settings: self.settings.clone() }];
+        for sweep in sweeps {
+            let steps = sweep.steps(sketch.and_then(|sketch| sketch.parameter(&sweep.0.name)));
+            check_count(seats.len() * steps.len())?;
+            let stepped = seats.iter().flat_map(|seat| steps.iter().map(move |step| (seat.clone(), step))).map(|(mut seat, step)| {
+                seat.label = format!("{}  {}={}", seat.label, step.name, step.value).trim().to_owned();
+                seat.settings.assignments.push(step.clone());
+                seat
+            });
+            seats = stepped.collect();
+        }
+        Ok(seats)
+    }
+}
+
+pub fn check_count(panes: usize) -> Result<(), Failure> {
+    if panes > limits::PANES {
+        return Err(Diagnostic::error(format!("{panes} panes are more than the limit of {}", limits::PANES)).into());
+    }
+    Ok(())
+}
+
+/// The sketch of every entry, or all that is wrong with them.
+pub fn sketches(entries: &[Entry]) -> Result<Vec<&Sketch>, Failure> {
+    let faults: Vec<Diagnostic> = entries.iter().filter_map(|entry| entry.outcome.clone().err()).flat_map(|failure| failure.0).collect();
+    if faults.is_empty() { Ok(entries.iter().filter_map(|entry| entry.outcome.as_deref().ok()).collect()) } else { Err(Failure(faults)) }
+}
+
+/// The columns and rows that make `count` panes of shape `aspect` largest in `area`.
+pub fn grid(count: usize, area: [f64; 2], aspect: f64) -> [u32; 2] {
+    let count = count.max(1) as u32;
+    let height = |[columns, rows]: [u32; 2]| (area[0] / f64::from(columns) / aspect).min(area[1] / f64::from(rows));
+    let shapes = (1..=count).map(|columns| count.div_ceil(columns)).map(|rows| [count.div_ceil(rows), rows]);
+    // Of equals `max_by` takes the last, which is the one most side by side.
+    shapes.max_by(|a, b| (height(*a) * 64.0).round().total_cmp(&(height(*b) * 64.0).round())).unwrap_or([1, 1])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_grid_follows_the_shape_of_the_window() {
+        let shape = |count: usize, area: [f64; 2]| grid(count, area, 4.0 / 3.0);
+        assert_eq!(shape(2, [800.0, 600.0]), [2, 1]);
+        assert_eq!(shape(4, [800.0, 600.0]), [2, 2]);
+        assert_eq!(shape(5, [1280.0, 720.0]), [3, 2]);
+        assert_eq!(shape(5, [2000.0, 300.0]), [5, 1]);
+        assert_eq!(shape(3, [300.0, 900.0]), [1, 3]);
+    }
+}

@@ -1,0 +1,136 @@
+//! Takes repeatable pictures of one sketch, of any size.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::picture::Level;
+use super::{OutputError, Picture, check_size};
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::geometry::{Rect, Size};
+use crate::gpu::{Gpu, Texture};
+use crate::limits;
+use crate::player::{Pace, Player, Scene, Timeline, health};
+use crate::sketch::{Sketch, TextureKind, Values};
+use crate::translate::Precision;
+
+/// Pictures larger than this are drawn in tiles even if the driver could take them whole, to spare its memory.
+const TILE_SIDE: u32 = 4096;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Lens {
+    pub size: Size,
+    /// Draw this many times as wide and as high, and average.
+    pub supersample: u32,
+    pub keeps_alpha: bool,
+    pub precision: Precision,
+}
+
+impl Lens {
+    pub fn plain(size: Size, precision: Precision) -> Self {
+        Self { size, supersample: 1, keeps_alpha: false, precision }
+    }
+}
+
+pub struct Camera {
+    target: Option<Texture>,
+    lens: Lens,
+    tile: Size,
+    scene: Scene,
+    /// The frame that the buffers hold.
+    played: Option<(Timeline, i64)>,
+    /// Whether any picture so far showed a colour.
+    has_seen_colour: bool,
+    /// Last, since it may be all that keeps the context alive.
+    player: Player,
+}
+
+impl Camera {
+    pub fn new(gpu: Rc<Gpu>, sketch: Arc<Sketch>, values: Values, lens: Lens) -> Result<Self, Failure> {
+        let (size, limit) = (check_size(lens.size)?.scaled(lens.supersample.into()), gpu.abilities.longest_side);
+        let side = TILE_SIDE.min(limit) / lens.supersample * lens.supersample;
+        let (sketch, tile) = match (size.longest_side() > side).then(|| sketch.tileable()).flatten() {
+            Some(tileable) => (Arc::new(tileable), size.overlap(Size::new(side, side))),
+            None if size.longest_side() > limit => return Err(Failure::from(OutputError::CannotTile { size, limit }).in_file(sketch.path())),
+            None => (sketch, size),
+        };
+        let scene = Scene { size, values, keeps_alpha: lens.keeps_alpha, ..Scene::default() };
+        let player = Player::new(gpu, sketch, lens.precision)?;
+        Ok(Self { target: None, lens, tile, scene, played: None, has_seen_colour: false, player })
+    }
+
+    /// What there is to say about the sketch on this device.
+    pub fn notes(&self) -> Vec<Diagnostic> {
+        [self.player.sketch().notes_with(&self.scene.values), self.player.warnings()].concat()
+    }
+
+    /// A warning, if every picture so far was black.
+    pub fn blackness(&mut self, pace: &mut dyn Pace) -> Option<Diagnostic> {
+        let can_tell = self.target.is_some() && self.tile == self.scene.size && !self.lens.keeps_alpha;
+        (can_tell && !self.has_seen_colour).then(|| health::explain(&mut self.player, &self.scene, pace))
+    }
+
+    /// The frame `offset` after the start of `timeline`, or `None` if `pace` gave up. Buffers are played up to it from frame 0.
+    pub fn shoot<T: Level>(&mut self, timeline: Timeline, offset: i64, pace: &mut dyn Pace) -> Result<Option<Picture<T>>, Failure> {
+        let sketch = self.player.sketch().clone();
+        self.try_shoot(timeline, offset, pace).map_err(|failure| failure.in_file(sketch.path()))
+    }
+
+    fn try_shoot<T: Level>(&mut self, timeline: Timeline, offset: i64, pace: &mut dyn Pace) -> Result<Option<Picture<T>>, Failure> {
+        let moment = timeline.moment(offset);
+        if self.player.sketch().has_memory() && moment.frame > limits::FRAMES {
+            return Err(Diagnostic::error(format!("buffers are played from frame 0, and frame {} is past the limit of {}", moment.frame, limits::FRAMES)).into());
+        }
+        if self.player.sketch().has_memory() && !self.play_up_to(timeline, moment.frame, pace)? {
+            return Ok(None);
+        }
+        self.player.advance();
+        (self.scene.moment, self.played) = (moment, Some((timeline, moment.frame)));
+
+        let (whole, factor) = (self.scene.size, self.lens.supersample);
+        if self.tile == whole {
+            return self.draw_tile(whole.into(), pace);
+        }
+        let mut picture = Picture::filled(self.lens.size, [0.0; 4])?;
+        for y in (0..whole.height).step_by(self.tile.height as usize) {
+            for x in (0..whole.width).step_by(self.tile.width as usize) {
+                let part = Rect { x, y, size: self.tile.overlap(Size::new(whole.width - x, whole.height - y)) };
+                let Some(tile) = self.draw_tile(part, pace)? else { return Ok(None) };
+                picture.paste(&tile, x / factor, part.flipped(whole.height).y / factor);
+            }
+        }
+        Ok(Some(picture))
+    }
+
+    /// Draws the buffers of every frame before `end` that they have not seen.
+    fn play_up_to(&mut self, timeline: Timeline, end: i64, pace: &mut dyn Pace) -> Result<bool, Failure> {
+        let resumes = self.played.take().filter(|&(played, frame)| played == timeline && frame < end);
+        if resumes.is_none() {
+            self.player.restart();
+        }
+        for frame in resumes.map_or(0, |(_, frame)| frame + 1).max(0)..end {
+            self.player.advance();
+            self.scene.moment = timeline.moment_of_frame(frame);
+            if self.player.draw(&self.scene, None, pace)?.is_break() {
+                return Ok(false);
+            }
+            // A driver would otherwise queue every frame, and its memory would grow with them.
+            self.player.gpu().finish();
+        }
+        Ok(true)
+    }
+
+    fn draw_tile<T: Level>(&mut self, part: Rect, pace: &mut dyn Pace) -> Result<Option<Picture<T>>, Failure> {
+        let format = T::FORMAT.min(self.player.gpu().abilities.drawable);
+        let target = match self.target.take().filter(|target| target.format == format) {
+            Some(target) => self.target.insert(target),
+            None => self.target.insert(self.player.gpu().blank(TextureKind::Flat, self.tile, format)?),
+        };
+        self.scene.tile_origin = [part.x, part.y];
+        if self.player.draw(&self.scene, Some(target), pace)?.is_break() {
+            return Ok(None);
+        }
+        let gpu = self.player.gpu();
+        self.has_seen_colour = self.has_seen_colour || !health::is_black(gpu, target);
+        Ok(Some(Picture::read(gpu, target, part.size.into(), self.lens.keeps_alpha).shrunk(self.lens.supersample)))
+    }
+}

@@ -1,0 +1,66 @@
+//! Getting the work out: pictures, clips, sheets and exported shaders.
+
+pub mod atomic;
+mod camera;
+pub mod compare;
+pub mod export;
+mod film;
+mod gif;
+mod picture;
+pub mod rewrite;
+mod sheet;
+mod sink;
+mod still;
+mod video;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+pub use camera::{Camera, Lens};
+pub use film::{Film, Subject};
+pub use picture::Picture;
+pub use sink::{Destination, Medium};
+pub use still::write_png;
+
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::geometry::Size;
+use crate::limits;
+
+#[derive(Debug, thiserror::Error)]
+pub enum OutputError {
+    #[error("cannot write `{}`: {cause}", path.display())]
+    Write { path: PathBuf, cause: io::Error },
+    #[error("cannot write `{}`: it is one of the inputs", .0.display())]
+    IsInput(PathBuf),
+    #[error("a picture of {0} is past the limit of {side} pixels a side", side = limits::PICTURE_SIDE)]
+    TooLarge(Size),
+    #[error("there is not enough memory for a picture of {0}")]
+    OutOfMemory(Size),
+    #[error("a sketch with buffers cannot be drawn in tiles, and {size} is past this driver's limit of {limit} pixels a side")]
+    CannotTile { size: Size, limit: u32 },
+    #[error("cannot start ffmpeg: {0}")]
+    NoFfmpeg(io::Error),
+    #[error("ffmpeg failed ({status}): {said}")]
+    Ffmpeg { status: std::process::ExitStatus, said: String },
+}
+
+impl OutputError {
+    pub fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |cause| Self::Write { path: path.to_owned(), cause }
+    }
+}
+
+impl From<OutputError> for Failure {
+    fn from(error: OutputError) -> Self {
+        let diagnostic = Diagnostic::error(&error);
+        Self::from(match error {
+            OutputError::NoFfmpeg(_) => diagnostic.hint("install ffmpeg and put it on PATH, or write a GIF or numbered PNGs"),
+            _ => diagnostic,
+        })
+    }
+}
+
+/// Fails for a picture past the limit.
+pub fn check_size(size: Size) -> Result<Size, OutputError> {
+    if size.longest_side() > limits::PICTURE_SIDE { Err(OutputError::TooLarge(size)) } else { Ok(size) }
+}

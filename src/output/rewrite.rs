@@ -1,0 +1,186 @@
+//! "Write to file": stores values in the shader's own comments, and changes no other byte.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::OutputError;
+use super::atomic::Draft;
+use crate::limits;
+use crate::sketch::{Notation, Parameter, Sketch, Value, Values};
+use crate::source::{FileId, Span, disk, lex, text};
+
+#[derive(Debug, thiserror::Error)]
+pub enum RewriteError {
+    #[error("`{}` is not a shader file on disk; `firebox new` can make one from it", .0.display())]
+    NotOnDisk(PathBuf),
+    #[error("`{}` has changed since it was loaded, so nothing was written", .0.display())]
+    Changed(PathBuf),
+    #[error("`{}` is read-only", .0.display())]
+    ReadOnly(PathBuf),
+    #[error("the declaration of `{0}` has no place for a value, or a comment that cannot be read")]
+    NoPlace(String),
+    #[error("a preset's name is made of letters, digits, `-` and `_` that the file's encoding can hold")]
+    BadName,
+    #[error(transparent)]
+    Output(#[from] OutputError),
+}
+
+/// Makes `values` the defaults, and gives how many that changed.
+pub fn write_defaults(sketch: &Sketch, values: &Values) -> Result<usize, RewriteError> {
+    let edit = |(parameter, value): (&Parameter, &Value)| {
+        let slot = parameter.slot.ok_or_else(|| RewriteError::NoPlace(parameter.name.clone()))?;
+        let written = match slot.notation {
+            Notation::Comment => parameter.format(value, ", "),
+            Notation::Glsl => parameter.shape.literal(value),
+            Notation::Color3 => parameter.shape.literal(value).replacen("vec3", "color3", 1),
+        };
+        Ok((slot.span, format!("{}{written}{}", slot.before, slot.after)))
+    };
+    let edits: Vec<_> = changed(sketch, values).map(edit).collect::<Result<_, RewriteError>>()?;
+    let count = edits.len();
+    apply(sketch, edits).map(|()| count)
+}
+
+/// Stores `values` as the preset called `name`, in place of any that has the name.
+pub fn write_preset(sketch: &Sketch, name: &str, values: &Values) -> Result<(), RewriteError> {
+    if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '-' || c == '_') {
+        return Err(RewriteError::BadName);
+    }
+    let list: String = changed(sketch, values).map(|(parameter, value)| format!(" {}={}", parameter.name, parameter.format(value, ","))).collect();
+    let edit = match sketch.presets.iter().find(|preset| preset.name == name) {
+        Some(old) if sketch.sources.text(old.span).starts_with("/*") => (old.span, format!("/* preset {name}:{list} */")),
+        Some(old) => (old.span, format!("// preset {name}:{list}")),
+        None => {
+            let source = &sketch.sources[sketch.root];
+            let first_break = &source.text[source.line_end(0)..];
+            let line_break = ["\r\n", "\r"].into_iter().find(|known| first_break.starts_with(known)).unwrap_or("\n");
+            (place_for_preset(sketch), format!("{line_break}// preset {name}:{list}"))
+        }
+    };
+    apply(sketch, vec![edit])
+}
+
+fn changed<'a>(sketch: &'a Sketch, values: &'a Values) -> impl Iterator<Item = (&'a Parameter, &'a Value)> {
+    let set = sketch.parameters.iter().filter_map(|parameter| Some((parameter, values.get(&parameter.name)?)));
+    set.filter(|(parameter, value)| !parameter.has_default || **value != parameter.default)
+}
+
+/// The end of the line that holds the last preset or parameter, or else the end of the code.
+fn place_for_preset(sketch: &Sketch) -> Span {
+    let source = &sketch.sources[sketch.root];
+    let lexed = lex(&source.text, sketch.root);
+    let spans = sketch.presets.iter().map(|preset| preset.span).chain(sketch.parameters.iter().filter_map(|parameter| parameter.span));
+    let last = spans.filter(|span| span.file == sketch.root).map(|span| span.range().end).max();
+    let mut at = last.map_or(lexed.body.end, |last| source.line_end(last));
+    // A comment, or a continued line, can run on past that.
+    loop {
+        match lexed.comments.iter().find(|comment| comment.range().contains(&at)) {
+            Some(comment) => at = source.line_end(comment.range().end),
+            None if source.text[..at].ends_with('\\') && at < source.text.len() => at = source.line_end(source.text.ceil_char_boundary(at + 2)),
+            None => return Span::new(sketch.root, at..at),
+        }
+    }
+}
+
+/// Every file is checked and drafted before any is replaced.
+fn apply(sketch: &Sketch, edits: Vec<(Span, String)>) -> Result<(), RewriteError> {
+    let mut by_file: BTreeMap<FileId, BTreeMap<Span, String>> = BTreeMap::new();
+    for (span, replacement) in edits {
+        by_file.entry(span.file).or_default().insert(span, replacement);
+    }
+    let mut drafts = Vec::new();
+    for (file, edits) in by_file {
+        let source = &sketch.sources[file];
+        let path = || source.path.clone();
+        let encoding = source.encoding.ok_or_else(|| RewriteError::NotOnDisk(path()))?;
+        let mut edited = source.text.clone();
+        edits.iter().rev().for_each(|(span, replacement)| edited.replace_range(span.range(), replacement));
+
+        if source.path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
+            return Err(RewriteError::ReadOnly(path()));
+        }
+        let draft = Draft::with(&source.path, &text::encode(&edited, encoding).ok_or(RewriteError::BadName)?)?;
+        // This may be the only copy of someone's work, so it must be on the disk before the old one goes.
+        draft.file().sync_all().map_err(OutputError::writing(&source.path))?;
+        if disk::read(&source.path, limits::SOURCE_BYTES).ok() != text::encode(&source.text, encoding) {
+            return Err(RewriteError::Changed(path()));
+        }
+        drafts.push(draft);
+    }
+    Ok(drafts.into_iter().try_for_each(Draft::publish)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+    use std::path::Path;
+
+    use super::*;
+    use crate::dialect::{self, Shader};
+    use crate::source::text::Encoding;
+
+    const MAIN: &str = "void main() { gl_FragColor = vec4(1); }";
+
+    fn load(path: &Path) -> Sketch {
+        dialect::load(&Shader::File(path.into()), &Default::default(), &mut Default::default()).outcome.unwrap()
+    }
+
+    fn values(pairs: &[(&str, &[f64])]) -> Values {
+        pairs.iter().map(|(name, value)| ((*name).to_owned(), value.to_vec())).collect()
+    }
+
+    #[test]
+    fn each_way_of_giving_a_default_is_edited_in_place() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.frag");
+        for (before, value, after) in [
+            ("uniform float p; // = 0.55 in 0..1 Heat", &[0.25][..], "uniform float p; // = 0.25 in 0..1 Heat"),
+            ("uniform vec3 p; //=1,0.45,0 color", &[0.0, 0.5, 1.0], "uniform vec3 p; //=0, 0.5, 1 color"),
+            ("uniform int p; // = b of a|b", &[0.0], "uniform int p; // = a of a|b"),
+            ("uniform bool p;", &[1.0], "uniform bool p; // = true"),
+            ("uniform float p; // how hot", &[2.0], "uniform float p; // = 2 how hot"),
+            ("uniform float p, q; // = 3", &[2.0], "uniform float p /* = 2 */, q; // = 3"),
+            ("uniform vec2 p = vec2(1.0) * 2.0;", &[3.0, 4.0], "uniform vec2 p = vec2(3.0, 4.0);"),
+            ("#iUniform color3 p = color3(1) in {0, 1}", &[0.0, 0.5, 1.0], "#iUniform color3 p = color3(0.0, 0.5, 1.0) in {0, 1}"),
+        ] {
+            fs::write(&path, format!("{before}\n{MAIN}")).unwrap();
+            write_defaults(&load(&path), &values(&[("p", value)])).unwrap();
+            assert_eq!(fs::read_to_string(&path).unwrap(), format!("{after}\n{MAIN}"));
+            assert_eq!(load(&path).parameter("p").unwrap().default, value);
+        }
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn encoding_line_ends_mode_and_links_are_kept() {
+        use std::os::unix::fs::{PermissionsExt, symlink};
+
+        let folder = tempfile::tempdir().unwrap();
+        let (real, link) = (folder.path().join("real.frag"), folder.path().join("link.frag"));
+        symlink(&real, &link).unwrap();
+        for (mark, encoding) in [("\u{FEFF}", Encoding::Utf16Le), ("", Encoding::Legacy), ("\u{FEFF}", Encoding::Utf8)] {
+            let bytes = |preset: &str| text::encode(&format!("{mark}// très\r\nuniform float p; /* a\r\nb */{preset}\r\n{MAIN}"), encoding).unwrap();
+            fs::write(&real, bytes("")).unwrap();
+            fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
+            write_preset(&load(&link), "hot", &values(&[("p", &[9.0])])).unwrap();
+            write_preset(&load(&link), "hot", &values(&[("p", &[2.0])])).unwrap();
+
+            assert_eq!(fs::read(&real).unwrap(), bytes("\r\n// preset hot: p=2"));
+            assert_eq!(real.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+            assert!(link.is_symlink());
+        }
+    }
+
+    #[test]
+    fn a_file_that_changed_underneath_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.frag");
+        fs::write(&path, format!("uniform float p; // = 1\n{MAIN}")).unwrap();
+        let sketch = load(&path);
+        fs::write(&path, "newer work").unwrap();
+
+        assert!(matches!(write_defaults(&sketch, &values(&[("p", &[2.0])])), Err(RewriteError::Changed(_))));
+        assert_eq!(fs::read_to_string(&path).unwrap(), "newer work");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

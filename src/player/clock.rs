@@ -1,0 +1,131 @@
+//! Time, for a live picture and for a file. It is kept in f64, and only narrowed for the shader.
+
+use std::time::Instant;
+
+use chrono::{Datelike, Local, Timelike};
+
+/// The rate that stepping goes by, and that a first frame assumes.
+const USUAL_FPS: f64 = 60.0;
+
+/// When one frame is.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Moment {
+    pub time: f64,
+    pub delta: f64,
+    pub frame: i64,
+    pub date: [f64; 4],
+}
+
+/// Evenly spaced frames, of which one is at `start` seconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Timeline {
+    pub start: f64,
+    pub fps: f64,
+}
+
+impl Timeline {
+    pub fn at(start: f64) -> Self {
+        Self { start, fps: USUAL_FPS }
+    }
+
+    /// The number of the frame at `start`.
+    pub fn start_frame(self) -> i64 {
+        (self.start * self.fps).round() as i64
+    }
+
+    /// The frame `offset` after the one at `start`. The date is fixed, so that files are
+    /// repeatable: time runs from the midnight that began 1 January 2000.
+    pub fn moment(self, offset: i64) -> Moment {
+        // Rounding can put frame 0 a little before the start of time.
+        let time = (self.start + offset as f64 / self.fps).max(self.start.min(0.0));
+        Moment { time, delta: 1.0 / self.fps, frame: self.start_frame().saturating_add(offset), date: [2000.0, 0.0, 1.0, time] }
+    }
+
+    pub fn moment_of_frame(self, frame: i64) -> Moment {
+        self.moment(frame.saturating_sub(self.start_frame()))
+    }
+}
+
+/// The one clock of all live panes.
+#[derive(Debug)]
+pub struct Clock {
+    moment: Moment,
+    pub speed: f64,
+    is_paused: bool,
+    /// When `moment` was taken. `None` before the first tick, and while paused.
+    taken: Option<Instant>,
+}
+
+impl Clock {
+    pub fn new(time: f64, is_paused: bool) -> Self {
+        Self { moment: Moment { date: today(), ..Timeline::at(time).moment(0) }, speed: 1.0, is_paused, taken: None }
+    }
+
+    pub fn moment(&self) -> Moment {
+        self.moment
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.is_paused
+    }
+
+    /// Moves on to the next frame, unless paused.
+    pub fn tick(&mut self, now: Instant) {
+        if !self.is_paused
+            && let Some(before) = self.taken.replace(now)
+        {
+            let delta = (now - before).as_secs_f64() * self.speed;
+            self.moment = Moment { time: self.moment.time + delta, delta, frame: self.moment.frame.saturating_add(1), date: today() };
+        }
+    }
+
+    pub fn set_paused(&mut self, is_paused: bool) {
+        (self.is_paused, self.taken) = (is_paused, None);
+    }
+
+    /// Pauses, and moves by whole frames. Stepping back stops at zero.
+    pub fn step(&mut self, frames: i64) {
+        self.set_paused(true);
+        let time = (self.moment.time + frames as f64 / USUAL_FPS).max(self.moment.time.min(0.0));
+        self.moment = Moment { time, delta: 1.0 / USUAL_FPS, frame: self.moment.frame.saturating_add(frames).max(0), date: self.moment.date };
+    }
+
+    pub fn seek(&mut self, time: f64) {
+        *self = Self { speed: self.speed, ..Self::new(time, self.is_paused) };
+    }
+}
+
+fn today() -> [f64; 4] {
+    let now = Local::now();
+    let seconds = f64::from(now.num_seconds_from_midnight()) + f64::from(now.nanosecond()) / 1e9;
+    [now.year().into(), now.month0().into(), now.day().into(), seconds]
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn a_pause_takes_no_time_and_speed_scales_it() {
+        let (start, mut clock) = (Instant::now(), Clock::new(1.0, false));
+        let at = |seconds: u64| start + Duration::from_secs(seconds);
+        clock.tick(at(0));
+        clock.tick(at(2));
+        clock.set_paused(true);
+        clock.tick(at(50));
+        clock.set_paused(false);
+        clock.speed = 0.5;
+        clock.tick(at(60));
+        clock.tick(at(62));
+        assert_eq!((clock.moment().time, clock.moment().frame), (4.0, 62));
+    }
+
+    #[test]
+    fn a_step_still_counts_after_a_year() {
+        let mut clock = Clock::new(3.2e7, true);
+        clock.step(1);
+        assert!((clock.moment().time - 3.2e7 - 1.0 / 60.0).abs() < 1e-8);
+    }
+}

@@ -1,0 +1,281 @@
+//! One running sketch: its programs, textures and buffers. Draws a frame into a texture.
+//!
+//! The window, the terminal and every file go through this, so what is seen is what is written.
+
+mod buffer;
+mod clock;
+pub mod health;
+mod input;
+mod pace;
+mod scene;
+mod stage;
+
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub use clock::{Clock, Moment, Timeline};
+pub use input::{Keyboard, Mouse};
+pub use pace::{AtOnce, Pace, Sliced};
+pub use scene::Scene;
+
+use self::buffer::Buffer;
+use self::stage::Stage;
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::geometry::Size;
+use crate::gpu::{Format, Geometry, Gpu, GpuError, Surface, Texture};
+use crate::sketch::{Channel, Feed, FeedSource, Image, Input, Output, Pass, Shape, Sketch, TextureKind};
+use crate::translate::Precision;
+
+pub struct Player {
+    sketch: Arc<Sketch>,
+    precision: Precision,
+    /// One for each pass.
+    stages: Vec<Stage>,
+    /// By the name of the pass that draws it.
+    buffers: HashMap<String, Buffer>,
+    images: Vec<Upload>,
+    /// By the number of rows, with the keys that it shows.
+    keyboards: HashMap<u32, (Keyboard, Texture)>,
+    /// Whether every buffer holds a whole frame, which the next can build on.
+    is_whole: bool,
+    /// Last, so that the context outlives all that was made in it.
+    gpu: Rc<Gpu>,
+}
+
+/// All that a player has kept of earlier frames.
+pub struct Memory {
+    buffers: HashMap<String, Buffer>,
+    is_whole: bool,
+}
+
+#[derive(Clone)]
+struct Upload {
+    image: Arc<Image>,
+    texture: Rc<Texture>,
+    has_mipmaps: bool,
+}
+
+/// What a sketch's picture depends on, going by the uniforms that its programs really use.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Senses {
+    pub time: bool,
+    pub mouse: bool,
+    pub keyboard: bool,
+    /// Earlier frames.
+    pub memory: bool,
+}
+
+impl Player {
+    pub fn new(gpu: Rc<Gpu>, sketch: Arc<Sketch>, precision: Precision) -> Result<Self, Failure> {
+        let (buffers, keyboards) = Default::default();
+        let mut player = Self { sketch: sketch.clone(), precision, stages: Vec::new(), buffers, images: Vec::new(), keyboards, is_whole: false, gpu };
+        player.load(sketch).map(|()| player)
+    }
+
+    /// Swaps in `sketch` if all of it builds. Buffers stay, and so do programs whose code is the same.
+    pub fn load(&mut self, sketch: Arc<Sketch>) -> Result<(), Failure> {
+        let old = || self.sketch.passes.iter().zip(&self.stages);
+        let build = |pass: &Pass| Stage::build(&self.gpu, &sketch, pass, self.precision, old());
+        let built = sketch.passes.iter().map(build).collect::<Result<_, _>>().and_then(|stages| Ok((stages, self.upload(&sketch)?)));
+        (self.stages, self.images) = built.map_err(|failure| failure.in_file(sketch.path()))?;
+
+        self.buffers.retain(|name, buffer| sketch.passes.iter().any(|pass| pass.name == *name && buffer.suits(pass.output)));
+        self.buffers.values_mut().for_each(Buffer::forget_inputs);
+        self.sketch = sketch;
+        Ok(())
+    }
+
+    fn upload(&self, sketch: &Sketch) -> Result<Vec<Upload>, Failure> {
+        let mut uploads: Vec<Upload> = Vec::new();
+        for channel in sketch.channels() {
+            let Input::Image(image) = &channel.input else { continue };
+            let is_same = |upload: &Upload| Arc::ptr_eq(&upload.image, image);
+            if !uploads.iter().any(is_same) {
+                let fresh = || {
+                    let fault = |error| Diagnostic::error(format!("cannot use the texture of `{}`: {error}", channel.name));
+                    Ok::<_, Failure>(Upload { image: image.clone(), texture: Rc::new(self.gpu.upload(image).map_err(fault)?), has_mipmaps: false })
+                };
+                uploads.push(self.images.iter().find(|upload| is_same(upload)).cloned().map_or_else(fresh, Ok)?);
+            }
+            for upload in uploads.iter_mut().filter(|upload| is_same(upload) && channel.sampling.mipmaps.is_some() && !upload.has_mipmaps) {
+                upload.texture.make_mipmaps();
+                upload.has_mipmaps = true;
+            }
+        }
+        Ok(uploads)
+    }
+
+    pub fn sketch(&self) -> &Arc<Sketch> {
+        &self.sketch
+    }
+
+    pub fn gpu(&self) -> &Gpu {
+        &self.gpu
+    }
+
+    pub fn senses(&self) -> Senses {
+        let mut senses = Senses { memory: self.sketch.has_memory(), ..Senses::default() };
+        for (pass, stage) in self.sketch.passes.iter().zip(&self.stages) {
+            for (feed, _) in stage.feeds(pass) {
+                senses.time |= matches!(feed.source, FeedSource::Builtin(builtin) if builtin.moves());
+                senses.mouse |= matches!(feed.source, FeedSource::Builtin(builtin) if builtin.follows_mouse());
+            }
+            senses.keyboard |= stage.channels(pass).any(|(channel, _)| matches!(channel.input, Input::Keyboard { .. }));
+        }
+        senses
+    }
+
+    /// What this device makes the sketch do without.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let format = self.gpu.abilities.buffer_format();
+        let falls_back = format != Format::Float && self.sketch.passes.iter().any(|pass| matches!(pass.output, Output::FloatBuffer(_)));
+        let depth = if format == Format::Half { "16-bit floats" } else { "8 bits, from 0 to 1" };
+        let fallback = Diagnostic::warning(format!("this device cannot draw to and filter RGBA32F, so buffers fall back to {depth}"));
+        let as_desktop = self.sketch.passes.iter().filter_map(|pass| pass.es_failure.as_ref()?.0.first()).map(|refusal| Diagnostic {
+            place: refusal.place.clone(),
+            ..Diagnostic::note(format!("this runs as desktop GLSL; a browser would refuse it: {}", refusal.message))
+        });
+        falls_back.then(|| fallback.in_file(self.sketch.path())).into_iter().chain(as_desktop.take(1)).collect()
+    }
+
+    /// Makes the frame last drawn the one that the next builds on. False if it was never finished,
+    /// in which case the next frame takes its place.
+    pub fn advance(&mut self) -> bool {
+        if self.is_whole {
+            self.buffers.values_mut().for_each(Buffer::advance);
+        }
+        std::mem::take(&mut self.is_whole)
+    }
+
+    /// A copy of the buffers, for a player of the same sketch in the same share group.
+    pub fn memory(&self) -> Result<Memory, GpuError> {
+        let buffers = self.buffers.iter().map(|(name, buffer)| Ok((name.clone(), buffer.duplicate(&self.gpu)?))).collect::<Result<_, GpuError>>()?;
+        self.gpu.finish();
+        Ok(Memory { buffers, is_whole: self.is_whole })
+    }
+
+    pub fn recall(&mut self, memory: Memory) {
+        (self.buffers, self.is_whole) = (memory.buffers, memory.is_whole);
+    }
+
+    /// Empties the buffers.
+    pub fn restart(&mut self) {
+        self.buffers.clear();
+        self.is_whole = false;
+    }
+
+    /// Draws the buffers, and then the image into `target` if there is one. Without `advance` in
+    /// between, a second call draws the same frame again from the same past.
+    pub fn draw(&mut self, scene: &Scene, target: Option<&Texture>, pace: &mut dyn Pace) -> Result<ControlFlow<()>, GpuError> {
+        let sketch = self.sketch.clone();
+        self.prepare(&sketch, scene)?;
+        self.is_whole = false;
+        let last = sketch.passes.len() - 1;
+        for (index, pass) in sketch.passes[..last].iter().enumerate() {
+            let inputs = (!sketch.remembers(index)).then(|| self.fingerprint(index, scene)).flatten();
+            let buffer = &self.buffers[&pass.name];
+            if inputs.is_some() && buffer.inputs == inputs {
+                continue;
+            }
+            let flow = self.run(index, scene, &buffer.current, pace);
+            if let Some(buffer) = self.buffers.get_mut(&pass.name) {
+                buffer.redrawn(inputs.filter(|_| flow.is_continue()));
+            }
+            if flow.is_break() {
+                return self.gpu.check().map(|()| flow);
+            }
+        }
+        self.is_whole = true;
+        let flow = target.map_or(ControlFlow::Continue(()), |target| self.run(last, scene, target, pace));
+        self.gpu.check().map(|()| flow)
+    }
+
+    /// Brings the buffers to their sizes, and the keyboard's textures up to date.
+    fn prepare(&mut self, sketch: &Sketch, scene: &Scene) -> Result<(), GpuError> {
+        for (index, pass) in sketch.passes.iter().enumerate().filter(|(_, pass)| pass.output != Output::Image) {
+            let size = pass.output.size(scene.size);
+            if !self.buffers.contains_key(&pass.name) {
+                self.buffers.insert(pass.name.clone(), Buffer::new(&self.gpu, pass.output, size)?);
+            }
+            let reads_mipmaps = |channel: &Channel| channel.sampling.mipmaps.is_some() && matches!(&channel.input, Input::Pass(name) if *name == pass.name);
+            if let Some(buffer) = self.buffers.get_mut(&pass.name) {
+                buffer.fit(&self.gpu, size, sketch.remembers(index), sketch.channels().any(reads_mipmaps))?;
+            }
+        }
+        for channel in sketch.channels() {
+            if let Input::Keyboard { rows } = channel.input
+                && self.keyboards.get(&rows).is_none_or(|(shown, _)| *shown != scene.keyboard)
+            {
+                self.keyboards.insert(rows, (scene.keyboard.clone(), self.gpu.upload(&scene.keyboard.image(rows))?));
+            }
+        }
+        Ok(())
+    }
+
+    /// The texture that pass `reader` finds in `channel`.
+    fn texture(&self, reader: usize, channel: &Channel) -> Option<&Texture> {
+        match &channel.input {
+            Input::Image(image) => self.images.iter().find(|upload| Arc::ptr_eq(&upload.image, image)).map(|upload| &*upload.texture),
+            Input::Keyboard { rows } => self.keyboards.get(rows).map(|(_, texture)| texture),
+            Input::Pass(name) if self.sketch.pass_index(name)? < reader => Some(&self.buffers.get(name)?.current),
+            Input::Pass(name) => self.buffers.get(name)?.previous.as_ref(),
+        }
+    }
+
+    fn numbers(&self, index: usize, feed: &Feed, scene: &Scene, face: u32) -> Vec<f64> {
+        let pass = &self.sketch.passes[index];
+        let elements: Vec<[f64; 4]> = match &feed.source {
+            FeedSource::Parameter(name) => return self.sketch.parameter(name).map(|parameter| parameter.value(&scene.values).clone()).unwrap_or_default(),
+            FeedSource::Builtin(builtin) => vec![scene.builtin(*builtin, pass.output, face); feed.shape.length.unwrap_or(1)],
+            FeedSource::Sizes(names) => {
+                let texture = |name: &String| self.texture(index, pass.channels.iter().find(|channel| channel.name == *name)?);
+                let extent = |texture: &Texture| {
+                    let Size { width, height } = texture.size;
+                    [width, height, if texture.kind == TextureKind::Cube { 1 } else { texture.layers }, 0].map(f64::from)
+                };
+                names.iter().map(|name| texture(name).map(extent).unwrap_or_default()).collect()
+            }
+        };
+        elements.iter().flat_map(|element| &element[..feed.shape.rows]).copied().collect()
+    }
+
+    /// Numbers that are equal for two draws of a pass only if the results would be.
+    fn fingerprint(&self, index: usize, scene: &Scene) -> Option<Vec<f64>> {
+        let (pass, stage) = (&self.sketch.passes[index], &self.stages[index]);
+        let mut numbers: Vec<f64> = stage.feeds(pass).flat_map(|(feed, _)| self.numbers(index, feed, scene, 0)).collect();
+        for (channel, _) in stage.channels(pass) {
+            match &channel.input {
+                Input::Image(_) => {}
+                Input::Pass(name) => numbers.push(self.buffers.get(name)?.revision as f64),
+                Input::Keyboard { .. } => return None,
+            }
+        }
+        Some(numbers)
+    }
+
+    fn run(&self, index: usize, scene: &Scene, target: &Texture, pace: &mut dyn Pace) -> ControlFlow<()> {
+        let (gpu, pass, stage) = (&*self.gpu, &self.sketch.passes[index], &self.stages[index]);
+        let program = stage.program();
+        program.activate();
+        for ((channel, uniform), unit) in stage.channels(pass).zip(1..) {
+            if let Some(texture) = self.texture(index, channel) {
+                gpu.sample(unit, texture, channel.sampling);
+                program.set(uniform, Shape::INT, &[f64::from(unit)]);
+            }
+        }
+        let geometry = if pass.vertex.is_some() { Geometry::Quad } else { Geometry::Cover };
+        for face in 0..target.layers {
+            for (feed, uniform) in stage.feeds(pass) {
+                program.set(uniform, feed.shape, &self.numbers(index, feed, scene, face));
+            }
+            gpu.aim(Surface::Texture(target, face), target.size.into());
+            if stage.leaves_gaps && !self.sketch.remembers(index) {
+                gpu.clear([0.0; 4]);
+            }
+            pace.pass(gpu, target.size, stage.cost(), &|part| gpu.draw(geometry, part))?;
+        }
+        ControlFlow::Continue(())
+    }
+}

@@ -1,0 +1,44 @@
+//! The values that the player supplies to any shader that asks.
+
+/// What a built-in uniform means, whichever name a host gives it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+pub enum Builtin {
+    /// Seconds.
+    Time,
+    /// Seconds since the frame before.
+    Delta,
+    Frame,
+    FrameRate,
+    /// Year, month from 0, day from 1, seconds since midnight.
+    Date,
+    /// Width and height of the picture, then 1. A cube pass has those of a face.
+    Resolution,
+    /// Width and height of what the pass draws into, which a scaled buffer has its own of.
+    TargetSize,
+    /// Where the mouse was last dragged and pressed, by Shadertoy's rules.
+    Drag,
+    /// Where the mouse is, in pixels.
+    Pointer,
+    /// Where the mouse is, from 0 to 1.
+    UnitPointer,
+    SampleRate,
+    /// The aspect ratio, then 1.
+    SurfaceSize,
+    /// Which face a cube pass is drawing: +X, -X, +Y, -Y, +Z, -Z.
+    CubeFace,
+    /// Where the tile being drawn sits in a picture too large to draw whole.
+    TileOrigin,
+    /// 1 if the picture's alpha is wanted, 0 if the picture is to be opaque.
+    KeepsAlpha,
+}
+
+impl Builtin {
+    /// Whether the value changes with the clock alone.
+    pub fn moves(self) -> bool {
+        matches!(self, Self::Time | Self::Delta | Self::Frame | Self::FrameRate | Self::Date)
+    }
+
+    pub fn follows_mouse(self) -> bool {
+        matches!(self, Self::Drag | Self::Pointer | Self::UnitPointer)
+    }
+}

@@ -1,0 +1,16 @@
+//! From bytes to tokens, each of which remembers where it was written.
+
+pub mod constant;
+pub mod disk;
+mod file;
+mod lexer;
+pub mod outline;
+pub mod preprocess;
+mod reader;
+pub mod text;
+mod token;
+
+pub use file::{FileId, SourceFile, Sources, Span};
+pub use lexer::{Lexed, lex};
+pub use reader::Reader;
+pub use token::{Kind, Splices, Token, closing_bracket, generated, generated_at, split_commas};

@@ -1,0 +1,72 @@
+//! Opens the files of one load, each once.
+
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
+
+use super::disk::{self, Footprint, ReadError};
+use super::{FileId, Lexed, SourceFile, Sources, Span, lex, text};
+use crate::diagnostic::{Diagnostic, Failure};
+
+#[derive(Default)]
+pub struct Reader {
+    pub sources: Sources,
+    pub footprint: Footprint,
+    by_real_path: HashMap<PathBuf, FileId>,
+    lexed: HashMap<FileId, Rc<Lexed>>,
+}
+
+impl Reader {
+    pub fn open(&mut self, path: &Path, limit: u64) -> Result<FileId, ReadError> {
+        self.footprint.touch(path);
+        let real_path = path.canonicalize()?;
+        if let Some(&file) = self.by_real_path.get(&real_path) {
+            return Ok(file);
+        }
+        let (text, encoding) = text::decode(&disk::read(path, limit)?)?;
+        let mut source = SourceFile::new(path, text);
+        source.encoding = Some(encoding);
+        let file = self.sources.add(source);
+        self.by_real_path.insert(real_path, file);
+        Ok(file)
+    }
+
+    pub fn lexed(&mut self, file: FileId) -> Rc<Lexed> {
+        self.lexed.entry(file).or_insert_with(|| Rc::new(lex(&self.sources[file].text, file))).clone()
+    }
+
+    /// Finds `name` beside `from`, beside what `from` links to, or else in one of `folders`.
+    pub fn find(&mut self, name: &str, from: FileId, folders: &[PathBuf]) -> Option<PathBuf> {
+        // Shaders written on Windows separate folders with backslashes.
+        let name = name.replace('\\', "/");
+        let path = &self.sources[from].path;
+        let linked = path.is_symlink().then(|| path.canonicalize().ok()).flatten();
+        let beside = [Some(path), linked.as_ref()].into_iter().flatten().filter_map(|path| path.parent());
+        beside
+            .chain(folders.iter().map(PathBuf::as_path))
+            .map(|folder| tidy(&folder.join(&name)))
+            .find(|candidate| self.footprint.finds(candidate))
+    }
+
+    pub fn error(&self, span: Option<Span>, message: impl std::fmt::Display) -> Diagnostic {
+        Diagnostic::error(message).at(self.sources.place(span))
+    }
+
+    pub fn fail<T>(&self, span: Option<Span>, message: impl std::fmt::Display) -> Result<T, Failure> {
+        Err(self.error(span, message).into())
+    }
+}
+
+/// `path` without the detours that a chain of relative includes piles up.
+fn tidy(path: &Path) -> PathBuf {
+    let mut tidied = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            // Going up from a link leads somewhere else than dropping its name does.
+            Component::ParentDir if tidied.file_name().is_some() && !tidied.is_symlink() => drop(tidied.pop()),
+            other => tidied.push(other),
+        }
+    }
+    tidied
+}

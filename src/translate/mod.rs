@@ -1,0 +1,127 @@
+//! Code in; text for a driver, or diagnostics, out. Needs no GPU.
+
+mod angle;
+mod hints;
+mod listing;
+mod log;
+
+pub use listing::Listing;
+
+use self::angle::{Form, Rules};
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::sketch::{Code, Language};
+use crate::source::{FileId, Sources};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Vertex,
+    Fragment,
+}
+
+/// The two families of OpenGL.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Api {
+    /// OpenGL 3.3 core, or later
+    Desktop,
+    /// OpenGL ES 3, or ES 2 for WebGL 1 shaders
+    Es,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Precision {
+    /// Raise mediump and lowp to highp, as desktop browsers do in effect
+    #[default]
+    High,
+    /// Keep them, on an ES context, to preview a phone
+    Written,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Browser {
+    Webgl1,
+    Webgl2,
+}
+
+/// Where diagnostics about some code should point.
+#[derive(Clone, Copy)]
+pub struct Origin<'a> {
+    pub sources: &'a Sources,
+    /// For a fault that belongs to no line.
+    pub file: FileId,
+}
+
+/// A shader as a driver takes it.
+#[derive(Clone, Debug)]
+pub struct Translation {
+    pub text: String,
+    /// Set when the text did not pass through ANGLE, so the driver's line numbers lead back.
+    listing: Option<Listing>,
+}
+
+impl Translation {
+    /// The name that the driver knows a uniform by.
+    pub fn uniform_name(&self, name: &str) -> String {
+        match self.listing {
+            Some(_) => name.to_owned(),
+            None => name.split('.').map(|part| format!("_u{part}")).collect::<Vec<_>>().join("."),
+        }
+    }
+
+    /// Turns the log of a driver that refused this text into diagnostics.
+    pub fn explain(&self, driver_log: &str, origin: Origin<'_>) -> Failure {
+        match &self.listing {
+            Some(listing) => log::failure(driver_log, listing, origin),
+            None => {
+                let first_line = driver_log.lines().next().unwrap_or("it gave no reason");
+                Diagnostic::error(format!("the driver refused this shader: {first_line}")).at(Some(origin.sources.whole(origin.file))).into()
+            }
+        }
+    }
+}
+
+/// Checks GLSL ES 1.00 or 3.00 by firebox's rules, and gives its warnings.
+pub fn validate(code: &Code, stage: Stage, origin: Origin<'_>) -> Result<Vec<Diagnostic>, Failure> {
+    let listing = Listing::of(code, Api::Es);
+    let compiled = run(&listing, stage, Rules::Lenient(code.language), Form::Verdict, origin)?;
+    Ok(log::warnings(&compiled.log, &listing, origin))
+}
+
+/// Checks text by a browser's rules, and gives its warnings.
+pub fn browser_verdict(listing: &Listing, stage: Stage, browser: Browser, origin: Origin<'_>) -> Result<Vec<Diagnostic>, Failure> {
+    let compiled = run(listing, stage, Rules::Browser(browser), Form::Verdict, origin)?;
+    Ok(log::warnings(&compiled.log, listing, origin))
+}
+
+pub fn translate(code: &Code, stage: Stage, api: Api, precision: Precision, origin: Origin<'_>) -> Result<Translation, Failure> {
+    let listing = Listing::of(code, api);
+    let (text, listing) = match code.language {
+        Language::Es100 | Language::Es300 => (run(&listing, stage, Rules::Lenient(code.language), Form::For(api), origin)?.object_code, None),
+        Language::LaterEs(_) | Language::Desktop(_) => (listing.text.clone(), Some(listing)),
+    };
+    Ok(Translation { text: if precision == Precision::High { raise_precision(&text) } else { text }, listing })
+}
+
+/// A vertex shader that passes the corners through, in a language that links with `language`.
+pub fn plain_vertex_shader(language: Language, api: Api) -> String {
+    let (version, input) = match (language, api) {
+        (Language::Es100, Api::Es) => ("#version 100".to_owned(), "attribute"),
+        (Language::Es100 | Language::Es300, Api::Desktop) => ("#version 330 core".to_owned(), "in"),
+        _ => (listing::version_line(language, api), "in"),
+    };
+    format!("{version}\n{input} vec2 corner;\nvoid main() {{ gl_Position = vec4(corner, 0.0, 1.0); }}\n")
+}
+
+fn run(listing: &Listing, stage: Stage, rules: Rules, form: Form, origin: Origin<'_>) -> Result<angle::Compiled, Failure> {
+    angle::compile(&listing.text, stage, rules, form).map_err(|log| log::failure(&log, listing, origin))
+}
+
+fn raise_precision(text: &str) -> String {
+    let ends_word = |c: char| !c.is_ascii_alphanumeric() && c != '_';
+    let mut raised = String::with_capacity(text.len());
+    for piece in text.split_inclusive(ends_word) {
+        let word = piece.trim_end_matches(ends_word);
+        raised.push_str(if matches!(word, "mediump" | "lowp") { "highp" } else { word });
+        raised.push_str(&piece[word.len()..]);
+    }
+    raised
+}

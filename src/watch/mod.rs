@@ -1,0 +1,167 @@
+//! Says when files may have changed and have settled. Whether they did is the footprint's to say.
+
+mod chain;
+
+use std::collections::{BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::{Duration, Instant};
+
+use notify::event::{AccessKind, AccessMode, EventKindMask, ModifyKind, RenameMode};
+use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
+
+use crate::diagnostic::{Diagnostic, report};
+
+/// After a file is closed or renamed into place, only the rest of the same save is worth waiting for.
+const SETTLE_AFTER_FINISH: Duration = Duration::from_millis(1);
+/// A file that is still open, or has gone, is usually about to be finished. Only Linux says when.
+const SETTLE_AFTER_START: Duration = Duration::from_millis(if cfg!(target_os = "linux") { 80 } else { 15 });
+/// A steady stream of saves still shows something this often.
+const LONGEST_WAIT: Duration = Duration::from_millis(250);
+const POLL_INTERVAL: Duration = Duration::from_millis(150);
+
+enum Signal<T> {
+    Disk(notify::Result<notify::Event>),
+    Message(T),
+}
+
+/// Why `Watcher::wait` returned.
+pub enum Wake<T> {
+    /// Time to ask each footprint whether it is stale.
+    Files,
+    Message(T),
+    Timeout,
+}
+
+/// Wakes a watcher from another thread.
+pub struct Messenger<T>(Sender<Signal<T>>);
+
+impl<T> Messenger<T> {
+    pub fn send(&self, message: T) {
+        // A watcher that has gone has no use for it.
+        let _ = self.0.send(Signal::Message(message));
+    }
+}
+
+pub struct Watcher<T = ()> {
+    /// `None` when polling.
+    system: Option<RecommendedWatcher>,
+    sender: Sender<Signal<T>>,
+    signals: Receiver<Signal<T>>,
+    watched: BTreeSet<PathBuf>,
+    chains: chain::Chains,
+    /// When the first event that has not been reported came, and when to report it.
+    unsettled: Option<(Instant, Instant)>,
+}
+
+impl<T: Send + 'static> Watcher<T> {
+    pub fn new(polls: bool) -> Self {
+        let (sender, signals) = channel();
+        let mut watcher = Self { system: None, sender, signals, watched: BTreeSet::new(), chains: chain::Chains::default(), unsettled: None };
+        if !polls {
+            let sender = watcher.sender.clone();
+            let config = notify::Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
+            match RecommendedWatcher::new(move |event| drop(sender.send(Signal::Disk(event))), config) {
+                Ok(system) => watcher.system = Some(system),
+                Err(error) => watcher.fall_back(&error),
+            }
+        }
+        watcher
+    }
+
+    pub fn messenger(&self) -> Messenger<T> {
+        Messenger(self.sender.clone())
+    }
+
+    /// Watches `paths`, and no others. True if a new watch was set: a save that came before it
+    /// would have gone unseen, so the caller must look for itself.
+    pub fn watch<'a>(&mut self, paths: impl IntoIterator<Item = &'a Path>) -> bool {
+        self.chains = chain::Chains::of(paths);
+        let Some(system) = &mut self.system else { return false };
+        let wanted: HashSet<&PathBuf> = self.chains.to_watch().collect();
+        self.watched.extract_if(.., |path| !wanted.contains(path)).for_each(|path| drop(system.unwatch(&path)));
+
+        let mut is_wider = false;
+        for path in wanted {
+            if self.watched.contains(path) {
+                continue;
+            }
+            is_wider = true;
+            match system.watch(path, RecursiveMode::NonRecursive) {
+                Ok(()) => drop(self.watched.insert(path.clone())),
+                // A folder above may be closed to us, and a path may have gone since it was traced.
+                Err(error) if is_harmless(&error) => {}
+                Err(error) => {
+                    self.fall_back(&error);
+                    break;
+                }
+            }
+        }
+        is_wider
+    }
+
+    /// Waits for a change that has settled, for a message, or for `timeout`.
+    pub fn wait(&mut self, timeout: Option<Duration>) -> Wake<T> {
+        let give_up = timeout.map(|timeout| Instant::now() + timeout);
+        loop {
+            let now = Instant::now();
+            if self.system.is_none() {
+                self.unsettled.get_or_insert((now, now + POLL_INTERVAL));
+            }
+            let due = self.unsettled.map(|(first, settled)| settled.min(first + LONGEST_WAIT));
+            if due.is_some_and(|due| due <= now) {
+                self.unsettled = None;
+                return Wake::Files;
+            }
+            let signal = match due.into_iter().chain(give_up).min() {
+                Some(until) => self.signals.recv_timeout(until.saturating_duration_since(now)),
+                None => self.signals.recv().map_err(RecvTimeoutError::from),
+            };
+            match signal {
+                Ok(Signal::Message(message)) => return Wake::Message(message),
+                Ok(Signal::Disk(Ok(event))) => self.note(&event),
+                Ok(Signal::Disk(Err(error))) if is_harmless(&error) => {}
+                Ok(Signal::Disk(Err(error))) => self.fall_back(&error),
+                Err(_) if give_up.is_some_and(|give_up| give_up <= Instant::now()) => return Wake::Timeout,
+                Err(_) => {}
+            }
+        }
+    }
+
+    fn note(&mut self, event: &notify::Event) {
+        let settle = match event.kind {
+            EventKind::Access(AccessKind::Close(AccessMode::Write)) => SETTLE_AFTER_FINISH,
+            EventKind::Access(_) => return,
+            EventKind::Modify(ModifyKind::Name(RenameMode::To | RenameMode::Both)) => SETTLE_AFTER_FINISH,
+            // Editors set the mode just after a save, which must not make it wait again.
+            EventKind::Modify(ModifyKind::Metadata(_)) if self.unsettled.is_some() => return,
+            _ => SETTLE_AFTER_START,
+        };
+        if !event.need_rescan() && !event.paths.iter().any(|path| self.chains.depend_on(path)) {
+            return;
+        }
+        // A watch follows the thing that it was set on, not the name, so set it again on whatever has the name now.
+        let replaces = matches!(event.kind, EventKind::Create(_) | EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_)));
+        if let Some(system) = self.system.as_mut().filter(|_| replaces || event.need_rescan()) {
+            let is_replaced = |path: &Path| event.need_rescan() || event.paths.iter().any(|changed| path.starts_with(changed));
+            self.watched.extract_if(.., |path| is_replaced(path)).for_each(|path| drop(system.unwatch(&path)));
+        }
+        let now = Instant::now();
+        self.unsettled = Some((self.unsettled.map_or(now, |(first, _)| first), now + settle));
+    }
+
+    fn fall_back(&mut self, error: &notify::Error) {
+        self.system = None;
+        let interval = POLL_INTERVAL.as_millis();
+        report(&[Diagnostic::warning(format!("cannot watch files ({error}), so firebox will poll them every {interval} ms"))]);
+    }
+}
+
+fn is_harmless(error: &notify::Error) -> bool {
+    use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
+    match &error.kind {
+        notify::ErrorKind::PathNotFound | notify::ErrorKind::WatchNotFound => true,
+        notify::ErrorKind::Io(error) => matches!(error.kind(), NotFound | NotADirectory | PermissionDenied),
+        _ => false,
+    }
+}
