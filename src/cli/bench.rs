@@ -77,7 +77,7 @@ impl Arguments {
         let mut scene = Scene { size: self.size, values: subject.values, ..Scene::default() };
 
         let start = Instant::now();
-        let mut player = Player::new(gpu.clone(), subject.sketch, self.loading.precision)?;
+        let mut player = Player::new(gpu.clone(), subject.sketch, &scene.values, self.loading.precision)?;
         let linking = start.elapsed();
         let mut draw = |frame: usize| {
             scene.moment = Timeline::at(0.0).moment(frame as i64);

@@ -1,3 +1,92 @@
+//! `firebox PATH...`
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use super::options::{Loading, seconds};
+use super::{Stop, render};
+use crate::diagnostic::{Diagnostic, say};
+use crate::geometry::Size;
+use crate::gpu::GpuError;
+use crate::live::window::{Display, Frame};
+use crate::live::{Layout, Opening, Scale, Setup, terminal};
+use crate::output::{self, Destination, Film, Lens};
+use crate::player::Timeline;
+
+const PREVIEW_SIZE: Size = Size::new(800, 600);
+
 #[derive(clap::Args)]
-pub struct Arguments {}
-pub fn run(_: Arguments) -> Result<(), super::Stop> { Ok(()) }
+pub struct Arguments {
+    /// Shaders or folders to show side by side [default: the five fires]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The size of the window, in pixels
+    #[arg(long, value_name = "WxH")]
+    size: Option<Size>,
+    /// Start the clock at this many seconds
+    #[arg(long, value_name = "T", default_value = "0", value_parser = seconds, allow_negative_numbers = true)]
+    time: f64,
+    /// Start with the clock stopped
+    #[arg(long)]
+    paused: bool,
+    /// Show the picture and nothing else; errors go only to the terminal
+    #[arg(long)]
+    no_ui: bool,
+    /// How to arrange the panes
+    #[arg(long, default_value = "grid")]
+    layout: Layout,
+    /// The resolution, as a share of the pane's; `auto` lowers it only for a very slow shader
+    #[arg(long, value_name = "auto|N", default_value = "auto")]
+    scale: Scale,
+    /// Fill the screen
+    #[arg(long)]
+    fullscreen: bool,
+    /// Stay above other windows
+    #[arg(long)]
+    on_top: bool,
+    /// Draw in the terminal, as happens anyway where there is no display
+    #[arg(long)]
+    terminal: bool,
+    /// Look for saves by polling, for network and container mounts
+    #[arg(long)]
+    poll: bool,
+    #[command(flatten)]
+    loading: Loading,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Stop> {
+    let Arguments { size, time, layout, scale, loading, .. } = &arguments;
+    size.map(output::check_size).transpose()?;
+    let opening = Opening::load(loading.lineup(arguments.paths.clone())?)?;
+    let setup = Setup {
+        time: *time,
+        is_paused: arguments.paused,
+        has_ui: !arguments.no_ui,
+        layout: *layout,
+        scale: *scale,
+        polls: arguments.poll,
+        api: loading.api(),
+        precision: loading.precision,
+    };
+    let has_terminal = io::stdout().is_terminal();
+    match if arguments.terminal { Err(GpuError::NoDisplay) } else { Display::connect() } {
+        Ok(display) => Ok(display.run(opening, setup, Frame { size: *size, is_fullscreen: arguments.fullscreen, is_on_top: arguments.on_top })?),
+        Err(GpuError::NoDisplay) if has_terminal => Ok(terminal::run(opening, setup)?),
+        Err(GpuError::NoDisplay) if arguments.terminal => Err(Diagnostic::error("`--terminal` needs standard output to be a terminal").into()),
+        Err(GpuError::NoDisplay) => preview(arguments),
+        Err(error) => Err(error.into()),
+    }
+}
+
+/// With nowhere to draw, keeps a picture up to date for an editor or a browser to show.
+fn preview(Arguments { paths, size, time, poll, loading, .. }: Arguments) -> Result<(), Stop> {
+    let gpu = loading.gpu()?;
+    let folder = tempfile::Builder::new().prefix("firebox-").tempdir();
+    let folder = folder.map_err(|error| Diagnostic::error(format!("there is no display, and no folder for a preview: {error}")))?;
+    let destination = Destination::new(folder.keep().join("preview.png")).map_err(Diagnostic::error)?;
+    say(format!("there is no display, so firebox will keep this picture up to date instead: {}", destination.path.display()));
+
+    let lens = Lens::plain(size.unwrap_or(PREVIEW_SIZE), loading.precision);
+    let film = Film { lens, timeline: Timeline::at(time), first_frame: 0, frames: 1, loops: false, flipbook: None, destination };
+    render::watch(&film, &loading.lineup(paths)?, &gpu, poll)
+}

@@ -12,7 +12,7 @@ mod program;
 mod screen;
 mod texture;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::ffi::{CStr, c_void};
 use std::marker::PhantomData;
@@ -22,7 +22,6 @@ use std::time::{Duration, Instant};
 use glow::HasContext;
 
 pub use abilities::Abilities;
-pub use context::SharedContext;
 pub use program::{Program, Uniform};
 pub use screen::{Screen, event_loop};
 pub use texture::{Format, Texture};
@@ -50,7 +49,7 @@ pub enum GpuError {
     #[error("this needs OpenGL ES 3 or OpenGL 3.3, and the device has only OpenGL ES 2")]
     NeedsEs3,
     #[error("the driver reset the GPU")]
-    Lost { is_guilty: bool },
+    Lost,
     #[error("the driver failed: {0}")]
     Driver(String),
 }
@@ -72,7 +71,7 @@ impl From<GpuError> for Failure {
 impl From<glutin::error::Error> for GpuError {
     fn from(error: glutin::error::Error) -> Self {
         match error.error_kind() {
-            glutin::error::ErrorKind::ContextLost => Self::Lost { is_guilty: false },
+            glutin::error::ErrorKind::ContextLost => Self::Lost,
             _ => Self::Unavailable(error.to_string()),
         }
     }
@@ -94,6 +93,14 @@ pub enum Geometry {
     Quad,
 }
 
+/// A context's part in a reset of the GPU.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Loss {
+    Innocent,
+    /// It was the cause, or the driver cannot say.
+    Suspect,
+}
+
 /// How long some drawing took.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Timing {
@@ -113,6 +120,7 @@ pub struct Gpu {
     timer: Option<glow::Query>,
     samplers: RefCell<HashMap<Sampling, glow::Sampler>>,
     reset_status: Option<extern "system" fn() -> u32>,
+    loss: Cell<Option<Loss>>,
     /// `None` when the context belongs to a program that embeds firebox.
     context: Option<context::Context>,
     stays_on_thread: PhantomData<*const ()>,
@@ -142,6 +150,7 @@ impl Gpu {
                 timer: if abilities.has_timer { gl.create_query().ok() } else { None },
                 samplers: RefCell::default(),
                 reset_status: reset_status.map(|function| std::mem::transmute::<*const c_void, extern "system" fn() -> u32>(function)),
+                loss: Cell::new(None),
                 context: None,
                 abilities,
                 gl: Arc::new(gl),
@@ -239,15 +248,25 @@ impl Gpu {
         Timing { elapsed, busy: nanoseconds.map_or(elapsed, |busy| Duration::from_nanos(busy.into()).min(elapsed)) }
     }
 
+    /// Whether the driver has reset the GPU, which ends every context of the share group.
+    pub fn loss(&self) -> Option<Loss> {
+        // The driver tells only until the reset is over.
+        self.loss.set(self.loss.get().or_else(|| match self.reset_status?() {
+            glow::NO_ERROR => None,
+            glow::INNOCENT_CONTEXT_RESET => Some(Loss::Innocent),
+            _ => Some(Loss::Suspect),
+        }));
+        self.loss.get()
+    }
+
     /// Fails if the context was lost, or if a call since the last check was refused.
     pub fn check(&self) -> Result<(), GpuError> {
-        if let Some(status) = self.reset_status.map(|query| query()).filter(|status| *status != glow::NO_ERROR) {
-            return Err(GpuError::Lost { is_guilty: status != glow::INNOCENT_CONTEXT_RESET });
+        if self.loss().is_some() {
+            return Err(GpuError::Lost);
         }
         // SAFETY: the context is current.
         match unsafe { self.gl.get_error() } {
             glow::NO_ERROR => Ok(()),
-            glow::CONTEXT_LOST => Err(GpuError::Lost { is_guilty: true }),
             glow::OUT_OF_MEMORY => Err(GpuError::Driver("it ran out of memory".into())),
             code => Err(GpuError::Driver(format!("it refused a call with error {code:#06x}"))),
         }

@@ -54,7 +54,7 @@ impl Camera {
             None => (sketch, size),
         };
         let scene = Scene { size, values, keeps_alpha: lens.keeps_alpha, ..Scene::default() };
-        let player = Player::new(gpu, sketch, lens.precision)?;
+        let player = Player::new(gpu, sketch, &scene.values, lens.precision)?;
         Ok(Self { target: None, lens, tile, scene, played: None, has_seen_colour: false, player })
     }
 

@@ -36,7 +36,8 @@ pub fn write_defaults(sketch: &Sketch, values: &Values) -> Result<usize, Rewrite
         };
         Ok((slot.span, format!("{}{written}{}", slot.before, slot.after)))
     };
-    let edits: Vec<_> = changed(sketch, values).map(edit).collect::<Result<_, RewriteError>>()?;
+    // A parameter that no file declares, such as a Godot shader's background, has no default to change.
+    let edits: Vec<_> = changed(sketch, values).filter(|(parameter, _)| parameter.span.is_some()).map(edit).collect::<Result<_, RewriteError>>()?;
     let count = edits.len();
     apply(sketch, edits).map(|()| count)
 }

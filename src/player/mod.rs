@@ -2,6 +2,7 @@
 //!
 //! The window, the terminal and every file go through this, so what is seen is what is written.
 
+mod branches;
 mod buffer;
 mod clock;
 pub mod health;
@@ -21,16 +22,16 @@ pub use pace::{AtOnce, Pace, Sliced};
 pub use scene::Scene;
 
 use self::buffer::Buffer;
-use self::stage::Stage;
+use self::stage::{Compiler, Stage};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::geometry::Size;
 use crate::gpu::{Format, Geometry, Gpu, GpuError, Surface, Texture};
-use crate::sketch::{Channel, Feed, FeedSource, Image, Input, Output, Pass, Shape, Sketch, TextureKind};
+use crate::sketch::{Channel, Feed, FeedSource, Image, Input, Output, Pass, Shape, Sketch, TextureKind, Values};
 use crate::translate::Precision;
 
 pub struct Player {
     sketch: Arc<Sketch>,
-    precision: Precision,
+    compiler: Compiler,
     /// One for each pass.
     stages: Vec<Stage>,
     /// By the name of the pass that draws it.
@@ -67,17 +68,24 @@ pub struct Senses {
     pub memory: bool,
 }
 
+impl Senses {
+    /// Whether the picture changes with nothing touched.
+    pub fn moves(self) -> bool {
+        self.time || self.memory
+    }
+}
+
 impl Player {
-    pub fn new(gpu: Rc<Gpu>, sketch: Arc<Sketch>, precision: Precision) -> Result<Self, Failure> {
+    pub fn new(gpu: Rc<Gpu>, sketch: Arc<Sketch>, values: &Values, precision: Precision) -> Result<Self, Failure> {
         let (buffers, keyboards) = Default::default();
-        let mut player = Self { sketch: sketch.clone(), precision, stages: Vec::new(), buffers, images: Vec::new(), keyboards, is_whole: false, gpu };
-        player.load(sketch).map(|()| player)
+        let mut player = Self { sketch: sketch.clone(), compiler: Compiler::new(precision), stages: Vec::new(), buffers, images: Vec::new(), keyboards, is_whole: false, gpu };
+        player.load(sketch, values).map(|()| player)
     }
 
     /// Swaps in `sketch` if all of it builds. Buffers stay, and so do programs whose code is the same.
-    pub fn load(&mut self, sketch: Arc<Sketch>) -> Result<(), Failure> {
-        let old = || self.sketch.passes.iter().zip(&self.stages);
-        let build = |pass: &Pass| Stage::build(&self.gpu, &sketch, pass, self.precision, old());
+    pub fn load(&mut self, sketch: Arc<Sketch>, values: &Values) -> Result<(), Failure> {
+        self.compiler.trim();
+        let build = |pass: &Pass| Stage::build(&self.gpu, &mut self.compiler, &sketch, pass, values);
         let built = sketch.passes.iter().map(build).collect::<Result<_, _>>().and_then(|stages| Ok((stages, self.upload(&sketch)?)));
         (self.stages, self.images) = built.map_err(|failure| failure.in_file(sketch.path()))?;
 
@@ -168,8 +176,11 @@ impl Player {
 
     /// Draws the buffers, and then the image into `target` if there is one. Without `advance` in
     /// between, a second call draws the same frame again from the same past.
-    pub fn draw(&mut self, scene: &Scene, target: Option<&Texture>, pace: &mut dyn Pace) -> Result<ControlFlow<()>, GpuError> {
+    pub fn draw(&mut self, scene: &Scene, target: Option<&Texture>, pace: &mut dyn Pace) -> Result<ControlFlow<()>, Failure> {
         let sketch = self.sketch.clone();
+        if !self.stages.iter().all(|stage| stage.suits(&sketch, &scene.values)) {
+            self.load(sketch.clone(), &scene.values)?;
+        }
         self.prepare(&sketch, scene)?;
         self.is_whole = false;
         let last = sketch.passes.len() - 1;
@@ -184,12 +195,12 @@ impl Player {
                 buffer.redrawn(inputs.filter(|_| flow.is_continue()));
             }
             if flow.is_break() {
-                return self.gpu.check().map(|()| flow);
+                return Ok(self.gpu.check().map(|()| flow)?);
             }
         }
         self.is_whole = true;
         let flow = target.map_or(ControlFlow::Continue(()), |target| self.run(last, scene, target, pace));
-        self.gpu.check().map(|()| flow)
+        Ok(self.gpu.check().map(|()| flow)?)
     }
 
     /// Brings the buffers to their sizes, and the keyboard's textures up to date.

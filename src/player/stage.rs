@@ -1,23 +1,65 @@
 //! One pass, compiled.
 
 use std::cell::Cell;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
+use super::branches::Branches;
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::gpu::{Gpu, GpuError, Program, Uniform};
-use crate::sketch::{Channel, Feed, Language, Pass, Sketch};
+use crate::sketch::{Channel, Code, Feed, Language, Pass, Sketch, Values};
 use crate::translate::{self, Api, Origin, Precision, Translation};
 
-/// A program, which outlives a reload that leaves its code alone.
+/// Programs that no pass uses are kept for a while: a slider comes back, and so does an undo.
+const SPARE_PROGRAMS: usize = 8;
+
 struct Linked {
+    /// A hash of the code.
+    key: u64,
     program: Program,
     fragment: Translation,
     /// Seconds for each pixel, once it has been measured.
     cost: Cell<Option<f64>>,
 }
 
+/// Compiles code that it has not seen lately.
+pub struct Compiler {
+    precision: Precision,
+    /// The most recently used last.
+    programs: Vec<Rc<Linked>>,
+}
+
+impl Compiler {
+    pub fn new(precision: Precision) -> Self {
+        Self { precision, programs: Vec::new() }
+    }
+
+    fn program(&mut self, gpu: &Gpu, pass: &Pass, fragment: &Code, origin: Origin<'_>) -> Result<Rc<Linked>, Failure> {
+        let key = BuildHasherDefault::<DefaultHasher>::new().hash_one((fragment, &pass.vertex));
+        let linked = match self.programs.iter().position(|linked| linked.key == key) {
+            Some(index) => self.programs.remove(index),
+            None => {
+                let (program, fragment) = link(gpu, pass, fragment, self.precision, origin)?;
+                Rc::new(Linked { key, program, fragment, cost: Cell::new(None) })
+            }
+        };
+        self.programs.push(linked.clone());
+        Ok(linked)
+    }
+
+    /// Frees the oldest of the programs that no stage holds.
+    pub fn trim(&mut self) {
+        let is_spare = |linked: &Rc<Linked>| Rc::strong_count(linked) == 1;
+        let excess = self.programs.iter().filter(|linked| is_spare(linked)).count().saturating_sub(SPARE_PROGRAMS);
+        self.programs.extract_if(.., |linked| is_spare(linked)).take(excess).for_each(drop);
+    }
+}
+
 pub struct Stage {
     linked: Rc<Linked>,
+    branches: Branches,
+    /// How the branches were decided for this program.
+    outcomes: Vec<String>,
     /// For each of the pass's feeds and channels, the uniform, unless the program has no use for it.
     feeds: Vec<Option<Uniform>>,
     channels: Vec<Option<Uniform>>,
@@ -26,12 +68,12 @@ pub struct Stage {
 }
 
 impl Stage {
-    /// Compiles `pass`, unless one of the `old` passes has the same code.
-    pub fn build<'a>(gpu: &Gpu, sketch: &Sketch, pass: &Pass, precision: Precision, mut old: impl Iterator<Item = (&'a Pass, &'a Stage)>) -> Result<Self, Failure> {
-        let linked = match old.find(|(old, _)| old.fragment == pass.fragment && old.vertex == pass.vertex) {
-            Some((_, stage)) => stage.linked.clone(),
-            None => Rc::new(link(gpu, pass, precision, Origin { sources: &sketch.sources, file: pass.file })?),
-        };
+    pub fn build(gpu: &Gpu, compiler: &mut Compiler, sketch: &Sketch, pass: &Pass, values: &Values) -> Result<Self, Failure> {
+        let branches = Branches::find(pass, sketch);
+        let outcomes = branches.outcomes(sketch, values);
+        let origin = Origin { sources: &sketch.sources, file: pass.file };
+        let linked = compiler.program(gpu, pass, &branches.decide(&pass.fragment, &outcomes), origin)?;
+
         let uniform = |name: &String| linked.program.uniform(&linked.fragment.uniform_name(name));
         let feeds = pass.feeds.iter().map(|feed| uniform(&feed.uniform)).collect();
         let channels: Vec<_> = pass.channels.iter().map(|channel| uniform(&channel.uniform)).collect();
@@ -39,7 +81,12 @@ impl Stage {
         if channels.iter().flatten().count() > units {
             return Err(Diagnostic::error(format!("this shader samples more textures than the driver's limit of {units}")).into());
         }
-        Ok(Self { linked, feeds, channels, leaves_gaps: pass.vertex.is_some() || pass.fragment.mentions("discard") })
+        Ok(Self { linked, branches, outcomes, feeds, channels, leaves_gaps: pass.vertex.is_some() || pass.fragment.mentions("discard") })
+    }
+
+    /// Whether this program draws `values` as it does those that it was built for.
+    pub fn suits(&self, sketch: &Sketch, values: &Values) -> bool {
+        self.branches.outcomes(sketch, values) == self.outcomes
     }
 
     pub fn program(&self) -> &Program {
@@ -61,7 +108,7 @@ impl Stage {
     }
 }
 
-fn link(gpu: &Gpu, pass: &Pass, precision: Precision, origin: Origin<'_>) -> Result<Linked, Failure> {
+fn link(gpu: &Gpu, pass: &Pass, fragment: &Code, precision: Precision, origin: Origin<'_>) -> Result<(Program, Translation), Failure> {
     let (api, language) = (gpu.abilities.api, pass.fragment.language);
     if gpu.abilities.is_es2 && language != Language::Es100 {
         return Err(pass.es_failure.clone().unwrap_or_else(|| GpuError::NeedsEs3.into()));
@@ -73,7 +120,7 @@ fn link(gpu: &Gpu, pass: &Pass, precision: Precision, origin: Origin<'_>) -> Res
         }
         Ok::<_, Failure>(translation)
     };
-    let fragment = translate(&pass.fragment, translate::Stage::Fragment)?;
+    let fragment = translate(fragment, translate::Stage::Fragment)?;
     let vertex = pass.vertex.as_ref().map(|code| translate(code, translate::Stage::Vertex)).transpose()?;
     let vertex_text = vertex.as_ref().map_or_else(|| translate::plain_vertex_shader(language, api), |vertex| vertex.text.clone());
 
@@ -85,5 +132,5 @@ fn link(gpu: &Gpu, pass: &Pass, precision: Precision, origin: Origin<'_>) -> Res
         }
         pass.es_failure.clone().map_or(failure.clone(), |as_es| as_es.or_further(failure))
     })?;
-    Ok(Linked { program, fragment, cost: Cell::new(None) })
+    Ok((program, fragment))
 }

@@ -1,8 +1,10 @@
 //! One complete shader, with its macros expanded and its host's names declared.
 
+use std::hash::{Hash, Hasher};
+
 use crate::source::{Span, Token};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
     /// GLSL ES 1.00, the language of WebGL 1.
     Es100,
@@ -46,11 +48,11 @@ impl Code {
     }
 }
 
-/// Code is equal when a compiler could not tell it apart, wherever it was written.
-impl PartialEq for Code {
-    fn eq(&self, other: &Self) -> bool {
-        self.language == other.language
-            && self.extensions.iter().map(|(line, _)| line).eq(other.extensions.iter().map(|(line, _)| line))
-            && self.tokens.iter().map(|token| &token.text).eq(other.tokens.iter().map(|token| &token.text))
+/// Code hashes alike when a compiler could not tell it apart, wherever it was written.
+impl Hash for Code {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.language.hash(hasher);
+        self.extensions.iter().for_each(|(line, _)| line.hash(hasher));
+        self.tokens.iter().for_each(|token| token.text.hash(hasher));
     }
 }

@@ -1,0 +1,131 @@
+//! The thread that loads a shader again whenever a file that it touched has changed.
+
+use std::path::PathBuf;
+use std::thread;
+
+use super::{Event, Notify};
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::dialect::{ImageCache, Shader, folder};
+use crate::limits;
+use crate::lineup::{self, Entry, Lineup, Seat};
+use crate::source::disk::Footprint;
+use crate::watch::{Messenger, Wake, Watcher};
+
+/// The first load, which happens before any window so that a mistyped command fails at once.
+pub struct Opening {
+    pub(super) lineup: Lineup,
+    pub(super) entries: Vec<Entry>,
+    pub(super) seats: Vec<Vec<Seat>>,
+    /// What was looked at to find the shaders in folders.
+    folders: Footprint,
+    images: ImageCache,
+}
+
+impl Opening {
+    pub fn load(lineup: Lineup) -> Result<Self, Failure> {
+        // A broken shader can be waited for, but a path with nothing at it is more likely a slip.
+        if let Some(absent) = lineup.paths.iter().find(|path| path.symlink_metadata().is_err()) {
+            let error = Diagnostic::error("there is no such file or folder").in_file(absent);
+            return Err(error.hint("`firebox new PATH` writes a shader to start from").into());
+        }
+        let (mut folders, mut images) = Default::default();
+        let entries = lineup.load_all(&mut folders, &mut images)?;
+        if let Ok(sketches) = lineup::sketches(&entries) {
+            lineup.check_settings(&sketches)?;
+        }
+        Ok(Self { seats: lineup.seat_all(&entries)?, lineup, entries, folders, images })
+    }
+}
+
+pub enum Request {
+    /// Load a shader, or all in a folder, and follow them too.
+    Open(PathBuf),
+    Stop,
+}
+
+/// Stops the thread when dropped.
+pub struct Loader(Messenger<Request>);
+
+impl Loader {
+    pub fn start(opening: Opening, polls: bool, notify: Notify) -> Result<Self, Failure> {
+        let Opening { lineup, entries, folders, images, .. } = opening;
+        let watcher = Watcher::new(polls);
+        let messenger = watcher.messenger();
+        let followed = entries.into_iter().map(|entry| (entry.shader, entry.footprint)).collect();
+        let follower = Follower { lineup, followed, folders, images, watcher, notify };
+        let thread = thread::Builder::new().name("loader".into()).stack_size(limits::COMPILER_STACK_BYTES);
+        thread.spawn(move || follower.run()).map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
+        Ok(Self(messenger))
+    }
+
+    pub fn open(&self, path: PathBuf) {
+        self.0.send(Request::Open(path));
+    }
+}
+
+impl Drop for Loader {
+    fn drop(&mut self) {
+        self.0.send(Request::Stop);
+    }
+}
+
+struct Follower {
+    lineup: Lineup,
+    followed: Vec<(Shader, Footprint)>,
+    folders: Footprint,
+    images: ImageCache,
+    watcher: Watcher<Request>,
+    notify: Notify,
+}
+
+impl Follower {
+    fn run(mut self) {
+        loop {
+            let footprints = self.followed.iter().map(|(_, footprint)| footprint).chain([&self.folders]);
+            if self.watcher.watch(footprints.flat_map(Footprint::paths)) && self.refresh() {
+                continue;
+            }
+            match self.watcher.wait(None) {
+                Wake::Message(Request::Stop) => return,
+                Wake::Message(Request::Open(path)) if path.is_dir() => {
+                    self.lineup.paths.push(path);
+                    self.scan_folders();
+                }
+                Wake::Message(Request::Open(path)) => self.load(Shader::File(path)),
+                Wake::Files | Wake::Timeout => drop(self.refresh()),
+            }
+        }
+    }
+
+    /// Loads whatever has changed. True if anything had.
+    fn refresh(&mut self) -> bool {
+        let stale: Vec<Shader> = self.followed.iter().filter(|(_, footprint)| footprint.is_stale()).map(|(shader, _)| shader.clone()).collect();
+        let is_changed = !stale.is_empty();
+        stale.into_iter().for_each(|shader| self.load(shader));
+        let has_new_files = self.folders.is_stale();
+        if has_new_files {
+            self.scan_folders();
+        }
+        is_changed || has_new_files
+    }
+
+    /// Loads the shaders that have appeared in the folders.
+    fn scan_folders(&mut self) {
+        self.folders = Footprint::default();
+        for path in self.lineup.paths.clone().into_iter().filter(|path| !path.is_file()) {
+            // A folder that cannot be read just now has nothing new, and its panes say what is wrong.
+            for shader in folder::shaders_in(&path, &mut self.folders).unwrap_or_default().into_iter().map(Shader::File) {
+                if self.followed.len() <= limits::PANES && self.followed.iter().all(|(known, _)| *known != shader) {
+                    self.load(shader);
+                }
+            }
+        }
+    }
+
+    fn load(&mut self, shader: Shader) {
+        let Entry { shader, outcome, footprint } = self.lineup.load(shader, &mut self.images);
+        (self.notify)(Event::Loaded { shader: shader.clone(), outcome });
+        self.followed.retain(|(known, _)| *known != shader);
+        self.followed.push((shader, footprint));
+    }
+}

@@ -1,0 +1,51 @@
+//! Panes that follow their files, in a window or in a terminal.
+//!
+//! The front end's thread holds the `Session` and only ever copies finished frames to the screen.
+//! One thread watches and loads files, and each pane has a thread and a context that compile and
+//! draw, so nothing that a shader does can stop the window from answering.
+
+mod actions;
+mod compositor;
+mod keys;
+mod layout;
+mod loader;
+mod pane;
+mod scale;
+mod session;
+pub mod terminal;
+pub mod window;
+mod worker;
+
+use std::sync::Arc;
+
+pub use layout::Layout;
+pub use loader::Opening;
+pub use scale::Scale;
+
+use crate::diagnostic::Failure;
+use crate::dialect::Shader;
+use crate::sketch::Sketch;
+use crate::translate::{Api, Precision};
+
+/// What both front ends are started with.
+#[derive(Clone, Copy)]
+pub struct Setup {
+    pub time: f64,
+    pub is_paused: bool,
+    /// False to show the picture and nothing else.
+    pub has_ui: bool,
+    pub layout: Layout,
+    pub scale: Scale,
+    pub polls: bool,
+    pub api: Option<Api>,
+    pub precision: Precision,
+}
+
+/// What the other threads tell the session.
+enum Event {
+    Loaded { shader: Shader, outcome: Result<Arc<Sketch>, Failure> },
+    Worker { worker: worker::WorkerId, report: worker::Report },
+}
+
+/// Hands an event to the front end's thread, and wakes it.
+type Notify = Arc<dyn Fn(Event) + Send + Sync>;

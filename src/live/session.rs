@@ -1,0 +1,249 @@
+//! The panes, their one clock, and when each draws. Both front ends drive this.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::layout::{Layout, Room, Slot, View};
+use super::loader::{Loader, Opening};
+use super::pane::{LogEntry, PROMPT, Pane};
+use super::worker::{Report, Worker};
+use super::{Event, Notify, Setup};
+use crate::diagnostic::{Diagnostic, Failure, report, say};
+use crate::dialect::Shader;
+use crate::gpu::{Gpu, GpuError, Loss};
+use crate::lineup::{self, Lineup, Seat};
+use crate::player::Clock;
+use crate::sketch::Sketch;
+
+/// After a reset, time for the driver to recover and for every pane to say whether it was to blame.
+const RESET_PAUSE: Duration = Duration::from_millis(300);
+
+pub struct Session {
+    pub panes: Vec<Pane>,
+    pub clock: Clock,
+    pub view: View,
+    pub setup: Setup,
+    /// Nothing is drawn while this is empty.
+    pub room: Room,
+    /// The shortest time between two ticks.
+    pub frame_interval: Duration,
+    /// The outcome of the user's last action, and when it came.
+    pub status: Option<(String, Instant)>,
+    pub log: Vec<LogEntry>,
+    next_tick: Instant,
+    /// Set from a reset of the GPU until there is a new context.
+    lost_at: Option<Instant>,
+    /// Dropped on the window, and to be brought forward once loaded.
+    opened: Option<PathBuf>,
+    /// Whether the names on the command line have been checked against every shader.
+    are_names_checked: bool,
+    lineup: Lineup,
+    loader: Loader,
+    notify: Notify,
+    /// Last, so that the context outlives the panes' frames.
+    gpu: Option<Rc<Gpu>>,
+}
+
+impl Session {
+    pub fn start(mut opening: Opening, setup: Setup, gpu: Rc<Gpu>, notify: Notify) -> Result<Self, Failure> {
+        let seats = std::mem::take(&mut opening.seats);
+        let loaded: Vec<_> = opening.entries.iter().map(|entry| (entry.shader.clone(), entry.outcome.clone())).collect();
+        let mut session = Self {
+            panes: Vec::new(),
+            clock: Clock::new(setup.time, setup.is_paused),
+            view: View::new(setup.layout),
+            setup,
+            room: Room::default(),
+            frame_interval: Duration::from_secs(1) / 60,
+            status: None,
+            log: Vec::new(),
+            next_tick: Instant::now(),
+            lost_at: None,
+            opened: None,
+            are_names_checked: loaded.iter().all(|(_, outcome)| outcome.is_ok()),
+            lineup: opening.lineup.clone(),
+            loader: Loader::start(opening, setup.polls, notify.clone())?,
+            notify,
+            gpu: Some(gpu),
+        };
+        for ((shader, outcome), seats) in loaded.into_iter().zip(seats) {
+            session.seat(&shader, &outcome, seats, setup.time)?;
+        }
+        Ok(session)
+    }
+
+    pub(super) fn gpu(&self) -> Result<&Gpu, GpuError> {
+        self.gpu.as_deref().ok_or(GpuError::Lost)
+    }
+
+    pub(super) fn hire(&self) -> Result<Worker, Failure> {
+        lineup::check_count(self.panes.len() + 1)?;
+        Worker::start(self.gpu()?, self.setup, self.notify.clone())
+    }
+
+    fn seat(&mut self, shader: &Shader, outcome: &Result<Arc<Sketch>, Failure>, seats: Vec<Seat>, start: f64) -> Result<(), Failure> {
+        for Seat { label, settings } in seats {
+            let mut pane = Pane::new(label, shader.clone(), settings, start, self.hire()?);
+            pane.offer(outcome.clone());
+            self.panes.push(pane);
+        }
+        Ok(())
+    }
+
+    pub fn open(&mut self, path: PathBuf) {
+        self.opened = Some(path.clone());
+        self.loader.open(path);
+    }
+
+    /// Takes in an event. True if there is something new to show besides frames.
+    pub fn handle(&mut self, event: Event) -> bool {
+        match event {
+            Event::Loaded { shader, outcome } => {
+                let added = self.loaded(&shader, outcome);
+                added.unwrap_or_else(|failure| self.tell(Err(failure)))
+            }
+            Event::Worker { worker, report } => {
+                let Some(pane) = self.panes.iter_mut().find(|pane| pane.worker.as_ref().is_some_and(|own| own.id == worker)) else { return false };
+                if let Report::Lost(loss) = report {
+                    self.lost_at.get_or_insert_with(Instant::now);
+                    if loss == Loss::Suspect {
+                        pane.quarantine();
+                    }
+                }
+                // A sketch that has built will bring a frame, and painting now would only hold that up.
+                let is_news = matches!(report, Report::Health(_)) || (matches!(report, Report::Loaded(_)) && pane.error().is_some());
+                pane.receive(report, &mut self.log);
+                self.check_names();
+                is_news
+            }
+        }
+    }
+
+    /// True if the panes are now arranged differently.
+    fn loaded(&mut self, shader: &Shader, outcome: Result<Arc<Sketch>, Failure>) -> Result<bool, Failure> {
+        let follows = |pane: &Pane| pane.shader == *shader && !pane.is_pinned;
+        let is_new = !self.panes.iter().any(follows);
+        if is_new {
+            let name = shader.path().file_name().unwrap_or_default().to_string_lossy();
+            self.seat(shader, &outcome, self.lineup.seats(&name, outcome.as_deref().ok(), false)?, 0.0)?;
+        } else {
+            self.panes.iter_mut().filter(|pane| follows(pane)).for_each(|pane| pane.offer(outcome.clone()));
+        }
+        let is_opened = self.opened.take_if(|opened| opened == shader.path()).is_some();
+        if let Some(selected) = self.panes.iter().position(follows).filter(|_| is_opened) {
+            self.view = View { selected, is_enlarged: true, layout: Layout::Grid, ..self.view };
+        }
+        Ok(is_new || is_opened)
+    }
+
+    /// A shader that was broken at the start could not say then whether it has the names asked for.
+    fn check_names(&mut self) {
+        if !self.are_names_checked
+            && let Some(sketches) = self.panes.iter().map(|pane| pane.sketch.as_deref()).collect::<Option<Vec<_>>>()
+        {
+            self.are_names_checked = true;
+            if let Err(failure) = self.lineup.check_settings(&sketches) {
+                self.tell(Err(failure));
+            }
+        }
+    }
+
+    /// Says how an action went. Always true, since that is something to show.
+    pub fn tell(&mut self, outcome: Result<String, Failure>) -> bool {
+        let line = outcome.clone().unwrap_or_else(|failure| failure.0.first().map(|first| first.message.clone()).unwrap_or_default());
+        self.log.push(outcome.map_or_else(|failure| LogEntry::Diagnostics(failure.0), LogEntry::Line));
+        self.status = Some((line, Instant::now()));
+        true
+    }
+
+    pub fn print_log(&mut self) {
+        for entry in self.log.drain(..) {
+            match entry {
+                LogEntry::Diagnostics(diagnostics) => report(&diagnostics),
+                LogEntry::Line(line) => say(line),
+            }
+        }
+    }
+
+    pub fn slots(&self) -> Vec<Slot> {
+        self.view.slots(self.panes.len(), self.room)
+    }
+
+    pub fn layout(&self) -> Layout {
+        self.view.layout_for(self.panes.len())
+    }
+
+    /// Whether frames that have arrived must wait for others of the same moment, and until when.
+    fn held_until(&self, now: Instant) -> Option<Option<Instant>> {
+        if self.layout() != Layout::Grid {
+            // Two pictures can only be compared at the same moment, however long one takes.
+            let is_busy = |pane: &Pane| pane.outstanding().is_some() || pane.is_building();
+            return self.view.pair.iter().any(|&pane| is_busy(&self.panes[pane])).then_some(None);
+        }
+        let expected = self.panes.iter().filter_map(Pane::outstanding).filter(|(_, is_prompt)| *is_prompt);
+        expected.map(|(ordered, _)| ordered + PROMPT).filter(|deadline| *deadline > now).min().map(Some)
+    }
+
+    /// Puts finished frames and ripe errors on show. True if there were any.
+    pub fn collect(&mut self, now: Instant) -> bool {
+        let (is_held, mut is_news) = (self.held_until(now).is_some(), false);
+        for pane in &mut self.panes {
+            is_news |= pane.announce(now, &mut self.log);
+            is_news |= !is_held && pane.promote();
+        }
+        is_news
+    }
+
+    /// The panes that need a frame, each with whether it cannot wait for the next tick.
+    fn wanted(&self, now: Instant) -> Vec<(Slot, bool)> {
+        if self.lost_at.is_some() || self.held_until(now).is_some() || self.panes.iter().any(Pane::has_arrival) {
+            return Vec::new();
+        }
+        self.slots().into_iter().filter_map(|slot| Some((slot, self.panes[slot.pane].wants_frame(slot.picture.size, &self.clock)?))).collect()
+    }
+
+    /// Orders the next frames, if it is time.
+    pub fn dispatch(&mut self, now: Instant) {
+        let wanted = self.wanted(now);
+        if wanted.iter().any(|(_, is_urgent)| *is_urgent || now >= self.next_tick) {
+            self.clock.tick(now);
+            // Keeping to the beat makes up for a late wake, but never for more than one.
+            self.next_tick = (self.next_tick + self.frame_interval).clamp(now, now + self.frame_interval);
+            for (slot, _) in wanted {
+                self.panes[slot.pane].order(slot.picture.size, &self.clock, now);
+            }
+        }
+    }
+
+    /// When `collect`, or `dispatch` if the front end `is_drawing`, will next have work without any event.
+    pub fn wake_at(&self, now: Instant, is_drawing: bool) -> Option<Instant> {
+        let tick = (is_drawing && !self.wanted(now).is_empty()).then_some(self.next_tick);
+        let recovery = self.lost_at.map(|lost| lost + RESET_PAUSE);
+        [tick, self.held_until(now).flatten(), recovery].into_iter().chain(self.panes.iter().map(Pane::announce_at)).flatten().min()
+    }
+
+    /// Whether the GPU was reset long enough ago to start again.
+    pub fn needs_context(&mut self, now: Instant) -> bool {
+        if self.gpu().is_ok_and(|gpu| gpu.loss().is_some()) {
+            self.lost_at.get_or_insert(now);
+        }
+        self.lost_at.is_some_and(|lost| now >= lost + RESET_PAUSE)
+    }
+
+    pub fn disconnect(&mut self) {
+        self.panes.iter_mut().for_each(Pane::disconnect);
+        self.gpu = None;
+    }
+
+    /// Builds every pane again from its sketch, which never left the CPU.
+    pub fn reconnect(&mut self, gpu: Rc<Gpu>) -> Result<(), Failure> {
+        for pane in &mut self.panes {
+            pane.reconnect(Worker::start(&gpu, self.setup, self.notify.clone())?);
+        }
+        (self.gpu, self.lost_at) = (Some(gpu), None);
+        self.log.push(LogEntry::Diagnostics(vec![Diagnostic::warning("the driver reset the GPU; firebox has rebuilt its panes")]));
+        Ok(())
+    }
+}
