@@ -28,6 +28,14 @@ pub fn following(reader: &mut Reader, end: Span) -> Option<Span> {
     between.chars().all(|c| is_blank(c) || c == ';' || c == ',').then(|| inside(reader, comment))
 }
 
+/// The inside of the `/** ... */` that stands just before `start`.
+pub fn documenting(reader: &mut Reader, start: Span) -> Option<Span> {
+    let lexed = reader.lexed(start.file);
+    let comment = *lexed.comments[..lexed.comments.partition_point(|comment| comment.end <= start.start)].last()?;
+    let between = reader.sources.text(Span { start: comment.end, end: start.start, ..start });
+    (between.trim().is_empty() && reader.sources.text(comment).starts_with("/**")).then(|| inside(reader, comment))
+}
+
 fn is_blank(c: char) -> bool {
     (c.is_whitespace() || is_invisible(c)) && !is_line_break(c)
 }

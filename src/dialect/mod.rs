@@ -20,7 +20,7 @@ pub use media::{ImageCache, names_media, open_picture};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::limits;
 use crate::sketch::{Assignment, Language, Parameter, Pass, Sketch};
-use crate::source::disk::Footprint;
+use crate::source::disk::{Footprint, ReadError};
 use crate::source::preprocess::Setup;
 use crate::source::{FileId, Reader, SourceFile, Token};
 
@@ -46,7 +46,7 @@ impl Shader {
             Self::File(path) => reader.open(path, limits::JSON_BYTES).map_err(|error| {
                 let cause = Diagnostic::error(format!("cannot read this shader: {error}")).in_file(path);
                 let limit = format!("the limit is for JSON; for a shader it is {} MiB", limits::SOURCE_BYTES / limits::MIB);
-                if matches!(error, crate::source::disk::ReadError::TooLarge(_)) { cause.hint(limit) } else { cause }.into()
+                if matches!(error, ReadError::TooLarge(_)) { cause.hint(limit) } else { cause }.into()
             }),
         }
     }
@@ -124,7 +124,7 @@ impl<'a> Builder<'a> {
             Format::Glsl => files::passes(self, root)?,
         };
         let presets = comments::presets(self);
-        self.notes.extend(media::stand_in_warning(&self.stand_ins).map(|warning| warning.in_file(shader.path())));
+        self.notes.extend(media::stand_in_warning(&self.stand_ins));
 
         // Passes that share a file would each repeat what is said about it.
         let mut said = HashSet::new();
@@ -135,7 +135,7 @@ impl<'a> Builder<'a> {
             presets,
             sources: Arc::new(std::mem::take(&mut self.reader.sources)),
             root,
-            notes: std::mem::take(&mut self.notes),
+            notes: self.notes.drain(..).map(|note| note.in_file(shader.path())).collect(),
         })
     }
 
