@@ -1,2 +1,41 @@
-//! x
-mod diagnostic; mod dialect; mod geometry; mod limits; mod sketch; mod source; mod translate; mod gpu; mod player; mod watch; mod output; mod lineup; mod fires; mod interrupt; mod cli; mod live; pub use cli::main as run_command_line;
+//! Runs fragment shaders from anywhere: plain WebGL and desktop GLSL, Shadertoy, glslViewer,
+//! VS Code's shader-toy and Godot.
+//!
+//! A [`Sketch`] is a loaded shader. A [`Renderer`] draws one to a [`Picture`] with no display, and a
+//! [`LivePlayer`] draws a file into a window of your own and follows each save.
+//!
+//! ```
+//! let mut sketch = firebox::Sketch::from_source(
+//!     "glow.frag",
+//!     "uniform float glow; // = 0.5 in 0..1
+//!      void mainImage(out vec4 color, vec2 coord) { color = vec4(glow, iTime, 0, 1); }",
+//! )?;
+//! sketch.set("glow", "1")?;
+//!
+//! let picture = firebox::Renderer::new()?.render(&sketch, 64, 48, 0.2)?;
+//! assert_eq!(picture.rgba()[..4], [255, 51, 0, 255]);
+//! # Ok::<(), firebox::Error>(())
+//! ```
+
+mod api;
+mod cli;
+mod diagnostic;
+mod dialect;
+mod fires;
+mod geometry;
+mod gpu;
+mod interrupt;
+mod limits;
+mod lineup;
+mod live;
+mod output;
+mod player;
+mod sketch;
+mod source;
+mod translate;
+mod watch;
+
+pub use api::{Error, LivePlayer, Picture, Renderer, Sketch};
+/// The whole of the `firebox` command. It takes over the process, and is no part of the library's interface.
+#[doc(hidden)]
+pub use cli::main as run_command_line;

@@ -7,10 +7,10 @@ use super::{Stop, print};
 use crate::diagnostic::{Diagnostic, Failure, report};
 use crate::dialect::{names_media, open_picture};
 use crate::geometry::Size;
-use crate::output::atomic::{Draft, Inputs};
+use crate::output::atomic::Inputs;
 use crate::output::compare::{Difference, heat_map};
-use crate::output::{Camera, Lens, OutputError, Picture, write_png};
-use crate::player::{AtOnce, Timeline};
+use crate::output::{Camera, Lens, Picture, draft_png};
+use crate::player::Timeline;
 use crate::source::disk::Footprint;
 
 const EXAMPLES: &str = "Examples:
@@ -60,9 +60,7 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     let difference = Difference::between(&a, &b);
     if let Some(path) = &arguments.output {
         Inputs::of(footprint.paths().chain([&*arguments.a, &*arguments.b])).spare(path)?;
-        let draft = Draft::new(path)?;
-        write_png(draft.file(), &heat_map(&a, &b, difference.largest), false).map_err(OutputError::writing(path))?;
-        draft.publish()?;
+        draft_png(path, &heat_map(&a, &b, difference.largest))?.publish()?;
     }
     print(difference.to_string())?;
     if f64::from(difference.largest) > arguments.tolerance { Err(Stop::Said) } else { Ok(()) }
@@ -84,10 +82,10 @@ impl Arguments {
             for (picture, subject) in pictures.iter_mut().filter(|picture| picture.is_none()).zip(subjects) {
                 let mut camera = Camera::new(gpu.clone(), subject.sketch, subject.values, Lens::plain(size, self.loading.precision))?;
                 report(&camera.notes());
-                *picture = camera.shoot(Timeline::at(self.time), 0, &mut AtOnce)?;
+                *picture = Some(camera.still(Timeline::at(self.time), 0)?);
             }
         }
-        Ok(pictures.map(|picture| picture.expect("drawing at once never gives up")))
+        Ok(pictures.map(|picture| picture.expect("each side was read or drawn")))
     }
 }
 

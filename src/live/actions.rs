@@ -8,9 +8,8 @@ use super::layout::{Layout, View};
 use super::pane::Pane;
 use super::session::Session;
 use crate::diagnostic::{Diagnostic, Failure};
-use crate::output::atomic::Draft;
 use crate::output::compare::Difference;
-use crate::output::{OutputError, Picture, rewrite, write_png};
+use crate::output::{Picture, draft_png, rewrite};
 
 pub const SPEEDS: [f64; 9] = [0.05, 0.1, 0.25, 0.5, 1.0, 1.5, 2.0, 4.0, 8.0];
 
@@ -138,9 +137,7 @@ impl Session {
         let mut names = (1..).map(|number| PathBuf::from(format!("{stem}-{number:03}.png")));
         let path = names.find(|path| path.symlink_metadata().is_err()).unwrap_or_default();
         let outcome = compositor.capture(self).and_then(|picture| {
-            let draft = Draft::new(&path)?;
-            write_png(draft.file(), &picture, false).map_err(OutputError::writing(&path))?;
-            draft.publish_new()?;
+            draft_png(&path, &picture)?.publish_new()?;
             Ok(format!("saved {}", path.display()))
         });
         self.tell(outcome);

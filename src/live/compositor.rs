@@ -71,6 +71,11 @@ impl Compositor {
         frames.iter().try_for_each(|(slot, texture)| self.copy(look(texture), &[texture], 1.0, surface, [slot.picture, slot.visible].map(place)))
     }
 
+    /// Draws one frame at the bottom left of `surface`.
+    pub fn show(&mut self, frame: &Texture, surface: Surface<'_>) -> Result<(), Failure> {
+        self.copy(Look::Plain, &[frame], 1.0, surface, [frame.size.into(); 2])
+    }
+
     /// The smallest rectangle that holds every picture.
     pub fn capture(&mut self, session: &Session) -> Result<Picture, Failure> {
         let pictures: Vec<Rect> = session.slots().iter().map(|slot| slot.picture).collect();

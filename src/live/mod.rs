@@ -18,6 +18,7 @@ mod worker;
 
 use std::sync::Arc;
 
+pub use compositor::Compositor;
 pub use layout::Layout;
 pub use loader::Opening;
 pub use scale::Scale;
@@ -42,7 +43,7 @@ pub struct Setup {
 }
 
 /// What the other threads tell the session.
-enum Event {
+pub enum Event {
     Loaded { shader: Shader, outcome: Result<Arc<Sketch>, Failure> },
     Worker { worker: worker::WorkerId, report: worker::Report },
 }

@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Failure};
 use crate::geometry::{Rect, Size};
 use crate::gpu::{Gpu, Texture};
 use crate::limits;
-use crate::player::{Pace, Player, Scene, Timeline, health};
+use crate::player::{AtOnce, Pace, Player, Scene, Timeline, health};
 use crate::sketch::{Sketch, TextureKind, Values};
 use crate::translate::Precision;
 
@@ -73,6 +73,11 @@ impl Camera {
     pub fn shoot<T: Level>(&mut self, timeline: Timeline, offset: i64, pace: &mut dyn Pace) -> Result<Option<Picture<T>>, Failure> {
         let sketch = self.player.sketch().clone();
         self.try_shoot(timeline, offset, pace).map_err(|failure| failure.in_file(sketch.path()))
+    }
+
+    /// As `shoot`, in bytes and with no pacing.
+    pub fn still(&mut self, timeline: Timeline, offset: i64) -> Result<Picture, Failure> {
+        Ok(self.shoot(timeline, offset, &mut AtOnce)?.expect("drawing at once never gives up"))
     }
 
     fn try_shoot<T: Level>(&mut self, timeline: Timeline, offset: i64, pace: &mut dyn Pace) -> Result<Option<Picture<T>>, Failure> {

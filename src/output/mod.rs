@@ -20,7 +20,7 @@ pub use camera::{Camera, Lens};
 pub use film::{Film, Subject};
 pub use picture::Picture;
 pub use sink::{Destination, Medium};
-pub use still::write_png;
+pub use still::draft_png;
 
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::geometry::Size;
@@ -45,7 +45,7 @@ pub enum OutputError {
 }
 
 impl OutputError {
-    pub fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
+    fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |cause| Self::Write { path: path.to_owned(), cause }
     }
 }

@@ -3,20 +3,29 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
 
 use image::codecs::jpeg::JpegEncoder;
 use image::codecs::openexr::OpenExrEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 
-use super::Picture;
+use super::atomic::Draft;
+use super::{OutputError, Picture};
 
 const JPEG_QUALITY: u8 = 95;
+
+/// An opaque PNG that only waits to be published.
+pub fn draft_png(path: &Path, picture: &Picture) -> Result<Draft, OutputError> {
+    let draft = Draft::new(path)?;
+    write_png(draft.file(), picture, false).map_err(OutputError::writing(path))?;
+    Ok(draft)
+}
 
 pub fn write_png(file: &File, picture: &Picture, keeps_alpha: bool) -> io::Result<()> {
     buffered(file, |writer| encode_png(writer, picture, keeps_alpha))
 }
 
-pub fn encode_png(writer: impl Write, picture: &Picture, keeps_alpha: bool) -> io::Result<()> {
+fn encode_png(writer: impl Write, picture: &Picture, keeps_alpha: bool) -> io::Result<()> {
     let mut encoder = png::Encoder::new(writer, picture.size.width, picture.size.height);
     encoder.set_color(if keeps_alpha { png::ColorType::Rgba } else { png::ColorType::Rgb });
     encoder.set_compression(png::Compression::Fast);

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::sketch::{Code, Control, FeedSource, Parameter, Pass, Scalar, Shape, Sketch, Values};
-use crate::source::{Kind, Splices, Token, generated_at};
+use crate::source::{Kind, Splices, Token, generated_at, may_declare};
 
 /// Each value of an int is a program of its own, so one with more values than this stays a uniform.
 const MOST_STEPS: f64 = 16.0;
@@ -80,11 +80,6 @@ impl Branches {
         }
         Code { language: code.language, extensions: code.extensions.clone(), tokens: splices.apply(&code.tokens) }
     }
-}
-
-fn may_declare(tokens: &[Token], index: usize) -> bool {
-    let (before, after) = (&tokens[index - 1], &tokens[index + 1]);
-    (before.is_word() && !before.is_any(&["return", "else"])) || before.is("]") || (before.is(",") && after.is_any(&["=", ";", ",", "["]))
 }
 
 fn site(tokens: &[Token], index: usize, number: usize, parameter: &Parameter) -> Option<Site> {

@@ -100,6 +100,7 @@ impl Lexer<'_> {
             at += match rest.as_bytes() {
                 [b'\\', b'\r', b'\n', ..] => 3,
                 [b'\\', b'\n' | b'\r', ..] => 2,
+                [b'\\'] => 1,
                 _ => match rest.chars().next() {
                     Some(c) if is_invisible(c) => c.len_utf8(),
                     _ => return at,
@@ -202,6 +203,7 @@ mod tests {
     #[test]
     fn pasted_spaces_separate_and_invisible_characters_join() {
         assert_eq!(words("flo\u{200B}at\u{A0}x\\\r\ny"), ["float", "xy"]);
+        assert_eq!(words("x \\\n"), ["x"]);
     }
 
     #[test]

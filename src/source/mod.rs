@@ -13,4 +13,4 @@ mod token;
 pub use file::{FileId, SourceFile, Sources, Span};
 pub use lexer::{Lexed, lex};
 pub use reader::Reader;
-pub use token::{Kind, Splices, Token, closing_bracket, generated, generated_at, split_commas};
+pub use token::{Kind, Splices, Token, closing_bracket, generated, generated_at, may_declare, split_commas};

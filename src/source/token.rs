@@ -90,6 +90,14 @@ pub fn split_commas(tokens: &[Token], range: Range<usize>) -> Vec<Range<usize>> 
     parts
 }
 
+/// Whether the name at `index`, which has a token on each side, may be one that is being declared.
+/// It errs towards yes.
+pub fn may_declare(tokens: &[Token], index: usize) -> bool {
+    let (before, after) = (&tokens[index - 1], &tokens[index + 1]);
+    let follows_type = (before.is_word() && !before.is_any(&["return", "else"])) || before.is("]");
+    follows_type || (before.is(",") && after.is_any(&["=", ";", ",", "["]))
+}
+
 /// Replacements in a run of tokens, gathered first so that indices stay true while it is read.
 #[derive(Default)]
 pub struct Splices(Vec<(Range<usize>, Vec<Token>)>);

@@ -10,6 +10,9 @@ pub(super) mod uniforms;
 
 use std::collections::{BTreeSet, HashSet};
 
+pub use entry::late_globals;
+pub use modernise::{LATER_KEYWORDS, OLD_FUNCTIONS};
+
 use self::entry::Entry;
 use self::uniforms::Interface;
 use super::channels::Requests;

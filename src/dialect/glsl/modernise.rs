@@ -6,7 +6,7 @@ use super::uniforms::Interface;
 use crate::sketch::{Code, Language};
 use crate::source::generated;
 
-const OLD_FUNCTIONS: [(&str, &str); 12] = [
+pub const OLD_FUNCTIONS: [(&str, &str); 12] = [
     ("texture2D", "texture"),
     ("textureCube", "texture"),
     ("texture3D", "texture"),
@@ -21,15 +21,15 @@ const OLD_FUNCTIONS: [(&str, &str); 12] = [
     ("texture2DProjGradEXT", "textureProjGrad"),
 ];
 
-/// Free names in GLSL 1.20 that later versions have taken.
-const LATER_KEYWORDS: [&str; 9] = ["flat", "smooth", "noperspective", "layout", "uint", "filter", "active", "common", "partition"];
+/// Free names in GLSL 1.20 and GLSL ES 1.00 that later versions have taken.
+pub const LATER_KEYWORDS: [&str; 11] = ["sample", "patch", "flat", "smooth", "noperspective", "layout", "uint", "filter", "active", "common", "partition"];
 
 /// `own_names` are the shader's globals, which keep their meaning. `is_wrapped` says that the
 /// shader has no `main` of its own, and so may be in Shadertoy's language.
 pub fn modernise(code: &mut Code, own_names: &HashSet<&str>, is_wrapped: bool, interface: &mut Interface) {
-    let is_old_desktop = matches!(code.language, Language::Desktop(version) if version < 130);
+    let is_old = matches!(code.language, Language::Desktop(version) if version < 130);
     let hides_texture = code.language != Language::Es100 && own_names.contains("texture") && code.mentions("texture2D");
-    let steps_aside = |name: &str| (name == "texture" && hides_texture) || (is_old_desktop && LATER_KEYWORDS.contains(&name));
+    let steps_aside = |name: &str| (name == "texture" && hides_texture) || (is_old && LATER_KEYWORDS.contains(&name));
 
     let mut outputs = String::new();
     for token in code.tokens.iter_mut().filter(|token| token.is_word()) {

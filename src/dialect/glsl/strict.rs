@@ -4,10 +4,11 @@ use super::{Host, recognise_host, setup, written_version};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::dialect::shadertoy::{self, UnitFiles};
 use crate::dialect::{Format, Options, Shader, recognise};
+use crate::limits;
 use crate::sketch::{Language, TextureKind};
 use crate::source::outline::Outline;
-use crate::source::preprocess::{Expanded, preprocess};
-use crate::source::text::is_invisible;
+use crate::source::preprocess::{Expanded, Setup, preprocess};
+use crate::source::text::{is_invisible, is_line_break};
 use crate::source::{Reader, Span, generated};
 use crate::translate::{self, Browser, Listing, Origin, Stage};
 
@@ -41,14 +42,26 @@ impl<'a> Written<'a> {
         Ok(Self { reader, options, units, host, version })
     }
 
-    /// Whether the shader starts at `mainImage`.
-    pub fn is_shadertoy(&self) -> bool {
-        self.host != Host::Plain
-    }
-
-    /// Preprocesses the image pass as `language`.
-    pub fn expand_image(&mut self, language: Language) -> Result<Expanded, Failure> {
-        self.expand(self.units.len() - 1, language)
+    /// The image pass as one text, with its active includes in place and its odd spaces and line
+    /// ends made plain, and the setup to preprocess that with.
+    pub fn flatten(&mut self, language: Language) -> Result<(String, Setup), Failure> {
+        let files = &self.units[self.units.len() - 1].files;
+        let setup = setup(&mut self.reader, self.options, files[0], self.host, language);
+        let expanded = preprocess(&mut self.reader, files, &setup)?;
+        if expanded.flattened.iter().map(|piece| piece.range().len() as u64).sum::<u64>() > limits::SOURCE_BYTES {
+            return Err(Diagnostic::error(format!("with its includes it is larger than the limit of {} MiB", limits::SOURCE_BYTES / limits::MIB)).into());
+        }
+        let mut text = String::new();
+        for &piece in &expanded.flattened {
+            let unix = self.reader.sources.text(piece).replace("\r\n", "\n");
+            let plain = |c: char| if is_line_break(c) { '\n' } else if c.is_whitespace() && c != '\t' { ' ' } else { c };
+            // A file's last line may be a comment, or have no end.
+            if !text.is_empty() && !text.ends_with('\n') && !unix.starts_with('\n') {
+                text.push('\n');
+            }
+            text.extend(unix.chars().filter(|c| !is_invisible(*c)).map(plain));
+        }
+        Ok((text, setup))
     }
 
     fn expand(&mut self, unit: usize, language: Language) -> Result<Expanded, Failure> {
@@ -68,7 +81,7 @@ impl<'a> Written<'a> {
         let mut warnings = Vec::new();
         for index in 0..self.units.len() {
             let expanded = self.expand(index, language)?;
-            let (unit, is_shadertoy) = (&self.units[index], self.is_shadertoy());
+            let (unit, is_shadertoy) = (&self.units[index], self.host != Host::Plain);
             let listing = listing(&mut self.reader, &expanded, self.options, is_shadertoy.then_some(unit), language)?;
             let origin = Origin { sources: &self.reader.sources, file: unit.files[unit.files.len() - 1] };
             warnings.extend(translate::browser_verdict(&listing, Stage::Fragment, browser, origin)?);

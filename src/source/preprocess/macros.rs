@@ -45,6 +45,11 @@ impl Macros {
         self.table.contains_key(name)
     }
 
+    /// Whether `name` is still as the host defined it.
+    pub fn is_from_host(&self, name: &str) -> bool {
+        self.table.get(name).is_some_and(|definition| definition.author == Author::Host)
+    }
+
     /// Changes whenever the set of macros does.
     pub(super) fn revision(&self) -> u64 {
         self.revision
@@ -89,9 +94,9 @@ impl Macros {
     }
 }
 
+/// Browsers allow a comma after the last name.
 fn is_name_list(list: &[Token]) -> bool {
-    let alternates = list.iter().enumerate().all(|(index, token)| if index % 2 == 0 { token.is_word() } else { token.is(",") });
-    alternates && list.last().is_none_or(Token::is_word)
+    list.iter().enumerate().all(|(index, token)| if index % 2 == 0 { token.is_word() } else { token.is(",") })
 }
 
 #[derive(Clone)]

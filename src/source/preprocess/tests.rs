@@ -17,6 +17,7 @@ fn macros_expand_as_in_c() {
         ("#define t (t * 2.)\nt", "( t * 2. )"),
         ("#define F(a, b) a + b\nF(F(1, 2), (3, 4))", "1 + 2 + ( 3 , 4 )"),
         ("#define F(a) a\n#define G F\nG (1) G", "1 F"),
+        ("#define F(a, b,) a b\nF(1, 2)", "1 2"),
         ("#define F (a)\nF", "( a )"),
         ("#define F() x\n#define G(a) [a]\nF() G()", "x [ ]"),
         ("#define J(a, b) a##b\n#define one 1\nJ(one, 2) J(o, ne)", "one2 1"),

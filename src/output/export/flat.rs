@@ -1,0 +1,282 @@
+//! One shader to paste elsewhere. This edits the text as written, so that comments and layout stay.
+
+use std::collections::HashSet;
+
+use super::edits::{Edits, bytes};
+use super::{Exported, Job};
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::dialect::glsl::strict::Written;
+use crate::dialect::glsl::{LATER_KEYWORDS, OLD_FUNCTIONS, late_globals, names};
+use crate::dialect::{Options, Shader};
+use crate::sketch::{Builtin, Channel, Feed, FeedSource, Language, Parameter, Pass, Shape, TextureKind};
+use crate::source::outline::{Declaration, Declarator, Outline};
+use crate::source::preprocess::{Expanded, preprocess};
+use crate::source::{Kind, Reader, SourceFile, Token};
+use crate::translate::{Browser, Precision};
+
+/// Where a shader with its own `main` leaves its colour for the entry point that is added.
+const COLOUR: &str = "shaderColor";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Home {
+    Webgl1,
+    Shadertoy,
+}
+
+pub fn write(job: &Job<'_>, home: Home) -> Result<Exported, Failure> {
+    let mut written = Written::open(job.shader, job.options)?;
+    let [pass] = &job.subject.sketch.passes[..] else {
+        let error = Diagnostic::error("it has buffers or feedback, and one file there is one pass");
+        return Err(error.hint("`--to html` keeps every pass").into());
+    };
+    let (language, browser) = if home == Home::Webgl1 { (Language::Es100, Browser::Webgl1) } else { (Language::Es300, Browser::Webgl2) };
+    let (text, setup) = written.flatten(language)?;
+    let mut reader = Reader::default();
+    let file = reader.sources.add(SourceFile::new(job.shader.path(), text.clone()));
+    let expanded = preprocess(&mut reader, &[file], &setup)?;
+
+    let porter = Porter { job, home, pass, edits: Edits::new(text), header: Vec::new(), opening: Vec::new(), warnings: Vec::new() };
+    let exported = porter.port(&expanded)?;
+    let name = format!("{} (as exported)", job.shader.path().display());
+    Written::open(&Shader::Text { name: name.into(), text: exported.text.clone().into() }, &Options::default())?.verdict(browser)?;
+    Ok(exported)
+}
+
+struct Porter<'a> {
+    job: &'a Job<'a>,
+    home: Home,
+    pass: &'a Pass,
+    edits: Edits,
+    /// Lines to go before the shader.
+    header: Vec<String>,
+    /// Statements for the start of the entry point.
+    opening: Vec<String>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Porter<'_> {
+    fn port(mut self, expanded: &Expanded) -> Result<Exported, Failure> {
+        let (tokens, outline) = (&expanded.tokens[..], Outline::of(&expanded.tokens));
+        let has_main = outline.definition("main", tokens).is_some();
+        if !has_main && !self.edits.lexed.tokens.iter().any(|token| token.is("mainImage")) {
+            return Err(Diagnostic::error("a graph is drawn by firebox itself").hint("`--to html` keeps it").into());
+        }
+        self.directives(expanded);
+        let own = outline.names(tokens);
+        self.undeclared(tokens, &own)?;
+        let mut output = None;
+        for declaration in &outline.variables {
+            if ["uniform", "varying", "in"].iter().any(|qualifier| declaration.is(qualifier, tokens)) {
+                let parts = declaration.declarators.iter().map(|declarator| self.declared(tokens, declaration, declarator));
+                let replacement = parts.collect::<Result<Vec<_>, _>>()?.join(" ");
+                self.edits.replace(bytes(&tokens[declaration.range.clone()]), replacement.trim());
+            } else if declaration.is("out", tokens) {
+                self.edits.replace(bytes(&tokens[declaration.qualifiers.clone()]).start..bytes(&tokens[declaration.type_name..=declaration.type_name]).start, "");
+                let (name, is_vec3) = (&tokens[declaration.declarators[0].name].text, tokens[declaration.type_name].is("vec3"));
+                output.get_or_insert(if is_vec3 { format!("vec4({name}, 1.0)") } else { name.to_string() });
+            }
+        }
+        self.respell(&own);
+
+        let late = late_globals(tokens, &outline, &[]);
+        let is_wrapped = has_main != (self.home == Home::Webgl1) || output.is_some() || !self.opening.is_empty() || !late.is_empty();
+        let call = if is_wrapped { self.displace_entry(has_main, output) } else { Vec::new() };
+        for declarator in late {
+            let value = declarator.initialiser.clone().unwrap_or_default();
+            let after_name = bytes(&tokens[value.start - 2..value.start - 1]).end;
+            let assignment = self.edits.cut(after_name..bytes(&tokens[value]).end);
+            self.opening.push(format!("{}{assignment};", tokens[declarator.name].text));
+        }
+
+        let signature = if self.home == Home::Webgl1 { "void main()" } else { "void mainImage(out vec4 fragColor, in vec2 fragCoord)" };
+        let statements: String = self.opening.iter().chain(&call).map(|statement| format!("    {statement}\n")).collect();
+        let footer = if is_wrapped { format!("{signature} {{\n{statements}}}") } else { String::new() };
+        let parts = [self.header.join("\n"), self.edits.finish(), footer];
+        let parts: Vec<&str> = parts.iter().map(|part| part.trim_matches('\n')).filter(|part| !part.is_empty()).collect();
+        Ok(Exported { text: parts.join("\n\n") + "\n", warnings: self.warnings })
+    }
+
+    fn directives(&mut self, expanded: &Expanded) {
+        let mentions = |name: &str| self.edits.lexed.tokens.iter().any(|token| token.is(name));
+        if self.home == Home::Webgl1 {
+            for (extension, uses) in [("GL_OES_standard_derivatives", ["dFdx", "dFdy", "fwidth"]), ("GL_EXT_shader_texture_lod", ["texture2DLodEXT", "textureLod", "textureCubeLodEXT"])] {
+                self.header.extend(uses.iter().any(|name| self.pass.fragment.mentions(name)).then(|| format!("#extension {extension} : enable")));
+            }
+            self.header.extend(["precision highp float;".into(), "precision highp int;".into()]);
+        }
+        // Shadertoy defines the last of these itself.
+        let host_names = &["GLSLVIEWER", "SHADER_TOY", "HW_PERFORMANCE"][..if self.home == Home::Webgl1 { 3 } else { 2 }];
+        self.header.extend(host_names.iter().filter(|name| expanded.macros.is_from_host(name) && mentions(name)).map(|name| format!("#define {name} 1")));
+        let given = &self.job.options.defines;
+        self.header.extend(given.iter().map(|(name, value)| format!("#define {name} {}", value.replace(['\n', '\r'], " "))));
+
+        let lexed = &self.edits.lexed;
+        let lines: Vec<Vec<Token>> = lexed.lines.iter().map(|line| &lexed.tokens[line.clone()]).filter(|line| line[0].is("#")).map(<[Token]>::to_vec).collect();
+        for line in lines {
+            let word = |index: usize| line.get(index).map_or("", |token| token.text.as_str());
+            let replacement = match word(1) {
+                "define" if given.iter().any(|(name, _)| name == word(2)) => String::new(),
+                "version" | "extension" | "line" | "pragma" | "StrictCompatibility" => String::new(),
+                "include" => format!("#error {} was not in use, and so was left out", self.edits.original(bytes(&line[2..]))),
+                "iUniform" => self.job.subject.sketch.parameter(word(3)).map(|parameter| self.baked(parameter)).unwrap_or_default(),
+                directive if directive.starts_with('i') && !directive.starts_with("if") => format!("// {}", self.edits.original(bytes(&line))),
+                _ => continue,
+            };
+            self.edits.replace(bytes(&line), replacement);
+        }
+    }
+
+    /// Declares, or maps, what firebox would have declared.
+    fn undeclared(&mut self, tokens: &[Token], own: &HashSet<&str>) -> Result<(), Failure> {
+        let is_missing = |name: &str| !own.contains(name) && tokens.iter().any(|token| token.is(name));
+        for feed in self.pass.feeds.iter().filter(|feed| is_missing(&feed.uniform) && !matches!(feed.source, FeedSource::Parameter(_))) {
+            let declaration = self.fed(feed, 0)?;
+            self.header.extend((!declaration.is_empty()).then_some(declaration));
+        }
+        for channel in self.pass.channels.iter().filter(|channel| is_missing(&channel.name)) {
+            let declaration = self.sampled(channel)?;
+            self.header.extend((!declaration.is_empty()).then_some(declaration));
+        }
+        for name in names::VARYINGS.into_iter().filter(|name| is_missing(name)) {
+            let declaration = self.varying(name, Shape::floats(2));
+            self.header.push(declaration);
+        }
+        Ok(())
+    }
+
+    /// What takes the place of one uniform or varying.
+    fn declared(&mut self, tokens: &[Token], declaration: &Declaration, declarator: &Declarator) -> Result<String, Failure> {
+        let (name, type_name) = (tokens[declarator.name].text.as_str(), tokens[declaration.type_name].text.as_str());
+        let feed = self.pass.feeds.iter().find(|feed| feed.uniform == name);
+        match (feed, self.pass.channels.iter().find(|channel| channel.name == name), Shape::named(type_name)) {
+            (Some(feed), ..) => self.fed(feed, 1),
+            (_, Some(channel), _) => self.sampled(channel),
+            (.., Some(shape)) if !declaration.is("uniform", tokens) => Ok(self.varying(name, shape)),
+            _ => Err(Diagnostic::error(format!("the uniform `{name}`, a {type_name}, cannot be baked in")).into()),
+        }
+    }
+
+    fn baked(&mut self, parameter: &Parameter) -> String {
+        let (shape, name, value) = (parameter.shape, &parameter.name, parameter.value(&self.job.subject.values));
+        if shape.length.is_none() || self.home == Home::Shadertoy {
+            return format!("const {} = {};", shape.declare(name), shape.literal(value));
+        }
+        // GLSL ES 1.00 has no array constants.
+        let elements = value.chunks(shape.element().count()).enumerate();
+        self.opening.extend(elements.map(|(index, element)| format!("{name}[{index}] = {};", shape.element().literal(element))));
+        format!("{};", shape.declare(name))
+    }
+
+    /// The declaration for a uniform that the text declares `declared` times, if it needs one.
+    fn fed(&mut self, feed: &Feed, declared: usize) -> Result<String, Failure> {
+        let (name, shape) = (feed.uniform.as_str(), feed.shape);
+        let (value, usual) = match &feed.source {
+            FeedSource::Parameter(name) => return Ok(self.job.subject.sketch.parameter(name).map(|parameter| self.baked(parameter)).unwrap_or_default()),
+            _ if self.home == Home::Webgl1 => return Ok(format!("uniform {};", shape.declare(name))),
+            _ if shape.length.is_some() => return Ok(String::new()),
+            FeedSource::Builtin(builtin) => on_shadertoy(*builtin),
+            FeedSource::Sizes(channels) => (format!("iChannelResolution[{}]", self.channel_number(&channels[0])?), Shape::floats(3)),
+        };
+        let value = match shape {
+            _ if shape == usual => value,
+            _ if shape == Shape::floats(2) => format!("{value}.xy"),
+            _ if shape.rows > usual.rows => format!("{shape}({value}{})", ", 0".repeat(shape.rows - usual.rows)),
+            _ => format!("{shape}({value})"),
+        };
+        // A local or a field of the same name would be renamed too, so such a name stays, as a global.
+        if self.edits.declarations_of(name) > declared && !value.contains(name) {
+            self.opening.push(format!("{name} = {value};"));
+            return Ok(format!("{};", shape.declare(name)));
+        }
+        self.edits.rename(name, &value);
+        Ok(String::new())
+    }
+
+    fn sampled(&mut self, channel: &Channel) -> Result<String, Failure> {
+        let (there, declaration) = match self.home {
+            Home::Webgl1 => (channel.name.clone(), format!("uniform {} {};", channel.kind.sampler(), channel.name)),
+            Home::Shadertoy if channel.kind != TextureKind::Flat => {
+                return Err(Diagnostic::error(format!("`{}` is a {}, which the text alone cannot say", channel.name, channel.kind.sampler())).into());
+            }
+            Home::Shadertoy => (format!("iChannel{}", self.channel_number(&channel.name)?), String::new()),
+        };
+        self.edits.rename(&channel.name, &there);
+        self.warnings.push(Diagnostic::warning(format!("the picture of `{}` is not in the file: bind it to `{there}` there", channel.name)));
+        Ok(declaration)
+    }
+
+    /// Which of Shadertoy's four channels a sampler becomes. Those named for one keep it.
+    fn channel_number(&self, name: &str) -> Result<usize, Failure> {
+        let own = |name: &str| names::channel_number(name).filter(|number| *number < 4);
+        let samplers = || self.pass.channels.iter().map(|channel| channel.name.as_str());
+        let free = (0..4).filter(|number| samplers().all(|sampler| own(sampler) != Some(*number)));
+        let given = || samplers().filter(|sampler| own(sampler).is_none()).zip(free).find(|(sampler, _)| *sampler == name).map(|(_, number)| number);
+        own(name).or_else(given).ok_or_else(|| Diagnostic::error("it has more samplers than Shadertoy's four").into())
+    }
+
+    fn varying(&mut self, name: &str, shape: Shape) -> String {
+        let is_size = |feed: &&Feed| self.home == Home::Webgl1 && feed.source == FeedSource::Builtin(Builtin::Resolution);
+        let size = self.pass.feeds.iter().find(is_size).map(|feed| feed.uniform.as_str());
+        let declaration = "uniform vec3 iResolution;".to_owned();
+        if self.home == Home::Webgl1 && size.is_none() && !self.header.contains(&declaration) {
+            self.header.push(declaration);
+        }
+        let size = size.unwrap_or("iResolution");
+        let value = names::varying_value(name, shape, &format!("(gl_FragCoord.xy / vec2({size}))"), size);
+        self.opening.extend(value.map(|value| format!("{name} = {value};")));
+        format!("{};", shape.declare(name))
+    }
+
+    fn respell(&mut self, own: &HashSet<&str>) {
+        let (home, raises, was_es100) = (self.home, self.job.precision == Precision::High, self.pass.fragment.language == Language::Es100);
+        self.edits.respell(|token, next| {
+            let (word, is_builtin_call) = (token.text.as_str(), next == "(" && !own.contains(token.text.as_str()));
+            Some(match (home, word) {
+                (_, "mediump" | "lowp") if raises => "highp".into(),
+                (Home::Webgl1, "texture") if is_builtin_call => "texture2D".into(),
+                (Home::Webgl1, "textureLod") if is_builtin_call => "texture2DLodEXT".into(),
+                (Home::Webgl1, _) if token.kind == Kind::Number && word.contains('.') => word.strip_suffix(['f', 'F'])?.into(),
+                (Home::Webgl1, _) => return None,
+                _ if is_builtin_call => OLD_FUNCTIONS.iter().find(|(old, _)| *old == word)?.1.into(),
+                _ if was_es100 && (LATER_KEYWORDS.contains(&word) || (word == "texture" && own.contains(word))) => format!("{word}_"),
+                _ => return None,
+            })
+        });
+    }
+
+    /// Moves the shader's own entry point aside, and gives the statements that call it from the new one.
+    fn displace_entry(&mut self, has_main: bool, output: Option<String>) -> Vec<String> {
+        let result = if self.home == Home::Webgl1 { "gl_FragColor" } else { "fragColor" };
+        let image = if self.home == Home::Webgl1 { "mainImage" } else { "shaderImage" };
+        self.edits.rename("mainImage", image);
+        if !has_main {
+            // A page's canvas would let the page show through, which Shadertoy's does not.
+            return vec![format!("vec4 {COLOUR} = vec4(0.0, 0.0, 0.0, 1.0);"), format!("{image}({COLOUR}, gl_FragCoord.xy);"), format!("{result} = vec4({COLOUR}.rgb, 1.0);")];
+        }
+        self.edits.rename("main", "shaderMain");
+        let output = output.unwrap_or_else(|| {
+            self.edits.rename("gl_FragColor", COLOUR);
+            self.header.push(format!("vec4 {COLOUR};"));
+            COLOUR.into()
+        });
+        vec!["shaderMain();".into(), format!("{result} = {output};")]
+    }
+}
+
+/// Shadertoy's expression for a built-in, and its type.
+fn on_shadertoy(builtin: Builtin) -> (String, Shape) {
+    let (value, shape) = match builtin {
+        Builtin::Time => ("iTime", Shape::floats(1)),
+        Builtin::Delta => ("iTimeDelta", Shape::floats(1)),
+        Builtin::Frame => ("iFrame", Shape::INT),
+        Builtin::FrameRate => ("iFrameRate", Shape::floats(1)),
+        Builtin::Date => ("iDate", Shape::floats(4)),
+        Builtin::Resolution | Builtin::TargetSize => ("iResolution", Shape::floats(3)),
+        Builtin::Drag | Builtin::Pointer => ("iMouse", Shape::floats(4)),
+        Builtin::UnitPointer => ("(iMouse.xy / iResolution.xy)", Shape::floats(2)),
+        Builtin::SampleRate => ("iSampleRate", Shape::floats(1)),
+        Builtin::SurfaceSize => ("(iResolution.xy / iResolution.y)", Shape::floats(2)),
+        Builtin::CubeFace | Builtin::TileOrigin | Builtin::KeepsAlpha => ("0", Shape::INT),
+    };
+    (value.into(), shape)
+}
