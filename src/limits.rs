@@ -10,8 +10,12 @@ pub const NESTING_DEPTH: usize = 256;
 pub const JSON_BYTES: u64 = 64 * MIB;
 pub const PANES: usize = 64;
 pub const PASSES: usize = 64;
-/// Numbers in one uniform array.
-pub const UNIFORM_NUMBERS: usize = 65_536;
+/// In one array or struct.
+pub const VARIABLE_NUMBERS: usize = 65_536;
+/// In one function, once its calls are inlined.
+pub const INLINED_TOKENS: u64 = 4_000_000;
+/// In one pass, counting each member of a struct.
+pub const UNIFORMS: usize = 4096;
 pub const PICTURE_SIDE: u32 = 32_768;
 /// In one render, counting those that buffers are played through.
 pub const FRAMES: i64 = 10_000_000;

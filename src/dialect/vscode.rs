@@ -6,6 +6,7 @@ use super::channels::{Request, Requests, Source};
 use super::glsl::names::channel_number;
 use super::glsl::uniforms::{Interface, Sampler};
 use crate::diagnostic::{Diagnostic, Failure, unknown_name};
+use crate::limits;
 use crate::sketch::{Control, Filter, Notation, Parameter, Sampling, Shape, Slot, TextureKind, Wrap};
 use crate::source::constant::Constants;
 use crate::source::preprocess::Directive;
@@ -63,6 +64,9 @@ impl Directives {
             let quoted = arguments.last().and_then(Token::unquoted);
             match (name.text.as_str(), &arguments[..], quoted) {
                 ("version" | "extension" | "StrictCompatibility", ..) => {}
+                ("iUniform", ..) if read.parameters.len() >= limits::UNIFORMS => {
+                    return reader.fail(name.span, format!("this shader has more uniforms than the limit of {}", limits::UNIFORMS));
+                }
                 ("iUniform", ..) => read.parameters.push(uniform(reader, directive)?),
                 ("iKeyboard", ..) => drop(read.requests.insert("iKeyboard".into(), Request::new(Source::Keyboard { rows: 4 }, Sampling::EXACT))),
                 ("iPass", [_], Some(path)) => read.passes.push((path.trim_start_matches("file://").into(), *span)),

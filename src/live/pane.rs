@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::mpsc::channel;
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use super::worker::{Command, Frame, Order, Report, Worker};
@@ -13,6 +14,8 @@ use crate::sketch::{Settings, Sketch, Values};
 
 /// A save in two parts is broken in between. An error that lasts less than this is never shown.
 const ERROR_GRACE: Duration = Duration::from_millis(60);
+/// A driver cannot be interrupted while it compiles. A save that has waited behind it this long gets a new thread.
+const OVERTAKE_AFTER: Duration = Duration::from_secs(1);
 /// Panes that answer within this are shown together. Nobody waits for one that does not.
 pub const PROMPT: Duration = Duration::from_millis(150);
 
@@ -55,6 +58,8 @@ pub struct Pane {
     building: Option<(Arc<Sketch>, Values)>,
     /// Saved while another was building.
     next: Option<Arc<Sketch>>,
+    /// When the latest sketch came, until the worker has started on it.
+    waiting_since: Option<Instant>,
     /// Whether a later save than the one that is building has failed.
     is_superseded: bool,
     last_order: Option<Order>,
@@ -89,6 +94,7 @@ impl Pane {
             worker: Some(worker),
             building: None,
             next: None,
+            waiting_since: None,
             is_superseded: false,
             last_order: None,
             ordered_at: None,
@@ -123,9 +129,27 @@ impl Pane {
         self.next = None;
         self.is_superseded = outcome.is_err() && self.building.is_some();
         match outcome {
-            Ok(sketch) => self.build(sketch),
+            Ok(sketch) => {
+                self.waiting_since = (self.building.is_some() || self.ordered_at.is_some()).then(Instant::now);
+                self.build(sketch);
+            }
             Err(failure) => self.fail(failure),
         }
+    }
+
+    /// When to give up on the worker, if a save is waiting for it.
+    pub fn overtake_at(&self) -> Option<Instant> {
+        self.waiting_since.map(|since| since + OVERTAKE_AFTER)
+    }
+
+    /// Goes on with `worker`, if there is one to be had, and gives the old one's thread, which ends in its own time.
+    pub fn overtake(&mut self, worker: Option<Worker>) -> Option<JoinHandle<()>> {
+        self.waiting_since = None;
+        let (worker, old, shown) = (worker?, self.worker.take(), self.shown.take());
+        self.disconnect();
+        self.shown = shown;
+        self.reconnect(worker);
+        old.map(|old| old.thread)
     }
 
     fn fail(&mut self, failure: Failure) {
@@ -194,6 +218,7 @@ impl Pane {
     }
 
     pub fn receive(&mut self, report: Report, log: &mut Vec<LogEntry>) {
+        self.waiting_since = None;
         match report {
             Report::Loaded(warnings) => self.built(warnings, log),
             Report::Refused(failure) => {

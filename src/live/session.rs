@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use super::layout::{Layout, Room, Slot, View};
@@ -20,6 +21,9 @@ use crate::sketch::Sketch;
 /// After a reset, time for the driver to recover and for every pane to say whether it was to blame.
 const RESET_PAUSE: Duration = Duration::from_millis(300);
 
+/// Each keeps a core busy, so past this many a save waits its turn after all.
+const MOST_OVERTAKEN: usize = 4;
+
 pub struct Session {
     pub panes: Vec<Pane>,
     pub clock: Clock,
@@ -33,6 +37,8 @@ pub struct Session {
     pub status: Option<(String, Instant)>,
     pub log: Vec<LogEntry>,
     next_tick: Instant,
+    /// Threads that were given up on while their driver compiled.
+    overtaken: Vec<JoinHandle<()>>,
     /// Set from a reset of the GPU until there is a new context.
     lost_at: Option<Instant>,
     /// Dropped on the window, and to be brought forward once loaded.
@@ -60,6 +66,7 @@ impl Session {
             status: None,
             log: Vec::new(),
             next_tick: Instant::now(),
+            overtaken: Vec::new(),
             lost_at: None,
             opened: None,
             are_names_checked: loaded.iter().all(|(_, outcome)| outcome.is_ok()),
@@ -186,8 +193,17 @@ impl Session {
         expected.map(|(ordered, _)| ordered + PROMPT).filter(|deadline| *deadline > now).min().map(Some)
     }
 
+    fn overtake(&mut self, now: Instant) {
+        self.overtaken.retain(|thread| !thread.is_finished());
+        for pane in self.panes.iter_mut().filter(|pane| pane.overtake_at().is_some_and(|due| due <= now)) {
+            let gpu = self.gpu.as_ref().filter(|_| self.overtaken.len() < MOST_OVERTAKEN);
+            self.overtaken.extend(pane.overtake(gpu.and_then(|gpu| Worker::start(gpu, self.setup, self.notify.clone()).ok())));
+        }
+    }
+
     /// Puts finished frames and ripe errors on show. True if there were any.
     pub fn collect(&mut self, now: Instant) -> bool {
+        self.overtake(now);
         let (is_held, mut is_news) = (self.held_until(now).is_some(), false);
         for pane in &mut self.panes {
             is_news |= pane.announce(now, &mut self.log);
@@ -221,7 +237,7 @@ impl Session {
     pub fn wake_at(&self, now: Instant, is_drawing: bool) -> Option<Instant> {
         let tick = (is_drawing && !self.wanted(now).is_empty()).then_some(self.next_tick);
         let recovery = self.lost_at.map(|lost| lost + RESET_PAUSE);
-        [tick, self.held_until(now).flatten(), recovery].into_iter().chain(self.panes.iter().map(Pane::announce_at)).flatten().min()
+        [tick, self.held_until(now).flatten(), recovery].into_iter().chain(self.panes.iter().flat_map(|pane| [pane.announce_at(), pane.overtake_at()])).flatten().min()
     }
 
     /// Whether the GPU was reset long enough ago to start again.

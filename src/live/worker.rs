@@ -76,6 +76,7 @@ pub enum Report {
 pub struct Worker {
     pub id: WorkerId,
     commands: Sender<Command>,
+    pub thread: thread::JoinHandle<()>,
 }
 
 impl Worker {
@@ -90,8 +91,8 @@ impl Worker {
             }
         };
         let thread = thread::Builder::new().name("pane".into()).stack_size(limits::COMPILER_STACK_BYTES);
-        thread.spawn(work).map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
-        Ok(Self { id, commands })
+        let thread = thread.spawn(work).map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
+        Ok(Self { id, commands, thread })
     }
 
     pub fn send(&self, command: Command) {
@@ -217,7 +218,7 @@ impl Studio {
             let factor = if adapts { self.factor } else { 1.0 };
             match self.draw(&order.scene, factor, patience)? {
                 Ok((frame, timing)) => {
-                    self.factor = if adapts { scale::adjusted(factor, timing.elapsed) } else { 1.0 };
+                    self.factor = if factor < 1.0 { scale::adjusted(factor, timing.elapsed) } else { 1.0 };
                     break frame;
                 }
                 Err(Some(expected)) => {

@@ -18,16 +18,24 @@ const PROBE_SIDES: [u32; 3] = [4, 16, 64];
 /// Panes take turns, so that each times its own drawing alone and the window waits for one slice at most.
 static TURN: FairMutex<()> = FairMutex::new(());
 
+/// A program's time for each pixel, in seconds.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    latest: f64,
+    /// The lesser of the last two, so that one hiccup of the machine does not pass for a heavy shader.
+    sustained: f64,
+}
+
 pub trait Pace {
     /// Calls `draw` on parts that cover `size`, or gives up. A part may be drawn twice.
-    /// `cost` is the program's time for each pixel, in seconds, to be read and kept up to date.
-    fn pass(&mut self, gpu: &Gpu, size: Size, cost: &Cell<Option<f64>>, draw: &dyn Fn(Rect)) -> ControlFlow<()>;
+    /// `cost` is the program's, to be read and kept up to date.
+    fn pass(&mut self, gpu: &Gpu, size: Size, cost: &Cell<Option<Cost>>, draw: &dyn Fn(Rect)) -> ControlFlow<()>;
 }
 
 pub struct AtOnce;
 
 impl Pace for AtOnce {
-    fn pass(&mut self, _: &Gpu, size: Size, _: &Cell<Option<f64>>, draw: &dyn Fn(Rect)) -> ControlFlow<()> {
+    fn pass(&mut self, _: &Gpu, size: Size, _: &Cell<Option<Cost>>, draw: &dyn Fn(Rect)) -> ControlFlow<()> {
         draw(size.into());
         ControlFlow::Continue(())
     }
@@ -51,10 +59,11 @@ impl<'a> Sliced<'a> {
 }
 
 impl Pace for Sliced<'_> {
-    fn pass(&mut self, gpu: &Gpu, size: Size, cost: &Cell<Option<f64>>, draw: &dyn Fn(Rect)) -> ControlFlow<()> {
-        let average = cost.get().unwrap_or_else(|| probe(gpu, size, draw));
-        cost.set(Some(average));
-        let expected = self.timing.elapsed.saturating_add(Duration::from_secs_f64(average * size.area() as f64));
+    fn pass(&mut self, gpu: &Gpu, size: Size, cost: &Cell<Option<Cost>>, draw: &dyn Fn(Rect)) -> ControlFlow<()> {
+        let known = cost.get().unwrap_or_else(|| probe(gpu, size, draw));
+        let average = known.latest;
+        cost.set(Some(known));
+        let expected = self.timing.elapsed.saturating_add(Duration::from_secs_f64(known.sustained * size.area() as f64));
         if expected > self.patience {
             self.too_slow = Some(expected);
             return ControlFlow::Break(());
@@ -71,7 +80,8 @@ impl Pace for Sliced<'_> {
             seconds += timing.elapsed.as_secs_f64();
             latest = timing.elapsed.as_secs_f64() / part.size.area() as f64;
         }
-        cost.set(Some(seconds / size.area() as f64));
+        let latest = seconds / size.area() as f64;
+        cost.set(Some(Cost { latest, sustained: latest.min(average) }));
         ControlFlow::Continue(())
     }
 }
@@ -82,7 +92,7 @@ fn in_turn(gpu: &Gpu, work: impl FnOnce()) -> Timing {
 }
 
 /// Estimates a new program's cost from ever larger patches spread over the picture.
-fn probe(gpu: &Gpu, size: Size, draw: &dyn Fn(Rect)) -> f64 {
+fn probe(gpu: &Gpu, size: Size, draw: &dyn Fn(Rect)) -> Cost {
     // llvmpipe, like some drivers, compiles at the first draw. That must neither be timed nor hold the turn.
     draw(Rect::new(0, 0, 1, 1));
     gpu.finish();
@@ -92,13 +102,15 @@ fn probe(gpu: &Gpu, size: Size, draw: &dyn Fn(Rect)) -> f64 {
         let patch = Size::new(side, side).overlap(size.scaled(1.0 / 3.0));
         let place = |length: u32, patch: u32, third: u32| (length * (2 * third + 1) / 6).saturating_sub(patch / 2) & !3;
         let patches = (0..9).map(|index| Rect { x: place(size.width, patch.width, index % 3), y: place(size.height, patch.height, index / 3), size: patch });
-        let seconds = in_turn(gpu, || patches.for_each(draw)).elapsed.as_secs_f64();
+        let measure = || in_turn(gpu, || patches.clone().for_each(draw)).elapsed.as_secs_f64();
+        // So short a time is mostly other threads' doing, unless it comes out the same again.
+        let seconds = (0..3).fold(measure(), |least, _| if (PROBE_SECONDS..4.0 * SLICE_SECONDS).contains(&least) { least.min(measure()) } else { least });
         cost = seconds / (9 * patch.area()) as f64;
         if seconds > PROBE_SECONDS {
             break;
         }
     }
-    cost
+    Cost { latest: cost, sustained: cost }
 }
 
 /// Cuts a picture into bands from the bottom up, and a band into pieces if even that is too much.

@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
 use super::branches::Branches;
+use super::pace::Cost;
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::gpu::{Gpu, GpuError, Program, Uniform};
 use crate::sketch::{Channel, Code, Feed, Language, Pass, Sketch, Values};
@@ -18,8 +19,8 @@ struct Linked {
     key: u64,
     program: Program,
     fragment: Translation,
-    /// Seconds for each pixel, once it has been measured.
-    cost: Cell<Option<f64>>,
+    /// Once it has been measured.
+    cost: Cell<Option<Cost>>,
 }
 
 /// Compiles code that it has not seen lately.
@@ -93,7 +94,7 @@ impl Stage {
         &self.linked.program
     }
 
-    pub fn cost(&self) -> &Cell<Option<f64>> {
+    pub fn cost(&self) -> &Cell<Option<Cost>> {
         &self.linked.cost
     }
 

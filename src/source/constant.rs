@@ -38,13 +38,17 @@ impl Constants {
         for declaration in outline.variables.iter().filter(|declaration| declaration.is("const", tokens)) {
             let shape = Shape::named(&tokens[declaration.type_name].text);
             for declarator in declaration.declarators.iter().filter(|declarator| declarator.length.is_none()) {
-                if let (Some(shape), Some(value)) = (shape, &declarator.initialiser)
-                    && let Some(numbers) = self.evaluate(&tokens[value.clone()])
-                {
-                    let constant = Constant { numbers, is_integer: shape.scalar != Scalar::Float };
-                    self.0.insert(tokens[declarator.name].text.clone(), constant);
+                if let (Some(shape), Some(value)) = (shape, &declarator.initialiser) {
+                    self.define(&tokens[declarator.name].text, &tokens[value.clone()], shape.scalar != Scalar::Float);
                 }
             }
+        }
+    }
+
+    /// Adds one constant, if its value can be worked out.
+    pub fn define(&mut self, name: &str, value: &[Token], is_integer: bool) {
+        if let Some(numbers) = self.evaluate(value) {
+            self.0.insert(name.into(), Constant { numbers, is_integer });
         }
     }
 
@@ -59,7 +63,7 @@ impl Constants {
     }
 
     fn whole(&self, mut tokens: &[Token], depth: usize) -> Option<Constant> {
-        self.chain(&mut tokens, &[["+", "-"], ["*", "/"]], depth).filter(|_| tokens.is_empty())
+        self.chain(&mut tokens, &[["<<", ">>"], ["+", "-"], ["*", "/"]], depth).filter(|_| tokens.is_empty())
     }
 
     /// Operands joined by the first level of operators, each made with the tighter levels.
@@ -110,7 +114,7 @@ impl Constants {
 
 fn array(elements: Vec<Constant>) -> Option<Constant> {
     let numbers: Vec<f64> = elements.into_iter().flat_map(|element| element.numbers).collect();
-    (1..=limits::UNIFORM_NUMBERS).contains(&numbers.len()).then_some(Constant { numbers, is_integer: false })
+    (1..=limits::VARIABLE_NUMBERS).contains(&numbers.len()).then_some(Constant { numbers, is_integer: false })
 }
 
 fn construct(shape: Shape, arguments: &[Constant]) -> Option<Constant> {
@@ -139,6 +143,8 @@ fn combine(operator: &str, left: &Constant, right: &Constant) -> Option<Constant
         "+" => a + b,
         "-" => a - b,
         "*" => a * b,
+        "<<" => a * b.exp2(),
+        ">>" => (a / b.exp2()).floor(),
         _ if is_integer => (a / b).trunc(),
         _ => a / b,
     });

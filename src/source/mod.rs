@@ -9,6 +9,7 @@ pub mod preprocess;
 mod reader;
 pub mod text;
 mod token;
+mod weight;
 
 pub use file::{FileId, SourceFile, Sources, Span};
 pub use lexer::{Lexed, lex};

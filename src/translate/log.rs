@@ -60,6 +60,9 @@ fn entry(text: &str) -> Option<Entry<'_>> {
 /// `'haet' : undeclared identifier` becomes `` `haet`: undeclared identifier ``.
 fn tidy(message: &str) -> String {
     match message.strip_prefix('\'').and_then(|rest| rest.split_once("' : ")) {
+        // This is the parser's own stack.
+        Some((_, "memory exhausted")) => "this is nested past the compiler's limit".to_owned(),
+        None if message.starts_with("Expression too complex") => "an expression is nested past the compiler's limit".to_owned(),
         Some(("", said)) => said.trim().to_owned(),
         Some((token, said)) => format!("`{token}`: {}", said.trim()),
         None => message.trim().to_owned(),

@@ -133,8 +133,10 @@ impl<T: Send + 'static> Watcher<T> {
             EventKind::Access(AccessKind::Close(AccessMode::Write)) => SETTLE_AFTER_FINISH,
             EventKind::Access(_) => return,
             EventKind::Modify(ModifyKind::Name(RenameMode::To | RenameMode::Both)) => SETTLE_AFTER_FINISH,
-            // Editors set the mode just after a save, which must not make it wait again.
-            EventKind::Modify(ModifyKind::Metadata(_)) if self.unsettled.is_some() => return,
+            // A save is followed by word of its mode being set, and of the file that it replaced going.
+            EventKind::Modify(ModifyKind::Metadata(_)) | EventKind::Remove(_) if event.paths.iter().all(|path| path.exists()) => {
+                self.unsettled.map_or(SETTLE_AFTER_START, |(_, settled)| settled.saturating_duration_since(Instant::now()))
+            }
             _ => SETTLE_AFTER_START,
         };
         if !event.need_rescan() && !event.paths.iter().any(|path| self.chains.depend_on(path)) {

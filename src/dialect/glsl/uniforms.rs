@@ -43,6 +43,14 @@ impl Interface {
         self.parameters.push(parameter);
     }
 
+    /// Fails if there is no room for the uniform at `span`.
+    pub fn check_room(&self, reader: &Reader, span: Option<Span>, is_endless: bool) -> Result<(), Failure> {
+        if is_endless || self.feeds.len() + self.samplers.len() >= limits::UNIFORMS {
+            return reader.fail(span, format!("this shader has more uniforms than the limit of {}", limits::UNIFORMS));
+        }
+        Ok(())
+    }
+
     /// Reads every `uniform` declaration. Initialisers are taken out, since GLSL ES has none.
     pub(super) fn read_uniforms(&mut self, reader: &mut Reader, tokens: &[Token], outline: &Outline, splices: &mut Splices) -> Result<(), Failure> {
         if let Some(block) = outline.others.iter().find(|other| is_uniform_block(&tokens[(*other).clone()])) {
@@ -94,6 +102,8 @@ impl Scan<'_> {
         let length = declarator.length.as_ref().map(|length| array_length(self.reader, &self.constants, &self.tokens[length.clone()], span));
         let length = length.transpose()?;
         let is_one = length.is_none();
+        // Only a struct that holds itself, which the compiler will refuse, goes so deep.
+        self.interface.check_room(self.reader, span, name.matches('.').count() > 16)?;
 
         if let Some(shape) = Shape::named(type_name) {
             // An array whose length only the compiler can work out is left at zero.
@@ -105,9 +115,7 @@ impl Scan<'_> {
             let comment = comment.map_or("", |comment| self.reader.sources.text(comment)).trim().to_owned();
             self.interface.samplers.push(Sampler { comment, is_used, ..Sampler::new(name, kind, span) });
         } else if let Some(definition) = self.outline.structs.iter().find(|definition| self.tokens[definition.name].is(type_name)) {
-            let too_many = self.interface.feeds.len() > limits::UNIFORM_NUMBERS || name.matches('.').count() > 8;
             let elements: Vec<String> = match length {
-                _ if too_many => return self.reader.fail(span, format!("this uniform has more members than the limit of {}", limits::UNIFORM_NUMBERS)),
                 None => vec![name.to_owned()],
                 Some(length) => (0..length.unwrap_or(0)).map(|index| format!("{name}[{index}]")).collect(),
             };
@@ -153,7 +161,7 @@ impl Scan<'_> {
 
 /// The length between an array's brackets, if it can be worked out.
 pub fn array_length(reader: &Reader, constants: &Constants, tokens: &[Token], span: Option<Span>) -> Result<Option<usize>, Failure> {
-    let most = limits::UNIFORM_NUMBERS / 16;
+    let most = limits::UNIFORMS;
     match constants.number(tokens).filter(|length| *length >= 1.0) {
         Some(length) if length > most as f64 => reader.fail(span, format!("this uniform array is longer than the limit of {most}")),
         length => Ok(length.map(|length| length as usize)),

@@ -83,6 +83,7 @@ impl Scan<'_, '_> {
     fn uniform(&mut self, declaration: &Declaration, declarator: &Declarator) -> Result<Vec<Token>, Failure> {
         let (type_name, name) = (&self.tokens[declaration.type_name], &self.tokens[declarator.name]);
         let (hints, reader) = (&self.tokens[declarator.hints.clone().unwrap_or_default()], &self.builder.reader);
+        self.material.interface.check_room(reader, name.span, false)?;
         let length = match &declarator.length {
             Some(length) => Some(array_length(reader, &self.constants, &self.tokens[length.clone()], name.span)?.ok_or_else(|| reader.error(name.span, "this array needs a constant length"))?),
             None => None,

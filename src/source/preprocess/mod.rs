@@ -14,7 +14,7 @@ use smol_str::SmolStr;
 
 pub use macros::Macros;
 
-use super::{FileId, Kind, Reader, Span, Token};
+use super::{FileId, Kind, Reader, Span, Token, weight};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::limits;
 
@@ -115,7 +115,7 @@ fn check_tokens(reader: &Reader, tokens: &[Token]) -> Result<(), Failure> {
             return Err(stray(token).at(reader.sources.place(token.span)).into());
         }
     }
-    Ok(())
+    weight::check(tokens).or_else(|(span, fault)| reader.fail(span, fault))
 }
 
 fn stray(token: &Token) -> Diagnostic {
