@@ -33,14 +33,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     let shader = std::env::args_os().nth(1).ok_or("usage: embed SHADER")?;
     let event_loop = EventLoop::new()?;
     let builder = DisplayBuilder::new().with_window_attributes(Some(Window::default_attributes().with_title("embed")));
-    let (window, config) = builder.build(&event_loop, ConfigTemplateBuilder::new(), |mut configs| configs.next().expect("the display has a configuration"))?;
+    let (window, config) = builder.build(&event_loop, ConfigTemplateBuilder::new(), |mut configs| {
+        configs.next().expect("the display has a configuration")
+    })?;
     let (window, display) = (window.ok_or("no window")?, config.display());
 
     // SAFETY: `App` keeps the window for longer than the surface, and the context, which is made
     // current here and stays so, for longer than the player.
     let (surface, context, player) = unsafe {
         let surface = display.create_window_surface(&config, &window.build_surface_attributes(Default::default())?)?;
-        let context = display.create_context(&config, &ContextAttributesBuilder::new().build(None))?.make_current(&surface)?;
+        let context =
+            display.create_context(&config, &ContextAttributesBuilder::new().build(None))?.make_current(&surface)?;
         (surface, context, LivePlayer::new(shader, |name| display.get_proc_address(name))?)
     };
     Ok(event_loop.run_app(&mut App { player, context, surface, window, start: Instant::now(), printed_error: None })?)

@@ -11,5 +11,8 @@ pub const FIRES: [(&str, &str); 5] = [
 ];
 
 pub fn shaders() -> Vec<Shader> {
-    FIRES.iter().map(|(name, text)| Shader::Text { name: format!("{name}.frag").into(), text: (*text).into() }).collect()
+    FIRES
+        .iter()
+        .map(|(name, text)| Shader::Text { name: format!("{name}.frag").into(), text: (*text).into() })
+        .collect()
 }

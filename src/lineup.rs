@@ -1,6 +1,6 @@
 //! From what the user asked for to the panes that show it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Failure, unknown_name};
@@ -25,6 +25,34 @@ pub struct Entry {
     pub footprint: Footprint,
 }
 
+/// All that a load of a lineup looked at.
+#[derive(Default)]
+pub struct Trail {
+    /// To find the shaders in folders.
+    pub folders: Footprint,
+    /// To load them.
+    pub files: Footprint,
+    pub shaders: Vec<Shader>,
+}
+
+impl Trail {
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.files.paths().chain(self.folders.paths())
+    }
+
+    /// Whether loading `lineup` again could give other panes. Not every change in a folder can.
+    pub fn is_stale(&mut self, lineup: &Lineup) -> bool {
+        if self.folders.is_stale() {
+            let mut folders = Footprint::default();
+            if lineup.shaders(&mut folders).unwrap_or_default() != self.shaders {
+                return true;
+            }
+            self.folders = folders;
+        }
+        self.files.is_stale()
+    }
+}
+
 /// One pane, before it runs.
 #[derive(Clone)]
 pub struct Seat {
@@ -42,7 +70,8 @@ impl Lineup {
                 continue;
             }
             let fault = |message: String| Diagnostic::error(message).in_file(path);
-            let found = folder::shaders_in(path, footprint).map_err(|error| fault(format!("cannot read this folder: {error}")))?;
+            let found = folder::shaders_in(path, footprint)
+                .map_err(|error| fault(format!("cannot read this folder: {error}")))?;
             if found.is_empty() {
                 return Err(fault("there is no shader in this folder".into()).into());
             }
@@ -67,7 +96,8 @@ impl Lineup {
     pub fn check_settings(&self, sketches: &[&Sketch]) -> Result<(), Failure> {
         let mut named = self.settings.clone();
         named.assignments.extend(self.sweeps.iter().map(|sweep| sweep.0.clone()));
-        let samplers: Vec<&str> = sketches.iter().flat_map(|sketch| sketch.channels()).map(|channel| channel.name.as_str()).collect();
+        let samplers: Vec<&str> =
+            sketches.iter().flat_map(|sketch| sketch.channels()).map(|channel| channel.name.as_str()).collect();
         let stray = self.options.textures.iter().find(|texture| !samplers.contains(&texture.name.as_str()));
         let checked = stray.map_or(Ok(()), |texture| Err(unknown_name("sampler", &texture.name, &samplers).into()));
         checked.and_then(|()| named.check_names(sketches)).map_err(|failure: Failure| match sketches {
@@ -93,17 +123,23 @@ impl Lineup {
     }
 
     pub fn seats(&self, name: &str, sketch: Option<&Sketch>, is_alone: bool) -> Result<Vec<Seat>, Failure> {
-        let sweeps: Vec<&Sweep> = self.sweeps.iter().filter(|sweep| sketch.is_none_or(|sketch| sketch.parameter(&sweep.0.name).is_some())).collect();
+        let sweeps: Vec<&Sweep> = self
+            .sweeps
+            .iter()
+            .filter(|sweep| sketch.is_none_or(|sketch| sketch.parameter(&sweep.0.name).is_some()))
+            .collect();
         let label = if is_alone && !sweeps.is_empty() { String::new() } else { name.to_owned() };
         let mut seats = vec![Seat { label, settings: self.settings.clone() }];
         for sweep in sweeps {
             let steps = sweep.steps(sketch.and_then(|sketch| sketch.parameter(&sweep.0.name)));
             check_count(seats.len() * steps.len())?;
-            let stepped = seats.iter().flat_map(|seat| steps.iter().map(move |step| (seat.clone(), step))).map(|(mut seat, step)| {
-                seat.label = format!("{}  {}={}", seat.label, step.name, step.value).trim().to_owned();
-                seat.settings.assignments.push(step.clone());
-                seat
-            });
+            let stepped = seats.iter().flat_map(|seat| steps.iter().map(move |step| (seat.clone(), step))).map(
+                |(mut seat, step)| {
+                    seat.label = format!("{}  {}={}", seat.label, step.name, step.value).trim().to_owned();
+                    seat.settings.assignments.push(step.clone());
+                    seat
+                },
+            );
             seats = stepped.collect();
         }
         Ok(seats)
@@ -119,8 +155,13 @@ pub fn check_count(panes: usize) -> Result<(), Failure> {
 
 /// The sketch of every entry, or all that is wrong with them.
 pub fn sketches(entries: &[Entry]) -> Result<Vec<&Sketch>, Failure> {
-    let faults: Vec<Diagnostic> = entries.iter().filter_map(|entry| entry.outcome.clone().err()).flat_map(|failure| failure.0).collect();
-    if faults.is_empty() { Ok(entries.iter().filter_map(|entry| entry.outcome.as_deref().ok()).collect()) } else { Err(Failure(faults)) }
+    let faults: Vec<Diagnostic> =
+        entries.iter().filter_map(|entry| entry.outcome.clone().err()).flat_map(|failure| failure.0).collect();
+    if faults.is_empty() {
+        Ok(entries.iter().filter_map(|entry| entry.outcome.as_deref().ok()).collect())
+    } else {
+        Err(Failure(faults))
+    }
 }
 
 /// The columns and rows that make `count` panes of shape `aspect` largest in `area`.

@@ -42,7 +42,10 @@ impl LivePlayer {
     ///
     /// An OpenGL 3.3 or OpenGL ES context must be current on this thread now, and whenever the player
     /// is used or dropped. `get_proc_address` must give that context's functions.
-    pub unsafe fn new(path: impl AsRef<Path>, get_proc_address: impl FnMut(&CStr) -> *const c_void) -> Result<Self, Error> {
+    pub unsafe fn new(
+        path: impl AsRef<Path>,
+        get_proc_address: impl FnMut(&CStr) -> *const c_void,
+    ) -> Result<Self, Error> {
         // SAFETY: the caller has promised just what this needs.
         let gpu = Rc::new(unsafe { Gpu::adopt(get_proc_address) }.map_err(error)?);
         let mut player = Self {
@@ -79,7 +82,11 @@ impl LivePlayer {
 
         let last = self.scene.moment;
         let usual = Timeline::at(seconds).moment(0);
-        let moment = if seconds > last.time && player.advance() { Moment { delta: seconds - last.time, frame: last.frame + 1, ..usual } } else { Moment { frame: last.frame, ..usual } };
+        let moment = if seconds > last.time && player.advance() {
+            Moment { delta: seconds - last.time, frame: last.frame + 1, ..usual }
+        } else {
+            Moment { frame: last.frame, ..usual }
+        };
         (self.scene.moment, self.scene.size) = (moment, size);
 
         let blank = || self.gpu.blank(TextureKind::Flat, size, Format::Byte).map_err(Failure::from);
@@ -97,7 +104,10 @@ impl LivePlayer {
 
     /// As [`Sketch::set`](crate::Sketch::set). The value survives reloads until the file's own default changes.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
-        let player = self.player.as_ref().ok_or_else(|| error(Diagnostic::error("no shader has loaded yet").in_file(self.shader.path())))?;
+        let player = self
+            .player
+            .as_ref()
+            .ok_or_else(|| error(Diagnostic::error("no shader has loaded yet").in_file(self.shader.path())))?;
         super::set(player.sketch(), &mut self.scene.values, name, value)
     }
 

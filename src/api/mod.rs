@@ -77,7 +77,8 @@ fn set(sketch: &sketch::Sketch, values: &mut Values, name: &str, value: &str) ->
 
 fn size(width: u32, height: u32) -> Result<Size, Error> {
     let size = Some(Size::new(width, height)).filter(|size| size.area() > 0);
-    output::check_size(size.ok_or_else(|| error(Diagnostic::error("a picture needs at least one pixel")))?).map_err(error)
+    output::check_size(size.ok_or_else(|| error(Diagnostic::error("a picture needs at least one pixel")))?)
+        .map_err(error)
 }
 
 /// Draws sketches with no display.
@@ -99,14 +100,24 @@ impl Renderer {
     pub fn render(&mut self, sketch: &Sketch, width: u32, height: u32, seconds: f64) -> Result<Picture, Error> {
         self.gpu.resume().map_err(error)?;
         let size = size(width, height)?;
-        let kept = self.latest.take().filter(|(last, last_size, _)| Arc::ptr_eq(&last.loaded, &sketch.loaded) && last.values == sketch.values && *last_size == size);
-        let fresh = || Camera::new(self.gpu.clone(), sketch.loaded.clone(), sketch.values.clone(), Lens::plain(size, Precision::High));
+        let kept = self.latest.take().filter(|(last, last_size, _)| {
+            Arc::ptr_eq(&last.loaded, &sketch.loaded) && last.values == sketch.values && *last_size == size
+        });
+        let fresh = || {
+            Camera::new(
+                self.gpu.clone(),
+                sketch.loaded.clone(),
+                sketch.values.clone(),
+                Lens::plain(size, Precision::High),
+            )
+        };
         let camera = kept.map_or_else(fresh, |(.., camera)| Ok(camera)).map_err(error)?;
 
         // A time that falls on a frame is counted from zero, so that buffers can go on from the call before.
         let (from_zero, from_here) = (Timeline::at(0.0), Timeline::at(seconds));
         let frame = from_here.start_frame();
-        let (timeline, offset) = if (from_zero.moment(frame).time - seconds).abs() < 1e-9 { (from_zero, frame) } else { (from_here, 0) };
+        let (timeline, offset) =
+            if (from_zero.moment(frame).time - seconds).abs() < 1e-9 { (from_zero, frame) } else { (from_here, 0) };
         self.latest.insert((sketch.clone(), size, camera)).2.still(timeline, offset).map(Picture).map_err(error)
     }
 }

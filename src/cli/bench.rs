@@ -58,16 +58,20 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     let size = check_size(arguments.size)?;
     let subjects = options::subjects(&arguments.loading.lineup(arguments.paths.clone())?, &mut Default::default())?;
     let gpu = arguments.loading.gpu()?;
-    let rows: Vec<Row> = subjects.into_iter().map(|subject| arguments.measure(&gpu, subject)).collect::<Result<_, _>>()?;
+    let rows: Vec<Row> =
+        subjects.into_iter().map(|subject| arguments.measure(&gpu, subject)).collect::<Result<_, _>>()?;
 
     let renderer = &gpu.abilities.renderer;
     if let Table::Json = arguments.format {
-        return print_json(&serde_json::json!({ "renderer": renderer, "width": size.width, "height": size.height, "shaders": rows }));
+        return print_json(
+            &serde_json::json!({ "renderer": renderer, "width": size.width, "height": size.height, "shaders": rows }),
+        );
     }
     let width = rows.iter().map(|row| row.name.chars().count()).fold("shader".len(), usize::max);
     print(format!("{size} on {renderer}"))?;
     print(format!("{:width$}  compile ms  ms per frame", "shader"))?;
-    rows.iter().try_for_each(|row| print(format!("{:width$}  {:10.1}  {:12.2}", row.name, row.compile_ms, row.frame_ms)))
+    rows.iter()
+        .try_for_each(|row| print(format!("{:width$}  {:10.1}  {:12.2}", row.name, row.compile_ms, row.frame_ms)))
 }
 
 impl Arguments {
@@ -98,6 +102,11 @@ impl Arguments {
         }
         times.sort_unstable();
         let median = times[times.len() / 2];
-        Ok(Row { name: subject.label, compile_ms: milliseconds(linking + first.saturating_sub(median)), frame_ms: milliseconds(median), frames: times.len() })
+        Ok(Row {
+            name: subject.label,
+            compile_ms: milliseconds(linking + first.saturating_sub(median)),
+            frame_ms: milliseconds(median),
+            frames: times.len(),
+        })
     }
 }

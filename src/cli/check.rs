@@ -104,9 +104,14 @@ impl Checker<'_> {
             let gpu = self.gpu.get_or_insert_with(|| self.arguments.loading.gpu()).clone();
             // With no driver to ask, what ANGLE said of a file that names no version is the verdict.
             let gpu = gpu.map_err(|no_gpu| native.es_failure.clone().unwrap_or(no_gpu))?;
-            notes.extend(Player::new(gpu, sketch.clone(), &Default::default(), self.arguments.loading.precision)?.warnings());
+            notes.extend(
+                Player::new(gpu, sketch.clone(), &Default::default(), self.arguments.loading.precision)?.warnings(),
+            );
         }
-        let has_names = settings.preset.is_some() || !settings.assignments.is_empty() || !sweeps.is_empty() || !options.textures.is_empty();
+        let has_names = settings.preset.is_some()
+            || !settings.assignments.is_empty()
+            || !sweeps.is_empty()
+            || !options.textures.is_empty();
         self.sketches.extend(has_names.then_some(sketch));
         Ok(notes)
     }

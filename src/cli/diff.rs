@@ -7,11 +7,11 @@ use super::{Stop, print};
 use crate::diagnostic::{Diagnostic, Failure, report};
 use crate::dialect::{names_media, open_picture};
 use crate::geometry::Size;
+use crate::lineup::Trail;
 use crate::output::atomic::Inputs;
 use crate::output::compare::{Difference, heat_map};
 use crate::output::{Camera, Lens, Picture, draft_png};
 use crate::player::Timeline;
-use crate::source::disk::Footprint;
 
 const EXAMPLES: &str = "Examples:
   firebox diff before.frag after.frag --time 2.5 -o heat.png
@@ -48,18 +48,26 @@ fn tolerance(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Stop> {
-    if arguments.output.as_ref().is_some_and(|path| !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png"))) {
+    if arguments
+        .output
+        .as_ref()
+        .is_some_and(|path| !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png")))
+    {
         return Err(Stop::Usage("the heat map is a PNG, so its name must end in .png".into()));
     }
-    let mut footprint = Footprint::default();
-    let [a, b] = arguments.pictures(&mut footprint)?;
+    let mut trail = Trail::default();
+    let [a, b] = arguments.pictures(&mut trail)?;
     if a.size != b.size {
         let [first, second] = [&arguments.a, &arguments.b].map(|path| path.display());
-        return Err(Diagnostic::error(format!("the sizes differ: `{first}` is {} and `{second}` is {}", a.size, b.size)).into());
+        return Err(Diagnostic::error(format!(
+            "the sizes differ: `{first}` is {} and `{second}` is {}",
+            a.size, b.size
+        ))
+        .into());
     }
     let difference = Difference::between(&a, &b);
     if let Some(path) = &arguments.output {
-        Inputs::of(footprint.paths().chain([&*arguments.a, &*arguments.b])).spare(path)?;
+        Inputs::of(trail.files.paths().chain([&*arguments.a, &*arguments.b])).spare(path)?;
         draft_png(path, &heat_map(&a, &b, difference.largest))?.publish()?;
     }
     print(difference.to_string())?;
@@ -67,20 +75,30 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
 }
 
 impl Arguments {
-    fn pictures(&self, footprint: &mut Footprint) -> Result<[Picture; 2], Stop> {
+    fn pictures(&self, trail: &mut Trail) -> Result<[Picture; 2], Stop> {
         let paths = [&self.a, &self.b];
         let mut pictures = [read_picture(&self.a)?, read_picture(&self.b)?];
-        let shaders: Vec<PathBuf> = paths.into_iter().zip(&pictures).filter(|(_, picture)| picture.is_none()).map(|(path, _)| path.clone()).collect();
+        let shaders: Vec<PathBuf> = paths
+            .into_iter()
+            .zip(&pictures)
+            .filter(|(_, picture)| picture.is_none())
+            .map(|(path, _)| path.clone())
+            .collect();
         if !shaders.is_empty() {
             let size = self.size.or(pictures.iter().flatten().next().map(|picture| picture.size)).unwrap_or(USUAL_SIZE);
             let wanted = shaders.len();
-            let subjects = options::subjects(&self.loading.lineup(shaders)?, footprint)?;
+            let subjects = options::subjects(&self.loading.lineup(shaders)?, trail)?;
             if subjects.len() != wanted {
                 return Err(Stop::Usage("diff compares one picture with another, not a folder or a sweep".into()));
             }
             let gpu = self.loading.gpu()?;
             for (picture, subject) in pictures.iter_mut().filter(|picture| picture.is_none()).zip(subjects) {
-                let mut camera = Camera::new(gpu.clone(), subject.sketch, subject.values, Lens::plain(size, self.loading.precision))?;
+                let mut camera = Camera::new(
+                    gpu.clone(),
+                    subject.sketch,
+                    subject.values,
+                    Lens::plain(size, self.loading.precision),
+                )?;
                 report(&camera.notes());
                 *picture = Some(camera.still(Timeline::at(self.time), 0)?);
             }
@@ -94,6 +112,7 @@ fn read_picture(path: &Path) -> Result<Option<Picture>, Failure> {
     if !names_media(&path.to_string_lossy()) {
         return Ok(None);
     }
-    let picture = open_picture(path).map_err(|error| Diagnostic::error(format!("cannot read this picture: {error}")).in_file(path))?;
+    let picture = open_picture(path)
+        .map_err(|error| Diagnostic::error(format!("cannot read this picture: {error}")).in_file(path))?;
     Ok(Some(Picture { size: Size::new(picture.width(), picture.height()), levels: picture.into_rgba8().into_raw() }))
 }

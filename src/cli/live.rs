@@ -70,9 +70,15 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     };
     let has_terminal = io::stdout().is_terminal();
     match if arguments.terminal { Err(GpuError::NoDisplay) } else { Display::connect() } {
-        Ok(display) => Ok(display.run(opening, setup, Frame { size: *size, is_fullscreen: arguments.fullscreen, is_on_top: arguments.on_top })?),
+        Ok(display) => Ok(display.run(
+            opening,
+            setup,
+            Frame { size: *size, is_fullscreen: arguments.fullscreen, is_on_top: arguments.on_top },
+        )?),
         Err(GpuError::NoDisplay) if has_terminal => Ok(terminal::run(opening, setup)?),
-        Err(GpuError::NoDisplay) if arguments.terminal => Err(Diagnostic::error("`--terminal` needs standard output to be a terminal").into()),
+        Err(GpuError::NoDisplay) if arguments.terminal => {
+            Err(Diagnostic::error("`--terminal` needs standard output to be a terminal").into())
+        }
         Err(GpuError::NoDisplay) => preview(arguments),
         Err(error) => Err(error.into()),
     }
@@ -82,11 +88,23 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
 fn preview(Arguments { paths, size, time, poll, loading, .. }: Arguments) -> Result<(), Stop> {
     let gpu = loading.gpu()?;
     let folder = tempfile::Builder::new().prefix("firebox-").tempdir();
-    let folder = folder.map_err(|error| Diagnostic::error(format!("there is no display, and no folder for a preview: {error}")))?;
+    let folder = folder
+        .map_err(|error| Diagnostic::error(format!("there is no display, and no folder for a preview: {error}")))?;
     let destination = Destination::new(folder.keep().join("preview.png")).map_err(Diagnostic::error)?;
-    say(format!("there is no display, so firebox will keep this picture up to date instead: {}", destination.path.display()));
+    say(format!(
+        "there is no display, so firebox will keep this picture up to date instead: {}",
+        destination.path.display()
+    ));
 
     let lens = Lens::plain(size.unwrap_or(PREVIEW_SIZE), loading.precision);
-    let film = Film { lens, timeline: Timeline::at(time), first_frame: 0, frames: 1, loops: false, flipbook: None, destination };
+    let film = Film {
+        lens,
+        timeline: Timeline::at(time),
+        first_frame: 0,
+        frames: 1,
+        loops: false,
+        flipbook: None,
+        destination,
+    };
     render::watch(&film, &loading.lineup(paths)?, &gpu, poll)
 }

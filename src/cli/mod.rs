@@ -47,10 +47,14 @@ enum Command {
     New(new::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  firebox completions bash > ~/.local/share/bash-completion/completions/firebox")]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        shell: clap_complete::Shell,
+    },
     /// Write the manual pages into a folder, for packaging
     #[command(hide = true)]
-    Manual { folder: std::path::PathBuf },
+    Manual {
+        folder: std::path::PathBuf,
+    },
 }
 
 /// Why a command did not succeed.
@@ -109,8 +113,10 @@ fn run(cli: Cli) -> Result<(), Stop> {
             String::from_utf8_lossy(&script).lines().try_for_each(print)
         }
         Some(Command::Manual { folder }) => {
-            let written = std::fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(Cli::command(), &folder));
-            written.map_err(|error| Diagnostic::error(format!("cannot write the manual: {error}")).in_file(folder).into())
+            let written =
+                std::fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(Cli::command(), &folder));
+            written
+                .map_err(|error| Diagnostic::error(format!("cannot write the manual: {error}")).in_file(folder).into())
         }
     }
 }
@@ -119,7 +125,9 @@ fn run(cli: Cli) -> Result<(), Stop> {
 fn print(line: impl AsRef<str>) -> Result<(), Stop> {
     match writeln!(std::io::stdout(), "{}", printable(line.as_ref())) {
         // A reader such as `head` has all that it wants.
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(Diagnostic::error(format!("cannot write to standard output: {error}")).into()),
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Diagnostic::error(format!("cannot write to standard output: {error}")).into())
+        }
         _ => Ok(()),
     }
 }

@@ -41,7 +41,9 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { path, from, shader }: Arguments) -> Result<(), Stop> {
-    let fire = |source: &Path| FIRES.iter().find(|(name, _)| source == Path::new(name) || source == Path::new(&format!("{name}.frag")));
+    let fire = |source: &Path| {
+        FIRES.iter().find(|(name, _)| source == Path::new(name) || source == Path::new(&format!("{name}.frag")))
+    };
     let files: Vec<(PathBuf, String)> = match from.as_deref().map(|source| (source, fire(source))) {
         None => vec![(path, STARTER.into())],
         Some((_, Some((_, text)))) => vec![(path, (*text).into())],
@@ -49,14 +51,18 @@ pub fn run(Arguments { path, from, shader }: Arguments) -> Result<(), Stop> {
             return Err(unknown_name("fire", &source.to_string_lossy(), &FIRES.map(|(name, _)| name)).into());
         }
         Some((source, None)) => {
-            let unpacked = shadertoy::unpack(&Shader::File(source.into()), &dialect::Options { choice: shader, ..Default::default() })?;
+            let unpacked = shadertoy::unpack(
+                &Shader::File(source.into()),
+                &dialect::Options { choice: shader, ..Default::default() },
+            )?;
             unpacked.into_iter().map(|(name, text)| (path.join(name), text)).collect()
         }
     };
     if let Some((taken, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
         return Err(Diagnostic::error("this already exists, and `new` never overwrites").in_file(taken).into());
     }
-    let drafts: Vec<Draft> = files.iter().map(|(path, text)| Draft::with(path, text.as_bytes())).collect::<Result<_, _>>()?;
+    let drafts: Vec<Draft> =
+        files.iter().map(|(path, text)| Draft::with(path, text.as_bytes())).collect::<Result<_, _>>()?;
     drafts.into_iter().try_for_each(Draft::publish_new)?;
     files.iter().try_for_each(|(path, _)| print(path.display().to_string()))
 }

@@ -7,10 +7,9 @@ use super::Stop;
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::dialect;
 use crate::gpu::Gpu;
-use crate::lineup::{self, Entry, Lineup};
+use crate::lineup::{self, Entry, Lineup, Trail};
 use crate::output::Subject;
 use crate::sketch::{Assignment, Settings, Sweep};
-use crate::source::disk::Footprint;
 use crate::translate::{Api, Precision};
 
 #[derive(clap::Args)]
@@ -54,7 +53,9 @@ impl Loading {
             return Err(Diagnostic::error("the media folder is not there").in_file(media).into());
         }
         if self.precision == Precision::Written && self.gl == Some(Api::Desktop) {
-            return Err(Stop::Usage("`--precision written` needs an ES context: desktop GL has only one precision".into()));
+            return Err(Stop::Usage(
+                "`--precision written` needs an ES context: desktop GL has only one precision".into(),
+            ));
         }
         let options = dialect::Options {
             include_folders: self.include.clone(),
@@ -77,17 +78,24 @@ impl Loading {
     }
 }
 
-/// Loads every pane of `lineup`. All that was read goes into `footprint`, even if that fails.
-pub fn subjects(lineup: &Lineup, footprint: &mut Footprint) -> Result<Vec<Subject>, Failure> {
-    let mut entries = lineup.load_all(footprint, &mut Default::default())?;
-    entries.iter_mut().for_each(|entry| footprint.absorb(std::mem::take(&mut entry.footprint)));
+/// Loads every pane of `lineup`. All that was read goes into `trail`, even if that fails.
+pub fn subjects(lineup: &Lineup, trail: &mut Trail) -> Result<Vec<Subject>, Failure> {
+    let mut entries = lineup.load_all(&mut trail.folders, &mut Default::default())?;
+    for entry in &mut entries {
+        trail.files.absorb(std::mem::take(&mut entry.footprint));
+        trail.shaders.push(entry.shader.clone());
+    }
     lineup.check_settings(&lineup::sketches(&entries)?)?;
 
     let mut subjects = Vec::new();
     for (seats, Entry { outcome, .. }) in lineup.seat_all(&entries)?.into_iter().zip(entries) {
         let sketch = outcome?;
         for seat in seats {
-            subjects.push(Subject { label: seat.label, values: seat.settings.values(&sketch)?, sketch: sketch.clone() });
+            subjects.push(Subject {
+                label: seat.label,
+                values: seat.settings.values(&sketch)?,
+                sketch: sketch.clone(),
+            });
         }
     }
     Ok(subjects)
@@ -95,7 +103,8 @@ pub fn subjects(lineup: &Lineup, footprint: &mut Footprint) -> Result<Vec<Subjec
 
 fn define(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').unwrap_or((text, "1"));
-    let is_name = name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    let is_name =
+        name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     if is_name { Ok((name.into(), value.into())) } else { Err("expected a name of letters, digits and `_`") }
 }
 

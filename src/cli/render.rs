@@ -16,11 +16,10 @@ use crate::diagnostic::{Diagnostic, Failure, report, say};
 use crate::geometry::Size;
 use crate::gpu::Gpu;
 use crate::limits;
-use crate::lineup::Lineup;
+use crate::lineup::{Lineup, Trail};
 use crate::output::atomic::Inputs;
 use crate::output::{self, Destination, Film, Lens, Medium};
 use crate::player::{AtOnce, Sliced, Timeline};
-use crate::source::disk::Footprint;
 use crate::watch::{Wake, Watcher};
 
 const EXAMPLES: &str = "Examples:
@@ -89,38 +88,57 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     if arguments.watch {
         return watch(&film, &lineup, &arguments.loading.gpu()?, arguments.poll);
     }
-    let mut footprint = Footprint::default();
-    let subjects = options::subjects(&lineup, &mut footprint)?;
+    let mut trail = Trail::default();
+    let subjects = options::subjects(&lineup, &mut trail)?;
     let progress = progress_bar(film.frames);
-    let shot = film.shoot(&arguments.loading.gpu()?, &subjects, &Inputs::of(footprint.paths()), &mut AtOnce, &|| progress.inc(1));
+    let shot = film.shoot(&arguments.loading.gpu()?, &subjects, &Inputs::of(trail.files.paths()), &mut AtOnce, &|| {
+        progress.inc(1)
+    });
     progress.finish_and_clear();
     Ok(shot.map(drop)?)
 }
 
 impl Arguments {
     fn film(&self) -> Result<Film, Stop> {
-        let (medium, cells) = (self.output.medium, self.sheet.map(|sheet| i64::try_from(sheet.area()).unwrap_or(i64::MAX)));
+        let (medium, cells) =
+            (self.output.medium, self.sheet.map(|sheet| i64::try_from(sheet.area()).unwrap_or(i64::MAX)));
         // A flipbook that is given a length and no rate spreads its cells over that length.
-        let fps = self.fps.or(cells.zip(self.duration).map(|(cells, duration)| cells as f64 / duration)).unwrap_or(Timeline::at(0.0).fps);
+        let fps = self
+            .fps
+            .or(cells.zip(self.duration).map(|(cells, duration)| cells as f64 / duration))
+            .unwrap_or(Timeline::at(0.0).fps);
         let length = self.duration.or((!medium.is_still() && medium != Medium::Raw).then_some(USUAL_SECONDS));
         let frames = self.frames.or(length.map(|length| ((length * fps).round() as i64).max(1))).or(cells).unwrap_or(1);
 
         let misuse = match cells {
-            Some(_) if !medium.is_still() && medium != Medium::Raw => Some("a flipbook is one picture: write it to a .png, .jpg or .exr".into()),
+            Some(_) if !medium.is_still() && medium != Medium::Raw => {
+                Some("a flipbook is one picture: write it to a .png, .jpg or .exr".into())
+            }
             Some(cells) if frames > cells => Some(format!("{frames} frames do not fit a flipbook of {cells} cells")),
             None if frames > 1 && medium.is_still() && !self.output.is_numbered() => {
                 Some(format!("{frames} frames need `%04d` in the output's name, `--sheet`, or a .gif, .mp4 or .webm"))
             }
-            _ if self.alpha && !medium.holds_alpha() => Some("JPEG and MP4 have no transparency: write a .png, .exr, .gif or .webm".into()),
-            _ if medium == Medium::Raw && std::io::stdout().is_terminal() => Some("raw pixels would garble this terminal: pipe them somewhere".into()),
+            _ if self.alpha && !medium.holds_alpha() => {
+                Some("JPEG and MP4 have no transparency: write a .png, .exr, .gif or .webm".into())
+            }
+            _ if medium == Medium::Raw && std::io::stdout().is_terminal() => {
+                Some("raw pixels would garble this terminal: pipe them somewhere".into())
+            }
             _ => None,
         };
         misuse.map_or(Ok(()), |message| Err(Stop::Usage(message)))?;
         if frames > limits::FRAMES {
-            return Err(Diagnostic::error(format!("{frames} frames are more than the limit of {}", limits::FRAMES)).into());
+            return Err(
+                Diagnostic::error(format!("{frames} frames are more than the limit of {}", limits::FRAMES)).into()
+            );
         }
         Ok(Film {
-            lens: Lens { size: output::check_size(self.size)?, supersample: self.supersample, keeps_alpha: self.alpha, precision: self.loading.precision },
+            lens: Lens {
+                size: output::check_size(self.size)?,
+                supersample: self.supersample,
+                keeps_alpha: self.alpha,
+                precision: self.loading.precision,
+            },
             timeline: Timeline { start: self.time, fps },
             first_frame: self.first_frame.into(),
             frames,
@@ -133,7 +151,8 @@ impl Arguments {
 
 /// indicatif draws nothing unless standard error is a terminal.
 fn progress_bar(frames: i64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left").unwrap_or_else(|_| ProgressStyle::default_bar());
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
     if frames > 1 { ProgressBar::new(frames as u64).with_style(style) } else { ProgressBar::hidden() }
 }
 
@@ -141,27 +160,25 @@ fn progress_bar(frames: i64) -> ProgressBar {
 pub fn watch(film: &Film, lineup: &Lineup, gpu: &Rc<Gpu>, polls: bool) -> Result<(), Stop> {
     let mut watcher = Watcher::<()>::new(polls);
     loop {
-        let mut footprint = Footprint::default();
-        let subjects = options::subjects(lineup, &mut footprint);
-        if watcher.watch(footprint.paths()) && footprint.is_stale() {
+        let mut trail = Trail::default();
+        let subjects = options::subjects(lineup, &mut trail);
+        if watcher.watch(trail.paths()) && trail.is_stale(lineup) {
             continue;
         }
-        let mut is_outdated = |timeout: Option<Duration>| {
-            let is_woken = matches!(watcher.wait(timeout), Wake::Files);
-            if is_woken {
-                watcher.watch(footprint.paths());
-            }
-            is_woken && footprint.is_stale()
-        };
-        let shot = subjects.and_then(|subjects| {
-            let mut is_interrupted = || is_outdated(Some(Duration::ZERO));
-            film.shoot(gpu, &subjects, &Inputs::of(footprint.paths()), &mut Sliced::new(&mut is_interrupted, Duration::MAX), &|| ())
-        });
-        match shot {
+        let inputs = Inputs::of(trail.files.paths());
+        let mut is_interrupted = || matches!(watcher.wait(Some(Duration::ZERO)), Wake::Files) && trail.is_stale(lineup);
+        let mut pace = Sliced::new(&mut is_interrupted, Duration::MAX);
+        match subjects.and_then(|subjects| film.shoot(gpu, &subjects, &inputs, &mut pace, &|| ())) {
             Ok(ControlFlow::Break(())) => continue,
             Ok(ControlFlow::Continue(())) => say(format!("wrote {}", film.destination.path.display())),
             Err(Failure(diagnostics)) => report(&diagnostics),
         }
-        while !footprint.is_stale() && !is_outdated(None) {}
+        loop {
+            watcher.watch(trail.paths());
+            if trail.is_stale(lineup) {
+                break;
+            }
+            watcher.wait(None);
+        }
     }
 }

@@ -37,7 +37,9 @@ pub enum Source {
     Pass(String),
     /// The last frame of the pass that asks.
     Itself,
-    Keyboard { rows: u32 },
+    Keyboard {
+        rows: u32,
+    },
     /// Audio, by what to call it in the warning that it is not played.
     Silence(String),
     Noise,
@@ -58,7 +60,9 @@ impl Request {
             "keyboard" => Source::Keyboard { rows: 3 },
             "noise" => Source::Noise,
             "black" => Source::Solid(BLACK),
-            _ if path == "silence" || matches!(ending.as_str(), "mp3" | "ogg" | "wav" | "flac") => Source::Silence(path.into()),
+            _ if path == "silence" || matches!(ending.as_str(), "mp3" | "ogg" | "wav" | "flac") => {
+                Source::Silence(path.into())
+            }
             _ if path.starts_with("shadertoy:") => Source::Site(path["shadertoy:".len()..].into()),
             _ if path.contains("://") => Source::Url(path.into()),
             _ => Source::File(path.into()),
@@ -78,10 +82,12 @@ impl Builder<'_> {
     pub(super) fn finish_pass(&mut self, name: String, mut unit: Unit, output: Output) -> Result<Pass, Failure> {
         let requests = std::mem::take(&mut unit.directives.requests);
         // A channel that is never sampled still has a size for the shader to read.
-        let unsampled = requests.iter().filter(|(name, _)| unit.interface.samplers.iter().all(|sampler| sampler.name != **name));
+        let unsampled =
+            requests.iter().filter(|(name, _)| unit.interface.samplers.iter().all(|sampler| sampler.name != **name));
         let unsampled: Vec<Sampler> = unsampled.map(|(name, request)| Sampler::new(name, request.kind, None)).collect();
         let samplers = unit.interface.samplers.iter().chain(&unsampled);
-        let channels = samplers.map(|sampler| self.bind(sampler, requests.get(&sampler.name), &name)).collect::<Result<_, _>>()?;
+        let channels =
+            samplers.map(|sampler| self.bind(sampler, requests.get(&sampler.name), &name)).collect::<Result<_, _>>()?;
 
         self.add_parameters(unit.interface.parameters)?;
         self.notes.extend(unit.interface.notes);
@@ -92,14 +98,21 @@ impl Builder<'_> {
 
     /// Binds `sampler` to what `--texture` gives it, or else to what `asked` for.
     pub(super) fn bind(&mut self, sampler: &Sampler, asked: Option<&Request>, pass: &str) -> Result<Channel, Failure> {
-        let given = self.options.textures.iter().rfind(|texture| texture.name == sampler.name).map(|texture| Request::named(&texture.value));
+        let given = self
+            .options
+            .textures
+            .iter()
+            .rfind(|texture| texture.name == sampler.name)
+            .map(|texture| Request::named(&texture.value));
         let request = match (given, asked) {
             (Some(given), Some(asked)) => Request { source: given.source, span: None, ..asked.clone() },
             (Some(given), None) => given,
             (None, Some(asked)) => asked.clone(),
             (None, None) => {
                 let note = Diagnostic::note(format!("nothing is bound to `{}`, so it is black", sampler.name));
-                let note = note.at(self.reader.sources.place(sampler.span)).hint(format!("pass `--texture {}=FILE`", sampler.name));
+                let note = note
+                    .at(self.reader.sources.place(sampler.span))
+                    .hint(format!("pass `--texture {}=FILE`", sampler.name));
                 self.notes.extend(sampler.is_used.then_some(note));
                 Request::new(Source::Solid(BLACK), Sampling::EXACT)
             }
@@ -112,6 +125,12 @@ impl Builder<'_> {
             Source::Solid(colour) => Input::Image(Arc::new(Image::solid(request.kind, *colour))),
             _ => Input::Image(self.image(&request)?),
         };
-        Ok(Channel { name: sampler.name.clone(), uniform: sampler.uniform.clone(), kind: sampler.kind, input, sampling: request.sampling })
+        Ok(Channel {
+            name: sampler.name.clone(),
+            uniform: sampler.uniform.clone(),
+            kind: sampler.kind,
+            input,
+            sampling: request.sampling,
+        })
     }
 }

@@ -56,7 +56,12 @@ pub fn describe(reader: &mut Reader, parameter: &mut Parameter, end: Span) -> Op
     let Some(annotation) = text.trim_start().strip_prefix('=').filter(|rest| !rest.starts_with('=')) else {
         parameter.description = text.trim().to_owned();
         let after = if text.starts_with(char::is_whitespace) { "" } else { " " };
-        parameter.slot.get_or_insert(Slot { span: Span { end: comment.start, ..comment }, before: " = ", after, notation: Notation::Comment });
+        parameter.slot.get_or_insert(Slot {
+            span: Span { end: comment.start, ..comment },
+            before: " = ",
+            after,
+            notation: Notation::Comment,
+        });
         return None;
     };
     let annotation = annotation.trim_start();
@@ -65,7 +70,10 @@ pub fn describe(reader: &mut Reader, parameter: &mut Parameter, end: Span) -> Op
         Ok(value_length) => {
             let start = comment.range().end - annotation.len();
             let span = Span::new(comment.file, start..start + value_length);
-            *parameter = Parameter { slot: Some(Slot { span, before: "", after: "", notation: Notation::Comment }), ..described };
+            *parameter = Parameter {
+                slot: Some(Slot { span, before: "", after: "", notation: Notation::Comment }),
+                ..described
+            };
             None
         }
         Err(error) => Some(
@@ -90,7 +98,8 @@ fn slot_for_new_comment(reader: &Reader, end: Span) -> Slot {
 
 /// Takes the next word off `rest`.
 fn word<'a>(rest: &mut &'a str) -> &'a str {
-    let (word, after) = rest.trim_start().split_at(rest.trim_start().find(char::is_whitespace).unwrap_or(rest.trim_start().len()));
+    let (word, after) =
+        rest.trim_start().split_at(rest.trim_start().find(char::is_whitespace).unwrap_or(rest.trim_start().len()));
     *rest = after;
     word
 }
@@ -128,7 +137,9 @@ fn read_clause<'a>(mut rest: &'a str, parameter: &mut Parameter) -> Result<Optio
         return Ok(Some(rest));
     }
     let mut argument = word(&mut rest).to_owned();
-    let joins = |argument: &str, rest: &str, joint: &str| argument.ends_with(joint) != rest.trim_start().starts_with(joint) && !rest.trim().is_empty();
+    let joins = |argument: &str, rest: &str, joint: &str| {
+        argument.ends_with(joint) != rest.trim_start().starts_with(joint) && !rest.trim().is_empty()
+    };
     while joins(&argument, rest, "..") || joins(&argument, rest, "|") {
         argument.push_str(word(&mut rest));
     }
@@ -139,12 +150,16 @@ fn read_clause<'a>(mut rest: &'a str, parameter: &mut Parameter) -> Result<Optio
             let (low, high) = ends.filter(|(low, high)| low < high).ok_or(CommentError::Range(argument))?;
             parameter.range = Some(low..=high);
         }
-        "step" if is_numeric => parameter.step = Some(number(&argument).filter(|step| *step > 0.0).ok_or(CommentError::Step(argument))?),
+        "step" if is_numeric => {
+            parameter.step = Some(number(&argument).filter(|step| *step > 0.0).ok_or(CommentError::Step(argument))?)
+        }
         "of" if argument.contains('|') => {
             if parameter.shape != Shape::vector(parameter.shape.scalar, 1) || parameter.shape.scalar == Scalar::Bool {
                 return Err(CommentError::ChoiceType);
             }
-            parameter.control = Control::Choice(argument.split('|').zip(0..).map(|(label, index)| (label.to_owned(), f64::from(index))).collect());
+            parameter.control = Control::Choice(
+                argument.split('|').zip(0..).map(|(label, index)| (label.to_owned(), f64::from(index))).collect(),
+            );
         }
         _ => return Ok(None),
     }
@@ -157,7 +172,9 @@ pub(super) fn presets(builder: &mut Builder<'_>) -> Vec<Preset> {
     for &file in &builder.code_files {
         for &comment in &builder.reader.lexed(file).comments {
             let text = builder.reader.sources.text(inside(&builder.reader, comment));
-            let Some(body) = text.trim().strip_prefix("preset ").filter(|body| body.contains([':', '='])) else { continue };
+            let Some(body) = text.trim().strip_prefix("preset ").filter(|body| body.contains([':', '='])) else {
+                continue;
+            };
             match read_preset(body, &builder.parameters) {
                 Ok((name, values)) => {
                     presets.retain(|earlier| earlier.name != name);
@@ -165,7 +182,8 @@ pub(super) fn presets(builder: &mut Builder<'_>) -> Vec<Preset> {
                 }
                 Err(Diagnostic { message, hint, .. }) => builder.notes.push(Diagnostic {
                     hint,
-                    ..Diagnostic::warning(format!("cannot read this preset: {message}")).at(builder.reader.sources.place(Some(comment)))
+                    ..Diagnostic::warning(format!("cannot read this preset: {message}"))
+                        .at(builder.reader.sources.place(Some(comment)))
                 }),
             }
         }
@@ -175,7 +193,10 @@ pub(super) fn presets(builder: &mut Builder<'_>) -> Vec<Preset> {
 
 #[expect(clippy::result_large_err, reason = "the diagnostic is reworded at once")]
 fn read_preset(body: &str, parameters: &[Parameter]) -> Result<(String, Values), Diagnostic> {
-    let malformed = || Diagnostic::error("it is not a name, a colon and values").hint("write it as `// preset gas: heat=0.8 tint=0.2,0.4,1`");
+    let malformed = || {
+        Diagnostic::error("it is not a name, a colon and values")
+            .hint("write it as `// preset gas: heat=0.8 tint=0.2,0.4,1`")
+    };
     let (name, list) = body.split_once(':').filter(|(name, _)| !name.trim().is_empty()).ok_or_else(malformed)?;
     let mut pairs: Vec<(&str, String)> = Vec::new();
     for word in list.split_whitespace() {
@@ -186,7 +207,13 @@ fn read_preset(body: &str, parameters: &[Parameter]) -> Result<(String, Values),
     }
     let mut values = Values::new();
     for (name, text) in pairs {
-        let unknown = || unknown_name("parameter", name, &parameters.iter().map(|parameter| parameter.name.as_str()).collect::<Vec<_>>());
+        let unknown = || {
+            unknown_name(
+                "parameter",
+                name,
+                &parameters.iter().map(|parameter| parameter.name.as_str()).collect::<Vec<_>>(),
+            )
+        };
         let parameter = parameters.iter().find(|parameter| parameter.name == name).ok_or_else(unknown)?;
         values.insert(name.to_owned(), parameter.parse(text.trim_end_matches(',')).map_err(Diagnostic::error)?);
     }

@@ -29,7 +29,11 @@ pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass
         let error = Diagnostic::error("this is a cube pass, which has no picture of its own");
         return Err(error.hint("open the shader whose `#iChannelN` names it").into());
     }
-    if passes.iter().flat_map(|pass| &pass.channels).any(|channel| matches!(&channel.input, Input::Pass(read) if *read == name)) {
+    if passes
+        .iter()
+        .flat_map(|pass| &pass.channels)
+        .any(|channel| matches!(&channel.input, Input::Pass(read) if *read == name))
+    {
         passes.push(Pass::showing(&name, TextureKind::Flat, root));
     } else {
         (passes[last].name, passes[last].output) = ("Image".into(), Output::Image);
@@ -63,13 +67,16 @@ impl Graph<'_, '_> {
         let main = glsl::compile(self.builder, &Recipe::of(&[file]))?;
         let section_names = sections(&main);
         if self.names.len().max(self.passes.len()) + section_names.len() > limits::PASSES {
-            return Err(Diagnostic::error(format!("this sketch has more passes than the limit of {}", limits::PASSES)).into());
+            return Err(
+                Diagnostic::error(format!("this sketch has more passes than the limit of {}", limits::PASSES)).into()
+            );
         }
         let mut units = Vec::new();
         for (define, _) in &section_names {
             units.push(glsl::compile(self.builder, &Recipe { define: Some(define), ..Recipe::of(&[file]) })?);
         }
-        let extents: Vec<Extent> = section_names.iter().map(|(_, sampler)| extent(units.iter().chain([&main]), sampler)).collect();
+        let extents: Vec<Extent> =
+            section_names.iter().map(|(_, sampler)| extent(units.iter().chain([&main]), sampler)).collect();
         for ((unit, (define, _)), extent) in units.into_iter().zip(&section_names).zip(extents) {
             self.add(define.clone(), unit, Output::FloatBuffer(extent), &section_names, &name)?;
         }
@@ -83,9 +90,17 @@ impl Graph<'_, '_> {
         self.add(name.clone(), main, output, &section_names, &name)
     }
 
-    fn add(&mut self, name: String, mut unit: Unit, output: Output, sections: &[(String, String)], file_pass: &str) -> Result<(), Failure> {
+    fn add(
+        &mut self,
+        name: String,
+        mut unit: Unit,
+        output: Output,
+        sections: &[(String, String)],
+        file_pass: &str,
+    ) -> Result<(), Failure> {
         // Naming them all first keeps each from being drawn early for the sake of another.
-        let listed = unit.directives.passes.iter().map(|(path, span)| self.open(path, *span)).collect::<Result<Vec<_>, _>>()?;
+        let listed =
+            unit.directives.passes.iter().map(|(path, span)| self.open(path, *span)).collect::<Result<Vec<_>, _>>()?;
         let listed: Vec<FileId> = listed.into_iter().filter(|&file| self.name(file)).collect();
         for file in listed {
             self.visit(file)?;
@@ -105,8 +120,12 @@ impl Graph<'_, '_> {
         }
         for sampler in &unit.interface.samplers {
             let implied = match sections.iter().find(|(_, name)| *name == sampler.name) {
-                Some((define, _)) => Request::new(Source::Pass(define.clone()), Sampling::plain(Filter::Linear, Wrap::Repeat)),
-                None if is_backbuffer(&sampler.name) && sampler.is_used => Request::new(Source::Pass(file_pass.into()), Sampling::EXACT),
+                Some((define, _)) => {
+                    Request::new(Source::Pass(define.clone()), Sampling::plain(Filter::Linear, Wrap::Repeat))
+                }
+                None if is_backbuffer(&sampler.name) && sampler.is_used => {
+                    Request::new(Source::Pass(file_pass.into()), Sampling::EXACT)
+                }
                 None => continue,
             };
             unit.directives.requests.entry(sampler.name.clone()).or_insert(implied);
@@ -118,7 +137,9 @@ impl Graph<'_, '_> {
     fn open(&mut self, path: &str, span: Span) -> Result<FileId, Failure> {
         let reader = &mut self.builder.reader;
         let found = reader.find(path, span.file, &[]).ok_or(ReadError::Absent);
-        found.and_then(|found| reader.open(&found, limits::SOURCE_BYTES)).or_else(|error| reader.fail(Some(span), format!("cannot read `{path}`: {error}")))
+        found
+            .and_then(|found| reader.open(&found, limits::SOURCE_BYTES))
+            .or_else(|error| reader.fail(Some(span), format!("cannot read `{path}`: {error}")))
     }
 }
 
@@ -127,8 +148,14 @@ fn check_kinds(passes: &[Pass]) -> Result<(), Failure> {
         let Input::Pass(name) = &channel.input else { continue };
         let draws_cube = passes.iter().any(|pass| pass.name == *name && pass.output == Output::Cube);
         if channel.kind != if draws_cube { TextureKind::Cube } else { TextureKind::Flat } {
-            let error = Diagnostic::error(format!("`{}` is a {}, which `{name}` does not draw", channel.name, channel.kind.sampler()));
-            return Err(error.hint("a cube pass needs `#iChannelN::Type \"CubeMap\"`, and no other pass can have it").into());
+            let error = Diagnostic::error(format!(
+                "`{}` is a {}, which `{name}` does not draw",
+                channel.name,
+                channel.kind.sampler()
+            ));
+            return Err(error
+                .hint("a cube pass needs `#iChannelN::Type \"CubeMap\"`, and no other pass can have it")
+                .into());
         }
     }
     Ok(())
@@ -140,9 +167,14 @@ fn is_backbuffer(sampler: &str) -> bool {
 
 /// The macro and the sampler of each glslViewer section that `main` tests for, in drawing order.
 fn sections(main: &Unit) -> Vec<(String, String)> {
-    let reads_buffers = main.interface.samplers.iter().any(|sampler| SECTIONS.iter().any(|(_, prefix)| sampler.name.starts_with(prefix)));
+    let reads_buffers = main
+        .interface
+        .samplers
+        .iter()
+        .any(|sampler| SECTIONS.iter().any(|(_, prefix)| sampler.name.starts_with(prefix)));
     let of_kind = |(macro_prefix, sampler_prefix): (&'static str, &'static str)| {
-        let mut numbers: Vec<u32> = main.open_switches.iter().filter_map(|name| name.strip_prefix(macro_prefix)?.parse().ok()).collect();
+        let mut numbers: Vec<u32> =
+            main.open_switches.iter().filter_map(|name| name.strip_prefix(macro_prefix)?.parse().ok()).collect();
         numbers.sort_unstable();
         numbers.dedup();
         numbers.into_iter().map(move |number| (format!("{macro_prefix}{number}"), format!("{sampler_prefix}{number}")))

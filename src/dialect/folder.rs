@@ -47,7 +47,8 @@ pub fn shaders_in(folder: &Path, footprint: &mut Footprint) -> io::Result<Vec<Pa
 /// Drops each shader that another names. Of shaders that name each other, one stays.
 fn without_parts(shaders: Vec<PathBuf>, used: &HashSet<(PathBuf, PathBuf)>) -> Vec<PathBuf> {
     let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let uses: Vec<(PathBuf, PathBuf)> = used.iter().map(|(part, user)| (real(part), real(user))).filter(|(part, user)| part != user).collect();
+    let uses: Vec<(PathBuf, PathBuf)> =
+        used.iter().map(|(part, user)| (real(part), real(user))).filter(|(part, user)| part != user).collect();
     let is_part = |path: &Path| uses.iter().any(|(part, _)| *part == real(path));
     let (mut reached, mut kept) = (HashSet::new(), HashSet::new());
     for shader in shaders.iter().filter(|shader| !is_part(shader)).chain(shaders.iter().rev()) {

@@ -45,7 +45,8 @@ impl Shader {
             // Whether it is JSON shows only once it is read; the preprocessor applies the smaller limit.
             Self::File(path) => reader.open(path, limits::JSON_BYTES).map_err(|error| {
                 let cause = Diagnostic::error(format!("cannot read this shader: {error}")).in_file(path);
-                let limit = format!("the limit is for JSON; for a shader it is {} MiB", limits::SOURCE_BYTES / limits::MIB);
+                let limit =
+                    format!("the limit is for JSON; for a shader it is {} MiB", limits::SOURCE_BYTES / limits::MIB);
                 if matches!(error, ReadError::TooLarge(_)) { cause.hint(limit) } else { cause }.into()
             }),
         }
@@ -72,7 +73,8 @@ impl Options {
         let folder = root.parent().unwrap_or(Path::new(""));
         // npm puts libraries such as LYGIA in a `node_modules` at or above the shader.
         let absolute = std::path::absolute(root).unwrap_or_default();
-        let packages = absolute.ancestors().skip(1).map(|above| above.join("node_modules")).filter(|packages| packages.is_dir());
+        let packages =
+            absolute.ancestors().skip(1).map(|above| above.join("node_modules")).filter(|packages| packages.is_dir());
         let include_folders = self.include_folders.iter().cloned().chain([folder.to_owned()]).chain(packages).collect();
         Setup { include_folders, user_defines: self.defines.clone(), ..Setup::default() }
     }
@@ -146,7 +148,9 @@ impl<'a> Builder<'a> {
             match self.parameters[..earlier].iter_mut().find(|known| known.name == parameter.name) {
                 None => self.parameters.push(parameter),
                 Some(known) if known.shape != parameter.shape => {
-                    return self.reader.fail(parameter.span, format!("`{}` is a {} in another pass", known.name, known.shape));
+                    return self
+                        .reader
+                        .fail(parameter.span, format!("`{}` is a {} in another pass", known.name, known.shape));
                 }
                 Some(known) if parameter.has_default && !known.has_default => *known = parameter,
                 Some(_) => {}
@@ -174,7 +178,9 @@ pub fn recognise(reader: &mut Reader, file: FileId) -> Result<Format, Failure> {
     }
     let is_shader_type = |tokens: &[Token]| {
         let starts = |index: usize| index == 0 || !tokens[index - 1].is_any(&["int", "float", "define", "."]);
-        (0..tokens.len()).any(|index| tokens[index].is("shader_type") && starts(index) && tokens.get(index + 1).is_some_and(Token::is_word))
+        (0..tokens.len()).any(|index| {
+            tokens[index].is("shader_type") && starts(index) && tokens.get(index + 1).is_some_and(Token::is_word)
+        })
     };
     Ok(if is_shader_type(&reader.lexed(file).tokens) { Format::Godot } else { Format::Glsl })
 }

@@ -22,7 +22,8 @@ const MINIFIERS: [(&str, (Filter, Option<Filter>)); 6] = [
 ];
 const MAGNIFIERS: [(&str, Filter); 2] = [("Nearest", Filter::Nearest), ("Linear", Filter::Linear)];
 const WRAPS: [(&str, Wrap); 3] = [("Clamp", Wrap::Clamp), ("Repeat", Wrap::Repeat), ("Mirror", Wrap::Mirror)];
-const KINDS: [(&str, TextureKind); 3] = [("Texture2D", TextureKind::Flat), ("CubeMap", TextureKind::Cube), ("Volume", TextureKind::Volume)];
+const KINDS: [(&str, TextureKind); 3] =
+    [("Texture2D", TextureKind::Flat), ("CubeMap", TextureKind::Cube), ("Volume", TextureKind::Volume)];
 const SWITCHES: [(&str, bool); 2] = [("false", false), ("true", true)];
 
 /// Runs of JavaScript key codes: the first code, and the name of each.
@@ -58,30 +59,45 @@ impl Directives {
     pub fn read(reader: &Reader, directives: &[Directive]) -> Result<Self, Failure> {
         let mut read = Self::default();
         // A setting may come before the channel that it is for.
-        let (settings, others): (Vec<_>, Vec<_>) = directives.iter().partition(|directive| directive.arguments.first().is_some_and(|first| first.is(":")));
+        let (settings, others): (Vec<_>, Vec<_>) =
+            directives.iter().partition(|directive| directive.arguments.first().is_some_and(|first| first.is(":")));
         for directive in others.into_iter().chain(settings) {
             let Directive { name, arguments, span } = directive;
             let quoted = arguments.last().and_then(Token::unquoted);
             match (name.text.as_str(), &arguments[..], quoted) {
                 ("version" | "extension" | "StrictCompatibility", ..) => {}
                 ("iUniform", ..) if read.parameters.len() >= limits::UNIFORMS => {
-                    return reader.fail(name.span, format!("this shader has more uniforms than the limit of {}", limits::UNIFORMS));
+                    return reader.fail(
+                        name.span,
+                        format!("this shader has more uniforms than the limit of {}", limits::UNIFORMS),
+                    );
                 }
                 ("iUniform", ..) => read.parameters.push(uniform(reader, directive)?),
-                ("iKeyboard", ..) => drop(read.requests.insert("iKeyboard".into(), Request::new(Source::Keyboard { rows: 4 }, Sampling::EXACT))),
+                ("iKeyboard", ..) => drop(
+                    read.requests
+                        .insert("iKeyboard".into(), Request::new(Source::Keyboard { rows: 4 }, Sampling::EXACT)),
+                ),
                 ("iPass", [_], Some(path)) => read.passes.push((path.trim_start_matches("file://").into(), *span)),
                 (channel, [path], Some(text)) if channel_number(channel).is_some() => {
                     read.requests.insert(channel.into(), Request { span: path.span, ..Request::named(text) });
                 }
-                (channel, [_, colon, setting, value], Some(_)) if channel_number(channel).is_some() && colon.is(":") => {
+                (channel, [_, colon, setting, value], Some(_))
+                    if channel_number(channel).is_some() && colon.is(":") =>
+                {
                     match read.requests.get_mut(channel) {
-                        Some(request) => apply(request, setting, value).map_err(|fault| fault.1.at(reader.sources.place(fault.0.span)))?,
-                        None => read.notes.push(Diagnostic::warning(format!("`{channel}` has no input to set")).at(reader.sources.place(name.span))),
+                        Some(request) => apply(request, setting, value)
+                            .map_err(|fault| fault.1.at(reader.sources.place(fault.0.span)))?,
+                        None => read.notes.push(
+                            Diagnostic::warning(format!("`{channel}` has no input to set"))
+                                .at(reader.sources.place(name.span)),
+                        ),
                     }
                 }
                 (known, ..) if is_directive(known) => {
                     let error = reader.error(Some(*span), format!("cannot read this `#{known}`"));
-                    return Err(error.hint("write it as `#iChannel0 \"picture.png\"` or `#iChannel0::WrapMode \"Clamp\"`").into());
+                    return Err(error
+                        .hint("write it as `#iChannel0 \"picture.png\"` or `#iChannel0::WrapMode \"Clamp\"`")
+                        .into());
                 }
                 (unknown, ..) => return reader.fail(name.span, format!("firebox has no directive `#{unknown}`")),
             }
@@ -112,13 +128,22 @@ impl Directives {
 fn keyboard_declarations(taken: &HashSet<&str>) -> String {
     let named = KEYS.iter().flat_map(|(first, names)| names.split(' ').map(str::to_owned).zip(*first..));
     let characters = ('0'..='9').chain('A'..='Z').map(|c| (c.to_string(), u32::from(c)));
-    let numbered = (0..10).map(|digit| (format!("Numpad{digit}"), 96 + digit)).chain((1..=12).map(|key| (format!("F{key}"), 111 + key)));
+    let numbered = (0..10)
+        .map(|digit| (format!("Numpad{digit}"), 96 + digit))
+        .chain((1..=12).map(|key| (format!("F{key}"), 111 + key)));
     let keys = named.chain(characters).chain(numbered).map(|(name, code)| (format!("Key_{name}"), code));
-    let constants = keys.filter(|(name, _)| !taken.contains(name.as_str())).map(|(name, code)| format!("const int {name} = {code};"));
+    let constants = keys
+        .filter(|(name, _)| !taken.contains(name.as_str()))
+        .map(|(name, code)| format!("const int {name} = {code};"));
 
-    let tests = ["isKeyDown", "isKeyPressed", "isKeyToggled", "isKeyReleased"].into_iter().zip(0..).filter(|(name, _)| !taken.contains(name));
+    let tests = ["isKeyDown", "isKeyPressed", "isKeyToggled", "isKeyReleased"]
+        .into_iter()
+        .zip(0..)
+        .filter(|(name, _)| !taken.contains(name));
     let tests = tests.map(|(name, row)| {
-        format!("bool {name}(int key) {{ return texture2D(iKeyboard, (vec2(key, {row}) + 0.5) / vec2(256, 4)).r > 0.5; }}")
+        format!(
+            "bool {name}(int key) {{ return texture2D(iKeyboard, (vec2(key, {row}) + 0.5) / vec2(256, 4)).r > 0.5; }}"
+        )
     });
     std::iter::once("uniform sampler2D iKeyboard;".to_owned()).chain(constants).chain(tests).collect()
 }
@@ -127,7 +152,9 @@ fn apply<'a>(request: &mut Request, setting: &'a Token, value: &'a Token) -> Res
     fn pick<'a, T: Copy>(table: &[(&str, T)], value: &'a Token) -> Result<T, Box<(&'a Token, Diagnostic)>> {
         let text = value.unquoted().unwrap_or_default();
         let found = table.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, meaning)| *meaning);
-        found.ok_or_else(|| Box::new((value, unknown_name("value", text, &table.iter().map(|(name, _)| *name).collect::<Vec<_>>()))))
+        found.ok_or_else(|| {
+            Box::new((value, unknown_name("value", text, &table.iter().map(|(name, _)| *name).collect::<Vec<_>>())))
+        })
     }
     let sampling = &mut request.sampling;
     match setting.text.as_str() {
@@ -137,7 +164,12 @@ fn apply<'a>(request: &mut Request, setting: &'a Token, value: &'a Token) -> Res
         "Type" => request.kind = pick(&KINDS, value)?,
         "VFlip" => request.flip = Some(pick(&SWITCHES, value)?),
         "SRGB" => request.is_srgb = pick(&SWITCHES, value)?,
-        other => return Err(Box::new((setting, unknown_name("setting", other, &["MinFilter", "MagFilter", "WrapMode", "Type", "VFlip", "SRGB"])))),
+        other => {
+            return Err(Box::new((
+                setting,
+                unknown_name("setting", other, &["MinFilter", "MagFilter", "WrapMode", "Type", "VFlip", "SRGB"]),
+            )));
+        }
     }
     Ok(())
 }
@@ -150,13 +182,24 @@ pub fn write_channel(channel: &str, input: &str, request: &Request) -> String {
     let (sampling, usual) = (request.sampling, Request::named(input));
     let settings = [
         ("Type", name(&KINDS, request.kind), request.kind != usual.kind),
-        ("MinFilter", name(&MINIFIERS, (sampling.minify, sampling.mipmaps)), (sampling.minify, sampling.mipmaps) != (usual.sampling.minify, None)),
+        (
+            "MinFilter",
+            name(&MINIFIERS, (sampling.minify, sampling.mipmaps)),
+            (sampling.minify, sampling.mipmaps) != (usual.sampling.minify, None),
+        ),
         ("MagFilter", name(&MAGNIFIERS, sampling.magnify), sampling.magnify != usual.sampling.magnify),
         ("WrapMode", name(&WRAPS, sampling.wrap), sampling.wrap != usual.sampling.wrap),
-        ("VFlip", name(&SWITCHES, request.flips()), request.flips() != Request { flip: None, ..request.clone() }.flips()),
+        (
+            "VFlip",
+            name(&SWITCHES, request.flips()),
+            request.flips() != Request { flip: None, ..request.clone() }.flips(),
+        ),
         ("SRGB", "true", request.is_srgb),
     ];
-    let lines = settings.into_iter().filter(|(.., is_unusual)| *is_unusual).map(|(setting, value, _)| format!("#{channel}::{setting} \"{value}\"\n"));
+    let lines = settings
+        .into_iter()
+        .filter(|(.., is_unusual)| *is_unusual)
+        .map(|(setting, value, _)| format!("#{channel}::{setting} \"{value}\"\n"));
     std::iter::once(format!("#{channel} \"{input}\"\n")).chain(lines).collect()
 }
 
@@ -166,7 +209,10 @@ fn uniform(reader: &Reader, directive: &Directive) -> Result<Parameter, Failure>
         let error = reader.error(Some(directive.span), "cannot read this `#iUniform`");
         Failure::from(error.hint("write it as `#iUniform float heat = 0.5 in { 0.0, 1.0 } step 0.1`"))
     };
-    let as_vector = |token: &Token| Token { text: if token.is("color3") { "vec3".into() } else { token.text.clone() }, ..token.clone() };
+    let as_vector = |token: &Token| Token {
+        text: if token.is("color3") { "vec3".into() } else { token.text.clone() },
+        ..token.clone()
+    };
     let tokens: Vec<Token> = directive.arguments.iter().filter(|token| !token.is(";")).map(as_vector).collect();
     let [type_name, name, rest @ ..] = &tokens[..] else { return Err(fail()) };
     let shape = Shape::named(&type_name.text).filter(|_| name.is_word()).ok_or_else(fail)?;
@@ -188,7 +234,8 @@ fn uniform(reader: &Reader, directive: &Directive) -> Result<Parameter, Failure>
             }
             ("in", [open, ends @ .., _]) if open.is("{") && split_commas(ends, 0..ends.len()).len() == 2 => {
                 let ends = numbers(&clause[1..])?;
-                parameter.range = Some(ends.iter().copied().fold(f64::MAX, f64::min)..=ends.iter().copied().fold(f64::MIN, f64::max));
+                parameter.range =
+                    Some(ends.iter().copied().fold(f64::MAX, f64::min)..=ends.iter().copied().fold(f64::MIN, f64::max));
             }
             ("step", step) => parameter.step = numbers(step)?.first().copied().filter(|step| *step > 0.0),
             _ => return Err(fail()),

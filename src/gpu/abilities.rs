@@ -44,7 +44,10 @@ impl Abilities {
             (false, false, true) => Format::Half,
             _ => Format::Byte,
         };
-        let reset_queries = [("GL_ARB_robustness", c"glGetGraphicsResetStatusARB"), ("GL_EXT_robustness", c"glGetGraphicsResetStatusEXT")];
+        let reset_queries = [
+            ("GL_ARB_robustness", c"glGetGraphicsResetStatusARB"),
+            ("GL_EXT_robustness", c"glGetGraphicsResetStatusEXT"),
+        ];
         Self {
             api: if is_es { Api::Es } else { Api::Desktop },
             is_es2,

@@ -62,13 +62,17 @@ impl Gpu {
     }
 
     pub fn share(&self) -> Result<SharedContext, GpuError> {
-        let Context { current, flavour, .. } = self.context.as_ref().ok_or_else(|| GpuError::Driver("a borrowed context cannot be shared".into()))?;
+        let Context { current, flavour, .. } =
+            self.context.as_ref().ok_or_else(|| GpuError::Driver("a borrowed context cannot be shared".into()))?;
         Ok(SharedContext(request(&current.config(), *flavour, Some(current))?, *flavour))
     }
 
     /// Makes a headless context current again, after another has been on this thread.
     pub fn resume(&self) -> Result<(), GpuError> {
-        self.context.as_ref().filter(|context| !context.current.is_current()).map_or(Ok(()), |context| make_current_alone(&context.current))
+        self.context
+            .as_ref()
+            .filter(|context| !context.current.is_current())
+            .map_or(Ok(()), |context| make_current_alone(&context.current))
     }
 }
 
@@ -76,7 +80,9 @@ impl Gpu {
 pub(super) fn create(config: &Config, api: Option<Api>) -> Result<(NotCurrentContext, Flavour), GpuError> {
     let versions = VERSIONS.into_iter().filter(|(family, _)| api.is_none_or(|wanted| wanted == *family));
     let mut failure = GpuError::Unavailable("the driver offers no context".into());
-    for flavour in versions.flat_map(|(_, version)| [Robustness::RobustLoseContextOnReset, Robustness::NotRobust].map(|robustness| Flavour(version, robustness))) {
+    for flavour in versions.flat_map(|(_, version)| {
+        [Robustness::RobustLoseContextOnReset, Robustness::NotRobust].map(|robustness| Flavour(version, robustness))
+    }) {
         match request(config, flavour, None) {
             Ok(context) => return Ok((context, flavour)),
             Err(error) => failure = error,
@@ -85,7 +91,11 @@ pub(super) fn create(config: &Config, api: Option<Api>) -> Result<(NotCurrentCon
     Err(failure)
 }
 
-fn request(config: &Config, Flavour(version, robustness): Flavour, sharing: Option<&PossiblyCurrentContext>) -> Result<NotCurrentContext, GpuError> {
+fn request(
+    config: &Config,
+    Flavour(version, robustness): Flavour,
+    sharing: Option<&PossiblyCurrentContext>,
+) -> Result<NotCurrentContext, GpuError> {
     let mut attributes = ContextAttributesBuilder::new().with_context_api(version).with_robustness(robustness);
     if matches!(version, ContextApi::OpenGl(_)) {
         attributes = attributes.with_profile(GlProfile::Core);
@@ -118,7 +128,8 @@ fn device_configs() -> impl Iterator<Item = Config> {
     use glutin::config::{Api as ConfigApi, ConfigSurfaceTypes, ConfigTemplateBuilder};
 
     egl::device::Device::query_devices().into_iter().flatten().filter_map(|device| {
-        let template = ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty()).with_api(ConfigApi::GLES2);
+        let template =
+            ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty()).with_api(ConfigApi::GLES2);
         // SAFETY: neither call is given a native handle that could dangle.
         unsafe {
             let display = Display::Egl(egl::display::Display::with_device(&device, None).ok()?);

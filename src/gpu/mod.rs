@@ -146,10 +146,15 @@ impl Gpu {
             Ok(Self {
                 framebuffer: gl.create_framebuffer().map_err(GpuError::Driver)?,
                 corners,
-                vertex_array: if abilities.is_es2 { None } else { Some(gl.create_vertex_array().map_err(GpuError::Driver)?) },
+                vertex_array: if abilities.is_es2 {
+                    None
+                } else {
+                    Some(gl.create_vertex_array().map_err(GpuError::Driver)?)
+                },
                 timer: if abilities.has_timer { gl.create_query().ok() } else { None },
                 samplers: RefCell::default(),
-                reset_status: reset_status.map(|function| std::mem::transmute::<*const c_void, extern "system" fn() -> u32>(function)),
+                reset_status: reset_status
+                    .map(|function| std::mem::transmute::<*const c_void, extern "system" fn() -> u32>(function)),
                 loss: Cell::new(None),
                 context: None,
                 abilities,

@@ -30,7 +30,9 @@ impl Program {
         // SAFETY: the context is current, and each object is used only between its creation and deletion.
         unsafe {
             let program = Self { gl: gl.clone(), id: gl.create_program().map_err(refusal(Stage::Fragment))? };
-            for (stage, kind, text) in [(Stage::Fragment, glow::FRAGMENT_SHADER, fragment), (Stage::Vertex, glow::VERTEX_SHADER, vertex)] {
+            for (stage, kind, text) in
+                [(Stage::Fragment, glow::FRAGMENT_SHADER, fragment), (Stage::Vertex, glow::VERTEX_SHADER, vertex)]
+            {
                 let shader = gl.create_shader(kind).map_err(refusal(stage))?;
                 gl.shader_source(shader, text);
                 gl.compile_shader(shader);
@@ -45,7 +47,11 @@ impl Program {
                 gl.bind_attrib_location(program.id, 0, name);
             }
             gl.link_program(program.id);
-            if gl.get_program_link_status(program.id) { Ok(program) } else { Err(refusal(Stage::Fragment)(gl.get_program_info_log(program.id))) }
+            if gl.get_program_link_status(program.id) {
+                Ok(program)
+            } else {
+                Err(refusal(Stage::Fragment)(gl.get_program_info_log(program.id)))
+            }
         }
     }
 

@@ -3,7 +3,8 @@
 use std::num::NonZeroU32;
 use std::rc::Rc;
 
-use glutin::config::{Config, ConfigTemplateBuilder};
+use glutin::config::{ColorBufferType, Config, ConfigTemplateBuilder};
+use glutin::context::NotCurrentContext;
 use glutin::display::{Display, DisplayApiPreference, GetGlDisplay};
 use glutin::prelude::*;
 use glutin::surface::{Surface, SwapInterval, WindowSurface};
@@ -56,7 +57,8 @@ pub fn event_loop<T>() -> Result<EventLoop<T>, GpuError> {
 
 pub(super) fn hidden(api: Option<Api>) -> Result<Gpu, GpuError> {
     let event_loop = event_loop()?;
-    let Screen { gpu, surface, window, .. } = Screen::open(&event_loop, Window::default_attributes().with_visible(false), api)?;
+    let Screen { gpu, surface, window, .. } =
+        Screen::open(&event_loop, Window::default_attributes().with_visible(false), api)?;
     let mut gpu = Rc::into_inner(gpu).ok_or(GpuError::NoDisplay)?;
     if let Some(context) = &mut gpu.context {
         context.hidden = Some(Hidden { _surface: surface, _window: window, _event_loop: event_loop });
@@ -66,28 +68,38 @@ pub(super) fn hidden(api: Option<Api>) -> Result<Gpu, GpuError> {
 
 impl Screen {
     /// `event_loop` must outlive the result.
-    pub fn open<T>(event_loop: &EventLoop<T>, attributes: WindowAttributes, api: Option<Api>) -> Result<Self, GpuError> {
+    pub fn open<T>(
+        event_loop: &EventLoop<T>,
+        attributes: WindowAttributes,
+        api: Option<Api>,
+    ) -> Result<Self, GpuError> {
         let handle = event_loop.display_handle().map_err(unavailable)?.as_raw();
-        let template = ConfigTemplateBuilder::new().with_alpha_size(0).with_depth_size(0).with_stencil_size(0).build();
-        // SAFETY: the handle is the event loop's, which outlives the display, and the template names no window.
-        let configs = unsafe { Display::new(handle, preference())?.find_configs(template)?.collect::<Vec<_>>() };
-        // Anything more than eight bits of plain colour only costs time.
-        let extras = |config: &Config| {
-            let is_rgb8 = config.color_buffer_type() == Some(glutin::config::ColorBufferType::Rgb { r_size: 8, g_size: 8, b_size: 8 });
-            (!is_rgb8, config.num_samples(), config.supports_transparency() == Some(true), config.depth_size(), config.alpha_size())
-        };
-        let config = configs.into_iter().min_by_key(extras).ok_or_else(|| unavailable("the display has no visual for OpenGL"))?;
+        let mut best = Err(unavailable("the display has no OpenGL"));
+        for (preference, only) in
+            bindings().into_iter().filter(|(_, only)| api.zip(*only).is_none_or(|(wanted, only)| wanted == only))
+        {
+            best = best.or_else(|_| {
+                let config = plainest_config(handle, preference)?;
+                context::create(&config, api.or(only)).map(|context| (config, context))
+            });
+        }
+        let (config, context) = best?;
 
         let window = glutin_winit::finalize_window(event_loop, attributes, &config).map_err(unavailable)?;
         let surface_attributes = window.build_surface_attributes(Default::default()).map_err(unavailable)?;
         // SAFETY: the window is stored beside the surface, and dropped after it.
         let surface = unsafe { config.display().create_window_surface(&config, &surface_attributes) }?;
-        let gpu = Self::connect(&config, &surface, api, matches!(handle, RawDisplayHandle::Wayland(_)))?;
+        let gpu = Self::connect(&window, &surface, context)?;
         Ok(Self { gpu, surface, config, window })
     }
 
-    fn connect(config: &Config, surface: &Surface<WindowSurface>, api: Option<Api>, is_wayland: bool) -> Result<Rc<Gpu>, GpuError> {
-        let (context, flavour) = context::create(config, api)?;
+    fn connect(
+        window: &Window,
+        surface: &Surface<WindowSurface>,
+        (context, flavour): (NotCurrentContext, context::Flavour),
+    ) -> Result<Rc<Gpu>, GpuError> {
+        let is_wayland =
+            window.display_handle().is_ok_and(|handle| matches!(handle.as_raw(), RawDisplayHandle::Wayland(_)));
         let current = context.make_current(surface)?;
         // Under Wayland a hidden window would block the swap; redraw events set the pace there.
         let interval = if is_wayland { SwapInterval::DontWait } else { SwapInterval::Wait(NonZeroU32::MIN) };
@@ -101,8 +113,12 @@ impl Screen {
         let Self { gpu, surface, config, window } = self;
         let api = gpu.abilities.api;
         drop(gpu);
-        let is_wayland = window.display_handle().is_ok_and(|handle| matches!(handle.as_raw(), RawDisplayHandle::Wayland(_)));
-        Ok(Self { gpu: Self::connect(&config, &surface, Some(api), is_wayland)?, surface, config, window })
+        Ok(Self {
+            gpu: Self::connect(&window, &surface, context::create(&config, Some(api))?)?,
+            surface,
+            config,
+            window,
+        })
     }
 
     pub fn size(&self) -> Size {
@@ -123,18 +139,41 @@ impl Screen {
     }
 }
 
-/// GLX comes first on X11, because Mesa's software renderer presents through shared memory there.
+/// Anything more than eight bits of plain colour only costs time.
+fn plainest_config(handle: RawDisplayHandle, preference: DisplayApiPreference) -> Result<Config, GpuError> {
+    let template = ConfigTemplateBuilder::new().with_alpha_size(0).with_depth_size(0).with_stencil_size(0).build();
+    let extras = |config: &Config| {
+        let is_rgb8 = config.color_buffer_type() == Some(ColorBufferType::Rgb { r_size: 8, g_size: 8, b_size: 8 });
+        (
+            !is_rgb8,
+            config.num_samples(),
+            config.supports_transparency() == Some(true),
+            config.depth_size(),
+            config.alpha_size(),
+        )
+    };
+    // SAFETY: the handle is the event loop's, which outlives the display, and the template names no window.
+    let plainest = unsafe { Display::new(handle, preference)?.find_configs(template)?.min_by_key(extras) };
+    plainest.ok_or_else(|| unavailable("the display has no visual for OpenGL"))
+}
+
+/// The ways to reach OpenGL, in order of preference, each with the one API that it is good for.
+/// GLX comes first because Mesa's software renderer presents through shared memory there, but its
+/// ES contexts cannot be current without a surface, as a pane's must.
 #[cfg(all(unix, not(target_vendor = "apple")))]
-fn preference() -> DisplayApiPreference {
-    DisplayApiPreference::GlxThenEgl(Box::new(winit::platform::x11::register_xlib_error_hook))
+fn bindings() -> [(DisplayApiPreference, Option<Api>); 2] {
+    [
+        (DisplayApiPreference::Glx(Box::new(winit::platform::x11::register_xlib_error_hook)), Some(Api::Desktop)),
+        (DisplayApiPreference::Egl, None),
+    ]
 }
 
 #[cfg(target_vendor = "apple")]
-fn preference() -> DisplayApiPreference {
-    DisplayApiPreference::Cgl
+fn bindings() -> [(DisplayApiPreference, Option<Api>); 1] {
+    [(DisplayApiPreference::Cgl, Some(Api::Desktop))]
 }
 
 #[cfg(windows)]
-fn preference() -> DisplayApiPreference {
-    DisplayApiPreference::WglThenEgl(None)
+fn bindings() -> [(DisplayApiPreference, Option<Api>); 2] {
+    [(DisplayApiPreference::Wgl(None), Some(Api::Desktop)), (DisplayApiPreference::Egl, None)]
 }

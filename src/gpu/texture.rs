@@ -88,9 +88,18 @@ impl Gpu {
         self.allocate(image.kind, image.size, image.layers, format, image.is_srgb, Some(bytes))
     }
 
-    fn allocate(&self, kind: TextureKind, size: Size, layers: u32, format: Format, is_srgb: bool, texels: Option<&[u8]>) -> Result<Texture, GpuError> {
+    fn allocate(
+        &self,
+        kind: TextureKind,
+        size: Size,
+        layers: u32,
+        format: Format,
+        is_srgb: bool,
+        texels: Option<&[u8]>,
+    ) -> Result<Texture, GpuError> {
         let is_deep = matches!(kind, TextureKind::Volume | TextureKind::Layers);
-        let limit = if kind == TextureKind::Volume { self.abilities.longest_volume_side } else { self.abilities.longest_side };
+        let limit =
+            if kind == TextureKind::Volume { self.abilities.longest_volume_side } else { self.abilities.longest_side };
         if is_deep && self.abilities.is_es2 {
             return Err(GpuError::NeedsEs3);
         }
@@ -113,11 +122,32 @@ impl Gpu {
         // SAFETY: the context is current, and the assertion above shows that GL reads within `texels`.
         texture.edit(|gl| unsafe {
             if is_deep {
-                gl.tex_image_3d(texture.target(), 0, internal, width, height, layers as i32, 0, glow::RGBA, channel_type, PixelUnpackData::Slice(texels));
+                gl.tex_image_3d(
+                    texture.target(),
+                    0,
+                    internal,
+                    width,
+                    height,
+                    layers as i32,
+                    0,
+                    glow::RGBA,
+                    channel_type,
+                    PixelUnpackData::Slice(texels),
+                );
             }
             for face in (0..layers).filter(|_| !is_deep) {
                 let data = PixelUnpackData::Slice(texels.map(|texels| &texels[face as usize * layer_bytes..]));
-                gl.tex_image_2d(texture.face_target(face), 0, internal, width, height, 0, glow::RGBA, channel_type, data);
+                gl.tex_image_2d(
+                    texture.face_target(face),
+                    0,
+                    internal,
+                    width,
+                    height,
+                    0,
+                    glow::RGBA,
+                    channel_type,
+                    data,
+                );
             }
             gl.tex_parameter_i32(texture.target(), glow::TEXTURE_MIN_FILTER, glow::NEAREST as i32);
         });
@@ -137,14 +167,19 @@ impl Gpu {
             if self.abilities.is_es2 {
                 // ES 2 draws black for a texture of an odd size that repeats or has mipmaps.
                 let is_odd = !texture.size.width.is_power_of_two() || !texture.size.height.is_power_of_two();
-                let sampling = if is_odd { Sampling { mipmaps: None, wrap: Wrap::Clamp, ..sampling } } else { sampling };
-                return parameters(sampling)[..4].iter().for_each(|&(name, value)| gl.tex_parameter_i32(texture.target(), name, value as i32));
+                let sampling =
+                    if is_odd { Sampling { mipmaps: None, wrap: Wrap::Clamp, ..sampling } } else { sampling };
+                return parameters(sampling)[..4]
+                    .iter()
+                    .for_each(|&(name, value)| gl.tex_parameter_i32(texture.target(), name, value as i32));
             }
             let mut samplers = self.samplers.borrow_mut();
             if !samplers.contains_key(&sampling)
                 && let Ok(sampler) = gl.create_sampler()
             {
-                parameters(sampling).into_iter().for_each(|(name, value)| gl.sampler_parameter_i32(sampler, name, value as i32));
+                parameters(sampling)
+                    .into_iter()
+                    .for_each(|(name, value)| gl.sampler_parameter_i32(sampler, name, value as i32));
                 samplers.insert(sampling, sampler);
             }
             gl.bind_sampler(unit, samplers.get(&sampling).copied());
@@ -155,7 +190,13 @@ impl Gpu {
         // SAFETY: the context is current, owns the framebuffer and shares the texture.
         unsafe {
             self.gl.bind_framebuffer(glow::FRAMEBUFFER, Some(self.framebuffer));
-            self.gl.framebuffer_texture_2d(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, texture.face_target(face), Some(texture.id), 0);
+            self.gl.framebuffer_texture_2d(
+                glow::FRAMEBUFFER,
+                glow::COLOR_ATTACHMENT0,
+                texture.face_target(face),
+                Some(texture.id),
+                0,
+            );
         }
     }
 
@@ -166,7 +207,9 @@ impl Gpu {
         for face in 0..from.layers {
             self.attach(from, face);
             // SAFETY: the context is current, and the part lies within both textures.
-            to.edit(|gl| unsafe { gl.copy_tex_sub_image_2d(to.face_target(face), 0, 0, 0, 0, 0, width as i32, height as i32) });
+            to.edit(|gl| unsafe {
+                gl.copy_tex_sub_image_2d(to.face_target(face), 0, 0, 0, 0, 0, width as i32, height as i32)
+            });
         }
         Ok(to)
     }
@@ -192,7 +235,17 @@ impl Gpu {
         self.attach(texture, 0);
         let data = PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut channels)));
         // SAFETY: the context is current; `T` is the channel type, and RGBA rows need no padding.
-        unsafe { self.gl.read_pixels(x as i32, y as i32, size.width as i32, size.height as i32, glow::RGBA, channel_type, data) };
+        unsafe {
+            self.gl.read_pixels(
+                x as i32,
+                y as i32,
+                size.width as i32,
+                size.height as i32,
+                glow::RGBA,
+                channel_type,
+                data,
+            )
+        };
         channels
     }
 }

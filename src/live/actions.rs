@@ -50,7 +50,9 @@ impl Session {
 
     pub fn act(&mut self, action: Action) {
         // The clock only ticks for a pane that moves, so it may be behind.
-        if matches!(action, Action::Pause | Action::Step(_) | Action::Speed(_)) && self.slots().iter().all(|slot| !self.panes[slot.pane].senses().moves()) {
+        if matches!(action, Action::Pause | Action::Step(_) | Action::Speed(_))
+            && self.slots().iter().all(|slot| !self.panes[slot.pane].senses().moves())
+        {
             self.clock.tick(Instant::now());
         }
         match action {
@@ -70,7 +72,9 @@ impl Session {
                     self.view.pair[1] = pane;
                 }
             }
-            Action::Enlarge => self.view = View { is_enlarged: !self.view.is_enlarged, layout: Layout::Grid, ..self.view },
+            Action::Enlarge => {
+                self.view = View { is_enlarged: !self.view.is_enlarged, layout: Layout::Grid, ..self.view }
+            }
             Action::Back => self.view = View { is_enlarged: false, layout: Layout::Grid, ..self.view },
             Action::Toggle(layout) => {
                 self.view.layout = if self.layout() == layout { Layout::Grid } else { layout };
@@ -86,10 +90,12 @@ impl Session {
             }
             Action::Close if self.panes.len() > 1 => {
                 // While there is a pin, it is what a user most likely wants gone.
-                let own_pin = self.panes.iter().position(|pane| pane.is_pinned && pane.shader == self.selected().shader);
+                let own_pin =
+                    self.panes.iter().position(|pane| pane.is_pinned && pane.shader == self.selected().shader);
                 let closed = own_pin.filter(|_| !self.selected().is_pinned).unwrap_or(self.view.selected);
                 self.panes.remove(closed);
-                let selected = (self.view.selected - usize::from(closed < self.view.selected)).min(self.panes.len() - 1);
+                let selected =
+                    (self.view.selected - usize::from(closed < self.view.selected)).min(self.panes.len() - 1);
                 self.view = View { selected, pair: [0, 1], is_enlarged: false, ..self.view };
             }
             Action::Marks => self.view.has_marks = !self.view.has_marks,
@@ -99,8 +105,10 @@ impl Session {
 
     /// Freezes the selected pane just before itself, in place of an earlier pin of it.
     fn pin(&mut self) -> Result<String, Failure> {
-        let live = self.view.selected + usize::from(self.selected().is_pinned && self.view.selected + 1 < self.panes.len());
-        let pin = self.panes[live].pinned(self.hire()?).ok_or_else(|| Diagnostic::error("there is no picture to pin yet"))?;
+        let live =
+            self.view.selected + usize::from(self.selected().is_pinned && self.view.selected + 1 < self.panes.len());
+        let pin =
+            self.panes[live].pinned(self.hire()?).ok_or_else(|| Diagnostic::error("there is no picture to pin yet"))?;
         let earlier = live.checked_sub(1).filter(|&before| self.panes[before].is_pinned);
         let place = earlier.unwrap_or(live);
         self.panes.splice(place..live, [pin]);
@@ -114,7 +122,8 @@ impl Session {
         let Some(sketch) = &pane.sketch else { return };
         let written = match name {
             Some(name) => rewrite::write_preset(sketch, name, &pane.values).map(|()| format!("the preset `{name}`")),
-            None => rewrite::write_defaults(sketch, &pane.values).map(|count| format!("{count} default{}", if count == 1 { "" } else { "s" })),
+            None => rewrite::write_defaults(sketch, &pane.values)
+                .map(|count| format!("{count} default{}", if count == 1 { "" } else { "s" })),
         };
         let outcome = written.map(|what| format!("wrote {what} to {}", sketch.path().display()));
         self.tell(outcome.map_err(|error| Diagnostic::error(error).into()));
@@ -125,13 +134,18 @@ impl Session {
         let gpu = self.gpu().ok()?;
         let [a, b] = self.view.pair.map(|pane| self.panes.get(pane)?.shown.as_ref().map(|frame| &frame.texture));
         let (a, b) = a.zip(b).filter(|(a, b)| a.size == b.size)?;
-        Some(Difference::between(&Picture::read(gpu, a, a.size.into(), false), &Picture::read(gpu, b, b.size.into(), false)))
+        Some(Difference::between(
+            &Picture::read(gpu, a, a.size.into(), false),
+            &Picture::read(gpu, b, b.size.into(), false),
+        ))
     }
 
     /// Saves the pictures on show, and nothing round them, in the working folder.
     pub fn screenshot(&mut self, compositor: &mut Compositor) {
         let stem = match self.slots()[..] {
-            [only] => self.panes[only.pane].shader.path().file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            [only] => {
+                self.panes[only.pane].shader.path().file_stem().unwrap_or_default().to_string_lossy().into_owned()
+            }
             _ => "firebox".to_owned(),
         };
         let mut names = (1..).map(|number| PathBuf::from(format!("{stem}-{number:03}.png")));

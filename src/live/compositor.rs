@@ -56,19 +56,31 @@ impl Compositor {
 
     /// Draws the session on `surface`, which shows the part `window` of the space that its slots are in.
     pub fn draw(&mut self, session: &Session, surface: Surface<'_>, window: Rect) -> Result<(), Failure> {
-        let place = |rect: Rect| Rect { x: rect.x - window.x, y: rect.y - window.y, ..rect }.flipped(window.size.height);
+        let place =
+            |rect: Rect| Rect { x: rect.x - window.x, y: rect.y - window.y, ..rect }.flipped(window.size.height);
         let slots = session.slots();
-        let frames: Vec<_> = slots.iter().filter_map(|slot| Some((slot, &session.panes[slot.pane].shown.as_ref()?.texture))).collect();
+        let frames: Vec<_> =
+            slots.iter().filter_map(|slot| Some((slot, &session.panes[slot.pane].shown.as_ref()?.texture))).collect();
         if !frames.iter().any(|(slot, _)| slot.visible == window) {
             self.gpu.aim(surface, window.size.into());
             self.gpu.clear(if session.setup.has_ui { BACKGROUND } else { [0.0, 0.0, 0.0, 1.0] });
         }
         if let (Layout::Diff, [(slot, a), (_, b)]) = (session.layout(), &frames[..]) {
-            return self.copy(Look::Difference, &[a, b], session.view.gain, surface, [slot.picture, slot.visible].map(place));
+            return self.copy(
+                Look::Difference,
+                &[a, b],
+                session.view.gain,
+                surface,
+                [slot.picture, slot.visible].map(place),
+            );
         }
         // Where frames are bytes, nothing is left in them to mark.
-        let look = |texture: &Texture| if session.view.has_marks && texture.format != Format::Byte { Look::Marked } else { Look::Plain };
-        frames.iter().try_for_each(|(slot, texture)| self.copy(look(texture), &[texture], 1.0, surface, [slot.picture, slot.visible].map(place)))
+        let look = |texture: &Texture| {
+            if session.view.has_marks && texture.format != Format::Byte { Look::Marked } else { Look::Plain }
+        };
+        frames.iter().try_for_each(|(slot, texture)| {
+            self.copy(look(texture), &[texture], 1.0, surface, [slot.picture, slot.visible].map(place))
+        })
     }
 
     /// Draws one frame at the bottom left of `surface`.
@@ -80,7 +92,8 @@ impl Compositor {
     pub fn capture(&mut self, session: &Session) -> Result<Picture, Failure> {
         let pictures: Vec<Rect> = session.slots().iter().map(|slot| slot.picture).collect();
         let first = pictures.first().ok_or_else(|| Diagnostic::error("there is no picture on show"))?;
-        let (right, bottom) = pictures.iter().fold((0, 0), |(right, bottom), rect| (rect.right().max(right), rect.end_y().max(bottom)));
+        let (right, bottom) =
+            pictures.iter().fold((0, 0), |(right, bottom), rect| (rect.right().max(right), rect.end_y().max(bottom)));
         self.picture(session, Rect::new(first.x, first.y, right - first.x, bottom - first.y))
     }
 
@@ -91,7 +104,14 @@ impl Compositor {
     }
 
     /// Stretches `textures` over the first rectangle, and draws the part in the second.
-    fn copy(&mut self, look: Look, textures: &[&Texture], gain: f64, surface: Surface<'_>, [whole, part]: [Rect; 2]) -> Result<(), Failure> {
+    fn copy(
+        &mut self,
+        look: Look,
+        textures: &[&Texture],
+        gain: f64,
+        surface: Surface<'_>,
+        [whole, part]: [Rect; 2],
+    ) -> Result<(), Failure> {
         let gpu = &*self.gpu;
         gpu.aim(surface, whole);
         let program = match self.programs.entry(look) {
@@ -99,7 +119,9 @@ impl Compositor {
             Entry::Vacant(free) => free.insert(link(gpu, look)?),
         };
         program.activate();
-        let set = |name: &str, shape: Shape, number: f64| program.uniform(name).inspect(|uniform| program.set(uniform, shape, &[number]));
+        let set = |name: &str, shape: Shape, number: f64| {
+            program.uniform(name).inspect(|uniform| program.set(uniform, shape, &[number]))
+        };
         for ((texture, name), unit) in textures.iter().zip(["a", "b"]).zip(1..) {
             gpu.sample(unit, texture, sampling(gpu, texture, whole.size, look));
             set(name, Shape::INT, unit.into());
@@ -129,10 +151,14 @@ fn link(gpu: &Gpu, look: Look) -> Result<Program, Failure> {
     let (vertex, fragment) = if gpu.abilities.is_es2 {
         (VERTEX.to_owned(), fragment)
     } else {
-        let fragment = fragment.replace("varying", "out vec4 color; in").replace("texture2D", "texture").replace("gl_FragColor", "color");
+        let fragment = fragment
+            .replace("varying", "out vec4 color; in")
+            .replace("texture2D", "texture")
+            .replace("gl_FragColor", "color");
         (VERTEX.replace("attribute", "in").replace("varying", "out"), fragment)
     };
     let header = format!("#version {version}\nprecision {precision} float; precision {precision} int;\n");
-    Program::link(gpu, &(header.clone() + &vertex), &(header + &fragment))
-        .map_err(|refusal| Diagnostic::error(format!("the driver refused firebox's own shader: {}", refusal.log)).into())
+    Program::link(gpu, &(header.clone() + &vertex), &(header + &fragment)).map_err(|refusal| {
+        Diagnostic::error(format!("the driver refused firebox's own shader: {}", refusal.log)).into()
+    })
 }

@@ -76,17 +76,35 @@ impl View {
                 // Every pane gets the same size, so that they can be compared pixel for pixel.
                 let (across, grain) = ((size.width + room.gap) / columns, room.row_grain.max(1));
                 let down = size.height / rows / grain * grain;
-                let place = |index: u32| Rect::new(x + index % columns * across, y + index / columns * down, across.saturating_sub(room.gap), down);
+                let place = |index: u32| {
+                    Rect::new(
+                        x + index % columns * across,
+                        y + index / columns * down,
+                        across.saturating_sub(room.gap),
+                        down,
+                    )
+                };
                 (0..panes).map(|pane| cell(pane, place(pane as u32))).collect()
             }
             layout => {
                 let halves = |rect: Rect, share: f64| {
                     let left = (f64::from(rect.size.width) * share).round() as u32;
-                    [Rect::new(rect.x, rect.y, left, rect.size.height), Rect::new(rect.x + left, rect.y, rect.size.width - left, rect.size.height)]
+                    [
+                        Rect::new(rect.x, rect.y, left, rect.size.height),
+                        Rect::new(rect.x + left, rect.y, rect.size.width - left, rect.size.height),
+                    ]
                 };
                 let whole = cell(0, room.area);
-                let visible = if layout == Layout::Wipe { halves(whole.picture, self.divider) } else { [whole.picture; 2] };
-                (0..2).map(|side| Slot { pane: self.pair[side], visible: visible[side], label: halves(whole.label, 0.5)[side], ..whole }).collect()
+                let visible =
+                    if layout == Layout::Wipe { halves(whole.picture, self.divider) } else { [whole.picture; 2] };
+                (0..2)
+                    .map(|side| Slot {
+                        pane: self.pair[side],
+                        visible: visible[side],
+                        label: halves(whole.label, 0.5)[side],
+                        ..whole
+                    })
+                    .collect()
             }
         };
         slots.into_iter().filter(|slot: &Slot| slot.picture.size.area() > 0 && slot.pane < panes).collect()
@@ -115,7 +133,11 @@ mod tests {
             for (index, slot) in slots.iter().enumerate() {
                 assert_eq!(slot.picture.size, slots[0].picture.size);
                 assert!(slot.picture.right() <= width && slot.picture.end_y() <= height);
-                assert!(slots[..index].iter().all(|other| !other.picture.contains([slot.picture.x.into(), slot.picture.y.into()])));
+                assert!(
+                    slots[..index]
+                        .iter()
+                        .all(|other| !other.picture.contains([slot.picture.x.into(), slot.picture.y.into()]))
+                );
             }
         }
     }

@@ -54,7 +54,9 @@ impl Loader {
         let followed = entries.into_iter().map(|entry| (entry.shader, entry.footprint)).collect();
         let follower = Follower { lineup, followed, folders, images, watcher, notify };
         let thread = thread::Builder::new().name("loader".into()).stack_size(limits::COMPILER_STACK_BYTES);
-        thread.spawn(move || follower.run()).map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
+        thread
+            .spawn(move || follower.run())
+            .map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
         Ok(Self(messenger))
     }
 
@@ -99,7 +101,12 @@ impl Follower {
 
     /// Loads whatever has changed. True if anything had.
     fn refresh(&mut self) -> bool {
-        let stale: Vec<Shader> = self.followed.iter().filter(|(_, footprint)| footprint.is_stale()).map(|(shader, _)| shader.clone()).collect();
+        let stale: Vec<Shader> = self
+            .followed
+            .iter()
+            .filter(|(_, footprint)| footprint.is_stale())
+            .map(|(shader, _)| shader.clone())
+            .collect();
         let is_changed = !stale.is_empty();
         stale.into_iter().for_each(|shader| self.load(shader));
         let has_new_files = self.folders.is_stale();
@@ -114,7 +121,8 @@ impl Follower {
         self.folders = Footprint::default();
         for path in self.lineup.paths.clone().into_iter().filter(|path| !path.is_file()) {
             // A folder that cannot be read just now has nothing new, and its panes say what is wrong.
-            for shader in folder::shaders_in(&path, &mut self.folders).unwrap_or_default().into_iter().map(Shader::File) {
+            for shader in folder::shaders_in(&path, &mut self.folders).unwrap_or_default().into_iter().map(Shader::File)
+            {
                 if self.followed.len() <= limits::PANES && self.followed.iter().all(|(known, _)| *known != shader) {
                     self.load(shader);
                 }

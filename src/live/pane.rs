@@ -107,9 +107,11 @@ impl Pane {
 
     /// A pane that goes on with this one's program, values and buffers.
     pub fn pinned(&self, worker: Worker) -> Option<Self> {
-        let mut pin = Self::new(format!("{} (pinned)", self.label), self.shader.clone(), Settings::default(), 0.0, worker);
+        let mut pin =
+            Self::new(format!("{} (pinned)", self.label), self.shader.clone(), Settings::default(), 0.0, worker);
         (pin.is_pinned, pin.settings, pin.sketch, pin.values) = (true, None, self.sketch.clone(), self.values.clone());
-        (pin.shown_buffer, pin.last_order, pin.printed) = (self.shown_buffer.clone(), self.last_order.clone(), self.printed.clone());
+        (pin.shown_buffer, pin.last_order, pin.printed) =
+            (self.shown_buffer.clone(), self.last_order.clone(), self.printed.clone());
         (pin.mouse, pin.keyboard) = (self.mouse, self.keyboard.clone());
         pin.build(self.sketch.clone()?);
         let (heir, bequest) = channel();
@@ -213,7 +215,8 @@ impl Pane {
     pub fn quarantine(&mut self) {
         self.is_stuck = true;
         self.last_order = None;
-        let error = Diagnostic::error("this shader made the driver reset the GPU, so it will not run again until it changes");
+        let error =
+            Diagnostic::error("this shader made the driver reset the GPU, so it will not run again until it changes");
         self.fail(error.hint("look for a loop that does not end").into());
     }
 
@@ -270,12 +273,15 @@ impl Pane {
 
     fn print_notes(&mut self, log: &mut Vec<LogEntry>) {
         let notes = self.notes();
-        log.push(LogEntry::Diagnostics(notes.iter().filter(|note| !self.printed.contains(&note.message)).cloned().collect()));
+        log.push(LogEntry::Diagnostics(
+            notes.iter().filter(|note| !self.printed.contains(&note.message)).cloned().collect(),
+        ));
         self.printed = notes.into_iter().map(|note| note.message).collect();
     }
 
     fn arrive(&mut self, frame: Frame) {
-        let is_alike = self.shown.as_ref().is_some_and(|shown| shown.texture.size == frame.texture.size) && frame.senses.moves();
+        let is_alike =
+            self.shown.as_ref().is_some_and(|shown| shown.texture.size == frame.texture.size) && frame.senses.moves();
         self.cost = Some(self.cost.filter(|_| is_alike).map_or(frame.cost, |cost| (cost * 7 + frame.cost) / 8));
         if let Some(unseen) = self.arrived.replace(frame) {
             self.send(Command::Recycle(unseen.texture));
@@ -293,7 +299,9 @@ impl Pane {
 
     /// Starts showing an error whose grace has run out. False if there is none.
     pub fn announce(&mut self, now: Instant, log: &mut Vec<LogEntry>) -> bool {
-        let Some((failure, due)) = self.problem.as_mut().filter(|(_, due)| due.is_some_and(|due| due <= now)) else { return false };
+        let Some((failure, due)) = self.problem.as_mut().filter(|(_, due)| due.is_some_and(|due| due <= now)) else {
+            return false;
+        };
         *due = None;
         log.push(LogEntry::Diagnostics(failure.0.clone()));
         true
@@ -341,7 +349,8 @@ impl Pane {
 
     /// Whether a frame at `size` would differ from the last. `Some(true)` if it should not wait for the next tick.
     pub fn wants_frame(&self, size: Size, clock: &Clock) -> Option<bool> {
-        let is_free = self.sketch.is_some() && self.worker.is_some() && self.building.is_none() && self.ordered_at.is_none();
+        let is_free =
+            self.sketch.is_some() && self.worker.is_some() && self.building.is_none() && self.ordered_at.is_none();
         let Some(last) = &self.last_order else { return (is_free && !self.is_stuck).then_some(true) };
         let (senses, scene) = (self.senses(), &last.scene);
         let differs = self.needs_frame
@@ -360,7 +369,14 @@ impl Pane {
         moment.delta = elapsed.filter(|_| !clock.is_paused()).unwrap_or(moment.delta);
         // A frame that is drawn again must have the same step as before.
         let moment = last.filter(|last| last.time == moment.time && !self.needs_frame).unwrap_or(moment);
-        let scene = Scene { moment, size, values: self.values.clone(), mouse: self.mouse, keyboard: self.keyboard.clone(), ..Scene::default() };
+        let scene = Scene {
+            moment,
+            size,
+            values: self.values.clone(),
+            mouse: self.mouse,
+            keyboard: self.keyboard.clone(),
+            ..Scene::default()
+        };
         let order = Order { scene, advances: elapsed.is_some(), is_paused: clock.is_paused(), run_up: self.run_up };
         self.send(Command::Draw(Box::new(order.clone())));
         (self.last_order, self.ordered_at, self.needs_frame) = (Some(order), Some(now), false);

@@ -55,7 +55,8 @@ pub struct Session {
 impl Session {
     pub fn start(mut opening: Opening, setup: Setup, gpu: Rc<Gpu>, notify: Notify) -> Result<Self, Failure> {
         let seats = std::mem::take(&mut opening.seats);
-        let loaded: Vec<_> = opening.entries.iter().map(|entry| (entry.shader.clone(), entry.outcome.clone())).collect();
+        let loaded: Vec<_> =
+            opening.entries.iter().map(|entry| (entry.shader.clone(), entry.outcome.clone())).collect();
         let mut session = Self {
             panes: Vec::new(),
             clock: Clock::new(setup.time, setup.is_paused),
@@ -90,7 +91,13 @@ impl Session {
         Worker::start(self.gpu()?, self.setup, self.notify.clone())
     }
 
-    fn seat(&mut self, shader: &Shader, outcome: &Result<Arc<Sketch>, Failure>, seats: Vec<Seat>, start: f64) -> Result<(), Failure> {
+    fn seat(
+        &mut self,
+        shader: &Shader,
+        outcome: &Result<Arc<Sketch>, Failure>,
+        seats: Vec<Seat>,
+        start: f64,
+    ) -> Result<(), Failure> {
         for Seat { label, settings } in seats {
             let mut pane = Pane::new(label, shader.clone(), settings, start, self.hire()?);
             pane.offer(outcome.clone());
@@ -112,7 +119,11 @@ impl Session {
                 added.unwrap_or_else(|failure| self.tell(Err(failure)))
             }
             Event::Worker { worker, report } => {
-                let Some(pane) = self.panes.iter_mut().find(|pane| pane.worker.as_ref().is_some_and(|own| own.id == worker)) else { return false };
+                let Some(pane) =
+                    self.panes.iter_mut().find(|pane| pane.worker.as_ref().is_some_and(|own| own.id == worker))
+                else {
+                    return false;
+                };
                 if let Report::Lost(loss) = report {
                     self.lost_at.get_or_insert_with(Instant::now);
                     if loss == Loss::Suspect {
@@ -120,7 +131,8 @@ impl Session {
                     }
                 }
                 // A sketch that has built will bring a frame, and painting now would only hold that up.
-                let is_news = matches!(report, Report::Health(_)) || (matches!(report, Report::Loaded(_)) && pane.error().is_some());
+                let is_news = matches!(report, Report::Health(_))
+                    || (matches!(report, Report::Loaded(_)) && pane.error().is_some());
                 pane.receive(report, &mut self.log);
                 self.check_names();
                 is_news
@@ -159,7 +171,9 @@ impl Session {
 
     /// Says how an action went. Always true, since that is something to show.
     pub fn tell(&mut self, outcome: Result<String, Failure>) -> bool {
-        let line = outcome.clone().unwrap_or_else(|failure| failure.0.first().map(|first| first.message.clone()).unwrap_or_default());
+        let line = outcome
+            .clone()
+            .unwrap_or_else(|failure| failure.0.first().map(|first| first.message.clone()).unwrap_or_default());
         self.log.push(outcome.map_or_else(|failure| LogEntry::Diagnostics(failure.0), LogEntry::Line));
         self.status = Some((line, Instant::now()));
         true
@@ -197,7 +211,8 @@ impl Session {
         self.overtaken.retain(|thread| !thread.is_finished());
         for pane in self.panes.iter_mut().filter(|pane| pane.overtake_at().is_some_and(|due| due <= now)) {
             let gpu = self.gpu.as_ref().filter(|_| self.overtaken.len() < MOST_OVERTAKEN);
-            self.overtaken.extend(pane.overtake(gpu.and_then(|gpu| Worker::start(gpu, self.setup, self.notify.clone()).ok())));
+            self.overtaken
+                .extend(pane.overtake(gpu.and_then(|gpu| Worker::start(gpu, self.setup, self.notify.clone()).ok())));
         }
     }
 
@@ -217,7 +232,10 @@ impl Session {
         if self.lost_at.is_some() || self.held_until(now).is_some() || self.panes.iter().any(Pane::has_arrival) {
             return Vec::new();
         }
-        self.slots().into_iter().filter_map(|slot| Some((slot, self.panes[slot.pane].wants_frame(slot.picture.size, &self.clock)?))).collect()
+        self.slots()
+            .into_iter()
+            .filter_map(|slot| Some((slot, self.panes[slot.pane].wants_frame(slot.picture.size, &self.clock)?)))
+            .collect()
     }
 
     /// Orders the next frames, if it is time.
@@ -237,7 +255,11 @@ impl Session {
     pub fn wake_at(&self, now: Instant, is_drawing: bool) -> Option<Instant> {
         let tick = (is_drawing && !self.wanted(now).is_empty()).then_some(self.next_tick);
         let recovery = self.lost_at.map(|lost| lost + RESET_PAUSE);
-        [tick, self.held_until(now).flatten(), recovery].into_iter().chain(self.panes.iter().flat_map(|pane| [pane.announce_at(), pane.overtake_at()])).flatten().min()
+        [tick, self.held_until(now).flatten(), recovery]
+            .into_iter()
+            .chain(self.panes.iter().flat_map(|pane| [pane.announce_at(), pane.overtake_at()]))
+            .flatten()
+            .min()
     }
 
     /// Whether the GPU was reset long enough ago to start again.
@@ -259,7 +281,9 @@ impl Session {
             pane.reconnect(Worker::start(&gpu, self.setup, self.notify.clone())?);
         }
         (self.gpu, self.lost_at) = (Some(gpu), None);
-        self.log.push(LogEntry::Diagnostics(vec![Diagnostic::warning("the driver reset the GPU; firebox has rebuilt its panes")]));
+        self.log.push(LogEntry::Diagnostics(vec![Diagnostic::warning(
+            "the driver reset the GPU; firebox has rebuilt its panes",
+        )]));
         Ok(())
     }
 }

@@ -39,7 +39,12 @@ pub fn run(opening: Opening, setup: Setup) -> Result<(), Failure> {
     let mut gpu = Rc::new(Gpu::headless(setup.api)?);
     let (sender, wakes) = channel();
     let from_threads = sender.clone();
-    let mut session = Session::start(opening, setup, gpu.clone(), Arc::new(move |event| drop(from_threads.send(Wake::Session(event)))))?;
+    let mut session = Session::start(
+        opening,
+        setup,
+        gpu.clone(),
+        Arc::new(move |event| drop(from_threads.send(Wake::Session(event)))),
+    )?;
     session.frame_interval = FRAME_INTERVAL;
     let mut compositor = Compositor::new(gpu.clone());
 
@@ -67,7 +72,11 @@ pub fn run(opening: Opening, setup: Setup) -> Result<(), Failure> {
             screen.show(cells(&picture, &session, has_help)).map_err(failed)?;
         }
 
-        let wake_at = session.wake_at(now, true).into_iter().chain(session.status.as_ref().map(|(_, since)| *since + STATUS_FOR)).min();
+        let wake_at = session
+            .wake_at(now, true)
+            .into_iter()
+            .chain(session.status.as_ref().map(|(_, since)| *since + STATUS_FOR))
+            .min();
         let timeout = wake_at.map_or(Duration::MAX, |at| at.saturating_duration_since(Instant::now()));
         match wakes.recv_timeout(timeout) {
             Err(_) => {}
@@ -117,7 +126,12 @@ struct Cell {
 fn cells(picture: &Picture, session: &Session, has_help: bool) -> Vec<Cell> {
     let (width, rows) = (picture.size.width as usize, picture.size.height / 2);
     let pairs = picture.pixels().chunks_exact(2 * width).flat_map(|rows| rows[..width].iter().zip(&rows[width..]));
-    let mut cells: Vec<Cell> = pairs.map(|(upper, lower)| Cell { character: '▀', colours: [upper, lower].map(|&[red, green, blue, _]| [red, green, blue]) }).collect();
+    let mut cells: Vec<Cell> = pairs
+        .map(|(upper, lower)| Cell {
+            character: '▀',
+            colours: [upper, lower].map(|&[red, green, blue, _]| [red, green, blue]),
+        })
+        .collect();
     if !session.setup.has_ui {
         return cells;
     }
@@ -126,23 +140,42 @@ fn cells(picture: &Picture, session: &Session, has_help: bool) -> Vec<Cell> {
         let columns = area.size.width as usize;
         for (line, row) in text.lines().zip(area.y / 2..area.end_y() / 2) {
             // A wide character would push the rest of its row out of place.
-            let narrow = printable(line).chars().map(|c| if ('\u{20}'..'\u{300}').contains(&c) { c } else { '?' }).collect::<Vec<_>>();
+            let narrow = printable(line)
+                .chars()
+                .map(|c| if ('\u{20}'..'\u{300}').contains(&c) { c } else { '?' })
+                .collect::<Vec<_>>();
             let row = &mut cells[row as usize * width + area.x as usize..][..columns];
-            row.iter_mut().zip(narrow.into_iter().chain(std::iter::repeat(' '))).for_each(|(cell, character)| *cell = Cell { character, colours });
+            row.iter_mut()
+                .zip(narrow.into_iter().chain(std::iter::repeat(' ')))
+                .for_each(|(cell, character)| *cell = Cell { character, colours });
         }
     };
     for slot in session.slots() {
         let pane = &session.panes[slot.pane];
-        write(&format!(" {}  {}", pane.label, pane.caption()), slot.label, if slot.pane == session.view.selected { SELECTED } else { TEXT });
+        write(
+            &format!(" {}  {}", pane.label, pane.caption()),
+            slot.label,
+            if slot.pane == session.view.selected { SELECTED } else { TEXT },
+        );
         if let Some(first) = pane.error().and_then(|failure| failure.0.first()) {
             let columns = slot.visible.size.width.max(1) as usize;
-            let fold = |line: &str| line.chars().collect::<Vec<_>>().chunks(columns).map(|part| part.iter().chain(&['\n']).collect::<String>()).collect::<String>();
+            let fold = |line: &str| {
+                line.chars()
+                    .collect::<Vec<_>>()
+                    .chunks(columns)
+                    .map(|part| part.iter().chain(&['\n']).collect::<String>())
+                    .collect::<String>()
+            };
             write(&first.fitted(columns).lines().map(fold).collect::<String>(), slot.visible, ERROR);
         }
     }
     if has_help {
         let usable = keys::HELP.iter().filter(|(keys, _)| !keys.starts_with("Tab") && !keys.starts_with("F "));
-        write(&usable.map(|(keys, meaning)| format!(" {keys:14}{meaning}\n")).collect::<String>(), Rect::new(0, 0, picture.size.width.min(58), rows * 2), TEXT);
+        write(
+            &usable.map(|(keys, meaning)| format!(" {keys:14}{meaning}\n")).collect::<String>(),
+            Rect::new(0, 0, picture.size.width.min(58), rows * 2),
+            TEXT,
+        );
     }
     write(&status_line(session), Rect::new(0, rows * 2 - 2, picture.size.width, 2), TEXT);
     cells
@@ -150,10 +183,15 @@ fn cells(picture: &Picture, session: &Session, has_help: bool) -> Vec<Cell> {
 
 fn status_line(session: &Session) -> String {
     let news = session.status.as_ref().map(|(line, _)| line.clone());
-    let figures = || (session.layout() == Layout::Diff).then(|| session.difference())?.map(|difference| difference.to_string());
+    let figures =
+        || (session.layout() == Layout::Diff).then(|| session.difference())?.map(|difference| difference.to_string());
     let note = || session.selected().notes().first().map(|note| note.message.clone());
     let said = news.or_else(figures).or_else(note).unwrap_or_else(|| "space pauses, ? lists the keys, q quits".into());
-    format!(" {} {:.2} s   {said}", if session.clock.is_paused() { "paused at" } else { "playing" }, session.clock.moment().time)
+    format!(
+        " {} {:.2} s   {said}",
+        if session.clock.is_paused() { "paused at" } else { "playing" },
+        session.clock.moment().time
+    )
 }
 
 /// The terminal in raw mode, on its alternate screen. Puts it back however the process ends.
@@ -221,7 +259,18 @@ impl Drop for Screen {
 }
 
 fn restore() {
+    // A second time, this would clear the user's own screen.
+    if !terminal::is_raw_mode_enabled().unwrap_or(true) {
+        return;
+    }
     // If the terminal has gone, there is nothing to put back.
-    let _ = execute!(io::stdout(), style::ResetColor, cursor::Show, terminal::EnableLineWrap, terminal::LeaveAlternateScreen);
+    let _ = execute!(
+        io::stdout(),
+        style::ResetColor,
+        terminal::Clear(terminal::ClearType::All),
+        cursor::Show,
+        terminal::EnableLineWrap,
+        terminal::LeaveAlternateScreen
+    );
     let _ = terminal::disable_raw_mode();
 }

@@ -82,7 +82,8 @@ pub struct Worker {
 impl Worker {
     pub fn start(gpu: &Gpu, setup: Setup, notify: Notify) -> Result<Self, Failure> {
         static NEXT: AtomicU64 = AtomicU64::new(0);
-        let (id, context, (commands, receiver)) = (WorkerId(NEXT.fetch_add(1, Ordering::Relaxed)), gpu.share()?, channel());
+        let (id, context, (commands, receiver)) =
+            (WorkerId(NEXT.fetch_add(1, Ordering::Relaxed)), gpu.share()?, channel());
         let work = move || {
             let report = move |report: Report| notify(Event::Worker { worker: id, report });
             match context.make_current() {
@@ -91,7 +92,8 @@ impl Worker {
             }
         };
         let thread = thread::Builder::new().name("pane".into()).stack_size(limits::COMPILER_STACK_BYTES);
-        let thread = thread.spawn(work).map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
+        let thread =
+            thread.spawn(work).map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
         Ok(Self { id, commands, thread })
     }
 
@@ -147,7 +149,18 @@ struct Studio {
 impl Studio {
     fn new(gpu: Rc<Gpu>, setup: Setup, receiver: Receiver<Command>, report: Box<dyn Fn(Report)>) -> Self {
         let inbox = Inbox { receiver, waiting: VecDeque::new(), spare: None, is_closed: false };
-        Self { inbox, player: None, setup, report, frame: None, factor: 1.0, blurred: None, black_since: None, has_warned: false, gpu }
+        Self {
+            inbox,
+            player: None,
+            setup,
+            report,
+            frame: None,
+            factor: 1.0,
+            blurred: None,
+            black_since: None,
+            has_warned: false,
+            gpu,
+        }
     }
 
     fn run(mut self) {
@@ -252,7 +265,8 @@ impl Studio {
         };
         while let Some(timeline) = order.run_up.filter(|timeline| *frame < timeline.start_frame()) {
             let earlier = Scene { moment: timeline.moment_of_frame(*frame), ..scene.clone() };
-            if player.draw(&earlier, None, &mut Sliced::new(&mut || self.inbox.interrupts(), Duration::MAX))?.is_break() {
+            if player.draw(&earlier, None, &mut Sliced::new(&mut || self.inbox.interrupts(), Duration::MAX))?.is_break()
+            {
                 return Ok(ControlFlow::Break(()));
             }
             *frame += i64::from(player.advance());
@@ -275,7 +289,12 @@ impl Studio {
     }
 
     /// Gives up with the time that the frame would take if that is past `patience`, or with nothing if interrupted.
-    fn draw(&mut self, scene: &Scene, factor: f64, patience: Duration) -> Result<Result<(Frame, Timing), Option<Duration>>, Failure> {
+    fn draw(
+        &mut self,
+        scene: &Scene,
+        factor: f64,
+        patience: Duration,
+    ) -> Result<Result<(Frame, Timing), Option<Duration>>, Failure> {
         let scene = self.scaled(scene, factor);
         let texture = self.canvas(scene.size)?;
         let Some(player) = &mut self.player else { return Ok(Err(None)) };
@@ -301,7 +320,8 @@ impl Studio {
         self.black_since = is_black.then(|| self.black_since.unwrap_or_else(Instant::now));
         let is_due = self.black_since.is_some_and(|since| is_still || since.elapsed() > BLACK_FOR);
         if let Some(player) = self.player.as_mut().filter(|_| is_due && !self.has_warned) {
-            let warning = health::explain(player, scene, &mut Sliced::new(&mut || self.inbox.interrupts(), Duration::MAX));
+            let warning =
+                health::explain(player, scene, &mut Sliced::new(&mut || self.inbox.interrupts(), Duration::MAX));
             (self.report)(Report::Health(Some(warning)));
             self.has_warned = true;
         } else if !is_black && std::mem::take(&mut self.has_warned) {

@@ -28,7 +28,10 @@ impl Draft {
 
     fn create(path: &Path) -> io::Result<Self> {
         let dangling = || fs::read_link(path).map(|target| path.parent().unwrap_or(path).join(target));
-        let real_path = path.canonicalize().or_else(|_| dangling().and_then(std::path::absolute)).or_else(|_| std::path::absolute(path))?;
+        let real_path = path
+            .canonicalize()
+            .or_else(|_| dangling().and_then(std::path::absolute))
+            .or_else(|_| std::path::absolute(path))?;
         let old = fs::metadata(&real_path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return Err(io::Error::other("it is not a regular file"));
@@ -38,7 +41,10 @@ impl Draft {
 
         let (file, cleanup) = interrupt::guarded(|| {
             // Opened the ordinary way, so that a new file gets the ordinary mode.
-            let file = tempfile::Builder::new().prefix(".firebox-").suffix(".part").make_in(folder, |path| File::create_new(path))?;
+            let file = tempfile::Builder::new()
+                .prefix(".firebox-")
+                .suffix(".part")
+                .make_in(folder, |path| File::create_new(path))?;
             let hidden = file.path().to_owned();
             io::Result::Ok((file, move || drop(fs::remove_file(hidden))))
         })?;
@@ -76,7 +82,10 @@ impl Draft {
 
     /// Gives the draft its name, unless a file has it.
     pub fn publish_new(self) -> Result<(), OutputError> {
-        self.file.persist_noclobber(&self.real_path).map(drop).map_err(|failed| OutputError::writing(&self.path)(failed.error))
+        self.file
+            .persist_noclobber(&self.real_path)
+            .map(drop)
+            .map_err(|failed| OutputError::writing(&self.path)(failed.error))
     }
 }
 

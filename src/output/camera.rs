@@ -50,7 +50,9 @@ impl Camera {
         let side = TILE_SIDE.min(limit) / lens.supersample * lens.supersample;
         let (sketch, tile) = match (size.longest_side() > side).then(|| sketch.tileable()).flatten() {
             Some(tileable) => (Arc::new(tileable), size.overlap(Size::new(side, side))),
-            None if size.longest_side() > limit => return Err(Failure::from(OutputError::CannotTile { size, limit }).in_file(sketch.path())),
+            None if size.longest_side() > limit => {
+                return Err(Failure::from(OutputError::CannotTile { size, limit }).in_file(sketch.path()));
+            }
             None => (sketch, size),
         };
         let scene = Scene { size, values, keeps_alpha: lens.keeps_alpha, ..Scene::default() };
@@ -70,7 +72,12 @@ impl Camera {
     }
 
     /// The frame `offset` after the start of `timeline`, or `None` if `pace` gave up. Buffers are played up to it from frame 0.
-    pub fn shoot<T: Level>(&mut self, timeline: Timeline, offset: i64, pace: &mut dyn Pace) -> Result<Option<Picture<T>>, Failure> {
+    pub fn shoot<T: Level>(
+        &mut self,
+        timeline: Timeline,
+        offset: i64,
+        pace: &mut dyn Pace,
+    ) -> Result<Option<Picture<T>>, Failure> {
         let sketch = self.player.sketch().clone();
         self.try_shoot(timeline, offset, pace).map_err(|failure| failure.in_file(sketch.path()))
     }
@@ -80,10 +87,20 @@ impl Camera {
         Ok(self.shoot(timeline, offset, &mut AtOnce)?.expect("drawing at once never gives up"))
     }
 
-    fn try_shoot<T: Level>(&mut self, timeline: Timeline, offset: i64, pace: &mut dyn Pace) -> Result<Option<Picture<T>>, Failure> {
+    fn try_shoot<T: Level>(
+        &mut self,
+        timeline: Timeline,
+        offset: i64,
+        pace: &mut dyn Pace,
+    ) -> Result<Option<Picture<T>>, Failure> {
         let moment = timeline.moment(offset);
         if self.player.sketch().has_memory() && moment.frame > limits::FRAMES {
-            return Err(Diagnostic::error(format!("buffers are played from frame 0, and frame {} is past the limit of {}", moment.frame, limits::FRAMES)).into());
+            return Err(Diagnostic::error(format!(
+                "buffers are played from frame 0, and frame {} is past the limit of {}",
+                moment.frame,
+                limits::FRAMES
+            ))
+            .into());
         }
         if self.player.sketch().has_memory() && !self.play_up_to(timeline, moment.frame, pace)? {
             return Ok(None);

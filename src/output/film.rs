@@ -35,12 +35,22 @@ pub struct Film {
 
 impl Film {
     /// Draws and writes every frame, calling `on_frame` after each. Writes nothing more once `pace` gives up.
-    pub fn shoot(&self, gpu: &Rc<Gpu>, subjects: &[Subject], inputs: &Inputs, pace: &mut dyn Pace, on_frame: &dyn Fn()) -> Result<ControlFlow<()>, Failure> {
+    pub fn shoot(
+        &self,
+        gpu: &Rc<Gpu>,
+        subjects: &[Subject],
+        inputs: &Inputs,
+        pace: &mut dyn Pace,
+        on_frame: &dyn Fn(),
+    ) -> Result<ControlFlow<()>, Failure> {
         let numbers = self.first_frame..self.first_frame + self.frames;
         self.destination.paths(numbers).try_for_each(|path| inputs.spare(&path))?;
         match self.destination.medium {
-            Medium::Exr => self.run(gpu, subjects, pace, on_frame, || Ok(sink::of_floats(&self.destination, self.lens.keeps_alpha))),
-            _ => self.run(gpu, subjects, pace, on_frame, || sink::of_bytes(&self.destination, self.lens.keeps_alpha, self.timeline.fps)),
+            Medium::Exr => self
+                .run(gpu, subjects, pace, on_frame, || Ok(sink::of_floats(&self.destination, self.lens.keeps_alpha))),
+            _ => self.run(gpu, subjects, pace, on_frame, || {
+                sink::of_bytes(&self.destination, self.lens.keeps_alpha, self.timeline.fps)
+            }),
         }
     }
 
@@ -59,7 +69,9 @@ impl Film {
         }
         report(&notes);
         // A sketch with buffers cannot jump between two times, so the far end of a loop gets its own.
-        let mut ahead = (self.loops && subjects.iter().any(|subject| subject.sketch.has_memory())).then(|| Crew::new(gpu, subjects, self.lens)).transpose()?;
+        let mut ahead = (self.loops && subjects.iter().any(|subject| subject.sketch.has_memory()))
+            .then(|| Crew::new(gpu, subjects, self.lens))
+            .transpose()?;
         let mut sink = open()?;
         let mut flipbook: Option<Picture<T>> = None;
 
@@ -86,12 +98,21 @@ impl Film {
     }
 
     /// Cells run left to right, then top to bottom, as game engines read them.
-    fn add_cell<T: Level>(&self, flipbook: &mut Option<Picture<T>>, cells: Size, index: u32, frame: &Picture<T>) -> Result<(), Failure> {
+    fn add_cell<T: Level>(
+        &self,
+        flipbook: &mut Option<Picture<T>>,
+        cells: Size,
+        index: u32,
+        frame: &Picture<T>,
+    ) -> Result<(), Failure> {
         let Size { width, height } = frame.size;
         let unused = [0.0, 0.0, 0.0, if self.lens.keeps_alpha { 0.0 } else { 1.0 }];
         let flipbook = match flipbook {
             Some(flipbook) => flipbook,
-            None => flipbook.insert(Picture::filled(Size::new(width.saturating_mul(cells.width), height.saturating_mul(cells.height)), unused)?),
+            None => flipbook.insert(Picture::filled(
+                Size::new(width.saturating_mul(cells.width), height.saturating_mul(cells.height)),
+                unused,
+            )?),
         };
         flipbook.paste(frame, index % cells.width * width, index / cells.width * height);
         Ok(())

@@ -28,9 +28,19 @@ pub struct Gif {
 impl Gif {
     pub fn new(path: &Path, fps: f64, keeps_alpha: bool) -> Result<Self, OutputError> {
         if 100.0 / fps < SHORTEST_DELAY {
-            report(&[Diagnostic::warning(format!("a GIF plays at 50 frames a second at most, so {fps} will look slow")).hint("pass `--fps 50` or `--fps 25`")]);
+            report(&[Diagnostic::warning(format!(
+                "a GIF plays at 50 frames a second at most, so {fps} will look slow"
+            ))
+            .hint("pass `--fps 50` or `--fps 25`")]);
         }
-        Ok(Self { path: path.into(), encoder: None, draft: Draft::new(path)?, delay: (100.0 / fps).max(SHORTEST_DELAY), frames: 0, keeps_alpha })
+        Ok(Self {
+            path: path.into(),
+            encoder: None,
+            draft: Draft::new(path)?,
+            delay: (100.0 / fps).max(SHORTEST_DELAY),
+            frames: 0,
+            keeps_alpha,
+        })
     }
 
     fn write(&mut self, picture: &Picture) -> Result<(), gif::EncodingError> {
@@ -38,7 +48,12 @@ impl Gif {
         let encoder = match &mut self.encoder {
             Some(encoder) => encoder,
             None => {
-                let encoder = self.encoder.insert(Encoder::new(BufWriter::new(self.draft.file().try_clone()?), width, height, &[])?);
+                let encoder = self.encoder.insert(Encoder::new(
+                    BufWriter::new(self.draft.file().try_clone()?),
+                    width,
+                    height,
+                    &[],
+                )?);
                 encoder.set_repeat(Repeat::Infinite)?;
                 encoder
             }
@@ -79,13 +94,20 @@ fn is_shown(pixel: &[u8; 4]) -> bool {
 
 /// Splits the colours into boxes, always cutting the one with the largest squared error at its mean.
 fn fit_palette(picture: &Picture, most: usize) -> Vec<[u8; 3]> {
-    let mut colours: Vec<[u8; 3]> = picture.pixels().iter().filter(|pixel| is_shown(pixel)).map(|&[red, green, blue, _]| [red, green, blue]).collect();
+    let mut colours: Vec<[u8; 3]> = picture
+        .pixels()
+        .iter()
+        .filter(|pixel| is_shown(pixel))
+        .map(|&[red, green, blue, _]| [red, green, blue])
+        .collect();
     colours.sort_unstable();
     let tallies: Vec<Tally> = colours.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)).collect();
 
     let mut boxes = vec![ColourBox::of(tallies)];
     while boxes.len() < most
-        && let Some(worst) = (0..boxes.len()).filter(|&index| boxes[index].tallies.len() > 1).max_by(|&a, &b| boxes[a].error.total_cmp(&boxes[b].error))
+        && let Some(worst) = (0..boxes.len())
+            .filter(|&index| boxes[index].tallies.len() > 1)
+            .max_by(|&a, &b| boxes[a].error.total_cmp(&boxes[b].error))
     {
         let ColourBox { tallies, mean, widest, .. } = boxes.swap_remove(worst);
         let (low, high) = tallies.into_iter().partition(|(colour, _)| f64::from(colour[widest]) <= mean[widest]);
@@ -104,7 +126,9 @@ struct ColourBox {
 
 impl ColourBox {
     fn of(tallies: Vec<Tally>) -> Self {
-        let sum = |term: &dyn Fn([u8; 3]) -> f64| tallies.iter().map(|&(colour, count)| term(colour) * f64::from(count)).sum::<f64>();
+        let sum = |term: &dyn Fn([u8; 3]) -> f64| {
+            tallies.iter().map(|&(colour, count)| term(colour) * f64::from(count)).sum::<f64>()
+        };
         let count = sum(&|_| 1.0).max(1.0);
         let mean = [0, 1, 2].map(|channel| sum(&|colour| colour[channel].into()) / count);
         let errors = [0, 1, 2].map(|channel| sum(&|colour| (f64::from(colour[channel]) - mean[channel]).powi(2)));
@@ -126,9 +150,15 @@ fn dither(picture: &Picture, palette: &[[u8; 3]]) -> Vec<u8> {
                 indices.push(palette.len() as u8);
                 continue;
             }
-            let wanted = [0, 1, 2].map(|channel| (i32::from(pixel[channel]) + errors[x + 1][channel] / 16).clamp(0, 255) as u8);
-            let miss = |index: usize| [0, 1, 2].map(|channel| i32::from(wanted[channel]) - i32::from(palette[index][channel]));
-            let search = || (0..palette.len()).min_by_key(|&index| miss(index).map(|part| part * part).iter().sum::<i32>()).unwrap_or_default() as u8;
+            let wanted =
+                [0, 1, 2].map(|channel| (i32::from(pixel[channel]) + errors[x + 1][channel] / 16).clamp(0, 255) as u8);
+            let miss =
+                |index: usize| [0, 1, 2].map(|channel| i32::from(wanted[channel]) - i32::from(palette[index][channel]));
+            let search = || {
+                (0..palette.len())
+                    .min_by_key(|&index| miss(index).map(|part| part * part).iter().sum::<i32>())
+                    .unwrap_or_default() as u8
+            };
             let index = *nearest.entry(wanted).or_insert_with(search);
             for (channel, missed) in miss(index.into()).into_iter().enumerate() {
                 errors[x + 2][channel] += missed * 7;

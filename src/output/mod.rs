@@ -36,7 +36,9 @@ pub enum OutputError {
     TooLarge(Size),
     #[error("there is not enough memory for a picture of {0}")]
     OutOfMemory(Size),
-    #[error("a sketch with buffers cannot be drawn in tiles, and {size} is past this driver's limit of {limit} pixels a side")]
+    #[error(
+        "a sketch with buffers cannot be drawn in tiles, and {size} is past this driver's limit of {limit} pixels a side"
+    )]
     CannotTile { size: Size, limit: u32 },
     #[error("cannot start ffmpeg: {0}")]
     NoFfmpeg(io::Error),
@@ -54,7 +56,9 @@ impl From<OutputError> for Failure {
     fn from(error: OutputError) -> Self {
         let diagnostic = Diagnostic::error(&error);
         Self::from(match error {
-            OutputError::NoFfmpeg(_) => diagnostic.hint("install ffmpeg and put it on PATH, or write a GIF or numbered PNGs"),
+            OutputError::NoFfmpeg(_) => {
+                diagnostic.hint("install ffmpeg and put it on PATH, or write a GIF or numbered PNGs")
+            }
             _ => diagnostic,
         })
     }

@@ -66,7 +66,10 @@ impl<T: Level> Picture<T> {
         let mut picture = Self { size: part.size, levels: T::read(gpu, texture, part) };
         let row = part.size.width as usize * 4;
         let (upper, lower) = picture.levels.split_at_mut(part.size.height as usize / 2 * row);
-        upper.chunks_exact_mut(row).zip(lower.rchunks_exact_mut(row)).for_each(|(above, below)| above.swap_with_slice(below));
+        upper
+            .chunks_exact_mut(row)
+            .zip(lower.rchunks_exact_mut(row))
+            .for_each(|(above, below)| above.swap_with_slice(below));
         if !keeps_alpha {
             let opaque = T::from_float(1.0);
             picture.pixels_mut().iter_mut().for_each(|pixel| pixel[3] = opaque);
@@ -86,7 +89,8 @@ impl<T: Level> Picture<T> {
     pub fn paste(&mut self, other: &Self, x: u32, y: u32) {
         let (stride, width) = (self.size.width as usize, other.size.width as usize);
         let rows = self.pixels_mut().chunks_exact_mut(stride).skip(y as usize);
-        rows.zip(other.pixels().chunks_exact(width)).for_each(|(to, from)| to[x as usize..][..width].copy_from_slice(from));
+        rows.zip(other.pixels().chunks_exact(width))
+            .for_each(|(to, from)| to[x as usize..][..width].copy_from_slice(from));
     }
 
     /// Each square of `factor` pixels a side averaged into one.
@@ -96,8 +100,11 @@ impl<T: Level> Picture<T> {
         }
         let size = Size::new(self.size.width / factor, self.size.height / factor);
         let (side, stride, pixels) = (factor as usize, self.size.width as usize, self.pixels());
-        let corners = (0..size.height as usize).flat_map(|y| (0..size.width as usize).map(move |x| (y * stride + x) * side));
-        let square = |corner: usize| average((0..side).flat_map(|row| &pixels[corner + row * stride..][..side]).map(|pixel| (*pixel, 1.0)));
+        let corners =
+            (0..size.height as usize).flat_map(|y| (0..size.width as usize).map(move |x| (y * stride + x) * side));
+        let square = |corner: usize| {
+            average((0..side).flat_map(|row| &pixels[corner + row * stride..][..side]).map(|pixel| (*pixel, 1.0)))
+        };
         Self { size, levels: corners.flat_map(square).collect() }
     }
 

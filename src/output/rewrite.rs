@@ -37,7 +37,10 @@ pub fn write_defaults(sketch: &Sketch, values: &Values) -> Result<usize, Rewrite
         Ok((slot.span, format!("{}{written}{}", slot.before, slot.after)))
     };
     // A parameter that no file declares, such as a Godot shader's background, has no default to change.
-    let edits: Vec<_> = changed(sketch, values).filter(|(parameter, _)| parameter.span.is_some()).map(edit).collect::<Result<_, RewriteError>>()?;
+    let edits: Vec<_> = changed(sketch, values)
+        .filter(|(parameter, _)| parameter.span.is_some())
+        .map(edit)
+        .collect::<Result<_, RewriteError>>()?;
     let count = edits.len();
     apply(sketch, edits).map(|()| count)
 }
@@ -47,9 +50,13 @@ pub fn write_preset(sketch: &Sketch, name: &str, values: &Values) -> Result<(), 
     if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '-' || c == '_') {
         return Err(RewriteError::BadName);
     }
-    let list: String = changed(sketch, values).map(|(parameter, value)| format!(" {}={}", parameter.name, parameter.format(value, ","))).collect();
+    let list: String = changed(sketch, values)
+        .map(|(parameter, value)| format!(" {}={}", parameter.name, parameter.format(value, ",")))
+        .collect();
     let edit = match sketch.presets.iter().find(|preset| preset.name == name) {
-        Some(old) if sketch.sources.text(old.span).starts_with("/*") => (old.span, format!("/* preset {name}:{list} */")),
+        Some(old) if sketch.sources.text(old.span).starts_with("/*") => {
+            (old.span, format!("/* preset {name}:{list} */"))
+        }
         Some(old) => (old.span, format!("// preset {name}:{list}")),
         None => {
             let source = &sketch.sources[sketch.root];
@@ -70,14 +77,20 @@ fn changed<'a>(sketch: &'a Sketch, values: &'a Values) -> impl Iterator<Item = (
 fn place_for_preset(sketch: &Sketch) -> Span {
     let source = &sketch.sources[sketch.root];
     let lexed = lex(&source.text, sketch.root);
-    let spans = sketch.presets.iter().map(|preset| preset.span).chain(sketch.parameters.iter().filter_map(|parameter| parameter.span));
+    let spans = sketch
+        .presets
+        .iter()
+        .map(|preset| preset.span)
+        .chain(sketch.parameters.iter().filter_map(|parameter| parameter.span));
     let last = spans.filter(|span| span.file == sketch.root).map(|span| span.range().end).max();
     let mut at = last.map_or(lexed.body.end, |last| source.line_end(last));
     // A comment, or a continued line, can run on past that.
     loop {
         match lexed.comments.iter().find(|comment| comment.range().contains(&at)) {
             Some(comment) => at = source.line_end(comment.range().end),
-            None if source.text[..at].ends_with('\\') && at < source.text.len() => at = source.line_end(source.text.ceil_char_boundary(at + 2)),
+            None if source.text[..at].ends_with('\\') && at < source.text.len() => {
+                at = source.line_end(source.text.ceil_char_boundary(at + 2))
+            }
             None => return Span::new(sketch.root, at..at),
         }
     }
@@ -142,7 +155,11 @@ mod tests {
             ("uniform float p; // how hot", &[2.0], "uniform float p; // = 2 how hot"),
             ("uniform float p, q; // = 3", &[2.0], "uniform float p /* = 2 */, q; // = 3"),
             ("uniform vec2 p = vec2(1.0) * 2.0;", &[3.0, 4.0], "uniform vec2 p = vec2(3.0, 4.0);"),
-            ("#iUniform color3 p = color3(1) in {0, 1}", &[0.0, 0.5, 1.0], "#iUniform color3 p = color3(0.0, 0.5, 1.0) in {0, 1}"),
+            (
+                "#iUniform color3 p = color3(1) in {0, 1}",
+                &[0.0, 0.5, 1.0],
+                "#iUniform color3 p = color3(0.0, 0.5, 1.0) in {0, 1}",
+            ),
         ] {
             fs::write(&path, format!("{before}\n{MAIN}")).unwrap();
             write_defaults(&load(&path), &values(&[("p", value)])).unwrap();
@@ -159,8 +176,12 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (real, link) = (folder.path().join("real.frag"), folder.path().join("link.frag"));
         symlink(&real, &link).unwrap();
-        for (mark, encoding) in [("\u{FEFF}", Encoding::Utf16Le), ("", Encoding::Legacy), ("\u{FEFF}", Encoding::Utf8)] {
-            let bytes = |preset: &str| text::encode(&format!("{mark}// très\r\nuniform float p; /* a\r\nb */{preset}\r\n{MAIN}"), encoding).unwrap();
+        for (mark, encoding) in [("\u{FEFF}", Encoding::Utf16Le), ("", Encoding::Legacy), ("\u{FEFF}", Encoding::Utf8)]
+        {
+            let bytes = |preset: &str| {
+                text::encode(&format!("{mark}// très\r\nuniform float p; /* a\r\nb */{preset}\r\n{MAIN}"), encoding)
+                    .unwrap()
+            };
             fs::write(&real, bytes("")).unwrap();
             fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
             write_preset(&load(&link), "hot", &values(&[("p", &[9.0])])).unwrap();

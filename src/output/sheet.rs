@@ -25,7 +25,8 @@ impl<T: Level> Sheet<T> {
         let strip = (pane.height / 28).clamp(8, 32) * 2;
         let cell = Size::new(pane.width, pane.height.saturating_add(strip));
         let [columns, rows] = grid(labels.len(), SCREEN, f64::from(cell.width) / f64::from(cell.height));
-        let mut blank = Picture::filled(Size::new(cell.width.saturating_mul(columns), cell.height.saturating_mul(rows)), PAPER)?;
+        let mut blank =
+            Picture::filled(Size::new(cell.width.saturating_mul(columns), cell.height.saturating_mul(rows)), PAPER)?;
 
         let mut corners = Vec::new();
         for (label, index) in labels.iter().zip(0..) {
@@ -48,7 +49,9 @@ impl<T: Level> Sheet<T> {
 fn lettered<T: Level>(label: &str, size: Size) -> Result<Picture<T>, OutputError> {
     let mut strip = Picture::<T>::filled(size, PAPER)?;
     let height = size.height as f32;
-    let font = FontRef::try_from_slice(epaint_default_fonts::HACK_REGULAR).expect("the built-in font is valid").into_scaled(height * 0.75);
+    let font = FontRef::try_from_slice(epaint_default_fonts::HACK_REGULAR)
+        .expect("the built-in font is valid")
+        .into_scaled(height * 0.75);
     let mut pen = point((height * 0.3).round(), (height * 0.72).round());
     for c in printable(label).chars() {
         let glyph = font.glyph_id(c).with_scale_and_position(font.scale(), pen);
@@ -59,7 +62,9 @@ fn lettered<T: Level>(label: &str, size: Size) -> Result<Picture<T>, OutputError
             let (x, y) = (x.wrapping_add_signed(corner.x as i32), y.wrapping_add_signed(corner.y as i32));
             if x < size.width && y < size.height {
                 let pixel = &mut strip.pixels_mut()[(y * size.width + x) as usize];
-                pixel[..3].iter_mut().for_each(|level| *level = T::from_float(level.to_float() + (INK - level.to_float()) * coverage.min(1.0)));
+                pixel[..3].iter_mut().for_each(|level| {
+                    *level = T::from_float(level.to_float() + (INK - level.to_float()) * coverage.min(1.0))
+                });
             }
         });
     }

@@ -75,7 +75,9 @@ impl Destination {
     }
 
     fn path_of(&self, frame: i64) -> PathBuf {
-        self.numbering.as_ref().map_or(self.path.clone(), |(before, width, after)| format!("{before}{frame:0width$}{after}").into())
+        self.numbering
+            .as_ref()
+            .map_or(self.path.clone(), |(before, width, after)| format!("{before}{frame:0width$}{after}").into())
     }
 
     /// The files that `frames` will be written to.
@@ -140,7 +142,10 @@ struct Raw;
 impl Sink<u8> for Raw {
     fn take(&mut self, _: i64, picture: Picture) -> Result<(), OutputError> {
         let mut stdout = io::stdout().lock();
-        stdout.write_all(&picture.levels).and_then(|()| stdout.flush()).map_err(OutputError::writing(Path::new("standard output")))
+        stdout
+            .write_all(&picture.levels)
+            .and_then(|()| stdout.flush())
+            .map_err(OutputError::writing(Path::new("standard output")))
     }
 }
 
@@ -159,7 +164,12 @@ impl<T: Send + 'static> Background<T> {
     fn new(sinks: Vec<Box<dyn Sink<T>>>) -> Self {
         let lane = |mut sink: Box<dyn Sink<T>>| {
             let (frames, queue) = sync_channel(1);
-            Lane { frames, thread: thread::spawn(move || queue.into_iter().try_for_each(|(frame, picture)| sink.take(frame, picture)).map(|()| sink)) }
+            Lane {
+                frames,
+                thread: thread::spawn(move || {
+                    queue.into_iter().try_for_each(|(frame, picture)| sink.take(frame, picture)).map(|()| sink)
+                }),
+            }
         };
         Self { lanes: sinks.into_iter().map(lane).collect() }
     }

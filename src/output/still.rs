@@ -37,14 +37,18 @@ fn encode_png(writer: impl Write, picture: &Picture, keeps_alpha: bool) -> io::R
 pub fn write_jpeg(file: &File, picture: &Picture, _: bool) -> io::Result<()> {
     buffered(file, |writer| {
         let encoder = JpegEncoder::new_with_quality(writer, JPEG_QUALITY);
-        encoder.write_image(&picture.rgb(), picture.size.width, picture.size.height, ExtendedColorType::Rgb8).map_err(io::Error::other)
+        encoder
+            .write_image(&picture.rgb(), picture.size.width, picture.size.height, ExtendedColorType::Rgb8)
+            .map_err(io::Error::other)
     })
 }
 
 pub fn write_exr(file: &File, picture: &Picture<f32>, _: bool) -> io::Result<()> {
     buffered(file, |writer| {
         let (bytes, size) = (bytemuck::cast_slice(&picture.levels), picture.size);
-        OpenExrEncoder::new(writer).write_image(bytes, size.width, size.height, ExtendedColorType::Rgba32F).map_err(io::Error::other)
+        OpenExrEncoder::new(writer)
+            .write_image(bytes, size.width, size.height, ExtendedColorType::Rgba32F)
+            .map_err(io::Error::other)
     })
 }
 

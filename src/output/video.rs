@@ -42,21 +42,31 @@ impl Video {
     pub fn new(path: &Path, medium: Medium, fps: f64, keeps_alpha: bool) -> Result<Self, OutputError> {
         let pixels = if keeps_alpha { "yuva420p" } else { "yuv420p" };
         let encoding = match medium {
-            Medium::Webm => format!("-vf {TO_YUV} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -pix_fmt {pixels} -f webm"),
-            _ => format!("-vf {TO_EVEN},{TO_YUV} -c:v libx264 -preset veryfast -crf 18 -pix_fmt {pixels} -movflags +faststart -f mp4"),
+            Medium::Webm => {
+                format!("-vf {TO_YUV} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -pix_fmt {pixels} -f webm")
+            }
+            _ => format!(
+                "-vf {TO_EVEN},{TO_YUV} -c:v libx264 -preset veryfast -crf 18 -pix_fmt {pixels} -movflags +faststart -f mp4"
+            ),
         };
         Ok(Self { ffmpeg: None, draft: Draft::new(path)?, path: path.into(), encoding, fps })
     }
 
     fn start(&self, size: Size) -> io::Result<Ffmpeg> {
         let (fps, encoding) = (self.fps, &self.encoding);
-        let arguments = format!("-v error -y -f rawvideo -pix_fmt rgba -s {size} -framerate {fps} -i pipe:0 {COLOUR} {encoding}");
+        let arguments =
+            format!("-v error -y -f rawvideo -pix_fmt rgba -s {size} -framerate {fps} -i pipe:0 {COLOUR} {encoding}");
         // Without the prefix, ffmpeg would read a colon in a folder's name as a protocol.
         let mut output = OsString::from("file:");
         output.push(self.draft.hidden_path());
         let messages = tempfile::tempfile()?;
         let mut command = Command::new("ffmpeg");
-        command.args(arguments.split(' ')).arg(output).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(messages.try_clone()?);
+        command
+            .args(arguments.split(' '))
+            .arg(output)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(messages.try_clone()?);
 
         let (child, cleanup) = interrupt::guarded(|| {
             let child = Arc::new(Mutex::new(command.spawn()?));
@@ -104,7 +114,11 @@ impl Sink<u8> for Video {
         };
         let written = ffmpeg.input.as_mut().map_or(Ok(()), |input| input.write_all(&picture.levels));
         // A broken pipe means that ffmpeg has gone, and it knows why.
-        written.or_else(|cause| ffmpeg.close().and(Err(OutputError::writing(&self.path)(io::Error::other(format!("ffmpeg stopped reading: {cause}"))))))
+        written.or_else(|cause| {
+            ffmpeg.close().and(Err(OutputError::writing(&self.path)(io::Error::other(format!(
+                "ffmpeg stopped reading: {cause}"
+            )))))
+        })
     }
 
     fn finish(mut self: Box<Self>) -> Result<(), OutputError> {

@@ -38,16 +38,23 @@ impl Branches {
         });
         let mut mentions: BTreeMap<&str, (&String, Vec<usize>)> = named.collect();
         for index in 1..tokens.len().saturating_sub(1) {
-            if let Some((_, places)) = mentions.get_mut(tokens[index].text.as_str()).filter(|_| !tokens[index - 1].is(".")) {
+            if let Some((_, places)) =
+                mentions.get_mut(tokens[index].text.as_str()).filter(|_| !tokens[index - 1].is("."))
+            {
                 places.push(index);
             }
         }
         let mut sites = Vec::new();
         for (name, places) in mentions.into_values() {
-            let (declarations, uses): (Vec<usize>, Vec<usize>) = places.into_iter().partition(|&index| may_declare(tokens, index));
+            let (declarations, uses): (Vec<usize>, Vec<usize>) =
+                places.into_iter().partition(|&index| may_declare(tokens, index));
             // A second declaration may hide the uniform.
-            if let (Some(parameter), 1) = (sketch.parameters.iter().position(|parameter| parameter.name == *name), declarations.len()) {
-                sites.extend(uses.into_iter().filter_map(|index| site(tokens, index, parameter, &sketch.parameters[parameter])));
+            if let (Some(parameter), 1) =
+                (sketch.parameters.iter().position(|parameter| parameter.name == *name), declarations.len())
+            {
+                sites.extend(
+                    uses.into_iter().filter_map(|index| site(tokens, index, parameter, &sketch.parameters[parameter])),
+                );
             }
         }
         Self(sites)
@@ -91,14 +98,18 @@ fn site(tokens: &[Token], index: usize, number: usize, parameter: &Parameter) ->
     }
     // 1 when the operator follows the name, and -1 when it comes before.
     let (side, (operator, mirrored)) = [1, -1].into_iter().find_map(|side| {
-        let operator = COMPARISONS.into_iter().find(|(operator, _)| at(side).is_some_and(|token| token.is(operator)))?;
+        let operator =
+            COMPARISONS.into_iter().find(|(operator, _)| at(side).is_some_and(|token| token.is(operator)))?;
         is_bound(-side).then_some((side, operator))
     })?;
-    let literal = at(2 * side).filter(|token| token.kind == Kind::Number && token.text.contains('.') && is_bound(3 * side));
-    let has_few_values = matches!(parameter.control, Control::Choice(_)) || parameter.range.as_ref().is_some_and(|range| range.end() - range.start() <= MOST_STEPS);
+    let literal =
+        at(2 * side).filter(|token| token.kind == Kind::Number && token.text.contains('.') && is_bound(3 * side));
+    let has_few_values = matches!(parameter.control, Control::Choice(_))
+        || parameter.range.as_ref().is_some_and(|range| range.end() - range.start() <= MOST_STEPS);
     match (parameter.shape.scalar, literal) {
         (Scalar::Float, Some(literal)) => {
-            let (tokens, operator) = if side == 1 { (index..index + 3, operator) } else { (index - 2..index + 1, mirrored) };
+            let (tokens, operator) =
+                if side == 1 { (index..index + 3, operator) } else { (index - 2..index + 1, mirrored) };
             Some(Site { tokens, test: Some((operator, literal.text.parse().ok()?)), ..alone })
         }
         (Scalar::Int | Scalar::Uint, _) if has_few_values => Some(alone),
@@ -112,8 +123,16 @@ mod tests {
     use crate::dialect::{self, Shader};
 
     fn decided(body: &str) -> String {
-        let text = format!("uniform float f; // = 0.5\nuniform int n; // = 3 in 1..8\nuniform int many; // = 3\nuniform bool b; // = true\nvoid main() {{ {body} }}");
-        let sketch = dialect::load(&Shader::Text { name: "t".into(), text: text.into() }, &Default::default(), &mut Default::default()).outcome.unwrap();
+        let text = format!(
+            "uniform float f; // = 0.5\nuniform int n; // = 3 in 1..8\nuniform int many; // = 3\nuniform bool b; // = true\nvoid main() {{ {body} }}"
+        );
+        let sketch = dialect::load(
+            &Shader::Text { name: "t".into(), text: text.into() },
+            &Default::default(),
+            &mut Default::default(),
+        )
+        .outcome
+        .unwrap();
         let branches = Branches::find(&sketch.passes[0], &sketch);
         let code = branches.decide(&sketch.passes[0].fragment, &branches.outcomes(&sketch, &Values::new()));
         let text: String = code.tokens.iter().map(|token| token.text.as_str()).collect();
@@ -122,7 +141,10 @@ mod tests {
 
     #[test]
     fn whole_comparisons_are_decided() {
-        assert_eq!(decided("if (f > 0.0 && 0.5 > f || f <= .5 || 1.0 != f) return;"), "if(true&&false||true||true)return;");
+        assert_eq!(
+            decided("if (f > 0.0 && 0.5 > f || f <= .5 || 1.0 != f) return;"),
+            "if(true&&false||true||true)return;"
+        );
         assert_eq!(decided("for (int i = 0; i < n; i++) if (!b) return;"), "for(inti=0;i<(3);i++)if(!(true))return;");
     }
 

@@ -24,7 +24,14 @@ impl Buffer {
             Output::FloatBuffer(_) => (TextureKind::Flat, deepest),
             Output::ByteBuffer | Output::Image => (TextureKind::Flat, Format::Byte),
         };
-        Ok(Self { output, current: gpu.blank(kind, size, format)?, previous: None, has_mipmaps: false, revision: 0, inputs: None })
+        Ok(Self {
+            output,
+            current: gpu.blank(kind, size, format)?,
+            previous: None,
+            has_mipmaps: false,
+            revision: 0,
+            inputs: None,
+        })
     }
 
     pub fn duplicate(&self, gpu: &Gpu) -> Result<Self, GpuError> {

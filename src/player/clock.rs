@@ -38,7 +38,12 @@ impl Timeline {
     pub fn moment(self, offset: i64) -> Moment {
         // Rounding can put frame 0 a little before the start of time.
         let time = (self.start + offset as f64 / self.fps).max(self.start.min(0.0));
-        Moment { time, delta: 1.0 / self.fps, frame: self.start_frame().saturating_add(offset), date: [2000.0, 0.0, 1.0, time] }
+        Moment {
+            time,
+            delta: 1.0 / self.fps,
+            frame: self.start_frame().saturating_add(offset),
+            date: [2000.0, 0.0, 1.0, time],
+        }
     }
 
     pub fn moment_of_frame(self, frame: i64) -> Moment {
@@ -75,7 +80,12 @@ impl Clock {
             && let Some(before) = self.taken.replace(now)
         {
             let delta = (now - before).as_secs_f64() * self.speed;
-            self.moment = Moment { time: self.moment.time + delta, delta, frame: self.moment.frame.saturating_add(1), date: today() };
+            self.moment = Moment {
+                time: self.moment.time + delta,
+                delta,
+                frame: self.moment.frame.saturating_add(1),
+                date: today(),
+            };
         }
     }
 
@@ -87,7 +97,12 @@ impl Clock {
     pub fn step(&mut self, frames: i64) {
         self.set_paused(true);
         let time = (self.moment.time + frames as f64 / USUAL_FPS).max(self.moment.time.min(0.0));
-        self.moment = Moment { time, delta: 1.0 / USUAL_FPS, frame: self.moment.frame.saturating_add(frames).max(0), date: self.moment.date };
+        self.moment = Moment {
+            time,
+            delta: 1.0 / USUAL_FPS,
+            frame: self.moment.frame.saturating_add(frames).max(0),
+            date: self.moment.date,
+        };
     }
 
     pub fn seek(&mut self, time: f64) {

@@ -28,8 +28,12 @@ pub fn explain(player: &mut Player, scene: &Scene, pace: &mut dyn Pace) -> Diagn
     let any_channel = |test: fn(&f32) -> bool| floats.chunks_exact(4).any(|pixel| pixel[..3].iter().any(test));
 
     let sketch = player.sketch();
-    let unset = sketch.parameters.iter().find(|parameter| !parameter.has_default && !scene.values.contains_key(&parameter.name));
-    let zero = sketch.parameters.iter().find(|parameter| parameter.value(&scene.values).iter().all(|number| *number == 0.0));
+    let unset = sketch
+        .parameters
+        .iter()
+        .find(|parameter| !parameter.has_default && !scene.values.contains_key(&parameter.name));
+    let zero =
+        sketch.parameters.iter().find(|parameter| parameter.value(&scene.values).iter().all(|number| *number == 0.0));
     let unbound = sketch.channels().find(|channel| matches!(&channel.input, Input::Image(image) if **image == Image::solid(channel.kind, [0, 0, 0, 255])));
 
     let (what, cause) = match (unbound, unset, zero) {
@@ -37,7 +41,9 @@ pub fn explain(player: &mut Player, scene: &Scene, pace: &mut dyn Pace) -> Diagn
             "not a number (NaN), which shows as black",
             "look for 0.0 / 0.0, or sqrt, log, pow, asin or normalize of a value that they cannot take".into(),
         ),
-        _ if any_channel(|channel| *channel < 0.0) => ("all black", "its colours are below zero; look for a wrong sign".into()),
+        _ if any_channel(|channel| *channel < 0.0) => {
+            ("all black", "its colours are below zero; look for a wrong sign".into())
+        }
         (Some(channel), ..) => ("all black", format!("`{0}` has no picture; pass `--texture {0}=FILE`", channel.name)),
         (_, Some(parameter), _) => ("all black", format!("the uniform `{}` has no value", parameter.name)),
         (.., Some(parameter)) => ("all black", format!("the parameter `{}` is zero", parameter.name)),

@@ -39,13 +39,23 @@ impl Mouse {
     /// The mouse over the same picture drawn at `factor` times the size.
     pub fn scaled(self, factor: f64) -> Self {
         let whole = |place: [f64; 2]| place.map(|along| (along * factor).floor());
-        Self { pointer: self.pointer.map(|along| along * factor), dragged: whole(self.dragged), pressed: whole(self.pressed), ..self }
+        Self {
+            pointer: self.pointer.map(|along| along * factor),
+            dragged: whole(self.dragged),
+            pressed: whole(self.pressed),
+            ..self
+        }
     }
 
     /// Shadertoy's `iMouse`.
     pub fn drag(self) -> [f64; 4] {
         let signed = |along: f64, is_positive: bool| if is_positive { along } else { 0.0 - along };
-        [self.dragged[0], self.dragged[1], signed(self.pressed[0], self.is_held || self.is_new), signed(self.pressed[1], self.is_new)]
+        [
+            self.dragged[0],
+            self.dragged[1],
+            signed(self.pressed[0], self.is_held || self.is_new),
+            signed(self.pressed[1], self.is_new),
+        ]
     }
 }
 

@@ -78,7 +78,16 @@ impl Senses {
 impl Player {
     pub fn new(gpu: Rc<Gpu>, sketch: Arc<Sketch>, values: &Values, precision: Precision) -> Result<Self, Failure> {
         let (buffers, keyboards) = Default::default();
-        let mut player = Self { sketch: sketch.clone(), compiler: Compiler::new(precision), stages: Vec::new(), buffers, images: Vec::new(), keyboards, is_whole: false, gpu };
+        let mut player = Self {
+            sketch: sketch.clone(),
+            compiler: Compiler::new(precision),
+            stages: Vec::new(),
+            buffers,
+            images: Vec::new(),
+            keyboards,
+            is_whole: false,
+            gpu,
+        };
         player.load(sketch, values).map(|()| player)
     }
 
@@ -86,10 +95,16 @@ impl Player {
     pub fn load(&mut self, sketch: Arc<Sketch>, values: &Values) -> Result<(), Failure> {
         self.compiler.trim();
         let build = |pass: &Pass| Stage::build(&self.gpu, &mut self.compiler, &sketch, pass, values);
-        let built = sketch.passes.iter().map(build).collect::<Result<_, _>>().and_then(|stages| Ok((stages, self.upload(&sketch)?)));
+        let built = sketch
+            .passes
+            .iter()
+            .map(build)
+            .collect::<Result<_, _>>()
+            .and_then(|stages| Ok((stages, self.upload(&sketch)?)));
         (self.stages, self.images) = built.map_err(|failure| failure.in_file(sketch.path()))?;
 
-        self.buffers.retain(|name, buffer| sketch.passes.iter().any(|pass| pass.name == *name && buffer.suits(pass.output)));
+        self.buffers
+            .retain(|name, buffer| sketch.passes.iter().any(|pass| pass.name == *name && buffer.suits(pass.output)));
         self.buffers.values_mut().for_each(Buffer::forget_inputs);
         self.sketch = sketch;
         Ok(())
@@ -102,12 +117,20 @@ impl Player {
             let is_same = |upload: &Upload| Arc::ptr_eq(&upload.image, image);
             if !uploads.iter().any(is_same) {
                 let fresh = || {
-                    let fault = |error| Diagnostic::error(format!("cannot use the texture of `{}`: {error}", channel.name));
-                    Ok::<_, Failure>(Upload { image: image.clone(), texture: Rc::new(self.gpu.upload(image).map_err(fault)?), has_mipmaps: false })
+                    let fault =
+                        |error| Diagnostic::error(format!("cannot use the texture of `{}`: {error}", channel.name));
+                    Ok::<_, Failure>(Upload {
+                        image: image.clone(),
+                        texture: Rc::new(self.gpu.upload(image).map_err(fault)?),
+                        has_mipmaps: false,
+                    })
                 };
                 uploads.push(self.images.iter().find(|upload| is_same(upload)).cloned().map_or_else(fresh, Ok)?);
             }
-            for upload in uploads.iter_mut().filter(|upload| is_same(upload) && channel.sampling.mipmaps.is_some() && !upload.has_mipmaps) {
+            for upload in uploads
+                .iter_mut()
+                .filter(|upload| is_same(upload) && channel.sampling.mipmaps.is_some() && !upload.has_mipmaps)
+            {
                 upload.texture.make_mipmaps();
                 upload.has_mipmaps = true;
             }
@@ -138,13 +161,22 @@ impl Player {
     /// What this device makes the sketch do without.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let format = self.gpu.abilities.buffer_format();
-        let falls_back = format != Format::Float && self.sketch.passes.iter().any(|pass| matches!(pass.output, Output::FloatBuffer(_)));
+        let falls_back = format != Format::Float
+            && self.sketch.passes.iter().any(|pass| matches!(pass.output, Output::FloatBuffer(_)));
         let depth = if format == Format::Half { "16-bit floats" } else { "8 bits, from 0 to 1" };
-        let fallback = Diagnostic::warning(format!("this device cannot draw to and filter RGBA32F, so buffers fall back to {depth}"));
-        let as_desktop = self.sketch.passes.iter().filter_map(|pass| pass.es_failure.as_ref()?.0.first()).map(|refusal| Diagnostic {
-            place: refusal.place.clone(),
-            ..Diagnostic::note(format!("this runs as desktop GLSL; a browser would refuse it: {}", refusal.message))
-        });
+        let fallback = Diagnostic::warning(format!(
+            "this device cannot draw to and filter RGBA32F, so buffers fall back to {depth}"
+        ));
+        let as_desktop =
+            self.sketch.passes.iter().filter_map(|pass| pass.es_failure.as_ref()?.0.first()).map(|refusal| {
+                Diagnostic {
+                    place: refusal.place.clone(),
+                    ..Diagnostic::note(format!(
+                        "this runs as desktop GLSL; a browser would refuse it: {}",
+                        refusal.message
+                    ))
+                }
+            });
         falls_back.then(|| fallback.in_file(self.sketch.path())).into_iter().chain(as_desktop.take(1)).collect()
     }
 
@@ -159,7 +191,11 @@ impl Player {
 
     /// A copy of the buffers, for a player of the same sketch in the same share group.
     pub fn memory(&self) -> Result<Memory, GpuError> {
-        let buffers = self.buffers.iter().map(|(name, buffer)| Ok((name.clone(), buffer.duplicate(&self.gpu)?))).collect::<Result<_, GpuError>>()?;
+        let buffers = self
+            .buffers
+            .iter()
+            .map(|(name, buffer)| Ok((name.clone(), buffer.duplicate(&self.gpu)?)))
+            .collect::<Result<_, GpuError>>()?;
         self.gpu.finish();
         Ok(Memory { buffers, is_whole: self.is_whole })
     }
@@ -176,7 +212,12 @@ impl Player {
 
     /// Draws the buffers, and then the image into `target` if there is one. Without `advance` in
     /// between, a second call draws the same frame again from the same past.
-    pub fn draw(&mut self, scene: &Scene, target: Option<&Texture>, pace: &mut dyn Pace) -> Result<ControlFlow<()>, Failure> {
+    pub fn draw(
+        &mut self,
+        scene: &Scene,
+        target: Option<&Texture>,
+        pace: &mut dyn Pace,
+    ) -> Result<ControlFlow<()>, Failure> {
         let sketch = self.sketch.clone();
         if !self.stages.iter().all(|stage| stage.suits(&sketch, &scene.values)) {
             self.load(sketch.clone(), &scene.values)?;
@@ -210,7 +251,9 @@ impl Player {
             if !self.buffers.contains_key(&pass.name) {
                 self.buffers.insert(pass.name.clone(), Buffer::new(&self.gpu, pass.output, size)?);
             }
-            let reads_mipmaps = |channel: &Channel| channel.sampling.mipmaps.is_some() && matches!(&channel.input, Input::Pass(name) if *name == pass.name);
+            let reads_mipmaps = |channel: &Channel| {
+                channel.sampling.mipmaps.is_some() && matches!(&channel.input, Input::Pass(name) if *name == pass.name)
+            };
             if let Some(buffer) = self.buffers.get_mut(&pass.name) {
                 buffer.fit(&self.gpu, size, sketch.remembers(index), sketch.channels().any(reads_mipmaps))?;
             }
@@ -228,7 +271,9 @@ impl Player {
     /// The texture that pass `reader` finds in `channel`.
     fn texture(&self, reader: usize, channel: &Channel) -> Option<&Texture> {
         match &channel.input {
-            Input::Image(image) => self.images.iter().find(|upload| Arc::ptr_eq(&upload.image, image)).map(|upload| &*upload.texture),
+            Input::Image(image) => {
+                self.images.iter().find(|upload| Arc::ptr_eq(&upload.image, image)).map(|upload| &*upload.texture)
+            }
             Input::Keyboard { rows } => self.keyboards.get(rows).map(|(_, texture)| texture),
             Input::Pass(name) if self.sketch.pass_index(name)? < reader => Some(&self.buffers.get(name)?.current),
             Input::Pass(name) => self.buffers.get(name)?.previous.as_ref(),
@@ -238,13 +283,23 @@ impl Player {
     fn numbers(&self, index: usize, feed: &Feed, scene: &Scene, face: u32) -> Vec<f64> {
         let pass = &self.sketch.passes[index];
         let elements: Vec<[f64; 4]> = match &feed.source {
-            FeedSource::Parameter(name) => return self.sketch.parameter(name).map(|parameter| parameter.value(&scene.values).clone()).unwrap_or_default(),
-            FeedSource::Builtin(builtin) => vec![scene.builtin(*builtin, pass.output, face); feed.shape.length.unwrap_or(1)],
+            FeedSource::Parameter(name) => {
+                return self
+                    .sketch
+                    .parameter(name)
+                    .map(|parameter| parameter.value(&scene.values).clone())
+                    .unwrap_or_default();
+            }
+            FeedSource::Builtin(builtin) => {
+                vec![scene.builtin(*builtin, pass.output, face); feed.shape.length.unwrap_or(1)]
+            }
             FeedSource::Sizes(names) => {
-                let texture = |name: &String| self.texture(index, pass.channels.iter().find(|channel| channel.name == *name)?);
+                let texture =
+                    |name: &String| self.texture(index, pass.channels.iter().find(|channel| channel.name == *name)?);
                 let extent = |texture: &Texture| {
                     let Size { width, height } = texture.size;
-                    [width, height, if texture.kind == TextureKind::Cube { 1 } else { texture.layers }, 0].map(f64::from)
+                    [width, height, if texture.kind == TextureKind::Cube { 1 } else { texture.layers }, 0]
+                        .map(f64::from)
                 };
                 names.iter().map(|name| texture(name).map(extent).unwrap_or_default()).collect()
             }
@@ -255,7 +310,8 @@ impl Player {
     /// Numbers that are equal for two draws of a pass only if the results would be.
     fn fingerprint(&self, index: usize, scene: &Scene) -> Option<Vec<f64>> {
         let (pass, stage) = (&self.sketch.passes[index], &self.stages[index]);
-        let mut numbers: Vec<f64> = stage.feeds(pass).flat_map(|(feed, _)| self.numbers(index, feed, scene, 0)).collect();
+        let mut numbers: Vec<f64> =
+            stage.feeds(pass).flat_map(|(feed, _)| self.numbers(index, feed, scene, 0)).collect();
         for (channel, _) in stage.channels(pass) {
             match &channel.input {
                 Input::Image(_) => {}

@@ -63,7 +63,8 @@ impl Pace for Sliced<'_> {
         let known = cost.get().unwrap_or_else(|| probe(gpu, size, draw));
         let average = known.latest;
         cost.set(Some(known));
-        let expected = self.timing.elapsed.saturating_add(Duration::from_secs_f64(known.sustained * size.area() as f64));
+        let expected =
+            self.timing.elapsed.saturating_add(Duration::from_secs_f64(known.sustained * size.area() as f64));
         if expected > self.patience {
             self.too_slow = Some(expected);
             return ControlFlow::Break(());
@@ -101,10 +102,16 @@ fn probe(gpu: &Gpu, size: Size, draw: &dyn Fn(Rect)) -> Cost {
     for side in PROBE_SIDES {
         let patch = Size::new(side, side).overlap(size.scaled(1.0 / 3.0));
         let place = |length: u32, patch: u32, third: u32| (length * (2 * third + 1) / 6).saturating_sub(patch / 2) & !3;
-        let patches = (0..9).map(|index| Rect { x: place(size.width, patch.width, index % 3), y: place(size.height, patch.height, index / 3), size: patch });
+        let patches = (0..9).map(|index| Rect {
+            x: place(size.width, patch.width, index % 3),
+            y: place(size.height, patch.height, index / 3),
+            size: patch,
+        });
         let measure = || in_turn(gpu, || patches.clone().for_each(draw)).elapsed.as_secs_f64();
         // So short a time is mostly other threads' doing, unless it comes out the same again.
-        let seconds = (0..3).fold(measure(), |least, _| if (PROBE_SECONDS..4.0 * SLICE_SECONDS).contains(&least) { least.min(measure()) } else { least });
+        let seconds = (0..3).fold(measure(), |least, _| {
+            if (PROBE_SECONDS..4.0 * SLICE_SECONDS).contains(&least) { least.min(measure()) } else { least }
+        });
         cost = seconds / (9 * patch.area()) as f64;
         if seconds > PROBE_SECONDS {
             break;
@@ -156,7 +163,8 @@ mod tests {
         for budgets in [[0.0, 0.0], [50.0, 5000.0], [900.0, 3.0], [f64::INFINITY; 2]] {
             let (mut slicer, mut covered) = (Slicer::new(size), vec![0; size.area() as usize]);
             for slice in budgets.into_iter().cycle().map_while(|pixels| slicer.next(pixels)) {
-                (slice.y..slice.end_y()).for_each(|y| (slice.x..slice.right()).for_each(|x| covered[(y * size.width + x) as usize] += 1));
+                (slice.y..slice.end_y())
+                    .for_each(|y| (slice.x..slice.right()).for_each(|x| covered[(y * size.width + x) as usize] += 1));
             }
             assert!(covered.iter().all(|count| *count == 1), "{budgets:?}");
         }

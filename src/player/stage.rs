@@ -69,7 +69,13 @@ pub struct Stage {
 }
 
 impl Stage {
-    pub fn build(gpu: &Gpu, compiler: &mut Compiler, sketch: &Sketch, pass: &Pass, values: &Values) -> Result<Self, Failure> {
+    pub fn build(
+        gpu: &Gpu,
+        compiler: &mut Compiler,
+        sketch: &Sketch,
+        pass: &Pass,
+        values: &Values,
+    ) -> Result<Self, Failure> {
         let branches = Branches::find(pass, sketch);
         let outcomes = branches.outcomes(sketch, values);
         let origin = Origin { sources: &sketch.sources, file: pass.file };
@@ -80,9 +86,19 @@ impl Stage {
         let channels: Vec<_> = pass.channels.iter().map(|channel| uniform(&channel.uniform)).collect();
         let units = gpu.abilities.texture_units - 1;
         if channels.iter().flatten().count() > units {
-            return Err(Diagnostic::error(format!("this shader samples more textures than the driver's limit of {units}")).into());
+            return Err(Diagnostic::error(format!(
+                "this shader samples more textures than the driver's limit of {units}"
+            ))
+            .into());
         }
-        Ok(Self { linked, branches, outcomes, feeds, channels, leaves_gaps: pass.vertex.is_some() || pass.fragment.mentions("discard") })
+        Ok(Self {
+            linked,
+            branches,
+            outcomes,
+            feeds,
+            channels,
+            leaves_gaps: pass.vertex.is_some() || pass.fragment.mentions("discard"),
+        })
     }
 
     /// Whether this program draws `values` as it does those that it was built for.
@@ -109,7 +125,13 @@ impl Stage {
     }
 }
 
-fn link(gpu: &Gpu, pass: &Pass, fragment: &Code, precision: Precision, origin: Origin<'_>) -> Result<(Program, Translation), Failure> {
+fn link(
+    gpu: &Gpu,
+    pass: &Pass,
+    fragment: &Code,
+    precision: Precision,
+    origin: Origin<'_>,
+) -> Result<(Program, Translation), Failure> {
     let (api, language) = (gpu.abilities.api, pass.fragment.language);
     if gpu.abilities.is_es2 && language != Language::Es100 {
         return Err(pass.es_failure.clone().unwrap_or_else(|| GpuError::NeedsEs3.into()));
@@ -123,7 +145,8 @@ fn link(gpu: &Gpu, pass: &Pass, fragment: &Code, precision: Precision, origin: O
     };
     let fragment = translate(fragment, translate::Stage::Fragment)?;
     let vertex = pass.vertex.as_ref().map(|code| translate(code, translate::Stage::Vertex)).transpose()?;
-    let vertex_text = vertex.as_ref().map_or_else(|| translate::plain_vertex_shader(language, api), |vertex| vertex.text.clone());
+    let vertex_text =
+        vertex.as_ref().map_or_else(|| translate::plain_vertex_shader(language, api), |vertex| vertex.text.clone());
 
     let program = Program::link(gpu, &vertex_text, &fragment.text).map_err(|refusal| {
         let refused = vertex.as_ref().filter(|_| refusal.stage == translate::Stage::Vertex).unwrap_or(&fragment);

@@ -21,7 +21,9 @@ pub enum Input {
     /// The output of the named pass: this frame's if that pass comes earlier, or else the last one's.
     Pass(String),
     /// 256 key codes wide. Its rows are held, pressed, toggled and, if it has a fourth, released.
-    Keyboard { rows: u32 },
+    Keyboard {
+        rows: u32,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
@@ -33,8 +35,12 @@ pub enum TextureKind {
 }
 
 impl TextureKind {
-    const SAMPLERS: [(Self, &str); 4] =
-        [(Self::Flat, "sampler2D"), (Self::Cube, "samplerCube"), (Self::Volume, "sampler3D"), (Self::Layers, "sampler2DArray")];
+    const SAMPLERS: [(Self, &str); 4] = [
+        (Self::Flat, "sampler2D"),
+        (Self::Cube, "samplerCube"),
+        (Self::Volume, "sampler3D"),
+        (Self::Layers, "sampler2DArray"),
+    ];
 
     pub fn of_sampler(type_name: &str) -> Option<Self> {
         Self::SAMPLERS.iter().find(|(_, name)| *name == type_name).map(|(kind, _)| *kind)
@@ -96,8 +102,14 @@ pub enum Texels {
 
 impl Image {
     /// An image whose texel at `(x, y, layer)` is what `texel` gives.
-    pub fn from_fn(kind: TextureKind, size: Size, layers: u32, mut texel: impl FnMut(u32, u32, u32) -> [u8; 4]) -> Self {
-        let places = (0..layers).flat_map(|layer| (0..size.height).flat_map(move |y| (0..size.width).map(move |x| (x, y, layer))));
+    pub fn from_fn(
+        kind: TextureKind,
+        size: Size,
+        layers: u32,
+        mut texel: impl FnMut(u32, u32, u32) -> [u8; 4],
+    ) -> Self {
+        let places = (0..layers)
+            .flat_map(|layer| (0..size.height).flat_map(move |y| (0..size.width).map(move |x| (x, y, layer))));
         let bytes = places.flat_map(|(x, y, layer)| texel(x, y, layer)).collect();
         Self { kind, size, layers, texels: Texels::Bytes(bytes), is_srgb: false }
     }

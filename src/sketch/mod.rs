@@ -117,7 +117,8 @@ impl Sketch {
 
     /// Whether some pass reads what pass `index` drew in the frame before.
     pub fn remembers(&self, index: usize) -> bool {
-        let is_read = |channel: &Channel| matches!(&channel.input, Input::Pass(name) if *name == self.passes[index].name);
+        let is_read =
+            |channel: &Channel| matches!(&channel.input, Input::Pass(name) if *name == self.passes[index].name);
         self.passes[..=index].iter().flat_map(|pass| &pass.channels).any(is_read)
     }
 

@@ -123,7 +123,10 @@ impl Parameter {
         if let Some(colour) = hex_colour(text).filter(|_| self.can_be_colour()) {
             return Ok(colour[..self.shape.rows].to_vec());
         }
-        let constructed = text.strip_suffix(')').and_then(|call| call.split_once('(')).filter(|(name, _)| name.is_empty() || Shape::named(name.trim()).is_some());
+        let constructed = text
+            .strip_suffix(')')
+            .and_then(|call| call.split_once('('))
+            .filter(|(name, _)| name.is_empty() || Shape::named(name.trim()).is_some());
         let list = constructed.map_or(text, |(_, arguments)| arguments);
         let numbers = list.split(',').map(|number| self.parse_number(number.trim())).collect::<Result<Value, _>>()?;
         match numbers[..] {
@@ -135,7 +138,8 @@ impl Parameter {
     }
 
     fn parse_number(&self, text: &str) -> Result<f64, ValueError> {
-        let number = text.trim_end_matches(['f', 'u']).parse::<f64>().ok().filter(|number| (*number as f32).is_finite());
+        let number =
+            text.trim_end_matches(['f', 'u']).parse::<f64>().ok().filter(|number| (*number as f32).is_finite());
         let whole = |low: f64, high: f64| {
             let fits = number.filter(|number| number.fract() == 0.0 && (low..=high).contains(number));
             fits.ok_or_else(|| ValueError::NotWhole(text.into(), Shape::vector(self.shape.scalar, 1)))
@@ -153,7 +157,8 @@ impl Parameter {
     /// Writes a value so that `parse` reads it back, with `separator` between its numbers.
     pub fn format(&self, value: &[f64], separator: &str) -> String {
         if let Control::Choice(choices) = &self.control
-            && let Some((label, _)) = choices.iter().find(|(label, number)| [*number] == value && !label.contains([' ', ',']))
+            && let Some((label, _)) =
+                choices.iter().find(|(label, number)| [*number] == value && !label.contains([' ', ',']))
         {
             return label.clone();
         }

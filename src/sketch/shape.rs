@@ -20,8 +20,12 @@ pub struct Shape {
     pub length: Option<usize>,
 }
 
-const SPELLINGS: [(Scalar, &str, &str); 4] =
-    [(Scalar::Float, "float", "vec"), (Scalar::Int, "int", "ivec"), (Scalar::Uint, "uint", "uvec"), (Scalar::Bool, "bool", "bvec")];
+const SPELLINGS: [(Scalar, &str, &str); 4] = [
+    (Scalar::Float, "float", "vec"),
+    (Scalar::Int, "int", "ivec"),
+    (Scalar::Uint, "uint", "uvec"),
+    (Scalar::Bool, "bool", "bvec"),
+];
 
 impl Shape {
     pub const INT: Self = Self::vector(Scalar::Int, 1);
@@ -78,7 +82,11 @@ impl Shape {
             Some(_) => numbers.chunks(self.element().count()).map(|element| self.element().literal(element)).collect(),
             None => numbers.iter().map(|&number| self.scalar.literal(number)).collect(),
         };
-        if self.count() == 1 && self.length.is_none() { parts.concat() } else { format!("{self}({})", parts.join(", ")) }
+        if self.count() == 1 && self.length.is_none() {
+            parts.concat()
+        } else {
+            format!("{self}({})", parts.join(", "))
+        }
     }
 }
 

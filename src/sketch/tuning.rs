@@ -35,9 +35,15 @@ impl Sweep {
         let Assignment { name, value } = &self.0;
         let parts: Vec<&str> = value.split(',').map(str::trim).collect();
         let values: Vec<String> = match parameter {
-            Some(Parameter { control: Control::Choice(choices), .. }) if value == "*" => choices.iter().map(|(label, _)| label.clone()).collect(),
+            Some(Parameter { control: Control::Choice(choices), .. }) if value == "*" => {
+                choices.iter().map(|(label, _)| label.clone()).collect()
+            }
             _ if value.contains(';') => value.split(';').map(str::to_owned).collect(),
-            Some(parameter) if !value.starts_with('#') && parts.len() > parameter.shape.count() && parts.len().is_multiple_of(parameter.shape.count()) => {
+            Some(parameter)
+                if !value.starts_with('#')
+                    && parts.len() > parameter.shape.count()
+                    && parts.len().is_multiple_of(parameter.shape.count()) =>
+            {
                 parts.chunks(parameter.shape.count()).map(|numbers| numbers.join(",")).collect()
             }
             _ => parts.into_iter().map(str::to_owned).collect(),
@@ -70,8 +76,10 @@ impl Settings {
 
     /// Fails on a name that none of `sketches` has.
     pub fn check_names(&self, sketches: &[&Sketch]) -> Result<(), Failure> {
-        let parameters: Vec<&str> = sketches.iter().flat_map(|sketch| &sketch.parameters).map(|parameter| parameter.name.as_str()).collect();
-        let presets: Vec<&str> = sketches.iter().flat_map(|sketch| &sketch.presets).map(|preset| preset.name.as_str()).collect();
+        let parameters: Vec<&str> =
+            sketches.iter().flat_map(|sketch| &sketch.parameters).map(|parameter| parameter.name.as_str()).collect();
+        let presets: Vec<&str> =
+            sketches.iter().flat_map(|sketch| &sketch.presets).map(|preset| preset.name.as_str()).collect();
         let asked = self.assignments.iter().map(|assignment| ("parameter", &assignment.name, &parameters));
         let mut asked = asked.chain(self.preset.iter().map(|name| ("preset", name, &presets)));
         match asked.find(|(_, name, known)| !known.contains(&name.as_str())) {
@@ -85,15 +93,22 @@ impl Sketch {
     /// The values that carry over from `old` to this sketch: all but those whose default changed.
     pub fn inherit(&self, old: &Sketch, values: &Values) -> Values {
         let is_unchanged = |name: &str| {
-            self.parameter(name).zip(old.parameter(name)).is_some_and(|(new, old)| new.shape == old.shape && new.default == old.default)
+            self.parameter(name)
+                .zip(old.parameter(name))
+                .is_some_and(|(new, old)| new.shape == old.shape && new.default == old.default)
         };
-        values.iter().filter(|(name, _)| is_unchanged(name)).map(|(name, value)| (name.clone(), Value::clone(value))).collect()
+        values
+            .iter()
+            .filter(|(name, _)| is_unchanged(name))
+            .map(|(name, value)| (name.clone(), Value::clone(value)))
+            .collect()
     }
 
     /// Everything worth telling the user who runs this sketch with `values`.
     pub fn notes_with(&self, values: &Values) -> Vec<Diagnostic> {
         const MOST_UNSET: usize = 16;
-        let unset = self.parameters.iter().filter(|parameter| !parameter.has_default && !values.contains_key(&parameter.name));
+        let unset =
+            self.parameters.iter().filter(|parameter| !parameter.has_default && !values.contains_key(&parameter.name));
         let notes = unset.take(MOST_UNSET).map(|parameter| {
             let name = &parameter.name;
             let start = parameter.format(&parameter.default[..1], "");

@@ -1,6 +1,8 @@
 //! Sketches made from other sketches: one that shows a buffer, and one that can be drawn in tiles.
 
-use super::{Builtin, Channel, Code, Feed, FeedSource, Input, Language, Output, Pass, Sampling, Shape, Sketch, TextureKind};
+use super::{
+    Builtin, Channel, Code, Feed, FeedSource, Input, Language, Output, Pass, Sampling, Shape, Sketch, TextureKind,
+};
 use crate::source::{FileId, generated, generated_at};
 
 const SHOW_FLAT: &str = "uniform sampler2D shown; uniform vec2 size;
@@ -26,7 +28,10 @@ impl Pass {
         Self {
             name: "Image".into(),
             file,
-            fragment: Code::new(Language::Es100, generated(if kind == TextureKind::Cube { SHOW_CUBE } else { SHOW_FLAT })),
+            fragment: Code::new(
+                Language::Es100,
+                generated(if kind == TextureKind::Cube { SHOW_CUBE } else { SHOW_FLAT }),
+            ),
             vertex: None,
             feeds: vec![Feed::builtin("size", Shape::floats(2), Builtin::TargetSize)],
             channels: vec![Channel { uniform: name.clone(), name, kind, input, sampling: Sampling::EXACT }],
@@ -53,7 +58,11 @@ impl Sketch {
         let [Pass { fragment, feeds, .. }] = &mut sketch.passes[..] else { return None };
         let mut tokens = generated("uniform vec4 firebox_tile;");
         for token in fragment.tokens.drain(..) {
-            tokens.extend(if token.is("gl_FragCoord") { generated_at("(gl_FragCoord + firebox_tile)", token.span) } else { vec![token] });
+            tokens.extend(if token.is("gl_FragCoord") {
+                generated_at("(gl_FragCoord + firebox_tile)", token.span)
+            } else {
+                vec![token]
+            });
         }
         fragment.tokens = tokens;
         feeds.push(Feed::builtin("firebox_tile", Shape::floats(4), Builtin::TileOrigin));

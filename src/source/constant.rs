@@ -99,7 +99,9 @@ impl Constants {
                 *rest = &rest[closing_bracket(rest, 0)? + 1..];
                 array(self.list(rest, depth)?)
             }
-            name if rest.first().is_some_and(|open| open.is("(")) => construct(Shape::named(name)?, &self.list(rest, depth)?),
+            name if rest.first().is_some_and(|open| open.is("(")) => {
+                construct(Shape::named(name)?, &self.list(rest, depth)?)
+            }
             name => self.0.get(name).cloned(),
         }
     }

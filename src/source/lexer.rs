@@ -114,7 +114,8 @@ impl Lexer<'_> {
         loop {
             self.at += self.text[self.at..].find(is_line_break).unwrap_or(self.text.len() - self.at);
             // In Shift JIS and Big5 a backslash can be the second byte of a character.
-            let continued = self.text[..self.at].strip_suffix('\\').is_some_and(|before| before.ends_with(|c: char| c.is_ascii()));
+            let continued =
+                self.text[..self.at].strip_suffix('\\').is_some_and(|before| before.ends_with(|c: char| c.is_ascii()));
             let next = if continued { self.skip_joins(self.at - 1) } else { self.at };
             if next <= self.at {
                 break;
@@ -149,15 +150,16 @@ impl Lexer<'_> {
         } else if in_word(first) {
             (Kind::Word, self.take_while(|_, c| in_word(c)))
         } else {
-            let (kind, length) = if let Some(operator) = LONG_OPERATORS.iter().find(|operator| rest.starts_with(**operator)) {
-                (Kind::Punctuation, operator.len())
-            } else if PUNCTUATION.contains(first) {
-                (Kind::Punctuation, 1)
-            } else if let Some(length) = quoted_length(rest, in_directive) {
-                (Kind::Quoted, length)
-            } else {
-                (Kind::Stray, first.len_utf8())
-            };
+            let (kind, length) =
+                if let Some(operator) = LONG_OPERATORS.iter().find(|operator| rest.starts_with(**operator)) {
+                    (Kind::Punctuation, operator.len())
+                } else if PUNCTUATION.contains(first) {
+                    (Kind::Punctuation, 1)
+                } else if let Some(length) = quoted_length(rest, in_directive) {
+                    (Kind::Quoted, length)
+                } else {
+                    (Kind::Stray, first.len_utf8())
+                };
             self.at += length;
             (kind, rest[..length].into())
         };

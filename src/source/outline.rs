@@ -9,8 +9,25 @@ use std::ops::Range;
 use super::{Token, closing_bracket, split_commas};
 
 const QUALIFIERS: [&str; 19] = [
-    "uniform", "varying", "attribute", "in", "out", "inout", "const", "highp", "mediump", "lowp", "flat", "smooth",
-    "noperspective", "centroid", "invariant", "precise", "layout", "instance", "global",
+    "uniform",
+    "varying",
+    "attribute",
+    "in",
+    "out",
+    "inout",
+    "const",
+    "highp",
+    "mediump",
+    "lowp",
+    "flat",
+    "smooth",
+    "noperspective",
+    "centroid",
+    "invariant",
+    "precise",
+    "layout",
+    "instance",
+    "global",
 ];
 
 /// Everything here is an index into the tokens that were read.
@@ -90,7 +107,8 @@ impl Outline {
 
     /// Every name that the top level gives a meaning to.
     pub fn names<'a>(&self, tokens: &'a [Token]) -> HashSet<&'a str> {
-        let variables = self.variables.iter().flat_map(|declaration| &declaration.declarators).map(|declarator| declarator.name);
+        let variables =
+            self.variables.iter().flat_map(|declaration| &declaration.declarators).map(|declarator| declarator.name);
         let functions = self.functions.iter().map(|function| function.name);
         let structs = self.structs.iter().map(|definition| definition.name);
         variables.chain(functions).chain(structs).map(|index| tokens[index].text.as_str()).collect()
@@ -136,7 +154,9 @@ fn declaration(tokens: &[Token], range: Range<usize>) -> Option<(Declaration, Op
     let tokens = &tokens[..tokens[end].is(";").then_some(end)?];
     let qualifiers = range.start..skip_qualifiers(tokens, range.start)?;
     let (mut type_name, mut at, mut definition) = (qualifiers.end, qualifiers.end + 1, None);
-    tokens.get(type_name).filter(|word| word.is_word() && !word.is_any(&["precision", "shader_type", "render_mode", "stencil_mode", "group_uniforms"]))?;
+    tokens.get(type_name).filter(|word| {
+        word.is_word() && !word.is_any(&["precision", "shader_type", "render_mode", "stencil_mode", "group_uniforms"])
+    })?;
 
     if tokens[type_name].is("struct") {
         let is_named = tokens.get(at)?.is_word();
@@ -151,7 +171,8 @@ fn declaration(tokens: &[Token], range: Range<usize>) -> Option<(Declaration, Op
     // Godot separates hints with commas too, and has one name to a declaration that has any.
     let has_hints = tokens[at..].iter().take_while(|token| !token.is("=")).any(|token| token.is(":"));
     let parts = if has_hints { std::iter::once(at..end).collect() } else { split_commas(tokens, at..end) };
-    let declarators = parts.into_iter().map(|part| declarator(tokens, part, type_length.clone())).collect::<Option<_>>()?;
+    let declarators =
+        parts.into_iter().map(|part| declarator(tokens, part, type_length.clone())).collect::<Option<_>>()?;
     Some((Declaration { range, qualifiers, type_name, declarators }, definition))
 }
 
@@ -163,7 +184,13 @@ fn declarator(tokens: &[Token], range: Range<usize>, type_length: Option<Range<u
     let equals = (at..range.end).find(|&index| tokens[index].is("="));
     let before_value = equals.unwrap_or(range.end);
     let hints = if at < before_value { Some(tokens[at].is(":").then_some(at + 1..before_value)?) } else { None };
-    Some(Declarator { name: range.start, length, hints, initialiser: equals.map(|equals| equals + 1..range.end), range })
+    Some(Declarator {
+        name: range.start,
+        length,
+        hints,
+        initialiser: equals.map(|equals| equals + 1..range.end),
+        range,
+    })
 }
 
 fn skip_qualifiers(tokens: &[Token], mut at: usize) -> Option<usize> {

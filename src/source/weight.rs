@@ -11,7 +11,10 @@ use crate::sketch::Shape;
 
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum Overweight {
-    #[error("with every call inlined, as drivers do, this function is past the limit of {} tokens", limits::INLINED_TOKENS)]
+    #[error(
+        "with every call inlined, as drivers do, this function is past the limit of {} tokens",
+        limits::INLINED_TOKENS
+    )]
     Function,
     #[error("this holds more numbers than the limit of {} for one variable", limits::VARIABLE_NUMBERS)]
     Variable,
@@ -25,7 +28,11 @@ pub fn check(tokens: &[Token]) -> Result<(), (Option<Span>, Overweight)> {
 
 fn heavy_function(tokens: &[Token]) -> Option<usize> {
     let outline = Outline::of(tokens);
-    let defined: Vec<_> = outline.functions.iter().filter_map(|function| Some((function.name, &tokens[function.body.clone()?]))).collect();
+    let defined: Vec<_> = outline
+        .functions
+        .iter()
+        .filter_map(|function| Some((function.name, &tokens[function.body.clone()?])))
+        .collect();
     // Of overloads, the last that was weighed stands for all.
     let mut weights: HashMap<&str, u64> = HashMap::new();
     // Prototypes let a caller come first, so the definitions are weighed in both orders.
@@ -69,14 +76,20 @@ fn heavy_variable(tokens: &[Token]) -> Option<usize> {
                     element = Some(total);
                 }
             }
-            word if token.is_word() => match Shape::named(word).map(|shape| shape.count() as f64).or(structs.get(word).copied()) {
-                Some(size) if text(1) != "(" => element = Some(size * length().unwrap_or(1.0)),
-                Some(_) => {}
-                None if index > 0 && index + 1 < tokens.len() && super::may_declare(tokens, index) && open.last().is_none_or(|(name, ..)| *name != word) => {
-                    numbers = element.unwrap_or(0.0) * length().unwrap_or(1.0);
+            word if token.is_word() => {
+                match Shape::named(word).map(|shape| shape.count() as f64).or(structs.get(word).copied()) {
+                    Some(size) if text(1) != "(" => element = Some(size * length().unwrap_or(1.0)),
+                    Some(_) => {}
+                    None if index > 0
+                        && index + 1 < tokens.len()
+                        && super::may_declare(tokens, index)
+                        && open.last().is_none_or(|(name, ..)| *name != word) =>
+                    {
+                        numbers = element.unwrap_or(0.0) * length().unwrap_or(1.0);
+                    }
+                    None => {}
                 }
-                None => {}
-            },
+            }
             _ => {}
         }
         if let Some((.., total)) = open.last_mut() {
@@ -101,15 +114,25 @@ mod tests {
 
     #[test]
     fn what_doubles_is_refused_only_once_it_is_large() {
-        let functions = |count: u32| (1..count).map(|n| format!("float f{n}() {{ return f{0}() + f{0}(); }}", n - 1)).collect::<String>();
-        let structs = |count: u32| (1..count).map(|n| format!("struct S{n} {{ S{} a, b; }};", n - 1)).fold("struct S0 { vec4 a; };".to_owned(), |all, one| all + &one);
+        let functions = |count: u32| {
+            (1..count).map(|n| format!("float f{n}() {{ return f{0}() + f{0}(); }}", n - 1)).collect::<String>()
+        };
+        let structs = |count: u32| {
+            (1..count)
+                .map(|n| format!("struct S{n} {{ S{} a, b; }};", n - 1))
+                .fold("struct S0 { vec4 a; };".to_owned(), |all, one| all + &one)
+        };
         assert_eq!((fault(&functions(12)), fault(&functions(40))), (None, Some(Overweight::Function)));
         assert_eq!((fault(&structs(12)), fault(&structs(40))), (None, Some(Overweight::Variable)));
     }
 
     #[test]
     fn an_array_is_weighed_however_it_is_spelled() {
-        for code in ["void f() { mat4 a[9999]; }", "float[1000000] a;", "void f() { const int n = 1000 * 1000; float b, a[n]; }"] {
+        for code in [
+            "void f() { mat4 a[9999]; }",
+            "float[1000000] a;",
+            "void f() { const int n = 1000 * 1000; float b, a[n]; }",
+        ] {
             assert_eq!(fault(code), Some(Overweight::Variable), "{code}");
         }
         assert_eq!(fault("vec4 a[4096]; float b = a[4095].x;"), None);

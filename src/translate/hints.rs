@@ -47,7 +47,8 @@ pub fn hint(message: &str, back: &[(&str, Option<Span>)], sources: &Sources) -> 
         let line = |span: Span| sources[span.file].line_number(span.range().start);
         let ended_line = line((*before_span)?);
         let is_open = !matches!(*before, ";" | "{" | "}" | ",");
-        return (is_open && ended_line < line(span?)).then(|| format!("is a `;` missing at the end of line {ended_line}?"));
+        return (is_open && ended_line < line(span?))
+            .then(|| format!("is a `;` missing at the end of line {ended_line}?"));
     }
     if (says("cannot convert") || says("wrong operand types")) && says(" int'") && says("float") {
         return Some("GLSL ES never turns an int into a float: write `1.0` for `1`, or `float(i)`".into());
@@ -56,6 +57,9 @@ pub fn hint(message: &str, back: &[(&str, Option<Span>)], sources: &Sources) -> 
         return Some("WebGL 1 needs constant loop bounds: loop to a constant, and `break` early".into());
     }
     let written = sources.text(span?);
-    (written != token && written.starts_with(char::is_alphabetic) && !token.ends_with(written) && !token.starts_with('#'))
-        .then(|| format!("this is in what `{written}` stands for"))
+    (written != token
+        && written.starts_with(char::is_alphabetic)
+        && !token.ends_with(written)
+        && !token.starts_with('#'))
+    .then(|| format!("this is in what `{written}` stands for"))
 }

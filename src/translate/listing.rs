@@ -22,7 +22,8 @@ impl Listing {
         for (line, span) in &code.extensions {
             listing.line(line, *span);
         }
-        let later_types: &[&str] = if code.language == Language::Es100 { &[] } else { &["sampler3D", "sampler2DArray"] };
+        let later_types: &[&str] =
+            if code.language == Language::Es100 { &[] } else { &["sampler3D", "sampler2DArray"] };
         for type_name in ["float", "int", "sampler2D", "samplerCube"].iter().chain(later_types) {
             listing.line(&format!("precision highp {type_name};"), None);
         }

@@ -24,7 +24,9 @@ fn diagnostics(log: &str, wanted: Severity, listing: &Listing, origin: Origin<'_
     for Entry { line, message, .. } in log.lines().filter_map(entry).filter(|entry| entry.severity == wanted) {
         let place = origin.sources.place(listing.origin(line)).unwrap_or_else(|| origin.sources.whole(origin.file));
         let mut diagnostic = Diagnostic { severity: wanted, message: tidy(message), place: Some(place), hint: None };
-        let row = |diagnostic: &Diagnostic| diagnostic.place.as_ref().map(|place| (place.file.clone(), diagnostic.position().map(|at| at.line)));
+        let row = |diagnostic: &Diagnostic| {
+            diagnostic.place.as_ref().map(|place| (place.file.clone(), diagnostic.position().map(|at| at.line)))
+        };
         if found.iter().all(|earlier| row(earlier) != row(&diagnostic)) {
             diagnostic.hint = hints::hint(message, &listing.lines_back_from(line), origin.sources);
             found.push(diagnostic);
@@ -46,14 +48,17 @@ struct Entry<'a> {
 
 /// Reads one line as ANGLE, Mesa or NVIDIA's driver words it.
 fn entry(text: &str) -> Option<Entry<'_>> {
-    let severity = |word: &str| if word.to_lowercase().contains("warning") { Severity::Warning } else { Severity::Error };
+    let severity =
+        |word: &str| if word.to_lowercase().contains("warning") { Severity::Warning } else { Severity::Error };
     let line = |place: &str| place.split([':', '(', ')']).nth(1)?.parse().ok();
     let (first, rest) = text.split_once(": ")?;
     let (second, after_second) = rest.split_once(": ").unwrap_or(("", rest));
     Some(match (line(first), line(second)) {
         (Some(line), _) => Entry { severity: severity(second), line, message: after_second },
         (None, Some(line)) => Entry { severity: severity(first), line, message: after_second },
-        (None, None) => Entry { severity: severity(first), line: 0, message: rest.strip_prefix("-1:-1: ").unwrap_or(rest) },
+        (None, None) => {
+            Entry { severity: severity(first), line: 0, message: rest.strip_prefix("-1:-1: ").unwrap_or(rest) }
+        }
     })
 }
 
@@ -62,7 +67,9 @@ fn tidy(message: &str) -> String {
     match message.strip_prefix('\'').and_then(|rest| rest.split_once("' : ")) {
         // This is the parser's own stack.
         Some((_, "memory exhausted")) => "this is nested past the compiler's limit".to_owned(),
-        None if message.starts_with("Expression too complex") => "an expression is nested past the compiler's limit".to_owned(),
+        None if message.starts_with("Expression too complex") => {
+            "an expression is nested past the compiler's limit".to_owned()
+        }
         Some(("", said)) => said.trim().to_owned(),
         Some((token, said)) => format!("`{token}`: {}", said.trim()),
         None => message.trim().to_owned(),

@@ -73,7 +73,9 @@ impl Translation {
             Some(listing) => log::failure(driver_log, listing, origin),
             None => {
                 let first_line = driver_log.lines().next().unwrap_or("it gave no reason");
-                Diagnostic::error(format!("the driver refused this shader: {first_line}")).at(Some(origin.sources.whole(origin.file))).into()
+                Diagnostic::error(format!("the driver refused this shader: {first_line}"))
+                    .at(Some(origin.sources.whole(origin.file)))
+                    .into()
             }
         }
     }
@@ -87,15 +89,28 @@ pub fn validate(code: &Code, stage: Stage, origin: Origin<'_>) -> Result<Vec<Dia
 }
 
 /// Checks text by a browser's rules, and gives its warnings.
-pub fn browser_verdict(listing: &Listing, stage: Stage, browser: Browser, origin: Origin<'_>) -> Result<Vec<Diagnostic>, Failure> {
+pub fn browser_verdict(
+    listing: &Listing,
+    stage: Stage,
+    browser: Browser,
+    origin: Origin<'_>,
+) -> Result<Vec<Diagnostic>, Failure> {
     let compiled = run(listing, stage, Rules::Browser(browser), Form::Verdict, origin)?;
     Ok(log::warnings(&compiled.log, listing, origin))
 }
 
-pub fn translate(code: &Code, stage: Stage, api: Api, precision: Precision, origin: Origin<'_>) -> Result<Translation, Failure> {
+pub fn translate(
+    code: &Code,
+    stage: Stage,
+    api: Api,
+    precision: Precision,
+    origin: Origin<'_>,
+) -> Result<Translation, Failure> {
     let listing = Listing::of(code, api);
     let (text, listing) = match code.language {
-        Language::Es100 | Language::Es300 => (run(&listing, stage, Rules::Lenient(code.language), Form::For(api), origin)?.object_code, None),
+        Language::Es100 | Language::Es300 => {
+            (run(&listing, stage, Rules::Lenient(code.language), Form::For(api), origin)?.object_code, None)
+        }
         Language::LaterEs(_) | Language::Desktop(_) => (listing.text.clone(), Some(listing)),
     };
     Ok(Translation { text: if precision == Precision::High { raise_precision(&text) } else { text }, listing })
@@ -111,7 +126,13 @@ pub fn plain_vertex_shader(language: Language, api: Api) -> String {
     format!("{version}\n{input} vec2 corner;\nvoid main() {{ gl_Position = vec4(corner, 0.0, 1.0); }}\n")
 }
 
-fn run(listing: &Listing, stage: Stage, rules: Rules, form: Form, origin: Origin<'_>) -> Result<angle::Compiled, Failure> {
+fn run(
+    listing: &Listing,
+    stage: Stage,
+    rules: Rules,
+    form: Form,
+    origin: Origin<'_>,
+) -> Result<angle::Compiled, Failure> {
     angle::compile(&listing.text, stage, rules, form).map_err(|log| log::failure(&log, listing, origin))
 }
 

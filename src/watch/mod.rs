@@ -57,7 +57,14 @@ pub struct Watcher<T = ()> {
 impl<T: Send + 'static> Watcher<T> {
     pub fn new(polls: bool) -> Self {
         let (sender, signals) = channel();
-        let mut watcher = Self { system: None, sender, signals, watched: BTreeSet::new(), chains: chain::Chains::default(), unsettled: None };
+        let mut watcher = Self {
+            system: None,
+            sender,
+            signals,
+            watched: BTreeSet::new(),
+            chains: chain::Chains::default(),
+            unsettled: None,
+        };
         if !polls {
             let sender = watcher.sender.clone();
             let config = notify::Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
@@ -134,8 +141,11 @@ impl<T: Send + 'static> Watcher<T> {
             EventKind::Access(_) => return,
             EventKind::Modify(ModifyKind::Name(RenameMode::To | RenameMode::Both)) => SETTLE_AFTER_FINISH,
             // A save is followed by word of its mode being set, and of the file that it replaced going.
-            EventKind::Modify(ModifyKind::Metadata(_)) | EventKind::Remove(_) if event.paths.iter().all(|path| path.exists()) => {
-                self.unsettled.map_or(SETTLE_AFTER_START, |(_, settled)| settled.saturating_duration_since(Instant::now()))
+            EventKind::Modify(ModifyKind::Metadata(_)) | EventKind::Remove(_)
+                if event.paths.iter().all(|path| path.exists()) =>
+            {
+                self.unsettled
+                    .map_or(SETTLE_AFTER_START, |(_, settled)| settled.saturating_duration_since(Instant::now()))
             }
             _ => SETTLE_AFTER_START,
         };
@@ -143,9 +153,11 @@ impl<T: Send + 'static> Watcher<T> {
             return;
         }
         // A watch follows the thing that it was set on, not the name, so set it again on whatever has the name now.
-        let replaces = matches!(event.kind, EventKind::Create(_) | EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_)));
+        let replaces =
+            matches!(event.kind, EventKind::Create(_) | EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_)));
         if let Some(system) = self.system.as_mut().filter(|_| replaces || event.need_rescan()) {
-            let is_replaced = |path: &Path| event.need_rescan() || event.paths.iter().any(|changed| path.starts_with(changed));
+            let is_replaced =
+                |path: &Path| event.need_rescan() || event.paths.iter().any(|changed| path.starts_with(changed));
             self.watched.extract_if(.., |path| is_replaced(path)).for_each(|path| drop(system.unwatch(&path)));
         }
         let now = Instant::now();
@@ -155,7 +167,9 @@ impl<T: Send + 'static> Watcher<T> {
     fn fall_back(&mut self, error: &notify::Error) {
         self.system = None;
         let interval = POLL_INTERVAL.as_millis();
-        report(&[Diagnostic::warning(format!("cannot watch files ({error}), so firebox will poll them every {interval} ms"))]);
+        report(&[Diagnostic::warning(format!(
+            "cannot watch files ({error}), so firebox will poll them every {interval} ms"
+        ))]);
     }
 }
 

@@ -24,7 +24,7 @@ void main() {
         float across = float(i) * pen * 0.5;
         vec2 to = vec2(across, firebox_curve((pixel.x + across) / unit) * unit - pixel.y);
         vec2 chord = to - from;
-        float away = length(from - chord * clamp(dot(from, chord) / dot(chord, chord), 0.0, 1.0));
+        float away = length(from + chord * clamp(-dot(from, chord) / dot(chord, chord), 0.0, 1.0));
         if (i > -4 && away < nearest) nearest = away;
         from = to;
     }
@@ -39,8 +39,13 @@ pub fn is_graph(tokens: &[Token]) -> bool {
 
 /// Moves the loose statements into a function, leaving functions, structs and uniforms outside.
 pub fn wrap(tokens: &[Token], outline: &Outline, splices: &mut Splices) -> Vec<Token> {
-    let locals = outline.variables.iter().filter(|declaration| declaration.qualifiers.is_empty()).map(|declaration| &declaration.range);
-    let mut moved: Vec<_> = outline.others.iter().filter(|other| !tokens[other.start].is("precision")).chain(locals).cloned().collect();
+    let locals = outline
+        .variables
+        .iter()
+        .filter(|declaration| declaration.qualifiers.is_empty())
+        .map(|declaration| &declaration.range);
+    let mut moved: Vec<_> =
+        outline.others.iter().filter(|other| !tokens[other.start].is("precision")).chain(locals).cloned().collect();
     moved.sort_by_key(|range| range.start);
 
     let mut footer = generated("float firebox_curve(float x) { float y = 0.0; {");

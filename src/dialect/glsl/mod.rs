@@ -22,7 +22,7 @@ use crate::diagnostic::{Diagnostic, Failure};
 use crate::sketch::{Code, Language, TextureKind};
 use crate::source::outline::Outline;
 use crate::source::preprocess::{Directive, Expanded, Setup, preprocess};
-use crate::source::{FileId, Reader, Sources, Span, Splices, Token};
+use crate::source::{FileId, Reader, Sources, Span, Splices, Token, may_declare};
 use crate::translate::{self, Origin, Stage};
 
 /// Extensions of WebGL 1 that later languages have built in.
@@ -96,16 +96,20 @@ pub(super) fn compile(builder: &mut Builder<'_>, recipe: &Recipe<'_>) -> Result<
         (None, None, _) => vec![Language::Es300, Language::Es100],
     };
 
-    let mut best: Option<Failure> = None;
+    let (mut best, mut latest): (Option<Failure>, Option<Failure>) = (None, None);
     for language in languages {
         let attempt = Attempt { recipe, host, language, is_as_written: written == Some(language) };
         match attempt.run(builder) {
+            Ok(unit) if language.is_webgl() => return Ok(unit),
+            Ok(unit) if latest.as_ref().is_some_and(|as_es| unit.shares(as_es, &builder.reader.sources)) => {}
             // Only a driver can judge desktop GLSL, so the reason for coming this far is kept.
-            Ok(unit) if !language.is_webgl() => return Ok(Unit { es_failure: best, ..unit }),
-            Ok(unit) => return Ok(unit),
+            Ok(unit) => return Ok(Unit { es_failure: best, ..unit }),
             // The fallback from Shadertoy's language is for old shaders, and explains no new one.
             Err(_) if best.is_some() && host != Host::Plain => {}
-            Err(failure) => best = Some(best.map_or(failure.clone(), |earlier| earlier.or_further(failure))),
+            Err(failure) => {
+                best = Some(best.map_or(failure.clone(), |earlier| earlier.or_further(failure.clone())));
+                latest = Some(failure);
+            }
         }
     }
     Err(best.unwrap_or(Failure(Vec::new())))
@@ -118,7 +122,8 @@ fn recognise_host(reader: &mut Reader, options: &Options, file: FileId) -> Host 
     let is_plain = if has_main == has_image {
         // A conditional or an include decides.
         let setup = setup(reader, options, file, Host::ShadertoyFile, Language::Es300);
-        preprocess(reader, &[file], &setup).map_or(true, |out| Outline::of(&out.tokens).definition("main", &out.tokens).is_some())
+        preprocess(reader, &[file], &setup)
+            .map_or(true, |out| Outline::of(&out.tokens).definition("main", &out.tokens).is_some())
     } else {
         has_main
     };
@@ -129,7 +134,9 @@ fn recognise_host(reader: &mut Reader, options: &Options, file: FileId) -> Host 
 pub fn written_version(reader: &mut Reader, file: FileId) -> Result<Option<Language>, Failure> {
     let lexed = reader.lexed(file);
     let mut lines = lexed.lines.iter().map(|line| &lexed.tokens[line.clone()]);
-    let Some([_, keyword, rest @ ..]) = lines.find(|line| line[0].is("#") && line.get(1).is_some_and(|name| name.is("version"))) else {
+    let Some([_, keyword, rest @ ..]) =
+        lines.find(|line| line[0].is("#") && line.get(1).is_some_and(|name| name.is("version")))
+    else {
         return Ok(None);
     };
     let words: Vec<&str> = rest.iter().map(|token| token.text.as_str()).collect();
@@ -137,7 +144,9 @@ pub fn written_version(reader: &mut Reader, file: FileId) -> Result<Option<Langu
         (Some(100), []) => Language::Es100,
         (Some(300), ["es"]) => Language::Es300,
         (Some(version @ (310 | 320)), ["es"]) => Language::LaterEs(version),
-        (Some(version @ (110..=150 | 330..=460)), [] | ["core" | "compatibility"]) if version % 10 == 0 => Language::Desktop(version),
+        (Some(version @ (110..=150 | 330..=460)), [] | ["core" | "compatibility"]) if version % 10 == 0 => {
+            Language::Desktop(version)
+        }
         _ => {
             let error = reader.error(rest.first().unwrap_or(keyword).span, "there is no such version of GLSL");
             return Err(error.hint("the usual ones are `100`, `300 es` and `330 core`").into());
@@ -146,7 +155,8 @@ pub fn written_version(reader: &mut Reader, file: FileId) -> Result<Option<Langu
 }
 
 fn setup(reader: &mut Reader, options: &Options, file: FileId, host: Host, language: Language) -> Setup {
-    let has_directives = reader.lexed(file).tokens.windows(2).any(|pair| pair[0].is("#") && super::vscode::is_directive(&pair[1].text));
+    let has_directives =
+        reader.lexed(file).tokens.windows(2).any(|pair| pair[0].is("#") && super::vscode::is_directive(&pair[1].text));
     let mut names = match host {
         Host::Plain if !has_directives => vec!["GLSLVIEWER"],
         Host::Plain | Host::ShadertoyFile => vec!["HW_PERFORMANCE", "SHADER_TOY"],
@@ -233,31 +243,68 @@ impl Attempt<'_> {
         if !(self.is_as_written && self.language.is_webgl() && entry == Entry::Main) {
             modernise::modernise(&mut code, &outline.names(tokens), entry != Entry::Main, &mut interface);
         }
-        let open_switches = expanded.tested_names.iter().filter(|name| !expanded.macros.has(name)).map(|name| name.to_string()).collect();
+        let open_switches = expanded
+            .tested_names
+            .iter()
+            .filter(|name| !expanded.macros.has(name))
+            .map(|name| name.to_string())
+            .collect();
         let is_cube = entry == Entry::Cubemap;
-        Ok(Unit { file, code, interface, directives, open_switches, files: expanded.files.clone(), is_cube, es_failure: None })
+        Ok(Unit {
+            file,
+            code,
+            interface,
+            directives,
+            open_switches,
+            files: expanded.files.clone(),
+            is_cube,
+            es_failure: None,
+        })
     }
 
     fn extensions(&self, directives: &[Directive], code: &Code) -> Vec<(String, Option<Span>)> {
         let is_es100 = self.language == Language::Es100;
-        let is_needless = |name: &Token| name.text.starts_with("GL_GOOGLE_") || (!is_es100 && name.is_any(&BUILT_IN_LATER));
-        let written = directives.iter().filter(|directive| directive.name.is("extension") && !directive.arguments.first().is_some_and(is_needless));
+        let is_needless =
+            |name: &Token| name.text.starts_with("GL_GOOGLE_") || (!is_es100 && name.is_any(&BUILT_IN_LATER));
+        let written = directives.iter().filter(|directive| {
+            directive.name.is("extension") && !directive.arguments.first().is_some_and(is_needless)
+        });
         let line = |directive: &Directive| {
             let words: Vec<&str> = directive.arguments.iter().map(|token| token.text.as_str()).collect();
             (format!("#extension {}", words.join(" ")), Some(directive.span))
         };
         // glslsandbox and three.js switch derivatives on for every shader.
         let implied = is_es100 && ["dFdx", "dFdy", "fwidth"].iter().any(|name| code.mentions(name));
-        written.map(line).chain(implied.then(|| ("#extension GL_OES_standard_derivatives : enable".to_owned(), None))).collect()
+        written
+            .map(line)
+            .chain(implied.then(|| ("#extension GL_OES_standard_derivatives : enable".to_owned(), None)))
+            .collect()
     }
 }
 
 impl Unit {
+    /// Whether this desktop GLSL is sure to have the fault that it had as GLSL ES, so that no driver need be asked.
+    fn shares(&self, as_es: &Failure, sources: &Sources) -> bool {
+        let Some(Diagnostic { message, place, .. }) = as_es.0.first() else { return false };
+        let tokens = &self.code.tokens;
+        let quoted = message.split('`').nth(1).unwrap_or_default();
+        let mentions = || (1..tokens.len().saturating_sub(1)).filter(|&index| tokens[index].is(quoted));
+        let is_unknown = message.ends_with("undeclared identifier")
+            && !quoted.starts_with("gl_")
+            && !mentions().any(|index| may_declare(tokens, index));
+        // `#ifdef GL_ES` may have taken the place away.
+        let is_still_there = || mentions().any(|index| sources.place(tokens[index].span) == *place);
+        message.ends_with("compiler's limit") || ((is_unknown || message.ends_with("syntax error")) && is_still_there())
+    }
+
     /// The unbound channel that is sampled where `failure` starts.
     fn channel_sampled_at(&self, failure: &Failure, sources: &Sources) -> Option<String> {
         let Diagnostic { place, .. } = failure.0.first()?;
-        let is_unbound = |name: &Token| names::channel_number(&name.text).is_some() && !self.directives.requests.contains_key(name.text.as_str());
-        let mut calls = self.code.tokens.windows(3).filter(|call| call[0].text.starts_with("texture") && is_unbound(&call[2]));
+        let is_unbound = |name: &Token| {
+            names::channel_number(&name.text).is_some() && !self.directives.requests.contains_key(name.text.as_str())
+        };
+        let mut calls =
+            self.code.tokens.windows(3).filter(|call| call[0].text.starts_with("texture") && is_unbound(&call[2]));
         calls.find(|call| sources.place(call[0].span) == *place).map(|call| call[2].text.to_string())
     }
 }

@@ -22,7 +22,8 @@ pub const OLD_FUNCTIONS: [(&str, &str); 12] = [
 ];
 
 /// Free names in GLSL 1.20 and GLSL ES 1.00 that later versions have taken.
-pub const LATER_KEYWORDS: [&str; 11] = ["sample", "patch", "flat", "smooth", "noperspective", "layout", "uint", "filter", "active", "common", "partition"];
+pub const LATER_KEYWORDS: [&str; 11] =
+    ["sample", "patch", "flat", "smooth", "noperspective", "layout", "uint", "filter", "active", "common", "partition"];
 
 /// `own_names` are the shader's globals, which keep their meaning. `is_wrapped` says that the
 /// shader has no `main` of its own, and so may be in Shadertoy's language.
@@ -57,6 +58,10 @@ pub fn modernise(code: &mut Code, own_names: &HashSet<&str>, is_wrapped: bool, i
     }
     code.tokens.splice(0..0, generated(&outputs));
 
-    let uniforms = interface.feeds.iter_mut().map(|feed| &mut feed.uniform).chain(interface.samplers.iter_mut().map(|sampler| &mut sampler.uniform));
+    let uniforms = interface
+        .feeds
+        .iter_mut()
+        .map(|feed| &mut feed.uniform)
+        .chain(interface.samplers.iter_mut().map(|sampler| &mut sampler.uniform));
     uniforms.filter(|uniform| steps_aside(uniform)).for_each(|uniform| uniform.push('_'));
 }

@@ -73,14 +73,21 @@ pub fn channel_number(name: &str) -> Option<usize> {
 }
 
 /// Declares each built-in that the code uses and gives no meaning of its own.
-pub(super) fn declare_missing(used: &HashSet<&str>, taken: &HashSet<&str>, kind_of: impl Fn(&str) -> TextureKind, interface: &mut Interface) -> Vec<Token> {
+pub(super) fn declare_missing(
+    used: &HashSet<&str>,
+    taken: &HashSet<&str>,
+    kind_of: impl Fn(&str) -> TextureKind,
+    interface: &mut Interface,
+) -> Vec<Token> {
     let mut missing: Vec<&str> = used.difference(taken).copied().collect();
     missing.sort_unstable();
-    let channel_count = used.iter().filter_map(|name| channel_number(name)).fold(4, |count, number| count.max(number + 1));
+    let channel_count =
+        used.iter().filter_map(|name| channel_number(name)).fold(4, |count, number| count.max(number + 1));
 
     let mut header = String::new();
     for name in missing {
-        let usual = if name == CHANNEL_SIZES { Some(VEC3.array(channel_count)) } else { builtin(name).map(|(_, shape)| shape) };
+        let usual =
+            if name == CHANNEL_SIZES { Some(VEC3.array(channel_count)) } else { builtin(name).map(|(_, shape)| shape) };
         if let Some(shape) = usual
             && let Some(source) = source_of(name, shape)
         {

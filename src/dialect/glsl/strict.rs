@@ -49,12 +49,24 @@ impl<'a> Written<'a> {
         let setup = setup(&mut self.reader, self.options, files[0], self.host, language);
         let expanded = preprocess(&mut self.reader, files, &setup)?;
         if expanded.flattened.iter().map(|piece| piece.range().len() as u64).sum::<u64>() > limits::SOURCE_BYTES {
-            return Err(Diagnostic::error(format!("with its includes it is larger than the limit of {} MiB", limits::SOURCE_BYTES / limits::MIB)).into());
+            return Err(Diagnostic::error(format!(
+                "with its includes it is larger than the limit of {} MiB",
+                limits::SOURCE_BYTES / limits::MIB
+            ))
+            .into());
         }
         let mut text = String::new();
         for &piece in &expanded.flattened {
             let unix = self.reader.sources.text(piece).replace("\r\n", "\n");
-            let plain = |c: char| if is_line_break(c) { '\n' } else if c.is_whitespace() && c != '\t' { ' ' } else { c };
+            let plain = |c: char| {
+                if is_line_break(c) {
+                    '\n'
+                } else if c.is_whitespace() && c != '\t' {
+                    ' '
+                } else {
+                    c
+                }
+            };
             // A file's last line may be a comment, or have no end.
             if !text.is_empty() && !text.ends_with('\n') && !unix.starts_with('\n') {
                 text.push('\n');
@@ -90,9 +102,16 @@ impl<'a> Written<'a> {
     }
 }
 
-fn listing(reader: &mut Reader, expanded: &Expanded, options: &Options, shadertoy: Option<&UnitFiles>, language: Language) -> Result<Listing, Failure> {
+fn listing(
+    reader: &mut Reader,
+    expanded: &Expanded,
+    options: &Options,
+    shadertoy: Option<&UnitFiles>,
+    language: Language,
+) -> Result<Listing, Failure> {
     let mut listing = Listing::default();
-    let version = expanded.directives.iter().find(|directive| directive.name.is("version")).filter(|_| shadertoy.is_none());
+    let version =
+        expanded.directives.iter().find(|directive| directive.name.is("version")).filter(|_| shadertoy.is_none());
     if let Some(version) = version.map(|directive| directive.span) {
         // GLSL ES 3.00 wants its version on the very first line.
         if reader.sources[version.file].line_number(version.range().start) > 1 {
@@ -107,7 +126,8 @@ fn listing(reader: &mut Reader, expanded: &Expanded, options: &Options, shaderto
     }
     let [prototype, main] = shadertoy.map(|unit| shadertoy_header(&mut listing, unit, language)).unwrap_or_default();
     // Coming first keeps `main` from the shader's macros, which it needs only if the entry point is one.
-    let is_macro = expanded.macros.has("mainImage") && Outline::of(&expanded.tokens).definition("mainImage", &expanded.tokens).is_none();
+    let is_macro = expanded.macros.has("mainImage")
+        && Outline::of(&expanded.tokens).definition("mainImage", &expanded.tokens).is_none();
     let (before, after) = if is_macro { (String::new(), main) } else { (prototype + &main, String::new()) };
     listing.tokens(&generated(&before));
     for &piece in &expanded.flattened {
@@ -129,19 +149,30 @@ fn shadertoy_header(listing: &mut Listing, unit: &UnitFiles, language: Language)
     for (number, kind) in unit.channels.iter().enumerate() {
         listing.line(&format!("uniform {} iChannel{number};", kind.sampler()), None);
     }
-    let (name, types, rays) = if unit.is_cube { ("mainCubemap", ", vec3, vec3", ", vec3(0), vec3(1)") } else { ("mainImage", "", "") };
+    let (name, types, rays) =
+        if unit.is_cube { ("mainCubemap", ", vec3, vec3", ", vec3(0), vec3(1)") } else { ("mainImage", "", "") };
     [
         format!("void {name}(out vec4, vec2{types});"),
-        format!("void main() {{ vec4 firebox_color; {name}(firebox_color, gl_FragCoord.xy{rays}); {output} = firebox_color; }}"),
+        format!(
+            "void main() {{ vec4 firebox_color; {name}(firebox_color, gl_FragCoord.xy{rays}); {output} = firebox_color; }}"
+        ),
     ]
 }
 
 /// Copies the directives and code of `piece`, refusing what firebox would have cleaned away.
-fn copy_as_written(reader: &mut Reader, piece: Span, version: Option<Span>, listing: &mut Listing) -> Result<(), Failure> {
+fn copy_as_written(
+    reader: &mut Reader,
+    piece: Span,
+    version: Option<Span>,
+    listing: &mut Listing,
+) -> Result<(), Failure> {
     let lexed = reader.lexed(piece.file);
     let text = &reader.sources[piece.file].text;
     if lexed.body.start > 0 {
-        return reader.fail(Some(Span::new(piece.file, 0..lexed.body.start)), "a browser does not take a code fence or a script tag");
+        return reader.fail(
+            Some(Span::new(piece.file, 0..lexed.body.start)),
+            "a browser does not take a code fence or a script tag",
+        );
     }
     let in_comment = |at: usize| {
         let next = lexed.comments.partition_point(|comment| comment.range().end <= at);
@@ -149,19 +180,31 @@ fn copy_as_written(reader: &mut Reader, piece: Span, version: Option<Span>, list
     };
     // A browser drops a byte-order mark when it decodes the file.
     let odd = text[piece.range()].char_indices().map(|(at, c)| (at + piece.range().start, c));
-    let mut odd = odd.filter(|&(at, c)| !c.is_ascii() && (c.is_whitespace() || is_invisible(c)) && (at, c) != (0, '\u{FEFF}') && !in_comment(at));
+    let mut odd = odd.filter(|&(at, c)| {
+        !c.is_ascii() && (c.is_whitespace() || is_invisible(c)) && (at, c) != (0, '\u{FEFF}') && !in_comment(at)
+    });
     if let Some((at, c)) = odd.next() {
-        return reader.fail(Some(Span::new(piece.file, at..at + c.len_utf8())), format!("a browser does not take the character U+{:04X}", u32::from(c)));
+        return reader.fail(
+            Some(Span::new(piece.file, at..at + c.len_utf8())),
+            format!("a browser does not take the character U+{:04X}", u32::from(c)),
+        );
     }
 
     let start_of = |line: &std::ops::Range<usize>| lexed.tokens[line.start].span.map_or(0, |span| span.start);
     let first = lexed.lines.partition_point(|line| start_of(line) < piece.start);
-    for line in lexed.lines[first..].iter().take_while(|line| start_of(line) < piece.end).map(|line| &lexed.tokens[line.clone()]) {
+    for line in lexed.lines[first..]
+        .iter()
+        .take_while(|line| start_of(line) < piece.end)
+        .map(|line| &lexed.tokens[line.clone()])
+    {
         let span = line[0].span.zip(line[line.len() - 1].span).and_then(|(first, last)| first.through(last));
         match line {
             [hash, ..] if !hash.is("#") => listing.tokens(line),
             [_, name, ..] if name.is("line") || span == version => {}
-            _ => listing.line(&line.iter().flat_map(|token| [if token.spaced { " " } else { "" }, &token.text]).collect::<String>(), span),
+            _ => listing.line(
+                &line.iter().flat_map(|token| [if token.spaced { " " } else { "" }, &token.text]).collect::<String>(),
+                span,
+            ),
         }
     }
     Ok(())

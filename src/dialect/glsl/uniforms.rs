@@ -39,7 +39,11 @@ pub struct Interface {
 
 impl Interface {
     pub fn add_parameter(&mut self, uniform: impl Into<String>, parameter: Parameter) {
-        self.feeds.push(Feed { uniform: uniform.into(), shape: parameter.shape, source: FeedSource::Parameter(parameter.name.clone()) });
+        self.feeds.push(Feed {
+            uniform: uniform.into(),
+            shape: parameter.shape,
+            source: FeedSource::Parameter(parameter.name.clone()),
+        });
         self.parameters.push(parameter);
     }
 
@@ -52,7 +56,13 @@ impl Interface {
     }
 
     /// Reads every `uniform` declaration. Initialisers are taken out, since GLSL ES has none.
-    pub(super) fn read_uniforms(&mut self, reader: &mut Reader, tokens: &[Token], outline: &Outline, splices: &mut Splices) -> Result<(), Failure> {
+    pub(super) fn read_uniforms(
+        &mut self,
+        reader: &mut Reader,
+        tokens: &[Token],
+        outline: &Outline,
+        splices: &mut Splices,
+    ) -> Result<(), Failure> {
         if let Some(block) = outline.others.iter().find(|other| is_uniform_block(&tokens[(*other).clone()])) {
             let error = reader.error(tokens[block.start].span, "firebox cannot feed a uniform block");
             return Err(error.hint("declare its members as plain uniforms").into());
@@ -64,7 +74,8 @@ impl Interface {
             *mentions.entry(&word.text).or_default() += 1;
         }
         let uniforms = || outline.variables.iter().filter(|declaration| declaration.is("uniform", tokens));
-        let is_sampler = |declaration: &&Declaration| TextureKind::of_sampler(&tokens[declaration.type_name].text).is_some();
+        let is_sampler =
+            |declaration: &&Declaration| TextureKind::of_sampler(&tokens[declaration.type_name].text).is_some();
         let samplers = uniforms().filter(is_sampler).flat_map(|declaration| &declaration.declarators);
         let samplers = samplers.map(|declarator| tokens[declarator.name].text.as_str()).collect();
 
@@ -81,7 +92,9 @@ impl Interface {
 }
 
 fn is_uniform_block(statement: &[Token]) -> bool {
-    statement.windows(3).any(|words| words[0].is("uniform") && words[1].is_word() && !words[1].is("struct") && words[2].is("{"))
+    statement
+        .windows(3)
+        .any(|words| words[0].is("uniform") && words[1].is_word() && !words[1].is("struct") && words[2].is("{"))
 }
 
 struct Scan<'a> {
@@ -97,9 +110,18 @@ struct Scan<'a> {
 
 impl Scan<'_> {
     /// Takes in the uniform, or the member of one, that the driver calls `name`.
-    fn uniform(&mut self, name: &str, declaration: &Declaration, declarator: &Declarator, is_used: bool) -> Result<(), Failure> {
+    fn uniform(
+        &mut self,
+        name: &str,
+        declaration: &Declaration,
+        declarator: &Declarator,
+        is_used: bool,
+    ) -> Result<(), Failure> {
         let (type_name, span) = (&self.tokens[declaration.type_name].text, self.tokens[declarator.name].span);
-        let length = declarator.length.as_ref().map(|length| array_length(self.reader, &self.constants, &self.tokens[length.clone()], span));
+        let length = declarator
+            .length
+            .as_ref()
+            .map(|length| array_length(self.reader, &self.constants, &self.tokens[length.clone()], span));
         let length = length.transpose()?;
         let is_one = length.is_none();
         // Only a struct that holds itself, which the compiler will refuse, goes so deep.
@@ -114,12 +136,16 @@ impl Scan<'_> {
             let comment = span.and_then(|span| comments::following(self.reader, span));
             let comment = comment.map_or("", |comment| self.reader.sources.text(comment)).trim().to_owned();
             self.interface.samplers.push(Sampler { comment, is_used, ..Sampler::new(name, kind, span) });
-        } else if let Some(definition) = self.outline.structs.iter().find(|definition| self.tokens[definition.name].is(type_name)) {
+        } else if let Some(definition) =
+            self.outline.structs.iter().find(|definition| self.tokens[definition.name].is(type_name))
+        {
             let elements: Vec<String> = match length {
                 None => vec![name.to_owned()],
                 Some(length) => (0..length.unwrap_or(0)).map(|index| format!("{name}[{index}]")).collect(),
             };
-            for (element, field) in elements.iter().flat_map(|element| definition.fields.iter().map(move |field| (element, field))) {
+            for (element, field) in
+                elements.iter().flat_map(|element| definition.fields.iter().map(move |field| (element, field)))
+            {
                 for member in &field.declarators {
                     self.uniform(&format!("{element}.{}", self.tokens[member.name].text), field, member, is_used)?;
                 }
@@ -144,7 +170,8 @@ impl Scan<'_> {
         let is_annotated = parameter.has_default && parameter.slot != initialiser_slot;
 
         let sized = name.strip_suffix("Resolution").filter(|sampler| self.samplers.contains(sampler) && shape.rows > 1);
-        let source = sized.map(|sampler| FeedSource::Sizes(vec![sampler.into()])).or_else(|| names::source_of(name, shape));
+        let source =
+            sized.map(|sampler| FeedSource::Sizes(vec![sampler.into()])).or_else(|| names::source_of(name, shape));
         if let Some(source) = source.filter(|_| !is_annotated) {
             return self.interface.feeds.push(Feed { uniform: name.into(), shape, source });
         }
@@ -160,21 +187,37 @@ impl Scan<'_> {
 }
 
 /// The length between an array's brackets, if it can be worked out.
-pub fn array_length(reader: &Reader, constants: &Constants, tokens: &[Token], span: Option<Span>) -> Result<Option<usize>, Failure> {
+pub fn array_length(
+    reader: &Reader,
+    constants: &Constants,
+    tokens: &[Token],
+    span: Option<Span>,
+) -> Result<Option<usize>, Failure> {
     let most = limits::UNIFORMS;
     match constants.number(tokens).filter(|length| *length >= 1.0) {
-        Some(length) if length > most as f64 => reader.fail(span, format!("this uniform array is longer than the limit of {most}")),
+        Some(length) if length > most as f64 => {
+            reader.fail(span, format!("this uniform array is longer than the limit of {most}"))
+        }
         length => Ok(length.map(|length| length as usize)),
     }
 }
 
 /// Takes the default from an initialiser. False if its value cannot be worked out.
-pub fn read_initialiser(reader: &Reader, constants: &Constants, tokens: &[Token], range: Range<usize>, parameter: &mut Parameter) -> bool {
+pub fn read_initialiser(
+    reader: &Reader,
+    constants: &Constants,
+    tokens: &[Token],
+    range: Range<usize>,
+    parameter: &mut Parameter,
+) -> bool {
     let expression = &tokens[range];
-    let Some(value) = constants.evaluate(expression).filter(|value| value.len() == parameter.shape.count()) else { return false };
+    let Some(value) = constants.evaluate(expression).filter(|value| value.len() == parameter.shape.count()) else {
+        return false;
+    };
     parameter.set_default(value);
     let span = expression.first().zip(expression.last()).and_then(|(first, last)| first.span?.through(last.span?));
-    let span = span.filter(|span| ends_declarator(reader, *span) && parameter.span.is_some_and(|name| name.end <= span.start));
+    let span =
+        span.filter(|span| ends_declarator(reader, *span) && parameter.span.is_some_and(|name| name.end <= span.start));
     parameter.slot = span.map(|span| Slot { span, before: "", after: "", notation: Notation::Glsl });
     true
 }
@@ -182,7 +225,9 @@ pub fn read_initialiser(reader: &Reader, constants: &Constants, tokens: &[Token]
 /// The last token of a declarator, unless a macro wrote it.
 pub fn written_end(reader: &Reader, tokens: &[Token], declarator: &Declarator) -> Option<Span> {
     let name = &tokens[declarator.name];
-    tokens[declarator.range.end - 1].span.filter(|end| name.span.is_some_and(|span| name.is(reader.sources.text(span))) && ends_declarator(reader, *end))
+    tokens[declarator.range.end - 1]
+        .span
+        .filter(|end| name.span.is_some_and(|span| name.is(reader.sources.text(span))) && ends_declarator(reader, *end))
 }
 
 fn ends_declarator(reader: &Reader, span: Span) -> bool {

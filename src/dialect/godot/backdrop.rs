@@ -35,13 +35,21 @@ const MAIN: &str = "
 pub fn pass(header: &Header, file: FileId, parameters: &mut Vec<Parameter>) -> Pass {
     let (is_linear, multiplies) = (header.space == Space::Spatial, header.has("blend_mul"));
     let code = format!("const bool isLinear = {is_linear}, multiplies = {multiplies}; {TO_LINEAR} {MAIN}");
-    let mut pass = Pass { fragment: Code::new(Language::Es300, generated(&code)), ..Pass::showing(SURFACE, TextureKind::Flat, file) };
+    let mut pass = Pass {
+        fragment: Code::new(Language::Es300, generated(&code)),
+        ..Pass::showing(SURFACE, TextureKind::Flat, file)
+    };
     pass.feeds.push(Feed::builtin("keepsAlpha", Shape::floats(1), Builtin::KeepsAlpha));
 
     let patterns = Control::Choice(vec![("color".into(), 0.0), ("checkerboard".into(), 1.0)]);
-    for (uniform, name, shape, control) in [("pattern", "background", Shape::INT, patterns), ("plain", "background_color", Shape::floats(3), Control::Colour)] {
-        let name = if parameters.iter().any(|own| own.name == name) { format!("firebox_{name}") } else { name.to_owned() };
-        let mut parameter = Parameter { control, group: Some("behind the shader".into()), ..Parameter::new(&name, shape, None) };
+    for (uniform, name, shape, control) in [
+        ("pattern", "background", Shape::INT, patterns),
+        ("plain", "background_color", Shape::floats(3), Control::Colour),
+    ] {
+        let name =
+            if parameters.iter().any(|own| own.name == name) { format!("firebox_{name}") } else { name.to_owned() };
+        let mut parameter =
+            Parameter { control, group: Some("behind the shader".into()), ..Parameter::new(&name, shape, None) };
         parameter.set_default(shape.filled(0.0));
         parameters.push(parameter);
         pass.feeds.push(Feed { uniform: uniform.into(), shape, source: FeedSource::Parameter(name) });

@@ -7,7 +7,8 @@ use super::header::Space;
 use crate::sketch::{Builtin, Feed, Shape};
 use crate::translate::Stage;
 
-pub const CONSTANTS: &str = "const float PI = 3.14159265358979; const float TAU = 6.28318530717959; const float E = 2.71828182845905;";
+pub const CONSTANTS: &str =
+    "const float PI = 3.14159265358979; const float TAU = 6.28318530717959; const float E = 2.71828182845905;";
 
 const EVERYWHERE: &str = "
 vec2 VIEWPORT_SIZE = firebox_size
@@ -113,18 +114,27 @@ pub const FUNCTIONS: [(&str, &str); 12] = [
     ("dFdyFine", "T dFdyFine(T x) { return dFdy(x); }"),
     ("fwidthCoarse", "T fwidthCoarse(T x) { return fwidth(x); }"),
     ("fwidthFine", "T fwidthFine(T x) { return fwidth(x); }"),
-    ("packUnorm4x8", "uint packUnorm4x8(vec4 v) { uvec4 b = uvec4(round(clamp(v, 0.0, 1.0) * 255.0)) << uvec4(0, 8, 16, 24); return b.x | b.y | b.z | b.w; }"),
+    (
+        "packUnorm4x8",
+        "uint packUnorm4x8(vec4 v) { uvec4 b = uvec4(round(clamp(v, 0.0, 1.0) * 255.0)) << uvec4(0, 8, 16, 24); return b.x | b.y | b.z | b.w; }",
+    ),
     ("unpackUnorm4x8", "vec4 unpackUnorm4x8(uint p) { return vec4(uvec4(p) >> uvec4(0, 8, 16, 24) & 255u) / 255.0; }"),
     // With no occluders, every point is as far from one as the field can say.
     ("texture_sdf", "float texture_sdf(vec2 at) { return 16384.0; }"),
     ("texture_sdf_normal", "vec2 texture_sdf_normal(vec2 at) { return vec2(0.0, 1.0); }"),
-    ("screen_uv_to_sdf", "vec2 screen_uv_to_sdf(vec2 uv) { return uv * firebox_size; } vec2 sdf_to_screen_uv(vec2 at) { return at / firebox_size; }"),
+    (
+        "screen_uv_to_sdf",
+        "vec2 screen_uv_to_sdf(vec2 uv) { return uv * firebox_size; } vec2 sdf_to_screen_uv(vec2 at) { return at / firebox_size; }",
+    ),
 ];
 
 pub const UNIFORMS: &str = "uniform float TIME; uniform vec2 firebox_size;";
 
 pub fn feeds() -> Vec<Feed> {
-    vec![Feed::builtin("TIME", Shape::floats(1), Builtin::Time), Feed::builtin("firebox_size", Shape::floats(2), Builtin::TargetSize)]
+    vec![
+        Feed::builtin("TIME", Shape::floats(1), Builtin::Time),
+        Feed::builtin("firebox_size", Shape::floats(2), Builtin::TargetSize),
+    ]
 }
 
 pub struct Variable {
@@ -141,13 +151,23 @@ pub fn variables(space: Space, stage: Stage) -> impl Iterator<Item = Variable> {
         (Space::Spatial, Stage::Fragment) => [EVERYWHERE, FRAGMENT, SPATIAL, SPATIAL_FRAGMENT],
     };
     let lines = tables.into_iter().flat_map(str::lines).filter_map(|line| line.split_once(" = "));
-    lines.filter_map(|(declared, value)| Some((declared.split_once(' ')?, value))).flat_map(|((type_name, names), value)| names.split(' ').map(move |name| Variable { type_name, name, value }))
+    lines
+        .filter_map(|(declared, value)| Some((declared.split_once(' ')?, value)))
+        .flat_map(|((type_name, names), value)| names.split(' ').map(move |name| Variable { type_name, name, value }))
 }
 
 /// The built-ins that go from the vertex stage to the fragment stage, each with its type.
 pub fn varyings(space: Space) -> &'static [(&'static str, &'static str)] {
     match space {
         Space::Canvas => &[("vec2", "UV"), ("vec4", "COLOR"), ("vec2", "VERTEX")],
-        Space::Spatial => &[("vec2", "UV"), ("vec2", "UV2"), ("vec4", "COLOR"), ("vec3", "VERTEX"), ("vec3", "NORMAL"), ("vec3", "TANGENT"), ("vec3", "BINORMAL")],
+        Space::Spatial => &[
+            ("vec2", "UV"),
+            ("vec2", "UV2"),
+            ("vec4", "COLOR"),
+            ("vec3", "VERTEX"),
+            ("vec3", "NORMAL"),
+            ("vec3", "TANGENT"),
+            ("vec3", "BINORMAL"),
+        ],
     }
 }

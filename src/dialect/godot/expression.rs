@@ -8,7 +8,18 @@ use crate::source::constant::integer;
 use crate::source::{Kind, generated_at};
 
 /// From the loosest to the tightest.
-const LEVELS: [&[&str]; 10] = [&["||"], &["&&"], &["|"], &["^"], &["&"], &["==", "!="], &["<", ">", "<=", ">="], &["<<", ">>"], &["+", "-"], &["*", "/", "%"]];
+const LEVELS: [&[&str]; 10] = [
+    &["||"],
+    &["&&"],
+    &["|"],
+    &["^"],
+    &["&"],
+    &["==", "!="],
+    &["<", ">", "<=", ">="],
+    &["<<", ">>"],
+    &["+", "-"],
+    &["*", "/", "%"],
+];
 const ASSIGNMENTS: [&str; 9] = ["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^="];
 
 /// Built-in functions whose arguments and result are of whichever one scalar they are given.
@@ -94,7 +105,9 @@ impl<'a> Parser<'a> {
 
     fn binary(&mut self, loosest: usize) -> Option<Typed<'a>> {
         let (start, mut left) = (self.at, self.unary()?);
-        while let Some(level) = LEVELS.iter().position(|level| level.contains(&self.peek(0))).filter(|level| *level >= loosest) {
+        while let Some(level) =
+            LEVELS.iter().position(|level| level.contains(&self.peek(0))).filter(|level| *level >= loosest)
+        {
             let operator = self.peek(0);
             self.at += 1;
             let right = self.binary(level + 1)?;
@@ -119,7 +132,10 @@ impl<'a> Parser<'a> {
         loop {
             if self.take(".").is_some() {
                 let member = self.word()?;
-                let field = self.structs.get(value.type_name).and_then(|fields| fields.iter().find(|(name, _)| *name == member));
+                let field = self
+                    .structs
+                    .get(value.type_name)
+                    .and_then(|fields| fields.iter().find(|(name, _)| *name == member));
                 value.type_name = field.map_or(value.type_name, |(_, type_name)| type_name);
                 if self.take("(").is_some() {
                     self.take(")")?;
@@ -138,7 +154,8 @@ impl<'a> Parser<'a> {
         let (start, token) = (self.at, self.tokens.get(self.at)?);
         if token.kind == Kind::Number {
             self.at += 1;
-            let type_name = integer(&token.text).map_or("float", |_| if token.text.ends_with(['u', 'U']) { "uint" } else { "int" });
+            let type_name =
+                integer(&token.text).map_or("float", |_| if token.text.ends_with(['u', 'U']) { "uint" } else { "int" });
             return Some(Typed { is_literal: type_name == "int", ..self.typed(start, type_name) });
         }
         if self.take("(").is_some() {
@@ -168,7 +185,9 @@ impl<'a> Parser<'a> {
             return self.unify(start, arguments);
         } else {
             let other = NOT_FLOAT.iter().find(|(names, ..)| names.split(' ').any(|known| known == name));
-            other.map_or(("float", all("float")), |&(_, result, takes_floats)| (result, all(if takes_floats { "float" } else { "int" })))
+            other.map_or(("float", all("float")), |&(_, result, takes_floats)| {
+                (result, all(if takes_floats { "float" } else { "int" }))
+            })
         };
         arguments.iter().zip(parameters).for_each(|(argument, type_name)| self.convert(argument, type_name));
         self.typed(start, result)

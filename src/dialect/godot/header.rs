@@ -10,12 +10,29 @@ use crate::source::{Reader, Span, Token};
 pub const STATEMENTS: [&str; 4] = ["shader_type", "render_mode", "stencil_mode", "group_uniforms"];
 
 const ONLY_IN_3: [&str; 12] = [
-    "hint_color", "hint_albedo", "hint_black_albedo", "hint_white", "hint_black", "hint_aniso", "WORLD_MATRIX", "CAMERA_MATRIX",
-    "INV_CAMERA_MATRIX", "NORMALMAP", "ALPHA_SCISSOR", "EXTRA_MATRIX",
+    "hint_color",
+    "hint_albedo",
+    "hint_black_albedo",
+    "hint_white",
+    "hint_black",
+    "hint_aniso",
+    "WORLD_MATRIX",
+    "CAMERA_MATRIX",
+    "INV_CAMERA_MATRIX",
+    "NORMALMAP",
+    "ALPHA_SCISSOR",
+    "EXTRA_MATRIX",
 ];
 const ONLY_IN_4: [&str; 9] = [
-    "source_color", "hint_screen_texture", "hint_depth_texture", "filter_linear", "filter_nearest", "repeat_enable", "group_uniforms",
-    "MODEL_MATRIX", "NORMAL_MAP",
+    "source_color",
+    "hint_screen_texture",
+    "hint_depth_texture",
+    "filter_linear",
+    "filter_nearest",
+    "repeat_enable",
+    "group_uniforms",
+    "MODEL_MATRIX",
+    "NORMAL_MAP",
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,12 +52,18 @@ pub struct Header {
 
 impl Header {
     pub fn read(reader: &Reader, tokens: &[Token], outline: &Outline, path: &Path) -> Result<Self, Failure> {
-        let statements = |keyword: &'static str| outline.others.iter().map(|range| &tokens[range.clone()]).filter(move |statement| statement[0].is(keyword));
+        let statements = |keyword: &'static str| {
+            outline.others.iter().map(|range| &tokens[range.clone()]).filter(move |statement| statement[0].is(keyword))
+        };
         let kind = match statements("shader_type").next() {
             Some([_, kind, end]) if end.is(";") => kind,
             other => {
-                let span = other.and_then(|statement| statement.get(1)).or(tokens.iter().find(|token| token.is("shader_type"))).and_then(|token| token.span);
-                return reader.fail(span, "a Godot shader starts with `shader_type canvas_item;` or `shader_type spatial;`");
+                let span = other
+                    .and_then(|statement| statement.get(1))
+                    .or(tokens.iter().find(|token| token.is("shader_type")))
+                    .and_then(|token| token.span);
+                return reader
+                    .fail(span, "a Godot shader starts with `shader_type canvas_item;` or `shader_type spatial;`");
             }
         };
         let space = match kind.text.as_str() {
@@ -48,7 +71,11 @@ impl Header {
             "spatial" => Space::Spatial,
             other => {
                 let error = reader.error(kind.span, format!("firebox cannot run a `{other}` shader"));
-                return Err(error.hint("it runs `canvas_item` and `spatial`; `particles`, `sky` and `fog` need the engine round them").into());
+                return Err(error
+                    .hint(
+                        "it runs `canvas_item` and `spatial`; `particles`, `sky` and `fog` need the engine round them",
+                    )
+                    .into());
             }
         };
         // Without its semicolon, one of these would silently swallow the declaration after it.
@@ -60,8 +87,14 @@ impl Header {
 
         let uses = |names: &[&str]| tokens.iter().any(|token| token.is_any(names));
         let has_free_screen = uses(&["SCREEN_TEXTURE"]) && !outline.names(tokens).contains("SCREEN_TEXTURE");
-        let looks_old = uses(&ONLY_IN_3) || has_free_screen || path.extension().is_some_and(|ending| ending == "shader");
-        Ok(Self { space, span: kind.span, is_godot_3: looks_old && !uses(&ONLY_IN_4), modes: statements("render_mode").flatten().cloned().collect() })
+        let looks_old =
+            uses(&ONLY_IN_3) || has_free_screen || path.extension().is_some_and(|ending| ending == "shader");
+        Ok(Self {
+            space,
+            span: kind.span,
+            is_godot_3: looks_old && !uses(&ONLY_IN_4),
+            modes: statements("render_mode").flatten().cloned().collect(),
+        })
     }
 
     pub fn has(&self, mode: &str) -> bool {

@@ -25,12 +25,18 @@ use crate::translate::{self, Origin, Stage};
 const SURFACE: &str = "Surface";
 
 /// firebox draws with OpenGL, as the Compatibility renderer does.
-const DEFINES: [(&str, &str); 4] = [("RENDERER_COMPATIBILITY", "0"), ("RENDERER_MOBILE", "1"), ("RENDERER_FORWARD_PLUS", "2"), ("CURRENT_RENDERER", "0")];
+const DEFINES: [(&str, &str); 4] = [
+    ("RENDERER_COMPATIBILITY", "0"),
+    ("RENDERER_MOBILE", "1"),
+    ("RENDERER_FORWARD_PLUS", "2"),
+    ("CURRENT_RENDERER", "0"),
+];
 
 pub(super) fn passes(builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass>, Failure> {
     let path = builder.reader.sources[file].path.clone();
     let host_defines = DEFINES.map(|(name, value)| (name.to_owned(), value.to_owned())).to_vec();
-    let setup = Setup { resource_root: project_root(&mut builder.reader, &path), host_defines, ..builder.options.setup(&path) };
+    let setup =
+        Setup { resource_root: project_root(&mut builder.reader, &path), host_defines, ..builder.options.setup(&path) };
     let expanded = preprocess(&mut builder.reader, &[file], &setup)?;
     if let Some(directive) = expanded.directives.first() {
         return builder.reader.fail(directive.name.span, format!("Godot has no directive `#{}`", directive.name.text));
@@ -47,7 +53,9 @@ pub(super) fn passes(builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass
         builder.notes.extend(translate::validate(code, stage, Origin { sources, file })?);
     }
     if let Some(light) = outline.definition("light", tokens) {
-        builder.notes.push(Diagnostic::note("`light()` is ignored: firebox has no lights").at(sources.place(tokens[light.name].span)));
+        builder.notes.push(
+            Diagnostic::note("`light()` is ignored: firebox has no lights").at(sources.place(tokens[light.name].span)),
+        );
     }
     if header.space == Space::Spatial && !header.has("unshaded") {
         let note = Diagnostic::note("lighting is not simulated, so this shows ALBEDO plus EMISSION");
@@ -58,7 +66,16 @@ pub(super) fn passes(builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass
     builder.add_parameters(material.interface.parameters)?;
     let image = backdrop::pass(&header, file, &mut builder.parameters);
     let (feeds, channels) = ([material.interface.feeds, builtins::feeds()].concat(), material.channels);
-    let surface = Pass { name: SURFACE.into(), file, fragment, vertex: Some(vertex), feeds, channels, output: Output::FULL_BUFFER, es_failure: None };
+    let surface = Pass {
+        name: SURFACE.into(),
+        file,
+        fragment,
+        vertex: Some(vertex),
+        feeds,
+        channels,
+        output: Output::FULL_BUFFER,
+        es_failure: None,
+    };
     Ok(vec![surface, image])
 }
 

@@ -16,7 +16,13 @@ pub const TO_LINEAR: &str = "
     vec4 firebox_linear(vec4 c) { return vec4(firebox_linear(c.rgb), c.a); }";
 
 /// The vertex shader, then the fragment shader.
-pub fn assemble(tokens: &[Token], outline: &Outline, header: &Header, mut program: Program, setup: &Setup) -> [Code; 2] {
+pub fn assemble(
+    tokens: &[Token],
+    outline: &Outline,
+    header: &Header,
+    mut program: Program,
+    setup: &Setup,
+) -> [Code; 2] {
     let mut splices = std::mem::take(&mut program.splices);
     let for_engine = outline.others.iter().filter(|statement| tokens[statement.start].is_any(&header::STATEMENTS));
     for_engine.for_each(|statement| splices.remove(statement.clone()));
@@ -51,11 +57,23 @@ impl Shader<'_> {
         for declaration in self.outline.variables.iter().filter(|declaration| declaration.is("varying", self.tokens)) {
             splices.remove(declaration.qualifiers.clone());
             let type_name = &self.tokens[declaration.type_name];
-            let is_flat = declaration.is("flat", self.tokens) || Shape::named(&type_name.text).is_some_and(|shape| shape.scalar != Scalar::Float);
+            let is_flat = declaration.is("flat", self.tokens)
+                || Shape::named(&type_name.text).is_some_and(|shape| shape.scalar != Scalar::Float);
             for declarator in &declaration.declarators {
-                let length = declarator.length.clone().map(|length| self.tokens[length.start - 1..=length.end].iter().map(|token| token.text.as_str()).collect::<String>());
-                let (own, real) = (self.tokens[declarator.name].text.to_string(), format!("firebox_varying{}", carried.len()));
-                let code = format!("{} {direction} {} {real}{};", if is_flat { "flat" } else { "" }, type_name.text, length.unwrap_or_default());
+                let length = declarator.length.clone().map(|length| {
+                    self.tokens[length.start - 1..=length.end]
+                        .iter()
+                        .map(|token| token.text.as_str())
+                        .collect::<String>()
+                });
+                let (own, real) =
+                    (self.tokens[declarator.name].text.to_string(), format!("firebox_varying{}", carried.len()));
+                let code = format!(
+                    "{} {direction} {} {real}{};",
+                    if is_flat { "flat" } else { "" },
+                    type_name.text,
+                    length.unwrap_or_default()
+                );
                 splices.insert(declaration.range.end, generated_at(&code, type_name.span));
                 carried.push((own, real));
             }
@@ -63,15 +81,24 @@ impl Shader<'_> {
         let body = splices.apply(self.tokens);
 
         let (mut before, mut opening) = self.builtins(stage, &body);
-        before.extend(builtins::varyings(self.header.space).iter().map(|(type_name, name)| format!("{direction} {type_name} firebox_{name};")));
+        before.extend(
+            builtins::varyings(self.header.space)
+                .iter()
+                .map(|(type_name, name)| format!("{direction} {type_name} firebox_{name};")),
+        );
         let closing = match stage {
             Stage::Vertex => {
-                carried.extend(builtins::varyings(self.header.space).iter().map(|(_, name)| ((*name).to_owned(), format!("firebox_{name}"))));
+                carried.extend(
+                    builtins::varyings(self.header.space)
+                        .iter()
+                        .map(|(_, name)| ((*name).to_owned(), format!("firebox_{name}"))),
+                );
                 carried.iter().fold(self.place_vertex(), |code, (own, real)| code + &format!("{real} = {own};"))
             }
             Stage::Fragment => {
                 opening.extend(carried.iter().map(|(own, real)| format!("{own} = {real};")));
-                let is_textured = self.header.space == Space::Canvas && !(self.header.is_godot_3 && self.uses("fragment", &["COLOR"]));
+                let is_textured = self.header.space == Space::Canvas
+                    && !(self.header.is_godot_3 && self.uses("fragment", &["COLOR"]));
                 opening += if is_textured { "COLOR *= texture(TEXTURE, UV);" } else { "" };
                 self.write_colour()
             }
@@ -80,7 +107,16 @@ impl Shader<'_> {
         let call = definition.map(|function| generated_at(&format!("{entry}();"), self.tokens[function.name].span));
         // If the shader stops short, the error belongs at its end rather than in the wrapper.
         let main = generated_at("void main() {", self.tokens.last().and_then(|last| last.span));
-        [generated(&before), body, main, generated(&opening), call.unwrap_or_default(), generated(&closing), generated("}")].concat()
+        [
+            generated(&before),
+            body,
+            main,
+            generated(&opening),
+            call.unwrap_or_default(),
+            generated(&closing),
+            generated("}"),
+        ]
+        .concat()
     }
 
     /// The declarations that go before the shader's own code, and the statements that give them values.
@@ -90,11 +126,20 @@ impl Shader<'_> {
         declarations += match (stage, self.header.is_godot_3) {
             (Stage::Vertex, _) => "in vec2 corner;",
             (Stage::Fragment, true) => "out vec4 firebox_out; vec4 firebox_fragcoord() { return gl_FragCoord; }",
-            (Stage::Fragment, false) => "out vec4 firebox_out; vec4 firebox_fragcoord() { return vec4(gl_FragCoord.x, firebox_size.y - gl_FragCoord.y, gl_FragCoord.zw); }",
+            (Stage::Fragment, false) => {
+                "out vec4 firebox_out; vec4 firebox_fragcoord() { return vec4(gl_FragCoord.x, firebox_size.y - gl_FragCoord.y, gl_FragCoord.zw); }"
+            }
         };
         // Shaders for Godot 3 often define these themselves.
-        declarations.extend(builtins::CONSTANTS.split_inclusive(';').filter(|constant| !constant.split(' ').any(|word| own.contains(word))));
-        for (_, code) in builtins::FUNCTIONS.iter().filter(|(name, _)| !own.contains(name) && body.iter().any(|token| token.is(name))) {
+        declarations.extend(
+            builtins::CONSTANTS
+                .split_inclusive(';')
+                .filter(|constant| !constant.split(' ').any(|word| own.contains(word))),
+        );
+        for (_, code) in builtins::FUNCTIONS
+            .iter()
+            .filter(|(name, _)| !own.contains(name) && body.iter().any(|token| token.is(name)))
+        {
             let types: &[&str] = if code.starts_with("T ") { &["float", "vec2", "vec3", "vec4"] } else { &[""] };
             declarations.extend(types.iter().map(|type_name| code.replace("T ", &format!("{type_name} "))));
         }
@@ -119,7 +164,9 @@ impl Shader<'_> {
     }
 
     fn uses(&self, function: &str, names: &[&str]) -> bool {
-        self.outline.definition(function, self.tokens).is_some_and(|function| self.tokens[function.range.clone()].iter().any(|token| token.is_any(names)))
+        self.outline
+            .definition(function, self.tokens)
+            .is_some_and(|function| self.tokens[function.range.clone()].iter().any(|token| token.is_any(names)))
     }
 
     fn place_vertex(&self) -> String {
@@ -128,9 +175,13 @@ impl Shader<'_> {
         }
         let to_view = "VERTEX = (MODELVIEW_MATRIX * vec4(VERTEX, 1.0)).xyz;
             NORMAL = mat3(MODELVIEW_MATRIX) * NORMAL; TANGENT = mat3(MODELVIEW_MATRIX) * TANGENT; BINORMAL = mat3(MODELVIEW_MATRIX) * BINORMAL;";
-        let position = if self.uses("vertex", &["POSITION"]) { "POSITION" } else { "PROJECTION_MATRIX * vec4(VERTEX, 1.0)" };
+        let position =
+            if self.uses("vertex", &["POSITION"]) { "POSITION" } else { "PROJECTION_MATRIX * vec4(VERTEX, 1.0)" };
         // With no depth to test, nothing should be clipped by it, whichever way a shader thinks it runs.
-        format!("{} gl_Position = {position}; gl_Position.z = 0.0;", if self.header.has("skip_vertex_transform") { "" } else { to_view })
+        format!(
+            "{} gl_Position = {position}; gl_Position.z = 0.0;",
+            if self.header.has("skip_vertex_transform") { "" } else { to_view }
+        )
     }
 
     /// Writes what to add to the background, and in alpha how much of the background to take away.
@@ -141,7 +192,11 @@ impl Shader<'_> {
             Space::Canvas => "vec4 firebox_c = clamp(COLOR, 0.0, 1.0);".to_owned(),
             Space::Spatial => format!(
                 "{} vec4 firebox_c = vec4(ALBEDO {}, clamp(ALPHA, 0.0, 1.0));",
-                if scissors { "if (ALPHA < max(ALPHA_SCISSOR_THRESHOLD, ALPHA_SCISSOR)) discard; ALPHA = 1.0;" } else { "" },
+                if scissors {
+                    "if (ALPHA < max(ALPHA_SCISSOR_THRESHOLD, ALPHA_SCISSOR)) discard; ALPHA = 1.0;"
+                } else {
+                    ""
+                },
                 if self.header.has("unshaded") { "" } else { "+ EMISSION" },
             ),
         };
@@ -152,7 +207,10 @@ impl Shader<'_> {
             ("blend_premul_alpha", "firebox_c"),
             ("blend_disabled", "firebox_c.rgb, 1.0"),
         ];
-        let blend = blends.into_iter().find(|(mode, _)| self.header.has(mode)).map_or("firebox_c.rgb * firebox_c.a, firebox_c.a", |(_, blend)| blend);
+        let blend = blends
+            .into_iter()
+            .find(|(mode, _)| self.header.has(mode))
+            .map_or("firebox_c.rgb * firebox_c.a, firebox_c.a", |(_, blend)| blend);
         format!("{colour} firebox_out = vec4({blend});")
     }
 }

@@ -40,11 +40,16 @@ impl Program {
     /// Respells the names and numbers of tokens that the shader's author wrote.
     pub fn respell(&self, tokens: &mut [Token]) {
         for index in 0..tokens.len() {
-            let is_variable = !tokens.get(index + 1).is_some_and(|next| next.is("(")) && (index == 0 || !tokens[index - 1].is("."));
+            let is_variable =
+                !tokens.get(index + 1).is_some_and(|next| next.is("(")) && (index == 0 || !tokens[index - 1].is("."));
             let token = &mut tokens[index];
             if token.is_word() && (is_reserved(&token.text) || (is_variable && self.shadows.contains(&token.text))) {
                 token.text = format!("{}_", token.text).into();
-            } else if let Some(digits) = token.text.strip_suffix('f').filter(|digits| token.kind == Kind::Number && digits.bytes().all(|digit| digit.is_ascii_digit())) {
+            } else if let Some(digits) = token
+                .text
+                .strip_suffix('f')
+                .filter(|digits| token.kind == Kind::Number && digits.bytes().all(|digit| digit.is_ascii_digit()))
+            {
                 token.text = format!("{digits}.0").into();
             }
         }
@@ -77,18 +82,26 @@ pub fn translate(tokens: &[Token], outline: &Outline, header: &Header) -> Progra
         at: 0,
         depth: 0,
         splices: Splices::default(),
-        scopes: vec![HashMap::new(), HashMap::from([("TIME", "float"), ("PI", "float"), ("TAU", "float"), ("E", "float")])],
+        scopes: vec![
+            HashMap::new(),
+            HashMap::from([("TIME", "float"), ("PI", "float"), ("TAU", "float"), ("E", "float")]),
+        ],
         structs: HashMap::new(),
         functions: HashMap::new(),
         result: "void",
         declared: HashSet::new(),
     };
     for definition in &outline.structs {
-        let fields = definition.fields.iter().flat_map(|field| field.declarators.iter().map(|declarator| (text(declarator.name), text(field.type_name))));
+        let fields = definition.fields.iter().flat_map(|field| {
+            field.declarators.iter().map(|declarator| (text(declarator.name), text(field.type_name)))
+        });
         parser.structs.insert(text(definition.name), fields.collect());
     }
     for declaration in &outline.variables {
-        declaration.declarators.iter().for_each(|declarator| parser.declare(text(declarator.name), text(declaration.type_name)));
+        declaration
+            .declarators
+            .iter()
+            .for_each(|declarator| parser.declare(text(declarator.name), text(declaration.type_name)));
         if declaration.is("const", tokens) {
             parser.at = declaration.range.start;
             parser.statement();
@@ -96,7 +109,8 @@ pub fn translate(tokens: &[Token], outline: &Outline, header: &Header) -> Progra
     }
     for function in &outline.functions {
         let stage = if text(function.name) == "vertex" { Stage::Vertex } else { Stage::Fragment };
-        parser.scopes[0] = builtins::variables(header.space, stage).map(|variable| (variable.name, variable.type_name)).collect();
+        parser.scopes[0] =
+            builtins::variables(header.space, stage).map(|variable| (variable.name, variable.type_name)).collect();
         parser.function(function);
     }
     let called = tokens.windows(2).filter(|pair| pair[1].is("(") && parser.declared.contains(pair[0].text.as_str()));
@@ -193,9 +207,13 @@ impl<'a> Parser<'a> {
             "else" | "do" => parser.word().map(drop),
             "default" => parser.word().and_then(|_| parser.take(":")),
             "case" => parser.word().and_then(|_| parser.expression()).and_then(|_| parser.take(":")),
-            "return" if parser.peek(1) != ";" => parser.word().and_then(|_| parser.value_of(parser.result)).and_then(|()| parser.take(";")),
+            "return" if parser.peek(1) != ";" => {
+                parser.word().and_then(|_| parser.value_of(parser.result)).and_then(|()| parser.take(";"))
+            }
             ";" => parser.take(";"),
-            first if QUALIFIERS.contains(&first) || (parser.is_type(first) && parser.peek(1) != "(") => parser.declaration(),
+            first if QUALIFIERS.contains(&first) || (parser.is_type(first) && parser.peek(1) != "(") => {
+                parser.declaration()
+            }
             _ => parser.expression().and_then(|_| parser.take(";")),
         })
     }

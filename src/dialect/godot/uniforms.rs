@@ -43,7 +43,13 @@ pub struct Setup {
     pub opening: String,
 }
 
-pub fn read(builder: &mut Builder<'_>, tokens: &[Token], outline: &Outline, header: &Header, program: &mut Program) -> Result<Material, Failure> {
+pub fn read(
+    builder: &mut Builder<'_>,
+    tokens: &[Token],
+    outline: &Outline,
+    header: &Header,
+    program: &mut Program,
+) -> Result<Material, Failure> {
     let mut constants = Constants::default();
     let known = generated(builtins::CONSTANTS);
     constants.learn(&known, &Outline::of(&known));
@@ -85,17 +91,24 @@ impl Scan<'_, '_> {
         let (hints, reader) = (&self.tokens[declarator.hints.clone().unwrap_or_default()], &self.builder.reader);
         self.material.interface.check_room(reader, name.span, false)?;
         let length = match &declarator.length {
-            Some(length) => Some(array_length(reader, &self.constants, &self.tokens[length.clone()], name.span)?.ok_or_else(|| reader.error(name.span, "this array needs a constant length"))?),
+            Some(length) => Some(
+                array_length(reader, &self.constants, &self.tokens[length.clone()], name.span)?
+                    .ok_or_else(|| reader.error(name.span, "this array needs a constant length"))?,
+            ),
             None => None,
         };
         let brackets = length.map(|length| format!("[{length}]")).unwrap_or_default();
         let declared = |qualifier: &str, name: &str| format!("{qualifier} {} {name}{brackets};", type_name.text);
 
         if let Some(kind) = TextureKind::of_sampler(&type_name.text) {
-            let elements: Vec<String> = length.map_or(vec![String::new()], |length| (0..length).map(|index| format!("[{index}]")).collect());
+            let elements: Vec<String> =
+                length.map_or(vec![String::new()], |length| (0..length).map(|index| format!("[{index}]")).collect());
             for element in elements {
                 let uniform = self.program.variable(&name.text) + &element;
-                self.sampler(Sampler { uniform, ..Sampler::new(&format!("{}{element}", name.text), kind, name.span) }, hints)?;
+                self.sampler(
+                    Sampler { uniform, ..Sampler::new(&format!("{}{element}", name.text), kind, name.span) },
+                    hints,
+                )?;
             }
             return Ok(generated_at(&declared("uniform", &name.text), name.span));
         }
@@ -105,11 +118,15 @@ impl Scan<'_, '_> {
         let parameter = self.parameter(declaration, declarator, shape)?;
 
         // A spatial shader is handed its colours in linear light.
-        if self.header.space == Space::Spatial && hints.iter().any(|hint| hint.is_any(&COLOUR_HINTS)) && shape.rows >= 3 {
-            let (given, own) = (format!("firebox_{}", self.material.interface.parameters.len()), self.program.variable(&name.text));
+        if self.header.space == Space::Spatial && hints.iter().any(|hint| hint.is_any(&COLOUR_HINTS)) && shape.rows >= 3
+        {
+            let (given, own) =
+                (format!("firebox_{}", self.material.interface.parameters.len()), self.program.variable(&name.text));
             self.material.setup.declarations += &declared("uniform", &given);
             self.material.setup.opening += &match length {
-                Some(length) => format!("for (int firebox_i = 0; firebox_i < {length}; firebox_i++) {own}[firebox_i] = firebox_linear({given}[firebox_i]);"),
+                Some(length) => format!(
+                    "for (int firebox_i = 0; firebox_i < {length}; firebox_i++) {own}[firebox_i] = firebox_linear({given}[firebox_i]);"
+                ),
                 None => format!("{own} = firebox_linear({given});"),
             };
             self.material.interface.add_parameter(given, parameter);
@@ -119,7 +136,12 @@ impl Scan<'_, '_> {
         Ok(generated_at(&declared("uniform", &name.text), name.span))
     }
 
-    fn parameter(&mut self, declaration: &Declaration, declarator: &Declarator, shape: Shape) -> Result<Parameter, Failure> {
+    fn parameter(
+        &mut self,
+        declaration: &Declaration,
+        declarator: &Declarator,
+        shape: Shape,
+    ) -> Result<Parameter, Failure> {
         let (tokens, reader) = (self.tokens, &mut self.builder.reader);
         let name = &tokens[declarator.name];
         let mut parameter = Parameter::new(name.text.as_str(), shape, name.span);
@@ -128,14 +150,26 @@ impl Scan<'_, '_> {
         if let Some(value) = declarator.initialiser.clone()
             && !read_initialiser(reader, &self.constants, tokens, value.clone(), &mut parameter)
         {
-            return reader.fail(tokens[value.start.min(value.end - 1)].span, format!("the default of `{}` must be a constant {shape}", name.text));
+            return reader.fail(
+                tokens[value.start.min(value.end - 1)].span,
+                format!("the default of `{}` must be a constant {shape}", name.text),
+            );
         }
-        let comment = end.and_then(|end| comments::following(reader, end)).or_else(|| comments::documenting(reader, tokens[declaration.range.start].span?));
-        let words = comment.iter().flat_map(|comment| reader.sources.text(*comment).split_whitespace()).filter(|word| *word != "*");
+        let comment = end
+            .and_then(|end| comments::following(reader, end))
+            .or_else(|| comments::documenting(reader, tokens[declaration.range.start].span?));
+        let words = comment
+            .iter()
+            .flat_map(|comment| reader.sources.text(*comment).split_whitespace())
+            .filter(|word| *word != "*");
         parameter.description = words.collect::<Vec<_>>().join(" ");
 
-        let groups = self.outline.others.iter().filter(|statement| statement.start < declaration.range.start && tokens[statement.start].is("group_uniforms"));
-        let group = groups.map(|statement| tokens[statement.start + 1..statement.end - 1].iter().map(|token| token.text.as_str()).collect::<String>());
+        let groups = self.outline.others.iter().filter(|statement| {
+            statement.start < declaration.range.start && tokens[statement.start].is("group_uniforms")
+        });
+        let group = groups.map(|statement| {
+            tokens[statement.start + 1..statement.end - 1].iter().map(|token| token.text.as_str()).collect::<String>()
+        });
         parameter.group = group.last().filter(|name| !name.is_empty());
 
         for hint in split_commas(tokens, declarator.hints.clone().unwrap_or_default()) {
@@ -148,17 +182,25 @@ impl Scan<'_, '_> {
         let Some((keyword, rest)) = hint.split_first() else { return Ok(()) };
         match keyword.text.as_str() {
             "hint_range" => {
-                let inner = split_commas(rest, 1..rest.len().max(2) - 1).into_iter().map(|part| self.constants.number(&rest[part]));
+                let inner = split_commas(rest, 1..rest.len().max(2) - 1)
+                    .into_iter()
+                    .map(|part| self.constants.number(&rest[part]));
                 let numbers: Option<Vec<f64>> = inner.collect();
                 let Some([low, high, step @ ..]) = numbers.as_deref() else {
-                    return self.builder.reader.fail(keyword.span, "`hint_range` takes a lowest and a highest number, and perhaps a step");
+                    return self
+                        .builder
+                        .reader
+                        .fail(keyword.span, "`hint_range` takes a lowest and a highest number, and perhaps a step");
                 };
-                (parameter.range, parameter.step) = (Some(low.min(*high)..=low.max(*high)), step.first().copied().filter(|step| *step > 0.0));
+                (parameter.range, parameter.step) =
+                    (Some(low.min(*high)..=low.max(*high)), step.first().copied().filter(|step| *step > 0.0));
             }
             "hint_enum" if parameter.shape.count() == 1 => {
                 let mut next = 0.0;
                 let choices = rest.iter().filter_map(Token::unquoted).map(|entry| {
-                    let numbered = entry.rsplit_once(':').and_then(|(label, number)| Some((label, f64::from(number.trim().parse::<i32>().ok()?))));
+                    let numbered = entry
+                        .rsplit_once(':')
+                        .and_then(|(label, number)| Some((label, f64::from(number.trim().parse::<i32>().ok()?))));
                     let (label, number) = numbered.unwrap_or((entry, next));
                     next = number + 1.0;
                     (label.to_owned(), number)
@@ -181,18 +223,29 @@ impl Scan<'_, '_> {
         let given = given(&sampler.name);
         // Godot 3 keeps repetition in a picture's import settings, and noise is there to be scrolled.
         let is_own = sampler.span.is_some() && !is_screen;
-        let tiles = (is_own && (self.header.space == Space::Spatial || self.header.is_godot_3)) || given.is_some_and(|texture| texture.value == "noise");
+        let tiles = (is_own && (self.header.space == Space::Spatial || self.header.is_godot_3))
+            || given.is_some_and(|texture| texture.value == "noise");
         let repeats = has("repeat_enable") || (tiles && !has("repeat_disable"));
 
         let filter = hints.iter().find(|hint| hint.text.starts_with("filter_")).map(|hint| hint.text.as_str());
-        let filter = filter.unwrap_or(if self.header.space == Space::Spatial || is_screen { "filter_linear_mipmap" } else { "filter_linear" });
-        let plain = Sampling::plain(if filter.contains("nearest") { Filter::Nearest } else { Filter::Linear }, if repeats { Wrap::Repeat } else { Wrap::Clamp });
+        let filter = filter.unwrap_or(if self.header.space == Space::Spatial || is_screen {
+            "filter_linear_mipmap"
+        } else {
+            "filter_linear"
+        });
+        let plain = Sampling::plain(
+            if filter.contains("nearest") { Filter::Nearest } else { Filter::Linear },
+            if repeats { Wrap::Repeat } else { Wrap::Clamp },
+        );
         let texel = DEFAULT_TEXELS.iter().find(|(hint, _)| has(hint)).map_or(WHITE, |(_, texel)| *texel);
         let request = Request {
             // UV runs down, so a picture's first row is already at v = 0.
             flip: Some(is_screen && self.header.is_godot_3),
             is_srgb: self.header.space == Space::Spatial && (is_screen || COLOUR_HINTS.into_iter().any(has)),
-            ..Request::new(Source::Solid(texel), Sampling { mipmaps: filter.contains("mipmap").then_some(Filter::Linear), ..plain })
+            ..Request::new(
+                Source::Solid(texel),
+                Sampling { mipmaps: filter.contains("mipmap").then_some(Filter::Linear), ..plain },
+            )
         };
         if given.is_none() && (is_own || is_screen) {
             self.note_default(&sampler.name, sampler.span);
@@ -202,7 +255,11 @@ impl Scan<'_, '_> {
     }
 
     fn note_default(&mut self, name: &str, span: Option<Span>) {
-        let note = Diagnostic::note(format!("`{name}` has no picture, so it is one flat colour")).at(self.builder.reader.sources.place(span));
+        let note = Diagnostic::note(format!("`{name}` has no picture, so it is one flat colour")).at(self
+            .builder
+            .reader
+            .sources
+            .place(span));
         self.builder.notes.push(note.hint(format!("pass `--texture {name}=FILE` or `--texture {name}=noise`")));
     }
 }

@@ -55,7 +55,8 @@ fn is_whole_jpeg(bytes: &[u8]) -> bool {
     let last = |marker: [u8; 2]| bytes.windows(2).rposition(|pair| pair == marker);
     let first_scan = bytes.windows(2).position(|pair| pair == [0xFF, 0xDA]);
     // Cameras append data of their own, so any end after a large scan will do.
-    last([0xFF, 0xD9]) > last([0xFF, 0xDA]) || last([0xFF, 0xD9]).zip(first_scan).is_some_and(|(end, scan)| end > scan + 65_536)
+    last([0xFF, 0xD9]) > last([0xFF, 0xDA])
+        || last([0xFF, 0xD9]).zip(first_scan).is_some_and(|(end, scan)| end > scan + 65_536)
 }
 
 fn is_deep(colour: image::ColorType) -> bool {
@@ -66,17 +67,27 @@ fn is_deep(colour: image::ColorType) -> bool {
 pub fn image(paths: &[&Path], kind: TextureKind, red_only: bool) -> Result<Image, (PathBuf, PictureError)> {
     let first = paths[0];
     if kind == TextureKind::Volume && first.extension().is_some_and(|ending| ending == "bin") {
-        return disk::read(first, limits::TEXTURE_BYTES).map_err(PictureError::from).and_then(|bytes| volume(&bytes)).map_err(|error| (first.into(), error));
+        return disk::read(first, limits::TEXTURE_BYTES)
+            .map_err(PictureError::from)
+            .and_then(|bytes| volume(&bytes))
+            .map_err(|error| (first.into(), error));
     }
     let layers = if kind == TextureKind::Cube { 6 } else { 1 };
     let mut whole: Option<Image> = None;
     for &path in paths.iter().cycle().take(layers as usize) {
         let picture = open_picture(path).map_err(|error| (path.into(), error))?;
         let size = Size::new(picture.width(), picture.height());
-        let texels = if is_deep(picture.color()) { Texels::Floats(picture.into_rgba32f().into_raw()) } else { Texels::Bytes(picture.into_rgba8().into_raw()) };
-        let is_even = layers == 1 || (size.width == size.height && whole.as_ref().is_none_or(|whole| whole.size == size));
+        let texels = if is_deep(picture.color()) {
+            Texels::Floats(picture.into_rgba32f().into_raw())
+        } else {
+            Texels::Bytes(picture.into_rgba8().into_raw())
+        };
+        let is_even =
+            layers == 1 || (size.width == size.height && whole.as_ref().is_none_or(|whole| whole.size == size));
         match (whole.as_mut().map(|whole| &mut whole.texels), texels) {
-            _ if layers > 1 && size.area() * 6 * 4 > limits::TEXTURE_BYTES => return Err((path.into(), PictureError::TooLarge(size))),
+            _ if layers > 1 && size.area() * 6 * 4 > limits::TEXTURE_BYTES => {
+                return Err((path.into(), PictureError::TooLarge(size)));
+            }
             (None, texels) if is_even => whole = Some(Image { kind, size, layers, texels, is_srgb: false }),
             (Some(Texels::Bytes(all)), Texels::Bytes(face)) if is_even => all.extend(face),
             (Some(Texels::Floats(all)), Texels::Floats(face)) if is_even => all.extend(face),
@@ -93,8 +104,12 @@ pub fn image(paths: &[&Path], kind: TextureKind, red_only: bool) -> Result<Image
 /// Shadertoy's format: `BIN\0`, three u32 sizes, u8 channels, u8 layout, u16 format, then the texels.
 fn volume(bytes: &[u8]) -> Result<Image, PictureError> {
     const FLOAT_FORMAT: u8 = 10;
-    let (header, data) = bytes.split_first_chunk::<20>().filter(|(header, _)| header.starts_with(b"BIN\0")).ok_or(PictureError::NotVolume)?;
-    let [width, height, layers] = [4, 8, 12].map(|at| u32::from_le_bytes([header[at], header[at + 1], header[at + 2], header[at + 3]]));
+    let (header, data) = bytes
+        .split_first_chunk::<20>()
+        .filter(|(header, _)| header.starts_with(b"BIN\0"))
+        .ok_or(PictureError::NotVolume)?;
+    let [width, height, layers] =
+        [4, 8, 12].map(|at| u32::from_le_bytes([header[at], header[at + 1], header[at + 2], header[at + 3]]));
     let (size, channels, is_float) = (Size::new(width, height), usize::from(header[16]), header[18] == FLOAT_FORMAT);
     let count = size.area().saturating_mul(layers.into());
     if count == 0 || !(1..=4).contains(&channels) {
@@ -122,7 +137,10 @@ pub fn flip(image: &mut Image) {
         let (row, layer) = (size.width as usize * 4, size.area() as usize * 4);
         for face in texels.chunks_exact_mut(layer) {
             let (upper, lower) = face.split_at_mut(size.height as usize / 2 * row);
-            upper.chunks_exact_mut(row).zip(lower.rchunks_exact_mut(row)).for_each(|(above, below)| above.swap_with_slice(below));
+            upper
+                .chunks_exact_mut(row)
+                .zip(lower.rchunks_exact_mut(row))
+                .for_each(|(above, below)| above.swap_with_slice(below));
         }
         if is_cube {
             texels[2 * layer..4 * layer].rotate_left(layer);

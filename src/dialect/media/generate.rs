@@ -8,8 +8,12 @@ use crate::sketch::{Image, TextureKind};
 pub enum Pattern {
     /// Green repeats red, and alpha blue, 37 across and 17 down: 3D noise functions rely on that.
     PairedNoise,
-    Noise { side: u32 },
-    RedNoise { side: u32 },
+    Noise {
+        side: u32,
+    },
+    RedNoise {
+        side: u32,
+    },
     Bayer,
     BlueNoise,
     /// Seamless, and covering the whole range.
@@ -73,10 +77,14 @@ pub fn image(pattern: Pattern, kind: TextureKind) -> Image {
         }
         Pattern::Clouds if kind == TextureKind::Volume => square(32, &|x, y, z| grey(clouds([x, y, z], 32))),
         Pattern::Clouds => square(CLOUD_SIDE, &|x, y, z| grey(clouds([x, y, z], CLOUD_SIDE))),
-        Pattern::StandIn if kind == TextureKind::Cube => square(64, &|x, y, face| grey(0.5 + 0.3 * height_of_ray(x, y, face))),
+        Pattern::StandIn if kind == TextureKind::Cube => {
+            square(64, &|x, y, face| grey(0.5 + 0.3 * height_of_ray(x, y, face)))
+        }
         Pattern::StandIn => square(CLOUD_SIDE, &|x, y, z| grey(0.2 + 0.6 * clouds([x, y, z], CLOUD_SIDE))),
         // The spectrum, then the waveform. These rows are in GL's order, like every audio texture.
-        Pattern::Silence => Image::from_fn(TextureKind::Flat, Size::new(512, 2), 1, |_, y, _| [128 * y as u8, 0, 0, 255]),
+        Pattern::Silence => {
+            Image::from_fn(TextureKind::Flat, Size::new(512, 2), 1, |_, y, _| [128 * y as u8, 0, 0, 255])
+        }
     }
 }
 
@@ -96,7 +104,8 @@ fn clouds(place: [u32; 3], side: u32) -> f32 {
             let offset = [bits & 1, bits >> 1 & 1, bits >> 2];
             let [x, y, z] = [0, 1, 2].map(|axis| (scaled[axis] as u32 + offset[axis]) % cells);
             let eased = scaled.map(f32::fract).map(|t| t * t * (3.0 - 2.0 * t));
-            let weight: f32 = (0..3).map(|axis| if offset[axis] == 1 { eased[axis] } else { 1.0 - eased[axis] }).product();
+            let weight: f32 =
+                (0..3).map(|axis| if offset[axis] == 1 { eased[axis] } else { 1.0 - eased[axis] }).product();
             if weight == 0.0 { 0.0 } else { weight * f32::from(random(x, y, z + 64 * cells)[0]) / 255.0 }
         };
         (0..8).map(corner).sum::<f32>() - 0.5
@@ -128,7 +137,8 @@ fn blue_noise_tile() -> Vec<u8> {
         for (across, down) in (0..=2 * REACH).flat_map(|across| (0..=2 * REACH).map(move |down| (across, down))) {
             let wrap = |along: u32, offset: u32| (along + BLUE_TILE + offset - REACH) % BLUE_TILE;
             let index = wrap(emptiest as u32 / BLUE_TILE, down) * BLUE_TILE + wrap(emptiest as u32 % BLUE_TILE, across);
-            crowding[index as usize] += (-((across.abs_diff(REACH).pow(2) + down.abs_diff(REACH).pow(2)) as f32) / 4.5).exp();
+            crowding[index as usize] +=
+                (-((across.abs_diff(REACH).pow(2) + down.abs_diff(REACH).pow(2)) as f32) / 4.5).exp();
         }
     }
     levels
@@ -155,7 +165,9 @@ mod tests {
     #[test]
     fn blue_noise_has_far_less_coarse_grain_than_white() {
         let grain = |levels: Vec<u8>| {
-            let block = |corner: usize| (0..16).map(|cell| f32::from(levels[corner + cell / 4 * 64 + cell % 4])).sum::<f32>() / 16.0;
+            let block = |corner: usize| {
+                (0..16).map(|cell| f32::from(levels[corner + cell / 4 * 64 + cell % 4])).sum::<f32>() / 16.0
+            };
             (0..256).map(|index| (block(index / 16 * 256 + index % 16 * 4) - 127.5).powi(2)).sum::<f32>()
         };
         let white = texels(Pattern::Noise { side: 64 }).iter().map(|texel| texel[0]).collect();

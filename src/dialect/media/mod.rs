@@ -15,7 +15,8 @@ use crate::diagnostic::{Diagnostic, Failure};
 use crate::sketch::{Image, TextureKind};
 use crate::source::disk::Stamp;
 
-const PICTURE_ENDINGS: [&str; 14] = ["png", "jpg", "jpeg", "webp", "gif", "bmp", "tga", "hdr", "exr", "bin", "dds", "ktx", "tif", "tiff"];
+const PICTURE_ENDINGS: [&str; 14] =
+    ["png", "jpg", "jpeg", "webp", "gif", "bmp", "tga", "hdr", "exr", "bin", "dds", "ktx", "tif", "tiff"];
 const VIDEO_ENDINGS: [&str; 5] = ["mp4", "webm", "ogv", "mov", "mkv"];
 
 /// The ways that people name the faces +X, -X, +Y, -Y, +Z and -Z.
@@ -56,14 +57,20 @@ pub fn names_media(path: &str) -> bool {
 
 pub fn stand_in_warning(missing: &BTreeSet<String>) -> Option<Diagnostic> {
     let names = missing.iter().map(String::as_str).collect::<Vec<_>>().join(", ");
-    let warning = Diagnostic::warning(format!("a generated stand-in, or silence for audio, takes the place of: {names}"));
+    let warning =
+        Diagnostic::warning(format!("a generated stand-in, or silence for audio, takes the place of: {names}"));
     let hint = "firebox fetches nothing and plays no audio or video; put pictures that you have, under these names, in a folder and pass `--media DIR`";
     (!missing.is_empty()).then(|| warning.hint(hint))
 }
 
 impl Builder<'_> {
     pub(super) fn image(&mut self, request: &Request) -> Result<Arc<Image>, Failure> {
-        let key = Key { content: self.content(request)?, kind: request.kind, flip: request.flips(), is_srgb: request.is_srgb };
+        let key = Key {
+            content: self.content(request)?,
+            kind: request.kind,
+            flip: request.flips(),
+            is_srgb: request.is_srgb,
+        };
         if let Some(image) = self.images.0.get(&key).and_then(Weak::upgrade) {
             return Ok(image);
         }
@@ -71,7 +78,8 @@ impl Builder<'_> {
             Content::Generated(pattern) => generate::image(*pattern, key.kind),
             Content::Files { files, red_only } => {
                 let paths: Vec<&Path> = files.iter().map(|(path, _)| path.as_path()).collect();
-                decode::image(&paths, key.kind, *red_only).map_err(|(path, error)| self.texture_error(request, &path, error))?
+                decode::image(&paths, key.kind, *red_only)
+                    .map_err(|(path, error)| self.texture_error(request, &path, error))?
             }
         };
         image.is_srgb = key.is_srgb;
@@ -95,7 +103,11 @@ impl Builder<'_> {
             Source::Site(path) | Source::Url(path) => {
                 let name = path.split(['?', '#']).next().and_then(|path| path.rsplit('/').next()).unwrap_or_default();
                 let is_site = matches!(request.source, Source::Site(_));
-                (self.users_copy(name, request), generate::Pattern::of_site(name).filter(|_| is_site), if is_site { name } else { path })
+                (
+                    self.users_copy(name, request),
+                    generate::Pattern::of_site(name).filter(|_| is_site),
+                    if is_site { name } else { path },
+                )
             }
             Source::Silence(called) => {
                 self.stand_ins.insert(called.clone());
@@ -123,7 +135,8 @@ impl Builder<'_> {
             None => self.reader.footprint.finds(Path::new(name)).then(|| name.into()),
         };
         let (found, cause) = if path.contains("{}") {
-            let mut sets = FACE_NAMES.iter().map(|faces| faces.iter().map(|face| find(&path.replace("{}", face))).collect());
+            let mut sets =
+                FACE_NAMES.iter().map(|faces| faces.iter().map(|face| find(&path.replace("{}", face))).collect());
             (sets.find_map(|set| set), "there are not six files with px, nx, py, ny, pz and nz in place of `{}`")
         } else {
             (find(path).map(|found| vec![found]), "there is no such file")
@@ -133,9 +146,11 @@ impl Builder<'_> {
 
     /// The user's own copy of remote media, in the media folder or beside the shader.
     fn users_copy(&mut self, name: &str, request: &Request) -> Option<Vec<PathBuf>> {
-        let media = self.options.media.iter().flat_map(|media| ["", "media/a", "a", "presets"].map(|inner| media.join(inner)));
+        let media =
+            self.options.media.iter().flat_map(|media| ["", "media/a", "a", "presets"].map(|inner| media.join(inner)));
         let beside = request.span.and_then(|span| self.reader.sources[span.file].path.parent()).map(Path::to_owned);
-        let mut candidates = media.chain(beside).map(|folder| folder.join(name)).filter(|_| has_ending(name, &PICTURE_ENDINGS));
+        let mut candidates =
+            media.chain(beside).map(|folder| folder.join(name)).filter(|_| has_ending(name, &PICTURE_ENDINGS));
         let first = candidates.find(|candidate| self.reader.footprint.finds(candidate))?;
         let (stem, ending) = name.rsplit_once('.')?;
         let faces = if request.kind == TextureKind::Cube { 1..6 } else { 0..0 };

@@ -105,8 +105,13 @@ impl Project {
     pub fn read(reader: &Reader, file: FileId, options: &Options) -> Result<Self, Failure> {
         let whole = &reader.sources[file].text;
         let json = whole.trim_start_matches('\u{FEFF}');
-        let parsed = if json.trim_start().starts_with('[') { serde_json::from_str(json) } else { serde_json::from_str(json).map(|entry| vec![entry]) };
-        let entries: Vec<Entry> = parsed.map_err(|error| syntax_error(reader, file, whole.len() - json.len(), &error))?;
+        let parsed = if json.trim_start().starts_with('[') {
+            serde_json::from_str(json)
+        } else {
+            serde_json::from_str(json).map(|entry| vec![entry])
+        };
+        let entries: Vec<Entry> =
+            parsed.map_err(|error| syntax_error(reader, file, whole.len() - json.len(), &error))?;
         if let Some(said) = entries.iter().find_map(|entry| entry.error.as_ref()) {
             return Err(Diagnostic::error(format!("this file holds no shader, only the site's message: {said}")).into());
         }
@@ -121,17 +126,22 @@ impl Project {
         for index in (0..listed.len().min(64)).filter(|&index| listed[index].kind == "buffer") {
             roles[index] = roles[index].or_else(|| (0..4).map(Role::Buffer).find(|role| !roles.contains(&Some(*role))));
         }
-        let mut written: Vec<(Role, usize)> = roles.iter().zip(0..).filter_map(|(role, index)| Some(((*role)?, index))).collect();
+        let mut written: Vec<(Role, usize)> =
+            roles.iter().zip(0..).filter_map(|(role, index)| Some(((*role)?, index))).collect();
         written.sort();
         written.dedup_by_key(|(role, _)| *role);
         if written.last().is_none_or(|(role, _)| *role != Role::Image) {
             return Err(Diagnostic::error("this Shadertoy project has no Image pass").into());
         }
 
-        let writers: Vec<(Role, Vec<String>)> = written.iter().map(|&(role, index)| (role, listed[index].outputs.iter().map(|port| text(&port.id)).collect())).collect();
+        let writers: Vec<(Role, Vec<String>)> = written
+            .iter()
+            .map(|&(role, index)| (role, listed[index].outputs.iter().map(|port| text(&port.id)).collect()))
+            .collect();
         let passes = written.into_iter().map(|(role, index)| {
             let pass = &mut listed[index];
-            let requests = pass.inputs.iter().map(|port| (format!("iChannel{}", port.channel), port.request(&writers))).collect();
+            let requests =
+                pass.inputs.iter().map(|port| (format!("iChannel{}", port.channel), port.request(&writers))).collect();
             ProjectPass { role, code: std::mem::take(&mut pass.code), requests }
         });
         Ok(Self {
@@ -144,7 +154,8 @@ impl Project {
 
 fn syntax_error(reader: &Reader, file: FileId, skipped: usize, error: &serde_json::Error) -> Diagnostic {
     let whole = &reader.sources[file].text;
-    let line_start: usize = whole[skipped..].split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let line_start: usize =
+        whole[skipped..].split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let at = whole.floor_char_boundary(skipped + line_start + error.column().saturating_sub(1));
     let said = error.to_string();
     let cause = said.rsplit_once(" at line ").map_or(said.as_str(), |(cause, _)| cause);
@@ -152,18 +163,29 @@ fn syntax_error(reader: &Reader, file: FileId, skipped: usize, error: &serde_jso
 }
 
 fn choose(mut shaders: Vec<Entry>, choice: Option<&str>) -> Result<Entry, Failure> {
-    let by_name = |choice: &str| shaders.iter().position(|shader| text(&shader.info.id) == choice || text(&shader.info.name) == choice);
+    let by_name = |choice: &str| {
+        shaders.iter().position(|shader| text(&shader.info.id) == choice || text(&shader.info.name) == choice)
+    };
     let by_number = |choice: &str| choice.parse::<usize>().ok()?.checked_sub(1).filter(|index| *index < shaders.len());
     let message = match (choice.map(|choice| (choice, by_name(choice).or_else(|| by_number(choice)))), shaders.len()) {
-        (_, 0) => return Err(Diagnostic::error("this JSON holds no Shadertoy shader: nothing in it has a `renderpass`").into()),
+        (_, 0) => {
+            return Err(
+                Diagnostic::error("this JSON holds no Shadertoy shader: nothing in it has a `renderpass`").into()
+            );
+        }
         (Some((_, Some(index))), _) => return Ok(shaders.swap_remove(index)),
         (None, 1) => return Ok(shaders.swap_remove(0)),
         (Some((choice, None)), _) => format!("this file has no shader `{choice}`"),
         (None, count) => format!("this file holds {count} shaders"),
     };
-    let rows = shaders.iter().zip(1..).take(MOST_LISTED).map(|(shader, number)| format!("{number}. {} ({})", text(&shader.info.name), text(&shader.info.id)));
+    let rows = shaders
+        .iter()
+        .zip(1..)
+        .take(MOST_LISTED)
+        .map(|(shader, number)| format!("{number}. {} ({})", text(&shader.info.name), text(&shader.info.id)));
     let more = if shaders.len() > MOST_LISTED { "; and more" } else { "" };
-    let hint = format!("choose with `--shader` and a number, name or id: {}{more}", rows.collect::<Vec<_>>().join("; "));
+    let hint =
+        format!("choose with `--shader` and a number, name or id: {}{more}", rows.collect::<Vec<_>>().join("; "));
     Err(Diagnostic::error(message).hint(hint).into())
 }
 
@@ -197,8 +219,11 @@ impl Port {
         let (id, kind) = (text(&self.id), self.ctype.as_deref().or(self.kind.as_deref()).unwrap_or("texture"));
         let path = self.src.as_deref().or(self.filepath.as_deref()).unwrap_or(kind);
         let read = |role: Option<Role>| {
-            let writer = writers.iter().find(|(writer, ids)| Some(*writer) == role || (role.is_none() && ids.contains(&id)));
-            writer.filter(|(writer, _)| *writer != Role::Image).map_or(Source::Solid(BLACK), |(writer, _)| Source::Pass(writer.name()))
+            let writer =
+                writers.iter().find(|(writer, ids)| Some(*writer) == role || (role.is_none() && ids.contains(&id)));
+            writer
+                .filter(|(writer, _)| *writer != Role::Image)
+                .map_or(Source::Solid(BLACK), |(writer, _)| Source::Pass(writer.name()))
         };
         let source = match kind {
             "buffer" => read(buffer_role(&id)),
@@ -211,7 +236,10 @@ impl Port {
         let is_media = matches!(source, Source::Site(_));
         let filter = self.sampler.filter.as_deref().unwrap_or(if is_media { "mipmap" } else { "linear" });
         let repeats = self.sampler.wrap.as_deref().map_or(is_media, |wrap| wrap == "repeat");
-        let plain = Sampling::plain(if filter == "nearest" { Filter::Nearest } else { Filter::Linear }, if repeats { Wrap::Repeat } else { Wrap::Clamp });
+        let plain = Sampling::plain(
+            if filter == "nearest" { Filter::Nearest } else { Filter::Linear },
+            if repeats { Wrap::Repeat } else { Wrap::Clamp },
+        );
         Request {
             kind: match kind {
                 "cubemap" => TextureKind::Cube,

@@ -25,9 +25,13 @@ pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass
         let mut requests = pass.requests;
         // Media may lie beside the project, and a fault in them is shown in the pass that asked.
         let start = unit.files.last().map(|&file| crate::source::Span::new(file, 0..0));
-        requests.values_mut().filter(|request| matches!(request.source, Source::Site(_))).for_each(|request| request.span = start);
+        requests
+            .values_mut()
+            .filter(|request| matches!(request.source, Source::Site(_)))
+            .for_each(|request| request.span = start);
 
-        let recipe = Recipe { host: Some(Host::ShadertoySite), requests, is_cube: unit.is_cube, ..Recipe::of(&unit.files) };
+        let recipe =
+            Recipe { host: Some(Host::ShadertoySite), requests, is_cube: unit.is_cube, ..Recipe::of(&unit.files) };
         let output = match pass.role {
             Role::Buffer(_) => Output::FULL_BUFFER,
             Role::Cube => Output::Cube,
@@ -63,7 +67,9 @@ impl Project {
         let common = self.common.as_ref().map(|code| add("Common".into(), code));
         let unit = |pass: &json::ProjectPass| UnitFiles {
             files: common.into_iter().chain([add(pass.role.name(), &pass.code)]).collect(),
-            channels: [0, 1, 2, 3].map(|number| pass.requests.get(&format!("iChannel{number}")).map_or(TextureKind::Flat, |request| request.kind)),
+            channels: [0, 1, 2, 3].map(|number| {
+                pass.requests.get(&format!("iChannel{number}")).map_or(TextureKind::Flat, |request| request.kind)
+            }),
             is_cube: pass.role == Role::Cube,
         };
         self.passes.iter().map(unit).collect()

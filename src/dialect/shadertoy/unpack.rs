@@ -31,7 +31,9 @@ fn text(project: &Project, pass: &ProjectPass) -> String {
         let input = match &request.source {
             Source::Pass(name) if *name == pass.role.name() => "self".to_owned(),
             Source::Pass(name) => file_name(name),
-            Source::Site(path) => format!("shadertoy:{}", path.replace(|c: char| !c.is_ascii_graphic() || c == '"', "_")),
+            Source::Site(path) => {
+                format!("shadertoy:{}", path.replace(|c: char| !c.is_ascii_graphic() || c == '"', "_"))
+            }
             Source::Keyboard { .. } => "keyboard".to_owned(),
             Source::Silence(_) => "silence".to_owned(),
             _ => "black".to_owned(),

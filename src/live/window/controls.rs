@@ -27,7 +27,9 @@ pub fn show(ui: &mut Ui, parameter: &Parameter, values: &mut Values) {
             is_reset = reset.on_hover_text(format!("Back to {}", parameter.format(&parameter.default, ", "))).clicked();
             beside_name(ui, parameter, &mut value);
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                let name = ui.add(Label::new(RichText::new(&parameter.name).color(if is_tuned { ACCENT } else { INK })).truncate());
+                let name = ui.add(
+                    Label::new(RichText::new(&parameter.name).color(if is_tuned { ACCENT } else { INK })).truncate(),
+                );
                 if !parameter.description.is_empty() {
                     name.on_hover_text(printable(&parameter.description));
                 }
@@ -50,7 +52,10 @@ fn row(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
 fn beside_name(ui: &mut Ui, parameter: &Parameter, value: &mut [f64]) {
     match (&parameter.control, &mut *value) {
         (Control::Choice(choices), [number]) => {
-            let label = choices.iter().find(|(_, known)| known == number).map_or(number.to_string(), |(label, _)| printable(label));
+            let label = choices
+                .iter()
+                .find(|(_, known)| known == number)
+                .map_or(number.to_string(), |(label, _)| printable(label));
             ComboBox::from_id_salt("choice").width(110.0).truncate().selected_text(label).show_ui(ui, |ui| {
                 choices.iter().for_each(|(label, known)| drop(ui.selectable_value(number, *known, printable(label))));
             });
@@ -102,11 +107,25 @@ fn entry(ui: &mut Ui, parameter: &Parameter, number: &mut f64) {
         }
         Scalar::Float => {
             let shortest = |number: f64, _| (number as f32).to_string();
-            ui.add(DragValue::new(&mut typed).speed(speed).range(f32::MIN..=f32::MAX).custom_formatter(shortest).update_while_editing(false)).changed()
+            ui.add(
+                DragValue::new(&mut typed)
+                    .speed(speed)
+                    .range(f32::MIN..=f32::MAX)
+                    .custom_formatter(shortest)
+                    .update_while_editing(false),
+            )
+            .changed()
         }
         scalar => {
             let lowest = if scalar == Scalar::Uint { 0 } else { i32::MIN };
-            ui.add(DragValue::new(&mut typed).speed(speed.max(0.05)).range(lowest..=i32::MAX).fixed_decimals(0).update_while_editing(false)).changed()
+            ui.add(
+                DragValue::new(&mut typed)
+                    .speed(speed.max(0.05))
+                    .range(lowest..=i32::MAX)
+                    .fixed_decimals(0)
+                    .update_while_editing(false),
+            )
+            .changed()
         }
     };
     if is_changed && typed.is_finite() {
@@ -120,7 +139,12 @@ fn slider(ui: &mut Ui, parameter: &Parameter, number: &mut f64, margin: f32) {
     let step = parameter.step.unwrap_or(if parameter.shape.scalar == Scalar::Float { 0.0 } else { 1.0 });
     // On a copy, because a slider rounds what it is given to its step even when nobody touches it.
     let mut slid = *number;
-    let response = ui.add(Slider::new(&mut slid, parameter.slider_range()).show_value(false).clamping(SliderClamping::Edits).step_by(step));
+    let response = ui.add(
+        Slider::new(&mut slid, parameter.slider_range())
+            .show_value(false)
+            .clamping(SliderClamping::Edits)
+            .step_by(step),
+    );
     if response.changed() && response.interact_pointer_pos().is_some() {
         *number = if parameter.shape.scalar == Scalar::Float { slid } else { slid.round() };
     }
@@ -135,6 +159,9 @@ fn colour(ui: &mut Ui, value: &mut [f64]) {
     let mut picked = Color32::from_rgb(red, green, blue);
     color_edit_button_srgba(ui, &mut picked, Alpha::Opaque);
     if picked != Color32::from_rgb(red, green, blue) {
-        value.iter_mut().zip(&picked.to_array()[..3]).for_each(|(number, byte)| *number = (f64::from(*byte) / 0.255).round() / 1000.0);
+        value
+            .iter_mut()
+            .zip(&picked.to_array()[..3])
+            .for_each(|(number, byte)| *number = (f64::from(*byte) / 0.255).round() / 1000.0);
     }
 }

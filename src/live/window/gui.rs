@@ -42,7 +42,15 @@ pub struct Chrome {
 
 impl Chrome {
     pub fn new(is_on_top: bool) -> Self {
-        Self { has_panel: true, has_help: false, is_on_top, actions: Vec::new(), preset_name: String::new(), timeline_end: 0.0, difference: None }
+        Self {
+            has_panel: true,
+            has_help: false,
+            is_on_top,
+            actions: Vec::new(),
+            preset_name: String::new(),
+            timeline_end: 0.0,
+            difference: None,
+        }
     }
 }
 
@@ -64,19 +72,30 @@ pub struct Gui {
 impl Gui {
     pub fn new(screen: &Screen) -> Result<Self, Failure> {
         let painter = egui_glow::Painter::new(screen.gpu.functions(), "", None, false);
-        let painter = painter.map_err(|error| Diagnostic::error(format!("cannot draw the panel: {error}")).hint("`--no-ui` runs without it"))?;
+        let painter = painter.map_err(|error| {
+            Diagnostic::error(format!("cannot draw the panel: {error}")).hint("`--no-ui` runs without it")
+        })?;
         let context = egui::Context::default();
         context.set_theme(egui::Theme::Dark);
         context.global_style_mut(style);
         let scale = Some(screen.window.scale_factor() as f32);
-        let state = egui_winit::State::new(context.clone(), ViewportId::ROOT, &screen.window, scale, None, Some(painter.max_texture_side()));
+        let state = egui_winit::State::new(
+            context.clone(),
+            ViewportId::ROOT,
+            &screen.window,
+            scale,
+            None,
+            Some(painter.max_texture_side()),
+        );
         Ok(Self { context, state, painter, output: None })
     }
 
     pub fn offer(&mut self, window: &Window, event: &WindowEvent) -> Claim {
         let is_typing = self.context.text_edit_focused();
         // Otherwise Tab would move the focus to a button, and Space would then press it.
-        if matches!(event, WindowEvent::RedrawRequested) || (matches!(event, WindowEvent::KeyboardInput { .. }) && !is_typing) {
+        if matches!(event, WindowEvent::RedrawRequested)
+            || (matches!(event, WindowEvent::KeyboardInput { .. }) && !is_typing)
+        {
             return Claim::default();
         }
         let needs_paint = self.state.on_window_event(window, event).repaint;
@@ -88,13 +107,26 @@ impl Gui {
     }
 
     /// Lays everything out, tells the session what room is left, and says when to do so again.
-    pub fn run(&mut self, window: &Window, session: &mut Session, chrome: &mut Chrome, pointer: Option<[f64; 2]>) -> Option<Instant> {
+    pub fn run(
+        &mut self,
+        window: &Window,
+        session: &mut Session,
+        chrome: &mut Chrome,
+        pointer: Option<[f64; 2]>,
+    ) -> Option<Instant> {
         let mut output = self.context.run_ui(self.state.take_egui_input(window), |ui| {
             let frame = egui::Frame::new().fill(PAPER).inner_margin(8);
             if chrome.has_panel {
                 let width = PANEL_WIDTH.min(ui.available_width() / 2.0);
-                egui::Panel::right("panel").frame(frame).resizable(false).exact_size(width).show(ui, |ui| panel::show(ui, session, chrome, pointer));
-                egui::Panel::bottom("transport").frame(frame.inner_margin(5)).resizable(false).show(ui, |ui| transport::show(ui, session, chrome));
+                egui::Panel::right("panel")
+                    .frame(frame)
+                    .resizable(false)
+                    .exact_size(width)
+                    .show(ui, |ui| panel::show(ui, session, chrome, pointer));
+                egui::Panel::bottom("transport")
+                    .frame(frame.inner_margin(5))
+                    .resizable(false)
+                    .show(ui, |ui| transport::show(ui, session, chrome));
             }
             let (free, scale) = (ui.available_rect_before_wrap(), ui.pixels_per_point());
             let pixels = |points: f32| (points * scale).round() as u32;
@@ -117,7 +149,12 @@ impl Gui {
     pub fn paint(&mut self, size: Size) {
         let Some(mut output) = self.output.take() else { return };
         let primitives = self.context.tessellate(output.shapes, output.pixels_per_point);
-        self.painter.paint_and_update_textures([size.width, size.height], output.pixels_per_point, &primitives, &mut output.textures_delta);
+        self.painter.paint_and_update_textures(
+            [size.width, size.height],
+            output.pixels_per_point,
+            &primitives,
+            &mut output.textures_delta,
+        );
     }
 }
 
@@ -135,7 +172,11 @@ fn style(style: &mut egui::Style) {
     style.spacing.button_padding = vec2(6.0, 1.0);
     style.spacing.slider_rail_height = 4.0;
     style.spacing.scroll = egui::style::ScrollStyle::solid();
-    for (text_style, font) in [(TextStyle::Body, FontId::proportional(13.0)), (TextStyle::Small, FontId::proportional(11.5)), (TextStyle::Monospace, FontId::monospace(12.0))] {
+    for (text_style, font) in [
+        (TextStyle::Body, FontId::proportional(13.0)),
+        (TextStyle::Small, FontId::proportional(11.5)),
+        (TextStyle::Monospace, FontId::monospace(12.0)),
+    ] {
         style.text_styles.insert(text_style, font);
     }
     let visuals = &mut style.visuals;
@@ -151,5 +192,8 @@ fn style(style: &mut egui::Style) {
 
 /// A rectangle in pixels, in egui's points.
 pub fn points(rect: Rect, scale: f32) -> egui::Rect {
-    egui::Rect::from_min_size(egui::pos2(rect.x as f32, rect.y as f32), vec2(rect.size.width as f32, rect.size.height as f32)) / scale
+    egui::Rect::from_min_size(
+        egui::pos2(rect.x as f32, rect.y as f32),
+        vec2(rect.size.width as f32, rect.size.height as f32),
+    ) / scale
 }

@@ -42,10 +42,16 @@ impl Input {
             WindowEvent::Focused(false) => session.panes.iter_mut().for_each(|pane| pane.keyboard.release_all()),
             WindowEvent::CursorLeft { .. } if self.grab.is_none() => self.place = None,
             WindowEvent::CursorMoved { position, .. } => self.moved([position.x, position.y], is_claimed, session),
-            WindowEvent::MouseInput { button: MouseButton::Left, state: ElementState::Pressed, .. } if !is_claimed => return self.pressed(session),
-            WindowEvent::MouseInput { button: MouseButton::Left, state: ElementState::Released, .. } => return self.released(session),
+            WindowEvent::MouseInput { button: MouseButton::Left, state: ElementState::Pressed, .. } if !is_claimed => {
+                return self.pressed(session);
+            }
+            WindowEvent::MouseInput { button: MouseButton::Left, state: ElementState::Released, .. } => {
+                return self.released(session);
+            }
             // Keys that were down when the window gained focus were meant for another.
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if !is_claimed => return self.key(event, session),
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if !is_claimed => {
+                return self.key(event, session);
+            }
             _ => {}
         }
         None
@@ -56,7 +62,8 @@ impl Input {
         let target = match self.grab {
             Some(Grab::Divider) => {
                 let area = session.room.area;
-                session.view.divider = ((place[0] - f64::from(area.x)) / f64::from(area.size.width.max(1))).clamp(0.0, 1.0);
+                session.view.divider =
+                    ((place[0] - f64::from(area.x)) / f64::from(area.size.width.max(1))).clamp(0.0, 1.0);
                 return;
             }
             Some(Grab::Picture { pane, .. }) => session.slots().into_iter().find(|slot| slot.pane == pane),
@@ -77,7 +84,9 @@ impl Input {
         let slot = slot_at(place, session)?;
         let is_near_divider = (place[0] - f64::from(slots[0].visible.right())).abs() < REACH;
         // Where no shader has a use for the mouse, the whole picture is the divider's handle.
-        if session.layout() == Layout::Wipe && (is_near_divider || slots.iter().all(|slot| !session.panes[slot.pane].senses().mouse)) {
+        if session.layout() == Layout::Wipe
+            && (is_near_divider || slots.iter().all(|slot| !session.panes[slot.pane].senses().mouse))
+        {
             self.grab = Some(Grab::Divider);
             self.moved(place, false, session);
             return None;
@@ -125,7 +134,8 @@ impl Input {
             _ => Key::Character(letter?.to_ascii_lowercase()),
         })?;
         let is_fresh = !event.repeat || matches!(action, Action::Step(_));
-        (is_pressed && is_ours && is_fresh && !self.modifiers.alt_key() && !self.modifiers.super_key()).then_some(action)
+        (is_pressed && is_ours && is_fresh && !self.modifiers.alt_key() && !self.modifiers.super_key())
+            .then_some(action)
     }
 }
 

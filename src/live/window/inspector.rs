@@ -25,8 +25,11 @@ pub fn show(ui: &mut Ui, session: &Session, pointer: Option<[f64; 2]>) {
     ui.horizontal_top(|ui| {
         let (lens, _) = ui.allocate_exact_size(Vec2::splat((2 * REACH + 1) as f32 * CELL), Sense::hover());
         ui.painter().rect_filled(lens, 0, Color32::from_gray(16));
-        let Some(Reading { place: [x, y], size, around, pixels }) = pointer.and_then(|pointer| read(session, pointer)) else {
-            ui.add(egui::Label::new(RichText::new("Point at the picture to read a pixel.").small().color(FAINT)).wrap());
+        let Some(Reading { place: [x, y], size, around, pixels }) = pointer.and_then(|pointer| read(session, pointer))
+        else {
+            ui.add(
+                egui::Label::new(RichText::new("Point at the picture to read a pixel.").small().color(FAINT)).wrap(),
+            );
             return;
         };
         let cell = |column: u32, row: u32| {
@@ -36,7 +39,10 @@ pub fn show(ui: &mut Ui, session: &Session, pointer: Option<[f64; 2]>) {
         let mut mesh = egui::Mesh::default();
         for (pixel, index) in pixels.iter().zip(0..) {
             let [red, green, blue, _] = pixel.map(|level| (level * 255.0).round() as u8);
-            mesh.add_colored_rect(cell(around.x + index % around.size.width, around.y + index / around.size.width), Color32::from_rgb(red, green, blue));
+            mesh.add_colored_rect(
+                cell(around.x + index % around.size.width, around.y + index / around.size.width),
+                Color32::from_rgb(red, green, blue),
+            );
         }
         ui.painter().add(mesh);
         for (colour, kind) in [(Color32::BLACK, StrokeKind::Inside), (Color32::WHITE, StrokeKind::Outside)] {
@@ -44,9 +50,16 @@ pub fn show(ui: &mut Ui, session: &Session, pointer: Option<[f64; 2]>) {
         }
 
         let middle = pixels[((y - around.y) * around.size.width + x - around.x) as usize];
-        let uv = [(x, size.width), (y, size.height)].map(|(along, length)| (f64::from(along) + 0.5) / f64::from(length));
-        let channels: String = "RGBA".chars().zip(middle).map(|(name, level)| format!("\n{name}  {}", float(level))).collect();
-        ui.add(egui::Label::new(RichText::new(format!("xy {x}.5 {y}.5\nuv {:.3} {:.3}{channels}", uv[0], uv[1])).monospace()).extend());
+        let uv =
+            [(x, size.width), (y, size.height)].map(|(along, length)| (f64::from(along) + 0.5) / f64::from(length));
+        let channels: String =
+            "RGBA".chars().zip(middle).map(|(name, level)| format!("\n{name}  {}", float(level))).collect();
+        ui.add(
+            egui::Label::new(
+                RichText::new(format!("xy {x}.5 {y}.5\nuv {:.3} {:.3}{channels}", uv[0], uv[1])).monospace(),
+            )
+            .extend(),
+        );
     });
 }
 
@@ -58,10 +71,22 @@ fn read(session: &Session, pointer: [f64; 2]) -> Option<Reading> {
     let slot = slot_at(pointer, session)?;
     let texture = &session.panes[slot.pane].shown.as_ref()?.texture;
     let ([across, up], shown, size) = (slot.local(pointer.map(f64::floor)), slot.picture.size, texture.size);
-    let texel = |along: f64, shown: u32, drawn: u32| (((along + 0.5) * f64::from(drawn) / f64::from(shown)) as u32).min(drawn - 1);
+    let texel = |along: f64, shown: u32, drawn: u32| {
+        (((along + 0.5) * f64::from(drawn) / f64::from(shown)) as u32).min(drawn - 1)
+    };
     let place = [texel(across, shown.width, size.width), texel(up, shown.height, size.height)];
 
     let [left, bottom] = place.map(|along| along.saturating_sub(REACH));
-    let around = Rect::new(left, bottom, (place[0] + REACH + 1).min(size.width) - left, (place[1] + REACH + 1).min(size.height) - bottom);
-    Some(Reading { place, size, around, pixels: session.gpu().ok()?.read_floats(texture, around).as_chunks().0.to_vec() })
+    let around = Rect::new(
+        left,
+        bottom,
+        (place[0] + REACH + 1).min(size.width) - left,
+        (place[1] + REACH + 1).min(size.height) - bottom,
+    );
+    Some(Reading {
+        place,
+        size,
+        around,
+        pixels: session.gpu().ok()?.read_floats(texture, around).as_chunks().0.to_vec(),
+    })
 }

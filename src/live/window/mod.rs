@@ -51,9 +51,17 @@ impl Display {
 
     /// Runs until the window is closed, and then ends the process.
     pub fn run(self, opening: Opening, setup: Setup, frame: Frame) -> Result<(), Failure> {
-        let names: Vec<String> = opening.entries.iter().map(|entry| entry.shader.path().file_name().unwrap_or_default().display().to_string()).collect();
-        let title = if let [only] = &names[..] { format!("{} - firebox", printable(only)) } else { "firebox".to_owned() };
-        let attributes = Window::default_attributes().with_title(title).with_window_level(level(frame.is_on_top)).with_fullscreen(fullscreen(frame.is_fullscreen));
+        let names: Vec<String> = opening
+            .entries
+            .iter()
+            .map(|entry| entry.shader.path().file_name().unwrap_or_default().display().to_string())
+            .collect();
+        let title =
+            if let [only] = &names[..] { format!("{} - firebox", printable(only)) } else { "firebox".to_owned() };
+        let attributes = Window::default_attributes()
+            .with_title(title)
+            .with_window_level(level(frame.is_on_top))
+            .with_fullscreen(fullscreen(frame.is_fullscreen));
         let attributes = match frame.size {
             Some(size) => attributes.with_inner_size(PhysicalSize::new(size.width, size.height)),
             None => attributes.with_inner_size(USUAL_SIZE),
@@ -64,9 +72,18 @@ impl Display {
         let screen = Screen::open(&self.0, attributes, setup.api)?;
         let proxy = self.0.create_proxy();
         // The loop only goes away as the process ends.
-        let session = Session::start(opening, setup, screen.gpu.clone(), Arc::new(move |event| drop(proxy.send_event(event))))?;
+        let session =
+            Session::start(opening, setup, screen.gpu.clone(), Arc::new(move |event| drop(proxy.send_event(event))))?;
         let chrome = Chrome::new(frame.is_on_top);
-        let mut app = App { session, canvas: Some(Canvas::new(screen, setup)?), chrome, input: Input::default(), is_hidden: false, is_painting: false, gui_due: None };
+        let mut app = App {
+            session,
+            canvas: Some(Canvas::new(screen, setup)?),
+            chrome,
+            input: Input::default(),
+            is_hidden: false,
+            is_painting: false,
+            gui_due: None,
+        };
         app.measure();
         self.0.run_app(&mut app).map_err(|error| Diagnostic::error(format!("the window system failed: {error}")).into())
     }
@@ -121,7 +138,11 @@ impl App {
     fn measure(&mut self) {
         let Some(Canvas { screen, gui, .. }) = &self.canvas else { return };
         screen.fit();
-        let refresh = screen.window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz()).filter(|rate| *rate > 1000);
+        let refresh = screen
+            .window
+            .current_monitor()
+            .and_then(|monitor| monitor.refresh_rate_millihertz())
+            .filter(|rate| *rate > 1000);
         self.session.frame_interval = Duration::from_secs(1000) / refresh.unwrap_or(UNKNOWN_REFRESH_MILLIHERTZ);
         // With a panel, what room is left shows only when that has been laid out.
         if gui.is_none() {

@@ -29,7 +29,8 @@ pub fn show(ui: &mut Ui, session: &Session, chrome: &Chrome) {
         if let Some(failure) = pane.error() {
             // Two pictures in one place each get the half under their label.
             let picture = points(slot.picture, scale);
-            let across = if session.layout() == Layout::Grid { picture.x_range() } else { points(slot.label, scale).x_range() };
+            let across =
+                if session.layout() == Layout::Grid { picture.x_range() } else { points(slot.label, scale).x_range() };
             error(&clipped(Rect::from_x_y_ranges(across, picture.y_range())), failure);
         }
     }
@@ -57,10 +58,21 @@ fn label(painter: &Painter, pane: &Pane, is_selected: bool) {
     let strip = painter.clip_rect();
     painter.rect_filled(strip, 0, PAPER);
     let has_warning = pane.notes().iter().any(|note| note.severity == Severity::Warning);
-    let (caption, colour) = if has_warning { (format!("⚠ {}", pane.caption()), WARNING) } else { (pane.caption(), FAINT) };
-    let caption = painter.text(strip.right_center() - vec2(MARGIN, 0.0), Align2::RIGHT_CENTER, caption, FontId::proportional(11.5), colour);
+    let (caption, colour) =
+        if has_warning { (format!("⚠ {}", pane.caption()), WARNING) } else { (pane.caption(), FAINT) };
+    let caption = painter.text(
+        strip.right_center() - vec2(MARGIN, 0.0),
+        Align2::RIGHT_CENTER,
+        caption,
+        FontId::proportional(11.5),
+        colour,
+    );
 
-    let mut name = LayoutJob::simple_singleline(printable(&pane.label), FontId::proportional(13.0), if is_selected { ACCENT } else { INK });
+    let mut name = LayoutJob::simple_singleline(
+        printable(&pane.label),
+        FontId::proportional(13.0),
+        if is_selected { ACCENT } else { INK },
+    );
     name.wrap = egui::text::TextWrapping::truncate_at_width(caption.left() - strip.left() - 2.0 * MARGIN);
     let name = painter.layout_job(name);
     painter.galley(pos2(strip.left() + MARGIN, strip.center().y - name.size().y / 2.0), name, INK);
@@ -72,10 +84,22 @@ fn error(painter: &Painter, failure: &Failure) {
     let width = area.width() - 2.0 * MARGIN;
     let mut job = LayoutJob::default();
     job.wrap.max_width = width;
-    let blocks: Vec<String> = failure.0.iter().take(MOST_ERRORS).map(|error| error.fitted((width / ERROR_FONT / CHARACTER_WIDTH) as usize)).collect();
+    let blocks: Vec<String> = failure
+        .0
+        .iter()
+        .take(MOST_ERRORS)
+        .map(|error| error.fitted((width / ERROR_FONT / CHARACTER_WIDTH) as usize))
+        .collect();
     for line in blocks.join("\n\n").split_inclusive('\n') {
         let is_alarm = line.starts_with("error") || line.trim_end().ends_with('^');
-        job.append(line, 0.0, TextFormat::simple(FontId::monospace(ERROR_FONT), if is_alarm { Color32::from_rgb(255, 125, 115) } else { INK }));
+        job.append(
+            line,
+            0.0,
+            TextFormat::simple(
+                FontId::monospace(ERROR_FONT),
+                if is_alarm { Color32::from_rgb(255, 125, 115) } else { INK },
+            ),
+        );
     }
     let text = painter.layout_job(job);
     let card = Rect::from_min_size(area.min, vec2(area.width(), text.size().y + 2.0 * MARGIN));
@@ -85,18 +109,23 @@ fn error(painter: &Painter, failure: &Failure) {
 }
 
 fn help(ui: &Ui, session: &Session, middle: Pos2) {
-    egui::Area::new(ui.scope_id().with("keys")).pivot(Align2::CENTER_CENTER).fixed_pos(middle).interactable(false).fade_in(false).show(ui, |ui| {
-        egui::Frame::window(ui.style()).inner_margin(12).show(ui, |ui| {
-            egui::Grid::new("keys").spacing([18.0, 1.0]).show(ui, |ui| {
-                for (keys, meaning) in keys::HELP {
-                    ui.label(RichText::new(keys).monospace().color(ACCENT));
-                    ui.label(meaning);
-                    ui.end_row();
+    egui::Area::new(ui.scope_id().with("keys"))
+        .pivot(Align2::CENTER_CENTER)
+        .fixed_pos(middle)
+        .interactable(false)
+        .fade_in(false)
+        .show(ui, |ui| {
+            egui::Frame::window(ui.style()).inner_margin(12).show(ui, |ui| {
+                egui::Grid::new("keys").spacing([18.0, 1.0]).show(ui, |ui| {
+                    for (keys, meaning) in keys::HELP {
+                        ui.label(RichText::new(keys).monospace().color(ACCENT));
+                        ui.label(meaning);
+                        ui.end_row();
+                    }
+                });
+                if session.panes.iter().any(|pane| pane.senses().keyboard) {
+                    ui.label(RichText::new("This shader reads the keyboard, so hold Ctrl for these.").color(WARNING));
                 }
             });
-            if session.panes.iter().any(|pane| pane.senses().keyboard) {
-                ui.label(RichText::new("This shader reads the keyboard, so hold Ctrl for these.").color(WARNING));
-            }
         });
-    });
 }

@@ -18,7 +18,10 @@ const HEIGHT_FOR_INSPECTOR: f32 = 320.0;
 
 pub fn show(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome, pointer: Option<[f64; 2]>) {
     if ui.available_height() > HEIGHT_FOR_INSPECTOR {
-        egui::Panel::bottom("inspector").frame(egui::Frame::new()).resizable(false).show(ui, |ui| inspector::show(ui, session, pointer));
+        egui::Panel::bottom("inspector")
+            .frame(egui::Frame::new())
+            .resizable(false)
+            .show(ui, |ui| inspector::show(ui, session, pointer));
     }
     if let Some(pane) = pane_picker(ui, "pane", session, session.view.selected) {
         chrome.actions.push(Action::Select(pane));
@@ -41,7 +44,12 @@ fn pane_picker(ui: &mut Ui, id: &str, session: &Session, current: usize) -> Opti
         return None;
     }
     let mut picked = current;
-    ComboBox::from_id_salt(id).width(ui.available_width()).truncate().show_index(ui, &mut picked, session.panes.len(), name);
+    ComboBox::from_id_salt(id).width(ui.available_width()).truncate().show_index(
+        ui,
+        &mut picked,
+        session.panes.len(),
+        name,
+    );
     (picked != current).then_some(picked)
 }
 
@@ -56,11 +64,17 @@ fn views(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome) {
             ("Pin", false, Action::Pin, "Keep this version beside the next (P)"),
             ("Marks", session.view.has_marks, Action::Marks, "Mark NaN, infinite and out-of-range pixels (N)"),
         ] {
-            chrome.actions.extend(ui.add(Button::new(name).selected(is_on)).on_hover_text(help).clicked().then_some(action));
+            chrome
+                .actions
+                .extend(ui.add(Button::new(name).selected(is_on)).on_hover_text(help).clicked().then_some(action));
         }
     });
     if session.view.has_marks {
-        ui.label(RichText::new("Magenta is NaN, cyan infinite. Red stripes are above 1, blue ones below 0.").small().color(FAINT));
+        ui.label(
+            RichText::new("Magenta is NaN, cyan infinite. Red stripes are above 1, blue ones below 0.")
+                .small()
+                .color(FAINT),
+        );
     }
     if layout != Layout::Grid && session.panes.len() > 2 {
         for (side, name) in ["A", "B"].into_iter().enumerate() {
@@ -68,7 +82,8 @@ fn views(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome) {
                 ui.monospace(name);
                 if let Some(pane) = pane_picker(ui, name, session, session.view.pair[side]) {
                     let old = std::mem::replace(&mut session.view.pair[side], pane);
-                    session.view.pair[1 - side] = if session.view.pair[1 - side] == pane { old } else { session.view.pair[1 - side] };
+                    session.view.pair[1 - side] =
+                        if session.view.pair[1 - side] == pane { old } else { session.view.pair[1 - side] };
                 }
             });
         }
@@ -89,14 +104,22 @@ fn figures(ui: &mut Ui, session: &Session, chrome: &mut Chrome) {
         None => (session.difference(), Instant::now()),
     };
     chrome.difference = Some((difference, taken));
-    let text = difference.map(|figures| format!("mean {:.2}   largest {}\nPSNR {:.1} dB", figures.mean, figures.largest, figures.psnr));
-    ui.monospace(text.unwrap_or_else(|| "waiting for two frames\nof the same size".into())).on_hover_text("In levels of 255");
+    let text = difference
+        .map(|figures| format!("mean {:.2}   largest {}\nPSNR {:.1} dB", figures.mean, figures.largest, figures.psnr));
+    ui.monospace(text.unwrap_or_else(|| "waiting for two frames\nof the same size".into()))
+        .on_hover_text("In levels of 255");
 }
 
 fn notes(ui: &mut Ui, session: &Session) {
     for note in session.selected().notes() {
         let colour = if note.severity == Severity::Note { FAINT } else { WARNING };
-        let text = printable(&[Some(note.message.as_str()), note.hint.as_deref().filter(|_| note.severity != Severity::Note)].into_iter().flatten().collect::<Vec<_>>().join(": "));
+        let text = printable(
+            &[Some(note.message.as_str()), note.hint.as_deref().filter(|_| note.severity != Severity::Note)]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join(": "),
+        );
         ui.label(RichText::new(text).small().color(colour)).on_hover_text(RichText::new(note.fitted(60)).monospace());
     }
 }
@@ -109,10 +132,17 @@ fn buffers(ui: &mut Ui, session: &mut Session) {
     let mut picked = current;
     ui.horizontal(|ui| {
         ui.label("Show");
-        ComboBox::from_id_salt("buffer").width(ui.available_width()).truncate().show_index(ui, &mut picked, last + 1, |pass| printable(&sketch.passes[pass].name));
+        ComboBox::from_id_salt("buffer").width(ui.available_width()).truncate().show_index(
+            ui,
+            &mut picked,
+            last + 1,
+            |pass| printable(&sketch.passes[pass].name),
+        );
     });
     if picked != current {
-        pane.show_buffer(Some(&sketch.passes[picked]).filter(|pass| pass.output != Output::Image).map(|pass| pass.name.clone()));
+        pane.show_buffer(
+            Some(&sketch.passes[picked]).filter(|pass| pass.output != Output::Image).map(|pass| pass.name.clone()),
+        );
     }
 }
 
@@ -122,8 +152,12 @@ fn presets(ui: &mut Ui, session: &mut Session) {
     let defaults = Values::new();
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
-        for (name, values) in [("default", &defaults)].into_iter().chain(sketch.presets.iter().map(|preset| (preset.name.as_str(), &preset.values))) {
-            let is_current = sketch.parameters.iter().all(|parameter| parameter.value(values) == parameter.value(&pane.values));
+        for (name, values) in [("default", &defaults)]
+            .into_iter()
+            .chain(sketch.presets.iter().map(|preset| (preset.name.as_str(), &preset.values)))
+        {
+            let is_current =
+                sketch.parameters.iter().all(|parameter| parameter.value(values) == parameter.value(&pane.values));
             if ui.add(Button::new(printable(name)).selected(is_current)).clicked() {
                 pane.values = values.clone();
             }
@@ -153,12 +187,17 @@ fn parameters(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome) {
     ui.separator();
     ui.label(RichText::new("Write to file").small().color(FAINT));
     let is_tuned = sketch.parameters.iter().any(|parameter| pane.values.contains_key(&parameter.name));
-    if ui.add_enabled(is_tuned, Button::new("As the defaults")).on_hover_text("Changes only the values in the file's comments").clicked() {
+    if ui
+        .add_enabled(is_tuned, Button::new("As the defaults"))
+        .on_hover_text("Changes only the values in the file's comments")
+        .clicked()
+    {
         session.write_to_file(None);
     }
     ui.horizontal(|ui| {
         let is_clicked = ui.add_enabled(!chrome.preset_name.trim().is_empty(), Button::new("As the preset")).clicked();
-        let field = ui.add(TextEdit::singleline(&mut chrome.preset_name).hint_text("name").desired_width(f32::INFINITY));
+        let field =
+            ui.add(TextEdit::singleline(&mut chrome.preset_name).hint_text("name").desired_width(f32::INFINITY));
         if is_clicked || (field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))) {
             session.write_to_file(Some(std::mem::take(&mut chrome.preset_name).trim()));
         }

@@ -13,7 +13,9 @@ pub fn show(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome) {
     let clock = &mut session.clock;
     let mut time = clock.moment().time;
     let mut button = |ui: &mut Ui, icon: &str, help: &str, action: Action| {
-        chrome.actions.extend(ui.add(Button::new(icon).min_size(vec2(24.0, 0.0))).on_hover_text(help).clicked().then_some(action));
+        chrome.actions.extend(
+            ui.add(Button::new(icon).min_size(vec2(24.0, 0.0))).on_hover_text(help).clicked().then_some(action),
+        );
     };
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
@@ -21,16 +23,28 @@ pub fn show(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome) {
         button(ui, "⏴", "One frame back (Left)", Action::Step(-1));
         button(ui, if clock.is_paused() { "▶" } else { "⏸" }, "Pause or play (Space)", Action::Pause);
         button(ui, "⏵", "One frame on (Right)", Action::Step(1));
-        let typed = ui.add_sized([66.0, 18.0], DragValue::new(&mut time).speed(0.01).range(-1e9..=1e9).fixed_decimals(2).suffix(" s").update_while_editing(false));
+        let typed = ui.add_sized(
+            [66.0, 18.0],
+            DragValue::new(&mut time)
+                .speed(0.01)
+                .range(-1e9..=1e9)
+                .fixed_decimals(2)
+                .suffix(" s")
+                .update_while_editing(false),
+        );
 
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             button(ui, "?", "The keys (?)", Action::Help);
             ComboBox::from_id_salt("speed").width(56.0).selected_text(format!("{}×", clock.speed)).show_ui(ui, |ui| {
-                SPEEDS.into_iter().for_each(|speed| drop(ui.selectable_value(&mut clock.speed, speed, format!("{speed}×"))));
+                SPEEDS
+                    .into_iter()
+                    .for_each(|speed| drop(ui.selectable_value(&mut clock.speed, speed, format!("{speed}×"))));
             });
             ui.spacing_mut().slider_width = (ui.available_width() - 4.0).max(10.0);
             let end = chrome.timeline_end.max(SHORTEST_TIMELINE);
-            let scrub = ui.add(Slider::new(&mut time, 0.0..=end).show_value(false).smart_aim(false).clamping(SliderClamping::Edits));
+            let scrub = ui.add(
+                Slider::new(&mut time, 0.0..=end).show_value(false).smart_aim(false).clamping(SliderClamping::Edits),
+            );
             if !scrub.is_pointer_button_down_on() {
                 chrome.timeline_end = SHORTEST_TIMELINE * (time / SHORTEST_TIMELINE).log2().ceil().max(0.0).exp2();
             }

@@ -32,7 +32,9 @@ impl Edits {
     pub fn respell(&mut self, respell: impl Fn(&Token, &str) -> Option<String>) {
         let tokens = &self.lexed.tokens;
         for (index, token) in tokens.iter().enumerate() {
-            if let Some((span, spelling)) = token.span.zip(respell(token, tokens.get(index + 1).map_or("", |next| &next.text))) {
+            if let Some((span, spelling)) =
+                token.span.zip(respell(token, tokens.get(index + 1).map_or("", |next| &next.text)))
+            {
                 self.edits.entry(span.range().start).or_insert((span.range().end, spelling));
             }
         }
@@ -40,13 +42,19 @@ impl Edits {
 
     pub fn rename(&mut self, name: &str, replacement: &str) {
         // `iResolution.xy.y` would work, but reads badly.
-        self.respell(|token, next| token.is(name).then(|| replacement.strip_suffix(".xy").filter(|_| next == ".").unwrap_or(replacement).to_owned()));
+        self.respell(|token, next| {
+            token
+                .is(name)
+                .then(|| replacement.strip_suffix(".xy").filter(|_| next == ".").unwrap_or(replacement).to_owned())
+        });
     }
 
     /// How many places may give `name` a meaning: declarations, parameters and fields.
     pub fn declarations_of(&self, name: &str) -> usize {
         let tokens = &self.lexed.tokens;
-        (1..tokens.len().saturating_sub(1)).filter(|&index| tokens[index].is(name) && may_declare(tokens, index)).count()
+        (1..tokens.len().saturating_sub(1))
+            .filter(|&index| tokens[index].is(name) && may_declare(tokens, index))
+            .count()
     }
 
     /// Takes `range` out, and gives it with its own edits made.

@@ -29,16 +29,26 @@ pub fn write(job: &Job<'_>, home: Home) -> Result<Exported, Failure> {
         let error = Diagnostic::error("it has buffers or feedback, and one file there is one pass");
         return Err(error.hint("`--to html` keeps every pass").into());
     };
-    let (language, browser) = if home == Home::Webgl1 { (Language::Es100, Browser::Webgl1) } else { (Language::Es300, Browser::Webgl2) };
+    let (language, browser) =
+        if home == Home::Webgl1 { (Language::Es100, Browser::Webgl1) } else { (Language::Es300, Browser::Webgl2) };
     let (text, setup) = written.flatten(language)?;
     let mut reader = Reader::default();
     let file = reader.sources.add(SourceFile::new(job.shader.path(), text.clone()));
     let expanded = preprocess(&mut reader, &[file], &setup)?;
 
-    let porter = Porter { job, home, pass, edits: Edits::new(text), header: Vec::new(), opening: Vec::new(), warnings: Vec::new() };
+    let porter = Porter {
+        job,
+        home,
+        pass,
+        edits: Edits::new(text),
+        header: Vec::new(),
+        opening: Vec::new(),
+        warnings: Vec::new(),
+    };
     let exported = porter.port(&expanded)?;
     let name = format!("{} (as exported)", job.shader.path().display());
-    Written::open(&Shader::Text { name: name.into(), text: exported.text.clone().into() }, &Options::default())?.verdict(browser)?;
+    Written::open(&Shader::Text { name: name.into(), text: exported.text.clone().into() }, &Options::default())?
+        .verdict(browser)?;
     Ok(exported)
 }
 
@@ -67,19 +77,26 @@ impl Porter<'_> {
         let mut output = None;
         for declaration in &outline.variables {
             if ["uniform", "varying", "in"].iter().any(|qualifier| declaration.is(qualifier, tokens)) {
-                let parts = declaration.declarators.iter().map(|declarator| self.declared(tokens, declaration, declarator));
+                let parts =
+                    declaration.declarators.iter().map(|declarator| self.declared(tokens, declaration, declarator));
                 let replacement = parts.collect::<Result<Vec<_>, _>>()?.join(" ");
                 self.edits.replace(bytes(&tokens[declaration.range.clone()]), replacement.trim());
             } else if declaration.is("out", tokens) {
-                self.edits.replace(bytes(&tokens[declaration.qualifiers.clone()]).start..bytes(&tokens[declaration.type_name..=declaration.type_name]).start, "");
-                let (name, is_vec3) = (&tokens[declaration.declarators[0].name].text, tokens[declaration.type_name].is("vec3"));
+                self.edits.replace(
+                    bytes(&tokens[declaration.qualifiers.clone()]).start
+                        ..bytes(&tokens[declaration.type_name..=declaration.type_name]).start,
+                    "",
+                );
+                let (name, is_vec3) =
+                    (&tokens[declaration.declarators[0].name].text, tokens[declaration.type_name].is("vec3"));
                 output.get_or_insert(if is_vec3 { format!("vec4({name}, 1.0)") } else { name.to_string() });
             }
         }
         self.respell(&own);
 
         let late = late_globals(tokens, &outline, &[]);
-        let is_wrapped = has_main != (self.home == Home::Webgl1) || output.is_some() || !self.opening.is_empty() || !late.is_empty();
+        let is_wrapped =
+            has_main != (self.home == Home::Webgl1) || output.is_some() || !self.opening.is_empty() || !late.is_empty();
         let call = if is_wrapped { self.displace_entry(has_main, output) } else { Vec::new() };
         for declarator in late {
             let value = declarator.initialiser.clone().unwrap_or_default();
@@ -88,38 +105,74 @@ impl Porter<'_> {
             self.opening.push(format!("{}{assignment};", tokens[declarator.name].text));
         }
 
-        let signature = if self.home == Home::Webgl1 { "void main()" } else { "void mainImage(out vec4 fragColor, in vec2 fragCoord)" };
-        let statements: String = self.opening.iter().chain(&call).map(|statement| format!("    {statement}\n")).collect();
+        let signature = if self.home == Home::Webgl1 {
+            "void main()"
+        } else {
+            "void mainImage(out vec4 fragColor, in vec2 fragCoord)"
+        };
+        let statements: String =
+            self.opening.iter().chain(&call).map(|statement| format!("    {statement}\n")).collect();
         let footer = if is_wrapped { format!("{signature} {{\n{statements}}}") } else { String::new() };
         let parts = [self.header.join("\n"), self.edits.finish(), footer];
-        let parts: Vec<&str> = parts.iter().map(|part| part.trim_matches('\n')).filter(|part| !part.is_empty()).collect();
+        let parts: Vec<&str> =
+            parts.iter().map(|part| part.trim_matches('\n')).filter(|part| !part.is_empty()).collect();
         Ok(Exported { text: parts.join("\n\n") + "\n", warnings: self.warnings })
     }
 
     fn directives(&mut self, expanded: &Expanded) {
         let mentions = |name: &str| self.edits.lexed.tokens.iter().any(|token| token.is(name));
         if self.home == Home::Webgl1 {
-            for (extension, uses) in [("GL_OES_standard_derivatives", ["dFdx", "dFdy", "fwidth"]), ("GL_EXT_shader_texture_lod", ["texture2DLodEXT", "textureLod", "textureCubeLodEXT"])] {
-                self.header.extend(uses.iter().any(|name| self.pass.fragment.mentions(name)).then(|| format!("#extension {extension} : enable")));
+            for (extension, uses) in [
+                ("GL_OES_standard_derivatives", ["dFdx", "dFdy", "fwidth"]),
+                ("GL_EXT_shader_texture_lod", ["texture2DLodEXT", "textureLod", "textureCubeLodEXT"]),
+            ] {
+                self.header.extend(
+                    uses.iter()
+                        .any(|name| self.pass.fragment.mentions(name))
+                        .then(|| format!("#extension {extension} : enable")),
+                );
             }
             self.header.extend(["precision highp float;".into(), "precision highp int;".into()]);
         }
         // Shadertoy defines the last of these itself.
-        let host_names = &["GLSLVIEWER", "SHADER_TOY", "HW_PERFORMANCE"][..if self.home == Home::Webgl1 { 3 } else { 2 }];
-        self.header.extend(host_names.iter().filter(|name| expanded.macros.is_from_host(name) && mentions(name)).map(|name| format!("#define {name} 1")));
+        let host_names =
+            &["GLSLVIEWER", "SHADER_TOY", "HW_PERFORMANCE"][..if self.home == Home::Webgl1 { 3 } else { 2 }];
+        self.header.extend(
+            host_names
+                .iter()
+                .filter(|name| expanded.macros.is_from_host(name) && mentions(name))
+                .map(|name| format!("#define {name} 1")),
+        );
         let given = &self.job.options.defines;
-        self.header.extend(given.iter().map(|(name, value)| format!("#define {name} {}", value.replace(['\n', '\r'], " "))));
+        self.header
+            .extend(given.iter().map(|(name, value)| format!("#define {name} {}", value.replace(['\n', '\r'], " "))));
 
         let lexed = &self.edits.lexed;
-        let lines: Vec<Vec<Token>> = lexed.lines.iter().map(|line| &lexed.tokens[line.clone()]).filter(|line| line[0].is("#")).map(<[Token]>::to_vec).collect();
+        let lines: Vec<Vec<Token>> = lexed
+            .lines
+            .iter()
+            .map(|line| &lexed.tokens[line.clone()])
+            .filter(|line| line[0].is("#"))
+            .map(<[Token]>::to_vec)
+            .collect();
         for line in lines {
             let word = |index: usize| line.get(index).map_or("", |token| token.text.as_str());
             let replacement = match word(1) {
                 "define" if given.iter().any(|(name, _)| name == word(2)) => String::new(),
                 "version" | "extension" | "line" | "pragma" | "StrictCompatibility" => String::new(),
-                "include" => format!("#error {} was not in use, and so was left out", self.edits.original(bytes(&line[2..]))),
-                "iUniform" => self.job.subject.sketch.parameter(word(3)).map(|parameter| self.baked(parameter)).unwrap_or_default(),
-                directive if directive.starts_with('i') && !directive.starts_with("if") => format!("// {}", self.edits.original(bytes(&line))),
+                "include" => {
+                    format!("#error {} was not in use, and so was left out", self.edits.original(bytes(&line[2..])))
+                }
+                "iUniform" => self
+                    .job
+                    .subject
+                    .sketch
+                    .parameter(word(3))
+                    .map(|parameter| self.baked(parameter))
+                    .unwrap_or_default(),
+                directive if directive.starts_with('i') && !directive.starts_with("if") => {
+                    format!("// {}", self.edits.original(bytes(&line)))
+                }
                 _ => continue,
             };
             self.edits.replace(bytes(&line), replacement);
@@ -129,7 +182,12 @@ impl Porter<'_> {
     /// Declares, or maps, what firebox would have declared.
     fn undeclared(&mut self, tokens: &[Token], own: &HashSet<&str>) -> Result<(), Failure> {
         let is_missing = |name: &str| !own.contains(name) && tokens.iter().any(|token| token.is(name));
-        for feed in self.pass.feeds.iter().filter(|feed| is_missing(&feed.uniform) && !matches!(feed.source, FeedSource::Parameter(_))) {
+        for feed in self
+            .pass
+            .feeds
+            .iter()
+            .filter(|feed| is_missing(&feed.uniform) && !matches!(feed.source, FeedSource::Parameter(_)))
+        {
             let declaration = self.fed(feed, 0)?;
             self.header.extend((!declaration.is_empty()).then_some(declaration));
         }
@@ -145,7 +203,12 @@ impl Porter<'_> {
     }
 
     /// What takes the place of one uniform or varying.
-    fn declared(&mut self, tokens: &[Token], declaration: &Declaration, declarator: &Declarator) -> Result<String, Failure> {
+    fn declared(
+        &mut self,
+        tokens: &[Token],
+        declaration: &Declaration,
+        declarator: &Declarator,
+    ) -> Result<String, Failure> {
         let (name, type_name) = (tokens[declarator.name].text.as_str(), tokens[declaration.type_name].text.as_str());
         let feed = self.pass.feeds.iter().find(|feed| feed.uniform == name);
         match (feed, self.pass.channels.iter().find(|channel| channel.name == name), Shape::named(type_name)) {
@@ -163,7 +226,9 @@ impl Porter<'_> {
         }
         // GLSL ES 1.00 has no array constants.
         let elements = value.chunks(shape.element().count()).enumerate();
-        self.opening.extend(elements.map(|(index, element)| format!("{name}[{index}] = {};", shape.element().literal(element))));
+        self.opening.extend(
+            elements.map(|(index, element)| format!("{name}[{index}] = {};", shape.element().literal(element))),
+        );
         format!("{};", shape.declare(name))
     }
 
@@ -171,11 +236,21 @@ impl Porter<'_> {
     fn fed(&mut self, feed: &Feed, declared: usize) -> Result<String, Failure> {
         let (name, shape) = (feed.uniform.as_str(), feed.shape);
         let (value, usual) = match &feed.source {
-            FeedSource::Parameter(name) => return Ok(self.job.subject.sketch.parameter(name).map(|parameter| self.baked(parameter)).unwrap_or_default()),
+            FeedSource::Parameter(name) => {
+                return Ok(self
+                    .job
+                    .subject
+                    .sketch
+                    .parameter(name)
+                    .map(|parameter| self.baked(parameter))
+                    .unwrap_or_default());
+            }
             _ if self.home == Home::Webgl1 => return Ok(format!("uniform {};", shape.declare(name))),
             _ if shape.length.is_some() => return Ok(String::new()),
             FeedSource::Builtin(builtin) => on_shadertoy(*builtin),
-            FeedSource::Sizes(channels) => (format!("iChannelResolution[{}]", self.channel_number(&channels[0])?), Shape::floats(3)),
+            FeedSource::Sizes(channels) => {
+                (format!("iChannelResolution[{}]", self.channel_number(&channels[0])?), Shape::floats(3))
+            }
         };
         let value = match shape {
             _ if shape == usual => value,
@@ -196,12 +271,20 @@ impl Porter<'_> {
         let (there, declaration) = match self.home {
             Home::Webgl1 => (channel.name.clone(), format!("uniform {} {};", channel.kind.sampler(), channel.name)),
             Home::Shadertoy if channel.kind != TextureKind::Flat => {
-                return Err(Diagnostic::error(format!("`{}` is a {}, which the text alone cannot say", channel.name, channel.kind.sampler())).into());
+                return Err(Diagnostic::error(format!(
+                    "`{}` is a {}, which the text alone cannot say",
+                    channel.name,
+                    channel.kind.sampler()
+                ))
+                .into());
             }
             Home::Shadertoy => (format!("iChannel{}", self.channel_number(&channel.name)?), String::new()),
         };
         self.edits.rename(&channel.name, &there);
-        self.warnings.push(Diagnostic::warning(format!("the picture of `{}` is not in the file: bind it to `{there}` there", channel.name)));
+        self.warnings.push(Diagnostic::warning(format!(
+            "the picture of `{}` is not in the file: bind it to `{there}` there",
+            channel.name
+        )));
         Ok(declaration)
     }
 
@@ -210,12 +293,19 @@ impl Porter<'_> {
         let own = |name: &str| names::channel_number(name).filter(|number| *number < 4);
         let samplers = || self.pass.channels.iter().map(|channel| channel.name.as_str());
         let free = (0..4).filter(|number| samplers().all(|sampler| own(sampler) != Some(*number)));
-        let given = || samplers().filter(|sampler| own(sampler).is_none()).zip(free).find(|(sampler, _)| *sampler == name).map(|(_, number)| number);
+        let given = || {
+            samplers()
+                .filter(|sampler| own(sampler).is_none())
+                .zip(free)
+                .find(|(sampler, _)| *sampler == name)
+                .map(|(_, number)| number)
+        };
         own(name).or_else(given).ok_or_else(|| Diagnostic::error("it has more samplers than Shadertoy's four").into())
     }
 
     fn varying(&mut self, name: &str, shape: Shape) -> String {
-        let is_size = |feed: &&Feed| self.home == Home::Webgl1 && feed.source == FeedSource::Builtin(Builtin::Resolution);
+        let is_size =
+            |feed: &&Feed| self.home == Home::Webgl1 && feed.source == FeedSource::Builtin(Builtin::Resolution);
         let size = self.pass.feeds.iter().find(is_size).map(|feed| feed.uniform.as_str());
         let declaration = "uniform vec3 iResolution;".to_owned();
         if self.home == Home::Webgl1 && size.is_none() && !self.header.contains(&declaration) {
@@ -228,17 +318,22 @@ impl Porter<'_> {
     }
 
     fn respell(&mut self, own: &HashSet<&str>) {
-        let (home, raises, was_es100) = (self.home, self.job.precision == Precision::High, self.pass.fragment.language == Language::Es100);
+        let (home, raises, was_es100) =
+            (self.home, self.job.precision == Precision::High, self.pass.fragment.language == Language::Es100);
         self.edits.respell(|token, next| {
             let (word, is_builtin_call) = (token.text.as_str(), next == "(" && !own.contains(token.text.as_str()));
             Some(match (home, word) {
                 (_, "mediump" | "lowp") if raises => "highp".into(),
                 (Home::Webgl1, "texture") if is_builtin_call => "texture2D".into(),
                 (Home::Webgl1, "textureLod") if is_builtin_call => "texture2DLodEXT".into(),
-                (Home::Webgl1, _) if token.kind == Kind::Number && word.contains('.') => word.strip_suffix(['f', 'F'])?.into(),
+                (Home::Webgl1, _) if token.kind == Kind::Number && word.contains('.') => {
+                    word.strip_suffix(['f', 'F'])?.into()
+                }
                 (Home::Webgl1, _) => return None,
                 _ if is_builtin_call => OLD_FUNCTIONS.iter().find(|(old, _)| *old == word)?.1.into(),
-                _ if was_es100 && (LATER_KEYWORDS.contains(&word) || (word == "texture" && own.contains(word))) => format!("{word}_"),
+                _ if was_es100 && (LATER_KEYWORDS.contains(&word) || (word == "texture" && own.contains(word))) => {
+                    format!("{word}_")
+                }
                 _ => return None,
             })
         });
@@ -251,7 +346,11 @@ impl Porter<'_> {
         self.edits.rename("mainImage", image);
         if !has_main {
             // A page's canvas would let the page show through, which Shadertoy's does not.
-            return vec![format!("vec4 {COLOUR} = vec4(0.0, 0.0, 0.0, 1.0);"), format!("{image}({COLOUR}, gl_FragCoord.xy);"), format!("{result} = vec4({COLOUR}.rgb, 1.0);")];
+            return vec![
+                format!("vec4 {COLOUR} = vec4(0.0, 0.0, 0.0, 1.0);"),
+                format!("{image}({COLOUR}, gl_FragCoord.xy);"),
+                format!("{result} = vec4({COLOUR}.rgb, 1.0);"),
+            ];
         }
         self.edits.rename("main", "shaderMain");
         let output = output.unwrap_or_else(|| {

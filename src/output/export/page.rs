@@ -11,7 +11,10 @@ use serde_json::{Value, json};
 use super::{Exported, Job};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::dialect::{self, Options};
-use crate::sketch::{CUBE_SIDE, Channel, Code, Control, Extent, FeedSource, Image, Input, Language, Output, Parameter, Pass, Sketch, Texels, TextureKind, Values, Wrap};
+use crate::sketch::{
+    CUBE_SIDE, Channel, Code, Control, Extent, FeedSource, Image, Input, Language, Output, Parameter, Pass, Sketch,
+    Texels, TextureKind, Values, Wrap,
+};
 use crate::translate::{self, Api, Browser, Listing, Origin, Stage};
 
 const PAGE: &str = include_str!("page.html");
@@ -19,8 +22,12 @@ const PLAYER: &str = include_str!("player.js");
 const CONTROLS: &str = include_str!("controls.js");
 
 pub fn write(job: &Job<'_>) -> Result<Exported, Failure> {
-    let load = |language: Language| dialect::load(job.shader, &Options { language: Some(language), ..job.options.clone() }, &mut Default::default()).outcome;
-    let for_webgl1 = load(Language::Es100).ok().filter(fits_webgl1).and_then(|sketch| describe(job, &sketch, Browser::Webgl1).ok());
+    let load = |language: Language| {
+        dialect::load(job.shader, &Options { language: Some(language), ..job.options.clone() }, &mut Default::default())
+            .outcome
+    };
+    let for_webgl1 =
+        load(Language::Es100).ok().filter(fits_webgl1).and_then(|sketch| describe(job, &sketch, Browser::Webgl1).ok());
     let description = match for_webgl1.or_else(|| describe(job, &job.subject.sketch, Browser::Webgl2).ok()) {
         Some(description) => description,
         None => describe(job, &load(Language::Es300)?, Browser::Webgl2)?,
@@ -35,15 +42,21 @@ fn fits_webgl1(sketch: &Sketch) -> bool {
     let suits = |channel: &Channel| {
         let is_plain = channel.sampling.wrap == Wrap::Clamp && channel.sampling.mipmaps.is_none();
         let Input::Image(image) = &channel.input else { return is_plain };
-        let is_simple = matches!((&image.texels, image.kind, image.is_srgb), (Texels::Bytes(_), TextureKind::Flat | TextureKind::Cube, false));
+        let is_simple = matches!(
+            (&image.texels, image.kind, image.is_srgb),
+            (Texels::Bytes(_), TextureKind::Flat | TextureKind::Cube, false)
+        );
         is_simple && (is_plain || (image.size.width.is_power_of_two() && image.size.height.is_power_of_two()))
     };
-    sketch.passes.iter().all(|pass| matches!(pass.output, Output::Image | Output::ByteBuffer)) && sketch.channels().all(suits)
+    sketch.passes.iter().all(|pass| matches!(pass.output, Output::Image | Output::ByteBuffer))
+        && sketch.channels().all(suits)
 }
 
 fn describe(job: &Job<'_>, sketch: &Sketch, browser: Browser) -> Result<Value, Failure> {
     let mut images = Vec::new();
-    let passes = (0..sketch.passes.len()).map(|index| describe_pass(job, sketch, index, browser, &mut images)).collect::<Result<Vec<_>, _>>()?;
+    let passes = (0..sketch.passes.len())
+        .map(|index| describe_pass(job, sketch, index, browser, &mut images))
+        .collect::<Result<Vec<_>, _>>()?;
     Ok(json!({
         "title": sketch.path().file_name().unwrap_or_default().to_string_lossy(),
         "context": if browser == Browser::Webgl1 { "webgl" } else { "webgl2" },
@@ -54,7 +67,13 @@ fn describe(job: &Job<'_>, sketch: &Sketch, browser: Browser) -> Result<Value, F
     }))
 }
 
-fn describe_pass(job: &Job<'_>, sketch: &Sketch, index: usize, browser: Browser, images: &mut Vec<Arc<Image>>) -> Result<Value, Failure> {
+fn describe_pass(
+    job: &Job<'_>,
+    sketch: &Sketch,
+    index: usize,
+    browser: Browser,
+    images: &mut Vec<Arc<Image>>,
+) -> Result<Value, Failure> {
     let pass @ Pass { fragment, .. } = &sketch.passes[index];
     let origin = Origin { sources: &sketch.sources, file: pass.file };
     // The page carries ANGLE's own rewrite, which has firebox's repairs in it and is plain GLSL ES.
@@ -93,8 +112,12 @@ fn describe_pass(job: &Job<'_>, sketch: &Sketch, index: usize, browser: Browser,
     let output = match pass.output {
         Output::Image => Value::Null,
         Output::ByteBuffer => json!({ "kind": TextureKind::Flat, "scale": 1 }),
-        Output::FloatBuffer(Extent::Scaled(scale)) => json!({ "kind": TextureKind::Flat, "floats": true, "scale": scale }),
-        Output::FloatBuffer(Extent::Fixed(size)) => json!({ "kind": TextureKind::Flat, "floats": true, "size": [size.width, size.height] }),
+        Output::FloatBuffer(Extent::Scaled(scale)) => {
+            json!({ "kind": TextureKind::Flat, "floats": true, "scale": scale })
+        }
+        Output::FloatBuffer(Extent::Fixed(size)) => {
+            json!({ "kind": TextureKind::Flat, "floats": true, "size": [size.width, size.height] })
+        }
         Output::Cube => json!({ "kind": TextureKind::Cube, "floats": true, "size": [CUBE_SIDE, CUBE_SIDE] }),
     };
     Ok(json!({
@@ -115,7 +138,11 @@ fn describe_image(image: &Image) -> Value {
         Texels::Floats(floats) => (floats.iter().flat_map(|float| float.to_le_bytes()).collect(), 16),
     };
     // The step from the texel before compresses far better than the texel.
-    let steps: Vec<u8> = bytes.iter().zip(std::iter::repeat_n(&0, texel_bytes).chain(&bytes)).map(|(byte, before)| byte.wrapping_sub(*before)).collect();
+    let steps: Vec<u8> = bytes
+        .iter()
+        .zip(std::iter::repeat_n(&0, texel_bytes).chain(&bytes))
+        .map(|(byte, before)| byte.wrapping_sub(*before))
+        .collect();
     let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::default());
     let packed = encoder.write_all(&steps).and_then(|()| encoder.finish()).expect("writing to memory cannot fail");
     json!({

@@ -58,7 +58,10 @@ impl<'a> Parser<'a> {
     fn operand(&mut self, depth: usize) -> Result<Option<i32>, Fault> {
         let token = self.next()?;
         if depth > limits::NESTING_DEPTH {
-            return Err(Fault::at(token, format!("this condition is nested past the limit of {}", limits::NESTING_DEPTH)));
+            return Err(Fault::at(
+                token,
+                format!("this condition is nested past the limit of {}", limits::NESTING_DEPTH),
+            ));
         }
         Ok(match token.text.as_str() {
             "(" => {

@@ -40,11 +40,14 @@ impl Preprocessor<'_> {
 
     fn included_name(&self, directive: &Directive) -> Result<(String, Span), Fault> {
         let named = match directive.arguments.as_slice() {
-            [open, .., close] if open.is("<") && close.is(">") => open.span.zip(close.span).and_then(|(open, close)| open.through(close)),
+            [open, .., close] if open.is("<") && close.is(">") => {
+                open.span.zip(close.span).and_then(|(open, close)| open.through(close))
+            }
             [quoted, ..] if quoted.unquoted().is_some() => quoted.span,
             _ => None,
         };
-        let span = named.ok_or_else(|| Fault(Some(directive.span), "`#include` needs a file name in straight quotes".into()))?;
+        let span = named
+            .ok_or_else(|| Fault(Some(directive.span), "`#include` needs a file name in straight quotes".into()))?;
         let text = self.reader.sources.text(span);
         Ok((text[1..text.len() - 1].to_owned(), span))
     }
@@ -58,7 +61,9 @@ impl Preprocessor<'_> {
         let path = match (name.strip_prefix("res://"), &self.setup.resource_root) {
             (Some(relative), Some(root)) => root.join(relative),
             (Some(_), None) => return Err(fault("no folder above this file holds a project.godot")),
-            _ if name.contains("://") => return Err(fault("firebox fetches nothing; save the file beside the shader and include it by name")),
+            _ if name.contains("://") => {
+                return Err(fault("firebox fetches nothing; save the file beside the shader and include it by name"));
+            }
             _ => self
                 .reader
                 .find(name, span.file, &self.setup.include_folders)

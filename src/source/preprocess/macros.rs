@@ -66,9 +66,12 @@ impl Macros {
             _ => (None, rest),
         };
         if let Some(old) = self.table.get(&name.text) {
-            let same = old.parameters == parameters && old.body.iter().map(|t| &t.text).eq(body.iter().map(|t| &t.text));
+            let same =
+                old.parameters == parameters && old.body.iter().map(|t| &t.text).eq(body.iter().map(|t| &t.text));
             match old.author {
-                Author::Shader if !same => return Err(Fault::at(name, format!("the macro `{}` is already defined differently", name.text))),
+                Author::Shader if !same => {
+                    return Err(Fault::at(name, format!("the macro `{}` is already defined differently", name.text)));
+                }
                 Author::Shader | Author::User => return Ok(()),
                 Author::Host => {}
             }
@@ -84,10 +87,17 @@ impl Macros {
 
     /// Expands code that a dialect puts after the shader's own.
     pub fn expand_after(&self, tokens: Vec<Token>, reader: &Reader) -> Result<Vec<Token>, Failure> {
-        self.expand(tokens, false, &reader.sources, &mut Budget::default()).or_else(|Fault(span, message)| reader.fail(span, message))
+        self.expand(tokens, false, &reader.sources, &mut Budget::default())
+            .or_else(|Fault(span, message)| reader.fail(span, message))
     }
 
-    pub(super) fn expand(&self, tokens: Vec<Token>, in_condition: bool, sources: &Sources, budget: &mut Budget) -> Result<Vec<Token>, Fault> {
+    pub(super) fn expand(
+        &self,
+        tokens: Vec<Token>,
+        in_condition: bool,
+        sources: &Sources,
+        budget: &mut Budget,
+    ) -> Result<Vec<Token>, Fault> {
         let mut expander = Expander { macros: self, sources, budget, in_condition, expanding: HashSet::new() };
         let items = tokens.into_iter().map(|token| Item { token, is_final: false }).collect();
         Ok(expander.expand(items, 0)?.into_iter().map(|item| item.token).collect())
@@ -126,7 +136,11 @@ impl<'a> Expander<'a> {
             if !token.is_word() || item.is_final {
                 output.push(item);
             } else if let Some(number) = self.computed(token, &mut stack)? {
-                output.extend(generated_at(&number.to_string(), token.span).into_iter().map(|token| Item { token, is_final: true }));
+                output.extend(
+                    generated_at(&number.to_string(), token.span)
+                        .into_iter()
+                        .map(|token| Item { token, is_final: true }),
+                );
             } else if let Some((name, definition)) = self.macros.table.get_key_value(&token.text)
                 && (definition.parameters.is_none() || opens_call(&stack))
             {
@@ -173,14 +187,22 @@ impl<'a> Expander<'a> {
     }
 
     /// Reads the arguments of a call to `name`, each as written and expanded.
-    fn arguments(&mut self, name: &Token, wanted: usize, stack: &mut Stack<'a>, depth: usize) -> Result<Vec<[Vec<Item>; 2]>, Fault> {
+    fn arguments(
+        &mut self,
+        name: &Token,
+        wanted: usize,
+        stack: &mut Stack<'a>,
+        depth: usize,
+    ) -> Result<Vec<[Vec<Item>; 2]>, Fault> {
         if depth >= limits::NESTING_DEPTH {
             return Err(Fault::at(name, format!("macro calls are nested past the limit of {}", limits::NESTING_DEPTH)));
         }
         self.next(stack);
         let (mut arguments, mut argument, mut brackets) = (Vec::new(), Vec::new(), 0);
         loop {
-            let item = self.next(stack).ok_or_else(|| Fault::at(name, format!("this call of the macro `{}` has no `)`", name.text)))?;
+            let item = self
+                .next(stack)
+                .ok_or_else(|| Fault::at(name, format!("this call of the macro `{}` has no `)`", name.text)))?;
             self.budget.spend(1, name.span)?;
             match item.token.text.as_str() {
                 ")" if brackets == 0 => break,
@@ -195,12 +217,20 @@ impl<'a> Expander<'a> {
             arguments.push(argument);
         }
         if arguments.len() != wanted {
-            return Err(Fault::at(name, format!("the macro `{}` takes {wanted} arguments, not {}", name.text, arguments.len())));
+            return Err(Fault::at(
+                name,
+                format!("the macro `{}` takes {wanted} arguments, not {}", name.text, arguments.len()),
+            ));
         }
         arguments.into_iter().map(|written| Ok([written.clone(), self.expand(written, depth + 1)?])).collect()
     }
 
-    fn substitute(&mut self, definition: &Macro, arguments: &[[Vec<Item>; 2]], call: &Token) -> Result<Vec<Item>, Fault> {
+    fn substitute(
+        &mut self,
+        definition: &Macro,
+        arguments: &[[Vec<Item>; 2]],
+        call: &Token,
+    ) -> Result<Vec<Item>, Fault> {
         let mut body: Vec<Item> = Vec::new();
         let pastes_at = |index: usize| definition.body.get(index).is_some_and(|token| token.is("##"));
         for (index, token) in definition.body.iter().enumerate().filter(|(_, token)| !token.is("##")) {
@@ -213,9 +243,11 @@ impl<'a> Expander<'a> {
                 }
                 None => body.push(Item { token: Token { span: call.span, ..token.clone() }, is_final: false }),
             }
-            self.budget.spend(body[seam..].iter().map(|item| item.token.text.len() as u64).sum::<u64>() + 1, call.span)?;
+            self.budget
+                .spend(body[seam..].iter().map(|item| item.token.text.len() as u64).sum::<u64>() + 1, call.span)?;
             if pastes_left && seam > 0 && seam < body.len() {
-                let joined = generated_at(&format!("{}{}", body[seam - 1].token.text, body[seam].token.text), call.span);
+                let joined =
+                    generated_at(&format!("{}{}", body[seam - 1].token.text, body[seam].token.text), call.span);
                 body.splice(seam - 1..=seam, joined.into_iter().map(|token| Item { token, is_final: false }));
             }
         }

@@ -122,7 +122,9 @@ fn stray(token: &Token) -> Diagnostic {
     let c = token.text.chars().next().unwrap_or_default();
     let error = Diagnostic::error(format!("stray character `{c}` (U+{:04X})", u32::from(c)));
     match c {
-        '\u{2010}'..='\u{2015}' | '\u{2212}' => error.hint("this is a dash from a web page or a word processor: type `-`"),
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => {
+            error.hint("this is a dash from a web page or a word processor: type `-`")
+        }
         '\u{D7}' | '\u{2217}' => error.hint("type `*` to multiply"),
         '\u{37E}' | '\u{FF1B}' => error.hint("this only looks like a semicolon: type `;`"),
         '\\' => error.hint("a backslash continues a line only when nothing follows it, not even a space"),
@@ -225,7 +227,11 @@ impl Preprocessor<'_> {
                 let Some((defined, rest)) = arguments.split_first().filter(|(first, _)| first.is_word()) else {
                     return Err(Fault::at(name, format!("`#{}` needs a name", name.text)));
                 };
-                if name.is("define") { self.out.macros.define(defined, rest)? } else { self.out.macros.undefine(defined) }
+                if name.is("define") {
+                    self.out.macros.define(defined, rest)?
+                } else {
+                    self.out.macros.undefine(defined)
+                }
             }
             "error" => return Err(Fault(Some(*span), self.reader.sources.text(*span).to_owned())),
             "pragma" if arguments.first().is_some_and(|word| word.is("once")) => drop(self.once_only.insert(span.file)),

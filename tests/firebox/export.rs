@@ -1,0 +1,124 @@
+//! Exported pages in Chromium, and exported shaders back in firebox.
+
+use std::os::unix::fs::MetadataExt;
+
+use base64::Engine;
+use image::RgbaImage;
+
+use crate::support::*;
+
+/// ANGLE on the system's GL, so that both sides draw with the same driver.
+const CHROMIUM: &str = "--headless --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync \
+    --ignore-gpu-blocklist --enable-gpu --use-gl=angle --use-angle=gl --disable-gpu-watchdog --virtual-time-budget=30000 --user-data-dir=profile --dump-dom";
+
+/// Exports, and gives the page's canvas at 0.1 s once `script` has run, and the document.
+fn in_chromium(scratch: &Scratch, arguments: &str, script: &str) -> (RgbaImage, String) {
+    scratch.run(&format!("export {arguments} -o page.html")).ok();
+    let reader = format!(
+        "<script>new MutationObserver((_, observer) => {{
+            observer.disconnect();
+            const canvas = document.querySelector('canvas');
+            {script};
+            document.body.append('PNG' + canvas.toDataURL() + ' ');
+        }}).observe(document.querySelector('canvas'), {{ attributeFilter: ['data-frame'] }});</script>"
+    );
+    scratch.write("page.html", scratch.read("page.html").replacen("<script id", &format!("{reader}<script id"), 1));
+
+    let desktop = Desktop::new();
+    let mut command = scratch.command(tool("chromium"), CHROMIUM);
+    // Chromium's sandbox refuses to start as root.
+    command.args((scratch.path("").metadata().unwrap().uid() == 0).then_some("--no-sandbox"));
+    command
+        .arg(format!("file://{}#time=0.1&size=64x48", scratch.path("page.html").display()))
+        .env("DISPLAY", &desktop.display);
+    let document = Outcome::of(&mut command).ok().text();
+    let problem = || document.split_once("id=\"problem\"").map(|(_, rest)| rest[..300].to_owned());
+    let encoded = document
+        .split_once("PNGdata:image/png;base64,")
+        .and_then(|(_, rest)| rest.split(' ').next())
+        .unwrap_or_else(|| panic!("{:?}", problem()));
+    (
+        image::load_from_memory(&base64::engine::general_purpose::STANDARD.decode(encoded).unwrap())
+            .unwrap()
+            .into_rgba8(),
+        document,
+    )
+}
+
+#[track_caller]
+fn assert_same_in_chromium(scratch: &Scratch, arguments: &str, context: &str) {
+    let (picture, document) = in_chromium(scratch, arguments, "");
+    assert!(distance(&picture, &scratch.render(&format!("{arguments} --time 0.1"))) < 0.5);
+    assert!(document.contains(&format!("\"context\":\"{context}\"")));
+}
+
+#[test]
+fn a_page_draws_a_fire_on_webgl_1() {
+    assert_same_in_chromium(&Scratch::new(), "project:shaders/fire.frag --preset gas", "webgl");
+}
+
+#[test]
+fn a_page_runs_passes_textures_and_godot() {
+    let scratch = Scratch::with(
+        "#iChannel0 \"b.frag\"\n#iChannel0::MinFilter \"LinearMipMapLinear\"\n#iChannel1 \"t.png\"\n#iKeyboard\nvoid mainImage(out vec4 c, vec2 p) { c = texture(iChannel1, p / 50.0) * textureLod(iChannel0, p / 64.0, 2.0) / 9.0 + float(isKeyDown(65)); }",
+    );
+    scratch.write("b.frag", "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = texelFetch(iChannel0, ivec2(p), 0) + p.x / iChannelResolution[0].x; }");
+    scratch.write_corners("t.png");
+    assert_same_in_chromium(&scratch, "a.frag", "webgl2");
+    assert_same_in_chromium(&scratch, "project:examples/flame.gdshader --texture fuel=noise", "webgl2");
+}
+
+#[test]
+fn a_pages_sliders_and_mouse_work_and_its_text_stays_text() {
+    let name = "<img>&\"a\".frag";
+    let scratch = Scratch::new();
+    let declaration = "uniform float level; // = 0.2 in 0..1 </script><script>document.write('<marquee>')</script> /* sketch */\n// preset <blink>: level=1\n";
+    scratch.write(name, format!("{declaration}{}", shader("level, iMouse.z > 0.0, 0")));
+    let script = "canvas.dispatchEvent(new PointerEvent('pointerdown', { clientX: 50, clientY: 50 }));
+        Object.assign(document.querySelector('input'), { value: 0.6 }).dispatchEvent(new Event('input', { bubbles: true }));
+        document.body.append('TAGS' + document.querySelectorAll('img, marquee, blink').length)";
+    let (picture, document) = in_chromium(&scratch, name, script);
+    assert_solid(&picture, [153, 255, 0]);
+    assert!(document.contains("TAGS0") && document.contains("<title>&lt;img&gt;&amp;\"a\".frag</title>"));
+}
+
+#[test]
+fn flat_exports_are_valid_over_there_and_draw_the_same() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "lib.glsl",
+        "// A kept comment.\nfloat wave(float time) { return 0.5 + 0.5 * sin(time); } // with no line end",
+    );
+    for text in [
+        "precision mediump float;\nuniform float time, gain; // = 0.5\nuniform vec2 resolution;\nvarying vec2 vUv;\n#include \"lib.glsl\"\nfloat twice = time * 2.0;
+         void main() { float sample = wave(twice); gl_FragColor = vec4(vUv * gain, sample * resolution.y / 64.0, 1); }",
+        "#iUniform float gain = 0.5\n#include \"lib.glsl\"\nvoid mainImage(out vec4 c, vec2 p) { c = vec4(p / u_resolution * gain, wave(iGlobalTime) * LEVEL + dFdx(p.x) * 0.1f, 0); }",
+        "#version 300 es\n#include \"lib.glsl\"\nuniform float gain; // = 0.5\nuniform float w[2]; // = 0.1, 0.7\nuniform int n; // = 3\nin vec2 uv;\nout vec4 result;
+         void main() { for (int i = 0; i < n; i++) result += vec4(uv * gain * w[0], w[1] / 3.0, 1); }",
+    ] {
+        scratch.write("a.frag", text);
+        let expected = scratch.render("a.frag --time 2 --set gain=0.9 -D LEVEL=0.5");
+        for (home, browser) in [("webgl1", "webgl1"), ("shadertoy", "webgl2")] {
+            scratch.run(&format!("export a.frag --set gain=0.9 -D LEVEL=0.5 --to {home} -o flat/{home}.glsl")).ok();
+            let flat = scratch.read(&format!("flat/{home}.glsl"));
+            scratch.run(&format!("check flat/{home}.glsl --target {browser}")).ok();
+            assert!(distance(&scratch.render(&format!("flat/{home}.glsl --time 2")), &expected) < 0.1, "{flat}");
+            assert!(flat.contains("// A kept comment.") && flat.contains("const float gain = 0.9;"), "{flat}");
+            assert!(home == "webgl1" || !(flat.contains("uniform") || flat.contains("void main(")), "{flat}");
+        }
+    }
+}
+
+#[test]
+fn what_cannot_be_expressed_is_refused_with_the_reason() {
+    for (text, home, reason) in [
+        ("void mainImage(out vec4 c, vec2 p) { c = vec4(iFrame % 2); }", "webgl1", "GLSL ES 3.00"),
+        ("#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) {}", "shadertoy", "buffers or feedback"),
+        ("shader_type canvas_item;", "shadertoy", "Godot"),
+        ("#version 330\nout vec4 c; void main() { float a = 1; c = vec4(a); }", "html", "cannot convert"),
+    ] {
+        let scratch = Scratch::with(text);
+        scratch.run(&format!("export a.frag --to {home} -o out")).fails(&["cannot export", "a.frag", reason]);
+        assert_eq!(scratch.names(), ["a.frag"]);
+    }
+}

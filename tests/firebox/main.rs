@@ -1,0 +1,20 @@
+//! firebox from outside: the real binary on real GL, with real windows, terminals and saves.
+
+mod support;
+
+mod check;
+mod export;
+mod fires;
+mod glsl;
+mod godot;
+mod heavy;
+mod library;
+mod limits;
+mod panes;
+mod passes;
+mod properties;
+mod reload;
+mod render;
+mod terminal;
+mod textures;
+mod workbench;

@@ -1,0 +1,118 @@
+//! Several shaders in one window, and what each is told about its place in it.
+
+use std::os::unix::fs::PermissionsExt;
+
+use crate::support::*;
+
+/// Green if the pane has this size, with a blue square at its own origin.
+fn sized(width: u32, height: u32) -> String {
+    shader(&format!(
+        "iResolution.xy != vec2({width}, {height}) ? vec3(1, 0, 0) : gl_FragCoord.x < 9.0 && gl_FragCoord.y < 9.0 ? vec3(0, 0, 1) : vec3(0, 1, 0)"
+    ))
+}
+
+#[test]
+fn each_pane_has_its_own_size_origin_reload_and_error() {
+    let scratch = Scratch::new();
+    ["a", "b", "c", "d"].iter().for_each(|name| scratch.write(&format!("s/{name}.frag"), sized(200, 150)));
+    let live = Live::open(&scratch, "s --size 400x300 --no-ui");
+    for [x, y] in [[0, 0], [200, 0], [0, 150], [200, 150]] {
+        live.wait_for([x + 100, y + 75], GREEN);
+        live.wait_for([x + 8, y + 149], BLUE);
+    }
+    scratch.write("s/b.frag", "broken");
+    scratch.write("s/c.frag", solid(WHITE));
+    live.wait_for([100, 225], WHITE);
+    scratch.wait_for_log("b.frag");
+    assert_eq!([live.pixel([100, 75]), live.pixel([300, 75])], [GREEN; 2]);
+}
+
+#[test]
+fn a_shader_that_appears_in_the_folder_gets_a_pane() {
+    let scratch = Scratch::new();
+    scratch.write("s/a.frag", solid(RED));
+    let live = Live::open(&scratch, "s --size 400x150 --no-ui");
+    live.wait_for([300, 75], RED);
+    scratch.write("s/b.frag", solid(BLUE));
+    live.wait_for([300, 75], BLUE);
+    live.wait_for([100, 75], RED);
+}
+
+#[test]
+fn panes_share_one_clock() {
+    let scratch = Scratch::with(shader("1, fract(iTime), fract(iTime * 16.0)"));
+    let live = Live::open(&scratch, "a.frag a.frag --size 400x150 --no-ui");
+    let same_row = || {
+        Some(live.row([199, 75], 2))
+            .filter(|row| row[0][0] == 255 && row[0] == row[1])
+            .ok_or("the panes differ".to_owned())
+    };
+    let first = wait_until(same_row);
+    wait_until(|| same_row().and_then(|row| (row != first).then_some(()).ok_or("they stand still".into())));
+}
+
+#[test]
+fn the_mouse_is_each_panes_own() {
+    let scratch = Scratch::with(shader("vec3(iMouse.xy / 255.0, iMouse.z > 0.0)"));
+    scratch.write("b.frag", shader("vec3(u_mouse / 255.0, 1)"));
+    let live = Live::open(&scratch, "a.frag a.frag b.frag --size 600x150 --no-ui");
+    live.wait_for_pixel([500, 5], |[.., blue]| blue == 255);
+
+    live.input("mousemove 230 109 mousedown 1");
+    live.wait_for([300, 5], [30, 40, 255]);
+    live.input("mousemove 250 89 mouseup 1 mousemove 470 139");
+    live.wait_for([300, 5], [50, 60, 0]);
+    live.wait_for([500, 5], [70, 10, 255]);
+    assert_eq!(live.pixel([100, 5]), BLACK);
+}
+
+#[test]
+fn the_window_can_be_resized_and_hidden() {
+    let scratch = Scratch::with(sized(320, 100));
+    let live = Live::open(&scratch, "a.frag --size 200x150 --no-ui");
+    live.wait_for([50, 50], RED);
+    live.xdotool("windowsize %1 1 1 windowsize %1 320 100");
+    live.wait_for([310, 50], GREEN);
+
+    live.xdotool("windowunmap --sync %1");
+    scratch.write("a.frag", solid(WHITE));
+    live.xdotool("windowmap --sync %1");
+    live.wait_for([310, 50], WHITE);
+}
+
+#[test]
+fn on_a_dense_display_the_shader_gets_real_pixels_and_the_panel_grows() {
+    let scratch = Scratch::with(shader("iResolution.x == 500.0, 1, 0"));
+    let live =
+        Live::start(&scratch, scratch.command(FIREBOX, "a.frag --size 1000x700").env("WINIT_X11_SCALE_FACTOR", "2"));
+    live.wait_for([499, 300], [255, 255, 0]);
+}
+
+#[test]
+fn a_fixed_scale_changes_the_resolution() {
+    let scratch = Scratch::with(sized(100, 75));
+    Live::open(&scratch, "a.frag --size 200x150 --no-ui --scale 0.5").wait_for([190, 10], GREEN);
+}
+
+#[test]
+fn it_runs_on_wayland() {
+    let (scratch, desktop) = (Scratch::with(solid(RED)), Desktop::new());
+    // A socket's path must be short.
+    let runtime = tempfile::Builder::new().permissions(std::fs::Permissions::from_mode(0o700)).tempdir().unwrap();
+    let arguments = "--backend=x11-backend.so --use-pixman --shell=kiosk-shell.so --no-config --socket=test --width=800 --height=500 --log=weston.log";
+    let _weston = Running::start(
+        scratch
+            .command(tool("weston"), arguments)
+            .env("DISPLAY", &desktop.display)
+            .env("XDG_RUNTIME_DIR", runtime.path()),
+    );
+    wait_until(|| runtime.path().join("test").exists().then_some(()).ok_or(scratch.read("weston.log")));
+
+    let _firebox = scratch.start(
+        scratch.command(FIREBOX, "a.frag").env("WAYLAND_DISPLAY", "test").env("XDG_RUNTIME_DIR", runtime.path()),
+    );
+    desktop.wait_for([200, 200], RED);
+    scratch.write("a.frag", shader("0, 1, fract(iTime)"));
+    let first = desktop.wait_for_pixel([200, 200], |[_, green, _]| green == 255);
+    desktop.wait_for_pixel([200, 200], |pixel| pixel != first);
+}

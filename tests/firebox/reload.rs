@@ -1,0 +1,244 @@
+//! Every way of saving arrives in a real window.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::os::unix::fs::symlink;
+use std::thread::sleep;
+use std::time::Duration;
+
+use crate::support::*;
+
+const MIDDLE: [u32; 2] = [100, 75];
+
+fn open(scratch: &Scratch, arguments: &str) -> Live {
+    Live::open(scratch, &format!("{arguments} --size 200x150 --no-ui"))
+}
+
+/// Saves twice, since a watch that is lost by one save fails only the next.
+#[track_caller]
+fn arrives(live: &Live, save: impl Fn(String)) {
+    static SAVES: std::sync::atomic::AtomicU8 = std::sync::atomic::AtomicU8::new(0);
+    for _ in 0..2 {
+        let colour = [SAVES.fetch_add(1, std::sync::atomic::Ordering::Relaxed).wrapping_mul(7), 100, 200];
+        save(solid(colour));
+        live.wait_for(MIDDLE, colour);
+    }
+}
+
+fn every_way_of_saving_arrives(flags: &str) {
+    let scratch = Scratch::with(solid(RED));
+    let (file, pause) = (scratch.path("a.frag"), || sleep(Duration::from_millis(200)));
+    let live = open(&scratch, &format!("a.frag {flags}"));
+    live.wait_for(MIDDLE, RED);
+
+    arrives(&live, |text| scratch.write("a.frag", text));
+    arrives(&live, |text| {
+        scratch.write("a.frag.tmp", text);
+        fs::rename(scratch.path("a.frag.tmp"), &file).unwrap();
+    });
+    arrives(&live, |text| {
+        fs::rename(&file, scratch.path("a.frag~")).unwrap();
+        scratch.write("a.frag", text);
+        fs::remove_file(scratch.path("a.frag~")).unwrap();
+    });
+    arrives(&live, |text| {
+        let mut slow = File::create(&file).unwrap();
+        slow.write_all(&text.as_bytes()[..30]).unwrap();
+        pause();
+        slow.write_all(&text.as_bytes()[30..]).unwrap();
+    });
+    arrives(&live, |text| {
+        scratch.write("a.frag", &text[..30]);
+        pause();
+        File::options().append(true).open(&file).unwrap().write_all(&text.as_bytes()[30..]).unwrap();
+    });
+    arrives(&live, |text| {
+        fs::remove_file(&file).unwrap();
+        pause();
+        scratch.write("a.frag", text);
+    });
+    arrives(&live, |text| {
+        (0..50).for_each(|level| scratch.write("a.frag", solid([level, 0, 0])));
+        scratch.write("a.frag", text);
+    });
+    arrives(&live, |text| {
+        let (modified, mut same) =
+            (file.metadata().unwrap().modified().unwrap(), File::options().write(true).open(&file).unwrap());
+        same.write_all(text.as_bytes()).and_then(|()| same.set_modified(modified)).unwrap();
+    });
+    fs::create_dir(scratch.path("other")).and_then(|()| fs::hard_link(&file, scratch.path("other/name"))).unwrap();
+    arrives(&live, |text| scratch.write("other/name", text));
+}
+
+#[test]
+fn every_way_of_saving_arrives_by_notification() {
+    every_way_of_saving_arrives("--gl es");
+}
+
+#[test]
+fn every_way_of_saving_arrives_by_polling() {
+    every_way_of_saving_arrives("--poll");
+}
+
+#[test]
+fn links_are_followed_and_may_be_pointed_elsewhere() {
+    let scratch = Scratch::new();
+    scratch.write("one/real.frag", solid(RED));
+    symlink("one", scratch.path("folder"))
+        .and_then(|()| symlink("folder/real.frag", scratch.path("link.frag")))
+        .unwrap();
+    let live = open(&scratch, "link.frag");
+    live.wait_for(MIDDLE, RED);
+    arrives(&live, |text| scratch.write("one/real.frag", text));
+
+    for (link, target, file) in
+        [("folder", "two", "two/real.frag"), ("link.frag", "three/other.frag", "three/other.frag")]
+    {
+        scratch.write(file, solid(GREEN));
+        symlink(target, scratch.path("new"))
+            .and_then(|()| fs::rename(scratch.path("new"), scratch.path(link)))
+            .unwrap();
+        live.wait_for(MIDDLE, GREEN);
+        arrives(&live, |text| scratch.write(file, text));
+    }
+}
+
+#[test]
+fn a_folder_may_be_replaced() {
+    let scratch = Scratch::new();
+    scratch.write("deep/er/a.frag", solid(RED));
+    let live = open(&scratch, "deep/er/a.frag");
+    live.wait_for(MIDDLE, RED);
+    arrives(&live, |text| {
+        fs::remove_dir_all(scratch.path("deep")).unwrap();
+        scratch.write("deep/er/a.frag", text);
+    });
+    arrives(&live, |text| {
+        scratch.write("next/er/a.frag", text);
+        fs::rename(scratch.path("deep"), scratch.path("old"))
+            .and_then(|()| fs::rename(scratch.path("next"), scratch.path("deep")))
+            .unwrap();
+        fs::remove_dir_all(scratch.path("old")).unwrap();
+    });
+    arrives(&live, |text| scratch.write("deep/er/a.frag", text));
+}
+
+#[test]
+fn git_checkout_arrives() {
+    let scratch = Scratch::new();
+    let git = |arguments: &str| {
+        Outcome::of(
+            &mut scratch.command(tool("git"), &format!("-c user.name=test -c user.email=test@localhost {arguments}")),
+        )
+        .ok()
+    };
+    git("init -q -b red");
+    for (branch, file, colour) in [("red", "s/a.frag", RED), ("gone", "t/b.frag", BLUE), ("green", "s/a.frag", GREEN)] {
+        git(&format!("switch -q --orphan {branch}"));
+        scratch.write(file, solid(colour));
+        git(&format!("add {file}"));
+        git("commit -q -m shader");
+    }
+    let live = open(&scratch, "s/a.frag");
+    live.wait_for(MIDDLE, GREEN);
+    git("checkout -q gone");
+    scratch.wait_for_log("no such file");
+    git("checkout -q red");
+    live.wait_for(MIDDLE, RED);
+    arrives(&live, |text| scratch.write("s/a.frag", text));
+}
+
+#[test]
+fn a_broken_start_waits_for_an_include_that_is_made_later() {
+    let scratch = Scratch::with("#include \"lib/later.glsl\"");
+    let live = open(&scratch, "a.frag");
+    scratch.wait_for_log("a.frag:1:10");
+    arrives(&live, |text| scratch.write("lib/later.glsl", text));
+}
+
+#[test]
+fn a_texture_reloads_like_source() {
+    let scratch = Scratch::with(format!("#iChannel0 \"t.png\"\n{}", shader("texture2D(iChannel0, vec2(0.5))")));
+    let paint = |colour: Rgb| image::RgbImage::from_pixel(2, 2, colour.into()).save(scratch.path("t.png")).unwrap();
+    paint(RED);
+    let live = open(&scratch, "a.frag");
+    live.wait_for(MIDDLE, RED);
+    paint(BLUE);
+    live.wait_for(MIDDLE, BLUE);
+}
+
+#[test]
+fn a_broken_save_keeps_the_picture_running_and_shows_the_error_until_it_is_fixed() {
+    let moving = shader("0, 1, fract(iTime)");
+    let (top, bottom) = ([300, 24], [200, 400]);
+    let scratch = Scratch::with(&moving);
+    let live = Live::open(&scratch, "a.frag --size 800x500");
+    live.wait_for_pixel(top, |[_, green, _]| green == 255);
+
+    scratch.write("a.frag", shader("oops"));
+    scratch.wait_for_log("a.frag:1:40");
+    scratch.wait_for_log("^^^^");
+    live.wait_for_pixel(top, |[_, green, _]| green < 60);
+    let before = live.pixel(bottom);
+    live.wait_for_pixel(bottom, |pixel| pixel != before && pixel[1] == 255);
+
+    scratch.write("a.frag", &moving);
+    live.wait_for_pixel(top, |[_, green, _]| green == 255);
+    scratch.wait_for_log("a.frag: fixed");
+}
+
+#[test]
+fn time_runs_on_across_a_reload() {
+    let scratch = Scratch::with(shader("iTime > 100.5, 0, 0"));
+    let live = open(&scratch, "a.frag --time 100");
+    live.wait_for(MIDDLE, RED);
+    scratch.write("a.frag", shader("0, iTime > 100.5, iTime <= 100.5"));
+    assert_eq!(live.wait_for_pixel(MIDDLE, |pixel| pixel != RED), GREEN);
+}
+
+#[test]
+fn a_still_shader_draws_nothing_until_its_text_changes() {
+    let scratch = Scratch::with(solid(RED));
+    let live = open(&scratch, "a.frag");
+    live.wait_for(MIDDLE, RED);
+    assert!(!live.redraws(MIDDLE, || scratch.write("a.frag", solid(RED))));
+    scratch.write("a.frag", shader("1, 0, iTime < 0.0"));
+    live.wait_for(MIDDLE, RED);
+    live.scribble(MIDDLE, BLUE);
+    live.wait_for(MIDDLE, RED);
+}
+
+#[test]
+fn with_no_display_a_preview_is_kept_up_to_date() {
+    let scratch = Scratch::with(solid(RED));
+    let _firebox = scratch.start(scratch.command(FIREBOX, "a.frag --size 8x8").env("TMPDIR", scratch.path("")));
+    scratch.wait_for_log("wrote");
+    let log = scratch.read("log");
+    let path = log.lines().next().unwrap().split_once(": ").unwrap().1;
+    assert!(log.starts_with("there is no display"));
+    assert_solid(&scratch.picture(path), RED);
+
+    scratch.write("a.frag", shader("oops"));
+    scratch.wait_for_log("oops");
+    assert_solid(&scratch.picture(path), RED);
+    scratch.write("a.frag", solid(BLUE));
+    wait_until(|| (rgb(&scratch.picture(path), 0, 0) == BLUE).then_some(()).ok_or("the old picture".into()));
+}
+
+#[test]
+fn many_reloads_leave_nothing_behind() {
+    let scratch = Scratch::with(solid(RED));
+    let live = open(&scratch, "a.frag");
+    let figures = |round: u8| {
+        for level in 0..40 {
+            scratch.write("a.frag", shader("oops"));
+            scratch.write("a.frag", solid([level * 6, round * 50, 9]));
+            live.wait_for(MIDDLE, [level * 6, round * 50, 9]);
+        }
+        sleep(QUIET);
+        (live.firebox.figure("Threads"), live.firebox.open_files(), live.firebox.figure("VmRSS") / 1024)
+    };
+    let ((threads, files, memory), (threads_after, files_after, memory_after)) = (figures(1), figures(2));
+    assert_eq!((threads, files), (threads_after, files_after));
+    assert!(memory_after < memory + 8, "{memory} MiB became {memory_after}");
+}

@@ -1,0 +1,191 @@
+//! Every kind of output, read back by another program.
+
+use std::fs::{self, File};
+use std::io::BufReader;
+use std::os::unix::fs::PermissionsExt;
+
+use image::AnimationDecoder;
+
+use crate::support::*;
+
+const COUNTER: &str = "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p / iResolution.xy) + vec4(0.02, iTime * 0.01, 0, 0); }";
+
+fn ffprobe(scratch: &Scratch, name: &str) -> String {
+    let arguments = format!(
+        "-v error -count_frames -show_entries stream=codec_name,width,height,r_frame_rate,nb_read_frames -of csv=p=0 file:{name}"
+    );
+    Outcome::of(&mut scratch.command(tool("ffprobe"), &arguments)).ok().text().trim().into()
+}
+
+#[test]
+fn frame_k_has_its_time_and_its_number() {
+    let scratch = Scratch::with(shader("iTime / 5.0, float(iFrame) / 255.0, 0"));
+    assert_eq!(
+        scratch
+            .run("render a.frag --size 4x4 --time 1 --fps 2 --first-frame 1 --duration 1 -o out/f%03d.png")
+            .ok()
+            .stderr,
+        ""
+    );
+    assert_solid(&scratch.picture("out/f001.png"), [77, 3, 0]);
+    assert_solid(&scratch.picture("out/f002.png"), [102, 4, 0]);
+    assert_eq!(fs::read_dir(scratch.path("out")).unwrap().count(), 2);
+}
+
+#[test]
+fn a_range_of_frames_equals_those_of_one_run_buffers_included() {
+    let scratch = Scratch::with(COUNTER);
+    let raw =
+        |flags: &str| scratch.run(&format!("render a.frag --size 3x2 --time 0.31 --fps 7 -o - {flags}")).ok().stdout;
+    let whole = raw("--frames 9");
+    assert_eq!((whole.len(), whole[0], whole[3]), (9 * 3 * 2 * 4, 15, 255));
+    assert_eq!([raw("--frames 4"), raw("--first-frame 4 --frames 5")].concat(), whole);
+}
+
+#[test]
+fn stills_keep_what_their_format_can() {
+    let scratch = Scratch::with("void main() { gl_FragColor = vec4(3.5, 0.4, -1.0, 0.2); }");
+    assert_eq!(scratch.render("a.frag --alpha").get_pixel(0, 0).0, [255, 102, 0, 51]);
+    scratch.run("render a.frag -o a.JPG").ok();
+    assert_solid(&scratch.picture("a.JPG"), [255, 102, 0]);
+    scratch.run("render a.frag -o a.exr").ok();
+    assert_eq!(image::open(scratch.path("a.exr")).unwrap().into_rgba32f().get_pixel(5, 5).0, [3.5, 0.4, -1.0, 1.0]);
+}
+
+#[test]
+fn a_gif_follows_a_gradient_and_keeps_time() {
+    let scratch = Scratch::with(shader("v_uv, iTime"));
+    scratch.run("render a.frag --size 128x96 --fps 30 --frames 3 -o a.gif").ok();
+    let frames = image::codecs::gif::GifDecoder::new(BufReader::new(File::open(scratch.path("a.gif")).unwrap()))
+        .unwrap()
+        .into_frames()
+        .collect_frames()
+        .unwrap();
+    assert_eq!(frames.iter().map(|frame| frame.delay().numer_denom_ms().0).collect::<Vec<_>>(), [30, 40, 30]);
+
+    let (exact, blur) = (scratch.render("a.frag --size 128x96"), |picture| image::imageops::thumbnail(picture, 16, 12));
+    assert!(distance(frames[0].buffer(), &exact) < 4.0);
+    assert!(distance(&blur(frames[0].buffer()), &blur(&exact)) < 0.4, "dithering should hide the bands");
+}
+
+#[test]
+fn video_goes_through_ffmpeg_at_odd_sizes_and_odd_names() {
+    let scratch = Scratch::with(solid([200, 60, 20]));
+    for (name, probed) in [("a:b/$(x).mp4", "h264,66,50,10/1,5"), ("./-y.webm", "vp9,65,49,10/1,5")] {
+        scratch.run(&format!("render a.frag --size 65x49 --fps 10 --duration 0.5 -o {name}")).ok();
+        assert_eq!(ffprobe(&scratch, name), probed);
+        Outcome::of(&mut scratch.command(tool("ffmpeg"), &format!("-v error -y -i file:{name} -frames:v 1 back.png")))
+            .ok();
+        assert!(rgb(&scratch.picture("back.png"), 20, 20).iter().zip([200, 60, 20]).all(|(a, b)| a.abs_diff(b) <= 3));
+    }
+    scratch.run("render --size 40x30 --frames 2 -o five.mp4").ok();
+    assert_eq!(ffprobe(&scratch, "five.mp4"), "h264,120,92,60/1,2");
+}
+
+#[test]
+fn a_missing_or_failing_ffmpeg_keeps_the_older_file() {
+    let scratch = Scratch::with(solid(RED));
+    scratch.write("a.mp4", "older");
+    let render = || Outcome::of(scratch.command(FIREBOX, "render a.frag -o a.mp4").env("PATH", scratch.path("bin")));
+    render().fails(&["install ffmpeg"]);
+    scratch.write("bin/ffmpeg", "#!/bin/sh\necho no such encoder >&2; exit 3");
+    fs::set_permissions(scratch.path("bin/ffmpeg"), fs::Permissions::from_mode(0o755)).unwrap();
+    render().fails(&["no such encoder"]);
+    assert_eq!((scratch.read("a.mp4").as_str(), scratch.names().len()), ("older", 3));
+}
+
+#[test]
+fn an_interrupt_a_full_disk_or_a_broken_shader_keeps_the_older_file() {
+    let scratch = Scratch::with(shader("fract(sin(dot(gl_FragCoord.xy, vec2(1.3, 7.7)) + iTime) * 999.0)"));
+    scratch.write("bad.frag", "void main() {");
+    for name in ["a.gif", "a.mp4"] {
+        scratch.write(name, "older");
+        let mut firebox =
+            scratch.start(&mut scratch.command(FIREBOX, &format!("render a.frag --frames 1000000 -o {name}")));
+        wait_until(|| {
+            scratch.names().iter().any(|name| name.ends_with(".part")).then_some(()).ok_or("no draft yet".into())
+        });
+        firebox.signal("INT");
+        assert_eq!(firebox.exit_status(), Some(130));
+
+        // A limit on the size of files fails a write as a full disk does.
+        let limited = format!("ulimit -f 16; exec '{FIREBOX}' render a.frag --frames 9 -o {name}");
+        Outcome::of(scratch.command("sh", "-c").arg(limited)).fails(&["error"]);
+        scratch.run(&format!("render bad.frag -o {name}")).fails(&["bad.frag"]);
+        assert_eq!(scratch.read(name), "older");
+    }
+    assert_eq!(scratch.names(), ["a.frag", "a.gif", "a.mp4", "bad.frag", "log"]);
+}
+
+#[test]
+fn the_output_is_never_an_input() {
+    let scratch = Scratch::with(format!("#iChannel0 \"t1.png\"\n{}", solid(RED)));
+    scratch.write_corners("t1.png");
+    std::os::unix::fs::symlink("t1.png", scratch.path("link.png")).unwrap();
+    for output in ["./t1.png", "link.png", "t%d.png --frames 3"] {
+        scratch.run(&format!("render a.frag -o {output}")).fails(&["one of the inputs"]);
+    }
+    scratch.run("export a.frag --to webgl1 -o a.frag").fails(&["one of the inputs"]);
+    assert_eq!(scratch.names(), ["a.frag", "link.png", "t1.png"]);
+}
+
+#[test]
+fn a_flipbook_runs_across_and_then_down() {
+    let picture = Scratch::with(shader("iTime, 0, 1")).render("a.frag --size 4x3 --sheet 3x2 --duration 1.2");
+    assert_eq!(picture.dimensions(), (12, 6));
+    assert_eq!([(0, 0), (11, 2), (0, 3), (11, 5)].map(|(x, y)| rgb(&picture, x, y)[0]), [0, 102, 153, 255]);
+}
+
+#[test]
+fn a_loop_runs_from_its_last_frame_into_its_first() {
+    for text in [shader("float(iFrame) * 0.02, 0, 1"), COUNTER.to_owned()] {
+        let raw = Scratch::with(text).run("render a.frag --size 1x1 --frames 20 --loop -o -").ok().stdout;
+        let reds: Vec<u8> = raw.chunks(4).map(|pixel| pixel[0]).collect();
+        assert!((0..20).all(|frame| (4..=6).contains(&reds[frame].abs_diff(reds[(frame + 1) % 20]))), "{reds:?}");
+    }
+}
+
+#[test]
+fn supersampling_averages_without_a_fringe() {
+    let scratch = Scratch::with("void main() { gl_FragColor = v_uv.x < 0.25 ? vec4(1, 0, 0, 1) : vec4(0, 0, 1, 0); }");
+    assert_eq!(rgb(&scratch.render("a.frag --size 2x2 --supersample 2"), 0, 0), [128, 0, 128]);
+    assert_eq!(scratch.render("a.frag --size 2x2 --supersample 2 --alpha").get_pixel(0, 0).0, [255, 0, 0, 128]);
+}
+
+#[test]
+fn a_still_past_the_drivers_limit_is_drawn_in_tiles() {
+    let scratch = Scratch::with(shader(
+        "mod(floor(gl_FragCoord.xy), 251.0) / 255.0, abs(v_uv.x * iResolution.x - gl_FragCoord.x) < 0.1",
+    ));
+    for size in ["20000x3", "3x20000"] {
+        let picture = scratch.render(&format!("a.frag --size {size}"));
+        assert!(
+            picture
+                .enumerate_pixels()
+                .all(|(x, y, pixel)| pixel.0 == [(x % 251) as u8, ((picture.height() - 1 - y) % 251) as u8, 255, 255])
+        );
+    }
+    Scratch::with(COUNTER).run("render a.frag --size 20000x3 -o a.png").fails(&["a.frag", "cannot be drawn in tiles"]);
+}
+
+#[test]
+fn several_panes_make_a_labelled_sheet() {
+    let scratch = Scratch::with(format!("uniform vec3 tint; // = 1\n{}", shader("tint")));
+    let picture = scratch.render("a.frag --size 160x120 --sweep tint=1,0,0,0,0,1");
+    assert_eq!(picture.dimensions(), (320, 136));
+    for (x, colour) in [(0, RED), (160, BLUE)] {
+        assert_solid(&image::imageops::crop_imm(&picture, x, 16, 160, 120).to_image(), colour);
+        assert!((x..x + 160).any(|x| rgb(&picture, x, 8)[1] > 150), "the label should have ink");
+    }
+}
+
+#[test]
+fn watch_writes_again_on_each_save() {
+    let scratch = Scratch::with(solid(RED));
+    let _firebox = scratch.start(&mut scratch.command(FIREBOX, "render . --size 4x4 --watch -o a.png"));
+    scratch.wait_for_log("wrote a.png");
+    scratch.write("a.frag", solid(BLUE));
+    wait_until(|| (rgb(&scratch.picture("a.png"), 0, 0) == BLUE).then_some(()).ok_or("the old picture".into()));
+    std::thread::sleep(QUIET);
+    assert_eq!(scratch.read("log").lines().count(), 2, "its own output must not set it off");
+}

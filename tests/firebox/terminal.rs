@@ -1,0 +1,79 @@
+//! The live loop in a real terminal, which tmux provides.
+
+use crate::support::*;
+
+struct Tmux<'a>(&'a Scratch, tempfile::TempDir);
+
+impl<'a> Tmux<'a> {
+    /// Runs firebox, and then prints the terminal's settings.
+    fn start(scratch: &'a Scratch, arguments: &str) -> Self {
+        scratch.write(
+            "run.sh",
+            format!("sh -c 'echo $$ > pid; exec \"$0\" {arguments}' '{FIREBOX}'; echo status $?; stty -a; sleep 600"),
+        );
+        let tmux = Self(scratch, tempfile::tempdir().unwrap());
+        tmux.run("-u -f /dev/null new-session -d -x 80 -y 24 sh run.sh");
+        tmux
+    }
+
+    fn run(&self, arguments: &str) -> String {
+        let socket = self.1.path().join("socket");
+        Outcome::of(&mut self.0.command(tool("tmux"), &format!("-S {} {arguments}", socket.display()))).text()
+    }
+
+    #[track_caller]
+    fn wait_for(&self, words: &str) -> String {
+        wait_until(|| {
+            Some(self.run("capture-pane -p -e"))
+                .map_or(Err(String::new()), |screen| if screen.contains(words) { Ok(screen) } else { Err(screen) })
+        })
+    }
+
+    #[track_caller]
+    fn wait_for_restored(&self, status: &str) {
+        self.wait_for(status);
+        let screen = self.wait_for("icanon");
+        assert!(!screen.contains("-icanon") && !screen.contains('▀'), "{screen}");
+        assert_eq!(self.run("display-message -p #{alternate_on}#{cursor_flag}"), "01\n");
+    }
+}
+
+impl Drop for Tmux<'_> {
+    fn drop(&mut self) {
+        self.run("kill-server");
+    }
+}
+
+#[test]
+fn with_no_display_the_terminal_shows_saves_errors_pauses_and_resizes() {
+    let scratch = Scratch::with(solid([10, 20, 30]));
+    let tmux = Tmux::start(&scratch, "a.frag");
+    assert!(tmux.wait_for("48;2;10;20;30m▀").contains("a.frag"));
+
+    scratch.write("a.frag", shader("oops"));
+    assert!(tmux.wait_for("a.frag:1:40").contains("48;2;10;20;30m"));
+    scratch.write("a.frag", shader("iResolution.xy / 255.0, 0"));
+    assert!(!tmux.wait_for("48;2;80;44;0m").contains("oops"));
+    tmux.run("resize-window -x 100 -y 30");
+    tmux.wait_for("48;2;100;56;0m");
+
+    tmux.run("send-keys Space");
+    tmux.wait_for("paused at");
+    tmux.run("send-keys C-c");
+    tmux.wait_for_restored("status 0");
+}
+
+#[test]
+fn the_terminal_is_restored_when_firebox_is_terminated() {
+    let scratch = Scratch::with(solid(RED));
+    let tmux = Tmux::start(&scratch, "a.frag --terminal");
+    tmux.wait_for("48;2;255;0;0m");
+    Outcome::of(scratch.command("sh", "-c").arg("kill $(cat pid)")).ok();
+    tmux.wait_for_restored("status 130");
+}
+
+#[test]
+fn a_long_render_shows_its_progress_on_a_terminal() {
+    let scratch = Scratch::with(shader("fract(iTime)"));
+    Tmux::start(&scratch, "render a.frag --size 64x64 --fps 25 --frames 1000000 -o a.gif").wait_for("/1000000 frames");
+}

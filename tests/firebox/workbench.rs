@@ -1,0 +1,204 @@
+//! The panel, the clock and the comparisons, driven with xdotool.
+
+use crate::support::*;
+
+/// Places in a window of 800x600 that shows one pane with one slider.
+const PICTURE: [u32; 2] = [275, 100];
+const LOWER_PICTURE: [u32; 2] = [275, 450];
+const SLIDER: [[u32; 2]; 2] = [[561, 94], [765, 94]];
+const NUMBER: [u32; 2] = [742, 73];
+const RESET: [u32; 2] = [783, 73];
+const WRITE_DEFAULTS: [u32; 2] = [605, 131];
+const PRESET_NAME: [u32; 2] = [720, 155];
+
+fn tunable(default: &str, colour: &str) -> String {
+    format!("uniform float level; // = {default} in 0..1 How bright\r\n{}", shader(colour))
+}
+
+fn open(scratch: &Scratch, arguments: &str) -> Live {
+    Live::open(scratch, &format!("{arguments} --size 800x600"))
+}
+
+#[test]
+fn a_slider_changes_the_picture_and_is_written_to_the_file() {
+    let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
+    let live = open(&scratch, "a.frag");
+    live.wait_for(PICTURE, [51, 0, 255]);
+    let [[left, y], [right, _]] = SLIDER;
+    live.input(&format!(
+        "mousemove {left} {y} sleep 0.1 mousedown 1 sleep 0.1 mousemove {} {y} sleep 0.1 mouseup 1",
+        right + 20
+    ));
+    live.wait_for(PICTURE, [255, 0, 255]);
+
+    live.click(WRITE_DEFAULTS);
+    scratch.wait_for_log("wrote 1 default");
+    assert_eq!(scratch.read("a.frag"), tunable("1", "level, 0, 1"));
+}
+
+#[test]
+fn a_typed_value_is_kept_as_a_preset_and_reset() {
+    let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
+    let live = open(&scratch, "a.frag");
+    live.wait_for(PICTURE, [51, 0, 255]);
+    live.click(NUMBER);
+    live.input("sleep 0.3 key 0 period 6 Return");
+    live.wait_for(PICTURE, [153, 0, 255]);
+    live.click(RESET);
+    live.wait_for(PICTURE, [51, 0, 255]);
+
+    live.click(SLIDER[0]);
+    live.wait_for(PICTURE, BLUE);
+    live.click(PRESET_NAME);
+    live.input("sleep 0.3 key d a r k Return");
+    scratch.wait_for_log("wrote the preset");
+    assert_eq!(
+        scratch.read("a.frag"),
+        tunable("0.2", "level, 0, 1").replace("\r\n", "\r\n// preset dark: level=0\r\n")
+    );
+}
+
+#[test]
+fn a_value_survives_a_reload_unless_the_files_default_changes() {
+    let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
+    let live = open(&scratch, "a.frag --set level=0.6");
+    live.wait_for(PICTURE, [153, 0, 255]);
+    scratch.write("a.frag", tunable("0.2", "0, level, 1"));
+    live.wait_for(PICTURE, [0, 153, 255]);
+    scratch.write("a.frag", tunable("0.4", "0, level, 1"));
+    live.wait_for(PICTURE, [0, 102, 255]);
+}
+
+#[test]
+fn the_clock_pauses_steps_and_restarts() {
+    let clock = |blue: u8| shader(&format!("mod(iTime * 600.0, 250.0) / 255.0, iTime < 1.0, {blue}"));
+    let scratch = Scratch::with(clock(1));
+    let live = open(&scratch, "a.frag --paused --time 0.1");
+    live.wait_for(PICTURE, [60, 255, 255]);
+    live.input("key Right Right Left");
+    live.wait_for(PICTURE, [70, 255, 255]);
+    scratch.write("a.frag", clock(0));
+    live.wait_for(PICTURE, [70, 255, 0]);
+    assert!(!live.redraws(PICTURE, || ()));
+
+    live.input("key space");
+    live.wait_for_pixel(PICTURE, |[_, green, _]| green == 0);
+    live.input("key space r");
+    live.wait_for(PICTURE, GREEN);
+    live.click([500, 585]);
+    live.click([400, 585]);
+    live.wait_for_pixel(PICTURE, |[_, green, _]| green == 0);
+}
+
+#[test]
+fn a_pin_keeps_the_old_program_for_a_wipe_and_a_difference() {
+    let scratch = Scratch::with(solid([200, 100, 0]));
+    let live = open(&scratch, "a.frag");
+    live.wait_for(PICTURE, [200, 100, 0]);
+    live.input("key p");
+    scratch.wait_for_log("pinned");
+    scratch.write("a.frag", solid([200, 110, 0]));
+    live.wait_for(LOWER_PICTURE, [200, 110, 0]);
+    live.wait_for(PICTURE, [200, 100, 0]);
+
+    live.input("key w");
+    live.wait_for([200, 450], [200, 100, 0]);
+    live.wait_for([350, 100], [200, 110, 0]);
+    live.input("mousemove 275 200 mousedown 1 mousemove 450 200 mouseup 1");
+    live.wait_for([350, 100], [200, 100, 0]);
+
+    live.input("key d");
+    live.wait_for(PICTURE, [0, 40, 0]);
+    live.input("key x");
+    live.wait_for(PICTURE, [200, 110, 0]);
+}
+
+#[test]
+fn a_sweep_makes_panes_and_a_click_enlarges_one() {
+    let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
+    let live = open(&scratch, "a.frag --sweep level=0,1");
+    live.wait_for(PICTURE, BLUE);
+    live.click(LOWER_PICTURE);
+    live.wait_for(PICTURE, [255, 0, 255]);
+    live.input("key Escape");
+    live.wait_for(PICTURE, BLUE);
+}
+
+#[test]
+fn tab_gives_the_picture_the_whole_window_and_marks_show_bad_pixels() {
+    let scratch = Scratch::with(shader(
+        "gl_FragCoord.x < 200.0 ? sqrt(-gl_FragCoord.x) : gl_FragCoord.x < 400.0 ? exp(gl_FragCoord.x) : 0.5",
+    ));
+    let live = open(&scratch, "a.frag");
+    live.wait_for([300, 300], WHITE);
+    live.input("key Tab n");
+    live.wait_for([799, 599], [128; 3]);
+    live.wait_for([100, 0], [255, 0, 255]);
+    live.wait_for([300, 300], [0, 255, 255]);
+}
+
+#[test]
+fn the_magnifier_shows_the_pixel_under_the_pointer() {
+    let scratch = Scratch::with(shader("floor(gl_FragCoord.x) == 100.0, 0, 1"));
+    let live = open(&scratch, "a.frag");
+    live.wait_for([100, 300], [255, 0, 255]);
+    live.input("mousemove 100 300");
+    live.wait_for([603, 520], [255, 0, 255]);
+    live.wait_for([611, 520], BLUE);
+}
+
+#[test]
+fn a_screenshot_has_no_panel_and_spares_older_ones() {
+    let scratch = Scratch::with(solid(GREEN));
+    scratch.write("a-001.png", "older");
+    let mut live = open(&scratch, "a.frag");
+    live.wait_for(PICTURE, GREEN);
+    live.input("key s q");
+    assert_eq!(live.firebox.exit_status(), Some(0));
+    assert_eq!(scratch.read("a-001.png"), "older");
+    assert_solid(&scratch.picture("a-002.png"), GREEN);
+}
+
+#[test]
+fn a_shader_that_reads_the_keyboard_gets_the_plain_keys() {
+    let scratch = Scratch::with(format!("#iKeyboard\n{}", shader("isKeyDown(Key_Q), isKeyToggled(Key_Space), 1")));
+    let mut live = open(&scratch, "a.frag");
+    live.wait_for(PICTURE, BLUE);
+    live.input("key space keydown q");
+    live.wait_for(PICTURE, WHITE);
+    live.input("keyup q");
+    live.wait_for(PICTURE, [0, 255, 255]);
+    live.input("key ctrl+q");
+    assert_eq!(live.firebox.exit_status(), Some(0));
+}
+
+#[test]
+fn buffers_survive_a_reload_a_resize_and_a_pin_until_a_restart() {
+    let counter = |blue: u8| {
+        format!(
+            "#iChannel0 \"count.frag\"\nvoid mainImage(out vec4 c, vec2 p) {{ c = vec4(texelFetch(iChannel0, ivec2(0), 0).r * 10.0 / 255.0, 0, {blue}, 1); }}"
+        )
+    };
+    let scratch = Scratch::with(counter(1));
+    scratch.write("count.frag", "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = texelFetch(iChannel0, ivec2(p), 0) + vec4(1, 0.1, 0, 0); }");
+    let live = open(&scratch, "a.frag --paused --time 0.05");
+    live.wait_for(PICTURE, [40, 0, 255]);
+    live.input("key Right");
+    live.wait_for(PICTURE, [50, 0, 255]);
+
+    // The list of passes is the first thing under the buttons.
+    for (row, colour) in [(100, [255, 128, 0]), (122, [50, 0, 255])] {
+        live.click([700, 73]);
+        live.click([700, row]);
+        live.wait_for(PICTURE, colour);
+    }
+    live.input("key p");
+    scratch.write("a.frag", counter(0));
+    live.wait_for(LOWER_PICTURE, [50, 0, 0]);
+    live.xdotool("windowsize %1 800 640");
+    live.input("key Right");
+    live.wait_for(LOWER_PICTURE, [60, 0, 0]);
+    live.wait_for(PICTURE, [60, 0, 255]);
+    live.input("key r");
+    live.wait_for(LOWER_PICTURE, [10, 0, 0]);
+}
