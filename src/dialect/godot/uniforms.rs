@@ -167,10 +167,10 @@ impl Scan<'_, '_> {
         let groups = self.outline.others.iter().filter(|statement| {
             statement.start < declaration.range.start && tokens[statement.start].is("group_uniforms")
         });
-        let group = groups.map(|statement| {
+        let mut group = groups.map(|statement| {
             tokens[statement.start + 1..statement.end - 1].iter().map(|token| token.text.as_str()).collect::<String>()
         });
-        parameter.group = group.last().filter(|name| !name.is_empty());
+        parameter.group = group.next_back().filter(|name| !name.is_empty());
 
         for hint in split_commas(tokens, declarator.hints.clone().unwrap_or_default()) {
             self.apply(&tokens[hint], &mut parameter)?;

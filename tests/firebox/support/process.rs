@@ -46,8 +46,12 @@ impl Running {
 
     /// A figure from `/proc/PID/status`, such as `VmRSS` in KiB or `Threads`.
     pub fn figure(&self, name: &str) -> u64 {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.0.id())).unwrap();
-        status.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().nth(1)?.parse().ok()).unwrap()
+        self.try_figure(name).expect("the process should be running")
+    }
+
+    pub fn try_figure(&self, name: &str) -> Option<u64> {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.0.id())).ok()?;
+        status.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().nth(1)?.parse().ok())
     }
 
     pub fn open_files(&self) -> usize {
