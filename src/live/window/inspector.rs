@@ -5,6 +5,7 @@ use egui::{Color32, RichText, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
 use super::gui::FAINT;
 use super::input::slot_at;
 use crate::geometry::{Rect, Size};
+use crate::live::layout::Layout;
 use crate::live::session::Session;
 
 /// Pixels on each side of the middle one.
@@ -17,6 +18,7 @@ struct Reading {
     place: [u32; 2],
     size: Size,
     around: Rect,
+    /// In the difference view, the first pane's less the second's.
     pixels: Vec<[f32; 4]>,
 }
 
@@ -36,9 +38,11 @@ pub fn show(ui: &mut Ui, session: &Session, pointer: Option<[f64; 2]>) {
             let corner = lens.min + vec2((column + REACH - x) as f32, (y + REACH - row) as f32) * CELL;
             egui::Rect::from_min_size(corner, Vec2::splat(CELL))
         };
+        let shown =
+            |level: f32| if session.layout() == Layout::Diff { level.abs() * session.view.gain as f32 } else { level };
         let mut mesh = egui::Mesh::default();
         for (pixel, index) in pixels.iter().zip(0..) {
-            let [red, green, blue, _] = pixel.map(|level| (level * 255.0).round() as u8);
+            let [red, green, blue, _] = pixel.map(|level| (shown(level) * 255.0).round() as u8);
             mesh.add_colored_rect(
                 cell(around.x + index % around.size.width, around.y + index / around.size.width),
                 Color32::from_rgb(red, green, blue),
@@ -83,10 +87,12 @@ fn read(session: &Session, pointer: [f64; 2]) -> Option<Reading> {
         (place[0] + REACH + 1).min(size.width) - left,
         (place[1] + REACH + 1).min(size.height) - bottom,
     );
-    Some(Reading {
-        place,
-        size,
-        around,
-        pixels: session.gpu().ok()?.read_floats(texture, around).as_chunks().0.to_vec(),
-    })
+    let gpu = session.gpu().ok()?;
+    let mut levels = gpu.read_floats(texture, around);
+    if session.layout() == Layout::Diff {
+        let other =
+            &session.panes[session.view.pair[1]].shown.as_ref().filter(|frame| frame.texture.size == size)?.texture;
+        levels.iter_mut().zip(gpu.read_floats(other, around)).for_each(|(level, other)| *level -= other);
+    }
+    Some(Reading { place, size, around, pixels: levels.as_chunks().0.to_vec() })
 }

@@ -20,9 +20,9 @@ pub fn show(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         button(ui, "⏮", "Restart (R)", Action::Restart);
-        button(ui, "⏴", "One frame back (Left)", Action::Step(-1));
+        button(ui, "−1", "One frame back (Left)", Action::Step(-1));
         button(ui, if clock.is_paused() { "▶" } else { "⏸" }, "Pause or play (Space)", Action::Pause);
-        button(ui, "⏵", "One frame on (Right)", Action::Step(1));
+        button(ui, "+1", "One frame on (Right)", Action::Step(1));
         let typed = ui.add_sized(
             [66.0, 18.0],
             DragValue::new(&mut time)
