@@ -22,7 +22,7 @@ use crate::limits;
 use crate::sketch::{Assignment, Language, Parameter, Pass, Sketch};
 use crate::source::disk::{Footprint, ReadError};
 use crate::source::preprocess::Setup;
-use crate::source::{FileId, Reader, SourceFile, Token};
+use crate::source::{FileId, Reader, SourceFile, Token, enclosed_body};
 
 /// Where a shader's text comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -169,7 +169,10 @@ pub enum Format {
 
 pub fn recognise(reader: &mut Reader, file: FileId) -> Result<Format, Failure> {
     let text = &reader.sources[file].text;
-    if text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}').starts_with(['{', '[']) {
+    if text[enclosed_body(text)]
+        .trim_start_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}')
+        .starts_with(['{', '['])
+    {
         return Ok(Format::Json);
     }
     if text.len() as u64 > limits::SOURCE_BYTES {

@@ -15,6 +15,9 @@ use crate::diagnostic::{Diagnostic, report};
 /// In hundredths of a second. Browsers play anything shorter far slower instead.
 const SHORTEST_DELAY: f64 = 2.0;
 
+/// A colour that no mix of the palette makes would otherwise pile up error until it burst out as a speck.
+const MOST_CARRIED: i32 = 12;
+
 pub struct Gif {
     path: PathBuf,
     /// Made with the first frame, which gives the size.
@@ -160,7 +163,9 @@ fn dither(picture: &Picture, palette: &[[u8; 3]]) -> Vec<u8> {
                     .unwrap_or_default() as u8
             };
             let index = *nearest.entry(wanted).or_insert_with(search);
-            for (channel, missed) in miss(index.into()).into_iter().enumerate() {
+            for (channel, missed) in
+                miss(index.into()).map(|missed| missed.clamp(-MOST_CARRIED, MOST_CARRIED)).into_iter().enumerate()
+            {
                 errors[x + 2][channel] += missed * 7;
                 [3, 5, 1].into_iter().zip(x..).for_each(|(share, cell)| below[cell][channel] += missed * share);
             }

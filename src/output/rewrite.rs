@@ -133,7 +133,7 @@ mod tests {
     use crate::dialect::{self, Shader};
     use crate::source::text::Encoding;
 
-    const MAIN: &str = "void main() { gl_FragColor = vec4(1); }";
+    const MAIN: &str = "void main() {}";
 
     fn load(path: &Path) -> Sketch {
         dialect::load(&Shader::File(path.into()), &Default::default(), &mut Default::default()).outcome.unwrap()
@@ -151,6 +151,16 @@ mod tests {
             ("uniform float p; // = 0.55 in 0..1 Heat", &[0.25][..], "uniform float p; // = 0.25 in 0..1 Heat"),
             ("uniform vec3 p; //=1,0.45,0 color", &[0.0, 0.5, 1.0], "uniform vec3 p; //=0, 0.5, 1 color"),
             ("uniform int p; // = b of a|b", &[0.0], "uniform int p; // = a of a|b"),
+            (
+                "shader_type spatial;\nuniform float p : hint_range(0, 4) = 1; // a",
+                &[2.5],
+                "shader_type spatial;\nuniform float p : hint_range(0, 4) = 2.5; // a",
+            ),
+            (
+                "shader_type spatial;\nuniform vec3 p : source_color;",
+                &[0.0, 0.5, 1.0],
+                "shader_type spatial;\nuniform vec3 p : source_color = vec3(0.0, 0.5, 1.0);",
+            ),
             ("uniform bool p;", &[1.0], "uniform bool p; // = true"),
             ("uniform float p; // how hot", &[2.0], "uniform float p; // = 2 how hot"),
             ("uniform float p, q; // = 3", &[2.0], "uniform float p /* = 2 */, q; // = 3"),

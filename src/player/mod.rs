@@ -346,3 +346,6 @@ impl Player {
         ControlFlow::Continue(())
     }
 }
+
+#[cfg(test)]
+mod tests;

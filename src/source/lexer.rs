@@ -35,7 +35,7 @@ pub fn lex(text: &str, file: FileId) -> Lexed {
 }
 
 /// The code within one enclosing code fence or `<script>` tag.
-fn enclosed_body(text: &str) -> Range<usize> {
+pub fn enclosed_body(text: &str) -> Range<usize> {
     // DOS editors end a file with Ctrl-Z, and C programs with the string's zero.
     let blank = |c: char| c.is_whitespace() || is_invisible(c);
     let end = text.trim_end_matches(|c| blank(c) || matches!(c, '\0' | '\u{1A}')).len();

@@ -12,6 +12,6 @@ mod token;
 mod weight;
 
 pub use file::{FileId, SourceFile, Sources, Span};
-pub use lexer::{Lexed, lex};
+pub use lexer::{Lexed, enclosed_body, lex};
 pub use reader::Reader;
 pub use token::{Kind, Splices, Token, closing_bracket, generated, generated_at, may_declare, split_commas};

@@ -159,9 +159,10 @@ fn diff_measures_and_fails_past_the_tolerance() {
 #[test]
 fn bench_gives_a_row_for_each_pane() {
     let scratch = Scratch::with(format!("uniform float a; // = 1\n{}", shader("a")));
-    let report: serde_json::Value =
-        serde_json::from_slice(&scratch.run("bench a.frag --sweep a=0,1 --frames 3 --format json").ok().stdout)
-            .unwrap();
+    // Unlike llvmpipe, softpipe has timer queries that work, so this goes through them.
+    let mut command = scratch.command(FIREBOX, "bench a.frag --sweep a=0,1 --frames 3 --size 64x64 --format json");
+    let outcome = Outcome::of(command.env("GALLIUM_DRIVER", "softpipe").env("LIBGL_ALWAYS_SOFTWARE", "1")).ok();
+    let report: serde_json::Value = serde_json::from_slice(&outcome.stdout).unwrap();
     let rows = report["shaders"].as_array().unwrap();
     assert_eq!(rows.iter().map(|row| row["name"].as_str().unwrap()).collect::<Vec<_>>(), ["a=0", "a=1"]);
     assert!(rows.iter().all(|row| row["frames"] == 3

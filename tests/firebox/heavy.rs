@@ -75,9 +75,7 @@ void *glXGetProcAddress(const char *name) {
 fn after_a_reset_the_other_panes_come_back_and_the_culprit_waits_for_a_change() {
     let scratch = Scratch::with(solid(RED));
     scratch.write("b.frag", shader("0, 1, fract(iTime)"));
-    scratch.write("driver.c", RESETTING_DRIVER);
-    Outcome::of(&mut scratch.command(tool("cc"), "-D_GNU_SOURCE -shared -fPIC driver.c -o libGL.so.1 -l:libGLX.so.0"))
-        .ok();
+    scratch.compile("libGL.so.1", RESETTING_DRIVER);
     let live = Live::start(
         &scratch,
         scratch.command(FIREBOX, "a.frag b.frag --size 1000x300").env("LD_LIBRARY_PATH", scratch.path("")),

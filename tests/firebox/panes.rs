@@ -2,6 +2,13 @@
 
 use std::os::unix::fs::PermissionsExt;
 
+use x11rb::connection::Connection;
+use x11rb::protocol::Event;
+use x11rb::protocol::xproto::{
+    ClientMessageEvent, ConnectionExt, EventMask, PropMode, SELECTION_NOTIFY_EVENT, SelectionNotifyEvent, WindowClass,
+};
+use x11rb::wrapper::ConnectionExt as _;
+
 use crate::support::*;
 
 /// Green if the pane has this size, with a blue square at its own origin.
@@ -115,4 +122,61 @@ fn it_runs_on_wayland() {
     scratch.write("a.frag", shader("0, 1, fract(iTime)"));
     let first = desktop.wait_for_pixel([200, 200], |[_, green, _]| green == 255);
     desktop.wait_for_pixel([200, 200], |pixel| pixel != first);
+}
+
+/// Plays the file manager's part in the XDND protocol.
+fn drop_file(desktop: &Desktop, path: &std::path::Path) {
+    let (x11, _) = x11rb::connect(Some(&desktop.display)).unwrap();
+    let atom = |name: &str| x11.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom;
+    let (root, source, list) = (x11.setup().roots[0].root, x11.generate_id().unwrap(), atom("text/uri-list"));
+    let target = x11.get_input_focus().unwrap().reply().unwrap().focus;
+    x11.create_window(0, source, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default()).unwrap();
+    x11.set_selection_owner(source, atom("XdndSelection"), 0_u32).unwrap();
+    let send = |name: &str, data: [u32; 5]| {
+        x11.send_event(false, target, EventMask::NO_EVENT, ClientMessageEvent::new(32, target, atom(name), data))
+            .unwrap()
+            .check()
+            .unwrap()
+    };
+    send("XdndEnter", [source, 5 << 24, list, 0, 0]);
+    send("XdndPosition", [source, 0, 0, 0, atom("XdndActionCopy")]);
+
+    let asked = wait_until(|| match x11.poll_for_event().unwrap() {
+        Some(Event::SelectionRequest(asked)) => Ok(asked),
+        _ => Err("the window did not ask for the file's name".into()),
+    });
+    x11.change_property8(
+        PropMode::REPLACE,
+        target,
+        asked.property,
+        list,
+        format!("file://{}\r\n", path.display()).as_bytes(),
+    )
+    .unwrap();
+    let answer = SelectionNotifyEvent {
+        response_type: SELECTION_NOTIFY_EVENT,
+        sequence: 0,
+        time: asked.time,
+        requestor: target,
+        selection: asked.selection,
+        target: list,
+        property: asked.property,
+    };
+    x11.send_event(false, target, EventMask::NO_EVENT, answer).unwrap();
+    send("XdndDrop", [source, 0, 0, 0, 0]);
+}
+
+#[test]
+fn a_dropped_file_is_opened_and_followed() {
+    let scratch = Scratch::with(solid(RED));
+    scratch.write("b.frag", solid(BLUE));
+    let live = Live::open(&scratch, "a.frag --size 400x150 --no-ui");
+    live.wait_for([100, 75], RED);
+    live.xdotool("windowfocus --sync %1");
+    drop_file(&live, &scratch.path("b.frag"));
+    live.wait_for([100, 75], BLUE);
+    scratch.write("b.frag", solid(GREEN));
+    live.wait_for([100, 75], GREEN);
+    live.input("key Escape");
+    live.wait_for([100, 75], RED);
 }

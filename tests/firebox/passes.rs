@@ -127,7 +127,8 @@ fn faults_in_a_project_name_the_pass_and_its_own_line() {
     for (text, said) in [
         ("{\"Error\": \"Shader not found\"}", "Shader not found"),
         ("{\n \"Shader\": {,", "a.frag:2:13"),
-        ("[]", "no Shadertoy shader"),
+        ("```json\n[]\n```", "no Shadertoy shader"),
+        ("{\"renderpass\": [{\"inputs\": [{\"ctype\": \"Buffer\"}]}]}", "did you mean `buffer`"),
     ] {
         Scratch::with(text).run("check a.frag").fails(&["a.frag", said]);
     }

@@ -242,3 +242,18 @@ fn many_reloads_leave_nothing_behind() {
     assert_eq!((threads, files), (threads_after, files_after));
     assert!(memory_after < memory + 8, "{memory} MiB became {memory_after}");
 }
+
+#[test]
+fn out_of_watches_it_polls_and_says_so() {
+    let scratch = Scratch::with(solid(RED));
+    scratch.compile(
+        "full.so",
+        "#include <errno.h>\nint inotify_add_watch(int a, const char *b, unsigned c) { errno = ENOSPC; return -1; }",
+    );
+    let live = Live::start(
+        &scratch,
+        scratch.command(FIREBOX, "a.frag --size 200x150 --no-ui").env("LD_PRELOAD", scratch.path("full.so")),
+    );
+    scratch.wait_for_log("will poll");
+    arrives(&live, |text| scratch.write("a.frag", text));
+}

@@ -3,15 +3,18 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::diagnostic::{Diagnostic, Failure};
+use crate::diagnostic::{Diagnostic, Failure, unknown_name};
 use crate::dialect::Options;
 use crate::dialect::channels::{BLACK, Request, Requests, Source};
 use crate::sketch::{Filter, Sampling, TextureKind, Wrap};
-use crate::source::{FileId, Reader, Span};
+use crate::source::{FileId, Reader, Span, enclosed_body};
 
 /// The ids of Buffers A to D, in the API's form and in the export's.
 const BUFFER_IDS: [[&str; 2]; 4] = [["257", "4dXGR8"], ["258", "XsXGR8"], ["259", "4sXGR8"], ["260", "XdfGR8"]];
 const CUBE_IDS: [&str; 2] = ["41", "4dX3Rr"];
+const INPUT_KINDS: [&str; 10] =
+    ["texture", "cubemap", "volume", "buffer", "keyboard", "video", "webcam", "music", "musicstream", "mic"];
+const PASS_KINDS: [&str; 6] = ["image", "buffer", "cubemap", "common", "sound", ""];
 const MOST_LISTED: usize = 40;
 
 /// In drawing order.
@@ -104,14 +107,14 @@ fn text(value: &Value) -> String {
 impl Project {
     pub fn read(reader: &Reader, file: FileId, options: &Options) -> Result<Self, Failure> {
         let whole = &reader.sources[file].text;
-        let json = whole.trim_start_matches('\u{FEFF}');
+        let body = enclosed_body(whole);
+        let json = whole[body.clone()].trim_start_matches('\u{FEFF}');
         let parsed = if json.trim_start().starts_with('[') {
             serde_json::from_str(json)
         } else {
             serde_json::from_str(json).map(|entry| vec![entry])
         };
-        let entries: Vec<Entry> =
-            parsed.map_err(|error| syntax_error(reader, file, whole.len() - json.len(), &error))?;
+        let entries: Vec<Entry> = parsed.map_err(|error| syntax_error(reader, file, body.end - json.len(), &error))?;
         if let Some(said) = entries.iter().find_map(|entry| entry.error.as_ref()) {
             return Err(Diagnostic::error(format!("this file holds no shader, only the site's message: {said}")).into());
         }
@@ -121,6 +124,14 @@ impl Project {
     }
 
     fn from_passes(mut listed: Vec<RenderPass>) -> Result<Self, Failure> {
+        for pass in &listed {
+            if !PASS_KINDS.contains(&pass.kind.as_str()) {
+                return Err(unknown_name("pass type", &pass.kind, &PASS_KINDS[..5]).into());
+            }
+            if let Some(port) = pass.inputs.iter().find(|port| !INPUT_KINDS.contains(&port.kind())) {
+                return Err(unknown_name("input type", port.kind(), &INPUT_KINDS).into());
+            }
+        }
         let mut roles: Vec<Option<Role>> = listed.iter().map(RenderPass::role).collect();
         // A buffer whose output is empty or odd takes the first letter that is free.
         for index in (0..listed.len().min(64)).filter(|&index| listed[index].kind == "buffer") {
@@ -214,9 +225,13 @@ impl RenderPass {
 }
 
 impl Port {
+    fn kind(&self) -> &str {
+        self.ctype.as_deref().or(self.kind.as_deref()).unwrap_or("texture")
+    }
+
     /// `writers` are the passes that are drawn, each with the ids of its outputs.
     fn request(&self, writers: &[(Role, Vec<String>)]) -> Request {
-        let (id, kind) = (text(&self.id), self.ctype.as_deref().or(self.kind.as_deref()).unwrap_or("texture"));
+        let (id, kind) = (text(&self.id), self.kind());
         let path = self.src.as_deref().or(self.filepath.as_deref()).unwrap_or(kind);
         let read = |role: Option<Role>| {
             let writer =

@@ -33,6 +33,8 @@ const USUAL_SIZE: LogicalSize<u32> = LogicalSize::new(1120, 640);
 /// For a display that does not say how often it refreshes, such as a virtual one.
 const UNKNOWN_REFRESH_MILLIHERTZ: u32 = 120_000;
 
+const ASK_EVERY: Duration = Duration::from_millis(500);
+
 /// How the window starts.
 pub struct Frame {
     /// In real pixels, whatever the display's scale.
@@ -81,6 +83,7 @@ impl Display {
             chrome,
             input: Input::default(),
             is_hidden: false,
+            asked_at: Instant::now(),
             is_painting: false,
             gui_due: None,
         };
@@ -119,6 +122,8 @@ struct App {
     input: Input,
     /// Minimised, or covered.
     is_hidden: bool,
+    /// When the window system was last asked whether it is minimised.
+    asked_at: Instant,
     /// A redraw has been asked for. No frame is ordered until it comes, so a window that the
     /// system has stopped drawing stops its shaders too.
     is_painting: bool,
@@ -155,6 +160,10 @@ impl App {
         self.is_painting = false;
         let Some(Canvas { gui, compositor, screen }) = &mut self.canvas else { return Ok(()) };
         let size = screen.size();
+        // X11 says nothing when a window is minimised, and asking is too slow to do for every frame.
+        if self.is_hidden || self.asked_at.elapsed() > ASK_EVERY {
+            (self.is_hidden, self.asked_at) = (screen.window.is_minimized() == Some(true), Instant::now());
+        }
         if size.area() == 0 {
             return Ok(());
         }
@@ -227,6 +236,7 @@ impl ApplicationHandler<Event> for App {
                 self.is_hidden = is_hidden;
                 self.request_paint();
             }
+            WindowEvent::Focused(true) if self.is_hidden => screen.window.request_redraw(),
             WindowEvent::DroppedFile(path) => self.session.open(path),
             WindowEvent::RedrawRequested => {
                 // A lost context is put right in its own time.

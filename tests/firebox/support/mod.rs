@@ -146,6 +146,16 @@ impl Scratch {
         image::RgbImage::from_raw(2, 2, [RED, GREEN, BLUE, WHITE].concat()).unwrap().save(self.path(name)).unwrap();
     }
 
+    /// Builds a shared library, to stand between firebox and a system that will not fail on demand.
+    pub fn compile(&self, library: &str, code: &str) {
+        self.write("library.c", code);
+        Outcome::of(
+            &mut self
+                .command(tool("cc"), &format!("-D_GNU_SOURCE -shared -fPIC library.c -o {library} -l:libGLX.so.0")),
+        )
+        .ok();
+    }
+
     pub fn picture(&self, name: &str) -> RgbaImage {
         image::open(self.path(name)).unwrap().into_rgba8()
     }
