@@ -1,13 +1,9 @@
 //! Tidies up when the process is told to stop, whatever its other threads are in the middle of.
 
 use std::collections::BTreeMap;
-use std::sync::Once;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use parking_lot::Mutex;
-
-/// What a shell reports for a process that Ctrl-C ended.
-const INTERRUPTED_STATUS: i32 = 130;
 
 type Task = Box<dyn FnOnce() + Send>;
 
@@ -32,17 +28,30 @@ pub fn guarded<T, E, F: FnOnce() + Send + 'static>(make: impl FnOnce() -> Result
     Ok((made, Guard(id)))
 }
 
-/// Takes over Ctrl-C and termination. Only the command line does this: a library must not.
+/// Takes over the signals that end a process. Only the command line does this: a library must not.
+#[cfg(unix)]
 pub fn listen() {
-    static LISTENING: Once = Once::new();
-    LISTENING.call_once(|| {
-        // Without the handler an interrupt still ends the process, only less tidily.
-        let _ = ctrlc::set_handler(|| exit(INTERRUPTED_STATUS));
-        // Handling this signal turns a file size limit into a write error, like a full disk.
-        #[cfg(unix)]
-        let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
-    });
+    use std::io::{IsTerminal, stderr, stdout};
+
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
+
+    // Under nohup there is no terminal, and a hang-up must stay ignored.
+    let hang_up = (stdout().is_terminal() || stderr().is_terminal()).then_some(SIGHUP);
+    // Without the handlers a signal still ends the process, only less tidily.
+    if let Ok(mut signals) =
+        signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGQUIT, SIGXFSZ].into_iter().chain(hang_up))
+    {
+        // Merely catching SIGXFSZ turns a limit on file size into a write error, like a full disk.
+        std::thread::spawn(move || {
+            if let Some(signal) = signals.forever().find(|signal| *signal != SIGXFSZ) {
+                exit(128 + signal)
+            }
+        });
+    }
 }
+
+#[cfg(not(unix))]
+pub fn listen() {}
 
 /// Runs the waiting tasks, the newest first, and ends the process.
 pub fn exit(status: i32) -> ! {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Failure, unknown_name};
 use crate::dialect::{self, ImageCache, Shader, folder};
-use crate::sketch::{Settings, Sketch, Sweep};
+use crate::sketch::{Assignment, Settings, Sketch, Sweep};
 use crate::source::disk::Footprint;
 use crate::{fires, limits};
 
@@ -54,10 +54,12 @@ impl Trail {
 }
 
 /// One pane, before it runs.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Seat {
     pub label: String,
     pub settings: Settings,
+    /// Those of the settings that tell it from the other panes of its shader.
+    pub swept: Vec<Assignment>,
 }
 
 impl Lineup {
@@ -129,7 +131,7 @@ impl Lineup {
             .filter(|sweep| sketch.is_none_or(|sketch| sketch.parameter(&sweep.0.name).is_some()))
             .collect();
         let label = if is_alone && !sweeps.is_empty() { String::new() } else { name.to_owned() };
-        let mut seats = vec![Seat { label, settings: self.settings.clone() }];
+        let mut seats = vec![Seat { label, settings: self.settings.clone(), swept: Vec::new() }];
         for sweep in sweeps {
             let steps = sweep.steps(sketch.and_then(|sketch| sketch.parameter(&sweep.0.name)));
             check_count(seats.len() * steps.len())?;
@@ -137,6 +139,7 @@ impl Lineup {
                 |(mut seat, step)| {
                     seat.label = format!("{}  {}={}", seat.label, step.name, step.value).trim().to_owned();
                     seat.settings.assignments.push(step.clone());
+                    seat.swept.push(step.clone());
                     seat
                 },
             );

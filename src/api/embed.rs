@@ -14,7 +14,7 @@ use crate::dialect::{self, ImageCache, Shader};
 use crate::gpu::{Format, Gpu, Texture};
 use crate::live::Compositor;
 use crate::player::{AtOnce, Moment, Player, Scene, Timeline};
-use crate::sketch::TextureKind;
+use crate::sketch::{Shelf, Sketch, TextureKind};
 use crate::source::disk::Footprint;
 use crate::translate::Precision;
 use crate::watch::{Wake, Watcher};
@@ -29,6 +29,7 @@ pub struct LivePlayer {
     images: ImageCache,
     error: Option<Error>,
     scene: Scene,
+    shelf: Shelf,
     player: Option<Player>,
     frame: Option<Texture>,
     compositor: Compositor,
@@ -55,6 +56,7 @@ impl LivePlayer {
             images: ImageCache::default(),
             error: None,
             scene: Scene::default(),
+            shelf: Shelf::default(),
             player: None,
             frame: None,
             compositor: Compositor::new(gpu.clone()),
@@ -122,12 +124,13 @@ impl LivePlayer {
         }
     }
 
-    fn swap(&mut self, sketch: Arc<crate::sketch::Sketch>) -> Result<(), Failure> {
+    fn swap(&mut self, sketch: Arc<Sketch>) -> Result<(), Failure> {
         match &mut self.player {
             Some(player) => {
-                let values = sketch.inherit(player.sketch(), &self.scene.values);
+                let mut shelf = self.shelf.clone();
+                let values = shelf.carry(player.sketch(), &self.scene.values, &sketch);
                 player.load(sketch, &values)?;
-                self.scene.values = values;
+                (self.scene.values, self.shelf) = (values, shelf);
             }
             None => self.player = Some(Player::new(self.gpu.clone(), sketch, &self.scene.values, Precision::High)?),
         }

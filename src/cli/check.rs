@@ -95,10 +95,17 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn check(&mut self, shader: &Shader) -> Result<Vec<Diagnostic>, Failure> {
         let Lineup { options, settings, sweeps, .. } = self.lineup;
+        let has_names = settings.preset.is_some()
+            || !settings.assignments.is_empty()
+            || !sweeps.is_empty()
+            || !options.textures.is_empty();
+        let load = || self.lineup.load(shader.clone(), &mut Default::default()).outcome;
         if let Some(browser) = self.arguments.target {
-            return Written::open(shader, options)?.verdict(browser);
+            let warnings = Written::open(shader, options)?.verdict(browser)?;
+            self.sketches.extend(has_names.then(load).transpose()?);
+            return Ok(warnings);
         }
-        let sketch = self.lineup.load(shader.clone(), &mut Default::default()).outcome?;
+        let sketch = load()?;
         let mut notes = sketch.notes_with(&settings.values(&sketch)?);
         if let Some(native) = sketch.passes.iter().find(|pass| !pass.fragment.language.is_webgl()) {
             let gpu = self.gpu.get_or_insert_with(|| self.arguments.loading.gpu()).clone();
@@ -108,10 +115,6 @@ impl Checker<'_> {
                 Player::new(gpu, sketch.clone(), &Default::default(), self.arguments.loading.precision)?.warnings(),
             );
         }
-        let has_names = settings.preset.is_some()
-            || !settings.assignments.is_empty()
-            || !sweeps.is_empty()
-            || !options.textures.is_empty();
         self.sketches.extend(has_names.then_some(sketch));
         Ok(notes)
     }

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use image::{ColorType, DynamicImage};
+
 use super::options::{self, Loading, seconds};
 use super::{Stop, print};
 use crate::diagnostic::{Diagnostic, Failure, report};
@@ -10,7 +12,7 @@ use crate::geometry::Size;
 use crate::lineup::Trail;
 use crate::output::atomic::Inputs;
 use crate::output::compare::{Difference, heat_map};
-use crate::output::{Camera, Lens, Picture, draft_png};
+use crate::output::{Camera, Lens, Level, Picture, draft_png};
 use crate::player::Timeline;
 
 const EXAMPLES: &str = "Examples:
@@ -55,37 +57,55 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     {
         return Err(Stop::Usage("the heat map is a PNG, so its name must end in .png".into()));
     }
-    let mut trail = Trail::default();
-    let [a, b] = arguments.pictures(&mut trail)?;
-    if a.size != b.size {
-        let [first, second] = [&arguments.a, &arguments.b].map(|path| path.display());
-        return Err(Diagnostic::error(format!(
-            "the sizes differ: `{first}` is {} and `{second}` is {}",
-            a.size, b.size
-        ))
-        .into());
-    }
-    let difference = Difference::between(&a, &b);
-    if let Some(path) = &arguments.output {
-        Inputs::of(trail.files.paths().chain([&*arguments.a, &*arguments.b])).spare(path)?;
-        draft_png(path, &heat_map(&a, &b, difference.largest))?.publish()?;
-    }
-    print(difference.to_string())?;
-    if f64::from(difference.largest) > arguments.tolerance { Err(Stop::Said) } else { Ok(()) }
+    let files = [read_picture(&arguments.a)?, read_picture(&arguments.b)?];
+    // Clamping would hide every difference above 1.
+    let has_floats = files.iter().flatten().any(|file| matches!(file.color(), ColorType::Rgb32F | ColorType::Rgba32F));
+    if has_floats { arguments.compare::<f32>(files) } else { arguments.compare::<u8>(files) }
 }
 
 impl Arguments {
-    fn pictures(&self, trail: &mut Trail) -> Result<[Picture; 2], Stop> {
-        let paths = [&self.a, &self.b];
-        let mut pictures = [read_picture(&self.a)?, read_picture(&self.b)?];
-        let shaders: Vec<PathBuf> = paths
+    /// A side with no picture in `files` is a shader.
+    fn compare<T: Level>(&self, files: [Option<DynamicImage>; 2]) -> Result<(), Stop> {
+        let mut trail = Trail::default();
+        let pictures = files.map(|file| {
+            file.map(|file| Picture { size: Size::new(file.width(), file.height()), levels: T::decoded(file) })
+        });
+        let [a, b] = self.draw_missing(pictures, &mut trail)?;
+        if a.size != b.size {
+            let [first, second] = [&self.a, &self.b].map(|path| path.display());
+            return Err(Diagnostic::error(format!(
+                "the sizes differ: `{first}` is {} and `{second}` is {}",
+                a.size, b.size
+            ))
+            .into());
+        }
+        let difference = Difference::between(&a, &b);
+        if let Some(path) = &self.output {
+            Inputs::of(trail.files.paths().chain([&*self.a, &*self.b])).spare(path)?;
+            draft_png(path, &heat_map(&a, &b, difference.largest))?.publish()?;
+        }
+        print(difference.to_string())?;
+        if difference.largest > self.tolerance { Err(Stop::Said) } else { Ok(()) }
+    }
+
+    fn draw_missing<T: Level>(
+        &self,
+        mut pictures: [Option<Picture<T>>; 2],
+        trail: &mut Trail,
+    ) -> Result<[Picture<T>; 2], Stop> {
+        let shaders: Vec<PathBuf> = [&self.a, &self.b]
             .into_iter()
             .zip(&pictures)
             .filter(|(_, picture)| picture.is_none())
             .map(|(path, _)| path.clone())
             .collect();
         if !shaders.is_empty() {
-            let size = self.size.or(pictures.iter().flatten().next().map(|picture| picture.size)).unwrap_or(USUAL_SIZE);
+            let other = pictures.iter().flatten().next();
+            let size = self.size.or(other.map(|other| other.size)).unwrap_or(USUAL_SIZE);
+            let lens = Lens {
+                keeps_alpha: other.is_some_and(|other| !other.is_opaque()),
+                ..Lens::plain(size, self.loading.precision)
+            };
             let wanted = shaders.len();
             let subjects = options::subjects(&self.loading.lineup(shaders)?, trail)?;
             if subjects.len() != wanted {
@@ -93,12 +113,7 @@ impl Arguments {
             }
             let gpu = self.loading.gpu()?;
             for (picture, subject) in pictures.iter_mut().filter(|picture| picture.is_none()).zip(subjects) {
-                let mut camera = Camera::new(
-                    gpu.clone(),
-                    subject.sketch,
-                    subject.values,
-                    Lens::plain(size, self.loading.precision),
-                )?;
+                let mut camera = Camera::new(gpu.clone(), subject.sketch, subject.values, lens)?;
                 report(&camera.notes());
                 *picture = Some(camera.still(Timeline::at(self.time), 0)?);
             }
@@ -108,11 +123,7 @@ impl Arguments {
 }
 
 /// The picture at `path`, or `None` if that names a shader.
-fn read_picture(path: &Path) -> Result<Option<Picture>, Failure> {
-    if !names_media(&path.to_string_lossy()) {
-        return Ok(None);
-    }
-    let picture = open_picture(path)
-        .map_err(|error| Diagnostic::error(format!("cannot read this picture: {error}")).in_file(path))?;
-    Ok(Some(Picture { size: Size::new(picture.width(), picture.height()), levels: picture.into_rgba8().into_raw() }))
+fn read_picture(path: &Path) -> Result<Option<DynamicImage>, Failure> {
+    let picture = names_media(&path.to_string_lossy()).then(|| open_picture(path)).transpose();
+    Ok(picture.map_err(|error| Diagnostic::error(format!("cannot read this picture: {error}")).in_file(path))?)
 }

@@ -26,6 +26,19 @@ void mainImage(out vec4 color, in vec2 coord) {
 }
 ";
 
+const GODOT_STARTER: &str = "// Run `firebox` on this file, change something, and save.
+
+shader_type canvas_item;
+
+uniform float speed : hint_range(0.0, 4.0) = 1.0;
+uniform vec3 tint : source_color = vec3(1.0, 0.45, 0.1);
+
+void fragment() {
+\tfloat radius = length(2.0 * UV - 1.0);
+\tCOLOR = vec4(tint, (0.6 + 0.4 * cos(12.0 * radius - 3.0 * speed * TIME)) * exp(-radius));
+}
+";
+
 /// Write a shader to start from; never overwrites
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -45,6 +58,7 @@ pub fn run(Arguments { path, from, shader }: Arguments) -> Result<(), Stop> {
         FIRES.iter().find(|(name, _)| source == Path::new(name) || source == Path::new(&format!("{name}.frag")))
     };
     let files: Vec<(PathBuf, String)> = match from.as_deref().map(|source| (source, fire(source))) {
+        None if path.extension().is_some_and(|ending| ending == "gdshader") => vec![(path, GODOT_STARTER.into())],
         None => vec![(path, STARTER.into())],
         Some((_, Some((_, text)))) => vec![(path, (*text).into())],
         Some((source, None)) if source.extension().is_none() && !source.exists() => {

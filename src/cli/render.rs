@@ -31,6 +31,7 @@ const EXAMPLES: &str = "Examples:
 
 /// The length of a clip when none is given.
 const USUAL_SECONDS: f64 = 3.0;
+const GIF_FPS: f64 = 50.0;
 
 /// Draw to pictures, a clip or a flipbook, with no display
 #[derive(clap::Args)]
@@ -48,7 +49,7 @@ pub struct Arguments {
     /// The time of frame 0, in seconds
     #[arg(long, value_name = "T", default_value = "0", value_parser = seconds, allow_negative_numbers = true)]
     time: f64,
-    /// Frames a second [default: 60]
+    /// Frames a second [default: 60; 50 for a GIF without --frames]
     #[arg(long, value_name = "N", value_parser = positive)]
     fps: Option<f64>,
     /// How many frames [default: one picture, a full flipbook, or 3 seconds of a clip]
@@ -103,10 +104,10 @@ impl Arguments {
         let (medium, cells) =
             (self.output.medium, self.sheet.map(|sheet| i64::try_from(sheet.area()).unwrap_or(i64::MAX)));
         // A flipbook that is given a length and no rate spreads its cells over that length.
-        let fps = self
-            .fps
-            .or(cells.zip(self.duration).map(|(cells, duration)| cells as f64 / duration))
-            .unwrap_or(Timeline::at(0.0).fps);
+        let fps = self.fps.or(cells.zip(self.duration).map(|(cells, duration)| cells as f64 / duration));
+        // A GIF cannot play the usual rate, so one that is only given a length keeps to that length.
+        let fps =
+            fps.unwrap_or(if medium == Medium::Gif && self.frames.is_none() { GIF_FPS } else { Timeline::at(0.0).fps });
         let length = self.duration.or((!medium.is_still() && medium != Medium::Raw).then_some(USUAL_SECONDS));
         let frames = self.frames.or(length.map(|length| ((length * fps).round() as i64).max(1))).or(cells).unwrap_or(1);
 
@@ -117,6 +118,9 @@ impl Arguments {
             Some(cells) if frames > cells => Some(format!("{frames} frames do not fit a flipbook of {cells} cells")),
             None if frames > 1 && medium.is_still() && !self.output.is_numbered() => {
                 Some(format!("{frames} frames need `%04d` in the output's name, `--sheet`, or a .gif, .mp4 or .webm"))
+            }
+            _ if !medium.is_still() && self.output.is_numbered() => {
+                Some("`%d` numbers stills, and a clip is one file".into())
             }
             _ if self.alpha && !medium.holds_alpha() => {
                 Some("JPEG and MP4 have no transparency: write a .png, .exr, .gif or .webm".into())
@@ -158,7 +162,7 @@ fn progress_bar(frames: i64) -> ProgressBar {
 
 /// Shoots `film` after every save, until interrupted. A broken save leaves the last good file.
 pub fn watch(film: &Film, lineup: &Lineup, gpu: &Rc<Gpu>, polls: bool) -> Result<(), Stop> {
-    let mut watcher = Watcher::<()>::new(polls);
+    let mut watcher = Watcher::<()>::new(polls).keeping_working_folder();
     loop {
         let mut trail = Trail::default();
         let subjects = options::subjects(lineup, &mut trail);

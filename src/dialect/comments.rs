@@ -2,9 +2,12 @@
 
 use super::Builder;
 use crate::diagnostic::{Diagnostic, unknown_name};
-use crate::sketch::{Control, Notation, Parameter, Preset, Scalar, Shape, Slot, ValueError, Values};
+use crate::sketch::{Control, Notation, Parameter, Preset, Scalar, Shape, Slot, Value, ValueError, Values};
 use crate::source::text::{is_invisible, is_line_break};
 use crate::source::{Reader, Span};
+
+/// What may follow a value or a clause, as it would in a sentence.
+const PUNCTUATION: [char; 3] = [',', ';', ':'];
 
 #[derive(Debug, thiserror::Error)]
 enum CommentError {
@@ -55,7 +58,15 @@ pub fn describe(reader: &mut Reader, parameter: &mut Parameter, end: Span) -> Op
     let text = reader.sources.text(comment);
     let Some(annotation) = text.trim_start().strip_prefix('=').filter(|rest| !rest.starts_with('=')) else {
         parameter.description = text.trim().to_owned();
-        let after = if text.starts_with(char::is_whitespace) { "" } else { " " };
+        // Prose such as "color layer" or "2 is best" must not be read as part of what is written before it.
+        let starts_like_clause = matches!(word(&mut { text }), "in" | "step" | "of" | "color" | "colour")
+            || !text.trim_start().starts_with(char::is_alphabetic);
+        let after = match (starts_like_clause && !text.trim().is_empty(), text.starts_with(char::is_whitespace)) {
+            (true, true) => " -",
+            (true, false) => " - ",
+            (false, true) => "",
+            (false, false) => " ",
+        };
         parameter.slot.get_or_insert(Slot {
             span: Span { end: comment.start, ..comment },
             before: " = ",
@@ -65,23 +76,23 @@ pub fn describe(reader: &mut Reader, parameter: &mut Parameter, end: Span) -> Op
         return None;
     };
     let annotation = annotation.trim_start();
-    let mut described = parameter.clone();
-    match read_annotation(annotation, &mut described) {
-        Ok(value_length) => {
-            let start = comment.range().end - annotation.len();
-            let span = Span::new(comment.file, start..start + value_length);
-            *parameter = Parameter {
-                slot: Some(Slot { span, before: "", after: "", notation: Notation::Comment }),
-                ..described
-            };
-            None
-        }
-        Err(error) => Some(
-            Diagnostic::warning(format!("cannot read the comment on `{}`: {error}", parameter.name))
-                .at(reader.sources.place(Some(comment)))
-                .hint("write it as `// = 0.5 in 0..1 step 0.1 What it does`"),
-        ),
-    }
+    let (value, rest) = split_value(annotation, parameter.shape);
+    // A clause that cannot be read does not take the value with it.
+    let clauses = read_clauses(rest, parameter);
+    let start = comment.range().end - annotation.len();
+    let slot = Slot {
+        span: Span::new(comment.file, start..start + value.len()),
+        before: "",
+        after: "",
+        notation: Notation::Comment,
+    };
+    let default = read_value(value, rest, parameter).map(|default| {
+        parameter.set_default(default);
+        parameter.slot = Some(slot);
+    });
+    let error = clauses.and(default).err()?;
+    let warning = Diagnostic::warning(format!("cannot read the comment on `{}`: {error}", parameter.name));
+    Some(warning.at(reader.sources.place(Some(comment))).hint("write it as `// = 0.5 in 0..1 step 0.1 What it does`"))
 }
 
 fn slot_for_new_comment(reader: &Reader, end: Span) -> Slot {
@@ -104,34 +115,40 @@ fn word<'a>(rest: &mut &'a str) -> &'a str {
     word
 }
 
-/// Reads what follows the `=`, and gives the length of the value that it starts with.
-fn read_annotation(text: &str, parameter: &mut Parameter) -> Result<usize, CommentError> {
+/// Splits what follows the `=` into the value and the rest.
+fn split_value(text: &str, shape: Shape) -> (&str, &str) {
     let mut rest = text;
-    let value = loop {
+    loop {
         word(&mut rest);
         let taken = &text[..text.len() - rest.len()];
         let is_open = taken.contains('(') && !taken.contains(')');
-        let wants_more = taken.trim_end_matches(',').split(',').count() < parameter.shape.count();
+        let wants_more = taken.trim_end_matches(',').split(',').count() < shape.count();
         let is_joined = taken.ends_with(',') || rest.trim_start().starts_with(',');
         if rest.trim().is_empty() || !(is_open || (wants_more && is_joined)) {
-            break taken.trim_end_matches(',');
+            return (taken.trim_end_matches(PUNCTUATION), rest);
         }
-    };
-    if parameter.shape.count() > 1 && !value.contains(',') && word(&mut { rest }).parse::<f64>().is_ok() {
+    }
+}
+
+fn read_value(value: &str, mut rest: &str, parameter: &Parameter) -> Result<Value, CommentError> {
+    if parameter.shape.count() > 1 && !value.contains(',') && word(&mut rest).parse::<f64>().is_ok() {
         return Err(CommentError::Commas);
     }
+    Ok(parameter.parse(value)?)
+}
+
+fn read_clauses(mut rest: &str, parameter: &mut Parameter) -> Result<(), CommentError> {
     while let Some(after) = read_clause(rest, parameter)? {
         rest = after;
     }
-    parameter.description = rest.trim().to_owned();
-    parameter.set_default(parameter.parse(value)?);
-    Ok(value.len())
+    parameter.description = rest.trim().trim_start_matches("- ").to_owned();
+    Ok(())
 }
 
 /// Reads `in A..B`, `step S`, `color` or `of a|b`, and gives what follows. Other words are prose.
 fn read_clause<'a>(mut rest: &'a str, parameter: &mut Parameter) -> Result<Option<&'a str>, CommentError> {
     let number = |text: &str| text.parse::<f64>().ok().filter(|number| number.is_finite());
-    let keyword = word(&mut rest);
+    let keyword = word(&mut rest).trim_end_matches(PUNCTUATION);
     if matches!(keyword, "color" | "colour") && parameter.can_be_colour() && parameter.control != Control::Colour {
         parameter.control = Control::Colour;
         return Ok(Some(rest));
@@ -143,7 +160,8 @@ fn read_clause<'a>(mut rest: &'a str, parameter: &mut Parameter) -> Result<Optio
     while joins(&argument, rest, "..") || joins(&argument, rest, "|") {
         argument.push_str(word(&mut rest));
     }
-    let is_numeric = argument.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
+    argument.truncate(argument.trim_end_matches(PUNCTUATION).len());
+    let is_numeric = !argument.is_empty() && argument.chars().all(|c| c.is_ascii_digit() || "+-.,e".contains(c));
     match keyword {
         "in" if is_numeric || argument.contains("..") => {
             let ends = argument.split_once("..").and_then(|(low, high)| number(low).zip(number(high)));
@@ -226,8 +244,10 @@ mod tests {
 
     fn read(type_name: &str, text: &str) -> Result<(Parameter, usize), String> {
         let mut parameter = Parameter::new("p", Shape::named(type_name).unwrap(), None);
-        let length = read_annotation(text, &mut parameter).map_err(|error| error.to_string())?;
-        Ok((parameter, length))
+        let (value, rest) = split_value(text, parameter.shape);
+        let default = read_clauses(rest, &mut parameter).and_then(|()| read_value(value, rest, &parameter));
+        parameter.set_default(default.map_err(|error| error.to_string())?);
+        Ok((parameter, value.len()))
     }
 
     #[test]
@@ -239,13 +259,15 @@ mod tests {
         let (tint, length) = read("vec3", "1, 0.45 ,0 color").unwrap();
         assert_eq!((tint.default, tint.control, length), (vec![1.0, 0.45, 0.0], Control::Colour, 10));
         assert_eq!(read("int", "flame of noise|warp | flame").unwrap().0.default, [2.0]);
+        assert_eq!(read("int", "c of a|b|c, the stage").unwrap().0.default, [2.0]);
+        assert_eq!(read("float", "1 in 0..2: how hot").unwrap().0.range, Some(0.0..=2.0));
         assert_eq!(read("bool", "true").unwrap().0.default, [1.0]);
         assert_eq!(read("vec2", "vec2(1, 2)").unwrap().0.default, [1.0, 2.0]);
     }
 
     #[test]
     fn prose_that_starts_like_a_clause_stays_prose() {
-        for prose in ["in pixels", "of the height", "step by step", "color layer"] {
+        for prose in ["in pixels", "in 2D space", "of the height", "step by step", "color layer"] {
             assert_eq!(read("float", &format!("2, {prose}")).unwrap().0.description, prose);
         }
     }

@@ -118,14 +118,13 @@ impl Graph<'_, '_> {
                 request.source = Source::Pass(self.names[&file].clone());
             }
         }
-        for sampler in &unit.interface.samplers {
+        // A sampler that is only declared must not make a buffer depend on the frame before.
+        for sampler in unit.interface.samplers.iter().filter(|sampler| sampler.is_used) {
             let implied = match sections.iter().find(|(_, name)| *name == sampler.name) {
                 Some((define, _)) => {
                     Request::new(Source::Pass(define.clone()), Sampling::plain(Filter::Linear, Wrap::Repeat))
                 }
-                None if is_backbuffer(&sampler.name) && sampler.is_used => {
-                    Request::new(Source::Pass(file_pass.into()), Sampling::EXACT)
-                }
+                None if is_backbuffer(&sampler.name) => Request::new(Source::Pass(file_pass.into()), Sampling::EXACT),
                 None => continue,
             };
             unit.directives.requests.entry(sampler.name.clone()).or_insert(implied);

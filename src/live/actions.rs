@@ -57,7 +57,12 @@ impl Session {
         }
         match action {
             Action::Pause => self.clock.set_paused(!self.clock.is_paused()),
-            Action::Step(frames) => self.clock.step(frames),
+            Action::Step(frames) => {
+                self.clock.step(frames);
+                if frames < 0 && self.selected().senses().memory {
+                    self.status = Some(("buffers cannot run backwards, so only the time has".into(), Instant::now()));
+                }
+            }
             Action::Speed(steps) => {
                 let current = SPEEDS.iter().position(|speed| *speed >= self.clock.speed).unwrap_or(SPEEDS.len() - 1);
                 self.clock.speed = SPEEDS[current.saturating_add_signed(steps).min(SPEEDS.len() - 1)];
@@ -88,16 +93,7 @@ impl Session {
                 let outcome = self.pin();
                 self.tell(outcome);
             }
-            Action::Close if self.panes.len() > 1 => {
-                // While there is a pin, it is what a user most likely wants gone.
-                let own_pin =
-                    self.panes.iter().position(|pane| pane.is_pinned && pane.shader == self.selected().shader);
-                let closed = own_pin.filter(|_| !self.selected().is_pinned).unwrap_or(self.view.selected);
-                self.panes.remove(closed);
-                let selected =
-                    (self.view.selected - usize::from(closed < self.view.selected)).min(self.panes.len() - 1);
-                self.view = View { selected, pair: [0, 1], is_enlarged: false, ..self.view };
-            }
+            Action::Close => self.close(),
             Action::Marks => self.view.has_marks = !self.view.has_marks,
             _ => {}
         }
@@ -113,7 +109,7 @@ impl Session {
         let place = earlier.unwrap_or(live);
         self.panes.splice(place..live, [pin]);
         self.view = View { selected: place + 1, pair: [place, place + 1], is_enlarged: false, ..self.view };
-        Ok(format!("pinned {}", self.selected().label))
+        Ok(format!("pinned {}", self.selected().seat.label))
     }
 
     /// Stores the selected pane's values in its file: as the preset `name`, or else as the defaults.
@@ -132,9 +128,9 @@ impl Session {
     /// How far apart the two compared panes are, once both have a frame of the same size.
     pub fn difference(&self) -> Option<Difference> {
         let gpu = self.gpu().ok()?;
-        let [a, b] = self.view.pair.map(|pane| self.panes.get(pane)?.shown.as_ref().map(|frame| &frame.texture));
+        let [a, b] = self.view.pair.map(|pane| self.panes.get(pane)?.shown().map(|frame| &frame.texture));
         let (a, b) = a.zip(b).filter(|(a, b)| a.size == b.size)?;
-        Some(Difference::between(
+        Some(Difference::between::<u8>(
             &Picture::read(gpu, a, a.size.into(), false),
             &Picture::read(gpu, b, b.size.into(), false),
         ))

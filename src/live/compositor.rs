@@ -60,7 +60,7 @@ impl Compositor {
             |rect: Rect| Rect { x: rect.x - window.x, y: rect.y - window.y, ..rect }.flipped(window.size.height);
         let slots = session.slots();
         let frames: Vec<_> =
-            slots.iter().filter_map(|slot| Some((slot, &session.panes[slot.pane].shown.as_ref()?.texture))).collect();
+            slots.iter().filter_map(|slot| Some((slot, &session.panes[slot.pane].shown()?.texture))).collect();
         if !frames.iter().any(|(slot, _)| slot.visible == window) {
             self.gpu.aim(surface, window.size.into());
             self.gpu.clear(if session.setup.has_ui { BACKGROUND } else { [0.0, 0.0, 0.0, 1.0] });

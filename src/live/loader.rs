@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::thread;
+use std::time::{Duration, Instant};
 
 use super::{Event, Notify};
 use crate::diagnostic::{Diagnostic, Failure};
@@ -10,6 +11,9 @@ use crate::limits;
 use crate::lineup::{self, Entry, Lineup, Seat};
 use crate::source::disk::Footprint;
 use crate::watch::{Messenger, Wake, Watcher};
+
+/// A file that has been missing from its folder for this long is not in the middle of being saved.
+const GONE_AFTER: Duration = Duration::from_secs(2);
 
 /// The first load, which happens before any window so that a mistyped command fails at once.
 pub struct Opening {
@@ -49,10 +53,11 @@ pub struct Loader(Messenger<Request>);
 impl Loader {
     pub fn start(opening: Opening, polls: bool, notify: Notify) -> Result<Self, Failure> {
         let Opening { lineup, entries, folders, images, .. } = opening;
-        let watcher = Watcher::new(polls);
+        let watcher = Watcher::new(polls).keeping_working_folder();
         let messenger = watcher.messenger();
+        let listed = entries.iter().map(|entry| entry.shader.clone()).collect();
         let followed = entries.into_iter().map(|entry| (entry.shader, entry.footprint)).collect();
-        let follower = Follower { lineup, followed, folders, images, watcher, notify };
+        let follower = Follower { lineup, followed, listed, missing: Vec::new(), folders, images, watcher, notify };
         let thread = thread::Builder::new().name("loader".into()).stack_size(limits::COMPILER_STACK_BYTES);
         thread
             .spawn(move || follower.run())
@@ -74,6 +79,10 @@ impl Drop for Loader {
 struct Follower {
     lineup: Lineup,
     followed: Vec<(Shader, Footprint)>,
+    /// What the last look at the folders found.
+    listed: Vec<Shader>,
+    /// Shaders of folders whose files have gone, and since when.
+    missing: Vec<(Shader, Instant)>,
     folders: Footprint,
     images: ImageCache,
     watcher: Watcher<Request>,
@@ -87,13 +96,18 @@ impl Follower {
             if self.watcher.watch(footprints.flat_map(Footprint::paths)) && self.refresh() {
                 continue;
             }
-            match self.watcher.wait(None) {
+            self.drop_leavers();
+            let patience = self.missing.iter().map(|(_, since)| GONE_AFTER.saturating_sub(since.elapsed())).min();
+            match self.watcher.wait(patience) {
                 Wake::Message(Request::Stop) => return,
                 Wake::Message(Request::Open(path)) if path.is_dir() => {
                     self.lineup.paths.push(path);
                     self.scan_folders();
                 }
-                Wake::Message(Request::Open(path)) => self.load(Shader::File(path)),
+                Wake::Message(Request::Open(path)) => {
+                    self.lineup.paths.push(path.clone());
+                    self.load(Shader::File(path));
+                }
                 Wake::Files | Wake::Timeout => drop(self.refresh()),
             }
         }
@@ -118,16 +132,48 @@ impl Follower {
 
     /// Loads the shaders that have appeared in the folders.
     fn scan_folders(&mut self) {
-        self.folders = Footprint::default();
+        (self.folders, self.listed) = Default::default();
         for path in self.lineup.paths.clone().into_iter().filter(|path| !path.is_file()) {
             // A folder that cannot be read just now has nothing new, and its panes say what is wrong.
             for shader in folder::shaders_in(&path, &mut self.folders).unwrap_or_default().into_iter().map(Shader::File)
             {
+                self.listed.push(shader.clone());
                 if self.followed.len() <= limits::PANES && self.followed.iter().all(|(known, _)| *known != shader) {
                     self.load(shader);
                 }
             }
         }
+    }
+
+    /// Stops following the shaders of folders that have been deleted, or have become parts of others.
+    fn drop_leavers(&mut self) {
+        let is_of_folder = |shader: &Shader| matches!(shader, Shader::File(path) if !self.lineup.paths.contains(path));
+        let of_folders = || self.followed.iter().map(|(shader, _)| shader).filter(|shader| is_of_folder(shader));
+        let since = |shader: &Shader| {
+            self.missing.iter().find(|(known, _)| known == shader).map_or_else(Instant::now, |(_, since)| *since)
+        };
+        let missing: Vec<(Shader, Instant)> = of_folders()
+            .filter(|shader| !shader.path().exists())
+            .map(|shader| (shader.clone(), since(shader)))
+            .collect();
+
+        let is_part = |shader: &Shader| {
+            let mut others = self.followed.iter().filter(|(other, _)| other != shader);
+            !self.listed.contains(shader)
+                && others
+                    .any(|(_, footprint)| footprint.paths().any(|path| path.file_name() == shader.path().file_name()))
+        };
+        let is_gone = |shader: &Shader| {
+            missing
+                .iter()
+                .find(|(known, _)| known == shader)
+                .map_or_else(|| is_part(shader), |(_, since)| since.elapsed() >= GONE_AFTER)
+        };
+        let leavers: Vec<Shader> = of_folders().filter(|shader| is_gone(shader)).cloned().collect();
+
+        self.followed.retain(|(shader, _)| !leavers.contains(shader));
+        self.missing = missing.into_iter().filter(|(shader, _)| !leavers.contains(shader)).collect();
+        leavers.into_iter().for_each(|shader| (self.notify)(Event::Gone(shader)));
     }
 
     fn load(&mut self, shader: Shader) {

@@ -10,6 +10,7 @@ mod keys;
 mod layout;
 mod loader;
 mod pane;
+mod roster;
 mod scale;
 mod session;
 pub mod terminal;
@@ -44,8 +45,16 @@ pub struct Setup {
 
 /// What the other threads tell the session.
 pub enum Event {
-    Loaded { shader: Shader, outcome: Result<Arc<Sketch>, Failure> },
-    Worker { worker: worker::WorkerId, report: worker::Report },
+    Loaded {
+        shader: Shader,
+        outcome: Result<Arc<Sketch>, Failure>,
+    },
+    /// It is no longer one of its folder's shaders.
+    Gone(Shader),
+    Worker {
+        worker: worker::WorkerId,
+        report: worker::Report,
+    },
 }
 
 /// Hands an event to the front end's thread, and wakes it.

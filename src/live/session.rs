@@ -1,25 +1,24 @@
 //! The panes, their one clock, and when each draws. Both front ends drive this.
 
-use std::path::PathBuf;
 use std::rc::Rc;
-use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use super::layout::{Layout, Room, Slot, View};
 use super::loader::{Loader, Opening};
 use super::pane::{LogEntry, PROMPT, Pane};
+use super::roster::Roster;
 use super::worker::{Report, Worker};
 use super::{Event, Notify, Setup};
 use crate::diagnostic::{Diagnostic, Failure, report, say};
-use crate::dialect::Shader;
 use crate::gpu::{Gpu, GpuError, Loss};
-use crate::lineup::{self, Lineup, Seat};
+use crate::lineup::{self, Lineup};
 use crate::player::Clock;
-use crate::sketch::Sketch;
 
 /// After a reset, time for the driver to recover and for every pane to say whether it was to blame.
 const RESET_PAUSE: Duration = Duration::from_millis(300);
+
+const ECHO: Duration = Duration::from_secs(2);
 
 /// Each keeps a core busy, so past this many a save waits its turn after all.
 const MOST_OVERTAKEN: usize = 4;
@@ -41,12 +40,13 @@ pub struct Session {
     overtaken: Vec<JoinHandle<()>>,
     /// Set from a reset of the GPU until there is a new context.
     lost_at: Option<Instant>,
-    /// Dropped on the window, and to be brought forward once loaded.
-    opened: Option<PathBuf>,
+    pub(super) roster: Roster,
+    /// What was last printed, and when: every pane of a sweep has the same to say.
+    last_printed: Option<(LogEntry, Instant)>,
     /// Whether the names on the command line have been checked against every shader.
     are_names_checked: bool,
-    lineup: Lineup,
-    loader: Loader,
+    pub(super) lineup: Lineup,
+    pub(super) loader: Loader,
     notify: Notify,
     /// Last, so that the context outlives the panes' frames.
     gpu: Option<Rc<Gpu>>,
@@ -69,7 +69,8 @@ impl Session {
             next_tick: Instant::now(),
             overtaken: Vec::new(),
             lost_at: None,
-            opened: None,
+            roster: Roster::default(),
+            last_printed: None,
             are_names_checked: loaded.iter().all(|(_, outcome)| outcome.is_ok()),
             lineup: opening.lineup.clone(),
             loader: Loader::start(opening, setup.polls, notify.clone())?,
@@ -77,7 +78,7 @@ impl Session {
             gpu: Some(gpu),
         };
         for ((shader, outcome), seats) in loaded.into_iter().zip(seats) {
-            session.seat(&shader, &outcome, seats, setup.time)?;
+            session.seat(&shader, &outcome, seats, session.panes.len(), setup.time)?;
         }
         Ok(session)
     }
@@ -91,26 +92,6 @@ impl Session {
         Worker::start(self.gpu()?, self.setup, self.notify.clone())
     }
 
-    fn seat(
-        &mut self,
-        shader: &Shader,
-        outcome: &Result<Arc<Sketch>, Failure>,
-        seats: Vec<Seat>,
-        start: f64,
-    ) -> Result<(), Failure> {
-        for Seat { label, settings } in seats {
-            let mut pane = Pane::new(label, shader.clone(), settings, start, self.hire()?);
-            pane.offer(outcome.clone());
-            self.panes.push(pane);
-        }
-        Ok(())
-    }
-
-    pub fn open(&mut self, path: PathBuf) {
-        self.opened = Some(path.clone());
-        self.loader.open(path);
-    }
-
     /// Takes in an event. True if there is something new to show besides frames.
     pub fn handle(&mut self, event: Event) -> bool {
         match event {
@@ -118,6 +99,7 @@ impl Session {
                 let added = self.loaded(&shader, outcome);
                 added.unwrap_or_else(|failure| self.tell(Err(failure)))
             }
+            Event::Gone(shader) => self.gone(Some(shader)),
             Event::Worker { worker, report } => {
                 let Some(pane) =
                     self.panes.iter_mut().find(|pane| pane.worker.as_ref().is_some_and(|own| own.id == worker))
@@ -131,30 +113,13 @@ impl Session {
                     }
                 }
                 // A sketch that has built will bring a frame, and painting now would only hold that up.
-                let is_news = matches!(report, Report::Health(_))
-                    || (matches!(report, Report::Loaded(_)) && pane.error().is_some());
+                let is_news = matches!(report, Report::Health(_) | Report::Overdue)
+                    || (matches!(report, Report::Loaded(_)) && pane.notices.error().is_some());
                 pane.receive(report, &mut self.log);
                 self.check_names();
                 is_news
             }
         }
-    }
-
-    /// True if the panes are now arranged differently.
-    fn loaded(&mut self, shader: &Shader, outcome: Result<Arc<Sketch>, Failure>) -> Result<bool, Failure> {
-        let follows = |pane: &Pane| pane.shader == *shader && !pane.is_pinned;
-        let is_new = !self.panes.iter().any(follows);
-        if is_new {
-            let name = shader.path().file_name().unwrap_or_default().to_string_lossy();
-            self.seat(shader, &outcome, self.lineup.seats(&name, outcome.as_deref().ok(), false)?, 0.0)?;
-        } else {
-            self.panes.iter_mut().filter(|pane| follows(pane)).for_each(|pane| pane.offer(outcome.clone()));
-        }
-        let is_opened = self.opened.take_if(|opened| opened == shader.path()).is_some();
-        if let Some(selected) = self.panes.iter().position(follows).filter(|_| is_opened) {
-            self.view = View { selected, is_enlarged: true, layout: Layout::Grid, ..self.view };
-        }
-        Ok(is_new || is_opened)
     }
 
     /// A shader that was broken at the start could not say then whether it has the names asked for.
@@ -181,6 +146,10 @@ impl Session {
 
     pub fn print_log(&mut self) {
         for entry in self.log.drain(..) {
+            let before = self.last_printed.replace((entry.clone(), Instant::now()));
+            if self.panes.len() > 1 && before.is_some_and(|(before, at)| before == entry && at.elapsed() < ECHO) {
+                continue;
+            }
             match entry {
                 LogEntry::Diagnostics(diagnostics) => report(&diagnostics),
                 LogEntry::Line(line) => say(line),
@@ -221,7 +190,7 @@ impl Session {
         self.overtake(now);
         let (is_held, mut is_news) = (self.held_until(now).is_some(), false);
         for pane in &mut self.panes {
-            is_news |= pane.announce(now, &mut self.log);
+            is_news |= pane.notices.announce(now, &mut self.log);
             is_news |= !is_held && pane.promote();
         }
         is_news
@@ -257,7 +226,7 @@ impl Session {
         let recovery = self.lost_at.map(|lost| lost + RESET_PAUSE);
         [tick, self.held_until(now).flatten(), recovery]
             .into_iter()
-            .chain(self.panes.iter().flat_map(|pane| [pane.announce_at(), pane.overtake_at()]))
+            .chain(self.panes.iter().flat_map(|pane| [pane.notices.announce_at(), pane.overtake_at()]))
             .flatten()
             .min()
     }

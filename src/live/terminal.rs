@@ -9,11 +9,13 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{self, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use crossterm::{cursor, execute, style, terminal};
+use unicode_width::UnicodeWidthChar;
 
 use super::actions::Action;
 use super::compositor::Compositor;
 use super::keys::{self, Key};
 use super::layout::{Layout, Room};
+use super::pane::LogEntry;
 use super::session::Session;
 use super::{Event, Opening, Setup};
 use crate::diagnostic::{Diagnostic, Failure, printable, report};
@@ -66,7 +68,11 @@ pub fn run(opening: Opening, setup: Setup) -> Result<(), Failure> {
         needs_paint |= session.collect(now) | session.status.take_if(|(_, since)| now >= *since + STATUS_FOR).is_some();
         session.dispatch(now);
         // Errors stand over their panes, and printing would scroll the picture away.
-        session.log.clear();
+        for entry in std::mem::take(&mut session.log) {
+            if let LogEntry::Line(line) = entry {
+                (session.status, needs_paint) = (Some((line, now)), true);
+            }
+        }
         if std::mem::take(&mut needs_paint) && gpu.loss().is_none() {
             let picture = compositor.picture(&session, Size::new(screen.size.width, screen.size.height * 2).into())?;
             screen.show(cells(&picture, &session, has_help)).map_err(failed)?;
@@ -98,7 +104,7 @@ pub fn run(opening: Opening, setup: Setup) -> Result<(), Failure> {
         }
     }
     drop(screen);
-    session.panes.iter().filter_map(|pane| pane.error()).for_each(|failure| report(&failure.0));
+    session.panes.iter().filter_map(|pane| pane.notices.error()).for_each(|failure| report(&failure.0));
     interrupt::exit(0)
 }
 
@@ -140,10 +146,8 @@ fn cells(picture: &Picture, session: &Session, has_help: bool) -> Vec<Cell> {
         let columns = area.size.width as usize;
         for (line, row) in text.lines().zip(area.y / 2..area.end_y() / 2) {
             // A wide character would push the rest of its row out of place.
-            let narrow = printable(line)
-                .chars()
-                .map(|c| if ('\u{20}'..'\u{300}').contains(&c) { c } else { '?' })
-                .collect::<Vec<_>>();
+            let narrow =
+                printable(line).chars().map(|c| if c.width() == Some(1) { c } else { '?' }).collect::<Vec<_>>();
             let row = &mut cells[row as usize * width + area.x as usize..][..columns];
             row.iter_mut()
                 .zip(narrow.into_iter().chain(std::iter::repeat(' ')))
@@ -153,11 +157,11 @@ fn cells(picture: &Picture, session: &Session, has_help: bool) -> Vec<Cell> {
     for slot in session.slots() {
         let pane = &session.panes[slot.pane];
         write(
-            &format!(" {}  {}", pane.label, pane.caption()),
+            &format!(" {}  {}", pane.seat.label, pane.caption()),
             slot.label,
             if slot.pane == session.view.selected { SELECTED } else { TEXT },
         );
-        if let Some(first) = pane.error().and_then(|failure| failure.0.first()) {
+        if let Some(first) = pane.notices.error().and_then(|failure| failure.0.first()) {
             let columns = slot.visible.size.width.max(1) as usize;
             let fold = |line: &str| {
                 line.chars()
@@ -186,7 +190,13 @@ fn status_line(session: &Session) -> String {
     let figures =
         || (session.layout() == Layout::Diff).then(|| session.difference())?.map(|difference| difference.to_string());
     let note = || session.selected().notes().first().map(|note| note.message.clone());
-    let said = news.or_else(figures).or_else(note).unwrap_or_else(|| "space pauses, ? lists the keys, q quits".into());
+    // An enlarged pane hides the others, and their errors with them.
+    let error = session.panes.iter().find_map(|pane| pane.notices.error()?.0.first().map(Diagnostic::short));
+    let said = error
+        .or(news)
+        .or_else(figures)
+        .or_else(note)
+        .unwrap_or_else(|| "space pauses, ? lists the keys, q quits".into());
     format!(
         " {} {:.2} s   {said}",
         if session.clock.is_paused() { "paused at" } else { "playing" },

@@ -18,6 +18,7 @@ use crate::limits;
 use crate::player::{Memory, Player, Scene, Senses, Sliced, Timeline, health};
 use crate::sketch::{Sketch, TextureKind, Values};
 
+const OVERDUE_AFTER: Duration = Duration::from_secs(1);
 /// Many shaders fade in, so one that moves must stay black this long before it is worth a warning.
 const BLACK_FOR: Duration = Duration::from_secs(1);
 
@@ -64,6 +65,8 @@ pub enum Report {
     Drawn(Frame),
     /// The last frame again, at full resolution.
     Sharpened(Frame),
+    /// The frame is still being drawn, after a second.
+    Overdue,
     /// A later command made the order pointless.
     Dropped,
     Failed(Failure),
@@ -87,7 +90,7 @@ impl Worker {
         let work = move || {
             let report = move |report: Report| notify(Event::Worker { worker: id, report });
             match context.make_current() {
-                Ok(gpu) => Studio::new(Rc::new(gpu), setup, receiver, Box::new(report)).run(),
+                Ok(gpu) => Studio::new(Rc::new(gpu), setup, receiver, Rc::new(report)).run(),
                 Err(error) => report(Report::Refused(error.into())),
             }
         };
@@ -108,6 +111,9 @@ struct Inbox {
     waiting: VecDeque<Command>,
     spare: Option<Texture>,
     is_closed: bool,
+    /// Set while an order may yet become overdue, with the time of its first slice.
+    started: Option<Option<Instant>>,
+    report: Rc<dyn Fn(Report)>,
 }
 
 impl Inbox {
@@ -125,6 +131,10 @@ impl Inbox {
 
     /// Whether there is something better to do than finish the frame.
     fn interrupts(&mut self) -> bool {
+        if self.started.take_if(|started| started.get_or_insert_with(Instant::now).elapsed() > OVERDUE_AFTER).is_some()
+        {
+            (self.report)(Report::Overdue);
+        }
         while self.accept(self.receiver.try_recv()) {}
         self.is_closed || self.waiting.iter().any(|command| !matches!(command, Command::Bequeath(_)))
     }
@@ -135,7 +145,7 @@ struct Studio {
     inbox: Inbox,
     player: Option<Player>,
     setup: Setup,
-    report: Box<dyn Fn(Report)>,
+    report: Rc<dyn Fn(Report)>,
     /// Buffers count their own frames from 0, however many the clock has had.
     frame: Option<i64>,
     factor: f64,
@@ -147,8 +157,15 @@ struct Studio {
 }
 
 impl Studio {
-    fn new(gpu: Rc<Gpu>, setup: Setup, receiver: Receiver<Command>, report: Box<dyn Fn(Report)>) -> Self {
-        let inbox = Inbox { receiver, waiting: VecDeque::new(), spare: None, is_closed: false };
+    fn new(gpu: Rc<Gpu>, setup: Setup, receiver: Receiver<Command>, report: Rc<dyn Fn(Report)>) -> Self {
+        let inbox = Inbox {
+            receiver,
+            waiting: VecDeque::new(),
+            spare: None,
+            is_closed: false,
+            started: None,
+            report: report.clone(),
+        };
         Self {
             inbox,
             player: None,
@@ -218,7 +235,7 @@ impl Studio {
     }
 
     fn fill(&mut self, mut order: Order) -> Result<(), Failure> {
-        self.blurred = None;
+        (self.blurred, self.inbox.started) = (None, Some(None));
         let has_memory = self.player.as_ref().is_some_and(|player| player.sketch().has_memory());
         if has_memory && self.count_frames(&mut order)?.is_break() {
             (self.report)(Report::Dropped);
@@ -244,6 +261,7 @@ impl Studio {
                 }
             }
         };
+        self.inbox.started = None;
         let is_still = order.is_paused || !frame.senses.moves();
         self.blurred = (is_still && frame.factor < 1.0).then(|| order.scene.clone());
         let (is_black, drawn_at) = (health::is_black(&self.gpu, &frame.texture), frame.factor);

@@ -82,8 +82,8 @@ impl Camera {
         self.try_shoot(timeline, offset, pace).map_err(|failure| failure.in_file(sketch.path()))
     }
 
-    /// As `shoot`, in bytes and with no pacing.
-    pub fn still(&mut self, timeline: Timeline, offset: i64) -> Result<Picture, Failure> {
+    /// As `shoot`, with no pacing.
+    pub fn still<T: Level>(&mut self, timeline: Timeline, offset: i64) -> Result<Picture<T>, Failure> {
         Ok(self.shoot(timeline, offset, &mut AtOnce)?.expect("drawing at once never gives up"))
     }
 

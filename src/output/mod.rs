@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 
 pub use camera::{Camera, Lens};
 pub use film::{Film, Subject};
-pub use picture::Picture;
+pub use picture::{Level, Picture};
 pub use sink::{Destination, Medium};
 pub use still::draft_png;
 

@@ -1,5 +1,7 @@
 //! Pictures in memory, of bytes or of floats.
 
+use image::DynamicImage;
+
 use super::{OutputError, check_size};
 use crate::geometry::{Rect, Size};
 use crate::gpu::{Format, Gpu, Texture};
@@ -10,6 +12,9 @@ pub trait Level: bytemuck::Pod + Send {
 
     fn to_float(self) -> f32;
     fn from_float(float: f32) -> Self;
+    /// How far apart two are, in levels of 255.
+    fn gap(self, other: Self) -> f64;
+    fn decoded(picture: DynamicImage) -> Vec<Self>;
     fn read(gpu: &Gpu, texture: &Texture, part: Rect) -> Vec<Self>;
 }
 
@@ -22,6 +27,14 @@ impl Level for u8 {
 
     fn from_float(float: f32) -> Self {
         (float * 255.0 + 0.5) as u8
+    }
+
+    fn gap(self, other: Self) -> f64 {
+        self.abs_diff(other).into()
+    }
+
+    fn decoded(picture: DynamicImage) -> Vec<Self> {
+        picture.into_rgba8().into_raw()
     }
 
     fn read(gpu: &Gpu, texture: &Texture, part: Rect) -> Vec<Self> {
@@ -38,6 +51,16 @@ impl Level for f32 {
 
     fn from_float(float: f32) -> Self {
         float
+    }
+
+    fn gap(self, other: Self) -> f64 {
+        let is_same = self == other || (self.is_nan() && other.is_nan());
+        // `min` makes the gap between a number and what is not one infinite.
+        if is_same { 0.0 } else { (f64::from(self - other).abs() * 255.0).min(f64::INFINITY) }
+    }
+
+    fn decoded(picture: DynamicImage) -> Vec<Self> {
+        picture.into_rgba32f().into_raw()
     }
 
     fn read(gpu: &Gpu, texture: &Texture, part: Rect) -> Vec<Self> {
@@ -75,6 +98,10 @@ impl<T: Level> Picture<T> {
             picture.pixels_mut().iter_mut().for_each(|pixel| pixel[3] = opaque);
         }
         picture
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        self.pixels().iter().all(|pixel| pixel[3].to_float() == 1.0)
     }
 
     pub fn pixels(&self) -> &[[T; 4]] {

@@ -37,10 +37,13 @@ pub fn write_defaults(sketch: &Sketch, values: &Values) -> Result<usize, Rewrite
         Ok((slot.span, format!("{}{written}{}", slot.before, slot.after)))
     };
     // A parameter that no file declares, such as a Godot shader's background, has no default to change.
-    let edits: Vec<_> = changed(sketch, values)
-        .filter(|(parameter, _)| parameter.span.is_some())
-        .map(edit)
-        .collect::<Result<_, RewriteError>>()?;
+    let set = sketch
+        .parameters
+        .iter()
+        .filter(|parameter| parameter.span.is_some())
+        .filter_map(|parameter| Some((parameter, values.get(&parameter.name)?)));
+    let changed = set.filter(|(parameter, value)| !parameter.has_default || **value != parameter.default);
+    let edits: Vec<_> = changed.map(edit).collect::<Result<_, RewriteError>>()?;
     let count = edits.len();
     apply(sketch, edits).map(|()| count)
 }
@@ -50,8 +53,11 @@ pub fn write_preset(sketch: &Sketch, name: &str, values: &Values) -> Result<(), 
     if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '-' || c == '_') {
         return Err(RewriteError::BadName);
     }
-    let list: String = changed(sketch, values)
-        .map(|(parameter, value)| format!(" {}={}", parameter.name, parameter.format(value, ",")))
+    // Every value, so that the preset still means the same after the defaults have changed.
+    let kept =
+        sketch.parameters.iter().filter(|parameter| parameter.span.is_some() || values.contains_key(&parameter.name));
+    let list: String = kept
+        .map(|parameter| format!(" {}={}", parameter.name, parameter.format(parameter.value(values), ",")))
         .collect();
     let edit = match sketch.presets.iter().find(|preset| preset.name == name) {
         Some(old) if sketch.sources.text(old.span).starts_with("/*") => {
@@ -66,11 +72,6 @@ pub fn write_preset(sketch: &Sketch, name: &str, values: &Values) -> Result<(), 
         }
     };
     apply(sketch, vec![edit])
-}
-
-fn changed<'a>(sketch: &'a Sketch, values: &'a Values) -> impl Iterator<Item = (&'a Parameter, &'a Value)> {
-    let set = sketch.parameters.iter().filter_map(|parameter| Some((parameter, values.get(&parameter.name)?)));
-    set.filter(|(parameter, value)| !parameter.has_default || **value != parameter.default)
 }
 
 /// The end of the line that holds the last preset or parameter, or else the end of the code.
@@ -161,6 +162,7 @@ mod tests {
                 &[0.0, 0.5, 1.0],
                 "shader_type spatial;\nuniform vec3 p : source_color = vec3(0.0, 0.5, 1.0);",
             ),
+            ("uniform float p; // in 0-1 units", &[2.0], "uniform float p; // = 2 - in 0-1 units"),
             ("uniform bool p;", &[1.0], "uniform bool p; // = true"),
             ("uniform float p; // how hot", &[2.0], "uniform float p; // = 2 how hot"),
             ("uniform float p, q; // = 3", &[2.0], "uniform float p /* = 2 */, q; // = 3"),

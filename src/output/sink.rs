@@ -60,7 +60,7 @@ impl Destination {
             "webm" => Medium::Webm,
             _ => return Err(UnknownMedium),
         };
-        let numbering = path.to_str().filter(|_| medium.is_still()).and_then(|name| {
+        let numbering = path.to_str().and_then(|name| {
             name.rmatch_indices('%').find_map(|(at, _)| {
                 let (digits, after) = name[at + 1..].split_once('d')?;
                 let width = if digits.is_empty() { 0 } else { digits.parse::<u8>().ok()? };

@@ -12,6 +12,7 @@ use parking_lot::Mutex;
 use super::atomic::Draft;
 use super::sink::Sink;
 use super::{Medium, OutputError, Picture};
+use crate::diagnostic::{Diagnostic, report};
 use crate::geometry::Size;
 use crate::interrupt::{self, Guard};
 
@@ -53,6 +54,9 @@ impl Video {
     }
 
     fn start(&self, size: Size) -> io::Result<Ffmpeg> {
+        if self.encoding.contains(TO_EVEN) && (size.width | size.height) % 2 == 1 {
+            report(&[Diagnostic::note(format!("H.264 has even sides, so {size} gains a black line"))]);
+        }
         let (fps, encoding) = (self.fps, &self.encoding);
         let arguments =
             format!("-v error -y -f rawvideo -pix_fmt rgba -s {size} -framerate {fps} -i pipe:0 {COLOUR} {encoding}");

@@ -14,6 +14,10 @@ const SLICE_SECONDS: f64 = 0.025;
 /// A probe that takes this long has measured more than the driver's own overhead.
 const PROBE_SECONDS: f64 = 0.003;
 const PROBE_SIDES: [u32; 3] = [4, 16, 64];
+const GLANCE_SIDE: u32 = 8;
+/// The driver's own overhead for a glance, with room to spare.
+const GLANCE_SLACK_SECONDS: f64 = 0.0004;
+const SURE_SLICES: u32 = 6;
 
 /// Panes take turns, so that each times its own drawing alone and the window waits for one slice at most.
 static TURN: FairMutex<()> = FairMutex::new(());
@@ -60,30 +64,40 @@ impl<'a> Sliced<'a> {
 
 impl Pace for Sliced<'_> {
     fn pass(&mut self, gpu: &Gpu, size: Size, cost: &Cell<Option<Cost>>, draw: &dyn Fn(Rect)) -> ControlFlow<()> {
-        let known = cost.get().unwrap_or_else(|| probe(gpu, size, draw));
-        let average = known.latest;
+        let known = cost.get().map_or_else(|| probe(gpu, size, draw), |known| glance(gpu, size, known, draw));
         cost.set(Some(known));
-        let expected =
-            self.timing.elapsed.saturating_add(Duration::from_secs_f64(known.sustained * size.area() as f64));
-        if expected > self.patience {
-            self.too_slow = Some(expected);
-            return ControlFlow::Break(());
-        }
+        let (before, area) = (self.timing.elapsed, size.area() as f64);
+        self.foresee(before, known.sustained * area)?;
 
-        let (mut slicer, mut latest, mut seconds) = (Slicer::new(size), average, 0.0);
-        while let Some(part) = slicer.next(SLICE_SECONDS / latest.max(average)) {
+        let (mut slicer, mut latest, mut drawn, mut slices) = (Slicer::new(size), known.latest, 0.0, 0);
+        while let Some(part) = slicer.next(SLICE_SECONDS / latest.max(known.latest)) {
             if (self.is_interrupted)() {
                 return ControlFlow::Break(());
+            }
+            // A frame that has been slow for many slices is no hiccup.
+            if slices > SURE_SLICES && self.timing.elapsed > self.patience {
+                let average = (self.timing.elapsed - before).as_secs_f64() / drawn;
+                cost.set(Some(Cost { latest: average, sustained: average }));
+                self.foresee(before, average * area)?;
             }
             let timing = in_turn(gpu, || draw(part));
             self.timing.elapsed += timing.elapsed;
             self.timing.busy += timing.busy;
-            seconds += timing.elapsed.as_secs_f64();
-            latest = timing.elapsed.as_secs_f64() / part.size.area() as f64;
+            (latest, drawn, slices) =
+                (timing.elapsed.as_secs_f64() / part.size.area() as f64, drawn + part.size.area() as f64, slices + 1);
         }
-        let latest = seconds / size.area() as f64;
-        cost.set(Some(Cost { latest, sustained: latest.min(average) }));
+        let latest = (self.timing.elapsed - before).as_secs_f64() / area;
+        cost.set(Some(Cost { latest, sustained: latest.min(known.latest) }));
         ControlFlow::Continue(())
+    }
+}
+
+impl Sliced<'_> {
+    /// Gives up if a pass of `seconds`, after `before`, would be too much.
+    fn foresee(&mut self, before: Duration, seconds: f64) -> ControlFlow<()> {
+        self.too_slow =
+            Some(before.saturating_add(Duration::from_secs_f64(seconds))).filter(|expected| *expected > self.patience);
+        if self.too_slow.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
 
@@ -100,24 +114,37 @@ fn probe(gpu: &Gpu, size: Size, draw: &dyn Fn(Rect)) -> Cost {
 
     let mut cost = 0.0;
     for side in PROBE_SIDES {
-        let patch = Size::new(side, side).overlap(size.scaled(1.0 / 3.0));
-        let place = |length: u32, patch: u32, third: u32| (length * (2 * third + 1) / 6).saturating_sub(patch / 2) & !3;
-        let patches = (0..9).map(|index| Rect {
-            x: place(size.width, patch.width, index % 3),
-            y: place(size.height, patch.height, index / 3),
-            size: patch,
-        });
-        let measure = || in_turn(gpu, || patches.clone().for_each(draw)).elapsed.as_secs_f64();
-        // So short a time is mostly other threads' doing, unless it comes out the same again.
-        let seconds = (0..3).fold(measure(), |least, _| {
-            if (PROBE_SECONDS..4.0 * SLICE_SECONDS).contains(&least) { least.min(measure()) } else { least }
-        });
-        cost = seconds / (9 * patch.area()) as f64;
+        let (seconds, pixels) = time_patches(gpu, size, side, PROBE_SECONDS, draw);
+        cost = seconds / pixels;
         if seconds > PROBE_SECONDS {
             break;
         }
     }
     Cost { latest: cost, sustained: cost }
+}
+
+/// Checks that a slider or the clock has not made a known program far heavier since its last frame.
+fn glance(gpu: &Gpu, size: Size, known: Cost, draw: &dyn Fn(Rect)) -> Cost {
+    let allowed = GLANCE_SLACK_SECONDS + 4.0 * known.latest * f64::from(9 * GLANCE_SIDE * GLANCE_SIDE);
+    let (seconds, pixels) = time_patches(gpu, size, GLANCE_SIDE, allowed, draw);
+    if seconds > allowed { Cost { latest: seconds / pixels, ..known } } else { known }
+}
+
+/// The seconds that nine patches spread over the picture take, and how many pixels they have.
+fn time_patches(gpu: &Gpu, size: Size, side: u32, doubted_above: f64, draw: &dyn Fn(Rect)) -> (f64, f64) {
+    let patch = Size::new(side, side).overlap(size.scaled(1.0 / 3.0));
+    let place = |length: u32, patch: u32, third: u32| (length * (2 * third + 1) / 6).saturating_sub(patch / 2) & !3;
+    let patches = (0..9).map(|index| Rect {
+        x: place(size.width, patch.width, index % 3),
+        y: place(size.height, patch.height, index / 3),
+        size: patch,
+    });
+    let measure = || in_turn(gpu, || patches.clone().for_each(draw)).elapsed.as_secs_f64();
+    // So short a time is mostly other threads' doing, unless it comes out the same again.
+    let least = (0..3).fold(measure(), |least, _| {
+        if (doubted_above..4.0 * SLICE_SECONDS).contains(&least) { least.min(measure()) } else { least }
+    });
+    (least, (9 * patch.area()) as f64)
 }
 
 /// Cuts a picture into bands from the bottom up, and a band into pieces if even that is too much.

@@ -16,7 +16,7 @@ pub use channel::{Channel, Filter, Image, Input, Sampling, Texels, TextureKind, 
 pub use code::{Code, Language};
 pub use parameter::{Control, Notation, Parameter, Preset, Slot, Value, ValueError, Values};
 pub use shape::{Scalar, Shape};
-pub use tuning::{Assignment, Settings, Sweep};
+pub use tuning::{Assignment, Settings, Shelf, Sweep};
 
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::geometry::Size;

@@ -1,8 +1,9 @@
 //! Applies the presets, values and sweeps that a user asks for to a sketch's parameters.
 
+use std::collections::BTreeMap;
 use std::str::FromStr;
 
-use super::{Control, Parameter, Sketch, Value, Values};
+use super::{Control, Notation, Parameter, Sketch, Value, Values};
 use crate::diagnostic::{Diagnostic, Failure, unknown_name};
 
 /// `NAME=VALUE`
@@ -89,21 +90,38 @@ impl Settings {
     }
 }
 
-impl Sketch {
-    /// The values that carry over from `old` to this sketch: all but those whose default changed.
-    pub fn inherit(&self, old: &Sketch, values: &Values) -> Values {
-        let is_unchanged = |name: &str| {
-            self.parameter(name)
-                .zip(old.parameter(name))
-                .is_some_and(|(new, old)| new.shape == old.shape && new.default == old.default)
+/// Tuned values across reloads, each with the default that it was tuned against.
+///
+/// A value is dropped only when the file gives another default. One whose uniform is missing for a
+/// save, or whose comment is half typed, waits here.
+#[derive(Clone, Default)]
+pub struct Shelf(BTreeMap<String, (Option<Value>, Value)>);
+
+impl Shelf {
+    /// The values that `new` runs with, after `old` ran with `values`.
+    pub fn carry(&mut self, old: &Sketch, values: &Values, new: &Sketch) -> Values {
+        let default = |parameter: &Parameter| parameter.has_default.then(|| parameter.default.clone());
+        for parameter in &old.parameters {
+            let earlier = self.0.remove(&parameter.name).and_then(|(against, _)| against);
+            self.0.extend(
+                values
+                    .get(&parameter.name)
+                    .map(|value| (parameter.name.clone(), (default(parameter).or(earlier), value.clone()))),
+            );
+        }
+        let stands = |parameter: &Parameter, (against, value): &(Option<Value>, Value)| {
+            parameter.default.len() == value.len() && (!parameter.has_default || default(parameter) == *against)
         };
-        values
+        self.0.retain(|name, entry| new.parameter(name).is_none_or(|parameter| stands(parameter, entry)));
+        self.0
             .iter()
-            .filter(|(name, _)| is_unchanged(name))
-            .map(|(name, value)| (name.clone(), Value::clone(value)))
+            .filter(|(name, _)| new.parameter(name).is_some())
+            .map(|(name, (_, value))| (name.clone(), value.clone()))
             .collect()
     }
+}
 
+impl Sketch {
     /// Everything worth telling the user who runs this sketch with `values`.
     pub fn notes_with(&self, values: &Values) -> Vec<Diagnostic> {
         const MOST_UNSET: usize = 16;
@@ -112,9 +130,11 @@ impl Sketch {
         let notes = unset.take(MOST_UNSET).map(|parameter| {
             let name = &parameter.name;
             let start = parameter.format(&parameter.default[..1], "");
+            let is_in_code = parameter.slot.is_some_and(|slot| slot.notation != Notation::Comment);
+            let form = if is_in_code { "= VALUE" } else { "// = VALUE" };
             Diagnostic::note(format!("the uniform `{name}` has no value, so it starts at {start}"))
                 .at(self.sources.place(parameter.span))
-                .hint(format!("pass `--set {name}=VALUE`, or write `// = VALUE` after its declaration"))
+                .hint(format!("pass `--set {name}=VALUE`, or write `{form}` in its declaration"))
         });
         self.notes.iter().cloned().chain(notes).collect()
     }

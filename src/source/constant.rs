@@ -100,7 +100,8 @@ impl Constants {
                 array(self.list(rest, depth)?)
             }
             name if rest.first().is_some_and(|open| open.is("(")) => {
-                construct(Shape::named(name)?, &self.list(rest, depth)?)
+                let arguments = self.list(rest, depth)?;
+                Shape::named(name).map_or_else(|| call(name, &arguments), |shape| construct(shape, &arguments))
             }
             name => self.0.get(name).cloned(),
         }
@@ -117,6 +118,23 @@ impl Constants {
 fn array(elements: Vec<Constant>) -> Option<Constant> {
     let numbers: Vec<f64> = elements.into_iter().flat_map(|element| element.numbers).collect();
     (1..=limits::VARIABLE_NUMBERS).contains(&numbers.len()).then_some(Constant { numbers, is_integer: false })
+}
+
+fn call(function: &str, arguments: &[Constant]) -> Option<Constant> {
+    let [Constant { numbers, .. }] = arguments else { return None };
+    let length = numbers.iter().map(|number| number * number).sum::<f64>().sqrt();
+    let apply = |number: f64| {
+        Some(match function {
+            "radians" => number.to_radians(),
+            "degrees" => number.to_degrees(),
+            "sin" => number.sin(),
+            "cos" => number.cos(),
+            "sqrt" => number.sqrt(),
+            "normalize" => number / length,
+            _ => return None,
+        })
+    };
+    Some(Constant { numbers: numbers.iter().copied().map(apply).collect::<Option<_>>()?, is_integer: false })
 }
 
 fn construct(shape: Shape, arguments: &[Constant]) -> Option<Constant> {
@@ -169,7 +187,8 @@ mod tests {
             ("vec3(vec2(1.f), 0x10) * 2.0", Some(vec![2.0, 2.0, 32.0])),
             ("mat2(3.0)", Some(vec![3.0, 0.0, 0.0, 3.0])),
             ("float[2](1.0, 2.0)", Some(vec![1.0, 2.0])),
-            ("sin(1.0)", None),
+            ("normalize(vec2(3, 4))", Some(vec![0.6, 0.8])),
+            ("noise(1.0)", None),
             ("1.0 / 0.0", None),
         ] {
             assert_eq!(constants.evaluate(&generated(expression)), numbers, "{expression}");

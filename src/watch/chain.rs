@@ -20,14 +20,19 @@ pub struct Chains {
 }
 
 impl Chains {
-    pub fn of<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Self {
+    /// `paths` are absolute.
+    pub fn of(paths: impl IntoIterator<Item = PathBuf>) -> Self {
         let mut chains = Self::default();
-        // Getting the working directory fails when it has been deleted, and then nothing can be read.
-        for path in paths.into_iter().filter_map(|path| std::path::absolute(path).ok()) {
+        for path in paths {
             let end = chains.trace(PathBuf::new(), &path, &mut 0);
             chains.ends.extend(end.filter(|end| end.is_file() || end.is_dir()));
         }
         chains
+    }
+
+    /// Depends on what `path` leads to, but not on what that holds.
+    pub fn add_name(&mut self, path: &Path) {
+        self.trace(PathBuf::new(), path, &mut 0);
     }
 
     /// Follows `path` from `folder` as the system would, and gives where it leads if that exists.

@@ -52,6 +52,8 @@ pub struct Watcher<T = ()> {
     chains: chain::Chains,
     /// When the first event that has not been reported came, and when to report it.
     unsettled: Option<(Instant, Instant)>,
+    /// The name that the working folder had at the start, if the process is to stay with that name.
+    home: Option<PathBuf>,
 }
 
 impl<T: Send + 'static> Watcher<T> {
@@ -64,6 +66,7 @@ impl<T: Send + 'static> Watcher<T> {
             watched: BTreeSet::new(),
             chains: chain::Chains::default(),
             unsettled: None,
+            home: None,
         };
         if !polls {
             let sender = watcher.sender.clone();
@@ -76,6 +79,17 @@ impl<T: Send + 'static> Watcher<T> {
         watcher
     }
 
+    /// When another folder takes the working folder's name, moves the process into it, so that
+    /// relative paths go on meaning what the user typed.
+    pub fn keeping_working_folder(self) -> Self {
+        Self { home: std::env::current_dir().ok(), ..self }
+    }
+
+    fn return_home(&self) {
+        // While nothing has the name, staying put is all there is.
+        let _ = self.home.as_ref().map(std::env::set_current_dir);
+    }
+
     pub fn messenger(&self) -> Messenger<T> {
         Messenger(self.sender.clone())
     }
@@ -83,7 +97,10 @@ impl<T: Send + 'static> Watcher<T> {
     /// Watches `paths`, and no others. True if a new watch was set: a save that came before it
     /// would have gone unseen, so the caller must look for itself.
     pub fn watch<'a>(&mut self, paths: impl IntoIterator<Item = &'a Path>) -> bool {
-        self.chains = chain::Chains::of(paths);
+        self.return_home();
+        let working_folder = std::env::current_dir().ok().or(self.home.clone()).unwrap_or_default();
+        self.chains = chain::Chains::of(paths.into_iter().map(|path| working_folder.join(path)));
+        self.home.iter().for_each(|home| self.chains.add_name(home));
         let Some(system) = &mut self.system else { return false };
         let wanted: HashSet<&PathBuf> = self.chains.to_watch().collect();
         self.watched.extract_if(.., |path| !wanted.contains(path)).for_each(|path| drop(system.unwatch(&path)));
@@ -118,6 +135,7 @@ impl<T: Send + 'static> Watcher<T> {
             let due = self.unsettled.map(|(first, settled)| settled.min(first + LONGEST_WAIT));
             if due.is_some_and(|due| due <= now) {
                 self.unsettled = None;
+                self.return_home();
                 return Wake::Files;
             }
             let signal = match due.into_iter().chain(give_up).min() {

@@ -152,6 +152,13 @@ fn diff_measures_and_fails_past_the_tolerance() {
     assert_eq!((outcome.status, outcome.text().as_str()), (Some(1), "mean 1.000  largest 6  PSNR 40.35 dB\n"));
     assert_eq!([0, 7].map(|x| rgb(&scratch.picture("heat.png"), x, 0)), [WHITE, BLACK]);
     scratch.run("diff a.frag b.frag --tolerance 6").ok();
+
+    scratch.write("bright.frag", "uniform float level; // = 2\nvoid main() { gl_FragColor = vec4(level, 0, 0, 0.5); }");
+    for name in ["bright.exr", "bright.png"] {
+        scratch.run(&format!("render bright.frag --size 2x2 --alpha -o {name}")).ok();
+        scratch.run(&format!("diff bright.frag {name}")).ok();
+    }
+    assert!(scratch.run("diff bright.frag bright.exr --set level=3").text().contains("largest 255 "));
     scratch.run("diff a.png b.frag --size 9x9").fails(&["8x8", "9x9"]);
     scratch.run("diff a.png b.frag -o a.png").fails(&["one of the inputs"]);
 }
@@ -178,7 +185,8 @@ fn new_writes_a_shader_that_runs_and_never_overwrites() {
     scratch.run("new b.frag --from fier").fails(&["did you mean `fire`"]);
 
     scratch.run("new sketches/b.frag").ok();
-    assert_eq!(scratch.run("render sketches/b.frag -o b.png").ok().stderr, "");
+    scratch.run("new sketches/b.gdshader").ok();
+    assert_eq!(scratch.run("render sketches -o b.png").ok().stderr, "");
     scratch.run("new c.frag --from warped").ok();
     assert_eq!(scratch.read("c.frag"), std::fs::read_to_string(project("shaders/warped.frag")).unwrap());
 }

@@ -92,9 +92,12 @@ fn flat_exports_are_valid_over_there_and_draw_the_same() {
     for text in [
         "precision mediump float;\nuniform float time, gain; // = 0.5\nuniform vec2 resolution;\nvarying vec2 vUv;\n#include \"lib.glsl\"\nfloat twice = time * 2.0;
          void main() { float sample = wave(twice); gl_FragColor = vec4(vUv * gain, sample * resolution.y / 64.0, 1); }",
-        "#iUniform float gain = 0.5\n#include \"lib.glsl\"\nvoid mainImage(out vec4 c, vec2 p) { c = vec4(p / u_resolution * gain, wave(iGlobalTime) * LEVEL + dFdx(p.x) * 0.1f, 0); }",
-        "#version 300 es\n#include \"lib.glsl\"\nuniform float gain; // = 0.5\nuniform float w[2]; // = 0.1, 0.7\nuniform int n; // = 3\nin vec2 uv;\nout vec4 result;
-         void main() { for (int i = 0; i < n; i++) result += vec4(uv * gain * w[0], w[1] / 3.0, 1); }",
+        "#include \"lib.glsl\"\nuniform vec2 resolution; uniform float gain; // = 0.5\n#define iResolution resolution\nfloat iTime = 0.25; vec2 fragCoord = gl_FragCoord.xy;
+         float round(float x) { return x * gain; }\n#if defined(GL_OES_standard_derivatives) && __VERSION__ == 100
+         void main() { gl_FragColor = vec4(fragCoord / iResolution, round(iTime), 1); }\n#endif",
+        "#iUniform float gain = 0.5\n#include \"lib.glsl\"\nvoid mainImage(out vec4 c, vec2 p) { c = vec4(p / u_resolution * gain, wave(iGlobalTime) * LEVEL + dFdx(p.x) * 1e-1f, 0); }",
+        "#version 300 es\n#include \"lib.glsl\"\nuniform float gain; // = 0.5\nuniform float w[2]; // = 0.1, 0.7\nuniform int n; // = 3\nin vec2 uv;\nout vec4 fragColor;
+         void main() { for (int i = 0; i < n; i++) fragColor += vec4(uv * gain * w[0], w[1] / 3.0, 1); }",
     ] {
         scratch.write("a.frag", text);
         let expected = scratch.render("a.frag --time 2 --set gain=0.9 -D LEVEL=0.5");

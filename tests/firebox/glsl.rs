@@ -10,7 +10,7 @@ fn each_language_is_recognised_by_its_tokens() {
         "void main() { gl_FragColor = vec4(0, 7 % 2, 0, 1); }",
         "void main() { float g = 1; gl_FragColor = vec4(0, g * 1, 0, 1); }",
         "// Title\n\n#version 300 es\nout vec4 c; void main() { c = vec4(0, 2u >> 1, 0, 1); }",
-        "#version 120\nuniform float smooth = 0.5; void main() { gl_FragColor = vec4(0, smooth * 2, 0, 1); }",
+        "#version 120\nuniform float smooth = 0.5; void main() { gl_FragColor = vec4(0, smooth * 2, 0, 1) * gl_Color; }",
         "#version 330 core\nin vec2 TexCoords; out vec4 c; void main() { c = vec4(0, TexCoords.x > 0, 0, 1); }",
         "void mainImage(out vec4 c, vec2 p) { c.g += 1.0 + texture2D(iChannel0, p).g + iGlobalTime; }",
         "float round(float x) { return x; } void mainImage(out vec4 c, vec2 p) { c = vec4(0, round(1.0), 0, 0); }",
@@ -18,6 +18,7 @@ fn each_language_is_recognised_by_its_tokens() {
         "#define main oops\n#define color 1.0\nvoid mainImage(out vec4 c, vec2 p) { c = vec4(0, color, 0, 1); }",
         "void mainImage(out vec4 c, vec2 p) { c = vec4(0, 1, 0, 1) + texture(iChannel1, vec3(p, 1)); }",
         "void mainImage(out vec4 c, vec2 p) { c = vec4(1, 0, 0, 1); } void main() { mainImage(gl_FragColor, vec2(0)); gl_FragColor = gl_FragColor.grba; }",
+        "vec4 f(vec3 d, samplerCube s) { return texture(s, d); } void mainImage(out vec4 c, vec2 p) { c = vec4(0, 1, 0, 1) + f(vec3(p, 1), iChannel2); }",
         "void main() { gl_FragColor = vec4(0, fwidth(gl_FragCoord.x), 0, 1); }",
     ] {
         println!("{text}");

@@ -19,7 +19,7 @@ fn canvas_built_ins_run_down_from_the_top_left() {
     let picture =
         canvas("void fragment() { COLOR = vec4(UV, TIME / TAU * PI, 1.0); }").render("a.frag --size 2x2 --time 0.4");
     assert_eq!([rgb(&picture, 0, 0), rgb(&picture, 1, 1)], [[64, 64, 51], [191, 191, 51]]);
-    let condition = "distance(SCREEN_UV, UV) < 0.001 && distance(FRAGCOORD.xy, VERTEX) < 0.01 && SCREEN_PIXEL_SIZE.x == 1.0 / 64.0 && COLOR == vec4(1)";
+    let condition = "distance(SCREEN_UV, UV) < 0.001 && distance(FRAGCOORD.xy, VERTEX) < 0.01 && SCREEN_PIXEL_SIZE.x == 1.0 / 64.0 && dFdy(FRAGCOORD.y) == 1.0 && COLOR == vec4(1)";
     canvas(&format!("void fragment() {{ {} }}", green_if(condition))).draws("a.frag", GREEN);
 }
 
@@ -94,15 +94,15 @@ fn vertex_moves_the_corners_and_writes_varyings() {
 
 #[test]
 fn godots_leniencies_hold() {
-    let declarations = "struct Ray { float length; int steps; };
+    let declarations = "struct Ray { float length; int steps; float noise; };;
         const float HALVES[] = {1, 0.5,};
         uniform float step = 1;
         float noise(float input) { return input > 0 ? 1 : -1; }
         float twice(float x) { return 2 * x; }";
     let body = "float noise = noise(3); noise += noise(-1) * 2f;
-        Ray ray = Ray(4, 3); uint bits = 6; int half = ray.steps / 2;
+        Ray ray = Ray(4, 3, 0); uint bits = 6; switch (bits) { case 6: ray.noise = noise; break; } int half = ray.steps / 2;
         float sum = 0; for (float i = 0; i < 3; i++) { sum += pow(2, i); }";
-    let condition = "noise == -1 && half == 1 && (bits & 2) == 2 && abs(sum - 7) < 0.01 && twice(ray.length) == 8
+    let condition = "ray.noise == -1 && half == 1 && (bits & 2) == 2 && abs(sum - 7) < 0.01 && twice(ray.length) == 8
         && clamp(HALVES[1], 0, 1) == 0.5 && step(0, step) == 1 && max(1, 2) == 2 && fma(2, 3, 1) == 7 && texelFetch(TEXTURE, ivec2(0), 0).r == 1";
     canvas(&format!("{declarations}\nvoid fragment() {{ {body} {} }}", green_if(condition))).draws("a.frag", GREEN);
 }
@@ -153,6 +153,7 @@ fn includes_are_found_from_the_project_and_errors_stay_at_their_own_line() {
 
     canvas("void vertex() {\n\tVERTEX = FRAGCOORD.xy;\n}").run("check a.frag").fails(&["a.frag:3:11"]);
     canvas("render_mode blend_add\nuniform float a;").run("check a.frag").fails(&["a.frag:2:22", "expected `;`"]);
+    canvas("render_mode blend_ad;").run("check a.frag").ok().says(&["did you mean `blend_add`"]);
     for kind in ["particles", "sky", "fog"] {
         Scratch::with(format!("shader_type {kind};"))
             .run("check a.frag")

@@ -39,6 +39,23 @@ fn a_save_and_the_keys_get_past_a_near_endless_loop() {
 }
 
 #[test]
+fn a_shader_that_turns_heavy_while_it_runs_is_caught() {
+    let scratch =
+        Scratch::with(heavy("(iTime > 0.0 ? 2000000000 : 1)", "iResolution.x < 1200.0, iResolution.x == 1200.0, 0"));
+    let live = Live::open(&scratch, "a.frag --size 1200x780 --no-ui --paused");
+    live.wait_for(MIDDLE, GREEN);
+    live.input("key Right");
+    live.wait_for(MIDDLE, RED);
+}
+
+#[test]
+fn a_heavy_sketch_with_buffers_keeps_its_size_and_says_why_it_is_slow() {
+    let scratch = Scratch::with(format!("#iChannel0 \"self\"\n{}", heavy("2000000000", "texture(iChannel0, p)")));
+    let _live = Live::open(&scratch, "a.frag --size 400x300 --no-ui");
+    scratch.wait_for_log("drawn in slices");
+}
+
+#[test]
 fn a_save_overtakes_a_shader_that_the_driver_cannot_finish_compiling() {
     let scratch = Scratch::with(solid(RED));
     let mut live = Live::open(&scratch, "a.frag --size 400x300 --no-ui");

@@ -35,7 +35,7 @@ fn each_pane_has_its_own_size_origin_reload_and_error() {
 }
 
 #[test]
-fn a_shader_that_appears_in_the_folder_gets_a_pane() {
+fn panes_come_and_go_with_the_folders_shaders() {
     let scratch = Scratch::new();
     scratch.write("s/a.frag", solid(RED));
     let live = Live::open(&scratch, "s --size 400x150 --no-ui");
@@ -43,6 +43,15 @@ fn a_shader_that_appears_in_the_folder_gets_a_pane() {
     scratch.write("s/b.frag", solid(BLUE));
     live.wait_for([300, 75], BLUE);
     live.wait_for([100, 75], RED);
+
+    std::fs::rename(scratch.path("s/a.frag"), scratch.path("s/c.frag")).unwrap();
+    live.wait_for([199, 75], BLUE);
+    live.wait_for([0, 75], BLUE);
+    live.wait_for([200, 75], RED);
+    scratch.write("s/c.frag", "#include \"b.frag\"");
+    live.wait_for([399, 75], BLUE);
+    scratch.write("s/b.frag", sized(400, 150));
+    live.wait_for([399, 75], GREEN);
 }
 
 #[test]

@@ -257,3 +257,19 @@ fn out_of_watches_it_polls_and_says_so() {
     scratch.wait_for_log("will poll");
     arrives(&live, |text| scratch.write("a.frag", text));
 }
+
+#[test]
+fn the_working_folder_may_be_replaced() {
+    let scratch = Scratch::new();
+    scratch.write("work/a.frag", solid(RED));
+    let live = Live::start(
+        &scratch,
+        scratch.command(FIREBOX, "a.frag --size 200x150 --no-ui").current_dir(scratch.path("work")),
+    );
+    live.wait_for(MIDDLE, RED);
+    arrives(&live, |text| {
+        fs::remove_dir_all(scratch.path("work")).unwrap();
+        sleep(Duration::from_millis(200));
+        scratch.write("work/a.frag", text);
+    });
+}

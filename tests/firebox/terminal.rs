@@ -68,8 +68,8 @@ fn the_terminal_is_restored_when_firebox_is_terminated() {
     let scratch = Scratch::with(solid(RED));
     let tmux = Tmux::start(&scratch, "a.frag --terminal");
     tmux.wait_for("48;2;255;0;0m");
-    Outcome::of(scratch.command("sh", "-c").arg("kill $(cat pid)")).ok();
-    tmux.wait_for_restored("status 130");
+    Outcome::of(scratch.command("sh", "-c").arg("kill -QUIT $(cat pid)")).ok();
+    tmux.wait_for_restored("status 131");
 }
 
 #[test]

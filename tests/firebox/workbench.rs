@@ -47,7 +47,7 @@ fn a_typed_value_is_kept_as_a_preset_and_reset() {
     live.click(RESET);
     live.wait_for(PICTURE, [51, 0, 255]);
 
-    live.click(SLIDER[0]);
+    live.input(&format!("mousemove {} {} sleep 0.1 click 1", SLIDER[0][0], SLIDER[0][1]));
     live.wait_for(PICTURE, BLUE);
     live.click(PRESET_NAME);
     live.input("sleep 0.3 key d a r k Return");
@@ -63,6 +63,10 @@ fn a_value_survives_a_reload_unless_the_files_default_changes() {
     let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
     let live = open(&scratch, "a.frag --set level=0.6");
     live.wait_for(PICTURE, [153, 0, 255]);
+    scratch.write("a.frag", tunable("0.2", "0, level, 1"));
+    live.wait_for(PICTURE, [0, 153, 255]);
+    scratch.write("a.frag", tunable("0.2x", "level, level, 1"));
+    live.wait_for(PICTURE, [153, 153, 255]);
     scratch.write("a.frag", tunable("0.2", "0, level, 1"));
     live.wait_for(PICTURE, [0, 153, 255]);
     scratch.write("a.frag", tunable("0.4", "0, level, 1"));
@@ -122,6 +126,21 @@ fn a_sweep_makes_panes_and_a_click_enlarges_one() {
     live.wait_for(PICTURE, [255, 0, 255]);
     live.input("key Escape");
     live.wait_for(PICTURE, BLUE);
+}
+
+#[test]
+fn a_sweep_outlives_a_broken_start_and_a_new_default() {
+    let choice = |default: &str, green: u8| {
+        format!("uniform int mode; // = {default} of a|b\n{}", shader(&format!("mode, {green}, 1")))
+    };
+    let scratch = Scratch::with("");
+    let live = open(&scratch, "a.frag --sweep mode=*");
+    scratch.wait_for_log("no code");
+    for (default, green) in [("a", 0), ("b", 1)] {
+        scratch.write("a.frag", choice(default, green));
+        live.wait_for(PICTURE, [0, green * 255, 255]);
+        live.wait_for(LOWER_PICTURE, [255, green * 255, 255]);
+    }
 }
 
 #[test]

@@ -303,8 +303,16 @@ impl Unit {
         let is_unbound = |name: &Token| {
             names::channel_number(&name.text).is_some() && !self.directives.requests.contains_key(name.text.as_str())
         };
-        let mut calls =
-            self.code.tokens.windows(3).filter(|call| call[0].text.starts_with("texture") && is_unbound(&call[2]));
-        calls.find(|call| sources.place(call[0].span) == *place).map(|call| call[2].text.to_string())
+        let tokens = &self.code.tokens;
+        let mut unbound = (0..tokens.len()).filter(|&index| is_unbound(&tokens[index]));
+        let is_called_there = |&index: &usize| {
+            let mut depth = 0;
+            let open = (1..index).rev().find(|&before| {
+                depth += tokens[before].nesting();
+                depth > 0 || tokens[before].is(";")
+            });
+            open.is_some_and(|open| tokens[open].is("(") && sources.place(tokens[open - 1].span) == *place)
+        };
+        unbound.find(is_called_there).map(|index| tokens[index].text.to_string())
     }
 }

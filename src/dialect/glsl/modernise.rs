@@ -37,6 +37,7 @@ pub fn modernise(code: &mut Code, own_names: &HashSet<&str>, is_wrapped: bool, i
         let name = token.text.as_str();
         token.text = match name {
             "gl_TexCoord" => "glTexCoord".into(),
+            "gl_Color" => "glColor".into(),
             _ if steps_aside(name) => format!("{name}_").into(),
             _ if own_names.contains(name) => continue,
             "texture" if code.language == Language::Es100 && is_wrapped => "texture2D".into(),

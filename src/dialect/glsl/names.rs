@@ -100,6 +100,8 @@ pub(super) fn declare_missing(
             header += &format!("vec2 {name};");
         } else if name == "gl_TexCoord" {
             header += "vec4 gl_TexCoord[1];";
+        } else if name == "gl_Color" {
+            header += "const vec4 gl_Color = vec4(1.0);";
         } else if name == "st_assert" {
             header += "void st_assert(bool holds) {} void st_assert(bool holds, int colour) {}";
         }

@@ -106,7 +106,7 @@ pub const SAMPLERS: [(&str, &str); 5] = [
 ];
 
 /// Functions that Godot has and GLSL ES 3.00 lacks. `T` stands for each float type.
-pub const FUNCTIONS: [(&str, &str); 12] = [
+pub const FUNCTIONS: [(&str, &str); 14] = [
     ("fma", "T fma(T a, T b, T c) { return a * b + c; }"),
     ("dFdxCoarse", "T dFdxCoarse(T x) { return dFdx(x); }"),
     ("dFdxFine", "T dFdxFine(T x) { return dFdx(x); }"),
@@ -122,10 +122,10 @@ pub const FUNCTIONS: [(&str, &str); 12] = [
     // With no occluders, every point is as far from one as the field can say.
     ("texture_sdf", "float texture_sdf(vec2 at) { return 16384.0; }"),
     ("texture_sdf_normal", "vec2 texture_sdf_normal(vec2 at) { return vec2(0.0, 1.0); }"),
-    (
-        "screen_uv_to_sdf",
-        "vec2 screen_uv_to_sdf(vec2 uv) { return uv * firebox_size; } vec2 sdf_to_screen_uv(vec2 at) { return at / firebox_size; }",
-    ),
+    ("screen_uv_to_sdf", "vec2 screen_uv_to_sdf(vec2 uv) { return uv * firebox_size; }"),
+    ("sdf_to_screen_uv", "vec2 sdf_to_screen_uv(vec2 at) { return at / firebox_size; }"),
+    // In Godot 4 the screen's y runs down.
+    ("firebox_dFdy", "T firebox_dFdy(T x) { return -dFdy(x); }"),
 ];
 
 pub const UNIFORMS: &str = "uniform float TIME; uniform vec2 firebox_size;";

@@ -36,7 +36,7 @@ const NOT_FLOAT: [(&str, &str, bool); 5] = [
 pub struct Typed<'a> {
     pub range: Range<usize>,
     /// A type with the right scalar, though perhaps not the right size; or a struct's name.
-    type_name: &'a str,
+    pub type_name: &'a str,
     /// Whether it is made of integer literals alone, and so may stand for a float or a uint.
     is_literal: bool,
 }

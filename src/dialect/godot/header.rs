@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use crate::diagnostic::Failure;
+use crate::diagnostic::{Diagnostic, Failure};
 use crate::source::outline::Outline;
-use crate::source::{Reader, Span, Token};
+use crate::source::{Reader, Sources, Span, Token};
 
 /// Statements that are for the engine, and no part of the code.
 pub const STATEMENTS: [&str; 4] = ["shader_type", "render_mode", "stencil_mode", "group_uniforms"];
@@ -33,6 +33,24 @@ const ONLY_IN_4: [&str; 9] = [
     "group_uniforms",
     "MODEL_MATRIX",
     "NORMAL_MAP",
+];
+
+const HEEDED: [&str; 15] = [
+    "unshaded",
+    "blend_mix",
+    "blend_add",
+    "blend_sub",
+    "blend_mul",
+    "blend_premul_alpha",
+    "hint_range",
+    "hint_enum",
+    "source_color",
+    "hint_color",
+    "hint_screen_texture",
+    "filter_nearest",
+    "filter_linear",
+    "repeat_enable",
+    "repeat_disable",
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -95,6 +113,22 @@ impl Header {
             is_godot_3: looks_old && !uses(&ONLY_IN_4),
             modes: statements("render_mode").flatten().cloned().collect(),
         })
+    }
+
+    /// Most modes and hints mean nothing here and are passed over, so a slip in one that does would go unseen.
+    pub fn misspellings(&self, tokens: &[Token], outline: &Outline, sources: &Sources) -> Vec<Diagnostic> {
+        let hints = outline
+            .variables
+            .iter()
+            .flat_map(|declaration| &declaration.declarators)
+            .filter_map(|declarator| declarator.hints.clone());
+        let words = self.modes.iter().chain(hints.flat_map(|hints| &tokens[hints]));
+        let slips = words.filter(|word| word.is_word() && !word.is_any(&HEEDED)).filter_map(|word| {
+            let likely = HEEDED.into_iter().find(|heeded| strsim::osa_distance(&word.text, heeded) == 1)?;
+            let warning = Diagnostic::warning(format!("`{}` means nothing to firebox", word.text));
+            Some(warning.at(sources.place(word.span)).hint(format!("did you mean `{likely}`?")))
+        });
+        slips.collect()
     }
 
     pub fn has(&self, mode: &str) -> bool {

@@ -52,6 +52,7 @@ pub(super) fn passes(builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass
     for (code, stage) in [(&fragment, Stage::Fragment), (&vertex, Stage::Vertex)] {
         builder.notes.extend(translate::validate(code, stage, Origin { sources, file })?);
     }
+    builder.notes.extend(header.misspellings(tokens, &outline, sources));
     if let Some(light) = outline.definition("light", tokens) {
         builder.notes.push(
             Diagnostic::note("`light()` is ignored: firebox has no lights").at(sources.place(tokens[light.name].span)),

@@ -24,10 +24,18 @@ pub fn assemble(
     setup: &Setup,
 ) -> [Code; 2] {
     let mut splices = std::mem::take(&mut program.splices);
-    let for_engine = outline.others.iter().filter(|statement| tokens[statement.start].is_any(&header::STATEMENTS));
-    for_engine.for_each(|statement| splices.remove(statement.clone()));
+    let needless = outline
+        .others
+        .iter()
+        .filter(|statement| tokens[statement.start].is_any(&header::STATEMENTS) || tokens[statement.start].is(";"));
+    needless.for_each(|statement| splices.remove(statement.clone()));
     let mut body = splices.apply(tokens);
     program.respell(&mut body);
+    for derivative in
+        body.iter_mut().filter(|token| !header.is_godot_3 && token.is_any(&["dFdy", "dFdyCoarse", "dFdyFine"]))
+    {
+        derivative.text = "firebox_dFdy".into();
+    }
 
     let shader = Shader { outline: Outline::of(&body), tokens: &body, header, setup };
     [Stage::Vertex, Stage::Fragment].map(|stage| Code::new(Language::Es300, shader.stage(stage)))
@@ -189,7 +197,10 @@ impl Shader<'_> {
     fn write_colour(&self) -> String {
         let scissors = self.uses("fragment", &["ALPHA_SCISSOR_THRESHOLD", "ALPHA_SCISSOR"]);
         let colour = match self.header.space {
-            Space::Canvas => "vec4 firebox_c = clamp(COLOR, 0.0, 1.0);".to_owned(),
+            // Godot clamps before it blends. Where nothing shows through, the inspector may as well see it all.
+            Space::Canvas => {
+                "vec4 firebox_c = COLOR.a < 1.0 ? clamp(COLOR, 0.0, 1.0) : vec4(COLOR.rgb, 1.0);".to_owned()
+            }
             Space::Spatial => format!(
                 "{} vec4 firebox_c = vec4(ALBEDO {}, clamp(ALPHA, 0.0, 1.0));",
                 if scissors {

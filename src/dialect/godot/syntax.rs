@@ -39,9 +39,12 @@ impl Program {
 
     /// Respells the names and numbers of tokens that the shader's author wrote.
     pub fn respell(&self, tokens: &mut [Token]) {
+        let mut in_struct = false;
         for index in 0..tokens.len() {
-            let is_variable =
-                !tokens.get(index + 1).is_some_and(|next| next.is("(")) && (index == 0 || !tokens[index - 1].is("."));
+            in_struct = tokens[index].is("struct") || (in_struct && !tokens[index].is("}"));
+            let is_variable = !in_struct
+                && !tokens.get(index + 1).is_some_and(|next| next.is("("))
+                && (index == 0 || !tokens[index - 1].is("."));
             let token = &mut tokens[index];
             if token.is_word() && (is_reserved(&token.text) || (is_variable && self.shadows.contains(&token.text))) {
                 token.text = format!("{}_", token.text).into();
@@ -72,6 +75,8 @@ pub(super) struct Parser<'a> {
     /// The types of each function's result and parameters.
     pub functions: HashMap<&'a str, (&'a str, Vec<&'a str>)>,
     result: &'a str,
+    /// The type that the latest `switch` is on.
+    switched: &'a str,
     declared: HashSet<&'a str>,
 }
 
@@ -89,6 +94,7 @@ pub fn translate(tokens: &[Token], outline: &Outline, header: &Header) -> Progra
         structs: HashMap::new(),
         functions: HashMap::new(),
         result: "void",
+        switched: "int",
         declared: HashSet::new(),
     };
     for definition in &outline.structs {
@@ -197,16 +203,17 @@ impl<'a> Parser<'a> {
                 parser.statement()
             }),
             "if" | "while" | "switch" => {
-                parser.word()?;
+                let keyword = parser.word()?;
                 parser.take("(")?;
-                parser.expression()?;
+                let tested = parser.expression()?;
+                parser.switched = if keyword == "switch" { tested.type_name } else { parser.switched };
                 parser.take(")")?;
                 parser.statement()
             }
             // What follows these reads as the next statement.
             "else" | "do" => parser.word().map(drop),
             "default" => parser.word().and_then(|_| parser.take(":")),
-            "case" => parser.word().and_then(|_| parser.expression()).and_then(|_| parser.take(":")),
+            "case" => parser.word().and_then(|_| parser.value_of(parser.switched)).and_then(|()| parser.take(":")),
             "return" if parser.peek(1) != ";" => {
                 parser.word().and_then(|_| parser.value_of(parser.result)).and_then(|()| parser.take(";"))
             }

@@ -147,6 +147,12 @@ impl Scan<'_, '_> {
         let mut parameter = Parameter::new(name.text.as_str(), shape, name.span);
         let end = written_end(reader, tokens, declarator);
         parameter.slot = end.map(|end| Slot { span: end.after(), before: " = ", after: "", notation: Notation::Glsl });
+        if let Some(pair) = tokens[declarator.range.clone()]
+            .windows(2)
+            .find(|pair| pair[1].is_any(&["uniform", "varying", "const", "group_uniforms"]))
+        {
+            return reader.fail(pair[0].span.map(Span::after), "expected `;`");
+        }
         if let Some(value) = declarator.initialiser.clone()
             && !read_initialiser(reader, &self.constants, tokens, value.clone(), &mut parameter)
         {

@@ -73,7 +73,7 @@ fn float(level: f32) -> String {
 
 fn read(session: &Session, pointer: [f64; 2]) -> Option<Reading> {
     let slot = slot_at(pointer, session)?;
-    let texture = &session.panes[slot.pane].shown.as_ref()?.texture;
+    let texture = &session.panes[slot.pane].shown()?.texture;
     let ([across, up], shown, size) = (slot.local(pointer.map(f64::floor)), slot.picture.size, texture.size);
     let texel = |along: f64, shown: u32, drawn: u32| {
         (((along + 0.5) * f64::from(drawn) / f64::from(shown)) as u32).min(drawn - 1)
@@ -90,8 +90,7 @@ fn read(session: &Session, pointer: [f64; 2]) -> Option<Reading> {
     let gpu = session.gpu().ok()?;
     let mut levels = gpu.read_floats(texture, around);
     if session.layout() == Layout::Diff {
-        let other =
-            &session.panes[session.view.pair[1]].shown.as_ref().filter(|frame| frame.texture.size == size)?.texture;
+        let other = &session.panes[session.view.pair[1]].shown().filter(|frame| frame.texture.size == size)?.texture;
         levels.iter_mut().zip(gpu.read_floats(other, around)).for_each(|(level, other)| *level -= other);
     }
     Some(Reading { place, size, around, pixels: levels.as_chunks().0.to_vec() })

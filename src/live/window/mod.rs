@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use winit::application::ApplicationHandler;
 use winit::dpi::{LogicalSize, PhysicalSize};
-use winit::event::WindowEvent;
+use winit::event::{ElementState, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::{Fullscreen, Window, WindowId, WindowLevel};
 
@@ -156,6 +156,15 @@ impl App {
         self.request_paint();
     }
 
+    fn repaint(&mut self) {
+        // A lost context is put right in its own time.
+        if let Err(failure) = self.paint()
+            && self.session.gpu().is_ok_and(|gpu| gpu.loss().is_none())
+        {
+            self.quit(Err(failure));
+        }
+    }
+
     fn paint(&mut self) -> Result<(), Failure> {
         self.is_painting = false;
         let Some(Canvas { gui, compositor, screen }) = &mut self.canvas else { return Ok(()) };
@@ -227,6 +236,13 @@ impl ApplicationHandler<Event> for App {
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        // A tap can come and go between two frames, and a slider only moves if it sees the button down.
+        if self.is_painting
+            && self.session.setup.has_ui
+            && matches!(event, WindowEvent::MouseInput { state: ElementState::Released, .. })
+        {
+            self.repaint();
+        }
         let Some(Canvas { gui, screen, .. }) = &mut self.canvas else { return };
         let claim = gui.as_mut().map(|gui| gui.offer(&screen.window, &event)).unwrap_or_default();
         match event {
@@ -238,14 +254,7 @@ impl ApplicationHandler<Event> for App {
             }
             WindowEvent::Focused(true) if self.is_hidden => screen.window.request_redraw(),
             WindowEvent::DroppedFile(path) => self.session.open(path),
-            WindowEvent::RedrawRequested => {
-                // A lost context is put right in its own time.
-                if let Err(failure) = self.paint()
-                    && self.session.gpu().is_ok_and(|gpu| gpu.loss().is_none())
-                {
-                    self.quit(Err(failure));
-                }
-            }
+            WindowEvent::RedrawRequested => self.repaint(),
             event => {
                 if let Some(action) = self.input.handle(&event, claim.is_claimed, &mut self.session) {
                     self.act(action);

@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, session: &Session, chrome: &Chrome) {
         let pane = &session.panes[slot.pane];
         let clipped = |area: Rect| ui.painter().with_clip_rect(area);
         label(&clipped(points(slot.label, scale)), pane, session.panes.len() > 1 && slot.pane == session.view.selected);
-        if let Some(failure) = pane.error() {
+        if let Some(failure) = pane.notices.error() {
             // Two pictures in one place each get the half under their label.
             let picture = points(slot.picture, scale);
             let across =
@@ -69,7 +69,7 @@ fn label(painter: &Painter, pane: &Pane, is_selected: bool) {
     );
 
     let mut name = LayoutJob::simple_singleline(
-        printable(&pane.label),
+        printable(&pane.seat.label),
         FontId::proportional(13.0),
         if is_selected { ACCENT } else { INK },
     );

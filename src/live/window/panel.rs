@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome, pointer: Op
 
 /// A list of the panes, showing `current`. Gives the one picked.
 fn pane_picker(ui: &mut Ui, id: &str, session: &Session, current: usize) -> Option<usize> {
-    let name = |pane: usize| printable(&session.panes[pane].label);
+    let name = |pane: usize| printable(&session.panes[pane].seat.label);
     if session.panes.len() == 1 {
         ui.add(egui::Label::new(RichText::new(name(0)).strong()).truncate());
         return None;

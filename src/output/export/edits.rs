@@ -49,6 +49,16 @@ impl Edits {
         });
     }
 
+    pub fn mentions(&self, name: &str) -> bool {
+        self.lexed.tokens.iter().any(|token| token.is(name))
+    }
+
+    /// `name`, with a number after it if the text has that name already.
+    pub fn unused(&self, name: &str) -> String {
+        let numbered = (2..).map(|number| format!("{name}_{number}"));
+        std::iter::once(name.to_owned()).chain(numbered).find(|candidate| !self.mentions(candidate)).unwrap_or_default()
+    }
+
     /// How many places may give `name` a meaning: declarations, parameters and fields.
     pub fn declarations_of(&self, name: &str) -> usize {
         let tokens = &self.lexed.tokens;

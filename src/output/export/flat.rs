@@ -14,8 +14,10 @@ use crate::source::preprocess::{Expanded, preprocess};
 use crate::source::{Kind, Reader, SourceFile, Token};
 use crate::translate::{Browser, Precision};
 
-/// Where a shader with its own `main` leaves its colour for the entry point that is added.
-const COLOUR: &str = "shaderColor";
+/// Names that Shadertoy declares, and functions that its language has and WebGL 1 leaves free.
+const TAKEN_ON_SHADERTOY: &str = "iResolution iTime iTimeDelta iFrame iFrameRate iMouse iDate iSampleRate iChannelTime iChannelResolution \
+    iChannel0 iChannel1 iChannel2 iChannel3 texture sinh cosh tanh asinh acosh atanh round roundEven trunc modf isnan isinf \
+    transpose inverse determinant outerProduct";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Home {
@@ -31,7 +33,9 @@ pub fn write(job: &Job<'_>, home: Home) -> Result<Exported, Failure> {
     };
     let (language, browser) =
         if home == Home::Webgl1 { (Language::Es100, Browser::Webgl1) } else { (Language::Es300, Browser::Webgl2) };
-    let (text, setup) = written.flatten(language)?;
+    // Conditionals must go the way that they did here.
+    let own_language = Some(pass.fragment.language).filter(|own| own.is_webgl());
+    let (text, setup) = written.flatten(own_language.unwrap_or(language))?;
     let mut reader = Reader::default();
     let file = reader.sources.add(SourceFile::new(job.shader.path(), text.clone()));
     let expanded = preprocess(&mut reader, &[file], &setup)?;
@@ -68,12 +72,13 @@ impl Porter<'_> {
     fn port(mut self, expanded: &Expanded) -> Result<Exported, Failure> {
         let (tokens, outline) = (&expanded.tokens[..], Outline::of(&expanded.tokens));
         let has_main = outline.definition("main", tokens).is_some();
-        if !has_main && !self.edits.lexed.tokens.iter().any(|token| token.is("mainImage")) {
+        if !has_main && !self.edits.mentions("mainImage") {
             return Err(Diagnostic::error("a graph is drawn by firebox itself").hint("`--to html` keeps it").into());
         }
         self.directives(expanded);
         let own = outline.names(tokens);
-        self.undeclared(tokens, &own)?;
+        self.make_room(&own);
+        self.undeclared(&own)?;
         let mut output = None;
         for declaration in &outline.variables {
             if ["uniform", "varying", "in"].iter().any(|qualifier| declaration.is(qualifier, tokens)) {
@@ -97,7 +102,9 @@ impl Porter<'_> {
         let late = late_globals(tokens, &outline, &[]);
         let is_wrapped =
             has_main != (self.home == Home::Webgl1) || output.is_some() || !self.opening.is_empty() || !late.is_empty();
-        let call = if is_wrapped { self.displace_entry(has_main, output) } else { Vec::new() };
+        let [colour, place] = ["fragColor", "fragCoord"].map(|name| self.edits.unused(name));
+        let result = if self.home == Home::Webgl1 { "gl_FragColor" } else { &colour };
+        let call = if is_wrapped { self.displace_entry(has_main, output, result) } else { Vec::new() };
         for declarator in late {
             let value = declarator.initialiser.clone().unwrap_or_default();
             let after_name = bytes(&tokens[value.start - 2..value.start - 1]).end;
@@ -106,9 +113,9 @@ impl Porter<'_> {
         }
 
         let signature = if self.home == Home::Webgl1 {
-            "void main()"
+            "void main()".to_owned()
         } else {
-            "void mainImage(out vec4 fragColor, in vec2 fragCoord)"
+            format!("void mainImage(out vec4 {colour}, in vec2 {place})")
         };
         let statements: String =
             self.opening.iter().chain(&call).map(|statement| format!("    {statement}\n")).collect();
@@ -120,7 +127,6 @@ impl Porter<'_> {
     }
 
     fn directives(&mut self, expanded: &Expanded) {
-        let mentions = |name: &str| self.edits.lexed.tokens.iter().any(|token| token.is(name));
         if self.home == Home::Webgl1 {
             for (extension, uses) in [
                 ("GL_OES_standard_derivatives", ["dFdx", "dFdy", "fwidth"]),
@@ -140,7 +146,7 @@ impl Porter<'_> {
         self.header.extend(
             host_names
                 .iter()
-                .filter(|name| expanded.macros.is_from_host(name) && mentions(name))
+                .filter(|name| expanded.macros.is_from_host(name) && self.edits.mentions(name))
                 .map(|name| format!("#define {name} 1")),
         );
         let given = &self.job.options.defines;
@@ -179,9 +185,33 @@ impl Porter<'_> {
         }
     }
 
+    /// Renames what the shader has of its own under a name that is taken over there.
+    fn make_room(&mut self, own: &HashSet<&str>) {
+        self.edits.rename("__VERSION__", &self.pass.fragment.language.version().to_string());
+        if self.home == Home::Webgl1 {
+            return;
+        }
+        if self.pass.fragment.language == Language::Es100 && self.edits.mentions("GL_OES_standard_derivatives") {
+            let stand_in = self.edits.unused("HAS_DERIVATIVES");
+            self.edits.rename("GL_OES_standard_derivatives", &stand_in);
+            self.header.push(format!("#define {stand_in} 1"));
+        }
+        let is_fed = |name: &str| {
+            self.pass.feeds.iter().any(|feed| feed.uniform == name)
+                || self.pass.channels.iter().any(|channel| channel.name == name)
+        };
+        for name in TAKEN_ON_SHADERTOY.split_whitespace().filter(|name| !is_fed(name)) {
+            let is_uniform_name = name.as_bytes()[1].is_ascii_uppercase();
+            if own.contains(name) || (is_uniform_name && self.edits.declarations_of(name) > 0) {
+                self.edits.rename(name, &self.edits.unused(name));
+            }
+        }
+    }
+
     /// Declares, or maps, what firebox would have declared.
-    fn undeclared(&mut self, tokens: &[Token], own: &HashSet<&str>) -> Result<(), Failure> {
-        let is_missing = |name: &str| !own.contains(name) && tokens.iter().any(|token| token.is(name));
+    fn undeclared(&mut self, own: &HashSet<&str>) -> Result<(), Failure> {
+        let is_missing =
+            |name: &str| !own.contains(name) && !name.starts_with("firebox_") && self.pass.fragment.mentions(name);
         for feed in self
             .pass
             .feeds
@@ -326,12 +356,12 @@ impl Porter<'_> {
                 (_, "mediump" | "lowp") if raises => "highp".into(),
                 (Home::Webgl1, "texture") if is_builtin_call => "texture2D".into(),
                 (Home::Webgl1, "textureLod") if is_builtin_call => "texture2DLodEXT".into(),
-                (Home::Webgl1, _) if token.kind == Kind::Number && word.contains('.') => {
+                (Home::Webgl1, _) if token.kind == Kind::Number && !word.contains(['x', 'X']) => {
                     word.strip_suffix(['f', 'F'])?.into()
                 }
                 (Home::Webgl1, _) => return None,
                 _ if is_builtin_call => OLD_FUNCTIONS.iter().find(|(old, _)| *old == word)?.1.into(),
-                _ if was_es100 && (LATER_KEYWORDS.contains(&word) || (word == "texture" && own.contains(word))) => {
+                _ if was_es100 && LATER_KEYWORDS.contains(&word) => {
                     format!("{word}_")
                 }
                 _ => return None,
@@ -340,25 +370,25 @@ impl Porter<'_> {
     }
 
     /// Moves the shader's own entry point aside, and gives the statements that call it from the new one.
-    fn displace_entry(&mut self, has_main: bool, output: Option<String>) -> Vec<String> {
-        let result = if self.home == Home::Webgl1 { "gl_FragColor" } else { "fragColor" };
-        let image = if self.home == Home::Webgl1 { "mainImage" } else { "shaderImage" };
+    fn displace_entry(&mut self, has_main: bool, output: Option<String>, result: &str) -> Vec<String> {
+        let [colour, main, image] = ["shaderColor", "shaderMain", "shaderImage"].map(|name| self.edits.unused(name));
+        let image = if self.home == Home::Webgl1 { "mainImage" } else { &image };
         self.edits.rename("mainImage", image);
         if !has_main {
             // A page's canvas would let the page show through, which Shadertoy's does not.
             return vec![
-                format!("vec4 {COLOUR} = vec4(0.0, 0.0, 0.0, 1.0);"),
-                format!("{image}({COLOUR}, gl_FragCoord.xy);"),
-                format!("{result} = vec4({COLOUR}.rgb, 1.0);"),
+                format!("vec4 {colour} = vec4(0.0, 0.0, 0.0, 1.0);"),
+                format!("{image}({colour}, gl_FragCoord.xy);"),
+                format!("{result} = vec4({colour}.rgb, 1.0);"),
             ];
         }
-        self.edits.rename("main", "shaderMain");
+        self.edits.rename("main", &main);
         let output = output.unwrap_or_else(|| {
-            self.edits.rename("gl_FragColor", COLOUR);
-            self.header.push(format!("vec4 {COLOUR};"));
-            COLOUR.into()
+            self.edits.rename("gl_FragColor", &colour);
+            self.header.push(format!("vec4 {colour};"));
+            colour
         });
-        vec!["shaderMain();".into(), format!("{result} = {output};")]
+        vec![format!("{main}();"), format!("{result} = {output};")]
     }
 }
 
