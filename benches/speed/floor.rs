@@ -2,10 +2,10 @@
 
 #![allow(unsafe_code)]
 
-use std::io::{BufRead, BufReader};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::sync::mpsc::channel;
 
+use clap::ValueEnum;
 use glow::HasContext;
 use glutin::config::ConfigTemplateBuilder;
 use glutin::context::ContextAttributesBuilder;
@@ -16,29 +16,19 @@ use winit::dpi::PhysicalSize;
 use winit::event_loop::EventLoop;
 use winit::window::Window;
 
-use crate::subject::new_colour;
-use crate::support::desktop::Desktop;
-use crate::support::process::Running;
-use crate::{median, milliseconds};
+use crate::milliseconds;
 
-/// Starts the floor, which then draws in its window. Gives the milliseconds to compile and draw
-/// once, and the seconds to draw 120 frames at 720p.
-pub fn start(file: &Path, desktop: &Desktop) -> (Running, [f64; 2]) {
-    let mut command = Command::new(std::env::current_exe().unwrap());
-    let mut running = Running::start(
-        command
-            .arg("--floor")
-            .arg(file)
-            .env("DISPLAY", &desktop.display)
-            .env_remove("WAYLAND_DISPLAY")
-            .stdout(Stdio::piped()),
-    );
-    let mut lines = BufReader::new(running.0.stdout.take().unwrap()).lines();
-    (running, [(); 2].map(|()| lines.next().unwrap().unwrap().parse().unwrap()))
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Job {
+    /// Draw in a window for ever. For each line of input, read the file again, and print the
+    /// milliseconds to compile it and draw once.
+    Live,
+    /// Draw 120 frames at 720p, and keep none.
+    Film,
 }
 
-pub fn run(file: &Path) {
-    let (text, event_loop) = (std::fs::read_to_string(file).unwrap(), EventLoop::new().unwrap());
+pub fn run(file: &Path, job: Job) {
+    let event_loop = EventLoop::new().unwrap();
     let builder = DisplayBuilder::new()
         .with_window_attributes(Some(Window::default_attributes().with_inner_size(PhysicalSize::new(800, 600))));
     let template = ConfigTemplateBuilder::new().with_alpha_size(0).with_depth_size(0).with_stencil_size(0);
@@ -49,7 +39,7 @@ pub fn run(file: &Path) {
         .unwrap();
     let (window, display) = (window.unwrap(), config.display());
 
-    // SAFETY: the window and the context live, and the context stays current, until the process is killed.
+    // SAFETY: the window and the context live, and the context stays current, until the end.
     unsafe {
         let surface = display
             .create_window_surface(&config, &window.build_surface_attributes(Default::default()).unwrap())
@@ -71,13 +61,11 @@ pub fn run(file: &Path) {
         gl.vertex_attrib_pointer_f32(0, 2, glow::FLOAT, false, 0, 0);
 
         let link = || {
-            // A constant that is new each time keeps the driver's cache out of it.
-            let fresh =
-                text.replace("< 40.0", &format!("< 40.{}", new_colour().map(|level| level.to_string()).concat()));
+            let text = std::fs::read_to_string(file).unwrap();
             let program = gl.create_program().unwrap();
             for (stage, code) in [
                 (glow::VERTEX_SHADER, "attribute vec2 p; void main() { gl_Position = vec4(p, 0, 1); }"),
-                (glow::FRAGMENT_SHADER, &fresh),
+                (glow::FRAGMENT_SHADER, &text),
             ] {
                 let shader = gl.create_shader(stage).unwrap();
                 gl.shader_source(shader, &format!("#version 100\n{code}"));
@@ -97,18 +85,26 @@ pub fn run(file: &Path) {
             gl.draw_arrays(glow::TRIANGLES, 0, 3);
             gl.finish();
         };
-        println!("{}", median((0..11).map(|_| milliseconds(|| draw(link(), [800, 600], 0))).collect()));
 
-        let (program, storage) = (link(), gl.create_renderbuffer().ok());
-        gl.bind_renderbuffer(glow::RENDERBUFFER, storage);
-        gl.renderbuffer_storage(glow::RENDERBUFFER, glow::RGBA8, 1280, 720);
-        gl.bind_framebuffer(glow::FRAMEBUFFER, gl.create_framebuffer().ok());
-        gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, storage);
-        draw(program, [1280, 720], 0);
-        println!("{}", milliseconds(|| (0..120).for_each(|frame| draw(program, [1280, 720], frame))) / 1000.0);
-
-        gl.bind_framebuffer(glow::FRAMEBUFFER, None);
+        let mut program = link();
+        if let Job::Film = job {
+            let storage = gl.create_renderbuffer().ok();
+            gl.bind_renderbuffer(glow::RENDERBUFFER, storage);
+            gl.renderbuffer_storage(glow::RENDERBUFFER, glow::RGBA8, 1280, 720);
+            gl.bind_framebuffer(glow::FRAMEBUFFER, gl.create_framebuffer().ok());
+            gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, storage);
+            return (0..120).for_each(|frame| draw(program, [1280, 720], frame));
+        }
+        let (sender, requests) = channel();
+        std::thread::spawn(move || std::io::stdin().lines().try_for_each(|_| sender.send(())));
         for frame in 0.. {
+            if requests.try_recv().is_ok() {
+                let reload = || {
+                    program = link();
+                    draw(program, [800, 600], frame);
+                };
+                println!("{}", milliseconds(reload));
+            }
             draw(program, [800, 600], frame);
             surface.swap_buffers(&context).unwrap();
         }

@@ -1,86 +1,173 @@
-//! The programs that are timed, and the shaders that they are given.
+//! A program that is timed, with a screen and a folder of its own, and each way of timing it.
 
-use std::hash::{BuildHasher, RandomState};
-use std::path::{Path, PathBuf};
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
 
+use tempfile::TempDir;
+
+use crate::milliseconds;
+use crate::shaders::{COUNTER, Colour, HEAVY, MARK, new_colour, plain};
 use crate::support::desktop::Desktop;
+use crate::support::process::{Running, wait_until};
 
 pub const FIREBOX: &str = env!("CARGO_BIN_EXE_firebox");
+const FILE: &str = "bench.frag";
 
-/// Where a marked shader shows its colour, and where the number of its frame.
-pub const MARK: [u32; 2] = [400, 598];
-pub const COUNTER: [u32; 2] = [20, 598];
-
-pub type Colour = [u8; 3];
-
-pub fn new_colour() -> Colour {
-    let [red, green, blue, ..] = RandomState::new().hash_one(0).to_le_bytes();
-    [red, green, blue].map(|level| level.clamp(20, 235))
-}
-
-pub fn plain(shader: &str) -> String {
-    format!("#ifdef GL_ES\nprecision highp float;\n#endif\n{shader}")
-}
-
-fn vec4([red, green, blue]: Colour) -> String {
-    format!("vec4(vec3({red}, {green}, {blue}) / 255.0, 1.0)")
-}
-
-pub fn solid(colour: Colour) -> String {
-    plain(&format!("void main() {{ gl_FragColor = {}; }}\n", vec4(colour)))
-}
-
-/// `shader` with `colour` and a frame counter along its bottom edge.
-pub fn marked(shader: &str, colour: Colour) -> String {
-    plain(&format!(
-        "{}
-        uniform int u_frame;
-        void main() {{
-            unmarked();
-            vec4 counter = vec4(vec2(mod(float(u_frame), 256.0), floor(float(u_frame) / 256.0)) / 255.0, 0.0, 1.0);
-            if (gl_FragCoord.y < 4.0) gl_FragColor = gl_FragCoord.x < 40.0 ? counter : {};
-        }}\n",
-        shader.replace("void main(", "void unmarked("),
-        vec4(colour),
-    ))
-}
-
-pub enum Subject {
+pub enum Program {
     Firebox,
     Viewer(PathBuf),
+    Floor,
+}
+
+pub struct Subject {
+    program: Program,
+    running: Option<Running>,
+    desktop: Desktop,
+    folder: TempDir,
 }
 
 impl Subject {
-    pub fn command(&self, desktop: &Desktop) -> Command {
-        let mut command = Command::new(if let Self::Viewer(path) = self { path } else { Path::new(FIREBOX) });
-        command
-            .env("DISPLAY", &desktop.display)
-            .env_remove("WAYLAND_DISPLAY")
-            .stdout(Stdio::null())
-            .stderr(Stdio::null());
-        command
+    pub fn new(program: Program) -> Self {
+        Self { program, running: None, desktop: Desktop::new(), folder: tempfile::tempdir().unwrap() }
     }
 
-    pub fn live(&self, file: &Path, desktop: &Desktop) -> Command {
-        let mut command = self.command(desktop);
-        command.arg(file).args(match self {
-            Self::Firebox => "--size 800x600 --no-ui".split(' '),
-            Self::Viewer(_) => "-x 0 -y 0 -w 800 -h 600 --noncurses".split(' '),
+    pub fn column(&self) -> usize {
+        self.choose([0, 1, 2])
+    }
+
+    fn choose<T>(&self, [firebox, viewer, floor]: [T; 3]) -> T {
+        match self.program {
+            Program::Firebox => firebox,
+            Program::Viewer(_) => viewer,
+            Program::Floor => floor,
+        }
+    }
+
+    /// Starts the program on `shader`, in place of any that is running.
+    fn start(&mut self, shader: &str, arguments: &str) -> &mut Running {
+        self.running = None;
+        fs::write(self.folder.path().join(FILE), shader).unwrap();
+        let mut command = Command::new(match &self.program {
+            Program::Firebox => FIREBOX.into(),
+            Program::Viewer(path) => std::path::absolute(path).unwrap(),
+            Program::Floor => std::env::current_exe().unwrap(),
         });
-        command
+        command.args(arguments.replace("{}", FILE).split(' ')).current_dir(&self.folder);
+        command.env("DISPLAY", &self.desktop.display).env_remove("WAYLAND_DISPLAY");
+        command.stdout(self.choose([Stdio::null(), Stdio::null(), Stdio::piped()])).stderr(Stdio::null());
+        self.running.insert(Running::start(&mut command))
     }
 
-    /// Writes two seconds at 60 frames a second into the working folder, as `00000.png` and on, or as `out.mp4`.
-    pub fn film(&self, file: &Path, ending: &str, desktop: &Desktop) -> Command {
-        let (before, after) = match (self, ending) {
-            (Self::Firebox, "png") => (Some("render"), "--size 1280x720 --frames 120 -o %05d.png"),
-            (Self::Firebox, _) => (Some("render"), "--size 1280x720 --frames 120 -o out.mp4"),
-            (Self::Viewer(_), "png") => (None, "-w 1280 -h 720 --headless --noncurses -E sequence,0,2,60"),
-            (Self::Viewer(_), _) => (None, "-w 1280 -h 720 --headless --noncurses -E record,out.mp4,0,2,60"),
+    pub fn signal(&self, name: &str) {
+        self.running.iter().for_each(|running| running.signal(name));
+    }
+
+    /// Every colour is new, so that no cache of compiled shaders helps.
+    pub fn launch(&mut self, shader: &dyn Fn(Colour) -> String) -> f64 {
+        let arguments = self.choose([
+            "{} --size 800x600 --no-ui --scale 1",
+            "{} -x 0 -y 0 -w 800 -h 600 --noncurses",
+            "--shader {} --floor live",
+        ]);
+        let colour = new_colour();
+        self.running = None;
+        milliseconds(|| {
+            self.start(&shader(colour), arguments);
+            self.desktop.wait_for(MARK, colour);
+        })
+    }
+
+    /// In place and by rename in turn, at uneven times so as not to keep step with any polling.
+    pub fn save(&mut self, shader: &dyn Fn(Colour) -> String, turn: u32) -> f64 {
+        sleep(Duration::from_millis(u64::from(300 + turn * 137 % 500)));
+        let (colour, file) = (new_colour(), self.folder.path().join(FILE));
+        let written = file.with_extension(["frag", "new"][turn as usize % 2]);
+        fs::write(&written, shader(colour)).and_then(|()| fs::rename(&written, &file)).unwrap();
+        if let (Program::Floor, Some(Running(floor))) = (&self.program, &mut self.running) {
+            writeln!(floor.stdin.as_mut().unwrap()).unwrap();
+            return BufReader::new(floor.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap().parse().unwrap();
+        }
+        milliseconds(|| self.desktop.wait_for(MARK, colour))
+    }
+
+    pub fn idle_cpu(&self) -> f64 {
+        const WATCH: Duration = Duration::from_secs(3);
+        let nanoseconds = || -> f64 {
+            let threads = fs::read_dir(format!("/proc/{}/task", self.running.as_ref().unwrap().0.id())).unwrap();
+            let statistics = threads.flatten().flat_map(|thread| fs::read_to_string(thread.path().join("schedstat")));
+            statistics.filter_map(|line| line.split(' ').next()?.parse::<f64>().ok()).sum()
         };
-        let mut command = self.command(desktop);
-        command.args(before).arg(file).args(after.split(' '));
-        command
+        sleep(Duration::from_secs(1));
+        let before = nanoseconds();
+        sleep(WATCH);
+        (nanoseconds() - before) / WATCH.as_nanos() as f64 * 100.0
+    }
+
+    pub fn memory(&self) -> f64 {
+        self.running.as_ref().unwrap().figure("VmRSS") as f64 / 1024.0
+    }
+
+    pub fn frame_time(&self) -> f64 {
+        let count = || {
+            let [low, high, _] = self.desktop.pixel(COUNTER);
+            u32::from(high) * 256 + u32::from(low)
+        };
+        let next_frame_after = |pause: u64| {
+            sleep(Duration::from_millis(pause));
+            let before = count();
+            (wait_until(|| Some(count()).filter(|count| *count != before).ok_or("no frames".into())), Instant::now())
+        };
+        let ((first, start), (last, end)) = (next_frame_after(200), next_frame_after(500));
+        (end - start).as_secs_f64() * 1000.0 / f64::from(last - first)
+    }
+
+    /// From Tab to the panel coming or going, at worst. xdotool's own start is not counted.
+    pub fn answer_time(&mut self) -> f64 {
+        self.start(HEAVY, "{} --size 800x600 --paused");
+        self.desktop.wait_for([200, 200], [0, 0, 255]);
+        let answer = |_| {
+            sleep(Duration::from_millis(700));
+            let before = self.desktop.pixel([798, 300]);
+            self.desktop.input("key --delay 0 Tab");
+            milliseconds(|| _ = self.desktop.wait_for_pixel([798, 300], |pixel| pixel != before))
+        };
+        (0..10).map(answer).fold(0.0, f64::max)
+    }
+
+    /// The seconds to write 120 frames, as `00000.png` and on, or as `out.mp4`.
+    pub fn film(&mut self, shader: &str, ending: &str) -> f64 {
+        let [ours, viewers] = match ending {
+            "png" => ["%05d.png", "sequence"],
+            _ => ["out.mp4", "record,out.mp4"],
+        };
+        let arguments = self.choose([
+            format!("render {{}} --size 1280x720 --frames 120 -o {ours}"),
+            format!("{{}} -w 1280 -h 720 --headless --noncurses -E {viewers},0,2,60"),
+            "--shader {} --floor film".to_owned(),
+        ]);
+        // glslViewer does not overwrite a clip.
+        let _ = fs::remove_file(self.folder.path().join("out.mp4"));
+        let taken = milliseconds(|| _ = self.start(&plain(shader), &arguments).exit_status());
+        self.running = None;
+        taken / 1000.0
+    }
+
+    /// In MiB, of all the files with this ending.
+    pub fn size_of(&self, ending: &str) -> f64 {
+        let files = fs::read_dir(&self.folder).unwrap().flatten().map(|file| file.path());
+        let files = files.filter(|file| file.extension().is_some_and(|found| found == ending));
+        files.map(|file| file.metadata().unwrap().len() as f64).sum::<f64>() / f64::from(1 << 20)
+    }
+
+    pub fn film_quality(&self) -> f64 {
+        let compare = "-i out.mp4 -framerate 60 -i %05d.png \
+                       -lavfi [0]format=gbrp[a];[1]format=gbrp[b];[a][b]psnr=shortest=1 -f null -";
+        let said = Command::new("ffmpeg").args(compare.split(' ')).current_dir(&self.folder).output().unwrap().stderr;
+        let said = String::from_utf8_lossy(&said);
+        said.split_whitespace().find_map(|word| word.strip_prefix("average:")?.parse().ok()).unwrap_or(f64::NAN)
     }
 }
