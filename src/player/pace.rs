@@ -125,7 +125,12 @@ fn probe(gpu: &Gpu, size: Size, draw: &dyn Fn(Rect)) -> Cost {
 
 /// Checks that a slider or the clock has not made a known program far heavier since its last frame.
 fn glance(gpu: &Gpu, size: Size, known: Cost, draw: &dyn Fn(Rect)) -> Cost {
-    let allowed = GLANCE_SLACK_SECONDS + 4.0 * known.latest * f64::from(9 * GLANCE_SIDE * GLANCE_SIDE);
+    let expected = known.latest * f64::from(9 * GLANCE_SIDE * GLANCE_SIDE);
+    // Its slices are hardly larger than a glance, which would only keep the window waiting.
+    if expected > SLICE_SECONDS / 2.0 {
+        return known;
+    }
+    let allowed = GLANCE_SLACK_SECONDS + 4.0 * expected;
     let (seconds, pixels) = time_patches(gpu, size, GLANCE_SIDE, allowed, draw);
     if seconds > allowed { Cost { latest: seconds / pixels, ..known } } else { known }
 }
