@@ -130,3 +130,20 @@ impl Splices {
         result
     }
 }
+
+/// How tightly a binary operator binds, from 0 for the loosest.
+pub fn precedence(operator: &str) -> Option<usize> {
+    const LEVELS: [&[&str]; 10] = [
+        &["||"],
+        &["&&"],
+        &["|"],
+        &["^"],
+        &["&"],
+        &["==", "!="],
+        &["<", ">", "<=", ">="],
+        &["<<", ">>"],
+        &["+", "-"],
+        &["*", "/", "%"],
+    ];
+    LEVELS.iter().position(|level| level.contains(&operator))
+}

@@ -5,21 +5,8 @@ use std::ops::Range;
 use super::syntax::Parser;
 use crate::sketch::{Scalar, Shape};
 use crate::source::constant::integer;
-use crate::source::{Kind, generated_at};
+use crate::source::{Kind, generated_at, precedence};
 
-/// From the loosest to the tightest.
-const LEVELS: [&[&str]; 10] = [
-    &["||"],
-    &["&&"],
-    &["|"],
-    &["^"],
-    &["&"],
-    &["==", "!="],
-    &["<", ">", "<=", ">="],
-    &["<<", ">>"],
-    &["+", "-"],
-    &["*", "/", "%"],
-];
 const ASSIGNMENTS: [&str; 9] = ["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^="];
 
 /// Built-in functions whose arguments and result are of whichever one scalar they are given.
@@ -105,9 +92,7 @@ impl<'a> Parser<'a> {
 
     fn binary(&mut self, loosest: usize) -> Option<Typed<'a>> {
         let (start, mut left) = (self.at, self.unary()?);
-        while let Some(level) =
-            LEVELS.iter().position(|level| level.contains(&self.peek(0))).filter(|level| *level >= loosest)
-        {
+        while let Some(level) = precedence(self.peek(0)).filter(|level| *level >= loosest) {
             let operator = self.peek(0);
             self.at += 1;
             let right = self.binary(level + 1)?;

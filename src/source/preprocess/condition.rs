@@ -3,21 +3,7 @@
 use super::Fault;
 use crate::limits;
 use crate::source::constant::integer;
-use crate::source::{Kind, Token};
-
-/// Binary operators, from the loosest to the tightest.
-const LEVELS: [&[&str]; 10] = [
-    &["||"],
-    &["&&"],
-    &["|"],
-    &["^"],
-    &["&"],
-    &["==", "!="],
-    &["<", ">", "<=", ">="],
-    &["<<", ">>"],
-    &["+", "-"],
-    &["*", "/", "%"],
-];
+use crate::source::{Kind, Token, precedence};
 
 /// Whether `tokens`, with their macros expanded, come to anything but zero.
 pub(super) fn holds(tokens: &[Token], directive: &Token) -> Result<bool, Fault> {
@@ -46,7 +32,7 @@ impl<'a> Parser<'a> {
     /// `None` stands for a division by zero, which only matters if it is not short-circuited.
     fn expression(&mut self, loosest: usize, depth: usize) -> Result<Option<i32>, Fault> {
         let mut left = self.operand(depth)?;
-        while let Some(level) = self.rest.first().and_then(|token| LEVELS.iter().position(|level| token.is_any(level)))
+        while let Some(level) = self.rest.first().and_then(|token| precedence(&token.text))
             && level >= loosest
         {
             let operator = self.next()?;
