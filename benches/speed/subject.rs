@@ -83,8 +83,10 @@ impl Subject {
 
     /// In place and by rename in turn, at uneven times so as not to keep step with any polling.
     pub fn save(&mut self, shader: &dyn Fn(Colour) -> String, turn: u32) -> f64 {
-        sleep(Duration::from_millis(u64::from(300 + turn * 137 % 500)));
         let (colour, file) = (new_colour(), self.folder.path().join(FILE));
+        // glslViewer compares times of change in whole seconds, and loses a save in the same second as the last.
+        let age = file.metadata().and_then(|file| file.modified()).unwrap().elapsed().unwrap_or_default();
+        sleep(Duration::from_secs(1).saturating_sub(age) + Duration::from_millis(u64::from(200 + turn * 137 % 500)));
         let written = file.with_extension(["frag", "new"][turn as usize % 2]);
         fs::write(&written, shader(colour)).and_then(|()| fs::rename(&written, &file)).unwrap();
         if let (Program::Floor, Some(Running(floor))) = (&self.program, &mut self.running) {
