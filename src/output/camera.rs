@@ -48,8 +48,9 @@ impl Camera {
     pub fn new(gpu: Rc<Gpu>, sketch: Arc<Sketch>, values: Values, lens: Lens) -> Result<Self, Failure> {
         let (size, limit) = (check_size(lens.size)?.scaled(lens.supersample.into()), gpu.abilities.longest_side);
         let side = TILE_SIDE.min(limit) / lens.supersample * lens.supersample;
-        let (sketch, tile) = match (size.longest_side() > side).then(|| sketch.tileable()).flatten() {
-            Some(tileable) => (Arc::new(tileable), size.overlap(Size::new(side, side))),
+        let tile = size.overlap(Size::new(side, side));
+        let (sketch, tile) = match (tile != size).then(|| sketch.tiled(tile)).flatten() {
+            Some(tiled) => (Arc::new(tiled), tile),
             None if size.longest_side() > limit => {
                 return Err(Failure::from(OutputError::CannotTile { size, limit }).in_file(sketch.path()));
             }

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use crate::source::{Span, Token};
+use crate::source::{Span, Token, generated_at};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
@@ -45,6 +45,12 @@ impl Code {
 
     pub fn mentions(&self, word: &str) -> bool {
         self.tokens.iter().any(|token| token.is(word))
+    }
+
+    /// Puts `code` wherever `word` stands.
+    pub fn replace(&mut self, word: &str, code: &str) {
+        let replaced = |token: Token| if token.is(word) { generated_at(code, token.span) } else { vec![token] };
+        self.tokens = self.tokens.drain(..).flat_map(replaced).collect();
     }
 }
 

@@ -66,6 +66,8 @@ pub enum Extent {
     /// A multiple of the picture's size.
     Scaled(f64),
     Fixed(Size),
+    /// The picture's own, for a buffer that each pixel reads only at itself. That can be drawn in tiles.
+    Aligned,
 }
 
 /// A uniform, and where its value comes from.
@@ -90,7 +92,7 @@ impl Output {
     /// The size that a pass draws at, for a picture of `picture`.
     pub fn size(self, picture: Size) -> Size {
         match self {
-            Self::Image | Self::ByteBuffer => picture,
+            Self::Image | Self::ByteBuffer | Self::FloatBuffer(Extent::Aligned) => picture,
             Self::FloatBuffer(Extent::Scaled(factor)) => picture.scaled(factor),
             Self::FloatBuffer(Extent::Fixed(size)) => size,
             Self::Cube => Size::new(CUBE_SIDE, CUBE_SIDE),

@@ -1,9 +1,11 @@
 //! Sketches made from other sketches: one that shows a buffer, and one that can be drawn in tiles.
 
 use super::{
-    Builtin, Channel, Code, Feed, FeedSource, Input, Language, Output, Pass, Sampling, Shape, Sketch, TextureKind,
+    Builtin, Channel, Code, Extent, Feed, FeedSource, Input, Language, Output, Pass, Sampling, Shape, Sketch,
+    TextureKind,
 };
-use crate::source::{FileId, generated, generated_at};
+use crate::geometry::Size;
+use crate::source::{FileId, generated};
 
 const SHOW_FLAT: &str = "uniform sampler2D shown; uniform vec2 size;
     void main() { gl_FragColor = texture2D(shown, gl_FragCoord.xy / size); }";
@@ -13,6 +15,14 @@ const SHOW_CUBE: &str = "uniform samplerCube shown; uniform vec2 size;
     void main() {
         vec2 angle = (gl_FragCoord.xy / size - 0.5) * radians(vec2(360.0, 180.0));
         gl_FragColor = textureCube(shown, vec3(sin(angle.x) * cos(angle.y), sin(angle.y), cos(angle.x) * cos(angle.y)));
+    }";
+
+/// Takes a corner from the whole picture's clip space to the tile's.
+const PLACE_IN_TILE: &str = "uniform vec4 firebox_tile; uniform vec2 firebox_whole, firebox_part;
+    void main() {
+        firebox_place();
+        vec2 pixels = (gl_Position.xy + gl_Position.w) * 0.5 * firebox_whole - firebox_tile.xy * gl_Position.w;
+        gl_Position.xy = pixels / firebox_part * 2.0 - gl_Position.w;
     }";
 
 impl Feed {
@@ -51,21 +61,26 @@ impl Sketch {
         Some(sketch)
     }
 
-    /// This sketch with `gl_FragCoord` counted from the whole picture's corner rather than the
-    /// tile's. `None` if it has buffers, which any pixel may read anywhere.
-    pub fn tileable(&self) -> Option<Self> {
+    /// This sketch drawing one part, of size `tile`, of a larger picture.
+    /// `None` if it has a buffer that any pixel may read anywhere.
+    pub fn tiled(&self, tile: Size) -> Option<Self> {
         let mut sketch = self.clone();
-        let [Pass { fragment, feeds, .. }] = &mut sketch.passes[..] else { return None };
-        let mut tokens = generated("uniform vec4 firebox_tile;");
-        for token in fragment.tokens.drain(..) {
-            tokens.extend(if token.is("gl_FragCoord") {
-                generated_at("(gl_FragCoord + firebox_tile)", token.span)
-            } else {
-                vec![token]
-            });
+        for pass in &mut sketch.passes {
+            pass.output = match pass.output {
+                Output::Image => Output::Image,
+                Output::FloatBuffer(Extent::Aligned) => Output::FloatBuffer(Extent::Fixed(tile)),
+                _ => return None,
+            };
+            pass.fragment.replace("gl_FragCoord", "(gl_FragCoord + firebox_tile)");
+            pass.fragment.tokens.splice(0..0, generated("uniform vec4 firebox_tile;"));
+            pass.feeds.push(Feed::builtin("firebox_tile", Shape::floats(4), Builtin::TileOrigin));
+            if let Some(vertex) = &mut pass.vertex {
+                vertex.replace("main", "firebox_place");
+                vertex.tokens.extend(generated(PLACE_IN_TILE));
+                pass.feeds.push(Feed::builtin("firebox_whole", Shape::floats(2), Builtin::Resolution));
+                pass.feeds.push(Feed::builtin("firebox_part", Shape::floats(2), Builtin::TargetSize));
+            }
         }
-        fragment.tokens = tokens;
-        feeds.push(Feed::builtin("firebox_tile", Shape::floats(4), Builtin::TileOrigin));
         Some(sketch)
     }
 }

@@ -160,3 +160,19 @@ fn includes_are_found_from_the_project_and_errors_stay_at_their_own_line() {
             .fails(&[&format!("cannot run a `{kind}` shader")]);
     }
 }
+
+#[test]
+fn a_still_past_the_drivers_limit_is_drawn_in_tiles() {
+    let scratch = canvas(
+        "void vertex() { VERTEX *= 0.75; }
+         void fragment() { COLOR = vec4(mod(floor(FRAGCOORD.xy), 251.0) / 255.0, float(distance(VERTEX, FRAGCOORD.xy) < 0.1), 1); }",
+    );
+    for size in ["20000x4", "4x20000"] {
+        let picture = scratch.render(&format!("a.frag --size {size}"));
+        for (x, y, _) in picture.enumerate_pixels() {
+            let is_covered = x < picture.width() * 3 / 4 && y < picture.height() * 3 / 4;
+            let expected = if is_covered { [(x % 251) as u8, (y % 251) as u8, 255] } else { [0; 3] };
+            assert_eq!(rgb(&picture, x, y), expected, "at {x}, {y} of {size}");
+        }
+    }
+}

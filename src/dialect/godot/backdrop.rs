@@ -8,7 +8,6 @@ use crate::source::{FileId, generated};
 
 const MAIN: &str = "
     uniform sampler2D shown;
-    uniform vec2 size;
     uniform float keepsAlpha;
     uniform int pattern;
     uniform vec3 plain;
@@ -19,7 +18,8 @@ const MAIN: &str = "
     }
 
     void main() {
-        vec4 surface = texture(shown, gl_FragCoord.xy / size);
+        // In a picture that is drawn in tiles, the surface holds one tile.
+        vec4 surface = texelFetch(shown, ivec2(gl_FragCoord.xy) % textureSize(shown, 0), 0);
         vec2 square = floor(gl_FragCoord.xy / 16.0);
         vec3 behind = pattern == 1 ? vec3(0.4 + 0.2 * mod(square.x + square.y, 2.0)) : plain;
         behind = isLinear ? firebox_linear(behind) : behind;
@@ -37,9 +37,9 @@ pub fn pass(header: &Header, file: FileId, parameters: &mut Vec<Parameter>) -> P
     let code = format!("const bool isLinear = {is_linear}, multiplies = {multiplies}; {TO_LINEAR} {MAIN}");
     let mut pass = Pass {
         fragment: Code::new(Language::Es300, generated(&code)),
+        feeds: vec![Feed::builtin("keepsAlpha", Shape::floats(1), Builtin::KeepsAlpha)],
         ..Pass::showing(SURFACE, TextureKind::Flat, file)
     };
-    pass.feeds.push(Feed::builtin("keepsAlpha", Shape::floats(1), Builtin::KeepsAlpha));
 
     let patterns = Control::Choice(vec![("color".into(), 0.0), ("checkerboard".into(), 1.0)]);
     for (uniform, name, shape, control) in [

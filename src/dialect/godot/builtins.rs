@@ -133,7 +133,7 @@ pub const UNIFORMS: &str = "uniform float TIME; uniform vec2 firebox_size;";
 pub fn feeds() -> Vec<Feed> {
     vec![
         Feed::builtin("TIME", Shape::floats(1), Builtin::Time),
-        Feed::builtin("firebox_size", Shape::floats(2), Builtin::TargetSize),
+        Feed::builtin("firebox_size", Shape::floats(2), Builtin::Resolution),
     ]
 }
 

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use self::header::{Header, Space};
 use super::Builder;
 use crate::diagnostic::{Diagnostic, Failure};
-use crate::sketch::{Output, Pass};
+use crate::sketch::{Extent, Output, Pass};
 use crate::source::outline::Outline;
 use crate::source::preprocess::{Setup, preprocess};
 use crate::source::{FileId, Reader};
@@ -74,7 +74,7 @@ pub(super) fn passes(builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass
         vertex: Some(vertex),
         feeds,
         channels,
-        output: Output::FULL_BUFFER,
+        output: Output::FloatBuffer(Extent::Aligned),
         es_failure: None,
     };
     Ok(vec![surface, image])

@@ -112,6 +112,7 @@ fn describe_pass(
     let output = match pass.output {
         Output::Image => Value::Null,
         Output::ByteBuffer => json!({ "kind": TextureKind::Flat, "scale": 1 }),
+        Output::FloatBuffer(Extent::Aligned) => json!({ "kind": TextureKind::Flat, "floats": true, "scale": 1 }),
         Output::FloatBuffer(Extent::Scaled(scale)) => {
             json!({ "kind": TextureKind::Flat, "floats": true, "scale": scale })
         }
