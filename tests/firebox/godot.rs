@@ -176,3 +176,21 @@ fn a_still_past_the_drivers_limit_is_drawn_in_tiles() {
         }
     }
 }
+
+#[test]
+fn each_case_of_a_switch_is_a_scope() {
+    let scratch = canvas(
+        "uniform uint mode = 0u;
+         void fragment() {
+             COLOR = vec4(0, 0, 0, 1);
+             switch (mode) {
+                 case 0: float level = 1; COLOR.r = level; switch (1) { case 1: break; } break;
+                 case 1:
+                 case 2: vec2 level = vec2(1); COLOR.gb = level;
+                 default:
+             }
+         }",
+    );
+    scratch.draws("a.frag", RED);
+    scratch.draws("a.frag --set mode=1", [0, 255, 255]);
+}

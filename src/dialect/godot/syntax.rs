@@ -75,7 +75,7 @@ pub(super) struct Parser<'a> {
     /// The types of each function's result and parameters.
     pub functions: HashMap<&'a str, (&'a str, Vec<&'a str>)>,
     result: &'a str,
-    /// The type that the latest `switch` is on.
+    /// The type that the innermost `switch` is on.
     switched: &'a str,
     declared: HashSet<&'a str>,
 }
@@ -212,8 +212,8 @@ impl<'a> Parser<'a> {
             }
             // What follows these reads as the next statement.
             "else" | "do" => parser.word().map(drop),
-            "default" => parser.word().and_then(|_| parser.take(":")),
-            "case" => parser.word().and_then(|_| parser.value_of(parser.switched)).and_then(|()| parser.take(":")),
+            "default" => parser.word().and_then(|_| parser.case()),
+            "case" => parser.word().and_then(|_| parser.value_of(parser.switched)).and_then(|()| parser.case()),
             "return" if parser.peek(1) != ";" => {
                 parser.word().and_then(|_| parser.value_of(parser.result)).and_then(|()| parser.take(";"))
             }
@@ -223,6 +223,21 @@ impl<'a> Parser<'a> {
             }
             _ => parser.expression().and_then(|_| parser.take(";")),
         })
+    }
+
+    /// Reads from a label's colon to the next label. Godot makes that a scope, and GLSL needs braces to.
+    fn case(&mut self) -> Option<()> {
+        let (colon, switched) = ((self.peek(0) == ":").then_some(self.at)?, self.switched);
+        self.scoped(|parser| {
+            while !matches!(parser.peek(0), "case" | "default" | "}") {
+                parser.statement()?;
+            }
+            Some(())
+        })?;
+        self.switched = switched;
+        self.splices.replace(colon..colon + 1, generated_at(": {", self.tokens[colon].span));
+        self.splices.insert(self.at, generated_at("}", self.tokens[self.at].span));
+        Some(())
     }
 
     /// Steps over the token that opens a scope, and reads the rest inside it.
