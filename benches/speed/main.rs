@@ -61,15 +61,15 @@ fn main() {
     print_row("Resident memory (MiB)", &in_turns(viewers, 1, |subject, _| subject.memory()), median);
 
     in_turns(&mut all, 1, |subject, _| subject.launch(&real));
-    let saves = in_turns(&mut all, 11, |subject, turn| subject.save(&real, turn));
+    let saves = in_turns(&mut all, SAVES, |subject, turn| subject.save(&real, turn));
     print_row("Save to pixels, the shader (ms)", &saves, median);
-    let frames = in_turns(&mut all, 11, |subject, _| subject.frame_time());
+    let frames = in_turns(&mut all, 31, |subject, _| subject.frame_time());
     print_row("A frame of it in the window, 800x600 (ms)", &frames, median);
     let answers = in_turns(&mut all[..1], 1, |subject, _| subject.answer_time());
     print_row("Key to pixels under a heavy shader, worst of 10 (ms)", &answers, median);
 
     for (ending, name) in [("png", "120 PNG frames of it at 720p (s)"), ("mp4", "The same as MP4 (s)")] {
-        print_row(name, &in_turns(&mut all, 3, |subject, _| subject.film(&shader, ending)), median);
+        print_row(name, &in_turns(&mut all, 5, |subject, _| subject.film(&shader, ending)), median);
         print_row("Size (MiB)", &in_turns(&mut all[..floor], 1, |subject, _| subject.size_of(ending)), median);
     }
     let quality = in_turns(&mut all[..floor], 1, |subject, _| subject.film_quality());

@@ -47,7 +47,7 @@ impl Video {
                 format!("-vf {TO_YUV} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -pix_fmt {pixels} -f webm")
             }
             _ => format!(
-                "-vf {TO_EVEN},{TO_YUV} -c:v libx264 -preset veryfast -crf 18 -pix_fmt {pixels} -movflags +faststart -f mp4"
+                "-vf {TO_EVEN},{TO_YUV} -c:v libx264 -preset superfast -crf 20 -pix_fmt {pixels} -movflags +faststart -f mp4"
             ),
         };
         Ok(Self { ffmpeg: None, draft: Draft::new(path)?, path: path.into(), encoding, fps })
