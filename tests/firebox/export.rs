@@ -125,3 +125,20 @@ fn what_cannot_be_expressed_is_refused_with_the_reason() {
         assert_eq!(scratch.names(), ["a.frag"]);
     }
 }
+
+#[test]
+fn a_shaders_own_names_and_macros_do_not_capture_what_an_export_writes() {
+    for text in [
+        "uniform float time; void main() { float iTime = time * 0.25; gl_FragColor = vec4(iTime, time * 0.1, 0, 1); }",
+        "float f(vec2 iResolution) { return iResolution.x / resolution.x; } void main() { gl_FragColor = vec4(f(vec2(16))); }",
+        "void mainImage(out vec4 c, vec2 p) { c = vec4(0.2, iTime / 4.0, 0, 1); }\n#define mainImage(c, p) mainImage(c, p); c.r = 1.0",
+        "void main() { gl_FragData[0] = vec4(0.2, 0.4, iTime / 4.0, 1); }",
+    ] {
+        let scratch = Scratch::with(text);
+        let expected = scratch.render("a.frag --time 2");
+        for home in ["webgl1", "shadertoy"] {
+            scratch.run(&format!("export a.frag --to {home} -o flat.glsl")).ok();
+            assert!(scratch.render("flat.glsl --time 2") == expected, "{}", scratch.read("flat.glsl"));
+        }
+    }
+}

@@ -121,7 +121,11 @@ impl Porter<'_> {
         };
         let statements: String =
             self.opening.iter().chain(&call).map(|statement| format!("    {statement}\n")).collect();
-        let footer = if is_wrapped { format!("{signature} {{\n{statements}}}") } else { String::new() };
+        // As on Shadertoy, a macro does not stand in for an entry point that is a function.
+        let is_hidden =
+            !has_main && expanded.macros.has("mainImage") && outline.definition("mainImage", tokens).is_some();
+        let undefine = if is_hidden { format!("#undef {}\n", self.image_name()) } else { String::new() };
+        let footer = if is_wrapped { format!("{undefine}{signature} {{\n{statements}}}") } else { String::new() };
         let parts = [self.header.join("\n"), self.edits.finish(), footer];
         let parts: Vec<&str> =
             parts.iter().map(|part| part.trim_matches('\n')).filter(|part| !part.is_empty()).collect();
@@ -232,11 +236,16 @@ impl Porter<'_> {
         });
     }
 
+    /// What the shader's own `mainImage` is called once something wraps it.
+    fn image_name(&self) -> String {
+        if self.home == Home::Webgl1 { "mainImage".into() } else { self.edits.unused("shaderImage") }
+    }
+
     /// Moves the shader's own entry point aside, and gives the statements that call it from the new one.
     fn displace_entry(&mut self, has_main: bool, output: Option<String>, result: &str) -> Vec<String> {
-        let [colour, main, image] = ["shaderColor", "shaderMain", "shaderImage"].map(|name| self.edits.unused(name));
-        let image = if self.home == Home::Webgl1 { "mainImage" } else { &image };
-        self.edits.rename("mainImage", image);
+        let ([colour, main], image) =
+            (["shaderColor", "shaderMain"].map(|name| self.edits.unused(name)), self.image_name());
+        self.edits.rename("mainImage", &image);
         if !has_main {
             // A page's canvas would let the page show through, which Shadertoy's does not.
             return vec![
@@ -247,9 +256,11 @@ impl Porter<'_> {
         }
         self.edits.rename("main", &main);
         let output = output.unwrap_or_else(|| {
-            self.edits.rename("gl_FragColor", &colour);
-            self.header.push(format!("vec4 {colour};"));
-            colour
+            let is_array = self.pass.fragment.mentions("gl_FragData") || self.pass.fragment.mentions("glFragData");
+            let (name, length, first) = if is_array { ("gl_FragData", "[4]", "[0]") } else { ("gl_FragColor", "", "") };
+            self.edits.rename(name, &colour);
+            self.header.push(format!("vec4 {colour}{length};"));
+            colour + first
         });
         vec![format!("{main}();"), format!("{result} = {output};")]
     }

@@ -6,8 +6,8 @@ use super::{Home, Porter};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::dialect::glsl::names;
 use crate::sketch::{Builtin, Channel, Feed, FeedSource, Parameter, Shape, TextureKind};
-use crate::source::Token;
 use crate::source::outline::{Declaration, Declarator};
+use crate::source::{Token, generated};
 
 impl Porter<'_> {
     /// Declares, or maps, what firebox would have declared.
@@ -90,8 +90,11 @@ impl Porter<'_> {
             _ if shape.rows > usual.rows => format!("{shape}({value}{})", ", 0".repeat(shape.rows - usual.rows)),
             _ => format!("{shape}({value})"),
         };
-        // A local or a field of the same name would be renamed too, so such a name stays, as a global.
-        if self.edits.declarations_of(name) > declared && !value.contains(name) {
+        // The name stays, as a global, if a local or a field would be renamed with it or would hide the new one.
+        let is_hidden = generated(&value)
+            .iter()
+            .any(|word| names::is_supplied(&word.text) && self.edits.declarations_of(&word.text) > 0);
+        if (is_hidden || self.edits.declarations_of(name) > declared) && !value.contains(name) {
             self.opening.push(format!("{name} = {value};"));
             return Ok(format!("{};", shape.declare(name)));
         }
