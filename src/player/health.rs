@@ -32,8 +32,8 @@ pub fn explain(player: &mut Player, scene: &Scene, pace: &mut dyn Pace) -> Diagn
         .parameters
         .iter()
         .find(|parameter| !parameter.has_default && !scene.values.contains_key(&parameter.name));
-    let zero =
-        sketch.parameters.iter().find(|parameter| parameter.value(&scene.values).iter().all(|number| *number == 0.0));
+    let mut declared = sketch.parameters.iter().filter(|parameter| parameter.span.is_some());
+    let zero = declared.find(|parameter| parameter.value(&scene.values).iter().all(|number| *number == 0.0));
     let unbound = sketch.channels().find(|channel| matches!(&channel.input, Input::Image(image) if **image == Image::solid(channel.kind, [0, 0, 0, 255])));
 
     let (what, cause) = match (unbound, unset, zero) {

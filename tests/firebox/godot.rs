@@ -194,3 +194,19 @@ fn each_case_of_a_switch_is_a_scope() {
     scratch.draws("a.frag", RED);
     scratch.draws("a.frag --set mode=1", [0, 255, 255]);
 }
+
+#[test]
+fn an_argument_may_be_an_array_in_braces() {
+    let condition = green_if("second({0.25, 1}) == 1.0 && Pair({vec2(1), vec2(2)}, 3).ends[1].x == 2.0");
+    canvas(&format!(
+        "struct Pair {{ vec2 ends[2]; float weight; }};\nfloat second(float both[2]) {{ return both[1]; }}\nvoid fragment() {{ {condition} }}"
+    ))
+    .draws("a.frag", GREEN);
+}
+
+#[test]
+fn a_blend_that_only_darkens_says_how_to_see_it() {
+    let scratch = canvas("render_mode blend_mul;\nvoid fragment() { COLOR = vec4(1, 0, 0, 1); }");
+    scratch.run("check a.frag").ok().says(&["`blend_mul` only darkens", "--set background_color=1"]);
+    scratch.draws("a.frag --set background_color=1", RED);
+}

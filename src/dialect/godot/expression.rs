@@ -37,11 +37,15 @@ impl<'a> Parser<'a> {
         Some(last)
     }
 
-    /// Values between commas, up to and past `close`.
-    pub fn list(&mut self, close: &str) -> Option<Vec<Typed<'a>>> {
+    /// Values between commas, up to and past `close`. One whose type is among `types` may be an array in braces.
+    pub fn list(&mut self, close: &str, types: &[&'a str]) -> Option<Vec<Typed<'a>>> {
         let mut values = Vec::new();
         while self.take(close).is_none() {
-            values.push(self.assignment()?);
+            let start = self.at;
+            values.push(match types.get(values.len()).filter(|_| self.peek(0) == "{") {
+                Some(type_name) => self.value_of(type_name).map(|()| self.typed(start, type_name))?,
+                None => self.assignment()?,
+            });
             self.take(",").or((self.peek(0) == close).then_some(()))?;
         }
         Some(values)
@@ -152,18 +156,24 @@ impl<'a> Parser<'a> {
         if self.take("(").is_none() {
             return Some(self.typed(start, self.type_of(name).unwrap_or("bool")));
         }
-        let arguments = self.list(")")?;
+        let types = self.signature(name).map(|(_, parameters)| parameters).unwrap_or_default();
+        let arguments = self.list(")", &types)?;
         Some(self.call(start, name, is_array, &arguments))
+    }
+
+    /// The types of the result and the parameters of one of the shader's own functions or constructors.
+    fn signature(&self, name: &'a str) -> Option<(&'a str, Vec<&'a str>)> {
+        let constructor =
+            self.structs.get(name).map(|fields| (name, fields.iter().map(|(_, type_name)| *type_name).collect()));
+        constructor.or_else(|| self.functions.get(name).cloned())
     }
 
     fn call(&mut self, start: usize, name: &'a str, is_array: bool, arguments: &[Typed<'a>]) -> Typed<'a> {
         let all = |type_name: &'a str| vec![type_name; arguments.len()];
         let (result, parameters) = if is_array {
             (name, all(name))
-        } else if let Some(fields) = self.structs.get(name) {
-            (name, fields.iter().map(|(_, type_name)| *type_name).collect())
-        } else if let Some(signature) = self.functions.get(name) {
-            signature.clone()
+        } else if let Some(signature) = self.signature(name) {
+            signature
         } else if self.is_type(name) {
             (name, Vec::new())
         } else if GENERIC.contains(&name) {

@@ -63,6 +63,10 @@ pub(super) fn passes(builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass
         builder.notes.push(note.at(sources.place(header.span)));
     }
 
+    if let Some(mode) = ["blend_sub", "blend_mul"].into_iter().find(|mode| header.has(mode)) {
+        let note = Diagnostic::note(format!("`{mode}` only darkens, so it shows nothing over black"));
+        builder.notes.push(note.hint("pass `--set background=checkerboard` or `--set background_color=1`"));
+    }
     builder.code_files.extend(&expanded.files);
     builder.add_parameters(material.interface.parameters)?;
     let image = backdrop::pass(&header, file, &mut builder.parameters);

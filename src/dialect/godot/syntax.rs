@@ -279,7 +279,7 @@ impl<'a> Parser<'a> {
             self.convert(&value, type_name);
             return Some(());
         }
-        let elements = self.list("}")?;
+        let elements = self.list("}", &[])?;
         elements.iter().for_each(|element| self.convert(element, type_name));
         self.splices.replace(open..open + 1, generated_at(&format!("{type_name}[]("), self.tokens[open].span));
         // Godot allows a comma after the last element.

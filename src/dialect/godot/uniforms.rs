@@ -158,7 +158,7 @@ impl Scan<'_, '_> {
         {
             return reader.fail(
                 tokens[value.start.min(value.end - 1)].span,
-                format!("the default of `{}` must be a constant {shape}", name.text),
+                format!("cannot work out the default of `{}`: write it as a plain constant {shape}", name.text),
             );
         }
         let comment = end
