@@ -1,5 +1,6 @@
 //! The options of every command that loads a shader, and the parsers of their values.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -56,6 +57,10 @@ impl Loading {
             return Err(Stop::Usage(
                 "`--precision written` needs an ES context: desktop GL has only one precision".into(),
             ));
+        }
+        let mut swept = HashSet::new();
+        if let Some(again) = self.sweep.iter().find(|sweep| !swept.insert(&sweep.name)) {
+            return Err(Stop::Usage(format!("`{}` is swept twice: give all its values in one `--sweep`", again.name)));
         }
         let options = dialect::Options {
             include_folders: self.include.clone(),

@@ -12,6 +12,8 @@ pub struct Abilities {
     pub api: Api,
     pub renderer: String,
     pub is_es2: bool,
+    /// The latest desktop GLSL that it takes, such as 450.
+    pub desktop_glsl: u32,
     /// The longest side of a texture that can also be drawn into.
     pub longest_side: u32,
     pub longest_volume_side: u32,
@@ -51,6 +53,7 @@ impl Abilities {
         Self {
             api: if is_es { Api::Es } else { Api::Desktop },
             is_es2,
+            desktop_glsl: gl.version().major * 100 + gl.version().minor * 10,
             longest_side: limit(glow::MAX_TEXTURE_SIZE).min(limit(glow::MAX_RENDERBUFFER_SIZE)),
             longest_volume_side: if is_es2 { 0 } else { limit(glow::MAX_3D_TEXTURE_SIZE) },
             texture_units: limit(glow::MAX_TEXTURE_IMAGE_UNITS) as usize,

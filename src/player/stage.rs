@@ -132,18 +132,23 @@ fn link(
     precision: Precision,
     origin: Origin<'_>,
 ) -> Result<(Program, Translation), Failure> {
-    let (api, language) = (gpu.abilities.api, pass.fragment.language);
+    let api = gpu.abilities.api;
+    let language = match pass.fragment.language {
+        // Most shaders that name the latest version use nothing of it.
+        Language::Desktop(version) if api == Api::Desktop => Language::Desktop(version.min(gpu.abilities.desktop_glsl)),
+        language => language,
+    };
     if gpu.abilities.is_es2 && language != Language::Es100 {
         return Err(pass.es_failure.clone().unwrap_or_else(|| GpuError::NeedsEs3.into()));
     }
-    let translate = |code, stage| {
+    let translate = |code: &Code, stage| {
         let mut translation = translate::translate(code, stage, api, precision, origin)?;
         if !gpu.abilities.has_high_precision {
             translation.text = translation.text.replace("highp ", "mediump ");
         }
         Ok::<_, Failure>(translation)
     };
-    let fragment = translate(fragment, translate::Stage::Fragment)?;
+    let fragment = translate(&Code { language, ..fragment.clone() }, translate::Stage::Fragment)?;
     let vertex = pass.vertex.as_ref().map(|code| translate(code, translate::Stage::Vertex)).transpose()?;
     let vertex_text =
         vertex.as_ref().map_or_else(|| translate::plain_vertex_shader(language, api), |vertex| vertex.text.clone());

@@ -175,3 +175,32 @@ fn a_line_of_mathematics_is_drawn_as_a_graph() {
     let jump = Scratch::with("y = step(1.0, x);").render("a.frag --size 400x300");
     assert_eq!([75, 125, 175].map(|y| rgb(&jump, 250, y) == [255, 153, 38]), [false, true, false]);
 }
+
+#[test]
+fn desktop_inputs_may_be_blocks_and_the_origin_may_move() {
+    let program = |declarations: &str, condition: &str| {
+        Scratch::with(format!(
+            "#version 460 core\n{declarations}\nout vec4 c;\nvoid main() {{ c = ({condition}) ? vec4(0, 1, 0, 1) : vec4(1, 0, 0, 1); }}"
+        ))
+    };
+    let from_bottom = "distance(uv * vec2(64, 48), gl_FragCoord.xy) < 0.01";
+    program("in Block { vec2 uv; };", from_bottom).draws("a.frag", GREEN);
+    program(
+        "layout(location = 0) in Block { flat vec3 normal; vec2 uv; } vertex;\nvec2 uv = vertex.uv;",
+        &format!("{from_bottom} && vertex.normal.z == 1.0"),
+    )
+    .draws("a.frag", GREEN);
+    program(
+        "layout(origin_upper_left, pixel_center_integer) in vec4 gl_FragCoord;\nin vec2 uv;",
+        "distance(vec2(uv.x, 1.0 - uv.y) * vec2(64, 48) - 0.5, gl_FragCoord.xy) < 0.01",
+    )
+    .draws("a.frag", GREEN);
+}
+
+#[test]
+fn a_uniform_that_cannot_be_fed_is_a_warning() {
+    let scratch =
+        Scratch::with("#version 400\nuniform double zoom, idle;\nout vec4 c;\nvoid main() { c = vec4(zoom); }");
+    let outcome = scratch.run("check a.frag --format short").ok();
+    assert_eq!(outcome.stderr, "a.frag:2:16: warning: firebox cannot feed a double, so `zoom` is zero\n");
+}

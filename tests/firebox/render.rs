@@ -189,3 +189,11 @@ fn watch_writes_again_on_each_save() {
     std::thread::sleep(QUIET);
     assert_eq!(scratch.read("log").lines().count(), 2, "its own output must not set it off");
 }
+
+#[test]
+fn a_name_is_swept_only_once() {
+    let scratch = Scratch::with(format!("uniform float a; // = 1\n{}", shader("a")));
+    let outcome = scratch.run("render a.frag --sweep a=0,1 --sweep a=2,3 -o a.png");
+    assert_eq!(outcome.status, Some(2));
+    outcome.says(&["`a` is swept twice"]);
+}

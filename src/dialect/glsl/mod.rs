@@ -3,6 +3,7 @@
 
 mod entry;
 mod graph;
+mod inputs;
 mod modernise;
 pub mod names;
 pub mod strict;
@@ -185,7 +186,10 @@ impl Attempt<'_> {
         let file = self.recipe.file();
         let mut setup = setup(&mut builder.reader, builder.options, file, self.host, self.language);
         setup.host_defines.extend(self.recipe.define.map(|name| (name.into(), "1".into())));
-        let expanded = preprocess(&mut builder.reader, self.recipe.files, &setup)?;
+        let mut expanded = preprocess(&mut builder.reader, self.recipe.files, &setup)?;
+        if !self.language.is_webgl() {
+            expanded.tokens = inputs::simplify(&expanded.tokens);
+        }
 
         // Pasted Shadertoy code does not say what its channels hold, but its calls do.
         let mut cubes: Vec<String> = Vec::new();

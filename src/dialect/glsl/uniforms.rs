@@ -127,11 +127,9 @@ impl Scan<'_> {
         // Only a struct that holds itself, which the compiler will refuse, goes so deep.
         self.interface.check_room(self.reader, span, name.matches('.').count() > 16)?;
 
-        if let Some(shape) = Shape::named(type_name) {
-            // An array whose length only the compiler can work out is left at zero.
-            if length != Some(None) {
-                self.numbers(name, Shape { length: length.flatten(), ..shape }, declarator, is_used);
-            }
+        // Only the compiler can work out some arrays' lengths.
+        if let Some(shape) = Shape::named(type_name).filter(|_| length != Some(None)) {
+            self.numbers(name, Shape { length: length.flatten(), ..shape }, declarator, is_used);
         } else if let Some(kind) = TextureKind::of_sampler(type_name).filter(|_| is_one) {
             let comment = span.and_then(|span| comments::following(self.reader, span));
             let comment = comment.map_or("", |comment| self.reader.sources.text(comment)).trim().to_owned();
@@ -150,6 +148,10 @@ impl Scan<'_> {
                     self.uniform(&format!("{element}.{}", self.tokens[member.name].text), field, member, is_used)?;
                 }
             }
+        } else if is_used && declarator.initialiser.is_none() {
+            let kind = if is_one { format!("a {type_name}") } else { format!("this array of {type_name}") };
+            let warning = Diagnostic::warning(format!("firebox cannot feed {kind}, so `{name}` is zero"));
+            self.interface.notes.push(warning.at(self.reader.sources.place(span)));
         }
         Ok(())
     }

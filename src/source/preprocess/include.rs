@@ -64,10 +64,10 @@ impl Preprocessor<'_> {
             _ if name.contains("://") => {
                 return Err(fault("firebox fetches nothing; save the file beside the shader and include it by name"));
             }
-            _ => self
-                .reader
-                .find(name, span.file, &self.setup.include_folders)
-                .ok_or_else(|| fault("it is not beside this file or in a folder given with -I"))?,
+            _ => self.reader.find(name, span.file, &self.setup.include_folders).ok_or_else(|| {
+                let chunk = if name.contains(['.', '/']) { "" } else { "; three.js's own chunks are not built in" };
+                fault(&format!("it is not beside this file or in a folder given with -I{chunk}"))
+            })?,
         };
         let file = self.reader.open(&path, limits::SOURCE_BYTES).map_err(|error| fault(&error.to_string()))?;
         self.found.insert(key, file);
