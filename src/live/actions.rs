@@ -116,12 +116,18 @@ impl Session {
     pub fn write_to_file(&mut self, name: Option<&str>) {
         let pane = self.selected();
         let Some(sketch) = &pane.sketch else { return };
-        let written = match name {
-            Some(name) => rewrite::write_preset(sketch, name, &pane.values).map(|()| format!("the preset `{name}`")),
-            None => rewrite::write_defaults(sketch, &pane.values)
-                .map(|count| format!("{count} default{}", if count == 1 { "" } else { "s" })),
+        let count = rewrite::changes(sketch, &pane.values).count();
+        let (what, written) = match name {
+            Some(name) => (format!("the preset `{name}`"), rewrite::write_preset(sketch, name, &pane.values)),
+            None => (
+                format!("{count} default{}", if count == 1 { "" } else { "s" }),
+                rewrite::write_defaults(sketch, &pane.values),
+            ),
         };
-        let outcome = written.map(|what| format!("wrote {what} to {}", sketch.path().display()));
+        let outcome = written.map(|paths| {
+            let names: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
+            format!("wrote {what} to {}", names.join(" and "))
+        });
         self.tell(outcome.map_err(|error| Diagnostic::error(error).into()));
     }
 

@@ -17,16 +17,25 @@ pub enum RewriteError {
     Changed(PathBuf),
     #[error("`{}` is read-only", .0.display())]
     ReadOnly(PathBuf),
-    #[error("the declaration of `{0}` has no place for a value, or a comment that cannot be read")]
+    #[error("`{0}` is in a struct or a macro, or its comment cannot be read: reset it, or write a preset")]
     NoPlace(String),
-    #[error("a preset's name is made of letters, digits, `-` and `_` that the file's encoding can hold")]
+    #[error("a preset's name is made of letters, digits, `-` and `_` that the file can hold, and is not `default`")]
     BadName,
     #[error(transparent)]
     Output(#[from] OutputError),
 }
 
-/// Makes `values` the defaults, and gives how many that changed.
-pub fn write_defaults(sketch: &Sketch, values: &Values) -> Result<usize, RewriteError> {
+/// The parameters whose defaults `values` would change, each with its value.
+pub fn changes<'a>(sketch: &'a Sketch, values: &'a Values) -> impl Iterator<Item = (&'a Parameter, &'a Value)> {
+    // A parameter that no file declares, such as a Godot shader's background, has no default to change.
+    let declared = sketch.parameters.iter().filter(|parameter| parameter.span.is_some());
+    declared
+        .filter_map(|parameter| Some((parameter, values.get(&parameter.name)?)))
+        .filter(|(parameter, value)| !parameter.has_default || **value != parameter.default)
+}
+
+/// Makes `values` the defaults, and gives the files that it wrote.
+pub fn write_defaults(sketch: &Sketch, values: &Values) -> Result<Vec<PathBuf>, RewriteError> {
     let edit = |(parameter, value): (&Parameter, &Value)| {
         let slot = parameter.slot.ok_or_else(|| RewriteError::NoPlace(parameter.name.clone()))?;
         let written = match slot.notation {
@@ -36,21 +45,16 @@ pub fn write_defaults(sketch: &Sketch, values: &Values) -> Result<usize, Rewrite
         };
         Ok((slot.span, format!("{}{written}{}", slot.before, slot.after)))
     };
-    // A parameter that no file declares, such as a Godot shader's background, has no default to change.
-    let set = sketch
-        .parameters
-        .iter()
-        .filter(|parameter| parameter.span.is_some())
-        .filter_map(|parameter| Some((parameter, values.get(&parameter.name)?)));
-    let changed = set.filter(|(parameter, value)| !parameter.has_default || **value != parameter.default);
-    let edits: Vec<_> = changed.map(edit).collect::<Result<_, RewriteError>>()?;
-    let count = edits.len();
-    apply(sketch, edits).map(|()| count)
+    apply(sketch, changes(sketch, values).map(edit).collect::<Result<_, RewriteError>>()?)
 }
 
-/// Stores `values` as the preset called `name`, in place of any that has the name.
-pub fn write_preset(sketch: &Sketch, name: &str, values: &Values) -> Result<(), RewriteError> {
-    if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '-' || c == '_') {
+/// Stores `values` as the preset called `name`, in place of any that has the name, and gives the file that it wrote.
+pub fn write_preset(sketch: &Sketch, name: &str, values: &Values) -> Result<Vec<PathBuf>, RewriteError> {
+    // A project's code lies inside strings, and a comment anywhere else would ruin the file.
+    if sketch.passes.iter().any(|pass| sketch.sources[pass.file].pass.is_some()) {
+        return Err(RewriteError::NotOnDisk(sketch.path().into()));
+    }
+    if matches!(name, "" | "default") || !name.chars().all(|c| c.is_alphanumeric() || c == '-' || c == '_') {
         return Err(RewriteError::BadName);
     }
     // Every value, so that the preset still means the same after the defaults have changed.
@@ -68,7 +72,11 @@ pub fn write_preset(sketch: &Sketch, name: &str, values: &Values) -> Result<(), 
             let source = &sketch.sources[sketch.root];
             let first_break = &source.text[source.line_end(0)..];
             let line_break = ["\r\n", "\r"].into_iter().find(|known| first_break.starts_with(known)).unwrap_or("\n");
-            (place_for_preset(sketch), format!("{line_break}// preset {name}:{list}"))
+            let place = place_for_preset(sketch);
+            // The end of a script tag must not become part of the comment.
+            let rest_of_line = &source.text[place.range().end..source.line_end(place.range().end)];
+            let after = if rest_of_line.trim().is_empty() { "" } else { line_break };
+            (place, format!("{line_break}// preset {name}:{list}{after}"))
         }
     };
     apply(sketch, vec![edit])
@@ -84,7 +92,8 @@ fn place_for_preset(sketch: &Sketch) -> Span {
         .map(|preset| preset.span)
         .chain(sketch.parameters.iter().filter_map(|parameter| parameter.span));
     let last = spans.filter(|span| span.file == sketch.root).map(|span| span.range().end).max();
-    let mut at = last.map_or(lexed.body.end, |last| source.line_end(last));
+    let code_end = source.text[..lexed.body.end].trim_end().len();
+    let mut at = last.map_or(code_end, |last| source.line_end(last));
     // A comment, or a continued line, can run on past that.
     loop {
         match lexed.comments.iter().find(|comment| comment.range().contains(&at)) {
@@ -92,17 +101,19 @@ fn place_for_preset(sketch: &Sketch) -> Span {
             None if source.text[..at].ends_with('\\') && at < source.text.len() => {
                 at = source.line_end(source.text.ceil_char_boundary(at + 2))
             }
+            None if at > lexed.body.end => return Span::new(sketch.root, code_end..code_end),
             None => return Span::new(sketch.root, at..at),
         }
     }
 }
 
 /// Every file is checked and drafted before any is replaced.
-fn apply(sketch: &Sketch, edits: Vec<(Span, String)>) -> Result<(), RewriteError> {
+fn apply(sketch: &Sketch, edits: Vec<(Span, String)>) -> Result<Vec<PathBuf>, RewriteError> {
     let mut by_file: BTreeMap<FileId, BTreeMap<Span, String>> = BTreeMap::new();
     for (span, replacement) in edits {
         by_file.entry(span.file).or_default().insert(span, replacement);
     }
+    let paths = by_file.keys().map(|&file| sketch.sources[file].path.clone()).collect();
     let mut drafts = Vec::new();
     for (file, edits) in by_file {
         let source = &sketch.sources[file];
@@ -122,7 +133,8 @@ fn apply(sketch: &Sketch, edits: Vec<(Span, String)>) -> Result<(), RewriteError
         }
         drafts.push(draft);
     }
-    Ok(drafts.into_iter().try_for_each(Draft::publish)?)
+    drafts.into_iter().try_for_each(Draft::publish)?;
+    Ok(paths)
 }
 
 #[cfg(test)]
@@ -203,6 +215,48 @@ mod tests {
             assert_eq!(real.metadata().unwrap().permissions().mode() & 0o777, 0o640);
             assert!(link.is_symlink());
         }
+    }
+
+    #[test]
+    fn a_preset_stays_inside_what_encloses_the_code() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.frag");
+        fs::write(folder.path().join("p.glsl"), "uniform float p;").unwrap();
+        for (code, gap, closer) in [
+            ("<script>uniform float p; void main() {}", "\n", "</script>"),
+            ("<script>uniform float p; void main() {} // end", "\n", "</script>\n"),
+            ("```glsl\n#include \"p.glsl\"\nvoid main() {}", "", "\n```\n"),
+        ] {
+            fs::write(&path, format!("{code}{closer}")).unwrap();
+            write_preset(&load(&path), "hot", &values(&[("p", &[2.0])])).unwrap();
+            assert_eq!(fs::read_to_string(&path).unwrap(), format!("{code}\n// preset hot: p=2{gap}{closer}"));
+            assert_eq!(load(&path).presets[0].values, values(&[("p", &[2.0])]));
+        }
+    }
+
+    #[test]
+    fn a_json_project_is_never_written() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.json");
+        let text = r#"{"renderpass": [{"code": "uniform float p; void mainImage(out vec4 c, vec2 at) {}"}]}"#;
+        fs::write(&path, text).unwrap();
+        let (sketch, values) = (load(&path), values(&[("p", &[2.0])]));
+
+        assert!(matches!(write_preset(&sketch, "hot", &values), Err(RewriteError::NotOnDisk(_))));
+        assert!(matches!(write_defaults(&sketch, &values), Err(RewriteError::NotOnDisk(_))));
+        assert_eq!(fs::read_to_string(&path).unwrap(), text);
+    }
+
+    #[test]
+    fn a_default_goes_to_the_file_that_declares_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, included) = (folder.path().join("a.frag"), folder.path().join("p.glsl"));
+        fs::write(&included, "uniform float p; // = 1").unwrap();
+        fs::write(&path, format!("#include \"p.glsl\"\n{MAIN}")).unwrap();
+
+        let written = write_defaults(&load(&path), &values(&[("p", &[2.0])])).unwrap();
+        assert_eq!(fs::read_to_string(&included).unwrap(), "uniform float p; // = 2");
+        assert_eq!(written, [included]);
     }
 
     #[test]

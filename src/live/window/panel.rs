@@ -10,6 +10,7 @@ use crate::diagnostic::{Severity, printable};
 use crate::live::actions::Action;
 use crate::live::layout::Layout;
 use crate::live::session::Session;
+use crate::output::rewrite;
 use crate::sketch::{Output, Values};
 
 const FIGURES_EVERY: Duration = Duration::from_millis(300);
@@ -186,7 +187,7 @@ fn parameters(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome) {
     }
     ui.separator();
     ui.label(RichText::new("Write to file").small().color(FAINT));
-    let is_tuned = sketch.parameters.iter().any(|parameter| pane.values.contains_key(&parameter.name));
+    let is_tuned = rewrite::changes(&sketch, &pane.values).next().is_some();
     if ui
         .add_enabled(is_tuned, Button::new("As the defaults"))
         .on_hover_text("Changes only the values in the file's comments")
