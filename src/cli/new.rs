@@ -57,7 +57,7 @@ pub fn run(Arguments { path, from, shader }: Arguments) -> Result<(), Stop> {
     let fire = |source: &Path| {
         FIRES.iter().find(|(name, _)| source == Path::new(name) || source == Path::new(&format!("{name}.frag")))
     };
-    let files: Vec<(PathBuf, String)> = match from.as_deref().map(|source| (source, fire(source))) {
+    let files: Vec<(PathBuf, Vec<u8>)> = match from.as_deref().map(|source| (source, fire(source))) {
         None if path.extension().is_some_and(|ending| ending == "gdshader") => vec![(path, GODOT_STARTER.into())],
         None => vec![(path, STARTER.into())],
         Some((_, Some((_, text)))) => vec![(path, (*text).into())],
@@ -69,14 +69,16 @@ pub fn run(Arguments { path, from, shader }: Arguments) -> Result<(), Stop> {
                 &Shader::File(source.into()),
                 &dialect::Options { choice: shader, ..Default::default() },
             )?;
-            unpacked.into_iter().map(|(name, text)| (path.join(name), text)).collect()
+            // Unpacked beside itself, a project has its pictures already.
+            let is_beside = path.canonicalize().ok() == source.with_file_name(".").canonicalize().ok();
+            let wanted = unpacked.into_iter().filter(|(name, _)| !(is_beside && dialect::names_media(name)));
+            wanted.map(|(name, bytes)| (path.join(name), bytes)).collect()
         }
     };
     if let Some((taken, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
         return Err(Diagnostic::error("this already exists, and `new` never overwrites").in_file(taken).into());
     }
-    let drafts: Vec<Draft> =
-        files.iter().map(|(path, text)| Draft::with(path, text.as_bytes())).collect::<Result<_, _>>()?;
+    let drafts: Vec<Draft> = files.iter().map(|(path, bytes)| Draft::with(path, bytes)).collect::<Result<_, _>>()?;
     drafts.into_iter().try_for_each(Draft::publish_new)?;
     files.iter().try_for_each(|(path, _)| print(path.display().to_string()))
 }

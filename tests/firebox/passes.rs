@@ -197,3 +197,13 @@ fn without_float_filtering_buffers_fall_back_with_a_warning() {
         .says(&["RGBA32F", "16-bit"]);
     assert_solid(&scratch.picture("a.png"), GREEN);
 }
+
+#[test]
+fn a_picture_beside_a_project_is_unpacked_with_it() {
+    let picture = input(0, "texture", 5.into(), "/media/a/mine.png", "nearest");
+    let scratch = project(&[image(&[picture], "texelFetch(iChannel0, ivec2(0), 0) == vec4(1, 0, 0, 1)")]);
+    scratch.write_corners("mine.png");
+    holds(&scratch, "");
+    scratch.run("new . --from a.json").ok();
+    scratch.draws("image.frag", GREEN);
+}

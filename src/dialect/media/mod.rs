@@ -55,6 +55,20 @@ pub fn names_media(path: &str) -> bool {
     has_ending(path, &PICTURE_ENDINGS) || has_ending(path, &VIDEO_ENDINGS)
 }
 
+fn remote_name(address: &str) -> &str {
+    address.split(['?', '#']).next().and_then(|path| path.rsplit(['/', '\\']).next()).unwrap_or_default()
+}
+
+/// What the user's copy of a remote picture is called: its own name, then those of a cube's other faces.
+pub fn copy_names(address: &str, kind: TextureKind) -> Vec<String> {
+    let name = remote_name(address);
+    let Some((stem, ending)) = name.rsplit_once('.').filter(|_| has_ending(name, &PICTURE_ENDINGS)) else {
+        return Vec::new();
+    };
+    let faces = if kind == TextureKind::Cube { 1..6 } else { 0..0 };
+    std::iter::once(name.to_owned()).chain(faces.map(|face| format!("{stem}_{face}.{ending}"))).collect()
+}
+
 pub fn stand_in_warning(missing: &BTreeSet<String>) -> Option<Diagnostic> {
     let names = missing.iter().map(String::as_str).collect::<Vec<_>>().join(", ");
     let warning =
@@ -101,7 +115,7 @@ impl Builder<'_> {
             Source::File(path) if has_ending(path, &VIDEO_ENDINGS) => (None, None, path.as_str()),
             Source::File(path) => (Some(self.own_files(path, request)?), None, path.as_str()),
             Source::Site(path) | Source::Url(path) => {
-                let name = path.split(['?', '#']).next().and_then(|path| path.rsplit('/').next()).unwrap_or_default();
+                let name = remote_name(path);
                 let is_site = matches!(request.source, Source::Site(_));
                 (
                     self.users_copy(name, request),
@@ -149,12 +163,9 @@ impl Builder<'_> {
         let media =
             self.options.media.iter().flat_map(|media| ["", "media/a", "a", "presets"].map(|inner| media.join(inner)));
         let beside = request.span.and_then(|span| self.reader.sources[span.file].path.parent()).map(Path::to_owned);
-        let mut candidates =
-            media.chain(beside).map(|folder| folder.join(name)).filter(|_| has_ending(name, &PICTURE_ENDINGS));
-        let first = candidates.find(|candidate| self.reader.footprint.finds(candidate))?;
-        let (stem, ending) = name.rsplit_once('.')?;
-        let faces = if request.kind == TextureKind::Cube { 1..6 } else { 0..0 };
-        let others: Vec<PathBuf> = faces.map(|face| first.with_file_name(format!("{stem}_{face}.{ending}"))).collect();
-        Some([first].into_iter().chain(others).collect())
+        let names = copy_names(name, request.kind);
+        let first = names.first()?;
+        let folder = media.chain(beside).find(|folder| self.reader.footprint.finds(&folder.join(first)))?;
+        Some(names.iter().map(|name| folder.join(name)).collect())
     }
 }

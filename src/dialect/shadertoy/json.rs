@@ -232,7 +232,7 @@ impl Port {
     /// `writers` are the passes that are drawn, each with the ids of its outputs.
     fn request(&self, writers: &[(Role, Vec<String>)]) -> Request {
         let (id, kind) = (text(&self.id), self.kind());
-        let path = self.src.as_deref().or(self.filepath.as_deref()).unwrap_or(kind);
+        let path = self.src.as_deref().or(self.filepath.as_deref()).filter(|path| !path.is_empty()).unwrap_or(kind);
         let read = |role: Option<Role>| {
             let writer =
                 writers.iter().find(|(writer, ids)| Some(*writer) == role || (role.is_none() && ids.contains(&id)));

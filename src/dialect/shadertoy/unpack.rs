@@ -1,20 +1,46 @@
 //! Writes a Shadertoy project as ordinary files that draw the same picture.
 
+use std::collections::BTreeSet;
+
 use super::json::{Project, ProjectPass, Role};
-use crate::diagnostic::Failure;
-use crate::dialect::channels::Source;
-use crate::dialect::{Options, Shader, vscode};
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::dialect::channels::{Request, Source};
+use crate::dialect::{Options, Shader, media, vscode};
+use crate::limits;
 use crate::source::Reader;
+use crate::source::disk::{self, ReadError};
 
 const COMMON_FILE: &str = "common.glsl";
 
-/// The name and text of each file. The first is the one to open.
-pub fn unpack(shader: &Shader, options: &Options) -> Result<Vec<(String, String)>, Failure> {
+/// The name and content of each file. The first is the one to open.
+pub fn unpack(shader: &Shader, options: &Options) -> Result<Vec<(String, Vec<u8>)>, Failure> {
     let mut reader = Reader::default();
     let root = shader.open(&mut reader)?;
     let project = Project::read(&reader, root, options).map_err(|failure| failure.in_file(shader.path()))?;
     let passes = project.passes.iter().rev().map(|pass| (file_name(&pass.role.name()), text(&project, pass)));
-    Ok(passes.chain(project.common.iter().map(|code| (COMMON_FILE.to_owned(), code.clone()))).collect())
+    let code = passes.chain(project.common.iter().map(|code| (COMMON_FILE.to_owned(), code.clone())));
+    let mut files: Vec<_> = code.map(|(name, text)| (name, text.into_bytes())).collect();
+    for name in picture_names(&project) {
+        let path = shader.path().with_file_name(&name);
+        match disk::read(&path, limits::TEXTURE_BYTES) {
+            Ok(bytes) => files.push((name, bytes)),
+            Err(ReadError::Absent) => {}
+            Err(error) => {
+                return Err(Diagnostic::error(format!("cannot copy this picture: {error}")).in_file(path).into());
+            }
+        }
+    }
+    Ok(files)
+}
+
+/// The names under which the user's own copies of the site's pictures may lie beside the project.
+fn picture_names(project: &Project) -> BTreeSet<String> {
+    let requests = project.passes.iter().flat_map(|pass| pass.requests.values());
+    let names = |request: &Request| match &request.source {
+        Source::Site(path) => media::copy_names(path, request.kind),
+        _ => Vec::new(),
+    };
+    requests.flat_map(names).collect()
 }
 
 fn file_name(pass: &str) -> String {
