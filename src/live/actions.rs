@@ -108,7 +108,10 @@ impl Session {
         let earlier = live.checked_sub(1).filter(|&before| self.panes[before].is_pinned);
         let place = earlier.unwrap_or(live);
         self.panes.splice(place..live, [pin]);
-        self.view = View { selected: place + 1, pair: [place, place + 1], is_enlarged: false, ..self.view };
+        // Making room in the grid would shrink the pane, and so crop the state in its buffers.
+        let is_stateful = self.panes[place + 1].senses().memory;
+        let layout = if is_stateful && self.view.layout == Layout::Grid { Layout::Wipe } else { self.view.layout };
+        self.view = View { layout, selected: place + 1, pair: [place, place + 1], is_enlarged: false, ..self.view };
         Ok(format!("pinned {}", self.selected().seat.label))
     }
 

@@ -94,6 +94,7 @@ pub fn run(opening: Opening, setup: Setup) -> Result<(), Failure> {
                     event::Event::Key(key) => match action(key) {
                         Some(Action::Quit) => break,
                         Some(Action::Help) => has_help = !has_help,
+                        Some(Action::Back) if has_help => has_help = false,
                         Some(Action::Screenshot) => session.screenshot(&mut compositor),
                         Some(action) => session.act(action),
                         None => {}

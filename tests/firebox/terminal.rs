@@ -57,6 +57,11 @@ fn with_no_display_the_terminal_shows_saves_errors_pauses_and_resizes() {
     tmux.run("resize-window -x 100 -y 30");
     tmux.wait_for("48;2;100;56;0m");
 
+    tmux.run("send-keys ?");
+    tmux.wait_for("step one frame");
+    tmux.run("send-keys Escape");
+    assert!(!tmux.wait_for("a.frag").contains("step one frame"));
+
     tmux.run("send-keys Space");
     tmux.wait_for("paused at");
     tmux.run("send-keys C-c");

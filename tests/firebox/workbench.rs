@@ -213,6 +213,10 @@ fn buffers_survive_a_reload_a_resize_and_a_pin_until_a_restart() {
     }
     live.input("key p");
     scratch.write("a.frag", counter(0));
+    // The wipe leaves the pane, and so its buffers, as large as they were.
+    live.wait_for([350, 100], [50, 0, 0]);
+    live.wait_for([200, 450], [50, 0, 255]);
+    live.input("key g");
     live.wait_for(LOWER_PICTURE, [50, 0, 0]);
     live.xdotool("windowsize %1 800 640");
     live.input("key Right");
