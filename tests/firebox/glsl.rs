@@ -204,3 +204,13 @@ fn a_uniform_that_cannot_be_fed_is_a_warning() {
     let outcome = scratch.run("check a.frag --format short").ok();
     assert_eq!(outcome.stderr, "a.frag:2:16: warning: firebox cannot feed a double, so `zoom` is zero\n");
 }
+
+#[test]
+fn a_function_that_runs_off_its_end_gives_zero() {
+    let functions = "struct Hit { vec2 at; };
+        float far(float x) { if (x < 0.0) return 5.0; }
+        Hit hit(float x) { for (int i = 0; i < 3; i++) { if (x < float(-i)) { return Hit(vec2(x)); } } }\n";
+    let condition = "far(gl_FragCoord.x) == 0.0 && far(-1.0) == 5.0 && hit(gl_FragCoord.x).at == vec2(0)";
+    Scratch::with(format!("{functions}{}", asserting(condition))).draws("a.frag", GREEN);
+    Scratch::with(format!("float none() {{ 1.0; }}\n{}", shader("none()"))).run("check a.frag").fails(&["return"]);
+}

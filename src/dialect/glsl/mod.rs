@@ -6,6 +6,7 @@ mod graph;
 mod inputs;
 mod modernise;
 pub mod names;
+mod returns;
 pub mod strict;
 pub(super) mod uniforms;
 
@@ -228,6 +229,9 @@ impl Attempt<'_> {
         let entry = Entry::find(reader, expanded, &outline, self.recipe)?;
         interface.read_uniforms(reader, tokens, &outline, &mut splices)?;
 
+        if self.language.is_webgl() {
+            returns::add_missing(tokens, &outline, &mut splices);
+        }
         let mut taken = outline.names(tokens);
         let mut header = directives.declare(&mut interface, &mut taken);
         let footer = entry.wrap(reader, expanded, &outline, &mut interface, &mut splices)?;
