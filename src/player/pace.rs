@@ -11,6 +11,9 @@ use crate::gpu::{Gpu, Timing};
 
 /// The longest that one slice should keep the GPU from everything else.
 const SLICE_SECONDS: f64 = 0.025;
+/// A pass that takes longer than this has no motion to keep smooth, and gives way more often.
+const HEAVY_SECONDS: f64 = 0.25;
+const HEAVY_SLICE_SECONDS: f64 = 0.01;
 /// A probe that takes this long has measured more than the driver's own overhead.
 const PROBE_SECONDS: f64 = 0.003;
 const PROBE_SIDES: [u32; 3] = [4, 16, 64];
@@ -70,7 +73,8 @@ impl Pace for Sliced<'_> {
         self.foresee(before, known.sustained * area)?;
 
         let (mut slicer, mut latest, mut drawn, mut slices) = (Slicer::new(size), known.latest, 0.0, 0);
-        while let Some(part) = slicer.next(SLICE_SECONDS / latest.max(known.latest)) {
+        let slice_seconds = if known.sustained * area > HEAVY_SECONDS { HEAVY_SLICE_SECONDS } else { SLICE_SECONDS };
+        while let Some(part) = slicer.next(slice_seconds / latest.max(known.latest)) {
             if (self.is_interrupted)() {
                 return ControlFlow::Break(());
             }
@@ -127,7 +131,7 @@ fn probe(gpu: &Gpu, size: Size, draw: &dyn Fn(Rect)) -> Cost {
 fn glance(gpu: &Gpu, size: Size, known: Cost, draw: &dyn Fn(Rect)) -> Cost {
     let expected = known.latest * f64::from(9 * GLANCE_SIDE * GLANCE_SIDE);
     // Its slices are hardly larger than a glance, which would only keep the window waiting.
-    if expected > SLICE_SECONDS / 2.0 {
+    if expected > HEAVY_SLICE_SECONDS {
         return known;
     }
     let allowed = GLANCE_SLACK_SECONDS + 4.0 * expected;
@@ -161,7 +165,7 @@ struct Slicer {
 
 impl Slicer {
     /// GPUs shade blocks of pixels, so nothing is gained by going smaller.
-    const GRAIN: u32 = 8;
+    const GRAIN: u32 = 4;
 
     fn new(size: Size) -> Self {
         Self { size, band: Rect::default() }
