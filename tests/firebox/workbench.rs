@@ -25,11 +25,12 @@ fn a_slider_changes_the_picture_and_is_written_to_the_file() {
     let live = open(&scratch, "a.frag");
     live.wait_for(PICTURE, [51, 0, 255]);
     let [[left, y], [right, _]] = SLIDER;
-    live.input(&format!(
-        "mousemove {left} {y} sleep 0.1 mousedown 1 sleep 0.1 mousemove {} {y} sleep 0.1 mouseup 1",
-        right + 20
-    ));
+    live.input(&format!("mousemove {left} {y} sleep 0.1 mousedown 1 sleep 0.1 mousemove {} {y} sleep 0.1", right + 20));
     live.wait_for(PICTURE, [255, 0, 255]);
+    // Where the pointer goes after it lets go must not count, even if no frame comes in between.
+    live.firebox.signal("STOP");
+    live.input(&format!("mouseup 1 mousemove {left} {y}"));
+    live.firebox.signal("CONT");
 
     live.click(WRITE_DEFAULTS);
     scratch.wait_for_log("wrote 1 default");

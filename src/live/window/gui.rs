@@ -78,6 +78,8 @@ impl Gui {
         let context = egui::Context::default();
         context.set_theme(egui::Theme::Dark);
         context.global_style_mut(style);
+        // egui times a click by its frames, which a busy machine can hold up.
+        context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
         let scale = Some(screen.window.scale_factor() as f32);
         let state = egui_winit::State::new(
             context.clone(),

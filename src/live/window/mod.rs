@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use winit::application::ApplicationHandler;
 use winit::dpi::{LogicalSize, PhysicalSize};
-use winit::event::{ElementState, WindowEvent};
+use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::{Fullscreen, Window, WindowId, WindowLevel};
 
@@ -236,11 +236,9 @@ impl ApplicationHandler<Event> for App {
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        // A tap can come and go between two frames, and a slider only moves if it sees the button down.
-        if self.is_painting
-            && self.session.setup.has_ui
-            && matches!(event, WindowEvent::MouseInput { state: ElementState::Released, .. })
-        {
+        // egui sees only the pointer's last place in a frame, so each press and release gets a frame of its own.
+        let is_button = self.session.setup.has_ui && matches!(event, WindowEvent::MouseInput { .. });
+        if is_button && self.is_painting {
             self.repaint();
         }
         let Some(Canvas { gui, screen, .. }) = &mut self.canvas else { return };
@@ -258,6 +256,9 @@ impl ApplicationHandler<Event> for App {
             event => {
                 if let Some(action) = self.input.handle(&event, claim.is_claimed, &mut self.session) {
                     self.act(action);
+                }
+                if is_button {
+                    self.repaint();
                 }
                 if claim.needs_paint || self.input.moves_divider() {
                     self.request_paint();
