@@ -35,8 +35,8 @@ impl Compiler {
         Self { precision, programs: Vec::new() }
     }
 
-    fn program(&mut self, gpu: &Gpu, pass: &Pass, fragment: &Code, origin: Origin<'_>) -> Result<Rc<Linked>, Failure> {
-        let key = BuildHasherDefault::<DefaultHasher>::new().hash_one((fragment, &pass.vertex));
+    fn program(&mut self, gpu: &Gpu, pass: &Pass, fragment: Code, origin: Origin<'_>) -> Result<Rc<Linked>, Failure> {
+        let key = BuildHasherDefault::<DefaultHasher>::new().hash_one((&fragment, &pass.vertex));
         let linked = match self.programs.iter().position(|linked| linked.key == key) {
             Some(index) => self.programs.remove(index),
             None => {
@@ -79,7 +79,7 @@ impl Stage {
         let branches = Branches::find(pass, sketch);
         let outcomes = branches.outcomes(sketch, values);
         let origin = Origin { sources: &sketch.sources, file: pass.file };
-        let linked = compiler.program(gpu, pass, &branches.decide(&pass.fragment, &outcomes), origin)?;
+        let linked = compiler.program(gpu, pass, branches.decide(&pass.fragment, &outcomes), origin)?;
 
         let uniform = |name: &String| linked.program.uniform(&linked.fragment.uniform_name(name));
         let feeds = pass.feeds.iter().map(|feed| uniform(&feed.uniform)).collect();
@@ -128,7 +128,7 @@ impl Stage {
 fn link(
     gpu: &Gpu,
     pass: &Pass,
-    fragment: &Code,
+    fragment: Code,
     precision: Precision,
     origin: Origin<'_>,
 ) -> Result<(Program, Translation), Failure> {
@@ -148,7 +148,7 @@ fn link(
         }
         Ok::<_, Failure>(translation)
     };
-    let fragment = translate(&Code { language, ..fragment.clone() }, translate::Stage::Fragment)?;
+    let fragment = translate(&Code { language, ..fragment }, translate::Stage::Fragment)?;
     let vertex = pass.vertex.as_ref().map(|code| translate(code, translate::Stage::Vertex)).transpose()?;
     let vertex_text =
         vertex.as_ref().map_or_else(|| translate::plain_vertex_shader(language, api), |vertex| vertex.text.clone());
