@@ -8,6 +8,7 @@
 
 mod abilities;
 mod context;
+mod error;
 mod program;
 mod screen;
 mod texture;
@@ -22,60 +23,17 @@ use std::time::{Duration, Instant};
 use glow::HasContext;
 
 pub use abilities::Abilities;
+pub use error::GpuError;
 pub use program::{Program, Uniform};
 pub use screen::{Screen, event_loop};
 pub use texture::{Format, Texture};
 
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::geometry::{Rect, Size};
+use crate::geometry::Rect;
 use crate::sketch::Sampling;
 use crate::translate::Api;
 
 /// One triangle that covers the target, then a quad that does as a strip.
 const CORNERS: [f32; 14] = [-1.0, -1.0, 3.0, -1.0, -1.0, 3.0, -1.0, -1.0, 1.0, -1.0, -1.0, 1.0, 1.0, 1.0];
-
-#[derive(Debug, thiserror::Error)]
-pub enum GpuError {
-    #[error("OpenGL is not available: {0}")]
-    Unavailable(String),
-    #[error("there is no display to open a window on")]
-    NoDisplay,
-    #[error("a window needs the library libxkbcommon-x11")]
-    NoKeyboardLibrary,
-    #[error("a texture of {size} is larger than this driver's limit of {limit} pixels a side")]
-    TooLarge { size: Size, limit: u32 },
-    #[error("there is not enough memory for a texture of {0}")]
-    OutOfMemory(Size),
-    #[error("this needs OpenGL ES 3 or OpenGL 3.3, and the device has only OpenGL ES 2")]
-    NeedsEs3,
-    #[error("the driver reset the GPU")]
-    Lost,
-    #[error("the driver failed: {0}")]
-    Driver(String),
-}
-
-impl From<GpuError> for Failure {
-    fn from(error: GpuError) -> Self {
-        let diagnostic = Diagnostic::error(&error);
-        Self::from(match error {
-            GpuError::Unavailable(_) => diagnostic.hint(
-                "install Mesa, which needs no GPU: `apt install libegl1 libgl1 libgl1-mesa-dri`, \
-                 `dnf install mesa-libEGL mesa-libGL mesa-dri-drivers` or `pacman -S mesa`",
-            ),
-            GpuError::NoKeyboardLibrary => diagnostic.hint("`apt install libxkbcommon-x11-0`, or your system's equal"),
-            _ => diagnostic,
-        })
-    }
-}
-
-impl From<glutin::error::Error> for GpuError {
-    fn from(error: glutin::error::Error) -> Self {
-        match error.error_kind() {
-            glutin::error::ErrorKind::ContextLost => Self::Lost,
-            _ => Self::Unavailable(error.to_string()),
-        }
-    }
-}
 
 /// What to draw into.
 #[derive(Clone, Copy)]
