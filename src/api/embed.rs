@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Failure};
 use crate::dialect::{self, ImageCache, Shader};
 use crate::gpu::{Format, Gpu, Texture};
 use crate::live::Compositor;
-use crate::player::{AtOnce, Moment, Player, Scene, Timeline};
+use crate::player::{Moment, Player, Scene, Timeline};
 use crate::sketch::{Shelf, Sketch, TextureKind};
 use crate::source::disk::Footprint;
 use crate::translate::Precision;
@@ -93,7 +93,7 @@ impl LivePlayer {
 
         let blank = || self.gpu.blank(TextureKind::Flat, size, Format::Byte).map_err(Failure::from);
         let frame = self.frame.take().filter(|frame| frame.size == size).map_or_else(blank, Ok);
-        let drawn = frame.and_then(|frame| player.draw(&self.scene, Some(&frame), &mut AtOnce).map(|_| frame));
+        let drawn = frame.and_then(|frame| player.draw_at_once(&self.scene, &frame).map(|()| frame));
         // Whatever happened, the caller gets its framebuffer back.
         self.gpu.aim(surface, size.into());
         self.compositor.show(self.frame.insert(drawn.map_err(error)?), surface).map_err(error)

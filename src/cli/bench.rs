@@ -10,7 +10,7 @@ use crate::diagnostic::Failure;
 use crate::geometry::Size;
 use crate::gpu::{Format, Gpu};
 use crate::output::{Subject, check_size};
-use crate::player::{AtOnce, Player, Scene, Timeline};
+use crate::player::{Player, Scene, Timeline};
 use crate::sketch::TextureKind;
 
 const EXAMPLES: &str = "Examples:
@@ -87,7 +87,7 @@ impl Arguments {
             scene.moment = Timeline::at(0.0).moment(frame as i64);
             player.advance();
             let mut drawn = Ok(());
-            let timing = gpu.timed(|| drawn = player.draw(&scene, Some(&target), &mut AtOnce).map(drop));
+            let timing = gpu.timed(|| drawn = player.draw_at_once(&scene, &target));
             drawn.map(|()| timing)
         };
         let first = draw(0)?.elapsed;

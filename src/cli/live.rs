@@ -106,5 +106,5 @@ fn preview(Arguments { paths, size, time, poll, loading, .. }: Arguments) -> Res
         flipbook: None,
         destination,
     };
-    render::watch(&film, &loading.lineup(paths)?, &gpu, poll)
+    render::watch(&film, &loading.lineup(paths)?, gpu, poll)
 }

@@ -19,7 +19,7 @@ use crate::limits;
 use crate::lineup::{Lineup, Trail};
 use crate::output::atomic::Inputs;
 use crate::output::{self, Destination, Film, Lens, Medium};
-use crate::player::{AtOnce, Sliced, Timeline};
+use crate::player::Timeline;
 use crate::watch::{Wake, Watcher};
 
 const EXAMPLES: &str = "Examples:
@@ -87,14 +87,15 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     let film = arguments.film()?;
     let lineup = arguments.loading.lineup(arguments.paths)?;
     if arguments.watch {
-        return watch(&film, &lineup, &arguments.loading.gpu()?, arguments.poll);
+        return watch(&film, &lineup, arguments.loading.gpu()?, arguments.poll);
     }
     let mut trail = Trail::default();
     let subjects = options::subjects(&lineup, &mut trail)?;
     let progress = progress_bar(film.frames);
-    let shot = film.shoot(&arguments.loading.gpu()?, &subjects, &Inputs::of(trail.files.paths()), &mut AtOnce, &|| {
-        progress.inc(1)
-    });
+    let shot =
+        film.shoot(&arguments.loading.gpu()?, &subjects, &Inputs::of(trail.files.paths()), &mut || false, &|| {
+            progress.inc(1)
+        });
     progress.finish_and_clear();
     Ok(shot.map(drop)?)
 }
@@ -161,7 +162,7 @@ fn progress_bar(frames: i64) -> ProgressBar {
 }
 
 /// Shoots `film` after every save, until interrupted. A broken save leaves the last good file.
-pub fn watch(film: &Film, lineup: &Lineup, gpu: &Rc<Gpu>, polls: bool) -> Result<(), Stop> {
+pub fn watch(film: &Film, lineup: &Lineup, mut gpu: Rc<Gpu>, polls: bool) -> Result<(), Stop> {
     let mut watcher = Watcher::<()>::new(polls).keeping_working_folder();
     loop {
         let mut trail = Trail::default();
@@ -171,8 +172,12 @@ pub fn watch(film: &Film, lineup: &Lineup, gpu: &Rc<Gpu>, polls: bool) -> Result
         }
         let inputs = Inputs::of(trail.files.paths());
         let mut is_interrupted = || matches!(watcher.wait(Some(Duration::ZERO)), Wake::Files) && trail.is_stale(lineup);
-        let mut pace = Sliced::new(&mut is_interrupted, Duration::MAX);
-        match subjects.and_then(|subjects| film.shoot(gpu, &subjects, &inputs, &mut pace, &|| ())) {
+        if gpu.loss().is_some() {
+            let api = gpu.abilities.api;
+            drop(gpu);
+            gpu = Rc::new(Gpu::headless(Some(api))?);
+        }
+        match subjects.and_then(|subjects| film.shoot(&gpu, &subjects, &inputs, &mut is_interrupted, &|| ())) {
             Ok(ControlFlow::Break(())) => continue,
             Ok(ControlFlow::Continue(())) => say(format!("wrote {}", film.destination.path.display())),
             Err(Failure(diagnostics)) => report(&diagnostics),

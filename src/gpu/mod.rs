@@ -11,6 +11,7 @@ mod context;
 mod error;
 mod program;
 mod screen;
+mod sync;
 mod texture;
 
 use std::cell::{Cell, RefCell};
@@ -18,7 +19,6 @@ use std::collections::HashMap;
 use std::ffi::{CStr, c_void};
 use std::marker::PhantomData;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 use glow::HasContext;
 
@@ -26,6 +26,7 @@ pub use abilities::Abilities;
 pub use error::GpuError;
 pub use program::{Program, Uniform};
 pub use screen::{Screen, event_loop};
+pub use sync::{Fence, Timing};
 pub use texture::{Format, Texture};
 
 use crate::geometry::Rect;
@@ -59,15 +60,6 @@ pub enum Loss {
     Suspect,
 }
 
-/// How long some drawing took.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Timing {
-    /// Until it had finished.
-    pub elapsed: Duration,
-    /// By the GPU's own timer if it has one, or else the same.
-    pub busy: Duration,
-}
-
 /// A context that is current on this thread.
 pub struct Gpu {
     gl: Arc<glow::Context>,
@@ -95,7 +87,11 @@ impl Gpu {
         // SAFETY: the caller vouches for the context and its functions. The reset query has this
         // signature under either name, and is only taken where an extension promises it.
         unsafe {
-            let gl = glow::Context::from_loader_function_cstr(&mut find);
+            let gl = glow::Context::from_loader_function_cstr(|name| match find(name) {
+                // Before OpenGL 4.5, glow 0.17 asks for a query's result by a name that only OpenGL ES has.
+                missing if missing.is_null() && name == c"glGetQueryObjectuivEXT" => find(c"glGetQueryObjectuiv"),
+                function => function,
+            });
             let abilities = Abilities::of(&gl);
             let reset_status = abilities.reset_query.map(find).filter(|function| !function.is_null());
             let corners = gl.create_buffer().map_err(GpuError::Driver)?;
@@ -184,31 +180,9 @@ impl Gpu {
         }
     }
 
-    /// Starts what has been asked for, without waiting for it.
-    pub fn flush(&self) {
-        // SAFETY: the context is current.
-        unsafe { self.gl.flush() }
-    }
-
-    /// Waits until all that was asked for is done, and so visible to the other contexts.
-    pub fn finish(&self) {
-        // SAFETY: the context is current.
-        unsafe { self.gl.finish() }
-    }
-
-    /// Does `work` to its end, and times it.
-    pub fn timed(&self, work: impl FnOnce()) -> Timing {
-        let start = Instant::now();
-        // SAFETY: the context is current, and owns the query.
-        let nanoseconds = unsafe {
-            self.timer.inspect(|timer| self.gl.begin_query(glow::TIME_ELAPSED, *timer));
-            work();
-            self.timer.inspect(|_| self.gl.end_query(glow::TIME_ELAPSED));
-            self.gl.finish();
-            self.timer.map(|timer| self.gl.get_query_parameter_u32(timer, glow::QUERY_RESULT))
-        };
-        let elapsed = start.elapsed();
-        Timing { elapsed, busy: nanoseconds.map_or(elapsed, |busy| Duration::from_nanos(busy.into()).min(elapsed)) }
+    /// Whether the processor draws, so that a wait costs nothing and a long draw cannot be pre-empted.
+    pub fn is_software(&self) -> bool {
+        ["llvmpipe", "softpipe", "SwiftShader", "Software"].iter().any(|name| self.abilities.renderer.contains(name))
     }
 
     /// Whether the driver has reset the GPU, which ends every context of the share group.
@@ -230,6 +204,10 @@ impl Gpu {
         // SAFETY: the context is current.
         match unsafe { self.gl.get_error() } {
             glow::NO_ERROR => Ok(()),
+            glow::CONTEXT_LOST => {
+                self.loss.set(Some(Loss::Suspect));
+                Err(GpuError::Lost)
+            }
             glow::OUT_OF_MEMORY => Err(GpuError::Driver("it ran out of memory".into())),
             code => Err(GpuError::Driver(format!("it refused a call with error {code:#06x}"))),
         }

@@ -103,8 +103,8 @@ impl Session {
     fn pin(&mut self) -> Result<String, Failure> {
         let live =
             self.view.selected + usize::from(self.selected().is_pinned && self.view.selected + 1 < self.panes.len());
-        let pin =
-            self.panes[live].pinned(self.hire()?).ok_or_else(|| Diagnostic::error("there is no picture to pin yet"))?;
+        let worker = self.hire()?;
+        let pin = self.panes[live].pinned(worker).ok_or_else(|| Diagnostic::error("there is no picture to pin yet"))?;
         let earlier = live.checked_sub(1).filter(|&before| self.panes[before].is_pinned);
         let place = earlier.unwrap_or(live);
         self.panes.splice(place..live, [pin]);

@@ -60,7 +60,7 @@ impl Compositor {
             |rect: Rect| Rect { x: rect.x - window.x, y: rect.y - window.y, ..rect }.flipped(window.size.height);
         let slots = session.slots();
         let frames: Vec<_> =
-            slots.iter().filter_map(|slot| Some((slot, &session.panes[slot.pane].shown()?.texture))).collect();
+            slots.iter().filter_map(|slot| Some((slot, &*session.panes[slot.pane].shown()?.texture))).collect();
         if !frames.iter().any(|(slot, _)| slot.visible == window) {
             self.gpu.aim(surface, window.size.into());
             self.gpu.clear(if session.setup.has_ui { BACKGROUND } else { [0.0, 0.0, 0.0, 1.0] });
@@ -100,7 +100,10 @@ impl Compositor {
     pub fn picture(&mut self, session: &Session, window: Rect) -> Result<Picture, Failure> {
         let target = self.gpu.blank(TextureKind::Flat, window.size, Format::Byte)?;
         self.draw(session, Surface::Texture(&target, 0), window)?;
-        Ok(Picture::read(&self.gpu, &target, window.size.into(), false))
+        let picture = Picture::read(&self.gpu, &target, window.size.into(), false);
+        // After a reset, a read gives black and no error.
+        self.gpu.check()?;
+        Ok(picture)
     }
 
     /// Stretches `textures` over the first rectangle, and draws the part in the second.
@@ -143,8 +146,10 @@ fn link(gpu: &Gpu, look: Look) -> Result<Program, Failure> {
         Api::Es if gpu.abilities.is_es2 => ("100", "mediump"),
         Api::Es => ("300 es", "highp"),
     };
+    // AMD's Windows driver refuses a precision on a sampler in desktop GLSL.
+    let sampler_precision = if gpu.abilities.api == Api::Desktop { "" } else { precision };
     let fragment = format!(
-        "uniform {precision} sampler2D a, b; uniform float gain; varying vec2 uv;
+        "uniform {sampler_precision} sampler2D a, b; uniform float gain; varying vec2 uv;
         void main() {{ vec3 shown = texture2D(a, uv).rgb; {} gl_FragColor = vec4(shown, 1.0); }}",
         look.code()
     );

@@ -10,12 +10,14 @@ mod keys;
 mod layout;
 mod loader;
 mod pane;
+mod panic;
 mod roster;
 mod scale;
 mod session;
 pub mod terminal;
 pub mod window;
 mod worker;
+mod workers;
 
 use std::sync::Arc;
 

@@ -10,6 +10,8 @@ const AIM: Duration = Duration::from_millis(50);
 /// A few fixed steps, so that the resolution does not waver from frame to frame.
 const DIVISORS: [f64; 12] = [1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 24.0, 32.0, 48.0, 64.0];
 
+pub const LOWEST: f64 = 1.0 / DIVISORS[DIVISORS.len() - 1];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scale {
     Auto,
@@ -40,6 +42,12 @@ pub fn adjusted(factor: f64, cost: Duration) -> f64 {
         _ if is_near_aim => factor,
         divisor => 1.0 / divisor.unwrap_or(DIVISORS[DIVISORS.len() - 1]),
     }
+}
+
+/// The factor to try next, after a frame at `factor` was given up because it would take `cost`.
+pub fn lowered(factor: f64, cost: Duration) -> f64 {
+    let next_step = DIVISORS.into_iter().map(f64::recip).find(|step| *step < factor).unwrap_or(LOWEST);
+    adjusted(factor, cost).min(next_step)
 }
 
 #[cfg(test)]

@@ -1,7 +1,6 @@
 //! The panes, their one clock, and when each draws. Both front ends drive this.
 
 use std::rc::Rc;
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use super::layout::{Layout, Room, Slot, View};
@@ -9,9 +8,10 @@ use super::loader::{Loader, Opening};
 use super::pane::{LogEntry, PROMPT, Pane};
 use super::roster::Roster;
 use super::worker::{Report, Worker};
+use super::workers::Workers;
 use super::{Event, Notify, Setup};
 use crate::diagnostic::{Diagnostic, Failure, report, say};
-use crate::gpu::{Gpu, GpuError, Loss};
+use crate::gpu::{Gpu, GpuError};
 use crate::lineup::{self, Lineup};
 use crate::player::Clock;
 
@@ -19,9 +19,6 @@ use crate::player::Clock;
 const RESET_PAUSE: Duration = Duration::from_millis(300);
 
 const ECHO: Duration = Duration::from_secs(2);
-
-/// Each keeps a core busy, so past this many a save waits its turn after all.
-const MOST_OVERTAKEN: usize = 4;
 
 pub struct Session {
     pub panes: Vec<Pane>,
@@ -36,10 +33,9 @@ pub struct Session {
     pub status: Option<(String, Instant)>,
     pub log: Vec<LogEntry>,
     next_tick: Instant,
-    /// Threads that were given up on while their driver compiled.
-    overtaken: Vec<JoinHandle<()>>,
+    pub(super) workers: Workers,
     /// Set from a reset of the GPU until there is a new context.
-    lost_at: Option<Instant>,
+    pub(super) lost_at: Option<Instant>,
     pub(super) roster: Roster,
     /// What was last printed, and when: every pane of a sweep has the same to say.
     last_printed: Option<(LogEntry, Instant)>,
@@ -47,9 +43,9 @@ pub struct Session {
     are_names_checked: bool,
     pub(super) lineup: Lineup,
     pub(super) loader: Loader,
-    notify: Notify,
+    pub(super) notify: Notify,
     /// Last, so that the context outlives the panes' frames.
-    gpu: Option<Rc<Gpu>>,
+    pub(super) gpu: Option<Rc<Gpu>>,
 }
 
 impl Session {
@@ -67,7 +63,7 @@ impl Session {
             status: None,
             log: Vec::new(),
             next_tick: Instant::now(),
-            overtaken: Vec::new(),
+            workers: Workers::default(),
             lost_at: None,
             roster: Roster::default(),
             last_printed: None,
@@ -87,9 +83,9 @@ impl Session {
         self.gpu.as_deref().ok_or(GpuError::Lost)
     }
 
-    pub(super) fn hire(&self) -> Result<Worker, Failure> {
+    pub(super) fn hire(&mut self) -> Result<Worker, Failure> {
         lineup::check_count(self.panes.len() + 1)?;
-        Worker::start(self.gpu()?, self.setup, self.notify.clone())
+        Ok(self.start_worker()?)
     }
 
     /// Takes in an event. True if there is something new to show besides frames.
@@ -101,17 +97,13 @@ impl Session {
             }
             Event::Gone(shader) => self.gone(Some(shader)),
             Event::Worker { worker, report } => {
-                let Some(pane) =
-                    self.panes.iter_mut().find(|pane| pane.worker.as_ref().is_some_and(|own| own.id == worker))
-                else {
-                    return false;
-                };
-                if let Report::Lost(loss) = report {
-                    self.lost_at.get_or_insert_with(Instant::now);
-                    if loss == Loss::Suspect {
-                        pane.quarantine();
-                    }
+                let is_its_pane = |pane: &Pane| pane.worker.as_ref().is_some_and(|own| own.id == worker);
+                let Some(index) = self.panes.iter().position(is_its_pane) else { return false };
+                if let Report::Ended(end) = report {
+                    self.worker_ended(index, end);
+                    return true;
                 }
+                let pane = &mut self.panes[index];
                 // A sketch that has built will bring a frame, and painting now would only hold that up.
                 let is_news = matches!(report, Report::Health(_) | Report::Overdue)
                     || (matches!(report, Report::Loaded(_)) && pane.notices.error().is_some());
@@ -176,22 +168,14 @@ impl Session {
         expected.map(|(ordered, _)| ordered + PROMPT).filter(|deadline| *deadline > now).min().map(Some)
     }
 
-    fn overtake(&mut self, now: Instant) {
-        self.overtaken.retain(|thread| !thread.is_finished());
-        for pane in self.panes.iter_mut().filter(|pane| pane.overtake_at().is_some_and(|due| due <= now)) {
-            let gpu = self.gpu.as_ref().filter(|_| self.overtaken.len() < MOST_OVERTAKEN);
-            self.overtaken
-                .extend(pane.overtake(gpu.and_then(|gpu| Worker::start(gpu, self.setup, self.notify.clone()).ok())));
-        }
-    }
-
     /// Puts finished frames and ripe errors on show. True if there were any.
     pub fn collect(&mut self, now: Instant) -> bool {
         self.overtake(now);
+        self.step_inline_worker(now);
         let (is_held, mut is_news) = (self.held_until(now).is_some(), false);
         for pane in &mut self.panes {
             is_news |= pane.notices.announce(now, &mut self.log);
-            is_news |= !is_held && pane.promote();
+            is_news |= !is_held && self.gpu.as_ref().is_some_and(|gpu| pane.promote(gpu));
         }
         is_news
     }
@@ -224,9 +208,10 @@ impl Session {
     pub fn wake_at(&self, now: Instant, is_drawing: bool) -> Option<Instant> {
         let tick = (is_drawing && !self.wanted(now).is_empty()).then_some(self.next_tick);
         let recovery = self.lost_at.map(|lost| lost + RESET_PAUSE);
+        let step_at = |pane: &Pane| pane.worker.as_ref().filter(|_| self.lost_at.is_none())?.step_at(now);
         [tick, self.held_until(now).flatten(), recovery]
             .into_iter()
-            .chain(self.panes.iter().flat_map(|pane| [pane.notices.announce_at(), pane.overtake_at()]))
+            .chain(self.panes.iter().flat_map(|pane| [pane.notices.announce_at(), pane.overtake_at(), step_at(pane)]))
             .flatten()
             .min()
     }
@@ -246,10 +231,12 @@ impl Session {
 
     /// Builds every pane again from its sketch, which never left the CPU.
     pub fn reconnect(&mut self, gpu: Rc<Gpu>) -> Result<(), Failure> {
-        for pane in &mut self.panes {
-            pane.reconnect(Worker::start(&gpu, self.setup, self.notify.clone())?);
+        self.gpu = Some(gpu);
+        self.lost_at = None;
+        for pane in 0..self.panes.len() {
+            let worker = self.start_worker()?;
+            self.panes[pane].reconnect(worker);
         }
-        (self.gpu, self.lost_at) = (Some(gpu), None);
         self.log.push(LogEntry::Diagnostics(vec![Diagnostic::warning(
             "the driver reset the GPU; firebox has rebuilt its panes",
         )]));

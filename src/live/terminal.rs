@@ -74,8 +74,12 @@ pub fn run(opening: Opening, setup: Setup) -> Result<(), Failure> {
             }
         }
         if std::mem::take(&mut needs_paint) && gpu.loss().is_none() {
-            let picture = compositor.picture(&session, Size::new(screen.size.width, screen.size.height * 2).into())?;
-            screen.show(cells(&picture, &session, has_help)).map_err(failed)?;
+            match compositor.picture(&session, Size::new(screen.size.width, screen.size.height * 2).into()) {
+                Ok(picture) => screen.show(cells(&picture, &session, has_help)).map_err(failed)?,
+                // The next turn of the loop sees the reset.
+                Err(_) if gpu.loss().is_some() => continue,
+                Err(failure) => return Err(failure),
+            }
         }
 
         let wake_at = session
@@ -220,8 +224,11 @@ impl Screen {
         let mut screen = Self { size: Size::default(), shown: Vec::new(), _cleanup: cleanup };
         let print_panic = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
-            restore();
-            print_panic(panic);
+            // A pane shows its own panic, and the picture goes on.
+            if !super::panic::is_caught() {
+                restore();
+                print_panic(panic);
+            }
         }));
         execute!(io::stdout(), terminal::EnterAlternateScreen, terminal::DisableLineWrap, cursor::Hide)?;
         let (columns, rows) = terminal::size()?;

@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Failure};
 use crate::geometry::{Rect, Size};
 use crate::gpu::{Gpu, Texture};
 use crate::limits;
-use crate::player::{AtOnce, Pace, Player, Scene, Timeline, health};
+use crate::player::{Pacer, Player, Scene, Timeline, health};
 use crate::sketch::{Sketch, TextureKind, Values};
 use crate::translate::Precision;
 
@@ -40,6 +40,7 @@ pub struct Camera {
     played: Option<(Timeline, i64)>,
     /// Whether any picture so far showed a colour.
     has_seen_colour: bool,
+    pacer: Pacer,
     /// Last, since it may be all that keeps the context alive.
     player: Player,
 }
@@ -57,8 +58,9 @@ impl Camera {
             None => (sketch, size),
         };
         let scene = Scene { size, values, keeps_alpha: lens.keeps_alpha, ..Scene::default() };
+        let pacer = Pacer::for_files(gpu.clone());
         let player = Player::new(gpu, sketch, &scene.values, lens.precision)?;
-        Ok(Self { target: None, lens, tile, scene, played: None, has_seen_colour: false, player })
+        Ok(Self { target: None, lens, tile, scene, played: None, has_seen_colour: false, pacer, player })
     }
 
     /// What there is to say about the sketch on this device.
@@ -67,32 +69,43 @@ impl Camera {
     }
 
     /// A warning, if every picture so far was black.
-    pub fn blackness(&mut self, pace: &mut dyn Pace) -> Option<Diagnostic> {
+    pub fn blackness(&mut self, is_interrupted: &mut dyn FnMut() -> bool) -> Option<Diagnostic> {
         let can_tell = self.target.is_some() && self.tile == self.scene.size && !self.lens.keeps_alpha;
-        (can_tell && !self.has_seen_colour).then(|| health::explain(&mut self.player, &self.scene, pace))
+        if !can_tell || self.has_seen_colour {
+            return None;
+        }
+        // Bytes cannot hold what is not a number, so the frame is drawn again in floats.
+        let gpu = self.player.gpu();
+        let floats = gpu.blank(TextureKind::Flat, self.scene.size, gpu.abilities.drawable).ok().filter(|floats| {
+            let drawn = self.player.draw(&self.scene, Some(floats), &mut self.pacer, is_interrupted);
+            drawn.is_ok_and(|flow| flow.is_continue())
+        });
+        self.pacer.wait();
+        let picture = floats.as_ref().or(self.target.as_ref())?;
+        Some(health::explain(self.player.gpu(), picture, self.player.sketch(), &self.scene.values))
     }
 
-    /// The frame `offset` after the start of `timeline`, or `None` if `pace` gave up. Buffers are played up to it from frame 0.
+    /// The frame `offset` after the start of `timeline`, or `None` if interrupted. Buffers are played up to it from frame 0.
     pub fn shoot<T: Level>(
         &mut self,
         timeline: Timeline,
         offset: i64,
-        pace: &mut dyn Pace,
+        is_interrupted: &mut dyn FnMut() -> bool,
     ) -> Result<Option<Picture<T>>, Failure> {
         let sketch = self.player.sketch().clone();
-        self.try_shoot(timeline, offset, pace).map_err(|failure| failure.in_file(sketch.path()))
+        self.try_shoot(timeline, offset, is_interrupted).map_err(|failure| failure.in_file(sketch.path()))
     }
 
-    /// As `shoot`, with no pacing.
+    /// As `shoot`, with nothing to interrupt it.
     pub fn still<T: Level>(&mut self, timeline: Timeline, offset: i64) -> Result<Picture<T>, Failure> {
-        Ok(self.shoot(timeline, offset, &mut AtOnce)?.expect("drawing at once never gives up"))
+        Ok(self.shoot(timeline, offset, &mut || false)?.expect("nothing interrupts it"))
     }
 
     fn try_shoot<T: Level>(
         &mut self,
         timeline: Timeline,
         offset: i64,
-        pace: &mut dyn Pace,
+        is_interrupted: &mut dyn FnMut() -> bool,
     ) -> Result<Option<Picture<T>>, Failure> {
         let moment = timeline.moment(offset);
         if self.player.sketch().has_memory() && moment.frame > limits::FRAMES {
@@ -103,7 +116,7 @@ impl Camera {
             ))
             .into());
         }
-        if self.player.sketch().has_memory() && !self.play_up_to(timeline, moment.frame, pace)? {
+        if self.player.sketch().has_memory() && !self.play_up_to(timeline, moment.frame, is_interrupted)? {
             return Ok(None);
         }
         self.player.advance();
@@ -111,13 +124,13 @@ impl Camera {
 
         let (whole, factor) = (self.scene.size, self.lens.supersample);
         if self.tile == whole {
-            return self.draw_tile(whole.into(), pace);
+            return self.draw_tile(whole.into(), is_interrupted);
         }
         let mut picture = Picture::filled(self.lens.size, [0.0; 4])?;
         for y in (0..whole.height).step_by(self.tile.height as usize) {
             for x in (0..whole.width).step_by(self.tile.width as usize) {
                 let part = Rect { x, y, size: self.tile.overlap(Size::new(whole.width - x, whole.height - y)) };
-                let Some(tile) = self.draw_tile(part, pace)? else { return Ok(None) };
+                let Some(tile) = self.draw_tile(part, is_interrupted)? else { return Ok(None) };
                 picture.paste(&tile, x / factor, part.flipped(whole.height).y / factor);
             }
         }
@@ -125,7 +138,12 @@ impl Camera {
     }
 
     /// Draws the buffers of every frame before `end` that they have not seen.
-    fn play_up_to(&mut self, timeline: Timeline, end: i64, pace: &mut dyn Pace) -> Result<bool, Failure> {
+    fn play_up_to(
+        &mut self,
+        timeline: Timeline,
+        end: i64,
+        is_interrupted: &mut dyn FnMut() -> bool,
+    ) -> Result<bool, Failure> {
         let resumes = self.played.take().filter(|&(played, frame)| played == timeline && frame < end);
         if resumes.is_none() {
             self.player.restart();
@@ -133,27 +151,34 @@ impl Camera {
         for frame in resumes.map_or(0, |(_, frame)| frame + 1).max(0)..end {
             self.player.advance();
             self.scene.moment = timeline.moment_of_frame(frame);
-            if self.player.draw(&self.scene, None, pace)?.is_break() {
+            if self.player.draw(&self.scene, None, &mut self.pacer, is_interrupted)?.is_break() {
                 return Ok(false);
             }
-            // A driver would otherwise queue every frame, and its memory would grow with them.
-            self.player.gpu().finish();
         }
         Ok(true)
     }
 
-    fn draw_tile<T: Level>(&mut self, part: Rect, pace: &mut dyn Pace) -> Result<Option<Picture<T>>, Failure> {
+    fn draw_tile<T: Level>(
+        &mut self,
+        part: Rect,
+        is_interrupted: &mut dyn FnMut() -> bool,
+    ) -> Result<Option<Picture<T>>, Failure> {
         let format = T::FORMAT.min(self.player.gpu().abilities.drawable);
         let target = match self.target.take().filter(|target| target.format == format) {
             Some(target) => self.target.insert(target),
             None => self.target.insert(self.player.gpu().blank(TextureKind::Flat, self.tile, format)?),
         };
         self.scene.tile_origin = [part.x, part.y];
-        if self.player.draw(&self.scene, Some(target), pace)?.is_break() {
+        if self.player.draw(&self.scene, Some(target), &mut self.pacer, is_interrupted)?.is_break() {
             return Ok(None);
         }
+        self.pacer.wait();
         let gpu = self.player.gpu();
-        self.has_seen_colour = self.has_seen_colour || !health::is_black(gpu, target);
-        Ok(Some(Picture::read(gpu, target, part.size.into(), self.lens.keeps_alpha).shrunk(self.lens.supersample)))
+        let picture = Picture::<T>::read(gpu, target, part.size.into(), self.lens.keeps_alpha);
+        // After a reset, a read gives black and no error.
+        gpu.check()?;
+        let has_colour = |pixel: &[T; 4]| pixel[..3].iter().any(|level| level.to_float() >= 0.5 / 255.0);
+        self.has_seen_colour = self.has_seen_colour || picture.pixels().iter().any(has_colour);
+        Ok(Some(picture.shrunk(self.lens.supersample)))
     }
 }

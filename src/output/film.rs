@@ -12,7 +12,7 @@ use super::{Camera, Destination, Lens, Medium, Picture};
 use crate::diagnostic::{Failure, report};
 use crate::geometry::Size;
 use crate::gpu::Gpu;
-use crate::player::{Pace, Timeline};
+use crate::player::Timeline;
 use crate::sketch::{Sketch, Values};
 
 /// One pane.
@@ -34,21 +34,22 @@ pub struct Film {
 }
 
 impl Film {
-    /// Draws and writes every frame, calling `on_frame` after each. Writes nothing more once `pace` gives up.
+    /// Draws and writes every frame, calling `on_frame` after each. Writes nothing more once interrupted.
     pub fn shoot(
         &self,
         gpu: &Rc<Gpu>,
         subjects: &[Subject],
         inputs: &Inputs,
-        pace: &mut dyn Pace,
+        is_interrupted: &mut dyn FnMut() -> bool,
         on_frame: &dyn Fn(),
     ) -> Result<ControlFlow<()>, Failure> {
         let numbers = self.first_frame..self.first_frame + self.frames;
         self.destination.paths(numbers).try_for_each(|path| inputs.spare(&path))?;
         match self.destination.medium {
-            Medium::Exr => self
-                .run(gpu, subjects, pace, on_frame, || Ok(sink::of_floats(&self.destination, self.lens.keeps_alpha))),
-            _ => self.run(gpu, subjects, pace, on_frame, || {
+            Medium::Exr => self.run(gpu, subjects, is_interrupted, on_frame, || {
+                Ok(sink::of_floats(&self.destination, self.lens.keeps_alpha))
+            }),
+            _ => self.run(gpu, subjects, is_interrupted, on_frame, || {
                 sink::of_bytes(&self.destination, self.lens.keeps_alpha, self.timeline.fps)
             }),
         }
@@ -58,7 +59,7 @@ impl Film {
         &self,
         gpu: &Rc<Gpu>,
         subjects: &[Subject],
-        pace: &mut dyn Pace,
+        is_interrupted: &mut dyn FnMut() -> bool,
         on_frame: &dyn Fn(),
         open: impl FnOnce() -> Result<Box<dyn Sink<T>>, super::OutputError>,
     ) -> Result<ControlFlow<()>, Failure> {
@@ -77,11 +78,14 @@ impl Film {
 
         for index in 0..self.frames {
             let offset = self.first_frame + index;
-            let Some(mut frame) = crew.shoot(self.timeline, offset, pace)? else { return Ok(ControlFlow::Break(())) };
+            let Some(mut frame) = crew.shoot(self.timeline, offset, is_interrupted)? else {
+                return Ok(ControlFlow::Break(()));
+            };
             // The clip opens on what follows its last frame, and fades to its own time by half way.
             let share = 1.0 - index as f32 / (self.frames as f32 / 2.0);
             if self.loops && share > 0.0 {
-                let later = ahead.as_mut().unwrap_or(&mut crew).shoot(self.timeline, offset + self.frames, pace)?;
+                let later =
+                    ahead.as_mut().unwrap_or(&mut crew).shoot(self.timeline, offset + self.frames, is_interrupted)?;
                 let Some(later) = later else { return Ok(ControlFlow::Break(())) };
                 frame.fade(&later, share);
             }
@@ -93,7 +97,7 @@ impl Film {
         }
         flipbook.map_or(Ok(()), |flipbook| sink.take(self.first_frame, flipbook))?;
         sink.finish()?;
-        report(&crew.cameras.iter_mut().filter_map(|camera| camera.blackness(pace)).collect::<Vec<_>>());
+        report(&crew.cameras.iter_mut().filter_map(|camera| camera.blackness(is_interrupted)).collect::<Vec<_>>());
         Ok(ControlFlow::Continue(()))
     }
 
@@ -133,8 +137,13 @@ impl<T: Level> Crew<T> {
         Ok(Self { cameras: subjects.iter().map(camera).collect::<Result<_, _>>()?, sheet })
     }
 
-    fn shoot(&mut self, timeline: Timeline, offset: i64, pace: &mut dyn Pace) -> Result<Option<Picture<T>>, Failure> {
-        let panes = self.cameras.iter_mut().map(|camera| camera.shoot(timeline, offset, pace));
+    fn shoot(
+        &mut self,
+        timeline: Timeline,
+        offset: i64,
+        is_interrupted: &mut dyn FnMut() -> bool,
+    ) -> Result<Option<Picture<T>>, Failure> {
+        let panes = self.cameras.iter_mut().map(|camera| camera.shoot(timeline, offset, is_interrupted));
         let Some(mut panes) = panes.collect::<Result<Option<Vec<_>>, _>>()? else { return Ok(None) };
         Ok(match &self.sheet {
             Some(sheet) => Some(sheet.compose(&panes)?),

@@ -1,39 +1,41 @@
 //! Says why a picture is black, since a black picture says nothing itself.
 
-use super::{Pace, Player, Scene};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::Rect;
 use crate::gpu::{Gpu, Texture};
-use crate::sketch::{Image, Input, TextureKind};
+use crate::sketch::{Image, Input, Sketch, Values};
 
-const ROWS_AT_A_TIME: u32 = 8;
+/// Each read waits for the GPU, so after a small one they grow quickly, up to a size that is easy on memory.
+const FIRST_ROWS: u32 = 4;
+const MOST_ROWS: u32 = 256;
 
-/// Whether no pixel of `texture` shows any colour.
-pub fn is_black(gpu: &Gpu, texture: &Texture) -> bool {
-    // The middle is where most pictures have something, so most answers take one small read.
-    let bands = texture.size.height.div_ceil(ROWS_AT_A_TIME);
-    (0..bands).map(|band| (band + bands / 2) % bands * ROWS_AT_A_TIME).all(|y| {
-        let rows = Rect::new(0, y, texture.size.width, ROWS_AT_A_TIME.min(texture.size.height - y));
-        gpu.read_bytes(texture, rows).chunks_exact(4).all(|pixel| pixel[..3] == [0; 3])
-    })
+/// A row of `texture` that shows some colour. The search starts at `likely_row`, or else in the middle.
+pub fn coloured_row(gpu: &Gpu, texture: &Texture, likely_row: Option<u32>) -> Option<u32> {
+    let (width, height) = (texture.size.width, texture.size.height);
+    let mut y = likely_row.filter(|row| *row < height).unwrap_or(height / 2);
+    let (mut wanted_rows, mut unread_rows) = (FIRST_ROWS, height);
+    while unread_rows > 0 {
+        let rows = wanted_rows.min(unread_rows).min(height - y);
+        let bytes = gpu.read_bytes(texture, Rect::new(0, y, width, rows));
+        if let Some(index) = bytes.chunks_exact(4).position(|pixel| pixel[..3] != [0; 3]) {
+            return Some(y + index as u32 / width);
+        }
+        y = (y + rows) % height;
+        unread_rows -= rows;
+        wanted_rows = (wanted_rows * 8).min(MOST_ROWS);
+    }
+    None
 }
 
-/// A warning, with the likely cause, for the black picture that `player` drew of `scene`.
-pub fn explain(player: &mut Player, scene: &Scene, pace: &mut dyn Pace) -> Diagnostic {
-    // Bytes cannot hold what is not a number, so look at the frame again in floats.
-    let again = player.gpu().blank(TextureKind::Flat, scene.size, player.gpu().abilities.drawable).ok();
-    let again = again.filter(|again| player.draw(scene, Some(again), pace).is_ok_and(|flow| flow.is_continue()));
-    let middle = Rect::new(0, scene.size.height / 2, scene.size.width, 1);
-    let floats = again.map(|again| player.gpu().read_floats(&again, middle)).unwrap_or_default();
+/// A warning, with the likely cause, for a black picture. Only a `picture` of floats can show NaN or a wrong sign.
+pub fn explain(gpu: &Gpu, picture: &Texture, sketch: &Sketch, values: &Values) -> Diagnostic {
+    let floats = gpu.read_floats(picture, Rect::new(0, picture.size.height / 2, picture.size.width, 1));
     let any_channel = |test: fn(&f32) -> bool| floats.chunks_exact(4).any(|pixel| pixel[..3].iter().any(test));
 
-    let sketch = player.sketch();
-    let unset = sketch
-        .parameters
-        .iter()
-        .find(|parameter| !parameter.has_default && !scene.values.contains_key(&parameter.name));
+    let unset =
+        sketch.parameters.iter().find(|parameter| !parameter.has_default && !values.contains_key(&parameter.name));
     let mut declared = sketch.parameters.iter().filter(|parameter| parameter.span.is_some());
-    let zero = declared.find(|parameter| parameter.value(&scene.values).iter().all(|number| *number == 0.0));
+    let zero = declared.find(|parameter| parameter.value(values).iter().all(|number| *number == 0.0));
     let unbound = sketch.channels().find(|channel| matches!(&channel.input, Input::Image(image) if **image == Image::solid(channel.kind, [0, 0, 0, 255])));
 
     let (what, cause) = match (unbound, unset, zero) {

@@ -18,10 +18,11 @@ use std::sync::Arc;
 
 pub use clock::{Clock, Moment, Timeline};
 pub use input::{Keyboard, Mouse};
-pub use pace::{AtOnce, Pace, Sliced};
+pub use pace::{FramePlan, Pace, Pacer, Step};
 pub use scene::Scene;
 
 use self::buffer::Buffer;
+use self::pace::{AtOnce, PassDraw, Slicing};
 use self::stage::{Compiler, Stage};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::geometry::Size;
@@ -49,6 +50,15 @@ pub struct Player {
 pub struct Memory {
     buffers: HashMap<String, Buffer>,
     is_whole: bool,
+}
+
+/// How far a frame has been drawn.
+#[derive(Default)]
+pub struct Progress {
+    is_begun: bool,
+    pass: usize,
+    face: u32,
+    slicing: Option<Slicing>,
 }
 
 #[derive(Clone)]
@@ -210,38 +220,80 @@ impl Player {
         self.is_whole = false;
     }
 
-    /// Draws the buffers, and then the image into `target` if there is one. Without `advance` in
-    /// between, a second call draws the same frame again from the same past.
+    /// Draws the buffers, and then the image into `target` if there is one, unless interrupted between
+    /// two slices. Without `advance` in between, a second call draws the same frame again from the same past.
     pub fn draw(
         &mut self,
         scene: &Scene,
         target: Option<&Texture>,
         pace: &mut dyn Pace,
+        is_interrupted: &mut dyn FnMut() -> bool,
     ) -> Result<ControlFlow<()>, Failure> {
+        let mut progress = Progress::default();
+        while !is_interrupted() {
+            match self.draw_some(scene, target, pace, &mut progress)? {
+                Step::Done => return Ok(ControlFlow::Continue(())),
+                Step::Unfinished => {}
+                Step::TooSlow(_) => break,
+            }
+        }
+        Ok(ControlFlow::Break(()))
+    }
+
+    /// As `draw`, with one draw for each pass and no waiting.
+    pub fn draw_at_once(&mut self, scene: &Scene, target: &Texture) -> Result<(), Failure> {
+        self.draw(scene, Some(target), &mut AtOnce, &mut || false).map(drop)
+    }
+
+    /// Goes on with a frame until it is done or a slice has been waited for. Others may use the context between calls.
+    pub fn draw_some(
+        &mut self,
+        scene: &Scene,
+        target: Option<&Texture>,
+        pace: &mut dyn Pace,
+        progress: &mut Progress,
+    ) -> Result<Step, Failure> {
+        if !progress.is_begun {
+            self.begin(scene)?;
+            progress.is_begun = true;
+        }
+        let mut step = self.draw_buffers(scene, pace, progress);
+        if let (Step::Done, Some(target)) = (step, target) {
+            step = self.run(scene, target, pace, progress);
+        }
+        self.gpu.check()?;
+        Ok(step)
+    }
+
+    fn begin(&mut self, scene: &Scene) -> Result<(), Failure> {
         let sketch = self.sketch.clone();
         if !self.stages.iter().all(|stage| stage.suits(&sketch, &scene.values)) {
             self.load(sketch.clone(), &scene.values)?;
         }
         self.prepare(&sketch, scene)?;
         self.is_whole = false;
-        let last = sketch.passes.len() - 1;
-        for (index, pass) in sketch.passes[..last].iter().enumerate() {
-            let inputs = (!sketch.remembers(index)).then(|| self.fingerprint(index, scene)).flatten();
-            let buffer = &self.buffers[&pass.name];
-            if inputs.is_some() && buffer.inputs == inputs {
-                continue;
+        Ok(())
+    }
+
+    fn draw_buffers(&mut self, scene: &Scene, pace: &mut dyn Pace, progress: &mut Progress) -> Step {
+        let sketch = self.sketch.clone();
+        while progress.pass < sketch.passes.len() - 1 {
+            let name = &sketch.passes[progress.pass].name;
+            let inputs = (!sketch.remembers(progress.pass)).then(|| self.fingerprint(progress.pass, scene)).flatten();
+            let buffer = &self.buffers[name];
+            if inputs.is_none() || buffer.inputs != inputs {
+                let step = self.run(scene, &buffer.current, pace, progress);
+                let buffer = self.buffers.get_mut(name).expect("every buffer pass has been prepared");
+                if step != Step::Done {
+                    buffer.forget_inputs();
+                    return step;
+                }
+                buffer.redrawn(inputs);
             }
-            let flow = self.run(index, scene, &buffer.current, pace);
-            if let Some(buffer) = self.buffers.get_mut(&pass.name) {
-                buffer.redrawn(inputs.filter(|_| flow.is_continue()));
-            }
-            if flow.is_break() {
-                return Ok(self.gpu.check().map(|()| flow)?);
-            }
+            progress.pass += 1;
         }
         self.is_whole = true;
-        let flow = target.map_or(ControlFlow::Continue(()), |target| self.run(last, scene, target, pace));
-        Ok(self.gpu.check().map(|()| flow)?)
+        Step::Done
     }
 
     /// Brings the buffers to their sizes, and the keyboard's textures up to date.
@@ -322,7 +374,9 @@ impl Player {
         Some(numbers)
     }
 
-    fn run(&self, index: usize, scene: &Scene, target: &Texture, pace: &mut dyn Pace) -> ControlFlow<()> {
+    /// Goes on with the pass that `progress` is at.
+    fn run(&self, scene: &Scene, target: &Texture, pace: &mut dyn Pace, progress: &mut Progress) -> Step {
+        let index = progress.pass;
         let (gpu, pass, stage) = (&*self.gpu, &self.sketch.passes[index], &self.stages[index]);
         let program = stage.program();
         program.activate();
@@ -333,17 +387,24 @@ impl Player {
             }
         }
         let geometry = if pass.vertex.is_some() { Geometry::Quad } else { Geometry::Cover };
-        for face in 0..target.layers {
+        let draw = PassDraw { size: target.size, cost: stage.cost(), draw: &|part| gpu.draw(geometry, part) };
+        while progress.face < target.layers {
             for (feed, uniform) in stage.feeds(pass) {
-                program.set(uniform, feed.shape, &self.numbers(index, feed, scene, face));
+                program.set(uniform, feed.shape, &self.numbers(index, feed, scene, progress.face));
             }
-            gpu.aim(Surface::Texture(target, face), target.size.into());
-            if stage.leaves_gaps && !self.sketch.remembers(index) {
+            gpu.aim(Surface::Texture(target, progress.face), target.size.into());
+            if progress.slicing.is_none() && stage.leaves_gaps && !self.sketch.remembers(index) {
                 gpu.clear([0.0; 4]);
             }
-            pace.pass(gpu, target.size, stage.cost(), &|part| gpu.draw(geometry, part))?;
+            let step = pace.pass(draw, &mut progress.slicing);
+            if step != Step::Done {
+                return step;
+            }
+            progress.face += 1;
+            progress.slicing = None;
         }
-        ControlFlow::Continue(())
+        progress.face = 0;
+        Step::Done
     }
 }
 

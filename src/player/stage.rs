@@ -1,11 +1,10 @@
 //! One pass, compiled.
 
-use std::cell::Cell;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
 use super::branches::Branches;
-use super::pace::Cost;
+use super::pace::SharedCost;
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::gpu::{Gpu, GpuError, Program, Uniform};
 use crate::sketch::{Channel, Code, Feed, Language, Pass, Sketch, Values};
@@ -19,8 +18,7 @@ struct Linked {
     key: u64,
     program: Program,
     fragment: Translation,
-    /// Once it has been measured.
-    cost: Cell<Option<Cost>>,
+    cost: SharedCost,
 }
 
 /// Compiles code that it has not seen lately.
@@ -41,7 +39,7 @@ impl Compiler {
             Some(index) => self.programs.remove(index),
             None => {
                 let (program, fragment) = link(gpu, pass, fragment, self.precision, origin)?;
-                Rc::new(Linked { key, program, fragment, cost: Cell::new(None) })
+                Rc::new(Linked { key, program, fragment, cost: SharedCost::default() })
             }
         };
         self.programs.push(linked.clone());
@@ -110,7 +108,7 @@ impl Stage {
         &self.linked.program
     }
 
-    pub fn cost(&self) -> &Cell<Option<Cost>> {
+    pub fn cost(&self) -> &SharedCost {
         &self.linked.cost
     }
 

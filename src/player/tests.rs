@@ -1,18 +1,16 @@
-use std::cell::Cell;
-
-use super::pace::Cost;
 use super::*;
 use crate::dialect::{self, Shader};
 use crate::geometry::Rect;
 
 /// Notes, for each pass that is drawn, whether its program had been drawn with before.
-#[derive(Default)]
-struct Tally(Vec<bool>);
+struct Tally(Vec<bool>, Pacer);
 
 impl Pace for Tally {
-    fn pass(&mut self, gpu: &Gpu, size: Size, cost: &Cell<Option<Cost>>, draw: &dyn Fn(Rect)) -> ControlFlow<()> {
-        self.0.push(cost.get().is_some());
-        Sliced::new(&mut || false, std::time::Duration::MAX).pass(gpu, size, cost, draw)
+    fn pass(&mut self, pass: PassDraw<'_>, slicing: &mut Option<Slicing>) -> Step {
+        if slicing.is_none() {
+            self.0.push(pass.cost.get().is_some());
+        }
+        self.1.pass(pass, slicing)
     }
 }
 
@@ -38,8 +36,8 @@ fn only_what_changed_is_compiled_or_drawn_again() {
     let mut player = Player::new(gpu.clone(), sketch("level", "iTime"), &scene.values, Precision::High).unwrap();
     let target = gpu.blank(TextureKind::Flat, scene.size, Format::Byte).unwrap();
     let draw = |player: &mut Player, scene: &Scene| {
-        let mut tally = Tally::default();
-        assert!(player.draw(scene, Some(&target), &mut tally).unwrap().is_continue());
+        let mut tally = Tally(Vec::new(), Pacer::for_files(gpu.clone()));
+        assert!(player.draw(scene, Some(&target), &mut tally, &mut || false).unwrap().is_continue());
         tally.0
     };
     assert_eq!(draw(&mut player, &scene), [false, false]);

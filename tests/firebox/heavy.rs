@@ -1,14 +1,11 @@
-//! Shaders that take too long, and a GPU that gives up on them.
+//! Shaders that take too long.
 
 use crate::support::*;
 
 const MIDDLE: [u32; 2] = [200, 150];
 
-/// Runs `steps` turns of a loop that no compiler can drop, and then shows `colour`.
-fn heavy(steps: &str, colour: &str) -> String {
-    format!(
-        "void mainImage(out vec4 c, vec2 p) {{ for (int i = 0; i < {steps}; i++) p = sin(p.yx + iTime) * 3.0 + cos(p); c = vec4(vec3({colour}) + step(99.0, p.x), 1); }}"
-    )
+fn slow_to_compile() -> String {
+    format!("void mainImage(out vec4 c, vec2 p) {{ {} }}", "c = sin(c.yzwx * p.x + 1.0);".repeat(3000))
 }
 
 #[test]
@@ -60,10 +57,7 @@ fn a_save_overtakes_a_shader_that_the_driver_cannot_finish_compiling() {
     let scratch = Scratch::with(solid(RED));
     let mut live = Live::open(&scratch, "a.frag --size 400x300 --no-ui");
     live.wait_for(MIDDLE, RED);
-    scratch.write(
-        "a.frag",
-        format!("void mainImage(out vec4 c, vec2 p) {{ {} }}", "c = sin(c.yzwx * p.x + 1.0);".repeat(3000)),
-    );
+    scratch.write("a.frag", slow_to_compile());
     std::thread::sleep(4 * QUIET);
     scratch.write("a.frag", solid(GREEN));
     live.wait_for(MIDDLE, GREEN);
@@ -71,43 +65,17 @@ fn a_save_overtakes_a_shader_that_the_driver_cannot_finish_compiling() {
     assert_eq!(live.firebox.exit_status(), Some(130));
 }
 
-/// llvmpipe never resets, so this stands between firebox and GLX and says that it has,
-/// to any thread that has compiled a shader with `doom` in it.
-const RESETTING_DRIVER: &str = r#"
-#include <string.h>
-#include <stdio.h>
-extern void *glXGetProcAddressARB(const char *);
-static __thread int is_doomed;
-static unsigned status(void) { return is_doomed ? 0x8253 : 0; }
-static void source(unsigned shader, int count, const char **text, const int *length) {
-    if (memmem(text[0], length[0], "doom", 4)) { is_doomed = 1; fputs("compiled the doomed shader\n", stderr); }
-    ((void (*)(unsigned, int, const char **, const int *))glXGetProcAddressARB("glShaderSource"))(shader, count, text, length);
-}
-void *glXGetProcAddress(const char *name) {
-    if (!strcmp(name, "glGetGraphicsResetStatusARB")) return status;
-    return strcmp(name, "glShaderSource") ? glXGetProcAddressARB(name) : source;
-}"#;
-
 #[test]
-fn after_a_reset_the_other_panes_come_back_and_the_culprit_waits_for_a_change() {
+fn a_broken_save_does_not_cost_the_good_one_that_waits_behind_a_compile() {
     let scratch = Scratch::with(solid(RED));
-    scratch.write("b.frag", shader("0, 1, fract(iTime)"));
-    scratch.compile("libGL.so.1", RESETTING_DRIVER);
-    let live = Live::start(
-        &scratch,
-        scratch.command(FIREBOX, "a.frag b.frag --size 1000x300").env("LD_LIBRARY_PATH", scratch.path("")),
-    );
-    let (left, right) = ([200, 250], [600, 250]);
-    live.wait_for(left, RED);
-
-    scratch.write("a.frag", format!("uniform float doom; // = 1\n{}", shader("doom")));
-    scratch.wait_for_log("will not run again until it changes");
-    scratch.wait_for_log("rebuilt its panes");
-    for _ in 0..3 {
-        let before = live.pixel(right);
-        live.wait_for_pixel(right, |pixel| pixel != before && pixel[1] == 255);
-    }
-    scratch.write("a.frag", solid(BLUE));
-    live.wait_for(left, BLUE);
-    assert_eq!(scratch.read("log").matches("compiled the doomed shader").count(), 1);
+    let live = Live::open(&scratch, "a.frag --size 400x300 --no-ui");
+    live.wait_for(MIDDLE, RED);
+    scratch.write("a.frag", slow_to_compile());
+    std::thread::sleep(QUIET);
+    scratch.write("a.frag", solid(GREEN));
+    std::thread::sleep(QUIET);
+    scratch.write("a.frag", "broken");
+    live.wait_for(MIDDLE, GREEN);
+    scratch.wait_for_log("error");
+    assert!(!scratch.read("log").contains("fixed"));
 }

@@ -3,6 +3,7 @@
 mod support;
 
 mod check;
+mod drivers;
 mod export;
 mod fires;
 mod glsl;

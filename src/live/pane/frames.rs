@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use super::Pane;
 use crate::geometry::Size;
-use crate::live::worker::{Command, Frame, Order};
+use crate::gpu::Gpu;
+use crate::live::worker::{Command, Frame, Order, Spare};
 use crate::player::{Clock, Scene, Senses, Timeline};
 
 /// Panes that answer within this are shown together. Nobody waits for one that does not.
@@ -22,7 +23,7 @@ pub struct Frames {
     pub(super) ordered_at: Option<Instant>,
     /// Where the clock started, until the first frame.
     pub(super) run_up: Option<Timeline>,
-    /// Whatever else has or has not changed.
+    /// A frame must be drawn, even if its scene equals the last.
     pub(super) is_needed: bool,
     pub(super) is_prompt: bool,
     /// The frame being drawn has taken long enough to say so.
@@ -39,15 +40,15 @@ impl Pane {
         frames.cost = Some(frames.cost.filter(|_| is_alike).map_or(frame.cost, |cost| (cost * 7 + frame.cost) / 8));
         frames.is_overdue = false;
         if let Some(unseen) = frames.arrived.replace(frame) {
-            self.send(Command::Recycle(unseen.texture));
+            self.send(Command::Recycle(Spare { texture: unseen.texture, last_use: None }));
         }
     }
 
     /// Puts the frame that has arrived on show. False if none has.
-    pub fn promote(&mut self) -> bool {
+    pub fn promote(&mut self, gpu: &Gpu) -> bool {
         let Some(frame) = self.frames.arrived.take() else { return false };
         if let Some(old) = self.frames.shown.replace(frame) {
-            self.send(Command::Recycle(old.texture));
+            self.send(Command::Recycle(Spare { texture: old.texture, last_use: gpu.fence() }));
         }
         true
     }

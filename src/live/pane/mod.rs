@@ -2,6 +2,7 @@
 
 mod frames;
 mod notices;
+mod saves;
 
 use std::sync::Arc;
 use std::sync::mpsc::channel;
@@ -13,6 +14,7 @@ pub use notices::LogEntry;
 
 use self::frames::Frames;
 use self::notices::{Cause, Notices};
+use self::saves::Saves;
 use super::worker::{Command, Report, Worker};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::dialect::Shader;
@@ -41,13 +43,11 @@ pub struct Pane {
 
     /// `None` while there is no context to draw with.
     pub worker: Option<Worker>,
-    building: Option<Arc<Sketch>>,
-    /// Saved while another was building.
-    next: Option<Arc<Sketch>>,
+    saves: Saves,
     /// When the latest sketch came, until the worker shows a sign of life.
     waiting_since: Option<Instant>,
-    /// Whether a later save than the one that is building has failed.
-    is_superseded: bool,
+    /// Whether its worker has panicked since the last save.
+    has_crashed: bool,
 }
 
 impl Pane {
@@ -66,10 +66,9 @@ impl Pane {
             notices: Notices::default(),
             frames: Frames { run_up: Some(Timeline::at(start)), ..Frames::default() },
             worker: Some(worker),
-            building: None,
-            next: None,
+            saves: Saves::default(),
             waiting_since: None,
-            is_superseded: false,
+            has_crashed: false,
         }
     }
 
@@ -87,10 +86,10 @@ impl Pane {
             frames: Frames { last_order: self.frames.last_order.clone(), ..Frames::default() },
             ..Self::new(seat, self.shader.clone(), 0.0, worker)
         };
-        pin.build(self.sketch.clone()?);
-        let (heir, bequest) = channel();
-        self.send(Command::Bequeath(heir));
-        pin.send(Command::Inherit(bequest));
+        pin.offer(Ok(self.sketch.clone()?));
+        let (sender, receiver) = channel();
+        self.send(Command::SendBuffers(sender));
+        pin.send(Command::ReceiveBuffers(receiver));
         Some(pin)
     }
 
@@ -106,14 +105,20 @@ impl Pane {
 
     /// Takes the outcome of a load.
     pub fn offer(&mut self, outcome: Result<Arc<Sketch>, Failure>) {
-        self.next = None;
-        self.is_superseded = outcome.is_err() && self.is_building();
         match outcome {
             Ok(sketch) => {
-                self.waiting_since = (self.is_building() || self.outstanding().is_some()).then(Instant::now);
-                self.build(sketch);
+                let is_busy = self.is_building() || self.outstanding().is_some();
+                let can_be_overtaken = self.worker.as_ref().is_some_and(Worker::has_thread);
+                self.waiting_since = (is_busy && can_be_overtaken).then(Instant::now);
+                self.has_crashed = false;
+                self.notices.crash = None;
+                self.saves.add(sketch);
+                self.build_next();
             }
-            Err(failure) => self.fail(failure, Cause::Save),
+            Err(failure) => {
+                self.saves.add_broken();
+                self.fail(failure, Cause::Save);
+            }
         }
     }
 
@@ -133,35 +138,41 @@ impl Pane {
         Ok((values, shelf))
     }
 
-    fn build(&mut self, sketch: Arc<Sketch>) {
-        if self.is_building() || self.worker.is_none() {
-            self.next = Some(sketch);
-            return;
+    /// Hands the worker the save that is next, if it is free for one.
+    fn build_next(&mut self) {
+        while self.worker.is_some()
+            && let Some(save) = self.saves.begin_next()
+        {
+            let values = match self.values_for(&save.sketch) {
+                Ok((values, _)) => values,
+                Err(failure) => {
+                    self.refused(failure);
+                    continue;
+                }
+            };
+            if self.saves.is_newest(&save) {
+                self.notices.withdraw();
+            }
+            let showing = self.shown_buffer.as_ref().and_then(|name| save.sketch.showing(name));
+            self.shown_buffer.take_if(|_| showing.is_none());
+            self.send(Command::Load(showing.map_or(save.sketch, Arc::new), values));
         }
-        let values = match self.values_for(&sketch) {
-            Ok((values, _)) => values,
-            Err(failure) => return self.fail(failure, Cause::Save),
-        };
-        if !self.is_superseded {
-            self.notices.withdraw();
+    }
+
+    fn refused(&mut self, failure: Failure) {
+        if self.saves.refused().is_some_and(|save| self.saves.is_newest(&save)) {
+            self.fail(failure, Cause::Save);
         }
-        let showing = self.shown_buffer.as_ref().and_then(|name| sketch.showing(name));
-        self.shown_buffer.take_if(|_| showing.is_none());
-        self.send(Command::Load(showing.map_or(sketch.clone(), Arc::new), values));
-        self.building = Some(sketch);
     }
 
     /// Builds the latest good sketch again, leaving any error about a later save standing.
     fn rebuild(&mut self) {
-        let latest = self.next.take().or(self.building.clone());
-        self.is_superseded |= latest.is_none() && self.notices.has_problem();
-        if let Some(sketch) = latest.or(self.sketch.clone()) {
-            self.build(sketch);
-        }
+        self.saves.repeat(self.sketch.clone());
+        self.build_next();
     }
 
     pub fn is_building(&self) -> bool {
-        self.building.is_some()
+        self.saves.is_building()
     }
 
     pub fn show_buffer(&mut self, name: Option<String>) {
@@ -179,36 +190,59 @@ impl Pane {
         self.waiting_since.map(|since| since + OVERTAKE_AFTER)
     }
 
-    /// Goes on with `worker`, if there is one to be had, and gives the old one's thread, which ends in its own time.
-    pub fn overtake(&mut self, worker: Option<Worker>) -> Option<JoinHandle<()>> {
+    /// Lets the save wait for the worker that it has.
+    pub fn keep_waiting(&mut self) {
         self.waiting_since = None;
-        let (worker, old, shown) = (worker?, self.worker.take(), self.frames.shown.take());
+    }
+
+    /// Goes on with `worker`, leaving the picture on show. Gives the old one's thread, which ends in its own time.
+    pub fn replace_worker(&mut self, worker: Worker) -> Option<JoinHandle<()>> {
+        let (old, shown) = (self.worker.take(), self.frames.shown.take());
         self.disconnect();
         self.frames.shown = shown;
         self.reconnect(worker);
-        old.map(|old| old.thread)
+        old?.dismiss()
     }
 
     /// Lets go of the worker, and of everything that it made.
     pub fn disconnect(&mut self) {
-        self.next = self.next.take().or(self.building.clone());
-        (self.worker, self.building) = (None, None);
-        (self.frames.shown, self.frames.arrived, self.frames.ordered_at) = (None, None, None);
+        self.saves.abandon_build();
+        self.worker = None;
+        self.waiting_since = None;
+        self.frames.shown = None;
+        self.frames.arrived = None;
+        self.frames.ordered_at = None;
     }
 
     pub fn reconnect(&mut self, worker: Worker) {
         self.worker = Some(worker);
-        if !self.frames.is_stuck || self.next.is_some() {
-            self.rebuild();
+        if self.frames.is_stuck { self.build_next() } else { self.rebuild() }
+    }
+
+    /// Takes note that the worker has panicked. The sketch gets one more try, and then waits for a change.
+    pub fn crashed(&mut self, message: &str, log: &mut Vec<LogEntry>) {
+        let hint = "this is a fault in firebox or in the driver; please report it with the output of `firebox doctor`";
+        if std::mem::replace(&mut self.has_crashed, true) {
+            self.saves.refused();
+            let message = format!("drawing crashed again, so this pane waits for the next save: {message}");
+            return self.stop(Diagnostic::error(message).hint(hint));
         }
+        let warning = Diagnostic::warning(format!("drawing crashed, and was started again: {message}"));
+        self.notices.crash = Some(warning.hint(hint).in_file(self.shader.path()));
+        self.notices.print(self.notes(), log);
+    }
+
+    fn stop(&mut self, error: Diagnostic) {
+        self.frames.is_stuck = true;
+        self.frames.last_order = None;
+        self.fail(error.into(), Cause::Draw);
     }
 
     /// Keeps the sketch from running again until it changes.
     pub fn quarantine(&mut self) {
-        (self.frames.is_stuck, self.frames.last_order) = (true, None);
         let error =
             Diagnostic::error("this shader made the driver reset the GPU, so it will not run again until it changes");
-        self.fail(error.hint("look for a loop that does not end").into(), Cause::Draw);
+        self.stop(error.hint("look for a loop that does not end"));
     }
 
     pub fn receive(&mut self, report: Report, log: &mut Vec<LogEntry>) {
@@ -216,12 +250,7 @@ impl Pane {
         let label = &self.seat.label;
         match report {
             Report::Loaded(warnings) => self.built(warnings, log),
-            Report::Refused(failure) => {
-                self.building = None;
-                if !std::mem::take(&mut self.is_superseded) {
-                    self.fail(failure, Cause::Save);
-                }
-            }
+            Report::Refused(failure) => self.refused(failure),
             Report::Drawn(frame) => {
                 self.frames.is_prompt = self.frames.ordered_at.take().is_some_and(|ordered| ordered.elapsed() < PROMPT);
                 (self.frames.run_up, self.frames.is_stuck) = (None, false);
@@ -251,18 +280,18 @@ impl Pane {
                 self.notices.blackness = warning;
                 self.notices.print(self.notes(), log);
             }
-            Report::Lost(_) => {}
+            // The session replaces the worker.
+            Report::Ended(_) => return,
         }
-        if let Some(next) = self.next.take_if(|_| self.building.is_none()) {
-            self.build(next);
-        }
+        self.build_next();
     }
 
     fn built(&mut self, warnings: Vec<Diagnostic>, log: &mut Vec<LogEntry>) {
-        let Some(sketch) = self.building.take() else { return };
+        let Some(save) = self.saves.built() else { return };
+        let (is_newest, sketch) = (self.saves.is_newest(&save), save.sketch);
         // Worked out again, since a slider may have moved while it built.
         (self.values, self.shelf) = self.values_for(&sketch).unwrap_or_default();
-        if !std::mem::take(&mut self.is_superseded) && self.notices.resolve(&[Cause::Save, Cause::Draw]) {
+        if is_newest && self.notices.resolve(&[Cause::Save, Cause::Draw]) {
             log.push(LogEntry::Line(format!("{}: fixed", self.seat.label)));
         }
         (self.sketch, self.notices.from_device, self.notices.blackness) = (Some(sketch), warnings, None);
@@ -274,8 +303,9 @@ impl Pane {
     pub fn notes(&self) -> Vec<Diagnostic> {
         let from_sketch = self.sketch.iter().flat_map(|sketch| sketch.notes_with(&self.values));
         self.notices
-            .blackness
+            .crash
             .iter()
+            .chain(&self.notices.blackness)
             .cloned()
             .chain(from_sketch)
             .chain(self.notices.from_device.iter().cloned())

@@ -36,6 +36,8 @@ pub struct Notices {
     pub from_device: Vec<Diagnostic>,
     /// Why the picture is black.
     pub blackness: Option<Diagnostic>,
+    /// That the worker had to be started again.
+    pub crash: Option<Diagnostic>,
     /// The notes last printed, so that every save does not repeat them.
     printed: Vec<String>,
     has_said_slow: bool,
@@ -62,10 +64,6 @@ impl Notices {
     /// Ends the problem if it has one of `causes`. True if it had been shown.
     pub fn resolve(&mut self, causes: &[Cause]) -> bool {
         self.problem.take_if(|problem| causes.contains(&problem.cause)).is_some_and(|problem| problem.due.is_none())
-    }
-
-    pub fn has_problem(&self) -> bool {
-        self.problem.is_some()
     }
 
     /// The error on show.

@@ -6,6 +6,7 @@ use egui::{Color32, CornerRadius, FontId, TextStyle, ViewportId, vec2};
 use winit::event::WindowEvent;
 use winit::window::Window;
 
+use super::inspector::Inspector;
 use super::{overlay, panel, transport};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::geometry::{Rect, Size};
@@ -38,6 +39,7 @@ pub struct Chrome {
     pub timeline_end: f64,
     /// Reading two frames back is too slow to do for each, so the last figures are kept with their time.
     pub difference: Option<(Option<Difference>, Instant)>,
+    pub inspector: Inspector,
 }
 
 impl Chrome {
@@ -50,6 +52,7 @@ impl Chrome {
             preset_name: String::new(),
             timeline_end: 0.0,
             difference: None,
+            inspector: Inspector::default(),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The pixel under the pointer: a magnifier, its place, and its floats.
 
+use std::time::{Duration, Instant};
+
 use egui::{Color32, RichText, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
 
 use super::gui::FAINT;
@@ -13,6 +15,28 @@ const REACH: u32 = 5;
 /// The side of one magnified pixel, in points.
 const CELL: f32 = 8.0;
 
+/// A read makes the window wait for the GPU, so a pointer at rest gets one no more often than this.
+const READ_EVERY: Duration = Duration::from_millis(100);
+
+/// The last reading, with where and when it was taken.
+#[derive(Default)]
+pub struct Inspector(Option<(Reading, [f64; 2], Instant)>);
+
+impl Inspector {
+    fn reading(&mut self, ui: &Ui, session: &Session, pointer: Option<[f64; 2]>) -> Option<Reading> {
+        let is_recent =
+            |(_, place, taken): &(Reading, [f64; 2], Instant)| Some(*place) == pointer && taken.elapsed() < READ_EVERY;
+        if self.0.as_ref().is_some_and(is_recent) {
+            // A frame may have come since, and be the last.
+            ui.request_repaint_after(READ_EVERY);
+        } else {
+            self.0 = pointer.and_then(|pointer| Some((read(session, pointer)?, pointer, Instant::now())));
+        }
+        self.0.as_ref().map(|(reading, ..)| reading.clone())
+    }
+}
+
+#[derive(Clone)]
 struct Reading {
     /// As `gl_FragCoord` counts, less its half.
     place: [u32; 2],
@@ -22,13 +46,12 @@ struct Reading {
     pixels: Vec<[f32; 4]>,
 }
 
-pub fn show(ui: &mut Ui, session: &Session, pointer: Option<[f64; 2]>) {
+pub fn show(ui: &mut Ui, session: &Session, inspector: &mut Inspector, pointer: Option<[f64; 2]>) {
     ui.add_space(6.0);
     ui.horizontal_top(|ui| {
         let (lens, _) = ui.allocate_exact_size(Vec2::splat((2 * REACH + 1) as f32 * CELL), Sense::hover());
         ui.painter().rect_filled(lens, 0, Color32::from_gray(16));
-        let Some(Reading { place: [x, y], size, around, pixels }) = pointer.and_then(|pointer| read(session, pointer))
-        else {
+        let Some(Reading { place: [x, y], size, around, pixels }) = inspector.reading(ui, session, pointer) else {
             ui.add(
                 egui::Label::new(RichText::new("Point at the picture to read a pixel.").small().color(FAINT)).wrap(),
             );

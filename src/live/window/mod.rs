@@ -185,8 +185,6 @@ impl App {
         screen.gpu.flush();
         self.session.dispatch(Instant::now());
         screen.present()?;
-        // After this, the frames that were shown can safely be drawn over.
-        screen.gpu.finish();
         std::mem::take(&mut self.chrome.actions).into_iter().for_each(|action| self.act(action));
         Ok(())
     }

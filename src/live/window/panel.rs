@@ -22,7 +22,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome, pointer: Op
         egui::Panel::bottom("inspector")
             .frame(egui::Frame::new())
             .resizable(false)
-            .show(ui, |ui| inspector::show(ui, session, pointer));
+            .show(ui, |ui| inspector::show(ui, session, &mut chrome.inspector, pointer));
     }
     if let Some(pane) = pane_picker(ui, "pane", session, session.view.selected) {
         chrome.actions.push(Action::Select(pane));

@@ -1,6 +1,7 @@
 //! A scratch folder to run firebox in, and what it leaves there.
 
 pub mod desktop;
+pub mod driver;
 pub mod process;
 
 use std::fs;
@@ -40,6 +41,13 @@ pub fn solid([red, green, blue]: Rgb) -> String {
 /// A shader that is green where `condition` holds, and red elsewhere.
 pub fn asserting(condition: &str) -> String {
     shader(&format!("({condition}) ? vec3(0, 1, 0) : vec3(1, 0, 0)"))
+}
+
+/// Runs `steps` turns of a loop that no compiler can drop, and then shows `colour`.
+pub fn heavy(steps: &str, colour: &str) -> String {
+    format!(
+        "void mainImage(out vec4 c, vec2 p) {{ for (int i = 0; i < {steps}; i++) p = sin(p.yx + iTime) * 3.0 + cos(p); c = vec4(vec3({colour}) + step(99.0, p.x), 1); }}"
+    )
 }
 
 pub fn is_near(a: Rgb, b: Rgb) -> bool {
