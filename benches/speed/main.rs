@@ -1,15 +1,17 @@
 //! Times firebox from outside, against a bare GL loop (the floor) and, if given one, a glslViewer.
 //!
-//!     cargo bench --bench speed -- [--shader FILE] [--viewer GLSLVIEWER]
+//!     cargo bench --bench speed -- [--shader FILE] [--viewer GLSLVIEWER] [--round-trips]
 
 #[path = "../../tests/firebox/support"]
 #[allow(dead_code, reason = "the tests use more of it")]
 mod support {
     pub mod desktop;
+    pub mod driver;
     pub mod process;
 }
 
 mod floor;
+mod round_trip;
 mod shaders;
 mod subject;
 
@@ -31,6 +33,9 @@ struct Arguments {
     /// A glslViewer binary
     #[arg(long)]
     viewer: Option<PathBuf>,
+    /// Print only the table for a GPU with a round trip
+    #[arg(long)]
+    round_trips: bool,
     /// Be the floor, and draw the shader as it is
     #[arg(long, hide = true)]
     floor: Option<floor::Job>,
@@ -44,6 +49,14 @@ fn main() {
     if let Some(job) = arguments.floor {
         return floor::run(&arguments.shader, job);
     }
+    if !arguments.round_trips {
+        print_comparison(arguments);
+        println!();
+    }
+    round_trip::print_table();
+}
+
+fn print_comparison(arguments: Arguments) {
     let shader = portable(&arguments.shader);
     let real = |colour: Colour| marked(&shader, colour);
     let programs = [Program::Firebox].into_iter().chain(arguments.viewer.map(Program::Viewer)).chain([Program::Floor]);

@@ -10,8 +10,10 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 use crate::milliseconds;
+use crate::round_trip::Sample;
 use crate::shaders::{COUNTER, Colour, HEAVY, MARK, new_colour, plain};
 use crate::support::desktop::Desktop;
+use crate::support::driver::{self, Calls};
 use crate::support::process::{Running, wait_until};
 
 pub const FIREBOX: &str = env!("CARGO_BIN_EXE_firebox");
@@ -25,6 +27,8 @@ pub enum Program {
 
 pub struct Subject {
     program: Program,
+    /// In milliseconds, if it runs on the model of a GPU.
+    round_trip: Option<f64>,
     running: Option<Running>,
     desktop: Desktop,
     folder: TempDir,
@@ -32,7 +36,11 @@ pub struct Subject {
 
 impl Subject {
     pub fn new(program: Program) -> Self {
-        Self { program, running: None, desktop: Desktop::new(), folder: tempfile::tempdir().unwrap() }
+        Self { program, round_trip: None, running: None, desktop: Desktop::new(), folder: tempfile::tempdir().unwrap() }
+    }
+
+    pub fn on_model_gpu(self, round_trip: f64) -> Self {
+        Self { round_trip: Some(round_trip), ..self }
     }
 
     pub fn column(&self) -> usize {
@@ -58,6 +66,9 @@ impl Subject {
         });
         command.args(arguments.replace("{}", FILE).split(' ')).current_dir(&self.folder);
         command.env("DISPLAY", &self.desktop.display).env_remove("WAYLAND_DISPLAY");
+        if let Some(round_trip) = self.round_trip {
+            driver::install(command.env("ROUND_TRIP_MS", round_trip.to_string()), self.folder.path(), "hardware");
+        }
         command.stdout(self.choose([Stdio::null(), Stdio::null(), Stdio::piped()])).stderr(Stdio::null());
         self.running.insert(Running::start(&mut command))
     }
@@ -127,6 +138,24 @@ impl Subject {
         (end - start).as_secs_f64() * 1000.0 / f64::from(last - first)
     }
 
+    /// Runs `shader` with the panel, and counts what the model of a GPU is asked for once it has settled.
+    pub fn sample_calls(&mut self, shader: &str) -> Sample {
+        const WATCH: Duration = Duration::from_secs(2);
+        let _ = fs::remove_file(self.folder.path().join("calls"));
+        self.start(shader, "{} --size 1120x640");
+        let calls = || driver::calls(self.folder.path());
+        let settled = wait_until(|| Some(calls().len()).filter(|frames| *frames > 20).ok_or("no frames".into()));
+        sleep(WATCH);
+        let frames = calls().split_off(settled);
+        self.running = None;
+        let mean = |figure: fn(&Calls) -> u64| frames.iter().map(figure).sum::<u64>() as f64 / frames.len() as f64;
+        Sample {
+            frames_a_second: frames.len() as f64 / WATCH.as_secs_f64(),
+            draws: mean(|calls| calls.draws),
+            waits: mean(|calls| calls.waits),
+        }
+    }
+
     /// From Tab to the panel coming or going, at worst. xdotool's own start is not counted.
     pub fn answer_time(&mut self) -> f64 {
         self.start(HEAVY, "{} --size 800x600 --paused");
@@ -137,7 +166,9 @@ impl Subject {
             self.desktop.input("key --delay 0 Tab");
             milliseconds(|| _ = self.desktop.wait_for_pixel([798, 300], |pixel| pixel != before))
         };
-        (0..10).map(answer).fold(0.0, f64::max)
+        let worst = (0..10).map(answer).fold(0.0, f64::max);
+        self.running = None;
+        worst
     }
 
     /// The seconds to write 120 frames, as `00000.png` and on, or as `out.mp4`.
@@ -153,7 +184,9 @@ impl Subject {
         ]);
         // glslViewer does not overwrite a clip.
         let _ = fs::remove_file(self.folder.path().join("out.mp4"));
-        let taken = milliseconds(|| _ = self.start(&plain(shader), &arguments).exit_status());
+        let mut status = None;
+        let taken = milliseconds(|| status = self.start(&plain(shader), &arguments).exit_status());
+        assert_eq!(status, Some(0), "`{arguments}` failed, so its time means nothing");
         self.running = None;
         taken / 1000.0
     }
