@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{Format, glsl, recognise};
+use super::{Format, glsl, names_media, recognise};
 use crate::limits;
-use crate::source::disk::{Footprint, entries};
+use crate::source::disk::Footprint;
 use crate::source::{FileId, Reader};
 
 /// Files with these endings are meant to be drawn, so one that is empty or broken still gets a pane.
@@ -18,14 +18,14 @@ const OTHER_ENDINGS: &str = "bak orig old tmp temp swp swo swx new part rej md m
 
 /// The shaders directly in `folder`, in name order, less those that others include or use as passes.
 pub fn shaders_in(folder: &Path, footprint: &mut Footprint) -> io::Result<Vec<PathBuf>> {
-    footprint.touch(folder);
     let (mut shaders, mut used) = (Vec::new(), HashSet::new());
-    for path in entries(folder)?.into_iter().filter(|path| may_be_shader(path)) {
+    for path in footprint.list(folder)?.into_iter().filter(|path| may_be_shader(path)) {
         let mut reader = Reader::default();
         let is_sure = has_ending(&path, SURE_ENDINGS) && !path.is_dir();
         let limit = if is_sure || has_ending(&path, ["json"]) { limits::JSON_BYTES } else { limits::MIB };
         let file = reader.open(&path, limit).ok();
-        if file.is_some() {
+        // A file that cannot be read now may be a shader after its next save, unless it is a picture or a video.
+        if file.is_some() || !(path.is_dir() || names_media(&path.to_string_lossy())) {
             footprint.absorb(std::mem::take(&mut reader.footprint));
         }
         let format = file.and_then(|file| recognise(&mut reader, file).ok().map(|format| (file, format)));

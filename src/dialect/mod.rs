@@ -7,6 +7,8 @@ pub mod folder;
 pub mod glsl;
 mod godot;
 mod media;
+#[cfg(test)]
+mod reload_tests;
 pub mod shadertoy;
 mod vscode;
 
@@ -72,9 +74,9 @@ impl Options {
     fn setup(&self, root: &Path) -> Setup {
         let folder = root.parent().unwrap_or(Path::new(""));
         // npm puts libraries such as LYGIA in a `node_modules` at or above the shader.
+        // Those that do not exist are searched too, so that the footprint notices when one appears.
         let absolute = std::path::absolute(root).unwrap_or_default();
-        let packages =
-            absolute.ancestors().skip(1).map(|above| above.join("node_modules")).filter(|packages| packages.is_dir());
+        let packages = absolute.ancestors().skip(1).map(|above| above.join("node_modules"));
         let include_folders = self.include_folders.iter().cloned().chain([folder.to_owned()]).chain(packages).collect();
         Setup { include_folders, user_defines: self.defines.clone(), ..Setup::default() }
     }

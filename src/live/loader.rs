@@ -133,8 +133,8 @@ impl Follower {
     /// Loads the shaders that have appeared in the folders.
     fn scan_folders(&mut self) {
         (self.folders, self.listed) = Default::default();
-        for path in self.lineup.paths.clone().into_iter().filter(|path| !path.is_file()) {
-            // A folder that cannot be read just now has nothing new, and its panes say what is wrong.
+        for path in self.lineup.paths.clone() {
+            // A file has nothing new, nor has a folder that cannot be read just now. Their panes say what is wrong.
             for shader in folder::shaders_in(&path, &mut self.folders).unwrap_or_default().into_iter().map(Shader::File)
             {
                 self.listed.push(shader.clone());

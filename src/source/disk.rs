@@ -1,16 +1,18 @@
-//! Reads regular files within a limit, and remembers what was read so that a change can be seen.
+//! Reads regular files within a limit, and lists folders.
 
-use std::collections::BTreeMap;
-use std::fs::{self, File, Metadata};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
+pub use super::footprint::Footprint;
 use super::text::NotText;
 use crate::limits::MIB;
 
-/// Larger files are told apart by their size and times rather than by reading them.
-const HASHED_BYTES: u64 = MIB;
+/// Windows' `ERROR_SHARING_VIOLATION` and `ERROR_LOCK_VIOLATION`: an editor keeps readers out while it saves.
+const HELD_ERRORS: [i32; 2] = [32, 33];
+/// The pauses between attempts to read a held file.
+const HELD_PAUSES_MS: [u64; 7] = [2, 4, 8, 16, 32, 64, 128];
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
@@ -37,6 +39,21 @@ impl From<io::Error> for ReadError {
 
 /// The bytes of the regular file at `path`.
 pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, ReadError> {
+    if cfg!(windows) { retry_while_held(|| read_once(path, limit)) } else { read_once(path, limit) }
+}
+
+fn retry_while_held(mut attempt: impl FnMut() -> Result<Vec<u8>, ReadError>) -> Result<Vec<u8>, ReadError> {
+    let is_held = |error: &io::Error| error.raw_os_error().is_some_and(|code| HELD_ERRORS.contains(&code));
+    for pause in HELD_PAUSES_MS {
+        match attempt() {
+            Err(ReadError::Io(error)) if is_held(&error) => std::thread::sleep(Duration::from_millis(pause)),
+            outcome => return outcome,
+        }
+    }
+    attempt()
+}
+
+fn read_once(path: &Path, limit: u64) -> Result<Vec<u8>, ReadError> {
     // Look before opening: opening a pipe waits for a writer.
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() {
@@ -52,39 +69,6 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, ReadError> {
     Ok(bytes)
 }
 
-/// Equal for two looks at a path between which its content did not change.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Stamp(u64);
-
-impl Stamp {
-    pub fn of(path: &Path) -> Self {
-        match fs::metadata(path) {
-            Err(error) => Self::hash(error.kind()),
-            Ok(metadata) if metadata.is_dir() => Self::hash(entries(path).ok()),
-            Ok(metadata) if metadata.len() > HASHED_BYTES => Self::of_large(&metadata),
-            Ok(_) => Self::hash(read(path, HASHED_BYTES).ok()),
-        }
-    }
-
-    fn of_large(metadata: &Metadata) -> Self {
-        // A program can put the modification time back, but not the time of the inode's change.
-        #[cfg(unix)]
-        let changed = {
-            use std::os::unix::fs::MetadataExt;
-            (metadata.ino(), metadata.ctime(), metadata.ctime_nsec())
-        };
-        #[cfg(not(unix))]
-        let changed = metadata.created().ok();
-        Self::hash((metadata.len(), metadata.modified().ok(), changed))
-    }
-
-    fn hash(value: impl Hash) -> Self {
-        let mut hasher = DefaultHasher::new();
-        value.hash(&mut hasher);
-        Self(hasher.finish())
-    }
-}
-
 /// The paths directly in `folder`, in name order.
 pub fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
@@ -92,33 +76,18 @@ pub fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-/// Every path that a load looked at, whether or not it found a file there.
-#[derive(Clone, Debug, Default)]
-pub struct Footprint(BTreeMap<PathBuf, Stamp>);
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl Footprint {
-    /// Call before reading `path`: a save in between then shows as a change.
-    pub fn touch(&mut self, path: &Path) -> Stamp {
-        *self.0.entry(path.to_owned()).or_insert_with(|| Stamp::of(path))
-    }
+    #[test]
+    fn a_file_that_an_editor_holds_is_waited_for_but_not_for_ever() {
+        let held = || Err(ReadError::Io(io::Error::from_raw_os_error(32)));
+        let mut answers = [held(), held(), Ok(vec![7])].into_iter();
+        assert_eq!(retry_while_held(|| answers.next().unwrap()).unwrap(), [7]);
+        assert!(matches!(retry_while_held(held), Err(ReadError::Io(_))));
 
-    /// Whether `path` exists, noting that the answer mattered.
-    pub fn finds(&mut self, path: &Path) -> bool {
-        self.touch(path);
-        path.exists()
-    }
-
-    pub fn absorb(&mut self, other: Self) {
-        for (path, stamp) in other.0 {
-            self.0.entry(path).or_insert(stamp);
-        }
-    }
-
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.0.keys().map(PathBuf::as_path)
-    }
-
-    pub fn is_stale(&self) -> bool {
-        self.0.iter().any(|(path, stamp)| Stamp::of(path) != *stamp)
+        let mut answers = [Err(ReadError::Absent), Ok(vec![7])].into_iter();
+        assert!(matches!(retry_while_held(|| answers.next().unwrap()), Err(ReadError::Absent)));
     }
 }

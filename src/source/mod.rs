@@ -3,6 +3,7 @@
 pub mod constant;
 pub mod disk;
 mod file;
+mod footprint;
 mod lexer;
 pub mod outline;
 pub mod preprocess;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
-use super::disk::{self, Footprint, ReadError};
+use super::disk::{Footprint, ReadError};
 use super::{FileId, Lexed, SourceFile, Sources, Span, lex, text};
 use crate::diagnostic::{Diagnostic, Failure};
 
@@ -12,21 +12,30 @@ use crate::diagnostic::{Diagnostic, Failure};
 pub struct Reader {
     pub sources: Sources,
     pub footprint: Footprint,
+    by_given_path: HashMap<PathBuf, FileId>,
     by_real_path: HashMap<PathBuf, FileId>,
     lexed: HashMap<FileId, Rc<Lexed>>,
 }
 
 impl Reader {
     pub fn open(&mut self, path: &Path, limit: u64) -> Result<FileId, ReadError> {
-        self.footprint.touch(path);
-        let real_path = path.canonicalize()?;
-        if let Some(&file) = self.by_real_path.get(&real_path) {
+        if let Some(&file) = self.by_given_path.get(path) {
             return Ok(file);
         }
-        let (text, encoding) = text::decode(&disk::read(path, limit)?)?;
-        let mut source = SourceFile::new(path, text);
-        source.encoding = Some(encoding);
-        let file = self.sources.add(source);
+        // A second name for a known file is read too, since it may come to lead elsewhere.
+        let bytes = self.footprint.read(path, limit)?;
+        // Some of Windows' virtual drives can be read, but cannot name a real path.
+        let real_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let file = match self.by_real_path.get(&real_path) {
+            Some(&file) => file,
+            None => {
+                let (text, encoding) = text::decode(&bytes)?;
+                let mut source = SourceFile::new(path, text);
+                source.encoding = Some(encoding);
+                self.sources.add(source)
+            }
+        };
+        self.by_given_path.insert(path.to_owned(), file);
         self.by_real_path.insert(real_path, file);
         Ok(file)
     }
@@ -35,17 +44,28 @@ impl Reader {
         self.lexed.entry(file).or_insert_with(|| Rc::new(lex(&self.sources[file].text, file))).clone()
     }
 
-    /// Finds `name` beside `from`, beside what `from` links to, or else in one of `folders`.
+    /// Finds `name` beside `from`, beside what `from` links to, or else in one of `folders`, which need not exist.
     pub fn find(&mut self, name: &str, from: FileId, folders: &[PathBuf]) -> Option<PathBuf> {
         // Shaders written on Windows separate folders with backslashes.
         let name = name.replace('\\', "/");
         let path = &self.sources[from].path;
-        let linked = path.is_symlink().then(|| path.canonicalize().ok()).flatten();
+        let linked = self.footprint.link_target(path);
         let beside = [Some(path), linked.as_ref()].into_iter().flatten().filter_map(|path| path.parent());
-        beside
-            .chain(folders.iter().map(PathBuf::as_path))
-            .map(|folder| tidy(&folder.join(&name)))
-            .find(|candidate| self.footprint.finds(candidate))
+        let mut candidates = beside.map(|folder| tidy(&folder.join(&name)));
+        if let Some(found) = candidates.find(|candidate| self.footprint.finds(candidate)) {
+            return Some(found);
+        }
+        for folder in folders {
+            let candidate = tidy(&folder.join(&name));
+            if !self.footprint.finds(&candidate) {
+                continue;
+            }
+            // A name that starts with `..` must not lead out of a folder that is not there.
+            if candidate.starts_with(tidy(folder)) || self.footprint.finds(folder) {
+                return Some(candidate);
+            }
+        }
+        None
     }
 
     pub fn error(&self, span: Option<Span>, message: impl std::fmt::Display) -> Diagnostic {

@@ -87,7 +87,7 @@ pub(super) fn passes(builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass
 /// The nearest folder above `shader` that holds a project.godot.
 fn project_root(reader: &mut Reader, shader: &Path) -> Option<PathBuf> {
     // The path as given comes first, so that diagnostics name included files as the user would.
-    let real = shader.canonicalize().unwrap_or_default();
+    let real = reader.footprint.real_path(shader).unwrap_or_default();
     let is_plain = !shader.components().any(|part| part == std::path::Component::ParentDir);
     let mut folders = shader.ancestors().skip(1).filter(|_| is_plain).chain(real.ancestors().skip(1));
     folders.find(|folder| reader.footprint.finds(&folder.join("project.godot"))).map(Path::to_owned)

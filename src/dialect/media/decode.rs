@@ -8,7 +8,7 @@ use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 use crate::geometry::Size;
 use crate::limits;
 use crate::sketch::{Image, Texels, TextureKind};
-use crate::source::disk::{self, ReadError};
+use crate::source::disk::{self, Footprint, ReadError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum PictureError {
@@ -28,13 +28,16 @@ pub enum PictureError {
 
 /// Decodes the picture at `path`, upright as a browser shows it.
 pub fn open_picture(path: &Path) -> Result<DynamicImage, PictureError> {
-    let bytes = disk::read(path, limits::TEXTURE_BYTES)?;
-    let mut reader = ImageReader::new(Cursor::new(&bytes));
+    decode_picture(path, &disk::read(path, limits::TEXTURE_BYTES)?)
+}
+
+fn decode_picture(path: &Path, bytes: &[u8]) -> Result<DynamicImage, PictureError> {
+    let mut reader = ImageReader::new(Cursor::new(bytes));
     // TGA has no signature, so the name counts where the content says nothing.
-    if let Ok(format) = image::guess_format(&bytes).or_else(|_| ImageFormat::from_path(path)) {
+    if let Ok(format) = image::guess_format(bytes).or_else(|_| ImageFormat::from_path(path)) {
         reader.set_format(format);
     }
-    if reader.format() == Some(ImageFormat::Jpeg) && !is_whole_jpeg(&bytes) {
+    if reader.format() == Some(ImageFormat::Jpeg) && !is_whole_jpeg(bytes) {
         return Err(PictureError::Truncated);
     }
     reader.no_limits();
@@ -64,18 +67,25 @@ fn is_deep(colour: image::ColorType) -> bool {
 }
 
 /// One texture from `paths`, with its first row at the top. One picture serves every face of a cube.
-pub fn image(paths: &[&Path], kind: TextureKind, red_only: bool) -> Result<Image, (PathBuf, PictureError)> {
-    let first = paths[0];
+pub fn image(
+    paths: &[PathBuf],
+    kind: TextureKind,
+    red_only: bool,
+    footprint: &mut Footprint,
+) -> Result<Image, (PathBuf, PictureError)> {
+    let first = &paths[0];
     if kind == TextureKind::Volume && first.extension().is_some_and(|ending| ending == "bin") {
-        return disk::read(first, limits::TEXTURE_BYTES)
+        return footprint
+            .read(first, limits::TEXTURE_BYTES)
             .map_err(PictureError::from)
             .and_then(|bytes| volume(&bytes))
             .map_err(|error| (first.into(), error));
     }
     let layers = if kind == TextureKind::Cube { 6 } else { 1 };
     let mut whole: Option<Image> = None;
-    for &path in paths.iter().cycle().take(layers as usize) {
-        let picture = open_picture(path).map_err(|error| (path.into(), error))?;
+    for path in paths.iter().cycle().take(layers as usize) {
+        let bytes = footprint.read(path, limits::TEXTURE_BYTES).map_err(|error| (path.into(), error.into()))?;
+        let picture = decode_picture(path, &bytes).map_err(|error| (path.into(), error))?;
         let size = Size::new(picture.width(), picture.height());
         let texels = if is_deep(picture.color()) {
             Texels::Floats(picture.into_rgba32f().into_raw())

@@ -13,7 +13,7 @@ use super::Builder;
 use super::channels::{Request, Source};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::sketch::{Image, TextureKind};
-use crate::source::disk::Stamp;
+use crate::source::disk::Footprint;
 
 const PICTURE_ENDINGS: [&str; 14] =
     ["png", "jpg", "jpeg", "webp", "gif", "bmp", "tga", "hdr", "exr", "bin", "dds", "ktx", "tif", "tiff"];
@@ -30,7 +30,13 @@ const FACE_NAMES: [[&str; 6]; 5] = [
 
 /// Keeps an image for as long as some sketch holds it, so that a reload need not decode it again.
 #[derive(Default)]
-pub struct ImageCache(HashMap<Key, Weak<Image>>);
+pub struct ImageCache(HashMap<Key, Cached>);
+
+struct Cached {
+    image: Weak<Image>,
+    /// The reads that it was decoded from.
+    footprint: Footprint,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Key {
@@ -42,7 +48,7 @@ struct Key {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Content {
-    Files { files: Vec<(PathBuf, Stamp)>, red_only: bool },
+    Files { paths: Vec<PathBuf>, red_only: bool },
     Generated(generate::Pattern),
 }
 
@@ -85,15 +91,20 @@ impl Builder<'_> {
             flip: request.flips(),
             is_srgb: request.is_srgb,
         };
-        if let Some(image) = self.images.0.get(&key).and_then(Weak::upgrade) {
+        if let Some(cached) = self.images.0.get(&key)
+            && let Some(image) = cached.image.upgrade()
+            && !cached.footprint.is_stale()
+        {
+            self.reader.footprint.absorb(cached.footprint.clone());
             return Ok(image);
         }
+        let mut footprint = Footprint::default();
         let mut image = match &key.content {
             Content::Generated(pattern) => generate::image(*pattern, key.kind),
-            Content::Files { files, red_only } => {
-                let paths: Vec<&Path> = files.iter().map(|(path, _)| path.as_path()).collect();
-                decode::image(&paths, key.kind, *red_only)
-                    .map_err(|(path, error)| self.texture_error(request, &path, error))?
+            Content::Files { paths, red_only } => {
+                let decoded = decode::image(paths, key.kind, *red_only, &mut footprint);
+                self.reader.footprint.absorb(footprint.clone());
+                decoded.map_err(|(path, error)| self.texture_error(request, &path, error))?
             }
         };
         image.is_srgb = key.is_srgb;
@@ -101,8 +112,8 @@ impl Builder<'_> {
             decode::flip(&mut image);
         }
         let image = Arc::new(image);
-        self.images.0.retain(|_, held| held.strong_count() > 0);
-        self.images.0.insert(key, Arc::downgrade(&image));
+        self.images.0.retain(|_, held| held.image.strong_count() > 0);
+        self.images.0.insert(key, Cached { image: Arc::downgrade(&image), footprint });
         Ok(image)
     }
 
@@ -130,10 +141,7 @@ impl Builder<'_> {
             _ => (None, Some(generate::Pattern::Clouds), ""),
         };
         Ok(match (paths, pattern) {
-            (Some(paths), _) => {
-                let files = paths.into_iter().map(|path| (path.clone(), self.reader.footprint.touch(&path))).collect();
-                Content::Files { files, red_only: pattern.is_some_and(generate::Pattern::is_red_only) }
-            }
+            (Some(paths), _) => Content::Files { paths, red_only: pattern.is_some_and(generate::Pattern::is_red_only) },
             (None, Some(pattern)) => Content::Generated(pattern),
             (None, None) => {
                 self.stand_ins.insert(called.to_owned());
