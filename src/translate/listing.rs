@@ -22,6 +22,10 @@ impl Listing {
         for (line, span) in &code.extensions {
             listing.line(line, *span);
         }
+        if let (Language::Desktop(_), Api::Desktop) = (code.language, api) {
+            listing.tokens(&without_precision(&code.tokens));
+            return listing;
+        }
         let later_types: &[&str] =
             if code.language == Language::Es100 { &[] } else { &["sampler3D", "sampler2DArray"] };
         for type_name in ["float", "int", "sampler2D", "samplerCube"].iter().chain(later_types) {
@@ -54,6 +58,32 @@ impl Listing {
         let mut lines: Vec<_> = self.text.lines().zip(self.origins.iter().copied()).take(number).collect();
         lines.reverse();
         lines
+    }
+}
+
+/// Precision means nothing in desktop GLSL, and AMD's driver for Windows refuses it on a sampler.
+fn without_precision(mut tokens: &[Token]) -> Vec<Token> {
+    let is_qualifier = |token: &Token| token.is_any(&["highp", "mediump", "lowp"]);
+    let mut kept = Vec::with_capacity(tokens.len());
+    loop {
+        tokens = match tokens {
+            [] => return kept,
+            [keyword, qualifier, _, end, rest @ ..]
+                if keyword.is("precision") && is_qualifier(qualifier) && end.is(";") =>
+            {
+                rest
+            }
+            // A statement that is not well formed stays whole, so that the driver's error fits what the user wrote.
+            [keyword, qualifier, rest @ ..] if keyword.is("precision") => {
+                kept.extend([keyword.clone(), qualifier.clone()]);
+                rest
+            }
+            [qualifier, next, ..] if is_qualifier(qualifier) && next.is_word() => &tokens[1..],
+            [token, rest @ ..] => {
+                kept.push(token.clone());
+                rest
+            }
+        };
     }
 }
 

@@ -71,12 +71,7 @@ impl Translation {
     pub fn explain(&self, driver_log: &str, origin: Origin<'_>) -> Failure {
         match &self.listing {
             Some(listing) => log::failure(driver_log, listing, origin),
-            None => {
-                let first_line = driver_log.lines().next().unwrap_or("it gave no reason");
-                Diagnostic::error(format!("the driver refused this shader: {first_line}"))
-                    .at(Some(origin.sources.whole(origin.file)))
-                    .into()
-            }
+            None => log::refusal(driver_log, origin),
         }
     }
 }
@@ -145,4 +140,33 @@ fn raise_precision(text: &str) -> String {
         raised.push_str(&piece[word.len()..]);
     }
     raised
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dialect::{self, Shader};
+
+    fn text_for(api: Api, shader: &str) -> String {
+        let shader = Shader::Text { name: "a.frag".into(), text: shader.to_owned().into() };
+        let sketch = dialect::load(&shader, &Default::default(), &mut Default::default()).outcome.unwrap();
+        let origin = Origin { sources: &sketch.sources, file: sketch.root };
+        translate(&sketch.passes[0].fragment, Stage::Fragment, api, Precision::High, origin).unwrap().text
+    }
+
+    #[test]
+    fn only_es_drivers_are_given_precisions() {
+        let body = "precision mediump float; precision highp sampler2D; uniform lowp sampler2D picture;
+            highp vec4 look(highp sampler2D from) { return texture2D(from, vec2(0.5)); }";
+        for shader in [
+            format!("#version 100\n{body} void main() {{ gl_FragColor = look(picture); }}"),
+            format!("#version 330\n{body} out vec4 c; void main() {{ c = look(picture); }}"),
+            format!("{body} void mainImage(out vec4 c, vec2 p) {{ c = look(picture) + texture(iChannel0, p); }}"),
+        ] {
+            let desktop = text_for(Api::Desktop, &shader);
+            assert!(desktop.contains("sampler2D"), "{desktop}");
+            assert!(!desktop.contains("precision") && !desktop.contains("highp"), "{desktop}");
+            assert!(text_for(Api::Es, &shader).contains("highp"));
+        }
+    }
 }

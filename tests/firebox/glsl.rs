@@ -214,3 +214,14 @@ fn a_function_that_runs_off_its_end_gives_zero() {
     Scratch::with(format!("{functions}{}", asserting(condition))).draws("a.frag", GREEN);
     Scratch::with(format!("float none() {{ 1.0; }}\n{}", shader("none()"))).run("check a.frag").fails(&["return"]);
 }
+
+#[test]
+fn desktop_glsl_may_give_precisions() {
+    let scratch = Scratch::with(
+        "#version 330\nprecision mediump float;\nprecision highp sampler2D;\nuniform lowp sampler2D iChannel0;\nout highp vec4 c;
+        void main() { precision lowp int; mediump float g = 1.0; c = vec4(0, g + texture(iChannel0, vec2(0)).g, 0, 1); }",
+    );
+    scratch.draws("a.frag", GREEN);
+    scratch.write("a.frag", "#version 330\nprecision highp sampler2D;\nout highp vec4 c;\nvoid main() { c = oops; }");
+    scratch.run("render a.frag --gl desktop -o a.png").fails(&["a.frag:4:", "oops"]);
+}
