@@ -2,8 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::thread;
+use std::time::Duration;
 
 use parking_lot::Mutex;
+
+/// How long the tasks may take after an interrupt. Windows allows five seconds when its console closes.
+const GRACE: Duration = Duration::from_secs(4);
 
 type Task = Box<dyn FnOnce() + Send>;
 
@@ -31,27 +36,70 @@ pub fn guarded<T, E, F: FnOnce() + Send + 'static>(make: impl FnOnce() -> Result
 /// Takes over the signals that end a process. Only the command line does this: a library must not.
 #[cfg(unix)]
 pub fn listen() {
-    use std::io::{IsTerminal, stderr, stdout};
-
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 
-    // Under nohup there is no terminal, and a hang-up must stay ignored.
-    let hang_up = (stdout().is_terminal() || stderr().is_terminal()).then_some(SIGHUP);
+    // Under nohup a hang-up must stay ignored.
+    let hang_up = (!is_hang_up_ignored()).then_some(SIGHUP);
     // Without the handlers a signal still ends the process, only less tidily.
     if let Ok(mut signals) =
         signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGQUIT, SIGXFSZ].into_iter().chain(hang_up))
     {
         // Merely catching SIGXFSZ turns a limit on file size into a write error, like a full disk.
-        std::thread::spawn(move || {
+        thread::spawn(move || {
             if let Some(signal) = signals.forever().find(|signal| *signal != SIGXFSZ) {
-                exit(128 + signal)
+                exit_within_grace(128 + signal)
             }
         });
     }
 }
 
-#[cfg(not(unix))]
-pub fn listen() {}
+#[cfg(unix)]
+fn is_hang_up_ignored() -> bool {
+    use std::io::{IsTerminal, stderr, stdout};
+
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    match mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()) {
+        Some(ignored) => ignored & (1 << (signal_hook::consts::SIGHUP - 1)) != 0,
+        // Only Linux says. Elsewhere the sign of nohup is that it has taken the terminal away.
+        None => !stdout().is_terminal() && !stderr().is_terminal(),
+    }
+}
+
+/// Takes over Ctrl-C, Ctrl-Break and the closing of the console. Only the command line does this: a library must not.
+///
+/// Windows ends the process as soon as the handler of a closing console returns. tokio's handler waits.
+#[cfg(windows)]
+pub fn listen() {
+    use std::task::Poll;
+
+    use tokio::signal::windows::{ctrl_break, ctrl_c, ctrl_close};
+
+    /// What a Unix shell reports after Ctrl-C.
+    const INTERRUPTED: i32 = 130;
+
+    // Without the handlers an interrupt still ends the process, only less tidily.
+    let Ok(runtime) = tokio::runtime::Builder::new_current_thread().enable_all().build() else { return };
+    let handlers = runtime.block_on(async { (ctrl_c(), ctrl_break(), ctrl_close()) });
+    let (Ok(mut on_c), Ok(mut on_break), Ok(mut on_close)) = handlers else { return };
+    thread::spawn(move || {
+        runtime.block_on(std::future::poll_fn(|context| {
+            let events = [on_c.poll_recv(context), on_break.poll_recv(context), on_close.poll_recv(context)];
+            if events.iter().any(Poll::is_ready) { Poll::Ready(()) } else { Poll::Pending }
+        }));
+        exit_within_grace(INTERRUPTED);
+    });
+}
+
+/// A task can wait for ever, on a terminal that has stopped reading or a disk that has gone. The process must still end.
+fn exit_within_grace(status: i32) -> ! {
+    // If no thread can be had, the tasks are still worth running.
+    let _ = thread::Builder::new().spawn(move || {
+        thread::sleep(GRACE);
+        signal_hook::low_level::exit(status);
+    });
+    exit(status)
+}
 
 /// Runs the waiting tasks, the newest first, and ends the process.
 pub fn exit(status: i32) -> ! {

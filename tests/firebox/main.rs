@@ -9,6 +9,7 @@ mod fires;
 mod glsl;
 mod godot;
 mod heavy;
+mod interrupt;
 mod library;
 mod limits;
 mod panes;
