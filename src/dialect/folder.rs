@@ -80,5 +80,5 @@ fn files_named_by(reader: &mut Reader, file: FileId, folder: &Path) -> impl Iter
     let lexed = reader.lexed(file);
     let directives = lexed.lines.iter().map(|line| &lexed.tokens[line.clone()]).filter(|line| line[0].is("#"));
     let names = directives.flatten().filter_map(|token| token.unquoted());
-    names.map(|name| folder.join(name.trim_start_matches("file://"))).collect::<Vec<_>>().into_iter()
+    names.map(|name| folder.join(name.trim_start_matches("file://").replace('\\', "/"))).collect::<Vec<_>>().into_iter()
 }

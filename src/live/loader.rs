@@ -157,11 +157,16 @@ impl Follower {
             .map(|shader| (shader.clone(), since(shader)))
             .collect();
 
+        // Real paths are compared, since Windows and macOS take a name in any case. A file that was renamed
+        // to another case is then listed under its new name, and its old name leaves like a part.
         let is_part = |shader: &Shader| {
-            let mut others = self.followed.iter().filter(|(other, _)| other != shader);
-            !self.listed.contains(shader)
-                && others
-                    .any(|(_, footprint)| footprint.paths().any(|path| path.file_name() == shader.path().file_name()))
+            if self.listed.contains(shader) {
+                return false;
+            }
+            let Ok(real) = shader.path().canonicalize() else { return false };
+            let others = self.followed.iter().filter(|(other, _)| other != shader);
+            let mut used = others.flat_map(|(_, footprint)| footprint.paths());
+            used.any(|path| path.canonicalize().is_ok_and(|used| used == real))
         };
         let is_gone = |shader: &Shader| {
             missing

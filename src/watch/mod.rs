@@ -1,15 +1,20 @@
 //! Says when files may have changed and have settled. Whether they did is the footprint's to say.
 
 mod chain;
+mod plan;
+#[cfg(test)]
+mod tests;
+mod tree;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
 use notify::event::{AccessKind, AccessMode, EventKindMask, ModifyKind, RenameMode};
-use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
+use notify::{EventKind, RecommendedWatcher, Watcher as _};
 
+use self::plan::{Plan, Strategy, Watch};
 use crate::diagnostic::{Diagnostic, report};
 
 /// After a file is closed or renamed into place, only the rest of the same save is worth waiting for.
@@ -19,6 +24,8 @@ const SETTLE_AFTER_START: Duration = Duration::from_millis(if cfg!(target_os = "
 /// A steady stream of saves still shows something this often.
 const LONGEST_WAIT: Duration = Duration::from_millis(250);
 const POLL_INTERVAL: Duration = Duration::from_millis(150);
+/// Where watches cannot see every change. It also tries again a file that an editor was holding.
+const SLOW_POLL_INTERVAL: Duration = Duration::from_millis(500);
 
 enum Signal<T> {
     Disk(notify::Result<notify::Event>),
@@ -48,8 +55,11 @@ pub struct Watcher<T = ()> {
     system: Option<RecommendedWatcher>,
     sender: Sender<Signal<T>>,
     signals: Receiver<Signal<T>>,
-    watched: BTreeSet<PathBuf>,
-    chains: chain::Chains,
+    strategy: Strategy,
+    plan: Plan,
+    watched: BTreeMap<PathBuf, Watch>,
+    /// When `wait` last said to look at the files.
+    last_look: Instant,
     /// When the first event that has not been reported came, and when to report it.
     unsettled: Option<(Instant, Instant)>,
     /// The name that the working folder had at the start, if the process is to stay with that name.
@@ -63,8 +73,10 @@ impl<T: Send + 'static> Watcher<T> {
             system: None,
             sender,
             signals,
-            watched: BTreeSet::new(),
-            chains: chain::Chains::default(),
+            strategy: Strategy::NATIVE,
+            plan: Plan::Chains(chain::Chains::default()),
+            watched: BTreeMap::new(),
+            last_look: Instant::now(),
             unsettled: None,
             home: None,
         };
@@ -98,21 +110,22 @@ impl<T: Send + 'static> Watcher<T> {
     /// would have gone unseen, so the caller must look for itself.
     pub fn watch<'a>(&mut self, paths: impl IntoIterator<Item = &'a Path>) -> bool {
         self.return_home();
-        let working_folder = std::env::current_dir().ok().or(self.home.clone()).unwrap_or_default();
-        self.chains = chain::Chains::of(paths.into_iter().map(|path| working_folder.join(path)));
-        self.home.iter().for_each(|home| self.chains.add_name(home));
+        self.plan = Plan::of(self.strategy, paths, self.home.as_deref());
         let Some(system) = &mut self.system else { return false };
-        let wanted: HashSet<&PathBuf> = self.chains.to_watch().collect();
-        self.watched.extract_if(.., |path| !wanted.contains(path)).for_each(|path| drop(system.unwatch(&path)));
+        let wanted = self.plan.watches();
+        for (path, _) in self.watched.extract_if(.., |path, watch| wanted.get(path) != Some(watch)) {
+            // The watch may have ended with its file.
+            let _ = system.unwatch(&path);
+        }
 
         let mut is_wider = false;
-        for path in wanted {
-            if self.watched.contains(path) {
+        for (path, watch) in wanted {
+            if self.watched.contains_key(&path) {
                 continue;
             }
             is_wider = true;
-            match system.watch(path, RecursiveMode::NonRecursive) {
-                Ok(()) => drop(self.watched.insert(path.clone())),
+            match system.watch(&path, watch.mode) {
+                Ok(()) => drop(self.watched.insert(path, watch)),
                 // A folder above may be closed to us, and a path may have gone since it was traced.
                 Err(error) if is_harmless(&error) => {}
                 Err(error) => {
@@ -132,9 +145,11 @@ impl<T: Send + 'static> Watcher<T> {
             if self.system.is_none() {
                 self.unsettled.get_or_insert((now, now + POLL_INTERVAL));
             }
-            let due = self.unsettled.map(|(first, settled)| settled.min(first + LONGEST_WAIT));
+            let slow_poll = (self.strategy != Strategy::Chains).then(|| self.last_look + SLOW_POLL_INTERVAL);
+            let due = self.unsettled.map(|(first, settled)| settled.min(first + LONGEST_WAIT)).or(slow_poll);
             if due.is_some_and(|due| due <= now) {
                 self.unsettled = None;
+                self.last_look = now;
                 self.return_home();
                 return Wake::Files;
             }
@@ -145,7 +160,10 @@ impl<T: Send + 'static> Watcher<T> {
             match signal {
                 Ok(Signal::Message(message)) => return Wake::Message(message),
                 Ok(Signal::Disk(Ok(event))) => self.note(&event),
-                Ok(Signal::Disk(Err(error))) if is_harmless(&error) => {}
+                Ok(Signal::Disk(Err(error))) if is_harmless(&error) => {
+                    // Windows ends a watch that has failed, so it must be set again.
+                    self.watched.retain(|path, _| !error.paths.contains(path));
+                }
                 Ok(Signal::Disk(Err(error))) => self.fall_back(&error),
                 Err(_) if give_up.is_some_and(|give_up| give_up <= Instant::now()) => return Wake::Timeout,
                 Err(_) => {}
@@ -167,7 +185,7 @@ impl<T: Send + 'static> Watcher<T> {
             }
             _ => SETTLE_AFTER_START,
         };
-        if !event.need_rescan() && !event.paths.iter().any(|path| self.chains.depend_on(path)) {
+        if !event.need_rescan() && !event.paths.iter().any(|path| self.plan.depends_on(path)) {
             return;
         }
         // A watch follows the thing that it was set on, not the name, so set it again on whatever has the name now.
@@ -176,7 +194,7 @@ impl<T: Send + 'static> Watcher<T> {
         if let Some(system) = self.system.as_mut().filter(|_| replaces || event.need_rescan()) {
             let is_replaced =
                 |path: &Path| event.need_rescan() || event.paths.iter().any(|changed| path.starts_with(changed));
-            self.watched.extract_if(.., |path| is_replaced(path)).for_each(|path| drop(system.unwatch(&path)));
+            self.watched.extract_if(.., |path, _| is_replaced(path)).for_each(|(path, _)| drop(system.unwatch(&path)));
         }
         let now = Instant::now();
         self.unsettled = Some((self.unsettled.map_or(now, |(first, _)| first), now + settle));

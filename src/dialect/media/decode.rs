@@ -74,7 +74,7 @@ pub fn image(
     footprint: &mut Footprint,
 ) -> Result<Image, (PathBuf, PictureError)> {
     let first = &paths[0];
-    if kind == TextureKind::Volume && first.extension().is_some_and(|ending| ending == "bin") {
+    if kind == TextureKind::Volume && first.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("bin")) {
         return footprint
             .read(first, limits::TEXTURE_BYTES)
             .map_err(PictureError::from)

@@ -1,0 +1,224 @@
+//! What to watch on Windows and macOS: a few whole trees, near the files.
+//!
+//! Watching each folder on the way, as `chain` does, is harmful there. FSEvents sends everything below a watched
+//! folder, and notify allows it about 20 paths. Windows refuses to rename a folder above one that is watched.
+//! What happens outside these trees is left to a slow poll.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsStr;
+use std::path::{Component, Path, PathBuf};
+
+use notify::RecursiveMode;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum System {
+    Windows,
+    MacOs,
+}
+
+/// A path that a load looked at, spelled as the system spells it as far as it exists.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Target {
+    File(PathBuf),
+    Folder(PathBuf),
+    Missing(PathBuf),
+}
+
+impl Target {
+    fn at(path: &Path) -> Self {
+        let real = real_path(path);
+        match real.metadata() {
+            Ok(metadata) if metadata.is_dir() => Self::Folder(real),
+            Ok(metadata) if metadata.is_file() => Self::File(real),
+            _ => Self::Missing(real),
+        }
+    }
+}
+
+/// Resolves the links, case, short names and prefix of the part of `path` that exists.
+fn real_path(path: &Path) -> PathBuf {
+    let resolve = |above: &Path| {
+        let mut real = above.canonicalize().ok()?;
+        real.extend(path.strip_prefix(above).ok()?);
+        Some(real)
+    };
+    path.ancestors().find_map(resolve).unwrap_or_else(|| path.to_owned())
+}
+
+pub struct Trees {
+    system: System,
+    targets: Vec<Target>,
+    working_folder: PathBuf,
+    /// The user's home folder.
+    user_folder: Option<PathBuf>,
+}
+
+impl Trees {
+    pub fn of(system: System, paths: impl IntoIterator<Item = PathBuf>, working_folder: &Path) -> Self {
+        Self {
+            system,
+            targets: paths.into_iter().map(|path| Target::at(&path)).collect(),
+            working_folder: real_path(working_folder),
+            user_folder: std::env::home_dir().map(|folder| real_path(&folder)),
+        }
+    }
+
+    pub fn to_watch(&self) -> BTreeMap<PathBuf, RecursiveMode> {
+        let mut watches = BTreeMap::new();
+        let mut roots: BTreeSet<&Path> = BTreeSet::new();
+        for target in &self.targets {
+            let (folder, file) = match target {
+                Target::File(file) => (file.parent().unwrap_or(file), Some(file)),
+                Target::Folder(folder) => (folder.as_path(), None),
+                // A load looks for some files in every folder up to the top of the volume.
+                Target::Missing(_) => continue,
+            };
+            if !self.is_broad(folder) {
+                roots.insert(self.root_for(folder));
+            } else if self.system == System::Windows {
+                watches.insert(folder.to_owned(), RecursiveMode::NonRecursive);
+            } else if let Some(file) = file {
+                watches.insert(file.clone(), RecursiveMode::NonRecursive);
+            }
+        }
+        for root in &roots {
+            if !root.ancestors().skip(1).any(|above| roots.contains(above)) {
+                watches.insert(root.to_path_buf(), RecursiveMode::Recursive);
+            }
+        }
+        watches
+    }
+
+    /// Windows already keeps the working folder from being renamed, so a watch on that holds nothing more.
+    fn root_for<'a>(&'a self, folder: &'a Path) -> &'a Path {
+        let working_folder = self.working_folder.as_path();
+        if self.system == System::Windows && folder.starts_with(working_folder) && !self.is_broad(working_folder) {
+            working_folder
+        } else {
+            folder
+        }
+    }
+
+    /// Whether `folder` holds much of a volume: its top, a folder just below that, or the user's home.
+    fn is_broad(&self, folder: &Path) -> bool {
+        // macOS mounts other volumes in /Volumes, and keeps /tmp and /var in /private.
+        let is_nested = ["/Volumes", "/private"].iter().any(|top| folder.starts_with(top));
+        let deepest = if is_nested { 2 } else { 1 };
+        let depth = folder.components().filter(|part| matches!(part, Component::Normal(_))).count();
+        depth <= deepest || self.user_folder.as_ref().is_some_and(|user_folder| user_folder.starts_with(folder))
+    }
+
+    /// Whether `changed` may be a target, a folder above one, or an entry of a folder that is a target.
+    pub fn depend_on(&self, changed: &Path) -> bool {
+        self.targets.iter().any(|target| match target {
+            Target::File(path) | Target::Missing(path) => may_start_with(path, changed),
+            Target::Folder(path) => {
+                let changed_at_its_depth: PathBuf = changed.iter().take(path.iter().count()).collect();
+                changed.iter().count() <= path.iter().count() + 1 && may_start_with(path, &changed_at_its_depth)
+            }
+        })
+    }
+}
+
+fn may_start_with(path: &Path, start: &Path) -> bool {
+    let mut names = path.iter();
+    start.iter().all(|wanted| names.next().is_some_and(|name| may_be_same_name(name, wanted)))
+}
+
+/// Errs towards yes, which costs only a look at the files. Each file system has its own rules for the case and
+/// composition of letters outside ASCII, and Windows may report a file by its short name, such as `CAMPFI~1.FRA`.
+fn may_be_same_name(a: &OsStr, b: &OsStr) -> bool {
+    let is_short = |name: &OsStr| {
+        name.len() <= "FILENAME.EXT".len()
+            && name.as_encoded_bytes().windows(2).any(|pair| pair[0] == b'~' && pair[1].is_ascii_digit())
+    };
+    a.eq_ignore_ascii_case(b) || (!a.is_ascii() && !b.is_ascii()) || is_short(a) || is_short(b)
+}
+
+#[cfg(test)]
+mod tests {
+    use notify::RecursiveMode::{NonRecursive, Recursive};
+
+    use super::*;
+
+    /// In `paths`, a folder ends with `/`, and what is missing ends with `?`.
+    fn trees(system: System, working_folder: &str, paths: &[&str]) -> Trees {
+        let target = |path: &&str| match (path.strip_suffix('?'), path.strip_suffix('/')) {
+            (Some(missing), _) => Target::Missing(missing.into()),
+            (_, Some(folder)) => Target::Folder(folder.into()),
+            _ => Target::File(path.into()),
+        };
+        let targets = paths.iter().map(target).collect();
+        Trees { system, targets, working_folder: working_folder.into(), user_folder: Some("/Users/ann".into()) }
+    }
+
+    #[track_caller]
+    fn assert_watches(trees: &Trees, expected: &[(&str, RecursiveMode)]) {
+        assert_eq!(trees.to_watch(), expected.iter().map(|(path, mode)| (path.into(), *mode)).collect());
+    }
+
+    #[test]
+    fn only_the_topmost_folders_that_hold_files_are_watched() {
+        let paths = [
+            "/Users/ann/art/a.frag",
+            "/Users/ann/art/lygia/math/const.glsl",
+            "/Users/ann/shared/noise/",
+            "/Users/ann/project.godot?",
+            "/node_modules/x.glsl?",
+        ];
+        for system in [System::MacOs, System::Windows] {
+            let expected = [("/Users/ann/art", Recursive), ("/Users/ann/shared/noise", Recursive)];
+            assert_watches(&trees(system, "/Users/ann", &paths), &expected);
+        }
+    }
+
+    #[test]
+    fn a_broad_folder_is_never_watched_as_a_tree() {
+        for folder in ["/", "/Users", "/Users/ann", "/Volumes/Disk", "/private/tmp"] {
+            let file = format!("{}/a.frag", folder.trim_end_matches('/'));
+            let paths = [file.as_str(), &format!("{folder}/")];
+            assert_watches(&trees(System::MacOs, folder, &paths), &[(&file, NonRecursive)]);
+            assert_watches(&trees(System::Windows, folder, &paths), &[(folder, NonRecursive)]);
+        }
+    }
+
+    #[test]
+    fn windows_holds_no_folder_below_the_working_one() {
+        let paths = ["/Users/ann/art/deep/er/a.frag", "/Users/ann/art/lib/b.glsl"];
+        assert_watches(&trees(System::Windows, "/Users/ann/art", &paths), &[("/Users/ann/art", Recursive)]);
+    }
+
+    #[test]
+    fn a_change_counts_under_any_spelling_of_its_name() {
+        let paths = ["/a/Art/Campfire.frag", "/a/Art/caf\u{E9}.glsl?", "/a/Art/Lib/later.glsl?", "/a/all/"];
+        let trees = trees(System::MacOs, "/", &paths);
+        for changed in [
+            "/a/art/CAMPFIRE.FRAG",
+            "/a/Art/CAMPFI~1.FRA",
+            "/a/Art/cafe\u{301}.glsl",
+            "/a/Art/CAF\u{C9}.glsl",
+            "/a/Art/lib",
+            "/a/ALL/new.frag",
+        ] {
+            assert!(trees.depend_on(changed.as_ref()), "{changed}");
+        }
+        for changed in ["/a/Art/out.png", "/a/Art/Campfire.frag~", "/a/Art/.git/index", "/a/all/deeper/b.frag", "/a/b"]
+        {
+            assert!(!trees.depend_on(changed.as_ref()), "{changed}");
+        }
+    }
+
+    #[test]
+    fn a_target_takes_the_systems_spelling_as_far_as_it_exists() {
+        let folder = tempfile::tempdir().unwrap();
+        let real = folder.path().canonicalize().unwrap();
+        std::fs::create_dir(real.join("lib")).unwrap();
+        std::fs::write(real.join("a.frag"), "").unwrap();
+        let at = |name: &str| Target::at(&folder.path().join(name));
+        assert_eq!(at("lib/../a.frag"), Target::File(real.join("a.frag")));
+        assert_eq!(at("lib/../new/b.glsl"), Target::Missing(real.join("new").join("b.glsl")));
+        if cfg!(windows) {
+            assert_eq!(at("LIB\\..\\A.FRAG"), Target::File(real.join("a.frag")));
+        }
+    }
+}
