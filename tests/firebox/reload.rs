@@ -157,6 +157,15 @@ fn a_broken_start_waits_for_an_include_that_is_made_later() {
 }
 
 #[test]
+fn a_package_that_is_installed_later_is_noticed() {
+    let scratch = Scratch::new();
+    scratch.write("src/a.frag", "#include \"package/main.glsl\"");
+    let live = open(&scratch, "src/a.frag");
+    scratch.wait_for_log("a.frag:1:10");
+    arrives(&live, |text| scratch.write("node_modules/package/main.glsl", text));
+}
+
+#[test]
 fn a_texture_reloads_like_source() {
     let scratch = Scratch::with(format!("#iChannel0 \"t.png\"\n{}", shader("texture2D(iChannel0, vec2(0.5))")));
     let paint = |colour: Rgb| image::RgbImage::from_pixel(2, 2, colour.into()).save(scratch.path("t.png")).unwrap();
@@ -225,22 +234,48 @@ fn with_no_display_a_preview_is_kept_up_to_date() {
     wait_until(|| (rgb(&scratch.picture(path), 0, 0) == BLUE).then_some(()).ok_or("the old picture".into()));
 }
 
+/// The names of firebox's threads, in order.
+fn threads(live: &Live) -> Vec<String> {
+    let tasks = fs::read_dir(format!("/proc/{}/task", live.firebox.0.id())).unwrap();
+    // A thread may end between the listing and the reading.
+    let mut names: Vec<String> =
+        tasks.filter_map(|task| fs::read_to_string(task.ok()?.path().join("comm")).ok()).collect();
+    names.sort();
+    names
+}
+
 #[test]
 fn many_reloads_leave_nothing_behind() {
     let scratch = Scratch::with(solid(RED));
-    let live = open(&scratch, "a.frag");
-    let figures = |round: u8| {
+    // Mesa's cache adds threads, up to four, whenever its writes queue up. That depends on the machine's load.
+    let mut command = scratch.command(FIREBOX, "a.frag --size 200x150 --no-ui");
+    let live = Live::start(&scratch, command.env("MESA_SHADER_CACHE_DISABLE", "true"));
+    live.wait_for(MIDDLE, RED);
+    let reload_many = |round: u8| {
         for level in 0..40 {
             scratch.write("a.frag", shader("oops"));
             scratch.write("a.frag", solid([level * 6, round * 50, 9]));
             live.wait_for(MIDDLE, [level * 6, round * 50, 9]);
         }
         sleep(QUIET);
-        (live.firebox.figure("Threads"), live.firebox.open_files(), live.firebox.figure("VmRSS") / 1024)
     };
-    let ((threads, files, memory), (threads_after, files_after, memory_after)) = (figures(1), figures(2));
-    assert_eq!((threads, files), (threads_after, files_after));
-    assert!(memory_after < memory + 8, "{memory} MiB became {memory_after}");
+    let memory = || live.firebox.figure("VmRSS") / 1024;
+    reload_many(1);
+    let (threads_before, files_before, memory_before) = (threads(&live), live.firebox.open_files(), memory());
+    reload_many(2);
+
+    // A thread that a save has overtaken ends in its own time. One that has leaked never does.
+    wait_until(|| {
+        let (threads, files) = (threads(&live), live.firebox.open_files());
+        if threads.len() > threads_before.len() {
+            return Err(format!("the threads {threads_before:?} became {threads:?}"));
+        }
+        if files > files_before {
+            return Err(format!("{files_before} open files became {files}"));
+        }
+        Ok(())
+    });
+    assert!(memory() < memory_before + 8, "{memory_before} MiB became {}", memory());
 }
 
 #[test]
