@@ -40,8 +40,34 @@ impl Medium {
 pub struct Destination {
     pub path: PathBuf,
     pub medium: Medium,
-    /// The text before `%04d`, its width, and the text after.
-    numbering: Option<(String, usize, String)>,
+    numbering: Option<Numbering>,
+}
+
+/// A name with `%04d` in it, taken apart there.
+#[derive(Clone, Debug)]
+struct Numbering {
+    before: String,
+    width: usize,
+    after: String,
+}
+
+impl Numbering {
+    /// Finds the last pattern in `name`. Any other percent sign is part of the name.
+    fn find(name: &str) -> Option<Self> {
+        name.rmatch_indices('%').find_map(|(at, _)| Self::read(&name[..at], &name[at + 1..]))
+    }
+
+    /// Reads a pattern from the text on each side of a percent sign.
+    fn read(before: &str, rest: &str) -> Option<Self> {
+        let (digits, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit())?);
+        let after = rest.strip_prefix('d')?;
+        // In `50%done` and `my%20drawing` the `d` starts a word. Only a pattern has a leading zero.
+        if after.starts_with(char::is_alphanumeric) && !digits.starts_with('0') {
+            return None;
+        }
+        let width: u8 = if digits.is_empty() { 0 } else { digits.parse().ok()? };
+        Some(Self { before: before.into(), width: width.into(), after: after.into() })
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -60,13 +86,7 @@ impl Destination {
             "webm" => Medium::Webm,
             _ => return Err(UnknownMedium),
         };
-        let numbering = path.to_str().and_then(|name| {
-            name.rmatch_indices('%').find_map(|(at, _)| {
-                let (digits, after) = name[at + 1..].split_once('d')?;
-                let width = if digits.is_empty() { 0 } else { digits.parse::<u8>().ok()? };
-                Some((name[..at].to_owned(), width.into(), after.to_owned()))
-            })
-        });
+        let numbering = path.to_str().and_then(Numbering::find);
         Ok(Self { path, medium, numbering })
     }
 
@@ -75,9 +95,10 @@ impl Destination {
     }
 
     fn path_of(&self, frame: i64) -> PathBuf {
-        self.numbering
-            .as_ref()
-            .map_or(self.path.clone(), |(before, width, after)| format!("{before}{frame:0width$}{after}").into())
+        match &self.numbering {
+            Some(Numbering { before, width, after }) => format!("{before}{frame:0width$}{after}").into(),
+            None => self.path.clone(),
+        }
     }
 
     /// The files that `frames` will be written to.
@@ -202,5 +223,36 @@ impl<T> Drop for Background<T> {
     /// Waits for the lanes, so that their drafts are gone before the process is.
     fn drop(&mut self) {
         self.lanes.drain(..).for_each(|lane| drop(lane.close()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn seventh(name: &str) -> PathBuf {
+        Destination::new(name.into()).unwrap().path_of(7)
+    }
+
+    #[test]
+    fn a_pattern_stands_for_the_frame() {
+        for (name, written) in [
+            ("f%d.png", "f7.png"),
+            ("%04d.png", "0007.png"),
+            ("%3d.png", "007.png"),
+            ("frame%03d_x.png", "frame007_x.png"),
+            ("%02dleft.png", "07left.png"),
+            ("%d/a.png", "7/a.png"),
+            ("f%d-50%done.png", "f7-50%done.png"),
+        ] {
+            assert_eq!(seventh(name), Path::new(written));
+        }
+    }
+
+    #[test]
+    fn any_other_percent_sign_is_part_of_the_name() {
+        for name in ["50%done.png", "50%dark/a.png", "my%20drawing.png", "%d0%b0.png", "100%.png", "5%+3d.png"] {
+            assert_eq!(seventh(name), Path::new(name));
+        }
     }
 }
