@@ -92,8 +92,18 @@ impl Builder<'_> {
         self.add_parameters(unit.interface.parameters)?;
         self.notes.extend(unit.interface.notes);
         self.code_files.extend(unit.files);
-        let Unit { file, code, es_failure, .. } = unit;
-        Ok(Pass { name, file, fragment: code, vertex: None, feeds: unit.interface.feeds, channels, output, es_failure })
+        let Unit { file, code, es_failure, active_code, .. } = unit;
+        Ok(Pass {
+            name,
+            file,
+            fragment: code,
+            vertex: None,
+            feeds: unit.interface.feeds,
+            channels,
+            output,
+            es_failure,
+            active_code: Some(active_code),
+        })
     }
 
     /// Binds `sampler` to what `--texture` gives it, or else to what `asked` for.

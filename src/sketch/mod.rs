@@ -51,6 +51,8 @@ pub struct Pass {
     pub output: Output,
     /// Why the text is not GLSL ES, when it is taken as desktop GLSL only for that reason.
     pub es_failure: Option<Failure>,
+    /// For GLSL, a hash of the preprocessor's output. It tells whether another language takes other branches.
+    pub active_code: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -47,6 +47,7 @@ impl Pass {
             channels: vec![Channel { uniform: name.clone(), name, kind, input, sampling: Sampling::EXACT }],
             output: Output::Image,
             es_failure: None,
+            active_code: None,
         }
     }
 }

@@ -17,4 +17,5 @@ pub use lexer::{Lexed, enclosed_body, lex};
 pub use reader::Reader;
 pub use token::{
     Kind, Splices, Token, closing_bracket, generated, generated_at, may_declare, precedence, split_commas,
+    without_precision,
 };

@@ -98,6 +98,15 @@ pub fn may_declare(tokens: &[Token], index: usize) -> bool {
     follows_type || (before.is(",") && after.is_any(&["=", ";", ",", "["]))
 }
 
+/// `tokens` without precision statements and qualifiers, which often depend on `GL_ES`.
+pub fn without_precision(tokens: &[Token]) -> impl Iterator<Item = &Token> {
+    let statements = tokens.split_inclusive(|token| token.is_any(&[";", "{", "}"]));
+    statements
+        .filter(|statement| !statement[0].is("precision"))
+        .flatten()
+        .filter(|token| !token.is_any(&["highp", "mediump", "lowp"]))
+}
+
 /// Replacements in a run of tokens, gathered first so that indices stay true while it is read.
 #[derive(Default)]
 pub struct Splices(Vec<(Range<usize>, Vec<Token>)>);

@@ -142,3 +142,61 @@ fn a_shaders_own_names_and_macros_do_not_capture_what_an_export_writes() {
         }
     }
 }
+
+/// Checks that both flat exports of `a.frag` draw as it does, and gives what was said and written for Shadertoy.
+#[track_caller]
+fn assert_flat_exports_draw_the_same(scratch: &Scratch, flags: &str) -> (String, String) {
+    let expected = scratch.render(&format!("a.frag --time 2 {flags}"));
+    let mut said = String::new();
+    for home in ["webgl1", "shadertoy"] {
+        said = scratch.run(&format!("export a.frag --to {home} -o flat.glsl {flags}")).ok().stderr;
+        assert!(scratch.render("flat.glsl --time 2") == expected, "{}", scratch.read("flat.glsl"));
+    }
+    (said, scratch.read("flat.glsl"))
+}
+
+#[test]
+fn macros_that_would_change_the_picture_are_written_expanded() {
+    let image = |colour: &str| format!("void mainImage(out vec4 c, vec2 p) {{ c = vec4({colour}, 0, 0, 1); }}");
+    for (text, flags) in [
+        (format!("#define K 0.2\nfloat g = K * iTime;\n#undef K\n#define K 0.0\n{}", image("g + K")), ""),
+        (format!("uniform float time;\n#define SINCE(iTime) (time - iTime)\n{}", shader("SINCE(1.5)")), ""),
+        (format!("#define SQUARE(x) x * x\nfloat g = 0.1 * SQUARE(iTime);\n{}", image("g")), ""),
+        (format!("#define LET(value, name) float name = value;\nLET(0.2 * iTime, g)\n{}", image("g")), ""),
+        (format!("#define TUNE(name) uniform float name;\nTUNE(g)\n{}", image("g")), "--set g=0.4"),
+        (format!("uniform float time;\n{}", shader("0.2 * NOW")), "-D NOW=time"),
+        (format!("#version 330\n#ifdef GL_ES\n#define K 0.8\n#else\n#define K 0.4\n#endif\n{}", shader("K")), ""),
+        ("#define K 0.2\nfloat g = K * iTime;\n#undef K\n#define K 0.1\n#define mainImage(c, p) c = vec4(g, K, 0, 1)".into(), ""),
+    ] {
+        let scratch = Scratch::with(format!("// A kept comment.\n{text}"));
+        let (said, flat) = assert_flat_exports_draw_the_same(&scratch, flags);
+        assert!(said.contains("written expanded") && flat.contains("// A kept comment.\n"), "{text}\n{said}{flat}");
+    }
+}
+
+#[test]
+fn macros_that_do_no_harm_stay_as_they_are_written() {
+    for text in [
+        format!("uniform vec2 resolution;\n#define R (resolution)\n#define W resolution\n{}", shader("R.y / W.x")),
+        format!("#version 330\n#ifdef GL_ES\nprecision mediump float;\n#endif\n#define R 0.4\n{}", shader("R")),
+        "#define R iResolution.xy\n#define mainImage(c, p) c = vec4(p / R, 0, 1)".into(),
+        format!("#define R 0.4\nuniform sampler2D a;\n{}", shader("R * texture2D(a, vec2(0)).a")),
+        "#define R 0.4\nfloat sample_ = R; void main() { float sample = 0.2; gl_FragColor = vec4(sample_, sample, 0, 1); }".into(),
+    ] {
+        let (said, flat) = assert_flat_exports_draw_the_same(&Scratch::with(&text), "");
+        assert!(!said.contains("expanded") && flat.contains("#define R "), "{said}{flat}");
+    }
+}
+
+#[test]
+fn a_page_takes_the_branches_that_firebox_took_or_says_so() {
+    let branches = "#if __VERSION__ == 300\n#define K 0.8\n#else\n#define K 0.4\n#endif\n";
+    let scratch = Scratch::with(format!("{branches}void mainImage(out vec4 c, vec2 p) {{ c = vec4(K); }}"));
+    assert_same_in_chromium(&scratch, "a.frag", "webgl2");
+
+    scratch.write(
+        "a.frag",
+        format!("#version 330\n#ifdef GL_ES\n#define K 0.8\n#else\n#define K 0.4\n#endif\n{}", shader("K")),
+    );
+    scratch.run("export a.frag -o page.html").ok().says(&["a.frag", "other branches"]);
+}

@@ -11,6 +11,7 @@ pub mod strict;
 pub(super) mod uniforms;
 
 use std::collections::{BTreeSet, HashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 pub use entry::late_globals;
 pub use modernise::{LATER_KEYWORDS, OLD_FUNCTIONS};
@@ -24,7 +25,7 @@ use crate::diagnostic::{Diagnostic, Failure};
 use crate::sketch::{Code, Language, TextureKind};
 use crate::source::outline::Outline;
 use crate::source::preprocess::{Directive, Expanded, Setup, preprocess};
-use crate::source::{FileId, Reader, Sources, Span, Splices, Token, may_declare};
+use crate::source::{FileId, Reader, Sources, Span, Splices, Token, may_declare, without_precision};
 use crate::translate::{self, Origin, Stage};
 
 /// Extensions of WebGL 1 that later languages have built in.
@@ -75,6 +76,7 @@ pub(super) struct Unit {
     pub files: Vec<FileId>,
     pub is_cube: bool,
     pub es_failure: Option<Failure>,
+    pub active_code: u64,
 }
 
 /// Whether a file's raw tokens have something to draw.
@@ -174,6 +176,12 @@ fn setup(reader: &mut Reader, options: &Options, file: FileId, host: Host, langu
     Setup { host_defines, ..options.setup(&reader.sources[file].path) }
 }
 
+fn hash_code(tokens: &[Token]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    without_precision(tokens).for_each(|token| token.text.hash(&mut hasher));
+    hasher.finish()
+}
+
 struct Attempt<'a> {
     recipe: &'a Recipe<'a>,
     host: Host,
@@ -188,6 +196,7 @@ impl Attempt<'_> {
         let mut setup = setup(&mut builder.reader, builder.options, file, self.host, self.language);
         setup.host_defines.extend(self.recipe.define.map(|name| (name.into(), "1".into())));
         let mut expanded = preprocess(&mut builder.reader, self.recipe.files, &setup)?;
+        let active_code = hash_code(&expanded.tokens);
         if !self.language.is_webgl() {
             expanded.tokens = inputs::simplify(&expanded.tokens);
         }
@@ -196,7 +205,7 @@ impl Attempt<'_> {
         let mut cubes: Vec<String> = Vec::new();
         let mut first_failure = None;
         loop {
-            let mut unit = self.assemble(&mut builder.reader, &expanded, &cubes)?;
+            let mut unit = self.assemble(&mut builder.reader, &expanded, active_code, &cubes)?;
             if !self.language.is_webgl() {
                 return Ok(unit);
             }
@@ -218,7 +227,13 @@ impl Attempt<'_> {
         }
     }
 
-    fn assemble(&self, reader: &mut Reader, expanded: &Expanded, cubes: &[String]) -> Result<Unit, Failure> {
+    fn assemble(
+        &self,
+        reader: &mut Reader,
+        expanded: &Expanded,
+        active_code: u64,
+        cubes: &[String],
+    ) -> Result<Unit, Failure> {
         let (file, tokens) = (self.recipe.file(), &expanded.tokens[..]);
         let outline = Outline::of(tokens);
         let mut directives = Directives::read(reader, &expanded.directives)?;
@@ -267,6 +282,7 @@ impl Attempt<'_> {
             files: expanded.files.clone(),
             is_cube,
             es_failure: None,
+            active_code,
         })
     }
 

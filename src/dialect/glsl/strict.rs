@@ -76,7 +76,8 @@ impl<'a> Written<'a> {
         Ok((text, setup))
     }
 
-    fn expand(&mut self, unit: usize, language: Language) -> Result<Expanded, Failure> {
+    /// Preprocesses one pass with only the names that a browser, or Shadertoy, defines.
+    pub fn expand(&mut self, unit: usize, language: Language) -> Result<Expanded, Failure> {
         let files = &self.units[unit].files;
         let mut setup = setup(&mut self.reader, self.options, files[0], self.host, language);
         setup.host_defines.retain(|(name, _)| name != "GLSLVIEWER" && name != "SHADER_TOY");

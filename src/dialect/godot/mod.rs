@@ -80,6 +80,7 @@ pub(super) fn passes(builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass
         channels,
         output: Output::FloatBuffer(Extent::Aligned),
         es_failure: None,
+        active_code: None,
     };
     Ok(vec![surface, image])
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::source::{FileId, Lexed, Token, lex, may_declare};
+use crate::source::{FileId, Lexed, Token, lex};
 
 pub struct Edits {
     text: String,
@@ -41,34 +41,22 @@ impl Edits {
     }
 
     pub fn rename(&mut self, name: &str, replacement: &str) {
-        // `iResolution.xy.y` would work, but reads badly.
-        self.respell(|token, next| {
-            token
-                .is(name)
-                .then(|| replacement.strip_suffix(".xy").filter(|_| next == ".").unwrap_or(replacement).to_owned())
-        });
-    }
-
-    pub fn mentions(&self, name: &str) -> bool {
-        self.lexed.tokens.iter().any(|token| token.is(name))
-    }
-
-    /// `name`, with a number after it if the text has that name already.
-    pub fn unused(&self, name: &str) -> String {
-        let numbered = (2..).map(|number| format!("{name}_{number}"));
-        std::iter::once(name.to_owned()).chain(numbered).find(|candidate| !self.mentions(candidate)).unwrap_or_default()
-    }
-
-    /// How many places may give `name` a meaning: declarations, parameters and fields.
-    pub fn declarations_of(&self, name: &str) -> usize {
+        let is_swizzle = ["xyzw", "rgba", "stpq"].iter().any(|set| name.chars().all(|c| set.contains(c)));
         let tokens = &self.lexed.tokens;
-        (1..tokens.len().saturating_sub(1))
-            .filter(|&index| tokens[index].is(name) && may_declare(tokens, index))
-            .count()
+        for (index, token) in tokens.iter().enumerate().filter(|(_, token)| token.is(name)) {
+            let is_selected = index > 0 && tokens[index - 1].is(".");
+            let Some(span) = token.span.filter(|_| !(is_selected && is_swizzle)) else { continue };
+            // `iResolution.xy.y` would work, but reads badly.
+            let selects = tokens.get(index + 1).is_some_and(|next| next.is("."));
+            let spelling = replacement.strip_suffix(".xy").filter(|_| selects).unwrap_or(replacement);
+            self.edits.entry(span.range().start).or_insert((span.range().end, spelling.to_owned()));
+        }
     }
 
     /// Takes `range` out, and gives it with its own edits made.
     pub fn cut(&mut self, range: Range<usize>) -> String {
+        // A macro can put the tokens at its two ends in the other order.
+        let range = range.start..range.end.max(range.start);
         let text = self.edited(range.clone());
         self.edits.insert(range.start, (range.end, String::new()));
         text

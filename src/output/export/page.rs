@@ -26,16 +26,28 @@ pub fn write(job: &Job<'_>) -> Result<Exported, Failure> {
         dialect::load(job.shader, &Options { language: Some(language), ..job.options.clone() }, &mut Default::default())
             .outcome
     };
-    let for_webgl1 =
-        load(Language::Es100).ok().filter(fits_webgl1).and_then(|sketch| describe(job, &sketch, Browser::Webgl1).ok());
+    // A conditional on `__VERSION__` or `GL_ES` can make another shader of the same text.
+    let active_code = |sketch: &Sketch| sketch.passes.iter().map(|pass| pass.active_code).collect::<Vec<_>>();
+    let is_same = |sketch: &Sketch| active_code(sketch) == active_code(&job.subject.sketch);
+
+    let as_es100 = load(Language::Es100).ok().filter(fits_webgl1).filter(is_same);
+    let for_webgl1 = as_es100.and_then(|sketch| describe(job, &sketch, Browser::Webgl1).ok());
+    let mut warnings = Vec::new();
     let description = match for_webgl1.or_else(|| describe(job, &job.subject.sketch, Browser::Webgl2).ok()) {
         Some(description) => description,
-        None => describe(job, &load(Language::Es300)?, Browser::Webgl2)?,
+        None => {
+            let as_es300 = load(Language::Es300)?;
+            if !is_same(&as_es300) {
+                let message = "its conditionals take other branches in WebGL 2, so the page may draw something else";
+                warnings.push(Diagnostic::warning(message).in_file(job.shader.path()));
+            }
+            describe(job, &as_es300, Browser::Webgl2)?
+        }
     };
     // With no `<` in it, nothing in a name or a comment can end the script or start a tag.
     let data = description.to_string().replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026");
     let page = PAGE.replace("/* script */", &[PLAYER, CONTROLS].join("\n"));
-    Ok(Exported { text: page.replacen("/* sketch */", &data, 1), warnings: Vec::new() })
+    Ok(Exported { text: page.replacen("/* sketch */", &data, 1), warnings })
 }
 
 fn fits_webgl1(sketch: &Sketch) -> bool {

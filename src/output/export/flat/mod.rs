@@ -1,9 +1,12 @@
 //! One shader to paste elsewhere. This edits the text as written, so that comments and layout stay.
 
+mod expansion;
+mod names;
 mod uniforms;
 
 use std::collections::HashSet;
 
+use self::names::Names;
 use super::edits::{Edits, bytes};
 use super::{Exported, Job};
 use crate::diagnostic::{Diagnostic, Failure};
@@ -12,8 +15,8 @@ use crate::dialect::glsl::{LATER_KEYWORDS, OLD_FUNCTIONS, late_globals};
 use crate::dialect::{Options, Shader};
 use crate::sketch::{Language, Pass};
 use crate::source::outline::Outline;
-use crate::source::preprocess::{Expanded, preprocess};
-use crate::source::{Kind, Reader, SourceFile, Token};
+use crate::source::preprocess::{Expanded, Setup, preprocess};
+use crate::source::{FileId, Kind, Reader, SourceFile, Token};
 use crate::translate::{Browser, Precision};
 
 /// Names that Shadertoy declares, and functions that its language has and WebGL 1 leaves free.
@@ -27,41 +30,83 @@ pub enum Home {
     Shadertoy,
 }
 
+impl Home {
+    fn language(self) -> Language {
+        if self == Self::Webgl1 { Language::Es100 } else { Language::Es300 }
+    }
+
+    fn browser(self) -> Browser {
+        if self == Self::Webgl1 { Browser::Webgl1 } else { Browser::Webgl2 }
+    }
+}
+
+/// Ports the shader twice: as it is written, and with its macros expanded first. Macros and conditionals can give
+/// an edit another meaning, so the first is used only if it preprocesses over there to the code of the second.
 pub fn write(job: &Job<'_>, home: Home) -> Result<Exported, Failure> {
-    let mut written = Written::open(job.shader, job.options)?;
+    let mut opened = Written::open(job.shader, job.options)?;
     let [pass] = &job.subject.sketch.passes[..] else {
         let error = Diagnostic::error("it has buffers or feedback, and one file there is one pass");
         return Err(error.hint("`--to html` keeps every pass").into());
     };
-    let (language, browser) =
-        if home == Home::Webgl1 { (Language::Es100, Browser::Webgl1) } else { (Language::Es300, Browser::Webgl2) };
     // Conditionals must go the way that they did here.
-    let own_language = Some(pass.fragment.language).filter(|own| own.is_webgl());
-    let (text, setup) = written.flatten(own_language.unwrap_or(language))?;
-    let mut reader = Reader::default();
-    let file = reader.sources.add(SourceFile::new(job.shader.path(), text.clone()));
-    let expanded = preprocess(&mut reader, &[file], &setup)?;
-
-    let porter = Porter {
-        job,
-        home,
-        pass,
-        edits: Edits::new(text),
-        header: Vec::new(),
-        opening: Vec::new(),
-        warnings: Vec::new(),
+    let (text, setup) = opened.flatten(pass.fragment.language)?;
+    let written = Text::new(job, text, &setup)?;
+    let plain = Text::new(job, expansion::text(&written)?, &Setup::default())?;
+    let names = Names::new(written.text(), plain.text());
+    let port = |text: &Text, defines| {
+        let edits = Edits::new(text.text().to_owned());
+        let (header, opening, warnings) = Default::default();
+        Porter { job, home, pass, names: &names, defines, edits, header, opening, warnings }.port(&text.expanded)
     };
-    let exported = porter.port(&expanded)?;
-    let name = format!("{} (as exported)", job.shader.path().display());
-    Written::open(&Shader::Text { name: name.into(), text: exported.text.clone().into() }, &Options::default())?
-        .verdict(browser)?;
+
+    let options = Options::default();
+    let open = |exported: &Exported| {
+        let name = format!("{} (as exported)", job.shader.path().display());
+        Written::open(&Shader::Text { name: name.into(), text: exported.text.clone().into() }, &options)
+    };
+    let code_over_there = |exported: &Exported| expansion::code(&mut open(exported)?, home.language());
+
+    let mut meant = port(&plain, &[])?;
+    let meant_code = code_over_there(&meant)?;
+    let exported = match port(&written, &job.options.defines) {
+        Ok(as_written) if code_over_there(&as_written).is_ok_and(|code| code == meant_code) => as_written,
+        _ => {
+            let message = "its macros or conditionals would mean something else there, so they are written expanded";
+            meant.warnings.push(Diagnostic::warning(message).in_file(job.shader.path()));
+            meant
+        }
+    };
+    open(&exported)?.verdict(home.browser())?;
     Ok(exported)
+}
+
+/// A shader in one piece, and what the preprocessor makes of it.
+struct Text {
+    reader: Reader,
+    file: FileId,
+    expanded: Expanded,
+}
+
+impl Text {
+    fn new(job: &Job<'_>, text: String, setup: &Setup) -> Result<Self, Failure> {
+        let mut reader = Reader::default();
+        let file = reader.sources.add(SourceFile::new(job.shader.path(), text));
+        let expanded = preprocess(&mut reader, &[file], setup)?;
+        Ok(Self { reader, file, expanded })
+    }
+
+    fn text(&self) -> &str {
+        &self.reader.sources[self.file].text
+    }
 }
 
 struct Porter<'a> {
     job: &'a Job<'a>,
     home: Home,
     pass: &'a Pass,
+    names: &'a Names,
+    /// Those from `-D` that the text still needs.
+    defines: &'a [(String, String)],
     edits: Edits,
     /// Lines to go before the shader.
     header: Vec<String>,
@@ -74,7 +119,7 @@ impl Porter<'_> {
     fn port(mut self, expanded: &Expanded) -> Result<Exported, Failure> {
         let (tokens, outline) = (&expanded.tokens[..], Outline::of(&expanded.tokens));
         let has_main = outline.definition("main", tokens).is_some();
-        if !has_main && !self.edits.mentions("mainImage") {
+        if !has_main && !self.names.mentions("mainImage") {
             return Err(Diagnostic::error("a graph is drawn by firebox itself").hint("`--to html` keeps it").into());
         }
         self.directives(expanded);
@@ -104,7 +149,7 @@ impl Porter<'_> {
         let late = late_globals(tokens, &outline, &[]);
         let is_wrapped =
             has_main != (self.home == Home::Webgl1) || output.is_some() || !self.opening.is_empty() || !late.is_empty();
-        let [colour, place] = ["fragColor", "fragCoord"].map(|name| self.edits.unused(name));
+        let [colour, place] = ["fragColor", "fragCoord"].map(|name| self.names.unused(name));
         let result = if self.home == Home::Webgl1 { "gl_FragColor" } else { &colour };
         let call = if is_wrapped { self.displace_entry(has_main, output, result) } else { Vec::new() };
         for declarator in late {
@@ -152,10 +197,10 @@ impl Porter<'_> {
         self.header.extend(
             host_names
                 .iter()
-                .filter(|name| expanded.macros.is_from_host(name) && self.edits.mentions(name))
+                .filter(|name| expanded.macros.is_from_host(name) && self.names.mentions(name))
                 .map(|name| format!("#define {name} 1")),
         );
-        let given = &self.job.options.defines;
+        let given = self.defines;
         self.header
             .extend(given.iter().map(|(name, value)| format!("#define {name} {}", value.replace(['\n', '\r'], " "))));
 
@@ -197,8 +242,8 @@ impl Porter<'_> {
         if self.home == Home::Webgl1 {
             return;
         }
-        if self.pass.fragment.language == Language::Es100 && self.edits.mentions("GL_OES_standard_derivatives") {
-            let stand_in = self.edits.unused("HAS_DERIVATIVES");
+        if self.pass.fragment.language == Language::Es100 && self.names.mentions("GL_OES_standard_derivatives") {
+            let stand_in = self.names.unused("HAS_DERIVATIVES");
             self.edits.rename("GL_OES_standard_derivatives", &stand_in);
             self.header.push(format!("#define {stand_in} 1"));
         }
@@ -208,8 +253,8 @@ impl Porter<'_> {
         };
         for name in TAKEN_ON_SHADERTOY.split_whitespace().filter(|name| !is_fed(name)) {
             let is_uniform_name = name.as_bytes()[1].is_ascii_uppercase();
-            if own.contains(name) || (is_uniform_name && self.edits.declarations_of(name) > 0) {
-                self.edits.rename(name, &self.edits.unused(name));
+            if own.contains(name) || (is_uniform_name && self.names.declarations_of(name) > 0) {
+                self.edits.rename(name, &self.names.unused(name));
             }
         }
     }
@@ -228,9 +273,7 @@ impl Porter<'_> {
                 }
                 (Home::Webgl1, _) => return None,
                 _ if is_builtin_call => OLD_FUNCTIONS.iter().find(|(old, _)| *old == word)?.1.into(),
-                _ if was_es100 && LATER_KEYWORDS.contains(&word) => {
-                    format!("{word}_")
-                }
+                _ if was_es100 && LATER_KEYWORDS.contains(&word) => self.names.unused(&format!("{word}_")),
                 _ => return None,
             })
         });
@@ -238,13 +281,13 @@ impl Porter<'_> {
 
     /// What the shader's own `mainImage` is called once something wraps it.
     fn image_name(&self) -> String {
-        if self.home == Home::Webgl1 { "mainImage".into() } else { self.edits.unused("shaderImage") }
+        if self.home == Home::Webgl1 { "mainImage".into() } else { self.names.unused("shaderImage") }
     }
 
     /// Moves the shader's own entry point aside, and gives the statements that call it from the new one.
     fn displace_entry(&mut self, has_main: bool, output: Option<String>, result: &str) -> Vec<String> {
         let ([colour, main], image) =
-            (["shaderColor", "shaderMain"].map(|name| self.edits.unused(name)), self.image_name());
+            (["shaderColor", "shaderMain"].map(|name| self.names.unused(name)), self.image_name());
         self.edits.rename("mainImage", &image);
         if !has_main {
             // A page's canvas would let the page show through, which Shadertoy's does not.

@@ -93,8 +93,8 @@ impl Porter<'_> {
         // The name stays, as a global, if a local or a field would be renamed with it or would hide the new one.
         let is_hidden = generated(&value)
             .iter()
-            .any(|word| names::is_supplied(&word.text) && self.edits.declarations_of(&word.text) > 0);
-        if (is_hidden || self.edits.declarations_of(name) > declared) && !value.contains(name) {
+            .any(|word| names::is_supplied(&word.text) && self.names.declarations_of(&word.text) > 0);
+        if (is_hidden || self.names.declarations_of(name) > declared) && !value.contains(name) {
             self.opening.push(format!("{name} = {value};"));
             return Ok(format!("{};", shape.declare(name)));
         }
