@@ -24,7 +24,7 @@ use crate::limits;
 use crate::sketch::{Assignment, Language, Parameter, Pass, Sketch};
 use crate::source::disk::{Footprint, ReadError};
 use crate::source::preprocess::Setup;
-use crate::source::{FileId, Reader, SourceFile, Token, enclosed_body};
+use crate::source::{FileId, Overlay, Reader, SourceFile, Token, enclosed_body};
 
 /// Where a shader's text comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -92,6 +92,14 @@ pub fn load(shader: &Shader, options: &Options, images: &mut ImageCache) -> Load
     let mut builder = Builder::new(options, images);
     let outcome = builder.build(shader).map_err(|failure| failure.in_file(shader.path()));
     Loaded { outcome, footprint: builder.reader.footprint }
+}
+
+/// What `shader` would load as if its files held the bytes of `overlay`.
+pub fn load_edited(shader: &Shader, options: &Options, overlay: Overlay) -> Result<Sketch, Failure> {
+    let mut images = ImageCache::default();
+    let mut builder = Builder::new(options, &mut images);
+    builder.reader.overlay = overlay;
+    builder.build(shader)
 }
 
 /// What the dialects share while they put one sketch together.

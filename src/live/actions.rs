@@ -119,12 +119,13 @@ impl Session {
     pub fn write_to_file(&mut self, name: Option<&str>) {
         let pane = self.selected();
         let Some(sketch) = &pane.sketch else { return };
+        let options = &self.lineup.options;
         let count = rewrite::changes(sketch, &pane.values).count();
         let (what, written) = match name {
-            Some(name) => (format!("the preset `{name}`"), rewrite::write_preset(sketch, name, &pane.values)),
+            Some(name) => (format!("the preset `{name}`"), rewrite::write_preset(sketch, options, name, &pane.values)),
             None => (
                 format!("{count} default{}", if count == 1 { "" } else { "s" }),
-                rewrite::write_defaults(sketch, &pane.values),
+                rewrite::write_defaults(sketch, options, &pane.values),
             ),
         };
         let outcome = written.map(|paths| {

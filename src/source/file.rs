@@ -101,6 +101,10 @@ impl Sources {
         FileId(self.0.len() as u32 - 1)
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &SourceFile> {
+        self.0.iter()
+    }
+
     pub fn text(&self, span: Span) -> &str {
         &self[span.file].text[span.range()]
     }

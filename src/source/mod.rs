@@ -14,7 +14,7 @@ mod weight;
 
 pub use file::{FileId, SourceFile, Sources, Span};
 pub use lexer::{Lexed, enclosed_body, lex};
-pub use reader::Reader;
+pub use reader::{Overlay, Reader};
 pub use token::{
     Kind, Splices, Token, closing_bracket, generated, generated_at, may_declare, precedence, split_commas,
     without_precision,

@@ -8,10 +8,14 @@ use super::disk::{Footprint, ReadError};
 use super::{FileId, Lexed, SourceFile, Sources, Span, lex, text};
 use crate::diagnostic::{Diagnostic, Failure};
 
+/// Bytes to read in place of what is on disk, by the path that the file is first opened with.
+pub type Overlay = HashMap<PathBuf, Vec<u8>>;
+
 #[derive(Default)]
 pub struct Reader {
     pub sources: Sources,
     pub footprint: Footprint,
+    pub overlay: Overlay,
     by_given_path: HashMap<PathBuf, FileId>,
     by_real_path: HashMap<PathBuf, FileId>,
     lexed: HashMap<FileId, Rc<Lexed>>,
@@ -29,7 +33,7 @@ impl Reader {
         let file = match self.by_real_path.get(&real_path) {
             Some(&file) => file,
             None => {
-                let (text, encoding) = text::decode(&bytes)?;
+                let (text, encoding) = text::decode(self.overlay.get(path).unwrap_or(&bytes))?;
                 let mut source = SourceFile::new(path, text);
                 source.encoding = Some(encoding);
                 self.sources.add(source)

@@ -1,5 +1,7 @@
 //! Bytes to text and back, in the encodings that editors save.
 
+use std::ops::Range;
+
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,10 +21,12 @@ pub struct NotText;
 /// Decodes `bytes`. A byte-order mark stays in the text, where it counts as a zero-width space.
 pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), NotText> {
     let encoding = detect(bytes);
+    // A tool that appends a line end to UTF-16 leaves half a unit, which is no character.
+    let whole_units = &bytes[..bytes.len() / 2 * 2];
     let text = match encoding {
         Encoding::Utf8 => String::from_utf8_lossy(bytes),
-        Encoding::Utf16Le => UTF_16LE.decode_without_bom_handling(bytes).0,
-        Encoding::Utf16Be => UTF_16BE.decode_without_bom_handling(bytes).0,
+        Encoding::Utf16Le => UTF_16LE.decode_without_bom_handling(whole_units).0,
+        Encoding::Utf16Be => UTF_16BE.decode_without_bom_handling(whole_units).0,
         Encoding::Legacy => WINDOWS_1252.decode_without_bom_handling(bytes).0,
     };
     if text.trim_end_matches(|c: char| c == '\0' || c.is_whitespace()).contains('\0') {
@@ -42,6 +46,30 @@ pub fn encode(text: &str, encoding: Encoding) -> Option<Vec<u8>> {
             (!lossy).then(|| bytes.into_owned())
         }
     }
+}
+
+/// The part of `bytes` that `range` of `text` was decoded from.
+/// Encoding the text again would not find it, since decoding replaces what is malformed.
+pub fn stored_range(bytes: &[u8], text: &str, encoding: Encoding, range: Range<usize>) -> Range<usize> {
+    let stored_length = |prefix: &str| match encoding {
+        Encoding::Utf8 => utf8_offset(bytes, prefix.len()),
+        Encoding::Utf16Le | Encoding::Utf16Be => 2 * prefix.encode_utf16().count(),
+        Encoding::Legacy => prefix.chars().count(),
+    };
+    stored_length(&text[..range.start])..stored_length(&text[..range.end])
+}
+
+/// How many of `bytes` it takes to decode `wanted` bytes of text.
+fn utf8_offset(bytes: &[u8], mut wanted: usize) -> usize {
+    let mut offset = 0;
+    for chunk in bytes.utf8_chunks() {
+        if wanted <= chunk.valid().len() {
+            break;
+        }
+        wanted -= chunk.valid().len() + char::REPLACEMENT_CHARACTER.len_utf8();
+        offset += chunk.valid().len() + chunk.invalid().len();
+    }
+    offset + wanted
 }
 
 fn detect(bytes: &[u8]) -> Encoding {

@@ -6,6 +6,7 @@ mod graph;
 mod inputs;
 mod modernise;
 pub mod names;
+pub(super) mod places;
 mod returns;
 pub mod strict;
 pub(super) mod uniforms;

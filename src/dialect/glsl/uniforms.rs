@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::names;
+use super::{names, places};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::dialect::comments;
 use crate::limits;
@@ -166,7 +166,7 @@ impl Scan<'_> {
             self.splices.remove(initialiser.start - 1..initialiser.end);
         }
         let initialiser_slot = parameter.slot;
-        let end = written_end(self.reader, self.tokens, declarator);
+        let end = places::declarator_end(self.reader, self.tokens, declarator);
         let warning = end.and_then(|end| comments::describe(self.reader, &mut parameter, end));
         // A value in a comment shows that the shader means a built-in's name as its own.
         let is_annotated = parameter.has_default && parameter.slot != initialiser_slot;
@@ -206,32 +206,18 @@ pub fn array_length(
 
 /// Takes the default from an initialiser. False if its value cannot be worked out.
 pub fn read_initialiser(
-    reader: &Reader,
+    reader: &mut Reader,
     constants: &Constants,
     tokens: &[Token],
     range: Range<usize>,
     parameter: &mut Parameter,
 ) -> bool {
-    let expression = &tokens[range];
+    let expression = &tokens[range.clone()];
     let Some(value) = constants.evaluate(expression).filter(|value| value.len() == parameter.shape.count()) else {
         return false;
     };
     parameter.set_default(value);
-    let span = expression.first().zip(expression.last()).and_then(|(first, last)| first.span?.through(last.span?));
-    let span =
-        span.filter(|span| ends_declarator(reader, *span) && parameter.span.is_some_and(|name| name.end <= span.start));
+    let span = places::initialiser(reader, tokens, range);
     parameter.slot = span.map(|span| Slot { span, before: "", after: "", notation: Notation::Glsl });
     true
-}
-
-/// The last token of a declarator, unless a macro wrote it.
-pub fn written_end(reader: &Reader, tokens: &[Token], declarator: &Declarator) -> Option<Span> {
-    let name = &tokens[declarator.name];
-    tokens[declarator.range.end - 1]
-        .span
-        .filter(|end| name.span.is_some_and(|span| name.is(reader.sources.text(span))) && ends_declarator(reader, *end))
-}
-
-fn ends_declarator(reader: &Reader, span: Span) -> bool {
-    reader.sources[span.file].text[span.range().end..].trim_start().starts_with([';', ',', '/'])
 }

@@ -5,7 +5,8 @@ use super::header::{Header, Space};
 use super::syntax::Program;
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::dialect::channels::{BLACK, Request, Source};
-use crate::dialect::glsl::uniforms::{Interface, Sampler, array_length, read_initialiser, written_end};
+use crate::dialect::glsl::places;
+use crate::dialect::glsl::uniforms::{Interface, Sampler, array_length, read_initialiser};
 use crate::dialect::{Builder, comments};
 use crate::sketch::{Channel, Control, Filter, Notation, Parameter, Sampling, Shape, Slot, TextureKind, Wrap};
 use crate::source::constant::Constants;
@@ -145,7 +146,7 @@ impl Scan<'_, '_> {
         let (tokens, reader) = (self.tokens, &mut self.builder.reader);
         let name = &tokens[declarator.name];
         let mut parameter = Parameter::new(name.text.as_str(), shape, name.span);
-        let end = written_end(reader, tokens, declarator);
+        let end = places::declarator_end(reader, tokens, declarator);
         parameter.slot = end.map(|end| Slot { span: end.after(), before: " = ", after: "", notation: Notation::Glsl });
         if let Some(pair) = tokens[declarator.range.clone()]
             .windows(2)
