@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Failure, report};
 use crate::dialect::{names_media, open_picture};
 use crate::geometry::Size;
 use crate::lineup::Trail;
-use crate::output::atomic::Inputs;
+use crate::output::Inputs;
 use crate::output::compare::{Difference, heat_map};
 use crate::output::{Camera, Lens, Level, Picture, draft_png};
 use crate::player::Timeline;
@@ -81,7 +81,8 @@ impl Arguments {
         }
         let difference = Difference::between(&a, &b);
         if let Some(path) = &self.output {
-            Inputs::of(trail.files.paths().chain([&*self.a, &*self.b])).spare(path)?;
+            let options = self.loading.lineup(Vec::new())?.options;
+            Inputs::of(&trail, &options).and([&*self.a, &*self.b]).spare(path)?;
             draft_png(path, &heat_map(&a, &b, difference.largest))?.publish()?;
         }
         print(difference.to_string())?;

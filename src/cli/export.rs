@@ -7,7 +7,8 @@ use super::options::{self, Loading};
 use crate::diagnostic::report;
 use crate::dialect::Shader;
 use crate::lineup::Trail;
-use crate::output::atomic::{Draft, Inputs};
+use crate::output::Inputs;
+use crate::output::atomic::Draft;
 use crate::output::export::{Job, Target, export};
 
 const EXAMPLES: &str = "Examples:
@@ -40,7 +41,7 @@ pub fn run(Arguments { path, output, to, loading }: Arguments) -> Result<(), Sto
     let [subject] = &options::subjects(&lineup, &mut trail)?[..] else {
         return Err(Stop::Usage("export takes one shader, not a sweep or a folder of several".into()));
     };
-    Inputs::of(trail.files.paths()).spare(&output)?;
+    Inputs::of(&trail, &lineup.options).spare(&output)?;
 
     let shader = Shader::File(subject.sketch.path().into());
     let exported =

@@ -17,8 +17,7 @@ use crate::geometry::Size;
 use crate::gpu::Gpu;
 use crate::limits;
 use crate::lineup::{Lineup, Trail};
-use crate::output::atomic::Inputs;
-use crate::output::{self, Destination, Film, Lens, Medium};
+use crate::output::{self, Destination, Film, Inputs, Lens, Medium};
 use crate::player::Timeline;
 use crate::watch::{Wake, Watcher};
 
@@ -91,11 +90,9 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     }
     let mut trail = Trail::default();
     let subjects = options::subjects(&lineup, &mut trail)?;
+    let inputs = Inputs::of(&trail, &lineup.options);
     let progress = progress_bar(film.frames);
-    let shot =
-        film.shoot(&arguments.loading.gpu()?, &subjects, &Inputs::of(trail.files.paths()), &mut || false, &|| {
-            progress.inc(1)
-        });
+    let shot = film.shoot(&arguments.loading.gpu()?, &subjects, &inputs, &mut || false, &|| progress.inc(1));
     progress.finish_and_clear();
     Ok(shot.map(drop)?)
 }
@@ -170,7 +167,7 @@ pub fn watch(film: &Film, lineup: &Lineup, mut gpu: Rc<Gpu>, polls: bool) -> Res
         if watcher.watch(trail.paths()) && trail.is_stale(lineup) {
             continue;
         }
-        let inputs = Inputs::of(trail.files.paths());
+        let inputs = Inputs::of(&trail, &lineup.options);
         let mut is_interrupted = || matches!(watcher.wait(Some(Duration::ZERO)), Wake::Files) && trail.is_stale(lineup);
         if gpu.loss().is_some() {
             let api = gpu.abilities.api;

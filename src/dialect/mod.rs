@@ -7,6 +7,7 @@ pub mod folder;
 pub mod glsl;
 mod godot;
 mod media;
+mod named;
 #[cfg(test)]
 mod reload_tests;
 pub mod shadertoy;
@@ -18,6 +19,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use media::{ImageCache, names_media, open_picture};
+pub use named::named_files;
 
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::limits;

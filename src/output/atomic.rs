@@ -1,14 +1,19 @@
 //! Files that appear whole or not at all.
 
-use std::collections::HashSet;
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
 use super::OutputError;
 use crate::interrupt::{self, Guard};
+
+/// Virus scanners and indexers on Windows hold a file for a moment after it is written.
+const RENAME_RETRIES: usize = 20;
+const RENAME_PAUSE: Duration = Duration::from_millis(25);
 
 /// A file being written under a hidden name beside its own. Dropping it leaves nothing behind.
 pub struct Draft {
@@ -17,11 +22,14 @@ pub struct Draft {
     path: PathBuf,
     /// What that leads to, so that a link is written through rather than replaced.
     real_path: PathBuf,
+    /// That of the file which it will replace.
+    #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has a mode to inherit"))]
+    old: Option<Metadata>,
     _cleanup: Guard,
 }
 
 impl Draft {
-    /// Makes any folders that are missing. The file will have the mode and owner of the one it replaces.
+    /// Makes any folders that are missing. On Unix the file will have the mode and owner of the one it replaces.
     pub fn new(path: &Path) -> Result<Self, OutputError> {
         Self::create(path).map_err(OutputError::writing(path))
     }
@@ -33,14 +41,20 @@ impl Draft {
             .or_else(|_| dangling().and_then(std::path::absolute))
             .or_else(|_| std::path::absolute(path))?;
         let old = fs::metadata(&real_path).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Err(io::Error::other("it is not a regular file"));
-        }
+        old.as_ref().map_or(Ok(()), check_replaceable)?;
         let folder = real_path.parent().unwrap_or(&real_path);
         fs::create_dir_all(folder)?;
 
+        // On Windows only the canonical form may pass 260 characters, and tempfile does not convert to it.
+        let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        let real_path = match real_path.file_name() {
+            Some(name) if cfg!(windows) => folder.join(name),
+            _ => real_path,
+        };
+
         let (file, cleanup) = interrupt::guarded(|| {
-            // Opened the ordinary way, so that a new file gets the ordinary mode.
+            // Opened the ordinary way, a new file gets the ordinary mode. Windows then also lets
+            // another program write it, and lets it be removed while it is open.
             let file = tempfile::Builder::new()
                 .prefix(".firebox-")
                 .suffix(".part")
@@ -48,16 +62,27 @@ impl Draft {
             let hidden = file.path().to_owned();
             io::Result::Ok((file, move || drop(fs::remove_file(hidden))))
         })?;
-        if let Some(old) = old {
-            #[cfg(unix)]
-            {
-                use std::os::unix::fs::{MetadataExt, fchown};
-                // Only root can give a file away, and for anyone else it is theirs already or must become so.
-                let _ = fchown(file.as_file(), Some(old.uid()), Some(old.gid()));
-            }
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        Ok(Self { file, path: path.to_owned(), real_path, _cleanup: cleanup })
+        let draft = Self { file, path: path.to_owned(), real_path, old, _cleanup: cleanup };
+        // It is as private as the old file from the start, but ffmpeg must be able to open it.
+        draft.inherit_access(0o600)?;
+        Ok(draft)
+    }
+
+    /// Takes the owner of the old file, and its mode with `added_mode`.
+    #[cfg(unix)]
+    fn inherit_access(&self, added_mode: u32) -> io::Result<()> {
+        use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+
+        let Some(old) = &self.old else { return Ok(()) };
+        // Only root can give a file away, and for anyone else it is theirs already or must become so.
+        let _ = fchown(self.file(), Some(old.uid()), Some(old.gid()));
+        self.file().set_permissions(fs::Permissions::from_mode(old.mode() | added_mode))
+    }
+
+    /// On Windows access comes from the folder, and ffmpeg could not write a draft that had become hidden.
+    #[cfg(not(unix))]
+    fn inherit_access(&self, _added_mode: u32) -> io::Result<()> {
+        Ok(())
     }
 
     pub fn with(path: &Path, bytes: &[u8]) -> Result<Self, OutputError> {
@@ -77,7 +102,11 @@ impl Draft {
 
     /// Gives the draft its name, in place of any file that had it.
     pub fn publish(self) -> Result<(), OutputError> {
-        self.file.persist(&self.real_path).map(drop).map_err(|failed| OutputError::writing(&self.path)(failed.error))
+        self.inherit_access(0).map_err(OutputError::writing(&self.path))?;
+        let hidden = self.file.into_temp_path();
+        // Unlike tempfile's `persist`, this can replace a file on Windows while firebox itself is reading it.
+        let rename = || fs::rename(&hidden, &self.real_path);
+        retry_while(is_in_use, rename).map_err(OutputError::writing(&self.path))
     }
 
     /// Gives the draft its name, unless a file has it.
@@ -89,19 +118,104 @@ impl Draft {
     }
 }
 
-/// The files that a command reads, and so must not write.
-#[derive(Default)]
-pub struct Inputs(HashSet<PathBuf>);
+/// Says at the start what would otherwise fail only after a whole render.
+fn check_replaceable(old: &Metadata) -> io::Result<()> {
+    if !old.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    if cfg!(windows) && old.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    Ok(())
+}
 
-impl Inputs {
-    pub fn of<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Self {
-        Self(paths.into_iter().filter_map(|path| path.canonicalize().ok()).collect())
+/// Whether Windows may have refused because another program has the file open.
+fn is_in_use(error: &io::Error) -> bool {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+}
+
+fn retry_while(may_pass: impl Fn(&io::Error) -> bool, mut attempt: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    for _ in 0..RENAME_RETRIES {
+        match attempt() {
+            Err(error) if may_pass(&error) => thread::sleep(RENAME_PAUSE),
+            outcome => return outcome,
+        }
+    }
+    attempt()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_is_replaced_while_it_is_being_read() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a");
+        fs::write(&path, "old").unwrap();
+        let reader = File::open(&path).unwrap();
+        let draft = Draft::with(&path, b"new").unwrap();
+        thread::scope(|scope| {
+            scope.spawn(move || io::read_to_string(reader).unwrap());
+            draft.publish().unwrap();
+        });
+        assert_eq!(fs::read_to_string(&path).unwrap(), "new");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
 
-    pub fn spare(&self, output: &Path) -> Result<(), OutputError> {
-        match output.canonicalize() {
-            Ok(real_path) if self.0.contains(&real_path) => Err(OutputError::IsInput(output.to_owned())),
-            _ => Ok(()),
-        }
+    #[test]
+    fn only_an_error_that_may_pass_is_tried_again() {
+        let attempts = |may_pass: bool| {
+            let mut count = 0;
+            let outcome = retry_while(
+                |_| may_pass,
+                || {
+                    count += 1;
+                    if count < 3 { Err(io::Error::other("busy")) } else { Ok(()) }
+                },
+            );
+            (count, outcome.is_ok())
+        };
+        assert_eq!(attempts(true), (3, true));
+        assert_eq!(attempts(false), (1, false));
+    }
+
+    #[test]
+    fn a_new_file_may_have_a_long_path() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a".repeat(150)).join("b".repeat(150));
+        Draft::with(&path, b"new").unwrap().publish_new().unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), "new");
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn the_draft_of_a_read_only_file_can_be_opened_until_it_is_published() {
+        use std::os::unix::fs::PermissionsExt;
+
+        let mode = |path: &Path| path.metadata().unwrap().permissions().mode() & 0o777;
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a");
+        fs::write(&path, "old").unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o440)).unwrap();
+
+        let draft = Draft::new(&path).unwrap();
+        assert_eq!(mode(draft.hidden_path()), 0o640);
+        draft.publish().unwrap();
+        assert_eq!(mode(&path), 0o440);
+    }
+
+    #[cfg(windows)]
+    #[test]
+    fn a_read_only_file_is_refused_before_anything_is_drawn() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a");
+        fs::write(&path, "old").unwrap();
+        let mut permissions = path.metadata().unwrap().permissions();
+        permissions.set_readonly(true);
+        fs::set_permissions(&path, permissions).unwrap();
+        assert!(Draft::new(&path).is_err_and(|error| error.to_string().contains("read-only")));
     }
 }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::atomic::Inputs;
+use super::inputs::Inputs;
 use super::picture::Level;
 use super::sheet::Sheet;
 use super::sink::{self, Sink};

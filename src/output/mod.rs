@@ -4,8 +4,10 @@ pub mod atomic;
 mod camera;
 pub mod compare;
 pub mod export;
+mod ffmpeg;
 mod film;
 mod gif;
+mod inputs;
 mod picture;
 pub mod rewrite;
 mod sheet;
@@ -18,6 +20,7 @@ use std::path::{Path, PathBuf};
 
 pub use camera::{Camera, Lens};
 pub use film::{Film, Subject};
+pub use inputs::Inputs;
 pub use picture::{Level, Picture};
 pub use sink::{Destination, Medium};
 pub use still::draft_png;
@@ -44,6 +47,8 @@ pub enum OutputError {
     NoFfmpeg(io::Error),
     #[error("ffmpeg failed ({status}): {said}")]
     Ffmpeg { status: std::process::ExitStatus, said: String },
+    #[error("cannot write `{}`: this ffmpeg has no H.264 encoder that works", .0.display())]
+    NoH264(PathBuf),
 }
 
 impl OutputError {
@@ -58,6 +63,9 @@ impl From<OutputError> for Failure {
         Self::from(match error {
             OutputError::NoFfmpeg(_) => {
                 diagnostic.hint("install ffmpeg and put it on PATH, or write a GIF or numbered PNGs")
+            }
+            OutputError::NoH264(_) => {
+                diagnostic.hint("write a .webm, or install an ffmpeg that has libx264 or libopenh264")
             }
             _ => diagnostic,
         })

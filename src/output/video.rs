@@ -1,132 +1,138 @@
 //! MP4 and WebM, through the user's ffmpeg.
 
-use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, Read, Seek, Write};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStdin, Command, Stdio};
-use std::sync::Arc;
-
-use parking_lot::Mutex;
 
 use super::atomic::Draft;
+use super::ffmpeg::{self, Ffmpeg};
 use super::sink::Sink;
 use super::{Medium, OutputError, Picture};
 use crate::diagnostic::{Diagnostic, report};
 use crate::geometry::Size;
-use crate::interrupt::{self, Guard};
+use crate::limits::MIB;
 
-/// Players guess the colours of an untagged file, and guess differently.
-const COLOUR: &str = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
+/// Players guess the colours of an untagged file, and guess differently. Old versions of ffmpeg
+/// take the tags from these options, and those since 7.1 from the frames, which the filter tags.
+const TAG_OPTIONS: &str = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
+const TAG_FILTER: &str = "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv";
 const TO_YUV: &str = "scale=out_color_matrix=bt709:out_range=tv";
 /// H.264 as players take it has even sides, so an odd one gains a black line.
 const TO_EVEN: &str = "pad=ceil(iw/2)*2:ceil(ih/2)*2";
+
+/// For a build without libx264, such as Fedora's, in the order that they are tried.
+const OTHER_H264_ENCODERS: [&str; 5] = ["libopenh264", "h264_videotoolbox", "h264_mf", "h264_nvenc", "h264_amf"];
+/// Those share no setting for constant quality, so they get a generous rate.
+const BITS_PER_PIXEL: f64 = 0.3;
+const BIT_RATES: [f64; 2] = [1e6, 1e8];
+
+/// ffmpeg probes up to 5 MB and a frame before it looks for its encoder, and the pipe holds some more.
+const READ_AHEAD_BYTES: u64 = 16 * MIB;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Encoder {
+    Vp9,
+    X264,
+    OtherH264(&'static str),
+}
 
 pub struct Video {
     /// Started with the first frame, which gives the size. Before the draft, so that it stops first.
     ffmpeg: Option<Ffmpeg>,
     draft: Draft,
     path: PathBuf,
-    encoding: String,
+    encoder: Encoder,
     fps: f64,
-}
-
-struct Ffmpeg {
-    child: Arc<Mutex<Child>>,
-    input: Option<ChildStdin>,
-    /// A file rather than a pipe, which could fill and stall it.
-    messages: File,
-    _cleanup: Guard,
+    keeps_alpha: bool,
+    /// Every frame so far, for as long as libx264 may turn out to be missing.
+    /// Asking first would make every clip wait for a second start of ffmpeg.
+    early_frames: Option<Vec<Picture>>,
 }
 
 impl Video {
     pub fn new(path: &Path, medium: Medium, fps: f64, keeps_alpha: bool) -> Result<Self, OutputError> {
-        let pixels = if keeps_alpha { "yuva420p" } else { "yuv420p" };
-        let encoding = match medium {
-            Medium::Webm => {
-                format!("-vf {TO_YUV} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -pix_fmt {pixels} -f webm")
+        let encoder = if medium == Medium::Webm { Encoder::Vp9 } else { Encoder::X264 };
+        let early_frames = (encoder == Encoder::X264).then(Vec::new);
+        Ok(Self { ffmpeg: None, draft: Draft::new(path)?, path: path.into(), encoder, fps, keeps_alpha, early_frames })
+    }
+
+    fn arguments(&self, size: Size) -> String {
+        let fps = self.fps;
+        let pixels = if self.keeps_alpha { "yuva420p" } else { "yuv420p" };
+        let input = format!("-f rawvideo -pix_fmt rgba -s {size} -framerate {fps} -i pipe:0");
+        let filters = format!("{TO_YUV},format={pixels},{TAG_FILTER}");
+        let mp4 = |codec: &str| format!("-vf {TO_EVEN},{filters} -c:v {codec} -movflags +faststart -f mp4");
+        let output = match self.encoder {
+            Encoder::Vp9 => format!("-vf {filters} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -f webm"),
+            Encoder::X264 => mp4("libx264 -preset superfast -crf 20"),
+            Encoder::OtherH264(name) => {
+                let [lowest, highest] = BIT_RATES;
+                let rate = (size.area() as f64 * fps * BITS_PER_PIXEL).clamp(lowest, highest);
+                mp4(&format!("{name} -b:v {rate:.0}"))
             }
-            _ => format!(
-                "-vf {TO_EVEN},{TO_YUV} -c:v libx264 -preset superfast -crf 20 -pix_fmt {pixels} -movflags +faststart -f mp4"
-            ),
         };
-        Ok(Self { ffmpeg: None, draft: Draft::new(path)?, path: path.into(), encoding, fps })
+        format!("-v error -y {input} {TAG_OPTIONS} -pix_fmt {pixels} {output}")
     }
 
-    fn start(&self, size: Size) -> io::Result<Ffmpeg> {
-        if self.encoding.contains(TO_EVEN) && (size.width | size.height) % 2 == 1 {
-            report(&[Diagnostic::note(format!("H.264 has even sides, so {size} gains a black line"))]);
-        }
-        let (fps, encoding) = (self.fps, &self.encoding);
-        let arguments =
-            format!("-v error -y -f rawvideo -pix_fmt rgba -s {size} -framerate {fps} -i pipe:0 {COLOUR} {encoding}");
-        // Without the prefix, ffmpeg would read a colon in a folder's name as a protocol.
-        let mut output = OsString::from("file:");
-        output.push(self.draft.hidden_path());
-        let messages = tempfile::tempfile()?;
-        let mut command = Command::new("ffmpeg");
-        command
-            .args(arguments.split(' '))
-            .arg(output)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::null())
-            .stderr(messages.try_clone()?);
-
-        let (child, cleanup) = interrupt::guarded(|| {
-            let child = Arc::new(Mutex::new(command.spawn()?));
-            let doomed = child.clone();
-            // If the lock is held, ffmpeg has all its input and is about to end by itself.
-            io::Result::Ok((child, move || doomed.try_lock().into_iter().for_each(|mut child| stop(&mut child))))
-        })?;
-        let input = child.lock().stdin.take();
-        Ok(Ffmpeg { child, input, messages, _cleanup: cleanup })
+    fn encode(&mut self, picture: &Picture) -> Result<(), OutputError> {
+        let ffmpeg = match self.ffmpeg.take() {
+            Some(running) => running,
+            None => {
+                Ffmpeg::start(&self.arguments(picture.size), self.draft.hidden_path()).map_err(OutputError::NoFfmpeg)?
+            }
+        };
+        let Err(cause) = self.ffmpeg.insert(ffmpeg).feed(&picture.levels) else { return Ok(()) };
+        // A broken pipe means that ffmpeg has gone, and it knows why.
+        self.close()?;
+        Err(OutputError::writing(&self.path)(io::Error::other(format!("ffmpeg stopped reading: {cause}"))))
     }
-}
 
-fn stop(child: &mut Child) {
-    // It may have ended already.
-    let _ = child.kill();
-    let _ = child.wait();
-}
-
-impl Ffmpeg {
-    /// Closes the input and waits for the end.
+    /// Ends this run of ffmpeg. A further frame would start the file again.
     fn close(&mut self) -> Result<(), OutputError> {
-        self.input = None;
-        let status = self.child.lock().wait().map_err(OutputError::NoFfmpeg)?;
-        let mut bytes = Vec::new();
-        // The status says enough if the messages cannot be had.
-        let _ = self.messages.rewind().and_then(|()| (&self.messages).take(2048).read_to_end(&mut bytes));
-        let said = String::from_utf8_lossy(&bytes).lines().take(4).collect::<Vec<_>>().join("; ");
-        // Some versions report a failed write and still exit with 0.
-        let has_failed = !status.success() || said.contains("Error") || said.contains("No space left");
-        if has_failed { Err(OutputError::Ffmpeg { status, said }) } else { Ok(()) }
+        self.ffmpeg.take().map_or(Ok(()), |mut ffmpeg| ffmpeg.close())
     }
-}
 
-impl Drop for Ffmpeg {
-    fn drop(&mut self) {
-        stop(&mut self.child.lock());
+    /// Starts again with another encoder if `error` came from the lack of libx264, and otherwise gives it back.
+    fn fall_back(&mut self, error: OutputError) -> Result<(), OutputError> {
+        let Some(frames) = self.early_frames.take() else { return Err(error) };
+        let Some(listed) = ffmpeg::encoders() else { return Err(error) };
+        let is_listed = |name: &&str| listed.iter().any(|known| known == name);
+        if is_listed(&"libx264") {
+            return Err(error);
+        }
+        for name in OTHER_H264_ENCODERS.into_iter().filter(is_listed) {
+            self.encoder = Encoder::OtherH264(name);
+            // One that is listed may still lack its library or its hardware, which a trial shows.
+            if self.encode(&frames[0]).and_then(|()| self.close()).is_ok() {
+                report(&[Diagnostic::note(format!("this ffmpeg has no libx264, so {name} encodes the clip"))]);
+                return frames.iter().try_for_each(|frame| self.encode(frame));
+            }
+        }
+        Err(OutputError::NoH264(self.path.clone()))
     }
 }
 
 impl Sink<u8> for Video {
     fn take(&mut self, _: i64, picture: Picture) -> Result<(), OutputError> {
-        let ffmpeg = match self.ffmpeg.take() {
-            Some(running) => self.ffmpeg.insert(running),
-            None => self.ffmpeg.insert(self.start(picture.size).map_err(OutputError::NoFfmpeg)?),
-        };
-        let written = ffmpeg.input.as_mut().map_or(Ok(()), |input| input.write_all(&picture.levels));
-        // A broken pipe means that ffmpeg has gone, and it knows why.
-        written.or_else(|cause| {
-            ffmpeg.close().and(Err(OutputError::writing(&self.path)(io::Error::other(format!(
-                "ffmpeg stopped reading: {cause}"
-            )))))
-        })
+        let size = picture.size;
+        let is_first = self.ffmpeg.is_none();
+        if is_first && self.encoder != Encoder::Vp9 && (size.width | size.height) % 2 == 1 {
+            report(&[Diagnostic::note(format!("H.264 has even sides, so {size} gains a black line"))]);
+        }
+        let encoded = self.encode(&picture);
+        let frame_bytes = picture.levels.len() as u64;
+        if let Some(frames) = &mut self.early_frames {
+            frames.push(picture);
+        }
+        encoded.or_else(|error| self.fall_back(error))?;
+        self.early_frames.take_if(|frames| (frames.len() as u64 - 1) * frame_bytes > READ_AHEAD_BYTES);
+        Ok(())
     }
 
     fn finish(mut self: Box<Self>) -> Result<(), OutputError> {
-        self.ffmpeg.as_mut().map_or(Ok(()), Ffmpeg::close)?;
+        if let Err(error) = self.close() {
+            self.fall_back(error)?;
+            self.close()?;
+        }
         if self.draft.file().metadata().is_ok_and(|written| written.len() == 0) {
             return Err(OutputError::writing(&self.path)(io::Error::other("ffmpeg wrote nothing")));
         }

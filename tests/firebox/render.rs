@@ -82,6 +82,77 @@ fn video_goes_through_ffmpeg_at_odd_sizes_and_odd_names() {
     assert_eq!(ffprobe(&scratch, "five.mp4"), "h264,120,92,60/1,2");
 }
 
+/// Renders with an ffmpeg that logs its arguments to `calls`, runs `script`, and then becomes the real one.
+fn render_with_stand_in(scratch: &Scratch, script: &str, flags: &str) -> Outcome {
+    let real = tool("ffmpeg");
+    let path = std::env::var("PATH").unwrap();
+    let text = format!("#!/bin/sh\nPATH='{path}'\necho \"$*\" >> calls\n{script}\nexec '{}' \"$@\"", real.display());
+    scratch.write("bin/ffmpeg", text);
+    fs::set_permissions(scratch.path("bin/ffmpeg"), fs::Permissions::from_mode(0o755)).unwrap();
+    scratch.write("calls", "");
+    Outcome::of(scratch.command(FIREBOX, &format!("render a.frag {flags}")).env("PATH", scratch.path("bin")))
+}
+
+/// A script for an ffmpeg that lists `encoders`, of which only `working` can be used. The real libx264 plays that.
+fn without_libx264(encoders: &str, working: &str) -> String {
+    format!(
+        r#"case "$*" in *-encoders*) printf ' V....D %s H.264\n' libvpx-vp9 {encoders}; exit; esac
+        for word; do
+            shift
+            case $word in {working}) word=libx264;; libx264|libopenh264|h264_*) word=absent;; esac
+            set -- "$@" "$word"
+        done"#
+    )
+}
+
+#[test]
+fn video_is_tagged_through_its_frames_as_well_as_its_options() {
+    let scratch = Scratch::with(solid(RED));
+    for name in ["a.mp4", "a.webm"] {
+        render_with_stand_in(&scratch, "", &format!("--size 32x32 --frames 2 -o {name}")).ok();
+        let calls = scratch.read("calls");
+        assert_eq!(calls.lines().count(), 1, "the usual case starts ffmpeg once");
+        let arguments =
+            format!("-v error -show_entries stream=color_space,color_transfer,color_primaries -of csv=p=0 {name}");
+        let tags = Outcome::of(&mut scratch.command(tool("ffprobe"), &arguments)).ok().text();
+        assert_eq!(tags.trim(), "bt709,iec61966-2-1,bt709");
+
+        // Newer versions go by the frames alone, so the filters must tag them.
+        let filters = calls.split(' ').skip_while(|word| *word != "-vf").nth(1).unwrap();
+        let arguments = format!("-f lavfi -i color,format=rgba -frames:v 1 -vf {filters},showinfo -f null -");
+        let shown = Outcome::of(&mut scratch.command(tool("ffmpeg"), &arguments)).ok();
+        shown.says(&["color_range:tv color_space:bt709 color_primaries:bt709 color_trc:iec61966-2-1"]);
+    }
+}
+
+#[test]
+fn without_libx264_the_first_encoder_that_works_gets_every_frame() {
+    let scratch = Scratch::with(shader("iTime, 0, 0"));
+    // A small clip is over before ffmpeg fails, and a large one is not.
+    for (size, working) in [("16x16", "libopenh264"), ("640x480", "h264_nvenc")] {
+        let script = without_libx264("h264_nvenc libopenh264", working);
+        render_with_stand_in(&scratch, &script, &format!("--size {size} --fps 20 --frames 20 -o a.mp4"))
+            .ok()
+            .says(&[working]);
+        assert_eq!(ffprobe(&scratch, "a.mp4"), format!("h264,{},20/1,20", size.replace('x', ",")));
+    }
+}
+
+#[test]
+fn an_ffmpeg_with_no_h264_encoder_gets_a_hint() {
+    let scratch = Scratch::with(solid(RED));
+    scratch.write("a.mp4", "older");
+    for listed in ["", "libopenh264"] {
+        render_with_stand_in(&scratch, &without_libx264(listed, "none"), "--size 16x16 --frames 2 -o a.mp4").fails(&[
+            "a.mp4",
+            "no H.264 encoder",
+            "write a .webm",
+        ]);
+    }
+    assert_eq!(scratch.read("a.mp4"), "older");
+    assert_eq!(scratch.names(), ["a.frag", "a.mp4", "bin", "calls"]);
+}
+
 #[test]
 fn a_missing_or_failing_ffmpeg_keeps_the_older_file() {
     let scratch = Scratch::with(solid(RED));
@@ -127,6 +198,37 @@ fn the_output_is_never_an_input() {
     }
     scratch.run("export a.frag --to webgl1 -o a.frag").fails(&["one of the inputs"]);
     assert_eq!(scratch.names(), ["a.frag", "link.png", "t1.png"]);
+}
+
+#[test]
+fn the_output_is_never_a_file_that_inactive_code_names() {
+    let scratch = Scratch::with(format!(
+        "#if 0\n#include \"off.glsl\"\n#include \"absent.glsl\"\n#iChannel0 \"pass/b.frag\"\n#endif\n{}",
+        solid(RED)
+    ));
+    scratch.write("off.glsl", "#include <nested.glsl>\n#include \"off.glsl\"\n#iChannel1 \"file://sky_{}.png\"");
+    scratch.write("library/nested.glsl", "#include \"res://deep.glsl\"");
+    scratch.write("pass/b.frag", "#iChannel0 't.png'");
+    for name in ["project.godot", "deep.glsl", "pass/t.png", "sky_px.png", "other.png"] {
+        scratch.write(name, "older");
+    }
+    for output in ["off.glsl", "library/nested.glsl", "deep.glsl", "pass/b.frag"] {
+        scratch.run(&format!("export a.frag -I library --to webgl1 -o {output}")).fails(&[output, "one of the inputs"]);
+    }
+    for output in ["pass/t.png", "sky_px.png"] {
+        scratch.run(&format!("render a.frag -o {output}")).fails(&[output, "one of the inputs"]);
+        scratch.run(&format!("diff a.frag a.frag -o {output}")).fails(&[output, "one of the inputs"]);
+        assert_eq!(scratch.read(output), "older");
+    }
+    scratch.run("render a.frag -o other.png").ok();
+}
+
+#[test]
+fn a_percent_sign_that_is_no_pattern_stays_in_the_name() {
+    let scratch = Scratch::with(solid(RED));
+    scratch.run("render a.frag --size 2x2 -o 50%done.png").ok();
+    scratch.run("render a.frag --size 2x2 --frames 2 -o 50%done.gif").ok();
+    assert_eq!(scratch.names(), ["50%done.gif", "50%done.png", "a.frag"]);
 }
 
 #[test]

@@ -86,7 +86,7 @@ pub(super) fn passes(builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass
 }
 
 /// The nearest folder above `shader` that holds a project.godot.
-fn project_root(reader: &mut Reader, shader: &Path) -> Option<PathBuf> {
+pub(super) fn project_root(reader: &mut Reader, shader: &Path) -> Option<PathBuf> {
     // The path as given comes first, so that diagnostics name included files as the user would.
     let real = reader.footprint.real_path(shader).unwrap_or_default();
     let is_plain = !shader.components().any(|part| part == std::path::Component::ParentDir);

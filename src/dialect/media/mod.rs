@@ -20,7 +20,7 @@ const PICTURE_ENDINGS: [&str; 14] =
 const VIDEO_ENDINGS: [&str; 5] = ["mp4", "webm", "ogv", "mov", "mkv"];
 
 /// The ways that people name the faces +X, -X, +Y, -Y, +Z and -Z.
-const FACE_NAMES: [[&str; 6]; 5] = [
+pub(super) const FACE_NAMES: [[&str; 6]; 5] = [
     ["px", "nx", "py", "ny", "pz", "nz"],
     ["posx", "negx", "posy", "negy", "posz", "negz"],
     ["e", "w", "u", "d", "n", "s"],

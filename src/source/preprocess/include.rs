@@ -2,7 +2,16 @@
 
 use super::{Directive, Fault, Preprocessor};
 use crate::limits;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Span, Token};
+
+/// The name of the file in a directive's `arguments`, with its quotes or angle brackets.
+pub fn file_name(arguments: &[Token]) -> Option<Span> {
+    match arguments {
+        [open, .., close] if open.is("<") && close.is(">") => open.span?.through(close.span?),
+        [quoted, ..] if quoted.unquoted().is_some() => quoted.span,
+        _ => None,
+    }
+}
 
 impl Preprocessor<'_> {
     pub(super) fn include(&mut self, directive: &Directive) -> Result<(), Fault> {
@@ -39,14 +48,7 @@ impl Preprocessor<'_> {
     }
 
     fn included_name(&self, directive: &Directive) -> Result<(String, Span), Fault> {
-        let named = match directive.arguments.as_slice() {
-            [open, .., close] if open.is("<") && close.is(">") => {
-                open.span.zip(close.span).and_then(|(open, close)| open.through(close))
-            }
-            [quoted, ..] if quoted.unquoted().is_some() => quoted.span,
-            _ => None,
-        };
-        let span = named
+        let span = file_name(&directive.arguments)
             .ok_or_else(|| Fault(Some(directive.span), "`#include` needs a file name in straight quotes".into()))?;
         let text = self.reader.sources.text(span);
         Ok((text[1..text.len() - 1].to_owned(), span))

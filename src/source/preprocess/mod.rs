@@ -12,6 +12,7 @@ use std::path::PathBuf;
 
 use smol_str::SmolStr;
 
+pub use include::file_name;
 pub use macros::Macros;
 
 use super::{FileId, Kind, Reader, Span, Token, weight};

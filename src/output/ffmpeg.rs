@@ -1,0 +1,102 @@
+//! The user's ffmpeg, as a process that is fed frames.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+use std::path::Path;
+use std::process::{Child, ChildStdin, Command, ExitStatus, Stdio};
+use std::sync::Arc;
+use std::thread;
+use std::time::Duration;
+
+use parking_lot::Mutex;
+
+use super::OutputError;
+use crate::interrupt::{self, Guard};
+
+const PROGRAM: &str = "ffmpeg";
+const POLL_INTERVAL: Duration = Duration::from_millis(2);
+
+/// Stops the process when dropped.
+pub struct Ffmpeg {
+    child: Arc<Mutex<Child>>,
+    input: Option<ChildStdin>,
+    /// A file rather than a pipe, which could fill and stall it.
+    messages: File,
+    _cleanup: Guard,
+}
+
+impl Ffmpeg {
+    /// `arguments` are split at spaces.
+    pub fn start(arguments: &str, output: &Path) -> io::Result<Self> {
+        // Without the prefix, ffmpeg would read a colon in a folder's name as a protocol.
+        let mut address = OsString::from("file:");
+        address.push(output);
+        let messages = tempfile::tempfile()?;
+        let mut command = Command::new(PROGRAM);
+        command
+            .args(arguments.split(' '))
+            .arg(address)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(messages.try_clone()?);
+
+        let (child, cleanup) = interrupt::guarded(|| {
+            let child = Arc::new(Mutex::new(command.spawn()?));
+            let shared = child.clone();
+            // Windows cannot remove the output for as long as ffmpeg has it open.
+            io::Result::Ok((child, move || stop(&mut shared.lock())))
+        })?;
+        let input = child.lock().stdin.take();
+        Ok(Self { child, input, messages, _cleanup: cleanup })
+    }
+
+    pub fn feed(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.input.as_mut().ok_or(io::ErrorKind::BrokenPipe)?.write_all(bytes)
+    }
+
+    /// Closes the input and waits for the end.
+    pub fn close(&mut self) -> Result<(), OutputError> {
+        self.input = None;
+        let status = self.wait().map_err(OutputError::NoFfmpeg)?;
+        let mut bytes = Vec::new();
+        // The status says enough if the messages cannot be had.
+        let _ = self.messages.rewind().and_then(|()| (&self.messages).take(2048).read_to_end(&mut bytes));
+        let said = String::from_utf8_lossy(&bytes).lines().take(4).collect::<Vec<_>>().join("; ");
+        // Some versions report a failed write and still exit with 0.
+        let has_failed = !status.success() || said.contains("Error") || said.contains("No space left");
+        if has_failed { Err(OutputError::Ffmpeg { status, said }) } else { Ok(()) }
+    }
+
+    /// This polls, so that an interrupt can take the lock and stop the process meanwhile.
+    fn wait(&self) -> io::Result<ExitStatus> {
+        loop {
+            let status = self.child.lock().try_wait()?;
+            match status {
+                Some(status) => return Ok(status),
+                None => thread::sleep(POLL_INTERVAL),
+            }
+        }
+    }
+}
+
+impl Drop for Ffmpeg {
+    fn drop(&mut self) {
+        stop(&mut self.child.lock());
+    }
+}
+
+fn stop(child: &mut Child) {
+    // It may have ended already.
+    let _ = child.kill();
+    let _ = child.wait();
+}
+
+/// The names of the encoders that ffmpeg was built with, if it will say.
+pub fn encoders() -> Option<Vec<String>> {
+    let listing = Command::new(PROGRAM).args(["-hide_banner", "-encoders"]).output().ok()?;
+    let text = String::from_utf8_lossy(&listing.stdout);
+    // A line has an encoder's flags and then its name.
+    let names: Vec<String> = text.lines().filter_map(|line| line.split_whitespace().nth(1)).map(Into::into).collect();
+    (listing.status.success() && !names.is_empty()).then_some(names)
+}

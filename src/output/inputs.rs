@@ -1,0 +1,54 @@
+//! The files that a command must not write, because its shaders are made of them.
+
+use std::cell::OnceCell;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use super::OutputError;
+use crate::dialect::{self, Options, Shader};
+use crate::lineup::Trail;
+
+pub struct Inputs {
+    read: HashSet<PathBuf>,
+    shaders: Vec<Shader>,
+    options: Options,
+    /// What the shaders name, in inactive code too. It is looked for only once a file is to be replaced.
+    named: OnceCell<HashSet<PathBuf>>,
+}
+
+impl Inputs {
+    /// Those of the load that left `trail`.
+    pub fn of(trail: &Trail, options: &Options) -> Self {
+        Self {
+            read: real_paths(trail.files.paths()).collect(),
+            shaders: trail.shaders.clone(),
+            options: options.clone(),
+            named: OnceCell::new(),
+        }
+    }
+
+    pub fn and<'a>(mut self, paths: impl IntoIterator<Item = &'a Path>) -> Self {
+        self.read.extend(real_paths(paths));
+        self
+    }
+
+    /// Fails if `output` is one of the inputs.
+    pub fn spare(&self, output: &Path) -> Result<(), OutputError> {
+        let Ok(real_path) = output.canonicalize() else { return Ok(()) };
+        if self.read.contains(&real_path) || self.named().contains(&real_path) {
+            return Err(OutputError::IsInput(output.to_owned()));
+        }
+        Ok(())
+    }
+
+    fn named(&self) -> &HashSet<PathBuf> {
+        self.named.get_or_init(|| {
+            let paths = self.shaders.iter().flat_map(|shader| dialect::named_files(shader, &self.options));
+            real_paths(paths).collect()
+        })
+    }
+}
+
+fn real_paths(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> impl Iterator<Item = PathBuf> {
+    paths.into_iter().filter_map(|path| path.as_ref().canonicalize().ok())
+}
