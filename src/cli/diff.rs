@@ -10,9 +10,8 @@ use crate::diagnostic::{Diagnostic, Failure, report};
 use crate::dialect::{names_media, open_picture};
 use crate::geometry::Size;
 use crate::lineup::Trail;
-use crate::output::Inputs;
 use crate::output::compare::{Difference, heat_map};
-use crate::output::{Camera, Lens, Level, Picture, draft_png};
+use crate::output::{Camera, Inputs, Lens, Level, Picture, draft_png};
 use crate::player::Timeline;
 
 const EXAMPLES: &str = "Examples:

@@ -25,13 +25,17 @@ pub fn declarator_end(reader: &mut Reader, tokens: &[Token], declarator: &Declar
     }
     let last = tokens[declarator.range.end - 1].span?;
     let lexed = reader.lexed(last.file);
+    let rest = reader.sources[last.file].text[last.range().end..].trim_start();
+    // A comment may describe a parameter from inside the brackets of a macro call.
+    if rest.starts_with("//") || rest.starts_with("/*") {
+        return Some(last);
+    }
     let terminator = tokens.get(declarator.range.end).and_then(|terminator| written_index(&lexed, terminator));
     let before_terminator = terminator.and_then(|index| index.checked_sub(1));
-    if let Some(index) = before_terminator.filter(|&index| !is_in_directive(&lexed, index)) {
-        return lexed.tokens[index].span;
+    match before_terminator.filter(|&index| !is_in_directive(&lexed, index)) {
+        Some(index) => lexed.tokens[index].span,
+        None => rest.starts_with([';', ',']).then_some(last),
     }
-    let rest = reader.sources[last.file].text[last.range().end..].trim_start();
-    rest.starts_with([';', ',', '/']).then_some(last)
 }
 
 /// The tokens of the file that are `tokens`, if they stand there just so.

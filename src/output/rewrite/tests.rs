@@ -172,6 +172,12 @@ fn an_initialiser_with_macros_or_branches_is_written_whole() {
 }
 
 #[test]
+fn a_comment_inside_a_macro_call_holds_the_default() {
+    let text = |value: &str| format!("#define TUNE(name) uniform float name\nTUNE(p /* = {value} */);\n{MAIN}");
+    assert_eq!(tune(text("2")), (Ok(()), text("0.6").into()));
+}
+
+#[test]
 fn a_godot_default_goes_after_a_macro_call() {
     let text = |rest: &str| {
         format!("shader_type spatial;\n#define UP_TO(x) hint_range(0, x)\nuniform float p : UP_TO(2){rest};")

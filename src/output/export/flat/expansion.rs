@@ -92,13 +92,15 @@ impl Layout<'_> {
     fn write(&mut self, piece: &str, span: Span) {
         let range = span.range();
         let is_as_written = self.source.text[range.clone()] == *piece;
+        let touched_before = self.follows_source && is_as_written && range.start == self.reached;
+        let needs_no_space = self.text.is_empty() || self.text.ends_with('(') || matches!(piece, ")" | "," | ";");
         let gap = self.source.text.get(self.reached..range.start).unwrap_or_default();
         if let Some((earlier_lines, line)) = gap.rsplit_once('\n') {
             self.text += if earlier_lines.contains("\n\n") || earlier_lines.ends_with('\n') { "\n\n" } else { "\n" };
             self.text += &line[..line.len() - line.trim_start().len()];
         } else if self.is_line_closed {
             self.text.push('\n');
-        } else if !(self.text.is_empty() || (self.follows_source && is_as_written && range.start == self.reached)) {
+        } else if !touched_before && !needs_no_space {
             self.text.push(' ');
         }
         self.text += piece;
