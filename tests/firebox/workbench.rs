@@ -38,6 +38,22 @@ fn a_slider_changes_the_picture_and_is_written_to_the_file() {
 }
 
 #[test]
+fn a_default_is_written_under_the_defines_that_the_window_was_given() {
+    let text =
+        |value: &str| format!("#define PICK(a, b) a\nuniform float level = {value};\n{}", shader("level, 0, BLUE"));
+    let scratch = Scratch::with(text("2.0 * PICK(0.1, 0.3)"));
+    let live = open(&scratch, "a.frag -D BLUE=1");
+    live.wait_for(PICTURE, [51, 0, 255]);
+    live.click(NUMBER);
+    live.input("sleep 0.3 key 0 period 6 Return");
+    live.wait_for(PICTURE, [153, 0, 255]);
+
+    live.click(WRITE_DEFAULTS);
+    scratch.wait_for_log("wrote 1 default");
+    assert_eq!(scratch.read("a.frag"), text("0.6"));
+}
+
+#[test]
 fn a_typed_value_is_kept_as_a_preset_and_reset() {
     let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
     let live = open(&scratch, "a.frag");
