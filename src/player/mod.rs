@@ -160,7 +160,7 @@ impl Player {
         let mut senses = Senses { memory: self.sketch.has_memory(), ..Senses::default() };
         for (pass, stage) in self.sketch.passes.iter().zip(&self.stages) {
             for (feed, _) in stage.feeds(pass) {
-                senses.time |= matches!(feed.source, FeedSource::Builtin(builtin) if builtin.moves());
+                senses.time |= moves(feed);
                 senses.mouse |= matches!(feed.source, FeedSource::Builtin(builtin) if builtin.follows_mouse());
             }
             senses.keyboard |= stage.channels(pass).any(|(channel, _)| matches!(channel.input, Input::Keyboard { .. }));
@@ -263,6 +263,26 @@ impl Player {
         }
         self.gpu.check()?;
         Ok(step)
+    }
+
+    /// Whether samples of `scene` cost far more than the frames so far. They spoil `target` and the
+    /// buffers of this frame, which must be drawn next.
+    pub fn is_far_heavier(&mut self, scene: &Scene, target: &Texture, pacer: &mut Pacer) -> bool {
+        self.is_whole = false;
+        let mut sampler = pacer.sampler();
+        for (index, (pass, stage)) in self.sketch.passes.iter().zip(&self.stages).enumerate() {
+            // A pixel that the frame discards would keep the sample.
+            let keeps_pixels = stage.leaves_gaps && self.sketch.remembers(index);
+            if keeps_pixels || !stage.feeds(pass).any(|(feed, _)| moves(feed)) {
+                continue;
+            }
+            let texture = self.buffers.get(&pass.name).map_or(target, |buffer| &buffer.current);
+            let _ = self.run(scene, texture, &mut sampler, &mut Progress { pass: index, ..Progress::default() });
+            if let Some(buffer) = self.buffers.get_mut(&pass.name) {
+                buffer.forget_inputs();
+            }
+        }
+        sampler.found_heavier
     }
 
     fn begin(&mut self, scene: &Scene) -> Result<(), Failure> {
@@ -406,6 +426,10 @@ impl Player {
         progress.face = 0;
         Step::Done
     }
+}
+
+fn moves(feed: &Feed) -> bool {
+    matches!(feed.source, FeedSource::Builtin(builtin) if builtin.moves())
 }
 
 #[cfg(test)]

@@ -28,7 +28,11 @@ impl Listing {
         }
         let later_types: &[&str] =
             if code.language == Language::Es100 { &[] } else { &["sampler3D", "sampler2DArray"] };
-        for type_name in ["float", "int", "sampler2D", "samplerCube"].iter().chain(later_types) {
+        // A desktop driver ignores precision and may refuse it on a sampler, so it gets only what the language demands.
+        let is_for_desktop_driver = api == Api::Desktop && !code.language.is_webgl();
+        let samplers: &[&str] = if is_for_desktop_driver { &[] } else { &["sampler2D", "samplerCube"] };
+        let later_types = later_types.iter().filter(|name| !is_for_desktop_driver || code.mentions(name));
+        for type_name in ["float", "int"].iter().chain(samplers).chain(later_types) {
             listing.line(&format!("precision highp {type_name};"), None);
         }
         listing.tokens(&code.tokens);

@@ -55,6 +55,15 @@ fn on_a_gpu_a_step_into_an_endless_loop_is_caught() {
 }
 
 #[test]
+fn on_a_gpu_a_shader_that_the_clock_turns_endless_is_caught() {
+    let text = heavy("(iTime > 1.5 ? 2000000000 : 1)", "iTime > 1.5, iTime <= 1.5, 0");
+    let scratch = Scratch::with(text);
+    let live = open(&scratch, "hardware", "a.frag --size 1200x780 --no-ui");
+    live.wait_for(MIDDLE, RED);
+    scratch.wait_for_log("too slow");
+}
+
+#[test]
 fn render_cuts_a_long_frame_into_draws_that_leave_no_seam() {
     let scratch = Scratch::with(heavy("20000", "dFdx(gl_FragCoord.x), dFdy(gl_FragCoord.y), 0"));
     let desktop = Desktop::new();

@@ -4,6 +4,7 @@
 //! steps on the front end's thread instead, and draws in that thread's context.
 
 mod black;
+mod look_ahead;
 mod message;
 mod renderer;
 

@@ -7,13 +7,14 @@ use std::sync::mpsc::TryRecvError;
 use std::time::{Duration, Instant};
 
 use super::black::{BlackCheck, Change};
+use super::look_ahead::LookAhead;
 use super::message::{Command, End, Frame, Order, Report, Spare};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::geometry::Size;
 use crate::gpu::{Format, Gpu, Texture};
 use crate::live::Setup;
 use crate::live::scale::{self, Scale};
-use crate::player::{FramePlan, Pacer, Player, Progress, Scene, Step, health};
+use crate::player::{FramePlan, Moment, Pacer, Player, Progress, Scene, Step, health};
 use crate::sketch::{Sketch, TextureKind, Values};
 
 const OVERDUE_AFTER: Duration = Duration::from_secs(1);
@@ -79,6 +80,7 @@ pub struct PaneRenderer {
     /// Set while the next command waits for another pane's buffers.
     poll_at: Option<Instant>,
     black_check: BlackCheck,
+    look_ahead: LookAhead,
     gpu: Rc<Gpu>,
 }
 
@@ -98,6 +100,7 @@ impl PaneRenderer {
             lateness: Lateness::NotBegun,
             poll_at: None,
             black_check: BlackCheck::default(),
+            look_ahead: LookAhead::default(),
             gpu,
         }
     }
@@ -215,8 +218,31 @@ impl PaneRenderer {
             self.frame = Some(self.frame.map_or(0, |frame| frame + i64::from(order.advances && player.advance())));
         }
         self.lateness = Lateness::NotBegun;
-        // Nothing can stop a software renderer once it has begun a draw, and a sample costs it no round trip.
-        self.start_order(order, !follows_smoothly || self.gpu.is_software())
+        // A software renderer cannot be pre-empted, and a sample costs it no round trip.
+        let doubts_cost = !follows_smoothly || self.gpu.is_software();
+        if doubts_cost {
+            self.look_ahead = LookAhead::default();
+        } else {
+            self.sample_ahead(&order.scene)?;
+        }
+        self.start_order(order, doubts_cost || self.look_ahead.is_heavy)
+    }
+
+    fn sample_ahead(&mut self, scene: &Scene) -> Result<(), Failure> {
+        let now = Moment { frame: self.frame.unwrap_or(scene.moment.frame), ..scene.moment };
+        let Some(moment) = self.look_ahead.due(now) else { return Ok(()) };
+        let scene = Scene { moment, ..self.scaled(scene, self.factor) };
+        let texture = self.frame_texture(scene.size)?;
+        if let Some(player) = &mut self.player {
+            self.look_ahead.is_heavy = player.is_far_heavier(&scene, &texture, &mut self.pacer);
+        }
+        self.spare = Some(Spare { texture, last_use: None });
+        Ok(())
+    }
+
+    fn scaled(&self, scene: &Scene, factor: f64) -> Scene {
+        let scale = if let Scale::Fixed(fixed) = self.setup.scale { fixed } else { factor };
+        Scene { size: scene.size.scaled(scale), mouse: scene.mouse.scaled(scale), ..scene.clone() }
     }
 
     /// Starts on the ordered frame, or on the next of those that its buffers must see before it.
@@ -239,8 +265,7 @@ impl PaneRenderer {
     }
 
     fn start(&mut self, purpose: Purpose, scene: &Scene, factor: f64, plan: FramePlan) -> Result<(), Failure> {
-        let scale = if let Scale::Fixed(fixed) = self.setup.scale { fixed } else { factor };
-        let scene = Scene { size: scene.size.scaled(scale), mouse: scene.mouse.scaled(scale), ..scene.clone() };
+        let scene = self.scaled(scene, factor);
         let target = match purpose {
             Purpose::RunUp(_) => None,
             Purpose::Order(_) | Purpose::Sharpen => Some(self.frame_texture(scene.size)?),
@@ -374,5 +399,9 @@ fn interrupts(command: &Command, purpose: &Purpose) -> bool {
 fn is_smooth_step(before: &Scene, order: &Order) -> bool {
     let seconds = order.scene.moment.time - before.moment.time;
     let is_smooth_in_time = seconds == 0.0 || (!order.is_paused && (0.0..LONGEST_SMOOTH_STEP).contains(&seconds));
-    is_smooth_in_time && before.values == order.scene.values && before.keyboard == order.scene.keyboard
+    let is_pressed = |scene: &Scene| scene.mouse.drag()[2] > 0.0;
+    is_smooth_in_time
+        && before.values == order.scene.values
+        && before.keyboard == order.scene.keyboard
+        && is_pressed(before) == is_pressed(&order.scene)
 }

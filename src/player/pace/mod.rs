@@ -82,6 +82,22 @@ impl Pace for AtOnce {
     }
 }
 
+/// Draws only samples, and notes whether any is far heavier than its program has been.
+pub struct Sampler<'a> {
+    pacer: &'a mut Pacer,
+    pub found_heavier: bool,
+}
+
+impl Pace for Sampler<'_> {
+    fn pass(&mut self, pass: PassDraw<'_>, _: &mut Option<Slicing>) -> Step {
+        if let Some(known) = pass.cost.get() {
+            let sampled = probe::again(&mut self.pacer.queue, pass, known, self.pacer.budget.slice);
+            self.found_heavier |= sampled.bound > known.bound;
+        }
+        Step::Done
+    }
+}
+
 /// What the pacer is told of a frame before it is drawn.
 #[derive(Clone, Copy, Default)]
 pub struct FramePlan {
@@ -125,6 +141,11 @@ impl Pacer {
     /// For pictures that go to a file or to a caller.
     pub fn for_files(gpu: Rc<Gpu>) -> Self {
         Self::new(GpuQueue::alone(gpu), Budget::FILE)
+    }
+
+    pub fn sampler(&mut self) -> Sampler<'_> {
+        self.wait();
+        Sampler { pacer: self, found_heavier: false }
     }
 }
 
