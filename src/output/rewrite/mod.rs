@@ -1,4 +1,4 @@
-//! "Write to file": stores values in the shader's own comments, and changes no other byte.
+//! "Write to file": stores values in the shader's own text, and changes no other byte.
 
 mod files;
 #[cfg(test)]
@@ -11,8 +11,8 @@ use self::files::Edit;
 use self::verify::Intent;
 use super::OutputError;
 use crate::dialect::Options;
-use crate::sketch::{Notation, Parameter, Sketch, Value, Values};
-use crate::source::{Span, lex};
+use crate::sketch::{Notation, Parameter, Sketch, Slot, Value, Values};
+use crate::source::{Lexed, Span, lex};
 
 #[derive(Debug, thiserror::Error)]
 pub enum RewriteError {
@@ -123,12 +123,9 @@ pub fn write_preset(
 fn place_for_preset(sketch: &Sketch) -> Span {
     let source = &sketch.sources[sketch.root];
     let lexed = lex(&source.text, sketch.root);
-    let spans = sketch
-        .presets
-        .iter()
-        .map(|preset| preset.span)
-        .chain(sketch.parameters.iter().filter_map(|parameter| parameter.span));
-    let last = spans.filter(|span| span.file == sketch.root).map(|span| span.range().end).max();
+    let presets = sketch.presets.iter().map(|preset| preset.span);
+    let parameters = sketch.parameters.iter().filter_map(|parameter| last_part(sketch, parameter, &lexed));
+    let last = presets.chain(parameters).filter(|span| span.file == sketch.root).map(|span| span.range().end).max();
     let code_end = source.text[..lexed.body.end].trim_end().len();
     let mut at = last.map_or(code_end, |last| source.line_end(last));
     // A comment, or a continued line, can run on past that.
@@ -142,6 +139,16 @@ fn place_for_preset(sketch: &Sketch) -> Span {
             None => return Span::new(sketch.root, at..at),
         }
     }
+}
+
+/// Something on the last line of a parameter's declaration, if that is in the root file, whose tokens are `lexed`.
+fn last_part(sketch: &Sketch, parameter: &Parameter, lexed: &Lexed) -> Option<Span> {
+    let name = parameter.span.filter(|name| name.file == sketch.root)?;
+    let line_end = sketch.sources[sketch.root].line_end(name.range().end);
+    let runs_on = |slot: &Slot| slot.notation != Notation::Comment && slot.span.range().end > line_end;
+    let Some(slot) = parameter.slot.filter(runs_on) else { return Some(name) };
+    let mut semicolons = lexed.tokens.iter().filter(|token| token.is(";")).filter_map(|token| token.span);
+    semicolons.find(|semicolon| semicolon.start >= slot.span.end).or(Some(name))
 }
 
 /// Makes `edits`, unless the sketch would then differ in more than `intent`.

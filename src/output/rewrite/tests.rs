@@ -104,6 +104,17 @@ fn a_preset_stays_inside_what_encloses_the_code() {
 }
 
 #[test]
+fn a_preset_follows_the_whole_of_a_long_declaration() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.frag");
+    for declaration in ["uniform float p = 0.5 *\n2.0;", "uniform float p =\n#ifndef A\n0.4\n#else\n1.6\n#endif\n;"] {
+        fs::write(&path, format!("{declaration}\n{MAIN}")).unwrap();
+        write_preset(&load(&path), "hot", &values(&[("p", &[2.0])])).unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), format!("{declaration}\n// preset hot: p=2\n{MAIN}"));
+    }
+}
+
+#[test]
 fn a_json_project_is_never_written() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.json");
