@@ -190,7 +190,7 @@ fn parameters(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome) {
     let is_tuned = rewrite::changes(&sketch, &pane.values).next().is_some();
     if ui
         .add_enabled(is_tuned, Button::new("As the defaults"))
-        .on_hover_text("Changes only the values in the file's comments")
+        .on_hover_text("Changes only the values in the file")
         .clicked()
     {
         session.write_to_file(None);
