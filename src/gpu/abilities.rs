@@ -11,6 +11,8 @@ use crate::translate::Api;
 pub struct Abilities {
     pub api: Api,
     pub renderer: String,
+    /// As the driver gives it, usually with its own name and version.
+    pub version: String,
     pub is_es2: bool,
     /// The latest desktop GLSL that it takes, such as 450.
     pub desktop_glsl: u32,
@@ -41,6 +43,8 @@ impl Abilities {
             let high = || gl.get_shader_precision_format(glow::FRAGMENT_SHADER, glow::HIGH_FLOAT).is_some();
             (gl.get_parameter_string(glow::RENDERER), |name: u32| gl.get_parameter_i32(name) as u32, !is_es2 || high())
         };
+        // SAFETY: the caller has made the context current.
+        let version = unsafe { gl.get_parameter_string(glow::VERSION) };
         let deepest = |float: bool, half: bool| match (is_es2, !is_es || float, half) {
             (false, true, _) => Format::Float,
             (false, false, true) => Format::Half,
@@ -64,6 +68,7 @@ impl Abilities {
             has_timer: !is_es2 && (!is_es || has("GL_EXT_disjoint_timer_query")) && !renderer.contains("llvmpipe"),
             reset_query: reset_queries.into_iter().find(|(extension, _)| has(extension)).map(|(_, name)| name),
             renderer,
+            version,
         }
     }
 

@@ -1,12 +1,27 @@
 //! Why the GPU could not be had, or could not do something.
 
+use std::fmt;
+
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::geometry::Size;
 
-#[derive(Debug, thiserror::Error)]
+const HOW_TO_GET_OPENGL: &str = if cfg!(windows) {
+    "install the graphics driver from the maker of your GPU. Where there is no GPU, as in a virtual machine, \
+     put the DLLs of Mesa for Windows beside firebox.exe"
+} else if cfg!(target_vendor = "apple") {
+    "macOS has desktop OpenGL and no OpenGL ES, so leave out `--gl es` and `--precision written`. \
+     Over SSH or in a virtual machine it may have neither"
+} else {
+    "install Mesa, which needs no GPU: `apt install libegl1 libgl1 libgl1-mesa-dri`, \
+     `dnf install mesa-libEGL mesa-libGL mesa-dri-drivers` or `pacman -S mesa`"
+};
+
+#[derive(Clone, Debug, thiserror::Error)]
 pub enum GpuError {
-    #[error("OpenGL is not available: {0}")]
-    Unavailable(String),
+    #[error("OpenGL is not available")]
+    Unavailable(Vec<Attempt>),
+    #[error("the window system failed: {0}")]
+    WindowSystem(String),
     #[error("there is no display to open a window on")]
     NoDisplay,
     #[error("a window needs the library libxkbcommon-x11")]
@@ -23,17 +38,49 @@ pub enum GpuError {
     Driver(String),
 }
 
+impl GpuError {
+    pub fn window_system(cause: impl fmt::Display) -> Self {
+        Self::WindowSystem(cause.to_string())
+    }
+
+    /// The message, for a place that already says what failed.
+    pub fn cause(&self) -> String {
+        match self {
+            Self::Driver(cause) => cause.clone(),
+            _ => self.to_string(),
+        }
+    }
+}
+
+/// One way to get a context, and why it gave none.
+#[derive(Clone, Debug)]
+pub struct Attempt {
+    name: String,
+    cause: String,
+}
+
+impl Attempt {
+    pub fn new(name: impl Into<String>, error: &GpuError) -> Self {
+        Self { name: name.into(), cause: error.cause() }
+    }
+}
+
 impl From<GpuError> for Failure {
     fn from(error: GpuError) -> Self {
         let diagnostic = Diagnostic::error(&error);
-        Self::from(match error {
-            GpuError::Unavailable(_) => diagnostic.hint(
-                "install Mesa, which needs no GPU: `apt install libegl1 libgl1 libgl1-mesa-dri`, \
-                 `dnf install mesa-libEGL mesa-libGL mesa-dri-drivers` or `pacman -S mesa`",
-            ),
-            GpuError::NoKeyboardLibrary => diagnostic.hint("`apt install libxkbcommon-x11-0`, or your system's equal"),
-            _ => diagnostic,
-        })
+        match error {
+            GpuError::Unavailable(attempts) => {
+                let mut diagnostics = vec![diagnostic.hint(HOW_TO_GET_OPENGL)];
+                for Attempt { name, cause } in attempts {
+                    diagnostics.push(Diagnostic::note(format!("{name}: {cause}")));
+                }
+                Self(diagnostics)
+            }
+            GpuError::NoKeyboardLibrary => {
+                diagnostic.hint("`apt install libxkbcommon-x11-0`, or your system's equal").into()
+            }
+            _ => diagnostic.into(),
+        }
     }
 }
 
@@ -41,7 +88,7 @@ impl From<glutin::error::Error> for GpuError {
     fn from(error: glutin::error::Error) -> Self {
         match error.error_kind() {
             glutin::error::ErrorKind::ContextLost => Self::Lost,
-            _ => Self::Unavailable(error.to_string()),
+            _ => Self::Driver(error.to_string()),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod support;
 
 mod check;
+mod contexts;
 mod drivers;
 mod export;
 mod fires;

@@ -4,93 +4,34 @@ mod controls;
 mod gui;
 mod input;
 mod inspector;
+mod launch;
 mod overlay;
 mod panel;
 mod transport;
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use winit::application::ApplicationHandler;
-use winit::dpi::{LogicalSize, PhysicalSize};
 use winit::event::WindowEvent;
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
-use winit::window::{Fullscreen, Window, WindowId, WindowLevel};
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::window::{Fullscreen, WindowId, WindowLevel};
 
 use self::gui::{Chrome, Gui};
 use self::input::Input;
+pub use self::launch::{Display, Frame};
 use super::actions::Action;
 use super::compositor::Compositor;
 use super::layout::Room;
 use super::session::Session;
-use super::{Event, Opening, Setup};
-use crate::diagnostic::{Diagnostic, Failure, printable, report};
-use crate::geometry::Size;
-use crate::gpu::{self, GpuError, Screen, Surface};
+use super::{Event, Setup};
+use crate::diagnostic::{Failure, report};
+use crate::gpu::{Screen, Surface};
 use crate::interrupt;
 
-const USUAL_SIZE: LogicalSize<u32> = LogicalSize::new(1120, 640);
 /// For a display that does not say how often it refreshes, such as a virtual one.
 const UNKNOWN_REFRESH_MILLIHERTZ: u32 = 120_000;
 
 const ASK_EVERY: Duration = Duration::from_millis(500);
-
-/// How the window starts.
-pub struct Frame {
-    /// In real pixels, whatever the display's scale.
-    pub size: Option<Size>,
-    pub is_fullscreen: bool,
-    pub is_on_top: bool,
-}
-
-/// The connection to a window system.
-pub struct Display(EventLoop<Event>);
-
-impl Display {
-    pub fn connect() -> Result<Self, GpuError> {
-        gpu::event_loop().map(Self)
-    }
-
-    /// Runs until the window is closed, and then ends the process.
-    pub fn run(self, opening: Opening, setup: Setup, frame: Frame) -> Result<(), Failure> {
-        let names: Vec<String> = opening
-            .entries
-            .iter()
-            .map(|entry| entry.shader.path().file_name().unwrap_or_default().display().to_string())
-            .collect();
-        let title =
-            if let [only] = &names[..] { format!("{} - firebox", printable(only)) } else { "firebox".to_owned() };
-        let attributes = Window::default_attributes()
-            .with_title(title)
-            .with_window_level(level(frame.is_on_top))
-            .with_fullscreen(fullscreen(frame.is_fullscreen));
-        let attributes = match frame.size {
-            Some(size) => attributes.with_inner_size(PhysicalSize::new(size.width, size.height)),
-            None => attributes.with_inner_size(USUAL_SIZE),
-        };
-        #[cfg(all(unix, not(target_vendor = "apple")))]
-        let attributes = winit::platform::x11::WindowAttributesExtX11::with_name(attributes, "firebox", "firebox");
-
-        let screen = Screen::open(&self.0, attributes, setup.api)?;
-        let proxy = self.0.create_proxy();
-        // The loop only goes away as the process ends.
-        let session =
-            Session::start(opening, setup, screen.gpu.clone(), Arc::new(move |event| drop(proxy.send_event(event))))?;
-        let chrome = Chrome::new(frame.is_on_top);
-        let mut app = App {
-            session,
-            canvas: Some(Canvas::new(screen, setup)?),
-            chrome,
-            input: Input::default(),
-            is_hidden: false,
-            asked_at: Instant::now(),
-            is_painting: false,
-            gui_due: None,
-        };
-        app.measure();
-        self.0.run_app(&mut app).map_err(|error| Diagnostic::error(format!("the window system failed: {error}")).into())
-    }
-}
 
 fn level(is_on_top: bool) -> WindowLevel {
     if is_on_top { WindowLevel::AlwaysOnTop } else { WindowLevel::Normal }
@@ -132,6 +73,21 @@ struct App {
 }
 
 impl App {
+    fn new(session: Session, screen: Screen, is_on_top: bool) -> Result<Self, Failure> {
+        let mut app = Self {
+            canvas: Some(Canvas::new(screen, session.setup)?),
+            session,
+            chrome: Chrome::new(is_on_top),
+            input: Input::default(),
+            is_hidden: false,
+            asked_at: Instant::now(),
+            is_painting: false,
+            gui_due: None,
+        };
+        app.measure();
+        Ok(app)
+    }
+
     fn request_paint(&mut self) {
         if let Some(canvas) = self.canvas.as_ref().filter(|_| !self.is_hidden) {
             canvas.screen.window.request_redraw();

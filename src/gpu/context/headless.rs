@@ -1,0 +1,173 @@
+//! Contexts that show no window. Any thread may open one, any number of times.
+
+use super::Binding;
+use super::request::{self, Target};
+use crate::gpu::error::Attempt;
+use crate::gpu::{Gpu, GpuError};
+use crate::translate::Api;
+
+/// One way to reach a driver.
+struct Route {
+    name: String,
+    /// What to ask it for, or `None` for anything.
+    api: Option<Api>,
+    target: Result<Target, GpuError>,
+}
+
+impl Gpu {
+    /// The best context of `api`, or of any API, that can be had without showing a window.
+    pub fn headless(api: Option<Api>) -> Result<Self, GpuError> {
+        let mut attempts = Vec::new();
+        for route in routes(api) {
+            match route.target {
+                Ok(target) => {
+                    if let Some(gpu) = target.open_best(route.api, &route.name, &mut attempts) {
+                        return Ok(gpu);
+                    }
+                }
+                Err(error) => attempts.push(Attempt::new(route.name, &error)),
+            }
+        }
+        Err(GpuError::Unavailable(attempts))
+    }
+
+    /// Opens every kind of context by every route, in order of preference, and hands each outcome
+    /// to `visit` with its name. Stops if that fails.
+    pub fn open_each<E>(mut visit: impl FnMut(String, Result<Self, GpuError>) -> Result<(), E>) -> Result<(), E> {
+        for route in routes(None) {
+            match route.target {
+                Ok(target) => {
+                    for kind in request::kinds(route.api) {
+                        visit(format!("{} through {}", kind.name, route.name), target.open(kind))?;
+                    }
+                }
+                Err(error) => visit(route.name, Err(error))?,
+            }
+        }
+        Ok(())
+    }
+}
+
+/// In order of preference. Nothing is done for a route until it is taken from the iterator.
+fn routes(api: Option<Api>) -> impl Iterator<Item = Route> {
+    let bindings = Binding::for_api(api).map(|(binding, api)| Route {
+        name: binding.name().into(),
+        api,
+        target: window_system_target(binding),
+    });
+    #[cfg(all(unix, not(target_vendor = "apple")))]
+    let bindings = device_routes(api).chain(bindings);
+    bindings
+}
+
+/// EGL's devices need no display. Mesa lists its software renderer last.
+#[cfg(all(unix, not(target_vendor = "apple")))]
+fn device_routes(api: Option<Api>) -> impl Iterator<Item = Route> {
+    use glutin::api::egl::device::Device;
+
+    let (devices, failure) = match Device::query_devices().map(Vec::from_iter) {
+        Ok(devices) if devices.is_empty() => (devices, Some(GpuError::Driver("no driver offers one".into()))),
+        Ok(devices) => (devices, None),
+        Err(error) => (Vec::new(), Some(super::binding::loading_error(error))),
+    };
+    let failure = failure.map(|error| Route { name: "EGL's devices".into(), api, target: Err(error) });
+    let devices = devices.into_iter().enumerate().map(move |(index, device)| Route {
+        name: format!("EGL device {index}"),
+        api,
+        target: device_target(&device),
+    });
+    devices.chain(failure)
+}
+
+#[cfg(all(unix, not(target_vendor = "apple")))]
+fn device_target(device: &glutin::api::egl::device::Device) -> Result<Target, GpuError> {
+    use glutin::config::{Api as ConfigApi, ConfigSurfaceTypes, ConfigTemplateBuilder};
+    use glutin::display::{Display, GlDisplay};
+
+    let template = ConfigTemplateBuilder::new()
+        .with_surface_type(ConfigSurfaceTypes::empty())
+        .with_api(ConfigApi::GLES2)
+        .with_depth_size(0)
+        .with_stencil_size(0);
+    // SAFETY: neither call is given a native handle that could dangle.
+    let config = unsafe {
+        let display = Display::Egl(glutin::api::egl::display::Display::with_device(device, None)?);
+        display.find_configs(template.build())?.next()
+    };
+    config.map(Target::without_window).ok_or_else(|| GpuError::Driver("it has no pixel format".into()))
+}
+
+/// X11 and Wayland need a connection, but no window.
+#[cfg(all(unix, not(target_vendor = "apple")))]
+fn window_system_target(binding: Binding) -> Result<Target, GpuError> {
+    use std::sync::LazyLock;
+
+    use raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
+
+    struct Connection(RawDisplayHandle);
+    // SAFETY: libwayland's connections are thread-safe, and winit has made Xlib's so.
+    unsafe impl Send for Connection {}
+    // SAFETY: as above.
+    unsafe impl Sync for Connection {}
+
+    // winit connects only once in a process, so the connection is kept for good.
+    static CONNECTION: LazyLock<Result<Connection, GpuError>> = LazyLock::new(|| {
+        let event_loop = Box::leak(Box::new(crate::gpu::event_loop::<()>()?));
+        let handle = event_loop.display_handle().map_err(GpuError::window_system)?;
+        Ok(Connection(handle.as_raw()))
+    });
+    let Connection(display) = CONNECTION.as_ref().map_err(GpuError::clone)?;
+    // SAFETY: the connection is never closed.
+    unsafe { binding.config(*display, None) }.map(Target::without_window)
+}
+
+/// macOS needs neither a window nor an event loop, which only the main thread could make.
+#[cfg(target_vendor = "apple")]
+fn window_system_target(binding: Binding) -> Result<Target, GpuError> {
+    let display = raw_window_handle::AppKitDisplayHandle::new();
+    // SAFETY: this handle is empty, and so cannot dangle.
+    unsafe { binding.config(display.into(), None) }.map(Target::without_window)
+}
+
+/// Windows makes no context without a window.
+#[cfg(windows)]
+fn window_system_target(binding: Binding) -> Result<Target, GpuError> {
+    // glutin registers a window class and sets a pixel format, which two threads must not do at once.
+    static TURN: parking_lot::Mutex<()> = parking_lot::Mutex::new(());
+    let _turn = TURN.lock();
+    let display = raw_window_handle::WindowsDisplayHandle::new();
+    let window = super::hidden_window::handle()?;
+    // SAFETY: the display's handle is empty, and the window is never destroyed.
+    unsafe {
+        let config = binding.config(display.into(), Some(window))?;
+        match binding {
+            Binding::Wgl => Target::with_window(config, window, crate::geometry::Size::new(1, 1)),
+            Binding::Egl => Ok(Target::without_window(config)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::thread;
+
+    use crate::api::{Renderer, Sketch};
+
+    /// It is a unit test so that it also runs under Wine.
+    #[test]
+    fn several_threads_each_have_several_renderers() {
+        let draw = |level: u8| {
+            let text = format!("void main() {{ gl_FragColor = vec4({level}.0 / 255.0, 0, 0, 1); }}");
+            let sketch = Sketch::from_source("a.frag", &text).unwrap();
+            let mut renderers = [Renderer::new().unwrap(), Renderer::new().unwrap()];
+            for index in [0, 1, 0] {
+                assert_eq!(renderers[index].render(&sketch, 1, 1, 0.0).unwrap().rgba(), [level, 0, 0, 255]);
+            }
+        };
+        thread::scope(|scope| {
+            scope.spawn(|| draw(50));
+            scope.spawn(|| draw(100));
+        });
+        draw(150);
+    }
+}

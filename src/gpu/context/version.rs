@@ -1,0 +1,59 @@
+//! The version that a context really has, which need not be the one that was asked for.
+
+use std::ffi::{CStr, c_char, c_void};
+
+use glutin::context::Version;
+use glutin::display::GetGlDisplay;
+use glutin::prelude::*;
+
+use super::Context;
+use crate::gpu::GpuError;
+
+impl Context {
+    /// Fails if the version is older than was asked for. This context must be current.
+    ///
+    /// macOS ignores the request, as does Windows with no graphics driver, which gives OpenGL 1.1.
+    /// glow would panic at the first function that is missing.
+    pub(super) fn checked_version(&self) -> Result<Version, GpuError> {
+        let text = self.string(glow::VERSION).unwrap_or_default();
+        let version = parse(&text).ok_or_else(|| GpuError::Driver("its context does not tell its version".into()))?;
+        if version < self.request.version {
+            let renderer = self.string(glow::RENDERER).unwrap_or_default();
+            return Err(GpuError::Driver(format!("{renderer} has only version {text}")));
+        }
+        Ok(version)
+    }
+
+    fn string(&self, name: u32) -> Option<String> {
+        let function = self.current.display().get_proc_address(c"glGetString");
+        if function.is_null() {
+            return None;
+        }
+        // SAFETY: the function has this signature in every version, and gives null or a C string.
+        unsafe {
+            let get_string = std::mem::transmute::<*const c_void, extern "system" fn(u32) -> *const c_char>(function);
+            let text = get_string(name);
+            (!text.is_null()).then(|| CStr::from_ptr(text).to_string_lossy().into_owned())
+        }
+    }
+}
+
+/// Reads the first two numbers of a `GL_VERSION` string.
+fn parse(text: &str) -> Option<Version> {
+    let mut numbers = text.split(|letter: char| !letter.is_ascii_digit()).filter(|digits| !digits.is_empty());
+    Some(Version::new(numbers.next()?.parse().ok()?, numbers.next()?.parse().ok()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_vendors_version_string_is_read() {
+        assert_eq!(parse("4.5 (Core Profile) Mesa 22.3.6"), Some(Version::new(4, 5)));
+        assert_eq!(parse("3.3.0 NVIDIA 550.54"), Some(Version::new(3, 3)));
+        assert_eq!(parse("OpenGL ES 2.0 (ANGLE 2.1.0)"), Some(Version::new(2, 0)));
+        assert_eq!(parse("1.1.0"), Some(Version::new(1, 1)));
+        assert_eq!(parse(""), None);
+    }
+}
