@@ -22,6 +22,14 @@ use crate::translate::Precision;
 #[derive(Clone)]
 pub struct Error(Failure);
 
+impl Error {
+    /// What went wrong, on one line.
+    pub(crate) fn message(&self) -> String {
+        let Failure(diagnostics) = &self.0;
+        diagnostics.iter().map(|diagnostic| diagnostic.message.as_str()).collect::<Vec<_>>().join("; ")
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(formatter)
@@ -84,6 +92,7 @@ fn size(width: u32, height: u32) -> Result<Size, Error> {
 /// Draws sketches with no display.
 ///
 /// It has an OpenGL context of its own, which each call makes current on the calling thread.
+/// Any thread may make one, and a program may have several.
 pub struct Renderer {
     /// Kept, so that further frames of one sketch are neither compiled nor played from the start again.
     latest: Option<(Sketch, Size, Camera)>,
@@ -93,7 +102,11 @@ pub struct Renderer {
 impl Renderer {
     /// Fails where there is no OpenGL, and says what to install.
     pub fn new() -> Result<Self, Error> {
-        Ok(Self { latest: None, gpu: Rc::new(Gpu::headless(None).map_err(error)?) })
+        Ok(Self::on(Rc::new(Gpu::headless(None).map_err(error)?)))
+    }
+
+    pub(crate) fn on(gpu: Rc<Gpu>) -> Self {
+        Self { latest: None, gpu }
     }
 
     /// The opaque picture at `seconds`, as `firebox render` draws it. Buffers are played up to there at 60 frames a second.

@@ -3,6 +3,7 @@
 mod bench;
 mod check;
 mod diff;
+mod doctor;
 mod export;
 mod live;
 mod new;
@@ -11,11 +12,12 @@ mod render;
 
 use std::io::Write;
 use std::process::ExitCode;
+use std::{panic, thread};
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::diagnostic::{Diagnostic, Failure, printable, report, say};
-use crate::interrupt;
+use crate::{interrupt, limits};
 
 const EXAMPLES: &str = "Examples:
   firebox                                  the five fires, side by side
@@ -24,6 +26,7 @@ const EXAMPLES: &str = "Examples:
   firebox new flame.frag --from fire       start from one of the fires
   firebox render flame.frag -o flame.mp4 --duration 5
   firebox check shaders/ --target webgl1
+  firebox doctor                           when nothing draws
 
 Exit status: 0; 1 for a fault in a shader, a file or a value, or a difference; 2 for wrong usage.";
 
@@ -45,6 +48,7 @@ enum Command {
     Export(export::Arguments),
     Bench(bench::Arguments),
     New(new::Arguments),
+    Doctor(doctor::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  firebox completions bash > ~/.local/share/bash-completion/completions/firebox")]
     Completions {
@@ -84,7 +88,7 @@ pub fn main() -> ExitCode {
         Err(help) => return ExitCode::from(u8::from(help.print().is_err())),
     };
     interrupt::listen();
-    match run(cli) {
+    match run_with_deep_stack(cli) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Stop::Said) => ExitCode::FAILURE,
         Err(Stop::Fault(failure)) => {
@@ -98,6 +102,18 @@ pub fn main() -> ExitCode {
     }
 }
 
+/// The main thread has only 1 or 2 MiB of stack on Windows, which a long expression overflows in
+/// the compilers. Elsewhere it has 8, and macOS opens windows on no other thread.
+fn run_with_deep_stack(cli: Cli) -> Result<(), Stop> {
+    if !cfg!(windows) {
+        return run(cli);
+    }
+    let builder = thread::Builder::new().name("command".into()).stack_size(limits::COMPILER_STACK_BYTES);
+    let thread = builder.spawn(|| run(cli));
+    let thread = thread.map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
+    thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
+}
+
 fn run(cli: Cli) -> Result<(), Stop> {
     match cli.command {
         None => live::run(cli.live),
@@ -107,6 +123,7 @@ fn run(cli: Cli) -> Result<(), Stop> {
         Some(Command::Export(arguments)) => export::run(arguments),
         Some(Command::Bench(arguments)) => bench::run(arguments),
         Some(Command::New(arguments)) => new::run(arguments),
+        Some(Command::Doctor(arguments)) => doctor::run(arguments),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "firebox", &mut script);

@@ -4,6 +4,7 @@ mod support;
 
 mod check;
 mod contexts;
+mod doctor;
 mod drivers;
 mod export;
 mod fires;

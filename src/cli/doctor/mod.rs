@@ -1,0 +1,124 @@
+//! `firebox doctor`
+
+mod ffmpeg;
+mod graphics;
+
+use std::env::consts::{ARCH, OS};
+
+use self::ffmpeg::Ffmpeg;
+use self::graphics::{ContextReport, Findings};
+use super::{Stop, print, print_json};
+use crate::diagnostic::Diagnostic;
+use crate::gpu::{Gpu, GpuError};
+
+/// Try this machine's OpenGL and ffmpeg, and say what works
+#[derive(clap::Args)]
+#[command(after_help = "It exits with 1 if firebox cannot draw here. Put what it prints into a bug report.")]
+pub struct Arguments {
+    #[arg(long, default_value = "human")]
+    format: ReportFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum ReportFormat {
+    Human,
+    Json,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), Stop> {
+    let version = env!("CARGO_PKG_VERSION");
+    let is_human = arguments.format == ReportFormat::Human;
+    if is_human {
+        print(format!("firebox {version} on {OS}, {ARCH}"))?;
+    }
+
+    let mut contexts = Vec::new();
+    // Each is printed at once, so that a driver that crashes leaves the report up to there.
+    Gpu::open_each(|name, outcome| {
+        if is_human {
+            print("")?;
+            print(&name)?;
+        }
+        let context = ContextReport::new(name, outcome);
+        if is_human {
+            print_context(&context)?;
+        }
+        contexts.push(context);
+        Ok::<(), Stop>(())
+    })?;
+    let ffmpeg = Ffmpeg::find();
+    let verdict = drawing_context(&contexts);
+
+    if is_human {
+        print_ffmpeg(&ffmpeg)?;
+        if let Ok(name) = verdict {
+            print("")?;
+            print(format!("firebox can draw here. With no window, it uses {name}."))?;
+        }
+    } else {
+        print_json(&serde_json::json!({
+            "ok": verdict.is_ok(),
+            "version": version,
+            "os": OS,
+            "arch": ARCH,
+            "contexts": contexts,
+            "ffmpeg": ffmpeg,
+        }))?;
+    }
+    verdict.map(drop)
+}
+
+/// The name of the context that the other commands take, which is the first that opens, if it draws rightly.
+fn drawing_context(contexts: &[ContextReport]) -> Result<&str, Stop> {
+    let first = contexts.iter().find_map(|context| Some((&context.name, context.findings.as_ref()?)));
+    // The report has given each cause already.
+    let (name, findings) = first.ok_or(GpuError::Unavailable(Vec::new()))?;
+    match &findings.picture.error {
+        None => Ok(name),
+        Some(error) => Err(Diagnostic::error(format!("{name} cannot draw: {error}"))
+            .hint("if another kind of context can, choose it with `--gl desktop` or `--gl es`")
+            .into()),
+    }
+}
+
+fn print_row(label: &str, value: &str) -> Result<(), Stop> {
+    print(format!("  {label:<12}{value}"))
+}
+
+fn print_context(context: &ContextReport) -> Result<(), Stop> {
+    if let Some(error) = &context.error {
+        print_row("failed", error)?;
+    }
+    let Some(Findings { renderer, version, picture, sharing, round_trip_ms }) = &context.findings else {
+        return Ok(());
+    };
+    print_row("renderer", renderer)?;
+    print_row("version", version)?;
+    for (label, check) in [("picture", picture), ("sharing", sharing)] {
+        match &check.error {
+            None => print_row(label, "ok")?,
+            Some(error) => print_row(label, &format!("failed: {error}"))?,
+        }
+    }
+    match round_trip_ms {
+        Some(milliseconds) => print_row("round trip", &format!("{milliseconds:.2} ms")),
+        None => print_row("round trip", "failed"),
+    }
+}
+
+fn print_ffmpeg(ffmpeg: &Ffmpeg) -> Result<(), Stop> {
+    print("")?;
+    print("ffmpeg, which only video needs")?;
+    if let Some(error) = &ffmpeg.error {
+        return print_row("failed", error);
+    }
+    print_row("version", ffmpeg.version.as_deref().unwrap_or("unknown"))?;
+    for (label, encoders) in [("H.264", &ffmpeg.h264_encoders), ("VP9", &ffmpeg.vp9_encoders)] {
+        if encoders.is_empty() {
+            print_row(label, "no encoder")?;
+        } else {
+            print_row(label, &encoders.join(", "))?;
+        }
+    }
+    Ok(())
+}

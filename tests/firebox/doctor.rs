@@ -1,0 +1,82 @@
+//! `firebox doctor`
+
+use serde_json::{Value, json};
+
+use crate::contexts::run_on_driver;
+use crate::support::*;
+
+const AS_JSON: &str = "doctor --format json";
+
+fn report(outcome: &Outcome) -> Value {
+    serde_json::from_slice(&outcome.stdout).unwrap()
+}
+
+fn context<'a>(report: &'a Value, name: &str) -> &'a Value {
+    let contexts = report["contexts"].as_array().unwrap();
+    contexts.iter().find(|context| context["name"] == name).unwrap_or_else(|| panic!("no `{name}` in {report:#}"))
+}
+
+#[test]
+fn a_working_machine_draws_and_shares_in_every_kind_of_context() {
+    tool("ffmpeg");
+    let report = report(&Scratch::new().run(AS_JSON).ok());
+    assert_eq!(report["ok"], true);
+    for kind in ["OpenGL 3.3", "OpenGL ES 3", "OpenGL ES 2"] {
+        let context = context(&report, &format!("{kind} through EGL device 0"));
+        assert_eq!(context["picture"], json!({ "ok": true, "error": null }));
+        assert_eq!(context["sharing"], json!({ "ok": true, "error": null }));
+        assert!(context["version"].as_str().unwrap().contains("Mesa"));
+        assert!(context["round_trip_ms"].is_number());
+    }
+    assert_eq!(context(&report, "GLX")["error"], "there is no display to open a window on");
+    assert!(report["ffmpeg"]["h264_encoders"].as_array().unwrap().contains(&json!("libx264")));
+    assert!(report["ffmpeg"]["vp9_encoders"].as_array().unwrap().contains(&json!("libvpx-vp9")));
+}
+
+#[test]
+fn with_a_display_its_contexts_are_tried_too() {
+    let desktop = Desktop::new();
+    let report = report(&Outcome::of(Scratch::new().command(FIREBOX, AS_JSON).env("DISPLAY", &desktop.display)).ok());
+    for name in ["OpenGL 3.3 through EGL device 0", "OpenGL 3.3 through GLX", "OpenGL ES 3 through EGL"] {
+        assert_eq!(context(&report, name)["picture"]["ok"], true, "{report:#}");
+    }
+}
+
+#[test]
+fn a_missing_ffmpeg_is_reported_and_is_no_failure() {
+    let scratch = Scratch::new();
+    let text = Outcome::of(scratch.command(FIREBOX, "doctor").env("PATH", scratch.path(""))).ok().text();
+    for words in ["picture     ok", "it is not on the path", "firebox can draw here"] {
+        assert!(text.contains(words), "no `{words}` in:\n{text}");
+    }
+}
+
+#[test]
+fn with_no_opengl_it_fails_and_says_what_to_install() {
+    let scratch = Scratch::new();
+    let outcome = Outcome::of(scratch.command(FIREBOX, AS_JSON).env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none")));
+    let report = report(&outcome);
+    assert_eq!(report["ok"], false);
+    assert!(context(&report, "EGL's devices")["error"].is_string());
+    outcome.fails(&["libgl1-mesa-dri"]);
+}
+
+#[test]
+fn a_driver_that_draws_nothing_fails_the_known_picture() {
+    let outcome = run_on_driver(&Scratch::new(), "no-drawing", AS_JSON);
+    assert_eq!(context(&report(&outcome), "OpenGL 3.3 through GLX")["picture"]["ok"], false);
+    outcome.fails(&["cannot draw: pixel 0,15", "should be [0, 255, 51]"]);
+}
+
+#[test]
+fn a_driver_that_cannot_share_can_still_draw() {
+    let report = report(&run_on_driver(&Scratch::new(), "no-sharing", AS_JSON).ok());
+    assert_eq!(context(&report, "OpenGL 3.3 through GLX")["sharing"]["ok"], false);
+}
+
+#[test]
+fn a_shader_named_doctor_is_still_a_path() {
+    let scratch = Scratch::new();
+    scratch.write("doctor", solid(GREEN));
+    Live::open(&scratch, "./doctor --size 200x150 --no-ui").wait_for([100, 75], GREEN);
+}
