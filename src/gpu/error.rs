@@ -25,6 +25,7 @@ pub enum GpuError {
     #[error("there is no display to open a window on")]
     NoDisplay,
     #[error("a window needs the library libxkbcommon-x11")]
+    #[cfg_attr(any(windows, target_vendor = "apple"), expect(dead_code))]
     NoKeyboardLibrary,
     #[error("a texture of {size} is larger than this driver's limit of {limit} pixels a side")]
     TooLarge { size: Size, limit: u32 },

@@ -58,7 +58,7 @@ impl Worker {
         let work = move || {
             let report = reporter(id, notify.clone());
             let outcome = match panic::catch(|| context.make_current()) {
-                Ok(Ok(gpu)) => panic::catch(|| serve(PaneRenderer::new(Rc::new(gpu), setup, report), &receiver)),
+                Ok(Ok(gpu)) => panic::catch(|| serve(PaneRenderer::new(Rc::new(gpu), setup, report), receiver)),
                 Ok(Err(error)) => Ok(Err(End::NoContext(error.to_string()))),
                 // Starting again would only panic again, with no save to wait for.
                 Err(message) => Ok(Err(End::NoContext(message))),
@@ -129,7 +129,8 @@ fn reporter(worker: WorkerId, notify: Notify) -> Box<dyn Fn(Report)> {
 }
 
 /// Steps `renderer` until its pane lets go of it.
-fn serve(mut renderer: PaneRenderer, commands: &Receiver<Command>) -> Result<(), End> {
+/// The last parameter drops first, so the textures of unread commands go while the context is there.
+fn serve(mut renderer: PaneRenderer, commands: Receiver<Command>) -> Result<(), End> {
     loop {
         let now = Instant::now();
         let received = match renderer.step_at(now) {
