@@ -9,12 +9,14 @@ use crate::diagnostic::{Diagnostic, Failure};
 use crate::geometry::{Rect, Size};
 use crate::gpu::{Gpu, Texture};
 use crate::limits;
-use crate::player::{Pacer, Player, Scene, Timeline, health};
+use crate::player::{FramePlan, Pacer, Player, Scene, Timeline, health};
 use crate::sketch::{Sketch, TextureKind, Values};
 use crate::translate::Precision;
 
 /// Pictures larger than this are drawn in tiles even if the driver could take them whole, to spare its memory.
 const TILE_SIDE: u32 = 4096;
+/// Buffers that are played up to a frame are not read back, so a sample of their cost is a wait of its own.
+const RUN_UP_FRAMES_A_SAMPLE: i64 = 15;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lens {
@@ -151,6 +153,7 @@ impl Camera {
         for frame in resumes.map_or(0, |(_, frame)| frame + 1).max(0)..end {
             self.player.advance();
             self.scene.moment = timeline.moment_of_frame(frame);
+            self.pacer.start_frame(FramePlan { patience: None, doubts_cost: frame % RUN_UP_FRAMES_A_SAMPLE == 0 });
             if self.player.draw(&self.scene, None, &mut self.pacer, is_interrupted)?.is_break() {
                 return Ok(false);
             }
@@ -169,6 +172,8 @@ impl Camera {
             None => self.target.insert(self.player.gpu().blank(TextureKind::Flat, self.tile, format)?),
         };
         self.scene.tile_origin = [part.x, part.y];
+        // Another tile or another moment may cost far more than the last one did.
+        self.pacer.start_frame(FramePlan { patience: None, doubts_cost: true });
         if self.player.draw(&self.scene, Some(target), &mut self.pacer, is_interrupted)?.is_break() {
             return Ok(None);
         }

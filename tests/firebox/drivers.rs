@@ -76,6 +76,20 @@ fn render_cuts_a_long_frame_into_draws_that_leave_no_seam() {
 }
 
 #[test]
+fn render_cuts_up_a_long_frame_that_follows_a_light_one() {
+    let scratch = Scratch::with(heavy("(iTime > 0.5 ? 20000 : 1)", "1, 1, 0"));
+    let desktop = Desktop::new();
+    let draws = |duration: u32| {
+        let arguments = format!("render a.frag --size 250x150 --fps 1 --duration {duration} -o %d.png");
+        Outcome::of(on_driver(&scratch, "hardware", &arguments).env("DISPLAY", &desktop.display)).ok();
+        wait_for_frames(&scratch, 1).last().unwrap().draws
+    };
+    let (light, both) = (draws(1), draws(2));
+    assert!(both > light + 16, "the second frame took {both} less {light} draws, so it was not sampled");
+    assert_solid(&scratch.picture("1.png"), [255, 255, 0]);
+}
+
+#[test]
 fn a_reset_during_a_render_leaves_the_older_file() {
     let scratch = Scratch::with(solid(RED));
     let desktop = Desktop::new();

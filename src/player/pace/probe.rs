@@ -6,12 +6,12 @@ use super::queue::{Queue, Turn};
 use super::slicer::BLOCK_SIDE;
 use crate::geometry::{Rect, Size};
 
-/// Patches lie in a grid of this many each way.
-const GRID: u32 = 3;
+/// Patches lie in a grid of this many cells each way.
+const GRID: u32 = 4;
 /// Probes are drawn in vain, so they stop growing at this share of the picture, or at this much work.
 const LARGEST_SHARE: f64 = 1.0 / 16.0;
 const ENOUGH_WORK_SECONDS: f64 = 0.002;
-const SAMPLE_PIXELS: f64 = 576.0;
+const SAMPLE_PIXELS: f64 = 512.0;
 /// The driver's own time for a sample's draws, with room to spare.
 const SAMPLE_SLACK_SECONDS: f64 = 0.0004;
 /// A sample that is this many times slower than predicted shows a change.
@@ -81,7 +81,8 @@ pub fn patches(queue: &mut impl Queue, pass: PassDraw<'_>, pixels: f64) -> Measu
     Measurement { seconds: timing.elapsed.as_secs_f64(), pixels }
 }
 
-/// Evenly spread patches of one size, which is one block at least.
+/// Patches of one size, which is one block at least. Each has another place in its cell, so that no two
+/// share a row or a column, and a narrow band of the picture is still met.
 fn grid(picture: Size, pixels: f64) -> impl Iterator<Item = Rect> {
     let cell = picture.scaled(1.0 / f64::from(GRID));
     let blocks = pixels / f64::from((GRID * BLOCK_SIDE).pow(2));
@@ -94,14 +95,17 @@ fn grid(picture: Size, pixels: f64) -> impl Iterator<Item = Rect> {
         let width = side(blocks.sqrt(), cell.width);
         Size::new(width, side(rest(width), cell.height))
     };
-    let start = |length: u32, patch_length: u32, index: u32| {
-        let middle = length * (2 * index + 1) / (2 * GRID);
+    let start = |length: u32, patch_length: u32, cell: u32, place: u32| {
+        let middle = length * (2 * (cell * GRID + place) + 1) / (2 * GRID * GRID);
         aligned(middle.saturating_sub(patch_length / 2).min(length - patch_length))
     };
-    (0..GRID * GRID).map(move |index| Rect {
-        x: start(picture.width, size.width, index % GRID),
-        y: start(picture.height, size.height, index / GRID),
-        size,
+    (0..GRID * GRID).map(move |index| {
+        let (column, row) = (index % GRID, index / GRID);
+        Rect {
+            x: start(picture.width, size.width, column, row),
+            y: start(picture.height, size.height, row, column),
+            size,
+        }
     })
 }
 

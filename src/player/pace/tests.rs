@@ -7,8 +7,8 @@ use crate::gpu::Timing;
 
 const PICTURE: Size = Size::new(1280, 720);
 const PATIENCE: Duration = Duration::from_millis(250);
-/// A window must answer in 100 ms, and has its own drawing to do after the batch that it waits for.
-const LONGEST_BATCH: f64 = 0.06;
+/// A window must answer in 100 ms, and needs two refreshes of its own after the batch that it waits for.
+const LONGEST_BATCH: f64 = 0.1 - 2.0 / 60.0;
 
 #[derive(Clone, Copy, Debug)]
 struct Device {
@@ -189,9 +189,21 @@ fn a_heavy_frame_is_given_up_soon_with_a_fair_estimate() {
 
 #[test]
 fn a_heavy_part_that_no_probe_touches_is_found_by_the_slices() {
-    let mut simulation = Simulation { heavy_rows: 200..280, ..Simulation::live(SOFTWARE) };
+    let mut simulation = Simulation { heavy_rows: 210..240, ..Simulation::live(SOFTWARE) };
     let steps: Vec<Step> = (0..3).map(|_| simulation.frame(5.0).0).collect();
     assert!(matches!(steps[2], Step::TooSlow(_)), "{steps:?}");
+}
+
+#[test]
+fn a_heavy_band_of_a_tenth_of_the_picture_is_never_drawn_whole() {
+    for start in (0..=648).step_by(24) {
+        let plan = FramePlan::default();
+        let mut simulation = Simulation { heavy_rows: start..start + 72, plan, ..Simulation::live(DISTANT_SOFTWARE) };
+        for _ in 0..2 {
+            let tally = simulation.whole_frame(20.0);
+            assert!(tally.longest_batch < 0.5, "from row {start}: {tally:?}");
+        }
+    }
 }
 
 #[test]
