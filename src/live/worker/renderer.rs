@@ -23,7 +23,7 @@ const RUN_UP_STEP: Duration = Duration::from_millis(10);
 /// How often to ask for the buffers that another pane is to send.
 const BUFFERS_POLL: Duration = Duration::from_millis(2);
 /// Frames further apart in time than this, in seconds, may have quite different costs.
-const LONGEST_SMOOTH_STEP: f64 = 1.0;
+const LONGEST_SMOOTH_STEP: f64 = 0.25;
 
 /// One picture that is being drawn.
 struct Job {
@@ -209,11 +209,13 @@ impl PaneRenderer {
     }
 
     fn take_order(&mut self, order: Order) -> Result<(), Failure> {
-        let follows_smoothly = self.latest.take().is_some_and(|latest| is_smooth_step(&latest.scene, &order));
+        let latest = self.latest.take();
         let Some(player) = &mut self.player else {
             (self.report)(Report::Dropped);
             return Ok(());
         };
+        let reads_mouse = player.senses().mouse;
+        let follows_smoothly = latest.is_some_and(|latest| is_smooth_step(&latest.scene, &order, reads_mouse));
         if player.sketch().has_memory() {
             self.frame = Some(self.frame.map_or(0, |frame| frame + i64::from(order.advances && player.advance())));
         }
@@ -225,7 +227,7 @@ impl PaneRenderer {
         } else {
             self.sample_ahead(&order.scene)?;
         }
-        self.start_order(order, doubts_cost || self.look_ahead.is_heavy)
+        self.start_order(order, doubts_cost || self.look_ahead.is_in_doubt())
     }
 
     fn sample_ahead(&mut self, scene: &Scene) -> Result<(), Failure> {
@@ -233,8 +235,10 @@ impl PaneRenderer {
         let Some(moment) = self.look_ahead.due(now) else { return Ok(()) };
         let scene = Scene { moment, ..self.scaled(scene, self.factor) };
         let texture = self.frame_texture(scene.size)?;
-        if let Some(player) = &mut self.player {
-            self.look_ahead.is_heavy = player.is_far_heavier(&scene, &texture, &mut self.pacer);
+        if let Some(player) = &mut self.player
+            && player.is_far_heavier(&scene, &texture, &mut self.pacer)
+        {
+            self.look_ahead.found_heavy();
         }
         self.spare = Some(Spare { texture, last_use: None });
         Ok(())
@@ -395,13 +399,12 @@ fn interrupts(command: &Command, purpose: &Purpose) -> bool {
     }
 }
 
-/// Whether nothing has happened between two frames but a short run of the clock, and the pointer's moves.
-fn is_smooth_step(before: &Scene, order: &Order) -> bool {
+/// Whether nothing has happened between two frames but a short run of the clock.
+fn is_smooth_step(before: &Scene, order: &Order, reads_mouse: bool) -> bool {
     let seconds = order.scene.moment.time - before.moment.time;
     let is_smooth_in_time = seconds == 0.0 || (!order.is_paused && (0.0..LONGEST_SMOOTH_STEP).contains(&seconds));
-    let is_pressed = |scene: &Scene| scene.mouse.drag()[2] > 0.0;
     is_smooth_in_time
         && before.values == order.scene.values
         && before.keyboard == order.scene.keyboard
-        && is_pressed(before) == is_pressed(&order.scene)
+        && (before.mouse == order.scene.mouse || !reads_mouse)
 }
