@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::options::{Loading, seconds};
 use super::{Stop, render};
-use crate::diagnostic::{Diagnostic, say};
+use crate::diagnostic::{Diagnostic, report, say};
 use crate::geometry::Size;
 use crate::gpu::GpuError;
 use crate::live::window::{Display, Frame};
@@ -69,19 +69,21 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
         precision: loading.precision,
     };
     let has_terminal = io::stdout().is_terminal();
-    match if arguments.terminal { Err(GpuError::NoDisplay) } else { Display::connect() } {
-        Ok(display) => Ok(display.run(
-            opening,
-            setup,
-            Frame { size: *size, is_fullscreen: arguments.fullscreen, is_on_top: arguments.on_top },
-        )?),
-        Err(GpuError::NoDisplay) if has_terminal => Ok(terminal::run(opening, setup)?),
-        Err(GpuError::NoDisplay) if arguments.terminal => {
-            Err(Diagnostic::error("`--terminal` needs standard output to be a terminal").into())
-        }
-        Err(GpuError::NoDisplay) => preview(arguments),
-        Err(error) => Err(error.into()),
+    if arguments.terminal && !has_terminal {
+        return Err(Diagnostic::error("`--terminal` needs standard output to be a terminal").into());
     }
+    if !arguments.terminal {
+        match Display::connect() {
+            Ok(display) => {
+                let frame = Frame { size: *size, is_fullscreen: arguments.fullscreen, is_on_top: arguments.on_top };
+                return Ok(display.run(opening, setup, frame)?);
+            }
+            Err(GpuError::NoDisplay) => {}
+            Err(error @ GpuError::Unreachable(_)) => report(&[Diagnostic::warning(error)]),
+            Err(error) => return Err(error.into()),
+        }
+    }
+    if has_terminal { Ok(terminal::run(opening, setup)?) } else { preview(arguments) }
 }
 
 /// With nowhere to draw, keeps a picture up to date for an editor or a browser to show.

@@ -24,6 +24,8 @@ pub enum GpuError {
     WindowSystem(String),
     #[error("there is no display to open a window on")]
     NoDisplay,
+    #[error("cannot connect to the display: {0}")]
+    Unreachable(String),
     #[error("a window needs the library libxkbcommon-x11")]
     #[cfg_attr(any(windows, target_vendor = "apple"), expect(dead_code))]
     NoKeyboardLibrary,

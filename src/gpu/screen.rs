@@ -46,7 +46,7 @@ pub fn event_loop<T>() -> Result<EventLoop<T>, GpuError> {
     winit::platform::windows::EventLoopBuilderExtWindows::with_any_thread(&mut builder, true);
     builder.build().map_err(|error| match error {
         EventLoopError::RecreationAttempt => GpuError::window_system("this program has an event loop already"),
-        _ => GpuError::NoDisplay,
+        other => GpuError::Unreachable(other.to_string()),
     })
 }
 

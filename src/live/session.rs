@@ -233,6 +233,7 @@ impl Session {
     pub fn reconnect(&mut self, gpu: Rc<Gpu>) -> Result<(), Failure> {
         self.gpu = Some(gpu);
         self.lost_at = None;
+        self.workers.try_sharing_again();
         for pane in 0..self.panes.len() {
             let worker = self.start_worker()?;
             self.panes[pane].reconnect(worker);

@@ -22,9 +22,17 @@ pub struct Workers {
     last_stepped: usize,
 }
 
+impl Workers {
+    /// For a new context, which may be shared although the last one could not.
+    pub fn try_sharing_again(&mut self) {
+        self.are_inline = false;
+    }
+}
+
 impl Session {
     pub(super) fn start_worker(&mut self) -> Result<Worker, GpuError> {
-        let gpu = self.gpu.clone().ok_or(GpuError::Lost)?;
+        // A context that is lost refuses to share too, which says nothing of the driver.
+        let gpu = self.gpu.clone().filter(|gpu| gpu.loss().is_none()).ok_or(GpuError::Lost)?;
         if !self.workers.are_inline {
             match Worker::spawn(&gpu, self.setup, self.notify.clone()) {
                 Ok(worker) => return Ok(worker),

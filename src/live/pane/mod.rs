@@ -48,6 +48,8 @@ pub struct Pane {
     waiting_since: Option<Instant>,
     /// Whether its worker has panicked since the last save.
     has_crashed: bool,
+    /// Whether its sketch must not be built again, because it reset the GPU or crashed twice.
+    is_stopped: bool,
 }
 
 impl Pane {
@@ -69,6 +71,7 @@ impl Pane {
             saves: Saves::default(),
             waiting_since: None,
             has_crashed: false,
+            is_stopped: false,
         }
     }
 
@@ -216,7 +219,7 @@ impl Pane {
 
     pub fn reconnect(&mut self, worker: Worker) {
         self.worker = Some(worker);
-        if self.frames.is_stuck { self.build_next() } else { self.rebuild() }
+        if self.is_stopped { self.build_next() } else { self.rebuild() }
     }
 
     /// Takes note that the worker has panicked. The sketch gets one more try, and then waits for a change.
@@ -233,6 +236,7 @@ impl Pane {
     }
 
     fn stop(&mut self, error: Diagnostic) {
+        self.is_stopped = true;
         self.frames.is_stuck = true;
         self.frames.last_order = None;
         self.fail(error.into(), Cause::Draw);
@@ -295,6 +299,7 @@ impl Pane {
             log.push(LogEntry::Line(format!("{}: fixed", self.seat.label)));
         }
         (self.sketch, self.notices.from_device, self.notices.blackness) = (Some(sketch), warnings, None);
+        self.is_stopped = false;
         let frames = &mut self.frames;
         (frames.is_needed, frames.is_prompt, frames.is_stuck, frames.cost) = (true, false, false, None);
         self.notices.print(self.notes(), log);

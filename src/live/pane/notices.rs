@@ -32,6 +32,8 @@ struct Problem {
 #[derive(Default)]
 pub struct Notices {
     problem: Option<Problem>,
+    /// The cause of the error that the terminal was last told of, until that is resolved.
+    announced: Option<Cause>,
     /// What this device makes the sketch do without.
     pub from_device: Vec<Diagnostic>,
     /// Why the picture is black.
@@ -61,9 +63,10 @@ impl Notices {
         self.problem.take_if(|problem| problem.due.is_some());
     }
 
-    /// Ends the problem if it has one of `causes`. True if it had been shown.
+    /// Ends the problem if it has one of `causes`. True if the terminal's last error is now out of date.
     pub fn resolve(&mut self, causes: &[Cause]) -> bool {
-        self.problem.take_if(|problem| causes.contains(&problem.cause)).is_some_and(|problem| problem.due.is_none())
+        self.problem.take_if(|problem| causes.contains(&problem.cause));
+        self.announced.take_if(|cause| causes.contains(cause)).is_some()
     }
 
     /// The error on show.
@@ -81,6 +84,7 @@ impl Notices {
             return false;
         };
         problem.due = None;
+        self.announced = Some(problem.cause);
         log.push(LogEntry::Diagnostics(problem.failure.0.clone()));
         true
     }
@@ -96,5 +100,23 @@ impl Notices {
     /// Logs `line` if nothing has been said about slowness yet.
     pub fn say_slow(&mut self, line: String, log: &mut Vec<LogEntry>) {
         log.extend((!std::mem::replace(&mut self.has_said_slow, true)).then_some(LogEntry::Line(line)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fix_that_is_saved_in_two_parts_still_ends_the_error_on_show() {
+        let mut notices = Notices::default();
+        notices.raise(Diagnostic::error("a slip").into(), Cause::Save);
+        assert!(notices.announce(Instant::now() + ERROR_GRACE, &mut Vec::new()));
+
+        notices.raise(Diagnostic::error("there is no code").into(), Cause::Save);
+        notices.withdraw();
+        assert!(!notices.resolve(&[Cause::Draw]));
+        assert!(notices.resolve(&[Cause::Save, Cause::Draw]));
+        assert!(!notices.resolve(&[Cause::Save, Cause::Draw]));
     }
 }
