@@ -96,7 +96,7 @@ fn exit_within_grace(status: i32) -> ! {
     // If no thread can be had, the tasks are still worth running.
     let _ = thread::Builder::new().spawn(move || {
         thread::sleep(GRACE);
-        signal_hook::low_level::exit(status);
+        terminate(status);
     });
     exit(status)
 }
@@ -107,6 +107,14 @@ pub fn exit(status: i32) -> ! {
     while let Some((_, task)) = tasks.pop_last() {
         task();
     }
-    // A driver's exit handlers may wait for, or pull the floor from under, a thread that is still drawing.
+    terminate(status)
+}
+
+/// Ends the process without the driver's exit handlers, which may wait for a thread that is still
+/// drawing, or free what it uses.
+fn terminate(status: i32) -> ! {
+    // On Windows even `_exit` calls each DLL. This returns only if it fails.
+    #[cfg(windows)]
+    let _ = winsafe::HPROCESS::GetCurrentProcess().TerminateProcess(status.cast_unsigned());
     signal_hook::low_level::exit(status)
 }

@@ -5,6 +5,7 @@ usage: wine_checks.py FIREBOX.EXE UNIT_TESTS.EXE LINUX_FIREBOX SCREENSHOT_FOLDER
 
 import json
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -60,7 +61,8 @@ class Window:
             if failure is None:
                 self.desktop.xdotool("search --onlyvisible --name firebox$ windowfocus --sync")
                 self.desktop.xdotool("key q")
-                assert self.process.wait(timeout=60) == 0, self.log.read_text()
+                status = self.process.wait(timeout=60)
+                assert status == 0, f"firebox.exe quit with {status}:\n{self.log.read_text()}"
         finally:
             self.process.kill()
             self.process.wait()
@@ -169,6 +171,21 @@ def the_fire_runs_and_reloads(desktop, folder):
         window.wait_for(PICTURE, GREEN)
 
 
+def ctrl_c_leaves_no_draft(desktop, folder):
+    (folder / "a.frag").write_text(solid(RED))
+    command = ["wine", EXE, *"render a.frag --size 64x64 --duration 100000 -o a.gif".split()]
+    process = subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL)
+    try:
+        wait_until(lambda: len(list(folder.iterdir())) > 1, lambda: "no draft was begun")
+        # Wine turns this signal into Windows' Ctrl-C event.
+        process.send_signal(signal.SIGINT)
+        status = process.wait(timeout=60)
+    finally:
+        process.kill()
+    left = [path.name for path in folder.iterdir()]
+    assert (status, left) == (130, ["a.frag"]), (status, left)
+
+
 def unit_tests_pass(desktop, folder):
     summary = run(PROJECT, "wine", UNIT_TESTS).strip().splitlines()[-1]
     print("   ", summary)
@@ -183,6 +200,7 @@ CHECKS = [
     saves_arrive_with_backslashes_and_spaces,
     saves_arrive_for_a_path_in_another_case,
     write_to_file_works,
+    ctrl_c_leaves_no_draft,
     unit_tests_pass,
 ]
 

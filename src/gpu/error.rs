@@ -23,6 +23,7 @@ pub enum GpuError {
     #[error("the window system failed: {0}")]
     WindowSystem(String),
     #[error("there is no display to open a window on")]
+    #[cfg_attr(any(windows, target_vendor = "apple"), expect(dead_code))]
     NoDisplay,
     #[error("cannot connect to the display: {0}")]
     Unreachable(String),

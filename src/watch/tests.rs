@@ -39,6 +39,8 @@ fn saves_in_a_tree_are_heard_also_after_it_is_replaced() {
             files.iter().for_each(|file| save_is_heard(&mut watcher, file));
             fs::rename(&root, folder.path().join(old_name)).unwrap();
         }
+        // Older Windows, and Wine, cannot delete a folder while it is watched.
+        drop(watcher);
     }
 }
 
