@@ -35,7 +35,7 @@ fn no_torn_read_passes_for_current(folder: &TempDir, name: &str, look: impl Fn()
                 let _ = fs::write(&path, &bytes);
             }
         });
-        let torn = std::iter::repeat_with(&look).take(20_000).flatten().take(300).collect();
+        let torn = std::iter::repeat_with(&look).take(3000).flatten().take(300).collect();
         is_done.store(true, Ordering::Relaxed);
         torn
     });

@@ -14,6 +14,8 @@ fn watchers() -> [Watcher; 2] {
 
 /// Saves `path`, and waits for an event about it. The slow poll does not count.
 fn save_is_heard(watcher: &mut Watcher, path: &Path) {
+    // Wine hears of changes in a folder below a watched one only while that is open.
+    let _folder = same_file::Handle::from_path(path.parent().unwrap()).unwrap();
     while watcher.signals.try_recv().is_ok() {}
     watcher.unsettled = None;
     fs::write(path, "saved").unwrap();
