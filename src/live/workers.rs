@@ -1,7 +1,7 @@
 //! Starts the panes' workers, and replaces those that end or are stuck.
 
 use std::thread::JoinHandle;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::pane::LogEntry;
 use super::session::Session;
@@ -11,6 +11,8 @@ use crate::gpu::{GpuError, Loss};
 
 /// Each keeps a core busy, so past this many a save waits its turn after all.
 const MOST_OVERTAKEN: usize = 4;
+/// Long enough for a slice to end, but not for a compile.
+const STOP_PATIENCE: Duration = Duration::from_millis(300);
 
 #[derive(Default)]
 pub struct Workers {
@@ -82,6 +84,15 @@ impl Session {
                     self.replace_worker(pane);
                 }
             }
+        }
+    }
+
+    /// Tells every worker to end, and gives their threads a moment to do so.
+    pub(super) fn stop_workers(&mut self) {
+        let threads: Vec<_> = self.panes.iter_mut().filter_map(|pane| pane.worker.take()?.dismiss()).collect();
+        let deadline = Instant::now() + STOP_PATIENCE;
+        while !threads.iter().all(JoinHandle::is_finished) && Instant::now() < deadline {
+            std::thread::sleep(Duration::from_millis(1));
         }
     }
 

@@ -176,6 +176,10 @@ impl App {
     /// Ends the process at once: a pane may be deep in a shader that will not finish for minutes.
     fn quit(&mut self, outcome: Result<(), Failure>) -> ! {
         self.session.print_log();
+        // Wine can crash when it ends a thread that is busy.
+        if cfg!(windows) {
+            self.session.stop_workers();
+        }
         interrupt::exit(outcome.inspect_err(|failure| report(&failure.0)).map_or(1, |()| 0))
     }
 }
