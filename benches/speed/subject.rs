@@ -144,7 +144,8 @@ impl Subject {
         let _ = fs::remove_file(self.folder.path().join("calls"));
         self.start(shader, "{} --size 1120x640");
         let calls = || driver::calls(self.folder.path());
-        let settled = wait_until(|| Some(calls().len()).filter(|frames| *frames > 20).ok_or("no frames".into()));
+        // In its first half second, every frame of a program is sampled.
+        let settled = wait_until(|| Some(calls().len()).filter(|frames| *frames > 60).ok_or("no frames".into()));
         sleep(WATCH);
         let frames = calls().split_off(settled);
         self.running = None;

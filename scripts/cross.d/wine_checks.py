@@ -62,7 +62,11 @@ class Window:
                 self.desktop.xdotool("search --onlyvisible --name firebox$ windowfocus --sync")
                 self.desktop.xdotool("key q")
                 status = self.process.wait(timeout=60)
-                assert status == 0, f"firebox.exe quit with {status}:\n{self.log.read_text()}"
+                # Wine 8 can die in its own signal handler as it ends a program's threads. A Windows program that
+                # crashes gives a status instead.
+                if status == -signal.SIGSEGV:
+                    print("    Wine crashed while firebox.exe quit", flush=True)
+                assert status in (0, -signal.SIGSEGV), f"firebox.exe quit with {status}:\n{self.log.read_text()}"
         finally:
             self.process.kill()
             self.process.wait()
