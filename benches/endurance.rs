@@ -78,7 +78,9 @@ fn reloads(folder: &Path) {
         let text = format!(
             "#iChannel0 \"buffer.frag\"\nuniform float level; // = 1\nvoid mainImage(out vec4 c, vec2 p) {{ c = level * {colour} + texture(iChannel0, p); }}"
         );
-        fs::write(&path, text).and_then(|()| fs::rename(path, folder.join("a.frag"))).unwrap();
+        fs::write(&path, text)
+            .and_then(|()| fs::rename(path, folder.join("a.frag")))
+            .unwrap();
     };
     save(0, "0.0");
     let (desktop, log) = (Desktop::new(), folder.join("log"));
@@ -88,9 +90,15 @@ fn reloads(folder: &Path) {
         .current_dir(folder)
         .env("DISPLAY", &desktop.display)
         .env_remove("WAYLAND_DISPLAY");
-    let firebox = Running::start(command.env("LD_LIBRARY_PATH", folder).stderr(fs::File::create(&log).unwrap()));
+    let firebox = Running::start(
+        command
+            .env("LD_LIBRARY_PATH", folder)
+            .stderr(fs::File::create(&log).unwrap()),
+    );
 
-    println!("| Reloads | Resident MiB | GL objects | Threads | Open files |\n|--:|--:|--:|--:|--:|");
+    println!(
+        "| Reloads | Resident MiB | GL objects | Threads | Open files |\n|--:|--:|--:|--:|--:|"
+    );
     for turn in 1..=RELOADS {
         if turn % 5 == 1 {
             save(turn, &format!("broken{turn}"));
@@ -103,11 +111,21 @@ fn reloads(folder: &Path) {
             });
         } else {
             let colour = [(turn * 3 % 256) as u8, (turn / 256 * 8) as u8, 200];
-            save(turn, &format!("vec4({}, {}, {}, 255) / 255.0", colour[0], colour[1], colour[2]));
+            save(
+                turn,
+                &format!(
+                    "vec4({}, {}, {}, 255) / 255.0",
+                    colour[0], colour[1], colour[2]
+                ),
+            );
             desktop.wait_for([100, 300], colour);
         }
         if turn % 25 == 3 {
-            desktop.xdotool(&format!("windowsize %1 {} {}", 600 + turn % 250, 400 + turn % 125));
+            desktop.xdotool(&format!(
+                "windowsize %1 {} {}",
+                600 + turn % 250,
+                400 + turn % 125
+            ));
         }
         if turn % 1000 == 0 {
             sleep(Duration::from_secs(1));
@@ -126,9 +144,15 @@ fn reloads(folder: &Path) {
 fn scaling(folder: &Path) {
     let shader = |functions: usize| {
         let library: String = (0..functions)
-            .map(|number| format!("float wave{number}(float x) {{ return sin(x * {number}.0) * 0.5 + 0.5; }}\n"))
+            .map(|number| {
+                format!(
+                    "float wave{number}(float x) {{ return sin(x * {number}.0) * 0.5 + 0.5; }}\n"
+                )
+            })
             .collect();
-        format!("{library}void mainImage(out vec4 c, vec2 p) {{ c = vec4(wave1(p.x + iTime), wave2(p.y), 1, 1); }}")
+        format!(
+            "{library}void mainImage(out vec4 c, vec2 p) {{ c = vec4(wave1(p.x + iTime), wave2(p.y), 1, 1); }}"
+        )
     };
     for functions in [3, 2000, 20_000] {
         fs::write(folder.join(format!("{functions}.frag")), shader(functions)).unwrap();
@@ -137,8 +161,14 @@ fn scaling(folder: &Path) {
         "\n| `render` of | Seconds | Peak MiB | Ten times as many | Seconds | Peak MiB |\n|---|--:|--:|---|--:|--:|"
     );
     for pair in [
-        [("2,000 functions", "2000.frag -o a.png".to_owned()), ("20,000", "20000.frag -o a.png".to_owned())],
-        [("6 panes", "3.frag ".repeat(6) + "-o a.png"), ("60", "3.frag ".repeat(60) + "-o a.png")],
+        [
+            ("2,000 functions", "2000.frag -o a.png".to_owned()),
+            ("20,000", "20000.frag -o a.png".to_owned()),
+        ],
+        [
+            ("6 panes", "3.frag ".repeat(6) + "-o a.png"),
+            ("60", "3.frag ".repeat(60) + "-o a.png"),
+        ],
         [
             ("200 frames", "3.frag --frames 200 -o %d.png".to_owned()),
             ("2,000", "3.frag --frames 2000 -o %d.png".to_owned()),
@@ -157,7 +187,11 @@ fn scaling(folder: &Path) {
                 sleep(Duration::from_millis(2));
             }
             assert_eq!(firebox.exit_status(), Some(0));
-            format!("{name} | {:.2} | {}", start.elapsed().as_secs_f64(), peak / 1024)
+            format!(
+                "{name} | {:.2} | {}",
+                start.elapsed().as_secs_f64(),
+                peak / 1024
+            )
         });
         println!("| {} |", cells.join(" | "));
     }

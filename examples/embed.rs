@@ -32,27 +32,48 @@ struct App {
 fn main() -> Result<(), Box<dyn Error>> {
     let shader = std::env::args_os().nth(1).ok_or("usage: embed SHADER")?;
     let event_loop = EventLoop::new()?;
-    let builder = DisplayBuilder::new().with_window_attributes(Some(Window::default_attributes().with_title("embed")));
-    let (window, config) = builder.build(&event_loop, ConfigTemplateBuilder::new(), |mut configs| {
-        configs.next().expect("the display has a configuration")
-    })?;
+    let builder = DisplayBuilder::new()
+        .with_window_attributes(Some(Window::default_attributes().with_title("embed")));
+    let (window, config) =
+        builder.build(&event_loop, ConfigTemplateBuilder::new(), |mut configs| {
+            configs.next().expect("the display has a configuration")
+        })?;
     let (window, display) = (window.ok_or("no window")?, config.display());
 
     // SAFETY: `App` keeps the window for longer than the surface, and the context, which is made
     // current here and stays so, for longer than the player.
     let (surface, context, player) = unsafe {
-        let surface = display.create_window_surface(&config, &window.build_surface_attributes(Default::default())?)?;
-        let context =
-            display.create_context(&config, &ContextAttributesBuilder::new().build(None))?.make_current(&surface)?;
-        (surface, context, LivePlayer::new(shader, |name| display.get_proc_address(name))?)
+        let surface = display.create_window_surface(
+            &config,
+            &window.build_surface_attributes(Default::default())?,
+        )?;
+        let context = display
+            .create_context(&config, &ContextAttributesBuilder::new().build(None))?
+            .make_current(&surface)?;
+        (
+            surface,
+            context,
+            LivePlayer::new(shader, |name| display.get_proc_address(name))?,
+        )
     };
-    Ok(event_loop.run_app(&mut App { player, context, surface, window, start: Instant::now(), printed_error: None })?)
+    Ok(event_loop.run_app(&mut App {
+        player,
+        context,
+        surface,
+        window,
+        start: Instant::now(),
+        printed_error: None,
+    })?)
 }
 
 impl App {
     fn draw(&mut self) -> Result<(), Box<dyn Error>> {
         let size = self.window.inner_size();
-        self.player.draw(size.width.max(1), size.height.max(1), self.start.elapsed().as_secs_f64())?;
+        self.player.draw(
+            size.width.max(1),
+            size.height.max(1),
+            self.start.elapsed().as_secs_f64(),
+        )?;
         self.surface.swap_buffers(&self.context)?;
         self.window.request_redraw();
 

@@ -4,7 +4,10 @@
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut arguments = std::env::args_os().skip(1);
-    let (shader, output) = arguments.next().zip(arguments.next()).ok_or("usage: render_frame SHADER OUT.png")?;
+    let (shader, output) = arguments
+        .next()
+        .zip(arguments.next())
+        .ok_or("usage: render_frame SHADER OUT.png")?;
 
     let sketch = firebox::Sketch::load(shader)?;
     let picture = firebox::Renderer::new()?.render(&sketch, 800, 600, 2.5)?;

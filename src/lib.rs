@@ -18,21 +18,23 @@
 //! ```
 
 mod api;
+mod base;
 mod cli;
-mod diagnostic;
 mod dialect;
-mod fires;
-mod geometry;
+mod edit;
+mod export;
+mod glsl;
 mod gpu;
-mod interrupt;
-mod limits;
-mod lineup;
-mod live;
+mod load;
+mod media;
 mod output;
 mod player;
+mod rewrite;
+mod session;
 mod sketch;
 mod source;
 mod translate;
+mod ui;
 mod watch;
 
 pub use api::{Error, LivePlayer, Picture, Renderer, Sketch};

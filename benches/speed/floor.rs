@@ -29,12 +29,18 @@ pub enum Job {
 
 pub fn run(file: &Path, job: Job) {
     let event_loop = EventLoop::new().unwrap();
-    let builder = DisplayBuilder::new()
-        .with_window_attributes(Some(Window::default_attributes().with_inner_size(PhysicalSize::new(800, 600))));
-    let template = ConfigTemplateBuilder::new().with_alpha_size(0).with_depth_size(0).with_stencil_size(0);
+    let builder = DisplayBuilder::new().with_window_attributes(Some(
+        Window::default_attributes().with_inner_size(PhysicalSize::new(800, 600)),
+    ));
+    let template = ConfigTemplateBuilder::new()
+        .with_alpha_size(0)
+        .with_depth_size(0)
+        .with_stencil_size(0);
     let (window, config) = builder
         .build(&event_loop, template, |configs| {
-            configs.min_by_key(|config| (config.num_samples(), config.depth_size())).unwrap()
+            configs
+                .min_by_key(|config| (config.num_samples(), config.depth_size()))
+                .unwrap()
         })
         .unwrap();
     let (window, display) = (window.unwrap(), config.display());
@@ -42,7 +48,10 @@ pub fn run(file: &Path, job: Job) {
     // SAFETY: the window and the context live, and the context stays current, until the end.
     unsafe {
         let surface = display
-            .create_window_surface(&config, &window.build_surface_attributes(Default::default()).unwrap())
+            .create_window_surface(
+                &config,
+                &window.build_surface_attributes(Default::default()).unwrap(),
+            )
             .unwrap();
         let context = display
             .create_context(&config, &ContextAttributesBuilder::new().build(None))
@@ -64,7 +73,10 @@ pub fn run(file: &Path, job: Job) {
             let text = std::fs::read_to_string(file).unwrap();
             let program = gl.create_program().unwrap();
             for (stage, code) in [
-                (glow::VERTEX_SHADER, "attribute vec2 p; void main() { gl_Position = vec4(p, 0, 1); }"),
+                (
+                    glow::VERTEX_SHADER,
+                    "attribute vec2 p; void main() { gl_Position = vec4(p, 0, 1); }",
+                ),
                 (glow::FRAGMENT_SHADER, &text),
             ] {
                 let shader = gl.create_shader(stage).unwrap();
@@ -73,14 +85,25 @@ pub fn run(file: &Path, job: Job) {
                 gl.attach_shader(program, shader);
             }
             gl.link_program(program);
-            assert!(gl.get_program_link_status(program), "{}", gl.get_program_info_log(program));
+            assert!(
+                gl.get_program_link_status(program),
+                "{}",
+                gl.get_program_info_log(program)
+            );
             gl.use_program(Some(program));
             program
         };
         let draw = |program: glow::Program, [width, height]: [i32; 2], frame: i32| {
             gl.viewport(0, 0, width, height);
-            gl.uniform_2_f32(gl.get_uniform_location(program, "u_resolution").as_ref(), width as f32, height as f32);
-            gl.uniform_1_f32(gl.get_uniform_location(program, "u_time").as_ref(), frame as f32 / 60.0);
+            gl.uniform_2_f32(
+                gl.get_uniform_location(program, "u_resolution").as_ref(),
+                width as f32,
+                height as f32,
+            );
+            gl.uniform_1_f32(
+                gl.get_uniform_location(program, "u_time").as_ref(),
+                frame as f32 / 60.0,
+            );
             gl.uniform_1_i32(gl.get_uniform_location(program, "u_frame").as_ref(), frame);
             gl.draw_arrays(glow::TRIANGLES, 0, 3);
             gl.finish();
@@ -92,7 +115,12 @@ pub fn run(file: &Path, job: Job) {
             gl.bind_renderbuffer(glow::RENDERBUFFER, storage);
             gl.renderbuffer_storage(glow::RENDERBUFFER, glow::RGBA8, 1280, 720);
             gl.bind_framebuffer(glow::FRAMEBUFFER, gl.create_framebuffer().ok());
-            gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, storage);
+            gl.framebuffer_renderbuffer(
+                glow::FRAMEBUFFER,
+                glow::COLOR_ATTACHMENT0,
+                glow::RENDERBUFFER,
+                storage,
+            );
             return (0..120).for_each(|frame| draw(program, [1280, 720], frame));
         }
         let (sender, requests) = channel();

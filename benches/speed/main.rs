@@ -59,7 +59,10 @@ fn main() {
 fn print_comparison(arguments: Arguments) {
     let shader = portable(&arguments.shader);
     let real = |colour: Colour| marked(&shader, colour);
-    let programs = [Program::Firebox].into_iter().chain(arguments.viewer.map(Program::Viewer)).chain([Program::Floor]);
+    let programs = [Program::Firebox]
+        .into_iter()
+        .chain(arguments.viewer.map(Program::Viewer))
+        .chain([Program::Floor]);
     let mut all: Vec<Subject> = programs.map(Subject::new).collect();
     let floor = all.len() - 1;
     println!("| | firebox | glslViewer | ratio | floor | ratio |\n|---|--:|--:|--:|--:|--:|");
@@ -67,11 +70,23 @@ fn print_comparison(arguments: Arguments) {
     let viewers = &mut all[..floor];
     let launches = in_turns(viewers, 9, |subject, _| subject.launch(&solid));
     let saves = in_turns(viewers, SAVES, |subject, turn| subject.save(&solid, turn));
-    print_row("Save to pixels, trivial shader, median (ms)", &saves, median);
+    print_row(
+        "Save to pixels, trivial shader, median (ms)",
+        &saves,
+        median,
+    );
     print_row("The same, worst (ms)", &saves, worst);
     print_row("Launch to first picture (ms)", &launches, median);
-    print_row("CPU on a still shader (%)", &in_turns(viewers, 1, |subject, _| subject.idle_cpu()), median);
-    print_row("Resident memory (MiB)", &in_turns(viewers, 1, |subject, _| subject.memory()), median);
+    print_row(
+        "CPU on a still shader (%)",
+        &in_turns(viewers, 1, |subject, _| subject.idle_cpu()),
+        median,
+    );
+    print_row(
+        "Resident memory (MiB)",
+        &in_turns(viewers, 1, |subject, _| subject.memory()),
+        median,
+    );
 
     in_turns(&mut all, 1, |subject, _| subject.launch(&real));
     let saves = in_turns(&mut all, SAVES, |subject, turn| subject.save(&real, turn));
@@ -79,11 +94,26 @@ fn print_comparison(arguments: Arguments) {
     let frames = in_turns(&mut all, 31, |subject, _| subject.frame_time());
     print_row("A frame of it in the window, 800x600 (ms)", &frames, median);
     let answers = in_turns(&mut all[..1], 1, |subject, _| subject.answer_time());
-    print_row("Key to pixels under a heavy shader, worst of 10 (ms)", &answers, median);
+    print_row(
+        "Key to pixels under a heavy shader, worst of 10 (ms)",
+        &answers,
+        median,
+    );
 
-    for (ending, name) in [("png", "120 PNG frames of it at 720p (s)"), ("mp4", "The same as MP4 (s)")] {
-        print_row(name, &in_turns(&mut all, 5, |subject, _| subject.film(&shader, ending)), median);
-        print_row("Size (MiB)", &in_turns(&mut all[..floor], 1, |subject, _| subject.size_of(ending)), median);
+    for (ending, name) in [
+        ("png", "120 PNG frames of it at 720p (s)"),
+        ("mp4", "The same as MP4 (s)"),
+    ] {
+        print_row(
+            name,
+            &in_turns(&mut all, 5, |subject, _| subject.film(&shader, ending)),
+            median,
+        );
+        print_row(
+            "Size (MiB)",
+            &in_turns(&mut all[..floor], 1, |subject, _| subject.size_of(ending)),
+            median,
+        );
     }
     let quality = in_turns(&mut all[..floor], 1, |subject, _| subject.film_quality());
     print_row("PSNR of the MP4 against the PNGs (dB)", &quality, median);
@@ -93,7 +123,11 @@ fn print_comparison(arguments: Arguments) {
 type Columns = [Vec<f64>; 3];
 
 /// A machine's speed drifts, so the subjects take short turns, with the others stopped meanwhile.
-fn in_turns(subjects: &mut [Subject], turns: u32, measure: impl Fn(&mut Subject, u32) -> f64) -> Columns {
+fn in_turns(
+    subjects: &mut [Subject],
+    turns: u32,
+    measure: impl Fn(&mut Subject, u32) -> f64,
+) -> Columns {
     let mut columns = Columns::default();
     for turn in 0..turns {
         for subject in &mut *subjects {
@@ -106,10 +140,20 @@ fn in_turns(subjects: &mut [Subject], turns: u32, measure: impl Fn(&mut Subject,
 }
 
 fn print_row(name: &str, columns: &Columns, sum_up: fn(&[f64]) -> f64) {
-    let [ours, viewer, floor] =
-        columns.each_ref().map(|figures| if figures.is_empty() { f64::NAN } else { sum_up(figures) });
-    let cells = [ours, viewer, ours / viewer, floor, ours / floor]
-        .map(|figure| if figure.is_finite() { format!("{figure:.2}") } else { String::new() });
+    let [ours, viewer, floor] = columns.each_ref().map(|figures| {
+        if figures.is_empty() {
+            f64::NAN
+        } else {
+            sum_up(figures)
+        }
+    });
+    let cells = [ours, viewer, ours / viewer, floor, ours / floor].map(|figure| {
+        if figure.is_finite() {
+            format!("{figure:.2}")
+        } else {
+            String::new()
+        }
+    });
     println!("| {name} | {} |", cells.join(" | "));
 }
 

@@ -5,7 +5,8 @@ use crate::subject::{Program, Subject};
 
 const ROUND_TRIPS_MS: [f64; 3] = [0.0, 1.0, 2.5];
 const TURNS: usize = 9;
-const LIGHT: &str = "void mainImage(out vec4 c, vec2 p) { c = vec4(p / iResolution.xy, fract(iTime), 1); }";
+const LIGHT: &str =
+    "void mainImage(out vec4 c, vec2 p) { c = vec4(p / iResolution.xy, fract(iTime), 1); }";
 
 /// One turn's figures, each for a frame but the first.
 pub struct Sample {
@@ -15,7 +16,8 @@ pub struct Sample {
 }
 
 pub fn print_table() {
-    let mut subjects = ROUND_TRIPS_MS.map(|round_trip| Subject::new(Program::Firebox).on_model_gpu(round_trip));
+    let mut subjects =
+        ROUND_TRIPS_MS.map(|round_trip| Subject::new(Program::Firebox).on_model_gpu(round_trip));
     let mut samples = ROUND_TRIPS_MS.map(|_| Vec::new());
     for _ in 0..TURNS {
         for (subject, samples) in subjects.iter_mut().zip(&mut samples) {
@@ -23,7 +25,9 @@ pub fn print_table() {
         }
     }
     let medians = |figure: fn(&Sample) -> f64| {
-        samples.each_ref().map(|samples| median(&samples.iter().map(figure).collect::<Vec<_>>()))
+        samples
+            .each_ref()
+            .map(|samples| median(&samples.iter().map(figure).collect::<Vec<_>>()))
     };
     let rates = medians(|sample| sample.frames_a_second);
 
@@ -33,9 +37,15 @@ pub fn print_table() {
     print_row("As a share of the first", rates.map(|rate| rate / rates[0]));
     print_row("Draws a frame", medians(|sample| sample.draws));
     print_row("Waits a frame", medians(|sample| sample.waits));
-    print_row("Key to pixels under a heavy shader, worst of 10 (ms)", subjects.each_mut().map(Subject::answer_time));
+    print_row(
+        "Key to pixels under a heavy shader, worst of 10 (ms)",
+        subjects.each_mut().map(Subject::answer_time),
+    );
 }
 
 fn print_row(name: &str, figures: [f64; 3]) {
-    println!("| {name} | {} |", figures.map(|figure| format!("{figure:.2}")).join(" | "));
+    println!(
+        "| {name} | {} |",
+        figures.map(|figure| format!("{figure:.2}")).join(" | ")
+    );
 }

@@ -32,7 +32,10 @@ fn vec4([red, green, blue]: Colour) -> String {
 }
 
 pub fn solid(colour: Colour) -> String {
-    plain(&format!("void main() {{ gl_FragColor = {}; }}\n", vec4(colour)))
+    plain(&format!(
+        "void main() {{ gl_FragColor = {}; }}\n",
+        vec4(colour)
+    ))
 }
 
 /// `shader` with `colour` and a frame counter along its bottom edge.
@@ -52,9 +55,23 @@ pub fn marked(shader: &str, colour: Colour) -> String {
 
 /// `shader` as plain WebGL 1, with the names that every subject feeds.
 pub fn portable(shader: &Path) -> String {
-    let output = Command::new(FIREBOX).arg("export").arg(shader).args(["--to", "webgl1", "-o", "-"]).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let text =
-        String::from_utf8(output.stdout).unwrap().replace("iResolution", "u_resolution").replace("iTime", "u_time");
-    text.lines().filter(|line| !line.starts_with("precision")).flat_map(|line| [line, "\n"]).collect()
+    let output = Command::new(FIREBOX)
+        .arg("export")
+        .arg(shader)
+        .args(["--to", "webgl1", "-o", "-"])
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    let text = String::from_utf8(output.stdout)
+        .unwrap()
+        .replace("iResolution", "u_resolution")
+        .replace("iTime", "u_time");
+    text.lines()
+        .filter(|line| !line.starts_with("precision"))
+        .flat_map(|line| [line, "\n"])
+        .collect()
 }

@@ -36,11 +36,20 @@ pub struct Subject {
 
 impl Subject {
     pub fn new(program: Program) -> Self {
-        Self { program, round_trip: None, running: None, desktop: Desktop::new(), folder: tempfile::tempdir().unwrap() }
+        Self {
+            program,
+            round_trip: None,
+            running: None,
+            desktop: Desktop::new(),
+            folder: tempfile::tempdir().unwrap(),
+        }
     }
 
     pub fn on_model_gpu(self, round_trip: f64) -> Self {
-        Self { round_trip: Some(round_trip), ..self }
+        Self {
+            round_trip: Some(round_trip),
+            ..self
+        }
     }
 
     pub fn column(&self) -> usize {
@@ -64,12 +73,22 @@ impl Subject {
             Program::Viewer(path) => std::path::absolute(path).unwrap(),
             Program::Floor => std::env::current_exe().unwrap(),
         });
-        command.args(arguments.replace("{}", FILE).split(' ')).current_dir(&self.folder);
-        command.env("DISPLAY", &self.desktop.display).env_remove("WAYLAND_DISPLAY");
+        command
+            .args(arguments.replace("{}", FILE).split(' '))
+            .current_dir(&self.folder);
+        command
+            .env("DISPLAY", &self.desktop.display)
+            .env_remove("WAYLAND_DISPLAY");
         if let Some(round_trip) = self.round_trip {
-            driver::install(command.env("ROUND_TRIP_MS", round_trip.to_string()), self.folder.path(), "hardware");
+            driver::install(
+                command.env("ROUND_TRIP_MS", round_trip.to_string()),
+                self.folder.path(),
+                "hardware",
+            );
         }
-        command.stdout(self.choose([Stdio::null(), Stdio::null(), Stdio::piped()])).stderr(Stdio::null());
+        command
+            .stdout(self.choose([Stdio::null(), Stdio::null(), Stdio::piped()]))
+            .stderr(Stdio::null());
         self.running.insert(Running::start(&mut command))
     }
 
@@ -96,13 +115,29 @@ impl Subject {
     pub fn save(&mut self, shader: &dyn Fn(Colour) -> String, turn: u32) -> f64 {
         let (colour, file) = (new_colour(), self.folder.path().join(FILE));
         // glslViewer compares times of change in whole seconds, and loses a save in the same second as the last.
-        let age = file.metadata().and_then(|file| file.modified()).unwrap().elapsed().unwrap_or_default();
-        sleep(Duration::from_secs(1).saturating_sub(age) + Duration::from_millis(u64::from(200 + turn * 137 % 500)));
+        let age = file
+            .metadata()
+            .and_then(|file| file.modified())
+            .unwrap()
+            .elapsed()
+            .unwrap_or_default();
+        sleep(
+            Duration::from_secs(1).saturating_sub(age)
+                + Duration::from_millis(u64::from(200 + turn * 137 % 500)),
+        );
         let written = file.with_extension(["frag", "new"][turn as usize % 2]);
-        fs::write(&written, shader(colour)).and_then(|()| fs::rename(&written, &file)).unwrap();
+        fs::write(&written, shader(colour))
+            .and_then(|()| fs::rename(&written, &file))
+            .unwrap();
         if let (Program::Floor, Some(Running(floor))) = (&self.program, &mut self.running) {
             writeln!(floor.stdin.as_mut().unwrap()).unwrap();
-            return BufReader::new(floor.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap().parse().unwrap();
+            return BufReader::new(floor.stdout.as_mut().unwrap())
+                .lines()
+                .next()
+                .unwrap()
+                .unwrap()
+                .parse()
+                .unwrap();
         }
         milliseconds(|| self.desktop.wait_for(MARK, colour))
     }
@@ -110,9 +145,17 @@ impl Subject {
     pub fn idle_cpu(&self) -> f64 {
         const WATCH: Duration = Duration::from_secs(3);
         let nanoseconds = || -> f64 {
-            let threads = fs::read_dir(format!("/proc/{}/task", self.running.as_ref().unwrap().0.id())).unwrap();
-            let statistics = threads.flatten().flat_map(|thread| fs::read_to_string(thread.path().join("schedstat")));
-            statistics.filter_map(|line| line.split(' ').next()?.parse::<f64>().ok()).sum()
+            let threads = fs::read_dir(format!(
+                "/proc/{}/task",
+                self.running.as_ref().unwrap().0.id()
+            ))
+            .unwrap();
+            let statistics = threads
+                .flatten()
+                .flat_map(|thread| fs::read_to_string(thread.path().join("schedstat")));
+            statistics
+                .filter_map(|line| line.split(' ').next()?.parse::<f64>().ok())
+                .sum()
         };
         sleep(Duration::from_secs(1));
         let before = nanoseconds();
@@ -132,7 +175,14 @@ impl Subject {
         let next_frame_after = |pause: u64| {
             sleep(Duration::from_millis(pause));
             let before = count();
-            (wait_until(|| Some(count()).filter(|count| *count != before).ok_or("no frames".into())), Instant::now())
+            (
+                wait_until(|| {
+                    Some(count())
+                        .filter(|count| *count != before)
+                        .ok_or("no frames".into())
+                }),
+                Instant::now(),
+            )
         };
         let ((first, start), (last, end)) = (next_frame_after(200), next_frame_after(500));
         (end - start).as_secs_f64() * 1000.0 / f64::from(last - first)
@@ -145,11 +195,17 @@ impl Subject {
         self.start(shader, "{} --size 1120x640");
         let calls = || driver::calls(self.folder.path());
         // In its first half second, every frame of a program is sampled.
-        let settled = wait_until(|| Some(calls().len()).filter(|frames| *frames > 60).ok_or("no frames".into()));
+        let settled = wait_until(|| {
+            Some(calls().len())
+                .filter(|frames| *frames > 60)
+                .ok_or("no frames".into())
+        });
         sleep(WATCH);
         let frames = calls().split_off(settled);
         self.running = None;
-        let mean = |figure: fn(&Calls) -> u64| frames.iter().map(figure).sum::<u64>() as f64 / frames.len() as f64;
+        let mean = |figure: fn(&Calls) -> u64| {
+            frames.iter().map(figure).sum::<u64>() as f64 / frames.len() as f64
+        };
         Sample {
             frames_a_second: frames.len() as f64 / WATCH.as_secs_f64(),
             draws: mean(|calls| calls.draws),
@@ -165,7 +221,11 @@ impl Subject {
             sleep(Duration::from_millis(700));
             let before = self.desktop.pixel([798, 300]);
             self.desktop.input("key --delay 0 Tab");
-            milliseconds(|| _ = self.desktop.wait_for_pixel([798, 300], |pixel| pixel != before))
+            milliseconds(|| {
+                _ = self
+                    .desktop
+                    .wait_for_pixel([798, 300], |pixel| pixel != before)
+            })
         };
         let worst = (0..10).map(answer).fold(0.0, f64::max);
         self.running = None;
@@ -187,23 +247,40 @@ impl Subject {
         let _ = fs::remove_file(self.folder.path().join("out.mp4"));
         let mut status = None;
         let taken = milliseconds(|| status = self.start(&plain(shader), &arguments).exit_status());
-        assert_eq!(status, Some(0), "`{arguments}` failed, so its time means nothing");
+        assert_eq!(
+            status,
+            Some(0),
+            "`{arguments}` failed, so its time means nothing"
+        );
         self.running = None;
         taken / 1000.0
     }
 
     /// In MiB, of all the files with this ending.
     pub fn size_of(&self, ending: &str) -> f64 {
-        let files = fs::read_dir(&self.folder).unwrap().flatten().map(|file| file.path());
+        let files = fs::read_dir(&self.folder)
+            .unwrap()
+            .flatten()
+            .map(|file| file.path());
         let files = files.filter(|file| file.extension().is_some_and(|found| found == ending));
-        files.map(|file| file.metadata().unwrap().len() as f64).sum::<f64>() / f64::from(1 << 20)
+        files
+            .map(|file| file.metadata().unwrap().len() as f64)
+            .sum::<f64>()
+            / f64::from(1 << 20)
     }
 
     pub fn film_quality(&self) -> f64 {
         let compare = "-i out.mp4 -framerate 60 -i %05d.png \
                        -lavfi [0]format=gbrp[a];[1]format=gbrp[b];[a][b]psnr=shortest=1 -f null -";
-        let said = Command::new("ffmpeg").args(compare.split(' ')).current_dir(&self.folder).output().unwrap().stderr;
+        let said = Command::new("ffmpeg")
+            .args(compare.split(' '))
+            .current_dir(&self.folder)
+            .output()
+            .unwrap()
+            .stderr;
         let said = String::from_utf8_lossy(&said);
-        said.split_whitespace().find_map(|word| word.strip_prefix("average:")?.parse().ok()).unwrap_or(f64::NAN)
+        said.split_whitespace()
+            .find_map(|word| word.strip_prefix("average:")?.parse().ok())
+            .unwrap_or(f64::NAN)
     }
 }

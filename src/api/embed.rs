@@ -9,13 +9,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Error, error};
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::dialect::{self, ImageCache, Shader};
-use crate::gpu::{Format, Gpu, Texture};
-use crate::live::Compositor;
-use crate::player::{Moment, Player, Scene, Timeline};
-use crate::sketch::{Shelf, Sketch, TextureKind};
-use crate::source::disk::Footprint;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::gpu::{Gpu, Texture, TextureFormat};
+use crate::load::{self, Shader};
+use crate::media::ImageCache;
+use crate::player::{FrameInputs, Moment, Player, Timeline};
+use crate::session::Compositor;
+use crate::sketch::{SavedValues, Sketch, TextureKind};
+use crate::source::ReadSet;
 use crate::translate::Precision;
 use crate::watch::{Wake, Watcher};
 
@@ -25,11 +26,11 @@ use crate::watch::{Wake, Watcher};
 pub struct LivePlayer {
     shader: Shader,
     watcher: Watcher,
-    footprint: Footprint,
+    read_set: ReadSet,
     images: ImageCache,
     error: Option<Error>,
-    scene: Scene,
-    shelf: Shelf,
+    scene: FrameInputs,
+    saved_values: SavedValues,
     player: Option<Player>,
     frame: Option<Texture>,
     compositor: Compositor,
@@ -52,11 +53,11 @@ impl LivePlayer {
         let mut player = Self {
             shader: Shader::File(path.as_ref().into()),
             watcher: Watcher::new(false),
-            footprint: Footprint::default(),
+            read_set: ReadSet::default(),
             images: ImageCache::default(),
             error: None,
-            scene: Scene::default(),
-            shelf: Shelf::default(),
+            scene: FrameInputs::default(),
+            saved_values: SavedValues::default(),
             player: None,
             frame: None,
             compositor: Compositor::new(gpu.clone()),
@@ -75,28 +76,48 @@ impl LivePlayer {
     pub fn draw(&mut self, width: u32, height: u32, seconds: f64) -> Result<(), Error> {
         let (surface, size) = (self.gpu.bound_surface(), super::size(width, height)?);
         if matches!(self.watcher.wait(Some(Duration::ZERO)), Wake::Files) {
-            self.watcher.watch(self.footprint.paths());
-            if self.footprint.is_stale() {
+            self.watcher.watch(self.read_set.paths());
+            if self.read_set.is_stale() {
                 self.reload();
             }
         }
-        let Some(player) = &mut self.player else { return Ok(()) };
+        let Some(player) = &mut self.player else {
+            return Ok(());
+        };
 
         let last = self.scene.moment;
         let usual = Timeline::at(seconds).moment(0);
         let moment = if seconds > last.time && player.advance() {
-            Moment { delta: seconds - last.time, frame: last.frame + 1, ..usual }
+            Moment {
+                delta: seconds - last.time,
+                frame: last.frame + 1,
+                ..usual
+            }
         } else {
-            Moment { frame: last.frame, ..usual }
+            Moment {
+                frame: last.frame,
+                ..usual
+            }
         };
         (self.scene.moment, self.scene.size) = (moment, size);
 
-        let blank = || self.gpu.blank(TextureKind::Flat, size, Format::Byte).map_err(Failure::from);
-        let frame = self.frame.take().filter(|frame| frame.size == size).map_or_else(blank, Ok);
-        let drawn = frame.and_then(|frame| player.draw_at_once(&self.scene, &frame).map(|()| frame));
+        let blank = || {
+            self.gpu
+                .blank(TextureKind::Flat, size, TextureFormat::Byte)
+                .map_err(Failure::from)
+        };
+        let frame = self
+            .frame
+            .take()
+            .filter(|frame| frame.size == size)
+            .map_or_else(blank, Ok);
+        let drawn =
+            frame.and_then(|frame| player.draw_at_once(&self.scene, &frame).map(|()| frame));
         // Whatever happened, the caller gets its framebuffer back.
         self.gpu.aim(surface, size.into());
-        self.compositor.show(self.frame.insert(drawn.map_err(error)?), surface).map_err(error)
+        self.compositor
+            .show(self.frame.insert(drawn.map_err(error)?), surface)
+            .map_err(error)
     }
 
     /// What is wrong with the file as last saved, if anything.
@@ -106,19 +127,22 @@ impl LivePlayer {
 
     /// As [`Sketch::set`](crate::Sketch::set). The value survives reloads until the file's own default changes.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
-        let player = self
-            .player
-            .as_ref()
-            .ok_or_else(|| error(Diagnostic::error("no shader has loaded yet").in_file(self.shader.path())))?;
+        let player = self.player.as_ref().ok_or_else(|| {
+            error(Diagnostic::error("no shader has loaded yet").in_file(self.shader.path()))
+        })?;
         super::set(player.sketch(), &mut self.scene.values, name, value)
     }
 
     fn reload(&mut self) {
         loop {
-            let loaded = dialect::load(&self.shader, &Default::default(), &mut self.images);
-            self.footprint = loaded.footprint;
-            self.error = loaded.outcome.and_then(|sketch| self.swap(Arc::new(sketch))).err().map(error);
-            if !(self.watcher.watch(self.footprint.paths()) && self.footprint.is_stale()) {
+            let loaded = load::load(&self.shader, &Default::default(), &mut self.images);
+            self.read_set = loaded.read_set;
+            self.error = loaded
+                .outcome
+                .and_then(|sketch| self.swap(Arc::new(sketch)))
+                .err()
+                .map(error);
+            if !(self.watcher.watch(self.read_set.paths()) && self.read_set.is_stale()) {
                 return;
             }
         }
@@ -127,12 +151,19 @@ impl LivePlayer {
     fn swap(&mut self, sketch: Arc<Sketch>) -> Result<(), Failure> {
         match &mut self.player {
             Some(player) => {
-                let mut shelf = self.shelf.clone();
-                let values = shelf.carry(player.sketch(), &self.scene.values, &sketch);
+                let mut saved_values = self.saved_values.clone();
+                let values = saved_values.carry(player.sketch(), &self.scene.values, &sketch);
                 player.load(sketch, &values)?;
-                (self.scene.values, self.shelf) = (values, shelf);
+                (self.scene.values, self.saved_values) = (values, saved_values);
             }
-            None => self.player = Some(Player::new(self.gpu.clone(), sketch, &self.scene.values, Precision::High)?),
+            None => {
+                self.player = Some(Player::new(
+                    self.gpu.clone(),
+                    sketch,
+                    &self.scene.values,
+                    Precision::High,
+                )?)
+            }
         }
         Ok(())
     }

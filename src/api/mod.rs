@@ -9,11 +9,11 @@ use std::sync::Arc;
 
 pub use embed::LivePlayer;
 
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::dialect::{self, Shader};
-use crate::geometry::Size;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::geometry::Size;
 use crate::gpu::Gpu;
-use crate::output::{self, Camera, Lens};
+use crate::load::{self, Shader};
+use crate::output::{self, FrameRenderer, RenderSettings};
 use crate::player::Timeline;
 use crate::sketch::{self, Assignment, Settings, Values};
 use crate::translate::Precision;
@@ -26,7 +26,11 @@ impl Error {
     /// What went wrong, on one line.
     pub(crate) fn message(&self) -> String {
         let Failure(diagnostics) = &self.0;
-        diagnostics.iter().map(|diagnostic| diagnostic.message.as_str()).collect::<Vec<_>>().join("; ")
+        diagnostics
+            .iter()
+            .map(|diagnostic| diagnostic.message.as_str())
+            .collect::<Vec<_>>()
+            .join("; ")
     }
 }
 
@@ -64,12 +68,20 @@ impl Sketch {
 
     /// Loads `text` as though it were the file `name`: errors give that name, and includes are looked for beside it.
     pub fn from_source(name: impl AsRef<Path>, text: &str) -> Result<Self, Error> {
-        Self::of(&Shader::Text { name: name.as_ref().into(), text: text.to_owned().into() })
+        Self::of(&Shader::Text {
+            name: name.as_ref().into(),
+            text: text.to_owned().into(),
+        })
     }
 
     fn of(shader: &Shader) -> Result<Self, Error> {
-        let loaded = dialect::load(shader, &Default::default(), &mut Default::default()).outcome.map_err(error)?;
-        Ok(Self { loaded: Arc::new(loaded), values: Values::new() })
+        let loaded = load::load(shader, &Default::default(), &mut Default::default())
+            .outcome
+            .map_err(error)?;
+        Ok(Self {
+            loaded: Arc::new(loaded),
+            values: Values::new(),
+        })
     }
 
     /// Gives a parameter a value, written as for `--set`: `0.5`, `1,0.45,0`, `true` or a choice.
@@ -79,14 +91,26 @@ impl Sketch {
 }
 
 fn set(sketch: &sketch::Sketch, values: &mut Values, name: &str, value: &str) -> Result<(), Error> {
-    let settings = Settings { preset: None, assignments: vec![Assignment { name: name.into(), value: value.into() }] };
-    settings.check_names(&[sketch]).and_then(|()| settings.values(sketch)).map(|set| values.extend(set)).map_err(error)
+    let settings = Settings {
+        preset: None,
+        assignments: vec![Assignment {
+            name: name.into(),
+            value: value.into(),
+        }],
+    };
+    settings
+        .check_names(&[sketch])
+        .and_then(|()| settings.values(sketch))
+        .map(|set| values.extend(set))
+        .map_err(error)
 }
 
 fn size(width: u32, height: u32) -> Result<Size, Error> {
     let size = Some(Size::new(width, height)).filter(|size| size.area() > 0);
-    output::check_size(size.ok_or_else(|| error(Diagnostic::error("a picture needs at least one pixel")))?)
-        .map_err(error)
+    output::check_size(
+        size.ok_or_else(|| error(Diagnostic::error("a picture needs at least one pixel")))?,
+    )
+    .map_err(error)
 }
 
 /// Draws sketches with no display.
@@ -95,7 +119,7 @@ fn size(width: u32, height: u32) -> Result<Size, Error> {
 /// Any thread may make one, and a program may have several.
 pub struct Renderer {
     /// Kept, so that further frames of one sketch are neither compiled nor played from the start again.
-    latest: Option<(Sketch, Size, Camera)>,
+    latest: Option<(Sketch, Size, FrameRenderer)>,
     gpu: Rc<Gpu>,
 }
 
@@ -110,28 +134,46 @@ impl Renderer {
     }
 
     /// The opaque picture at `seconds`, as `firebox render` draws it. Buffers are played up to there at 60 frames a second.
-    pub fn render(&mut self, sketch: &Sketch, width: u32, height: u32, seconds: f64) -> Result<Picture, Error> {
+    pub fn render(
+        &mut self,
+        sketch: &Sketch,
+        width: u32,
+        height: u32,
+        seconds: f64,
+    ) -> Result<Picture, Error> {
         self.gpu.resume().map_err(error)?;
         let size = size(width, height)?;
         let kept = self.latest.take().filter(|(last, last_size, _)| {
-            Arc::ptr_eq(&last.loaded, &sketch.loaded) && last.values == sketch.values && *last_size == size
+            Arc::ptr_eq(&last.loaded, &sketch.loaded)
+                && last.values == sketch.values
+                && *last_size == size
         });
         let fresh = || {
-            Camera::new(
+            FrameRenderer::new(
                 self.gpu.clone(),
                 sketch.loaded.clone(),
                 sketch.values.clone(),
-                Lens::plain(size, Precision::High),
+                RenderSettings::plain(size, Precision::High),
             )
         };
-        let camera = kept.map_or_else(fresh, |(.., camera)| Ok(camera)).map_err(error)?;
+        let camera = kept
+            .map_or_else(fresh, |(.., camera)| Ok(camera))
+            .map_err(error)?;
 
         // A time that falls on a frame is counted from zero, so that buffers can go on from the call before.
         let (from_zero, from_here) = (Timeline::at(0.0), Timeline::at(seconds));
         let frame = from_here.start_frame();
-        let (timeline, offset) =
-            if (from_zero.moment(frame).time - seconds).abs() < 1e-9 { (from_zero, frame) } else { (from_here, 0) };
-        self.latest.insert((sketch.clone(), size, camera)).2.still(timeline, offset).map(Picture).map_err(error)
+        let (timeline, offset) = if (from_zero.moment(frame).time - seconds).abs() < 1e-9 {
+            (from_zero, frame)
+        } else {
+            (from_here, 0)
+        };
+        self.latest
+            .insert((sketch.clone(), size, camera))
+            .2
+            .still(timeline, offset)
+            .map(Picture)
+            .map_err(error)
     }
 }
 
@@ -166,6 +208,8 @@ impl Picture {
 
     /// Writes a PNG, making any folders that are missing. The file appears whole or not at all.
     pub fn save_png(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        output::draft_png(path.as_ref(), &self.0).and_then(output::atomic::Draft::publish).map_err(error)
+        output::draft_png(path.as_ref(), &self.0)
+            .and_then(output::atomic::AtomicFile::publish)
+            .map_err(error)
     }
 }

@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 
 use super::options::{self, Loading};
 use super::{Stop, print, print_json};
-use crate::diagnostic::Failure;
-use crate::geometry::Size;
-use crate::gpu::{Format, Gpu};
-use crate::output::{Subject, check_size};
-use crate::player::{Player, Scene, Timeline};
+use crate::base::diagnostic::Failure;
+use crate::base::geometry::Size;
+use crate::gpu::{Gpu, TextureFormat};
+use crate::output::{TunedSketch, check_size};
+use crate::player::{FrameInputs, Player, Timeline};
 use crate::sketch::TextureKind;
 
 const EXAMPLES: &str = "Examples:
@@ -56,10 +56,15 @@ struct Row {
 
 pub fn run(arguments: Arguments) -> Result<(), Stop> {
     let size = check_size(arguments.size)?;
-    let subjects = options::subjects(&arguments.loading.lineup(arguments.paths.clone())?, &mut Default::default())?;
+    let subjects = options::subjects(
+        &arguments.loading.lineup(arguments.paths.clone())?,
+        &mut Default::default(),
+    )?;
     let gpu = arguments.loading.gpu()?;
-    let rows: Vec<Row> =
-        subjects.into_iter().map(|subject| arguments.measure(&gpu, subject)).collect::<Result<_, _>>()?;
+    let rows: Vec<Row> = subjects
+        .into_iter()
+        .map(|subject| arguments.measure(&gpu, subject))
+        .collect::<Result<_, _>>()?;
 
     let renderer = &gpu.abilities.renderer;
     if let Table::Json = arguments.format {
@@ -67,21 +72,37 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
             &serde_json::json!({ "renderer": renderer, "width": size.width, "height": size.height, "shaders": rows }),
         );
     }
-    let width = rows.iter().map(|row| row.name.chars().count()).fold("shader".len(), usize::max);
+    let width = rows
+        .iter()
+        .map(|row| row.name.chars().count())
+        .fold("shader".len(), usize::max);
     print(format!("{size} on {renderer}"))?;
     print(format!("{:width$}  compile ms  ms per frame", "shader"))?;
-    rows.iter()
-        .try_for_each(|row| print(format!("{:width$}  {:10.1}  {:12.2}", row.name, row.compile_ms, row.frame_ms)))
+    rows.iter().try_for_each(|row| {
+        print(format!(
+            "{:width$}  {:10.1}  {:12.2}",
+            row.name, row.compile_ms, row.frame_ms
+        ))
+    })
 }
 
 impl Arguments {
-    fn measure(&self, gpu: &Rc<Gpu>, subject: Subject) -> Result<Row, Failure> {
+    fn measure(&self, gpu: &Rc<Gpu>, subject: TunedSketch) -> Result<Row, Failure> {
         let milliseconds = |duration: Duration| (duration.as_secs_f64() * 1e6).round() / 1e3;
-        let target = gpu.blank(TextureKind::Flat, self.size, Format::Byte)?;
-        let mut scene = Scene { size: self.size, values: subject.values, ..Scene::default() };
+        let target = gpu.blank(TextureKind::Flat, self.size, TextureFormat::Byte)?;
+        let mut scene = FrameInputs {
+            size: self.size,
+            values: subject.values,
+            ..FrameInputs::default()
+        };
 
         let start = Instant::now();
-        let mut player = Player::new(gpu.clone(), subject.sketch, &scene.values, self.loading.precision)?;
+        let mut player = Player::new(
+            gpu.clone(),
+            subject.sketch,
+            &scene.values,
+            self.loading.precision,
+        )?;
         let linking = start.elapsed();
         let mut draw = |frame: usize| {
             scene.moment = Timeline::at(0.0).moment(frame as i64);
@@ -95,7 +116,10 @@ impl Arguments {
         let (start, mut times) = (Instant::now(), Vec::new());
         let wants_more = |count: usize| match self.frames {
             Some(frames) => count < frames.into(),
-            None => count < *USUAL_FRAMES.start() || (count < *USUAL_FRAMES.end() && start.elapsed() < USUAL_LENGTH),
+            None => {
+                count < *USUAL_FRAMES.start()
+                    || (count < *USUAL_FRAMES.end() && start.elapsed() < USUAL_LENGTH)
+            }
         };
         while wants_more(times.len()) {
             times.push(draw(times.len() + 1)?.busy);

@@ -6,11 +6,10 @@ use std::sync::Arc;
 
 use super::options::Loading;
 use super::{Stop, print, print_json};
-use crate::diagnostic::{Diagnostic, Failure, Severity, report, say};
-use crate::dialect::Shader;
-use crate::dialect::glsl::strict::Written;
+use crate::base::diagnostic::{Diagnostic, Failure, Severity, report, say};
 use crate::gpu::Gpu;
-use crate::lineup::Lineup;
+use crate::load::browser::Written;
+use crate::load::{LoadRequest, Shader};
 use crate::player::Player;
 use crate::sketch::Sketch;
 use crate::translate::Browser;
@@ -48,14 +47,26 @@ enum Format {
 
 pub fn run(arguments: Arguments) -> Result<(), Stop> {
     let lineup = arguments.loading.lineup(arguments.paths.clone())?;
-    let mut checker = Checker { arguments: &arguments, lineup: &lineup, gpu: None, sketches: Vec::new() };
+    let mut checker = Checker {
+        arguments: &arguments,
+        lineup: &lineup,
+        gpu: None,
+        sketches: Vec::new(),
+    };
     let (mut files, mut diagnostics) = (Vec::new(), Vec::new());
     for path in &arguments.paths {
-        match (Lineup { paths: vec![path.clone()], ..Lineup::default() }).shaders(&mut Default::default()) {
+        match (LoadRequest {
+            paths: vec![path.clone()],
+            ..LoadRequest::default()
+        })
+        .shaders(&mut Default::default())
+        {
             Err(failure) => diagnostics.extend(failure.0),
             Ok(shaders) => {
                 for shader in shaders {
-                    let verdict = checker.check(&shader).map_err(|failure| failure.in_file(shader.path()));
+                    let verdict = checker
+                        .check(&shader)
+                        .map_err(|failure| failure.in_file(shader.path()));
                     files.push((shader.path().display().to_string(), verdict.is_ok()));
                     diagnostics.extend(verdict.unwrap_or_else(|failure| failure.0));
                 }
@@ -64,16 +75,29 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     }
     if checker.sketches.len() == files.len() && !files.is_empty() {
         let sketches: Vec<&Sketch> = checker.sketches.iter().map(Arc::as_ref).collect();
-        diagnostics.extend(lineup.check_settings(&sketches).err().into_iter().flat_map(|failure| failure.0));
+        diagnostics.extend(
+            lineup
+                .check_settings(&sketches)
+                .err()
+                .into_iter()
+                .flat_map(|failure| failure.0),
+        );
     }
 
-    let is_ok = diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error);
+    let is_ok = diagnostics
+        .iter()
+        .all(|diagnostic| diagnostic.severity != Severity::Error);
     match arguments.format {
         Format::Human => {
             report(&diagnostics);
-            files.iter().filter(|(_, is_ok)| *is_ok).try_for_each(|(file, _)| print(format!("ok {file}")))?;
+            files
+                .iter()
+                .filter(|(_, is_ok)| *is_ok)
+                .try_for_each(|(file, _)| print(format!("ok {file}")))?;
         }
-        Format::Short => diagnostics.iter().for_each(|diagnostic| say(diagnostic.short())),
+        Format::Short => diagnostics
+            .iter()
+            .for_each(|diagnostic| say(diagnostic.short())),
         Format::Json => print_json(&serde_json::json!({
             "ok": is_ok,
             "files": files.iter().map(|(file, is_ok)| serde_json::json!({ "file": file, "ok": is_ok })).collect::<Vec<_>>(),
@@ -85,7 +109,7 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
 
 struct Checker<'a> {
     arguments: &'a Arguments,
-    lineup: &'a Lineup,
+    lineup: &'a LoadRequest,
     /// Made when a shader first needs a driver's verdict.
     gpu: Option<Result<Rc<Gpu>, Failure>>,
     /// Those that loaded, kept only if there are names to check against them.
@@ -94,12 +118,21 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn check(&mut self, shader: &Shader) -> Result<Vec<Diagnostic>, Failure> {
-        let Lineup { options, settings, sweeps, .. } = self.lineup;
+        let LoadRequest {
+            options,
+            settings,
+            sweeps,
+            ..
+        } = self.lineup;
         let has_names = settings.preset.is_some()
             || !settings.assignments.is_empty()
             || !sweeps.is_empty()
             || !options.textures.is_empty();
-        let load = || self.lineup.load(shader.clone(), &mut Default::default()).outcome;
+        let load = || {
+            self.lineup
+                .load(shader.clone(), &mut Default::default())
+                .outcome
+        };
         if let Some(browser) = self.arguments.target {
             let warnings = Written::open(shader, options)?.verdict(browser)?;
             self.sketches.extend(has_names.then(load).transpose()?);
@@ -107,12 +140,25 @@ impl Checker<'_> {
         }
         let sketch = load()?;
         let mut notes = sketch.notes_with(&settings.values(&sketch)?);
-        if let Some(native) = sketch.passes.iter().find(|pass| !pass.fragment.language.is_webgl()) {
-            let gpu = self.gpu.get_or_insert_with(|| self.arguments.loading.gpu()).clone();
+        if let Some(native) = sketch
+            .passes
+            .iter()
+            .find(|pass| !pass.fragment.language.is_webgl())
+        {
+            let gpu = self
+                .gpu
+                .get_or_insert_with(|| self.arguments.loading.gpu())
+                .clone();
             // With no driver to ask, what ANGLE said of a file that names no version is the verdict.
             let gpu = gpu.map_err(|no_gpu| native.es_failure.clone().unwrap_or(no_gpu))?;
             notes.extend(
-                Player::new(gpu, sketch.clone(), &Default::default(), self.arguments.loading.precision)?.warnings(),
+                Player::new(
+                    gpu,
+                    sketch.clone(),
+                    &Default::default(),
+                    self.arguments.loading.precision,
+                )?
+                .warnings(),
             );
         }
         self.sketches.extend(has_names.then_some(sketch));

@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::Stop;
 use super::options::{self, Loading};
-use crate::diagnostic::report;
-use crate::dialect::Shader;
-use crate::lineup::Trail;
+use crate::base::diagnostic::report;
+use crate::export::{Job, Target, export};
+use crate::load::{RequestReads, Shader};
 use crate::output::Inputs;
-use crate::output::atomic::Draft;
-use crate::output::export::{Job, Target, export};
+use crate::output::atomic::AtomicFile;
 
 const EXAMPLES: &str = "Examples:
   firebox export fire.frag -o fire.html
@@ -30,25 +29,47 @@ pub struct Arguments {
     loading: Loading,
 }
 
-pub fn run(Arguments { path, output, to, loading }: Arguments) -> Result<(), Stop> {
-    let is_page = output
-        .extension()
-        .is_some_and(|ending| ending.eq_ignore_ascii_case("html") || ending.eq_ignore_ascii_case("htm"));
-    let target = to
-        .or(is_page.then_some(Target::Html))
-        .ok_or_else(|| Stop::Usage("say what to write with `--to html`, `webgl1` or `shadertoy`".into()))?;
-    let (lineup, mut trail) = (loading.lineup(vec![path])?, Trail::default());
-    let [subject] = &options::subjects(&lineup, &mut trail)?[..] else {
-        return Err(Stop::Usage("export takes one shader, not a sweep or a folder of several".into()));
+pub fn run(
+    Arguments {
+        path,
+        output,
+        to,
+        loading,
+    }: Arguments,
+) -> Result<(), Stop> {
+    let is_page = output.extension().is_some_and(|ending| {
+        ending.eq_ignore_ascii_case("html") || ending.eq_ignore_ascii_case("htm")
+    });
+    let target = to.or(is_page.then_some(Target::Html)).ok_or_else(|| {
+        Stop::Usage("say what to write with `--to html`, `webgl1` or `shadertoy`".into())
+    })?;
+    let (lineup, mut reads) = (loading.lineup(vec![path])?, RequestReads::default());
+    let [subject] = &options::subjects(&lineup, &mut reads)?[..] else {
+        return Err(Stop::Usage(
+            "export takes one shader, not a sweep or a folder of several".into(),
+        ));
     };
-    Inputs::of(&trail, &lineup.options).spare(&output)?;
+    Inputs::of(&reads, &lineup.options).spare(&output)?;
 
     let shader = Shader::File(subject.sketch.path().into());
-    let exported =
-        export(&Job { shader: &shader, options: &lineup.options, subject, precision: loading.precision }, target)?;
-    report(&[subject.sketch.notes_with(&subject.values), exported.warnings].concat());
+    let exported = export(
+        &Job {
+            shader: &shader,
+            options: &lineup.options,
+            subject,
+            precision: loading.precision,
+        },
+        target,
+    )?;
+    report(
+        &[
+            subject.sketch.notes_with(&subject.values),
+            exported.warnings,
+        ]
+        .concat(),
+    );
     if output == Path::new("-") {
         return exported.text.lines().try_for_each(super::print);
     }
-    Ok(Draft::with(&output, exported.text.as_bytes())?.publish()?)
+    Ok(AtomicFile::with(&output, exported.text.as_bytes())?.publish()?)
 }

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 
 use super::options::{Loading, seconds};
 use super::{Stop, render};
-use crate::diagnostic::{Diagnostic, report, say};
-use crate::geometry::Size;
+use crate::base::diagnostic::{Diagnostic, report, say};
+use crate::base::geometry::Size;
 use crate::gpu::GpuError;
-use crate::live::window::{Display, Frame};
-use crate::live::{Layout, Opening, Scale, Setup, terminal};
-use crate::output::{self, Destination, Film, Lens};
+use crate::output::{self, Destination, RenderJob, RenderSettings};
 use crate::player::Timeline;
+use crate::session::{Layout, Opening, Scale, SessionSettings};
+use crate::ui::terminal;
+use crate::ui::window::{Display, Frame};
 
 const PREVIEW_SIZE: Size = Size::new(800, 600);
 
@@ -55,10 +56,17 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), Stop> {
-    let Arguments { size, time, layout, scale, loading, .. } = &arguments;
+    let Arguments {
+        size,
+        time,
+        layout,
+        scale,
+        loading,
+        ..
+    } = &arguments;
     size.map(output::check_size).transpose()?;
     let opening = Opening::load(loading.lineup(arguments.paths.clone())?)?;
-    let setup = Setup {
+    let setup = SessionSettings {
         time: *time,
         is_paused: arguments.paused,
         has_ui: !arguments.no_ui,
@@ -70,12 +78,18 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     };
     let has_terminal = io::stdout().is_terminal();
     if arguments.terminal && !has_terminal {
-        return Err(Diagnostic::error("`--terminal` needs standard output to be a terminal").into());
+        return Err(
+            Diagnostic::error("`--terminal` needs standard output to be a terminal").into(),
+        );
     }
     if !arguments.terminal {
         match Display::connect() {
             Ok(display) => {
-                let frame = Frame { size: *size, is_fullscreen: arguments.fullscreen, is_on_top: arguments.on_top };
+                let frame = Frame {
+                    size: *size,
+                    is_fullscreen: arguments.fullscreen,
+                    is_on_top: arguments.on_top,
+                };
                 return Ok(display.run(opening, setup, frame)?);
             }
             Err(GpuError::NoDisplay) => {}
@@ -83,23 +97,40 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
             Err(error) => return Err(error.into()),
         }
     }
-    if has_terminal { Ok(terminal::run(opening, setup)?) } else { preview(arguments) }
+    if has_terminal {
+        Ok(terminal::run(opening, setup)?)
+    } else {
+        preview(arguments)
+    }
 }
 
 /// With nowhere to draw, keeps a picture up to date for an editor or a browser to show.
-fn preview(Arguments { paths, size, time, poll, loading, .. }: Arguments) -> Result<(), Stop> {
+fn preview(
+    Arguments {
+        paths,
+        size,
+        time,
+        poll,
+        loading,
+        ..
+    }: Arguments,
+) -> Result<(), Stop> {
     let gpu = loading.gpu()?;
     let folder = tempfile::Builder::new().prefix("firebox-").tempdir();
-    let folder = folder
-        .map_err(|error| Diagnostic::error(format!("there is no display, and no folder for a preview: {error}")))?;
-    let destination = Destination::new(folder.keep().join("preview.png")).map_err(Diagnostic::error)?;
+    let folder = folder.map_err(|error| {
+        Diagnostic::error(format!(
+            "there is no display, and no folder for a preview: {error}"
+        ))
+    })?;
+    let destination =
+        Destination::new(folder.keep().join("preview.png")).map_err(Diagnostic::error)?;
     say(format!(
         "there is no display, so firebox will keep this picture up to date instead: {}",
         destination.path.display()
     ));
 
-    let lens = Lens::plain(size.unwrap_or(PREVIEW_SIZE), loading.precision);
-    let film = Film {
+    let lens = RenderSettings::plain(size.unwrap_or(PREVIEW_SIZE), loading.precision);
+    let film = RenderJob {
         lens,
         timeline: Timeline::at(time),
         first_frame: 0,

@@ -16,8 +16,8 @@ use std::{panic, thread};
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::diagnostic::{Diagnostic, Failure, printable, report, say};
-use crate::{interrupt, limits};
+use crate::base::diagnostic::{Diagnostic, Failure, printable, report, say};
+use crate::base::{interrupt, limits};
 
 const EXAMPLES: &str = "Examples:
   firebox                                  the five fires, side by side
@@ -50,7 +50,9 @@ enum Command {
     New(new::Arguments),
     Doctor(doctor::Arguments),
     /// Print a completion script for a shell
-    #[command(after_help = "Example:\n  firebox completions bash > ~/.local/share/bash-completion/completions/firebox")]
+    #[command(
+        after_help = "Example:\n  firebox completions bash > ~/.local/share/bash-completion/completions/firebox"
+    )]
     Completions {
         shell: clap_complete::Shell,
     },
@@ -108,10 +110,15 @@ fn run_with_deep_stack(cli: Cli) -> Result<(), Stop> {
     if !cfg!(windows) {
         return run(cli);
     }
-    let builder = thread::Builder::new().name("command".into()).stack_size(limits::COMPILER_STACK_BYTES);
+    let builder = thread::Builder::new()
+        .name("command".into())
+        .stack_size(limits::COMPILER_STACK_BYTES);
     let thread = builder.spawn(|| run(cli));
-    let thread = thread.map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
-    thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
+    let thread =
+        thread.map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
+    thread
+        .join()
+        .unwrap_or_else(|panic| panic::resume_unwind(panic))
 }
 
 fn run(cli: Cli) -> Result<(), Stop> {
@@ -130,10 +137,13 @@ fn run(cli: Cli) -> Result<(), Stop> {
             String::from_utf8_lossy(&script).lines().try_for_each(print)
         }
         Some(Command::Manual { folder }) => {
-            let written =
-                std::fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(Cli::command(), &folder));
-            written
-                .map_err(|error| Diagnostic::error(format!("cannot write the manual: {error}")).in_file(folder).into())
+            let written = std::fs::create_dir_all(&folder)
+                .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder));
+            written.map_err(|error| {
+                Diagnostic::error(format!("cannot write the manual: {error}"))
+                    .in_file(folder)
+                    .into()
+            })
         }
     }
 }

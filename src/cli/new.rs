@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::{Stop, print};
-use crate::diagnostic::{Diagnostic, unknown_name};
-use crate::dialect::{self, Shader, shadertoy};
-use crate::fires::FIRES;
-use crate::output::atomic::Draft;
+use crate::base::diagnostic::{Diagnostic, unknown_name};
+use crate::dialect::shadertoy;
+use crate::load::fires::FIRES;
+use crate::load::{self, Shader};
+use crate::output::atomic::AtomicFile;
 
 const EXAMPLES: &str = "Examples:
   firebox new sketch.frag
@@ -55,30 +56,60 @@ pub struct Arguments {
 
 pub fn run(Arguments { path, from, shader }: Arguments) -> Result<(), Stop> {
     let fire = |source: &Path| {
-        FIRES.iter().find(|(name, _)| source == Path::new(name) || source == Path::new(&format!("{name}.frag")))
+        FIRES.iter().find(|(name, _)| {
+            source == Path::new(name) || source == Path::new(&format!("{name}.frag"))
+        })
     };
-    let files: Vec<(PathBuf, Vec<u8>)> = match from.as_deref().map(|source| (source, fire(source))) {
-        None if path.extension().is_some_and(|ending| ending == "gdshader") => vec![(path, GODOT_STARTER.into())],
+    let files: Vec<(PathBuf, Vec<u8>)> = match from.as_deref().map(|source| (source, fire(source)))
+    {
+        None if path.extension().is_some_and(|ending| ending == "gdshader") => {
+            vec![(path, GODOT_STARTER.into())]
+        }
         None => vec![(path, STARTER.into())],
         Some((_, Some((_, text)))) => vec![(path, (*text).into())],
         Some((source, None)) if source.extension().is_none() && !source.exists() => {
-            return Err(unknown_name("fire", &source.to_string_lossy(), &FIRES.map(|(name, _)| name)).into());
+            return Err(unknown_name(
+                "fire",
+                &source.to_string_lossy(),
+                &FIRES.map(|(name, _)| name),
+            )
+            .into());
         }
         Some((source, None)) => {
             let unpacked = shadertoy::unpack(
                 &Shader::File(source.into()),
-                &dialect::Options { choice: shader, ..Default::default() },
+                &load::Options {
+                    choice: shader,
+                    ..Default::default()
+                },
             )?;
             // Unpacked beside itself, a project has its pictures already.
-            let is_beside = path.canonicalize().ok() == source.with_file_name(".").canonicalize().ok();
-            let wanted = unpacked.into_iter().filter(|(name, _)| !(is_beside && dialect::names_media(name)));
-            wanted.map(|(name, bytes)| (path.join(name), bytes)).collect()
+            let is_beside =
+                path.canonicalize().ok() == source.with_file_name(".").canonicalize().ok();
+            let wanted = unpacked
+                .into_iter()
+                .filter(|(name, _)| !(is_beside && crate::media::names_media(name)));
+            wanted
+                .map(|(name, bytes)| (path.join(name), bytes))
+                .collect()
         }
     };
-    if let Some((taken, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
-        return Err(Diagnostic::error("this already exists, and `new` never overwrites").in_file(taken).into());
+    if let Some((taken, _)) = files
+        .iter()
+        .find(|(path, _)| path.symlink_metadata().is_ok())
+    {
+        return Err(
+            Diagnostic::error("this already exists, and `new` never overwrites")
+                .in_file(taken)
+                .into(),
+        );
     }
-    let drafts: Vec<Draft> = files.iter().map(|(path, bytes)| Draft::with(path, bytes)).collect::<Result<_, _>>()?;
-    drafts.into_iter().try_for_each(Draft::publish_new)?;
-    files.iter().try_for_each(|(path, _)| print(path.display().to_string()))
+    let drafts: Vec<AtomicFile> = files
+        .iter()
+        .map(|(path, bytes)| AtomicFile::with(path, bytes))
+        .collect::<Result<_, _>>()?;
+    drafts.into_iter().try_for_each(AtomicFile::publish_new)?;
+    files
+        .iter()
+        .try_for_each(|(path, _)| print(path.display().to_string()))
 }

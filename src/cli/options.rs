@@ -5,11 +5,10 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::Stop;
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::dialect;
+use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::gpu::Gpu;
-use crate::lineup::{self, Entry, Lineup, Trail};
-use crate::output::Subject;
+use crate::load::{self, LoadRequest, LoadedShader, RequestReads};
+use crate::output::TunedSketch;
 use crate::sketch::{Assignment, Settings, Sweep};
 use crate::translate::{Api, Precision};
 
@@ -49,20 +48,26 @@ pub struct Loading {
 }
 
 impl Loading {
-    pub fn lineup(&self, paths: Vec<PathBuf>) -> Result<Lineup, Stop> {
+    pub fn lineup(&self, paths: Vec<PathBuf>) -> Result<LoadRequest, Stop> {
         if let Some(media) = self.media.as_ref().filter(|media| !media.is_dir()) {
-            return Err(Diagnostic::error("the media folder is not there").in_file(media).into());
+            return Err(Diagnostic::error("the media folder is not there")
+                .in_file(media)
+                .into());
         }
         if self.precision == Precision::Written && self.gl == Some(Api::Desktop) {
             return Err(Stop::Usage(
-                "`--precision written` needs an ES context: desktop GL has only one precision".into(),
+                "`--precision written` needs an ES context: desktop GL has only one precision"
+                    .into(),
             ));
         }
         let mut swept = HashSet::new();
         if let Some(again) = self.sweep.iter().find(|sweep| !swept.insert(&sweep.name)) {
-            return Err(Stop::Usage(format!("`{}` is swept twice: give all its values in one `--sweep`", again.name)));
+            return Err(Stop::Usage(format!(
+                "`{}` is swept twice: give all its values in one `--sweep`",
+                again.name
+            )));
         }
-        let options = dialect::Options {
+        let options = load::Options {
             include_folders: self.include.clone(),
             defines: self.define.clone(),
             textures: self.texture.clone(),
@@ -70,12 +75,21 @@ impl Loading {
             choice: self.shader.clone(),
             language: None,
         };
-        let settings = Settings { preset: self.preset.clone(), assignments: self.set.clone() };
-        Ok(Lineup { paths, options, settings, sweeps: self.sweep.iter().cloned().map(Sweep).collect() })
+        let settings = Settings {
+            preset: self.preset.clone(),
+            assignments: self.set.clone(),
+        };
+        Ok(LoadRequest {
+            paths,
+            options,
+            settings,
+            sweeps: self.sweep.iter().cloned().map(Sweep).collect(),
+        })
     }
 
     pub fn api(&self) -> Option<Api> {
-        self.gl.or((self.precision == Precision::Written).then_some(Api::Es))
+        self.gl
+            .or((self.precision == Precision::Written).then_some(Api::Es))
     }
 
     pub fn gpu(&self) -> Result<Rc<Gpu>, Failure> {
@@ -83,22 +97,27 @@ impl Loading {
     }
 }
 
-/// Loads every pane of `lineup`. All that was read goes into `trail`, even if that fails.
-pub fn subjects(lineup: &Lineup, trail: &mut Trail) -> Result<Vec<Subject>, Failure> {
-    let mut entries = lineup.load_all(&mut trail.folders, &mut Default::default())?;
+/// Loads every pane of `lineup`. All that was read goes into `reads`, even if that fails.
+pub fn subjects(
+    lineup: &LoadRequest,
+    reads: &mut RequestReads,
+) -> Result<Vec<TunedSketch>, Failure> {
+    let mut entries = lineup.load_all(&mut reads.folders, &mut Default::default())?;
     for entry in &mut entries {
-        trail.files.absorb(std::mem::take(&mut entry.footprint));
-        trail.shaders.push(entry.shader.clone());
+        reads.files.absorb(std::mem::take(&mut entry.read_set));
+        reads.shaders.push(entry.shader.clone());
     }
-    lineup.check_settings(&lineup::sketches(&entries)?)?;
+    lineup.check_settings(&load::sketches(&entries)?)?;
 
     let mut subjects = Vec::new();
-    for (seats, Entry { outcome, .. }) in lineup.seat_all(&entries)?.into_iter().zip(entries) {
+    for (pane_configs, LoadedShader { outcome, .. }) in
+        lineup.seat_all(&entries)?.into_iter().zip(entries)
+    {
         let sketch = outcome?;
-        for seat in seats {
-            subjects.push(Subject {
-                label: seat.label,
-                values: seat.settings.values(&sketch)?,
+        for config in pane_configs {
+            subjects.push(TunedSketch {
+                label: config.label,
+                values: config.settings.values(&sketch)?,
                 sketch: sketch.clone(),
             });
         }
@@ -108,15 +127,25 @@ pub fn subjects(lineup: &Lineup, trail: &mut Trail) -> Result<Vec<Subject>, Fail
 
 fn define(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').unwrap_or((text, "1"));
-    let is_name =
-        name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if is_name { Ok((name.into(), value.into())) } else { Err("expected a name of letters, digits and `_`") }
+    let is_name = name.starts_with(|c: char| !c.is_ascii_digit())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if is_name {
+        Ok((name.into(), value.into()))
+    } else {
+        Err("expected a name of letters, digits and `_`")
+    }
 }
 
 pub fn seconds(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|seconds: &f64| seconds.abs() < 1e12).ok_or("expected a number of seconds")
+    text.parse()
+        .ok()
+        .filter(|seconds: &f64| seconds.abs() < 1e12)
+        .ok_or("expected a number of seconds")
 }
 
 pub fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|number: &f64| (1e-6..1e12).contains(number)).ok_or("expected a number above zero")
+    text.parse()
+        .ok()
+        .filter(|number: &f64| (1e-6..1e12).contains(number))
+        .ok_or("expected a number above zero")
 }

@@ -12,12 +12,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Stop;
 use super::options::{self, Loading, positive, seconds};
-use crate::diagnostic::{Diagnostic, Failure, report, say};
-use crate::geometry::Size;
+use crate::base::diagnostic::{Diagnostic, Failure, report, say};
+use crate::base::geometry::Size;
+use crate::base::limits;
 use crate::gpu::Gpu;
-use crate::limits;
-use crate::lineup::{Lineup, Trail};
-use crate::output::{self, Destination, Film, Inputs, Lens, Medium};
+use crate::load::{LoadRequest, RequestReads};
+use crate::output::{self, Destination, Inputs, Medium, RenderJob, RenderSettings};
 use crate::player::Timeline;
 use crate::watch::{Wake, Watcher};
 
@@ -88,35 +88,57 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
     if arguments.watch {
         return watch(&film, &lineup, arguments.loading.gpu()?, arguments.poll);
     }
-    let mut trail = Trail::default();
-    let subjects = options::subjects(&lineup, &mut trail)?;
-    let inputs = Inputs::of(&trail, &lineup.options);
+    let mut reads = RequestReads::default();
+    let subjects = options::subjects(&lineup, &mut reads)?;
+    let inputs = Inputs::of(&reads, &lineup.options);
     let progress = progress_bar(film.frames);
-    let shot = film.shoot(&arguments.loading.gpu()?, &subjects, &inputs, &mut || false, &|| progress.inc(1));
+    let shot = film.shoot(
+        &arguments.loading.gpu()?,
+        &subjects,
+        &inputs,
+        &mut || false,
+        &|| progress.inc(1),
+    );
     progress.finish_and_clear();
     Ok(shot.map(drop)?)
 }
 
 impl Arguments {
-    fn film(&self) -> Result<Film, Stop> {
-        let (medium, cells) =
-            (self.output.medium, self.sheet.map(|sheet| i64::try_from(sheet.area()).unwrap_or(i64::MAX)));
+    fn film(&self) -> Result<RenderJob, Stop> {
+        let (medium, cells) = (
+            self.output.medium,
+            self.sheet
+                .map(|sheet| i64::try_from(sheet.area()).unwrap_or(i64::MAX)),
+        );
         // A flipbook that is given a length and no rate spreads its cells over that length.
-        let fps = self.fps.or(cells.zip(self.duration).map(|(cells, duration)| cells as f64 / duration));
+        let fps = self.fps.or(cells
+            .zip(self.duration)
+            .map(|(cells, duration)| cells as f64 / duration));
         // A GIF cannot play the usual rate, so one that is only given a length keeps to that length.
-        let fps =
-            fps.unwrap_or(if medium == Medium::Gif && self.frames.is_none() { GIF_FPS } else { Timeline::at(0.0).fps });
-        let length = self.duration.or((!medium.is_still() && medium != Medium::Raw).then_some(USUAL_SECONDS));
-        let frames = self.frames.or(length.map(|length| ((length * fps).round() as i64).max(1))).or(cells).unwrap_or(1);
+        let fps = fps.unwrap_or(if medium == Medium::Gif && self.frames.is_none() {
+            GIF_FPS
+        } else {
+            Timeline::at(0.0).fps
+        });
+        let length = self
+            .duration
+            .or((!medium.is_still() && medium != Medium::Raw).then_some(USUAL_SECONDS));
+        let frames = self
+            .frames
+            .or(length.map(|length| ((length * fps).round() as i64).max(1)))
+            .or(cells)
+            .unwrap_or(1);
 
         let misuse = match cells {
             Some(_) if !medium.is_still() && medium != Medium::Raw => {
                 Some("a flipbook is one picture: write it to a .png, .jpg or .exr".into())
             }
-            Some(cells) if frames > cells => Some(format!("{frames} frames do not fit a flipbook of {cells} cells")),
-            None if frames > 1 && medium.is_still() && !self.output.is_numbered() => {
-                Some(format!("{frames} frames need `%04d` in the output's name, `--sheet`, or a .gif, .mp4 or .webm"))
-            }
+            Some(cells) if frames > cells => Some(format!(
+                "{frames} frames do not fit a flipbook of {cells} cells"
+            )),
+            None if frames > 1 && medium.is_still() && !self.output.is_numbered() => Some(format!(
+                "{frames} frames need `%04d` in the output's name, `--sheet`, or a .gif, .mp4 or .webm"
+            )),
             _ if !medium.is_still() && self.output.is_numbered() => {
                 Some("`%d` numbers stills, and a clip is one file".into())
             }
@@ -130,18 +152,23 @@ impl Arguments {
         };
         misuse.map_or(Ok(()), |message| Err(Stop::Usage(message)))?;
         if frames > limits::FRAMES {
-            return Err(
-                Diagnostic::error(format!("{frames} frames are more than the limit of {}", limits::FRAMES)).into()
-            );
+            return Err(Diagnostic::error(format!(
+                "{frames} frames are more than the limit of {}",
+                limits::FRAMES
+            ))
+            .into());
         }
-        Ok(Film {
-            lens: Lens {
+        Ok(RenderJob {
+            lens: RenderSettings {
                 size: output::check_size(self.size)?,
                 supersample: self.supersample,
                 keeps_alpha: self.alpha,
                 precision: self.loading.precision,
             },
-            timeline: Timeline { start: self.time, fps },
+            timeline: Timeline {
+                start: self.time,
+                fps,
+            },
             first_frame: self.first_frame.into(),
             frames,
             loops: self.loops,
@@ -155,33 +182,47 @@ impl Arguments {
 fn progress_bar(frames: i64) -> ProgressBar {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
-    if frames > 1 { ProgressBar::new(frames as u64).with_style(style) } else { ProgressBar::hidden() }
+    if frames > 1 {
+        ProgressBar::new(frames as u64).with_style(style)
+    } else {
+        ProgressBar::hidden()
+    }
 }
 
 /// Shoots `film` after every save, until interrupted. A broken save leaves the last good file.
-pub fn watch(film: &Film, lineup: &Lineup, mut gpu: Rc<Gpu>, polls: bool) -> Result<(), Stop> {
+pub fn watch(
+    film: &RenderJob,
+    lineup: &LoadRequest,
+    mut gpu: Rc<Gpu>,
+    polls: bool,
+) -> Result<(), Stop> {
     let mut watcher = Watcher::<()>::new(polls).keeping_working_folder();
     loop {
-        let mut trail = Trail::default();
-        let subjects = options::subjects(lineup, &mut trail);
-        if watcher.watch(trail.paths()) && trail.is_stale(lineup) {
+        let mut reads = RequestReads::default();
+        let subjects = options::subjects(lineup, &mut reads);
+        if watcher.watch(reads.paths()) && reads.is_stale(lineup) {
             continue;
         }
-        let inputs = Inputs::of(&trail, &lineup.options);
-        let mut is_interrupted = || matches!(watcher.wait(Some(Duration::ZERO)), Wake::Files) && trail.is_stale(lineup);
+        let inputs = Inputs::of(&reads, &lineup.options);
+        let mut is_interrupted =
+            || matches!(watcher.wait(Some(Duration::ZERO)), Wake::Files) && reads.is_stale(lineup);
         if gpu.loss().is_some() {
             let api = gpu.abilities.api;
             drop(gpu);
             gpu = Rc::new(Gpu::headless(Some(api))?);
         }
-        match subjects.and_then(|subjects| film.shoot(&gpu, &subjects, &inputs, &mut is_interrupted, &|| ())) {
+        match subjects
+            .and_then(|subjects| film.shoot(&gpu, &subjects, &inputs, &mut is_interrupted, &|| ()))
+        {
             Ok(ControlFlow::Break(())) => continue,
-            Ok(ControlFlow::Continue(())) => say(format!("wrote {}", film.destination.path.display())),
+            Ok(ControlFlow::Continue(())) => {
+                say(format!("wrote {}", film.destination.path.display()))
+            }
             Err(Failure(diagnostics)) => report(&diagnostics),
         }
         loop {
-            watcher.watch(trail.paths());
-            if trail.is_stale(lineup) {
+            watcher.watch(reads.paths());
+            if reads.is_stale(lineup) {
                 break;
             }
             watcher.wait(None);

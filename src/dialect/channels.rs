@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::Builder;
 use super::glsl::Unit;
 use super::glsl::uniforms::Sampler;
-use crate::diagnostic::{Diagnostic, Failure};
+use crate::base::Span;
+use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::sketch::{Channel, Filter, Image, Input, Output, Pass, Sampling, TextureKind, Wrap};
-use crate::source::Span;
 
 pub const BLACK: [u8; 4] = [0, 0, 0, 255];
 
@@ -48,7 +48,14 @@ pub enum Source {
 
 impl Request {
     pub fn new(source: Source, sampling: Sampling) -> Self {
-        Self { source, kind: TextureKind::Flat, sampling, flip: None, is_srgb: false, span: None }
+        Self {
+            source,
+            kind: TextureKind::Flat,
+            sampling,
+            flip: None,
+            is_srgb: false,
+            span: None,
+        }
     }
 
     /// The request that a directive or `--texture` makes with `text`.
@@ -67,32 +74,58 @@ impl Request {
             _ if path.contains("://") => Source::Url(path.into()),
             _ => Source::File(path.into()),
         };
-        let kind = if path.contains("{}") { TextureKind::Cube } else { TextureKind::Flat };
-        Self { kind, ..Self::new(source, Sampling::plain(Filter::Linear, Wrap::Repeat)) }
+        let kind = if path.contains("{}") {
+            TextureKind::Cube
+        } else {
+            TextureKind::Flat
+        };
+        Self {
+            kind,
+            ..Self::new(source, Sampling::plain(Filter::Linear, Wrap::Repeat))
+        }
     }
 
     pub fn flips(&self) -> bool {
-        let has_rows_in_gl_order = matches!(self.source, Source::Silence(_)) || self.kind == TextureKind::Volume;
+        let has_rows_in_gl_order =
+            matches!(self.source, Source::Silence(_)) || self.kind == TextureKind::Volume;
         self.flip.unwrap_or(self.kind == TextureKind::Flat) && !has_rows_in_gl_order
     }
 }
 
 impl Builder<'_> {
     /// Makes a pass of `unit`, whose requests name no more shader files.
-    pub(super) fn finish_pass(&mut self, name: String, mut unit: Unit, output: Output) -> Result<Pass, Failure> {
+    pub(super) fn finish_pass(
+        &mut self,
+        name: String,
+        mut unit: Unit,
+        output: Output,
+    ) -> Result<Pass, Failure> {
         let requests = std::mem::take(&mut unit.directives.requests);
         // A channel that is never sampled still has a size for the shader to read.
-        let unsampled =
-            requests.iter().filter(|(name, _)| unit.interface.samplers.iter().all(|sampler| sampler.name != **name));
-        let unsampled: Vec<Sampler> = unsampled.map(|(name, request)| Sampler::new(name, request.kind, None)).collect();
+        let unsampled = requests.iter().filter(|(name, _)| {
+            unit.interface
+                .samplers
+                .iter()
+                .all(|sampler| sampler.name != **name)
+        });
+        let unsampled: Vec<Sampler> = unsampled
+            .map(|(name, request)| Sampler::new(name, request.kind, None))
+            .collect();
         let samplers = unit.interface.samplers.iter().chain(&unsampled);
-        let channels =
-            samplers.map(|sampler| self.bind(sampler, requests.get(&sampler.name), &name)).collect::<Result<_, _>>()?;
+        let channels = samplers
+            .map(|sampler| self.bind(sampler, requests.get(&sampler.name), &name))
+            .collect::<Result<_, _>>()?;
 
         self.add_parameters(unit.interface.parameters)?;
         self.notes.extend(unit.interface.notes);
         self.code_files.extend(unit.files);
-        let Unit { file, code, es_failure, active_code, .. } = unit;
+        let Unit {
+            file,
+            code,
+            es_failure,
+            active_code,
+            ..
+        } = unit;
         Ok(Pass {
             name,
             file,
@@ -107,7 +140,12 @@ impl Builder<'_> {
     }
 
     /// Binds `sampler` to what `--texture` gives it, or else to what `asked` for.
-    pub(super) fn bind(&mut self, sampler: &Sampler, asked: Option<&Request>, pass: &str) -> Result<Channel, Failure> {
+    pub(super) fn bind(
+        &mut self,
+        sampler: &Sampler,
+        asked: Option<&Request>,
+        pass: &str,
+    ) -> Result<Channel, Failure> {
         let given = self
             .options
             .textures
@@ -115,19 +153,29 @@ impl Builder<'_> {
             .rfind(|texture| texture.name == sampler.name)
             .map(|texture| Request::named(&texture.value));
         let request = match (given, asked) {
-            (Some(given), Some(asked)) => Request { source: given.source, span: None, ..asked.clone() },
+            (Some(given), Some(asked)) => Request {
+                source: given.source,
+                span: None,
+                ..asked.clone()
+            },
             (Some(given), None) => given,
             (None, Some(asked)) => asked.clone(),
             (None, None) => {
-                let note = Diagnostic::note(format!("nothing is bound to `{}`, so it is black", sampler.name));
+                let note = Diagnostic::note(format!(
+                    "nothing is bound to `{}`, so it is black",
+                    sampler.name
+                ));
                 let note = note
-                    .at(self.reader.sources.place(sampler.span))
+                    .at(self.reader.files.sources.place(sampler.span))
                     .hint(format!("pass `--texture {}=FILE`", sampler.name));
                 self.notes.extend(sampler.is_used.then_some(note));
                 Request::new(Source::Solid(BLACK), Sampling::EXACT)
             }
         };
-        let request = Request { kind: sampler.kind, ..request };
+        let request = Request {
+            kind: sampler.kind,
+            ..request
+        };
         let input = match &request.source {
             Source::Pass(name) => Input::Pass(name.clone()),
             Source::Itself => Input::Pass(pass.to_owned()),

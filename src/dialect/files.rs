@@ -6,18 +6,23 @@ use std::collections::HashMap;
 use super::Builder;
 use super::channels::{Request, Source};
 use super::glsl::{self, Recipe, Unit};
-use super::media;
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::limits;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{FileId, Span, limits};
 use crate::sketch::{Extent, Filter, Input, Output, Pass, Sampling, TextureKind, Wrap};
 use crate::source::disk::ReadError;
-use crate::source::{FileId, Span};
 
 /// glslViewer's kinds of section, in the order that it draws them: the macro's and the sampler's prefix.
-const SECTIONS: [(&str, &str); 2] = [("BUFFER_", "u_buffer"), ("DOUBLE_BUFFER_", "u_doubleBuffer")];
+const SECTIONS: [(&str, &str); 2] = [
+    ("BUFFER_", "u_buffer"),
+    ("DOUBLE_BUFFER_", "u_doubleBuffer"),
+];
 
 pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
-    let mut graph = Graph { builder, passes: Vec::new(), names: HashMap::new() };
+    let mut graph = Graph {
+        builder,
+        passes: Vec::new(),
+        names: HashMap::new(),
+    };
     graph.name(root);
     graph.visit(root)?;
     let mut passes = graph.passes;
@@ -27,7 +32,9 @@ pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass
     let name = passes[last].name.clone();
     if passes[last].output == Output::Cube {
         let error = Diagnostic::error("this is a cube pass, which has no picture of its own");
-        return Err(error.hint("open the shader whose `#iChannelN` names it").into());
+        return Err(error
+            .hint("open the shader whose `#iChannelN` names it")
+            .into());
     }
     if passes
         .iter()
@@ -54,10 +61,21 @@ impl Graph<'_, '_> {
         if self.names.contains_key(&file) {
             return false;
         }
-        let path = &self.builder.reader.sources[file].path;
-        let short = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let path = &self.builder.reader.files.sources[file].path;
+        let short = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         let is_taken = short == "Image" || self.names.values().any(|name| *name == short);
-        self.names.insert(file, if is_taken { format!("{short} {}", self.names.len()) } else { short });
+        self.names.insert(
+            file,
+            if is_taken {
+                format!("{short} {}", self.names.len())
+            } else {
+                short
+            },
+        );
         true
     }
 
@@ -67,21 +85,41 @@ impl Graph<'_, '_> {
         let main = glsl::compile(self.builder, &Recipe::of(&[file]))?;
         let section_names = sections(&main);
         if self.names.len().max(self.passes.len()) + section_names.len() > limits::PASSES {
-            return Err(
-                Diagnostic::error(format!("this sketch has more passes than the limit of {}", limits::PASSES)).into()
-            );
+            return Err(Diagnostic::error(format!(
+                "this sketch has more passes than the limit of {}",
+                limits::PASSES
+            ))
+            .into());
         }
         let mut units = Vec::new();
         for (define, _) in &section_names {
-            units.push(glsl::compile(self.builder, &Recipe { define: Some(define), ..Recipe::of(&[file]) })?);
+            units.push(glsl::compile(
+                self.builder,
+                &Recipe {
+                    define: Some(define),
+                    ..Recipe::of(&[file])
+                },
+            )?);
         }
-        let extents: Vec<Extent> =
-            section_names.iter().map(|(_, sampler)| extent(units.iter().chain([&main]), sampler)).collect();
+        let extents: Vec<Extent> = section_names
+            .iter()
+            .map(|(_, sampler)| extent(units.iter().chain([&main]), sampler))
+            .collect();
         for ((unit, (define, _)), extent) in units.into_iter().zip(&section_names).zip(extents) {
-            self.add(define.clone(), unit, Output::FloatBuffer(extent), &section_names, &name)?;
+            self.add(
+                define.clone(),
+                unit,
+                Output::FloatBuffer(extent),
+                &section_names,
+                &name,
+            )?;
         }
 
-        let has_backbuffer = main.interface.samplers.iter().any(|sampler| is_backbuffer(&sampler.name));
+        let has_backbuffer = main
+            .interface
+            .samplers
+            .iter()
+            .any(|sampler| is_backbuffer(&sampler.name));
         let output = match (main.is_cube, has_backbuffer) {
             (true, _) => Output::Cube,
             (false, true) => Output::ByteBuffer,
@@ -99,17 +137,26 @@ impl Graph<'_, '_> {
         file_pass: &str,
     ) -> Result<(), Failure> {
         // Naming them all first keeps each from being drawn early for the sake of another.
-        let listed =
-            unit.directives.passes.iter().map(|(path, span)| self.open(path, *span)).collect::<Result<Vec<_>, _>>()?;
+        let listed = unit
+            .directives
+            .passes
+            .iter()
+            .map(|(path, span)| self.open(path, *span))
+            .collect::<Result<Vec<_>, _>>()?;
         let listed: Vec<FileId> = listed.into_iter().filter(|&file| self.name(file)).collect();
         for file in listed {
             self.visit(file)?;
         }
         for (channel, request) in &mut unit.directives.requests {
-            let is_overridden = self.builder.options.textures.iter().any(|texture| texture.name == *channel);
+            let is_overridden = self
+                .builder
+                .options
+                .textures
+                .iter()
+                .any(|texture| texture.name == *channel);
             if let (Source::File(path), Some(span)) = (&request.source, request.span)
                 && !is_overridden
-                && !media::names_media(path)
+                && !crate::media::names_media(path)
             {
                 let file = self.open(path, span)?;
                 if self.name(file) {
@@ -119,34 +166,59 @@ impl Graph<'_, '_> {
             }
         }
         // A sampler that is only declared must not make a buffer depend on the frame before.
-        for sampler in unit.interface.samplers.iter().filter(|sampler| sampler.is_used) {
+        for sampler in unit
+            .interface
+            .samplers
+            .iter()
+            .filter(|sampler| sampler.is_used)
+        {
             let implied = match sections.iter().find(|(_, name)| *name == sampler.name) {
-                Some((define, _)) => {
-                    Request::new(Source::Pass(define.clone()), Sampling::plain(Filter::Linear, Wrap::Repeat))
+                Some((define, _)) => Request::new(
+                    Source::Pass(define.clone()),
+                    Sampling::plain(Filter::Linear, Wrap::Repeat),
+                ),
+                None if is_backbuffer(&sampler.name) => {
+                    Request::new(Source::Pass(file_pass.into()), Sampling::EXACT)
                 }
-                None if is_backbuffer(&sampler.name) => Request::new(Source::Pass(file_pass.into()), Sampling::EXACT),
                 None => continue,
             };
-            unit.directives.requests.entry(sampler.name.clone()).or_insert(implied);
+            unit.directives
+                .requests
+                .entry(sampler.name.clone())
+                .or_insert(implied);
         }
-        self.passes.push(self.builder.finish_pass(name, unit, output)?);
+        self.passes
+            .push(self.builder.finish_pass(name, unit, output)?);
         Ok(())
     }
 
     fn open(&mut self, path: &str, span: Span) -> Result<FileId, Failure> {
         let reader = &mut self.builder.reader;
-        let found = reader.find(path, span.file, &[]).ok_or(ReadError::Absent);
+        let found = reader
+            .files
+            .find(path, span.file, &[])
+            .ok_or(ReadError::Absent);
         found
-            .and_then(|found| reader.open(&found, limits::SOURCE_BYTES))
+            .and_then(|found| reader.files.open(&found, limits::SOURCE_BYTES))
             .or_else(|error| reader.fail(Some(span), format!("cannot read `{path}`: {error}")))
     }
 }
 
 fn check_kinds(passes: &[Pass]) -> Result<(), Failure> {
     for channel in passes.iter().flat_map(|pass| &pass.channels) {
-        let Input::Pass(name) = &channel.input else { continue };
-        let draws_cube = passes.iter().any(|pass| pass.name == *name && pass.output == Output::Cube);
-        if channel.kind != if draws_cube { TextureKind::Cube } else { TextureKind::Flat } {
+        let Input::Pass(name) = &channel.input else {
+            continue;
+        };
+        let draws_cube = passes
+            .iter()
+            .any(|pass| pass.name == *name && pass.output == Output::Cube);
+        if channel.kind
+            != if draws_cube {
+                TextureKind::Cube
+            } else {
+                TextureKind::Flat
+            }
+        {
             let error = Diagnostic::error(format!(
                 "`{}` is a {}, which `{name}` does not draw",
                 channel.name,
@@ -166,27 +238,46 @@ fn is_backbuffer(sampler: &str) -> bool {
 
 /// The macro and the sampler of each glslViewer section that `main` tests for, in drawing order.
 fn sections(main: &Unit) -> Vec<(String, String)> {
-    let reads_buffers = main
-        .interface
-        .samplers
-        .iter()
-        .any(|sampler| SECTIONS.iter().any(|(_, prefix)| sampler.name.starts_with(prefix)));
+    let reads_buffers = main.interface.samplers.iter().any(|sampler| {
+        SECTIONS
+            .iter()
+            .any(|(_, prefix)| sampler.name.starts_with(prefix))
+    });
     let of_kind = |(macro_prefix, sampler_prefix): (&'static str, &'static str)| {
-        let mut numbers: Vec<u32> =
-            main.open_switches.iter().filter_map(|name| name.strip_prefix(macro_prefix)?.parse().ok()).collect();
+        let mut numbers: Vec<u32> = main
+            .open_switches
+            .iter()
+            .filter_map(|name| name.strip_prefix(macro_prefix)?.parse().ok())
+            .collect();
         numbers.sort_unstable();
         numbers.dedup();
-        numbers.into_iter().map(move |number| (format!("{macro_prefix}{number}"), format!("{sampler_prefix}{number}")))
+        numbers.into_iter().map(move |number| {
+            (
+                format!("{macro_prefix}{number}"),
+                format!("{sampler_prefix}{number}"),
+            )
+        })
     };
-    SECTIONS.into_iter().filter(|_| reads_buffers).flat_map(of_kind).collect()
+    SECTIONS
+        .into_iter()
+        .filter(|_| reads_buffers)
+        .flat_map(of_kind)
+        .collect()
 }
 
 /// The size (`// 512x512`) or scale (`// 0.5`) in the comment after a buffer's sampler.
 fn extent<'a>(units: impl Iterator<Item = &'a Unit>, sampler: &str) -> Extent {
-    let samplers = units.flat_map(|unit| &unit.interface.samplers).filter(|declared| declared.name == sampler);
+    let samplers = units
+        .flat_map(|unit| &unit.interface.samplers)
+        .filter(|declared| declared.name == sampler);
     let mut given = samplers.filter_map(|declared| {
         let word = declared.comment.split_whitespace().next()?;
-        let scale = || word.parse().ok().filter(|scale: &f64| scale.is_finite() && *scale > 0.0).map(Extent::Scaled);
+        let scale = || {
+            word.parse()
+                .ok()
+                .filter(|scale: &f64| scale.is_finite() && *scale > 0.0)
+                .map(Extent::Scaled)
+        };
         word.parse().ok().map(Extent::Fixed).or_else(scale)
     });
     given.next().unwrap_or(Extent::Scaled(1.0))

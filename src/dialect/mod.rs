@@ -3,36 +3,34 @@
 mod channels;
 mod comments;
 mod files;
-pub mod folder;
 pub mod glsl;
-mod godot;
-mod media;
-mod named;
-#[cfg(test)]
-mod reload_tests;
+pub mod godot;
+mod images;
 pub mod shadertoy;
-mod vscode;
+pub mod vscode;
 
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use media::{ImageCache, names_media, open_picture};
-pub use named::named_files;
-
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::limits;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{FileId, SourceFile, limits};
+use crate::glsl::preprocess::PreprocessOptions;
+use crate::glsl::{Reader, Token, enclosed_body};
+use crate::media::ImageCache;
 use crate::sketch::{Assignment, Language, Parameter, Pass, Sketch};
-use crate::source::disk::{Footprint, ReadError};
-use crate::source::preprocess::Setup;
-use crate::source::{FileId, Overlay, Reader, SourceFile, Token, enclosed_body};
+use crate::source::disk::ReadError;
+use crate::source::{Overlay, ReadSet};
 
 /// Where a shader's text comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Shader {
     File(PathBuf),
-    Text { name: PathBuf, text: Cow<'static, str> },
+    Text {
+        name: PathBuf,
+        text: Cow<'static, str>,
+    },
 }
 
 impl Shader {
@@ -45,14 +43,28 @@ impl Shader {
     /// Reads the text into `reader`.
     pub fn open(&self, reader: &mut Reader) -> Result<FileId, Failure> {
         match self {
-            Self::Text { name, text } => Ok(reader.sources.add(SourceFile::new(name, text.as_ref()))),
+            Self::Text { name, text } => Ok(reader
+                .files
+                .sources
+                .add(SourceFile::new(name, text.as_ref()))),
             // Whether it is JSON shows only once it is read; the preprocessor applies the smaller limit.
-            Self::File(path) => reader.open(path, limits::JSON_BYTES).map_err(|error| {
-                let cause = Diagnostic::error(format!("cannot read this shader: {error}")).in_file(path);
-                let limit =
-                    format!("the limit is for JSON; for a shader it is {} MiB", limits::SOURCE_BYTES / limits::MIB);
-                if matches!(error, ReadError::TooLarge(_)) { cause.hint(limit) } else { cause }.into()
-            }),
+            Self::File(path) => reader
+                .files
+                .open(path, limits::JSON_BYTES)
+                .map_err(|error| {
+                    let cause = Diagnostic::error(format!("cannot read this shader: {error}"))
+                        .in_file(path);
+                    let limit = format!(
+                        "the limit is for JSON; for a shader it is {} MiB",
+                        limits::SOURCE_BYTES / limits::MIB
+                    );
+                    if matches!(error, ReadError::TooLarge(_)) {
+                        cause.hint(limit)
+                    } else {
+                        cause
+                    }
+                    .into()
+                }),
         }
     }
 }
@@ -73,34 +85,56 @@ pub struct Options {
 
 impl Options {
     /// The preprocessor's setup for `root`, before a host adds its own names.
-    fn setup(&self, root: &Path) -> Setup {
+    pub fn setup(&self, root: &Path) -> PreprocessOptions {
         let folder = root.parent().unwrap_or(Path::new(""));
         // npm puts libraries such as LYGIA in a `node_modules` at or above the shader.
-        // Those that do not exist are searched too, so that the footprint notices when one appears.
+        // Those that do not exist are searched too, so that the read set notices when one appears.
         let absolute = std::path::absolute(root).unwrap_or_default();
-        let packages = absolute.ancestors().skip(1).map(|above| above.join("node_modules"));
-        let include_folders = self.include_folders.iter().cloned().chain([folder.to_owned()]).chain(packages).collect();
-        Setup { include_folders, user_defines: self.defines.clone(), ..Setup::default() }
+        let packages = absolute
+            .ancestors()
+            .skip(1)
+            .map(|above| above.join("node_modules"));
+        let include_folders = self
+            .include_folders
+            .iter()
+            .cloned()
+            .chain([folder.to_owned()])
+            .chain(packages)
+            .collect();
+        PreprocessOptions {
+            include_folders,
+            user_defines: self.defines.clone(),
+            ..PreprocessOptions::default()
+        }
     }
 }
 
 pub struct Loaded {
     pub outcome: Result<Sketch, Failure>,
     /// What to watch, whether or not the load succeeded.
-    pub footprint: Footprint,
+    pub read_set: ReadSet,
 }
 
 pub fn load(shader: &Shader, options: &Options, images: &mut ImageCache) -> Loaded {
     let mut builder = Builder::new(options, images);
-    let outcome = builder.build(shader).map_err(|failure| failure.in_file(shader.path()));
-    Loaded { outcome, footprint: builder.reader.footprint }
+    let outcome = builder
+        .build(shader)
+        .map_err(|failure| failure.in_file(shader.path()));
+    Loaded {
+        outcome,
+        read_set: builder.reader.files.read_set,
+    }
 }
 
 /// What `shader` would load as if its files held the bytes of `overlay`.
-pub fn load_edited(shader: &Shader, options: &Options, overlay: Overlay) -> Result<Sketch, Failure> {
+pub fn load_edited(
+    shader: &Shader,
+    options: &Options,
+    overlay: Overlay,
+) -> Result<Sketch, Failure> {
     let mut images = ImageCache::default();
     let mut builder = Builder::new(options, &mut images);
-    builder.reader.overlay = overlay;
+    builder.reader.files.overlay = overlay;
     builder.build(shader)
 }
 
@@ -138,7 +172,7 @@ impl<'a> Builder<'a> {
             Format::Glsl => files::passes(self, root)?,
         };
         let presets = comments::presets(self);
-        self.notes.extend(media::stand_in_warning(&self.stand_ins));
+        self.notes.extend(images::stand_in_warning(&self.stand_ins));
 
         // Passes that share a file would each repeat what is said about it.
         let mut said = HashSet::new();
@@ -147,9 +181,13 @@ impl<'a> Builder<'a> {
             passes,
             parameters: std::mem::take(&mut self.parameters),
             presets,
-            sources: Arc::new(std::mem::take(&mut self.reader.sources)),
+            sources: Arc::new(std::mem::take(&mut self.reader.files.sources)),
             root,
-            notes: self.notes.drain(..).map(|note| note.in_file(shader.path())).collect(),
+            notes: self
+                .notes
+                .drain(..)
+                .map(|note| note.in_file(shader.path()))
+                .collect(),
         })
     }
 
@@ -157,12 +195,16 @@ impl<'a> Builder<'a> {
     fn add_parameters(&mut self, parameters: Vec<Parameter>) -> Result<(), Failure> {
         let earlier = self.parameters.len();
         for parameter in parameters {
-            match self.parameters[..earlier].iter_mut().find(|known| known.name == parameter.name) {
+            match self.parameters[..earlier]
+                .iter_mut()
+                .find(|known| known.name == parameter.name)
+            {
                 None => self.parameters.push(parameter),
                 Some(known) if known.shape != parameter.shape => {
-                    return self
-                        .reader
-                        .fail(parameter.span, format!("`{}` is a {} in another pass", known.name, known.shape));
+                    return self.reader.fail(
+                        parameter.span,
+                        format!("`{}` is a {} in another pass", known.name, known.shape),
+                    );
                 }
                 Some(known) if parameter.has_default && !known.has_default => *known = parameter,
                 Some(_) => {}
@@ -180,7 +222,7 @@ pub enum Format {
 }
 
 pub fn recognise(reader: &mut Reader, file: FileId) -> Result<Format, Failure> {
-    let text = &reader.sources[file].text;
+    let text = &reader.files.sources[file].text;
     if text[enclosed_body(text)]
         .trim_start_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}')
         .starts_with(['{', '['])
@@ -189,13 +231,24 @@ pub fn recognise(reader: &mut Reader, file: FileId) -> Result<Format, Failure> {
     }
     if text.len() as u64 > limits::SOURCE_BYTES {
         let limit = limits::SOURCE_BYTES / limits::MIB;
-        return Err(Diagnostic::error(format!("this shader is larger than the limit of {limit} MiB")).into());
+        return Err(Diagnostic::error(format!(
+            "this shader is larger than the limit of {limit} MiB"
+        ))
+        .into());
     }
     let is_shader_type = |tokens: &[Token]| {
-        let starts = |index: usize| index == 0 || !tokens[index - 1].is_any(&["int", "float", "define", "."]);
+        let starts = |index: usize| {
+            index == 0 || !tokens[index - 1].is_any(&["int", "float", "define", "."])
+        };
         (0..tokens.len()).any(|index| {
-            tokens[index].is("shader_type") && starts(index) && tokens.get(index + 1).is_some_and(Token::is_word)
+            tokens[index].is("shader_type")
+                && starts(index)
+                && tokens.get(index + 1).is_some_and(Token::is_word)
         })
     };
-    Ok(if is_shader_type(&reader.lexed(file).tokens) { Format::Godot } else { Format::Glsl })
+    Ok(if is_shader_type(&reader.lexed(file).tokens) {
+        Format::Godot
+    } else {
+        Format::Glsl
+    })
 }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::geometry::Size;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::geometry::Size;
 
 const HOW_TO_GET_OPENGL: &str = if cfg!(windows) {
     "install the graphics driver from the maker of your GPU. Where there is no GPU, as in a virtual machine, \
@@ -65,7 +65,10 @@ pub struct Attempt {
 
 impl Attempt {
     pub fn new(name: impl Into<String>, error: &GpuError) -> Self {
-        Self { name: name.into(), cause: error.cause() }
+        Self {
+            name: name.into(),
+            cause: error.cause(),
+        }
     }
 }
 
@@ -80,9 +83,9 @@ impl From<GpuError> for Failure {
                 }
                 Self(diagnostics)
             }
-            GpuError::NoKeyboardLibrary => {
-                diagnostic.hint("`apt install libxkbcommon-x11-0`, or your system's equal").into()
-            }
+            GpuError::NoKeyboardLibrary => diagnostic
+                .hint("`apt install libxkbcommon-x11-0`, or your system's equal")
+                .into(),
             _ => diagnostic.into(),
         }
     }

@@ -27,14 +27,16 @@ pub use error::GpuError;
 pub use program::{Program, Uniform};
 pub use screen::{Screen, event_loop};
 pub use sync::{Fence, Timing};
-pub use texture::{Format, Texture};
+pub use texture::{Texture, TextureFormat};
 
-use crate::geometry::Rect;
+use crate::base::geometry::Rect;
 use crate::sketch::Sampling;
 use crate::translate::Api;
 
 /// One triangle that covers the target, then a quad that does as a strip.
-const CORNERS: [f32; 14] = [-1.0, -1.0, 3.0, -1.0, -1.0, 3.0, -1.0, -1.0, 1.0, -1.0, -1.0, 1.0, 1.0, 1.0];
+const CORNERS: [f32; 14] = [
+    -1.0, -1.0, 3.0, -1.0, -1.0, 3.0, -1.0, -1.0, 1.0, -1.0, -1.0, 1.0, 1.0, 1.0,
+];
 
 /// What to draw into.
 #[derive(Clone, Copy)]
@@ -89,14 +91,23 @@ impl Gpu {
         unsafe {
             let gl = glow::Context::from_loader_function_cstr(|name| match find(name) {
                 // Before OpenGL 4.5, glow 0.17 asks for a query's result by a name that only OpenGL ES has.
-                missing if missing.is_null() && name == c"glGetQueryObjectuivEXT" => find(c"glGetQueryObjectuiv"),
+                missing if missing.is_null() && name == c"glGetQueryObjectuivEXT" => {
+                    find(c"glGetQueryObjectuiv")
+                }
                 function => function,
             });
             let abilities = Abilities::of(&gl);
-            let reset_status = abilities.reset_query.map(find).filter(|function| !function.is_null());
+            let reset_status = abilities
+                .reset_query
+                .map(find)
+                .filter(|function| !function.is_null());
             let corners = gl.create_buffer().map_err(GpuError::Driver)?;
             gl.bind_buffer(glow::ARRAY_BUFFER, Some(corners));
-            gl.buffer_data_u8_slice(glow::ARRAY_BUFFER, bytemuck::cast_slice(&CORNERS), glow::STATIC_DRAW);
+            gl.buffer_data_u8_slice(
+                glow::ARRAY_BUFFER,
+                bytemuck::cast_slice(&CORNERS),
+                glow::STATIC_DRAW,
+            );
             Ok(Self {
                 framebuffer: gl.create_framebuffer().map_err(GpuError::Driver)?,
                 corners,
@@ -105,10 +116,15 @@ impl Gpu {
                 } else {
                     Some(gl.create_vertex_array().map_err(GpuError::Driver)?)
                 },
-                timer: if abilities.has_timer { gl.create_query().ok() } else { None },
+                timer: if abilities.has_timer {
+                    gl.create_query().ok()
+                } else {
+                    None
+                },
                 samplers: RefCell::default(),
-                reset_status: reset_status
-                    .map(|function| std::mem::transmute::<*const c_void, extern "system" fn() -> u32>(function)),
+                reset_status: reset_status.map(|function| {
+                    std::mem::transmute::<*const c_void, extern "system" fn() -> u32>(function)
+                }),
                 loss: Cell::new(None),
                 context: None,
                 abilities,
@@ -129,18 +145,31 @@ impl Gpu {
         match surface {
             Surface::Texture(texture, face) => self.attach(texture, face),
             // SAFETY: the context is current, and binding a name that is no framebuffer is only a GL error.
-            Surface::Foreign(framebuffer) => unsafe { gl.bind_framebuffer(glow::FRAMEBUFFER, framebuffer) },
+            Surface::Foreign(framebuffer) => unsafe {
+                gl.bind_framebuffer(glow::FRAMEBUFFER, framebuffer)
+            },
         }
         // SAFETY: the context is current, and the attribute reads a buffer that holds every corner drawn.
         unsafe {
-            for capability in [glow::BLEND, glow::DEPTH_TEST, glow::STENCIL_TEST, glow::CULL_FACE, glow::DITHER] {
+            for capability in [
+                glow::BLEND,
+                glow::DEPTH_TEST,
+                glow::STENCIL_TEST,
+                glow::CULL_FACE,
+                glow::DITHER,
+            ] {
                 gl.disable(capability);
             }
             if self.abilities.api == Api::Desktop {
                 gl.disable(glow::FRAMEBUFFER_SRGB);
                 gl.enable(glow::TEXTURE_CUBE_MAP_SEAMLESS);
             }
-            gl.viewport(viewport.x as i32, viewport.y as i32, viewport.size.width as i32, viewport.size.height as i32);
+            gl.viewport(
+                viewport.x as i32,
+                viewport.y as i32,
+                viewport.size.width as i32,
+                viewport.size.height as i32,
+            );
             if self.vertex_array.is_some() {
                 gl.bind_vertex_array(self.vertex_array);
             }
@@ -171,7 +200,12 @@ impl Gpu {
         // SAFETY: the context is current, and both ranges lie within `CORNERS`.
         unsafe {
             self.gl.enable(glow::SCISSOR_TEST);
-            self.gl.scissor(part.x as i32, part.y as i32, part.size.width as i32, part.size.height as i32);
+            self.gl.scissor(
+                part.x as i32,
+                part.y as i32,
+                part.size.width as i32,
+                part.size.height as i32,
+            );
             match geometry {
                 Geometry::Cover => self.gl.draw_arrays(glow::TRIANGLES, 0, 3),
                 Geometry::Quad => self.gl.draw_arrays(glow::TRIANGLE_STRIP, 3, 4),
@@ -182,17 +216,20 @@ impl Gpu {
 
     /// Whether the processor draws, so that a wait costs nothing and a long draw cannot be pre-empted.
     pub fn is_software(&self) -> bool {
-        ["llvmpipe", "softpipe", "SwiftShader", "Software"].iter().any(|name| self.abilities.renderer.contains(name))
+        ["llvmpipe", "softpipe", "SwiftShader", "Software"]
+            .iter()
+            .any(|name| self.abilities.renderer.contains(name))
     }
 
     /// Whether the driver has reset the GPU, which ends every context of the share group.
     pub fn loss(&self) -> Option<Loss> {
         // The driver tells only until the reset is over.
-        self.loss.set(self.loss.get().or_else(|| match self.reset_status?() {
-            glow::NO_ERROR => None,
-            glow::INNOCENT_CONTEXT_RESET => Some(Loss::Innocent),
-            _ => Some(Loss::Suspect),
-        }));
+        self.loss
+            .set(self.loss.get().or_else(|| match self.reset_status?() {
+                glow::NO_ERROR => None,
+                glow::INNOCENT_CONTEXT_RESET => Some(Loss::Innocent),
+                _ => Some(Loss::Suspect),
+            }));
         self.loss.get()
     }
 
@@ -209,7 +246,9 @@ impl Gpu {
                 Err(GpuError::Lost)
             }
             glow::OUT_OF_MEMORY => Err(GpuError::Driver("it ran out of memory".into())),
-            code => Err(GpuError::Driver(format!("it refused a call with error {code:#06x}"))),
+            code => Err(GpuError::Driver(format!(
+                "it refused a call with error {code:#06x}"
+            ))),
         }
     }
 }
@@ -220,9 +259,13 @@ impl Drop for Gpu {
         unsafe {
             self.gl.delete_framebuffer(self.framebuffer);
             self.gl.delete_buffer(self.corners);
-            self.vertex_array.inspect(|array| self.gl.delete_vertex_array(*array));
+            self.vertex_array
+                .inspect(|array| self.gl.delete_vertex_array(*array));
             self.timer.inspect(|timer| self.gl.delete_query(*timer));
-            self.samplers.get_mut().drain().for_each(|(_, sampler)| self.gl.delete_sampler(sampler));
+            self.samplers
+                .get_mut()
+                .drain()
+                .for_each(|(_, sampler)| self.gl.delete_sampler(sampler));
         }
     }
 }

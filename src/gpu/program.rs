@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glow::HasContext;
 
 use super::Gpu;
-use crate::sketch::{Scalar, Shape};
+use crate::glsl::{Scalar, Shape};
 use crate::translate::Stage;
 
 pub struct Program {
@@ -29,15 +29,20 @@ impl Program {
         let refusal = |stage: Stage| move |log: String| Refusal { stage, log };
         // SAFETY: the context is current, and each object is used only between its creation and deletion.
         unsafe {
-            let program = Self { gl: gl.clone(), id: gl.create_program().map_err(refusal(Stage::Fragment))? };
-            for (stage, kind, text) in
-                [(Stage::Fragment, glow::FRAGMENT_SHADER, fragment), (Stage::Vertex, glow::VERTEX_SHADER, vertex)]
-            {
+            let program = Self {
+                gl: gl.clone(),
+                id: gl.create_program().map_err(refusal(Stage::Fragment))?,
+            };
+            for (stage, kind, text) in [
+                (Stage::Fragment, glow::FRAGMENT_SHADER, fragment),
+                (Stage::Vertex, glow::VERTEX_SHADER, vertex),
+            ] {
                 let shader = gl.create_shader(kind).map_err(refusal(stage))?;
                 gl.shader_source(shader, text);
                 gl.compile_shader(shader);
                 gl.attach_shader(program.id, shader);
-                let log = (!gl.get_shader_compile_status(shader)).then(|| gl.get_shader_info_log(shader));
+                let log =
+                    (!gl.get_shader_compile_status(shader)).then(|| gl.get_shader_info_log(shader));
                 // An attached shader lives until its program is deleted.
                 gl.delete_shader(shader);
                 log.map_or(Ok(()), |log| Err(Refusal { stage, log }))?;
@@ -50,7 +55,9 @@ impl Program {
             if gl.get_program_link_status(program.id) {
                 Ok(program)
             } else {
-                Err(refusal(Stage::Fragment)(gl.get_program_info_log(program.id)))
+                Err(refusal(Stage::Fragment)(
+                    gl.get_program_info_log(program.id),
+                ))
             }
         }
     }
@@ -68,9 +75,24 @@ impl Program {
     /// Sets a uniform of the active program.
     pub fn set(&self, Uniform(location): &Uniform, shape: Shape, numbers: &[f64]) {
         let (gl, at) = (&self.gl, Some(location));
-        let floats = || numbers.iter().map(|&number| number as f32).collect::<Vec<_>>();
-        let ints = || numbers.iter().map(|&number| number as i32).collect::<Vec<_>>();
-        let uints = || numbers.iter().map(|&number| number as u32).collect::<Vec<_>>();
+        let floats = || {
+            numbers
+                .iter()
+                .map(|&number| number as f32)
+                .collect::<Vec<_>>()
+        };
+        let ints = || {
+            numbers
+                .iter()
+                .map(|&number| number as i32)
+                .collect::<Vec<_>>()
+        };
+        let uints = || {
+            numbers
+                .iter()
+                .map(|&number| number as u32)
+                .collect::<Vec<_>>()
+        };
         // SAFETY: the context is current, and glow takes each count from the slice's own length.
         unsafe {
             match (shape.scalar, shape.columns, shape.rows) {

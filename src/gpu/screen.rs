@@ -15,7 +15,7 @@ use winit::window::{Window, WindowAttributes};
 use super::context::{Binding, Target};
 use super::error::Attempt;
 use super::{Gpu, GpuError};
-use crate::geometry::Size;
+use crate::base::geometry::Size;
 use crate::translate::Api;
 
 /// Fields drop in order: the context and the surface must go before the window.
@@ -45,7 +45,9 @@ pub fn event_loop<T>() -> Result<EventLoop<T>, GpuError> {
     #[cfg(windows)]
     winit::platform::windows::EventLoopBuilderExtWindows::with_any_thread(&mut builder, true);
     builder.build().map_err(|error| match error {
-        EventLoopError::RecreationAttempt => GpuError::window_system("this program has an event loop already"),
+        EventLoopError::RecreationAttempt => {
+            GpuError::window_system("this program has an event loop already")
+        }
         other => GpuError::Unreachable(other.to_string()),
     })
 }
@@ -72,7 +74,12 @@ impl Screen {
     }
 
     fn new(gpu: Gpu, target: Target, binding: Binding, window: Window) -> Self {
-        let screen = Self { gpu: Rc::new(gpu), target, binding, window };
+        let screen = Self {
+            gpu: Rc::new(gpu),
+            target,
+            binding,
+            window,
+        };
         let display = screen.window.display_handle().map(|handle| handle.as_raw());
         let interval = match display {
             // Under Wayland a hidden window would block the swap; redraw events set the pace there.
@@ -87,12 +94,20 @@ impl Screen {
     }
 
     fn surface_and_context(&self) -> Option<(&Surface<WindowSurface>, &PossiblyCurrentContext)> {
-        Some((self.target.surface.as_ref()?, &self.gpu.context.as_ref()?.current))
+        Some((
+            self.target.surface.as_ref()?,
+            &self.gpu.context.as_ref()?.current,
+        ))
     }
 
     /// Replaces a lost context with a new one. Nothing else may hold the old `Gpu`.
     pub fn reconnect(self) -> Result<Self, GpuError> {
-        let Self { window, binding, target, gpu } = self;
+        let Self {
+            window,
+            binding,
+            target,
+            gpu,
+        } = self;
         let api = gpu.abilities.api;
         drop(gpu);
         let mut attempts = Vec::new();
@@ -128,17 +143,23 @@ fn open_window(
     attributes: WindowAttributes,
     binding: Binding,
 ) -> Result<(Window, Target), GpuError> {
-    let display = event_loop.display_handle().map_err(GpuError::window_system)?.as_raw();
+    let display = event_loop
+        .display_handle()
+        .map_err(GpuError::window_system)?
+        .as_raw();
     // On Windows the configuration comes from the window. Under X11 the window's visual comes from the configuration.
     let (window, config) = if cfg!(windows) {
-        let window = event_loop.create_window(attributes).map_err(GpuError::window_system)?;
+        let window = event_loop
+            .create_window(attributes)
+            .map_err(GpuError::window_system)?;
         // SAFETY: the event loop outlives the screen, which drops its window last.
         let config = unsafe { binding.config(display, Some(raw_handle(&window)?)) }?;
         (window, config)
     } else {
         // SAFETY: the event loop outlives the screen.
         let config = unsafe { binding.config(display, None) }?;
-        let window = glutin_winit::finalize_window(event_loop, attributes, &config).map_err(GpuError::window_system)?;
+        let window = glutin_winit::finalize_window(event_loop, attributes, &config)
+            .map_err(GpuError::window_system)?;
         (window, config)
     };
     // SAFETY: the screen drops its window last.
@@ -147,7 +168,10 @@ fn open_window(
 }
 
 fn raw_handle(window: &Window) -> Result<RawWindowHandle, GpuError> {
-    Ok(window.window_handle().map_err(GpuError::window_system)?.as_raw())
+    Ok(window
+        .window_handle()
+        .map_err(GpuError::window_system)?
+        .as_raw())
 }
 
 fn inner_size(window: &Window) -> Size {

@@ -53,7 +53,10 @@ impl Gpu {
             };
             // A fence that is never sent to the GPU is never reached.
             self.gl.flush();
-            Some(Fence { gl: self.gl.clone(), id })
+            Some(Fence {
+                gl: self.gl.clone(),
+                id,
+            })
         }
     }
 
@@ -92,11 +95,17 @@ impl Gpu {
         self.finish();
         let elapsed = start.elapsed();
         // SAFETY: the context is current, and owns the query.
-        let read = |timer: glow::Query, name: u32| unsafe { self.gl.get_query_parameter_u32(timer, name) };
+        let read =
+            |timer: glow::Query, name: u32| unsafe { self.gl.get_query_parameter_u32(timer, name) };
         // Asking for a result that is not there yet would wait a second time.
-        let ready = self.timer.filter(|timer| read(*timer, glow::QUERY_RESULT_AVAILABLE) != 0);
+        let ready = self
+            .timer
+            .filter(|timer| read(*timer, glow::QUERY_RESULT_AVAILABLE) != 0);
         let busy = ready.map(|timer| Duration::from_nanos(read(timer, glow::QUERY_RESULT).into()));
-        Timing { elapsed, busy: busy.map_or(elapsed, |busy| busy.min(elapsed)) }
+        Timing {
+            elapsed,
+            busy: busy.map_or(elapsed, |busy| busy.min(elapsed)),
+        }
     }
 
     /// Does `work` to its end, and times it.

@@ -9,33 +9,37 @@ use std::time::Duration;
 use tempfile::NamedTempFile;
 
 use super::OutputError;
-use crate::interrupt::{self, Guard};
+use crate::base::interrupt::{self, Guard};
 
 /// Virus scanners and indexers on Windows hold a file for a moment after it is written.
 const RENAME_RETRIES: usize = 20;
 const RENAME_PAUSE: Duration = Duration::from_millis(25);
 
 /// A file being written under a hidden name beside its own. Dropping it leaves nothing behind.
-pub struct Draft {
+pub struct AtomicFile {
     file: NamedTempFile,
     /// As the user named it.
     path: PathBuf,
     /// What that leads to, so that a link is written through rather than replaced.
     real_path: PathBuf,
     /// That of the file which it will replace.
-    #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has a mode to inherit"))]
+    #[cfg_attr(
+        not(unix),
+        expect(dead_code, reason = "only Unix has a mode to inherit")
+    )]
     old: Option<Metadata>,
     _cleanup: Guard,
 }
 
-impl Draft {
+impl AtomicFile {
     /// Makes any folders that are missing. On Unix the file will have the mode and owner of the one it replaces.
     pub fn new(path: &Path) -> Result<Self, OutputError> {
         Self::create(path).map_err(OutputError::writing(path))
     }
 
     fn create(path: &Path) -> io::Result<Self> {
-        let dangling = || fs::read_link(path).map(|target| path.parent().unwrap_or(path).join(target));
+        let dangling =
+            || fs::read_link(path).map(|target| path.parent().unwrap_or(path).join(target));
         let real_path = path
             .canonicalize()
             .or_else(|_| dangling().and_then(std::path::absolute))
@@ -62,7 +66,13 @@ impl Draft {
             let hidden = file.path().to_owned();
             io::Result::Ok((file, move || drop(fs::remove_file(hidden))))
         })?;
-        let draft = Self { file, path: path.to_owned(), real_path, old, _cleanup: cleanup };
+        let draft = Self {
+            file,
+            path: path.to_owned(),
+            real_path,
+            old,
+            _cleanup: cleanup,
+        };
         // It is as private as the old file from the start, but ffmpeg must be able to open it.
         draft.inherit_access(0o600)?;
         Ok(draft)
@@ -76,7 +86,8 @@ impl Draft {
         let Some(old) = &self.old else { return Ok(()) };
         // Only root can give a file away, and for anyone else it is theirs already or must become so.
         let _ = fchown(self.file(), Some(old.uid()), Some(old.gid()));
-        self.file().set_permissions(fs::Permissions::from_mode(old.mode() | added_mode))
+        self.file()
+            .set_permissions(fs::Permissions::from_mode(old.mode() | added_mode))
     }
 
     /// On Windows access comes from the folder, and ffmpeg could not write a draft that had become hidden.
@@ -87,7 +98,10 @@ impl Draft {
 
     pub fn with(path: &Path, bytes: &[u8]) -> Result<Self, OutputError> {
         let draft = Self::new(path)?;
-        draft.file().write_all(bytes).map_err(OutputError::writing(path))?;
+        draft
+            .file()
+            .write_all(bytes)
+            .map_err(OutputError::writing(path))?;
         Ok(draft)
     }
 
@@ -102,7 +116,8 @@ impl Draft {
 
     /// Gives the draft its name, in place of any file that had it.
     pub fn publish(self) -> Result<(), OutputError> {
-        self.inherit_access(0).map_err(OutputError::writing(&self.path))?;
+        self.inherit_access(0)
+            .map_err(OutputError::writing(&self.path))?;
         let hidden = self.file.into_temp_path();
         // Unlike tempfile's `persist`, this can replace a file on Windows while firebox itself is reading it.
         let rename = || fs::rename(&hidden, &self.real_path);
@@ -133,10 +148,17 @@ fn check_replaceable(old: &Metadata) -> io::Result<()> {
 fn is_in_use(error: &io::Error) -> bool {
     const ACCESS_DENIED: i32 = 5;
     const SHARING_VIOLATION: i32 = 32;
-    cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+    cfg!(windows)
+        && matches!(
+            error.raw_os_error(),
+            Some(ACCESS_DENIED | SHARING_VIOLATION)
+        )
 }
 
-fn retry_while(may_pass: impl Fn(&io::Error) -> bool, mut attempt: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+fn retry_while(
+    may_pass: impl Fn(&io::Error) -> bool,
+    mut attempt: impl FnMut() -> io::Result<()>,
+) -> io::Result<()> {
     for _ in 0..RENAME_RETRIES {
         match attempt() {
             Err(error) if may_pass(&error) => thread::sleep(RENAME_PAUSE),
@@ -156,7 +178,7 @@ mod tests {
         let path = folder.path().join("a");
         fs::write(&path, "old").unwrap();
         let reader = File::open(&path).unwrap();
-        let draft = Draft::with(&path, b"new").unwrap();
+        let draft = AtomicFile::with(&path, b"new").unwrap();
         thread::scope(|scope| {
             scope.spawn(move || io::read_to_string(reader).unwrap());
             draft.publish().unwrap();
@@ -173,7 +195,11 @@ mod tests {
                 |_| may_pass,
                 || {
                     count += 1;
-                    if count < 3 { Err(io::Error::other("busy")) } else { Ok(()) }
+                    if count < 3 {
+                        Err(io::Error::other("busy"))
+                    } else {
+                        Ok(())
+                    }
                 },
             );
             (count, outcome.is_ok())
@@ -186,7 +212,10 @@ mod tests {
     fn a_new_file_may_have_a_long_path() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a".repeat(150)).join("b".repeat(150));
-        Draft::with(&path, b"new").unwrap().publish_new().unwrap();
+        AtomicFile::with(&path, b"new")
+            .unwrap()
+            .publish_new()
+            .unwrap();
         assert_eq!(fs::read_to_string(&path).unwrap(), "new");
     }
 
@@ -201,7 +230,7 @@ mod tests {
         fs::write(&path, "old").unwrap();
         fs::set_permissions(&path, fs::Permissions::from_mode(0o440)).unwrap();
 
-        let draft = Draft::new(&path).unwrap();
+        let draft = AtomicFile::new(&path).unwrap();
         assert_eq!(mode(draft.hidden_path()), 0o640);
         draft.publish().unwrap();
         assert_eq!(mode(&path), 0o440);
@@ -216,6 +245,6 @@ mod tests {
         let mut permissions = path.metadata().unwrap().permissions();
         permissions.set_readonly(true);
         fs::set_permissions(&path, permissions).unwrap();
-        assert!(Draft::new(&path).is_err_and(|error| error.to_string().contains("read-only")));
+        assert!(AtomicFile::new(&path).is_err_and(|error| error.to_string().contains("read-only")));
     }
 }

@@ -20,14 +20,27 @@ impl Difference {
         for gap in a.levels.iter().zip(&b.levels).map(|(a, b)| a.gap(*b)) {
             (sum, squares, largest) = (sum + gap, squares + gap * gap, gap.max(largest));
         }
-        let count = a.size.area() as f64 * if a.is_opaque() && b.is_opaque() { 3.0 } else { 4.0 };
-        Self { mean: sum / count, largest, psnr: 10.0 * (255.0 * 255.0 * count / squares).log10() }
+        let count = a.size.area() as f64
+            * if a.is_opaque() && b.is_opaque() {
+                3.0
+            } else {
+                4.0
+            };
+        Self {
+            mean: sum / count,
+            largest,
+            psnr: 10.0 * (255.0 * 255.0 * count / squares).log10(),
+        }
     }
 }
 
 impl fmt::Display for Difference {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "mean {:.3}  largest {}  PSNR {:.2} dB", self.mean, self.largest as f32, self.psnr)
+        write!(
+            formatter,
+            "mean {:.3}  largest {}  PSNR {:.2} dB",
+            self.mean, self.largest as f32, self.psnr
+        )
     }
 }
 
@@ -35,9 +48,16 @@ impl fmt::Display for Difference {
 pub fn heat_map<T: Level>(a: &Picture<T>, b: &Picture<T>, largest: f64) -> Picture {
     let heat = |(a, b): (&[T; 4], &[T; 4])| {
         let gap = a.iter().zip(b).map(|(a, b)| a.gap(*b)).fold(0.0, f64::max);
-        let share = if gap == largest { f64::from(gap > 0.0) } else { gap / largest };
+        let share = if gap == largest {
+            f64::from(gap > 0.0)
+        } else {
+            gap / largest
+        };
         let level = |start: f64| ((share.sqrt() * 3.0 - start) * 255.0) as u8;
         [level(0.0), level(1.0), level(2.0), u8::MAX]
     };
-    Picture { size: a.size, levels: a.pixels().iter().zip(b.pixels()).flat_map(heat).collect() }
+    Picture {
+        size: a.size,
+        levels: a.pixels().iter().zip(b.pixels()).flat_map(heat).collect(),
+    }
 }

@@ -12,7 +12,7 @@ use std::time::Duration;
 use parking_lot::Mutex;
 
 use super::OutputError;
-use crate::interrupt::{self, Guard};
+use crate::base::interrupt::{self, Guard};
 
 const PROGRAM: &str = "ffmpeg";
 const POLL_INTERVAL: Duration = Duration::from_millis(2);
@@ -48,11 +48,19 @@ impl Ffmpeg {
             io::Result::Ok((child, move || stop(&mut shared.lock())))
         })?;
         let input = child.lock().stdin.take();
-        Ok(Self { child, input, messages, _cleanup: cleanup })
+        Ok(Self {
+            child,
+            input,
+            messages,
+            _cleanup: cleanup,
+        })
     }
 
     pub fn feed(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.input.as_mut().ok_or(io::ErrorKind::BrokenPipe)?.write_all(bytes)
+        self.input
+            .as_mut()
+            .ok_or(io::ErrorKind::BrokenPipe)?
+            .write_all(bytes)
     }
 
     /// Closes the input and waits for the end.
@@ -61,11 +69,23 @@ impl Ffmpeg {
         let status = self.wait().map_err(OutputError::NoFfmpeg)?;
         let mut bytes = Vec::new();
         // The status says enough if the messages cannot be had.
-        let _ = self.messages.rewind().and_then(|()| (&self.messages).take(2048).read_to_end(&mut bytes));
-        let said = String::from_utf8_lossy(&bytes).lines().take(4).collect::<Vec<_>>().join("; ");
+        let _ = self
+            .messages
+            .rewind()
+            .and_then(|()| (&self.messages).take(2048).read_to_end(&mut bytes));
+        let said = String::from_utf8_lossy(&bytes)
+            .lines()
+            .take(4)
+            .collect::<Vec<_>>()
+            .join("; ");
         // Some versions report a failed write and still exit with 0.
-        let has_failed = !status.success() || said.contains("Error") || said.contains("No space left");
-        if has_failed { Err(OutputError::Ffmpeg { status, said }) } else { Ok(()) }
+        let has_failed =
+            !status.success() || said.contains("Error") || said.contains("No space left");
+        if has_failed {
+            Err(OutputError::Ffmpeg { status, said })
+        } else {
+            Ok(())
+        }
     }
 
     /// This polls, so that an interrupt can take the lock and stop the process meanwhile.
@@ -94,9 +114,16 @@ fn stop(child: &mut Child) {
 
 /// The names of the encoders that ffmpeg was built with, if it will say.
 pub fn encoders() -> Option<Vec<String>> {
-    let listing = Command::new(PROGRAM).args(["-hide_banner", "-encoders"]).output().ok()?;
+    let listing = Command::new(PROGRAM)
+        .args(["-hide_banner", "-encoders"])
+        .output()
+        .ok()?;
     let text = String::from_utf8_lossy(&listing.stdout);
     // A line has an encoder's flags and then its name.
-    let names: Vec<String> = text.lines().filter_map(|line| line.split_whitespace().nth(1)).map(Into::into).collect();
+    let names: Vec<String> = text
+        .lines()
+        .filter_map(|line| line.split_whitespace().nth(1))
+        .map(Into::into)
+        .collect();
     (listing.status.success() && !names.is_empty()).then_some(names)
 }

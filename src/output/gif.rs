@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
-use super::atomic::Draft;
+use super::atomic::AtomicFile;
 use super::sink::Sink;
 use super::{OutputError, Picture};
-use crate::diagnostic::{Diagnostic, report};
+use crate::base::diagnostic::{Diagnostic, report};
 
 /// In hundredths of a second. Browsers play anything shorter far slower instead.
 const SHORTEST_DELAY: f64 = 2.0;
@@ -22,7 +22,7 @@ pub struct Gif {
     path: PathBuf,
     /// Made with the first frame, which gives the size.
     encoder: Option<Encoder<BufWriter<File>>>,
-    draft: Draft,
+    draft: AtomicFile,
     delay: f64,
     frames: u32,
     keeps_alpha: bool,
@@ -39,7 +39,7 @@ impl Gif {
         Ok(Self {
             path: path.into(),
             encoder: None,
-            draft: Draft::new(path)?,
+            draft: AtomicFile::new(path)?,
             delay: (100.0 / fps).max(SHORTEST_DELAY),
             frames: 0,
             keeps_alpha,
@@ -66,11 +66,21 @@ impl Gif {
         let transparent = self.keeps_alpha.then_some(palette.len() as u8);
         palette.extend(transparent.map(|_| [0; 3]));
 
-        let mut frame = Frame::from_palette_pixels(width, height, indices, palette.into_flattened(), transparent);
+        let mut frame = Frame::from_palette_pixels(
+            width,
+            height,
+            indices,
+            palette.into_flattened(),
+            transparent,
+        );
         // Rounding the running total, not each delay, keeps the clip's length true.
         let shown_at = |frames: u32| (f64::from(frames) * self.delay).round();
         frame.delay = (shown_at(self.frames + 1) - shown_at(self.frames)) as u16;
-        frame.dispose = if self.keeps_alpha { DisposalMethod::Background } else { DisposalMethod::Keep };
+        frame.dispose = if self.keeps_alpha {
+            DisposalMethod::Background
+        } else {
+            DisposalMethod::Keep
+        };
         self.frames += 1;
         encoder.write_frame(&frame)
     }
@@ -78,11 +88,15 @@ impl Gif {
 
 impl Sink<u8> for Gif {
     fn take(&mut self, _: i64, picture: Picture) -> Result<(), OutputError> {
-        self.write(&picture).map_err(io::Error::other).map_err(OutputError::writing(&self.path))
+        self.write(&picture)
+            .map_err(io::Error::other)
+            .map_err(OutputError::writing(&self.path))
     }
 
     fn finish(self: Box<Self>) -> Result<(), OutputError> {
-        let closed = self.encoder.map_or(Ok(()), |encoder| encoder.into_inner().map_err(io::Error::other)?.flush());
+        let closed = self.encoder.map_or(Ok(()), |encoder| {
+            encoder.into_inner().map_err(io::Error::other)?.flush()
+        });
         closed.map_err(OutputError::writing(&self.path))?;
         self.draft.publish()
     }
@@ -104,7 +118,10 @@ fn fit_palette(picture: &Picture, most: usize) -> Vec<[u8; 3]> {
         .map(|&[red, green, blue, _]| [red, green, blue])
         .collect();
     colours.sort_unstable();
-    let tallies: Vec<Tally> = colours.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)).collect();
+    let tallies: Vec<Tally> = colours
+        .chunk_by(|a, b| a == b)
+        .map(|run| (run[0], run.len() as u32))
+        .collect();
 
     let mut boxes = vec![ColourBox::of(tallies)];
     while boxes.len() < most
@@ -112,11 +129,21 @@ fn fit_palette(picture: &Picture, most: usize) -> Vec<[u8; 3]> {
             .filter(|&index| boxes[index].tallies.len() > 1)
             .max_by(|&a, &b| boxes[a].error.total_cmp(&boxes[b].error))
     {
-        let ColourBox { tallies, mean, widest, .. } = boxes.swap_remove(worst);
-        let (low, high) = tallies.into_iter().partition(|(colour, _)| f64::from(colour[widest]) <= mean[widest]);
+        let ColourBox {
+            tallies,
+            mean,
+            widest,
+            ..
+        } = boxes.swap_remove(worst);
+        let (low, high) = tallies
+            .into_iter()
+            .partition(|(colour, _)| f64::from(colour[widest]) <= mean[widest]);
         boxes.extend([ColourBox::of(low), ColourBox::of(high)]);
     }
-    boxes.iter().map(|colours| colours.mean.map(|level| level.round() as u8)).collect()
+    boxes
+        .iter()
+        .map(|colours| colours.mean.map(|level| level.round() as u8))
+        .collect()
 }
 
 struct ColourBox {
@@ -130,13 +157,24 @@ struct ColourBox {
 impl ColourBox {
     fn of(tallies: Vec<Tally>) -> Self {
         let sum = |term: &dyn Fn([u8; 3]) -> f64| {
-            tallies.iter().map(|&(colour, count)| term(colour) * f64::from(count)).sum::<f64>()
+            tallies
+                .iter()
+                .map(|&(colour, count)| term(colour) * f64::from(count))
+                .sum::<f64>()
         };
         let count = sum(&|_| 1.0).max(1.0);
         let mean = [0, 1, 2].map(|channel| sum(&|colour| colour[channel].into()) / count);
-        let errors = [0, 1, 2].map(|channel| sum(&|colour| (f64::from(colour[channel]) - mean[channel]).powi(2)));
-        let widest = (0..3).max_by(|&a, &b| errors[a].total_cmp(&errors[b])).unwrap_or_default();
-        Self { tallies, mean, widest, error: errors[widest] }
+        let errors = [0, 1, 2]
+            .map(|channel| sum(&|colour| (f64::from(colour[channel]) - mean[channel]).powi(2)));
+        let widest = (0..3)
+            .max_by(|&a, &b| errors[a].total_cmp(&errors[b]))
+            .unwrap_or_default();
+        Self {
+            tallies,
+            mean,
+            widest,
+            error: errors[widest],
+        }
     }
 }
 
@@ -153,21 +191,29 @@ fn dither(picture: &Picture, palette: &[[u8; 3]]) -> Vec<u8> {
                 indices.push(palette.len() as u8);
                 continue;
             }
-            let wanted =
-                [0, 1, 2].map(|channel| (i32::from(pixel[channel]) + errors[x + 1][channel] / 16).clamp(0, 255) as u8);
-            let miss =
-                |index: usize| [0, 1, 2].map(|channel| i32::from(wanted[channel]) - i32::from(palette[index][channel]));
+            let wanted = [0, 1, 2].map(|channel| {
+                (i32::from(pixel[channel]) + errors[x + 1][channel] / 16).clamp(0, 255) as u8
+            });
+            let miss = |index: usize| {
+                [0, 1, 2]
+                    .map(|channel| i32::from(wanted[channel]) - i32::from(palette[index][channel]))
+            };
             let search = || {
                 (0..palette.len())
                     .min_by_key(|&index| miss(index).map(|part| part * part).iter().sum::<i32>())
                     .unwrap_or_default() as u8
             };
             let index = *nearest.entry(wanted).or_insert_with(search);
-            for (channel, missed) in
-                miss(index.into()).map(|missed| missed.clamp(-MOST_CARRIED, MOST_CARRIED)).into_iter().enumerate()
+            for (channel, missed) in miss(index.into())
+                .map(|missed| missed.clamp(-MOST_CARRIED, MOST_CARRIED))
+                .into_iter()
+                .enumerate()
             {
                 errors[x + 2][channel] += missed * 7;
-                [3, 5, 1].into_iter().zip(x..).for_each(|(share, cell)| below[cell][channel] += missed * share);
+                [3, 5, 1]
+                    .into_iter()
+                    .zip(x..)
+                    .for_each(|(share, cell)| below[cell][channel] += missed * share);
             }
             indices.push(index);
         }

@@ -5,8 +5,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::OutputError;
-use crate::dialect::{self, Options, Shader};
-use crate::lineup::Trail;
+use crate::load::{self, Options, RequestReads, Shader};
 
 pub struct Inputs {
     read: HashSet<PathBuf>,
@@ -17,11 +16,11 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    /// Those of the load that left `trail`.
-    pub fn of(trail: &Trail, options: &Options) -> Self {
+    /// Those of the load that left `reads`.
+    pub fn of(reads: &RequestReads, options: &Options) -> Self {
         Self {
-            read: real_paths(trail.files.paths()).collect(),
-            shaders: trail.shaders.clone(),
+            read: real_paths(reads.files.paths()).collect(),
+            shaders: reads.shaders.clone(),
             options: options.clone(),
             named: OnceCell::new(),
         }
@@ -34,7 +33,9 @@ impl Inputs {
 
     /// Fails if `output` is one of the inputs.
     pub fn spare(&self, output: &Path) -> Result<(), OutputError> {
-        let Ok(real_path) = output.canonicalize() else { return Ok(()) };
+        let Ok(real_path) = output.canonicalize() else {
+            return Ok(());
+        };
         if self.read.contains(&real_path) || self.named().contains(&real_path) {
             return Err(OutputError::IsInput(output.to_owned()));
         }
@@ -43,12 +44,17 @@ impl Inputs {
 
     fn named(&self) -> &HashSet<PathBuf> {
         self.named.get_or_init(|| {
-            let paths = self.shaders.iter().flat_map(|shader| dialect::named_files(shader, &self.options));
+            let paths = self
+                .shaders
+                .iter()
+                .flat_map(|shader| load::named_files(shader, &self.options));
             real_paths(paths).collect()
         })
     }
 }
 
 fn real_paths(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> impl Iterator<Item = PathBuf> {
-    paths.into_iter().filter_map(|path| path.as_ref().canonicalize().ok())
+    paths
+        .into_iter()
+        .filter_map(|path| path.as_ref().canonicalize().ok())
 }

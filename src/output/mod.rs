@@ -1,15 +1,13 @@
-//! Getting the work out: pictures, clips, sheets and exported shaders.
+//! Getting the work out: pictures, clips and sheets.
 
 pub mod atomic;
-mod camera;
 pub mod compare;
-pub mod export;
 mod ffmpeg;
-mod film;
+mod frame_renderer;
 mod gif;
 mod inputs;
+mod job;
 mod picture;
-pub mod rewrite;
 mod sheet;
 mod sink;
 mod still;
@@ -18,16 +16,16 @@ mod video;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use camera::{Camera, Lens};
-pub use film::{Film, Subject};
+pub use frame_renderer::{FrameRenderer, RenderSettings};
 pub use inputs::Inputs;
+pub use job::{RenderJob, TunedSketch};
 pub use picture::{Level, Picture};
 pub use sink::{Destination, Medium};
 pub use still::draft_png;
 
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::geometry::Size;
-use crate::limits;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::geometry::Size;
+use crate::base::limits;
 
 #[derive(Debug, thiserror::Error)]
 pub enum OutputError {
@@ -46,14 +44,20 @@ pub enum OutputError {
     #[error("cannot start ffmpeg: {0}")]
     NoFfmpeg(io::Error),
     #[error("ffmpeg failed ({status}): {said}")]
-    Ffmpeg { status: std::process::ExitStatus, said: String },
+    Ffmpeg {
+        status: std::process::ExitStatus,
+        said: String,
+    },
     #[error("cannot write `{}`: this ffmpeg has no H.264 encoder that works", .0.display())]
     NoH264(PathBuf),
 }
 
 impl OutputError {
-    fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
-        move |cause| Self::Write { path: path.to_owned(), cause }
+    pub fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |cause| Self::Write {
+            path: path.to_owned(),
+            cause,
+        }
     }
 }
 
@@ -61,12 +65,10 @@ impl From<OutputError> for Failure {
     fn from(error: OutputError) -> Self {
         let diagnostic = Diagnostic::error(&error);
         Self::from(match error {
-            OutputError::NoFfmpeg(_) => {
-                diagnostic.hint("install ffmpeg and put it on PATH, or write a GIF or numbered PNGs")
-            }
-            OutputError::NoH264(_) => {
-                diagnostic.hint("write a .webm, or install an ffmpeg that has libx264 or libopenh264")
-            }
+            OutputError::NoFfmpeg(_) => diagnostic
+                .hint("install ffmpeg and put it on PATH, or write a GIF or numbered PNGs"),
+            OutputError::NoH264(_) => diagnostic
+                .hint("write a .webm, or install an ffmpeg that has libx264 or libopenh264"),
             _ => diagnostic,
         })
     }
@@ -74,5 +76,9 @@ impl From<OutputError> for Failure {
 
 /// Fails for a picture past the limit.
 pub fn check_size(size: Size) -> Result<Size, OutputError> {
-    if size.longest_side() > limits::PICTURE_SIDE { Err(OutputError::TooLarge(size)) } else { Ok(size) }
+    if size.longest_side() > limits::PICTURE_SIDE {
+        Err(OutputError::TooLarge(size))
+    } else {
+        Ok(size)
+    }
 }

@@ -3,12 +3,12 @@
 use image::DynamicImage;
 
 use super::{OutputError, check_size};
-use crate::geometry::{Rect, Size};
-use crate::gpu::{Format, Gpu, Texture};
+use crate::base::geometry::{Rect, Size};
+use crate::gpu::{Gpu, Texture, TextureFormat};
 
 /// One channel of one pixel.
 pub trait Level: bytemuck::Pod + Send {
-    const FORMAT: Format;
+    const FORMAT: TextureFormat;
 
     fn to_float(self) -> f32;
     fn from_float(float: f32) -> Self;
@@ -19,7 +19,7 @@ pub trait Level: bytemuck::Pod + Send {
 }
 
 impl Level for u8 {
-    const FORMAT: Format = Format::Byte;
+    const FORMAT: TextureFormat = TextureFormat::Byte;
 
     fn to_float(self) -> f32 {
         f32::from(self) / 255.0
@@ -43,7 +43,7 @@ impl Level for u8 {
 }
 
 impl Level for f32 {
-    const FORMAT: Format = Format::Float;
+    const FORMAT: TextureFormat = TextureFormat::Float;
 
     fn to_float(self) -> f32 {
         self
@@ -56,7 +56,11 @@ impl Level for f32 {
     fn gap(self, other: Self) -> f64 {
         let is_same = self == other || (self.is_nan() && other.is_nan());
         // `min` makes the gap between a number and what is not one infinite.
-        if is_same { 0.0 } else { (f64::from(self - other).abs() * 255.0).min(f64::INFINITY) }
+        if is_same {
+            0.0
+        } else {
+            (f64::from(self - other).abs() * 255.0).min(f64::INFINITY)
+        }
     }
 
     fn decoded(picture: DynamicImage) -> Vec<Self> {
@@ -79,23 +83,36 @@ impl<T: Level> Picture<T> {
     pub fn filled(size: Size, colour: [f32; 4]) -> Result<Self, OutputError> {
         let count = check_size(size)?.area() as usize;
         let mut pixels: Vec<[T; 4]> = Vec::new();
-        pixels.try_reserve_exact(count).map_err(|_| OutputError::OutOfMemory(size))?;
+        pixels
+            .try_reserve_exact(count)
+            .map_err(|_| OutputError::OutOfMemory(size))?;
         pixels.resize(count, colour.map(T::from_float));
-        Ok(Self { size, levels: pixels.into_flattened() })
+        Ok(Self {
+            size,
+            levels: pixels.into_flattened(),
+        })
     }
 
     /// `part` of `texture`, whose `y` runs up.
     pub fn read(gpu: &Gpu, texture: &Texture, part: Rect, keeps_alpha: bool) -> Self {
-        let mut picture = Self { size: part.size, levels: T::read(gpu, texture, part) };
+        let mut picture = Self {
+            size: part.size,
+            levels: T::read(gpu, texture, part),
+        };
         let row = part.size.width as usize * 4;
-        let (upper, lower) = picture.levels.split_at_mut(part.size.height as usize / 2 * row);
+        let (upper, lower) = picture
+            .levels
+            .split_at_mut(part.size.height as usize / 2 * row);
         upper
             .chunks_exact_mut(row)
             .zip(lower.rchunks_exact_mut(row))
             .for_each(|(above, below)| above.swap_with_slice(below));
         if !keeps_alpha {
             let opaque = T::from_float(1.0);
-            picture.pixels_mut().iter_mut().for_each(|pixel| pixel[3] = opaque);
+            picture
+                .pixels_mut()
+                .iter_mut()
+                .for_each(|pixel| pixel[3] = opaque);
         }
         picture
     }
@@ -127,12 +144,19 @@ impl<T: Level> Picture<T> {
         }
         let size = Size::new(self.size.width / factor, self.size.height / factor);
         let (side, stride, pixels) = (factor as usize, self.size.width as usize, self.pixels());
-        let corners =
-            (0..size.height as usize).flat_map(|y| (0..size.width as usize).map(move |x| (y * stride + x) * side));
+        let corners = (0..size.height as usize)
+            .flat_map(|y| (0..size.width as usize).map(move |x| (y * stride + x) * side));
         let square = |corner: usize| {
-            average((0..side).flat_map(|row| &pixels[corner + row * stride..][..side]).map(|pixel| (*pixel, 1.0)))
+            average(
+                (0..side)
+                    .flat_map(|row| &pixels[corner + row * stride..][..side])
+                    .map(|pixel| (*pixel, 1.0)),
+            )
         };
-        Self { size, levels: corners.flat_map(square).collect() }
+        Self {
+            size,
+            levels: corners.flat_map(square).collect(),
+        }
     }
 
     /// Mixes in `share` of `other`, which has the same size.
@@ -154,11 +178,21 @@ fn average<T: Level>(pixels: impl Iterator<Item = ([T; 4], f32)>) -> [T; 4] {
         total += weight;
     }
     let colour = |level: f32| if sum[3] == 0.0 { 0.0 } else { level / sum[3] };
-    [colour(sum[0]), colour(sum[1]), colour(sum[2]), sum[3] / total].map(T::from_float)
+    [
+        colour(sum[0]),
+        colour(sum[1]),
+        colour(sum[2]),
+        sum[3] / total,
+    ]
+    .map(T::from_float)
 }
 
 impl Picture {
     pub fn rgb(&self) -> Vec<u8> {
-        self.pixels().iter().map(|&[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>().into_flattened()
+        self.pixels()
+            .iter()
+            .map(|&[red, green, blue, _]| [red, green, blue])
+            .collect::<Vec<_>>()
+            .into_flattened()
     }
 }

@@ -4,9 +4,9 @@ use ab_glyph::{Font, FontRef, ScaleFont, point};
 
 use super::picture::Level;
 use super::{OutputError, Picture};
-use crate::diagnostic::printable;
-use crate::geometry::Size;
-use crate::lineup::grid;
+use crate::base::diagnostic::printable;
+use crate::base::geometry::Size;
+use crate::load::grid;
 
 const PAPER: [f32; 4] = [0.09, 0.09, 0.1, 1.0];
 const INK: f32 = 0.85;
@@ -24,9 +24,18 @@ impl<T: Level> Sheet<T> {
     pub fn new(labels: &[&str], pane: Size) -> Result<Self, OutputError> {
         let strip = (pane.height / 28).clamp(8, 32) * 2;
         let cell = Size::new(pane.width, pane.height.saturating_add(strip));
-        let [columns, rows] = grid(labels.len(), SCREEN, f64::from(cell.width) / f64::from(cell.height));
-        let mut blank =
-            Picture::filled(Size::new(cell.width.saturating_mul(columns), cell.height.saturating_mul(rows)), PAPER)?;
+        let [columns, rows] = grid(
+            labels.len(),
+            SCREEN,
+            f64::from(cell.width) / f64::from(cell.height),
+        );
+        let mut blank = Picture::filled(
+            Size::new(
+                cell.width.saturating_mul(columns),
+                cell.height.saturating_mul(rows),
+            ),
+            PAPER,
+        )?;
 
         let mut corners = Vec::new();
         for (label, index) in labels.iter().zip(0..) {
@@ -40,7 +49,10 @@ impl<T: Level> Sheet<T> {
     pub fn compose(&self, panes: &[Picture<T>]) -> Result<Picture<T>, OutputError> {
         let mut sheet = Picture::filled(self.blank.size, PAPER)?;
         sheet.paste(&self.blank, 0, 0);
-        panes.iter().zip(&self.corners).for_each(|(pane, &[x, y])| sheet.paste(pane, x, y));
+        panes
+            .iter()
+            .zip(&self.corners)
+            .for_each(|(pane, &[x, y])| sheet.paste(pane, x, y));
         Ok(sheet)
     }
 }
@@ -56,14 +68,21 @@ fn lettered<T: Level>(label: &str, size: Size) -> Result<Picture<T>, OutputError
     for c in printable(label).chars() {
         let glyph = font.glyph_id(c).with_scale_and_position(font.scale(), pen);
         pen.x += font.h_advance(glyph.id).round();
-        let Some(outline) = font.outline_glyph(glyph) else { continue };
+        let Some(outline) = font.outline_glyph(glyph) else {
+            continue;
+        };
         let corner = outline.px_bounds().min;
         outline.draw(|x, y, coverage| {
-            let (x, y) = (x.wrapping_add_signed(corner.x as i32), y.wrapping_add_signed(corner.y as i32));
+            let (x, y) = (
+                x.wrapping_add_signed(corner.x as i32),
+                y.wrapping_add_signed(corner.y as i32),
+            );
             if x < size.width && y < size.height {
                 let pixel = &mut strip.pixels_mut()[(y * size.width + x) as usize];
                 pixel[..3].iter_mut().for_each(|level| {
-                    *level = T::from_float(level.to_float() + (INK - level.to_float()) * coverage.min(1.0))
+                    *level = T::from_float(
+                        level.to_float() + (INK - level.to_float()) * coverage.min(1.0),
+                    )
                 });
             }
         });

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread::{self, JoinHandle};
 
-use super::atomic::Draft;
+use super::atomic::AtomicFile;
 use super::gif::Gif;
 use super::video::Video;
 use super::{OutputError, Picture, still};
@@ -54,7 +54,8 @@ struct Numbering {
 impl Numbering {
     /// Finds the last pattern in `name`. Any other percent sign is part of the name.
     fn find(name: &str) -> Option<Self> {
-        name.rmatch_indices('%').find_map(|(at, _)| Self::read(&name[..at], &name[at + 1..]))
+        name.rmatch_indices('%')
+            .find_map(|(at, _)| Self::read(&name[..at], &name[at + 1..]))
     }
 
     /// Reads a pattern from the text on each side of a percent sign.
@@ -65,8 +66,16 @@ impl Numbering {
         if after.starts_with(char::is_alphanumeric) && !digits.starts_with('0') {
             return None;
         }
-        let width: u8 = if digits.is_empty() { 0 } else { digits.parse().ok()? };
-        Some(Self { before: before.into(), width: width.into(), after: after.into() })
+        let width: u8 = if digits.is_empty() {
+            0
+        } else {
+            digits.parse().ok()?
+        };
+        Some(Self {
+            before: before.into(),
+            width: width.into(),
+            after: after.into(),
+        })
     }
 }
 
@@ -76,7 +85,13 @@ pub struct UnknownMedium;
 
 impl Destination {
     pub fn new(path: PathBuf) -> Result<Self, UnknownMedium> {
-        let medium = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        let medium = match path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase()
+            .as_str()
+        {
             _ if path == Path::new("-") => Medium::Raw,
             "png" => Medium::Png,
             "jpg" | "jpeg" => Medium::Jpeg,
@@ -87,7 +102,11 @@ impl Destination {
             _ => return Err(UnknownMedium),
         };
         let numbering = path.to_str().and_then(Numbering::find);
-        Ok(Self { path, medium, numbering })
+        Ok(Self {
+            path,
+            medium,
+            numbering,
+        })
     }
 
     pub fn is_numbered(&self) -> bool {
@@ -96,14 +115,20 @@ impl Destination {
 
     fn path_of(&self, frame: i64) -> PathBuf {
         match &self.numbering {
-            Some(Numbering { before, width, after }) => format!("{before}{frame:0width$}{after}").into(),
+            Some(Numbering {
+                before,
+                width,
+                after,
+            }) => format!("{before}{frame:0width$}{after}").into(),
             None => self.path.clone(),
         }
     }
 
     /// The files that `frames` will be written to.
     pub fn paths(&self, frames: Range<i64>) -> impl Iterator<Item = PathBuf> {
-        frames.take(if self.is_numbered() { usize::MAX } else { 1 }).map(|frame| self.path_of(frame))
+        frames
+            .take(if self.is_numbered() { usize::MAX } else { 1 })
+            .map(|frame| self.path_of(frame))
     }
 }
 
@@ -116,11 +141,17 @@ pub trait Sink<T>: Send {
     }
 }
 
-pub fn of_bytes(destination: &Destination, keeps_alpha: bool, fps: f64) -> Result<Box<dyn Sink<u8>>, OutputError> {
+pub fn of_bytes(
+    destination: &Destination,
+    keeps_alpha: bool,
+    fps: f64,
+) -> Result<Box<dyn Sink<u8>>, OutputError> {
     let path = &destination.path;
     let in_order: Box<dyn Sink<u8>> = match destination.medium {
         Medium::Gif => Box::new(Gif::new(path, fps, keeps_alpha)?),
-        Medium::Mp4 | Medium::Webm => Box::new(Video::new(path, destination.medium, fps, keeps_alpha)?),
+        Medium::Mp4 | Medium::Webm => {
+            Box::new(Video::new(path, destination.medium, fps, keeps_alpha)?)
+        }
         Medium::Raw => Box::new(Raw),
         Medium::Jpeg => return Ok(stills(destination, keeps_alpha, still::write_jpeg)),
         Medium::Png | Medium::Exr => return Ok(stills(destination, keeps_alpha, still::write_png)),
@@ -134,13 +165,27 @@ pub fn of_floats(destination: &Destination, keeps_alpha: bool) -> Box<dyn Sink<f
 
 type Encoder<T> = fn(&std::fs::File, &Picture<T>, bool) -> io::Result<()>;
 
-fn stills<T: Send + 'static>(destination: &Destination, keeps_alpha: bool, encode: Encoder<T>) -> Box<dyn Sink<T>> {
-    let one = || Box::new(Stills { destination: destination.clone(), keeps_alpha, encode }) as Box<dyn Sink<T>>;
+fn stills<T: Send + 'static>(
+    destination: &Destination,
+    keeps_alpha: bool,
+    encode: Encoder<T>,
+) -> Box<dyn Sink<T>> {
+    let one = || {
+        Box::new(Stills {
+            destination: destination.clone(),
+            keeps_alpha,
+            encode,
+        }) as Box<dyn Sink<T>>
+    };
     if !destination.is_numbered() {
         return one();
     }
-    let encoders = thread::available_parallelism().map_or(1, usize::from).min(MOST_ENCODERS);
-    Box::new(Background::new(std::iter::repeat_with(one).take(encoders).collect()))
+    let encoders = thread::available_parallelism()
+        .map_or(1, usize::from)
+        .min(MOST_ENCODERS);
+    Box::new(Background::new(
+        std::iter::repeat_with(one).take(encoders).collect(),
+    ))
 }
 
 struct Stills<T> {
@@ -152,8 +197,9 @@ struct Stills<T> {
 impl<T> Sink<T> for Stills<T> {
     fn take(&mut self, frame: i64, picture: Picture<T>) -> Result<(), OutputError> {
         let path = self.destination.path_of(frame);
-        let draft = Draft::new(&path)?;
-        (self.encode)(draft.file(), &picture, self.keeps_alpha).map_err(OutputError::writing(&path))?;
+        let draft = AtomicFile::new(&path)?;
+        (self.encode)(draft.file(), &picture, self.keeps_alpha)
+            .map_err(OutputError::writing(&path))?;
         draft.publish()
     }
 }
@@ -188,18 +234,25 @@ impl<T: Send + 'static> Background<T> {
             Lane {
                 frames,
                 thread: thread::spawn(move || {
-                    queue.into_iter().try_for_each(|(frame, picture)| sink.take(frame, picture)).map(|()| sink)
+                    queue
+                        .into_iter()
+                        .try_for_each(|(frame, picture)| sink.take(frame, picture))
+                        .map(|()| sink)
                 }),
             }
         };
-        Self { lanes: sinks.into_iter().map(lane).collect() }
+        Self {
+            lanes: sinks.into_iter().map(lane).collect(),
+        }
     }
 }
 
 impl<T> Lane<T> {
     fn close(self) -> Result<Box<dyn Sink<T>>, OutputError> {
         drop(self.frames);
-        self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        self.thread
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 }
 
@@ -251,7 +304,14 @@ mod tests {
 
     #[test]
     fn any_other_percent_sign_is_part_of_the_name() {
-        for name in ["50%done.png", "50%dark/a.png", "my%20drawing.png", "%d0%b0.png", "100%.png", "5%+3d.png"] {
+        for name in [
+            "50%done.png",
+            "50%dark/a.png",
+            "my%20drawing.png",
+            "%d0%b0.png",
+            "100%.png",
+            "5%+3d.png",
+        ] {
             assert_eq!(seventh(name), Path::new(name));
         }
     }

@@ -3,24 +3,32 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::atomic::Draft;
+use super::atomic::AtomicFile;
 use super::ffmpeg::{self, Ffmpeg};
 use super::sink::Sink;
 use super::{Medium, OutputError, Picture};
-use crate::diagnostic::{Diagnostic, report};
-use crate::geometry::Size;
-use crate::limits::MIB;
+use crate::base::diagnostic::{Diagnostic, report};
+use crate::base::geometry::Size;
+use crate::base::limits::MIB;
 
 /// Players guess the colours of an untagged file, and guess differently. Old versions of ffmpeg
 /// take the tags from these options, and those since 7.1 from the frames, which the filter tags.
-const TAG_OPTIONS: &str = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
-const TAG_FILTER: &str = "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv";
+const TAG_OPTIONS: &str =
+    "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
+const TAG_FILTER: &str =
+    "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv";
 const TO_YUV: &str = "scale=out_color_matrix=bt709:out_range=tv";
 /// H.264 as players take it has even sides, so an odd one gains a black line.
 const TO_EVEN: &str = "pad=ceil(iw/2)*2:ceil(ih/2)*2";
 
 /// For a build without libx264, such as Fedora's, in the order that they are tried.
-const OTHER_H264_ENCODERS: [&str; 5] = ["libopenh264", "h264_videotoolbox", "h264_mf", "h264_nvenc", "h264_amf"];
+const OTHER_H264_ENCODERS: [&str; 5] = [
+    "libopenh264",
+    "h264_videotoolbox",
+    "h264_mf",
+    "h264_nvenc",
+    "h264_amf",
+];
 /// Those share no setting for constant quality, so they get a generous rate.
 const BITS_PER_PIXEL: f64 = 0.3;
 const BIT_RATES: [f64; 2] = [1e6, 1e8];
@@ -38,7 +46,7 @@ enum Encoder {
 pub struct Video {
     /// Started with the first frame, which gives the size. Before the draft, so that it stops first.
     ffmpeg: Option<Ffmpeg>,
-    draft: Draft,
+    draft: AtomicFile,
     path: PathBuf,
     encoder: Encoder,
     fps: f64,
@@ -49,20 +57,45 @@ pub struct Video {
 }
 
 impl Video {
-    pub fn new(path: &Path, medium: Medium, fps: f64, keeps_alpha: bool) -> Result<Self, OutputError> {
-        let encoder = if medium == Medium::Webm { Encoder::Vp9 } else { Encoder::X264 };
+    pub fn new(
+        path: &Path,
+        medium: Medium,
+        fps: f64,
+        keeps_alpha: bool,
+    ) -> Result<Self, OutputError> {
+        let encoder = if medium == Medium::Webm {
+            Encoder::Vp9
+        } else {
+            Encoder::X264
+        };
         let early_frames = (encoder == Encoder::X264).then(Vec::new);
-        Ok(Self { ffmpeg: None, draft: Draft::new(path)?, path: path.into(), encoder, fps, keeps_alpha, early_frames })
+        Ok(Self {
+            ffmpeg: None,
+            draft: AtomicFile::new(path)?,
+            path: path.into(),
+            encoder,
+            fps,
+            keeps_alpha,
+            early_frames,
+        })
     }
 
     fn arguments(&self, size: Size) -> String {
         let fps = self.fps;
-        let pixels = if self.keeps_alpha { "yuva420p" } else { "yuv420p" };
+        let pixels = if self.keeps_alpha {
+            "yuva420p"
+        } else {
+            "yuv420p"
+        };
         let input = format!("-f rawvideo -pix_fmt rgba -s {size} -framerate {fps} -i pipe:0");
         let filters = format!("{TO_YUV},format={pixels},{TAG_FILTER}");
-        let mp4 = |codec: &str| format!("-vf {TO_EVEN},{filters} -c:v {codec} -movflags +faststart -f mp4");
+        let mp4 = |codec: &str| {
+            format!("-vf {TO_EVEN},{filters} -c:v {codec} -movflags +faststart -f mp4")
+        };
         let output = match self.encoder {
-            Encoder::Vp9 => format!("-vf {filters} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -f webm"),
+            Encoder::Vp9 => format!(
+                "-vf {filters} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -f webm"
+            ),
             Encoder::X264 => mp4("libx264 -preset superfast -crf 20"),
             Encoder::OtherH264(name) => {
                 let [lowest, highest] = BIT_RATES;
@@ -76,25 +109,34 @@ impl Video {
     fn encode(&mut self, picture: &Picture) -> Result<(), OutputError> {
         let ffmpeg = match self.ffmpeg.take() {
             Some(running) => running,
-            None => {
-                Ffmpeg::start(&self.arguments(picture.size), self.draft.hidden_path()).map_err(OutputError::NoFfmpeg)?
-            }
+            None => Ffmpeg::start(&self.arguments(picture.size), self.draft.hidden_path())
+                .map_err(OutputError::NoFfmpeg)?,
         };
-        let Err(cause) = self.ffmpeg.insert(ffmpeg).feed(&picture.levels) else { return Ok(()) };
+        let Err(cause) = self.ffmpeg.insert(ffmpeg).feed(&picture.levels) else {
+            return Ok(());
+        };
         // A broken pipe means that ffmpeg has gone, and it knows why.
         self.close()?;
-        Err(OutputError::writing(&self.path)(io::Error::other(format!("ffmpeg stopped reading: {cause}"))))
+        Err(OutputError::writing(&self.path)(io::Error::other(format!(
+            "ffmpeg stopped reading: {cause}"
+        ))))
     }
 
     /// Ends this run of ffmpeg. A further frame would start the file again.
     fn close(&mut self) -> Result<(), OutputError> {
-        self.ffmpeg.take().map_or(Ok(()), |mut ffmpeg| ffmpeg.close())
+        self.ffmpeg
+            .take()
+            .map_or(Ok(()), |mut ffmpeg| ffmpeg.close())
     }
 
     /// Starts again with another encoder if `error` came from the lack of libx264, and otherwise gives it back.
     fn fall_back(&mut self, error: OutputError) -> Result<(), OutputError> {
-        let Some(frames) = self.early_frames.take() else { return Err(error) };
-        let Some(listed) = ffmpeg::encoders() else { return Err(error) };
+        let Some(frames) = self.early_frames.take() else {
+            return Err(error);
+        };
+        let Some(listed) = ffmpeg::encoders() else {
+            return Err(error);
+        };
         let is_listed = |name: &&str| listed.iter().any(|known| known == name);
         if is_listed(&"libx264") {
             return Err(error);
@@ -103,7 +145,9 @@ impl Video {
             self.encoder = Encoder::OtherH264(name);
             // One that is listed may still lack its library or its hardware, which a trial shows.
             if self.encode(&frames[0]).and_then(|()| self.close()).is_ok() {
-                report(&[Diagnostic::note(format!("this ffmpeg has no libx264, so {name} encodes the clip"))]);
+                report(&[Diagnostic::note(format!(
+                    "this ffmpeg has no libx264, so {name} encodes the clip"
+                ))]);
                 return frames.iter().try_for_each(|frame| self.encode(frame));
             }
         }
@@ -116,7 +160,9 @@ impl Sink<u8> for Video {
         let size = picture.size;
         let is_first = self.ffmpeg.is_none();
         if is_first && self.encoder != Encoder::Vp9 && (size.width | size.height) % 2 == 1 {
-            report(&[Diagnostic::note(format!("H.264 has even sides, so {size} gains a black line"))]);
+            report(&[Diagnostic::note(format!(
+                "H.264 has even sides, so {size} gains a black line"
+            ))]);
         }
         let encoded = self.encode(&picture);
         let frame_bytes = picture.levels.len() as u64;
@@ -124,7 +170,8 @@ impl Sink<u8> for Video {
             frames.push(picture);
         }
         encoded.or_else(|error| self.fall_back(error))?;
-        self.early_frames.take_if(|frames| (frames.len() as u64 - 1) * frame_bytes > READ_AHEAD_BYTES);
+        self.early_frames
+            .take_if(|frames| (frames.len() as u64 - 1) * frame_bytes > READ_AHEAD_BYTES);
         Ok(())
     }
 
@@ -133,8 +180,15 @@ impl Sink<u8> for Video {
             self.fall_back(error)?;
             self.close()?;
         }
-        if self.draft.file().metadata().is_ok_and(|written| written.len() == 0) {
-            return Err(OutputError::writing(&self.path)(io::Error::other("ffmpeg wrote nothing")));
+        if self
+            .draft
+            .file()
+            .metadata()
+            .is_ok_and(|written| written.len() == 0)
+        {
+            return Err(OutputError::writing(&self.path)(io::Error::other(
+                "ffmpeg wrote nothing",
+            )));
         }
         self.draft.publish()
     }

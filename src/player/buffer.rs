@@ -1,7 +1,7 @@
 //! What a buffer pass has drawn, in this frame and the one before.
 
-use crate::geometry::Size;
-use crate::gpu::{Format, Gpu, GpuError, Texture};
+use crate::base::geometry::Size;
+use crate::gpu::{Gpu, GpuError, Texture, TextureFormat};
 use crate::sketch::{Output, TextureKind};
 
 pub struct Buffer {
@@ -20,9 +20,9 @@ impl Buffer {
     pub fn new(gpu: &Gpu, output: Output, size: Size) -> Result<Self, GpuError> {
         let deepest = gpu.abilities.buffer_format();
         let (kind, format) = match output {
-            Output::Cube => (TextureKind::Cube, deepest.min(Format::Half)),
+            Output::Cube => (TextureKind::Cube, deepest.min(TextureFormat::Half)),
             Output::FloatBuffer(_) => (TextureKind::Flat, deepest),
-            Output::ByteBuffer | Output::Image => (TextureKind::Flat, Format::Byte),
+            Output::ByteBuffer | Output::Image => (TextureKind::Flat, TextureFormat::Byte),
         };
         Ok(Self {
             output,
@@ -37,7 +37,13 @@ impl Buffer {
     pub fn duplicate(&self, gpu: &Gpu) -> Result<Self, GpuError> {
         let copy = |texture: &Texture| gpu.resized(texture, texture.size);
         let previous = self.previous.as_ref().map(copy).transpose()?;
-        Ok(Self { current: copy(&self.current)?, previous, has_mipmaps: false, inputs: None, ..*self })
+        Ok(Self {
+            current: copy(&self.current)?,
+            previous,
+            has_mipmaps: false,
+            inputs: None,
+            ..*self
+        })
     }
 
     /// Whether a pass with `output` can go on with this buffer.
@@ -46,11 +52,19 @@ impl Buffer {
     }
 
     /// Resizes as Shadertoy does, keeping the bottom left unscaled, and adds what readers now need.
-    pub fn fit(&mut self, gpu: &Gpu, size: Size, is_remembered: bool, wants_mipmaps: bool) -> Result<(), GpuError> {
+    pub fn fit(
+        &mut self,
+        gpu: &Gpu,
+        size: Size,
+        is_remembered: bool,
+        wants_mipmaps: bool,
+    ) -> Result<(), GpuError> {
         let (kind, format) = (self.current.kind, self.current.format);
         let mut is_changed = wants_mipmaps && !self.has_mipmaps;
         if is_remembered != self.previous.is_some() {
-            self.previous = is_remembered.then(|| gpu.blank(kind, size, format)).transpose()?;
+            self.previous = is_remembered
+                .then(|| gpu.blank(kind, size, format))
+                .transpose()?;
             is_changed = true;
         }
         for texture in std::iter::once(&mut self.current).chain(&mut self.previous) {

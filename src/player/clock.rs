@@ -25,7 +25,10 @@ pub struct Timeline {
 
 impl Timeline {
     pub fn at(start: f64) -> Self {
-        Self { start, fps: USUAL_FPS }
+        Self {
+            start,
+            fps: USUAL_FPS,
+        }
     }
 
     /// The number of the frame at `start`.
@@ -63,7 +66,15 @@ pub struct Clock {
 
 impl Clock {
     pub fn new(time: f64, is_paused: bool) -> Self {
-        Self { moment: Moment { date: today(), ..Timeline::at(time).moment(0) }, speed: 1.0, is_paused, taken: None }
+        Self {
+            moment: Moment {
+                date: today(),
+                ..Timeline::at(time).moment(0)
+            },
+            speed: 1.0,
+            is_paused,
+            taken: None,
+        }
     }
 
     pub fn moment(&self) -> Moment {
@@ -106,14 +117,22 @@ impl Clock {
     }
 
     pub fn seek(&mut self, time: f64) {
-        *self = Self { speed: self.speed, ..Self::new(time, self.is_paused) };
+        *self = Self {
+            speed: self.speed,
+            ..Self::new(time, self.is_paused)
+        };
     }
 }
 
 fn today() -> [f64; 4] {
     let now = Local::now();
     let seconds = f64::from(now.num_seconds_from_midnight()) + f64::from(now.nanosecond()) / 1e9;
-    [now.year().into(), now.month0().into(), now.day().into(), seconds]
+    [
+        now.year().into(),
+        now.month0().into(),
+        now.day().into(),
+        seconds,
+    ]
 }
 
 #[cfg(test)]

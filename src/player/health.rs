@@ -1,7 +1,7 @@
 //! Says why a picture is black, since a black picture says nothing itself.
 
-use crate::diagnostic::Diagnostic;
-use crate::geometry::Rect;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::geometry::Rect;
 use crate::gpu::{Gpu, Texture};
 use crate::sketch::{Image, Input, Sketch, Values};
 
@@ -29,13 +29,26 @@ pub fn coloured_row(gpu: &Gpu, texture: &Texture, likely_row: Option<u32>) -> Op
 
 /// A warning, with the likely cause, for a black picture. Only a `picture` of floats can show NaN or a wrong sign.
 pub fn explain(gpu: &Gpu, picture: &Texture, sketch: &Sketch, values: &Values) -> Diagnostic {
-    let floats = gpu.read_floats(picture, Rect::new(0, picture.size.height / 2, picture.size.width, 1));
-    let any_channel = |test: fn(&f32) -> bool| floats.chunks_exact(4).any(|pixel| pixel[..3].iter().any(test));
+    let floats = gpu.read_floats(
+        picture,
+        Rect::new(0, picture.size.height / 2, picture.size.width, 1),
+    );
+    let any_channel = |test: fn(&f32) -> bool| {
+        floats
+            .chunks_exact(4)
+            .any(|pixel| pixel[..3].iter().any(test))
+    };
 
-    let unset =
-        sketch.parameters.iter().find(|parameter| !parameter.has_default && !values.contains_key(&parameter.name));
-    let mut declared = sketch.parameters.iter().filter(|parameter| parameter.span.is_some());
-    let zero = declared.find(|parameter| parameter.value(values).iter().all(|number| *number == 0.0));
+    let unset = sketch
+        .parameters
+        .iter()
+        .find(|parameter| !parameter.has_default && !values.contains_key(&parameter.name));
+    let mut declared = sketch
+        .parameters
+        .iter()
+        .filter(|parameter| parameter.span.is_some());
+    let zero =
+        declared.find(|parameter| parameter.value(values).iter().all(|number| *number == 0.0));
     let unbound = sketch.channels().find(|channel| matches!(&channel.input, Input::Image(image) if **image == Image::solid(channel.kind, [0, 0, 0, 255])));
 
     let (what, cause) = match (unbound, unset, zero) {
@@ -51,5 +64,7 @@ pub fn explain(gpu: &Gpu, picture: &Texture, sketch: &Sketch, values: &Values) -
         (.., Some(parameter)) => ("all black", format!("the parameter `{}` is zero", parameter.name)),
         _ => ("all black", "it may write no colour, discard every pixel, or wait for the mouse or a later time".into()),
     };
-    Diagnostic::warning(format!("the picture is {what}")).in_file(sketch.path()).hint(cause)
+    Diagnostic::warning(format!("the picture is {what}"))
+        .in_file(sketch.path())
+        .hint(cause)
 }

@@ -1,6 +1,6 @@
 //! The mouse and the keyboard, as shaders see them.
 
-use crate::geometry::Size;
+use crate::base::geometry::Size;
 use crate::sketch::{Image, TextureKind};
 
 /// Places are in pixels from the bottom left of the picture.
@@ -24,7 +24,13 @@ impl Mouse {
 
     pub fn press(&mut self) {
         let place = self.pointer.map(f64::floor);
-        *self = Self { dragged: place, pressed: place, is_held: true, is_new: true, ..*self };
+        *self = Self {
+            dragged: place,
+            pressed: place,
+            is_held: true,
+            is_new: true,
+            ..*self
+        };
     }
 
     pub fn release(&mut self) {
@@ -96,15 +102,22 @@ impl Keyboard {
 
     /// Call once a frame has been given this state.
     pub fn seen(&mut self) {
-        self.0.iter_mut().for_each(|key| *key &= !(PRESSED | RELEASED));
+        self.0
+            .iter_mut()
+            .for_each(|key| *key &= !(PRESSED | RELEASED));
     }
 
     pub fn image(&self, rows: u32) -> Image {
-        Image::from_fn(TextureKind::Flat, Size::new(256, rows), 1, |code, row, _| {
-            // A tap shorter than a frame is still held for that frame.
-            let key = self.0[code as usize] | u8::from(self.0[code as usize] & PRESSED != 0);
-            [(key >> row & 1) * 255, 0, 0, 255]
-        })
+        Image::from_fn(
+            TextureKind::Flat,
+            Size::new(256, rows),
+            1,
+            |code, row, _| {
+                // A tap shorter than a frame is still held for that frame.
+                let key = self.0[code as usize] | u8::from(self.0[code as usize] & PRESSED != 0);
+                [(key >> row & 1) * 255, 0, 0, 255]
+            },
+        )
     }
 }
 

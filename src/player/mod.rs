@@ -2,7 +2,6 @@
 //!
 //! The window, the terminal and every file go through this, so what is seen is what is written.
 
-mod branches;
 mod buffer;
 mod clock;
 pub mod health;
@@ -19,15 +18,18 @@ use std::sync::Arc;
 pub use clock::{Clock, Moment, Timeline};
 pub use input::{Keyboard, Mouse};
 pub use pace::{FramePlan, Pace, Pacer, Step};
-pub use scene::Scene;
+pub use scene::FrameInputs;
 
 use self::buffer::Buffer;
 use self::pace::{AtOnce, PassDraw, Slicing};
 use self::stage::{Compiler, Stage};
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::geometry::Size;
-use crate::gpu::{Format, Geometry, Gpu, GpuError, Surface, Texture};
-use crate::sketch::{Channel, Feed, FeedSource, Image, Input, Output, Pass, Shape, Sketch, TextureKind, Values};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::geometry::Size;
+use crate::glsl::Shape;
+use crate::gpu::{Geometry, Gpu, GpuError, Surface, Texture, TextureFormat};
+use crate::sketch::{
+    Channel, Feed, FeedSource, Image, Input, Output, Pass, Sketch, TextureKind, Values,
+};
 use crate::translate::Precision;
 
 pub struct Player {
@@ -47,7 +49,7 @@ pub struct Player {
 }
 
 /// All that a player has kept of earlier frames.
-pub struct Memory {
+pub struct BufferContents {
     buffers: HashMap<String, Buffer>,
     is_whole: bool,
 }
@@ -70,7 +72,7 @@ struct Upload {
 
 /// What a sketch's picture depends on, going by the uniforms that its programs really use.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Senses {
+pub struct Dependencies {
     pub time: bool,
     pub mouse: bool,
     pub keyboard: bool,
@@ -78,7 +80,7 @@ pub struct Senses {
     pub memory: bool,
 }
 
-impl Senses {
+impl Dependencies {
     /// Whether the picture changes with nothing touched.
     pub fn moves(self) -> bool {
         self.time || self.memory
@@ -86,7 +88,12 @@ impl Senses {
 }
 
 impl Player {
-    pub fn new(gpu: Rc<Gpu>, sketch: Arc<Sketch>, values: &Values, precision: Precision) -> Result<Self, Failure> {
+    pub fn new(
+        gpu: Rc<Gpu>,
+        sketch: Arc<Sketch>,
+        values: &Values,
+        precision: Precision,
+    ) -> Result<Self, Failure> {
         let (buffers, keyboards) = Default::default();
         let mut player = Self {
             sketch: sketch.clone(),
@@ -104,7 +111,8 @@ impl Player {
     /// Swaps in `sketch` if all of it builds. Buffers stay, and so do programs whose code is the same.
     pub fn load(&mut self, sketch: Arc<Sketch>, values: &Values) -> Result<(), Failure> {
         self.compiler.trim();
-        let build = |pass: &Pass| Stage::build(&self.gpu, &mut self.compiler, &sketch, pass, values);
+        let build =
+            |pass: &Pass| Stage::build(&self.gpu, &mut self.compiler, &sketch, pass, values);
         let built = sketch
             .passes
             .iter()
@@ -113,8 +121,12 @@ impl Player {
             .and_then(|stages| Ok((stages, self.upload(&sketch)?)));
         (self.stages, self.images) = built.map_err(|failure| failure.in_file(sketch.path()))?;
 
-        self.buffers
-            .retain(|name, buffer| sketch.passes.iter().any(|pass| pass.name == *name && buffer.suits(pass.output)));
+        self.buffers.retain(|name, buffer| {
+            sketch
+                .passes
+                .iter()
+                .any(|pass| pass.name == *name && buffer.suits(pass.output))
+        });
         self.buffers.values_mut().for_each(Buffer::forget_inputs);
         self.sketch = sketch;
         Ok(())
@@ -123,24 +135,35 @@ impl Player {
     fn upload(&self, sketch: &Sketch) -> Result<Vec<Upload>, Failure> {
         let mut uploads: Vec<Upload> = Vec::new();
         for channel in sketch.channels() {
-            let Input::Image(image) = &channel.input else { continue };
+            let Input::Image(image) = &channel.input else {
+                continue;
+            };
             let is_same = |upload: &Upload| Arc::ptr_eq(&upload.image, image);
             if !uploads.iter().any(is_same) {
                 let fresh = || {
-                    let fault =
-                        |error| Diagnostic::error(format!("cannot use the texture of `{}`: {error}", channel.name));
+                    let fault = |error| {
+                        Diagnostic::error(format!(
+                            "cannot use the texture of `{}`: {error}",
+                            channel.name
+                        ))
+                    };
                     Ok::<_, Failure>(Upload {
                         image: image.clone(),
                         texture: Rc::new(self.gpu.upload(image).map_err(fault)?),
                         has_mipmaps: false,
                     })
                 };
-                uploads.push(self.images.iter().find(|upload| is_same(upload)).cloned().map_or_else(fresh, Ok)?);
+                uploads.push(
+                    self.images
+                        .iter()
+                        .find(|upload| is_same(upload))
+                        .cloned()
+                        .map_or_else(fresh, Ok)?,
+                );
             }
-            for upload in uploads
-                .iter_mut()
-                .filter(|upload| is_same(upload) && channel.sampling.mipmaps.is_some() && !upload.has_mipmaps)
-            {
+            for upload in uploads.iter_mut().filter(|upload| {
+                is_same(upload) && channel.sampling.mipmaps.is_some() && !upload.has_mipmaps
+            }) {
                 upload.texture.make_mipmaps();
                 upload.has_mipmaps = true;
             }
@@ -156,38 +179,58 @@ impl Player {
         &self.gpu
     }
 
-    pub fn senses(&self) -> Senses {
-        let mut senses = Senses { memory: self.sketch.has_memory(), ..Senses::default() };
+    pub fn dependencies(&self) -> Dependencies {
+        let mut dependencies = Dependencies {
+            memory: self.sketch.has_feedback(),
+            ..Dependencies::default()
+        };
         for (pass, stage) in self.sketch.passes.iter().zip(&self.stages) {
             for (feed, _) in stage.feeds(pass) {
-                senses.time |= moves(feed);
-                senses.mouse |= matches!(feed.source, FeedSource::Builtin(builtin) if builtin.follows_mouse());
+                dependencies.time |= moves(feed);
+                dependencies.mouse |=
+                    matches!(feed.source, FeedSource::Builtin(builtin) if builtin.follows_mouse());
             }
-            senses.keyboard |= stage.channels(pass).any(|(channel, _)| matches!(channel.input, Input::Keyboard { .. }));
+            dependencies.keyboard |= stage
+                .channels(pass)
+                .any(|(channel, _)| matches!(channel.input, Input::Keyboard { .. }));
         }
-        senses
+        dependencies
     }
 
     /// What this device makes the sketch do without.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let format = self.gpu.abilities.buffer_format();
-        let falls_back = format != Format::Float
-            && self.sketch.passes.iter().any(|pass| matches!(pass.output, Output::FloatBuffer(_)));
-        let depth = if format == Format::Half { "16-bit floats" } else { "8 bits, from 0 to 1" };
+        let falls_back = format != TextureFormat::Float
+            && self
+                .sketch
+                .passes
+                .iter()
+                .any(|pass| matches!(pass.output, Output::FloatBuffer(_)));
+        let depth = if format == TextureFormat::Half {
+            "16-bit floats"
+        } else {
+            "8 bits, from 0 to 1"
+        };
         let fallback = Diagnostic::warning(format!(
             "this device cannot draw to and filter RGBA32F, so buffers fall back to {depth}"
         ));
-        let as_desktop =
-            self.sketch.passes.iter().filter_map(|pass| pass.es_failure.as_ref()?.0.first()).map(|refusal| {
-                Diagnostic {
-                    place: refusal.place.clone(),
-                    ..Diagnostic::note(format!(
-                        "this runs as desktop GLSL; a browser would refuse it: {}",
-                        refusal.message
-                    ))
-                }
+        let as_desktop = self
+            .sketch
+            .passes
+            .iter()
+            .filter_map(|pass| pass.es_failure.as_ref()?.0.first())
+            .map(|refusal| Diagnostic {
+                place: refusal.place.clone(),
+                ..Diagnostic::note(format!(
+                    "this runs as desktop GLSL; a browser would refuse it: {}",
+                    refusal.message
+                ))
             });
-        falls_back.then(|| fallback.in_file(self.sketch.path())).into_iter().chain(as_desktop.take(1)).collect()
+        falls_back
+            .then(|| fallback.in_file(self.sketch.path()))
+            .into_iter()
+            .chain(as_desktop.take(1))
+            .collect()
     }
 
     /// Makes the frame last drawn the one that the next builds on. False if it was never finished,
@@ -200,17 +243,20 @@ impl Player {
     }
 
     /// A copy of the buffers, for a player of the same sketch in the same share group.
-    pub fn memory(&self) -> Result<Memory, GpuError> {
+    pub fn memory(&self) -> Result<BufferContents, GpuError> {
         let buffers = self
             .buffers
             .iter()
             .map(|(name, buffer)| Ok((name.clone(), buffer.duplicate(&self.gpu)?)))
             .collect::<Result<_, GpuError>>()?;
         self.gpu.finish();
-        Ok(Memory { buffers, is_whole: self.is_whole })
+        Ok(BufferContents {
+            buffers,
+            is_whole: self.is_whole,
+        })
     }
 
-    pub fn recall(&mut self, memory: Memory) {
+    pub fn recall(&mut self, memory: BufferContents) {
         (self.buffers, self.is_whole) = (memory.buffers, memory.is_whole);
     }
 
@@ -224,7 +270,7 @@ impl Player {
     /// two slices. Without `advance` in between, a second call draws the same frame again from the same past.
     pub fn draw(
         &mut self,
-        scene: &Scene,
+        scene: &FrameInputs,
         target: Option<&Texture>,
         pace: &mut dyn Pace,
         is_interrupted: &mut dyn FnMut() -> bool,
@@ -241,14 +287,15 @@ impl Player {
     }
 
     /// As `draw`, with one draw for each pass and no waiting.
-    pub fn draw_at_once(&mut self, scene: &Scene, target: &Texture) -> Result<(), Failure> {
-        self.draw(scene, Some(target), &mut AtOnce, &mut || false).map(drop)
+    pub fn draw_at_once(&mut self, scene: &FrameInputs, target: &Texture) -> Result<(), Failure> {
+        self.draw(scene, Some(target), &mut AtOnce, &mut || false)
+            .map(drop)
     }
 
     /// Goes on with a frame until it is done or a slice has been waited for. Others may use the context between calls.
     pub fn draw_some(
         &mut self,
-        scene: &Scene,
+        scene: &FrameInputs,
         target: Option<&Texture>,
         pace: &mut dyn Pace,
         progress: &mut Progress,
@@ -267,17 +314,33 @@ impl Player {
 
     /// Whether samples of `scene` cost far more than the frames so far. They spoil `target` and the
     /// buffers of this frame, which must be drawn next.
-    pub fn is_far_heavier(&mut self, scene: &Scene, target: &Texture, pacer: &mut Pacer) -> bool {
+    pub fn is_far_heavier(
+        &mut self,
+        scene: &FrameInputs,
+        target: &Texture,
+        pacer: &mut Pacer,
+    ) -> bool {
         self.is_whole = false;
         let mut sampler = pacer.sampler();
         for (index, (pass, stage)) in self.sketch.passes.iter().zip(&self.stages).enumerate() {
             // A pixel that the frame discards would keep the sample.
-            let keeps_pixels = stage.leaves_gaps && self.sketch.remembers(index);
+            let keeps_pixels = stage.leaves_gaps && self.sketch.is_fed_back(index);
             if keeps_pixels || !stage.feeds(pass).any(|(feed, _)| moves(feed)) {
                 continue;
             }
-            let texture = self.buffers.get(&pass.name).map_or(target, |buffer| &buffer.current);
-            let _ = self.run(scene, texture, &mut sampler, &mut Progress { pass: index, ..Progress::default() });
+            let texture = self
+                .buffers
+                .get(&pass.name)
+                .map_or(target, |buffer| &buffer.current);
+            let _ = self.run(
+                scene,
+                texture,
+                &mut sampler,
+                &mut Progress {
+                    pass: index,
+                    ..Progress::default()
+                },
+            );
             if let Some(buffer) = self.buffers.get_mut(&pass.name) {
                 buffer.forget_inputs();
             }
@@ -285,9 +348,13 @@ impl Player {
         sampler.found_heavier
     }
 
-    fn begin(&mut self, scene: &Scene) -> Result<(), Failure> {
+    fn begin(&mut self, scene: &FrameInputs) -> Result<(), Failure> {
         let sketch = self.sketch.clone();
-        if !self.stages.iter().all(|stage| stage.suits(&sketch, &scene.values)) {
+        if !self
+            .stages
+            .iter()
+            .all(|stage| stage.suits(&sketch, &scene.values))
+        {
             self.load(sketch.clone(), &scene.values)?;
         }
         self.prepare(&sketch, scene)?;
@@ -295,15 +362,25 @@ impl Player {
         Ok(())
     }
 
-    fn draw_buffers(&mut self, scene: &Scene, pace: &mut dyn Pace, progress: &mut Progress) -> Step {
+    fn draw_buffers(
+        &mut self,
+        scene: &FrameInputs,
+        pace: &mut dyn Pace,
+        progress: &mut Progress,
+    ) -> Step {
         let sketch = self.sketch.clone();
         while progress.pass < sketch.passes.len() - 1 {
             let name = &sketch.passes[progress.pass].name;
-            let inputs = (!sketch.remembers(progress.pass)).then(|| self.fingerprint(progress.pass, scene)).flatten();
+            let inputs = (!sketch.is_fed_back(progress.pass))
+                .then(|| self.fingerprint(progress.pass, scene))
+                .flatten();
             let buffer = &self.buffers[name];
             if inputs.is_none() || buffer.inputs != inputs {
                 let step = self.run(scene, &buffer.current, pace, progress);
-                let buffer = self.buffers.get_mut(name).expect("every buffer pass has been prepared");
+                let buffer = self
+                    .buffers
+                    .get_mut(name)
+                    .expect("every buffer pass has been prepared");
                 if step != Step::Done {
                     buffer.forget_inputs();
                     return step;
@@ -317,24 +394,47 @@ impl Player {
     }
 
     /// Brings the buffers to their sizes, and the keyboard's textures up to date.
-    fn prepare(&mut self, sketch: &Sketch, scene: &Scene) -> Result<(), GpuError> {
-        for (index, pass) in sketch.passes.iter().enumerate().filter(|(_, pass)| pass.output != Output::Image) {
+    fn prepare(&mut self, sketch: &Sketch, scene: &FrameInputs) -> Result<(), GpuError> {
+        for (index, pass) in sketch
+            .passes
+            .iter()
+            .enumerate()
+            .filter(|(_, pass)| pass.output != Output::Image)
+        {
             let size = pass.output.size(scene.size);
             if !self.buffers.contains_key(&pass.name) {
-                self.buffers.insert(pass.name.clone(), Buffer::new(&self.gpu, pass.output, size)?);
+                self.buffers.insert(
+                    pass.name.clone(),
+                    Buffer::new(&self.gpu, pass.output, size)?,
+                );
             }
             let reads_mipmaps = |channel: &Channel| {
-                channel.sampling.mipmaps.is_some() && matches!(&channel.input, Input::Pass(name) if *name == pass.name)
+                channel.sampling.mipmaps.is_some()
+                    && matches!(&channel.input, Input::Pass(name) if *name == pass.name)
             };
             if let Some(buffer) = self.buffers.get_mut(&pass.name) {
-                buffer.fit(&self.gpu, size, sketch.remembers(index), sketch.channels().any(reads_mipmaps))?;
+                buffer.fit(
+                    &self.gpu,
+                    size,
+                    sketch.is_fed_back(index),
+                    sketch.channels().any(reads_mipmaps),
+                )?;
             }
         }
         for channel in sketch.channels() {
             if let Input::Keyboard { rows } = channel.input
-                && self.keyboards.get(&rows).is_none_or(|(shown, _)| *shown != scene.keyboard)
+                && self
+                    .keyboards
+                    .get(&rows)
+                    .is_none_or(|(shown, _)| *shown != scene.keyboard)
             {
-                self.keyboards.insert(rows, (scene.keyboard.clone(), self.gpu.upload(&scene.keyboard.image(rows))?));
+                self.keyboards.insert(
+                    rows,
+                    (
+                        scene.keyboard.clone(),
+                        self.gpu.upload(&scene.keyboard.image(rows))?,
+                    ),
+                );
             }
         }
         Ok(())
@@ -343,16 +443,20 @@ impl Player {
     /// The texture that pass `reader` finds in `channel`.
     fn texture(&self, reader: usize, channel: &Channel) -> Option<&Texture> {
         match &channel.input {
-            Input::Image(image) => {
-                self.images.iter().find(|upload| Arc::ptr_eq(&upload.image, image)).map(|upload| &*upload.texture)
-            }
+            Input::Image(image) => self
+                .images
+                .iter()
+                .find(|upload| Arc::ptr_eq(&upload.image, image))
+                .map(|upload| &*upload.texture),
             Input::Keyboard { rows } => self.keyboards.get(rows).map(|(_, texture)| texture),
-            Input::Pass(name) if self.sketch.pass_index(name)? < reader => Some(&self.buffers.get(name)?.current),
+            Input::Pass(name) if self.sketch.pass_index(name)? < reader => {
+                Some(&self.buffers.get(name)?.current)
+            }
             Input::Pass(name) => self.buffers.get(name)?.previous.as_ref(),
         }
     }
 
-    fn numbers(&self, index: usize, feed: &Feed, scene: &Scene, face: u32) -> Vec<f64> {
+    fn numbers(&self, index: usize, feed: &Feed, scene: &FrameInputs, face: u32) -> Vec<f64> {
         let pass = &self.sketch.passes[index];
         let elements: Vec<[f64; 4]> = match &feed.source {
             FeedSource::Parameter(name) => {
@@ -366,24 +470,46 @@ impl Player {
                 vec![scene.builtin(*builtin, pass.output, face); feed.shape.length.unwrap_or(1)]
             }
             FeedSource::Sizes(names) => {
-                let texture =
-                    |name: &String| self.texture(index, pass.channels.iter().find(|channel| channel.name == *name)?);
+                let texture = |name: &String| {
+                    self.texture(
+                        index,
+                        pass.channels.iter().find(|channel| channel.name == *name)?,
+                    )
+                };
                 let extent = |texture: &Texture| {
                     let Size { width, height } = texture.size;
-                    [width, height, if texture.kind == TextureKind::Cube { 1 } else { texture.layers }, 0]
-                        .map(f64::from)
+                    [
+                        width,
+                        height,
+                        if texture.kind == TextureKind::Cube {
+                            1
+                        } else {
+                            texture.layers
+                        },
+                        0,
+                    ]
+                    .map(f64::from)
                 };
-                names.iter().map(|name| texture(name).map(extent).unwrap_or_default()).collect()
+                names
+                    .iter()
+                    .map(|name| texture(name).map(extent).unwrap_or_default())
+                    .collect()
             }
         };
-        elements.iter().flat_map(|element| &element[..feed.shape.rows]).copied().collect()
+        elements
+            .iter()
+            .flat_map(|element| &element[..feed.shape.rows])
+            .copied()
+            .collect()
     }
 
     /// Numbers that are equal for two draws of a pass only if the results would be.
-    fn fingerprint(&self, index: usize, scene: &Scene) -> Option<Vec<f64>> {
+    fn fingerprint(&self, index: usize, scene: &FrameInputs) -> Option<Vec<f64>> {
         let (pass, stage) = (&self.sketch.passes[index], &self.stages[index]);
-        let mut numbers: Vec<f64> =
-            stage.feeds(pass).flat_map(|(feed, _)| self.numbers(index, feed, scene, 0)).collect();
+        let mut numbers: Vec<f64> = stage
+            .feeds(pass)
+            .flat_map(|(feed, _)| self.numbers(index, feed, scene, 0))
+            .collect();
         for (channel, _) in stage.channels(pass) {
             match &channel.input {
                 Input::Image(_) => {}
@@ -395,7 +521,13 @@ impl Player {
     }
 
     /// Goes on with the pass that `progress` is at.
-    fn run(&self, scene: &Scene, target: &Texture, pace: &mut dyn Pace, progress: &mut Progress) -> Step {
+    fn run(
+        &self,
+        scene: &FrameInputs,
+        target: &Texture,
+        pace: &mut dyn Pace,
+        progress: &mut Progress,
+    ) -> Step {
         let index = progress.pass;
         let (gpu, pass, stage) = (&*self.gpu, &self.sketch.passes[index], &self.stages[index]);
         let program = stage.program();
@@ -406,14 +538,26 @@ impl Player {
                 program.set(uniform, Shape::INT, &[f64::from(unit)]);
             }
         }
-        let geometry = if pass.vertex.is_some() { Geometry::Quad } else { Geometry::Cover };
-        let draw = PassDraw { size: target.size, cost: stage.cost(), draw: &|part| gpu.draw(geometry, part) };
+        let geometry = if pass.vertex.is_some() {
+            Geometry::Quad
+        } else {
+            Geometry::Cover
+        };
+        let draw = PassDraw {
+            size: target.size,
+            cost: stage.cost(),
+            draw: &|part| gpu.draw(geometry, part),
+        };
         while progress.face < target.layers {
             for (feed, uniform) in stage.feeds(pass) {
-                program.set(uniform, feed.shape, &self.numbers(index, feed, scene, progress.face));
+                program.set(
+                    uniform,
+                    feed.shape,
+                    &self.numbers(index, feed, scene, progress.face),
+                );
             }
             gpu.aim(Surface::Texture(target, progress.face), target.size.into());
-            if progress.slicing.is_none() && stage.leaves_gaps && !self.sketch.remembers(index) {
+            if progress.slicing.is_none() && stage.leaves_gaps && !self.sketch.is_fed_back(index) {
                 gpu.clear([0.0; 4]);
             }
             let step = pace.pass(draw, &mut progress.slicing);

@@ -1,11 +1,11 @@
 //! Everything from outside the sketch that a frame depends on.
 
 use super::{Keyboard, Moment, Mouse};
-use crate::geometry::Size;
+use crate::base::geometry::Size;
 use crate::sketch::{Builtin, Output, Values};
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Scene {
+pub struct FrameInputs {
     pub moment: Moment,
     /// Of the whole picture.
     pub size: Size,
@@ -17,7 +17,7 @@ pub struct Scene {
     pub keeps_alpha: bool,
 }
 
-impl Scene {
+impl FrameInputs {
     /// A built-in's value in a pass with `output`. A uniform takes as many of the four as it has room for.
     pub fn builtin(&self, builtin: Builtin, output: Output, face: u32) -> [f64; 4] {
         let one = |number: f64| [number, 0.0, 0.0, 0.0];
@@ -27,7 +27,11 @@ impl Scene {
             Builtin::Time => one(self.moment.time),
             Builtin::Delta => one(self.moment.delta),
             Builtin::Frame => one(self.moment.frame as f64),
-            Builtin::FrameRate => one(if self.moment.delta > 0.0 { 1.0 / self.moment.delta } else { 60.0 }),
+            Builtin::FrameRate => one(if self.moment.delta > 0.0 {
+                1.0 / self.moment.delta
+            } else {
+                60.0
+            }),
             Builtin::Date => self.moment.date,
             Builtin::Resolution if output != Output::Cube => sides(self.size),
             Builtin::Resolution | Builtin::TargetSize => sides(output.size(self.size)),
@@ -37,7 +41,12 @@ impl Scene {
             Builtin::SampleRate => one(44_100.0),
             Builtin::SurfaceSize => [width / height, 1.0, 0.0, 0.0],
             Builtin::CubeFace => one(face.into()),
-            Builtin::TileOrigin => [self.tile_origin[0].into(), self.tile_origin[1].into(), 0.0, 0.0],
+            Builtin::TileOrigin => [
+                self.tile_origin[0].into(),
+                self.tile_origin[1].into(),
+                0.0,
+                0.0,
+            ],
             Builtin::KeepsAlpha => one(self.keeps_alpha.into()),
         }
     }

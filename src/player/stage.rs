@@ -3,10 +3,10 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
-use super::branches::Branches;
 use super::pace::SharedCost;
-use crate::diagnostic::{Diagnostic, Failure};
+use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::gpu::{Gpu, GpuError, Program, Uniform};
+use crate::rewrite::branches::Branches;
 use crate::sketch::{Channel, Code, Feed, Language, Pass, Sketch, Values};
 use crate::translate::{self, Api, Origin, Precision, Translation};
 
@@ -30,16 +30,30 @@ pub struct Compiler {
 
 impl Compiler {
     pub fn new(precision: Precision) -> Self {
-        Self { precision, programs: Vec::new() }
+        Self {
+            precision,
+            programs: Vec::new(),
+        }
     }
 
-    fn program(&mut self, gpu: &Gpu, pass: &Pass, fragment: Code, origin: Origin<'_>) -> Result<Rc<Linked>, Failure> {
+    fn program(
+        &mut self,
+        gpu: &Gpu,
+        pass: &Pass,
+        fragment: Code,
+        origin: Origin<'_>,
+    ) -> Result<Rc<Linked>, Failure> {
         let key = BuildHasherDefault::<DefaultHasher>::new().hash_one((&fragment, &pass.vertex));
         let linked = match self.programs.iter().position(|linked| linked.key == key) {
             Some(index) => self.programs.remove(index),
             None => {
                 let (program, fragment) = link(gpu, pass, fragment, self.precision, origin)?;
-                Rc::new(Linked { key, program, fragment, cost: SharedCost::default() })
+                Rc::new(Linked {
+                    key,
+                    program,
+                    fragment,
+                    cost: SharedCost::default(),
+                })
             }
         };
         self.programs.push(linked.clone());
@@ -49,8 +63,16 @@ impl Compiler {
     /// Frees the oldest of the programs that no stage holds.
     pub fn trim(&mut self) {
         let is_spare = |linked: &Rc<Linked>| Rc::strong_count(linked) == 1;
-        let excess = self.programs.iter().filter(|linked| is_spare(linked)).count().saturating_sub(SPARE_PROGRAMS);
-        self.programs.extract_if(.., |linked| is_spare(linked)).take(excess).for_each(drop);
+        let excess = self
+            .programs
+            .iter()
+            .filter(|linked| is_spare(linked))
+            .count()
+            .saturating_sub(SPARE_PROGRAMS);
+        self.programs
+            .extract_if(.., |linked| is_spare(linked))
+            .take(excess)
+            .for_each(drop);
     }
 }
 
@@ -76,12 +98,28 @@ impl Stage {
     ) -> Result<Self, Failure> {
         let branches = Branches::find(pass, sketch);
         let outcomes = branches.outcomes(sketch, values);
-        let origin = Origin { sources: &sketch.sources, file: pass.file };
-        let linked = compiler.program(gpu, pass, branches.decide(&pass.fragment, &outcomes), origin)?;
+        let origin = Origin {
+            sources: &sketch.sources,
+            file: pass.file,
+        };
+        let linked = compiler.program(
+            gpu,
+            pass,
+            branches.decide(&pass.fragment, &outcomes),
+            origin,
+        )?;
 
         let uniform = |name: &String| linked.program.uniform(&linked.fragment.uniform_name(name));
-        let feeds = pass.feeds.iter().map(|feed| uniform(&feed.uniform)).collect();
-        let channels: Vec<_> = pass.channels.iter().map(|channel| uniform(&channel.uniform)).collect();
+        let feeds = pass
+            .feeds
+            .iter()
+            .map(|feed| uniform(&feed.uniform))
+            .collect();
+        let channels: Vec<_> = pass
+            .channels
+            .iter()
+            .map(|channel| uniform(&channel.uniform))
+            .collect();
         let units = gpu.abilities.texture_units - 1;
         if channels.iter().flatten().count() > units {
             return Err(Diagnostic::error(format!(
@@ -114,12 +152,21 @@ impl Stage {
 
     /// The feeds of `pass` that the program uses.
     pub fn feeds<'a>(&'a self, pass: &'a Pass) -> impl Iterator<Item = (&'a Feed, &'a Uniform)> {
-        pass.feeds.iter().zip(&self.feeds).filter_map(|(feed, uniform)| Some((feed, uniform.as_ref()?)))
+        pass.feeds
+            .iter()
+            .zip(&self.feeds)
+            .filter_map(|(feed, uniform)| Some((feed, uniform.as_ref()?)))
     }
 
     /// The channels of `pass` that the program samples.
-    pub fn channels<'a>(&'a self, pass: &'a Pass) -> impl Iterator<Item = (&'a Channel, &'a Uniform)> {
-        pass.channels.iter().zip(&self.channels).filter_map(|(channel, uniform)| Some((channel, uniform.as_ref()?)))
+    pub fn channels<'a>(
+        &'a self,
+        pass: &'a Pass,
+    ) -> impl Iterator<Item = (&'a Channel, &'a Uniform)> {
+        pass.channels
+            .iter()
+            .zip(&self.channels)
+            .filter_map(|(channel, uniform)| Some((channel, uniform.as_ref()?)))
     }
 }
 
@@ -133,11 +180,16 @@ fn link(
     let api = gpu.abilities.api;
     let language = match pass.fragment.language {
         // Most shaders that name the latest version use nothing of it.
-        Language::Desktop(version) if api == Api::Desktop => Language::Desktop(version.min(gpu.abilities.desktop_glsl)),
+        Language::Desktop(version) if api == Api::Desktop => {
+            Language::Desktop(version.min(gpu.abilities.desktop_glsl))
+        }
         language => language,
     };
     if gpu.abilities.is_es2 && language != Language::Es100 {
-        return Err(pass.es_failure.clone().unwrap_or_else(|| GpuError::NeedsEs3.into()));
+        return Err(pass
+            .es_failure
+            .clone()
+            .unwrap_or_else(|| GpuError::NeedsEs3.into()));
     }
     let translate = |code: &Code, stage| {
         let mut translation = translate::translate(code, stage, api, precision, origin)?;
@@ -146,18 +198,38 @@ fn link(
         }
         Ok::<_, Failure>(translation)
     };
-    let fragment = translate(&Code { language, ..fragment }, translate::Stage::Fragment)?;
-    let vertex = pass.vertex.as_ref().map(|code| translate(code, translate::Stage::Vertex)).transpose()?;
-    let vertex_text =
-        vertex.as_ref().map_or_else(|| translate::plain_vertex_shader(language, api), |vertex| vertex.text.clone());
+    let fragment = translate(
+        &Code {
+            language,
+            ..fragment
+        },
+        translate::Stage::Fragment,
+    )?;
+    let vertex = pass
+        .vertex
+        .as_ref()
+        .map(|code| translate(code, translate::Stage::Vertex))
+        .transpose()?;
+    let vertex_text = vertex.as_ref().map_or_else(
+        || translate::plain_vertex_shader(language, api),
+        |vertex| vertex.text.clone(),
+    );
 
     let program = Program::link(gpu, &vertex_text, &fragment.text).map_err(|refusal| {
-        let refused = vertex.as_ref().filter(|_| refusal.stage == translate::Stage::Vertex).unwrap_or(&fragment);
+        let refused = vertex
+            .as_ref()
+            .filter(|_| refusal.stage == translate::Stage::Vertex)
+            .unwrap_or(&fragment);
         let mut failure = refused.explain(&refusal.log, origin);
-        if let (Language::Desktop(_), Api::Es, Some(first)) = (language, api, failure.0.first_mut()) {
-            first.hint.get_or_insert_with(|| "this is desktop GLSL on an ES context; try `--gl desktop`".into());
+        if let (Language::Desktop(_), Api::Es, Some(first)) = (language, api, failure.0.first_mut())
+        {
+            first.hint.get_or_insert_with(|| {
+                "this is desktop GLSL on an ES context; try `--gl desktop`".into()
+            });
         }
-        pass.es_failure.clone().map_or(failure.clone(), |as_es| as_es.or_further(failure))
+        pass.es_failure
+            .clone()
+            .map_or(failure.clone(), |as_es| as_es.or_further(failure))
     })?;
     Ok((program, fragment))
 }

@@ -1,6 +1,6 @@
 use super::*;
-use crate::dialect::{self, Shader};
-use crate::geometry::Rect;
+use crate::base::geometry::Rect;
+use crate::load::{self, Shader};
 
 /// Notes, for each pass that is drawn, whether its program had been drawn with before.
 struct Tally(Vec<bool>, Pacer);
@@ -25,29 +25,58 @@ fn sketch(buffer: &str, image: &str) -> Arc<Sketch> {
         #endif
         }}"
     );
-    let shader = Shader::Text { name: "t".into(), text: text.into() };
-    Arc::new(dialect::load(&shader, &Default::default(), &mut Default::default()).outcome.unwrap())
+    let shader = Shader::Text {
+        name: "t".into(),
+        text: text.into(),
+    };
+    Arc::new(
+        load::load(&shader, &Default::default(), &mut Default::default())
+            .outcome
+            .unwrap(),
+    )
 }
 
 #[test]
 fn only_what_changed_is_compiled_or_drawn_again() {
     let gpu = Rc::new(Gpu::headless(None).unwrap());
-    let mut scene = Scene { size: Size::new(8, 8), ..Scene::default() };
-    let mut player = Player::new(gpu.clone(), sketch("level", "iTime"), &scene.values, Precision::High).unwrap();
-    let target = gpu.blank(TextureKind::Flat, scene.size, Format::Byte).unwrap();
-    let draw = |player: &mut Player, scene: &Scene| {
+    let mut scene = FrameInputs {
+        size: Size::new(8, 8),
+        ..FrameInputs::default()
+    };
+    let mut player = Player::new(
+        gpu.clone(),
+        sketch("level", "iTime"),
+        &scene.values,
+        Precision::High,
+    )
+    .unwrap();
+    let target = gpu
+        .blank(TextureKind::Flat, scene.size, TextureFormat::Byte)
+        .unwrap();
+    let draw = |player: &mut Player, scene: &FrameInputs| {
         let mut tally = Tally(Vec::new(), Pacer::for_files(gpu.clone()));
-        assert!(player.draw(scene, Some(&target), &mut tally, &mut || false).unwrap().is_continue());
+        assert!(
+            player
+                .draw(scene, Some(&target), &mut tally, &mut || false)
+                .unwrap()
+                .is_continue()
+        );
         tally.0
     };
     assert_eq!(draw(&mut player, &scene), [false, false]);
 
     scene.moment.time = 1.0;
-    assert_eq!(draw(&mut player, &scene), [true], "the buffer does not depend on time");
+    assert_eq!(
+        draw(&mut player, &scene),
+        [true],
+        "the buffer does not depend on time"
+    );
     scene.values.insert("level".into(), vec![0.2]);
     assert_eq!(draw(&mut player, &scene), [true, true]);
 
-    player.load(sketch("level /* only a comment */", "2.0"), &scene.values).unwrap();
+    player
+        .load(sketch("level /* only a comment */", "2.0"), &scene.values)
+        .unwrap();
     assert_eq!(draw(&mut player, &scene), [true, false]);
     assert_eq!(gpu.read_bytes(&target, Rect::new(0, 0, 1, 1)), [102; 4]);
 }

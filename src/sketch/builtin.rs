@@ -35,7 +35,10 @@ pub enum Builtin {
 impl Builtin {
     /// Whether the value changes with the clock alone.
     pub fn moves(self) -> bool {
-        matches!(self, Self::Time | Self::Delta | Self::Frame | Self::FrameRate | Self::Date)
+        matches!(
+            self,
+            Self::Time | Self::Delta | Self::Frame | Self::FrameRate | Self::Date
+        )
     }
 
     pub fn follows_mouse(self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::geometry::Size;
+use crate::base::geometry::Size;
 
 #[derive(Clone, Debug)]
 pub struct Channel {
@@ -43,7 +43,10 @@ impl TextureKind {
     ];
 
     pub fn of_sampler(type_name: &str) -> Option<Self> {
-        Self::SAMPLERS.iter().find(|(_, name)| *name == type_name).map(|(kind, _)| *kind)
+        Self::SAMPLERS
+            .iter()
+            .find(|(_, name)| *name == type_name)
+            .map(|(kind, _)| *kind)
     }
 
     pub fn sampler(self) -> &'static str {
@@ -77,7 +80,12 @@ impl Sampling {
     pub const EXACT: Self = Self::plain(Filter::Nearest, Wrap::Clamp);
 
     pub const fn plain(filter: Filter, wrap: Wrap) -> Self {
-        Self { magnify: filter, minify: filter, mipmaps: None, wrap }
+        Self {
+            magnify: filter,
+            minify: filter,
+            mipmaps: None,
+            wrap,
+        }
     }
 }
 
@@ -108,13 +116,27 @@ impl Image {
         layers: u32,
         mut texel: impl FnMut(u32, u32, u32) -> [u8; 4],
     ) -> Self {
-        let places = (0..layers)
-            .flat_map(|layer| (0..size.height).flat_map(move |y| (0..size.width).map(move |x| (x, y, layer))));
-        let bytes = places.flat_map(|(x, y, layer)| texel(x, y, layer)).collect();
-        Self { kind, size, layers, texels: Texels::Bytes(bytes), is_srgb: false }
+        let places = (0..layers).flat_map(|layer| {
+            (0..size.height).flat_map(move |y| (0..size.width).map(move |x| (x, y, layer)))
+        });
+        let bytes = places
+            .flat_map(|(x, y, layer)| texel(x, y, layer))
+            .collect();
+        Self {
+            kind,
+            size,
+            layers,
+            texels: Texels::Bytes(bytes),
+            is_srgb: false,
+        }
     }
 
     pub fn solid(kind: TextureKind, colour: [u8; 4]) -> Self {
-        Self::from_fn(kind, Size::new(1, 1), if kind == TextureKind::Cube { 6 } else { 1 }, |_, _, _| colour)
+        Self::from_fn(
+            kind,
+            Size::new(1, 1),
+            if kind == TextureKind::Cube { 6 } else { 1 },
+            |_, _, _| colour,
+        )
     }
 }

@@ -2,7 +2,8 @@
 
 use std::hash::{Hash, Hasher};
 
-use crate::source::{Span, Token, generated_at};
+use crate::base::Span;
+use crate::glsl::{Token, generated_at};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
@@ -40,7 +41,11 @@ pub struct Code {
 
 impl Code {
     pub fn new(language: Language, tokens: Vec<Token>) -> Self {
-        Self { language, extensions: Vec::new(), tokens }
+        Self {
+            language,
+            extensions: Vec::new(),
+            tokens,
+        }
     }
 
     pub fn mentions(&self, word: &str) -> bool {
@@ -49,7 +54,13 @@ impl Code {
 
     /// Puts `code` wherever `word` stands.
     pub fn replace(&mut self, word: &str, code: &str) {
-        let replaced = |token: Token| if token.is(word) { generated_at(code, token.span) } else { vec![token] };
+        let replaced = |token: Token| {
+            if token.is(word) {
+                generated_at(code, token.span)
+            } else {
+                vec![token]
+            }
+        };
         self.tokens = self.tokens.drain(..).flat_map(replaced).collect();
     }
 }
@@ -58,7 +69,9 @@ impl Code {
 impl Hash for Code {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.language.hash(hasher);
-        self.extensions.iter().for_each(|(line, _)| line.hash(hasher));
+        self.extensions
+            .iter()
+            .for_each(|(line, _)| line.hash(hasher));
         self.tokens.iter().for_each(|token| token.text.hash(hasher));
     }
 }

@@ -4,7 +4,6 @@ mod builtin;
 mod channel;
 mod code;
 mod parameter;
-mod shape;
 mod tuning;
 mod variants;
 
@@ -14,13 +13,13 @@ use std::sync::Arc;
 pub use builtin::Builtin;
 pub use channel::{Channel, Filter, Image, Input, Sampling, Texels, TextureKind, Wrap};
 pub use code::{Code, Language};
-pub use parameter::{Control, Notation, Parameter, Preset, Slot, Value, ValueError, Values};
-pub use shape::{Scalar, Shape};
-pub use tuning::{Assignment, Settings, Shelf, Sweep};
+pub use parameter::{Control, DefaultSite, Notation, Parameter, Preset, Value, ValueError, Values};
+pub use tuning::{Assignment, SavedValues, Settings, Sweep};
 
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::geometry::Size;
-use crate::source::{FileId, Sources};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::geometry::Size;
+use crate::base::{FileId, Sources};
+use crate::glsl::Shape;
 
 /// The side of each face that a cube pass draws.
 pub const CUBE_SIDE: u32 = 1024;
@@ -108,7 +107,9 @@ impl Sketch {
     }
 
     pub fn parameter(&self, name: &str) -> Option<&Parameter> {
-        self.parameters.iter().find(|parameter| parameter.name == name)
+        self.parameters
+            .iter()
+            .find(|parameter| parameter.name == name)
     }
 
     pub fn pass_index(&self, name: &str) -> Option<usize> {
@@ -120,14 +121,16 @@ impl Sketch {
     }
 
     /// Whether some pass reads what pass `index` drew in the frame before.
-    pub fn remembers(&self, index: usize) -> bool {
-        let is_read =
-            |channel: &Channel| matches!(&channel.input, Input::Pass(name) if *name == self.passes[index].name);
-        self.passes[..=index].iter().flat_map(|pass| &pass.channels).any(is_read)
+    pub fn is_fed_back(&self, index: usize) -> bool {
+        let is_read = |channel: &Channel| matches!(&channel.input, Input::Pass(name) if *name == self.passes[index].name);
+        self.passes[..=index]
+            .iter()
+            .flat_map(|pass| &pass.channels)
+            .any(is_read)
     }
 
     /// Whether a frame depends on the frames before it.
-    pub fn has_memory(&self) -> bool {
-        (0..self.passes.len()).any(|index| self.remembers(index))
+    pub fn has_feedback(&self) -> bool {
+        (0..self.passes.len()).any(|index| self.is_fed_back(index))
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use super::{Scalar, Shape};
-use crate::source::Span;
+use crate::base::Span;
+use crate::glsl::{Scalar, Shape};
 
 /// The numbers of one uniform, column by column.
 pub type Value = Vec<f64>;
@@ -27,7 +27,7 @@ pub struct Parameter {
     /// Its name in the declaration.
     pub span: Option<Span>,
     /// Where a new default would be written.
-    pub slot: Option<Slot>,
+    pub default_site: Option<DefaultSite>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,7 +40,7 @@ pub enum Control {
 
 /// The text to replace with a new default, and what must surround that where there was none.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Slot {
+pub struct DefaultSite {
     pub span: Span,
     pub before: &'static str,
     pub after: &'static str,
@@ -83,7 +83,11 @@ impl Parameter {
     /// A parameter about which only the declaration is known.
     pub fn new(name: impl Into<String>, shape: Shape, span: Option<Span>) -> Self {
         // At 0, most published shaders are black.
-        let default = shape.filled(if shape.scalar == Scalar::Bool { 0.0 } else { 1.0 });
+        let default = shape.filled(if shape.scalar == Scalar::Bool {
+            0.0
+        } else {
+            1.0
+        });
         Self {
             name: name.into(),
             shape,
@@ -95,7 +99,7 @@ impl Parameter {
             description: String::new(),
             group: None,
             span,
-            slot: None,
+            default_site: None,
         }
     }
 
@@ -104,7 +108,10 @@ impl Parameter {
     }
 
     pub fn value<'a>(&'a self, values: &'a Values) -> &'a Value {
-        values.get(&self.name).filter(|value| value.len() == self.default.len()).unwrap_or(&self.default)
+        values
+            .get(&self.name)
+            .filter(|value| value.len() == self.default.len())
+            .unwrap_or(&self.default)
     }
 
     pub fn can_be_colour(&self) -> bool {
@@ -116,9 +123,21 @@ impl Parameter {
         let text = text.trim();
         if let Control::Choice(choices) = &self.control {
             let by_label = choices.iter().find(|(label, _)| label == text);
-            let chosen = by_label.or_else(|| choices.iter().find(|(_, number)| text.parse() == Ok(*number)));
-            let labels = || choices.iter().map(|(label, _)| label.as_str()).collect::<Vec<_>>().join(", ");
-            return chosen.map(|(_, number)| vec![*number]).ok_or_else(|| ValueError::NotChoice(text.into(), labels()));
+            let chosen = by_label.or_else(|| {
+                choices
+                    .iter()
+                    .find(|(_, number)| text.parse() == Ok(*number))
+            });
+            let labels = || {
+                choices
+                    .iter()
+                    .map(|(label, _)| label.as_str())
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            };
+            return chosen
+                .map(|(_, number)| vec![*number])
+                .ok_or_else(|| ValueError::NotChoice(text.into(), labels()));
         }
         if let Some(colour) = hex_colour(text).filter(|_| self.can_be_colour()) {
             return Ok(colour[..self.shape.rows].to_vec());
@@ -128,21 +147,32 @@ impl Parameter {
             .and_then(|call| call.split_once('('))
             .filter(|(name, _)| name.is_empty() || Shape::named(name.trim()).is_some());
         let list = constructed.map_or(text, |(_, arguments)| arguments);
-        let numbers = list.split(',').map(|number| self.parse_number(number.trim())).collect::<Result<Value, _>>()?;
+        let numbers = list
+            .split(',')
+            .map(|number| self.parse_number(number.trim()))
+            .collect::<Result<Value, _>>()?;
         match numbers[..] {
             [only] => Ok(self.shape.filled(only)),
             _ if numbers.len() == self.shape.count() => Ok(numbers),
-            [red, green, blue] if self.control == Control::Colour => Ok(vec![red, green, blue, 1.0]),
+            [red, green, blue] if self.control == Control::Colour => {
+                Ok(vec![red, green, blue, 1.0])
+            }
             _ => Err(ValueError::Count(self.shape, numbers.len())),
         }
     }
 
     fn parse_number(&self, text: &str) -> Result<f64, ValueError> {
-        let number =
-            text.trim_end_matches(['f', 'u']).parse::<f64>().ok().filter(|number| (*number as f32).is_finite());
+        let number = text
+            .trim_end_matches(['f', 'u'])
+            .parse::<f64>()
+            .ok()
+            .filter(|number| (*number as f32).is_finite());
         let whole = |low: f64, high: f64| {
-            let fits = number.filter(|number| number.fract() == 0.0 && (low..=high).contains(number));
-            fits.ok_or_else(|| ValueError::NotWhole(text.into(), Shape::vector(self.shape.scalar, 1)))
+            let fits =
+                number.filter(|number| number.fract() == 0.0 && (low..=high).contains(number));
+            fits.ok_or_else(|| {
+                ValueError::NotWhole(text.into(), Shape::vector(self.shape.scalar, 1))
+            })
         };
         match (self.shape.scalar, text) {
             (Scalar::Float, _) => number.ok_or_else(|| ValueError::NotNumber(text.into())),
@@ -157,8 +187,9 @@ impl Parameter {
     /// Writes a value so that `parse` reads it back, with `separator` between its numbers.
     pub fn format(&self, value: &[f64], separator: &str) -> String {
         if let Control::Choice(choices) = &self.control
-            && let Some((label, _)) =
-                choices.iter().find(|(label, number)| [*number] == value && !label.contains([' ', ',']))
+            && let Some((label, _)) = choices
+                .iter()
+                .find(|(label, number)| [*number] == value && !label.contains([' ', ',']))
         {
             return label.clone();
         }
@@ -173,16 +204,29 @@ impl Parameter {
     /// The range that a slider covers: the one given, or a guess from the default.
     pub fn slider_range(&self) -> RangeInclusive<f64> {
         self.range.clone().unwrap_or_else(|| {
-            let largest = self.default.iter().fold(0.0, |largest: f64, number| largest.max(number.abs()));
-            let reach = (2.0 * largest).max(if self.shape.scalar == Scalar::Float { 1.0 } else { 10.0 });
-            (if self.default.iter().any(|number| *number < 0.0) { -reach } else { 0.0 })..=reach
+            let largest = self
+                .default
+                .iter()
+                .fold(0.0, |largest: f64, number| largest.max(number.abs()));
+            let reach = (2.0 * largest).max(if self.shape.scalar == Scalar::Float {
+                1.0
+            } else {
+                10.0
+            });
+            (if self.default.iter().any(|number| *number < 0.0) {
+                -reach
+            } else {
+                0.0
+            })..=reach
         })
     }
 }
 
 /// `#rrggbb` or `#rrggbbaa`
 fn hex_colour(text: &str) -> Option<[f64; 4]> {
-    let digits = text.strip_prefix('#').filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
+    let digits = text
+        .strip_prefix('#')
+        .filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
     let packed = u32::from_str_radix(digits, 16).ok()?;
     let rgba = match digits.len() {
         6 => packed << 8 | 0xFF,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use super::{Control, Notation, Parameter, Sketch, Value, Values};
-use crate::diagnostic::{Diagnostic, Failure, unknown_name};
+use crate::base::diagnostic::{Diagnostic, Failure, unknown_name};
 
 /// `NAME=VALUE`
 #[derive(Clone, Debug, PartialEq)]
@@ -21,8 +21,14 @@ impl FromStr for Assignment {
     type Err = AssignmentSyntax;
 
     fn from_str(text: &str) -> Result<Self, AssignmentSyntax> {
-        let (name, value) = text.split_once('=').filter(|(name, _)| !name.trim().is_empty()).ok_or(AssignmentSyntax)?;
-        Ok(Self { name: name.trim().into(), value: value.into() })
+        let (name, value) = text
+            .split_once('=')
+            .filter(|(name, _)| !name.trim().is_empty())
+            .ok_or(AssignmentSyntax)?;
+        Ok(Self {
+            name: name.trim().into(),
+            value: value.into(),
+        })
     }
 }
 
@@ -36,20 +42,30 @@ impl Sweep {
         let Assignment { name, value } = &self.0;
         let parts: Vec<&str> = value.split(',').map(str::trim).collect();
         let values: Vec<String> = match parameter {
-            Some(Parameter { control: Control::Choice(choices), .. }) if value == "*" => {
-                choices.iter().map(|(label, _)| label.clone()).collect()
-            }
+            Some(Parameter {
+                control: Control::Choice(choices),
+                ..
+            }) if value == "*" => choices.iter().map(|(label, _)| label.clone()).collect(),
             _ if value.contains(';') => value.split(';').map(str::to_owned).collect(),
             Some(parameter)
                 if !value.starts_with('#')
                     && parts.len() > parameter.shape.count()
                     && parts.len().is_multiple_of(parameter.shape.count()) =>
             {
-                parts.chunks(parameter.shape.count()).map(|numbers| numbers.join(",")).collect()
+                parts
+                    .chunks(parameter.shape.count())
+                    .map(|numbers| numbers.join(","))
+                    .collect()
             }
             _ => parts.into_iter().map(str::to_owned).collect(),
         };
-        values.into_iter().map(|value| Assignment { name: name.clone(), value }).collect()
+        values
+            .into_iter()
+            .map(|value| Assignment {
+                name: name.clone(),
+                value,
+            })
+            .collect()
     }
 }
 
@@ -64,11 +80,19 @@ pub struct Settings {
 impl Settings {
     /// The values for `sketch`. Names that it lacks are passed over: they may be another pane's.
     pub fn values(&self, sketch: &Sketch) -> Result<Values, Failure> {
-        let preset = sketch.presets.iter().find(|preset| Some(&preset.name) == self.preset.as_ref());
-        let mut values = preset.map(|preset| preset.values.clone()).unwrap_or_default();
+        let preset = sketch
+            .presets
+            .iter()
+            .find(|preset| Some(&preset.name) == self.preset.as_ref());
+        let mut values = preset
+            .map(|preset| preset.values.clone())
+            .unwrap_or_default();
         for Assignment { name, value } in &self.assignments {
             if let Some(parameter) = sketch.parameter(name) {
-                let fault = |error| Diagnostic::error(format!("cannot set `{name}`: {error}")).in_file(sketch.path());
+                let fault = |error| {
+                    Diagnostic::error(format!("cannot set `{name}`: {error}"))
+                        .in_file(sketch.path())
+                };
                 values.insert(name.clone(), parameter.parse(value).map_err(fault)?);
             }
         }
@@ -77,11 +101,20 @@ impl Settings {
 
     /// Fails on a name that none of `sketches` has.
     pub fn check_names(&self, sketches: &[&Sketch]) -> Result<(), Failure> {
-        let parameters: Vec<&str> =
-            sketches.iter().flat_map(|sketch| &sketch.parameters).map(|parameter| parameter.name.as_str()).collect();
-        let presets: Vec<&str> =
-            sketches.iter().flat_map(|sketch| &sketch.presets).map(|preset| preset.name.as_str()).collect();
-        let asked = self.assignments.iter().map(|assignment| ("parameter", &assignment.name, &parameters));
+        let parameters: Vec<&str> = sketches
+            .iter()
+            .flat_map(|sketch| &sketch.parameters)
+            .map(|parameter| parameter.name.as_str())
+            .collect();
+        let presets: Vec<&str> = sketches
+            .iter()
+            .flat_map(|sketch| &sketch.presets)
+            .map(|preset| preset.name.as_str())
+            .collect();
+        let asked = self
+            .assignments
+            .iter()
+            .map(|assignment| ("parameter", &assignment.name, &parameters));
         let mut asked = asked.chain(self.preset.iter().map(|name| ("preset", name, &presets)));
         match asked.find(|(_, name, known)| !known.contains(&name.as_str())) {
             Some((kind, name, known)) => Err(unknown_name(kind, name, known).into()),
@@ -95,24 +128,33 @@ impl Settings {
 /// A value is dropped only when the file gives another default. One whose uniform is missing for a
 /// save, or whose comment is half typed, waits here.
 #[derive(Clone, Default)]
-pub struct Shelf(BTreeMap<String, (Option<Value>, Value)>);
+pub struct SavedValues(BTreeMap<String, (Option<Value>, Value)>);
 
-impl Shelf {
+impl SavedValues {
     /// The values that `new` runs with, after `old` ran with `values`.
     pub fn carry(&mut self, old: &Sketch, values: &Values, new: &Sketch) -> Values {
-        let default = |parameter: &Parameter| parameter.has_default.then(|| parameter.default.clone());
+        let default =
+            |parameter: &Parameter| parameter.has_default.then(|| parameter.default.clone());
         for parameter in &old.parameters {
-            let earlier = self.0.remove(&parameter.name).and_then(|(against, _)| against);
-            self.0.extend(
-                values
-                    .get(&parameter.name)
-                    .map(|value| (parameter.name.clone(), (default(parameter).or(earlier), value.clone()))),
-            );
+            let earlier = self
+                .0
+                .remove(&parameter.name)
+                .and_then(|(against, _)| against);
+            self.0.extend(values.get(&parameter.name).map(|value| {
+                (
+                    parameter.name.clone(),
+                    (default(parameter).or(earlier), value.clone()),
+                )
+            }));
         }
         let stands = |parameter: &Parameter, (against, value): &(Option<Value>, Value)| {
-            parameter.default.len() == value.len() && (!parameter.has_default || default(parameter) == *against)
+            parameter.default.len() == value.len()
+                && (!parameter.has_default || default(parameter) == *against)
         };
-        self.0.retain(|name, entry| new.parameter(name).is_none_or(|parameter| stands(parameter, entry)));
+        self.0.retain(|name, entry| {
+            new.parameter(name)
+                .is_none_or(|parameter| stands(parameter, entry))
+        });
         self.0
             .iter()
             .filter(|(name, _)| new.parameter(name).is_some())
@@ -125,16 +167,24 @@ impl Sketch {
     /// Everything worth telling the user who runs this sketch with `values`.
     pub fn notes_with(&self, values: &Values) -> Vec<Diagnostic> {
         const MOST_UNSET: usize = 16;
-        let unset =
-            self.parameters.iter().filter(|parameter| !parameter.has_default && !values.contains_key(&parameter.name));
+        let unset = self
+            .parameters
+            .iter()
+            .filter(|parameter| !parameter.has_default && !values.contains_key(&parameter.name));
         let notes = unset.take(MOST_UNSET).map(|parameter| {
             let name = &parameter.name;
             let start = parameter.format(&parameter.default[..1], "");
-            let is_in_code = parameter.slot.is_some_and(|slot| slot.notation != Notation::Comment);
+            let is_in_code = parameter
+                .default_site
+                .is_some_and(|default_site| default_site.notation != Notation::Comment);
             let form = if is_in_code { "= VALUE" } else { "// = VALUE" };
-            Diagnostic::note(format!("the uniform `{name}` has no value, so it starts at {start}"))
-                .at(self.sources.place(parameter.span))
-                .hint(format!("pass `--set {name}=VALUE`, or write `{form}` in its declaration"))
+            Diagnostic::note(format!(
+                "the uniform `{name}` has no value, so it starts at {start}"
+            ))
+            .at(self.sources.place(parameter.span))
+            .hint(format!(
+                "pass `--set {name}=VALUE`, or write `{form}` in its declaration"
+            ))
         });
         self.notes.iter().cloned().chain(notes).collect()
     }

@@ -1,11 +1,12 @@
 //! Sketches made from other sketches: one that shows a buffer, and one that can be drawn in tiles.
 
 use super::{
-    Builtin, Channel, Code, Extent, Feed, FeedSource, Input, Language, Output, Pass, Sampling, Shape, Sketch,
-    TextureKind,
+    Builtin, Channel, Code, Extent, Feed, FeedSource, Input, Language, Output, Pass, Sampling,
+    Sketch, TextureKind,
 };
-use crate::geometry::Size;
-use crate::source::{FileId, generated};
+use crate::base::FileId;
+use crate::base::geometry::Size;
+use crate::glsl::{Shape, generated};
 
 const SHOW_FLAT: &str = "uniform sampler2D shown; uniform vec2 size;
     void main() { gl_FragColor = texture2D(shown, gl_FragCoord.xy / size); }";
@@ -27,7 +28,11 @@ const PLACE_IN_TILE: &str = "uniform vec4 firebox_tile; uniform vec2 firebox_who
 
 impl Feed {
     pub fn builtin(uniform: &str, shape: Shape, builtin: Builtin) -> Self {
-        Self { uniform: uniform.into(), shape, source: FeedSource::Builtin(builtin) }
+        Self {
+            uniform: uniform.into(),
+            shape,
+            source: FeedSource::Builtin(builtin),
+        }
     }
 }
 
@@ -40,11 +45,21 @@ impl Pass {
             file,
             fragment: Code::new(
                 Language::Es100,
-                generated(if kind == TextureKind::Cube { SHOW_CUBE } else { SHOW_FLAT }),
+                generated(if kind == TextureKind::Cube {
+                    SHOW_CUBE
+                } else {
+                    SHOW_FLAT
+                }),
             ),
             vertex: None,
             feeds: vec![Feed::builtin("size", Shape::floats(2), Builtin::TargetSize)],
-            channels: vec![Channel { uniform: name.clone(), name, kind, input, sampling: Sampling::EXACT }],
+            channels: vec![Channel {
+                uniform: name.clone(),
+                name,
+                kind,
+                input,
+                sampling: Sampling::EXACT,
+            }],
             output: Output::Image,
             es_failure: None,
             active_code: None,
@@ -55,8 +70,15 @@ impl Pass {
 impl Sketch {
     /// This sketch with the buffer called `name` in place of its image, if it has such a buffer.
     pub fn showing(&self, name: &str) -> Option<Self> {
-        let buffer = self.passes.iter().find(|pass| pass.name == name && pass.output != Output::Image)?;
-        let kind = if buffer.output == Output::Cube { TextureKind::Cube } else { TextureKind::Flat };
+        let buffer = self
+            .passes
+            .iter()
+            .find(|pass| pass.name == name && pass.output != Output::Image)?;
+        let kind = if buffer.output == Output::Cube {
+            TextureKind::Cube
+        } else {
+            TextureKind::Flat
+        };
         let mut sketch = self.clone();
         *sketch.passes.last_mut()? = Pass::showing(name, kind, buffer.file);
         Some(sketch)
@@ -72,14 +94,29 @@ impl Sketch {
                 Output::FloatBuffer(Extent::Aligned) => Output::FloatBuffer(Extent::Fixed(tile)),
                 _ => return None,
             };
-            pass.fragment.replace("gl_FragCoord", "(gl_FragCoord + firebox_tile)");
-            pass.fragment.tokens.splice(0..0, generated("uniform vec4 firebox_tile;"));
-            pass.feeds.push(Feed::builtin("firebox_tile", Shape::floats(4), Builtin::TileOrigin));
+            pass.fragment
+                .replace("gl_FragCoord", "(gl_FragCoord + firebox_tile)");
+            pass.fragment
+                .tokens
+                .splice(0..0, generated("uniform vec4 firebox_tile;"));
+            pass.feeds.push(Feed::builtin(
+                "firebox_tile",
+                Shape::floats(4),
+                Builtin::TileOrigin,
+            ));
             if let Some(vertex) = &mut pass.vertex {
                 vertex.replace("main", "firebox_place");
                 vertex.tokens.extend(generated(PLACE_IN_TILE));
-                pass.feeds.push(Feed::builtin("firebox_whole", Shape::floats(2), Builtin::Resolution));
-                pass.feeds.push(Feed::builtin("firebox_part", Shape::floats(2), Builtin::TargetSize));
+                pass.feeds.push(Feed::builtin(
+                    "firebox_whole",
+                    Shape::floats(2),
+                    Builtin::Resolution,
+                ));
+                pass.feeds.push(Feed::builtin(
+                    "firebox_part",
+                    Shape::floats(2),
+                    Builtin::TargetSize,
+                ));
             }
         }
         Some(sketch)

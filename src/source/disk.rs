@@ -5,9 +5,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-pub use super::footprint::Footprint;
-use super::text::NotText;
-use crate::limits::MIB;
+use super::encoding::NotText;
+use crate::base::limits::MIB;
 
 /// Windows' `ERROR_SHARING_VIOLATION` and `ERROR_LOCK_VIOLATION`: an editor keeps readers out while it saves.
 const HELD_ERRORS: [i32; 2] = [32, 33];
@@ -39,14 +38,26 @@ impl From<io::Error> for ReadError {
 
 /// The bytes of the regular file at `path`.
 pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, ReadError> {
-    if cfg!(windows) { retry_while_held(|| read_once(path, limit)) } else { read_once(path, limit) }
+    if cfg!(windows) {
+        retry_while_held(|| read_once(path, limit))
+    } else {
+        read_once(path, limit)
+    }
 }
 
-fn retry_while_held(mut attempt: impl FnMut() -> Result<Vec<u8>, ReadError>) -> Result<Vec<u8>, ReadError> {
-    let is_held = |error: &io::Error| error.raw_os_error().is_some_and(|code| HELD_ERRORS.contains(&code));
+fn retry_while_held(
+    mut attempt: impl FnMut() -> Result<Vec<u8>, ReadError>,
+) -> Result<Vec<u8>, ReadError> {
+    let is_held = |error: &io::Error| {
+        error
+            .raw_os_error()
+            .is_some_and(|code| HELD_ERRORS.contains(&code))
+    };
     for pause in HELD_PAUSES_MS {
         match attempt() {
-            Err(ReadError::Io(error)) if is_held(&error) => std::thread::sleep(Duration::from_millis(pause)),
+            Err(ReadError::Io(error)) if is_held(&error) => {
+                std::thread::sleep(Duration::from_millis(pause))
+            }
             outcome => return outcome,
         }
     }
@@ -71,7 +82,9 @@ fn read_once(path: &Path, limit: u64) -> Result<Vec<u8>, ReadError> {
 
 /// The paths directly in `folder`, in name order.
 pub fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    let mut paths = fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<io::Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
 }
@@ -88,6 +101,9 @@ mod tests {
         assert!(matches!(retry_while_held(held), Err(ReadError::Io(_))));
 
         let mut answers = [Err(ReadError::Absent), Ok(vec![7])].into_iter();
-        assert!(matches!(retry_while_held(|| answers.next().unwrap()), Err(ReadError::Absent)));
+        assert!(matches!(
+            retry_while_held(|| answers.next().unwrap()),
+            Err(ReadError::Absent)
+        ));
     }
 }

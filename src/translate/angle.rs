@@ -42,10 +42,18 @@ pub fn compile(text: &str, stage: Stage, rules: Rules, form: Form) -> Result<Com
         Rules::Browser(Browser::Webgl1) => ShaderSpec::WebGL,
         Rules::Browser(Browser::Webgl2) => ShaderSpec::WebGL2,
     };
-    let output = if form == Form::For(Api::Desktop) { Output::Glsl330Core } else { Output::Essl };
-    let compiler = ShaderValidator::new(shader_type, spec, output, &resources(rules)).ok_or("ANGLE could not start")?;
+    let output = if form == Form::For(Api::Desktop) {
+        Output::Glsl330Core
+    } else {
+        Output::Essl
+    };
+    let compiler = ShaderValidator::new(shader_type, spec, output, &resources(rules))
+        .ok_or("ANGLE could not start")?;
     match compiler.compile(&[text], options(rules, form)) {
-        Ok(()) => Ok(Compiled { object_code: compiler.object_code(), log: compiler.info_log() }),
+        Ok(()) => Ok(Compiled {
+            object_code: compiler.object_code(),
+            log: compiler.info_log(),
+        }),
         Err(_) => Err(compiler.info_log()),
     }
 }
@@ -65,7 +73,11 @@ fn resources(rules: Rules) -> BuiltInResources {
         MaxTextureImageUnits: 32,
         MaxVertexTextureImageUnits: 32,
         MaxCombinedTextureImageUnits: 64,
-        MaxDrawBuffers: if matches!(rules, Rules::Lenient(Language::Es100)) { 1 } else { 8 },
+        MaxDrawBuffers: if matches!(rules, Rules::Lenient(Language::Es100)) {
+            1
+        } else {
+            8
+        },
         MaxExpressionComplexity: if is_browser { 256 } else { 1024 },
         FragmentPrecisionHigh: 1,
         OES_standard_derivatives: i32::from(!is_webgl2),

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Listing, Origin, hints};
-use crate::diagnostic::{Diagnostic, Failure, Severity};
+use crate::base::diagnostic::{Diagnostic, Failure, Severity};
 
 /// Later errors are mostly echoes of the first.
 const MOST_DIAGNOSTICS: usize = 8;
@@ -18,13 +18,20 @@ pub fn failure(log: &str, listing: &Listing, origin: Origin<'_>) -> Failure {
 
 /// For text that ANGLE wrote, whose line numbers would mean nothing to the user.
 pub fn refusal(log: &str, origin: Origin<'_>) -> Failure {
-    let messages = reasons(log).into_iter().map(|reason| format!("the driver refused this shader: {reason}"));
+    let messages = reasons(log)
+        .into_iter()
+        .map(|reason| format!("the driver refused this shader: {reason}"));
     about_whole_file(messages.collect(), origin)
 }
 
 fn about_whole_file(messages: Vec<String>, origin: Origin<'_>) -> Failure {
     let place = origin.sources.whole(origin.file);
-    Failure(messages.into_iter().map(|message| Diagnostic::error(message).at(Some(place.clone()))).collect())
+    Failure(
+        messages
+            .into_iter()
+            .map(|message| Diagnostic::error(message).at(Some(place.clone())))
+            .collect(),
+    )
 }
 
 /// What the log gives as wrong, without places. Never empty.
@@ -33,10 +40,18 @@ fn reasons(log: &str) -> Vec<String> {
     let mut reasons: Vec<String> = errors.map(|entry| tidy(entry.message)).collect();
     if reasons.is_empty() {
         // Intel's and AMD's linkers write plain sentences.
-        reasons = lines(log).filter(|line| !is_framing(line) && entry(line).is_none()).map(str::to_owned).collect();
+        reasons = lines(log)
+            .filter(|line| !is_framing(line) && entry(line).is_none())
+            .map(str::to_owned)
+            .collect();
     }
     if reasons.is_empty() {
-        reasons.push(lines(log).next().unwrap_or("the compiler gave no reason").to_owned());
+        reasons.push(
+            lines(log)
+                .next()
+                .unwrap_or("the compiler gave no reason")
+                .to_owned(),
+        );
     }
     let mut seen = HashSet::new();
     reasons.retain(|reason| seen.insert(reason.clone()));
@@ -45,11 +60,15 @@ fn reasons(log: &str) -> Vec<String> {
 }
 
 fn lines(log: &str) -> impl Iterator<Item = &str> {
-    log.lines().map(|line| line.trim_matches(|c: char| c.is_whitespace() || c == '\0')).filter(|line| !line.is_empty())
+    log.lines()
+        .map(|line| line.trim_matches(|c: char| c.is_whitespace() || c == '\0'))
+        .filter(|line| !line.is_empty())
 }
 
 fn entries(log: &str) -> impl Iterator<Item = Entry<'_>> {
-    lines(log).filter(|line| !is_framing(line)).filter_map(entry)
+    lines(log)
+        .filter(|line| !is_framing(line))
+        .filter_map(entry)
 }
 
 /// Whether `line` is a heading or a total, which says only that something failed.
@@ -64,8 +83,8 @@ fn is_framing(line: &str) -> bool {
         "successfully compiled to run on hardware",
     ];
     // NVIDIA's linker underlines the name of each stage.
-    let is_stage =
-        matches!(line, "Vertex info" | "Fragment info" | "Link info") || line.bytes().all(|byte| byte == b'-');
+    let is_stage = matches!(line, "Vertex info" | "Fragment info" | "Link info")
+        || line.bytes().all(|byte| byte == b'-');
     is_stage || PHRASES.iter().any(|phrase| line.contains(phrase))
 }
 
@@ -73,13 +92,31 @@ pub fn warnings(log: &str, listing: &Listing, origin: Origin<'_>) -> Vec<Diagnos
     diagnostics(log, Severity::Warning, listing, origin)
 }
 
-fn diagnostics(log: &str, wanted: Severity, listing: &Listing, origin: Origin<'_>) -> Vec<Diagnostic> {
+fn diagnostics(
+    log: &str,
+    wanted: Severity,
+    listing: &Listing,
+    origin: Origin<'_>,
+) -> Vec<Diagnostic> {
     let mut found: Vec<Diagnostic> = Vec::new();
     for Entry { line, message, .. } in entries(log).filter(|entry| entry.severity == wanted) {
-        let place = origin.sources.place(listing.origin(line)).unwrap_or_else(|| origin.sources.whole(origin.file));
-        let mut diagnostic = Diagnostic { severity: wanted, message: tidy(message), place: Some(place), hint: None };
+        let place = origin
+            .sources
+            .place(listing.origin(line))
+            .unwrap_or_else(|| origin.sources.whole(origin.file));
+        let mut diagnostic = Diagnostic {
+            severity: wanted,
+            message: tidy(message),
+            place: Some(place),
+            hint: None,
+        };
         let row = |diagnostic: &Diagnostic| {
-            diagnostic.place.as_ref().map(|place| (place.file.clone(), diagnostic.position().map(|at| at.line)))
+            diagnostic.place.as_ref().map(|place| {
+                (
+                    place.path().to_owned(),
+                    diagnostic.position().map(|at| at.line),
+                )
+            })
         };
         // Errors that name no line are no echoes of each other.
         let is_echo = |earlier: &Diagnostic| {
@@ -106,26 +143,48 @@ struct Entry<'a> {
 
 /// Reads one line as Mesa, NVIDIA or ANGLE words it. AMD, Apple and Intel word it as ANGLE does.
 fn entry(text: &str) -> Option<Entry<'_>> {
-    let severity =
-        |word: &str| if word.to_lowercase().contains("warning") { Severity::Warning } else { Severity::Error };
+    let severity = |word: &str| {
+        if word.to_lowercase().contains("warning") {
+            Severity::Warning
+        } else {
+            Severity::Error
+        }
+    };
     let line = |place: &str| place.split([':', '(', ')']).nth(1)?.parse().ok();
     let (first, rest) = text.split_once(": ")?;
     let (second, after_second) = rest.split_once(": ").unwrap_or(("", rest));
     Some(match (line(first), line(second)) {
-        (Some(line), _) => Entry { severity: severity(second), line, message: after_second },
-        (None, Some(line)) => Entry { severity: severity(first), line, message: after_second },
-        (None, None) => {
-            Entry { severity: severity(first), line: 0, message: rest.strip_prefix("-1:-1: ").unwrap_or(rest) }
-        }
+        (Some(line), _) => Entry {
+            severity: severity(second),
+            line,
+            message: after_second,
+        },
+        (None, Some(line)) => Entry {
+            severity: severity(first),
+            line,
+            message: after_second,
+        },
+        (None, None) => Entry {
+            severity: severity(first),
+            line: 0,
+            message: rest.strip_prefix("-1:-1: ").unwrap_or(rest),
+        },
     })
 }
 
 /// `'haet' : undeclared identifier` becomes `` `haet`: undeclared identifier ``.
 fn tidy(message: &str) -> String {
     // AMD puts a number first, as in `error(#143) `.
-    let numbered = message.strip_prefix("error(#").or(message.strip_prefix("warning(#"));
-    let message = numbered.and_then(|rest| rest.split_once(") ")).map_or(message, |(_, said)| said);
-    match message.strip_prefix('\'').and_then(|rest| rest.split_once("' : ")) {
+    let numbered = message
+        .strip_prefix("error(#")
+        .or(message.strip_prefix("warning(#"));
+    let message = numbered
+        .and_then(|rest| rest.split_once(") "))
+        .map_or(message, |(_, said)| said);
+    match message
+        .strip_prefix('\'')
+        .and_then(|rest| rest.split_once("' : "))
+    {
         // This is the parser's own stack.
         Some((_, "memory exhausted")) => "this is nested past the compiler's limit".to_owned(),
         None if message.starts_with("Expression too complex") => {
@@ -144,13 +203,45 @@ mod tests {
     #[test]
     fn each_compilers_wording_is_read() {
         for (text, severity, line, message) in [
-            ("ERROR: 0:12: 'a' : undeclared identifier", Severity::Error, 12, "'a' : undeclared identifier"),
-            ("WARNING: 0:3: '/' : by zero", Severity::Warning, 3, "'/' : by zero"),
-            ("0:7(5): error: `a' undeclared", Severity::Error, 7, "`a' undeclared"),
-            ("0(9) : warning C7011: implicit cast", Severity::Warning, 9, "implicit cast"),
-            ("ERROR: Missing main()", Severity::Error, 0, "Missing main()"),
+            (
+                "ERROR: 0:12: 'a' : undeclared identifier",
+                Severity::Error,
+                12,
+                "'a' : undeclared identifier",
+            ),
+            (
+                "WARNING: 0:3: '/' : by zero",
+                Severity::Warning,
+                3,
+                "'/' : by zero",
+            ),
+            (
+                "0:7(5): error: `a' undeclared",
+                Severity::Error,
+                7,
+                "`a' undeclared",
+            ),
+            (
+                "0(9) : warning C7011: implicit cast",
+                Severity::Warning,
+                9,
+                "implicit cast",
+            ),
+            (
+                "ERROR: Missing main()",
+                Severity::Error,
+                0,
+                "Missing main()",
+            ),
         ] {
-            assert_eq!(entry(text), Some(Entry { severity, line, message }));
+            assert_eq!(
+                entry(text),
+                Some(Entry {
+                    severity,
+                    line,
+                    message
+                })
+            );
         }
     }
 
@@ -171,20 +262,38 @@ mod tests {
         let apple = "WARNING: 0:1: extension 'x' is not supported\nERROR: 0:9: Use of undeclared identifier 'a'\n";
         let mesa = "0:2(1): warning: unused\n0:7(5): error: `a' undeclared\n0:8(5): error: `a' undeclared\n";
         let logs: [(&str, &[&str]); 10] = [
-            (amd, &["Undeclared identifier: a", "Syntax error: \"}\" parse error"]),
+            (
+                amd,
+                &[
+                    "Undeclared identifier: a",
+                    "Syntax error: \"}\" parse error",
+                ],
+            ),
             (amd_link, &["No program main found"]),
             (newer_amd, &["`a`: undeclared identifier"]),
             (nvidia_link, &["Constant register limit exceeded"]),
-            (intel_link, &["Out of resource error.", "Too many samplers."]),
+            (
+                intel_link,
+                &["Out of resource error.", "Too many samplers."],
+            ),
             (apple, &["Use of undeclared identifier 'a'"]),
             (mesa, &["`a' undeclared"]),
-            ("error: Too many fragment shader texture samplers\n", &["Too many fragment shader texture samplers"]),
-            ("Fragment shader(s) failed to link.\n", &["Fragment shader(s) failed to link."]),
+            (
+                "error: Too many fragment shader texture samplers\n",
+                &["Too many fragment shader texture samplers"],
+            ),
+            (
+                "Fragment shader(s) failed to link.\n",
+                &["Fragment shader(s) failed to link."],
+            ),
             ("", &["the compiler gave no reason"]),
         ];
         for (log, expected) in logs {
             assert_eq!(reasons(log), expected);
         }
-        assert_eq!(entries(amd).map(|entry| entry.line).collect::<Vec<_>>(), [2, 12, 14]);
+        assert_eq!(
+            entries(amd).map(|entry| entry.line).collect::<Vec<_>>(),
+            [2, 12, 14]
+        );
     }
 }

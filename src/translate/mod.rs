@@ -8,9 +8,9 @@ mod log;
 pub use listing::Listing;
 
 use self::angle::{Form, Rules};
-use crate::diagnostic::{Diagnostic, Failure};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{FileId, Sources};
 use crate::sketch::{Code, Language};
-use crate::source::{FileId, Sources};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -63,7 +63,11 @@ impl Translation {
     pub fn uniform_name(&self, name: &str) -> String {
         match self.listing {
             Some(_) => name.to_owned(),
-            None => name.split('.').map(|part| format!("_u{part}")).collect::<Vec<_>>().join("."),
+            None => name
+                .split('.')
+                .map(|part| format!("_u{part}"))
+                .collect::<Vec<_>>()
+                .join("."),
         }
     }
 
@@ -79,7 +83,13 @@ impl Translation {
 /// Checks GLSL ES 1.00 or 3.00 by firebox's rules, and gives its warnings.
 pub fn validate(code: &Code, stage: Stage, origin: Origin<'_>) -> Result<Vec<Diagnostic>, Failure> {
     let listing = Listing::of(code, Api::Es);
-    let compiled = run(&listing, stage, Rules::Lenient(code.language), Form::Verdict, origin)?;
+    let compiled = run(
+        &listing,
+        stage,
+        Rules::Lenient(code.language),
+        Form::Verdict,
+        origin,
+    )?;
     Ok(log::warnings(&compiled.log, &listing, origin))
 }
 
@@ -90,7 +100,13 @@ pub fn browser_verdict(
     browser: Browser,
     origin: Origin<'_>,
 ) -> Result<Vec<Diagnostic>, Failure> {
-    let compiled = run(listing, stage, Rules::Browser(browser), Form::Verdict, origin)?;
+    let compiled = run(
+        listing,
+        stage,
+        Rules::Browser(browser),
+        Form::Verdict,
+        origin,
+    )?;
     Ok(log::warnings(&compiled.log, listing, origin))
 }
 
@@ -103,12 +119,27 @@ pub fn translate(
 ) -> Result<Translation, Failure> {
     let listing = Listing::of(code, api);
     let (text, listing) = match code.language {
-        Language::Es100 | Language::Es300 => {
-            (run(&listing, stage, Rules::Lenient(code.language), Form::For(api), origin)?.object_code, None)
-        }
+        Language::Es100 | Language::Es300 => (
+            run(
+                &listing,
+                stage,
+                Rules::Lenient(code.language),
+                Form::For(api),
+                origin,
+            )?
+            .object_code,
+            None,
+        ),
         Language::LaterEs(_) | Language::Desktop(_) => (listing.text.clone(), Some(listing)),
     };
-    Ok(Translation { text: if precision == Precision::High { raise_precision(&text) } else { text }, listing })
+    Ok(Translation {
+        text: if precision == Precision::High {
+            raise_precision(&text)
+        } else {
+            text
+        },
+        listing,
+    })
 }
 
 /// A vertex shader that passes the corners through, in a language that links with `language`.
@@ -118,7 +149,9 @@ pub fn plain_vertex_shader(language: Language, api: Api) -> String {
         (Language::Es100 | Language::Es300, Api::Desktop) => ("#version 330 core".to_owned(), "in"),
         _ => (listing::version_line(language, api), "in"),
     };
-    format!("{version}\n{input} vec2 corner;\nvoid main() {{ gl_Position = vec4(corner, 0.0, 1.0); }}\n")
+    format!(
+        "{version}\n{input} vec2 corner;\nvoid main() {{ gl_Position = vec4(corner, 0.0, 1.0); }}\n"
+    )
 }
 
 fn run(
@@ -128,7 +161,8 @@ fn run(
     form: Form,
     origin: Origin<'_>,
 ) -> Result<angle::Compiled, Failure> {
-    angle::compile(&listing.text, stage, rules, form).map_err(|log| log::failure(&log, listing, origin))
+    angle::compile(&listing.text, stage, rules, form)
+        .map_err(|log| log::failure(&log, listing, origin))
 }
 
 fn raise_precision(text: &str) -> String {
@@ -136,7 +170,11 @@ fn raise_precision(text: &str) -> String {
     let mut raised = String::with_capacity(text.len());
     for piece in text.split_inclusive(ends_word) {
         let word = piece.trim_end_matches(ends_word);
-        raised.push_str(if matches!(word, "mediump" | "lowp") { "highp" } else { word });
+        raised.push_str(if matches!(word, "mediump" | "lowp") {
+            "highp"
+        } else {
+            word
+        });
         raised.push_str(&piece[word.len()..]);
     }
     raised
@@ -145,27 +183,49 @@ fn raise_precision(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::dialect::{self, Shader};
+    use crate::load::{self, Shader};
 
     fn text_for(api: Api, shader: &str) -> String {
-        let shader = Shader::Text { name: "a.frag".into(), text: shader.to_owned().into() };
-        let sketch = dialect::load(&shader, &Default::default(), &mut Default::default()).outcome.unwrap();
-        let origin = Origin { sources: &sketch.sources, file: sketch.root };
-        translate(&sketch.passes[0].fragment, Stage::Fragment, api, Precision::High, origin).unwrap().text
+        let shader = Shader::Text {
+            name: "a.frag".into(),
+            text: shader.to_owned().into(),
+        };
+        let sketch = load::load(&shader, &Default::default(), &mut Default::default())
+            .outcome
+            .unwrap();
+        let origin = Origin {
+            sources: &sketch.sources,
+            file: sketch.root,
+        };
+        translate(
+            &sketch.passes[0].fragment,
+            Stage::Fragment,
+            api,
+            Precision::High,
+            origin,
+        )
+        .unwrap()
+        .text
     }
 
     #[test]
     fn only_es_drivers_are_given_precisions() {
-        let body = "precision mediump float; precision highp sampler2D; uniform lowp sampler2D picture;
+        let body =
+            "precision mediump float; precision highp sampler2D; uniform lowp sampler2D picture;
             highp vec4 look(highp sampler2D from) { return texture2D(from, vec2(0.5)); }";
         for shader in [
             format!("#version 100\n{body} void main() {{ gl_FragColor = look(picture); }}"),
             format!("#version 330\n{body} out vec4 c; void main() {{ c = look(picture); }}"),
-            format!("{body} void mainImage(out vec4 c, vec2 p) {{ c = look(picture) + texture(iChannel0, p); }}"),
+            format!(
+                "{body} void mainImage(out vec4 c, vec2 p) {{ c = look(picture) + texture(iChannel0, p); }}"
+            ),
         ] {
             let desktop = text_for(Api::Desktop, &shader);
             assert!(desktop.contains("sampler2D"), "{desktop}");
-            assert!(!desktop.contains("precision") && !desktop.contains("highp"), "{desktop}");
+            assert!(
+                !desktop.contains("precision") && !desktop.contains("highp"),
+                "{desktop}"
+            );
             assert!(text_for(Api::Es, &shader).contains("highp"));
         }
     }

@@ -25,7 +25,9 @@ impl Chains {
         let mut chains = Self::default();
         for path in paths {
             let end = chains.trace(PathBuf::new(), &path, &mut 0);
-            chains.ends.extend(end.filter(|end| end.is_file() || end.is_dir()));
+            chains
+                .ends
+                .extend(end.filter(|end| end.is_file() || end.is_dir()));
         }
         chains
     }
@@ -63,6 +65,9 @@ impl Chains {
     }
 
     pub fn depend_on(&self, changed: &Path) -> bool {
-        self.entries.contains(changed) || changed.parent().is_some_and(|folder| self.ends.contains(folder))
+        self.entries.contains(changed)
+            || changed
+                .parent()
+                .is_some_and(|folder| self.ends.contains(folder))
     }
 }

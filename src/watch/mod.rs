@@ -1,4 +1,4 @@
-//! Says when files may have changed and have settled. Whether they did is the footprint's to say.
+//! Says when files may have changed and have settled. Whether they did is the read set's to say.
 
 mod chain;
 mod plan;
@@ -15,12 +15,13 @@ use notify::event::{AccessKind, AccessMode, EventKindMask, ModifyKind, RenameMod
 use notify::{EventKind, RecommendedWatcher, Watcher as _};
 
 use self::plan::{Plan, Strategy, Watch};
-use crate::diagnostic::{Diagnostic, report};
+use crate::base::diagnostic::{Diagnostic, report};
 
 /// After a file is closed or renamed into place, only the rest of the same save is worth waiting for.
 const SETTLE_AFTER_FINISH: Duration = Duration::from_millis(1);
 /// A file that is still open, or has gone, is usually about to be finished. Only Linux says when.
-const SETTLE_AFTER_START: Duration = Duration::from_millis(if cfg!(target_os = "linux") { 80 } else { 15 });
+const SETTLE_AFTER_START: Duration =
+    Duration::from_millis(if cfg!(target_os = "linux") { 80 } else { 15 });
 /// A steady stream of saves still shows something this often.
 const LONGEST_WAIT: Duration = Duration::from_millis(250);
 const POLL_INTERVAL: Duration = Duration::from_millis(150);
@@ -34,7 +35,7 @@ enum Signal<T> {
 
 /// Why `Watcher::wait` returned.
 pub enum Wake<T> {
-    /// Time to ask each footprint whether it is stale.
+    /// Time to ask each read set whether it is stale.
     Files,
     Message(T),
     Timeout,
@@ -82,8 +83,12 @@ impl<T: Send + 'static> Watcher<T> {
         };
         if !polls {
             let sender = watcher.sender.clone();
-            let config = notify::Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
-            match RecommendedWatcher::new(move |event| drop(sender.send(Signal::Disk(event))), config) {
+            let config = notify::Config::default()
+                .with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
+            match RecommendedWatcher::new(
+                move |event| drop(sender.send(Signal::Disk(event))),
+                config,
+            ) {
                 Ok(system) => watcher.system = Some(system),
                 Err(error) => watcher.fall_back(&error),
             }
@@ -94,7 +99,10 @@ impl<T: Send + 'static> Watcher<T> {
     /// When another folder takes the working folder's name, moves the process into it, so that
     /// relative paths go on meaning what the user typed.
     pub fn keeping_working_folder(self) -> Self {
-        Self { home: std::env::current_dir().ok(), ..self }
+        Self {
+            home: std::env::current_dir().ok(),
+            ..self
+        }
     }
 
     fn return_home(&self) {
@@ -111,9 +119,14 @@ impl<T: Send + 'static> Watcher<T> {
     pub fn watch<'a>(&mut self, paths: impl IntoIterator<Item = &'a Path>) -> bool {
         self.return_home();
         self.plan = Plan::of(self.strategy, paths, self.home.as_deref());
-        let Some(system) = &mut self.system else { return false };
+        let Some(system) = &mut self.system else {
+            return false;
+        };
         let wanted = self.plan.watches();
-        for (path, _) in self.watched.extract_if(.., |path, watch| wanted.get(path) != Some(watch)) {
+        for (path, _) in self
+            .watched
+            .extract_if(.., |path, watch| wanted.get(path) != Some(watch))
+        {
             // The watch may have ended with its file.
             let _ = system.unwatch(&path);
         }
@@ -145,8 +158,12 @@ impl<T: Send + 'static> Watcher<T> {
             if self.system.is_none() {
                 self.unsettled.get_or_insert((now, now + POLL_INTERVAL));
             }
-            let slow_poll = (self.strategy != Strategy::Chains).then(|| self.last_look + SLOW_POLL_INTERVAL);
-            let due = self.unsettled.map(|(first, settled)| settled.min(first + LONGEST_WAIT)).or(slow_poll);
+            let slow_poll =
+                (self.strategy != Strategy::Chains).then(|| self.last_look + SLOW_POLL_INTERVAL);
+            let due = self
+                .unsettled
+                .map(|(first, settled)| settled.min(first + LONGEST_WAIT))
+                .or(slow_poll);
             if due.is_some_and(|due| due <= now) {
                 self.unsettled = None;
                 self.last_look = now;
@@ -154,7 +171,9 @@ impl<T: Send + 'static> Watcher<T> {
                 return Wake::Files;
             }
             let signal = match due.into_iter().chain(give_up).min() {
-                Some(until) => self.signals.recv_timeout(until.saturating_duration_since(now)),
+                Some(until) => self
+                    .signals
+                    .recv_timeout(until.saturating_duration_since(now)),
                 None => self.signals.recv().map_err(RecvTimeoutError::from),
             };
             match signal {
@@ -165,7 +184,9 @@ impl<T: Send + 'static> Watcher<T> {
                     self.watched.retain(|path, _| !error.paths.contains(path));
                 }
                 Ok(Signal::Disk(Err(error))) => self.fall_back(&error),
-                Err(_) if give_up.is_some_and(|give_up| give_up <= Instant::now()) => return Wake::Timeout,
+                Err(_) if give_up.is_some_and(|give_up| give_up <= Instant::now()) => {
+                    return Wake::Timeout;
+                }
                 Err(_) => {}
             }
         }
@@ -175,13 +196,16 @@ impl<T: Send + 'static> Watcher<T> {
         let settle = match event.kind {
             EventKind::Access(AccessKind::Close(AccessMode::Write)) => SETTLE_AFTER_FINISH,
             EventKind::Access(_) => return,
-            EventKind::Modify(ModifyKind::Name(RenameMode::To | RenameMode::Both)) => SETTLE_AFTER_FINISH,
+            EventKind::Modify(ModifyKind::Name(RenameMode::To | RenameMode::Both)) => {
+                SETTLE_AFTER_FINISH
+            }
             // A save is followed by word of its mode being set, and of the file that it replaced going.
             EventKind::Modify(ModifyKind::Metadata(_)) | EventKind::Remove(_)
                 if event.paths.iter().all(|path| path.exists()) =>
             {
-                self.unsettled
-                    .map_or(SETTLE_AFTER_START, |(_, settled)| settled.saturating_duration_since(Instant::now()))
+                self.unsettled.map_or(SETTLE_AFTER_START, |(_, settled)| {
+                    settled.saturating_duration_since(Instant::now())
+                })
             }
             _ => SETTLE_AFTER_START,
         };
@@ -189,12 +213,21 @@ impl<T: Send + 'static> Watcher<T> {
             return;
         }
         // A watch follows the thing that it was set on, not the name, so set it again on whatever has the name now.
-        let replaces =
-            matches!(event.kind, EventKind::Create(_) | EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_)));
-        if let Some(system) = self.system.as_mut().filter(|_| replaces || event.need_rescan()) {
-            let is_replaced =
-                |path: &Path| event.need_rescan() || event.paths.iter().any(|changed| path.starts_with(changed));
-            self.watched.extract_if(.., |path, _| is_replaced(path)).for_each(|(path, _)| drop(system.unwatch(&path)));
+        let replaces = matches!(
+            event.kind,
+            EventKind::Create(_) | EventKind::Remove(_) | EventKind::Modify(ModifyKind::Name(_))
+        );
+        if let Some(system) = self
+            .system
+            .as_mut()
+            .filter(|_| replaces || event.need_rescan())
+        {
+            let is_replaced = |path: &Path| {
+                event.need_rescan() || event.paths.iter().any(|changed| path.starts_with(changed))
+            };
+            self.watched
+                .extract_if(.., |path, _| is_replaced(path))
+                .for_each(|(path, _)| drop(system.unwatch(&path)));
         }
         let now = Instant::now();
         self.unsettled = Some((self.unsettled.map_or(now, |(first, _)| first), now + settle));
@@ -213,7 +246,9 @@ fn is_harmless(error: &notify::Error) -> bool {
     use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
     match &error.kind {
         notify::ErrorKind::PathNotFound | notify::ErrorKind::WatchNotFound => true,
-        notify::ErrorKind::Io(error) => matches!(error.kind(), NotFound | NotADirectory | PermissionDenied),
+        notify::ErrorKind::Io(error) => {
+            matches!(error.kind(), NotFound | NotADirectory | PermissionDenied)
+        }
         _ => false,
     }
 }

@@ -41,8 +41,15 @@ pub enum Plan {
 
 impl Plan {
     /// `home` is a name of the working folder that the process is to stay with.
-    pub fn of<'a>(strategy: Strategy, paths: impl IntoIterator<Item = &'a Path>, home: Option<&Path>) -> Self {
-        let working_folder = std::env::current_dir().ok().or(home.map(Path::to_owned)).unwrap_or_default();
+    pub fn of<'a>(
+        strategy: Strategy,
+        paths: impl IntoIterator<Item = &'a Path>,
+        home: Option<&Path>,
+    ) -> Self {
+        let working_folder = std::env::current_dir()
+            .ok()
+            .or(home.map(Path::to_owned))
+            .unwrap_or_default();
         let paths = paths.into_iter().map(|path| working_folder.join(path));
         match strategy {
             Strategy::Trees(system) => Self::Trees(Trees::of(system, paths, &working_folder)),
@@ -59,12 +66,21 @@ impl Plan {
     pub fn watches(&self) -> BTreeMap<PathBuf, Watch> {
         match self {
             Self::Chains(chains) => {
-                let watch = Watch { mode: RecursiveMode::NonRecursive, identity: None };
-                chains.to_watch().map(|path| (path.clone(), watch)).collect()
+                let watch = Watch {
+                    mode: RecursiveMode::NonRecursive,
+                    identity: None,
+                };
+                chains
+                    .to_watch()
+                    .map(|path| (path.clone(), watch))
+                    .collect()
             }
             Self::Trees(trees) => {
                 let identified = |(path, mode): (PathBuf, RecursiveMode)| {
-                    let watch = Watch { mode, identity: identity(&path) };
+                    let watch = Watch {
+                        mode,
+                        identity: identity(&path),
+                    };
                     (path, watch)
                 };
                 trees.to_watch().into_iter().map(identified).collect()

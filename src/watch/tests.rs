@@ -9,7 +9,10 @@ use super::*;
 const PATIENCE: Duration = Duration::from_secs(60);
 
 fn watchers() -> [Watcher; 2] {
-    [System::Windows, System::MacOs].map(|system| Watcher { strategy: Strategy::Trees(system), ..Watcher::new(false) })
+    [System::Windows, System::MacOs].map(|system| Watcher {
+        strategy: Strategy::Trees(system),
+        ..Watcher::new(false)
+    })
 }
 
 /// Saves `path`, and waits for an event about it. The slow poll does not count.
@@ -20,7 +23,11 @@ fn save_is_heard(watcher: &mut Watcher, path: &Path) {
     watcher.unsettled = None;
     fs::write(path, "saved").unwrap();
     while watcher.unsettled.is_none() {
-        if let Signal::Disk(Ok(event)) = watcher.signals.recv_timeout(PATIENCE).expect("an event should come") {
+        if let Signal::Disk(Ok(event)) = watcher
+            .signals
+            .recv_timeout(PATIENCE)
+            .expect("an event should come")
+        {
             watcher.note(&event);
         }
     }
@@ -37,8 +44,13 @@ fn saves_in_a_tree_are_heard_also_after_it_is_replaced() {
             files.iter().for_each(|file| fs::write(file, "").unwrap());
             assert!(watcher.watch(files.iter().map(PathBuf::as_path)));
             assert!(!watcher.watch(files.iter().map(PathBuf::as_path)));
-            assert_eq!(watcher.watched.keys().collect::<Vec<_>>(), [&root.canonicalize().unwrap()]);
-            files.iter().for_each(|file| save_is_heard(&mut watcher, file));
+            assert_eq!(
+                watcher.watched.keys().collect::<Vec<_>>(),
+                [&root.canonicalize().unwrap()]
+            );
+            files
+                .iter()
+                .for_each(|file| save_is_heard(&mut watcher, file));
             fs::rename(&root, folder.path().join(old_name)).unwrap();
         }
         // Older Windows, and Wine, cannot delete a folder while it is watched.

@@ -42,7 +42,9 @@ fn real_path(path: &Path) -> PathBuf {
         real.extend(path.strip_prefix(above).ok()?);
         Some(real)
     };
-    path.ancestors().find_map(resolve).unwrap_or_else(|| path.to_owned())
+    path.ancestors()
+        .find_map(resolve)
+        .unwrap_or_else(|| path.to_owned())
 }
 
 pub struct Trees {
@@ -54,7 +56,11 @@ pub struct Trees {
 }
 
 impl Trees {
-    pub fn of(system: System, paths: impl IntoIterator<Item = PathBuf>, working_folder: &Path) -> Self {
+    pub fn of(
+        system: System,
+        paths: impl IntoIterator<Item = PathBuf>,
+        working_folder: &Path,
+    ) -> Self {
         Self {
             system,
             targets: paths.into_iter().map(|path| Target::at(&path)).collect(),
@@ -92,7 +98,10 @@ impl Trees {
     /// Windows already keeps the working folder from being renamed, so a watch on that holds nothing more.
     fn root_for<'a>(&'a self, folder: &'a Path) -> &'a Path {
         let working_folder = self.working_folder.as_path();
-        if self.system == System::Windows && folder.starts_with(working_folder) && !self.is_broad(working_folder) {
+        if self.system == System::Windows
+            && folder.starts_with(working_folder)
+            && !self.is_broad(working_folder)
+        {
             working_folder
         } else {
             folder
@@ -102,10 +111,19 @@ impl Trees {
     /// Whether `folder` holds much of a volume: its top, a folder just below that, or the user's home.
     fn is_broad(&self, folder: &Path) -> bool {
         // macOS mounts other volumes in /Volumes, and keeps /tmp and /var in /private.
-        let is_nested = ["/Volumes", "/private"].iter().any(|top| folder.starts_with(top));
+        let is_nested = ["/Volumes", "/private"]
+            .iter()
+            .any(|top| folder.starts_with(top));
         let deepest = if is_nested { 2 } else { 1 };
-        let depth = folder.components().filter(|part| matches!(part, Component::Normal(_))).count();
-        depth <= deepest || self.user_folder.as_ref().is_some_and(|user_folder| user_folder.starts_with(folder))
+        let depth = folder
+            .components()
+            .filter(|part| matches!(part, Component::Normal(_)))
+            .count();
+        depth <= deepest
+            || self
+                .user_folder
+                .as_ref()
+                .is_some_and(|user_folder| user_folder.starts_with(folder))
     }
 
     /// Whether `changed` may be a target, a folder above one, or an entry of a folder that is a target.
@@ -113,8 +131,10 @@ impl Trees {
         self.targets.iter().any(|target| match target {
             Target::File(path) | Target::Missing(path) => may_start_with(path, changed),
             Target::Folder(path) => {
-                let changed_at_its_depth: PathBuf = changed.iter().take(path.iter().count()).collect();
-                changed.iter().count() <= path.iter().count() + 1 && may_start_with(path, &changed_at_its_depth)
+                let changed_at_its_depth: PathBuf =
+                    changed.iter().take(path.iter().count()).collect();
+                changed.iter().count() <= path.iter().count() + 1
+                    && may_start_with(path, &changed_at_its_depth)
             }
         })
     }
@@ -122,7 +142,11 @@ impl Trees {
 
 fn may_start_with(path: &Path, start: &Path) -> bool {
     let mut names = path.iter();
-    start.iter().all(|wanted| names.next().is_some_and(|name| may_be_same_name(name, wanted)))
+    start.iter().all(|wanted| {
+        names
+            .next()
+            .is_some_and(|name| may_be_same_name(name, wanted))
+    })
 }
 
 /// Errs towards yes, which costs only a look at the files. Each file system has its own rules for the case and
@@ -130,7 +154,10 @@ fn may_start_with(path: &Path, start: &Path) -> bool {
 fn may_be_same_name(a: &OsStr, b: &OsStr) -> bool {
     let is_short = |name: &OsStr| {
         name.len() <= "FILENAME.EXT".len()
-            && name.as_encoded_bytes().windows(2).any(|pair| pair[0] == b'~' && pair[1].is_ascii_digit())
+            && name
+                .as_encoded_bytes()
+                .windows(2)
+                .any(|pair| pair[0] == b'~' && pair[1].is_ascii_digit())
     };
     a.eq_ignore_ascii_case(b) || (!a.is_ascii() && !b.is_ascii()) || is_short(a) || is_short(b)
 }
@@ -149,12 +176,23 @@ mod tests {
             _ => Target::File(path.into()),
         };
         let targets = paths.iter().map(target).collect();
-        Trees { system, targets, working_folder: working_folder.into(), user_folder: Some("/Users/ann".into()) }
+        Trees {
+            system,
+            targets,
+            working_folder: working_folder.into(),
+            user_folder: Some("/Users/ann".into()),
+        }
     }
 
     #[track_caller]
     fn assert_watches(trees: &Trees, expected: &[(&str, RecursiveMode)]) {
-        assert_eq!(trees.to_watch(), expected.iter().map(|(path, mode)| (path.into(), *mode)).collect());
+        assert_eq!(
+            trees.to_watch(),
+            expected
+                .iter()
+                .map(|(path, mode)| (path.into(), *mode))
+                .collect()
+        );
     }
 
     #[test]
@@ -167,7 +205,10 @@ mod tests {
             "/node_modules/x.glsl?",
         ];
         for system in [System::MacOs, System::Windows] {
-            let expected = [("/Users/ann/art", Recursive), ("/Users/ann/shared/noise", Recursive)];
+            let expected = [
+                ("/Users/ann/art", Recursive),
+                ("/Users/ann/shared/noise", Recursive),
+            ];
             assert_watches(&trees(system, "/Users/ann", &paths), &expected);
         }
     }
@@ -177,20 +218,34 @@ mod tests {
         for folder in ["/", "/Users", "/Users/ann", "/Volumes/Disk", "/private/tmp"] {
             let file = format!("{}/a.frag", folder.trim_end_matches('/'));
             let paths = [file.as_str(), &format!("{folder}/")];
-            assert_watches(&trees(System::MacOs, folder, &paths), &[(&file, NonRecursive)]);
-            assert_watches(&trees(System::Windows, folder, &paths), &[(folder, NonRecursive)]);
+            assert_watches(
+                &trees(System::MacOs, folder, &paths),
+                &[(&file, NonRecursive)],
+            );
+            assert_watches(
+                &trees(System::Windows, folder, &paths),
+                &[(folder, NonRecursive)],
+            );
         }
     }
 
     #[test]
     fn windows_holds_no_folder_below_the_working_one() {
         let paths = ["/Users/ann/art/deep/er/a.frag", "/Users/ann/art/lib/b.glsl"];
-        assert_watches(&trees(System::Windows, "/Users/ann/art", &paths), &[("/Users/ann/art", Recursive)]);
+        assert_watches(
+            &trees(System::Windows, "/Users/ann/art", &paths),
+            &[("/Users/ann/art", Recursive)],
+        );
     }
 
     #[test]
     fn a_change_counts_under_any_spelling_of_its_name() {
-        let paths = ["/a/Art/Campfire.frag", "/a/Art/caf\u{E9}.glsl?", "/a/Art/Lib/later.glsl?", "/a/all/"];
+        let paths = [
+            "/a/Art/Campfire.frag",
+            "/a/Art/caf\u{E9}.glsl?",
+            "/a/Art/Lib/later.glsl?",
+            "/a/all/",
+        ];
         let trees = trees(System::MacOs, "/", &paths);
         for changed in [
             "/a/art/CAMPFIRE.FRAG",
@@ -202,8 +257,13 @@ mod tests {
         ] {
             assert!(trees.depend_on(changed.as_ref()), "{changed}");
         }
-        for changed in ["/a/Art/out.png", "/a/Art/Campfire.frag~", "/a/Art/.git/index", "/a/all/deeper/b.frag", "/a/b"]
-        {
+        for changed in [
+            "/a/Art/out.png",
+            "/a/Art/Campfire.frag~",
+            "/a/Art/.git/index",
+            "/a/all/deeper/b.frag",
+            "/a/b",
+        ] {
             assert!(!trees.depend_on(changed.as_ref()), "{changed}");
         }
     }
@@ -216,7 +276,10 @@ mod tests {
         std::fs::write(real.join("a.frag"), "").unwrap();
         let at = |name: &str| Target::at(&folder.path().join(name));
         assert_eq!(at("lib/../a.frag"), Target::File(real.join("a.frag")));
-        assert_eq!(at("lib/../new/b.glsl"), Target::Missing(real.join("new").join("b.glsl")));
+        assert_eq!(
+            at("lib/../new/b.glsl"),
+            Target::Missing(real.join("new").join("b.glsl"))
+        );
         if cfg!(windows) {
             assert_eq!(at("LIB\\..\\A.FRAG"), Target::File(real.join("a.frag")));
         }

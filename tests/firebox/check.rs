@@ -24,7 +24,10 @@ error: `haet`: undeclared identifier
 #[test]
 fn errors_point_at_the_very_token() {
     for (text, said) in [
-        ("void mainImage(out vec4 c, vec2 p) { float a = 1.0; float b = 1; }", "a.frag:1:59: error"),
+        (
+            "void mainImage(out vec4 c, vec2 p) { float a = 1.0; float b = 1; }",
+            "a.frag:1:59: error",
+        ),
         (
             "void main() {\r\tfloat a = 1.0\r\tfloat b;\r}",
             "a.frag:3:2: error: `float`: syntax error (is a `;` missing at the end of line 2?)",
@@ -33,17 +36,40 @@ fn errors_point_at_the_very_token() {
             "#define M(x) (x + oops)\nvoid main() {\n  gl_FragColor = vec4(M(1.0));\n}",
             "a.frag:3:23: error: `oops`: undeclared",
         ),
-        ("/* é */ void main() { gl_FragColor = vec4(2.0 – 1.0); }", "a.frag:1:47: error: stray character `–` (U+2013)"),
-        ("#version 330\nout vec4 c;\nvoid main() { c = nope; }", "a.frag:3:19: error"),
-        ("void main() {\n  float g = 1;\n  gl_FragColor = vec4(nope);\n}", "a.frag:3:23: error"),
-        ("void mainImage(out vec4 c, vec2 p) {\n  c = vec4(1);\n", "a.frag:2:14: error"),
+        (
+            "/* é */ void main() { gl_FragColor = vec4(2.0 – 1.0); }",
+            "a.frag:1:47: error: stray character `–` (U+2013)",
+        ),
+        (
+            "#version 330\nout vec4 c;\nvoid main() { c = nope; }",
+            "a.frag:3:19: error",
+        ),
+        (
+            "void main() {\n  float g = 1;\n  gl_FragColor = vec4(nope);\n}",
+            "a.frag:3:23: error",
+        ),
+        (
+            "void mainImage(out vec4 c, vec2 p) {\n  c = vec4(1);\n",
+            "a.frag:2:14: error",
+        ),
         ("void mainImage(out vec3 c, vec2 p) {}", "a.frag:1:6: error"),
-        ("void main() { gl_FragColor = lerp(vec4(0), vec4(1), 0.5); }", "`lerp` is HLSL; GLSL has `mix`"),
-        ("#include \"a.frag\"", "a.frag:1:10: error: `a.frag` includes itself"),
-        ("#version 301", "a.frag:1:10: error: there is no such version"),
+        (
+            "void main() { gl_FragColor = lerp(vec4(0), vec4(1), 0.5); }",
+            "`lerp` is HLSL; GLSL has `mix`",
+        ),
+        (
+            "#include \"a.frag\"",
+            "a.frag:1:10: error: `a.frag` includes itself",
+        ),
+        (
+            "#version 301",
+            "a.frag:1:10: error: there is no such version",
+        ),
         ("", "a.frag:1:1: error: there is no code"),
     ] {
-        Scratch::with(text).run("check a.frag --format short").fails(&[said]);
+        Scratch::with(text)
+            .run("check a.frag --format short")
+            .fails(&[said]);
     }
 }
 
@@ -58,7 +84,10 @@ fn json_gives_every_file_and_diagnostic() {
         "severity": "error", "file": "bad.glsl", "pass": null, "line": 2, "column": 20, "message": "`nope`: undeclared identifier", "hint": null,
     });
     let files = serde_json::json!([{ "file": "./a.frag", "ok": false }, { "file": "./b.frag", "ok": true }]);
-    assert_eq!(report, serde_json::json!({ "ok": false, "files": files, "diagnostics": [diagnostic] }));
+    assert_eq!(
+        report,
+        serde_json::json!({ "ok": false, "files": files, "diagnostics": [diagnostic] })
+    );
     assert_eq!(outcome.status, Some(1));
 }
 
@@ -72,18 +101,49 @@ fn a_target_gives_the_browsers_verdict_with_no_repairs() {
         (format!("{precise}{}", shader("u_time")), false, false),
         (format!("{precise}\u{A0}{green}"), false, false),
         (format!("```\n{precise}{green}```"), false, false),
-        (format!("{precise}uniform int n; void main() {{ for (int i = 0; i < n; i++) {{}} }}"), false, false),
-        (format!("#version 300 es\n{precise}out vec4 c; void main() {{}}"), false, true),
-        (format!("// title\n#version 300 es\n{precise}out vec4 c; void main() {{}}"), false, false),
-        ("void mainImage(out vec4 c, vec2 p) { c = vec4(iTime); }".into(), true, true),
-        ("void mainImage(out vec4 c, vec2 p) { c = vec4(iFrame % 2); }".into(), false, true),
-        ("void mainImage(out vec4 c, vec2 p) { c = vec4(iGlobalTime); }".into(), false, false),
+        (
+            format!("{precise}uniform int n; void main() {{ for (int i = 0; i < n; i++) {{}} }}"),
+            false,
+            false,
+        ),
+        (
+            format!("#version 300 es\n{precise}out vec4 c; void main() {{}}"),
+            false,
+            true,
+        ),
+        (
+            format!("// title\n#version 300 es\n{precise}out vec4 c; void main() {{}}"),
+            false,
+            false,
+        ),
+        (
+            "void mainImage(out vec4 c, vec2 p) { c = vec4(iTime); }".into(),
+            true,
+            true,
+        ),
+        (
+            "void mainImage(out vec4 c, vec2 p) { c = vec4(iFrame % 2); }".into(),
+            false,
+            true,
+        ),
+        (
+            "void mainImage(out vec4 c, vec2 p) { c = vec4(iGlobalTime); }".into(),
+            false,
+            false,
+        ),
     ] {
         let scratch = Scratch::with(&text);
         scratch.run("check a.frag").ok();
-        let verdicts =
-            ["webgl1", "webgl2"].map(|target| scratch.run(&format!("check a.frag --target {target}")).status);
-        assert_eq!(verdicts, [on_webgl1, on_webgl2].map(|is_valid| Some(i32::from(!is_valid))), "{text}");
+        let verdicts = ["webgl1", "webgl2"].map(|target| {
+            scratch
+                .run(&format!("check a.frag --target {target}"))
+                .status
+        });
+        assert_eq!(
+            verdicts,
+            [on_webgl1, on_webgl2].map(|is_valid| Some(i32::from(!is_valid))),
+            "{text}"
+        );
     }
 }
 
@@ -92,7 +152,11 @@ fn without_gl_check_still_works_and_render_says_what_to_install() {
     let scratch = Scratch::with(solid(GREEN));
     scratch.write("bad.frag", shader("nope"));
     let without_gl = |arguments: &str| {
-        Outcome::of(scratch.command(FIREBOX, arguments).env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none")))
+        Outcome::of(
+            scratch
+                .command(FIREBOX, arguments)
+                .env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none")),
+        )
     };
     without_gl("check a.frag").ok();
     without_gl("check bad.frag").fails(&["bad.frag:1:40"]);
@@ -111,14 +175,28 @@ fn without_gl_check_still_works_and_render_says_what_to_install() {
 
 #[test]
 fn a_folder_is_its_shaders_less_their_parts_and_editors_leftovers() {
-    let scratch = Scratch::with(format!("#iChannel0 \"pass.frag\"\n#include \"part.frag\"\n{}", solid(RED)));
-    for name in ["pass.frag", "z.glsl", "pasted.txt", "a.frag~", ".a.frag.swp", "README.md", "inner/b.frag"] {
+    let scratch = Scratch::with(format!(
+        "#iChannel0 \"pass.frag\"\n#include \"part.frag\"\n{}",
+        solid(RED)
+    ));
+    for name in [
+        "pass.frag",
+        "z.glsl",
+        "pasted.txt",
+        "a.frag~",
+        ".a.frag.swp",
+        "README.md",
+        "inner/b.frag",
+    ] {
         scratch.write(name, solid(RED));
     }
     scratch.write("part.frag", "float f() { return 1.0; }");
     scratch.write("library.glsl", "float g() { return 1.0; }");
     scratch.write("package.json", "{}");
-    assert_eq!(scratch.run("check .").ok().text(), "ok ./a.frag\nok ./pasted.txt\nok ./z.glsl\n");
+    assert_eq!(
+        scratch.run("check .").ok().text(),
+        "ok ./a.frag\nok ./pasted.txt\nok ./z.glsl\n"
+    );
 }
 
 #[test]
@@ -143,35 +221,74 @@ fn wrong_usage_exits_with_2() {
 #[test]
 fn diff_measures_and_fails_past_the_tolerance() {
     let scratch = Scratch::with(solid([10, 20, 30]));
-    scratch.write("b.frag", shader("vec3(gl_FragCoord.x < 4.0 ? 16 : 10, 20, 30) / 255.0"));
+    scratch.write(
+        "b.frag",
+        shader("vec3(gl_FragCoord.x < 4.0 ? 16 : 10, 20, 30) / 255.0"),
+    );
     scratch.run("render a.frag --size 8x8 -o a.png").ok();
-    assert_eq!(scratch.run("diff a.png a.frag").ok().text(), "mean 0.000  largest 0  PSNR inf dB\n");
+    assert_eq!(
+        scratch.run("diff a.png a.frag").ok().text(),
+        "mean 0.000  largest 0  PSNR inf dB\n"
+    );
 
     // Half of one channel in three is off by 6, so the mean square is 6.
     let outcome = scratch.run("diff a.png b.frag --tolerance 5 -o heat.png");
-    assert_eq!((outcome.status, outcome.text().as_str()), (Some(1), "mean 1.000  largest 6  PSNR 40.35 dB\n"));
-    assert_eq!([0, 7].map(|x| rgb(&scratch.picture("heat.png"), x, 0)), [WHITE, BLACK]);
+    assert_eq!(
+        (outcome.status, outcome.text().as_str()),
+        (Some(1), "mean 1.000  largest 6  PSNR 40.35 dB\n")
+    );
+    assert_eq!(
+        [0, 7].map(|x| rgb(&scratch.picture("heat.png"), x, 0)),
+        [WHITE, BLACK]
+    );
     scratch.run("diff a.frag b.frag --tolerance 6").ok();
 
-    scratch.write("bright.frag", "uniform float level; // = 2\nvoid main() { gl_FragColor = vec4(level, 0, 0, 0.5); }");
+    scratch.write(
+        "bright.frag",
+        "uniform float level; // = 2\nvoid main() { gl_FragColor = vec4(level, 0, 0, 0.5); }",
+    );
     for name in ["bright.exr", "bright.png"] {
-        scratch.run(&format!("render bright.frag --size 2x2 --alpha -o {name}")).ok();
+        scratch
+            .run(&format!("render bright.frag --size 2x2 --alpha -o {name}"))
+            .ok();
         scratch.run(&format!("diff bright.frag {name}")).ok();
     }
-    assert!(scratch.run("diff bright.frag bright.exr --set level=3").text().contains("largest 255 "));
-    scratch.run("diff a.png b.frag --size 9x9").fails(&["8x8", "9x9"]);
-    scratch.run("diff a.png b.frag -o a.png").fails(&["one of the inputs"]);
+    assert!(
+        scratch
+            .run("diff bright.frag bright.exr --set level=3")
+            .text()
+            .contains("largest 255 ")
+    );
+    scratch
+        .run("diff a.png b.frag --size 9x9")
+        .fails(&["8x8", "9x9"]);
+    scratch
+        .run("diff a.png b.frag -o a.png")
+        .fails(&["one of the inputs"]);
 }
 
 #[test]
 fn bench_gives_a_row_for_each_pane() {
     let scratch = Scratch::with(format!("uniform float a; // = 1\n{}", shader("a")));
     // Unlike llvmpipe, softpipe has timer queries that work, so this goes through them.
-    let mut command = scratch.command(FIREBOX, "bench a.frag --sweep a=0,1 --frames 3 --size 64x64 --format json");
-    let outcome = Outcome::of(command.env("GALLIUM_DRIVER", "softpipe").env("LIBGL_ALWAYS_SOFTWARE", "1")).ok();
+    let mut command = scratch.command(
+        FIREBOX,
+        "bench a.frag --sweep a=0,1 --frames 3 --size 64x64 --format json",
+    );
+    let outcome = Outcome::of(
+        command
+            .env("GALLIUM_DRIVER", "softpipe")
+            .env("LIBGL_ALWAYS_SOFTWARE", "1"),
+    )
+    .ok();
     let report: serde_json::Value = serde_json::from_slice(&outcome.stdout).unwrap();
     let rows = report["shaders"].as_array().unwrap();
-    assert_eq!(rows.iter().map(|row| row["name"].as_str().unwrap()).collect::<Vec<_>>(), ["a=0", "a=1"]);
+    assert_eq!(
+        rows.iter()
+            .map(|row| row["name"].as_str().unwrap())
+            .collect::<Vec<_>>(),
+        ["a=0", "a=1"]
+    );
     assert!(rows.iter().all(|row| row["frames"] == 3
         && row["frame_ms"].as_f64() > Some(0.0)
         && row["compile_ms"].as_f64() > Some(0.0)));
@@ -180,18 +297,31 @@ fn bench_gives_a_row_for_each_pane() {
 #[test]
 fn new_writes_a_shader_that_runs_and_never_overwrites() {
     let scratch = Scratch::with("my work");
-    scratch.run("new a.frag").fails(&["a.frag", "already exists"]);
+    scratch
+        .run("new a.frag")
+        .fails(&["a.frag", "already exists"]);
     assert_eq!(scratch.read("a.frag"), "my work");
-    scratch.run("new b.frag --from fier").fails(&["did you mean `fire`"]);
+    scratch
+        .run("new b.frag --from fier")
+        .fails(&["did you mean `fire`"]);
 
     scratch.run("new sketches/b.frag").ok();
     scratch.run("new sketches/b.gdshader").ok();
     assert_eq!(scratch.run("render sketches -o b.png").ok().stderr, "");
     scratch.run("new c.frag --from warped").ok();
-    assert_eq!(scratch.read("c.frag"), std::fs::read_to_string(project("shaders/warped.frag")).unwrap());
+    assert_eq!(
+        scratch.read("c.frag"),
+        std::fs::read_to_string(project("shaders/warped.frag")).unwrap()
+    );
 }
 
 #[test]
 fn completions_know_the_commands() {
-    assert!(Scratch::new().run("completions bash").ok().text().contains("--first-frame"));
+    assert!(
+        Scratch::new()
+            .run("completions bash")
+            .ok()
+            .text()
+            .contains("--first-frame")
+    );
 }

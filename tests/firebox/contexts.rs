@@ -45,17 +45,26 @@ pub fn run_on_driver(scratch: &Scratch, habit: &str, arguments: &str) -> Outcome
     scratch.compile("libGL.so.1", DRIVER);
     let desktop = Desktop::new();
     let mut command = scratch.command(FIREBOX, arguments);
-    command.env("DISPLAY", &desktop.display).env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none"));
-    Outcome::of(command.env("LD_LIBRARY_PATH", scratch.path("")).env("HABIT", habit))
+    command
+        .env("DISPLAY", &desktop.display)
+        .env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none"));
+    Outcome::of(
+        command
+            .env("LD_LIBRARY_PATH", scratch.path(""))
+            .env("HABIT", habit),
+    )
 }
 
 /// `bitCount` came with GLSL 4.00.
-const NEEDS_400: &str = "#version 450\nout vec4 color;\nvoid main() { color = vec4(0, bitCount(4), 0, 1); }";
+const NEEDS_400: &str =
+    "#version 450\nout vec4 color;\nvoid main() { color = vec4(0, bitCount(4), 0, 1); }";
 
 #[test]
 fn a_driver_that_gives_exactly_what_is_asked_for_is_asked_for_its_latest() {
     let scratch = Scratch::with(NEEDS_400);
-    run_on_driver(&scratch, "exact", "render a.frag -o a.png").ok().says(&["asked for 4.3"]);
+    run_on_driver(&scratch, "exact", "render a.frag -o a.png")
+        .ok()
+        .says(&["asked for 4.3"]);
     assert_solid(&scratch.picture("a.png"), GREEN);
 }
 
@@ -63,7 +72,11 @@ fn a_driver_that_gives_exactly_what_is_asked_for_is_asked_for_its_latest() {
 fn a_driver_that_gives_its_latest_is_not_asked_for_each_version() {
     let scratch = Scratch::with(NEEDS_400);
     let outcome = run_on_driver(&scratch, "none", "render a.frag -o a.png").ok();
-    let mut versions: Vec<&str> = outcome.stderr.lines().filter_map(|line| line.strip_prefix("asked for ")).collect();
+    let mut versions: Vec<&str> = outcome
+        .stderr
+        .lines()
+        .filter_map(|line| line.strip_prefix("asked for "))
+        .collect();
     versions.dedup();
     assert_eq!(versions, ["4.6", "3.3"]);
 }
@@ -87,7 +100,12 @@ fn the_window_opens_through_egl_when_glx_gives_no_context() {
     let scratch = Scratch::with(solid(GREEN));
     scratch.compile("libGL.so.1", DRIVER);
     let mut command = scratch.command(FIREBOX, "a.frag --size 200x150 --no-ui");
-    let live = Live::start(&scratch, command.env("LD_LIBRARY_PATH", scratch.path("")).env("HABIT", "ancient"));
+    let live = Live::start(
+        &scratch,
+        command
+            .env("LD_LIBRARY_PATH", scratch.path(""))
+            .env("HABIT", "ancient"),
+    );
     live.wait_for([100, 75], GREEN);
     scratch.write("a.frag", solid(BLUE));
     live.wait_for([100, 75], BLUE);

@@ -13,7 +13,10 @@ fn report(outcome: &Outcome) -> Value {
 
 fn context<'a>(report: &'a Value, name: &str) -> &'a Value {
     let contexts = report["contexts"].as_array().unwrap();
-    contexts.iter().find(|context| context["name"] == name).unwrap_or_else(|| panic!("no `{name}` in {report:#}"))
+    contexts
+        .iter()
+        .find(|context| context["name"] == name)
+        .unwrap_or_else(|| panic!("no `{name}` in {report:#}"))
 }
 
 #[test]
@@ -28,16 +31,40 @@ fn a_working_machine_draws_and_shares_in_every_kind_of_context() {
         assert!(context["version"].as_str().unwrap().contains("Mesa"));
         assert!(context["round_trip_ms"].is_number());
     }
-    assert_eq!(context(&report, "GLX")["error"], "there is no display to open a window on");
-    assert!(report["ffmpeg"]["h264_encoders"].as_array().unwrap().contains(&json!("libx264")));
-    assert!(report["ffmpeg"]["vp9_encoders"].as_array().unwrap().contains(&json!("libvpx-vp9")));
+    assert_eq!(
+        context(&report, "GLX")["error"],
+        "there is no display to open a window on"
+    );
+    assert!(
+        report["ffmpeg"]["h264_encoders"]
+            .as_array()
+            .unwrap()
+            .contains(&json!("libx264"))
+    );
+    assert!(
+        report["ffmpeg"]["vp9_encoders"]
+            .as_array()
+            .unwrap()
+            .contains(&json!("libvpx-vp9"))
+    );
 }
 
 #[test]
 fn with_a_display_its_contexts_are_tried_too() {
     let desktop = Desktop::new();
-    let report = report(&Outcome::of(Scratch::new().command(FIREBOX, AS_JSON).env("DISPLAY", &desktop.display)).ok());
-    for name in ["OpenGL 3.3 through EGL device 0", "OpenGL 3.3 through GLX", "OpenGL ES 3 through EGL"] {
+    let report = report(
+        &Outcome::of(
+            Scratch::new()
+                .command(FIREBOX, AS_JSON)
+                .env("DISPLAY", &desktop.display),
+        )
+        .ok(),
+    );
+    for name in [
+        "OpenGL 3.3 through EGL device 0",
+        "OpenGL 3.3 through GLX",
+        "OpenGL ES 3 through EGL",
+    ] {
         assert_eq!(context(&report, name)["picture"]["ok"], true, "{report:#}");
     }
 }
@@ -45,8 +72,18 @@ fn with_a_display_its_contexts_are_tried_too() {
 #[test]
 fn a_missing_ffmpeg_is_reported_and_is_no_failure() {
     let scratch = Scratch::new();
-    let text = Outcome::of(scratch.command(FIREBOX, "doctor").env("PATH", scratch.path(""))).ok().text();
-    for words in ["picture     ok", "it is not on the path", "firebox can draw here"] {
+    let text = Outcome::of(
+        scratch
+            .command(FIREBOX, "doctor")
+            .env("PATH", scratch.path("")),
+    )
+    .ok()
+    .text();
+    for words in [
+        "picture     ok",
+        "it is not on the path",
+        "firebox can draw here",
+    ] {
         assert!(text.contains(words), "no `{words}` in:\n{text}");
     }
 }
@@ -54,7 +91,11 @@ fn a_missing_ffmpeg_is_reported_and_is_no_failure() {
 #[test]
 fn with_no_opengl_it_fails_and_says_what_to_install() {
     let scratch = Scratch::new();
-    let outcome = Outcome::of(scratch.command(FIREBOX, AS_JSON).env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none")));
+    let outcome = Outcome::of(
+        scratch
+            .command(FIREBOX, AS_JSON)
+            .env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none")),
+    );
     let report = report(&outcome);
     assert_eq!(report["ok"], false);
     assert!(context(&report, "EGL's devices")["error"].is_string());
@@ -64,14 +105,20 @@ fn with_no_opengl_it_fails_and_says_what_to_install() {
 #[test]
 fn a_driver_that_draws_nothing_fails_the_known_picture() {
     let outcome = run_on_driver(&Scratch::new(), "no-drawing", AS_JSON);
-    assert_eq!(context(&report(&outcome), "OpenGL 3.3 through GLX")["picture"]["ok"], false);
+    assert_eq!(
+        context(&report(&outcome), "OpenGL 3.3 through GLX")["picture"]["ok"],
+        false
+    );
     outcome.fails(&["cannot draw: pixel 0,15", "should be [0, 255, 51]"]);
 }
 
 #[test]
 fn a_driver_that_cannot_share_can_still_draw() {
     let report = report(&run_on_driver(&Scratch::new(), "no-sharing", AS_JSON).ok());
-    assert_eq!(context(&report, "OpenGL 3.3 through GLX")["sharing"]["ok"], false);
+    assert_eq!(
+        context(&report, "OpenGL 3.3 through GLX")["sharing"]["ok"],
+        false
+    );
 }
 
 #[test]

@@ -13,7 +13,9 @@ const CHROMIUM: &str = "--headless --disable-quic --no-first-run --disable-backg
 
 /// Exports, and gives the page's canvas at 0.1 s once `script` has run, and the document.
 fn in_chromium(scratch: &Scratch, arguments: &str, script: &str) -> (RgbaImage, String) {
-    scratch.run(&format!("export {arguments} -o page.html")).ok();
+    scratch
+        .run(&format!("export {arguments} -o page.html"))
+        .ok();
     let reader = format!(
         "<script>new MutationObserver((_, observer) => {{
             observer.disconnect();
@@ -22,25 +24,41 @@ fn in_chromium(scratch: &Scratch, arguments: &str, script: &str) -> (RgbaImage, 
             document.body.append('PNG' + canvas.toDataURL() + ' ');
         }}).observe(document.querySelector('canvas'), {{ attributeFilter: ['data-frame'] }});</script>"
     );
-    scratch.write("page.html", scratch.read("page.html").replacen("<script id", &format!("{reader}<script id"), 1));
+    scratch.write(
+        "page.html",
+        scratch
+            .read("page.html")
+            .replacen("<script id", &format!("{reader}<script id"), 1),
+    );
 
     let desktop = Desktop::new();
     let mut command = scratch.command(tool("chromium"), CHROMIUM);
     // Chromium's sandbox refuses to start as root.
     command.args((scratch.path("").metadata().unwrap().uid() == 0).then_some("--no-sandbox"));
     command
-        .arg(format!("file://{}#time=0.1&size=64x48", scratch.path("page.html").display()))
+        .arg(format!(
+            "file://{}#time=0.1&size=64x48",
+            scratch.path("page.html").display()
+        ))
         .env("DISPLAY", &desktop.display);
     let document = Outcome::of(&mut command).ok().text();
-    let problem = || document.split_once("id=\"problem\"").map(|(_, rest)| rest[..300].to_owned());
+    let problem = || {
+        document
+            .split_once("id=\"problem\"")
+            .map(|(_, rest)| rest[..300].to_owned())
+    };
     let encoded = document
         .split_once("PNGdata:image/png;base64,")
         .and_then(|(_, rest)| rest.split(' ').next())
         .unwrap_or_else(|| panic!("{:?}", problem()));
     (
-        image::load_from_memory(&base64::engine::general_purpose::STANDARD.decode(encoded).unwrap())
-            .unwrap()
-            .into_rgba8(),
+        image::load_from_memory(
+            &base64::engine::general_purpose::STANDARD
+                .decode(encoded)
+                .unwrap(),
+        )
+        .unwrap()
+        .into_rgba8(),
         document,
     )
 }
@@ -48,13 +66,22 @@ fn in_chromium(scratch: &Scratch, arguments: &str, script: &str) -> (RgbaImage, 
 #[track_caller]
 fn assert_same_in_chromium(scratch: &Scratch, arguments: &str, context: &str) {
     let (picture, document) = in_chromium(scratch, arguments, "");
-    assert!(distance(&picture, &scratch.render(&format!("{arguments} --time 0.1"))) < 0.5);
+    assert!(
+        distance(
+            &picture,
+            &scratch.render(&format!("{arguments} --time 0.1"))
+        ) < 0.5
+    );
     assert!(document.contains(&format!("\"context\":\"{context}\"")));
 }
 
 #[test]
 fn a_page_draws_a_fire_on_webgl_1() {
-    assert_same_in_chromium(&Scratch::new(), "project:shaders/fire.frag --preset gas", "webgl");
+    assert_same_in_chromium(
+        &Scratch::new(),
+        "project:shaders/fire.frag --preset gas",
+        "webgl",
+    );
 }
 
 #[test]
@@ -65,7 +92,11 @@ fn a_page_runs_passes_textures_and_godot() {
     scratch.write("b.frag", "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = texelFetch(iChannel0, ivec2(p), 0) + p.x / iChannelResolution[0].x; }");
     scratch.write_corners("t.png");
     assert_same_in_chromium(&scratch, "a.frag", "webgl2");
-    assert_same_in_chromium(&scratch, "project:examples/flame.gdshader --texture fuel=noise", "webgl2");
+    assert_same_in_chromium(
+        &scratch,
+        "project:examples/flame.gdshader --texture fuel=noise",
+        "webgl2",
+    );
 }
 
 #[test]
@@ -73,13 +104,19 @@ fn a_pages_sliders_and_mouse_work_and_its_text_stays_text() {
     let name = "<img>&\"a\".frag";
     let scratch = Scratch::new();
     let declaration = "uniform float level; // = 0.2 in 0..1 </script><script>document.write('<marquee>')</script> /* sketch */\n// preset <blink>: level=1\n";
-    scratch.write(name, format!("{declaration}{}", shader("level, iMouse.z > 0.0, 0")));
+    scratch.write(
+        name,
+        format!("{declaration}{}", shader("level, iMouse.z > 0.0, 0")),
+    );
     let script = "canvas.dispatchEvent(new PointerEvent('pointerdown', { clientX: 50, clientY: 50 }));
         Object.assign(document.querySelector('input'), { value: 0.6 }).dispatchEvent(new Event('input', { bubbles: true }));
         document.body.append('TAGS' + document.querySelectorAll('img, marquee, blink').length)";
     let (picture, document) = in_chromium(&scratch, name, script);
     assert_solid(&picture, [153, 255, 0]);
-    assert!(document.contains("TAGS0") && document.contains("<title>&lt;img&gt;&amp;\"a\".frag</title>"));
+    assert!(
+        document.contains("TAGS0")
+            && document.contains("<title>&lt;img&gt;&amp;\"a\".frag</title>")
+    );
 }
 
 #[test]
@@ -115,13 +152,27 @@ fn flat_exports_are_valid_over_there_and_draw_the_same() {
 #[test]
 fn what_cannot_be_expressed_is_refused_with_the_reason() {
     for (text, home, reason) in [
-        ("void mainImage(out vec4 c, vec2 p) { c = vec4(iFrame % 2); }", "webgl1", "GLSL ES 3.00"),
-        ("#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) {}", "shadertoy", "buffers or feedback"),
+        (
+            "void mainImage(out vec4 c, vec2 p) { c = vec4(iFrame % 2); }",
+            "webgl1",
+            "GLSL ES 3.00",
+        ),
+        (
+            "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) {}",
+            "shadertoy",
+            "buffers or feedback",
+        ),
         ("shader_type canvas_item;", "shadertoy", "Godot"),
-        ("#version 330\nout vec4 c; void main() { float a = 1; c = vec4(a); }", "html", "cannot convert"),
+        (
+            "#version 330\nout vec4 c; void main() { float a = 1; c = vec4(a); }",
+            "html",
+            "cannot convert",
+        ),
     ] {
         let scratch = Scratch::with(text);
-        scratch.run(&format!("export a.frag --to {home} -o out")).fails(&["cannot export", "a.frag", reason]);
+        scratch
+            .run(&format!("export a.frag --to {home} -o out"))
+            .fails(&["cannot export", "a.frag", reason]);
         assert_eq!(scratch.names(), ["a.frag"]);
     }
 }
@@ -137,8 +188,14 @@ fn a_shaders_own_names_and_macros_do_not_capture_what_an_export_writes() {
         let scratch = Scratch::with(text);
         let expected = scratch.render("a.frag --time 2");
         for home in ["webgl1", "shadertoy"] {
-            scratch.run(&format!("export a.frag --to {home} -o flat.glsl")).ok();
-            assert!(scratch.render("flat.glsl --time 2") == expected, "{}", scratch.read("flat.glsl"));
+            scratch
+                .run(&format!("export a.frag --to {home} -o flat.glsl"))
+                .ok();
+            assert!(
+                scratch.render("flat.glsl --time 2") == expected,
+                "{}",
+                scratch.read("flat.glsl")
+            );
         }
     }
 }
@@ -149,15 +206,24 @@ fn assert_flat_exports_draw_the_same(scratch: &Scratch, flags: &str) -> (String,
     let expected = scratch.render(&format!("a.frag --time 2 {flags}"));
     let mut said = String::new();
     for home in ["webgl1", "shadertoy"] {
-        said = scratch.run(&format!("export a.frag --to {home} -o flat.glsl {flags}")).ok().stderr;
-        assert!(scratch.render("flat.glsl --time 2") == expected, "{}", scratch.read("flat.glsl"));
+        said = scratch
+            .run(&format!("export a.frag --to {home} -o flat.glsl {flags}"))
+            .ok()
+            .stderr;
+        assert!(
+            scratch.render("flat.glsl --time 2") == expected,
+            "{}",
+            scratch.read("flat.glsl")
+        );
     }
     (said, scratch.read("flat.glsl"))
 }
 
 #[test]
 fn macros_that_would_change_the_picture_are_written_expanded() {
-    let image = |colour: &str| format!("void mainImage(out vec4 c, vec2 p) {{ c = vec4({colour}, 0, 0, 1); }}");
+    let image = |colour: &str| {
+        format!("void mainImage(out vec4 c, vec2 p) {{ c = vec4({colour}, 0, 0, 1); }}")
+    };
     for (text, flags) in [
         (format!("#define K 0.2\nfloat g = K * iTime;\n#undef K\n#define K 0.0\n{}", image("g + K")), ""),
         (format!("uniform float time;\n#define SINCE(iTime) (time - iTime)\n{}", shader("SINCE(1.5)")), ""),
@@ -191,12 +257,20 @@ fn macros_that_do_no_harm_stay_as_they_are_written() {
 #[test]
 fn a_page_takes_the_branches_that_firebox_took_or_says_so() {
     let branches = "#if __VERSION__ == 300\n#define K 0.8\n#else\n#define K 0.4\n#endif\n";
-    let scratch = Scratch::with(format!("{branches}void mainImage(out vec4 c, vec2 p) {{ c = vec4(K); }}"));
+    let scratch = Scratch::with(format!(
+        "{branches}void mainImage(out vec4 c, vec2 p) {{ c = vec4(K); }}"
+    ));
     assert_same_in_chromium(&scratch, "a.frag", "webgl2");
 
     scratch.write(
         "a.frag",
-        format!("#version 330\n#ifdef GL_ES\n#define K 0.8\n#else\n#define K 0.4\n#endif\n{}", shader("K")),
+        format!(
+            "#version 330\n#ifdef GL_ES\n#define K 0.8\n#else\n#define K 0.4\n#endif\n{}",
+            shader("K")
+        ),
     );
-    scratch.run("export a.frag -o page.html").ok().says(&["a.frag", "other branches"]);
+    scratch
+        .run("export a.frag -o page.html")
+        .ok()
+        .says(&["a.frag", "other branches"]);
 }

@@ -29,8 +29,14 @@ fn each_language_is_recognised_by_its_tokens() {
 #[test]
 fn built_in_names_are_fed_declared_or_not() {
     for (declarations, condition) in [
-        ("", "iTime == 2.5 && u_time == 2.5 && uTime == 2.5 && u_timeSeconds == 2.5 && time == 2.5"),
-        ("", "iResolution == vec3(64, 48, 1) && u_resolution == vec2(64, 48) && u_screenSize == resolution"),
+        (
+            "",
+            "iTime == 2.5 && u_time == 2.5 && uTime == 2.5 && u_timeSeconds == 2.5 && time == 2.5",
+        ),
+        (
+            "",
+            "iResolution == vec3(64, 48, 1) && u_resolution == vec2(64, 48) && u_screenSize == resolution",
+        ),
         (
             "",
             "iFrame == 25 && u_frame == 25 && iTimeDelta == 0.1 && iFrameRate == 10.0 && iDate == vec4(2000, 0, 1, 2.5)",
@@ -39,15 +45,31 @@ fn built_in_names_are_fed_declared_or_not() {
             "uniform vec2 iResolution; uniform float iFrame, u_delta;",
             "iResolution.y == 48.0 && iFrame == 25.0 && u_delta == 0.1",
         ),
-        ("", "distance(v_texcoord * vec2(64, 48), gl_FragCoord.xy) < 0.001"),
-        ("varying vec2 surfacePosition;", "distance(surfacePosition * 48.0 + vec2(32, 24), gl_FragCoord.xy) < 0.001"),
-        ("varying vec2 vUv; float a, twice = iTime * 2.0; vec2 p = vUv;", "twice == 5.0 && a == 0.0 && p.x > 0.0"),
-        ("float time = 7.0; vec2 mouse() { return vec2(1); }", "time == 7.0 && mouse().x == 1.0"),
-        ("uniform vec3 time; uniform float uTime; // = 4", "time == vec3(1) && uTime == 4.0"),
+        (
+            "",
+            "distance(v_texcoord * vec2(64, 48), gl_FragCoord.xy) < 0.001",
+        ),
+        (
+            "varying vec2 surfacePosition;",
+            "distance(surfacePosition * 48.0 + vec2(32, 24), gl_FragCoord.xy) < 0.001",
+        ),
+        (
+            "varying vec2 vUv; float a, twice = iTime * 2.0; vec2 p = vUv;",
+            "twice == 5.0 && a == 0.0 && p.x > 0.0",
+        ),
+        (
+            "float time = 7.0; vec2 mouse() { return vec2(1); }",
+            "time == 7.0 && mouse().x == 1.0",
+        ),
+        (
+            "uniform vec3 time; uniform float uTime; // = 4",
+            "time == vec3(1) && uTime == 4.0",
+        ),
         ("precision mediump float;", "fract(iTime * 4000.1) > 0.2"),
     ] {
         println!("{declarations} {condition}");
-        Scratch::with(format!("{declarations}\n{}", asserting(condition))).draws("a.frag --time 2.5 --fps 10", GREEN);
+        Scratch::with(format!("{declarations}\n{}", asserting(condition)))
+            .draws("a.frag --time 2.5 --fps 10", GREEN);
     }
 }
 
@@ -63,7 +85,10 @@ fn written_precision_previews_a_phone() {
 #[test]
 fn an_es_2_device_runs_webgl_1_and_says_what_it_cannot() {
     let scratch = Scratch::with(solid(GREEN));
-    scratch.write("new.frag", "void mainImage(out vec4 c, vec2 p) { c = vec4(1u); }");
+    scratch.write(
+        "new.frag",
+        "void mainImage(out vec4 c, vec2 p) { c = vec4(1u); }",
+    );
     let on_es2 = |name: &str| {
         Outcome::of(
             scratch
@@ -79,7 +104,9 @@ fn an_es_2_device_runs_webgl_1_and_says_what_it_cannot() {
 #[test]
 fn text_is_taken_as_people_save_and_paste_it() {
     let plain = format!("// très chaud\n#define G \\\n 1.0\n{}", shader("0, G, 0"));
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
     for bytes in [
         format!("\u{FEFF}#version 100\n{plain}").into_bytes(),
         utf16(&format!("\u{FEFF}{plain}"), u16::to_be_bytes),
@@ -88,7 +115,10 @@ fn text_is_taken_as_people_save_and_paste_it() {
         [b"// \x95\x5C\n", plain.replace('è', "e").as_bytes()].concat(),
         plain.replace('\n', "\r").into_bytes(),
         plain.replace('\n', "\r\n").into_bytes(),
-        plain.replace(' ', "\u{A0}").replace("main", "ma\u{200B}in").into_bytes(),
+        plain
+            .replace(' ', "\u{A0}")
+            .replace("main", "ma\u{200B}in")
+            .into_bytes(),
         format!("```glsl\n{plain}```\n").into_bytes(),
         format!("<script type=\"x-shader/x-fragment\">\n{plain}</script>").into_bytes(),
     ] {
@@ -102,13 +132,29 @@ fn includes_follow_guards_folders_and_defines() {
         "#include \"lib/a.glsl\"\n#include <far.glsl>\n#ifdef NEVER\n#include \"absent\"\n#endif\n{}",
         shader("0, a() * far() * LEVEL, 0")
     ));
-    scratch.write("lib/a.glsl", "#ifndef A\n#define A\n#include \"b.glsl\"\nfloat a() { return b(); }\n#endif");
-    scratch.write("lib/b.glsl", "#pragma once\n#include \"../lib/a.glsl\"\nfloat b() { return 1.0; } // no line end");
-    scratch.write("elsewhere/far.glsl", "#include \"lib/b.glsl\"\n#define LEVEL 1.0\nfloat far() { return 1.0; }");
+    scratch.write(
+        "lib/a.glsl",
+        "#ifndef A\n#define A\n#include \"b.glsl\"\nfloat a() { return b(); }\n#endif",
+    );
+    scratch.write(
+        "lib/b.glsl",
+        "#pragma once\n#include \"../lib/a.glsl\"\nfloat b() { return 1.0; } // no line end",
+    );
+    scratch.write(
+        "elsewhere/far.glsl",
+        "#include \"lib/b.glsl\"\n#define LEVEL 1.0\nfloat far() { return 1.0; }",
+    );
     assert_solid(&scratch.render("a.frag -I elsewhere"), GREEN);
-    assert_solid(&scratch.render("a.frag -I elsewhere -D LEVEL=0.2"), [0, 51, 0]);
-    scratch.run("check a.frag").fails(&["a.frag:2:10", "far.glsl"]);
-    scratch.run("check a.frag -I elsewhere -D NEVER").fails(&["a.frag:4:10", "absent"]);
+    assert_solid(
+        &scratch.render("a.frag -I elsewhere -D LEVEL=0.2"),
+        [0, 51, 0],
+    );
+    scratch
+        .run("check a.frag")
+        .fails(&["a.frag:2:10", "far.glsl"]);
+    scratch
+        .run("check a.frag -I elsewhere -D NEVER")
+        .fails(&["a.frag:4:10", "absent"]);
 }
 
 #[test]
@@ -118,12 +164,17 @@ fn parameters_take_comments_presets_and_flags_in_that_order() {
         uniform bool isOn; // = true
         uniform int mode; // = plain of plain|swapped
         // preset loud: level=1 mode=swapped\n";
-    let scratch =
-        Scratch::with(format!("{declarations}{}", shader("isOn ? (mode == 1 ? tint.gbr : tint) * level : vec3(1)")));
+    let scratch = Scratch::with(format!(
+        "{declarations}{}",
+        shader("isOn ? (mode == 1 ? tint.gbr : tint) * level : vec3(1)")
+    ));
     for (flags, colour) in [
         ("", [0, 51, 26]),
         ("--preset loud", [255, 128, 0]),
-        ("--preset loud --set mode=plain --set tint=#ff0033", [255, 0, 51]),
+        (
+            "--preset loud --set mode=plain --set tint=#ff0033",
+            [255, 0, 51],
+        ),
         ("--set isOn=false", WHITE),
     ] {
         scratch.draws(&format!("a.frag {flags}"), colour);
@@ -135,7 +186,9 @@ fn parameters_take_comments_presets_and_flags_in_that_order() {
         ("--set mode=odd", "plain, swapped"),
         ("--preset soft", "loud"),
     ] {
-        scratch.run(&format!("render a.frag {flags} -o a.png")).fails(&["a.frag", said]);
+        scratch
+            .run(&format!("render a.frag {flags} -o a.png"))
+            .fails(&["a.frag", said]);
     }
 }
 
@@ -152,28 +205,56 @@ fn arrays_matrices_and_structs_are_parameters_too() {
 #[test]
 fn nothing_is_black_or_guessed_in_silence() {
     for (text, said) in [
-        (format!("uniform float heat;\n{}", shader("heat")), "--set heat=VALUE"),
-        (format!("uniform float heat; // = 0,5\n{}", shader("heat")), "warning: cannot read the comment on `heat`"),
-        (format!("// preset a: cold=1\n{}", solid(RED)), "warning: cannot read this preset"),
-        (format!("uniform float heat; // = 0\n{}", shader("heat")), "`heat` is zero"),
+        (
+            format!("uniform float heat;\n{}", shader("heat")),
+            "--set heat=VALUE",
+        ),
+        (
+            format!("uniform float heat; // = 0,5\n{}", shader("heat")),
+            "warning: cannot read the comment on `heat`",
+        ),
+        (
+            format!("// preset a: cold=1\n{}", solid(RED)),
+            "warning: cannot read this preset",
+        ),
+        (
+            format!("uniform float heat; // = 0\n{}", shader("heat")),
+            "`heat` is zero",
+        ),
         (shader("sqrt(-gl_FragCoord.x)"), "not a number"),
-        (format!("uniform sampler2D photo;\n{}", shader("texture2D(photo, vec2(0))")), "--texture photo=FILE"),
-        (format!("varying float fog;\n{}", shader("1.0 - fog")), "no vertex shader writes the varying `fog`"),
+        (
+            format!(
+                "uniform sampler2D photo;\n{}",
+                shader("texture2D(photo, vec2(0))")
+            ),
+            "--texture photo=FILE",
+        ),
+        (
+            format!("varying float fog;\n{}", shader("1.0 - fog")),
+            "no vertex shader writes the varying `fog`",
+        ),
     ] {
-        Scratch::with(text).run("render a.frag -o a.png --size 8x8").ok().says(&[said]);
+        Scratch::with(text)
+            .run("render a.frag -o a.png --size 8x8")
+            .ok()
+            .says(&[said]);
     }
 }
 
 #[test]
 fn a_line_of_mathematics_is_drawn_as_a_graph() {
     // At this size a unit is 50 pixels, and the origin is in the middle.
-    let picture = Scratch::with("float slope = 0.5;\ny = slope * x;\ny += 1.0;").render("a.frag --size 400x300");
+    let picture = Scratch::with("float slope = 0.5;\ny = slope * x;\ny += 1.0;")
+        .render("a.frag --size 400x300");
     let is_curve = |x: u32, y: u32| rgb(&picture, x, y) == [255, 153, 38];
     assert!(is_curve(200, 99) && is_curve(300, 49) && !is_curve(300, 99));
     assert_eq!(rgb(&picture, 330, 149), [166; 3], "the x axis");
 
     let jump = Scratch::with("y = step(1.0, x);").render("a.frag --size 400x300");
-    assert_eq!([75, 125, 175].map(|y| rgb(&jump, 250, y) == [255, 153, 38]), [false, true, false]);
+    assert_eq!(
+        [75, 125, 175].map(|y| rgb(&jump, 250, y) == [255, 153, 38]),
+        [false, true, false]
+    );
 }
 
 #[test]
@@ -199,10 +280,14 @@ fn desktop_inputs_may_be_blocks_and_the_origin_may_move() {
 
 #[test]
 fn a_uniform_that_cannot_be_fed_is_a_warning() {
-    let scratch =
-        Scratch::with("#version 400\nuniform double zoom, idle;\nout vec4 c;\nvoid main() { c = vec4(zoom); }");
+    let scratch = Scratch::with(
+        "#version 400\nuniform double zoom, idle;\nout vec4 c;\nvoid main() { c = vec4(zoom); }",
+    );
     let outcome = scratch.run("check a.frag --format short").ok();
-    assert_eq!(outcome.stderr, "a.frag:2:16: warning: firebox cannot feed a double, so `zoom` is zero\n");
+    assert_eq!(
+        outcome.stderr,
+        "a.frag:2:16: warning: firebox cannot feed a double, so `zoom` is zero\n"
+    );
 }
 
 #[test]
@@ -210,9 +295,12 @@ fn a_function_that_runs_off_its_end_gives_zero() {
     let functions = "struct Hit { vec2 at; };
         float far(float x) { if (x < 0.0) return 5.0; }
         Hit hit(float x) { for (int i = 0; i < 3; i++) { if (x < float(-i)) { return Hit(vec2(x)); } } }\n";
-    let condition = "far(gl_FragCoord.x) == 0.0 && far(-1.0) == 5.0 && hit(gl_FragCoord.x).at == vec2(0)";
+    let condition =
+        "far(gl_FragCoord.x) == 0.0 && far(-1.0) == 5.0 && hit(gl_FragCoord.x).at == vec2(0)";
     Scratch::with(format!("{functions}{}", asserting(condition))).draws("a.frag", GREEN);
-    Scratch::with(format!("float none() {{ 1.0; }}\n{}", shader("none()"))).run("check a.frag").fails(&["return"]);
+    Scratch::with(format!("float none() {{ 1.0; }}\n{}", shader("none()")))
+        .run("check a.frag")
+        .fails(&["return"]);
 }
 
 #[test]
@@ -222,6 +310,11 @@ fn desktop_glsl_may_give_precisions() {
         void main() { precision lowp int; mediump float g = 1.0; c = vec4(0, g + texture(iChannel0, vec2(0)).g, 0, 1); }",
     );
     scratch.draws("a.frag", GREEN);
-    scratch.write("a.frag", "#version 330\nprecision highp sampler2D;\nout highp vec4 c;\nvoid main() { c = oops; }");
-    scratch.run("render a.frag --gl desktop -o a.png").fails(&["a.frag:4:", "oops"]);
+    scratch.write(
+        "a.frag",
+        "#version 330\nprecision highp sampler2D;\nout highp vec4 c;\nvoid main() { c = oops; }",
+    );
+    scratch
+        .run("render a.frag --gl desktop -o a.png")
+        .fails(&["a.frag:4:", "oops"]);
 }

@@ -16,16 +16,20 @@ fn green_if(condition: &str) -> String {
 
 #[test]
 fn canvas_built_ins_run_down_from_the_top_left() {
-    let picture =
-        canvas("void fragment() { COLOR = vec4(UV, TIME / TAU * PI, 1.0); }").render("a.frag --size 2x2 --time 0.4");
-    assert_eq!([rgb(&picture, 0, 0), rgb(&picture, 1, 1)], [[64, 64, 51], [191, 191, 51]]);
+    let picture = canvas("void fragment() { COLOR = vec4(UV, TIME / TAU * PI, 1.0); }")
+        .render("a.frag --size 2x2 --time 0.4");
+    assert_eq!(
+        [rgb(&picture, 0, 0), rgb(&picture, 1, 1)],
+        [[64, 64, 51], [191, 191, 51]]
+    );
     let condition = "distance(SCREEN_UV, UV) < 0.001 && distance(FRAGCOORD.xy, VERTEX) < 0.01 && SCREEN_PIXEL_SIZE.x == 1.0 / 64.0 && dFdy(FRAGCOORD.y) == 1.0 && COLOR == vec4(1)";
     canvas(&format!("void fragment() {{ {} }}", green_if(condition))).draws("a.frag", GREEN);
 }
 
 #[test]
 fn godot_3_has_its_own_hints_and_its_screen_runs_up() {
-    let condition = "abs(SCREEN_UV.y + UV.y - 1.0) < 0.001 && texture(SCREEN_TEXTURE, UV) == tint && PI == 3.0";
+    let condition =
+        "abs(SCREEN_UV.y + UV.y - 1.0) < 0.001 && texture(SCREEN_TEXTURE, UV) == tint && PI == 3.0";
     canvas(&format!(
         "uniform vec4 tint : hint_color = vec4(1.0);\nconst float PI = 3.0;\nvoid fragment() {{ {} }}",
         green_if(condition)
@@ -47,7 +51,9 @@ fn a_spatial_shader_works_in_linear_light() {
         "void fragment() { ALBEDO = vec3(0.25, 0, 0); EMISSION = vec3(0.25) * NORMAL.z * VIEW.z; }\nvoid light() { DIFFUSE_LIGHT += LIGHT_COLOR; }",
     );
     lit.draws("a.frag", [188, 137, 137]);
-    lit.run("check a.frag").ok().says(&["lighting is not simulated", "`light()` is ignored"]);
+    lit.run("check a.frag")
+        .ok()
+        .says(&["lighting is not simulated", "`light()` is ignored"]);
 }
 
 #[test]
@@ -60,35 +66,58 @@ fn blend_modes_act_over_the_background() {
         ("premul_alpha", [255, 153, 51]),
         ("disabled", [204, 102, 0]),
     ] {
-        let scratch =
-            canvas(&format!("render_mode blend_{mode};\nvoid fragment() {{ COLOR = vec4(0.8, 0.4, 0.0, 0.5); }}"));
+        let scratch = canvas(&format!(
+            "render_mode blend_{mode};\nvoid fragment() {{ COLOR = vec4(0.8, 0.4, 0.0, 0.5); }}"
+        ));
         assert_solid(&scratch.render("a.frag --set background_color=0.4"), colour);
     }
-    let scratch = canvas("void fragment() { if (UV.x < 0.5) discard; COLOR = vec4(1, 0, 0, 0.4); }");
-    let (checked, alone) = (scratch.render("a.frag --set background=checkerboard"), scratch.render("a.frag --alpha"));
-    assert_eq!([rgb(&checked, 0, 47), rgb(&checked, 16, 47)], [[102; 3], [153; 3]]);
-    assert_eq!([alone.get_pixel(0, 0).0, alone.get_pixel(63, 0).0], [[0; 4], [255, 0, 0, 102]]);
+    let scratch =
+        canvas("void fragment() { if (UV.x < 0.5) discard; COLOR = vec4(1, 0, 0, 0.4); }");
+    let (checked, alone) = (
+        scratch.render("a.frag --set background=checkerboard"),
+        scratch.render("a.frag --alpha"),
+    );
+    assert_eq!(
+        [rgb(&checked, 0, 47), rgb(&checked, 16, 47)],
+        [[102; 3], [153; 3]]
+    );
+    assert_eq!(
+        [alone.get_pixel(0, 0).0, alone.get_pixel(63, 0).0],
+        [[0; 4], [255, 0, 0, 102]]
+    );
 }
 
 #[test]
 fn alpha_scissor_cuts_and_leaves_the_rest_opaque() {
-    let picture = spatial("render_mode unshaded;\nvoid fragment() { ALPHA = UV.x; ALPHA_SCISSOR_THRESHOLD = 0.5; }")
-        .render("a.frag");
+    let picture = spatial(
+        "render_mode unshaded;\nvoid fragment() { ALPHA = UV.x; ALPHA_SCISSOR_THRESHOLD = 0.5; }",
+    )
+    .render("a.frag");
     assert_eq!([rgb(&picture, 31, 9), rgb(&picture, 32, 9)], [BLACK, WHITE]);
 }
 
 #[test]
 fn vertex_moves_the_corners_and_writes_varyings() {
-    let declarations =
-        "varying vec2 doubled; varying flat int id; varying float both[2];\nfloat slope(float x) { return fwidth(x); }";
+    let declarations = "varying vec2 doubled; varying flat int id; varying float both[2];\nfloat slope(float x) { return fwidth(x); }";
     let vertex = "doubled = UV * 2; id = 7; both = {1, 2}; VERTEX.x = VERTEX.x / 2 + 32;";
-    let fragment =
-        green_if("distance(doubled, UV * 2.0) < 0.001 && id == 7 && abs(both[1] - 2) < 0.001 && slope(UV.x) > 0.03");
-    let picture = canvas(&format!("{declarations}\nvoid vertex() {{ {vertex} }}\nvoid fragment() {{ {fragment} }}"))
-        .render("a.frag");
-    assert_eq!([rgb(&picture, 31, 9), rgb(&picture, 32, 9), rgb(&picture, 63, 47)], [BLACK, GREEN, GREEN]);
+    let fragment = green_if(
+        "distance(doubled, UV * 2.0) < 0.001 && id == 7 && abs(both[1] - 2) < 0.001 && slope(UV.x) > 0.03",
+    );
+    let picture = canvas(&format!(
+        "{declarations}\nvoid vertex() {{ {vertex} }}\nvoid fragment() {{ {fragment} }}"
+    ))
+    .render("a.frag");
+    assert_eq!(
+        [
+            rgb(&picture, 31, 9),
+            rgb(&picture, 32, 9),
+            rgb(&picture, 63, 47)
+        ],
+        [BLACK, GREEN, GREEN]
+    );
 
-    let picture = spatial("render_mode unshaded;\nvoid vertex() { VERTEX.y = min(VERTEX.y, 0); }").render("a.frag");
+    let picture = spatial("render_mode unshaded;\nvoid vertex() { VERTEX.y = min(VERTEX.y, 0); }")
+        .render("a.frag");
     assert_eq!([rgb(&picture, 9, 23), rgb(&picture, 9, 24)], [BLACK, WHITE]);
 }
 
@@ -104,7 +133,11 @@ fn godots_leniencies_hold() {
         float sum = 0; for (float i = 0; i < 3; i++) { sum += pow(2, i); }";
     let condition = "ray.noise == -1 && half == 1 && (bits & 2) == 2 && abs(sum - 7) < 0.01 && twice(ray.length) == 8
         && clamp(HALVES[1], 0, 1) == 0.5 && step(0, step) == 1 && max(1, 2) == 2 && fma(2, 3, 1) == 7 && texelFetch(TEXTURE, ivec2(0), 0).r == 1";
-    canvas(&format!("{declarations}\nvoid fragment() {{ {body} {} }}", green_if(condition))).draws("a.frag", GREEN);
+    canvas(&format!(
+        "{declarations}\nvoid fragment() {{ {body} {} }}",
+        green_if(condition)
+    ))
+    .draws("a.frag", GREEN);
 }
 
 #[test]
@@ -129,7 +162,10 @@ fn samplers_follow_their_hints() {
     let condition = "texture(plain, UV) == vec4(1) && texture(dark, UV).r == 0 && texture(tiles, vec2(1.1, 0.4)).rgb == vec3(1, 0, 0)
         && texture(screen, vec2(0.1, 0.9)).rgb == vec3(0, 0, 1) && texture(TEXTURE, vec2(9, 0)).rgb == vec3(0, 1, 0) && TEXTURE_PIXEL_SIZE == vec2(0.5)
         && texture(grain, vec2(0.25)).r == texture(grain, vec2(1.25)).r && texture(grain, vec2(0.25)).r != texture(grain, vec2(0.5)).r";
-    let scratch = canvas(&format!("{declarations}\nvoid fragment() {{ {} }}", green_if(condition)));
+    let scratch = canvas(&format!(
+        "{declarations}\nvoid fragment() {{ {} }}",
+        green_if(condition)
+    ));
     scratch.write_corners("t.png");
     scratch.draws(
         "a.frag --texture tiles=t.png --texture SCREEN_TEXTURE=t.png --texture TEXTURE=t.png --texture grain=noise",
@@ -145,15 +181,30 @@ fn includes_are_found_from_the_project_and_errors_stay_at_their_own_line() {
         "scenes/a.gdshader",
         "shader_type canvas_item;\n#include \"res://lib/a.gdshaderinc\"\nvoid fragment() { COLOR.rb = vec2(level()); }",
     );
-    scratch.write("lib/a.gdshaderinc", "#include \"b.gdshaderinc\"\nfloat level() { return LEVEL; }");
+    scratch.write(
+        "lib/a.gdshaderinc",
+        "#include \"b.gdshaderinc\"\nfloat level() { return LEVEL; }",
+    );
     scratch.write("lib/b.gdshaderinc", "#define LEVEL 0");
     assert_solid(&scratch.render("scenes/a.gdshader"), GREEN);
-    scratch.write("lib/b.gdshaderinc", "\nfloat f(float gain) { return 2 * gian; }");
-    scratch.run("check scenes/a.gdshader").fails(&["lib/b.gdshaderinc:2:34", "did you mean `gain`"]);
+    scratch.write(
+        "lib/b.gdshaderinc",
+        "\nfloat f(float gain) { return 2 * gian; }",
+    );
+    scratch
+        .run("check scenes/a.gdshader")
+        .fails(&["lib/b.gdshaderinc:2:34", "did you mean `gain`"]);
 
-    canvas("void vertex() {\n\tVERTEX = FRAGCOORD.xy;\n}").run("check a.frag").fails(&["a.frag:3:11"]);
-    canvas("render_mode blend_add\nuniform float a;").run("check a.frag").fails(&["a.frag:2:22", "expected `;`"]);
-    canvas("render_mode blend_ad;").run("check a.frag").ok().says(&["did you mean `blend_add`"]);
+    canvas("void vertex() {\n\tVERTEX = FRAGCOORD.xy;\n}")
+        .run("check a.frag")
+        .fails(&["a.frag:3:11"]);
+    canvas("render_mode blend_add\nuniform float a;")
+        .run("check a.frag")
+        .fails(&["a.frag:2:22", "expected `;`"]);
+    canvas("render_mode blend_ad;")
+        .run("check a.frag")
+        .ok()
+        .says(&["did you mean `blend_add`"]);
     for kind in ["particles", "sky", "fog"] {
         Scratch::with(format!("shader_type {kind};"))
             .run("check a.frag")
@@ -171,7 +222,11 @@ fn a_still_past_the_drivers_limit_is_drawn_in_tiles() {
         let picture = scratch.render(&format!("a.frag --size {size}"));
         for (x, y, _) in picture.enumerate_pixels() {
             let is_covered = x < picture.width() * 3 / 4 && y < picture.height() * 3 / 4;
-            let expected = if is_covered { [(x % 251) as u8, (y % 251) as u8, 255] } else { [0; 3] };
+            let expected = if is_covered {
+                [(x % 251) as u8, (y % 251) as u8, 255]
+            } else {
+                [0; 3]
+            };
             assert_eq!(rgb(&picture, x, y), expected, "at {x}, {y} of {size}");
         }
     }
@@ -197,7 +252,8 @@ fn each_case_of_a_switch_is_a_scope() {
 
 #[test]
 fn an_argument_may_be_an_array_in_braces() {
-    let condition = green_if("second({0.25, 1}) == 1.0 && Pair({vec2(1), vec2(2)}, 3).ends[1].x == 2.0");
+    let condition =
+        green_if("second({0.25, 1}) == 1.0 && Pair({vec2(1), vec2(2)}, 3).ends[1].x == 2.0");
     canvas(&format!(
         "struct Pair {{ vec2 ends[2]; float weight; }};\nfloat second(float both[2]) {{ return both[1]; }}\nvoid fragment() {{ {condition} }}"
     ))
@@ -207,6 +263,9 @@ fn an_argument_may_be_an_array_in_braces() {
 #[test]
 fn a_blend_that_only_darkens_says_how_to_see_it() {
     let scratch = canvas("render_mode blend_mul;\nvoid fragment() { COLOR = vec4(1, 0, 0, 1); }");
-    scratch.run("check a.frag").ok().says(&["`blend_mul` only darkens", "--set background_color=1"]);
+    scratch
+        .run("check a.frag")
+        .ok()
+        .says(&["`blend_mul` only darkens", "--set background_color=1"]);
     scratch.draws("a.frag --set background_color=1", RED);
 }

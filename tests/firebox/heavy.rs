@@ -5,12 +5,18 @@ use crate::support::*;
 const MIDDLE: [u32; 2] = [200, 150];
 
 fn slow_to_compile() -> String {
-    format!("void mainImage(out vec4 c, vec2 p) {{ {} }}", "c = sin(c.yzwx * p.x + 1.0);".repeat(3000))
+    format!(
+        "void mainImage(out vec4 c, vec2 p) {{ {} }}",
+        "c = sin(c.yzwx * p.x + 1.0);".repeat(3000)
+    )
 }
 
 #[test]
 fn a_heavy_shader_is_drawn_smaller_says_so_and_sharpens_when_paused() {
-    let scratch = Scratch::with(heavy("3000", "iResolution.x < 400.0, iResolution.x == 400.0, 0"));
+    let scratch = Scratch::with(heavy(
+        "3000",
+        "iResolution.x < 400.0, iResolution.x == 400.0, 0",
+    ));
     let live = Live::open(&scratch, "a.frag --size 400x300 --no-ui");
     live.wait_for(MIDDLE, RED);
     scratch.wait_for_log("resolution");
@@ -37,8 +43,10 @@ fn a_save_and_the_keys_get_past_a_near_endless_loop() {
 
 #[test]
 fn a_shader_that_turns_heavy_while_it_runs_is_caught() {
-    let scratch =
-        Scratch::with(heavy("(iTime > 0.0 ? 2000000000 : 1)", "iResolution.x < 1200.0, iResolution.x == 1200.0, 0"));
+    let scratch = Scratch::with(heavy(
+        "(iTime > 0.0 ? 2000000000 : 1)",
+        "iResolution.x < 1200.0, iResolution.x == 1200.0, 0",
+    ));
     let live = Live::open(&scratch, "a.frag --size 1200x780 --no-ui --paused");
     live.wait_for(MIDDLE, GREEN);
     live.input("key Right");
@@ -47,7 +55,10 @@ fn a_shader_that_turns_heavy_while_it_runs_is_caught() {
 
 #[test]
 fn a_heavy_sketch_with_buffers_keeps_its_size_and_says_why_it_is_slow() {
-    let scratch = Scratch::with(format!("#iChannel0 \"self\"\n{}", heavy("2000000000", "texture(iChannel0, p)")));
+    let scratch = Scratch::with(format!(
+        "#iChannel0 \"self\"\n{}",
+        heavy("2000000000", "texture(iChannel0, p)")
+    ));
     let _live = Live::open(&scratch, "a.frag --size 400x300 --no-ui");
     scratch.wait_for_log("drawn in slices");
 }

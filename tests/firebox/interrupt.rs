@@ -5,10 +5,17 @@ use crate::support::*;
 /// Starts a render that will not finish, through `env` with `signals`, and waits for its draft.
 fn endless_render(scratch: &Scratch, signals: &str) -> Running {
     let mut command = scratch.command(tool("env"), signals);
-    command.arg(FIREBOX).args("render a.frag --size 8x8 --frames 1000000 -o a.gif".split(' '));
+    command
+        .arg(FIREBOX)
+        .args("render a.frag --size 8x8 --frames 1000000 -o a.gif".split(' '));
     let firebox = scratch.start(&mut command);
     wait_until(|| {
-        scratch.names().iter().any(|name| name.ends_with(".part")).then_some(()).ok_or("no draft yet".into())
+        scratch
+            .names()
+            .iter()
+            .any(|name| name.ends_with(".part"))
+            .then_some(())
+            .ok_or("no draft yet".into())
     });
     firebox
 }

@@ -15,24 +15,51 @@ fn two_renderers_on_one_thread_keep_their_own_buffers() {
         renderer.render(sketch, 4, 2, seconds).unwrap().rgba()[0]
     };
 
-    assert_eq!([red(&mut first, &slow, 0.1), red(&mut second, &fast, 0.1), red(&mut first, &slow, 0.2)], [7, 70, 13]);
+    assert_eq!(
+        [
+            red(&mut first, &slow, 0.1),
+            red(&mut second, &fast, 0.1),
+            red(&mut first, &slow, 0.2)
+        ],
+        [7, 70, 13]
+    );
     drop(second);
-    assert_eq!([red(&mut first, &slow, 0.2), red(&mut first, &slow, 0.0)], [13, 1]);
+    assert_eq!(
+        [red(&mut first, &slow, 0.2), red(&mut first, &slow, 0.0)],
+        [13, 1]
+    );
 }
 
 #[test]
 fn errors_read_as_the_commands_do() {
     let scratch = Scratch::with(shader("oops"));
-    assert!(Sketch::load(scratch.path("a.frag")).err().unwrap().to_string().contains("a.frag:1:40"));
+    assert!(
+        Sketch::load(scratch.path("a.frag"))
+            .err()
+            .unwrap()
+            .to_string()
+            .contains("a.frag:1:40")
+    );
     let mut sketch = Sketch::from_source("a.frag", &solid(RED)).unwrap();
-    assert!(sketch.set("heat", "1").unwrap_err().to_string().contains("no parameter is named `heat`"));
+    assert!(
+        sketch
+            .set("heat", "1")
+            .unwrap_err()
+            .to_string()
+            .contains("no parameter is named `heat`")
+    );
     assert!(Renderer::new().unwrap().render(&sketch, 0, 5, 0.0).is_err());
 }
 
 /// `cargo test` builds the examples beside the binary.
 fn example(name: &str) -> std::path::PathBuf {
-    let path = std::path::Path::new(FIREBOX).with_file_name("examples").join(name);
-    assert!(path.exists(), "THIS CANNOT RUN until the examples are built, as plain `cargo test` does");
+    let path = std::path::Path::new(FIREBOX)
+        .with_file_name("examples")
+        .join(name);
+    assert!(
+        path.exists(),
+        "THIS CANNOT RUN until the examples are built, as plain `cargo test` does"
+    );
     path
 }
 

@@ -5,12 +5,21 @@ use std::fs::File;
 use crate::support::*;
 
 fn capped(scratch: &Scratch, arguments: &str) -> Outcome {
-    Outcome::of(scratch.command("sh", "-c").arg(format!("ulimit -v 3145728; exec '{FIREBOX}' {arguments}")))
+    Outcome::of(
+        scratch
+            .command("sh", "-c")
+            .arg(format!("ulimit -v 3145728; exec '{FIREBOX}' {arguments}")),
+    )
 }
 
 fn doubling_macros() -> String {
     let macros: String = (1..=40)
-        .map(|level| format!("#define A_LONG_NAME_{level} A_LONG_NAME_{0} A_LONG_NAME_{0}\n", level - 1))
+        .map(|level| {
+            format!(
+                "#define A_LONG_NAME_{level} A_LONG_NAME_{0} A_LONG_NAME_{0}\n",
+                level - 1
+            )
+        })
         .collect();
     format!("{macros}{}", shader("A_LONG_NAME_40"))
 }
@@ -23,7 +32,10 @@ fn each_limit_is_named() {
             &format!("twice{level}"),
             format!("#include \"twice{}\"\n", level + 1).repeat(if level < 40 { 2 } else { 0 }),
         );
-        scratch.write(&format!("deep{level}"), format!("#include \"deep{}\"\n", level + 1));
+        scratch.write(
+            &format!("deep{level}"),
+            format!("#include \"deep{}\"\n", level + 1),
+        );
     }
     scratch.write("macros", doubling_macros());
     scratch.write("brackets", shader(&"(".repeat(100_000)));
@@ -31,10 +43,20 @@ fn each_limit_is_named() {
     scratch.write("array", "void main() { float a[1000000000]; }");
     scratch.write("nested.json", "[".repeat(100_000));
     scratch.write("long", " ".repeat(17 << 20));
-    File::create(scratch.path("huge.json")).unwrap().set_len(65 << 20).unwrap();
-    image::GrayImage::new(40_000, 1).save(scratch.path("wide.png")).unwrap();
-    image::GrayImage::new(20_000, 1).save(scratch.path("broad.png")).unwrap();
-    scratch.write("textured", format!("uniform sampler2D t;{}", shader("texture2D(t, vec2(0))")));
+    File::create(scratch.path("huge.json"))
+        .unwrap()
+        .set_len(65 << 20)
+        .unwrap();
+    image::GrayImage::new(40_000, 1)
+        .save(scratch.path("wide.png"))
+        .unwrap();
+    image::GrayImage::new(20_000, 1)
+        .save(scratch.path("broad.png"))
+        .unwrap();
+    scratch.write(
+        "textured",
+        format!("uniform sampler2D t;{}", shader("texture2D(t, vec2(0))")),
+    );
 
     for (arguments, limit) in [
         ("twice0", "16 MiB"),
@@ -94,7 +116,11 @@ fn escape_codes_never_reach_the_terminal() {
         &format!("fine --set {name}=1"),
     ] {
         // Colour is forced, since otherwise every escape code would be stripped anyway.
-        let outcome = Outcome::of(scratch.command(FIREBOX, arguments).env("CLICOLOR_FORCE", "1"));
+        let outcome = Outcome::of(
+            scratch
+                .command(FIREBOX, arguments)
+                .env("CLICOLOR_FORCE", "1"),
+        );
         let printed = outcome.text() + &outcome.stderr;
         assert!(
             printed.contains("2J.frag")

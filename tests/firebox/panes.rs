@@ -5,7 +5,8 @@ use std::os::unix::fs::PermissionsExt;
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
-    ClientMessageEvent, ConnectionExt, EventMask, PropMode, SELECTION_NOTIFY_EVENT, SelectionNotifyEvent, WindowClass,
+    ClientMessageEvent, ConnectionExt, EventMask, PropMode, SELECTION_NOTIFY_EVENT,
+    SelectionNotifyEvent, WindowClass,
 };
 use x11rb::wrapper::ConnectionExt as _;
 
@@ -21,7 +22,9 @@ fn sized(width: u32, height: u32) -> String {
 #[test]
 fn each_pane_has_its_own_size_origin_reload_and_error() {
     let scratch = Scratch::new();
-    ["a", "b", "c", "d"].iter().for_each(|name| scratch.write(&format!("s/{name}.frag"), sized(200, 150)));
+    ["a", "b", "c", "d"]
+        .iter()
+        .for_each(|name| scratch.write(&format!("s/{name}.frag"), sized(200, 150)));
     let live = Live::open(&scratch, "s --size 400x300 --no-ui");
     for [x, y] in [[0, 0], [200, 0], [0, 150], [200, 150]] {
         live.wait_for([x + 100, y + 75], GREEN);
@@ -64,7 +67,13 @@ fn panes_share_one_clock() {
             .ok_or("the panes differ".to_owned())
     };
     let first = wait_until(same_row);
-    wait_until(|| same_row().and_then(|row| (row != first).then_some(()).ok_or("they stand still".into())));
+    wait_until(|| {
+        same_row().and_then(|row| {
+            (row != first)
+                .then_some(())
+                .ok_or("they stand still".into())
+        })
+    });
 }
 
 #[test]
@@ -99,8 +108,12 @@ fn the_window_can_be_resized_and_hidden() {
 #[test]
 fn on_a_dense_display_the_shader_gets_real_pixels_and_the_panel_grows() {
     let scratch = Scratch::with(shader("iResolution.x == 500.0, 1, 0"));
-    let live =
-        Live::start(&scratch, scratch.command(FIREBOX, "a.frag --size 1000x700").env("WINIT_X11_SCALE_FACTOR", "2"));
+    let live = Live::start(
+        &scratch,
+        scratch
+            .command(FIREBOX, "a.frag --size 1000x700")
+            .env("WINIT_X11_SCALE_FACTOR", "2"),
+    );
     live.wait_for([499, 300], [255, 255, 0]);
 }
 
@@ -114,7 +127,10 @@ fn a_fixed_scale_changes_the_resolution() {
 fn it_runs_on_wayland() {
     let (scratch, desktop) = (Scratch::with(solid(RED)), Desktop::new());
     // A socket's path must be short.
-    let runtime = tempfile::Builder::new().permissions(std::fs::Permissions::from_mode(0o700)).tempdir().unwrap();
+    let runtime = tempfile::Builder::new()
+        .permissions(std::fs::Permissions::from_mode(0o700))
+        .tempdir()
+        .unwrap();
     let arguments = "--backend=x11-backend.so --use-pixman --shell=kiosk-shell.so --no-config --socket=test --width=800 --height=500 --log=weston.log";
     let _weston = Running::start(
         scratch
@@ -122,10 +138,20 @@ fn it_runs_on_wayland() {
             .env("DISPLAY", &desktop.display)
             .env("XDG_RUNTIME_DIR", runtime.path()),
     );
-    wait_until(|| runtime.path().join("test").exists().then_some(()).ok_or(scratch.read("weston.log")));
+    wait_until(|| {
+        runtime
+            .path()
+            .join("test")
+            .exists()
+            .then_some(())
+            .ok_or(scratch.read("weston.log"))
+    });
 
     let _firebox = scratch.start(
-        scratch.command(FIREBOX, "a.frag").env("WAYLAND_DISPLAY", "test").env("XDG_RUNTIME_DIR", runtime.path()),
+        scratch
+            .command(FIREBOX, "a.frag")
+            .env("WAYLAND_DISPLAY", "test")
+            .env("XDG_RUNTIME_DIR", runtime.path()),
     );
     desktop.wait_for([200, 200], RED);
     scratch.write("a.frag", shader("0, 1, fract(iTime)"));
@@ -136,16 +162,45 @@ fn it_runs_on_wayland() {
 /// Plays the file manager's part in the XDND protocol.
 fn drop_file(desktop: &Desktop, path: &std::path::Path) {
     let (x11, _) = x11rb::connect(Some(&desktop.display)).unwrap();
-    let atom = |name: &str| x11.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom;
-    let (root, source, list) = (x11.setup().roots[0].root, x11.generate_id().unwrap(), atom("text/uri-list"));
+    let atom = |name: &str| {
+        x11.intern_atom(false, name.as_bytes())
+            .unwrap()
+            .reply()
+            .unwrap()
+            .atom
+    };
+    let (root, source, list) = (
+        x11.setup().roots[0].root,
+        x11.generate_id().unwrap(),
+        atom("text/uri-list"),
+    );
     let target = x11.get_input_focus().unwrap().reply().unwrap().focus;
-    x11.create_window(0, source, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default()).unwrap();
-    x11.set_selection_owner(source, atom("XdndSelection"), 0_u32).unwrap();
+    x11.create_window(
+        0,
+        source,
+        root,
+        0,
+        0,
+        1,
+        1,
+        0,
+        WindowClass::INPUT_ONLY,
+        0,
+        &Default::default(),
+    )
+    .unwrap();
+    x11.set_selection_owner(source, atom("XdndSelection"), 0_u32)
+        .unwrap();
     let send = |name: &str, data: [u32; 5]| {
-        x11.send_event(false, target, EventMask::NO_EVENT, ClientMessageEvent::new(32, target, atom(name), data))
-            .unwrap()
-            .check()
-            .unwrap()
+        x11.send_event(
+            false,
+            target,
+            EventMask::NO_EVENT,
+            ClientMessageEvent::new(32, target, atom(name), data),
+        )
+        .unwrap()
+        .check()
+        .unwrap()
     };
     send("XdndEnter", [source, 5 << 24, list, 0, 0]);
     send("XdndPosition", [source, 0, 0, 0, atom("XdndActionCopy")]);
@@ -171,7 +226,8 @@ fn drop_file(desktop: &Desktop, path: &std::path::Path) {
         target: list,
         property: asked.property,
     };
-    x11.send_event(false, target, EventMask::NO_EVENT, answer).unwrap();
+    x11.send_event(false, target, EventMask::NO_EVENT, answer)
+        .unwrap();
     send("XdndDrop", [source, 0, 0, 0, 0]);
 }
 

@@ -7,7 +7,9 @@ use crate::support::*;
 fn pass(kind: &str, output: Value, inputs: &[Value], body: &str) -> Value {
     let code = match kind {
         "common" | "sound" => body.to_owned(),
-        "cubemap" => format!("void mainCubemap(out vec4 c, vec2 p, vec3 origin, vec3 ray) {{ {body} }}"),
+        "cubemap" => {
+            format!("void mainCubemap(out vec4 c, vec2 p, vec3 origin, vec3 ray) {{ {body} }}")
+        }
         _ => format!("void mainImage(out vec4 c, vec2 p) {{\n{body}\n}}"),
     };
     json!({ "type": kind, "name": "odd name", "inputs": inputs, "outputs": [{ "id": output, "channel": 0 }], "code": code })
@@ -22,14 +24,20 @@ fn buffer(channel: u8, id: impl Into<Value>) -> Value {
 }
 
 fn image(inputs: &[Value], condition: &str) -> Value {
-    pass("image", 37.into(), inputs, &format!("c = ({condition}) ? vec4(0, 1, 0, 0) : vec4(1, 0, 0, 0);"))
+    pass(
+        "image",
+        37.into(),
+        inputs,
+        &format!("c = ({condition}) ? vec4(0, 1, 0, 0) : vec4(1, 0, 0, 0);"),
+    )
 }
 
 fn project(passes: &[Value]) -> Scratch {
     let scratch = Scratch::new();
     scratch.write(
         "a.json",
-        json!({ "Shader": { "info": { "id": "abc", "name": "One" }, "renderpass": passes } }).to_string(),
+        json!({ "Shader": { "info": { "id": "abc", "name": "One" }, "renderpass": passes } })
+            .to_string(),
     );
     scratch
 }
@@ -45,15 +53,28 @@ fn holds(scratch: &Scratch, flags: &str) {
 #[test]
 fn a_pass_sees_earlier_passes_now_and_itself_and_later_ones_a_frame_ago() {
     let scratch = project(&[
-        image(&[buffer(3, 257)], "AT(iChannel3) == vec4(iFrame + 1, iFrame, -3, 0) && iFrame == 6"),
-        pass("buffer", 258.into(), &[buffer(0, 257)], "c = AT(iChannel0);"),
+        image(
+            &[buffer(3, 257)],
+            "AT(iChannel3) == vec4(iFrame + 1, iFrame, -3, 0) && iFrame == 6",
+        ),
+        pass(
+            "buffer",
+            258.into(),
+            &[buffer(0, 257)],
+            "c = AT(iChannel0);",
+        ),
         pass(
             "buffer",
             257.into(),
             &[buffer(1, 258), buffer(0, 257)],
             "c = vec4(AT(iChannel0).x + 1.0, AT(iChannel1).x, -3, 0);",
         ),
-        pass("common", Value::Null, &[], "#define AT(channel) texelFetch(channel, ivec2(p), 0) // no line end"),
+        pass(
+            "common",
+            Value::Null,
+            &[],
+            "#define AT(channel) texelFetch(channel, ivec2(p), 0) // no line end",
+        ),
     ]);
     holds(&scratch, "--time 0.1");
 }
@@ -67,24 +88,45 @@ fn the_export_form_has_other_names_and_may_hold_several_shaders() {
     let scratch = Scratch::new();
     scratch.write("a.json", json!({ "shaders": [first, second] }).to_string());
 
-    scratch.run("check a.json").fails(&["a.json", "--shader", "1. First (one)", "2. Second (two)"]);
+    scratch
+        .run("check a.json")
+        .fails(&["a.json", "--shader", "1. First (one)", "2. Second (two)"]);
     scratch.draws("a.json --shader First --size 64x64", GREEN);
     scratch.draws("a.json --shader 2", RED);
 }
 
 #[test]
 fn the_cube_pass_draws_each_direction() {
-    let cube = input(0, "cubemap", 41.into(), "/media/a//media/previz/cubemap00.png", "linear");
+    let cube = input(
+        0,
+        "cubemap",
+        41.into(),
+        "/media/a//media/previz/cubemap00.png",
+        "linear",
+    );
     let ray = "normalize(vec3(cos(p.x), sin(p.x * 0.7 + p.y), sin(p.y)))";
-    let condition =
-        format!("distance(texture(iChannel0, {ray}).xyz, {ray}) < 0.01 && iChannelResolution[0].x == 1024.0");
-    holds(&project(&[image(&[cube], &condition), pass("cubemap", 41.into(), &[], "c = vec4(ray, 1);")]), "");
+    let condition = format!(
+        "distance(texture(iChannel0, {ray}).xyz, {ray}) < 0.01 && iChannelResolution[0].x == 1024.0"
+    );
+    holds(
+        &project(&[
+            image(&[cube], &condition),
+            pass("cubemap", 41.into(), &[], "c = vec4(ray, 1);"),
+        ]),
+        "",
+    );
 }
 
 #[test]
 fn the_sites_noise_is_generated_and_the_rest_stands_in_with_one_warning() {
     let inputs = [
-        input(0, "texture", 30.into(), "/media/a/f735bee5b6.png", "nearest"),
+        input(
+            0,
+            "texture",
+            30.into(),
+            "/media/a/f735bee5b6.png",
+            "nearest",
+        ),
         input(1, "volume", 39.into(), "/media/a/27012b4ead.bin", "linear"),
         input(2, "music", 18.into(), "/media/a/29de534e.mp3", "linear"),
         input(3, "texture", 5.into(), "/media/a/8de3a392.jpg", "mipmap"),
@@ -93,17 +135,25 @@ fn the_sites_noise_is_generated_and_the_rest_stands_in_with_one_warning() {
         && iChannelResolution[1] == vec3(32) && texture(iChannel1, vec3(p, 0)).g == 0.0
         && texelFetch(iChannel2, ivec2(9, 0), 0).r == 0.0 && abs(texelFetch(iChannel2, ivec2(9, 1), 0).r - 0.5) < 0.01
         && texture(iChannel3, p / 64.0).g > 0.1";
-    let scratch = project(&[image(&inputs, condition), pass("sound", 38.into(), &[], "not even GLSL")]);
+    let scratch = project(&[
+        image(&inputs, condition),
+        pass("sound", 38.into(), &[], "not even GLSL"),
+    ]);
     holds(&scratch, "");
     let outcome = scratch.run("check a.json").ok();
-    outcome.says(&["8de3a392.jpg, the music input", "--media DIR", "Sound pass is skipped"]);
+    outcome.says(&[
+        "8de3a392.jpg, the music input",
+        "--media DIR",
+        "Sound pass is skipped",
+    ]);
     assert_eq!(outcome.stderr.matches("warning:").count(), 2);
 }
 
 #[test]
 fn the_users_own_media_are_taken_with_every_sampler_setting() {
     let mut flipped = input(1, "texture", 5.into(), "/media/a/corners.png", "linear");
-    flipped["sampler"] = json!({ "filter": "linear", "wrap": "clamp", "vflip": "true", "srgb": "true" });
+    flipped["sampler"] =
+        json!({ "filter": "linear", "wrap": "clamp", "vflip": "true", "srgb": "true" });
     let inputs = [
         input(0, "texture", 5.into(), "/media/a/corners.png", "nearest"),
         flipped,
@@ -113,7 +163,10 @@ fn the_users_own_media_are_taken_with_every_sampler_setting() {
         && distance(texture(iChannel1, vec2(-3.0, 0.5)).rgb, vec3(0.5, 0, 0.5)) < 0.01 && texture(iChannel1, vec2(0)).b == 1.0
         && texture(iChannel2, vec3(0.5, 0.5, 0.75)).rg == vec2(1, 0)";
     let scratch = project(&[image(&inputs, condition)]);
-    scratch.write("media/v.bin", b"BIN\0\x01\0\0\0\x01\0\0\0\x02\0\0\0\x01\0\0\0\x00\xFF");
+    scratch.write(
+        "media/v.bin",
+        b"BIN\0\x01\0\0\0\x01\0\0\0\x02\0\0\0\x01\0\0\0\x00\xFF",
+    );
     scratch.write_corners("media/corners.png");
     holds(&scratch, "--media media");
 }
@@ -121,16 +174,25 @@ fn the_users_own_media_are_taken_with_every_sampler_setting() {
 #[test]
 fn faults_in_a_project_name_the_pass_and_its_own_line() {
     let common = pass("common", Value::Null, &[], "// one\n// two\n");
-    project(&[image(&[], "true"), common, pass("buffer", 259.into(), &[], "c = absent;")])
-        .run("check a.json")
-        .fails(&["a.json (Buffer C):2:5", "c = absent;"]);
+    project(&[
+        image(&[], "true"),
+        common,
+        pass("buffer", 259.into(), &[], "c = absent;"),
+    ])
+    .run("check a.json")
+    .fails(&["a.json (Buffer C):2:5", "c = absent;"]);
     for (text, said) in [
         ("{\"Error\": \"Shader not found\"}", "Shader not found"),
         ("{\n \"Shader\": {,", "a.frag:2:13"),
         ("```json\n[]\n```", "no Shadertoy shader"),
-        ("{\"renderpass\": [{\"inputs\": [{\"ctype\": \"Buffer\"}]}]}", "did you mean `buffer`"),
+        (
+            "{\"renderpass\": [{\"inputs\": [{\"ctype\": \"Buffer\"}]}]}",
+            "did you mean `buffer`",
+        ),
     ] {
-        Scratch::with(text).run("check a.frag").fails(&["a.frag", said]);
+        Scratch::with(text)
+            .run("check a.frag")
+            .fails(&["a.frag", said]);
     }
 }
 
@@ -142,9 +204,17 @@ fn vs_code_files_read_other_files_themselves_and_their_own_uniforms() {
     ));
     scratch.write("passes/count.glsl", "#iChannel1 \"self\"\n#iUniform float gain = 0.1 in { 0, 1 } step 0.1\nvoid mainImage(out vec4 c, vec2 p) { c = texture(iChannel1, p) + gain; }");
     scratch.draws("a.frag --time 0.3 --fps 10", [0, 102, 0]);
-    scratch.draws("a.frag --time 0.3 --fps 10 --set gain=0.05 --set tint=1,0,0", [51, 0, 0]);
-    scratch.write("passes/count.glsl", "#iChannel0 \"self\"\n#iChannel0::WrapMode \"Repaet\"");
-    scratch.run("check a.frag").fails(&["count.glsl:2:22", "did you mean `Repeat`"]);
+    scratch.draws(
+        "a.frag --time 0.3 --fps 10 --set gain=0.05 --set tint=1,0,0",
+        [51, 0, 0],
+    );
+    scratch.write(
+        "passes/count.glsl",
+        "#iChannel0 \"self\"\n#iChannel0::WrapMode \"Repaet\"",
+    );
+    scratch
+        .run("check a.frag")
+        .fails(&["count.glsl:2:22", "did you mean `Repeat`"]);
 }
 
 #[test]
@@ -176,13 +246,21 @@ fn glslsandboxs_backbuffer_is_the_last_frame_in_eight_bits() {
 fn a_library_from_npm_is_found_and_its_unguarded_includes_stay_cheap() {
     let scratch = Scratch::new();
     for level in 0..12 {
-        let includes: String = (level + 1..12).map(|other| format!("#include \"{other}.glsl\"\n")).collect();
+        let includes: String = (level + 1..12)
+            .map(|other| format!("#include \"{other}.glsl\"\n"))
+            .collect();
         scratch.write(
             &format!("node_modules/lib/{level}.glsl"),
-            format!("{includes}/* {} */\n#ifndef L{level}\n#define L{level} 1.0\n#endif", "words ".repeat(4000)),
+            format!(
+                "{includes}/* {} */\n#ifndef L{level}\n#define L{level} 1.0\n#endif",
+                "words ".repeat(4000)
+            ),
         );
     }
-    scratch.write("sketches/a.frag", format!("#include \"lib/0.glsl\"\n{}", shader("0, L0 * L11, 0")));
+    scratch.write(
+        "sketches/a.frag",
+        format!("#include \"lib/0.glsl\"\n{}", shader("0, L0 * L11, 0")),
+    );
     assert_solid(&scratch.render("sketches/a.frag"), GREEN);
 }
 
@@ -201,7 +279,10 @@ fn without_float_filtering_buffers_fall_back_with_a_warning() {
 #[test]
 fn a_picture_beside_a_project_is_unpacked_with_it() {
     let picture = input(0, "texture", 5.into(), "/media/a/mine.png", "nearest");
-    let scratch = project(&[image(&[picture], "texelFetch(iChannel0, ivec2(0), 0) == vec4(1, 0, 0, 1)")]);
+    let scratch = project(&[image(
+        &[picture],
+        "texelFetch(iChannel0, ivec2(0), 0) == vec4(1, 0, 0, 1)",
+    )]);
     scratch.write_corners("mine.png");
     holds(&scratch, "");
     scratch.run("new . --from a.json").ok();

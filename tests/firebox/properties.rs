@@ -6,7 +6,12 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::support::*;
 
 fn config(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// Pieces of every syntax that firebox reads itself.
@@ -22,7 +27,13 @@ fn soup() -> impl Strategy<Value = String> {
         "shader_type spatial; void fragment() {",
         "{\"renderpass\": [",
     ]);
-    (starts, prop::collection::vec(prop::sample::select(PIECES.split('|').collect::<Vec<_>>()), 0..24))
+    (
+        starts,
+        prop::collection::vec(
+            prop::sample::select(PIECES.split('|').collect::<Vec<_>>()),
+            0..24,
+        ),
+    )
         .prop_map(|(start, pieces)| format!("{start}{}", pieces.concat()))
 }
 

@@ -19,7 +19,13 @@ fn open(scratch: &Scratch, arguments: &str) -> Live {
 fn arrives(live: &Live, save: impl Fn(String)) {
     static SAVES: std::sync::atomic::AtomicU8 = std::sync::atomic::AtomicU8::new(0);
     for _ in 0..2 {
-        let colour = [SAVES.fetch_add(1, std::sync::atomic::Ordering::Relaxed).wrapping_mul(7), 100, 200];
+        let colour = [
+            SAVES
+                .fetch_add(1, std::sync::atomic::Ordering::Relaxed)
+                .wrapping_mul(7),
+            100,
+            200,
+        ];
         save(solid(colour));
         live.wait_for(MIDDLE, colour);
     }
@@ -50,7 +56,12 @@ fn every_way_of_saving_arrives(flags: &str) {
     arrives(&live, |text| {
         scratch.write("a.frag", &text[..30]);
         pause();
-        File::options().append(true).open(&file).unwrap().write_all(&text.as_bytes()[30..]).unwrap();
+        File::options()
+            .append(true)
+            .open(&file)
+            .unwrap()
+            .write_all(&text.as_bytes()[30..])
+            .unwrap();
     });
     arrives(&live, |text| {
         fs::remove_file(&file).unwrap();
@@ -62,11 +73,17 @@ fn every_way_of_saving_arrives(flags: &str) {
         scratch.write("a.frag", text);
     });
     arrives(&live, |text| {
-        let (modified, mut same) =
-            (file.metadata().unwrap().modified().unwrap(), File::options().write(true).open(&file).unwrap());
-        same.write_all(text.as_bytes()).and_then(|()| same.set_modified(modified)).unwrap();
+        let (modified, mut same) = (
+            file.metadata().unwrap().modified().unwrap(),
+            File::options().write(true).open(&file).unwrap(),
+        );
+        same.write_all(text.as_bytes())
+            .and_then(|()| same.set_modified(modified))
+            .unwrap();
     });
-    fs::create_dir(scratch.path("other")).and_then(|()| fs::hard_link(&file, scratch.path("other/name"))).unwrap();
+    fs::create_dir(scratch.path("other"))
+        .and_then(|()| fs::hard_link(&file, scratch.path("other/name")))
+        .unwrap();
     arrives(&live, |text| scratch.write("other/name", text));
 }
 
@@ -91,9 +108,10 @@ fn links_are_followed_and_may_be_pointed_elsewhere() {
     live.wait_for(MIDDLE, RED);
     arrives(&live, |text| scratch.write("one/real.frag", text));
 
-    for (link, target, file) in
-        [("folder", "two", "two/real.frag"), ("link.frag", "three/other.frag", "three/other.frag")]
-    {
+    for (link, target, file) in [
+        ("folder", "two", "two/real.frag"),
+        ("link.frag", "three/other.frag", "three/other.frag"),
+    ] {
         scratch.write(file, solid(GREEN));
         symlink(target, scratch.path("new"))
             .and_then(|()| fs::rename(scratch.path("new"), scratch.path(link)))
@@ -127,13 +145,18 @@ fn a_folder_may_be_replaced() {
 fn git_checkout_arrives() {
     let scratch = Scratch::new();
     let git = |arguments: &str| {
-        Outcome::of(
-            &mut scratch.command(tool("git"), &format!("-c user.name=test -c user.email=test@localhost {arguments}")),
-        )
+        Outcome::of(&mut scratch.command(
+            tool("git"),
+            &format!("-c user.name=test -c user.email=test@localhost {arguments}"),
+        ))
         .ok()
     };
     git("init -q -b red");
-    for (branch, file, colour) in [("red", "s/a.frag", RED), ("gone", "t/b.frag", BLUE), ("green", "s/a.frag", GREEN)] {
+    for (branch, file, colour) in [
+        ("red", "s/a.frag", RED),
+        ("gone", "t/b.frag", BLUE),
+        ("green", "s/a.frag", GREEN),
+    ] {
         git(&format!("switch -q --orphan {branch}"));
         scratch.write(file, solid(colour));
         git(&format!("add {file}"));
@@ -162,13 +185,22 @@ fn a_package_that_is_installed_later_is_noticed() {
     scratch.write("src/a.frag", "#include \"package/main.glsl\"");
     let live = open(&scratch, "src/a.frag");
     scratch.wait_for_log("a.frag:1:10");
-    arrives(&live, |text| scratch.write("node_modules/package/main.glsl", text));
+    arrives(&live, |text| {
+        scratch.write("node_modules/package/main.glsl", text)
+    });
 }
 
 #[test]
 fn a_texture_reloads_like_source() {
-    let scratch = Scratch::with(format!("#iChannel0 \"t.png\"\n{}", shader("texture2D(iChannel0, vec2(0.5))")));
-    let paint = |colour: Rgb| image::RgbImage::from_pixel(2, 2, colour.into()).save(scratch.path("t.png")).unwrap();
+    let scratch = Scratch::with(format!(
+        "#iChannel0 \"t.png\"\n{}",
+        shader("texture2D(iChannel0, vec2(0.5))")
+    ));
+    let paint = |colour: Rgb| {
+        image::RgbImage::from_pixel(2, 2, colour.into())
+            .save(scratch.path("t.png"))
+            .unwrap()
+    };
     paint(RED);
     let live = open(&scratch, "a.frag");
     live.wait_for(MIDDLE, RED);
@@ -220,7 +252,11 @@ fn a_still_shader_draws_nothing_until_its_text_changes() {
 #[test]
 fn with_no_display_a_preview_is_kept_up_to_date() {
     let scratch = Scratch::with(solid(RED));
-    let _firebox = scratch.start(scratch.command(FIREBOX, "a.frag --size 8x8").env("TMPDIR", scratch.path("")));
+    let _firebox = scratch.start(
+        scratch
+            .command(FIREBOX, "a.frag --size 8x8")
+            .env("TMPDIR", scratch.path("")),
+    );
     scratch.wait_for_log("wrote");
     let log = scratch.read("log");
     let path = log.lines().next().unwrap().split_once(": ").unwrap().1;
@@ -231,15 +267,20 @@ fn with_no_display_a_preview_is_kept_up_to_date() {
     scratch.wait_for_log("oops");
     assert_solid(&scratch.picture(path), RED);
     scratch.write("a.frag", solid(BLUE));
-    wait_until(|| (rgb(&scratch.picture(path), 0, 0) == BLUE).then_some(()).ok_or("the old picture".into()));
+    wait_until(|| {
+        (rgb(&scratch.picture(path), 0, 0) == BLUE)
+            .then_some(())
+            .ok_or("the old picture".into())
+    });
 }
 
 /// The names of firebox's threads, in order.
 fn threads(live: &Live) -> Vec<String> {
     let tasks = fs::read_dir(format!("/proc/{}/task", live.firebox.0.id())).unwrap();
     // A thread may end between the listing and the reading.
-    let mut names: Vec<String> =
-        tasks.filter_map(|task| fs::read_to_string(task.ok()?.path().join("comm")).ok()).collect();
+    let mut names: Vec<String> = tasks
+        .filter_map(|task| fs::read_to_string(task.ok()?.path().join("comm")).ok())
+        .collect();
     names.sort();
     names
 }
@@ -261,7 +302,8 @@ fn many_reloads_leave_nothing_behind() {
     };
     let memory = || live.firebox.figure("VmRSS") / 1024;
     reload_many(1);
-    let (threads_before, files_before, memory_before) = (threads(&live), live.firebox.open_files(), memory());
+    let (threads_before, files_before, memory_before) =
+        (threads(&live), live.firebox.open_files(), memory());
     reload_many(2);
 
     // A thread that a save has overtaken ends in its own time. One that has leaked never does.
@@ -275,7 +317,11 @@ fn many_reloads_leave_nothing_behind() {
         }
         Ok(())
     });
-    assert!(memory() < memory_before + 8, "{memory_before} MiB became {}", memory());
+    assert!(
+        memory() < memory_before + 8,
+        "{memory_before} MiB became {}",
+        memory()
+    );
 }
 
 #[test]
@@ -287,7 +333,9 @@ fn out_of_watches_it_polls_and_says_so() {
     );
     let live = Live::start(
         &scratch,
-        scratch.command(FIREBOX, "a.frag --size 200x150 --no-ui").env("LD_PRELOAD", scratch.path("full.so")),
+        scratch
+            .command(FIREBOX, "a.frag --size 200x150 --no-ui")
+            .env("LD_PRELOAD", scratch.path("full.so")),
     );
     scratch.wait_for_log("will poll");
     arrives(&live, |text| scratch.write("a.frag", text));
@@ -299,7 +347,9 @@ fn the_working_folder_may_be_replaced() {
     scratch.write("work/a.frag", solid(RED));
     let live = Live::start(
         &scratch,
-        scratch.command(FIREBOX, "a.frag --size 200x150 --no-ui").current_dir(scratch.path("work")),
+        scratch
+            .command(FIREBOX, "a.frag --size 200x150 --no-ui")
+            .current_dir(scratch.path("work")),
     );
     live.wait_for(MIDDLE, RED);
     arrives(&live, |text| {

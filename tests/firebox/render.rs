@@ -14,7 +14,11 @@ fn ffprobe(scratch: &Scratch, name: &str) -> String {
     let arguments = format!(
         "-v error -count_frames -show_entries stream=codec_name,width,height,r_frame_rate,nb_read_frames -of csv=p=0 file:{name}"
     );
-    Outcome::of(&mut scratch.command(tool("ffprobe"), &arguments)).ok().text().trim().into()
+    Outcome::of(&mut scratch.command(tool("ffprobe"), &arguments))
+        .ok()
+        .text()
+        .trim()
+        .into()
 }
 
 #[test]
@@ -35,50 +39,101 @@ fn frame_k_has_its_time_and_its_number() {
 #[test]
 fn a_range_of_frames_equals_those_of_one_run_buffers_included() {
     let scratch = Scratch::with(COUNTER);
-    let raw =
-        |flags: &str| scratch.run(&format!("render a.frag --size 3x2 --time 0.31 --fps 7 -o - {flags}")).ok().stdout;
+    let raw = |flags: &str| {
+        scratch
+            .run(&format!(
+                "render a.frag --size 3x2 --time 0.31 --fps 7 -o - {flags}"
+            ))
+            .ok()
+            .stdout
+    };
     let whole = raw("--frames 9");
     assert_eq!((whole.len(), whole[0], whole[3]), (9 * 3 * 2 * 4, 15, 255));
-    assert_eq!([raw("--frames 4"), raw("--first-frame 4 --frames 5")].concat(), whole);
+    assert_eq!(
+        [raw("--frames 4"), raw("--first-frame 4 --frames 5")].concat(),
+        whole
+    );
 }
 
 #[test]
 fn stills_keep_what_their_format_can() {
     let scratch = Scratch::with("void main() { gl_FragColor = vec4(3.5, 0.4, -1.0, 0.2); }");
-    assert_eq!(scratch.render("a.frag --alpha").get_pixel(0, 0).0, [255, 102, 0, 51]);
+    assert_eq!(
+        scratch.render("a.frag --alpha").get_pixel(0, 0).0,
+        [255, 102, 0, 51]
+    );
     scratch.run("render a.frag -o a.JPG").ok();
     assert_solid(&scratch.picture("a.JPG"), [255, 102, 0]);
     scratch.run("render a.frag -o a.exr").ok();
-    assert_eq!(image::open(scratch.path("a.exr")).unwrap().into_rgba32f().get_pixel(5, 5).0, [3.5, 0.4, -1.0, 1.0]);
+    assert_eq!(
+        image::open(scratch.path("a.exr"))
+            .unwrap()
+            .into_rgba32f()
+            .get_pixel(5, 5)
+            .0,
+        [3.5, 0.4, -1.0, 1.0]
+    );
 }
 
 #[test]
 fn a_gif_follows_a_gradient_and_keeps_time() {
     let scratch = Scratch::with(shader("v_uv, iTime"));
-    scratch.run("render a.frag --size 128x96 --fps 30 --frames 3 -o a.gif").ok();
-    let frames = image::codecs::gif::GifDecoder::new(BufReader::new(File::open(scratch.path("a.gif")).unwrap()))
-        .unwrap()
-        .into_frames()
-        .collect_frames()
-        .unwrap();
-    assert_eq!(frames.iter().map(|frame| frame.delay().numer_denom_ms().0).collect::<Vec<_>>(), [30, 40, 30]);
+    scratch
+        .run("render a.frag --size 128x96 --fps 30 --frames 3 -o a.gif")
+        .ok();
+    let frames = image::codecs::gif::GifDecoder::new(BufReader::new(
+        File::open(scratch.path("a.gif")).unwrap(),
+    ))
+    .unwrap()
+    .into_frames()
+    .collect_frames()
+    .unwrap();
+    assert_eq!(
+        frames
+            .iter()
+            .map(|frame| frame.delay().numer_denom_ms().0)
+            .collect::<Vec<_>>(),
+        [30, 40, 30]
+    );
 
-    let (exact, blur) = (scratch.render("a.frag --size 128x96"), |picture| image::imageops::thumbnail(picture, 16, 12));
+    let (exact, blur) = (scratch.render("a.frag --size 128x96"), |picture| {
+        image::imageops::thumbnail(picture, 16, 12)
+    });
     assert!(distance(frames[0].buffer(), &exact) < 4.0);
-    assert!(distance(&blur(frames[0].buffer()), &blur(&exact)) < 0.4, "dithering should hide the bands");
+    assert!(
+        distance(&blur(frames[0].buffer()), &blur(&exact)) < 0.4,
+        "dithering should hide the bands"
+    );
 }
 
 #[test]
 fn video_goes_through_ffmpeg_at_odd_sizes_and_odd_names() {
     let scratch = Scratch::with(solid([200, 60, 20]));
-    for (name, probed) in [("a:b/$(x).mp4", "h264,66,50,10/1,5"), ("./-y.webm", "vp9,65,49,10/1,5")] {
-        scratch.run(&format!("render a.frag --size 65x49 --fps 10 --duration 0.5 -o {name}")).ok();
-        assert_eq!(ffprobe(&scratch, name), probed);
-        Outcome::of(&mut scratch.command(tool("ffmpeg"), &format!("-v error -y -i file:{name} -frames:v 1 back.png")))
+    for (name, probed) in [
+        ("a:b/$(x).mp4", "h264,66,50,10/1,5"),
+        ("./-y.webm", "vp9,65,49,10/1,5"),
+    ] {
+        scratch
+            .run(&format!(
+                "render a.frag --size 65x49 --fps 10 --duration 0.5 -o {name}"
+            ))
             .ok();
-        assert!(rgb(&scratch.picture("back.png"), 20, 20).iter().zip([200, 60, 20]).all(|(a, b)| a.abs_diff(b) <= 3));
+        assert_eq!(ffprobe(&scratch, name), probed);
+        Outcome::of(&mut scratch.command(
+            tool("ffmpeg"),
+            &format!("-v error -y -i file:{name} -frames:v 1 back.png"),
+        ))
+        .ok();
+        assert!(
+            rgb(&scratch.picture("back.png"), 20, 20)
+                .iter()
+                .zip([200, 60, 20])
+                .all(|(a, b)| a.abs_diff(b) <= 3)
+        );
     }
-    scratch.run("render --size 40x30 --frames 2 -o five.mp4").ok();
+    scratch
+        .run("render --size 40x30 --frames 2 -o five.mp4")
+        .ok();
     assert_eq!(ffprobe(&scratch, "five.mp4"), "h264,120,92,60/1,2");
 }
 
@@ -86,11 +141,22 @@ fn video_goes_through_ffmpeg_at_odd_sizes_and_odd_names() {
 fn render_with_stand_in(scratch: &Scratch, script: &str, flags: &str) -> Outcome {
     let real = tool("ffmpeg");
     let path = std::env::var("PATH").unwrap();
-    let text = format!("#!/bin/sh\nPATH='{path}'\necho \"$*\" >> calls\n{script}\nexec '{}' \"$@\"", real.display());
+    let text = format!(
+        "#!/bin/sh\nPATH='{path}'\necho \"$*\" >> calls\n{script}\nexec '{}' \"$@\"",
+        real.display()
+    );
     scratch.write("bin/ffmpeg", text);
-    fs::set_permissions(scratch.path("bin/ffmpeg"), fs::Permissions::from_mode(0o755)).unwrap();
+    fs::set_permissions(
+        scratch.path("bin/ffmpeg"),
+        fs::Permissions::from_mode(0o755),
+    )
+    .unwrap();
     scratch.write("calls", "");
-    Outcome::of(scratch.command(FIREBOX, &format!("render a.frag {flags}")).env("PATH", scratch.path("bin")))
+    Outcome::of(
+        scratch
+            .command(FIREBOX, &format!("render a.frag {flags}"))
+            .env("PATH", scratch.path("bin")),
+    )
 }
 
 /// A script for an ffmpeg that lists `encoders`, of which only `working` can be used. The real libx264 plays that.
@@ -111,17 +177,31 @@ fn video_is_tagged_through_its_frames_as_well_as_its_options() {
     for name in ["a.mp4", "a.webm"] {
         render_with_stand_in(&scratch, "", &format!("--size 32x32 --frames 2 -o {name}")).ok();
         let calls = scratch.read("calls");
-        assert_eq!(calls.lines().count(), 1, "the usual case starts ffmpeg once");
-        let arguments =
-            format!("-v error -show_entries stream=color_space,color_transfer,color_primaries -of csv=p=0 {name}");
-        let tags = Outcome::of(&mut scratch.command(tool("ffprobe"), &arguments)).ok().text();
+        assert_eq!(
+            calls.lines().count(),
+            1,
+            "the usual case starts ffmpeg once"
+        );
+        let arguments = format!(
+            "-v error -show_entries stream=color_space,color_transfer,color_primaries -of csv=p=0 {name}"
+        );
+        let tags = Outcome::of(&mut scratch.command(tool("ffprobe"), &arguments))
+            .ok()
+            .text();
         assert_eq!(tags.trim(), "bt709,iec61966-2-1,bt709");
 
         // Newer versions go by the frames alone, so the filters must tag them.
-        let filters = calls.split(' ').skip_while(|word| *word != "-vf").nth(1).unwrap();
-        let arguments = format!("-f lavfi -i color,format=rgba -frames:v 1 -vf {filters},showinfo -f null -");
+        let filters = calls
+            .split(' ')
+            .skip_while(|word| *word != "-vf")
+            .nth(1)
+            .unwrap();
+        let arguments =
+            format!("-f lavfi -i color,format=rgba -frames:v 1 -vf {filters},showinfo -f null -");
         let shown = Outcome::of(&mut scratch.command(tool("ffmpeg"), &arguments)).ok();
-        shown.says(&["color_range:tv color_space:bt709 color_primaries:bt709 color_trc:iec61966-2-1"]);
+        shown.says(&[
+            "color_range:tv color_space:bt709 color_primaries:bt709 color_trc:iec61966-2-1",
+        ]);
     }
 }
 
@@ -131,10 +211,17 @@ fn without_libx264_the_first_encoder_that_works_gets_every_frame() {
     // A small clip is over before ffmpeg fails, and a large one is not.
     for (size, working) in [("16x16", "libopenh264"), ("640x480", "h264_nvenc")] {
         let script = without_libx264("h264_nvenc libopenh264", working);
-        render_with_stand_in(&scratch, &script, &format!("--size {size} --fps 20 --frames 20 -o a.mp4"))
-            .ok()
-            .says(&[working]);
-        assert_eq!(ffprobe(&scratch, "a.mp4"), format!("h264,{},20/1,20", size.replace('x', ",")));
+        render_with_stand_in(
+            &scratch,
+            &script,
+            &format!("--size {size} --fps 20 --frames 20 -o a.mp4"),
+        )
+        .ok()
+        .says(&[working]);
+        assert_eq!(
+            ffprobe(&scratch, "a.mp4"),
+            format!("h264,{},20/1,20", size.replace('x', ","))
+        );
     }
 }
 
@@ -143,11 +230,12 @@ fn an_ffmpeg_with_no_h264_encoder_gets_a_hint() {
     let scratch = Scratch::with(solid(RED));
     scratch.write("a.mp4", "older");
     for listed in ["", "libopenh264"] {
-        render_with_stand_in(&scratch, &without_libx264(listed, "none"), "--size 16x16 --frames 2 -o a.mp4").fails(&[
-            "a.mp4",
-            "no H.264 encoder",
-            "write a .webm",
-        ]);
+        render_with_stand_in(
+            &scratch,
+            &without_libx264(listed, "none"),
+            "--size 16x16 --frames 2 -o a.mp4",
+        )
+        .fails(&["a.mp4", "no H.264 encoder", "write a .webm"]);
     }
     assert_eq!(scratch.read("a.mp4"), "older");
     assert_eq!(scratch.names(), ["a.frag", "a.mp4", "bin", "calls"]);
@@ -157,24 +245,46 @@ fn an_ffmpeg_with_no_h264_encoder_gets_a_hint() {
 fn a_missing_or_failing_ffmpeg_keeps_the_older_file() {
     let scratch = Scratch::with(solid(RED));
     scratch.write("a.mp4", "older");
-    let render = || Outcome::of(scratch.command(FIREBOX, "render a.frag -o a.mp4").env("PATH", scratch.path("bin")));
+    let render = || {
+        Outcome::of(
+            scratch
+                .command(FIREBOX, "render a.frag -o a.mp4")
+                .env("PATH", scratch.path("bin")),
+        )
+    };
     render().fails(&["install ffmpeg"]);
     scratch.write("bin/ffmpeg", "#!/bin/sh\necho no such encoder >&2; exit 3");
-    fs::set_permissions(scratch.path("bin/ffmpeg"), fs::Permissions::from_mode(0o755)).unwrap();
+    fs::set_permissions(
+        scratch.path("bin/ffmpeg"),
+        fs::Permissions::from_mode(0o755),
+    )
+    .unwrap();
     render().fails(&["no such encoder"]);
-    assert_eq!((scratch.read("a.mp4").as_str(), scratch.names().len()), ("older", 3));
+    assert_eq!(
+        (scratch.read("a.mp4").as_str(), scratch.names().len()),
+        ("older", 3)
+    );
 }
 
 #[test]
 fn an_interrupt_a_full_disk_or_a_broken_shader_keeps_the_older_file() {
-    let scratch = Scratch::with(shader("fract(sin(dot(gl_FragCoord.xy, vec2(1.3, 7.7)) + iTime) * 999.0)"));
+    let scratch = Scratch::with(shader(
+        "fract(sin(dot(gl_FragCoord.xy, vec2(1.3, 7.7)) + iTime) * 999.0)",
+    ));
     scratch.write("bad.frag", "void main() {");
     for name in ["a.gif", "a.mp4"] {
         scratch.write(name, "older");
-        let mut firebox =
-            scratch.start(&mut scratch.command(FIREBOX, &format!("render a.frag --frames 1000000 -o {name}")));
+        let mut firebox = scratch.start(&mut scratch.command(
+            FIREBOX,
+            &format!("render a.frag --frames 1000000 -o {name}"),
+        ));
         wait_until(|| {
-            scratch.names().iter().any(|name| name.ends_with(".part")).then_some(()).ok_or("no draft yet".into())
+            scratch
+                .names()
+                .iter()
+                .any(|name| name.ends_with(".part"))
+                .then_some(())
+                .ok_or("no draft yet".into())
         });
         firebox.signal("INT");
         assert_eq!(firebox.exit_status(), Some(130));
@@ -182,10 +292,15 @@ fn an_interrupt_a_full_disk_or_a_broken_shader_keeps_the_older_file() {
         // A limit on the size of files fails a write as a full disk does.
         let limited = format!("ulimit -f 16; exec '{FIREBOX}' render a.frag --frames 9 -o {name}");
         Outcome::of(scratch.command("sh", "-c").arg(limited)).fails(&["error"]);
-        scratch.run(&format!("render bad.frag -o {name}")).fails(&["bad.frag"]);
+        scratch
+            .run(&format!("render bad.frag -o {name}"))
+            .fails(&["bad.frag"]);
         assert_eq!(scratch.read(name), "older");
     }
-    assert_eq!(scratch.names(), ["a.frag", "a.gif", "a.mp4", "bad.frag", "log"]);
+    assert_eq!(
+        scratch.names(),
+        ["a.frag", "a.gif", "a.mp4", "bad.frag", "log"]
+    );
 }
 
 #[test]
@@ -194,9 +309,13 @@ fn the_output_is_never_an_input() {
     scratch.write_corners("t1.png");
     std::os::unix::fs::symlink("t1.png", scratch.path("link.png")).unwrap();
     for output in ["./t1.png", "link.png", "t%d.png --frames 3"] {
-        scratch.run(&format!("render a.frag -o {output}")).fails(&["one of the inputs"]);
+        scratch
+            .run(&format!("render a.frag -o {output}"))
+            .fails(&["one of the inputs"]);
     }
-    scratch.run("export a.frag --to webgl1 -o a.frag").fails(&["one of the inputs"]);
+    scratch
+        .run("export a.frag --to webgl1 -o a.frag")
+        .fails(&["one of the inputs"]);
     assert_eq!(scratch.names(), ["a.frag", "link.png", "t1.png"]);
 }
 
@@ -206,18 +325,38 @@ fn the_output_is_never_a_file_that_inactive_code_names() {
         "#if 0\n#include \"off.glsl\"\n#include \"absent.glsl\"\n#iChannel0 \"pass/b.frag\"\n#endif\n{}",
         solid(RED)
     ));
-    scratch.write("off.glsl", "#include <nested.glsl>\n#include \"off.glsl\"\n#iChannel1 \"file://sky_{}.png\"");
+    scratch.write(
+        "off.glsl",
+        "#include <nested.glsl>\n#include \"off.glsl\"\n#iChannel1 \"file://sky_{}.png\"",
+    );
     scratch.write("library/nested.glsl", "#include \"res://deep.glsl\"");
     scratch.write("pass/b.frag", "#iChannel0 't.png'");
-    for name in ["project.godot", "deep.glsl", "pass/t.png", "sky_px.png", "other.png"] {
+    for name in [
+        "project.godot",
+        "deep.glsl",
+        "pass/t.png",
+        "sky_px.png",
+        "other.png",
+    ] {
         scratch.write(name, "older");
     }
-    for output in ["off.glsl", "library/nested.glsl", "deep.glsl", "pass/b.frag"] {
-        scratch.run(&format!("export a.frag -I library --to webgl1 -o {output}")).fails(&[output, "one of the inputs"]);
+    for output in [
+        "off.glsl",
+        "library/nested.glsl",
+        "deep.glsl",
+        "pass/b.frag",
+    ] {
+        scratch
+            .run(&format!("export a.frag -I library --to webgl1 -o {output}"))
+            .fails(&[output, "one of the inputs"]);
     }
     for output in ["pass/t.png", "sky_px.png"] {
-        scratch.run(&format!("render a.frag -o {output}")).fails(&[output, "one of the inputs"]);
-        scratch.run(&format!("diff a.frag a.frag -o {output}")).fails(&[output, "one of the inputs"]);
+        scratch
+            .run(&format!("render a.frag -o {output}"))
+            .fails(&[output, "one of the inputs"]);
+        scratch
+            .run(&format!("diff a.frag a.frag -o {output}"))
+            .fails(&[output, "one of the inputs"]);
         assert_eq!(scratch.read(output), "older");
     }
     scratch.run("render a.frag -o other.png").ok();
@@ -227,31 +366,54 @@ fn the_output_is_never_a_file_that_inactive_code_names() {
 fn a_percent_sign_that_is_no_pattern_stays_in_the_name() {
     let scratch = Scratch::with(solid(RED));
     scratch.run("render a.frag --size 2x2 -o 50%done.png").ok();
-    scratch.run("render a.frag --size 2x2 --frames 2 -o 50%done.gif").ok();
+    scratch
+        .run("render a.frag --size 2x2 --frames 2 -o 50%done.gif")
+        .ok();
     assert_eq!(scratch.names(), ["50%done.gif", "50%done.png", "a.frag"]);
 }
 
 #[test]
 fn a_flipbook_runs_across_and_then_down() {
-    let picture = Scratch::with(shader("iTime, 0, 1")).render("a.frag --size 4x3 --sheet 3x2 --duration 1.2");
+    let picture =
+        Scratch::with(shader("iTime, 0, 1")).render("a.frag --size 4x3 --sheet 3x2 --duration 1.2");
     assert_eq!(picture.dimensions(), (12, 6));
-    assert_eq!([(0, 0), (11, 2), (0, 3), (11, 5)].map(|(x, y)| rgb(&picture, x, y)[0]), [0, 102, 153, 255]);
+    assert_eq!(
+        [(0, 0), (11, 2), (0, 3), (11, 5)].map(|(x, y)| rgb(&picture, x, y)[0]),
+        [0, 102, 153, 255]
+    );
 }
 
 #[test]
 fn a_loop_runs_from_its_last_frame_into_its_first() {
     for text in [shader("float(iFrame) * 0.02, 0, 1"), COUNTER.to_owned()] {
-        let raw = Scratch::with(text).run("render a.frag --size 1x1 --frames 20 --loop -o -").ok().stdout;
+        let raw = Scratch::with(text)
+            .run("render a.frag --size 1x1 --frames 20 --loop -o -")
+            .ok()
+            .stdout;
         let reds: Vec<u8> = raw.chunks(4).map(|pixel| pixel[0]).collect();
-        assert!((0..20).all(|frame| (4..=6).contains(&reds[frame].abs_diff(reds[(frame + 1) % 20]))), "{reds:?}");
+        assert!(
+            (0..20).all(|frame| (4..=6).contains(&reds[frame].abs_diff(reds[(frame + 1) % 20]))),
+            "{reds:?}"
+        );
     }
 }
 
 #[test]
 fn supersampling_averages_without_a_fringe() {
-    let scratch = Scratch::with("void main() { gl_FragColor = v_uv.x < 0.25 ? vec4(1, 0, 0, 1) : vec4(0, 0, 1, 0); }");
-    assert_eq!(rgb(&scratch.render("a.frag --size 2x2 --supersample 2"), 0, 0), [128, 0, 128]);
-    assert_eq!(scratch.render("a.frag --size 2x2 --supersample 2 --alpha").get_pixel(0, 0).0, [255, 0, 0, 128]);
+    let scratch = Scratch::with(
+        "void main() { gl_FragColor = v_uv.x < 0.25 ? vec4(1, 0, 0, 1) : vec4(0, 0, 1, 0); }",
+    );
+    assert_eq!(
+        rgb(&scratch.render("a.frag --size 2x2 --supersample 2"), 0, 0),
+        [128, 0, 128]
+    );
+    assert_eq!(
+        scratch
+            .render("a.frag --size 2x2 --supersample 2 --alpha")
+            .get_pixel(0, 0)
+            .0,
+        [255, 0, 0, 128]
+    );
 }
 
 #[test]
@@ -261,13 +423,17 @@ fn a_still_past_the_drivers_limit_is_drawn_in_tiles() {
     ));
     for size in ["20000x3", "3x20000"] {
         let picture = scratch.render(&format!("a.frag --size {size}"));
-        assert!(
-            picture
-                .enumerate_pixels()
-                .all(|(x, y, pixel)| pixel.0 == [(x % 251) as u8, ((picture.height() - 1 - y) % 251) as u8, 255, 255])
-        );
+        assert!(picture.enumerate_pixels().all(|(x, y, pixel)| pixel.0
+            == [
+                (x % 251) as u8,
+                ((picture.height() - 1 - y) % 251) as u8,
+                255,
+                255
+            ]));
     }
-    Scratch::with(COUNTER).run("render a.frag --size 20000x3 -o a.png").fails(&["a.frag", "cannot be drawn in tiles"]);
+    Scratch::with(COUNTER)
+        .run("render a.frag --size 20000x3 -o a.png")
+        .fails(&["a.frag", "cannot be drawn in tiles"]);
 }
 
 #[test]
@@ -276,20 +442,35 @@ fn several_panes_make_a_labelled_sheet() {
     let picture = scratch.render("a.frag --size 160x120 --sweep tint=1,0,0,0,0,1");
     assert_eq!(picture.dimensions(), (320, 136));
     for (x, colour) in [(0, RED), (160, BLUE)] {
-        assert_solid(&image::imageops::crop_imm(&picture, x, 16, 160, 120).to_image(), colour);
-        assert!((x..x + 160).any(|x| rgb(&picture, x, 8)[1] > 150), "the label should have ink");
+        assert_solid(
+            &image::imageops::crop_imm(&picture, x, 16, 160, 120).to_image(),
+            colour,
+        );
+        assert!(
+            (x..x + 160).any(|x| rgb(&picture, x, 8)[1] > 150),
+            "the label should have ink"
+        );
     }
 }
 
 #[test]
 fn watch_writes_again_on_each_save() {
     let scratch = Scratch::with(solid(RED));
-    let _firebox = scratch.start(&mut scratch.command(FIREBOX, "render . --size 4x4 --watch -o a.png"));
+    let _firebox =
+        scratch.start(&mut scratch.command(FIREBOX, "render . --size 4x4 --watch -o a.png"));
     scratch.wait_for_log("wrote a.png");
     scratch.write("a.frag", solid(BLUE));
-    wait_until(|| (rgb(&scratch.picture("a.png"), 0, 0) == BLUE).then_some(()).ok_or("the old picture".into()));
+    wait_until(|| {
+        (rgb(&scratch.picture("a.png"), 0, 0) == BLUE)
+            .then_some(())
+            .ok_or("the old picture".into())
+    });
     std::thread::sleep(QUIET);
-    assert_eq!(scratch.read("log").lines().count(), 2, "its own output must not set it off");
+    assert_eq!(
+        scratch.read("log").lines().count(),
+        2,
+        "its own output must not set it off"
+    );
 }
 
 #[test]

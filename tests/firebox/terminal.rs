@@ -18,14 +18,23 @@ impl<'a> Tmux<'a> {
 
     fn run(&self, arguments: &str) -> String {
         let socket = self.1.path().join("socket");
-        Outcome::of(&mut self.0.command(tool("tmux"), &format!("-S {} {arguments}", socket.display()))).text()
+        Outcome::of(&mut self.0.command(
+            tool("tmux"),
+            &format!("-S {} {arguments}", socket.display()),
+        ))
+        .text()
     }
 
     #[track_caller]
     fn wait_for(&self, words: &str) -> String {
         wait_until(|| {
-            Some(self.run("capture-pane -p -e"))
-                .map_or(Err(String::new()), |screen| if screen.contains(words) { Ok(screen) } else { Err(screen) })
+            Some(self.run("capture-pane -p -e")).map_or(Err(String::new()), |screen| {
+                if screen.contains(words) {
+                    Ok(screen)
+                } else {
+                    Err(screen)
+                }
+            })
         })
     }
 
@@ -33,8 +42,14 @@ impl<'a> Tmux<'a> {
     fn wait_for_restored(&self, status: &str) {
         self.wait_for(status);
         let screen = self.wait_for("icanon");
-        assert!(!screen.contains("-icanon") && !screen.contains('▀'), "{screen}");
-        assert_eq!(self.run("display-message -p #{alternate_on}#{cursor_flag}"), "01\n");
+        assert!(
+            !screen.contains("-icanon") && !screen.contains('▀'),
+            "{screen}"
+        );
+        assert_eq!(
+            self.run("display-message -p #{alternate_on}#{cursor_flag}"),
+            "01\n"
+        );
     }
 }
 
@@ -80,5 +95,9 @@ fn the_terminal_is_restored_when_firebox_is_terminated() {
 #[test]
 fn a_long_render_shows_its_progress_on_a_terminal() {
     let scratch = Scratch::with(shader("fract(iTime)"));
-    Tmux::start(&scratch, "render a.frag --size 64x64 --fps 25 --frames 1000000 -o a.gif").wait_for("/1000000 frames");
+    Tmux::start(
+        &scratch,
+        "render a.frag --size 64x64 --fps 25 --frames 1000000 -o a.gif",
+    )
+    .wait_for("/1000000 frames");
 }

@@ -27,11 +27,15 @@ fn every_format_comes_in_upright_at_any_size() {
 fn deep_pictures_keep_their_depth() {
     let scratch = sampling("AT(0.5, 0.5).rgb == vec3(4, 0.5, 0)");
     for ending in ["hdr", "exr"] {
-        Rgb32FImage::from_pixel(1, 1, [4.0, 0.5, 0.0].into()).save(scratch.path(format!("t.{ending}"))).unwrap();
+        Rgb32FImage::from_pixel(1, 1, [4.0, 0.5, 0.0].into())
+            .save(scratch.path(format!("t.{ending}")))
+            .unwrap();
         scratch.draws(&format!("a.frag --texture u_tex0=t.{ending}"), GREEN);
     }
     let scratch = sampling("abs(AT(0.5, 0.5).b * 65535.0 - 300.0) < 0.1 && AT(0.5, 0.5).a == 1.0");
-    ImageBuffer::from_pixel(1, 1, Luma([300_u16])).save(scratch.path("grey.png")).unwrap();
+    ImageBuffer::from_pixel(1, 1, Luma([300_u16]))
+        .save(scratch.path("grey.png"))
+        .unwrap();
     scratch.draws("a.frag --texture u_tex0=grey.png", GREEN);
 }
 
@@ -47,14 +51,25 @@ fn one_picture_can_be_sampled_in_two_ways_at_once() {
 #[test]
 fn a_cube_map_is_six_files() {
     let condition = "distance(vec2(textureCube(iChannel0, vec3(0, -1, 0)).r, textureCube(iChannel0, vec3(0, 0, 1)).r) * 255.0, vec2(3, 4)) < 0.1";
-    let scratch =
-        Scratch::with(format!("#iChannel0 \"sky_{{}}.png\"\n#iChannel0::Type \"CubeMap\"\n{}", asserting(condition)));
-    for (face, level) in ["posx", "negx", "posy", "negy", "posz", "negz"].into_iter().zip(0..) {
-        RgbImage::from_pixel(4, 4, [level, 0, 0].into()).save(scratch.path(format!("sky_{face}.png"))).unwrap();
+    let scratch = Scratch::with(format!(
+        "#iChannel0 \"sky_{{}}.png\"\n#iChannel0::Type \"CubeMap\"\n{}",
+        asserting(condition)
+    ));
+    for (face, level) in ["posx", "negx", "posy", "negy", "posz", "negz"]
+        .into_iter()
+        .zip(0..)
+    {
+        RgbImage::from_pixel(4, 4, [level, 0, 0].into())
+            .save(scratch.path(format!("sky_{face}.png")))
+            .unwrap();
     }
     scratch.draws("a.frag", GREEN);
-    RgbImage::new(2, 2).save(scratch.path("sky_negz.png")).unwrap();
-    scratch.run("check a.frag").fails(&["sky_negz.png", "alike in size"]);
+    RgbImage::new(2, 2)
+        .save(scratch.path("sky_negz.png"))
+        .unwrap();
+    scratch
+        .run("check a.frag")
+        .fails(&["sky_negz.png", "alike in size"]);
 }
 
 #[test]
@@ -62,15 +77,21 @@ fn a_missing_or_damaged_file_is_an_error_that_names_it() {
     let scratch = sampling("AT(0, 0).r > 0.0");
     for ending in ["png", "jpg"] {
         let path = scratch.path(format!("cut.{ending}"));
-        RgbImage::from_fn(64, 64, |x, y| [(x * y) as u8, 0, 0].into()).save(&path).unwrap();
+        RgbImage::from_fn(64, 64, |x, y| [(x * y) as u8, 0, 0].into())
+            .save(&path)
+            .unwrap();
         let bytes = std::fs::read(&path).unwrap();
         std::fs::write(&path, &bytes[..bytes.len() * 3 / 4]).unwrap();
     }
     scratch.write("words.png", "not a picture");
     for name in ["absent.png", "cut.png", "cut.jpg", "words.png"] {
-        scratch.run(&format!("render a.frag --texture u_tex0={name} -o a.png")).fails(&[name]);
+        scratch
+            .run(&format!("render a.frag --texture u_tex0={name} -o a.png"))
+            .fails(&[name]);
     }
-    scratch.run("check a.frag --texture u_tex=noise").fails(&["did you mean `u_tex0`"]);
+    scratch
+        .run("check a.frag --texture u_tex=noise")
+        .fails(&["did you mean `u_tex0`"]);
 }
 
 #[test]

@@ -12,7 +12,10 @@ const WRITE_DEFAULTS: [u32; 2] = [605, 131];
 const PRESET_NAME: [u32; 2] = [720, 155];
 
 fn tunable(default: &str, colour: &str) -> String {
-    format!("uniform float level; // = {default} in 0..1 How bright\r\n{}", shader(colour))
+    format!(
+        "uniform float level; // = {default} in 0..1 How bright\r\n{}",
+        shader(colour)
+    )
 }
 
 fn open(scratch: &Scratch, arguments: &str) -> Live {
@@ -25,7 +28,10 @@ fn a_slider_changes_the_picture_and_is_written_to_the_file() {
     let live = open(&scratch, "a.frag");
     live.wait_for(PICTURE, [51, 0, 255]);
     let [[left, y], [right, _]] = SLIDER;
-    live.input(&format!("mousemove {left} {y} sleep 0.1 mousedown 1 sleep 0.1 mousemove {} {y} sleep 0.1", right + 20));
+    live.input(&format!(
+        "mousemove {left} {y} sleep 0.1 mousedown 1 sleep 0.1 mousemove {} {y} sleep 0.1",
+        right + 20
+    ));
     live.wait_for(PICTURE, [255, 0, 255]);
     // Where the pointer goes after it lets go must not count, even if no frame comes in between.
     live.firebox.signal("STOP");
@@ -39,8 +45,12 @@ fn a_slider_changes_the_picture_and_is_written_to_the_file() {
 
 #[test]
 fn a_default_is_written_under_the_defines_that_the_window_was_given() {
-    let text =
-        |value: &str| format!("#define PICK(a, b) a\nuniform float level = {value};\n{}", shader("level, 0, BLUE"));
+    let text = |value: &str| {
+        format!(
+            "#define PICK(a, b) a\nuniform float level = {value};\n{}",
+            shader("level, 0, BLUE")
+        )
+    };
     let scratch = Scratch::with(text("2.0 * PICK(0.1, 0.3)"));
     let live = open(&scratch, "a.frag -D BLUE=1");
     live.wait_for(PICTURE, [51, 0, 255]);
@@ -64,7 +74,10 @@ fn a_typed_value_is_kept_as_a_preset_and_reset() {
     live.click(RESET);
     live.wait_for(PICTURE, [51, 0, 255]);
 
-    live.input(&format!("mousemove {} {} sleep 0.1 click 1", SLIDER[0][0], SLIDER[0][1]));
+    live.input(&format!(
+        "mousemove {} {} sleep 0.1 click 1",
+        SLIDER[0][0], SLIDER[0][1]
+    ));
     live.wait_for(PICTURE, BLUE);
     live.click(PRESET_NAME);
     live.input("sleep 0.3 key d a r k Return");
@@ -92,7 +105,11 @@ fn a_value_survives_a_reload_unless_the_files_default_changes() {
 
 #[test]
 fn the_clock_pauses_steps_and_restarts() {
-    let clock = |blue: u8| shader(&format!("mod(iTime * 600.0, 250.0) / 255.0, iTime < 1.0, {blue}"));
+    let clock = |blue: u8| {
+        shader(&format!(
+            "mod(iTime * 600.0, 250.0) / 255.0, iTime < 1.0, {blue}"
+        ))
+    };
     let scratch = Scratch::with(clock(1));
     let live = open(&scratch, "a.frag --paused --time 0.1");
     live.wait_for(PICTURE, [60, 255, 255]);
@@ -148,7 +165,10 @@ fn a_sweep_makes_panes_and_a_click_enlarges_one() {
 #[test]
 fn a_sweep_outlives_a_broken_start_and_a_new_default() {
     let choice = |default: &str, green: u8| {
-        format!("uniform int mode; // = {default} of a|b\n{}", shader(&format!("mode, {green}, 1")))
+        format!(
+            "uniform int mode; // = {default} of a|b\n{}",
+            shader(&format!("mode, {green}, 1"))
+        )
     };
     let scratch = Scratch::with("");
     let live = open(&scratch, "a.frag --sweep mode=*");
@@ -197,7 +217,10 @@ fn a_screenshot_has_no_panel_and_spares_older_ones() {
 
 #[test]
 fn a_shader_that_reads_the_keyboard_gets_the_plain_keys() {
-    let scratch = Scratch::with(format!("#iKeyboard\n{}", shader("isKeyDown(Key_Q), isKeyToggled(Key_Space), 1")));
+    let scratch = Scratch::with(format!(
+        "#iKeyboard\n{}",
+        shader("isKeyDown(Key_Q), isKeyToggled(Key_Space), 1")
+    ));
     let mut live = open(&scratch, "a.frag");
     live.wait_for(PICTURE, BLUE);
     live.input("key space keydown q");

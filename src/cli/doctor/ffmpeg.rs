@@ -15,12 +15,17 @@ pub struct Ffmpeg {
 
 impl Ffmpeg {
     pub fn find() -> Self {
-        Self::ask().unwrap_or_else(|error| Self { error: Some(error), ..Self::default() })
+        Self::ask().unwrap_or_else(|error| Self {
+            error: Some(error),
+            ..Self::default()
+        })
     }
 
     fn ask() -> Result<Self, String> {
         let banner = output("-version")?;
-        let version = banner.strip_prefix("ffmpeg version ").and_then(|rest| rest.split_whitespace().next());
+        let version = banner
+            .strip_prefix("ffmpeg version ")
+            .and_then(|rest| rest.split_whitespace().next());
         let listing = output("-encoders")?;
         Ok(Self {
             error: None,
@@ -32,12 +37,21 @@ impl Ffmpeg {
 }
 
 fn output(flag: &str) -> Result<String, String> {
-    let output = Command::new("ffmpeg").args(["-hide_banner", flag]).stdin(Stdio::null()).output();
+    let output = Command::new("ffmpeg")
+        .args(["-hide_banner", flag])
+        .stdin(Stdio::null())
+        .output();
     match output {
-        Ok(output) if output.status.success() => Ok(String::from_utf8_lossy(&output.stdout).into_owned()),
+        Ok(output) if output.status.success() => {
+            Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+        }
         Ok(output) => {
             let said = String::from_utf8_lossy(&output.stderr);
-            Err(format!("it ended with {}: {}", output.status, said.lines().next().unwrap_or("no message")))
+            Err(format!(
+                "it ended with {}: {}",
+                output.status,
+                said.lines().next().unwrap_or("no message")
+            ))
         }
         Err(error) if error.kind() == ErrorKind::NotFound => Err("it is not on the path".into()),
         Err(error) => Err(format!("it cannot be started: {error}")),
@@ -47,6 +61,11 @@ fn output(flag: &str) -> Result<String, String> {
 /// Each line of the listing has an encoder's flags, its name, and a description that ends with its codec.
 fn encoders(listing: &str, codec: &str) -> Vec<String> {
     let ending = format!("(codec {codec})");
-    let lines = listing.lines().filter(|line| line.trim_end().ends_with(&ending));
-    lines.filter_map(|line| line.split_whitespace().nth(1)).map(str::to_owned).collect()
+    let lines = listing
+        .lines()
+        .filter(|line| line.trim_end().ends_with(&ending));
+    lines
+        .filter_map(|line| line.split_whitespace().nth(1))
+        .map(str::to_owned)
+        .collect()
 }

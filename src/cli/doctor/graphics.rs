@@ -5,8 +5,8 @@ use std::thread;
 use std::time::Instant;
 
 use crate::api::{Renderer, Sketch};
-use crate::geometry::Size;
-use crate::gpu::{Format, Gpu, GpuError, Surface, Texture};
+use crate::base::geometry::Size;
+use crate::gpu::{Gpu, GpuError, Surface, Texture, TextureFormat};
 use crate::sketch::TextureKind;
 
 /// Red grows to the right and green upwards, by `LEVELS_PER_PIXEL`, and blue comes from a uniform.
@@ -50,15 +50,26 @@ pub struct Check {
 
 impl From<Result<(), String>> for Check {
     fn from(outcome: Result<(), String>) -> Self {
-        Self { ok: outcome.is_ok(), error: outcome.err() }
+        Self {
+            ok: outcome.is_ok(),
+            error: outcome.err(),
+        }
     }
 }
 
 impl ContextReport {
     pub fn new(name: String, outcome: Result<Gpu, GpuError>) -> Self {
         match outcome {
-            Ok(gpu) => Self { name, error: None, findings: Some(Findings::of(Rc::new(gpu))) },
-            Err(error) => Self { name, error: Some(error.cause()), findings: None },
+            Ok(gpu) => Self {
+                name,
+                error: None,
+                findings: Some(Findings::of(Rc::new(gpu))),
+            },
+            Err(error) => Self {
+                name,
+                error: Some(error.cause()),
+                findings: None,
+            },
         }
     }
 }
@@ -84,8 +95,15 @@ fn check_picture(gpu: Rc<Gpu>) -> Result<(), String> {
         let x = index % KNOWN_SIDE;
         let y = KNOWN_SIDE - 1 - index / KNOWN_SIDE;
         let expected = [x * LEVELS_PER_PIXEL, y * LEVELS_PER_PIXEL, KNOWN_BLUE];
-        if expected.iter().zip(pixel).any(|(expected, level)| expected.abs_diff(u32::from(*level)) > TOLERANCE) {
-            return Err(format!("pixel {x},{y} is {:?}, and should be {expected:?}", &pixel[..3]));
+        if expected
+            .iter()
+            .zip(pixel)
+            .any(|(expected, level)| expected.abs_diff(u32::from(*level)) > TOLERANCE)
+        {
+            return Err(format!(
+                "pixel {x},{y} is {:?}, and should be {expected:?}",
+                &pixel[..3]
+            ));
         }
     }
     Ok(())
@@ -96,23 +114,28 @@ fn check_sharing(gpu: &Gpu) -> Result<(), GpuError> {
     let shared = gpu.share()?;
     let work = move || {
         let other = shared.make_current()?;
-        let texture = other.blank(TextureKind::Flat, ONE_PIXEL, Format::Byte)?;
+        let texture = other.blank(TextureKind::Flat, ONE_PIXEL, TextureFormat::Byte)?;
         fill_with_yellow(&other, &texture);
         other.finish();
         Ok::<Texture, GpuError>(texture)
     };
     let thread = thread::Builder::new().spawn(work);
-    let thread = thread.map_err(|error| GpuError::Driver(format!("cannot start a thread: {error}")))?;
-    let texture = thread.join().map_err(|_| GpuError::Driver("the second context's thread panicked".into()))??;
+    let thread =
+        thread.map_err(|error| GpuError::Driver(format!("cannot start a thread: {error}")))?;
+    let texture = thread
+        .join()
+        .map_err(|_| GpuError::Driver("the second context's thread panicked".into()))??;
     if gpu.read_bytes(&texture, ONE_PIXEL.into()) != YELLOW {
-        return Err(GpuError::Driver("what a second context drew did not reach the first".into()));
+        return Err(GpuError::Driver(
+            "what a second context drew did not reach the first".into(),
+        ));
     }
     Ok(())
 }
 
 /// The median time from handing the GPU next to no work until its result is back.
 fn round_trip_ms(gpu: &Gpu) -> Result<f64, GpuError> {
-    let texture = gpu.blank(TextureKind::Flat, ONE_PIXEL, Format::Byte)?;
+    let texture = gpu.blank(TextureKind::Flat, ONE_PIXEL, TextureFormat::Byte)?;
     let mut times = Vec::new();
     for _ in 0..ROUND_TRIPS {
         let start = Instant::now();

@@ -8,12 +8,14 @@ use std::env::consts::{ARCH, OS};
 use self::ffmpeg::Ffmpeg;
 use self::graphics::{ContextReport, Findings};
 use super::{Stop, print, print_json};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::gpu::{Gpu, GpuError};
 
 /// Try this machine's OpenGL and ffmpeg, and say what works
 #[derive(clap::Args)]
-#[command(after_help = "It exits with 1 if firebox cannot draw here. Put what it prints into a bug report.")]
+#[command(
+    after_help = "It exits with 1 if firebox cannot draw here. Put what it prints into a bug report."
+)]
 pub struct Arguments {
     #[arg(long, default_value = "human")]
     format: ReportFormat,
@@ -53,7 +55,9 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
         print_ffmpeg(&ffmpeg)?;
         if let Ok(name) = verdict {
             print("")?;
-            print(format!("firebox can draw here. With no window, it uses {name}."))?;
+            print(format!(
+                "firebox can draw here. With no window, it uses {name}."
+            ))?;
         }
     } else {
         print_json(&serde_json::json!({
@@ -70,7 +74,9 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
 
 /// The name of the context that the other commands take, which is the first that opens, if it draws rightly.
 fn drawing_context(contexts: &[ContextReport]) -> Result<&str, Stop> {
-    let first = contexts.iter().find_map(|context| Some((&context.name, context.findings.as_ref()?)));
+    let first = contexts
+        .iter()
+        .find_map(|context| Some((&context.name, context.findings.as_ref()?)));
     // The report has given each cause already.
     let (name, findings) = first.ok_or(GpuError::Unavailable(Vec::new()))?;
     match &findings.picture.error {
@@ -89,7 +95,14 @@ fn print_context(context: &ContextReport) -> Result<(), Stop> {
     if let Some(error) = &context.error {
         print_row("failed", error)?;
     }
-    let Some(Findings { renderer, version, picture, sharing, round_trip_ms }) = &context.findings else {
+    let Some(Findings {
+        renderer,
+        version,
+        picture,
+        sharing,
+        round_trip_ms,
+    }) = &context.findings
+    else {
         return Ok(());
     };
     print_row("renderer", renderer)?;
@@ -113,7 +126,10 @@ fn print_ffmpeg(ffmpeg: &Ffmpeg) -> Result<(), Stop> {
         return print_row("failed", error);
     }
     print_row("version", ffmpeg.version.as_deref().unwrap_or("unknown"))?;
-    for (label, encoders) in [("H.264", &ffmpeg.h264_encoders), ("VP9", &ffmpeg.vp9_encoders)] {
+    for (label, encoders) in [
+        ("H.264", &ffmpeg.h264_encoders),
+        ("VP9", &ffmpeg.vp9_encoders),
+    ] {
         if encoders.is_empty() {
             print_row(label, "no encoder")?;
         } else {

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use super::uniforms::Interface;
 use super::{Recipe, graph, names};
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::sketch::{Parameter, Shape};
-use crate::source::outline::{Declarator, Outline};
-use crate::source::preprocess::Expanded;
-use crate::source::{Reader, Splices, Token, generated, generated_at};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::glsl::outline::{Declarator, Outline};
+use crate::glsl::preprocess::Expanded;
+use crate::glsl::{Reader, Shape, Splices, Token, generated, generated_at};
+use crate::sketch::Parameter;
 
 const UV: &str = "(gl_FragCoord.xy / firebox_size)";
 
@@ -32,13 +32,23 @@ pub enum Entry {
 }
 
 impl Entry {
-    pub fn find(reader: &Reader, expanded: &Expanded, outline: &Outline, recipe: &Recipe<'_>) -> Result<Self, Failure> {
+    pub fn find(
+        reader: &Reader,
+        expanded: &Expanded,
+        outline: &Outline,
+        recipe: &Recipe<'_>,
+    ) -> Result<Self, Failure> {
         let tokens = &expanded.tokens;
-        let has =
-            |name: &str| outline.definition(name, tokens).is_some() || (name != "main" && expanded.macros.has(name));
+        let has = |name: &str| {
+            outline.definition(name, tokens).is_some()
+                || (name != "main" && expanded.macros.has(name))
+        };
         // Where brackets do not match there is no outline, and the compiler should say why.
         let names = |name: &str| {
-            outline.functions.iter().all(|function| !tokens[function.name].is(name))
+            outline
+                .functions
+                .iter()
+                .all(|function| !tokens[function.name].is(name))
                 && tokens.iter().any(|token| token.is(name))
         };
         let order = [
@@ -49,8 +59,10 @@ impl Entry {
         ];
         let order = &order[usize::from(!recipe.is_cube)..];
 
-        if let Some((entry, _)) =
-            order.iter().find(|(_, name)| has(name)).or_else(|| order.iter().find(|(_, name)| names(name)))
+        if let Some((entry, _)) = order
+            .iter()
+            .find(|(_, name)| has(name))
+            .or_else(|| order.iter().find(|(_, name)| names(name)))
         {
             return Ok(*entry);
         }
@@ -62,7 +74,7 @@ impl Entry {
         } else {
             "this shader has no `main` or `mainImage` function"
         };
-        let error = Diagnostic::error(message).at(Some(reader.sources.whole(recipe.file())));
+        let error = Diagnostic::error(message).at(Some(reader.files.sources.whole(recipe.file())));
         Err(error
             .hint("start with `void mainImage(out vec4 color, in vec2 coord) { color = vec4(1, 0.5, 0, 1); }`")
             .into())
@@ -86,19 +98,32 @@ impl Entry {
             let value = declarator.initialiser.clone().unwrap_or_default();
             splices.remove(value.start - 1..value.end);
             opening.extend(
-                [&tokens[declarator.name..=declarator.name], &tokens[value.start - 1..value.end], &generated(";")]
-                    .concat(),
+                [
+                    &tokens[declarator.name..=declarator.name],
+                    &tokens[value.start - 1..value.end],
+                    &generated(";"),
+                ]
+                .concat(),
             );
         }
         // If the shader stops short, the error belongs at its end rather than in the wrapper.
         let main = |body: &[Token]| {
-            [&generated_at("void main() {", tokens.last().and_then(|last| last.span)), &opening, body, &generated("}")]
-                .concat()
+            [
+                &generated_at("void main() {", tokens.last().and_then(|last| last.span)),
+                &opening,
+                body,
+                &generated("}"),
+            ]
+            .concat()
         };
         let (name, setup, arguments) = match self {
             Self::Main if opening.is_empty() => return Ok(Vec::new()),
             Self::Main => {
-                for function in outline.functions.iter().filter(|function| tokens[function.name].is("main")) {
+                for function in outline
+                    .functions
+                    .iter()
+                    .filter(|function| tokens[function.name].is("main"))
+                {
                     splices.replace(
                         function.name..function.name + 1,
                         generated_at("firebox_main", tokens[function.name].span),
@@ -110,27 +135,50 @@ impl Entry {
             _ => ("mainImage", "", ""),
         };
         // A shader pasted out of a page may still declare the output that its `main` wrote to.
-        for output in outline.variables.iter().filter(|declaration| declaration.is("out", tokens)) {
+        for output in outline
+            .variables
+            .iter()
+            .filter(|declaration| declaration.is("out", tokens))
+        {
             splices.remove(output.qualifiers.clone());
         }
 
-        let definition = outline.definition(name, tokens).map(|function| tokens[function.name].span);
-        let mut call =
-            generated_at(&format!("{name}(firebox_color, gl_FragCoord.xy{arguments});"), definition.flatten());
+        let definition = outline
+            .definition(name, tokens)
+            .map(|function| tokens[function.name].span);
+        let mut call = generated_at(
+            &format!("{name}(firebox_color, gl_FragCoord.xy{arguments});"),
+            definition.flatten(),
+        );
         // The shader's macros must not reach the wrapper, unless the entry point is itself one.
         if definition.is_none() {
             call = expanded.macros.expand_after(call, reader)?;
         }
-        let before = generated(&format!("{setup} vec4 firebox_color = vec4(0.0, 0.0, 0.0, 1.0);"));
-        Ok(main(&[before, call, generated("gl_FragColor = firebox_color;")].concat()))
+        let before = generated(&format!(
+            "{setup} vec4 firebox_color = vec4(0.0, 0.0, 0.0, 1.0);"
+        ));
+        Ok(main(
+            &[before, call, generated("gl_FragColor = firebox_color;")].concat(),
+        ))
     }
 }
 
 /// The globals that start from something that is not a constant, which `main` must work out.
 /// WebGL 1 and desktop GLSL allow them. ANGLE's extension for them fails on `float a, b;`.
-pub fn late_globals<'a>(tokens: &[Token], outline: &'a Outline, parameters: &[Parameter]) -> Vec<&'a Declarator> {
-    let variables = || outline.variables.iter().filter(|declaration| !declaration.is("const", tokens));
-    let declared = variables().flat_map(|declaration| &declaration.declarators).map(|declarator| declarator.name);
+pub fn late_globals<'a>(
+    tokens: &[Token],
+    outline: &'a Outline,
+    parameters: &[Parameter],
+) -> Vec<&'a Declarator> {
+    let variables = || {
+        outline
+            .variables
+            .iter()
+            .filter(|declaration| !declaration.is("const", tokens))
+    };
+    let declared = variables()
+        .flat_map(|declaration| &declaration.declarators)
+        .map(|declarator| declarator.name);
     let mut varying: HashSet<&str> = declared
         .chain(outline.functions.iter().map(|function| function.name))
         .map(|name| tokens[name].text.as_str())
@@ -139,10 +187,14 @@ pub fn late_globals<'a>(tokens: &[Token], outline: &'a Outline, parameters: &[Pa
     let own = outline.names(tokens);
     let varies = |pair: &[Token]| {
         let name = pair[1].text.as_str();
-        !pair[0].is(".") && (varying.contains(name) || (!own.contains(name) && names::is_supplied(name)))
+        !pair[0].is(".")
+            && (varying.contains(name) || (!own.contains(name) && names::is_supplied(name)))
     };
     let starts_late = |declarator: &&Declarator| {
-        declarator.initialiser.as_ref().is_some_and(|value| tokens[value.start - 1..value.end].windows(2).any(varies))
+        declarator
+            .initialiser
+            .as_ref()
+            .is_some_and(|value| tokens[value.start - 1..value.end].windows(2).any(varies))
     };
     variables()
         .filter(|declaration| !declaration.is("uniform", tokens))
@@ -162,26 +214,37 @@ fn varyings(
 ) -> String {
     let mut assignments = String::new();
     let mut assign = |name: &str, shape: Shape| {
-        names::varying_value(name, shape, UV, "firebox_size").map(|value| assignments += &format!("{name} = {value};"))
+        names::varying_value(name, shape, UV, "firebox_size")
+            .map(|value| assignments += &format!("{name} = {value};"))
     };
 
-    for declaration in
-        outline.variables.iter().filter(|declaration| declaration.is("varying", tokens) || declaration.is("in", tokens))
+    for declaration in outline
+        .variables
+        .iter()
+        .filter(|declaration| declaration.is("varying", tokens) || declaration.is("in", tokens))
     {
         splices.remove(declaration.qualifiers.clone());
         for declarator in &declaration.declarators {
             let name = &tokens[declarator.name];
-            let shape = Shape::named(&tokens[declaration.type_name].text).filter(|_| declarator.length.is_none());
+            let shape = Shape::named(&tokens[declaration.type_name].text)
+                .filter(|_| declarator.length.is_none());
             if shape.and_then(|shape| assign(&name.text, shape)).is_none() {
-                let warning =
-                    Diagnostic::warning(format!("no vertex shader writes the varying `{}`, so it is zero", name.text));
-                interface.notes.push(warning.at(reader.sources.place(name.span)));
+                let warning = Diagnostic::warning(format!(
+                    "no vertex shader writes the varying `{}`, so it is zero",
+                    name.text
+                ));
+                interface
+                    .notes
+                    .push(warning.at(reader.files.sources.place(name.span)));
             }
         }
     }
     let taken = outline.names(tokens);
     let is_used = |name: &str| tokens.iter().any(|token| token.is(name));
-    for name in names::VARYINGS.into_iter().filter(|name| !taken.contains(name) && is_used(name)) {
+    for name in names::VARYINGS
+        .into_iter()
+        .filter(|name| !taken.contains(name) && is_used(name))
+    {
         assign(name, Shape::floats(2));
     }
     if is_used("gl_TexCoord") {

@@ -1,7 +1,7 @@
 //! Draws `y = sin(x);`, as tutorials print it, as a graph with axes.
 
-use crate::source::outline::Outline;
-use crate::source::{Splices, Token, generated, generated_at};
+use crate::glsl::outline::Outline;
+use crate::glsl::{Splices, Token, generated, generated_at};
 
 /// The origin is in the middle, a grid square is one unit, and four units fit above and below
 /// or left and right, whichever is the longer way.
@@ -34,7 +34,10 @@ void main() {
 /// Whether a statement outside any function assigns to `y`.
 pub fn is_graph(tokens: &[Token]) -> bool {
     let assigns_y = |pair: &[Token]| pair[0].is("y") && pair[1].is_any(&["=", "+="]);
-    Outline::of(tokens).others.into_iter().any(|statement| tokens[statement].windows(2).any(assigns_y))
+    Outline::of(tokens)
+        .others
+        .into_iter()
+        .any(|statement| tokens[statement].windows(2).any(assigns_y))
 }
 
 /// Moves the loose statements into a function, leaving functions, structs and uniforms outside.
@@ -44,8 +47,13 @@ pub fn wrap(tokens: &[Token], outline: &Outline, splices: &mut Splices) -> Vec<T
         .iter()
         .filter(|declaration| declaration.qualifiers.is_empty())
         .map(|declaration| &declaration.range);
-    let mut moved: Vec<_> =
-        outline.others.iter().filter(|other| !tokens[other.start].is("precision")).chain(locals).cloned().collect();
+    let mut moved: Vec<_> = outline
+        .others
+        .iter()
+        .filter(|other| !tokens[other.start].is("precision"))
+        .chain(locals)
+        .cloned()
+        .collect();
     moved.sort_by_key(|range| range.start);
 
     let mut footer = generated("float firebox_curve(float x) { float y = 0.0; {");
@@ -53,7 +61,10 @@ pub fn wrap(tokens: &[Token], outline: &Outline, splices: &mut Splices) -> Vec<T
         footer.extend_from_slice(&tokens[range.clone()]);
         splices.remove(range);
     }
-    footer.extend(generated_at("; } return y; }", tokens.last().and_then(|last| last.span)));
+    footer.extend(generated_at(
+        "; } return y; }",
+        tokens.last().and_then(|last| last.span),
+    ));
     footer.extend(generated(PLOT));
     footer
 }

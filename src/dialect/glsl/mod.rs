@@ -8,7 +8,6 @@ mod modernise;
 pub mod names;
 pub(super) mod places;
 mod returns;
-pub mod strict;
 pub(super) mod uniforms;
 
 use std::collections::{BTreeSet, HashSet};
@@ -22,19 +21,24 @@ use self::uniforms::Interface;
 use super::channels::Requests;
 use super::vscode::Directives;
 use super::{Builder, Options};
-use crate::diagnostic::{Diagnostic, Failure};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{FileId, Sources, Span};
+use crate::glsl::outline::Outline;
+use crate::glsl::preprocess::{Directive, Expanded, PreprocessOptions, preprocess};
+use crate::glsl::{Reader, Splices, Token, may_declare, without_precision};
 use crate::sketch::{Code, Language, TextureKind};
-use crate::source::outline::Outline;
-use crate::source::preprocess::{Directive, Expanded, Setup, preprocess};
-use crate::source::{FileId, Reader, Sources, Span, Splices, Token, may_declare, without_precision};
 use crate::translate::{self, Origin, Stage};
 
 /// Extensions of WebGL 1 that later languages have built in.
-const BUILT_IN_LATER: [&str; 4] =
-    ["GL_OES_standard_derivatives", "GL_EXT_shader_texture_lod", "GL_EXT_frag_depth", "GL_EXT_draw_buffers"];
+const BUILT_IN_LATER: [&str; 4] = [
+    "GL_OES_standard_derivatives",
+    "GL_EXT_shader_texture_lod",
+    "GL_EXT_frag_depth",
+    "GL_EXT_draw_buffers",
+];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Host {
+pub enum Host {
     /// A file with its own `main`.
     Plain,
     /// A file with `mainImage`.
@@ -58,7 +62,13 @@ pub(super) struct Recipe<'a> {
 
 impl<'a> Recipe<'a> {
     pub fn of(files: &'a [FileId]) -> Self {
-        Self { files, host: None, define: None, requests: Requests::new(), is_cube: false }
+        Self {
+            files,
+            host: None,
+            define: None,
+            requests: Requests::new(),
+            is_cube: false,
+        }
     }
 
     fn file(&self) -> FileId {
@@ -81,17 +91,28 @@ pub(super) struct Unit {
 }
 
 /// Whether a file's raw tokens have something to draw.
-pub(super) fn looks_drawable(tokens: &[Token]) -> bool {
-    let has_main = tokens.windows(3).any(|call| call[0].is("void") && call[1].is("main") && call[2].is("("));
+pub fn looks_drawable(tokens: &[Token]) -> bool {
+    let has_main = tokens
+        .windows(3)
+        .any(|call| call[0].is("void") && call[1].is("main") && call[2].is("("));
     let is_vertex = tokens.iter().any(|token| token.is("gl_Position"));
-    (has_main && !is_vertex) || tokens.iter().any(|token| token.is("mainImage")) || graph::is_graph(tokens)
+    (has_main && !is_vertex)
+        || tokens.iter().any(|token| token.is("mainImage"))
+        || graph::is_graph(tokens)
 }
 
 /// Reads the pass in the first language that takes it.
 pub(super) fn compile(builder: &mut Builder<'_>, recipe: &Recipe<'_>) -> Result<Unit, Failure> {
-    let host = recipe.host.unwrap_or_else(|| recognise_host(&mut builder.reader, builder.options, recipe.file()));
+    let host = recipe
+        .host
+        .unwrap_or_else(|| recognise_host(&mut builder.reader, builder.options, recipe.file()));
     let written = written_version(&mut builder.reader, recipe.file())?;
-    let uses_lod = builder.reader.lexed(recipe.file()).tokens.iter().any(|token| token.is("GL_EXT_shader_texture_lod"));
+    let uses_lod = builder
+        .reader
+        .lexed(recipe.file())
+        .tokens
+        .iter()
+        .any(|token| token.is("GL_EXT_shader_texture_lod"));
     let languages = match (builder.options.language, written, host) {
         (Some(only), _, _) => vec![only],
         // Not every driver has this extension, and all have what replaced it.
@@ -103,16 +124,31 @@ pub(super) fn compile(builder: &mut Builder<'_>, recipe: &Recipe<'_>) -> Result<
 
     let (mut best, mut latest): (Option<Failure>, Option<Failure>) = (None, None);
     for language in languages {
-        let attempt = Attempt { recipe, host, language, is_as_written: written == Some(language) };
+        let attempt = Attempt {
+            recipe,
+            host,
+            language,
+            is_as_written: written == Some(language),
+        };
         match attempt.run(builder) {
             Ok(unit) if language.is_webgl() => return Ok(unit),
-            Ok(unit) if latest.as_ref().is_some_and(|as_es| unit.shares(as_es, &builder.reader.sources)) => {}
+            Ok(unit)
+                if latest
+                    .as_ref()
+                    .is_some_and(|as_es| unit.shares(as_es, &builder.reader.files.sources)) => {}
             // Only a driver can judge desktop GLSL, so the reason for coming this far is kept.
-            Ok(unit) => return Ok(Unit { es_failure: best, ..unit }),
+            Ok(unit) => {
+                return Ok(Unit {
+                    es_failure: best,
+                    ..unit
+                });
+            }
             // The fallback from Shadertoy's language is for old shaders, and explains no new one.
             Err(_) if best.is_some() && host != Host::Plain => {}
             Err(failure) => {
-                best = Some(best.map_or(failure.clone(), |earlier| earlier.or_further(failure.clone())));
+                best = Some(best.map_or(failure.clone(), |earlier| {
+                    earlier.or_further(failure.clone())
+                }));
                 latest = Some(failure);
             }
         }
@@ -120,19 +156,32 @@ pub(super) fn compile(builder: &mut Builder<'_>, recipe: &Recipe<'_>) -> Result<
     Err(best.unwrap_or(Failure(Vec::new())))
 }
 
-fn recognise_host(reader: &mut Reader, options: &Options, file: FileId) -> Host {
+pub fn recognise_host(reader: &mut Reader, options: &Options, file: FileId) -> Host {
     let lexed = reader.lexed(file);
-    let has_main = lexed.tokens.windows(2).any(|call| call[0].is("main") && call[1].is("("));
-    let has_image = lexed.tokens.iter().any(|token| token.is_any(&["mainImage", "mainCubemap"]));
+    let has_main = lexed
+        .tokens
+        .windows(2)
+        .any(|call| call[0].is("main") && call[1].is("("));
+    let has_image = lexed
+        .tokens
+        .iter()
+        .any(|token| token.is_any(&["mainImage", "mainCubemap"]));
     let is_plain = if has_main == has_image {
         // A conditional or an include decides.
         let setup = setup(reader, options, file, Host::ShadertoyFile, Language::Es300);
-        preprocess(reader, &[file], &setup)
-            .map_or(true, |out| Outline::of(&out.tokens).definition("main", &out.tokens).is_some())
+        preprocess(reader, &[file], &setup).map_or(true, |out| {
+            Outline::of(&out.tokens)
+                .definition("main", &out.tokens)
+                .is_some()
+        })
     } else {
         has_main
     };
-    if is_plain { Host::Plain } else { Host::ShadertoyFile }
+    if is_plain {
+        Host::Plain
+    } else {
+        Host::ShadertoyFile
+    }
 }
 
 /// The language that the file's `#version` line asks for.
@@ -145,36 +194,67 @@ pub fn written_version(reader: &mut Reader, file: FileId) -> Result<Option<Langu
         return Ok(None);
     };
     let words: Vec<&str> = rest.iter().map(|token| token.text.as_str()).collect();
-    Ok(Some(match (words.first().and_then(|number| number.parse().ok()), words.get(1..).unwrap_or_default()) {
-        (Some(100), []) => Language::Es100,
-        (Some(300), ["es"]) => Language::Es300,
-        (Some(version @ (310 | 320)), ["es"]) => Language::LaterEs(version),
-        (Some(version @ (110..=150 | 330..=460)), [] | ["core" | "compatibility"]) if version % 10 == 0 => {
-            Language::Desktop(version)
-        }
-        _ => {
-            let error = reader.error(rest.first().unwrap_or(keyword).span, "there is no such version of GLSL");
-            return Err(error.hint("the usual ones are `100`, `300 es` and `330 core`").into());
-        }
-    }))
+    Ok(Some(
+        match (
+            words.first().and_then(|number| number.parse().ok()),
+            words.get(1..).unwrap_or_default(),
+        ) {
+            (Some(100), []) => Language::Es100,
+            (Some(300), ["es"]) => Language::Es300,
+            (Some(version @ (310 | 320)), ["es"]) => Language::LaterEs(version),
+            (Some(version @ (110..=150 | 330..=460)), [] | ["core" | "compatibility"])
+                if version % 10 == 0 =>
+            {
+                Language::Desktop(version)
+            }
+            _ => {
+                let error = reader.error(
+                    rest.first().unwrap_or(keyword).span,
+                    "there is no such version of GLSL",
+                );
+                return Err(error
+                    .hint("the usual ones are `100`, `300 es` and `330 core`")
+                    .into());
+            }
+        },
+    ))
 }
 
-fn setup(reader: &mut Reader, options: &Options, file: FileId, host: Host, language: Language) -> Setup {
-    let has_directives =
-        reader.lexed(file).tokens.windows(2).any(|pair| pair[0].is("#") && super::vscode::is_directive(&pair[1].text));
+pub fn setup(
+    reader: &mut Reader,
+    options: &Options,
+    file: FileId,
+    host: Host,
+    language: Language,
+) -> PreprocessOptions {
+    let has_directives = reader
+        .lexed(file)
+        .tokens
+        .windows(2)
+        .any(|pair| pair[0].is("#") && super::vscode::is_directive(&pair[1].text));
     let mut names = match host {
         Host::Plain if !has_directives => vec!["GLSLVIEWER"],
         Host::Plain | Host::ShadertoyFile => vec!["HW_PERFORMANCE", "SHADER_TOY"],
         Host::ShadertoySite => vec!["HW_PERFORMANCE"],
     };
     names.extend(match language {
-        Language::Es100 => &["GL_ES", "GL_FRAGMENT_PRECISION_HIGH", "GL_OES_standard_derivatives"][..],
+        Language::Es100 => &[
+            "GL_ES",
+            "GL_FRAGMENT_PRECISION_HIGH",
+            "GL_OES_standard_derivatives",
+        ][..],
         Language::Es300 | Language::LaterEs(_) => &["GL_ES", "GL_FRAGMENT_PRECISION_HIGH"],
         Language::Desktop(_) => &["GL_core_profile"],
     });
-    let mut host_defines: Vec<(String, String)> = names.into_iter().map(|name| (name.into(), "1".into())).collect();
+    let mut host_defines: Vec<(String, String)> = names
+        .into_iter()
+        .map(|name| (name.into(), "1".into()))
+        .collect();
     host_defines.push(("__VERSION__".into(), language.version().to_string()));
-    Setup { host_defines, ..options.setup(&reader.sources[file].path) }
+    PreprocessOptions {
+        host_defines,
+        ..options.setup(&reader.files.sources[file].path)
+    }
 }
 
 fn hash_code(tokens: &[Token]) -> u64 {
@@ -194,8 +274,16 @@ struct Attempt<'a> {
 impl Attempt<'_> {
     fn run(&self, builder: &mut Builder<'_>) -> Result<Unit, Failure> {
         let file = self.recipe.file();
-        let mut setup = setup(&mut builder.reader, builder.options, file, self.host, self.language);
-        setup.host_defines.extend(self.recipe.define.map(|name| (name.into(), "1".into())));
+        let mut setup = setup(
+            &mut builder.reader,
+            builder.options,
+            file,
+            self.host,
+            self.language,
+        );
+        setup
+            .host_defines
+            .extend(self.recipe.define.map(|name| (name.into(), "1".into())));
         let mut expanded = preprocess(&mut builder.reader, self.recipe.files, &setup)?;
         let active_code = hash_code(&expanded.tokens);
         if !self.language.is_webgl() {
@@ -210,16 +298,21 @@ impl Attempt<'_> {
             if !self.language.is_webgl() {
                 return Ok(unit);
             }
-            let sources = &builder.reader.sources;
-            let failure = match translate::validate(&unit.code, Stage::Fragment, Origin { sources, file }) {
-                Ok(warnings) => {
-                    unit.interface.notes.extend(warnings);
-                    return Ok(unit);
-                }
-                Err(failure) => failure,
-            };
-            let misread = unit.channel_sampled_at(&failure, sources).filter(|name| !cubes.contains(name));
-            let best = first_failure.take().map_or(failure.clone(), |first: Failure| first.or_further(failure));
+            let sources = &builder.reader.files.sources;
+            let failure =
+                match translate::validate(&unit.code, Stage::Fragment, Origin { sources, file }) {
+                    Ok(warnings) => {
+                        unit.interface.notes.extend(warnings);
+                        return Ok(unit);
+                    }
+                    Err(failure) => failure,
+                };
+            let misread = unit
+                .channel_sampled_at(&failure, sources)
+                .filter(|name| !cubes.contains(name));
+            let best = first_failure
+                .take()
+                .map_or(failure.clone(), |first: Failure| first.or_further(failure));
             match misread {
                 Some(name) => cubes.push(name),
                 None => return Err(best),
@@ -254,18 +347,37 @@ impl Attempt<'_> {
         let mut all = splices.apply(tokens);
         all.extend(footer);
 
-        let used: HashSet<&str> = all.iter().filter(|token| token.is_word()).map(|token| token.text.as_str()).collect();
+        let used: HashSet<&str> = all
+            .iter()
+            .filter(|token| token.is_word())
+            .map(|token| token.text.as_str())
+            .collect();
         let kind_of = |name: &str| {
-            let guess = if cubes.iter().any(|cube| cube == name) { TextureKind::Cube } else { TextureKind::Flat };
-            directives.requests.get(name).map_or(guess, |request| request.kind)
+            let guess = if cubes.iter().any(|cube| cube == name) {
+                TextureKind::Cube
+            } else {
+                TextureKind::Flat
+            };
+            directives
+                .requests
+                .get(name)
+                .map_or(guess, |request| request.kind)
         };
-        header.splice(0..0, names::declare_missing(&used, &taken, kind_of, &mut interface));
+        header.splice(
+            0..0,
+            names::declare_missing(&used, &taken, kind_of, &mut interface),
+        );
         header.append(&mut all);
 
         let mut code = Code::new(self.language, header);
         code.extensions = self.extensions(&expanded.directives, &code);
         if !(self.is_as_written && self.language.is_webgl() && entry == Entry::Main) {
-            modernise::modernise(&mut code, &outline.names(tokens), entry != Entry::Main, &mut interface);
+            modernise::modernise(
+                &mut code,
+                &outline.names(tokens),
+                entry != Entry::Main,
+                &mut interface,
+            );
         }
         let open_switches = expanded
             .tested_names
@@ -289,20 +401,36 @@ impl Attempt<'_> {
 
     fn extensions(&self, directives: &[Directive], code: &Code) -> Vec<(String, Option<Span>)> {
         let is_es100 = self.language == Language::Es100;
-        let is_needless =
-            |name: &Token| name.text.starts_with("GL_GOOGLE_") || (!is_es100 && name.is_any(&BUILT_IN_LATER));
+        let is_needless = |name: &Token| {
+            name.text.starts_with("GL_GOOGLE_") || (!is_es100 && name.is_any(&BUILT_IN_LATER))
+        };
         let written = directives.iter().filter(|directive| {
             directive.name.is("extension") && !directive.arguments.first().is_some_and(is_needless)
         });
         let line = |directive: &Directive| {
-            let words: Vec<&str> = directive.arguments.iter().map(|token| token.text.as_str()).collect();
-            (format!("#extension {}", words.join(" ")), Some(directive.span))
+            let words: Vec<&str> = directive
+                .arguments
+                .iter()
+                .map(|token| token.text.as_str())
+                .collect();
+            (
+                format!("#extension {}", words.join(" ")),
+                Some(directive.span),
+            )
         };
         // glslsandbox and three.js switch derivatives on for every shader.
-        let implied = is_es100 && ["dFdx", "dFdy", "fwidth"].iter().any(|name| code.mentions(name));
+        let implied = is_es100
+            && ["dFdx", "dFdy", "fwidth"]
+                .iter()
+                .any(|name| code.mentions(name));
         written
             .map(line)
-            .chain(implied.then(|| ("#extension GL_OES_standard_derivatives : enable".to_owned(), None)))
+            .chain(implied.then(|| {
+                (
+                    "#extension GL_OES_standard_derivatives : enable".to_owned(),
+                    None,
+                )
+            }))
             .collect()
     }
 }
@@ -310,23 +438,28 @@ impl Attempt<'_> {
 impl Unit {
     /// Whether this desktop GLSL is sure to have the fault that it had as GLSL ES, so that no driver need be asked.
     fn shares(&self, as_es: &Failure, sources: &Sources) -> bool {
-        let Some(Diagnostic { message, place, .. }) = as_es.0.first() else { return false };
+        let Some(Diagnostic { message, place, .. }) = as_es.0.first() else {
+            return false;
+        };
         let tokens = &self.code.tokens;
         let quoted = message.split('`').nth(1).unwrap_or_default();
-        let mentions = || (1..tokens.len().saturating_sub(1)).filter(|&index| tokens[index].is(quoted));
+        let mentions =
+            || (1..tokens.len().saturating_sub(1)).filter(|&index| tokens[index].is(quoted));
         let is_unknown = message.ends_with("undeclared identifier")
             && !quoted.starts_with("gl_")
             && !mentions().any(|index| may_declare(tokens, index));
         // `#ifdef GL_ES` may have taken the place away.
         let is_still_there = || mentions().any(|index| sources.place(tokens[index].span) == *place);
-        message.ends_with("compiler's limit") || ((is_unknown || message.ends_with("syntax error")) && is_still_there())
+        message.ends_with("compiler's limit")
+            || ((is_unknown || message.ends_with("syntax error")) && is_still_there())
     }
 
     /// The unbound channel that is sampled where `failure` starts.
     fn channel_sampled_at(&self, failure: &Failure, sources: &Sources) -> Option<String> {
         let Diagnostic { place, .. } = failure.0.first()?;
         let is_unbound = |name: &Token| {
-            names::channel_number(&name.text).is_some() && !self.directives.requests.contains_key(name.text.as_str())
+            names::channel_number(&name.text).is_some()
+                && !self.directives.requests.contains_key(name.text.as_str())
         };
         let tokens = &self.code.tokens;
         let mut unbound = (0..tokens.len()).filter(|&index| is_unbound(&tokens[index]));
@@ -336,8 +469,12 @@ impl Unit {
                 depth += tokens[before].nesting();
                 depth > 0 || tokens[before].is(";")
             });
-            open.is_some_and(|open| tokens[open].is("(") && sources.place(tokens[open - 1].span) == *place)
+            open.is_some_and(|open| {
+                tokens[open].is("(") && sources.place(tokens[open - 1].span) == *place
+            })
         };
-        unbound.find(is_called_there).map(|index| tokens[index].text.to_string())
+        unbound
+            .find(is_called_there)
+            .map(|index| tokens[index].text.to_string())
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::uniforms::Interface;
+use crate::glsl::generated;
 use crate::sketch::{Code, Language};
-use crate::source::generated;
 
 pub const OLD_FUNCTIONS: [(&str, &str); 12] = [
     ("texture2D", "texture"),
@@ -22,15 +22,35 @@ pub const OLD_FUNCTIONS: [(&str, &str); 12] = [
 ];
 
 /// Free names in GLSL 1.20 and GLSL ES 1.00 that later versions have taken.
-pub const LATER_KEYWORDS: [&str; 11] =
-    ["sample", "patch", "flat", "smooth", "noperspective", "layout", "uint", "filter", "active", "common", "partition"];
+pub const LATER_KEYWORDS: [&str; 11] = [
+    "sample",
+    "patch",
+    "flat",
+    "smooth",
+    "noperspective",
+    "layout",
+    "uint",
+    "filter",
+    "active",
+    "common",
+    "partition",
+];
 
 /// `own_names` are the shader's globals, which keep their meaning. `is_wrapped` says that the
 /// shader has no `main` of its own, and so may be in Shadertoy's language.
-pub fn modernise(code: &mut Code, own_names: &HashSet<&str>, is_wrapped: bool, interface: &mut Interface) {
+pub fn modernise(
+    code: &mut Code,
+    own_names: &HashSet<&str>,
+    is_wrapped: bool,
+    interface: &mut Interface,
+) {
     let is_old = matches!(code.language, Language::Desktop(version) if version < 130);
-    let hides_texture = code.language != Language::Es100 && own_names.contains("texture") && code.mentions("texture2D");
-    let steps_aside = |name: &str| (name == "texture" && hides_texture) || (is_old && LATER_KEYWORDS.contains(&name));
+    let hides_texture = code.language != Language::Es100
+        && own_names.contains("texture")
+        && code.mentions("texture2D");
+    let steps_aside = |name: &str| {
+        (name == "texture" && hides_texture) || (is_old && LATER_KEYWORDS.contains(&name))
+    };
 
     let mut outputs = String::new();
     for token in code.tokens.iter_mut().filter(|token| token.is_word()) {
@@ -63,6 +83,13 @@ pub fn modernise(code: &mut Code, own_names: &HashSet<&str>, is_wrapped: bool, i
         .feeds
         .iter_mut()
         .map(|feed| &mut feed.uniform)
-        .chain(interface.samplers.iter_mut().map(|sampler| &mut sampler.uniform));
-    uniforms.filter(|uniform| steps_aside(uniform)).for_each(|uniform| uniform.push('_'));
+        .chain(
+            interface
+                .samplers
+                .iter_mut()
+                .map(|sampler| &mut sampler.uniform),
+        );
+    uniforms
+        .filter(|uniform| steps_aside(uniform))
+        .for_each(|uniform| uniform.push('_'));
 }

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::uniforms::{Interface, Sampler};
-use crate::sketch::{Builtin, Feed, FeedSource, Scalar, Shape, TextureKind};
-use crate::source::{Token, generated};
+use crate::glsl::{Scalar, Shape, Token, generated};
+use crate::sketch::{Builtin, Feed, FeedSource, TextureKind};
 
 const FLOAT: Shape = Shape::floats(1);
 const VEC2: Shape = Shape::floats(2);
@@ -49,27 +49,42 @@ pub const VARYINGS: [&str; 4] = ["v_texcoord", "vUv", "v_uv", "surfacePosition"]
 
 /// The meaning and the usual type of a built-in uniform.
 pub fn builtin(name: &str) -> Option<(Builtin, Shape)> {
-    UNIFORMS.iter().find(|(known, ..)| *known == name).map(|&(_, builtin, shape)| (builtin, shape))
+    UNIFORMS
+        .iter()
+        .find(|(known, ..)| *known == name)
+        .map(|&(_, builtin, shape)| (builtin, shape))
 }
 
 /// What feeds a uniform declared as `shape`, unless the shader means something of its own by it.
 pub fn source_of(name: &str, shape: Shape) -> Option<FeedSource> {
     if name == CHANNEL_SIZES {
-        return Some(FeedSource::Sizes((0..shape.length?).map(|number| format!("iChannel{number}")).collect()));
+        return Some(FeedSource::Sizes(
+            (0..shape.length?)
+                .map(|number| format!("iChannel{number}"))
+                .collect(),
+        ));
     }
     let (builtin, usual) = builtin(name)?;
-    let fits = (shape.rows == 1) == (usual.rows == 1) && shape.length.is_some() == usual.length.is_some();
-    (fits && shape.columns == 1 && shape.scalar != Scalar::Bool).then_some(FeedSource::Builtin(builtin))
+    let fits =
+        (shape.rows == 1) == (usual.rows == 1) && shape.length.is_some() == usual.length.is_some();
+    (fits && shape.columns == 1 && shape.scalar != Scalar::Bool)
+        .then_some(FeedSource::Builtin(builtin))
 }
 
 /// Whether `name` stands for something from outside, in a shader that does not define it.
 pub fn is_supplied(name: &str) -> bool {
-    builtin(name).is_some() || VARYINGS.contains(&name) || name.starts_with("iChannel") || name == "gl_FragCoord"
+    builtin(name).is_some()
+        || VARYINGS.contains(&name)
+        || name.starts_with("iChannel")
+        || name == "gl_FragCoord"
 }
 
 /// The N of `iChannelN`.
 pub fn channel_number(name: &str) -> Option<usize> {
-    name.strip_prefix("iChannel")?.parse::<u8>().ok().map(usize::from)
+    name.strip_prefix("iChannel")?
+        .parse::<u8>()
+        .ok()
+        .map(usize::from)
 }
 
 /// Declares each built-in that the code uses and gives no meaning of its own.
@@ -81,21 +96,32 @@ pub(super) fn declare_missing(
 ) -> Vec<Token> {
     let mut missing: Vec<&str> = used.difference(taken).copied().collect();
     missing.sort_unstable();
-    let channel_count =
-        used.iter().filter_map(|name| channel_number(name)).fold(4, |count, number| count.max(number + 1));
+    let channel_count = used
+        .iter()
+        .filter_map(|name| channel_number(name))
+        .fold(4, |count, number| count.max(number + 1));
 
     let mut header = String::new();
     for name in missing {
-        let usual =
-            if name == CHANNEL_SIZES { Some(VEC3.array(channel_count)) } else { builtin(name).map(|(_, shape)| shape) };
+        let usual = if name == CHANNEL_SIZES {
+            Some(VEC3.array(channel_count))
+        } else {
+            builtin(name).map(|(_, shape)| shape)
+        };
         if let Some(shape) = usual
             && let Some(source) = source_of(name, shape)
         {
             header += &format!("uniform {};", shape.declare(name));
-            interface.feeds.push(Feed { uniform: name.into(), shape, source });
+            interface.feeds.push(Feed {
+                uniform: name.into(),
+                shape,
+                source,
+            });
         } else if channel_number(name).is_some() {
             header += &format!("uniform {} {name};", kind_of(name).sampler());
-            interface.samplers.push(Sampler::new(name, kind_of(name), None));
+            interface
+                .samplers
+                .push(Sampler::new(name, kind_of(name), None));
         } else if VARYINGS.contains(&name) {
             header += &format!("vec2 {name};");
         } else if name == "gl_TexCoord" {
@@ -115,7 +141,9 @@ pub fn varying_value(name: &str, shape: Shape, uv: &str, size: &str) -> Option<S
     let lowered = name.to_lowercase();
     let value = match shape.rows {
         _ if shape != Shape::floats(shape.rows) => return None,
-        _ if name == "surfacePosition" => format!("vec4(({uv} - 0.5) * vec2({size}.x / {size}.y, 1.0), 0.0, 1.0)"),
+        _ if name == "surfacePosition" => {
+            format!("vec4(({uv} - 0.5) * vec2({size}.x / {size}.y, 1.0), 0.0, 1.0)")
+        }
         _ if lowered.contains("col") => "vec4(1.0)".into(),
         2.. if lowered.contains("pos") => format!("vec4({uv} * 2.0 - 1.0, 0.0, 1.0)"),
         3.. if lowered.contains("norm") => "vec4(0.0, 0.0, 1.0, 0.0)".into(),

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use crate::source::outline::Declarator;
-use crate::source::{Lexed, Reader, Span, Token};
+use crate::base::Span;
+use crate::glsl::outline::Declarator;
+use crate::glsl::{Lexed, Reader, Token};
 
 /// The text that makes the initialiser `tokens[value]`. It may hold comments and directives.
 pub fn initialiser(reader: &mut Reader, tokens: &[Token], value: Range<usize>) -> Option<Span> {
@@ -18,19 +19,25 @@ pub fn initialiser(reader: &mut Reader, tokens: &[Token], value: Range<usize>) -
 }
 
 /// The last token in the text of a declarator, unless a macro hides it.
-pub fn declarator_end(reader: &mut Reader, tokens: &[Token], declarator: &Declarator) -> Option<Span> {
+pub fn declarator_end(
+    reader: &mut Reader,
+    tokens: &[Token],
+    declarator: &Declarator,
+) -> Option<Span> {
     let name = &tokens[declarator.name];
-    if !name.is(reader.sources.text(name.span?)) {
+    if !name.is(reader.files.sources.text(name.span?)) {
         return None;
     }
     let last = tokens[declarator.range.end - 1].span?;
     let lexed = reader.lexed(last.file);
-    let rest = reader.sources[last.file].text[last.range().end..].trim_start();
+    let rest = reader.files.sources[last.file].text[last.range().end..].trim_start();
     // A comment may describe a parameter from inside the brackets of a macro call.
     if rest.starts_with("//") || rest.starts_with("/*") {
         return Some(last);
     }
-    let terminator = tokens.get(declarator.range.end).and_then(|terminator| written_index(&lexed, terminator));
+    let terminator = tokens
+        .get(declarator.range.end)
+        .and_then(|terminator| written_index(&lexed, terminator));
     let before_terminator = terminator.and_then(|index| index.checked_sub(1));
     match before_terminator.filter(|&index| !is_in_directive(&lexed, index)) {
         Some(index) => lexed.tokens[index].span,
@@ -42,12 +49,18 @@ pub fn declarator_end(reader: &mut Reader, tokens: &[Token], declarator: &Declar
 fn as_one_run<'a>(lexed: &'a Lexed, tokens: &[Token]) -> Option<&'a [Token]> {
     let first = written_index(lexed, tokens.first()?)?;
     let run = lexed.tokens.get(first..first + tokens.len())?;
-    run.iter().zip(tokens).all(|(written, token)| is_same(written, token)).then_some(run)
+    run.iter()
+        .zip(tokens)
+        .all(|(written, token)| is_same(written, token))
+        .then_some(run)
 }
 
 /// Which of the file's tokens `token` is. One from the body of a macro is none of them.
 fn written_index(lexed: &Lexed, token: &Token) -> Option<usize> {
-    let index = lexed.tokens.binary_search_by_key(&token.span, |written| written.span).ok()?;
+    let index = lexed
+        .tokens
+        .binary_search_by_key(&token.span, |written| written.span)
+        .ok()?;
     is_same(&lexed.tokens[index], token).then_some(index)
 }
 

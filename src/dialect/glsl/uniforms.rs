@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::{names, places};
-use crate::diagnostic::{Diagnostic, Failure};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{Span, limits};
 use crate::dialect::comments;
-use crate::limits;
-use crate::sketch::{Feed, FeedSource, Notation, Parameter, Shape, Slot, TextureKind};
-use crate::source::constant::Constants;
-use crate::source::outline::{Declaration, Declarator, Outline};
-use crate::source::{Reader, Span, Splices, Token};
+use crate::glsl::constant::Constants;
+use crate::glsl::outline::{Declaration, Declarator, Outline};
+use crate::glsl::{Reader, Shape, Splices, Token};
+use crate::sketch::{DefaultSite, Feed, FeedSource, Notation, Parameter, TextureKind};
 
 pub struct Sampler {
     pub name: String,
@@ -24,7 +24,14 @@ pub struct Sampler {
 
 impl Sampler {
     pub fn new(name: &str, kind: TextureKind, span: Option<Span>) -> Self {
-        Self { name: name.into(), uniform: name.into(), kind, span, comment: String::new(), is_used: true }
+        Self {
+            name: name.into(),
+            uniform: name.into(),
+            kind,
+            span,
+            comment: String::new(),
+            is_used: true,
+        }
     }
 }
 
@@ -48,9 +55,20 @@ impl Interface {
     }
 
     /// Fails if there is no room for the uniform at `span`.
-    pub fn check_room(&self, reader: &Reader, span: Option<Span>, is_endless: bool) -> Result<(), Failure> {
+    pub fn check_room(
+        &self,
+        reader: &Reader,
+        span: Option<Span>,
+        is_endless: bool,
+    ) -> Result<(), Failure> {
         if is_endless || self.feeds.len() + self.samplers.len() >= limits::UNIFORMS {
-            return reader.fail(span, format!("this shader has more uniforms than the limit of {}", limits::UNIFORMS));
+            return reader.fail(
+                span,
+                format!(
+                    "this shader has more uniforms than the limit of {}",
+                    limits::UNIFORMS
+                ),
+            );
         }
         Ok(())
     }
@@ -63,8 +81,15 @@ impl Interface {
         outline: &Outline,
         splices: &mut Splices,
     ) -> Result<(), Failure> {
-        if let Some(block) = outline.others.iter().find(|other| is_uniform_block(&tokens[(*other).clone()])) {
-            let error = reader.error(tokens[block.start].span, "firebox cannot feed a uniform block");
+        if let Some(block) = outline
+            .others
+            .iter()
+            .find(|other| is_uniform_block(&tokens[(*other).clone()]))
+        {
+            let error = reader.error(
+                tokens[block.start].span,
+                "firebox cannot feed a uniform block",
+            );
             return Err(error.hint("declare its members as plain uniforms").into());
         }
         let mut constants = Constants::default();
@@ -73,17 +98,39 @@ impl Interface {
         for word in tokens.iter().filter(|token| token.is_word()) {
             *mentions.entry(&word.text).or_default() += 1;
         }
-        let uniforms = || outline.variables.iter().filter(|declaration| declaration.is("uniform", tokens));
-        let is_sampler =
-            |declaration: &&Declaration| TextureKind::of_sampler(&tokens[declaration.type_name].text).is_some();
-        let samplers = uniforms().filter(is_sampler).flat_map(|declaration| &declaration.declarators);
-        let samplers = samplers.map(|declarator| tokens[declarator.name].text.as_str()).collect();
+        let uniforms = || {
+            outline
+                .variables
+                .iter()
+                .filter(|declaration| declaration.is("uniform", tokens))
+        };
+        let is_sampler = |declaration: &&Declaration| {
+            TextureKind::of_sampler(&tokens[declaration.type_name].text).is_some()
+        };
+        let samplers = uniforms()
+            .filter(is_sampler)
+            .flat_map(|declaration| &declaration.declarators);
+        let samplers = samplers
+            .map(|declarator| tokens[declarator.name].text.as_str())
+            .collect();
 
-        let mut scan = Scan { reader, tokens, outline, constants, mentions, samplers, splices, interface: self };
+        let mut scan = Scan {
+            reader,
+            tokens,
+            outline,
+            constants,
+            mentions,
+            samplers,
+            splices,
+            interface: self,
+        };
         for declaration in uniforms() {
             for declarator in &declaration.declarators {
                 let name = &tokens[declarator.name].text;
-                let is_used = scan.mentions.get(name.as_str()).is_some_and(|count| *count > 1);
+                let is_used = scan
+                    .mentions
+                    .get(name.as_str())
+                    .is_some_and(|count| *count > 1);
                 scan.uniform(name, declaration, declarator, is_used)?;
             }
         }
@@ -92,9 +139,9 @@ impl Interface {
 }
 
 fn is_uniform_block(statement: &[Token]) -> bool {
-    statement
-        .windows(3)
-        .any(|words| words[0].is("uniform") && words[1].is_word() && !words[1].is("struct") && words[2].is("{"))
+    statement.windows(3).any(|words| {
+        words[0].is("uniform") && words[1].is_word() && !words[1].is("struct") && words[2].is("{")
+    })
 }
 
 struct Scan<'a> {
@@ -117,41 +164,82 @@ impl Scan<'_> {
         declarator: &Declarator,
         is_used: bool,
     ) -> Result<(), Failure> {
-        let (type_name, span) = (&self.tokens[declaration.type_name].text, self.tokens[declarator.name].span);
-        let length = declarator
-            .length
-            .as_ref()
-            .map(|length| array_length(self.reader, &self.constants, &self.tokens[length.clone()], span));
+        let (type_name, span) = (
+            &self.tokens[declaration.type_name].text,
+            self.tokens[declarator.name].span,
+        );
+        let length = declarator.length.as_ref().map(|length| {
+            array_length(
+                self.reader,
+                &self.constants,
+                &self.tokens[length.clone()],
+                span,
+            )
+        });
         let length = length.transpose()?;
         let is_one = length.is_none();
         // Only a struct that holds itself, which the compiler will refuse, goes so deep.
-        self.interface.check_room(self.reader, span, name.matches('.').count() > 16)?;
+        self.interface
+            .check_room(self.reader, span, name.matches('.').count() > 16)?;
 
         // Only the compiler can work out some arrays' lengths.
         if let Some(shape) = Shape::named(type_name).filter(|_| length != Some(None)) {
-            self.numbers(name, Shape { length: length.flatten(), ..shape }, declarator, is_used);
+            self.numbers(
+                name,
+                Shape {
+                    length: length.flatten(),
+                    ..shape
+                },
+                declarator,
+                is_used,
+            );
         } else if let Some(kind) = TextureKind::of_sampler(type_name).filter(|_| is_one) {
             let comment = span.and_then(|span| comments::following(self.reader, span));
-            let comment = comment.map_or("", |comment| self.reader.sources.text(comment)).trim().to_owned();
-            self.interface.samplers.push(Sampler { comment, is_used, ..Sampler::new(name, kind, span) });
-        } else if let Some(definition) =
-            self.outline.structs.iter().find(|definition| self.tokens[definition.name].is(type_name))
+            let comment = comment
+                .map_or("", |comment| self.reader.files.sources.text(comment))
+                .trim()
+                .to_owned();
+            self.interface.samplers.push(Sampler {
+                comment,
+                is_used,
+                ..Sampler::new(name, kind, span)
+            });
+        } else if let Some(definition) = self
+            .outline
+            .structs
+            .iter()
+            .find(|definition| self.tokens[definition.name].is(type_name))
         {
             let elements: Vec<String> = match length {
                 None => vec![name.to_owned()],
-                Some(length) => (0..length.unwrap_or(0)).map(|index| format!("{name}[{index}]")).collect(),
+                Some(length) => (0..length.unwrap_or(0))
+                    .map(|index| format!("{name}[{index}]"))
+                    .collect(),
             };
-            for (element, field) in
-                elements.iter().flat_map(|element| definition.fields.iter().map(move |field| (element, field)))
+            for (element, field) in elements
+                .iter()
+                .flat_map(|element| definition.fields.iter().map(move |field| (element, field)))
             {
                 for member in &field.declarators {
-                    self.uniform(&format!("{element}.{}", self.tokens[member.name].text), field, member, is_used)?;
+                    self.uniform(
+                        &format!("{element}.{}", self.tokens[member.name].text),
+                        field,
+                        member,
+                        is_used,
+                    )?;
                 }
             }
         } else if is_used && declarator.initialiser.is_none() {
-            let kind = if is_one { format!("a {type_name}") } else { format!("this array of {type_name}") };
-            let warning = Diagnostic::warning(format!("firebox cannot feed {kind}, so `{name}` is zero"));
-            self.interface.notes.push(warning.at(self.reader.sources.place(span)));
+            let kind = if is_one {
+                format!("a {type_name}")
+            } else {
+                format!("this array of {type_name}")
+            };
+            let warning =
+                Diagnostic::warning(format!("firebox cannot feed {kind}, so `{name}` is zero"));
+            self.interface
+                .notes
+                .push(warning.at(self.reader.files.sources.place(span)));
         }
         Ok(())
     }
@@ -160,26 +248,39 @@ impl Scan<'_> {
         let mut parameter = Parameter::new(name, shape, self.tokens[declarator.name].span);
         if let Some(initialiser) = &declarator.initialiser {
             // What cannot be worked out here stays for a desktop driver to apply.
-            if !read_initialiser(self.reader, &self.constants, self.tokens, initialiser.clone(), &mut parameter) {
+            if !read_initialiser(
+                self.reader,
+                &self.constants,
+                self.tokens,
+                initialiser.clone(),
+                &mut parameter,
+            ) {
                 return;
             }
             self.splices.remove(initialiser.start - 1..initialiser.end);
         }
-        let initialiser_slot = parameter.slot;
+        let initialiser_slot = parameter.default_site;
         let end = places::declarator_end(self.reader, self.tokens, declarator);
         let warning = end.and_then(|end| comments::describe(self.reader, &mut parameter, end));
         // A value in a comment shows that the shader means a built-in's name as its own.
-        let is_annotated = parameter.has_default && parameter.slot != initialiser_slot;
+        let is_annotated = parameter.has_default && parameter.default_site != initialiser_slot;
 
-        let sized = name.strip_suffix("Resolution").filter(|sampler| self.samplers.contains(sampler) && shape.rows > 1);
-        let source =
-            sized.map(|sampler| FeedSource::Sizes(vec![sampler.into()])).or_else(|| names::source_of(name, shape));
+        let sized = name
+            .strip_suffix("Resolution")
+            .filter(|sampler| self.samplers.contains(sampler) && shape.rows > 1);
+        let source = sized
+            .map(|sampler| FeedSource::Sizes(vec![sampler.into()]))
+            .or_else(|| names::source_of(name, shape));
         if let Some(source) = source.filter(|_| !is_annotated) {
-            return self.interface.feeds.push(Feed { uniform: name.into(), shape, source });
+            return self.interface.feeds.push(Feed {
+                uniform: name.into(),
+                shape,
+                source,
+            });
         }
         if name.contains('.') {
             // The struct's text serves every uniform of that type, so no one value belongs in it.
-            parameter.slot = None;
+            parameter.default_site = None;
         }
         // Nobody needs telling that an unused uniform has no value.
         parameter.has_default |= !is_used;
@@ -197,9 +298,10 @@ pub fn array_length(
 ) -> Result<Option<usize>, Failure> {
     let most = limits::UNIFORMS;
     match constants.number(tokens).filter(|length| *length >= 1.0) {
-        Some(length) if length > most as f64 => {
-            reader.fail(span, format!("this uniform array is longer than the limit of {most}"))
-        }
+        Some(length) if length > most as f64 => reader.fail(
+            span,
+            format!("this uniform array is longer than the limit of {most}"),
+        ),
         length => Ok(length.map(|length| length as usize)),
     }
 }
@@ -213,11 +315,19 @@ pub fn read_initialiser(
     parameter: &mut Parameter,
 ) -> bool {
     let expression = &tokens[range.clone()];
-    let Some(value) = constants.evaluate(expression).filter(|value| value.len() == parameter.shape.count()) else {
+    let Some(value) = constants
+        .evaluate(expression)
+        .filter(|value| value.len() == parameter.shape.count())
+    else {
         return false;
     };
     parameter.set_default(value);
     let span = places::initialiser(reader, tokens, range);
-    parameter.slot = span.map(|span| Slot { span, before: "", after: "", notation: Notation::Glsl });
+    parameter.default_site = span.map(|span| DefaultSite {
+        span,
+        before: "",
+        after: "",
+        notation: Notation::Glsl,
+    });
     true
 }

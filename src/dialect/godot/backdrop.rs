@@ -3,8 +3,11 @@
 use super::SURFACE;
 use super::header::{Header, Space};
 use super::stages::TO_LINEAR;
-use crate::sketch::{Builtin, Code, Control, Feed, FeedSource, Language, Parameter, Pass, Shape, TextureKind};
-use crate::source::{FileId, generated};
+use crate::base::FileId;
+use crate::glsl::{Shape, generated};
+use crate::sketch::{
+    Builtin, Code, Control, Feed, FeedSource, Language, Parameter, Pass, TextureKind,
+};
 
 const MAIN: &str = "
     uniform sampler2D shown;
@@ -34,25 +37,45 @@ const MAIN: &str = "
 /// Adds the background's two parameters to `parameters`.
 pub fn pass(header: &Header, file: FileId, parameters: &mut Vec<Parameter>) -> Pass {
     let (is_linear, multiplies) = (header.space == Space::Spatial, header.has("blend_mul"));
-    let code = format!("const bool isLinear = {is_linear}, multiplies = {multiplies}; {TO_LINEAR} {MAIN}");
+    let code =
+        format!("const bool isLinear = {is_linear}, multiplies = {multiplies}; {TO_LINEAR} {MAIN}");
     let mut pass = Pass {
         fragment: Code::new(Language::Es300, generated(&code)),
-        feeds: vec![Feed::builtin("keepsAlpha", Shape::floats(1), Builtin::KeepsAlpha)],
+        feeds: vec![Feed::builtin(
+            "keepsAlpha",
+            Shape::floats(1),
+            Builtin::KeepsAlpha,
+        )],
         ..Pass::showing(SURFACE, TextureKind::Flat, file)
     };
 
     let patterns = Control::Choice(vec![("color".into(), 0.0), ("checkerboard".into(), 1.0)]);
     for (uniform, name, shape, control) in [
         ("pattern", "background", Shape::INT, patterns),
-        ("plain", "background_color", Shape::floats(3), Control::Colour),
+        (
+            "plain",
+            "background_color",
+            Shape::floats(3),
+            Control::Colour,
+        ),
     ] {
-        let name =
-            if parameters.iter().any(|own| own.name == name) { format!("firebox_{name}") } else { name.to_owned() };
-        let mut parameter =
-            Parameter { control, group: Some("behind the shader".into()), ..Parameter::new(&name, shape, None) };
+        let name = if parameters.iter().any(|own| own.name == name) {
+            format!("firebox_{name}")
+        } else {
+            name.to_owned()
+        };
+        let mut parameter = Parameter {
+            control,
+            group: Some("behind the shader".into()),
+            ..Parameter::new(&name, shape, None)
+        };
         parameter.set_default(shape.filled(0.0));
         parameters.push(parameter);
-        pass.feeds.push(Feed { uniform: uniform.into(), shape, source: FeedSource::Parameter(name) });
+        pass.feeds.push(Feed {
+            uniform: uniform.into(),
+            shape,
+            source: FeedSource::Parameter(name),
+        });
     }
     pass
 }

@@ -4,11 +4,11 @@
 //! simply start the same. Lines are worked out in order.
 
 use super::header::Space;
-use crate::sketch::{Builtin, Feed, Shape};
+use crate::glsl::Shape;
+use crate::sketch::{Builtin, Feed};
 use crate::translate::Stage;
 
-pub const CONSTANTS: &str =
-    "const float PI = 3.14159265358979; const float TAU = 6.28318530717959; const float E = 2.71828182845905;";
+pub const CONSTANTS: &str = "const float PI = 3.14159265358979; const float TAU = 6.28318530717959; const float E = 2.71828182845905;";
 
 const EVERYWHERE: &str = "
 vec2 VIEWPORT_SIZE = firebox_size
@@ -118,12 +118,27 @@ pub const FUNCTIONS: [(&str, &str); 14] = [
         "packUnorm4x8",
         "uint packUnorm4x8(vec4 v) { uvec4 b = uvec4(round(clamp(v, 0.0, 1.0) * 255.0)) << uvec4(0, 8, 16, 24); return b.x | b.y | b.z | b.w; }",
     ),
-    ("unpackUnorm4x8", "vec4 unpackUnorm4x8(uint p) { return vec4(uvec4(p) >> uvec4(0, 8, 16, 24) & 255u) / 255.0; }"),
+    (
+        "unpackUnorm4x8",
+        "vec4 unpackUnorm4x8(uint p) { return vec4(uvec4(p) >> uvec4(0, 8, 16, 24) & 255u) / 255.0; }",
+    ),
     // With no occluders, every point is as far from one as the field can say.
-    ("texture_sdf", "float texture_sdf(vec2 at) { return 16384.0; }"),
-    ("texture_sdf_normal", "vec2 texture_sdf_normal(vec2 at) { return vec2(0.0, 1.0); }"),
-    ("screen_uv_to_sdf", "vec2 screen_uv_to_sdf(vec2 uv) { return uv * firebox_size; }"),
-    ("sdf_to_screen_uv", "vec2 sdf_to_screen_uv(vec2 at) { return at / firebox_size; }"),
+    (
+        "texture_sdf",
+        "float texture_sdf(vec2 at) { return 16384.0; }",
+    ),
+    (
+        "texture_sdf_normal",
+        "vec2 texture_sdf_normal(vec2 at) { return vec2(0.0, 1.0); }",
+    ),
+    (
+        "screen_uv_to_sdf",
+        "vec2 screen_uv_to_sdf(vec2 uv) { return uv * firebox_size; }",
+    ),
+    (
+        "sdf_to_screen_uv",
+        "vec2 sdf_to_screen_uv(vec2 at) { return at / firebox_size; }",
+    ),
     // In Godot 4 the screen's y runs down.
     ("firebox_dFdy", "T firebox_dFdy(T x) { return -dFdy(x); }"),
 ];
@@ -150,10 +165,19 @@ pub fn variables(space: Space, stage: Stage) -> impl Iterator<Item = Variable> {
         (Space::Spatial, Stage::Vertex) => [EVERYWHERE, VERTEX, SPATIAL, SPATIAL_VERTEX],
         (Space::Spatial, Stage::Fragment) => [EVERYWHERE, FRAGMENT, SPATIAL, SPATIAL_FRAGMENT],
     };
-    let lines = tables.into_iter().flat_map(str::lines).filter_map(|line| line.split_once(" = "));
+    let lines = tables
+        .into_iter()
+        .flat_map(str::lines)
+        .filter_map(|line| line.split_once(" = "));
     lines
         .filter_map(|(declared, value)| Some((declared.split_once(' ')?, value)))
-        .flat_map(|((type_name, names), value)| names.split(' ').map(move |name| Variable { type_name, name, value }))
+        .flat_map(|((type_name, names), value)| {
+            names.split(' ').map(move |name| Variable {
+                type_name,
+                name,
+                value,
+            })
+        })
 }
 
 /// The built-ins that go from the vertex stage to the fragment stage, each with its type.

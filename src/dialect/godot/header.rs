@@ -2,12 +2,18 @@
 
 use std::path::Path;
 
-use crate::diagnostic::{Diagnostic, Failure};
-use crate::source::outline::Outline;
-use crate::source::{Reader, Sources, Span, Token};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{Sources, Span};
+use crate::glsl::outline::Outline;
+use crate::glsl::{Reader, Token};
 
 /// Statements that are for the engine, and no part of the code.
-pub const STATEMENTS: [&str; 4] = ["shader_type", "render_mode", "stencil_mode", "group_uniforms"];
+pub const STATEMENTS: [&str; 4] = [
+    "shader_type",
+    "render_mode",
+    "stencil_mode",
+    "group_uniforms",
+];
 
 const ONLY_IN_3: [&str; 12] = [
     "hint_color",
@@ -69,9 +75,18 @@ pub struct Header {
 }
 
 impl Header {
-    pub fn read(reader: &Reader, tokens: &[Token], outline: &Outline, path: &Path) -> Result<Self, Failure> {
+    pub fn read(
+        reader: &Reader,
+        tokens: &[Token],
+        outline: &Outline,
+        path: &Path,
+    ) -> Result<Self, Failure> {
         let statements = |keyword: &'static str| {
-            outline.others.iter().map(|range| &tokens[range.clone()]).filter(move |statement| statement[0].is(keyword))
+            outline
+                .others
+                .iter()
+                .map(|range| &tokens[range.clone()])
+                .filter(move |statement| statement[0].is(keyword))
         };
         let kind = match statements("shader_type").next() {
             Some([_, kind, end]) if end.is(";") => kind,
@@ -88,7 +103,8 @@ impl Header {
             "canvas_item" => Space::Canvas,
             "spatial" => Space::Spatial,
             other => {
-                let error = reader.error(kind.span, format!("firebox cannot run a `{other}` shader"));
+                let error =
+                    reader.error(kind.span, format!("firebox cannot run a `{other}` shader"));
                 return Err(error
                     .hint(
                         "it runs `canvas_item` and `spatial`; `particles`, `sky` and `fog` need the engine round them",
@@ -98,15 +114,20 @@ impl Header {
         };
         // Without its semicolon, one of these would silently swallow the declaration after it.
         for statement in STATEMENTS.into_iter().flat_map(statements) {
-            if let Some(pair) = statement[1..].windows(2).find(|pair| pair[0].is_word() && pair[1].is_word()) {
+            if let Some(pair) = statement[1..]
+                .windows(2)
+                .find(|pair| pair[0].is_word() && pair[1].is_word())
+            {
                 return reader.fail(pair[0].span.map(Span::after), "expected `;` or `,`");
             }
         }
 
         let uses = |names: &[&str]| tokens.iter().any(|token| token.is_any(names));
-        let has_free_screen = uses(&["SCREEN_TEXTURE"]) && !outline.names(tokens).contains("SCREEN_TEXTURE");
-        let looks_old =
-            uses(&ONLY_IN_3) || has_free_screen || path.extension().is_some_and(|ending| ending == "shader");
+        let has_free_screen =
+            uses(&["SCREEN_TEXTURE"]) && !outline.names(tokens).contains("SCREEN_TEXTURE");
+        let looks_old = uses(&ONLY_IN_3)
+            || has_free_screen
+            || path.extension().is_some_and(|ending| ending == "shader");
         Ok(Self {
             space,
             span: kind.span,
@@ -116,18 +137,35 @@ impl Header {
     }
 
     /// Most modes and hints mean nothing here and are passed over, so a slip in one that does would go unseen.
-    pub fn misspellings(&self, tokens: &[Token], outline: &Outline, sources: &Sources) -> Vec<Diagnostic> {
+    pub fn misspellings(
+        &self,
+        tokens: &[Token],
+        outline: &Outline,
+        sources: &Sources,
+    ) -> Vec<Diagnostic> {
         let hints = outline
             .variables
             .iter()
             .flat_map(|declaration| &declaration.declarators)
             .filter_map(|declarator| declarator.hints.clone());
-        let words = self.modes.iter().chain(hints.flat_map(|hints| &tokens[hints]));
-        let slips = words.filter(|word| word.is_word() && !word.is_any(&HEEDED)).filter_map(|word| {
-            let likely = HEEDED.into_iter().find(|heeded| strsim::osa_distance(&word.text, heeded) == 1)?;
-            let warning = Diagnostic::warning(format!("`{}` means nothing to firebox", word.text));
-            Some(warning.at(sources.place(word.span)).hint(format!("did you mean `{likely}`?")))
-        });
+        let words = self
+            .modes
+            .iter()
+            .chain(hints.flat_map(|hints| &tokens[hints]));
+        let slips = words
+            .filter(|word| word.is_word() && !word.is_any(&HEEDED))
+            .filter_map(|word| {
+                let likely = HEEDED
+                    .into_iter()
+                    .find(|heeded| strsim::osa_distance(&word.text, heeded) == 1)?;
+                let warning =
+                    Diagnostic::warning(format!("`{}` means nothing to firebox", word.text));
+                Some(
+                    warning
+                        .at(sources.place(word.span))
+                        .hint(format!("did you mean `{likely}`?")),
+                )
+            });
         slips.collect()
     }
 

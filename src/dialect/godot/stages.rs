@@ -6,9 +6,9 @@ use super::builtins;
 use super::header::{self, Header, Space};
 use super::syntax::Program;
 use super::uniforms::Setup;
-use crate::sketch::{Code, Language, Scalar, Shape};
-use crate::source::outline::Outline;
-use crate::source::{Splices, Token, generated, generated_at};
+use crate::glsl::outline::Outline;
+use crate::glsl::{Scalar, Shape, Splices, Token, generated, generated_at};
+use crate::sketch::{Code, Language};
 use crate::translate::Stage;
 
 pub const TO_LINEAR: &str = "
@@ -24,20 +24,25 @@ pub fn assemble(
     setup: &Setup,
 ) -> [Code; 2] {
     let mut splices = std::mem::take(&mut program.splices);
-    let needless = outline
-        .others
-        .iter()
-        .filter(|statement| tokens[statement.start].is_any(&header::STATEMENTS) || tokens[statement.start].is(";"));
+    let needless = outline.others.iter().filter(|statement| {
+        tokens[statement.start].is_any(&header::STATEMENTS) || tokens[statement.start].is(";")
+    });
     needless.for_each(|statement| splices.remove(statement.clone()));
     let mut body = splices.apply(tokens);
     program.respell(&mut body);
-    for derivative in
-        body.iter_mut().filter(|token| !header.is_godot_3 && token.is_any(&["dFdy", "dFdyCoarse", "dFdyFine"]))
+    for derivative in body
+        .iter_mut()
+        .filter(|token| !header.is_godot_3 && token.is_any(&["dFdy", "dFdyCoarse", "dFdyFine"]))
     {
         derivative.text = "firebox_dFdy".into();
     }
 
-    let shader = Shader { outline: Outline::of(&body), tokens: &body, header, setup };
+    let shader = Shader {
+        outline: Outline::of(&body),
+        tokens: &body,
+        header,
+        setup,
+    };
     [Stage::Vertex, Stage::Fragment].map(|stage| Code::new(Language::Es300, shader.stage(stage)))
 }
 
@@ -50,19 +55,32 @@ struct Shader<'a> {
 
 impl Shader<'_> {
     fn stage(&self, stage: Stage) -> Vec<Token> {
-        let (entry, direction) = if stage == Stage::Vertex { ("vertex", "out") } else { ("fragment", "in") };
+        let (entry, direction) = if stage == Stage::Vertex {
+            ("vertex", "out")
+        } else {
+            ("fragment", "in")
+        };
         let mut splices = Splices::default();
         let of_vertex = self.reached_from("vertex");
         for function in &self.outline.functions {
             // The fragment stage keeps what nothing calls, so that mistakes in it are still found.
             let name = self.tokens[function.name].text.as_str();
-            if if stage == Stage::Vertex { !of_vertex.contains(name) } else { matches!(name, "vertex" | "light") } {
+            if if stage == Stage::Vertex {
+                !of_vertex.contains(name)
+            } else {
+                matches!(name, "vertex" | "light")
+            } {
                 splices.remove(function.range.clone());
             }
         }
         // Godot lets `fragment()` write a varying, so each is a global with a real varying behind it.
         let mut carried: Vec<(String, String)> = Vec::new();
-        for declaration in self.outline.variables.iter().filter(|declaration| declaration.is("varying", self.tokens)) {
+        for declaration in self
+            .outline
+            .variables
+            .iter()
+            .filter(|declaration| declaration.is("varying", self.tokens))
+        {
             splices.remove(declaration.qualifiers.clone());
             let type_name = &self.tokens[declaration.type_name];
             let is_flat = declaration.is("flat", self.tokens)
@@ -74,8 +92,10 @@ impl Shader<'_> {
                         .map(|token| token.text.as_str())
                         .collect::<String>()
                 });
-                let (own, real) =
-                    (self.tokens[declarator.name].text.to_string(), format!("firebox_varying{}", carried.len()));
+                let (own, real) = (
+                    self.tokens[declarator.name].text.to_string(),
+                    format!("firebox_varying{}", carried.len()),
+                );
                 let code = format!(
                     "{} {direction} {} {real}{};",
                     if is_flat { "flat" } else { "" },
@@ -101,20 +121,32 @@ impl Shader<'_> {
                         .iter()
                         .map(|(_, name)| ((*name).to_owned(), format!("firebox_{name}"))),
                 );
-                carried.iter().fold(self.place_vertex(), |code, (own, real)| code + &format!("{real} = {own};"))
+                carried
+                    .iter()
+                    .fold(self.place_vertex(), |code, (own, real)| {
+                        code + &format!("{real} = {own};")
+                    })
             }
             Stage::Fragment => {
                 opening.extend(carried.iter().map(|(own, real)| format!("{own} = {real};")));
                 let is_textured = self.header.space == Space::Canvas
                     && !(self.header.is_godot_3 && self.uses("fragment", &["COLOR"]));
-                opening += if is_textured { "COLOR *= texture(TEXTURE, UV);" } else { "" };
+                opening += if is_textured {
+                    "COLOR *= texture(TEXTURE, UV);"
+                } else {
+                    ""
+                };
                 self.write_colour()
             }
         };
         let definition = self.outline.definition(entry, self.tokens);
-        let call = definition.map(|function| generated_at(&format!("{entry}();"), self.tokens[function.name].span));
+        let call = definition
+            .map(|function| generated_at(&format!("{entry}();"), self.tokens[function.name].span));
         // If the shader stops short, the error belongs at its end rather than in the wrapper.
-        let main = generated_at("void main() {", self.tokens.last().and_then(|last| last.span));
+        let main = generated_at(
+            "void main() {",
+            self.tokens.last().and_then(|last| last.span),
+        );
         [
             generated(&before),
             body,
@@ -133,7 +165,9 @@ impl Shader<'_> {
         let mut declarations = [builtins::UNIFORMS, &self.setup.declarations, TO_LINEAR].concat();
         declarations += match (stage, self.header.is_godot_3) {
             (Stage::Vertex, _) => "in vec2 corner;",
-            (Stage::Fragment, true) => "out vec4 firebox_out; vec4 firebox_fragcoord() { return gl_FragCoord; }",
+            (Stage::Fragment, true) => {
+                "out vec4 firebox_out; vec4 firebox_fragcoord() { return gl_FragCoord; }"
+            }
             (Stage::Fragment, false) => {
                 "out vec4 firebox_out; vec4 firebox_fragcoord() { return vec4(gl_FragCoord.x, firebox_size.y - gl_FragCoord.y, gl_FragCoord.zw); }"
             }
@@ -148,11 +182,21 @@ impl Shader<'_> {
             .iter()
             .filter(|(name, _)| !own.contains(name) && body.iter().any(|token| token.is(name)))
         {
-            let types: &[&str] = if code.starts_with("T ") { &["float", "vec2", "vec3", "vec4"] } else { &[""] };
-            declarations.extend(types.iter().map(|type_name| code.replace("T ", &format!("{type_name} "))));
+            let types: &[&str] = if code.starts_with("T ") {
+                &["float", "vec2", "vec3", "vec4"]
+            } else {
+                &[""]
+            };
+            declarations.extend(
+                types
+                    .iter()
+                    .map(|type_name| code.replace("T ", &format!("{type_name} "))),
+            );
         }
         let mut opening = self.setup.opening.clone();
-        for variable in builtins::variables(self.header.space, stage).filter(|variable| !own.contains(variable.name)) {
+        for variable in builtins::variables(self.header.space, stage)
+            .filter(|variable| !own.contains(variable.name))
+        {
             declarations += &format!("{} {};", variable.type_name, variable.name);
             opening += &format!("{} = {};", variable.name, variable.value);
         }
@@ -164,7 +208,9 @@ impl Shader<'_> {
         let mut reached = HashSet::from([name]);
         for function in self.outline.functions.iter().rev() {
             if reached.contains(self.tokens[function.name].text.as_str()) {
-                let calls = self.tokens[function.range.clone()].windows(2).filter(|pair| pair[1].is("("));
+                let calls = self.tokens[function.range.clone()]
+                    .windows(2)
+                    .filter(|pair| pair[1].is("("));
                 reached.extend(calls.map(|pair| pair[0].text.as_str()));
             }
         }
@@ -174,7 +220,11 @@ impl Shader<'_> {
     fn uses(&self, function: &str, names: &[&str]) -> bool {
         self.outline
             .definition(function, self.tokens)
-            .is_some_and(|function| self.tokens[function.range.clone()].iter().any(|token| token.is_any(names)))
+            .is_some_and(|function| {
+                self.tokens[function.range.clone()]
+                    .iter()
+                    .any(|token| token.is_any(names))
+            })
     }
 
     fn place_vertex(&self) -> String {
@@ -183,12 +233,19 @@ impl Shader<'_> {
         }
         let to_view = "VERTEX = (MODELVIEW_MATRIX * vec4(VERTEX, 1.0)).xyz;
             NORMAL = mat3(MODELVIEW_MATRIX) * NORMAL; TANGENT = mat3(MODELVIEW_MATRIX) * TANGENT; BINORMAL = mat3(MODELVIEW_MATRIX) * BINORMAL;";
-        let position =
-            if self.uses("vertex", &["POSITION"]) { "POSITION" } else { "PROJECTION_MATRIX * vec4(VERTEX, 1.0)" };
+        let position = if self.uses("vertex", &["POSITION"]) {
+            "POSITION"
+        } else {
+            "PROJECTION_MATRIX * vec4(VERTEX, 1.0)"
+        };
         // With no depth to test, nothing should be clipped by it, whichever way a shader thinks it runs.
         format!(
             "{} gl_Position = {position}; gl_Position.z = 0.0;",
-            if self.header.has("skip_vertex_transform") { "" } else { to_view }
+            if self.header.has("skip_vertex_transform") {
+                ""
+            } else {
+                to_view
+            }
         )
     }
 
@@ -199,7 +256,8 @@ impl Shader<'_> {
         let colour = match self.header.space {
             // Godot clamps before it blends. Where nothing shows through, the inspector may as well see it all.
             Space::Canvas => {
-                "vec4 firebox_c = COLOR.a < 1.0 ? clamp(COLOR, 0.0, 1.0) : vec4(COLOR.rgb, 1.0);".to_owned()
+                "vec4 firebox_c = COLOR.a < 1.0 ? clamp(COLOR, 0.0, 1.0) : vec4(COLOR.rgb, 1.0);"
+                    .to_owned()
             }
             Space::Spatial => format!(
                 "{} vec4 firebox_c = vec4(ALBEDO {}, clamp(ALPHA, 0.0, 1.0));",
@@ -208,7 +266,11 @@ impl Shader<'_> {
                 } else {
                     ""
                 },
-                if self.header.has("unshaded") { "" } else { "+ EMISSION" },
+                if self.header.has("unshaded") {
+                    ""
+                } else {
+                    "+ EMISSION"
+                },
             ),
         };
         let blends = [
@@ -221,7 +283,9 @@ impl Shader<'_> {
         let blend = blends
             .into_iter()
             .find(|(mode, _)| self.header.has(mode))
-            .map_or("firebox_c.rgb * firebox_c.a, firebox_c.a", |(_, blend)| blend);
+            .map_or("firebox_c.rgb * firebox_c.a, firebox_c.a", |(_, blend)| {
+                blend
+            });
         format!("{colour} firebox_out = vec4({blend});")
     }
 }

@@ -10,10 +10,9 @@ use smol_str::SmolStr;
 
 use super::builtins;
 use super::header::Header;
-use crate::limits;
-use crate::sketch::Shape;
-use crate::source::outline::{Function, Outline};
-use crate::source::{Kind, Splices, Token, closing_bracket, generated_at, split_commas};
+use crate::base::limits;
+use crate::glsl::outline::{Function, Outline};
+use crate::glsl::{Shape, Splices, Token, TokenKind, closing_bracket, generated_at, split_commas};
 use crate::translate::Stage;
 
 /// Names that Godot leaves free and GLSL ES does not.
@@ -22,7 +21,9 @@ const RESERVED: &str = "main corner attribute layout centroid invariant coherent
     inline noinline public static extern external interface long short double half fixed unsigned superp input output filter \
     sizeof cast namespace using";
 
-const QUALIFIERS: [&str; 10] = ["const", "lowp", "mediump", "highp", "in", "out", "inout", "varying", "flat", "smooth"];
+const QUALIFIERS: [&str; 10] = [
+    "const", "lowp", "mediump", "highp", "in", "out", "inout", "varying", "flat", "smooth",
+];
 
 /// What must change in a shader's tokens.
 pub struct Program {
@@ -34,7 +35,11 @@ pub struct Program {
 impl Program {
     /// What a variable is called in GLSL.
     pub fn variable(&self, name: &str) -> String {
-        if self.shadows.contains(name) || is_reserved(name) { format!("{name}_") } else { name.to_owned() }
+        if self.shadows.contains(name) || is_reserved(name) {
+            format!("{name}_")
+        } else {
+            name.to_owned()
+        }
     }
 
     /// Respells the names and numbers of tokens that the shader's author wrote.
@@ -46,13 +51,14 @@ impl Program {
                 && !tokens.get(index + 1).is_some_and(|next| next.is("("))
                 && (index == 0 || !tokens[index - 1].is("."));
             let token = &mut tokens[index];
-            if token.is_word() && (is_reserved(&token.text) || (is_variable && self.shadows.contains(&token.text))) {
-                token.text = format!("{}_", token.text).into();
-            } else if let Some(digits) = token
-                .text
-                .strip_suffix('f')
-                .filter(|digits| token.kind == Kind::Number && digits.bytes().all(|digit| digit.is_ascii_digit()))
+            if token.is_word()
+                && (is_reserved(&token.text) || (is_variable && self.shadows.contains(&token.text)))
             {
+                token.text = format!("{}_", token.text).into();
+            } else if let Some(digits) = token.text.strip_suffix('f').filter(|digits| {
+                token.kind == TokenKind::Number
+                    && digits.bytes().all(|digit| digit.is_ascii_digit())
+            }) {
                 token.text = format!("{digits}.0").into();
             }
         }
@@ -89,7 +95,12 @@ pub fn translate(tokens: &[Token], outline: &Outline, header: &Header) -> Progra
         splices: Splices::default(),
         scopes: vec![
             HashMap::new(),
-            HashMap::from([("TIME", "float"), ("PI", "float"), ("TAU", "float"), ("E", "float")]),
+            HashMap::from([
+                ("TIME", "float"),
+                ("PI", "float"),
+                ("TAU", "float"),
+                ("E", "float"),
+            ]),
         ],
         structs: HashMap::new(),
         functions: HashMap::new(),
@@ -99,34 +110,50 @@ pub fn translate(tokens: &[Token], outline: &Outline, header: &Header) -> Progra
     };
     for definition in &outline.structs {
         let fields = definition.fields.iter().flat_map(|field| {
-            field.declarators.iter().map(|declarator| (text(declarator.name), text(field.type_name)))
+            field
+                .declarators
+                .iter()
+                .map(|declarator| (text(declarator.name), text(field.type_name)))
         });
-        parser.structs.insert(text(definition.name), fields.collect());
+        parser
+            .structs
+            .insert(text(definition.name), fields.collect());
     }
     for declaration in &outline.variables {
-        declaration
-            .declarators
-            .iter()
-            .for_each(|declarator| parser.declare(text(declarator.name), text(declaration.type_name)));
+        declaration.declarators.iter().for_each(|declarator| {
+            parser.declare(text(declarator.name), text(declaration.type_name))
+        });
         if declaration.is("const", tokens) {
             parser.at = declaration.range.start;
             parser.statement();
         }
     }
     for function in &outline.functions {
-        let stage = if text(function.name) == "vertex" { Stage::Vertex } else { Stage::Fragment };
-        parser.scopes[0] =
-            builtins::variables(header.space, stage).map(|variable| (variable.name, variable.type_name)).collect();
+        let stage = if text(function.name) == "vertex" {
+            Stage::Vertex
+        } else {
+            Stage::Fragment
+        };
+        parser.scopes[0] = builtins::variables(header.space, stage)
+            .map(|variable| (variable.name, variable.type_name))
+            .collect();
         parser.function(function);
     }
-    let called = tokens.windows(2).filter(|pair| pair[1].is("(") && parser.declared.contains(pair[0].text.as_str()));
-    Program { shadows: called.map(|pair| pair[0].text.clone()).collect(), splices: parser.splices }
+    let called = tokens
+        .windows(2)
+        .filter(|pair| pair[1].is("(") && parser.declared.contains(pair[0].text.as_str()));
+    Program {
+        shadows: called.map(|pair| pair[0].text.clone()).collect(),
+        splices: parser.splices,
+    }
 }
 
 impl<'a> Parser<'a> {
     /// The token `ahead` of the next, or nothing past the end.
     pub fn peek(&self, ahead: usize) -> &'a str {
-        self.tokens.get(self.at + ahead).map_or("", |token| token.text.as_str())
+        self.tokens
+            .get(self.at + ahead)
+            .map_or("", |token| token.text.as_str())
     }
 
     pub fn take(&mut self, text: &str) -> Option<()> {
@@ -140,7 +167,10 @@ impl<'a> Parser<'a> {
     }
 
     pub fn type_of(&self, variable: &str) -> Option<&'a str> {
-        self.scopes.iter().rev().find_map(|scope| scope.get(variable).copied())
+        self.scopes
+            .iter()
+            .rev()
+            .find_map(|scope| scope.get(variable).copied())
     }
 
     pub fn is_type(&self, name: &str) -> bool {
@@ -182,7 +212,8 @@ impl<'a> Parser<'a> {
             self.declare(name, type_name);
             parameters.push(type_name);
         }
-        self.functions.insert(&self.tokens[function.name].text, (self.result, parameters));
+        self.functions
+            .insert(&self.tokens[function.name].text, (self.result, parameters));
         self.at = function.body.as_ref()?.start;
         self.statement()
     }
@@ -199,26 +230,39 @@ impl<'a> Parser<'a> {
                 parser.take("(")?;
                 parser.statement()?;
                 parser.statement()?;
-                parser.take(")").or_else(|| parser.expression().and_then(|_| parser.take(")")))?;
+                parser
+                    .take(")")
+                    .or_else(|| parser.expression().and_then(|_| parser.take(")")))?;
                 parser.statement()
             }),
             "if" | "while" | "switch" => {
                 let keyword = parser.word()?;
                 parser.take("(")?;
                 let tested = parser.expression()?;
-                parser.switched = if keyword == "switch" { tested.type_name } else { parser.switched };
+                parser.switched = if keyword == "switch" {
+                    tested.type_name
+                } else {
+                    parser.switched
+                };
                 parser.take(")")?;
                 parser.statement()
             }
             // What follows these reads as the next statement.
             "else" | "do" => parser.word().map(drop),
             "default" => parser.word().and_then(|_| parser.case()),
-            "case" => parser.word().and_then(|_| parser.value_of(parser.switched)).and_then(|()| parser.case()),
-            "return" if parser.peek(1) != ";" => {
-                parser.word().and_then(|_| parser.value_of(parser.result)).and_then(|()| parser.take(";"))
-            }
+            "case" => parser
+                .word()
+                .and_then(|_| parser.value_of(parser.switched))
+                .and_then(|()| parser.case()),
+            "return" if parser.peek(1) != ";" => parser
+                .word()
+                .and_then(|_| parser.value_of(parser.result))
+                .and_then(|()| parser.take(";")),
             ";" => parser.take(";"),
-            first if QUALIFIERS.contains(&first) || (parser.is_type(first) && parser.peek(1) != "(") => {
+            first
+                if QUALIFIERS.contains(&first)
+                    || (parser.is_type(first) && parser.peek(1) != "(") =>
+            {
                 parser.declaration()
             }
             _ => parser.expression().and_then(|_| parser.take(";")),
@@ -235,8 +279,12 @@ impl<'a> Parser<'a> {
             Some(())
         })?;
         self.switched = switched;
-        self.splices.replace(colon..colon + 1, generated_at(": {", self.tokens[colon].span));
-        self.splices.insert(self.at, generated_at("}", self.tokens[self.at].span));
+        self.splices.replace(
+            colon..colon + 1,
+            generated_at(": {", self.tokens[colon].span),
+        );
+        self.splices
+            .insert(self.at, generated_at("}", self.tokens[self.at].span));
         Some(())
     }
 
@@ -280,11 +328,19 @@ impl<'a> Parser<'a> {
             return Some(());
         }
         let elements = self.list("}", &[])?;
-        elements.iter().for_each(|element| self.convert(element, type_name));
-        self.splices.replace(open..open + 1, generated_at(&format!("{type_name}[]("), self.tokens[open].span));
+        elements
+            .iter()
+            .for_each(|element| self.convert(element, type_name));
+        self.splices.replace(
+            open..open + 1,
+            generated_at(&format!("{type_name}[]("), self.tokens[open].span),
+        );
         // Godot allows a comma after the last element.
         let end = elements.last()?.range.end;
-        self.splices.replace(end..self.at, generated_at(")", self.tokens[self.at - 1].span));
+        self.splices.replace(
+            end..self.at,
+            generated_at(")", self.tokens[self.at - 1].span),
+        );
         Some(())
     }
 }

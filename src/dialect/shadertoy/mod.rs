@@ -9,29 +9,39 @@ use self::json::{Project, Role};
 use super::channels::Source;
 use super::glsl::{self, Host, Recipe};
 use super::{Builder, Options};
-use crate::diagnostic::{Diagnostic, Failure};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{FileId, SourceFile};
+use crate::glsl::Reader;
 use crate::sketch::{Output, Pass, TextureKind};
-use crate::source::{FileId, Reader, SourceFile};
 
 pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
     let project = Project::read(&builder.reader, root, builder.options)?;
     if project.has_sound {
         let warning = Diagnostic::warning("the Sound pass is skipped: firebox plays no audio");
-        builder.notes.push(warning.at(Some(builder.reader.sources.whole(root))));
+        builder
+            .notes
+            .push(warning.at(Some(builder.reader.files.sources.whole(root))));
     }
     let units = project.add_files(&mut builder.reader, root);
     let mut passes = Vec::new();
     for (pass, unit) in project.passes.into_iter().zip(units) {
         let mut requests = pass.requests;
         // Media may lie beside the project, and a fault in them is shown in the pass that asked.
-        let start = unit.files.last().map(|&file| crate::source::Span::new(file, 0..0));
+        let start = unit
+            .files
+            .last()
+            .map(|&file| crate::base::Span::new(file, 0..0));
         requests
             .values_mut()
             .filter(|request| matches!(request.source, Source::Site(_)))
             .for_each(|request| request.span = start);
 
-        let recipe =
-            Recipe { host: Some(Host::ShadertoySite), requests, is_cube: unit.is_cube, ..Recipe::of(&unit.files) };
+        let recipe = Recipe {
+            host: Some(Host::ShadertoySite),
+            requests,
+            is_cube: unit.is_cube,
+            ..Recipe::of(&unit.files)
+        };
         let output = match pass.role {
             Role::Buffer(_) => Output::FULL_BUFFER,
             Role::Cube => Output::Cube,
@@ -44,7 +54,7 @@ pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass
 }
 
 /// The text of one pass, and what Shadertoy's header would declare for it.
-pub(super) struct UnitFiles {
+pub struct UnitFiles {
     /// Common, if there is one, and then the pass.
     pub files: Vec<FileId>,
     pub channels: [TextureKind; 4],
@@ -52,7 +62,11 @@ pub(super) struct UnitFiles {
 }
 
 /// The passes of the project in `root`, in drawing order.
-pub(super) fn units(reader: &mut Reader, options: &Options, root: FileId) -> Result<Vec<UnitFiles>, Failure> {
+pub fn units(
+    reader: &mut Reader,
+    options: &Options,
+    root: FileId,
+) -> Result<Vec<UnitFiles>, Failure> {
     Ok(Project::read(reader, root, options)?.add_files(reader, root))
 }
 
@@ -60,15 +74,20 @@ impl Project {
     /// Gives each pass a file of its own, so that diagnostics name the pass and count its lines.
     fn add_files(&self, reader: &mut Reader, root: FileId) -> Vec<UnitFiles> {
         let mut add = |name: String, code: &str| {
-            let mut file = SourceFile::new(&reader.sources[root].path, code);
+            let mut file = SourceFile::new(&reader.files.sources[root].path, code);
             file.pass = Some(name);
-            reader.sources.add(file)
+            reader.files.sources.add(file)
         };
         let common = self.common.as_ref().map(|code| add("Common".into(), code));
         let unit = |pass: &json::ProjectPass| UnitFiles {
-            files: common.into_iter().chain([add(pass.role.name(), &pass.code)]).collect(),
+            files: common
+                .into_iter()
+                .chain([add(pass.role.name(), &pass.code)])
+                .collect(),
             channels: [0, 1, 2, 3].map(|number| {
-                pass.requests.get(&format!("iChannel{number}")).map_or(TextureKind::Flat, |request| request.kind)
+                pass.requests
+                    .get(&format!("iChannel{number}"))
+                    .map_or(TextureKind::Flat, |request| request.kind)
             }),
             is_cube: pass.role == Role::Cube,
         };

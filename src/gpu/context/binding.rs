@@ -36,10 +36,12 @@ impl Binding {
 
     /// Those that may give `wanted`, in order of preference, each with the API to ask it for.
     pub fn for_api(wanted: Option<Api>) -> impl Iterator<Item = (Self, Option<Api>)> {
-        Self::ALL.iter().filter_map(move |binding| match (wanted, binding.only_api()) {
-            (Some(wanted), Some(only)) if wanted != only => None,
-            (wanted, only) => Some((*binding, wanted.or(only))),
-        })
+        Self::ALL
+            .iter()
+            .filter_map(move |binding| match (wanted, binding.only_api()) {
+                (Some(wanted), Some(only)) if wanted != only => None,
+                (wanted, only) => Some((*binding, wanted.or(only))),
+            })
     }
 
     fn only_api(self) -> Option<Api> {
@@ -70,10 +72,16 @@ impl Binding {
     /// # Safety
     ///
     /// `display` and `window` must outlive the result, and all that is made from it.
-    pub unsafe fn config(self, display: RawDisplayHandle, window: Option<RawWindowHandle>) -> Result<Config, GpuError> {
+    pub unsafe fn config(
+        self,
+        display: RawDisplayHandle,
+        window: Option<RawWindowHandle>,
+    ) -> Result<Config, GpuError> {
         let preference = match self {
             #[cfg(all(unix, not(target_vendor = "apple")))]
-            Self::Glx => DisplayApiPreference::Glx(Box::new(winit::platform::x11::register_xlib_error_hook)),
+            Self::Glx => {
+                DisplayApiPreference::Glx(Box::new(winit::platform::x11::register_xlib_error_hook))
+            }
             #[cfg(windows)]
             Self::Wgl => DisplayApiPreference::Wgl(window),
             #[cfg(not(target_vendor = "apple"))]
@@ -81,7 +89,10 @@ impl Binding {
             #[cfg(target_vendor = "apple")]
             Self::Cgl => DisplayApiPreference::Cgl,
         };
-        let mut template = ConfigTemplateBuilder::new().with_alpha_size(0).with_depth_size(0).with_stencil_size(0);
+        let mut template = ConfigTemplateBuilder::new()
+            .with_alpha_size(0)
+            .with_depth_size(0)
+            .with_stencil_size(0);
         if let Some(window) = window {
             template = template.compatible_with_native_window(window);
         }
@@ -89,8 +100,12 @@ impl Binding {
         let display = unsafe { Display::new(display, preference) }.map_err(loading_error)?;
         let plainest = |surfaces: ConfigSurfaceTypes| {
             // SAFETY: the caller vouches for the window.
-            let configs = unsafe { display.find_configs(template.clone().with_surface_type(surfaces).build()) }?;
-            configs.min_by_key(drawbacks).ok_or_else(|| GpuError::Driver("it has no pixel format for a window".into()))
+            let configs = unsafe {
+                display.find_configs(template.clone().with_surface_type(surfaces).build())
+            }?;
+            configs
+                .min_by_key(drawbacks)
+                .ok_or_else(|| GpuError::Driver("it has no pixel format for a window".into()))
         };
         // On Windows each pane's context is current on a pbuffer.
         if cfg!(windows)
@@ -114,8 +129,18 @@ pub fn loading_error(error: glutin::error::Error) -> GpuError {
 fn drawbacks(config: &Config) -> impl Ord + use<> {
     // Windows lists the formats of its own OpenGL 1.1 among the driver's.
     let is_fallback = cfg!(windows) && !config.hardware_accelerated();
-    let is_rgb8 = config.color_buffer_type() == Some(ColorBufferType::Rgb { r_size: 8, g_size: 8, b_size: 8 });
+    let is_rgb8 = config.color_buffer_type()
+        == Some(ColorBufferType::Rgb {
+            r_size: 8,
+            g_size: 8,
+            b_size: 8,
+        });
     let is_transparent = config.supports_transparency() == Some(true);
-    let extras = (config.num_samples(), is_transparent, config.depth_size(), config.alpha_size());
+    let extras = (
+        config.num_samples(),
+        is_transparent,
+        config.depth_size(),
+        config.alpha_size(),
+    );
     (is_fallback, !is_rgb8, extras)
 }

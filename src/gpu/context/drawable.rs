@@ -42,7 +42,8 @@ impl Drawable {
 
 /// A surface of one pixel, which is never shown.
 pub fn pbuffer(config: &Config) -> Result<Surface<PbufferSurface>, GpuError> {
-    let attributes = SurfaceAttributesBuilder::<PbufferSurface>::new().build(NonZeroU32::MIN, NonZeroU32::MIN);
+    let attributes =
+        SurfaceAttributesBuilder::<PbufferSurface>::new().build(NonZeroU32::MIN, NonZeroU32::MIN);
     // SAFETY: the attributes hold no native handle that could dangle.
     Ok(unsafe { config.display().create_pbuffer_surface(config, &attributes) }?)
 }

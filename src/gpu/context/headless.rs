@@ -33,12 +33,17 @@ impl Gpu {
 
     /// Opens every kind of context by every route, in order of preference, and hands each outcome
     /// to `visit` with its name. Stops if that fails.
-    pub fn open_each<E>(mut visit: impl FnMut(String, Result<Self, GpuError>) -> Result<(), E>) -> Result<(), E> {
+    pub fn open_each<E>(
+        mut visit: impl FnMut(String, Result<Self, GpuError>) -> Result<(), E>,
+    ) -> Result<(), E> {
         for route in routes(None) {
             match route.target {
                 Ok(target) => {
                     for kind in request::kinds(route.api) {
-                        visit(format!("{} through {}", kind.name, route.name), target.open(kind))?;
+                        visit(
+                            format!("{} through {}", kind.name, route.name),
+                            target.open(kind),
+                        )?;
                     }
                 }
                 Err(error) => visit(route.name, Err(error))?,
@@ -66,16 +71,26 @@ fn device_routes(api: Option<Api>) -> impl Iterator<Item = Route> {
     use glutin::api::egl::device::Device;
 
     let (devices, failure) = match Device::query_devices().map(Vec::from_iter) {
-        Ok(devices) if devices.is_empty() => (devices, Some(GpuError::Driver("no driver offers one".into()))),
+        Ok(devices) if devices.is_empty() => (
+            devices,
+            Some(GpuError::Driver("no driver offers one".into())),
+        ),
         Ok(devices) => (devices, None),
         Err(error) => (Vec::new(), Some(super::binding::loading_error(error))),
     };
-    let failure = failure.map(|error| Route { name: "EGL's devices".into(), api, target: Err(error) });
-    let devices = devices.into_iter().enumerate().map(move |(index, device)| Route {
-        name: format!("EGL device {index}"),
+    let failure = failure.map(|error| Route {
+        name: "EGL's devices".into(),
         api,
-        target: device_target(&device),
+        target: Err(error),
     });
+    let devices = devices
+        .into_iter()
+        .enumerate()
+        .map(move |(index, device)| Route {
+            name: format!("EGL device {index}"),
+            api,
+            target: device_target(&device),
+        });
     devices.chain(failure)
 }
 
@@ -91,10 +106,14 @@ fn device_target(device: &glutin::api::egl::device::Device) -> Result<Target, Gp
         .with_stencil_size(0);
     // SAFETY: neither call is given a native handle that could dangle.
     let config = unsafe {
-        let display = Display::Egl(glutin::api::egl::display::Display::with_device(device, None)?);
+        let display = Display::Egl(glutin::api::egl::display::Display::with_device(
+            device, None,
+        )?);
         display.find_configs(template.build())?.next()
     };
-    config.map(Target::without_window).ok_or_else(|| GpuError::Driver("it has no pixel format".into()))
+    config
+        .map(Target::without_window)
+        .ok_or_else(|| GpuError::Driver("it has no pixel format".into()))
 }
 
 /// X11 and Wayland need a connection, but no window.
@@ -113,7 +132,9 @@ fn window_system_target(binding: Binding) -> Result<Target, GpuError> {
     // winit connects only once in a process, so the connection is kept for good.
     static CONNECTION: LazyLock<Result<Connection, GpuError>> = LazyLock::new(|| {
         let event_loop = Box::leak(Box::new(crate::gpu::event_loop::<()>()?));
-        let handle = event_loop.display_handle().map_err(GpuError::window_system)?;
+        let handle = event_loop
+            .display_handle()
+            .map_err(GpuError::window_system)?;
         Ok(Connection(handle.as_raw()))
     });
     let Connection(display) = CONNECTION.as_ref().map_err(GpuError::clone)?;
@@ -141,7 +162,9 @@ fn window_system_target(binding: Binding) -> Result<Target, GpuError> {
     unsafe {
         let config = binding.config(display.into(), Some(window))?;
         match binding {
-            Binding::Wgl => Target::with_window(config, window, crate::geometry::Size::new(1, 1)),
+            Binding::Wgl => {
+                Target::with_window(config, window, crate::base::geometry::Size::new(1, 1))
+            }
             Binding::Egl => Ok(Target::without_window(config)),
         }
     }
@@ -157,11 +180,15 @@ mod tests {
     #[test]
     fn several_threads_each_have_several_renderers() {
         let draw = |level: u8| {
-            let text = format!("void main() {{ gl_FragColor = vec4({level}.0 / 255.0, 0, 0, 1); }}");
+            let text =
+                format!("void main() {{ gl_FragColor = vec4({level}.0 / 255.0, 0, 0, 1); }}");
             let sketch = Sketch::from_source("a.frag", &text).unwrap();
             let mut renderers = [Renderer::new().unwrap(), Renderer::new().unwrap()];
             for index in [0, 1, 0] {
-                assert_eq!(renderers[index].render(&sketch, 1, 1, 0.0).unwrap().rgba(), [level, 0, 0, 255]);
+                assert_eq!(
+                    renderers[index].render(&sketch, 1, 1, 0.0).unwrap().rgba(),
+                    [level, 0, 0, 255]
+                );
             }
         };
         thread::scope(|scope| {

@@ -9,8 +9,8 @@ use std::{io, mem, ptr, thread};
 use raw_window_handle::{RawWindowHandle, Win32WindowHandle};
 use windows_sys::Win32::System::LibraryLoader::GetModuleHandleW;
 use windows_sys::Win32::UI::WindowsAndMessaging::{
-    CS_OWNDC, CreateWindowExW, DefWindowProcW, DispatchMessageW, GetMessageW, MSG, RegisterClassW, WNDCLASSW,
-    WS_CLIPCHILDREN, WS_CLIPSIBLINGS, WS_POPUP,
+    CS_OWNDC, CreateWindowExW, DefWindowProcW, DispatchMessageW, GetMessageW, MSG, RegisterClassW,
+    WNDCLASSW, WS_CLIPCHILDREN, WS_CLIPSIBLINGS, WS_POPUP,
 };
 
 use crate::gpu::GpuError;
@@ -32,8 +32,14 @@ fn start() -> Result<Win32WindowHandle, GpuError> {
             answer_messages();
         }
     };
-    thread::Builder::new().name("hidden window".into()).spawn(work).map_err(GpuError::window_system)?;
-    receiver.recv().map_err(GpuError::window_system)?.map_err(GpuError::window_system)
+    thread::Builder::new()
+        .name("hidden window".into())
+        .spawn(work)
+        .map_err(GpuError::window_system)?;
+    receiver
+        .recv()
+        .map_err(GpuError::window_system)?
+        .map_err(GpuError::window_system)
 }
 
 fn create() -> io::Result<Win32WindowHandle> {
@@ -51,9 +57,26 @@ fn create() -> io::Result<Win32WindowHandle> {
         };
         // If this fails, so does the next call.
         RegisterClassW(&class);
-        (instance, CreateWindowExW(0, name, name, style, 0, 0, 1, 1, 0, 0, instance, ptr::null()))
+        (
+            instance,
+            CreateWindowExW(
+                0,
+                name,
+                name,
+                style,
+                0,
+                0,
+                1,
+                1,
+                0,
+                0,
+                instance,
+                ptr::null(),
+            ),
+        )
     };
-    let mut handle = Win32WindowHandle::new(NonZeroIsize::new(window).ok_or_else(io::Error::last_os_error)?);
+    let mut handle =
+        Win32WindowHandle::new(NonZeroIsize::new(window).ok_or_else(io::Error::last_os_error)?);
     handle.hinstance = NonZeroIsize::new(instance);
     Ok(handle)
 }

@@ -46,7 +46,11 @@ impl Context {
         let config = self.current.config();
         if !is_wgl(&self.current) {
             let context = self.request.create(&config, Some(&self.current))?;
-            return Ok(SharedContext { context, pbuffer: None, request: self.request });
+            return Ok(SharedContext {
+                context,
+                pbuffer: None,
+                request: self.request,
+            });
         }
         // Few WGL drivers make a context current on nothing, although their extension promises it.
         let pbuffer = drawable::pbuffer(&config).ok();
@@ -54,7 +58,11 @@ impl Context {
         self.current.make_not_current_in_place()?;
         let context = self.request.create(&config, Some(&self.current));
         self.make_current()?;
-        Ok(SharedContext { context: context?, pbuffer, request: self.request })
+        Ok(SharedContext {
+            context: context?,
+            pbuffer,
+            request: self.request,
+        })
     }
 }
 
@@ -89,7 +97,11 @@ impl SharedContext {
     pub fn make_current(self) -> Result<Gpu, GpuError> {
         let current = self.context.treat_as_possibly_current();
         let drawable = Drawable::enter(&current, self.pbuffer.map(Drawable::Pbuffer))?;
-        let context = Context { current, drawable, request: self.request };
+        let context = Context {
+            current,
+            drawable,
+            request: self.request,
+        };
         context.checked_version()?;
         context.into_gpu()
     }
@@ -100,7 +112,9 @@ impl Gpu {
     pub fn share(&self) -> Result<SharedContext, GpuError> {
         match &self.context {
             Some(context) => context.share(),
-            None => Err(GpuError::Driver("a borrowed context cannot be shared".into())),
+            None => Err(GpuError::Driver(
+                "a borrowed context cannot be shared".into(),
+            )),
         }
     }
 

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use glutin::config::Config;
 use glutin::context::{
-    ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext, Robustness, Version,
+    ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext,
+    Robustness, Version,
 };
 use glutin::display::GetGlDisplay;
 use glutin::prelude::*;
@@ -14,7 +15,7 @@ use raw_window_handle::RawWindowHandle;
 
 use super::Context;
 use super::drawable::Drawable;
-use crate::geometry::Size;
+use crate::base::geometry::Size;
 use crate::gpu::error::Attempt;
 use crate::gpu::{Gpu, GpuError};
 use crate::translate::Api;
@@ -32,14 +33,28 @@ pub struct Kind {
 
 /// In order of preference.
 const KINDS: [Kind; 3] = [
-    Kind { name: "OpenGL 3.3", api: Api::Desktop, oldest: Version::new(3, 3) },
-    Kind { name: "OpenGL ES 3", api: Api::Es, oldest: Version::new(3, 0) },
-    Kind { name: "OpenGL ES 2", api: Api::Es, oldest: Version::new(2, 0) },
+    Kind {
+        name: "OpenGL 3.3",
+        api: Api::Desktop,
+        oldest: Version::new(3, 3),
+    },
+    Kind {
+        name: "OpenGL ES 3",
+        api: Api::Es,
+        oldest: Version::new(3, 0),
+    },
+    Kind {
+        name: "OpenGL ES 2",
+        api: Api::Es,
+        oldest: Version::new(2, 0),
+    },
 ];
 
 /// The kinds of `api`, or of any API, in order of preference.
 pub fn kinds(api: Option<Api>) -> impl Iterator<Item = Kind> {
-    KINDS.into_iter().filter(move |kind| api.is_none_or(|wanted| wanted == kind.api))
+    KINDS
+        .into_iter()
+        .filter(move |kind| api.is_none_or(|wanted| wanted == kind.api))
 }
 
 /// How a context is asked for.
@@ -58,16 +73,20 @@ impl Request {
     ) -> Result<NotCurrentContext, GpuError> {
         let mut attributes = ContextAttributesBuilder::new().with_robustness(self.robustness);
         attributes = match self.api {
-            Api::Desktop => {
-                attributes.with_context_api(ContextApi::OpenGl(Some(self.version))).with_profile(GlProfile::Core)
-            }
+            Api::Desktop => attributes
+                .with_context_api(ContextApi::OpenGl(Some(self.version)))
+                .with_profile(GlProfile::Core),
             Api::Es => attributes.with_context_api(ContextApi::Gles(Some(self.version))),
         };
         if let Some(other) = sharing {
             attributes = attributes.with_sharing(other);
         }
         // SAFETY: no window handle is passed, and the context shared with is alive for the call.
-        Ok(unsafe { config.display().create_context(config, &attributes.build(None)) }?)
+        Ok(unsafe {
+            config
+                .display()
+                .create_context(config, &attributes.build(None))
+        }?)
     }
 }
 
@@ -79,7 +98,10 @@ pub struct Target {
 
 impl Target {
     pub fn without_window(config: Config) -> Self {
-        Self { config, surface: None }
+        Self {
+            config,
+            surface: None,
+        }
     }
 
     /// The surface comes before any context, because WGL makes none until a window has a pixel format.
@@ -87,21 +109,38 @@ impl Target {
     /// # Safety
     ///
     /// `window` must outlive the result, and every context that it opens.
-    pub unsafe fn with_window(config: Config, window: RawWindowHandle, size: Size) -> Result<Self, GpuError> {
+    pub unsafe fn with_window(
+        config: Config,
+        window: RawWindowHandle,
+        size: Size,
+    ) -> Result<Self, GpuError> {
         // A window that starts minimised has no size on Windows.
-        let [width, height] = [size.width, size.height].map(|side| NonZeroU32::new(side).unwrap_or(NonZeroU32::MIN));
-        let attributes = SurfaceAttributesBuilder::<WindowSurface>::new().build(window, width, height);
+        let [width, height] =
+            [size.width, size.height].map(|side| NonZeroU32::new(side).unwrap_or(NonZeroU32::MIN));
+        let attributes =
+            SurfaceAttributesBuilder::<WindowSurface>::new().build(window, width, height);
         // SAFETY: the caller vouches for the window.
         let surface = unsafe { config.display().create_window_surface(&config, &attributes) }?;
-        Ok(Self { config, surface: Some(Rc::new(surface)) })
+        Ok(Self {
+            config,
+            surface: Some(Rc::new(surface)),
+        })
     }
 
     /// The first kind of context that opens. Each that does not is added to `attempts`, under the name `route`.
-    pub fn open_best(&self, api: Option<Api>, route: &str, attempts: &mut Vec<Attempt>) -> Option<Gpu> {
+    pub fn open_best(
+        &self,
+        api: Option<Api>,
+        route: &str,
+        attempts: &mut Vec<Attempt>,
+    ) -> Option<Gpu> {
         for kind in kinds(api) {
             match self.open(kind) {
                 Ok(gpu) => return Some(gpu),
-                Err(error) => attempts.push(Attempt::new(format!("{} through {route}", kind.name), &error)),
+                Err(error) => attempts.push(Attempt::new(
+                    format!("{} through {route}", kind.name),
+                    &error,
+                )),
             }
         }
         None
@@ -112,17 +151,31 @@ impl Target {
     /// Mesa gives its latest version whatever is asked for, but NVIDIA gives exactly what is asked
     /// for. Most GPUs grant the first request, and only such an exact driver is asked for each version.
     pub fn open(&self, kind: Kind) -> Result<Gpu, GpuError> {
-        let robust = Request { api: kind.api, version: kind.oldest, robustness: Robustness::RobustLoseContextOnReset };
-        let plain = Request { robustness: Robustness::NotRobust, ..robust };
+        let robust = Request {
+            api: kind.api,
+            version: kind.oldest,
+            robustness: Robustness::RobustLoseContextOnReset,
+        };
+        let plain = Request {
+            robustness: Robustness::NotRobust,
+            ..robust
+        };
         let is_desktop = kind.api == Api::Desktop;
-        if is_desktop && let Ok((latest, _)) = self.enter(Request { version: LATEST, ..robust }) {
+        if is_desktop
+            && let Ok((latest, _)) = self.enter(Request {
+                version: LATEST,
+                ..robust
+            })
+        {
             return latest.into_gpu();
         }
 
         let (mut context, version) = self.enter(robust).or_else(|_| self.enter(plain))?;
         if is_desktop && version == kind.oldest {
             let granted = context.request;
-            let mut later = (0..=LATEST.minor).rev().map(|minor| Version::new(LATEST.major, minor));
+            let mut later = (0..=LATEST.minor)
+                .rev()
+                .map(|minor| Version::new(LATEST.major, minor));
             match later.find_map(|version| self.enter(Request { version, ..granted }).ok()) {
                 Some((better, _)) => context = better,
                 None => context.make_current()?,
@@ -133,9 +186,15 @@ impl Target {
 
     /// A new context that is current on this thread, with its version.
     fn enter(&self, request: Request) -> Result<(Context, Version), GpuError> {
-        let current = request.create(&self.config, None)?.treat_as_possibly_current();
+        let current = request
+            .create(&self.config, None)?
+            .treat_as_possibly_current();
         let drawable = Drawable::enter(&current, self.surface.clone().map(Drawable::Window))?;
-        let context = Context { current, drawable, request };
+        let context = Context {
+            current,
+            drawable,
+            request,
+        };
         let version = context.checked_version()?;
         Ok((context, version))
     }

@@ -16,10 +16,13 @@ impl Context {
     /// glow would panic at the first function that is missing.
     pub(super) fn checked_version(&self) -> Result<Version, GpuError> {
         let text = self.string(glow::VERSION).unwrap_or_default();
-        let version = parse(&text).ok_or_else(|| GpuError::Driver("its context does not tell its version".into()))?;
+        let version = parse(&text)
+            .ok_or_else(|| GpuError::Driver("its context does not tell its version".into()))?;
         if version < self.request.version {
             let renderer = self.string(glow::RENDERER).unwrap_or_default();
-            return Err(GpuError::Driver(format!("{renderer} has only version {text}")));
+            return Err(GpuError::Driver(format!(
+                "{renderer} has only version {text}"
+            )));
         }
         Ok(version)
     }
@@ -31,7 +34,10 @@ impl Context {
         }
         // SAFETY: the function has this signature in every version, and gives null or a C string.
         unsafe {
-            let get_string = std::mem::transmute::<*const c_void, extern "system" fn(u32) -> *const c_char>(function);
+            let get_string = std::mem::transmute::<
+                *const c_void,
+                extern "system" fn(u32) -> *const c_char,
+            >(function);
             let text = get_string(name);
             (!text.is_null()).then(|| CStr::from_ptr(text).to_string_lossy().into_owned())
         }
@@ -40,8 +46,13 @@ impl Context {
 
 /// Reads the first two numbers of a `GL_VERSION` string.
 fn parse(text: &str) -> Option<Version> {
-    let mut numbers = text.split(|letter: char| !letter.is_ascii_digit()).filter(|digits| !digits.is_empty());
-    Some(Version::new(numbers.next()?.parse().ok()?, numbers.next()?.parse().ok()?))
+    let mut numbers = text
+        .split(|letter: char| !letter.is_ascii_digit())
+        .filter(|digits| !digits.is_empty());
+    Some(Version::new(
+        numbers.next()?.parse().ok()?,
+        numbers.next()?.parse().ok()?,
+    ))
 }
 
 #[cfg(test)]
@@ -50,9 +61,15 @@ mod tests {
 
     #[test]
     fn each_vendors_version_string_is_read() {
-        assert_eq!(parse("4.5 (Core Profile) Mesa 22.3.6"), Some(Version::new(4, 5)));
+        assert_eq!(
+            parse("4.5 (Core Profile) Mesa 22.3.6"),
+            Some(Version::new(4, 5))
+        );
         assert_eq!(parse("3.3.0 NVIDIA 550.54"), Some(Version::new(3, 3)));
-        assert_eq!(parse("OpenGL ES 2.0 (ANGLE 2.1.0)"), Some(Version::new(2, 0)));
+        assert_eq!(
+            parse("OpenGL ES 2.0 (ANGLE 2.1.0)"),
+            Some(Version::new(2, 0))
+        );
         assert_eq!(parse("1.1.0"), Some(Version::new(1, 1)));
         assert_eq!(parse(""), None);
     }

@@ -26,11 +26,18 @@ pub struct Cost {
 impl Cost {
     /// The work that fits in a batch of `budget`. Where the overhead is long, slices that are much shorter only add to it.
     pub(super) fn work_within(self, budget: f64) -> f64 {
-        (budget - self.overhead).max(budget / 2.0).max(self.overhead / 2.0)
+        (budget - self.overhead)
+            .max(budget / 2.0)
+            .max(self.overhead / 2.0)
     }
 
     /// Takes in one batch that held all of a pass. `overhead` is the longest of the batch's programs.
-    pub(super) fn after_whole_pass(self, measured: Measurement, overhead: f64, budget: f64) -> Self {
+    pub(super) fn after_whole_pass(
+        self,
+        measured: Measurement,
+        overhead: f64,
+        budget: f64,
+    ) -> Self {
         let latest = measured.work(overhead) / measured.pixels;
         Self {
             overhead: self.overhead.min(measured.seconds),

@@ -18,7 +18,7 @@ pub use slicing::Slicing;
 
 use self::cost::{Cost, Measurement};
 use self::queue::{Queue, Turn};
-use crate::geometry::{Rect, Size};
+use crate::base::geometry::{Rect, Size};
 use crate::gpu::Gpu;
 
 /// A pass may be this much longer than a slice, which is better than a slice and a sliver.
@@ -40,9 +40,15 @@ pub struct Budget {
 
 impl Budget {
     /// Leaves the GPU free often enough for a window to answer.
-    pub const LIVE: Self = Self { slice: 0.025, heavy_slice: 0.01 };
+    pub const LIVE: Self = Self {
+        slice: 0.025,
+        heavy_slice: 0.01,
+    };
     /// Stays far from the two seconds after which Windows resets a GPU.
-    pub const FILE: Self = Self { slice: 0.1, heavy_slice: 0.1 };
+    pub const FILE: Self = Self {
+        slice: 0.1,
+        heavy_slice: 0.1,
+    };
 }
 
 /// One face of one pass, ready to be drawn.
@@ -145,7 +151,10 @@ impl Pacer {
 
     pub fn sampler(&mut self) -> Sampler<'_> {
         self.wait();
-        Sampler { pacer: self, found_heavier: false }
+        Sampler {
+            pacer: self,
+            found_heavier: false,
+        }
     }
 }
 
@@ -180,13 +189,20 @@ impl<Q: Queue> Pacer<Q> {
         let timing = self.queue.wait();
         self.time.busy += timing.busy;
 
-        let known = || batch.iter().filter_map(|queued| Some((queued, queued.cost.get()?)));
+        let known = || {
+            batch
+                .iter()
+                .filter_map(|queued| Some((queued, queued.cost.get()?)))
+        };
         let overhead = known().map(|(_, cost)| cost.overhead).fold(0.0, f64::max);
         let predicted: f64 = batch.iter().map(|queued| queued.predicted).sum();
         for (queued, cost) in known() {
             // The passes cannot be told apart, so each is given the share of the time that was predicted for it.
             let pixels = queued.pixels * predicted / queued.predicted;
-            let measured = Measurement { seconds: timing.elapsed.as_secs_f64(), pixels };
+            let measured = Measurement {
+                seconds: timing.elapsed.as_secs_f64(),
+                pixels,
+            };
             let cost = cost.after_whole_pass(measured, overhead, self.budget.slice);
             queued.cost.set(Some(cost));
             self.time.sustained += Duration::from_secs_f64(cost.sustained * queued.pixels);
@@ -205,7 +221,9 @@ impl<Q: Queue> Pacer<Q> {
         }
         let cost = match pass.cost.get() {
             None => probe::first(&mut self.queue, pass, self.budget.slice),
-            Some(known) if self.plan.doubts_cost => probe::again(&mut self.queue, pass, known, self.budget.slice),
+            Some(known) if self.plan.doubts_cost => {
+                probe::again(&mut self.queue, pass, known, self.budget.slice)
+            }
             Some(known) => known,
         };
         pass.cost.set(Some(cost));
@@ -216,22 +234,35 @@ impl<Q: Queue> Pacer<Q> {
         let pixels = pass.size.area() as f64;
         let predicted = cost.bound * pixels;
         let queued_seconds: f64 = self.batch.iter().map(|queued| queued.predicted).sum();
-        let is_full = queued_seconds + predicted > cost.work_within(self.budget.slice) * WHOLE_PASS_SLACK;
+        let is_full =
+            queued_seconds + predicted > cost.work_within(self.budget.slice) * WHOLE_PASS_SLACK;
         if is_full || self.queued_draws >= MOST_QUEUED_DRAWS {
             self.wait();
         }
         if self.queued_draws == 0 {
             let is_short = cost.sustained * pixels < SHARED_TURN_SECONDS;
-            self.queue.begin(if is_short { Turn::Shared } else { Turn::Exclusive });
+            self.queue.begin(if is_short {
+                Turn::Shared
+            } else {
+                Turn::Exclusive
+            });
         }
         (pass.draw)(pass.size.into());
         self.queued_draws += 1;
-        match self.batch.iter_mut().find(|queued| Rc::ptr_eq(&queued.cost, pass.cost)) {
+        match self
+            .batch
+            .iter_mut()
+            .find(|queued| Rc::ptr_eq(&queued.cost, pass.cost))
+        {
             Some(queued) => {
                 queued.pixels += pixels;
                 queued.predicted += predicted;
             }
-            None => self.batch.push(Queued { cost: pass.cost.clone(), pixels, predicted }),
+            None => self.batch.push(Queued {
+                cost: pass.cost.clone(),
+                pixels,
+                predicted,
+            }),
         }
     }
 
@@ -264,7 +295,11 @@ impl<Q: Queue> Pace for Pacer<Q> {
         let cost = self.cost_of(pass);
         let pixels = pass.size.area() as f64;
         let expected = self.expected_with(pass, cost);
-        if self.plan.patience.is_some_and(|patience| expected > patience) {
+        if self
+            .plan
+            .patience
+            .is_some_and(|patience| expected > patience)
+        {
             self.wait();
             return Step::TooSlow(expected);
         }
@@ -273,7 +308,15 @@ impl<Q: Queue> Pace for Pacer<Q> {
             return Step::Done;
         }
         self.wait();
-        self.draw_slice(pass, slicing.insert(Slicing::new(pass.size, cost, self.budget, self.plan.patience)))
+        self.draw_slice(
+            pass,
+            slicing.insert(Slicing::new(
+                pass.size,
+                cost,
+                self.budget,
+                self.plan.patience,
+            )),
+        )
     }
 }
 

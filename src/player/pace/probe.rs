@@ -4,7 +4,7 @@ use super::PassDraw;
 use super::cost::{Cost, Measurement};
 use super::queue::{Queue, Turn};
 use super::slicer::BLOCK_SIDE;
-use crate::geometry::{Rect, Size};
+use crate::base::geometry::{Rect, Size};
 
 /// Patches lie in a grid of this many cells each way.
 const GRID: u32 = 4;
@@ -24,7 +24,12 @@ pub fn first(queue: &mut impl Queue, pass: PassDraw<'_>, budget: f64) -> Cost {
     // Most drivers finish compiling at the first draw.
     queue.run(Turn::Free, || (pass.draw)(Rect::new(0, 0, 1, 1)));
 
-    let mut cost = Cost { overhead: overhead(queue, pass, pass.size.into()), bound: 0.0, latest: 0.0, sustained: 0.0 };
+    let mut cost = Cost {
+        overhead: overhead(queue, pass, pass.size.into()),
+        bound: 0.0,
+        latest: 0.0,
+        sustained: 0.0,
+    };
     let largest = pass.size.area() as f64 * LARGEST_SHARE;
     let mut pixels = 0.0;
     loop {
@@ -39,7 +44,9 @@ pub fn first(queue: &mut impl Queue, pass: PassDraw<'_>, budget: f64) -> Cost {
         if pixels >= largest || measured.work(cost.overhead) > ENOUGH_WORK_SECONDS {
             return cost;
         }
-        pixels = (budget / 2.0 / cost.bound).max(2.0 * measured.pixels.max(pixels)).min(largest);
+        pixels = (budget / 2.0 / cost.bound)
+            .max(2.0 * measured.pixels.max(pixels))
+            .min(largest);
     }
 }
 
@@ -71,14 +78,24 @@ pub fn overhead(queue: &mut impl Queue, pass: PassDraw<'_>, part: Rect) -> f64 {
     let size = Size::new(BLOCK_SIDE, BLOCK_SIDE).overlap(part.size);
     let x = part.x + aligned((part.size.width - size.width) / 2);
     let y = part.y + aligned((part.size.height - size.height) / 2);
-    queue.run(Turn::Exclusive, || (pass.draw)(Rect { x, y, size })).elapsed.as_secs_f64()
+    queue
+        .run(Turn::Exclusive, || (pass.draw)(Rect { x, y, size }))
+        .elapsed
+        .as_secs_f64()
 }
 
 /// Times patches over the whole picture that have about `pixels` between them.
 pub fn patches(queue: &mut impl Queue, pass: PassDraw<'_>, pixels: f64) -> Measurement {
-    let timing = queue.run(Turn::Exclusive, || grid(pass.size, pixels).for_each(pass.draw));
-    let pixels = grid(pass.size, pixels).map(|patch| patch.size.area() as f64).sum();
-    Measurement { seconds: timing.elapsed.as_secs_f64(), pixels }
+    let timing = queue.run(Turn::Exclusive, || {
+        grid(pass.size, pixels).for_each(pass.draw)
+    });
+    let pixels = grid(pass.size, pixels)
+        .map(|patch| patch.size.area() as f64)
+        .sum();
+    Measurement {
+        seconds: timing.elapsed.as_secs_f64(),
+        pixels,
+    }
 }
 
 /// Patches of one size, which is one block at least. Each has another place in its cell, so that no two
@@ -86,7 +103,11 @@ pub fn patches(queue: &mut impl Queue, pass: PassDraw<'_>, pixels: f64) -> Measu
 fn grid(picture: Size, pixels: f64) -> impl Iterator<Item = Rect> {
     let cell = picture.scaled(1.0 / f64::from(GRID));
     let blocks = pixels / f64::from((GRID * BLOCK_SIDE).pow(2));
-    let side = |blocks: f64, most: u32| (blocks.max(1.0) as u32).saturating_mul(BLOCK_SIDE).min(most);
+    let side = |blocks: f64, most: u32| {
+        (blocks.max(1.0) as u32)
+            .saturating_mul(BLOCK_SIDE)
+            .min(most)
+    };
     let rest = |taken: u32| (blocks * f64::from(BLOCK_SIDE) / f64::from(taken)).round();
     let size = if cell.height <= cell.width {
         let height = side(blocks.sqrt(), cell.height);
@@ -97,7 +118,11 @@ fn grid(picture: Size, pixels: f64) -> impl Iterator<Item = Rect> {
     };
     let start = |length: u32, patch_length: u32, cell: u32, place: u32| {
         let middle = length * (2 * (cell * GRID + place) + 1) / (2 * GRID * GRID);
-        aligned(middle.saturating_sub(patch_length / 2).min(length - patch_length))
+        aligned(
+            middle
+                .saturating_sub(patch_length / 2)
+                .min(length - patch_length),
+        )
     };
     (0..GRID * GRID).map(move |index| {
         let (column, row) = (index % GRID, index / GRID);

@@ -48,11 +48,19 @@ struct OpenBatch {
 
 impl GpuQueue {
     pub(super) fn taking_turns(gpu: Rc<Gpu>) -> Self {
-        Self { gpu, takes_turns: true, open: None }
+        Self {
+            gpu,
+            takes_turns: true,
+            open: None,
+        }
     }
 
     pub(super) fn alone(gpu: Rc<Gpu>) -> Self {
-        Self { gpu, takes_turns: false, open: None }
+        Self {
+            gpu,
+            takes_turns: false,
+            open: None,
+        }
     }
 }
 
@@ -73,7 +81,10 @@ impl Queue for GpuQueue {
     }
 
     fn wait(&mut self) -> Timing {
-        self.open.take().map(|batch| self.gpu.finish_timed(batch.start)).unwrap_or_default()
+        self.open
+            .take()
+            .map(|batch| self.gpu.finish_timed(batch.start))
+            .unwrap_or_default()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Cuts a picture into bands from the bottom up, and a band into pieces if even that is too much.
 
-use crate::geometry::{Rect, Size};
+use crate::base::geometry::{Rect, Size};
 
 /// GPUs shade blocks of pixels, so nothing is gained by going smaller.
 pub const BLOCK_SIDE: u32 = 4;
@@ -13,7 +13,10 @@ pub struct Slicer {
 
 impl Slicer {
     pub fn new(size: Size) -> Self {
-        Self { size, band: Rect::default() }
+        Self {
+            size,
+            band: Rect::default(),
+        }
     }
 
     /// The next slice, of about `pixels`.
@@ -25,11 +28,21 @@ impl Slicer {
         };
         if self.band.size.width == 0 {
             let y = Some(self.band.end_y()).filter(|y| *y < self.size.height)?;
-            self.band = Rect::new(0, y, self.size.width, length(self.size.width, self.size.height - y));
+            self.band = Rect::new(
+                0,
+                y,
+                self.size.width,
+                length(self.size.width, self.size.height - y),
+            );
         }
         let width = length(self.band.size.height, self.band.size.width);
         let slice = Rect::new(self.band.x, self.band.y, width, self.band.size.height);
-        self.band = Rect::new(slice.right(), slice.y, self.band.size.width - width, slice.size.height);
+        self.band = Rect::new(
+            slice.right(),
+            slice.y,
+            self.band.size.width - width,
+            slice.size.height,
+        );
         Some(slice)
     }
 }
@@ -44,9 +57,14 @@ mod tests {
         for budgets in [[0.0, 0.0], [50.0, 5000.0], [900.0, 3.0], [f64::INFINITY; 2]] {
             let mut slicer = Slicer::new(size);
             let mut covered = vec![0; size.area() as usize];
-            for slice in budgets.into_iter().cycle().map_while(|pixels| slicer.next(pixels)) {
+            for slice in budgets
+                .into_iter()
+                .cycle()
+                .map_while(|pixels| slicer.next(pixels))
+            {
                 for y in slice.y..slice.end_y() {
-                    (slice.x..slice.right()).for_each(|x| covered[(y * size.width + x) as usize] += 1);
+                    (slice.x..slice.right())
+                        .for_each(|x| covered[(y * size.width + x) as usize] += 1);
                 }
             }
             assert!(covered.iter().all(|count| *count == 1), "{budgets:?}");

@@ -6,7 +6,7 @@ use super::cost::{Cost, Measurement};
 use super::queue::{Queue, Turn};
 use super::slicer::Slicer;
 use super::{Budget, PassDraw, probe};
-use crate::geometry::Size;
+use crate::base::geometry::Size;
 
 /// A pass that takes longer than this gets the shorter slices.
 const HEAVY_SECONDS: f64 = 0.25;
@@ -59,7 +59,9 @@ impl Slicing {
         Self {
             slicer: Slicer::new(size),
             budget,
-            limit: patience.map_or(f64::INFINITY, |patience| GIVE_UP_MARGIN * patience.as_secs_f64()),
+            limit: patience.map_or(f64::INFINITY, |patience| {
+                GIVE_UP_MARGIN * patience.as_secs_f64()
+            }),
             cost,
             local_bound: 0.0,
             area,
@@ -74,18 +76,32 @@ impl Slicing {
 
     /// Draws one slice or one probe, and waits for it. Gives the GPU's time for what belongs to the picture.
     pub(super) fn draw_next(&mut self, queue: &mut impl Queue, pass: PassDraw<'_>) -> Duration {
-        let budget = self.cost.work_within(if self.is_heavy { self.budget.heavy_slice } else { self.budget.slice });
+        let budget = self.cost.work_within(if self.is_heavy {
+            self.budget.heavy_slice
+        } else {
+            self.budget.slice
+        });
         if self.looks_too_slow() || self.short_slices >= self.short_slices_to_probe {
             self.measure_mean(queue, pass, budget);
             return Duration::ZERO;
         }
-        let Some(slice) = self.slicer.next(budget / self.local_bound.max(self.cost.bound)) else {
+        let Some(slice) = self
+            .slicer
+            .next(budget / self.local_bound.max(self.cost.bound))
+        else {
             return Duration::ZERO;
         };
         let timing = queue.run(Turn::Exclusive, || (pass.draw)(slice));
-        let measured = Measurement { seconds: timing.elapsed.as_secs_f64(), pixels: slice.size.area() as f64 };
+        let measured = Measurement {
+            seconds: timing.elapsed.as_secs_f64(),
+            pixels: slice.size.area() as f64,
+        };
 
-        self.long_slices = if measured.work(self.cost.overhead) > budget { self.long_slices + 1 } else { 0 };
+        self.long_slices = if measured.work(self.cost.overhead) > budget {
+            self.long_slices + 1
+        } else {
+            0
+        };
         if self.long_slices >= BATCHES_TO_BELIEVE {
             // Smaller slices have not helped, so the time may be overhead.
             let overhead = probe::overhead(queue, pass, slice).min(measured.seconds);
@@ -103,10 +119,14 @@ impl Slicing {
     /// Corrects the mean, by patches over the whole picture that should take as long as a slice.
     fn measure_mean(&mut self, queue: &mut impl Queue, pass: PassDraw<'_>, budget: f64) {
         let measured = probe::patches(queue, pass, budget / self.cost.bound);
-        self.cost.bound = self.cost.bound.min(measured.bound(self.cost.overhead, budget));
+        self.cost.bound = self
+            .cost
+            .bound
+            .min(measured.bound(self.cost.overhead, budget));
         let is_full = measured.work(self.cost.overhead) >= SHORT_SHARE * budget;
         self.full_probes = if is_full { self.full_probes + 1 } else { 0 };
-        self.is_heavy |= self.full_probes >= BATCHES_TO_BELIEVE && self.cost.bound * self.area > HEAVY_SECONDS;
+        self.is_heavy |=
+            self.full_probes >= BATCHES_TO_BELIEVE && self.cost.bound * self.area > HEAVY_SECONDS;
         // Patches that cover the picture cannot grow, so more of them would tell no more.
         if is_full || measured.pixels >= self.area / 2.0 {
             self.short_slices = 0;
@@ -136,7 +156,12 @@ impl Slicing {
         } else {
             return None;
         };
-        Some(Cost { overhead: self.cost.overhead, bound: per_pixel, latest: per_pixel, sustained: per_pixel })
+        Some(Cost {
+            overhead: self.cost.overhead,
+            bound: per_pixel,
+            latest: per_pixel,
+            sustained: per_pixel,
+        })
     }
 
     /// The cost that the whole pass has shown, once it is drawn.

@@ -19,15 +19,45 @@ struct Device {
     jitter: f64,
 }
 
-const SOFTWARE: Device = Device { lanes: 16.0, round_trip: 0.00005, jitter: 0.0002 };
-const FAST: Device = Device { lanes: 50_000.0, round_trip: 0.0005, jitter: 0.0003 };
-const SLOW: Device = Device { lanes: 2000.0, round_trip: 0.001, jitter: 0.001 };
-const DISTANT: Device = Device { lanes: 50_000.0, round_trip: 0.0025, jitter: 0.001 };
+const SOFTWARE: Device = Device {
+    lanes: 16.0,
+    round_trip: 0.00005,
+    jitter: 0.0002,
+};
+const FAST: Device = Device {
+    lanes: 50_000.0,
+    round_trip: 0.0005,
+    jitter: 0.0003,
+};
+const SLOW: Device = Device {
+    lanes: 2000.0,
+    round_trip: 0.001,
+    jitter: 0.001,
+};
+const DISTANT: Device = Device {
+    lanes: 50_000.0,
+    round_trip: 0.0025,
+    jitter: 0.001,
+};
 /// A software renderer behind a real GPU's round trip.
-const DISTANT_SOFTWARE: Device = Device { round_trip: 0.0025, ..SOFTWARE };
+const DISTANT_SOFTWARE: Device = Device {
+    round_trip: 0.0025,
+    ..SOFTWARE
+};
 /// Its fences wait for the window's swap.
-const TIED_TO_VSYNC: Device = Device { lanes: 50_000.0, round_trip: 0.001, jitter: 0.016 };
-const DEVICES: [Device; 6] = [SOFTWARE, FAST, SLOW, DISTANT, DISTANT_SOFTWARE, TIED_TO_VSYNC];
+const TIED_TO_VSYNC: Device = Device {
+    lanes: 50_000.0,
+    round_trip: 0.001,
+    jitter: 0.016,
+};
+const DEVICES: [Device; 6] = [
+    SOFTWARE,
+    FAST,
+    SLOW,
+    DISTANT,
+    DISTANT_SOFTWARE,
+    TIED_TO_VSYNC,
+];
 
 /// What one frame did.
 #[derive(Debug, Default)]
@@ -54,12 +84,18 @@ struct SimulatedQueue(Device, Rc<RefCell<State>>);
 
 impl Queue for SimulatedQueue {
     fn begin(&mut self, _: Turn) {
-        assert!(!std::mem::replace(&mut self.1.borrow_mut().is_open, true), "batches do not nest");
+        assert!(
+            !std::mem::replace(&mut self.1.borrow_mut().is_open, true),
+            "batches do not nest"
+        );
     }
 
     fn wait(&mut self) -> Timing {
         let (device, mut state) = (self.0, self.1.borrow_mut());
-        state.noise = state.noise.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        state.noise = state
+            .noise
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
         let jitter = device.jitter * (state.noise >> 40) as f64 / f64::from(1 << 24);
         let hiccup = if state.hiccup_in == Some(0) { 0.5 } else { 0.0 };
         state.hiccup_in = state.hiccup_in.and_then(|waits| waits.checked_sub(1));
@@ -70,7 +106,10 @@ impl Queue for SimulatedQueue {
         state.tally.waits += 1;
         state.tally.seconds += elapsed;
         state.tally.longest_batch = state.tally.longest_batch.max(busy);
-        Timing { elapsed: Duration::from_secs_f64(elapsed), busy: Duration::from_secs_f64(busy) }
+        Timing {
+            elapsed: Duration::from_secs_f64(elapsed),
+            busy: Duration::from_secs_f64(busy),
+        }
     }
 }
 
@@ -93,7 +132,10 @@ impl Simulation {
             pacer: Pacer::new(SimulatedQueue(device, state.clone()), budget),
             state,
             passes: (0..passes).map(|_| SharedCost::default()).collect(),
-            plan: FramePlan { patience: Some(PATIENCE), doubts_cost: false },
+            plan: FramePlan {
+                patience: Some(PATIENCE),
+                doubts_cost: false,
+            },
             size: PICTURE,
             heavy_rows: 0..PICTURE.height,
         }
@@ -109,8 +151,16 @@ impl Simulation {
         let pixel_seconds = seconds * self.device.lanes / heavy_pixels;
         let draw = |part: Rect| {
             let mut state = self.state.borrow_mut();
-            assert!(state.is_open && part.right() <= self.size.width && part.end_y() <= self.size.height, "{part:?}");
-            let rows = part.end_y().min(self.heavy_rows.end).saturating_sub(part.y.max(self.heavy_rows.start));
+            assert!(
+                state.is_open
+                    && part.right() <= self.size.width
+                    && part.end_y() <= self.size.height,
+                "{part:?}"
+            );
+            let rows = part
+                .end_y()
+                .min(self.heavy_rows.end)
+                .saturating_sub(part.y.max(self.heavy_rows.start));
             state.tally.draws += 1;
             if rows > 0 {
                 state.total += pixel_seconds * f64::from(rows * part.size.width);
@@ -123,7 +173,14 @@ impl Simulation {
             let mut slicing = None;
             step = Step::Unfinished;
             while step == Step::Unfinished {
-                step = self.pacer.pass(PassDraw { size: self.size, cost, draw: &draw }, &mut slicing);
+                step = self.pacer.pass(
+                    PassDraw {
+                        size: self.size,
+                        cost,
+                        draw: &draw,
+                    },
+                    &mut slicing,
+                );
             }
             if step != Step::Done {
                 break;
@@ -143,11 +200,17 @@ impl Simulation {
 
 #[test]
 fn a_light_frame_is_one_draw_a_pass_and_one_wait() {
-    for (device, passes) in DEVICES.into_iter().flat_map(|device| [(device, 1), (device, 5)]) {
+    for (device, passes) in DEVICES
+        .into_iter()
+        .flat_map(|device| [(device, 1), (device, 5)])
+    {
         let mut simulation = Simulation::new(device, passes, Budget::LIVE);
         for frame in 0..300 {
             let tally = simulation.whole_frame(0.001);
-            assert!(frame < 8 || (tally.draws, tally.waits) == (passes, 1), "{device:?}, frame {frame}: {tally:?}");
+            assert!(
+                frame < 8 || (tally.draws, tally.waits) == (passes, 1),
+                "{device:?}, frame {frame}: {tally:?}"
+            );
         }
     }
 }
@@ -162,7 +225,10 @@ fn a_first_frame_takes_few_round_trips() {
 
 #[test]
 fn one_hiccup_never_makes_a_frame_too_slow_wherever_it_falls() {
-    for (device, seconds) in DEVICES.into_iter().flat_map(|device| [(device, 0.001), (device, 0.02), (device, 0.1)]) {
+    for (device, seconds) in DEVICES
+        .into_iter()
+        .flat_map(|device| [(device, 0.001), (device, 0.02), (device, 0.1)])
+    {
         for wait in 0..40 {
             let mut simulation = Simulation::live(device);
             simulation.state.borrow_mut().hiccup_in = Some(wait);
@@ -171,25 +237,45 @@ fn one_hiccup_never_makes_a_frame_too_slow_wherever_it_falls() {
             }
             assert_eq!(simulation.state.borrow().hiccup_in, None);
             let tally = simulation.whole_frame(seconds);
-            assert!(seconds > 0.001 || tally.draws == 1, "{device:?} has not recovered: {tally:?}");
+            assert!(
+                seconds > 0.001 || tally.draws == 1,
+                "{device:?} has not recovered: {tally:?}"
+            );
         }
     }
 }
 
 #[test]
 fn a_heavy_frame_is_given_up_soon_with_a_fair_estimate() {
-    for (device, seconds) in [(SOFTWARE, 3.0), (SOFTWARE, 200.0), (DISTANT_SOFTWARE, 200.0), (SLOW, 3.0), (FAST, 3.0)] {
+    for (device, seconds) in [
+        (SOFTWARE, 3.0),
+        (SOFTWARE, 200.0),
+        (DISTANT_SOFTWARE, 200.0),
+        (SLOW, 3.0),
+        (FAST, 3.0),
+    ] {
         let (step, tally) = Simulation::live(device).frame(seconds);
-        let Step::TooSlow(expected) = step else { panic!("{device:?} drew all of {seconds} s: {tally:?}") };
+        let Step::TooSlow(expected) = step else {
+            panic!("{device:?} drew all of {seconds} s: {tally:?}")
+        };
         let share = expected.as_secs_f64() / seconds;
-        assert!((0.1..2.0).contains(&share), "{device:?} expects {expected:?} for {seconds} s");
-        assert!(tally.seconds < 0.3 + 20.0 * tally.longest_batch, "{device:?} {tally:?}");
+        assert!(
+            (0.1..2.0).contains(&share),
+            "{device:?} expects {expected:?} for {seconds} s"
+        );
+        assert!(
+            tally.seconds < 0.3 + 20.0 * tally.longest_batch,
+            "{device:?} {tally:?}"
+        );
     }
 }
 
 #[test]
 fn a_heavy_part_that_no_probe_touches_is_found_by_the_slices() {
-    let mut simulation = Simulation { heavy_rows: 210..240, ..Simulation::live(SOFTWARE) };
+    let mut simulation = Simulation {
+        heavy_rows: 210..240,
+        ..Simulation::live(SOFTWARE)
+    };
     let steps: Vec<Step> = (0..3).map(|_| simulation.frame(5.0).0).collect();
     assert!(matches!(steps[2], Step::TooSlow(_)), "{steps:?}");
 }
@@ -198,7 +284,11 @@ fn a_heavy_part_that_no_probe_touches_is_found_by_the_slices() {
 fn a_heavy_band_of_a_tenth_of_the_picture_is_never_drawn_whole() {
     for start in (0..=648).step_by(24) {
         let plan = FramePlan::default();
-        let mut simulation = Simulation { heavy_rows: start..start + 72, plan, ..Simulation::live(DISTANT_SOFTWARE) };
+        let mut simulation = Simulation {
+            heavy_rows: start..start + 72,
+            plan,
+            ..Simulation::live(DISTANT_SOFTWARE)
+        };
         for _ in 0..2 {
             let tally = simulation.whole_frame(20.0);
             assert!(tally.longest_batch < 0.5, "from row {start}: {tally:?}");
@@ -217,14 +307,30 @@ fn a_frame_just_past_the_patience_is_too_slow_by_the_third() {
 
 #[test]
 fn every_batch_of_a_long_frame_is_short_and_little_time_is_wasted() {
-    for (device, seconds) in [(SOFTWARE, 0.2), (SOFTWARE, 200.0), (DISTANT_SOFTWARE, 20.0), (SLOW, 2.0), (FAST, 0.2)] {
+    for (device, seconds) in [
+        (SOFTWARE, 0.2),
+        (SOFTWARE, 200.0),
+        (DISTANT_SOFTWARE, 20.0),
+        (SLOW, 2.0),
+        (FAST, 0.2),
+    ] {
         for heavy_rows in [0..720, 240..720] {
-            let mut simulation = Simulation { heavy_rows, plan: FramePlan::default(), ..Simulation::live(device) };
+            let mut simulation = Simulation {
+                heavy_rows,
+                plan: FramePlan::default(),
+                ..Simulation::live(device)
+            };
             // The first frame also pays for finding out.
             for allowed in [3.0, 2.0] {
                 let tally = simulation.whole_frame(seconds);
-                assert!(tally.longest_batch < LONGEST_BATCH, "{device:?}, {seconds} s: {tally:?}");
-                assert!(tally.seconds < allowed * seconds, "{device:?}, {seconds} s: {tally:?}");
+                assert!(
+                    tally.longest_batch < LONGEST_BATCH,
+                    "{device:?}, {seconds} s: {tally:?}"
+                );
+                assert!(
+                    tally.seconds < allowed * seconds,
+                    "{device:?}, {seconds} s: {tally:?}"
+                );
             }
         }
     }
@@ -234,10 +340,16 @@ fn every_batch_of_a_long_frame_is_short_and_little_time_is_wasted() {
 fn slices_stay_large_where_one_pixel_takes_longer_than_a_slice() {
     // Each pixel takes 0.1 s or more. In blocks, the frame would take an hour.
     for heavy_rows in [0..720, 400..720] {
-        let mut simulation =
-            Simulation { heavy_rows, plan: FramePlan::default(), ..Simulation::new(FAST, 1, Budget::FILE) };
+        let mut simulation = Simulation {
+            heavy_rows,
+            plan: FramePlan::default(),
+            ..Simulation::new(FAST, 1, Budget::FILE)
+        };
         let tally = simulation.whole_frame(2.0);
-        assert!(tally.seconds < 10.0 && tally.longest_batch < 1.5, "{tally:?}");
+        assert!(
+            tally.seconds < 10.0 && tally.longest_batch < 1.5,
+            "{tally:?}"
+        );
     }
 }
 
@@ -245,7 +357,10 @@ fn slices_stay_large_where_one_pixel_takes_longer_than_a_slice() {
 fn a_sample_catches_a_jump_in_cost_and_the_pacer_follows_it_back() {
     for device in [SOFTWARE, DISTANT_SOFTWARE] {
         let mut simulation = Simulation::live(device);
-        simulation.plan = FramePlan { patience: None, doubts_cost: true };
+        simulation.plan = FramePlan {
+            patience: None,
+            doubts_cost: true,
+        };
         for _ in 0..5 {
             simulation.whole_frame(0.001);
         }
@@ -269,8 +384,14 @@ fn a_round_trip_that_grows_is_not_taken_for_work() {
 #[test]
 fn patches_and_slices_fit_any_picture() {
     for (width, height) in [(1, 1), (2, 700), (5, 3), (13, 9), (1279, 1)] {
-        let mut simulation = Simulation { size: Size::new(width, height), ..Simulation::live(SOFTWARE) };
-        simulation.plan = FramePlan { patience: None, doubts_cost: true };
+        let mut simulation = Simulation {
+            size: Size::new(width, height),
+            ..Simulation::live(SOFTWARE)
+        };
+        simulation.plan = FramePlan {
+            patience: None,
+            doubts_cost: true,
+        };
         for seconds in [0.001, 500.0, 0.001] {
             assert!(simulation.whole_frame(seconds).draws > 0);
         }

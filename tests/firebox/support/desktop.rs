@@ -23,20 +23,36 @@ impl Desktop {
         let mut command = Command::new(tool("Xvfb"));
         // The pointer is drawn into the frame buffer, where it would hide pixels.
         command
-            .args("-displayfd 1 -screen 0 1280x800x24 -noreset -nolisten tcp -nocursor -fbdir".split(' '))
+            .args(
+                "-displayfd 1 -screen 0 1280x800x24 -noreset -nolisten tcp -nocursor -fbdir"
+                    .split(' '),
+            )
             .arg(folder.path());
         let mut server = Running::start(command.stdout(Stdio::piped()).stderr(Stdio::null()));
         let mut number = String::new();
-        BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
+        BufReader::new(server.0.stdout.take().unwrap())
+            .read_line(&mut number)
+            .unwrap();
 
-        let screen = File::options().read(true).write(true).open(folder.path().join("Xvfb_screen0")).unwrap();
+        let screen = File::options()
+            .read(true)
+            .write(true)
+            .open(folder.path().join("Xvfb_screen0"))
+            .unwrap();
         let field = |index: u64| {
             let mut bytes = [0; 4];
             screen.read_exact_at(&mut bytes, 4 * index).unwrap();
             u64::from(u32::from_be_bytes(bytes))
         };
         let (start, stride) = (field(0) + 12 * field(19), field(12));
-        Self { server, display: format!(":{}", number.trim()), screen, start, stride, _folder: folder }
+        Self {
+            server,
+            display: format!(":{}", number.trim()),
+            screen,
+            start,
+            stride,
+            _folder: folder,
+        }
     }
 
     fn offset(&self, [x, y]: [u32; 2]) -> u64 {
@@ -51,18 +67,27 @@ impl Desktop {
     /// `length` pixels from `place` to the right, read at one time.
     pub fn row(&self, place: [u32; 2], length: usize) -> Vec<[u8; 3]> {
         let mut bytes = vec![0; 4 * length];
-        self.screen.read_exact_at(&mut bytes, self.offset(place)).unwrap();
-        bytes.chunks(4).map(|pixel| [pixel[2], pixel[1], pixel[0]]).collect()
+        self.screen
+            .read_exact_at(&mut bytes, self.offset(place))
+            .unwrap();
+        bytes
+            .chunks(4)
+            .map(|pixel| [pixel[2], pixel[1], pixel[0]])
+            .collect()
     }
 
     /// Changes a pixel behind the window's back. It stays so only until the window next draws.
     pub fn scribble(&self, place: [u32; 2], [red, green, blue]: [u8; 3]) {
-        self.screen.write_all_at(&[blue, green, red], self.offset(place)).unwrap();
+        self.screen
+            .write_all_at(&[blue, green, red], self.offset(place))
+            .unwrap();
     }
 
     #[track_caller]
     pub fn wait_for(&self, place: [u32; 2], colour: [u8; 3]) {
-        self.wait_for_pixel(place, |pixel| pixel.iter().zip(colour).all(|(a, b)| a.abs_diff(b) <= 1));
+        self.wait_for_pixel(place, |pixel| {
+            pixel.iter().zip(colour).all(|(a, b)| a.abs_diff(b) <= 1)
+        });
     }
 
     #[track_caller]
@@ -83,7 +108,11 @@ impl Desktop {
             .env("DISPLAY", &self.display)
             .output()
             .unwrap();
-        assert!(output.status.success(), "xdotool {script}: {}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "xdotool {script}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
     }
 
     /// Types and points as devices do. Events sent to a window by its number would be ignored.
@@ -100,7 +129,9 @@ impl Desktop {
     }
 
     pub fn click(&self, [x, y]: [u32; 2]) {
-        self.input(&format!("mousemove {x} {y} sleep 0.1 mousedown 1 sleep 0.05 mouseup 1"));
+        self.input(&format!(
+            "mousemove {x} {y} sleep 0.1 mousedown 1 sleep 0.05 mouseup 1"
+        ));
     }
 }
 

@@ -19,18 +19,34 @@ pub fn install(command: &mut Command, folder: &Path, habits: &str) {
     std::fs::create_dir_all(&libraries).unwrap();
     let mut compiler = Command::new(tool("cc"));
     compiler.args(["-D_GNU_SOURCE", "-shared", "-fPIC"]);
-    compiler.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/firebox/support/driver.c"));
-    compiler.arg("-o").arg(libraries.join("libGL.so.1")).arg("-l:libGLX.so.0");
+    compiler.arg(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/firebox/support/driver.c"
+    ));
+    compiler
+        .arg("-o")
+        .arg(libraries.join("libGL.so.1"))
+        .arg("-l:libGLX.so.0");
     assert!(compiler.status().unwrap().success());
     // With no EGL, commands that need no window go through GLX too.
-    command.env("LD_LIBRARY_PATH", libraries).env("DRIVER", habits).env("__EGL_VENDOR_LIBRARY_FILENAMES", "none");
+    command
+        .env("LD_LIBRARY_PATH", libraries)
+        .env("DRIVER", habits)
+        .env("__EGL_VENDOR_LIBRARY_FILENAMES", "none");
 }
 
 /// One entry for each swap so far.
 pub fn calls(folder: &Path) -> Vec<Calls> {
     let parse = |line: &str| {
-        let mut numbers = line.strip_suffix('\n')?.split(' ').map(|number| number.parse().ok());
-        Some(Calls { draws: numbers.next()??, waits: numbers.next()??, most_pixels: numbers.next()?? })
+        let mut numbers = line
+            .strip_suffix('\n')?
+            .split(' ')
+            .map(|number| number.parse().ok());
+        Some(Calls {
+            draws: numbers.next()??,
+            waits: numbers.next()??,
+            most_pixels: numbers.next()??,
+        })
     };
     let text = std::fs::read_to_string(folder.join("calls")).unwrap_or_default();
     text.split_inclusive('\n').filter_map(parse).collect()

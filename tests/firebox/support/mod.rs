@@ -61,8 +61,9 @@ pub fn rgb(picture: &RgbaImage, x: u32, y: u32) -> Rgb {
 
 #[track_caller]
 pub fn assert_solid(picture: &RgbaImage, colour: Rgb) {
-    let odd =
-        picture.enumerate_pixels().find(|(x, y, pixel)| !is_near(rgb(picture, *x, *y), colour) || pixel[3] != 255);
+    let odd = picture
+        .enumerate_pixels()
+        .find(|(x, y, pixel)| !is_near(rgb(picture, *x, *y), colour) || pixel[3] != 255);
     assert_eq!(odd, None, "every pixel should be {colour:?}");
 }
 
@@ -70,7 +71,11 @@ pub fn assert_solid(picture: &RgbaImage, colour: Rgb) {
 #[track_caller]
 pub fn distance(a: &RgbaImage, b: &RgbaImage) -> f64 {
     assert_eq!(a.dimensions(), b.dimensions());
-    a.iter().zip(b.iter()).map(|(a, b)| f64::from(a.abs_diff(*b))).sum::<f64>() / f64::from(a.width() * a.height() * 3)
+    a.iter()
+        .zip(b.iter())
+        .map(|(a, b)| f64::from(a.abs_diff(*b)))
+        .sum::<f64>()
+        / f64::from(a.width() * a.height() * 3)
 }
 
 #[derive(Debug)]
@@ -82,7 +87,10 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn of(command: &mut Command) -> Self {
-        let output = command.stdin(Stdio::null()).output().expect("the command should start");
+        let output = command
+            .stdin(Stdio::null())
+            .output()
+            .expect("the command should start");
         Self {
             status: output.status.code(),
             stdout: output.stdout,
@@ -109,7 +117,13 @@ impl Outcome {
 
     #[track_caller]
     pub fn says(&self, words: &[&str]) {
-        words.iter().for_each(|word| assert!(self.stderr.contains(word), "no `{word}` in:\n{}", self.stderr));
+        words.iter().for_each(|word| {
+            assert!(
+                self.stderr.contains(word),
+                "no `{word}` in:\n{}",
+                self.stderr
+            )
+        });
     }
 }
 
@@ -151,16 +165,19 @@ impl Scratch {
 
     /// A picture whose corners are red and green above, and blue and white below.
     pub fn write_corners(&self, name: &str) {
-        image::RgbImage::from_raw(2, 2, [RED, GREEN, BLUE, WHITE].concat()).unwrap().save(self.path(name)).unwrap();
+        image::RgbImage::from_raw(2, 2, [RED, GREEN, BLUE, WHITE].concat())
+            .unwrap()
+            .save(self.path(name))
+            .unwrap();
     }
 
     /// Builds a shared library, to stand between firebox and a system that will not fail on demand.
     pub fn compile(&self, library: &str, code: &str) {
         self.write("library.c", code);
-        Outcome::of(
-            &mut self
-                .command(tool("cc"), &format!("-D_GNU_SOURCE -shared -fPIC library.c -o {library} -l:libGLX.so.0")),
-        )
+        Outcome::of(&mut self.command(
+            tool("cc"),
+            &format!("-D_GNU_SOURCE -shared -fPIC library.c -o {library} -l:libGLX.so.0"),
+        ))
         .ok();
     }
 
@@ -171,9 +188,15 @@ impl Scratch {
     /// `program` in this folder, with no display. `arguments` are split at spaces.
     pub fn command(&self, program: impl AsRef<Path>, arguments: &str) -> Command {
         let mut command = Command::new(program.as_ref());
-        let words =
-            arguments.split_whitespace().map(|word| word.strip_prefix("project:").map_or(word.to_owned(), project));
-        command.args(words).current_dir(self.0.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        let words = arguments.split_whitespace().map(|word| {
+            word.strip_prefix("project:")
+                .map_or(word.to_owned(), project)
+        });
+        command
+            .args(words)
+            .current_dir(self.0.path())
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY");
         command
     }
 
@@ -184,8 +207,13 @@ impl Scratch {
     /// Renders at 64x48, unless the arguments give a size.
     #[track_caller]
     pub fn render(&self, arguments: &str) -> RgbaImage {
-        let size = if arguments.contains("--size") { "" } else { "--size 64x48" };
-        self.run(&format!("render {arguments} {size} -o rendered.png")).ok();
+        let size = if arguments.contains("--size") {
+            ""
+        } else {
+            "--size 64x48"
+        };
+        self.run(&format!("render {arguments} {size} -o rendered.png"))
+            .ok();
         self.picture("rendered.png")
     }
 
@@ -199,7 +227,11 @@ impl Scratch {
 
     /// Starts `command`, with its diagnostics going to the file `log`.
     pub fn start(&self, command: &mut Command) -> Running {
-        Running::start(command.stderr(fs::File::create(self.path("log")).unwrap()).stdout(Stdio::null()))
+        Running::start(
+            command
+                .stderr(fs::File::create(self.path("log")).unwrap())
+                .stdout(Stdio::null()),
+        )
     }
 
     #[track_caller]
@@ -225,7 +257,10 @@ impl Live {
 
     pub fn start(scratch: &Scratch, command: &mut Command) -> Self {
         let desktop = Desktop::new();
-        Self { firebox: scratch.start(command.env("DISPLAY", &desktop.display)), desktop }
+        Self {
+            firebox: scratch.start(command.env("DISPLAY", &desktop.display)),
+            desktop,
+        }
     }
 
     /// Whether the window draws anything over `place` in the next while.

@@ -10,7 +10,9 @@ const PATIENCE: Duration = Duration::from_secs(60);
 /// The path of a program that a test cannot do without.
 pub fn tool(name: &str) -> PathBuf {
     let folders = std::env::var_os("PATH").unwrap_or_default();
-    let found = std::env::split_paths(&folders).map(|folder| folder.join(name)).find(|path| path.is_file());
+    let found = std::env::split_paths(&folders)
+        .map(|folder| folder.join(name))
+        .find(|path| path.is_file());
     found.unwrap_or_else(|| panic!("THIS CANNOT RUN without `{name}`; scripts/test installs it"))
 }
 
@@ -32,30 +34,56 @@ pub struct Running(pub Child);
 
 impl Running {
     pub fn start(command: &mut Command) -> Self {
-        Self(command.stdin(Stdio::piped()).spawn().expect("the command should start"))
+        Self(
+            command
+                .stdin(Stdio::piped())
+                .spawn()
+                .expect("the command should start"),
+        )
     }
 
     pub fn signal(&self, name: &str) {
-        assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", self.0.id())]).status().unwrap().success());
+        assert!(
+            Command::new("sh")
+                .args(["-c", &format!("kill -{name} {}", self.0.id())])
+                .status()
+                .unwrap()
+                .success()
+        );
     }
 
     #[track_caller]
     pub fn exit_status(&mut self) -> Option<i32> {
-        wait_until(|| self.0.try_wait().unwrap().ok_or("it is still running".into())).code()
+        wait_until(|| {
+            self.0
+                .try_wait()
+                .unwrap()
+                .ok_or("it is still running".into())
+        })
+        .code()
     }
 
     /// A figure from `/proc/PID/status`, such as `VmRSS` in KiB or `Threads`.
     pub fn figure(&self, name: &str) -> u64 {
-        self.try_figure(name).expect("the process should be running")
+        self.try_figure(name)
+            .expect("the process should be running")
     }
 
     pub fn try_figure(&self, name: &str) -> Option<u64> {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.0.id())).ok()?;
-        status.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().nth(1)?.parse().ok())
+        status.lines().find_map(|line| {
+            line.strip_prefix(name)?
+                .split_whitespace()
+                .nth(1)?
+                .parse()
+                .ok()
+        })
     }
 
     pub fn open_files(&self) -> usize {
-        std::fs::read_dir(format!("/proc/{}/fd", self.0.id())).unwrap().count()
+        std::fs::read_dir(format!("/proc/{}/fd", self.0.id()))
+            .unwrap()
+            .count()
     }
 }
 

@@ -1,0 +1,38 @@
+//! Suggestions for a misspelt name.
+
+use super::Diagnostic;
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_NAME: usize = 128;
+    if name.len() > LONGEST_NAME {
+        return None;
+    }
+    let allowed = (name.len() + 1) / 3;
+    let lowered = name.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|candidate| *candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&lowered, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
+        .filter(|(distance, _)| *distance <= allowed)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+/// An error for a `name` that is no `kind` of thing, suggesting or listing the real ones.
+pub fn unknown_name(kind: &str, name: &str, known: &[&str]) -> Diagnostic {
+    let mut names = known.to_vec();
+    names.sort_unstable();
+    names.dedup();
+    let hint = match closest(name, names.iter().copied()) {
+        Some(likely) => format!("did you mean `{likely}`?"),
+        None if names.is_empty() => format!("there are no {kind}s here"),
+        None => format!("the {kind}s are: {}", names.join(", ")),
+    };
+    Diagnostic::error(format!("no {kind} is named `{name}`")).hint(hint)
+}

@@ -1,0 +1,43 @@
+//! The files of one load, which its spans refer to.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use super::diagnostic::Place;
+use super::{FileId, SourceFile, Span};
+
+#[derive(Clone, Debug, Default)]
+pub struct Sources(Vec<Arc<SourceFile>>);
+
+impl Sources {
+    pub fn add(&mut self, file: SourceFile) -> FileId {
+        self.0.push(Arc::new(file));
+        FileId(self.0.len() as u32 - 1)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &SourceFile> {
+        self.0.iter().map(Arc::as_ref)
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        &self[span.file].text[span.range()]
+    }
+
+    /// Code that firebox wrote has no span, and so no place.
+    pub fn place(&self, span: Option<Span>) -> Option<Place> {
+        span.map(|span| Place::Span(self.0[span.file.0 as usize].clone(), span))
+    }
+
+    /// A file as a place, with no line in it.
+    pub fn whole(&self, file: FileId) -> Place {
+        Place::File(self.0[file.0 as usize].clone())
+    }
+}
+
+impl Index<FileId> for Sources {
+    type Output = SourceFile;
+
+    fn index(&self, id: FileId) -> &SourceFile {
+        &self.0[id.0 as usize]
+    }
+}

@@ -1,0 +1,45 @@
+//! Stretches of source text. A span becomes a line and a column only when it is shown.
+
+use std::ops::Range;
+
+/// A file's number among the `Sources` of one load.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(pub(super) u32);
+
+/// A stretch of one file's text, in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(file: FileId, range: Range<usize>) -> Self {
+        Self {
+            file,
+            start: range.start as u32,
+            end: range.end as u32,
+        }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of `last`, if that follows it in the same file.
+    pub fn through(self, last: Self) -> Option<Self> {
+        (self.file == last.file && self.start <= last.end).then_some(Self {
+            end: last.end,
+            ..self
+        })
+    }
+
+    /// The empty span just after this one.
+    pub fn after(self) -> Self {
+        Self {
+            start: self.end,
+            ..self
+        }
+    }
+}

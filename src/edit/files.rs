@@ -1,0 +1,121 @@
+//! Edits to a sketch's text, as bytes of its files.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::RewriteError;
+use crate::base::text::Encoding;
+use crate::base::{FileId, SourceFile, Span, limits};
+use crate::output::OutputError;
+use crate::output::atomic::AtomicFile;
+use crate::sketch::Sketch;
+use crate::source::{Overlay, disk, encoding};
+
+/// Some text, and what takes its place.
+pub type Edit = (Span, String);
+
+pub struct EditedFile {
+    pub path: PathBuf,
+    old_bytes: Vec<u8>,
+    new_bytes: Vec<u8>,
+}
+
+/// Makes `edits` in memory. Only the replacements are encoded, so that even malformed bytes stay as they are.
+pub fn edit(sketch: &Sketch, edits: Vec<Edit>) -> Result<Vec<EditedFile>, RewriteError> {
+    let mut by_file: BTreeMap<FileId, BTreeMap<Span, String>> = BTreeMap::new();
+    for (span, replacement) in edits {
+        by_file
+            .entry(span.file)
+            .or_default()
+            .insert(span, replacement);
+    }
+    by_file
+        .into_iter()
+        .map(|(file, edits)| edit_file(&sketch.sources[file], edits))
+        .collect()
+}
+
+fn edit_file(
+    source: &SourceFile,
+    edits: BTreeMap<Span, String>,
+) -> Result<EditedFile, RewriteError> {
+    let path = source.path.clone();
+    let Some(encoding) = source.encoding else {
+        return Err(RewriteError::NotOnDisk(path));
+    };
+    if path
+        .metadata()
+        .is_ok_and(|metadata| metadata.permissions().readonly())
+    {
+        return Err(RewriteError::ReadOnly(path));
+    }
+    let old_bytes = read_unchanged(source, encoding)?;
+    let mut new_bytes = Vec::new();
+    let mut copied = 0;
+    for (span, replacement) in edits {
+        let stored = encoding::stored_range(&old_bytes, &source.text, encoding, span.range());
+        // Of two edits that overlap one is left out, and loading the result then shows that it is missing.
+        let Some(kept) = old_bytes.get(copied..stored.start) else {
+            continue;
+        };
+        new_bytes.extend_from_slice(kept);
+        new_bytes.extend(encoding::encode(&replacement, encoding).ok_or(RewriteError::BadName)?);
+        copied = stored.end;
+    }
+    new_bytes.extend_from_slice(&old_bytes[copied..]);
+    Ok(EditedFile {
+        path,
+        old_bytes,
+        new_bytes,
+    })
+}
+
+/// The bytes on disk, if they still decode to the text that was loaded.
+fn read_unchanged(source: &SourceFile, encoding: Encoding) -> Result<Vec<u8>, RewriteError> {
+    let is_as_loaded = |bytes: &Vec<u8>| {
+        encoding::decode(bytes).is_ok_and(|(text, found)| text == source.text && found == encoding)
+    };
+    let bytes = disk::read(&source.path, limits::JSON_BYTES).ok();
+    bytes
+        .filter(is_as_loaded)
+        .ok_or_else(|| RewriteError::Changed(source.path.clone()))
+}
+
+/// Fails if any file of `sketch` has other text than was loaded.
+pub fn check_unchanged(sketch: &Sketch) -> Result<(), RewriteError> {
+    for source in sketch.sources.iter() {
+        if let Some(encoding) = source.encoding {
+            read_unchanged(source, encoding)?;
+        }
+    }
+    Ok(())
+}
+
+pub fn overlay(files: &[EditedFile]) -> Overlay {
+    files
+        .iter()
+        .map(|file| (file.path.clone(), file.new_bytes.clone()))
+        .collect()
+}
+
+/// Drafts and checks every file before it replaces any, and gives their paths.
+pub fn replace(files: Vec<EditedFile>) -> Result<Vec<PathBuf>, RewriteError> {
+    let mut drafts = Vec::new();
+    for file in &files {
+        let draft = AtomicFile::with(&file.path, &file.new_bytes)?;
+        // This may be the only copy of someone's work, so it must be on the disk before the old one goes.
+        draft
+            .file()
+            .sync_all()
+            .map_err(OutputError::writing(&file.path))?;
+        drafts.push(draft);
+    }
+    // An editor may have saved while the new text was being loaded and written.
+    for file in &files {
+        if !disk::read(&file.path, limits::JSON_BYTES).is_ok_and(|bytes| bytes == file.old_bytes) {
+            return Err(RewriteError::Changed(file.path.clone()));
+        }
+    }
+    drafts.into_iter().try_for_each(AtomicFile::publish)?;
+    Ok(files.into_iter().map(|file| file.path).collect())
+}

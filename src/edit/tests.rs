@@ -1,0 +1,534 @@
+use std::fs;
+use std::path::Path;
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::{Options, PathBuf, RewriteError, Sketch, Values};
+use crate::base::text::Encoding;
+use crate::load::{self, Shader};
+use crate::source::encoding;
+
+const MAIN: &str = "void main() {}";
+
+fn load(path: &Path) -> Sketch {
+    load::load(
+        &Shader::File(path.into()),
+        &Default::default(),
+        &mut Default::default(),
+    )
+    .outcome
+    .unwrap()
+}
+
+fn write_defaults(sketch: &Sketch, values: &Values) -> Result<Vec<PathBuf>, RewriteError> {
+    super::write_defaults(sketch, &Options::default(), values)
+}
+
+fn write_preset(
+    sketch: &Sketch,
+    name: &str,
+    values: &Values,
+) -> Result<Vec<PathBuf>, RewriteError> {
+    super::write_preset(sketch, &Options::default(), name, values)
+}
+
+fn values(pairs: &[(&str, &[f64])]) -> Values {
+    pairs
+        .iter()
+        .map(|(name, value)| ((*name).to_owned(), value.to_vec()))
+        .collect()
+}
+
+#[test]
+fn each_way_of_giving_a_default_is_edited_in_place() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.frag");
+    for (before, value, after) in [
+        (
+            "uniform float p; // = 0.55 in 0..1 Heat",
+            &[0.25][..],
+            "uniform float p; // = 0.25 in 0..1 Heat",
+        ),
+        (
+            "uniform vec3 p; //=1,0.45,0 color",
+            &[0.0, 0.5, 1.0],
+            "uniform vec3 p; //=0, 0.5, 1 color",
+        ),
+        (
+            "uniform int p; // = b of a|b",
+            &[0.0],
+            "uniform int p; // = a of a|b",
+        ),
+        (
+            "shader_type spatial;\nuniform float p : hint_range(0, 4) = 1; // a",
+            &[2.5],
+            "shader_type spatial;\nuniform float p : hint_range(0, 4) = 2.5; // a",
+        ),
+        (
+            "shader_type spatial;\nuniform vec3 p : source_color;",
+            &[0.0, 0.5, 1.0],
+            "shader_type spatial;\nuniform vec3 p : source_color = vec3(0.0, 0.5, 1.0);",
+        ),
+        (
+            "uniform float p; // in 0-1 units",
+            &[2.0],
+            "uniform float p; // = 2 - in 0-1 units",
+        ),
+        ("uniform bool p;", &[1.0], "uniform bool p; // = true"),
+        (
+            "uniform float p; // how hot",
+            &[2.0],
+            "uniform float p; // = 2 how hot",
+        ),
+        (
+            "uniform float p, q; // = 3",
+            &[2.0],
+            "uniform float p /* = 2 */, q; // = 3",
+        ),
+        (
+            "uniform vec2 p = vec2(1.0) * 2.0;",
+            &[3.0, 4.0],
+            "uniform vec2 p = vec2(3.0, 4.0);",
+        ),
+        (
+            "#iUniform color3 p = color3(1) in {0, 1}",
+            &[0.0, 0.5, 1.0],
+            "#iUniform color3 p = color3(0.0, 0.5, 1.0) in {0, 1}",
+        ),
+    ] {
+        fs::write(&path, format!("{before}\n{MAIN}")).unwrap();
+        write_defaults(&load(&path), &values(&[("p", value)])).unwrap();
+        assert_eq!(
+            fs::read_to_string(&path).unwrap(),
+            format!("{after}\n{MAIN}")
+        );
+        assert_eq!(load(&path).parameter("p").unwrap().default, value);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn encoding_line_ends_mode_and_links_are_kept() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let folder = tempfile::tempdir().unwrap();
+    let (real, link) = (
+        folder.path().join("real.frag"),
+        folder.path().join("link.frag"),
+    );
+    symlink(&real, &link).unwrap();
+    for (mark, encoding) in [
+        ("\u{FEFF}", Encoding::Utf16Le),
+        ("", Encoding::Legacy),
+        ("\u{FEFF}", Encoding::Utf8),
+    ] {
+        let bytes = |preset: &str| {
+            encoding::encode(
+                &format!("{mark}// très\r\nuniform float p; /* a\r\nb */{preset}\r\n{MAIN}"),
+                encoding,
+            )
+            .unwrap()
+        };
+        fs::write(&real, bytes("")).unwrap();
+        fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
+        write_preset(&load(&link), "hot", &values(&[("p", &[9.0])])).unwrap();
+        write_preset(&load(&link), "hot", &values(&[("p", &[2.0])])).unwrap();
+
+        assert_eq!(fs::read(&real).unwrap(), bytes("\r\n// preset hot: p=2"));
+        assert_eq!(real.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+        assert!(link.is_symlink());
+    }
+}
+
+#[test]
+fn a_preset_stays_inside_what_encloses_the_code() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.frag");
+    fs::write(folder.path().join("p.glsl"), "uniform float p;").unwrap();
+    for (code, gap, closer) in [
+        ("<script>uniform float p; void main() {}", "\n", "</script>"),
+        (
+            "<script>uniform float p; void main() {} // end",
+            "\n",
+            "</script>\n",
+        ),
+        (
+            "```glsl\n#include \"p.glsl\"\nvoid main() {}",
+            "",
+            "\n```\n",
+        ),
+    ] {
+        fs::write(&path, format!("{code}{closer}")).unwrap();
+        write_preset(&load(&path), "hot", &values(&[("p", &[2.0])])).unwrap();
+        assert_eq!(
+            fs::read_to_string(&path).unwrap(),
+            format!("{code}\n// preset hot: p=2{gap}{closer}")
+        );
+        assert_eq!(load(&path).presets[0].values, values(&[("p", &[2.0])]));
+    }
+}
+
+#[test]
+fn a_preset_follows_the_whole_of_a_long_declaration() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.frag");
+    for declaration in [
+        "uniform float p = 0.5 *\n2.0;",
+        "uniform float p =\n#ifndef A\n0.4\n#else\n1.6\n#endif\n;",
+    ] {
+        fs::write(&path, format!("{declaration}\n{MAIN}")).unwrap();
+        write_preset(&load(&path), "hot", &values(&[("p", &[2.0])])).unwrap();
+        assert_eq!(
+            fs::read_to_string(&path).unwrap(),
+            format!("{declaration}\n// preset hot: p=2\n{MAIN}")
+        );
+    }
+}
+
+#[test]
+fn a_json_project_is_never_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.json");
+    let text =
+        r#"{"renderpass": [{"code": "uniform float p; void mainImage(out vec4 c, vec2 at) {}"}]}"#;
+    fs::write(&path, text).unwrap();
+    let (sketch, values) = (load(&path), values(&[("p", &[2.0])]));
+
+    assert!(matches!(
+        write_preset(&sketch, "hot", &values),
+        Err(RewriteError::NotOnDisk(_))
+    ));
+    assert!(matches!(
+        write_defaults(&sketch, &values),
+        Err(RewriteError::NotOnDisk(_))
+    ));
+    assert_eq!(fs::read_to_string(&path).unwrap(), text);
+}
+
+#[test]
+fn a_default_goes_to_the_file_that_declares_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, included) = (folder.path().join("a.frag"), folder.path().join("p.glsl"));
+    fs::write(&included, "uniform float p; // = 1").unwrap();
+    fs::write(&path, format!("#include \"p.glsl\"\n{MAIN}")).unwrap();
+
+    let written = write_defaults(&load(&path), &values(&[("p", &[2.0])])).unwrap();
+    assert_eq!(
+        fs::read_to_string(&included).unwrap(),
+        "uniform float p; // = 2"
+    );
+    assert_eq!(written, [included]);
+}
+
+#[test]
+fn a_file_that_changed_underneath_is_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.frag");
+    fs::write(&path, format!("uniform float p; // = 1\n{MAIN}")).unwrap();
+    let sketch = load(&path);
+    fs::write(&path, "newer work").unwrap();
+
+    assert!(matches!(
+        write_defaults(&sketch, &values(&[("p", &[2.0])])),
+        Err(RewriteError::Changed(_))
+    ));
+    assert_eq!(fs::read_to_string(&path).unwrap(), "newer work");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+/// Tries to make 0.6 the default of `p` in a file of `bytes`, and gives the outcome and the bytes afterwards.
+fn tune(bytes: impl AsRef<[u8]>) -> (Result<(), String>, Vec<u8>) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.frag");
+    fs::write(&path, bytes).unwrap();
+    let outcome = write_defaults(&load(&path), &values(&[("p", &[0.6])]));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    (
+        outcome.map(drop).map_err(|error| error.to_string()),
+        fs::read(&path).unwrap(),
+    )
+}
+
+const MACROS: &str =
+    "#define PICK(a, b) a\n#define SWAP(a, b) b - a\n#define SQUARE(x) x * x\n#define ONE() 1.0\n";
+
+#[test]
+fn an_initialiser_with_macros_or_branches_is_written_whole() {
+    for (before, after) in [
+        ("2.0 * PICK(0.4, 0.2);", "0.6;"),
+        ("PICK(0.4, 0.2) * 2.0;", "0.6;"),
+        ("PICK(0.4, 0.2);", "PICK(0.6, 0.2);"),
+        ("SWAP(0.4, 0.2); // how hot", "0.6; // how hot"),
+        ("SQUARE(0.4) /* how hot */;", "0.6 /* how hot */;"),
+        ("ONE();", "0.6;"),
+        ("ONE(); // = 0.3 in 0..1", "ONE(); // = 0.6 in 0..1"),
+        (
+            "\n#ifdef A\n0.4 // a\n#else\n1.6\n#endif\n;",
+            "\n#ifdef A\n0.4 // a\n#else\n0.6\n#endif\n;",
+        ),
+    ] {
+        let text = |value: &str| format!("{MACROS}uniform float p = {value}\n{MAIN}");
+        let (outcome, bytes) = tune(text(before));
+        assert_eq!(
+            (outcome, String::from_utf8(bytes).unwrap()),
+            (Ok(()), text(after))
+        );
+    }
+}
+
+#[test]
+fn a_comment_inside_a_macro_call_holds_the_default() {
+    let text = |value: &str| {
+        format!("#define TUNE(name) uniform float name\nTUNE(p /* = {value} */);\n{MAIN}")
+    };
+    assert_eq!(tune(text("2")), (Ok(()), text("0.6").into()));
+}
+
+#[test]
+fn a_godot_default_goes_after_a_macro_call() {
+    let text = |rest: &str| {
+        format!(
+            "shader_type spatial;\n#define UP_TO(x) hint_range(0, x)\nuniform float p : UP_TO(2){rest};"
+        )
+    };
+    assert_eq!(tune(text("")), (Ok(()), text(" = 0.6").into()));
+}
+
+#[test]
+fn what_would_lose_or_change_anything_else_is_refused() {
+    for (declaration, reason) in [
+        (
+            "uniform float p = 0.5 *\n#ifdef A\n0.4\n#else\n1.6\n#endif\n* 1.0;",
+            "a comment or a directive",
+        ),
+        (
+            "uniform float p = 0.5 *\n#ifndef A\n0.4;\n#else\n1.6;\n#endif",
+            "a comment or a directive",
+        ),
+        (
+            "uniform float p = 0.5 /* measured */ * 2.0;",
+            "a comment or a directive",
+        ),
+        (
+            "#iUniform float p = 0.5 /* measured */ * 2.0",
+            "a comment or a directive",
+        ),
+        (
+            "#define BOTH(v) uniform float p = v; float q = v;\nBOTH(0.5)",
+            "would change the code",
+        ),
+        (
+            "#define BOTH(v) uniform float p = v, q = v;\nBOTH(0.5)",
+            "would change `q`",
+        ),
+        (
+            "uniform float p; // preset hot: p=2",
+            "would change the preset `hot`",
+        ),
+        (
+            "#define ALL uniform float p = 0.5;\nALL",
+            "in a struct or a macro",
+        ),
+    ] {
+        let text = format!("{declaration}\n{MAIN}");
+        let (outcome, bytes) = tune(&text);
+        assert!(
+            outcome
+                .as_ref()
+                .is_err_and(|message| message.contains(reason)),
+            "{declaration}: {outcome:?}"
+        );
+        assert_eq!(bytes, text.as_bytes());
+    }
+}
+
+#[test]
+fn a_preset_that_would_not_be_read_back_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.frag");
+    let text = format!("uniform int p; // = a of a|b*/\n/* preset hot: p=a */\n{MAIN}");
+    fs::write(&path, &text).unwrap();
+    assert!(matches!(
+        write_preset(&load(&path), "hot", &values(&[("p", &[1.0])])),
+        Err(RewriteError::Unsafe { .. })
+    ));
+    assert_eq!(fs::read_to_string(&path).unwrap(), text);
+}
+
+#[test]
+fn the_new_text_is_loaded_with_the_options_of_the_running_sketch() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, library) = (folder.path().join("a.frag"), folder.path().join("library"));
+    fs::create_dir(&library).unwrap();
+    let included = |value: &str| {
+        format!("#ifdef A\nuniform float p = {value};\n#else\nuniform float p = 1.0;\n#endif")
+    };
+    fs::write(library.join("p.glsl"), included("0.5")).unwrap();
+    fs::write(&path, format!("#include <p.glsl>\n{MAIN}")).unwrap();
+    let options = Options {
+        include_folders: vec![library.clone()],
+        defines: vec![("A".into(), "1".into())],
+        ..Options::default()
+    };
+    let sketch = load::load(
+        &Shader::File(path.clone()),
+        &options,
+        &mut Default::default(),
+    )
+    .outcome
+    .unwrap();
+
+    super::write_defaults(&sketch, &options, &values(&[("p", &[2.0])])).unwrap();
+    assert_eq!(
+        fs::read_to_string(library.join("p.glsl")).unwrap(),
+        included("2.0")
+    );
+
+    // The running sketch is now behind its include, which is the reason to give.
+    let error = super::write_preset(&sketch, &options, "hot", &Values::new()).unwrap_err();
+    assert!(matches!(error, RewriteError::Changed(changed) if changed.ends_with("p.glsl")));
+}
+
+/// The ways that a file is stored. In the text, `~` stands for something malformed and `é` for itself.
+#[derive(Clone, Copy, Debug)]
+enum Storage {
+    Plain(Encoding),
+    MarkAndLegacyBytes,
+    LoneSurrogates,
+    OddLength,
+}
+
+const STORAGES: [Storage; 7] = [
+    Storage::Plain(Encoding::Utf8),
+    Storage::Plain(Encoding::Legacy),
+    Storage::Plain(Encoding::Utf16Le),
+    Storage::Plain(Encoding::Utf16Be),
+    Storage::MarkAndLegacyBytes,
+    Storage::LoneSurrogates,
+    Storage::OddLength,
+];
+
+impl Storage {
+    fn store(self, text: &str) -> Vec<u8> {
+        let marked = format!("\u{FEFF}{text}");
+        match self {
+            Self::Plain(encoding) => encoding::encode(text, encoding).unwrap(),
+            Self::MarkAndLegacyBytes => marked
+                .split('~')
+                .map(str::as_bytes)
+                .collect::<Vec<_>>()
+                .join(b"\xE9 \xF0\x9F".as_slice()),
+            Self::LoneSurrogates => {
+                let units = marked.encode_utf16().map(|unit| {
+                    if unit == u16::from(b'~') {
+                        0xD800
+                    } else {
+                        unit
+                    }
+                });
+                units.flat_map(u16::to_be_bytes).collect()
+            }
+            Self::OddLength => [
+                encoding::encode(&marked, Encoding::Utf16Le).unwrap(),
+                b"\n".to_vec(),
+            ]
+            .concat(),
+        }
+    }
+}
+
+#[test]
+fn malformed_bytes_are_kept_as_they_are() {
+    let text =
+        |value: &str| format!("// caf~ é~~\nuniform float p; // = {value} tr~s\n{MAIN} // ~");
+    for storage in STORAGES {
+        assert_eq!(
+            tune(storage.store(&text("1"))),
+            (Ok(()), storage.store(&text("0.6"))),
+            "{storage:?}"
+        );
+    }
+}
+
+/// Parts of an initialiser, each of which comes to a number.
+const OPERANDS: [&str; 10] = [
+    "0.5",
+    "(1.0 + 2.0)",
+    "PICK(0.4, 0.2)",
+    "PICK(ONE(), 0.2)",
+    "SWAP(0.4, 0.2)",
+    "SQUARE(0.3)",
+    "ONE()",
+    "/* note é~ */ 2.0",
+    "3.0 // note\n",
+    "\n#ifdef MOBILE\n0.125 // note\n#else\n1.5\n#endif\n",
+];
+
+const COMMENTS: [&str; 6] = [
+    "",
+    " // note é~",
+    " // = 0.75 in 0..1 note",
+    " /* note */",
+    " //2 note",
+    " // in note",
+];
+
+/// What follows the name of a float, and whether no comment or directive interrupts its initialiser.
+fn declaration_rest() -> impl Strategy<Value = (String, bool)> {
+    let operands = prop::collection::vec(prop::sample::select(&OPERANDS[..]), 0..4);
+    (operands, prop::sample::select(&COMMENTS[..])).prop_map(|(operands, comment)| {
+        let value = operands.join(" * ");
+        let equals = if operands.is_empty() { "" } else { " = " };
+        (
+            format!("{equals}{value};{comment}"),
+            !value.contains("note"),
+        )
+    })
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn a_write_changes_one_value_or_nothing(
+        (rest, is_plain) in declaration_rest(),
+        (other_rest, _) in declaration_rest(),
+        storage in prop::sample::select(&STORAGES[..]),
+        line_end in prop::sample::select(&["\n", "\r\n", "\r"][..]),
+        number in prop::num::f32::NORMAL,
+        is_preset: bool,
+    ) {
+        let head = format!("// é~\n{MACROS}uniform float p").replace('\n', line_end);
+        let tail = format!("\nuniform float q{other_rest}").replace('\n', line_end);
+        let ending = format!("{line_end}void main() {{ gl_FragColor = vec4(p, q, 0, 1); }} // ~");
+        let old_text = format!("{head}{}{tail}{ending}", rest.replace('\n', line_end));
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.frag");
+        fs::write(&path, storage.store(&old_text)).unwrap();
+        let old = load(&path);
+        let tuned = values(&[("p", &[number.into()])]);
+
+        let outcome = if is_preset { write_preset(&old, "hot", &tuned) } else { write_defaults(&old, &tuned) };
+        let bytes = fs::read(&path).unwrap();
+        if let Err(error) = outcome {
+            prop_assert!(!is_plain && matches!(error, RewriteError::Interrupted { .. }), "{error}");
+            prop_assert_eq!(bytes, storage.store(&old_text));
+            return Ok(());
+        }
+
+        let new = load(&path);
+        let stored = if is_preset { &new.presets[0].values["p"] } else { &new.parameter("p").unwrap().default };
+        prop_assert_eq!(stored[0] as f32, number);
+        prop_assert_eq!(&new.parameter("q").unwrap().default, &old.parameter("q").unwrap().default);
+        let count = |sketch: &Sketch, word: &str| sketch.sources[sketch.root].text.matches(word).count();
+        for word in ["#", "note", "MOBILE\n0.125", "\u{FFFD}"] {
+            prop_assert_eq!(count(&new, word), count(&old, word), "{}", word);
+        }
+        let old_bytes = storage.store(&old_text);
+        let kept_start = storage.store(&head).len() - 1;
+        let kept_end = storage.store(&ending).len() - storage.store("").len();
+        prop_assert!(bytes.starts_with(&old_bytes[..kept_start]));
+        prop_assert!(bytes.ends_with(&old_bytes[old_bytes.len() - kept_end..]));
+    }
+}

@@ -1,0 +1,163 @@
+//! Loads edited text before it is written, to see that it differs only in what was meant.
+
+use std::thread;
+
+use crate::base::limits;
+use crate::glsl::Scalar;
+use crate::load::{self, Options, Shader};
+use crate::sketch::{Code, Parameter, Pass, Sketch, Value, Values};
+use crate::source::Overlay;
+
+/// What an edit is meant to change.
+pub enum Intent<'a> {
+    Defaults(Values),
+    Preset { name: &'a str, values: Values },
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Difference {
+    #[error("the new text would not load ({0})")]
+    Broken(String),
+    #[error("that would change the code too")]
+    Code,
+    #[error("that would change `{0}` in a way that was not asked for")]
+    Parameter(String),
+    #[error("that would change the preset `{0}` in a way that was not asked for")]
+    Preset(String),
+}
+
+/// Compares `old`, which was loaded with `options`, with what its files load as under `overlay`.
+pub fn check(
+    old: &Sketch,
+    options: &Options,
+    overlay: Overlay,
+    intent: &Intent<'_>,
+) -> Result<(), Difference> {
+    let new = load(old, options, overlay).map_err(Difference::Broken)?;
+    if !are_alike(&old.passes, &new.passes, is_same_pass)
+        || old.parameters.len() != new.parameters.len()
+    {
+        return Err(Difference::Code);
+    }
+    for (before, after) in old.parameters.iter().zip(&new.parameters) {
+        let new_default = match intent {
+            Intent::Defaults(values) => values.get(&before.name),
+            Intent::Preset { .. } => None,
+        };
+        if !is_as_meant(before, after, new_default) {
+            return Err(Difference::Parameter(before.name.clone()));
+        }
+    }
+    check_presets(old, &new, intent)
+}
+
+fn load(old: &Sketch, options: &Options, overlay: Overlay) -> Result<Sketch, String> {
+    let shader = Shader::File(old.path().into());
+    // The caller's stack may be too small for ANGLE.
+    let builder = thread::Builder::new()
+        .name("verifier".into())
+        .stack_size(limits::COMPILER_STACK_BYTES);
+    let outcome = thread::scope(|scope| {
+        let loading = builder.spawn_scoped(scope, || load::load_edited(&shader, options, overlay));
+        let loading = loading.map_err(|error| format!("cannot start a thread: {error}"))?;
+        loading.join().map_err(|_| "the loader failed".to_owned())
+    })?;
+    outcome.map_err(|failure| {
+        failure
+            .0
+            .into_iter()
+            .next()
+            .map(|first| first.message)
+            .unwrap_or_default()
+    })
+}
+
+fn are_alike<T>(old: &[T], new: &[T], is_same: impl Fn(&T, &T) -> bool) -> bool {
+    old.len() == new.len() && old.iter().zip(new).all(|(old, new)| is_same(old, new))
+}
+
+/// A pass's code has no initialisers of uniforms left in it, so new defaults leave it the same.
+fn is_same_pass(old: &Pass, new: &Pass) -> bool {
+    old.name == new.name
+        && old.output == new.output
+        && old.feeds == new.feeds
+        && is_same_code(&old.fragment, &new.fragment)
+        && are_alike(old.vertex.as_slice(), new.vertex.as_slice(), is_same_code)
+        && are_alike(&old.channels, &new.channels, |old, new| {
+            old.name == new.name && old.sampling == new.sampling
+        })
+}
+
+fn is_same_code(old: &Code, new: &Code) -> bool {
+    old.language == new.language
+        && are_alike(&old.extensions, &new.extensions, |old, new| old.0 == new.0)
+        && are_alike(&old.tokens, &new.tokens, |old, new| old.text == new.text)
+}
+
+fn is_as_meant(old: &Parameter, new: &Parameter, new_default: Option<&Value>) -> bool {
+    // A dash separates a new default from the prose after it, and is then read as no part of that.
+    let prose = |parameter: &Parameter| parameter.description.trim_start_matches("- ").to_owned();
+    old.name == new.name
+        && old.shape == new.shape
+        && old.range == new.range
+        && old.step == new.step
+        && old.control == new.control
+        && old.group == new.group
+        && prose(old) == prose(new)
+        && new.has_default == (old.has_default || new_default.is_some())
+        && is_same_value(old, new_default.unwrap_or(&old.default), &new.default)
+}
+
+/// Floats are written with only the digits that a shader can tell apart.
+fn is_same_value(parameter: &Parameter, meant: &Value, found: &Value) -> bool {
+    are_alike(meant, found, |&meant, &found| {
+        match parameter.shape.scalar {
+            Scalar::Float => meant as f32 == found as f32,
+            Scalar::Int | Scalar::Uint => meant.trunc() == found.trunc(),
+            Scalar::Bool => (meant != 0.0) == (found != 0.0),
+        }
+    })
+}
+
+fn check_presets(old: &Sketch, new: &Sketch, intent: &Intent<'_>) -> Result<(), Difference> {
+    let written = match intent {
+        Intent::Preset { name, values } => Some((*name, values)),
+        Intent::Defaults(_) => None,
+    };
+    let existing = old
+        .presets
+        .iter()
+        .chain(&new.presets)
+        .map(|preset| preset.name.as_str());
+    for name in existing.chain(written.map(|(name, _)| name)) {
+        let meant = match written {
+            Some((written_name, values)) if written_name == name => Some(values),
+            _ => preset_values(old, name),
+        };
+        let found = preset_values(new, name);
+        if !meant
+            .zip(found)
+            .is_some_and(|(meant, found)| are_same_values(old, meant, found))
+        {
+            return Err(Difference::Preset(name.to_owned()));
+        }
+    }
+    Ok(())
+}
+
+fn preset_values<'a>(sketch: &'a Sketch, name: &str) -> Option<&'a Values> {
+    sketch
+        .presets
+        .iter()
+        .find(|preset| preset.name == name)
+        .map(|preset| &preset.values)
+}
+
+fn are_same_values(sketch: &Sketch, meant: &Values, found: &Values) -> bool {
+    meant.keys().eq(found.keys())
+        && meant.iter().all(|(name, value)| {
+            sketch
+                .parameter(name)
+                .is_some_and(|parameter| is_same_value(parameter, value, &found[name]))
+        })
+}

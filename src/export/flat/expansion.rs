@@ -1,0 +1,137 @@
+//! A shader with its macros and conditionals worked out: as text to port, and as code to compare.
+
+use smol_str::SmolStr;
+
+use super::Text;
+use crate::base::diagnostic::Failure;
+use crate::base::{SourceFile, Span};
+use crate::glsl::outline::Outline;
+use crate::glsl::preprocess::Expanded;
+use crate::glsl::{Reader, Token, generated, lex, without_precision};
+use crate::load::browser::Written;
+use crate::sketch::Language;
+
+const ENTRY_CALL: &str = "mainImage(firebox_color, firebox_coord)";
+
+/// The active code of `written`, on the lines that it had and with its comments.
+pub fn text(written: &Text) -> Result<String, Failure> {
+    let (source, expanded) = (
+        &written.reader.files.sources[written.file],
+        &written.expanded,
+    );
+    let comments = lex(&source.text, written.file).comments;
+    let directives = expanded.directives.iter().map(|directive| directive.span);
+    let mut verbatim: Vec<Span> = comments.into_iter().chain(directives).collect();
+    verbatim.sort();
+    let mut verbatim = verbatim.into_iter().peekable();
+
+    let mut layout = Layout {
+        source,
+        text: String::new(),
+        reached: 0,
+        follows_source: false,
+        is_line_closed: false,
+    };
+    for token in &expanded.tokens {
+        let span = token.span.unwrap_or(Span::new(written.file, 0..0));
+        while let Some(earlier) = verbatim.next_if(|earlier| earlier.start < span.start) {
+            layout.copy(earlier);
+        }
+        layout.write(&token.text, span);
+    }
+    verbatim.for_each(|span| layout.copy(span));
+
+    let mut text = layout.text;
+    if let Some(body) = entry_macro(expanded, &written.reader)? {
+        let words: Vec<&str> = body.iter().map(|token| token.text.as_str()).collect();
+        text += &format!("\n#define {ENTRY_CALL} {}", words.join(" "));
+    }
+    Ok(text + "\n")
+}
+
+/// The tokens that a browser would compile, less what cannot change the picture.
+pub fn code(exported: &mut Written<'_>, language: Language) -> Result<Vec<SmolStr>, Failure> {
+    let expanded = exported.expand(0, language)?;
+    let entry = entry_macro(&expanded, &exported.reader)?.unwrap_or_default();
+    let mut words: Vec<SmolStr> = Vec::new();
+    for token in without_precision(&expanded.tokens).chain(&entry) {
+        // Renaming shortens `iResolution.xy.y`, except where a macro hides the second dot.
+        if token.is(".") && words.ends_with(&[".".into(), "xy".into()]) {
+            words.truncate(words.len() - 2);
+        }
+        words.push(token.text.clone());
+    }
+    Ok(words)
+}
+
+/// What a call of `mainImage` comes to, in a shader where that is only a macro.
+fn entry_macro(expanded: &Expanded, reader: &Reader) -> Result<Option<Vec<Token>>, Failure> {
+    let tokens = &expanded.tokens;
+    if !expanded.macros.has("mainImage")
+        || Outline::of(tokens)
+            .definition("mainImage", tokens)
+            .is_some()
+    {
+        return Ok(None);
+    }
+    expanded
+        .macros
+        .expand_after(generated(ENTRY_CALL), reader)
+        .map(Some)
+}
+
+/// Writes pieces with the line breaks and indents that `source` has before them.
+struct Layout<'a> {
+    source: &'a SourceFile,
+    text: String,
+    /// The furthest byte of the source that a piece stood for.
+    reached: usize,
+    /// Whether the last piece was the source's own text up to `reached`.
+    follows_source: bool,
+    /// Whether the last piece runs to the end of its line.
+    is_line_closed: bool,
+}
+
+impl Layout<'_> {
+    /// Copies a comment or a directive.
+    fn copy(&mut self, span: Span) {
+        // A comment inside a directive has been copied with it.
+        if span.range().start < self.reached {
+            return;
+        }
+        let piece = &self.source.text[span.range()];
+        self.is_line_closed |= piece.starts_with('#');
+        self.write(piece, span);
+        self.is_line_closed = !piece.starts_with("/*");
+    }
+
+    /// Writes `piece`, which stands for `span`.
+    fn write(&mut self, piece: &str, span: Span) {
+        let range = span.range();
+        let is_as_written = self.source.text[range.clone()] == *piece;
+        let touched_before = self.follows_source && is_as_written && range.start == self.reached;
+        let needs_no_space =
+            self.text.is_empty() || self.text.ends_with('(') || matches!(piece, ")" | "," | ";");
+        let gap = self
+            .source
+            .text
+            .get(self.reached..range.start)
+            .unwrap_or_default();
+        if let Some((earlier_lines, line)) = gap.rsplit_once('\n') {
+            self.text += if earlier_lines.contains("\n\n") || earlier_lines.ends_with('\n') {
+                "\n\n"
+            } else {
+                "\n"
+            };
+            self.text += &line[..line.len() - line.trim_start().len()];
+        } else if self.is_line_closed {
+            self.text.push('\n');
+        } else if !touched_before && !needs_no_space {
+            self.text.push(' ');
+        }
+        self.text += piece;
+        self.follows_source = is_as_written && range.end > self.reached;
+        self.reached = self.reached.max(range.end);
+        self.is_line_closed = false;
+    }
+}

@@ -1,0 +1,48 @@
+//! A sketch as one file for somewhere else.
+
+mod edits;
+mod flat;
+mod page;
+
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::load::{Options, Shader};
+use crate::output::TunedSketch;
+use crate::translate::Precision;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Target {
+    /// A self-contained page that runs the sketch
+    Html,
+    /// One shader of strict WebGL 1
+    Webgl1,
+    /// One shader for Shadertoy's Image tab
+    Shadertoy,
+}
+
+/// A loaded shader, with what it takes to load it again in another language.
+pub struct Job<'a> {
+    pub shader: &'a Shader,
+    pub options: &'a Options,
+    pub subject: &'a TunedSketch,
+    pub precision: Precision,
+}
+
+pub struct Exported {
+    pub text: String,
+    /// What the user must do by hand over there.
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub fn export(job: &Job<'_>, target: Target) -> Result<Exported, Failure> {
+    let (exported, place) = match target {
+        Target::Html => (page::write(job), "a web page"),
+        Target::Webgl1 => (flat::write(job, flat::Home::Webgl1), "WebGL 1"),
+        Target::Shadertoy => (flat::write(job, flat::Home::Shadertoy), "Shadertoy"),
+    };
+    exported.map_err(|mut failure| {
+        if let Some(first) = failure.0.first_mut() {
+            first.message = format!("cannot export to {place}: {}", first.message);
+        }
+        failure.in_file(job.shader.path())
+    })
+}

@@ -1,0 +1,122 @@
+//! Every file that a shader's directives name, whichever way its conditionals go.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use super::{Options, Shader};
+use crate::base::{FileId, limits};
+use crate::dialect::{Format, godot, recognise, shadertoy, vscode};
+use crate::glsl::Reader;
+use crate::glsl::preprocess::file_name;
+use crate::media::{FACE_NAMES, names_media};
+
+/// The includes, passes and pictures that `shader` names, and those that they name in turn.
+/// What cannot be found or read is passed over, since inactive code need not make sense.
+pub fn named_files(shader: &Shader, options: &Options) -> Vec<PathBuf> {
+    let mut search = Search {
+        reader: Reader::default(),
+        options,
+        waiting: Vec::new(),
+        found: Vec::new(),
+    };
+    let Ok(root) = shader.open(&mut search.reader) else {
+        return Vec::new();
+    };
+    let files = if matches!(recognise(&mut search.reader, root), Ok(Format::Json)) {
+        let units = shadertoy::units(&mut search.reader, options, root).unwrap_or_default();
+        units.into_iter().flat_map(|unit| unit.files).collect()
+    } else {
+        vec![root]
+    };
+    search
+        .waiting
+        .extend(files.into_iter().map(|file| Visit { file, pass: root }));
+
+    let mut visited = HashSet::new();
+    while let Some(visit) = search.waiting.pop() {
+        if visited.insert(visit) {
+            search.read_directives(visit);
+        }
+    }
+    search.found
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Visit {
+    file: FileId,
+    /// The pass that it is part of, whose folder is searched for includes too.
+    pass: FileId,
+}
+
+struct Search<'a> {
+    reader: Reader,
+    options: &'a Options,
+    waiting: Vec<Visit>,
+    found: Vec<PathBuf>,
+}
+
+impl Search<'_> {
+    fn read_directives(&mut self, visit: Visit) {
+        let lexed = self.reader.lexed(visit.file);
+        for line in &lexed.lines {
+            let [hash, directive, arguments @ ..] = &lexed.tokens[line.clone()] else {
+                continue;
+            };
+            let Some(span) = file_name(arguments).filter(|_| hash.is("#")) else {
+                continue;
+            };
+            let enclosed = self.reader.files.sources.text(span);
+            let name = enclosed[1..enclosed.len() - 1].to_owned();
+            if directive.is("include") {
+                self.include(&name, visit);
+            } else if vscode::is_directive(&directive.text) {
+                self.channel(name.trim_start_matches("file://"), visit.file);
+            }
+        }
+    }
+
+    fn include(&mut self, name: &str, from: Visit) {
+        let pass_path = self.reader.files.sources[from.pass].path.clone();
+        let path = match name.strip_prefix("res://") {
+            Some(relative) => {
+                godot::project_root(&mut self.reader, &pass_path).map(|root| root.join(relative))
+            }
+            None => {
+                let folders = self.options.setup(&pass_path).include_folders;
+                self.reader.files.find(name, from.file, &folders)
+            }
+        };
+        if let Some(file) = path.and_then(|path| self.open(path)) {
+            self.waiting.push(Visit { file, ..from });
+        }
+    }
+
+    fn channel(&mut self, name: &str, from: FileId) {
+        if names_media(name) {
+            let names: HashSet<String> = FACE_NAMES
+                .iter()
+                .flatten()
+                .map(|face| name.replace("{}", face))
+                .collect();
+            let folders = self.options.media.as_slice();
+            self.found.extend(
+                names
+                    .iter()
+                    .filter_map(|name| self.reader.files.find(name, from, folders)),
+            );
+        } else if let Some(file) = self
+            .reader
+            .files
+            .find(name, from, &[])
+            .and_then(|path| self.open(path))
+        {
+            self.waiting.push(Visit { file, pass: file });
+        }
+    }
+
+    fn open(&mut self, path: PathBuf) -> Option<FileId> {
+        let file = self.reader.files.open(&path, limits::SOURCE_BYTES).ok();
+        self.found.push(path);
+        file
+    }
+}

@@ -1,0 +1,74 @@
+//! Keeps an image for as long as some sketch holds it, so that a reload need not decode it again.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::{Arc, Weak};
+
+use super::decode::{self, PictureError};
+use super::generate::{self, Pattern};
+use crate::sketch::{Image, TextureKind};
+use crate::source::ReadSet;
+
+#[derive(Default)]
+pub struct ImageCache(HashMap<ImageKey, CachedImage>);
+
+struct CachedImage {
+    image: Weak<Image>,
+    /// The reads that it was decoded from.
+    read_set: ReadSet,
+}
+
+/// Everything that decides an image's texels.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct ImageKey {
+    pub content: Content,
+    pub kind: TextureKind,
+    pub flip: bool,
+    pub is_srgb: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Content {
+    Files { paths: Vec<PathBuf>, red_only: bool },
+    Generated(Pattern),
+}
+
+impl ImageCache {
+    /// The image for `key`, or the file that could not be used and why. Its reads are added to `read_set`.
+    pub fn image(
+        &mut self,
+        key: ImageKey,
+        read_set: &mut ReadSet,
+    ) -> Result<Arc<Image>, (PathBuf, PictureError)> {
+        if let Some(cached) = self.0.get(&key)
+            && let Some(image) = cached.image.upgrade()
+            && !cached.read_set.is_stale()
+        {
+            read_set.absorb(cached.read_set.clone());
+            return Ok(image);
+        }
+        let mut reads = ReadSet::default();
+        let mut image = match &key.content {
+            Content::Generated(pattern) => generate::image(*pattern, key.kind),
+            Content::Files { paths, red_only } => {
+                let decoded = decode::image(paths, key.kind, *red_only, &mut reads);
+                read_set.absorb(reads.clone());
+                decoded?
+            }
+        };
+        image.is_srgb = key.is_srgb;
+        if key.flip {
+            decode::flip(&mut image);
+        }
+        let image = Arc::new(image);
+        self.0.retain(|_, held| held.image.strong_count() > 0);
+        self.0.insert(
+            key,
+            CachedImage {
+                image: Arc::downgrade(&image),
+                read_set: reads,
+            },
+        );
+        Ok(image)
+    }
+}

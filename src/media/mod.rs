@@ -1,0 +1,11 @@
+//! Pictures for samplers: decoded from files, or generated.
+
+mod cache;
+mod decode;
+mod generate;
+mod names;
+
+pub use cache::{Content, ImageCache, ImageKey};
+pub use decode::open_picture;
+pub use generate::Pattern;
+pub use names::{FACE_NAMES, copy_names, names_media, names_video, remote_name};

@@ -1,0 +1,65 @@
+//! What the names of media files say.
+
+use std::path::Path;
+
+use crate::sketch::TextureKind;
+
+const PICTURE_ENDINGS: [&str; 14] = [
+    "png", "jpg", "jpeg", "webp", "gif", "bmp", "tga", "hdr", "exr", "bin", "dds", "ktx", "tif",
+    "tiff",
+];
+const VIDEO_ENDINGS: [&str; 5] = ["mp4", "webm", "ogv", "mov", "mkv"];
+
+/// The ways that people name the faces +X, -X, +Y, -Y, +Z and -Z.
+pub const FACE_NAMES: [[&str; 6]; 5] = [
+    ["px", "nx", "py", "ny", "pz", "nz"],
+    ["posx", "negx", "posy", "negy", "posz", "negz"],
+    ["e", "w", "u", "d", "n", "s"],
+    ["east", "west", "up", "down", "north", "south"],
+    ["right", "left", "top", "bottom", "front", "back"],
+];
+
+fn has_ending(path: &str, endings: &[&str]) -> bool {
+    Path::new(path).extension().is_some_and(|ending| {
+        endings
+            .iter()
+            .any(|known| ending.eq_ignore_ascii_case(known))
+    })
+}
+
+/// Whether a channel's path is that of a picture or a video, rather than of a shader.
+pub fn names_media(path: &str) -> bool {
+    has_ending(path, &PICTURE_ENDINGS) || has_ending(path, &VIDEO_ENDINGS)
+}
+
+pub fn names_video(path: &str) -> bool {
+    has_ending(path, &VIDEO_ENDINGS)
+}
+
+/// The file's name in a web address.
+pub fn remote_name(address: &str) -> &str {
+    address
+        .split(['?', '#'])
+        .next()
+        .and_then(|path| path.rsplit(['/', '\\']).next())
+        .unwrap_or_default()
+}
+
+/// What the user's copy of a remote picture is called: its own name, then those of a cube's other faces.
+pub fn copy_names(address: &str, kind: TextureKind) -> Vec<String> {
+    let name = remote_name(address);
+    let Some((stem, ending)) = name
+        .rsplit_once('.')
+        .filter(|_| has_ending(name, &PICTURE_ENDINGS))
+    else {
+        return Vec::new();
+    };
+    let faces = if kind == TextureKind::Cube {
+        1..6
+    } else {
+        0..0
+    };
+    std::iter::once(name.to_owned())
+        .chain(faces.map(|face| format!("{stem}_{face}.{ending}")))
+        .collect()
+}

@@ -1,0 +1,3 @@
+//! Passes from one syntax tree to another.
+
+pub mod branches;

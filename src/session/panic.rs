@@ -1,0 +1,26 @@
+//! Catches a panic in a pane's worker, so that it can be shown on the pane and the rest can go on.
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+
+thread_local! {
+    static IS_CAUGHT: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `work`, or gives the message of its panic. The caller must throw away whatever `work` was changing.
+pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    IS_CAUGHT.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    IS_CAUGHT.set(false);
+    outcome.map_err(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        text.or(payload.downcast_ref::<&str>().copied())
+            .unwrap_or("no reason was given")
+            .to_owned()
+    })
+}
+
+/// Whether a panic on this thread would be caught.
+pub fn is_caught() -> bool {
+    IS_CAUGHT.get()
+}

@@ -1,0 +1,87 @@
+//! Opens the files of one load, each once.
+
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
+
+use super::disk::ReadError;
+use super::{ReadSet, encoding};
+use crate::base::{FileId, SourceFile, Sources};
+
+/// Bytes to read in place of what is on disk, by the path that the file is first opened with.
+pub type Overlay = HashMap<PathBuf, Vec<u8>>;
+
+#[derive(Default)]
+pub struct Files {
+    pub sources: Sources,
+    pub read_set: ReadSet,
+    pub overlay: Overlay,
+    by_given_path: HashMap<PathBuf, FileId>,
+    by_real_path: HashMap<PathBuf, FileId>,
+}
+
+impl Files {
+    pub fn open(&mut self, path: &Path, limit: u64) -> Result<FileId, ReadError> {
+        if let Some(&file) = self.by_given_path.get(path) {
+            return Ok(file);
+        }
+        // A second name for a known file is read too, since it may come to lead elsewhere.
+        let bytes = self.read_set.read(path, limit)?;
+        // Some of Windows' virtual drives can be read, but cannot name a real path.
+        let real_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let file = match self.by_real_path.get(&real_path) {
+            Some(&file) => file,
+            None => {
+                let (text, encoding) = encoding::decode(self.overlay.get(path).unwrap_or(&bytes))?;
+                let mut source = SourceFile::new(path, text);
+                source.encoding = Some(encoding);
+                self.sources.add(source)
+            }
+        };
+        self.by_given_path.insert(path.to_owned(), file);
+        self.by_real_path.insert(real_path, file);
+        Ok(file)
+    }
+
+    /// Finds `name` beside `from`, beside what `from` links to, or else in one of `folders`, which need not exist.
+    pub fn find(&mut self, name: &str, from: FileId, folders: &[PathBuf]) -> Option<PathBuf> {
+        // Shaders written on Windows separate folders with backslashes.
+        let name = name.replace('\\', "/");
+        let path = &self.sources[from].path;
+        let linked = self.read_set.link_target(path);
+        let beside = [Some(path), linked.as_ref()]
+            .into_iter()
+            .flatten()
+            .filter_map(|path| path.parent());
+        let mut candidates = beside.map(|folder| tidy(&folder.join(&name)));
+        if let Some(found) = candidates.find(|candidate| self.read_set.finds(candidate)) {
+            return Some(found);
+        }
+        for folder in folders {
+            let candidate = tidy(&folder.join(&name));
+            if !self.read_set.finds(&candidate) {
+                continue;
+            }
+            // A name that starts with `..` must not lead out of a folder that is not there.
+            if candidate.starts_with(tidy(folder)) || self.read_set.finds(folder) {
+                return Some(candidate);
+            }
+        }
+        None
+    }
+}
+
+/// `path` without the detours that a chain of relative includes piles up.
+fn tidy(path: &Path) -> PathBuf {
+    let mut tidied = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            // Going up from a link leads somewhere else than dropping its name does.
+            Component::ParentDir if tidied.file_name().is_some() && !tidied.is_symlink() => {
+                drop(tidied.pop())
+            }
+            other => tidied.push(other),
+        }
+    }
+    tidied
+}
