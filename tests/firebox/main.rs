@@ -12,6 +12,7 @@ mod glsl;
 mod godot;
 mod heavy;
 mod interrupt;
+mod layout;
 mod library;
 mod limits;
 mod panes;
