@@ -2,6 +2,7 @@
 
 pub mod diagnostic;
 pub mod geometry;
+pub mod grid;
 pub mod interrupt;
 pub mod limits;
 mod source_file;

@@ -111,7 +111,7 @@ pub fn subjects(
 
     let mut subjects = Vec::new();
     for (pane_configs, LoadedShader { outcome, .. }) in
-        lineup.seat_all(&entries)?.into_iter().zip(entries)
+        lineup.all_pane_configs(&entries)?.into_iter().zip(entries)
     {
         let sketch = outcome?;
         for config in pane_configs {

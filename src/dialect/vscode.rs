@@ -147,7 +147,8 @@ impl Directives {
                         .into());
                 }
                 (unknown, ..) => {
-                    return reader.fail(name.span, format!("firebox has no directive `#{unknown}`"));
+                    return reader
+                        .fail(name.span, format!("firebox has no directive `#{unknown}`"));
                 }
             }
         }

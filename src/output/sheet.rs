@@ -6,7 +6,7 @@ use super::picture::Level;
 use super::{OutputError, Picture};
 use crate::base::diagnostic::printable;
 use crate::base::geometry::Size;
-use crate::load::grid;
+use crate::base::grid::grid;
 
 const PAPER: [f32; 4] = [0.09, 0.09, 0.1, 1.0];
 const INK: f32 = 0.85;

@@ -1,7 +1,7 @@
 //! Where each pane goes. Here `y` runs down, as it does on a screen.
 
 use crate::base::geometry::Rect;
-use crate::load::grid;
+use crate::base::grid::grid;
 
 /// The shape that the grid tries to give each pane.
 const PANE_ASPECT: f64 = 4.0 / 3.0;

@@ -44,7 +44,7 @@ impl Opening {
             lineup.check_settings(&sketches)?;
         }
         Ok(Self {
-            pane_configs: lineup.seat_all(&entries)?,
+            pane_configs: lineup.all_pane_configs(&entries)?,
             lineup,
             entries,
             folders,

@@ -98,7 +98,7 @@ impl Session {
     }
 
     pub fn hire(&mut self) -> Result<Worker, Failure> {
-        load::check_count(self.panes.len() + 1)?;
+        load::check_pane_count(self.panes.len() + 1)?;
         Ok(self.start_worker()?)
     }
 

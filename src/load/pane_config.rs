@@ -1,0 +1,91 @@
+//! The panes that a shader gets: one, or one for each combination of swept values.
+
+use super::request::{LoadRequest, LoadedShader, check_pane_count};
+use crate::base::diagnostic::Failure;
+use crate::sketch::{Assignment, Settings, Sketch, Sweep};
+
+/// The label and the starting values of one pane.
+#[derive(Clone, Default)]
+pub struct PaneConfig {
+    pub label: String,
+    pub settings: Settings,
+    /// The assignments in `settings` that come from sweeps.
+    pub swept: Vec<Assignment>,
+}
+
+impl PaneConfig {
+    fn with_swept_value(&self, assignment: &Assignment) -> Self {
+        let label = format!("{}  {}={}", self.label, assignment.name, assignment.value);
+        let mut config = self.clone();
+        config.label = label.trim().to_owned();
+        config.settings.assignments.push(assignment.clone());
+        config.swept.push(assignment.clone());
+        config
+    }
+}
+
+impl LoadRequest {
+    /// The panes of each of `shaders`, in the same order.
+    pub fn all_pane_configs(
+        &self,
+        shaders: &[LoadedShader],
+    ) -> Result<Vec<Vec<PaneConfig>>, Failure> {
+        let is_only_shader = shaders.len() == 1;
+        let mut configs = Vec::new();
+        for loaded in shaders {
+            let name = distinct_name(loaded, shaders);
+            let sketch = loaded.outcome.as_deref().ok();
+            configs.push(self.pane_configs(&name, sketch, is_only_shader)?);
+        }
+        check_pane_count(configs.iter().map(Vec::len).sum())?;
+        Ok(configs)
+    }
+
+    /// The panes of one shader. If it did not load, it has no `sketch`, and every sweep is taken to apply.
+    pub fn pane_configs(
+        &self,
+        name: &str,
+        sketch: Option<&Sketch>,
+        is_only_shader: bool,
+    ) -> Result<Vec<PaneConfig>, Failure> {
+        let sweeps: Vec<&Sweep> = self
+            .sweeps
+            .iter()
+            .filter(|sweep| sketch.is_none_or(|sketch| sketch.parameter(&sweep.0.name).is_some()))
+            .collect();
+        // The swept values are enough to tell the panes of a single shader apart.
+        let label = if is_only_shader && !sweeps.is_empty() {
+            String::new()
+        } else {
+            name.to_owned()
+        };
+        let mut configs = vec![PaneConfig {
+            label,
+            settings: self.settings.clone(),
+            swept: Vec::new(),
+        }];
+        for sweep in sweeps {
+            let parameter = sketch.and_then(|sketch| sketch.parameter(&sweep.0.name));
+            let steps = sweep.steps(parameter);
+            check_pane_count(configs.len() * steps.len())?;
+            configs = configs
+                .iter()
+                .flat_map(|config| steps.iter().map(|step| config.with_swept_value(step)))
+                .collect();
+        }
+        Ok(configs)
+    }
+}
+
+/// The shader's file name, or its whole path if another of `all` has the same file name.
+fn distinct_name(loaded: &LoadedShader, all: &[LoadedShader]) -> String {
+    let path = loaded.shader.path();
+    let is_ambiguous = all.iter().any(|other| {
+        other.shader != loaded.shader && other.shader.path().file_name() == path.file_name()
+    });
+    if is_ambiguous {
+        path.display().to_string()
+    } else {
+        path.file_name().unwrap_or_default().display().to_string()
+    }
+}
