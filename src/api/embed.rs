@@ -8,12 +8,14 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Error, error};
+use super::error::Error;
+use super::picture::checked_size;
+use super::sketch::set_parameter;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::gpu::{Gpu, Texture, TextureFormat};
 use crate::load::{self, Shader};
 use crate::media::ImageCache;
-use crate::player::{FrameInputs, Moment, Player, Timeline};
+use crate::player::{FrameInputs, Player, Timeline};
 use crate::session::Compositor;
 use crate::sketch::{SavedValues, Sketch, TextureKind};
 use crate::source::ReadSet;
@@ -29,7 +31,7 @@ pub struct LivePlayer {
     read_set: ReadSet,
     images: ImageCache,
     error: Option<Error>,
-    scene: FrameInputs,
+    inputs: FrameInputs,
     saved_values: SavedValues,
     player: Option<Player>,
     frame: Option<Texture>,
@@ -49,14 +51,15 @@ impl LivePlayer {
         get_proc_address: impl FnMut(&CStr) -> *const c_void,
     ) -> Result<Self, Error> {
         // SAFETY: the caller has promised just what this needs.
-        let gpu = Rc::new(unsafe { Gpu::adopt(get_proc_address) }.map_err(error)?);
+        let gpu =
+            Rc::new(unsafe { Gpu::from_current_context(get_proc_address) }.map_err(Error::new)?);
         let mut player = Self {
             shader: Shader::File(path.as_ref().into()),
             watcher: Watcher::new(false),
             read_set: ReadSet::default(),
             images: ImageCache::default(),
             error: None,
-            scene: FrameInputs::default(),
+            inputs: FrameInputs::default(),
             saved_values: SavedValues::default(),
             player: None,
             frame: None,
@@ -74,50 +77,28 @@ impl LivePlayer {
     /// and turns off blending, dithering, culling, sRGB encoding and the scissor, depth and stencil tests.
     /// It compiles on the calling thread.
     pub fn draw(&mut self, width: u32, height: u32, seconds: f64) -> Result<(), Error> {
-        let (surface, size) = (self.gpu.bound_surface(), super::size(width, height)?);
-        if matches!(self.watcher.wait(Some(Duration::ZERO)), Wake::Files) {
-            self.watcher.watch(self.read_set.paths());
-            if self.read_set.is_stale() {
-                self.reload();
-            }
-        }
+        let target = self.gpu.bound_target();
+        let size = checked_size(width, height)?;
+        self.reload_if_saved();
         let Some(player) = &mut self.player else {
             return Ok(());
         };
 
-        let last = self.scene.moment;
-        let usual = Timeline::at(seconds).moment(0);
-        let moment = if seconds > last.time && player.advance() {
-            Moment {
-                delta: seconds - last.time,
-                frame: last.frame + 1,
-                ..usual
-            }
-        } else {
-            Moment {
-                frame: last.frame,
-                ..usual
-            }
-        };
-        (self.scene.moment, self.scene.size) = (moment, size);
+        let last = self.inputs.moment;
+        let mut moment = Timeline::at(seconds).moment(0);
+        moment.frame = last.frame;
+        if seconds > last.time && player.advance() {
+            moment.delta = seconds - last.time;
+            moment.frame += 1;
+        }
+        self.inputs.moment = moment;
+        self.inputs.size = size;
 
-        let blank = || {
-            self.gpu
-                .blank(TextureKind::Flat, size, TextureFormat::Byte)
-                .map_err(Failure::from)
-        };
-        let frame = self
-            .frame
-            .take()
-            .filter(|frame| frame.size == size)
-            .map_or_else(blank, Ok);
-        let drawn =
-            frame.and_then(|frame| player.draw_at_once(&self.scene, &frame).map(|()| frame));
-        // Whatever happened, the caller gets its framebuffer back.
-        self.gpu.aim(surface, size.into());
-        self.compositor
-            .show(self.frame.insert(drawn.map_err(error)?), surface)
-            .map_err(error)
+        let drawn = draw_frame(player, &self.inputs, self.frame.take());
+        // Even after a failure, the caller's framebuffer is bound again.
+        self.gpu.aim(target, size.into());
+        let frame = self.frame.insert(drawn.map_err(Error::new)?);
+        self.compositor.show(frame, target).map_err(Error::new)
     }
 
     /// What is wrong with the file as last saved, if anything.
@@ -127,44 +108,73 @@ impl LivePlayer {
 
     /// As [`Sketch::set`](crate::Sketch::set). The value survives reloads until the file's own default changes.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
-        let player = self.player.as_ref().ok_or_else(|| {
-            error(Diagnostic::error("no shader has loaded yet").in_file(self.shader.path()))
-        })?;
-        super::set(player.sketch(), &mut self.scene.values, name, value)
+        let Some(player) = &self.player else {
+            let error = Diagnostic::error("no shader has loaded yet").in_file(self.shader.path());
+            return Err(Error::new(error));
+        };
+        set_parameter(player.sketch(), &mut self.inputs.values, name, value)
+    }
+
+    fn reload_if_saved(&mut self) {
+        if matches!(self.watcher.wait(Some(Duration::ZERO)), Wake::Files) {
+            self.watcher.watch(self.read_set.paths());
+            if self.read_set.is_stale() {
+                self.reload();
+            }
+        }
     }
 
     fn reload(&mut self) {
         loop {
             let loaded = load::load(&self.shader, &Default::default(), &mut self.images);
             self.read_set = loaded.read_set;
-            self.error = loaded
+            let outcome = loaded
                 .outcome
-                .and_then(|sketch| self.swap(Arc::new(sketch)))
-                .err()
-                .map(error);
-            if !(self.watcher.watch(self.read_set.paths()) && self.read_set.is_stale()) {
+                .and_then(|sketch| self.swap_in(Arc::new(sketch)));
+            self.error = outcome.err().map(Error::new);
+            // A file may have been saved between being read and being watched.
+            let may_have_missed_save = self.watcher.watch(self.read_set.paths());
+            if !may_have_missed_save || !self.read_set.is_stale() {
                 return;
             }
         }
     }
 
-    fn swap(&mut self, sketch: Arc<Sketch>) -> Result<(), Failure> {
+    /// Changes nothing unless `sketch` compiles.
+    fn swap_in(&mut self, sketch: Arc<Sketch>) -> Result<(), Failure> {
         match &mut self.player {
             Some(player) => {
                 let mut saved_values = self.saved_values.clone();
-                let values = saved_values.carry(player.sketch(), &self.scene.values, &sketch);
+                let values = saved_values.carry(player.sketch(), &self.inputs.values, &sketch);
                 player.load(sketch, &values)?;
-                (self.scene.values, self.saved_values) = (values, saved_values);
+                self.inputs.values = values;
+                self.saved_values = saved_values;
             }
             None => {
                 self.player = Some(Player::new(
                     self.gpu.clone(),
                     sketch,
-                    &self.scene.values,
+                    &self.inputs.values,
                     Precision::High,
                 )?)
             }
         }
         Ok(())
     }
+}
+
+/// Draws into `reusable` if it has the right size, and otherwise into a new texture.
+fn draw_frame(
+    player: &mut Player,
+    inputs: &FrameInputs,
+    reusable: Option<Texture>,
+) -> Result<Texture, Failure> {
+    let frame = match reusable.filter(|frame| frame.size == inputs.size) {
+        Some(frame) => frame,
+        None => player
+            .gpu()
+            .blank(TextureKind::Flat, inputs.size, TextureFormat::Byte)?,
+    };
+    player.draw_unpaced(inputs, &frame)?;
+    Ok(frame)
 }

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+use super::error::CommandError;
 use super::options::{self, Loading};
-use super::{Stop, print, print_json};
+use super::stdout::{ReportFormat, print, print_json};
 use crate::base::diagnostic::Failure;
 use crate::base::geometry::Size;
 use crate::gpu::{Gpu, TextureFormat};
@@ -18,8 +19,8 @@ const EXAMPLES: &str = "Examples:
   firebox bench fire.frag --sweep octaves=2,4,6 --format json";
 
 /// Without `--frames`, each shader is timed for about this long, and for these many frames.
-const USUAL_LENGTH: Duration = Duration::from_secs(1);
-const USUAL_FRAMES: std::ops::RangeInclusive<usize> = 3..=240;
+const DEFAULT_DURATION: Duration = Duration::from_secs(1);
+const DEFAULT_FRAMES: std::ops::RangeInclusive<usize> = 3..=240;
 
 /// Measure compile time and time per frame
 #[derive(clap::Args)]
@@ -34,15 +35,9 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     frames: Option<u16>,
     #[arg(long, default_value = "human")]
-    format: Table,
+    format: ReportFormat,
     #[command(flatten)]
     loading: Loading,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Table {
-    Human,
-    Json,
 }
 
 #[derive(serde::Serialize)]
@@ -54,23 +49,24 @@ struct Row {
     frames: usize,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), Stop> {
+pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     let size = check_size(arguments.size)?;
-    let subjects = options::subjects(
-        &arguments.loading.lineup(arguments.paths.clone())?,
-        &mut Default::default(),
-    )?;
+    let request = arguments.loading.request(arguments.paths.clone())?;
+    let panes = options::load_panes(&request, &mut Default::default())?;
     let gpu = arguments.loading.gpu()?;
-    let rows: Vec<Row> = subjects
+    let rows: Vec<Row> = panes
         .into_iter()
-        .map(|subject| arguments.measure(&gpu, subject))
+        .map(|pane| arguments.measure(&gpu, pane))
         .collect::<Result<_, _>>()?;
 
     let renderer = &gpu.abilities.renderer;
-    if let Table::Json = arguments.format {
-        return print_json(
-            &serde_json::json!({ "renderer": renderer, "width": size.width, "height": size.height, "shaders": rows }),
-        );
+    if arguments.format == ReportFormat::Json {
+        return print_json(&serde_json::json!({
+            "renderer": renderer,
+            "width": size.width,
+            "height": size.height,
+            "shaders": rows,
+        }));
     }
     let width = rows
         .iter()
@@ -78,47 +74,52 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
         .fold("shader".len(), usize::max);
     print(format!("{size} on {renderer}"))?;
     print(format!("{:width$}  compile ms  ms per frame", "shader"))?;
-    rows.iter().try_for_each(|row| {
-        print(format!(
-            "{:width$}  {:10.1}  {:12.2}",
-            row.name, row.compile_ms, row.frame_ms
-        ))
-    })
+    for Row {
+        name,
+        compile_ms,
+        frame_ms,
+        ..
+    } in rows
+    {
+        print(format!("{name:width$}  {compile_ms:10.1}  {frame_ms:12.2}"))?;
+    }
+    Ok(())
 }
 
 impl Arguments {
-    fn measure(&self, gpu: &Rc<Gpu>, subject: TunedSketch) -> Result<Row, Failure> {
+    fn measure(&self, gpu: &Rc<Gpu>, pane: TunedSketch) -> Result<Row, Failure> {
         let milliseconds = |duration: Duration| (duration.as_secs_f64() * 1e6).round() / 1e3;
         let target = gpu.blank(TextureKind::Flat, self.size, TextureFormat::Byte)?;
-        let mut scene = FrameInputs {
+        let mut inputs = FrameInputs {
             size: self.size,
-            values: subject.values,
+            values: pane.values,
             ..FrameInputs::default()
         };
 
         let start = Instant::now();
         let mut player = Player::new(
             gpu.clone(),
-            subject.sketch,
-            &scene.values,
+            pane.sketch,
+            &inputs.values,
             self.loading.precision,
         )?;
         let linking = start.elapsed();
         let mut draw = |frame: usize| {
-            scene.moment = Timeline::at(0.0).moment(frame as i64);
+            inputs.moment = Timeline::at(0.0).moment(frame as i64);
             player.advance();
             let mut drawn = Ok(());
-            let timing = gpu.timed(|| drawn = player.draw_at_once(&scene, &target));
+            let timing = gpu.timed(|| drawn = player.draw_unpaced(&inputs, &target));
             drawn.map(|()| timing)
         };
         let first = draw(0)?.elapsed;
 
-        let (start, mut times) = (Instant::now(), Vec::new());
+        let start = Instant::now();
+        let mut times = Vec::new();
         let wants_more = |count: usize| match self.frames {
             Some(frames) => count < frames.into(),
             None => {
-                count < *USUAL_FRAMES.start()
-                    || (count < *USUAL_FRAMES.end() && start.elapsed() < USUAL_LENGTH)
+                count < *DEFAULT_FRAMES.start()
+                    || (count < *DEFAULT_FRAMES.end() && start.elapsed() < DEFAULT_DURATION)
             }
         };
         while wants_more(times.len()) {
@@ -127,7 +128,7 @@ impl Arguments {
         times.sort_unstable();
         let median = times[times.len() / 2];
         Ok(Row {
-            name: subject.label,
+            name: pane.label,
             compile_ms: milliseconds(linking + first.saturating_sub(median)),
             frame_ms: milliseconds(median),
             frames: times.len(),

@@ -1,11 +1,13 @@
 //! `firebox check`
 
-use std::path::PathBuf;
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::error::CommandError;
 use super::options::Loading;
-use super::{Stop, print, print_json};
+use super::stdout::{print, print_json};
 use crate::base::diagnostic::{Diagnostic, Failure, Severity, report, say};
 use crate::gpu::Gpu;
 use crate::load::browser::Written;
@@ -30,13 +32,13 @@ pub struct Arguments {
     #[arg(long)]
     target: Option<Browser>,
     #[arg(long, default_value = "human")]
-    format: Format,
+    format: DiagnosticFormat,
     #[command(flatten)]
     loading: Loading,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum DiagnosticFormat {
     /// With the line of code and a caret
     Human,
     /// One line each, for an editor's error list
@@ -45,123 +47,153 @@ enum Format {
     Json,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), Stop> {
-    let lineup = arguments.loading.lineup(arguments.paths.clone())?;
+pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+    let request = arguments.loading.request(arguments.paths.clone())?;
     let mut checker = Checker {
         arguments: &arguments,
-        lineup: &lineup,
-        gpu: None,
+        request: &request,
+        gpu: OnceCell::new(),
         sketches: Vec::new(),
+        files: Vec::new(),
+        diagnostics: Vec::new(),
     };
-    let (mut files, mut diagnostics) = (Vec::new(), Vec::new());
     for path in &arguments.paths {
-        match (LoadRequest {
-            paths: vec![path.clone()],
-            ..LoadRequest::default()
-        })
-        .shaders(&mut Default::default())
-        {
-            Err(failure) => diagnostics.extend(failure.0),
-            Ok(shaders) => {
-                for shader in shaders {
-                    let verdict = checker
-                        .check(&shader)
-                        .map_err(|failure| failure.in_file(shader.path()));
-                    files.push((shader.path().display().to_string(), verdict.is_ok()));
-                    diagnostics.extend(verdict.unwrap_or_else(|failure| failure.0));
-                }
-            }
-        }
+        checker.check_path(path);
     }
-    if checker.sketches.len() == files.len() && !files.is_empty() {
-        let sketches: Vec<&Sketch> = checker.sketches.iter().map(Arc::as_ref).collect();
-        diagnostics.extend(
-            lineup
-                .check_settings(&sketches)
-                .err()
-                .into_iter()
-                .flat_map(|failure| failure.0),
-        );
-    }
+    checker.check_settings();
 
+    let Checker {
+        files, diagnostics, ..
+    } = checker;
     let is_ok = diagnostics
         .iter()
         .all(|diagnostic| diagnostic.severity != Severity::Error);
     match arguments.format {
-        Format::Human => {
+        DiagnosticFormat::Human => {
             report(&diagnostics);
-            files
-                .iter()
-                .filter(|(_, is_ok)| *is_ok)
-                .try_for_each(|(file, _)| print(format!("ok {file}")))?;
+            for verdict in files.iter().filter(|verdict| verdict.ok) {
+                print(format!("ok {}", verdict.file))?;
+            }
         }
-        Format::Short => diagnostics
-            .iter()
-            .for_each(|diagnostic| say(diagnostic.short())),
-        Format::Json => print_json(&serde_json::json!({
+        DiagnosticFormat::Short => {
+            for diagnostic in &diagnostics {
+                say(diagnostic.short());
+            }
+        }
+        DiagnosticFormat::Json => print_json(&serde_json::json!({
             "ok": is_ok,
-            "files": files.iter().map(|(file, is_ok)| serde_json::json!({ "file": file, "ok": is_ok })).collect::<Vec<_>>(),
+            "files": files,
             "diagnostics": diagnostics.iter().map(Diagnostic::json).collect::<Vec<_>>(),
         }))?,
     }
-    if is_ok { Ok(()) } else { Err(Stop::Said) }
+    if is_ok {
+        Ok(())
+    } else {
+        Err(CommandError::AlreadyReported)
+    }
+}
+
+#[derive(serde::Serialize)]
+struct FileVerdict {
+    file: String,
+    ok: bool,
 }
 
 struct Checker<'a> {
     arguments: &'a Arguments,
-    lineup: &'a LoadRequest,
-    /// Made when a shader first needs a driver's verdict.
-    gpu: Option<Result<Rc<Gpu>, Failure>>,
-    /// Those that loaded, kept only if there are names to check against them.
+    request: &'a LoadRequest,
+    /// Opened when a shader first needs a driver's verdict.
+    gpu: OnceCell<Result<Rc<Gpu>, Failure>>,
+    /// Those that loaded, kept only if the arguments name something to look for in them.
     sketches: Vec<Arc<Sketch>>,
+    files: Vec<FileVerdict>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Checker<'_> {
-    fn check(&mut self, shader: &Shader) -> Result<Vec<Diagnostic>, Failure> {
+    /// Checks a shader, or each in a folder. Paths are listed one by one, so that a bad one hides no other.
+    fn check_path(&mut self, path: &Path) {
+        let listing = LoadRequest {
+            paths: vec![path.to_owned()],
+            ..LoadRequest::default()
+        };
+        let shaders = match listing.shaders(&mut Default::default()) {
+            Ok(shaders) => shaders,
+            Err(failure) => return self.diagnostics.extend(failure.0),
+        };
+        for shader in shaders {
+            let outcome = self.check_shader(&shader);
+            self.files.push(FileVerdict {
+                file: shader.path().display().to_string(),
+                ok: outcome.is_ok(),
+            });
+            match outcome {
+                Ok(notes) => self.diagnostics.extend(notes),
+                Err(failure) => self.diagnostics.extend(failure.in_file(shader.path()).0),
+            }
+        }
+    }
+
+    /// Gives the warnings and notes of a shader that compiles.
+    fn check_shader(&mut self, shader: &Shader) -> Result<Vec<Diagnostic>, Failure> {
+        let request = self.request;
+        let load = || {
+            request
+                .load(shader.clone(), &mut Default::default())
+                .outcome
+        };
+        if let Some(browser) = self.arguments.target {
+            let warnings = Written::open(shader, &request.options)?.verdict(browser)?;
+            if self.has_settings() {
+                self.sketches.push(load()?);
+            }
+            return Ok(warnings);
+        }
+        let sketch = load()?;
+        let mut notes = sketch.notes_with(&request.settings.values(&sketch)?);
+        notes.extend(self.check_on_driver(&sketch)?);
+        if self.has_settings() {
+            self.sketches.push(sketch);
+        }
+        Ok(notes)
+    }
+
+    /// Loading has had ANGLE judge GLSL ES, but only a driver can judge desktop GLSL.
+    fn check_on_driver(&self, sketch: &Arc<Sketch>) -> Result<Vec<Diagnostic>, Failure> {
+        let mut passes = sketch.passes.iter();
+        let Some(desktop_pass) = passes.find(|pass| !pass.fragment.language.is_webgl()) else {
+            return Ok(Vec::new());
+        };
+        let loading = &self.arguments.loading;
+        let gpu = self.gpu.get_or_init(|| loading.gpu()).clone();
+        // With no driver to ask, what ANGLE said of a file that names no version is the verdict.
+        let gpu = gpu.map_err(|no_gpu| desktop_pass.es_failure.clone().unwrap_or(no_gpu))?;
+        let player = Player::new(gpu, sketch.clone(), &Default::default(), loading.precision)?;
+        Ok(player.warnings())
+    }
+
+    /// Whether the arguments name a preset, a parameter or a sampler.
+    fn has_settings(&self) -> bool {
         let LoadRequest {
             options,
             settings,
             sweeps,
             ..
-        } = self.lineup;
-        let has_names = settings.preset.is_some()
+        } = self.request;
+        settings.preset.is_some()
             || !settings.assignments.is_empty()
             || !sweeps.is_empty()
-            || !options.textures.is_empty();
-        let load = || {
-            self.lineup
-                .load(shader.clone(), &mut Default::default())
-                .outcome
-        };
-        if let Some(browser) = self.arguments.target {
-            let warnings = Written::open(shader, options)?.verdict(browser)?;
-            self.sketches.extend(has_names.then(load).transpose()?);
-            return Ok(warnings);
+            || !options.textures.is_empty()
+    }
+
+    /// A name need only be in one of the shaders, so it is known to be wrong only if all of them loaded.
+    fn check_settings(&mut self) {
+        if self.files.is_empty() || self.sketches.len() != self.files.len() {
+            return;
         }
-        let sketch = load()?;
-        let mut notes = sketch.notes_with(&settings.values(&sketch)?);
-        if let Some(native) = sketch
-            .passes
-            .iter()
-            .find(|pass| !pass.fragment.language.is_webgl())
-        {
-            let gpu = self
-                .gpu
-                .get_or_insert_with(|| self.arguments.loading.gpu())
-                .clone();
-            // With no driver to ask, what ANGLE said of a file that names no version is the verdict.
-            let gpu = gpu.map_err(|no_gpu| native.es_failure.clone().unwrap_or(no_gpu))?;
-            notes.extend(
-                Player::new(
-                    gpu,
-                    sketch.clone(),
-                    &Default::default(),
-                    self.arguments.loading.precision,
-                )?
-                .warnings(),
-            );
+        let sketches: Vec<&Sketch> = self.sketches.iter().map(Arc::as_ref).collect();
+        if let Err(failure) = self.request.check_settings(&sketches) {
+            self.diagnostics.extend(failure.0);
         }
-        self.sketches.extend(has_names.then_some(sketch));
-        Ok(notes)
     }
 }

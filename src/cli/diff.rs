@@ -4,21 +4,22 @@ use std::path::{Path, PathBuf};
 
 use image::{ColorType, DynamicImage};
 
+use super::error::CommandError;
 use super::options::{self, Loading, seconds};
-use super::{Stop, print};
+use super::stdout::print;
 use crate::base::diagnostic::{Diagnostic, Failure, report};
 use crate::base::geometry::Size;
 use crate::load::RequestReads;
 use crate::media::{names_media, open_picture};
 use crate::output::compare::{Difference, heat_map};
-use crate::output::{FrameRenderer, Inputs, Level, Picture, RenderSettings, draft_png};
+use crate::output::{Component, FrameRenderer, InputFiles, Picture, RenderSettings, draft_png};
 use crate::player::Timeline;
 
 const EXAMPLES: &str = "Examples:
   firebox diff before.frag after.frag --time 2.5 -o heat.png
   firebox diff fire.frag expected.png --time 2.5 --tolerance 2";
 
-const USUAL_SIZE: Size = Size::new(800, 600);
+const DEFAULT_SIZE: Size = Size::new(800, 600);
 
 /// Compare two shaders or pictures; exits 1 if they differ
 #[derive(clap::Args)]
@@ -51,14 +52,12 @@ fn tolerance(text: &str) -> Result<f64, &'static str> {
         .ok_or("expected a number from 0 to 255")
 }
 
-pub fn run(arguments: Arguments) -> Result<(), Stop> {
-    if arguments.output.as_ref().is_some_and(|path| {
-        !path
-            .extension()
-            .is_some_and(|ending| ending.eq_ignore_ascii_case("png"))
-    }) {
-        return Err(Stop::Usage(
-            "the heat map is a PNG, so its name must end in .png".into(),
+pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+    if let Some(output) = &arguments.output
+        && !options::has_ending(output, "png")
+    {
+        return Err(CommandError::usage(
+            "the heat map is a PNG, so its name must end in .png",
         ));
     }
     let files = [read_picture(&arguments.a)?, read_picture(&arguments.b)?];
@@ -76,15 +75,11 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
 
 impl Arguments {
     /// A side with no picture in `files` is a shader.
-    fn compare<T: Level>(&self, files: [Option<DynamicImage>; 2]) -> Result<(), Stop> {
+    fn compare<T: Component>(&self, files: [Option<DynamicImage>; 2]) -> Result<(), CommandError> {
         let mut reads = RequestReads::default();
-        let pictures = files.map(|file| {
-            file.map(|file| Picture {
-                size: Size::new(file.width(), file.height()),
-                levels: T::decoded(file),
-            })
-        });
-        let [a, b] = self.draw_missing(pictures, &mut reads)?;
+        let mut pictures = files.map(|file| file.map(Picture::<T>::from_image));
+        self.draw_shaders(&mut pictures, &mut reads)?;
+        let [a, b] = pictures.map(|picture| picture.expect("each side was read or drawn"));
         if a.size != b.size {
             let [first, second] = [&self.a, &self.b].map(|path| path.display());
             return Err(Diagnostic::error(format!(
@@ -95,70 +90,67 @@ impl Arguments {
         }
         let difference = Difference::between(&a, &b);
         if let Some(path) = &self.output {
-            let options = self.loading.lineup(Vec::new())?.options;
-            Inputs::of(&reads, &options)
-                .and([&*self.a, &*self.b])
-                .spare(path)?;
+            let options = self.loading.request(Vec::new())?.options;
+            InputFiles::of(&reads, &options)
+                .including([&*self.a, &*self.b])
+                .refuse_overwrite(path)?;
             draft_png(path, &heat_map(&a, &b, difference.largest))?.publish()?;
         }
         print(difference.to_string())?;
         if difference.largest > self.tolerance {
-            Err(Stop::Said)
+            Err(CommandError::AlreadyReported)
         } else {
             Ok(())
         }
     }
 
-    fn draw_missing<T: Level>(
+    /// Fills in each of `pictures` that is missing by drawing the shader on that side.
+    fn draw_shaders<T: Component>(
         &self,
-        mut pictures: [Option<Picture<T>>; 2],
+        pictures: &mut [Option<Picture<T>>; 2],
         reads: &mut RequestReads,
-    ) -> Result<[Picture<T>; 2], Stop> {
-        let shaders: Vec<PathBuf> = [&self.a, &self.b]
-            .into_iter()
-            .zip(&pictures)
-            .filter(|(_, picture)| picture.is_none())
-            .map(|(path, _)| path.clone())
-            .collect();
-        if !shaders.is_empty() {
-            let other = pictures.iter().flatten().next();
-            let size = self
-                .size
-                .or(other.map(|other| other.size))
-                .unwrap_or(USUAL_SIZE);
-            let lens = RenderSettings {
-                keeps_alpha: other.is_some_and(|other| !other.is_opaque()),
-                ..RenderSettings::plain(size, self.loading.precision)
-            };
-            let wanted = shaders.len();
-            let subjects = options::subjects(&self.loading.lineup(shaders)?, reads)?;
-            if subjects.len() != wanted {
-                return Err(Stop::Usage(
-                    "diff compares one picture with another, not a folder or a sweep".into(),
-                ));
-            }
-            let gpu = self.loading.gpu()?;
-            for (picture, subject) in pictures
-                .iter_mut()
-                .filter(|picture| picture.is_none())
-                .zip(subjects)
-            {
-                let mut camera =
-                    FrameRenderer::new(gpu.clone(), subject.sketch, subject.values, lens)?;
-                report(&camera.notes());
-                *picture = Some(camera.still(Timeline::at(self.time), 0)?);
-            }
+    ) -> Result<(), CommandError> {
+        let shaders = match pictures {
+            [Some(_), Some(_)] => return Ok(()),
+            [None, Some(_)] => vec![self.a.clone()],
+            [Some(_), None] => vec![self.b.clone()],
+            [None, None] => vec![self.a.clone(), self.b.clone()],
+        };
+        // A shader is drawn to match the picture that it is compared with.
+        let other = pictures.iter().flatten().next();
+        let size = self
+            .size
+            .or(other.map(|other| other.size))
+            .unwrap_or(DEFAULT_SIZE);
+        let settings = RenderSettings {
+            keeps_alpha: other.is_some_and(|other| !other.is_opaque()),
+            ..RenderSettings::opaque(size, self.loading.precision)
+        };
+        let request = self.loading.request(shaders)?;
+        let panes = options::load_panes(&request, reads)?;
+        if panes.len() != request.paths.len() {
+            return Err(CommandError::usage(
+                "diff compares one picture with another, not a folder or a sweep",
+            ));
         }
-        Ok(pictures.map(|picture| picture.expect("each side was read or drawn")))
+        let gpu = self.loading.gpu()?;
+        let missing = pictures.iter_mut().filter(|picture| picture.is_none());
+        for (picture, pane) in missing.zip(panes) {
+            let mut renderer = FrameRenderer::new(gpu.clone(), pane.sketch, pane.values, settings)?;
+            report(&renderer.notes());
+            *picture = Some(renderer.render_uninterrupted(Timeline::at(self.time), 0)?);
+        }
+        Ok(())
     }
 }
 
 /// The picture at `path`, or `None` if that names a shader.
 fn read_picture(path: &Path) -> Result<Option<DynamicImage>, Failure> {
-    let picture = names_media(&path.to_string_lossy())
-        .then(|| open_picture(path))
-        .transpose();
-    Ok(picture.map_err(|error| {
+    if !names_media(&path.to_string_lossy()) {
+        return Ok(None);
+    }
+    let picture = open_picture(path).map_err(|error| {
         Diagnostic::error(format!("cannot read this picture: {error}")).in_file(path)
-    })?)
+    })?;
+    Ok(Some(picture))
 }

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Stop;
-use super::options::{self, Loading};
+use super::error::CommandError;
+use super::options::{self, Loading, has_ending};
+use super::stdout::print_lines;
 use crate::base::diagnostic::report;
 use crate::export::{Job, Target, export};
 use crate::load::{RequestReads, Shader};
-use crate::output::Inputs;
+use crate::output::InputFiles;
 use crate::output::atomic::AtomicFile;
 
 const EXAMPLES: &str = "Examples:
@@ -29,47 +30,42 @@ pub struct Arguments {
     loading: Loading,
 }
 
-pub fn run(
-    Arguments {
+pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+    let Arguments {
         path,
         output,
         to,
         loading,
-    }: Arguments,
-) -> Result<(), Stop> {
-    let is_page = output.extension().is_some_and(|ending| {
-        ending.eq_ignore_ascii_case("html") || ending.eq_ignore_ascii_case("htm")
-    });
-    let target = to.or(is_page.then_some(Target::Html)).ok_or_else(|| {
-        Stop::Usage("say what to write with `--to html`, `webgl1` or `shadertoy`".into())
-    })?;
-    let (lineup, mut reads) = (loading.lineup(vec![path])?, RequestReads::default());
-    let [subject] = &options::subjects(&lineup, &mut reads)?[..] else {
-        return Err(Stop::Usage(
-            "export takes one shader, not a sweep or a folder of several".into(),
+    } = arguments;
+    let target = match to {
+        Some(target) => target,
+        None if has_ending(&output, "html") || has_ending(&output, "htm") => Target::Html,
+        None => {
+            return Err(CommandError::usage(
+                "say what to write with `--to html`, `webgl1` or `shadertoy`",
+            ));
+        }
+    };
+    let request = loading.request(vec![path])?;
+    let mut reads = RequestReads::default();
+    let [pane] = &options::load_panes(&request, &mut reads)?[..] else {
+        return Err(CommandError::usage(
+            "export takes one shader, not a sweep or a folder of several",
         ));
     };
-    Inputs::of(&reads, &lineup.options).spare(&output)?;
+    InputFiles::of(&reads, &request.options).refuse_overwrite(&output)?;
 
-    let shader = Shader::File(subject.sketch.path().into());
-    let exported = export(
-        &Job {
-            shader: &shader,
-            options: &lineup.options,
-            subject,
-            precision: loading.precision,
-        },
-        target,
-    )?;
-    report(
-        &[
-            subject.sketch.notes_with(&subject.values),
-            exported.warnings,
-        ]
-        .concat(),
-    );
+    let job = Job {
+        shader: &Shader::File(pane.sketch.path().into()),
+        options: &request.options,
+        subject: pane,
+        precision: loading.precision,
+    };
+    let exported = export(&job, target)?;
+    report(&pane.sketch.notes_with(&pane.values));
+    report(&exported.warnings);
     if output == Path::new("-") {
-        return exported.text.lines().try_for_each(super::print);
+        return print_lines(&exported.text);
     }
-    Ok(AtomicFile::with(&output, exported.text.as_bytes())?.publish()?)
+    Ok(AtomicFile::with_contents(&output, exported.text.as_bytes())?.publish()?)
 }

@@ -3,8 +3,9 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
+use super::error::CommandError;
 use super::options::{Loading, seconds};
-use super::{Stop, render};
+use super::rerender;
 use crate::base::diagnostic::{Diagnostic, report, say};
 use crate::base::geometry::Size;
 use crate::gpu::GpuError;
@@ -55,7 +56,7 @@ pub struct Arguments {
     loading: Loading,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), Stop> {
+pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     let Arguments {
         size,
         time,
@@ -64,9 +65,11 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
         loading,
         ..
     } = &arguments;
-    size.map(output::check_size).transpose()?;
-    let opening = Opening::load(loading.lineup(arguments.paths.clone())?)?;
-    let setup = SessionSettings {
+    if let Some(size) = size {
+        output::check_size(*size)?;
+    }
+    let opening = Opening::load(loading.request(arguments.paths.clone())?)?;
+    let settings = SessionSettings {
         time: *time,
         is_paused: arguments.paused,
         has_ui: !arguments.no_ui,
@@ -90,7 +93,7 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
                     is_fullscreen: arguments.fullscreen,
                     is_on_top: arguments.on_top,
                 };
-                return Ok(display.run(opening, setup, frame)?);
+                return Ok(display.run(opening, settings, frame)?);
             }
             Err(GpuError::NoDisplay) => {}
             Err(error @ GpuError::Unreachable(_)) => report(&[Diagnostic::warning(error)]),
@@ -98,23 +101,22 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
         }
     }
     if has_terminal {
-        Ok(terminal::run(opening, setup)?)
+        Ok(terminal::run(opening, settings)?)
     } else {
         preview(arguments)
     }
 }
 
 /// With nowhere to draw, keeps a picture up to date for an editor or a browser to show.
-fn preview(
-    Arguments {
+fn preview(arguments: Arguments) -> Result<(), CommandError> {
+    let Arguments {
         paths,
         size,
         time,
         poll,
         loading,
         ..
-    }: Arguments,
-) -> Result<(), Stop> {
+    } = arguments;
     let gpu = loading.gpu()?;
     let folder = tempfile::Builder::new().prefix("firebox-").tempdir();
     let folder = folder.map_err(|error| {
@@ -129,9 +131,9 @@ fn preview(
         destination.path.display()
     ));
 
-    let lens = RenderSettings::plain(size.unwrap_or(PREVIEW_SIZE), loading.precision);
-    let film = RenderJob {
-        lens,
+    let settings = RenderSettings::opaque(size.unwrap_or(PREVIEW_SIZE), loading.precision);
+    let job = RenderJob {
+        settings,
         timeline: Timeline::at(time),
         first_frame: 0,
         frames: 1,
@@ -139,5 +141,5 @@ fn preview(
         flipbook: None,
         destination,
     };
-    render::watch(&film, &loading.lineup(paths)?, gpu, poll)
+    rerender::on_each_save(&job, &loading.request(paths)?, gpu, poll)
 }

@@ -4,20 +4,27 @@ mod bench;
 mod check;
 mod diff;
 mod doctor;
+mod error;
 mod export;
 mod live;
 mod new;
 mod options;
 mod render;
+mod rerender;
+mod stdout;
 
-use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::{panic, thread};
+use std::{fs, panic, thread};
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::base::diagnostic::{Diagnostic, Failure, printable, report, say};
+use self::error::CommandError;
+use self::stdout::print_lines;
+use crate::base::diagnostic::{Diagnostic, report, say};
 use crate::base::{interrupt, limits};
+
+const USAGE_STATUS: u8 = 2;
 
 const EXAMPLES: &str = "Examples:
   firebox                                  the five fires, side by side
@@ -59,23 +66,8 @@ enum Command {
     /// Write the manual pages into a folder, for packaging
     #[command(hide = true)]
     Manual {
-        folder: std::path::PathBuf,
+        folder: PathBuf,
     },
-}
-
-/// Why a command did not succeed.
-enum Stop {
-    /// Something is wrong with a shader, a file or a value.
-    Fault(Failure),
-    /// The same, or a difference, and the command has said so itself.
-    Said,
-    Usage(String),
-}
-
-impl<T: Into<Failure>> From<T> for Stop {
-    fn from(fault: T) -> Self {
-        Self::Fault(fault.into())
-    }
 }
 
 /// Runs the command line of this process.
@@ -85,28 +77,33 @@ pub fn main() -> ExitCode {
         // The message may quote an argument, which must not reach the terminal as it is.
         Err(error) if error.use_stderr() => {
             error.to_string().lines().for_each(say);
-            return ExitCode::from(2);
+            return ExitCode::from(USAGE_STATUS);
         }
-        Err(help) => return ExitCode::from(u8::from(help.print().is_err())),
+        Err(help) => {
+            return match help.print() {
+                Ok(()) => ExitCode::SUCCESS,
+                Err(_) => ExitCode::FAILURE,
+            };
+        }
     };
     interrupt::listen();
     match run_with_deep_stack(cli) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(Stop::Said) => ExitCode::FAILURE,
-        Err(Stop::Fault(failure)) => {
+        Err(CommandError::AlreadyReported) => ExitCode::FAILURE,
+        Err(CommandError::Failed(failure)) => {
             report(&failure.0);
             ExitCode::FAILURE
         }
-        Err(Stop::Usage(message)) => {
+        Err(CommandError::Usage(message)) => {
             report(&[Diagnostic::error(message).hint("see `--help`")]);
-            ExitCode::from(2)
+            ExitCode::from(USAGE_STATUS)
         }
     }
 }
 
 /// The main thread has only 1 or 2 MiB of stack on Windows, which a long expression overflows in
 /// the compilers. Elsewhere it has 8, and macOS opens windows on no other thread.
-fn run_with_deep_stack(cli: Cli) -> Result<(), Stop> {
+fn run_with_deep_stack(cli: Cli) -> Result<(), CommandError> {
     if !cfg!(windows) {
         return run(cli);
     }
@@ -121,7 +118,7 @@ fn run_with_deep_stack(cli: Cli) -> Result<(), Stop> {
         .unwrap_or_else(|panic| panic::resume_unwind(panic))
 }
 
-fn run(cli: Cli) -> Result<(), Stop> {
+fn run(cli: Cli) -> Result<(), CommandError> {
     match cli.command {
         None => live::run(cli.live),
         Some(Command::Render(arguments)) => render::run(arguments),
@@ -131,34 +128,22 @@ fn run(cli: Cli) -> Result<(), Stop> {
         Some(Command::Bench(arguments)) => bench::run(arguments),
         Some(Command::New(arguments)) => new::run(arguments),
         Some(Command::Doctor(arguments)) => doctor::run(arguments),
-        Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "firebox", &mut script);
-            String::from_utf8_lossy(&script).lines().try_for_each(print)
-        }
-        Some(Command::Manual { folder }) => {
-            let written = std::fs::create_dir_all(&folder)
-                .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder));
-            written.map_err(|error| {
-                Diagnostic::error(format!("cannot write the manual: {error}"))
-                    .in_file(folder)
-                    .into()
-            })
-        }
+        Some(Command::Completions { shell }) => print_completions(shell),
+        Some(Command::Manual { folder }) => write_manual(&folder),
     }
 }
 
-/// Prints one line of results to standard output.
-fn print(line: impl AsRef<str>) -> Result<(), Stop> {
-    match writeln!(std::io::stdout(), "{}", printable(line.as_ref())) {
-        // A reader such as `head` has all that it wants.
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(Diagnostic::error(format!("cannot write to standard output: {error}")).into())
-        }
-        _ => Ok(()),
-    }
+fn print_completions(shell: clap_complete::Shell) -> Result<(), CommandError> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "firebox", &mut script);
+    print_lines(&String::from_utf8_lossy(&script))
 }
 
-fn print_json(value: &serde_json::Value) -> Result<(), Stop> {
-    format!("{value:#}").lines().try_for_each(print)
+fn write_manual(folder: &Path) -> Result<(), CommandError> {
+    fs::create_dir_all(folder)
+        .and_then(|()| clap_mangen::generate_to(Cli::command(), folder))
+        .map_err(|error| {
+            Diagnostic::error(format!("cannot write the manual: {error}")).in_file(folder)
+        })?;
+    Ok(())
 }

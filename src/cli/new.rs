@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Stop, print};
-use crate::base::diagnostic::{Diagnostic, unknown_name};
+use super::error::CommandError;
+use super::stdout::print;
+use crate::base::diagnostic::{Diagnostic, Failure, unknown_name};
 use crate::dialect::shadertoy;
 use crate::load::fires::FIRES;
 use crate::load::{self, Shader};
+use crate::media::names_media;
 use crate::output::atomic::AtomicFile;
 
 const EXAMPLES: &str = "Examples:
@@ -54,62 +56,83 @@ pub struct Arguments {
     shader: Option<String>,
 }
 
-pub fn run(Arguments { path, from, shader }: Arguments) -> Result<(), Stop> {
-    let fire = |source: &Path| {
-        FIRES.iter().find(|(name, _)| {
-            source == Path::new(name) || source == Path::new(&format!("{name}.frag"))
-        })
-    };
-    let files: Vec<(PathBuf, Vec<u8>)> = match from.as_deref().map(|source| (source, fire(source)))
-    {
-        None if path.extension().is_some_and(|ending| ending == "gdshader") => {
-            vec![(path, GODOT_STARTER.into())]
-        }
-        None => vec![(path, STARTER.into())],
-        Some((_, Some((_, text)))) => vec![(path, (*text).into())],
-        Some((source, None)) if source.extension().is_none() && !source.exists() => {
-            return Err(unknown_name(
-                "fire",
-                &source.to_string_lossy(),
-                &FIRES.map(|(name, _)| name),
-            )
-            .into());
-        }
-        Some((source, None)) => {
-            let unpacked = shadertoy::unpack(
-                &Shader::File(source.into()),
-                &load::Options {
-                    choice: shader,
-                    ..Default::default()
-                },
-            )?;
-            // Unpacked beside itself, a project has its pictures already.
-            let is_beside =
-                path.canonicalize().ok() == source.with_file_name(".").canonicalize().ok();
-            let wanted = unpacked
-                .into_iter()
-                .filter(|(name, _)| !(is_beside && crate::media::names_media(name)));
-            wanted
-                .map(|(name, bytes)| (path.join(name), bytes))
-                .collect()
-        }
-    };
-    if let Some((taken, _)) = files
+struct NewFile {
+    path: PathBuf,
+    bytes: Vec<u8>,
+}
+
+pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+    let files = arguments.files()?;
+    if let Some(taken) = files
         .iter()
-        .find(|(path, _)| path.symlink_metadata().is_ok())
+        .find(|file| file.path.symlink_metadata().is_ok())
     {
-        return Err(
-            Diagnostic::error("this already exists, and `new` never overwrites")
-                .in_file(taken)
-                .into(),
-        );
+        let error = Diagnostic::error("this already exists, and `new` never overwrites");
+        return Err(error.in_file(&taken.path).into());
     }
-    let drafts: Vec<AtomicFile> = files
+    // All are written before any appears, so that a full disk leaves no half of a project.
+    let written: Vec<AtomicFile> = files
         .iter()
-        .map(|(path, bytes)| AtomicFile::with(path, bytes))
+        .map(|file| AtomicFile::with_contents(&file.path, &file.bytes))
         .collect::<Result<_, _>>()?;
-    drafts.into_iter().try_for_each(AtomicFile::publish_new)?;
+    written.into_iter().try_for_each(AtomicFile::publish_new)?;
     files
         .iter()
-        .try_for_each(|(path, _)| print(path.display().to_string()))
+        .try_for_each(|file| print(file.path.display().to_string()))
+}
+
+impl Arguments {
+    fn files(&self) -> Result<Vec<NewFile>, Failure> {
+        let text = match &self.from {
+            None if self
+                .path
+                .extension()
+                .is_some_and(|ending| ending == "gdshader") =>
+            {
+                GODOT_STARTER
+            }
+            None => STARTER,
+            Some(source) => match fire_named(source) {
+                Some(text) => text,
+                None => return self.unpack(source),
+            },
+        };
+        Ok(vec![NewFile {
+            path: self.path.clone(),
+            bytes: text.into(),
+        }])
+    }
+
+    /// The files of the Shadertoy project at `source`.
+    fn unpack(&self, source: &Path) -> Result<Vec<NewFile>, Failure> {
+        if source.extension().is_none() && !source.exists() {
+            let names = FIRES.map(|(name, _)| name);
+            return Err(unknown_name("fire", &source.to_string_lossy(), &names).into());
+        }
+        let options = load::Options {
+            choice: self.shader.clone(),
+            ..Default::default()
+        };
+        let mut unpacked = shadertoy::unpack(&Shader::File(source.into()), &options)?;
+        // Unpacked into its own folder, a project has its pictures already.
+        let source_folder = source.with_file_name(".");
+        if self.path.canonicalize().ok() == source_folder.canonicalize().ok() {
+            unpacked.retain(|(name, _)| !names_media(name));
+        }
+        let files = unpacked.into_iter().map(|(name, bytes)| NewFile {
+            path: self.path.join(name),
+            bytes,
+        });
+        Ok(files.collect())
+    }
+}
+
+/// The text of the built-in shader that `source` names, with or without its ending.
+fn fire_named(source: &Path) -> Option<&'static str> {
+    let is_named =
+        |name: &str| source == Path::new(name) || source == Path::new(&format!("{name}.frag"));
+    FIRES
+        .iter()
+        .find(|(name, _)| is_named(name))
+        .map(|(_, text)| *text)
 }

@@ -1,10 +1,10 @@
 //! The options of every command that loads a shader, and the parsers of their values.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::Stop;
+use super::error::CommandError;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::gpu::Gpu;
 use crate::load::{self, LoadRequest, LoadedShader, RequestReads};
@@ -48,21 +48,21 @@ pub struct Loading {
 }
 
 impl Loading {
-    pub fn lineup(&self, paths: Vec<PathBuf>) -> Result<LoadRequest, Stop> {
+    pub fn request(&self, paths: Vec<PathBuf>) -> Result<LoadRequest, CommandError> {
         if let Some(media) = self.media.as_ref().filter(|media| !media.is_dir()) {
             return Err(Diagnostic::error("the media folder is not there")
                 .in_file(media)
                 .into());
         }
         if self.precision == Precision::Written && self.gl == Some(Api::Desktop) {
-            return Err(Stop::Usage(
+            return Err(CommandError::Usage(
                 "`--precision written` needs an ES context: desktop GL has only one precision"
                     .into(),
             ));
         }
         let mut swept = HashSet::new();
         if let Some(again) = self.sweep.iter().find(|sweep| !swept.insert(&sweep.name)) {
-            return Err(Stop::Usage(format!(
+            return Err(CommandError::Usage(format!(
                 "`{}` is swept twice: give all its values in one `--sweep`",
                 again.name
             )));
@@ -88,8 +88,11 @@ impl Loading {
     }
 
     pub fn api(&self) -> Option<Api> {
-        self.gl
-            .or((self.precision == Precision::Written).then_some(Api::Es))
+        match self.gl {
+            // Only OpenGL ES has lower precisions.
+            None if self.precision == Precision::Written => Some(Api::Es),
+            chosen => chosen,
+        }
     }
 
     pub fn gpu(&self) -> Result<Rc<Gpu>, Failure> {
@@ -97,32 +100,37 @@ impl Loading {
     }
 }
 
-/// Loads every pane of `lineup`. All that was read goes into `reads`, even if that fails.
-pub fn subjects(
-    lineup: &LoadRequest,
+/// Loads every pane of `request`. All that was read goes into `reads`, even if that fails.
+pub fn load_panes(
+    request: &LoadRequest,
     reads: &mut RequestReads,
 ) -> Result<Vec<TunedSketch>, Failure> {
-    let mut entries = lineup.load_all(&mut reads.folders, &mut Default::default())?;
+    let mut entries = request.load_all(&mut reads.folders, &mut Default::default())?;
     for entry in &mut entries {
         reads.files.absorb(std::mem::take(&mut entry.read_set));
         reads.shaders.push(entry.shader.clone());
     }
-    lineup.check_settings(&load::sketches(&entries)?)?;
+    request.check_settings(&load::sketches(&entries)?)?;
 
-    let mut subjects = Vec::new();
+    let mut panes = Vec::new();
     for (pane_configs, LoadedShader { outcome, .. }) in
-        lineup.all_pane_configs(&entries)?.into_iter().zip(entries)
+        request.all_pane_configs(&entries)?.into_iter().zip(entries)
     {
         let sketch = outcome?;
         for config in pane_configs {
-            subjects.push(TunedSketch {
+            panes.push(TunedSketch {
                 label: config.label,
                 values: config.settings.values(&sketch)?,
                 sketch: sketch.clone(),
             });
         }
     }
-    Ok(subjects)
+    Ok(panes)
+}
+
+pub fn has_ending(path: &Path, ending: &str) -> bool {
+    path.extension()
+        .is_some_and(|found| found.eq_ignore_ascii_case(ending))
 }
 
 fn define(text: &str) -> Result<(String, String), &'static str> {

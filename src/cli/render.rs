@@ -1,25 +1,21 @@
 //! `firebox render`
 
-use std::io::IsTerminal;
-use std::ops::ControlFlow;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::rc::Rc;
-use std::time::Duration;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::Stop;
+use super::error::CommandError;
 use super::options::{self, Loading, positive, seconds};
-use crate::base::diagnostic::{Diagnostic, Failure, report, say};
+use super::rerender;
+use crate::base::diagnostic::Diagnostic;
 use crate::base::geometry::Size;
 use crate::base::limits;
-use crate::gpu::Gpu;
-use crate::load::{LoadRequest, RequestReads};
-use crate::output::{self, Destination, Inputs, Medium, RenderJob, RenderSettings};
-use crate::player::Timeline;
-use crate::watch::{Wake, Watcher};
+use crate::load::RequestReads;
+use crate::output::{self, Destination, FileType, InputFiles, RenderJob, RenderSettings};
+use crate::player::{DrawError, Timeline};
 
 const EXAMPLES: &str = "Examples:
   firebox render fire.frag -o fire.png --size 1920x1080 --time 2.5
@@ -29,7 +25,7 @@ const EXAMPLES: &str = "Examples:
   firebox render fire.frag -o stages.png --sweep stage='*'";
 
 /// The length of a clip when none is given.
-const USUAL_SECONDS: f64 = 3.0;
+const DEFAULT_CLIP_SECONDS: f64 = 3.0;
 const GIF_FPS: f64 = 50.0;
 
 /// Draw to pictures, a clip or a flipbook, with no display
@@ -82,84 +78,39 @@ pub struct Arguments {
     loading: Loading,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), Stop> {
-    let film = arguments.film()?;
-    let lineup = arguments.loading.lineup(arguments.paths)?;
+pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+    let job = arguments.job()?;
+    let request = arguments.loading.request(arguments.paths)?;
     if arguments.watch {
-        return watch(&film, &lineup, arguments.loading.gpu()?, arguments.poll);
+        return rerender::on_each_save(&job, &request, arguments.loading.gpu()?, arguments.poll);
     }
     let mut reads = RequestReads::default();
-    let subjects = options::subjects(&lineup, &mut reads)?;
-    let inputs = Inputs::of(&reads, &lineup.options);
-    let progress = progress_bar(film.frames);
-    let shot = film.shoot(
-        &arguments.loading.gpu()?,
-        &subjects,
-        &inputs,
-        &mut || false,
-        &|| progress.inc(1),
-    );
+    let panes = options::load_panes(&request, &mut reads)?;
+    let input_files = InputFiles::of(&reads, &request.options);
+    let gpu = arguments.loading.gpu()?;
+    let progress = progress_bar(job.frames);
+    let outcome = job.run(&gpu, &panes, &input_files, &mut || false, &|| {
+        progress.inc(1)
+    });
     progress.finish_and_clear();
-    Ok(shot.map(drop)?)
+    Ok(outcome.map_err(DrawError::into_failure)?)
 }
 
 impl Arguments {
-    fn film(&self) -> Result<RenderJob, Stop> {
-        let (medium, cells) = (
-            self.output.medium,
-            self.sheet
-                .map(|sheet| i64::try_from(sheet.area()).unwrap_or(i64::MAX)),
-        );
-        // A flipbook that is given a length and no rate spreads its cells over that length.
-        let fps = self.fps.or(cells
-            .zip(self.duration)
-            .map(|(cells, duration)| cells as f64 / duration));
-        // A GIF cannot play the usual rate, so one that is only given a length keeps to that length.
-        let fps = fps.unwrap_or(if medium == Medium::Gif && self.frames.is_none() {
-            GIF_FPS
-        } else {
-            Timeline::at(0.0).fps
-        });
-        let length = self
-            .duration
-            .or((!medium.is_still() && medium != Medium::Raw).then_some(USUAL_SECONDS));
-        let frames = self
-            .frames
-            .or(length.map(|length| ((length * fps).round() as i64).max(1)))
-            .or(cells)
-            .unwrap_or(1);
-
-        let misuse = match cells {
-            Some(_) if !medium.is_still() && medium != Medium::Raw => {
-                Some("a flipbook is one picture: write it to a .png, .jpg or .exr".into())
-            }
-            Some(cells) if frames > cells => Some(format!(
-                "{frames} frames do not fit a flipbook of {cells} cells"
-            )),
-            None if frames > 1 && medium.is_still() && !self.output.is_numbered() => Some(format!(
-                "{frames} frames need `%04d` in the output's name, `--sheet`, or a .gif, .mp4 or .webm"
-            )),
-            _ if !medium.is_still() && self.output.is_numbered() => {
-                Some("`%d` numbers stills, and a clip is one file".into())
-            }
-            _ if self.alpha && !medium.holds_alpha() => {
-                Some("JPEG and MP4 have no transparency: write a .png, .exr, .gif or .webm".into())
-            }
-            _ if medium == Medium::Raw && std::io::stdout().is_terminal() => {
-                Some("raw pixels would garble this terminal: pipe them somewhere".into())
-            }
-            _ => None,
-        };
-        misuse.map_or(Ok(()), |message| Err(Stop::Usage(message)))?;
+    fn job(&self) -> Result<RenderJob, CommandError> {
+        let fps = self.frame_rate();
+        let frames = self.frame_count(fps);
+        self.check_output_suits(frames)
+            .map_err(CommandError::Usage)?;
         if frames > limits::FRAMES {
-            return Err(Diagnostic::error(format!(
+            let message = format!(
                 "{frames} frames are more than the limit of {}",
                 limits::FRAMES
-            ))
-            .into());
+            );
+            return Err(Diagnostic::error(message).into());
         }
         Ok(RenderJob {
-            lens: RenderSettings {
+            settings: RenderSettings {
                 size: output::check_size(self.size)?,
                 supersample: self.supersample,
                 keeps_alpha: self.alpha,
@@ -176,6 +127,66 @@ impl Arguments {
             destination: self.output.clone(),
         })
     }
+
+    fn flipbook_cells(&self) -> Option<i64> {
+        Some(i64::try_from(self.sheet?.area()).unwrap_or(i64::MAX))
+    }
+
+    fn frame_rate(&self) -> f64 {
+        if let Some(fps) = self.fps {
+            return fps;
+        }
+        // A flipbook that is given a length and no rate spreads its cells over that length.
+        if let (Some(cells), Some(duration)) = (self.flipbook_cells(), self.duration) {
+            return cells as f64 / duration;
+        }
+        // A GIF cannot play the default rate, and at that rate would last longer than was asked for.
+        if self.output.file_type == FileType::Gif && self.frames.is_none() {
+            return GIF_FPS;
+        }
+        Timeline::at(0.0).fps
+    }
+
+    fn frame_count(&self, fps: f64) -> i64 {
+        let frames_in = |seconds: f64| ((seconds * fps).round() as i64).max(1);
+        match (self.frames, self.duration) {
+            (Some(frames), _) => frames,
+            (None, Some(duration)) => frames_in(duration),
+            (None, None) if self.output.file_type.is_clip() => frames_in(DEFAULT_CLIP_SECONDS),
+            (None, None) => self.flipbook_cells().unwrap_or(1),
+        }
+    }
+
+    /// Fails, with what to tell the user, if the output cannot hold what the other arguments ask for.
+    fn check_output_suits(&self, frames: i64) -> Result<(), String> {
+        let file_type = self.output.file_type;
+        if let Some(cells) = self.flipbook_cells() {
+            if file_type.is_clip() {
+                return Err("a flipbook is one picture: write it to a .png, .jpg or .exr".into());
+            }
+            if frames > cells {
+                return Err(format!(
+                    "{frames} frames do not fit a flipbook of {cells} cells"
+                ));
+            }
+        } else if frames > 1 && file_type.is_still() && !self.output.is_numbered() {
+            return Err(format!(
+                "{frames} frames need `%04d` in the output's name, `--sheet`, or a .gif, .mp4 or .webm"
+            ));
+        }
+        if !file_type.is_still() && self.output.is_numbered() {
+            return Err("`%d` numbers stills, and a clip is one file".into());
+        }
+        if self.alpha && !file_type.holds_alpha() {
+            return Err(
+                "JPEG and MP4 have no transparency: write a .png, .exr, .gif or .webm".into(),
+            );
+        }
+        if file_type == FileType::Raw && io::stdout().is_terminal() {
+            return Err("raw pixels would garble this terminal: pipe them somewhere".into());
+        }
+        Ok(())
+    }
 }
 
 /// indicatif draws nothing unless standard error is a terminal.
@@ -186,46 +197,5 @@ fn progress_bar(frames: i64) -> ProgressBar {
         ProgressBar::new(frames as u64).with_style(style)
     } else {
         ProgressBar::hidden()
-    }
-}
-
-/// Shoots `film` after every save, until interrupted. A broken save leaves the last good file.
-pub fn watch(
-    film: &RenderJob,
-    lineup: &LoadRequest,
-    mut gpu: Rc<Gpu>,
-    polls: bool,
-) -> Result<(), Stop> {
-    let mut watcher = Watcher::<()>::new(polls).keeping_working_folder();
-    loop {
-        let mut reads = RequestReads::default();
-        let subjects = options::subjects(lineup, &mut reads);
-        if watcher.watch(reads.paths()) && reads.is_stale(lineup) {
-            continue;
-        }
-        let inputs = Inputs::of(&reads, &lineup.options);
-        let mut is_interrupted =
-            || matches!(watcher.wait(Some(Duration::ZERO)), Wake::Files) && reads.is_stale(lineup);
-        if gpu.loss().is_some() {
-            let api = gpu.abilities.api;
-            drop(gpu);
-            gpu = Rc::new(Gpu::headless(Some(api))?);
-        }
-        match subjects
-            .and_then(|subjects| film.shoot(&gpu, &subjects, &inputs, &mut is_interrupted, &|| ()))
-        {
-            Ok(ControlFlow::Break(())) => continue,
-            Ok(ControlFlow::Continue(())) => {
-                say(format!("wrote {}", film.destination.path.display()))
-            }
-            Err(Failure(diagnostics)) => report(&diagnostics),
-        }
-        loop {
-            watcher.watch(reads.paths());
-            if reads.is_stale(lineup) {
-                break;
-            }
-            watcher.wait(None);
-        }
     }
 }

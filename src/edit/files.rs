@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::RewriteError;
+use super::error::EditError;
 use crate::base::text::Encoding;
 use crate::base::{FileId, SourceFile, Span, limits};
 use crate::output::OutputError;
@@ -12,7 +12,10 @@ use crate::sketch::Sketch;
 use crate::source::{Overlay, disk, encoding};
 
 /// Some text, and what takes its place.
-pub type Edit = (Span, String);
+pub struct Edit {
+    pub span: Span,
+    pub replacement: String,
+}
 
 pub struct EditedFile {
     pub path: PathBuf,
@@ -21,9 +24,9 @@ pub struct EditedFile {
 }
 
 /// Makes `edits` in memory. Only the replacements are encoded, so that even malformed bytes stay as they are.
-pub fn edit(sketch: &Sketch, edits: Vec<Edit>) -> Result<Vec<EditedFile>, RewriteError> {
+pub fn edit(sketch: &Sketch, edits: Vec<Edit>) -> Result<Vec<EditedFile>, EditError> {
     let mut by_file: BTreeMap<FileId, BTreeMap<Span, String>> = BTreeMap::new();
-    for (span, replacement) in edits {
+    for Edit { span, replacement } in edits {
         by_file
             .entry(span.file)
             .or_default()
@@ -35,19 +38,14 @@ pub fn edit(sketch: &Sketch, edits: Vec<Edit>) -> Result<Vec<EditedFile>, Rewrit
         .collect()
 }
 
-fn edit_file(
-    source: &SourceFile,
-    edits: BTreeMap<Span, String>,
-) -> Result<EditedFile, RewriteError> {
+fn edit_file(source: &SourceFile, edits: BTreeMap<Span, String>) -> Result<EditedFile, EditError> {
     let path = source.path.clone();
     let Some(encoding) = source.encoding else {
-        return Err(RewriteError::NotOnDisk(path));
+        return Err(EditError::NotOnDisk(path));
     };
-    if path
-        .metadata()
-        .is_ok_and(|metadata| metadata.permissions().readonly())
-    {
-        return Err(RewriteError::ReadOnly(path));
+    let metadata = path.metadata();
+    if metadata.is_ok_and(|metadata| metadata.permissions().readonly()) {
+        return Err(EditError::ReadOnly(path));
     }
     let old_bytes = read_unchanged(source, encoding)?;
     let mut new_bytes = Vec::new();
@@ -59,7 +57,7 @@ fn edit_file(
             continue;
         };
         new_bytes.extend_from_slice(kept);
-        new_bytes.extend(encoding::encode(&replacement, encoding).ok_or(RewriteError::BadName)?);
+        new_bytes.extend(encoding::encode(&replacement, encoding).ok_or(EditError::BadPresetName)?);
         copied = stored.end;
     }
     new_bytes.extend_from_slice(&old_bytes[copied..]);
@@ -71,18 +69,18 @@ fn edit_file(
 }
 
 /// The bytes on disk, if they still decode to the text that was loaded.
-fn read_unchanged(source: &SourceFile, encoding: Encoding) -> Result<Vec<u8>, RewriteError> {
+fn read_unchanged(source: &SourceFile, encoding: Encoding) -> Result<Vec<u8>, EditError> {
     let is_as_loaded = |bytes: &Vec<u8>| {
         encoding::decode(bytes).is_ok_and(|(text, found)| text == source.text && found == encoding)
     };
     let bytes = disk::read(&source.path, limits::JSON_BYTES).ok();
     bytes
         .filter(is_as_loaded)
-        .ok_or_else(|| RewriteError::Changed(source.path.clone()))
+        .ok_or_else(|| EditError::Changed(source.path.clone()))
 }
 
 /// Fails if any file of `sketch` has other text than was loaded.
-pub fn check_unchanged(sketch: &Sketch) -> Result<(), RewriteError> {
+pub fn check_unchanged(sketch: &Sketch) -> Result<(), EditError> {
     for source in sketch.sources.iter() {
         if let Some(encoding) = source.encoding {
             read_unchanged(source, encoding)?;
@@ -91,6 +89,7 @@ pub fn check_unchanged(sketch: &Sketch) -> Result<(), RewriteError> {
     Ok(())
 }
 
+/// The edited files, for a load to read in place of those on disk.
 pub fn overlay(files: &[EditedFile]) -> Overlay {
     files
         .iter()
@@ -98,24 +97,24 @@ pub fn overlay(files: &[EditedFile]) -> Overlay {
         .collect()
 }
 
-/// Drafts and checks every file before it replaces any, and gives their paths.
-pub fn replace(files: Vec<EditedFile>) -> Result<Vec<PathBuf>, RewriteError> {
-    let mut drafts = Vec::new();
+/// Writes and checks every file before it replaces any, and gives their paths.
+pub fn replace(files: Vec<EditedFile>) -> Result<Vec<PathBuf>, EditError> {
+    let mut replacements = Vec::new();
     for file in &files {
-        let draft = AtomicFile::with(&file.path, &file.new_bytes)?;
+        let replacement = AtomicFile::with_contents(&file.path, &file.new_bytes)?;
         // This may be the only copy of someone's work, so it must be on the disk before the old one goes.
-        draft
+        replacement
             .file()
             .sync_all()
             .map_err(OutputError::writing(&file.path))?;
-        drafts.push(draft);
+        replacements.push(replacement);
     }
     // An editor may have saved while the new text was being loaded and written.
     for file in &files {
         if !disk::read(&file.path, limits::JSON_BYTES).is_ok_and(|bytes| bytes == file.old_bytes) {
-            return Err(RewriteError::Changed(file.path.clone()));
+            return Err(EditError::Changed(file.path.clone()));
         }
     }
-    drafts.into_iter().try_for_each(AtomicFile::publish)?;
+    replacements.into_iter().try_for_each(AtomicFile::publish)?;
     Ok(files.into_iter().map(|file| file.path).collect())
 }

@@ -1,12 +1,13 @@
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Options, PathBuf, RewriteError, Sketch, Values};
+use super::error::EditError;
 use crate::base::text::Encoding;
-use crate::load::{self, Shader};
+use crate::load::{self, Options, Shader};
+use crate::sketch::{Sketch, Values};
 use crate::source::encoding;
 
 const MAIN: &str = "void main() {}";
@@ -21,15 +22,11 @@ fn load(path: &Path) -> Sketch {
     .unwrap()
 }
 
-fn write_defaults(sketch: &Sketch, values: &Values) -> Result<Vec<PathBuf>, RewriteError> {
+fn write_defaults(sketch: &Sketch, values: &Values) -> Result<Vec<PathBuf>, EditError> {
     super::write_defaults(sketch, &Options::default(), values)
 }
 
-fn write_preset(
-    sketch: &Sketch,
-    name: &str,
-    values: &Values,
-) -> Result<Vec<PathBuf>, RewriteError> {
+fn write_preset(sketch: &Sketch, name: &str, values: &Values) -> Result<Vec<PathBuf>, EditError> {
     super::write_preset(sketch, &Options::default(), name, values)
 }
 
@@ -197,11 +194,11 @@ fn a_json_project_is_never_written() {
 
     assert!(matches!(
         write_preset(&sketch, "hot", &values),
-        Err(RewriteError::NotOnDisk(_))
+        Err(EditError::NotOnDisk(_))
     ));
     assert!(matches!(
         write_defaults(&sketch, &values),
-        Err(RewriteError::NotOnDisk(_))
+        Err(EditError::NotOnDisk(_))
     ));
     assert_eq!(fs::read_to_string(&path).unwrap(), text);
 }
@@ -231,7 +228,7 @@ fn a_file_that_changed_underneath_is_left_alone() {
 
     assert!(matches!(
         write_defaults(&sketch, &values(&[("p", &[2.0])])),
-        Err(RewriteError::Changed(_))
+        Err(EditError::Changed(_))
     ));
     assert_eq!(fs::read_to_string(&path).unwrap(), "newer work");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
@@ -351,7 +348,7 @@ fn a_preset_that_would_not_be_read_back_is_refused() {
     fs::write(&path, &text).unwrap();
     assert!(matches!(
         write_preset(&load(&path), "hot", &values(&[("p", &[1.0])])),
-        Err(RewriteError::Unsafe { .. })
+        Err(EditError::WouldChangeMore { .. })
     ));
     assert_eq!(fs::read_to_string(&path).unwrap(), text);
 }
@@ -387,7 +384,7 @@ fn the_new_text_is_loaded_with_the_options_of_the_running_sketch() {
 
     // The running sketch is now behind its include, which is the reason to give.
     let error = super::write_preset(&sketch, &options, "hot", &Values::new()).unwrap_err();
-    assert!(matches!(error, RewriteError::Changed(changed) if changed.ends_with("p.glsl")));
+    assert!(matches!(error, EditError::Changed(changed) if changed.ends_with("p.glsl")));
 }
 
 /// The ways that a file is stored. In the text, `~` stands for something malformed and `é` for itself.
@@ -512,7 +509,7 @@ proptest! {
         let outcome = if is_preset { write_preset(&old, "hot", &tuned) } else { write_defaults(&old, &tuned) };
         let bytes = fs::read(&path).unwrap();
         if let Err(error) = outcome {
-            prop_assert!(!is_plain && matches!(error, RewriteError::Interrupted { .. }), "{error}");
+            prop_assert!(!is_plain && matches!(error, EditError::CommentInValue { .. }), "{error}");
             prop_assert_eq!(bytes, storage.store(&old_text));
             return Ok(());
         }

@@ -15,9 +15,9 @@ pub enum Intent<'a> {
 }
 
 #[derive(Debug, thiserror::Error)]
-pub enum Difference {
+pub enum UnintendedChange {
     #[error("the new text would not load ({0})")]
-    Broken(String),
+    DoesNotLoad(String),
     #[error("that would change the code too")]
     Code,
     #[error("that would change `{0}` in a way that was not asked for")]
@@ -32,12 +32,12 @@ pub fn check(
     options: &Options,
     overlay: Overlay,
     intent: &Intent<'_>,
-) -> Result<(), Difference> {
-    let new = load(old, options, overlay).map_err(Difference::Broken)?;
+) -> Result<(), UnintendedChange> {
+    let new = load(old, options, overlay).map_err(UnintendedChange::DoesNotLoad)?;
     if !are_alike(&old.passes, &new.passes, is_same_pass)
         || old.parameters.len() != new.parameters.len()
     {
-        return Err(Difference::Code);
+        return Err(UnintendedChange::Code);
     }
     for (before, after) in old.parameters.iter().zip(&new.parameters) {
         let new_default = match intent {
@@ -45,12 +45,13 @@ pub fn check(
             Intent::Preset { .. } => None,
         };
         if !is_as_meant(before, after, new_default) {
-            return Err(Difference::Parameter(before.name.clone()));
+            return Err(UnintendedChange::Parameter(before.name.clone()));
         }
     }
     check_presets(old, &new, intent)
 }
 
+/// The error is one line that says why it did not load.
 fn load(old: &Sketch, options: &Options, overlay: Overlay) -> Result<Sketch, String> {
     let shader = Shader::File(old.path().into());
     // The caller's stack may be too small for ANGLE.
@@ -62,13 +63,9 @@ fn load(old: &Sketch, options: &Options, overlay: Overlay) -> Result<Sketch, Str
         let loading = loading.map_err(|error| format!("cannot start a thread: {error}"))?;
         loading.join().map_err(|_| "the loader failed".to_owned())
     })?;
-    outcome.map_err(|failure| {
-        failure
-            .0
-            .into_iter()
-            .next()
-            .map(|first| first.message)
-            .unwrap_or_default()
+    outcome.map_err(|failure| match failure.0.into_iter().next() {
+        Some(first) => first.message,
+        None => String::new(),
     })
 }
 
@@ -119,7 +116,7 @@ fn is_same_value(parameter: &Parameter, meant: &Value, found: &Value) -> bool {
     })
 }
 
-fn check_presets(old: &Sketch, new: &Sketch, intent: &Intent<'_>) -> Result<(), Difference> {
+fn check_presets(old: &Sketch, new: &Sketch, intent: &Intent<'_>) -> Result<(), UnintendedChange> {
     let written = match intent {
         Intent::Preset { name, values } => Some((*name, values)),
         Intent::Defaults(_) => None,
@@ -135,11 +132,12 @@ fn check_presets(old: &Sketch, new: &Sketch, intent: &Intent<'_>) -> Result<(), 
             _ => preset_values(old, name),
         };
         let found = preset_values(new, name);
-        if !meant
-            .zip(found)
-            .is_some_and(|(meant, found)| are_same_values(old, meant, found))
-        {
-            return Err(Difference::Preset(name.to_owned()));
+        let is_as_meant = match (meant, found) {
+            (Some(meant), Some(found)) => are_same_values(old, meant, found),
+            _ => false,
+        };
+        if !is_as_meant {
+            return Err(UnintendedChange::Preset(name.to_owned()));
         }
     }
     Ok(())

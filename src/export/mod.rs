@@ -2,12 +2,12 @@
 
 mod edits;
 mod flat;
+mod job;
 mod page;
 
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::load::{Options, Shader};
-use crate::output::TunedSketch;
-use crate::translate::Precision;
+pub use job::{Exported, Job};
+
+use crate::base::diagnostic::Failure;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {
@@ -17,20 +17,6 @@ pub enum Target {
     Webgl1,
     /// One shader for Shadertoy's Image tab
     Shadertoy,
-}
-
-/// A loaded shader, with what it takes to load it again in another language.
-pub struct Job<'a> {
-    pub shader: &'a Shader,
-    pub options: &'a Options,
-    pub subject: &'a TunedSketch,
-    pub precision: Precision,
-}
-
-pub struct Exported {
-    pub text: String,
-    /// What the user must do by hand over there.
-    pub warnings: Vec<Diagnostic>,
 }
 
 pub fn export(job: &Job<'_>, target: Target) -> Result<Exported, Failure> {

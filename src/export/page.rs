@@ -8,60 +8,22 @@ use base64::engine::general_purpose::STANDARD;
 use flate2::write::ZlibEncoder;
 use serde_json::{Value, json};
 
-use super::{Exported, Job};
+use super::job::{Exported, Job};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::load::{self, Options};
 use crate::sketch::{
-    CUBE_SIDE, Channel, Code, Control, Extent, FeedSource, Image, Input, Language, Output,
-    Parameter, Pass, Sketch, Texels, TextureKind, Values, Wrap,
+    CUBE_SIDE, Channel, Code, Control, Extent, Feed, FeedSource, Image, Input, Language, Output,
+    Parameter, Sketch, Texels, TextureKind, Values, Wrap,
 };
-use crate::translate::{self, Api, Browser, Listing, Origin, Stage};
+use crate::translate::{self, Api, Browser, Listing, Origin, Stage, Translation};
 
 const PAGE: &str = include_str!("page.html");
 const PLAYER: &str = include_str!("player.js");
 const CONTROLS: &str = include_str!("controls.js");
 
 pub fn write(job: &Job<'_>) -> Result<Exported, Failure> {
-    let load = |language: Language| {
-        load::load(
-            job.shader,
-            &Options {
-                language: Some(language),
-                ..job.options.clone()
-            },
-            &mut Default::default(),
-        )
-        .outcome
-    };
-    // A conditional on `__VERSION__` or `GL_ES` can make another shader of the same text.
-    let active_code = |sketch: &Sketch| {
-        sketch
-            .passes
-            .iter()
-            .map(|pass| pass.active_code)
-            .collect::<Vec<_>>()
-    };
-    let is_same = |sketch: &Sketch| active_code(sketch) == active_code(&job.subject.sketch);
-
-    let as_es100 = load(Language::Es100)
-        .ok()
-        .filter(fits_webgl1)
-        .filter(is_same);
-    let for_webgl1 = as_es100.and_then(|sketch| describe(job, &sketch, Browser::Webgl1).ok());
     let mut warnings = Vec::new();
-    let description = match for_webgl1
-        .or_else(|| describe(job, &job.subject.sketch, Browser::Webgl2).ok())
-    {
-        Some(description) => description,
-        None => {
-            let as_es300 = load(Language::Es300)?;
-            if !is_same(&as_es300) {
-                let message = "its conditionals take other branches in WebGL 2, so the page may draw something else";
-                warnings.push(Diagnostic::warning(message).in_file(job.shader.path()));
-            }
-            describe(job, &as_es300, Browser::Webgl2)?
-        }
-    };
+    let description = describe_for_oldest_webgl(job, &mut warnings)?;
     // With no `<` in it, nothing in a name or a comment can end the script or start a tag.
     let data = description
         .to_string()
@@ -75,46 +37,94 @@ pub fn write(job: &Job<'_>) -> Result<Exported, Failure> {
     })
 }
 
-fn fits_webgl1(sketch: &Sketch) -> bool {
-    let suits = |channel: &Channel| {
-        let is_plain = channel.sampling.wrap == Wrap::Clamp && channel.sampling.mipmaps.is_none();
-        let Input::Image(image) = &channel.input else {
-            return is_plain;
-        };
-        let is_simple = matches!(
-            (&image.texels, image.kind, image.is_srgb),
-            (
-                Texels::Bytes(_),
-                TextureKind::Flat | TextureKind::Cube,
-                false
-            )
-        );
-        is_simple
-            && (is_plain
-                || (image.size.width.is_power_of_two() && image.size.height.is_power_of_two()))
-    };
-    sketch
-        .passes
-        .iter()
-        .all(|pass| matches!(pass.output, Output::Image | Output::ByteBuffer))
-        && sketch.channels().all(suits)
+/// Tries WebGL 1, then WebGL 2 with the sketch as it was loaded, then WebGL 2 with it loaded as GLSL ES 3.00.
+fn describe_for_oldest_webgl(
+    job: &Job<'_>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Value, Failure> {
+    let as_loaded = &job.subject.sketch;
+    if let Ok(as_es100) = load_as(job, Language::Es100)
+        && fits_webgl1(&as_es100)
+        && has_same_active_code(&as_es100, as_loaded)
+        && let Ok(description) = describe(job, &as_es100, Browser::Webgl1)
+    {
+        return Ok(description);
+    }
+    if let Ok(description) = describe(job, as_loaded, Browser::Webgl2) {
+        return Ok(description);
+    }
+    let as_es300 = load_as(job, Language::Es300)?;
+    if !has_same_active_code(&as_es300, as_loaded) {
+        let message =
+            "its conditionals take other branches in WebGL 2, so the page may draw something else";
+        warnings.push(Diagnostic::warning(message).in_file(job.shader.path()));
+    }
+    describe(job, &as_es300, Browser::Webgl2)
 }
 
+fn load_as(job: &Job<'_>, language: Language) -> Result<Sketch, Failure> {
+    let options = Options {
+        language: Some(language),
+        ..job.options.clone()
+    };
+    load::load(job.shader, &options, &mut Default::default()).outcome
+}
+
+/// A conditional on `__VERSION__` or `GL_ES` can make another shader of the same text.
+fn has_same_active_code(a: &Sketch, b: &Sketch) -> bool {
+    let b_code = b.passes.iter().map(|pass| pass.active_code);
+    a.passes.iter().map(|pass| pass.active_code).eq(b_code)
+}
+
+fn fits_webgl1(sketch: &Sketch) -> bool {
+    let draws_only_bytes = sketch
+        .passes
+        .iter()
+        .all(|pass| matches!(pass.output, Output::Image | Output::ByteBuffer));
+    draws_only_bytes && sketch.channels().all(webgl1_can_sample)
+}
+
+/// WebGL 1 has only 2D and cube textures of plain bytes, which repeat or have mipmaps only at some sizes.
+fn webgl1_can_sample(channel: &Channel) -> bool {
+    let suits_any_size = channel.sampling.wrap == Wrap::Clamp && channel.sampling.mipmaps.is_none();
+    let Input::Image(image) = &channel.input else {
+        return suits_any_size;
+    };
+    let is_power_of_two = image.size.width.is_power_of_two() && image.size.height.is_power_of_two();
+    matches!(image.texels, Texels::Bytes(_))
+        && matches!(image.kind, TextureKind::Flat | TextureKind::Cube)
+        && !image.is_srgb
+        && (suits_any_size || is_power_of_two)
+}
+
+/// The JSON that `player.js` and `controls.js` read.
 fn describe(job: &Job<'_>, sketch: &Sketch, browser: Browser) -> Result<Value, Failure> {
     let mut images = Vec::new();
-    let passes = (0..sketch.passes.len())
+    let passes: Vec<Value> = (0..sketch.passes.len())
         .map(|index| describe_pass(job, sketch, index, browser, &mut images))
-        .collect::<Result<Vec<_>, _>>()?;
+        .collect::<Result<_, _>>()?;
+    let images: Vec<Value> = images.iter().map(|image| describe_image(image)).collect();
+    let parameters: Vec<Value> = sketch
+        .parameters
+        .iter()
+        .map(|parameter| describe_parameter(parameter, &job.subject.values))
+        .collect();
+    let mut presets = Vec::new();
+    for preset in &sketch.presets {
+        let pairs: Vec<_> = preset.values.iter().collect();
+        presets.push(json!({ "name": preset.name, "values": pairs }));
+    }
     Ok(json!({
         "title": sketch.path().file_name().unwrap_or_default().to_string_lossy(),
         "context": if browser == Browser::Webgl1 { "webgl" } else { "webgl2" },
         "passes": passes,
-        "images": images.iter().map(|image| describe_image(image)).collect::<Vec<_>>(),
-        "parameters": sketch.parameters.iter().map(|parameter| describe_parameter(parameter, &job.subject.values)).collect::<Vec<_>>(),
-        "presets": sketch.presets.iter().map(|preset| json!({ "name": preset.name, "values": preset.values.iter().collect::<Vec<_>>() })).collect::<Vec<_>>(),
+        "images": images,
+        "parameters": parameters,
+        "presets": presets,
     }))
 }
 
+/// Adds to `images` any that the pass is the first to sample.
 fn describe_pass(
     job: &Job<'_>,
     sketch: &Sketch,
@@ -122,7 +132,7 @@ fn describe_pass(
     browser: Browser,
     images: &mut Vec<Arc<Image>>,
 ) -> Result<Value, Failure> {
-    let pass @ Pass { fragment, .. } = &sketch.passes[index];
+    let pass = &sketch.passes[index];
     let origin = Origin {
         sources: &sketch.sources,
         file: pass.file,
@@ -134,40 +144,79 @@ fn describe_pass(
         }
         let translation = translate::translate(code, stage, Api::Es, job.precision, origin)?;
         let mut listing = Listing::default();
-        translation
-            .text
-            .lines()
-            .for_each(|line| listing.line(line, None));
+        for line in translation.text.lines() {
+            listing.line(line, None);
+        }
         translate::browser_verdict(&listing, stage, browser, origin).map(|_| translation)
     };
-    let translation = for_browser(fragment, Stage::Fragment)?;
-    let vertex = pass
-        .vertex
-        .as_ref()
-        .map(|code| for_browser(code, Stage::Vertex))
-        .transpose()?;
+    let fragment = for_browser(&pass.fragment, Stage::Fragment)?;
+    let vertex_text = match &pass.vertex {
+        Some(code) => for_browser(code, Stage::Vertex)?.text,
+        None => translate::plain_vertex_shader(pass.fragment.language, Api::Es),
+    };
+    let feeds: Vec<Value> = pass
+        .feeds
+        .iter()
+        .map(|feed| describe_feed(feed, &fragment))
+        .collect();
+    let channels: Vec<Value> = pass
+        .channels
+        .iter()
+        .map(|channel| describe_channel(channel, sketch, &fragment, images))
+        .collect();
+    Ok(json!({
+        "isQuad": pass.vertex.is_some(),
+        "vertex": vertex_text,
+        "fragment": fragment.text,
+        "feeds": feeds,
+        "channels": channels,
+        "output": describe_output(pass.output),
+        "isRemembered": sketch.is_fed_back(index),
+    }))
+}
 
-    let feeds = pass.feeds.iter().map(|feed| {
-        let (key, source) = match &feed.source {
-            FeedSource::Builtin(builtin) => ("builtin", json!(builtin)),
-            FeedSource::Parameter(name) => ("parameter", json!(name)),
-            FeedSource::Sizes(channels) => ("sizes", json!(channels)),
-        };
-        json!({ "uniform": translation.uniform_name(&feed.uniform), "shape": feed.shape, key: source })
-    });
-    let channels = pass.channels.iter().map(|channel| {
-        let (key, input) = match &channel.input {
-            Input::Pass(name) => ("pass", sketch.pass_index(name).unwrap_or_default()),
-            Input::Keyboard { rows } => ("keyboard", *rows as usize),
-            Input::Image(image) => {
-                let known = images.iter().position(|known| Arc::ptr_eq(known, image)).unwrap_or(images.len());
-                images.extend((known == images.len()).then(|| image.clone()));
-                ("image", known)
-            }
-        };
-        json!({ "name": channel.name, "uniform": translation.uniform_name(&channel.uniform), "sampling": channel.sampling, key: input })
-    });
-    let output = match pass.output {
+fn describe_feed(feed: &Feed, fragment: &Translation) -> Value {
+    let (key, source) = match &feed.source {
+        FeedSource::Builtin(builtin) => ("builtin", json!(builtin)),
+        FeedSource::Parameter(name) => ("parameter", json!(name)),
+        FeedSource::Sizes(channels) => ("sizes", json!(channels)),
+    };
+    json!({
+        "uniform": fragment.uniform_name(&feed.uniform),
+        "shape": feed.shape,
+        key: source,
+    })
+}
+
+fn describe_channel(
+    channel: &Channel,
+    sketch: &Sketch,
+    fragment: &Translation,
+    images: &mut Vec<Arc<Image>>,
+) -> Value {
+    let (key, input) = match &channel.input {
+        Input::Pass(name) => ("pass", sketch.pass_index(name).unwrap_or_default()),
+        Input::Keyboard { rows } => ("keyboard", *rows as usize),
+        Input::Image(image) => ("image", find_or_add(images, image)),
+    };
+    json!({
+        "name": channel.name,
+        "uniform": fragment.uniform_name(&channel.uniform),
+        "sampling": channel.sampling,
+        key: input,
+    })
+}
+
+fn find_or_add(images: &mut Vec<Arc<Image>>, image: &Arc<Image>) -> usize {
+    if let Some(index) = images.iter().position(|known| Arc::ptr_eq(known, image)) {
+        return index;
+    }
+    images.push(image.clone());
+    images.len() - 1
+}
+
+fn describe_output(output: Output) -> Value {
+    match output {
         Output::Image => Value::Null,
         Output::ByteBuffer => json!({ "kind": TextureKind::Flat, "scale": 1 }),
         Output::FloatBuffer(Extent::Aligned) => {
@@ -182,16 +231,7 @@ fn describe_pass(
         Output::Cube => {
             json!({ "kind": TextureKind::Cube, "floats": true, "size": [CUBE_SIDE, CUBE_SIDE] })
         }
-    };
-    Ok(json!({
-        "isQuad": vertex.is_some(),
-        "vertex": vertex.map_or_else(|| translate::plain_vertex_shader(fragment.language, Api::Es), |vertex| vertex.text),
-        "fragment": translation.text,
-        "feeds": feeds.collect::<Vec<_>>(),
-        "channels": channels.collect::<Vec<_>>(),
-        "output": output,
-        "isRemembered": sketch.is_fed_back(index),
-    }))
+    }
 }
 
 /// Raw texels rather than a PNG, because browsers premultiply and colour-manage what they decode.
@@ -206,15 +246,15 @@ fn describe_image(image: &Image) -> Value {
             16,
         ),
     };
-    // The step from the texel before compresses far better than the texel.
-    let steps: Vec<u8> = bytes
+    // The difference from the texel before compresses far better than the texel itself.
+    let deltas: Vec<u8> = bytes
         .iter()
         .zip(std::iter::repeat_n(&0, texel_bytes).chain(&bytes))
         .map(|(byte, before)| byte.wrapping_sub(*before))
         .collect();
     let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::default());
     let packed = encoder
-        .write_all(&steps)
+        .write_all(&deltas)
         .and_then(|()| encoder.finish())
         .expect("writing to memory cannot fail");
     json!({
@@ -229,6 +269,10 @@ fn describe_image(image: &Image) -> Value {
 
 fn describe_parameter(parameter: &Parameter, values: &Values) -> Value {
     let range = parameter.slider_range();
+    let choices = match &parameter.control {
+        Control::Choice(choices) => json!(choices),
+        _ => Value::Null,
+    };
     json!({
         "name": parameter.name,
         "description": parameter.description,
@@ -238,6 +282,6 @@ fn describe_parameter(parameter: &Parameter, values: &Values) -> Value {
         "range": [range.start(), range.end()],
         "step": parameter.step,
         "isColour": parameter.control == Control::Colour,
-        "choices": if let Control::Choice(choices) = &parameter.control { json!(choices) } else { Value::Null },
+        "choices": choices,
     })
 }

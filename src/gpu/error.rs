@@ -1,4 +1,4 @@
-//! Why the GPU could not be had, or could not do something.
+//! Why there is no context, or why one failed.
 
 use std::fmt;
 

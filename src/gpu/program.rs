@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glow::HasContext;
 
-use super::Gpu;
+use super::device::Gpu;
 use crate::glsl::{Scalar, Shape};
 use crate::translate::Stage;
 
@@ -16,49 +16,63 @@ pub struct Program {
 /// A uniform that its program really uses.
 pub struct Uniform(glow::UniformLocation);
 
-/// What a driver said when it refused a shader.
+/// What a driver said when it would not compile or link a shader.
 #[derive(Debug)]
-pub struct Refusal {
+pub struct CompileError {
+    /// A failure to link is put down to the fragment shader.
     pub stage: Stage,
     pub log: String,
 }
 
 impl Program {
-    pub fn link(gpu: &Gpu, vertex: &str, fragment: &str) -> Result<Self, Refusal> {
+    pub fn link(gpu: &Gpu, vertex: &str, fragment: &str) -> Result<Self, CompileError> {
         let gl = &gpu.gl;
-        let refusal = |stage: Stage| move |log: String| Refusal { stage, log };
-        // SAFETY: the context is current, and each object is used only between its creation and deletion.
+        let link_error = |log: String| CompileError {
+            stage: Stage::Fragment,
+            log,
+        };
+        let program = Self {
+            gl: gl.clone(),
+            // SAFETY: the context is current.
+            id: unsafe { gl.create_program() }.map_err(link_error)?,
+        };
+        program.attach_shader(Stage::Fragment, fragment)?;
+        program.attach_shader(Stage::Vertex, vertex)?;
+        // SAFETY: the context is current, and the program is alive.
         unsafe {
-            let program = Self {
-                gl: gl.clone(),
-                id: gl.create_program().map_err(refusal(Stage::Fragment))?,
-            };
-            for (stage, kind, text) in [
-                (Stage::Fragment, glow::FRAGMENT_SHADER, fragment),
-                (Stage::Vertex, glow::VERTEX_SHADER, vertex),
-            ] {
-                let shader = gl.create_shader(kind).map_err(refusal(stage))?;
-                gl.shader_source(shader, text);
-                gl.compile_shader(shader);
-                gl.attach_shader(program.id, shader);
-                let log =
-                    (!gl.get_shader_compile_status(shader)).then(|| gl.get_shader_info_log(shader));
-                // An attached shader lives until its program is deleted.
-                gl.delete_shader(shader);
-                log.map_or(Ok(()), |log| Err(Refusal { stage, log }))?;
-            }
-            // ANGLE gives the attribute the second name.
+            // The one attribute is `corner`, which ANGLE renames.
             for name in ["corner", "_ucorner"] {
                 gl.bind_attrib_location(program.id, 0, name);
             }
             gl.link_program(program.id);
-            if gl.get_program_link_status(program.id) {
-                Ok(program)
-            } else {
-                Err(refusal(Stage::Fragment)(
-                    gl.get_program_info_log(program.id),
-                ))
+            if !gl.get_program_link_status(program.id) {
+                return Err(link_error(gl.get_program_info_log(program.id)));
             }
+        }
+        Ok(program)
+    }
+
+    fn attach_shader(&self, stage: Stage, text: &str) -> Result<(), CompileError> {
+        let gl = &self.gl;
+        let error = |log: String| CompileError { stage, log };
+        let shader_type = match stage {
+            Stage::Fragment => glow::FRAGMENT_SHADER,
+            Stage::Vertex => glow::VERTEX_SHADER,
+        };
+        // SAFETY: the context is current, and the shader is used only between its creation and deletion.
+        unsafe {
+            let shader = gl.create_shader(shader_type).map_err(error)?;
+            gl.shader_source(shader, text);
+            gl.compile_shader(shader);
+            gl.attach_shader(self.id, shader);
+            let outcome = if gl.get_shader_compile_status(shader) {
+                Ok(())
+            } else {
+                Err(error(gl.get_shader_info_log(shader)))
+            };
+            // An attached shader lives until its program is deleted.
+            gl.delete_shader(shader);
+            outcome
         }
     }
 
@@ -74,25 +88,11 @@ impl Program {
 
     /// Sets a uniform of the active program.
     pub fn set(&self, Uniform(location): &Uniform, shape: Shape, numbers: &[f64]) {
-        let (gl, at) = (&self.gl, Some(location));
-        let floats = || {
-            numbers
-                .iter()
-                .map(|&number| number as f32)
-                .collect::<Vec<_>>()
-        };
-        let ints = || {
-            numbers
-                .iter()
-                .map(|&number| number as i32)
-                .collect::<Vec<_>>()
-        };
-        let uints = || {
-            numbers
-                .iter()
-                .map(|&number| number as u32)
-                .collect::<Vec<_>>()
-        };
+        let gl = &self.gl;
+        let at = Some(location);
+        let floats = || converted(numbers, |number| number as f32);
+        let ints = || converted(numbers, |number| number as i32);
+        let uints = || converted(numbers, |number| number as u32);
         // SAFETY: the context is current, and glow takes each count from the slice's own length.
         unsafe {
             match (shape.scalar, shape.columns, shape.rows) {
@@ -120,6 +120,10 @@ impl Program {
             }
         }
     }
+}
+
+fn converted<T>(numbers: &[f64], convert: fn(f64) -> T) -> Vec<T> {
+    numbers.iter().copied().map(convert).collect()
 }
 
 impl Drop for Program {

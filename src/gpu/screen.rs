@@ -12,16 +12,16 @@ use winit::error::EventLoopError;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Window, WindowAttributes};
 
-use super::context::{Binding, Target};
-use super::error::Attempt;
-use super::{Gpu, GpuError};
+use super::context::{Binding, ContextFactory};
+use super::device::Gpu;
+use super::error::{Attempt, GpuError};
 use crate::base::geometry::Size;
 use crate::translate::Api;
 
 /// Fields drop in order: the context and the surface must go before the window.
 pub struct Screen {
     pub gpu: Rc<Gpu>,
-    target: Target,
+    factory: ContextFactory,
     binding: Binding,
     pub window: Window,
 }
@@ -53,7 +53,7 @@ pub fn event_loop<T>() -> Result<EventLoop<T>, GpuError> {
 }
 
 impl Screen {
-    /// The event loop must outlive the result. It also hears of each window that was tried and given up.
+    /// The event loop must outlive the result. It also gets the events of each window that was tried and closed.
     pub fn open(
         event_loop: &ActiveEventLoop,
         attributes: &WindowAttributes,
@@ -62,9 +62,9 @@ impl Screen {
         let mut attempts = Vec::new();
         for (binding, api) in Binding::for_api(api) {
             match open_window(event_loop, attributes.clone(), binding) {
-                Ok((window, target)) => {
-                    if let Some(gpu) = target.open_best(api, binding.name(), &mut attempts) {
-                        return Ok(Self::new(gpu, target, binding, window));
+                Ok((window, factory)) => {
+                    if let Some(gpu) = factory.open_best(api, binding.name(), &mut attempts) {
+                        return Ok(Self::new(gpu, factory, binding, window));
                     }
                 }
                 Err(error) => attempts.push(Attempt::new(binding.name(), &error)),
@@ -73,10 +73,10 @@ impl Screen {
         Err(GpuError::Unavailable(attempts))
     }
 
-    fn new(gpu: Gpu, target: Target, binding: Binding, window: Window) -> Self {
+    fn new(gpu: Gpu, factory: ContextFactory, binding: Binding, window: Window) -> Self {
         let screen = Self {
             gpu: Rc::new(gpu),
-            target,
+            factory,
             binding,
             window,
         };
@@ -95,8 +95,8 @@ impl Screen {
 
     fn surface_and_context(&self) -> Option<(&Surface<WindowSurface>, &PossiblyCurrentContext)> {
         Some((
-            self.target.surface.as_ref()?,
-            &self.gpu.context.as_ref()?.current,
+            self.factory.surface.as_ref()?,
+            &self.gpu.context.as_ref()?.handle,
         ))
     }
 
@@ -105,14 +105,14 @@ impl Screen {
         let Self {
             window,
             binding,
-            target,
+            factory,
             gpu,
         } = self;
         let api = gpu.abilities.api;
         drop(gpu);
         let mut attempts = Vec::new();
-        match target.open_best(Some(api), binding.name(), &mut attempts) {
-            Some(gpu) => Ok(Self::new(gpu, target, binding, window)),
+        match factory.open_best(Some(api), binding.name(), &mut attempts) {
+            Some(gpu) => Ok(Self::new(gpu, factory, binding, window)),
             None => Err(GpuError::Unavailable(attempts)),
         }
     }
@@ -137,12 +137,12 @@ impl Screen {
     }
 }
 
-/// The target must be dropped before the window.
+/// The factory must be dropped before the window.
 fn open_window(
     event_loop: &ActiveEventLoop,
     attributes: WindowAttributes,
     binding: Binding,
-) -> Result<(Window, Target), GpuError> {
+) -> Result<(Window, ContextFactory), GpuError> {
     let display = event_loop
         .display_handle()
         .map_err(GpuError::window_system)?
@@ -163,8 +163,9 @@ fn open_window(
         (window, config)
     };
     // SAFETY: the screen drops its window last.
-    let target = unsafe { Target::with_window(config, raw_handle(&window)?, inner_size(&window)) }?;
-    Ok((window, target))
+    let factory =
+        unsafe { ContextFactory::with_window(config, raw_handle(&window)?, inner_size(&window)) }?;
+    Ok((window, factory))
 }
 
 fn raw_handle(window: &Window) -> Result<RawWindowHandle, GpuError> {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use glow::HasContext;
 
-use super::Gpu;
+use super::device::Gpu;
 
 /// A wait is broken off this often, to see whether the GPU was reset.
 const WAIT_NANOSECONDS: i32 = 500_000_000;
@@ -15,7 +15,7 @@ const WAIT_NANOSECONDS: i32 = 500_000_000;
 pub struct Timing {
     /// Until it was known to have finished, which includes a round trip.
     pub elapsed: Duration,
-    /// By the GPU's own timer if it has one, or else the same.
+    /// By the GPU's own timer if it has one, or else the same as `elapsed`.
     pub busy: Duration,
 }
 
@@ -36,27 +36,28 @@ impl Drop for Fence {
 }
 
 impl Gpu {
-    /// Starts what has been asked for, without waiting for it.
+    /// Sends the commands so far to the GPU, without waiting for them.
     pub fn flush(&self) {
         // SAFETY: the context is current.
         unsafe { self.gl.flush() }
     }
 
-    /// Marks the end of all that has been asked for. Where there are no fences, it waits for that and gives `None`.
+    /// Marks the end of the commands so far. Where there are no fences, it waits for them and gives `None`.
     pub fn fence(&self) -> Option<Fence> {
         // SAFETY: the context is current, and has fences unless it is OpenGL ES 2.
         unsafe {
-            let make = || self.gl.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0).ok();
-            let Some(id) = (!self.abilities.is_es2).then(make).flatten() else {
-                self.gl.finish();
-                return None;
-            };
-            // A fence that is never sent to the GPU is never reached.
-            self.gl.flush();
-            Some(Fence {
-                gl: self.gl.clone(),
-                id,
-            })
+            if !self.abilities.is_es2
+                && let Ok(id) = self.gl.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0)
+            {
+                // A fence that is never sent to the GPU is never reached.
+                self.gl.flush();
+                return Some(Fence {
+                    gl: self.gl.clone(),
+                    id,
+                });
+            }
+            self.gl.finish();
+            None
         }
     }
 
@@ -66,7 +67,7 @@ impl Gpu {
         unsafe { self.gl.wait_sync(fence.id, 0, glow::TIMEOUT_IGNORED) }
     }
 
-    /// Waits until all that was asked for is done, and so visible to the other contexts.
+    /// Waits until the commands so far are done, and their results visible to the other contexts.
     pub fn finish(&self) {
         let Some(fence) = self.fence() else { return };
         // SAFETY: the context is current, and made the fence.
@@ -89,26 +90,27 @@ impl Gpu {
         }
     }
 
-    /// Waits for the work that was begun at `start`, along with the timer.
+    /// Stops the timer, and waits for the work that was begun at `start`.
     pub fn finish_timed(&self, start: Instant) -> Timing {
         self.stop_timer();
         self.finish();
         let elapsed = start.elapsed();
-        // SAFETY: the context is current, and owns the query.
-        let read =
-            |timer: glow::Query, name: u32| unsafe { self.gl.get_query_parameter_u32(timer, name) };
-        // Asking for a result that is not there yet would wait a second time.
-        let ready = self
-            .timer
-            .filter(|timer| read(*timer, glow::QUERY_RESULT_AVAILABLE) != 0);
-        let busy = ready.map(|timer| Duration::from_nanos(read(timer, glow::QUERY_RESULT).into()));
-        Timing {
-            elapsed,
-            busy: busy.map_or(elapsed, |busy| busy.min(elapsed)),
-        }
+        let busy = self.read_timer().map_or(elapsed, |busy| busy.min(elapsed));
+        Timing { elapsed, busy }
     }
 
-    /// Does `work` to its end, and times it.
+    /// `None` if the result is not there yet, since asking for it would wait a second time.
+    fn read_timer(&self) -> Option<Duration> {
+        let timer = self.timer?;
+        // SAFETY: the context is current, and owns the query.
+        let read = |name: u32| unsafe { self.gl.get_query_parameter_u32(timer, name) };
+        if read(glow::QUERY_RESULT_AVAILABLE) == 0 {
+            return None;
+        }
+        Some(Duration::from_nanos(read(glow::QUERY_RESULT).into()))
+    }
+
+    /// Times the commands that `work` gives, and waits for them.
     pub fn timed(&self, work: impl FnOnce()) -> Timing {
         let start = Instant::now();
         self.start_timer();

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Weak};
 
-use super::decode::{self, PictureError};
+use super::decode;
+use super::error::FileError;
+use super::flip::flip_image;
 use super::generate::{self, Pattern};
 use crate::sketch::{Image, TextureKind};
 use crate::source::ReadSet;
@@ -34,12 +36,12 @@ pub enum Content {
 }
 
 impl ImageCache {
-    /// The image for `key`, or the file that could not be used and why. Its reads are added to `read_set`.
+    /// The image for `key`. The files that it comes from are added to `read_set`.
     pub fn image(
         &mut self,
         key: ImageKey,
         read_set: &mut ReadSet,
-    ) -> Result<Arc<Image>, (PathBuf, PictureError)> {
+    ) -> Result<Arc<Image>, FileError> {
         if let Some(cached) = self.0.get(&key)
             && let Some(image) = cached.image.upgrade()
             && !cached.read_set.is_stale()
@@ -58,7 +60,7 @@ impl ImageCache {
         };
         image.is_srgb = key.is_srgb;
         if key.flip {
-            decode::flip(&mut image);
+            flip_image(&mut image);
         }
         let image = Arc::new(image);
         self.0.retain(|_, held| held.image.strong_count() > 0);

@@ -1,6 +1,7 @@
 //! Textures made from numbers: Shadertoy's noises, which have the site's statistics but not its
 //! bytes, and neutral pictures to stand in for the rest.
 
+use super::noise::{self, BLUE_TILE_SIDE, clouds, white};
 use crate::base::geometry::Size;
 use crate::sketch::{Image, TextureKind};
 
@@ -34,7 +35,6 @@ const SITE_PATTERNS: [(&str, Pattern); 8] = [
 ];
 
 const CLOUD_SIDE: u32 = 256;
-const BLUE_TILE: u32 = 64;
 
 impl Pattern {
     /// The pattern of the site's file called `name`, if it is one that can be generated.
@@ -60,42 +60,14 @@ pub fn image(pattern: Pattern, kind: TextureKind) -> Image {
         };
         Image::from_fn(kind, Size::new(side, side), layers, texel)
     };
-    let grey = |level: f32| {
-        [
-            (level * 255.0) as u8,
-            (level * 255.0) as u8,
-            (level * 255.0) as u8,
-            255,
-        ]
-    };
     match pattern {
-        Pattern::Noise { side } => square(side, &|x, y, z| random(x, y, z)),
-        Pattern::RedNoise { side } => square(side, &|x, y, z| [random(x, y, z)[0], 0, 0, 255]),
-        Pattern::PairedNoise => square(256, &|x, y, _| {
-            let (here, paired) = (
-                random(x, y, 0),
-                random((x + 256 - 37) % 256, (y + 256 - 17) % 256, 0),
-            );
-            [here[0], paired[0], here[2], paired[2]]
-        }),
-        Pattern::Bayer => square(8, &|x, y, _| {
-            let rank = (0..3).fold(0, |rank, bit| {
-                rank << 2 | ((x ^ y) >> bit & 1) << 1 | y >> bit & 1
-            });
-            [(rank * 4) as u8, 0, 0, 255]
-        }),
+        Pattern::Noise { side } => square(side, &white),
+        Pattern::RedNoise { side } => square(side, &|x, y, z| red(white(x, y, z)[0])),
+        Pattern::PairedNoise => square(256, &|x, y, _| paired_noise(x, y)),
+        Pattern::Bayer => square(8, &|x, y, _| red(bayer_rank(x, y) * 4)),
         Pattern::BlueNoise => {
-            let tile = blue_noise_tile();
-            // Far enough apart, shifted copies of blue noise are unrelated.
-            let at = |x: u32, y: u32| tile[(y % BLUE_TILE * BLUE_TILE + x % BLUE_TILE) as usize];
-            square(1024, &|x, y, _| {
-                [
-                    at(x, y),
-                    at(x + 19, y + 41),
-                    at(y + 7, x + 29),
-                    at(y + 47, x + 11),
-                ]
-            })
+            let tile = noise::blue_tile();
+            square(1024, &|x, y, _| blue_noise(&tile, x, y))
         }
         Pattern::Clouds if kind == TextureKind::Volume => {
             square(32, &|x, y, z| grey(clouds([x, y, z], 32)))
@@ -109,48 +81,47 @@ pub fn image(pattern: Pattern, kind: TextureKind) -> Image {
         }),
         // The spectrum, then the waveform. These rows are in GL's order, like every audio texture.
         Pattern::Silence => Image::from_fn(TextureKind::Flat, Size::new(512, 2), 1, |_, y, _| {
-            [128 * y as u8, 0, 0, 255]
+            red(128 * y as u8)
         }),
     }
 }
 
-/// Four bytes that depend on every bit of the place, by SplitMix64's finaliser.
-fn random(x: u32, y: u32, z: u32) -> [u8; 4] {
-    let mut bits = (u64::from(x) | u64::from(y) << 20 | u64::from(z) << 40)
-        .wrapping_add(0x9E37_79B9_7F4A_7C15);
-    bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-    ((bits ^ bits >> 31) as u32).to_le_bytes()
+fn red(level: u8) -> [u8; 4] {
+    [level, 0, 0, 255]
 }
 
-/// Four octaves of value noise that repeat every `side` texels.
-fn clouds(place: [u32; 3], side: u32) -> f32 {
-    let octave = |cells: u32| {
-        let scaled = place.map(|along| (along * cells) as f32 / side as f32);
-        let corner = |bits: u32| {
-            let offset = [bits & 1, bits >> 1 & 1, bits >> 2];
-            let [x, y, z] = [0, 1, 2].map(|axis| (scaled[axis] as u32 + offset[axis]) % cells);
-            let eased = scaled.map(f32::fract).map(|t| t * t * (3.0 - 2.0 * t));
-            let weight: f32 = (0..3)
-                .map(|axis| {
-                    if offset[axis] == 1 {
-                        eased[axis]
-                    } else {
-                        1.0 - eased[axis]
-                    }
-                })
-                .product();
-            if weight == 0.0 {
-                0.0
-            } else {
-                weight * f32::from(random(x, y, z + 64 * cells)[0]) / 255.0
-            }
-        };
-        (0..8).map(corner).sum::<f32>() - 0.5
-    };
-    // Sums of octaves huddle near the middle, so the gain spreads them out again.
-    (0.5 + 0.9 * (octave(4) + 0.5 * octave(8) + 0.25 * octave(16) + 0.125 * octave(32)))
-        .clamp(0.0, 1.0)
+fn grey(brightness: f32) -> [u8; 4] {
+    let level = (brightness * 255.0) as u8;
+    [level, level, level, 255]
+}
+
+fn paired_noise(x: u32, y: u32) -> [u8; 4] {
+    let here = white(x, y, 0);
+    let paired = white((x + 256 - 37) % 256, (y + 256 - 17) % 256, 0);
+    [here[0], paired[0], here[2], paired[2]]
+}
+
+/// From 0 to 63. The lowest bits of the position give the highest bits of the rank.
+fn bayer_rank(x: u32, y: u32) -> u8 {
+    let mut rank = 0;
+    for bit in 0..3 {
+        let x_bit = (x >> bit) & 1;
+        let y_bit = (y >> bit) & 1;
+        rank = rank * 4 + (x_bit ^ y_bit) * 2 + y_bit;
+    }
+    rank as u8
+}
+
+/// Each channel is a shifted copy of `tile`. Far enough apart, such copies are unrelated.
+fn blue_noise(tile: &[u8], x: u32, y: u32) -> [u8; 4] {
+    const SIDE: u32 = BLUE_TILE_SIDE;
+    let at = |x: u32, y: u32| tile[(y % SIDE * SIDE + x % SIDE) as usize];
+    [
+        at(x, y),
+        at(x + 19, y + 41),
+        at(y + 7, x + 29),
+        at(y + 47, x + 11),
+    ]
 }
 
 /// How far up, from -1 to 1, the ray through a texel of a 64-wide cube face points.
@@ -162,33 +133,6 @@ fn height_of_ray(x: u32, y: u32, face: u32) -> f32 {
         _ => -t,
     };
     up / (1.0 + s * s + t * t).sqrt()
-}
-
-/// Ranks texels by always taking the one furthest from all taken so far: Ulichney's void filling.
-fn blue_noise_tile() -> Vec<u8> {
-    const REACH: u32 = 6;
-    let count = (BLUE_TILE * BLUE_TILE) as usize;
-    let mut crowding: Vec<f32> = (0..count as u32)
-        .map(|index| f32::from(random(index, 0, 1)[0]) * 1e-6)
-        .collect();
-    let mut levels = vec![0; count];
-    for rank in 0..count {
-        let emptiest = (0..count)
-            .min_by(|&a, &b| crowding[a].total_cmp(&crowding[b]))
-            .unwrap_or_default();
-        (levels[emptiest], crowding[emptiest]) = ((rank * 256 / count) as u8, f32::INFINITY);
-        for (across, down) in
-            (0..=2 * REACH).flat_map(|across| (0..=2 * REACH).map(move |down| (across, down)))
-        {
-            let wrap = |along: u32, offset: u32| (along + BLUE_TILE + offset - REACH) % BLUE_TILE;
-            let index = wrap(emptiest as u32 / BLUE_TILE, down) * BLUE_TILE
-                + wrap(emptiest as u32 % BLUE_TILE, across);
-            crowding[index as usize] +=
-                (-((across.abs_diff(REACH).pow(2) + down.abs_diff(REACH).pow(2)) as f32) / 4.5)
-                    .exp();
-        }
-    }
-    levels
 }
 
 #[cfg(test)]
@@ -236,7 +180,7 @@ mod tests {
             .iter()
             .map(|texel| texel[0])
             .collect();
-        assert!(grain(blue_noise_tile()) < grain(white) / 3.0);
+        assert!(grain(noise::blue_tile()) < grain(white) / 3.0);
     }
 
     #[test]

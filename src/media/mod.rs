@@ -2,10 +2,15 @@
 
 mod cache;
 mod decode;
+mod error;
+mod flip;
 mod generate;
 mod names;
+mod noise;
+mod volume;
 
 pub use cache::{Content, ImageCache, ImageKey};
 pub use decode::open_picture;
+pub use flip::flip_rows;
 pub use generate::Pattern;
 pub use names::{FACE_NAMES, copy_names, names_media, names_video, remote_name};

@@ -48,18 +48,14 @@ pub fn remote_name(address: &str) -> &str {
 /// What the user's copy of a remote picture is called: its own name, then those of a cube's other faces.
 pub fn copy_names(address: &str, kind: TextureKind) -> Vec<String> {
     let name = remote_name(address);
-    let Some((stem, ending)) = name
-        .rsplit_once('.')
-        .filter(|_| has_ending(name, &PICTURE_ENDINGS))
-    else {
+    if !has_ending(name, &PICTURE_ENDINGS) {
         return Vec::new();
-    };
-    let faces = if kind == TextureKind::Cube {
-        1..6
-    } else {
-        0..0
-    };
-    std::iter::once(name.to_owned())
-        .chain(faces.map(|face| format!("{stem}_{face}.{ending}")))
-        .collect()
+    }
+    let mut names = vec![name.to_owned()];
+    if kind == TextureKind::Cube
+        && let Some((stem, ending)) = name.rsplit_once('.')
+    {
+        names.extend((1..6).map(|face| format!("{stem}_{face}.{ending}")));
+    }
+    names
 }

@@ -1,4 +1,7 @@
 //! Files that appear whole or not at all.
+//!
+//! `tempfile` makes the temporary file. Its `persist` would not do for the rest: it replaces a link
+//! rather than writing through it, keeps neither mode nor owner, and on Windows fails while the old file is open.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
@@ -8,21 +11,21 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
-use super::OutputError;
+use super::error::OutputError;
 use crate::base::interrupt::{self, Guard};
 
 /// Virus scanners and indexers on Windows hold a file for a moment after it is written.
 const RENAME_RETRIES: usize = 20;
 const RENAME_PAUSE: Duration = Duration::from_millis(25);
 
-/// A file being written under a hidden name beside its own. Dropping it leaves nothing behind.
+/// A file being written under a temporary name beside its own. Dropping it leaves nothing behind.
 pub struct AtomicFile {
     file: NamedTempFile,
     /// As the user named it.
     path: PathBuf,
     /// What that leads to, so that a link is written through rather than replaced.
     real_path: PathBuf,
-    /// That of the file which it will replace.
+    /// The metadata of the file that it will replace.
     #[cfg_attr(
         not(unix),
         expect(dead_code, reason = "only Unix has a mode to inherit")
@@ -38,14 +41,11 @@ impl AtomicFile {
     }
 
     fn create(path: &Path) -> io::Result<Self> {
-        let dangling =
-            || fs::read_link(path).map(|target| path.parent().unwrap_or(path).join(target));
-        let real_path = path
-            .canonicalize()
-            .or_else(|_| dangling().and_then(std::path::absolute))
-            .or_else(|_| std::path::absolute(path))?;
+        let real_path = follow_links(path)?;
         let old = fs::metadata(&real_path).ok();
-        old.as_ref().map_or(Ok(()), check_replaceable)?;
+        if let Some(old) = &old {
+            check_replaceable(old)?;
+        }
         let folder = real_path.parent().unwrap_or(&real_path);
         fs::create_dir_all(folder)?;
 
@@ -63,10 +63,10 @@ impl AtomicFile {
                 .prefix(".firebox-")
                 .suffix(".part")
                 .make_in(folder, |path| File::create_new(path))?;
-            let hidden = file.path().to_owned();
-            io::Result::Ok((file, move || drop(fs::remove_file(hidden))))
+            let temporary = file.path().to_owned();
+            io::Result::Ok((file, move || drop(fs::remove_file(temporary))))
         })?;
-        let draft = Self {
+        let atomic = Self {
             file,
             path: path.to_owned(),
             real_path,
@@ -74,8 +74,8 @@ impl AtomicFile {
             _cleanup: cleanup,
         };
         // It is as private as the old file from the start, but ffmpeg must be able to open it.
-        draft.inherit_access(0o600)?;
-        Ok(draft)
+        atomic.inherit_access(0o600)?;
+        Ok(atomic)
     }
 
     /// Takes the owner of the old file, and its mode with `added_mode`.
@@ -90,46 +90,61 @@ impl AtomicFile {
             .set_permissions(fs::Permissions::from_mode(old.mode() | added_mode))
     }
 
-    /// On Windows access comes from the folder, and ffmpeg could not write a draft that had become hidden.
+    /// On Windows access comes from the folder, and ffmpeg could not write a file that had become hidden.
     #[cfg(not(unix))]
     fn inherit_access(&self, _added_mode: u32) -> io::Result<()> {
         Ok(())
     }
 
-    pub fn with(path: &Path, bytes: &[u8]) -> Result<Self, OutputError> {
-        let draft = Self::new(path)?;
-        draft
+    pub fn with_contents(path: &Path, bytes: &[u8]) -> Result<Self, OutputError> {
+        let atomic = Self::new(path)?;
+        atomic
             .file()
             .write_all(bytes)
             .map_err(OutputError::writing(path))?;
-        Ok(draft)
+        Ok(atomic)
     }
 
     pub fn file(&self) -> &File {
         self.file.as_file()
     }
 
-    /// Where the draft is, for another program to write.
-    pub fn hidden_path(&self) -> &Path {
+    /// Where the file is until it is committed, for another program to write.
+    pub fn temporary_path(&self) -> &Path {
         self.file.path()
     }
 
-    /// Gives the draft its name, in place of any file that had it.
+    /// Gives the file its name, in place of any file that had it.
     pub fn publish(self) -> Result<(), OutputError> {
         self.inherit_access(0)
             .map_err(OutputError::writing(&self.path))?;
-        let hidden = self.file.into_temp_path();
-        // Unlike tempfile's `persist`, this can replace a file on Windows while firebox itself is reading it.
-        let rename = || fs::rename(&hidden, &self.real_path);
+        let temporary = self.file.into_temp_path();
+        let rename = || fs::rename(&temporary, &self.real_path);
         retry_while(is_in_use, rename).map_err(OutputError::writing(&self.path))
     }
 
-    /// Gives the draft its name, unless a file has it.
+    /// Gives the file its name, unless a file has it.
     pub fn publish_new(self) -> Result<(), OutputError> {
-        self.file
-            .persist_noclobber(&self.real_path)
-            .map(drop)
-            .map_err(|failed| OutputError::writing(&self.path)(failed.error))
+        match self.file.persist_noclobber(&self.real_path) {
+            Ok(_) => Ok(()),
+            Err(failed) => Err(OutputError::Write {
+                path: self.path,
+                cause: failed.error,
+            }),
+        }
+    }
+}
+
+/// The absolute path of the file that writing to `path` would write, which need not exist.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    if let Ok(existing) = path.canonicalize() {
+        return Ok(existing);
+    }
+    match fs::read_link(path) {
+        Ok(missing_target) => {
+            std::path::absolute(path.parent().unwrap_or(path).join(missing_target))
+        }
+        Err(_) => std::path::absolute(path),
     }
 }
 
@@ -156,12 +171,12 @@ fn is_in_use(error: &io::Error) -> bool {
 }
 
 fn retry_while(
-    may_pass: impl Fn(&io::Error) -> bool,
+    is_transient: impl Fn(&io::Error) -> bool,
     mut attempt: impl FnMut() -> io::Result<()>,
 ) -> io::Result<()> {
     for _ in 0..RENAME_RETRIES {
         match attempt() {
-            Err(error) if may_pass(&error) => thread::sleep(RENAME_PAUSE),
+            Err(error) if is_transient(&error) => thread::sleep(RENAME_PAUSE),
             outcome => return outcome,
         }
     }
@@ -178,21 +193,21 @@ mod tests {
         let path = folder.path().join("a");
         fs::write(&path, "old").unwrap();
         let reader = File::open(&path).unwrap();
-        let draft = AtomicFile::with(&path, b"new").unwrap();
+        let atomic = AtomicFile::with_contents(&path, b"new").unwrap();
         thread::scope(|scope| {
             scope.spawn(move || io::read_to_string(reader).unwrap());
-            draft.publish().unwrap();
+            atomic.publish().unwrap();
         });
         assert_eq!(fs::read_to_string(&path).unwrap(), "new");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
 
     #[test]
-    fn only_an_error_that_may_pass_is_tried_again() {
-        let attempts = |may_pass: bool| {
+    fn only_a_transient_error_is_tried_again() {
+        let attempts = |is_transient: bool| {
             let mut count = 0;
             let outcome = retry_while(
-                |_| may_pass,
+                |_| is_transient,
                 || {
                     count += 1;
                     if count < 3 {
@@ -212,7 +227,7 @@ mod tests {
     fn a_new_file_may_have_a_long_path() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a".repeat(150)).join("b".repeat(150));
-        AtomicFile::with(&path, b"new")
+        AtomicFile::with_contents(&path, b"new")
             .unwrap()
             .publish_new()
             .unwrap();
@@ -221,7 +236,7 @@ mod tests {
 
     #[cfg(unix)]
     #[test]
-    fn the_draft_of_a_read_only_file_can_be_opened_until_it_is_published() {
+    fn the_replacement_of_a_read_only_file_can_be_opened_until_it_is_committed() {
         use std::os::unix::fs::PermissionsExt;
 
         let mode = |path: &Path| path.metadata().unwrap().permissions().mode() & 0o777;
@@ -230,9 +245,9 @@ mod tests {
         fs::write(&path, "old").unwrap();
         fs::set_permissions(&path, fs::Permissions::from_mode(0o440)).unwrap();
 
-        let draft = AtomicFile::new(&path).unwrap();
-        assert_eq!(mode(draft.hidden_path()), 0o640);
-        draft.publish().unwrap();
+        let atomic = AtomicFile::new(&path).unwrap();
+        assert_eq!(mode(atomic.temporary_path()), 0o640);
+        atomic.publish().unwrap();
         assert_eq!(mode(&path), 0o440);
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Level, Picture};
+use super::picture::{Component, Picture};
 
 /// In levels of 255, over red, green and blue, and over alpha too if either picture uses it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,17 +15,22 @@ pub struct Difference {
 
 impl Difference {
     /// The pictures must have the same size.
-    pub fn between<T: Level>(a: &Picture<T>, b: &Picture<T>) -> Self {
-        let (mut sum, mut squares, mut largest) = (0.0, 0.0, 0.0);
-        for gap in a.levels.iter().zip(&b.levels).map(|(a, b)| a.gap(*b)) {
-            (sum, squares, largest) = (sum + gap, squares + gap * gap, gap.max(largest));
+    pub fn between<T: Component>(a: &Picture<T>, b: &Picture<T>) -> Self {
+        let mut sum = 0.0;
+        let mut squares = 0.0;
+        let mut largest = 0.0;
+        for (a, b) in a.components.iter().zip(&b.components) {
+            let distance = a.distance(*b);
+            sum += distance;
+            squares += distance * distance;
+            largest = distance.max(largest);
         }
-        let count = a.size.area() as f64
-            * if a.is_opaque() && b.is_opaque() {
-                3.0
-            } else {
-                4.0
-            };
+        let channels = if a.is_opaque() && b.is_opaque() {
+            3.0
+        } else {
+            4.0
+        };
+        let count = a.size.area() as f64 * channels;
         Self {
             mean: sum / count,
             largest,
@@ -45,19 +50,26 @@ impl fmt::Display for Difference {
 }
 
 /// Black where the pictures agree, then through red and yellow to white at the largest difference.
-pub fn heat_map<T: Level>(a: &Picture<T>, b: &Picture<T>, largest: f64) -> Picture {
+pub fn heat_map<T: Component>(a: &Picture<T>, b: &Picture<T>, largest: f64) -> Picture {
     let heat = |(a, b): (&[T; 4], &[T; 4])| {
-        let gap = a.iter().zip(b).map(|(a, b)| a.gap(*b)).fold(0.0, f64::max);
-        let share = if gap == largest {
-            f64::from(gap > 0.0)
+        let distance = a
+            .iter()
+            .zip(b)
+            .map(|(a, b)| a.distance(*b))
+            .fold(0.0, f64::max);
+        // Dividing would give NaN for equal pictures, and for an infinite difference.
+        let share = if distance == 0.0 {
+            0.0
+        } else if distance == largest {
+            1.0
         } else {
-            gap / largest
+            distance / largest
         };
         let level = |start: f64| ((share.sqrt() * 3.0 - start) * 255.0) as u8;
         [level(0.0), level(1.0), level(2.0), u8::MAX]
     };
     Picture {
         size: a.size,
-        levels: a.pixels().iter().zip(b.pixels()).flat_map(heat).collect(),
+        components: a.pixels().iter().zip(b.pixels()).flat_map(heat).collect(),
     }
 }

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use super::OutputError;
+use super::error::OutputError;
 use crate::base::interrupt::{self, Guard};
 
 const PROGRAM: &str = "ffmpeg";
@@ -56,7 +56,7 @@ impl Ffmpeg {
         })
     }
 
-    pub fn feed(&mut self, bytes: &[u8]) -> io::Result<()> {
+    pub fn write_input(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.input
             .as_mut()
             .ok_or(io::ErrorKind::BrokenPipe)?
@@ -67,25 +67,25 @@ impl Ffmpeg {
     pub fn close(&mut self) -> Result<(), OutputError> {
         self.input = None;
         let status = self.wait().map_err(OutputError::NoFfmpeg)?;
-        let mut bytes = Vec::new();
-        // The status says enough if the messages cannot be had.
-        let _ = self
-            .messages
-            .rewind()
-            .and_then(|()| (&self.messages).take(2048).read_to_end(&mut bytes));
-        let said = String::from_utf8_lossy(&bytes)
-            .lines()
-            .take(4)
-            .collect::<Vec<_>>()
-            .join("; ");
+        let messages = self.first_messages().unwrap_or_default();
         // Some versions report a failed write and still exit with 0.
         let has_failed =
-            !status.success() || said.contains("Error") || said.contains("No space left");
+            !status.success() || messages.contains("Error") || messages.contains("No space left");
         if has_failed {
-            Err(OutputError::Ffmpeg { status, said })
+            Err(OutputError::Ffmpeg { status, messages })
         } else {
             Ok(())
         }
+    }
+
+    /// The first few lines that it printed, as one.
+    fn first_messages(&mut self) -> io::Result<String> {
+        let mut bytes = Vec::new();
+        self.messages.rewind()?;
+        (&self.messages).take(2048).read_to_end(&mut bytes)?;
+        let text = String::from_utf8_lossy(&bytes);
+        let lines: Vec<&str> = text.lines().take(4).collect();
+        Ok(lines.join("; "))
     }
 
     /// This polls, so that an interrupt can take the lock and stop the process meanwhile.

@@ -1,22 +1,22 @@
-//! Takes repeatable pictures of one sketch, of any size.
+//! Draws repeatable pictures of one sketch, of any size.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::picture::Level;
-use super::{OutputError, Picture, check_size};
+use super::error::OutputError;
+use super::picture::{Component, Picture, check_size};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::geometry::{Rect, Size};
 use crate::base::limits;
 use crate::gpu::{Gpu, Texture};
-use crate::player::{FrameInputs, FramePlan, Pacer, Player, Timeline, health};
+use crate::player::{DrawError, FrameInputs, FramePlan, Pacer, Player, Timeline, health};
 use crate::sketch::{Sketch, TextureKind, Values};
 use crate::translate::Precision;
 
 /// Pictures larger than this are drawn in tiles even if the driver could take them whole, to spare its memory.
 const TILE_SIDE: u32 = 4096;
-/// Buffers that are played up to a frame are not read back, so a sample of their cost is a wait of its own.
-const RUN_UP_FRAMES_A_SAMPLE: i64 = 15;
+/// While buffers are played up to a frame, their cost is probed only this often, since each probe adds a wait.
+const FRAMES_BETWEEN_PROBES: i64 = 15;
 
 #[derive(Clone, Copy, Debug)]
 pub struct RenderSettings {
@@ -28,7 +28,8 @@ pub struct RenderSettings {
 }
 
 impl RenderSettings {
-    pub fn plain(size: Size, precision: Precision) -> Self {
+    /// With no supersampling and no transparency.
+    pub fn opaque(size: Size, precision: Precision) -> Self {
         Self {
             size,
             supersample: 1,
@@ -39,12 +40,14 @@ impl RenderSettings {
 }
 
 pub struct FrameRenderer {
+    /// What each tile is drawn into. The first frame makes it.
     target: Option<Texture>,
-    lens: RenderSettings,
-    tile: Size,
-    scene: FrameInputs,
-    /// The frame that the buffers hold.
-    played: Option<(Timeline, i64)>,
+    settings: RenderSettings,
+    /// The same as `inputs.size` if the picture is drawn whole.
+    tile_size: Size,
+    inputs: FrameInputs,
+    /// The timeline and the number of the frame that the buffers hold.
+    buffered_frame: Option<(Timeline, i64)>,
     /// Whether any picture so far showed a colour.
     has_seen_colour: bool,
     pacer: Pacer,
@@ -55,149 +58,143 @@ pub struct FrameRenderer {
 impl FrameRenderer {
     pub fn new(
         gpu: Rc<Gpu>,
-        sketch: Arc<Sketch>,
+        mut sketch: Arc<Sketch>,
         values: Values,
-        lens: RenderSettings,
+        settings: RenderSettings,
     ) -> Result<Self, Failure> {
-        let (size, limit) = (
-            check_size(lens.size)?.scaled(lens.supersample.into()),
-            gpu.abilities.longest_side,
-        );
-        let side = TILE_SIDE.min(limit) / lens.supersample * lens.supersample;
-        let tile = size.overlap(Size::new(side, side));
-        let (sketch, tile) = match (tile != size).then(|| sketch.tiled(tile)).flatten() {
-            Some(tiled) => (Arc::new(tiled), tile),
-            None if size.longest_side() > limit => {
-                return Err(
-                    Failure::from(OutputError::CannotTile { size, limit }).in_file(sketch.path())
-                );
+        let size = check_size(settings.size)?.scaled(settings.supersample.into());
+        let limit = gpu.abilities.longest_side;
+        // Each tile is downsampled by itself, so its side is a multiple of the factor.
+        let tile_side = TILE_SIDE.min(limit) / settings.supersample * settings.supersample;
+        let mut tile_size = size.overlap(Size::new(tile_side, tile_side));
+        if tile_size != size {
+            match sketch.tiled(tile_size) {
+                Some(tiled) => sketch = Arc::new(tiled),
+                None if size.longest_side() <= limit => tile_size = size,
+                None => {
+                    let failure = Failure::from(OutputError::CannotTile { size, limit });
+                    return Err(failure.in_file(sketch.path()));
+                }
             }
-            None => (sketch, size),
-        };
-        let scene = FrameInputs {
+        }
+        let inputs = FrameInputs {
             size,
             values,
-            keeps_alpha: lens.keeps_alpha,
+            keeps_alpha: settings.keeps_alpha,
             ..FrameInputs::default()
         };
         let pacer = Pacer::for_files(gpu.clone());
-        let player = Player::new(gpu, sketch, &scene.values, lens.precision)?;
+        let player = Player::new(gpu, sketch, &inputs.values, settings.precision)?;
         Ok(Self {
             target: None,
-            lens,
-            tile,
-            scene,
-            played: None,
+            settings,
+            tile_size,
+            inputs,
+            buffered_frame: None,
             has_seen_colour: false,
             pacer,
             player,
         })
     }
 
-    /// What there is to say about the sketch on this device.
+    /// The warnings and notes about the sketch, on this device.
     pub fn notes(&self) -> Vec<Diagnostic> {
-        [
-            self.player.sketch().notes_with(&self.scene.values),
-            self.player.warnings(),
-        ]
-        .concat()
+        let mut notes = self.player.sketch().notes_with(&self.inputs.values);
+        notes.extend(self.player.warnings());
+        notes
     }
 
     /// A warning, if every picture so far was black.
-    pub fn blackness(&mut self, is_interrupted: &mut dyn FnMut() -> bool) -> Option<Diagnostic> {
-        let can_tell =
-            self.target.is_some() && self.tile == self.scene.size && !self.lens.keeps_alpha;
+    pub fn black_warning(
+        &mut self,
+        is_interrupted: &mut dyn FnMut() -> bool,
+    ) -> Option<Diagnostic> {
+        let can_tell = self.target.is_some() && !self.is_tiled() && !self.settings.keeps_alpha;
         if !can_tell || self.has_seen_colour {
             return None;
         }
-        // Bytes cannot hold what is not a number, so the frame is drawn again in floats.
-        let gpu = self.player.gpu();
-        let floats = gpu
-            .blank(TextureKind::Flat, self.scene.size, gpu.abilities.drawable)
-            .ok()
-            .filter(|floats| {
-                let drawn =
-                    self.player
-                        .draw(&self.scene, Some(floats), &mut self.pacer, is_interrupted);
-                drawn.is_ok_and(|flow| flow.is_continue())
-            });
+        // Bytes cannot hold NaN or a negative colour. If floats fail, the bytes still give a warning.
+        let floats = self.redraw_in_floats(is_interrupted).ok();
         self.pacer.wait();
         let picture = floats.as_ref().or(self.target.as_ref())?;
         Some(health::explain(
             self.player.gpu(),
             picture,
             self.player.sketch(),
-            &self.scene.values,
+            &self.inputs.values,
         ))
     }
 
-    /// The frame `offset` after the start of `timeline`, or `None` if interrupted. Buffers are played up to it from frame 0.
-    pub fn shoot<T: Level>(
+    fn redraw_in_floats(
+        &mut self,
+        is_interrupted: &mut dyn FnMut() -> bool,
+    ) -> Result<Texture, DrawError> {
+        let gpu = self.player.gpu();
+        let floats = gpu.blank(TextureKind::Flat, self.inputs.size, gpu.abilities.drawable)?;
+        self.player
+            .draw(&self.inputs, Some(&floats), &mut self.pacer, is_interrupted)?;
+        Ok(floats)
+    }
+
+    /// The frame `offset` after the start of `timeline`. Buffers are played up to it from frame 0.
+    pub fn render<T: Component>(
         &mut self,
         timeline: Timeline,
         offset: i64,
         is_interrupted: &mut dyn FnMut() -> bool,
-    ) -> Result<Option<Picture<T>>, Failure> {
-        let sketch = self.player.sketch().clone();
-        self.try_shoot(timeline, offset, is_interrupted)
-            .map_err(|failure| failure.in_file(sketch.path()))
+    ) -> Result<Picture<T>, DrawError> {
+        match self.draw_frame(timeline, offset, is_interrupted) {
+            Err(DrawError::Failed(failure)) => {
+                Err(failure.in_file(self.player.sketch().path()).into())
+            }
+            outcome => outcome,
+        }
     }
 
-    /// As `shoot`, with nothing to interrupt it.
-    pub fn still<T: Level>(
+    /// As `render`, with nothing to interrupt it.
+    pub fn render_uninterrupted<T: Component>(
         &mut self,
         timeline: Timeline,
         offset: i64,
     ) -> Result<Picture<T>, Failure> {
-        Ok(self
-            .shoot(timeline, offset, &mut || false)?
-            .expect("nothing interrupts it"))
+        self.render(timeline, offset, &mut || false)
+            .map_err(DrawError::into_failure)
     }
 
-    fn try_shoot<T: Level>(
+    fn is_tiled(&self) -> bool {
+        self.tile_size != self.inputs.size
+    }
+
+    fn draw_frame<T: Component>(
         &mut self,
         timeline: Timeline,
         offset: i64,
         is_interrupted: &mut dyn FnMut() -> bool,
-    ) -> Result<Option<Picture<T>>, Failure> {
+    ) -> Result<Picture<T>, DrawError> {
         let moment = timeline.moment(offset);
-        if self.player.sketch().has_feedback() && moment.frame > limits::FRAMES {
-            return Err(Diagnostic::error(format!(
-                "buffers are played from frame 0, and frame {} is past the limit of {}",
-                moment.frame,
-                limits::FRAMES
-            ))
-            .into());
-        }
-        if self.player.sketch().has_feedback()
-            && !self.play_up_to(timeline, moment.frame, is_interrupted)?
-        {
-            return Ok(None);
+        if self.player.sketch().has_feedback() {
+            self.play_up_to(timeline, moment.frame, is_interrupted)?;
         }
         self.player.advance();
-        (self.scene.moment, self.played) = (moment, Some((timeline, moment.frame)));
+        self.inputs.moment = moment;
+        self.buffered_frame = Some((timeline, moment.frame));
 
-        let (whole, factor) = (self.scene.size, self.lens.supersample);
-        if self.tile == whole {
+        let whole = self.inputs.size;
+        if !self.is_tiled() {
             return self.draw_tile(whole.into(), is_interrupted);
         }
-        let mut picture = Picture::filled(self.lens.size, [0.0; 4])?;
-        for y in (0..whole.height).step_by(self.tile.height as usize) {
-            for x in (0..whole.width).step_by(self.tile.width as usize) {
-                let part = Rect {
-                    x,
-                    y,
-                    size: self
-                        .tile
-                        .overlap(Size::new(whole.width - x, whole.height - y)),
-                };
-                let Some(tile) = self.draw_tile(part, is_interrupted)? else {
-                    return Ok(None);
-                };
+        let factor = self.settings.supersample;
+        let mut picture = Picture::filled(self.settings.size, [0.0; 4])?;
+        for y in (0..whole.height).step_by(self.tile_size.height as usize) {
+            for x in (0..whole.width).step_by(self.tile_size.width as usize) {
+                let remaining = Size::new(whole.width - x, whole.height - y);
+                let size = self.tile_size.overlap(remaining);
+                let part = Rect { x, y, size };
+                let tile = self.draw_tile(part, is_interrupted)?;
                 picture.paste(&tile, x / factor, part.flipped(whole.height).y / factor);
             }
         }
-        Ok(Some(picture))
+        Ok(picture)
     }
 
     /// Draws the buffers of every frame before `end` that they have not seen.
@@ -206,70 +203,68 @@ impl FrameRenderer {
         timeline: Timeline,
         end: i64,
         is_interrupted: &mut dyn FnMut() -> bool,
-    ) -> Result<bool, Failure> {
-        let resumes = self
-            .played
-            .take()
-            .filter(|&(played, frame)| played == timeline && frame < end);
-        if resumes.is_none() {
-            self.player.restart();
+    ) -> Result<(), DrawError> {
+        if end > limits::FRAMES {
+            let message = format!(
+                "buffers are played from frame 0, and frame {end} is past the limit of {}",
+                limits::FRAMES
+            );
+            return Err(Diagnostic::error(message).into());
         }
-        for frame in resumes.map_or(0, |(_, frame)| frame + 1).max(0)..end {
+        let start = match self.buffered_frame.take() {
+            Some((buffered, frame)) if buffered == timeline && frame < end => (frame + 1).max(0),
+            _ => {
+                self.player.restart();
+                0
+            }
+        };
+        for frame in start..end {
             self.player.advance();
-            self.scene.moment = timeline.moment_of_frame(frame);
+            self.inputs.moment = timeline.moment_of_frame(frame);
             self.pacer.start_frame(FramePlan {
                 patience: None,
-                doubts_cost: frame % RUN_UP_FRAMES_A_SAMPLE == 0,
+                doubts_cost: frame % FRAMES_BETWEEN_PROBES == 0,
             });
-            if self
-                .player
-                .draw(&self.scene, None, &mut self.pacer, is_interrupted)?
-                .is_break()
-            {
-                return Ok(false);
-            }
+            self.player
+                .draw(&self.inputs, None, &mut self.pacer, is_interrupted)?;
         }
-        Ok(true)
+        Ok(())
     }
 
-    fn draw_tile<T: Level>(
+    fn draw_tile<T: Component>(
         &mut self,
         part: Rect,
         is_interrupted: &mut dyn FnMut() -> bool,
-    ) -> Result<Option<Picture<T>>, Failure> {
-        let format = T::FORMAT.min(self.player.gpu().abilities.drawable);
-        let target = match self.target.take().filter(|target| target.format == format) {
-            Some(target) => self.target.insert(target),
-            None => self.target.insert(self.player.gpu().blank(
-                TextureKind::Flat,
-                self.tile,
-                format,
-            )?),
+    ) -> Result<Picture<T>, DrawError> {
+        let gpu = self.player.gpu();
+        let format = T::FORMAT.min(gpu.abilities.drawable);
+        let target = match self.target.take() {
+            Some(target) if target.format == format => target,
+            _ => gpu.blank(TextureKind::Flat, self.tile_size, format)?,
         };
-        self.scene.tile_origin = [part.x, part.y];
+        let target = self.target.insert(target);
+        self.inputs.tile_origin = [part.x, part.y];
         // Another tile or another moment may cost far more than the last one did.
         self.pacer.start_frame(FramePlan {
             patience: None,
             doubts_cost: true,
         });
-        if self
-            .player
-            .draw(&self.scene, Some(target), &mut self.pacer, is_interrupted)?
-            .is_break()
-        {
-            return Ok(None);
-        }
+        self.player
+            .draw(&self.inputs, Some(target), &mut self.pacer, is_interrupted)?;
         self.pacer.wait();
+
         let gpu = self.player.gpu();
-        let picture = Picture::<T>::read(gpu, target, part.size.into(), self.lens.keeps_alpha);
+        let picture = Picture::<T>::read(gpu, target, part.size.into(), self.settings.keeps_alpha);
         // After a reset, a read gives black and no error.
         gpu.check()?;
-        let has_colour = |pixel: &[T; 4]| {
-            pixel[..3]
-                .iter()
-                .any(|level| level.to_float() >= 0.5 / 255.0)
-        };
-        self.has_seen_colour = self.has_seen_colour || picture.pixels().iter().any(has_colour);
-        Ok(Some(picture.shrunk(self.lens.supersample)))
+        if !self.has_seen_colour {
+            self.has_seen_colour = picture.pixels().iter().any(has_colour);
+        }
+        Ok(picture.downsampled(self.settings.supersample))
     }
+}
+
+/// Whether a pixel would be other than black in eight bits.
+fn has_colour<T: Component>([colour @ .., _]: &[T; 4]) -> bool {
+    colour.iter().any(|level| level.to_float() >= 0.5 / 255.0)
 }

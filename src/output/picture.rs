@@ -2,23 +2,34 @@
 
 use image::DynamicImage;
 
-use super::{OutputError, check_size};
+use super::error::OutputError;
 use crate::base::geometry::{Rect, Size};
+use crate::base::limits;
 use crate::gpu::{Gpu, Texture, TextureFormat};
+use crate::media::flip_rows;
 
-/// One channel of one pixel.
-pub trait Level: bytemuck::Pod + Send {
+/// Fails for a picture past the limit.
+pub fn check_size(size: Size) -> Result<Size, OutputError> {
+    if size.longest_side() > limits::PICTURE_SIDE {
+        Err(OutputError::TooLarge(size))
+    } else {
+        Ok(size)
+    }
+}
+
+/// The type of one channel of one pixel.
+pub trait Component: bytemuck::Pod + Send {
     const FORMAT: TextureFormat;
 
     fn to_float(self) -> f32;
     fn from_float(float: f32) -> Self;
     /// How far apart two are, in levels of 255.
-    fn gap(self, other: Self) -> f64;
-    fn decoded(picture: DynamicImage) -> Vec<Self>;
+    fn distance(self, other: Self) -> f64;
+    fn from_image(picture: DynamicImage) -> Vec<Self>;
     fn read(gpu: &Gpu, texture: &Texture, part: Rect) -> Vec<Self>;
 }
 
-impl Level for u8 {
+impl Component for u8 {
     const FORMAT: TextureFormat = TextureFormat::Byte;
 
     fn to_float(self) -> f32 {
@@ -29,11 +40,11 @@ impl Level for u8 {
         (float * 255.0 + 0.5) as u8
     }
 
-    fn gap(self, other: Self) -> f64 {
+    fn distance(self, other: Self) -> f64 {
         self.abs_diff(other).into()
     }
 
-    fn decoded(picture: DynamicImage) -> Vec<Self> {
+    fn from_image(picture: DynamicImage) -> Vec<Self> {
         picture.into_rgba8().into_raw()
     }
 
@@ -42,7 +53,7 @@ impl Level for u8 {
     }
 }
 
-impl Level for f32 {
+impl Component for f32 {
     const FORMAT: TextureFormat = TextureFormat::Float;
 
     fn to_float(self) -> f32 {
@@ -53,17 +64,17 @@ impl Level for f32 {
         float
     }
 
-    fn gap(self, other: Self) -> f64 {
-        let is_same = self == other || (self.is_nan() && other.is_nan());
-        // `min` makes the gap between a number and what is not one infinite.
-        if is_same {
-            0.0
-        } else {
-            (f64::from(self - other).abs() * 255.0).min(f64::INFINITY)
+    fn distance(self, other: Self) -> f64 {
+        match (self.is_nan(), other.is_nan()) {
+            (true, true) => 0.0,
+            (true, false) | (false, true) => f64::INFINITY,
+            // Subtracting equal infinities would give NaN.
+            (false, false) if self == other => 0.0,
+            (false, false) => f64::from(self - other).abs() * 255.0,
         }
     }
 
-    fn decoded(picture: DynamicImage) -> Vec<Self> {
+    fn from_image(picture: DynamicImage) -> Vec<Self> {
         picture.into_rgba32f().into_raw()
     }
 
@@ -76,10 +87,10 @@ impl Level for f32 {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Picture<T = u8> {
     pub size: Size,
-    pub levels: Vec<T>,
+    pub components: Vec<T>,
 }
 
-impl<T: Level> Picture<T> {
+impl<T: Component> Picture<T> {
     pub fn filled(size: Size, colour: [f32; 4]) -> Result<Self, OutputError> {
         let count = check_size(size)?.area() as usize;
         let mut pixels: Vec<[T; 4]> = Vec::new();
@@ -89,30 +100,29 @@ impl<T: Level> Picture<T> {
         pixels.resize(count, colour.map(T::from_float));
         Ok(Self {
             size,
-            levels: pixels.into_flattened(),
+            components: pixels.into_flattened(),
         })
+    }
+
+    pub fn from_image(image: DynamicImage) -> Self {
+        Self {
+            size: Size::new(image.width(), image.height()),
+            components: T::from_image(image),
+        }
     }
 
     /// `part` of `texture`, whose `y` runs up.
     pub fn read(gpu: &Gpu, texture: &Texture, part: Rect, keeps_alpha: bool) -> Self {
         let mut picture = Self {
             size: part.size,
-            levels: T::read(gpu, texture, part),
+            components: T::read(gpu, texture, part),
         };
-        let row = part.size.width as usize * 4;
-        let (upper, lower) = picture
-            .levels
-            .split_at_mut(part.size.height as usize / 2 * row);
-        upper
-            .chunks_exact_mut(row)
-            .zip(lower.rchunks_exact_mut(row))
-            .for_each(|(above, below)| above.swap_with_slice(below));
+        flip_rows(&mut picture.components, part.size);
         if !keeps_alpha {
             let opaque = T::from_float(1.0);
-            picture
-                .pixels_mut()
-                .iter_mut()
-                .for_each(|pixel| pixel[3] = opaque);
+            for [.., alpha] in picture.pixels_mut() {
+                *alpha = opaque;
+            }
         }
         picture
     }
@@ -122,45 +132,49 @@ impl<T: Level> Picture<T> {
     }
 
     pub fn pixels(&self) -> &[[T; 4]] {
-        self.levels.as_chunks().0
+        self.components.as_chunks().0
     }
 
     pub fn pixels_mut(&mut self) -> &mut [[T; 4]] {
-        self.levels.as_chunks_mut().0
+        self.components.as_chunks_mut().0
     }
 
     /// Copies `other` so that its top left corner lands at `(x, y)`. It must fit.
     pub fn paste(&mut self, other: &Self, x: u32, y: u32) {
-        let (stride, width) = (self.size.width as usize, other.size.width as usize);
+        let stride = self.size.width as usize;
+        let width = other.size.width as usize;
+        let columns = x as usize..x as usize + width;
         let rows = self.pixels_mut().chunks_exact_mut(stride).skip(y as usize);
-        rows.zip(other.pixels().chunks_exact(width))
-            .for_each(|(to, from)| to[x as usize..][..width].copy_from_slice(from));
+        for (row, other_row) in rows.zip(other.pixels().chunks_exact(width)) {
+            row[columns.clone()].copy_from_slice(other_row);
+        }
     }
 
     /// Each square of `factor` pixels a side averaged into one.
-    pub fn shrunk(self, factor: u32) -> Self {
+    ///
+    /// The `image` crate's `resize` has no box filter and clamps floats to 0..1, which would spoil an EXR.
+    /// Its `thumbnail` averages squares, but gives transparent pixels their full weight.
+    pub fn downsampled(self, factor: u32) -> Self {
         if factor == 1 {
             return self;
         }
         let size = Size::new(self.size.width / factor, self.size.height / factor);
-        let (side, stride, pixels) = (factor as usize, self.size.width as usize, self.pixels());
-        let corners = (0..size.height as usize)
-            .flat_map(|y| (0..size.width as usize).map(move |x| (y * stride + x) * side));
-        let square = |corner: usize| {
-            average(
-                (0..side)
-                    .flat_map(|row| &pixels[corner + row * stride..][..side])
-                    .map(|pixel| (*pixel, 1.0)),
-            )
-        };
-        Self {
-            size,
-            levels: corners.flat_map(square).collect(),
+        let side = factor as usize;
+        let stride = self.size.width as usize;
+        let mut components = Vec::with_capacity(size.area() as usize * 4);
+        for band in self.pixels().chunks_exact(stride * side) {
+            for x in 0..size.width as usize {
+                let square = band
+                    .chunks_exact(stride)
+                    .flat_map(|row| &row[x * side..(x + 1) * side]);
+                components.extend(average(square.map(|pixel| (*pixel, 1.0))));
+            }
         }
+        Self { size, components }
     }
 
     /// Mixes in `share` of `other`, which has the same size.
-    pub fn fade(&mut self, other: &Self, share: f32) {
+    pub fn mix(&mut self, other: &Self, share: f32) {
         for (pixel, other) in self.pixels_mut().iter_mut().zip(other.pixels()) {
             *pixel = average([(*pixel, 1.0 - share), (*other, share)].into_iter());
         }
@@ -168,23 +182,24 @@ impl<T: Level> Picture<T> {
 }
 
 /// The weighted mean of pixels. The colour of what is transparent does not count, or edges would get a fringe.
-fn average<T: Level>(pixels: impl Iterator<Item = ([T; 4], f32)>) -> [T; 4] {
-    let (mut sum, mut total) = ([0.0; 4], 0.0);
+fn average<T: Component>(pixels: impl Iterator<Item = ([T; 4], f32)>) -> [T; 4] {
+    let mut premultiplied = [0.0; 3];
+    let mut total_alpha = 0.0;
+    let mut total_weight = 0.0;
     for (pixel, weight) in pixels {
-        let [red, green, blue, alpha] = pixel.map(T::to_float);
-        for (sum, level) in sum.iter_mut().zip([red, green, blue, 1.0]) {
+        let [colour @ .., alpha] = pixel.map(T::to_float);
+        for (sum, level) in premultiplied.iter_mut().zip(colour) {
             *sum += level * alpha * weight;
         }
-        total += weight;
+        total_alpha += alpha * weight;
+        total_weight += weight;
     }
-    let colour = |level: f32| if sum[3] == 0.0 { 0.0 } else { level / sum[3] };
-    [
-        colour(sum[0]),
-        colour(sum[1]),
-        colour(sum[2]),
-        sum[3] / total,
-    ]
-    .map(T::from_float)
+    let [red, green, blue] = if total_alpha == 0.0 {
+        [0.0; 3]
+    } else {
+        premultiplied.map(|sum| sum / total_alpha)
+    };
+    [red, green, blue, total_alpha / total_weight].map(T::from_float)
 }
 
 impl Picture {

@@ -2,64 +2,63 @@
 
 use ab_glyph::{Font, FontRef, ScaleFont, point};
 
-use super::picture::Level;
-use super::{OutputError, Picture};
+use super::error::OutputError;
+use super::picture::{Component, Picture};
 use crate::base::diagnostic::printable;
 use crate::base::geometry::Size;
 use crate::base::grid::grid;
 
-const PAPER: [f32; 4] = [0.09, 0.09, 0.1, 1.0];
-const INK: f32 = 0.85;
+const BACKGROUND: [f32; 4] = [0.09, 0.09, 0.1, 1.0];
+const TEXT_GREY: f32 = 0.85;
 /// Sheets are laid out for a wide screen.
 const SCREEN: [f64; 2] = [1600.0, 900.0];
 
 pub struct Sheet<T> {
-    /// The paper and the labels.
-    blank: Picture<T>,
+    /// The background and the labels.
+    empty: Picture<T>,
     /// The top left corner of each pane.
     corners: Vec<[u32; 2]>,
 }
 
-impl<T: Level> Sheet<T> {
+impl<T: Component> Sheet<T> {
     pub fn new(labels: &[&str], pane: Size) -> Result<Self, OutputError> {
-        let strip = (pane.height / 28).clamp(8, 32) * 2;
-        let cell = Size::new(pane.width, pane.height.saturating_add(strip));
-        let [columns, rows] = grid(
-            labels.len(),
-            SCREEN,
-            f64::from(cell.width) / f64::from(cell.height),
+        let label_height = (pane.height / 28).clamp(8, 32) * 2;
+        let cell = Size::new(pane.width, pane.height.saturating_add(label_height));
+        let cell_aspect = f64::from(cell.width) / f64::from(cell.height);
+        let [columns, rows] = grid(labels.len(), SCREEN, cell_aspect);
+        let size = Size::new(
+            cell.width.saturating_mul(columns),
+            cell.height.saturating_mul(rows),
         );
-        let mut blank = Picture::filled(
-            Size::new(
-                cell.width.saturating_mul(columns),
-                cell.height.saturating_mul(rows),
-            ),
-            PAPER,
-        )?;
+        let mut empty = Picture::filled(size, BACKGROUND)?;
 
         let mut corners = Vec::new();
         for (label, index) in labels.iter().zip(0..) {
-            let (x, y) = (index % columns * cell.width, index / columns * cell.height);
-            blank.paste(&lettered(label, Size::new(pane.width, strip))?, x, y);
-            corners.push([x, y + strip]);
+            let x = index % columns * cell.width;
+            let y = index / columns * cell.height;
+            empty.paste(
+                &label_strip(label, Size::new(pane.width, label_height))?,
+                x,
+                y,
+            );
+            corners.push([x, y + label_height]);
         }
-        Ok(Self { blank, corners })
+        Ok(Self { empty, corners })
     }
 
     pub fn compose(&self, panes: &[Picture<T>]) -> Result<Picture<T>, OutputError> {
-        let mut sheet = Picture::filled(self.blank.size, PAPER)?;
-        sheet.paste(&self.blank, 0, 0);
-        panes
-            .iter()
-            .zip(&self.corners)
-            .for_each(|(pane, &[x, y])| sheet.paste(pane, x, y));
+        let mut sheet = Picture::filled(self.empty.size, BACKGROUND)?;
+        sheet.paste(&self.empty, 0, 0);
+        for (pane, &[x, y]) in panes.iter().zip(&self.corners) {
+            sheet.paste(pane, x, y);
+        }
         Ok(sheet)
     }
 }
 
 /// A strip with `label` on it, cut off where it does not fit.
-fn lettered<T: Level>(label: &str, size: Size) -> Result<Picture<T>, OutputError> {
-    let mut strip = Picture::<T>::filled(size, PAPER)?;
+fn label_strip<T: Component>(label: &str, size: Size) -> Result<Picture<T>, OutputError> {
+    let mut strip = Picture::<T>::filled(size, BACKGROUND)?;
     let height = size.height as f32;
     let font = FontRef::try_from_slice(epaint_default_fonts::HACK_REGULAR)
         .expect("the built-in font is valid")
@@ -73,17 +72,15 @@ fn lettered<T: Level>(label: &str, size: Size) -> Result<Picture<T>, OutputError
         };
         let corner = outline.px_bounds().min;
         outline.draw(|x, y, coverage| {
-            let (x, y) = (
-                x.wrapping_add_signed(corner.x as i32),
-                y.wrapping_add_signed(corner.y as i32),
-            );
+            // A position left of or above the strip wraps round to one far outside it.
+            let x = x.wrapping_add_signed(corner.x as i32);
+            let y = y.wrapping_add_signed(corner.y as i32);
             if x < size.width && y < size.height {
                 let pixel = &mut strip.pixels_mut()[(y * size.width + x) as usize];
-                pixel[..3].iter_mut().for_each(|level| {
-                    *level = T::from_float(
-                        level.to_float() + (INK - level.to_float()) * coverage.min(1.0),
-                    )
-                });
+                for level in &mut pixel[..3] {
+                    let behind = level.to_float();
+                    *level = T::from_float(behind + (TEXT_GREY - behind) * coverage.min(1.0));
+                }
             }
         });
     }

@@ -4,9 +4,11 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::atomic::AtomicFile;
+use super::destination::FileType;
+use super::error::OutputError;
 use super::ffmpeg::{self, Ffmpeg};
+use super::picture::Picture;
 use super::sink::Sink;
-use super::{Medium, OutputError, Picture};
 use crate::base::diagnostic::{Diagnostic, report};
 use crate::base::geometry::Size;
 use crate::base::limits::MIB;
@@ -44,9 +46,9 @@ enum Encoder {
 }
 
 pub struct Video {
-    /// Started with the first frame, which gives the size. Before the draft, so that it stops first.
+    /// Started with the first frame, which gives the size. It is dropped before the file that it writes.
     ffmpeg: Option<Ffmpeg>,
-    draft: AtomicFile,
+    output: AtomicFile,
     path: PathBuf,
     encoder: Encoder,
     fps: f64,
@@ -59,11 +61,11 @@ pub struct Video {
 impl Video {
     pub fn new(
         path: &Path,
-        medium: Medium,
+        file_type: FileType,
         fps: f64,
         keeps_alpha: bool,
     ) -> Result<Self, OutputError> {
-        let encoder = if medium == Medium::Webm {
+        let encoder = if file_type == FileType::Webm {
             Encoder::Vp9
         } else {
             Encoder::X264
@@ -71,7 +73,7 @@ impl Video {
         let early_frames = (encoder == Encoder::X264).then(Vec::new);
         Ok(Self {
             ffmpeg: None,
-            draft: AtomicFile::new(path)?,
+            output: AtomicFile::new(path)?,
             path: path.into(),
             encoder,
             fps,
@@ -82,13 +84,13 @@ impl Video {
 
     fn arguments(&self, size: Size) -> String {
         let fps = self.fps;
-        let pixels = if self.keeps_alpha {
+        let pixel_format = if self.keeps_alpha {
             "yuva420p"
         } else {
             "yuv420p"
         };
         let input = format!("-f rawvideo -pix_fmt rgba -s {size} -framerate {fps} -i pipe:0");
-        let filters = format!("{TO_YUV},format={pixels},{TAG_FILTER}");
+        let filters = format!("{TO_YUV},format={pixel_format},{TAG_FILTER}");
         let mp4 = |codec: &str| {
             format!("-vf {TO_EVEN},{filters} -c:v {codec} -movflags +faststart -f mp4")
         };
@@ -103,30 +105,36 @@ impl Video {
                 mp4(&format!("{name} -b:v {rate:.0}"))
             }
         };
-        format!("-v error -y {input} {TAG_OPTIONS} -pix_fmt {pixels} {output}")
+        format!("-v error -y {input} {TAG_OPTIONS} -pix_fmt {pixel_format} {output}")
     }
 
     fn encode(&mut self, picture: &Picture) -> Result<(), OutputError> {
         let ffmpeg = match self.ffmpeg.take() {
             Some(running) => running,
-            None => Ffmpeg::start(&self.arguments(picture.size), self.draft.hidden_path())
+            None => Ffmpeg::start(&self.arguments(picture.size), self.output.temporary_path())
                 .map_err(OutputError::NoFfmpeg)?,
         };
-        let Err(cause) = self.ffmpeg.insert(ffmpeg).feed(&picture.levels) else {
+        let Err(cause) = self.ffmpeg.insert(ffmpeg).write_input(&picture.components) else {
             return Ok(());
         };
         // A broken pipe means that ffmpeg has gone, and it knows why.
         self.close()?;
-        Err(OutputError::writing(&self.path)(io::Error::other(format!(
-            "ffmpeg stopped reading: {cause}"
-        ))))
+        Err(self.write_error(format!("ffmpeg stopped reading: {cause}")))
+    }
+
+    fn write_error(&self, cause: String) -> OutputError {
+        OutputError::Write {
+            path: self.path.clone(),
+            cause: io::Error::other(cause),
+        }
     }
 
     /// Ends this run of ffmpeg. A further frame would start the file again.
     fn close(&mut self) -> Result<(), OutputError> {
-        self.ffmpeg
-            .take()
-            .map_or(Ok(()), |mut ffmpeg| ffmpeg.close())
+        match self.ffmpeg.take() {
+            Some(mut ffmpeg) => ffmpeg.close(),
+            None => Ok(()),
+        }
     }
 
     /// Starts again with another encoder if `error` came from the lack of libx264, and otherwise gives it back.
@@ -156,22 +164,27 @@ impl Video {
 }
 
 impl Sink<u8> for Video {
-    fn take(&mut self, _: i64, picture: Picture) -> Result<(), OutputError> {
+    fn write(&mut self, _frame: i64, picture: Picture) -> Result<(), OutputError> {
         let size = picture.size;
         let is_first = self.ffmpeg.is_none();
-        if is_first && self.encoder != Encoder::Vp9 && (size.width | size.height) % 2 == 1 {
+        let has_odd_side = size.width % 2 == 1 || size.height % 2 == 1;
+        if is_first && has_odd_side && self.encoder != Encoder::Vp9 {
             report(&[Diagnostic::note(format!(
                 "H.264 has even sides, so {size} gains a black line"
             ))]);
         }
         let encoded = self.encode(&picture);
-        let frame_bytes = picture.levels.len() as u64;
+        let frame_bytes = picture.components.len() as u64;
         if let Some(frames) = &mut self.early_frames {
             frames.push(picture);
         }
         encoded.or_else(|error| self.fall_back(error))?;
-        self.early_frames
-            .take_if(|frames| (frames.len() as u64 - 1) * frame_bytes > READ_AHEAD_BYTES);
+        // Once ffmpeg has read this much, it has found its encoder.
+        if let Some(frames) = &self.early_frames
+            && (frames.len() as u64 - 1) * frame_bytes > READ_AHEAD_BYTES
+        {
+            self.early_frames = None;
+        }
         Ok(())
     }
 
@@ -180,16 +193,10 @@ impl Sink<u8> for Video {
             self.fall_back(error)?;
             self.close()?;
         }
-        if self
-            .draft
-            .file()
-            .metadata()
-            .is_ok_and(|written| written.len() == 0)
-        {
-            return Err(OutputError::writing(&self.path)(io::Error::other(
-                "ffmpeg wrote nothing",
-            )));
+        let metadata = self.output.file().metadata();
+        if metadata.is_ok_and(|metadata| metadata.len() == 0) {
+            return Err(self.write_error("ffmpeg wrote nothing".into()));
         }
-        self.draft.publish()
+        self.output.publish()
     }
 }

@@ -4,6 +4,13 @@ use crate::base::geometry::Size;
 use crate::gpu::{Gpu, GpuError, Texture, TextureFormat};
 use crate::sketch::{Output, TextureKind};
 
+/// All that a draw of a pass reads. Two draws with equal fingerprints give the same picture.
+#[derive(Default, PartialEq)]
+pub struct Fingerprint {
+    pub uniforms: Vec<f64>,
+    pub buffer_revisions: Vec<u64>,
+}
+
 pub struct Buffer {
     output: Output,
     pub current: Texture,
@@ -13,15 +20,15 @@ pub struct Buffer {
     /// Changes whenever the content does.
     pub revision: u64,
     /// What `current` was drawn from, if drawing from the same again can be skipped.
-    pub inputs: Option<Vec<f64>>,
+    pub fingerprint: Option<Fingerprint>,
 }
 
 impl Buffer {
     pub fn new(gpu: &Gpu, output: Output, size: Size) -> Result<Self, GpuError> {
-        let deepest = gpu.abilities.buffer_format();
+        let best_format = gpu.abilities.buffer_format();
         let (kind, format) = match output {
-            Output::Cube => (TextureKind::Cube, deepest.min(TextureFormat::Half)),
-            Output::FloatBuffer(_) => (TextureKind::Flat, deepest),
+            Output::Cube => (TextureKind::Cube, best_format.min(TextureFormat::Half)),
+            Output::FloatBuffer(_) => (TextureKind::Flat, best_format),
             Output::ByteBuffer | Output::Image => (TextureKind::Flat, TextureFormat::Byte),
         };
         Ok(Self {
@@ -30,71 +37,77 @@ impl Buffer {
             previous: None,
             has_mipmaps: false,
             revision: 0,
-            inputs: None,
+            fingerprint: None,
         })
     }
 
     pub fn duplicate(&self, gpu: &Gpu) -> Result<Self, GpuError> {
-        let copy = |texture: &Texture| gpu.resized(texture, texture.size);
+        let copy = |texture: &Texture| gpu.copy_texture(texture, texture.size);
         let previous = self.previous.as_ref().map(copy).transpose()?;
         Ok(Self {
             current: copy(&self.current)?,
             previous,
             has_mipmaps: false,
-            inputs: None,
+            fingerprint: None,
             ..*self
         })
     }
 
     /// Whether a pass with `output` can go on with this buffer.
-    pub fn suits(&self, output: Output) -> bool {
+    pub fn is_compatible_with(&self, output: Output) -> bool {
         std::mem::discriminant(&self.output) == std::mem::discriminant(&output)
     }
 
     /// Resizes as Shadertoy does, keeping the bottom left unscaled, and adds what readers now need.
-    pub fn fit(
+    pub fn prepare(
         &mut self,
         gpu: &Gpu,
         size: Size,
-        is_remembered: bool,
-        wants_mipmaps: bool,
+        needs_previous: bool,
+        needs_mipmaps: bool,
     ) -> Result<(), GpuError> {
-        let (kind, format) = (self.current.kind, self.current.format);
-        let mut is_changed = wants_mipmaps && !self.has_mipmaps;
-        if is_remembered != self.previous.is_some() {
-            self.previous = is_remembered
-                .then(|| gpu.blank(kind, size, format))
-                .transpose()?;
+        let Texture { kind, format, .. } = self.current;
+        let mut is_changed = needs_mipmaps && !self.has_mipmaps;
+        if needs_previous != self.previous.is_some() {
+            self.previous = if needs_previous {
+                Some(gpu.blank(kind, size, format)?)
+            } else {
+                None
+            };
             is_changed = true;
         }
         for texture in std::iter::once(&mut self.current).chain(&mut self.previous) {
             if texture.size != size {
-                (*texture, is_changed) = (gpu.resized(texture, size)?, true);
+                *texture = gpu.copy_texture(texture, size)?;
+                is_changed = true;
             }
-            if is_changed && wants_mipmaps {
+            if is_changed && needs_mipmaps {
                 texture.make_mipmaps();
             }
         }
-        self.has_mipmaps = wants_mipmaps;
+        self.has_mipmaps = needs_mipmaps;
         if is_changed {
-            self.forget_inputs();
+            self.invalidate();
         }
         Ok(())
     }
 
-    pub fn forget_inputs(&mut self) {
-        self.inputs = None;
+    /// Has this buffer, and those that read it, drawn again.
+    pub fn invalidate(&mut self) {
+        self.fingerprint = None;
         self.revision += 1;
     }
 
-    pub fn redrawn(&mut self, inputs: Option<Vec<f64>>) {
+    /// Call once all of `current` has been drawn.
+    pub fn mark_drawn(&mut self, fingerprint: Option<Fingerprint>) {
         if self.has_mipmaps {
             self.current.make_mipmaps();
         }
-        self.inputs = inputs;
+        self.fingerprint = fingerprint;
         self.revision += 1;
     }
 
+    /// Makes the current frame the previous one.
     pub fn advance(&mut self) {
         if let Some(previous) = &mut self.previous {
             std::mem::swap(previous, &mut self.current);

@@ -5,14 +5,16 @@ use std::time::Instant;
 use chrono::{Datelike, Local, Timelike};
 
 /// The rate that stepping goes by, and that a first frame assumes.
-const USUAL_FPS: f64 = 60.0;
+const DEFAULT_FPS: f64 = 60.0;
 
-/// When one frame is.
+/// The time of one frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Moment {
     pub time: f64,
+    /// The seconds since the frame before.
     pub delta: f64,
     pub frame: i64,
+    /// The year, the month from 0, the day from 1, and the seconds since midnight.
     pub date: [f64; 4],
 }
 
@@ -27,7 +29,7 @@ impl Timeline {
     pub fn at(start: f64) -> Self {
         Self {
             start,
-            fps: USUAL_FPS,
+            fps: DEFAULT_FPS,
         }
     }
 
@@ -60,8 +62,8 @@ pub struct Clock {
     moment: Moment,
     pub speed: f64,
     is_paused: bool,
-    /// When `moment` was taken. `None` before the first tick, and while paused.
-    taken: Option<Instant>,
+    /// When the clock last ticked. `None` before the first tick, and while paused.
+    last_tick: Option<Instant>,
 }
 
 impl Clock {
@@ -73,7 +75,7 @@ impl Clock {
             },
             speed: 1.0,
             is_paused,
-            taken: None,
+            last_tick: None,
         }
     }
 
@@ -88,7 +90,7 @@ impl Clock {
     /// Moves on to the next frame, unless paused.
     pub fn tick(&mut self, now: Instant) {
         if !self.is_paused
-            && let Some(before) = self.taken.replace(now)
+            && let Some(before) = self.last_tick.replace(now)
         {
             let delta = (now - before).as_secs_f64() * self.speed;
             self.moment = Moment {
@@ -101,16 +103,17 @@ impl Clock {
     }
 
     pub fn set_paused(&mut self, is_paused: bool) {
-        (self.is_paused, self.taken) = (is_paused, None);
+        self.is_paused = is_paused;
+        self.last_tick = None;
     }
 
     /// Pauses, and moves by whole frames. Stepping back stops at zero.
     pub fn step(&mut self, frames: i64) {
         self.set_paused(true);
-        let time = (self.moment.time + frames as f64 / USUAL_FPS).max(self.moment.time.min(0.0));
+        let time = (self.moment.time + frames as f64 / DEFAULT_FPS).max(self.moment.time.min(0.0));
         self.moment = Moment {
             time,
-            delta: 1.0 / USUAL_FPS,
+            delta: 1.0 / DEFAULT_FPS,
             frame: self.moment.frame.saturating_add(frames).max(0),
             date: self.moment.date,
         };

@@ -1,19 +1,20 @@
-//! Says why a picture is black, since a black picture says nothing itself.
+//! Finds out whether a picture is black, and guesses why.
 
 use crate::base::diagnostic::Diagnostic;
-use crate::base::geometry::Rect;
+use crate::base::geometry::{Rect, Size};
 use crate::gpu::{Gpu, Texture};
-use crate::sketch::{Image, Input, Sketch, Values};
+use crate::sketch::{Channel, Image, Input, Sketch, Values};
 
-/// Each read waits for the GPU, so after a small one they grow quickly, up to a size that is easy on memory.
+/// Each read waits for the GPU, so the number of rows in one grows quickly, from the first of these to the second.
 const FIRST_ROWS: u32 = 4;
 const MOST_ROWS: u32 = 256;
 
 /// A row of `texture` that shows some colour. The search starts at `likely_row`, or else in the middle.
 pub fn coloured_row(gpu: &Gpu, texture: &Texture, likely_row: Option<u32>) -> Option<u32> {
-    let (width, height) = (texture.size.width, texture.size.height);
+    let Size { width, height } = texture.size;
     let mut y = likely_row.filter(|row| *row < height).unwrap_or(height / 2);
-    let (mut wanted_rows, mut unread_rows) = (FIRST_ROWS, height);
+    let mut wanted_rows = FIRST_ROWS;
+    let mut unread_rows = height;
     while unread_rows > 0 {
         let rows = wanted_rows.min(unread_rows).min(height - y);
         let bytes = gpu.read_bytes(texture, Rect::new(0, y, width, rows));
@@ -29,42 +30,44 @@ pub fn coloured_row(gpu: &Gpu, texture: &Texture, likely_row: Option<u32>) -> Op
 
 /// A warning, with the likely cause, for a black picture. Only a `picture` of floats can show NaN or a wrong sign.
 pub fn explain(gpu: &Gpu, picture: &Texture, sketch: &Sketch, values: &Values) -> Diagnostic {
-    let floats = gpu.read_floats(
-        picture,
-        Rect::new(0, picture.size.height / 2, picture.size.width, 1),
-    );
-    let any_channel = |test: fn(&f32) -> bool| {
-        floats
-            .chunks_exact(4)
-            .any(|pixel| pixel[..3].iter().any(test))
+    let middle_row = Rect::new(0, picture.size.height / 2, picture.size.width, 1);
+    let rgba = gpu.read_floats(picture, middle_row);
+    let colours = || rgba.chunks_exact(4).flat_map(|pixel| &pixel[..3]);
+
+    let black = Diagnostic::warning("the picture is all black");
+    let warning = if colours().any(|level| level.is_nan()) {
+        Diagnostic::warning("the picture is not a number (NaN), which shows as black")
+            .hint("look for 0.0 / 0.0, or sqrt, log, pow, asin or normalize of a value that they cannot take")
+    } else if colours().any(|level| *level < 0.0) {
+        black.hint("its colours are below zero; look for a wrong sign")
+    } else {
+        black.hint(likely_cause(sketch, values))
     };
+    warning.in_file(sketch.path())
+}
 
-    let unset = sketch
-        .parameters
-        .iter()
-        .find(|parameter| !parameter.has_default && !values.contains_key(&parameter.name));
-    let mut declared = sketch
-        .parameters
-        .iter()
-        .filter(|parameter| parameter.span.is_some());
-    let zero =
-        declared.find(|parameter| parameter.value(values).iter().all(|number| *number == 0.0));
-    let unbound = sketch.channels().find(|channel| matches!(&channel.input, Input::Image(image) if **image == Image::solid(channel.kind, [0, 0, 0, 255])));
-
-    let (what, cause) = match (unbound, unset, zero) {
-        _ if any_channel(|channel| channel.is_nan()) => (
-            "not a number (NaN), which shows as black",
-            "look for 0.0 / 0.0, or sqrt, log, pow, asin or normalize of a value that they cannot take".into(),
-        ),
-        _ if any_channel(|channel| *channel < 0.0) => {
-            ("all black", "its colours are below zero; look for a wrong sign".into())
+fn likely_cause(sketch: &Sketch, values: &Values) -> String {
+    if let Some(Channel { name, .. }) = sketch.channels().find(|channel| is_unbound(channel)) {
+        return format!("`{name}` has no picture; pass `--texture {name}=FILE`");
+    }
+    for parameter in &sketch.parameters {
+        if !parameter.has_default && !values.contains_key(&parameter.name) {
+            return format!("the uniform `{}` has no value", parameter.name);
         }
-        (Some(channel), ..) => ("all black", format!("`{0}` has no picture; pass `--texture {0}=FILE`", channel.name)),
-        (_, Some(parameter), _) => ("all black", format!("the uniform `{}` has no value", parameter.name)),
-        (.., Some(parameter)) => ("all black", format!("the parameter `{}` is zero", parameter.name)),
-        _ => ("all black", "it may write no colour, discard every pixel, or wait for the mouse or a later time".into()),
-    };
-    Diagnostic::warning(format!("the picture is {what}"))
-        .in_file(sketch.path())
-        .hint(cause)
+    }
+    for parameter in &sketch.parameters {
+        let is_declared = parameter.span.is_some();
+        if is_declared && parameter.value(values).iter().all(|number| *number == 0.0) {
+            return format!("the parameter `{}` is zero", parameter.name);
+        }
+    }
+    "it may write no colour, discard every pixel, or wait for the mouse or a later time".into()
+}
+
+/// A sampler with no picture is given one black texel.
+fn is_unbound(channel: &Channel) -> bool {
+    match &channel.input {
+        Input::Image(image) => **image == Image::solid(channel.kind, [0, 0, 0, 255]),
+        _ => false,
+    }
 }

@@ -3,32 +3,34 @@
 use crate::base::geometry::Size;
 use crate::sketch::{Image, TextureKind};
 
-/// Places are in pixels from the bottom left of the picture.
+/// Positions are in pixels from the bottom left of the picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Mouse {
     pub pointer: [f64; 2],
+    /// Where the pointer last was with the button down.
     dragged: [f64; 2],
+    /// Where the button last went down.
     pressed: [f64; 2],
     is_held: bool,
     /// No frame has seen the press yet. One will, however soon the button comes up.
-    is_new: bool,
+    is_press_new: bool,
 }
 
 impl Mouse {
-    pub fn move_to(&mut self, place: [f64; 2]) {
-        self.pointer = place;
+    pub fn move_to(&mut self, position: [f64; 2]) {
+        self.pointer = position;
         if self.is_held {
-            self.dragged = place.map(f64::floor);
+            self.dragged = position.map(f64::floor);
         }
     }
 
     pub fn press(&mut self) {
-        let place = self.pointer.map(f64::floor);
+        let position = self.pointer.map(f64::floor);
         *self = Self {
-            dragged: place,
-            pressed: place,
+            dragged: position,
+            pressed: position,
             is_held: true,
-            is_new: true,
+            is_press_new: true,
             ..*self
         };
     }
@@ -39,12 +41,12 @@ impl Mouse {
 
     /// Call once a frame has been given this state.
     pub fn seen(&mut self) {
-        self.is_new = false;
+        self.is_press_new = false;
     }
 
     /// The mouse over the same picture drawn at `factor` times the size.
     pub fn scaled(self, factor: f64) -> Self {
-        let whole = |place: [f64; 2]| place.map(|along| (along * factor).floor());
+        let whole = |position: [f64; 2]| position.map(|along| (along * factor).floor());
         Self {
             pointer: self.pointer.map(|along| along * factor),
             dragged: whole(self.dragged),
@@ -53,14 +55,15 @@ impl Mouse {
         }
     }
 
-    /// Shadertoy's `iMouse`.
-    pub fn drag(self) -> [f64; 4] {
+    /// Shadertoy's `iMouse`, in which the sign of z says "held", and the sign of w "just pressed".
+    pub fn shadertoy_value(self) -> [f64; 4] {
+        // Negating would turn 0 into -0.
         let signed = |along: f64, is_positive: bool| if is_positive { along } else { 0.0 - along };
         [
             self.dragged[0],
             self.dragged[1],
-            signed(self.pressed[0], self.is_held || self.is_new),
-            signed(self.pressed[1], self.is_new),
+            signed(self.pressed[0], self.is_held || self.is_press_new),
+            signed(self.pressed[1], self.is_press_new),
         ]
     }
 }
@@ -85,14 +88,16 @@ impl Keyboard {
         let key = &mut self.0[usize::from(code)];
         // A key that is held repeats, and shaders must not see that.
         if *key & HELD == 0 {
-            *key = (*key | HELD | PRESSED) ^ TOGGLED;
+            *key |= HELD | PRESSED;
+            *key ^= TOGGLED;
         }
     }
 
     pub fn release(&mut self, code: u8) {
         let key = &mut self.0[usize::from(code)];
         if *key & HELD != 0 {
-            *key = *key & !HELD | RELEASED;
+            *key &= !HELD;
+            *key |= RELEASED;
         }
     }
 
@@ -107,17 +112,18 @@ impl Keyboard {
             .for_each(|key| *key &= !(PRESSED | RELEASED));
     }
 
+    /// A column for each key. The rows, from the first, are held, pressed, toggled and released.
     pub fn image(&self, rows: u32) -> Image {
-        Image::from_fn(
-            TextureKind::Flat,
-            Size::new(256, rows),
-            1,
-            |code, row, _| {
-                // A tap shorter than a frame is still held for that frame.
-                let key = self.0[code as usize] | u8::from(self.0[code as usize] & PRESSED != 0);
-                [(key >> row & 1) * 255, 0, 0, 255]
-            },
-        )
+        let texel = |code: u32, row: u32, _layer: u32| {
+            let mut key = self.0[code as usize];
+            // A tap shorter than a frame is still held for that frame.
+            if key & PRESSED != 0 {
+                key |= HELD;
+            }
+            let is_set = key & (1 << row) != 0;
+            [if is_set { 255 } else { 0 }, 0, 0, 255]
+        };
+        Image::from_fn(TextureKind::Flat, Size::new(256, rows), 1, texel)
     }
 }
 
@@ -129,15 +135,15 @@ mod tests {
     fn the_mouse_follows_shadertoys_rules() {
         let mut mouse = Mouse::default();
         mouse.move_to([10.7, 20.2]);
-        assert_eq!(mouse.drag(), [0.0; 4]);
+        assert_eq!(mouse.shadertoy_value(), [0.0; 4]);
         mouse.press();
-        assert_eq!(mouse.drag(), [10.0, 20.0, 10.0, 20.0]);
+        assert_eq!(mouse.shadertoy_value(), [10.0, 20.0, 10.0, 20.0]);
         mouse.seen();
         mouse.move_to([30.0, 40.0]);
-        assert_eq!(mouse.drag(), [30.0, 40.0, 10.0, -20.0]);
+        assert_eq!(mouse.shadertoy_value(), [30.0, 40.0, 10.0, -20.0]);
         mouse.release();
         mouse.move_to([1.0, 2.0]);
-        assert_eq!(mouse.drag(), [30.0, 40.0, -10.0, -20.0]);
+        assert_eq!(mouse.shadertoy_value(), [30.0, 40.0, -10.0, -20.0]);
     }
 
     #[test]

@@ -10,10 +10,10 @@ use crate::rewrite::branches::Branches;
 use crate::sketch::{Channel, Code, Feed, Language, Pass, Sketch, Values};
 use crate::translate::{self, Api, Origin, Precision, Translation};
 
-/// Programs that no pass uses are kept for a while: a slider comes back, and so does an undo.
+/// Programs that no pass uses are kept for a while: a slider may move back, or an edit be undone.
 const SPARE_PROGRAMS: usize = 8;
 
-struct Linked {
+struct LinkedProgram {
     /// A hash of the code.
     key: u64,
     program: Program,
@@ -21,14 +21,14 @@ struct Linked {
     cost: SharedCost,
 }
 
-/// Compiles code that it has not seen lately.
-pub struct Compiler {
+/// Compiles only code that it has not seen lately.
+pub struct ProgramCache {
     precision: Precision,
     /// The most recently used last.
-    programs: Vec<Rc<Linked>>,
+    programs: Vec<Rc<LinkedProgram>>,
 }
 
-impl Compiler {
+impl ProgramCache {
     pub fn new(precision: Precision) -> Self {
         Self {
             precision,
@@ -36,19 +36,19 @@ impl Compiler {
         }
     }
 
-    fn program(
+    fn get_or_link(
         &mut self,
         gpu: &Gpu,
         pass: &Pass,
         fragment: Code,
         origin: Origin<'_>,
-    ) -> Result<Rc<Linked>, Failure> {
+    ) -> Result<Rc<LinkedProgram>, Failure> {
         let key = BuildHasherDefault::<DefaultHasher>::new().hash_one((&fragment, &pass.vertex));
         let linked = match self.programs.iter().position(|linked| linked.key == key) {
             Some(index) => self.programs.remove(index),
             None => {
                 let (program, fragment) = link(gpu, pass, fragment, self.precision, origin)?;
-                Rc::new(Linked {
+                Rc::new(LinkedProgram {
                     key,
                     program,
                     fragment,
@@ -60,9 +60,9 @@ impl Compiler {
         Ok(linked)
     }
 
-    /// Frees the oldest of the programs that no stage holds.
+    /// Frees the oldest of the programs that no pass holds.
     pub fn trim(&mut self) {
-        let is_spare = |linked: &Rc<Linked>| Rc::strong_count(linked) == 1;
+        let is_spare = |linked: &Rc<LinkedProgram>| Rc::strong_count(linked) == 1;
         let excess = self
             .programs
             .iter()
@@ -76,8 +76,8 @@ impl Compiler {
     }
 }
 
-pub struct Stage {
-    linked: Rc<Linked>,
+pub struct CompiledPass {
+    linked: Rc<LinkedProgram>,
     branches: Branches,
     /// How the branches were decided for this program.
     outcomes: Vec<String>,
@@ -85,13 +85,13 @@ pub struct Stage {
     feeds: Vec<Option<Uniform>>,
     channels: Vec<Option<Uniform>>,
     /// Whether some pixels may go unwritten.
-    pub leaves_gaps: bool,
+    pub may_skip_pixels: bool,
 }
 
-impl Stage {
+impl CompiledPass {
     pub fn build(
         gpu: &Gpu,
-        compiler: &mut Compiler,
+        programs: &mut ProgramCache,
         sketch: &Sketch,
         pass: &Pass,
         values: &Values,
@@ -102,7 +102,7 @@ impl Stage {
             sources: &sketch.sources,
             file: pass.file,
         };
-        let linked = compiler.program(
+        let linked = programs.get_or_link(
             gpu,
             pass,
             branches.decide(&pass.fragment, &outcomes),
@@ -120,6 +120,7 @@ impl Stage {
             .iter()
             .map(|channel| uniform(&channel.uniform))
             .collect();
+        // Unit 0 is not sampled.
         let units = gpu.abilities.texture_units - 1;
         if channels.iter().flatten().count() > units {
             return Err(Diagnostic::error(format!(
@@ -133,12 +134,12 @@ impl Stage {
             outcomes,
             feeds,
             channels,
-            leaves_gaps: pass.vertex.is_some() || pass.fragment.mentions("discard"),
+            may_skip_pixels: pass.vertex.is_some() || pass.fragment.mentions("discard"),
         })
     }
 
     /// Whether this program draws `values` as it does those that it was built for.
-    pub fn suits(&self, sketch: &Sketch, values: &Values) -> bool {
+    pub fn is_valid_for(&self, sketch: &Sketch, values: &Values) -> bool {
         self.branches.outcomes(sketch, values) == self.outcomes
     }
 
@@ -215,21 +216,22 @@ fn link(
         |vertex| vertex.text.clone(),
     );
 
-    let program = Program::link(gpu, &vertex_text, &fragment.text).map_err(|refusal| {
+    let program = Program::link(gpu, &vertex_text, &fragment.text).map_err(|error| {
         let refused = vertex
             .as_ref()
-            .filter(|_| refusal.stage == translate::Stage::Vertex)
+            .filter(|_| error.stage == translate::Stage::Vertex)
             .unwrap_or(&fragment);
-        let mut failure = refused.explain(&refusal.log, origin);
+        let mut failure = refused.explain(&error.log, origin);
         if let (Language::Desktop(_), Api::Es, Some(first)) = (language, api, failure.0.first_mut())
         {
             first.hint.get_or_insert_with(|| {
                 "this is desktop GLSL on an ES context; try `--gl desktop`".into()
             });
         }
-        pass.es_failure
-            .clone()
-            .map_or(failure.clone(), |as_es| as_es.or_further(failure))
+        match pass.es_failure.clone() {
+            Some(as_es) => as_es.or_further(failure),
+            None => failure,
+        }
     })?;
     Ok((program, fragment))
 }

@@ -1,16 +1,26 @@
-use super::*;
-use crate::base::geometry::Rect;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::pace::{Pace, PassDraw, Slicing};
+use super::{FrameInputs, Pacer, Player, Step};
+use crate::base::geometry::{Rect, Size};
+use crate::gpu::{Gpu, TextureFormat};
 use crate::load::{self, Shader};
+use crate::sketch::{Sketch, TextureKind};
+use crate::translate::Precision;
 
 /// Notes, for each pass that is drawn, whether its program had been drawn with before.
-struct Tally(Vec<bool>, Pacer);
+struct RecordingPacer {
+    were_known: Vec<bool>,
+    pacer: Pacer,
+}
 
-impl Pace for Tally {
-    fn pass(&mut self, pass: PassDraw<'_>, slicing: &mut Option<Slicing>) -> Step {
+impl Pace for RecordingPacer {
+    fn draw_pass(&mut self, pass: PassDraw<'_>, slicing: &mut Option<Slicing>) -> Step {
         if slicing.is_none() {
-            self.0.push(pass.cost.get().is_some());
+            self.were_known.push(pass.cost.get().is_some());
         }
-        self.1.pass(pass, slicing)
+        self.pacer.draw_pass(pass, slicing)
     }
 }
 
@@ -39,44 +49,44 @@ fn sketch(buffer: &str, image: &str) -> Arc<Sketch> {
 #[test]
 fn only_what_changed_is_compiled_or_drawn_again() {
     let gpu = Rc::new(Gpu::headless(None).unwrap());
-    let mut scene = FrameInputs {
+    let mut inputs = FrameInputs {
         size: Size::new(8, 8),
         ..FrameInputs::default()
     };
     let mut player = Player::new(
         gpu.clone(),
         sketch("level", "iTime"),
-        &scene.values,
+        &inputs.values,
         Precision::High,
     )
     .unwrap();
     let target = gpu
-        .blank(TextureKind::Flat, scene.size, TextureFormat::Byte)
+        .blank(TextureKind::Flat, inputs.size, TextureFormat::Byte)
         .unwrap();
-    let draw = |player: &mut Player, scene: &FrameInputs| {
-        let mut tally = Tally(Vec::new(), Pacer::for_files(gpu.clone()));
-        assert!(
-            player
-                .draw(scene, Some(&target), &mut tally, &mut || false)
-                .unwrap()
-                .is_continue()
-        );
-        tally.0
+    let draw = |player: &mut Player, inputs: &FrameInputs| {
+        let mut recorder = RecordingPacer {
+            were_known: Vec::new(),
+            pacer: Pacer::for_files(gpu.clone()),
+        };
+        player
+            .draw(inputs, Some(&target), &mut recorder, &mut || false)
+            .unwrap();
+        recorder.were_known
     };
-    assert_eq!(draw(&mut player, &scene), [false, false]);
+    assert_eq!(draw(&mut player, &inputs), [false, false]);
 
-    scene.moment.time = 1.0;
+    inputs.moment.time = 1.0;
     assert_eq!(
-        draw(&mut player, &scene),
+        draw(&mut player, &inputs),
         [true],
         "the buffer does not depend on time"
     );
-    scene.values.insert("level".into(), vec![0.2]);
-    assert_eq!(draw(&mut player, &scene), [true, true]);
+    inputs.values.insert("level".into(), vec![0.2]);
+    assert_eq!(draw(&mut player, &inputs), [true, true]);
 
     player
-        .load(sketch("level /* only a comment */", "2.0"), &scene.values)
+        .load(sketch("level /* only a comment */", "2.0"), &inputs.values)
         .unwrap();
-    assert_eq!(draw(&mut player, &scene), [true, false]);
+    assert_eq!(draw(&mut player, &inputs), [true, false]);
     assert_eq!(gpu.read_bytes(&target, Rect::new(0, 0, 1, 1)), [102; 4]);
 }

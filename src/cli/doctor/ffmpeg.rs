@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::process::{Command, Stdio};
 
 #[derive(Default, serde::Serialize)]
-pub struct Ffmpeg {
+pub struct FfmpegReport {
     pub error: Option<String>,
     pub version: Option<String>,
     /// For MP4.
@@ -13,7 +13,7 @@ pub struct Ffmpeg {
     pub vp9_encoders: Vec<String>,
 }
 
-impl Ffmpeg {
+impl FfmpegReport {
     pub fn find() -> Self {
         Self::ask().unwrap_or_else(|error| Self {
             error: Some(error),
@@ -46,11 +46,11 @@ fn output(flag: &str) -> Result<String, String> {
             Ok(String::from_utf8_lossy(&output.stdout).into_owned())
         }
         Ok(output) => {
-            let said = String::from_utf8_lossy(&output.stderr);
+            let messages = String::from_utf8_lossy(&output.stderr);
             Err(format!(
                 "it ended with {}: {}",
                 output.status,
-                said.lines().next().unwrap_or("no message")
+                messages.lines().next().unwrap_or("no message")
             ))
         }
         Err(error) if error.kind() == ErrorKind::NotFound => Err("it is not on the path".into()),

@@ -89,17 +89,15 @@ impl Findings {
 /// Draws the known shader as any other is drawn, and compares every pixel.
 fn check_picture(gpu: Rc<Gpu>) -> Result<(), String> {
     let picture = Sketch::from_source("doctor.frag", KNOWN_SHADER)
-        .and_then(|sketch| Renderer::on(gpu).render(&sketch, KNOWN_SIDE, KNOWN_SIDE, 0.0))
+        .and_then(|sketch| Renderer::with_gpu(gpu).render(&sketch, KNOWN_SIDE, KNOWN_SIDE, 0.0))
         .map_err(|error| error.message())?;
     for (index, pixel) in (0..).zip(picture.rgba().chunks(4)) {
         let x = index % KNOWN_SIDE;
         let y = KNOWN_SIDE - 1 - index / KNOWN_SIDE;
         let expected = [x * LEVELS_PER_PIXEL, y * LEVELS_PER_PIXEL, KNOWN_BLUE];
-        if expected
-            .iter()
-            .zip(pixel)
-            .any(|(expected, level)| expected.abs_diff(u32::from(*level)) > TOLERANCE)
-        {
+        let is_wrong =
+            |(expected, level): (&u32, &u8)| expected.abs_diff(u32::from(*level)) > TOLERANCE;
+        if expected.iter().zip(pixel).any(is_wrong) {
             return Err(format!(
                 "pixel {x},{y} is {:?}, and should be {expected:?}",
                 &pixel[..3]
@@ -122,9 +120,12 @@ fn check_sharing(gpu: &Gpu) -> Result<(), GpuError> {
     let thread = thread::Builder::new().spawn(work);
     let thread =
         thread.map_err(|error| GpuError::Driver(format!("cannot start a thread: {error}")))?;
-    let texture = thread
-        .join()
-        .map_err(|_| GpuError::Driver("the second context's thread panicked".into()))??;
+    let Ok(drawn) = thread.join() else {
+        return Err(GpuError::Driver(
+            "the second context's thread panicked".into(),
+        ));
+    };
+    let texture = drawn?;
     if gpu.read_bytes(&texture, ONE_PIXEL.into()) != YELLOW {
         return Err(GpuError::Driver(
             "what a second context drew did not reach the first".into(),

@@ -5,9 +5,10 @@ mod graphics;
 
 use std::env::consts::{ARCH, OS};
 
-use self::ffmpeg::Ffmpeg;
+use self::ffmpeg::FfmpegReport;
 use self::graphics::{ContextReport, Findings};
-use super::{Stop, print, print_json};
+use super::error::CommandError;
+use super::stdout::{ReportFormat, print, print_json};
 use crate::base::diagnostic::Diagnostic;
 use crate::gpu::{Gpu, GpuError};
 
@@ -21,13 +22,7 @@ pub struct Arguments {
     format: ReportFormat,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum ReportFormat {
-    Human,
-    Json,
-}
-
-pub fn run(arguments: Arguments) -> Result<(), Stop> {
+pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     let version = env!("CARGO_PKG_VERSION");
     let is_human = arguments.format == ReportFormat::Human;
     if is_human {
@@ -46,9 +41,9 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
             print_context(&context)?;
         }
         contexts.push(context);
-        Ok::<(), Stop>(())
+        Ok::<(), CommandError>(())
     })?;
-    let ffmpeg = Ffmpeg::find();
+    let ffmpeg = FfmpegReport::find();
     let verdict = drawing_context(&contexts);
 
     if is_human {
@@ -73,7 +68,7 @@ pub fn run(arguments: Arguments) -> Result<(), Stop> {
 }
 
 /// The name of the context that the other commands take, which is the first that opens, if it draws rightly.
-fn drawing_context(contexts: &[ContextReport]) -> Result<&str, Stop> {
+fn drawing_context(contexts: &[ContextReport]) -> Result<&str, CommandError> {
     let first = contexts
         .iter()
         .find_map(|context| Some((&context.name, context.findings.as_ref()?)));
@@ -87,11 +82,11 @@ fn drawing_context(contexts: &[ContextReport]) -> Result<&str, Stop> {
     }
 }
 
-fn print_row(label: &str, value: &str) -> Result<(), Stop> {
+fn print_row(label: &str, value: &str) -> Result<(), CommandError> {
     print(format!("  {label:<12}{value}"))
 }
 
-fn print_context(context: &ContextReport) -> Result<(), Stop> {
+fn print_context(context: &ContextReport) -> Result<(), CommandError> {
     if let Some(error) = &context.error {
         print_row("failed", error)?;
     }
@@ -119,7 +114,7 @@ fn print_context(context: &ContextReport) -> Result<(), Stop> {
     }
 }
 
-fn print_ffmpeg(ffmpeg: &Ffmpeg) -> Result<(), Stop> {
+fn print_ffmpeg(ffmpeg: &FfmpegReport) -> Result<(), CommandError> {
     print("")?;
     print("ffmpeg, which only video needs")?;
     if let Some(error) = &ffmpeg.error {

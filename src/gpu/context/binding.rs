@@ -66,7 +66,7 @@ impl Binding {
         }
     }
 
-    /// The configuration with eight bits of plain colour and the least else, which would only cost time.
+    /// The configuration with eight bits a colour and the fewest extra buffers, which would only cost time.
     /// WGL needs the window already: without one it knows no extension, and so no modern OpenGL.
     ///
     /// # Safety
@@ -125,7 +125,7 @@ pub fn loading_error(error: glutin::error::Error) -> GpuError {
     }
 }
 
-/// The worst comes first.
+/// A key that sorts the best configuration first. Its parts run from the most serious drawback.
 fn drawbacks(config: &Config) -> impl Ord + use<> {
     // Windows lists the formats of its own OpenGL 1.1 among the driver's.
     let is_fallback = cfg!(windows) && !config.hardware_accelerated();

@@ -1,4 +1,4 @@
-//! What a context is made current on. Most draw only into textures, and would rather have nothing.
+//! What a context is made current on. Most draw only into textures, and need no surface.
 
 use std::num::NonZeroU32;
 use std::rc::Rc;
@@ -12,19 +12,22 @@ use glutin::surface::{PbufferSurface, Surface, SurfaceAttributesBuilder, WindowS
 use crate::gpu::GpuError;
 
 pub enum Drawable {
-    Nothing,
+    Surfaceless,
     Pbuffer(Surface<PbufferSurface>),
     Window(Rc<Surface<WindowSurface>>),
 }
 
 impl Drawable {
-    /// Makes a new context current: on `given`, or else on the least that its driver accepts.
-    pub fn enter(context: &PossiblyCurrentContext, given: Option<Self>) -> Result<Self, GpuError> {
+    /// Makes a new context current: on `given`, or else on no surface, or failing that on a pbuffer.
+    pub fn make_current_on_any(
+        context: &PossiblyCurrentContext,
+        given: Option<Self>,
+    ) -> Result<Self, GpuError> {
         let drawable = match given {
             Some(given) => given,
-            None => match make_current_on_nothing(context) {
-                Ok(()) => return Ok(Self::Nothing),
-                Err(refusal) => Self::Pbuffer(pbuffer(&context.config()).map_err(|_| refusal)?),
+            None => match make_current_surfaceless(context) {
+                Ok(()) => return Ok(Self::Surfaceless),
+                Err(error) => Self::Pbuffer(pbuffer(&context.config()).map_err(|_| error)?),
             },
         };
         drawable.make_current(context)?;
@@ -33,7 +36,7 @@ impl Drawable {
 
     pub fn make_current(&self, context: &PossiblyCurrentContext) -> Result<(), GpuError> {
         match self {
-            Self::Nothing => make_current_on_nothing(context),
+            Self::Surfaceless => make_current_surfaceless(context),
             Self::Pbuffer(surface) => Ok(context.make_current(surface)?),
             Self::Window(surface) => Ok(context.make_current(&**surface)?),
         }
@@ -49,7 +52,7 @@ pub fn pbuffer(config: &Config) -> Result<Surface<PbufferSurface>, GpuError> {
 }
 
 #[cfg(not(target_vendor = "apple"))]
-fn make_current_on_nothing(context: &PossiblyCurrentContext) -> Result<(), GpuError> {
+fn make_current_surfaceless(context: &PossiblyCurrentContext) -> Result<(), GpuError> {
     match context {
         PossiblyCurrentContext::Egl(context) => Ok(context.make_current_surfaceless()?),
         #[cfg(unix)]
@@ -62,7 +65,7 @@ fn make_current_on_nothing(context: &PossiblyCurrentContext) -> Result<(), GpuEr
 /// glutin's own call waits for the main queue, to detach a view that these contexts never have.
 /// Only a running event loop serves that queue, so the call would hang in a terminal or a library.
 #[cfg(target_vendor = "apple")]
-fn make_current_on_nothing(context: &PossiblyCurrentContext) -> Result<(), GpuError> {
+fn make_current_surfaceless(context: &PossiblyCurrentContext) -> Result<(), GpuError> {
     use glutin::context::{AsRawContext, RawContext};
     use objc2::runtime::AnyObject;
 

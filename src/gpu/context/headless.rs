@@ -1,7 +1,8 @@
 //! Contexts that show no window. Any thread may open one, any number of times.
 
-use super::Binding;
-use super::request::{self, Target};
+use super::binding::Binding;
+use super::factory::ContextFactory;
+use super::request;
 use crate::gpu::error::Attempt;
 use crate::gpu::{Gpu, GpuError};
 use crate::translate::Api;
@@ -11,17 +12,17 @@ struct Route {
     name: String,
     /// What to ask it for, or `None` for anything.
     api: Option<Api>,
-    target: Result<Target, GpuError>,
+    factory: Result<ContextFactory, GpuError>,
 }
 
 impl Gpu {
-    /// The best context of `api`, or of any API, that can be had without showing a window.
+    /// The best context of `api`, or of any API, that opens without showing a window.
     pub fn headless(api: Option<Api>) -> Result<Self, GpuError> {
         let mut attempts = Vec::new();
         for route in routes(api) {
-            match route.target {
-                Ok(target) => {
-                    if let Some(gpu) = target.open_best(route.api, &route.name, &mut attempts) {
+            match route.factory {
+                Ok(factory) => {
+                    if let Some(gpu) = factory.open_best(route.api, &route.name, &mut attempts) {
                         return Ok(gpu);
                     }
                 }
@@ -37,12 +38,12 @@ impl Gpu {
         mut visit: impl FnMut(String, Result<Self, GpuError>) -> Result<(), E>,
     ) -> Result<(), E> {
         for route in routes(None) {
-            match route.target {
-                Ok(target) => {
+            match route.factory {
+                Ok(factory) => {
                     for kind in request::kinds(route.api) {
                         visit(
                             format!("{} through {}", kind.name, route.name),
-                            target.open(kind),
+                            factory.open(kind),
                         )?;
                     }
                 }
@@ -58,7 +59,7 @@ fn routes(api: Option<Api>) -> impl Iterator<Item = Route> {
     let bindings = Binding::for_api(api).map(|(binding, api)| Route {
         name: binding.name().into(),
         api,
-        target: window_system_target(binding),
+        factory: window_system_factory(binding),
     });
     #[cfg(all(unix, not(target_vendor = "apple")))]
     let bindings = device_routes(api).chain(bindings);
@@ -70,32 +71,31 @@ fn routes(api: Option<Api>) -> impl Iterator<Item = Route> {
 fn device_routes(api: Option<Api>) -> impl Iterator<Item = Route> {
     use glutin::api::egl::device::Device;
 
-    let (devices, failure) = match Device::query_devices().map(Vec::from_iter) {
-        Ok(devices) if devices.is_empty() => (
-            devices,
-            Some(GpuError::Driver("no driver offers one".into())),
-        ),
-        Ok(devices) => (devices, None),
-        Err(error) => (Vec::new(), Some(super::binding::loading_error(error))),
-    };
-    let failure = failure.map(|error| Route {
+    let mut devices = Vec::new();
+    let mut error = GpuError::Driver("no driver offers one".into());
+    match Device::query_devices() {
+        Ok(found) => devices.extend(found),
+        Err(cause) => error = super::binding::loading_error(cause),
+    }
+    let failed_route = devices.is_empty().then(|| Route {
         name: "EGL's devices".into(),
         api,
-        target: Err(error),
+        factory: Err(error),
     });
-    let devices = devices
+    let route = move |(index, device): (usize, Device)| Route {
+        name: format!("EGL device {index}"),
+        api,
+        factory: device_factory(&device),
+    };
+    devices
         .into_iter()
         .enumerate()
-        .map(move |(index, device)| Route {
-            name: format!("EGL device {index}"),
-            api,
-            target: device_target(&device),
-        });
-    devices.chain(failure)
+        .map(route)
+        .chain(failed_route)
 }
 
 #[cfg(all(unix, not(target_vendor = "apple")))]
-fn device_target(device: &glutin::api::egl::device::Device) -> Result<Target, GpuError> {
+fn device_factory(device: &glutin::api::egl::device::Device) -> Result<ContextFactory, GpuError> {
     use glutin::config::{Api as ConfigApi, ConfigSurfaceTypes, ConfigTemplateBuilder};
     use glutin::display::{Display, GlDisplay};
 
@@ -112,13 +112,13 @@ fn device_target(device: &glutin::api::egl::device::Device) -> Result<Target, Gp
         display.find_configs(template.build())?.next()
     };
     config
-        .map(Target::without_window)
+        .map(ContextFactory::without_window)
         .ok_or_else(|| GpuError::Driver("it has no pixel format".into()))
 }
 
 /// X11 and Wayland need a connection, but no window.
 #[cfg(all(unix, not(target_vendor = "apple")))]
-fn window_system_target(binding: Binding) -> Result<Target, GpuError> {
+fn window_system_factory(binding: Binding) -> Result<ContextFactory, GpuError> {
     use std::sync::LazyLock;
 
     use raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
@@ -139,23 +139,23 @@ fn window_system_target(binding: Binding) -> Result<Target, GpuError> {
     });
     let Connection(display) = CONNECTION.as_ref().map_err(GpuError::clone)?;
     // SAFETY: the connection is never closed.
-    unsafe { binding.config(*display, None) }.map(Target::without_window)
+    unsafe { binding.config(*display, None) }.map(ContextFactory::without_window)
 }
 
 /// macOS needs neither a window nor an event loop, which only the main thread could make.
 #[cfg(target_vendor = "apple")]
-fn window_system_target(binding: Binding) -> Result<Target, GpuError> {
+fn window_system_factory(binding: Binding) -> Result<ContextFactory, GpuError> {
     let display = raw_window_handle::AppKitDisplayHandle::new();
     // SAFETY: this handle is empty, and so cannot dangle.
-    unsafe { binding.config(display.into(), None) }.map(Target::without_window)
+    unsafe { binding.config(display.into(), None) }.map(ContextFactory::without_window)
 }
 
 /// Windows makes no context without a window.
 #[cfg(windows)]
-fn window_system_target(binding: Binding) -> Result<Target, GpuError> {
+fn window_system_factory(binding: Binding) -> Result<ContextFactory, GpuError> {
     // glutin registers a window class and sets a pixel format, which two threads must not do at once.
-    static TURN: parking_lot::Mutex<()> = parking_lot::Mutex::new(());
-    let _turn = TURN.lock();
+    static LOCK: parking_lot::Mutex<()> = parking_lot::Mutex::new(());
+    let _guard = LOCK.lock();
     let display = raw_window_handle::WindowsDisplayHandle::new();
     let window = super::hidden_window::handle()?;
     // SAFETY: the display's handle is empty, and the window is never destroyed.
@@ -163,9 +163,9 @@ fn window_system_target(binding: Binding) -> Result<Target, GpuError> {
         let config = binding.config(display.into(), Some(window))?;
         match binding {
             Binding::Wgl => {
-                Target::with_window(config, window, crate::base::geometry::Size::new(1, 1))
+                ContextFactory::with_window(config, window, crate::base::geometry::Size::new(1, 1))
             }
-            Binding::Egl => Ok(Target::without_window(config)),
+            Binding::Egl => Ok(ContextFactory::without_window(config)),
         }
     }
 }

@@ -46,7 +46,7 @@ fn create() -> io::Result<Win32WindowHandle> {
     let name = windows_sys::w!("firebox hidden window");
     let style = WS_POPUP | WS_CLIPCHILDREN | WS_CLIPSIBLINGS;
     // SAFETY: the name is a static string with its terminator, and zero means "none" in each field left out.
-    let (instance, window) = unsafe {
+    let instance = unsafe {
         let instance = GetModuleHandleW(ptr::null());
         let class = WNDCLASSW {
             style: CS_OWNDC,
@@ -55,24 +55,25 @@ fn create() -> io::Result<Win32WindowHandle> {
             lpszClassName: name,
             ..mem::zeroed()
         };
-        // If this fails, so does the next call.
+        // If this fails, so does making the window.
         RegisterClassW(&class);
-        (
+        instance
+    };
+    // SAFETY: the name is as above, and the window has no parent, menu or data.
+    let window = unsafe {
+        CreateWindowExW(
+            0,
+            name,
+            name,
+            style,
+            0,
+            0,
+            1,
+            1,
+            0,
+            0,
             instance,
-            CreateWindowExW(
-                0,
-                name,
-                name,
-                style,
-                0,
-                0,
-                1,
-                1,
-                0,
-                0,
-                instance,
-                ptr::null(),
-            ),
+            ptr::null(),
         )
     };
     let mut handle =

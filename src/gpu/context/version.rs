@@ -2,45 +2,40 @@
 
 use std::ffi::{CStr, c_char, c_void};
 
-use glutin::context::Version;
+use glutin::context::{PossiblyCurrentContext, Version};
 use glutin::display::GetGlDisplay;
 use glutin::prelude::*;
 
-use super::Context;
 use crate::gpu::GpuError;
 
-impl Context {
-    /// Fails if the version is older than was asked for. This context must be current.
-    ///
-    /// macOS ignores the request, as does Windows with no graphics driver, which gives OpenGL 1.1.
-    /// glow would panic at the first function that is missing.
-    pub(super) fn checked_version(&self) -> Result<Version, GpuError> {
-        let text = self.string(glow::VERSION).unwrap_or_default();
-        let version = parse(&text)
-            .ok_or_else(|| GpuError::Driver("its context does not tell its version".into()))?;
-        if version < self.request.version {
-            let renderer = self.string(glow::RENDERER).unwrap_or_default();
-            return Err(GpuError::Driver(format!(
-                "{renderer} has only version {text}"
-            )));
-        }
-        Ok(version)
-    }
+type GetString = extern "system" fn(u32) -> *const c_char;
 
-    fn string(&self, name: u32) -> Option<String> {
-        let function = self.current.display().get_proc_address(c"glGetString");
-        if function.is_null() {
-            return None;
-        }
-        // SAFETY: the function has this signature in every version, and gives null or a C string.
-        unsafe {
-            let get_string = std::mem::transmute::<
-                *const c_void,
-                extern "system" fn(u32) -> *const c_char,
-            >(function);
-            let text = get_string(name);
-            (!text.is_null()).then(|| CStr::from_ptr(text).to_string_lossy().into_owned())
-        }
+/// The version of `context`, which must be current. Fails if that is older than `oldest`.
+///
+/// macOS ignores the version asked for, as does Windows with no graphics driver, which gives
+/// OpenGL 1.1. glow would panic at the first function that is missing, so it is not used here.
+pub fn at_least(context: &PossiblyCurrentContext, oldest: Version) -> Result<Version, GpuError> {
+    let text = get_string(context, glow::VERSION).unwrap_or_default();
+    let version = parse(&text)
+        .ok_or_else(|| GpuError::Driver("its context does not tell its version".into()))?;
+    if version < oldest {
+        let renderer = get_string(context, glow::RENDERER).unwrap_or_default();
+        return Err(GpuError::Driver(format!(
+            "{renderer} has only version {text}"
+        )));
+    }
+    Ok(version)
+}
+
+fn get_string(context: &PossiblyCurrentContext, name: u32) -> Option<String> {
+    let function = context.display().get_proc_address(c"glGetString");
+    if function.is_null() {
+        return None;
+    }
+    // SAFETY: the function has this signature in every version, and gives null or a C string.
+    unsafe {
+        let text = std::mem::transmute::<*const c_void, GetString>(function)(name);
+        (!text.is_null()).then(|| CStr::from_ptr(text).to_string_lossy().into_owned())
     }
 }
 

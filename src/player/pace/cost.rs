@@ -1,13 +1,36 @@
-//! What a program is known to cost. A batch of its draws takes an overhead, and then a time for each pixel.
+//! What a program is known to cost, and may cost.
+//!
+//! A batch is the draws between two waits for the GPU. It takes an overhead, and then a time for each pixel.
 
 use std::cell::Cell;
 use std::rc::Rc;
 
-/// The least that a clock is believed when it says that a batch took no time.
+/// A batch that a coarse clock times as shorter than this is taken to be this long.
 const SHORTEST_SECONDS: f64 = 1e-6;
 
 /// `None` until the program has been drawn with.
 pub type SharedCost = Rc<Cell<Option<Cost>>>;
+
+/// How long one batch of draws may keep the GPU from everything else, in seconds.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub slice: f64,
+    /// For a pass so long that it has no motion to keep smooth, and can give way more often.
+    pub heavy_slice: f64,
+}
+
+impl Budget {
+    /// Leaves the GPU free often enough for a window to answer.
+    pub const LIVE: Self = Self {
+        slice: 0.025,
+        heavy_slice: 0.01,
+    };
+    /// Stays far from the two seconds after which Windows resets a GPU.
+    pub const FILE: Self = Self {
+        slice: 0.1,
+        heavy_slice: 0.1,
+    };
+}
 
 /// All in seconds. The estimates err in opposite ways, because slices must never be too long and a
 /// shader must never be called slow by mistake.
@@ -19,19 +42,20 @@ pub struct Cost {
     pub(super) bound: f64,
     /// For each pixel of the last pass, without the overhead.
     pub(super) latest: f64,
-    /// For each pixel, erring low: it has been seen more than once.
+    /// For each pixel, erring low: the lower of the last two passes.
     pub(super) sustained: f64,
 }
 
 impl Cost {
-    /// The work that fits in a batch of `budget`. Where the overhead is long, slices that are much shorter only add to it.
+    /// The seconds of work that fit in a batch of `budget`. A long overhead does not shrink this far,
+    /// since every further slice would pay it again.
     pub(super) fn work_within(self, budget: f64) -> f64 {
         (budget - self.overhead)
             .max(budget / 2.0)
             .max(self.overhead / 2.0)
     }
 
-    /// Takes in one batch that held all of a pass. `overhead` is the longest of the batch's programs.
+    /// The cost once a batch that held all of a pass is measured. `overhead` is the longest of the batch's programs.
     pub(super) fn after_whole_pass(
         self,
         measured: Measurement,

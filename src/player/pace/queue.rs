@@ -8,13 +8,13 @@ use parking_lot::{RwLock, RwLockReadGuard, RwLockWriteGuard};
 use crate::gpu::{Gpu, Timing};
 
 /// Panes take turns, so that each times its own drawing alone and the window waits for one slice at most.
-static TURNS: RwLock<()> = RwLock::new(());
+static GPU_LOCK: RwLock<()> = RwLock::new(());
 
 /// Which other panes' batches may run beside one.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Turn {
+pub enum GpuAccess {
     /// Any. This is for a batch in which the driver may compile, which must not hold the others up.
-    Free,
+    Unlocked,
     /// Other short ones.
     Shared,
     Exclusive,
@@ -22,13 +22,13 @@ pub enum Turn {
 
 pub trait Queue {
     /// Opens a batch.
-    fn begin(&mut self, turn: Turn);
+    fn begin(&mut self, access: GpuAccess);
     /// Waits until the open batch is done.
     fn wait(&mut self) -> Timing;
 
     /// Runs `draw` as a batch of its own.
-    fn run(&mut self, turn: Turn, draw: impl FnOnce()) -> Timing {
-        self.begin(turn);
+    fn run(&mut self, access: GpuAccess, draw: impl FnOnce()) -> Timing {
+        self.begin(access);
         draw();
         self.wait()
     }
@@ -42,8 +42,8 @@ pub struct GpuQueue {
 
 struct OpenBatch {
     start: Instant,
-    _shared_turn: Option<RwLockReadGuard<'static, ()>>,
-    _exclusive_turn: Option<RwLockWriteGuard<'static, ()>>,
+    _shared_lock: Option<RwLockReadGuard<'static, ()>>,
+    _exclusive_lock: Option<RwLockWriteGuard<'static, ()>>,
 }
 
 impl GpuQueue {
@@ -65,16 +65,16 @@ impl GpuQueue {
 }
 
 impl Queue for GpuQueue {
-    fn begin(&mut self, turn: Turn) {
-        let turn = match turn {
-            _ if !self.takes_turns => Turn::Free,
+    fn begin(&mut self, access: GpuAccess) {
+        let access = match access {
+            _ if !self.takes_turns => GpuAccess::Unlocked,
             // A software renderer has no round trip to overlap, and only the wall clock to time a pane by.
-            Turn::Shared if self.gpu.is_software() => Turn::Exclusive,
-            turn => turn,
+            GpuAccess::Shared if self.gpu.is_software() => GpuAccess::Exclusive,
+            access => access,
         };
         self.open = Some(OpenBatch {
-            _shared_turn: (turn == Turn::Shared).then(|| TURNS.read()),
-            _exclusive_turn: (turn == Turn::Exclusive).then(|| TURNS.write()),
+            _shared_lock: (access == GpuAccess::Shared).then(|| GPU_LOCK.read()),
+            _exclusive_lock: (access == GpuAccess::Exclusive).then(|| GPU_LOCK.write()),
             start: Instant::now(),
         });
         self.gpu.start_timer();

@@ -21,30 +21,31 @@ impl Slicer {
 
     /// The next slice, of about `pixels`.
     pub fn next(&mut self, pixels: f64) -> Option<Rect> {
-        let length = |across: u32, left: u32| match (pixels / f64::from(across)) as u32 {
-            // A long last slice is better than a sliver after it.
-            fits if fits >= left - left / 4 => left,
-            fits => (fits / BLOCK_SIDE * BLOCK_SIDE).max(BLOCK_SIDE).min(left),
-        };
         if self.band.size.width == 0 {
-            let y = Some(self.band.end_y()).filter(|y| *y < self.size.height)?;
-            self.band = Rect::new(
-                0,
-                y,
-                self.size.width,
-                length(self.size.width, self.size.height - y),
-            );
+            let y = self.band.end_y();
+            if y >= self.size.height {
+                return None;
+            }
+            let height = cut_length(pixels, self.size.width, self.size.height - y);
+            self.band = Rect::new(0, y, self.size.width, height);
         }
-        let width = length(self.band.size.height, self.band.size.width);
+        let width = cut_length(pixels, self.band.size.height, self.band.size.width);
         let slice = Rect::new(self.band.x, self.band.y, width, self.band.size.height);
-        self.band = Rect::new(
-            slice.right(),
-            slice.y,
-            self.band.size.width - width,
-            slice.size.height,
-        );
+        self.band.x += width;
+        self.band.size.width -= width;
         Some(slice)
     }
+}
+
+/// How much to cut from a strip that is `breadth` by `remaining`, for a piece of about `pixels`.
+fn cut_length(pixels: f64, breadth: u32, remaining: u32) -> u32 {
+    let length = (pixels / f64::from(breadth)) as u32;
+    // A long last slice is better than a tiny one after it.
+    if length >= remaining - remaining / 4 {
+        return remaining;
+    }
+    let whole_blocks = (length / BLOCK_SIDE).max(1);
+    (whole_blocks * BLOCK_SIDE).min(remaining)
 }
 
 #[cfg(test)]

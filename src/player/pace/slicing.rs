@@ -2,15 +2,16 @@
 
 use std::time::Duration;
 
-use super::cost::{Cost, Measurement};
-use super::queue::{Queue, Turn};
+use super::cost::{Budget, Cost, Measurement};
+use super::pass::PassDraw;
+use super::probe;
+use super::queue::{GpuAccess, Queue};
 use super::slicer::Slicer;
-use super::{Budget, PassDraw, probe};
 use crate::base::geometry::Size;
 
 /// A pass that takes longer than this gets the shorter slices.
 const HEAVY_SECONDS: f64 = 0.25;
-/// So many batches in a row that say the same are no hiccup.
+/// So many batches in a row that say the same are not put down to a stall.
 const BATCHES_TO_BELIEVE: u32 = 3;
 /// A batch with less than this share of the work that was planned for it is needlessly short.
 const SHORT_SHARE: f64 = 0.65;
@@ -29,9 +30,11 @@ pub struct Slicing {
     area: f64,
     drawn: Totals,
     is_heavy: bool,
-    /// How many in a row there have been of each.
+    /// How many slices in a row took longer than planned.
     long_slices: u32,
+    /// How many slices in a row were needlessly short.
     short_slices: u32,
+    /// How many probes in a row took about as long as planned.
     full_probes: u32,
     /// Grows each time that a probe finds the mean to be right.
     short_slices_to_probe: u32,
@@ -41,26 +44,32 @@ pub struct Slicing {
 #[derive(Default)]
 struct Totals {
     pixels: f64,
+    /// Of each slice, its bound times its pixels.
     bound: f64,
     work: f64,
     longest: f64,
 }
 
 impl Totals {
-    /// The work without the longest slice, which may have been a hiccup.
+    /// The work without the longest slice, which may have been a stall.
     fn sure_work(&self) -> f64 {
         (self.work - self.longest).max(0.0)
     }
 }
 
 impl Slicing {
-    pub(super) fn new(size: Size, cost: Cost, budget: Budget, patience: Option<Duration>) -> Self {
+    pub(super) fn new(
+        size: Size,
+        cost: Cost,
+        budget: Budget,
+        time_limit: Option<Duration>,
+    ) -> Self {
         let area = size.area() as f64;
         Self {
             slicer: Slicer::new(size),
             budget,
-            limit: patience.map_or(f64::INFINITY, |patience| {
-                GIVE_UP_MARGIN * patience.as_secs_f64()
+            limit: time_limit.map_or(f64::INFINITY, |time_limit| {
+                GIVE_UP_MARGIN * time_limit.as_secs_f64()
             }),
             cost,
             local_bound: 0.0,
@@ -76,22 +85,21 @@ impl Slicing {
 
     /// Draws one slice or one probe, and waits for it. Gives the GPU's time for what belongs to the picture.
     pub(super) fn draw_next(&mut self, queue: &mut impl Queue, pass: PassDraw<'_>) -> Duration {
-        let budget = self.cost.work_within(if self.is_heavy {
+        let slice_seconds = if self.is_heavy {
             self.budget.heavy_slice
         } else {
             self.budget.slice
-        });
+        };
+        let budget = self.cost.work_within(slice_seconds);
         if self.looks_too_slow() || self.short_slices >= self.short_slices_to_probe {
             self.measure_mean(queue, pass, budget);
             return Duration::ZERO;
         }
-        let Some(slice) = self
-            .slicer
-            .next(budget / self.local_bound.max(self.cost.bound))
-        else {
+        let seconds_per_pixel = self.local_bound.max(self.cost.bound);
+        let Some(slice) = self.slicer.next(budget / seconds_per_pixel) else {
             return Duration::ZERO;
         };
-        let timing = queue.run(Turn::Exclusive, || (pass.draw)(slice));
+        let timing = queue.run(GpuAccess::Exclusive, || (pass.draw)(slice));
         let measured = Measurement {
             seconds: timing.elapsed.as_secs_f64(),
             pixels: slice.size.area() as f64,
@@ -147,7 +155,7 @@ impl Slicing {
     }
 
     /// The cost that has been shown, if it is sure to be past the limit.
-    pub(super) fn hopeless_cost(&self) -> Option<Cost> {
+    pub(super) fn cost_past_limit(&self) -> Option<Cost> {
         let per_pixel = if self.looks_too_slow() && self.full_probes >= BATCHES_TO_BELIEVE {
             self.cost.bound
         } else if self.drawn.sure_work() > self.limit {

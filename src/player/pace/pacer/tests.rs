@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 
 use super::*;
+use crate::base::geometry::{Rect, Size};
 use crate::gpu::Timing;
 
 const PICTURE: Size = Size::new(1280, 720);
-const PATIENCE: Duration = Duration::from_millis(250);
+const TIME_LIMIT: Duration = Duration::from_millis(250);
 /// A window must answer in 100 ms, and needs two refreshes of its own after the batch that it waits for.
 const LONGEST_BATCH: f64 = 0.1 - 2.0 / 60.0;
 
@@ -76,33 +77,38 @@ struct State {
     slowest: f64,
     is_open: bool,
     /// After so many more waits, one takes half a second.
-    hiccup_in: Option<usize>,
+    stall_in: Option<usize>,
     noise: u64,
 }
 
-struct SimulatedQueue(Device, Rc<RefCell<State>>);
+struct SimulatedQueue {
+    device: Device,
+    state: Rc<RefCell<State>>,
+}
 
 impl Queue for SimulatedQueue {
-    fn begin(&mut self, _: Turn) {
-        assert!(
-            !std::mem::replace(&mut self.1.borrow_mut().is_open, true),
-            "batches do not nest"
-        );
+    fn begin(&mut self, _: GpuAccess) {
+        let mut state = self.state.borrow_mut();
+        assert!(!state.is_open, "batches do not nest");
+        state.is_open = true;
     }
 
     fn wait(&mut self) -> Timing {
-        let (device, mut state) = (self.0, self.1.borrow_mut());
+        let device = self.device;
+        let mut state = self.state.borrow_mut();
         state.noise = state
             .noise
             .wrapping_mul(6_364_136_223_846_793_005)
             .wrapping_add(1);
         let jitter = device.jitter * (state.noise >> 40) as f64 / f64::from(1 << 24);
-        let hiccup = if state.hiccup_in == Some(0) { 0.5 } else { 0.0 };
-        state.hiccup_in = state.hiccup_in.and_then(|waits| waits.checked_sub(1));
+        let stall = if state.stall_in == Some(0) { 0.5 } else { 0.0 };
+        state.stall_in = state.stall_in.and_then(|waits| waits.checked_sub(1));
 
         let busy = state.slowest.max(state.total / device.lanes);
-        let elapsed = busy + device.round_trip + jitter + hiccup;
-        (state.total, state.slowest, state.is_open) = (0.0, 0.0, false);
+        let elapsed = busy + device.round_trip + jitter + stall;
+        state.total = 0.0;
+        state.slowest = 0.0;
+        state.is_open = false;
         state.tally.waits += 1;
         state.tally.seconds += elapsed;
         state.tally.longest_batch = state.tally.longest_batch.max(busy);
@@ -129,11 +135,17 @@ impl Simulation {
         let state = Rc::<RefCell<State>>::default();
         Self {
             device,
-            pacer: Pacer::new(SimulatedQueue(device, state.clone()), budget),
+            pacer: Pacer::new(
+                SimulatedQueue {
+                    device,
+                    state: state.clone(),
+                },
+                budget,
+            ),
             state,
             passes: (0..passes).map(|_| SharedCost::default()).collect(),
             plan: FramePlan {
-                patience: Some(PATIENCE),
+                patience: Some(TIME_LIMIT),
                 doubts_cost: false,
             },
             size: PICTURE,
@@ -173,7 +185,7 @@ impl Simulation {
             let mut slicing = None;
             step = Step::Unfinished;
             while step == Step::Unfinished {
-                step = self.pacer.pass(
+                step = self.pacer.draw_pass(
                     PassDraw {
                         size: self.size,
                         cost,
@@ -224,18 +236,18 @@ fn a_first_frame_takes_few_round_trips() {
 }
 
 #[test]
-fn one_hiccup_never_makes_a_frame_too_slow_wherever_it_falls() {
+fn one_stall_never_makes_a_frame_too_slow_wherever_it_falls() {
     for (device, seconds) in DEVICES
         .into_iter()
         .flat_map(|device| [(device, 0.001), (device, 0.02), (device, 0.1)])
     {
         for wait in 0..40 {
             let mut simulation = Simulation::live(device);
-            simulation.state.borrow_mut().hiccup_in = Some(wait);
+            simulation.state.borrow_mut().stall_in = Some(wait);
             for _ in 0..45 {
                 simulation.whole_frame(seconds);
             }
-            assert_eq!(simulation.state.borrow().hiccup_in, None);
+            assert_eq!(simulation.state.borrow().stall_in, None);
             let tally = simulation.whole_frame(seconds);
             assert!(
                 seconds > 0.001 || tally.draws == 1,
@@ -297,7 +309,7 @@ fn a_heavy_band_of_a_tenth_of_the_picture_is_never_drawn_whole() {
 }
 
 #[test]
-fn a_frame_just_past_the_patience_is_too_slow_by_the_third() {
+fn a_frame_just_past_the_time_limit_is_too_slow_by_the_third() {
     for device in [SOFTWARE, DISTANT_SOFTWARE, SLOW] {
         let mut simulation = Simulation::live(device);
         let steps: Vec<Step> = (0..3).map(|_| simulation.frame(0.4).0).collect();
@@ -354,7 +366,7 @@ fn slices_stay_large_where_one_pixel_takes_longer_than_a_slice() {
 }
 
 #[test]
-fn a_sample_catches_a_jump_in_cost_and_the_pacer_follows_it_back() {
+fn a_recheck_catches_a_jump_in_cost_and_the_pacer_follows_it_back() {
     for device in [SOFTWARE, DISTANT_SOFTWARE] {
         let mut simulation = Simulation::live(device);
         simulation.plan = FramePlan {
@@ -376,7 +388,7 @@ fn a_sample_catches_a_jump_in_cost_and_the_pacer_follows_it_back() {
 fn a_round_trip_that_grows_is_not_taken_for_work() {
     let mut simulation = Simulation::live(FAST);
     simulation.whole_frame(0.001);
-    simulation.pacer.queue.0.round_trip = 0.04;
+    simulation.pacer.queue.device.round_trip = 0.04;
     let tallies: Vec<Tally> = (0..30).map(|_| simulation.whole_frame(0.001)).collect();
     assert_eq!(tallies[29].draws, 1, "{tallies:?}");
 }

@@ -1,13 +1,14 @@
 //! Everything from outside the sketch that a frame depends on.
 
-use super::{Keyboard, Moment, Mouse};
+use super::clock::Moment;
+use super::input::{Keyboard, Mouse};
 use crate::base::geometry::Size;
 use crate::sketch::{Builtin, Output, Values};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct FrameInputs {
     pub moment: Moment,
-    /// Of the whole picture.
+    /// The size of the whole picture, even when a tile of it is drawn.
     pub size: Size,
     /// Where the target's bottom left corner lies in the picture.
     pub tile_origin: [u32; 2],
@@ -20,34 +21,28 @@ pub struct FrameInputs {
 impl FrameInputs {
     /// A built-in's value in a pass with `output`. A uniform takes as many of the four as it has room for.
     pub fn builtin(&self, builtin: Builtin, output: Output, face: u32) -> [f64; 4] {
-        let one = |number: f64| [number, 0.0, 0.0, 0.0];
+        let scalar = |number: f64| [number, 0.0, 0.0, 0.0];
         let sides = |size: Size| [size.width, size.height, 1, 0].map(f64::from);
-        let ([width, height, ..], [x, y]) = (sides(self.size), self.mouse.pointer);
+        let [width, height, ..] = sides(self.size);
+        let [x, y] = self.mouse.pointer;
+        let [tile_x, tile_y] = self.tile_origin.map(f64::from);
         match builtin {
-            Builtin::Time => one(self.moment.time),
-            Builtin::Delta => one(self.moment.delta),
-            Builtin::Frame => one(self.moment.frame as f64),
-            Builtin::FrameRate => one(if self.moment.delta > 0.0 {
-                1.0 / self.moment.delta
-            } else {
-                60.0
-            }),
+            Builtin::Time => scalar(self.moment.time),
+            Builtin::Delta => scalar(self.moment.delta),
+            Builtin::Frame => scalar(self.moment.frame as f64),
+            Builtin::FrameRate if self.moment.delta > 0.0 => scalar(1.0 / self.moment.delta),
+            Builtin::FrameRate => scalar(60.0),
             Builtin::Date => self.moment.date,
             Builtin::Resolution if output != Output::Cube => sides(self.size),
             Builtin::Resolution | Builtin::TargetSize => sides(output.size(self.size)),
-            Builtin::Drag => self.mouse.drag(),
+            Builtin::Drag => self.mouse.shadertoy_value(),
             Builtin::Pointer => [x, y, 0.0, 0.0],
             Builtin::UnitPointer => [x / width, y / height, 0.0, 0.0],
-            Builtin::SampleRate => one(44_100.0),
+            Builtin::SampleRate => scalar(44_100.0),
             Builtin::SurfaceSize => [width / height, 1.0, 0.0, 0.0],
-            Builtin::CubeFace => one(face.into()),
-            Builtin::TileOrigin => [
-                self.tile_origin[0].into(),
-                self.tile_origin[1].into(),
-                0.0,
-                0.0,
-            ],
-            Builtin::KeepsAlpha => one(self.keeps_alpha.into()),
+            Builtin::CubeFace => scalar(face.into()),
+            Builtin::TileOrigin => [tile_x, tile_y, 0.0, 0.0],
+            Builtin::KeepsAlpha => scalar(self.keeps_alpha.into()),
         }
     }
 }

@@ -4,10 +4,11 @@ use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::OutputError;
+use super::error::OutputError;
 use crate::load::{self, Options, RequestReads, Shader};
 
-pub struct Inputs {
+pub struct InputFiles {
+    /// The canonical path of each file that was read.
     read: HashSet<PathBuf>,
     shaders: Vec<Shader>,
     options: Options,
@@ -15,8 +16,8 @@ pub struct Inputs {
     named: OnceCell<HashSet<PathBuf>>,
 }
 
-impl Inputs {
-    /// Those of the load that left `reads`.
+impl InputFiles {
+    /// The files of a load that read `reads`.
     pub fn of(reads: &RequestReads, options: &Options) -> Self {
         Self {
             read: real_paths(reads.files.paths()).collect(),
@@ -26,13 +27,13 @@ impl Inputs {
         }
     }
 
-    pub fn and<'a>(mut self, paths: impl IntoIterator<Item = &'a Path>) -> Self {
+    pub fn including<'a>(mut self, paths: impl IntoIterator<Item = &'a Path>) -> Self {
         self.read.extend(real_paths(paths));
         self
     }
 
     /// Fails if `output` is one of the inputs.
-    pub fn spare(&self, output: &Path) -> Result<(), OutputError> {
+    pub fn refuse_overwrite(&self, output: &Path) -> Result<(), OutputError> {
         let Ok(real_path) = output.canonicalize() else {
             return Ok(());
         };

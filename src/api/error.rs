@@ -1,0 +1,41 @@
+//! The library's one type of error.
+
+use std::fmt;
+
+use crate::base::diagnostic::Failure;
+
+/// Why something failed. It displays as the `firebox` command prints it, with the file, the line and a caret.
+#[derive(Clone)]
+pub struct Error(Failure);
+
+impl Error {
+    /// This is no `From`, which would make the inner types part of the interface.
+    pub(super) fn new(cause: impl Into<Failure>) -> Self {
+        Self(cause.into())
+    }
+
+    /// What went wrong, on one line.
+    pub(crate) fn message(&self) -> String {
+        let Failure(diagnostics) = &self.0;
+        diagnostics
+            .iter()
+            .map(|diagnostic| diagnostic.message.as_str())
+            .collect::<Vec<_>>()
+            .join("; ")
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+/// As `Display`, so that `?` in `main` prints something a person can read.
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl std::error::Error for Error {}

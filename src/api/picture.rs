@@ -1,0 +1,46 @@
+//! A rendered picture, as the library shows it.
+
+use std::path::Path;
+
+use super::error::Error;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::geometry::Size;
+use crate::output;
+
+/// Eight-bit pixels in memory.
+#[derive(Clone, PartialEq)]
+pub struct Picture(pub(super) output::Picture);
+
+impl Picture {
+    /// In pixels.
+    pub fn width(&self) -> u32 {
+        self.0.size.width
+    }
+
+    /// In pixels.
+    pub fn height(&self) -> u32 {
+        self.0.size.height
+    }
+
+    /// Red, green, blue and alpha of each pixel, top row first.
+    pub fn rgba(&self) -> &[u8] {
+        &self.0.components
+    }
+
+    /// Writes a PNG, making any folders that are missing. The file appears whole or not at all.
+    pub fn save_png(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        output::draft_png(path.as_ref(), &self.0)
+            .and_then(output::atomic::AtomicFile::publish)
+            .map_err(Error::new)
+    }
+}
+
+/// Fails for a picture that is empty or past the limit.
+pub(super) fn checked_size(width: u32, height: u32) -> Result<Size, Error> {
+    if width == 0 || height == 0 {
+        return Err(Error::new(Diagnostic::error(
+            "a picture needs at least one pixel",
+        )));
+    }
+    output::check_size(Size::new(width, height)).map_err(Error::new)
+}

@@ -1,0 +1,110 @@
+//! Drawing with no display, for a program that uses the library.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::error::Error;
+use super::picture::{Picture, checked_size};
+use super::sketch::Sketch;
+use crate::base::geometry::Size;
+use crate::gpu::Gpu;
+use crate::output::{FrameRenderer, RenderSettings};
+use crate::player::Timeline;
+use crate::translate::Precision;
+
+/// Draws sketches with no display.
+///
+/// It has an OpenGL context of its own, which each call makes current on the calling thread.
+/// Any thread may make one, and a program may have several.
+pub struct Renderer {
+    /// Kept, so that further frames of one sketch are neither compiled nor played from the start again.
+    latest: Option<CachedRenderer>,
+    gpu: Rc<Gpu>,
+}
+
+struct CachedRenderer {
+    sketch: Sketch,
+    size: Size,
+    renderer: FrameRenderer,
+}
+
+impl Renderer {
+    /// Fails where there is no OpenGL, and says what to install.
+    pub fn new() -> Result<Self, Error> {
+        let gpu = Gpu::headless(None).map_err(Error::new)?;
+        Ok(Self::with_gpu(Rc::new(gpu)))
+    }
+
+    pub(crate) fn with_gpu(gpu: Rc<Gpu>) -> Self {
+        Self { latest: None, gpu }
+    }
+
+    /// The opaque picture at `seconds`, as `firebox render` draws it. Buffers are played up to there at 60 frames a second.
+    pub fn render(
+        &mut self,
+        sketch: &Sketch,
+        width: u32,
+        height: u32,
+        seconds: f64,
+    ) -> Result<Picture, Error> {
+        self.gpu.make_current().map_err(Error::new)?;
+        let size = checked_size(width, height)?;
+        let reusable = self
+            .latest
+            .take()
+            .filter(|cached| cached.is_for(sketch, size));
+        let cached = match reusable {
+            Some(cached) => cached,
+            None => CachedRenderer::new(self.gpu.clone(), sketch, size)?,
+        };
+        let renderer = &mut self.latest.insert(cached).renderer;
+        let (timeline, offset) = frame_at(seconds);
+        let picture = renderer
+            .render_uninterrupted(timeline, offset)
+            .map_err(Error::new)?;
+        Ok(Picture(picture))
+    }
+}
+
+impl Drop for Renderer {
+    fn drop(&mut self) {
+        // Freeing GL names in another context would destroy that context's objects, so they are leaked.
+        if self.gpu.make_current().is_err() {
+            std::mem::forget(self.latest.take());
+            std::mem::forget(self.gpu.clone());
+        }
+    }
+}
+
+impl CachedRenderer {
+    fn new(gpu: Rc<Gpu>, sketch: &Sketch, size: Size) -> Result<Self, Error> {
+        let settings = RenderSettings::opaque(size, Precision::High);
+        let renderer =
+            FrameRenderer::new(gpu, sketch.loaded.clone(), sketch.values.clone(), settings)
+                .map_err(Error::new)?;
+        Ok(Self {
+            sketch: sketch.clone(),
+            size,
+            renderer,
+        })
+    }
+
+    fn is_for(&self, sketch: &Sketch, size: Size) -> bool {
+        Arc::ptr_eq(&self.sketch.loaded, &sketch.loaded)
+            && self.sketch.values == sketch.values
+            && self.size == size
+    }
+}
+
+/// A timeline, and the offset in it of the frame at `seconds`.
+fn frame_at(seconds: f64) -> (Timeline, i64) {
+    let from_zero = Timeline::at(0.0);
+    let from_here = Timeline::at(seconds);
+    let frame = from_here.start_frame();
+    // A time that falls on a frame is counted from zero, so that buffers can go on from the call before.
+    if (from_zero.moment(frame).time - seconds).abs() < 1e-9 {
+        (from_zero, frame)
+    } else {
+        (from_here, 0)
+    }
+}

@@ -1,0 +1,63 @@
+//! A loaded shader, as the library shows it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::error::Error;
+use crate::load::{self, Shader};
+use crate::sketch::{self, Assignment, Settings, Values};
+
+/// A loaded shader, with its passes, textures and the values of its parameters. Needs no GPU.
+#[derive(Clone)]
+pub struct Sketch {
+    pub(super) loaded: Arc<sketch::Sketch>,
+    pub(super) values: Values,
+}
+
+impl Sketch {
+    /// Loads a shader of any host that firebox knows, with the files that it names.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::from_shader(&Shader::File(path.as_ref().into()))
+    }
+
+    /// Loads `text` as though it were the file `name`: errors give that name, and includes are looked for beside it.
+    pub fn from_source(name: impl AsRef<Path>, text: &str) -> Result<Self, Error> {
+        Self::from_shader(&Shader::Text {
+            name: name.as_ref().into(),
+            text: text.to_owned().into(),
+        })
+    }
+
+    fn from_shader(shader: &Shader) -> Result<Self, Error> {
+        let loaded = load::load(shader, &Default::default(), &mut Default::default())
+            .outcome
+            .map_err(Error::new)?;
+        Ok(Self {
+            loaded: Arc::new(loaded),
+            values: Values::new(),
+        })
+    }
+
+    /// Gives a parameter a value, written as for `--set`: `0.5`, `1,0.45,0`, `true` or a choice.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        set_parameter(&self.loaded, &mut self.values, name, value)
+    }
+}
+
+pub(super) fn set_parameter(
+    sketch: &sketch::Sketch,
+    values: &mut Values,
+    name: &str,
+    value: &str,
+) -> Result<(), Error> {
+    let settings = Settings {
+        preset: None,
+        assignments: vec![Assignment {
+            name: name.into(),
+            value: value.into(),
+        }],
+    };
+    settings.check_names(&[sketch]).map_err(Error::new)?;
+    values.extend(settings.values(sketch).map_err(Error::new)?);
+    Ok(())
+}

@@ -1,0 +1,24 @@
+//! Why a command did not succeed, which decides its exit status.
+
+use crate::base::diagnostic::Failure;
+
+pub enum CommandError {
+    /// Something is wrong with a shader, a file or a value.
+    Failed(Failure),
+    /// The command has printed a fault or a difference itself.
+    AlreadyReported,
+    /// The arguments do not fit together.
+    Usage(String),
+}
+
+impl CommandError {
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self::Usage(message.into())
+    }
+}
+
+impl<T: Into<Failure>> From<T> for CommandError {
+    fn from(cause: T) -> Self {
+        Self::Failed(cause.into())
+    }
+}

@@ -1,0 +1,60 @@
+//! Renders again on each save, for `render --watch` and for a preview where there is no display.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use super::error::CommandError;
+use super::options;
+use crate::base::diagnostic::{report, say};
+use crate::gpu::Gpu;
+use crate::load::{LoadRequest, RequestReads};
+use crate::output::{InputFiles, RenderJob};
+use crate::player::DrawError;
+use crate::watch::{Wake, Watcher};
+
+/// Runs `job` now and after every save, until the process is stopped. A broken save leaves the last good file.
+pub fn on_each_save(
+    job: &RenderJob,
+    request: &LoadRequest,
+    mut gpu: Rc<Gpu>,
+    polls: bool,
+) -> Result<(), CommandError> {
+    let mut watcher = Watcher::<()>::new(polls).keeping_working_folder();
+    loop {
+        let mut reads = RequestReads::default();
+        let panes = options::load_panes(request, &mut reads);
+        // A file may have been saved between being read and being watched.
+        if watcher.watch(reads.paths()) && reads.is_stale(request) {
+            continue;
+        }
+        if gpu.loss().is_some() {
+            let api = gpu.abilities.api;
+            drop(gpu);
+            gpu = Rc::new(Gpu::headless(Some(api))?);
+        }
+
+        let input_files = InputFiles::of(&reads, &request.options);
+        let mut is_saved_again =
+            || matches!(watcher.wait(Some(Duration::ZERO)), Wake::Files) && reads.is_stale(request);
+        let outcome = match panes {
+            Ok(panes) => job.run(&gpu, &panes, &input_files, &mut is_saved_again, &|| ()),
+            Err(failure) => Err(DrawError::Failed(failure)),
+        };
+        match outcome {
+            Ok(()) => say(format!("wrote {}", job.destination.path.display())),
+            Err(DrawError::Interrupted) => continue,
+            Err(DrawError::Failed(failure)) => report(&failure.0),
+        }
+        wait_for_save(&mut watcher, &mut reads, request);
+    }
+}
+
+fn wait_for_save(watcher: &mut Watcher<()>, reads: &mut RequestReads, request: &LoadRequest) {
+    loop {
+        watcher.watch(reads.paths());
+        if reads.is_stale(request) {
+            return;
+        }
+        watcher.wait(None);
+    }
+}

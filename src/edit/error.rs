@@ -1,0 +1,36 @@
+//! Why values were not written to a shader's text.
+
+use std::path::PathBuf;
+
+use super::verify::UnintendedChange;
+use crate::output::OutputError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum EditError {
+    #[error("`{}` is not a shader file on disk; `firebox new` can make one from it", .0.display())]
+    NotOnDisk(PathBuf),
+    #[error("`{}` has changed since it was loaded, so nothing was written", .0.display())]
+    Changed(PathBuf),
+    #[error("`{}` is read-only", .0.display())]
+    ReadOnly(PathBuf),
+    #[error(
+        "`{0}` is in a struct or a macro, or its comment cannot be read: reset it, or write a preset"
+    )]
+    NoDefaultSite(String),
+    #[error(
+        "the value of `{name}` in `{}` has a comment or a directive inside it, so nothing was written: edit it by hand, or write a preset",
+        path.display()
+    )]
+    CommentInValue { name: String, path: PathBuf },
+    #[error("nothing was written to `{}`, because {change}: edit it by hand", path.display())]
+    WouldChangeMore {
+        path: PathBuf,
+        change: UnintendedChange,
+    },
+    #[error(
+        "a preset's name is made of letters, digits, `-` and `_` that the file can hold, and is not `default`"
+    )]
+    BadPresetName,
+    #[error(transparent)]
+    Output(#[from] OutputError),
+}

@@ -1,0 +1,56 @@
+//! Why a picture could not be made or written.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::geometry::Size;
+use crate::base::limits;
+
+#[derive(Debug, thiserror::Error)]
+pub enum OutputError {
+    #[error("cannot write `{}`: {cause}", path.display())]
+    Write { path: PathBuf, cause: io::Error },
+    #[error("cannot write `{}`: it is one of the inputs", .0.display())]
+    IsInput(PathBuf),
+    #[error("a picture of {0} is past the limit of {side} pixels a side", side = limits::PICTURE_SIDE)]
+    TooLarge(Size),
+    #[error("there is not enough memory for a picture of {0}")]
+    OutOfMemory(Size),
+    #[error(
+        "a sketch with buffers cannot be drawn in tiles, and {size} is past this driver's limit of {limit} pixels a side"
+    )]
+    CannotTile { size: Size, limit: u32 },
+    #[error("cannot start ffmpeg: {0}")]
+    NoFfmpeg(io::Error),
+    #[error("ffmpeg failed ({status}): {messages}")]
+    Ffmpeg {
+        status: std::process::ExitStatus,
+        messages: String,
+    },
+    #[error("cannot write `{}`: this ffmpeg has no H.264 encoder that works", .0.display())]
+    NoH264(PathBuf),
+}
+
+impl OutputError {
+    /// For `map_err`, to name the file that an error of writing is about.
+    pub fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |cause| Self::Write {
+            path: path.to_owned(),
+            cause,
+        }
+    }
+}
+
+impl From<OutputError> for Failure {
+    fn from(error: OutputError) -> Self {
+        let diagnostic = Diagnostic::error(&error);
+        Self::from(match error {
+            OutputError::NoFfmpeg(_) => diagnostic
+                .hint("install ffmpeg and put it on PATH, or write a GIF or numbered PNGs"),
+            OutputError::NoH264(_) => diagnostic
+                .hint("write a .webm, or install an ffmpeg that has libx264 or libopenh264"),
+            _ => diagnostic,
+        })
+    }
+}

@@ -1,0 +1,49 @@
+//! What a sketch's picture depends on, going by the uniforms that its programs really use.
+
+use super::stage::CompiledPass;
+use crate::sketch::{FeedSource, Input, Pass, Sketch};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Dependencies {
+    pub time: bool,
+    pub mouse: bool,
+    pub keyboard: bool,
+    /// What the buffers held in earlier frames.
+    pub memory: bool,
+}
+
+impl Dependencies {
+    /// `compiled` has one item for each pass of `sketch`.
+    pub(super) fn of(sketch: &Sketch, compiled: &[CompiledPass]) -> Self {
+        let passes = || sketch.passes.iter().zip(compiled);
+        Self {
+            time: passes().any(|(pass, compiled)| reads_time(pass, compiled)),
+            mouse: passes().any(|(pass, compiled)| reads_mouse(pass, compiled)),
+            keyboard: passes().any(|(pass, compiled)| reads_keyboard(pass, compiled)),
+            memory: sketch.has_feedback(),
+        }
+    }
+
+    /// Whether the picture changes even with no input from the user.
+    pub fn moves(self) -> bool {
+        self.time || self.memory
+    }
+}
+
+pub(super) fn reads_time(pass: &Pass, compiled: &CompiledPass) -> bool {
+    compiled
+        .feeds(pass)
+        .any(|(feed, _)| matches!(feed.source, FeedSource::Builtin(builtin) if builtin.moves()))
+}
+
+fn reads_mouse(pass: &Pass, compiled: &CompiledPass) -> bool {
+    compiled.feeds(pass).any(
+        |(feed, _)| matches!(feed.source, FeedSource::Builtin(builtin) if builtin.follows_mouse()),
+    )
+}
+
+fn reads_keyboard(pass: &Pass, compiled: &CompiledPass) -> bool {
+    compiled
+        .channels(pass)
+        .any(|(channel, _)| matches!(channel.input, Input::Keyboard { .. }))
+}

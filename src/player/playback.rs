@@ -1,0 +1,338 @@
+//! Loading a sketch onto the GPU, and drawing its passes in order.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::buffer::Buffer;
+use super::dependencies::{Dependencies, reads_time};
+use super::error::DrawError;
+use super::frame_inputs::FrameInputs;
+use super::images::UploadedImages;
+use super::pace::{Pace, Pacer, PassDraw, Slicing, Step, Unpaced};
+use super::stage::{CompiledPass, ProgramCache};
+use super::textures::Textures;
+use super::uniforms::UniformValues;
+use super::warnings;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::glsl::Shape;
+use crate::gpu::{Geometry, Gpu, GpuError, Surface, Texture};
+use crate::sketch::{Sketch, Values};
+use crate::translate::Precision;
+
+pub struct Player {
+    sketch: Arc<Sketch>,
+    programs: ProgramCache,
+    /// One for each pass of the sketch.
+    compiled: Vec<CompiledPass>,
+    textures: Textures,
+    /// Whether every buffer holds a finished frame, which the next can build on.
+    is_frame_complete: bool,
+    /// Last, so that the context outlives all that was made in it.
+    gpu: Rc<Gpu>,
+}
+
+/// All that a player has kept of earlier frames.
+pub struct BufferContents {
+    buffers: HashMap<String, Buffer>,
+    is_frame_complete: bool,
+}
+
+/// How far a frame has been drawn.
+#[derive(Default)]
+pub struct Progress {
+    is_begun: bool,
+    pass: usize,
+    face: u32,
+    slicing: Option<Slicing>,
+}
+
+impl Player {
+    pub fn new(
+        gpu: Rc<Gpu>,
+        sketch: Arc<Sketch>,
+        values: &Values,
+        precision: Precision,
+    ) -> Result<Self, Failure> {
+        let mut player = Self {
+            sketch: sketch.clone(),
+            programs: ProgramCache::new(precision),
+            compiled: Vec::new(),
+            textures: Textures::default(),
+            is_frame_complete: false,
+            gpu,
+        };
+        player.load(sketch, values)?;
+        Ok(player)
+    }
+
+    /// Swaps in `sketch` if all of it builds. Buffers stay, and so do programs whose code is the same.
+    pub fn load(&mut self, sketch: Arc<Sketch>, values: &Values) -> Result<(), Failure> {
+        let in_sketch = |failure: Failure| failure.in_file(sketch.path());
+        self.programs.trim();
+        let compiled = sketch
+            .passes
+            .iter()
+            .map(|pass| CompiledPass::build(&self.gpu, &mut self.programs, &sketch, pass, values))
+            .collect::<Result<_, _>>()
+            .map_err(in_sketch)?;
+        let images =
+            UploadedImages::new(&self.gpu, &sketch, &self.textures.images).map_err(in_sketch)?;
+
+        self.compiled = compiled;
+        self.textures.images = images;
+        self.textures.keep_buffers_for(&sketch);
+        self.sketch = sketch;
+        Ok(())
+    }
+
+    pub fn sketch(&self) -> &Arc<Sketch> {
+        &self.sketch
+    }
+
+    pub fn gpu(&self) -> &Gpu {
+        &self.gpu
+    }
+
+    pub fn dependencies(&self) -> Dependencies {
+        Dependencies::of(&self.sketch, &self.compiled)
+    }
+
+    /// The ways in which the sketch runs here other than as it was written.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let warnings = [
+            warnings::buffer_fallback(&self.sketch, self.gpu.abilities.buffer_format()),
+            warnings::desktop_only(&self.sketch),
+        ];
+        warnings.into_iter().flatten().collect()
+    }
+
+    /// Makes the frame last drawn the one that the next builds on. False if it was never finished,
+    /// in which case the next frame takes its place.
+    pub fn advance(&mut self) -> bool {
+        if !self.is_frame_complete {
+            return false;
+        }
+        self.textures.buffers.values_mut().for_each(Buffer::advance);
+        self.is_frame_complete = false;
+        true
+    }
+
+    /// A copy of the buffers, for a player of the same sketch in the same share group.
+    pub fn memory(&self) -> Result<BufferContents, GpuError> {
+        let mut buffers = HashMap::new();
+        for (name, buffer) in &self.textures.buffers {
+            buffers.insert(name.clone(), buffer.duplicate(&self.gpu)?);
+        }
+        // Another context sees the copies only once they are finished.
+        self.gpu.finish();
+        Ok(BufferContents {
+            buffers,
+            is_frame_complete: self.is_frame_complete,
+        })
+    }
+
+    /// Goes on from another player's buffers.
+    pub fn recall(&mut self, contents: BufferContents) {
+        self.textures.buffers = contents.buffers;
+        self.is_frame_complete = contents.is_frame_complete;
+    }
+
+    /// Empties the buffers.
+    pub fn restart(&mut self) {
+        self.textures.buffers.clear();
+        self.is_frame_complete = false;
+    }
+
+    /// Draws the buffers, and then the image into `target` if there is one. `is_interrupted` is asked between
+    /// slices. Without `advance` in between, a second call draws the same frame again from the same past.
+    pub fn draw(
+        &mut self,
+        inputs: &FrameInputs,
+        target: Option<&Texture>,
+        pace: &mut dyn Pace,
+        is_interrupted: &mut dyn FnMut() -> bool,
+    ) -> Result<(), DrawError> {
+        let mut progress = Progress::default();
+        while !is_interrupted() {
+            match self.draw_some(inputs, target, pace, &mut progress)? {
+                Step::Done => return Ok(()),
+                Step::Unfinished => {}
+                Step::TooSlow(_) => break,
+            }
+        }
+        Err(DrawError::Interrupted)
+    }
+
+    /// As `draw`, with one draw call for each pass and no waiting.
+    pub fn draw_unpaced(&mut self, inputs: &FrameInputs, target: &Texture) -> Result<(), Failure> {
+        self.draw(inputs, Some(target), &mut Unpaced, &mut || false)
+            .map_err(DrawError::into_failure)
+    }
+
+    /// Goes on with a frame until it is done or a slice has been waited for. Others may use the context between calls.
+    pub fn draw_some(
+        &mut self,
+        inputs: &FrameInputs,
+        target: Option<&Texture>,
+        pace: &mut dyn Pace,
+        progress: &mut Progress,
+    ) -> Result<Step, Failure> {
+        if !progress.is_begun {
+            self.begin_frame(inputs)?;
+            progress.is_begun = true;
+        }
+        let mut step = self.draw_buffers(inputs, pace, progress);
+        if let (Step::Done, Some(target)) = (step, target) {
+            step = self.draw_pass(inputs, target, pace, progress);
+        }
+        self.gpu.check()?;
+        Ok(step)
+    }
+
+    /// Whether a frame with `inputs` would cost far more than the frames so far, going by a few patches of it.
+    /// The patches overwrite parts of `target` and of this frame's buffers, so a whole frame must be drawn next.
+    pub fn is_far_heavier(
+        &mut self,
+        inputs: &FrameInputs,
+        target: &Texture,
+        pacer: &mut Pacer,
+    ) -> bool {
+        self.is_frame_complete = false;
+        let mut cost_check = pacer.cost_check();
+        for (index, pass) in self.sketch.passes.iter().enumerate() {
+            let compiled = &self.compiled[index];
+            // Where the next frame writes no pixel, a patch would stay in the buffer for good.
+            let patches_would_stay = compiled.may_skip_pixels && self.sketch.is_fed_back(index);
+            if patches_would_stay || !reads_time(pass, compiled) {
+                continue;
+            }
+            let buffer = self.textures.buffers.get(&pass.name);
+            let texture = buffer.map_or(target, |buffer| &buffer.current);
+            let mut progress = Progress {
+                pass: index,
+                ..Progress::default()
+            };
+            // A cost check is always done in one step.
+            let _ = self.draw_pass(inputs, texture, &mut cost_check, &mut progress);
+            if let Some(buffer) = self.textures.buffers.get_mut(&pass.name) {
+                buffer.invalidate();
+            }
+        }
+        cost_check.found_heavier
+    }
+
+    /// Compiles again if a parameter now takes another branch, and brings the textures up to date.
+    fn begin_frame(&mut self, inputs: &FrameInputs) -> Result<(), Failure> {
+        let is_valid =
+            |compiled: &CompiledPass| compiled.is_valid_for(&self.sketch, &inputs.values);
+        if !self.compiled.iter().all(is_valid) {
+            self.load(self.sketch.clone(), &inputs.values)?;
+        }
+        self.textures
+            .prepare_buffers(&self.gpu, &self.sketch, inputs.size)?;
+        self.textures
+            .prepare_keyboards(&self.gpu, &self.sketch, &inputs.keyboard)?;
+        self.is_frame_complete = false;
+        Ok(())
+    }
+
+    /// Goes on with the passes before the last, which draws the image. Skips those whose inputs are unchanged.
+    fn draw_buffers(
+        &mut self,
+        inputs: &FrameInputs,
+        pace: &mut dyn Pace,
+        progress: &mut Progress,
+    ) -> Step {
+        while progress.pass < self.sketch.passes.len() - 1 {
+            let name = &self.sketch.passes[progress.pass].name;
+            let fingerprint = self
+                .uniform_values(progress.pass, inputs)
+                .fingerprint(&self.compiled[progress.pass]);
+            let buffer = &self.textures.buffers[name];
+            let is_up_to_date = fingerprint.is_some() && buffer.fingerprint == fingerprint;
+            if !is_up_to_date {
+                let step = self.draw_pass(inputs, &buffer.current, pace, progress);
+                let buffer = self
+                    .textures
+                    .buffers
+                    .get_mut(name)
+                    .expect("every buffer has been prepared");
+                if step != Step::Done {
+                    buffer.invalidate();
+                    return step;
+                }
+                buffer.mark_drawn(fingerprint);
+            }
+            progress.pass += 1;
+        }
+        self.is_frame_complete = true;
+        Step::Done
+    }
+
+    /// Goes on with the pass that `progress` is at.
+    fn draw_pass(
+        &self,
+        inputs: &FrameInputs,
+        target: &Texture,
+        pace: &mut dyn Pace,
+        progress: &mut Progress,
+    ) -> Step {
+        let index = progress.pass;
+        let pass = &self.sketch.passes[index];
+        let compiled = &self.compiled[index];
+        let program = compiled.program();
+        program.activate();
+        for ((channel, uniform), unit) in compiled.channels(pass).zip(1..) {
+            if let Some(texture) = self.textures.in_channel(&self.sketch, index, channel) {
+                self.gpu.sample(unit, texture, channel.sampling);
+                program.set(uniform, Shape::INT, &[f64::from(unit)]);
+            }
+        }
+
+        let geometry = if pass.vertex.is_some() {
+            Geometry::Quad
+        } else {
+            Geometry::Triangle
+        };
+        let draw = PassDraw {
+            size: target.size,
+            cost: compiled.cost(),
+            draw: &|part| self.gpu.draw(geometry, part),
+        };
+        let values = self.uniform_values(index, inputs);
+        // A buffer that is fed back keeps the pixels that its pass does not write.
+        let needs_clear = compiled.may_skip_pixels && !self.sketch.is_fed_back(index);
+        while progress.face < target.layers {
+            for (feed, uniform) in compiled.feeds(pass) {
+                program.set(uniform, feed.shape, &values.get(feed, progress.face));
+            }
+            self.gpu
+                .aim(Surface::Texture(target, progress.face), target.size.into());
+            if needs_clear && progress.slicing.is_none() {
+                self.gpu.clear([0.0; 4]);
+            }
+            let step = pace.draw_pass(draw, &mut progress.slicing);
+            if step != Step::Done {
+                return step;
+            }
+            progress.face += 1;
+            progress.slicing = None;
+        }
+        progress.face = 0;
+        Step::Done
+    }
+
+    fn uniform_values<'a>(
+        &'a self,
+        pass_index: usize,
+        inputs: &'a FrameInputs,
+    ) -> UniformValues<'a> {
+        UniformValues {
+            sketch: &self.sketch,
+            pass_index,
+            inputs,
+            textures: &self.textures,
+        }
+    }
+}
