@@ -19,31 +19,50 @@ const PIECES: &str = "\n|\n|\n#define |\n#if |\n#else\n|\n#endif\n|\n#include |\
     struct |out |float |int |vec3 |sampler2D |void |main|mainImage|fragment|vertex|render_mode |hint_range|hint_enum|a |b |y |in |step |1|0.5|(|)|[|]|{|}|,|;|=|+|-|?|:|.|\
     // = |// preset a: |/*|*/|..| of a|color|\\|\"|é|\u{200B}|\r|```|<script>";
 
-fn soup() -> impl Strategy<Value = String> {
-    let starts = prop::sample::select(vec![
-        "",
-        "void main() {}",
-        "shader_type canvas_item;",
-        "shader_type spatial; void fragment() {",
-        "{\"renderpass\": [",
-    ]);
-    (
-        starts,
-        prop::collection::vec(
-            prop::sample::select(PIECES.split('|').collect::<Vec<_>>()),
-            0..24,
-        ),
-    )
-        .prop_map(|(start, pieces)| format!("{start}{}", pieces.concat()))
+const STARTS: [&str; 5] = [
+    "",
+    "void main() {}",
+    "shader_type canvas_item;",
+    "shader_type spatial; void fragment() {",
+    "{\"renderpass\": [",
+];
+const BYTE_ORDER_MARKS: [&[u8]; 4] = [b"", b"\xFF\xFE", b"\xFE\xFF", b"\xEF\xBB\xBF"];
+
+fn random_source() -> impl Strategy<Value = String> {
+    let start = prop::sample::select(&STARTS[..]);
+    let piece = prop::sample::select(PIECES.split('|').collect::<Vec<_>>());
+    let pieces = prop::collection::vec(piece, 0..24);
+    (start, pieces).prop_map(|(start, pieces)| format!("{start}{}", pieces.concat()))
+}
+
+/// Whether every diagnostic in `printed` has `file` as its place. A mention in a message does not count.
+fn is_placed_in(printed: &str, file: &str) -> bool {
+    printed.split("\n\n").all(|diagnostic| {
+        let second_line = diagnostic.lines().nth(1).unwrap_or_default();
+        let place = second_line.trim_start().strip_prefix("--> ");
+        // A line and a column may follow, or the name of a pass.
+        place
+            .and_then(|place| place.strip_prefix(file))
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with([':', ' ']))
+    })
+}
+
+#[test]
+fn only_the_place_of_each_diagnostic_counts_as_naming_the_file() {
+    let placed = "error: a\n --> a.frag:1:2\n  |";
+    assert!(is_placed_in(placed, "a.frag"));
+    assert!(!is_placed_in(placed, "b.frag"));
+    assert!(!is_placed_in("error: cannot read a.frag", "a.frag"));
+    assert!(!is_placed_in(&format!("{placed}\n\nerror: b"), "a.frag"));
 }
 
 proptest! {
     #![proptest_config(config(4000))]
 
     #[test]
-    fn any_text_loads_or_gets_an_error_that_names_the_file(text in soup()) {
-        if let Err(error) = firebox::Sketch::from_source("soup.frag", &text) {
-            prop_assert!(error.to_string().contains("soup.frag"));
+    fn any_text_loads_or_gets_an_error_that_names_the_file(text in random_source()) {
+        if let Err(error) = firebox::Sketch::from_source("random.frag", &text) {
+            prop_assert!(is_placed_in(&error.to_string(), "random.frag"), "{error}");
         }
     }
 }
@@ -52,15 +71,28 @@ proptest! {
     #![proptest_config(config(200))]
 
     #[test]
-    fn an_error_is_placed_whatever_comes_before_it(lines in 0..30_usize, indent in 0..30_usize, end in prop::sample::select(vec!["\n", "\r\n", "\r"]), filler in "[a-zé ]{0,12}") {
-        let text = format!("void mainImage(out vec4 c, vec2 p) {{{}{end}{}c = oops;{end}}}", format!("{end}/* {filler} */ c.r += 1.0; // {filler}").repeat(lines), "\u{A0}".repeat(indent));
+    fn an_error_is_placed_whatever_comes_before_it(
+        lines in 0..30_usize,
+        indent in 0..30_usize,
+        end in prop::sample::select(vec!["\n", "\r\n", "\r"]),
+        filler in "[a-zé ]{0,12}",
+    ) {
+        let before = format!("{end}/* {filler} */ c.r += 1.0; // {filler}").repeat(lines);
+        let spaces = "\u{A0}".repeat(indent);
+        let text = format!("void mainImage(out vec4 c, vec2 p) {{{before}{end}{spaces}c = oops;{end}}}");
         let error = firebox::Sketch::from_source("a.frag", &text).err().unwrap().to_string();
-        prop_assert!(error.contains(&format!("a.frag:{}:{}\n", lines + 2, indent + 5)), "{error}");
+        let place = format!("a.frag:{}:{}\n", lines + 2, indent + 5);
+        prop_assert!(error.contains(&place), "{error}");
     }
 
     #[test]
-    fn any_bytes_load_or_get_an_error(bytes in prop::collection::vec(any::<u8>(), 0..64), mark in prop::sample::select(vec![&b""[..], b"\xFF\xFE", b"\xFE\xFF", b"\xEF\xBB\xBF"])) {
+    fn random_bytes_get_an_error_that_names_the_file(
+        bytes in prop::collection::vec(any::<u8>(), 0..64),
+        mark in prop::sample::select(&BYTE_ORDER_MARKS[..]),
+    ) {
         let scratch = Scratch::with([mark, &bytes].concat());
-        prop_assert!(firebox::Sketch::load(scratch.path("a.frag")).err().is_none_or(|error| error.to_string().contains("a.frag")));
+        let path = scratch.path("a.frag");
+        let error = firebox::Sketch::load(&path).err().expect("random bytes are no shader");
+        prop_assert!(is_placed_in(&error.to_string(), &path.display().to_string()), "{error}");
     }
 }
