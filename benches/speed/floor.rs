@@ -17,14 +17,15 @@ use winit::event_loop::EventLoop;
 use winit::window::Window;
 
 use crate::milliseconds;
+use crate::subject::CLIP_FRAMES;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Job {
     /// Draw in a window for ever. For each line of input, read the file again, and print the
     /// milliseconds to compile it and draw once.
     Live,
-    /// Draw 120 frames at 720p, and keep none.
-    Film,
+    /// Draw the frames of a clip at 720p, and keep none.
+    Render,
 }
 
 pub fn run(file: &Path, job: Job) {
@@ -107,10 +108,15 @@ pub fn run(file: &Path, job: Job) {
             gl.uniform_1_i32(gl.get_uniform_location(program, "u_frame").as_ref(), frame);
             gl.draw_arrays(glow::TRIANGLES, 0, 3);
             gl.finish();
+            assert_eq!(
+                gl.get_error(),
+                glow::NO_ERROR,
+                "a failed draw takes no time"
+            );
         };
 
         let mut program = link();
-        if let Job::Film = job {
+        if let Job::Render = job {
             let storage = gl.create_renderbuffer().ok();
             gl.bind_renderbuffer(glow::RENDERBUFFER, storage);
             gl.renderbuffer_storage(glow::RENDERBUFFER, glow::RGBA8, 1280, 720);
@@ -121,7 +127,10 @@ pub fn run(file: &Path, job: Job) {
                 glow::RENDERBUFFER,
                 storage,
             );
-            return (0..120).for_each(|frame| draw(program, [1280, 720], frame));
+            for frame in 0..CLIP_FRAMES as i32 {
+                draw(program, [1280, 720], frame);
+            }
+            return;
         }
         let (sender, requests) = channel();
         std::thread::spawn(move || std::io::stdin().lines().try_for_each(|_| sender.send(())));

@@ -93,10 +93,10 @@ fn print_comparison(arguments: Arguments) {
     print_row("Save to pixels, the shader (ms)", &saves, median);
     let frames = in_turns(&mut all, 31, |subject, _| subject.frame_time());
     print_row("A frame of it in the window, 800x600 (ms)", &frames, median);
-    let answers = in_turns(&mut all[..1], 1, |subject, _| subject.answer_time());
+    let latencies = in_turns(&mut all[..1], 1, |subject, _| subject.key_latency());
     print_row(
         "Key to pixels under a heavy shader, worst of 10 (ms)",
-        &answers,
+        &latencies,
         median,
     );
 
@@ -106,7 +106,7 @@ fn print_comparison(arguments: Arguments) {
     ] {
         print_row(
             name,
-            &in_turns(&mut all, 5, |subject, _| subject.film(&shader, ending)),
+            &in_turns(&mut all, 5, |subject, _| subject.render(&shader, ending)),
             median,
         );
         print_row(
@@ -115,7 +115,7 @@ fn print_comparison(arguments: Arguments) {
             median,
         );
     }
-    let quality = in_turns(&mut all[..floor], 1, |subject, _| subject.film_quality());
+    let quality = in_turns(&mut all[..floor], 1, |subject, _| subject.mp4_quality());
     print_row("PSNR of the MP4 against the PNGs (dB)", &quality, median);
 }
 

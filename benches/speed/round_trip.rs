@@ -39,7 +39,7 @@ pub fn print_table() {
     print_row("Waits a frame", medians(|sample| sample.waits));
     print_row(
         "Key to pixels under a heavy shader, worst of 10 (ms)",
-        subjects.each_mut().map(Subject::answer_time),
+        subjects.each_mut().map(Subject::key_latency),
     );
 }
 

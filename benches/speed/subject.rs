@@ -18,6 +18,7 @@ use crate::support::process::{Running, wait_until};
 
 pub const FIREBOX: &str = env!("CARGO_BIN_EXE_firebox");
 const FILE: &str = "bench.frag";
+pub const CLIP_FRAMES: usize = 120;
 
 pub enum Program {
     Firebox,
@@ -56,6 +57,7 @@ impl Subject {
         self.choose([0, 1, 2])
     }
 
+    /// The one of three values that is for this program.
     fn choose<T>(&self, [firebox, viewer, floor]: [T; 3]) -> T {
         match self.program {
             Program::Firebox => firebox,
@@ -113,7 +115,8 @@ impl Subject {
 
     /// In place and by rename in turn, at uneven times so as not to keep step with any polling.
     pub fn save(&mut self, shader: &dyn Fn(Colour) -> String, turn: u32) -> f64 {
-        let (colour, file) = (new_colour(), self.folder.path().join(FILE));
+        let colour = new_colour();
+        let file = self.folder.path().join(FILE);
         // glslViewer compares times of change in whole seconds, and loses a save in the same second as the last.
         let age = file
             .metadata()
@@ -175,16 +178,14 @@ impl Subject {
         let next_frame_after = |pause: u64| {
             sleep(Duration::from_millis(pause));
             let before = count();
-            (
-                wait_until(|| {
-                    Some(count())
-                        .filter(|count| *count != before)
-                        .ok_or("no frames".into())
-                }),
-                Instant::now(),
-            )
+            let after = wait_until(|| match count() {
+                now if now == before => Err("no frames".into()),
+                now => Ok(now),
+            });
+            (after, Instant::now())
         };
-        let ((first, start), (last, end)) = (next_frame_after(200), next_frame_after(500));
+        let (first, start) = next_frame_after(200);
+        let (last, end) = next_frame_after(500);
         (end - start).as_secs_f64() * 1000.0 / f64::from(last - first)
     }
 
@@ -194,7 +195,7 @@ impl Subject {
         let _ = fs::remove_file(self.folder.path().join("calls"));
         self.start(shader, "{} --size 1120x640");
         let calls = || driver::calls(self.folder.path());
-        // In its first half second, every frame of a program is sampled.
+        // In its first half second, the cost of every frame of a program is probed.
         let settled = wait_until(|| {
             Some(calls().len())
                 .filter(|frames| *frames > 60)
@@ -214,10 +215,10 @@ impl Subject {
     }
 
     /// From Tab to the panel coming or going, at worst. xdotool's own start is not counted.
-    pub fn answer_time(&mut self) -> f64 {
+    pub fn key_latency(&mut self) -> f64 {
         self.start(HEAVY, "{} --size 800x600 --paused");
         self.desktop.wait_for([200, 200], [0, 0, 255]);
-        let answer = |_| {
+        let latency = |_| {
             sleep(Duration::from_millis(700));
             let before = self.desktop.pixel([798, 300]);
             self.desktop.input("key --delay 0 Tab");
@@ -227,24 +228,26 @@ impl Subject {
                     .wait_for_pixel([798, 300], |pixel| pixel != before)
             })
         };
-        let worst = (0..10).map(answer).fold(0.0, f64::max);
+        let worst = (0..10).map(latency).fold(0.0, f64::max);
         self.running = None;
         worst
     }
 
-    /// The seconds to write 120 frames, as `00000.png` and on, or as `out.mp4`.
-    pub fn film(&mut self, shader: &str, ending: &str) -> f64 {
+    /// The seconds to write a clip, as `00000.png` and on, or as `out.mp4`. Panics if the render fails.
+    pub fn render(&mut self, shader: &str, ending: &str) -> f64 {
         let [ours, viewers] = match ending {
             "png" => ["%05d.png", "sequence"],
             _ => ["out.mp4", "record,out.mp4"],
         };
         let arguments = self.choose([
-            format!("render {{}} --size 1280x720 --frames 120 -o {ours}"),
+            format!("render {{}} --size 1280x720 --frames {CLIP_FRAMES} -o {ours}"),
             format!("{{}} -w 1280 -h 720 --headless --noncurses -E {viewers},0,2,60"),
-            "--shader {} --floor film".to_owned(),
+            "--shader {} --floor render".to_owned(),
         ]);
-        // glslViewer does not overwrite a clip.
-        let _ = fs::remove_file(self.folder.path().join("out.mp4"));
+        // Files of an earlier turn would hide a failure, and glslViewer does not overwrite a clip.
+        for file in self.files_ending_in(ending) {
+            fs::remove_file(file).unwrap();
+        }
         let mut status = None;
         let taken = milliseconds(|| status = self.start(&plain(shader), &arguments).exit_status());
         assert_eq!(
@@ -253,34 +256,67 @@ impl Subject {
             "`{arguments}` failed, so its time means nothing"
         );
         self.running = None;
+        // The floor keeps no frames, and checks for GL errors itself.
+        if !matches!(self.program, Program::Floor) {
+            let frames = self.frames_written(ending);
+            assert!(
+                frames >= CLIP_FRAMES,
+                "`{arguments}` wrote only {frames} frames, so its time means nothing"
+            );
+        }
         taken / 1000.0
+    }
+
+    fn files_ending_in(&self, ending: &str) -> Vec<PathBuf> {
+        fs::read_dir(&self.folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .filter(|file| file.extension().is_some_and(|found| found == ending))
+            .collect()
+    }
+
+    fn frames_written(&self, ending: &str) -> usize {
+        if ending == "png" {
+            return self.files_ending_in(ending).len();
+        }
+        let count_frames =
+            "-v error -count_packets -show_entries stream=nb_read_packets -of csv=p=0 out.mp4";
+        let output = Command::new("ffprobe")
+            .args(count_frames.split(' '))
+            .current_dir(&self.folder)
+            .output()
+            .unwrap();
+        // It prints no number for a file that is missing or damaged.
+        String::from_utf8_lossy(&output.stdout)
+            .trim()
+            .parse()
+            .unwrap_or(0)
     }
 
     /// In MiB, of all the files with this ending.
     pub fn size_of(&self, ending: &str) -> f64 {
-        let files = fs::read_dir(&self.folder)
-            .unwrap()
-            .flatten()
-            .map(|file| file.path());
-        let files = files.filter(|file| file.extension().is_some_and(|found| found == ending));
-        files
-            .map(|file| file.metadata().unwrap().len() as f64)
-            .sum::<f64>()
-            / f64::from(1 << 20)
+        let files = self.files_ending_in(ending);
+        let bytes: u64 = files
+            .iter()
+            .map(|file| file.metadata().unwrap().len())
+            .sum();
+        bytes as f64 / f64::from(1 << 20)
     }
 
-    pub fn film_quality(&self) -> f64 {
+    /// The PSNR of the MP4 against the PNGs, in decibels.
+    pub fn mp4_quality(&self) -> f64 {
         let compare = "-i out.mp4 -framerate 60 -i %05d.png \
                        -lavfi [0]format=gbrp[a];[1]format=gbrp[b];[a][b]psnr=shortest=1 -f null -";
-        let said = Command::new("ffmpeg")
+        let messages = Command::new("ffmpeg")
             .args(compare.split(' '))
             .current_dir(&self.folder)
             .output()
             .unwrap()
             .stderr;
-        let said = String::from_utf8_lossy(&said);
-        said.split_whitespace()
+        let messages = String::from_utf8_lossy(&messages);
+        messages
+            .split_whitespace()
             .find_map(|word| word.strip_prefix("average:")?.parse().ok())
-            .unwrap_or(f64::NAN)
+            .unwrap_or_else(|| panic!("ffmpeg gave no PSNR: {messages}"))
     }
 }
