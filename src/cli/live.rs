@@ -11,9 +11,9 @@ use crate::base::geometry::Size;
 use crate::gpu::GpuError;
 use crate::output::{self, Destination, RenderJob, RenderSettings};
 use crate::player::Timeline;
-use crate::session::{Layout, Opening, Scale, SessionSettings};
+use crate::session::{InitialLoad, Layout, Scale, SessionSettings};
 use crate::ui::terminal;
-use crate::ui::window::{Display, Frame};
+use crate::ui::window::{Display, WindowOptions};
 
 const PREVIEW_SIZE: Size = Size::new(800, 600);
 
@@ -68,7 +68,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     if let Some(size) = size {
         output::check_size(*size)?;
     }
-    let opening = Opening::load(loading.request(arguments.paths.clone())?)?;
+    let initial = InitialLoad::load(loading.request(arguments.paths.clone())?)?;
     let settings = SessionSettings {
         time: *time,
         is_paused: arguments.paused,
@@ -88,12 +88,12 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     if !arguments.terminal {
         match Display::connect() {
             Ok(display) => {
-                let frame = Frame {
+                let options = WindowOptions {
                     size: *size,
                     is_fullscreen: arguments.fullscreen,
                     is_on_top: arguments.on_top,
                 };
-                return Ok(display.run(opening, settings, frame)?);
+                return Ok(display.run(initial, settings, options)?);
             }
             Err(GpuError::NoDisplay) => {}
             Err(error @ GpuError::Unreachable(_)) => report(&[Diagnostic::warning(error)]),
@@ -101,7 +101,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
         }
     }
     if has_terminal {
-        Ok(terminal::run(opening, settings)?)
+        Ok(terminal::run(initial, settings)?)
     } else {
         preview(arguments)
     }

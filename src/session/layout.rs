@@ -1,162 +1,122 @@
-//! Where each pane goes. Here `y` runs down, as it does on a screen.
+//! Where each pane goes. Everything here is in pixels, and `y` runs down, as it does on a screen.
 
+use super::view::{Layout, View};
 use crate::base::geometry::Rect;
 use crate::base::grid::grid;
 
 /// The shape that the grid tries to give each pane.
 const PANE_ASPECT: f64 = 4.0 / 3.0;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Layout {
-    /// Every pane, as large as it can be
-    #[default]
-    Grid,
-    /// Two panes in one place, with a divider to drag
-    Wipe,
-    /// The difference between two panes
-    Diff,
-}
-
-#[derive(Clone, Debug)]
-pub struct View {
-    pub layout: Layout,
-    pub selected: usize,
-    /// Whether the selected pane has the whole grid.
-    pub is_enlarged: bool,
-    /// The left and right of a wipe, or the two sides of a difference.
-    pub pair: [usize; 2],
-    /// From 0 at the left to 1.
-    pub divider: f64,
-    pub gain: f64,
-    /// Whether to mark pixels that are not a number, infinite or out of range.
-    pub has_marks: bool,
-}
-
-/// The room that a front end has for panes.
+/// The part of its display that a front end gives to the panes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Room {
-    pub area: Rect,
-    /// 0 for no labels.
+pub struct PaneArea {
+    pub rect: Rect,
+    /// Zero if the panes have no labels.
     pub label_height: u32,
-    pub gap: u32,
-    /// Cells start on a multiple of this many rows.
-    pub row_grain: u32,
+    pub column_gap: u32,
+    /// Every pane starts at a `y` that is a multiple of this. A terminal has two pixels to a row of text.
+    pub row_alignment: u32,
 }
 
+/// Where one pane is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Slot {
+pub struct Placement {
     pub pane: usize,
     pub picture: Rect,
-    /// The part of the picture that nothing covers.
+    /// The part of the picture that the other pane of a wipe does not cover.
     pub visible: Rect,
     pub label: Rect,
 }
 
-impl View {
-    pub fn new(layout: Layout) -> Self {
+impl Placement {
+    /// Fills `cell` with a label, if there is room for one, and the picture below it.
+    fn in_cell(pane: usize, cell: Rect, label_height: u32) -> Self {
+        let Rect { x, y, size } = cell;
+        let has_room = size.height > 2 * label_height;
+        let label_height = if has_room { label_height } else { 0 };
+        let picture = Rect::new(x, y + label_height, size.width, size.height - label_height);
         Self {
-            layout,
-            selected: 0,
-            is_enlarged: false,
-            pair: [0, 1],
-            divider: 0.5,
-            gain: 4.0,
-            has_marks: false,
+            pane,
+            picture,
+            visible: picture,
+            label: Rect::new(x, y, size.width, label_height),
         }
     }
 
-    /// The layout in force: there is nothing to compare one pane with.
-    pub fn layout_for(&self, panes: usize) -> Layout {
-        if panes < 2 { Layout::Grid } else { self.layout }
-    }
-
-    pub fn slots(&self, panes: usize, room: Room) -> Vec<Slot> {
-        let cell = |pane: usize, cell: Rect| {
-            let strip = if cell.size.height > 2 * room.label_height {
-                room.label_height
-            } else {
-                0
-            };
-            let picture = Rect::new(
-                cell.x,
-                cell.y + strip,
-                cell.size.width,
-                cell.size.height - strip,
-            );
-            Slot {
-                pane,
-                picture,
-                visible: picture,
-                label: Rect::new(cell.x, cell.y, cell.size.width, strip),
-            }
-        };
-        let Rect { x, y, size } = room.area;
-        let slots = match self.layout_for(panes) {
-            Layout::Grid if self.is_enlarged => vec![cell(self.selected, room.area)],
-            Layout::Grid => {
-                let [columns, rows] =
-                    grid(panes, [size.width.into(), size.height.into()], PANE_ASPECT);
-                // Every pane gets the same size, so that they can be compared pixel for pixel.
-                let (across, grain) = ((size.width + room.gap) / columns, room.row_grain.max(1));
-                let down = size.height / rows / grain * grain;
-                let place = |index: u32| {
-                    Rect::new(
-                        x + index % columns * across,
-                        y + index / columns * down,
-                        across.saturating_sub(room.gap),
-                        down,
-                    )
-                };
-                (0..panes)
-                    .map(|pane| cell(pane, place(pane as u32)))
-                    .collect()
-            }
-            layout => {
-                let halves = |rect: Rect, share: f64| {
-                    let left = (f64::from(rect.size.width) * share).round() as u32;
-                    [
-                        Rect::new(rect.x, rect.y, left, rect.size.height),
-                        Rect::new(
-                            rect.x + left,
-                            rect.y,
-                            rect.size.width - left,
-                            rect.size.height,
-                        ),
-                    ]
-                };
-                let whole = cell(0, room.area);
-                let visible = if layout == Layout::Wipe {
-                    halves(whole.picture, self.divider)
-                } else {
-                    [whole.picture; 2]
-                };
-                (0..2)
-                    .map(|side| Slot {
-                        pane: self.pair[side],
-                        visible: visible[side],
-                        label: halves(whole.label, 0.5)[side],
-                        ..whole
-                    })
-                    .collect()
-            }
-        };
-        slots
-            .into_iter()
-            .filter(|slot: &Slot| slot.picture.size.area() > 0 && slot.pane < panes)
-            .collect()
+    /// Turns a position on the screen into the nearest one in the picture, counted from its bottom left.
+    pub fn picture_position(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let size = self.picture.size;
+        let from_left = x - f64::from(self.picture.x);
+        let from_bottom = f64::from(self.picture.end_y()) - 1.0 - y;
+        [
+            from_left.clamp(0.0, f64::from(size.width) - 1.0),
+            from_bottom.clamp(0.0, f64::from(size.height) - 1.0),
+        ]
     }
 }
 
-impl Slot {
-    /// A place on the screen, in the picture's own pixels from its bottom left.
-    pub fn local(&self, [x, y]: [f64; 2]) -> [f64; 2] {
-        let within = |along: f64, length: u32| along.clamp(0.0, f64::from(length) - 1.0);
-        let Rect { x: left, size, .. } = self.picture;
-        [
-            within(x - f64::from(left), size.width),
-            within(f64::from(self.picture.end_y()) - 1.0 - y, size.height),
-        ]
-    }
+/// Places the panes that `view` shows. A pane that would have no pixels is left out.
+pub fn place_panes(view: &View, pane_count: usize, area: PaneArea) -> Vec<Placement> {
+    let mut placements = match view.layout_for(pane_count) {
+        Layout::Grid if view.is_enlarged => {
+            vec![Placement::in_cell(
+                view.selected,
+                area.rect,
+                area.label_height,
+            )]
+        }
+        Layout::Grid => place_in_grid(pane_count, area),
+        Layout::Wipe | Layout::Diff => place_compared(view, area).to_vec(),
+    };
+    placements.retain(|placement| placement.picture.size.area() > 0 && placement.pane < pane_count);
+    placements
+}
+
+/// Every pane gets the same size, so that they can be compared pixel for pixel.
+fn place_in_grid(pane_count: usize, area: PaneArea) -> Vec<Placement> {
+    let Rect { x, y, size } = area.rect;
+    let [columns, rows] = grid(
+        pane_count,
+        [size.width.into(), size.height.into()],
+        PANE_ASPECT,
+    );
+    let column_step = (size.width + area.column_gap) / columns;
+    let width = column_step.saturating_sub(area.column_gap);
+    let alignment = area.row_alignment.max(1);
+    let height = size.height / rows / alignment * alignment;
+    let place = |pane: usize| {
+        let column = pane as u32 % columns;
+        let row = pane as u32 / columns;
+        let cell = Rect::new(x + column * column_step, y + row * height, width, height);
+        Placement::in_cell(pane, cell, area.label_height)
+    };
+    (0..pane_count).map(place).collect()
+}
+
+/// Both pictures fill the area, and each has half of the label strip.
+fn place_compared(view: &View, area: PaneArea) -> [Placement; 2] {
+    let whole = Placement::in_cell(0, area.rect, area.label_height);
+    let labels = split_left_right(whole.label, 0.5);
+    let visible = if view.layout == Layout::Wipe {
+        split_left_right(whole.picture, view.divider)
+    } else {
+        [whole.picture; 2]
+    };
+    [0, 1].map(|side| Placement {
+        pane: view.compared[side],
+        picture: whole.picture,
+        visible: visible[side],
+        label: labels[side],
+    })
+}
+
+fn split_left_right(rect: Rect, left_share: f64) -> [Rect; 2] {
+    let Rect { x, y, size } = rect;
+    let left_width = (f64::from(size.width) * left_share).round() as u32;
+    [
+        Rect::new(x, y, left_width, size.height),
+        Rect::new(x + left_width, y, size.width - left_width, size.height),
+    ]
 }
 
 #[cfg(test)]
@@ -164,24 +124,28 @@ mod tests {
     use super::*;
 
     #[test]
-    fn panes_are_equal_and_stay_apart_inside_any_room() {
-        for (panes, width, height) in [(5, 1001, 601), (64, 800, 600), (3, 2, 1), (1, 0, 0)] {
-            let room = Room {
-                area: Rect::new(0, 0, width, height),
+    fn panes_are_equal_and_stay_apart_inside_any_area() {
+        for (count, width, height) in [(5, 1001, 601), (64, 800, 600), (3, 2, 1), (1, 0, 0)] {
+            let area = PaneArea {
+                rect: Rect::new(0, 0, width, height),
                 label_height: 20,
-                gap: 2,
-                row_grain: 1,
+                column_gap: 2,
+                row_alignment: 1,
             };
-            let slots = View::new(Layout::Grid).slots(panes, room);
-            assert_eq!(slots.len(), if width > 100 { panes } else { 0 });
-            for (index, slot) in slots.iter().enumerate() {
-                assert_eq!(slot.picture.size, slots[0].picture.size);
-                assert!(slot.picture.right() <= width && slot.picture.end_y() <= height);
-                assert!(slots[..index].iter().all(|other| {
-                    !other
-                        .picture
-                        .contains([slot.picture.x.into(), slot.picture.y.into()])
-                }));
+            let pictures: Vec<Rect> = place_panes(&View::new(Layout::Grid), count, area)
+                .iter()
+                .map(|placement| placement.picture)
+                .collect();
+            assert_eq!(pictures.len(), if width > 100 { count } else { 0 });
+            for (index, picture) in pictures.iter().enumerate() {
+                assert_eq!(picture.size, pictures[0].size);
+                assert!(picture.right() <= width && picture.end_y() <= height);
+                let corner = [picture.x.into(), picture.y.into()];
+                assert!(
+                    pictures[..index]
+                        .iter()
+                        .all(|other| !other.contains(corner))
+                );
             }
         }
     }

@@ -1,264 +1,243 @@
-//! The thread that loads a shader again whenever a file that it touched has changed.
+//! The thread that loads a shader again whenever a file that it read has changed.
 
 use std::path::PathBuf;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::{Event, Notify};
+use super::event::{Event, EventSender};
+use super::initial_load::InitialLoad;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::limits;
-use crate::load::{self, LoadRequest, LoadedShader, PaneConfig, Shader, folder};
+use crate::load::{LoadRequest, Shader, folder};
 use crate::media::ImageCache;
 use crate::source::ReadSet;
-use crate::watch::{Messenger, Wake, Watcher};
+use crate::watch::{MessageSender, Wake, Watcher};
 
 /// A file that has been missing from its folder for this long is not in the middle of being saved.
-const GONE_AFTER: Duration = Duration::from_secs(2);
+const DELETED_AFTER: Duration = Duration::from_secs(2);
 
-/// The first load, which happens before any window so that a mistyped command fails at once.
-pub struct Opening {
-    pub lineup: LoadRequest,
-    pub entries: Vec<LoadedShader>,
-    pub pane_configs: Vec<Vec<PaneConfig>>,
-    /// What was looked at to find the shaders in folders.
-    folders: ReadSet,
-    images: ImageCache,
-}
-
-impl Opening {
-    pub fn load(lineup: LoadRequest) -> Result<Self, Failure> {
-        // A broken shader can be waited for, but a path with nothing at it is more likely a slip.
-        if let Some(absent) = lineup
-            .paths
-            .iter()
-            .find(|path| path.symlink_metadata().is_err())
-        {
-            let error = Diagnostic::error("there is no such file or folder").in_file(absent);
-            return Err(error
-                .hint("`firebox new PATH` writes a shader to start from")
-                .into());
-        }
-        let (mut folders, mut images) = Default::default();
-        let entries = lineup.load_all(&mut folders, &mut images)?;
-        if let Ok(sketches) = load::sketches(&entries) {
-            lineup.check_settings(&sketches)?;
-        }
-        Ok(Self {
-            pane_configs: lineup.all_pane_configs(&entries)?,
-            lineup,
-            entries,
-            folders,
-            images,
-        })
-    }
-}
-
-pub enum Request {
-    /// Load a shader, or all in a folder, and follow them too.
+enum Message {
     Open(PathBuf),
     Stop,
 }
 
-/// Stops the thread when dropped.
-pub struct Loader(Messenger<Request>);
+/// The session's handle to the thread, which stops when this is dropped.
+pub struct Loader(MessageSender<Message>);
 
 impl Loader {
-    pub fn start(opening: Opening, polls: bool, notify: Notify) -> Result<Self, Failure> {
-        let Opening {
-            lineup,
-            entries,
-            folders,
-            images,
-            ..
-        } = opening;
+    pub fn start(
+        initial: InitialLoad,
+        polls: bool,
+        send_event: EventSender,
+    ) -> Result<Self, Failure> {
         let watcher = Watcher::new(polls).keeping_working_folder();
-        let messenger = watcher.messenger();
-        let listed = entries.iter().map(|entry| entry.shader.clone()).collect();
-        let followed = entries
+        let sender = watcher.message_sender();
+        let watched: Vec<WatchedShader> = initial
+            .shaders
             .into_iter()
-            .map(|entry| (entry.shader, entry.read_set))
+            .map(|loaded| WatchedShader {
+                shader: loaded.shader,
+                read_set: loaded.read_set,
+                missing_since: None,
+            })
             .collect();
-        let follower = Follower {
-            lineup,
-            followed,
-            listed,
-            missing: Vec::new(),
-            folders,
-            images,
+        let loader = LoaderThread {
+            request: initial.request,
+            listed: watched.iter().map(|entry| entry.shader.clone()).collect(),
+            watched,
+            folder_reads: initial.folder_reads,
+            images: initial.images,
             watcher,
-            notify,
+            send_event,
         };
-        let thread = thread::Builder::new()
+        thread::Builder::new()
             .name("loader".into())
-            .stack_size(limits::COMPILER_STACK_BYTES);
-        thread
-            .spawn(move || follower.run())
+            .stack_size(limits::COMPILER_STACK_BYTES)
+            .spawn(move || loader.run())
             .map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
-        Ok(Self(messenger))
+        Ok(Self(sender))
     }
 
+    /// Loads a shader, or all the shaders in a folder, and watches them from now on.
     pub fn open(&self, path: PathBuf) {
-        self.0.send(Request::Open(path));
+        self.0.send(Message::Open(path));
     }
 }
 
 impl Drop for Loader {
     fn drop(&mut self) {
-        self.0.send(Request::Stop);
+        self.0.send(Message::Stop);
     }
 }
 
-struct Follower {
-    lineup: LoadRequest,
-    followed: Vec<(Shader, ReadSet)>,
-    /// What the last look at the folders found.
-    listed: Vec<Shader>,
-    /// Shaders of folders whose files have gone, and since when.
-    missing: Vec<(Shader, Instant)>,
-    folders: ReadSet,
-    images: ImageCache,
-    watcher: Watcher<Request>,
-    notify: Notify,
+struct WatchedShader {
+    shader: Shader,
+    /// What its last load read.
+    read_set: ReadSet,
+    /// Set while a shader that was found in a folder has no file.
+    missing_since: Option<Instant>,
 }
 
-impl Follower {
+struct LoaderThread {
+    request: LoadRequest,
+    watched: Vec<WatchedShader>,
+    /// The shaders that the last scan of the folders found.
+    listed: Vec<Shader>,
+    /// What that scan read.
+    folder_reads: ReadSet,
+    images: ImageCache,
+    watcher: Watcher<Message>,
+    send_event: EventSender,
+}
+
+impl LoaderThread {
     fn run(mut self) {
         loop {
-            let footprints = self
-                .followed
-                .iter()
-                .map(|(_, read_set)| read_set)
-                .chain([&self.folders]);
-            if self.watcher.watch(footprints.flat_map(ReadSet::paths)) && self.refresh() {
+            // A save that came before its watch was set raises no event, so the files are compared once more.
+            let has_new_watches = self.update_watches();
+            if has_new_watches && self.reload_changed() {
                 continue;
             }
-            self.drop_leavers();
-            let patience = self
-                .missing
-                .iter()
-                .map(|(_, since)| GONE_AFTER.saturating_sub(since.elapsed()))
-                .min();
-            match self.watcher.wait(patience) {
-                Wake::Message(Request::Stop) => return,
-                Wake::Message(Request::Open(path)) if path.is_dir() => {
-                    self.lineup.paths.push(path);
-                    self.scan_folders();
+            self.update_missing();
+            self.forget_removed();
+            match self.watcher.wait(self.time_until_next_deletion()) {
+                Wake::Message(Message::Stop) => return,
+                Wake::Message(Message::Open(path)) => self.open(path),
+                Wake::Files | Wake::Timeout => {
+                    self.reload_changed();
                 }
-                Wake::Message(Request::Open(path)) => {
-                    self.lineup.paths.push(path.clone());
-                    self.load(Shader::File(path));
-                }
-                Wake::Files | Wake::Timeout => drop(self.refresh()),
             }
         }
+    }
+
+    /// True if a new watch was set.
+    fn update_watches(&mut self) -> bool {
+        let files = self.watched.iter().flat_map(|entry| entry.read_set.paths());
+        self.watcher.watch(files.chain(self.folder_reads.paths()))
+    }
+
+    fn open(&mut self, path: PathBuf) {
+        self.request.paths.push(path.clone());
+        if path.is_dir() {
+            self.scan_folders();
+        } else {
+            self.load(Shader::File(path));
+        }
+    }
+
+    fn load(&mut self, shader: Shader) {
+        let loaded = self.request.load(shader, &mut self.images);
+        (self.send_event)(Event::Loaded {
+            shader: loaded.shader.clone(),
+            outcome: loaded.outcome,
+        });
+        let previous = self
+            .watched
+            .iter()
+            .find(|entry| entry.shader == loaded.shader);
+        let missing_since = previous.and_then(|entry| entry.missing_since);
+        self.watched.retain(|entry| entry.shader != loaded.shader);
+        self.watched.push(WatchedShader {
+            shader: loaded.shader,
+            read_set: loaded.read_set,
+            missing_since,
+        });
     }
 
     /// Loads whatever has changed. True if anything had.
-    fn refresh(&mut self) -> bool {
+    fn reload_changed(&mut self) -> bool {
         let stale: Vec<Shader> = self
-            .followed
+            .watched
             .iter()
-            .filter(|(_, read_set)| read_set.is_stale())
-            .map(|(shader, _)| shader.clone())
+            .filter(|entry| entry.read_set.is_stale())
+            .map(|entry| entry.shader.clone())
             .collect();
-        let is_changed = !stale.is_empty();
-        stale.into_iter().for_each(|shader| self.load(shader));
-        let has_new_files = self.folders.is_stale();
-        if has_new_files {
+        let has_stale_shader = !stale.is_empty();
+        for shader in stale {
+            self.load(shader);
+        }
+        let has_stale_folder = self.folder_reads.is_stale();
+        if has_stale_folder {
             self.scan_folders();
         }
-        is_changed || has_new_files
+        has_stale_shader || has_stale_folder
     }
 
     /// Loads the shaders that have appeared in the folders.
     fn scan_folders(&mut self) {
-        (self.folders, self.listed) = Default::default();
-        for path in self.lineup.paths.clone() {
-            // A file has nothing new, nor has a folder that cannot be read just now. Their panes say what is wrong.
-            for shader in folder::shaders_in(&path, &mut self.folders)
-                .unwrap_or_default()
-                .into_iter()
-                .map(Shader::File)
-            {
+        self.folder_reads = ReadSet::default();
+        self.listed.clear();
+        for path in self.request.paths.clone() {
+            // This fails for a plain file, and for a folder that cannot be read just now. Neither has anything new.
+            let files = folder::shaders_in(&path, &mut self.folder_reads).unwrap_or_default();
+            for shader in files.into_iter().map(Shader::File) {
                 self.listed.push(shader.clone());
-                if self.followed.len() <= limits::PANES
-                    && self.followed.iter().all(|(known, _)| *known != shader)
-                {
+                let is_new = self.watched.iter().all(|entry| entry.shader != shader);
+                // One shader past the limit is loaded, so that the session reports the limit.
+                if is_new && self.watched.len() <= limits::PANES {
                     self.load(shader);
                 }
             }
         }
     }
 
-    /// Stops following the shaders of folders that have been deleted, or have become parts of others.
-    fn drop_leavers(&mut self) {
-        let is_of_folder = |shader: &Shader| matches!(shader, Shader::File(path) if !self.lineup.paths.contains(path));
-        let of_folders = || {
-            self.followed
-                .iter()
-                .map(|(shader, _)| shader)
-                .filter(|shader| is_of_folder(shader))
-        };
-        let since = |shader: &Shader| {
-            self.missing
-                .iter()
-                .find(|(known, _)| known == shader)
-                .map_or_else(Instant::now, |(_, since)| *since)
-        };
-        let missing: Vec<(Shader, Instant)> = of_folders()
-            .filter(|shader| !shader.path().exists())
-            .map(|shader| (shader.clone(), since(shader)))
-            .collect();
-
-        // Real paths are compared, since Windows and macOS take a name in any case. A file that was renamed
-        // to another case is then listed under its new name, and its old name leaves like a part.
-        let is_part = |shader: &Shader| {
-            if self.listed.contains(shader) {
-                return false;
+    fn update_missing(&mut self) {
+        for entry in &mut self.watched {
+            if is_from_folder(&entry.shader, &self.request) && !entry.shader.path().exists() {
+                entry.missing_since.get_or_insert_with(Instant::now);
+            } else {
+                entry.missing_since = None;
             }
-            let Ok(real) = shader.path().canonicalize() else {
-                return false;
-            };
-            let others = self.followed.iter().filter(|(other, _)| other != shader);
-            let mut used = others.flat_map(|(_, read_set)| read_set.paths());
-            used.any(|path| path.canonicalize().is_ok_and(|used| used == real))
-        };
-        let is_gone = |shader: &Shader| {
-            missing
-                .iter()
-                .find(|(known, _)| known == shader)
-                .map_or_else(
-                    || is_part(shader),
-                    |(_, since)| since.elapsed() >= GONE_AFTER,
-                )
-        };
-        let leavers: Vec<Shader> = of_folders()
-            .filter(|shader| is_gone(shader))
-            .cloned()
-            .collect();
-
-        self.followed
-            .retain(|(shader, _)| !leavers.contains(shader));
-        self.missing = missing
-            .into_iter()
-            .filter(|(shader, _)| !leavers.contains(shader))
-            .collect();
-        leavers
-            .into_iter()
-            .for_each(|shader| (self.notify)(Event::Gone(shader)));
+        }
     }
 
-    fn load(&mut self, shader: Shader) {
-        let LoadedShader {
-            shader,
-            outcome,
-            read_set,
-        } = self.lineup.load(shader, &mut self.images);
-        (self.notify)(Event::Loaded {
-            shader: shader.clone(),
-            outcome,
-        });
-        self.followed.retain(|(known, _)| *known != shader);
-        self.followed.push((shader, read_set));
+    fn time_until_next_deletion(&self) -> Option<Duration> {
+        self.watched
+            .iter()
+            .filter_map(|entry| entry.missing_since)
+            .map(|since| DELETED_AFTER.saturating_sub(since.elapsed()))
+            .min()
     }
+
+    /// Stops watching the shaders of folders that have been deleted, or have become parts of others.
+    fn forget_removed(&mut self) {
+        let removed: Vec<Shader> = self
+            .watched
+            .iter()
+            .filter(|entry| self.is_removed(entry))
+            .map(|entry| entry.shader.clone())
+            .collect();
+        self.watched
+            .retain(|entry| !removed.contains(&entry.shader));
+        for shader in removed {
+            (self.send_event)(Event::Removed(shader));
+        }
+    }
+
+    fn is_removed(&self, entry: &WatchedShader) -> bool {
+        if let Some(since) = entry.missing_since {
+            return since.elapsed() >= DELETED_AFTER;
+        }
+        is_from_folder(&entry.shader, &self.request)
+            && !self.listed.contains(&entry.shader)
+            && self.is_read_by_another(&entry.shader)
+    }
+
+    /// Real paths are compared, since Windows and macOS accept a name in any case. A file that is renamed
+    /// to another case is listed under its new name, and that shader then reads the file of the old name.
+    fn is_read_by_another(&self, shader: &Shader) -> bool {
+        let Ok(real) = shader.path().canonicalize() else {
+            return false;
+        };
+        self.watched
+            .iter()
+            .filter(|other| other.shader != *shader)
+            .flat_map(|other| other.read_set.paths())
+            .any(|path| path.canonicalize().is_ok_and(|path| path == real))
+    }
+}
+
+/// Whether `shader` was found in a folder, rather than named by the user.
+fn is_from_folder(shader: &Shader, request: &LoadRequest) -> bool {
+    matches!(shader, Shader::File(path) if !request.paths.contains(path))
 }

@@ -13,10 +13,13 @@ pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     IS_CAUGHT.set(false);
     outcome.map_err(|payload| {
-        let text = payload.downcast_ref::<String>().map(String::as_str);
-        text.or(payload.downcast_ref::<&str>().copied())
-            .unwrap_or("no reason was given")
-            .to_owned()
+        if let Some(message) = payload.downcast_ref::<String>() {
+            message.clone()
+        } else if let Some(message) = payload.downcast_ref::<&str>() {
+            (*message).to_owned()
+        } else {
+            "no reason was given".to_owned()
+        }
     })
 }
 

@@ -1,311 +1,234 @@
-//! The panes, their one clock, and when each draws. Both front ends drive this.
+//! What a session holds, and what a front end may read of it.
 
+use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::layout::{Layout, Room, Slot, View};
-use super::loader::{Loader, Opening};
-use super::pane::{LogEntry, PROMPT, Pane};
-use super::roster::Roster;
-use super::worker::{Report, Worker};
-use super::workers::Workers;
-use super::{Event, Notify, SessionSettings};
-use crate::base::diagnostic::{Diagnostic, Failure, report, say};
+use super::event::EventSender;
+use super::initial_load::InitialLoad;
+use super::layout::{self, PaneArea, Placement};
+use super::loader::Loader;
+use super::log::{Log, Status};
+use super::pane::Pane;
+use super::pane_list::PaneList;
+use super::settings::SessionSettings;
+use super::supervisor::Supervisor;
+use super::view::{Layout, View};
+use super::worker::Worker;
+use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::gpu::{Gpu, GpuError};
-use crate::load::{self, LoadRequest};
-use crate::player::Clock;
-
-/// After a reset, time for the driver to recover and for every pane to say whether it was to blame.
-const RESET_PAUSE: Duration = Duration::from_millis(300);
-
-const ECHO: Duration = Duration::from_secs(2);
+use crate::load::{self, LoadRequest, PaneConfig, Shader};
+use crate::output::Picture;
+use crate::output::compare::Difference;
+use crate::player::{Clock, Dependencies};
+use crate::sketch::Sketch;
 
 pub struct Session {
-    pub panes: Vec<Pane>,
-    pub clock: Clock,
-    pub view: View,
-    pub setup: SessionSettings,
+    settings: SessionSettings,
+    pub(super) request: LoadRequest,
+    /// Whether the names in `request` have been checked, which takes a sketch from every shader.
+    pub(super) is_request_checked: bool,
+
+    pub(super) list: PaneList,
     /// Nothing is drawn while this is empty.
-    pub room: Room,
-    /// The shortest time between two ticks.
-    pub frame_interval: Duration,
-    /// The outcome of the user's last action, and when it came.
-    pub status: Option<(String, Instant)>,
-    pub log: Vec<LogEntry>,
-    next_tick: Instant,
-    pub workers: Workers,
-    /// Set from a reset of the GPU until there is a new context.
-    pub lost_at: Option<Instant>,
-    pub roster: Roster,
-    /// What was last printed, and when: every pane of a sweep has the same to say.
-    last_printed: Option<(LogEntry, Instant)>,
-    /// Whether the names on the command line have been checked against every shader.
-    are_names_checked: bool,
-    pub lineup: LoadRequest,
-    pub loader: Loader,
-    pub notify: Notify,
-    /// Last, so that the context outlives the panes' frames.
-    pub gpu: Option<Rc<Gpu>>,
+    pub(super) pane_area: PaneArea,
+    /// What the user last opened. Its pane is enlarged once it has loaded.
+    pub(super) path_being_opened: Option<PathBuf>,
+    /// The user has closed these, so a save does not bring them back.
+    pub(super) closed_shaders: Vec<Shader>,
+    /// These have left their folders, and keep their panes only while there is no other pane.
+    pub(super) removed_shaders: Vec<Shader>,
+
+    pub(super) clock: Clock,
+    /// The shortest time between two ticks of the clock.
+    pub(super) frame_interval: Duration,
+    pub(super) next_tick: Instant,
+
+    pub(super) log: Log,
+    pub(super) loader: Loader,
+    /// It holds the context, which must outlive the panes' frames, so it is the last field.
+    pub(super) supervisor: Supervisor,
 }
 
 impl Session {
     pub fn start(
-        mut opening: Opening,
-        setup: SessionSettings,
+        mut initial: InitialLoad,
+        settings: SessionSettings,
         gpu: Rc<Gpu>,
-        notify: Notify,
+        send_event: EventSender,
     ) -> Result<Self, Failure> {
-        let pane_configs = std::mem::take(&mut opening.pane_configs);
-        let loaded: Vec<_> = opening
-            .entries
+        let pane_configs = std::mem::take(&mut initial.pane_configs);
+        let outcomes: Vec<_> = initial
+            .shaders
             .iter()
-            .map(|entry| (entry.shader.clone(), entry.outcome.clone()))
+            .map(|loaded| (loaded.shader.clone(), loaded.outcome.clone()))
             .collect();
         let mut session = Self {
-            panes: Vec::new(),
-            clock: Clock::new(setup.time, setup.is_paused),
-            view: View::new(setup.layout),
-            setup,
-            room: Room::default(),
+            settings,
+            request: initial.request.clone(),
+            is_request_checked: outcomes.iter().all(|(_, outcome)| outcome.is_ok()),
+            list: PaneList::new(settings.layout),
+            pane_area: PaneArea::default(),
+            path_being_opened: None,
+            closed_shaders: Vec::new(),
+            removed_shaders: Vec::new(),
+            clock: Clock::new(settings.time, settings.is_paused),
             frame_interval: Duration::from_secs(1) / 60,
-            status: None,
-            log: Vec::new(),
             next_tick: Instant::now(),
-            workers: Workers::default(),
-            lost_at: None,
-            roster: Roster::default(),
-            last_printed: None,
-            are_names_checked: loaded.iter().all(|(_, outcome)| outcome.is_ok()),
-            lineup: opening.lineup.clone(),
-            loader: Loader::start(opening, setup.polls, notify.clone())?,
-            notify,
-            gpu: Some(gpu),
+            log: Log::default(),
+            loader: Loader::start(initial, settings.polls, send_event.clone())?,
+            supervisor: Supervisor::new(gpu, settings, send_event),
         };
-        for ((shader, outcome), pane_configs) in loaded.into_iter().zip(pane_configs) {
-            session.config(
-                &shader,
-                &outcome,
-                pane_configs,
-                session.panes.len(),
-                setup.time,
-            )?;
+        for ((shader, outcome), configs) in outcomes.into_iter().zip(pane_configs) {
+            let end = session.panes().len();
+            session.insert_panes(end, &shader, &outcome, configs, settings.time)?;
         }
         Ok(session)
     }
 
-    pub fn gpu(&self) -> Result<&Gpu, GpuError> {
-        self.gpu.as_deref().ok_or(GpuError::Lost)
-    }
-
-    pub fn hire(&mut self) -> Result<Worker, Failure> {
-        load::check_pane_count(self.panes.len() + 1)?;
-        Ok(self.start_worker()?)
-    }
-
-    /// Takes in an event. True if there is something new to show besides frames.
-    pub fn handle(&mut self, event: Event) -> bool {
-        match event {
-            Event::Loaded { shader, outcome } => {
-                let added = self.loaded(&shader, outcome);
-                added.unwrap_or_else(|failure| self.tell(Err(failure)))
-            }
-            Event::Gone(shader) => self.gone(Some(shader)),
-            Event::Worker { worker, report } => {
-                let is_its_pane =
-                    |pane: &Pane| pane.worker.as_ref().is_some_and(|own| own.id == worker);
-                let Some(index) = self.panes.iter().position(is_its_pane) else {
-                    return false;
-                };
-                if let Report::Ended(end) = report {
-                    self.worker_ended(index, end);
-                    return true;
-                }
-                let pane = &mut self.panes[index];
-                // A sketch that has built will bring a frame, and painting now would only hold that up.
-                let is_news = matches!(report, Report::Health(_) | Report::Overdue)
-                    || (matches!(report, Report::Loaded(_)) && pane.notices.error().is_some());
-                pane.receive(report, &mut self.log);
-                self.check_names();
-                is_news
-            }
+    /// Inserts a pane of `shader` for each of `configs`. Their buffers are played up to `start_time`.
+    pub(super) fn insert_panes(
+        &mut self,
+        first_index: usize,
+        shader: &Shader,
+        outcome: &Result<Arc<Sketch>, Failure>,
+        configs: Vec<PaneConfig>,
+        start_time: f64,
+    ) -> Result<(), Failure> {
+        for (offset, config) in configs.into_iter().enumerate() {
+            let worker = self.start_worker_for_new_pane()?;
+            let mut pane = Pane::new(config, shader.clone(), start_time, worker);
+            pane.handle_load(outcome.clone());
+            self.list.insert(first_index + offset, pane);
         }
+        Ok(())
     }
 
-    /// A shader that was broken at the start could not say then whether it has the names asked for.
-    fn check_names(&mut self) {
-        if !self.are_names_checked
-            && let Some(sketches) = self
-                .panes
-                .iter()
-                .map(|pane| pane.sketch.as_deref())
-                .collect::<Option<Vec<_>>>()
-        {
-            self.are_names_checked = true;
-            if let Err(failure) = self.lineup.check_settings(&sketches) {
-                self.tell(Err(failure));
-            }
-        }
+    pub(super) fn start_worker_for_new_pane(&mut self) -> Result<Worker, Failure> {
+        load::check_pane_count(self.panes().len() + 1)?;
+        Ok(self.supervisor.start_worker(&mut self.log)?)
     }
 
-    /// Says how an action went. Always true, since that is something to show.
-    pub fn tell(&mut self, outcome: Result<String, Failure>) -> bool {
-        let line = outcome.clone().unwrap_or_else(|failure| {
-            failure
-                .0
-                .first()
-                .map(|first| first.message.clone())
-                .unwrap_or_default()
-        });
-        self.log
-            .push(outcome.map_or_else(|failure| LogEntry::Diagnostics(failure.0), LogEntry::Line));
-        self.status = Some((line, Instant::now()));
-        true
+    pub fn settings(&self) -> SessionSettings {
+        self.settings
     }
 
-    pub fn print_log(&mut self) {
-        for entry in self.log.drain(..) {
-            let before = self.last_printed.replace((entry.clone(), Instant::now()));
-            if self.panes.len() > 1
-                && before.is_some_and(|(before, at)| before == entry && at.elapsed() < ECHO)
-            {
-                continue;
-            }
-            match entry {
-                LogEntry::Diagnostics(diagnostics) => report(&diagnostics),
-                LogEntry::Line(line) => say(line),
-            }
-        }
+    pub fn gpu(&self) -> Result<&Rc<Gpu>, GpuError> {
+        self.supervisor.gpu()
     }
 
-    pub fn slots(&self) -> Vec<Slot> {
-        self.view.slots(self.panes.len(), self.room)
+    pub fn clock(&self) -> &Clock {
+        &self.clock
     }
 
+    pub fn frame_interval(&self) -> Duration {
+        self.frame_interval
+    }
+
+    pub fn status(&self) -> Option<&Status> {
+        self.log.status()
+    }
+
+    pub fn panes(&self) -> &[Pane] {
+        &self.list.panes
+    }
+
+    pub fn selected_pane(&self) -> &Pane {
+        &self.list.panes[self.list.view.selected]
+    }
+
+    pub fn view(&self) -> &View {
+        &self.list.view
+    }
+
+    /// The layout in force.
     pub fn layout(&self) -> Layout {
-        self.view.layout_for(self.panes.len())
+        self.list.layout()
     }
 
-    /// Whether frames that have arrived must wait for others of the same moment, and until when.
-    fn held_until(&self, now: Instant) -> Option<Option<Instant>> {
-        if self.layout() != Layout::Grid {
-            // Two pictures can only be compared at the same moment, however long one takes.
-            let is_busy = |pane: &Pane| pane.outstanding().is_some() || pane.is_building();
-            return self
-                .view
-                .pair
-                .iter()
-                .any(|&pane| is_busy(&self.panes[pane]))
-                .then_some(None);
-        }
-        let expected = self
-            .panes
-            .iter()
-            .filter_map(Pane::outstanding)
-            .filter(|(_, is_prompt)| *is_prompt);
-        expected
-            .map(|(ordered, _)| ordered + PROMPT)
-            .filter(|deadline| *deadline > now)
-            .min()
-            .map(Some)
+    pub fn pane_area(&self) -> PaneArea {
+        self.pane_area
     }
 
-    /// Puts finished frames and ripe errors on show. True if there were any.
-    pub fn collect(&mut self, now: Instant) -> bool {
-        self.overtake(now);
-        self.step_inline_worker(now);
-        let (is_held, mut is_news) = (self.held_until(now).is_some(), false);
-        for pane in &mut self.panes {
-            is_news |= pane.notices.announce(now, &mut self.log);
-            is_news |= !is_held && self.gpu.as_ref().is_some_and(|gpu| pane.promote(gpu));
-        }
-        is_news
+    /// Where the panes on show are.
+    pub fn placements(&self) -> Vec<Placement> {
+        self.placements_in(self.pane_area)
     }
 
-    /// The panes that need a frame, each with whether it cannot wait for the next tick.
-    fn wanted(&self, now: Instant) -> Vec<(Slot, bool)> {
-        if self.lost_at.is_some()
-            || self.held_until(now).is_some()
-            || self.panes.iter().any(Pane::has_arrival)
-        {
-            return Vec::new();
-        }
-        self.slots()
+    /// Where the panes on show would be in another area.
+    pub fn placements_in(&self, area: PaneArea) -> Vec<Placement> {
+        layout::place_panes(self.view(), self.panes().len(), area)
+    }
+
+    /// The pane whose picture is seen at a position on the screen.
+    pub fn placement_at(&self, position: [f64; 2]) -> Option<Placement> {
+        self.placements()
             .into_iter()
-            .filter_map(|slot| {
-                Some((
-                    slot,
-                    self.panes[slot.pane].wants_frame(slot.picture.size, &self.clock)?,
-                ))
-            })
-            .collect()
+            .find(|placement| placement.visible.contains(position))
     }
 
-    /// Orders the next frames, if it is time.
-    pub fn dispatch(&mut self, now: Instant) {
-        let wanted = self.wanted(now);
-        if wanted
-            .iter()
-            .any(|(_, is_urgent)| *is_urgent || now >= self.next_tick)
-        {
-            self.clock.tick(now);
-            // Keeping to the beat makes up for a late wake, but never for more than one.
-            self.next_tick =
-                (self.next_tick + self.frame_interval).clamp(now, now + self.frame_interval);
-            for (slot, _) in wanted {
-                self.panes[slot.pane].order(slot.picture.size, &self.clock, now);
-            }
+    /// Everything that any picture on show depends on.
+    pub fn shown_dependencies(&self) -> Dependencies {
+        let mut all = Dependencies::default();
+        for placement in self.placements() {
+            let own = self.panes()[placement.pane].dependencies();
+            all.time |= own.time;
+            all.mouse |= own.mouse;
+            all.keyboard |= own.keyboard;
+            all.memory |= own.memory;
         }
+        all
     }
 
-    /// When `collect`, or `dispatch` if the front end `is_drawing`, will next have work without any event.
-    pub fn wake_at(&self, now: Instant, is_drawing: bool) -> Option<Instant> {
-        let tick = (is_drawing && !self.wanted(now).is_empty()).then_some(self.next_tick);
-        let recovery = self.lost_at.map(|lost| lost + RESET_PAUSE);
-        let step_at = |pane: &Pane| {
-            pane.worker
-                .as_ref()
-                .filter(|_| self.lost_at.is_none())?
-                .step_at(now)
-        };
-        [tick, self.held_until(now).flatten(), recovery]
-            .into_iter()
-            .chain(self.panes.iter().flat_map(|pane| {
-                [
-                    pane.notices.announce_at(),
-                    pane.overtake_at(),
-                    step_at(pane),
-                ]
-            }))
-            .flatten()
-            .min()
-    }
-
-    /// Whether the GPU was reset long enough ago to start again.
-    pub fn needs_context(&mut self, now: Instant) -> bool {
-        if self.gpu().is_ok_and(|gpu| gpu.loss().is_some()) {
-            self.lost_at.get_or_insert(now);
+    /// How far apart the two compared panes are, once both have a frame of the same size.
+    pub fn difference(&self) -> Option<Difference> {
+        let gpu = self.gpu().ok()?;
+        let [a, b] = self.view().compared;
+        let a = &self.panes().get(a)?.shown_frame()?.texture;
+        let b = &self.panes().get(b)?.shown_frame()?.texture;
+        if a.size != b.size {
+            return None;
         }
-        self.lost_at.is_some_and(|lost| now >= lost + RESET_PAUSE)
+        Some(Difference::between::<u8>(
+            &Picture::read(gpu, a, a.size.into(), false),
+            &Picture::read(gpu, b, b.size.into(), false),
+        ))
     }
 
+    /// Prints the log on standard error.
+    pub fn print_log(&mut self) {
+        // Every pane of a sweep has the same things to say.
+        let skips_repeats = self.panes().len() > 1;
+        self.log.print(skips_repeats);
+    }
+
+    /// Stands in for `print_log` where printing would scroll the picture away. True if the status changed.
+    pub fn move_log_to_status(&mut self) -> bool {
+        self.log.move_to_status()
+    }
+
+    /// Whether the GPU was reset, and it is time to `disconnect` and then `reconnect` with a new context.
+    pub fn needs_new_context(&mut self, now: Instant) -> bool {
+        self.supervisor.needs_new_context(now)
+    }
+
+    /// Lets go of the context, and of everything that was made in it.
     pub fn disconnect(&mut self) {
-        self.panes.iter_mut().for_each(Pane::disconnect);
-        self.gpu = None;
+        self.supervisor.disconnect(&mut self.list.panes);
     }
 
     /// Builds every pane again from its sketch, which never left the CPU.
     pub fn reconnect(&mut self, gpu: Rc<Gpu>) -> Result<(), Failure> {
-        self.gpu = Some(gpu);
-        self.lost_at = None;
-        self.workers.try_sharing_again();
-        for pane in 0..self.panes.len() {
-            let worker = self.start_worker()?;
-            self.panes[pane].reconnect(worker);
-        }
-        self.log
-            .push(LogEntry::Diagnostics(vec![Diagnostic::warning(
-                "the driver reset the GPU; firebox has rebuilt its panes",
-            )]));
+        self.supervisor
+            .reconnect(gpu, &mut self.list.panes, &mut self.log)?;
+        let message = "the driver reset the GPU; firebox has rebuilt its panes";
+        self.log.add_diagnostics(vec![Diagnostic::warning(message)]);
         Ok(())
+    }
+
+    /// Tells every worker to end, and gives their threads a moment to do so.
+    pub fn stop_workers(&mut self) {
+        Supervisor::stop_workers(&mut self.list.panes);
     }
 }

@@ -1,73 +1,89 @@
-//! The directory entries that a path passes through. A change to any of them can change what the
-//! path leads to: a file renamed over, a link re-pointed, a whole folder swapped by `git checkout`.
+//! What to watch on Linux: the chain of directory entries that each path passes through.
+//!
+//! A change to any of them can change what the path leads to: a file is renamed over, a link is
+//! pointed elsewhere, or `git checkout` swaps a whole folder.
 
 use std::collections::HashSet;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 /// As many as Linux follows before it calls them a loop.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
 #[derive(Default)]
 pub struct Chains {
-    /// Whether or not they exist. None has a link among its parents.
+    /// Every entry on the way, whether or not it exists. None has a link among its parents.
     entries: HashSet<PathBuf>,
     /// The folders that hold those entries.
-    holders: HashSet<PathBuf>,
-    /// Where the paths end. Watching a file itself sees writes through a hard link or a bind
-    /// mount; watching a folder sees files come and go.
-    ends: HashSet<PathBuf>,
+    parents: HashSet<PathBuf>,
+    /// What the paths lead to. Watching a file itself sees writes through a hard link or a bind
+    /// mount, and watching a folder sees files come and go.
+    targets: HashSet<PathBuf>,
 }
 
 impl Chains {
     /// `paths` are absolute.
-    pub fn of(paths: impl IntoIterator<Item = PathBuf>) -> Self {
+    pub fn new(paths: impl IntoIterator<Item = PathBuf>) -> Self {
         let mut chains = Self::default();
         for path in paths {
-            let end = chains.trace(PathBuf::new(), &path, &mut 0);
-            chains
-                .ends
-                .extend(end.filter(|end| end.is_file() || end.is_dir()));
+            if let Some(target) = chains.add_entries(&path)
+                && (target.is_file() || target.is_dir())
+            {
+                chains.targets.insert(target);
+            }
         }
         chains
     }
 
-    /// Depends on what `path` leads to, but not on what that holds.
-    pub fn add_name(&mut self, path: &Path) {
-        self.trace(PathBuf::new(), path, &mut 0);
+    /// Adds the entries on the way to `path`, but not its contents. Returns what it leads to, if that exists.
+    pub fn add_entries(&mut self, path: &Path) -> Option<PathBuf> {
+        let mut links_followed = 0;
+        self.resolve(PathBuf::new(), path, &mut links_followed)
     }
 
-    /// Follows `path` from `folder` as the system would, and gives where it leads if that exists.
-    fn trace(&mut self, mut folder: PathBuf, path: &Path, links: &mut usize) -> Option<PathBuf> {
+    /// Follows `path` from the folder `current` as the system would, recording each entry.
+    fn resolve(
+        &mut self,
+        mut current: PathBuf,
+        path: &Path,
+        links_followed: &mut usize,
+    ) -> Option<PathBuf> {
         for component in path.components() {
             match component {
                 Component::CurDir => {}
-                Component::ParentDir => drop(folder.pop()),
-                Component::Prefix(_) | Component::RootDir => folder.push(component),
+                Component::ParentDir => {
+                    current.pop();
+                }
+                Component::Prefix(_) | Component::RootDir => current.push(component),
                 Component::Normal(name) => {
-                    let entry = folder.join(name);
-                    self.holders.insert(folder.clone());
+                    let entry = current.join(name);
+                    self.parents.insert(current.clone());
                     self.entries.insert(entry.clone());
-                    folder = if fs::symlink_metadata(&entry).ok()?.is_symlink() {
-                        *links = Some(*links + 1).filter(|links| *links <= MOST_LINKS)?;
-                        self.trace(folder, &fs::read_link(&entry).ok()?, links)?
-                    } else {
-                        entry
-                    };
+                    if !fs::symlink_metadata(&entry).ok()?.is_symlink() {
+                        current = entry;
+                        continue;
+                    }
+                    *links_followed += 1;
+                    if *links_followed > MAX_LINKS {
+                        return None;
+                    }
+                    let link_target = fs::read_link(&entry).ok()?;
+                    current = self.resolve(current, &link_target, links_followed)?;
                 }
             }
         }
-        Some(folder)
+        Some(current)
     }
 
-    pub fn to_watch(&self) -> impl Iterator<Item = &PathBuf> {
-        self.holders.union(&self.ends)
+    pub fn paths_to_watch(&self) -> impl Iterator<Item = &PathBuf> {
+        self.parents.union(&self.targets)
     }
 
-    pub fn depend_on(&self, changed: &Path) -> bool {
-        self.entries.contains(changed)
-            || changed
-                .parent()
-                .is_some_and(|folder| self.ends.contains(folder))
+    /// Whether `changed` is on a chain, or in a folder that a chain leads to.
+    pub fn depends_on(&self, changed: &Path) -> bool {
+        let is_in_target = changed
+            .parent()
+            .is_some_and(|folder| self.targets.contains(folder));
+        self.entries.contains(changed) || is_in_target
     }
 }

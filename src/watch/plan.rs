@@ -7,21 +7,21 @@ use std::path::{Path, PathBuf};
 use notify::RecursiveMode;
 
 use super::chain::Chains;
-use super::tree::{System, Trees};
+use super::tree::{Platform, Trees};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {
-    /// Sees every change.
+    /// Watches every folder on the way to each file, and so sees every change.
     Chains,
-    /// Sees the changes near the files, and needs a slow poll for the rest.
-    Trees(System),
+    /// Watches a few whole trees near the files, and needs a slow poll for the rest.
+    Trees(Platform),
 }
 
 impl Strategy {
     pub const NATIVE: Self = if cfg!(windows) {
-        Self::Trees(System::Windows)
+        Self::Trees(Platform::Windows)
     } else if cfg!(target_os = "macos") {
-        Self::Trees(System::MacOs)
+        Self::Trees(Platform::MacOs)
     } else {
         Self::Chains
     };
@@ -34,29 +34,34 @@ pub struct Watch {
     identity: Option<u64>,
 }
 
-pub enum Plan {
+pub enum WatchPlan {
     Chains(Chains),
     Trees(Trees),
 }
 
-impl Plan {
-    /// `home` is a name of the working folder that the process is to stay with.
-    pub fn of<'a>(
+impl WatchPlan {
+    pub fn empty() -> Self {
+        Self::Chains(Chains::default())
+    }
+
+    /// If `working_folder_path` is given, another folder taking that path counts as a change too.
+    pub fn new<'a>(
         strategy: Strategy,
         paths: impl IntoIterator<Item = &'a Path>,
-        home: Option<&Path>,
+        working_folder_path: Option<&Path>,
     ) -> Self {
+        // A working folder that has been deleted no longer has a path of its own.
         let working_folder = std::env::current_dir()
             .ok()
-            .or(home.map(Path::to_owned))
+            .or(working_folder_path.map(Path::to_owned))
             .unwrap_or_default();
         let paths = paths.into_iter().map(|path| working_folder.join(path));
         match strategy {
-            Strategy::Trees(system) => Self::Trees(Trees::of(system, paths, &working_folder)),
+            Strategy::Trees(platform) => Self::Trees(Trees::new(platform, paths, &working_folder)),
             Strategy::Chains => {
-                let mut chains = Chains::of(paths);
-                if let Some(home) = home {
-                    chains.add_name(home);
+                let mut chains = Chains::new(paths);
+                if let Some(path) = working_folder_path {
+                    chains.add_entries(path);
                 }
                 Self::Chains(chains)
             }
@@ -64,39 +69,36 @@ impl Plan {
     }
 
     pub fn watches(&self) -> BTreeMap<PathBuf, Watch> {
+        let mut watches = BTreeMap::new();
         match self {
             Self::Chains(chains) => {
                 let watch = Watch {
                     mode: RecursiveMode::NonRecursive,
                     identity: None,
                 };
-                chains
-                    .to_watch()
-                    .map(|path| (path.clone(), watch))
-                    .collect()
+                for path in chains.paths_to_watch() {
+                    watches.insert(path.clone(), watch);
+                }
             }
             Self::Trees(trees) => {
-                let identified = |(path, mode): (PathBuf, RecursiveMode)| {
-                    let watch = Watch {
-                        mode,
-                        identity: identity(&path),
-                    };
-                    (path, watch)
-                };
-                trees.to_watch().into_iter().map(identified).collect()
+                for (path, mode) in trees.paths_to_watch() {
+                    let identity = identity(&path);
+                    watches.insert(path, Watch { mode, identity });
+                }
             }
         }
+        watches
     }
 
     pub fn depends_on(&self, changed: &Path) -> bool {
         match self {
-            Self::Chains(chains) => chains.depend_on(changed),
-            Self::Trees(trees) => trees.depend_on(changed),
+            Self::Chains(chains) => chains.depends_on(changed),
+            Self::Trees(trees) => trees.depends_on(changed),
         }
     }
 }
 
-/// Only the hash is kept, since the handle holds the folder open.
+/// A hash of the file system's own ID for `path`. Keeping the handle instead would hold the folder open.
 fn identity(path: &Path) -> Option<u64> {
     let handle = same_file::Handle::from_path(path).ok()?;
     Some(BuildHasherDefault::<DefaultHasher>::default().hash_one(handle))

@@ -11,7 +11,7 @@ use std::path::{Component, Path, PathBuf};
 use notify::RecursiveMode;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum System {
+pub enum Platform {
     Windows,
     MacOs,
 }
@@ -48,59 +48,61 @@ fn real_path(path: &Path) -> PathBuf {
 }
 
 pub struct Trees {
-    system: System,
+    platform: Platform,
     targets: Vec<Target>,
     working_folder: PathBuf,
-    /// The user's home folder.
-    user_folder: Option<PathBuf>,
+    home_folder: Option<PathBuf>,
 }
 
 impl Trees {
-    pub fn of(
-        system: System,
+    pub fn new(
+        platform: Platform,
         paths: impl IntoIterator<Item = PathBuf>,
         working_folder: &Path,
     ) -> Self {
         Self {
-            system,
+            platform,
             targets: paths.into_iter().map(|path| Target::at(&path)).collect(),
             working_folder: real_path(working_folder),
-            user_folder: std::env::home_dir().map(|folder| real_path(&folder)),
+            home_folder: std::env::home_dir().map(|folder| real_path(&folder)),
         }
     }
 
-    pub fn to_watch(&self) -> BTreeMap<PathBuf, RecursiveMode> {
+    pub fn paths_to_watch(&self) -> BTreeMap<PathBuf, RecursiveMode> {
         let mut watches = BTreeMap::new();
         let mut roots: BTreeSet<&Path> = BTreeSet::new();
         for target in &self.targets {
             let (folder, file) = match target {
                 Target::File(file) => (file.parent().unwrap_or(file), Some(file)),
                 Target::Folder(folder) => (folder.as_path(), None),
-                // A load looks for some files in every folder up to the top of the volume.
+                // A load looks for some files in every folder up to the top of the volume, so these are left to the poll.
                 Target::Missing(_) => continue,
             };
-            if !self.is_broad(folder) {
+            if !self.is_too_large(folder) {
                 roots.insert(self.root_for(folder));
-            } else if self.system == System::Windows {
+            } else if self.platform == Platform::Windows {
+                // Windows can watch a folder without what is below it. FSEvents cannot, so it gets the file.
                 watches.insert(folder.to_owned(), RecursiveMode::NonRecursive);
             } else if let Some(file) = file {
                 watches.insert(file.clone(), RecursiveMode::NonRecursive);
             }
         }
         for root in &roots {
-            if !root.ancestors().skip(1).any(|above| roots.contains(above)) {
+            let is_inside_another = root.ancestors().skip(1).any(|above| roots.contains(above));
+            if !is_inside_another {
                 watches.insert(root.to_path_buf(), RecursiveMode::Recursive);
             }
         }
         watches
     }
 
-    /// Windows already keeps the working folder from being renamed, so a watch on that holds nothing more.
+    /// The folder to watch so as to cover `folder`. On Windows a watch stops the folders above it from being
+    /// renamed. The working folder does that already, so a watch there takes nothing more from the user.
     fn root_for<'a>(&'a self, folder: &'a Path) -> &'a Path {
         let working_folder = self.working_folder.as_path();
-        if self.system == System::Windows
+        if self.platform == Platform::Windows
             && folder.starts_with(working_folder)
-            && !self.is_broad(working_folder)
+            && !self.is_too_large(working_folder)
         {
             working_folder
         } else {
@@ -109,7 +111,7 @@ impl Trees {
     }
 
     /// Whether `folder` holds much of a volume: its top, a folder just below that, or the user's home.
-    fn is_broad(&self, folder: &Path) -> bool {
+    fn is_too_large(&self, folder: &Path) -> bool {
         // macOS mounts other volumes in /Volumes, and keeps /tmp and /var in /private.
         let is_nested = ["/Volumes", "/private"]
             .iter()
@@ -121,20 +123,20 @@ impl Trees {
             .count();
         depth <= deepest
             || self
-                .user_folder
+                .home_folder
                 .as_ref()
-                .is_some_and(|user_folder| user_folder.starts_with(folder))
+                .is_some_and(|home_folder| home_folder.starts_with(folder))
     }
 
     /// Whether `changed` may be a target, a folder above one, or an entry of a folder that is a target.
-    pub fn depend_on(&self, changed: &Path) -> bool {
+    pub fn depends_on(&self, changed: &Path) -> bool {
         self.targets.iter().any(|target| match target {
             Target::File(path) | Target::Missing(path) => may_start_with(path, changed),
-            Target::Folder(path) => {
-                let changed_at_its_depth: PathBuf =
-                    changed.iter().take(path.iter().count()).collect();
-                changed.iter().count() <= path.iter().count() + 1
-                    && may_start_with(path, &changed_at_its_depth)
+            Target::Folder(folder) => {
+                let is_its_entry = changed.parent().is_some_and(|parent| {
+                    parent.iter().count() == folder.iter().count() && may_start_with(folder, parent)
+                });
+                is_its_entry || may_start_with(folder, changed)
             }
         })
     }
@@ -149,17 +151,17 @@ fn may_start_with(path: &Path, start: &Path) -> bool {
     })
 }
 
-/// Errs towards yes, which costs only a look at the files. Each file system has its own rules for the case and
+/// Errs towards yes, which costs only a check of the files. Each file system has its own rules for the case and
 /// composition of letters outside ASCII, and Windows may report a file by its short name, such as `CAMPFI~1.FRA`.
 fn may_be_same_name(a: &OsStr, b: &OsStr) -> bool {
-    let is_short = |name: &OsStr| {
-        name.len() <= "FILENAME.EXT".len()
-            && name
-                .as_encoded_bytes()
-                .windows(2)
-                .any(|pair| pair[0] == b'~' && pair[1].is_ascii_digit())
-    };
-    a.eq_ignore_ascii_case(b) || (!a.is_ascii() && !b.is_ascii()) || is_short(a) || is_short(b)
+    let are_both_non_ascii = !a.is_ascii() && !b.is_ascii();
+    a.eq_ignore_ascii_case(b) || are_both_non_ascii || may_be_short_name(a) || may_be_short_name(b)
+}
+
+fn may_be_short_name(name: &OsStr) -> bool {
+    let mut pairs = name.as_encoded_bytes().windows(2);
+    let has_tilde_and_digit = pairs.any(|pair| pair[0] == b'~' && pair[1].is_ascii_digit());
+    has_tilde_and_digit && name.len() <= "FILENAME.EXT".len()
 }
 
 #[cfg(test)]
@@ -169,7 +171,7 @@ mod tests {
     use super::*;
 
     /// In `paths`, a folder ends with `/`, and what is missing ends with `?`.
-    fn trees(system: System, working_folder: &str, paths: &[&str]) -> Trees {
+    fn trees(platform: Platform, working_folder: &str, paths: &[&str]) -> Trees {
         let target = |path: &&str| match (path.strip_suffix('?'), path.strip_suffix('/')) {
             (Some(missing), _) => Target::Missing(missing.into()),
             (_, Some(folder)) => Target::Folder(folder.into()),
@@ -177,17 +179,17 @@ mod tests {
         };
         let targets = paths.iter().map(target).collect();
         Trees {
-            system,
+            platform,
             targets,
             working_folder: working_folder.into(),
-            user_folder: Some("/Users/ann".into()),
+            home_folder: Some("/Users/ann".into()),
         }
     }
 
     #[track_caller]
     fn assert_watches(trees: &Trees, expected: &[(&str, RecursiveMode)]) {
         assert_eq!(
-            trees.to_watch(),
+            trees.paths_to_watch(),
             expected
                 .iter()
                 .map(|(path, mode)| (path.into(), *mode))
@@ -204,26 +206,26 @@ mod tests {
             "/Users/ann/project.godot?",
             "/node_modules/x.glsl?",
         ];
-        for system in [System::MacOs, System::Windows] {
+        for platform in [Platform::MacOs, Platform::Windows] {
             let expected = [
                 ("/Users/ann/art", Recursive),
                 ("/Users/ann/shared/noise", Recursive),
             ];
-            assert_watches(&trees(system, "/Users/ann", &paths), &expected);
+            assert_watches(&trees(platform, "/Users/ann", &paths), &expected);
         }
     }
 
     #[test]
-    fn a_broad_folder_is_never_watched_as_a_tree() {
+    fn a_very_large_folder_is_never_watched_as_a_tree() {
         for folder in ["/", "/Users", "/Users/ann", "/Volumes/Disk", "/private/tmp"] {
             let file = format!("{}/a.frag", folder.trim_end_matches('/'));
             let paths = [file.as_str(), &format!("{folder}/")];
             assert_watches(
-                &trees(System::MacOs, folder, &paths),
+                &trees(Platform::MacOs, folder, &paths),
                 &[(&file, NonRecursive)],
             );
             assert_watches(
-                &trees(System::Windows, folder, &paths),
+                &trees(Platform::Windows, folder, &paths),
                 &[(folder, NonRecursive)],
             );
         }
@@ -233,7 +235,7 @@ mod tests {
     fn windows_holds_no_folder_below_the_working_one() {
         let paths = ["/Users/ann/art/deep/er/a.frag", "/Users/ann/art/lib/b.glsl"];
         assert_watches(
-            &trees(System::Windows, "/Users/ann/art", &paths),
+            &trees(Platform::Windows, "/Users/ann/art", &paths),
             &[("/Users/ann/art", Recursive)],
         );
     }
@@ -246,7 +248,7 @@ mod tests {
             "/a/Art/Lib/later.glsl?",
             "/a/all/",
         ];
-        let trees = trees(System::MacOs, "/", &paths);
+        let trees = trees(Platform::MacOs, "/", &paths);
         for changed in [
             "/a/art/CAMPFIRE.FRAG",
             "/a/Art/CAMPFI~1.FRA",
@@ -255,7 +257,7 @@ mod tests {
             "/a/Art/lib",
             "/a/ALL/new.frag",
         ] {
-            assert!(trees.depend_on(changed.as_ref()), "{changed}");
+            assert!(trees.depends_on(changed.as_ref()), "{changed}");
         }
         for changed in [
             "/a/Art/out.png",
@@ -264,7 +266,7 @@ mod tests {
             "/a/all/deeper/b.frag",
             "/a/b",
         ] {
-            assert!(!trees.depend_on(changed.as_ref()), "{changed}");
+            assert!(!trees.depends_on(changed.as_ref()), "{changed}");
         }
     }
 

@@ -1,18 +1,12 @@
-//! What a pane has to say, and whether it has said it.
+//! A pane's error and warnings, and which of them have been logged.
 
 use std::time::{Duration, Instant};
 
 use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::session::log::Log;
 
-/// A save in two parts is broken in between. An error that lasts less than this is never shown.
-const ERROR_GRACE: Duration = Duration::from_millis(60);
-
-/// Something for the terminal that a window was started from.
-#[derive(Clone, PartialEq)]
-pub enum LogEntry {
-    Diagnostics(Vec<Diagnostic>),
-    Line(String),
-}
+/// A file that is saved in two writes is broken in between, so an error is held back for this long.
+const ERROR_DELAY: Duration = Duration::from_millis(60);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Cause {
@@ -22,112 +16,99 @@ pub enum Cause {
     Draw,
 }
 
-struct Problem {
+struct PaneError {
     failure: Failure,
     cause: Cause,
-    /// When to show it, until it is shown.
-    due: Option<Instant>,
+    /// When to show it. `None` once it is on show.
+    due_at: Option<Instant>,
 }
 
 #[derive(Default)]
 pub struct Notices {
-    problem: Option<Problem>,
-    /// The cause of the error that the terminal was last told of, until that is resolved.
-    announced: Option<Cause>,
-    /// What this device makes the sketch do without.
-    pub from_device: Vec<Diagnostic>,
-    /// Why the picture is black.
-    pub blackness: Option<Diagnostic>,
-    /// That the worker had to be started again.
-    pub crash: Option<Diagnostic>,
-    /// The notes last printed, so that every save does not repeat them.
-    printed: Vec<String>,
-    has_said_slow: bool,
+    error: Option<PaneError>,
+    /// The cause of the last error in the log, until an error of that cause is cleared.
+    logged_cause: Option<Cause>,
+    /// What the sketch has to do without on this GPU.
+    pub device_warnings: Vec<Diagnostic>,
+    /// Says why the picture is black.
+    pub black_warning: Option<Diagnostic>,
+    /// Says that the worker had to be started again.
+    pub crash_warning: Option<Diagnostic>,
+    /// The messages of the notes that have been logged, so that every save does not repeat them.
+    logged_notes: Vec<String>,
+    pub has_logged_slowness: bool,
 }
 
 impl Notices {
-    /// For a pin, which need not repeat what its pane has printed.
-    pub fn quiet_copy(&self) -> Self {
+    /// A pinned copy need not repeat what its original has logged.
+    pub fn for_pinned_copy(&self) -> Self {
         Self {
-            printed: self.printed.clone(),
-            has_said_slow: self.has_said_slow,
+            logged_notes: self.logged_notes.clone(),
+            has_logged_slowness: self.has_logged_slowness,
             ..Self::default()
         }
     }
 
-    pub fn raise(&mut self, failure: Failure, cause: Cause) {
+    pub fn set_error(&mut self, failure: Failure, cause: Cause) {
         // What is wrong with the file matters more than what is wrong with an older version of it.
-        if cause == Cause::Save
-            || self
-                .problem
-                .as_ref()
-                .is_none_or(|problem| problem.cause == Cause::Draw)
-        {
-            self.problem = Some(Problem {
-                failure,
-                cause,
-                due: Some(Instant::now() + ERROR_GRACE),
-            });
+        let current_cause = self.error.as_ref().map(|error| error.cause);
+        if cause == Cause::Draw && current_cause == Some(Cause::Save) {
+            return;
         }
+        self.error = Some(PaneError {
+            failure,
+            cause,
+            due_at: Some(Instant::now() + ERROR_DELAY),
+        });
     }
 
-    /// Forgets an error that has not been shown yet: it was only half of the save that has now come.
-    pub fn withdraw(&mut self) {
-        self.problem.take_if(|problem| problem.due.is_some());
+    /// Forgets an error that is still held back, since it came from the first half of a save.
+    pub fn cancel_unshown_error(&mut self) {
+        self.error.take_if(|error| error.due_at.is_some());
     }
 
-    /// Ends the problem if it has one of `causes`. True if the terminal's last error is now out of date.
-    pub fn resolve(&mut self, causes: &[Cause]) -> bool {
-        self.problem
-            .take_if(|problem| causes.contains(&problem.cause));
-        self.announced
+    /// Clears the error if it has one of `causes`. True if the log's last error is now out of date.
+    pub fn clear_error(&mut self, causes: &[Cause]) -> bool {
+        self.error.take_if(|error| causes.contains(&error.cause));
+        self.logged_cause
             .take_if(|cause| causes.contains(cause))
             .is_some()
     }
 
-    /// The error on show.
-    pub fn error(&self) -> Option<&Failure> {
-        self.problem
-            .as_ref()
-            .filter(|problem| problem.due.is_none())
-            .map(|problem| &problem.failure)
+    pub fn shown_error(&self) -> Option<&Failure> {
+        let error = self.error.as_ref()?;
+        error.due_at.is_none().then_some(&error.failure)
     }
 
-    pub fn announce_at(&self) -> Option<Instant> {
-        self.problem.as_ref()?.due
+    pub fn error_due_at(&self) -> Option<Instant> {
+        self.error.as_ref()?.due_at
     }
 
-    /// Starts showing an error whose grace has run out. False if there is none.
-    pub fn announce(&mut self, now: Instant, log: &mut Vec<LogEntry>) -> bool {
-        let Some(problem) = self
-            .problem
-            .as_mut()
-            .filter(|problem| problem.due.is_some_and(|due| due <= now))
-        else {
+    /// Shows and logs an error that has been held back for long enough. False if there is none.
+    pub fn show_error_if_due(&mut self, now: Instant, log: &mut Log) -> bool {
+        let Some(error) = &mut self.error else {
             return false;
         };
-        problem.due = None;
-        self.announced = Some(problem.cause);
-        log.push(LogEntry::Diagnostics(problem.failure.0.clone()));
+        if error.due_at.is_none_or(|due_at| now < due_at) {
+            return false;
+        }
+        error.due_at = None;
+        self.logged_cause = Some(error.cause);
+        log.add_diagnostics(error.failure.0.clone());
         true
     }
 
-    /// Logs those of `notes` that were not among the last.
-    pub fn print(&mut self, notes: Vec<Diagnostic>, log: &mut Vec<LogEntry>) {
-        let fresh: Vec<Diagnostic> = notes
+    /// Logs those of `notes` that the last call did not have.
+    pub fn log_new_notes(&mut self, notes: Vec<Diagnostic>, log: &mut Log) {
+        let new: Vec<Diagnostic> = notes
             .iter()
-            .filter(|note| !self.printed.contains(&note.message))
+            .filter(|note| !self.logged_notes.contains(&note.message))
             .cloned()
             .collect();
-        log.extend((!fresh.is_empty()).then_some(LogEntry::Diagnostics(fresh)));
-        self.printed = notes.into_iter().map(|note| note.message).collect();
-    }
-
-    /// Logs `line` if nothing has been said about slowness yet.
-    pub fn say_slow(&mut self, line: String, log: &mut Vec<LogEntry>) {
-        log.extend(
-            (!std::mem::replace(&mut self.has_said_slow, true)).then_some(LogEntry::Line(line)),
-        );
+        if !new.is_empty() {
+            log.add_diagnostics(new);
+        }
+        self.logged_notes = notes.into_iter().map(|note| note.message).collect();
     }
 }
 
@@ -138,13 +119,13 @@ mod tests {
     #[test]
     fn a_fix_that_is_saved_in_two_parts_still_ends_the_error_on_show() {
         let mut notices = Notices::default();
-        notices.raise(Diagnostic::error("a slip").into(), Cause::Save);
-        assert!(notices.announce(Instant::now() + ERROR_GRACE, &mut Vec::new()));
+        notices.set_error(Diagnostic::error("a slip").into(), Cause::Save);
+        assert!(notices.show_error_if_due(Instant::now() + ERROR_DELAY, &mut Log::default()));
 
-        notices.raise(Diagnostic::error("there is no code").into(), Cause::Save);
-        notices.withdraw();
-        assert!(!notices.resolve(&[Cause::Draw]));
-        assert!(notices.resolve(&[Cause::Save, Cause::Draw]));
-        assert!(!notices.resolve(&[Cause::Save, Cause::Draw]));
+        notices.set_error(Diagnostic::error("there is no code").into(), Cause::Save);
+        notices.cancel_unshown_error();
+        assert!(!notices.clear_error(&[Cause::Draw]));
+        assert!(notices.clear_error(&[Cause::Save, Cause::Draw]));
+        assert!(!notices.clear_error(&[Cause::Save, Cause::Draw]));
     }
 }

@@ -9,70 +9,80 @@ use crate::gpu::{Fence, Loss, Texture};
 use crate::player::{BufferContents, Dependencies, FrameInputs, Timeline};
 use crate::sketch::{Sketch, Values};
 
-/// Buffers, and the number of the frame that they hold.
-pub type Past = (BufferContents, i64);
-
-pub enum Command {
-    /// Answered by `Loaded` or `Refused`.
-    Load(Arc<Sketch>, Values),
-    /// Answered by `Drawn`, `Dropped` or `Failed`.
-    Draw(Box<Order>),
+/// From a pane to its worker.
+pub enum Request {
+    /// Answered by `Built` or `BuildFailed`.
+    Build(Arc<Sketch>, Values),
+    /// Answered by `Drawn`, `DrawCancelled` or `DrawFailed`.
+    Draw(Box<FrameRequest>),
+    /// Empties the buffers.
     Restart,
-    /// Send a copy of the buffers to a pane that is being pinned.
-    SendBuffers(Sender<Past>),
-    ReceiveBuffers(Receiver<Past>),
-    Recycle(Spare),
-}
-
-/// A frame's texture that is no longer on the screen, to draw the next into.
-pub struct Spare {
-    pub texture: Arc<Texture>,
-    /// After the window's last use of it, if that may still be running.
-    pub last_use: Option<Fence>,
+    /// Sends a copy of the buffers to the worker of a pinned pane.
+    SendBuffers(Sender<BufferSnapshot>),
+    ReceiveBuffers(Receiver<BufferSnapshot>),
+    Recycle(RecycledTexture),
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Order {
-    pub scene: FrameInputs,
-    /// False to draw the same frame again, leaving the buffers' past as it is.
-    pub advances: bool,
+pub struct FrameRequest {
+    pub inputs: FrameInputs,
+    /// False to draw the same frame again, from the same earlier contents of the buffers.
+    pub advances_buffers: bool,
     pub is_paused: bool,
     /// Where the clock was started. Empty buffers are played up to there, as `render` does.
-    pub run_up: Option<Timeline>,
+    pub warm_up: Option<Timeline>,
 }
 
-/// A frame that the GPU has finished, so that any context of the share group can read it.
-pub struct Frame {
-    /// The worker keeps the latest, to check it for blackness later.
+pub struct BufferSnapshot {
+    pub contents: BufferContents,
+    /// The number of the frame that the buffers hold.
+    pub frame: i64,
+}
+
+/// The texture of a frame that is no longer on the screen, for a later frame to be drawn into.
+pub struct RecycledTexture {
     pub texture: Arc<Texture>,
-    /// Below 1 if the resolution was lowered to keep up.
-    pub factor: f64,
-    pub cost: Duration,
-    pub dependencies: Dependencies,
+    /// Follows the front end's last use of the texture, if that may still be running.
+    pub last_use: Option<Fence>,
 }
 
+/// From a worker to its pane.
 pub enum Report {
-    Loaded(Vec<Diagnostic>),
-    Refused(Failure),
+    /// With warnings of what the sketch has to do without on this GPU.
+    Built(Vec<Diagnostic>),
+    BuildFailed(Failure),
     Drawn(Frame),
     /// The last frame again, at full resolution.
     Sharpened(Frame),
     /// The frame is still being drawn, after a second.
     Overdue,
-    /// A later command made the order pointless.
-    Dropped,
-    Failed(Failure),
-    /// Why the picture is black, or `None` once it is not.
-    Health(Option<Diagnostic>),
-    /// Its last word.
-    Ended(End),
+    /// A later request made the frame pointless.
+    DrawCancelled,
+    DrawFailed(Failure),
+    /// With a warning that says why.
+    TurnedBlack(Diagnostic),
+    NoLongerBlack,
+    /// The worker has stopped without being told to, and will send nothing more.
+    Exited(ExitReason),
 }
 
-/// Why a worker stopped without being told to.
-pub enum End {
-    Reset(Loss),
+/// Takes a worker's reports to the front end's thread.
+pub type Reporter = Arc<dyn Fn(Report) + Send + Sync>;
+
+/// A frame that the GPU has finished, so that any context of the share group can read it.
+pub struct Frame {
+    /// The worker keeps the latest texture too, to check later whether it is black.
+    pub texture: Arc<Texture>,
+    /// Below 1 if the resolution was lowered to keep up.
+    pub resolution_factor: f64,
+    pub cost: Duration,
+    pub dependencies: Dependencies,
+}
+
+pub enum ExitReason {
+    GpuReset(Loss),
     /// With the panic's message.
     Panic(String),
-    /// The shared context could not be made current on its thread, for this reason.
+    /// The shared context could not be made current on the worker's thread, for this reason.
     NoContext(String),
 }

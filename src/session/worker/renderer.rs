@@ -1,524 +1,413 @@
-//! A pane's player, driven in steps that each end with the GPU idle. Commands come in between them.
+//! Draws a pane's pictures with its player. Each picture is a `Job`, which is started and then continued.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::mpsc::TryRecvError;
 use std::time::{Duration, Instant};
 
-use super::black::{BlackCheck, Change};
-use super::look_ahead::LookAhead;
-use super::message::{Command, End, Frame, Order, Report, Spare};
+use super::black_check::{BlackCheck, Change};
+use super::frame_textures::FrameTextures;
+use super::job::{Job, OverdueTimer, Purpose};
+use super::look_ahead::{self, LookAhead};
+use super::message::{BufferSnapshot, Frame, FrameRequest, RecycledTexture, Report, Reporter};
+use super::resolution;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::base::geometry::Size;
-use crate::gpu::{Gpu, Texture, TextureFormat};
-use crate::player::{FrameInputs, FramePlan, Moment, Pacer, Player, Progress, Step, health};
-use crate::session::SessionSettings;
-use crate::session::scale::{self, Scale};
+use crate::gpu::{Gpu, Loss, Texture};
+use crate::player::{FrameInputs, FramePlan, Pacer, Player, Progress, Step, health};
+use crate::session::scale::Scale;
+use crate::session::settings::SessionSettings;
 use crate::sketch::{Sketch, TextureKind, Values};
 
-const OVERDUE_AFTER: Duration = Duration::from_secs(1);
-/// A step plays earlier frames for about this long.
-const RUN_UP_STEP: Duration = Duration::from_millis(10);
-/// How often to ask for the buffers that another pane is to send.
-const BUFFERS_POLL: Duration = Duration::from_millis(2);
-/// Frames further apart in time than this, in seconds, may have quite different costs.
-const LONGEST_SMOOTH_STEP: f64 = 0.25;
+/// One step plays warm-up frames for about this long.
+const WARM_UP_STEP: Duration = Duration::from_millis(10);
 
-/// One picture that is being drawn.
-struct Job {
-    purpose: Purpose,
-    /// At the resolution that it is drawn at.
-    scene: FrameInputs,
-    factor: f64,
-    target: Option<Arc<Texture>>,
-    progress: Progress,
-}
-
-enum Purpose {
-    /// The buffers of a frame before the ordered one.
-    RunUp(Order),
-    Order(Order),
-    /// The latest frame again, at full resolution.
-    Sharpen,
-    /// The latest frame again, in floats, to see why it is black.
-    Explain,
-}
-
-/// How long an order has taken. It counts from the first slice, which leaves out the driver's compile.
-enum Lateness {
-    NotBegun,
-    Since(Instant),
-    Reported,
-}
-
-/// The frame last reported.
-struct Latest {
-    /// At the pane's own resolution.
-    scene: FrameInputs,
-    factor: f64,
+/// The frame that was last reported.
+struct LastFrame {
+    /// Not scaled: the size is the pane's own.
+    inputs: FrameInputs,
+    resolution_factor: f64,
     texture: Arc<Texture>,
     needs_sharpening: bool,
 }
 
-/// Fields drop in order, and the context must go last.
 pub struct PaneRenderer {
-    commands: VecDeque<Command>,
-    job: Option<Job>,
-    /// `None` once the sketch or its buffers have moved on from it.
-    latest: Option<Latest>,
-    spare: Option<Spare>,
+    settings: SessionSettings,
+    report: Reporter,
+    /// `None` until a sketch has built.
     player: Option<Player>,
     pacer: Pacer,
-    setup: SessionSettings,
-    report: Box<dyn Fn(Report)>,
-    /// Buffers count their own frames from 0, however many the clock has had.
-    frame: Option<i64>,
-    /// Of the resolution, for the next order.
-    factor: f64,
-    lateness: Lateness,
-    /// Set while the next command waits for another pane's buffers.
-    poll_at: Option<Instant>,
+    textures: FrameTextures,
+    /// `None` once the sketch or its buffers have moved on from it.
+    last_frame: Option<LastFrame>,
+    /// A sketch with feedback counts its own frames from 0, however many the clock has had.
+    feedback_frame: Option<i64>,
+    /// What the next requested frame is drawn at.
+    resolution_factor: f64,
+    overdue_timer: OverdueTimer,
     black_check: BlackCheck,
     look_ahead: LookAhead,
+    /// The context must outlive everything that was made in it, so it is the last field.
     gpu: Rc<Gpu>,
 }
 
 impl PaneRenderer {
-    pub fn new(gpu: Rc<Gpu>, setup: SessionSettings, report: Box<dyn Fn(Report)>) -> Self {
+    pub fn new(gpu: Rc<Gpu>, settings: SessionSettings, report: Reporter) -> Self {
         Self {
-            commands: VecDeque::new(),
-            job: None,
-            latest: None,
-            spare: None,
+            settings,
+            report,
             player: None,
             pacer: Pacer::live(gpu.clone()),
-            setup,
-            report,
-            frame: None,
-            factor: 1.0,
-            lateness: Lateness::NotBegun,
-            poll_at: None,
+            textures: FrameTextures::new(&gpu, settings.has_ui),
+            last_frame: None,
+            feedback_frame: None,
+            resolution_factor: 1.0,
+            overdue_timer: OverdueTimer::NotStarted,
             black_check: BlackCheck::default(),
             look_ahead: LookAhead::default(),
             gpu,
         }
     }
 
-    pub fn accept(&mut self, command: Command) {
-        match command {
-            Command::Recycle(spare) => self.spare = Some(spare),
-            command => self.commands.push_back(command),
-        }
+    pub fn has_sketch(&self) -> bool {
+        self.player.is_some()
     }
 
-    /// When `step` next has work, unless a command comes first.
-    pub fn step_at(&self, now: Instant) -> Option<Instant> {
-        let needs_sharpening = self
-            .latest
-            .as_ref()
-            .is_some_and(|latest| latest.needs_sharpening);
-        if self.job.is_some() || !self.commands.is_empty() || needs_sharpening {
-            return Some(self.poll_at.unwrap_or(now));
-        }
-        self.black_check_at()
-    }
-
-    fn black_check_at(&self) -> Option<Instant> {
-        self.latest.as_ref().and(self.black_check.due())
-    }
-
-    pub fn step(&mut self) -> Result<(), End> {
-        let outcome = self.work();
-        self.pacer.wait();
-        if let Some(loss) = self.gpu.loss() {
-            return Err(End::Reset(loss));
-        }
-        if let Err(failure) = outcome {
-            self.latest = None;
-            (self.report)(Report::Failed(failure));
-        }
-        Ok(())
-    }
-
-    fn work(&mut self) -> Result<(), Failure> {
-        if let Some(job) = self.job.take() {
-            if !self
-                .commands
-                .iter()
-                .any(|command| interrupts(command, &job.purpose))
-            {
-                return self.advance(job);
-            }
-            if matches!(job.purpose, Purpose::RunUp(_) | Purpose::Order(_)) {
-                (self.report)(Report::Dropped);
-            }
-        }
-        let has_save = self
-            .commands
-            .iter()
-            .any(|command| matches!(command, Command::Load(..)));
-        if !has_save
-            && self
-                .black_check_at()
-                .is_some_and(|due| due <= Instant::now())
-        {
-            return self.check_black();
-        }
-        if let Some(command) = self.commands.pop_front() {
-            return self.obey(command);
-        }
-        if let Some(latest) = self
-            .latest
-            .as_ref()
-            .filter(|latest| latest.needs_sharpening)
-        {
-            let scene = latest.scene.clone();
-            self.start(Purpose::Sharpen, &scene, 1.0, FramePlan::default())?;
-        }
-        Ok(())
-    }
-
-    fn obey(&mut self, command: Command) -> Result<(), Failure> {
-        self.poll_at = None;
-        match (command, &mut self.player) {
-            (Command::Load(sketch, values), _) => {
-                let report = self
-                    .load(sketch, &values)
-                    .map_or_else(Report::Refused, Report::Loaded);
-                (self.report)(report);
-            }
-            (Command::Draw(order), _) => self.take_order(*order)?,
-            (Command::Restart, Some(player)) => {
-                player.restart();
-                self.frame = None;
-                self.latest = None;
-            }
-            (Command::SendBuffers(sender), Some(player)) => {
-                // The pin may have been closed already.
-                let _ = sender.send((player.memory()?, self.frame.unwrap_or(0)));
-            }
-            (Command::ReceiveBuffers(receiver), Some(player)) => match receiver.try_recv() {
-                Ok((memory, frame)) => {
-                    player.recall(memory);
-                    self.frame = Some(frame);
-                }
-                // The sender may run on this very thread, so waiting here could be for ever.
-                Err(TryRecvError::Empty) => {
-                    self.commands.push_front(Command::ReceiveBuffers(receiver));
-                    self.poll_at = Some(Instant::now() + BUFFERS_POLL);
-                }
-                Err(TryRecvError::Disconnected) => {}
-            },
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn load(&mut self, sketch: Arc<Sketch>, values: &Values) -> Result<Vec<Diagnostic>, Failure> {
+    /// Returns warnings of what the sketch has to do without. On failure, the old sketch goes on.
+    pub fn build(
+        &mut self,
+        sketch: Arc<Sketch>,
+        values: &Values,
+    ) -> Result<Vec<Diagnostic>, Failure> {
         let player = match &mut self.player {
-            Some(player) => player.load(sketch, values).map(|()| player)?,
-            None => self.player.insert(Player::new(
-                self.gpu.clone(),
-                sketch,
-                values,
-                self.setup.precision,
-            )?),
+            Some(player) => {
+                player.load(sketch, values)?;
+                player
+            }
+            None => {
+                let player =
+                    Player::new(self.gpu.clone(), sketch, values, self.settings.precision)?;
+                self.player.insert(player)
+            }
         };
-        // A sketch that has just gained buffers will want to set them up in frame 0.
-        self.frame = self.frame.filter(|_| player.sketch().has_feedback());
-        self.factor = 1.0;
-        self.latest = None;
+        // If a later version has feedback again, it will want to set up its buffers in frame 0.
+        if !player.sketch().has_feedback() {
+            self.feedback_frame = None;
+        }
+        self.resolution_factor = 1.0;
+        self.last_frame = None;
         self.black_check = BlackCheck::default();
         Ok(player.warnings())
     }
 
-    fn take_order(&mut self, order: Order) -> Result<(), Failure> {
-        let latest = self.latest.take();
-        let Some(player) = &mut self.player else {
-            (self.report)(Report::Dropped);
-            return Ok(());
-        };
-        let reads_mouse = player.dependencies().mouse;
-        let follows_smoothly =
-            latest.is_some_and(|latest| is_smooth_step(&latest.scene, &order, reads_mouse));
-        if player.sketch().has_feedback() {
-            self.frame = Some(self.frame.map_or(0, |frame| {
-                frame + i64::from(order.advances && player.advance())
-            }));
+    pub fn restart(&mut self) {
+        if let Some(player) = &mut self.player {
+            player.restart();
         }
-        self.lateness = Lateness::NotBegun;
-        // A software renderer cannot be pre-empted, and a sample costs it no round trip.
-        let doubts_cost = !follows_smoothly || self.gpu.is_software();
-        if doubts_cost {
-            self.look_ahead = LookAhead::default();
-        } else {
-            self.sample_ahead(&order.scene)?;
-        }
-        self.start_order(order, doubts_cost || self.look_ahead.is_in_doubt())
+        self.feedback_frame = None;
+        self.last_frame = None;
     }
 
-    fn sample_ahead(&mut self, scene: &FrameInputs) -> Result<(), Failure> {
-        let now = Moment {
-            frame: self.frame.unwrap_or(scene.moment.frame),
-            ..scene.moment
+    pub fn copy_buffers(&mut self) -> Result<Option<BufferSnapshot>, Failure> {
+        let Some(player) = &mut self.player else {
+            return Ok(None);
         };
-        let Some(moment) = self.look_ahead.due(now) else {
+        Ok(Some(BufferSnapshot {
+            contents: player.memory()?,
+            frame: self.feedback_frame.unwrap_or(0),
+        }))
+    }
+
+    pub fn restore_buffers(&mut self, snapshot: BufferSnapshot) {
+        if let Some(player) = &mut self.player {
+            player.recall(snapshot.contents);
+            self.feedback_frame = Some(snapshot.frame);
+        }
+    }
+
+    pub fn recycle(&mut self, texture: RecycledTexture) {
+        self.textures.recycle(texture);
+    }
+
+    pub fn forget_last_frame(&mut self) {
+        self.last_frame = None;
+    }
+
+    /// Waits until the GPU is idle. Fails if it has been reset.
+    pub fn wait_for_gpu(&mut self) -> Result<(), Loss> {
+        self.pacer.wait();
+        self.gpu.loss().map_or(Ok(()), Err)
+    }
+
+    /// Starts on a requested frame. There is no job if there is no sketch.
+    pub fn start_frame(&mut self, request: FrameRequest) -> Result<Option<Job>, Failure> {
+        let last_frame = self.last_frame.take();
+        let Some(player) = &mut self.player else {
+            return Ok(None);
+        };
+        let reads_mouse = player.dependencies().mouse;
+        let follows_smoothly = last_frame
+            .is_some_and(|last| look_ahead::is_smooth_step(&last.inputs, &request, reads_mouse));
+        if player.sketch().has_feedback() {
+            self.feedback_frame = match self.feedback_frame {
+                None => Some(0),
+                Some(frame) if request.advances_buffers && player.advance() => Some(frame + 1),
+                Some(frame) => Some(frame),
+            };
+        }
+        self.overdue_timer = OverdueTimer::NotStarted;
+
+        // A software renderer cannot be pre-empted, and a sample costs it no round trip, so it samples every frame.
+        let is_cost_unknown = if follows_smoothly && !self.gpu.is_software() {
+            self.sample_ahead(&request.inputs)?;
+            self.look_ahead.is_cost_unknown()
+        } else {
+            self.look_ahead = LookAhead::default();
+            true
+        };
+        self.next_job_for(request, is_cost_unknown).map(Some)
+    }
+
+    /// Samples the cost of a frame that is still to come, if it is time to.
+    fn sample_ahead(&mut self, inputs: &FrameInputs) -> Result<(), Failure> {
+        let mut now = inputs.moment;
+        if let Some(frame) = self.feedback_frame {
+            now.frame = frame;
+        }
+        let Some(moment) = self.look_ahead.moment_to_sample(now) else {
             return Ok(());
         };
-        let scene = FrameInputs {
+        let inputs = FrameInputs {
             moment,
-            ..self.scaled(scene, self.factor)
+            ..self.scaled(inputs, self.resolution_factor)
         };
-        let texture = self.frame_texture(scene.size)?;
+        let texture = self.textures.take(&self.gpu, inputs.size)?;
         if let Some(player) = &mut self.player
-            && player.is_far_heavier(&scene, &texture, &mut self.pacer)
+            && player.is_far_heavier(&inputs, &texture, &mut self.pacer)
         {
-            self.look_ahead.found_heavy();
+            self.look_ahead.record_heavy_sample();
         }
-        self.spare = Some(Spare {
+        self.textures.recycle(RecycledTexture {
             texture,
             last_use: None,
         });
         Ok(())
     }
 
-    fn scaled(&self, scene: &FrameInputs, factor: f64) -> FrameInputs {
-        let scale = if let Scale::Fixed(fixed) = self.setup.scale {
-            fixed
-        } else {
-            factor
-        };
-        FrameInputs {
-            size: scene.size.scaled(scale),
-            mouse: scene.mouse.scaled(scale),
-            ..scene.clone()
-        }
-    }
-
-    /// Starts on the ordered frame, or on the next of those that its buffers must see before it.
-    fn start_order(&mut self, mut order: Order, doubts_cost: bool) -> Result<(), Failure> {
-        let plan = FramePlan {
+    /// The job for the requested frame, or for the next of the frames that its buffers must see before it.
+    fn next_job_for(
+        &mut self,
+        mut request: FrameRequest,
+        is_cost_unknown: bool,
+    ) -> Result<Job, Failure> {
+        let mut plan = FramePlan {
             patience: None,
-            doubts_cost,
+            doubts_cost: is_cost_unknown,
         };
-        // Buffers hold state in their pixels, so their resolution is not ours to change.
-        let Some(frame) = self.frame else {
-            let adapts = self.setup.scale == Scale::Auto && self.factor > scale::LOWEST;
-            let scene = order.scene.clone();
-            let plan = FramePlan {
-                patience: adapts.then_some(scale::TOO_SLOW),
-                ..plan
-            };
-            return self.start(Purpose::Order(order), &scene, self.factor, plan);
+        let mut inputs = request.inputs.clone();
+        let Some(frame) = self.feedback_frame else {
+            let factor = self.resolution_factor;
+            if self.settings.scale == Scale::Auto && factor > resolution::LOWEST_FACTOR {
+                plan.patience = Some(resolution::TOO_SLOW);
+            }
+            return self.start_job(Purpose::Requested(request), &inputs, factor, plan);
         };
-        if let Some(timeline) = order
-            .run_up
-            .filter(|timeline| frame < timeline.start_frame())
-        {
-            let earlier = FrameInputs {
-                moment: timeline.moment_of_frame(frame),
-                ..order.scene.clone()
-            };
-            return self.start(Purpose::RunUp(order), &earlier, 1.0, plan);
-        }
-        order.scene.moment.frame = frame;
-        let scene = order.scene.clone();
-        self.start(Purpose::Order(order), &scene, 1.0, plan)
+        let purpose = match request.warm_up {
+            Some(timeline) if frame < timeline.start_frame() => {
+                inputs.moment = timeline.moment_of_frame(frame);
+                Purpose::WarmUp(request)
+            }
+            _ => {
+                inputs.moment.frame = frame;
+                request.inputs.moment.frame = frame;
+                Purpose::Requested(request)
+            }
+        };
+        // Buffers with feedback hold state in their pixels, so their resolution is never lowered.
+        self.start_job(purpose, &inputs, 1.0, plan)
     }
 
-    fn start(
+    fn start_job(
         &mut self,
         purpose: Purpose,
-        scene: &FrameInputs,
-        factor: f64,
+        inputs: &FrameInputs,
+        resolution_factor: f64,
         plan: FramePlan,
-    ) -> Result<(), Failure> {
-        let scene = self.scaled(scene, factor);
+    ) -> Result<Job, Failure> {
+        let inputs = self.scaled(inputs, resolution_factor);
         let target = match purpose {
-            Purpose::RunUp(_) => None,
-            Purpose::Order(_) | Purpose::Sharpen => Some(self.frame_texture(scene.size)?),
-            Purpose::Explain => Some(
-                self.gpu
-                    .blank(TextureKind::Flat, scene.size, self.gpu.abilities.drawable)?
-                    .into(),
-            ),
+            Purpose::WarmUp(_) => None,
+            Purpose::Requested(_) | Purpose::Sharpen => {
+                Some(self.textures.take(&self.gpu, inputs.size)?)
+            }
+            Purpose::ExplainBlack => {
+                let format = self.gpu.abilities.drawable;
+                Some(Arc::new(self.gpu.blank(
+                    TextureKind::Flat,
+                    inputs.size,
+                    format,
+                )?))
+            }
         };
         self.pacer.start_frame(plan);
-        self.job = Some(Job {
+        Ok(Job {
             purpose,
-            scene,
-            factor,
+            inputs,
+            resolution_factor,
             target,
             progress: Progress::default(),
-        });
-        Ok(())
+        })
     }
 
-    fn frame_texture(&mut self, size: Size) -> Result<Arc<Texture>, Failure> {
-        if let Some(spare) = self.spare.take().filter(|spare| spare.texture.size == size) {
-            spare.last_use.inspect(|fence| self.gpu.queue_behind(fence));
-            return Ok(spare.texture);
-        }
-        // Only the inspector has any use for more than the screen can show.
-        let format = if self.setup.has_ui {
-            self.gpu.abilities.drawable
-        } else {
-            TextureFormat::Byte
+    fn scaled(&self, inputs: &FrameInputs, resolution_factor: f64) -> FrameInputs {
+        let factor = match self.settings.scale {
+            Scale::Fixed(factor) => factor,
+            Scale::Auto => resolution_factor,
         };
-        Ok(self.gpu.blank(TextureKind::Flat, size, format)?.into())
+        FrameInputs {
+            size: inputs.size.scaled(factor),
+            mouse: inputs.mouse.scaled(factor),
+            ..inputs.clone()
+        }
     }
 
-    /// Draws more of `job`. Light frames of a run-up follow each other with no wait in between.
-    fn advance(&mut self, mut job: Job) -> Result<(), Failure> {
-        let start = Instant::now();
+    /// Draws more of `job`. Returns what is left to do: the same job, or one that follows from it.
+    pub fn continue_job(&mut self, mut job: Job) -> Result<Option<Job>, Failure> {
+        let started_at = Instant::now();
         loop {
             let Some(player) = &mut self.player else {
-                return Ok(());
+                return Ok(None);
             };
-            let step = player.draw_some(
-                &job.scene,
-                job.target.as_deref(),
-                &mut self.pacer,
-                &mut job.progress,
-            )?;
-            let is_run_up = matches!(job.purpose, Purpose::RunUp(_));
-            if is_run_up || (step == Step::Unfinished && matches!(job.purpose, Purpose::Order(_))) {
-                self.report_if_overdue();
-            }
-            match (step, job.purpose) {
-                (Step::Done, purpose) => self.complete(Job { purpose, ..job })?,
-                (Step::TooSlow(expected), Purpose::Order(order)) => {
-                    self.factor = scale::lowered(job.factor, expected);
-                    self.start_order(order, false)?;
-                }
-                (_, purpose) => self.job = Some(Job { purpose, ..job }),
-            }
-            match self
-                .job
-                .take_if(|_| is_run_up && step == Step::Done && start.elapsed() < RUN_UP_STEP)
-            {
-                Some(next) => job = next,
-                None => return Ok(()),
-            }
-        }
-    }
-
-    fn report_if_overdue(&mut self) {
-        match self.lateness {
-            Lateness::NotBegun => self.lateness = Lateness::Since(Instant::now()),
-            Lateness::Since(start) if start.elapsed() > OVERDUE_AFTER => {
-                self.lateness = Lateness::Reported;
+            let target = job.target.as_deref();
+            let step = player.draw_some(&job.inputs, target, &mut self.pacer, &mut job.progress)?;
+            let keeps_pane_waiting = match job.purpose {
+                Purpose::WarmUp(_) => true,
+                Purpose::Requested(_) => step == Step::Unfinished,
+                Purpose::Sharpen | Purpose::ExplainBlack => false,
+            };
+            if keeps_pane_waiting && self.overdue_timer.has_just_expired() {
                 (self.report)(Report::Overdue);
             }
-            Lateness::Since(_) | Lateness::Reported => {}
+            match (step, job.purpose) {
+                (Step::Done, Purpose::WarmUp(request)) => {
+                    if player.advance() {
+                        self.feedback_frame = self.feedback_frame.map(|frame| frame + 1);
+                    }
+                    job = self.next_job_for(request, self.gpu.is_software())?;
+                    // Light frames of a warm-up follow each other within one step, with no wait in between.
+                    if started_at.elapsed() >= WARM_UP_STEP {
+                        return Ok(Some(job));
+                    }
+                }
+                (Step::Done, purpose) => {
+                    self.finish_job(Job { purpose, ..job })?;
+                    return Ok(None);
+                }
+                (Step::TooSlow(cost), Purpose::Requested(request)) => {
+                    self.resolution_factor =
+                        resolution::lowered_factor(job.resolution_factor, cost);
+                    return self.next_job_for(request, false).map(Some);
+                }
+                (_, purpose) => return Ok(Some(Job { purpose, ..job })),
+            }
         }
     }
 
-    fn complete(&mut self, job: Job) -> Result<(), Failure> {
-        let Some(player) = &mut self.player else {
-            return Ok(());
-        };
-        if let Purpose::RunUp(order) = job.purpose {
-            self.frame = self.frame.map(|frame| frame + i64::from(player.advance()));
-            return self.start_order(order, self.gpu.is_software());
-        }
-        let Some(texture) = job.target else {
+    /// Waits for the GPU to finish the picture, and reports it.
+    fn finish_job(&mut self, job: Job) -> Result<(), Failure> {
+        let (Some(player), Some(texture)) = (&self.player, job.target) else {
             return Ok(());
         };
         self.pacer.wait();
         self.gpu.check()?;
-        let (time, dependencies) = (self.pacer.frame_time(), player.dependencies());
+        let time = self.pacer.frame_time();
         let frame = Frame {
             texture: texture.clone(),
-            factor: job.factor,
+            resolution_factor: job.resolution_factor,
             cost: time.busy,
-            dependencies,
+            dependencies: player.dependencies(),
         };
         match job.purpose {
-            Purpose::Order(order) => {
-                if job.factor < 1.0 {
-                    self.factor = scale::adjusted(job.factor, time.sustained);
+            Purpose::Requested(request) => {
+                let is_lowered = job.resolution_factor < 1.0;
+                if is_lowered {
+                    self.resolution_factor =
+                        resolution::adjusted_factor(job.resolution_factor, time.sustained);
                 }
-                let is_still = order.is_paused || !dependencies.moves();
-                let needs_sharpening = is_still && job.factor < 1.0;
-                self.latest = Some(Latest {
-                    scene: order.scene,
-                    factor: job.factor,
+                let is_still = request.is_paused || !frame.dependencies.moves();
+                self.last_frame = Some(LastFrame {
+                    inputs: request.inputs,
+                    resolution_factor: job.resolution_factor,
                     texture,
-                    needs_sharpening,
+                    needs_sharpening: is_still && is_lowered,
                 });
-                self.black_check.frame_drawn(is_still);
+                self.black_check.schedule(is_still);
                 (self.report)(Report::Drawn(frame));
             }
             Purpose::Sharpen => {
-                let sharp = |latest: Latest| Latest {
-                    factor: 1.0,
-                    texture,
-                    needs_sharpening: false,
-                    ..latest
-                };
-                self.latest = self.latest.take().map(sharp);
-                self.black_check.frame_drawn(true);
+                if let Some(last) = &mut self.last_frame {
+                    last.resolution_factor = 1.0;
+                    last.texture = texture;
+                    last.needs_sharpening = false;
+                }
+                self.black_check.schedule(true);
                 (self.report)(Report::Sharpened(frame));
             }
-            Purpose::Explain => self.explain(&texture, &job.scene.values),
-            Purpose::RunUp(_) => {}
+            Purpose::ExplainBlack => self.report_black(&texture, &job.inputs.values),
+            Purpose::WarmUp(_) => {}
         }
         Ok(())
     }
 
-    fn check_black(&mut self) -> Result<(), Failure> {
-        let Some(latest) = &self.latest else {
-            return Ok(());
+    /// Whether the picture has stopped moving at a lowered resolution.
+    pub fn needs_sharpening(&self) -> bool {
+        self.last_frame
+            .as_ref()
+            .is_some_and(|last| last.needs_sharpening)
+    }
+
+    /// Starts on the last frame at full resolution, if it needs that.
+    pub fn start_sharpening(&mut self) -> Result<Option<Job>, Failure> {
+        let inputs = match &self.last_frame {
+            Some(last) if last.needs_sharpening => last.inputs.clone(),
+            _ => return Ok(None),
         };
-        let change = self.black_check.look(&self.gpu, &latest.texture);
+        self.start_job(Purpose::Sharpen, &inputs, 1.0, FramePlan::default())
+            .map(Some)
+    }
+
+    pub fn black_check_due_at(&self) -> Option<Instant> {
+        self.last_frame.as_ref()?;
+        self.black_check.due_at()
+    }
+
+    /// Checks whether the last frame is black. Returns a job if it must be drawn again to tell why.
+    pub fn check_black(&mut self) -> Result<Option<Job>, Failure> {
+        let Some(last) = &self.last_frame else {
+            return Ok(None);
+        };
+        let change = self.black_check.run(&self.gpu, &last.texture);
         // After a reset, every picture reads as black.
         self.gpu.check()?;
         match change {
             None => {}
-            Some(Change::HasColourAgain) => (self.report)(Report::Health(None)),
-            Some(Change::TurnedBlack) if latest.texture.format == self.gpu.abilities.drawable => {
-                self.explain(&latest.texture, &latest.scene.values);
+            Some(Change::NoLongerBlack) => (self.report)(Report::NoLongerBlack),
+            Some(Change::TurnedBlack) if last.texture.format == self.gpu.abilities.drawable => {
+                self.report_black(&last.texture, &last.inputs.values);
             }
             Some(Change::TurnedBlack) => {
-                let (scene, factor) = (latest.scene.clone(), latest.factor);
-                self.start(Purpose::Explain, &scene, factor, FramePlan::default())?;
+                let inputs = last.inputs.clone();
+                let factor = last.resolution_factor;
+                let job =
+                    self.start_job(Purpose::ExplainBlack, &inputs, factor, FramePlan::default())?;
+                return Ok(Some(job));
             }
         }
-        Ok(())
+        Ok(None)
     }
 
-    fn explain(&self, picture: &Texture, values: &Values) {
+    fn report_black(&self, picture: &Texture, values: &Values) {
         if let Some(player) = &self.player {
-            (self.report)(Report::Health(Some(health::explain(
-                &self.gpu,
-                picture,
-                player.sketch(),
-                values,
-            ))));
+            let warning = health::explain(&self.gpu, picture, player.sketch(), values);
+            (self.report)(Report::TurnedBlack(warning));
         }
     }
-}
-
-/// Whether `command` is more pressing than a picture that is half drawn.
-fn interrupts(command: &Command, purpose: &Purpose) -> bool {
-    match (command, purpose) {
-        // Buffers that are half drawn must not be copied.
-        (Command::SendBuffers(_), _) => false,
-        // A pane that moves always has an order waiting, and would never be explained.
-        (command, Purpose::Explain) => matches!(command, Command::Load(..)),
-        _ => true,
-    }
-}
-
-/// Whether nothing has happened between two frames but a short run of the clock.
-fn is_smooth_step(before: &FrameInputs, order: &Order, reads_mouse: bool) -> bool {
-    let seconds = order.scene.moment.time - before.moment.time;
-    let is_smooth_in_time =
-        seconds == 0.0 || (!order.is_paused && (0.0..LONGEST_SMOOTH_STEP).contains(&seconds));
-    is_smooth_in_time
-        && before.values == order.scene.values
-        && before.keyboard == order.scene.keyboard
-        && (before.mouse == order.scene.mouse || !reads_mouse)
 }

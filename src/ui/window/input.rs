@@ -1,210 +1,214 @@
-//! Sends the mouse and the keyboard to the shaders, or turns them into actions.
+//! Turns the mouse and the keyboard into actions: firebox's own, or input for the shaders.
 
 use winit::event::{ElementState, KeyEvent, MouseButton, WindowEvent};
-use winit::keyboard::{Key as Logical, ModifiersState, NamedKey, PhysicalKey};
+use winit::keyboard::{self, ModifiersState, NamedKey, PhysicalKey};
 
-use crate::session::actions::Action;
-use crate::session::layout::{Layout, Slot};
-use crate::session::state::Session;
+use super::key_codes::browser_key_code;
+use crate::session::{Command, Layout, Placement, Session};
+use crate::ui::action::Action;
 use crate::ui::keys::{self, Key};
 
-/// In pixels: how near the divider a press must be, and how far a click may slip.
-const REACH: f64 = 12.0;
+/// A press this many pixels from the divider of a wipe still takes hold of it.
+const DIVIDER_TOLERANCE: f64 = 12.0;
+/// The pointer may move this many pixels between the press and the release of a click.
+const CLICK_TOLERANCE: f64 = 12.0;
 
+/// Positions are in pixels from the window's top left.
 #[derive(Default)]
 pub struct Input {
-    place: Option<[f64; 2]>,
+    pointer: Option<[f64; 2]>,
     modifiers: ModifiersState,
-    grab: Option<Grab>,
+    drag: Option<Drag>,
 }
 
-/// What the button went down on.
-#[derive(Clone, Copy, PartialEq)]
-enum Grab {
+/// What the left button went down on, while it is held.
+#[derive(Clone, Copy)]
+enum Drag {
     Divider,
-    Picture { pane: usize, from: [f64; 2] },
+    Picture { pane: usize, start: [f64; 2] },
 }
 
 impl Input {
-    /// Where the pointer is, in pixels from the window's top left.
-    pub fn place(&self) -> Option<[f64; 2]> {
-        self.place
+    pub fn pointer(&self) -> Option<[f64; 2]> {
+        self.pointer
     }
 
-    pub fn moves_divider(&self) -> bool {
-        self.grab == Some(Grab::Divider)
-    }
-
-    /// `is_claimed` says that the panel has taken the event.
-    pub fn handle(
+    pub fn actions_for(
         &mut self,
         event: &WindowEvent,
-        is_claimed: bool,
-        session: &mut Session,
-    ) -> Option<Action> {
+        is_consumed_by_gui: bool,
+        session: &Session,
+    ) -> Vec<Action> {
+        let mut commands = Vec::new();
         match event {
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
-            WindowEvent::Focused(false) => session
-                .panes
-                .iter_mut()
-                .for_each(|pane| pane.keyboard.release_all()),
-            WindowEvent::CursorLeft { .. } if self.grab.is_none() => self.place = None,
+            WindowEvent::Focused(false) => commands.push(Command::ReleaseAllKeys),
+            WindowEvent::CursorLeft { .. } if self.drag.is_none() => self.pointer = None,
             WindowEvent::CursorMoved { position, .. } => {
-                self.moved([position.x, position.y], is_claimed, session)
+                let pointer = [position.x, position.y];
+                self.pointer = Some(pointer);
+                if self.drag.is_some() || !is_consumed_by_gui {
+                    commands = self.follow_pointer(pointer, session);
+                }
             }
             WindowEvent::MouseInput {
                 button: MouseButton::Left,
-                state: ElementState::Pressed,
+                state,
                 ..
-            } if !is_claimed => {
-                return self.pressed(session);
-            }
-            WindowEvent::MouseInput {
-                button: MouseButton::Left,
-                state: ElementState::Released,
-                ..
-            } => {
-                return self.released(session);
-            }
-            // Keys that were down when the window gained focus were meant for another.
+            } => match state {
+                ElementState::Pressed if is_consumed_by_gui => {}
+                ElementState::Pressed => commands = self.press_button(session),
+                ElementState::Released => commands = self.release_button(session),
+            },
+            // A synthetic press is of a key that was down when the window gained focus, and was meant for another.
             WindowEvent::KeyboardInput {
                 event,
                 is_synthetic: false,
                 ..
-            } if !is_claimed => {
-                return self.key(event, session);
+            } if !is_consumed_by_gui => {
+                return self.key_actions(event, session);
             }
             _ => {}
         }
-        None
+        commands.into_iter().map(Action::Session).collect()
     }
 
-    fn moved(&mut self, place: [f64; 2], is_claimed: bool, session: &mut Session) {
-        self.place = Some(place);
-        let target = match self.grab {
-            Some(Grab::Divider) => {
-                let area = session.room.area;
-                session.view.divider = ((place[0] - f64::from(area.x))
-                    / f64::from(area.size.width.max(1)))
-                .clamp(0.0, 1.0);
-                return;
+    /// Moves the divider, or the mouse of the pane that is dragged in or pointed at.
+    fn follow_pointer(&self, pointer: [f64; 2], session: &Session) -> Vec<Command> {
+        let target = match self.drag {
+            Some(Drag::Divider) => {
+                let area = session.pane_area().rect;
+                let from_left = pointer[0] - f64::from(area.x);
+                let width = f64::from(area.size.width.max(1));
+                return vec![Command::SetDivider(from_left / width)];
             }
-            Some(Grab::Picture { pane, .. }) => {
-                session.slots().into_iter().find(|slot| slot.pane == pane)
+            Some(Drag::Picture { pane, .. }) => {
+                let mut placements = session.placements().into_iter();
+                placements.find(|placement| placement.pane == pane)
             }
-            None => slot_at(place, session).filter(|_| !is_claimed),
+            None => session.placement_at(pointer),
         };
-        for slot in target
-            .iter()
-            .flat_map(|target| partners(*target, session))
-            .collect::<Vec<_>>()
-        {
-            session.panes[slot.pane].mouse.move_to(slot.local(place));
-        }
+        let Some(target) = target else {
+            return Vec::new();
+        };
+        let position = target.picture_position(pointer);
+        panes_sharing_mouse(target, session)
+            .map(|pane| Command::MoveMouse { pane, position })
+            .collect()
     }
 
-    fn pressed(&mut self, session: &mut Session) -> Option<Action> {
-        let place = self.place?;
-        let slots = session.slots();
-        if let Some(labelled) = slots.iter().find(|slot| slot.label.contains(place)) {
-            session.view.selected = labelled.pane;
-            return (session.layout() == Layout::Grid && session.panes.len() > 1)
-                .then_some(Action::Enlarge);
+    fn press_button(&mut self, session: &Session) -> Vec<Command> {
+        let Some(pointer) = self.pointer else {
+            return Vec::new();
+        };
+        let mut placements = session.placements().into_iter();
+        if let Some(labelled) = placements.find(|placement| placement.label.contains(pointer)) {
+            let mut commands = vec![Command::Select(labelled.pane)];
+            if can_enlarge(session) {
+                commands.push(Command::ToggleEnlarged);
+            }
+            return commands;
         }
-        let slot = slot_at(place, session)?;
-        let is_near_divider = (place[0] - f64::from(slots[0].visible.right())).abs() < REACH;
-        // Where no shader has a use for the mouse, the whole picture is the divider's handle.
-        if session.layout() == Layout::Wipe
-            && (is_near_divider
-                || slots
-                    .iter()
-                    .all(|slot| !session.panes[slot.pane].dependencies().mouse))
-        {
-            self.grab = Some(Grab::Divider);
-            self.moved(place, false, session);
-            return None;
+        let Some(target) = session.placement_at(pointer) else {
+            return Vec::new();
+        };
+        if is_on_divider(pointer, session) {
+            self.drag = Some(Drag::Divider);
+            return self.follow_pointer(pointer, session);
         }
-        self.grab = Some(Grab::Picture {
-            pane: slot.pane,
-            from: place,
+        self.drag = Some(Drag::Picture {
+            pane: target.pane,
+            start: pointer,
         });
-        self.moved(place, false, session);
-        partners(slot, session)
-            .into_iter()
-            .for_each(|slot| session.panes[slot.pane].mouse.press());
-        (session.layout() == Layout::Grid).then_some(Action::Select(slot.pane))
+        let mut commands = self.follow_pointer(pointer, session);
+        for pane in panes_sharing_mouse(target, session) {
+            commands.push(Command::PressMouse { pane });
+        }
+        if session.layout() == Layout::Grid {
+            commands.push(Command::Select(target.pane));
+        }
+        commands
     }
 
-    fn released(&mut self, session: &mut Session) -> Option<Action> {
-        session
-            .panes
-            .iter_mut()
-            .for_each(|pane| pane.mouse.release());
-        let (Grab::Picture { pane, from }, place) = (self.grab.take()?, self.place?) else {
-            return None;
-        };
-        let is_click = (place[0] - from[0]).hypot(place[1] - from[1]) < REACH;
-        // A shader that reads the mouse keeps its clicks; its label still enlarges it.
-        let is_free = !session.panes.get(pane)?.dependencies().mouse;
-        (is_click && is_free && session.layout() == Layout::Grid && session.panes.len() > 1)
-            .then_some(Action::Enlarge)
-    }
-
-    fn key(&mut self, event: &KeyEvent, session: &mut Session) -> Option<Action> {
-        let letter = event
-            .logical_key
-            .to_text()
-            .and_then(|text| text.chars().next());
-        let is_pressed = event.state.is_pressed();
-        let has_listener = session
-            .slots()
-            .iter()
-            .any(|slot| session.panes[slot.pane].dependencies().keyboard);
-        let is_ours = self.modifiers.control_key() || !has_listener;
-
-        if let PhysicalKey::Code(key) = event.physical_key
-            && let Some(code) = keys::browser_code(key, letter)
+    fn release_button(&mut self, session: &Session) -> Vec<Command> {
+        let mut commands = vec![Command::ReleaseMouse];
+        if let Some(Drag::Picture { pane, start }) = self.drag.take()
+            && let Some(end) = self.pointer
+            && let Some(pane) = session.panes().get(pane)
         {
-            for keyboard in session.panes.iter_mut().map(|pane| &mut pane.keyboard) {
-                match is_pressed {
-                    true if is_ours => {}
-                    true => keyboard.press(code),
-                    false => keyboard.release(code),
-                }
+            let is_click = (end[0] - start[0]).hypot(end[1] - start[1]) < CLICK_TOLERANCE;
+            // A shader that reads the mouse keeps its clicks. A click on its label still enlarges it.
+            if is_click && !pane.dependencies().mouse && can_enlarge(session) {
+                commands.push(Command::ToggleEnlarged);
             }
         }
-        let action = keys::action(match event.logical_key {
-            Logical::Named(NamedKey::ArrowLeft) => Key::Left,
-            Logical::Named(NamedKey::ArrowRight) => Key::Right,
-            Logical::Named(NamedKey::Tab) => Key::Tab,
-            Logical::Named(NamedKey::Enter) => Key::Enter,
-            Logical::Named(NamedKey::Escape) => Key::Escape,
-            Logical::Named(NamedKey::F1) => Key::F1,
-            Logical::Named(NamedKey::F11) => Key::F11,
-            _ => Key::Character(letter?.to_ascii_lowercase()),
-        })?;
-        let is_fresh = !event.repeat || matches!(action, Action::Step(_));
-        (is_pressed
-            && is_ours
-            && is_fresh
-            && !self.modifiers.alt_key()
-            && !self.modifiers.super_key())
-        .then_some(action)
+        commands
+    }
+
+    fn key_actions(&self, event: &KeyEvent, session: &Session) -> Vec<Action> {
+        let code = match event.physical_key {
+            PhysicalKey::Code(key) => browser_key_code(key, typed_character(event)),
+            PhysicalKey::Unidentified(_) => None,
+        };
+        // A shader that reads the keyboard gets the plain keys, and firebox's own then need Ctrl.
+        let is_for_shader = session.shown_dependencies().keyboard && !self.modifiers.control_key();
+        let action = match event.state {
+            ElementState::Released => code.map(|code| Command::ReleaseKey(code).into()),
+            ElementState::Pressed if is_for_shader => {
+                code.map(|code| Command::PressKey(code).into())
+            }
+            ElementState::Pressed => self.shortcut(event),
+        };
+        action.into_iter().collect()
+    }
+
+    fn shortcut(&self, event: &KeyEvent) -> Option<Action> {
+        if self.modifiers.alt_key() || self.modifiers.super_key() {
+            return None;
+        }
+        let key = match event.logical_key {
+            keyboard::Key::Named(NamedKey::ArrowLeft) => Key::Left,
+            keyboard::Key::Named(NamedKey::ArrowRight) => Key::Right,
+            keyboard::Key::Named(NamedKey::Tab) => Key::Tab,
+            keyboard::Key::Named(NamedKey::Enter) => Key::Enter,
+            keyboard::Key::Named(NamedKey::Escape) => Key::Escape,
+            keyboard::Key::Named(NamedKey::F1) => Key::F1,
+            keyboard::Key::Named(NamedKey::F11) => Key::F11,
+            _ => Key::Character(typed_character(event)?.to_ascii_lowercase()),
+        };
+        let action = keys::action_for(key)?;
+        let may_repeat = matches!(action, Action::Session(Command::StepFrames(_)));
+        if event.repeat && !may_repeat {
+            return None;
+        }
+        Some(action)
     }
 }
 
-pub fn slot_at(place: [f64; 2], session: &Session) -> Option<Slot> {
-    session
-        .slots()
-        .into_iter()
-        .find(|slot| slot.visible.contains(place))
+fn typed_character(event: &KeyEvent) -> Option<char> {
+    event.logical_key.to_text()?.chars().next()
 }
 
-/// The slots that share the mouse with `slot`: two pictures that are compared must get the same input.
-fn partners(slot: Slot, session: &Session) -> Vec<Slot> {
+fn can_enlarge(session: &Session) -> bool {
+    session.layout() == Layout::Grid && session.panes().len() > 1
+}
+
+fn is_on_divider(pointer: [f64; 2], session: &Session) -> bool {
+    if session.layout() != Layout::Wipe {
+        return false;
+    }
+    let is_near = session.placements().first().is_some_and(|left| {
+        (pointer[0] - f64::from(left.visible.right())).abs() < DIVIDER_TOLERANCE
+    });
+    // Where no shader has a use for the mouse, the whole picture is the divider's handle.
+    is_near || !session.shown_dependencies().mouse
+}
+
+/// Two pictures that are compared lie in the same place, and must get the same input.
+fn panes_sharing_mouse(target: Placement, session: &Session) -> impl Iterator<Item = usize> {
     session
-        .slots()
+        .placements()
         .into_iter()
-        .filter(|other| other.picture == slot.picture)
-        .collect()
+        .filter(move |placement| placement.picture == target.picture)
+        .map(|placement| placement.pane)
 }

@@ -4,27 +4,15 @@ use std::mem;
 use std::sync::Arc;
 
 use winit::application::ApplicationHandler;
-use winit::dpi::{LogicalSize, PhysicalSize};
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
-use winit::window::{Window, WindowAttributes, WindowId};
+use winit::window::WindowId;
 
-use super::{App, fullscreen, level};
+use super::app::App;
+use super::options::WindowOptions;
 use crate::base::diagnostic::{Failure, printable};
-use crate::base::geometry::Size;
 use crate::gpu::{self, GpuError, Screen};
-use crate::session::state::Session;
-use crate::session::{Event, Opening, SessionSettings};
-
-const USUAL_SIZE: LogicalSize<u32> = LogicalSize::new(1120, 640);
-
-/// How the window starts.
-pub struct Frame {
-    /// In real pixels, whatever the display's scale.
-    pub size: Option<Size>,
-    pub is_fullscreen: bool,
-    pub is_on_top: bool,
-}
+use crate::session::{Event, InitialLoad, Session, SessionSettings};
 
 /// The connection to a window system.
 pub struct Display(EventLoop<Event>);
@@ -37,17 +25,16 @@ impl Display {
     /// Runs until the window is closed, and then ends the process.
     pub fn run(
         self,
-        opening: Opening,
-        setup: SessionSettings,
-        frame: Frame,
+        initial: InitialLoad,
+        settings: SessionSettings,
+        options: WindowOptions,
     ) -> Result<(), Failure> {
-        let plan = Plan {
-            opening,
-            setup,
-            frame,
+        let mut launch = Launch::Waiting(Box::new(Startup {
+            initial,
+            settings,
+            options,
             proxy: self.0.create_proxy(),
-        };
-        let mut launch = Launch::Waiting(Box::new(plan));
+        }));
         self.0
             .run_app(&mut launch)
             .map_err(GpuError::window_system)?;
@@ -58,45 +45,36 @@ impl Display {
     }
 }
 
-/// What the window is to be made from.
-struct Plan {
-    opening: Opening,
-    setup: SessionSettings,
-    frame: Frame,
+/// What the window and its session are made from.
+struct Startup {
+    initial: InitialLoad,
+    settings: SessionSettings,
+    options: WindowOptions,
     proxy: EventLoopProxy<Event>,
 }
 
-impl Plan {
-    fn attributes(&self) -> WindowAttributes {
-        let title = match &self.opening.entries[..] {
+impl Startup {
+    fn title(&self) -> String {
+        match &self.initial.shaders[..] {
             [only] => {
                 let name = only.shader.path().file_name().unwrap_or_default();
                 format!("{} - firebox", printable(&name.to_string_lossy()))
             }
             _ => "firebox".to_owned(),
-        };
-        let attributes = Window::default_attributes()
-            .with_title(title)
-            .with_window_level(level(self.frame.is_on_top))
-            .with_fullscreen(fullscreen(self.frame.is_fullscreen));
-        #[cfg(all(unix, not(target_vendor = "apple")))]
-        let attributes = winit::platform::x11::WindowAttributesExtX11::with_name(
-            attributes, "firebox", "firebox",
-        );
-        match self.frame.size {
-            Some(size) => attributes.with_inner_size(PhysicalSize::new(size.width, size.height)),
-            None => attributes.with_inner_size(USUAL_SIZE),
         }
     }
 
-    fn start(self, event_loop: &ActiveEventLoop) -> Result<Launch, Failure> {
-        let screen = Screen::open(event_loop, &self.attributes(), self.setup.api)?;
+    fn open_window(self, event_loop: &ActiveEventLoop) -> Result<Launch, Failure> {
+        let attributes = self.options.attributes(self.title());
+        let screen = Screen::open(event_loop, &attributes, self.settings.api)?;
         let window = screen.window.id();
         let proxy = self.proxy;
-        // The loop only goes away as the process ends.
-        let notify = Arc::new(move |event| drop(proxy.send_event(event)));
-        let session = Session::start(self.opening, self.setup, screen.gpu.clone(), notify)?;
-        let app = App::new(session, screen, self.frame.is_on_top)?;
+        let send_event = Arc::new(move |event| {
+            // The event loop only goes away as the process ends.
+            let _ = proxy.send_event(event);
+        });
+        let session = Session::start(self.initial, self.settings, screen.gpu.clone(), send_event)?;
+        let app = App::new(session, screen, self.options.is_on_top)?;
         Ok(Launch::Running {
             app: Box::new(app),
             window,
@@ -107,7 +85,7 @@ impl Plan {
 /// macOS cannot set up a window properly until the application has finished launching, which it
 /// does inside the event loop.
 enum Launch {
-    Waiting(Box<Plan>),
+    Waiting(Box<Startup>),
     Starting,
     Running { app: Box<App>, window: WindowId },
     Failed(Failure),
@@ -116,7 +94,7 @@ enum Launch {
 impl ApplicationHandler<Event> for Launch {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         *self = match mem::replace(self, Self::Starting) {
-            Self::Waiting(plan) => plan.start(event_loop).unwrap_or_else(Self::Failed),
+            Self::Waiting(startup) => startup.open_window(event_loop).unwrap_or_else(Self::Failed),
             started => started,
         };
         if let Self::Failed(_) = self {
@@ -124,24 +102,24 @@ impl ApplicationHandler<Event> for Launch {
         }
     }
 
-    fn user_event(&mut self, event_loop: &ActiveEventLoop, event: Event) {
+    fn user_event(&mut self, _: &ActiveEventLoop, event: Event) {
         if let Self::Running { app, .. } = self {
-            app.user_event(event_loop, event);
+            app.handle_session_event(event);
         }
     }
 
-    fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        // The end of a window that gave no context must not end the program.
+    fn window_event(&mut self, _: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
+        // A window that gave no context was closed again, and its last events must not end the program.
         if let Self::Running { app, window } = self
             && id == *window
         {
-            app.window_event(event_loop, id, event);
+            app.handle_window_event(event);
         }
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         if let Self::Running { app, .. } = self {
-            app.about_to_wait(event_loop);
+            event_loop.set_control_flow(app.update());
         }
     }
 

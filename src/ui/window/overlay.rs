@@ -1,189 +1,174 @@
-//! What is drawn among the pictures: labels, errors, the divider, news and the list of keys.
+//! What is drawn among the pictures: labels, errors, the divider, the status and the help.
 
-use std::time::Duration;
+use std::time::Instant;
 
-use egui::text::{LayoutJob, TextFormat};
+use egui::text::{LayoutJob, TextFormat, TextWrapping};
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, RichText, Stroke, Ui, pos2, vec2};
 
-use super::gui::{ACCENT, Chrome, FAINT, INK, PAPER, WARNING, points};
+use super::theme::{
+    ACCENT, BACKGROUND, BODY_FONT_SIZE, MONOSPACE_FONT_SIZE, SMALL_FONT_SIZE, TEXT, WARNING,
+    WEAK_TEXT,
+};
 use crate::base::diagnostic::{Failure, Severity, printable};
-use crate::session::layout::Layout;
-use crate::session::pane::Pane;
-use crate::session::state::Session;
+use crate::base::geometry;
+use crate::session::{Layout, Pane, PaneArea, Placement, Session};
 use crate::ui::keys;
 
-const STATUS_FOR: Duration = Duration::from_secs(4);
 /// In points.
 const MARGIN: f32 = 7.0;
-const ERROR_FONT: f32 = 12.0;
-/// Of the monospace font, as a share of its size.
-const CHARACTER_WIDTH: f32 = 0.61;
-const MOST_ERRORS: usize = 3;
+const MONOSPACE_CHARACTER_WIDTH: f32 = 0.61 * MONOSPACE_FONT_SIZE;
 
-pub fn show(ui: &mut Ui, session: &Session, chrome: &Chrome) {
-    let (scale, slots) = (ui.pixels_per_point(), session.slots());
-    for slot in &slots {
-        let pane = &session.panes[slot.pane];
-        let clipped = |area: Rect| ui.painter().with_clip_rect(area);
-        label(
-            &clipped(points(slot.label, scale)),
-            pane,
-            session.panes.len() > 1 && slot.pane == session.view.selected,
-        );
-        if let Some(failure) = pane.notices.error() {
-            // Two pictures in one place each get the half under their label.
-            let picture = points(slot.picture, scale);
-            let across = if session.layout() == Layout::Grid {
-                picture.x_range()
-            } else {
-                points(slot.label, scale).x_range()
-            };
-            error(
-                &clipped(Rect::from_x_y_ranges(across, picture.y_range())),
-                failure,
-            );
-        }
+const MAX_ERRORS_SHOWN: usize = 3;
+const ERROR_TEXT: Color32 = Color32::from_rgb(255, 125, 115);
+const ERROR_BORDER: Color32 = Color32::from_rgb(220, 60, 50);
+
+pub fn show(ui: &Ui, session: &Session, pane_area: PaneArea, has_help: bool) {
+    let placements = session.placements_in(pane_area);
+    for placement in &placements {
+        show_label_and_error(ui, session, placement);
     }
-    if let (Layout::Wipe, Some(left)) = (session.layout(), slots.first()) {
-        let picture = points(left.visible, scale);
-        ui.painter().vline(
-            picture.right(),
-            picture.y_range(),
-            Stroke::new(1.0, Color32::WHITE),
-        );
-        ui.painter().circle(
-            picture.right_center(),
-            6.0,
-            PAPER,
-            Stroke::new(1.5, Color32::WHITE),
-        );
-    }
-    let area = points(session.room.area, scale);
-    if let Some((line, since)) = &session.status
-        && let Some(left) = STATUS_FOR.checked_sub(since.elapsed())
+    if session.layout() == Layout::Wipe
+        && let Some(left) = placements.first()
     {
-        let text = ui.painter().layout(
-            printable(line),
-            FontId::proportional(13.0),
-            INK,
-            area.width() - 4.0 * MARGIN,
-        );
-        let place = Align2::LEFT_BOTTOM
-            .anchor_size(area.left_bottom() + vec2(2.0, -2.0) * MARGIN, text.size());
-        ui.painter().rect_filled(place.expand(MARGIN), 4, PAPER);
-        ui.painter().galley(place.min, text, INK);
-        ui.request_repaint_after(left);
+        paint_divider(ui.painter(), to_points(ui, left.visible));
     }
-    if chrome.has_help {
-        help(ui, session, area.center());
+    let area = to_points(ui, pane_area.rect);
+    if let Some(status) = session.status() {
+        paint_status(ui.painter(), &status.text, area);
+        ui.request_repaint_after(status.expires_at.saturating_duration_since(Instant::now()));
+    }
+    if has_help {
+        show_help(ui, session, area.center());
     }
 }
 
-fn label(painter: &Painter, pane: &Pane, is_selected: bool) {
+fn to_points(ui: &Ui, pixels: geometry::Rect) -> Rect {
+    let corner = pos2(pixels.x as f32, pixels.y as f32);
+    let size = vec2(pixels.size.width as f32, pixels.size.height as f32);
+    Rect::from_min_size(corner, size) / ui.pixels_per_point()
+}
+
+fn show_label_and_error(ui: &Ui, session: &Session, placement: &Placement) {
+    let pane = &session.panes()[placement.pane];
+    let label = to_points(ui, placement.label);
+    let is_selected = session.panes().len() > 1 && placement.pane == session.view().selected;
+    paint_label(&ui.painter().with_clip_rect(label), pane, is_selected);
+
+    if let Some(failure) = pane.error() {
+        // A label is as wide as its picture, or half as wide where two pictures share a place.
+        let picture = to_points(ui, placement.picture);
+        let under_label = Rect::from_x_y_ranges(label.x_range(), picture.y_range());
+        paint_error(&ui.painter().with_clip_rect(under_label), failure);
+    }
+}
+
+/// Fills the painter's clip rectangle, with the pane's name at the left and its caption at the right.
+fn paint_label(painter: &Painter, pane: &Pane, is_selected: bool) {
     let strip = painter.clip_rect();
-    painter.rect_filled(strip, 0, PAPER);
-    let has_warning = pane
-        .notes()
-        .iter()
-        .any(|note| note.severity == Severity::Warning);
-    let (caption, colour) = if has_warning {
+    painter.rect_filled(strip, 0, BACKGROUND);
+
+    let notes = pane.notes();
+    let has_warning = notes.iter().any(|note| note.severity == Severity::Warning);
+    let (caption, caption_colour) = if has_warning {
         (format!("⚠ {}", pane.caption()), WARNING)
     } else {
-        (pane.caption(), FAINT)
+        (pane.caption(), WEAK_TEXT)
     };
-    let caption = painter.text(
+    let caption_rect = painter.text(
         strip.right_center() - vec2(MARGIN, 0.0),
         Align2::RIGHT_CENTER,
         caption,
-        FontId::proportional(11.5),
-        colour,
+        FontId::proportional(SMALL_FONT_SIZE),
+        caption_colour,
     );
 
     let mut name = LayoutJob::simple_singleline(
         printable(&pane.config.label),
-        FontId::proportional(13.0),
-        if is_selected { ACCENT } else { INK },
+        FontId::proportional(BODY_FONT_SIZE),
+        if is_selected { ACCENT } else { TEXT },
     );
-    name.wrap =
-        egui::text::TextWrapping::truncate_at_width(caption.left() - strip.left() - 2.0 * MARGIN);
+    name.wrap = TextWrapping::truncate_at_width(caption_rect.left() - strip.left() - 2.0 * MARGIN);
     let name = painter.layout_job(name);
-    painter.galley(
-        pos2(
-            strip.left() + MARGIN,
-            strip.center().y - name.size().y / 2.0,
-        ),
-        name,
-        INK,
-    );
+    let corner = strip.left_center() + vec2(MARGIN, -name.size().y / 2.0);
+    painter.galley(corner, name, TEXT);
 }
 
-/// Over the top of the pane, with the last good picture still running below.
-fn error(painter: &Painter, failure: &Failure) {
+/// Covers the top of the painter's clip rectangle. The last good picture goes on running below.
+fn paint_error(painter: &Painter, failure: &Failure) {
     let area = painter.clip_rect();
-    let width = area.width() - 2.0 * MARGIN;
+    let text_width = area.width() - 2.0 * MARGIN;
+    let columns = (text_width / MONOSPACE_CHARACTER_WIDTH) as usize;
+    let errors = failure.0.iter().take(MAX_ERRORS_SHOWN);
+    let blocks: Vec<String> = errors.map(|error| error.fitted(columns)).collect();
+
     let mut job = LayoutJob::default();
-    job.wrap.max_width = width;
-    let blocks: Vec<String> = failure
-        .0
-        .iter()
-        .take(MOST_ERRORS)
-        .map(|error| error.fitted((width / ERROR_FONT / CHARACTER_WIDTH) as usize))
-        .collect();
+    job.wrap.max_width = text_width;
     for line in blocks.join("\n\n").split_inclusive('\n') {
-        let is_alarm = line.starts_with("error") || line.trim_end().ends_with('^');
-        job.append(
-            line,
-            0.0,
-            TextFormat::simple(
-                FontId::monospace(ERROR_FONT),
-                if is_alarm {
-                    Color32::from_rgb(255, 125, 115)
-                } else {
-                    INK
-                },
-            ),
-        );
+        let is_heading_or_underline = line.starts_with("error") || line.trim_end().ends_with('^');
+        let colour = if is_heading_or_underline {
+            ERROR_TEXT
+        } else {
+            TEXT
+        };
+        let font = FontId::monospace(MONOSPACE_FONT_SIZE);
+        job.append(line, 0.0, TextFormat::simple(font, colour));
     }
     let text = painter.layout_job(job);
+
     let card = Rect::from_min_size(area.min, vec2(area.width(), text.size().y + 2.0 * MARGIN));
     painter.rect_filled(card, 0, Color32::from_rgba_unmultiplied(28, 12, 12, 240));
     painter.hline(
         card.x_range(),
         card.bottom(),
-        Stroke::new(2.0, Color32::from_rgb(220, 60, 50)),
+        Stroke::new(2.0, ERROR_BORDER),
     );
-    painter.galley(area.min + vec2(MARGIN, MARGIN), text, INK);
+    painter.galley(area.min + vec2(MARGIN, MARGIN), text, TEXT);
 }
 
-fn help(ui: &Ui, session: &Session, middle: Pos2) {
+/// A line with a handle, along the right edge of the left half of a wipe.
+fn paint_divider(painter: &Painter, left_half: Rect) {
+    let line = Stroke::new(1.0, Color32::WHITE);
+    painter.vline(left_half.right(), left_half.y_range(), line);
+    let outline = Stroke::new(1.5, Color32::WHITE);
+    painter.circle(left_half.right_center(), 6.0, BACKGROUND, outline);
+}
+
+/// At the bottom left of `area`.
+fn paint_status(painter: &Painter, text: &str, area: Rect) {
+    let font = FontId::proportional(BODY_FONT_SIZE);
+    let text = painter.layout(printable(text), font, TEXT, area.width() - 4.0 * MARGIN);
+    let corner = area.left_bottom() + vec2(2.0 * MARGIN, -2.0 * MARGIN);
+    let rect = Align2::LEFT_BOTTOM.anchor_size(corner, text.size());
+    painter.rect_filled(rect.expand(MARGIN), 4, BACKGROUND);
+    painter.galley(rect.min, text, TEXT);
+}
+
+fn show_help(ui: &Ui, session: &Session, centre: Pos2) {
     egui::Area::new(ui.scope_id().with("keys"))
         .pivot(Align2::CENTER_CENTER)
-        .fixed_pos(middle)
+        .fixed_pos(centre)
         .interactable(false)
         .fade_in(false)
         .show(ui, |ui| {
-            egui::Frame::window(ui.style())
-                .inner_margin(12)
-                .show(ui, |ui| {
-                    egui::Grid::new("keys").spacing([18.0, 1.0]).show(ui, |ui| {
-                        for (keys, meaning) in keys::HELP {
-                            ui.label(RichText::new(keys).monospace().color(ACCENT));
-                            ui.label(meaning);
-                            ui.end_row();
-                        }
-                    });
-                    if session
-                        .panes
-                        .iter()
-                        .any(|pane| pane.dependencies().keyboard)
-                    {
-                        ui.label(
-                            RichText::new(
-                                "This shader reads the keyboard, so hold Ctrl for these.",
-                            )
-                            .color(WARNING),
-                        );
-                    }
-                });
+            let frame = egui::Frame::window(ui.style()).inner_margin(12);
+            frame.show(ui, |ui| show_keys(ui, session));
         });
+}
+
+fn show_keys(ui: &mut Ui, session: &Session) {
+    egui::Grid::new("keys").spacing([18.0, 1.0]).show(ui, |ui| {
+        for (keys, meaning) in keys::HELP {
+            ui.label(RichText::new(keys).monospace().color(ACCENT));
+            ui.label(meaning);
+            ui.end_row();
+        }
+    });
+    if session
+        .panes()
+        .iter()
+        .any(|pane| pane.dependencies().keyboard)
+    {
+        let text = "This shader reads the keyboard, so hold Ctrl for these.";
+        ui.label(RichText::new(text).color(WARNING));
+    }
 }

@@ -2,70 +2,97 @@
 
 use egui::{Align, Button, ComboBox, DragValue, Layout, Slider, SliderClamping, Ui, vec2};
 
-use super::gui::Chrome;
-use crate::session::actions::{Action, SPEEDS};
-use crate::session::state::Session;
+use super::theme::BUTTON_GAP;
+use crate::player::Clock;
+use crate::session::{Command, SPEEDS};
+use crate::ui::action::Action;
 
-/// The slider covers at least this, and doubles whenever the clock runs off its end.
-const SHORTEST_TIMELINE: f64 = 30.0;
+/// The slider covers at least this many seconds, and doubles whenever the clock runs off its end.
+const SHORTEST_SLIDER_SECONDS: f64 = 30.0;
 
-pub fn show(ui: &mut Ui, session: &mut Session, chrome: &mut Chrome) {
-    let clock = &mut session.clock;
-    let mut time = clock.moment().time;
-    let mut button = |ui: &mut Ui, icon: &str, help: &str, action: Action| {
-        chrome.actions.extend(
-            ui.add(Button::new(icon).min_size(vec2(24.0, 0.0)))
-                .on_hover_text(help)
-                .clicked()
-                .then_some(action),
-        );
-    };
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 4.0;
-        button(ui, "⏮", "Restart (R)", Action::Restart);
-        button(ui, "−1", "One frame back (Left)", Action::Step(-1));
-        button(
-            ui,
-            if clock.is_paused() { "▶" } else { "⏸" },
-            "Pause or play (Space)",
-            Action::Pause,
-        );
-        button(ui, "+1", "One frame on (Right)", Action::Step(1));
-        let typed = ui.add_sized(
-            [66.0, 18.0],
-            DragValue::new(&mut time)
-                .speed(0.01)
-                .range(-1e9..=1e9)
-                .fixed_decimals(2)
-                .suffix(" s")
-                .update_while_editing(false),
-        );
+#[derive(Default)]
+pub struct TransportBar {
+    /// How often the slider's range has doubled. It is kept because it must not change under a drag.
+    slider_doublings: f64,
+}
 
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            button(ui, "?", "The keys (?)", Action::Help);
-            ComboBox::from_id_salt("speed")
-                .width(56.0)
-                .selected_text(format!("{}×", clock.speed))
-                .show_ui(ui, |ui| {
-                    SPEEDS.into_iter().for_each(|speed| {
-                        drop(ui.selectable_value(&mut clock.speed, speed, format!("{speed}×")))
-                    });
-                });
-            ui.spacing_mut().slider_width = (ui.available_width() - 4.0).max(10.0);
-            let end = chrome.timeline_end.max(SHORTEST_TIMELINE);
-            let scrub = ui.add(
-                Slider::new(&mut time, 0.0..=end)
-                    .show_value(false)
-                    .smart_aim(false)
-                    .clamping(SliderClamping::Edits),
-            );
-            if !scrub.is_pointer_button_down_on() {
-                chrome.timeline_end =
-                    SHORTEST_TIMELINE * (time / SHORTEST_TIMELINE).log2().ceil().max(0.0).exp2();
+impl TransportBar {
+    pub fn show(&mut self, ui: &mut Ui, clock: &Clock, actions: &mut Vec<Action>) {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = BUTTON_GAP;
+            let pause_icon = if clock.is_paused() { "▶" } else { "⏸" };
+            for (icon, tooltip, command) in [
+                ("⏮", "Restart (R)", Command::Restart),
+                ("−1", "One frame back (Left)", Command::StepFrames(-1)),
+                (pause_icon, "Pause or play (Space)", Command::TogglePause),
+                ("+1", "One frame on (Right)", Command::StepFrames(1)),
+            ] {
+                if button(ui, icon, tooltip) {
+                    actions.push(command.into());
+                }
             }
-            if typed.changed() || scrub.changed() {
-                clock.seek(time);
+            if let Some(time) = time_field(ui, clock.moment().time) {
+                actions.push(Command::Seek(time).into());
+            }
+            // The slider is added last, so that it gets whatever width is left in the middle.
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                if button(ui, "?", "The keys (?)") {
+                    actions.push(Action::ToggleHelp);
+                }
+                if let Some(speed) = speed_menu(ui, clock.speed) {
+                    actions.push(Command::SetSpeed(speed).into());
+                }
+                if let Some(time) = self.time_slider(ui, clock.moment().time) {
+                    actions.push(Command::Seek(time).into());
+                }
+            });
+        });
+    }
+
+    /// Returns the new time, if the user has changed it.
+    fn time_slider(&mut self, ui: &mut Ui, mut time: f64) -> Option<f64> {
+        ui.spacing_mut().slider_width = (ui.available_width() - BUTTON_GAP).max(10.0);
+        let end = SHORTEST_SLIDER_SECONDS * self.slider_doublings.exp2();
+        let slider = Slider::new(&mut time, 0.0..=end)
+            .show_value(false)
+            .smart_aim(false)
+            .clamping(SliderClamping::Edits);
+        let response = ui.add(slider);
+        if !response.is_pointer_button_down_on() {
+            self.slider_doublings = (time / SHORTEST_SLIDER_SECONDS).log2().ceil().max(0.0);
+        }
+        response.changed().then_some(time)
+    }
+}
+
+/// True if it was clicked.
+fn button(ui: &mut Ui, icon: &str, tooltip: &str) -> bool {
+    let button = Button::new(icon).min_size(vec2(24.0, 0.0));
+    ui.add(button).on_hover_text(tooltip).clicked()
+}
+
+/// Returns the new time, if the user has changed it.
+fn time_field(ui: &mut Ui, mut time: f64) -> Option<f64> {
+    let field = DragValue::new(&mut time)
+        .speed(0.01)
+        .range(-1e9..=1e9)
+        .fixed_decimals(2)
+        .suffix(" s")
+        .update_while_editing(false);
+    let response = ui.add_sized([66.0, 18.0], field);
+    response.changed().then_some(time)
+}
+
+/// Returns the new speed, if the user has picked one.
+fn speed_menu(ui: &mut Ui, current: f64) -> Option<f64> {
+    let mut picked = current;
+    ComboBox::from_id_salt("speed")
+        .width(56.0)
+        .selected_text(format!("{current}×"))
+        .show_ui(ui, |ui| {
+            for speed in SPEEDS {
+                ui.selectable_value(&mut picked, speed, format!("{speed}×"));
             }
         });
-    });
+    (picked != current).then_some(picked)
 }

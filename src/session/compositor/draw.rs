@@ -1,0 +1,160 @@
+//! Draws each pane's frame at its placement.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::rc::Rc;
+
+use super::effect::Effect;
+use crate::base::diagnostic::Failure;
+use crate::base::geometry::Rect;
+use crate::glsl::Shape;
+use crate::gpu::{Geometry, Gpu, Program, Surface, Texture, TextureFormat};
+use crate::output::Picture;
+use crate::session::layout::Placement;
+use crate::session::state::Session;
+use crate::session::view::Layout;
+use crate::sketch::{Filter, Sampling, TextureKind, Wrap};
+
+const UI_BACKGROUND: [f32; 4] = [0.063, 0.063, 0.07, 1.0];
+const BLACK: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
+
+/// Where a frame is copied to. Here `y` runs up, as it does in GL.
+#[derive(Clone, Copy)]
+struct Target<'a> {
+    surface: Surface<'a>,
+    /// The frame is stretched over this.
+    viewport: Rect,
+    /// Only this part is drawn.
+    scissor: Rect,
+}
+
+pub struct Compositor {
+    programs: HashMap<Effect, Program>,
+    gpu: Rc<Gpu>,
+}
+
+impl Compositor {
+    pub fn new(gpu: Rc<Gpu>) -> Self {
+        Self {
+            programs: HashMap::new(),
+            gpu,
+        }
+    }
+
+    /// Draws the panes on `surface`, which stands for the part `region` of the screen.
+    pub fn draw(
+        &mut self,
+        session: &Session,
+        surface: Surface<'_>,
+        region: Rect,
+    ) -> Result<(), Failure> {
+        let mut frames: Vec<(Placement, &Texture)> = Vec::new();
+        for placement in session.placements() {
+            if let Some(frame) = session.panes()[placement.pane].shown_frame() {
+                frames.push((placement, &frame.texture));
+            }
+        }
+        let is_covered = frames
+            .iter()
+            .any(|(placement, _)| placement.visible == region);
+        if !is_covered {
+            let has_ui = session.settings().has_ui;
+            self.gpu.aim(surface, region.size.into());
+            self.gpu.clear(if has_ui { UI_BACKGROUND } else { BLACK });
+        }
+
+        let target = |placement: &Placement| Target {
+            surface,
+            viewport: on_surface(placement.picture, region),
+            scissor: on_surface(placement.visible, region),
+        };
+        let view = session.view();
+        if let (Layout::Diff, [(placement, a), (_, b)]) = (session.layout(), &frames[..]) {
+            return self.copy(
+                Effect::Difference,
+                &[a, b],
+                view.difference_gain,
+                target(placement),
+            );
+        }
+        for (placement, texture) in &frames {
+            // A frame of bytes has been clamped, so nothing is left in it to mark.
+            let effect = if view.has_marks && texture.format != TextureFormat::Byte {
+                Effect::Marks
+            } else {
+                Effect::Plain
+            };
+            self.copy(effect, &[texture], 1.0, target(placement))?;
+        }
+        Ok(())
+    }
+
+    /// Draws one frame at the bottom left of `surface`.
+    pub fn show(&mut self, frame: &Texture, surface: Surface<'_>) -> Result<(), Failure> {
+        let target = Target {
+            surface,
+            viewport: frame.size.into(),
+            scissor: frame.size.into(),
+        };
+        self.copy(Effect::Plain, &[frame], 1.0, target)
+    }
+
+    /// Draws the part `region` of the screen into a texture, and reads it back.
+    pub fn read_picture(&mut self, session: &Session, region: Rect) -> Result<Picture, Failure> {
+        let texture = self
+            .gpu
+            .blank(TextureKind::Flat, region.size, TextureFormat::Byte)?;
+        self.draw(session, Surface::Texture(&texture, 0), region)?;
+        let picture = Picture::read(&self.gpu, &texture, region.size.into(), false);
+        // After a reset, a read gives black and no error.
+        self.gpu.check()?;
+        Ok(picture)
+    }
+
+    fn copy(
+        &mut self,
+        effect: Effect,
+        textures: &[&Texture],
+        gain: f64,
+        target: Target<'_>,
+    ) -> Result<(), Failure> {
+        let gpu = &*self.gpu;
+        gpu.aim(target.surface, target.viewport);
+        let program = match self.programs.entry(effect) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => entry.insert(effect.link(gpu)?),
+        };
+        program.activate();
+        let set_uniform = |name: &str, shape: Shape, number: f64| {
+            if let Some(uniform) = program.uniform(name) {
+                program.set(&uniform, shape, &[number]);
+            }
+        };
+        for (texture, (name, unit)) in textures.iter().zip([("a", 1), ("b", 2)]) {
+            // Filtering would spread a NaN to the pixels beside it.
+            let is_filtered = texture.size != target.viewport.size
+                && effect != Effect::Marks
+                && texture.format <= gpu.abilities.filterable;
+            let filter = if is_filtered {
+                Filter::Linear
+            } else {
+                Filter::Nearest
+            };
+            gpu.sample(unit, texture, Sampling::plain(filter, Wrap::Clamp));
+            set_uniform(name, Shape::INT, unit.into());
+        }
+        set_uniform("gain", Shape::floats(1), gain);
+        gpu.draw(Geometry::Quad, target.scissor);
+        Ok(())
+    }
+}
+
+/// Where a rectangle of the screen lies on a surface that stands for `region`.
+fn on_surface(rect: Rect, region: Rect) -> Rect {
+    let moved = Rect {
+        x: rect.x - region.x,
+        y: rect.y - region.y,
+        size: rect.size,
+    };
+    moved.flipped(region.size.height)
+}

@@ -1,0 +1,194 @@
+//! The one place where commands change a session.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::command::{Command, SPEEDS};
+use super::pane::Pane;
+use super::screenshot;
+use super::state::Session;
+use super::view::Layout;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::edit;
+
+impl Session {
+    pub fn handle_command(&mut self, command: Command) {
+        match command {
+            Command::TogglePause => {
+                self.catch_up_clock();
+                self.clock.set_paused(!self.clock.is_paused());
+            }
+            Command::StepFrames(frames) => self.step_frames(frames),
+            Command::Seek(time) => self.clock.seek(time),
+            Command::SetSpeed(speed) => self.clock.speed = speed,
+            Command::StepSpeed(steps) => self.step_speed(steps),
+            Command::Restart => {
+                self.clock.seek(0.0);
+                self.change_every_pane(Pane::restart);
+            }
+
+            Command::Select(pane) => self.list.select(pane),
+            Command::ToggleEnlarged => {
+                let is_enlarged = self.list.view.is_enlarged;
+                self.list.view.show_grid();
+                self.list.view.is_enlarged = !is_enlarged;
+            }
+            Command::ShowGrid => self.list.view.show_grid(),
+            Command::ToggleLayout(layout) => self.toggle_layout(layout),
+            Command::Compare { side, pane } => self.list.compare(side, pane),
+            Command::SetDivider(share) => self.list.view.divider = share.clamp(0.0, 1.0),
+            Command::SetDifferenceGain(gain) => self.list.view.difference_gain = gain,
+            Command::ToggleMarks => self.list.view.has_marks = !self.list.view.has_marks,
+
+            Command::Open(path) => self.open(path),
+            Command::Pin => {
+                let outcome = self.pin();
+                self.log.show_outcome(outcome);
+            }
+            Command::Close => self.close(),
+
+            Command::SetParameter { pane, name, value } => self.change_pane(pane, |pane| {
+                pane.values.insert(name, value);
+            }),
+            Command::ResetParameter { pane, name } => self.change_pane(pane, |pane| {
+                pane.values.remove(&name);
+            }),
+            Command::SetValues { pane, values } => {
+                self.change_pane(pane, |pane| pane.values = values);
+            }
+            Command::ShowBuffer { pane, name } => {
+                self.change_pane(pane, |pane| pane.show_buffer(name));
+            }
+
+            Command::WriteDefaults { pane } => self.write_values(pane, None),
+            Command::WritePreset { pane, name } => self.write_values(pane, Some(&name)),
+            Command::Screenshot => {
+                let outcome =
+                    screenshot::save(self).map(|path| format!("saved {}", path.display()));
+                self.log.show_outcome(outcome);
+            }
+
+            Command::MoveMouse { pane, position } => {
+                self.change_pane(pane, |pane| pane.mouse.move_to(position));
+            }
+            Command::PressMouse { pane } => self.change_pane(pane, |pane| pane.mouse.press()),
+            Command::ReleaseMouse => self.change_every_pane(|pane| pane.mouse.release()),
+            Command::PressKey(code) => self.change_every_pane(|pane| pane.keyboard.press(code)),
+            Command::ReleaseKey(code) => self.change_every_pane(|pane| pane.keyboard.release(code)),
+            Command::ReleaseAllKeys => self.change_every_pane(|pane| pane.keyboard.release_all()),
+
+            Command::SetPaneArea(area) => self.pane_area = area,
+            Command::SetFrameInterval(interval) => self.frame_interval = interval,
+        }
+    }
+
+    fn change_pane(&mut self, index: usize, change: impl FnOnce(&mut Pane)) {
+        if let Some(pane) = self.list.panes.get_mut(index) {
+            change(pane);
+        }
+    }
+
+    fn change_every_pane(&mut self, change: impl FnMut(&mut Pane)) {
+        self.list.panes.iter_mut().for_each(change);
+    }
+
+    /// The clock ticks only when a frame is requested, so it falls behind while every picture is still.
+    fn catch_up_clock(&mut self) {
+        if !self.shown_dependencies().moves() {
+            self.clock.tick(Instant::now());
+        }
+    }
+
+    fn step_frames(&mut self, frames: i64) {
+        self.catch_up_clock();
+        self.clock.step(frames);
+        if frames < 0 && self.selected_pane().dependencies().memory {
+            let text = "buffers cannot run backwards, so only the time has";
+            self.log.show_status(text.to_owned());
+        }
+    }
+
+    fn step_speed(&mut self, steps: isize) {
+        self.catch_up_clock();
+        let last = SPEEDS.len() - 1;
+        let current = SPEEDS
+            .iter()
+            .position(|speed| *speed >= self.clock.speed)
+            .unwrap_or(last);
+        let next = current.saturating_add_signed(steps).min(last);
+        self.clock.speed = SPEEDS[next];
+    }
+
+    fn toggle_layout(&mut self, layout: Layout) {
+        let was_in_force = self.layout() == layout;
+        self.list.view.show_grid();
+        if !was_in_force {
+            self.list.view.layout = layout;
+        }
+        // Selecting it again makes the selected pane one of the two that are compared.
+        self.list.select(self.list.view.selected);
+        if layout != Layout::Grid && self.panes().len() < 2 {
+            let text = "there is nothing to compare with yet: pin this pane, then edit";
+            self.log.show_outcome(Ok(text.to_owned()));
+        }
+    }
+
+    fn open(&mut self, path: PathBuf) {
+        // A file that already has a pane keeps the spelling of its path, and so keeps its pane.
+        let path = self.list.known_spelling(&path).unwrap_or(path);
+        self.closed_shaders.retain(|shader| shader.path() != path);
+        self.path_being_opened = Some(path.clone());
+        self.loader.open(path);
+    }
+
+    fn pin(&mut self) -> Result<String, Failure> {
+        let original = self.list.pane_to_pin();
+        let worker = self.start_worker_for_new_pane()?;
+        let copy = self.panes()[original]
+            .pinned_copy(worker)
+            .ok_or_else(|| Diagnostic::error("there is no picture to pin yet"))?;
+        self.list.insert_pinned_copy(original, copy);
+        Ok(format!("pinned {}", self.selected_pane().config.label))
+    }
+
+    fn close(&mut self) {
+        let shader = self.selected_pane().shader.clone();
+        self.list.remove(&[self.list.pane_to_close()]);
+        if self.list.panes_of(&shader).is_empty() {
+            self.closed_shaders.push(shader);
+        }
+    }
+
+    /// Stores a pane's values in its source: as the preset with that name, or else as the defaults.
+    fn write_values(&mut self, index: usize, preset: Option<&str>) {
+        let Some(pane) = self.panes().get(index) else {
+            return;
+        };
+        let Some(sketch) = &pane.sketch else {
+            return;
+        };
+        let options = &self.request.options;
+        let written = match preset {
+            Some(name) => edit::write_preset(sketch, options, name, &pane.values),
+            None => edit::write_defaults(sketch, options, &pane.values),
+        };
+        let what = match (preset, edit::changes(sketch, &pane.values).count()) {
+            (Some(name), _) => format!("the preset `{name}`"),
+            (None, 1) => "1 default".to_owned(),
+            (None, count) => format!("{count} defaults"),
+        };
+        let outcome = match written {
+            Ok(paths) => Ok(format!("wrote {what} to {}", list_paths(&paths))),
+            Err(error) => Err(Diagnostic::error(error).into()),
+        };
+        self.log.show_outcome(outcome);
+    }
+}
+
+fn list_paths(paths: &[PathBuf]) -> String {
+    let names: Vec<String> = paths
+        .iter()
+        .map(|path| path.display().to_string())
+        .collect();
+    names.join(" and ")
+}

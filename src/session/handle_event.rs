@@ -1,0 +1,150 @@
+//! How a session takes in what the loader and the workers tell it.
+
+use std::sync::Arc;
+
+use super::event::Event;
+use super::state::Session;
+use super::worker::{Report, WorkerId};
+use crate::base::diagnostic::Failure;
+use crate::load::Shader;
+use crate::sketch::Sketch;
+
+impl Session {
+    /// True if the front end should repaint now. A new frame does not count, since `update` decides when to show it.
+    pub fn handle_event(&mut self, event: Event) -> bool {
+        match event {
+            Event::Loaded { shader, outcome } => match self.handle_load(&shader, outcome) {
+                Ok(is_rearranged) => is_rearranged,
+                Err(failure) => {
+                    self.log.show_outcome(Err(failure));
+                    true
+                }
+            },
+            Event::Removed(shader) => {
+                self.removed_shaders.push(shader);
+                self.close_panes_of_removed_shaders()
+            }
+            Event::Worker { worker, report } => self.handle_report(worker, report),
+        }
+    }
+
+    /// True if the panes are now arranged differently.
+    fn handle_load(
+        &mut self,
+        shader: &Shader,
+        outcome: Result<Arc<Sketch>, Failure>,
+    ) -> Result<bool, Failure> {
+        if self.closed_shaders.contains(shader) {
+            return Ok(false);
+        }
+        self.removed_shaders.retain(|removed| removed != shader);
+
+        let indexes = self.list.panes_of(shader);
+        let is_first_sketch = outcome.is_ok()
+            && indexes.iter().all(|&index| {
+                let pane = &self.panes()[index];
+                pane.sketch.is_none() && !pane.is_building()
+            });
+        // Only a sketch can tell which values a sweep has, so panes that were made without one are a guess.
+        let needs_new_panes =
+            indexes.is_empty() || (is_first_sketch && !self.request.sweeps.is_empty());
+        if needs_new_panes {
+            self.replace_panes(shader, &outcome)?;
+        } else {
+            for index in indexes {
+                self.list.panes[index].handle_load(outcome.clone());
+            }
+        }
+
+        let was_opened = self.path_being_opened.as_deref() == Some(shader.path());
+        if was_opened {
+            self.path_being_opened = None;
+            self.enlarge_first_pane_of(shader);
+        }
+        Ok(needs_new_panes || was_opened)
+    }
+
+    /// Gives `shader` new panes, in place of any that it has.
+    fn replace_panes(
+        &mut self,
+        shader: &Shader,
+        outcome: &Result<Arc<Sketch>, Failure>,
+    ) -> Result<(), Failure> {
+        let old = self.list.panes_of(shader);
+        let name = shader.path().file_name().unwrap_or_default();
+        let is_only_shader = old.len() == self.panes().len();
+        let configs = self.request.pane_configs(
+            &name.to_string_lossy(),
+            outcome.as_deref().ok(),
+            is_only_shader,
+        )?;
+        // The new panes go after the old ones, so the old indexes stay valid.
+        let index = self.list.insertion_index(shader);
+        self.insert_panes(index, shader, outcome, configs, 0.0)?;
+        self.list.remove(&old);
+        self.close_panes_of_removed_shaders();
+        Ok(())
+    }
+
+    fn enlarge_first_pane_of(&mut self, shader: &Shader) {
+        if let Some(&first) = self.list.panes_of(shader).first() {
+            self.list.view.show_grid();
+            self.list.view.selected = first;
+            self.list.view.is_enlarged = true;
+        }
+    }
+
+    /// True if any pane was closed.
+    fn close_panes_of_removed_shaders(&mut self) -> bool {
+        let is_removed = |index: &usize| {
+            let pane = &self.panes()[*index];
+            self.removed_shaders
+                .iter()
+                .any(|shader| pane.follows(shader))
+        };
+        let indexes: Vec<usize> = (0..self.panes().len()).filter(is_removed).collect();
+        let has_closed_any = self.list.remove(&indexes);
+        self.removed_shaders
+            .retain(|shader| !self.list.panes_of(shader).is_empty());
+        has_closed_any
+    }
+
+    /// True if the front end should repaint now.
+    fn handle_report(&mut self, worker: WorkerId, report: Report) -> bool {
+        let mut panes = self.list.panes.iter_mut();
+        // A worker that has been replaced may still have had a report on its way.
+        let Some(pane) = panes.find(|pane| pane.worker().is_some_and(|own| own.id == worker))
+        else {
+            return false;
+        };
+        let needs_repaint = match report {
+            Report::Exited(reason) => {
+                self.supervisor.handle_exit(pane, reason, &mut self.log);
+                return true;
+            }
+            Report::TurnedBlack(_) | Report::NoLongerBlack | Report::Overdue => true,
+            // A frame is about to follow, and only an error on show is worth holding it up for.
+            Report::Built(_) => pane.error().is_some(),
+            _ => false,
+        };
+        pane.handle_report(report, &mut self.log);
+        self.check_request_once();
+        needs_repaint
+    }
+
+    /// If a shader was broken at the start, the names on the command line could not be checked then.
+    fn check_request_once(&mut self) {
+        if self.is_request_checked {
+            return;
+        }
+        let panes = self.list.panes.iter();
+        let sketches: Option<Vec<&Sketch>> = panes.map(|pane| pane.sketch.as_deref()).collect();
+        let Some(sketches) = sketches else {
+            return;
+        };
+        self.is_request_checked = true;
+        if let Err(failure) = self.request.check_settings(&sketches) {
+            self.log.show_outcome(Err(failure));
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! The first load. It happens before any window opens, so that a mistyped command fails at once.
+
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::load::{self, LoadRequest, LoadedShader, PaneConfig};
+use crate::media::ImageCache;
+use crate::source::ReadSet;
+
+pub struct InitialLoad {
+    pub(super) request: LoadRequest,
+    pub shaders: Vec<LoadedShader>,
+    /// The panes of each of `shaders`.
+    pub(super) pane_configs: Vec<Vec<PaneConfig>>,
+    /// What was read to find the shaders in folders.
+    pub(super) folder_reads: ReadSet,
+    pub(super) images: ImageCache,
+}
+
+impl InitialLoad {
+    pub fn load(request: LoadRequest) -> Result<Self, Failure> {
+        // A broken shader may yet be mended, but a path with nothing at it is more likely a typing mistake.
+        for path in &request.paths {
+            if path.symlink_metadata().is_err() {
+                let error = Diagnostic::error("there is no such file or folder")
+                    .in_file(path)
+                    .hint("`firebox new PATH` writes a shader to start from");
+                return Err(error.into());
+            }
+        }
+        let mut folder_reads = ReadSet::default();
+        let mut images = ImageCache::default();
+        let shaders = request.load_all(&mut folder_reads, &mut images)?;
+        if let Ok(sketches) = load::sketches(&shaders) {
+            request.check_settings(&sketches)?;
+        }
+        Ok(Self {
+            pane_configs: request.all_pane_configs(&shaders)?,
+            request,
+            shaders,
+            folder_reads,
+            images,
+        })
+    }
+}

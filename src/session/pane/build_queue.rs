@@ -1,0 +1,153 @@
+//! The saves that are on their way to a pane's worker. The newest is built first, and an older one
+//! only if every newer one has failed, so that a broken save never costs a good one.
+
+use std::sync::Arc;
+
+use crate::sketch::Sketch;
+
+/// The oldest is forgotten when more than this many wait behind one long compile.
+const MAX_QUEUED: usize = 8;
+
+#[derive(Clone)]
+pub struct Save {
+    pub sketch: Arc<Sketch>,
+    /// Saves are numbered from 1, and those that did not load are counted too.
+    number: u64,
+}
+
+#[derive(Default)]
+pub struct BuildQueue {
+    newest_number: u64,
+    /// The number of the last save that built.
+    running_number: u64,
+    /// The oldest is first.
+    queued: Vec<Save>,
+    building: Option<Save>,
+}
+
+impl BuildQueue {
+    pub fn add(&mut self, sketch: Arc<Sketch>) {
+        self.newest_number += 1;
+        if self.queued.len() == MAX_QUEUED {
+            self.queued.remove(0);
+        }
+        self.queued.push(Save {
+            sketch,
+            number: self.newest_number,
+        });
+    }
+
+    /// Counts a save that did not load, so that no earlier one is the newest.
+    pub fn add_broken(&mut self) {
+        self.newest_number += 1;
+    }
+
+    /// Whether the file still has the text of `save`, so that its errors and its success are worth telling.
+    pub fn is_newest(&self, save: &Save) -> bool {
+        save.number == self.newest_number
+    }
+
+    pub fn is_building(&self) -> bool {
+        self.building.is_some()
+    }
+
+    /// The save to build now, unless one is building.
+    pub fn start_next(&mut self) -> Option<Save> {
+        if self.building.is_some() {
+            return None;
+        }
+        self.building = self.queued.pop();
+        self.building.clone()
+    }
+
+    pub fn finish_with_success(&mut self) -> Option<Save> {
+        let save = self.building.take()?;
+        self.queued.retain(|queued| queued.number >= save.number);
+        self.running_number = save.number;
+        Some(save)
+    }
+
+    pub fn finish_with_failure(&mut self) -> Option<Save> {
+        self.building.take()
+    }
+
+    /// The worker has gone. What it was building is built again, unless there is something newer.
+    pub fn abandon_build(&mut self) {
+        let Some(save) = self.building.take() else {
+            return;
+        };
+        if self.queued.iter().all(|queued| queued.number < save.number) {
+            self.queued.push(save);
+        }
+    }
+
+    /// Queues once more the save that is building, or else the `running` sketch.
+    pub fn requeue(&mut self, running: Option<Arc<Sketch>>) {
+        let running = running.map(|sketch| Save {
+            sketch,
+            number: self.running_number,
+        });
+        let Some(save) = self.building.clone().or(running) else {
+            return;
+        };
+        let search = self
+            .queued
+            .binary_search_by_key(&save.number, |queued| queued.number);
+        if let Err(index) = search {
+            self.queued.insert(index, save);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::load::{self, Shader};
+
+    fn with_saves(count: usize) -> BuildQueue {
+        let shader = Shader::Text {
+            name: "t".into(),
+            text: "void main() {}".into(),
+        };
+        let sketch = Arc::new(
+            load::load(&shader, &Default::default(), &mut Default::default())
+                .outcome
+                .unwrap(),
+        );
+        let mut queue = BuildQueue::default();
+        queue.add(sketch.clone());
+        queue.start_next();
+        for _ in 1..count {
+            queue.add(sketch.clone());
+        }
+        queue
+    }
+
+    fn next_number(queue: &mut BuildQueue) -> Option<u64> {
+        queue.start_next().map(|save| save.number)
+    }
+
+    #[test]
+    fn a_broken_save_leaves_the_good_one_that_is_queued() {
+        let mut queue = with_saves(2);
+        queue.add_broken();
+        queue.finish_with_success();
+        assert_eq!(next_number(&mut queue), Some(2));
+        let built = queue.finish_with_success().unwrap();
+        assert!(
+            !queue.is_newest(&built),
+            "the broken save's error must stand"
+        );
+    }
+
+    #[test]
+    fn older_saves_are_built_only_until_one_succeeds() {
+        let mut queue = with_saves(4);
+        queue.finish_with_success();
+        assert_eq!(next_number(&mut queue), Some(4));
+        queue.finish_with_failure();
+        assert_eq!(next_number(&mut queue), Some(3));
+        queue.finish_with_success();
+        assert_eq!(next_number(&mut queue), None);
+    }
+}

@@ -1,0 +1,144 @@
+//! When a pane needs a frame, what it asks its worker for, and which frame it shows.
+
+use std::time::Instant;
+
+use super::frames::FrameNeed;
+use super::state::Pane;
+use crate::base::geometry::Size;
+use crate::gpu::Gpu;
+use crate::player::{Clock, Dependencies, FrameInputs, Moment};
+use crate::session::worker::{Frame, FrameRequest, RecycledTexture, Request};
+
+impl Pane {
+    /// Whether a frame at `size` would differ from the last, and the worker is free to draw it.
+    pub fn frame_need(&self, size: Size, clock: &Clock) -> FrameNeed {
+        if self.sketch.is_none() || self.worker.is_none() || self.is_busy() {
+            return FrameNeed::No;
+        }
+        let frames = &self.frames;
+        let Some(last) = &frames.last_request else {
+            return if frames.has_failed {
+                FrameNeed::No
+            } else {
+                FrameNeed::Now
+            };
+        };
+        let is_resized = last.inputs.size != size;
+        if frames.has_failed && !is_resized {
+            FrameNeed::No
+        } else if frames.needs_redraw {
+            FrameNeed::Now
+        } else if is_resized || self.inputs_differ_from(last, clock) {
+            FrameNeed::AtNextTick
+        } else {
+            FrameNeed::No
+        }
+    }
+
+    /// Whether anything that the shader reads has changed since `last`.
+    fn inputs_differ_from(&self, last: &FrameRequest, clock: &Clock) -> bool {
+        let reads = self.dependencies();
+        let is_clock_unchanged =
+            clock.is_paused() && last.is_paused && last.inputs.moment.time == clock.moment().time;
+        last.inputs.values != self.values
+            || (reads.mouse && last.inputs.mouse != self.mouse)
+            || (reads.keyboard && last.inputs.keyboard != self.keyboard)
+            || (reads.moves() && !is_clock_unchanged)
+    }
+
+    pub fn request_frame(&mut self, size: Size, clock: &Clock, now: Instant) {
+        let last_request = self.frames.last_request.as_ref();
+        let previous = last_request.map(|last| last.inputs.moment);
+        let moment = next_moment(previous, clock);
+        let request = FrameRequest {
+            inputs: FrameInputs {
+                moment,
+                size,
+                values: self.values.clone(),
+                mouse: self.mouse,
+                keyboard: self.keyboard.clone(),
+                ..FrameInputs::default()
+            },
+            advances_buffers: previous.is_some_and(|previous| moment.time > previous.time),
+            is_paused: clock.is_paused(),
+            warm_up: self.frames.warm_up,
+        };
+        self.send(Request::Draw(Box::new(request.clone())));
+        self.frames.start_request(request, now);
+        self.mouse.seen();
+        self.keyboard.seen();
+    }
+
+    /// Empties the buffers, and draws again.
+    pub fn restart(&mut self) {
+        self.send(Request::Restart);
+        self.frames.warm_up = None;
+        self.frames.needs_redraw = true;
+    }
+
+    /// When the frame being drawn should have come, if it is worth waiting for.
+    pub fn frame_expected_by(&self) -> Option<Instant> {
+        self.frames.expected_by()
+    }
+
+    pub fn has_finished_frame(&self) -> bool {
+        self.frames.finished.is_some()
+    }
+
+    /// Puts the finished frame on show. False if there is none.
+    pub fn show_finished_frame(&mut self, gpu: &Gpu) -> bool {
+        let Some(frame) = self.frames.finished.take() else {
+            return false;
+        };
+        if let Some(old) = self.frames.shown.replace(frame) {
+            self.send(Request::Recycle(RecycledTexture {
+                texture: old.texture,
+                last_use: gpu.fence(),
+            }));
+        }
+        true
+    }
+
+    pub fn shown_frame(&self) -> Option<&Frame> {
+        self.frames.shown.as_ref()
+    }
+
+    /// What the newest frame depends on.
+    pub fn dependencies(&self) -> Dependencies {
+        let newest = self.frames.finished.as_ref().or(self.shown_frame());
+        newest.map(|frame| frame.dependencies).unwrap_or_default()
+    }
+
+    /// What goes beside the label: the cost of a frame, and what is being done about a high one.
+    pub fn caption(&self) -> String {
+        let cost = match self.frames.average_cost {
+            Some(cost) => format!("{:.1} ms", cost.as_secs_f64() * 1000.0),
+            None => String::new(),
+        };
+        match self.shown_frame() {
+            Some(frame) if frame.resolution_factor < 1.0 => {
+                format!("1/{:.0} resolution, {cost}", 1.0 / frame.resolution_factor)
+            }
+            _ if self.frames.is_overdue => "drawing in slices".into(),
+            None if self.error().is_none() => "compiling".into(),
+            _ => cost,
+        }
+    }
+}
+
+/// The clock's moment, with the time step as this pane sees it.
+fn next_moment(previous: Option<Moment>, clock: &Clock) -> Moment {
+    let mut moment = clock.moment();
+    let Some(previous) = previous else {
+        return moment;
+    };
+    // A frame that is drawn again must have the same step as before.
+    if previous.time == moment.time && previous.frame == moment.frame {
+        return previous;
+    }
+    // A slow pane misses ticks, so its step is all the time since its own last frame.
+    if moment.time > previous.time && !clock.is_paused() {
+        moment.delta = moment.time - previous.time;
+    }
+    moment
+}

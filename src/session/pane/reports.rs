@@ -1,0 +1,71 @@
+//! How a pane takes in its worker's reports.
+
+use super::notices::Cause;
+use super::state::Pane;
+use crate::session::log::Log;
+use crate::session::worker::{Frame, RecycledTexture, Report, Request};
+
+impl Pane {
+    pub fn handle_report(&mut self, report: Report, log: &mut Log) {
+        self.save_waiting_since = None;
+        match report {
+            Report::Built(warnings) => self.handle_build_success(warnings, log),
+            Report::BuildFailed(failure) => self.handle_build_failure(failure),
+            Report::Drawn(frame) => {
+                self.frames.complete_request();
+                self.notices.clear_error(&[Cause::Draw]);
+                if frame.resolution_factor < 1.0 {
+                    let divisor = 1.0 / frame.resolution_factor;
+                    let text = format!(
+                        "too slow to move at full size, so drawn at 1/{divisor:.0} resolution; it sharpens when paused"
+                    );
+                    self.log_slowness(&text, log);
+                }
+                self.keep_frame(frame);
+            }
+            Report::Sharpened(frame) => self.keep_frame(frame),
+            Report::Overdue => {
+                self.frames.is_overdue = true;
+                let text = "a frame takes seconds, so it is drawn in slices; `--scale 0.25` would be quicker";
+                self.log_slowness(text, log);
+            }
+            Report::DrawCancelled => {
+                self.frames.abandon_request();
+                self.frames.needs_redraw = true;
+            }
+            Report::DrawFailed(failure) => {
+                self.frames.abandon_request();
+                self.frames.has_failed = true;
+                self.set_error(failure, Cause::Draw);
+            }
+            Report::TurnedBlack(warning) => {
+                self.notices.black_warning = Some(warning);
+                self.log_new_notes(log);
+            }
+            Report::NoLongerBlack => {
+                self.notices.black_warning = None;
+                self.log_new_notes(log);
+            }
+            // The supervisor handles this one.
+            Report::Exited(_) => return,
+        }
+        self.build_next();
+    }
+
+    fn keep_frame(&mut self, frame: Frame) {
+        if let Some(never_shown) = self.frames.set_finished(frame) {
+            self.send(Request::Recycle(RecycledTexture {
+                texture: never_shown.texture,
+                last_use: None,
+            }));
+        }
+    }
+
+    /// Only the first message about slowness is logged.
+    fn log_slowness(&mut self, text: &str, log: &mut Log) {
+        if !self.notices.has_logged_slowness {
+            self.notices.has_logged_slowness = true;
+            log.add_line(format!("{}: {text}", self.config.label));
+        }
+    }
+}

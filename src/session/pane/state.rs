@@ -1,0 +1,256 @@
+//! What a pane holds, and how a save becomes its running sketch.
+
+use std::sync::Arc;
+use std::sync::mpsc::channel;
+use std::time::Instant;
+
+use super::build_queue::BuildQueue;
+use super::frames::Frames;
+use super::notices::{Cause, Notices};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::load::{PaneConfig, Shader};
+use crate::player::{Keyboard, Mouse};
+use crate::session::log::Log;
+use crate::session::worker::{Request, Worker};
+use crate::sketch::{SavedValues, Settings, Sketch, Values};
+
+pub struct Pane {
+    pub config: PaneConfig,
+    pub shader: Shader,
+    /// A pinned pane no longer follows its file.
+    pub is_pinned: bool,
+    /// The last sketch that built.
+    pub sketch: Option<Arc<Sketch>>,
+    pub values: Values,
+    saved_values: SavedValues,
+    /// The buffer that is shown in place of the image.
+    pub shown_buffer: Option<String>,
+    pub mouse: Mouse,
+    pub keyboard: Keyboard,
+
+    pub(super) notices: Notices,
+    pub(super) frames: Frames,
+    pub(super) builds: BuildQueue,
+
+    /// `None` while there is no context to draw with.
+    pub(super) worker: Option<Worker>,
+    /// Set when a save finds the worker busy, until the worker next reports.
+    pub(super) save_waiting_since: Option<Instant>,
+    /// Whether a worker has panicked since the last save.
+    pub(super) has_crashed: bool,
+    /// Whether the sketch must not be built again, because it reset the GPU or crashed twice.
+    pub(super) is_sketch_disabled: bool,
+}
+
+impl Pane {
+    /// Any buffers are played up to `start_time` before the first frame is shown.
+    pub fn new(config: PaneConfig, shader: Shader, start_time: f64, worker: Worker) -> Self {
+        Self {
+            config,
+            shader,
+            is_pinned: false,
+            sketch: None,
+            values: Values::new(),
+            saved_values: SavedValues::default(),
+            shown_buffer: None,
+            mouse: Mouse::default(),
+            keyboard: Keyboard::default(),
+            notices: Notices::default(),
+            frames: Frames::starting_at(start_time),
+            builds: BuildQueue::default(),
+            worker: Some(worker),
+            save_waiting_since: None,
+            has_crashed: false,
+            is_sketch_disabled: false,
+        }
+    }
+
+    /// A pane that goes on with this one's sketch, values and buffers. `None` if there is no sketch yet.
+    pub fn pinned_copy(&self, worker: Worker) -> Option<Self> {
+        let sketch = self.sketch.clone()?;
+        let config = PaneConfig {
+            label: format!("{} (pinned)", self.config.label),
+            ..PaneConfig::default()
+        };
+        let mut copy = Self {
+            is_pinned: true,
+            sketch: Some(sketch.clone()),
+            values: self.values.clone(),
+            shown_buffer: self.shown_buffer.clone(),
+            mouse: self.mouse,
+            keyboard: self.keyboard.clone(),
+            notices: self.notices.for_pinned_copy(),
+            frames: self.frames.for_pinned_copy(),
+            ..Self::new(config, self.shader.clone(), 0.0, worker)
+        };
+        copy.handle_load(Ok(sketch));
+        let (sender, receiver) = channel();
+        self.send(Request::SendBuffers(sender));
+        copy.send(Request::ReceiveBuffers(receiver));
+        Some(copy)
+    }
+
+    pub fn follows(&self, shader: &Shader) -> bool {
+        self.shader == *shader && !self.is_pinned
+    }
+
+    pub fn worker(&self) -> Option<&Worker> {
+        self.worker.as_ref()
+    }
+
+    pub(super) fn send(&self, request: Request) {
+        if let Some(worker) = &self.worker {
+            worker.send(request);
+        }
+    }
+
+    pub fn is_building(&self) -> bool {
+        self.builds.is_building()
+    }
+
+    /// Whether the worker is building a sketch or drawing a frame.
+    pub fn is_busy(&self) -> bool {
+        self.is_building() || self.frames.is_drawing()
+    }
+
+    pub fn handle_load(&mut self, outcome: Result<Arc<Sketch>, Failure>) {
+        match outcome {
+            Ok(sketch) => {
+                // An inline worker runs on this very thread, so replacing it would gain nothing.
+                let may_stall = self.is_busy() && self.worker().is_some_and(Worker::has_thread);
+                self.save_waiting_since = may_stall.then(Instant::now);
+                self.has_crashed = false;
+                self.notices.crash_warning = None;
+                self.builds.add(sketch);
+                self.build_next();
+            }
+            Err(failure) => {
+                self.builds.add_broken();
+                self.set_error(failure, Cause::Save);
+            }
+        }
+    }
+
+    pub fn show_buffer(&mut self, name: Option<String>) {
+        self.shown_buffer = name;
+        self.rebuild();
+    }
+
+    /// Builds the latest good sketch again. An error about a later save stays on show.
+    pub(super) fn rebuild(&mut self) {
+        self.builds.requeue(self.sketch.clone());
+        self.build_next();
+    }
+
+    /// Sends the worker the next save to build, if it is free for one.
+    pub(super) fn build_next(&mut self) {
+        while self.worker.is_some()
+            && let Some(save) = self.builds.start_next()
+        {
+            let values = match self.values_for(&save.sketch) {
+                Ok((values, _)) => values,
+                Err(failure) => {
+                    self.handle_build_failure(failure);
+                    continue;
+                }
+            };
+            if self.builds.is_newest(&save) {
+                self.notices.cancel_unshown_error();
+            }
+            let sketch = self.with_shown_buffer(save.sketch);
+            self.send(Request::Build(sketch, values));
+        }
+    }
+
+    /// Makes `sketch` draw the chosen buffer as its image. If it has no such buffer, the choice is forgotten.
+    fn with_shown_buffer(&mut self, sketch: Arc<Sketch>) -> Arc<Sketch> {
+        if let Some(name) = &self.shown_buffer
+            && let Some(showing_buffer) = sketch.showing(name)
+        {
+            return Arc::new(showing_buffer);
+        }
+        self.shown_buffer = None;
+        sketch
+    }
+
+    /// What `values` and `saved_values` would be if `sketch` became the running one.
+    fn values_for(&self, sketch: &Sketch) -> Result<(Values, SavedValues), Failure> {
+        let mut saved_values = self.saved_values.clone();
+        let Some(old_sketch) = &self.sketch else {
+            return Ok((self.config.settings.values(sketch)?, saved_values));
+        };
+        // The pane is labelled with its swept values, so a new default must not take their place.
+        let swept = Settings {
+            preset: None,
+            assignments: self.config.swept.clone(),
+        };
+        let mut values = swept.values(sketch).unwrap_or_default();
+        values.retain(|name, _| self.values.contains_key(name));
+        values.extend(saved_values.carry(old_sketch, &self.values, sketch));
+        Ok((values, saved_values))
+    }
+
+    pub(super) fn handle_build_failure(&mut self, failure: Failure) {
+        if let Some(save) = self.builds.finish_with_failure()
+            && self.builds.is_newest(&save)
+        {
+            self.set_error(failure, Cause::Save);
+        }
+    }
+
+    pub(super) fn handle_build_success(&mut self, warnings: Vec<Diagnostic>, log: &mut Log) {
+        let Some(save) = self.builds.finish_with_success() else {
+            return;
+        };
+        // The values are worked out again, since a slider may have moved during the build.
+        (self.values, self.saved_values) = self.values_for(&save.sketch).unwrap_or_default();
+        if self.builds.is_newest(&save) {
+            let was_logged = self.notices.clear_error(&[Cause::Save, Cause::Draw]);
+            if was_logged {
+                log.add_line(format!("{}: fixed", self.config.label));
+            }
+        }
+        self.sketch = Some(save.sketch);
+        self.is_sketch_disabled = false;
+        self.frames.reset_for_new_sketch();
+        self.notices.device_warnings = warnings;
+        self.notices.black_warning = None;
+        self.log_new_notes(log);
+    }
+
+    /// The error on show.
+    pub fn error(&self) -> Option<&Failure> {
+        self.notices.shown_error()
+    }
+
+    pub(super) fn set_error(&mut self, failure: Failure, cause: Cause) {
+        let failure = failure.in_file(self.shader.path());
+        self.notices.set_error(failure, cause);
+    }
+
+    /// When an error that is being held back is to be shown.
+    pub fn error_due_at(&self) -> Option<Instant> {
+        self.notices.error_due_at()
+    }
+
+    /// True if an error has just been put on show.
+    pub fn show_error_if_due(&mut self, now: Instant, log: &mut Log) -> bool {
+        self.notices.show_error_if_due(now, log)
+    }
+
+    /// The warnings and notes about the running sketch, the most important first.
+    pub fn notes(&self) -> Vec<Diagnostic> {
+        let mut notes = Vec::new();
+        notes.extend(self.notices.crash_warning.clone());
+        notes.extend(self.notices.black_warning.clone());
+        if let Some(sketch) = &self.sketch {
+            notes.extend(sketch.notes_with(&self.values));
+        }
+        notes.extend(self.notices.device_warnings.iter().cloned());
+        notes
+    }
+
+    pub(super) fn log_new_notes(&mut self, log: &mut Log) {
+        self.notices.log_new_notes(self.notes(), log);
+    }
+}

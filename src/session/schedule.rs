@@ -1,0 +1,105 @@
+//! When frames are requested, and when they are shown. Frames of one moment are shown together.
+
+use std::time::Instant;
+
+use super::layout::Placement;
+use super::pane::{FrameNeed, Pane};
+use super::state::Session;
+use super::view::Layout;
+
+/// Whether finished frames must wait for other panes' frames of the same moment.
+#[derive(Clone, Copy, PartialEq)]
+enum Hold {
+    No,
+    /// Until the others come, or until this time at the latest.
+    Until(Instant),
+    /// Until the others come, however long they take.
+    Indefinitely,
+}
+
+impl Session {
+    /// Does the work that is due, and puts finished frames and errors on show. True if there is anything new to paint.
+    pub fn update(&mut self, now: Instant) -> bool {
+        let panes = &mut self.list.panes;
+        self.supervisor
+            .replace_stalled_workers(panes, now, &mut self.log);
+        self.supervisor.step_inline_worker(panes, now);
+
+        let may_show_frames = self.hold(now) == Hold::No;
+        let mut needs_repaint = false;
+        for pane in &mut self.list.panes {
+            needs_repaint |= pane.show_error_if_due(now, &mut self.log);
+            if may_show_frames && let Ok(gpu) = self.supervisor.gpu() {
+                needs_repaint |= pane.show_finished_frame(gpu);
+            }
+        }
+        needs_repaint
+    }
+
+    /// Ticks the clock and requests the next frames, if it is time.
+    pub fn request_frames(&mut self, now: Instant) {
+        let needs = self.frame_needs(now);
+        let is_due = needs
+            .iter()
+            .any(|(_, need)| *need == FrameNeed::Now || now >= self.next_tick);
+        if !is_due {
+            return;
+        }
+        self.clock.tick(now);
+        // Counting from the last tick makes up for waking late, but never by more than one interval.
+        let on_schedule = self.next_tick + self.frame_interval;
+        self.next_tick = on_schedule.clamp(now, now + self.frame_interval);
+        for (placement, _) in needs {
+            let pane = &mut self.list.panes[placement.pane];
+            pane.request_frame(placement.picture.size, &self.clock, now);
+        }
+    }
+
+    /// When `update` next has work without any event, or `request_frames` does if the front end `is_drawing`.
+    pub fn next_deadline(&self, now: Instant, is_drawing: bool) -> Option<Instant> {
+        let mut deadlines = Vec::new();
+        if is_drawing && !self.frame_needs(now).is_empty() {
+            deadlines.push(self.next_tick);
+        }
+        if let Hold::Until(deadline) = self.hold(now) {
+            deadlines.push(deadline);
+        }
+        deadlines.extend(self.supervisor.next_deadline(self.panes(), now));
+        deadlines.extend(self.panes().iter().filter_map(Pane::error_due_at));
+        deadlines.into_iter().min()
+    }
+
+    fn hold(&self, now: Instant) -> Hold {
+        if self.layout() == Layout::Grid {
+            let deadlines = self.panes().iter().filter_map(Pane::frame_expected_by);
+            let earliest = deadlines.filter(|deadline| *deadline > now).min();
+            return earliest.map_or(Hold::No, Hold::Until);
+        }
+        // Two pictures can only be compared at the same moment.
+        let compared = self.view().compared;
+        if compared.iter().any(|&index| self.panes()[index].is_busy()) {
+            Hold::Indefinitely
+        } else {
+            Hold::No
+        }
+    }
+
+    /// The panes on show that need a frame. None does until the last moment's frames have been shown.
+    fn frame_needs(&self, now: Instant) -> Vec<(Placement, FrameNeed)> {
+        if self.supervisor.is_context_lost()
+            || self.hold(now) != Hold::No
+            || self.panes().iter().any(Pane::has_finished_frame)
+        {
+            return Vec::new();
+        }
+        let mut needs = Vec::new();
+        for placement in self.placements() {
+            let pane = &self.panes()[placement.pane];
+            let need = pane.frame_need(placement.picture.size, &self.clock);
+            if need != FrameNeed::No {
+                needs.push((placement, need));
+            }
+        }
+        needs
+    }
+}

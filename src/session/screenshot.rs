@@ -1,0 +1,49 @@
+//! Saves the pictures on show, without the panel, in the working folder.
+
+use std::path::PathBuf;
+
+use super::compositor::Compositor;
+use super::layout::Placement;
+use super::state::Session;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::geometry::Rect;
+use crate::output::draft_png;
+
+/// Returns the path of the new file.
+pub fn save(session: &Session) -> Result<PathBuf, Failure> {
+    let placements = session.placements();
+    let region = bounding_rect(&placements)
+        .ok_or_else(|| Diagnostic::error("there is no picture on show"))?;
+    let picture = Compositor::new(session.gpu()?.clone()).read_picture(session, region)?;
+
+    let path = match &placements[..] {
+        [only] => {
+            let source = session.panes()[only.pane].shader.path();
+            unused_path(&source.file_stem().unwrap_or_default().to_string_lossy())
+        }
+        _ => unused_path("firebox"),
+    };
+    draft_png(&path, &picture)?.publish_new()?;
+    Ok(path)
+}
+
+/// The smallest rectangle that holds every picture. The first is always at the top left.
+fn bounding_rect(placements: &[Placement]) -> Option<Rect> {
+    let pictures = || placements.iter().map(|placement| placement.picture);
+    let first = pictures().next()?;
+    let right = pictures().map(Rect::right).max()?;
+    let bottom = pictures().map(Rect::end_y).max()?;
+    Some(Rect::new(
+        first.x,
+        first.y,
+        right - first.x,
+        bottom - first.y,
+    ))
+}
+
+fn unused_path(stem: &str) -> PathBuf {
+    (1..)
+        .map(|number| PathBuf::from(format!("{stem}-{number:03}.png")))
+        .find(|path| path.symlink_metadata().is_err())
+        .unwrap_or_default()
+}

@@ -1,0 +1,65 @@
+//! The user's choices about how the panes are shown.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Layout {
+    /// Every pane, as large as it can be
+    #[default]
+    Grid,
+    /// Two panes in one place, with a divider to drag
+    Wipe,
+    /// The difference between two panes
+    Diff,
+}
+
+/// One of the two panes that a wipe or a difference compares. A is at the left of a wipe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    A,
+    B,
+}
+
+/// Panes are named by their index.
+#[derive(Clone, Debug)]
+pub struct View {
+    /// The layout that was asked for. `layout_for` gives the one in force.
+    pub layout: Layout,
+    pub selected: usize,
+    /// Whether the selected pane has the whole grid.
+    pub is_enlarged: bool,
+    /// The panes on side A and side B.
+    pub compared: [usize; 2],
+    /// Where the divider of a wipe is, from 0 at the left to 1 at the right.
+    pub divider: f64,
+    /// What a difference is multiplied by, to make it visible.
+    pub difference_gain: f64,
+    /// Whether to mark pixels that are NaN, infinite or out of range.
+    pub has_marks: bool,
+}
+
+impl View {
+    pub fn new(layout: Layout) -> Self {
+        Self {
+            layout,
+            selected: 0,
+            is_enlarged: false,
+            compared: [0, 1],
+            divider: 0.5,
+            difference_gain: 4.0,
+            has_marks: false,
+        }
+    }
+
+    /// The layout in force. A single pane has nothing to be compared with, so it is always a grid.
+    pub fn layout_for(&self, pane_count: usize) -> Layout {
+        if pane_count < 2 {
+            Layout::Grid
+        } else {
+            self.layout
+        }
+    }
+
+    pub fn show_grid(&mut self) {
+        self.layout = Layout::Grid;
+        self.is_enlarged = false;
+    }
+}

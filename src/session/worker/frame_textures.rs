@@ -1,0 +1,45 @@
+//! The textures that a worker draws frames into. One that the pane has finished with is used again.
+
+use std::sync::Arc;
+
+use super::message::RecycledTexture;
+use crate::base::diagnostic::Failure;
+use crate::base::geometry::Size;
+use crate::gpu::{Gpu, Texture, TextureFormat};
+use crate::sketch::TextureKind;
+
+pub struct FrameTextures {
+    format: TextureFormat,
+    recycled: Option<RecycledTexture>,
+}
+
+impl FrameTextures {
+    pub fn new(gpu: &Gpu, has_ui: bool) -> Self {
+        // Only the inspector and the marks have a use for more than the screen can show.
+        let format = if has_ui {
+            gpu.abilities.drawable
+        } else {
+            TextureFormat::Byte
+        };
+        Self {
+            format,
+            recycled: None,
+        }
+    }
+
+    pub fn recycle(&mut self, texture: RecycledTexture) {
+        self.recycled = Some(texture);
+    }
+
+    pub fn take(&mut self, gpu: &Gpu, size: Size) -> Result<Arc<Texture>, Failure> {
+        if let Some(recycled) = self.recycled.take()
+            && recycled.texture.size == size
+        {
+            if let Some(fence) = &recycled.last_use {
+                gpu.queue_behind(fence);
+            }
+            return Ok(recycled.texture);
+        }
+        Ok(Arc::new(gpu.blank(TextureKind::Flat, size, self.format)?))
+    }
+}

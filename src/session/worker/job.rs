@@ -1,0 +1,70 @@
+//! One picture that a worker draws, perhaps over many steps.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::message::{FrameRequest, Request};
+use crate::gpu::Texture;
+use crate::player::{FrameInputs, Progress};
+
+const OVERDUE_AFTER: Duration = Duration::from_secs(1);
+
+pub struct Job {
+    pub purpose: Purpose,
+    /// Scaled to the resolution that the picture is drawn at.
+    pub inputs: FrameInputs,
+    pub resolution_factor: f64,
+    /// `None` for a warm-up, which draws only the buffers.
+    pub target: Option<Arc<Texture>>,
+    pub progress: Progress,
+}
+
+pub enum Purpose {
+    /// The buffers of a frame that comes before the requested one.
+    WarmUp(FrameRequest),
+    Requested(FrameRequest),
+    /// The last frame again, at full resolution.
+    Sharpen,
+    /// The last frame again, in floats, to see why it is black.
+    ExplainBlack,
+}
+
+impl Job {
+    /// Whether the pane is waiting for this job.
+    pub fn answers_request(&self) -> bool {
+        matches!(self.purpose, Purpose::WarmUp(_) | Purpose::Requested(_))
+    }
+
+    /// Whether `request` is more urgent than finishing this job.
+    pub fn is_interrupted_by(&self, request: &Request) -> bool {
+        match request {
+            Request::Build(..) => true,
+            // Buffers that are half drawn must not be copied.
+            Request::SendBuffers(_) => false,
+            // A pane that moves always has a request waiting, so its blackness would never be explained.
+            _ => !matches!(self.purpose, Purpose::ExplainBlack),
+        }
+    }
+}
+
+/// Times a requested frame. It counts from the end of the first slice, which leaves out the driver's compile.
+pub enum OverdueTimer {
+    NotStarted,
+    RunningSince(Instant),
+    Expired,
+}
+
+impl OverdueTimer {
+    /// Call this after each slice. It returns true once, when the frame becomes overdue.
+    pub fn has_just_expired(&mut self) -> bool {
+        match *self {
+            Self::NotStarted => *self = Self::RunningSince(Instant::now()),
+            Self::RunningSince(start) if start.elapsed() > OVERDUE_AFTER => {
+                *self = Self::Expired;
+                return true;
+            }
+            Self::RunningSince(_) | Self::Expired => {}
+        }
+        false
+    }
+}

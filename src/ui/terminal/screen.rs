@@ -1,0 +1,134 @@
+//! The terminal in raw mode, on its alternate screen. It is put back however the process ends.
+
+use std::io::{self, Write};
+
+use crossterm::{cursor, execute, style, terminal};
+
+use super::cells::{Cell, CellGrid, Colours, PIXELS_PER_ROW, Rgb};
+use crate::base::geometry::Size;
+use crate::base::interrupt::{self, Guard};
+use crate::session::panic;
+
+/// In cells, for a terminal that was never told its size and so reports none.
+const FALLBACK_SIZE: Size = Size::new(80, 24);
+
+/// The parameters of the escape sequence that sets a colour.
+const SET_FOREGROUND: u8 = 38;
+const SET_BACKGROUND: u8 = 48;
+
+pub struct TerminalScreen {
+    size_in_cells: Size,
+    /// What the terminal shows, so that only changes need be sent.
+    shown: Vec<Cell>,
+    _restore_on_signal: Guard,
+}
+
+impl TerminalScreen {
+    pub fn enter() -> io::Result<Self> {
+        let ((), guard) =
+            interrupt::guarded(|| terminal::enable_raw_mode().map(|()| ((), restore)))?;
+        let mut screen = Self {
+            size_in_cells: Size::default(),
+            shown: Vec::new(),
+            _restore_on_signal: guard,
+        };
+        restore_on_panic();
+        execute!(
+            io::stdout(),
+            terminal::EnterAlternateScreen,
+            terminal::DisableLineWrap,
+            cursor::Hide
+        )?;
+        let (columns, rows) = terminal::size()?;
+        screen.resize(columns, rows);
+        Ok(screen)
+    }
+
+    pub fn resize(&mut self, columns: u16, rows: u16) {
+        self.size_in_cells = if columns == 0 || rows == 0 {
+            FALLBACK_SIZE
+        } else {
+            Size::new(columns.into(), rows.into())
+        };
+        self.shown.clear();
+    }
+
+    pub fn size_in_pixels(&self) -> Size {
+        let Size { width, height } = self.size_in_cells;
+        Size::new(width, height * PIXELS_PER_ROW)
+    }
+
+    /// Sends the cells that differ from those on show, in one write.
+    pub fn show(&mut self, grid: CellGrid) -> io::Result<()> {
+        let mut output = Vec::new();
+        let mut cursor_index = None;
+        let mut current_colours: Option<Colours> = None;
+        for (index, cell) in grid.cells.iter().enumerate() {
+            if self.shown.get(index) == Some(cell) {
+                continue;
+            }
+            let row = index / grid.columns();
+            let column = index % grid.columns();
+            // Line wrapping is off, so the cursor does not go on to the next row by itself.
+            if cursor_index != Some(index) || column == 0 {
+                write!(output, "\x1B[{};{}H", row + 1, column + 1)?;
+            }
+            let Colours {
+                foreground,
+                background,
+            } = cell.colours;
+            if current_colours.is_none_or(|current| current.foreground != foreground) {
+                write_colour(&mut output, SET_FOREGROUND, foreground)?;
+            }
+            if current_colours.is_none_or(|current| current.background != background) {
+                write_colour(&mut output, SET_BACKGROUND, background)?;
+            }
+            write!(output, "{}", cell.character)?;
+            current_colours = Some(cell.colours);
+            cursor_index = Some(index + 1);
+        }
+        self.shown = grid.cells;
+        let mut stdout = io::stdout().lock();
+        stdout.write_all(&output)?;
+        stdout.flush()
+    }
+}
+
+impl Drop for TerminalScreen {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+/// crossterm's own command would obey `NO_COLOR`, but here the colours are the picture.
+fn write_colour(output: &mut Vec<u8>, layer: u8, [red, green, blue]: Rgb) -> io::Result<()> {
+    write!(output, "\x1B[{layer};2;{red};{green};{blue}m")
+}
+
+fn restore_on_panic() {
+    let print_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |info| {
+        // A pane shows its own worker's panic, and the other pictures go on.
+        if !panic::is_caught() {
+            restore();
+            print_panic(info);
+        }
+    }));
+}
+
+fn restore() {
+    // Done a second time, this would clear the user's own screen.
+    if !terminal::is_raw_mode_enabled().unwrap_or(true) {
+        return;
+    }
+    // If the terminal has gone, there is nothing to put back.
+    let _ = execute!(
+        io::stdout(),
+        style::ResetColor,
+        terminal::Clear(terminal::ClearType::All),
+        cursor::Show,
+        terminal::EnableLineWrap,
+        terminal::LeaveAlternateScreen
+    );
+    let _ = terminal::disable_raw_mode();
+}

@@ -1,0 +1,320 @@
+//! The window's event loop: it passes events and commands to the session, and paints.
+
+use std::time::{Duration, Instant};
+
+use winit::event::WindowEvent;
+use winit::event_loop::ControlFlow;
+
+use super::gui::{EventResponse, Gui, GuiState};
+use super::input::Input;
+use super::options::{fullscreen_mode, window_level};
+use crate::base::diagnostic::{Failure, report};
+use crate::base::interrupt;
+use crate::gpu::{Screen, Surface};
+use crate::session::{Command, Compositor, Event, PaneArea, Session};
+use crate::ui::action::Action;
+
+/// For a display that does not say how often it refreshes, such as a virtual one.
+const FALLBACK_REFRESH_MILLIHERTZ: u32 = 120_000;
+
+/// X11 sends no event when a window is minimised, and asking is too slow to do for every frame.
+const MINIMISED_POLL_INTERVAL: Duration = Duration::from_millis(500);
+
+/// Everything that must be made again after a reset of the GPU.
+struct Graphics {
+    /// `None` with `--no-ui`.
+    gui: Option<Gui>,
+    compositor: Compositor,
+    /// It holds the context, which must outlive the rest, so it is the last field.
+    screen: Screen,
+}
+
+impl Graphics {
+    fn new(screen: Screen, has_ui: bool) -> Result<Self, Failure> {
+        Ok(Self {
+            gui: if has_ui {
+                Some(Gui::new(&screen)?)
+            } else {
+                None
+            },
+            compositor: Compositor::new(screen.gpu.clone()),
+            screen,
+        })
+    }
+
+    /// The same window, with a new context.
+    fn recreate(self) -> Result<Self, Failure> {
+        let has_ui = self.gui.is_some();
+        drop(self.gui);
+        drop(self.compositor);
+        Self::new(self.screen.reconnect()?, has_ui)
+    }
+}
+
+pub struct App {
+    session: Session,
+    /// Only `None` while it is being made again.
+    graphics: Option<Graphics>,
+    gui_state: GuiState,
+    input: Input,
+    is_on_top: bool,
+    /// Whether the window is minimised or covered.
+    is_hidden: bool,
+    minimised_polled_at: Instant,
+    /// A redraw has been asked for. No frame is requested until it comes, so a window that the
+    /// system has stopped drawing stops its shaders too.
+    is_redraw_pending: bool,
+    /// When the GUI needs painting again, even if nothing else happens.
+    gui_repaint_at: Option<Instant>,
+}
+
+impl App {
+    pub fn new(session: Session, screen: Screen, is_on_top: bool) -> Result<Self, Failure> {
+        let mut app = Self {
+            graphics: Some(Graphics::new(screen, session.settings().has_ui)?),
+            session,
+            gui_state: GuiState::default(),
+            input: Input::default(),
+            is_on_top,
+            is_hidden: false,
+            minimised_polled_at: Instant::now(),
+            is_redraw_pending: false,
+            gui_repaint_at: None,
+        };
+        app.update_size_and_refresh_rate();
+        Ok(app)
+    }
+
+    pub fn handle_session_event(&mut self, event: Event) {
+        let needs_repaint = self.session.handle_event(event);
+        if needs_repaint && self.session.settings().has_ui {
+            self.request_redraw();
+        }
+    }
+
+    pub fn handle_window_event(&mut self, event: WindowEvent) {
+        // egui sees only the pointer's last position in a frame, so each press and release gets a frame of its own.
+        let needs_own_frame =
+            self.session.settings().has_ui && matches!(event, WindowEvent::MouseInput { .. });
+        if needs_own_frame && self.is_redraw_pending {
+            self.paint_or_quit();
+        }
+        let Some(Graphics { gui, screen, .. }) = &mut self.graphics else {
+            return;
+        };
+        let response = match gui {
+            Some(gui) => gui.handle_event(&screen.window, &event),
+            None => EventResponse::default(),
+        };
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.quit(Ok(())),
+            WindowEvent::Resized(_)
+            | WindowEvent::ScaleFactorChanged { .. }
+            | WindowEvent::Moved(_) => {
+                self.update_size_and_refresh_rate();
+            }
+            WindowEvent::Occluded(is_hidden) => {
+                self.is_hidden = is_hidden;
+                self.request_redraw();
+            }
+            // The paint finds out whether the window is still minimised.
+            WindowEvent::Focused(true) if self.is_hidden => screen.window.request_redraw(),
+            WindowEvent::DroppedFile(path) => self.session.handle_command(Command::Open(path)),
+            WindowEvent::RedrawRequested => self.paint_or_quit(),
+            event => {
+                self.handle_input(&event, response.is_consumed);
+                if needs_own_frame {
+                    self.paint_or_quit();
+                }
+                if response.needs_repaint {
+                    self.request_redraw();
+                }
+            }
+        }
+    }
+
+    fn handle_input(&mut self, event: &WindowEvent, is_consumed_by_gui: bool) {
+        for action in self
+            .input
+            .actions_for(event, is_consumed_by_gui, &self.session)
+        {
+            let is_shader_input =
+                matches!(&action, Action::Session(command) if command.is_shader_input());
+            self.perform(action);
+            if !is_shader_input {
+                self.request_redraw();
+            }
+        }
+    }
+
+    fn perform(&mut self, action: Action) {
+        let Some(Graphics { screen, .. }) = &self.graphics else {
+            return;
+        };
+        let gui_state = &mut self.gui_state;
+        match action {
+            // Escape closes the help before it does anything else.
+            Action::Session(Command::ShowGrid) if gui_state.has_help => gui_state.has_help = false,
+            Action::Session(command) => self.session.handle_command(command),
+            Action::TogglePanel => gui_state.is_panel_hidden = !gui_state.is_panel_hidden,
+            Action::ToggleHelp => gui_state.has_help = !gui_state.has_help,
+            Action::ToggleFullscreen => {
+                let is_fullscreen = screen.window.fullscreen().is_some();
+                screen
+                    .window
+                    .set_fullscreen(fullscreen_mode(!is_fullscreen));
+            }
+            Action::ToggleOnTop => {
+                self.is_on_top = !self.is_on_top;
+                screen.window.set_window_level(window_level(self.is_on_top));
+            }
+            Action::Quit => self.quit(Ok(())),
+        }
+    }
+
+    /// Does the work that is due, and says how long the event loop may sleep.
+    pub fn update(&mut self) -> ControlFlow {
+        let now = Instant::now();
+        if self.session.needs_new_context(now)
+            && let Err(failure) = self.recover_from_reset()
+        {
+            self.quit(Err(failure));
+        }
+        if self.session.update(now) {
+            self.request_redraw();
+        }
+        if self.gui_repaint_at.is_some_and(|at| at <= now) {
+            self.gui_repaint_at = None;
+            self.request_redraw();
+        }
+        let is_drawing = !self.is_hidden && !self.is_redraw_pending;
+        if is_drawing {
+            self.session.request_frames(now);
+        }
+        self.session.print_log();
+        let deadlines = [
+            self.session.next_deadline(now, is_drawing),
+            self.gui_repaint_at,
+        ];
+        match deadlines.into_iter().flatten().min() {
+            Some(deadline) => ControlFlow::WaitUntil(deadline),
+            None => ControlFlow::Wait,
+        }
+    }
+
+    fn request_redraw(&mut self) {
+        if !self.is_hidden
+            && let Some(graphics) = &self.graphics
+        {
+            graphics.screen.window.request_redraw();
+            self.is_redraw_pending = true;
+        }
+    }
+
+    fn update_size_and_refresh_rate(&mut self) {
+        let Some(Graphics { screen, gui, .. }) = &self.graphics else {
+            return;
+        };
+        screen.fit();
+        let millihertz = screen
+            .window
+            .current_monitor()
+            .and_then(|monitor| monitor.refresh_rate_millihertz())
+            .filter(|millihertz| *millihertz > 1000)
+            .unwrap_or(FALLBACK_REFRESH_MILLIHERTZ);
+        let interval = Duration::from_secs(1000) / millihertz;
+        self.session
+            .handle_command(Command::SetFrameInterval(interval));
+        // With a GUI, the area that is left for the panes is known only once that has been laid out.
+        if gui.is_none() {
+            self.session.handle_command(Command::SetPaneArea(PaneArea {
+                rect: screen.size().into(),
+                ..PaneArea::default()
+            }));
+        }
+        self.request_redraw();
+    }
+
+    fn paint_or_quit(&mut self) {
+        // A failure that comes from a lost context is put right by `update`.
+        if let Err(failure) = self.paint()
+            && self.session.gpu().is_ok_and(|gpu| gpu.loss().is_none())
+        {
+            self.quit(Err(failure));
+        }
+    }
+
+    fn paint(&mut self) -> Result<(), Failure> {
+        self.is_redraw_pending = false;
+        let Some(Graphics {
+            gui,
+            compositor,
+            screen,
+        }) = &mut self.graphics
+        else {
+            return Ok(());
+        };
+        if self.is_hidden || self.minimised_polled_at.elapsed() > MINIMISED_POLL_INTERVAL {
+            self.is_hidden = screen.window.is_minimized() == Some(true);
+            self.minimised_polled_at = Instant::now();
+        }
+        let size = screen.size();
+        if size.area() == 0 {
+            return Ok(());
+        }
+
+        let mut actions = Vec::new();
+        if let Some(gui) = gui {
+            let pointer = self.input.pointer();
+            let output = gui.lay_out(&screen.window, &self.session, &mut self.gui_state, pointer);
+            self.session
+                .handle_command(Command::SetPaneArea(output.pane_area));
+            self.gui_repaint_at = output.repaint_at;
+            actions = output.actions;
+        }
+        compositor.draw(&self.session, Surface::Foreign(None), size.into())?;
+        if let Some(gui) = gui {
+            gui.paint(size);
+        }
+        // The next frames are drawn while this one is presented, but must queue behind it.
+        screen.gpu.flush();
+
+        // Performed here, the widgets' actions are too late to put the pictures out of step with
+        // their labels, and in time for the next frames.
+        for action in actions {
+            self.perform(action);
+        }
+        self.session.request_frames(Instant::now());
+        if let Some(graphics) = &self.graphics {
+            graphics.screen.present()?;
+        }
+        Ok(())
+    }
+
+    fn recover_from_reset(&mut self) -> Result<(), Failure> {
+        self.session.disconnect();
+        let Some(old) = self.graphics.take() else {
+            return Ok(());
+        };
+        let graphics = self.graphics.insert(old.recreate()?);
+        self.session.reconnect(graphics.screen.gpu.clone())?;
+        self.update_size_and_refresh_rate();
+        Ok(())
+    }
+
+    /// Ends the process at once, since a pane may be deep in a shader that will not finish for minutes.
+    pub fn quit(&mut self, outcome: Result<(), Failure>) -> ! {
+        self.session.print_log();
+        // Wine can crash when it ends a thread that is busy.
+        if cfg!(windows) {
+            self.session.stop_workers();
+        }
+        match outcome {
+            Ok(()) => interrupt::exit(0),
+            Err(failure) => {
+                report(&failure.0);
+                interrupt::exit(1)
+            }
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! The panel beside the pictures.
+
+mod inspector;
+mod parameter;
+mod sections;
+mod sketch_controls;
+mod view_controls;
+
+pub use sections::Panel;

@@ -1,0 +1,43 @@
+//! The order of the panel's sections, and what they remember between frames.
+
+use egui::{ScrollArea, Ui};
+
+use super::inspector::Inspector;
+use super::sketch_controls::SketchControls;
+use super::view_controls::ViewControls;
+use crate::session::Session;
+use crate::ui::action::Action;
+
+/// In points. A lower panel gives the inspector's room to the controls.
+const MIN_HEIGHT_FOR_INSPECTOR: f32 = 320.0;
+
+#[derive(Default)]
+pub struct Panel {
+    view_controls: ViewControls,
+    sketch_controls: SketchControls,
+    inspector: Inspector,
+}
+
+impl Panel {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &Session,
+        pointer: Option<[f64; 2]>,
+        actions: &mut Vec<Action>,
+    ) {
+        if ui.available_height() > MIN_HEIGHT_FOR_INSPECTOR {
+            egui::Panel::bottom("inspector")
+                .frame(egui::Frame::new())
+                .resizable(false)
+                .show(ui, |ui| self.inspector.show(ui, session, pointer));
+        }
+        let mut commands = Vec::new();
+        self.view_controls.show(ui, session, &mut commands);
+        ui.separator();
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            self.sketch_controls.show(ui, session, &mut commands)
+        });
+        actions.extend(commands.into_iter().map(Action::Session));
+    }
+}

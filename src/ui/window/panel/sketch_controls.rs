@@ -1,0 +1,195 @@
+//! The middle of the panel: the selected pane's notes, buffers, presets and parameters.
+
+use egui::{Button, ComboBox, RichText, TextEdit, Ui};
+
+use super::parameter::{self, Edit};
+use crate::base::diagnostic::{Diagnostic, Severity, printable};
+use crate::edit;
+use crate::session::{Command, Pane, Session};
+use crate::sketch::{Output, Sketch, Values};
+use crate::ui::window::theme::{BUTTON_GAP, WARNING, WEAK_TEXT, small_text};
+
+const TOOLTIP_COLUMNS: usize = 60;
+
+#[derive(Default)]
+pub struct SketchControls {
+    /// What has been typed as the name of a new preset.
+    preset_name: String,
+}
+
+/// The selected pane, once it has a sketch.
+#[derive(Clone, Copy)]
+struct Selection<'a> {
+    index: usize,
+    pane: &'a Pane,
+    sketch: &'a Sketch,
+}
+
+impl SketchControls {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
+        let pane = session.selected_pane();
+        for note in pane.notes() {
+            show_note(ui, &note);
+        }
+        let Some(sketch) = &pane.sketch else {
+            return;
+        };
+        let selection = Selection {
+            index: session.view().selected,
+            pane,
+            sketch,
+        };
+        if sketch.passes.len() > 1 {
+            show_buffer_menu(ui, selection, commands);
+        }
+        if !sketch.presets.is_empty() {
+            show_presets(ui, selection, commands);
+        }
+        if sketch.parameters.is_empty() {
+            ui.label(small_text("For a slider, declare a uniform:"));
+            let example = RichText::new("uniform float heat; // = 0.5 in 0..1");
+            ui.label(example.monospace().size(10.0).color(WEAK_TEXT));
+            return;
+        }
+        show_parameters(ui, selection, commands);
+        if !pane.is_pinned {
+            self.show_write_to_file(ui, selection, commands);
+        }
+    }
+
+    fn show_write_to_file(
+        &mut self,
+        ui: &mut Ui,
+        selection: Selection<'_>,
+        commands: &mut Vec<Command>,
+    ) {
+        let Selection {
+            index,
+            pane,
+            sketch,
+        } = selection;
+        ui.separator();
+        ui.label(small_text("Write to file"));
+        let has_changes = edit::changes(sketch, &pane.values).next().is_some();
+        let defaults_button = ui
+            .add_enabled(has_changes, Button::new("As the defaults"))
+            .on_hover_text("Changes only the values in the file");
+        if defaults_button.clicked() {
+            commands.push(Command::WriteDefaults { pane: index });
+        }
+        ui.horizontal(|ui| {
+            let has_name = !self.preset_name.trim().is_empty();
+            let preset_button = ui.add_enabled(has_name, Button::new("As the preset"));
+            let field = TextEdit::singleline(&mut self.preset_name)
+                .hint_text("name")
+                .desired_width(f32::INFINITY);
+            let field = ui.add(field);
+            let is_entered =
+                field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            if preset_button.clicked() || is_entered {
+                let name = self.preset_name.trim().to_owned();
+                self.preset_name.clear();
+                commands.push(Command::WritePreset { pane: index, name });
+            }
+        });
+    }
+}
+
+fn show_note(ui: &mut Ui, note: &Diagnostic) {
+    let is_warning = note.severity != Severity::Note;
+    let text = match &note.hint {
+        Some(hint) if is_warning => format!("{}: {hint}", note.message),
+        _ => note.message.clone(),
+    };
+    let colour = if is_warning { WARNING } else { WEAK_TEXT };
+    ui.label(small_text(printable(&text)).color(colour))
+        .on_hover_text(RichText::new(note.fitted(TOOLTIP_COLUMNS)).monospace());
+}
+
+fn show_buffer_menu(ui: &mut Ui, selection: Selection<'_>, commands: &mut Vec<Command>) {
+    let Selection {
+        index,
+        pane,
+        sketch,
+    } = selection;
+    let passes = &sketch.passes;
+    let image_pass = passes.len() - 1;
+    let current = pane
+        .shown_buffer
+        .as_ref()
+        .and_then(|name| sketch.pass_index(name))
+        .unwrap_or(image_pass);
+    let mut picked = current;
+    ui.horizontal(|ui| {
+        ui.label("Show");
+        ComboBox::from_id_salt("buffer")
+            .width(ui.available_width())
+            .truncate()
+            .show_index(ui, &mut picked, passes.len(), |pass| {
+                printable(&passes[pass].name)
+            });
+    });
+    if picked != current {
+        let pass = &passes[picked];
+        let name = (pass.output != Output::Image).then(|| pass.name.clone());
+        commands.push(Command::ShowBuffer { pane: index, name });
+    }
+}
+
+fn show_presets(ui: &mut Ui, selection: Selection<'_>, commands: &mut Vec<Command>) {
+    let Selection {
+        index,
+        pane,
+        sketch,
+    } = selection;
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = BUTTON_GAP;
+        let mut button = |name: &str, values: &Values| {
+            let is_current = sketch
+                .parameters
+                .iter()
+                .all(|parameter| parameter.value(values) == parameter.value(&pane.values));
+            let button = Button::new(printable(name)).selected(is_current);
+            if ui.add(button).clicked() {
+                let values = values.clone();
+                commands.push(Command::SetValues {
+                    pane: index,
+                    values,
+                });
+            }
+        };
+        button("default", &Values::new());
+        for preset in &sketch.presets {
+            button(&preset.name, &preset.values);
+        }
+    });
+    ui.add_space(2.0);
+}
+
+fn show_parameters(ui: &mut Ui, selection: Selection<'_>, commands: &mut Vec<Command>) {
+    let Selection {
+        index,
+        pane,
+        sketch,
+    } = selection;
+    for group in sketch.parameters.chunk_by(|a, b| a.group == b.group) {
+        if let Some(heading) = &group[0].group {
+            ui.add_space(4.0);
+            ui.label(small_text(printable(heading)));
+        }
+        for parameter in group {
+            let Some(edit) = parameter::show(ui, parameter, parameter.value(&pane.values)) else {
+                continue;
+            };
+            let name = parameter.name.clone();
+            commands.push(match edit {
+                Edit::Set(value) => Command::SetParameter {
+                    pane: index,
+                    name,
+                    value,
+                },
+                Edit::Reset => Command::ResetParameter { pane: index, name },
+            });
+        }
+    }
+}

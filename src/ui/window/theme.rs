@@ -1,0 +1,45 @@
+//! The colours, fonts and spacing of the GUI.
+
+use egui::{Color32, CornerRadius, FontId, RichText, TextStyle, vec2};
+
+pub const BACKGROUND: Color32 = Color32::from_rgb(27, 27, 30);
+pub const TEXT: Color32 = Color32::from_gray(215);
+pub const WEAK_TEXT: Color32 = Color32::from_gray(150);
+pub const ACCENT: Color32 = Color32::from_rgb(255, 160, 60);
+pub const WARNING: Color32 = Color32::from_rgb(240, 200, 100);
+
+/// In points.
+pub const BODY_FONT_SIZE: f32 = 13.0;
+pub const SMALL_FONT_SIZE: f32 = 11.5;
+pub const MONOSPACE_FONT_SIZE: f32 = 12.0;
+/// Between the buttons of one row.
+pub const BUTTON_GAP: f32 = 4.0;
+
+/// Text for headings and explanations, which should not draw the eye.
+pub fn small_text(text: impl Into<String>) -> RichText {
+    RichText::new(text).small().color(WEAK_TEXT)
+}
+
+pub fn apply(style: &mut egui::Style) {
+    style.animation_time = 0.0;
+    style.interaction.selectable_labels = false;
+    style.spacing.item_spacing = vec2(6.0, 4.0);
+    style.spacing.button_padding = vec2(6.0, 1.0);
+    style.spacing.slider_rail_height = 4.0;
+    style.spacing.scroll = egui::style::ScrollStyle::solid();
+    style.text_styles.extend([
+        (TextStyle::Body, FontId::proportional(BODY_FONT_SIZE)),
+        (TextStyle::Small, FontId::proportional(SMALL_FONT_SIZE)),
+        (TextStyle::Monospace, FontId::monospace(MONOSPACE_FONT_SIZE)),
+    ]);
+    let visuals = &mut style.visuals;
+    visuals.slider_trailing_fill = true;
+    visuals.selection.bg_fill = Color32::from_rgb(150, 84, 28);
+    visuals.selection.stroke.color = Color32::WHITE;
+    visuals.window_fill = BACKGROUND;
+    visuals.window_corner_radius = CornerRadius::same(4);
+    visuals.text_cursor.blink = false;
+    visuals.widgets.noninteractive.fg_stroke.color = TEXT;
+    visuals.widgets.inactive.fg_stroke.color = TEXT;
+    visuals.widgets.inactive.weak_bg_fill = Color32::from_gray(50);
+}
