@@ -22,9 +22,9 @@ fn sized(width: u32, height: u32) -> String {
 #[test]
 fn each_pane_has_its_own_size_origin_reload_and_error() {
     let scratch = Scratch::new();
-    ["a", "b", "c", "d"]
-        .iter()
-        .for_each(|name| scratch.write(&format!("s/{name}.frag"), sized(200, 150)));
+    for name in ["a", "b", "c", "d"] {
+        scratch.write(&format!("s/{name}.frag"), sized(200, 150));
+    }
     let live = Live::open(&scratch, "s --size 400x300 --no-ui");
     for [x, y] in [[0, 0], [200, 0], [0, 150], [200, 150]] {
         live.wait_for([x + 100, y + 75], GREEN);
@@ -61,18 +61,17 @@ fn panes_come_and_go_with_the_folders_shaders() {
 fn panes_share_one_clock() {
     let scratch = Scratch::with(shader("1, fract(iTime), fract(iTime * 16.0)"));
     let live = Live::open(&scratch, "a.frag a.frag --size 400x150 --no-ui");
-    let same_row = || {
-        Some(live.row([199, 75], 2))
-            .filter(|row| row[0][0] == 255 && row[0] == row[1])
-            .ok_or("the panes differ".to_owned())
+    // The pixels on each side of the border between the panes are read at one time.
+    let shared_colour = || match live.row([199, 75], 2)[..] {
+        [left, right] if left == right && left[0] == 255 => Ok(left),
+        _ => Err("the panes differ".to_owned()),
     };
-    let first = wait_until(same_row);
+    let first = wait_until(shared_colour);
     wait_until(|| {
-        same_row().and_then(|row| {
-            (row != first)
-                .then_some(())
-                .ok_or("they stand still".into())
-        })
+        if shared_colour()? == first {
+            return Err("they stand still".to_owned());
+        }
+        Ok(())
     });
 }
 
@@ -125,7 +124,8 @@ fn a_fixed_scale_changes_the_resolution() {
 
 #[test]
 fn it_runs_on_wayland() {
-    let (scratch, desktop) = (Scratch::with(solid(RED)), Desktop::new());
+    let scratch = Scratch::with(solid(RED));
+    let desktop = Desktop::new();
     // A socket's path must be short.
     let runtime = tempfile::Builder::new()
         .permissions(std::fs::Permissions::from_mode(0o700))
@@ -169,11 +169,9 @@ fn drop_file(desktop: &Desktop, path: &std::path::Path) {
             .unwrap()
             .atom
     };
-    let (root, source, list) = (
-        x11.setup().roots[0].root,
-        x11.generate_id().unwrap(),
-        atom("text/uri-list"),
-    );
+    let root = x11.setup().roots[0].root;
+    let source = x11.generate_id().unwrap();
+    let list = atom("text/uri-list");
     let target = x11.get_input_focus().unwrap().reply().unwrap().focus;
     x11.create_window(
         0,

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
+/// One pass of a Shadertoy project, in the form that the site's API gives.
 fn pass(kind: &str, output: Value, inputs: &[Value], body: &str) -> Value {
     let code = match kind {
         "common" | "sound" => body.to_owned(),
@@ -23,6 +24,7 @@ fn buffer(channel: u8, id: impl Into<Value>) -> Value {
     input(channel, "buffer", id.into(), "", "nearest")
 }
 
+/// An Image pass that is green where `condition` holds, and red elsewhere.
 fn image(inputs: &[Value], condition: &str) -> Value {
     pass(
         "image",
@@ -44,7 +46,7 @@ fn project(passes: &[Value]) -> Scratch {
 
 /// The project draws green as it is, and also once unpacked into files.
 #[track_caller]
-fn holds(scratch: &Scratch, flags: &str) {
+fn assert_green_packed_and_unpacked(scratch: &Scratch, flags: &str) {
     scratch.draws(&format!("a.json {flags}"), GREEN);
     scratch.run("new unpacked --from a.json").ok();
     assert_solid(&scratch.render(&format!("unpacked {flags}")), GREEN);
@@ -76,7 +78,7 @@ fn a_pass_sees_earlier_passes_now_and_itself_and_later_ones_a_frame_ago() {
             "#define AT(channel) texelFetch(channel, ivec2(p), 0) // no line end",
         ),
     ]);
-    holds(&scratch, "--time 0.1");
+    assert_green_packed_and_unpacked(&scratch, "--time 0.1");
 }
 
 #[test]
@@ -108,7 +110,7 @@ fn the_cube_pass_draws_each_direction() {
     let condition = format!(
         "distance(texture(iChannel0, {ray}).xyz, {ray}) < 0.01 && iChannelResolution[0].x == 1024.0"
     );
-    holds(
+    assert_green_packed_and_unpacked(
         &project(&[
             image(&[cube], &condition),
             pass("cubemap", 41.into(), &[], "c = vec4(ray, 1);"),
@@ -139,7 +141,7 @@ fn the_sites_noise_is_generated_and_the_rest_stands_in_with_one_warning() {
         image(&inputs, condition),
         pass("sound", 38.into(), &[], "not even GLSL"),
     ]);
-    holds(&scratch, "");
+    assert_green_packed_and_unpacked(&scratch, "");
     let outcome = scratch.run("check a.json").ok();
     outcome.says(&[
         "8de3a392.jpg, the music input",
@@ -168,7 +170,7 @@ fn the_users_own_media_are_taken_with_every_sampler_setting() {
         b"BIN\0\x01\0\0\0\x01\0\0\0\x02\0\0\0\x01\0\0\0\x00\xFF",
     );
     scratch.write_corners("media/corners.png");
-    holds(&scratch, "--media media");
+    assert_green_packed_and_unpacked(&scratch, "--media media");
 }
 
 #[test]
@@ -242,26 +244,62 @@ fn glslsandboxs_backbuffer_is_the_last_frame_in_eight_bits() {
     Scratch::with(text).draws("a.frag --time 0.3 --fps 10", [204, 0, 0]);
 }
 
-#[test]
-fn a_library_from_npm_is_found_and_its_unguarded_includes_stay_cheap() {
+const LIBRARY_FILES: usize = 12;
+
+/// `sketches/a.frag`, which uses a library in `node_modules`. Like LYGIA's, each of the library's files
+/// includes others outside its guard, so that the last one is reached 1,024 times.
+fn library_with_unguarded_includes() -> Scratch {
     let scratch = Scratch::new();
-    for level in 0..12 {
-        let includes: String = (level + 1..12)
+    for level in 0..LIBRARY_FILES {
+        let includes: String = (level + 1..LIBRARY_FILES)
             .map(|other| format!("#include \"{other}.glsl\"\n"))
             .collect();
+        // Counted at every inclusion, these comments would pass the limit on the size of source.
+        let comment = format!("/* file {level}: {} */", "words ".repeat(4000));
         scratch.write(
             &format!("node_modules/lib/{level}.glsl"),
-            format!(
-                "{includes}/* {} */\n#ifndef L{level}\n#define L{level} 1.0\n#endif",
-                "words ".repeat(4000)
-            ),
+            format!("{includes}{comment}\n#ifndef L{level}\n#define L{level} 1.0\n#endif"),
         );
     }
     scratch.write(
         "sketches/a.frag",
         format!("#include \"lib/0.glsl\"\n{}", shader("0, L0 * L11, 0")),
     );
+    scratch
+}
+
+#[test]
+fn a_library_from_npm_is_found() {
+    let scratch = library_with_unguarded_includes();
     assert_solid(&scratch.render("sketches/a.frag"), GREEN);
+}
+
+#[test]
+fn a_file_that_is_included_many_times_is_read_once_and_exported_once() {
+    let scratch = library_with_unguarded_includes();
+    scratch.compile(
+        "log_opens.so",
+        r#"#include <dlfcn.h>
+        #include <stdio.h>
+        int open64(const char *path, int flags, int mode) {
+            fprintf(stderr, "opens %s\n", path);
+            int (*next)(const char *, int, int) = dlsym(RTLD_NEXT, "open64");
+            return next(path, flags, mode);
+        }"#,
+    );
+    let mut check = scratch.command(FIREBOX, "check sketches/a.frag");
+    let opens = Outcome::of(check.env("LD_PRELOAD", scratch.path("log_opens.so")))
+        .ok()
+        .stderr;
+    scratch.run("export sketches/a.frag --to webgl1 -o flat.frag").ok();
+    let exported = scratch.read("flat.frag");
+
+    for level in 0..LIBRARY_FILES {
+        let times_read = opens.matches(&format!("lib/{level}.glsl\n")).count();
+        assert_eq!(times_read, 1, "reads of file {level}");
+        let copies = exported.matches(&format!("/* file {level}:")).count();
+        assert_eq!(copies, 1, "exported copies of file {level}");
+    }
 }
 
 #[test]
@@ -284,7 +322,7 @@ fn a_picture_beside_a_project_is_unpacked_with_it() {
         "texelFetch(iChannel0, ivec2(0), 0) == vec4(1, 0, 0, 1)",
     )]);
     scratch.write_corners("mine.png");
-    holds(&scratch, "");
+    assert_green_packed_and_unpacked(&scratch, "");
     scratch.run("new . --from a.json").ok();
     scratch.draws("image.frag", GREEN);
 }

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::Write;
 use std::os::unix::fs::symlink;
+use std::sync::atomic::{AtomicU8, Ordering};
 use std::thread::sleep;
 use std::time::Duration;
 
@@ -14,18 +15,18 @@ fn open(scratch: &Scratch, arguments: &str) -> Live {
     Live::open(scratch, &format!("{arguments} --size 200x150 --no-ui"))
 }
 
+/// A colour that no recent save has had.
+fn new_colour() -> Rgb {
+    static SAVES: AtomicU8 = AtomicU8::new(0);
+    let count = SAVES.fetch_add(1, Ordering::Relaxed);
+    [count.wrapping_mul(7), 100, 200]
+}
+
 /// Saves twice, since a watch that is lost by one save fails only the next.
 #[track_caller]
 fn arrives(live: &Live, save: impl Fn(String)) {
-    static SAVES: std::sync::atomic::AtomicU8 = std::sync::atomic::AtomicU8::new(0);
     for _ in 0..2 {
-        let colour = [
-            SAVES
-                .fetch_add(1, std::sync::atomic::Ordering::Relaxed)
-                .wrapping_mul(7),
-            100,
-            200,
-        ];
+        let colour = new_colour();
         save(solid(colour));
         live.wait_for(MIDDLE, colour);
     }
@@ -33,26 +34,32 @@ fn arrives(live: &Live, save: impl Fn(String)) {
 
 fn every_way_of_saving_arrives(flags: &str) {
     let scratch = Scratch::with(solid(RED));
-    let (file, pause) = (scratch.path("a.frag"), || sleep(Duration::from_millis(200)));
+    let file = scratch.path("a.frag");
+    let pause = || sleep(Duration::from_millis(200));
     let live = open(&scratch, &format!("a.frag {flags}"));
     live.wait_for(MIDDLE, RED);
 
+    // In place.
     arrives(&live, |text| scratch.write("a.frag", text));
+    // By renaming a new file over it.
     arrives(&live, |text| {
         scratch.write("a.frag.tmp", text);
         fs::rename(scratch.path("a.frag.tmp"), &file).unwrap();
     });
+    // By moving the old file aside first.
     arrives(&live, |text| {
         fs::rename(&file, scratch.path("a.frag~")).unwrap();
         scratch.write("a.frag", text);
         fs::remove_file(scratch.path("a.frag~")).unwrap();
     });
+    // In two writes, with the file open in between.
     arrives(&live, |text| {
         let mut slow = File::create(&file).unwrap();
         slow.write_all(&text.as_bytes()[..30]).unwrap();
         pause();
         slow.write_all(&text.as_bytes()[30..]).unwrap();
     });
+    // In two writes, with the file closed in between.
     arrives(&live, |text| {
         scratch.write("a.frag", &text[..30]);
         pause();
@@ -63,27 +70,29 @@ fn every_way_of_saving_arrives(flags: &str) {
             .write_all(&text.as_bytes()[30..])
             .unwrap();
     });
+    // By deleting it, and making it again later.
     arrives(&live, |text| {
         fs::remove_file(&file).unwrap();
         pause();
         scratch.write("a.frag", text);
     });
+    // At the end of a burst of saves.
     arrives(&live, |text| {
-        (0..50).for_each(|level| scratch.write("a.frag", solid([level, 0, 0])));
+        for level in 0..50 {
+            scratch.write("a.frag", solid([level, 0, 0]));
+        }
         scratch.write("a.frag", text);
     });
+    // With the same size and the same time of modification.
     arrives(&live, |text| {
-        let (modified, mut same) = (
-            file.metadata().unwrap().modified().unwrap(),
-            File::options().write(true).open(&file).unwrap(),
-        );
-        same.write_all(text.as_bytes())
-            .and_then(|()| same.set_modified(modified))
-            .unwrap();
+        let modified = file.metadata().unwrap().modified().unwrap();
+        let mut same = File::options().write(true).open(&file).unwrap();
+        same.write_all(text.as_bytes()).unwrap();
+        same.set_modified(modified).unwrap();
     });
-    fs::create_dir(scratch.path("other"))
-        .and_then(|()| fs::hard_link(&file, scratch.path("other/name")))
-        .unwrap();
+    // Through a hard link in another folder.
+    fs::create_dir(scratch.path("other")).unwrap();
+    fs::hard_link(&file, scratch.path("other/name")).unwrap();
     arrives(&live, |text| scratch.write("other/name", text));
 }
 
@@ -101,9 +110,8 @@ fn every_way_of_saving_arrives_by_polling() {
 fn links_are_followed_and_may_be_pointed_elsewhere() {
     let scratch = Scratch::new();
     scratch.write("one/real.frag", solid(RED));
-    symlink("one", scratch.path("folder"))
-        .and_then(|()| symlink("folder/real.frag", scratch.path("link.frag")))
-        .unwrap();
+    symlink("one", scratch.path("folder")).unwrap();
+    symlink("folder/real.frag", scratch.path("link.frag")).unwrap();
     let live = open(&scratch, "link.frag");
     live.wait_for(MIDDLE, RED);
     arrives(&live, |text| scratch.write("one/real.frag", text));
@@ -113,9 +121,8 @@ fn links_are_followed_and_may_be_pointed_elsewhere() {
         ("link.frag", "three/other.frag", "three/other.frag"),
     ] {
         scratch.write(file, solid(GREEN));
-        symlink(target, scratch.path("new"))
-            .and_then(|()| fs::rename(scratch.path("new"), scratch.path(link)))
-            .unwrap();
+        symlink(target, scratch.path("new")).unwrap();
+        fs::rename(scratch.path("new"), scratch.path(link)).unwrap();
         live.wait_for(MIDDLE, GREEN);
         arrives(&live, |text| scratch.write(file, text));
     }
@@ -133,9 +140,8 @@ fn a_folder_may_be_replaced() {
     });
     arrives(&live, |text| {
         scratch.write("next/er/a.frag", text);
-        fs::rename(scratch.path("deep"), scratch.path("old"))
-            .and_then(|()| fs::rename(scratch.path("next"), scratch.path("deep")))
-            .unwrap();
+        fs::rename(scratch.path("deep"), scratch.path("old")).unwrap();
+        fs::rename(scratch.path("next"), scratch.path("deep")).unwrap();
         fs::remove_dir_all(scratch.path("old")).unwrap();
     });
     arrives(&live, |text| scratch.write("deep/er/a.frag", text));
@@ -211,7 +217,9 @@ fn a_texture_reloads_like_source() {
 #[test]
 fn a_broken_save_keeps_the_picture_running_and_shows_the_error_until_it_is_fixed() {
     let moving = shader("0, 1, fract(iTime)");
-    let (top, bottom) = ([300, 24], [200, 400]);
+    // The error covers the top of the pane.
+    let top = [300, 24];
+    let bottom = [200, 400];
     let scratch = Scratch::with(&moving);
     let live = Live::open(&scratch, "a.frag --size 800x500");
     live.wait_for_pixel(top, |[_, green, _]| green == 255);
@@ -302,13 +310,15 @@ fn many_reloads_leave_nothing_behind() {
     };
     let memory = || live.firebox.figure("VmRSS") / 1024;
     reload_many(1);
-    let (threads_before, files_before, memory_before) =
-        (threads(&live), live.firebox.open_files(), memory());
+    let threads_before = threads(&live);
+    let files_before = live.firebox.open_files();
+    let memory_before = memory();
     reload_many(2);
 
-    // A thread that a save has overtaken ends in its own time. One that has leaked never does.
+    // The thread of a worker that was replaced ends in its own time. One that has leaked never does.
     wait_until(|| {
-        let (threads, files) = (threads(&live), live.firebox.open_files());
+        let threads = threads(&live);
+        let files = live.firebox.open_files();
         if threads.len() > threads_before.len() {
             return Err(format!("the threads {threads_before:?} became {threads:?}"));
         }

@@ -2,7 +2,11 @@
 
 use crate::support::*;
 
-struct Tmux<'a>(&'a Scratch, tempfile::TempDir);
+struct Tmux<'a> {
+    scratch: &'a Scratch,
+    /// A socket's path must be short, so it is not in the scratch folder.
+    socket_folder: tempfile::TempDir,
+}
 
 impl<'a> Tmux<'a> {
     /// Runs firebox, and then prints the terminal's settings.
@@ -11,14 +15,17 @@ impl<'a> Tmux<'a> {
             "run.sh",
             format!("sh -c 'echo $$ > pid; exec \"$0\" {arguments}' '{FIREBOX}'; echo status $?; stty -a; sleep 600"),
         );
-        let tmux = Self(scratch, tempfile::tempdir().unwrap());
+        let tmux = Self {
+            scratch,
+            socket_folder: tempfile::tempdir().unwrap(),
+        };
         tmux.run("-u -f /dev/null new-session -d -x 80 -y 24 sh run.sh");
         tmux
     }
 
     fn run(&self, arguments: &str) -> String {
-        let socket = self.1.path().join("socket");
-        Outcome::of(&mut self.0.command(
+        let socket = self.socket_folder.path().join("socket");
+        Outcome::of(&mut self.scratch.command(
             tool("tmux"),
             &format!("-S {} {arguments}", socket.display()),
         ))
@@ -28,13 +35,12 @@ impl<'a> Tmux<'a> {
     #[track_caller]
     fn wait_for(&self, words: &str) -> String {
         wait_until(|| {
-            Some(self.run("capture-pane -p -e")).map_or(Err(String::new()), |screen| {
-                if screen.contains(words) {
-                    Ok(screen)
-                } else {
-                    Err(screen)
-                }
-            })
+            let screen = self.run("capture-pane -p -e");
+            if screen.contains(words) {
+                Ok(screen)
+            } else {
+                Err(screen)
+            }
         })
     }
 

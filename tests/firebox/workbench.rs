@@ -10,6 +10,10 @@ const NUMBER: [u32; 2] = [742, 73];
 const RESET: [u32; 2] = [783, 73];
 const WRITE_DEFAULTS: [u32; 2] = [605, 131];
 const PRESET_NAME: [u32; 2] = [720, 155];
+const DIFF: [u32; 2] = [662, 40];
+const PIN: [u32; 2] = [699, 40];
+/// With a second pane, and a preset in the file.
+const FIRST_PRESET: [u32; 2] = [640, 73];
 
 fn tunable(default: &str, colour: &str) -> String {
     format!(
@@ -149,6 +153,24 @@ fn a_pin_keeps_the_old_program_for_a_wipe_and_a_difference() {
     live.wait_for(PICTURE, [0, 40, 0]);
     live.input("key x");
     live.wait_for(PICTURE, [200, 110, 0]);
+}
+
+#[test]
+fn buttons_pin_a_pane_choose_a_preset_and_show_the_difference() {
+    let scratch = Scratch::with(format!(
+        "// preset bright: level=1\n{}",
+        tunable("0.2", "level, 0, 1")
+    ));
+    let live = open(&scratch, "a.frag");
+    live.wait_for(PICTURE, [51, 0, 255]);
+    live.click(PIN);
+    live.wait_for(LOWER_PICTURE, [51, 0, 255]);
+    scratch.wait_for_log("pinned");
+    live.click(FIRST_PRESET);
+    live.wait_for(LOWER_PICTURE, [255, 0, 255]);
+    assert_eq!(live.pixel(PICTURE), [51, 0, 255]);
+    live.click(DIFF);
+    live.wait_for(PICTURE, RED);
 }
 
 #[test]
