@@ -96,7 +96,7 @@ impl LivePlayer {
 
         let drawn = draw_frame(player, &self.inputs, self.frame.take());
         // Even after a failure, the caller's framebuffer is bound again.
-        self.gpu.aim(target, size.into());
+        self.gpu.bind_target(target, size.into());
         let frame = self.frame.insert(drawn.map_err(Error::new)?);
         self.compositor.show(frame, target).map_err(Error::new)
     }
@@ -173,7 +173,7 @@ fn draw_frame(
         Some(frame) => frame,
         None => player
             .gpu()
-            .blank(TextureKind::Flat, inputs.size, TextureFormat::Byte)?,
+            .create_texture(TextureKind::Flat, inputs.size, TextureFormat::Byte)?,
     };
     player.draw_unpaced(inputs, &frame)?;
     Ok(frame)

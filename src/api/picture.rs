@@ -29,8 +29,8 @@ impl Picture {
 
     /// Writes a PNG, making any folders that are missing. The file appears whole or not at all.
     pub fn save_png(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        output::draft_png(path.as_ref(), &self.0)
-            .and_then(output::atomic::AtomicFile::publish)
+        output::prepare_png(path.as_ref(), &self.0)
+            .and_then(output::atomic::AtomicFile::commit)
             .map_err(Error::new)
     }
 }

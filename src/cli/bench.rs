@@ -59,7 +59,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
         .map(|pane| arguments.measure(&gpu, pane))
         .collect::<Result<_, _>>()?;
 
-    let renderer = &gpu.abilities.renderer;
+    let renderer = &gpu.capabilities.renderer;
     if arguments.format == ReportFormat::Json {
         return print_json(&serde_json::json!({
             "renderer": renderer,
@@ -89,7 +89,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
 impl Arguments {
     fn measure(&self, gpu: &Rc<Gpu>, pane: TunedSketch) -> Result<Row, Failure> {
         let milliseconds = |duration: Duration| (duration.as_secs_f64() * 1e6).round() / 1e3;
-        let target = gpu.blank(TextureKind::Flat, self.size, TextureFormat::Byte)?;
+        let target = gpu.create_texture(TextureKind::Flat, self.size, TextureFormat::Byte)?;
         let mut inputs = FrameInputs {
             size: self.size,
             values: pane.values,

@@ -12,7 +12,7 @@ use crate::base::geometry::Size;
 use crate::load::RequestReads;
 use crate::media::{names_media, open_picture};
 use crate::output::compare::{Difference, heat_map};
-use crate::output::{Component, FrameRenderer, InputFiles, Picture, RenderSettings, draft_png};
+use crate::output::{Component, FrameRenderer, InputFiles, Picture, RenderSettings, prepare_png};
 use crate::player::Timeline;
 
 const EXAMPLES: &str = "Examples:
@@ -94,7 +94,7 @@ impl Arguments {
             InputFiles::of(&reads, &options)
                 .including([&*self.a, &*self.b])
                 .refuse_overwrite(path)?;
-            draft_png(path, &heat_map(&a, &b, difference.largest))?.publish()?;
+            prepare_png(path, &heat_map(&a, &b, difference.largest))?.commit()?;
         }
         print(difference.to_string())?;
         if difference.largest > self.tolerance {

@@ -67,5 +67,5 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     if output == Path::new("-") {
         return print_lines(&exported.text);
     }
-    Ok(AtomicFile::with_contents(&output, exported.text.as_bytes())?.publish()?)
+    Ok(AtomicFile::with_contents(&output, exported.text.as_bytes())?.commit()?)
 }

@@ -75,7 +75,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
         .iter()
         .map(|file| AtomicFile::with_contents(&file.path, &file.bytes))
         .collect::<Result<_, _>>()?;
-    written.into_iter().try_for_each(AtomicFile::publish_new)?;
+    written.into_iter().try_for_each(AtomicFile::commit_new)?;
     files
         .iter()
         .try_for_each(|file| print(file.path.display().to_string()))

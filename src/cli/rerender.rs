@@ -27,8 +27,8 @@ pub fn on_each_save(
         if watcher.watch(reads.paths()) && reads.is_stale(request) {
             continue;
         }
-        if gpu.loss().is_some() {
-            let api = gpu.abilities.api;
+        if gpu.reset_status().is_some() {
+            let api = gpu.capabilities.api;
             drop(gpu);
             gpu = Rc::new(Gpu::headless(Some(api))?);
         }

@@ -115,6 +115,6 @@ pub fn replace(files: Vec<EditedFile>) -> Result<Vec<PathBuf>, EditError> {
             return Err(EditError::Changed(file.path.clone()));
         }
     }
-    replacements.into_iter().try_for_each(AtomicFile::publish)?;
+    replacements.into_iter().try_for_each(AtomicFile::commit)?;
     Ok(files.into_iter().map(|file| file.path).collect())
 }

@@ -3,7 +3,7 @@
 use glow::{HasContext, PixelUnpackData};
 
 use super::device::Gpu;
-use super::draw::Surface;
+use super::draw::RenderTarget;
 use super::error::GpuError;
 use super::texture::{Texture, TextureFormat, to_byte};
 use crate::base::geometry::Size;
@@ -36,7 +36,7 @@ impl TextureDescriptor {
 
 impl Gpu {
     /// A flat or cube texture to draw into, with every texel zero.
-    pub fn blank(
+    pub fn create_texture(
         &self,
         kind: TextureKind,
         size: Size,
@@ -51,7 +51,7 @@ impl Gpu {
         };
         let texture = self.allocate(descriptor, None)?;
         for face in 0..texture.layers {
-            self.aim(Surface::Texture(&texture, face), size.into());
+            self.bind_target(RenderTarget::Texture(&texture, face), size.into());
             self.clear([0.0; 4]);
         }
         self.check()?;
@@ -61,7 +61,7 @@ impl Gpu {
     /// An image of floats is stored as precisely as the driver can filter.
     pub fn upload(&self, image: &Image) -> Result<Texture, GpuError> {
         let narrowed: Vec<u8>;
-        let (format, bytes) = match (&image.texels, self.abilities.filterable) {
+        let (format, bytes) = match (&image.texels, self.capabilities.filterable) {
             (Texels::Bytes(bytes), _) => (TextureFormat::Byte, &bytes[..]),
             (Texels::Floats(floats), TextureFormat::Byte) => {
                 narrowed = floats.iter().copied().map(to_byte).collect();
@@ -81,7 +81,7 @@ impl Gpu {
 
     /// A copy of `source` that is cropped or padded to `size`. The bottom left corner stays where it is.
     pub fn copy_texture(&self, source: &Texture, size: Size) -> Result<Texture, GpuError> {
-        let copy = self.blank(source.kind, size, source.format)?;
+        let copy = self.create_texture(source.kind, size, source.format)?;
         let Size { width, height } = source.size.overlap(size);
         for face in 0..source.layers {
             self.attach(source, face);
@@ -95,12 +95,12 @@ impl Gpu {
     }
 
     fn check_limits(&self, descriptor: TextureDescriptor) -> Result<(), GpuError> {
-        if descriptor.is_3d() && self.abilities.is_es2 {
+        if descriptor.is_3d() && self.capabilities.is_es2 {
             return Err(GpuError::NeedsEs3);
         }
         let limit = match descriptor.kind {
-            TextureKind::Volume => self.abilities.longest_volume_side,
-            _ => self.abilities.longest_side,
+            TextureKind::Volume => self.capabilities.longest_volume_side,
+            _ => self.capabilities.longest_side,
         };
         let size = descriptor.size;
         if size.longest_side().max(descriptor.layers) > limit {
@@ -143,7 +143,7 @@ impl Gpu {
             layers,
             format,
         };
-        let internal_format = descriptor.internal_format(self.abilities.is_es2) as i32;
+        let internal_format = descriptor.internal_format(self.capabilities.is_es2) as i32;
         let (width, height) = (size.width as i32, size.height as i32);
         // SAFETY: the context is current, and the assertion above shows that GL reads within `texels`.
         texture.with_bound(|gl| unsafe {

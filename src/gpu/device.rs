@@ -25,16 +25,16 @@ type ResetQuery = extern "system" fn() -> u32;
 
 /// Whether a context that was lost had caused the reset of the GPU.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Loss {
+pub enum ResetStatus {
     Innocent,
     /// It was the cause, or the driver cannot say.
-    Suspect,
+    Guilty,
 }
 
 /// A context that is current on this thread.
 pub struct Gpu {
     pub(super) gl: Arc<glow::Context>,
-    pub abilities: Capabilities,
+    pub capabilities: Capabilities,
     /// A texture is attached to this to be drawn into or read.
     pub(super) framebuffer: glow::Framebuffer,
     pub(super) vertex_buffer: glow::Buffer,
@@ -43,7 +43,7 @@ pub struct Gpu {
     pub(super) timer: Option<glow::Query>,
     pub(super) samplers: RefCell<HashMap<Sampling, glow::Sampler>>,
     reset_query: Option<ResetQuery>,
-    loss: Cell<Option<Loss>>,
+    reset_status: Cell<Option<ResetStatus>>,
     /// `None` when the context belongs to a program that embeds firebox.
     pub(super) context: Option<Context>,
     not_send: PhantomData<*const ()>,
@@ -101,9 +101,9 @@ impl Gpu {
                 },
                 samplers: RefCell::default(),
                 reset_query,
-                loss: Cell::new(None),
+                reset_status: Cell::new(None),
                 context: None,
-                abilities: capabilities,
+                capabilities,
                 gl: Arc::new(gl),
                 not_send: PhantomData,
             })
@@ -127,43 +127,43 @@ impl Gpu {
     }
 
     /// The GL functions, for egui's painter.
-    pub fn functions(&self) -> Arc<glow::Context> {
+    pub fn gl(&self) -> Arc<glow::Context> {
         self.gl.clone()
     }
 
     /// Whether the CPU draws, so that a wait costs nothing and a long draw cannot be pre-empted.
     pub fn is_software(&self) -> bool {
-        let renderer = &self.abilities.renderer;
+        let renderer = &self.capabilities.renderer;
         SOFTWARE_RENDERERS
             .iter()
             .any(|name| renderer.contains(name))
     }
 
     /// `Some` once the driver has reset the GPU, which ends every context of the share group.
-    pub fn loss(&self) -> Option<Loss> {
+    pub fn reset_status(&self) -> Option<ResetStatus> {
         // The driver reports a reset only while it lasts, so the first report is kept.
-        if self.loss.get().is_none()
+        if self.reset_status.get().is_none()
             && let Some(query) = self.reset_query
         {
-            self.loss.set(match query() {
+            self.reset_status.set(match query() {
                 glow::NO_ERROR => None,
-                glow::INNOCENT_CONTEXT_RESET => Some(Loss::Innocent),
-                _ => Some(Loss::Suspect),
+                glow::INNOCENT_CONTEXT_RESET => Some(ResetStatus::Innocent),
+                _ => Some(ResetStatus::Guilty),
             });
         }
-        self.loss.get()
+        self.reset_status.get()
     }
 
     /// Fails if the context was lost, or if a call since the last check was refused.
     pub fn check(&self) -> Result<(), GpuError> {
-        if self.loss().is_some() {
+        if self.reset_status().is_some() {
             return Err(GpuError::Lost);
         }
         // SAFETY: the context is current.
         match unsafe { self.gl.get_error() } {
             glow::NO_ERROR => Ok(()),
             glow::CONTEXT_LOST => {
-                self.loss.set(Some(Loss::Suspect));
+                self.reset_status.set(Some(ResetStatus::Guilty));
                 Err(GpuError::Lost)
             }
             glow::OUT_OF_MEMORY => Err(GpuError::Driver("it ran out of memory".into())),

@@ -9,11 +9,11 @@ use crate::translate::Api;
 
 /// What to draw into.
 #[derive(Clone, Copy)]
-pub enum Surface<'a> {
+pub enum RenderTarget<'a> {
     /// With the number of the face if it is a cube map, and otherwise 0.
     Texture(&'a Texture, u32),
     /// A framebuffer that firebox did not make. `None` is the window's.
-    Foreign(Option<glow::Framebuffer>),
+    Framebuffer(Option<glow::Framebuffer>),
 }
 
 #[derive(Clone, Copy)]
@@ -26,12 +26,12 @@ pub enum Geometry {
 
 impl Gpu {
     /// Directs drawing at `viewport` of `target`, and resets any state that egui or a host program changed.
-    pub fn aim(&self, target: Surface<'_>, viewport: Rect) {
+    pub fn bind_target(&self, target: RenderTarget<'_>, viewport: Rect) {
         let gl = &self.gl;
         match target {
-            Surface::Texture(texture, face) => self.attach(texture, face),
+            RenderTarget::Texture(texture, face) => self.attach(texture, face),
             // SAFETY: the context is current, and binding a name that is no framebuffer is only a GL error.
-            Surface::Foreign(framebuffer) => unsafe {
+            RenderTarget::Framebuffer(framebuffer) => unsafe {
                 gl.bind_framebuffer(glow::FRAMEBUFFER, framebuffer)
             },
         }
@@ -46,7 +46,7 @@ impl Gpu {
             ] {
                 gl.disable(capability);
             }
-            if self.abilities.api == Api::Desktop {
+            if self.capabilities.api == Api::Desktop {
                 gl.disable(glow::FRAMEBUFFER_SRGB);
                 gl.enable(glow::TEXTURE_CUBE_MAP_SEAMLESS);
             }
@@ -66,9 +66,11 @@ impl Gpu {
     }
 
     /// The framebuffer that is bound for drawing.
-    pub fn bound_target(&self) -> Surface<'static> {
+    pub fn bound_target(&self) -> RenderTarget<'static> {
         // SAFETY: the context is current.
-        Surface::Foreign(unsafe { self.gl.get_parameter_framebuffer(glow::FRAMEBUFFER_BINDING) })
+        RenderTarget::Framebuffer(unsafe {
+            self.gl.get_parameter_framebuffer(glow::FRAMEBUFFER_BINDING)
+        })
     }
 
     /// Fills the whole of the bound target.

@@ -19,8 +19,8 @@ mod screen;
 mod sync;
 mod texture;
 
-pub use device::{Gpu, Loss};
-pub use draw::{Geometry, Surface};
+pub use device::{Gpu, ResetStatus};
+pub use draw::{Geometry, RenderTarget};
 pub use error::GpuError;
 pub use program::{Program, Uniform};
 pub use screen::{Screen, event_loop};

@@ -9,13 +9,13 @@ use crate::sketch::{Filter, Sampling, Wrap};
 
 impl Gpu {
     /// Binds `texture` to a texture unit other than 0, which is kept for filling textures.
-    pub fn sample(&self, unit: u32, texture: &Texture, sampling: Sampling) {
+    pub fn bind_texture(&self, unit: u32, texture: &Texture, sampling: Sampling) {
         let gl = &self.gl;
         // SAFETY: the context is current, shares the texture and owns the samplers.
         unsafe {
             gl.active_texture(glow::TEXTURE0 + unit);
             gl.bind_texture(texture.target(), Some(texture.id));
-            if self.abilities.is_es2 {
+            if self.capabilities.is_es2 {
                 // It has no sampler objects, so the parameters go on the texture.
                 for (name, value) in parameters(for_es2(sampling, texture.size)) {
                     gl.tex_parameter_i32(texture.target(), name, value as i32);

@@ -108,7 +108,7 @@ impl Screen {
             factory,
             gpu,
         } = self;
-        let api = gpu.abilities.api;
+        let api = gpu.capabilities.api;
         drop(gpu);
         let mut attempts = Vec::new();
         match factory.open_best(Some(api), binding.name(), &mut attempts) {
@@ -122,7 +122,7 @@ impl Screen {
     }
 
     /// Makes the surface as large as the window has become.
-    pub fn fit(&self) {
+    pub fn resize_surface(&self) {
         if let Some((surface, context)) = self.surface_and_context() {
             self.window.resize_surface(surface, context);
         }

@@ -46,7 +46,7 @@ impl Gpu {
     pub fn fence(&self) -> Option<Fence> {
         // SAFETY: the context is current, and has fences unless it is OpenGL ES 2.
         unsafe {
-            if !self.abilities.is_es2
+            if !self.capabilities.is_es2
                 && let Ok(id) = self.gl.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0)
             {
                 // A fence that is never sent to the GPU is never reached.
@@ -62,7 +62,7 @@ impl Gpu {
     }
 
     /// Makes this context's later work wait for `fence`. The thread itself does not wait.
-    pub fn queue_behind(&self, fence: &Fence) {
+    pub fn wait_on_gpu(&self, fence: &Fence) {
         // SAFETY: the context is current, and shares the fence.
         unsafe { self.gl.wait_sync(fence.id, 0, glow::TIMEOUT_IGNORED) }
     }
@@ -72,7 +72,7 @@ impl Gpu {
         let Some(fence) = self.fence() else { return };
         // SAFETY: the context is current, and made the fence.
         let wait = || unsafe { self.gl.client_wait_sync(fence.id, 0, WAIT_NANOSECONDS) };
-        while wait() == glow::TIMEOUT_EXPIRED && self.loss().is_none() {}
+        while wait() == glow::TIMEOUT_EXPIRED && self.reset_status().is_none() {}
     }
 
     /// Starts the GPU's own timer, if it has one.

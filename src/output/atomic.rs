@@ -115,7 +115,7 @@ impl AtomicFile {
     }
 
     /// Gives the file its name, in place of any file that had it.
-    pub fn publish(self) -> Result<(), OutputError> {
+    pub fn commit(self) -> Result<(), OutputError> {
         self.inherit_access(0)
             .map_err(OutputError::writing(&self.path))?;
         let temporary = self.file.into_temp_path();
@@ -124,7 +124,7 @@ impl AtomicFile {
     }
 
     /// Gives the file its name, unless a file has it.
-    pub fn publish_new(self) -> Result<(), OutputError> {
+    pub fn commit_new(self) -> Result<(), OutputError> {
         match self.file.persist_noclobber(&self.real_path) {
             Ok(_) => Ok(()),
             Err(failed) => Err(OutputError::Write {
@@ -196,7 +196,7 @@ mod tests {
         let atomic = AtomicFile::with_contents(&path, b"new").unwrap();
         thread::scope(|scope| {
             scope.spawn(move || io::read_to_string(reader).unwrap());
-            atomic.publish().unwrap();
+            atomic.commit().unwrap();
         });
         assert_eq!(fs::read_to_string(&path).unwrap(), "new");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
@@ -229,7 +229,7 @@ mod tests {
         let path = folder.path().join("a".repeat(150)).join("b".repeat(150));
         AtomicFile::with_contents(&path, b"new")
             .unwrap()
-            .publish_new()
+            .commit_new()
             .unwrap();
         assert_eq!(fs::read_to_string(&path).unwrap(), "new");
     }
@@ -247,7 +247,7 @@ mod tests {
 
         let atomic = AtomicFile::new(&path).unwrap();
         assert_eq!(mode(atomic.temporary_path()), 0o640);
-        atomic.publish().unwrap();
+        atomic.commit().unwrap();
         assert_eq!(mode(&path), 0o440);
     }
 

@@ -63,7 +63,7 @@ impl FrameRenderer {
         settings: RenderSettings,
     ) -> Result<Self, Failure> {
         let size = check_size(settings.size)?.scaled(settings.supersample.into());
-        let limit = gpu.abilities.longest_side;
+        let limit = gpu.capabilities.longest_side;
         // Each tile is downsampled by itself, so its side is a multiple of the factor.
         let tile_side = TILE_SIDE.min(limit) / settings.supersample * settings.supersample;
         let mut tile_size = size.overlap(Size::new(tile_side, tile_side));
@@ -130,7 +130,11 @@ impl FrameRenderer {
         is_interrupted: &mut dyn FnMut() -> bool,
     ) -> Result<Texture, DrawError> {
         let gpu = self.player.gpu();
-        let floats = gpu.blank(TextureKind::Flat, self.inputs.size, gpu.abilities.drawable)?;
+        let floats = gpu.create_texture(
+            TextureKind::Flat,
+            self.inputs.size,
+            gpu.capabilities.drawable,
+        )?;
         self.player
             .draw(&self.inputs, Some(&floats), &mut self.pacer, is_interrupted)?;
         Ok(floats)
@@ -222,8 +226,8 @@ impl FrameRenderer {
             self.player.advance();
             self.inputs.moment = timeline.moment_of_frame(frame);
             self.pacer.start_frame(FramePlan {
-                patience: None,
-                doubts_cost: frame % FRAMES_BETWEEN_PROBES == 0,
+                time_limit: None,
+                rechecks_cost: frame % FRAMES_BETWEEN_PROBES == 0,
             });
             self.player
                 .draw(&self.inputs, None, &mut self.pacer, is_interrupted)?;
@@ -237,17 +241,17 @@ impl FrameRenderer {
         is_interrupted: &mut dyn FnMut() -> bool,
     ) -> Result<Picture<T>, DrawError> {
         let gpu = self.player.gpu();
-        let format = T::FORMAT.min(gpu.abilities.drawable);
+        let format = T::FORMAT.min(gpu.capabilities.drawable);
         let target = match self.target.take() {
             Some(target) if target.format == format => target,
-            _ => gpu.blank(TextureKind::Flat, self.tile_size, format)?,
+            _ => gpu.create_texture(TextureKind::Flat, self.tile_size, format)?,
         };
         let target = self.target.insert(target);
         self.inputs.tile_origin = [part.x, part.y];
         // Another tile or another moment may cost far more than the last one did.
         self.pacer.start_frame(FramePlan {
-            patience: None,
-            doubts_cost: true,
+            time_limit: None,
+            rechecks_cost: true,
         });
         self.player
             .draw(&self.inputs, Some(target), &mut self.pacer, is_interrupted)?;

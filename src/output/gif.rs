@@ -103,6 +103,6 @@ impl Sink<u8> for Gif {
                 .and_then(|mut writer| writer.flush())
                 .map_err(OutputError::writing(&self.path))?;
         }
-        self.output.publish()
+        self.output.commit()
     }
 }

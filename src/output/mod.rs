@@ -27,4 +27,4 @@ pub use input_files::InputFiles;
 pub use job::RenderJob;
 pub use panes::TunedSketch;
 pub use picture::{Component, Picture, check_size};
-pub use still::draft_png;
+pub use still::prepare_png;

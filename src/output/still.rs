@@ -33,12 +33,12 @@ impl<T> Sink<T> for Stills<T> {
         let atomic = AtomicFile::new(&path)?;
         (self.encode)(atomic.file(), &picture, self.keeps_alpha)
             .map_err(OutputError::writing(&path))?;
-        atomic.publish()
+        atomic.commit()
     }
 }
 
 /// Writes an opaque PNG, which appears at `path` once it is committed.
-pub fn draft_png(path: &Path, picture: &Picture) -> Result<AtomicFile, OutputError> {
+pub fn prepare_png(path: &Path, picture: &Picture) -> Result<AtomicFile, OutputError> {
     let atomic = AtomicFile::new(path)?;
     write_png(atomic.file(), picture, false).map_err(OutputError::writing(path))?;
     Ok(atomic)

@@ -197,6 +197,6 @@ impl Sink<u8> for Video {
         if metadata.is_ok_and(|metadata| metadata.len() == 0) {
             return Err(self.write_error("ffmpeg wrote nothing".into()));
         }
-        self.output.publish()
+        self.output.commit()
     }
 }

@@ -25,7 +25,7 @@ pub struct Buffer {
 
 impl Buffer {
     pub fn new(gpu: &Gpu, output: Output, size: Size) -> Result<Self, GpuError> {
-        let best_format = gpu.abilities.buffer_format();
+        let best_format = gpu.capabilities.buffer_format();
         let (kind, format) = match output {
             Output::Cube => (TextureKind::Cube, best_format.min(TextureFormat::Half)),
             Output::FloatBuffer(_) => (TextureKind::Flat, best_format),
@@ -33,7 +33,7 @@ impl Buffer {
         };
         Ok(Self {
             output,
-            current: gpu.blank(kind, size, format)?,
+            current: gpu.create_texture(kind, size, format)?,
             previous: None,
             has_mipmaps: false,
             revision: 0,
@@ -70,7 +70,7 @@ impl Buffer {
         let mut is_changed = needs_mipmaps && !self.has_mipmaps;
         if needs_previous != self.previous.is_some() {
             self.previous = if needs_previous {
-                Some(gpu.blank(kind, size, format)?)
+                Some(gpu.create_texture(kind, size, format)?)
             } else {
                 None
             };

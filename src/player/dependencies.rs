@@ -9,7 +9,7 @@ pub struct Dependencies {
     pub mouse: bool,
     pub keyboard: bool,
     /// What the buffers held in earlier frames.
-    pub memory: bool,
+    pub feedback: bool,
 }
 
 impl Dependencies {
@@ -20,13 +20,13 @@ impl Dependencies {
             time: passes().any(|(pass, compiled)| reads_time(pass, compiled)),
             mouse: passes().any(|(pass, compiled)| reads_mouse(pass, compiled)),
             keyboard: passes().any(|(pass, compiled)| reads_keyboard(pass, compiled)),
-            memory: sketch.has_feedback(),
+            feedback: sketch.has_feedback(),
         }
     }
 
     /// Whether the picture changes even with no input from the user.
-    pub fn moves(self) -> bool {
-        self.time || self.memory
+    pub fn is_animated(self) -> bool {
+        self.time || self.feedback
     }
 }
 

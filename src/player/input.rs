@@ -40,7 +40,7 @@ impl Mouse {
     }
 
     /// Call once a frame has been given this state.
-    pub fn seen(&mut self) {
+    pub fn end_frame(&mut self) {
         self.is_press_new = false;
     }
 
@@ -106,7 +106,7 @@ impl Keyboard {
     }
 
     /// Call once a frame has been given this state.
-    pub fn seen(&mut self) {
+    pub fn end_frame(&mut self) {
         self.0
             .iter_mut()
             .for_each(|key| *key &= !(PRESSED | RELEASED));
@@ -138,7 +138,7 @@ mod tests {
         assert_eq!(mouse.shadertoy_value(), [0.0; 4]);
         mouse.press();
         assert_eq!(mouse.shadertoy_value(), [10.0, 20.0, 10.0, 20.0]);
-        mouse.seen();
+        mouse.end_frame();
         mouse.move_to([30.0, 40.0]);
         assert_eq!(mouse.shadertoy_value(), [30.0, 40.0, 10.0, -20.0]);
         mouse.release();
@@ -150,7 +150,7 @@ mod tests {
     fn a_repeating_key_is_pressed_once() {
         let mut keyboard = Keyboard::default();
         keyboard.press(65);
-        keyboard.seen();
+        keyboard.end_frame();
         keyboard.press(65);
         assert_eq!(keyboard.0[65], HELD | TOGGLED);
     }

@@ -16,7 +16,7 @@ use super::uniforms::UniformValues;
 use super::warnings;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::glsl::Shape;
-use crate::gpu::{Geometry, Gpu, GpuError, Surface, Texture};
+use crate::gpu::{Geometry, Gpu, GpuError, RenderTarget, Texture};
 use crate::sketch::{Sketch, Values};
 use crate::translate::Precision;
 
@@ -101,7 +101,7 @@ impl Player {
     /// The ways in which the sketch runs here other than as it was written.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let warnings = [
-            warnings::buffer_fallback(&self.sketch, self.gpu.abilities.buffer_format()),
+            warnings::buffer_fallback(&self.sketch, self.gpu.capabilities.buffer_format()),
             warnings::desktop_only(&self.sketch),
         ];
         warnings.into_iter().flatten().collect()
@@ -119,7 +119,7 @@ impl Player {
     }
 
     /// A copy of the buffers, for a player of the same sketch in the same share group.
-    pub fn memory(&self) -> Result<BufferContents, GpuError> {
+    pub fn copy_buffers(&self) -> Result<BufferContents, GpuError> {
         let mut buffers = HashMap::new();
         for (name, buffer) in &self.textures.buffers {
             buffers.insert(name.clone(), buffer.duplicate(&self.gpu)?);
@@ -133,7 +133,7 @@ impl Player {
     }
 
     /// Goes on from another player's buffers.
-    pub fn recall(&mut self, contents: BufferContents) {
+    pub fn restore_buffers(&mut self, contents: BufferContents) {
         self.textures.buffers = contents.buffers;
         self.is_frame_complete = contents.is_frame_complete;
     }
@@ -155,7 +155,7 @@ impl Player {
     ) -> Result<(), DrawError> {
         let mut progress = Progress::default();
         while !is_interrupted() {
-            match self.draw_some(inputs, target, pace, &mut progress)? {
+            match self.draw_step(inputs, target, pace, &mut progress)? {
                 Step::Done => return Ok(()),
                 Step::Unfinished => {}
                 Step::TooSlow(_) => break,
@@ -171,7 +171,7 @@ impl Player {
     }
 
     /// Goes on with a frame until it is done or a slice has been waited for. Others may use the context between calls.
-    pub fn draw_some(
+    pub fn draw_step(
         &mut self,
         inputs: &FrameInputs,
         target: Option<&Texture>,
@@ -285,7 +285,7 @@ impl Player {
         program.activate();
         for ((channel, uniform), unit) in compiled.channels(pass).zip(1..) {
             if let Some(texture) = self.textures.in_channel(&self.sketch, index, channel) {
-                self.gpu.sample(unit, texture, channel.sampling);
+                self.gpu.bind_texture(unit, texture, channel.sampling);
                 program.set(uniform, Shape::INT, &[f64::from(unit)]);
             }
         }
@@ -307,8 +307,10 @@ impl Player {
             for (feed, uniform) in compiled.feeds(pass) {
                 program.set(uniform, feed.shape, &values.get(feed, progress.face));
             }
-            self.gpu
-                .aim(Surface::Texture(target, progress.face), target.size.into());
+            self.gpu.bind_target(
+                RenderTarget::Texture(target, progress.face),
+                target.size.into(),
+            );
             if needs_clear && progress.slicing.is_none() {
                 self.gpu.clear([0.0; 4]);
             }

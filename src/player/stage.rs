@@ -121,7 +121,7 @@ impl CompiledPass {
             .map(|channel| uniform(&channel.uniform))
             .collect();
         // Unit 0 is not sampled.
-        let units = gpu.abilities.texture_units - 1;
+        let units = gpu.capabilities.texture_units - 1;
         if channels.iter().flatten().count() > units {
             return Err(Diagnostic::error(format!(
                 "this shader samples more textures than the driver's limit of {units}"
@@ -178,15 +178,15 @@ fn link(
     precision: Precision,
     origin: Origin<'_>,
 ) -> Result<(Program, Translation), Failure> {
-    let api = gpu.abilities.api;
+    let api = gpu.capabilities.api;
     let language = match pass.fragment.language {
         // Most shaders that name the latest version use nothing of it.
         Language::Desktop(version) if api == Api::Desktop => {
-            Language::Desktop(version.min(gpu.abilities.desktop_glsl))
+            Language::Desktop(version.min(gpu.capabilities.desktop_glsl))
         }
         language => language,
     };
-    if gpu.abilities.is_es2 && language != Language::Es100 {
+    if gpu.capabilities.is_es2 && language != Language::Es100 {
         return Err(pass
             .es_failure
             .clone()
@@ -194,7 +194,7 @@ fn link(
     }
     let translate = |code: &Code, stage| {
         let mut translation = translate::translate(code, stage, api, precision, origin)?;
-        if !gpu.abilities.has_high_precision {
+        if !gpu.capabilities.has_high_precision {
             translation.text = translation.text.replace("highp ", "mediump ");
         }
         Ok::<_, Failure>(translation)

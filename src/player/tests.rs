@@ -61,7 +61,7 @@ fn only_what_changed_is_compiled_or_drawn_again() {
     )
     .unwrap();
     let target = gpu
-        .blank(TextureKind::Flat, inputs.size, TextureFormat::Byte)
+        .create_texture(TextureKind::Flat, inputs.size, TextureFormat::Byte)
         .unwrap();
     let draw = |player: &mut Player, inputs: &FrameInputs| {
         let mut recorder = RecordingPacer {

@@ -94,7 +94,7 @@ impl Session {
 
     /// The clock ticks only when a frame is requested, so it falls behind while every picture is still.
     fn catch_up_clock(&mut self) {
-        if !self.shown_dependencies().moves() {
+        if !self.shown_dependencies().is_animated() {
             self.clock.tick(Instant::now());
         }
     }
@@ -102,7 +102,7 @@ impl Session {
     fn step_frames(&mut self, frames: i64) {
         self.catch_up_clock();
         self.clock.step(frames);
-        if frames < 0 && self.selected_pane().dependencies().memory {
+        if frames < 0 && self.selected_pane().dependencies().feedback {
             let text = "buffers cannot run backwards, so only the time has";
             self.log.show_status(text.to_owned());
         }

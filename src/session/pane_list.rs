@@ -145,7 +145,7 @@ impl PaneList {
         self.view.compared = [original - 1, original];
         self.view.is_enlarged = false;
         // Making room in the grid would shrink the pane, and so crop the state in its buffers.
-        if self.panes[original].dependencies().memory && self.view.layout == Layout::Grid {
+        if self.panes[original].dependencies().feedback && self.view.layout == Layout::Grid {
             self.view.layout = Layout::Wipe;
         }
     }

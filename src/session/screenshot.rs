@@ -7,7 +7,7 @@ use super::layout::Placement;
 use super::state::Session;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::geometry::Rect;
-use crate::output::draft_png;
+use crate::output::prepare_png;
 
 /// Returns the path of the new file.
 pub fn save(session: &Session) -> Result<PathBuf, Failure> {
@@ -23,7 +23,7 @@ pub fn save(session: &Session) -> Result<PathBuf, Failure> {
         }
         _ => unused_path("firebox"),
     };
-    draft_png(&path, &picture)?.publish_new()?;
+    prepare_png(&path, &picture)?.commit_new()?;
     Ok(path)
 }
 

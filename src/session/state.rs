@@ -176,7 +176,7 @@ impl Session {
             all.time |= own.time;
             all.mouse |= own.mouse;
             all.keyboard |= own.keyboard;
-            all.memory |= own.memory;
+            all.feedback |= own.feedback;
         }
         all
     }

@@ -11,7 +11,7 @@ use super::pane::Pane;
 use super::settings::SessionSettings;
 use super::worker::{ExitReason, Reporter, Worker, WorkerId};
 use crate::base::diagnostic::Diagnostic;
-use crate::gpu::{Gpu, GpuError, Loss};
+use crate::gpu::{Gpu, GpuError, ResetStatus};
 
 /// Each abandoned thread keeps a core busy, so past this many a save waits for its stalled worker.
 const MAX_ABANDONED_THREADS: usize = 4;
@@ -55,7 +55,7 @@ impl Supervisor {
     pub fn start_worker(&mut self, log: &mut Log) -> Result<Worker, GpuError> {
         let gpu = self.gpu()?.clone();
         // A lost context refuses to be shared too, which must not be taken for a limit of the driver.
-        if gpu.loss().is_some() {
+        if gpu.reset_status().is_some() {
             return Err(GpuError::Lost);
         }
         let id = WorkerId::unique();
@@ -87,7 +87,7 @@ impl Supervisor {
         match reason {
             ExitReason::GpuReset(loss) => {
                 self.context_lost_at.get_or_insert_with(Instant::now);
-                if loss == Loss::Suspect {
+                if loss == ResetStatus::Guilty {
                     pane.disable_after_reset();
                 }
             }
@@ -171,7 +171,7 @@ impl Supervisor {
     }
 
     pub fn needs_new_context(&mut self, now: Instant) -> bool {
-        if self.gpu().is_ok_and(|gpu| gpu.loss().is_some()) {
+        if self.gpu().is_ok_and(|gpu| gpu.reset_status().is_some()) {
             self.context_lost_at.get_or_insert(now);
         }
         self.context_lost_at

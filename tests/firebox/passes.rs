@@ -291,7 +291,9 @@ fn a_file_that_is_included_many_times_is_read_once_and_exported_once() {
     let opens = Outcome::of(check.env("LD_PRELOAD", scratch.path("log_opens.so")))
         .ok()
         .stderr;
-    scratch.run("export sketches/a.frag --to webgl1 -o flat.frag").ok();
+    scratch
+        .run("export sketches/a.frag --to webgl1 -o flat.frag")
+        .ok();
     let exported = scratch.read("flat.frag");
 
     for level in 0..LIBRARY_FILES {

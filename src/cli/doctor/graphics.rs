@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use crate::api::{Renderer, Sketch};
 use crate::base::geometry::Size;
-use crate::gpu::{Gpu, GpuError, Surface, Texture, TextureFormat};
+use crate::gpu::{Gpu, GpuError, RenderTarget, Texture, TextureFormat};
 use crate::sketch::TextureKind;
 
 /// Red grows to the right and green upwards, by `LEVELS_PER_PIXEL`, and blue comes from a uniform.
@@ -77,8 +77,8 @@ impl ContextReport {
 impl Findings {
     fn of(gpu: Rc<Gpu>) -> Self {
         Self {
-            renderer: gpu.abilities.renderer.clone(),
-            version: gpu.abilities.version.clone(),
+            renderer: gpu.capabilities.renderer.clone(),
+            version: gpu.capabilities.version.clone(),
             picture: check_picture(gpu.clone()).into(),
             sharing: check_sharing(&gpu).map_err(|error| error.cause()).into(),
             round_trip_ms: round_trip_ms(&gpu).ok(),
@@ -112,7 +112,7 @@ fn check_sharing(gpu: &Gpu) -> Result<(), GpuError> {
     let shared = gpu.share()?;
     let work = move || {
         let other = shared.make_current()?;
-        let texture = other.blank(TextureKind::Flat, ONE_PIXEL, TextureFormat::Byte)?;
+        let texture = other.create_texture(TextureKind::Flat, ONE_PIXEL, TextureFormat::Byte)?;
         fill_with_yellow(&other, &texture);
         other.finish();
         Ok::<Texture, GpuError>(texture)
@@ -136,7 +136,7 @@ fn check_sharing(gpu: &Gpu) -> Result<(), GpuError> {
 
 /// The median time from handing the GPU next to no work until its result is back.
 fn round_trip_ms(gpu: &Gpu) -> Result<f64, GpuError> {
-    let texture = gpu.blank(TextureKind::Flat, ONE_PIXEL, TextureFormat::Byte)?;
+    let texture = gpu.create_texture(TextureKind::Flat, ONE_PIXEL, TextureFormat::Byte)?;
     let mut times = Vec::new();
     for _ in 0..ROUND_TRIPS {
         let start = Instant::now();
@@ -150,6 +150,6 @@ fn round_trip_ms(gpu: &Gpu) -> Result<f64, GpuError> {
 }
 
 fn fill_with_yellow(gpu: &Gpu, texture: &Texture) {
-    gpu.aim(Surface::Texture(texture, 0), ONE_PIXEL.into());
+    gpu.bind_target(RenderTarget::Texture(texture, 0), ONE_PIXEL.into());
     gpu.clear(YELLOW.map(|level| f32::from(level) / 255.0));
 }

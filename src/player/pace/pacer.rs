@@ -24,9 +24,9 @@ const COUNTED_OVERHEAD_SECONDS: f64 = 0.01;
 #[derive(Clone, Copy, Default)]
 pub struct FramePlan {
     /// Give up on a frame that is sure to take longer than this.
-    pub patience: Option<Duration>,
+    pub time_limit: Option<Duration>,
     /// Whether the cost may have jumped since the last frame, so that each pass must be probed first.
-    pub doubts_cost: bool,
+    pub rechecks_cost: bool,
 }
 
 /// What a frame took.
@@ -134,12 +134,12 @@ impl<Q: Queue> Pacer<Q> {
 
     /// The program's cost, measured now if it is unknown or in doubt.
     fn cost_of(&mut self, pass: PassDraw<'_>) -> Cost {
-        if pass.cost.get().is_none() || self.plan.doubts_cost {
+        if pass.cost.get().is_none() || self.plan.rechecks_cost {
             self.wait();
         }
         let cost = match pass.cost.get() {
             None => probe::initial(&mut self.queue, pass, self.budget.slice),
-            Some(known) if self.plan.doubts_cost => {
+            Some(known) if self.plan.rechecks_cost => {
                 probe::recheck(&mut self.queue, pass, known, self.budget.slice)
             }
             Some(known) => known,
@@ -211,7 +211,7 @@ impl<Q: Queue> Pace for Pacer<Q> {
         let cost = self.cost_of(pass);
         let pixels = pass.size.area() as f64;
         let expected = self.expected_with(pass, cost);
-        let limit = self.plan.patience;
+        let limit = self.plan.time_limit;
         if limit.is_some_and(|limit| expected > limit) {
             self.wait();
             return Step::TooSlow(expected);

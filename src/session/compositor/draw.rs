@@ -8,7 +8,7 @@ use super::effect::Effect;
 use crate::base::diagnostic::Failure;
 use crate::base::geometry::Rect;
 use crate::glsl::Shape;
-use crate::gpu::{Geometry, Gpu, Program, Surface, Texture, TextureFormat};
+use crate::gpu::{Geometry, Gpu, Program, RenderTarget, Texture, TextureFormat};
 use crate::output::Picture;
 use crate::session::layout::Placement;
 use crate::session::state::Session;
@@ -21,7 +21,7 @@ const BLACK: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
 /// Where a frame is copied to. Here `y` runs up, as it does in GL.
 #[derive(Clone, Copy)]
 struct Target<'a> {
-    surface: Surface<'a>,
+    surface: RenderTarget<'a>,
     /// The frame is stretched over this.
     viewport: Rect,
     /// Only this part is drawn.
@@ -45,7 +45,7 @@ impl Compositor {
     pub fn draw(
         &mut self,
         session: &Session,
-        surface: Surface<'_>,
+        surface: RenderTarget<'_>,
         region: Rect,
     ) -> Result<(), Failure> {
         let mut frames: Vec<(Placement, &Texture)> = Vec::new();
@@ -59,7 +59,7 @@ impl Compositor {
             .any(|(placement, _)| placement.visible == region);
         if !is_covered {
             let has_ui = session.settings().has_ui;
-            self.gpu.aim(surface, region.size.into());
+            self.gpu.bind_target(surface, region.size.into());
             self.gpu.clear(if has_ui { UI_BACKGROUND } else { BLACK });
         }
 
@@ -90,7 +90,7 @@ impl Compositor {
     }
 
     /// Draws one frame at the bottom left of `surface`.
-    pub fn show(&mut self, frame: &Texture, surface: Surface<'_>) -> Result<(), Failure> {
+    pub fn show(&mut self, frame: &Texture, surface: RenderTarget<'_>) -> Result<(), Failure> {
         let target = Target {
             surface,
             viewport: frame.size.into(),
@@ -101,10 +101,10 @@ impl Compositor {
 
     /// Draws the part `region` of the screen into a texture, and reads it back.
     pub fn read_picture(&mut self, session: &Session, region: Rect) -> Result<Picture, Failure> {
-        let texture = self
-            .gpu
-            .blank(TextureKind::Flat, region.size, TextureFormat::Byte)?;
-        self.draw(session, Surface::Texture(&texture, 0), region)?;
+        let texture =
+            self.gpu
+                .create_texture(TextureKind::Flat, region.size, TextureFormat::Byte)?;
+        self.draw(session, RenderTarget::Texture(&texture, 0), region)?;
         let picture = Picture::read(&self.gpu, &texture, region.size.into(), false);
         // After a reset, a read gives black and no error.
         self.gpu.check()?;
@@ -119,7 +119,7 @@ impl Compositor {
         target: Target<'_>,
     ) -> Result<(), Failure> {
         let gpu = &*self.gpu;
-        gpu.aim(target.surface, target.viewport);
+        gpu.bind_target(target.surface, target.viewport);
         let program = match self.programs.entry(effect) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => entry.insert(effect.link(gpu)?),
@@ -134,13 +134,13 @@ impl Compositor {
             // Filtering would spread a NaN to the pixels beside it.
             let is_filtered = texture.size != target.viewport.size
                 && effect != Effect::Marks
-                && texture.format <= gpu.abilities.filterable;
+                && texture.format <= gpu.capabilities.filterable;
             let filter = if is_filtered {
                 Filter::Linear
             } else {
                 Filter::Nearest
             };
-            gpu.sample(unit, texture, Sampling::plain(filter, Wrap::Clamp));
+            gpu.bind_texture(unit, texture, Sampling::plain(filter, Wrap::Clamp));
             set_uniform(name, Shape::INT, unit.into());
         }
         set_uniform("gain", Shape::floats(1), gain);

@@ -39,13 +39,13 @@ impl Effect {
     }
 
     pub fn link(self, gpu: &Gpu) -> Result<Program, Failure> {
-        let (version, precision) = match gpu.abilities.api {
+        let (version, precision) = match gpu.capabilities.api {
             Api::Desktop => ("330 core", "highp"),
-            Api::Es if gpu.abilities.is_es2 => ("100", "mediump"),
+            Api::Es if gpu.capabilities.is_es2 => ("100", "mediump"),
             Api::Es => ("300 es", "highp"),
         };
         // AMD's Windows driver refuses a precision on a sampler in desktop GLSL.
-        let sampler_precision = match gpu.abilities.api {
+        let sampler_precision = match gpu.capabilities.api {
             Api::Desktop => "",
             Api::Es => precision,
         };
@@ -55,7 +55,7 @@ impl Effect {
             "uniform {sampler_precision} sampler2D a, b; uniform float gain; varying vec2 uv;
             void main() {{ vec3 shown = texture2D(a, uv).rgb; {statements} gl_FragColor = vec4(shown, 1.0); }}"
         );
-        if !gpu.abilities.is_es2 {
+        if !gpu.capabilities.is_es2 {
             vertex = vertex.replace("attribute", "in").replace("varying", "out");
             fragment = fragment
                 .replace("varying", "out vec4 color; in")

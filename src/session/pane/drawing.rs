@@ -43,7 +43,7 @@ impl Pane {
         last.inputs.values != self.values
             || (reads.mouse && last.inputs.mouse != self.mouse)
             || (reads.keyboard && last.inputs.keyboard != self.keyboard)
-            || (reads.moves() && !is_clock_unchanged)
+            || (reads.is_animated() && !is_clock_unchanged)
     }
 
     pub fn request_frame(&mut self, size: Size, clock: &Clock, now: Instant) {
@@ -65,8 +65,8 @@ impl Pane {
         };
         self.send(Request::Draw(Box::new(request.clone())));
         self.frames.start_request(request, now);
-        self.mouse.seen();
-        self.keyboard.seen();
+        self.mouse.end_frame();
+        self.keyboard.end_frame();
     }
 
     /// Empties the buffers, and draws again.

@@ -85,7 +85,7 @@ impl Frames {
     pub fn set_finished(&mut self, frame: Frame) -> Option<Frame> {
         let shown_size = self.shown.as_ref().map(|shown| shown.texture.size);
         let continues_animation =
-            frame.dependencies.moves() && shown_size == Some(frame.texture.size);
+            frame.dependencies.is_animated() && shown_size == Some(frame.texture.size);
         self.average_cost = match self.average_cost {
             Some(average) if continues_animation => Some((average * 7 + frame.cost) / 8),
             _ => Some(frame.cost),

@@ -17,7 +17,7 @@ impl FrameTextures {
     pub fn new(gpu: &Gpu, has_ui: bool) -> Self {
         // Only the inspector and the marks have a use for more than the screen can show.
         let format = if has_ui {
-            gpu.abilities.drawable
+            gpu.capabilities.drawable
         } else {
             TextureFormat::Byte
         };
@@ -36,10 +36,14 @@ impl FrameTextures {
             && recycled.texture.size == size
         {
             if let Some(fence) = &recycled.last_use {
-                gpu.queue_behind(fence);
+                gpu.wait_on_gpu(fence);
             }
             return Ok(recycled.texture);
         }
-        Ok(Arc::new(gpu.blank(TextureKind::Flat, size, self.format)?))
+        Ok(Arc::new(gpu.create_texture(
+            TextureKind::Flat,
+            size,
+            self.format,
+        )?))
     }
 }

@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, Sender};
 use std::time::Duration;
 
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::gpu::{Fence, Loss, Texture};
+use crate::gpu::{Fence, ResetStatus, Texture};
 use crate::player::{BufferContents, Dependencies, FrameInputs, Timeline};
 use crate::sketch::{Sketch, Values};
 
@@ -80,7 +80,7 @@ pub struct Frame {
 }
 
 pub enum ExitReason {
-    GpuReset(Loss),
+    GpuReset(ResetStatus),
     /// With the panic's message.
     Panic(String),
     /// The shared context could not be made current on the worker's thread, for this reason.

@@ -11,7 +11,7 @@ use super::look_ahead::{self, LookAhead};
 use super::message::{BufferSnapshot, Frame, FrameRequest, RecycledTexture, Report, Reporter};
 use super::resolution;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::gpu::{Gpu, Loss, Texture};
+use crate::gpu::{Gpu, ResetStatus, Texture};
 use crate::player::{FrameInputs, FramePlan, Pacer, Player, Progress, Step, health};
 use crate::session::scale::Scale;
 use crate::session::settings::SessionSettings;
@@ -111,14 +111,14 @@ impl PaneRenderer {
             return Ok(None);
         };
         Ok(Some(BufferSnapshot {
-            contents: player.memory()?,
+            contents: player.copy_buffers()?,
             frame: self.feedback_frame.unwrap_or(0),
         }))
     }
 
     pub fn restore_buffers(&mut self, snapshot: BufferSnapshot) {
         if let Some(player) = &mut self.player {
-            player.recall(snapshot.contents);
+            player.restore_buffers(snapshot.contents);
             self.feedback_frame = Some(snapshot.frame);
         }
     }
@@ -132,9 +132,9 @@ impl PaneRenderer {
     }
 
     /// Waits until the GPU is idle. Fails if it has been reset.
-    pub fn wait_for_gpu(&mut self) -> Result<(), Loss> {
+    pub fn wait_for_gpu(&mut self) -> Result<(), ResetStatus> {
         self.pacer.wait();
-        self.gpu.loss().map_or(Ok(()), Err)
+        self.gpu.reset_status().map_or(Ok(()), Err)
     }
 
     /// Starts on a requested frame. There is no job if there is no sketch.
@@ -199,14 +199,14 @@ impl PaneRenderer {
         is_cost_unknown: bool,
     ) -> Result<Job, Failure> {
         let mut plan = FramePlan {
-            patience: None,
-            doubts_cost: is_cost_unknown,
+            time_limit: None,
+            rechecks_cost: is_cost_unknown,
         };
         let mut inputs = request.inputs.clone();
         let Some(frame) = self.feedback_frame else {
             let factor = self.resolution_factor;
             if self.settings.scale == Scale::Auto && factor > resolution::LOWEST_FACTOR {
-                plan.patience = Some(resolution::TOO_SLOW);
+                plan.time_limit = Some(resolution::TOO_SLOW);
             }
             return self.start_job(Purpose::Requested(request), &inputs, factor, plan);
         };
@@ -239,8 +239,8 @@ impl PaneRenderer {
                 Some(self.textures.take(&self.gpu, inputs.size)?)
             }
             Purpose::ExplainBlack => {
-                let format = self.gpu.abilities.drawable;
-                Some(Arc::new(self.gpu.blank(
+                let format = self.gpu.capabilities.drawable;
+                Some(Arc::new(self.gpu.create_texture(
                     TextureKind::Flat,
                     inputs.size,
                     format,
@@ -277,7 +277,7 @@ impl PaneRenderer {
                 return Ok(None);
             };
             let target = job.target.as_deref();
-            let step = player.draw_some(&job.inputs, target, &mut self.pacer, &mut job.progress)?;
+            let step = player.draw_step(&job.inputs, target, &mut self.pacer, &mut job.progress)?;
             let keeps_pane_waiting = match job.purpose {
                 Purpose::WarmUp(_) => true,
                 Purpose::Requested(_) => step == Step::Unfinished,
@@ -332,7 +332,7 @@ impl PaneRenderer {
                     self.resolution_factor =
                         resolution::adjusted_factor(job.resolution_factor, time.sustained);
                 }
-                let is_still = request.is_paused || !frame.dependencies.moves();
+                let is_still = request.is_paused || !frame.dependencies.is_animated();
                 self.last_frame = Some(LastFrame {
                     inputs: request.inputs,
                     resolution_factor: job.resolution_factor,
@@ -390,7 +390,7 @@ impl PaneRenderer {
         match change {
             None => {}
             Some(Change::NoLongerBlack) => (self.report)(Report::NoLongerBlack),
-            Some(Change::TurnedBlack) if last.texture.format == self.gpu.abilities.drawable => {
+            Some(Change::TurnedBlack) if last.texture.format == self.gpu.capabilities.drawable => {
                 self.report_black(&last.texture, &last.inputs.values);
             }
             Some(Change::TurnedBlack) => {

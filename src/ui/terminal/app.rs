@@ -113,7 +113,7 @@ impl App {
     fn paint(&mut self) -> Result<(), Failure> {
         self.needs_repaint = false;
         let gpu = self.session.gpu()?.clone();
-        if gpu.loss().is_some() {
+        if gpu.reset_status().is_some() {
             return Ok(());
         }
         let compositor = self
@@ -123,7 +123,7 @@ impl App {
         let picture = match compositor.read_picture(&self.session, region) {
             Ok(picture) => picture,
             // Updating again lets the session notice the reset, before the loop goes to sleep.
-            Err(_) if gpu.loss().is_some() => return self.update(Instant::now()),
+            Err(_) if gpu.reset_status().is_some() => return self.update(Instant::now()),
             Err(failure) => return Err(failure),
         };
         self.status_expires_at = self.session.status().map(|status| status.expires_at);

@@ -10,7 +10,7 @@ use super::input::Input;
 use super::options::{fullscreen_mode, window_level};
 use crate::base::diagnostic::{Failure, report};
 use crate::base::interrupt;
-use crate::gpu::{Screen, Surface};
+use crate::gpu::{RenderTarget, Screen};
 use crate::session::{Command, Compositor, Event, PaneArea, Session};
 use crate::ui::action::Action;
 
@@ -215,7 +215,7 @@ impl App {
         let Some(Graphics { screen, gui, .. }) = &self.graphics else {
             return;
         };
-        screen.fit();
+        screen.resize_surface();
         let millihertz = screen
             .window
             .current_monitor()
@@ -238,7 +238,10 @@ impl App {
     fn paint_or_quit(&mut self) {
         // A failure that comes from a lost context is put right by `update`.
         if let Err(failure) = self.paint()
-            && self.session.gpu().is_ok_and(|gpu| gpu.loss().is_none())
+            && self
+                .session
+                .gpu()
+                .is_ok_and(|gpu| gpu.reset_status().is_none())
         {
             self.quit(Err(failure));
         }
@@ -272,7 +275,7 @@ impl App {
             self.gui_repaint_at = output.repaint_at;
             actions = output.actions;
         }
-        compositor.draw(&self.session, Surface::Foreign(None), size.into())?;
+        compositor.draw(&self.session, RenderTarget::Framebuffer(None), size.into())?;
         if let Some(gui) = gui {
             gui.paint(size);
         }

@@ -55,7 +55,7 @@ pub struct Gui {
 
 impl Gui {
     pub fn new(screen: &Screen) -> Result<Self, Failure> {
-        let painter = egui_glow::Painter::new(screen.gpu.functions(), "", None, false);
+        let painter = egui_glow::Painter::new(screen.gpu.gl(), "", None, false);
         let painter = painter.map_err(|error| {
             Diagnostic::error(format!("cannot draw the panel: {error}"))
                 .hint("`--no-ui` runs without it")

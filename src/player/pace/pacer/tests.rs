@@ -145,8 +145,8 @@ impl Simulation {
             state,
             passes: (0..passes).map(|_| SharedCost::default()).collect(),
             plan: FramePlan {
-                patience: Some(TIME_LIMIT),
-                doubts_cost: false,
+                time_limit: Some(TIME_LIMIT),
+                rechecks_cost: false,
             },
             size: PICTURE,
             heavy_rows: 0..PICTURE.height,
@@ -370,8 +370,8 @@ fn a_recheck_catches_a_jump_in_cost_and_the_pacer_follows_it_back() {
     for device in [SOFTWARE, DISTANT_SOFTWARE] {
         let mut simulation = Simulation::live(device);
         simulation.plan = FramePlan {
-            patience: None,
-            doubts_cost: true,
+            time_limit: None,
+            rechecks_cost: true,
         };
         for _ in 0..5 {
             simulation.whole_frame(0.001);
@@ -401,8 +401,8 @@ fn patches_and_slices_fit_any_picture() {
             ..Simulation::live(SOFTWARE)
         };
         simulation.plan = FramePlan {
-            patience: None,
-            doubts_cost: true,
+            time_limit: None,
+            rechecks_cost: true,
         };
         for seconds in [0.001, 500.0, 0.001] {
             assert!(simulation.whole_frame(seconds).draws > 0);
