@@ -5,7 +5,8 @@ use crate::base::diagnostic::{Failure, unknown_name};
 use crate::sketch::Sketch;
 
 impl LoadRequest {
-    /// Fails on a name that none of `sketches` has, and on a value that does not suit its parameter.
+    /// Fails on a name that none of `sketches` has, and on a value that does not suit its
+    /// parameter.
     pub fn check_settings(&self, sketches: &[&Sketch]) -> Result<(), Failure> {
         self.check_sampler_names(sketches)
             .and_then(|()| self.check_parameter_names(sketches))

@@ -41,7 +41,8 @@ impl LoadRequest {
         Ok(configs)
     }
 
-    /// The panes of one shader. If it did not load, it has no `sketch`, and every sweep is taken to apply.
+    /// The panes of one shader. If it did not load, it has no `sketch`, and every sweep is taken to
+    /// apply.
     pub fn pane_configs(
         &self,
         name: &str,

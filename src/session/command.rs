@@ -10,7 +10,8 @@ use crate::sketch::Values;
 /// The speeds of the clock that the user is offered.
 pub const SPEEDS: [f64; 9] = [0.05, 0.1, 0.25, 0.5, 1.0, 1.5, 2.0, 4.0, 8.0];
 
-/// A pane is named by its index in `Session::panes`. A command for one that is not there does nothing.
+/// A pane is named by its index in `Session::panes`. A command for one that is not there does
+/// nothing.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     // The clock.
@@ -106,7 +107,8 @@ pub enum Command {
 }
 
 impl Command {
-    /// Whether only a shader can see its effect, so that there is nothing to repaint until a frame comes.
+    /// Whether only a shader can see its effect, so that there is nothing to repaint until a frame
+    /// comes.
     pub fn is_shader_input(&self) -> bool {
         matches!(
             self,

@@ -92,7 +92,8 @@ impl Session {
         self.list.panes.iter_mut().for_each(change);
     }
 
-    /// The clock ticks only when a frame is requested, so it falls behind while every picture is still.
+    /// The clock ticks only when a frame is requested, so it falls behind while every picture is
+    /// still.
     fn catch_up_clock(&mut self) {
         if !self.shown_dependencies().is_animated() {
             self.clock.tick(Instant::now());

@@ -10,7 +10,8 @@ use crate::load::Shader;
 use crate::sketch::Sketch;
 
 impl Session {
-    /// True if the front end should repaint now. A new frame does not count, since `update` decides when to show it.
+    /// True if the front end should repaint now. A new frame does not count, since `update` decides
+    /// when to show it.
     pub fn handle_event(&mut self, event: Event) -> bool {
         match event {
             Event::Loaded { shader, outcome } => match self.handle_load(&shader, outcome) {
@@ -45,7 +46,8 @@ impl Session {
                 let pane = &self.panes()[index];
                 pane.sketch.is_none() && !pane.is_building()
             });
-        // Only a sketch can tell which values a sweep has, so panes that were made without one are a guess.
+        // Only a sketch can tell which values a sweep has, so panes that were made without one are
+        // a guess.
         let needs_new_panes =
             indexes.is_empty() || (is_first_sketch && !self.request.sweeps.is_empty());
         if needs_new_panes {
@@ -132,7 +134,8 @@ impl Session {
         needs_repaint
     }
 
-    /// If a shader was broken at the start, the names on the command line could not be checked then.
+    /// If a shader was broken at the start, the names on the command line could not be checked
+    /// then.
     fn check_request_once(&mut self) {
         if self.is_request_checked {
             return;

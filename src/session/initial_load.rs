@@ -17,7 +17,8 @@ pub struct InitialLoad {
 
 impl InitialLoad {
     pub fn load(request: LoadRequest) -> Result<Self, Failure> {
-        // A broken shader may yet be mended, but a path with nothing at it is more likely a typing mistake.
+        // A broken shader may yet be mended, but a path with nothing at it is more likely a typing
+        // mistake.
         for path in &request.paths {
             if path.symlink_metadata().is_err() {
                 let error = Diagnostic::error("there is no such file or folder")

@@ -14,7 +14,8 @@ pub struct PaneArea {
     /// Zero if the panes have no labels.
     pub label_height: u32,
     pub column_gap: u32,
-    /// Every pane starts at a `y` that is a multiple of this. A terminal has two pixels to a row of text.
+    /// Every pane starts at a `y` that is a multiple of this. A terminal has two pixels to a row of
+    /// text.
     pub row_alignment: u32,
 }
 
@@ -43,7 +44,8 @@ impl Placement {
         }
     }
 
-    /// Turns a position on the screen into the nearest one in the picture, counted from its bottom left.
+    /// Turns a position on the screen into the nearest one in the picture, counted from its bottom
+    /// left.
     pub fn picture_position(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let size = self.picture.size;
         let from_left = x - f64::from(self.picture.x);

@@ -93,7 +93,8 @@ struct LoaderThread {
 impl LoaderThread {
     fn run(mut self) {
         loop {
-            // A save that came before its watch was set raises no event, so the files are compared once more.
+            // A save that came before its watch was set raises no event, so the files are compared
+            // once more.
             let has_new_watches = self.update_watches();
             if has_new_watches && self.reload_changed() {
                 continue;
@@ -168,7 +169,8 @@ impl LoaderThread {
         self.folder_reads = ReadSet::default();
         self.listed.clear();
         for path in self.request.paths.clone() {
-            // This fails for a plain file, and for a folder that cannot be read just now. Neither has anything new.
+            // This fails for a plain file, and for a folder that cannot be read just now. Neither
+            // has anything new.
             let files = folder::shaders_in(&path, &mut self.folder_reads).unwrap_or_default();
             for shader in files.into_iter().map(Shader::File) {
                 self.listed.push(shader.clone());
@@ -199,7 +201,8 @@ impl LoaderThread {
             .min()
     }
 
-    /// Stops watching the shaders of folders that have been deleted, or have become parts of others.
+    /// Stops watching the shaders of folders that have been deleted, or have become parts of
+    /// others.
     fn forget_removed(&mut self) {
         let removed: Vec<Shader> = self
             .watched
@@ -223,8 +226,9 @@ impl LoaderThread {
             && self.is_read_by_another(&entry.shader)
     }
 
-    /// Real paths are compared, since Windows and macOS accept a name in any case. A file that is renamed
-    /// to another case is listed under its new name, and that shader then reads the file of the old name.
+    /// Real paths are compared, since Windows and macOS accept a name in any case. A file that is
+    /// renamed to another case is listed under its new name, and that shader then reads the file of
+    /// the old name.
     fn is_read_by_another(&self, shader: &Shader) -> bool {
         let Ok(real) = shader.path().canonicalize() else {
             return false;

@@ -82,7 +82,8 @@ impl Log {
         }
     }
 
-    /// Empties the log without printing. Its last plain line becomes the status; true if there was one.
+    /// Empties the log without printing. Its last plain line becomes the status; true if there was
+    /// one.
     pub fn move_to_status(&mut self) -> bool {
         let mut has_line = false;
         for entry in std::mem::take(&mut self.unprinted) {

@@ -1,14 +1,14 @@
 //! Panes that follow their files, for a window or a terminal to show.
 //!
-//! The front end's thread holds the [`Session`], and only ever copies finished frames to the screen.
-//! One thread watches and loads files. Each pane has a worker, with a thread and a context that
-//! compile and draw, so nothing that a shader does can stop the window from answering.
+//! The front end's thread holds the [`Session`], and only ever copies finished frames to the
+//! screen. One thread watches and loads files. Each pane has a worker, with a thread and a context
+//! that compile and draw, so nothing that a shader does can stop the window from answering.
 //!
 //! A front end reads the session through `&Session`, and drives it in three ways:
 //!
 //! - `handle_command` carries out a [`Command`], which is anything that a user can ask for;
 //! - `handle_event` takes in an [`Event`] from the loader or a worker;
-//! - `schedule` requests frames and shows them when their time has come.
+//! - `request_frames` and `update` ask for frames and show them, when `next_deadline` says to.
 
 mod command;
 mod compositor;

@@ -43,7 +43,8 @@ impl PaneList {
             .map(Path::to_owned)
     }
 
-    /// Where new panes of `shader` go: after those that it has, or else in name order within its folder.
+    /// Where new panes of `shader` go: after those that it has, or else in name order within its
+    /// folder.
     pub fn insertion_index(&self, shader: &Shader) -> usize {
         if let Some(last) = self.panes_of(shader).last() {
             return last + 1;
@@ -67,7 +68,8 @@ impl PaneList {
         }
     }
 
-    /// Puts a pane on one side of the comparison. If it is on the other side, the two change places.
+    /// Puts a pane on one side of the comparison. If it is on the other side, the two change
+    /// places.
     pub fn compare(&mut self, side: Side, index: usize) {
         if index >= self.panes.len() {
             return;
@@ -91,7 +93,8 @@ impl PaneList {
         self.panes.insert(index, pane);
     }
 
-    /// Removes the panes at the ascending `indexes`, unless they are all there are. True if any was removed.
+    /// Removes the panes at the ascending `indexes`, unless they are all there are. True if any was
+    /// removed.
     pub fn remove(&mut self, indexes: &[usize]) -> bool {
         if indexes.is_empty() || indexes.len() == self.panes.len() {
             return false;
@@ -133,7 +136,8 @@ impl PaneList {
             .filter(|&before| self.panes[before].is_pinned)
     }
 
-    /// Puts `copy` before the pane at `original`, in place of any earlier copy, and compares the two.
+    /// Puts `copy` before the pane at `original`, in place of any earlier copy, and compares the
+    /// two.
     pub fn insert_pinned_copy(&mut self, mut original: usize, copy: Pane) {
         if let Some(earlier) = self.pinned_copy_of(original) {
             self.panes[earlier] = copy;

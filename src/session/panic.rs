@@ -7,7 +7,8 @@ thread_local! {
     static IS_CAUGHT: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs `work`, or gives the message of its panic. The caller must throw away whatever `work` was changing.
+/// Runs `work`, or gives the message of its panic. The caller must throw away whatever `work` was
+/// changing.
 pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     IS_CAUGHT.set(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));

@@ -18,7 +18,8 @@ enum Hold {
 }
 
 impl Session {
-    /// Does the work that is due, and puts finished frames and errors on show. True if there is anything new to paint.
+    /// Does the work that is due, and puts finished frames and errors on show. True if there is
+    /// anything new to paint.
     pub fn update(&mut self, now: Instant) -> bool {
         let panes = &mut self.list.panes;
         self.supervisor
@@ -46,7 +47,8 @@ impl Session {
             return;
         }
         self.clock.tick(now);
-        // Counting from the last tick makes up for waking late, but never by more than one interval.
+        // Counting from the last tick makes up for waking late, but never by more than one
+        // interval.
         let on_schedule = self.next_tick + self.frame_interval;
         self.next_tick = on_schedule.clamp(now, now + self.frame_interval);
         for (placement, _) in needs {
@@ -55,7 +57,8 @@ impl Session {
         }
     }
 
-    /// When `update` next has work without any event, or `request_frames` does if the front end `is_drawing`.
+    /// When `update` next has work without any event, or `request_frames` does if the front end
+    /// `is_drawing`.
     pub fn next_deadline(&self, now: Instant, is_drawing: bool) -> Option<Instant> {
         let mut deadlines = Vec::new();
         if is_drawing && !self.frame_needs(now).is_empty() {
@@ -84,7 +87,8 @@ impl Session {
         }
     }
 
-    /// The panes on show that need a frame. None does until the last moment's frames have been shown.
+    /// The panes on show that need a frame. None does until the last moment's frames have been
+    /// shown.
     fn frame_needs(&self, now: Instant) -> Vec<(Placement, FrameNeed)> {
         if self.supervisor.is_context_lost()
             || self.hold(now) != Hold::No

@@ -87,7 +87,8 @@ impl Session {
         Ok(session)
     }
 
-    /// Inserts a pane of `shader` for each of `configs`. Their buffers are played up to `start_time`.
+    /// Inserts a pane of `shader` for each of `configs`. Their buffers are played up to
+    /// `start_time`.
     pub(super) fn insert_panes(
         &mut self,
         first_index: usize,
@@ -203,12 +204,14 @@ impl Session {
         self.log.print(skips_repeats);
     }
 
-    /// Stands in for `print_log` where printing would scroll the picture away. True if the status changed.
+    /// Stands in for `print_log` where printing would scroll the picture away. True if the status
+    /// changed.
     pub fn move_log_to_status(&mut self) -> bool {
         self.log.move_to_status()
     }
 
-    /// Whether the GPU was reset, and it is time to `disconnect` and then `reconnect` with a new context.
+    /// Whether the GPU was reset, and it is time to `disconnect` and then `reconnect` with a new
+    /// context.
     pub fn needs_new_context(&mut self, now: Instant) -> bool {
         self.supervisor.needs_new_context(now)
     }

@@ -17,13 +17,15 @@ use crate::gpu::{Gpu, GpuError, ResetStatus};
 const MAX_ABANDONED_THREADS: usize = 4;
 /// Long enough for a slice of a frame to end, but not for a compile.
 const STOP_TIMEOUT: Duration = Duration::from_millis(300);
-/// After a reset, the driver needs time to recover, and every worker to report whether it was the cause.
+/// After a reset, the driver needs time to recover, and every worker to report whether it was the
+/// cause.
 const RESET_DELAY: Duration = Duration::from_millis(300);
 
 pub struct Supervisor {
     settings: SessionSettings,
     send_event: EventSender,
-    /// Set once the driver has refused to share a context. New workers then draw in the front end's.
+    /// Set once the driver has refused to share a context. New workers then draw in the front
+    /// end's.
     uses_inline_workers: bool,
     /// The pane whose inline worker had the last step.
     last_stepped: usize,
@@ -54,7 +56,8 @@ impl Supervisor {
 
     pub fn start_worker(&mut self, log: &mut Log) -> Result<Worker, GpuError> {
         let gpu = self.gpu()?.clone();
-        // A lost context refuses to be shared too, which must not be taken for a limit of the driver.
+        // A lost context refuses to be shared too, which must not be taken for a limit of the
+        // driver.
         if gpu.reset_status().is_some() {
             return Err(GpuError::Lost);
         }
@@ -103,7 +106,8 @@ impl Supervisor {
     }
 
     fn replace_worker(&mut self, pane: &mut Pane, log: &mut Log) {
-        // Only a lost context stops a worker from starting, and every pane gets a new one after that.
+        // Only a lost context stops a worker from starting, and every pane gets a new one after
+        // that.
         if let Ok(worker) = self.start_worker(log)
             && let Some(old_thread) = pane.replace_worker(worker)
         {
@@ -128,7 +132,8 @@ impl Supervisor {
         }
     }
 
-    /// Gives one step to the next inline worker that has work, so that the front end waits for one slice at most.
+    /// Gives one step to the next inline worker that has work, so that the front end waits for one
+    /// slice at most.
     pub fn step_inline_worker(&mut self, panes: &[Pane], now: Instant) {
         if self.is_context_lost() {
             return;

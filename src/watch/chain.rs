@@ -35,7 +35,8 @@ impl Chains {
         chains
     }
 
-    /// Adds the entries on the way to `path`, but not its contents. Returns what it leads to, if that exists.
+    /// Adds the entries on the way to `path`, but not its contents. Returns what it leads to, if
+    /// that exists.
     pub fn add_entries(&mut self, path: &Path) -> Option<PathBuf> {
         let mut links_followed = 0;
         self.resolve(PathBuf::new(), path, &mut links_followed)

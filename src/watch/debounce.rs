@@ -5,9 +5,11 @@ use std::time::{Duration, Instant};
 use notify::EventKind;
 use notify::event::{AccessKind, AccessMode, ModifyKind, RenameMode};
 
-/// After a file is closed or renamed into place, only the rest of the same save is worth waiting for.
+/// After a file is closed or renamed into place, only the rest of the same save is worth waiting
+/// for.
 const DELAY_AFTER_FINISH: Duration = Duration::from_millis(1);
-/// A file that is still open, or has gone, is usually about to be finished. Only Linux says when it is.
+/// A file that is still open, or has gone, is usually about to be finished. Only Linux says when it
+/// is.
 const DELAY_AFTER_START: Duration =
     Duration::from_millis(if cfg!(target_os = "linux") { 80 } else { 15 });
 /// A steady stream of saves is still reported this often.

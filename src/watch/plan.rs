@@ -98,7 +98,8 @@ impl WatchPlan {
     }
 }
 
-/// A hash of the file system's own ID for `path`. Keeping the handle instead would hold the folder open.
+/// A hash of the file system's own ID for `path`. Keeping the handle instead would hold the folder
+/// open.
 fn identity(path: &Path) -> Option<u64> {
     let handle = same_file::Handle::from_path(path).ok()?;
     Some(BuildHasherDefault::<DefaultHasher>::default().hash_one(handle))

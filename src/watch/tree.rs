@@ -1,8 +1,8 @@
 //! What to watch on Windows and macOS: a few whole trees, near the files.
 //!
-//! Watching each folder on the way, as `chain` does, is harmful there. FSEvents sends everything below a watched
-//! folder, and notify allows it about 20 paths. Windows refuses to rename a folder above one that is watched.
-//! What happens outside these trees is left to a slow poll.
+//! Watching each folder on the way, as `chain` does, is harmful there. FSEvents sends everything
+//! below a watched folder, and notify allows it about 20 paths. Windows refuses to rename a folder
+//! above one that is watched. What happens outside these trees is left to a slow poll.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
@@ -75,13 +75,15 @@ impl Trees {
             let (folder, file) = match target {
                 Target::File(file) => (file.parent().unwrap_or(file), Some(file)),
                 Target::Folder(folder) => (folder.as_path(), None),
-                // A load looks for some files in every folder up to the top of the volume, so these are left to the poll.
+                // A load looks for some files in every folder up to the top of the volume, so these
+                // are left to the poll.
                 Target::Missing(_) => continue,
             };
             if !self.is_too_large(folder) {
                 roots.insert(self.root_for(folder));
             } else if self.platform == Platform::Windows {
-                // Windows can watch a folder without what is below it. FSEvents cannot, so it gets the file.
+                // Windows can watch a folder without what is below it. FSEvents cannot, so it gets
+                // the file.
                 watches.insert(folder.to_owned(), RecursiveMode::NonRecursive);
             } else if let Some(file) = file {
                 watches.insert(file.clone(), RecursiveMode::NonRecursive);
@@ -96,8 +98,9 @@ impl Trees {
         watches
     }
 
-    /// The folder to watch so as to cover `folder`. On Windows a watch stops the folders above it from being
-    /// renamed. The working folder does that already, so a watch there takes nothing more from the user.
+    /// The folder to watch so as to cover `folder`. On Windows a watch stops the folders above it
+    /// from being renamed. The working folder does that already, so a watch there takes nothing
+    /// more from the user.
     fn root_for<'a>(&'a self, folder: &'a Path) -> &'a Path {
         let working_folder = self.working_folder.as_path();
         if self.platform == Platform::Windows
@@ -110,7 +113,8 @@ impl Trees {
         }
     }
 
-    /// Whether `folder` holds much of a volume: its top, a folder just below that, or the user's home.
+    /// Whether `folder` holds much of a volume: its top, a folder just below that, or the user's
+    /// home.
     fn is_too_large(&self, folder: &Path) -> bool {
         // macOS mounts other volumes in /Volumes, and keeps /tmp and /var in /private.
         let is_nested = ["/Volumes", "/private"]
@@ -128,7 +132,8 @@ impl Trees {
                 .is_some_and(|home_folder| home_folder.starts_with(folder))
     }
 
-    /// Whether `changed` may be a target, a folder above one, or an entry of a folder that is a target.
+    /// Whether `changed` may be a target, a folder above one, or an entry of a folder that is a
+    /// target.
     pub fn depends_on(&self, changed: &Path) -> bool {
         self.targets.iter().any(|target| match target {
             Target::File(path) | Target::Missing(path) => may_start_with(path, changed),
@@ -151,8 +156,9 @@ fn may_start_with(path: &Path, start: &Path) -> bool {
     })
 }
 
-/// Errs towards yes, which costs only a check of the files. Each file system has its own rules for the case and
-/// composition of letters outside ASCII, and Windows may report a file by its short name, such as `CAMPFI~1.FRA`.
+/// Errs towards yes, which costs only a check of the files. Each file system has its own rules for
+/// the case and composition of letters outside ASCII, and Windows may report a file by its short
+/// name, such as `CAMPFI~1.FRA`.
 fn may_be_same_name(a: &OsStr, b: &OsStr) -> bool {
     let are_both_non_ascii = !a.is_ascii() && !b.is_ascii();
     a.eq_ignore_ascii_case(b) || are_both_non_ascii || may_be_short_name(a) || may_be_short_name(b)

@@ -13,7 +13,8 @@ use super::plan::{Strategy, Watch, WatchPlan};
 use crate::base::diagnostic::{Diagnostic, report};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(150);
-/// For strategies whose watches cannot see every change. It also retries a file that an editor was holding.
+/// For strategies whose watches cannot see every change. It also retries a file that an editor was
+/// holding.
 const SLOW_POLL_INTERVAL: Duration = Duration::from_millis(500);
 
 /// What the waiting thread receives.
@@ -239,7 +240,8 @@ fn changes_what_a_path_names(kind: EventKind) -> bool {
     )
 }
 
-/// Such an error leaves the other watches working: a path has just gone, or a folder is closed to this user.
+/// Such an error leaves the other watches working: a path has just gone, or a folder is closed to
+/// this user.
 fn is_about_one_path(error: &notify::Error) -> bool {
     use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
     match &error.kind {
@@ -251,7 +253,8 @@ fn is_about_one_path(error: &notify::Error) -> bool {
     }
 }
 
-/// These try the strategies of Windows and macOS, on real files and whatever backend this system has.
+/// These try the strategies of Windows and macOS, on real files and whatever backend this system
+/// has.
 #[cfg(test)]
 mod tests {
     use std::fs;

@@ -102,8 +102,8 @@ fn a_broken_save_does_not_cost_the_good_one_that_waits_behind_a_compile() {
     scratch.write("b.frag", solid(BLUE));
     let live = Live::open(&scratch, "a.frag b.frag --size 400x150 --no-ui");
     live.wait_for(FIRST_PANE, RED);
-    // One thread loads both files, so the error in `b.frag` shows that it has read the save before it.
-    // Otherwise, on a busy machine, a save could be overwritten unread.
+    // One thread loads both files, so the error in `b.frag` shows that it has read the save before
+    // it. Otherwise, on a busy machine, a save could be overwritten unread.
     let save_and_wait_for_load = |text: String, marker: &str| {
         scratch.write("a.frag", text);
         scratch.write("b.frag", format!("#error {marker}"));

@@ -246,8 +246,8 @@ fn glslsandboxs_backbuffer_is_the_last_frame_in_eight_bits() {
 
 const LIBRARY_FILES: usize = 12;
 
-/// `sketches/a.frag`, which uses a library in `node_modules`. Like LYGIA's, each of the library's files
-/// includes others outside its guard, so that the last one is reached 1,024 times.
+/// `sketches/a.frag`, which uses a library in `node_modules`. Like LYGIA's, each of the library's
+/// files includes others outside its guard, so that the last one is reached 1,024 times.
 fn library_with_unguarded_includes() -> Scratch {
     let scratch = Scratch::new();
     for level in 0..LIBRARY_FILES {

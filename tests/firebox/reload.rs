@@ -296,7 +296,8 @@ fn threads(live: &Live) -> Vec<String> {
 #[test]
 fn many_reloads_leave_nothing_behind() {
     let scratch = Scratch::with(solid(RED));
-    // Mesa's cache adds threads, up to four, whenever its writes queue up. That depends on the machine's load.
+    // Mesa's cache adds threads, up to four, whenever its writes queue up. That depends on the
+    // machine's load.
     let mut command = scratch.command(FIREBOX, "a.frag --size 200x150 --no-ui");
     let live = Live::start(&scratch, command.env("MESA_SHADER_CACHE_DISABLE", "true"));
     live.wait_for(MIDDLE, RED);
@@ -315,7 +316,8 @@ fn many_reloads_leave_nothing_behind() {
     let memory_before = memory();
     reload_many(2);
 
-    // The thread of a worker that was replaced ends in its own time. One that has leaked never does.
+    // The thread of a worker that was replaced ends in its own time. One that has leaked never
+    // does.
     wait_until(|| {
         let threads = threads(&live);
         let files = live.firebox.open_files();

@@ -42,7 +42,8 @@ impl BuildQueue {
         self.newest_number += 1;
     }
 
-    /// Whether the file still has the text of `save`, so that its errors and its success are worth telling.
+    /// Whether the file still has the text of `save`, so that its errors and its success are worth
+    /// telling.
     pub fn is_newest(&self, save: &Save) -> bool {
         save.number == self.newest_number
     }

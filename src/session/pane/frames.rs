@@ -81,7 +81,8 @@ impl Frames {
         self.requested_at = None;
     }
 
-    /// Keeps `frame` until it can be shown. Returns the frame that it replaces, which was never shown.
+    /// Keeps `frame` until it can be shown. Returns the frame that it replaces, which was never
+    /// shown.
     pub fn set_finished(&mut self, frame: Frame) -> Option<Frame> {
         let shown_size = self.shown.as_ref().map(|shown| shown.texture.size);
         let continues_animation =

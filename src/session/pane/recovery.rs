@@ -9,7 +9,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::session::log::Log;
 use crate::session::worker::Worker;
 
-/// A driver cannot be interrupted while it compiles, so a save that has waited this long gets a new worker.
+/// A driver cannot be interrupted while it compiles, so a save that has waited this long gets a new
+/// worker.
 const STALL_TIMEOUT: Duration = Duration::from_secs(1);
 
 const CRASH_HINT: &str = "this is a fault in firebox or in the driver; please report it with the output of `firebox doctor`";
@@ -24,7 +25,8 @@ impl Pane {
         self.save_waiting_since = None;
     }
 
-    /// Tells the worker to end, and forgets its unfinished work. Returns its thread, which ends in its own time.
+    /// Tells the worker to end, and forgets its unfinished work. Returns its thread, which ends in
+    /// its own time.
     pub fn stop_worker(&mut self) -> Option<JoinHandle<()>> {
         self.builds.abandon_build();
         self.save_waiting_since = None;
@@ -55,7 +57,8 @@ impl Pane {
         }
     }
 
-    /// After a panic of its worker the sketch gets one more try, and then the pane waits for a save.
+    /// After a panic of its worker the sketch gets one more try, and then the pane waits for a
+    /// save.
     pub fn handle_crash(&mut self, panic_message: &str, log: &mut Log) {
         if self.has_crashed {
             self.builds.finish_with_failure();

@@ -65,7 +65,8 @@ impl Pane {
         }
     }
 
-    /// A pane that goes on with this one's sketch, values and buffers. `None` if there is no sketch yet.
+    /// A pane that goes on with this one's sketch, values and buffers. `None` if there is no sketch
+    /// yet.
     pub fn pinned_copy(&self, worker: Worker) -> Option<Self> {
         let sketch = self.sketch.clone()?;
         let config = PaneConfig {
@@ -162,7 +163,8 @@ impl Pane {
         }
     }
 
-    /// Makes `sketch` draw the chosen buffer as its image. If it has no such buffer, the choice is forgotten.
+    /// Makes `sketch` draw the chosen buffer as its image. If it has no such buffer, the choice is
+    /// forgotten.
     fn with_shown_buffer(&mut self, sketch: Arc<Sketch>) -> Arc<Sketch> {
         if let Some(name) = &self.shown_buffer
             && let Some(showing_buffer) = sketch.showing(name)

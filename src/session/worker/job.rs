@@ -41,13 +41,15 @@ impl Job {
             Request::Build(..) => true,
             // Buffers that are half drawn must not be copied.
             Request::SendBuffers(_) => false,
-            // A pane that moves always has a request waiting, so its blackness would never be explained.
+            // A pane that moves always has a request waiting, so its blackness would never be
+            // explained.
             _ => !matches!(self.purpose, Purpose::ExplainBlack),
         }
     }
 }
 
-/// Times a requested frame. It counts from the end of the first slice, which leaves out the driver's compile.
+/// Times a requested frame. It counts from the end of the first slice, which leaves out the
+/// driver's compile.
 pub enum OverdueTimer {
     NotStarted,
     RunningSince(Instant),

@@ -7,7 +7,8 @@ use crate::player::{FrameInputs, Moment};
 /// A sample is taken each time that the clock has run this far, of the frame two intervals ahead.
 const INTERVAL_SECONDS: f64 = 0.25;
 const INTERVAL_FRAMES: i64 = 15;
-/// A sample stands for the interval on each side of it, and the later of those ends three intervals from now.
+/// A sample stands for the interval on each side of it, and the later of those ends three intervals
+/// from now.
 const INTERVALS_AFTER_HEAVY_SAMPLE: u32 = 3;
 /// Frames that are further apart in time than this may have quite different costs.
 const LONGEST_SMOOTH_STEP_SECONDS: f64 = 0.25;
@@ -52,7 +53,8 @@ impl LookAhead {
     }
 }
 
-/// Whether nothing has happened between two frames but a short run of the clock, so that they should cost about the same.
+/// Whether nothing has happened between two frames but a short run of the clock, so that they
+/// should cost about the same.
 pub fn is_smooth_step(before: &FrameInputs, request: &FrameRequest, reads_mouse: bool) -> bool {
     let after = &request.inputs;
     let seconds = after.moment.time - before.moment.time;

@@ -1,7 +1,7 @@
 //! The worker behind one pane, which compiles and draws.
 //!
-//! It has a thread and a context of its own. Where a context cannot be shared, it is "inline" instead:
-//! it runs in short steps on the front end's thread, and draws in that thread's context.
+//! It has a thread and a context of its own. Where a context cannot be shared, it is "inline"
+//! instead: it runs in short steps on the front end's thread, and draws in that thread's context.
 
 mod black_check;
 mod frame_textures;

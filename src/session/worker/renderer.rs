@@ -1,4 +1,5 @@
-//! Draws a pane's pictures with its player. Each picture is a `Job`, which is started and then continued.
+//! Draws a pane's pictures with its player. Each picture is a `Job`, which is started and then
+//! continued.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -155,7 +156,8 @@ impl PaneRenderer {
         }
         self.overdue_timer = OverdueTimer::NotStarted;
 
-        // A software renderer cannot be pre-empted, and a sample costs it no round trip, so it samples every frame.
+        // A software renderer cannot be pre-empted, and a sample costs it no round trip, so it
+        // samples every frame.
         let is_cost_unknown = if follows_smoothly && !self.gpu.is_software() {
             self.sample_ahead(&request.inputs)?;
             self.look_ahead.is_cost_unknown()
@@ -192,7 +194,8 @@ impl PaneRenderer {
         Ok(())
     }
 
-    /// The job for the requested frame, or for the next of the frames that its buffers must see before it.
+    /// The job for the requested frame, or for the next of the frames that its buffers must see
+    /// before it.
     fn next_job_for(
         &mut self,
         mut request: FrameRequest,
@@ -292,7 +295,8 @@ impl PaneRenderer {
                         self.feedback_frame = self.feedback_frame.map(|frame| frame + 1);
                     }
                     job = self.next_job_for(request, self.gpu.is_software())?;
-                    // Light frames of a warm-up follow each other within one step, with no wait in between.
+                    // Light frames of a warm-up follow each other within one step, with no wait in
+                    // between.
                     if started_at.elapsed() >= WARM_UP_STEP {
                         return Ok(Some(job));
                     }

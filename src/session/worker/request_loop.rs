@@ -38,8 +38,9 @@ impl RequestLoop {
         }
     }
 
-    /// Runs on a thread of its own, until the pane drops its end of `requests`.
-    /// `requests` is dropped before `self`, so the textures in unread requests are freed while there is a context.
+    /// Runs on a thread of its own, until the pane drops its end of `requests`. `requests` is
+    /// dropped before `self`, so the textures in unread requests are freed while there is a
+    /// context.
     pub fn run(mut self, requests: Receiver<Request>) -> Result<(), ExitReason> {
         loop {
             let now = Instant::now();
@@ -102,7 +103,8 @@ impl RequestLoop {
         Ok(())
     }
 
-    /// The check goes before any request but a build, since a pane that moves always has a request waiting.
+    /// The check goes before any request but a build, since a pane that moves always has a request
+    /// waiting.
     fn should_check_black(&self) -> bool {
         let mut waiting = self.requests.iter();
         let has_build = waiting.any(|request| matches!(request, Request::Build(..)));
@@ -131,6 +133,7 @@ impl RequestLoop {
                 }
             }
             Request::ReceiveBuffers(receiver) => self.receive_buffers(receiver),
+            // `enqueue` does the same at once, so this one is never queued.
             Request::Recycle(texture) => self.renderer.recycle(texture),
         }
         Ok(())

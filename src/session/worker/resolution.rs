@@ -4,9 +4,11 @@
 
 use std::time::Duration;
 
-/// A frame slower than this is drawn smaller. It is far above any frame time that still looks like motion.
+/// A frame slower than this is drawn smaller. It is far above any frame time that still looks like
+/// motion.
 pub const TOO_SLOW: Duration = Duration::from_millis(250);
-/// Full resolution comes back only below this, so that a shader near the limit does not flip back and forth.
+/// Full resolution comes back only below this, so that a shader near the limit does not flip back
+/// and forth.
 const FAST_ENOUGH_AGAIN: Duration = Duration::from_millis(150);
 /// What a smaller frame should take.
 const TARGET_COST: Duration = Duration::from_millis(50);

@@ -6,7 +6,8 @@ use crate::base::diagnostic::printable;
 use crate::base::geometry::{Rect, Size};
 use crate::output::Picture;
 
-/// The upper pixel of a cell is the foreground of a half block, and the lower one is its background.
+/// The upper pixel of a cell is the foreground of a half block, and the lower one is its
+/// background.
 pub const PIXELS_PER_ROW: u32 = 2;
 
 pub type Rgb = [u8; 3];
@@ -56,7 +57,8 @@ impl CellGrid {
         self.size_in_pixels.width as usize
     }
 
-    /// Writes `text` from the top of `area`, which is in pixels. Each line is cut or padded to the area's width.
+    /// Writes `text` from the top of `area`, which is in pixels. Each line is cut or padded to the
+    /// area's width.
     pub fn write(&mut self, text: &str, area: Rect, colours: Colours) {
         let rows = area.y / PIXELS_PER_ROW..area.end_y() / PIXELS_PER_ROW;
         for (line, row) in text.lines().zip(rows) {

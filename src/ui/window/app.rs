@@ -93,7 +93,8 @@ impl App {
     }
 
     pub fn handle_window_event(&mut self, event: WindowEvent) {
-        // egui sees only the pointer's last position in a frame, so each press and release gets a frame of its own.
+        // egui sees only the pointer's last position in a frame, so each press and release gets a
+        // frame of its own.
         let needs_own_frame =
             self.session.settings().has_ui && matches!(event, WindowEvent::MouseInput { .. });
         if needs_own_frame && self.is_redraw_pending {
@@ -225,7 +226,8 @@ impl App {
         let interval = Duration::from_secs(1000) / millihertz;
         self.session
             .handle_command(Command::SetFrameInterval(interval));
-        // With a GUI, the area that is left for the panes is known only once that has been laid out.
+        // With a GUI, the area that is left for the panes is known only once that has been laid
+        // out.
         if gui.is_none() {
             self.session.handle_command(Command::SetPaneArea(PaneArea {
                 rect: screen.size().into(),
@@ -305,7 +307,8 @@ impl App {
         Ok(())
     }
 
-    /// Ends the process at once, since a pane may be deep in a shader that will not finish for minutes.
+    /// Ends the process at once, since a pane may be deep in a shader that will not finish for
+    /// minutes.
     pub fn quit(&mut self, outcome: Result<(), Failure>) -> ! {
         self.session.print_log();
         // Wine can crash when it ends a thread that is busy.

@@ -85,7 +85,8 @@ impl Gui {
         let is_consumed = match event {
             WindowEvent::RedrawRequested => return EventResponse::default(),
             WindowEvent::KeyboardInput { .. } if self.context.text_edit_focused() => true,
-            // If egui saw every key, Tab would move the focus to a button, and Space would then press it.
+            // If egui saw every key, Tab would move the focus to a button, and Space would then
+            // press it.
             WindowEvent::KeyboardInput { .. } => return EventResponse::default(),
             _ => self.context.egui_is_using_pointer() || self.context.any_popup_open(),
         };
@@ -95,7 +96,8 @@ impl Gui {
         }
     }
 
-    /// Runs the widgets, and keeps their shapes for `paint`. `pointer` is in pixels from the window's top left.
+    /// Runs the widgets, and keeps their shapes for `paint`. `pointer` is in pixels from the
+    /// window's top left.
     pub fn lay_out(
         &mut self,
         window: &Window,
@@ -118,7 +120,8 @@ impl Gui {
         self.winit_state
             .handle_platform_output(window, platform_output);
 
-        // The widgets were laid out before their own actions took effect, so they must be laid out once more.
+        // The widgets were laid out before their own actions took effect, so they must be laid out
+        // once more.
         let repaint_delay = if actions.is_empty() {
             let viewport = output.viewport_output.get(&ViewportId::ROOT);
             viewport.map_or(Duration::MAX, |viewport| viewport.repaint_delay)

@@ -60,7 +60,8 @@ impl Input {
                 ElementState::Pressed => commands = self.press_button(session),
                 ElementState::Released => commands = self.release_button(session),
             },
-            // A synthetic press is of a key that was down when the window gained focus, and was meant for another.
+            // A synthetic press is of a key that was down when the window gained focus, and was
+            // meant for another.
             WindowEvent::KeyboardInput {
                 event,
                 is_synthetic: false,
@@ -137,7 +138,8 @@ impl Input {
             && let Some(pane) = session.panes().get(pane)
         {
             let is_click = (end[0] - start[0]).hypot(end[1] - start[1]) < CLICK_TOLERANCE;
-            // A shader that reads the mouse keeps its clicks. A click on its label still enlarges it.
+            // A shader that reads the mouse keeps its clicks. A click on its label still enlarges
+            // it.
             if is_click && !pane.dependencies().mouse && can_enlarge(session) {
                 commands.push(Command::ToggleEnlarged);
             }

@@ -109,7 +109,8 @@ impl ApplicationHandler<Event> for Launch {
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        // A window that gave no context was closed again, and its last events must not end the program.
+        // A window that gave no context was closed again, and its last events must not end the
+        // program.
         if let Self::Running { app, window } = self
             && id == *window
         {

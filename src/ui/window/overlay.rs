@@ -62,7 +62,8 @@ fn show_label_and_error(ui: &Ui, session: &Session, placement: &Placement) {
     }
 }
 
-/// Fills the painter's clip rectangle, with the pane's name at the left and its caption at the right.
+/// Fills the painter's clip rectangle, with the pane's name at the left and its caption at the
+/// right.
 fn paint_label(painter: &Painter, pane: &Pane, is_selected: bool) {
     let strip = painter.clip_rect();
     painter.rect_filled(strip, 0, BACKGROUND);

@@ -12,7 +12,8 @@ const SHORTEST_SLIDER_SECONDS: f64 = 30.0;
 
 #[derive(Default)]
 pub struct TransportBar {
-    /// How often the slider's range has doubled. It is kept because it must not change under a drag.
+    /// How often the slider's range has doubled. It is kept because it must not change under a
+    /// drag.
     slider_doublings: f64,
 }
 

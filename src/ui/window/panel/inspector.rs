@@ -1,4 +1,5 @@
-//! The bottom of the panel: a magnifier round the pixel under the pointer, with its position and its floats.
+//! The bottom of the panel: a magnifier round the pixel under the pointer, with its position and
+//! its floats.
 
 use std::time::{Duration, Instant};
 

@@ -143,7 +143,8 @@ fn choice_menu(ui: &mut Ui, choices: &[(String, f64)], number: &mut f64) {
         });
 }
 
-/// A field to drag or type in, or a checkbox. The parameter's range is only the slider's, and does not limit this.
+/// A field to drag or type in, or a checkbox. The parameter's range is only the slider's, and does
+/// not limit this.
 fn number_field(ui: &mut Ui, parameter: &Parameter, number: &mut f64) {
     let scalar = parameter.shape.scalar;
     if scalar == Scalar::Bool {
@@ -207,7 +208,8 @@ fn round_for(scalar: Scalar, number: f64) -> f64 {
     }
 }
 
-/// The numbers go to the screen as they are, so they are taken as sRGB. Alpha is edited only in its field.
+/// The numbers go to the screen as they are, so they are taken as sRGB. Alpha is edited only in its
+/// field.
 fn colour_button(ui: &mut Ui, value: &mut [f64]) {
     let [red, green, blue] = [0, 1, 2].map(|channel| (value[channel] * 255.0).round() as u8);
     let current = Color32::from_rgb(red, green, blue);

@@ -53,7 +53,8 @@ impl ViewControls {
             .measured_at
             .is_some_and(|at| at.elapsed() < MEASURE_INTERVAL)
         {
-            // A frame may have come since the measurement, with no other to follow and cause a paint.
+            // A frame may have come since the measurement, with no other to follow and cause a
+            // paint.
             ui.request_repaint_after(MEASURE_INTERVAL);
         } else {
             self.difference = session.difference();
@@ -125,7 +126,8 @@ fn show_compared_panes(ui: &mut Ui, session: &Session, commands: &mut Vec<Comman
     }
 }
 
-/// A menu of the panes that shows `current`. Returns the pane that the user has picked instead, if any.
+/// A menu of the panes that shows `current`. Returns the pane that the user has picked instead, if
+/// any.
 fn pane_menu(ui: &mut Ui, id: &str, session: &Session, current: usize) -> Option<usize> {
     let panes = session.panes();
     let name = |index: usize| printable(&panes[index].config.label);
