@@ -12,7 +12,7 @@ pub struct Sources(Vec<Arc<SourceFile>>);
 impl Sources {
     pub fn add(&mut self, file: SourceFile) -> FileId {
         self.0.push(Arc::new(file));
-        FileId(self.0.len() as u32 - 1)
+        FileId::at(self.0.len() - 1)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &SourceFile> {
@@ -25,12 +25,12 @@ impl Sources {
 
     /// Code that firebox wrote has no span, and so no place.
     pub fn place(&self, span: Option<Span>) -> Option<Place> {
-        span.map(|span| Place::Span(self.0[span.file.0 as usize].clone(), span))
+        span.map(|span| Place::Span(self.0[span.file.index()].clone(), span))
     }
 
     /// A file as a place, with no line in it.
     pub fn whole(&self, file: FileId) -> Place {
-        Place::File(self.0[file.0 as usize].clone())
+        Place::File(self.0[file.index()].clone())
     }
 }
 
@@ -38,6 +38,6 @@ impl Index<FileId> for Sources {
     type Output = SourceFile;
 
     fn index(&self, id: FileId) -> &SourceFile {
-        &self.0[id.0 as usize]
+        &self.0[id.index()]
     }
 }

@@ -1,10 +1,28 @@
 //! Stretches of source text. A span becomes a line and a column only when it is shown.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
-/// A file's number among the `Sources` of one load.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct FileId(pub(super) u32);
+/// A file's number among the `Sources` of one load. It is never zero, which keeps an optional span small.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(NonZeroU32);
+
+impl FileId {
+    pub(super) fn at(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+/// The first file.
+impl Default for FileId {
+    fn default() -> Self {
+        Self::at(0)
+    }
+}
 
 /// A stretch of one file's text, in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -33,6 +51,10 @@ impl Span {
             end: last.end,
             ..self
         })
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
     }
 
     /// The empty span just after this one.

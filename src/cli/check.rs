@@ -10,7 +10,7 @@ use super::options::Loading;
 use super::stdout::{print, print_json};
 use crate::base::diagnostic::{Diagnostic, Failure, Severity, report, say};
 use crate::gpu::Gpu;
-use crate::load::browser::Written;
+use crate::load::WrittenShader;
 use crate::load::{LoadRequest, Shader};
 use crate::player::Player;
 use crate::sketch::Sketch;
@@ -115,6 +115,7 @@ impl Checker<'_> {
     fn check_path(&mut self, path: &Path) {
         let listing = LoadRequest {
             paths: vec![path.to_owned()],
+            options: self.request.options.clone(),
             ..LoadRequest::default()
         };
         let shaders = match listing.shaders(&mut Default::default()) {
@@ -143,7 +144,7 @@ impl Checker<'_> {
                 .outcome
         };
         if let Some(browser) = self.arguments.target {
-            let warnings = Written::open(shader, &request.options)?.verdict(browser)?;
+            let warnings = WrittenShader::open(shader, &request.options)?.verdict(browser)?;
             if self.has_settings() {
                 self.sketches.push(load()?);
             }

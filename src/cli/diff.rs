@@ -10,7 +10,7 @@ use super::stdout::print;
 use crate::base::diagnostic::{Diagnostic, Failure, report};
 use crate::base::geometry::Size;
 use crate::load::RequestReads;
-use crate::media::{names_media, open_picture};
+use crate::media::{is_media_path, open_picture};
 use crate::output::compare::{Difference, heat_map};
 use crate::output::{Component, FrameRenderer, InputFiles, Picture, RenderSettings, prepare_png};
 use crate::player::Timeline;
@@ -146,7 +146,7 @@ impl Arguments {
 
 /// The picture at `path`, or `None` if that names a shader.
 fn read_picture(path: &Path) -> Result<Option<DynamicImage>, Failure> {
-    if !names_media(&path.to_string_lossy()) {
+    if !is_media_path(&path.to_string_lossy()) {
         return Ok(None);
     }
     let picture = open_picture(path).map_err(|error| {

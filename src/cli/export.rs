@@ -58,7 +58,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     let job = Job {
         shader: &Shader::File(pane.sketch.path().into()),
         options: &request.options,
-        subject: pane,
+        tuned: pane,
         precision: loading.precision,
     };
     let exported = export(&job, target)?;

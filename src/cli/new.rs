@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Diagnostic, Failure, unknown_name};
 use crate::dialect::shadertoy;
 use crate::load::fires::FIRES;
 use crate::load::{self, Shader};
-use crate::media::names_media;
+use crate::media::is_media_path;
 use crate::output::atomic::AtomicFile;
 
 const EXAMPLES: &str = "Examples:
@@ -117,7 +117,7 @@ impl Arguments {
         // Unpacked into its own folder, a project has its pictures already.
         let source_folder = source.with_file_name(".");
         if self.path.canonicalize().ok() == source_folder.canonicalize().ok() {
-            unpacked.retain(|(name, _)| !names_media(name));
+            unpacked.retain(|(name, _)| !is_media_path(name));
         }
         let files = unpacked.into_iter().map(|(name, bytes)| NewFile {
             path: self.path.join(name),

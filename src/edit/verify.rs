@@ -58,15 +58,15 @@ fn load(old: &Sketch, options: &Options, overlay: Overlay) -> Result<Sketch, Str
     let builder = thread::Builder::new()
         .name("verifier".into())
         .stack_size(limits::COMPILER_STACK_BYTES);
-    let outcome = thread::scope(|scope| {
-        let loading = builder.spawn_scoped(scope, || load::load_edited(&shader, options, overlay));
+    let analysis = thread::scope(|scope| {
+        let loading = builder.spawn_scoped(scope, || load::analyse(&shader, options, overlay));
         let loading = loading.map_err(|error| format!("cannot start a thread: {error}"))?;
         loading.join().map_err(|_| "the loader failed".to_owned())
     })?;
-    outcome.map_err(|failure| match failure.0.into_iter().next() {
-        Some(first) => first.message,
-        None => String::new(),
-    })
+    match analysis.errors.into_iter().next() {
+        Some(first) => Err(first.message),
+        None => analysis.sketch.ok_or_else(String::new),
+    }
 }
 
 fn are_alike<T>(old: &[T], new: &[T], is_same: impl Fn(&T, &T) -> bool) -> bool {
@@ -88,7 +88,9 @@ fn is_same_pass(old: &Pass, new: &Pass) -> bool {
 fn is_same_code(old: &Code, new: &Code) -> bool {
     old.language == new.language
         && are_alike(&old.extensions, &new.extensions, |old, new| old.0 == new.0)
-        && are_alike(&old.tokens, &new.tokens, |old, new| old.text == new.text)
+        && are_alike(old.tree.tokens(), new.tree.tokens(), |old, new| {
+            old.text == new.text
+        })
 }
 
 fn is_as_meant(old: &Parameter, new: &Parameter, new_default: Option<&Value>) -> bool {
@@ -109,7 +111,7 @@ fn is_as_meant(old: &Parameter, new: &Parameter, new_default: Option<&Value>) ->
 fn is_same_value(parameter: &Parameter, meant: &Value, found: &Value) -> bool {
     are_alike(meant, found, |&meant, &found| {
         match parameter.shape.scalar {
-            Scalar::Float => meant as f32 == found as f32,
+            Scalar::Float | Scalar::Double => meant as f32 == found as f32,
             Scalar::Int | Scalar::Uint => meant.trunc() == found.trunc(),
             Scalar::Bool => (meant != 0.0) == (found != 0.0),
         }

@@ -9,7 +9,7 @@ use crate::translate::Precision;
 pub struct Job<'a> {
     pub shader: &'a Shader,
     pub options: &'a Options,
-    pub subject: &'a TunedSketch,
+    pub tuned: &'a TunedSketch,
     pub precision: Precision,
 }
 

@@ -1,6 +1,5 @@
 //! A sketch as one file for somewhere else.
 
-mod edits;
 mod flat;
 mod job;
 mod page;
@@ -22,8 +21,8 @@ pub enum Target {
 pub fn export(job: &Job<'_>, target: Target) -> Result<Exported, Failure> {
     let (exported, place) = match target {
         Target::Html => (page::write(job), "a web page"),
-        Target::Webgl1 => (flat::write(job, flat::Home::Webgl1), "WebGL 1"),
-        Target::Shadertoy => (flat::write(job, flat::Home::Shadertoy), "Shadertoy"),
+        Target::Webgl1 => (flat::write(job, flat::Destination::Webgl1), "WebGL 1"),
+        Target::Shadertoy => (flat::write(job, flat::Destination::Shadertoy), "Shadertoy"),
     };
     exported.map_err(|mut failure| {
         if let Some(first) = failure.0.first_mut() {

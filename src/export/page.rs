@@ -42,7 +42,7 @@ fn describe_for_oldest_webgl(
     job: &Job<'_>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Value, Failure> {
-    let as_loaded = &job.subject.sketch;
+    let as_loaded = &job.tuned.sketch;
     if let Ok(as_es100) = load_as(job, Language::Es100)
         && fits_webgl1(&as_es100)
         && has_same_active_code(&as_es100, as_loaded)
@@ -107,7 +107,7 @@ fn describe(job: &Job<'_>, sketch: &Sketch, browser: Browser) -> Result<Value, F
     let parameters: Vec<Value> = sketch
         .parameters
         .iter()
-        .map(|parameter| describe_parameter(parameter, &job.subject.values))
+        .map(|parameter| describe_parameter(parameter, &job.tuned.values))
         .collect();
     let mut presets = Vec::new();
     for preset in &sketch.presets {

@@ -2,17 +2,12 @@
 
 use std::ops::Range;
 
-use smol_str::SmolStrBuilder;
+use smol_str::{SmolStr, SmolStrBuilder};
 
-use super::{Token, TokenKind};
+use super::token::{Token, TokenKind};
 use crate::base::text::{is_invisible, is_line_break};
 use crate::base::{FileId, Span};
 
-/// Longest first, so that the first match is the right one.
-const LONG_OPERATORS: [&str; 22] = [
-    "<<=", ">>=", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "^^", "+=", "-=",
-    "*=", "/=", "%=", "&=", "^=", "|=", "##",
-];
 const PUNCTUATION: &str = "()[]{}<>.,;:?!~+-*/%&|^=#";
 
 #[derive(Debug, Default)]
@@ -26,6 +21,44 @@ pub struct Lexed {
     pub open_comment: Option<Span>,
     /// The bytes inside the code fence or script tag, or else all of them.
     pub body: Range<usize>,
+}
+
+impl Lexed {
+    pub fn token_lines(&self) -> impl Iterator<Item = &[Token]> {
+        self.lines.iter().map(|line| &self.tokens[line.clone()])
+    }
+
+    /// Each line, and whether some `#if` encloses it. The others are active whatever is defined.
+    pub fn lines_and_conditions(&self) -> impl Iterator<Item = (&[Token], bool)> {
+        let mut depth = 0_usize;
+        self.token_lines().map(move |line| {
+            match line {
+                [hash, name, ..] if hash.is("#") && name.is_any(&["if", "ifdef", "ifndef"]) => {
+                    depth += 1;
+                }
+                [hash, name, ..] if hash.is("#") && name.is("endif") => {
+                    depth = depth.saturating_sub(1);
+                }
+                _ => {}
+            }
+            (line, depth > 0)
+        })
+    }
+}
+
+/// The tokens of code that firebox wrote.
+pub fn generated(code: &str) -> Vec<Token> {
+    generated_at(code, None)
+}
+
+/// The tokens of code that firebox wrote on behalf of `span`, where errors in it will be shown.
+pub fn generated_at(code: &str, span: Option<Span>) -> Vec<Token> {
+    let mut tokens = lex(code, FileId::default()).tokens;
+    for token in &mut tokens {
+        token.span = span;
+        token.spelled = None;
+    }
+    tokens
 }
 
 pub fn lex(text: &str, file: FileId) -> Lexed {
@@ -93,8 +126,8 @@ impl Lexer<'_> {
             let rest = &self.text[self.at..];
             match rest.chars().next() {
                 Some(c) if !is_line_break(c) && c.is_whitespace() => self.at += c.len_utf8(),
-                Some('/') if rest.starts_with("//") => self.line_comment(),
-                Some('/') if rest.starts_with("/*") => self.block_comment(),
+                Some('/') if self.second_char() == Some('/') => self.line_comment(),
+                Some('/') if self.second_char() == Some('*') => self.block_comment(),
                 Some(c) if !is_line_break(c) => {
                     let in_directive = self
                         .lexed
@@ -109,7 +142,9 @@ impl Lexer<'_> {
                 line_break => {
                     let line = line_start..self.lexed.tokens.len();
                     line_start = line.end;
-                    self.lexed.lines.extend((!line.is_empty()).then_some(line));
+                    if !line.is_empty() {
+                        self.lexed.lines.push(line);
+                    }
                     let Some(c) = line_break else { return };
                     self.at += c.len_utf8();
                 }
@@ -121,17 +156,28 @@ impl Lexer<'_> {
     /// Steps over what joins its neighbours: continued lines and invisible characters.
     fn skip_joins(&self, mut at: usize) -> usize {
         loop {
-            let rest = &self.text[at..];
-            at += match rest.as_bytes() {
+            at = self.skip_continuations(at);
+            match self.text[at..].chars().next() {
+                Some(c) if is_invisible(c) => at += c.len_utf8(),
+                _ => return at,
+            }
+        }
+    }
+
+    fn skip_continuations(&self, mut at: usize) -> usize {
+        loop {
+            at += match self.text.as_bytes()[at..] {
                 [b'\\', b'\r', b'\n', ..] => 3,
                 [b'\\', b'\n' | b'\r', ..] => 2,
                 [b'\\'] => 1,
-                _ => match rest.chars().next() {
-                    Some(c) if is_invisible(c) => c.len_utf8(),
-                    _ => return at,
-                },
+                _ => return at,
             };
         }
+    }
+
+    /// The character after the next, which must be ASCII.
+    fn second_char(&self) -> Option<char> {
+        self.text[self.skip_joins(self.at + 1)..].chars().next()
     }
 
     fn line_comment(&mut self) {
@@ -161,75 +207,105 @@ impl Lexer<'_> {
 
     fn block_comment(&mut self) {
         let start = self.at;
-        match self.text[start + 2..].find("*/") {
-            Some(length) => self.at += length + 4,
-            None => {
-                self.at = self.text.len();
-                self.lexed.open_comment = Some(Span::new(self.file, start..start + 2));
-            }
+        let inside = self.skip_joins(start + 1) + 1;
+        // People put an invisible character between these two so as not to end the comment.
+        let end = self.text[inside..]
+            .match_indices('*')
+            .find_map(|(star, _)| {
+                let next = self.skip_continuations(inside + star + 1);
+                self.text[next..].starts_with('/').then_some(next + 1)
+            });
+        if end.is_none() {
+            self.lexed.open_comment = Some(Span::new(self.file, start..inside));
         }
-        self.lexed
-            .comments
-            .push(Span::new(self.file, start..self.at));
+        self.at = end.unwrap_or(self.text.len());
+        let comment = Span::new(self.file, start..self.at);
+        self.lexed.comments.push(comment);
     }
 
     fn token(&mut self, first: char, spaced: bool, in_directive: bool) -> Token {
         let start = self.at;
-        let rest = &self.text[start..];
-        let in_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
-        let starts_number = rest
-            .strip_prefix('.')
-            .unwrap_or(rest)
-            .starts_with(|c: char| c.is_ascii_digit());
-
+        let starts_number = first.is_ascii_digit()
+            || (first == '.' && self.second_char().is_some_and(|c| c.is_ascii_digit()));
         let (kind, text) = if starts_number {
-            let decimal = !rest.starts_with("0x") && !rest.starts_with("0X");
-            let exponent_sign = |last: char, c: char| {
-                decimal && matches!(last, 'e' | 'E') && matches!(c, '+' | '-')
-            };
-            (
-                TokenKind::Number,
-                self.take_while(|last, c| in_word(c) || c == '.' || exponent_sign(last, c)),
-            )
-        } else if in_word(first) {
-            (TokenKind::Word, self.take_while(|_, c| in_word(c)))
+            (TokenKind::Number, self.take_while(continues_number))
+        } else if is_word_char(first) {
+            (TokenKind::Word, self.take_while(|_, c| is_word_char(c)))
+        } else if PUNCTUATION.contains(first) {
+            (TokenKind::Punctuation, self.take_while(continues_operator))
         } else {
-            let (kind, length) = if let Some(operator) = LONG_OPERATORS
-                .iter()
-                .find(|operator| rest.starts_with(**operator))
-            {
-                (TokenKind::Punctuation, operator.len())
-            } else if PUNCTUATION.contains(first) {
-                (TokenKind::Punctuation, 1)
-            } else if let Some(length) = quoted_length(rest, in_directive) {
-                (TokenKind::Quoted, length)
-            } else {
-                (TokenKind::Stray, first.len_utf8())
+            let rest = &self.text[start..];
+            let (kind, length) = match quoted_length(rest, in_directive) {
+                Some(length) => (TokenKind::Quoted, length),
+                None => (TokenKind::Stray, first.len_utf8()),
             };
             self.at += length;
             (kind, rest[..length].into())
         };
+        let span = Some(Span::new(self.file, start..self.at));
         Token {
             kind,
             text,
-            span: Some(Span::new(self.file, start..self.at)),
+            span,
+            spelled: span,
+            macro_call: None,
             spaced,
         }
     }
 
-    /// Takes characters while `accepts` likes each, given the one before it.
-    fn take_while(&mut self, accepts: impl Fn(char, char) -> bool) -> smol_str::SmolStr {
-        let (mut text, mut last) = (SmolStrBuilder::new(), ' ');
+    /// Takes ASCII characters while `accepts` likes each.
+    fn take_while(&mut self, accepts: impl Fn(Taken, char) -> bool) -> SmolStr {
+        let (mut text, mut taken) = (SmolStrBuilder::new(), Taken::default());
         loop {
             let next = self.skip_joins(self.at);
             match self.text[next..].chars().next() {
-                Some(c) if accepts(last, c) => {
+                Some(c) if accepts(taken, c) => {
                     text.push(c);
-                    (last, self.at) = (c, next + 1);
+                    taken.push(c);
+                    self.at = next + 1;
                 }
                 _ => return text.finish(),
             }
         }
+    }
+}
+
+/// As much of an unfinished token as decides whether it goes on.
+#[derive(Clone, Copy, Default)]
+struct Taken {
+    count: usize,
+    second: char,
+    last: char,
+}
+
+impl Taken {
+    fn push(&mut self, c: char) {
+        self.count += 1;
+        self.last = c;
+        if self.count == 2 {
+            self.second = c;
+        }
+    }
+}
+
+fn is_word_char(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
+fn continues_number(taken: Taken, c: char) -> bool {
+    let is_hexadecimal = matches!(taken.second, 'x' | 'X');
+    let is_exponent_sign = matches!((taken.last, c), ('e' | 'E', '+' | '-')) && !is_hexadecimal;
+    is_word_char(c) || c == '.' || is_exponent_sign
+}
+
+fn continues_operator(taken: Taken, c: char) -> bool {
+    match taken.count {
+        0 => true,
+        1 if c == '=' => "<>=!+-*/%&|^".contains(taken.last),
+        1 => c == taken.last && "<>+-&|^#".contains(c),
+        // `<<=` and `>>=`
+        2 => c == '=' && matches!(taken.last, '<' | '>'),
+        _ => false,
     }
 }
 
@@ -267,6 +343,15 @@ mod tests {
     fn pasted_spaces_separate_and_invisible_characters_join() {
         assert_eq!(words("flo\u{200B}at\u{A0}x\\\r\ny"), ["float", "xy"]);
         assert_eq!(words("x \\\n"), ["x"]);
+    }
+
+    #[test]
+    fn a_line_may_be_continued_inside_any_token_or_delimiter() {
+        let text = "a >>= .5e+1 ^^ 0xE+b++ /* c */ != d // e";
+        for (at, _) in text.char_indices() {
+            let continued = format!("{}\\\n{}", &text[..at], &text[at..]);
+            assert_eq!(words(&continued), words(text), "{continued}");
+        }
     }
 
     #[test]

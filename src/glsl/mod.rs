@@ -1,18 +1,31 @@
-//! GLSL.
+//! GLSL, from text to a typed tree: lexing, preprocessing, parsing, names, types and constants.
 
-pub mod constant;
+mod builtins;
+mod check;
+mod fold;
+mod grammar;
 mod lexer;
-pub mod outline;
+mod literal;
 pub mod preprocess;
+mod print;
 mod reader;
+mod semantics;
 mod shape;
+pub mod syntax;
+#[cfg(test)]
+mod tests;
 mod token;
+mod tree;
+mod types;
 mod weight;
 
-pub use lexer::{Lexed, enclosed_body, lex};
+pub use builtins::is_builtin_function;
+pub use grammar::Grammar;
+pub use lexer::{Lexed, enclosed_body, generated, generated_at, lex};
 pub use reader::Reader;
+pub use semantics::{Meaning, ProblemKind, Symbol, SymbolKind};
 pub use shape::{Scalar, Shape};
-pub use token::{
-    Splices, Token, TokenKind, closing_bracket, generated, generated_at, may_declare, precedence,
-    split_commas, without_precision,
-};
+pub use token::{Token, TokenKind};
+pub use tree::{Global, Tree};
+pub use types::{SymbolId, Type};
+pub use weight::parse_within_limits;

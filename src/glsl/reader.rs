@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Display;
 use std::rc::Rc;
 
-use super::{Lexed, lex};
+use super::lexer::{Lexed, lex};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{FileId, Span};
 use crate::source::Files;

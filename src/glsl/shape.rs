@@ -1,4 +1,4 @@
-//! The types that a uniform can be fed.
+//! Scalars, vectors and matrices, and arrays of them: the types that a uniform can be fed.
 
 use std::fmt;
 
@@ -9,6 +9,8 @@ pub enum Scalar {
     Int,
     Uint,
     Bool,
+    /// Code may use these, but `Shape::named` leaves them out: no uniform of them is fed.
+    Double,
 }
 
 /// A scalar, a vector or a matrix, or an array of one of those.
@@ -19,13 +21,6 @@ pub struct Shape {
     pub columns: usize,
     pub length: Option<usize>,
 }
-
-const SPELLINGS: [(Scalar, &str, &str); 4] = [
-    (Scalar::Float, "float", "vec"),
-    (Scalar::Int, "int", "ivec"),
-    (Scalar::Uint, "uint", "uvec"),
-    (Scalar::Bool, "bool", "bvec"),
-];
 
 impl Shape {
     pub const INT: Self = Self::vector(Scalar::Int, 1);
@@ -52,23 +47,23 @@ impl Shape {
 
     /// The shape that a GLSL type name stands for.
     pub fn named(name: &str) -> Option<Self> {
-        let side = |digit: &str| {
-            matches!(digit, "2" | "3" | "4").then(|| usize::from(digit.as_bytes()[0] - b'0'))
+        let side = |digit: &u8| matches!(digit, b'2'..=b'4').then(|| usize::from(digit - b'0'));
+        let (scalar, rows, columns) = match name.as_bytes() {
+            b"float" => (Scalar::Float, 1, 1),
+            b"int" => (Scalar::Int, 1, 1),
+            b"uint" => (Scalar::Uint, 1, 1),
+            b"bool" => (Scalar::Bool, 1, 1),
+            [b'v', b'e', b'c', rows] => (Scalar::Float, side(rows)?, 1),
+            [b'i', b'v', b'e', b'c', rows] => (Scalar::Int, side(rows)?, 1),
+            [b'u', b'v', b'e', b'c', rows] => (Scalar::Uint, side(rows)?, 1),
+            [b'b', b'v', b'e', b'c', rows] => (Scalar::Bool, side(rows)?, 1),
+            [b'm', b'a', b't', both] => (Scalar::Float, side(both)?, side(both)?),
+            [b'm', b'a', b't', columns, b'x', rows] => (Scalar::Float, side(rows)?, side(columns)?),
+            _ => return None,
         };
-        if let Some(sides) = name.strip_prefix("mat") {
-            let (columns, rows) = sides.split_once('x').unwrap_or((sides, sides));
-            return Some(Self {
-                columns: side(columns)?,
-                ..Self::floats(side(rows)?)
-            });
-        }
-        SPELLINGS.iter().find_map(|&(scalar, single, vector)| {
-            let rows = if name == single {
-                1
-            } else {
-                side(name.strip_prefix(vector)?)?
-            };
-            Some(Self::vector(scalar, rows))
+        Some(Self {
+            columns,
+            ..Self::vector(scalar, rows)
         })
     }
 
@@ -127,9 +122,24 @@ impl Shape {
 }
 
 impl Scalar {
+    pub fn is_integer(self) -> bool {
+        matches!(self, Self::Int | Self::Uint)
+    }
+
+    /// What a constructor of this scalar makes of `number`. Integers wrap at 32 bits.
+    pub fn cast(self, number: f64) -> f64 {
+        match self {
+            Self::Float | Self::Double => number,
+            Self::Int => f64::from(number as i64 as i32),
+            Self::Uint => f64::from(number as i64 as u32),
+            Self::Bool => f64::from(number != 0.0),
+        }
+    }
+
     fn literal(self, number: f64) -> String {
         match self {
             Self::Float => format!("{:?}", number as f32),
+            Self::Double => format!("{number:?}lf"),
             Self::Int => (number as i32).to_string(),
             Self::Uint => format!("{}u", number as u32),
             Self::Bool => (number != 0.0).to_string(),
@@ -139,12 +149,18 @@ impl Scalar {
 
 impl fmt::Display for Shape {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (_, single, vector) = SPELLINGS[self.scalar as usize];
+        let (single, prefix) = match self.scalar {
+            Scalar::Float => ("float", ""),
+            Scalar::Int => ("int", "i"),
+            Scalar::Uint => ("uint", "u"),
+            Scalar::Bool => ("bool", "b"),
+            Scalar::Double => ("double", "d"),
+        };
         match (self.columns, self.rows) {
             (1, 1) => write!(formatter, "{single}"),
-            (1, rows) => write!(formatter, "{vector}{rows}"),
-            (columns, rows) if columns == rows => write!(formatter, "mat{rows}"),
-            (columns, rows) => write!(formatter, "mat{columns}x{rows}"),
+            (1, rows) => write!(formatter, "{prefix}vec{rows}"),
+            (columns, rows) if columns == rows => write!(formatter, "{prefix}mat{rows}"),
+            (columns, rows) => write!(formatter, "{prefix}mat{columns}x{rows}"),
         }?;
         self.length
             .map_or(Ok(()), |length| write!(formatter, "[{length}]"))

@@ -3,13 +3,16 @@
 
 use std::collections::HashMap;
 
-use super::constant::Constants;
-use super::outline::Outline;
-use super::{Shape, Token, closing_bracket};
+use super::grammar::Grammar;
+use super::reader::Reader;
+use super::token::Token;
+use super::tree::Tree;
+use super::types::SymbolId;
+use crate::base::diagnostic::Failure;
 use crate::base::{Span, limits};
 
 #[derive(Debug, PartialEq, thiserror::Error)]
-pub enum Overweight {
+enum Overweight {
     #[error(
         "with every call inlined, as drivers do, this function is past the limit of {} tokens",
         limits::INLINED_TOKENS
@@ -22,104 +25,61 @@ pub enum Overweight {
     Variable,
 }
 
-pub fn check(tokens: &[Token]) -> Result<(), (Option<Span>, Overweight)> {
-    let at = |index: usize, fault: Overweight| Err((tokens[index].span, fault));
-    heavy_variable(tokens).map_or(Ok(()), |index| at(index, Overweight::Variable))?;
-    heavy_function(tokens).map_or(Ok(()), |index| at(index, Overweight::Function))
+/// The tree of a user's code, unless a compiler might not survive that code.
+pub fn parse_within_limits(
+    tokens: Vec<Token>,
+    grammar: Grammar,
+    reader: &Reader,
+) -> Result<Tree, Failure> {
+    let tree = Tree::parse(tokens, grammar);
+    match first_overweight(&tree) {
+        Some((span, fault)) => reader.fail(span, fault),
+        None => Ok(tree),
+    }
 }
 
-fn heavy_function(tokens: &[Token]) -> Option<usize> {
-    let outline = Outline::of(tokens);
-    let defined: Vec<_> = outline
-        .functions
-        .iter()
-        .filter_map(|function| Some((function.name, &tokens[function.body.clone()?])))
-        .collect();
-    // Of overloads, the last that was weighed stands for all.
-    let mut weights: HashMap<&str, u64> = HashMap::new();
-    // Prototypes let a caller come first, so the definitions are weighed in both orders.
-    for &(name, body) in defined.iter().chain(defined.iter().rev()) {
-        let own = tokens[name].text.as_str();
-        let calls = body
-            .windows(2)
-            .filter(|pair| pair[1].is("(") && !pair[0].is(own));
-        let weight = body.len() as u64
-            + calls
-                .filter_map(|pair| weights.get(pair[0].text.as_str()))
-                .sum::<u64>();
-        if weight > limits::INLINED_TOKENS {
-            return Some(name);
-        }
-        weights.insert(own, weight);
-    }
-    None
+/// The first symbol that is past a limit, by the place of its name.
+fn first_overweight(tree: &Tree) -> Option<(Option<Span>, Overweight)> {
+    let mut weights = HashMap::new();
+    tree.symbols().find_map(|(id, symbol)| {
+        let fault = if tree.numbers_in(&symbol.value_type) > limits::VARIABLE_NUMBERS {
+            Overweight::Variable
+        } else if symbol.is_function() && weigh(tree, id, &mut weights) > limits::INLINED_TOKENS {
+            Overweight::Function
+        } else {
+            return None;
+        };
+        Some((tree.token(symbol.token).span, fault))
+    })
 }
 
-fn heavy_variable(tokens: &[Token]) -> Option<usize> {
-    let mut constants = Constants::default();
-    let mut structs: HashMap<&str, f64> = HashMap::new();
-    // The structs being defined: the name, the closing brace, and the numbers so far.
-    let mut open: Vec<(&str, usize, f64)> = Vec::new();
-    // The numbers in the type that the statement declares, once it has named one.
-    let mut element: Option<f64> = None;
+/// A step of the walk over the call graph, which may be too deep to recurse on.
+enum Step {
+    Enter(SymbolId),
+    Leave(SymbolId),
+}
 
-    for (index, token) in tokens.iter().enumerate() {
-        let text = |ahead: usize| {
-            tokens
-                .get(index + ahead)
-                .map_or("", |token| token.text.as_str())
-        };
-        let length = || {
-            let close = closing_bracket(tokens, index + 1).filter(|_| text(1) == "[")?;
-            constants.number(&tokens[index + 2..close])
-        };
-        let mut numbers = 0.0;
-        match token.text.as_str() {
-            ";" => element = None,
-            "struct" if text(2) == "{" => {
-                open.push((text(1), closing_bracket(tokens, index + 2)?, 0.0))
+/// The tokens of `root` with every call inlined. `weights` has those of the functions met so far.
+fn weigh(tree: &Tree, root: SymbolId, weights: &mut HashMap<SymbolId, u64>) -> u64 {
+    let mut steps = vec![Step::Enter(root)];
+    while let Some(step) = steps.pop() {
+        match step {
+            Step::Enter(function) if weights.contains_key(&function) => {}
+            Step::Enter(function) => {
+                // A call that comes round to it counts as nothing: the compiler refuses recursion.
+                weights.insert(function, 0);
+                steps.push(Step::Leave(function));
+                steps.extend(tree.callees(tree.body(function)).map(Step::Enter));
             }
-            "const" if matches!(text(1), "int" | "uint") && text(3) == "=" => {
-                let value = tokens[index + 4..]
-                    .split(|token| token.is_any(&[";", "const"]))
-                    .next()
-                    .unwrap_or_default();
-                constants.define(text(2), value, true);
+            Step::Leave(function) => {
+                let body = tree.body(function);
+                let callees = tree.callees(body.clone()).map(|callee| weights[&callee]);
+                let weight = callees.fold(body.len() as u64, u64::saturating_add);
+                weights.insert(function, weight);
             }
-            "}" => {
-                if let Some((name, _, total)) = open.pop_if(|(_, close, _)| *close == index) {
-                    structs.insert(name, total);
-                    element = Some(total);
-                }
-            }
-            word if token.is_word() => {
-                match Shape::named(word)
-                    .map(|shape| shape.count() as f64)
-                    .or(structs.get(word).copied())
-                {
-                    Some(size) if text(1) != "(" => element = Some(size * length().unwrap_or(1.0)),
-                    Some(_) => {}
-                    None if index > 0
-                        && index + 1 < tokens.len()
-                        && super::may_declare(tokens, index)
-                        && open.last().is_none_or(|(name, ..)| *name != word) =>
-                    {
-                        numbers = element.unwrap_or(0.0) * length().unwrap_or(1.0);
-                    }
-                    None => {}
-                }
-            }
-            _ => {}
-        }
-        if let Some((.., total)) = open.last_mut() {
-            *total += numbers;
-            numbers = *total;
-        }
-        if numbers > limits::VARIABLE_NUMBERS as f64 {
-            return Some(index);
         }
     }
-    None
+    weights[&root]
 }
 
 #[cfg(test)]
@@ -128,29 +88,43 @@ mod tests {
     use crate::glsl::generated;
 
     fn fault(code: &str) -> Option<Overweight> {
-        check(&generated(code)).err().map(|(_, fault)| fault)
+        first_overweight(&Tree::parse(generated(code), Grammar::Es)).map(|(_, fault)| fault)
+    }
+
+    /// `first`, and then `next` for each later number, with `#` for it and `@` for the one before.
+    fn chain(first: &str, next: &str, count: u32) -> String {
+        let link = |n: u32| {
+            next.replace('#', &n.to_string())
+                .replace('@', &(n - 1).to_string())
+        };
+        first.to_owned() + &(1..count).map(link).collect::<String>()
     }
 
     #[test]
     fn what_doubles_is_refused_only_once_it_is_large() {
-        let functions = |count: u32| {
-            (1..count)
-                .map(|n| format!("float f{n}() {{ return f{0}() + f{0}(); }}", n - 1))
-                .collect::<String>()
+        let functions = |count| {
+            let next = "float f#() { return f@() + f@(); }";
+            chain("float f0() { return 1.; }", next, count)
         };
-        let structs = |count: u32| {
-            (1..count)
-                .map(|n| format!("struct S{n} {{ S{} a, b; }};", n - 1))
-                .fold("struct S0 { vec4 a; };".to_owned(), |all, one| all + &one)
-        };
-        assert_eq!(
-            (fault(&functions(12)), fault(&functions(40))),
-            (None, Some(Overweight::Function))
+        assert_eq!(fault(&functions(12)), None);
+        assert_eq!(fault(&functions(40)), Some(Overweight::Function));
+
+        let structs = |count| chain("struct S0 { vec4 a; };", "struct S# { S@ a, b; };", count);
+        assert_eq!(fault(&structs(12)), None);
+        assert_eq!(fault(&structs(40)), Some(Overweight::Variable));
+    }
+
+    #[test]
+    fn calls_are_followed_through_overloads_and_prototypes() {
+        let overloads = chain(
+            "struct S0 { int a; }; void f(S0 s) {}",
+            "struct S# { int a; }; void f(S# s) { f(S@(0)); f(S@(1)); }",
+            40,
         );
-        assert_eq!(
-            (fault(&structs(12)), fault(&structs(40))),
-            (None, Some(Overweight::Variable))
-        );
+        assert_eq!(fault(&overloads), Some(Overweight::Function));
+        let forwards = chain("void f0();", "void f#(); void f@() { f#(); f#(); }", 40);
+        assert_eq!(fault(&forwards), Some(Overweight::Function));
+        assert_eq!(fault("void a(); void b() { a(); } void a() { b(); }"), None);
     }
 
     #[test]
@@ -159,9 +133,21 @@ mod tests {
             "void f() { mat4 a[9999]; }",
             "float[1000000] a;",
             "void f() { const int n = 1000 * 1000; float b, a[n]; }",
+            "float a[true ? int(pow(10., 6.)) : 1];",
+            "const ivec2 side = ivec2(1000); float a[side.x * side[1]];",
         ] {
             assert_eq!(fault(code), Some(Overweight::Variable), "{code}");
         }
-        assert_eq!(fault("vec4 a[4096]; float b = a[4095].x;"), None);
+    }
+
+    #[test]
+    fn an_index_or_a_constant_of_another_scope_is_no_length() {
+        for code in [
+            "vec4 a[4096]; float b = a[4095].x;",
+            "float t[99999 / 2]; void f() { mat4 m = mat4(0., t[49000]); }",
+            "const int n = 4; void f() { const int n = 100000; } float a[n];",
+        ] {
+            assert_eq!(fault(code), None, "{code}");
+        }
     }
 }

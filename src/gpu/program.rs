@@ -108,7 +108,9 @@ impl Program {
                 (Scalar::Float, 3, _) => gl.uniform_matrix_3x4_f32_slice(at, false, &floats()),
                 (Scalar::Float, _, 2) => gl.uniform_matrix_4x2_f32_slice(at, false, &floats()),
                 (Scalar::Float, _, 3) => gl.uniform_matrix_4x3_f32_slice(at, false, &floats()),
-                (Scalar::Float, ..) => gl.uniform_matrix_4_f32_slice(at, false, &floats()),
+                (Scalar::Float | Scalar::Double, ..) => {
+                    gl.uniform_matrix_4_f32_slice(at, false, &floats())
+                }
                 (Scalar::Uint, _, 1) => gl.uniform_1_u32_slice(at, &uints()),
                 (Scalar::Uint, _, 2) => gl.uniform_2_u32_slice(at, &uints()),
                 (Scalar::Uint, _, 3) => gl.uniform_3_u32_slice(at, &uints()),

@@ -4,10 +4,12 @@ use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::hosts;
 use crate::base::{FileId, limits};
-use crate::dialect::{Format, glsl, recognise};
+use crate::dialect::common::{Host, Options};
 use crate::glsl::Reader;
-use crate::media::names_media;
+use crate::glsl::preprocess::survey;
+use crate::media::is_media_path;
 use crate::source::ReadSet;
 
 /// Files with these endings are meant to be drawn, so one that is empty or broken still gets a pane.
@@ -17,84 +19,155 @@ const SURE_ENDINGS: [&str; 6] = ["frag", "fs", "fsh", "fp", "gdshader", "shader"
 const OTHER_ENDINGS: &str = "bak orig old tmp temp swp swo swx new part rej md markdown rst html htm js mjs ts jsx tsx \
     c cc cpp h hpp rs py java cs d dart sh tscn tres vert vs vsh geom comp tesc tese hlsl";
 
+/// A file that may get a pane.
+struct Candidate {
+    path: PathBuf,
+    /// With every link resolved, as are the paths that it names.
+    real_path: PathBuf,
+    has_sure_ending: bool,
+    /// The files that its active directives name.
+    parts: Vec<PathBuf>,
+    /// The files that its other directives name.
+    inactive_parts: Vec<PathBuf>,
+}
+
 /// The shaders directly in `folder`, in name order, less those that others include or use as passes.
-pub fn shaders_in(folder: &Path, read_set: &mut ReadSet) -> io::Result<Vec<PathBuf>> {
-    let (mut shaders, mut used) = (Vec::new(), HashSet::new());
-    for path in read_set
+pub fn shaders_in(
+    folder: &Path,
+    options: &Options,
+    read_set: &mut ReadSet,
+) -> io::Result<Vec<PathBuf>> {
+    let paths = read_set
         .list(folder)?
         .into_iter()
-        .filter(|path| may_be_shader(path))
-    {
-        let mut reader = Reader::default();
-        let is_sure = has_ending(&path, SURE_ENDINGS) && !path.is_dir();
-        let limit = if is_sure || has_ending(&path, ["json"]) {
+        .filter(|path| may_be_shader(path));
+    let files: Vec<Candidate> = paths
+        .map(|path| Candidate::read(path, options, read_set))
+        .collect();
+    let named = |parts: fn(&Candidate) -> &[PathBuf]| -> HashSet<&PathBuf> {
+        files.iter().flat_map(parts).collect()
+    };
+    let (parts, inactive_parts) = (
+        named(|file| &file.parts),
+        named(|file| &file.inactive_parts),
+    );
+    // A library stays one while a conditional leaves it out, but a whole shader gets its pane.
+    let is_shader = |file: &&Candidate| {
+        let is_sure = file.has_sure_ending && !inactive_parts.contains(&file.real_path);
+        is_sure || file.is_drawable(options, read_set)
+    };
+    let shaders: Vec<&Candidate> = files.iter().filter(is_shader).collect();
+
+    // Of shaders that only name each other, the last stays.
+    let unnamed = shaders
+        .iter()
+        .filter(|file| !parts.contains(&file.real_path));
+    let (mut reached, mut kept) = (HashSet::new(), HashSet::new());
+    for shader in unnamed.chain(shaders.iter().rev()) {
+        if !parts.contains(&shader.real_path) || !reached.contains(&shader.real_path) {
+            kept.insert(&shader.path);
+            reach(&shader.real_path, &files, &mut reached);
+        }
+    }
+    let paths = shaders.iter().map(|file| &file.path);
+    Ok(paths.filter(|path| kept.contains(path)).cloned().collect())
+}
+
+/// Adds `start` to `reached`, with its parts and theirs.
+fn reach<'a>(start: &'a PathBuf, files: &'a [Candidate], reached: &mut HashSet<&'a PathBuf>) {
+    let mut waiting = vec![start];
+    while let Some(next) = waiting.pop() {
+        if reached.insert(next) {
+            let same = files.iter().filter(|file| file.real_path == *next);
+            waiting.extend(same.flat_map(|file| &file.parts));
+        }
+    }
+}
+
+impl Candidate {
+    fn read(path: PathBuf, options: &Options, read_set: &mut ReadSet) -> Self {
+        let mut candidate = Self {
+            real_path: real_path(&path),
+            has_sure_ending: has_ending(&path, SURE_ENDINGS) && !path.is_dir(),
+            parts: Vec::new(),
+            inactive_parts: Vec::new(),
+            path,
+        };
+        if let Some((mut reader, file, host)) = candidate.open(options, read_set) {
+            candidate.find_parts(&mut reader, options, host, file);
+        }
+        candidate
+    }
+
+    fn is_drawable(&self, options: &Options, read_set: &mut ReadSet) -> bool {
+        self.open(options, read_set)
+            .is_some_and(|(mut reader, file, host)| host.is_drawable(&mut reader, options, file))
+    }
+
+    fn open(
+        &self,
+        options: &Options,
+        read_set: &mut ReadSet,
+    ) -> Option<(Reader, FileId, &'static dyn Host)> {
+        let path = &self.path;
+        let limit = if self.has_sure_ending || has_ending(path, ["json"]) {
             limits::JSON_BYTES
         } else {
             limits::MIB
         };
-        let file = reader.files.open(&path, limit).ok();
+        let mut reader = Reader::default();
+        let file = reader.files.open(path, limit).ok();
         // A file that cannot be read now may be a shader after its next save, unless it is a picture or a video.
-        if file.is_some() || !(path.is_dir() || names_media(&path.to_string_lossy())) {
+        if file.is_some() || !(path.is_dir() || is_media_path(&path.to_string_lossy())) {
             read_set.absorb(std::mem::take(&mut reader.files.read_set));
         }
-        let format = file.and_then(|file| {
-            recognise(&mut reader, file)
-                .ok()
-                .map(|format| (file, format))
-        });
-        let is_shader = match format {
-            Some((file, Format::Json)) => {
-                reader.files.sources[file].text.contains("\"renderpass\"")
+        let host = hosts::recognise(&mut reader, options, file?).ok()?;
+        Some((reader, file?, host))
+    }
+
+    /// Finds the paths that the file's directives give in quotes.
+    fn find_parts(
+        &mut self,
+        reader: &mut Reader,
+        options: &Options,
+        host: &dyn Host,
+        file: FileId,
+    ) {
+        if !host.has_directives() {
+            return;
+        }
+        let (lexed, folder) = (
+            reader.lexed(file),
+            self.path.parent().unwrap_or(Path::new("")),
+        );
+        let mut active = None;
+        for (line, is_conditional) in lexed
+            .lines_and_conditions()
+            .filter(|(line, _)| line[0].is("#"))
+        {
+            for name in line.iter().filter_map(|token| token.unquoted()) {
+                let part =
+                    real_path(&folder.join(name.trim_start_matches("file://").replace('\\', "/")));
+                let run_survey = || {
+                    let options = host.preprocess_options(reader, options, file);
+                    survey(reader, file, &options)
+                };
+                if part == self.real_path {
+                    continue;
+                } else if !is_conditional
+                    || active.get_or_insert_with(run_survey).is_active(&line[0])
+                {
+                    self.parts.push(part);
+                } else {
+                    self.inactive_parts.push(part);
+                }
             }
-            Some((file, format)) => {
-                used.extend(
-                    files_named_by(&mut reader, file, folder).map(|named| (named, path.clone())),
-                );
-                format == Format::Godot || glsl::looks_drawable(&reader.lexed(file).tokens)
-            }
-            None => false,
-        };
-        if is_shader || is_sure {
-            shaders.push(path);
         }
     }
-    Ok(without_parts(shaders, &used))
 }
 
-/// Drops each shader that another names. Of shaders that name each other, one stays.
-fn without_parts(shaders: Vec<PathBuf>, used: &HashSet<(PathBuf, PathBuf)>) -> Vec<PathBuf> {
-    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let uses: Vec<(PathBuf, PathBuf)> = used
-        .iter()
-        .map(|(part, user)| (real(part), real(user)))
-        .filter(|(part, user)| part != user)
-        .collect();
-    let is_part = |path: &Path| uses.iter().any(|(part, _)| *part == real(path));
-    let (mut reached, mut kept) = (HashSet::new(), HashSet::new());
-    for shader in shaders
-        .iter()
-        .filter(|shader| !is_part(shader))
-        .chain(shaders.iter().rev())
-    {
-        if is_part(shader) && reached.contains(&real(shader)) {
-            continue;
-        }
-        kept.insert(shader.clone());
-        let mut waiting = vec![real(shader)];
-        while let Some(next) = waiting.pop() {
-            if reached.insert(next.clone()) {
-                waiting.extend(
-                    uses.iter()
-                        .filter(|(_, user)| *user == next)
-                        .map(|(part, _)| part.clone()),
-                );
-            }
-        }
-    }
-    shaders
-        .into_iter()
-        .filter(|shader| kept.contains(shader))
-        .collect()
+fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 fn may_be_shader(path: &Path) -> bool {
@@ -110,23 +183,4 @@ fn has_ending<'a>(path: &Path, endings: impl IntoIterator<Item = &'a str>) -> bo
             .into_iter()
             .any(|known| ending.eq_ignore_ascii_case(known))
     })
-}
-
-/// The paths that the directives of `file` give in quotes.
-fn files_named_by(
-    reader: &mut Reader,
-    file: FileId,
-    folder: &Path,
-) -> impl Iterator<Item = PathBuf> {
-    let lexed = reader.lexed(file);
-    let directives = lexed
-        .lines
-        .iter()
-        .map(|line| &lexed.tokens[line.clone()])
-        .filter(|line| line[0].is("#"));
-    let names = directives.flatten().filter_map(|token| token.unquoted());
-    names
-        .map(|name| folder.join(name.trim_start_matches("file://").replace('\\', "/")))
-        .collect::<Vec<_>>()
-        .into_iter()
 }

@@ -1,19 +1,26 @@
 //! From what the user named to sketches: which files, which host, and which panes.
 
-pub mod browser;
+#[cfg(test)]
+mod analysis_tests;
+mod browser_listing;
 mod check_settings;
 pub mod fires;
 pub mod folder;
+mod hosts;
 mod named;
 mod pane_config;
 #[cfg(test)]
 mod reload_tests;
 mod request;
 mod request_reads;
+mod sketch;
+mod written;
 
 pub use named::named_files;
 pub use pane_config::PaneConfig;
 pub use request::{LoadRequest, LoadedShader, check_pane_count, sketches};
 pub use request_reads::RequestReads;
+pub use sketch::{analyse, load};
+pub use written::WrittenShader;
 
-pub use crate::dialect::{Options, Shader, load, load_edited};
+pub use crate::dialect::common::{Options, Shader};

@@ -3,35 +3,38 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use super::{Options, Shader};
+use super::hosts;
 use crate::base::{FileId, limits};
-use crate::dialect::{Format, godot, recognise, shadertoy, vscode};
+use crate::dialect::common::directives::is_directive;
+use crate::dialect::common::{Options, Shader};
+use crate::dialect::godot::project_root;
 use crate::glsl::Reader;
 use crate::glsl::preprocess::file_name;
-use crate::media::{FACE_NAMES, names_media};
+use crate::media::{FACE_NAMES, is_media_path};
 
 /// The includes, passes and pictures that `shader` names, and those that they name in turn.
 /// What cannot be found or read is passed over, since inactive code need not make sense.
 pub fn named_files(shader: &Shader, options: &Options) -> Vec<PathBuf> {
-    let mut search = Search {
-        reader: Reader::default(),
-        options,
-        waiting: Vec::new(),
-        found: Vec::new(),
-    };
-    let Ok(root) = shader.open(&mut search.reader) else {
+    let mut reader = Reader::default();
+    let Ok(root) = shader.open(&mut reader.files) else {
         return Vec::new();
     };
-    let files = if matches!(recognise(&mut search.reader, root), Ok(Format::Json)) {
-        let units = shadertoy::units(&mut search.reader, options, root).unwrap_or_default();
-        units.into_iter().flat_map(|unit| unit.files).collect()
-    } else {
-        vec![root]
+    let Ok(host) = hosts::recognise(&mut reader, options, root) else {
+        return Vec::new();
     };
-    search
-        .waiting
-        .extend(files.into_iter().map(|file| Visit { file, pass: root }));
-
+    let files = match host.texts(&mut reader, options, root) {
+        Ok(passes) => passes.into_iter().flat_map(|pass| pass.files).collect(),
+        Err(_) => vec![root],
+    };
+    let mut search = Search {
+        reader,
+        options,
+        waiting: files
+            .into_iter()
+            .map(|file| Visit { file, pass: root })
+            .collect(),
+        found: Vec::new(),
+    };
     let mut visited = HashSet::new();
     while let Some(visit) = search.waiting.pop() {
         if visited.insert(visit) {
@@ -58,8 +61,8 @@ struct Search<'a> {
 impl Search<'_> {
     fn read_directives(&mut self, visit: Visit) {
         let lexed = self.reader.lexed(visit.file);
-        for line in &lexed.lines {
-            let [hash, directive, arguments @ ..] = &lexed.tokens[line.clone()] else {
+        for line in lexed.token_lines() {
+            let [hash, directive, arguments @ ..] = line else {
                 continue;
             };
             let Some(span) = file_name(arguments).filter(|_| hash.is("#")) else {
@@ -69,22 +72,24 @@ impl Search<'_> {
             let name = enclosed[1..enclosed.len() - 1].to_owned();
             if directive.is("include") {
                 self.include(&name, visit);
-            } else if vscode::is_directive(&directive.text) {
+            } else if is_directive(&directive.text) {
                 self.channel(name.trim_start_matches("file://"), visit.file);
             }
         }
     }
 
     fn include(&mut self, name: &str, from: Visit) {
-        let pass_path = self.reader.files.sources[from.pass].path.clone();
+        let files = &mut self.reader.files;
+        let pass = files.sources[from.pass].path.clone();
         let path = match name.strip_prefix("res://") {
             Some(relative) => {
-                godot::project_root(&mut self.reader, &pass_path).map(|root| root.join(relative))
+                project_root(&pass, &mut files.read_set).map(|root| root.join(relative))
             }
-            None => {
-                let folders = self.options.setup(&pass_path).include_folders;
-                self.reader.files.find(name, from.file, &folders)
-            }
+            None => files.find(
+                name,
+                from.file,
+                &self.options.for_preprocessor(&pass).include_folders,
+            ),
         };
         if let Some(file) = path.and_then(|path| self.open(path)) {
             self.waiting.push(Visit { file, ..from });
@@ -92,7 +97,7 @@ impl Search<'_> {
     }
 
     fn channel(&mut self, name: &str, from: FileId) {
-        if names_media(name) {
+        if is_media_path(name) {
             let names: HashSet<String> = FACE_NAMES
                 .iter()
                 .flatten()

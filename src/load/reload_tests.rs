@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use tempfile::{TempDir, tempdir};
 
+use super::sketch::Loaded;
 use super::{Options, Shader, folder};
-use crate::dialect::Loaded;
 use crate::media::ImageCache;
 use crate::source::ReadSet;
 
@@ -92,7 +92,7 @@ fn saving_the_same_bytes_again_never_leaves_a_shader_out_of_its_folder() {
     write(&folder, "a.glsl", MAIN);
     no_torn_read_passes_for_current(&folder, "a.glsl", || {
         let mut read_set = ReadSet::default();
-        folder::shaders_in(folder.path(), &mut read_set)
+        folder::shaders_in(folder.path(), &Options::default(), &mut read_set)
             .unwrap()
             .is_empty()
             .then_some(read_set)
@@ -143,7 +143,7 @@ fn a_file_in_a_folder_that_was_not_text_is_noticed_when_it_becomes_a_shader() {
     write(&folder, "a.glsl", [0; 64]);
     let mut read_set = ReadSet::default();
     assert!(
-        folder::shaders_in(folder.path(), &mut read_set)
+        folder::shaders_in(folder.path(), &Options::default(), &mut read_set)
             .unwrap()
             .is_empty()
     );

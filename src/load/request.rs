@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::sketch;
 use super::{fires, folder};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::limits;
-use crate::dialect::{self, Options, Shader};
+use crate::dialect::common::{Options, Shader};
 use crate::media::ImageCache;
 use crate::sketch::{Settings, Sketch, Sweep};
 use crate::source::ReadSet;
@@ -37,7 +38,7 @@ impl LoadRequest {
         let mut shaders = Vec::new();
         for path in &self.paths {
             if path.is_dir() {
-                let files = search_folder(path, read_set)?;
+                let files = search_folder(path, &self.options, read_set)?;
                 shaders.extend(files.into_iter().map(Shader::File));
             } else {
                 shaders.push(Shader::File(path.clone()));
@@ -47,7 +48,7 @@ impl LoadRequest {
     }
 
     pub fn load(&self, shader: Shader, images: &mut ImageCache) -> LoadedShader {
-        let loaded = dialect::load(&shader, &self.options, images);
+        let loaded = sketch::load(&shader, &self.options, images);
         LoadedShader {
             shader,
             outcome: loaded.outcome.map(Arc::new),
@@ -71,8 +72,12 @@ impl LoadRequest {
 }
 
 /// The shaders in a folder, which must hold at least one.
-fn search_folder(path: &Path, read_set: &mut ReadSet) -> Result<Vec<PathBuf>, Failure> {
-    let message = match folder::shaders_in(path, read_set) {
+fn search_folder(
+    path: &Path,
+    options: &Options,
+    read_set: &mut ReadSet,
+) -> Result<Vec<PathBuf>, Failure> {
+    let message = match folder::shaders_in(path, options, read_set) {
         Ok(files) if !files.is_empty() => return Ok(files),
         Ok(_) => "there is no shader in this folder".to_owned(),
         Err(error) => format!("cannot read this folder: {error}"),

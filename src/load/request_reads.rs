@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::request::LoadRequest;
-use crate::dialect::Shader;
+use crate::dialect::common::Shader;
 use crate::source::ReadSet;
 
 #[derive(Default)]

@@ -13,4 +13,4 @@ pub use cache::{Content, ImageCache, ImageKey};
 pub use decode::open_picture;
 pub use flip::flip_rows;
 pub use generate::Pattern;
-pub use names::{FACE_NAMES, copy_names, names_media, names_video, remote_name};
+pub use names::{FACE_NAMES, is_media_path, is_video_path, local_copy_names, remote_name};

@@ -28,11 +28,11 @@ fn has_ending(path: &str, endings: &[&str]) -> bool {
 }
 
 /// Whether a channel's path is that of a picture or a video, rather than of a shader.
-pub fn names_media(path: &str) -> bool {
+pub fn is_media_path(path: &str) -> bool {
     has_ending(path, &PICTURE_ENDINGS) || has_ending(path, &VIDEO_ENDINGS)
 }
 
-pub fn names_video(path: &str) -> bool {
+pub fn is_video_path(path: &str) -> bool {
     has_ending(path, &VIDEO_ENDINGS)
 }
 
@@ -46,7 +46,7 @@ pub fn remote_name(address: &str) -> &str {
 }
 
 /// What the user's copy of a remote picture is called: its own name, then those of a cube's other faces.
-pub fn copy_names(address: &str, kind: TextureKind) -> Vec<String> {
+pub fn local_copy_names(address: &str, kind: TextureKind) -> Vec<String> {
     let name = remote_name(address);
     if !has_ending(name, &PICTURE_ENDINGS) {
         return Vec::new();

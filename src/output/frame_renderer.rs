@@ -10,6 +10,7 @@ use crate::base::geometry::{Rect, Size};
 use crate::base::limits;
 use crate::gpu::{Gpu, Texture};
 use crate::player::{DrawError, FrameInputs, FramePlan, Pacer, Player, Timeline, health};
+use crate::rewrite::tiles;
 use crate::sketch::{Sketch, TextureKind, Values};
 use crate::translate::Precision;
 
@@ -68,7 +69,7 @@ impl FrameRenderer {
         let tile_side = TILE_SIDE.min(limit) / settings.supersample * settings.supersample;
         let mut tile_size = size.overlap(Size::new(tile_side, tile_side));
         if tile_size != size {
-            match sketch.tiled(tile_size) {
+            match tiles::tiled(&sketch, tile_size) {
                 Some(tiled) => sketch = Arc::new(tiled),
                 None if size.longest_side() <= limit => tile_size = size,
                 None => {

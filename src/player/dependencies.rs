@@ -1,6 +1,6 @@
 //! What a sketch's picture depends on, going by the uniforms that its programs really use.
 
-use super::stage::CompiledPass;
+use super::compiled_pass::CompiledPass;
 use crate::sketch::{FeedSource, Input, Pass, Sketch};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -4,6 +4,7 @@
 
 mod buffer;
 mod clock;
+mod compiled_pass;
 mod dependencies;
 mod error;
 mod frame_inputs;
@@ -12,7 +13,6 @@ mod images;
 mod input;
 mod pace;
 mod playback;
-mod stage;
 #[cfg(test)]
 mod tests;
 mod textures;

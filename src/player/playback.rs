@@ -5,12 +5,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::buffer::Buffer;
+use super::compiled_pass::{CompiledPass, ProgramCache};
 use super::dependencies::{Dependencies, reads_time};
 use super::error::DrawError;
 use super::frame_inputs::FrameInputs;
 use super::images::UploadedImages;
 use super::pace::{Pace, Pacer, PassDraw, Slicing, Step, Unpaced};
-use super::stage::{CompiledPass, ProgramCache};
 use super::textures::Textures;
 use super::uniforms::UniformValues;
 use super::warnings;

@@ -1,8 +1,8 @@
 //! The values of one pass's uniforms in one frame.
 
 use super::buffer::Fingerprint;
+use super::compiled_pass::CompiledPass;
 use super::frame_inputs::FrameInputs;
-use super::stage::CompiledPass;
 use super::textures::Textures;
 use crate::sketch::{Feed, FeedSource, Input, Pass, Sketch, TextureKind};
 

@@ -4,73 +4,64 @@
 //! knows the count. Only comparisons are touched: a number that took part in arithmetic could be
 //! folded with different rounding, which a chaotic hash would turn into a different picture.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::glsl::{Scalar, Shape, Splices, Token, TokenKind, generated_at, may_declare};
+use super::edits::Edits;
+use crate::glsl::syntax::{BinaryOperator, ExpressionId, ExpressionKind};
+use crate::glsl::{Meaning, Scalar, Shape, SymbolId, Tree, Type};
 use crate::sketch::{Code, Control, FeedSource, Parameter, Pass, Sketch, Values};
 
 /// Each value of an int is a program of its own, so one with more values than this stays a uniform.
 const MOST_STEPS: f64 = 16.0;
 
-/// Each with what it becomes when its sides change places.
-const COMPARISONS: [(&str, &str); 6] = [
-    ("==", "=="),
-    ("!=", "!="),
-    ("<", ">"),
-    ("<=", ">="),
-    (">", "<"),
-    (">=", "<="),
-];
-/// What can stand next to a whole comparison.
-const BOUNDS: [&str; 8] = ["(", ")", ";", "?", "&&", "||", "=", "return"];
-
 #[derive(Default)]
 pub struct Branches(Vec<Site>);
 
+/// An expression that a constant takes the place of.
 struct Site {
     tokens: Range<usize>,
+    /// Its index in the sketch.
     parameter: usize,
-    /// For `x < 0.5` and the like, which then has only two outcomes however a slider moves.
-    test: Option<(&'static str, f32)>,
+    constant: Constant,
+}
+
+enum Constant {
+    /// The parameter's value.
+    Value,
+    /// The outcome of `x < 0.5` or the like, of which there are two however a slider moves.
+    Comparison {
+        operator: BinaryOperator,
+        literal: f32,
+        is_literal_first: bool,
+    },
 }
 
 impl Branches {
     pub fn find(pass: &Pass, sketch: &Sketch) -> Self {
-        let tokens = &pass.fragment.tokens;
-        let scalars = pass
-            .feeds
-            .iter()
-            .filter(|feed| feed.shape == Shape::vector(feed.shape.scalar, 1));
-        let named = scalars.filter_map(|feed| match &feed.source {
-            FeedSource::Parameter(name) => Some((feed.uniform.as_str(), (name, Vec::new()))),
-            _ => None,
-        });
-        let mut mentions: BTreeMap<&str, (&String, Vec<usize>)> = named.collect();
-        for index in 1..tokens.len().saturating_sub(1) {
-            if let Some((_, places)) = mentions
-                .get_mut(tokens[index].text.as_str())
-                .filter(|_| !tokens[index - 1].is("."))
-            {
-                places.push(index);
-            }
-        }
+        let tree = &*pass.fragment.tree;
+        let search = Search {
+            tree,
+            sketch,
+            parameters: scalar_parameters(pass, sketch),
+        };
         let mut sites = Vec::new();
-        for (name, places) in mentions.into_values() {
-            let (declarations, uses): (Vec<usize>, Vec<usize>) = places
-                .into_iter()
-                .partition(|&index| may_declare(tokens, index));
-            // A second declaration may hide the uniform.
-            if let (Some(parameter), 1) = (
-                sketch
-                    .parameters
-                    .iter()
-                    .position(|parameter| parameter.name == *name),
-                declarations.len(),
-            ) {
-                sites.extend(uses.into_iter().filter_map(|index| {
-                    site(tokens, index, parameter, &sketch.parameters[parameter])
-                }));
+        // A constant index that is out of range is an error, even in a branch that is not taken.
+        let mut first_of_index = None;
+        for id in tree.syntax().expression_ids().rev() {
+            if first_of_index.is_some_and(|first| id >= first) {
+                continue;
+            }
+            match tree[id].kind {
+                ExpressionKind::Index(_, index) => {
+                    first_of_index = tree.syntax().parts(index).next()
+                }
+                ExpressionKind::Name => sites.extend(search.switch(id)),
+                ExpressionKind::Binary(operator, left, right) if operator.is_comparison() => {
+                    sites.extend(search.comparison(id, operator, left, right));
+                    sites.extend(search.comparison(id, operator, right, left));
+                }
+                _ => {}
             }
         }
         Self(sites)
@@ -81,81 +72,118 @@ impl Branches {
         let outcome = |site: &Site| {
             let parameter = &sketch.parameters[site.parameter];
             let value = parameter.value(values);
-            let Some((operator, other)) = site.test else {
-                return format!("({})", parameter.shape.literal(value));
-            };
-            let value = value[0] as f32;
-            let holds = match operator {
-                "==" => value == other,
-                "!=" => value != other,
-                "<" => value < other,
-                "<=" => value <= other,
-                ">" => value > other,
-                _ => value >= other,
-            };
-            holds.to_string()
+            match site.constant {
+                Constant::Value => format!("({})", parameter.shape.literal(value)),
+                Constant::Comparison {
+                    operator,
+                    literal,
+                    is_literal_first,
+                } => {
+                    let holds = if is_literal_first {
+                        operator.compare(literal, value[0] as f32)
+                    } else {
+                        operator.compare(value[0] as f32, literal)
+                    };
+                    (holds == Some(true)).to_string()
+                }
+            }
         };
         self.0.iter().map(outcome).collect()
     }
 
     pub fn decide(&self, code: &Code, outcomes: &[String]) -> Code {
-        let mut splices = Splices::default();
-        for (site, outcome) in self.0.iter().zip(outcomes) {
-            splices.replace(
-                site.tokens.clone(),
-                generated_at(outcome, code.tokens[site.tokens.start].span),
-            );
+        if self.0.is_empty() {
+            return code.clone();
         }
-        Code {
-            language: code.language,
-            extensions: code.extensions.clone(),
-            tokens: splices.apply(&code.tokens),
+        let mut edits = Edits::default();
+        for (site, outcome) in self.0.iter().zip(outcomes) {
+            edits.rewrite(&code.tree, site.tokens.clone(), outcome);
+        }
+        code.with_tokens(edits.tokens(&code.tree))
+    }
+}
+
+/// The index in the sketch of each parameter that is one number, by the symbol of its uniform.
+fn scalar_parameters(pass: &Pass, sketch: &Sketch) -> HashMap<SymbolId, usize> {
+    let scalars = pass.feeds.iter().filter_map(|feed| {
+        let FeedSource::Parameter(name) = &feed.source else {
+            return None;
+        };
+        let symbol = pass.fragment.tree.global(&feed.uniform)?;
+        let index = sketch
+            .parameters
+            .iter()
+            .position(|each| each.name == *name)?;
+        (feed.shape == Shape::vector(feed.shape.scalar, 1)).then_some((symbol, index))
+    });
+    scalars.collect()
+}
+
+struct Search<'a> {
+    tree: &'a Tree,
+    sketch: &'a Sketch,
+    parameters: HashMap<SymbolId, usize>,
+}
+
+impl Search<'_> {
+    /// A site for the value of `name`, if it names a parameter.
+    fn value(&self, name: ExpressionId) -> Option<(Site, &Parameter)> {
+        let expression = &self.tree[name];
+        let ExpressionKind::Name = expression.kind else {
+            return None;
+        };
+        let Meaning::Refers(symbol) = self.tree.meaning(expression.range.start) else {
+            return None;
+        };
+        let parameter = *self.parameters.get(&symbol)?;
+        let site = Site {
+            tokens: expression.range.clone(),
+            parameter,
+            constant: Constant::Value,
+        };
+        Some((site, &self.sketch.parameters[parameter]))
+    }
+
+    /// A bool is decided wherever it stands.
+    fn switch(&self, name: ExpressionId) -> Option<Site> {
+        let (site, parameter) = self.value(name)?;
+        (parameter.shape.scalar == Scalar::Bool).then_some(site)
+    }
+
+    /// The site in `whole`, if `side` is a parameter that is compared with `other`.
+    fn comparison(
+        &self,
+        whole: ExpressionId,
+        operator: BinaryOperator,
+        side: ExpressionId,
+        other: ExpressionId,
+    ) -> Option<Site> {
+        let (site, parameter) = self.value(side)?;
+        let is_float_literal = self.tree[other].kind == ExpressionKind::Literal
+            && *self.tree.type_of(other) == Type::vector(Scalar::Float, 1);
+        match parameter.shape.scalar {
+            Scalar::Int | Scalar::Uint if has_few_values(parameter) => Some(site),
+            Scalar::Float if is_float_literal => Some(Site {
+                tokens: self.tree[whole].range.clone(),
+                constant: Constant::Comparison {
+                    operator,
+                    literal: self.tree.value(other)?[0] as f32,
+                    is_literal_first: other < side,
+                },
+                ..site
+            }),
+            _ => None,
         }
     }
 }
 
-fn site(tokens: &[Token], index: usize, number: usize, parameter: &Parameter) -> Option<Site> {
-    let at = |offset: isize| tokens.get(index.checked_add_signed(offset)?);
-    let is_bound = |offset: isize| at(offset).is_some_and(|token| token.is_any(&BOUNDS));
-    let alone = Site {
-        tokens: index..index + 1,
-        parameter: number,
-        test: None,
-    };
-    if parameter.shape.scalar == Scalar::Bool {
-        return Some(alone);
-    }
-    // 1 when the operator follows the name, and -1 when it comes before.
-    let (side, (operator, mirrored)) = [1, -1].into_iter().find_map(|side| {
-        let operator = COMPARISONS
-            .into_iter()
-            .find(|(operator, _)| at(side).is_some_and(|token| token.is(operator)))?;
-        is_bound(-side).then_some((side, operator))
-    })?;
-    let literal = at(2 * side).filter(|token| {
-        token.kind == TokenKind::Number && token.text.contains('.') && is_bound(3 * side)
-    });
-    let has_few_values = matches!(parameter.control, Control::Choice(_))
-        || parameter
-            .range
-            .as_ref()
-            .is_some_and(|range| range.end() - range.start() <= MOST_STEPS);
-    match (parameter.shape.scalar, literal) {
-        (Scalar::Float, Some(literal)) => {
-            let (tokens, operator) = if side == 1 {
-                (index..index + 3, operator)
-            } else {
-                (index - 2..index + 1, mirrored)
-            };
-            Some(Site {
-                tokens,
-                test: Some((operator, literal.text.parse().ok()?)),
-                ..alone
-            })
-        }
-        (Scalar::Int | Scalar::Uint, _) if has_few_values => Some(alone),
-        _ => None,
-    }
+fn has_few_values(parameter: &Parameter) -> bool {
+    let steps = parameter
+        .range
+        .as_ref()
+        .map(|range| range.end() - range.start());
+    matches!(parameter.control, Control::Choice(_))
+        || steps.is_some_and(|steps| steps <= MOST_STEPS)
 }
 
 #[cfg(test)]
@@ -163,36 +191,27 @@ mod tests {
     use super::*;
     use crate::load::{self, Shader};
 
+    const PARAMETERS: &str = "
+        uniform float f; // = 0.5
+        uniform int n; // = 3 in 1..8
+        uniform int many; // = 3
+        uniform bool b; // = true
+    ";
+
+    /// The body of `main` once its branches are decided, without spaces.
     fn decided(body: &str) -> String {
-        let text = format!(
-            "uniform float f; // = 0.5\nuniform int n; // = 3 in 1..8\nuniform int many; // = 3\nuniform bool b; // = true\nvoid main() {{ {body} }}"
-        );
-        let sketch = load::load(
-            &Shader::Text {
-                name: "t".into(),
-                text: text.into(),
-            },
-            &Default::default(),
-            &mut Default::default(),
-        )
-        .outcome
-        .unwrap();
+        let shader = Shader::Text {
+            name: "t".into(),
+            text: format!("{PARAMETERS} void main() {{ {body} }}").into(),
+        };
+        let loaded = load::load(&shader, &Default::default(), &mut Default::default());
+        let sketch = loaded.outcome.unwrap();
         let branches = Branches::find(&sketch.passes[0], &sketch);
-        let code = branches.decide(
-            &sketch.passes[0].fragment,
-            &branches.outcomes(&sketch, &Values::new()),
-        );
-        let text: String = code
-            .tokens
-            .iter()
-            .map(|token| token.text.as_str())
-            .collect();
-        text.split_once("main(){")
-            .unwrap()
-            .1
-            .strip_suffix('}')
-            .unwrap()
-            .to_owned()
+        let outcomes = branches.outcomes(&sketch, &Values::new());
+        let tree = branches.decide(&sketch.passes[0].fragment, &outcomes).tree;
+        let block = &tree[tree.definition("main").unwrap().body.unwrap()].range;
+        let tokens = &tree.tokens()[block.start + 1..block.end - 1];
+        tokens.iter().map(|token| token.text.as_str()).collect()
     }
 
     #[test]
@@ -208,18 +227,24 @@ mod tests {
     }
 
     #[test]
-    fn arithmetic_and_hidden_names_are_left_alone() {
+    fn arithmetic_and_indices_are_left_alone() {
         for body in [
             "if(2.*f>0.5)return;",
             "if(f>0.5*f)return;",
             "if(1<n+1)return;",
             "if(1<many)return;",
+            "vec2(1)[int(b)+int(n>2)+int(f>0.)];",
         ] {
             assert_eq!(decided(body), body);
         }
+        assert_eq!(decided("vec2(b)[int(b)];"), "vec2((true))[int(b)];");
+    }
+
+    #[test]
+    fn only_the_uniform_itself_is_decided() {
         assert_eq!(
-            decided("float g, f = 1.; if (f > 0.7) return;"),
-            "floatg,f=1.;if(f>0.7)return;"
+            decided("{ float g, f = 1.; f > .7; } f > .7; struct S { bool b; } b; b.b;"),
+            "{floatg,f=1.;f>.7;}false;structS{boolb;}b;b.b;"
         );
     }
 }

@@ -1,3 +1,16 @@
-//! Passes from one syntax tree to another.
+//! Passes from one syntax tree to another. Each gathers edits to the tokens, and parses the result.
 
 pub mod branches;
+mod edits;
+pub mod globals;
+pub mod inputs;
+mod main_function;
+pub mod modernise;
+pub mod precision;
+pub mod rename;
+pub mod returns;
+pub mod tiles;
+pub mod varyings;
+
+pub use edits::Edits;
+pub use main_function::main_after;

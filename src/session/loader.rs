@@ -171,7 +171,8 @@ impl LoaderThread {
         for path in self.request.paths.clone() {
             // This fails for a plain file, and for a folder that cannot be read just now. Neither
             // has anything new.
-            let files = folder::shaders_in(&path, &mut self.folder_reads).unwrap_or_default();
+            let files = folder::shaders_in(&path, &self.request.options, &mut self.folder_reads)
+                .unwrap_or_default();
             for shader in files.into_iter().map(Shader::File) {
                 self.listed.push(shader.clone());
                 let is_new = self.watched.iter().all(|entry| entry.shader != shader);

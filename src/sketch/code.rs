@@ -1,9 +1,11 @@
 //! One complete shader, with its macros expanded and its host's names declared.
 
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 use crate::base::Span;
-use crate::glsl::{Token, generated_at};
+use crate::glsl::syntax::StatementKind;
+use crate::glsl::{Grammar, Token, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
@@ -26,6 +28,13 @@ impl Language {
         }
     }
 
+    pub fn grammar(self) -> Grammar {
+        match self {
+            Self::Es100 | Self::Es300 | Self::LaterEs(_) => Grammar::Es,
+            Self::Desktop(_) => Grammar::Desktop,
+        }
+    }
+
     pub fn is_webgl(self) -> bool {
         matches!(self, Self::Es100 | Self::Es300)
     }
@@ -36,32 +45,29 @@ pub struct Code {
     pub language: Language,
     /// Whole `#extension` lines.
     pub extensions: Vec<(String, Option<Span>)>,
-    pub tokens: Vec<Token>,
+    pub tree: Arc<Tree>,
 }
 
 impl Code {
-    pub fn new(language: Language, tokens: Vec<Token>) -> Self {
+    pub fn parse(language: Language, tokens: Vec<Token>) -> Self {
         Self {
             language,
             extensions: Vec::new(),
-            tokens,
+            tree: Arc::new(Tree::parse(tokens, language.grammar())),
         }
     }
 
-    pub fn mentions(&self, word: &str) -> bool {
-        self.tokens.iter().any(|token| token.is(word))
+    /// Other tokens, in this code's language and with its extensions.
+    pub fn with_tokens(&self, tokens: Vec<Token>) -> Self {
+        Self {
+            extensions: self.extensions.clone(),
+            ..Self::parse(self.language, tokens)
+        }
     }
 
-    /// Puts `code` wherever `word` stands.
-    pub fn replace(&mut self, word: &str, code: &str) {
-        let replaced = |token: Token| {
-            if token.is(word) {
-                generated_at(code, token.span)
-            } else {
-                vec![token]
-            }
-        };
-        self.tokens = self.tokens.drain(..).flat_map(replaced).collect();
+    pub fn discards(&self) -> bool {
+        let mut statements = self.tree.syntax().statements.iter();
+        statements.any(|statement| statement.kind == StatementKind::Discard)
     }
 }
 
@@ -72,6 +78,9 @@ impl Hash for Code {
         self.extensions
             .iter()
             .for_each(|(line, _)| line.hash(hasher));
-        self.tokens.iter().for_each(|token| token.text.hash(hasher));
+        self.tree
+            .tokens()
+            .iter()
+            .for_each(|token| token.text.hash(hasher));
     }
 }

@@ -1,11 +1,12 @@
 //! A loaded shader as plain data. Nothing that holds a `Sketch` asks which host it came from.
 
+mod buffer_view;
 mod builtin;
 mod channel;
 mod code;
 mod parameter;
+mod pass;
 mod tuning;
-mod variants;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -14,15 +15,11 @@ pub use builtin::Builtin;
 pub use channel::{Channel, Filter, Image, Input, Sampling, Texels, TextureKind, Wrap};
 pub use code::{Code, Language};
 pub use parameter::{Control, DefaultSite, Notation, Parameter, Preset, Value, ValueError, Values};
+pub use pass::{CUBE_SIDE, Extent, Feed, FeedSource, Output, Pass};
 pub use tuning::{Assignment, SavedValues, Settings, Sweep};
 
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::base::geometry::Size;
+use crate::base::diagnostic::Diagnostic;
 use crate::base::{FileId, Sources};
-use crate::glsl::Shape;
-
-/// The side of each face that a cube pass draws.
-pub const CUBE_SIDE: u32 = 1024;
 
 #[derive(Clone, Debug)]
 pub struct Sketch {
@@ -35,70 +32,6 @@ pub struct Sketch {
     pub root: FileId,
     /// Warnings and notes from loading.
     pub notes: Vec<Diagnostic>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Pass {
-    /// Unique in the sketch, and the same from one load to the next.
-    pub name: String,
-    pub file: FileId,
-    pub fragment: Code,
-    /// Moves the corners of a quad. Without it the pass covers its whole target.
-    pub vertex: Option<Code>,
-    pub feeds: Vec<Feed>,
-    pub channels: Vec<Channel>,
-    pub output: Output,
-    /// Why the text is not GLSL ES, when it is taken as desktop GLSL only for that reason.
-    pub es_failure: Option<Failure>,
-    /// For GLSL, a hash of the preprocessor's output. It tells whether another language takes other branches.
-    pub active_code: Option<u64>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Output {
-    Image,
-    FloatBuffer(Extent),
-    ByteBuffer,
-    Cube,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Extent {
-    /// A multiple of the picture's size.
-    Scaled(f64),
-    Fixed(Size),
-    /// The picture's own, for a buffer that each pixel reads only at itself. That can be drawn in tiles.
-    Aligned,
-}
-
-/// A uniform, and where its value comes from.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Feed {
-    pub uniform: String,
-    pub shape: Shape,
-    pub source: FeedSource,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum FeedSource {
-    Builtin(Builtin),
-    Parameter(String),
-    /// The width, height and depth of each named channel.
-    Sizes(Vec<String>),
-}
-
-impl Output {
-    pub const FULL_BUFFER: Self = Self::FloatBuffer(Extent::Scaled(1.0));
-
-    /// The size that a pass draws at, for a picture of `picture`.
-    pub fn size(self, picture: Size) -> Size {
-        match self {
-            Self::Image | Self::ByteBuffer | Self::FloatBuffer(Extent::Aligned) => picture,
-            Self::FloatBuffer(Extent::Scaled(factor)) => picture.scaled(factor),
-            Self::FloatBuffer(Extent::Fixed(size)) => size,
-            Self::Cube => Size::new(CUBE_SIDE, CUBE_SIDE),
-        }
-    }
 }
 
 impl Sketch {

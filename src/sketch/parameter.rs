@@ -175,7 +175,9 @@ impl Parameter {
             })
         };
         match (self.shape.scalar, text) {
-            (Scalar::Float, _) => number.ok_or_else(|| ValueError::NotNumber(text.into())),
+            (Scalar::Float | Scalar::Double, _) => {
+                number.ok_or_else(|| ValueError::NotNumber(text.into()))
+            }
             (Scalar::Int, _) => whole(i32::MIN.into(), i32::MAX.into()),
             (Scalar::Uint, _) => whole(0.0, u32::MAX.into()),
             (Scalar::Bool, "true" | "1" | "on") => Ok(1.0),
@@ -194,7 +196,7 @@ impl Parameter {
             return label.clone();
         }
         let number = |&number: &f64| match self.shape.scalar {
-            Scalar::Float => (number as f32).to_string(),
+            Scalar::Float | Scalar::Double => (number as f32).to_string(),
             Scalar::Int | Scalar::Uint => number.to_string(),
             Scalar::Bool => (number != 0.0).to_string(),
         };

@@ -7,7 +7,8 @@ use super::disk::ReadError;
 use super::{ReadSet, encoding};
 use crate::base::{FileId, SourceFile, Sources};
 
-/// Bytes to read in place of what is on disk, by the path that the file is first opened with.
+/// Bytes to read in place of what is on disk, where there need be no file. A path is either the
+/// one that the file is first opened with, or absolute.
 pub type Overlay = HashMap<PathBuf, Vec<u8>>;
 
 #[derive(Default)]
@@ -25,13 +26,17 @@ impl Files {
             return Ok(file);
         }
         // A second name for a known file is read too, since it may come to lead elsewhere.
-        let bytes = self.read_set.read(path, limit)?;
+        let bytes = match self.overlaid(path) {
+            Some(bytes) if bytes.len() as u64 > limit => return Err(ReadError::TooLarge(limit)),
+            Some(bytes) => bytes.to_vec(),
+            None => self.read_set.read(path, limit)?,
+        };
         // Some of Windows' virtual drives can be read, but cannot name a real path.
         let real_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let file = match self.by_real_path.get(&real_path) {
             Some(&file) => file,
             None => {
-                let (text, encoding) = encoding::decode(self.overlay.get(path).unwrap_or(&bytes))?;
+                let (text, encoding) = encoding::decode(&bytes)?;
                 let mut source = SourceFile::new(path, text);
                 source.encoding = Some(encoding);
                 self.sources.add(source)
@@ -46,19 +51,19 @@ impl Files {
     pub fn find(&mut self, name: &str, from: FileId, folders: &[PathBuf]) -> Option<PathBuf> {
         // Shaders written on Windows separate folders with backslashes.
         let name = name.replace('\\', "/");
-        let path = &self.sources[from].path;
-        let linked = self.read_set.link_target(path);
-        let beside = [Some(path), linked.as_ref()]
+        let path = self.sources[from].path.clone();
+        let linked = self.read_set.link_target(&path);
+        let beside = [Some(&path), linked.as_ref()]
             .into_iter()
             .flatten()
             .filter_map(|path| path.parent());
         let mut candidates = beside.map(|folder| tidy(&folder.join(&name)));
-        if let Some(found) = candidates.find(|candidate| self.read_set.finds(candidate)) {
+        if let Some(found) = candidates.find(|candidate| self.exists(candidate)) {
             return Some(found);
         }
         for folder in folders {
             let candidate = tidy(&folder.join(&name));
-            if !self.read_set.finds(&candidate) {
+            if !self.exists(&candidate) {
                 continue;
             }
             // A name that starts with `..` must not lead out of a folder that is not there.
@@ -67,6 +72,18 @@ impl Files {
             }
         }
         None
+    }
+
+    fn exists(&mut self, path: &Path) -> bool {
+        self.overlaid(path).is_some() || self.read_set.finds(path)
+    }
+
+    fn overlaid(&self, path: &Path) -> Option<&[u8]> {
+        if self.overlay.is_empty() {
+            return None;
+        }
+        let absolute = || self.overlay.get(&tidy(&std::path::absolute(path).ok()?));
+        self.overlay.get(path).or_else(absolute).map(Vec::as_slice)
     }
 }
 
@@ -78,7 +95,7 @@ fn tidy(path: &Path) -> PathBuf {
             Component::CurDir => {}
             // Going up from a link leads somewhere else than dropping its name does.
             Component::ParentDir if tidied.file_name().is_some() && !tidied.is_symlink() => {
-                drop(tidied.pop())
+                tidied.pop();
             }
             other => tidied.push(other),
         }

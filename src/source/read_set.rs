@@ -1,4 +1,4 @@
-//! Asks the disk on behalf of a load, and is_fed_back each answer so that a change can be seen.
+//! Asks the disk on behalf of a load, and remembers each answer so that a change can be seen.
 //!
 //! What is remembered is the answer that the load used, never a second look: a save can fall between two looks.
 

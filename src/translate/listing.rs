@@ -5,6 +5,7 @@
 use super::Api;
 use crate::base::Span;
 use crate::glsl::Token;
+use crate::rewrite::precision::without_precision;
 use crate::sketch::{Code, Language};
 
 #[derive(Clone, Debug, Default)]
@@ -27,7 +28,8 @@ impl Listing {
             listing.line(line, *span);
         }
         if let (Language::Desktop(_), Api::Desktop) = (code.language, api) {
-            listing.tokens(&without_precision(&code.tokens));
+            // Precision means nothing here, and AMD's driver for Windows refuses it on a sampler.
+            listing.tokens(&without_precision(&code.tree));
             return listing;
         }
         let later_types: &[&str] = if code.language == Language::Es100 {
@@ -44,11 +46,11 @@ impl Listing {
         };
         let later_types = later_types
             .iter()
-            .filter(|name| !is_for_desktop_driver || code.mentions(name));
+            .filter(|name| !is_for_desktop_driver || code.tree.uses_undeclared(name));
         for type_name in ["float", "int"].iter().chain(samplers).chain(later_types) {
             listing.line(&format!("precision highp {type_name};"), None);
         }
-        listing.tokens(&code.tokens);
+        listing.tokens(code.tree.tokens());
         listing
     }
 
@@ -90,32 +92,6 @@ impl Listing {
             .collect();
         lines.reverse();
         lines
-    }
-}
-
-/// Precision means nothing in desktop GLSL, and AMD's driver for Windows refuses it on a sampler.
-fn without_precision(mut tokens: &[Token]) -> Vec<Token> {
-    let is_qualifier = |token: &Token| token.is_any(&["highp", "mediump", "lowp"]);
-    let mut kept = Vec::with_capacity(tokens.len());
-    loop {
-        tokens = match tokens {
-            [] => return kept,
-            [keyword, qualifier, _, end, rest @ ..]
-                if keyword.is("precision") && is_qualifier(qualifier) && end.is(";") =>
-            {
-                rest
-            }
-            // A statement that is not well formed stays whole, so that the driver's error fits what the user wrote.
-            [keyword, qualifier, rest @ ..] if keyword.is("precision") => {
-                kept.extend([keyword.clone(), qualifier.clone()]);
-                rest
-            }
-            [qualifier, next, ..] if is_qualifier(qualifier) && next.is_word() => &tokens[1..],
-            [token, rest @ ..] => {
-                kept.push(token.clone());
-                rest
-            }
-        };
     }
 }
 

@@ -226,10 +226,8 @@ fn macros_that_would_change_the_picture_are_written_expanded() {
     };
     for (text, flags) in [
         (format!("#define K 0.2\nfloat g = K * iTime;\n#undef K\n#define K 0.0\n{}", image("g + K")), ""),
-        (format!("uniform float time;\n#define SINCE(iTime) (time - iTime)\n{}", shader("SINCE(1.5)")), ""),
-        (format!("#define SQUARE(x) x * x\nfloat g = 0.1 * SQUARE(iTime);\n{}", image("g")), ""),
+        (format!("uniform float time;\n#define NOW time\nfloat f(float time) {{ return NOW; }}\n{}", shader("f(0.2) * NOW")), ""),
         (format!("#define LET(value, name) float name = value;\nLET(0.2 * iTime, g)\n{}", image("g")), ""),
-        (format!("#define TUNE(name) uniform float name;\nTUNE(g)\n{}", image("g")), "--set g=0.4"),
         (format!("uniform float time;\n{}", shader("0.2 * NOW")), "-D NOW=time"),
         (format!("#version 330\n#ifdef GL_ES\n#define K 0.8\n#else\n#define K 0.4\n#endif\n{}", shader("K")), ""),
         ("#define K 0.2\nfloat g = K * iTime;\n#undef K\n#define K 0.1\n#define mainImage(c, p) c = vec4(g, K, 0, 1)".into(), ""),
@@ -273,4 +271,49 @@ fn a_page_takes_the_branches_that_firebox_took_or_says_so() {
         .run("export a.frag -o page.html")
         .ok()
         .says(&["a.frag", "other branches"]);
+}
+
+#[test]
+fn exports_edit_by_symbol() {
+    let lamps = "struct Lamp { vec2 at; float active[2]; };\nuniform Lamp lamps[2];\n";
+    for (text, flags) in [
+        (
+            lamps.to_owned() + &shader("lamps[1].at, lamps[0].active[1]"),
+            "--set lamps[1].at=0.2,0.4 --set lamps[0].active=0,0.6",
+        ),
+        (
+            "#define TUNE(a, b) uniform float a; uniform float b;\nTUNE(g, h)\n".to_owned()
+                + &shader("g, h, 0"),
+            "--set g=0.4",
+        ),
+        (shader("gl_TexCoord[0].st * gl_Color.rg, 0"), ""),
+        (
+            "#version 120\nvarying vec4 gl_TexCoord[];\n".to_owned()
+                + &shader("gl_TexCoord[0].ts, 0"),
+            "",
+        ),
+        (
+            "uniform float time;\nstruct S { float time; };\n#define SINCE(iTime) (time - iTime)\n"
+                .to_owned()
+                + &shader("SINCE(S(1.5).time)"),
+            "",
+        ),
+        (
+            "#define SQUARE(x) x * x\nfloat g = 0.1 * SQUARE(iTime);\n".to_owned() + &shader("g"),
+            "",
+        ),
+        (
+            "float g = step(1., iTime);\nuniform float step; // = 0.4\n".to_owned()
+                + &shader("g, step, 0"),
+            "",
+        ),
+        (
+            "uniform float iTime; // = 0.4\nuniform float time;\n".to_owned()
+                + &shader("iTime, time * 0.1, 0"),
+            "",
+        ),
+    ] {
+        let (said, flat) = assert_flat_exports_draw_the_same(&Scratch::with(&text), flags);
+        assert!(!said.contains("expanded"), "{text}\n{said}{flat}");
+    }
 }

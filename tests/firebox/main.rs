@@ -20,6 +20,7 @@ mod passes;
 mod properties;
 mod reload;
 mod render;
+mod scopes;
 mod terminal;
 mod textures;
 mod workbench;

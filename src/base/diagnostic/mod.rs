@@ -93,23 +93,65 @@ impl Failure {
         )
     }
 
-    /// Of two attempts at one text, the failure of the one that read further: it is the likelier
-    /// to be in the language that the author meant.
-    pub fn or_further(self, other: Self) -> Self {
-        let reach = |failure: &Self| {
-            let first = failure.0.first()?;
-            Some((
-                first.place.as_ref()?.path().to_owned(),
-                first.position()?.line,
-            ))
+    /// Of two attempts at one text, the one that read further is the likelier to be in the
+    /// language that the author meant.
+    pub fn is_further_than(&self, other: &Self) -> bool {
+        let (Some(own), Some(other)) = (self.first_place(), other.first_place()) else {
+            return false;
         };
-        match (reach(&self), reach(&other)) {
-            (Some((file, line)), Some((other_file, other_line)))
-                if file == other_file && other_line > line =>
-            {
-                other
-            }
-            _ => self,
+        let lines = own.position().zip(other.position());
+        own.path() == other.path() && lines.is_some_and(|(own, other)| own.line > other.line)
+    }
+
+    /// This failure, unless `other` read further.
+    pub fn or_further(self, other: Self) -> Self {
+        if other.is_further_than(&self) {
+            other
+        } else {
+            self
+        }
+    }
+
+    fn first_place(&self) -> Option<&Place> {
+        self.0.first()?.place.as_ref()
+    }
+}
+
+/// Decides whether work ends at its first fault, and keeps the faults that it went past.
+#[derive(Debug, Default)]
+pub struct Faults {
+    goes_on: bool,
+    pub found: Vec<Diagnostic>,
+}
+
+impl Faults {
+    /// For analysis, which wants all that can be made of broken code.
+    pub fn collecting() -> Self {
+        Self {
+            goes_on: true,
+            found: Vec::new(),
+        }
+    }
+
+    pub fn goes_on(&self) -> bool {
+        self.goes_on
+    }
+
+    /// Keeps `failure`, or gives it back if the work is to end.
+    pub fn report(&mut self, failure: impl Into<Failure>) -> Result<(), Failure> {
+        let failure = failure.into();
+        if !self.goes_on {
+            return Err(failure);
+        }
+        self.found.extend(failure.0);
+        Ok(())
+    }
+
+    /// The value of `outcome`, or nothing if it failed and the work goes on.
+    pub fn go_past<T>(&mut self, outcome: Result<T, Failure>) -> Result<Option<T>, Failure> {
+        match outcome {
+            Ok(value) => Ok(Some(value)),
+            Err(failure) => self.report(failure).map(|()| None),
         }
     }
 }

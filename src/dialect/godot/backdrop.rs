@@ -1,13 +1,15 @@
 //! The pass that puts a Godot shader's surface over a background.
 
-use super::SURFACE;
+use super::builtins::TO_LINEAR;
 use super::header::{Header, Space};
-use super::stages::TO_LINEAR;
 use crate::base::FileId;
 use crate::glsl::{Shape, generated};
 use crate::sketch::{
     Builtin, Code, Control, Feed, FeedSource, Language, Parameter, Pass, TextureKind,
 };
+
+/// The name of the pass that runs the shader.
+pub const SURFACE: &str = "Surface";
 
 const MAIN: &str = "
     uniform sampler2D shown;
@@ -40,7 +42,7 @@ pub fn pass(header: &Header, file: FileId, parameters: &mut Vec<Parameter>) -> P
     let code =
         format!("const bool isLinear = {is_linear}, multiplies = {multiplies}; {TO_LINEAR} {MAIN}");
     let mut pass = Pass {
-        fragment: Code::new(Language::Es300, generated(&code)),
+        fragment: Code::parse(Language::Es300, generated(&code)),
         feeds: vec![Feed::builtin(
             "keepsAlpha",
             Shape::floats(1),

@@ -8,7 +8,15 @@ use crate::glsl::Shape;
 use crate::sketch::{Builtin, Feed};
 use crate::translate::Stage;
 
-pub const CONSTANTS: &str = "const float PI = 3.14159265358979; const float TAU = 6.28318530717959; const float E = 2.71828182845905;";
+pub const CONSTANTS: [(&str, &str); 3] = [
+    ("PI", "3.14159265358979"),
+    ("TAU", "6.28318530717959"),
+    ("E", "2.71828182845905"),
+];
+
+pub const TO_LINEAR: &str = "
+    vec3 firebox_linear(vec3 c) { return mix(c / 12.92, pow((max(c, 0.0) + 0.055) / 1.055, vec3(2.4)), step(0.04045, c)); }
+    vec4 firebox_linear(vec4 c) { return vec4(firebox_linear(c.rgb), c.a); }";
 
 const EVERYWHERE: &str = "
 vec2 VIEWPORT_SIZE = firebox_size

@@ -1,19 +1,9 @@
 //! `shader_type` and `render_mode`, and which Godot a shader was written for.
 
-use std::path::Path;
-
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::base::{Sources, Span};
-use crate::glsl::outline::Outline;
-use crate::glsl::{Reader, Token};
-
-/// Statements that are for the engine, and no part of the code.
-pub const STATEMENTS: [&str; 4] = [
-    "shader_type",
-    "render_mode",
-    "stencil_mode",
-    "group_uniforms",
-];
+use crate::base::diagnostic::{Failure, Faults};
+use crate::base::{FileId, Span};
+use crate::glsl::syntax::{Expected, Statement, StatementKind};
+use crate::glsl::{Reader, Token, Tree};
 
 const ONLY_IN_3: [&str; 12] = [
     "hint_color",
@@ -41,24 +31,6 @@ const ONLY_IN_4: [&str; 9] = [
     "NORMAL_MAP",
 ];
 
-const HEEDED: [&str; 15] = [
-    "unshaded",
-    "blend_mix",
-    "blend_add",
-    "blend_sub",
-    "blend_mul",
-    "blend_premul_alpha",
-    "hint_range",
-    "hint_enum",
-    "source_color",
-    "hint_color",
-    "hint_screen_texture",
-    "filter_nearest",
-    "filter_linear",
-    "repeat_enable",
-    "repeat_disable",
-];
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Space {
     Canvas,
@@ -71,105 +43,82 @@ pub struct Header {
     pub span: Option<Span>,
     /// In Godot 3 the screen's `y` runs up, and `COLOR` does not start out textured.
     pub is_godot_3: bool,
-    modes: Vec<Token>,
+    /// The words of every `render_mode`.
+    pub modes: Vec<Token>,
 }
 
 impl Header {
     pub fn read(
+        tree: &Tree,
         reader: &Reader,
-        tokens: &[Token],
-        outline: &Outline,
-        path: &Path,
+        faults: &mut Faults,
+        file: FileId,
     ) -> Result<Self, Failure> {
-        let statements = |keyword: &'static str| {
-            outline
-                .others
-                .iter()
-                .map(|range| &tokens[range.clone()])
-                .filter(move |statement| statement[0].is(keyword))
+        let (space, span) = faults
+            .go_past(space(tree, reader))?
+            .unwrap_or((Space::Canvas, None));
+        // A shader's own variable says nothing of the version, whatever it is called.
+        let uses = |names: &[&str]| {
+            let is_used = |(index, token): (usize, &Token)| {
+                token.is_any(names) && tree.meaning(index).symbol().is_none()
+            };
+            tree.tokens().iter().enumerate().any(is_used)
         };
-        let kind = match statements("shader_type").next() {
-            Some([_, kind, end]) if end.is(";") => kind,
-            other => {
-                let span = other
-                    .and_then(|statement| statement.get(1))
-                    .or(tokens.iter().find(|token| token.is("shader_type")))
-                    .and_then(|token| token.span);
-                return reader
-                    .fail(span, "a Godot shader starts with `shader_type canvas_item;` or `shader_type spatial;`");
-            }
-        };
-        let space = match kind.text.as_str() {
-            "canvas_item" => Space::Canvas,
-            "spatial" => Space::Spatial,
-            other => {
-                let error =
-                    reader.error(kind.span, format!("firebox cannot run a `{other}` shader"));
-                return Err(error
-                    .hint(
-                        "it runs `canvas_item` and `spatial`; `particles`, `sky` and `fog` need the engine round them",
-                    )
-                    .into());
-            }
-        };
-        // Without its semicolon, one of these would silently swallow the declaration after it.
-        for statement in STATEMENTS.into_iter().flat_map(statements) {
-            if let Some(pair) = statement[1..]
-                .windows(2)
-                .find(|pair| pair[0].is_word() && pair[1].is_word())
-            {
-                return reader.fail(pair[0].span.map(Span::after), "expected `;` or `,`");
-            }
-        }
-
-        let uses = |names: &[&str]| tokens.iter().any(|token| token.is_any(names));
-        let has_free_screen =
-            uses(&["SCREEN_TEXTURE"]) && !outline.names(tokens).contains("SCREEN_TEXTURE");
-        let looks_old = uses(&ONLY_IN_3)
-            || has_free_screen
-            || path.extension().is_some_and(|ending| ending == "shader");
+        let has_old_ending = reader.files.sources[file].path.extension() == Some("shader".as_ref());
+        let looks_old = has_old_ending || uses(&ONLY_IN_3) || uses(&["SCREEN_TEXTURE"]);
+        let modes = settings(tree, "render_mode").flatten();
         Ok(Self {
             space,
-            span: kind.span,
+            span,
             is_godot_3: looks_old && !uses(&ONLY_IN_4),
-            modes: statements("render_mode").flatten().cloned().collect(),
+            modes: modes.filter(|token| token.is_word()).cloned().collect(),
         })
-    }
-
-    /// Most modes and hints mean nothing here and are passed over, so a slip in one that does would go unseen.
-    pub fn misspellings(
-        &self,
-        tokens: &[Token],
-        outline: &Outline,
-        sources: &Sources,
-    ) -> Vec<Diagnostic> {
-        let hints = outline
-            .variables
-            .iter()
-            .flat_map(|declaration| &declaration.declarators)
-            .filter_map(|declarator| declarator.hints.clone());
-        let words = self
-            .modes
-            .iter()
-            .chain(hints.flat_map(|hints| &tokens[hints]));
-        let slips = words
-            .filter(|word| word.is_word() && !word.is_any(&HEEDED))
-            .filter_map(|word| {
-                let likely = HEEDED
-                    .into_iter()
-                    .find(|heeded| strsim::osa_distance(&word.text, heeded) == 1)?;
-                let warning =
-                    Diagnostic::warning(format!("`{}` means nothing to firebox", word.text));
-                Some(
-                    warning
-                        .at(sources.place(word.span))
-                        .hint(format!("did you mean `{likely}`?")),
-                )
-            });
-        slips.collect()
     }
 
     pub fn has(&self, mode: &str) -> bool {
         self.modes.iter().any(|token| token.is(mode))
     }
+}
+
+/// What follows `keyword` in each statement that starts with it.
+pub fn settings<'a>(tree: &'a Tree, keyword: &'a str) -> impl Iterator<Item = &'a [Token]> {
+    tree.top_level()
+        .filter(move |each| {
+            each.kind == StatementKind::Setting && tree.token(each.range.start).is(keyword)
+        })
+        .map(|each| &tree.tokens()[each.range.start + 1..each.range.end])
+}
+
+fn space(tree: &Tree, reader: &Reader) -> Result<(Space, Option<Span>), Failure> {
+    let kind = match settings(tree, "shader_type").next() {
+        Some([kind, end]) if end.is(";") => kind,
+        words => {
+            let keyword = tree.tokens().iter().find(|token| token.is("shader_type"));
+            let at = words.and_then(<[Token]>::first).or(keyword);
+            let message =
+                "a Godot shader starts with `shader_type canvas_item;` or `shader_type spatial;`";
+            return reader.fail(at.and_then(|token| token.span), message);
+        }
+    };
+    match kind.text.as_str() {
+        "canvas_item" => Ok((Space::Canvas, kind.span)),
+        "spatial" => Ok((Space::Spatial, kind.span)),
+        other => {
+            let error = reader.error(kind.span, format!("firebox cannot run a `{other}` shader"));
+            let hint = "it runs `canvas_item` and `spatial`; `particles`, `sky` and `fog` need the engine round them";
+            Err(error.hint(hint).into())
+        }
+    }
+}
+
+/// Fails just after the last token of `statement` that made sense.
+pub fn check_syntax(tree: &Tree, statement: &Statement, reader: &Reader) -> Result<(), Failure> {
+    let Some(error) = tree.syntax_error_in(statement) else {
+        return Ok(());
+    };
+    let span = tree.token(error.token - 1).span.map(Span::after);
+    if statement.kind == StatementKind::Setting && error.expected == Expected::Token(";") {
+        return reader.fail(span, "expected `;` or `,`");
+    }
+    reader.fail(span, error.expected)
 }

@@ -5,25 +5,30 @@
 
 mod backdrop;
 mod builtins;
-mod expression;
 mod header;
+mod lower;
+mod material;
+mod names;
+mod notes;
+mod parameters;
+mod samplers;
+mod stage_main;
 mod stages;
-mod syntax;
-mod uniforms;
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
-use self::header::{Header, Space};
-use super::Builder;
+use self::backdrop::SURFACE;
+use self::header::Header;
+use self::material::Material;
+use super::common::{Builder, Host, Options, PassText};
 use crate::base::FileId;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::glsl::Reader;
-use crate::glsl::outline::Outline;
-use crate::glsl::preprocess::{PreprocessOptions, preprocess};
+use crate::glsl::preprocess::{PreprocessOptions, preprocess, survey};
+use crate::glsl::{Grammar, Reader, Token, Tree, parse_within_limits};
+use crate::rewrite::rename::Renames;
 use crate::sketch::{Extent, Output, Pass};
+use crate::source::ReadSet;
 use crate::translate::{self, Origin, Stage};
-
-const SURFACE: &str = "Surface";
 
 /// firebox draws with OpenGL, as the Compatibility renderer does.
 const DEFINES: [(&str, &str); 4] = [
@@ -33,96 +38,106 @@ const DEFINES: [(&str, &str); 4] = [
     ("CURRENT_RENDERER", "0"),
 ];
 
-pub(super) fn passes(builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass>, Failure> {
-    let path = builder.reader.files.sources[file].path.clone();
-    let host_defines = DEFINES
-        .map(|(name, value)| (name.to_owned(), value.to_owned()))
-        .to_vec();
-    let setup = PreprocessOptions {
-        resource_root: project_root(&mut builder.reader, &path),
-        host_defines,
-        ..builder.options.setup(&path)
-    };
-    let expanded = preprocess(&mut builder.reader, &[file], &setup)?;
-    if let Some(directive) = expanded.directives.first() {
-        return builder.reader.fail(
-            directive.name.span,
-            format!("Godot has no directive `#{}`", directive.name.text),
-        );
-    }
-    let (tokens, outline) = (&expanded.tokens, Outline::of(&expanded.tokens));
-    let header = Header::read(&builder.reader, tokens, &outline, &path)?;
+pub struct Godot;
 
-    let mut program = syntax::translate(tokens, &outline, &header);
-    let material = uniforms::read(builder, tokens, &outline, &header, &mut program)?;
-    let [vertex, fragment] = stages::assemble(tokens, &outline, &header, program, &material.setup);
-
-    let sources = &builder.reader.files.sources;
-    for (code, stage) in [(&fragment, Stage::Fragment), (&vertex, Stage::Vertex)] {
-        builder
-            .notes
-            .extend(translate::validate(code, stage, Origin { sources, file })?);
-    }
-    builder
-        .notes
-        .extend(header.misspellings(tokens, &outline, sources));
-    if let Some(light) = outline.definition("light", tokens) {
-        builder.notes.push(
-            Diagnostic::note("`light()` is ignored: firebox has no lights")
-                .at(sources.place(tokens[light.name].span)),
-        );
-    }
-    if header.space == Space::Spatial && !header.has("unshaded") {
-        let note =
-            Diagnostic::note("lighting is not simulated, so this shows ALBEDO plus EMISSION");
-        builder.notes.push(note.at(sources.place(header.span)));
+impl Host for Godot {
+    fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
+        let is_keyword = |token: &Token| token.is("shader_type");
+        match &reader.lexed(file).tokens[..] {
+            [first, ..] if is_keyword(first) => true,
+            written if written.iter().any(is_keyword) => {
+                let options = self.preprocess_options(reader, options, file);
+                let tree = Tree::parse(survey(reader, file, &options).tokens, Grammar::Godot);
+                header::settings(&tree, "shader_type")
+                    .any(|words| words.first().is_some_and(Token::is_word))
+            }
+            _ => false,
+        }
     }
 
-    if let Some(mode) = ["blend_sub", "blend_mul"]
-        .into_iter()
-        .find(|mode| header.has(mode))
-    {
-        let note = Diagnostic::note(format!(
-            "`{mode}` only darkens, so it shows nothing over black"
-        ));
-        builder
-            .notes
-            .push(note.hint("pass `--set background=checkerboard` or `--set background_color=1`"));
+    fn is_drawable(&self, _: &mut Reader, _: &Options, _: FileId) -> bool {
+        true
     }
-    builder.code_files.extend(&expanded.files);
-    builder.add_parameters(material.interface.parameters)?;
-    let image = backdrop::pass(&header, file, &mut builder.parameters);
-    let (feeds, channels) = (
-        [material.interface.feeds, builtins::feeds()].concat(),
-        material.channels,
-    );
-    let surface = Pass {
-        name: SURFACE.into(),
-        file,
-        fragment,
-        vertex: Some(vertex),
-        feeds,
-        channels,
-        output: Output::FloatBuffer(Extent::Aligned),
-        es_failure: None,
-        active_code: None,
-    };
-    Ok(vec![surface, image])
+
+    fn preprocess_options(
+        &self,
+        reader: &mut Reader,
+        options: &Options,
+        file: FileId,
+    ) -> PreprocessOptions {
+        let path = &reader.files.sources[file].path;
+        PreprocessOptions {
+            resource_root: project_root(path, &mut reader.files.read_set),
+            host_defines: DEFINES
+                .map(|(name, value)| (name.into(), value.into()))
+                .to_vec(),
+            ..options.for_preprocessor(path)
+        }
+    }
+
+    fn passes(&self, builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass>, Failure> {
+        let tree = self.parse(builder, file)?;
+        let header = Header::read(&tree, &builder.reader, &mut builder.faults, file)?;
+        let notes = notes::about(&tree, &header, &builder.reader.files.sources);
+        let mut renames = Renames::default();
+        let tree = names::adapt(tree, &header, &mut renames);
+        let (tree, material) = Material::read(tree, &header, &renames, builder)?;
+        let vertex = stages::assemble(&tree, &header, &material, Stage::Vertex);
+        let fragment = stages::assemble(&tree, &header, &material, Stage::Fragment);
+
+        for (code, stage) in [(&fragment, Stage::Fragment), (&vertex, Stage::Vertex)] {
+            let sources = &builder.reader.files.sources;
+            let verdict = translate::validate(code, stage, Origin { sources, file });
+            builder
+                .notes
+                .extend(builder.faults.go_past(verdict)?.unwrap_or_default());
+        }
+        builder.notes.extend(notes);
+        builder.add_parameters(material.interface.parameters)?;
+        let surface = Pass {
+            name: SURFACE.into(),
+            file,
+            fragment,
+            vertex: Some(vertex),
+            feeds: [material.interface.feeds, builtins::feeds()].concat(),
+            channels: material.channels,
+            output: Output::FloatBuffer(Extent::Aligned),
+            es_failure: None,
+            active_code: None,
+        };
+        Ok(vec![
+            surface,
+            backdrop::pass(&header, file, &mut builder.parameters),
+        ])
+    }
+
+    fn texts(&self, _: &mut Reader, _: &Options, _: FileId) -> Result<Vec<PassText>, Failure> {
+        Err(Diagnostic::error("a Godot shader is not GLSL that a browser takes").into())
+    }
+}
+
+impl Godot {
+    fn parse(&self, builder: &mut Builder<'_>, file: FileId) -> Result<Tree, Failure> {
+        let reader = &mut builder.reader;
+        let options = self.preprocess_options(reader, builder.options, file);
+        let expanded = preprocess(reader, &[file], &options, &mut builder.faults)?;
+        for name in expanded.directives.iter().map(|directive| &directive.name) {
+            let message = format!("Godot has no directive `#{}`", name.text);
+            builder.faults.report(reader.error(name.span, message))?;
+        }
+        builder.code_files.extend(expanded.files);
+        parse_within_limits(expanded.tokens, Grammar::Godot, reader)
+    }
 }
 
 /// The nearest folder above `shader` that holds a project.godot.
-pub fn project_root(reader: &mut Reader, shader: &Path) -> Option<PathBuf> {
+pub fn project_root(shader: &Path, read_set: &mut ReadSet) -> Option<PathBuf> {
+    let real = read_set.real_path(shader).unwrap_or_default();
     // The path as given comes first, so that diagnostics name included files as the user would.
-    let real = reader.files.read_set.real_path(shader).unwrap_or_default();
-    let is_plain = !shader
-        .components()
-        .any(|part| part == std::path::Component::ParentDir);
-    let mut folders = shader
-        .ancestors()
-        .skip(1)
-        .filter(|_| is_plain)
-        .chain(real.ancestors().skip(1));
-    folders
-        .find(|folder| reader.files.read_set.finds(&folder.join("project.godot")))
+    let has_detours = shader.components().any(|part| part == Component::ParentDir);
+    let as_given = shader.ancestors().skip(1).filter(|_| !has_detours);
+    as_given
+        .chain(real.ancestors().skip(1))
+        .find(|folder| read_set.finds(&folder.join("project.godot")))
         .map(Path::to_owned)
 }

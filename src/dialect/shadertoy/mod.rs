@@ -1,96 +1,118 @@
 //! Shadertoy projects, in the JSON of the site's API and of its export.
 
 mod json;
+mod project;
 mod unpack;
 
 pub use unpack::unpack;
 
-use self::json::{Project, Role};
-use super::channels::Source;
-use super::glsl::{self, Host, Recipe};
-use super::{Builder, Options};
+use self::project::{Project, ProjectPass, Role};
+use super::common::channels::ChannelSource;
+use super::common::pass::{self, Convention, PassSource};
+use super::common::{Builder, Host, Options, PassText};
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::base::{FileId, SourceFile};
-use crate::glsl::Reader;
+use crate::base::{FileId, SourceFile, Sources, Span, limits};
+use crate::glsl::{Reader, enclosed_body};
 use crate::sketch::{Output, Pass, TextureKind};
 
-pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
-    let project = Project::read(&builder.reader, root, builder.options)?;
-    if project.has_sound {
-        let warning = Diagnostic::warning("the Sound pass is skipped: firebox plays no audio");
-        builder
-            .notes
-            .push(warning.at(Some(builder.reader.files.sources.whole(root))));
+pub struct Shadertoy;
+
+impl Host for Shadertoy {
+    fn size_limit(&self) -> u64 {
+        limits::JSON_BYTES
     }
-    let units = project.add_files(&mut builder.reader, root);
-    let mut passes = Vec::new();
-    for (pass, unit) in project.passes.into_iter().zip(units) {
-        let mut requests = pass.requests;
-        // Media may lie beside the project, and a fault in them is shown in the pass that asked.
-        let start = unit
-            .files
-            .last()
-            .map(|&file| crate::base::Span::new(file, 0..0));
-        requests
-            .values_mut()
-            .filter(|request| matches!(request.source, Source::Site(_)))
-            .for_each(|request| request.span = start);
 
-        let recipe = Recipe {
-            host: Some(Host::ShadertoySite),
-            requests,
-            is_cube: unit.is_cube,
-            ..Recipe::of(&unit.files)
-        };
-        let output = match pass.role {
-            Role::Buffer(_) => Output::FULL_BUFFER,
-            Role::Cube => Output::Cube,
-            Role::Image => Output::Image,
-        };
-        let compiled = glsl::compile(builder, &recipe)?;
-        passes.push(builder.finish_pass(pass.role.name(), compiled, output)?);
+    fn recognises(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+        let text = &reader.files.sources[file].text;
+        let is_blank = |c: char| c.is_whitespace() || c == '\u{FEFF}';
+        text[enclosed_body(text)]
+            .trim_start_matches(is_blank)
+            .starts_with(['{', '['])
     }
-    Ok(passes)
+
+    fn is_drawable(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+        reader.files.sources[file].text.contains("\"renderpass\"")
+    }
+
+    fn has_directives(&self) -> bool {
+        false
+    }
+
+    fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
+        let sources = &mut builder.reader.files.sources;
+        let project = Project::read(sources, root, builder.options)?;
+        if project.has_sound {
+            let warning = Diagnostic::warning("the Sound pass is skipped: firebox plays no audio");
+            builder.notes.push(warning.at(Some(sources.whole(root))));
+        }
+        let texts = add_files(&project, sources, root);
+        let passes = project.passes.into_iter().zip(texts);
+        passes
+            .map(|(pass, text)| build_pass(builder, pass, &text))
+            .collect()
+    }
+
+    fn texts(
+        &self,
+        reader: &mut Reader,
+        options: &Options,
+        root: FileId,
+    ) -> Result<Vec<PassText>, Failure> {
+        let sources = &mut reader.files.sources;
+        let project = Project::read(sources, root, options)?;
+        Ok(add_files(&project, sources, root))
+    }
 }
 
-/// The text of one pass, and what Shadertoy's header would declare for it.
-pub struct UnitFiles {
-    /// Common, if there is one, and then the pass.
-    pub files: Vec<FileId>,
-    pub channels: [TextureKind; 4],
-    pub is_cube: bool,
+fn build_pass(
+    builder: &mut Builder<'_>,
+    pass: ProjectPass,
+    text: &PassText,
+) -> Result<Pass, Failure> {
+    let mut requests = pass.requests;
+    // Media may lie beside the project, and a fault in them is shown in the pass that asked.
+    for request in requests.values_mut() {
+        if matches!(request.source, ChannelSource::Site(_)) {
+            request.span = Some(Span::new(text.own_file(), 0..0));
+        }
+    }
+    let source = PassSource {
+        requests,
+        is_cube: text.is_cube,
+        ..PassSource::new(&text.files, text.convention)
+    };
+    let output = match pass.role {
+        Role::Buffer(_) => Output::FULL_BUFFER,
+        Role::Cube => Output::Cube,
+        Role::Image => Output::Image,
+    };
+    let unbound = pass::compile(builder, &source)?;
+    builder.finish_pass(pass.role.name(), unbound, output)
 }
 
-/// The passes of the project in `root`, in drawing order.
-pub fn units(
-    reader: &mut Reader,
-    options: &Options,
-    root: FileId,
-) -> Result<Vec<UnitFiles>, Failure> {
-    Ok(Project::read(reader, root, options)?.add_files(reader, root))
-}
-
-impl Project {
-    /// Gives each pass a file of its own, so that diagnostics name the pass and count its lines.
-    fn add_files(&self, reader: &mut Reader, root: FileId) -> Vec<UnitFiles> {
-        let mut add = |name: String, code: &str| {
-            let mut file = SourceFile::new(&reader.files.sources[root].path, code);
-            file.pass = Some(name);
-            reader.files.sources.add(file)
+/// Gives each pass a file of its own, so that diagnostics name the pass and count its lines.
+fn add_files(project: &Project, sources: &mut Sources, root: FileId) -> Vec<PassText> {
+    let mut add = |name: String, code: &str| {
+        let mut file = SourceFile::new(&sources[root].path, code);
+        file.pass = Some(name);
+        sources.add(file)
+    };
+    let common = project
+        .common
+        .as_ref()
+        .map(|code| add("Common".into(), code));
+    let text = |pass: &ProjectPass| {
+        let own = add(pass.role.name(), &pass.code);
+        let kind = |number: usize| {
+            let request = pass.requests.get(&format!("iChannel{number}"));
+            request.map_or(TextureKind::Flat, |request| request.kind)
         };
-        let common = self.common.as_ref().map(|code| add("Common".into(), code));
-        let unit = |pass: &json::ProjectPass| UnitFiles {
-            files: common
-                .into_iter()
-                .chain([add(pass.role.name(), &pass.code)])
-                .collect(),
-            channels: [0, 1, 2, 3].map(|number| {
-                pass.requests
-                    .get(&format!("iChannel{number}"))
-                    .map_or(TextureKind::Flat, |request| request.kind)
-            }),
+        PassText {
+            files: common.into_iter().chain([own]).collect(),
+            convention: Convention::ShadertoySite,
+            channels: std::array::from_fn(kind),
             is_cube: pass.role == Role::Cube,
-        };
-        self.passes.iter().map(unit).collect()
-    }
+        }
+    };
+    project.passes.iter().map(text).collect()
 }

@@ -2,34 +2,32 @@
 
 use std::collections::BTreeSet;
 
-use super::json::{Project, ProjectPass, Role};
+use super::project::{Project, ProjectPass, Role};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::limits;
-use crate::dialect::channels::{Request, Source};
-use crate::dialect::{Options, Shader, vscode};
-use crate::glsl::Reader;
+use crate::dialect::common::channels::{ChannelRequest, ChannelSource};
+use crate::dialect::common::{Options, Shader, directives};
+use crate::source::Files;
 use crate::source::disk::{self, ReadError};
 
 const COMMON_FILE: &str = "common.glsl";
 
 /// The name and content of each file. The first is the one to open.
 pub fn unpack(shader: &Shader, options: &Options) -> Result<Vec<(String, Vec<u8>)>, Failure> {
-    let mut reader = Reader::default();
-    let root = shader.open(&mut reader)?;
-    let project =
-        Project::read(&reader, root, options).map_err(|failure| failure.in_file(shader.path()))?;
-    let passes = project
-        .passes
-        .iter()
-        .rev()
-        .map(|pass| (file_name(&pass.role.name()), text(&project, pass)));
-    let code = passes.chain(
-        project
-            .common
-            .iter()
-            .map(|code| (COMMON_FILE.to_owned(), code.clone())),
-    );
-    let mut files: Vec<_> = code.map(|(name, text)| (name, text.into_bytes())).collect();
+    let mut opened = Files::default();
+    let root = shader.open(&mut opened)?;
+    let project = Project::read(&opened.sources, root, options)
+        .map_err(|failure| failure.in_file(shader.path()))?;
+    let mut files = Vec::new();
+    for pass in project.passes.iter().rev() {
+        files.push((
+            file_name(&pass.role.name()),
+            text(&project, pass).into_bytes(),
+        ));
+    }
+    if let Some(common) = &project.common {
+        files.push((COMMON_FILE.to_owned(), common.clone().into_bytes()));
+    }
     for name in picture_names(&project) {
         let path = shader.path().with_file_name(&name);
         match disk::read(&path, limits::TEXTURE_BYTES) {
@@ -53,8 +51,8 @@ fn picture_names(project: &Project) -> BTreeSet<String> {
         .passes
         .iter()
         .flat_map(|pass| pass.requests.values());
-    let names = |request: &Request| match &request.source {
-        Source::Site(path) => crate::media::copy_names(path, request.kind),
+    let names = |request: &ChannelRequest| match &request.source {
+        ChannelSource::Site(path) => crate::media::local_copy_names(path, request.kind),
         _ => Vec::new(),
     };
     requests.flat_map(names).collect()
@@ -76,19 +74,19 @@ fn text(project: &Project, pass: &ProjectPass) -> String {
     }
     for (channel, request) in &pass.requests {
         let input = match &request.source {
-            Source::Pass(name) if *name == pass.role.name() => "self".to_owned(),
-            Source::Pass(name) => file_name(name),
-            Source::Site(path) => {
+            ChannelSource::Pass(name) if *name == pass.role.name() => "self".to_owned(),
+            ChannelSource::Pass(name) => file_name(name),
+            ChannelSource::Site(path) => {
                 format!(
                     "shadertoy:{}",
                     path.replace(|c: char| !c.is_ascii_graphic() || c == '"', "_")
                 )
             }
-            Source::Keyboard { .. } => "keyboard".to_owned(),
-            Source::Silence(_) => "silence".to_owned(),
+            ChannelSource::Keyboard { .. } => "keyboard".to_owned(),
+            ChannelSource::Silence(_) => "silence".to_owned(),
             _ => "black".to_owned(),
         };
-        header += &vscode::write_channel(channel, &input, request);
+        header += &directives::write_channel(channel, &input, request);
     }
     if project
         .common

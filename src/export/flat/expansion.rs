@@ -2,26 +2,22 @@
 
 use smol_str::SmolStr;
 
-use super::Text;
+use super::parsed::{ENTRY_CALL, ParsedText, entry_macro};
 use crate::base::diagnostic::Failure;
 use crate::base::{SourceFile, Span};
-use crate::glsl::outline::Outline;
-use crate::glsl::preprocess::Expanded;
-use crate::glsl::{Reader, Token, generated, lex, without_precision};
-use crate::load::browser::Written;
+use crate::glsl::Tree;
+use crate::load::WrittenShader;
+use crate::rewrite::precision::without_precision;
 use crate::sketch::Language;
 
-const ENTRY_CALL: &str = "mainImage(firebox_color, firebox_coord)";
-
 /// The active code of `written`, on the lines that it had and with its comments.
-pub fn text(written: &Text) -> Result<String, Failure> {
+pub fn text(written: &ParsedText) -> Result<String, Failure> {
     let (source, expanded) = (
         &written.reader.files.sources[written.file],
         &written.expanded,
     );
-    let comments = lex(&source.text, written.file).comments;
-    let directives = expanded.directives.iter().map(|directive| directive.span);
-    let mut verbatim: Vec<Span> = comments.into_iter().chain(directives).collect();
+    let mut verbatim = written.lexed.comments.clone();
+    verbatim.extend(expanded.directives.iter().map(|directive| directive.span));
     verbatim.sort();
     let mut verbatim = verbatim.into_iter().peekable();
 
@@ -32,7 +28,7 @@ pub fn text(written: &Text) -> Result<String, Failure> {
         follows_source: false,
         is_line_closed: false,
     };
-    for token in &expanded.tokens {
+    for token in &written.tree.tokens()[..written.code_length] {
         let span = token.span.unwrap_or(Span::new(written.file, 0..0));
         while let Some(earlier) = verbatim.next_if(|earlier| earlier.start < span.start) {
             layout.copy(earlier);
@@ -42,7 +38,7 @@ pub fn text(written: &Text) -> Result<String, Failure> {
     verbatim.for_each(|span| layout.copy(span));
 
     let mut text = layout.text;
-    if let Some(body) = entry_macro(expanded, &written.reader)? {
+    if let Some(body) = entry_macro(&written.tree, &expanded.macros, &written.reader)? {
         let words: Vec<&str> = body.iter().map(|token| token.text.as_str()).collect();
         text += &format!("\n#define {ENTRY_CALL} {}", words.join(" "));
     }
@@ -50,11 +46,12 @@ pub fn text(written: &Text) -> Result<String, Failure> {
 }
 
 /// The tokens that a browser would compile, less what cannot change the picture.
-pub fn code(exported: &mut Written<'_>, language: Language) -> Result<Vec<SmolStr>, Failure> {
+pub fn code(exported: &mut WrittenShader<'_>, language: Language) -> Result<Vec<SmolStr>, Failure> {
     let expanded = exported.expand(0, language)?;
-    let entry = entry_macro(&expanded, &exported.reader)?.unwrap_or_default();
+    let tree = Tree::parse(expanded.tokens, language.grammar());
+    let entry = entry_macro(&tree, &expanded.macros, &exported.reader)?.unwrap_or_default();
     let mut words: Vec<SmolStr> = Vec::new();
-    for token in without_precision(&expanded.tokens).chain(&entry) {
+    for token in without_precision(&tree).iter().chain(&entry) {
         // Renaming shortens `iResolution.xy.y`, except where a macro hides the second dot.
         if token.is(".") && words.ends_with(&[".".into(), "xy".into()]) {
             words.truncate(words.len() - 2);
@@ -62,22 +59,6 @@ pub fn code(exported: &mut Written<'_>, language: Language) -> Result<Vec<SmolSt
         words.push(token.text.clone());
     }
     Ok(words)
-}
-
-/// What a call of `mainImage` comes to, in a shader where that is only a macro.
-fn entry_macro(expanded: &Expanded, reader: &Reader) -> Result<Option<Vec<Token>>, Failure> {
-    let tokens = &expanded.tokens;
-    if !expanded.macros.has("mainImage")
-        || Outline::of(tokens)
-            .definition("mainImage", tokens)
-            .is_some()
-    {
-        return Ok(None);
-    }
-    expanded
-        .macros
-        .expand_after(generated(ENTRY_CALL), reader)
-        .map(Some)
 }
 
 /// Writes pieces with the line breaks and indents that `source` has before them.

@@ -1,36 +1,40 @@
-//! The names that a shader uses, as it is written and once its macros are expanded.
+//! The names that a shader has. Both ports share them, so that they choose alike.
 
-use crate::glsl::{Token, generated, may_declare};
+use std::collections::HashSet;
 
-pub struct Names([Vec<Token>; 2]);
+use smol_str::SmolStr;
+
+use super::parsed::{ParsedText, Role};
+use crate::glsl::SymbolKind;
+use crate::rewrite::rename::TakenNames;
+
+pub struct Names {
+    pub taken: TakenNames,
+    /// Those of locals and of the parameters of functions and macros.
+    local: HashSet<SmolStr>,
+}
 
 impl Names {
-    pub fn new(written: &str, expanded: &str) -> Self {
-        Self([generated(written), generated(expanded)])
+    pub fn new(written: &ParsedText, plain: &ParsedText) -> Self {
+        let mut local = HashSet::new();
+        for (_, symbol) in plain.tree.symbols() {
+            if !symbol.is_global && !matches!(symbol.kind, SymbolKind::Field { .. }) {
+                local.insert(symbol.name.clone());
+            }
+        }
+        for (token, &role) in written.lexed.tokens.iter().zip(&written.roles) {
+            if role == Role::MacroParameter {
+                local.insert(token.text.clone());
+            }
+        }
+        Self {
+            taken: TakenNames::among(written.lexed.tokens.iter().chain(&plain.lexed.tokens)),
+            local,
+        }
     }
 
-    pub fn mentions(&self, name: &str) -> bool {
-        self.0.iter().flatten().any(|token| token.is(name))
-    }
-
-    /// `name`, with a number after it if the shader has that name already.
-    pub fn unused(&self, name: &str) -> String {
-        // Two underscores in a row are reserved.
-        let numbered = (2..).map(|number| format!("{}_{number}", name.trim_end_matches('_')));
-        std::iter::once(name.to_owned())
-            .chain(numbered)
-            .find(|candidate| !self.mentions(candidate))
-            .unwrap_or_default()
-    }
-
-    /// How many places may give `name` a meaning: declarations, parameters and fields.
-    pub fn declarations_of(&self, name: &str) -> usize {
-        let count = |tokens: &Vec<Token>| {
-            let inner = 1..tokens.len().saturating_sub(1);
-            inner
-                .filter(|&index| tokens[index].is(name) && may_declare(tokens, index))
-                .count()
-        };
-        self.0.iter().map(count).max().unwrap_or(0)
+    /// Whether a global called `name` is out of reach anywhere in the shader.
+    pub fn may_be_hidden(&self, name: &str) -> bool {
+        self.local.contains(name)
     }
 }

@@ -1,110 +1,110 @@
 //! The integer expression after `#if`.
 
-use super::Fault;
+use super::fault::Fault;
 use crate::base::limits;
-use crate::glsl::constant::integer;
-use crate::glsl::{Token, TokenKind, precedence};
+use crate::glsl::grammar::Grammar;
+use crate::glsl::literal;
+use crate::glsl::syntax::{
+    BinaryOperator, ExpressionId, ExpressionKind, Syntax, UnaryOperator, parse_expression,
+};
+use crate::glsl::token::{Token, TokenKind};
 
-/// Whether `tokens`, with their macros expanded, come to anything but zero.
-pub(super) fn holds(tokens: &[Token], directive: &Token) -> Result<bool, Fault> {
-    let mut parser = Parser {
-        rest: tokens,
-        directive,
-    };
-    let value = parser.expression(0, 0)?;
-    match parser.rest.first() {
-        Some(extra) => Err(unexpected(extra)),
-        None => {
-            Ok(value.ok_or_else(|| Fault::at(directive, "this condition divides by zero"))? != 0)
+/// A division by zero is a fault only if `&&` or `||` does not pass over it.
+#[derive(Clone, Copy)]
+enum Value {
+    Number(i32),
+    DivisionByZero,
+}
+
+/// Whether `tokens`, whose macros have been expanded, come to anything but zero.
+pub(super) fn holds(mut tokens: Vec<Token>, directive: &Token) -> Result<bool, Fault> {
+    let (limit, mut depth) = (limits::NESTING_DEPTH, 0_usize);
+    for token in &mut tokens {
+        depth = depth.saturating_add_signed(token.nesting());
+        if depth > limit {
+            let message = format!("this condition is nested past the limit of {limit}");
+            return Err(Fault::past_limit(token.span, message));
         }
+        // Here a keyword is a name like any other.
+        if token.is_word() {
+            token.kind = TokenKind::Number;
+        }
+    }
+    let (syntax, whole) = parse_expression(tokens, Grammar::Es);
+    if let Some(error) = syntax.errors.first() {
+        return Err(match syntax.tokens.get(error.token) {
+            Some(token) => unexpected(token),
+            None => Fault::at(directive, "this condition stops short"),
+        });
+    }
+    let mut values = Vec::new();
+    for part in syntax.parts(whole) {
+        values.push(evaluate(&syntax, part, &values)?);
+    }
+    match values[whole.index()] {
+        Value::Number(number) => Ok(number != 0),
+        Value::DivisionByZero => Err(Fault::at(directive, "this condition divides by zero")),
     }
 }
 
 fn unexpected(token: &Token) -> Fault {
-    Fault::at(
-        token,
-        format!(
-            "`{}` cannot stand here: a condition holds whole numbers and operators",
-            token.text
-        ),
-    )
+    let rule = "a condition holds whole numbers and operators";
+    Fault::at(token, format!("`{}` cannot stand here: {rule}", token.text))
 }
 
-struct Parser<'a> {
-    rest: &'a [Token],
-    directive: &'a Token,
-}
-
-impl<'a> Parser<'a> {
-    fn next(&mut self) -> Result<&'a Token, Fault> {
-        self.rest
-            .split_off_first()
-            .ok_or_else(|| Fault::at(self.directive, "this condition stops short"))
-    }
-
-    /// `None` stands for a division by zero, which only matters if it is not short-circuited.
-    fn expression(&mut self, loosest: usize, depth: usize) -> Result<Option<i32>, Fault> {
-        let mut left = self.operand(depth)?;
-        while let Some(level) = self.rest.first().and_then(|token| precedence(&token.text))
-            && level >= loosest
-        {
-            let operator = self.next()?;
-            left = apply(&operator.text, left, self.expression(level + 1, depth)?);
-        }
-        Ok(left)
-    }
-
-    fn operand(&mut self, depth: usize) -> Result<Option<i32>, Fault> {
-        let token = self.next()?;
-        if depth > limits::NESTING_DEPTH {
-            return Err(Fault::at(
-                token,
-                format!(
-                    "this condition is nested past the limit of {}",
-                    limits::NESTING_DEPTH
-                ),
-            ));
-        }
-        Ok(match token.text.as_str() {
-            "(" => {
-                let value = self.expression(0, depth + 1)?;
-                let close = self.next()?;
-                if !close.is(")") {
-                    return Err(unexpected(close));
+/// `values` are those of the expressions before `id`.
+fn evaluate(syntax: &Syntax, id: ExpressionId, values: &[Value]) -> Result<Value, Fault> {
+    let first = &syntax.tokens[syntax[id].range.start];
+    match syntax[id].kind {
+        ExpressionKind::Literal => leaf(first).map(Value::Number),
+        ExpressionKind::Parenthesised(inner) => Ok(values[inner.index()]),
+        ExpressionKind::Prefix(operator, operand) => {
+            let Value::Number(number) = values[operand.index()] else {
+                return Ok(Value::DivisionByZero);
+            };
+            Ok(Value::Number(match operator {
+                UnaryOperator::Plus => number,
+                UnaryOperator::Negate => number.wrapping_neg(),
+                UnaryOperator::Not => i32::from(number == 0),
+                UnaryOperator::BitNot => !number,
+                UnaryOperator::Increment | UnaryOperator::Decrement => {
+                    return Err(unexpected(first));
                 }
-                value
-            }
-            "+" => self.operand(depth + 1)?,
-            "-" => self.operand(depth + 1)?.map(i32::wrapping_neg),
-            "~" => self.operand(depth + 1)?.map(|value| !value),
-            "!" => self.operand(depth + 1)?.map(|value| i32::from(value == 0)),
-            // As in C and on desktop drivers, a name that is no macro counts as zero.
-            text if token.kind == TokenKind::Word => Some(i32::from(text == "true")),
-            text => Some(integer(text).ok_or_else(|| unexpected(token))? as i32),
-        })
+            }))
+        }
+        ExpressionKind::Binary(operator, left, right) => Ok(binary(
+            operator,
+            values[left.index()],
+            values[right.index()],
+        )),
+        ExpressionKind::Conditional {
+            condition: left, ..
+        }
+        | ExpressionKind::Assignment { target: left, .. }
+        | ExpressionKind::Comma(left, _) => Err(unexpected(&syntax.tokens[syntax[left].range.end])),
+        _ => Err(unexpected(&syntax.tokens[syntax[id].range.end - 1])),
     }
 }
 
-fn apply(operator: &str, left: Option<i32>, right: Option<i32>) -> Option<i32> {
-    let left = left?;
-    Some(match operator {
-        "||" => i32::from(left != 0 || right? != 0),
-        "&&" => i32::from(left != 0 && right? != 0),
-        "|" => left | right?,
-        "^" => left ^ right?,
-        "&" => left & right?,
-        "==" => i32::from(left == right?),
-        "!=" => i32::from(left != right?),
-        "<" => i32::from(left < right?),
-        ">" => i32::from(left > right?),
-        "<=" => i32::from(left <= right?),
-        ">=" => i32::from(left >= right?),
-        "<<" => left.wrapping_shl(right? as u32),
-        ">>" => left.wrapping_shr(right? as u32),
-        "+" => left.wrapping_add(right?),
-        "-" => left.wrapping_sub(right?),
-        "*" => left.wrapping_mul(right?),
-        "/" => left.checked_div(right?)?,
-        _ => left.checked_rem(right?)?,
-    })
+fn leaf(token: &Token) -> Result<i32, Fault> {
+    // As in C and on desktop drivers, a name that is no macro counts as zero.
+    if token
+        .text
+        .starts_with(|c: char| c.is_alphabetic() || c == '_')
+    {
+        return Ok(i32::from(token.is("true")));
+    }
+    let bits = literal::integer(&token.text).ok_or_else(|| unexpected(token))?;
+    Ok(bits as i32)
+}
+
+fn binary(operator: BinaryOperator, left: Value, right: Value) -> Value {
+    match (operator, left, right) {
+        (BinaryOperator::And, Value::Number(0), _) => Value::Number(0),
+        (BinaryOperator::Or, Value::Number(left), _) if left != 0 => Value::Number(1),
+        (_, Value::Number(left), Value::Number(right)) => operator
+            .on_integers(left.into(), right.into())
+            .map_or(Value::DivisionByZero, |number| Value::Number(number as i32)),
+        _ => Value::DivisionByZero,
+    }
 }

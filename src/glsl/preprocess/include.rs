@@ -1,8 +1,12 @@
 //! `#include`: finding the file, and refusing cycles.
 
-use super::{Directive, Fault, Preprocessor};
+use std::fmt::Display;
+use std::path::PathBuf;
+
+use super::fault::Fault;
+use super::run::{EmptyInclude, Preprocessor};
 use crate::base::{FileId, Span, limits};
-use crate::glsl::Token;
+use crate::glsl::token::Token;
 
 /// The name of the file in a directive's `arguments`, with its quotes or angle brackets.
 pub fn file_name(arguments: &[Token]) -> Option<Span> {
@@ -14,101 +18,103 @@ pub fn file_name(arguments: &[Token]) -> Option<Span> {
 }
 
 impl Preprocessor<'_> {
-    pub(super) fn include(&mut self, directive: &Directive) -> Result<(), Fault> {
-        let (name, span) = self.included_name(directive)?;
+    /// `line` is the whole directive.
+    pub(super) fn include(&mut self, arguments: &[Token], line: Span) -> Result<(), Fault> {
+        let unnamed = || {
+            Fault::new(
+                Some(line),
+                "`#include` needs a file name in straight quotes",
+            )
+        };
+        let span = file_name(arguments).ok_or_else(unnamed)?;
+        let enclosed = self.reader.files.sources.text(span);
+        let name = enclosed[1..enclosed.len() - 1].to_owned();
         let file = self.open_included(&name, span)?;
-        if self.once_only.contains(&file) {
+        if self.includes.once_only.contains(&file) {
             return Ok(());
         }
-
-        // A file may come round again if a guard has been defined since: it will then be empty.
-        let revision = self.out.macros.revision();
-        let too_deep = self.open_files.len() > limits::INCLUDE_DEPTH;
-        if self
-            .open_files
-            .iter()
-            .any(|&(open, entered)| open == file && (entered == revision || too_deep))
-        {
-            return Err(Fault(
-                Some(span),
-                format!("`{name}` includes itself, so the includes form a cycle"),
-            ));
-        }
-        if too_deep {
-            return Err(Fault(
-                Some(span),
-                format!(
-                    "includes are nested past the limit of {}",
-                    limits::INCLUDE_DEPTH
-                ),
-            ));
-        }
+        self.check_depth(file, &name, span)?;
 
         // Libraries such as LYGIA include each other outside their guards, thousands of times over.
-        if let Some(&(idle_at, cost)) = self.idle_includes.get(&file)
-            && idle_at == revision
+        let revision = self.output.macros.revision();
+        if let Some(empty) = self.includes.empty.get(&file)
+            && empty.revision == revision
         {
-            return self.budget.spend(cost, Some(span));
+            return self.progress.spend(empty.bytes, Some(span));
         }
-        let is_repeat = self.out.files.contains(&file);
-        let (kept, spent, pieces) = (self.lines_kept, self.budget.0, self.out.flattened.len());
+        let is_repeat = self.output.files.contains(&file);
+        let lines_kept = self.lines_kept;
+        let spent = self.progress.spent;
+        let pieces = self.output.flattened.len();
         self.file(file)?;
-        if is_repeat && kept == self.lines_kept && revision == self.out.macros.revision() {
-            self.idle_includes
-                .insert(file, (revision, self.budget.0 - spent));
-            self.out.flattened.truncate(pieces);
+        if is_repeat && lines_kept == self.lines_kept && revision == self.output.macros.revision() {
+            let bytes = self.progress.spent - spent;
+            let empty = EmptyInclude { revision, bytes };
+            self.includes.empty.insert(file, empty);
+            self.output.flattened.truncate(pieces);
         }
         Ok(())
     }
 
-    fn included_name(&self, directive: &Directive) -> Result<(String, Span), Fault> {
-        let span = file_name(&directive.arguments).ok_or_else(|| {
-            Fault(
-                Some(directive.span),
-                "`#include` needs a file name in straight quotes".into(),
-            )
-        })?;
-        let text = self.reader.files.sources.text(span);
-        Ok((text[1..text.len() - 1].to_owned(), span))
+    fn check_depth(&self, file: FileId, name: &str, span: Span) -> Result<(), Fault> {
+        let (limit, open) = (limits::INCLUDE_DEPTH, &self.includes.open);
+        let is_too_deep = open.len() > limit;
+        // A file may come round again if a guard has been defined since: it will then be empty.
+        let revision = self.output.macros.revision();
+        let comes_round = |&(reading, entered): &(FileId, u64)| {
+            reading == file && (entered == revision || is_too_deep)
+        };
+        if open.iter().any(comes_round) {
+            let message = format!("`{name}` includes itself, so the includes form a cycle");
+            return Err(Fault::new(Some(span), message));
+        }
+        if is_too_deep {
+            let message = format!("includes are nested past the limit of {limit}");
+            return Err(Fault::past_limit(Some(span), message));
+        }
+        Ok(())
     }
 
     fn open_included(&mut self, name: &str, span: Span) -> Result<FileId, Fault> {
         let key = (span.file, name.to_owned());
-        if let Some(&file) = self.found.get(&key) {
+        if let Some(&file) = self.includes.found.get(&key) {
             return Ok(file);
         }
-        let fault = |cause: &str| Fault(Some(span), format!("cannot include `{name}`: {cause}"));
-        let path = match (name.strip_prefix("res://"), &self.setup.resource_root) {
-            (Some(relative), Some(root)) => root.join(relative),
-            (Some(_), None) => {
-                return Err(fault("no folder above this file holds a project.godot"));
-            }
-            _ if name.contains("://") => {
-                return Err(fault(
-                    "firebox fetches nothing; save the file beside the shader and include it by name",
-                ));
-            }
-            _ => self
-                .reader
-                .files
-                .find(name, span.file, &self.setup.include_folders)
-                .ok_or_else(|| {
-                    let chunk = if name.contains(['.', '/']) {
-                        ""
-                    } else {
-                        "; three.js's own chunks are not built in"
-                    };
-                    fault(&format!(
-                        "it is not beside this file or in a folder given with -I{chunk}"
-                    ))
-                })?,
+        let fault = |cause: &dyn Display| {
+            Fault::new(Some(span), format!("cannot include `{name}`: {cause}"))
         };
-        let file = self
-            .reader
-            .files
-            .open(&path, limits::SOURCE_BYTES)
-            .map_err(|error| fault(&error.to_string()))?;
-        self.found.insert(key, file);
+        let path = self.find(name, span.file).map_err(|cause| fault(&cause))?;
+        let opened = self.reader.files.open(&path, limits::SOURCE_BYTES);
+        let file = opened.map_err(|cause| fault(&cause))?;
+        self.includes.found.insert(key, file);
         Ok(file)
     }
+
+    fn find(&mut self, name: &str, from: FileId) -> Result<PathBuf, NotFound> {
+        if let Some(relative) = name.strip_prefix("res://") {
+            let root = self.options.resource_root.as_ref();
+            return Ok(root.ok_or(NotFound::NoProject)?.join(relative));
+        }
+        if name.contains("://") {
+            return Err(NotFound::Remote);
+        }
+        let folders = &self.options.include_folders;
+        match self.reader.files.find(name, from, folders) {
+            Some(path) => Ok(path),
+            None if name.contains(['.', '/']) => Err(NotFound::File),
+            None => Err(NotFound::Chunk),
+        }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+enum NotFound {
+    #[error("no folder above this file holds a project.godot")]
+    NoProject,
+    #[error("firebox fetches nothing; save the file beside the shader and include it by name")]
+    Remote,
+    #[error("it is not beside this file or in a folder given with -I")]
+    File,
+    #[error("{}; three.js's own chunks are not built in", Self::File)]
+    Chunk,
 }

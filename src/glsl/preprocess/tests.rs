@@ -1,5 +1,7 @@
 use super::*;
 use crate::base::SourceFile;
+use crate::base::diagnostic::Faults;
+use crate::glsl::Reader;
 
 fn run(text: &str) -> Result<String, String> {
     let mut reader = Reader::default();
@@ -8,7 +10,7 @@ fn run(text: &str) -> Result<String, String> {
         user_defines: vec![("GIVEN".into(), "7".into())],
         ..PreprocessOptions::default()
     };
-    match preprocess(&mut reader, &[file], &setup) {
+    match preprocess(&mut reader, &[file], &setup, &mut Faults::default()) {
         Ok(expanded) => Ok(expanded
             .tokens
             .iter()
@@ -35,6 +37,10 @@ fn macros_expand_as_in_c() {
             "#define J(a, b) a##b\n#define one 1\nJ(one, 2) J(o, ne)",
             "one2 1",
         ),
+        (
+            "#define J(a, b, c) x a##b##c y\nJ(,,) J(a,,) J(,b,) J(,,c) J(a,,c) J(a b,,c d)",
+            "x y x a y x b y x c y x ac y x a bc d y",
+        ),
         ("#define A 1\nA\n#undef A\nA", "1 A"),
         ("#define F(a) a\nF(\n#if 0\n1\n#else\n2\n#endif\n)", "2"),
         ("\n\n__LINE__", "3"),
@@ -52,6 +58,7 @@ fn conditions_follow_precedence_and_short_circuit() {
         ("defined(GIVEN) && !defined OTHER", true),
         ("0 && 1 / 0", false),
         ("UNKNOWN", false),
+        ("!default && -(1 - 2) == ~-2", true),
         ("0x10 >> 4 == 01", true),
     ] {
         let kept = run(&format!(
@@ -93,4 +100,65 @@ fn faults_name_their_place() {
     ] {
         assert_eq!(run(text), Err(said.to_owned()));
     }
+}
+
+#[test]
+fn a_token_knows_its_spelling_and_its_whole_macro_call() {
+    let text = "#define HALF 0.5\n#define SQ(x) x * HALF\na + SQ( b )";
+    let mut reader = Reader::default();
+    let file = reader.files.sources.add(SourceFile::new("test.frag", text));
+    let options = PreprocessOptions::default();
+    let expanded = preprocess(&mut reader, &[file], &options, &mut Faults::default()).unwrap();
+    let sources = &reader.files.sources;
+    let places: Vec<_> = expanded
+        .tokens
+        .iter()
+        .map(|token| {
+            let line = sources[file].line_number(token.spelled.unwrap().range().start);
+            (
+                line,
+                sources.text(token.span.unwrap()),
+                sources.text(token.written().unwrap()),
+            )
+        })
+        .collect();
+    let call = "SQ( b )";
+    assert_eq!(
+        places,
+        [
+            (3, "a", "a"),
+            (3, "+", "+"),
+            (3, "b", call),
+            (2, "SQ", call),
+            (1, "SQ", call)
+        ]
+    );
+}
+
+#[test]
+fn a_run_can_go_past_its_faults_and_keeps_what_was_inactive() {
+    let text =
+        "#include \"absent\"\na\n#if 1 +\nb\nc\n#endif\n#define F(x) x\nF(1, 2) d \u{2212} F(e";
+    let mut reader = Reader::default();
+    let file = reader.files.sources.add(SourceFile::new("test.frag", text));
+    let mut faults = Faults::collecting();
+    let expanded = preprocess(&mut reader, &[file], &Default::default(), &mut faults).unwrap();
+    let code: String = expanded
+        .tokens
+        .iter()
+        .map(|token| token.text.as_str())
+        .collect();
+    assert_eq!(code, "aF(1,2)dF(e");
+    let lines: Vec<usize> = faults
+        .found
+        .iter()
+        .map(|fault| fault.position().unwrap().line)
+        .collect();
+    assert_eq!(lines, [1, 3, 8, 8, 8]);
+    let inactive: Vec<&str> = expanded
+        .inactive
+        .iter()
+        .map(|&run| reader.files.sources.text(run))
+        .collect();
+    assert_eq!(inactive, ["b\nc"]);
 }

@@ -1,0 +1,99 @@
+//! Binds each sampler of a pass to a picture, another pass or the keyboard.
+
+use std::sync::Arc;
+
+use super::builder::Builder;
+use super::channels::{BLACK, ChannelRequest, ChannelSource};
+use super::interface::Sampler;
+use super::pass::UnboundPass;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::sketch::{Channel, Image, Input, Output, Pass, Sampling};
+
+impl Builder<'_> {
+    /// The requests of `unbound` must name no more shader files.
+    pub fn finish_pass(
+        &mut self,
+        name: String,
+        unbound: UnboundPass,
+        output: Output,
+    ) -> Result<Pass, Failure> {
+        let (interface, requests) = (unbound.interface, unbound.directives.requests);
+        let mut samplers = interface.samplers;
+        // A channel that is never sampled still has a size for the shader to read.
+        for (channel, request) in &requests {
+            if samplers.iter().all(|sampler| sampler.name != *channel) {
+                samplers.push(Sampler::new(channel, request.kind, None));
+            }
+        }
+        let channels = samplers
+            .iter()
+            .map(|sampler| self.bind(sampler, requests.get(&sampler.name), &name))
+            .collect::<Result<_, _>>()?;
+
+        self.add_parameters(interface.parameters)?;
+        self.notes.extend(interface.notes);
+        self.code_files.extend(unbound.files);
+        Ok(Pass {
+            name,
+            file: unbound.file,
+            fragment: unbound.code,
+            vertex: None,
+            feeds: interface.feeds,
+            channels,
+            output,
+            es_failure: unbound.es_failure,
+            active_code: Some(unbound.active_code),
+        })
+    }
+
+    /// Binds `sampler` to what `--texture` gives it, or else to what `asked` for.
+    pub fn bind(
+        &mut self,
+        sampler: &Sampler,
+        asked: Option<&ChannelRequest>,
+        pass: &str,
+    ) -> Result<Channel, Failure> {
+        let given = self
+            .options
+            .texture(&sampler.name)
+            .map(ChannelRequest::named);
+        let mut request = match (given, asked) {
+            (Some(given), Some(asked)) => ChannelRequest {
+                source: given.source,
+                span: None,
+                ..asked.clone()
+            },
+            (Some(given), None) => given,
+            (None, Some(asked)) => asked.clone(),
+            (None, None) => self.black(sampler),
+        };
+        request.kind = sampler.kind;
+        let input = match &request.source {
+            ChannelSource::Pass(name) => Input::Pass(name.clone()),
+            ChannelSource::Itself => Input::Pass(pass.to_owned()),
+            ChannelSource::Keyboard { rows } => Input::Keyboard { rows: *rows },
+            ChannelSource::Solid(colour) => {
+                Input::Image(Arc::new(Image::solid(request.kind, *colour)))
+            }
+            _ => Input::Image(self.image(&request)?),
+        };
+        Ok(Channel {
+            name: sampler.name.clone(),
+            uniform: sampler.uniform.clone(),
+            kind: sampler.kind,
+            input,
+            sampling: request.sampling,
+        })
+    }
+
+    fn black(&mut self, sampler: &Sampler) -> ChannelRequest {
+        if sampler.is_used {
+            let name = &sampler.name;
+            let note = Diagnostic::note(format!("nothing is bound to `{name}`, so it is black"))
+                .at(self.reader.files.sources.place(sampler.span))
+                .hint(format!("pass `--texture {name}=FILE`"));
+            self.notes.push(note);
+        }
+        ChannelRequest::new(ChannelSource::Solid(BLACK), Sampling::EXACT)
+    }
+}

@@ -1,0 +1,68 @@
+//! What the hosts share while they put one sketch together.
+
+use std::collections::BTreeSet;
+
+use super::options::Options;
+use crate::base::FileId;
+use crate::base::diagnostic::{Diagnostic, Failure, Faults};
+use crate::glsl::Reader;
+use crate::media::ImageCache;
+use crate::sketch::Parameter;
+
+pub enum Purpose<'a> {
+    /// Pictures are decoded, and the first fault ends the load.
+    Draw(&'a mut ImageCache),
+    /// Pictures are only looked for, and the load goes past every fault that it can.
+    Analyse,
+}
+
+pub struct Builder<'a> {
+    pub reader: Reader,
+    pub options: &'a Options,
+    pub purpose: Purpose<'a>,
+    pub faults: Faults,
+    pub parameters: Vec<Parameter>,
+    pub notes: Vec<Diagnostic>,
+    /// The files whose comments may hold presets.
+    pub code_files: BTreeSet<FileId>,
+    /// The media that something generated stands in for.
+    pub(super) stand_ins: BTreeSet<String>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(options: &'a Options, purpose: Purpose<'a>) -> Self {
+        let faults = match purpose {
+            Purpose::Draw(_) => Faults::default(),
+            Purpose::Analyse => Faults::collecting(),
+        };
+        Self {
+            reader: Reader::default(),
+            options,
+            purpose,
+            faults,
+            parameters: Vec::new(),
+            notes: Vec::new(),
+            code_files: BTreeSet::new(),
+            stand_ins: BTreeSet::new(),
+        }
+    }
+
+    /// Adds one pass's parameters. Passes that declare the same name share one value.
+    pub fn add_parameters(&mut self, parameters: Vec<Parameter>) -> Result<(), Failure> {
+        let earlier = self.parameters.len();
+        for parameter in parameters {
+            let mut of_other_passes = self.parameters[..earlier].iter_mut();
+            match of_other_passes.find(|known| known.name == parameter.name) {
+                None => self.parameters.push(parameter),
+                Some(known) if known.shape != parameter.shape => {
+                    let message = format!("`{}` is a {} in another pass", known.name, known.shape);
+                    self.faults
+                        .report(self.reader.error(parameter.span, message))?;
+                }
+                Some(known) if parameter.has_default && !known.has_default => *known = parameter,
+                Some(_) => {}
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,150 @@
+//! Finds the image behind a channel: a file, a generated texture, or a stand-in for what cannot be had.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::builder::{Builder, Purpose};
+use super::channels::{BLACK, ChannelRequest, ChannelSource};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::media::{
+    Content, FACE_NAMES, ImageKey, Pattern, is_video_path, local_copy_names, remote_name,
+};
+use crate::sketch::Image;
+
+impl Builder<'_> {
+    /// One warning for all the media that something generated stands in for.
+    pub fn warn_of_stand_ins(&mut self) {
+        if self.stand_ins.is_empty() {
+            return;
+        }
+        let names: Vec<&str> = self.stand_ins.iter().map(String::as_str).collect();
+        let warning = Diagnostic::warning(format!(
+            "a generated stand-in, or silence for audio, takes the place of: {}",
+            names.join(", ")
+        ));
+        let hint = "firebox fetches nothing and plays no audio or video; put pictures that you have, under these names, in a folder and pass `--media DIR`";
+        self.notes.push(warning.hint(hint));
+    }
+
+    pub(super) fn image(&mut self, request: &ChannelRequest) -> Result<Arc<Image>, Failure> {
+        let content = self.content(request);
+        let content = self.faults.go_past(content)?;
+        let (Some(content), Purpose::Draw(cache)) = (content, &mut self.purpose) else {
+            return Ok(Arc::new(Image::solid(request.kind, BLACK)));
+        };
+        let key = ImageKey {
+            content,
+            kind: request.kind,
+            flip: request.flips(),
+            is_srgb: request.is_srgb,
+        };
+        let image = cache.image(key, &mut self.reader.files.read_set);
+        image.map_err(|(path, error)| self.texture_error(request, &path, error))
+    }
+
+    fn texture_error(
+        &self,
+        request: &ChannelRequest,
+        path: &Path,
+        cause: impl std::fmt::Display,
+    ) -> Failure {
+        self.reader
+            .error(
+                request.span,
+                format!("cannot use the texture `{}`: {cause}", path.display()),
+            )
+            .into()
+    }
+
+    fn content(&mut self, request: &ChannelRequest) -> Result<Content, Failure> {
+        Ok(match &request.source {
+            ChannelSource::File(path) if is_video_path(path) => {
+                self.stand_in(path, Pattern::StandIn)
+            }
+            ChannelSource::File(path) => Content::Files {
+                paths: self.own_files(path, request)?,
+                red_only: false,
+            },
+            ChannelSource::Site(path) => {
+                let name = remote_name(path);
+                self.remote(name, name, Pattern::of_site(name), request)
+            }
+            ChannelSource::Url(url) => self.remote(remote_name(url), url, None, request),
+            ChannelSource::Silence(called) => self.stand_in(called, Pattern::Silence),
+            _ => Content::Generated(Pattern::Clouds),
+        })
+    }
+
+    /// The user's copy of the file `name`, or else its `pattern`, or else a stand-in for `called`.
+    fn remote(
+        &mut self,
+        name: &str,
+        called: &str,
+        pattern: Option<Pattern>,
+        request: &ChannelRequest,
+    ) -> Content {
+        match (self.users_copy(name, request), pattern) {
+            (Some(paths), _) => Content::Files {
+                paths,
+                red_only: pattern.is_some_and(Pattern::is_red_only),
+            },
+            (None, Some(pattern)) => Content::Generated(pattern),
+            (None, None) => self.stand_in(called, Pattern::StandIn),
+        }
+    }
+
+    fn stand_in(&mut self, called: &str, pattern: Pattern) -> Content {
+        self.stand_ins.insert(called.to_owned());
+        Content::Generated(pattern)
+    }
+
+    /// The file that a path names, or the six that its `{}` does.
+    fn own_files(&mut self, path: &str, request: &ChannelRequest) -> Result<Vec<PathBuf>, Failure> {
+        let mut find = |name: &str| match request.span {
+            Some(span) => self
+                .reader
+                .files
+                .find(name, span.file, self.options.media.as_slice()),
+            None => self
+                .reader
+                .files
+                .read_set
+                .finds(Path::new(name))
+                .then(|| name.into()),
+        };
+        let (found, cause) = if path.contains("{}") {
+            let mut sets = FACE_NAMES.iter().map(|faces| {
+                faces
+                    .iter()
+                    .map(|face| find(&path.replace("{}", face)))
+                    .collect()
+            });
+            (
+                sets.find_map(|set| set),
+                "there are not six files with px, nx, py, ny, pz and nz in place of `{}`",
+            )
+        } else {
+            (find(path).map(|found| vec![found]), "there is no such file")
+        };
+        found.ok_or_else(|| self.texture_error(request, Path::new(path), cause))
+    }
+
+    /// The user's own copy of remote media, in the media folder or beside the shader.
+    fn users_copy(&mut self, name: &str, request: &ChannelRequest) -> Option<Vec<PathBuf>> {
+        let media = self
+            .options
+            .media
+            .iter()
+            .flat_map(|media| ["", "media/a", "a", "presets"].map(|inner| media.join(inner)));
+        let beside = request
+            .span
+            .and_then(|span| self.reader.files.sources[span.file].path.parent())
+            .map(Path::to_owned);
+        let names = local_copy_names(name, request.kind);
+        let first = names.first()?;
+        let folder = media
+            .chain(beside)
+            .find(|folder| self.reader.files.read_set.finds(&folder.join(first)))?;
+        Some(names.iter().map(|name| folder.join(name)).collect())
+    }
+}

@@ -1,0 +1,64 @@
+//! Everything that a pass needs from outside.
+
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{Span, limits};
+use crate::glsl::Reader;
+use crate::sketch::{Feed, FeedSource, Parameter, TextureKind};
+
+#[derive(Default)]
+pub struct Interface {
+    pub feeds: Vec<Feed>,
+    pub samplers: Vec<Sampler>,
+    pub parameters: Vec<Parameter>,
+    pub notes: Vec<Diagnostic>,
+}
+
+pub struct Sampler {
+    /// As the user knows it.
+    pub name: String,
+    /// As the code has it.
+    pub uniform: String,
+    pub kind: TextureKind,
+    pub span: Option<Span>,
+    /// Those after it on its line, where glslViewer gives a buffer's size.
+    pub comments: Vec<String>,
+    pub is_used: bool,
+}
+
+impl Sampler {
+    pub fn new(name: &str, kind: TextureKind, span: Option<Span>) -> Self {
+        Self {
+            name: name.into(),
+            uniform: name.into(),
+            kind,
+            span,
+            comments: Vec::new(),
+            is_used: true,
+        }
+    }
+}
+
+impl Interface {
+    pub fn add_parameter(&mut self, uniform: impl Into<String>, parameter: Parameter) {
+        self.feeds.push(Feed {
+            uniform: uniform.into(),
+            shape: parameter.shape,
+            source: FeedSource::Parameter(parameter.name.clone()),
+        });
+        self.parameters.push(parameter);
+    }
+
+    /// Fails if there is no room for the uniform at `span`.
+    pub fn check_room(&self, reader: &Reader, span: Option<Span>) -> Result<(), Failure> {
+        if self.feeds.len() + self.samplers.len() >= limits::UNIFORMS {
+            return Err(too_many_uniforms(reader, span));
+        }
+        Ok(())
+    }
+}
+
+pub fn too_many_uniforms(reader: &Reader, span: Option<Span>) -> Failure {
+    let limit = limits::UNIFORMS;
+    let message = format!("this shader has more uniforms than the limit of {limit}");
+    reader.error(span, message).into()
+}

@@ -1,0 +1,132 @@
+//! The names that hosts give to time, size, the mouse and the rest.
+
+use std::collections::BTreeSet;
+
+use crate::glsl::{Meaning, Scalar, Shape, Tree, generated};
+use crate::rewrite::Edits;
+use crate::sketch::{Builtin, FeedSource, TextureKind};
+
+const FLOAT: Shape = Shape::floats(1);
+const VEC2: Shape = Shape::floats(2);
+const VEC3: Shape = Shape::floats(3);
+const VEC4: Shape = Shape::floats(4);
+
+/// Each with the type that it has when the shader does not declare it.
+const UNIFORMS: [(&str, Builtin, Shape); 27] = [
+    ("iTime", Builtin::Time, FLOAT),
+    ("iGlobalTime", Builtin::Time, FLOAT),
+    ("u_time", Builtin::Time, FLOAT),
+    ("uTime", Builtin::Time, FLOAT),
+    ("u_timeSeconds", Builtin::Time, FLOAT),
+    ("time", Builtin::Time, FLOAT),
+    ("iChannelTime", Builtin::Time, FLOAT.array(4)),
+    ("iResolution", Builtin::Resolution, VEC3),
+    ("u_resolution", Builtin::Resolution, VEC2),
+    ("uResolution", Builtin::Resolution, VEC2),
+    ("u_screenSize", Builtin::Resolution, VEC2),
+    ("resolution", Builtin::Resolution, VEC2),
+    ("iMouse", Builtin::Drag, VEC4),
+    ("u_mouse", Builtin::Pointer, VEC2),
+    ("mouse", Builtin::UnitPointer, VEC2),
+    ("iFrame", Builtin::Frame, Shape::INT),
+    ("iGlobalFrame", Builtin::Frame, FLOAT),
+    ("u_frame", Builtin::Frame, Shape::INT),
+    ("iTimeDelta", Builtin::Delta, FLOAT),
+    ("u_delta", Builtin::Delta, FLOAT),
+    ("iFrameRate", Builtin::FrameRate, FLOAT),
+    ("iDate", Builtin::Date, VEC4),
+    ("u_date", Builtin::Date, VEC4),
+    ("iSampleRate", Builtin::SampleRate, FLOAT),
+    ("surfaceSize", Builtin::SurfaceSize, VEC2),
+    ("firebox_size", Builtin::TargetSize, VEC2),
+    ("firebox_face", Builtin::CubeFace, Shape::INT),
+];
+
+const CHANNEL_SIZES: &str = "iChannelResolution";
+
+/// VS Code's extension colours the pixels where this fails. Here it does nothing, with a warning.
+pub const ASSERT: &str = "st_assert";
+
+/// Varyings that are there whether or not the shader declares them.
+pub const VARYINGS: [&str; 4] = ["v_texcoord", "vUv", "v_uv", "surfacePosition"];
+
+/// The meaning and the usual type of a built-in uniform.
+pub fn builtin(name: &str) -> Option<(Builtin, Shape)> {
+    UNIFORMS
+        .iter()
+        .find(|(known, ..)| *known == name)
+        .map(|&(_, builtin, shape)| (builtin, shape))
+}
+
+/// What feeds a uniform declared as `shape`, unless the shader means something of its own by it.
+pub fn source_of(name: &str, shape: Shape) -> Option<FeedSource> {
+    if name == CHANNEL_SIZES {
+        return Some(FeedSource::Sizes(
+            (0..shape.length?)
+                .map(|number| format!("iChannel{number}"))
+                .collect(),
+        ));
+    }
+    let (builtin, usual) = builtin(name)?;
+    let fits =
+        (shape.rows == 1) == (usual.rows == 1) && shape.length.is_some() == usual.length.is_some();
+    (fits && shape.columns == 1 && shape.scalar != Scalar::Bool)
+        .then_some(FeedSource::Builtin(builtin))
+}
+
+/// Whether `name` stands for something from outside, in a shader that does not define it.
+pub fn is_supplied(name: &str) -> bool {
+    builtin(name).is_some()
+        || VARYINGS.contains(&name)
+        || name.starts_with("iChannel")
+        || name == "gl_TexCoord"
+}
+
+/// The N of `iChannelN`.
+pub fn channel_number(name: &str) -> Option<usize> {
+    name.strip_prefix("iChannel")?
+        .parse::<u8>()
+        .ok()
+        .map(usize::from)
+}
+
+/// Declares each of the hosts' names that the code uses and gives no meaning of its own.
+/// `kind_of` says what a channel holds.
+pub fn declare_free(tree: Tree, kind_of: impl Fn(&str) -> TextureKind) -> Tree {
+    let free: BTreeSet<&str> = tree
+        .words()
+        .filter(|(.., meaning)| *meaning == Meaning::Free)
+        .map(|(_, word, _)| word.text.as_str())
+        .collect();
+    let mut header = String::new();
+    // A name that is used before its own declaration is the compiler's to refuse.
+    for name in free.into_iter().filter(|name| tree.global(name).is_none()) {
+        header += &match name {
+            CHANNEL_SIZES => format!("uniform vec3 {name}[{}];", channel_count(&tree)),
+            "gl_TexCoord" => "varying vec4 gl_TexCoord[1];".to_owned(),
+            "gl_Color" => "const vec4 gl_Color = vec4(1.0);".to_owned(),
+            ASSERT => {
+                format!("void {name}(bool holds) {{}} void {name}(bool holds, int colour) {{}}")
+            }
+            _ if VARYINGS.contains(&name) => format!("varying vec2 {name};"),
+            _ if channel_number(name).is_some() => {
+                format!("uniform {} {name};", kind_of(name).sampler())
+            }
+            _ => match builtin(name) {
+                Some((_, shape)) => format!("uniform {};", shape.declare(name)),
+                None => continue,
+            },
+        };
+    }
+    let mut edits = Edits::default();
+    edits.insert(0, generated(&header));
+    edits.apply(tree)
+}
+
+/// Shadertoy has four channels, and VS Code's extension as many as the code names.
+fn channel_count(tree: &Tree) -> usize {
+    let numbers = tree
+        .words()
+        .filter_map(|(_, word, _)| channel_number(&word.text));
+    numbers.fold(4, |count, number| count.max(number + 1))
+}

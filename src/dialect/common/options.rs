@@ -1,0 +1,44 @@
+//! What the user asks of a load.
+
+use std::path::{Path, PathBuf};
+
+use crate::glsl::preprocess::PreprocessOptions;
+use crate::sketch::{Assignment, Language};
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub include_folders: Vec<PathBuf>,
+    pub defines: Vec<(String, String)>,
+    /// Pictures for samplers, by the sampler's name.
+    pub textures: Vec<Assignment>,
+    /// A folder with the user's copies of Shadertoy's media.
+    pub media: Option<PathBuf>,
+    /// Which of the shaders in a JSON file: its id, its name, or its number from 1.
+    pub choice: Option<String>,
+    /// The one language to read GLSL as, in place of trying each.
+    pub language: Option<Language>,
+}
+
+impl Options {
+    /// How to preprocess `root`, before a host adds its own names.
+    pub fn for_preprocessor(&self, root: &Path) -> PreprocessOptions {
+        let mut include_folders = self.include_folders.clone();
+        include_folders.push(root.parent().unwrap_or(Path::new("")).to_owned());
+        // npm puts libraries such as LYGIA in a `node_modules` at or above the shader.
+        // Those that do not exist are searched too, so that the read set notices when one appears.
+        let absolute = std::path::absolute(root).unwrap_or_default();
+        let above = absolute.ancestors().skip(1);
+        include_folders.extend(above.map(|folder| folder.join("node_modules")));
+        PreprocessOptions {
+            include_folders,
+            user_defines: self.defines.clone(),
+            ..PreprocessOptions::default()
+        }
+    }
+
+    /// What `--texture` gives to `sampler`.
+    pub fn texture(&self, sampler: &str) -> Option<&str> {
+        let last = self.textures.iter().rfind(|each| each.name == sampler)?;
+        Some(&last.value)
+    }
+}

@@ -1,0 +1,87 @@
+//! Which kind of program a pass of GLSL is, and the macros that it can count on.
+
+use crate::base::FileId;
+use crate::dialect::common::Options;
+use crate::dialect::common::directives::is_directive;
+use crate::glsl::preprocess::{PreprocessOptions, survey};
+use crate::glsl::{Grammar, Reader, Token, Tree};
+use crate::sketch::Language;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Convention {
+    /// A file with its own `main`.
+    OwnMain,
+    /// A file with `mainImage`.
+    ShadertoyFile,
+    /// A pass of a project from the site.
+    ShadertoySite,
+}
+
+impl Convention {
+    pub fn of_file(reader: &mut Reader, options: &Options, file: FileId) -> Self {
+        let is_image = |token: &Token| token.is_any(&["mainImage", "mainCubemap"]);
+        let (mut has_main, mut has_image, mut is_conditional) = (false, false, false);
+        for (line, is_enclosed) in reader.lexed(file).lines_and_conditions() {
+            let main = line.iter().any(|token| token.is("main"));
+            let image = line.iter().any(is_image);
+            has_main |= main;
+            has_image |= image;
+            is_conditional |= is_enclosed && (main || image);
+        }
+        // Most files name one entry point, outside any conditional, and need no closer look.
+        let is_plain = if has_main != has_image && !is_conditional {
+            has_main
+        } else {
+            let as_shadertoy =
+                Self::ShadertoyFile.preprocess_options(reader, options, file, Language::Es300);
+            let active = survey(reader, file, &as_shadertoy);
+            let has_active_image =
+                active.tokens.iter().any(is_image) || active.macros.has("mainImage");
+            let tree = Tree::parse(active.tokens, Grammar::Es);
+            tree.definition("main").is_some() || (has_main && !has_active_image)
+        };
+        if is_plain {
+            Self::OwnMain
+        } else {
+            Self::ShadertoyFile
+        }
+    }
+
+    pub fn preprocess_options(
+        self,
+        reader: &mut Reader,
+        options: &Options,
+        file: FileId,
+        language: Language,
+    ) -> PreprocessOptions {
+        let of_host: &[&str] = match self {
+            Self::OwnMain if !has_directives(reader, file) => &["GLSLVIEWER"],
+            Self::OwnMain | Self::ShadertoyFile => &["HW_PERFORMANCE", "SHADER_TOY"],
+            Self::ShadertoySite => &["HW_PERFORMANCE"],
+        };
+        let of_language: &[&str] = match language {
+            Language::Es100 => &[
+                "GL_ES",
+                "GL_FRAGMENT_PRECISION_HIGH",
+                "GL_OES_standard_derivatives",
+            ],
+            Language::Es300 | Language::LaterEs(_) => &["GL_ES", "GL_FRAGMENT_PRECISION_HIGH"],
+            Language::Desktop(_) => &["GL_core_profile"],
+        };
+        let names = of_host.iter().chain(of_language);
+        let mut host_defines: Vec<(String, String)> =
+            names.map(|&name| (name.into(), "1".into())).collect();
+        host_defines.push(("__VERSION__".into(), language.version().to_string()));
+        PreprocessOptions {
+            host_defines,
+            ..options.for_preprocessor(&reader.files.sources[file].path)
+        }
+    }
+}
+
+/// Whether the file has a directive of VS Code's extension. An inactive one counts: this decides
+/// which macros are defined, and so what is active.
+fn has_directives(reader: &mut Reader, file: FileId) -> bool {
+    let is_one = |line: &[Token]| matches!(line, [hash, name, ..] if hash.is("#") && is_directive(&name.text));
+    reader.lexed(file).token_lines().any(is_one)
+}

@@ -1,0 +1,53 @@
+//! What goes into compiling a pass, and what comes out.
+
+use std::collections::BTreeSet;
+
+use super::convention::Convention;
+use crate::base::FileId;
+use crate::base::diagnostic::Failure;
+use crate::dialect::common::channels::ChannelRequests;
+use crate::dialect::common::directives::Directives;
+use crate::dialect::common::interface::Interface;
+use crate::sketch::Code;
+
+pub struct PassSource<'a> {
+    /// Read as one text. The last is the pass's own.
+    pub files: &'a [FileId],
+    pub convention: Convention,
+    /// The name that picks this pass out of a file that holds several.
+    pub define: Option<&'a str>,
+    /// Channels that the project binds; a file's own directives add to them.
+    pub requests: ChannelRequests,
+    pub is_cube: bool,
+}
+
+impl<'a> PassSource<'a> {
+    pub fn new(files: &'a [FileId], convention: Convention) -> Self {
+        Self {
+            files,
+            convention,
+            define: None,
+            requests: ChannelRequests::new(),
+            is_cube: false,
+        }
+    }
+
+    pub(super) fn own_file(&self) -> FileId {
+        self.files.last().copied().unwrap_or_default()
+    }
+}
+
+/// A pass before its channels are bound.
+pub struct UnboundPass {
+    pub file: FileId,
+    pub code: Code,
+    pub interface: Interface,
+    pub directives: Directives,
+    /// Names that conditionals test, and that nothing defines.
+    pub undefined_switches: BTreeSet<String>,
+    /// Every file that its code came from.
+    pub files: Vec<FileId>,
+    pub is_cube: bool,
+    pub es_failure: Option<Failure>,
+    pub active_code: u64,
+}

@@ -1,0 +1,184 @@
+//! Reads a Godot shader's uniforms, and declares each as GLSL would.
+
+use super::backdrop::SURFACE;
+use super::header::{Header, Space, check_syntax};
+use super::{builtins, parameters, samplers};
+use crate::base::diagnostic::Failure;
+use crate::dialect::common::Builder;
+use crate::dialect::common::interface::{Interface, Sampler};
+use crate::dialect::common::uniforms::{check_length, fed_shape};
+use crate::glsl::syntax::StatementKind;
+use crate::glsl::{Global, Shape, Tree, Type, generated_at};
+use crate::rewrite::Edits;
+use crate::rewrite::rename::Renames;
+use crate::sketch::{Channel, TextureKind};
+
+#[derive(Default)]
+pub(super) struct Material {
+    pub interface: Interface,
+    pub channels: Vec<Channel>,
+    /// Code for the top of both stages.
+    pub declarations: String,
+    /// Statements for the start of both `main`s.
+    pub opening: String,
+}
+
+impl Material {
+    /// Also gives the tree with its uniforms in GLSL, and without what is only for the engine.
+    pub fn read(
+        tree: Tree,
+        header: &Header,
+        renames: &Renames,
+        builder: &mut Builder<'_>,
+    ) -> Result<(Tree, Self), Failure> {
+        let mut reader = MaterialReader {
+            tree: &tree,
+            header,
+            renames,
+            builder,
+            material: Self::default(),
+        };
+        let mut edits = Edits::default();
+        for statement in tree.top_level() {
+            let is_uniform = matches!(statement.kind, StatementKind::Declaration(id) if tree.has_qualifier(&tree[id], "uniform"));
+            if is_uniform
+                || matches!(
+                    statement.kind,
+                    StatementKind::Setting | StatementKind::Empty
+                )
+            {
+                // The compiler will never see this statement, so its faults are told here.
+                let outcome = check_syntax(&tree, statement, &reader.builder.reader);
+                reader.builder.faults.go_past(outcome)?;
+                edits.remove(statement.range.clone());
+            }
+        }
+        for uniform in tree
+            .globals()
+            .filter(|each| tree.has_qualifier(each.declaration, "uniform"))
+        {
+            let span = tree.token(uniform.declarator.name()).span;
+            reader
+                .material
+                .interface
+                .check_room(&reader.builder.reader, span)?;
+            let outcome = reader.uniform(uniform);
+            if let Some(code) = reader.builder.faults.go_past(outcome)? {
+                edits.insert(uniform.statement.range.start, generated_at(&code, span));
+            }
+        }
+        reader.builtin_samplers()?;
+        let material = reader.material;
+        Ok((edits.apply(tree), material))
+    }
+}
+
+struct MaterialReader<'a, 'b> {
+    tree: &'a Tree,
+    header: &'a Header,
+    renames: &'a Renames,
+    builder: &'a mut Builder<'b>,
+    material: Material,
+}
+
+impl MaterialReader<'_, '_> {
+    /// Takes in one uniform, and gives its declaration in GLSL.
+    fn uniform(&mut self, uniform: Global<'_>) -> Result<String, Failure> {
+        let (tree, reader) = (self.tree, &self.builder.reader);
+        let symbol = &tree[uniform.symbol];
+        let span = tree.token(symbol.token).span;
+        check_length(reader, &symbol.value_type, span)?;
+        if let Type::Array(_, None) = symbol.value_type {
+            return reader.fail(span, "this array needs a constant length");
+        }
+        let type_name = tree.type_name(uniform.declaration);
+        if let Some(kind) = TextureKind::of_sampler(type_name) {
+            return self.samplers(uniform, kind);
+        }
+        let Some(shape) = fed_shape(&symbol.value_type) else {
+            let span = tree.token(uniform.declaration.specifier.range.start).span;
+            return reader.fail(
+                span,
+                format!("firebox cannot feed a uniform of type `{type_name}`"),
+            );
+        };
+        let name = self.renames.original(&symbol.name);
+        let parameter = parameters::read(tree, uniform, name, shape, &mut self.builder.reader)?;
+
+        let is_colour = shape.rows >= 3 && parameters::has_colour_hint(&hint_names(tree, uniform));
+        if is_colour && self.header.space == Space::Spatial {
+            let given = self.convert_to_linear(&symbol.name, shape);
+            self.material.interface.add_parameter(given, parameter);
+            return Ok(format!("{};", shape.declare(&symbol.name)));
+        }
+        self.material
+            .interface
+            .add_parameter(symbol.name.as_str(), parameter);
+        Ok(format!("uniform {};", shape.declare(&symbol.name)))
+    }
+
+    /// A spatial shader is handed its colours in linear light. So `own` becomes a global that `main`
+    /// works out from a new uniform, whose name this gives.
+    fn convert_to_linear(&mut self, own: &str, shape: Shape) -> String {
+        let given = format!("firebox_{}", self.material.interface.parameters.len());
+        self.material.declarations += &format!("uniform {};", shape.declare(&given));
+        self.material.opening += &match shape.length {
+            Some(length) => format!(
+                "for (int firebox_i = 0; firebox_i < {length}; firebox_i++) {own}[firebox_i] = firebox_linear({given}[firebox_i]);"
+            ),
+            None => format!("{own} = firebox_linear({given});"),
+        };
+        given
+    }
+
+    /// Each element of an array is a channel of its own.
+    fn samplers(&mut self, uniform: Global<'_>, kind: TextureKind) -> Result<String, Failure> {
+        let symbol = &self.tree[uniform.symbol];
+        let (own, name) = (symbol.name.as_str(), self.renames.original(&symbol.name));
+        let (indices, length) = match symbol.value_type.length() {
+            Some(length) => (
+                (0..length).map(|index| format!("[{index}]")).collect(),
+                format!("[{length}]"),
+            ),
+            None => (vec![String::new()], String::new()),
+        };
+        for index in indices {
+            let mut sampler = Sampler::new(
+                &format!("{name}{index}"),
+                kind,
+                self.tree.token(symbol.token).span,
+            );
+            sampler.uniform = format!("{own}{index}");
+            self.bind(sampler, &hint_names(self.tree, uniform))?;
+        }
+        Ok(format!("uniform {} {own}{length};", kind.sampler()))
+    }
+
+    fn builtin_samplers(&mut self) -> Result<(), Failure> {
+        for (name, hint) in builtins::SAMPLERS {
+            let is_needed = match name {
+                "TEXTURE" => self.header.space == Space::Canvas,
+                _ => self.tree.uses_undeclared(name),
+            };
+            if is_needed && self.tree.global(name).is_none() {
+                self.material.declarations += &format!("uniform sampler2D {name};");
+                self.bind(Sampler::new(name, TextureKind::Flat, None), &[hint])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn bind(&mut self, mut sampler: Sampler, hints: &[&str]) -> Result<(), Failure> {
+        let request = samplers::request(&mut sampler, hints, self.header, self.builder);
+        let channel = self.builder.bind(&sampler, Some(&request), SURFACE)?;
+        self.material.channels.push(channel);
+        Ok(())
+    }
+}
+
+fn hint_names<'a>(tree: &'a Tree, uniform: Global<'_>) -> Vec<&'a str> {
+    let hints = uniform.declarator.hints.iter();
+    hints
+        .map(|hint| tree.token(hint.name).text.as_str())
+        .collect()
+}

@@ -1,0 +1,81 @@
+//! What the hints of a Godot sampler ask of its channel.
+
+use super::header::{Header, Space};
+use super::parameters::has_colour_hint;
+use crate::base::diagnostic::Diagnostic;
+use crate::dialect::common::Builder;
+use crate::dialect::common::channels::{BLACK, ChannelRequest, ChannelSource};
+use crate::dialect::common::interface::Sampler;
+use crate::sketch::{Filter, Sampling, Wrap};
+
+const WHITE: [u8; 4] = [255; 4];
+
+/// What a sampler holds until it is given a picture. With none of these hints it is white.
+const DEFAULT_TEXELS: [(&str, [u8; 4]); 9] = [
+    ("hint_default_black", BLACK),
+    ("hint_black", BLACK),
+    ("hint_black_albedo", BLACK),
+    ("hint_default_transparent", [0; 4]),
+    ("hint_transparent", [0; 4]),
+    ("hint_normal", [128, 128, 255, 255]),
+    ("hint_normal_roughness_texture", [128, 128, 255, 255]),
+    ("hint_anisotropy", [255, 128, 0, 255]),
+    ("hint_aniso", [255, 128, 0, 255]),
+];
+
+/// A sampler of the screen also answers to `--texture SCREEN_TEXTURE=...`, and then takes that name.
+pub(super) fn request(
+    sampler: &mut Sampler,
+    hints: &[&str],
+    header: &Header,
+    builder: &mut Builder<'_>,
+) -> ChannelRequest {
+    let options = builder.options;
+    let is_screen = hints.contains(&"hint_screen_texture");
+    if is_screen
+        && options.texture(&sampler.name).is_none()
+        && options.texture("SCREEN_TEXTURE").is_some()
+    {
+        sampler.name = "SCREEN_TEXTURE".into();
+    }
+    let given = options.texture(&sampler.name);
+    let is_own = sampler.span.is_some() && !is_screen;
+    if given.is_none() && (is_own || is_screen) {
+        let name = &sampler.name;
+        let note = Diagnostic::note(format!("`{name}` has no picture, so it is one flat colour"))
+            .at(builder.reader.files.sources.place(sampler.span))
+            .hint(format!(
+                "pass `--texture {name}=FILE` or `--texture {name}=noise`"
+            ));
+        builder.notes.push(note);
+    }
+
+    let is_spatial = header.space == Space::Spatial;
+    // Godot 3 keeps repetition in a picture's import settings, and noise is there to be scrolled.
+    let usually_repeats = (is_own && (is_spatial || header.is_godot_3)) || given == Some("noise");
+    let sampling = sampling(hints, usually_repeats, is_spatial || is_screen);
+    let hinted = DEFAULT_TEXELS.iter().find(|(hint, _)| hints.contains(hint));
+    let texel = hinted.map_or(WHITE, |(_, texel)| *texel);
+    ChannelRequest {
+        // UV runs down, so a picture's first row is already at v = 0.
+        flip: Some(is_screen && header.is_godot_3),
+        is_srgb: is_spatial && (is_screen || has_colour_hint(hints)),
+        ..ChannelRequest::new(ChannelSource::Solid(texel), sampling)
+    }
+}
+
+fn sampling(hints: &[&str], usually_repeats: bool, usually_has_mipmaps: bool) -> Sampling {
+    let repeats =
+        hints.contains(&"repeat_enable") || (usually_repeats && !hints.contains(&"repeat_disable"));
+    let wrap = if repeats { Wrap::Repeat } else { Wrap::Clamp };
+    let hint = hints.iter().find(|hint| hint.starts_with("filter_"));
+    let filter = match hint {
+        Some(hint) if hint.contains("nearest") => Filter::Nearest,
+        _ => Filter::Linear,
+    };
+    let has_mipmaps = hint.map_or(usually_has_mipmaps, |hint| hint.contains("mipmap"));
+    Sampling {
+        mipmaps: has_mipmaps.then_some(Filter::Linear),
+        ..Sampling::plain(filter, wrap)
+    }
+}

@@ -1,0 +1,219 @@
+//! The passes of a sketch kept as ordinary files: the other files that VS Code's `#iChannelN`
+//! names, glslViewer's sections, and glslsandbox's `backbuffer`.
+
+use std::collections::HashMap;
+
+use super::sections::{self, Section};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{FileId, Span, limits};
+use crate::dialect::common::Builder;
+use crate::dialect::common::channels::{BLACK, ChannelRequest, ChannelSource};
+use crate::dialect::common::pass::{self, Convention, PassSource, UnboundPass};
+use crate::media::is_media_path;
+use crate::sketch::{Channel, Filter, Input, Output, Pass, Sampling, TextureKind, Wrap};
+use crate::source::disk::ReadError;
+
+pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
+    let mut walk = Walk {
+        builder,
+        passes: Vec::new(),
+        names: HashMap::new(),
+    };
+    walk.give_name(root);
+    walk.visit(root)?;
+    let mut passes = walk.passes;
+    builder.faults.go_past(check_kinds(&passes))?;
+
+    let last = passes.len() - 1;
+    if passes[last].output == Output::Cube {
+        let error = Diagnostic::error("this is a cube pass, which has no picture of its own");
+        builder
+            .faults
+            .report(error.hint("open the shader whose `#iChannelN` names it"))?;
+    }
+    let name = passes[last].name.clone();
+    let reads_it = |channel: &Channel| matches!(&channel.input, Input::Pass(read) if *read == name);
+    if passes.iter().flat_map(|pass| &pass.channels).any(reads_it) {
+        passes.push(Pass::showing(&name, TextureKind::Flat, root));
+    } else {
+        passes[last].name = "Image".into();
+        passes[last].output = Output::Image;
+    }
+    Ok(passes)
+}
+
+/// A walk from a file to the files that it reads.
+struct Walk<'a, 'b> {
+    builder: &'a mut Builder<'b>,
+    passes: Vec<Pass>,
+    /// The pass of each file that has been reached, finished or not.
+    names: HashMap<FileId, String>,
+}
+
+impl Walk<'_, '_> {
+    /// Gives the pass of `file` a name. False if it had one.
+    fn give_name(&mut self, file: FileId) -> bool {
+        if self.names.contains_key(&file) {
+            return false;
+        }
+        let path = &self.builder.reader.files.sources[file].path;
+        let mut name = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        if name == "Image" || self.names.values().any(|taken| *taken == name) {
+            name = format!("{name} {}", self.names.len());
+        }
+        self.names.insert(file, name);
+        true
+    }
+
+    /// Adds the passes of a named file, after those that it reads.
+    fn visit(&mut self, file: FileId) -> Result<(), Failure> {
+        let files = [file];
+        let convention = Convention::of_file(&mut self.builder.reader, self.builder.options, file);
+        let main = pass::compile(self.builder, &PassSource::new(&files, convention))?;
+        let sections = sections::find(&main);
+        let limit = limits::PASSES;
+        if self.names.len().max(self.passes.len()) + sections.len() > limit {
+            let message = format!("this sketch has more passes than the limit of {limit}");
+            return Err(Diagnostic::error(message).into());
+        }
+        let mut buffers = Vec::new();
+        for section in &sections {
+            let mut source = PassSource::new(&files, convention);
+            source.define = Some(&section.define);
+            buffers.push(pass::compile(self.builder, &source)?);
+        }
+        let outputs: Vec<Output> = sections
+            .iter()
+            .map(|section| Output::FloatBuffer(section.extent(buffers.iter().chain([&main]))))
+            .collect();
+        for ((buffer, section), output) in buffers.into_iter().zip(&sections).zip(outputs) {
+            self.add(section.define.clone(), buffer, output, &sections)?;
+        }
+
+        let output = if main.is_cube {
+            Output::Cube
+        } else if main
+            .interface
+            .samplers
+            .iter()
+            .any(|each| is_backbuffer(&each.name))
+        {
+            Output::ByteBuffer
+        } else {
+            Output::FULL_BUFFER
+        };
+        self.add(self.names[&file].clone(), main, output, &sections)
+    }
+
+    fn add(
+        &mut self,
+        name: String,
+        mut pass: UnboundPass,
+        output: Output,
+        sections: &[Section],
+    ) -> Result<(), Failure> {
+        self.visit_listed(&pass.directives.passes)?;
+        for (channel, request) in &mut pass.directives.requests {
+            if self.builder.options.texture(channel).is_none() {
+                self.visit_requested(request)?;
+            }
+        }
+        // A sampler that is only declared must not make a buffer depend on the frame before.
+        for sampler in pass.interface.samplers.iter().filter(|each| each.is_used) {
+            let implied = match sections.iter().find(|each| each.sampler == sampler.name) {
+                Some(section) => {
+                    let sampling = Sampling::plain(Filter::Linear, Wrap::Repeat);
+                    ChannelRequest::new(ChannelSource::Pass(section.define.clone()), sampling)
+                }
+                None if is_backbuffer(&sampler.name) => ChannelRequest::new(
+                    ChannelSource::Pass(self.names[&pass.file].clone()),
+                    Sampling::EXACT,
+                ),
+                None => continue,
+            };
+            let requests = &mut pass.directives.requests;
+            requests.entry(sampler.name.clone()).or_insert(implied);
+        }
+        self.passes
+            .push(self.builder.finish_pass(name, pass, output)?);
+        Ok(())
+    }
+
+    /// Adds the files of `#iPass`. Naming them all first keeps each from being drawn early for the
+    /// sake of another.
+    fn visit_listed(&mut self, listed: &[(String, Span)]) -> Result<(), Failure> {
+        let mut new_files = Vec::new();
+        for (path, span) in listed {
+            if let Some(file) = self.open(path, *span)?
+                && self.give_name(file)
+            {
+                new_files.push(file);
+            }
+        }
+        new_files.into_iter().try_for_each(|file| self.visit(file))
+    }
+
+    /// If `request` names a shader's file, adds that, and makes the request one for its pass.
+    fn visit_requested(&mut self, request: &mut ChannelRequest) -> Result<(), Failure> {
+        let (ChannelSource::File(path), Some(span)) = (&request.source, request.span) else {
+            return Ok(());
+        };
+        if is_media_path(path) {
+            return Ok(());
+        }
+        let Some(file) = self.open(path, span)? else {
+            request.source = ChannelSource::Solid(BLACK);
+            return Ok(());
+        };
+        if self.give_name(file) {
+            self.visit(file)?;
+        }
+        request.source = ChannelSource::Pass(self.names[&file].clone());
+        Ok(())
+    }
+
+    /// `None` for a file that cannot be read, in a load that goes past its faults.
+    fn open(&mut self, path: &str, span: Span) -> Result<Option<FileId>, Failure> {
+        let reader = &mut self.builder.reader;
+        let found = reader
+            .files
+            .find(path, span.file, &[])
+            .ok_or(ReadError::Absent);
+        let opened = found
+            .and_then(|found| reader.files.open(&found, limits::SOURCE_BYTES))
+            .or_else(|error| reader.fail(Some(span), format!("cannot read `{path}`: {error}")));
+        self.builder.faults.go_past(opened)
+    }
+}
+
+fn check_kinds(passes: &[Pass]) -> Result<(), Failure> {
+    for channel in passes.iter().flat_map(|pass| &pass.channels) {
+        let Input::Pass(name) = &channel.input else {
+            continue;
+        };
+        let is_cube = |pass: &Pass| pass.name == *name && pass.output == Output::Cube;
+        let drawn = if passes.iter().any(is_cube) {
+            TextureKind::Cube
+        } else {
+            TextureKind::Flat
+        };
+        if channel.kind != drawn {
+            let (sampler, kind) = (&channel.name, channel.kind.sampler());
+            let error = Diagnostic::error(format!(
+                "`{sampler}` is a {kind}, which `{name}` does not draw"
+            ));
+            let hint =
+                "a cube pass needs `#iChannelN::Type \"CubeMap\"`, and no other pass can have it";
+            return Err(error.hint(hint).into());
+        }
+    }
+    Ok(())
+}
+
+fn is_backbuffer(sampler: &str) -> bool {
+    matches!(sampler, "backbuffer" | "u_backbuffer")
+}

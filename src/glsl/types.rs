@@ -1,0 +1,138 @@
+//! The types of values.
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::shape::{Scalar, Shape};
+
+/// What a sampler or an image may be of.
+const DIMENSIONS: &str = "1D 2D 3D Cube 2DRect 1DArray 2DArray CubeArray Buffer 2DMS 2DMSArray \
+    1DShadow 2DShadow CubeShadow 2DRectShadow 1DArrayShadow 2DArrayShadow CubeArrayShadow ExternalOES";
+
+/// The number of something that a shader declares. A struct is known by its symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SymbolId(pub(super) u32);
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Type {
+    /// Of code that is wrong, or that the checker cannot follow. It fits anywhere.
+    #[default]
+    Unknown,
+    Void,
+    /// A scalar, a vector or a matrix. The shape has no length.
+    Numeric(Shape),
+    /// A sampler, an image or an atomic counter, by its type's name.
+    Opaque(SmolStr),
+    Struct(SymbolId),
+    /// With its length, if that is known.
+    Array(Arc<Type>, Option<usize>),
+}
+
+impl Type {
+    pub const BOOL: Self = Self::vector(Scalar::Bool, 1);
+    pub const INT: Self = Self::Numeric(Shape::INT);
+
+    pub const fn vector(scalar: Scalar, rows: usize) -> Self {
+        Self::Numeric(Shape::vector(scalar, rows))
+    }
+
+    /// The type that some version of GLSL calls `name`.
+    pub fn builtin(name: &str) -> Option<Self> {
+        if let Some(shape) = Shape::named(name).or_else(|| double_shape(name)) {
+            return Some(Self::Numeric(shape));
+        }
+        if name == "void" {
+            return Some(Self::Void);
+        }
+        is_opaque(name).then(|| Self::Opaque(name.into()))
+    }
+
+    pub fn array(self, length: Option<usize>) -> Self {
+        Self::Array(Arc::new(self), length)
+    }
+
+    /// The shape of a scalar, a vector or a matrix.
+    pub fn numeric(&self) -> Option<Shape> {
+        match self {
+            Self::Numeric(shape) => Some(*shape),
+            _ => None,
+        }
+    }
+
+    /// The shape of a numeric value, or of an array of those with a known length.
+    pub fn shape(&self) -> Option<Shape> {
+        match self {
+            Self::Array(element, length) => Some(element.numeric()?.array((*length)?)),
+            other => other.numeric(),
+        }
+    }
+
+    /// What an index picks out of a value of this type.
+    pub fn element(&self) -> Option<Self> {
+        match self {
+            Self::Unknown => Some(Self::Unknown),
+            Self::Array(element, _) => Some(element.as_ref().clone()),
+            Self::Numeric(shape) if shape.columns > 1 => {
+                Some(Self::vector(shape.scalar, shape.rows))
+            }
+            Self::Numeric(shape) if shape.rows > 1 => Some(Self::vector(shape.scalar, 1)),
+            _ => None,
+        }
+    }
+
+    /// What `.length()` gives.
+    pub fn length(&self) -> Option<usize> {
+        match self {
+            Self::Array(_, length) => *length,
+            Self::Numeric(shape) if shape.columns > 1 => Some(shape.columns),
+            Self::Numeric(shape) => Some(shape.rows),
+            _ => None,
+        }
+    }
+
+    /// Whether the two are the same, as far as each is known.
+    pub fn matches(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Unknown, _) | (_, Self::Unknown) => true,
+            (Self::Array(element, length), Self::Array(other_element, other_length)) => {
+                let is_open = length.is_none() || other_length.is_none();
+                (is_open || length == other_length) && element.matches(other_element)
+            }
+            _ => self == other,
+        }
+    }
+}
+
+fn double_shape(name: &str) -> Option<Shape> {
+    let as_floats = match name {
+        "double" => Shape::floats(1),
+        _ => Shape::named(name.strip_prefix('d')?)
+            .filter(|shape| shape.scalar == Scalar::Float && shape.rows > 1)?,
+    };
+    Some(Shape {
+        scalar: Scalar::Double,
+        ..as_floats
+    })
+}
+
+fn is_opaque(name: &str) -> bool {
+    let has_dimension = |name: &str| {
+        let rest = name.strip_prefix("sampler").or(name.strip_prefix("image"));
+        rest.is_some_and(|rest| DIMENSIONS.split(' ').any(|known| known == rest))
+    };
+    name == "atomic_uint"
+        || has_dimension(name)
+        || name.strip_prefix(['i', 'u']).is_some_and(has_dimension)
+}
+
+/// The components that a swizzle such as `yx` picks from a vector of `rows`.
+pub fn swizzle(name: &str, rows: usize) -> Option<Vec<usize>> {
+    if !(1..=4).contains(&name.len()) {
+        return None;
+    }
+    ["xyzw", "rgba", "stpq"].into_iter().find_map(|letters| {
+        let picks = name.chars().map(|letter| letters[..rows].find(letter));
+        picks.collect()
+    })
+}

@@ -1,0 +1,73 @@
+//! Loads one shader, to draw it or only to look at its code.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::hosts;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::dialect::common::{Builder, Options, Purpose, Shader, comments};
+use crate::media::ImageCache;
+use crate::sketch::Sketch;
+use crate::source::{Overlay, ReadSet};
+
+pub struct Loaded {
+    pub outcome: Result<Sketch, Failure>,
+    /// What to watch, whether or not the load succeeded.
+    pub read_set: ReadSet,
+}
+
+/// What can be made of a shader with no picture decoded and no GL.
+pub struct Analysis {
+    /// Every pass has its tree, even if it has errors, and every picture is one black texel.
+    /// There is none for a file that cannot be read or is past a limit.
+    pub sketch: Option<Sketch>,
+    pub errors: Vec<Diagnostic>,
+}
+
+pub fn load(shader: &Shader, options: &Options, images: &mut ImageCache) -> Loaded {
+    let mut builder = Builder::new(options, Purpose::Draw(images));
+    let outcome = build(shader, &mut builder);
+    Loaded {
+        outcome: outcome.map_err(|failure| failure.in_file(shader.path())),
+        read_set: builder.reader.files.read_set,
+    }
+}
+
+/// Reads `shader` as if its files held the bytes of `overlay`, and goes on past its faults.
+pub fn analyse(shader: &Shader, options: &Options, overlay: Overlay) -> Analysis {
+    let mut builder = Builder::new(options, Purpose::Analyse);
+    builder.reader.files.overlay = overlay;
+    let outcome = build(shader, &mut builder);
+    let mut errors = builder.faults.found;
+    let sketch = outcome.map_err(|failure| errors.extend(failure.0)).ok();
+    Analysis {
+        sketch,
+        errors: once_each(errors, shader),
+    }
+}
+
+fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> {
+    let root = shader.open(&mut builder.reader.files)?;
+    let host = hosts::recognise(&mut builder.reader, builder.options, root)?;
+    let passes = host.passes(builder, root)?;
+    let presets = comments::presets(builder);
+    builder.warn_of_stand_ins();
+    Ok(Sketch {
+        passes,
+        parameters: std::mem::take(&mut builder.parameters),
+        presets,
+        sources: Arc::new(std::mem::take(&mut builder.reader.files.sources)),
+        root,
+        notes: once_each(std::mem::take(&mut builder.notes), shader),
+    })
+}
+
+/// Passes that share a file would each repeat what is said about it.
+fn once_each(diagnostics: Vec<Diagnostic>, shader: &Shader) -> Vec<Diagnostic> {
+    let mut said = HashSet::new();
+    diagnostics
+        .into_iter()
+        .filter(|diagnostic| said.insert(diagnostic.short()))
+        .map(|diagnostic| diagnostic.in_file(shader.path()))
+        .collect()
+}

@@ -1,0 +1,63 @@
+//! A sketch that shows one of its buffers in place of its image.
+
+use super::{
+    Builtin, Channel, Code, Feed, Input, Language, Output, Pass, Sampling, Sketch, TextureKind,
+};
+use crate::base::FileId;
+use crate::glsl::{Shape, generated};
+
+const SHOW_FLAT: &str = "uniform sampler2D shown; uniform vec2 size;
+    void main() { gl_FragColor = texture2D(shown, gl_FragCoord.xy / size); }";
+
+/// Longitude runs across, and latitude up.
+const SHOW_CUBE: &str = "uniform samplerCube shown; uniform vec2 size;
+    void main() {
+        vec2 angle = (gl_FragCoord.xy / size - 0.5) * radians(vec2(360.0, 180.0));
+        gl_FragColor = textureCube(shown, vec3(sin(angle.x) * cos(angle.y), sin(angle.y), cos(angle.x) * cos(angle.y)));
+    }";
+
+impl Pass {
+    /// An image pass that shows the buffer called `buffer` as it is.
+    pub fn showing(buffer: &str, kind: TextureKind, file: FileId) -> Self {
+        let (name, input) = ("shown".to_owned(), Input::Pass(buffer.to_owned()));
+        let code = match kind {
+            TextureKind::Cube => SHOW_CUBE,
+            _ => SHOW_FLAT,
+        };
+        Self {
+            name: "Image".into(),
+            file,
+            fragment: Code::parse(Language::Es100, generated(code)),
+            vertex: None,
+            feeds: vec![Feed::builtin("size", Shape::floats(2), Builtin::TargetSize)],
+            channels: vec![Channel {
+                uniform: name.clone(),
+                name,
+                kind,
+                input,
+                sampling: Sampling::EXACT,
+            }],
+            output: Output::Image,
+            es_failure: None,
+            active_code: None,
+        }
+    }
+}
+
+impl Sketch {
+    /// This sketch with the buffer called `name` in place of its image, if it has such a buffer.
+    pub fn showing(&self, name: &str) -> Option<Self> {
+        let buffer = self
+            .passes
+            .iter()
+            .find(|pass| pass.name == name && pass.output != Output::Image)?;
+        let kind = if buffer.output == Output::Cube {
+            TextureKind::Cube
+        } else {
+            TextureKind::Flat
+        };
+        let mut sketch = self.clone();
+        *sketch.passes.last_mut()? = Pass::showing(name, kind, buffer.file);
+        Some(sketch)
+    }
+}
