@@ -1,6 +1,6 @@
 //! What the checker finds out: the symbols, what each word means, and each expression's type.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::{Index, IndexMut, Range};
 use std::sync::Arc;
 
@@ -23,6 +23,8 @@ pub struct Semantics {
     /// One for each expression.
     pub typings: Vec<Typing>,
     pub problems: Vec<Problem>,
+    /// The tokens that name a function in a call with an argument of unknown type.
+    pub uncertain_calls: HashSet<usize>,
 }
 
 /// Something that the shader declares. Each overload of a function is one.

@@ -219,6 +219,26 @@ impl Tree {
         })
     }
 
+    /// For each call among the tokens of `range`, the shader's own symbols that it may mean. There are
+    /// several only while a host's name among its arguments has no type.
+    pub fn possible_callees(&self, range: Range<usize>) -> impl Iterator<Item = &[SymbolId]> {
+        range.filter_map(|token| {
+            let named = || self.symbols_named(&self.token(token).text);
+            match self.meaning(token) {
+                Meaning::Refers(_) | Meaning::BuiltinFunction
+                    if self.semantics.uncertain_calls.contains(&token) =>
+                {
+                    Some(named())
+                }
+                Meaning::Refers(symbol) if self[symbol].is_function() => {
+                    let position = named().iter().position(|&each| each == symbol)?;
+                    Some(&named()[position..=position])
+                }
+                _ => None,
+            }
+        })
+    }
+
     /// The tokens of a function's body. A function that is only declared has none.
     pub fn body(&self, function: SymbolId) -> Range<usize> {
         match self[function].kind {

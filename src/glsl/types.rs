@@ -91,6 +91,26 @@ impl Type {
         }
     }
 
+    /// `[2][3]` for an array of two arrays of three, if every length is known. Other types have none.
+    pub fn brackets(&self) -> Option<String> {
+        match self {
+            Self::Array(element, length) => {
+                Some(format!("[{}]{}", (*length)?, element.brackets()?))
+            }
+            _ => Some(String::new()),
+        }
+    }
+
+    /// This type, with the lengths that it leaves open taken from `given`.
+    pub fn completed_by(&self, given: &Self) -> Self {
+        match (self, given) {
+            (Self::Array(element, length), Self::Array(given_element, given_length)) => element
+                .completed_by(given_element)
+                .array(length.or(*given_length)),
+            _ => self.clone(),
+        }
+    }
+
     /// Whether the two are the same, as far as each is known.
     pub fn matches(&self, other: &Self) -> bool {
         match (self, other) {

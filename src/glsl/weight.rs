@@ -69,11 +69,13 @@ fn weigh(tree: &Tree, root: SymbolId, weights: &mut HashMap<SymbolId, u64>) -> u
                 // A call that comes round to it counts as nothing: the compiler refuses recursion.
                 weights.insert(function, 0);
                 steps.push(Step::Leave(function));
-                steps.extend(tree.callees(tree.body(function)).map(Step::Enter));
+                let callees = tree.possible_callees(tree.body(function)).flatten();
+                steps.extend(callees.copied().map(Step::Enter));
             }
             Step::Leave(function) => {
                 let body = tree.body(function);
-                let callees = tree.callees(body.clone()).map(|callee| weights[&callee]);
+                let heaviest = |callees: &[SymbolId]| callees.iter().map(|id| weights[id]).max();
+                let callees = tree.possible_callees(body.clone()).filter_map(heaviest);
                 let weight = callees.fold(body.len() as u64, u64::saturating_add);
                 weights.insert(function, weight);
             }
@@ -122,6 +124,12 @@ mod tests {
             40,
         );
         assert_eq!(fault(&overloads), Some(Overweight::Function));
+        let with_hosts_name = chain(
+            "void f0(float x) {}",
+            "void f#(vec2 x) {} void f#(float x) { f@(iTime); f@(iTime); }",
+            40,
+        );
+        assert_eq!(fault(&with_hosts_name), Some(Overweight::Function));
         let forwards = chain("void f0();", "void f#(); void f@() { f#(); f#(); }", 40);
         assert_eq!(fault(&forwards), Some(Overweight::Function));
         assert_eq!(fault("void a(); void b() { a(); } void a() { b(); }"), None);

@@ -23,10 +23,10 @@ struct Site {
     tokens: Range<usize>,
     /// Its index in the sketch.
     parameter: usize,
-    constant: Constant,
+    replacement: Replacement,
 }
 
-enum Constant {
+enum Replacement {
     /// The parameter's value.
     Value,
     /// The outcome of `x < 0.5` or the like, of which there are two however a slider moves.
@@ -72,9 +72,9 @@ impl Branches {
         let outcome = |site: &Site| {
             let parameter = &sketch.parameters[site.parameter];
             let value = parameter.value(values);
-            match site.constant {
-                Constant::Value => format!("({})", parameter.shape.literal(value)),
-                Constant::Comparison {
+            match site.replacement {
+                Replacement::Value => format!("({})", parameter.shape.literal(value)),
+                Replacement::Comparison {
                     operator,
                     literal,
                     is_literal_first,
@@ -139,7 +139,7 @@ impl Search<'_> {
         let site = Site {
             tokens: expression.range.clone(),
             parameter,
-            constant: Constant::Value,
+            replacement: Replacement::Value,
         };
         Some((site, &self.sketch.parameters[parameter]))
     }
@@ -165,7 +165,7 @@ impl Search<'_> {
             Scalar::Int | Scalar::Uint if has_few_values(parameter) => Some(site),
             Scalar::Float if is_float_literal => Some(Site {
                 tokens: self.tree[whole].range.clone(),
-                constant: Constant::Comparison {
+                replacement: Replacement::Comparison {
                     operator,
                     literal: self.tree.value(other)?[0] as f32,
                     is_literal_first: other < side,

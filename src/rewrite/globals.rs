@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::edits::Edits;
 use super::main_function::run_first;
 use super::rename::Renames;
-use crate::glsl::syntax::{ArrayLength, Declaration, ExpressionId, ExpressionKind};
+use crate::glsl::syntax::{Declaration, ExpressionId, ExpressionKind};
 use crate::glsl::{Global, Meaning, SymbolId, SymbolKind, Token, Tree, generated, generated_at};
 
 /// A global with the initialiser that `main` must work out.
@@ -50,7 +50,9 @@ pub fn late_globals(tree: &Tree, is_input: impl Fn(&str) -> bool) -> Vec<LateGlo
         let value = global.declarator.initialiser?;
         let has = |qualifier: &str| tree.has_qualifier(global.declaration, qualifier);
         let is_late = !has("const") && !has("uniform") && tree[value].range.clone().any(varies);
-        is_late.then_some(LateGlobal { global, value })
+        // A mistake stays where it is, for the compiler to point at.
+        let is_whole = tree.syntax_error_in(global.statement).is_none();
+        (is_late && is_whole).then_some(LateGlobal { global, value })
     });
     late.collect()
 }
@@ -96,7 +98,10 @@ fn with_equals(tree: &Tree, initialiser: ExpressionId) -> Range<usize> {
 /// its initialiser has that length written out.
 pub fn remove_initialisers(tree: &Tree, globals: &[Global<'_>], edits: &mut Edits) {
     for together in globals.chunk_by(|a, b| a.declaration.range == b.declaration.range) {
-        write_lengths(tree, together[0].declaration, edits);
+        for (tokens, text) in written_lengths(tree, together[0].declaration) {
+            let span = tree.token(tokens.start - 1).span;
+            edits.replace(tokens, generated_at(&text, span));
+        }
         for value in together
             .iter()
             .filter_map(|each| each.declarator.initialiser)
@@ -106,27 +111,35 @@ pub fn remove_initialisers(tree: &Tree, globals: &[Global<'_>], edits: &mut Edit
     }
 }
 
-fn write_lengths(tree: &Tree, declaration: &Declaration, edits: &mut Edits) {
-    let open_brackets = |lengths: &[ArrayLength]| match lengths {
-        [outermost, ..] if outermost.value.is_none() => Some(outermost.range.clone()),
-        _ => None,
-    };
-    // In `float[] a = ..., b = ...` each has a length of its own, so the brackets go to the names.
-    let shared = open_brackets(&declaration.specifier.lengths);
-    for declarator in &declaration.declarators {
-        let after_name = declarator.name() + 1;
-        let place = match &shared {
-            Some(_) => Some(after_name..after_name),
-            None => open_brackets(&declarator.lengths),
-        };
-        let symbol = tree.meaning(declarator.name()).symbol();
-        let length = symbol.and_then(|id| tree[id].value_type.length());
-        if let Some((place, length)) = place.zip(length) {
-            let span = tree.token(declarator.name()).span;
-            edits.replace(place, generated_at(&format!("[{length}]"), span));
-            if let Some(shared) = &shared {
-                edits.remove(shared.clone());
-            }
-        }
+/// If some array of `declaration` takes a length from its initialiser, the tokens to replace so that
+/// none does, each with the new text. In `float[] a = ..., b = ...` each has a length of its own,
+/// so all the brackets go to the names.
+pub fn written_lengths(tree: &Tree, declaration: &Declaration) -> Vec<(Range<usize>, String)> {
+    let (shared, declarators) = (&declaration.specifier.lengths, &declaration.declarators);
+    let mut all = shared
+        .iter()
+        .chain(declarators.iter().flat_map(|each| &each.lengths));
+    if all.all(|length| length.value.is_some()) {
+        return Vec::new();
     }
+    let mut replacements = Vec::new();
+    if let Some(first) = shared.first() {
+        replacements.push((
+            first.range.start..declaration.specifier.range.end,
+            String::new(),
+        ));
+    }
+    for declarator in declarators {
+        let symbol = tree.meaning(declarator.name()).symbol();
+        let Some(brackets) = symbol.and_then(|id| tree[id].value_type.brackets()) else {
+            return Vec::new();
+        };
+        let start = declarator.name() + 1;
+        let end = declarator
+            .lengths
+            .last()
+            .map_or(start, |last| last.range.end);
+        replacements.push((start..end, brackets));
+    }
+    replacements
 }

@@ -10,6 +10,7 @@ use crate::glsl::{Meaning, SymbolId, Token, Tree, generated};
 /// `in Block { vec2 uv; } data;` becomes `in vec2 uv_in;`, since no vertex shader has the block.
 pub fn open_blocks(tree: Tree) -> Tree {
     let mut edits = Edits::default();
+    let mut taken = None;
     // What each member of a block with an instance name is called once it stands alone.
     let mut new_names: HashMap<SymbolId, String> = HashMap::new();
     for (statement, declaration) in tree.global_declarations() {
@@ -22,7 +23,8 @@ pub fn open_blocks(tree: Tree) -> Tree {
         match &declaration.declarators[..] {
             [] => {}
             [instance] if instance.lengths.is_empty() => {
-                name_members(&tree, members, &mut new_names)
+                let taken = taken.get_or_insert_with(|| TakenNames::among(tree.tokens()));
+                name_members(&tree, members, taken, &mut new_names);
             }
             _ => continue,
         }
@@ -41,9 +43,12 @@ pub fn open_blocks(tree: Tree) -> Tree {
     edits.apply(tree)
 }
 
-fn name_members(tree: &Tree, members: &[DeclarationId], names: &mut HashMap<SymbolId, String>) {
-    let mut taken = TakenNames::among(tree.tokens());
-    names.values().for_each(|name| taken.add(name));
+fn name_members(
+    tree: &Tree,
+    members: &[DeclarationId],
+    taken: &mut TakenNames,
+    names: &mut HashMap<SymbolId, String>,
+) {
     for declarator in members.iter().flat_map(|&id| &tree[id].declarators) {
         if let Some(member) = tree.meaning(declarator.name()).symbol() {
             let stem = tree[member].name.trim_end_matches('_');

@@ -3,11 +3,13 @@
 
 use super::edits::Edits;
 use super::main_function::run_first;
-use crate::glsl::syntax::Declaration;
+use crate::glsl::syntax::{Declaration, TypeBody};
 use crate::glsl::{Shape, Token, Tree, Type, generated};
 
 pub fn is_varying(tree: &Tree, declaration: &Declaration) -> bool {
-    tree.has_qualifier(declaration, "varying") || tree.has_qualifier(declaration, "in")
+    let is_block = matches!(declaration.specifier.body, TypeBody::InterfaceBlock(_));
+    !is_block
+        && (tree.has_qualifier(declaration, "varying") || tree.has_qualifier(declaration, "in"))
 }
 
 /// Also gives the names of the varyings whose meaning cannot be guessed. Those stay at zero.

@@ -287,6 +287,9 @@ fn exports_edit_by_symbol() {
             "--set g=0.4",
         ),
         (shader("gl_TexCoord[0].st * gl_Color.rg, 0"), ""),
+        ("uniform sampler2D texture, sample;\n".to_owned() + &shader("texture2D(texture, vec2(0)).a + texture2D(sample, vec2(0)).r"), ""),
+        ("uniform sampler2D a;\nfloat f(float iChannel0) { return texture2D(a, vec2(0)).a * iChannel0; }\n".to_owned() + &shader("f(0.4)"), ""),
+        ("float mainImage = 0.4;\n".to_owned() + &shader("mainImage"), ""),
         (
             "#version 120\nvarying vec4 gl_TexCoord[];\n".to_owned()
                 + &shader("gl_TexCoord[0].ts, 0"),
@@ -316,4 +319,14 @@ fn exports_edit_by_symbol() {
         let (said, flat) = assert_flat_exports_draw_the_same(&Scratch::with(&text), flags);
         assert!(!said.contains("expanded"), "{text}\n{said}{flat}");
     }
+}
+
+#[test]
+fn arrays_that_move_into_the_entry_point_keep_their_lengths() {
+    let arrays = "float[] a = float[](iTime, 0.2), b = float[](0.4, iTime, 0.);\nfloat c[] = float[](iTime / 4.);\n";
+    let scratch = Scratch::with(arrays.to_owned() + &shader("a[1], b[0], c[0]"));
+    scratch
+        .run("export a.frag --to shadertoy -o flat.glsl")
+        .ok();
+    assert!(scratch.render("flat.glsl --time 2") == scratch.render("a.frag --time 2"));
 }

@@ -44,8 +44,29 @@ fn a_global_that_is_moved_into_main_keeps_its_meaning() {
         holds("struct S { float time; }; const S k = S(2.); float a = k.time, b = a + iTime;", "b == 2."),
         "float late(); void main() { gl_FragColor = vec4(0, late(), 0, 1); } float g = 1. + iTime; float late() { return g; }".into(),
     ]);
-    let list = holds("#version 420\nfloat a[] = {iTime, 2.};", "a[1] == 2.");
-    assert_solid(&Scratch::with(list).render("a.frag"), GREEN);
+    let lists = "#version 430\nfloat a[][] = {{iTime, 2.}}; float[] b[2] = {{iTime, 1., 3.}, {0., 0., 0.}};";
+    let scratch = Scratch::with(holds(lists, "a[0][1] == 2. && b[0][2] == 3."));
+    assert_solid(&scratch.render("a.frag"), GREEN);
+}
+
+#[test]
+fn a_mistake_in_what_firebox_rewrites_is_shown_where_it_was_made() {
+    for (text, said) in [
+        (
+            "void mainImage(out vec4 c  vec2 p) {}",
+            ["a.frag:1:28", "syntax error"],
+        ),
+        (
+            "float a = iTime +;\nvoid main() {}",
+            ["a.frag:1:18", "syntax error"],
+        ),
+        (
+            "shader_type spatial;\nvarying vec2 p\nvoid fragment() {}",
+            ["a.frag:2:15", "expected `;`"],
+        ),
+    ] {
+        Scratch::with(text).run("check a.frag").fails(&said);
+    }
 }
 
 #[test]
@@ -80,6 +101,13 @@ fn a_hosts_name_is_declared_only_where_it_is_free() {
             .stderr
             .contains("nothing is bound")
     );
+    let sizes = holds(
+        "uniform sampler2D iChannel;",
+        "iChannelResolution[1].x == 2.",
+    );
+    let scratch = Scratch::with(format!("#iChannel1 \"t.png\"\n{sizes}"));
+    scratch.write_corners("t.png");
+    scratch.draws("a.frag", GREEN);
     assert_green(&[holds(
         "float f(float time) { return time; }",
         "f(2.) + time == 2.",

@@ -200,12 +200,12 @@ impl Sorter<'_> {
 
     /// What a host would feed to a uniform of this name and shape.
     fn host_source(&self, name: &str, shape: Shape) -> Option<FeedSource> {
-        // glslViewer gives the size of `u_tex0` as `u_tex0Resolution`.
-        let sized = name.strip_suffix("Resolution");
-        match sized.filter(|sampler| shape.rows > 1 && self.declares_sampler(sampler)) {
-            Some(sampler) => Some(FeedSource::Sizes(vec![sampler.into()])),
-            None => names::source_of(name, shape),
-        }
+        names::source_of(name, shape).or_else(|| {
+            // glslViewer gives the size of `u_tex0` as `u_tex0Resolution`.
+            let sampler = name.strip_suffix("Resolution")?;
+            let is_size = shape.rows > 1 && self.declares_sampler(sampler);
+            is_size.then(|| FeedSource::Sizes(vec![sampler.into()]))
+        })
     }
 
     fn declares_sampler(&self, name: &str) -> bool {

@@ -40,16 +40,21 @@ impl Material {
         };
         let mut edits = Edits::default();
         for statement in tree.top_level() {
-            let is_uniform = matches!(statement.kind, StatementKind::Declaration(id) if tree.has_qualifier(&tree[id], "uniform"));
-            if is_uniform
+            let has = |qualifier: &str| match statement.kind {
+                StatementKind::Declaration(id) => tree.has_qualifier(&tree[id], qualifier),
+                _ => false,
+            };
+            let is_removed = has("uniform")
                 || matches!(
                     statement.kind,
                     StatementKind::Setting | StatementKind::Empty
-                )
-            {
-                // The compiler will never see this statement, so its faults are told here.
+                );
+            // The compiler will never see these as they are written, so their faults are told here.
+            if is_removed || has("varying") {
                 let outcome = check_syntax(&tree, statement, &reader.builder.reader);
                 reader.builder.faults.go_past(outcome)?;
+            }
+            if is_removed {
                 edits.remove(statement.range.clone());
             }
         }

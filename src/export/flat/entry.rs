@@ -4,7 +4,7 @@ use super::destination::Destination;
 use super::port::Port;
 use crate::dialect::common::names::is_supplied;
 use crate::glsl::syntax::Declaration;
-use crate::rewrite::globals::{LateGlobal, late_globals};
+use crate::rewrite::globals::{LateGlobal, late_globals, written_lengths};
 
 impl Port<'_> {
     /// The function to put after the shader. It is empty if the shader's own will do.
@@ -32,8 +32,11 @@ impl Port<'_> {
             self.call_main_image(&image, result)
         };
         // The values are cut out last, so that they take every other edit with them.
-        for global in late {
-            self.move_initialiser(&global);
+        for global in &late {
+            self.move_initialiser(global);
+        }
+        for together in late.chunk_by(|a, b| a.global.statement.range == b.global.statement.range) {
+            self.write_lengths(together[0].global.declaration);
         }
 
         let mut footer = String::new();
@@ -80,15 +83,15 @@ impl Port<'_> {
             return "mainImage".into();
         }
         let new = self.names.taken.unused("shaderImage");
-        self.rename_function("mainImage", &new);
+        self.rename_global("mainImage", &new);
         new
     }
 
-    fn rename_function(&mut self, name: &str, new: &str) {
+    fn rename_global(&mut self, name: &str, new: &str) {
         let tree = self.tree;
         self.edits.rename(
             name,
-            |meaning| meaning.symbol().is_some_and(|id| tree[id].is_function()),
+            |meaning| meaning.symbol().is_some_and(|id| tree[id].is_global),
             new,
         );
     }
@@ -105,7 +108,7 @@ impl Port<'_> {
 
     fn call_main(&mut self, output: Option<String>, result: &str) -> Vec<String> {
         let main = self.names.taken.unused("shaderMain");
-        self.rename_function("main", &main);
+        self.rename_global("main", &main);
         let output = output.unwrap_or_else(|| self.builtin_output());
         vec![format!("{main}();"), format!("{result} = {output};")]
     }
@@ -130,17 +133,15 @@ impl Port<'_> {
         let assignment = self.edits.cut(start..self.parsed.bytes(value).end);
         self.opening
             .push(format!("{}{assignment};", self.name_of(late.global.symbol)));
+    }
 
-        // An array may have taken its length from the value.
-        let mut lengths = declarator
-            .lengths
-            .iter()
-            .chain(&late.global.declaration.specifier.lengths);
-        if let Some(open) = lengths.find(|length| length.value.is_none())
-            && let Some(length) = self.tree[late.global.symbol].value_type.length()
-        {
-            self.edits
-                .replace(self.parsed.bytes(open.range.clone()), format!("[{length}]"));
+    fn write_lengths(&mut self, declaration: &Declaration) {
+        for (tokens, text) in written_lengths(self.tree, declaration) {
+            let bytes = self.parsed.bytes(tokens.start - 1..tokens.end);
+            let kept = self
+                .edits
+                .edited(self.parsed.bytes(tokens.start - 1..tokens.start));
+            self.edits.replace(bytes, kept + &text);
         }
     }
 }

@@ -6,7 +6,7 @@ use super::destination::Destination;
 use super::port::Port;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::dialect::common::names;
-use crate::glsl::syntax::{Declaration, Statement, TypeBody};
+use crate::glsl::syntax::{Declaration, Statement};
 use crate::glsl::{Meaning, Shape, SymbolId, Type, generated};
 use crate::rewrite::varyings;
 use crate::sketch::{Builtin, Channel, Feed, FeedSource, Parameter, TextureKind};
@@ -34,10 +34,8 @@ impl Port<'_> {
             }
         }
         for (statement, declaration) in tree.global_declarations() {
-            let is_block = matches!(declaration.specifier.body, TypeBody::InterfaceBlock(_));
-            let is_input = tree.has_qualifier(declaration, "uniform")
-                || varyings::is_varying(tree, declaration);
-            if is_input && !is_block {
+            if tree.has_qualifier(declaration, "uniform") || varyings::is_varying(tree, declaration)
+            {
                 self.declaration(statement, declaration)?;
             }
         }
@@ -210,13 +208,13 @@ impl Port<'_> {
 
     fn sampler(&mut self, input: Input<'_>, channel: &Channel) -> Result<String, Failure> {
         let (name, type_name) = (input.name, channel.kind.sampler());
-        let (there, declaration) = match self.destination {
+        let (new_name, declaration) = match self.destination {
             Destination::Webgl1 => {
-                let there = input
+                let new_name = input
                     .symbol
                     .map_or(name.to_owned(), |symbol| self.name_of(symbol));
-                let declaration = format!("uniform {type_name} {there};");
-                (there, declaration)
+                let declaration = format!("uniform {type_name} {new_name};");
+                (new_name, declaration)
             }
             Destination::Shadertoy if channel.kind != TextureKind::Flat => {
                 let message = format!("`{name}` is a {type_name}, which the text alone cannot say");
@@ -227,9 +225,9 @@ impl Port<'_> {
                 String::new(),
             ),
         };
-        self.replace_global(name, input.symbol, &there);
+        self.replace_global(name, input.symbol, &new_name);
         let message =
-            format!("the picture of `{name}` is not in the file: bind it to `{there}` there");
+            format!("the picture of `{name}` is not in the file: bind it to `{new_name}` there");
         self.warnings.push(Diagnostic::warning(message));
         Ok(declaration)
     }
@@ -246,7 +244,10 @@ impl Port<'_> {
                 .iter()
                 .map(|channel| channel.name.as_str())
         };
-        let free = (0..4).filter(|&number| samplers().all(|each| own_number(each) != Some(number)));
+        let free = (0..4).filter(|&number| {
+            let is_hidden = self.names.may_be_hidden(&format!("iChannel{number}"));
+            !is_hidden && samplers().all(|each| own_number(each) != Some(number))
+        });
         let unnumbered = samplers().filter(|each| own_number(each).is_none());
         match unnumbered.zip(free).find(|(sampler, _)| *sampler == name) {
             Some((_, number)) => Ok(number),
@@ -256,21 +257,21 @@ impl Port<'_> {
 
     /// Makes a varying a global that the entry point works out, and gives its declaration.
     fn varying(&mut self, input: Input<'_>, value_type: &Type) -> String {
-        let mut there = input
+        let mut new_name = input
             .symbol
             .map_or(input.name.to_owned(), |symbol| self.name_of(symbol));
         let mut shape = value_type.shape().unwrap_or(Shape::floats(4));
         if input.name == "gl_TexCoord" {
-            there = self.names.taken.unused("texCoord");
+            new_name = self.names.taken.unused("texCoord");
             shape = Shape::floats(4).array(shape.length.unwrap_or(1));
-            self.replace_global(input.name, input.symbol, &there);
+            self.replace_global(input.name, input.symbol, &new_name);
         }
         let size = self.size_uniform();
         let uv = format!("(gl_FragCoord.xy / vec2({size}))");
         if let Some(assignment) = varyings::value(input.name, value_type, &uv, &size) {
-            self.opening.push(format!("{there}{assignment};"));
+            self.opening.push(format!("{new_name}{assignment};"));
         }
-        format!("{};", shape.declare(&there))
+        format!("{};", shape.declare(&new_name))
     }
 
     /// The uniform that holds the picture's size over there.

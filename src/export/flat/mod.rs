@@ -1,4 +1,6 @@
 //! One shader to paste elsewhere. This edits the text as written, so that comments and layout stay.
+//!
+//! In these files, "here" is firebox and "there" is the destination.
 
 mod destination;
 mod directives;
@@ -45,14 +47,14 @@ pub fn write(job: &Job<'_>, destination: Destination) -> Result<Exported, Failur
         };
         WrittenShader::open(&shader, &no_options)
     };
-    let code_there =
+    let exported_code =
         |exported: &Exported| expansion::code(&mut open(exported)?, destination.language());
 
     let mut meant = Port::new(job, destination, pass, &names, &plain).run(&[])?;
-    let meant_code = code_there(&meant)?;
+    let meant_code = exported_code(&meant)?;
     let as_written = Port::new(job, destination, pass, &names, &written).run(&job.options.defines);
     let exported = match as_written {
-        Ok(exported) if code_there(&exported).is_ok_and(|code| code == meant_code) => exported,
+        Ok(exported) if exported_code(&exported).is_ok_and(|code| code == meant_code) => exported,
         _ => {
             let message = "its macros or conditionals would mean something else there, so they are written expanded";
             meant

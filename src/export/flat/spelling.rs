@@ -6,7 +6,7 @@ use super::destination::Destination;
 use super::parsed::Role;
 use super::port::Port;
 use crate::dialect::common::names::is_supplied;
-use crate::glsl::{Meaning, Symbol, SymbolId, SymbolKind, Token, TokenKind};
+use crate::glsl::{Meaning, Symbol, SymbolId, SymbolKind, Token, TokenKind, Type};
 use crate::rewrite::globals::{hiding_symbols, late_globals};
 use crate::rewrite::modernise::{LATER_KEYWORDS, OLD_FUNCTIONS};
 use crate::sketch::FeedSource;
@@ -27,14 +27,22 @@ impl Port<'_> {
         let called: HashSet<&str> = tree
             .words()
             .filter(|(.., meaning)| *meaning == Meaning::BuiltinFunction)
-            .filter_map(|(_, word, _)| function_there(self.destination, word))
+            .filter_map(|(_, word, _)| function_at_destination(self.destination, word))
             .collect();
         let mut clashing = hiding_symbols(tree, &late_globals(tree, is_supplied));
         for (id, symbol) in tree.symbols() {
             let is_field = matches!(symbol.kind, SymbolKind::Field { .. });
-            if (called.contains(symbol.name.as_str()) && !is_field) || self.is_taken_there(symbol) {
+            if (called.contains(symbol.name.as_str()) && !is_field)
+                || self.is_taken_at_destination(symbol)
+            {
                 clashing.insert(id);
             }
+        }
+        if self.destination == Destination::Shadertoy {
+            // Every global sampler is about to become a channel.
+            clashing.retain(|&id| {
+                !(tree[id].is_global && matches!(tree[id].value_type, Type::Opaque(_)))
+            });
         }
         let names: BTreeSet<&str> = clashing.iter().map(|&id| tree[id].name.as_str()).collect();
         for name in names {
@@ -47,16 +55,16 @@ impl Port<'_> {
         }
     }
 
-    fn is_taken_there(&self, symbol: &Symbol) -> bool {
+    fn is_taken_at_destination(&self, symbol: &Symbol) -> bool {
         let name = symbol.name.as_str();
         if self.destination != Destination::Shadertoy {
             return false;
         }
-        let is_declared_there = symbol.is_global
+        let is_declared = symbol.is_global
             && TAKEN_ON_SHADERTOY
                 .split_whitespace()
                 .any(|taken| taken == name);
-        LATER_KEYWORDS.contains(&name) || (is_declared_there && !self.is_from_host(name))
+        LATER_KEYWORDS.contains(&name) || (is_declared && !self.is_from_host(name))
     }
 
     /// Whether a uniform of this name becomes one of Shadertoy's own.
@@ -86,7 +94,7 @@ impl Port<'_> {
             };
             let is_decimal = token.kind == TokenKind::Number && !token.text.contains(['x', 'X']);
             let spelling = if is_builtin_call {
-                function_there(destination, token)
+                function_at_destination(destination, token)
             } else if raises_precision && token.is_any(&["mediump", "lowp"]) {
                 Some("highp")
             } else if is_decimal && destination == Destination::Webgl1 {
@@ -110,11 +118,11 @@ impl Port<'_> {
     }
 }
 
-fn function_there(destination: Destination, function: &Token) -> Option<&'static str> {
+fn function_at_destination(destination: Destination, function: &Token) -> Option<&'static str> {
     let table: &[(&str, &str)] = match destination {
         Destination::Webgl1 => &IN_WEBGL_1,
         Destination::Shadertoy => &OLD_FUNCTIONS,
     };
-    let (_, there) = table.iter().find(|(here, _)| function.is(here))?;
-    Some(there)
+    let (_, new) = table.iter().find(|(old, _)| function.is(old))?;
+    Some(new)
 }

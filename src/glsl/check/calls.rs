@@ -25,14 +25,16 @@ impl Checker<'_> {
     pub(super) fn call(&mut self, name: usize, arguments: &[ExpressionId]) -> Type {
         let text = self.text(name);
         let named = self.symbols_named(text);
-        let is_hidden = named.last().is_some_and(|&id| self.found[id].is_variable());
+        let is_hidden = named
+            .last()
+            .is_some_and(|&id| self.semantics[id].is_variable());
         let mut callable = named.iter().rev().copied();
-        let nearest = callable.find(|&id| !self.found[id].is_variable());
+        let nearest = callable.find(|&id| !self.semantics[id].is_variable());
         if is_hidden && self.grammar != Grammar::Godot {
             self.problem(name, ProblemKind::NotAFunction);
         }
         match nearest {
-            Some(id) if !self.found[id].is_function() => {
+            Some(id) if !self.semantics[id].is_function() => {
                 self.struct_constructor(name, id, arguments)
             }
             Some(_) => self.function_call(name, nearest, arguments),
@@ -55,17 +57,21 @@ impl Checker<'_> {
             return self.no_overload(name, own);
         };
         // An argument of unknown type suits many overloads, which need not agree.
-        let is_open = |&argument: &ExpressionId| *self.found.type_of(argument) == Type::Unknown;
+        let is_open = |&argument: &ExpressionId| *self.semantics.type_of(argument) == Type::Unknown;
         let is_rival =
             |other: &Candidate<'_>| other.cost == best.cost && other.result != best.result;
-        let is_in_doubt = arguments.iter().any(is_open) && candidates.iter().any(is_rival);
+        let has_open_argument = arguments.iter().any(is_open);
+        let is_in_doubt = has_open_argument && candidates.iter().any(is_rival);
         let result = if is_in_doubt {
             Type::Unknown
         } else {
             best.result.clone()
         };
         let (meaning, parameters) = (best.meaning, best.parameters.to_vec());
-        self.found.meanings[name] = meaning;
+        self.semantics.meanings[name] = meaning;
+        if has_open_argument {
+            self.semantics.uncertain_calls.insert(name);
+        }
         for (&argument, parameter) in arguments.iter().zip(&parameters) {
             self.convert(argument, parameter);
         }
@@ -75,7 +81,7 @@ impl Checker<'_> {
     /// The shader's own come first, and so win over a built-in function that suits as well.
     fn candidates(&self, name: &str, arguments: &[ExpressionId]) -> Vec<Candidate<'_>> {
         let own = self.symbols_named(name).iter().filter_map(|&id| {
-            let symbol = &self.found[id];
+            let symbol = &self.semantics[id];
             let SymbolKind::Function { parameters, .. } = &symbol.kind else {
                 return None;
             };
@@ -118,7 +124,7 @@ impl Checker<'_> {
     fn no_overload(&mut self, name: usize, own: Option<SymbolId>) -> Type {
         let text = self.text(name);
         let hiding = self.symbols_named(text).last().copied();
-        self.found.meanings[name] = match (own, hiding) {
+        self.semantics.meanings[name] = match (own, hiding) {
             (Some(id), _) => Meaning::Refers(id),
             _ if builtins::is_builtin_function(text) => Meaning::BuiltinFunction,
             (None, Some(id)) if self.grammar != Grammar::Godot => Meaning::Refers(id),
@@ -137,10 +143,10 @@ impl Checker<'_> {
         shape: Shape,
         arguments: &[ExpressionId],
     ) -> Type {
-        self.found.meanings[name] = Meaning::BuiltinType;
+        self.semantics.meanings[name] = Meaning::BuiltinType;
         let given: Option<Vec<Shape>> = arguments
             .iter()
-            .map(|&argument| self.found.type_of(argument).numeric())
+            .map(|&argument| self.semantics.type_of(argument).numeric())
             .collect();
         let is_right = match given.as_deref() {
             None => true,
@@ -164,13 +170,13 @@ impl Checker<'_> {
         id: SymbolId,
         arguments: &[ExpressionId],
     ) -> Type {
-        self.found.meanings[name] = Meaning::Refers(id);
-        if self.found[id].fields().len() != arguments.len() {
+        self.semantics.meanings[name] = Meaning::Refers(id);
+        if self.semantics[id].fields().len() != arguments.len() {
             self.problem(name, ProblemKind::WrongArguments);
         }
         for (index, &argument) in arguments.iter().enumerate() {
-            if let Some(&field) = self.found[id].fields().get(index) {
-                self.convert(argument, &self.found[field].value_type.clone());
+            if let Some(&field) = self.semantics[id].fields().get(index) {
+                self.convert(argument, &self.semantics[field].value_type.clone());
             }
         }
         Type::Struct(id)

@@ -15,12 +15,14 @@ use crate::glsl::types::{SymbolId, Type};
 pub(super) struct Checker<'a> {
     pub syntax: &'a Syntax,
     pub grammar: Grammar,
-    pub found: Semantics,
+    pub semantics: Semantics,
     pub budget: Budget,
     /// What the function that is being checked returns.
     pub result: Option<Type>,
     /// What the innermost `switch` is on.
-    pub switched: Type,
+    pub switch_type: Type,
+    /// By their struct and their name.
+    pub fields: HashMap<(SymbolId, &'a str), SymbolId>,
     /// For each name, the symbols that are in scope. The innermost is last.
     in_scope: HashMap<&'a str, Vec<SymbolId>>,
     /// The symbols of all the open scopes, in the order of their declarations.
@@ -30,7 +32,7 @@ pub(super) struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub fn new(syntax: &'a Syntax, grammar: Grammar) -> Self {
-        let found = Semantics {
+        let semantics = Semantics {
             meanings: vec![Meaning::None; syntax.tokens.len()],
             typings: vec![Typing::default(); syntax.expressions.len()],
             ..Semantics::default()
@@ -38,10 +40,11 @@ impl<'a> Checker<'a> {
         Self {
             syntax,
             grammar,
-            found,
+            semantics,
             budget: Budget::for_tokens(syntax.tokens.len()),
             result: None,
-            switched: Type::Unknown,
+            switch_type: Type::Unknown,
+            fields: HashMap::new(),
             in_scope: HashMap::new(),
             declared: Vec::new(),
             depth: 0,
@@ -53,7 +56,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn problem(&mut self, token: usize, kind: ProblemKind) {
-        self.found.problems.push(Problem { token, kind });
+        self.semantics.problems.push(Problem { token, kind });
     }
 
     /// Runs `check` in a new scope, which ends before the token `end`.
@@ -63,8 +66,8 @@ impl<'a> Checker<'a> {
         check(self);
         self.depth -= 1;
         for id in self.declared.split_off(outer) {
-            self.found[id].scope.end = end;
-            if let Some(same_name) = self.in_scope.get_mut(self.found[id].name.as_str()) {
+            self.semantics[id].scope.end = end;
+            if let Some(same_name) = self.in_scope.get_mut(self.semantics[id].name.as_str()) {
                 same_name.pop();
             }
         }
@@ -73,7 +76,7 @@ impl<'a> Checker<'a> {
     /// Adds a symbol that no bare name reaches, such as a field.
     pub fn add_symbol(&mut self, token: usize, kind: SymbolKind, value_type: Type) -> SymbolId {
         let id = self.next_symbol();
-        self.found.symbols.push(Symbol {
+        self.semantics.symbols.push(Symbol {
             name: self.syntax.tokens[token].text.clone(),
             token,
             kind,
@@ -81,21 +84,25 @@ impl<'a> Checker<'a> {
             is_global: false,
             scope: 0..0,
         });
-        self.found.meanings[token] = Meaning::Declares(id);
+        self.semantics.meanings[token] = Meaning::Declares(id);
         id
     }
 
     pub fn next_symbol(&self) -> SymbolId {
-        SymbolId(self.found.symbols.len() as u32)
+        SymbolId(self.semantics.symbols.len() as u32)
     }
 
     /// Puts a symbol into the innermost scope, from the token `start` on.
     pub fn bring_into_scope(&mut self, id: SymbolId, start: usize) {
-        let symbol = &mut self.found[id];
+        let symbol = &mut self.semantics[id];
         symbol.is_global = self.depth == 0;
         symbol.scope = start..usize::MAX;
         let name = &self.syntax.tokens[symbol.token].text;
-        self.found.by_name.entry(name.clone()).or_default().push(id);
+        self.semantics
+            .by_name
+            .entry(name.clone())
+            .or_default()
+            .push(id);
         self.in_scope.entry(name).or_default().push(id);
         self.declared.push(id);
     }
@@ -110,15 +117,15 @@ impl<'a> Checker<'a> {
         let name = self.text(token);
         let mut nearest_first = self.symbols_named(name).iter().rev().copied();
         let nearest = match self.grammar {
-            Grammar::Godot => nearest_first.find(|&id| !self.found[id].is_function()),
+            Grammar::Godot => nearest_first.find(|&id| !self.semantics[id].is_function()),
             Grammar::Es | Grammar::Desktop => nearest_first.next(),
         };
         if let Some(id) = nearest {
-            self.found.meanings[token] = Meaning::Refers(id);
-            return self.found[id].value_type.clone();
+            self.semantics.meanings[token] = Meaning::Refers(id);
+            return self.semantics[id].value_type.clone();
         }
         if let Some(value_type) = builtins::variable_type(name) {
-            self.found.meanings[token] = Meaning::BuiltinVariable;
+            self.semantics.meanings[token] = Meaning::BuiltinVariable;
             return value_type;
         }
         self.undeclared(token);
@@ -129,13 +136,13 @@ impl<'a> Checker<'a> {
     pub fn resolve_type(&mut self, token: usize) -> Type {
         let name = self.text(token);
         if let Some(&id) = self.symbols_named(name).last() {
-            self.found.meanings[token] = Meaning::Refers(id);
-            if matches!(self.found[id].kind, SymbolKind::Struct { .. }) {
+            self.semantics.meanings[token] = Meaning::Refers(id);
+            if matches!(self.semantics[id].kind, SymbolKind::Struct { .. }) {
                 return Type::Struct(id);
             }
             self.problem(token, ProblemKind::NotAType);
         } else if let Some(builtin) = Type::builtin(name) {
-            self.found.meanings[token] = Meaning::BuiltinType;
+            self.semantics.meanings[token] = Meaning::BuiltinType;
             return builtin;
         } else {
             self.undeclared(token);
@@ -144,7 +151,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn undeclared(&mut self, token: usize) {
-        self.found.meanings[token] = Meaning::Free;
+        self.semantics.meanings[token] = Meaning::Free;
         // Drivers and extensions have more of these than any table.
         if !self.text(token).starts_with("gl_") {
             self.problem(token, ProblemKind::Undeclared);
@@ -159,7 +166,7 @@ impl<'a> Checker<'a> {
                 continue;
             }
             let name = self.text(token);
-            self.found.meanings[token] = match self.symbols_named(name).last() {
+            self.semantics.meanings[token] = match self.symbols_named(name).last() {
                 Some(&id) => Meaning::Refers(id),
                 None if Type::builtin(name).is_some() => Meaning::BuiltinType,
                 None if builtins::variable_type(name).is_some() => Meaning::BuiltinVariable,

@@ -40,7 +40,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn fit(&self, value: ExpressionId, wanted: &Type) -> Fit {
-        let typing = &self.found.typings[value.index()];
+        let typing = &self.semantics.typings[value.index()];
         let (Type::Numeric(from), Type::Numeric(to)) = (&typing.value_type, wanted) else {
             return if typing.value_type.matches(wanted) {
                 Fit::Exact
@@ -76,7 +76,7 @@ impl Checker<'_> {
             Fit::Exact => {}
             Fit::Converted | Fit::ConvertedToDouble => {
                 let scalar = wanted.numeric().map(|shape| shape.scalar);
-                self.found.typings[value.index()].converted_to = scalar;
+                self.semantics.typings[value.index()].converted_to = scalar;
             }
             Fit::Forbidden | Fit::Impossible => {
                 self.problem(expression.range.start, ProblemKind::WrongType);
@@ -89,15 +89,17 @@ impl Checker<'_> {
         for (index, &element) in elements.iter().enumerate() {
             let element_type = match wanted {
                 Type::Struct(id) => {
-                    let field = self.found[*id].fields().get(index);
-                    field.map(|&field| self.found[field].value_type.clone())
+                    let field = self.semantics[*id].fields().get(index);
+                    field.map(|&field| self.semantics[field].value_type.clone())
                 }
                 _ => wanted.element(),
             };
             self.convert(element, &element_type.unwrap_or_default());
         }
-        self.found.typings[list.index()].value_type = match wanted {
-            Type::Array(element, _) => Type::Array(element.clone(), Some(elements.len())),
+        self.semantics.typings[list.index()].value_type = match wanted {
+            Type::Array(element, _) => element
+                .completed_by(self.semantics.type_of(elements[0]))
+                .array(Some(elements.len())),
             other => other.clone(),
         };
     }
@@ -108,8 +110,8 @@ impl Checker<'_> {
         left: ExpressionId,
         right: ExpressionId,
     ) -> Option<(Shape, Shape)> {
-        let mut left_shape = self.found.type_of(left).numeric()?;
-        let mut right_shape = self.found.type_of(right).numeric()?;
+        let mut left_shape = self.semantics.type_of(left).numeric()?;
+        let mut right_shape = self.semantics.type_of(right).numeric()?;
         if left_shape.scalar == right_shape.scalar {
             return Some((left_shape, right_shape));
         }
@@ -128,7 +130,7 @@ impl Checker<'_> {
         if let Some((left, right)) = self.share_scalar(left, right) {
             return (left == right).then_some(Type::Numeric(left));
         }
-        match (self.found.type_of(left), self.found.type_of(right)) {
+        match (self.semantics.type_of(left), self.semantics.type_of(right)) {
             (Type::Unknown, known) => Some(known.clone()),
             (left, right) => left.matches(right).then(|| left.clone()),
         }

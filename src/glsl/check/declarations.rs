@@ -31,11 +31,9 @@ impl Checker<'_> {
         let mut value = None;
         if let Some(initialiser) = declarator.initialiser {
             self.value_of(initialiser, &value_type);
-            if let Type::Array(_, length @ None) = &mut value_type {
-                *length = self.found.type_of(initialiser).length();
-            }
+            value_type = value_type.completed_by(self.semantics.type_of(initialiser));
             if self.syntax.has_qualifier(&self.syntax[id], "const") {
-                let numbers = self.found.numbers_in(&value_type);
+                let numbers = self.semantics.numbers_in(&value_type);
                 value = self
                     .fold(initialiser)
                     .filter(|value| value.len() == numbers);
@@ -84,7 +82,7 @@ impl Checker<'_> {
             let specified = self.specified_type(member);
             for declarator in &self.syntax[member].declarators {
                 let field_type = self.with_lengths(specified.clone(), &declarator.lengths);
-                numbers = numbers.saturating_add(self.found.numbers_in(&field_type));
+                numbers = numbers.saturating_add(self.semantics.numbers_in(&field_type));
                 let kind = SymbolKind::Field {
                     declaration: member,
                 };
@@ -97,9 +95,13 @@ impl Checker<'_> {
         let specifier = &declaration.specifier;
         let token = specifier.name.unwrap_or(specifier.range.start);
         let own_type = Type::Struct(self.next_symbol());
+        for &field in &fields {
+            let key = (self.next_symbol(), self.text(self.semantics[field].token));
+            self.fields.entry(key).or_insert(field);
+        }
         let symbol = self.add_symbol(token, SymbolKind::Struct { fields, numbers }, own_type);
         if specifier.name.is_none() {
-            self.found.meanings[token] = Meaning::None;
+            self.semantics.meanings[token] = Meaning::None;
         }
         symbol
     }
@@ -127,7 +129,7 @@ impl Checker<'_> {
     }
 
     fn fold(&mut self, expression: ExpressionId) -> Option<Constant> {
-        fold::evaluate(self.syntax, &self.found, expression, &mut self.budget)
+        fold::evaluate(self.syntax, &self.semantics, expression, &mut self.budget)
     }
 
     /// `end` is the token after the function.
@@ -166,11 +168,11 @@ impl Checker<'_> {
             if let SymbolKind::Function {
                 parameters: declared,
                 body,
-            } = &mut self.found[id].kind
+            } = &mut self.semantics[id].kind
                 && *declared == parameters
             {
                 *body = body.or(function.body);
-                self.found.meanings[function.name] = Meaning::Declares(id);
+                self.semantics.meanings[function.name] = Meaning::Declares(id);
                 return None;
             }
         }

@@ -16,7 +16,7 @@ impl Checker<'_> {
                 Type::Unknown
             });
             let is_integer_literal = value_type == Type::INT && self.is_made_of_literals(id);
-            let typing = &mut self.found.typings[id.index()];
+            let typing = &mut self.semantics.typings[id.index()];
             typing.value_type = value_type;
             typing.is_integer_literal = is_integer_literal;
         }
@@ -34,11 +34,11 @@ impl Checker<'_> {
             ExpressionKind::Literal => self.literal(first).ok_or((first, ProblemKind::NotANumber)),
             ExpressionKind::Name => Ok(self.resolve_value(first)),
             ExpressionKind::Parenthesised(last) | ExpressionKind::Comma(_, last) => {
-                Ok(self.found.type_of(last).clone())
+                Ok(self.semantics.type_of(last).clone())
             }
             ExpressionKind::Prefix(operator, operand)
             | ExpressionKind::Postfix(operator, operand) => {
-                unary(operator, self.found.type_of(operand))
+                unary(operator, self.semantics.type_of(operand))
                     .ok_or((first, ProblemKind::WrongOperands))
             }
             ExpressionKind::Binary(operator, left, right) => {
@@ -72,7 +72,7 @@ impl Checker<'_> {
             }
             ExpressionKind::Length(_) => Ok(Type::INT),
             ExpressionKind::Index(base, _) => {
-                let element = self.found.type_of(base).element();
+                let element = self.semantics.type_of(base).element();
                 element.ok_or((first, ProblemKind::NotIndexable))
             }
             ExpressionKind::List(_) => Ok(Type::Unknown),
@@ -84,7 +84,8 @@ impl Checker<'_> {
     }
 
     fn is_made_of_literals(&self, id: ExpressionId) -> bool {
-        let is_literal = |part: &ExpressionId| self.found.typings[part.index()].is_integer_literal;
+        let is_literal =
+            |part: &ExpressionId| self.semantics.typings[part.index()].is_integer_literal;
         let expression = &self.syntax[id];
         match &expression.kind {
             ExpressionKind::Literal => true,
@@ -98,7 +99,7 @@ impl Checker<'_> {
                 ..
             } => is_literal(left) && is_literal(right),
             ExpressionKind::Call(arguments) => {
-                self.found.meanings[expression.range.start] == Meaning::BuiltinFunction
+                self.semantics.meanings[expression.range.start] == Meaning::BuiltinFunction
                     && arguments.iter().all(is_literal)
             }
             _ => false,
@@ -116,16 +117,15 @@ impl Checker<'_> {
 
     fn field(&mut self, base: ExpressionId, name: usize) -> Option<Type> {
         let text = self.text(name);
-        match self.found.type_of(base) {
+        match self.semantics.type_of(base) {
             Type::Unknown => Some(Type::Unknown),
             Type::Numeric(shape) if shape.columns == 1 => {
                 Some(Type::vector(shape.scalar, swizzle(text, shape.rows)?.len()))
             }
             Type::Struct(id) => {
-                let mut fields = self.found[*id].fields().iter().copied();
-                let field = fields.find(|&field| self.found[field].name == text)?;
-                self.found.meanings[name] = Meaning::Refers(field);
-                Some(self.found[field].value_type.clone())
+                let field = *self.fields.get(&(*id, text))?;
+                self.semantics.meanings[name] = Meaning::Refers(field);
+                Some(self.semantics[field].value_type.clone())
             }
             _ => None,
         }
@@ -137,7 +137,7 @@ impl Checker<'_> {
         target: ExpressionId,
         value: ExpressionId,
     ) -> Option<Type> {
-        let wanted = self.found.type_of(target).clone();
+        let wanted = self.semantics.type_of(target).clone();
         let Some(operator) = operator else {
             self.convert(value, &wanted);
             return Some(wanted);
@@ -167,7 +167,7 @@ impl Checker<'_> {
             };
             return (is_ordered || matches!(operator, Equal | NotEqual)).then_some(Type::BOOL);
         }
-        let types = [left, right].map(|operand| self.found.type_of(operand));
+        let types = [left, right].map(|operand| self.semantics.type_of(operand));
         if types.contains(&&Type::Unknown) {
             return Some(Type::Unknown);
         }

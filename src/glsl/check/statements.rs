@@ -9,19 +9,19 @@ use crate::glsl::types::Type;
 pub fn check(syntax: &Syntax, grammar: Grammar) -> Semantics {
     let mut checker = Checker::new(syntax, grammar);
     for &id in &syntax.top_level {
-        if syntax[id].kind.runs() {
+        if syntax[id].kind.is_executable() {
             checker.problem(syntax[id].range.start, ProblemKind::OutsideFunction);
         }
         checker.statement(id);
     }
-    checker.found
+    checker.semantics
 }
 
 /// Checks an expression that stands alone, with only GLSL's own names in scope.
 pub fn check_expression(syntax: &Syntax, whole: ExpressionId, grammar: Grammar) -> Semantics {
     let mut checker = Checker::new(syntax, grammar);
     checker.expression(whole);
-    checker.found
+    checker.semantics
 }
 
 impl Checker<'_> {
@@ -73,12 +73,12 @@ impl Checker<'_> {
             }
             StatementKind::Switch(value, body) => {
                 self.expression(*value);
-                let inner = self.found.type_of(*value).clone();
-                let outer = std::mem::replace(&mut self.switched, inner);
+                let inner = self.semantics.type_of(*value).clone();
+                let outer = std::mem::replace(&mut self.switch_type, inner);
                 self.body(*body);
-                self.switched = outer;
+                self.switch_type = outer;
             }
-            StatementKind::Case(Some(value)) => self.value_of(*value, &self.switched.clone()),
+            StatementKind::Case(Some(value)) => self.value_of(*value, &self.switch_type.clone()),
             StatementKind::Return(Some(value)) => {
                 self.value_of(*value, &self.result.clone().unwrap_or_default());
             }

@@ -16,8 +16,8 @@ impl Parser<'_> {
     pub(super) fn starts_declaration(&self) -> bool {
         // `float;` and `float, a;` are legal.
         let is_bare_type =
-            matches!(self.text(self.at + 1), ";" | ",") && Type::builtin(self.next()).is_some();
-        self.next() == "struct"
+            matches!(self.text(self.at + 1), ";" | ",") && Type::builtin(self.peek()).is_some();
+        self.peek() == "struct"
             || self.qualifier_end(self.at).is_some()
             || self.declared_name(self.at).is_some()
             || is_bare_type
@@ -34,7 +34,7 @@ impl Parser<'_> {
     pub(super) fn declaration_statement(&mut self) -> StatementKind {
         let qualifiers = self.qualifiers();
         if self.qualifies_existing_names(&qualifiers) {
-            while self.is_name(self.at) || self.next() == "," {
+            while self.is_name(self.at) || self.peek() == "," {
                 self.at += 1;
             }
             self.expect(";");
@@ -66,7 +66,7 @@ impl Parser<'_> {
         let mut lengths = Vec::new();
         while self.take("[") {
             let start = self.at - 1;
-            let value = (self.next() != "]").then(|| self.assignment());
+            let value = (self.peek() != "]").then(|| self.assignment());
             self.expect("]");
             let range = start..self.at;
             lengths.push(ArrayLength { range, value });
@@ -118,13 +118,13 @@ impl Parser<'_> {
         let is_invariant = qualifiers.len() == 1 && self.text(qualifiers.start) == "invariant";
         let is_layout = qualifiers.len() > 1 && self.text(qualifiers.start) == "layout";
         (is_invariant && matches!(self.text(self.at + 1), ";" | ","))
-            || (is_layout && self.next() == ";")
+            || (is_layout && self.peek() == ";")
     }
 
     fn type_specifier(&mut self, qualifiers: &Range<usize>) -> TypeSpecifier {
         let start = self.at;
         let (name, body) = if self.take("struct") {
-            let name = if self.next() == "{" {
+            let name = if self.peek() == "{" {
                 None
             } else {
                 self.name()
@@ -187,7 +187,7 @@ impl Parser<'_> {
     }
 
     fn starts_next_declaration(&self) -> bool {
-        self.declared_name(self.at).is_some() && Type::builtin(self.next()).is_some()
+        self.declared_name(self.at).is_some() && Type::builtin(self.peek()).is_some()
     }
 
     /// The next token is the name.
@@ -211,7 +211,7 @@ impl Parser<'_> {
             return hints;
         }
         while let Some(name) = self.name() {
-            let arguments = if self.next() == "(" {
+            let arguments = if self.peek() == "(" {
                 self.arguments()
             } else {
                 Vec::new()
@@ -229,17 +229,17 @@ impl Parser<'_> {
         let name = self.at;
         self.at += 2;
         let mut parameters = Vec::new();
-        if self.next() == "void" && self.text(self.at + 1) == ")" {
+        if self.peek() == "void" && self.text(self.at + 1) == ")" {
             self.at += 1;
         }
-        if self.next() != ")" {
+        if self.peek() != ")" {
             parameters.push(self.single_declaration());
             while self.take(",") {
                 parameters.push(self.single_declaration());
             }
         }
         self.expect(")");
-        let body = (self.next() == "{").then(|| self.statement());
+        let body = (self.peek() == "{").then(|| self.statement());
         if body.is_none() {
             self.expect(";");
         }

@@ -35,8 +35,8 @@ impl Parser<'_> {
     pub(super) fn starts_expression(&self) -> bool {
         let is_number = |token: &Token| token.kind == TokenKind::Number;
         self.is_name(self.at)
-            || self.next() == "("
-            || UnaryOperator::spelled(self.next()).is_some()
+            || self.peek() == "("
+            || UnaryOperator::spelled(self.peek()).is_some()
             || self.tokens.get(self.at).is_some_and(is_number)
     }
 
@@ -53,7 +53,7 @@ impl Parser<'_> {
 
     /// What follows the `=` of a declarator.
     pub(super) fn initialiser(&mut self) -> ExpressionId {
-        if self.next() != "{" {
+        if self.peek() != "{" {
             return self.assignment();
         }
         let start = self.start();
@@ -72,10 +72,10 @@ impl Parser<'_> {
     pub(super) fn arguments(&mut self) -> Vec<ExpressionId> {
         self.expect("(");
         let mut arguments = Vec::new();
-        if self.next() == "void" && self.text(self.at + 1) == ")" {
+        if self.peek() == "void" && self.text(self.at + 1) == ")" {
             self.at += 1;
         }
-        if self.next() != ")" {
+        if self.peek() != ")" {
             arguments.push(self.assignment());
             while self.take(",") {
                 arguments.push(self.assignment());
@@ -109,12 +109,12 @@ impl Parser<'_> {
         let mut last = loop {
             let start = self.start();
             let operand = self.left_to_right_chain();
-            let operator = BinaryOperator::of_assignment(self.next());
+            let operator = BinaryOperator::of_assignment(self.peek());
             if self.take("?") {
                 let when_true = self.expression();
                 self.expect(":");
                 waiting.push((start, Unfinished::Conditional(operand, when_true)));
-            } else if operator.is_some() || self.next() == "=" {
+            } else if operator.is_some() || self.peek() == "=" {
                 self.at += 1;
                 waiting.push((start, Unfinished::Assignment(operator, operand)));
             } else {
@@ -145,7 +145,7 @@ impl Parser<'_> {
         loop {
             let mut start = self.start();
             let mut right = self.prefixed();
-            let next = BinaryOperator::spelled(self.next());
+            let next = BinaryOperator::spelled(self.peek());
             let precedence = next.map_or(0, BinaryOperator::precedence);
             while let Some((earlier, left, operator)) =
                 waiting.pop_if(|(.., operator)| operator.precedence() >= precedence)
@@ -161,7 +161,7 @@ impl Parser<'_> {
 
     fn prefixed(&mut self) -> ExpressionId {
         let mut waiting = Vec::new();
-        while let Some(operator) = UnaryOperator::spelled(self.next()) {
+        while let Some(operator) = UnaryOperator::spelled(self.peek()) {
             waiting.push((self.start(), operator));
             self.at += 1;
         }
@@ -191,14 +191,14 @@ impl Parser<'_> {
         if self.take(".") {
             return Some(self.selection(base));
         }
-        let operator = UnaryOperator::spelled(self.next()).filter(|next| next.assigns())?;
+        let operator = UnaryOperator::spelled(self.peek()).filter(|next| next.assigns())?;
         self.at += 1;
         Some(ExpressionKind::Postfix(operator, base))
     }
 
     /// What follows a dot. In half-typed code, the field's last token is the dot itself.
     fn selection(&mut self, base: ExpressionId) -> ExpressionKind {
-        if self.next() == "length" && self.text(self.at + 1) == "(" {
+        if self.peek() == "length" && self.text(self.at + 1) == "(" {
             self.at += 2;
             self.expect(")");
             return ExpressionKind::Length(base);
@@ -225,7 +225,7 @@ impl Parser<'_> {
             self.expect(")");
             return ExpressionKind::Parenthesised(inner);
         }
-        if self.next() == "{" && self.grammar == Grammar::Godot {
+        if self.peek() == "{" && self.grammar == Grammar::Godot {
             return self.list();
         }
         if !self.is_name(self.at) || self.has_run_into_declaration() {
@@ -233,7 +233,7 @@ impl Parser<'_> {
             return ExpressionKind::Error;
         }
         self.at += 1;
-        if self.next() == "(" {
+        if self.peek() == "(" {
             ExpressionKind::Call(self.arguments())
         } else if self.text(self.after_lengths(self.at)) == "(" {
             let lengths = self.array_lengths();
@@ -247,7 +247,7 @@ impl Parser<'_> {
     fn list(&mut self) -> ExpressionKind {
         self.expect("{");
         let mut elements = vec![self.initialiser()];
-        while self.take(",") && self.next() != "}" {
+        while self.take(",") && self.peek() != "}" {
             elements.push(self.initialiser());
         }
         self.expect("}");
@@ -256,6 +256,6 @@ impl Parser<'_> {
 
     /// Whether an unfinished line is followed by one such as `float x`, which must not be eaten.
     fn has_run_into_declaration(&self) -> bool {
-        self.is_name(self.at + 1) && Type::builtin(self.next()).is_some()
+        self.is_name(self.at + 1) && Type::builtin(self.peek()).is_some()
     }
 }

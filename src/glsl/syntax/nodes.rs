@@ -226,7 +226,7 @@ impl Declarator {
 
 impl StatementKind {
     /// Whether it is something to do, which belongs in a function, rather than a declaration.
-    pub fn runs(&self) -> bool {
+    pub fn is_executable(&self) -> bool {
         !matches!(
             self,
             Self::Empty

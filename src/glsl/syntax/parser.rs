@@ -51,7 +51,7 @@ impl<'a> Parser<'a> {
         self.tokens.get(index).map_or("", |token| &token.text)
     }
 
-    pub fn next(&self) -> &'a str {
+    pub fn peek(&self) -> &'a str {
         self.text(self.at)
     }
 
@@ -85,7 +85,7 @@ impl<'a> Parser<'a> {
 
     /// Steps over the next token if it is `text`.
     pub fn take(&mut self, text: &str) -> bool {
-        let is_there = self.next() == text;
+        let is_there = self.peek() == text;
         if is_there {
             self.at += 1;
         }

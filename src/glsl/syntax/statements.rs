@@ -48,7 +48,7 @@ impl Parser<'_> {
 
     fn is_place_to_resume(&self) -> bool {
         let starts_statement = matches!(
-            self.next(),
+            self.peek(),
             "{" | "}" | "if" | "for" | "while" | "do" | "switch" | "return"
         );
         starts_statement || self.text(self.at - 1) == ";" || self.starts_declaration()
@@ -61,7 +61,7 @@ impl Parser<'_> {
     }
 
     fn statement_kind(&mut self) -> StatementKind {
-        let rule: fn(&mut Self) -> StatementKind = match self.next() {
+        let rule: fn(&mut Self) -> StatementKind = match self.peek() {
             ";" => |_| StatementKind::Empty,
             "{" => Self::block,
             "if" => Self::if_chain,
@@ -107,7 +107,7 @@ impl Parser<'_> {
 
     fn block(&mut self) -> StatementKind {
         let mut statements = Vec::new();
-        while !self.is_at_end() && self.next() != "}" && !self.starts_function_definition() {
+        while !self.is_at_end() && self.peek() != "}" && !self.starts_function_definition() {
             statements.push(self.listed_statement());
         }
         self.expect("}");
@@ -132,9 +132,9 @@ impl Parser<'_> {
     fn for_loop(&mut self) -> StatementKind {
         self.expect("(");
         let start = self.statement();
-        let condition = (self.next() != ";").then(|| self.condition());
+        let condition = (self.peek() != ";").then(|| self.condition());
         self.expect(";");
-        let step = (self.next() != ")").then(|| self.expression());
+        let step = (self.peek() != ")").then(|| self.expression());
         self.expect(")");
         StatementKind::For {
             start,
@@ -193,7 +193,7 @@ impl Parser<'_> {
     }
 
     fn return_value(&mut self) -> StatementKind {
-        let value = (self.next() != ";").then(|| self.expression());
+        let value = (self.peek() != ";").then(|| self.expression());
         self.ended(StatementKind::Return(value))
     }
 
@@ -210,7 +210,7 @@ impl Parser<'_> {
 
     /// Words and numbers, with a comma or a dot between any two words: `stencil_mode write, 1;`.
     fn setting(&mut self) -> StatementKind {
-        while !self.is_at_end() && !matches!(self.next(), ";" | "{" | "}") {
+        while !self.is_at_end() && !matches!(self.peek(), ";" | "{" | "}") {
             self.at += 1;
             if self.is_word(self.at - 1) && self.is_word(self.at) {
                 break;

@@ -42,9 +42,9 @@ impl EntryPoint {
         // A heading that does not parse makes no function, and the compiler should say why.
         let is_mistyped = |entry: &Self| {
             let name = entry.function();
-            let is_declared = tree
-                .functions()
-                .any(|(_, each)| tree.token(each.name).is(name));
+            let is_declared = tree.functions().any(|(statement, each)| {
+                tree.token(each.name).is(name) && tree.syntax_error_in(statement).is_none()
+            });
             !is_declared && tree.tokens().iter().any(|token| token.is(name))
         };
         let defined = order.into_iter().find(is_defined);

@@ -34,7 +34,10 @@ void main() {
 
 /// Whether a statement outside any function assigns to `y`.
 pub fn is_graph(tree: &Tree) -> bool {
-    let statements: Vec<&Statement> = tree.top_level().filter(|each| each.kind.runs()).collect();
+    let statements: Vec<&Statement> = tree
+        .top_level()
+        .filter(|each| each.kind.is_executable())
+        .collect();
     let is_outside_functions = |token: usize| {
         let next = statements.partition_point(|each| each.range.end <= token);
         statements
@@ -65,7 +68,7 @@ pub(super) fn wrap(tree: Tree) -> Tree {
                 tree[id].qualifiers.is_empty() && !tree[id].declarators.is_empty()
             }
             StatementKind::Empty => true,
-            ref other => other.runs(),
+            ref other => other.is_executable(),
         };
         if is_loose {
             footer.extend_from_slice(&tree.tokens()[statement.range.clone()]);
