@@ -20,6 +20,7 @@
 mod api;
 mod base;
 mod cli;
+mod debug;
 mod dialect;
 mod edit;
 mod export;

@@ -29,6 +29,18 @@ impl Size {
         Self::new(scale(self.width), scale(self.height))
     }
 
+    /// The pixel of a picture of size `other` that lies under the middle of `pixel` of this one.
+    pub fn map_pixel(self, [x, y]: [u32; 2], other: Self) -> [u32; 2] {
+        let map = |coordinate: u32, from: u32, to: u32| {
+            let scaled = (f64::from(coordinate) + 0.5) * f64::from(to) / f64::from(from);
+            (scaled as u32).min(to.saturating_sub(1))
+        };
+        [
+            map(x, self.width, other.width),
+            map(y, self.height, other.height),
+        ]
+    }
+
     /// The part that two sizes share when their corners meet.
     pub fn overlap(self, other: Self) -> Self {
         Self::new(self.width.min(other.width), self.height.min(other.height))

@@ -57,6 +57,16 @@ impl SourceFile {
             .max(1)
     }
 
+    /// The bytes of the line with this number, counted from 1, without its line break.
+    pub fn line_bytes(&self, number: usize) -> Option<Range<usize>> {
+        let start = *self.line_starts().get(number.checked_sub(1)?)?;
+        Some(start..self.line_end(start))
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.line_starts().len()
+    }
+
     pub fn position(&self, range: Range<usize>) -> Position<'_> {
         let line = self.line_number(range.start);
         let start = self.line_starts()[line - 1];

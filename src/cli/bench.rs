@@ -9,6 +9,7 @@ use super::options::{self, Loading};
 use super::stdout::{ReportFormat, print, print_json};
 use crate::base::diagnostic::Failure;
 use crate::base::geometry::Size;
+use crate::debug::Style;
 use crate::gpu::{Gpu, TextureFormat};
 use crate::output::{TunedSketch, check_size};
 use crate::player::{FrameInputs, Player, Timeline};
@@ -52,7 +53,7 @@ struct Row {
 pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     let size = check_size(arguments.size)?;
     let request = arguments.loading.request(arguments.paths.clone())?;
-    let panes = options::load_panes(&request, &mut Default::default())?;
+    let panes = options::load_panes(&request, Style::default(), &mut Default::default())?;
     let gpu = arguments.loading.gpu()?;
     let rows: Vec<Row> = panes
         .into_iter()

@@ -6,12 +6,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::error::CommandError;
+use super::inside::Frame;
 use super::options::Loading;
 use super::stdout::{print, print_json};
 use crate::base::diagnostic::{Diagnostic, Failure, Severity, report, say};
+use crate::debug::{self, Finding};
 use crate::gpu::Gpu;
 use crate::load::WrittenShader;
 use crate::load::{LoadRequest, Shader};
+use crate::output::TunedSketch;
 use crate::player::Player;
 use crate::sketch::Sketch;
 use crate::translate::Browser;
@@ -19,6 +22,7 @@ use crate::translate::Browser;
 const EXAMPLES: &str = "Examples:
   firebox check shaders/
   firebox check fire.frag --target webgl1
+  firebox check fire.frag --run --time 2.5
   firebox check fire.frag --format short";
 
 /// Say whether shaders compile; GLSL ES needs no GPU
@@ -31,6 +35,11 @@ pub struct Arguments {
     /// Give a browser's verdict, with includes resolved but none of firebox's repairs
     #[arg(long)]
     target: Option<Browser>,
+    /// Also draw a frame, and warn of each undefined operation that happens in it
+    #[arg(long)]
+    run: bool,
+    #[command(flatten)]
+    frame: Frame,
     #[arg(long, default_value = "human")]
     format: DiagnosticFormat,
     #[command(flatten)]
@@ -56,6 +65,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
         sketches: Vec::new(),
         files: Vec::new(),
         diagnostics: Vec::new(),
+        findings: Vec::new(),
     };
     for path in &arguments.paths {
         checker.check_path(path);
@@ -63,8 +73,24 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     checker.check_settings();
 
     let Checker {
-        files, diagnostics, ..
+        files,
+        mut diagnostics,
+        findings,
+        ..
     } = checker;
+    let mut as_json: Vec<_> = diagnostics.iter().map(Diagnostic::json).collect();
+    for Finding {
+        warning,
+        pixel,
+        share,
+    } in findings
+    {
+        let mut json = warning.json();
+        json["pixel"] = serde_json::json!(pixel);
+        json["share"] = share.into();
+        as_json.push(json);
+        diagnostics.push(warning);
+    }
     let is_ok = diagnostics
         .iter()
         .all(|diagnostic| diagnostic.severity != Severity::Error);
@@ -83,7 +109,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
         DiagnosticFormat::Json => print_json(&serde_json::json!({
             "ok": is_ok,
             "files": files,
-            "diagnostics": diagnostics.iter().map(Diagnostic::json).collect::<Vec<_>>(),
+            "diagnostics": as_json,
         }))?,
     }
     if is_ok {
@@ -108,6 +134,7 @@ struct Checker<'a> {
     sketches: Vec<Arc<Sketch>>,
     files: Vec<FileVerdict>,
     diagnostics: Vec<Diagnostic>,
+    findings: Vec<Finding>,
 }
 
 impl Checker<'_> {
@@ -145,6 +172,9 @@ impl Checker<'_> {
         };
         if let Some(browser) = self.arguments.target {
             let warnings = WrittenShader::open(shader, &request.options)?.verdict(browser)?;
+            if self.arguments.run {
+                self.run_frame(&load()?)?;
+            }
             if self.has_settings() {
                 self.sketches.push(load()?);
             }
@@ -153,6 +183,9 @@ impl Checker<'_> {
         let sketch = load()?;
         let mut notes = sketch.notes_with(&request.settings.values(&sketch)?);
         notes.extend(self.check_on_driver(&sketch)?);
+        if self.arguments.run {
+            self.run_frame(&sketch)?;
+        }
         if self.has_settings() {
             self.sketches.push(sketch);
         }
@@ -171,6 +204,31 @@ impl Checker<'_> {
         let gpu = gpu.map_err(|no_gpu| desktop_pass.es_failure.clone().unwrap_or(no_gpu))?;
         let player = Player::new(gpu, sketch.clone(), &Default::default(), loading.precision)?;
         Ok(player.warnings())
+    }
+
+    /// Finds the undefined operations of a frame, for each set of values that the arguments give.
+    fn run_frame(&mut self, sketch: &Arc<Sketch>) -> Result<(), Failure> {
+        let Arguments { frame, loading, .. } = self.arguments;
+        let gpu = self.gpu.get_or_init(|| loading.gpu()).clone()?;
+        for config in self.request.pane_configs("", Some(sketch), true)? {
+            let pane = TunedSketch {
+                label: config.label,
+                sketch: sketch.clone(),
+                values: config.settings.values(sketch)?,
+            };
+            for finding in
+                frame.look_inside(gpu.clone(), &pane, loading.precision, debug::find_undefined)?
+            {
+                if self
+                    .findings
+                    .iter()
+                    .all(|earlier| earlier.warning.place != finding.warning.place)
+                {
+                    self.findings.push(finding);
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Whether the arguments name a preset, a parameter or a sampler.

@@ -9,6 +9,7 @@ use super::options::{self, Loading, seconds};
 use super::stdout::print;
 use crate::base::diagnostic::{Diagnostic, Failure, report};
 use crate::base::geometry::Size;
+use crate::debug::Style;
 use crate::load::RequestReads;
 use crate::media::{is_media_path, open_picture};
 use crate::output::compare::{Difference, heat_map};
@@ -127,7 +128,7 @@ impl Arguments {
             ..RenderSettings::opaque(size, self.loading.precision)
         };
         let request = self.loading.request(shaders)?;
-        let panes = options::load_panes(&request, reads)?;
+        let panes = options::load_panes(&request, Style::default(), reads)?;
         if panes.len() != request.paths.len() {
             return Err(CommandError::usage(
                 "diff compares one picture with another, not a folder or a sweep",

@@ -6,6 +6,7 @@ use super::error::CommandError;
 use super::options::{self, Loading, has_ending};
 use super::stdout::print_lines;
 use crate::base::diagnostic::report;
+use crate::debug::Style;
 use crate::export::{Job, Target, export};
 use crate::load::{RequestReads, Shader};
 use crate::output::InputFiles;
@@ -48,7 +49,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     };
     let request = loading.request(vec![path])?;
     let mut reads = RequestReads::default();
-    let [pane] = &options::load_panes(&request, &mut reads)?[..] else {
+    let [pane] = &options::load_panes(&request, Style::default(), &mut reads)?[..] else {
         return Err(CommandError::usage(
             "export takes one shader, not a sweep or a folder of several",
         ));

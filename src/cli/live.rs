@@ -4,13 +4,16 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use super::error::CommandError;
+use super::inside::Showing;
 use super::options::{Loading, seconds};
 use super::rerender;
 use crate::base::diagnostic::{Diagnostic, report, say};
 use crate::base::geometry::Size;
 use crate::gpu::GpuError;
+use crate::load::LoadRequest;
 use crate::output::{self, Destination, RenderJob, RenderSettings};
-use crate::player::Timeline;
+use crate::sketch::ValueRange;
+
 use crate::session::{InitialLoad, Layout, Scale, SessionSettings};
 use crate::ui::terminal;
 use crate::ui::window::{Display, WindowOptions};
@@ -53,6 +56,8 @@ pub struct Arguments {
     #[arg(long)]
     poll: bool,
     #[command(flatten)]
+    showing: Showing,
+    #[command(flatten)]
     loading: Loading,
 }
 
@@ -68,7 +73,11 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     if let Some(size) = size {
         output::check_size(*size)?;
     }
-    let initial = InitialLoad::load(loading.request(arguments.paths.clone())?)?;
+    let request = LoadRequest {
+        shows: arguments.showing.shows(ValueRange::Auto),
+        ..loading.request(arguments.paths.clone())?
+    };
+    let initial = InitialLoad::load(request.clone())?;
     let settings = SessionSettings {
         time: *time,
         is_paused: arguments.paused,
@@ -103,14 +112,13 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     if has_terminal {
         Ok(terminal::run(initial, settings)?)
     } else {
-        preview(arguments)
+        preview(arguments, &request)
     }
 }
 
 /// With nowhere to draw, keeps a picture up to date for an editor or a browser to show.
-fn preview(arguments: Arguments) -> Result<(), CommandError> {
+fn preview(arguments: Arguments, request: &LoadRequest) -> Result<(), CommandError> {
     let Arguments {
-        paths,
         size,
         time,
         poll,
@@ -132,14 +140,6 @@ fn preview(arguments: Arguments) -> Result<(), CommandError> {
     ));
 
     let settings = RenderSettings::opaque(size.unwrap_or(PREVIEW_SIZE), loading.precision);
-    let job = RenderJob {
-        settings,
-        timeline: Timeline::at(time),
-        first_frame: 0,
-        frames: 1,
-        loops: false,
-        flipbook: None,
-        destination,
-    };
-    rerender::on_each_save(&job, &loading.request(paths)?, gpu, poll)
+    let job = RenderJob::still(settings, time, destination);
+    rerender::on_each_save(&job, request, gpu, poll)
 }

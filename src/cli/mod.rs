@@ -6,12 +6,15 @@ mod diff;
 mod doctor;
 mod error;
 mod export;
+mod inside;
 mod live;
 mod new;
 mod options;
+mod profile;
 mod render;
 mod rerender;
 mod stdout;
+mod trace;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -30,6 +33,7 @@ const EXAMPLES: &str = "Examples:
   firebox                                  the five fires, side by side
   firebox flame.frag                       see every save at once
   firebox flame.frag --sweep warp=0,1,2    one pane for each value
+  firebox flame.frag --show 12             the value on line 12, as a picture
   firebox new flame.frag --from fire       start from one of the fires
   firebox render flame.frag -o flame.mp4 --duration 5
   firebox check shaders/ --target webgl1
@@ -51,6 +55,8 @@ struct Cli {
 enum Command {
     Render(render::Arguments),
     Check(check::Arguments),
+    Trace(trace::Arguments),
+    Profile(profile::Arguments),
     Diff(diff::Arguments),
     Export(export::Arguments),
     Bench(bench::Arguments),
@@ -123,6 +129,8 @@ fn run(cli: Cli) -> Result<(), CommandError> {
         None => live::run(cli.live),
         Some(Command::Render(arguments)) => render::run(arguments),
         Some(Command::Check(arguments)) => check::run(arguments),
+        Some(Command::Trace(arguments)) => trace::run(arguments),
+        Some(Command::Profile(arguments)) => profile::run(arguments),
         Some(Command::Diff(arguments)) => diff::run(arguments),
         Some(Command::Export(arguments)) => export::run(arguments),
         Some(Command::Bench(arguments)) => bench::run(arguments),

@@ -3,9 +3,11 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::error::CommandError;
 use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::debug::{self, Programs, Style};
 use crate::gpu::Gpu;
 use crate::load::{self, LoadRequest, LoadedShader, RequestReads};
 use crate::output::TunedSketch;
@@ -84,6 +86,7 @@ impl Loading {
             options,
             settings,
             sweeps: self.sweep.iter().cloned().map(Sweep).collect(),
+            shows: Vec::new(),
         })
     }
 
@@ -103,6 +106,7 @@ impl Loading {
 /// Loads every pane of `request`. All that was read goes into `reads`, even if that fails.
 pub fn load_panes(
     request: &LoadRequest,
+    value_style: Style,
     reads: &mut RequestReads,
 ) -> Result<Vec<TunedSketch>, Failure> {
     let mut entries = request.load_all(&mut reads.folders, &mut Default::default())?;
@@ -117,15 +121,37 @@ pub fn load_panes(
         request.all_pane_configs(&entries)?.into_iter().zip(entries)
     {
         let sketch = outcome?;
+        let mut programs = Programs::new(sketch.clone());
         for config in pane_configs {
-            panes.push(TunedSketch {
+            let mut pane = TunedSketch {
                 label: config.label,
                 values: config.settings.values(&sketch)?,
                 sketch: sketch.clone(),
-            });
+            };
+            if let Some(show) = &config.show {
+                let (showing, value) = debug::show(&mut programs, show, value_style)?;
+                pane.label = value.title(&sketch, &pane.label);
+                pane.sketch = Arc::new(showing);
+            }
+            panes.push(pane);
         }
     }
     Ok(panes)
+}
+
+/// The one pane of a command that looks at one shader.
+pub fn load_one_pane(request: &LoadRequest) -> Result<TunedSketch, CommandError> {
+    match <[_; 1]>::try_from(load_panes(
+        request,
+        Style::default(),
+        &mut RequestReads::default(),
+    )?) {
+        Ok([pane]) => Ok(pane),
+        Err(panes) => Err(CommandError::usage(format!(
+            "this command takes one shader with one set of values, and here are {}",
+            panes.len()
+        ))),
+    }
 }
 
 pub fn has_ending(path: &Path, ending: &str) -> bool {

@@ -2,27 +2,33 @@
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::error::CommandError;
+use super::inside::Showing;
 use super::options::{self, Loading, positive, seconds};
 use super::rerender;
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::geometry::Size;
 use crate::base::limits;
-use crate::load::RequestReads;
+use crate::debug::Style;
+use crate::gpu::Gpu;
+use crate::load::{LoadRequest, RequestReads};
 use crate::output::{self, Destination, FileType, InputFiles, RenderJob, RenderSettings};
 use crate::player::{DrawError, Timeline};
+use crate::sketch::ValueRange;
 
 const EXAMPLES: &str = "Examples:
   firebox render fire.frag -o fire.png --size 1920x1080 --time 2.5
   firebox render fire.frag -o fire.mp4 --duration 5
   firebox render fire.frag -o frames/%04d.png --frames 120
   firebox render fire.frag -o flipbook.png --size 128x128 --sheet 8x8 --fps 30 --loop
-  firebox render fire.frag -o stages.png --sweep stage='*'";
+  firebox render fire.frag -o stages.png --sweep stage='*'
+  firebox render fire.frag -o steps.png --show 40 --show 'uv.y@42' --show heat";
 
 /// The length of a clip when none is given.
 const DEFAULT_CLIP_SECONDS: f64 = 3.0;
@@ -75,19 +81,33 @@ pub struct Arguments {
     #[arg(long, requires = "watch")]
     poll: bool,
     #[command(flatten)]
+    showing: Showing,
+    #[command(flatten)]
     loading: Loading,
 }
 
 pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     let job = arguments.job()?;
-    let request = arguments.loading.request(arguments.paths)?;
+    let request = LoadRequest {
+        shows: arguments.showing.shows(ValueRange::UNIT),
+        ..arguments.loading.request(arguments.paths)?
+    };
     if arguments.watch {
         return rerender::on_each_save(&job, &request, arguments.loading.gpu()?, arguments.poll);
     }
+    once(&job, &request, || arguments.loading.gpu())
+}
+
+/// `open_gpu` is called only if every shader loads.
+pub fn once(
+    job: &RenderJob,
+    request: &LoadRequest,
+    open_gpu: impl FnOnce() -> Result<Rc<Gpu>, Failure>,
+) -> Result<(), CommandError> {
     let mut reads = RequestReads::default();
-    let panes = options::load_panes(&request, &mut reads)?;
+    let panes = options::load_panes(request, job.value_style, &mut reads)?;
     let input_files = InputFiles::of(&reads, &request.options);
-    let gpu = arguments.loading.gpu()?;
+    let gpu = open_gpu()?;
     let progress = progress_bar(job.frames);
     let outcome = job.run(&gpu, &panes, &input_files, &mut || false, &|| {
         progress.inc(1)
@@ -109,11 +129,16 @@ impl Arguments {
             );
             return Err(Diagnostic::error(message).into());
         }
+        let value_style = Style {
+            keeps_fourth: self.showing.is_wanted() && self.output.file_type == FileType::Exr,
+            clears_unreached: self.alpha,
+        };
         Ok(RenderJob {
+            value_style,
             settings: RenderSettings {
                 size: output::check_size(self.size)?,
                 supersample: self.supersample,
-                keeps_alpha: self.alpha,
+                keeps_alpha: self.alpha || value_style.keeps_fourth,
                 precision: self.loading.precision,
             },
             timeline: Timeline {

@@ -22,7 +22,7 @@ pub fn on_each_save(
     let mut watcher = Watcher::<()>::new(polls).keeping_working_folder();
     loop {
         let mut reads = RequestReads::default();
-        let panes = options::load_panes(request, &mut reads);
+        let panes = options::load_panes(request, job.value_style, &mut reads);
         // A file may have been saved between being read and being watched.
         if watcher.watch(reads.paths()) && reads.is_stale(request) {
             continue;

@@ -180,6 +180,7 @@ fn describe_feed(feed: &Feed, fragment: &Translation) -> Value {
         FeedSource::Builtin(builtin) => ("builtin", json!(builtin)),
         FeedSource::Parameter(name) => ("parameter", json!(name)),
         FeedSource::Sizes(channels) => ("sizes", json!(channels)),
+        FeedSource::Constant(_) => unreachable!("only the debugger feeds constants"),
     };
     json!({
         "uniform": fragment.uniform_name(&feed.uniform),

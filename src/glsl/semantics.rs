@@ -54,6 +54,8 @@ pub enum SymbolKind {
     },
     Function {
         parameters: Vec<Type>,
+        /// Of the parameters, where the function is first declared.
+        declarations: Vec<DeclarationId>,
         body: Option<StatementId>,
     },
     /// A struct, or an interface block.

@@ -249,6 +249,28 @@ impl Tree {
         }
     }
 
+    /// The declarations of a function's parameters. Anything else has none.
+    pub fn parameters(&self, function: SymbolId) -> &[DeclarationId] {
+        match &self[function].kind {
+            SymbolKind::Function { declarations, .. } => declarations,
+            _ => &[],
+        }
+    }
+
+    /// The code that declares a variable called `name`, if one can hold a value of `value_type`.
+    pub fn declare(&self, value_type: &Type, name: &str) -> Option<String> {
+        let mut element = value_type;
+        while let Type::Array(inner, _) = element {
+            element = inner;
+        }
+        let type_name = match element {
+            Type::Numeric(shape) => shape.to_string(),
+            Type::Struct(id) if self[*id].is_global => self[*id].name.to_string(),
+            _ => return None,
+        };
+        Some(format!("{type_name} {name}{}", value_type.brackets()?))
+    }
+
     pub fn type_of(&self, expression: ExpressionId) -> &Type {
         self.semantics.type_of(expression)
     }

@@ -1,8 +1,8 @@
-//! The panes that a shader gets: one, or one for each combination of swept values.
+//! The panes that a shader gets: one, or one for each combination of swept and shown values.
 
 use super::request::{LoadRequest, LoadedShader, check_pane_count};
 use crate::base::diagnostic::Failure;
-use crate::sketch::{Assignment, Settings, Sketch, Sweep};
+use crate::sketch::{Assignment, Settings, Show, Sketch, Sweep};
 
 /// The label and the starting values of one pane.
 #[derive(Clone, Default)]
@@ -11,6 +11,7 @@ pub struct PaneConfig {
     pub settings: Settings,
     /// The assignments in `settings` that come from sweeps.
     pub swept: Vec<Assignment>,
+    pub show: Option<Show>,
 }
 
 impl PaneConfig {
@@ -54,8 +55,8 @@ impl LoadRequest {
             .iter()
             .filter(|sweep| sketch.is_none_or(|sketch| sketch.parameter(&sweep.0.name).is_some()))
             .collect();
-        // The swept values are enough to tell the panes of a single shader apart.
-        let label = if is_only_shader && !sweeps.is_empty() {
+        // The swept or shown values are enough to tell the panes of a single shader apart.
+        let label = if is_only_shader && (!sweeps.is_empty() || self.shows.len() > 1) {
             String::new()
         } else {
             name.to_owned()
@@ -63,7 +64,7 @@ impl LoadRequest {
         let mut configs = vec![PaneConfig {
             label,
             settings: self.settings.clone(),
-            swept: Vec::new(),
+            ..PaneConfig::default()
         }];
         for sweep in sweeps {
             let parameter = sketch.and_then(|sketch| sketch.parameter(&sweep.0.name));
@@ -74,7 +75,17 @@ impl LoadRequest {
                 .flat_map(|config| steps.iter().map(|step| config.with_swept_value(step)))
                 .collect();
         }
-        Ok(configs)
+        if self.shows.is_empty() {
+            return Ok(configs);
+        }
+        check_pane_count(configs.len() * self.shows.len())?;
+        let showing = configs.iter().flat_map(|config| {
+            self.shows.iter().map(|show| PaneConfig {
+                show: Some(show.clone()),
+                ..config.clone()
+            })
+        });
+        Ok(showing.collect())
     }
 }
 

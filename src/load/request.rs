@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::limits;
 use crate::dialect::common::{Options, Shader};
 use crate::media::ImageCache;
-use crate::sketch::{Settings, Sketch, Sweep};
+use crate::sketch::{Settings, Show, Sketch, Sweep};
 use crate::source::ReadSet;
 
 /// The paths and the loading flags of a command line.
@@ -20,6 +20,8 @@ pub struct LoadRequest {
     pub options: Options,
     pub settings: Settings,
     pub sweeps: Vec<Sweep>,
+    /// Each gets a pane. With none, a pane shows the picture.
+    pub shows: Vec<Show>,
 }
 
 /// The result of loading one shader once.

@@ -59,6 +59,7 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
         sources: Arc::new(std::mem::take(&mut builder.reader.files.sources)),
         root,
         notes: once_each(std::mem::take(&mut builder.notes), shader),
+        shows_value: false,
     })
 }
 

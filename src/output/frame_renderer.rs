@@ -8,8 +8,9 @@ use super::picture::{Component, Picture, check_size};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::geometry::{Rect, Size};
 use crate::base::limits;
+use crate::debug::{self, PassRunner, Programs};
 use crate::gpu::{Gpu, Texture};
-use crate::player::{DrawError, FrameInputs, FramePlan, Pacer, Player, Timeline, health};
+use crate::player::{DrawError, FrameInputs, FramePlan, Pacer, Player, Timeline};
 use crate::rewrite::tiles;
 use crate::sketch::{Sketch, TextureKind, Values};
 use crate::translate::Precision;
@@ -111,19 +112,54 @@ impl FrameRenderer {
         is_interrupted: &mut dyn FnMut() -> bool,
     ) -> Option<Diagnostic> {
         let can_tell = self.target.is_some() && !self.is_tiled() && !self.settings.keeps_alpha;
-        if !can_tell || self.has_seen_colour {
+        if !can_tell || self.has_seen_colour || self.player.sketch().shows_value {
             return None;
         }
         // Bytes cannot hold NaN or a negative colour. If floats fail, the bytes still give a warning.
         let floats = self.redraw_in_floats(is_interrupted).ok();
         self.pacer.wait();
         let picture = floats.as_ref().or(self.target.as_ref())?;
-        Some(health::explain(
-            self.player.gpu(),
-            picture,
-            self.player.sketch(),
-            &self.inputs.values,
-        ))
+        let mut programs = Programs::new(self.player.sketch().clone());
+        let mut runner = PassRunner {
+            player: &mut self.player,
+            pacer: &mut self.pacer,
+            inputs: &self.inputs,
+            is_interrupted,
+        };
+        Some(debug::explain_black(&mut runner, &mut programs, picture))
+    }
+
+    /// What is black and what white in the last picture, if it is of a value with an automatic range.
+    pub fn shown_range(&self) -> Option<[f32; 2]> {
+        debug::read_range(&self.player)
+    }
+
+    /// Brings the buffers to the start of `timeline`, and then lets `look` run the passes again.
+    pub fn look_inside<T>(
+        &mut self,
+        timeline: Timeline,
+        look: impl FnOnce(&mut PassRunner<'_>, &mut Programs) -> Result<T, DrawError>,
+    ) -> Result<T, Failure> {
+        let sketch = self.player.sketch().clone();
+        let draw_and_look = || {
+            if self.inputs.size.longest_side() > TILE_SIDE {
+                let message =
+                    format!("looking inside a shader takes a size of at most {TILE_SIDE} a side");
+                return Err(Diagnostic::error(message).into());
+            }
+            let is_interrupted = &mut || false;
+            self.go_to(timeline, 0, is_interrupted)?;
+            self.player
+                .draw(&self.inputs, None, &mut self.pacer, is_interrupted)?;
+            let mut runner = PassRunner {
+                player: &mut self.player,
+                pacer: &mut self.pacer,
+                inputs: &self.inputs,
+                is_interrupted,
+            };
+            look(&mut runner, &mut Programs::new(sketch.clone()))
+        };
+        draw_and_look().map_err(|error: DrawError| error.into_failure().in_file(sketch.path()))
     }
 
     fn redraw_in_floats(
@@ -176,14 +212,7 @@ impl FrameRenderer {
         offset: i64,
         is_interrupted: &mut dyn FnMut() -> bool,
     ) -> Result<Picture<T>, DrawError> {
-        let moment = timeline.moment(offset);
-        if self.player.sketch().has_feedback() {
-            self.play_up_to(timeline, moment.frame, is_interrupted)?;
-        }
-        self.player.advance();
-        self.inputs.moment = moment;
-        self.buffered_frame = Some((timeline, moment.frame));
-
+        self.go_to(timeline, offset, is_interrupted)?;
         let whole = self.inputs.size;
         if !self.is_tiled() {
             return self.draw_tile(whole.into(), is_interrupted);
@@ -200,6 +229,23 @@ impl FrameRenderer {
             }
         }
         Ok(picture)
+    }
+
+    /// Gets the inputs and the buffers ready for the frame `offset` after the start of `timeline`.
+    fn go_to(
+        &mut self,
+        timeline: Timeline,
+        offset: i64,
+        is_interrupted: &mut dyn FnMut() -> bool,
+    ) -> Result<(), DrawError> {
+        let moment = timeline.moment(offset);
+        if self.player.sketch().has_feedback() {
+            self.play_up_to(timeline, moment.frame, is_interrupted)?;
+        }
+        self.player.advance();
+        self.inputs.moment = moment;
+        self.buffered_frame = Some((timeline, moment.frame));
+        Ok(())
     }
 
     /// Draws the buffers of every frame before `end` that they have not seen.

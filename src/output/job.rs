@@ -12,6 +12,7 @@ use super::picture::{Component, Picture};
 use super::sink::Sink;
 use crate::base::diagnostic::report;
 use crate::base::geometry::Size;
+use crate::debug::Style;
 use crate::gpu::Gpu;
 use crate::player::{DrawError, Timeline};
 
@@ -23,12 +24,28 @@ pub struct RenderJob {
     pub frames: i64,
     /// Whether to cross-fade so that the last frame runs into the first.
     pub loops: bool,
+    /// How the panes that show a value are to store it.
+    pub value_style: Style,
     /// Columns and rows of a flipbook.
     pub flipbook: Option<Size>,
     pub destination: Destination,
 }
 
 impl RenderJob {
+    /// One picture, at `time`.
+    pub fn still(settings: RenderSettings, time: f64, destination: Destination) -> Self {
+        Self {
+            settings,
+            timeline: Timeline::at(time),
+            first_frame: 0,
+            frames: 1,
+            loops: false,
+            value_style: Style::default(),
+            flipbook: None,
+            destination,
+        }
+    }
+
     /// Draws and writes every frame, calling `on_frame` after each. Writes nothing more once interrupted.
     pub fn run(
         &self,
@@ -94,6 +111,7 @@ impl RenderJob {
             sink.write(self.first_frame, flipbook)?;
         }
         sink.finish()?;
+        report(&renderer.range_notes(panes));
         report(&renderer.black_warnings(is_interrupted));
         Ok(())
     }

@@ -7,6 +7,7 @@ use super::frame_renderer::{FrameRenderer, RenderSettings};
 use super::picture::{Component, Picture};
 use super::sheet::Sheet;
 use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::debug::format;
 use crate::gpu::Gpu;
 use crate::player::{DrawError, Timeline};
 use crate::sketch::{Sketch, Values};
@@ -66,6 +67,20 @@ impl<T: Component> PanesRenderer<T> {
             .iter_mut()
             .filter_map(|renderer| renderer.black_warning(is_interrupted))
             .collect()
+    }
+
+    /// For each pane that shows a value with an automatic range, a note of that range in the last frame.
+    pub fn range_notes(&self, panes: &[TunedSketch]) -> Vec<Diagnostic> {
+        let note = |(renderer, pane): (&FrameRenderer, &TunedSketch)| {
+            let [low, high] = renderer
+                .shown_range()?
+                .map(|end| format::number(end.into()));
+            Some(Diagnostic::note(format!(
+                "the range of `{}` is {low}..{high}",
+                pane.label
+            )))
+        };
+        self.renderers.iter().zip(panes).filter_map(note).collect()
     }
 
     pub fn render(

@@ -30,8 +30,7 @@ pub fn coloured_row(gpu: &Gpu, texture: &Texture, likely_row: Option<u32>) -> Op
 
 /// A warning, with the likely cause, for a black picture. Only a `picture` of floats can show NaN or a wrong sign.
 pub fn explain(gpu: &Gpu, picture: &Texture, sketch: &Sketch, values: &Values) -> Diagnostic {
-    let middle_row = Rect::new(0, picture.size.height / 2, picture.size.width, 1);
-    let rgba = gpu.read_floats(picture, middle_row);
+    let rgba = middle_row(gpu, picture);
     let colours = || rgba.chunks_exact(4).flat_map(|pixel| &pixel[..3]);
 
     let black = Diagnostic::warning("the picture is all black");
@@ -44,6 +43,28 @@ pub fn explain(gpu: &Gpu, picture: &Texture, sketch: &Sketch, values: &Values) -
         black.hint(likely_cause(sketch, values))
     };
     warning.in_file(sketch.path())
+}
+
+/// The pixel of the middle row that is NaN and nearest to the centre.
+pub fn nan_pixel(gpu: &Gpu, picture: &Texture) -> Option<[u32; 2]> {
+    let Size { width, height } = picture.size;
+    let row = middle_row(gpu, picture);
+    let is_nan = |x: &u32| {
+        row[4 * *x as usize..][..3]
+            .iter()
+            .any(|level| level.is_nan())
+    };
+    let x = (0..width)
+        .filter(is_nan)
+        .min_by_key(|x| x.abs_diff(width / 2))?;
+    Some([x, height / 2])
+}
+
+fn middle_row(gpu: &Gpu, picture: &Texture) -> Vec<f32> {
+    gpu.read_floats(
+        picture,
+        Rect::new(0, picture.size.height / 2, picture.size.width, 1),
+    )
 }
 
 fn likely_cause(sketch: &Sketch, values: &Values) -> String {

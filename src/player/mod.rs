@@ -12,6 +12,7 @@ pub mod health;
 mod images;
 mod input;
 mod pace;
+mod pass_run;
 mod playback;
 #[cfg(test)]
 mod tests;

@@ -10,14 +10,14 @@ use super::dependencies::{Dependencies, reads_time};
 use super::error::DrawError;
 use super::frame_inputs::FrameInputs;
 use super::images::UploadedImages;
-use super::pace::{Pace, Pacer, PassDraw, Slicing, Step, Unpaced};
+use super::pace::{FramePlan, Pace, Pacer, SharedCost, Step, Unpaced};
+use super::pass_run::{PassProgress, PassRun};
 use super::textures::Textures;
 use super::uniforms::UniformValues;
 use super::warnings;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::glsl::Shape;
-use crate::gpu::{Geometry, Gpu, GpuError, RenderTarget, Texture};
-use crate::sketch::{Sketch, Values};
+use crate::gpu::{Gpu, GpuError, Texture};
+use crate::sketch::{Pass, Sketch, Values};
 use crate::translate::Precision;
 
 pub struct Player {
@@ -43,8 +43,7 @@ pub struct BufferContents {
 pub struct Progress {
     is_begun: bool,
     pass: usize,
-    face: u32,
-    slicing: Option<Slicing>,
+    within_pass: PassProgress,
 }
 
 impl Player {
@@ -190,6 +189,52 @@ impl Player {
         Ok(step)
     }
 
+    /// Draws `variant` as the pass of its name would be drawn in the frame that the buffers hold, and
+    /// waits for it. No buffer changes.
+    pub fn draw_variant(
+        &mut self,
+        variant: &Pass,
+        inputs: &FrameInputs,
+        target: &Texture,
+        pacer: &mut Pacer,
+        is_interrupted: &mut dyn FnMut() -> bool,
+    ) -> Result<(), DrawError> {
+        let compiled = CompiledPass::build(
+            &self.gpu,
+            &mut self.programs,
+            &self.sketch,
+            variant,
+            &inputs.values,
+        )?;
+        let image = self.sketch.passes.len() - 1;
+        let index = self.sketch.pass_index(&variant.name).unwrap_or(image);
+        let run = PassRun {
+            gpu: &self.gpu,
+            compiled: &compiled,
+            // Its uniforms choose how much work it does, so its last draw says nothing of this one.
+            cost: &SharedCost::default(),
+            values: UniformValues {
+                pass: variant,
+                ..self.uniform_values(index, inputs)
+            },
+            needs_clear: true,
+        };
+        pacer.start_frame(FramePlan::default());
+        let mut progress = PassProgress::default();
+        while run.draw(target, pacer, &mut progress) != Step::Done {
+            if is_interrupted() {
+                return Err(DrawError::Interrupted);
+            }
+        }
+        pacer.wait();
+        Ok(self.gpu.check()?)
+    }
+
+    /// What the buffer pass called `name` has drawn in this frame.
+    pub fn buffer(&self, name: &str) -> Option<&Texture> {
+        Some(&self.textures.buffers.get(name)?.current)
+    }
+
     /// Whether a frame with `inputs` would cost far more than the frames so far, going by a few patches of it.
     /// The patches overwrite parts of `target` and of this frame's buffers, so a whole frame must be drawn next.
     pub fn is_far_heavier(
@@ -278,51 +323,16 @@ impl Player {
         pace: &mut dyn Pace,
         progress: &mut Progress,
     ) -> Step {
-        let index = progress.pass;
-        let pass = &self.sketch.passes[index];
-        let compiled = &self.compiled[index];
-        let program = compiled.program();
-        program.activate();
-        for ((channel, uniform), unit) in compiled.channels(pass).zip(1..) {
-            if let Some(texture) = self.textures.in_channel(&self.sketch, index, channel) {
-                self.gpu.bind_texture(unit, texture, channel.sampling);
-                program.set(uniform, Shape::INT, &[f64::from(unit)]);
-            }
-        }
-
-        let geometry = if pass.vertex.is_some() {
-            Geometry::Quad
-        } else {
-            Geometry::Triangle
-        };
-        let draw = PassDraw {
-            size: target.size,
+        let compiled = &self.compiled[progress.pass];
+        let run = PassRun {
+            gpu: &self.gpu,
+            compiled,
             cost: compiled.cost(),
-            draw: &|part| self.gpu.draw(geometry, part),
+            values: self.uniform_values(progress.pass, inputs),
+            // A buffer that is fed back keeps the pixels that its pass does not write.
+            needs_clear: compiled.may_skip_pixels && !self.sketch.is_fed_back(progress.pass),
         };
-        let values = self.uniform_values(index, inputs);
-        // A buffer that is fed back keeps the pixels that its pass does not write.
-        let needs_clear = compiled.may_skip_pixels && !self.sketch.is_fed_back(index);
-        while progress.face < target.layers {
-            for (feed, uniform) in compiled.feeds(pass) {
-                program.set(uniform, feed.shape, &values.get(feed, progress.face));
-            }
-            self.gpu.bind_target(
-                RenderTarget::Texture(target, progress.face),
-                target.size.into(),
-            );
-            if needs_clear && progress.slicing.is_none() {
-                self.gpu.clear([0.0; 4]);
-            }
-            let step = pace.draw_pass(draw, &mut progress.slicing);
-            if step != Step::Done {
-                return step;
-            }
-            progress.face += 1;
-            progress.slicing = None;
-        }
-        progress.face = 0;
-        Step::Done
+        run.draw(target, pace, &mut progress.within_pass)
     }
 
     fn uniform_values<'a>(
@@ -332,6 +342,7 @@ impl Player {
     ) -> UniformValues<'a> {
         UniformValues {
             sketch: &self.sketch,
+            pass: &self.sketch.passes[pass_index],
             pass_index,
             inputs,
             textures: &self.textures,

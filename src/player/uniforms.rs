@@ -4,10 +4,13 @@ use super::buffer::Fingerprint;
 use super::compiled_pass::CompiledPass;
 use super::frame_inputs::FrameInputs;
 use super::textures::Textures;
-use crate::sketch::{Feed, FeedSource, Input, Pass, Sketch, TextureKind};
+use crate::gpu::Texture;
+use crate::sketch::{Channel, Feed, FeedSource, Input, Pass, Sketch, TextureKind};
 
 pub struct UniformValues<'a> {
     pub sketch: &'a Sketch,
+    pub pass: &'a Pass,
+    /// Of `pass`, or of the pass that it is a variant of.
     pub pass_index: usize,
     pub inputs: &'a FrameInputs,
     pub textures: &'a Textures,
@@ -18,8 +21,9 @@ impl UniformValues<'_> {
     pub fn get(&self, feed: &Feed, face: u32) -> Vec<f64> {
         let elements: Vec<[f64; 4]> = match &feed.source {
             FeedSource::Parameter(name) => return self.parameter(name),
+            FeedSource::Constant(numbers) => return numbers.clone(),
             FeedSource::Builtin(builtin) => {
-                let element = self.inputs.builtin(*builtin, self.pass().output, face);
+                let element = self.inputs.builtin(*builtin, self.pass.output, face);
                 vec![element; feed.shape.length.unwrap_or(1)]
             }
             FeedSource::Sizes(channels) => channels
@@ -40,10 +44,10 @@ impl UniformValues<'_> {
             return None;
         }
         let mut fingerprint = Fingerprint::default();
-        for (feed, _) in compiled.feeds(self.pass()) {
+        for (feed, _) in compiled.feeds(self.pass) {
             fingerprint.uniforms.extend(self.get(feed, 0));
         }
-        for (channel, _) in compiled.channels(self.pass()) {
+        for (channel, _) in compiled.channels(self.pass) {
             match &channel.input {
                 Input::Image(_) => {}
                 Input::Pass(name) => {
@@ -56,8 +60,9 @@ impl UniformValues<'_> {
         Some(fingerprint)
     }
 
-    fn pass(&self) -> &Pass {
-        &self.sketch.passes[self.pass_index]
+    pub fn texture(&self, channel: &Channel) -> Option<&Texture> {
+        self.textures
+            .in_channel(self.sketch, self.pass_index, channel)
     }
 
     fn parameter(&self, name: &str) -> Vec<f64> {
@@ -70,13 +75,11 @@ impl UniformValues<'_> {
     /// The width, height and depth of the texture in the channel called `name`.
     fn channel_size(&self, name: &str) -> Option<[f64; 4]> {
         let channel = self
-            .pass()
+            .pass
             .channels
             .iter()
             .find(|channel| channel.name == name)?;
-        let texture = self
-            .textures
-            .in_channel(self.sketch, self.pass_index, channel)?;
+        let texture = self.texture(channel)?;
         let depth = match texture.kind {
             TextureKind::Cube => 1,
             _ => texture.layers,

@@ -4,6 +4,7 @@ pub mod branches;
 mod edits;
 pub mod globals;
 pub mod inputs;
+pub mod instrument;
 mod main_function;
 pub mod modernise;
 pub mod precision;

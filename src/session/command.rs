@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use super::layout::PaneArea;
 use super::view::{Layout, Side};
-use crate::sketch::Values;
+use super::worker::PickedPixel;
+use crate::debug::Move;
+use crate::sketch::{Hit, ShowTarget, ValueRange, Values};
 
 /// The speeds of the clock that the user is offered.
 pub const SPEEDS: [f64; 9] = [0.05, 0.1, 0.25, 0.5, 1.0, 1.5, 2.0, 4.0, 8.0];
@@ -73,6 +75,8 @@ pub enum Command {
         name: Option<String>,
     },
 
+    Debug(DebugCommand),
+
     // Files.
     /// Stores a pane's values in its source as the defaults.
     WriteDefaults {
@@ -104,6 +108,32 @@ pub enum Command {
     SetPaneArea(PaneArea),
     /// Sets the shortest time between two ticks of the clock.
     SetFrameInterval(Duration),
+}
+
+/// For the selected pane. Any but the first two opens the source view, if it is closed.
+#[derive(Clone, Debug, PartialEq)]
+pub enum DebugCommand {
+    ToggleSource,
+    /// Returns from a step, from a value or from a pixel, in that order, or else closes the source view.
+    Leave,
+    /// Chooses what the source view lists. With no file, it is the pass's own.
+    List {
+        pass: String,
+        file: Option<String>,
+    },
+    /// Shows a value in place of the colour, or the colour again for `None`.
+    Show(Option<ShowTarget>),
+    /// Shows the next line down that has a value.
+    ShowNextLine,
+    ShowPreviousLine,
+    ToggleCost,
+    SetHit(Hit),
+    SetRange(ValueRange),
+    /// Traces this pixel.
+    Pick(PickedPixel),
+    Step(Move),
+    /// Goes to the event of the trace that has this index.
+    GoToEvent(usize),
 }
 
 impl Command {

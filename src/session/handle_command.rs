@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::command::{Command, SPEEDS};
+use super::command::{Command, DebugCommand, SPEEDS};
 use super::pane::Pane;
 use super::screenshot;
+use super::shown::Shown;
 use super::state::Session;
 use super::view::Layout;
 use crate::base::diagnostic::{Diagnostic, Failure};
@@ -57,8 +58,11 @@ impl Session {
                 self.change_pane(pane, |pane| pane.values = values);
             }
             Command::ShowBuffer { pane, name } => {
-                self.change_pane(pane, |pane| pane.show_buffer(name));
+                self.change_pane(pane, |pane| {
+                    pane.show(name.map_or(Shown::Image, Shown::Buffer))
+                });
             }
+            Command::Debug(command) => self.debug(command),
 
             Command::WriteDefaults { pane } => self.write_values(pane, None),
             Command::WritePreset { pane, name } => self.write_values(pane, Some(&name)),
@@ -131,6 +135,31 @@ impl Session {
         if layout != Layout::Grid && self.panes().len() < 2 {
             let text = "there is nothing to compare with yet: pin this pane, then edit";
             self.log.show_outcome(Ok(text.to_owned()));
+        }
+    }
+
+    fn debug(&mut self, command: DebugCommand) {
+        let (view, panes) = (&mut self.list.view, &mut self.list.panes);
+        let pane = &mut panes[view.selected];
+        let closes = match command {
+            DebugCommand::ToggleSource => view.has_source,
+            DebugCommand::Leave => !pane.has_something_to_leave(),
+            _ => false,
+        };
+        view.has_source = !closes;
+        if closes {
+            return self.change_every_pane(Pane::close_debugger);
+        }
+        let is_step = matches!(command, DebugCommand::Step(_) | DebugCommand::GoToEvent(_));
+        if is_step && pane.debugger.pixel.is_none() {
+            return self
+                .log
+                .show_status("click a pixel to step through".to_owned());
+        }
+        pane.handle_debug_command(command);
+        // The steps of a moving picture would change under the user's hands.
+        if is_step && !self.clock.is_paused() {
+            self.handle_command(Command::TogglePause);
         }
     }
 

@@ -124,7 +124,10 @@ impl Session {
                 self.supervisor.handle_exit(pane, reason, &mut self.log);
                 return true;
             }
-            Report::TurnedBlack(_) | Report::NoLongerBlack | Report::Overdue => true,
+            Report::TurnedBlack(_)
+            | Report::NoLongerBlack
+            | Report::Overdue
+            | Report::Inspected(_) => true,
             // A frame is about to follow, and only an error on show is worth holding it up for.
             Report::Built(_) => pane.error().is_some(),
             _ => false,

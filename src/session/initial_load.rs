@@ -1,8 +1,12 @@
 //! The first load. It happens before any window opens, so that a mistyped command fails at once.
 
+use std::sync::Arc;
+
 use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::debug::{self, Programs, Style};
 use crate::load::{self, LoadRequest, LoadedShader, PaneConfig};
 use crate::media::ImageCache;
+use crate::sketch::{Show, Sketch};
 use crate::source::ReadSet;
 
 pub struct InitialLoad {
@@ -32,6 +36,7 @@ impl InitialLoad {
         let shaders = request.load_all(&mut folder_reads, &mut images)?;
         if let Ok(sketches) = load::sketches(&shaders) {
             request.check_settings(&sketches)?;
+            check_shows(&request.shows, &sketches)?;
         }
         Ok(Self {
             pane_configs: request.all_pane_configs(&shaders)?,
@@ -41,4 +46,18 @@ impl InitialLoad {
             images,
         })
     }
+}
+
+/// Each value must be in at least one of the shaders.
+fn check_shows(shows: &[Show], sketches: &[&Sketch]) -> Result<(), Failure> {
+    for show in shows {
+        let outcomes = sketches.iter().map(|&sketch| {
+            let mut programs = Programs::new(Arc::new(sketch.clone()));
+            debug::show(&mut programs, show, Style::default()).map(drop)
+        });
+        outcomes
+            .reduce(|first, next| next.or(first))
+            .unwrap_or(Ok(()))?;
+    }
+    Ok(())
 }

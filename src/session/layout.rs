@@ -44,6 +44,12 @@ impl Placement {
         }
     }
 
+    /// The picture's pixel that is nearest to a position on the screen.
+    pub fn pixel_at(&self, position: [f64; 2]) -> [u32; 2] {
+        self.picture_position(position.map(f64::floor))
+            .map(|coordinate| coordinate as u32)
+    }
+
     /// Turns a position on the screen into the nearest one in the picture, counted from its bottom
     /// left.
     pub fn picture_position(&self, [x, y]: [f64; 2]) -> [f64; 2] {

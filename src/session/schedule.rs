@@ -26,6 +26,10 @@ impl Session {
             .replace_stalled_workers(panes, now, &mut self.log);
         self.supervisor.step_inline_worker(panes, now);
 
+        if self.list.view.has_source {
+            self.list.panes[self.list.view.selected].update_debugger(now);
+        }
+
         let may_show_frames = self.hold(now) == Hold::No;
         let mut needs_repaint = false;
         for pane in &mut self.list.panes {

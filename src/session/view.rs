@@ -34,6 +34,8 @@ pub struct View {
     pub difference_gain: f64,
     /// Whether to mark pixels that are NaN, infinite or out of range.
     pub has_marks: bool,
+    /// Whether the selected pane's source is on show, with the debugger.
+    pub has_source: bool,
 }
 
 impl View {
@@ -46,6 +48,7 @@ impl View {
             divider: 0.5,
             difference_gain: 4.0,
             has_marks: false,
+            has_source: false,
         }
     }
 

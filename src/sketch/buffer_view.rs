@@ -1,10 +1,14 @@
 //! A sketch that shows one of its buffers in place of its image.
 
+use std::sync::Arc;
+
 use super::{
     Builtin, Channel, Code, Feed, Input, Language, Output, Pass, Sampling, Sketch, TextureKind,
 };
 use crate::base::FileId;
 use crate::glsl::{Shape, generated};
+
+const UNUSED_UNIFORM: &str = "firebox_unused";
 
 const SHOW_FLAT: &str = "uniform sampler2D shown; uniform vec2 size;
     void main() { gl_FragColor = texture2D(shown, gl_FragCoord.xy / size); }";
@@ -40,7 +44,18 @@ impl Pass {
             output: Output::Image,
             es_failure: None,
             active_code: None,
+            macros: Arc::default(),
         }
+    }
+
+    /// Has the textures of `image` kept ready while this pass stands in for it, though this one
+    /// samples none of them. A pixel of `image` can then still be traced.
+    pub fn keep_channels_of(&mut self, image: &Self) {
+        let unused = image.channels.iter().map(|channel| Channel {
+            uniform: UNUSED_UNIFORM.into(),
+            ..channel.clone()
+        });
+        self.channels.extend(unused);
     }
 }
 
@@ -57,7 +72,9 @@ impl Sketch {
             TextureKind::Flat
         };
         let mut sketch = self.clone();
-        *sketch.passes.last_mut()? = Pass::showing(name, kind, buffer.file);
+        let mut showing = Pass::showing(name, kind, buffer.file);
+        showing.keep_channels_of(&sketch.passes.pop()?);
+        sketch.passes.push(showing);
         Some(sketch)
     }
 }

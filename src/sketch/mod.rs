@@ -6,6 +6,7 @@ mod channel;
 mod code;
 mod parameter;
 mod pass;
+mod show;
 mod tuning;
 
 use std::path::Path;
@@ -16,6 +17,7 @@ pub use channel::{Channel, Filter, Image, Input, Sampling, Texels, TextureKind, 
 pub use code::{Code, Language};
 pub use parameter::{Control, DefaultSite, Notation, Parameter, Preset, Value, ValueError, Values};
 pub use pass::{CUBE_SIDE, Extent, Feed, FeedSource, Output, Pass};
+pub use show::{Hit, LineRef, Show, ShowTarget, ValueRange};
 pub use tuning::{Assignment, SavedValues, Settings, Sweep};
 
 use crate::base::diagnostic::Diagnostic;
@@ -32,6 +34,8 @@ pub struct Sketch {
     pub root: FileId,
     /// Warnings and notes from loading.
     pub notes: Vec<Diagnostic>,
+    /// Whether the picture is of a value in the shader, for which black is as good as any colour.
+    pub shows_value: bool,
 }
 
 impl Sketch {

@@ -1,5 +1,7 @@
 //! One pass: its code, what feeds it, and what it draws into.
 
+use std::sync::Arc;
+
 use super::builtin::Builtin;
 use super::channel::Channel;
 use super::code::Code;
@@ -7,6 +9,7 @@ use crate::base::FileId;
 use crate::base::diagnostic::Failure;
 use crate::base::geometry::Size;
 use crate::glsl::Shape;
+use crate::glsl::preprocess::MacroHistory;
 
 /// The side of each face that a cube pass draws.
 pub const CUBE_SIDE: u32 = 1024;
@@ -26,6 +29,8 @@ pub struct Pass {
     pub es_failure: Option<Failure>,
     /// For GLSL, a hash of the preprocessor's output. It tells whether another language takes other branches.
     pub active_code: Option<u64>,
+    /// For expressions that the user types.
+    pub macros: Arc<MacroHistory>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,6 +64,7 @@ pub enum FeedSource {
     Parameter(String),
     /// The width, height and depth of each named channel.
     Sizes(Vec<String>),
+    Constant(Vec<f64>),
 }
 
 impl Output {
@@ -76,6 +82,14 @@ impl Output {
 }
 
 impl Feed {
+    pub fn constant(uniform: &str, shape: Shape, numbers: impl IntoIterator<Item = f64>) -> Self {
+        Self {
+            uniform: uniform.into(),
+            shape,
+            source: FeedSource::Constant(numbers.into_iter().collect()),
+        }
+    }
+
     pub fn builtin(uniform: &str, shape: Shape, builtin: Builtin) -> Self {
         Self {
             uniform: uniform.into(),

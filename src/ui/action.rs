@@ -1,11 +1,15 @@
 //! What a key, a widget or the mouse asks for.
 
-use crate::session::Command;
+use crate::session::{Command, DebugCommand};
 
 /// Either a command for the session, or a change to the front end itself.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     Session(Command),
+    /// Only a window with its GUI has the debugger.
+    Debug(DebugCommand),
+    /// Closes whatever was opened last, or else shows the grid.
+    Escape,
     TogglePanel,
     ToggleHelp,
     ToggleFullscreen,
@@ -16,5 +20,11 @@ pub enum Action {
 impl From<Command> for Action {
     fn from(command: Command) -> Self {
         Self::Session(command)
+    }
+}
+
+impl From<DebugCommand> for Action {
+    fn from(command: DebugCommand) -> Self {
+        Self::Debug(command)
     }
 }

@@ -1,7 +1,8 @@
 //! firebox's own keys.
 
 use super::action::Action;
-use crate::session::{Command, Layout};
+use crate::debug::Move;
+use crate::session::{Command, DebugCommand, Layout};
 
 /// A key, whichever front end it came from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,6 +11,8 @@ pub enum Key {
     Character(char),
     Left,
     Right,
+    Up,
+    Down,
     Tab,
     Enter,
     Escape,
@@ -18,11 +21,12 @@ pub enum Key {
 }
 
 /// The keys and what they do, as the help shows them.
-pub const HELP: [(&str, &str); 17] = [
+pub const HELP: [(&str, &str); 18] = [
     ("Space", "pause or play"),
     ("Left  Right", "step one frame"),
     ("[  ]", "slower, faster"),
     ("R", "restart, and empty the buffers"),
+    ("C", "show the source, and look inside"),
     ("1 to 9", "select a pane"),
     ("Enter, click", "enlarge the pane"),
     ("Esc, G", "back to the grid"),
@@ -38,9 +42,21 @@ pub const HELP: [(&str, &str); 17] = [
     ("Q", "quit"),
 ];
 
+/// The same for the debugger, which only the window has.
+pub const DEBUGGER_HELP: [(&str, &str); 8] = [
+    ("Up  Down", "show each line's value"),
+    ("Click a name", "show its value"),
+    ("Click a pixel", "show its values by line"),
+    (",  .", "step back, step on"),
+    ("I  O", "step into, out of a call"),
+    ("M", "heat map of the cost"),
+    ("Esc", "back out"),
+    ("Shift", "give the mouse to the shader"),
+];
+
 /// Whether the entry of `HELP` for these `keys` means nothing in a terminal.
 pub fn is_for_window_only(keys: &str) -> bool {
-    matches!(keys, "Tab" | "F  T")
+    matches!(keys, "C" | "Tab" | "F  T")
 }
 
 pub fn action_for(key: Key) -> Option<Action> {
@@ -53,13 +69,22 @@ pub fn action_for(key: Key) -> Option<Action> {
         Key::Character('r') => Command::Restart.into(),
         Key::Character(digit @ '1'..='9') => Command::Select(digit as usize - '1' as usize).into(),
         Key::Enter => Command::ToggleEnlarged.into(),
-        Key::Escape | Key::Character('g') => Command::ShowGrid.into(),
+        Key::Escape => Action::Escape,
+        Key::Character('g') => Command::ShowGrid.into(),
         Key::Character('p') => Command::Pin.into(),
         Key::Character('x') => Command::Close.into(),
         Key::Character('w') => Command::ToggleLayout(Layout::Wipe).into(),
         Key::Character('d') => Command::ToggleLayout(Layout::Diff).into(),
         Key::Character('n') => Command::ToggleMarks.into(),
         Key::Character('s') => Command::Screenshot.into(),
+        Key::Character('c') => DebugCommand::ToggleSource.into(),
+        Key::Up => DebugCommand::ShowPreviousLine.into(),
+        Key::Down => DebugCommand::ShowNextLine.into(),
+        Key::Character('m') => DebugCommand::ToggleCost.into(),
+        Key::Character(',') => DebugCommand::Step(Move::Back).into(),
+        Key::Character('.') => DebugCommand::Step(Move::Over).into(),
+        Key::Character('i') => DebugCommand::Step(Move::Into).into(),
+        Key::Character('o') => DebugCommand::Step(Move::Out).into(),
         Key::Tab => Action::TogglePanel,
         Key::F11 | Key::Character('f') => Action::ToggleFullscreen,
         Key::Character('t') => Action::ToggleOnTop,

@@ -10,7 +10,7 @@ use std::path::Path;
 use self::modules::{Files, Import};
 
 /// A module imports only from those before it.
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "base",
     "source",
     "glsl",
@@ -23,6 +23,7 @@ const LAYERS: [&str; 19] = [
     "gpu",
     "watch",
     "player",
+    "debug",
     "output",
     "export",
     "edit",

@@ -33,7 +33,8 @@ pub fn report(diagnostics: &[Diagnostic]) {
 }
 
 impl Place {
-    fn name(&self) -> String {
+    /// The path, and the pass if the file holds several.
+    pub fn name(&self) -> String {
         let path = self.path().display();
         printable(&match self.pass() {
             Some(pass) => format!("{path} ({pass})"),

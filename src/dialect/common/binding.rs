@@ -43,6 +43,7 @@ impl Builder<'_> {
             output,
             es_failure: unbound.es_failure,
             active_code: Some(unbound.active_code),
+            macros: unbound.macros,
         })
     }
 

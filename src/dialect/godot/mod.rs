@@ -16,6 +16,7 @@ mod stage_main;
 mod stages;
 
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use self::backdrop::SURFACE;
 use self::header::Header;
@@ -23,7 +24,7 @@ use self::material::Material;
 use super::common::{Builder, Host, Options, PassText};
 use crate::base::FileId;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::glsl::preprocess::{PreprocessOptions, preprocess, survey};
+use crate::glsl::preprocess::{MacroHistory, PreprocessOptions, preprocess, survey};
 use crate::glsl::{Grammar, Reader, Token, Tree, parse_within_limits};
 use crate::rewrite::rename::Renames;
 use crate::sketch::{Extent, Output, Pass};
@@ -76,7 +77,7 @@ impl Host for Godot {
     }
 
     fn passes(&self, builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass>, Failure> {
-        let tree = self.parse(builder, file)?;
+        let (tree, macros) = self.parse(builder, file)?;
         let header = Header::read(&tree, &builder.reader, &mut builder.faults, file)?;
         let notes = notes::about(&tree, &header, &builder.reader.files.sources);
         let mut renames = Renames::default();
@@ -104,6 +105,7 @@ impl Host for Godot {
             output: Output::FloatBuffer(Extent::Aligned),
             es_failure: None,
             active_code: None,
+            macros,
         };
         Ok(vec![
             surface,
@@ -117,7 +119,11 @@ impl Host for Godot {
 }
 
 impl Godot {
-    fn parse(&self, builder: &mut Builder<'_>, file: FileId) -> Result<Tree, Failure> {
+    fn parse(
+        &self,
+        builder: &mut Builder<'_>,
+        file: FileId,
+    ) -> Result<(Tree, Arc<MacroHistory>), Failure> {
         let reader = &mut builder.reader;
         let options = self.preprocess_options(reader, builder.options, file);
         let expanded = preprocess(reader, &[file], &options, &mut builder.faults)?;
@@ -126,7 +132,8 @@ impl Godot {
             builder.faults.report(reader.error(name.span, message))?;
         }
         builder.code_files.extend(expanded.files);
-        parse_within_limits(expanded.tokens, Grammar::Godot, reader)
+        let tree = parse_within_limits(expanded.tokens, Grammar::Godot, reader)?;
+        Ok((tree, expanded.macro_history))
     }
 }
 

@@ -180,7 +180,7 @@ impl Port<'_> {
     ) -> Result<Option<String>, Failure> {
         let (name, shape) = (input.name, feed.shape);
         let (value, usual) = match &feed.source {
-            FeedSource::Parameter(_) => return Ok(None),
+            FeedSource::Parameter(_) | FeedSource::Constant(_) => return Ok(None),
             _ if self.destination == Destination::Webgl1 => {
                 return Ok(Some(format!("uniform {};", shape.declare(name))));
             }

@@ -86,7 +86,7 @@ pub fn entry_macro(
     if !macros.has("mainImage") || tree.definition("mainImage").is_some() {
         return Ok(None);
     }
-    expand_after(generated(ENTRY_CALL), macros, reader).map(Some)
+    expand_after(generated(ENTRY_CALL), macros, &reader.files.sources).map(Some)
 }
 
 pub fn bytes(tokens: &[Token]) -> Range<usize> {

@@ -168,6 +168,7 @@ impl Checker<'_> {
             if let SymbolKind::Function {
                 parameters: declared,
                 body,
+                ..
             } = &mut self.semantics[id].kind
                 && *declared == parameters
             {
@@ -178,6 +179,7 @@ impl Checker<'_> {
         }
         let kind = SymbolKind::Function {
             parameters,
+            declarations: function.parameters.clone(),
             body: function.body,
         };
         Some(self.add_symbol(function.name, kind, result.clone()))

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use super::fault::{Fault, Progress};
 use super::macros::{Macro, Macros};
-use crate::base::diagnostic::Failure;
+use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{Sources, Span, limits};
 use crate::glsl::lexer::generated_at;
-use crate::glsl::reader::Reader;
+
 use crate::glsl::token::Token;
 
 /// Where tokens stand. Only a condition has `defined`.
@@ -17,13 +17,12 @@ pub(super) enum Context {
     Condition,
 }
 
-/// Expands code that a dialect puts after the shader's own.
+/// Expands code that is added to the shader's own.
 pub fn expand_after(
     tokens: Vec<Token>,
     macros: &Macros,
-    reader: &Reader,
+    sources: &Sources,
 ) -> Result<Vec<Token>, Failure> {
-    let sources = &reader.files.sources;
     expand(
         tokens,
         Context::Code,
@@ -31,7 +30,11 @@ pub fn expand_after(
         sources,
         &mut Progress::default(),
     )
-    .or_else(|fault| reader.fail(fault.span, fault.message))
+    .map_err(|fault| {
+        Diagnostic::error(fault.message)
+            .at(sources.place(fault.span))
+            .into()
+    })
 }
 
 pub(super) fn expand(

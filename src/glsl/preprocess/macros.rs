@@ -1,6 +1,7 @@
 //! The macros that are defined.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use smol_str::SmolStr;
 
@@ -9,6 +10,7 @@ use super::options::PreprocessOptions;
 use crate::glsl::lexer::generated;
 use crate::glsl::token::Token;
 
+#[derive(Debug)]
 pub(super) struct Macro {
     /// `None` for a macro that is used without brackets.
     pub parameters: Option<Vec<SmolStr>>,
@@ -16,16 +18,16 @@ pub(super) struct Macro {
     author: Author,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Author {
     Host,
     User,
     Shader,
 }
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Macros {
-    table: HashMap<SmolStr, Macro>,
+    table: HashMap<SmolStr, Arc<Macro>>,
     revision: u64,
 }
 
@@ -42,7 +44,7 @@ impl Macros {
                     body: generated(value),
                     author,
                 };
-                macros.table.insert(name.into(), definition);
+                macros.table.insert(name.into(), Arc::new(definition));
             }
         }
         macros
@@ -59,7 +61,19 @@ impl Macros {
     }
 
     pub(super) fn get(&self, name: &str) -> Option<(&SmolStr, &Macro)> {
-        self.table.get_key_value(name)
+        let (name, definition) = self.table.get_key_value(name)?;
+        Some((name, definition))
+    }
+
+    pub(super) fn definition(&self, name: &str) -> Option<Arc<Macro>> {
+        self.table.get(name).cloned()
+    }
+
+    pub(super) fn set(&mut self, name: &SmolStr, definition: Option<Arc<Macro>>) {
+        match definition {
+            Some(definition) => self.table.insert(name.clone(), definition),
+            None => self.table.remove(name),
+        };
     }
 
     /// Changes whenever the set of macros does.
@@ -77,7 +91,7 @@ impl Macros {
             }
             Some(old) if old.author != Author::Host => {}
             _ => {
-                self.table.insert(name.text.clone(), new);
+                self.table.insert(name.text.clone(), Arc::new(new));
                 self.revision += 1;
             }
         }

@@ -7,6 +7,7 @@ mod condition;
 mod conditionals;
 mod expand;
 mod fault;
+mod history;
 mod include;
 mod macros;
 mod options;
@@ -16,6 +17,7 @@ mod run;
 mod tests;
 
 pub use expand::expand_after;
+pub use history::MacroHistory;
 pub use include::file_name;
 pub use macros::Macros;
 pub use options::PreprocessOptions;

@@ -1,9 +1,11 @@
 //! What a run of the preprocessor gives.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use smol_str::SmolStr;
 
+use super::history::MacroHistory;
 use super::macros::Macros;
 use crate::base::{FileId, Span};
 use crate::glsl::token::Token;
@@ -27,6 +29,7 @@ pub struct Expanded {
     pub tested_names: BTreeSet<SmolStr>,
     /// As they stand at the end.
     pub macros: Macros,
+    pub macro_history: Arc<MacroHistory>,
     /// Every file that was read, in order.
     pub files: Vec<FileId>,
     /// The text as written, with each active include replaced by the file that it names.

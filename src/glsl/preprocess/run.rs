@@ -1,9 +1,11 @@
 //! Reads files line by line, and acts on their directives.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use super::expand::{Context, expand};
 use super::fault::{Fault, Progress};
+use super::history::{MacroChange, MacroHistory};
 use super::macros::Macros;
 use super::options::PreprocessOptions;
 use super::output::{Directive, Expanded};
@@ -19,11 +21,12 @@ pub fn preprocess(
     options: &PreprocessOptions,
     faults: &mut Faults,
 ) -> Result<Expanded, Failure> {
+    let predefined = Macros::predefined(options);
     let mut run = Preprocessor {
         reader,
         options,
         output: Expanded {
-            macros: Macros::predefined(options),
+            macros: predefined.clone(),
             ..Expanded::default()
         },
         progress: Progress {
@@ -34,12 +37,18 @@ pub fn preprocess(
         conditionals: Vec::new(),
         includes: Includes::default(),
         lines_kept: 0,
+        macro_changes: Vec::new(),
     };
     let outcome = files
         .iter()
         .try_for_each(|&file| run.file(file))
         .and_then(|()| run.finish());
     let (mut output, passed) = (run.output, run.progress.faults);
+    output.macro_history = Arc::new(MacroHistory {
+        predefined,
+        changes: run.macro_changes,
+        pieces: output.flattened.clone(),
+    });
     for fault in passed {
         faults.report(reader.error(fault.span, fault.message))?;
     }
@@ -126,6 +135,7 @@ pub(super) struct Preprocessor<'a> {
     pub includes: Includes,
     /// How many lines have added to the output.
     pub lines_kept: usize,
+    macro_changes: Vec<MacroChange>,
 }
 
 impl Preprocessor<'_> {
@@ -227,16 +237,7 @@ impl Preprocessor<'_> {
             }
             _ if !self.is_active() => {}
             "include" => self.include(arguments, span)?,
-            "define" | "undef" => {
-                self.expand_waiting()?;
-                match arguments {
-                    [defined, rest @ ..] if defined.is_word() && name.is("define") => {
-                        self.output.macros.define(defined, rest)?;
-                    }
-                    [defined, ..] if defined.is_word() => self.output.macros.undefine(defined),
-                    _ => return Err(Fault::at(name, format!("`#{}` needs a name", name.text))),
-                }
-            }
+            "define" | "undef" => self.change_macro(name, arguments, span)?,
             "error" => return Err(Fault::new(Some(span), self.reader.files.sources.text(span))),
             "pragma" if arguments.first().is_some_and(|word| word.is("once")) => {
                 self.includes.once_only.insert(span.file);
@@ -252,6 +253,33 @@ impl Preprocessor<'_> {
                 });
             }
         }
+        Ok(())
+    }
+
+    fn change_macro(
+        &mut self,
+        directive: &Token,
+        arguments: &[Token],
+        span: Span,
+    ) -> Result<(), Fault> {
+        self.expand_waiting()?;
+        let Some((name, rest)) = arguments.split_first().filter(|(name, _)| name.is_word()) else {
+            return Err(Fault::at(
+                directive,
+                format!("`#{}` needs a name", directive.text),
+            ));
+        };
+        let macros = &mut self.output.macros;
+        if directive.is("define") {
+            macros.define(name, rest)?;
+        } else {
+            macros.undefine(name);
+        }
+        self.macro_changes.push(MacroChange {
+            place: (self.output.flattened.len(), span.start),
+            name: name.text.clone(),
+            definition: macros.definition(&name.text),
+        });
         Ok(())
     }
 }

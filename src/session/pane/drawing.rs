@@ -8,6 +8,7 @@ use crate::base::geometry::Size;
 use crate::gpu::Gpu;
 use crate::player::{Clock, Dependencies, FrameInputs, Moment};
 use crate::session::worker::{Frame, FrameRequest, RecycledTexture, Request};
+use crate::sketch::ValueRange;
 
 impl Pane {
     /// Whether a frame at `size` would differ from the last, and the worker is free to draw it.
@@ -63,6 +64,10 @@ impl Pane {
             is_paused: clock.is_paused(),
             warm_up: self.frames.warm_up,
         };
+        // A picture that moves by itself always wants another frame, so it would never get an answer.
+        if clock.is_paused() || !self.dependencies().is_animated() {
+            self.debugger.cancel_questions();
+        }
         self.send(Request::Draw(Box::new(request.clone())));
         self.frames.start_request(request, now);
         self.mouse.end_frame();
@@ -101,6 +106,15 @@ impl Pane {
 
     pub fn shown_frame(&self) -> Option<&Frame> {
         self.frames.shown.as_ref()
+    }
+
+    /// What is black and what white, if the pane shows a value.
+    pub fn shown_range(&self) -> Option<[f64; 2]> {
+        self.shown_value()?;
+        match self.shown.value()?.range {
+            ValueRange::Auto => Some(self.shown_frame()?.range?.map(f64::from)),
+            ValueRange::Fixed(low, high) => Some([low, high]),
+        }
     }
 
     /// What the newest frame depends on.

@@ -2,9 +2,11 @@
 //!
 //! `state` holds the [`Pane`], and takes each save to its worker. `drawing`, `reports` and
 //! `recovery` build on it: they request and show frames, take in the worker's reports, and change
-//! the worker.
+//! the worker. `debugging` carries out the debugger's commands.
 
 mod build_queue;
+mod debugger;
+mod debugging;
 mod drawing;
 mod frames;
 mod notices;
@@ -12,5 +14,6 @@ mod recovery;
 mod reports;
 mod state;
 
+pub use debugger::OpenSource;
 pub use frames::FrameNeed;
 pub use state::Pane;

@@ -29,6 +29,8 @@ impl Pane {
     /// its own time.
     pub fn stop_worker(&mut self) -> Option<JoinHandle<()>> {
         self.builds.abandon_build();
+        self.debugger.cancel_questions();
+        self.debugger.take_answers(None);
         self.save_waiting_since = None;
         self.frames.finished = None;
         self.frames.abandon_request();

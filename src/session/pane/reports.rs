@@ -1,5 +1,6 @@
 //! How a pane takes in its worker's reports.
 
+use super::debugger::Staleness;
 use super::notices::Cause;
 use super::state::Pane;
 use crate::session::log::Log;
@@ -9,7 +10,10 @@ impl Pane {
     pub fn handle_report(&mut self, report: Report, log: &mut Log) {
         self.save_waiting_since = None;
         match report {
-            Report::Built(warnings) => self.handle_build_success(warnings, log),
+            Report::Built(built) => self.handle_build_success(*built, log),
+            Report::Inspected(answers) => {
+                self.debugger.take_answers(answers.map(|answers| *answers))
+            }
             Report::BuildFailed(failure) => self.handle_build_failure(failure),
             Report::Drawn(frame) => {
                 self.frames.complete_request();
@@ -53,6 +57,7 @@ impl Pane {
     }
 
     fn keep_frame(&mut self, frame: Frame) {
+        self.debugger.mark_stale(Staleness::Frame);
         if let Some(never_shown) = self.frames.set_finished(frame) {
             self.send(Request::Recycle(RecycledTexture {
                 texture: never_shown.texture,

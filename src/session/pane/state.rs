@@ -5,14 +5,17 @@ use std::sync::mpsc::channel;
 use std::time::Instant;
 
 use super::build_queue::BuildQueue;
+use super::debugger::{Debugger, Staleness};
 use super::frames::Frames;
 use super::notices::{Cause, Notices};
 use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::debug::{self, ShownValue};
 use crate::load::{PaneConfig, Shader};
 use crate::player::{Keyboard, Mouse};
 use crate::session::log::Log;
-use crate::session::worker::{Request, Worker};
-use crate::sketch::{SavedValues, Settings, Sketch, Values};
+use crate::session::shown::Shown;
+use crate::session::worker::{Build, Built, Request, Worker};
+use crate::sketch::{SavedValues, Settings, Show, Sketch, Values};
 
 pub struct Pane {
     pub config: PaneConfig,
@@ -23,8 +26,11 @@ pub struct Pane {
     pub sketch: Option<Arc<Sketch>>,
     pub values: Values,
     saved_values: SavedValues,
-    /// The buffer that is shown in place of the image.
-    pub shown_buffer: Option<String>,
+    /// A line in it is one of `sketch`.
+    pub shown: Shown,
+    /// What came of the last value that was asked for.
+    shown_value: Option<Result<ShownValue, Failure>>,
+    pub debugger: Debugger,
     pub mouse: Mouse,
     pub keyboard: Keyboard,
 
@@ -46,13 +52,15 @@ impl Pane {
     /// Any buffers are played up to `start_time` before the first frame is shown.
     pub fn new(config: PaneConfig, shader: Shader, start_time: f64, worker: Worker) -> Self {
         Self {
+            shown: config.show.clone().into(),
             config,
             shader,
             is_pinned: false,
             sketch: None,
             values: Values::new(),
             saved_values: SavedValues::default(),
-            shown_buffer: None,
+            shown_value: None,
+            debugger: Debugger::default(),
             mouse: Mouse::default(),
             keyboard: Keyboard::default(),
             notices: Notices::default(),
@@ -77,7 +85,7 @@ impl Pane {
             is_pinned: true,
             sketch: Some(sketch.clone()),
             values: self.values.clone(),
-            shown_buffer: self.shown_buffer.clone(),
+            shown: self.shown.clone(),
             mouse: self.mouse,
             keyboard: self.keyboard.clone(),
             notices: self.notices.for_pinned_copy(),
@@ -118,7 +126,8 @@ impl Pane {
         match outcome {
             Ok(sketch) => {
                 // An inline worker runs on this very thread, so replacing it would gain nothing.
-                let may_stall = self.is_busy() && self.worker().is_some_and(Worker::has_thread);
+                let may_stall = (self.is_busy() || self.debugger.is_asking())
+                    && self.worker().is_some_and(Worker::has_thread);
                 self.save_waiting_since = may_stall.then(Instant::now);
                 self.has_crashed = false;
                 self.notices.crash_warning = None;
@@ -132,9 +141,24 @@ impl Pane {
         }
     }
 
-    pub fn show_buffer(&mut self, name: Option<String>) {
-        self.shown_buffer = name;
-        self.rebuild();
+    pub fn show(&mut self, shown: Shown) {
+        if shown != self.shown {
+            self.shown = shown;
+            self.rebuild();
+        }
+    }
+
+    /// The value that the pane draws in place of its colour.
+    pub fn shown_value(&self) -> Option<&ShownValue> {
+        self.shown_value.as_ref()?.as_ref().ok()
+    }
+
+    /// The label, after that of any value on show.
+    pub fn title(&self) -> String {
+        match self.shown_value().zip(self.sketch.as_ref()) {
+            Some((value, sketch)) => value.title(sketch, &self.config.label),
+            None => self.config.label.clone(),
+        }
     }
 
     /// Builds the latest good sketch again. An error about a later save stays on show.
@@ -158,21 +182,30 @@ impl Pane {
             if self.builds.is_newest(&save) {
                 self.notices.cancel_unshown_error();
             }
-            let sketch = self.with_shown_buffer(save.sketch);
-            self.send(Request::Build(sketch, values));
+            self.debugger.cancel_questions();
+            let shown = self.shown_in(&save.sketch);
+            self.send(Request::Build(Box::new(Build {
+                sketch: save.sketch,
+                values,
+                shown,
+            })));
         }
     }
 
-    /// Makes `sketch` draw the chosen buffer as its image. If it has no such buffer, the choice is
-    /// forgotten.
-    fn with_shown_buffer(&mut self, sketch: Arc<Sketch>) -> Arc<Sketch> {
-        if let Some(name) = &self.shown_buffer
-            && let Some(showing_buffer) = sketch.showing(name)
-        {
-            return Arc::new(showing_buffer);
+    /// What `shown` would be if `sketch` became the running one.
+    fn shown_in(&self, sketch: &Arc<Sketch>) -> Shown {
+        match &self.shown {
+            Shown::Buffer(name) if sketch.showing(name).is_none() => Shown::Image,
+            Shown::Value(show) => Shown::Value(self.followed(show, sketch)),
+            same => same.clone(),
         }
-        self.shown_buffer = None;
-        sketch
+    }
+
+    fn followed(&self, show: &Show, sketch: &Arc<Sketch>) -> Show {
+        match &self.sketch {
+            Some(old) if !Arc::ptr_eq(old, sketch) => debug::follow(show, old, sketch),
+            _ => show.clone(),
+        }
     }
 
     /// What `values` and `saved_values` would be if `sketch` became the running one.
@@ -200,7 +233,7 @@ impl Pane {
         }
     }
 
-    pub(super) fn handle_build_success(&mut self, warnings: Vec<Diagnostic>, log: &mut Log) {
+    pub(super) fn handle_build_success(&mut self, built: Built, log: &mut Log) {
         let Some(save) = self.builds.finish_with_success() else {
             return;
         };
@@ -212,17 +245,30 @@ impl Pane {
                 log.add_line(format!("{}: fixed", self.config.label));
             }
         }
+        self.shown = self.shown_in(&save.sketch);
+        self.config.show = self
+            .config
+            .show
+            .as_ref()
+            .map(|show| self.followed(show, &save.sketch));
+        self.shown_value = built.shown_value;
         self.sketch = Some(save.sketch);
+        self.debugger.mark_stale(Staleness::Questions);
+
         self.is_sketch_disabled = false;
         self.frames.reset_for_new_sketch();
-        self.notices.device_warnings = warnings;
+        self.notices.device_warnings = built.warnings;
         self.notices.black_warning = None;
         self.log_new_notes(log);
     }
 
-    /// The error on show.
+    /// The error on show: of the last save, or else of the value that was asked for.
     pub fn error(&self) -> Option<&Failure> {
-        self.notices.shown_error()
+        self.notices.shown_error().or(self.show_error())
+    }
+
+    fn show_error(&self) -> Option<&Failure> {
+        self.shown_value.as_ref()?.as_ref().err()
     }
 
     pub(super) fn set_error(&mut self, failure: Failure, cause: Cause) {
@@ -253,6 +299,12 @@ impl Pane {
     }
 
     pub(super) fn log_new_notes(&mut self, log: &mut Log) {
-        self.notices.log_new_notes(self.notes(), log);
+        let mut notes = self.notes();
+        notes.extend(
+            self.show_error()
+                .into_iter()
+                .flat_map(|failure| failure.0.clone()),
+        );
+        self.notices.log_new_notes(notes, log);
     }
 }

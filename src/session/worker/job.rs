@@ -39,8 +39,8 @@ impl Job {
     pub fn is_interrupted_by(&self, request: &Request) -> bool {
         match request {
             Request::Build(..) => true,
-            // Buffers that are half drawn must not be copied.
-            Request::SendBuffers(_) => false,
+            // Buffers that are half drawn must not be copied or looked at.
+            Request::SendBuffers(_) | Request::Inspect(_) => false,
             // A pane that moves always has a request waiting, so its blackness would never be
             // explained.
             _ => !matches!(self.purpose, Purpose::ExplainBlack),

@@ -4,23 +4,34 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::Duration;
 
+use super::inspection::{Answers, Questions};
 use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::debug::ShownValue;
 use crate::gpu::{Fence, ResetStatus, Texture};
 use crate::player::{BufferContents, Dependencies, FrameInputs, Timeline};
+use crate::session::shown::Shown;
 use crate::sketch::{Sketch, Values};
 
 /// From a pane to its worker.
 pub enum Request {
     /// Answered by `Built` or `BuildFailed`.
-    Build(Arc<Sketch>, Values),
+    Build(Box<Build>),
     /// Answered by `Drawn`, `DrawCancelled` or `DrawFailed`.
     Draw(Box<FrameRequest>),
+    /// Answered by `Inspected`.
+    Inspect(Questions),
     /// Empties the buffers.
     Restart,
     /// Sends a copy of the buffers to the worker of a pinned pane.
     SendBuffers(Sender<BufferSnapshot>),
     ReceiveBuffers(Receiver<BufferSnapshot>),
     Recycle(RecycledTexture),
+}
+
+pub struct Build {
+    pub sketch: Arc<Sketch>,
+    pub values: Values,
+    pub shown: Shown,
 }
 
 #[derive(Clone, PartialEq)]
@@ -48,8 +59,7 @@ pub struct RecycledTexture {
 
 /// From a worker to its pane.
 pub enum Report {
-    /// With warnings of what the sketch has to do without on this GPU.
-    Built(Vec<Diagnostic>),
+    Built(Box<Built>),
     BuildFailed(Failure),
     Drawn(Frame),
     /// The last frame again, at full resolution.
@@ -59,11 +69,20 @@ pub enum Report {
     /// A later request made the frame pointless.
     DrawCancelled,
     DrawFailed(Failure),
+    /// With nothing if the questions were cancelled, or there was no frame to ask about.
+    Inspected(Option<Box<Answers>>),
     /// With a warning that says why.
     TurnedBlack(Diagnostic),
     NoLongerBlack,
     /// The worker has stopped without being told to, and will send nothing more.
     Exited(ExitReason),
+}
+
+pub struct Built {
+    /// Of what the sketch has to do without on this GPU.
+    pub warnings: Vec<Diagnostic>,
+    /// If a value was asked for. In place of one that failed, the pane draws its image.
+    pub shown_value: Option<Result<ShownValue, Failure>>,
 }
 
 /// Takes a worker's reports to the front end's thread.
@@ -77,6 +96,8 @@ pub struct Frame {
     pub resolution_factor: f64,
     pub cost: Duration,
     pub dependencies: Dependencies,
+    /// For a value with an automatic range, what is black and what white.
+    pub range: Option<[f32; 2]>,
 }
 
 pub enum ExitReason {

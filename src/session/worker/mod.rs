@@ -6,6 +6,7 @@
 mod black_check;
 mod frame_textures;
 mod handle;
+mod inspection;
 mod job;
 mod look_ahead;
 mod message;
@@ -14,4 +15,7 @@ mod request_loop;
 mod resolution;
 
 pub use handle::{Worker, WorkerId};
-pub use message::{ExitReason, Frame, FrameRequest, RecycledTexture, Report, Reporter, Request};
+pub use inspection::{Answers, PickedPixel, Questions};
+pub use message::{
+    Build, Built, ExitReason, Frame, FrameRequest, RecycledTexture, Report, Reporter, Request,
+};

@@ -7,19 +7,27 @@ use std::time::{Duration, Instant};
 
 use super::black_check::{BlackCheck, Change};
 use super::frame_textures::FrameTextures;
+use super::inspection::{Answers, Inspector, Questions};
 use super::job::{Job, OverdueTimer, Purpose};
 use super::look_ahead::{self, LookAhead};
-use super::message::{BufferSnapshot, Frame, FrameRequest, RecycledTexture, Report, Reporter};
+use super::message::{
+    BufferSnapshot, Build, Built, Frame, FrameRequest, RecycledTexture, Report, Reporter,
+};
 use super::resolution;
-use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::diagnostic::Failure;
+use crate::debug::{self, PassRunner, Programs, Style};
 use crate::gpu::{Gpu, ResetStatus, Texture};
-use crate::player::{FrameInputs, FramePlan, Pacer, Player, Progress, Step, health};
+use crate::player::{FrameInputs, FramePlan, Pacer, Player, Progress, Step};
 use crate::session::scale::Scale;
 use crate::session::settings::SessionSettings;
+use crate::session::shown::Shown;
 use crate::sketch::{Sketch, TextureKind, Values};
 
 /// One step plays warm-up frames for about this long.
 const WARM_UP_STEP: Duration = Duration::from_millis(10);
+
+/// A warning of NaN goes without its cause, if finding that would hold the pane up for longer.
+const NAN_SEARCH_LIMIT: Duration = Duration::from_millis(500);
 
 /// The frame that was last reported.
 struct LastFrame {
@@ -35,6 +43,7 @@ pub struct PaneRenderer {
     report: Reporter,
     /// `None` until a sketch has built.
     player: Option<Player>,
+    inspector: Option<Inspector>,
     pacer: Pacer,
     textures: FrameTextures,
     /// `None` once the sketch or its buffers have moved on from it.
@@ -56,6 +65,7 @@ impl PaneRenderer {
             settings,
             report,
             player: None,
+            inspector: None,
             pacer: Pacer::live(gpu.clone()),
             textures: FrameTextures::new(&gpu, settings.has_ui),
             last_frame: None,
@@ -72,12 +82,43 @@ impl PaneRenderer {
         self.player.is_some()
     }
 
-    /// Returns warnings of what the sketch has to do without. On failure, the old sketch goes on.
+    /// On failure, the old sketch goes on.
     pub fn build(
         &mut self,
-        sketch: Arc<Sketch>,
-        values: &Values,
-    ) -> Result<Vec<Diagnostic>, Failure> {
+        Build {
+            sketch,
+            values,
+            shown,
+        }: Build,
+    ) -> Result<Built, Failure> {
+        let mut programs = match &self.inspector {
+            Some(Inspector { programs, .. }) if Arc::ptr_eq(programs.sketch(), &sketch) => {
+                programs.clone()
+            }
+            _ => Programs::new(sketch.clone()),
+        };
+        let shown_value = shown.value().map(|show| {
+            let (showing, value) = debug::show(&mut programs, show, Style::default())?;
+            self.load(Arc::new(showing), &values).map(|()| value)
+        });
+        if !matches!(shown_value, Some(Ok(_))) {
+            let showing = match &shown {
+                Shown::Buffer(name) => sketch.showing(name).map(Arc::new),
+                Shown::Image | Shown::Value(_) => None,
+            };
+            self.load(showing.unwrap_or(sketch), &values)?;
+        }
+        self.inspector = Some(Inspector {
+            programs,
+            shown_value: shown_value.clone().and_then(Result::ok),
+        });
+        Ok(Built {
+            warnings: self.player.iter().flat_map(Player::warnings).collect(),
+            shown_value,
+        })
+    }
+
+    fn load(&mut self, sketch: Arc<Sketch>, values: &Values) -> Result<(), Failure> {
         let player = match &mut self.player {
             Some(player) => {
                 player.load(sketch, values)?;
@@ -96,7 +137,15 @@ impl PaneRenderer {
         self.resolution_factor = 1.0;
         self.last_frame = None;
         self.black_check = BlackCheck::default();
-        Ok(player.warnings())
+        Ok(())
+    }
+
+    pub fn inspect(&mut self, questions: &Questions) -> Option<Answers> {
+        let last = self.last_frame.as_ref()?;
+        let inputs = self.scaled(&last.inputs, last.resolution_factor);
+        self.inspector
+            .as_mut()?
+            .answer(questions, self.player.as_mut()?, &mut self.pacer, &inputs)
     }
 
     pub fn restart(&mut self) {
@@ -328,6 +377,7 @@ impl PaneRenderer {
             resolution_factor: job.resolution_factor,
             cost: time.busy,
             dependencies: player.dependencies(),
+            range: debug::read_range(player),
         };
         match job.purpose {
             Purpose::Requested(request) => {
@@ -355,7 +405,7 @@ impl PaneRenderer {
                 self.black_check.schedule(true);
                 (self.report)(Report::Sharpened(frame));
             }
-            Purpose::ExplainBlack => self.report_black(&texture, &job.inputs.values),
+            Purpose::ExplainBlack => self.report_black(&texture, &job.inputs),
             Purpose::WarmUp(_) => {}
         }
         Ok(())
@@ -380,7 +430,8 @@ impl PaneRenderer {
 
     pub fn black_check_due_at(&self) -> Option<Instant> {
         self.last_frame.as_ref()?;
-        self.black_check.due_at()
+        let shows_value = self.player.as_ref()?.sketch().shows_value;
+        self.black_check.due_at().filter(|_| !shows_value)
     }
 
     /// Checks whether the last frame is black. Returns a job if it must be drawn again to tell why.
@@ -395,7 +446,8 @@ impl PaneRenderer {
             None => {}
             Some(Change::NoLongerBlack) => (self.report)(Report::NoLongerBlack),
             Some(Change::TurnedBlack) if last.texture.format == self.gpu.capabilities.drawable => {
-                self.report_black(&last.texture, &last.inputs.values);
+                let inputs = self.scaled(&last.inputs, last.resolution_factor);
+                self.report_black(&last.texture.clone(), &inputs);
             }
             Some(Change::TurnedBlack) => {
                 let inputs = last.inputs.clone();
@@ -408,9 +460,19 @@ impl PaneRenderer {
         Ok(None)
     }
 
-    fn report_black(&self, picture: &Texture, values: &Values) {
-        if let Some(player) = &self.player {
-            let warning = health::explain(&self.gpu, picture, player.sketch(), values);
+    fn report_black(&mut self, picture: &Texture, inputs: &FrameInputs) {
+        if let (Some(player), Some(inspector)) = (&mut self.player, &mut self.inspector) {
+            let mut first_slice_at = None;
+            let is_interrupted = &mut || {
+                first_slice_at.get_or_insert_with(Instant::now).elapsed() > NAN_SEARCH_LIMIT
+            };
+            let mut runner = PassRunner {
+                player,
+                pacer: &mut self.pacer,
+                inputs,
+                is_interrupted,
+            };
+            let warning = debug::explain_black(&mut runner, &mut inspector.programs, picture);
             (self.report)(Report::TurnedBlack(warning));
         }
     }

@@ -115,8 +115,12 @@ impl RequestLoop {
     fn handle_request(&mut self, request: Request) -> Result<(), Failure> {
         self.next_poll = None;
         match request {
-            Request::Build(sketch, values) => match self.renderer.build(sketch, &values) {
-                Ok(warnings) => (self.report)(Report::Built(warnings)),
+            Request::Inspect(questions) => {
+                let answers = self.renderer.inspect(&questions);
+                (self.report)(Report::Inspected(answers.map(Box::new)));
+            }
+            Request::Build(build) => match self.renderer.build(*build) {
+                Ok(built) => (self.report)(Report::Built(Box::new(built))),
                 Err(failure) => (self.report)(Report::BuildFailed(failure)),
             },
             Request::Draw(request) => {

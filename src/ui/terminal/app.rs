@@ -157,9 +157,15 @@ impl App {
                 Some(Action::Quit) => return ControlFlow::Break(()),
                 Some(Action::ToggleHelp) => self.has_help = !self.has_help,
                 // Escape closes the help before it does anything else.
-                Some(Action::Session(Command::ShowGrid)) if self.has_help => self.has_help = false,
+                Some(Action::Escape) if self.has_help => self.has_help = false,
+                Some(Action::Escape) => self.session.handle_command(Command::ShowGrid),
                 Some(Action::Session(command)) => self.session.handle_command(command),
-                Some(Action::TogglePanel | Action::ToggleFullscreen | Action::ToggleOnTop)
+                Some(
+                    Action::Debug(_)
+                    | Action::TogglePanel
+                    | Action::ToggleFullscreen
+                    | Action::ToggleOnTop,
+                )
                 | None => {}
             },
             _ => {}

@@ -2,6 +2,7 @@
 
 use super::cells::{CellGrid, Colours, PIXELS_PER_ROW};
 use crate::base::geometry::{Rect, Size};
+use crate::debug::format;
 use crate::session::{Layout, PaneArea, Placement, Session};
 use crate::ui::keys;
 
@@ -46,7 +47,16 @@ pub fn write(cells: &mut CellGrid, session: &Session, has_help: bool) {
 
 fn write_label_and_error(cells: &mut CellGrid, session: &Session, placement: Placement) {
     let pane = &session.panes()[placement.pane];
-    let label = format!(" {}  {}", pane.config.label, pane.caption());
+    let range = pane.shown_range().map(|range| {
+        let [low, high] = range.map(format::number);
+        format!("  {low}..{high}")
+    });
+    let label = format!(
+        " {}{}  {}",
+        pane.title(),
+        range.unwrap_or_default(),
+        pane.caption()
+    );
     let is_selected = placement.pane == session.view().selected;
     cells.write(
         &label,

@@ -11,7 +11,7 @@ use super::options::{fullscreen_mode, window_level};
 use crate::base::diagnostic::{Failure, report};
 use crate::base::interrupt;
 use crate::gpu::{RenderTarget, Screen};
-use crate::session::{Command, Compositor, Event, PaneArea, Session};
+use crate::session::{Command, Compositor, DebugCommand, Event, PaneArea, Session};
 use crate::ui::action::Action;
 
 /// For a display that does not say how often it refreshes, such as a virtual one.
@@ -149,14 +149,22 @@ impl App {
     }
 
     fn perform(&mut self, action: Action) {
-        let Some(Graphics { screen, .. }) = &self.graphics else {
+        let Some(Graphics { screen, gui, .. }) = &self.graphics else {
             return;
         };
         let gui_state = &mut self.gui_state;
         match action {
-            // Escape closes the help before it does anything else.
-            Action::Session(Command::ShowGrid) if gui_state.has_help => gui_state.has_help = false,
+            // Escape closes the help, and then backs out of the debugger, before it does anything else.
+            Action::Escape if gui_state.has_help => gui_state.has_help = false,
+            Action::Escape if self.session.view().has_source => self
+                .session
+                .handle_command(Command::Debug(DebugCommand::Leave)),
+            Action::Escape => self.session.handle_command(Command::ShowGrid),
             Action::Session(command) => self.session.handle_command(command),
+            Action::Debug(command) if gui.is_some() => {
+                self.session.handle_command(Command::Debug(command))
+            }
+            Action::Debug(_) => {}
             Action::TogglePanel => gui_state.is_panel_hidden = !gui_state.is_panel_hidden,
             Action::ToggleHelp => gui_state.has_help = !gui_state.has_help,
             Action::ToggleFullscreen => {

@@ -7,6 +7,7 @@ use winit::event::WindowEvent;
 use winit::window::Window;
 
 use super::panel::Panel;
+use super::source::SourceView;
 use super::transport::TransportBar;
 use super::{overlay, theme};
 use crate::base::diagnostic::{Diagnostic, Failure};
@@ -17,6 +18,12 @@ use crate::ui::action::Action;
 
 /// In points.
 const PANEL_WIDTH: f32 = 250.0;
+/// A narrower window has the panel or the source below the pictures.
+const NARROWEST_FOR_SIDE_PANEL: f32 = 500.0;
+/// In a narrower window, the source takes the panel's place.
+const NARROWEST_FOR_PANEL_AND_SOURCE: f32 = 1500.0;
+/// Of the width or the height that is left.
+const SOURCE_SHARE: f32 = 0.6;
 const LABEL_HEIGHT: f32 = 20.0;
 const COLUMN_GAP: f32 = 2.0;
 
@@ -27,6 +34,7 @@ pub struct GuiState {
     pub is_panel_hidden: bool,
     pub has_help: bool,
     panel: Panel,
+    source_view: SourceView,
     transport_bar: TransportBar,
 }
 
@@ -109,9 +117,7 @@ impl Gui {
         let mut pane_area = session.pane_area();
         let input = self.winit_state.take_egui_input(window);
         let mut output = self.context.run_ui(input, |ui| {
-            if !state.is_panel_hidden {
-                show_panels(ui, session, state, pointer, &mut actions);
-            }
+            show_panels(ui, session, state, pointer, &mut actions);
             let has_labels = !state.is_panel_hidden || session.panes().len() > 1;
             pane_area = remaining_area(ui, window, has_labels);
             overlay::show(ui, session, pane_area, state.has_help);
@@ -175,17 +181,44 @@ fn show_panels(
     actions: &mut Vec<Action>,
 ) {
     let frame = egui::Frame::new().fill(theme::BACKGROUND);
-    egui::Panel::right("panel")
-        .frame(frame.inner_margin(8))
-        .resizable(false)
-        .exact_size(PANEL_WIDTH.min(ui.available_width() / 2.0))
-        .show(ui, |ui| state.panel.show(ui, session, pointer, actions));
-    egui::Panel::bottom("transport")
-        .frame(frame.inner_margin(5))
-        .resizable(false)
-        .show(ui, |ui| {
+    let (width, has_source) = (ui.available_width(), session.view().has_source);
+    let is_narrow = width < NARROWEST_FOR_SIDE_PANEL;
+    let has_panel =
+        !state.is_panel_hidden && (!has_source || width >= NARROWEST_FOR_PANEL_AND_SOURCE);
+
+    if has_panel && !is_narrow {
+        let panel = egui::Panel::right("panel").exact_size(PANEL_WIDTH);
+        panel
+            .frame(frame.inner_margin(8))
+            .resizable(false)
+            .show(ui, |ui| state.panel.show(ui, session, pointer, actions));
+    }
+    if !state.is_panel_hidden {
+        let bar = egui::Panel::bottom("transport").frame(frame.inner_margin(5));
+        bar.resizable(false).show(ui, |ui| {
             state.transport_bar.show(ui, session.clock(), actions)
         });
+    }
+    if has_panel && is_narrow {
+        let panel =
+            egui::Panel::bottom("low panel").exact_size((ui.available_height() / 2.0).round());
+        panel
+            .frame(frame.inner_margin(8))
+            .resizable(false)
+            .show(ui, |ui| state.panel.show(ui, session, pointer, actions));
+    }
+    if has_source {
+        let size = (SOURCE_SHARE * ui.available_size()).round();
+        let panel = if is_narrow {
+            egui::Panel::bottom("low source").exact_size(size.y)
+        } else {
+            egui::Panel::right("source").exact_size(size.x)
+        };
+        panel
+            .frame(frame)
+            .resizable(false)
+            .show(ui, |ui| state.source_view.show(ui, session, actions));
+    }
 }
 
 /// The part of the window that no panel has taken.

@@ -4,7 +4,7 @@ use winit::event::{ElementState, KeyEvent, MouseButton, WindowEvent};
 use winit::keyboard::{self, ModifiersState, NamedKey, PhysicalKey};
 
 use super::key_codes::browser_key_code;
-use crate::session::{Command, Layout, Placement, Session};
+use crate::session::{Command, DebugCommand, Layout, PickedPixel, Placement, Session};
 use crate::ui::action::Action;
 use crate::ui::keys::{self, Key};
 
@@ -25,7 +25,14 @@ pub struct Input {
 #[derive(Clone, Copy)]
 enum Drag {
     Divider,
-    Picture { pane: usize, start: [f64; 2] },
+    /// The pixel that the debugger traces.
+    Pick {
+        pane: usize,
+    },
+    Picture {
+        pane: usize,
+        start: [f64; 2],
+    },
 }
 
 impl Input {
@@ -83,10 +90,17 @@ impl Input {
                 let width = f64::from(area.size.width.max(1));
                 return vec![Command::SetDivider(from_left / width)];
             }
-            Some(Drag::Picture { pane, .. }) => {
-                let mut placements = session.placements().into_iter();
-                placements.find(|placement| placement.pane == pane)
+            Some(Drag::Pick { pane }) => {
+                let pick = |placement: Placement| {
+                    Command::Debug(DebugCommand::Pick(PickedPixel {
+                        pixel: placement.pixel_at(pointer),
+                        picture: placement.picture.size,
+                    }))
+                };
+                return placement_of(pane, session).map(pick).into_iter().collect();
             }
+            Some(Drag::Picture { pane, .. }) => placement_of(pane, session),
+            None if self.is_picking(session) => None,
             None => session.placement_at(pointer),
         };
         let Some(target) = target else {
@@ -96,6 +110,11 @@ impl Input {
         panes_sharing_mouse(target, session)
             .map(|pane| Command::MoveMouse { pane, position })
             .collect()
+    }
+
+    /// Looking must not change the run, so beside the source a shader gets the mouse only with Shift.
+    fn is_picking(&self, session: &Session) -> bool {
+        session.view().has_source && !self.modifiers.shift_key()
     }
 
     fn press_button(&mut self, session: &Session) -> Vec<Command> {
@@ -113,6 +132,14 @@ impl Input {
         let Some(target) = session.placement_at(pointer) else {
             return Vec::new();
         };
+        if self.is_picking(session) {
+            self.drag = Some(Drag::Pick { pane: target.pane });
+            return [
+                vec![Command::Select(target.pane)],
+                self.follow_pointer(pointer, session),
+            ]
+            .concat();
+        }
         if is_on_divider(pointer, session) {
             self.drag = Some(Drag::Divider);
             return self.follow_pointer(pointer, session);
@@ -171,6 +198,8 @@ impl Input {
         let key = match event.logical_key {
             keyboard::Key::Named(NamedKey::ArrowLeft) => Key::Left,
             keyboard::Key::Named(NamedKey::ArrowRight) => Key::Right,
+            keyboard::Key::Named(NamedKey::ArrowUp) => Key::Up,
+            keyboard::Key::Named(NamedKey::ArrowDown) => Key::Down,
             keyboard::Key::Named(NamedKey::Tab) => Key::Tab,
             keyboard::Key::Named(NamedKey::Enter) => Key::Enter,
             keyboard::Key::Named(NamedKey::Escape) => Key::Escape,
@@ -179,7 +208,15 @@ impl Input {
             _ => Key::Character(typed_character(event)?.to_ascii_lowercase()),
         };
         let action = keys::action_for(key)?;
-        let may_repeat = matches!(action, Action::Session(Command::StepFrames(_)));
+        let may_repeat = matches!(
+            action,
+            Action::Session(Command::StepFrames(_))
+                | Action::Debug(
+                    DebugCommand::ShowNextLine
+                        | DebugCommand::ShowPreviousLine
+                        | DebugCommand::Step(_)
+                )
+        );
         if event.repeat && !may_repeat {
             return None;
         }
@@ -189,6 +226,13 @@ impl Input {
 
 fn typed_character(event: &KeyEvent) -> Option<char> {
     event.logical_key.to_text()?.chars().next()
+}
+
+fn placement_of(pane: usize, session: &Session) -> Option<Placement> {
+    session
+        .placements()
+        .into_iter()
+        .find(|placement| placement.pane == pane)
 }
 
 fn can_enlarge(session: &Session) -> bool {

@@ -5,9 +5,11 @@ mod gui;
 mod input;
 mod key_codes;
 mod launch;
+mod legend;
 mod options;
 mod overlay;
 mod panel;
+mod source;
 mod theme;
 mod transport;
 

@@ -5,9 +5,10 @@ use std::time::Instant;
 use egui::text::{LayoutJob, TextFormat, TextWrapping};
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, RichText, Stroke, Ui, pos2, vec2};
 
+use super::legend;
 use super::theme::{
-    ACCENT, BACKGROUND, BODY_FONT_SIZE, MONOSPACE_FONT_SIZE, SMALL_FONT_SIZE, TEXT, WARNING,
-    WEAK_TEXT,
+    ACCENT, BACKGROUND, BODY_FONT_SIZE, MONOSPACE_CHARACTER_WIDTH, MONOSPACE_FONT_SIZE,
+    SMALL_FONT_SIZE, TEXT, WARNING, WEAK_TEXT,
 };
 use crate::base::diagnostic::{Failure, Severity, printable};
 use crate::base::geometry;
@@ -16,7 +17,8 @@ use crate::ui::keys;
 
 /// In points.
 const MARGIN: f32 = 7.0;
-const MONOSPACE_CHARACTER_WIDTH: f32 = 0.61 * MONOSPACE_FONT_SIZE;
+
+const WIDTH_FOR_ALL_KEYS: f32 = 700.0;
 
 const MAX_ERRORS_SHOWN: usize = 3;
 const ERROR_TEXT: Color32 = Color32::from_rgb(255, 125, 115);
@@ -38,7 +40,7 @@ pub fn show(ui: &Ui, session: &Session, pane_area: PaneArea, has_help: bool) {
         ui.request_repaint_after(status.expires_at.saturating_duration_since(Instant::now()));
     }
     if has_help {
-        show_help(ui, session, area.center());
+        show_help(ui, session, ui.content_rect().center());
     }
 }
 
@@ -54,9 +56,23 @@ fn show_label_and_error(ui: &Ui, session: &Session, placement: &Placement) {
     let is_selected = session.panes().len() > 1 && placement.pane == session.view().selected;
     paint_label(&ui.painter().with_clip_rect(label), pane, is_selected);
 
+    let picture = to_points(ui, placement.picture);
+    let visible = ui
+        .painter()
+        .with_clip_rect(to_points(ui, placement.visible));
+    legend::paint(&visible, pane);
+    if let Some(picked) = pane.debugger.pixel {
+        let [x, y] = picked
+            .in_picture(placement.picture.size)
+            .map(|coordinate| coordinate as f32 + 0.5);
+        paint_pick(
+            &visible,
+            picture.left_bottom() + vec2(x, -y) / ui.pixels_per_point(),
+        );
+    }
+
     if let Some(failure) = pane.error() {
         // A label is as wide as its picture, or half as wide where two pictures share a place.
-        let picture = to_points(ui, placement.picture);
         let under_label = Rect::from_x_y_ranges(label.x_range(), picture.y_range());
         paint_error(&ui.painter().with_clip_rect(under_label), failure);
     }
@@ -84,7 +100,7 @@ fn paint_label(painter: &Painter, pane: &Pane, is_selected: bool) {
     );
 
     let mut name = LayoutJob::simple_singleline(
-        printable(&pane.config.label),
+        printable(&pane.title()),
         FontId::proportional(BODY_FONT_SIZE),
         if is_selected { ACCENT } else { TEXT },
     );
@@ -126,6 +142,12 @@ fn paint_error(painter: &Painter, failure: &Failure) {
     painter.galley(area.min + vec2(MARGIN, MARGIN), text, TEXT);
 }
 
+/// A ring round the traced pixel. One of its two outlines shows against any colour.
+fn paint_pick(painter: &Painter, centre: Pos2) {
+    painter.circle_stroke(centre, 6.0, Stroke::new(3.5, Color32::BLACK));
+    painter.circle_stroke(centre, 6.0, Stroke::new(1.5, Color32::WHITE));
+}
+
 /// A line with a handle, along the right edge of the left half of a wipe.
 fn paint_divider(painter: &Painter, left_half: Rect) {
     let line = Stroke::new(1.0, Color32::WHITE);
@@ -157,11 +179,23 @@ fn show_help(ui: &Ui, session: &Session, centre: Pos2) {
 }
 
 fn show_keys(ui: &mut Ui, session: &Session) {
-    egui::Grid::new("keys").spacing([18.0, 1.0]).show(ui, |ui| {
-        for (keys, meaning) in keys::HELP {
-            ui.label(RichText::new(keys).monospace().color(ACCENT));
-            ui.label(meaning);
-            ui.end_row();
+    let table = |ui: &mut Ui, id: &str, rows: &[(&str, &str)]| {
+        egui::Grid::new(id).spacing([14.0, 1.0]).show(ui, |ui| {
+            for &(keys, meaning) in rows {
+                ui.label(RichText::new(keys).monospace().color(ACCENT));
+                ui.label(meaning);
+                ui.end_row();
+            }
+        });
+    };
+    // A small window has room only for the keys of what is open.
+    let has_room = ui.content_rect().width() >= WIDTH_FOR_ALL_KEYS;
+    ui.horizontal_top(|ui| {
+        if has_room || !session.view().has_source {
+            table(ui, "keys", &keys::HELP);
+        }
+        if has_room || session.view().has_source {
+            table(ui, "debugger keys", &keys::DEBUGGER_HELP);
         }
     });
     if session

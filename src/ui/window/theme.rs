@@ -8,10 +8,19 @@ pub const WEAK_TEXT: Color32 = Color32::from_gray(150);
 pub const ACCENT: Color32 = Color32::from_rgb(255, 160, 60);
 pub const WARNING: Color32 = Color32::from_rgb(240, 200, 100);
 
+/// For the x, y, z and w of a value.
+pub const COMPONENT_COLOURS: [Color32; 4] = [
+    Color32::from_rgb(255, 90, 90),
+    Color32::from_rgb(90, 230, 110),
+    Color32::from_rgb(100, 150, 255),
+    Color32::from_gray(200),
+];
+
 /// In points.
 pub const BODY_FONT_SIZE: f32 = 13.0;
 pub const SMALL_FONT_SIZE: f32 = 11.5;
 pub const MONOSPACE_FONT_SIZE: f32 = 12.0;
+pub const MONOSPACE_CHARACTER_WIDTH: f32 = 0.61 * MONOSPACE_FONT_SIZE;
 /// Between the buttons of one row.
 pub const BUTTON_GAP: f32 = 4.0;
 

@@ -142,6 +142,7 @@ impl Attempt<'_> {
             is_cube: entry == Some(EntryPoint::Cubemap),
             es_failure: None,
             active_code,
+            macros: expanded.macro_history.clone(),
         })
     }
 

@@ -81,7 +81,7 @@ impl EntryPoint {
         // The shader's macros must not reach the wrapper, unless the entry point is itself one.
         let call = match tree.definition(name) {
             Some(function) => generated_at(&call, tree.token(function.name).span),
-            None => expand_after(generated(&call), macros, reader)?,
+            None => expand_after(generated(&call), macros, &reader.files.sources)?,
         };
         let body = [
             generated(opening),

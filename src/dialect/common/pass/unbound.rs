@@ -1,6 +1,7 @@
 //! What goes into compiling a pass, and what comes out.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::convention::Convention;
 use crate::base::FileId;
@@ -8,6 +9,7 @@ use crate::base::diagnostic::Failure;
 use crate::dialect::common::channels::ChannelRequests;
 use crate::dialect::common::directives::Directives;
 use crate::dialect::common::interface::Interface;
+use crate::glsl::preprocess::MacroHistory;
 use crate::sketch::Code;
 
 pub struct PassSource<'a> {
@@ -50,4 +52,5 @@ pub struct UnboundPass {
     pub is_cube: bool,
     pub es_failure: Option<Failure>,
     pub active_code: u64,
+    pub macros: Arc<MacroHistory>,
 }

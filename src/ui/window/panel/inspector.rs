@@ -83,10 +83,10 @@ fn read_pixels(session: &Session, pointer: [f64; 2]) -> Option<Reading> {
     let placement = session.placement_at(pointer)?;
     let texture = &session.panes()[placement.pane].shown_frame()?.texture;
     let frame_size = texture.size;
-    let shown_size = placement.picture.size;
-    let [shown_x, shown_y] = placement.picture_position(pointer.map(f64::floor));
-    let x = frame_coordinate(shown_x, shown_size.width, frame_size.width);
-    let y = frame_coordinate(shown_y, shown_size.height, frame_size.height);
+    let [x, y] = placement
+        .picture
+        .size
+        .map_pixel(placement.pixel_at(pointer), frame_size);
 
     let left = x.saturating_sub(RADIUS);
     let bottom = y.saturating_sub(RADIUS);
@@ -114,12 +114,6 @@ fn read_pixels(session: &Session, pointer: [f64; 2]) -> Option<Reading> {
         region,
         pixels: levels.as_chunks().0.to_vec(),
     })
-}
-
-/// Maps a coordinate along one side of a picture to the frame, which may have another resolution.
-fn frame_coordinate(shown: f64, shown_length: u32, frame_length: u32) -> u32 {
-    let scaled = (shown + 0.5) * f64::from(frame_length) / f64::from(shown_length);
-    (scaled as u32).min(frame_length - 1)
 }
 
 fn paint_magnified(painter: &Painter, magnifier: egui::Rect, reading: &Reading, session: &Session) {

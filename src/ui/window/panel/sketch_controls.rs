@@ -5,7 +5,7 @@ use egui::{Button, ComboBox, RichText, TextEdit, Ui};
 use super::parameter::{self, Edit};
 use crate::base::diagnostic::{Diagnostic, Severity, printable};
 use crate::edit;
-use crate::session::{Command, Pane, Session};
+use crate::session::{Command, Pane, Session, Shown};
 use crate::sketch::{Output, Sketch, Values};
 use crate::ui::window::theme::{BUTTON_GAP, WARNING, WEAK_TEXT, small_text};
 
@@ -114,11 +114,10 @@ fn show_buffer_menu(ui: &mut Ui, selection: Selection<'_>, commands: &mut Vec<Co
     } = selection;
     let passes = &sketch.passes;
     let image_pass = passes.len() - 1;
-    let current = pane
-        .shown_buffer
-        .as_ref()
-        .and_then(|name| sketch.pass_index(name))
-        .unwrap_or(image_pass);
+    let current = match &pane.shown {
+        Shown::Buffer(name) => sketch.pass_index(name).unwrap_or(image_pass),
+        Shown::Image | Shown::Value(_) => image_pass,
+    };
     let mut picked = current;
     ui.horizontal(|ui| {
         ui.label("Show");

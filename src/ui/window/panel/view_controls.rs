@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use egui::{Button, ComboBox, Label, RichText, Slider, Ui};
+use egui::{Align, Button, ComboBox, Label, RichText, Slider, Ui};
 
 use crate::base::diagnostic::printable;
 use crate::output::compare::Difference;
-use crate::session::{Command, Layout, Session, Side};
+use crate::session::{Command, DebugCommand, Layout, Session, Side};
 use crate::ui::window::theme::{BUTTON_GAP, small_text};
 
 /// Measuring a difference reads two frames back, which is too slow to do for every paint.
@@ -22,9 +22,11 @@ pub struct ViewControls {
 impl ViewControls {
     pub fn show(&mut self, ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
         let view = session.view();
-        if let Some(pane) = pane_menu(ui, "pane", session, view.selected) {
-            commands.push(Command::Select(pane));
-        }
+        ui.horizontal(|ui| {
+            ui.with_layout(egui::Layout::right_to_left(Align::Center), |ui| {
+                show_name(ui, session, commands)
+            })
+        });
         ui.horizontal_wrapped(|ui| show_buttons(ui, session, commands));
         if view.has_marks {
             ui.label(small_text(
@@ -69,6 +71,21 @@ impl ViewControls {
         };
         ui.monospace(text).on_hover_text("In levels of 255");
     }
+}
+
+/// From the right: the button for the source, and the selected pane's name.
+fn show_name(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
+    let view = session.view();
+    let button = ui.add(Button::new("Source").selected(view.has_source));
+    if button
+        .on_hover_text("Show the source, and look inside the shader (C)")
+        .clicked()
+    {
+        commands.push(Command::Debug(DebugCommand::ToggleSource));
+    }
+    ui.with_layout(egui::Layout::left_to_right(Align::Center), |ui| {
+        commands.extend(pane_menu(ui, "pane", session, view.selected).map(Command::Select));
+    });
 }
 
 fn show_buttons(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
@@ -130,7 +147,7 @@ fn show_compared_panes(ui: &mut Ui, session: &Session, commands: &mut Vec<Comman
 /// any.
 fn pane_menu(ui: &mut Ui, id: &str, session: &Session, current: usize) -> Option<usize> {
     let panes = session.panes();
-    let name = |index: usize| printable(&panes[index].config.label);
+    let name = |index: usize| printable(&panes[index].title());
     if panes.len() == 1 {
         ui.add(Label::new(RichText::new(name(0)).strong()).truncate());
         return None;

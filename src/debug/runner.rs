@@ -1,0 +1,57 @@
+//! Draws variants of a sketch's passes, beside a frame that has been drawn, and reads their floats.
+
+use crate::base::diagnostic::Diagnostic;
+use crate::base::geometry::{Rect, Size};
+use crate::gpu::TextureFormat;
+use crate::player::{DrawError, FrameInputs, Pacer, Player};
+use crate::sketch::{Pass, TextureKind};
+
+/// The player's buffers must hold the frame that `inputs` are of.
+pub struct PassRunner<'a> {
+    pub player: &'a mut Player,
+    pub pacer: &'a mut Pacer,
+    pub inputs: &'a FrameInputs,
+    /// Asked between slices.
+    pub is_interrupted: &'a mut dyn FnMut() -> bool,
+}
+
+impl PassRunner<'_> {
+    /// The size that `pass` draws at in this frame.
+    pub fn size_of(&self, pass: &Pass) -> Size {
+        pass.output.size(self.inputs.size)
+    }
+
+    /// Every pixel of `variant` drawn at `size`, with the bottom row first.
+    pub(super) fn draw(&mut self, variant: &Pass, size: Size) -> Result<Vec<[f32; 4]>, DrawError> {
+        self.draw_and_read(variant, size, size.into())
+    }
+
+    pub(super) fn draw_and_read(
+        &mut self,
+        variant: &Pass,
+        size: Size,
+        part: Rect,
+    ) -> Result<Vec<[f32; 4]>, DrawError> {
+        let gpu = self.player.gpu();
+        if gpu.capabilities.drawable != TextureFormat::Float {
+            let error = Diagnostic::error(
+                "this driver cannot draw to 32-bit floats, which looking inside a shader needs",
+            );
+            return Err(error
+                .hint("on OpenGL ES that takes the extension EXT_color_buffer_float")
+                .into());
+        }
+        let target = gpu.create_texture(TextureKind::Flat, size, TextureFormat::Float)?;
+        self.player.draw_variant(
+            variant,
+            self.inputs,
+            &target,
+            self.pacer,
+            self.is_interrupted,
+        )?;
+        let gpu = self.player.gpu();
+        let floats = gpu.read_floats(&target, part);
+        gpu.check()?;
+        Ok(floats.as_chunks().0.to_vec())
+    }
+}

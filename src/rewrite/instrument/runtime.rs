@@ -1,0 +1,191 @@
+//! The GLSL that instrumented code calls, and what its uniforms and its colour mean.
+//!
+//! The bodies choose with `?:` rather than `if`, which is cheaper where every site runs them.
+
+use crate::glsl::{Scalar, Shape};
+
+/// A `vec4`. The block of 2×2 pixels at `(2i, 2j)` of the target stands for the one at
+/// `xy + z * (i, j)` of the picture, so `(0, 0, 2, 0)` changes nothing. With `w` at 1, every pixel
+/// stands for the one at `xy`.
+pub const GRID: &str = "firebox_grid";
+
+/// An `ivec4`, whose meaning depends on the mode.
+///
+/// | | x | y | z | w |
+/// |---|---|---|---|---|
+/// | A value | The site | The last hit to keep | The fewest hits to show, or -1 for their count | |
+/// | Trace | A `TraceRequest` | Cells in a row | The most records | The most steps |
+/// | Check | The site whose operands to give, or -1 for flags | The page of flags | | |
+/// | Profile | A counter, or -1 for the statements in all | A counter | A counter | A counter |
+pub const CHOICE: &str = "firebox_choice";
+
+/// An array of `vec4`: in a trace of a pass with a vertex stage, each input at each pixel of the block.
+pub const INPUTS: &str = "firebox_inputs";
+
+/// A value's fourth number is 0 where the pixel never got there, as where nothing is drawn. A real 0
+/// is stored as this, the least that a 16-bit float holds in full.
+pub const STAND_IN_FOR_ZERO: f64 = -1.0 / 16384.0;
+
+/// A float holds this many flags exactly.
+pub const FAULTS_IN_CHANNEL: usize = 24;
+
+#[derive(Clone, Copy)]
+pub enum TraceRequest {
+    /// Cell 0 has the number of records, whether they were cut, and whether the pixel was discarded.
+    /// Cells 1 and 2 are of a far longer run: the colour, and the same three numbers.
+    Summary = 0,
+    /// Cell `2n` has the site of record `n` and then its indices, and cell `2n + 1` its numbers.
+    Records = 1,
+}
+
+pub(super) const COMMON: &str = "
+uniform vec4 firebox_grid;
+uniform ivec4 firebox_choice;
+vec4 firebox_coord = vec4(0.0), firebox_kept = vec4(0.0);
+bool firebox_stopped = false, firebox_discarded = false;
+void firebox_nothing() {}
+void firebox_discard();
+void firebox_locate() {
+    vec2 block = floor(gl_FragCoord.xy / 2.0);
+    vec2 spread = block * firebox_grid.z + (gl_FragCoord.xy - 2.0 * block);
+    firebox_coord = vec4(firebox_grid.xy + (firebox_grid.w > 0.0 ? vec2(0.5) : spread), gl_FragCoord.zw);
+}
+";
+
+pub(super) const VALUE: &str = "
+int firebox_hits = 0;
+bool firebox_must_stop() { return firebox_stopped; }
+void firebox_keep(int site, vec4 value) {
+    bool is_hit = site == firebox_choice.x && !firebox_stopped;
+    firebox_hits += int(is_hit);
+    firebox_kept = is_hit && firebox_hits <= firebox_choice.y ? value : firebox_kept;
+}
+void firebox_start() {}
+vec4 firebox_finish(vec4 colour) {
+    if (firebox_choice.z < 0) return vec4(firebox_hits);
+    if (firebox_hits < firebox_choice.z) return vec4(0.0);
+    return vec4(firebox_kept.xyz, firebox_kept.w == 0.0 ? -1.0 / 16384.0 : firebox_kept.w);
+}
+";
+
+pub(super) const TRACE: &str = "
+int firebox_cell = 0, firebox_wanted = -1, firebox_records = 0, firebox_steps = 0;
+int firebox_most_records = 0, firebox_most_steps = 0;
+bool firebox_wants_site = false;
+vec3 firebox_indices = vec3(0.0);
+bool firebox_must_stop() {
+    firebox_stopped = firebox_stopped || firebox_records > firebox_most_records || firebox_steps > firebox_most_steps;
+    return firebox_stopped;
+}
+void firebox_keep_if(bool happens, int site, vec4 value) {
+    bool counts = happens && !firebox_stopped;
+    vec4 part = firebox_wants_site ? vec4(site, firebox_indices) : value;
+    firebox_kept = counts && firebox_records == firebox_wanted ? part : firebox_kept;
+    firebox_records += int(counts);
+}
+void firebox_keep(int site, vec4 value) { firebox_keep_if(true, site, value); }
+void firebox_mark(int site) { firebox_keep_if(true, site, vec4(0.0)); }
+void firebox_fault(int site, inout bool seen, bool bad, vec4 operands) { firebox_keep_if(bad, site, operands); }
+void firebox_start() {
+    ivec2 cell = ivec2(gl_FragCoord.xy / (2.0 - firebox_grid.w));
+    firebox_cell = cell.y * firebox_choice.y + cell.x;
+    firebox_most_records = firebox_choice.z;
+    firebox_most_steps = firebox_choice.w;
+    if (firebox_choice.x == 1) {
+        firebox_wanted = firebox_cell / 2;
+        firebox_wants_site = firebox_wanted * 2 == firebox_cell;
+        // A pixel's neighbours must go on for as long as it may need their derivatives.
+        if (firebox_grid.w > 0.0) firebox_most_records = firebox_wanted;
+    } else if (firebox_cell > 0) {
+        firebox_most_records = firebox_most_steps = 4000000;
+    }
+}
+vec4 firebox_finish(vec4 colour) {
+    if (firebox_choice.x == 1) return firebox_kept;
+    return firebox_cell == 1 ? colour : vec4(firebox_records, firebox_stopped && !firebox_discarded, firebox_discarded, 0);
+}
+";
+
+pub(super) const CHECK: &str = "
+bool firebox_must_stop() { return firebox_stopped; }
+void firebox_fault(int site, inout bool seen, bool bad, vec4 operands) {
+    bool is_first = bad && !seen && !firebox_stopped;
+    firebox_kept = is_first && site == firebox_choice.x ? operands : firebox_kept;
+    seen = seen || is_first;
+}
+bool firebox_read(int site, inout bool seen, inout vec4 unset, vec4 components) {
+    bool bad = dot(unset, components) > 0.0;
+    firebox_fault(site, seen, bad, unset * components);
+    unset = bad ? vec4(0.0) : unset;
+    return bad;
+}
+void firebox_start() {}
+vec4 firebox_flags();
+vec4 firebox_finish(vec4 colour) { return firebox_choice.x < 0 ? firebox_flags() : firebox_kept; }
+";
+
+pub(super) const PROFILE: &str = "
+float firebox_total = 0.0;
+bool firebox_must_stop() { return firebox_stopped; }
+bool firebox_count(int counter, float statements) {
+    float runs = float(!firebox_stopped);
+    firebox_kept += runs * vec4(equal(firebox_choice, ivec4(counter)));
+    firebox_total += runs * statements;
+    return true;
+}
+void firebox_start() {}
+vec4 firebox_finish(vec4 colour) { return firebox_choice.x < 0 ? vec4(vec3(firebox_total), 1.0) : firebox_kept; }
+";
+
+/// Statements that keep `value`, which has `shape`, for `site`.
+pub(super) fn report_body(shape: Shape, is_trace: bool) -> String {
+    let keep = |numbers: String| format!("firebox_keep(site, {numbers});");
+    let padded = |vector: &str| format!("vec4({vector}{})", ", 0.0".repeat(4 - shape.rows));
+    let column = |index: usize| match shape.columns {
+        1 => "value".to_owned(),
+        _ => format!("value[{index}]"),
+    };
+    if !is_trace {
+        return keep(match shape.rows {
+            1 => "vec4(vec3(value), 1.0)".to_owned(),
+            2 => format!("vec4({}, 0.0, 1.0)", column(0)),
+            3 => format!("vec4({}, 1.0)", column(0)),
+            _ => format!("vec4({})", column(0)),
+        });
+    }
+    let records: String = if shape.scalar.is_integer() {
+        // A float holds only 24 bits, so an integer goes as its two halves.
+        let base = if shape.scalar == Scalar::Uint {
+            "65536u"
+        } else {
+            "65536"
+        };
+        let high = format!("value / {base}");
+        [padded(&high), padded(&format!("value - {high} * {base}"))]
+            .map(keep)
+            .concat()
+    } else {
+        (0..shape.columns)
+            .map(|index| keep(padded(&column(index))))
+            .collect()
+    };
+    format!("firebox_steps++; {records}")
+}
+
+/// The definition of `firebox_flags`, for the faults at sites `0..count`.
+pub(super) fn flags_function(count: usize) -> String {
+    let sites: Vec<usize> = (0..count).collect();
+    let mut body = String::new();
+    for (index, channel) in sites.chunks(FAULTS_IN_CHANNEL).enumerate() {
+        let bits = channel.iter().enumerate();
+        let terms: Vec<String> = bits
+            .map(|(bit, site)| format!("float(firebox_fault{site}) * {}.0", 1 << bit))
+            .collect();
+        let (page, component) = (index / 4, index % 4);
+        body += &format!(
+            "if (firebox_choice.y == {page}) flags[{component}] = {};",
+            terms.join(" + ")
+        );
+    }
+    format!("vec4 firebox_flags() {{ vec4 flags = vec4(0.0); {body} return flags; }}")
+}

@@ -1,0 +1,131 @@
+//! Finds reads of locals and `out` arguments that have not been given a value.
+//!
+//! Each such variable has a global `vec4` that is 1 for every component that is still unset.
+
+use std::collections::HashSet;
+
+use super::instrumenter::Instrumenter;
+use super::operation::Operation;
+use super::places::{root_symbol, selections, targets};
+use crate::glsl::syntax::{ExpressionId, ExpressionKind};
+use crate::glsl::{SymbolId, swizzle};
+
+impl Instrumenter<'_> {
+    /// The statement that marks a new variable as unset. It is empty for one that is not followed.
+    pub(super) fn start_unset(&mut self, variable: SymbolId) -> String {
+        let symbol = &self.tree[variable];
+        let Some(shape) = symbol
+            .value_type
+            .numeric()
+            .filter(|_| !self.tree.token(symbol.token).is_generated())
+        else {
+            return String::new();
+        };
+        let flags = self.new_name();
+        self.globals += &format!("vec4 {flags} = vec4(0.0);");
+        let statement = format!("{flags} = {};", mask(0..shape.rows));
+        self.unset_flags.insert(variable, flags);
+        statement
+    }
+
+    /// Tests the reads in `whole` that are only reads. It must come before anything else wraps them.
+    pub(super) fn check_reads(&mut self, whole: ExpressionId) {
+        let tree = self.tree;
+        let written = tree
+            .syntax()
+            .parts(whole)
+            .flat_map(|part| targets(tree, part));
+        let written: HashSet<ExpressionId> = written
+            .filter_map(|target| selections(tree, target).first().copied())
+            .collect();
+        let mut selection = None;
+        // Backwards, a swizzle comes just before the name that it selects from.
+        for part in tree.syntax().parts(whole).rev() {
+            if tree[part].kind == ExpressionKind::Name && !written.contains(&part) {
+                let is_of_this =
+                    |&outer: &ExpressionId| tree[outer].kind == ExpressionKind::Field(part);
+                if let Some(test) = self.read_test(selection.filter(is_of_this).unwrap_or(part)) {
+                    self.wraps
+                        .wrap(tree[part].range.clone(), format!("({test}, "), ")");
+                }
+            }
+            selection = Some(part);
+        }
+    }
+
+    /// Marks what `id` writes to as set, after testing it if the old value is read.
+    pub(super) fn check_writes(&mut self, id: ExpressionId) {
+        let tree = self.tree;
+        for target in targets(tree, id) {
+            let Some((flags, components)) = self.components(target) else {
+                continue;
+            };
+            let mark = format!("{flags} *= 1.0 - {components}");
+            match tree[id].kind {
+                ExpressionKind::Assignment {
+                    operator: None,
+                    value,
+                    ..
+                } => {
+                    // The value comes first, since it may read the variable.
+                    let Some(shape) = tree.type_of(target).numeric() else {
+                        continue;
+                    };
+                    let rest = format!(
+                        "({shape} value, inout vec4 flags, vec4 components) {{ flags *= 1.0 - components; return value; }}"
+                    );
+                    let function = self.helper(shape, rest);
+                    self.wraps.wrap(
+                        tree[value].range.clone(),
+                        function + "(",
+                        &format!(", {flags}, {components})"),
+                    );
+                }
+                ExpressionKind::Call(_) => {
+                    self.wraps
+                        .wrap(tree[id].range.clone(), format!("({mark}, "), ")")
+                }
+                _ => {
+                    if let Some(test) = self.read_test(target) {
+                        self.wraps
+                            .wrap(tree[id].range.clone(), format!("({test}, {mark}, "), ")");
+                    }
+                }
+            }
+        }
+    }
+
+    /// An expression that reports a read of `place` if it is unset. Later reads are then let pass.
+    fn read_test(&mut self, place: ExpressionId) -> Option<String> {
+        let (flags, components) = self.components(place)?;
+        let (tree, tokens) = (self.tree, self.tree[place].range.clone());
+        let variable = root_symbol(tree, place).filter(|_| self.is_users(&tokens))?;
+        let operation = Operation::Unset {
+            name: self.written(tree[variable].token).into(),
+            is_argument: tree.is_qualified(variable, "out"),
+        };
+        let fault = self.add_fault(tokens, operation);
+        Some(format!("firebox_read({fault}, {flags}, {components})"))
+    }
+
+    /// The flags of the variable that `place` is part of, and which components that part is.
+    fn components(&self, place: ExpressionId) -> Option<(String, String)> {
+        let tree = self.tree;
+        let flags = self.unset_flags.get(&root_symbol(tree, place)?)?.clone();
+        let picked = match selections(tree, place)[..] {
+            [_, part, ..] if matches!(tree[part].kind, ExpressionKind::Field(_)) => {
+                swizzle(&tree.token(tree[part].range.end - 1).text, 4)?
+            }
+            _ => vec![0, 1, 2, 3],
+        };
+        Some((flags, mask(picked)))
+    }
+}
+
+fn mask(components: impl IntoIterator<Item = usize>) -> String {
+    let mut flags = ["0.0"; 4];
+    for component in components {
+        flags[component] = "1.0";
+    }
+    format!("vec4({})", flags.join(", "))
+}

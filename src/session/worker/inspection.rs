@@ -1,0 +1,136 @@
+//! What the debugger asks a worker about its last frame, and the answers.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::geometry::Size;
+use crate::debug::{self, PassRunner, Profile, Programs, Sampling, ShownValue, Trace};
+use crate::player::{DrawError, FrameInputs, Pacer, Player};
+use crate::sketch::Sketch;
+
+/// A pixel that keeps its place in the picture when that is drawn at another size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PickedPixel {
+    /// From the bottom left.
+    pub pixel: [u32; 2],
+    pub picture: Size,
+}
+
+impl PickedPixel {
+    pub fn in_picture(self, size: Size) -> [u32; 2] {
+        self.picture.map_pixel(self.pixel, size)
+    }
+}
+
+pub struct Questions {
+    /// The sketch that `pass` is an index of.
+    pub sketch: Arc<Sketch>,
+    pub pass: usize,
+    pub pixel: Option<PickedPixel>,
+    /// Set once the answers are no longer wanted.
+    pub is_cancelled: Arc<AtomicBool>,
+    /// For a worker that holds up the front end while it answers.
+    pub time_limit: Option<Duration>,
+}
+
+pub struct Answers {
+    pub sketch: Arc<Sketch>,
+    pub pass: usize,
+    /// Of the frame, in seconds.
+    pub time: f64,
+    pub trace: Option<Trace>,
+    /// If the cost is shown.
+    pub profile: Option<Profile>,
+    /// The most times that a pixel gets to the value that is shown.
+    pub most_hits: u32,
+    /// Why some answers are missing.
+    pub failure: Option<Failure>,
+    pub took: Duration,
+}
+
+/// What a worker keeps in order to look inside its sketch.
+pub struct Inspector {
+    pub programs: Programs,
+    pub shown_value: Option<ShownValue>,
+}
+
+impl Inspector {
+    /// `None` if the questions were cancelled, or are about another sketch.
+    pub fn answer(
+        &mut self,
+        questions: &Questions,
+        player: &mut Player,
+        pacer: &mut Pacer,
+        inputs: &FrameInputs,
+    ) -> Option<Answers> {
+        let is_cancelled = || questions.is_cancelled.load(Ordering::Relaxed);
+        if is_cancelled() || !Arc::ptr_eq(&questions.sketch, self.programs.sketch()) {
+            return None;
+        }
+        // The time limit counts from the first slice, which leaves out the driver's compile.
+        let (started_at, mut first_slice_at) = (Instant::now(), None);
+        let is_interrupted = &mut || {
+            let elapsed = first_slice_at.get_or_insert_with(Instant::now).elapsed();
+            is_cancelled() || questions.time_limit.is_some_and(|limit| elapsed > limit)
+        };
+        let mut runner = PassRunner {
+            player,
+            pacer,
+            inputs,
+            is_interrupted,
+        };
+        let mut answers = Answers {
+            sketch: questions.sketch.clone(),
+            pass: questions.pass,
+            time: inputs.moment.time,
+            trace: None,
+            profile: None,
+            most_hits: 1,
+            failure: None,
+            took: Duration::ZERO,
+        };
+        answers.failure = match self.fill_in(&mut answers, questions.pixel, &mut runner) {
+            Ok(()) => None,
+            Err(DrawError::Failed(failure)) => Some(failure),
+            Err(DrawError::Interrupted) if is_cancelled() => return None,
+            Err(DrawError::Interrupted) => {
+                let error =
+                    Diagnostic::error("this takes too long for a window that shares its context");
+                Some(
+                    error
+                        .hint("`firebox trace` and `firebox profile` have no time limit")
+                        .into(),
+                )
+            }
+        };
+        answers.took = started_at.elapsed();
+        Some(answers)
+    }
+
+    fn fill_in(
+        &mut self,
+        answers: &mut Answers,
+        pixel: Option<PickedPixel>,
+        runner: &mut PassRunner<'_>,
+    ) -> Result<(), DrawError> {
+        let (sketch, pass) = (answers.sketch.clone(), answers.pass);
+        match &self.shown_value {
+            Some(value) if value.is_cost => {
+                let mut profile = Profile::default();
+                profile.add_pass(runner, &mut self.programs, pass, Sampling::Sparse)?;
+                answers.profile = Some(profile);
+            }
+            Some(value) if value.may_repeat => {
+                answers.most_hits = debug::most_hits(runner, &sketch, value)?
+            }
+            _ => {}
+        }
+        if let Some(picked) = pixel {
+            let pixel = picked.in_picture(runner.size_of(&sketch.passes[pass]));
+            answers.trace = Some(debug::trace(runner, &mut self.programs, pass, pixel)?);
+        }
+        Ok(())
+    }
+}

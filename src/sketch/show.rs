@@ -1,0 +1,143 @@
+//! A value that is to be drawn in place of a sketch's colour, as the user asks for it.
+
+use std::fmt;
+use std::str::FromStr;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Show {
+    pub target: ShowTarget,
+    pub hit: Hit,
+    pub range: ValueRange,
+    /// The pass to prefer, for code that several have.
+    pub pass: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ShowTarget {
+    /// What the line's first statement declares, assigns, returns or tests.
+    Line(LineRef),
+    Expression(String, LineRef),
+    /// A global or a variable of the entry function, when the pixel's run ends.
+    Name(String),
+    /// How many statements the pixel runs.
+    Cost,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct LineRef {
+    /// A path, the end of one, or a pass of a project. Without it, the shader's own file.
+    pub file: Option<String>,
+    /// From 1.
+    pub number: usize,
+}
+
+/// Which time that a line runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Hit {
+    /// From 1.
+    Number(u32),
+    #[default]
+    Last,
+}
+
+/// What is drawn black, and what white.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ValueRange {
+    Auto,
+    Fixed(f64, f64),
+}
+
+impl ValueRange {
+    pub const UNIT: Self = Self::Fixed(0.0, 1.0);
+}
+
+impl ShowTarget {
+    pub fn line(&self) -> Option<&LineRef> {
+        match self {
+            Self::Line(line) | Self::Expression(_, line) => Some(line),
+            Self::Name(_) | Self::Cost => None,
+        }
+    }
+
+    pub fn line_mut(&mut self) -> Option<&mut LineRef> {
+        match self {
+            Self::Line(line) | Self::Expression(_, line) => Some(line),
+            Self::Name(_) | Self::Cost => None,
+        }
+    }
+}
+
+impl FromStr for ShowTarget {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        const EXPECTED: &str =
+            "expected LINE, FILE:LINE, EXPR@LINE or NAME, with lines counted from 1";
+        let text = text.trim();
+        let is_name = text.starts_with(|c: char| !c.is_ascii_digit())
+            && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+        // GLSL has no `@`, but a path may.
+        match text.split_once('@') {
+            Some((expression, line)) if !expression.trim().is_empty() => Ok(Self::Expression(
+                expression.trim().into(),
+                LineRef::parse(line).ok_or(EXPECTED)?,
+            )),
+            _ if is_name => Ok(Self::Name(text.into())),
+            _ => LineRef::parse(text).map(Self::Line).ok_or(EXPECTED),
+        }
+    }
+}
+
+impl LineRef {
+    fn parse(text: &str) -> Option<Self> {
+        let (file, number) = match text.rsplit_once(':') {
+            Some((file, number)) => (Some(file.trim().to_owned()), number),
+            None => (None, text),
+        };
+        let number = number.trim().parse().ok().filter(|number| *number > 0)?;
+        Some(Self { file, number })
+    }
+}
+
+impl fmt::Display for LineRef {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.file {
+            Some(file) => write!(formatter, "{file}:{}", self.number),
+            None => write!(formatter, "{}", self.number),
+        }
+    }
+}
+
+impl FromStr for Hit {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match (text, text.parse::<i32>()) {
+            ("first", _) => Ok(Self::Number(1)),
+            ("last", _) => Ok(Self::Last),
+            (_, Ok(number @ 1..)) => Ok(Self::Number(number.unsigned_abs())),
+            _ => Err("expected `first`, `last` or a number from 1"),
+        }
+    }
+}
+
+impl FromStr for ValueRange {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let number = |text: &str| {
+            text.trim()
+                .parse::<f32>()
+                .ok()
+                .filter(|number| number.is_finite())
+        };
+        let ends = text
+            .split_once("..")
+            .and_then(|(low, high)| number(low).zip(number(high)));
+        match ends {
+            _ if text == "auto" => Ok(Self::Auto),
+            Some((low, high)) if low != high => Ok(Self::Fixed(low.into(), high.into())),
+            _ => Err("expected `auto`, or two different numbers as in `-1..1`"),
+        }
+    }
+}

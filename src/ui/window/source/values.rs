@@ -1,0 +1,110 @@
+//! The traced pixel's values, beside the lines that they are of.
+
+use egui::text::{LayoutJob, TextFormat, TextWrapping};
+use egui::{Color32, FontId, Painter, Rect, pos2, vec2};
+
+use super::plot;
+use crate::debug::{LineValues, SiteValues, Trace, format};
+use crate::ui::window::theme::{MONOSPACE_FONT_SIZE, WARNING};
+
+const VALUE_TEXT: Color32 = Color32::from_rgb(150, 225, 175);
+const VALUE_BACKGROUND: Color32 = Color32::from_rgb(34, 44, 40);
+/// In points.
+const PLOT_WIDTH: f32 = 44.0;
+const GAP: f32 = 6.0;
+/// Of a row. Values that do not fit after the code cover no more of it than this.
+const MOST_COVERED: f32 = 0.55;
+const TURNS_IN_TOOLTIP: usize = 8;
+
+/// The trace as far as the user has stepped.
+#[derive(Clone, Copy)]
+pub struct TraceView<'a> {
+    pub trace: &'a Trace,
+    pub step: Option<usize>,
+}
+
+impl TraceView<'_> {
+    /// The last of the site's turns that has happened by now, counted from 0.
+    pub fn latest_turn(self, site: &SiteValues) -> Option<usize> {
+        site.events
+            .partition_point(|&event| self.step.is_none_or(|step| event <= step))
+            .checked_sub(1)
+    }
+
+    pub fn has_plot(self, site: &SiteValues) -> bool {
+        site.events.len() >= plot::FEWEST_TURNS && self.trace.step(site.events[0]).is_some()
+    }
+
+    /// Paints after `code_end` in `row`, or over the end of the code if there is no room.
+    pub fn paint(
+        self,
+        painter: &Painter,
+        row: Rect,
+        code_end: f32,
+        values: &LineValues,
+    ) -> Option<Rect> {
+        let plotted = values.sites.iter().find(|site| self.has_plot(site));
+        let plot_room = plotted.map_or(0.0, |_| PLOT_WIDTH + GAP);
+        let mut job = self.text(values)?;
+        let room = (row.right() - code_end - 2.0 * GAP).max(row.width() * MOST_COVERED);
+        job.wrap = TextWrapping::truncate_at_width(room - plot_room - 2.0 * GAP);
+        let text = painter.layout_job(job);
+
+        let width = text.size().x + plot_room + 2.0 * GAP;
+        let left = (code_end + 2.0 * GAP).min(row.right() - width);
+        let card = Rect::from_min_size(pos2(left, row.top()), vec2(width, row.height()));
+        painter.rect_filled(card.shrink2(vec2(0.0, 0.5)), 3, VALUE_BACKGROUND);
+        if let Some(site) = plotted {
+            let rect = Rect::from_min_size(
+                card.min + vec2(GAP, 3.0),
+                vec2(PLOT_WIDTH, row.height() - 6.0),
+            );
+            plot::paint(
+                painter,
+                rect,
+                self.trace,
+                &site.events,
+                self.latest_turn(site),
+            );
+        }
+        let corner = pos2(left + GAP + plot_room, row.center().y - text.size().y / 2.0);
+        painter.galley(corner, text, VALUE_TEXT);
+        Some(card)
+    }
+
+    /// `None` if nothing on the line has happened yet.
+    fn text(self, values: &LineValues) -> Option<LayoutJob> {
+        let mut job = LayoutJob::default();
+        for site in &values.sites {
+            let Some(turn) = self.latest_turn(site) else {
+                continue;
+            };
+            let event = site.events[turn];
+            let is_fault = self
+                .trace
+                .step(event)
+                .is_none_or(|step| step.numbers.iter().any(|number| !number.is_finite()));
+            let count = match (site.events.len(), self.step) {
+                (1, _) => String::new(),
+                (count, None) => format!(" ×{count}"),
+                (count, Some(_)) => format!(" {}/{count}", turn + 1),
+            };
+            let colour = if is_fault { WARNING } else { VALUE_TEXT };
+            let style = |colour: Color32| {
+                TextFormat::simple(FontId::monospace(MONOSPACE_FONT_SIZE - 1.0), colour)
+            };
+            let gap = if job.is_empty() { 0.0 } else { 2.0 * GAP };
+            job.append(&format::event(self.trace, event), gap, style(colour));
+            job.append(&count, 0.0, style(colour.gamma_multiply(0.6)));
+        }
+        (!job.is_empty()).then_some(job)
+    }
+
+    pub fn tooltip(self, values: &LineValues) -> String {
+        let series = values
+            .sites
+            .iter()
+            .map(|site| format::series(self.trace, &site.events, TURNS_IN_TOOLTIP));
+        series.collect::<Vec<_>>().join("\n")
+    }
+}

@@ -1,0 +1,43 @@
+//! The order of the source view's parts.
+
+use egui::{Frame, Margin, Panel, Ui};
+
+use super::listing::Listing;
+use super::{header, pixel_bar, value_bar};
+use crate::session::Session;
+use crate::ui::action::Action;
+use crate::ui::window::theme::small_text;
+
+#[derive(Default)]
+pub struct SourceView {
+    listing: Listing,
+}
+
+impl SourceView {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Vec<Action>) {
+        let pane = session.selected_pane();
+        let frame = Frame::new().inner_margin(Margin::symmetric(8, 5));
+        let Some(source) = &pane.debugger.source else {
+            frame.show(ui, |ui| {
+                ui.label(small_text(
+                    "The source shows here once the shader compiles.",
+                ))
+            });
+            return;
+        };
+        let mut commands = Vec::new();
+        Panel::top("source header")
+            .frame(frame)
+            .resizable(false)
+            .show(ui, |ui| header::show(ui, pane, source, &mut commands));
+        Panel::bottom("source footer")
+            .frame(frame)
+            .resizable(false)
+            .show(ui, |ui| {
+                value_bar::show(ui, pane, &mut commands);
+                pixel_bar::show(ui, pane, source, session.clock(), &mut commands);
+            });
+        self.listing.show(ui, pane, source, &mut commands);
+        actions.extend(commands.into_iter().map(Action::Debug));
+    }
+}
