@@ -10,7 +10,7 @@ use super::options::{self, Loading};
 use super::stdout::{ReportFormat, print, print_json};
 use crate::base::Sources;
 use crate::base::diagnostic::{Diagnostic, report};
-use crate::debug::{self, MOST_STEPS, Step, Trace, format, listing};
+use crate::debug::{self, MOST_STEPS, Step, Trace, describe, listing};
 use crate::glsl::{Scalar, Shape};
 use crate::sketch::Sketch;
 
@@ -63,7 +63,7 @@ fn print_listing(trace: &Trace, sketch: &Sketch) -> Result<(), CommandError> {
     };
     print(format!(
         "The pixel {x},{y} {}; {length}.",
-        format::outcome(trace)
+        describe::outcome(trace)
     ))?;
     listing::of_trace(trace, sketch)
         .into_iter()

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::format;
 use super::lines::{Line, with_their_functions};
 use super::profile::Profile;
 use super::trace::{LineValues, Trace};
+use super::{describe, format};
 use crate::base::Sources;
 use crate::rewrite::instrument::SiteKind;
 use crate::sketch::Sketch;
@@ -64,7 +64,7 @@ pub fn of_trace(trace: &Trace, sketch: &Sketch) -> Vec<String> {
 fn texts(trace: &Trace, values: &LineValues) -> Vec<String> {
     let texts = values.sites.iter().map(|site| {
         let is_vector = matches!(trace.sites()[site.site].kind, SiteKind::Value { shape, .. } if shape.count() > 1);
-        format::series(trace, &site.events, if is_vector { 2 } else { 5 })
+        describe::series(trace, &site.events, if is_vector { 2 } else { 5 })
     });
     let texts: Vec<String> = texts.collect();
     let joined = texts.join("; ");

@@ -3,6 +3,7 @@
 //! Every value comes from the GPU, from an instrumented copy of a pass. The pass itself, and the
 //! buffers that it draws, are left as they are.
 
+pub mod describe;
 mod display;
 mod explain;
 mod findings;

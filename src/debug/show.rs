@@ -39,13 +39,17 @@ pub struct ShownValue {
 }
 
 impl ShownValue {
-    /// The label of a pane that shows this, and would otherwise have `label`: `57: heat  fire.frag`.
+    /// The label of a pane that shows this, and would otherwise have `label`: `57: heat · fire.frag`.
     pub fn title(&self, sketch: &Sketch, label: &str) -> String {
         let own = match self.line {
             Some(span) => format!("{}: {}", Line::of(span, &sketch.sources).number, self.label),
             None => self.label.clone(),
         };
-        format!("{own}  {label}").trim_end().to_owned()
+        if label.is_empty() {
+            own
+        } else {
+            format!("{own} · {label}")
+        }
     }
 
     fn variant(&self, sketch: &Sketch, grid: Grid, last_hit: i64, fewest_hits: i64) -> Pass {

@@ -164,7 +164,7 @@ pub(super) fn by_line(
         events_of[event.site].push(index);
     }
     let mut in_order: Vec<usize> = (0..sites.len()).collect();
-    in_order.sort_by_key(|&site| sites[site].token);
+    in_order.sort_by_key(|&site| (sites[site].last.start, sites[site].token));
 
     let mut lines: BTreeMap<Line, LineValues> = BTreeMap::new();
     for number in in_order {

@@ -107,3 +107,11 @@ fn a_long_render_shows_its_progress_on_a_terminal() {
     )
     .wait_for("/1000000 frames");
 }
+
+#[test]
+fn a_value_is_shown_with_its_line_and_its_range() {
+    let scratch = Scratch::with("void main() {\n  vec2 far = vec2(40, 0);\n}");
+    let tmux = Tmux::start(&scratch, "a.frag --show 2");
+    tmux.wait_for("2: far · a.frag  0..40");
+    tmux.wait_for("255;0;0");
+}

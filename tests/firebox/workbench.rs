@@ -5,15 +5,15 @@ use crate::support::*;
 /// Places in a window of 800x600 that shows one pane with one slider.
 const PICTURE: [u32; 2] = [275, 100];
 const LOWER_PICTURE: [u32; 2] = [275, 450];
-const SLIDER: [[u32; 2]; 2] = [[561, 94], [765, 94]];
-const NUMBER: [u32; 2] = [742, 73];
-const RESET: [u32; 2] = [783, 73];
-const WRITE_DEFAULTS: [u32; 2] = [605, 131];
-const PRESET_NAME: [u32; 2] = [720, 155];
-const DIFF: [u32; 2] = [662, 40];
-const PIN: [u32; 2] = [699, 40];
+const SLIDER: [[u32; 2]; 2] = [[561, 97], [765, 97]];
+const NUMBER: [u32; 2] = [742, 76];
+const RESET: [u32; 2] = [783, 76];
+const WRITE_DEFAULTS: [u32; 2] = [605, 148];
+const PRESET_NAME: [u32; 2] = [720, 172];
+const DIFF: [u32; 2] = [662, 42];
+const PIN: [u32; 2] = [699, 42];
 /// With a second pane, and a preset in the file.
-const FIRST_PRESET: [u32; 2] = [640, 73];
+const FIRST_PRESET: [u32; 2] = [640, 76];
 
 fn tunable(default: &str, colour: &str) -> String {
     format!(

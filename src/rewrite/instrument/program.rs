@@ -63,7 +63,7 @@ pub fn instrument(pass: &Pass, sources: &Sources, mode: Mode<'_>) -> Instrumente
                 closing = code.probe_statement(probe);
             }
         }
-        Mode::Check => footer += &runtime::flags_function(code.sites.len()),
+        Mode::Check => footer += &runtime::flags_function(&code.sites),
         Mode::Variable(_) | Mode::Trace | Mode::Profile => {}
     }
     if !inputs.is_empty() {

@@ -2,6 +2,8 @@
 //!
 //! The bodies choose with `?:` rather than `if`, which is cheaper where every site runs them.
 
+use super::operation::Operation;
+use super::site::{Site, SiteKind};
 use crate::glsl::{Scalar, Shape};
 
 /// A `vec4`. The block of 2×2 pixels at `(2i, 2j)` of the target stands for the one at
@@ -120,8 +122,10 @@ bool firebox_read(int site, inout bool seen, inout vec4 unset, vec4 components) 
     return bad;
 }
 void firebox_start() {}
-vec4 firebox_flags();
-vec4 firebox_finish(vec4 colour) { return firebox_choice.x < 0 ? firebox_flags() : firebox_kept; }
+vec4 firebox_flags(bool is_finite);
+vec4 firebox_finish(vec4 colour) {
+    return firebox_choice.x < 0 ? firebox_flags(all(lessThan(abs(colour), vec4(1e30)))) : firebox_kept;
+}
 ";
 
 pub(super) const PROFILE: &str = "
@@ -172,14 +176,19 @@ pub(super) fn report_body(shape: Shape, is_trace: bool) -> String {
     format!("firebox_steps++; {records}")
 }
 
-/// The definition of `firebox_flags`, for the faults at sites `0..count`.
-pub(super) fn flags_function(count: usize) -> String {
-    let sites: Vec<usize> = (0..count).collect();
+/// The definition of `firebox_flags`, for the faults at `sites`.
+pub(super) fn flags_function(sites: &[Site]) -> String {
+    let flag = |(number, site): (usize, &Site)| match site.kind {
+        // Every GPU gives infinity here, and shaders rely on that. It is a fault only if it spoils the colour.
+        SiteKind::Fault(Operation::FloatByZero) => format!("firebox_fault{number} && !is_finite"),
+        _ => format!("firebox_fault{number}"),
+    };
+    let flags: Vec<String> = sites.iter().enumerate().map(flag).collect();
     let mut body = String::new();
-    for (index, channel) in sites.chunks(FAULTS_IN_CHANNEL).enumerate() {
+    for (index, channel) in flags.chunks(FAULTS_IN_CHANNEL).enumerate() {
         let bits = channel.iter().enumerate();
         let terms: Vec<String> = bits
-            .map(|(bit, site)| format!("float(firebox_fault{site}) * {}.0", 1 << bit))
+            .map(|(bit, flag)| format!("float({flag}) * {}.0", 1 << bit))
             .collect();
         let (page, component) = (index / 4, index % 4);
         body += &format!(
@@ -187,5 +196,5 @@ pub(super) fn flags_function(count: usize) -> String {
             terms.join(" + ")
         );
     }
-    format!("vec4 firebox_flags() {{ vec4 flags = vec4(0.0); {body} return flags; }}")
+    format!("vec4 firebox_flags(bool is_finite) {{ vec4 flags = vec4(0.0); {body} return flags; }}")
 }

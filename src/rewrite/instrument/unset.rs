@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use super::instrumenter::Instrumenter;
 use super::operation::Operation;
 use super::places::{root_symbol, selections, targets};
-use crate::glsl::syntax::{ExpressionId, ExpressionKind};
+use crate::glsl::syntax::{BinaryOperator, ExpressionId, ExpressionKind};
 use crate::glsl::{SymbolId, swizzle};
 
 impl Instrumenter<'_> {
@@ -30,6 +30,9 @@ impl Instrumenter<'_> {
 
     /// Tests the reads in `whole` that are only reads. It must come before anything else wraps them.
     pub(super) fn check_reads(&mut self, whole: ExpressionId) {
+        if self.sets_to_zero(whole) {
+            return;
+        }
         let tree = self.tree;
         let written = tree
             .syntax()
@@ -81,9 +84,9 @@ impl Instrumenter<'_> {
                         &format!(", {flags}, {components})"),
                     );
                 }
-                ExpressionKind::Call(_) => {
+                _ if matches!(tree[id].kind, ExpressionKind::Call(_)) || self.sets_to_zero(id) => {
                     self.wraps
-                        .wrap(tree[id].range.clone(), format!("({mark}, "), ")")
+                        .wrap(tree[id].range.clone(), format!("({mark}, "), ")");
                 }
                 _ => {
                     if let Some(test) = self.read_test(target) {
@@ -92,6 +95,31 @@ impl Instrumenter<'_> {
                     }
                 }
             }
+        }
+    }
+
+    /// Whether `id` is `x -= x` or `x *= 0.0`, which authors write knowingly, to save characters.
+    fn sets_to_zero(&self, id: ExpressionId) -> bool {
+        let tree = self.tree;
+        let ExpressionKind::Assignment {
+            operator: Some(operator),
+            target,
+            value,
+        } = tree[id].kind
+        else {
+            return false;
+        };
+        let words = |part: ExpressionId| {
+            tree.tokens()[tree[part].range.clone()]
+                .iter()
+                .map(|token| &token.text)
+        };
+        match operator {
+            BinaryOperator::Subtract => words(target).eq(words(value)),
+            BinaryOperator::Multiply => tree
+                .value(value)
+                .is_some_and(|numbers| numbers.iter().all(|&number| number == 0.0)),
+            _ => false,
         }
     }
 

@@ -180,13 +180,16 @@ fn show_help(ui: &Ui, session: &Session, centre: Pos2) {
 
 fn show_keys(ui: &mut Ui, session: &Session) {
     let table = |ui: &mut Ui, id: &str, rows: &[(&str, &str)]| {
-        egui::Grid::new(id).spacing([14.0, 1.0]).show(ui, |ui| {
-            for &(keys, meaning) in rows {
-                ui.label(RichText::new(keys).monospace().color(ACCENT));
-                ui.label(meaning);
-                ui.end_row();
-            }
-        });
+        egui::Grid::new(id)
+            .spacing([14.0, 1.0])
+            .min_row_height(0.0)
+            .show(ui, |ui| {
+                for &(keys, meaning) in rows {
+                    ui.label(RichText::new(keys).monospace().color(ACCENT));
+                    ui.label(meaning);
+                    ui.end_row();
+                }
+            });
     };
     // A small window has room only for the keys of what is open.
     let has_room = ui.content_rect().width() >= WIDTH_FOR_ALL_KEYS;

@@ -103,6 +103,11 @@ impl Outcome {
     }
 
     #[track_caller]
+    pub fn json(self) -> serde_json::Value {
+        serde_json::from_slice(&self.ok().stdout).expect("the output should be JSON")
+    }
+
+    #[track_caller]
     pub fn ok(self) -> Self {
         assert_eq!(self.status, Some(0), "{}", self.stderr);
         self

@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 use egui::{Color32, Label, Painter, RichText, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
 
 use crate::base::geometry::{Rect, Size};
+use crate::debug::format;
+use crate::glsl::Shape;
 use crate::session::{Layout, Session};
 use crate::ui::window::theme::small_text;
 
@@ -17,6 +19,8 @@ const MAGNIFIER_SIDE: f32 = (2 * RADIUS + 1) as f32 * MAGNIFIED_PIXEL;
 
 /// A read makes the window wait for the GPU, so a pointer at rest gets one no more often than this.
 const READ_INTERVAL: Duration = Duration::from_millis(100);
+
+const PROMPT: &str = "Point at the picture to read a pixel.";
 
 #[derive(Default)]
 pub struct Inspector {
@@ -38,9 +42,23 @@ struct Reading {
 }
 
 impl Inspector {
-    pub fn show(&mut self, ui: &mut Ui, session: &Session, pointer: Option<[f64; 2]>) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &Session,
+        pointer: Option<[f64; 2]>,
+        has_magnifier: bool,
+    ) {
         self.update_reading(ui, session, pointer);
         ui.add_space(6.0);
+        if !has_magnifier {
+            let text = self
+                .last_reading
+                .as_ref()
+                .map_or(PROMPT.into(), describe_briefly);
+            ui.add(Label::new(small_text(text)).truncate());
+            return;
+        }
         ui.horizontal_top(|ui| {
             let (magnifier, _) =
                 ui.allocate_exact_size(Vec2::splat(MAGNIFIER_SIDE), Sense::hover());
@@ -52,7 +70,7 @@ impl Inspector {
                     ui.add(Label::new(RichText::new(describe(reading)).monospace()).extend());
                 }
                 None => {
-                    ui.add(Label::new(small_text("Point at the picture to read a pixel.")).wrap());
+                    ui.add(Label::new(small_text(PROMPT)).wrap());
                 }
             }
         });
@@ -166,6 +184,12 @@ fn describe(reading: &Reading) -> String {
         text += &format!("\n{channel}  {}", format_level(level));
     }
     text
+}
+
+fn describe_briefly(reading: &Reading) -> String {
+    let [x, y] = reading.centre;
+    let levels = reading.pixel(x, y).map(f64::from);
+    format!("{x},{y} is {}", format::value(Shape::floats(4), &levels))
 }
 
 fn format_level(level: f32) -> String {

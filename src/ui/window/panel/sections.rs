@@ -8,8 +8,8 @@ use super::view_controls::ViewControls;
 use crate::session::Session;
 use crate::ui::action::Action;
 
-/// In points. A lower panel gives the inspector's room to the controls.
-const MIN_HEIGHT_FOR_INSPECTOR: f32 = 320.0;
+/// In points. A lower panel gives the magnifier's room to the controls.
+const MIN_HEIGHT_FOR_MAGNIFIER: f32 = 480.0;
 
 #[derive(Default)]
 pub struct Panel {
@@ -26,12 +26,13 @@ impl Panel {
         pointer: Option<[f64; 2]>,
         actions: &mut Vec<Action>,
     ) {
-        if ui.available_height() > MIN_HEIGHT_FOR_INSPECTOR {
-            egui::Panel::bottom("inspector")
-                .frame(egui::Frame::new())
-                .resizable(false)
-                .show(ui, |ui| self.inspector.show(ui, session, pointer));
-        }
+        let has_magnifier = ui.available_height() >= MIN_HEIGHT_FOR_MAGNIFIER;
+        egui::Panel::bottom("inspector")
+            .frame(egui::Frame::new())
+            .resizable(false)
+            .show(ui, |ui| {
+                self.inspector.show(ui, session, pointer, has_magnifier)
+            });
         let mut commands = Vec::new();
         self.view_controls.show(ui, session, &mut commands);
         ui.separator();

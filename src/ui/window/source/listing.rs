@@ -239,7 +239,8 @@ impl Rows<'_> {
                 .filter(|_| is_on_card)
                 .map(|(view, values)| view.tooltip(values));
         }
-        self.gutter.width + text.galley.size().x
+        let with_values = card.map_or(0.0, |card| text.code_width() + card.width() + ROW_HEIGHT);
+        self.gutter.width + text.galley.size().x.max(with_values)
     }
 
     /// What a click on `line` shows, if it is on the name or the path with these bytes.

@@ -5,7 +5,7 @@ use egui::{Align2, Color32, FontId, Label, RichText, Sense, Ui, vec2};
 use super::plot;
 use super::values::TraceView;
 use crate::base::diagnostic::{Diagnostic, printable};
-use crate::debug::{self, Line, Move, SiteValues, Trace, format};
+use crate::debug::{self, Line, Move, SiteValues, Trace, describe, format};
 use crate::player::Clock;
 use crate::session::{DebugCommand, OpenSource, Pane};
 use crate::sketch::Hit;
@@ -127,7 +127,7 @@ fn show_outcome(ui: &mut Ui, trace: &Trace) {
     ui.painter()
         .rect_filled(swatch.shrink(1.0), 2, Color32::from_rgb(red, green, blue));
     let [x, y] = trace.pixel;
-    ui.add(Label::new(format!("Pixel {x},{y} {}", format::outcome(trace))).truncate());
+    ui.add(Label::new(format!("Pixel {x},{y} {}", describe::outcome(trace))).truncate());
 }
 
 /// The site of the step, or else of the shown line, with the turn to mark.

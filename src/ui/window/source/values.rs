@@ -4,7 +4,8 @@ use egui::text::{LayoutJob, TextFormat, TextWrapping};
 use egui::{Color32, FontId, Painter, Rect, pos2, vec2};
 
 use super::plot;
-use crate::debug::{LineValues, SiteValues, Trace, format};
+use crate::debug::{LineValues, SiteValues, Trace, describe};
+use crate::glsl::Scalar;
 use crate::ui::window::theme::{MONOSPACE_FONT_SIZE, WARNING};
 
 const VALUE_TEXT: Color32 = Color32::from_rgb(150, 225, 175);
@@ -32,7 +33,11 @@ impl TraceView<'_> {
     }
 
     pub fn has_plot(self, site: &SiteValues) -> bool {
-        site.events.len() >= plot::FEWEST_TURNS && self.trace.step(site.events[0]).is_some()
+        site.events.len() >= plot::FEWEST_TURNS
+            && self
+                .trace
+                .step(site.events[0])
+                .is_some_and(|step| step.shape.scalar != Scalar::Bool)
     }
 
     /// Paints after `code_end` in `row`, or over the end of the code if there is no room.
@@ -94,7 +99,7 @@ impl TraceView<'_> {
                 TextFormat::simple(FontId::monospace(MONOSPACE_FONT_SIZE - 1.0), colour)
             };
             let gap = if job.is_empty() { 0.0 } else { 2.0 * GAP };
-            job.append(&format::event(self.trace, event), gap, style(colour));
+            job.append(&describe::event(self.trace, event), gap, style(colour));
             job.append(&count, 0.0, style(colour.gamma_multiply(0.6)));
         }
         (!job.is_empty()).then_some(job)
@@ -104,7 +109,7 @@ impl TraceView<'_> {
         let series = values
             .sites
             .iter()
-            .map(|site| format::series(self.trace, &site.events, TURNS_IN_TOOLTIP));
+            .map(|site| describe::series(self.trace, &site.events, TURNS_IN_TOOLTIP));
         series.collect::<Vec<_>>().join("\n")
     }
 }

@@ -11,6 +11,7 @@ use crate::ui::window::theme::small_text;
 #[derive(Default)]
 pub struct SourceView {
     listing: Listing,
+    footer_height: f32,
 }
 
 impl SourceView {
@@ -30,13 +31,18 @@ impl SourceView {
             .frame(frame)
             .resizable(false)
             .show(ui, |ui| header::show(ui, pane, source, &mut commands));
-        Panel::bottom("source footer")
+        let footer = Panel::bottom("source footer")
             .frame(frame)
             .resizable(false)
             .show(ui, |ui| {
                 value_bar::show(ui, pane, &mut commands);
                 pixel_bar::show(ui, pane, source, session.clock(), &mut commands);
             });
+        // egui places a panel by the height that it had in the frame before.
+        let height = footer.response.rect.height();
+        if std::mem::replace(&mut self.footer_height, height) != height {
+            ui.request_repaint();
+        }
         self.listing.show(ui, pane, source, &mut commands);
         actions.extend(commands.into_iter().map(Action::Debug));
     }

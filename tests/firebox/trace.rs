@@ -1,0 +1,183 @@
+//! `firebox trace`
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+/// The trace of the pixel 3,2, which both kinds of context must agree on.
+#[track_caller]
+fn trace(scratch: &Scratch, arguments: &str) -> Value {
+    let [desktop, es] = ["desktop", "es"].map(|api| {
+        scratch
+            .run(&format!(
+                "trace {arguments} --pixel 3,2 --size 8x8 --format json --gl {api}"
+            ))
+            .json()
+    });
+    assert_eq!(desktop, es);
+    desktop
+}
+
+/// Each step as `line depth kind name value`.
+fn outline(trace: &Value) -> Vec<String> {
+    let describe = |step: &Value| {
+        let [kind, name] = ["kind", "name"].map(|key| step[key].as_str().unwrap_or("-"));
+        format!(
+            "{} {} {kind} {name} {}",
+            step["line"], step["depth"], step["value"]
+        )
+    };
+    trace["steps"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(describe)
+        .collect()
+}
+
+#[test]
+fn every_step_is_listed_with_its_path_and_its_whole_value() {
+    let scratch = Scratch::with(
+        "struct Hit { float far; };
+        int split(float x, out mat2 m) {
+            m = mat2(x);
+            return 16777217;
+        }
+        void mainImage(out vec4 c, vec2 p) {
+            Hit hits[3];
+            int k = int(p.y);
+            hits[k].far = 0.6;
+            mat2 turn;
+            if (split(2.0, turn) < 0) return;
+            c = vec4(0);
+            c.zx = vec2(1, hits[2].far);
+        }",
+    );
+    let trace = trace(&scratch, "a.frag");
+    let expected = [
+        "6 0 argument p [3.5,2.5]",
+        "8 0 assign k [2]",
+        "9 0 assign hits[2].far [0.6]",
+        "2 1 argument x [2.0]",
+        "3 1 assign m [2.0,0.0,0.0,2.0]",
+        "4 1 return - [16777217]",
+        "11 0 assign turn [2.0,0.0,0.0,2.0]",
+        "11 0 branch - [false]",
+        "12 0 assign c [0.0,0.0,0.0,0.0]",
+        "13 0 assign c [0.6,0.0,1.0,0.0]",
+    ];
+    assert_eq!(outline(&trace), expected);
+    let step = &trace["steps"][4];
+    assert_eq!(
+        [
+            &step["file"],
+            &step["column"],
+            &step["function"],
+            &step["type"]
+        ],
+        [
+            &json!("a.frag"),
+            &json!(13),
+            &json!("split"),
+            &json!("mat2")
+        ]
+    );
+    assert_eq!(
+        [&trace["pixel"], &trace["discarded"], &trace["truncated"]],
+        [&json!([3, 2]), &json!(false), &json!(false)]
+    );
+    assert_eq!(trace["color"].as_array().unwrap()[..3], [0.6, 0.0, 1.0]);
+}
+
+#[test]
+fn derivatives_are_those_of_the_pixels_own_block() {
+    let scratch = Scratch::with(
+        "void mainImage(out vec4 c, vec2 p) {\n  c.xy = vec2(dFdx(p.x * p.x), dFdy(p.y * p.y));\n}",
+    );
+    assert_eq!(
+        outline(&trace(&scratch, "a.frag"))[1],
+        "2 0 assign c [6.0,6.0,0.0,0.0]"
+    );
+}
+
+#[test]
+fn a_buffer_is_traced_in_the_frame_that_render_would_draw() {
+    let scratch = Scratch::with(
+        "#iChannel0 \"b.frag\"\nvoid mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p); }",
+    );
+    scratch.write("b.frag", "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p) + 1.0; }");
+    assert_eq!(
+        trace(&scratch, "a.frag --time 0.1 --pass b.frag")["color"][0],
+        7.0
+    );
+    assert_eq!(trace(&scratch, "a.frag --time 0.1")["color"][0], 7.0);
+    scratch
+        .run("trace a.frag --pixel 0,0 --pass b.frog")
+        .fails(&["did you mean `b.frag`"]);
+}
+
+#[test]
+fn a_godot_pixel_gets_the_varyings_of_its_vertex_stage() {
+    let scratch = Scratch::new();
+    scratch.write("a.gdshader", "shader_type canvas_item;\nvarying float v;\nvoid vertex() { v = 8.0 * UV.x; }\nvoid fragment() {\n  float x = v;\n  discard;\n}");
+    let trace = trace(&scratch, "a.gdshader");
+    assert_eq!(outline(&trace), ["5 0 assign x [3.5]"]);
+    assert_eq!(trace["discarded"], true);
+}
+
+#[test]
+fn the_listing_folds_long_loops_and_marks_what_did_not_run() {
+    let scratch = Scratch::with(
+        "float unused() { return 1.0; }\nvoid main() {\n  float sum = 0.0;\n  for (int i = 0; i < 50; i++)\n    sum += 2.0;\n  if (sum < 0.0)\n    sum = 0.0;\n  gl_FragColor = vec4(sum);\n}",
+    );
+    let text = scratch.run("trace a.frag --pixel 0,0").ok().text();
+    for words in [
+        "is (100, 100, 100, 100)",
+        "sum = 2, 4, 6, 8 … 100 (50 times)",
+        "true ×50, false",
+        "7 -     sum = 0.0;",
+    ] {
+        assert!(text.contains(words), "no `{words}` in:\n{text}");
+    }
+    assert!(!text.contains("unused"), "{text}");
+}
+
+#[test]
+fn a_nan_is_traced_to_the_operation_that_made_it() {
+    let scratch = Scratch::with(
+        "void mainImage(out vec4 c, vec2 p) {\n  float root = sqrt(iTime - 4.0);\n  float huge = 1.0 / iTime;\n  c = vec4(root + 1.0);\n}",
+    );
+    let steps = outline(&trace(&scratch, "a.frag"));
+    assert_eq!(
+        steps[1..3],
+        [
+            "2 0 assign root [\"NaN\"]",
+            "3 0 assign huge [\"Infinity\"]"
+        ]
+    );
+    for command in [
+        "trace a.frag --pixel 1,1",
+        "render a.frag --size 8x8 -o a.png",
+    ] {
+        scratch
+            .run(command)
+            .ok()
+            .says(&["`sqrt(-4)` is not a number", "a.frag:2:16"]);
+    }
+}
+
+#[test]
+fn a_pixel_with_no_end_gives_a_cut_trace() {
+    let scratch = Scratch::with(
+        "void mainImage(out vec4 c, vec2 p) {\n  for (int i = 0; i < 2000000000; i++) p.x += 1.0;\n  c = vec4(p.x);\n}",
+    );
+    let trace = scratch.run("trace a.frag --pixel 0,0 --format json").json();
+    assert_eq!(trace["truncated"], true);
+    assert!((20_000..20_010).contains(&trace["steps"].as_array().unwrap().len()));
+}
+
+#[test]
+fn a_pixel_outside_the_picture_is_refused_with_the_nearest() {
+    let outcome = Scratch::with(solid(RED)).run("trace a.frag --pixel 64,10 --size 64x48");
+    outcome.fails(&["a.frag", "outside the picture", "63,10"]);
+}
