@@ -1,10 +1,11 @@
-//! Keeps a shown line on its statement when a save moves it.
+//! Keeps a shown line on its statement, and a dragged number on its literal, when a save moves them.
 
 use std::time::Duration;
 
 use similar::{DiffTag, TextDiff};
 
-use super::locate::find_file;
+use super::locate::{file_name, find_file};
+use crate::base::{SourceFile, Span};
 use crate::sketch::{Show, Sketch};
 
 /// Past this, two texts are taken to differ in all that is left.
@@ -17,16 +18,32 @@ pub fn follow(show: &Show, old: &Sketch, new: &Sketch) -> Show {
         && let Ok(old_file) = find_file(old, line.file.as_deref())
         && let Ok(new_file) = find_file(new, line.file.as_deref())
     {
-        let [old_lines, new_lines] =
-            [&old.sources[old_file], &new.sources[new_file]].map(|source| {
-                let lines = (1..).map_while(|number| source.line_bytes(number));
-                lines
-                    .map(|bytes| source.text[bytes].trim())
-                    .collect::<Vec<_>>()
-            });
-        line.number = moved_index(&old_lines, &new_lines, line.number - 1) + 1;
+        line.number = moved_line(&old.sources[old_file], &new.sources[new_file], line.number);
     }
     followed
+}
+
+/// The same stretch in `new`, if the line that `span` is on in `old` is still there unchanged.
+pub fn follow_span(span: Span, old: &Sketch, new: &Sketch) -> Option<Span> {
+    let file = find_file(new, Some(&file_name(old, span.file))).ok()?;
+    let (old, new) = (&old.sources[span.file], &new.sources[file]);
+    let number = old.line_number(span.range().start);
+    let (from, to) = (
+        old.line_bytes(number)?,
+        new.line_bytes(moved_line(old, new, number))?,
+    );
+    let start = to.start + span.range().start - from.start;
+    (old.text[from] == new.text[to]).then(|| Span::new(file, start..start + span.range().len()))
+}
+
+fn moved_line(old: &SourceFile, new: &SourceFile, number: usize) -> usize {
+    let [old_lines, new_lines] = [old, new].map(|source| {
+        let lines = (1..).map_while(|number| source.line_bytes(number));
+        lines
+            .map(|bytes| source.text[bytes].trim())
+            .collect::<Vec<_>>()
+    });
+    moved_index(&old_lines, &new_lines, number - 1) + 1
 }
 
 fn moved_index(old: &[&str], new: &[&str], index: usize) -> usize {

@@ -25,7 +25,7 @@ mod trace;
 pub use display::{HEAT_COLOURS, Style, read_range};
 
 pub use findings::{Finding, find_undefined};
-pub use follow::follow;
+pub use follow::{follow, follow_span};
 pub use lines::{Line, entry_line};
 pub use locate::{code_files, file_name, find_file, find_pass, users_passes};
 pub use nan::{explain_black, nan_origin};

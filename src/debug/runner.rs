@@ -3,8 +3,8 @@
 use crate::base::diagnostic::Diagnostic;
 use crate::base::geometry::{Rect, Size};
 use crate::gpu::TextureFormat;
-use crate::player::{DrawError, FrameInputs, Pacer, Player};
-use crate::sketch::{Pass, TextureKind};
+use crate::player::{DrawError, FrameInputs, Pacer, Player, ProgramSource};
+use crate::sketch::{Output, Pass, TextureKind};
 
 /// The player's buffers must hold the frame that `inputs` are of.
 pub struct PassRunner<'a> {
@@ -13,6 +13,8 @@ pub struct PassRunner<'a> {
     pub inputs: &'a FrameInputs,
     /// Asked between slices.
     pub is_interrupted: &'a mut dyn FnMut() -> bool,
+    /// For a caller that compiles elsewhere. A draw that lacks its program leaves the source here, and is interrupted.
+    pub missing_program: Option<&'a mut Option<ProgramSource>>,
 }
 
 impl PassRunner<'_> {
@@ -41,7 +43,22 @@ impl PassRunner<'_> {
                 .hint("on OpenGL ES that takes the extension EXT_color_buffer_float")
                 .into());
         }
-        let target = gpu.create_texture(TextureKind::Flat, size, TextureFormat::Float)?;
+        if let Some(missing) = &mut self.missing_program {
+            // Any pass of floats will do to say what it is drawn into.
+            let pass = Pass {
+                output: Output::FULL_BUFFER,
+                ..variant.clone()
+            };
+            let source = ProgramSource::new(self.player.sketch(), &pass, &self.inputs.values);
+            if !self.player.programs.has(source.key) {
+                **missing = Some(source);
+                return Err(DrawError::Interrupted);
+            }
+        }
+        let target =
+            self.player
+                .gpu()
+                .create_texture(TextureKind::Flat, size, TextureFormat::Float)?;
         self.player.draw_variant(
             variant,
             self.inputs,

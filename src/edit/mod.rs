@@ -4,10 +4,13 @@ mod apply;
 mod defaults;
 mod error;
 mod files;
+mod numbers;
 mod preset;
 #[cfg(test)]
 mod tests;
 mod verify;
 
 pub use defaults::{changes, write_defaults};
+pub use error::EditError;
+pub use numbers::write_numbers;
 pub use preset::write_preset;

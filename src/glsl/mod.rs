@@ -5,7 +5,7 @@ mod check;
 mod fold;
 mod grammar;
 mod lexer;
-mod literal;
+pub mod literal;
 pub mod preprocess;
 mod print;
 mod reader;

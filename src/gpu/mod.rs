@@ -19,6 +19,7 @@ mod screen;
 mod sync;
 mod texture;
 
+pub use context::SharedContext;
 pub use device::{Gpu, ResetStatus};
 pub use draw::{Geometry, RenderTarget};
 pub use error::GpuError;

@@ -125,6 +125,7 @@ impl FrameRenderer {
             pacer: &mut self.pacer,
             inputs: &self.inputs,
             is_interrupted,
+            missing_program: None,
         };
         Some(debug::explain_black(&mut runner, &mut programs, picture))
     }
@@ -156,6 +157,7 @@ impl FrameRenderer {
                 pacer: &mut self.pacer,
                 inputs: &self.inputs,
                 is_interrupted,
+                missing_program: None,
             };
             look(&mut runner, &mut Programs::new(sketch.clone()))
         };

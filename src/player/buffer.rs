@@ -23,14 +23,19 @@ pub struct Buffer {
     pub fingerprint: Option<Fingerprint>,
 }
 
+/// The kind of texture that a buffer pass with `output` draws into.
+pub fn storage_for(gpu: &Gpu, output: Output) -> (TextureKind, TextureFormat) {
+    let best_format = gpu.capabilities.buffer_format();
+    match output {
+        Output::Cube => (TextureKind::Cube, best_format.min(TextureFormat::Half)),
+        Output::FloatBuffer(_) => (TextureKind::Flat, best_format),
+        Output::ByteBuffer | Output::Image => (TextureKind::Flat, TextureFormat::Byte),
+    }
+}
+
 impl Buffer {
     pub fn new(gpu: &Gpu, output: Output, size: Size) -> Result<Self, GpuError> {
-        let best_format = gpu.capabilities.buffer_format();
-        let (kind, format) = match output {
-            Output::Cube => (TextureKind::Cube, best_format.min(TextureFormat::Half)),
-            Output::FloatBuffer(_) => (TextureKind::Flat, best_format),
-            Output::ByteBuffer | Output::Image => (TextureKind::Flat, TextureFormat::Byte),
-        };
+        let (kind, format) = storage_for(gpu, output);
         Ok(Self {
             output,
             current: gpu.create_texture(kind, size, format)?,

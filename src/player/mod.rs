@@ -4,6 +4,7 @@
 
 mod buffer;
 mod clock;
+mod compile;
 mod compiled_pass;
 mod dependencies;
 mod error;
@@ -21,6 +22,7 @@ mod uniforms;
 mod warnings;
 
 pub use clock::{Clock, Moment, Timeline};
+pub use compile::{BackgroundCompiler, FrameShape, Priority, ProgramKey, ProgramSource};
 pub use dependencies::Dependencies;
 pub use error::DrawError;
 pub use frame_inputs::FrameInputs;

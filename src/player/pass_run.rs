@@ -24,11 +24,24 @@ pub struct PassProgress {
 impl PassRun<'_> {
     /// Goes on until the pass is done or a slice has been waited for.
     pub fn draw(&self, target: &Texture, pace: &mut dyn Pace, progress: &mut PassProgress) -> Step {
+        match self.compiled.home() {
+            Some(home) => home.draw_in(|gpu| self.draw_with(gpu, target, pace, progress)),
+            None => self.draw_with(self.gpu, target, pace, progress),
+        }
+    }
+
+    fn draw_with(
+        &self,
+        gpu: &Gpu,
+        target: &Texture,
+        pace: &mut dyn Pace,
+        progress: &mut PassProgress,
+    ) -> Step {
         let (pass, program) = (self.values.pass, self.compiled.program());
         program.activate();
         for ((channel, uniform), unit) in self.compiled.channels(pass).zip(1..) {
             if let Some(texture) = self.values.texture(channel) {
-                self.gpu.bind_texture(unit, texture, channel.sampling);
+                gpu.bind_texture(unit, texture, channel.sampling);
                 program.set(uniform, Shape::INT, &[f64::from(unit)]);
             }
         }
@@ -41,18 +54,18 @@ impl PassRun<'_> {
         let draw = PassDraw {
             size: target.size,
             cost: self.cost,
-            draw: &|part| self.gpu.draw(geometry, part),
+            draw: &|part| gpu.draw(geometry, part),
         };
         while progress.face < target.layers {
             for (feed, uniform) in self.compiled.feeds(pass) {
                 program.set(uniform, feed.shape, &self.values.get(feed, progress.face));
             }
-            self.gpu.bind_target(
+            gpu.bind_target(
                 RenderTarget::Texture(target, progress.face),
                 target.size.into(),
             );
             if self.needs_clear && progress.slicing.is_none() {
-                self.gpu.clear([0.0; 4]);
+                gpu.clear([0.0; 4]);
             }
             let step = pace.draw_pass(draw, &mut progress.slicing);
             if step != Step::Done {

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::buffer::Buffer;
-use super::compiled_pass::{CompiledPass, ProgramCache};
+use super::compile::{FrameShape, ProgramCache, ProgramSource};
+use super::compiled_pass::CompiledPass;
 use super::dependencies::{Dependencies, reads_time};
 use super::error::DrawError;
 use super::frame_inputs::FrameInputs;
@@ -22,7 +23,7 @@ use crate::translate::Precision;
 
 pub struct Player {
     sketch: Arc<Sketch>,
-    programs: ProgramCache,
+    pub programs: ProgramCache,
     /// One for each pass of the sketch.
     compiled: Vec<CompiledPass>,
     textures: Textures,
@@ -68,7 +69,6 @@ impl Player {
     /// Swaps in `sketch` if all of it builds. Buffers stay, and so do programs whose code is the same.
     pub fn load(&mut self, sketch: Arc<Sketch>, values: &Values) -> Result<(), Failure> {
         let in_sketch = |failure: Failure| failure.in_file(sketch.path());
-        self.programs.trim();
         let compiled = sketch
             .passes
             .iter()
@@ -79,10 +79,16 @@ impl Player {
             UploadedImages::new(&self.gpu, &sketch, &self.textures.images).map_err(in_sketch)?;
 
         self.compiled = compiled;
+        self.programs.trim();
         self.textures.images = images;
         self.textures.keep_buffers_for(&sketch);
         self.sketch = sketch;
         Ok(())
+    }
+
+    /// Compiles a program for later, on this thread.
+    pub fn compile(&mut self, source: &ProgramSource, frame: FrameShape) -> Result<(), Failure> {
+        self.programs.compile(&self.gpu, source, frame)
     }
 
     pub fn sketch(&self) -> &Arc<Sketch> {
@@ -91,6 +97,13 @@ impl Player {
 
     pub fn gpu(&self) -> &Gpu {
         &self.gpu
+    }
+
+    /// Whether `values` take the branches that the programs were compiled for.
+    pub fn is_valid_for(&self, values: &Values) -> bool {
+        self.compiled
+            .iter()
+            .all(|compiled| compiled.is_valid_for(&self.sketch, values))
     }
 
     pub fn dependencies(&self) -> Dependencies {
@@ -269,9 +282,7 @@ impl Player {
 
     /// Compiles again if a parameter now takes another branch, and brings the textures up to date.
     fn begin_frame(&mut self, inputs: &FrameInputs) -> Result<(), Failure> {
-        let is_valid =
-            |compiled: &CompiledPass| compiled.is_valid_for(&self.sketch, &inputs.values);
-        if !self.compiled.iter().all(is_valid) {
+        if !self.is_valid_for(&inputs.values) {
             self.load(self.sketch.clone(), &inputs.values)?;
         }
         self.textures

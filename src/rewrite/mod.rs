@@ -7,6 +7,7 @@ pub mod inputs;
 pub mod instrument;
 mod main_function;
 pub mod modernise;
+pub mod numbers;
 pub mod precision;
 pub mod rename;
 pub mod returns;

@@ -7,6 +7,7 @@ use super::layout::PaneArea;
 use super::view::{Layout, Side};
 use super::worker::PickedPixel;
 use crate::debug::Move;
+use crate::rewrite::numbers::NumberEdits;
 use crate::sketch::{Hit, ShowTarget, ValueRange, Values};
 
 /// The speeds of the clock that the user is offered.
@@ -69,6 +70,11 @@ pub enum Command {
         pane: usize,
         values: Values,
     },
+    /// Replaces the numbers of the pane's code that are to differ from its files.
+    SetNumbers {
+        pane: usize,
+        numbers: NumberEdits,
+    },
     /// Shows the buffer with this name in place of the image, or the image again for `None`.
     ShowBuffer {
         pane: usize,
@@ -86,6 +92,10 @@ pub enum Command {
     WritePreset {
         pane: usize,
         name: String,
+    },
+    /// Stores a pane's changed numbers in its source.
+    WriteNumbers {
+        pane: usize,
     },
     Screenshot,
 

@@ -10,7 +10,7 @@ use super::shown::Shown;
 use super::state::Session;
 use super::view::Layout;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::edit;
+use crate::edit::{self, EditError};
 
 impl Session {
     pub fn handle_command(&mut self, command: Command) {
@@ -57,6 +57,9 @@ impl Session {
             Command::SetValues { pane, values } => {
                 self.change_pane(pane, |pane| pane.values = values);
             }
+            Command::SetNumbers { pane, numbers } => {
+                self.change_pane(pane, |pane| pane.set_numbers(numbers))
+            }
             Command::ShowBuffer { pane, name } => {
                 self.change_pane(pane, |pane| {
                     pane.show(name.map_or(Shown::Image, Shown::Buffer))
@@ -66,6 +69,7 @@ impl Session {
 
             Command::WriteDefaults { pane } => self.write_values(pane, None),
             Command::WritePreset { pane, name } => self.write_values(pane, Some(&name)),
+            Command::WriteNumbers { pane } => self.write_numbers(pane),
             Command::Screenshot => {
                 let outcome =
                     screenshot::save(self).map(|path| format!("saved {}", path.display()));
@@ -207,12 +211,26 @@ impl Session {
             (None, 1) => "1 default".to_owned(),
             (None, count) => format!("{count} defaults"),
         };
-        let outcome = match written {
-            Ok(paths) => Ok(format!("wrote {what} to {}", list_paths(&paths))),
-            Err(error) => Err(Diagnostic::error(error).into()),
-        };
-        self.log.show_outcome(outcome);
+        self.log.show_outcome(describe_write(&what, written));
     }
+
+    fn write_numbers(&mut self, index: usize) {
+        if let Some(pane) = self.panes().get(index)
+            && let Some(sketch) = &pane.sketch
+        {
+            let written = edit::write_numbers(sketch, &self.request.options, &pane.numbers);
+            let what = match pane.numbers.len() {
+                1 => "1 number".to_owned(),
+                count => format!("{count} numbers"),
+            };
+            self.log.show_outcome(describe_write(&what, written));
+        }
+    }
+}
+
+fn describe_write(what: &str, written: Result<Vec<PathBuf>, EditError>) -> Result<String, Failure> {
+    let paths = written.map_err(Diagnostic::error)?;
+    Ok(format!("wrote {what} to {}", list_paths(&paths)))
 }
 
 fn list_paths(paths: &[PathBuf]) -> String {

@@ -26,8 +26,10 @@ impl Session {
             .replace_stalled_workers(panes, now, &mut self.log);
         self.supervisor.step_inline_worker(panes, now);
 
+        let selected = &mut self.list.panes[self.list.view.selected];
+        selected.expect_edits();
         if self.list.view.has_source {
-            self.list.panes[self.list.view.selected].update_debugger(now);
+            selected.update_debugger(now);
         }
 
         let may_show_frames = self.hold(now) == Hold::No;

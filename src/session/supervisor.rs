@@ -124,8 +124,8 @@ impl Supervisor {
                 .stall_deadline()
                 .is_some_and(|deadline| deadline <= now)
             {
-                pane.clear_stall_deadline();
-                if self.abandoned_threads.len() < MAX_ABANDONED_THREADS {
+                let is_overtaken = pane.overtake_stalled_build();
+                if !is_overtaken && self.abandoned_threads.len() < MAX_ABANDONED_THREADS {
                     self.replace_worker(pane, log);
                 }
             }

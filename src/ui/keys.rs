@@ -43,9 +43,10 @@ pub const HELP: [(&str, &str); 18] = [
 ];
 
 /// The same for the debugger, which only the window has.
-pub const DEBUGGER_HELP: [(&str, &str); 8] = [
+pub const DEBUGGER_HELP: [(&str, &str); 9] = [
     ("Up  Down", "show each line's value"),
     ("Click a name", "show its value"),
+    ("Drag a number", "change it, with no compile"),
     ("Click a pixel", "show its values by line"),
     (",  .", "step back, step on"),
     ("I  O", "step into, out of a call"),

@@ -14,3 +14,4 @@ mod version;
 pub(super) use self::binding::Binding;
 pub(super) use self::factory::ContextFactory;
 pub(super) use self::owned::Context;
+pub use shared::SharedContext;

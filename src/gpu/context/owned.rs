@@ -1,6 +1,7 @@
 //! A context that firebox made, and so must release.
 
 use std::ffi::{CStr, c_void};
+use std::ops::Deref;
 
 use glutin::context::{NotCurrentContext, PossiblyCurrentContext, Version};
 use glutin::display::GetGlDisplay;
@@ -13,7 +14,7 @@ use crate::gpu::GpuError;
 
 /// Fields drop in order: the context must go before what it draws on.
 pub struct Context {
-    pub handle: PossiblyCurrentContext,
+    pub handle: CurrentHandle,
     drawable: Drawable,
     /// All the contexts of a share group must be asked for alike.
     pub request: ContextRequest,
@@ -32,13 +33,19 @@ impl Context {
         let drawable = Drawable::make_current_on_any(&handle, drawable)?;
         // The context is wrapped before it is checked, so that one which is too old is released.
         let mut context = Self {
-            handle,
+            handle: CurrentHandle(Some(handle)),
             drawable,
             request,
             version: request.version,
         };
         context.version = version::at_least(&context.handle, request.version)?;
         Ok(context)
+    }
+
+    /// Takes the context off this thread. Also gives what it was current on.
+    pub fn release(mut self) -> Result<(NotCurrentContext, Drawable), GpuError> {
+        let handle = self.handle.0.take().ok_or(GpuError::Lost)?;
+        Ok((handle.make_not_current()?, self.drawable))
     }
 
     pub fn is_current(&self) -> bool {
@@ -54,14 +61,27 @@ impl Context {
     }
 }
 
+/// A handle that is taken off its thread when it is dropped. It is empty only once it is released.
+pub struct CurrentHandle(Option<PossiblyCurrentContext>);
+
+impl Deref for CurrentHandle {
+    type Target = PossiblyCurrentContext;
+
+    fn deref(&self) -> &PossiblyCurrentContext {
+        self.0.as_ref().expect("releasing a context consumes it")
+    }
+}
+
 /// GLX and EGL keep a destroyed context for as long as it is current, and meanwhile each keeps the
 /// other off the thread. macOS needs no release, and glutin's would wait for the main queue there.
 #[cfg(not(target_vendor = "apple"))]
-impl Drop for Context {
+impl Drop for CurrentHandle {
     fn drop(&mut self) {
-        if self.handle.is_current() {
+        if let Some(handle) = &self.0
+            && handle.is_current()
+        {
             // It is destroyed whether or not this works.
-            let _ = self.handle.make_not_current_in_place();
+            let _ = handle.make_not_current_in_place();
         }
     }
 }

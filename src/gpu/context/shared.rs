@@ -25,6 +25,26 @@ impl SharedContext {
 }
 
 impl Gpu {
+    /// Takes a context that `share` gave off this thread, where it must be current, for another to use.
+    pub fn release(mut self) -> Result<SharedContext, GpuError> {
+        let context = self.context.take();
+        // Its objects are deleted while it is still current.
+        drop(self);
+        let context = context
+            .ok_or_else(|| GpuError::Driver("a borrowed context cannot be released".into()))?;
+        let request = context.request;
+        let (handle, drawable) = context.release()?;
+        let pbuffer = match drawable {
+            Drawable::Pbuffer(pbuffer) => Some(pbuffer),
+            _ => None,
+        };
+        Ok(SharedContext {
+            handle,
+            pbuffer,
+            request,
+        })
+    }
+
     /// A further context of this one's share group.
     pub fn share(&self) -> Result<SharedContext, GpuError> {
         let Some(context) = &self.context else {

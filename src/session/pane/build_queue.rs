@@ -23,6 +23,8 @@ pub struct BuildQueue {
     /// The oldest is first.
     queued: Vec<Save>,
     building: Option<Save>,
+    /// Whether that is being compiled in the background, while the worker is free to draw.
+    pub is_in_background: bool,
 }
 
 impl BuildQueue {
@@ -52,12 +54,23 @@ impl BuildQueue {
         self.building.is_some()
     }
 
+    pub fn is_building_in_background(&self) -> bool {
+        self.is_building() && self.is_in_background
+    }
+
+    /// The build has been given up for a newer one. It is tried again if every newer one fails.
+    pub fn put_back(&mut self) {
+        self.requeue(None);
+        self.building = None;
+    }
+
     /// The save to build now, unless one is building.
     pub fn start_next(&mut self) -> Option<Save> {
         if self.building.is_some() {
             return None;
         }
         self.building = self.queued.pop();
+        self.is_in_background = false;
         self.building.clone()
     }
 

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::base::FileId;
+use crate::base::{FileId, Span};
 use crate::debug::{self, Line, Profile, Trace};
+use crate::rewrite::numbers::{Colour, Number, Numbers, colours};
 use crate::session::worker::{Answers, PickedPixel, Questions};
 use crate::sketch::Sketch;
 
@@ -24,6 +25,9 @@ pub struct OpenSource {
     pub files: Vec<FileId>,
     /// The lines that have a value, each with that value's label.
     pub value_lines: BTreeMap<Line, String>,
+    /// Those that can be dragged, by where they are written.
+    pub numbers: BTreeMap<Span, Number>,
+    pub colours: Vec<Colour>,
 }
 
 impl OpenSource {
@@ -34,7 +38,15 @@ impl OpenSource {
             .unwrap_or(0);
         let files = debug::code_files(&sketch.passes[pass]);
         let is_named = |&&each: &&FileId| file == Some(&debug::file_name(&sketch, each));
+        let tree = &sketch.passes[pass].fragment.tree;
+        let numbers = Numbers::of(tree);
         Self {
+            colours: colours(tree, &numbers),
+            numbers: numbers
+                .list
+                .into_iter()
+                .map(|number| (number.span, number))
+                .collect(),
             pass,
             file: *files.iter().find(is_named).unwrap_or(&files[0]),
             files,

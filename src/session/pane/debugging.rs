@@ -102,7 +102,7 @@ impl Pane {
     }
 
     /// Opens the source, or brings it up to date with a save.
-    fn update_source(&mut self) {
+    pub(super) fn update_source(&mut self) {
         let Some(sketch) = self.sketch.clone() else {
             return;
         };

@@ -68,7 +68,9 @@ impl Pane {
         if clock.is_paused() || !self.dependencies().is_animated() {
             self.debugger.cancel_questions();
         }
-        self.send(Request::Draw(Box::new(request.clone())));
+        if let Some(sketch) = self.sketch.clone() {
+            self.send(Request::Draw(Box::new(request.clone()), sketch));
+        }
         self.frames.start_request(request, now);
         self.mouse.end_frame();
         self.keyboard.end_frame();
@@ -133,6 +135,7 @@ impl Pane {
             Some(frame) if frame.resolution_factor < 1.0 => {
                 format!("1/{:.0} resolution, {cost}", 1.0 / frame.resolution_factor)
             }
+            _ if self.builds.is_building_in_background() => "compiling".into(),
             _ if self.frames.is_overdue => "drawing in slices".into(),
             None if self.error().is_none() => "compiling".into(),
             _ => cost,

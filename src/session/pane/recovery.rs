@@ -7,7 +7,7 @@ use super::notices::Cause;
 use super::state::Pane;
 use crate::base::diagnostic::Diagnostic;
 use crate::session::log::Log;
-use crate::session::worker::Worker;
+use crate::session::worker::{Request, Worker};
 
 /// A driver cannot be interrupted while it compiles, so a save that has waited this long gets a new
 /// worker.
@@ -21,8 +21,11 @@ impl Pane {
         self.save_waiting_since.map(|since| since + STALL_TIMEOUT)
     }
 
-    pub fn clear_stall_deadline(&mut self) {
+    /// Makes way for the save that is waiting, if the worker is free to listen. False if it must be replaced.
+    pub fn overtake_stalled_build(&mut self) -> bool {
         self.save_waiting_since = None;
+        self.send(Request::AbandonBuild);
+        self.builds.is_building_in_background()
     }
 
     /// Tells the worker to end, and forgets its unfinished work. Returns its thread, which ends in
@@ -52,6 +55,7 @@ impl Pane {
 
     pub fn connect(&mut self, worker: Worker) {
         self.worker = Some(worker);
+        self.expects_edits = false;
         if self.is_sketch_disabled {
             self.build_next();
         } else {

@@ -8,9 +8,16 @@ use crate::session::worker::{Frame, RecycledTexture, Report, Request};
 
 impl Pane {
     pub fn handle_report(&mut self, report: Report, log: &mut Log) {
-        self.save_waiting_since = None;
         match report {
-            Report::Built(built) => self.handle_build_success(*built, log),
+            Report::Built(built) => {
+                self.handle_build_success(*built, log);
+                if self.debugger.source.is_some() {
+                    self.update_source();
+                }
+            }
+            Report::Compiling => self.builds.is_in_background = true,
+            Report::BuildAbandoned => self.builds.put_back(),
+            Report::ProgramsReplaced => self.frames.needs_redraw = true,
             Report::Inspected(answers) => {
                 self.debugger.take_answers(answers.map(|answers| *answers))
             }
@@ -52,6 +59,10 @@ impl Pane {
             }
             // The supervisor handles this one.
             Report::Exited(_) => return,
+        }
+        // The frames that come during a compile do not bring a waiting save any nearer.
+        if !self.builds.is_building_in_background() {
+            self.save_waiting_since = None;
         }
         self.build_next();
     }

@@ -12,6 +12,7 @@ use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::debug::{self, ShownValue};
 use crate::load::{PaneConfig, Shader};
 use crate::player::{Keyboard, Mouse};
+use crate::rewrite::numbers::NumberEdits;
 use crate::session::log::Log;
 use crate::session::shown::Shown;
 use crate::session::worker::{Build, Built, Request, Worker};
@@ -31,6 +32,12 @@ pub struct Pane {
     /// What came of the last value that was asked for.
     shown_value: Option<Result<ShownValue, Failure>>,
     pub debugger: Debugger,
+    /// The numbers of `sketch` that the user has dragged.
+    pub numbers: NumberEdits,
+    /// Whether `shown` or `numbers` has changed since the last build began.
+    needs_rebuild: bool,
+    /// Whether the worker has been told that this is the pane that is being worked on.
+    pub(super) expects_edits: bool,
     pub mouse: Mouse,
     pub keyboard: Keyboard,
 
@@ -61,6 +68,9 @@ impl Pane {
             saved_values: SavedValues::default(),
             shown_value: None,
             debugger: Debugger::default(),
+            numbers: NumberEdits::new(),
+            needs_rebuild: false,
+            expects_edits: false,
             mouse: Mouse::default(),
             keyboard: Keyboard::default(),
             notices: Notices::default(),
@@ -86,6 +96,7 @@ impl Pane {
             sketch: Some(sketch.clone()),
             values: self.values.clone(),
             shown: self.shown.clone(),
+            numbers: self.numbers.clone(),
             mouse: self.mouse,
             keyboard: self.keyboard.clone(),
             notices: self.notices.for_pinned_copy(),
@@ -117,16 +128,16 @@ impl Pane {
         self.builds.is_building()
     }
 
-    /// Whether the worker is building a sketch or drawing a frame.
+    /// Whether the worker is drawing a frame, or cannot because it is building a sketch.
     pub fn is_busy(&self) -> bool {
-        self.is_building() || self.frames.is_drawing()
+        (self.is_building() && !self.builds.is_in_background) || self.frames.is_drawing()
     }
 
     pub fn handle_load(&mut self, outcome: Result<Arc<Sketch>, Failure>) {
         match outcome {
             Ok(sketch) => {
                 // An inline worker runs on this very thread, so replacing it would gain nothing.
-                let may_stall = (self.is_busy() || self.debugger.is_asking())
+                let may_stall = (self.is_busy() || self.is_building() || self.debugger.is_asking())
                     && self.worker().is_some_and(Worker::has_thread);
                 self.save_waiting_since = may_stall.then(Instant::now);
                 self.has_crashed = false;
@@ -144,7 +155,26 @@ impl Pane {
     pub fn show(&mut self, shown: Shown) {
         if shown != self.shown {
             self.shown = shown;
-            self.rebuild();
+            self.needs_rebuild = true;
+            self.build_next();
+        }
+    }
+
+    pub fn set_numbers(&mut self, numbers: NumberEdits) {
+        if numbers != self.numbers {
+            self.numbers = numbers;
+            self.needs_rebuild = true;
+            self.build_next();
+        }
+    }
+
+    /// Has quick programs compiled ahead of the first edit.
+    pub fn expect_edits(&mut self) {
+        if !self.is_pinned
+            && self.worker.is_some()
+            && !std::mem::replace(&mut self.expects_edits, true)
+        {
+            self.send(Request::ExpectEdits);
         }
     }
 
@@ -155,9 +185,15 @@ impl Pane {
 
     /// The label, after that of any value on show.
     pub fn title(&self) -> String {
+        let mark = if self.numbers.is_empty() {
+            ""
+        } else {
+            " (numbers changed)"
+        };
+        let label = format!("{}{mark}", self.config.label);
         match self.shown_value().zip(self.sketch.as_ref()) {
-            Some((value, sketch)) => value.title(sketch, &self.config.label),
-            None => self.config.label.clone(),
+            Some((value, sketch)) => value.title(sketch, &label),
+            None => label,
         }
     }
 
@@ -169,6 +205,13 @@ impl Pane {
 
     /// Sends the worker the next save to build, if it is free for one.
     pub(super) fn build_next(&mut self) {
+        // A build cancels a frame, so under a drag each waits until the last has been seen.
+        let awaits_frame = (self.frames.is_drawing() || self.frames.needs_redraw)
+            && !self.frames.is_overdue
+            && !self.frames.has_failed;
+        if self.needs_rebuild && !self.is_building() && !awaits_frame {
+            self.builds.requeue(self.sketch.clone());
+        }
         while self.worker.is_some()
             && let Some(save) = self.builds.start_next()
         {
@@ -183,11 +226,13 @@ impl Pane {
                 self.notices.cancel_unshown_error();
             }
             self.debugger.cancel_questions();
-            let shown = self.shown_in(&save.sketch);
+            self.needs_rebuild = false;
+            let (shown, numbers) = (self.shown_in(&save.sketch), self.numbers_in(&save.sketch));
             self.send(Request::Build(Box::new(Build {
                 sketch: save.sketch,
                 values,
                 shown,
+                numbers,
             })));
         }
     }
@@ -199,6 +244,19 @@ impl Pane {
             Shown::Value(show) => Shown::Value(self.followed(show, sketch)),
             same => same.clone(),
         }
+    }
+
+    /// What `numbers` would be if `sketch` became the running one. Those on lines that have changed are lost to the file's.
+    fn numbers_in(&self, sketch: &Arc<Sketch>) -> NumberEdits {
+        let Some(old) = self.sketch.as_ref().filter(|old| !Arc::ptr_eq(old, sketch)) else {
+            return self.numbers.clone();
+        };
+        let numbers = self.numbers.iter();
+        numbers
+            .filter_map(|(&span, text)| {
+                Some((debug::follow_span(span, old, sketch)?, text.clone()))
+            })
+            .collect()
     }
 
     fn followed(&self, show: &Show, sketch: &Arc<Sketch>) -> Show {
@@ -251,6 +309,7 @@ impl Pane {
             .show
             .as_ref()
             .map(|show| self.followed(show, &save.sketch));
+        self.numbers = self.numbers_in(&save.sketch);
         self.shown_value = built.shown_value;
         self.sketch = Some(save.sketch);
         self.debugger.mark_stale(Staleness::Questions);

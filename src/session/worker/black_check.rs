@@ -24,7 +24,7 @@ pub struct BlackCheck {
     has_warned: bool,
 }
 
-pub enum Change {
+pub enum Verdict {
     TurnedBlack,
     NoLongerBlack,
 }
@@ -51,13 +51,13 @@ impl BlackCheck {
     }
 
     /// Checks the latest frame, and returns what the user should be told.
-    pub fn run(&mut self, gpu: &Gpu, frame: &Texture) -> Option<Change> {
+    pub fn run(&mut self, gpu: &Gpu, frame: &Texture) -> Option<Verdict> {
         self.due_at = None;
         self.coloured_row = health::coloured_row(gpu, frame, self.coloured_row);
         if self.coloured_row.is_some() {
             self.black_checks_in_a_row = 0;
             let had_warned = std::mem::take(&mut self.has_warned);
-            return had_warned.then_some(Change::NoLongerBlack);
+            return had_warned.then_some(Verdict::NoLongerBlack);
         }
         self.black_checks_in_a_row = self.black_checks_in_a_row.saturating_add(1);
         let is_certain = self.is_still || self.black_checks_in_a_row >= BLACK_CHECKS_TO_WARN;
@@ -65,6 +65,6 @@ impl BlackCheck {
             return None;
         }
         self.has_warned = true;
-        Some(Change::TurnedBlack)
+        Some(Verdict::TurnedBlack)
     }
 }

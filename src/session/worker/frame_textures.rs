@@ -9,7 +9,7 @@ use crate::gpu::{Gpu, Texture, TextureFormat};
 use crate::sketch::TextureKind;
 
 pub struct FrameTextures {
-    format: TextureFormat,
+    pub format: TextureFormat,
     recycled: Option<RecycledTexture>,
 }
 

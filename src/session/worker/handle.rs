@@ -55,7 +55,7 @@ impl Worker {
         let run = move || {
             let outcome = match panic::catch(|| context.make_current()) {
                 Ok(Ok(gpu)) => exit_on_panic(|| {
-                    RequestLoop::new(Rc::new(gpu), settings, report.clone()).run(receiver)
+                    RequestLoop::new(Rc::new(gpu), true, settings, report.clone()).run(receiver)
                 }),
                 Ok(Err(error)) => Err(ExitReason::NoContext(error.to_string())),
                 // A new thread would only panic again, whatever the sketch.
@@ -78,7 +78,7 @@ impl Worker {
 
     /// A worker that draws in `gpu` itself, and only during `step`.
     pub fn inline(id: WorkerId, gpu: Rc<Gpu>, settings: SessionSettings, report: Reporter) -> Self {
-        let request_loop = Box::new(RequestLoop::new(gpu, settings, report.clone()));
+        let request_loop = Box::new(RequestLoop::new(gpu, false, settings, report.clone()));
         Self {
             id,
             kind: WorkerKind::Inline {

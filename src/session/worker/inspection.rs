@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::geometry::Size;
 use crate::debug::{self, PassRunner, Profile, Programs, Sampling, ShownValue, Trace};
-use crate::player::{DrawError, FrameInputs, Pacer, Player};
+use crate::player::{DrawError, FrameInputs, Pacer, Player, ProgramSource};
+use crate::rewrite::numbers::NumberEdits;
 use crate::sketch::Sketch;
 
 /// A pixel that keeps its place in the picture when that is drawn at another size.
@@ -52,49 +53,75 @@ pub struct Answers {
 
 /// What a worker keeps in order to look inside its sketch.
 pub struct Inspector {
+    /// The sketch as the pane knows it.
+    pub loaded: Arc<Sketch>,
+    pub numbers: NumberEdits,
+    /// Of `loaded` with `numbers`.
     pub programs: Programs,
     pub shown_value: Option<ShownValue>,
 }
 
+impl Questions {
+    pub fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Answers that say only why there are none.
+    pub fn unanswered(&self, time: f64, failure: Option<Failure>) -> Answers {
+        Answers {
+            sketch: self.sketch.clone(),
+            pass: self.pass,
+            time,
+            trace: None,
+            profile: None,
+            most_hits: 1,
+            failure,
+            took: Duration::ZERO,
+        }
+    }
+}
+
+pub enum Inspection {
+    Answered(Box<Answers>),
+    /// The questions were cancelled, or are about another sketch.
+    Dropped,
+    NeedsProgram(Box<ProgramSource>),
+}
+
 impl Inspector {
-    /// `None` if the questions were cancelled, or are about another sketch.
     pub fn answer(
         &mut self,
         questions: &Questions,
         player: &mut Player,
         pacer: &mut Pacer,
         inputs: &FrameInputs,
-    ) -> Option<Answers> {
-        let is_cancelled = || questions.is_cancelled.load(Ordering::Relaxed);
-        if is_cancelled() || !Arc::ptr_eq(&questions.sketch, self.programs.sketch()) {
-            return None;
+    ) -> Inspection {
+        if questions.is_cancelled() || !Arc::ptr_eq(&questions.sketch, &self.loaded) {
+            return Inspection::Dropped;
         }
         // The time limit counts from the first slice, which leaves out the driver's compile.
         let (started_at, mut first_slice_at) = (Instant::now(), None);
         let is_interrupted = &mut || {
             let elapsed = first_slice_at.get_or_insert_with(Instant::now).elapsed();
-            is_cancelled() || questions.time_limit.is_some_and(|limit| elapsed > limit)
+            questions.is_cancelled() || questions.time_limit.is_some_and(|limit| elapsed > limit)
         };
+        let mut missing = None;
         let mut runner = PassRunner {
             player,
             pacer,
             inputs,
             is_interrupted,
+            missing_program: Some(&mut missing),
         };
-        let mut answers = Answers {
-            sketch: questions.sketch.clone(),
-            pass: questions.pass,
-            time: inputs.moment.time,
-            trace: None,
-            profile: None,
-            most_hits: 1,
-            failure: None,
-            took: Duration::ZERO,
-        };
-        answers.failure = match self.fill_in(&mut answers, questions.pixel, &mut runner) {
+        let mut answers = questions.unanswered(inputs.moment.time, None);
+        let outcome = self.fill_in(&mut answers, questions.pixel, &mut runner);
+        if let Some(source) = missing {
+            return Inspection::NeedsProgram(Box::new(source));
+        }
+        answers.failure = match outcome {
             Ok(()) => None,
             Err(DrawError::Failed(failure)) => Some(failure),
-            Err(DrawError::Interrupted) if is_cancelled() => return None,
+            Err(DrawError::Interrupted) if questions.is_cancelled() => return Inspection::Dropped,
             Err(DrawError::Interrupted) => {
                 let error =
                     Diagnostic::error("this takes too long for a window that shares its context");
@@ -106,7 +133,7 @@ impl Inspector {
             }
         };
         answers.took = started_at.elapsed();
-        Some(answers)
+        Inspection::Answered(Box::new(answers))
     }
 
     fn fill_in(
@@ -115,7 +142,7 @@ impl Inspector {
         pixel: Option<PickedPixel>,
         runner: &mut PassRunner<'_>,
     ) -> Result<(), DrawError> {
-        let (sketch, pass) = (answers.sketch.clone(), answers.pass);
+        let (sketch, pass) = (self.programs.sketch().clone(), answers.pass);
         match &self.shown_value {
             Some(value) if value.is_cost => {
                 let mut profile = Profile::default();

@@ -41,6 +41,7 @@ impl Job {
             Request::Build(..) => true,
             // Buffers that are half drawn must not be copied or looked at.
             Request::SendBuffers(_) | Request::Inspect(_) => false,
+            Request::AbandonBuild | Request::ExpectEdits => false,
             // A pane that moves always has a request waiting, so its blackness would never be
             // explained.
             _ => !matches!(self.purpose, Purpose::ExplainBlack),

@@ -9,15 +9,20 @@ use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::debug::ShownValue;
 use crate::gpu::{Fence, ResetStatus, Texture};
 use crate::player::{BufferContents, Dependencies, FrameInputs, Timeline};
+use crate::rewrite::numbers::NumberEdits;
 use crate::session::shown::Shown;
 use crate::sketch::{Sketch, Values};
 
 /// From a pane to its worker.
 pub enum Request {
-    /// Answered by `Built` or `BuildFailed`.
+    /// Answered by `Built`, `BuildFailed` or `BuildAbandoned`, perhaps after `Compiling`.
     Build(Box<Build>),
-    /// Answered by `Drawn`, `DrawCancelled` or `DrawFailed`.
-    Draw(Box<FrameRequest>),
+    /// Gives up the build that is compiling, if it still is.
+    AbandonBuild,
+    /// Makes quick programs worth compiling before any number has been edited.
+    ExpectEdits,
+    /// A frame of this sketch. Answered by `Drawn`, `DrawCancelled` or `DrawFailed`.
+    Draw(Box<FrameRequest>, Arc<Sketch>),
     /// Answered by `Inspected`.
     Inspect(Questions),
     /// Empties the buffers.
@@ -32,6 +37,8 @@ pub struct Build {
     pub sketch: Arc<Sketch>,
     pub values: Values,
     pub shown: Shown,
+    /// Those that the user has dragged.
+    pub numbers: NumberEdits,
 }
 
 #[derive(Clone, PartialEq)]
@@ -61,6 +68,11 @@ pub struct RecycledTexture {
 pub enum Report {
     Built(Box<Built>),
     BuildFailed(Failure),
+    BuildAbandoned,
+    /// The build goes on in the background, so the old sketch can still be drawn.
+    Compiling,
+    /// Other programs have taken over, so the last frame is out of date.
+    ProgramsReplaced,
     Drawn(Frame),
     /// The last frame again, at full resolution.
     Sharpened(Frame),

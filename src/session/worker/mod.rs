@@ -4,12 +4,15 @@
 //! instead: it runs in short steps on the front end's thread, and draws in that thread's context.
 
 mod black_check;
+mod build;
 mod frame_textures;
 mod handle;
 mod inspection;
 mod job;
+mod lifts;
 mod look_ahead;
 mod message;
+mod program_loader;
 mod renderer;
 mod request_loop;
 mod resolution;

@@ -5,22 +5,27 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::black_check::{BlackCheck, Change};
+use super::black_check::{BlackCheck, Verdict};
+use super::build::PendingBuild;
 use super::frame_textures::FrameTextures;
-use super::inspection::{Answers, Inspector, Questions};
+use super::inspection::{Inspection, Inspector, Questions};
 use super::job::{Job, OverdueTimer, Purpose};
 use super::look_ahead::{self, LookAhead};
 use super::message::{
-    BufferSnapshot, Build, Built, Frame, FrameRequest, RecycledTexture, Report, Reporter,
+    BufferSnapshot, Built, Frame, FrameRequest, RecycledTexture, Report, Reporter,
 };
+use super::program_loader::{Change, Loading, ProgramLoader};
 use super::resolution;
 use crate::base::diagnostic::Failure;
-use crate::debug::{self, PassRunner, Programs, Style};
+use crate::base::geometry::Size;
+use crate::debug::{self, PassRunner};
 use crate::gpu::{Gpu, ResetStatus, Texture};
-use crate::player::{FrameInputs, FramePlan, Pacer, Player, Progress, Step};
+use crate::player::{
+    FrameInputs, FramePlan, FrameShape, Pacer, Player, ProgramSource, Progress, Step,
+};
 use crate::session::scale::Scale;
 use crate::session::settings::SessionSettings;
-use crate::session::shown::Shown;
+
 use crate::sketch::{Sketch, TextureKind, Values};
 
 /// One step plays warm-up frames for about this long.
@@ -28,6 +33,11 @@ const WARM_UP_STEP: Duration = Duration::from_millis(10);
 
 /// A warning of NaN goes without its cause, if finding that would hold the pane up for longer.
 const NAN_SEARCH_LIMIT: Duration = Duration::from_millis(500);
+
+/// Until the first frame is asked for.
+const LIKELY_SIZE: Size = Size::new(800, 600);
+/// While a software driver compiles, each frame is followed by a rest of this many times its length.
+const REST_AFTER_FRAME: f64 = 1.0;
 
 /// The frame that was last reported.
 struct LastFrame {
@@ -44,6 +54,13 @@ pub struct PaneRenderer {
     /// `None` until a sketch has built.
     player: Option<Player>,
     inspector: Option<Inspector>,
+    pub loader: ProgramLoader,
+    /// Those that the player's programs are for.
+    values: Values,
+    /// Set while the programs for newer values are being compiled.
+    draws_old_values: bool,
+    /// When the next frame may start, if a compile needs the cores.
+    rests_until: Instant,
     pacer: Pacer,
     textures: FrameTextures,
     /// `None` once the sketch or its buffers have moved on from it.
@@ -60,14 +77,29 @@ pub struct PaneRenderer {
 }
 
 impl PaneRenderer {
-    pub fn new(gpu: Rc<Gpu>, settings: SessionSettings, report: Reporter) -> Self {
+    /// Only a worker that `has_thread` can have more contexts.
+    pub fn new(
+        gpu: Rc<Gpu>,
+        has_thread: bool,
+        settings: SessionSettings,
+        report: Reporter,
+    ) -> Self {
+        let textures = FrameTextures::new(&gpu, settings.has_ui);
+        let frame = FrameShape {
+            size: LIKELY_SIZE,
+            format: textures.format,
+        };
         Self {
+            loader: ProgramLoader::new(has_thread.then(|| gpu.clone()), frame),
+            values: Values::new(),
+            draws_old_values: false,
+            rests_until: Instant::now(),
             settings,
             report,
             player: None,
             inspector: None,
             pacer: Pacer::live(gpu.clone()),
-            textures: FrameTextures::new(&gpu, settings.has_ui),
+            textures,
             last_frame: None,
             feedback_frame: None,
             resolution_factor: 1.0,
@@ -82,70 +114,135 @@ impl PaneRenderer {
         self.player.is_some()
     }
 
-    /// On failure, the old sketch goes on.
-    pub fn build(
-        &mut self,
-        Build {
-            sketch,
-            values,
-            shown,
-        }: Build,
-    ) -> Result<Built, Failure> {
-        let mut programs = match &self.inspector {
-            Some(Inspector { programs, .. }) if Arc::ptr_eq(programs.sketch(), &sketch) => {
-                programs.clone()
-            }
-            _ => Programs::new(sketch.clone()),
-        };
-        let shown_value = shown.value().map(|show| {
-            let (showing, value) = debug::show(&mut programs, show, Style::default())?;
-            self.load(Arc::new(showing), &values).map(|()| value)
-        });
-        if !matches!(shown_value, Some(Ok(_))) {
-            let showing = match &shown {
-                Shown::Buffer(name) => sketch.showing(name).map(Arc::new),
-                Shown::Image | Shown::Value(_) => None,
-            };
-            self.load(showing.unwrap_or(sketch), &values)?;
-        }
-        self.inspector = Some(Inspector {
-            programs,
-            shown_value: shown_value.clone().and_then(Result::ok),
-        });
-        Ok(Built {
-            warnings: self.player.iter().flat_map(Player::warnings).collect(),
-            shown_value,
-        })
+    pub fn inspector(&self) -> Option<&Inspector> {
+        self.inspector.as_ref()
     }
 
-    fn load(&mut self, sketch: Arc<Sketch>, values: &Values) -> Result<(), Failure> {
-        let player = match &mut self.player {
-            Some(player) => {
-                player.load(sketch, values)?;
-                player
+    /// Loads as much of `build` as can be without waiting for another thread. On failure, the old sketch goes on.
+    pub fn continue_build(&mut self, build: &mut PendingBuild) -> Result<Loading, Failure> {
+        loop {
+            match self.load(build) {
+                Ok(loading) => return Ok(loading),
+                Err(failure) => build.fall_back(failure.in_file(build.drawn.path()))?,
             }
-            None => {
-                let player =
-                    Player::new(self.gpu.clone(), sketch, values, self.settings.precision)?;
-                self.player.insert(player)
-            }
-        };
+        }
+    }
+
+    fn load(&mut self, build: &PendingBuild) -> Result<Loading, Failure> {
+        let PendingBuild {
+            drawn,
+            values,
+            change,
+            ..
+        } = build;
+        if let Some(player) = &mut self.player {
+            return self.loader.load(player, drawn, values, *change);
+        }
+        let player = Player::new(
+            self.gpu.clone(),
+            drawn.clone(),
+            values,
+            self.settings.precision,
+        )?;
+        let player = self.player.insert(player);
+        // The window is still being laid out, so the driver may as well finish compiling meanwhile.
+        for pass in &drawn.passes {
+            let _ = player.compile(&ProgramSource::new(drawn, pass, values), self.loader.frame);
+        }
+        self.loader.note_loaded(drawn, false);
+        Ok(Loading::Done)
+    }
+
+    /// Call this once `continue_build` is done.
+    pub fn finish_build(&mut self, build: PendingBuild) -> Built {
         // If a later version has feedback again, it will want to set up its buffers in frame 0.
-        if !player.sketch().has_feedback() {
+        if !build.drawn.has_feedback() {
             self.feedback_frame = None;
         }
         self.resolution_factor = 1.0;
         self.last_frame = None;
         self.black_check = BlackCheck::default();
+        self.values = build.values.clone();
+        let (inspector, shown_value) = build.finish();
+        self.inspector = Some(inspector);
+        Built {
+            warnings: self.player.iter().flat_map(Player::warnings).collect(),
+            shown_value,
+        }
+    }
+
+    /// True if a compile in the background has ended.
+    pub fn collect_programs(&mut self) -> bool {
+        let has_ended = self
+            .player
+            .as_mut()
+            .is_some_and(|player| self.loader.collect(player));
+        if has_ended && std::mem::take(&mut self.draws_old_values) {
+            (self.report)(Report::ProgramsReplaced);
+        }
+        has_ended
+    }
+
+    /// Call this between frames.
+    pub fn do_spare_work(&mut self, now: Instant) -> Result<(), Failure> {
+        if let Some(player) = &mut self.player
+            && self.loader.do_spare_work(player, &self.values, now)?
+        {
+            self.last_frame = None;
+            (self.report)(Report::ProgramsReplaced);
+        }
         Ok(())
     }
 
-    pub fn inspect(&mut self, questions: &Questions) -> Option<Answers> {
-        let last = self.last_frame.as_ref()?;
-        let inputs = self.scaled(&last.inputs, last.resolution_factor);
-        self.inspector
-            .as_mut()?
-            .answer(questions, self.player.as_mut()?, &mut self.pacer, &inputs)
+    /// Whether to put off the next frame, so that a compile gets most of the cores that it shares with a software driver.
+    pub fn is_resting(&self, now: Instant) -> bool {
+        self.gpu.is_software() && self.loader.has_urgent_work() && now < self.rests_until
+    }
+
+    /// Reports the answers, unless they need a program that is being compiled.
+    pub fn inspect(&mut self, questions: &Questions) -> Loading {
+        let answers = loop {
+            // Each of a run of edits would need programs of its own, so questions wait for the frame after it.
+            let last = self.last_frame.as_ref().filter(|_| !self.loader.is_quick());
+            let inputs = last.map(|last| self.scaled(&last.inputs, last.resolution_factor));
+            let (Some(inputs), Some(inspector), Some(player)) =
+                (inputs, &mut self.inspector, &mut self.player)
+            else {
+                break None;
+            };
+            match inspector.answer(questions, player, &mut self.pacer, &inputs) {
+                Inspection::Answered(answers) => break Some(answers),
+                Inspection::Dropped => break None,
+                Inspection::NeedsProgram(source) => match self.loader.prepare(player, *source) {
+                    Ok(Loading::Done) => {}
+                    Ok(Loading::Compiling) => return Loading::Compiling,
+                    Err(failure) => {
+                        break Some(Box::new(
+                            questions.unanswered(inputs.moment.time, Some(failure)),
+                        ));
+                    }
+                },
+            }
+        };
+        (self.report)(Report::Inspected(answers));
+        Loading::Done
+    }
+
+    /// Makes `values` ones that there are programs for. While those for new values are compiled, they are the old ones.
+    fn prepare_for(&mut self, values: &mut Values) -> Result<(), Failure> {
+        if let (Some(player), Some(sketch)) =
+            (&mut self.player, self.loader.exact_sketch().cloned())
+            && !player.is_valid_for(values)
+        {
+            // A slider passes many values, and only the one that it stops at needs a program.
+            self.draws_old_values = self.draws_old_values
+                || self.loader.load(player, &sketch, values, Change::Other)? == Loading::Compiling;
+            if self.draws_old_values {
+                values.clone_from(&self.values);
+            }
+        }
+        self.values.clone_from(values);
+        Ok(())
     }
 
     pub fn restart(&mut self) {
@@ -187,8 +284,21 @@ impl PaneRenderer {
         self.gpu.reset_status().map_or(Ok(()), Err)
     }
 
-    /// Starts on a requested frame. There is no job if there is no sketch.
-    pub fn start_frame(&mut self, request: FrameRequest) -> Result<Option<Job>, Failure> {
+    /// Starts on a requested frame of `sketch`. There is no job if that is not the one that is running.
+    pub fn start_frame(
+        &mut self,
+        mut request: FrameRequest,
+        sketch: &Arc<Sketch>,
+    ) -> Result<Option<Job>, Failure> {
+        if !self
+            .inspector
+            .as_ref()
+            .is_some_and(|running| Arc::ptr_eq(&running.loaded, sketch))
+        {
+            return Ok(None);
+        }
+        self.loader.frame.size = self.scaled(&request.inputs, self.resolution_factor).size;
+        self.prepare_for(&mut request.inputs.values)?;
         let last_frame = self.last_frame.take();
         let Some(player) = &mut self.player else {
             return Ok(None);
@@ -372,6 +482,7 @@ impl PaneRenderer {
         self.pacer.wait();
         self.gpu.check()?;
         let time = self.pacer.frame_time();
+        self.rests_until = Instant::now() + time.sustained.min(time.busy).mul_f64(REST_AFTER_FRAME);
         let frame = Frame {
             texture: texture.clone(),
             resolution_factor: job.resolution_factor,
@@ -444,12 +555,12 @@ impl PaneRenderer {
         self.gpu.check()?;
         match change {
             None => {}
-            Some(Change::NoLongerBlack) => (self.report)(Report::NoLongerBlack),
-            Some(Change::TurnedBlack) if last.texture.format == self.gpu.capabilities.drawable => {
+            Some(Verdict::NoLongerBlack) => (self.report)(Report::NoLongerBlack),
+            Some(Verdict::TurnedBlack) if last.texture.format == self.gpu.capabilities.drawable => {
                 let inputs = self.scaled(&last.inputs, last.resolution_factor);
                 self.report_black(&last.texture.clone(), &inputs);
             }
-            Some(Change::TurnedBlack) => {
+            Some(Verdict::TurnedBlack) => {
                 let inputs = last.inputs.clone();
                 let factor = last.resolution_factor;
                 let job =
@@ -471,6 +582,7 @@ impl PaneRenderer {
                 pacer: &mut self.pacer,
                 inputs,
                 is_interrupted,
+                missing_program: None,
             };
             let warning = debug::explain_black(&mut runner, &mut inspector.programs, picture);
             (self.report)(Report::TurnedBlack(warning));

@@ -6,8 +6,11 @@ use std::rc::Rc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, TryRecvError};
 use std::time::{Duration, Instant};
 
+use super::build::PendingBuild;
+use super::inspection::Questions;
 use super::job::Job;
 use super::message::{BufferSnapshot, ExitReason, Report, Reporter, Request};
+use super::program_loader::Loading;
 use super::renderer::PaneRenderer;
 use crate::base::diagnostic::Failure;
 use crate::gpu::Gpu;
@@ -20,6 +23,11 @@ pub struct RequestLoop {
     requests: VecDeque<Request>,
     /// The picture that is partly drawn.
     job: Option<Job>,
+    /// These two wait for programs that other threads are compiling.
+    build: Option<PendingBuild>,
+    questions: Option<Questions>,
+    /// Whether a compile has ended since `questions` were last tried.
+    has_new_programs: bool,
     /// Set while the next request waits for another worker's buffers.
     next_poll: Option<Instant>,
     report: Reporter,
@@ -28,12 +36,20 @@ pub struct RequestLoop {
 }
 
 impl RequestLoop {
-    pub fn new(gpu: Rc<Gpu>, settings: SessionSettings, report: Reporter) -> Self {
+    pub fn new(
+        gpu: Rc<Gpu>,
+        has_thread: bool,
+        settings: SessionSettings,
+        report: Reporter,
+    ) -> Self {
         Self {
             requests: VecDeque::new(),
             job: None,
+            build: None,
+            questions: None,
+            has_new_programs: false,
             next_poll: None,
-            renderer: PaneRenderer::new(gpu, settings, report.clone()),
+            renderer: PaneRenderer::new(gpu, has_thread, settings, report.clone()),
             report,
         }
     }
@@ -66,10 +82,22 @@ impl RequestLoop {
 
     /// When `step` next has work, unless a request comes first.
     pub fn next_step_at(&self, now: Instant) -> Option<Instant> {
-        if self.job.is_some() || !self.requests.is_empty() || self.renderer.needs_sharpening() {
+        let has_request = !self.requests.is_empty() && !self.is_resting(now);
+        if self.job.is_some() || has_request || self.renderer.needs_sharpening() {
             return Some(self.next_poll.unwrap_or(now));
         }
-        self.renderer.black_check_due_at()
+        let due = [
+            self.renderer.black_check_due_at(),
+            self.renderer.loader.due_at(now),
+        ];
+        due.into_iter().flatten().min()
+    }
+
+    fn is_resting(&self, now: Instant) -> bool {
+        self.requests
+            .iter()
+            .all(|request| matches!(request, Request::Draw(..)))
+            && self.renderer.is_resting(now)
     }
 
     pub fn step(&mut self) -> Result<(), ExitReason> {
@@ -83,19 +111,46 @@ impl RequestLoop {
     }
 
     fn do_most_urgent_work(&mut self) -> Result<(), Failure> {
+        if self.renderer.collect_programs() {
+            self.has_new_programs = true;
+            if let Some(build) = self.build.take() {
+                self.continue_build(build);
+            }
+        }
         if let Some(job) = self.job.take() {
             let mut waiting = self.requests.iter();
             if !waiting.any(|request| job.is_interrupted_by(request)) {
                 self.job = self.renderer.continue_job(job)?;
                 return Ok(());
             }
-            if job.answers_request() {
-                (self.report)(Report::DrawCancelled);
-            }
+            self.cancel(job);
         }
-        if self.should_check_black() {
+        let now = Instant::now();
+        let has_build = self
+            .requests
+            .iter()
+            .any(|request| matches!(request, Request::Build(_)));
+        if !has_build && self.build.is_none() {
+            self.renderer.do_spare_work(now)?;
+        }
+        let has_new_programs = std::mem::take(&mut self.has_new_programs);
+        if let Some(questions) = self
+            .questions
+            .take_if(|questions| has_new_programs || questions.is_cancelled())
+        {
+            self.inspect(questions);
+        }
+        // The check goes before any request but a build, since a pane that moves always has a request waiting.
+        if !has_build
+            && self
+                .renderer
+                .black_check_due_at()
+                .is_some_and(|due_at| due_at <= now)
+        {
             self.job = self.renderer.check_black()?;
-        } else if let Some(request) = self.requests.pop_front() {
+        } else if !self.is_resting(now)
+            && let Some(request) = self.requests.pop_front()
+        {
             self.handle_request(request)?;
         } else {
             self.job = self.renderer.start_sharpening()?;
@@ -103,28 +158,51 @@ impl RequestLoop {
         Ok(())
     }
 
-    /// The check goes before any request but a build, since a pane that moves always has a request
-    /// waiting.
-    fn should_check_black(&self) -> bool {
-        let mut waiting = self.requests.iter();
-        let has_build = waiting.any(|request| matches!(request, Request::Build(..)));
-        let due_at = self.renderer.black_check_due_at();
-        !has_build && due_at.is_some_and(|due_at| due_at <= Instant::now())
+    fn cancel(&self, job: Job) {
+        if job.answers_request() {
+            (self.report)(Report::DrawCancelled);
+        }
+    }
+
+    fn continue_build(&mut self, mut build: PendingBuild) {
+        match self.renderer.continue_build(&mut build) {
+            Ok(Loading::Compiling) => self.build = Some(build),
+            Ok(Loading::Done) => {
+                if let Some(job) = self.job.take() {
+                    self.cancel(job);
+                }
+                (self.report)(Report::Built(Box::new(self.renderer.finish_build(build))));
+            }
+            Err(failure) => (self.report)(Report::BuildFailed(failure)),
+        }
+    }
+
+    fn inspect(&mut self, questions: Questions) {
+        if self.renderer.inspect(&questions) == Loading::Compiling {
+            self.questions = Some(questions);
+        }
     }
 
     fn handle_request(&mut self, request: Request) -> Result<(), Failure> {
         self.next_poll = None;
         match request {
-            Request::Inspect(questions) => {
-                let answers = self.renderer.inspect(&questions);
-                (self.report)(Report::Inspected(answers.map(Box::new)));
+            Request::Inspect(questions) => self.inspect(questions),
+            Request::Build(build) => {
+                self.renderer.loader.forget_failures();
+                self.renderer.loader.expects_edits |= self.renderer.has_sketch();
+                self.continue_build(PendingBuild::new(*build, self.renderer.inspector()));
+                if self.build.is_some() {
+                    (self.report)(Report::Compiling);
+                }
             }
-            Request::Build(build) => match self.renderer.build(*build) {
-                Ok(built) => (self.report)(Report::Built(Box::new(built))),
-                Err(failure) => (self.report)(Report::BuildFailed(failure)),
-            },
-            Request::Draw(request) => {
-                self.job = self.renderer.start_frame(*request)?;
+            Request::AbandonBuild => {
+                if self.build.take().is_some() {
+                    (self.report)(Report::BuildAbandoned);
+                }
+            }
+            Request::ExpectEdits => self.renderer.loader.expects_edits = true,
+            Request::Draw(request, sketch) => {
+                self.job = self.renderer.start_frame(*request, &sketch)?;
                 if self.job.is_none() {
                     (self.report)(Report::DrawCancelled);
                 }

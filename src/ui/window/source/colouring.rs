@@ -48,6 +48,8 @@ pub enum Class {
     Keyword,
     Type,
     Number,
+    /// A number that differs from the file's.
+    ChangedNumber,
     BuiltinFunction,
     Function,
     /// A variable or a macro.
@@ -64,6 +66,7 @@ impl Class {
             Self::Directive | Self::Keyword => Color32::from_rgb(205, 140, 220),
             Self::Type => Color32::from_rgb(95, 190, 200),
             Self::Number => Color32::from_rgb(235, 175, 115),
+            Self::ChangedNumber => Color32::from_rgb(255, 120, 200),
             Self::BuiltinFunction => Color32::from_rgb(120, 170, 240),
             Self::Function => Color32::from_rgb(230, 215, 145),
             Self::Name | Self::Field => TEXT,

@@ -14,6 +14,13 @@ use crate::ui::window::theme::MONOSPACE_FONT_SIZE;
 const MOST_CHARACTERS: usize = 400;
 const TAB_COLUMNS: usize = 4;
 
+/// Text to show in place of some bytes of a line.
+pub struct Replacement {
+    pub bytes: Range<usize>,
+    pub text: String,
+    pub class: Class,
+}
+
 pub struct RowText {
     pub galley: Arc<Galley>,
     /// For each character that is laid out, its byte in the file.
@@ -29,24 +36,28 @@ impl RowText {
         text: &str,
         line: Range<usize>,
         colouring: &Colouring,
+        replacements: &[Replacement],
         opacity: f32,
     ) -> Self {
         let mut runs: Vec<(Class, String)> = Vec::new();
         let (mut bytes, mut code_length) = (Vec::new(), 0);
         for (offset, character) in text[line.clone()].char_indices().take(MOST_CHARACTERS) {
-            let (byte, class) = (line.start + offset, colouring.class_at(line.start + offset));
-            let (character, count) = match character {
-                '\t' => (' ', TAB_COLUMNS - bytes.len() % TAB_COLUMNS),
-                other => (other, 1),
-            };
-            let characters = std::iter::repeat_n(character, count);
-            match runs.last_mut() {
-                Some((last, run)) if class.is_none_or(|class| class == *last) => {
-                    run.extend(characters)
+            let byte = line.start + offset;
+            let (shown, class) = match replacements.iter().find(|each| each.bytes.contains(&byte)) {
+                Some(replacement) if replacement.bytes.start == byte => {
+                    (replacement.text.clone(), Some(replacement.class))
                 }
-                _ => runs.push((class.unwrap_or(Class::Punctuation), characters.collect())),
+                Some(_) => continue,
+                None if character == '\t' => {
+                    (" ".repeat(TAB_COLUMNS - bytes.len() % TAB_COLUMNS), None)
+                }
+                None => (character.to_string(), colouring.class_at(byte)),
+            };
+            bytes.extend(shown.chars().map(|_| byte));
+            match runs.last_mut() {
+                Some((last, run)) if class.is_none_or(|class| class == *last) => *run += &shown,
+                _ => runs.push((class.unwrap_or(Class::Punctuation), shown)),
             }
-            bytes.extend(std::iter::repeat_n(byte, count));
             if class.is_some_and(|class| class != Class::Comment) {
                 code_length = bytes.len();
             }

@@ -11,7 +11,7 @@ pub fn show(ui: &mut Ui, pane: &Pane, commands: &mut Vec<DebugCommand>) {
     let (Some(show), Some(value)) = (pane.shown.value(), pane.shown_value()) else {
         ui.add(
             Label::new(small_text(
-                "Click a line or a name, or press Down, to see its value.",
+                "Click a line or a name to see its value. Drag a number to change it.",
             ))
             .truncate(),
         );

@@ -3,8 +3,8 @@
 use egui::{Frame, Margin, Panel, Ui};
 
 use super::listing::Listing;
-use super::{header, pixel_bar, value_bar};
-use crate::session::Session;
+use super::{header, number_bar, pixel_bar, value_bar};
+use crate::session::{Command, Session};
 use crate::ui::action::Action;
 use crate::ui::window::theme::small_text;
 
@@ -16,7 +16,7 @@ pub struct SourceView {
 
 impl SourceView {
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Vec<Action>) {
-        let pane = session.selected_pane();
+        let (pane, index) = (session.selected_pane(), session.view().selected);
         let frame = Frame::new().inner_margin(Margin::symmetric(8, 5));
         let Some(source) = &pane.debugger.source else {
             frame.show(ui, |ui| {
@@ -35,6 +35,7 @@ impl SourceView {
             .frame(frame)
             .resizable(false)
             .show(ui, |ui| {
+                actions.extend(number_bar::show(ui, pane, index).map(Action::Session));
                 value_bar::show(ui, pane, &mut commands);
                 pixel_bar::show(ui, pane, source, session.clock(), &mut commands);
             });
@@ -43,7 +44,18 @@ impl SourceView {
         if std::mem::replace(&mut self.footer_height, height) != height {
             ui.request_repaint();
         }
-        self.listing.show(ui, pane, source, &mut commands);
+        let mut numbers = pane.numbers.clone();
+        self.listing
+            .show(ui, pane, source, &mut numbers, &mut commands);
+        if numbers != pane.numbers {
+            actions.push(
+                Command::SetNumbers {
+                    pane: index,
+                    numbers,
+                }
+                .into(),
+            );
+        }
         actions.extend(commands.into_iter().map(Action::Debug));
     }
 }

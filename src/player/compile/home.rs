@@ -1,0 +1,96 @@
+//! A context that other threads compile in.
+//!
+//! A software driver makes its machine code for one context only. So there the context comes back to
+//! the player's thread after each compile, and its programs are drawn in it.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use crate::gpu::{Gpu, GpuError, SharedContext};
+
+pub struct HomeContext {
+    state: RefCell<State>,
+    /// The context that is current on this thread at all other times.
+    player_gpu: Rc<Gpu>,
+}
+
+enum State {
+    /// A thread has it, or has lost it.
+    Lent,
+    Idle(SharedContext),
+    Drawing(Gpu),
+}
+
+impl HomeContext {
+    pub(super) fn new(player_gpu: Rc<Gpu>) -> Result<Self, GpuError> {
+        Ok(Self {
+            state: RefCell::new(State::Idle(player_gpu.share()?)),
+            player_gpu,
+        })
+    }
+
+    pub(super) fn is_lent(&self) -> bool {
+        matches!(*self.state.borrow(), State::Lent)
+    }
+
+    pub(super) fn lend(&self) -> Result<SharedContext, GpuError> {
+        match self.state.replace(State::Lent) {
+            State::Lent => Err(GpuError::Driver("a context was lent twice".into())),
+            State::Idle(context) => Ok(context),
+            State::Drawing(gpu) => {
+                let released = gpu.make_current().and_then(|()| gpu.release());
+                self.player_gpu.make_current().and(released)
+            }
+        }
+    }
+
+    /// Takes the context back. True if the programs that were compiled in it must be drawn in it.
+    pub(super) fn take_back(&self, context: SharedContext) -> Result<bool, GpuError> {
+        if !self.player_gpu.is_software() {
+            self.state.replace(State::Idle(context));
+            return Ok(false);
+        }
+        let gpu = context.make_current();
+        self.player_gpu.make_current()?;
+        self.state.replace(State::Drawing(gpu?));
+        Ok(true)
+    }
+
+    /// Runs `draw` in this context, after all that the player's has been given, and waits for it.
+    /// If the switch fails, the player's context draws, at the price of a compile.
+    pub fn draw_in<T>(&self, draw: impl FnOnce(&Gpu) -> T) -> T {
+        self.player_gpu.finish();
+        match &*self.state.borrow() {
+            State::Drawing(gpu) if gpu.make_current().is_ok() => {
+                let _switch_back = SwitchBack(&self.player_gpu);
+                let outcome = draw(gpu);
+                gpu.finish();
+                outcome
+            }
+            _ => draw(&self.player_gpu),
+        }
+    }
+}
+
+impl Drop for HomeContext {
+    fn drop(&mut self) {
+        if let State::Drawing(gpu) = self.state.replace(State::Lent) {
+            let _switch_back = SwitchBack(&self.player_gpu);
+            match gpu.make_current() {
+                Ok(()) => drop(gpu),
+                // Its objects' names would be taken for those of the context that is current.
+                Err(_) => std::mem::forget(gpu),
+            }
+        }
+    }
+}
+
+/// Makes a context current when it is dropped, even in a panic.
+struct SwitchBack<'a>(&'a Gpu);
+
+impl Drop for SwitchBack<'_> {
+    fn drop(&mut self) {
+        // It fails only for a context that is lost, which the next check of it reports.
+        let _ = self.0.make_current();
+    }
+}

@@ -1,0 +1,87 @@
+//! Translates a pass's code, and has the driver link it.
+
+use super::source::ProgramSource;
+use crate::base::diagnostic::Failure;
+use crate::gpu::{Gpu, GpuError, Program, Uniform};
+use crate::sketch::{Code, Language};
+use crate::translate::{self, Api, Origin, Precision, Translation};
+
+pub struct LinkedProgram {
+    pub program: Program,
+    fragment: Translation,
+}
+
+impl LinkedProgram {
+    /// The uniform that the pass's code calls `name`, unless the program has no use for it.
+    pub fn uniform(&self, name: &str) -> Option<Uniform> {
+        self.program.uniform(&self.fragment.uniform_name(name))
+    }
+}
+
+pub(super) fn link(
+    gpu: &Gpu,
+    source: &ProgramSource,
+    precision: Precision,
+) -> Result<LinkedProgram, Failure> {
+    let pass = &source.pass;
+    let origin = Origin {
+        sources: &source.sources,
+        file: pass.file,
+    };
+    let api = gpu.capabilities.api;
+    let language = match pass.fragment.language {
+        // Most shaders that name the latest version use nothing of it.
+        Language::Desktop(version) if api == Api::Desktop => {
+            Language::Desktop(version.min(gpu.capabilities.desktop_glsl))
+        }
+        language => language,
+    };
+    if gpu.capabilities.is_es2 && language != Language::Es100 {
+        return Err(pass
+            .es_failure
+            .clone()
+            .unwrap_or_else(|| GpuError::NeedsEs3.into()));
+    }
+    let translate = |code: &Code, stage| {
+        let mut translation = translate::translate(code, stage, api, precision, origin)?;
+        if !gpu.capabilities.has_high_precision {
+            translation.text = translation.text.replace("highp ", "mediump ");
+        }
+        Ok::<_, Failure>(translation)
+    };
+    let fragment = translate(
+        &Code {
+            language,
+            ..pass.fragment.clone()
+        },
+        translate::Stage::Fragment,
+    )?;
+    let vertex = pass
+        .vertex
+        .as_ref()
+        .map(|code| translate(code, translate::Stage::Vertex))
+        .transpose()?;
+    let vertex_text = vertex.as_ref().map_or_else(
+        || translate::plain_vertex_shader(language, api),
+        |vertex| vertex.text.clone(),
+    );
+
+    let program = Program::link(gpu, &vertex_text, &fragment.text).map_err(|error| {
+        let refused = vertex
+            .as_ref()
+            .filter(|_| error.stage == translate::Stage::Vertex)
+            .unwrap_or(&fragment);
+        let mut failure = refused.explain(&error.log, origin);
+        if let (Language::Desktop(_), Api::Es, Some(first)) = (language, api, failure.0.first_mut())
+        {
+            first.hint.get_or_insert_with(|| {
+                "this is desktop GLSL on an ES context; try `--gl desktop`".into()
+            });
+        }
+        match pass.es_failure.clone() {
+            Some(as_es) => as_es.or_further(failure),
+            None => failure,
+        }
+    })?;
+    Ok(LinkedProgram { program, fragment })
+}

@@ -1,0 +1,82 @@
+//! A build on its way: what the player is to draw for it, and what it draws if that fails.
+
+use std::sync::Arc;
+
+use super::inspection::Inspector;
+use super::message::Build;
+use super::program_loader::Change;
+use crate::base::diagnostic::Failure;
+use crate::debug::{self, Programs, ShownValue, Style};
+use crate::rewrite::numbers;
+use crate::session::shown::Shown;
+use crate::sketch::{Sketch, Values};
+
+pub struct PendingBuild {
+    /// With any dragged numbers, and with the passes that show a buffer or a value.
+    pub drawn: Arc<Sketch>,
+    pub values: Values,
+    pub change: Change,
+    request: Build,
+    programs: Programs,
+    shown_value: Option<Result<ShownValue, Failure>>,
+}
+
+impl PendingBuild {
+    /// `running` is of the last build, whose instrumented code serves again if the sketch is the same.
+    pub fn new(request: Build, running: Option<&Inspector>) -> Self {
+        let same_text = running.filter(|running| Arc::ptr_eq(&running.loaded, &request.sketch));
+        let (mut programs, change) = match same_text {
+            Some(running) if running.numbers == request.numbers => {
+                (running.programs.clone(), Change::Other)
+            }
+            _ if request.numbers.is_empty() => {
+                (Programs::new(request.sketch.clone()), Change::Other)
+            }
+            _ => {
+                let edited = numbers::with_edits(&request.sketch, &request.numbers);
+                (
+                    Programs::new(Arc::new(edited)),
+                    same_text.map_or(Change::Other, |_| Change::Drag),
+                )
+            }
+        };
+        let (showing, shown_value) = match &request.shown {
+            Shown::Image => (None, None),
+            Shown::Buffer(name) => (programs.sketch().showing(name), None),
+            Shown::Value(show) => match debug::show(&mut programs, show, Style::default()) {
+                Ok((showing, value)) => (Some(showing), Some(Ok(value))),
+                Err(failure) => (None, Some(Err(failure))),
+            },
+        };
+        Self {
+            drawn: showing.map_or_else(|| programs.sketch().clone(), Arc::new),
+            values: request.values.clone(),
+            change,
+            request,
+            programs,
+            shown_value,
+        }
+    }
+
+    /// Makes this a build of the plain picture, since `failure` may be only the shown value's. Gives
+    /// `failure` back if it is one already.
+    pub fn fall_back(&mut self, failure: Failure) -> Result<(), Failure> {
+        if !matches!(self.shown_value, Some(Ok(_))) {
+            return Err(failure);
+        }
+        self.shown_value = Some(Err(failure));
+        self.drawn = self.programs.sketch().clone();
+        Ok(())
+    }
+
+    /// Also gives what came of any value that was asked for.
+    pub fn finish(self) -> (Inspector, Option<Result<ShownValue, Failure>>) {
+        let inspector = Inspector {
+            loaded: self.request.sketch,
+            numbers: self.request.numbers,
+            programs: self.programs,
+            shown_value: self.shown_value.clone().and_then(Result::ok),
+        };
+        (inspector, self.shown_value)
+    }
+}

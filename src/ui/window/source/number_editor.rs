@@ -1,0 +1,153 @@
+//! Changing the numbers in the listing: by a drag, or with a colour picker.
+
+use egui::color_picker::{Alpha, color_picker_color32};
+use egui::{Area, Color32, Frame, Order, Pos2, Response, Ui};
+
+use crate::rewrite::numbers::{Colour, Number, NumberEdits};
+
+/// How far the pointer moves for one step, in points.
+const FLOAT_STEP_DISTANCE: f32 = 3.0;
+const INTEGER_STEP_DISTANCE: f32 = 12.0;
+const PICKER_WIDTH: f32 = 190.0;
+
+/// What can be edited where the pointer is.
+#[derive(Clone)]
+pub enum Editable {
+    Number(Number),
+    Colour(Box<Colour>),
+}
+
+#[derive(Default)]
+pub struct NumberEditor {
+    drag: Option<Drag>,
+    /// With the place of its top left corner.
+    picker: Option<(Box<Colour>, Pos2)>,
+}
+
+struct Drag {
+    number: Number,
+    start_value: f64,
+    start_x: f32,
+}
+
+impl NumberEditor {
+    pub fn is_dragging(&self) -> bool {
+        self.drag.is_some()
+    }
+
+    /// Changes `edits` by what has happened to the listing's `response`.
+    pub fn update(
+        &mut self,
+        ui: &Ui,
+        response: &Response,
+        pointed: Option<Editable>,
+        edits: &mut NumberEdits,
+    ) {
+        let (is_pressed, is_down, is_fine) = ui.input(|input| {
+            (
+                input.pointer.primary_pressed(),
+                input.pointer.primary_down(),
+                input.modifiers.shift,
+            )
+        });
+        if let Some(pointer) = response.hover_pos().filter(|_| is_pressed) {
+            let was_open = self.picker.take().map(|(colour, _)| colour.name);
+            match pointed {
+                Some(Editable::Number(number)) => {
+                    self.drag = Some(Drag {
+                        start_value: value_of(&number, edits),
+                        number,
+                        start_x: pointer.x,
+                    });
+                }
+                Some(Editable::Colour(colour)) if was_open != Some(colour.name) => {
+                    self.picker = Some((colour, pointer + egui::vec2(0.0, 12.0)))
+                }
+                _ => {}
+            }
+        }
+        if let Some(drag) = &self.drag
+            && let Some(pointer) = ui.input(|input| input.pointer.latest_pos())
+        {
+            drag.follow(pointer.x, is_fine, edits);
+        }
+        self.drag.take_if(|_| !is_down);
+        if let Some((colour, corner)) = &self.picker {
+            show_picker(ui, colour, *corner, edits);
+        }
+    }
+}
+
+impl Drag {
+    fn follow(&self, x: f32, is_fine: bool, edits: &mut NumberEdits) {
+        // A step changes the second figure of a float, or with `is_fine` the third.
+        let magnitude = if self.start_value == 0.0 {
+            -1
+        } else {
+            self.start_value.abs().log10().floor() as i32
+        };
+        let (power, distance) = match self.number.is_integer {
+            true => (0, INTEGER_STEP_DISTANCE),
+            false => (magnitude - 1 - i32::from(is_fine), FLOAT_STEP_DISTANCE),
+        };
+        let steps = f64::from(((x - self.start_x) / distance).trunc());
+        let value = self.start_value + steps * 10_f64.powi(power);
+        set(&self.number, value, edits);
+    }
+}
+
+fn show_picker(ui: &Ui, colour: &Colour, corner: Pos2, edits: &mut NumberEdits) {
+    let area = Area::new(ui.scope_id().with("colour picker"))
+        .order(Order::Foreground)
+        .fade_in(false);
+    area.fixed_pos(corner)
+        .constrain_to(ui.content_rect().with_min_x(ui.clip_rect().left()))
+        .show(ui, |ui| {
+            ui.spacing_mut().slider_width = PICKER_WIDTH;
+            let mut picked = colour_of(colour, edits);
+            if Frame::popup(ui.style())
+                .show(ui, |ui| {
+                    color_picker_color32(ui, &mut picked, Alpha::Opaque)
+                })
+                .inner
+            {
+                for (number, level) in colour.channels.iter().zip(picked.to_array()) {
+                    set(
+                        number,
+                        (f64::from(level) / 255.0 * 1000.0).round() / 1000.0,
+                        edits,
+                    );
+                }
+            }
+        });
+}
+
+pub fn colour_of(colour: &Colour, edits: &NumberEdits) -> Color32 {
+    let [red, green, blue] = colour
+        .channels
+        .each_ref()
+        .map(|number| (value_of(number, edits) * 255.0).round() as u8);
+    Color32::from_rgb(red, green, blue)
+}
+
+fn value_of(number: &Number, edits: &NumberEdits) -> f64 {
+    edits
+        .get(&number.span)
+        .and_then(|text| text.parse().ok())
+        .unwrap_or(number.written_value)
+}
+
+fn set(number: &Number, value: f64, edits: &mut NumberEdits) {
+    if value as f32 == number.written_value as f32 {
+        edits.remove(&number.span);
+    } else if number.is_integer {
+        edits.insert(number.span, (value as i32).to_string());
+    } else {
+        // Steps that add up to zero leave a trace of rounding.
+        let is_zero = value.abs() < number.written_value.abs() * 1e-9;
+        edits.insert(
+            number.span,
+            format!("{:?}", if is_zero { 0.0 } else { value as f32 }),
+        );
+    }
+}

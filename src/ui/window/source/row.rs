@@ -1,0 +1,198 @@
+//! Paints one row of the listing, and says what the pointer is over in it.
+
+use std::ops::Range;
+
+use egui::{Color32, Painter, Pos2, Rangef, Rect, Stroke, pos2, vec2};
+
+use super::colouring::{Class, Colouring};
+use super::gutter::Gutter;
+use super::number_editor::{Editable, colour_of};
+use super::row_text::{Replacement, RowText};
+use super::values::TraceView;
+use crate::base::Span;
+use crate::debug::Line;
+use crate::rewrite::numbers::{Colour, NumberEdits};
+use crate::session::OpenSource;
+use crate::sketch::ShowTarget;
+use crate::ui::window::theme::{ACCENT, WEAK_TEXT};
+
+/// In points.
+pub const ROW_HEIGHT: f32 = 17.0;
+const SWATCH_SIDE: f32 = 11.0;
+pub const BACKGROUND: Color32 = Color32::from_rgb(20, 20, 23);
+const HOVERED_ROW: Color32 = Color32::from_rgb(30, 30, 35);
+const SHOWN_ROW: Color32 = Color32::from_rgb(66, 44, 24);
+const STEP_ROW: Color32 = Color32::from_rgb(30, 52, 78);
+const OPACITY_IF_NOT_RUN: f32 = 0.35;
+
+/// What all the rows of one frame share.
+pub struct Rows<'a> {
+    pub source: &'a OpenSource,
+    pub colouring: &'a Colouring,
+    pub gutter: Gutter<'a>,
+    pub trace: Option<TraceView<'a>>,
+    pub shown_line: Option<Line>,
+    pub step_line: Option<Line>,
+    pub pointer: Option<Pos2>,
+    pub edits: &'a NumberEdits,
+}
+
+/// What the pointer is over.
+#[derive(Default)]
+pub struct Pointed {
+    pub target: Option<ShowTarget>,
+    pub tooltip: Option<String>,
+    pub editable: Option<Editable>,
+}
+
+impl Rows<'_> {
+    /// `row` is the part that is in sight, and `left` is where the whole starts. Returns the whole's width.
+    pub fn paint(
+        &self,
+        painter: &Painter,
+        row: Rect,
+        left: f32,
+        number: usize,
+        pointed: &mut Pointed,
+    ) -> f32 {
+        let (line, file) = (
+            Line {
+                file: self.source.file,
+                number,
+            },
+            &self.source.sketch.sources[self.source.file],
+        );
+        let has_value = self.source.value_lines.contains_key(&line);
+        let pointer = self
+            .pointer
+            .filter(|pointer| (row.top()..row.bottom()).contains(&pointer.y));
+        let fill = match Some(line) {
+            line if line == self.step_line => STEP_ROW,
+            line if line == self.shown_line => SHOWN_ROW,
+            _ if pointer.is_some() && has_value => HOVERED_ROW,
+            _ => BACKGROUND,
+        };
+        painter.rect_filled(row, 0, fill);
+        if Some(line) == self.shown_line {
+            painter.vline(row.left() + 1.5, row.y_range(), Stroke::new(3.0, ACCENT));
+        }
+        let (margin, code_area) = row.split_left_right_at_x(row.left() + self.gutter.width);
+        self.gutter.paint(painter, margin, line, has_value);
+
+        let painter = painter.with_clip_rect(code_area);
+        let values = self.trace.and_then(|view| view.trace.lines.get(&line));
+        let opacity = if values.is_some_and(|values| !values.has_run) {
+            OPACITY_IF_NOT_RUN
+        } else {
+            1.0
+        };
+        let bytes = file.line_bytes(number).unwrap_or_default();
+        let whole = Span::new(line.file, bytes.clone());
+        let colours: Vec<&Colour> = self
+            .source
+            .colours
+            .iter()
+            .filter(|colour| whole.contains(colour.name))
+            .collect();
+        let text = RowText::new(
+            &painter,
+            &file.text,
+            bytes,
+            self.colouring,
+            &self.replacements(whole, &colours),
+            opacity,
+        );
+        let start = pos2(
+            left + self.gutter.width,
+            row.center().y - text.galley.size().y / 2.0,
+        );
+        painter.galley(start, text.galley.clone(), Color32::WHITE);
+        for colour in &colours {
+            let centre = pos2(
+                start.x + text.extent_of(colour.name.range()).min + SWATCH_SIDE / 2.0,
+                row.center().y,
+            );
+            let swatch = Rect::from_center_size(centre, vec2(SWATCH_SIDE, SWATCH_SIDE));
+            painter.rect_filled(swatch, 2, WEAK_TEXT);
+            painter.rect_filled(swatch.shrink(1.0), 2, colour_of(colour, self.edits));
+        }
+        let traced = self.trace.zip(values);
+        let card = traced.and_then(|(view, values)| {
+            view.paint(&painter, code_area, start.x + text.code_width(), values)
+        });
+
+        if let Some(pointer) = pointer {
+            let is_on_card = card.is_some_and(|card| card.contains(pointer));
+            let byte = text
+                .byte_at(pointer.x - start.x)
+                .filter(|_| code_area.contains(pointer) && !is_on_card);
+            let path = byte.and_then(|byte| self.colouring.path_at(byte));
+            let editable = byte.and_then(|byte| {
+                self.editable_at(Span::new(line.file, byte..byte + 1), whole, &colours)
+            });
+            let underlined = match &editable {
+                Some(Editable::Number(number)) => Some(number.span.range()),
+                Some(Editable::Colour(colour)) => Some(colour.name.range()),
+                None => path.clone(),
+            };
+            if let Some(Rangef { min, max }) = underlined.map(|bytes| text.extent_of(bytes)) {
+                painter.hline(
+                    start.x + min..=start.x + max,
+                    row.bottom() - 1.5,
+                    Stroke::new(1.0, ACCENT),
+                );
+            }
+            pointed.target = self.target(line, path).filter(|_| editable.is_none());
+            pointed.editable = editable;
+            pointed.tooltip = traced
+                .filter(|_| is_on_card)
+                .map(|(view, values)| view.tooltip(values));
+        }
+        let with_values = card.map_or(0.0, |card| text.code_width() + card.width() + ROW_HEIGHT);
+        self.gutter.width + text.galley.size().x.max(with_values)
+    }
+
+    /// The changed numbers on `line`, and room for a swatch before each of its `colours`.
+    fn replacements(&self, line: Span, colours: &[&Colour]) -> Vec<Replacement> {
+        let changed = self.edits.iter().filter(|(span, _)| line.contains(**span));
+        let numbers = changed.map(|(span, text)| Replacement {
+            bytes: span.range(),
+            text: text.clone(),
+            class: Class::ChangedNumber,
+        });
+        let swatches = colours.iter().map(|colour| Replacement {
+            bytes: colour.name.range(),
+            text: format!("  {}", self.source.sketch.sources.text(colour.name)),
+            class: Class::Type,
+        });
+        numbers.chain(swatches).collect()
+    }
+
+    fn editable_at(&self, place: Span, line: Span, colours: &[&Colour]) -> Option<Editable> {
+        if let Some(&colour) = colours.iter().find(|colour| colour.name.contains(place)) {
+            return Some(Editable::Colour(Box::new(colour.clone())));
+        }
+        let mut on_line = self.source.numbers.range(
+            Span {
+                end: line.start,
+                ..line
+            }..line.after(),
+        );
+        on_line
+            .find(|(span, _)| span.contains(place))
+            .map(|(_, number)| Editable::Number(number.clone()))
+    }
+
+    /// What a click on `line` shows, if it is on the name or the path with these bytes.
+    fn target(&self, line: Line, path: Option<Range<usize>>) -> Option<ShowTarget> {
+        let (sketch, label) = (&self.source.sketch, self.source.value_lines.get(&line));
+        match path.map(|bytes| &sketch.sources[line.file].text[bytes]) {
+            // The line's own value needs no compile.
+            Some(path) if label.is_none_or(|label| label != path) => Some(ShowTarget::Expression(
+                path.to_owned(),
+                line.reference(sketch),
+            )),
+            _ => label.map(|_| ShowTarget::Line(line.reference(sketch))),
+        }
+    }
+}
