@@ -28,6 +28,7 @@ const EXAMPLES: &str = "Examples:
 /// Say whether shaders compile; GLSL ES needs no GPU
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("size", |size| size.requires("run")), mut_arg("time", |time| time.requires("run")))]
 pub struct Arguments {
     /// Shaders or folders
     #[arg(value_name = "PATH", required = true)]

@@ -90,7 +90,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
 
 fn print_listing(profile: &Profile, sketch: &Sketch) -> Result<(), CommandError> {
     let total = format::number(profile.lines.values().map(|count| count.mean).sum());
-    print(format!("A pixel runs {total} lines on average."))?;
+    print(format!("Lines that a pixel runs, on average: {total}."))?;
     print("")?;
     listing::of_profile(profile, sketch)
         .into_iter()

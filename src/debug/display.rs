@@ -72,6 +72,9 @@ const DISPLAY: &str = "
             int band = int(min(along, 3.0));
             shown = mix(heat[band], heat[band + 1], along - float(band));
         }
+        // A compiler may assume that no float is NaN, so the bits are tested instead.
+        bool isNan = any(greaterThan(floatBitsToUint(value.xyz) & 0x7FFFFFFFu, uvec3(0x7F800000u)));
+        if (isNan && style.x == 0.0) shown = vec3(1.0, 0.0, 1.0);
         colour = vec4(shown, style.x > 0.0 ? (value.w == style.w ? 0.0 : value.w) : 1.0);
         if (value.w == 0.0) {
             bool isStripe = mod(gl_FragCoord.x - gl_FragCoord.y, 12.0) < 3.0;

@@ -56,9 +56,9 @@ pub fn explain(operation: &Operation, operands: &[f64]) -> Explanation {
             ),
         ),
         Operation::Index => (
-            format!("[{a}] of {b}"),
+            format!("[{a}]"),
             (
-                "is out of range, where some drivers give the nearest element and others zero",
+                "is past either end of what it indexes, where some drivers give the nearest element and others zero",
                 "clamp the index",
             ),
         ),
@@ -123,7 +123,7 @@ fn about_function(name: &str, first: f64) -> (&'static str, &'static str) {
             "use `step`, or move the edges apart",
         ),
         _ => (
-            "is of a vector with no length, and is not a number",
+            "is not a number, since the vector has no length",
             "test the length first, or add a tiny vector",
         ),
     }

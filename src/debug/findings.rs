@@ -7,7 +7,7 @@ use super::runner::PassRunner;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::geometry::{Rect, Size};
 use crate::player::DrawError;
-use crate::rewrite::instrument::{FAULTS_IN_CHANNEL, Instrumented, SiteKind};
+use crate::rewrite::instrument::{Choice, FAULTS_IN_CHANNEL, Instrumented, SiteKind};
 use crate::sketch::{Pass, Sketch};
 
 const FAULTS_IN_PAGE: usize = 4 * FAULTS_IN_CHANNEL;
@@ -42,7 +42,7 @@ pub fn find_undefined(
     {
         let program = programs.get(index, Purpose::Check);
         let mut tallies = count(runner, pass, &program)?;
-        tallies.sort_by_key(|tally| program.sites[tally.site].token);
+        tallies.sort_by_key(|tally| program.sites[tally.site].order());
         for tally in tallies {
             // A macro, or a file that passes share, gives many sites at one place.
             let place = sketch.sources.place(Some(program.sites[tally.site].span));
@@ -70,7 +70,7 @@ fn count(
         })
         .collect();
     for (page, tallies) in tallies.chunks_mut(FAULTS_IN_PAGE).enumerate() {
-        let flags = variant(pass, &program.code, Grid::Whole, [-1, page as i64, 0, 0]);
+        let flags = variant(pass, &program.code, Grid::Whole, Choice::Faults { page });
         for (pixel, channels) in runner
             .draw(&flags, runner.size_of(pass))?
             .into_iter()
@@ -122,7 +122,12 @@ fn finding(
         Some(_) => (Grid::Whole, size, Rect::new(x, y, 1, 1)),
     };
     let operands = runner.draw_and_read(
-        &variant(pass, &program.code, grid, [tally.site as i64, 0, 0, 0]),
+        &variant(
+            pass,
+            &program.code,
+            grid,
+            Choice::Operands { site: tally.site },
+        ),
         target,
         part,
     )?;

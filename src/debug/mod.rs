@@ -14,6 +14,7 @@ pub mod listing;
 mod locate;
 mod nan;
 mod probe;
+mod probe_place;
 mod profile;
 mod programs;
 mod replay;

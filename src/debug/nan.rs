@@ -1,6 +1,8 @@
 //! Finds the operation that first made a NaN in a pixel.
 
-use super::explain::explain;
+use std::ops::Range;
+
+use super::explain::{Explanation, explain};
 use super::locate::has_users_code;
 use super::programs::Programs;
 use super::replay::trace;
@@ -10,43 +12,32 @@ use crate::base::Sources;
 use crate::base::diagnostic::Diagnostic;
 use crate::gpu::Texture;
 use crate::player::health;
-use crate::rewrite::instrument::{Operation, SiteKind};
+use crate::rewrite::instrument::{Operation, SiteKind, StepKind};
 
-/// Where the first NaN of `trace` came from: the index of that event, and a warning that says it.
+/// Keeps the search short in a trace that is all NaN.
+const MOST_CANDIDATES: usize = 64;
+
+/// Where the last NaN of `trace` came from: the index of that event, and a warning that says it.
 pub fn nan_origin(trace: &Trace, sources: &Sources) -> Option<(usize, Diagnostic)> {
-    let (first, step) = trace
-        .steps()
-        .find(|(_, step)| step.numbers.iter().any(|number| number.is_nan()))?;
-    let fault_at = |event: usize| match &trace.site_of(event).kind {
-        SiteKind::Fault(Operation::Index | Operation::IntegerByZero) => None,
-        SiteKind::Fault(operation) => {
-            Some((event, explain(operation, &trace.events[event].numbers)))
-        }
-        _ => None,
-    };
     let at = |event: usize, message: String| {
         Diagnostic::warning(message).at(sources.place(Some(trace.site_of(event).span)))
     };
-
-    // The step's own statement starts after the last step that was not in a function that it called.
-    let is_earlier_statement = |&event: &usize| {
-        trace.step(event).is_some_and(|earlier| {
-            earlier.depth <= step.depth && earlier.site.span != step.site.span
-        })
-    };
-    let start = (0..first).rfind(is_earlier_statement).unwrap_or(0);
-    let makes_infinity =
-        |event: usize| trace.site_of(event).kind == SiteKind::Fault(Operation::FloatByZero);
-    let own_fault = (start..first)
-        .filter_map(fault_at)
-        .min_by_key(|&(event, _)| makes_infinity(event));
-    if let Some((event, fault)) = own_fault {
-        return Some((
-            event,
-            at(event, format!("`{}` {}", fault.operation, fault.fault)).hint(fault.hint),
-        ));
+    // An earlier NaN may have been thrown away, so the search goes backwards, through what each step read.
+    let mut first = (0..trace.events.len()).rfind(|&event| is_nan(trace, event))?;
+    loop {
+        if let Some((event, fault)) = own_fault(trace, first) {
+            return Some((
+                event,
+                at(event, format!("`{}` {}", fault.operation, fault.fault)).hint(fault.hint),
+            ));
+        }
+        match nan_read_by(trace, first) {
+            Some(earlier) => first = earlier,
+            None => break,
+        }
     }
 
+    let step = trace.step(first)?;
     let subject = if step.name.is_empty() {
         "this".to_owned()
     } else {
@@ -76,6 +67,60 @@ pub fn nan_origin(trace: &Trace, sources: &Sources) -> Option<(usize, Diagnostic
         .hint("it may come from a texture or a buffer, or from a number that overflowed"),
     };
     Some((first, warning))
+}
+
+fn is_nan(trace: &Trace, event: usize) -> bool {
+    trace.has_value(event)
+        && trace.events[event]
+            .numbers
+            .iter()
+            .any(|number| number.is_nan())
+}
+
+/// The events of the statement that ends in `step`, and of the functions that it called.
+fn statement_of(trace: &Trace, step: usize) -> Range<usize> {
+    let is_earlier_statement = |&event: &usize| {
+        trace.has_value(event)
+            && trace.events[event].depth <= trace.events[step].depth
+            && trace.site_of(event).span != trace.site_of(step).span
+    };
+    (0..step)
+        .rfind(is_earlier_statement)
+        .map_or(0, |event| event + 1)..step
+}
+
+/// The operation in the statement of `step` that is the likeliest to have made a NaN.
+fn own_fault(trace: &Trace, step: usize) -> Option<(usize, Explanation)> {
+    let is_outside_calls = |&event: &usize| trace.events[event].depth <= trace.events[step].depth;
+    let faults = statement_of(trace, step)
+        .filter(is_outside_calls)
+        .filter_map(|event| match &trace.site_of(event).kind {
+            SiteKind::Fault(Operation::Index | Operation::IntegerByZero) => None,
+            SiteKind::Fault(operation) => Some((event, operation)),
+            _ => None,
+        });
+    let (event, operation) =
+        faults.min_by_key(|(_, operation)| **operation == Operation::FloatByZero)?;
+    Some((event, explain(operation, &trace.events[event].numbers)))
+}
+
+/// The latest NaN before `step` that it got from a call or from a variable that it names, or else the latest of all.
+fn nan_read_by(trace: &Trace, step: usize) -> Option<usize> {
+    let (statement, names) = (statement_of(trace, step), &trace.site_of(step).names);
+    let is_read = |&event: &usize| {
+        trace.step(event).is_some_and(|earlier| match earlier.kind {
+            StepKind::Return => statement.contains(&event),
+            _ => names
+                .iter()
+                .any(|name| earlier.name.split(['.', '[']).next() == Some(name)),
+        })
+    };
+    let mut earlier = (0..step).rev().filter(|&event| is_nan(trace, event));
+    earlier
+        .clone()
+        .take(MOST_CANDIDATES)
+        .find(is_read)
+        .or_else(|| earlier.next())
 }
 
 /// A warning, with the likely cause, for a black `picture`. If that is NaN, it says what made it.

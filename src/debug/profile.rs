@@ -7,7 +7,7 @@ use super::programs::{Grid, Programs, Purpose, variant};
 use super::runner::PassRunner;
 use crate::base::geometry::Size;
 use crate::player::DrawError;
-use crate::rewrite::instrument::SiteKind;
+use crate::rewrite::instrument::{Choice, SiteKind};
 
 /// A sparse sample has about this many pixels along the longer side.
 const SAMPLE_SIDE: u32 = 96;
@@ -56,7 +56,7 @@ impl Profile {
     ) -> Result<(), DrawError> {
         let (program, sketch) = (programs.get(index, Purpose::Profile), programs.sketch());
         let mut sites: Vec<_> = program.sites.iter().collect();
-        sites.sort_by_key(|site| site.token);
+        sites.sort_by_key(|site| site.tokens.start);
         let mut counter_of: BTreeMap<Line, usize> = BTreeMap::new();
         for site in sites {
             if let SiteKind::Counted(counter) = site.kind {
@@ -73,7 +73,8 @@ impl Profile {
         let (grid, size) = sampling.grid(runner.size_of(pass));
         let mut counts: BTreeMap<usize, LineCount> = BTreeMap::new();
         for four in counters.chunks(4) {
-            let choice = std::array::from_fn(|channel| four[channel % four.len()] as i64);
+            let choice =
+                Choice::Counters(std::array::from_fn(|channel| four[channel % four.len()]));
             let pixels = runner.draw(&variant(pass, &program.code, grid, choice), size)?;
             for (channel, &counter) in four.iter().enumerate() {
                 let runs = || pixels.iter().map(|pixel| pixel[channel] as u64);

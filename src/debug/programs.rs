@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::glsl::{Scalar, Shape};
-use crate::rewrite::instrument::{CHOICE, GRID, Instrumented, Mode, instrument};
+use crate::rewrite::instrument::{CHOICE, Choice, GRID, Instrumented, Mode, instrument};
 use crate::sketch::{Code, Feed, Pass, Sketch};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -68,7 +68,7 @@ pub(super) enum Grid {
 }
 
 /// `pass` with instrumented `code`, and values for the uniforms that that has.
-pub(super) fn variant(pass: &Pass, code: &Code, grid: Grid, choice: [i64; 4]) -> Pass {
+pub(super) fn variant(pass: &Pass, code: &Code, grid: Grid, choice: Choice) -> Pass {
     let grid = match grid {
         Grid::Whole => [0, 0, 2, 0],
         Grid::Sparse { stride } => [0, 0, stride, 0],
@@ -83,11 +83,7 @@ pub(super) fn variant(pass: &Pass, code: &Code, grid: Grid, choice: [i64; 4]) ->
     };
     variant.feeds.extend([
         Feed::constant(GRID, Shape::floats(4), grid.map(f64::from)),
-        Feed::constant(
-            CHOICE,
-            Shape::vector(Scalar::Int, 4),
-            choice.map(|number| number as f64),
-        ),
+        Feed::constant(CHOICE, Shape::vector(Scalar::Int, 4), choice.numbers()),
     ]);
     variant
 }

@@ -9,7 +9,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::geometry::{Rect, Size};
 use crate::glsl::{Scalar, Shape, generated};
 use crate::player::DrawError;
-use crate::rewrite::instrument::{INPUTS, Instrumented, TraceRequest};
+use crate::rewrite::instrument::{Choice, INPUTS, Instrumented, TraceLimits};
 use crate::sketch::{Feed, Pass};
 
 /// Most steps take one or two records, and a matrix takes four.
@@ -53,7 +53,7 @@ pub fn trace(
         replay.pass.feeds.push(inputs);
     }
 
-    let summary = replay.cells(runner, TraceRequest::Summary, 3)?;
+    let summary = replay.cells(runner, Choice::TraceSummary, 3)?;
     let ([records, is_cut, ..], colour, [_, is_endless, is_discarded, _]) =
         (summary[0], summary[1], summary[2]);
     trace.colour = (is_endless == 0.0).then_some(colour);
@@ -61,11 +61,19 @@ pub fn trace(
     trace.is_truncated = is_cut > 0.0 || records as usize > MOST_RECORDS;
     let cells = replay.cells(
         runner,
-        TraceRequest::Records,
+        Choice::TraceRecords,
         2 * MOST_RECORDS.min(records as usize),
     )?;
-    trace.events = decode(&cells, &program.sites);
+    let lost = || {
+        Diagnostic::error("the driver gave other steps each time that it ran this pixel")
+            .in_file(sketch.path())
+    };
+    trace.events = decode(&cells, &program.sites).ok_or_else(lost)?;
     trace.lines = by_line(&trace.events, &program.sites, &sketch.sources);
+    if trace.is_truncated {
+        // Any of the others may yet have run.
+        trace.lines.retain(|_, values| values.has_run);
+    }
     Ok(trace)
 }
 
@@ -108,7 +116,7 @@ impl Replay<'_> {
     fn cells(
         &self,
         runner: &mut PassRunner<'_>,
-        request: TraceRequest,
+        request: fn(TraceLimits) -> Choice,
         count: usize,
     ) -> Result<Vec<[f32; 4]>, DrawError> {
         if count == 0 {
@@ -120,8 +128,11 @@ impl Replay<'_> {
             (Grid::Pixel(self.pixel), 1)
         };
         let (columns, rows) = (count.min(CELLS_IN_ROW), count.div_ceil(CELLS_IN_ROW));
-        let choice =
-            [request as usize, columns, MOST_RECORDS, MOST_STEPS].map(|number| number as i64);
+        let choice = request(TraceLimits {
+            cells_in_row: columns,
+            records: MOST_RECORDS,
+            steps: MOST_STEPS,
+        });
         let size = Size::new((columns * side) as u32, (rows * side) as u32);
         let pixels = runner.draw(&variant(&self.pass, &self.program.code, grid, choice), size)?;
 
@@ -166,9 +177,9 @@ fn capture_inputs(
         2.min(size.width - left),
         2.min(size.height - bottom),
     );
-    let mut read = |number: i64| {
+    let mut read = |input: Option<usize>| {
         let pixels = runner.draw_and_read(
-            &variant(pass, &code, Grid::Whole, [number, 0, 0, 0]),
+            &variant(pass, &code, Grid::Whole, Choice::Input(input)),
             size,
             block,
         )?;
@@ -179,13 +190,13 @@ fn capture_inputs(
         Ok::<_, DrawError>([at(0, 0), at(1, 0), at(0, 1), at(1, 1)])
     };
     let own = (pixel[0] % 2 + pixel[1] % 2 * 2) as usize;
-    if read(-1)?[own][0] == 0.0 {
+    if read(None)?[own][0] == 0.0 {
         return Ok(None);
     }
     let mut numbers = Vec::new();
     for number in 0..program.inputs.len() {
         numbers.extend(
-            read(number as i64)?
+            read(Some(number))?
                 .as_flattened()
                 .iter()
                 .map(|&each| f64::from(each)),

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::display::{self, Palette, Style};
 use super::lines::Line;
 use super::locate::{find_line, find_pass, pass_for_line, users_passes};
-use super::probe::{ProbeRequest, places_on_line};
+use super::probe::ProbeRequest;
+use super::probe_place::places_on_line;
 use super::profile::Sampling;
 use super::programs::{Grid, Programs, Purpose, variant};
 use super::runner::PassRunner;
@@ -14,7 +15,7 @@ use crate::base::{Sources, Span};
 use crate::glsl::{Shape, SymbolId, Tree};
 use crate::player::DrawError;
 use crate::rewrite::instrument::{
-    Mode, ProbePlace, Site, SiteKind, StepKind, entry_function, instrument, line_sites,
+    Choice, Mode, ProbePlace, Site, SiteKind, StepKind, entry_function, instrument, line_sites,
     written_text,
 };
 use crate::sketch::{Code, Feed, Hit, Pass, Show, ShowTarget, Sketch};
@@ -34,8 +35,7 @@ pub struct ShownValue {
     code: Code,
     /// For the uniforms that `code` has and the pass has not.
     feeds: Vec<Feed>,
-    /// The first number of the code's choice.
-    site: i64,
+    site: usize,
 }
 
 impl ShownValue {
@@ -52,13 +52,8 @@ impl ShownValue {
         }
     }
 
-    fn variant(&self, sketch: &Sketch, grid: Grid, last_hit: i64, fewest_hits: i64) -> Pass {
-        let mut pass = variant(
-            &sketch.passes[self.pass],
-            &self.code,
-            grid,
-            [self.site, last_hit, fewest_hits, 0],
-        );
+    fn variant(&self, sketch: &Sketch, grid: Grid, choice: Choice) -> Pass {
+        let mut pass = variant(&sketch.passes[self.pass], &self.code, grid, choice);
         pass.feeds.extend_from_slice(&self.feeds);
         pass
     }
@@ -80,11 +75,18 @@ pub fn show(
         ShowTarget::Cost => find_pass(&sketch, preferred).map(|pass| cost(programs, pass)),
     };
     let value = value.map_err(|failure| failure.in_file(sketch.path()))?;
-    let (last_hit, fewest_hits) = match show.hit {
-        Hit::Number(number) if value.line.is_some() => (number.into(), number.into()),
-        Hit::Number(_) | Hit::Last => (i32::MAX.into(), 1),
+    let choice = match show.hit {
+        _ if value.is_cost => Choice::Statements,
+        Hit::Number(number) if value.line.is_some() => Choice::Value {
+            site: value.site,
+            hit: Some(number),
+        },
+        Hit::Number(_) | Hit::Last => Choice::Value {
+            site: value.site,
+            hit: None,
+        },
     };
-    let pass = value.variant(&sketch, Grid::Whole, last_hit, fewest_hits);
+    let pass = value.variant(&sketch, Grid::Whole, choice);
     let palette = if value.is_cost {
         Palette::Heat
     } else {
@@ -101,7 +103,10 @@ pub fn most_hits(
     value: &ShownValue,
 ) -> Result<u32, DrawError> {
     let (grid, size) = Sampling::Sparse.grid(runner.size_of(&sketch.passes[value.pass]));
-    let counts = runner.draw(&value.variant(sketch, grid, 0, -1), size)?;
+    let counts = runner.draw(
+        &value.variant(sketch, grid, Choice::Hits { site: value.site }),
+        size,
+    )?;
     Ok(counts
         .iter()
         .map(|[count, ..]| *count as u32)
@@ -121,7 +126,7 @@ pub fn value_lines(sketch: &Sketch, pass: usize) -> BTreeMap<Line, String> {
 /// The number of the first site on each line.
 fn first_sites(sites: &[Site], sources: &Sources) -> BTreeMap<Line, usize> {
     let mut in_order: Vec<(usize, &Site)> = sites.iter().enumerate().collect();
-    in_order.sort_by_key(|(_, site)| (site.span.start, site.token));
+    in_order.sort_by_key(|(_, site)| (site.span.start, site.tokens.start));
     let mut first = BTreeMap::new();
     for (number, site) in in_order {
         first.entry(Line::of(site.span, sources)).or_insert(number);
@@ -149,7 +154,19 @@ fn line_value(
     let pass = pass_for_line(programs.sketch(), line, preferred);
     let program = programs.get(pass, Purpose::Lines);
     let sources = &programs.sketch().sources;
-    let number = first_sites(&program.sites, sources).remove(&Line::of(line, sources));
+    let (asked, first_sites) = (
+        Line::of(line, sources),
+        first_sites(&program.sites, sources),
+    );
+    // A line in the middle of a statement stands for that statement.
+    let earlier = first_sites
+        .range(..=asked)
+        .next_back()
+        .map(|(_, &number)| number);
+    let number = earlier.filter(|&number| {
+        let site = &program.sites[number];
+        Line::between(site.span, site.last, sources).any(|line| line == asked)
+    });
     let first = number.map(|number| (number, &program.sites[number]));
     let Some((
         number,
@@ -171,7 +188,7 @@ fn line_value(
         may_repeat: site.may_repeat,
         code: program.code.clone(),
         feeds: Vec::new(),
-        site: number as i64,
+        site: number,
     })
 }
 
@@ -314,6 +331,6 @@ fn cost(programs: &mut Programs, pass: usize) -> ShownValue {
         may_repeat: false,
         code: programs.get(pass, Purpose::Profile).code.clone(),
         feeds: Vec::new(),
-        site: -1,
+        site: 0,
     }
 }

@@ -85,23 +85,25 @@ impl Trace {
 }
 
 /// Reads `cells`, which hold a site and then numbers for each record. A value that they end in the
-/// middle of is left out.
-pub(super) fn decode(cells: &[[f32; 4]], sites: &[Site]) -> Vec<Event> {
+/// middle of is left out. `None` if a record is missing.
+pub(super) fn decode(cells: &[[f32; 4]], sites: &[Site]) -> Option<Vec<Event>> {
     let mut records = cells.as_chunks::<2>().0;
     let mut events = Vec::new();
     // For each function that is running, how deep it is.
     let mut calls: Vec<usize> = Vec::new();
-    while let Some([[number, indices @ ..], _]) = records.first()
-        && let Some(site) = sites.get(*number as usize)
-        && let Some(own) = records.split_off(..record_count(site))
-    {
+    while let Some([[number, indices @ ..], _]) = records.first() {
+        let number = (*number as usize).checked_sub(1)?;
+        let site = sites.get(number)?;
+        let Some(own) = records.split_off(..record_count(site)) else {
+            break;
+        };
         if let SiteKind::Call { is_entry_point } = site.kind {
             // What a global starts from is worked out before the entry function, as if called by it.
             let outer = calls.last().copied().unwrap_or(0);
             calls.push(if is_entry_point { 0 } else { outer + 1 });
         }
         events.push(Event {
-            site: *number as usize,
+            site: number,
             depth: calls.last().copied().unwrap_or(0),
             numbers: numbers(site, own),
             indices: indices.map(|index| index as i32),
@@ -110,7 +112,7 @@ pub(super) fn decode(cells: &[[f32; 4]], sites: &[Site]) -> Vec<Event> {
             calls.pop();
         }
     }
-    events
+    Some(events)
 }
 
 fn record_count(site: &Site) -> usize {
@@ -164,7 +166,7 @@ pub(super) fn by_line(
         events_of[event.site].push(index);
     }
     let mut in_order: Vec<usize> = (0..sites.len()).collect();
-    in_order.sort_by_key(|&site| (sites[site].last.start, sites[site].token));
+    in_order.sort_by_key(|&site| sites[site].order());
 
     let mut lines: BTreeMap<Line, LineValues> = BTreeMap::new();
     for number in in_order {

@@ -71,8 +71,7 @@ impl FromStr for ShowTarget {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        const EXPECTED: &str =
-            "expected LINE, FILE:LINE, EXPR@LINE or NAME, with lines counted from 1";
+        const EXPECTED: &str = "expected LINE, FILE:LINE, EXPR@LINE or NAME, with lines counted from 1; anything but a plain name needs `@LINE`";
         let text = text.trim();
         let is_name = text.starts_with(|c: char| !c.is_ascii_digit())
             && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');

@@ -189,3 +189,12 @@ fn what_cannot_be_shown_is_refused_with_the_nearest_good_choice() {
         Some(2)
     );
 }
+
+#[test]
+fn a_nan_is_magenta_and_a_branch_that_jumps_shows_what_it_tests() {
+    let scratch = Scratch::with(
+        "void mainImage(out vec4 c, vec2 p) {\n  float bad = sqrt(\n    -p.x);\n  float d = 0.4;\n  if (d < 1.0) return;\n}",
+    );
+    scratch.draws("a.frag --show 3", [255, 0, 255]);
+    scratch.draws("a.frag --show d@5", grey(102));
+}

@@ -181,3 +181,41 @@ fn a_pixel_outside_the_picture_is_refused_with_the_nearest() {
     let outcome = Scratch::with(solid(RED)).run("trace a.frag --pixel 64,10 --size 64x48");
     outcome.fails(&["a.frag", "outside the picture", "63,10"]);
 }
+
+#[test]
+fn nested_loops_in_a_helper_lose_no_step() {
+    let scratch = Scratch::with(
+        "float f() {\n  float s = 0.0;\n  for (int i = 0; i < 5; i++)\n    for (int j = 0; j < 33; j++)\n      s += 1.0;\n  return s;\n}\nvoid main() { gl_FragColor = vec4(f()); }",
+    );
+    let steps = outline(&trace(&scratch, "a.frag"));
+    let count = |step: &str| steps.iter().filter(|each| *each == step).count();
+    assert_eq!(
+        [count("3 1 branch - [true]"), count("4 1 branch - [true]")],
+        [5, 165]
+    );
+    assert!(steps.last().unwrap().starts_with("8 0 assign"));
+}
+
+#[test]
+fn a_nan_that_is_thrown_away_is_not_blamed() {
+    let scratch = Scratch::with(
+        "float pass(float x) { return x; }\nvoid mainImage(out vec4 c, vec2 p) {\n  float bad = pass(iTime / iTime);\n  float unused = sqrt(-p.x);\n  c = vec4(p.y < 0.0 ? 0.5 : bad);\n}",
+    );
+    scratch
+        .run("trace a.frag --pixel 1,1")
+        .ok()
+        .says(&["`0 / 0` is not a number", "a.frag:3"]);
+}
+
+#[test]
+fn an_invariant_output_is_traced() {
+    let scratch =
+        Scratch::with("#version 330\nout vec4 c;\ninvariant c;\nvoid main() { c = vec4(0.5); }");
+    assert!(
+        scratch
+            .run("trace a.frag --pixel 0,0")
+            .ok()
+            .text()
+            .contains("is (0.5, 0.5, 0.5, 0.5)")
+    );
+}

@@ -7,7 +7,7 @@ use crate::support::*;
 /// The findings in a picture of 8x4, for `statements` on line 2. There `x` runs from 0 to 7.
 fn findings(statements: &str, api: &str) -> Vec<Value> {
     let scratch = Scratch::with(format!(
-        "void fill(out float x) {{ x += 1.0; }} void mainImage(out vec4 c, vec2 p) {{ float x = floor(p.x), y = 0.0;\n{statements}\nc = vec4(y); }}"
+        "void hit(float x, out float t) {{ if (x > 5.0) t = 1.0; }} void fill(out float x) {{ x += 1.0; }} void mainImage(out vec4 c, vec2 p) {{ float x = floor(p.x), y = 0.0;\n{statements}\nc = vec4(y); }}"
     ));
     let report = scratch
         .run(&format!(
@@ -33,6 +33,18 @@ fn each_kind_is_found_with_its_operands_its_first_pixel_and_its_share() {
         ("y = (x - 3.0) / abs(x - 3.0);", "`0 / 0`", 3, 0.125),
         ("y = float(7 / (int(x) - 2));", "`7 / 0`", 2, 0.125),
         ("y = 2.0 / x;", "`2 / 0`", 0, 0.125),
+        (
+            "vec2 v; v[0] = 1.0; y = v.y;",
+            "`v` is read before it is set",
+            0,
+            1.0,
+        ),
+        (
+            "float t; hit(x, t); y = t;",
+            "`t` is read before it is set",
+            0,
+            0.75,
+        ),
         ("y = mod(3.0, x);", "`mod(3, 0)`", 0, 0.125),
         ("y = atan(x, x);", "`atan(0, 0)`", 0, 0.125),
         ("y = tanh(x * 10.0);", "`tanh(50)`", 5, 0.375),
@@ -43,7 +55,7 @@ fn each_kind_is_found_with_its_operands_its_first_pixel_and_its_share() {
             1,
             0.125,
         ),
-        ("y = p[int(x)];", "`[2] of 2`", 2, 0.75),
+        ("y = p[int(x)];", "`[2]` is past", 2, 0.75),
         (
             "float z; if (x < 6.0) z = 1.0; y = z;",
             "`z` is read before it is set",
@@ -87,7 +99,7 @@ fn an_out_argument_that_is_read_first_is_found_where_it_is_read() {
 #[test]
 fn what_works_everywhere_or_never_happens_is_not_reported() {
     let statements = "y = smoothstep(9.0, 8.0, x) + (x > 4.0 ? sqrt(x - 4.0) : 0.0) + pow(x, 2.0);
-        float z; z = 1.0; vec2 v; v.x = z; y += v.x; if (x > 99.0) y = log(-x);
+        float z; z = 1.0; vec2 v; v.x = z; y += (v).x + v[0]; if (x > 99.0) y = log(-x);
         c -= c; float w; w *= 0.0; y += w + c.x + min(1.0, 1.0 / x);";
     assert_eq!(findings(statements, "desktop"), [] as [Value; 0]);
 }

@@ -29,10 +29,11 @@ pub fn unknown_name(kind: &str, name: &str, known: &[&str]) -> Diagnostic {
     let mut names = known.to_vec();
     names.sort_unstable();
     names.dedup();
+    let kinds = format!("{kind}{}", if kind.ends_with('s') { "es" } else { "s" });
     let hint = match closest(name, names.iter().copied()) {
         Some(likely) => format!("did you mean `{likely}`?"),
-        None if names.is_empty() => format!("there are no {kind}s here"),
-        None => format!("the {kind}s are: {}", names.join(", ")),
+        None if names.is_empty() => format!("there are no {kinds} here"),
+        None => format!("the {kinds} are: {}", names.join(", ")),
     };
     Diagnostic::error(format!("no {kind} is named `{name}`")).hint(hint)
 }

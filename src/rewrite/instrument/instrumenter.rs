@@ -107,11 +107,21 @@ impl<'a> Instrumenter<'a> {
             .iter()
             .filter_map(|token| token.span);
         let span = spans.next().expect("the user's tokens have spans");
+        let is_variable = |&token: &usize| {
+            self.tree
+                .meaning(token)
+                .symbol()
+                .is_some_and(|id| self.tree[id].is_variable())
+        };
+        let has_names = self.is_tracing() && matches!(kind, SiteKind::Value { .. });
+        let variables = tokens.clone().take_while(|_| has_names).filter(is_variable);
+        let names = variables.map(|token| self.written(token).into()).collect();
         self.sites.push(Site {
             kind,
             span,
             last: spans.next_back().unwrap_or(span),
-            token: tokens.start,
+            names,
+            tokens,
             function: self.function.clone(),
             may_repeat: self.may_repeat,
             ends_call: false,

@@ -20,5 +20,7 @@ pub use instrumenter::{Mode, Probe, ProbePlace};
 pub use operation::Operation;
 pub use places::{leaves, written_roots, written_text};
 pub use program::{Instrumented, entry_function, instrument, line_sites};
-pub use runtime::{CHOICE, FAULTS_IN_CHANNEL, GRID, INPUTS, STAND_IN_FOR_ZERO, TraceRequest};
+pub use runtime::{
+    CHOICE, Choice, FAULTS_IN_CHANNEL, GRID, INPUTS, STAND_IN_FOR_ZERO, TraceLimits,
+};
 pub use site::{Site, SiteKind, StepKind};

@@ -5,7 +5,7 @@ use super::places::leaves;
 use super::runtime;
 use super::site::{Site, StepKind};
 use crate::base::Sources;
-use crate::glsl::syntax::Function;
+use crate::glsl::syntax::{Function, StatementKind};
 use crate::glsl::{Global, Meaning, Shape, Tree, generated};
 use crate::sketch::{Code, Language, Pass};
 
@@ -40,13 +40,14 @@ fn walk_functions<'a>(pass: &'a Pass, sources: &'a Sources, mode: Mode<'a>) -> I
 pub fn instrument(pass: &Pass, sources: &Sources, mode: Mode<'_>) -> Instrumented {
     let mut code = walk_functions(pass, sources, mode);
     code.redirect_main_and_coordinates();
+    code.remove_invariance();
     let output = code.take_over_output(pass.fragment.language);
     let inputs = match mode {
         Mode::Trace if pass.vertex.is_some() => code.take_over_inputs(),
         _ => Vec::new(),
     };
 
-    let (mut header, mut footer) = (runtime::COMMON.to_owned(), String::new());
+    let (mut header, mut footer) = (runtime::common(), String::new());
     let (mut opening, mut closing) = (read_inputs(&inputs), String::new());
     header += match mode {
         Mode::Lines | Mode::Variable(_) | Mode::Probe(_) => runtime::VALUE,
@@ -134,6 +135,22 @@ impl Instrumenter<'_> {
                     self.wraps.replace(index, "firebox_coord")
                 }
                 _ => {}
+            }
+        }
+    }
+
+    /// Inputs and outputs become plain globals, which cannot be `invariant`.
+    fn remove_invariance(&mut self) {
+        let tree = self.tree;
+        for statement in tree
+            .top_level()
+            .filter(|statement| statement.kind == StatementKind::Qualification)
+        {
+            if tree.token(statement.range.start).is("invariant") {
+                statement
+                    .range
+                    .clone()
+                    .for_each(|token| self.wraps.replace(token, ""));
             }
         }
     }

@@ -11,14 +11,7 @@ use crate::glsl::{Scalar, Shape};
 /// stands for the one at `xy`.
 pub const GRID: &str = "firebox_grid";
 
-/// An `ivec4`, whose meaning depends on the mode.
-///
-/// | | x | y | z | w |
-/// |---|---|---|---|---|
-/// | A value | The site | The last hit to keep | The fewest hits to show, or -1 for their count | |
-/// | Trace | A `TraceRequest` | Cells in a row | The most records | The most steps |
-/// | Check | The site whose operands to give, or -1 for flags | The page of flags | | |
-/// | Profile | A counter, or -1 for the statements in all | A counter | A counter | A counter |
+/// An `ivec4` that holds a `Choice`.
 pub const CHOICE: &str = "firebox_choice";
 
 /// An array of `vec4`: in a trace of a pass with a vertex stage, each input at each pixel of the block.
@@ -31,16 +24,77 @@ pub const STAND_IN_FOR_ZERO: f64 = -1.0 / 16384.0;
 /// A float holds this many flags exactly.
 pub const FAULTS_IN_CHANNEL: usize = 24;
 
+/// A pixel's colour is looked for over at most this many steps.
+const MOST_STEPS_FOR_COLOUR: usize = 4_000_000;
+
+/// What one draw of instrumented code is to give. Each kind is for the code of one mode.
 #[derive(Clone, Copy)]
-pub enum TraceRequest {
+pub enum Choice {
+    /// The value at `site`, that time that it is reached, or else the last time.
+    Value { site: usize, hit: Option<u32> },
+    /// How often `site` is reached.
+    Hits { site: usize },
     /// Cell 0 has the number of records, whether they were cut, and whether the pixel was discarded.
     /// Cells 1 and 2 are of a far longer run: the colour, and the same three numbers.
-    Summary = 0,
-    /// Cell `2n` has the site of record `n` and then its indices, and cell `2n + 1` its numbers.
-    Records = 1,
+    TraceSummary(TraceLimits),
+    /// Cell `2n` has one more than the site of record `n`, and then its indices. Cell `2n + 1` has its numbers.
+    TraceRecords(TraceLimits),
+    /// One bit for each of this page's faults, `FAULTS_IN_CHANNEL` to a channel.
+    Faults { page: usize },
+    /// Of the fault at `site`, the first time that it happens.
+    Operands { site: usize },
+    /// How often each of four counters is reached.
+    Counters([usize; 4]),
+    /// How many statements are run in all.
+    Statements,
+    /// The vertex stage's output with this index, or for `None`, 1 wherever anything is drawn.
+    Input(Option<usize>),
 }
 
-pub(super) const COMMON: &str = "
+#[derive(Clone, Copy)]
+pub struct TraceLimits {
+    pub cells_in_row: usize,
+    pub records: usize,
+    pub steps: usize,
+}
+
+impl Choice {
+    /// As the code in this file reads them.
+    pub fn numbers(self) -> [f64; 4] {
+        let trace = |kind: f64, limits: TraceLimits| {
+            [
+                kind,
+                limits.cells_in_row as f64,
+                limits.records as f64,
+                limits.steps as f64,
+            ]
+        };
+        match self {
+            Self::Value { site, hit } => [
+                site as f64,
+                hit.map_or(i32::MAX.into(), f64::from),
+                hit.map_or(1.0, f64::from),
+                0.0,
+            ],
+            Self::Hits { site } => [site as f64, 0.0, -1.0, 0.0],
+            Self::TraceSummary(limits) => trace(0.0, limits),
+            Self::TraceRecords(limits) => trace(1.0, limits),
+            Self::Faults { page } => [-1.0, page as f64, 0.0, 0.0],
+            Self::Operands { site } | Self::Input(Some(site)) => [site as f64, 0.0, 0.0, 0.0],
+            Self::Counters(counters) => counters.map(|counter| counter as f64),
+            Self::Statements | Self::Input(None) => [-1.0; 4],
+        }
+    }
+}
+
+/// What every mode's code starts with.
+pub(super) fn common() -> String {
+    format!(
+        "const float firebox_zero = {STAND_IN_FOR_ZERO:?}; const int firebox_longest_run = {MOST_STEPS_FOR_COLOUR};{COMMON}"
+    )
+}
+
+const COMMON: &str = "
 uniform vec4 firebox_grid;
 uniform ivec4 firebox_choice;
 vec4 firebox_coord = vec4(0.0), firebox_kept = vec4(0.0);
@@ -66,10 +120,11 @@ void firebox_start() {}
 vec4 firebox_finish(vec4 colour) {
     if (firebox_choice.z < 0) return vec4(firebox_hits);
     if (firebox_hits < firebox_choice.z) return vec4(0.0);
-    return vec4(firebox_kept.xyz, firebox_kept.w == 0.0 ? -1.0 / 16384.0 : firebox_kept.w);
+    return vec4(firebox_kept.xyz, firebox_kept.w == 0.0 ? firebox_zero : firebox_kept.w);
 }
 ";
 
+/// Every cell runs to the same end, since llvmpipe loses values in a pixel that leaves nested loops before its neighbours.
 pub(super) const TRACE: &str = "
 int firebox_cell = 0, firebox_wanted = -1, firebox_records = 0, firebox_steps = 0;
 int firebox_most_records = 0, firebox_most_steps = 0;
@@ -81,7 +136,7 @@ bool firebox_must_stop() {
 }
 void firebox_keep_if(bool happens, int site, vec4 value) {
     bool counts = happens && !firebox_stopped;
-    vec4 part = firebox_wants_site ? vec4(site, firebox_indices) : value;
+    vec4 part = firebox_wants_site ? vec4(site + 1, firebox_indices) : value;
     firebox_kept = counts && firebox_records == firebox_wanted ? part : firebox_kept;
     firebox_records += int(counts);
 }
@@ -96,10 +151,8 @@ void firebox_start() {
     if (firebox_choice.x == 1) {
         firebox_wanted = firebox_cell / 2;
         firebox_wants_site = firebox_wanted * 2 == firebox_cell;
-        // A pixel's neighbours must go on for as long as it may need their derivatives.
-        if (firebox_grid.w > 0.0) firebox_most_records = firebox_wanted;
     } else if (firebox_cell > 0) {
-        firebox_most_records = firebox_most_steps = 4000000;
+        firebox_most_records = firebox_most_steps = firebox_longest_run;
     }
 }
 vec4 firebox_finish(vec4 colour) {

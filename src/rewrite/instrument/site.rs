@@ -1,5 +1,7 @@
 //! The places that instrumented code reports from. The GPU knows each only by its index.
 
+use std::ops::Range;
+
 use smol_str::SmolStr;
 
 use super::operation::Operation;
@@ -13,14 +15,23 @@ pub struct Site {
     pub span: Span,
     /// Its last token, which may be on a later line.
     pub last: Span,
-    /// The index of its first token, which orders the sites that one macro call gives.
-    pub token: usize,
+    /// In the pass's own code. They order the sites that one macro call gives.
+    pub tokens: Range<usize>,
+    /// In a trace, the variables that it mentions, as the author called them.
+    pub names: Vec<SmolStr>,
     /// The function that it is in, as the author called it.
     pub function: SmolStr,
     /// Whether it is in a loop or a helper, and so may be reached more than once.
     pub may_repeat: bool,
     /// Whether the function is left just after it.
     pub ends_call: bool,
+}
+
+impl Site {
+    /// A key that sorts the sites of a line as they first happen: what ends sooner comes first.
+    pub fn order(&self) -> usize {
+        self.tokens.end
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -2,7 +2,7 @@
 //!
 //! Each such variable has a global `vec4` that is 1 for every component that is still unset.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::instrumenter::Instrumenter;
 use super::operation::Operation;
@@ -41,18 +41,24 @@ impl Instrumenter<'_> {
         let written: HashSet<ExpressionId> = written
             .filter_map(|target| selections(tree, target).first().copied())
             .collect();
-        let mut selection = None;
-        // Backwards, a swizzle comes just before the name that it selects from.
-        for part in tree.syntax().parts(whole).rev() {
-            if tree[part].kind == ExpressionKind::Name && !written.contains(&part) {
-                let is_of_this =
-                    |&outer: &ExpressionId| tree[outer].kind == ExpressionKind::Field(part);
-                if let Some(test) = self.read_test(selection.filter(is_of_this).unwrap_or(part)) {
-                    self.wraps
-                        .wrap(tree[part].range.clone(), format!("({test}, "), ")");
-                }
+        // For each name that is selected from, the selection that is nearest to it.
+        let chains = tree
+            .syntax()
+            .parts(whole)
+            .map(|part| selections(tree, part));
+        let selected: HashMap<ExpressionId, ExpressionId> = chains
+            .filter_map(|chain| Some((*chain.first()?, *chain.get(1)?)))
+            .collect();
+        for part in tree.syntax().parts(whole) {
+            let place = selected.get(&part).copied().unwrap_or(part);
+            if tree[part].kind == ExpressionKind::Name
+                && !written.contains(&part)
+                && self.picked_components(place).is_some()
+                && let Some(test) = self.read_test(place)
+            {
+                self.wraps
+                    .wrap(tree[part].range.clone(), format!("({test}, "), ")");
             }
-            selection = Some(part);
         }
     }
 
@@ -63,6 +69,11 @@ impl Instrumenter<'_> {
             let Some((flags, components)) = self.components(target) else {
                 continue;
             };
+            if let Some(callees) = self.flags_of_parameter(id, target) {
+                // What the function has left unset is unset here too.
+                self.follow_with(id, &format!("{flags} = {callees}, "));
+                continue;
+            }
             let mark = format!("{flags} *= 1.0 - {components}");
             match tree[id].kind {
                 ExpressionKind::Assignment {
@@ -140,13 +151,46 @@ impl Instrumenter<'_> {
     fn components(&self, place: ExpressionId) -> Option<(String, String)> {
         let tree = self.tree;
         let flags = self.unset_flags.get(&root_symbol(tree, place)?)?.clone();
-        let picked = match selections(tree, place)[..] {
-            [_, part, ..] if matches!(tree[part].kind, ExpressionKind::Field(_)) => {
-                swizzle(&tree.token(tree[part].range.end - 1).text, 4)?
-            }
-            _ => vec![0, 1, 2, 3],
-        };
+        let picked = self
+            .picked_components(place)
+            .unwrap_or_else(|| (0..4).collect());
         Some((flags, mask(picked)))
+    }
+
+    /// `None` if an index picks one that is known only at run time.
+    fn picked_components(&self, place: ExpressionId) -> Option<Vec<usize>> {
+        let tree = self.tree;
+        match selections(tree, place)[..] {
+            [_, part, ..] => match tree[part].kind {
+                ExpressionKind::Index(base, _) if tree.type_of(base).numeric()?.columns > 1 => {
+                    Some((0..4).collect())
+                }
+                ExpressionKind::Index(_, index) => {
+                    Some(vec![(*tree.value(index)?.first()? as usize).min(3)])
+                }
+                _ => swizzle(&tree.token(tree[part].range.end - 1).text, 4),
+            },
+            _ => Some((0..4).collect()),
+        }
+    }
+
+    /// The flags of the `out` parameter that `call` gives the whole variable `argument` to.
+    fn flags_of_parameter(&self, call: ExpressionId, argument: ExpressionId) -> Option<&String> {
+        let tree = self.tree;
+        let ExpressionKind::Call(arguments) = &tree[call].kind else {
+            return None;
+        };
+        let position = arguments
+            .iter()
+            .position(|&each| each == argument && tree[each].kind == ExpressionKind::Name)?;
+        let parameter = *tree
+            .parameters(tree.meaning(tree[call].range.start).symbol()?)
+            .get(position)?;
+        self.unset_flags.get(
+            &tree
+                .meaning(tree[parameter].declarators.first()?.name())
+                .symbol()?,
+        )
     }
 }
 

@@ -203,7 +203,7 @@ impl Instrumenter<'_> {
     }
 
     /// Runs `reports` just after `id`, whose value stays the same.
-    fn follow_with(&mut self, id: ExpressionId, reports: &str) {
+    pub(super) fn follow_with(&mut self, id: ExpressionId, reports: &str) {
         let range = self.tree[id].range.clone();
         // Reading the target again would do for the value, but drivers differ in when they read.
         match self.temporary(self.tree.type_of(id)) {

@@ -16,12 +16,13 @@ pub fn paint(painter: &Painter, pane: &Pane) {
     let Some((value, range)) = pane.shown_value().zip(pane.shown_range()) else {
         return;
     };
-    let size = vec2(WIDTH, BAR_HEIGHT + SMALL_FONT_SIZE + 3.0);
+    let width = WIDTH.min(painter.clip_rect().width() - 4.0 * PADDING);
+    let size = vec2(width, BAR_HEIGHT + SMALL_FONT_SIZE + 3.0);
     let corner = painter.clip_rect().right_bottom() - vec2(2.0 * PADDING, 2.0 * PADDING);
     let inner = Align2::RIGHT_BOTTOM.anchor_size(corner, size);
     painter.rect_filled(inner.expand(PADDING), 3, BACKGROUND.gamma_multiply(0.9));
 
-    let bar = Rect::from_min_size(inner.min, vec2(WIDTH, BAR_HEIGHT));
+    let bar = Rect::from_min_size(inner.min, vec2(width, BAR_HEIGHT));
     let components = value.shape.rows.min(3);
     if value.is_cost {
         paint_gradient(painter, bar, &HEAT_COLOURS.map(colour));
@@ -32,13 +33,13 @@ pub fn paint(painter: &Painter, pane: &Pane) {
         for (row, &full) in COMPONENT_COLOURS[..components].iter().enumerate() {
             let stripe = Rect::from_min_size(
                 bar.min + vec2(0.0, row as f32 * height),
-                vec2(WIDTH, height),
+                vec2(width, height),
             );
             paint_gradient(painter, stripe, &[Color32::BLACK, full]);
         }
     }
 
-    let kind = if value.is_cost {
+    let kind = if value.is_cost || width < WIDTH {
         String::new()
     } else {
         value.shape.to_string()

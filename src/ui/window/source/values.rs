@@ -14,7 +14,7 @@ const VALUE_BACKGROUND: Color32 = Color32::from_rgb(34, 44, 40);
 const PLOT_WIDTH: f32 = 44.0;
 const GAP: f32 = 6.0;
 /// Of a row. Values that do not fit after the code cover no more of it than this.
-const MOST_COVERED: f32 = 0.55;
+const MOST_COVERED: f32 = 0.45;
 const TURNS_IN_TOOLTIP: usize = 8;
 
 /// The trace as far as the user has stepped.
@@ -80,7 +80,10 @@ impl TraceView<'_> {
     /// `None` if nothing on the line has happened yet.
     fn text(self, values: &LineValues) -> Option<LayoutJob> {
         let mut job = LayoutJob::default();
-        for site in &values.sites {
+        // What is plotted comes first, beside its plot.
+        let (plotted, others): (Vec<_>, Vec<_>) =
+            values.sites.iter().partition(|site| self.has_plot(site));
+        for site in plotted.into_iter().chain(others) {
             let Some(turn) = self.latest_turn(site) else {
                 continue;
             };
@@ -89,10 +92,9 @@ impl TraceView<'_> {
                 .trace
                 .step(event)
                 .is_none_or(|step| step.numbers.iter().any(|number| !number.is_finite()));
-            let count = match (site.events.len(), self.step) {
-                (1, _) => String::new(),
-                (count, None) => format!(" ×{count}"),
-                (count, Some(_)) => format!(" {}/{count}", turn + 1),
+            let count = match site.events.len() {
+                1 => String::new(),
+                count => format!(" [{}/{count}]", turn + 1),
             };
             let colour = if is_fault { WARNING } else { VALUE_TEXT };
             let style = |colour: Color32| {
