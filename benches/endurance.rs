@@ -73,10 +73,19 @@ fn reloads(folder: &Path) {
         "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p); }",
     )
     .unwrap();
+    // Enough code to be compiled in the background. Every twelfth save changes it, and the others only numbers.
+    let ballast = |turn: u32| {
+        format!(
+            "float ballast{}(float x) {{ {} return x; }}",
+            turn / 12,
+            "x = abs(x);".repeat(24)
+        )
+    };
     let save = |turn: u32, colour: &str| {
         let path = folder.join(["a.frag", "a.new"][turn as usize % 2]);
         let text = format!(
-            "#iChannel0 \"buffer.frag\"\nuniform float level; // = 1\nvoid mainImage(out vec4 c, vec2 p) {{ c = level * {colour} + texture(iChannel0, p); }}"
+            "#iChannel0 \"buffer.frag\"\nuniform float level; // = 1\n{}\nvoid mainImage(out vec4 c, vec2 p) {{ c = level * {colour} + texture(iChannel0, p); }}",
+            ballast(turn)
         );
         fs::write(&path, text)
             .and_then(|()| fs::rename(path, folder.join("a.frag")))
@@ -120,6 +129,10 @@ fn reloads(folder: &Path) {
             );
             desktop.wait_for([100, 300], colour);
         }
+        // A rest lets the exact program take over, and quick ones be compiled.
+        if turn % 48 < 4 {
+            sleep(Duration::from_millis(500));
+        }
         if turn % 25 == 3 {
             desktop.xdotool(&format!(
                 "windowsize %1 {} {}",
@@ -128,7 +141,7 @@ fn reloads(folder: &Path) {
             ));
         }
         if turn % 1000 == 0 {
-            sleep(Duration::from_secs(1));
+            sleep(Duration::from_secs(2));
             let objects = fs::read_to_string(folder.join("objects")).unwrap();
             println!(
                 "| {turn} | {} | {} | {} | {} |",

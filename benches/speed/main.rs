@@ -1,6 +1,6 @@
 //! Times firebox from outside, against a bare GL loop (the floor) and, if given one, a glslViewer.
 //!
-//!     cargo bench --bench speed -- [--shader FILE] [--viewer GLSLVIEWER] [--round-trips]
+//!     cargo bench --bench speed -- [--shader FILE] [--viewer GLSLVIEWER] [--only TABLE]
 
 #[path = "../../tests/firebox/support"]
 #[allow(dead_code, reason = "the tests use more of it")]
@@ -11,6 +11,7 @@ mod support {
 }
 
 mod floor;
+mod inside;
 mod round_trip;
 mod shaders;
 mod subject;
@@ -18,9 +19,9 @@ mod subject;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 
-use self::shaders::{Colour, marked, portable, solid};
+use self::shaders::{Colour, marked, portable, solid, with_new_code};
 use self::subject::{Program, Subject};
 
 const SAVES: u32 = 21;
@@ -33,9 +34,9 @@ struct Arguments {
     /// A glslViewer binary
     #[arg(long)]
     viewer: Option<PathBuf>,
-    /// Print only the table for a GPU with a round trip
+    /// Print only this table
     #[arg(long)]
-    round_trips: bool,
+    only: Option<Table>,
     /// Be the floor, and draw the shader as it is
     #[arg(long, hide = true)]
     floor: Option<floor::Job>,
@@ -44,37 +45,57 @@ struct Arguments {
     bench: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Table {
+    /// Launches, saves and frames in the window
+    Live,
+    /// Clips written to files
+    Clips,
+    /// The debugger, and a dragged number
+    Inside,
+    /// A GPU with a round trip
+    RoundTrips,
+}
+
 fn main() {
     let arguments = Arguments::parse();
     if let Some(job) = arguments.floor {
         return floor::run(&arguments.shader, job);
     }
-    if !arguments.round_trips {
-        print_comparison(arguments);
+    for &table in Table::value_variants() {
+        match table {
+            _ if arguments.only.is_some_and(|only| only != table) => continue,
+            Table::Live => print_live(&portable(&arguments.shader), subjects(&arguments)),
+            Table::Clips => print_clips(&portable(&arguments.shader), subjects(&arguments)),
+            Table::Inside => inside::print_table(),
+            Table::RoundTrips => round_trip::print_table(),
+        }
         println!();
     }
-    round_trip::print_table();
 }
 
-fn print_comparison(arguments: Arguments) {
-    let shader = portable(&arguments.shader);
-    let real = |colour: Colour| marked(&shader, colour);
-    let programs = [Program::Firebox]
-        .into_iter()
-        .chain(arguments.viewer.map(Program::Viewer))
-        .chain([Program::Floor]);
-    let mut all: Vec<Subject> = programs.map(Subject::new).collect();
-    let floor = all.len() - 1;
+/// firebox, any viewer, and last the floor. Prints the heading of their table.
+fn subjects(arguments: &Arguments) -> Vec<Subject> {
     println!("| | firebox | glslViewer | ratio | floor | ratio |\n|---|--:|--:|--:|--:|--:|");
+    let viewer = arguments.viewer.clone().map(Program::Viewer);
+    [Some(Program::Firebox), viewer, Some(Program::Floor)]
+        .into_iter()
+        .flatten()
+        .map(Subject::new)
+        .collect()
+}
 
+fn print_live(shader: &str, mut all: Vec<Subject>) {
+    let floor = all.len() - 1;
     let viewers = &mut all[..floor];
     let launches = in_turns(viewers, 9, |subject, _| subject.launch(&solid));
     let saves = in_turns(viewers, SAVES, |subject, turn| subject.save(&solid, turn));
-    print_row(
-        "Save to pixels, trivial shader, median (ms)",
-        &saves,
-        median,
-    );
+    print_row("A changed number, trivial shader (ms)", &saves, median);
+    let new_solid = |colour: Colour| with_new_code(&solid(colour));
+    let saves = in_turns(viewers, SAVES, |subject, turn| {
+        subject.save(&new_solid, turn)
+    });
+    print_row("Changed code, trivial shader (ms)", &saves, median);
     print_row("The same, worst (ms)", &saves, worst);
     print_row("Launch to first picture (ms)", &launches, median);
     print_row(
@@ -88,9 +109,24 @@ fn print_comparison(arguments: Arguments) {
         median,
     );
 
+    let real = |colour: Colour| marked(shader, colour);
     in_turns(&mut all, 1, |subject, _| subject.launch(&real));
     let saves = in_turns(&mut all, SAVES, |subject, turn| subject.save(&real, turn));
-    print_row("Save to pixels, the shader (ms)", &saves, median);
+    print_row("A changed number in the shader (ms)", &saves, median);
+    let new_real = |colour: Colour| with_new_code(&real(colour));
+    let saves = in_turns(&mut all, SAVES, |subject, turn| {
+        subject.save(&new_real, turn)
+    });
+    print_row("Changed code in it (ms)", &saves, median);
+    let gaps = in_turns(&mut all[..floor], 9, |subject, turn| {
+        subject.save(&new_real, turn);
+        subject.longest_gap.as_secs_f64() * 1000.0
+    });
+    print_row(
+        "The longest gap between frames meanwhile (ms)",
+        &gaps,
+        median,
+    );
     let frames = in_turns(&mut all, 31, |subject, _| subject.frame_time());
     print_row("A frame of it in the window, 800x600 (ms)", &frames, median);
     let latencies = in_turns(&mut all[..1], 1, |subject, _| subject.key_latency());
@@ -99,14 +135,17 @@ fn print_comparison(arguments: Arguments) {
         &latencies,
         median,
     );
+}
 
+fn print_clips(shader: &str, mut all: Vec<Subject>) {
+    let floor = all.len() - 1;
     for (ending, name) in [
         ("png", "120 PNG frames of it at 720p (s)"),
         ("mp4", "The same as MP4 (s)"),
     ] {
         print_row(
             name,
-            &in_turns(&mut all, 5, |subject, _| subject.render(&shader, ending)),
+            &in_turns(&mut all, 5, |subject, _| subject.render(shader, ending)),
             median,
         );
         print_row(

@@ -12,7 +12,7 @@ pub const HEAVY: &str = "void mainImage(out vec4 c, vec2 p) {
     c = vec4(0, 0, 1, 1) + step(9.0, p.x);
 }";
 
-/// Where a marked shader shows its colour, and where the number of its frame.
+/// Where a marked shader shows its colour, and where the number of its frame, in a picture of 800x600.
 pub const MARK: [u32; 2] = [400, 598];
 pub const COUNTER: [u32; 2] = [20, 598];
 
@@ -36,6 +36,11 @@ pub fn solid(colour: Colour) -> String {
         "void main() {{ gl_FragColor = {}; }}\n",
         vec4(colour)
     ))
+}
+
+/// `shader` with a declaration that no other text has, so that more than its numbers have changed.
+pub fn with_new_code(shader: &str) -> String {
+    format!("{shader}float unused{};\n", RandomState::new().hash_one(0))
 }
 
 /// `shader` with `colour` and a frame counter along its bottom edge.

@@ -18,6 +18,7 @@ use crate::support::process::{Running, wait_until};
 
 pub const FIREBOX: &str = env!("CARGO_BIN_EXE_firebox");
 const FILE: &str = "bench.frag";
+const LABEL_HEIGHT: u32 = 20;
 pub const CLIP_FRAMES: usize = 120;
 
 pub enum Program {
@@ -31,7 +32,9 @@ pub struct Subject {
     /// In milliseconds, if it runs on the model of a GPU.
     round_trip: Option<f64>,
     running: Option<Running>,
-    desktop: Desktop,
+    /// Between two frames, from the last save until it showed.
+    pub longest_gap: Duration,
+    pub desktop: Desktop,
     folder: TempDir,
 }
 
@@ -41,6 +44,7 @@ impl Subject {
             program,
             round_trip: None,
             running: None,
+            longest_gap: Duration::ZERO,
             desktop: Desktop::new(),
             folder: tempfile::tempdir().unwrap(),
         }
@@ -67,7 +71,7 @@ impl Subject {
     }
 
     /// Starts the program on `shader`, in place of any that is running.
-    fn start(&mut self, shader: &str, arguments: &str) -> &mut Running {
+    pub fn start(&mut self, shader: &str, arguments: &str) -> &mut Running {
         self.running = None;
         fs::write(self.folder.path().join(FILE), shader).unwrap();
         let mut command = Command::new(match &self.program {
@@ -98,36 +102,33 @@ impl Subject {
         self.running.iter().for_each(|running| running.signal(name));
     }
 
+    fn in_picture(&self, [x, y]: [u32; 2]) -> [u32; 2] {
+        [x, y + self.choose([LABEL_HEIGHT, 0, 0])]
+    }
+
     /// Every colour is new, so that no cache of compiled shaders helps.
     pub fn launch(&mut self, shader: &dyn Fn(Colour) -> String) -> f64 {
         let arguments = self.choose([
-            "{} --size 800x600 --no-ui --scale 1",
+            // The panel, the label and the transport bar leave 800x600.
+            "{} --size 1050x652 --scale 1",
             "{} -x 0 -y 0 -w 800 -h 600 --noncurses",
             "--shader {} --floor live",
         ]);
         let colour = new_colour();
         self.running = None;
-        milliseconds(|| {
+        let taken = milliseconds(|| {
             self.start(&shader(colour), arguments);
-            self.desktop.wait_for(MARK, colour);
-        })
+            self.desktop.wait_for(self.in_picture(MARK), colour);
+        });
+        sleep(Duration::from_secs(1));
+        taken
     }
 
     /// In place and by rename in turn, at uneven times so as not to keep step with any polling.
     pub fn save(&mut self, shader: &dyn Fn(Colour) -> String, turn: u32) -> f64 {
         let colour = new_colour();
         let file = self.folder.path().join(FILE);
-        // glslViewer compares times of change in whole seconds, and loses a save in the same second as the last.
-        let age = file
-            .metadata()
-            .and_then(|file| file.modified())
-            .unwrap()
-            .elapsed()
-            .unwrap_or_default();
-        sleep(
-            Duration::from_secs(1).saturating_sub(age)
-                + Duration::from_millis(u64::from(200 + turn * 137 % 500)),
-        );
+        sleep(Duration::from_millis(u64::from(200 + turn * 137 % 500)));
         let written = file.with_extension(["frag", "new"][turn as usize % 2]);
         fs::write(&written, shader(colour))
             .and_then(|()| fs::rename(&written, &file))
@@ -142,7 +143,23 @@ impl Subject {
                 .parse()
                 .unwrap();
         }
-        milliseconds(|| self.desktop.wait_for(MARK, colour))
+        let (mut frame, mut frame_at) =
+            (self.desktop.pixel(self.in_picture(COUNTER)), Instant::now());
+        self.longest_gap = Duration::ZERO;
+        let taken = milliseconds(|| {
+            wait_until(|| {
+                let has_arrived = is_near(self.desktop.pixel(self.in_picture(MARK)), colour);
+                let counter = self.desktop.pixel(self.in_picture(COUNTER));
+                if has_arrived || counter != frame {
+                    self.longest_gap = self.longest_gap.max(frame_at.elapsed());
+                    (frame, frame_at) = (counter, Instant::now());
+                }
+                has_arrived.then_some(()).ok_or("the save was lost".into())
+            })
+        });
+        // Work that follows a save is done in its own turn. glslViewer would also lose a save in the same second as the last.
+        sleep(Duration::from_secs(2));
+        taken
     }
 
     pub fn idle_cpu(&self) -> f64 {
@@ -160,7 +177,7 @@ impl Subject {
                 .filter_map(|line| line.split(' ').next()?.parse::<f64>().ok())
                 .sum()
         };
-        sleep(Duration::from_secs(1));
+        sleep(Duration::from_secs(2));
         let before = nanoseconds();
         sleep(WATCH);
         (nanoseconds() - before) / WATCH.as_nanos() as f64 * 100.0
@@ -172,7 +189,7 @@ impl Subject {
 
     pub fn frame_time(&self) -> f64 {
         let count = || {
-            let [low, high, _] = self.desktop.pixel(COUNTER);
+            let [low, high, _] = self.desktop.pixel(self.in_picture(COUNTER));
             u32::from(high) * 256 + u32::from(low)
         };
         let next_frame_after = |pause: u64| {
@@ -319,4 +336,8 @@ impl Subject {
             .find_map(|word| word.strip_prefix("average:")?.parse().ok())
             .unwrap_or_else(|| panic!("ffmpeg gave no PSNR: {messages}"))
     }
+}
+
+fn is_near(a: Colour, b: Colour) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.abs_diff(b) <= 1)
 }

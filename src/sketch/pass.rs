@@ -67,6 +67,17 @@ pub enum FeedSource {
     Constant(Vec<f64>),
 }
 
+impl Pass {
+    /// The fragment stage's code, and then any vertex stage's.
+    pub fn stages(&self) -> impl Iterator<Item = &Code> {
+        std::iter::once(&self.fragment).chain(&self.vertex)
+    }
+
+    pub fn stages_mut(&mut self) -> impl Iterator<Item = &mut Code> {
+        std::iter::once(&mut self.fragment).chain(&mut self.vertex)
+    }
+}
+
 impl Output {
     pub const FULL_BUFFER: Self = Self::FloatBuffer(Extent::Scaled(1.0));
 

@@ -15,6 +15,7 @@ mod interrupt;
 mod layout;
 mod library;
 mod limits;
+mod numbers;
 mod panes;
 mod passes;
 mod profile;

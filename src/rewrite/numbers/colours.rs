@@ -13,8 +13,9 @@ pub struct Colour {
     pub channels: [Number; 3],
 }
 
-/// In the order of the text. `numbers` are those of `tree`.
-pub fn colours(tree: &Tree, numbers: &Numbers) -> Vec<Colour> {
+/// In the order of the text.
+pub fn colours(tree: &Tree) -> Vec<Colour> {
+    let numbers = &Numbers::of(tree);
     let mut colours: Vec<Colour> = tree
         .syntax()
         .expression_ids()

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::base::Span;
 use crate::glsl::{Token, TokenKind, generated_at};
-use crate::sketch::{Code, Sketch};
+use crate::sketch::{Code, Pass, Sketch};
 
 /// For the span of each number that is changed, its new text.
 pub type NumberEdits = BTreeMap<Span, String>;
@@ -12,10 +12,8 @@ pub type NumberEdits = BTreeMap<Span, String>;
 /// The new numbers still lead back to where the old ones are written.
 pub fn with_edits(sketch: &Sketch, edits: &NumberEdits) -> Sketch {
     let mut edited = sketch.clone();
-    for pass in &mut edited.passes {
-        for code in std::iter::once(&mut pass.fragment).chain(&mut pass.vertex) {
-            edit_code(code, edits);
-        }
+    for code in edited.passes.iter_mut().flat_map(Pass::stages_mut) {
+        edit_code(code, edits);
     }
     edited
 }

@@ -10,10 +10,13 @@ use crate::glsl::syntax::{
     BinaryOperator, ExpressionId, ExpressionKind, StatementKind, UnaryOperator,
 };
 use crate::glsl::{Meaning, Scalar, TokenKind, Tree, literal};
+use crate::sketch::Pass;
 
 /// One literal in the expanded code. One in a macro is there once for each use.
 #[derive(Clone, Debug)]
 pub struct Number {
+    /// Which of a pass's trees it is in: 0 for the fragment stage's, and 1 for any vertex stage's.
+    pub(super) stage: usize,
     /// With any minus that is its own.
     pub(super) tokens: Range<usize>,
     /// Where that is written.
@@ -41,7 +44,22 @@ pub struct Numbers {
 }
 
 impl Numbers {
-    pub fn of(tree: &Tree) -> Self {
+    pub fn of_pass(pass: &Pass) -> Self {
+        let mut numbers = Self::of(&pass.fragment.tree);
+        if let Some(vertex) = pass.vertex.as_ref().map(|vertex| Self::of(&vertex.tree)) {
+            numbers.list.extend(
+                vertex
+                    .list
+                    .into_iter()
+                    .map(|number| Number { stage: 1, ..number }),
+            );
+            numbers.outline = hash([numbers.outline, vertex.outline]);
+            numbers.spellings.extend(vertex.spellings);
+        }
+        numbers
+    }
+
+    pub(super) fn of(tree: &Tree) -> Self {
         let list = find(tree);
         let mut texts: Vec<&str> = tree
             .tokens()
@@ -145,6 +163,7 @@ fn from_literal(tree: &Tree, id: ExpressionId) -> Option<Number> {
         return None;
     }
     Some(Number {
+        stage: 0,
         tokens: tree[id].range.clone(),
         span: token.spelled?,
         written_value: value,

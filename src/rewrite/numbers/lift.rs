@@ -27,17 +27,24 @@ pub struct Lift {
 
 impl Lift {
     /// The `edited` numbers, and the nearest others in the same function or declaration.
-    pub fn around(tree: &Tree, numbers: &Numbers, edited: &[usize]) -> Self {
-        let focus = edited
-            .first()
-            .map_or(0, |&index| numbers.list[index].tokens.start);
-        let item = tree
-            .top_level()
-            .find(|item| item.range.contains(&focus))
-            .map_or(0..0, |item| item.range.clone());
-        Self::nearest(numbers, edited, NEIGHBOURS, |number| {
-            item.contains(&number.tokens.start)
-        })
+    pub fn around(pass: &Pass, numbers: &Numbers, edited: &[usize]) -> Self {
+        let focus = edited.first().map(|&index| &numbers.list[index]);
+        let item = focus.and_then(|focus| {
+            let tree = &pass.stages().nth(focus.stage)?.tree;
+            Some((
+                focus.stage,
+                &tree
+                    .top_level()
+                    .find(|item| item.range.contains(&focus.tokens.start))?
+                    .range,
+            ))
+        });
+        let is_in_item = |number: &Number| {
+            item.is_some_and(|(stage, tokens)| {
+                number.stage == stage && tokens.contains(&number.tokens.start)
+            })
+        };
+        Self::nearest(numbers, edited, NEIGHBOURS, is_in_item)
     }
 
     /// The `edited` numbers, and as many others as there is room for.
@@ -97,53 +104,61 @@ impl Lift {
 
     /// `pass`, whose `numbers` this suits, with uniforms that hold them. The code is the same for every such pass.
     pub fn apply(&self, pass: &Pass, numbers: &Numbers) -> Pass {
-        let (tree, mut edits) = (&*pass.fragment.tree, Edits::default());
-        let mut arrays = [
-            UniformArray::new("firebox_floats", Scalar::Float),
-            UniformArray::new("firebox_ints", Scalar::Int),
-        ];
-        let mut is_variable = vec![false; tree.tokens().len()];
-        for (number, _) in numbers
-            .list
-            .iter()
-            .zip(&self.fixed)
-            .filter(|(_, fixed)| fixed.is_none())
-        {
-            let mut value = number.value;
-            if let Some(operator) = number.operator {
-                let text = &tree.token(operator).text;
-                value = if text.starts_with('-') { -value } else { value };
-                edits.respell(tree, operator, as_addition(text));
-            }
-            let element = arrays[usize::from(number.is_integer)].element_for(number, value);
-            edits.rewrite(tree, number.tokens.clone(), &element);
-            is_variable[number.tokens.start] = true;
-        }
-        remove_const(tree, is_variable, &mut edits);
-
         let mut lifted = pass.clone();
-        for feed in arrays.into_iter().filter_map(UniformArray::into_feed) {
-            edits.insert(
-                0,
-                generated(&format!(
-                    "uniform highp {};",
-                    feed.shape.declare(&feed.uniform)
-                )),
-            );
-            lifted.feeds.push(feed);
+        let mut feeds = Vec::new();
+        for (stage, code) in lifted.stages_mut().enumerate() {
+            let pairs = numbers.list.iter().zip(&self.fixed);
+            let chosen = pairs.filter(|(number, fixed)| number.stage == stage && fixed.is_none());
+            feeds.extend(lift_in(code, stage, chosen.map(|(number, _)| number)));
         }
-        let tree = Tree::parse(edits.tokens(tree), tree.grammar());
-        lifted.fragment = Code {
-            tree: Arc::new(globals::initialise_in_main(tree, &mut Renames::default())),
-            ..lifted.fragment
-        };
+        lifted.feeds.extend(feeds);
         lifted
     }
 }
 
+/// Gives the feeds of the uniforms that `code` then has.
+fn lift_in<'a>(
+    code: &mut Code,
+    stage: usize,
+    numbers: impl Iterator<Item = &'a Number>,
+) -> Vec<Feed> {
+    let (tree, mut edits) = (&*code.tree, Edits::default());
+    let mut arrays = [Scalar::Float, Scalar::Int].map(|scalar| UniformArray::new(stage, scalar));
+    let mut is_variable = vec![false; tree.tokens().len()];
+    for number in numbers {
+        let mut value = number.value;
+        if let Some(operator) = number.operator {
+            let text = &tree.token(operator).text;
+            value = if text.starts_with('-') { -value } else { value };
+            edits.respell(tree, operator, as_addition(text));
+        }
+        let element = arrays[usize::from(number.is_integer)].element_for(number, value);
+        edits.rewrite(tree, number.tokens.clone(), &element);
+        is_variable[number.tokens.start] = true;
+    }
+    remove_const(tree, is_variable, &mut edits);
+
+    let feeds: Vec<Feed> = arrays
+        .into_iter()
+        .filter_map(UniformArray::into_feed)
+        .collect();
+    for feed in &feeds {
+        edits.insert(
+            0,
+            generated(&format!(
+                "uniform highp {};",
+                feed.shape.declare(&feed.uniform)
+            )),
+        );
+    }
+    let tree = Tree::parse(edits.tokens(tree), tree.grammar());
+    code.tree = Arc::new(globals::initialise_in_main(tree, &mut Renames::default()));
+    feeds
+}
+
 /// Numbers of one type, four to an element.
 struct UniformArray {
-    name: &'static str,
+    name: String,
     scalar: Scalar,
     values: Vec<f64>,
     /// The uses of one macro share a place, as long as each is plainly the number as it is written.
@@ -151,9 +166,9 @@ struct UniformArray {
 }
 
 impl UniformArray {
-    fn new(name: &'static str, scalar: Scalar) -> Self {
+    fn new(stage: usize, scalar: Scalar) -> Self {
         Self {
-            name,
+            name: format!("firebox_{}s{stage}", Shape::vector(scalar, 1)),
             scalar,
             values: Vec::new(),
             places: HashMap::new(),
@@ -184,7 +199,7 @@ impl UniformArray {
         self.values.resize(4 * length, 0.0);
         (length > 0).then(|| {
             Feed::constant(
-                self.name,
+                &self.name,
                 Shape::vector(self.scalar, 4).array(length),
                 self.values,
             )

@@ -38,10 +38,9 @@ impl OpenSource {
             .unwrap_or(0);
         let files = debug::code_files(&sketch.passes[pass]);
         let is_named = |&&each: &&FileId| file == Some(&debug::file_name(&sketch, each));
-        let tree = &sketch.passes[pass].fragment.tree;
-        let numbers = Numbers::of(tree);
+        let numbers = Numbers::of_pass(&sketch.passes[pass]);
         Self {
-            colours: colours(tree, &numbers),
+            colours: colours(&sketch.passes[pass].fragment.tree),
             numbers: numbers
                 .list
                 .into_iter()

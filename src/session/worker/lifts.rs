@@ -19,7 +19,7 @@ pub struct Lifts {
 impl Lifts {
     pub fn new(pass: &Pass) -> Self {
         Self {
-            numbers: Numbers::of(&pass.fragment.tree),
+            numbers: Numbers::of_pass(pass),
             edited: Vec::new(),
             known: Vec::new(),
         }
@@ -27,7 +27,7 @@ impl Lifts {
 
     /// Takes in a new version of the pass. The other methods must be given that version.
     pub fn update(&mut self, pass: &Pass) {
-        let numbers = Numbers::of(&pass.fragment.tree);
+        let numbers = Numbers::of_pass(pass);
         match numbers.changed_since(&self.numbers) {
             Some(mut changed) => {
                 self.edited.retain(|index| !changed.contains(index));
@@ -56,10 +56,7 @@ impl Lifts {
     /// `pass` with the edited numbers lifted, and their neighbours. `None` if there has been no such edit.
     pub fn around_edits(&mut self, pass: &Pass) -> Option<Pass> {
         self.edited.first()?;
-        self.give_out(
-            Lift::around(&pass.fragment.tree, &self.numbers, &self.edited),
-            pass,
-        )
+        self.give_out(Lift::around(pass, &self.numbers, &self.edited), pass)
     }
 
     /// `pass` with as many numbers lifted as can be. `None` if it has none.

@@ -7,6 +7,7 @@
 //   lose-reads   reports a reset from the first read of pixels, which then gives none
 //   crash-once   the first pane's context lacks glUniform3fv, so that calling it panics
 //   crash        every pane's context lacks it
+//   slow-links   adds a line to the file `links` for each link, and then waits for as long as the file `hold` is there
 //
 // ROUND_TRIP_MS delays every wait for the GPU. Each swap, and the end of the process, adds a line to the
 // file `calls`: the draws, the waits, and the most pixels of one draw since the line before.
@@ -110,6 +111,17 @@ static void source(unsigned shader, int count, const char **text, const int *len
     MESA("glShaderSource", void, unsigned, int, const char **, const int *)(shader, count, text, length);
 }
 
+static void link_program(unsigned program) {
+    if (has("slow-links")) {
+        int is_held = !access("hold", F_OK);
+        FILE *file = fopen("links", "a");
+        fputs(is_held ? "held\n" : "linked\n", file);
+        fclose(file);
+        while (is_held && !access("hold", F_OK)) usleep(1000);
+    }
+    MESA("glLinkProgram", void, unsigned)(program);
+}
+
 static void *context(void *display, void *config, void *shared, int is_direct, const int *attributes) {
     if (shared && has("unshared")) return NULL;
     return MESA("glXCreateContextAttribsARB", void *, void *, void *, void *, int, const int *)(
@@ -135,6 +147,7 @@ Function glXGetProcAddress(const char *name) {
         {"glGetString", (Function)string},
         {"glGetGraphicsResetStatusARB", (Function)reset_status},
         {"glShaderSource", (Function)source},
+        {"glLinkProgram", (Function)link_program},
         {"glXCreateContextAttribsARB", (Function)context},
     };
     for (size_t index = 0; index < sizeof replaced / sizeof *replaced; index++)

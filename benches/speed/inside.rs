@@ -1,0 +1,71 @@
+//! The debugger and a dragged number, on `fire.frag`: from a key or the pointer to the window's pixels.
+
+use std::io::Write;
+use std::process::Command;
+use std::thread::sleep;
+use std::time::Duration;
+
+use crate::subject::{Program, Subject};
+use crate::support::process::{Running, tool, wait_until};
+use crate::{median, milliseconds};
+
+const FIRE: &str = include_str!("../../shaders/fire.frag");
+const TURNS: u32 = 15;
+/// Long enough for any compile, and for the spare work after it.
+const SETTLING: Duration = Duration::from_secs(6);
+
+/// The left ends of rows of pixels, in a window of 1120x640 with the source open.
+const PICTURE_ROW: [u32; 2] = [20, 500];
+const TRACED_COLOUR_ROW: [u32; 2] = [450, 593];
+/// The `4.0` that scales the noise.
+const NUMBER: [u32; 2] = [745, 244];
+
+pub fn print_table() {
+    let mut subject = Subject::new(Program::Firebox);
+    subject.start(FIRE, "{} --size 1120x640 --time 2.5 --paused");
+    sleep(SETTLING);
+    subject.desktop.input("key c");
+    // One xdotool reads every command, so that its start is not timed.
+    let mut xdotool = Running::start(
+        Command::new(tool("xdotool"))
+            .arg("-")
+            .env("DISPLAY", &subject.desktop.display),
+    );
+    let mut time = |command: &str, row: [u32; 2], pause: Duration| {
+        sleep(pause);
+        let before = subject.desktop.row(row, 400);
+        milliseconds(|| {
+            writeln!(xdotool.0.stdin.as_mut().unwrap(), "{command}").unwrap();
+            wait_until(|| {
+                (subject.desktop.row(row, 400) != before)
+                    .then_some(())
+                    .ok_or(format!("`{command}` changed nothing"))
+            });
+        })
+    };
+    let mut print_row = |name: &str, row: [u32; 2], command: &dyn Fn(u32) -> String| {
+        let first = time(&command(0), row, SETTLING);
+        let later: Vec<f64> = (1..=TURNS)
+            .map(|turn| time(&command(turn), row, Duration::from_millis(250)))
+            .collect();
+        println!("| {name} | {first:.0} | {:.0} |", median(&later));
+    };
+
+    println!("| | The first (ms) | Later ones (ms) |\n|---|--:|--:|");
+    print_row("A step of one frame, for comparison", PICTURE_ROW, &|_| {
+        "key --delay 0 Right".into()
+    });
+    let [x, y] = NUMBER;
+    print_row("A dragged number", PICTURE_ROW, &|turn| match turn {
+        0 => format!("mousemove {x} {y} mousedown 1 mousemove {} {y}", x + 3),
+        TURNS => format!("mousemove {} {y} mouseup 1", x + 3 + 3 * turn),
+        _ => format!("mousemove {} {y}", x + 3 + 3 * turn),
+    });
+    print_row("Another line's value", PICTURE_ROW, &|turn| {
+        let goes_up = turn > 0 && turn % 2 == 0;
+        format!("key --delay 0 {}", if goes_up { "Up" } else { "Down" })
+    });
+    print_row("Another pixel's trace", TRACED_COLOUR_ROW, &|turn| {
+        format!("mousemove {} 400 mousedown 1 mouseup 1", 150 + 9 * turn)
+    });
+}
