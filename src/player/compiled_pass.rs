@@ -75,7 +75,7 @@ impl CompiledPass {
 
     /// The context to draw in, if that is not the player's own.
     pub fn home(&self) -> Option<&HomeContext> {
-        self.cached.home.as_deref()
+        self.cached.home().map(Rc::as_ref)
     }
 
     pub fn cost(&self) -> &SharedCost {

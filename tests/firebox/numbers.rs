@@ -212,17 +212,17 @@ fn going_back_to_a_recent_text_needs_no_compile_and_overtakes_one_that_does_not_
 fn a_slider_that_flips_a_branch_leaves_the_pane_moving() {
     let scratch = Scratch::with(large(
         "uniform bool lit; // = false",
-        "iFrame / 8 % 2, lit, 0",
+        "iFrame / 8 % 2, lit, 1",
     ));
     let held = Held::open(&scratch, "", "a.frag", LINKS_WITHOUT_PANEL + 1);
-    held.live.wait_for(PICTURE, RED);
-    held.live.click([724, 76]);
+    held.live.wait_for(PICTURE, BLUE);
+    held.live.click([756, 76]);
     held.wait_for_links("held", 1);
-    for colour in [BLACK, RED, BLACK] {
+    for colour in [BLUE, [255, 0, 255], BLUE] {
         held.live.wait_for(PICTURE, colour);
     }
     held.release();
-    held.live.wait_for(PICTURE, GREEN);
+    held.live.wait_for(PICTURE, WHITE);
 }
 
 /// Places in a window of 800x600 with the source open, which starts at the first line.
@@ -282,4 +282,22 @@ fn three_numbers_that_look_like_a_colour_get_a_picker() {
     live.click(WRITE_TO_FILE);
     scratch.wait_for_log("wrote 3 numbers");
     assert_solid(&scratch.render("a.frag"), picked);
+}
+
+#[test]
+fn old_programs_are_freed_without_harm_to_the_one_that_draws() {
+    let text = |turn: u8| {
+        large(
+            &format!("float unused{turn};"),
+            &format!("{turn}.0 / 255.0, 1, fract(iTime) * 1e-9"),
+        )
+    };
+    for habits in ["", "hardware"] {
+        let scratch = Scratch::with(text(0));
+        let held = Held::open(&scratch, habits, "a.frag --no-ui", LINKS_WITHOUT_PANEL);
+        held.release();
+        for turn in (4..=120).step_by(4) {
+            held.save("a.frag", text(turn), [turn, 255, 0]);
+        }
+    }
 }

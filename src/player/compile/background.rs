@@ -167,18 +167,22 @@ impl BackgroundCompiler {
             })?;
         let Batch { keys, home, .. } = self.batches.remove(index);
         let returned = result.and_then(|Compiled { programs, context }| {
-            Some((programs, home.take_back(context).ok()?))
+            let last_compiled = programs
+                .iter()
+                .rposition(Result::is_ok)
+                .map(|index| keys[index]);
+            home.take_back(context, last_compiled)
+                .ok()
+                .map(|()| programs)
         });
-        let Some((programs, must_draw_at_home)) = returned else {
+        let Some(programs) = returned else {
             self.is_unusable = true;
             return Some(Vec::new());
         };
         let mut failures = Vec::new();
         for (key, program) in keys.into_iter().zip(programs) {
             match program {
-                Ok(linked) => {
-                    drop(cache.insert(key, linked, must_draw_at_home.then(|| home.clone())))
-                }
+                Ok(linked) => drop(cache.insert(key, linked, Some(home.clone()))),
                 Err(failure) => failures.push((key, failure)),
             }
         }

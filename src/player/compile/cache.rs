@@ -20,8 +20,8 @@ pub struct CachedProgram {
     key: ProgramKey,
     pub linked: LinkedProgram,
     pub cost: SharedCost,
-    /// The context that it must be drawn in, if that is not the player's.
-    pub home: Option<Rc<HomeContext>>,
+    /// The context that it was compiled in, if that is not the player's.
+    compiled_in: Option<Rc<HomeContext>>,
 }
 
 pub struct ProgramCache {
@@ -45,7 +45,7 @@ impl ProgramCache {
 
     fn get(&mut self, key: ProgramKey) -> Option<Rc<CachedProgram>> {
         let is_at_hand = |cached: &Rc<CachedProgram>| {
-            cached.key == key && !cached.home.as_ref().is_some_and(|home| home.is_lent())
+            cached.key == key && !cached.home().is_some_and(|home| home.is_lent())
         };
         let cached = self
             .programs
@@ -85,7 +85,7 @@ impl ProgramCache {
             key,
             linked,
             cost: SharedCost::default(),
-            home,
+            compiled_in: home,
         };
         self.programs.push_mut(Rc::new(cached)).clone()
     }
@@ -112,16 +112,34 @@ impl ProgramCache {
             .filter(|cached| is_spare(cached))
             .count();
         let allowed = SPARE_PROGRAMS + SPARE_PROGRAMS_FOR_EACH_PASS * (self.programs.len() - spare);
-        self.programs
-            .extract_if(.., |cached| is_spare(cached))
+        let can_go = |cached: &mut Rc<CachedProgram>| {
+            is_spare(cached)
+                && cached
+                    .compiled_in
+                    .as_ref()
+                    .is_none_or(|context| context.lets_go_of(cached.key))
+        };
+        for cached in self
+            .programs
+            .extract_if(.., can_go)
             .take(spare.saturating_sub(allowed))
-            .for_each(drop);
+        {
+            match cached.home().cloned() {
+                Some(home) => home.draw_in(|_| drop(cached)),
+                None => drop(cached),
+            }
+        }
     }
 }
 
 impl CachedProgram {
+    /// The context that it must be drawn in, if that is not the player's.
+    pub fn home(&self) -> Option<&Rc<HomeContext>> {
+        self.compiled_in.as_ref().filter(|context| context.draws())
+    }
+
     fn lives_in(&self, home: &Rc<HomeContext>) -> bool {
-        self.home.as_ref().is_some_and(|own| Rc::ptr_eq(own, home))
+        self.home().is_some_and(|own| Rc::ptr_eq(own, home))
     }
 }
 

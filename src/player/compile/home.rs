@@ -3,13 +3,15 @@
 //! A software driver makes its machine code for one context only. So there the context comes back to
 //! the player's thread after each compile, and its programs are drawn in it.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::source::ProgramKey;
 use crate::gpu::{Gpu, GpuError, SharedContext};
 
 pub struct HomeContext {
     state: RefCell<State>,
+    last_compiled: Cell<Option<ProgramKey>>,
     /// The context that is current on this thread at all other times.
     player_gpu: Rc<Gpu>,
 }
@@ -25,6 +27,7 @@ impl HomeContext {
     pub(super) fn new(player_gpu: Rc<Gpu>) -> Result<Self, GpuError> {
         Ok(Self {
             state: RefCell::new(State::Idle(player_gpu.share()?)),
+            last_compiled: Cell::new(None),
             player_gpu,
         })
     }
@@ -44,16 +47,35 @@ impl HomeContext {
         }
     }
 
-    /// Takes the context back. True if the programs that were compiled in it must be drawn in it.
-    pub(super) fn take_back(&self, context: SharedContext) -> Result<bool, GpuError> {
-        if !self.player_gpu.is_software() {
+    /// Whether the programs that were compiled in it must be drawn in it.
+    pub(super) fn draws(&self) -> bool {
+        self.player_gpu.is_software()
+    }
+
+    /// Whether the program with `key`, which was compiled here, can be deleted now.
+    ///
+    /// Mesa 22.3 crashes in a context that draws with one program while another context frees a
+    /// program that it has drawn with. So a program is freed in the context that draws it, and only
+    /// once no other has it bound.
+    pub(super) fn lets_go_of(&self, key: ProgramKey) -> bool {
+        !self.is_lent() && (self.draws() || self.last_compiled.get() != Some(key))
+    }
+
+    pub(super) fn take_back(
+        &self,
+        context: SharedContext,
+        last_compiled: Option<ProgramKey>,
+    ) -> Result<(), GpuError> {
+        self.last_compiled
+            .set(last_compiled.or(self.last_compiled.get()));
+        if !self.draws() {
             self.state.replace(State::Idle(context));
-            return Ok(false);
+            return Ok(());
         }
         let gpu = context.make_current();
         self.player_gpu.make_current()?;
         self.state.replace(State::Drawing(gpu?));
-        Ok(true)
+        Ok(())
     }
 
     /// Runs `draw` in this context, after all that the player's has been given, and waits for it.
