@@ -16,7 +16,7 @@ const SETTLING: Duration = Duration::from_secs(6);
 
 /// The left ends of rows of pixels, in a window of 1120x640 with the source open.
 const PICTURE_ROW: [u32; 2] = [20, 500];
-const TRACED_COLOUR_ROW: [u32; 2] = [450, 593];
+const TRACED_VALUE_ROW: [u32; 2] = [700, 108];
 /// The `4.0` that scales the noise.
 const NUMBER: [u32; 2] = [745, 244];
 
@@ -65,7 +65,12 @@ pub fn print_table() {
         let goes_up = turn > 0 && turn % 2 == 0;
         format!("key --delay 0 {}", if goes_up { "Up" } else { "Down" })
     });
-    print_row("Another pixel's trace", TRACED_COLOUR_ROW, &|turn| {
-        format!("mousemove {} 400 mousedown 1 mouseup 1", 150 + 9 * turn)
-    });
+    print_row(
+        "Another pixel's trace",
+        TRACED_VALUE_ROW,
+        &|turn| match turn {
+            0 => "mousemove 150 400 mousedown 1".into(),
+            _ => format!("mousemove {} 400", 150 + 9 * turn),
+        },
+    );
 }

@@ -87,8 +87,8 @@ fn subjects(arguments: &Arguments) -> Vec<Subject> {
 
 fn print_live(shader: &str, mut all: Vec<Subject>) {
     let floor = all.len() - 1;
+    let launches = in_turns(&mut all, 9, |subject, _| subject.launch(&solid));
     let viewers = &mut all[..floor];
-    let launches = in_turns(viewers, 9, |subject, _| subject.launch(&solid));
     let saves = in_turns(viewers, SAVES, |subject, turn| subject.save(&solid, turn));
     print_row("A changed number, trivial shader (ms)", &saves, median);
     let new_solid = |colour: Colour| with_new_code(&solid(colour));

@@ -2,6 +2,7 @@
 
 use super::scale::Scale;
 use super::view::Layout;
+use crate::gpu::{Gpu, TextureFormat};
 use crate::translate::{Api, Precision};
 
 #[derive(Clone, Copy)]
@@ -17,4 +18,15 @@ pub struct SessionSettings {
     pub polls: bool,
     pub api: Option<Api>,
     pub precision: Precision,
+}
+
+impl SessionSettings {
+    /// Only the inspector and the marks have a use for more than the screen can show.
+    pub(super) fn frame_format(self, gpu: &Gpu) -> TextureFormat {
+        if self.has_ui {
+            gpu.capabilities.drawable
+        } else {
+            TextureFormat::Byte
+        }
+    }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::effect::Effect;
 use crate::base::diagnostic::Failure;
-use crate::base::geometry::Rect;
+use crate::base::geometry::{Rect, Size};
 use crate::glsl::Shape;
 use crate::gpu::{Geometry, Gpu, Program, RenderTarget, Texture, TextureFormat};
 use crate::output::Picture;
@@ -87,6 +87,22 @@ impl Compositor {
             self.copy(effect, &[texture], 1.0, target(placement))?;
         }
         Ok(())
+    }
+
+    /// Has the driver compile what the first frame will be copied with, and draws nothing.
+    pub fn warm_up(&mut self, session: &Session, surface: RenderTarget<'_>) -> Result<(), Failure> {
+        let size = Size::new(3, 3);
+        let texture = self.gpu.create_texture(
+            TextureKind::Flat,
+            size,
+            session.settings().frame_format(&self.gpu),
+        )?;
+        let target = Target {
+            surface,
+            viewport: size.into(),
+            scissor: Rect::default(),
+        };
+        self.copy(Effect::Plain, &[&texture], 1.0, target)
     }
 
     /// Draws one frame at the bottom left of `surface`.

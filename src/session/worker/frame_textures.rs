@@ -9,18 +9,12 @@ use crate::gpu::{Gpu, Texture, TextureFormat};
 use crate::sketch::TextureKind;
 
 pub struct FrameTextures {
-    pub format: TextureFormat,
+    format: TextureFormat,
     recycled: Option<RecycledTexture>,
 }
 
 impl FrameTextures {
-    pub fn new(gpu: &Gpu, has_ui: bool) -> Self {
-        // Only the inspector and the marks have a use for more than the screen can show.
-        let format = if has_ui {
-            gpu.capabilities.drawable
-        } else {
-            TextureFormat::Byte
-        };
+    pub fn new(format: TextureFormat) -> Self {
         Self {
             format,
             recycled: None,

@@ -37,7 +37,7 @@ const NAN_SEARCH_LIMIT: Duration = Duration::from_millis(500);
 /// Until the first frame is asked for.
 const LIKELY_SIZE: Size = Size::new(800, 600);
 /// While a software driver compiles, each frame is followed by a rest of this many times its length.
-const REST_AFTER_FRAME: f64 = 1.0;
+const REST_AFTER_FRAME: f64 = 1.25;
 
 /// The frame that was last reported.
 struct LastFrame {
@@ -84,10 +84,10 @@ impl PaneRenderer {
         settings: SessionSettings,
         report: Reporter,
     ) -> Self {
-        let textures = FrameTextures::new(&gpu, settings.has_ui);
+        let format = settings.frame_format(&gpu);
         let frame = FrameShape {
             size: LIKELY_SIZE,
-            format: textures.format,
+            format,
         };
         Self {
             loader: ProgramLoader::new(has_thread.then(|| gpu.clone()), frame),
@@ -99,7 +99,7 @@ impl PaneRenderer {
             player: None,
             inspector: None,
             pacer: Pacer::live(gpu.clone()),
-            textures,
+            textures: FrameTextures::new(format),
             last_frame: None,
             feedback_frame: None,
             resolution_factor: 1.0,

@@ -20,6 +20,9 @@ const FALLBACK_REFRESH_MILLIHERTZ: u32 = 120_000;
 /// X11 sends no event when a window is minimised, and asking is too slow to do for every frame.
 const MINIMISED_POLL_INTERVAL: Duration = Duration::from_millis(500);
 
+/// At launch the GUI waits this long for the first picture, since painting it would hold that up.
+const FIRST_PICTURE_WAIT: Duration = Duration::from_millis(80);
+
 /// Everything that must be made again after a reset of the GPU.
 struct Graphics {
     /// `None` with `--no-ui`.
@@ -66,6 +69,8 @@ pub struct App {
     is_redraw_pending: bool,
     /// When the GUI needs painting again, even if nothing else happens.
     gui_repaint_at: Option<Instant>,
+    /// Set until something has been presented.
+    first_picture_due_at: Option<Instant>,
 }
 
 impl App {
@@ -80,6 +85,7 @@ impl App {
             minimised_polled_at: Instant::now(),
             is_redraw_pending: false,
             gui_repaint_at: None,
+            first_picture_due_at: Some(Instant::now() + FIRST_PICTURE_WAIT),
         };
         app.update_size_and_refresh_rate();
         Ok(app)
@@ -285,9 +291,26 @@ impl App {
             self.gui_repaint_at = output.repaint_at;
             actions = output.actions;
         }
+        let has_picture = self
+            .session
+            .panes()
+            .iter()
+            .any(|pane| pane.shown_frame().is_some());
+        if !has_picture
+            && self
+                .first_picture_due_at
+                .is_some_and(|due_at| Instant::now() < due_at)
+        {
+            self.gui_repaint_at = self.first_picture_due_at;
+            self.session.request_frames(Instant::now());
+            return compositor.warm_up(&self.session, RenderTarget::Framebuffer(None));
+        }
         compositor.draw(&self.session, RenderTarget::Framebuffer(None), size.into())?;
-        if let Some(gui) = gui {
-            gui.paint(size);
+        let is_first_picture = self.first_picture_due_at.take().is_some() && has_picture;
+        match gui {
+            Some(_) if is_first_picture => self.gui_repaint_at = Some(Instant::now()),
+            Some(gui) => gui.paint(size),
+            None => {}
         }
         // The next frames are drawn while this one is presented, but must queue behind it.
         screen.gpu.flush();
