@@ -17,6 +17,7 @@
 //! # Ok::<(), firebox::Error>(())
 //! ```
 
+mod analysis;
 mod api;
 mod base;
 mod cli;
@@ -26,7 +27,9 @@ mod edit;
 mod export;
 mod glsl;
 mod gpu;
+mod link;
 mod load;
+mod lsp;
 mod media;
 mod output;
 mod player;

@@ -19,6 +19,10 @@ impl Sources {
         self.0.iter().map(Arc::as_ref)
     }
 
+    pub fn ids(&self) -> impl Iterator<Item = FileId> + use<> {
+        (0..self.0.len()).map(FileId::at)
+    }
+
     pub fn text(&self, span: Span) -> &str {
         &self[span.file].text[span.range()]
     }

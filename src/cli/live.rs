@@ -16,7 +16,7 @@ use crate::sketch::ValueRange;
 
 use crate::session::{InitialLoad, Layout, Scale, SessionSettings};
 use crate::ui::terminal;
-use crate::ui::window::{Display, WindowOptions};
+use crate::ui::window::{self, Display, WindowOptions};
 
 const PREVIEW_SIZE: Size = Size::new(800, 600);
 
@@ -55,6 +55,9 @@ pub struct Arguments {
     /// Look for saves by polling, for network and container mounts
     #[arg(long)]
     poll: bool,
+    /// Talk to the language server over standard input and output
+    #[arg(long, hide = true)]
+    editor: bool,
     #[command(flatten)]
     showing: Showing,
     #[command(flatten)]
@@ -73,10 +76,13 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     if let Some(size) = size {
         output::check_size(*size)?;
     }
-    let request = LoadRequest {
+    let mut request = LoadRequest {
         shows: arguments.showing.shows(ValueRange::Auto),
         ..loading.request(arguments.paths.clone())?
     };
+    if arguments.editor {
+        request.options.unsaved = window::read_unsaved()?;
+    }
     let initial = InitialLoad::load(request.clone())?;
     let settings = SessionSettings {
         time: *time,
@@ -101,9 +107,11 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
                     size: *size,
                     is_fullscreen: arguments.fullscreen,
                     is_on_top: arguments.on_top,
+                    has_editor: arguments.editor,
                 };
                 return Ok(display.run(initial, settings, options)?);
             }
+            Err(error) if arguments.editor => return Err(error.into()),
             Err(GpuError::NoDisplay) => {}
             Err(error @ GpuError::Unreachable(_)) => report(&[Diagnostic::warning(error)]),
             Err(error) => return Err(error.into()),

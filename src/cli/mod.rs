@@ -8,6 +8,7 @@ mod error;
 mod export;
 mod inside;
 mod live;
+mod lsp;
 mod new;
 mod options;
 mod profile;
@@ -61,6 +62,7 @@ enum Command {
     Export(export::Arguments),
     Bench(bench::Arguments),
     New(new::Arguments),
+    Lsp(lsp::Arguments),
     Doctor(doctor::Arguments),
     /// Print a completion script for a shell
     #[command(
@@ -135,6 +137,7 @@ fn run(cli: Cli) -> Result<(), CommandError> {
         Some(Command::Export(arguments)) => export::run(arguments),
         Some(Command::Bench(arguments)) => bench::run(arguments),
         Some(Command::New(arguments)) => new::run(arguments),
+        Some(Command::Lsp(arguments)) => lsp::run(arguments),
         Some(Command::Doctor(arguments)) => doctor::run(arguments),
         Some(Command::Completions { shell }) => print_completions(shell),
         Some(Command::Manual { folder }) => write_manual(&folder),

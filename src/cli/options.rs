@@ -75,7 +75,7 @@ impl Loading {
             textures: self.texture.clone(),
             media: self.media.clone(),
             choice: self.shader.clone(),
-            language: None,
+            ..load::Options::default()
         };
         let settings = Settings {
             preset: self.preset.clone(),
@@ -159,7 +159,7 @@ pub fn has_ending(path: &Path, ending: &str) -> bool {
         .is_some_and(|found| found.eq_ignore_ascii_case(ending))
 }
 
-fn define(text: &str) -> Result<(String, String), &'static str> {
+pub fn define(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').unwrap_or((text, "1"));
     let is_name = name.starts_with(|c: char| !c.is_ascii_digit())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');

@@ -189,17 +189,10 @@ impl ProbeRequest<'_> {
 
     fn explain(&self, tree: &Tree, problem: Problem) -> Diagnostic {
         let word = &tree.token(problem.token).text;
-        let cause = match problem.kind {
-            ProblemKind::Undeclared => return self.out_of_scope(tree, problem.token),
-            ProblemKind::NoOverload | ProblemKind::WrongArguments => {
-                format!("`{word}` does not take these arguments")
-            }
-            ProblemKind::NoField => format!("there is no field or component `{word}`"),
-            ProblemKind::NotAFunction => format!("`{word}` is not a function here"),
-            ProblemKind::NotANumber => format!("`{word}` is not a number"),
-            ProblemKind::NotIndexable => format!("`{word}` cannot be indexed"),
-            _ => format!("the types do not fit at `{word}`"),
-        };
+        if problem.kind == ProblemKind::Undeclared {
+            return self.out_of_scope(tree, problem.token);
+        }
+        let cause = problem.kind.describe(word);
         self.error(format!("cannot work out `{}`: {cause}", self.text))
     }
 

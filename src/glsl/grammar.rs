@@ -10,3 +10,12 @@ pub enum Grammar {
     /// names of variables apart from those of functions.
     Godot,
 }
+
+/// The words other than types that shaders commonly use, and cannot declare.
+#[rustfmt::skip]
+pub const KEYWORDS: [&str; 30] = [
+    "attribute", "break", "case", "const", "continue", "default", "discard", "do", "else",
+    "false", "flat", "for", "highp", "if", "in", "inout", "layout", "lowp", "mediump", "out",
+    "precision", "render_mode", "return", "shader_type", "struct", "switch", "true", "uniform",
+    "varying", "while",
+];

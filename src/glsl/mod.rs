@@ -19,8 +19,10 @@ mod tree;
 mod types;
 mod weight;
 
-pub use builtins::is_builtin_function;
-pub use grammar::Grammar;
+pub use builtins::{
+    VARIABLE_HELP, function_help, function_names, is_builtin_function, variable_type,
+};
+pub use grammar::{Grammar, KEYWORDS};
 pub use lexer::{Lexed, enclosed_body, generated, generated_at, lex};
 pub use reader::Reader;
 pub use semantics::{Meaning, Problem, ProblemKind, Symbol, SymbolKind};

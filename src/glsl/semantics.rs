@@ -113,6 +113,25 @@ pub enum ProblemKind {
     OutsideFunction,
 }
 
+impl ProblemKind {
+    /// As a message, for a problem at the token that reads `word`.
+    pub fn describe(self, word: &str) -> String {
+        match self {
+            Self::Undeclared => format!("`{word}`: undeclared identifier"),
+            Self::NotAType => format!("`{word}` is not a type"),
+            Self::NotAFunction => format!("`{word}` is not a function here"),
+            Self::NotANumber => format!("`{word}` is not a number"),
+            Self::NoOverload | Self::WrongArguments => {
+                format!("`{word}` does not take these arguments")
+            }
+            Self::NoField => format!("there is no field or component `{word}`"),
+            Self::NotIndexable => format!("`{word}` cannot be indexed"),
+            Self::WrongOperands | Self::WrongType => format!("the types do not fit at `{word}`"),
+            Self::OutsideFunction => format!("`{word}` belongs in a function"),
+        }
+    }
+}
+
 impl Meaning {
     pub fn symbol(self) -> Option<SymbolId> {
         match self {

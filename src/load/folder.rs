@@ -88,7 +88,7 @@ impl Candidate {
     fn read(path: PathBuf, options: &Options, read_set: &mut ReadSet) -> Self {
         let mut candidate = Self {
             real_path: real_path(&path),
-            has_sure_ending: has_ending(&path, SURE_ENDINGS) && !path.is_dir(),
+            has_sure_ending: has_sure_ending(&path) && !path.is_dir(),
             parts: Vec::new(),
             inactive_parts: Vec::new(),
             path,
@@ -170,7 +170,12 @@ fn real_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-fn may_be_shader(path: &Path) -> bool {
+/// Whether a file is meant to be drawn, going by its name.
+pub fn has_sure_ending(path: &Path) -> bool {
+    has_ending(path, SURE_ENDINGS)
+}
+
+pub fn may_be_shader(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     !name.starts_with(['.', '#'])
         && !name.ends_with(['~', '_'])

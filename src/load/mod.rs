@@ -20,7 +20,7 @@ pub use named::named_files;
 pub use pane_config::PaneConfig;
 pub use request::{LoadRequest, LoadedShader, check_pane_count, sketches};
 pub use request_reads::RequestReads;
-pub use sketch::{analyse, load};
+pub use sketch::{Analysis, analyse, is_drawable, load};
 pub use written::WrittenShader;
 
 pub use crate::dialect::common::{Options, Shader};

@@ -1,11 +1,14 @@
 //! Loads one shader, to draw it or only to look at its code.
 
 use std::collections::HashSet;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::hosts;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::dialect::common::{Builder, Options, Purpose, Shader, comments};
+use crate::base::{Sources, limits};
+use crate::dialect::common::{Builder, Options, Purpose, Shader, WrittenPass, comments};
+use crate::glsl::Reader;
 use crate::media::ImageCache;
 use crate::sketch::Sketch;
 use crate::source::{Overlay, ReadSet};
@@ -22,6 +25,10 @@ pub struct Analysis {
     /// There is none for a file that cannot be read or is past a limit.
     pub sketch: Option<Sketch>,
     pub errors: Vec<Diagnostic>,
+    pub written: Vec<WrittenPass>,
+    pub sources: Arc<Sources>,
+    /// What the analysis read from the disk.
+    pub read_set: ReadSet,
 }
 
 pub fn load(shader: &Shader, options: &Options, images: &mut ImageCache) -> Loaded {
@@ -33,6 +40,17 @@ pub fn load(shader: &Shader, options: &Options, images: &mut ImageCache) -> Load
     }
 }
 
+/// Whether `path` is a shader to draw, rather than a library or something else.
+pub fn is_drawable(path: &Path, options: &Options) -> bool {
+    let mut reader = Reader::default();
+    reader.files.overlay = options.unsaved.clone();
+    let Ok(file) = reader.files.open(path, limits::SOURCE_BYTES) else {
+        return false;
+    };
+    hosts::recognise(&mut reader, options, file)
+        .is_ok_and(|host| host.is_drawable(&mut reader, options, file))
+}
+
 /// Reads `shader` as if its files held the bytes of `overlay`, and goes on past its faults.
 pub fn analyse(shader: &Shader, options: &Options, overlay: Overlay) -> Analysis {
     let mut builder = Builder::new(options, Purpose::Analyse);
@@ -40,7 +58,14 @@ pub fn analyse(shader: &Shader, options: &Options, overlay: Overlay) -> Analysis
     let outcome = build(shader, &mut builder);
     let mut errors = builder.faults.found;
     let sketch = outcome.map_err(|failure| errors.extend(failure.0)).ok();
+    let sources = sketch.as_ref().map_or_else(
+        || Arc::new(builder.reader.files.sources),
+        |sketch| sketch.sources.clone(),
+    );
     Analysis {
+        written: builder.written,
+        sources,
+        read_set: builder.reader.files.read_set,
         sketch,
         errors: once_each(errors, shader),
     }

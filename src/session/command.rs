@@ -9,6 +9,7 @@ use super::worker::PickedPixel;
 use crate::debug::Move;
 use crate::rewrite::numbers::NumberEdits;
 use crate::sketch::{Hit, ShowTarget, ValueRange, Values};
+use crate::source::Overlay;
 
 /// The speeds of the clock that the user is offered.
 pub const SPEEDS: [f64; 9] = [0.05, 0.1, 0.25, 0.5, 1.0, 1.5, 2.0, 4.0, 8.0];
@@ -50,6 +51,10 @@ pub enum Command {
     // Which panes there are.
     /// Loads and follows a shader, or all the shaders in a folder.
     Open(PathBuf),
+    /// As `Open`, and then shows one of that shader's values.
+    OpenValue(PathBuf, ShowTarget),
+    /// Has files read from an editor's text, in place of the disk's.
+    SetUnsaved(Overlay),
     /// Adds a copy of the selected pane that does not follow its file.
     Pin,
     /// Closes the pinned copy of the selected pane, or else that pane.

@@ -1,13 +1,16 @@
-//! What the loader and the workers tell the session.
+//! What other threads tell the session.
 
 use std::sync::Arc;
 
+use super::command::Command;
 use super::worker::{Report, WorkerId};
 use crate::base::diagnostic::Failure;
 use crate::load::Shader;
 use crate::sketch::Sketch;
 
 pub enum Event {
+    /// From outside the front end, such as an editor.
+    Command(Command),
     Loaded {
         shader: Shader,
         outcome: Result<Arc<Sketch>, Failure>,

@@ -42,6 +42,11 @@ impl Session {
             Command::ToggleMarks => self.list.view.has_marks = !self.list.view.has_marks,
 
             Command::Open(path) => self.open(path),
+            Command::OpenValue(path, target) => {
+                self.open(path);
+                self.value_being_opened = Some(target);
+            }
+            Command::SetUnsaved(unsaved) => self.loader.set_unsaved(unsaved),
             Command::Pin => {
                 let outcome = self.pin();
                 self.log.show_outcome(outcome);

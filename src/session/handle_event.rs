@@ -21,6 +21,10 @@ impl Session {
                     true
                 }
             },
+            Event::Command(command) => {
+                self.handle_command(command);
+                true
+            }
             Event::Removed(shader) => {
                 self.removed_shaders.push(shader);
                 self.close_panes_of_removed_shaders()

@@ -24,7 +24,7 @@ impl InitialLoad {
         // A broken shader may yet be mended, but a path with nothing at it is more likely a typing
         // mistake.
         for path in &request.paths {
-            if path.symlink_metadata().is_err() {
+            if path.symlink_metadata().is_err() && !request.options.unsaved.contains_key(path) {
                 let error = Diagnostic::error("there is no such file or folder")
                     .in_file(path)
                     .hint("`firebox new PATH` writes a shader to start from");

@@ -1,8 +1,11 @@
 //! The thread that loads a shader again whenever a file that it read has changed.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
 
 use super::event::{Event, EventSender};
 use super::initial_load::InitialLoad;
@@ -10,7 +13,7 @@ use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::limits;
 use crate::load::{LoadRequest, Shader, folder};
 use crate::media::ImageCache;
-use crate::source::ReadSet;
+use crate::source::{Overlay, ReadSet};
 use crate::watch::{MessageSender, Wake, Watcher};
 
 /// A file that has been missing from its folder for this long is not in the middle of being saved.
@@ -18,11 +21,19 @@ const DELETED_AFTER: Duration = Duration::from_secs(2);
 
 enum Message {
     Open(PathBuf),
+    /// There is new unsaved text to take.
+    Unsaved,
     Stop,
 }
 
 /// The session's handle to the thread, which stops when this is dropped.
-pub struct Loader(MessageSender<Message>);
+pub struct Loader {
+    messages: MessageSender<Message>,
+    unsaved: LatestOverlay,
+}
+
+/// Only the latest is worth loading, however fast the user types.
+type LatestOverlay = Arc<Mutex<Option<Overlay>>>;
 
 impl Loader {
     pub fn start(
@@ -41,7 +52,9 @@ impl Loader {
                 missing_since: None,
             })
             .collect();
+        let unsaved = LatestOverlay::default();
         let loader = LoaderThread {
+            unsaved: unsaved.clone(),
             request: initial.request,
             listed: watched.iter().map(|entry| entry.shader.clone()).collect(),
             watched,
@@ -55,18 +68,26 @@ impl Loader {
             .stack_size(limits::COMPILER_STACK_BYTES)
             .spawn(move || loader.run())
             .map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
-        Ok(Self(sender))
+        Ok(Self {
+            messages: sender,
+            unsaved,
+        })
+    }
+
+    pub fn set_unsaved(&self, unsaved: Overlay) {
+        *self.unsaved.lock() = Some(unsaved);
+        self.messages.send(Message::Unsaved);
     }
 
     /// Loads a shader, or all the shaders in a folder, and watches them from now on.
     pub fn open(&self, path: PathBuf) {
-        self.0.send(Message::Open(path));
+        self.messages.send(Message::Open(path));
     }
 }
 
 impl Drop for Loader {
     fn drop(&mut self) {
-        self.0.send(Message::Stop);
+        self.messages.send(Message::Stop);
     }
 }
 
@@ -86,6 +107,7 @@ struct LoaderThread {
     /// What that scan read.
     folder_reads: ReadSet,
     images: ImageCache,
+    unsaved: LatestOverlay,
     watcher: Watcher<Message>,
     send_event: EventSender,
 }
@@ -104,6 +126,7 @@ impl LoaderThread {
             match self.watcher.wait(self.time_until_next_deletion()) {
                 Wake::Message(Message::Stop) => return,
                 Wake::Message(Message::Open(path)) => self.open(path),
+                Wake::Message(Message::Unsaved) => self.take_unsaved(),
                 Wake::Files | Wake::Timeout => {
                     self.reload_changed();
                 }
@@ -117,8 +140,28 @@ impl LoaderThread {
         self.watcher.watch(files.chain(self.folder_reads.paths()))
     }
 
+    fn take_unsaved(&mut self) {
+        let Some(unsaved) = self
+            .unsaved
+            .lock()
+            .take()
+            .filter(|unsaved| *unsaved != self.request.options.unsaved)
+        else {
+            return;
+        };
+        self.request.options.unsaved = unsaved;
+        let shaders: Vec<Shader> = self
+            .watched
+            .iter()
+            .map(|entry| entry.shader.clone())
+            .collect();
+        shaders.into_iter().for_each(|shader| self.load(shader));
+    }
+
     fn open(&mut self, path: PathBuf) {
-        self.request.paths.push(path.clone());
+        if !self.request.paths.contains(&path) {
+            self.request.paths.push(path.clone());
+        }
         if path.is_dir() {
             self.scan_folders();
         } else {

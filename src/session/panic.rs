@@ -1,4 +1,4 @@
-//! Catches a panic in a pane's worker, so that it can be shown on the pane and the rest can go on.
+//! Catches a panic in a pane's worker or in the language server, so that it can be shown and the rest can go on.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::command::{Command, DebugCommand};
 use super::layout::Placement;
 use super::pane::{FrameNeed, Pane};
 use super::state::Session;
@@ -26,6 +27,12 @@ impl Session {
             .replace_stalled_workers(panes, now, &mut self.log);
         self.supervisor.step_inline_worker(panes, now);
 
+        let pane = self.selected_pane();
+        let is_open =
+            self.path_being_opened.is_none() && pane.sketch.is_some() && !pane.is_building();
+        if let Some(target) = self.value_being_opened.take_if(|_| is_open) {
+            self.handle_command(Command::Debug(DebugCommand::Show(Some(target))));
+        }
         let selected = &mut self.list.panes[self.list.view.selected];
         selected.expect_edits();
         if self.list.view.has_source {

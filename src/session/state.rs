@@ -22,7 +22,7 @@ use crate::load::{self, LoadRequest, PaneConfig, Shader};
 use crate::output::Picture;
 use crate::output::compare::Difference;
 use crate::player::{Clock, Dependencies};
-use crate::sketch::Sketch;
+use crate::sketch::{ShowTarget, Sketch};
 
 pub struct Session {
     settings: SessionSettings,
@@ -35,6 +35,8 @@ pub struct Session {
     pub(super) pane_area: PaneArea,
     /// What the user last opened. Its pane is enlarged once it has loaded.
     pub(super) path_being_opened: Option<PathBuf>,
+    /// To be shown once that pane has built.
+    pub(super) value_being_opened: Option<ShowTarget>,
     /// The user has closed these, so a save does not bring them back.
     pub(super) closed_shaders: Vec<Shader>,
     /// These have left their folders, and keep their panes only while there is no other pane.
@@ -71,6 +73,7 @@ impl Session {
             list: PaneList::new(settings.layout),
             pane_area: PaneArea::default(),
             path_being_opened: None,
+            value_being_opened: None,
             closed_shaders: Vec::new(),
             removed_shaders: Vec::new(),
             clock: Clock::new(settings.time, settings.is_paused),

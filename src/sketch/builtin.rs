@@ -33,6 +33,31 @@ pub enum Builtin {
 }
 
 impl Builtin {
+    /// What to tell the author of a shader that reads it.
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Time => "The time since the start, in seconds.",
+            Self::Delta => "The time since the frame before, in seconds.",
+            Self::Frame => "The number of this frame, from 0.",
+            Self::FrameRate => "Frames a second.",
+            Self::Date => {
+                "The year, the month from 0, the day from 1, and the seconds since midnight."
+            }
+            Self::Resolution => "The width and the height of the picture, in pixels.",
+            Self::TargetSize => "The width and the height of what this pass draws into, in pixels.",
+            Self::Drag => {
+                "In pixels: `xy` is where the mouse was last dragged, and `zw` where it was pressed. `z` is negative once it is released."
+            }
+            Self::Pointer => "Where the mouse is, in pixels from the bottom left.",
+            Self::UnitPointer => "Where the mouse is, from 0 to 1.",
+            Self::SampleRate => "Samples of sound a second.",
+            Self::SurfaceSize => "The picture's width over its height, and then 1.",
+            Self::CubeFace => "Which face of a cube map is being drawn, from 0 to 5.",
+            Self::TileOrigin => "Where this tile lies in the whole picture, in pixels.",
+            Self::KeepsAlpha => "1 if the picture keeps its transparency, and otherwise 0.",
+        }
+    }
+
     /// Whether the value changes with the clock alone.
     pub fn moves(self) -> bool {
         matches!(

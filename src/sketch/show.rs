@@ -12,7 +12,7 @@ pub struct Show {
     pub pass: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum ShowTarget {
     /// What the line's first statement declares, assigns, returns or tests.
     Line(LineRef),
@@ -23,7 +23,7 @@ pub enum ShowTarget {
     Cost,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct LineRef {
     /// A path, the end of one, or a pass of a project. Without it, the shader's own file.
     pub file: Option<String>,

@@ -88,7 +88,7 @@ impl Files {
 }
 
 /// `path` without the detours that a chain of relative includes piles up.
-fn tidy(path: &Path) -> PathBuf {
+pub fn tidy(path: &Path) -> PathBuf {
     let mut tidied = PathBuf::new();
     for component in path.components() {
         match component {

@@ -1,5 +1,6 @@
 //! What a key, a widget or the mouse asks for.
 
+use crate::base::diagnostic::Place;
 use crate::session::{Command, DebugCommand};
 
 /// Either a command for the session, or a change to the front end itself.
@@ -10,6 +11,8 @@ pub enum Action {
     Debug(DebugCommand),
     /// Closes whatever was opened last, or else shows the grid.
     Escape,
+    /// Goes to a place in the editor, if one has opened the window.
+    Reveal(Place),
     TogglePanel,
     ToggleHelp,
     ToggleFullscreen,

@@ -34,6 +34,12 @@ pub enum Wake<T> {
 /// Wakes a watcher from another thread, with a message.
 pub struct MessageSender<T>(Sender<Input<T>>);
 
+impl<T> Clone for MessageSender<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
 impl<T> MessageSender<T> {
     pub fn send(&self, message: T) {
         // A watcher that has been dropped has no use for it.

@@ -10,7 +10,7 @@ use std::path::Path;
 use self::modules::{Files, Import};
 
 /// A module imports only from those before it.
-const LAYERS: [&str; 20] = [
+const LAYERS: [&str; 23] = [
     "base",
     "source",
     "glsl",
@@ -20,6 +20,7 @@ const LAYERS: [&str; 20] = [
     "media",
     "dialect",
     "load",
+    "analysis",
     "gpu",
     "watch",
     "player",
@@ -27,7 +28,9 @@ const LAYERS: [&str; 20] = [
     "output",
     "export",
     "edit",
+    "link",
     "session",
+    "lsp",
     "ui",
     "api",
     "cli",

@@ -17,6 +17,7 @@ impl Builder<'_> {
         unbound: UnboundPass,
         output: Output,
     ) -> Result<Pass, Failure> {
+        self.written.extend(unbound.written);
         let (interface, requests) = (unbound.interface, unbound.directives.requests);
         let mut samplers = interface.samplers;
         // A channel that is never sampled still has a size for the shader to read.

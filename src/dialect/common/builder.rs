@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::options::Options;
+use super::written::WrittenPass;
 use crate::base::FileId;
 use crate::base::diagnostic::{Diagnostic, Failure, Faults};
 use crate::glsl::Reader;
@@ -25,6 +26,8 @@ pub struct Builder<'a> {
     pub notes: Vec<Diagnostic>,
     /// The files whose comments may hold presets.
     pub code_files: BTreeSet<FileId>,
+    /// Only an analysis keeps these.
+    pub written: Vec<WrittenPass>,
     /// The media that something generated stands in for.
     pub(super) stand_ins: BTreeSet<String>,
 }
@@ -35,8 +38,10 @@ impl<'a> Builder<'a> {
             Purpose::Draw(_) => Faults::default(),
             Purpose::Analyse => Faults::collecting(),
         };
+        let mut reader = Reader::default();
+        reader.files.overlay = options.unsaved.clone();
         Self {
-            reader: Reader::default(),
+            reader,
             options,
             purpose,
             faults,
@@ -44,7 +49,12 @@ impl<'a> Builder<'a> {
             notes: Vec::new(),
             code_files: BTreeSet::new(),
             stand_ins: BTreeSet::new(),
+            written: Vec::new(),
         }
+    }
+
+    pub fn is_analysing(&self) -> bool {
+        matches!(self.purpose, Purpose::Analyse)
     }
 
     /// Adds one pass's parameters. Passes that declare the same name share one value.

@@ -14,8 +14,10 @@ pub mod pass;
 pub mod places;
 mod shader;
 pub mod uniforms;
+mod written;
 
 pub use builder::{Builder, Purpose};
 pub use host::{Host, PassText};
 pub use options::Options;
 pub use shader::Shader;
+pub use written::{HostName, WrittenPass};

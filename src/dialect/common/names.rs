@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::written::HostName;
 use crate::glsl::{Meaning, Scalar, Shape, Tree, generated};
 use crate::rewrite::Edits;
 use crate::sketch::{Builtin, FeedSource, TextureKind};
@@ -121,6 +122,74 @@ pub fn declare_free(tree: Tree, kind_of: impl Fn(&str) -> TextureKind) -> Tree {
     let mut edits = Edits::default();
     edits.insert(0, generated(&header));
     edits.apply(tree)
+}
+
+/// Every name that a pass may use without declaring it. `tree` is the finished pass, which knows what
+/// its channels hold, and `from_directives` has only what its directives declare.
+pub fn host_names(tree: &Tree, from_directives: &Tree) -> Vec<HostName> {
+    let host_name = |name: &str, declaration: String, help| HostName {
+        name: name.to_owned(),
+        declaration,
+        help,
+    };
+    let uniforms = UNIFORMS
+        .iter()
+        .filter(|(name, ..)| !name.starts_with("firebox_"));
+    let mut names: Vec<HostName> = uniforms
+        .map(|&(name, builtin, shape)| {
+            host_name(
+                name,
+                format!("uniform {}", shape.declare(name)),
+                builtin.help(),
+            )
+        })
+        .collect();
+    let count = channel_count(tree);
+    for name in (0..count).map(|number| format!("iChannel{number}")) {
+        let declared = tree.global(&name).and_then(|id| tree.declaration_of(id));
+        let sampler = declared.map_or("sampler2D", |(declaration, _)| tree.type_name(declaration));
+        names.push(host_name(
+            &name,
+            format!("uniform {sampler} {name}"),
+            "A picture, a buffer or the keyboard, as an `#iChannel` line or `--texture` binds it.",
+        ));
+    }
+    names.push(host_name(
+        CHANNEL_SIZES,
+        format!("uniform vec3 {CHANNEL_SIZES}[{count}]"),
+        "The width, height and depth of each channel, in texels.",
+    ));
+    for name in VARYINGS {
+        let help = match name {
+            "surfacePosition" => {
+                "The pixel's place from the centre of the picture, whose height is 1."
+            }
+            _ => "The pixel's place in the picture, from 0 to 1.",
+        };
+        names.push(host_name(name, format!("varying vec2 {name}"), help));
+    }
+    for (_, symbol) in from_directives
+        .symbols()
+        .filter(|(_, symbol)| symbol.is_global)
+    {
+        let statement = from_directives
+            .top_level()
+            .find(|statement| statement.range.contains(&symbol.token));
+        let tokens = statement.map_or(&[][..], |statement| {
+            &from_directives.tokens()[statement.range.clone()]
+        });
+        let heading = tokens.iter().take_while(|token| !token.is_any(&[";", "{"]));
+        let declaration = heading
+            .map(|token| token.text.as_str())
+            .collect::<Vec<_>>()
+            .join(" ");
+        names.push(host_name(
+            &symbol.name,
+            declaration,
+            "Declared by an `#iUniform` or `#iKeyboard` line.",
+        ));
+    }
+    names
 }
 
 /// Shadertoy has four channels, and VS Code's extension as many as the code names.

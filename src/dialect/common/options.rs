@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::glsl::preprocess::PreprocessOptions;
 use crate::sketch::{Assignment, Language};
+use crate::source::Overlay;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -17,6 +18,8 @@ pub struct Options {
     pub choice: Option<String>,
     /// The one language to read GLSL as, in place of trying each.
     pub language: Option<Language>,
+    /// An editor's text, for the files that it has not saved.
+    pub unsaved: Overlay,
 }
 
 impl Options {

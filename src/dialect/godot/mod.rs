@@ -6,6 +6,7 @@
 mod backdrop;
 mod builtins;
 mod header;
+mod help;
 mod lower;
 mod material;
 mod names;
@@ -16,15 +17,14 @@ mod stage_main;
 mod stages;
 
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
 
 use self::backdrop::SURFACE;
 use self::header::Header;
 use self::material::Material;
-use super::common::{Builder, Host, Options, PassText};
+use super::common::{Builder, Host, Options, PassText, WrittenPass};
 use crate::base::FileId;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::glsl::preprocess::{MacroHistory, PreprocessOptions, preprocess, survey};
+use crate::glsl::preprocess::{Expanded, PreprocessOptions, preprocess, survey};
 use crate::glsl::{Grammar, Reader, Token, Tree, parse_within_limits};
 use crate::rewrite::rename::Renames;
 use crate::sketch::{Extent, Output, Pass};
@@ -77,8 +77,17 @@ impl Host for Godot {
     }
 
     fn passes(&self, builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass>, Failure> {
-        let (tree, macros) = self.parse(builder, file)?;
+        let (tree, mut expanded) = self.parse(builder, file)?;
+        let macros = expanded.macro_history.clone();
         let header = Header::read(&tree, &builder.reader, &mut builder.faults, file)?;
+        if builder.is_analysing() {
+            expanded.tokens = tree.tokens().to_vec();
+            builder.written.push(WrittenPass {
+                expanded,
+                grammar: Grammar::Godot,
+                host_names: help::host_names(header.space),
+            });
+        }
         let notes = notes::about(&tree, &header, &builder.reader.files.sources);
         let mut renames = Renames::default();
         let tree = names::adapt(tree, &header, &mut renames);
@@ -119,21 +128,19 @@ impl Host for Godot {
 }
 
 impl Godot {
-    fn parse(
-        &self,
-        builder: &mut Builder<'_>,
-        file: FileId,
-    ) -> Result<(Tree, Arc<MacroHistory>), Failure> {
+    /// The tokens have moved from the second to the first.
+    fn parse(&self, builder: &mut Builder<'_>, file: FileId) -> Result<(Tree, Expanded), Failure> {
         let reader = &mut builder.reader;
         let options = self.preprocess_options(reader, builder.options, file);
-        let expanded = preprocess(reader, &[file], &options, &mut builder.faults)?;
+        let mut expanded = preprocess(reader, &[file], &options, &mut builder.faults)?;
         for name in expanded.directives.iter().map(|directive| &directive.name) {
             let message = format!("Godot has no directive `#{}`", name.text);
             builder.faults.report(reader.error(name.span, message))?;
         }
-        builder.code_files.extend(expanded.files);
-        let tree = parse_within_limits(expanded.tokens, Grammar::Godot, reader)?;
-        Ok((tree, expanded.macro_history))
+        builder.code_files.extend(&expanded.files);
+        let tree =
+            parse_within_limits(std::mem::take(&mut expanded.tokens), Grammar::Godot, reader)?;
+        Ok((tree, expanded))
     }
 }
 

@@ -26,6 +26,13 @@ pub(super) struct MacroChange {
 }
 
 impl MacroHistory {
+    /// Every definition in the shader's files, in the order that they were read.
+    pub fn definitions(&self) -> impl Iterator<Item = (&SmolStr, &Arc<Macro>)> {
+        self.changes
+            .iter()
+            .filter_map(|change| Some((&change.name, change.definition.as_ref()?)))
+    }
+
     /// The macros as they stand where `span` is first read, or with no span, at the end.
     pub fn at(&self, span: Option<Span>) -> Macros {
         let place = span.and_then(|span| {

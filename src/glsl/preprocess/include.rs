@@ -87,6 +87,7 @@ impl Preprocessor<'_> {
         let opened = self.reader.files.open(&path, limits::SOURCE_BYTES);
         let file = opened.map_err(|cause| fault(&cause))?;
         self.includes.found.insert(key, file);
+        self.output.includes.push((span, file));
         Ok(file)
     }
 

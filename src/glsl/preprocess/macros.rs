@@ -7,11 +7,14 @@ use smol_str::SmolStr;
 
 use super::fault::Fault;
 use super::options::PreprocessOptions;
+use crate::base::Span;
 use crate::glsl::lexer::generated;
 use crate::glsl::token::Token;
 
 #[derive(Debug)]
-pub(super) struct Macro {
+pub struct Macro {
+    /// Its name in its `#define`. One from the host or the command line has none.
+    pub name: Option<Span>,
     /// `None` for a macro that is used without brackets.
     pub parameters: Option<Vec<SmolStr>>,
     pub body: Vec<Token>,
@@ -40,6 +43,7 @@ impl Macros {
         ] {
             for (name, value) in defines {
                 let definition = Macro {
+                    name: None,
                     parameters: None,
                     body: generated(value),
                     author,
@@ -65,7 +69,13 @@ impl Macros {
         Some((name, definition))
     }
 
-    pub(super) fn definition(&self, name: &str) -> Option<Arc<Macro>> {
+    pub fn iter(&self) -> impl Iterator<Item = (&SmolStr, &Macro)> {
+        self.table
+            .iter()
+            .map(|(name, definition)| (name, &**definition))
+    }
+
+    pub fn definition(&self, name: &str) -> Option<Arc<Macro>> {
         self.table.get(name).cloned()
     }
 
@@ -83,7 +93,7 @@ impl Macros {
 
     /// `rest` is all that follows the name.
     pub(super) fn define(&mut self, name: &Token, rest: &[Token]) -> Result<(), Fault> {
-        let new = Macro::read(rest)?;
+        let new = Macro::read(name, rest)?;
         match self.table.get(&name.text) {
             Some(old) if old.author == Author::Shader && !old.is_same(&new) => {
                 let message = format!("the macro `{}` is already defined differently", name.text);
@@ -106,7 +116,7 @@ impl Macros {
 }
 
 impl Macro {
-    fn read(tokens: &[Token]) -> Result<Self, Fault> {
+    fn read(name: &Token, tokens: &[Token]) -> Result<Self, Fault> {
         let (parameters, body) = match tokens {
             [open, rest @ ..] if open.is("(") && !open.spaced => {
                 let close = rest.iter().position(|token| token.is(")"));
@@ -122,6 +132,7 @@ impl Macro {
             _ => (None, tokens),
         };
         Ok(Self {
+            name: name.span,
             parameters,
             body: body.to_vec(),
             author: Author::Shader,

@@ -19,7 +19,7 @@ mod tests;
 pub use expand::expand_after;
 pub use history::MacroHistory;
 pub use include::file_name;
-pub use macros::Macros;
+pub use macros::{Macro, Macros};
 pub use options::PreprocessOptions;
 pub use output::{Directive, Expanded};
 pub use run::{preprocess, survey};

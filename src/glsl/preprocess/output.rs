@@ -17,7 +17,7 @@ pub struct Directive {
     pub span: Span,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Expanded {
     /// The active code, with its macros expanded.
     pub tokens: Vec<Token>,
@@ -32,6 +32,8 @@ pub struct Expanded {
     pub macro_history: Arc<MacroHistory>,
     /// Every file that was read, in order.
     pub files: Vec<FileId>,
+    /// The name in each active `#include`, with the file that it leads to.
+    pub includes: Vec<(Span, FileId)>,
     /// The text as written, with each active include replaced by the file that it names.
     pub flattened: Vec<Span>,
 }

@@ -76,6 +76,7 @@ pub struct Debugger {
     /// The flag that cancels the questions that the worker has.
     asked: Option<Arc<AtomicBool>>,
     answered_at: Option<Instant>,
+    answer_count: u64,
     /// The first answers take long because of a compile, so it takes two to tell that all will.
     slow_answers_in_a_row: u32,
 }
@@ -104,6 +105,11 @@ impl Debugger {
             .trace
             .as_ref()
             .filter(|_| self.pixel.is_some())
+    }
+
+    /// It grows with each new set of answers.
+    pub fn answer_count(&self) -> u64 {
+        self.answer_count
     }
 
     pub fn profile(&self) -> Option<&Profile> {
@@ -186,6 +192,7 @@ impl Debugger {
             0
         };
         self.answered_at = Some(Instant::now());
+        self.answer_count += 1;
         self.answers = Some(answers);
     }
 

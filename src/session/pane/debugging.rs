@@ -21,7 +21,12 @@ impl Pane {
             DebugCommand::ToggleSource => {}
             DebugCommand::Leave => self.leave(),
             DebugCommand::List { pass, file } => self.list(&pass, file.as_deref()),
-            DebugCommand::Show(target) => self.show_target(target),
+            DebugCommand::Show(target) => {
+                self.show_target(target);
+                if let Some((line, source)) = self.shown_line().zip(self.debugger.source.as_mut()) {
+                    source.file = line.file;
+                }
+            }
             DebugCommand::ShowNextLine => self.show_line(self.next_value_line()),
             DebugCommand::ShowPreviousLine => self.show_line(self.previous_value_line()),
             DebugCommand::ToggleCost => {

@@ -162,6 +162,7 @@ impl App {
                 Some(Action::Session(command)) => self.session.handle_command(command),
                 Some(
                     Action::Debug(_)
+                    | Action::Reveal(_)
                     | Action::TogglePanel
                     | Action::ToggleFullscreen
                     | Action::ToggleOnTop,

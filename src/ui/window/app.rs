@@ -5,13 +5,16 @@ use std::time::{Duration, Instant};
 use winit::event::WindowEvent;
 use winit::event_loop::ControlFlow;
 
+use super::editor::EditorLink;
 use super::gui::{EventResponse, Gui, GuiState};
 use super::input::Input;
 use super::options::{fullscreen_mode, window_level};
 use crate::base::diagnostic::{Failure, report};
 use crate::base::interrupt;
 use crate::gpu::{RenderTarget, Screen};
+use crate::link::ToEditor;
 use crate::session::{Command, Compositor, DebugCommand, Event, PaneArea, Session};
+use crate::source::tidy;
 use crate::ui::action::Action;
 
 /// For a display that does not say how often it refreshes, such as a virtual one.
@@ -60,6 +63,7 @@ pub struct App {
     graphics: Option<Graphics>,
     gui_state: GuiState,
     input: Input,
+    editor: Option<EditorLink>,
     is_on_top: bool,
     /// Whether the window is minimised or covered.
     is_hidden: bool,
@@ -74,12 +78,18 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(session: Session, screen: Screen, is_on_top: bool) -> Result<Self, Failure> {
+    pub fn new(
+        session: Session,
+        screen: Screen,
+        editor: Option<EditorLink>,
+        is_on_top: bool,
+    ) -> Result<Self, Failure> {
         let mut app = Self {
             graphics: Some(Graphics::new(screen, session.settings().has_ui)?),
             session,
             gui_state: GuiState::default(),
             input: Input::default(),
+            editor,
             is_on_top,
             is_hidden: false,
             minimised_polled_at: Instant::now(),
@@ -171,6 +181,15 @@ impl App {
                 self.session.handle_command(Command::Debug(command))
             }
             Action::Debug(_) => {}
+            Action::Reveal(place) => {
+                if let Some((editor, position)) = self.editor.as_ref().zip(place.position()) {
+                    editor.send(&ToEditor::GoTo {
+                        path: tidy(place.path()),
+                        line: position.line,
+                        column: position.column,
+                    });
+                }
+            }
             Action::TogglePanel => gui_state.is_panel_hidden = !gui_state.is_panel_hidden,
             Action::ToggleHelp => gui_state.has_help = !gui_state.has_help,
             Action::ToggleFullscreen => {
@@ -207,6 +226,9 @@ impl App {
             self.session.request_frames(now);
         }
         self.session.print_log();
+        if let Some(editor) = &mut self.editor {
+            editor.update(&self.session);
+        }
         let deadlines = [
             self.session.next_deadline(now, is_drawing),
             self.gui_repaint_at,

@@ -120,7 +120,7 @@ impl Gui {
             show_panels(ui, session, state, pointer, &mut actions);
             let has_labels = !state.is_panel_hidden || session.panes().len() > 1;
             pane_area = remaining_area(ui, window, has_labels);
-            overlay::show(ui, session, pane_area, state.has_help);
+            overlay::show(ui, session, pane_area, state.has_help, &mut actions);
         });
         let platform_output = std::mem::take(&mut output.platform_output);
         self.winit_state

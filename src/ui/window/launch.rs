@@ -9,6 +9,7 @@ use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
 use winit::window::WindowId;
 
 use super::app::App;
+use super::editor::EditorLink;
 use super::options::WindowOptions;
 use crate::base::diagnostic::{Failure, printable};
 use crate::gpu::{self, GpuError, Screen};
@@ -73,8 +74,14 @@ impl Startup {
             // The event loop only goes away as the process ends.
             let _ = proxy.send_event(event);
         });
+        let to_session = send_event.clone();
+        let editor = self
+            .options
+            .has_editor
+            .then(|| EditorLink::start(move |event| to_session(event)))
+            .transpose()?;
         let session = Session::start(self.initial, self.settings, screen.gpu.clone(), send_event)?;
-        let app = App::new(session, screen, self.options.is_on_top)?;
+        let app = App::new(session, screen, editor, self.options.is_on_top)?;
         Ok(Launch::Running {
             app: Box::new(app),
             window,

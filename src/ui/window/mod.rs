@@ -1,6 +1,7 @@
 //! The front end in a window.
 
 mod app;
+mod editor;
 mod gui;
 mod input;
 mod key_codes;
@@ -13,5 +14,6 @@ mod source;
 mod theme;
 mod transport;
 
+pub use editor::read_unsaved;
 pub use launch::Display;
 pub use options::WindowOptions;

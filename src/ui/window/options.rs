@@ -12,6 +12,8 @@ pub struct WindowOptions {
     pub size: Option<Size>,
     pub is_fullscreen: bool,
     pub is_on_top: bool,
+    /// Whether a language server is at the other end of standard input and output.
+    pub has_editor: bool,
 }
 
 impl WindowOptions {

@@ -2,8 +2,10 @@
 
 use std::time::Instant;
 
-use egui::text::{LayoutJob, TextFormat, TextWrapping};
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, RichText, Stroke, Ui, pos2, vec2};
+use egui::text::{CCursor, LayoutJob, TextFormat, TextWrapping};
+use egui::{
+    Align2, Color32, FontId, Painter, Pos2, Rangef, Rect, RichText, Stroke, Ui, pos2, vec2,
+};
 
 use super::legend;
 use super::theme::{
@@ -13,6 +15,7 @@ use super::theme::{
 use crate::base::diagnostic::{Failure, Severity, printable};
 use crate::base::geometry;
 use crate::session::{Layout, Pane, PaneArea, Placement, Session};
+use crate::ui::action::Action;
 use crate::ui::keys;
 
 /// In points.
@@ -24,10 +27,16 @@ const MAX_ERRORS_SHOWN: usize = 3;
 const ERROR_TEXT: Color32 = Color32::from_rgb(255, 125, 115);
 const ERROR_BORDER: Color32 = Color32::from_rgb(220, 60, 50);
 
-pub fn show(ui: &Ui, session: &Session, pane_area: PaneArea, has_help: bool) {
+pub fn show(
+    ui: &Ui,
+    session: &Session,
+    pane_area: PaneArea,
+    has_help: bool,
+    actions: &mut Vec<Action>,
+) {
     let placements = session.placements_in(pane_area);
     for placement in &placements {
-        show_label_and_error(ui, session, placement);
+        actions.extend(show_label_and_error(ui, session, placement));
     }
     if session.layout() == Layout::Wipe
         && let Some(left) = placements.first()
@@ -50,7 +59,8 @@ fn to_points(ui: &Ui, pixels: geometry::Rect) -> Rect {
     Rect::from_min_size(corner, size) / ui.pixels_per_point()
 }
 
-fn show_label_and_error(ui: &Ui, session: &Session, placement: &Placement) {
+/// Gives what a click on the error asks for.
+fn show_label_and_error(ui: &Ui, session: &Session, placement: &Placement) -> Option<Action> {
     let pane = &session.panes()[placement.pane];
     let label = to_points(ui, placement.label);
     let is_selected = session.panes().len() > 1 && placement.pane == session.view().selected;
@@ -71,11 +81,21 @@ fn show_label_and_error(ui: &Ui, session: &Session, placement: &Placement) {
         );
     }
 
-    if let Some(failure) = pane.error() {
-        // A label is as wide as its picture, or half as wide where two pictures share a place.
-        let under_label = Rect::from_x_y_ranges(label.x_range(), picture.y_range());
-        paint_error(&ui.painter().with_clip_rect(under_label), failure);
-    }
+    let failure = pane.error()?;
+    // A label is as wide as its picture, or half as wide where two pictures share a place.
+    let under_label = Rect::from_x_y_ranges(label.x_range(), picture.y_range());
+    let rows = paint_error(&ui.painter().with_clip_rect(under_label), failure);
+    let click = ui.input(|input| {
+        input
+            .pointer
+            .interact_pos()
+            .filter(|_| input.pointer.primary_clicked())
+    })?;
+    let clicked = rows
+        .iter()
+        .position(|rows| rows.contains(click.y))
+        .filter(|_| under_label.contains(click))?;
+    failure.0[clicked].place.clone().map(Action::Reveal)
 }
 
 /// Fills the painter's clip rectangle, with the pane's name at the left and its caption at the
@@ -111,7 +131,8 @@ fn paint_label(painter: &Painter, pane: &Pane, is_selected: bool) {
 }
 
 /// Covers the top of the painter's clip rectangle. The last good picture goes on running below.
-fn paint_error(painter: &Painter, failure: &Failure) {
+/// Gives the rows that each error takes.
+fn paint_error(painter: &Painter, failure: &Failure) -> Vec<Rangef> {
     let area = painter.clip_rect();
     let text_width = area.width() - 2.0 * MARGIN;
     let columns = (text_width / MONOSPACE_CHARACTER_WIDTH) as usize;
@@ -139,7 +160,20 @@ fn paint_error(painter: &Painter, failure: &Failure) {
         card.bottom(),
         Stroke::new(2.0, ERROR_BORDER),
     );
+    let mut start = 0;
+    let rows = blocks.iter().map(|block| {
+        let end = start + block.chars().count();
+        let [first, last] =
+            [start, end].map(|character| text.pos_from_cursor(CCursor::new(character)));
+        start = end + 2;
+        Rangef::new(
+            area.top() + first.top(),
+            area.top() + last.bottom() + 2.0 * MARGIN,
+        )
+    });
+    let rows = rows.collect();
     painter.galley(area.min + vec2(MARGIN, MARGIN), text, TEXT);
+    rows
 }
 
 /// A ring round the traced pixel. One of its two outlines shows against any colour.

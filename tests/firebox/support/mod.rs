@@ -2,6 +2,7 @@
 
 pub mod desktop;
 pub mod driver;
+pub mod lsp;
 pub mod process;
 
 use std::fs;

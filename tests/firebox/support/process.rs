@@ -5,7 +5,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 /// Only there to end a test that would hang. Nothing is timed against it.
-const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(60);
 
 /// The path of a program that a test cannot do without.
 pub fn tool(name: &str) -> PathBuf {

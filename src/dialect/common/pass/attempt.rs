@@ -9,7 +9,7 @@ use crate::base::Span;
 use crate::base::diagnostic::{Diagnostic, Failure, Faults};
 use crate::dialect::common::directives::Directives;
 use crate::dialect::common::interface::Interface;
-use crate::dialect::common::{Options, names, uniforms};
+use crate::dialect::common::{Options, WrittenPass, names, uniforms};
 use crate::glsl::preprocess::{Directive, Expanded, preprocess};
 use crate::glsl::syntax::{ExpressionId, ExpressionKind};
 use crate::glsl::{Reader, Token, Tree, parse_within_limits};
@@ -33,6 +33,7 @@ pub(super) struct Attempt<'a> {
     pub language: Language,
     /// The file's own `#version` names this language.
     pub is_as_written: bool,
+    pub keeps_written: bool,
 }
 
 impl Attempt<'_> {
@@ -128,7 +129,16 @@ impl Attempt<'_> {
             .tested_names
             .iter()
             .filter(|name| !expanded.macros.has(name));
+        let written = self.keeps_written.then(|| WrittenPass {
+            expanded: expanded.clone(),
+            grammar: language.grammar(),
+            host_names: names::host_names(
+                &tree,
+                &directives.declare(Tree::parse(Vec::new(), language.grammar())),
+            ),
+        });
         Ok(UnboundPass {
+            written,
             file,
             code: Code {
                 language,

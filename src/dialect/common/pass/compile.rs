@@ -14,7 +14,9 @@ pub fn compile(builder: &mut Builder<'_>, source: &PassSource<'_>) -> Result<Unb
     let version = WrittenVersion::of_file(reader, options, source.own_file(), source.convention);
     let version = builder.faults.go_past(version)?.unwrap_or_default();
     let languages = languages(builder, source, version);
+    let keeps_written = builder.is_analysing();
     let attempt = |language: Language| Attempt {
+        keeps_written,
         source,
         options,
         language,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::convention::Convention;
 use crate::base::FileId;
 use crate::base::diagnostic::Failure;
+use crate::dialect::common::WrittenPass;
 use crate::dialect::common::channels::ChannelRequests;
 use crate::dialect::common::directives::Directives;
 use crate::dialect::common::interface::Interface;
@@ -52,5 +53,6 @@ pub struct UnboundPass {
     pub is_cube: bool,
     pub es_failure: Option<Failure>,
     pub active_code: u64,
+    pub written: Option<WrittenPass>,
     pub macros: Arc<MacroHistory>,
 }

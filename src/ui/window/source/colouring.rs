@@ -5,41 +5,8 @@ use std::ops::Range;
 use egui::Color32;
 
 use crate::base::{FileId, Span};
-use crate::glsl::{Token, TokenKind, Type, is_builtin_function, lex};
+use crate::glsl::{KEYWORDS, Token, TokenKind, Type, is_builtin_function, lex};
 use crate::ui::window::theme::TEXT;
-
-const KEYWORDS: [&str; 30] = [
-    "attribute",
-    "break",
-    "case",
-    "const",
-    "continue",
-    "default",
-    "discard",
-    "do",
-    "else",
-    "false",
-    "flat",
-    "for",
-    "highp",
-    "if",
-    "in",
-    "inout",
-    "layout",
-    "lowp",
-    "mediump",
-    "out",
-    "precision",
-    "render_mode",
-    "return",
-    "shader_type",
-    "struct",
-    "switch",
-    "true",
-    "uniform",
-    "varying",
-    "while",
-];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {

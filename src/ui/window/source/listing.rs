@@ -13,6 +13,7 @@ use crate::base::{FileId, Sources};
 use crate::debug::Line;
 use crate::rewrite::numbers::NumberEdits;
 use crate::session::{DebugCommand, OpenSource, Pane};
+use crate::ui::action::Action;
 
 /// The rows that are kept in sight on each side of a line that is scrolled to.
 const CONTEXT_ROWS: f32 = 2.0;
@@ -37,7 +38,7 @@ impl Listing {
         pane: &Pane,
         source: &OpenSource,
         numbers: &mut NumberEdits,
-        commands: &mut Vec<DebugCommand>,
+        actions: &mut Vec<Action>,
     ) {
         let sources = &source.sketch.sources;
         if self.coloured.0.as_ptr() != Arc::as_ptr(sources) || self.coloured.1 != source.file {
@@ -101,11 +102,14 @@ impl Listing {
                 ui.set_cursor_icon(CursorIcon::ResizeHorizontal);
             }
             self.editor.update(ui, &response, pointed.editable, numbers);
+            if response.clicked() {
+                actions.extend(sources.place(pointed.place).map(Action::Reveal));
+            }
             if let Some(target) = pointed.target {
                 ui.set_cursor_icon(CursorIcon::PointingHand);
                 if response.clicked() {
                     let is_shown = pane.shown.value().is_some_and(|show| show.target == target);
-                    commands.push(DebugCommand::Show((!is_shown).then_some(target)));
+                    actions.push(DebugCommand::Show((!is_shown).then_some(target)).into());
                 }
             }
             if let Some(tooltip) = pointed.tooltip {

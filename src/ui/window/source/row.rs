@@ -43,6 +43,8 @@ pub struct Pointed {
     pub target: Option<ShowTarget>,
     pub tooltip: Option<String>,
     pub editable: Option<Editable>,
+    /// The character, or else the start of the line.
+    pub place: Option<Span>,
 }
 
 impl Rows<'_> {
@@ -143,6 +145,8 @@ impl Rows<'_> {
                 );
             }
             pointed.target = self.target(line, path).filter(|_| editable.is_none());
+            let byte = byte.unwrap_or(whole.range().start);
+            pointed.place = Some(Span::new(line.file, byte..byte)).filter(|_| editable.is_none());
             pointed.editable = editable;
             pointed.tooltip = traced
                 .filter(|_| is_on_card)

@@ -45,8 +45,7 @@ impl SourceView {
             ui.request_repaint();
         }
         let mut numbers = pane.numbers.clone();
-        self.listing
-            .show(ui, pane, source, &mut numbers, &mut commands);
+        self.listing.show(ui, pane, source, &mut numbers, actions);
         if numbers != pane.numbers {
             actions.push(
                 Command::SetNumbers {

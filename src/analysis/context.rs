@@ -1,0 +1,112 @@
+//! Finds the shaders that include a file, which can be judged only as a part of one.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::base::limits;
+use crate::load::folder::may_be_shader;
+use crate::load::{self, Options};
+use crate::source::disk;
+
+/// The search gives up past these, so that a huge workspace does not hold the editor up.
+const MOST_ENTRIES: usize = 20_000;
+const MOST_SHADERS: usize = 32;
+const SKIPPED_FOLDERS: [&str; 3] = ["node_modules", "target", "build"];
+const ENDINGS: [&str; 12] = [
+    "glsl",
+    "frag",
+    "fs",
+    "fsh",
+    "fp",
+    "inc",
+    "glslf",
+    "glslinc",
+    "shader",
+    "gdshader",
+    "gdshaderinc",
+    "shadertoy",
+];
+
+/// The shaders that may lead to `file`, the nearest first. Their includes name it, or name a file
+/// that does, so an analysis must confirm each.
+pub fn shaders_using(file: &Path, workspaces: &[PathBuf], options: &Options) -> Vec<PathBuf> {
+    let mut includes: BTreeMap<PathBuf, Vec<String>> = BTreeMap::new();
+    for path in nearby_files(file, workspaces)
+        .into_iter()
+        .chain(options.unsaved.keys().cloned())
+    {
+        let bytes = options
+            .unsaved
+            .get(&path)
+            .cloned()
+            .or_else(|| disk::read(&path, limits::MIB).ok());
+        let text = String::from_utf8_lossy(bytes.as_deref().unwrap_or_default());
+        let lines = text
+            .lines()
+            .filter(|line| line.trim_start().starts_with('#') && line.contains("include"));
+        includes.insert(path, lines.map(str::to_owned).collect());
+    }
+
+    let (mut shaders, mut seen) = (Vec::new(), BTreeSet::from([file]));
+    let mut waiting = VecDeque::from([file]);
+    while let Some(part) = waiting.pop_front()
+        && shaders.len() < MOST_SHADERS
+    {
+        let name = part.file_name().unwrap_or_default().to_string_lossy();
+        for (path, lines) in &includes {
+            if lines.iter().any(|line| line.contains(&*name)) && seen.insert(path) {
+                shaders.extend(load::is_drawable(path, options).then(|| path.clone()));
+                waiting.push_back(path);
+            }
+        }
+    }
+    let shared_depth = |path: &PathBuf| {
+        path.components()
+            .zip(file.components())
+            .take_while(|(a, b)| a == b)
+            .count()
+    };
+    shaders.sort_by_key(|path| std::cmp::Reverse(shared_depth(path)));
+    shaders.truncate(MOST_SHADERS);
+    shaders
+}
+
+/// Those in the file's workspace, or without one, in its folder and the two above. The nearest are listed first.
+fn nearby_files(file: &Path, workspaces: &[PathBuf]) -> Vec<PathBuf> {
+    let workspace = workspaces
+        .iter()
+        .find(|workspace| file.starts_with(workspace));
+    let above = file.ancestors().skip(1);
+    let mut folders: VecDeque<PathBuf> = match workspace {
+        Some(workspace) => above
+            .take_while(|folder| folder.starts_with(workspace))
+            .map(Path::to_owned)
+            .collect(),
+        None => above.take(3).map(Path::to_owned).collect(),
+    };
+    let (mut files, mut entries) = (Vec::new(), 0);
+    while let Some(folder) = folders.pop_front() {
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+            entries += 1;
+            let path = entry.path();
+            if entries > MOST_ENTRIES {
+                return files;
+            } else if !may_be_shader(&path)
+                || SKIPPED_FOLDERS
+                    .iter()
+                    .any(|name| entry.file_name() == *name)
+            {
+                continue;
+            } else if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                folders.extend((workspace.is_some() && !file.starts_with(&path)).then_some(path));
+            } else if ENDINGS.iter().any(|ending| {
+                path.extension()
+                    .is_some_and(|own| own.eq_ignore_ascii_case(ending))
+            }) {
+                files.push(path);
+            }
+        }
+    }
+    files
+}

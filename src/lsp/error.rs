@@ -1,0 +1,44 @@
+//! Why a request has no answer.
+
+use lsp_server::ErrorCode;
+
+use crate::analysis::RenameError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum RequestError {
+    #[error("firebox does not know the method `{0}`")]
+    UnknownMethod(String),
+    #[error("firebox does not know the command `{0}`")]
+    UnknownCommand(String),
+    #[error("the parameters are not as the protocol has them: {0}")]
+    BadParameters(#[from] serde_json::Error),
+    #[error("`initialize` must come first")]
+    NotInitialised,
+    #[error("the server has been shut down")]
+    ShutDown,
+    #[error("`{0}` is not open in the editor")]
+    NotOpen(url::Url),
+    #[error(transparent)]
+    Rename(#[from] RenameError),
+    #[error("no shader here includes this file, so there is nothing to draw")]
+    NoShader,
+    #[error("cannot open the window: {0}")]
+    NoWindow(std::io::Error),
+    #[error("this is a fault in firebox, which goes on: {0}")]
+    Panic(String),
+}
+
+impl RequestError {
+    pub fn code(&self) -> ErrorCode {
+        match self {
+            Self::UnknownMethod(_) => ErrorCode::MethodNotFound,
+            Self::UnknownCommand(_) | Self::BadParameters(_) => ErrorCode::InvalidParams,
+            Self::NotInitialised => ErrorCode::ServerNotInitialized,
+            Self::ShutDown => ErrorCode::InvalidRequest,
+            Self::NotOpen(_) | Self::Rename(_) | Self::NoShader | Self::NoWindow(_) => {
+                ErrorCode::RequestFailed
+            }
+            Self::Panic(_) => ErrorCode::InternalError,
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Definitions, references, renaming and the outline.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use gen_lsp_types::{
+    self as lsp, DocumentSymbolParams, Location, ReferenceParams, RenameParams, SymbolKind,
+    TextDocumentPositionParams, TextEdit, WorkspaceEdit,
+};
+use serde_json::{Value, json};
+
+use super::error::RequestError;
+use super::positions::Lines;
+use super::server::Server;
+use crate::analysis::{self, Index, OutlineItem, OutlineKind, RenameError};
+use crate::base::Span;
+
+/// For each file, its text, and the start and end of some words in it.
+type WordsByFile = BTreeMap<PathBuf, (String, BTreeSet<(usize, usize)>)>;
+
+impl Server {
+    pub fn definition(
+        &mut self,
+        at: TextDocumentPositionParams,
+    ) -> Result<Option<Location>, RequestError> {
+        let found = self.workspace.place(&at)?;
+        Ok(found.and_then(|(index, place)| {
+            self.workspace
+                .location(&index, analysis::definition(&index, place)?)
+        }))
+    }
+
+    pub fn references(
+        &mut self,
+        parameters: ReferenceParams,
+    ) -> Result<Vec<Location>, RequestError> {
+        let Some((index, place)) = self
+            .workspace
+            .place(&parameters.text_document_position_params)?
+        else {
+            return Ok(Vec::new());
+        };
+        let mut words = WordsByFile::new();
+        for (index, place) in self.in_every_shader(&index, place) {
+            let mut spans = analysis::references(&index, place);
+            if !parameters.context.include_declaration
+                && let Some(declaration) = analysis::definition(&index, place)
+            {
+                spans.remove(&declaration);
+            }
+            add_words(&mut words, &index, spans);
+        }
+        let files = self.ranges_by_uri(&words);
+        Ok(files
+            .flat_map(|(uri, ranges)| {
+                ranges
+                    .into_iter()
+                    .map(move |range| Location::new(uri.clone(), range))
+            })
+            .collect())
+    }
+
+    /// The word at `place`, in each shader that shares the file which declares it.
+    fn in_every_shader(&mut self, index: &Rc<Index>, place: Span) -> Vec<(Rc<Index>, Span)> {
+        let Some(declaration) =
+            analysis::definition(index, place).filter(|span| span.start < span.end)
+        else {
+            return vec![(index.clone(), place)];
+        };
+        let path = index.path(declaration.file);
+        let others = self.workspace.all_using(&path, index).into_iter().skip(1);
+        let others = others.filter_map(|other| {
+            Some((
+                other.clone(),
+                Span {
+                    file: other.file(&path)?,
+                    ..declaration
+                },
+            ))
+        });
+        std::iter::once((index.clone(), place))
+            .chain(others)
+            .collect()
+    }
+
+    fn ranges_by_uri<'a>(
+        &'a self,
+        words: &'a WordsByFile,
+    ) -> impl Iterator<Item = (url::Url, Vec<lsp::Range>)> + 'a {
+        words.iter().filter_map(|(path, (text, words))| {
+            let lines = Lines::new(text);
+            Some((
+                self.workspace.documents.uri_of(path)?,
+                words
+                    .iter()
+                    .map(|&(start, end)| lines.range(start..end))
+                    .collect(),
+            ))
+        })
+    }
+
+    pub fn prepare_rename(
+        &mut self,
+        at: TextDocumentPositionParams,
+    ) -> Result<lsp::Range, RequestError> {
+        let (index, place) = self.workspace.place(&at)?.ok_or(RenameError::NoName)?;
+        let word = analysis::renamable_word(&index, place)?;
+        Ok(Lines::new(&index.sources[word.file].text).range(word.range()))
+    }
+
+    /// Every shader is analysed again with the new name, and must come out the same.
+    pub fn rename(
+        &mut self,
+        RenameParams {
+            new_name,
+            text_document_position_params,
+            ..
+        }: RenameParams,
+    ) -> Result<WorkspaceEdit, RequestError> {
+        let (index, place) = self
+            .workspace
+            .place(&text_document_position_params)?
+            .ok_or(RenameError::NoName)?;
+        let shaders = self.in_every_shader(&index, place);
+        let mut words = WordsByFile::new();
+        for (number, (index, place)) in shaders.iter().enumerate() {
+            match analysis::spans_to_rename(index, *place, &new_name) {
+                Ok(spans) => add_words(&mut words, index, spans),
+                // In another shader the declaration may be inactive.
+                Err(RenameError::NotOwn(_)) if number > 0 => {}
+                Err(error) => return Err(error.into()),
+            }
+        }
+        let mut options = self.workspace.options.clone();
+        for (path, (text, words)) in &words {
+            let mut renamed = text.clone();
+            words
+                .iter()
+                .rev()
+                .for_each(|&(start, end)| renamed.replace_range(start..end, &new_name));
+            options.unsaved.insert(path.clone(), renamed.into_bytes());
+        }
+        for (before, _) in &shaders {
+            analysis::check_rename(before, &Index::new(&before.root, &options))?;
+        }
+        let edits = |ranges: Vec<lsp::Range>| {
+            ranges
+                .into_iter()
+                .map(|range| TextEdit::new(range, new_name.clone()))
+                .collect()
+        };
+        let changes: HashMap<_, _> = self
+            .ranges_by_uri(&words)
+            .map(|(uri, ranges)| (uri, edits(ranges)))
+            .collect();
+        Ok(WorkspaceEdit {
+            changes: Some(changes),
+            ..Default::default()
+        })
+    }
+
+    pub fn symbols(
+        &mut self,
+        parameters: DocumentSymbolParams,
+    ) -> Result<Vec<Value>, RequestError> {
+        let uri = parameters.text_document.uri;
+        let Some((index, file)) = self.workspace.file(&uri)? else {
+            return Ok(Vec::new());
+        };
+        let lines = Lines::new(&index.sources[file].text);
+        let mut symbols: Vec<Value> = analysis::outline(&index, file)
+            .iter()
+            .map(|item| symbol(item, &lines))
+            .collect();
+        if !self.client_supports("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") {
+            let flat = |symbol: &Value| json!({ "name": symbol["name"], "kind": symbol["kind"], "location": { "uri": uri, "range": symbol["range"] } });
+            symbols = symbols.iter().map(flat).collect();
+        }
+        Ok(symbols)
+    }
+}
+
+fn add_words(words: &mut WordsByFile, index: &Index, spans: BTreeSet<Span>) {
+    for span in spans {
+        let file = words
+            .entry(index.path(span.file))
+            .or_insert_with(|| (index.sources[span.file].text.clone(), BTreeSet::new()));
+        file.1.insert((span.range().start, span.range().end));
+    }
+}
+
+fn symbol(item: &OutlineItem, lines: &Lines<'_>) -> Value {
+    let kind = match item.kind {
+        OutlineKind::Function => SymbolKind::Function,
+        OutlineKind::Struct => SymbolKind::Struct,
+        OutlineKind::Field => SymbolKind::Field,
+        OutlineKind::Constant | OutlineKind::Macro => SymbolKind::Constant,
+        OutlineKind::Variable => SymbolKind::Variable,
+    };
+    json!({
+        "name": item.name,
+        "detail": item.detail,
+        "kind": kind,
+        "range": lines.range(item.span.range()),
+        "selectionRange": lines.range(item.name_span.range()),
+        "children": item.children.iter().map(|child| symbol(child, lines)).collect::<Value>(),
+    })
+}

@@ -1,0 +1,77 @@
+//! The server's loop.
+
+use std::io;
+use std::thread;
+use std::time::Duration;
+
+use lsp_server::Message;
+
+use super::event::Event;
+use super::server::{Phase, Server};
+use super::transport;
+use super::workspace::Workspace;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::load::Options;
+use crate::session::panic;
+use crate::watch::{Wake, Watcher};
+
+pub enum Ending {
+    Orderly,
+    /// The protocol asks for a status of 1 then.
+    WithoutShutdown,
+}
+
+/// Serves the editor on standard input and output, until that says to stop or goes away.
+pub fn serve(options: Options) -> Result<Ending, Failure> {
+    let mut watcher = Watcher::new(false);
+    let events = watcher.message_sender();
+    let read = move || {
+        let mut input = io::stdin().lock();
+        loop {
+            let event = transport::read(&mut input);
+            let is_last = matches!(event, Event::InputEnded);
+            events.send(event);
+            if is_last {
+                return;
+            }
+        }
+    };
+    let thread = thread::Builder::new().name("editor".into()).spawn(read);
+    thread.map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
+
+    let mut server = Server::new(Workspace::new(options), watcher.message_sender());
+    loop {
+        // Keys that have already come are taken in before any analysis.
+        let wake = watcher.wait(server.has_changes.then_some(Duration::ZERO));
+        let is_last = match &wake {
+            Wake::Message(Event::Message(Message::Notification(notification))) => {
+                notification.method == "exit"
+            }
+            other => matches!(other, Wake::Message(Event::InputEnded)),
+        };
+        if is_last {
+            return Ok(if server.phase == Phase::ShutDown {
+                Ending::Orderly
+            } else {
+                Ending::WithoutShutdown
+            });
+        }
+        let outcome = panic::catch(|| match wake {
+            Wake::Message(event) => server.handle_event(event),
+            Wake::Files => server.has_changes |= server.workspace.note_disk(),
+            Wake::Timeout => {
+                server.has_changes = false;
+                server.send_unsaved();
+                server.publish_diagnostics();
+                // A file may have been saved between being read and being watched.
+                server.has_changes =
+                    watcher.watch(server.workspace.read_paths()) && server.workspace.note_disk();
+            }
+        });
+        if let Err(message) = outcome {
+            server.show_error(&format!(
+                "this is a fault in firebox, which goes on: {message}"
+            ));
+        }
+    }
+}

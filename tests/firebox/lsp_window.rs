@@ -1,0 +1,210 @@
+//! The window that `firebox lsp` opens.
+
+use serde_json::{Value, json};
+
+use crate::support::lsp::{Client, position_of, uri};
+use crate::support::*;
+
+/// In a window of 1120x640, whether or not its source is open.
+const PICTURE: [u32; 2] = [200, 500];
+
+const SHADER: &str = "void mainImage(out vec4 c, vec2 p) {
+    vec3 tint = vec3(0.0, 1.0, 0.0);
+    float across = p.x;
+    c = vec4(tint.gbr, 1.0);
+}";
+
+struct Editing {
+    client: Client,
+    desktop: Desktop,
+    uri: String,
+    scratch: Scratch,
+}
+
+impl Editing {
+    /// The file is never saved.
+    fn start() -> Self {
+        let (scratch, desktop) = (Scratch::new(), Desktop::new());
+        let mut client = Client::start(
+            scratch
+                .command(FIREBOX, "lsp")
+                .env("DISPLAY", &desktop.display),
+            &scratch.path(""),
+        );
+        let uri = uri(&scratch.path("a.frag"));
+        client.open(&uri, SHADER);
+        Self {
+            client,
+            desktop,
+            uri,
+            scratch,
+        }
+    }
+
+    /// Runs the code action with this title, with the text between two markers selected.
+    fn act(&mut self, title: &str, from: &str, to: &str) {
+        let range = json!({ "start": position_of(SHADER, from), "end": position_of(SHADER, to) });
+        let parameters = json!({ "textDocument": { "uri": self.uri }, "range": range, "context": { "diagnostics": [] } });
+        let actions = self
+            .client
+            .request("textDocument/codeAction", parameters)
+            .unwrap();
+        let action = actions
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|action| action["title"] == title)
+            .unwrap();
+        self.client
+            .request("workspace/executeCommand", action["command"].clone())
+            .unwrap();
+    }
+
+    fn open_window(&mut self) {
+        self.act("Open in firebox", "void", "void");
+        self.desktop.wait_for(PICTURE, RED);
+    }
+
+    fn request_from_server(&mut self, method: &str) -> Value {
+        self.client.wait_for(|message| message["method"] == method)["params"].take()
+    }
+}
+
+#[test]
+fn unsaved_text_shows_as_it_is_typed_and_a_click_on_its_error_goes_there() {
+    let mut editing = Editing::start();
+    editing.open_window();
+    editing.client.change(
+        &editing.uri,
+        json!({ "text": SHADER.replace("gbr", "rgb") }),
+    );
+    editing.desktop.wait_for(PICTURE, GREEN);
+    editing.client.change(
+        &editing.uri,
+        json!({ "text": SHADER.replace("tint.gbr", "tin") }),
+    );
+    editing
+        .desktop
+        .wait_for_pixel([600, 40], |[_, green, _]| green < 100);
+    assert_eq!(editing.desktop.pixel(PICTURE), GREEN);
+
+    editing.desktop.click([600, 40]);
+    let shown = editing.request_from_server("window/showDocument");
+    assert_eq!(
+        [&shown["uri"], &shown["selection"]["start"]],
+        [&json!(editing.uri), &json!({ "line": 3, "character": 13 })]
+    );
+    assert_eq!(editing.scratch.names(), [] as [&str; 0]);
+}
+
+#[test]
+fn a_line_or_a_selection_is_shown_and_a_picked_pixel_gives_hints_and_hovers() {
+    let mut editing = Editing::start();
+    editing.act("Show this value in firebox", "vec3 tint", "vec3 tint");
+    editing.desktop.wait_for(PICTURE, GREEN);
+    editing.act("Show this value in firebox", "tint.gbr", ", 1.0);\n}");
+    editing.desktop.wait_for(PICTURE, RED);
+
+    editing.desktop.click([100, 300]);
+    editing.request_from_server("workspace/inlayHint/refresh");
+    let whole = json!({ "range": { "start": { "line": 0, "character": 0 }, "end": { "line": 9, "character": 0 } } });
+    let hints = |editing: &mut Editing| {
+        editing
+            .client
+            .ask("inlayHint", &editing.uri, Value::Null, whole.clone())
+            .unwrap()
+    };
+    assert_eq!(
+        [
+            &hints(&mut editing)[2]["label"],
+            &hints(&mut editing)[2]["position"]
+        ],
+        [
+            &json!("across = 100.5"),
+            &json!({ "line": 2, "character": 23 })
+        ]
+    );
+    let hover = editing
+        .client
+        .ask(
+            "hover",
+            &editing.uri,
+            position_of(SHADER, "tint.gbr"),
+            json!({}),
+        )
+        .unwrap();
+    assert!(
+        hover["contents"]["value"]
+            .as_str()
+            .unwrap()
+            .contains("tint = (0, 1, 0) // on line 2"),
+        "{hover}"
+    );
+
+    editing.desktop.click([1000, 22 + 17 * 5]);
+    assert_eq!(
+        editing.request_from_server("window/showDocument")["selection"]["start"]["line"],
+        4
+    );
+}
+
+#[test]
+fn the_server_outlives_its_window_and_the_window_ends_with_the_server() {
+    let mut editing = Editing::start();
+    editing.open_window();
+    editing.desktop.input("key q");
+    editing.desktop.wait_for(PICTURE, BLACK);
+    wait_until(|| {
+        window_of(&editing)
+            .is_none()
+            .then_some(())
+            .ok_or("the window goes on".into())
+    });
+
+    editing.open_window();
+    let killed = Outcome::of(
+        &mut editing
+            .scratch
+            .command("sh", "-c")
+            .arg(format!("kill -KILL {}", window_of(&editing).unwrap())),
+    );
+    killed.ok();
+    assert!(
+        editing.request_from_server("window/showMessage")["message"]
+            .as_str()
+            .unwrap()
+            .contains("crashed")
+    );
+
+    editing.open_window();
+    editing.client.server.signal("KILL");
+    editing.desktop.wait_for(PICTURE, BLACK);
+}
+
+/// The process id of the server's child.
+fn window_of(editing: &Editing) -> Option<String> {
+    let id = editing.client.server.0.id();
+    let children = std::fs::read_to_string(format!("/proc/{id}/task/{id}/children")).unwrap();
+    children.split_whitespace().next().map(str::to_owned)
+}
+
+#[test]
+fn with_no_display_the_editor_is_told_why_there_is_no_window() {
+    let scratch = Scratch::new();
+    let mut client = Client::start(&mut scratch.command(FIREBOX, "lsp"), &scratch.path(""));
+    client.open("untitled:1", SHADER);
+    client
+        .request(
+            "workspace/executeCommand",
+            json!({ "command": "firebox.open", "arguments": ["untitled:1"] }),
+        )
+        .unwrap();
+    let message = client.wait_for(|message| message["method"] == "window/showMessage");
+    assert!(
+        message["params"]["message"]
+            .as_str()
+            .unwrap()
+            .contains("display"),
+        "{message}"
+    );
+}

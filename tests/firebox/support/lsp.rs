@@ -1,0 +1,180 @@
+//! A plain client of `firebox lsp`.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+
+use serde_json::{Value, json};
+use url::Url;
+
+use super::process::{PATIENCE, Running};
+
+pub struct Client {
+    pub server: Running,
+    messages: Receiver<Value>,
+    /// Those that came while something else was waited for.
+    passed: Vec<Value>,
+    /// Serves as the id of requests and as the version of files.
+    count: i64,
+}
+
+pub fn uri(path: &Path) -> String {
+    Url::from_file_path(path).unwrap().into()
+}
+
+/// The position just before the first `marker` in `text`.
+pub fn position_of(text: &str, marker: &str) -> Value {
+    let before = &text[..text.find(marker).unwrap_or_else(|| panic!("no `{marker}`"))];
+    let line = before.rsplit('\n').next().unwrap_or_default();
+    json!({ "line": before.matches('\n').count(), "character": line.encode_utf16().count() })
+}
+
+impl Client {
+    /// `command` must be `firebox lsp`.
+    pub fn start(command: &mut Command, workspace: &Path) -> Self {
+        let mut server = Running::start(command.stdout(Stdio::piped()));
+        let mut output = BufReader::new(server.0.stdout.take().unwrap());
+        let (sender, messages) = channel();
+        std::thread::spawn(move || {
+            while let Some(message) = read_message(&mut output)
+                && sender.send(message).is_ok()
+            {}
+        });
+        let mut client = Self {
+            server,
+            messages,
+            passed: Vec::new(),
+            count: 0,
+        };
+        let capabilities = json!({
+            "window": { "showDocument": { "support": true } },
+            "workspace": { "inlayHint": { "refreshSupport": true } },
+            "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } },
+        });
+        client
+            .request(
+                "initialize",
+                json!({ "rootUri": uri(workspace), "capabilities": capabilities }),
+            )
+            .unwrap();
+        client.notify("initialized", json!({}));
+        client
+    }
+
+    pub fn send_bytes(&mut self, bytes: &[u8]) {
+        self.server
+            .0
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(bytes)
+            .unwrap();
+    }
+
+    pub fn send(&mut self, body: &str) {
+        self.send_bytes(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+    }
+
+    pub fn notify(&mut self, method: &str, parameters: Value) {
+        self.send(&json!({ "jsonrpc": "2.0", "method": method, "params": parameters }).to_string());
+    }
+
+    /// The result, or else the error.
+    #[track_caller]
+    pub fn request(&mut self, method: &str, parameters: Value) -> Result<Value, Value> {
+        self.count += 1;
+        let id = self.count;
+        self.send(
+            &json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": parameters })
+                .to_string(),
+        );
+        let mut response =
+            self.wait_for(|message| message["id"] == id && message["method"].is_null());
+        match response.get("error") {
+            Some(error) => Err(error.clone()),
+            None => Ok(response["result"].take()),
+        }
+    }
+
+    /// The first message that `is_wanted`, among those that have not been given out.
+    #[track_caller]
+    pub fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
+        if let Some(index) = self.passed.iter().position(&is_wanted) {
+            return self.passed.remove(index);
+        }
+        loop {
+            let Ok(message) = self.messages.recv_timeout(PATIENCE) else {
+                panic!("the server sent only {:#?}", self.passed);
+            };
+            if is_wanted(&message) {
+                return message;
+            }
+            self.passed.push(message);
+        }
+    }
+
+    /// Gives the file's diagnostics.
+    #[track_caller]
+    pub fn open(&mut self, uri: &str, text: &str) -> Vec<Value> {
+        self.count += 1;
+        let item = json!({ "uri": uri, "languageId": "glsl", "version": self.count, "text": text });
+        self.notify("textDocument/didOpen", json!({ "textDocument": item }));
+        self.latest_diagnostics(uri)
+    }
+
+    /// `change` has a `text`, and perhaps a `range`. Gives the file's diagnostics.
+    #[track_caller]
+    pub fn change(&mut self, uri: &str, change: Value) -> Vec<Value> {
+        self.count += 1;
+        let document = json!({ "uri": uri, "version": self.count });
+        self.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": [change] }),
+        );
+        self.latest_diagnostics(uri)
+    }
+
+    #[track_caller]
+    fn latest_diagnostics(&mut self, uri: &str) -> Vec<Value> {
+        let version = self.count;
+        let message = self.wait_for(|message| {
+            message["params"]["uri"] == uri && message["params"]["version"] == version
+        });
+        self.passed
+            .retain(|message| message["params"]["uri"] != uri);
+        message["params"]["diagnostics"].as_array().unwrap().clone()
+    }
+
+    /// Asks `textDocument/METHOD` at a position, with any `more` parameters.
+    #[track_caller]
+    pub fn ask(
+        &mut self,
+        method: &str,
+        uri: &str,
+        position: Value,
+        mut more: Value,
+    ) -> Result<Value, Value> {
+        more["textDocument"] = json!({ "uri": uri });
+        more["position"] = position;
+        self.request(&format!("textDocument/{method}"), more)
+    }
+}
+
+fn read_message(output: &mut impl BufRead) -> Option<Value> {
+    let mut header = String::new();
+    while !header.ends_with("\r\n\r\n") {
+        output
+            .read_line(&mut header)
+            .ok()
+            .filter(|&length| length > 0)?;
+    }
+    let length = header
+        .trim()
+        .strip_prefix("Content-Length: ")?
+        .parse()
+        .ok()?;
+    let mut body = Vec::new();
+    output.take(length).read_to_end(&mut body).ok()?;
+    serde_json::from_slice(&body).ok()
+}
