@@ -179,7 +179,7 @@ fn members(pass: &IndexedPass, dot: Span) -> Vec<Completion> {
         Some(Type::Struct(id)) => tree[*id].fields().iter().map(field).collect(),
         Some(Type::Array(..)) => vec![Completion::new("length()", CompletionKind::Field, "int")],
         Some(Type::Numeric(shape)) if shape.columns == 1 && shape.rows > 1 => {
-            let mut swizzles = vec![&"yx"[..]];
+            let mut swizzles = vec!["yx"];
             for letters in ["xyzw", "rgba"].map(|letters| &letters[..shape.rows]) {
                 swizzles.extend((0..letters.len()).flat_map(|start| {
                     (start + 1..=letters.len()).map(move |end| &letters[start..end])

@@ -77,10 +77,6 @@ pub fn trace(
     Ok(trace)
 }
 
-#[expect(
-    clippy::result_large_err,
-    reason = "the diagnostic is passed on at once"
-)]
 fn check_inside([x, y]: [u32; 2], size: Size) -> Result<(), Diagnostic> {
     if x < size.width && y < size.height {
         return Ok(());

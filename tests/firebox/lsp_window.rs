@@ -163,7 +163,7 @@ fn the_server_outlives_its_window_and_the_window_ends_with_the_server() {
 
     editing.open_window();
     let killed = Outcome::of(
-        &mut editing
+        editing
             .scratch
             .command("sh", "-c")
             .arg(format!("kill -KILL {}", window_of(&editing).unwrap())),
