@@ -1,4 +1,4 @@
-//! Finds the shaders that include a file, which can be judged only as a part of one.
+//! Finds the files that include a file. A library can be judged only as a part of a shader.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fs;
@@ -28,48 +28,60 @@ const ENDINGS: [&str; 12] = [
     "shadertoy",
 ];
 
-/// The shaders that may lead to `file`, the nearest first. Their includes name it, or name a file
-/// that does, so an analysis must confirm each.
-pub fn shaders_using(file: &Path, workspaces: &[PathBuf], options: &Options) -> Vec<PathBuf> {
-    let mut includes: BTreeMap<PathBuf, Vec<String>> = BTreeMap::new();
-    for path in nearby_files(file, workspaces)
-        .into_iter()
-        .chain(options.unsaved.keys().cloned())
-    {
-        let bytes = options
-            .unsaved
-            .get(&path)
-            .cloned()
-            .or_else(|| disk::read(&path, limits::MIB).ok());
-        let text = String::from_utf8_lossy(bytes.as_deref().unwrap_or_default());
-        let lines = text
-            .lines()
-            .filter(|line| line.trim_start().starts_with('#') && line.contains("include"));
-        includes.insert(path, lines.map(str::to_owned).collect());
+/// The `#include` lines of some files. They only name candidates, so an analysis must confirm each.
+pub struct Includes(BTreeMap<PathBuf, Vec<String>>);
+
+impl Includes {
+    /// Of the open files, and of those near any of `files`.
+    pub fn near(files: &[&Path], workspaces: &[PathBuf], options: &Options) -> Self {
+        let nearby = files.iter().flat_map(|file| nearby_files(file, workspaces));
+        let paths: BTreeSet<PathBuf> = nearby.chain(options.unsaved.keys().cloned()).collect();
+        let read = |path: PathBuf| {
+            let bytes = options
+                .unsaved
+                .get(&path)
+                .cloned()
+                .or_else(|| disk::read(&path, limits::MIB).ok());
+            let text = String::from_utf8_lossy(bytes.as_deref().unwrap_or_default());
+            let lines = text
+                .lines()
+                .filter(|line| line.trim_start().starts_with('#') && line.contains("include"));
+            (path, lines.map(str::to_owned).collect())
+        };
+        Self(paths.into_iter().map(read).collect())
     }
 
-    let (mut shaders, mut seen) = (Vec::new(), BTreeSet::from([file]));
-    let mut waiting = VecDeque::from([file]);
-    while let Some(part) = waiting.pop_front()
-        && shaders.len() < MOST_SHADERS
-    {
-        let name = part.file_name().unwrap_or_default().to_string_lossy();
-        for (path, lines) in &includes {
-            if lines.iter().any(|line| line.contains(&*name)) && seen.insert(path) {
-                shaders.extend(load::is_drawable(path, options).then(|| path.clone()));
-                waiting.push_back(path);
+    /// The files that name `file`, or name a file that does. The nearest come first.
+    pub fn leading_to(&self, file: &Path) -> Vec<PathBuf> {
+        let (mut found, mut seen) = (Vec::new(), BTreeSet::from([file]));
+        let mut waiting = VecDeque::from([file]);
+        while let Some(part) = waiting.pop_front() {
+            let name = part.file_name().unwrap_or_default().to_string_lossy();
+            for (path, lines) in &self.0 {
+                if lines.iter().any(|line| line.contains(&*name)) && seen.insert(path) {
+                    found.push(path.clone());
+                    waiting.push_back(path);
+                }
             }
         }
+        let shared_depth = |path: &PathBuf| {
+            path.components()
+                .zip(file.components())
+                .take_while(|(a, b)| a == b)
+                .count()
+        };
+        found.sort_by_key(|path| std::cmp::Reverse(shared_depth(path)));
+        found
     }
-    let shared_depth = |path: &PathBuf| {
-        path.components()
-            .zip(file.components())
-            .take_while(|(a, b)| a == b)
-            .count()
-    };
-    shaders.sort_by_key(|path| std::cmp::Reverse(shared_depth(path)));
-    shaders.truncate(MOST_SHADERS);
-    shaders
+
+    /// The nearest of those that are shaders.
+    pub fn shaders_using(&self, file: &Path, options: &Options) -> Vec<PathBuf> {
+        let files = self.leading_to(file).into_iter();
+        files
+            .filter(|path| load::is_drawable(path, options))
+            .take(MOST_SHADERS)
+            .collect()
+    }
 }
 
 /// Those in the file's workspace, or without one, in its folder and the two above. The nearest are listed first.

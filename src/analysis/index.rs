@@ -13,13 +13,15 @@ use crate::glsl::preprocess::Expanded;
 use crate::glsl::{Lexed, Token, Tree, generated, lex};
 use crate::load::{self, Analysis, Options, Shader};
 use crate::sketch::Sketch;
-use crate::source::{ReadSet, tidy};
+use crate::source::{ReadSet, overlaid_path, tidy};
 
 pub struct Index {
     /// Absolute, as are the paths of all its files.
     pub root: PathBuf,
     pub sources: Arc<Sources>,
     pub read_set: ReadSet,
+    /// Of each file, as the editor calls it.
+    paths: HashMap<FileId, PathBuf>,
     pub(super) sketch: Option<Sketch>,
     pub(super) errors: Vec<Diagnostic>,
     pub(super) passes: Vec<IndexedPass>,
@@ -48,8 +50,15 @@ impl Index {
             options,
             options.unsaved.clone(),
         );
+        let path_of = |file: FileId| {
+            let path = &sources[file].path;
+            overlaid_path(&options.unsaved, path)
+                .cloned()
+                .unwrap_or_else(|| tidy(path))
+        };
         Self {
             root: root.to_owned(),
+            paths: sources.ids().map(|file| (file, path_of(file))).collect(),
             sources,
             read_set,
             sketch,
@@ -60,11 +69,11 @@ impl Index {
     }
 
     pub fn file(&self, path: &Path) -> Option<FileId> {
-        self.sources.ids().find(|&file| self.path(file) == path)
+        self.sources.ids().find(|&file| self.paths[&file] == path)
     }
 
     pub fn path(&self, file: FileId) -> PathBuf {
-        tidy(&self.sources[file].path)
+        self.paths[&file].clone()
     }
 
     /// False for a file that is no text, or is past a limit.
@@ -213,6 +222,17 @@ impl Word {
             .lines
             .partition_point(|line| line.end <= self.index);
         &self.lexed.tokens[self.lexed.lines[line].clone()]
+    }
+
+    /// Whether it stands where a declaration has its name.
+    pub fn follows_type(&self) -> bool {
+        let before = self.lexed.tokens[..self.index].last();
+        before.is_some_and(|token| {
+            token.is_word()
+                && !token.is_any(&[
+                    "return", "else", "case", "define", "ifdef", "ifndef", "if", "endif",
+                ])
+        })
     }
 
     pub fn is_selected(&self) -> bool {

@@ -16,7 +16,7 @@ mod target;
 
 pub use colours::{colour_text, colours};
 pub use completion::{Completion, CompletionKind, complete};
-pub use context::shaders_using;
+pub use context::Includes;
 pub use fixes::fix;
 pub use hover::hover;
 pub use index::Index;

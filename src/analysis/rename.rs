@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::index::{Index, IndexedPass};
+use super::index::{Index, IndexedPass, Word};
 use super::references::{references, words_outside_code};
 use super::target::{Target, declared_at};
 use crate::base::Span;
-use crate::glsl::{Grammar, KEYWORDS, SymbolId, SymbolKind, Type, lex};
+use crate::glsl::{Grammar, KEYWORDS, SymbolId, SymbolKind, Token, Type, lex};
 use crate::sketch::{FeedSource, Pass, Sketch};
 
 #[derive(Debug, thiserror::Error)]
@@ -15,6 +15,10 @@ pub enum RenameError {
     NoName,
     #[error("`{0}` is not declared in the shader: the name is GLSL's or the host's")]
     NotOwn(String),
+    #[error("this `{0}` is in inactive code: rename it where it is active")]
+    Inactive(String),
+    #[error("`{0}` is in inactive code or a macro, where firebox cannot tell what it means")]
+    Ambiguous(String),
     #[error("the host goes by the name `{0}`")]
     HostKnows(String),
     #[error("`{0}` cannot be a name in GLSL")]
@@ -42,6 +46,9 @@ pub fn renamable_word(index: &Index, place: Span) -> Result<Span, RenameError> {
         }
         Target::Macro(_, definition) if definition.name.is_none() => {
             Err(RenameError::NotOwn(name()))
+        }
+        Target::Other(pass, None) if !pass.is_active(word.span) => {
+            Err(RenameError::Inactive(name()))
         }
         Target::Other(..) => Err(RenameError::NotOwn(name())),
         Target::Symbol(..) | Target::Macro(..) | Target::MacroParameter => Ok(word.span),
@@ -80,23 +87,69 @@ pub fn spans_to_rename(
     let word = index
         .word_at(renamable_word(index, place)?)
         .ok_or(RenameError::NoName)?;
+    if words_outside_code(index, new_name).next().is_some() {
+        return Err(RenameError::Ambiguous(new_name.to_owned()));
+    }
     let mut spans = references(index, place);
     if let Some(Target::Symbol(pass, symbol)) = index.target_of(&word) {
-        let is_field = matches!(pass.tree[symbol].kind, SymbolKind::Field { .. });
-        let outside = words_outside_code(index, word.text()).filter(|other| {
-            let is_in_scope =
-                || pass.tree.lookup(word.text(), pass.position_of(other.span)) == Some(symbol);
-            other.is_selected() == is_field
-                && (is_field
-                    || (pass.tree[symbol].is_global && other.line()[0].is("#"))
-                    || is_in_scope())
-        });
-        spans.extend(outside.map(|other| other.span));
+        spans.extend(uses_outside_code(index, pass, symbol)?);
         if pass.tree.is_qualified(symbol, "uniform") {
             spans.extend(in_presets(index, word.text()));
         }
     }
     Ok(spans)
+}
+
+/// Where inactive code and unused macros would mean `symbol`.
+fn uses_outside_code(
+    index: &Index,
+    pass: &IndexedPass,
+    symbol: SymbolId,
+) -> Result<Vec<Span>, RenameError> {
+    let (tree, own) = (&pass.tree, &pass.tree[symbol]);
+    let is_field = |id: SymbolId| matches!(tree[id].kind, SymbolKind::Field { .. });
+    let words: Vec<Word> = words_outside_code(index, &own.name)
+        .filter(|word| word.is_selected() == is_field(symbol))
+        .collect();
+    if is_field(symbol) {
+        let mut symbols = tree.words().filter_map(|(.., meaning)| meaning.symbol());
+        if !words.is_empty()
+            && symbols.any(|id| id != symbol && is_field(id) && tree[id].name == own.name)
+        {
+            return Err(RenameError::Ambiguous(own.name.to_string()));
+        }
+        return Ok(words.iter().map(|word| word.span).collect());
+    }
+    // An earlier branch of an `#if` may declare it too.
+    let is_beside = |word: &Word| {
+        tree.tokens()
+            .get(pass.position_of(word.span)..own.token)
+            .is_some_and(stays_in_one_scope)
+    };
+    let is_declared_beside = words
+        .iter()
+        .any(|word| is_beside(word) && word.follows_type());
+    let means_symbol = |word: &&Word| {
+        (own.is_global && word.line()[0].is("#"))
+            || tree.lookup(&own.name, pass.position_of(word.span)) == Some(symbol)
+            || (is_declared_beside && is_beside(word))
+    };
+    Ok(words
+        .iter()
+        .filter(means_symbol)
+        .map(|word| word.span)
+        .collect())
+}
+
+fn stays_in_one_scope(tokens: &[Token]) -> bool {
+    let depth = tokens
+        .iter()
+        .try_fold(0_usize, |depth, token| match token.text.as_str() {
+            "{" | "(" => Some(depth + 1),
+            "}" | ")" => depth.checked_sub(1),
+            _ => Some(depth),
+        });
+    depth == Some(0)
 }
 
 /// Where preset comments give a value to the parameter called `name`.

@@ -7,6 +7,7 @@ use super::files::{self, Edit};
 use super::verify::{self, Intent};
 use crate::load::Options;
 use crate::sketch::Sketch;
+use crate::source::overlaid_path;
 
 /// Makes `edits`, unless the sketch would then differ in more than `intent`. Gives the files that it wrote.
 pub fn apply(
@@ -18,6 +19,12 @@ pub fn apply(
     // A built-in shader has no file, and verifying would load whatever file has its name.
     if sketch.sources[sketch.root].encoding.is_none() {
         return Err(EditError::NotOnDisk(sketch.path().into()));
+    }
+    let mut paths = edits
+        .iter()
+        .map(|edit| &sketch.sources[edit.span.file].path);
+    if let Some(path) = paths.find(|path| overlaid_path(&options.unsaved, path).is_some()) {
+        return Err(EditError::Unsaved(path.clone()));
     }
     let edited = files::edit(sketch, edits)?;
     if let Err(change) = verify::check(sketch, options, files::overlay(&edited), intent) {

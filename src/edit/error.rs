@@ -11,6 +11,8 @@ pub enum EditError {
     NotOnDisk(PathBuf),
     #[error("`{}` has changed since it was loaded, so nothing was written", .0.display())]
     Changed(PathBuf),
+    #[error("`{}` has changes that the editor has not saved, so nothing was written: save it there first", .0.display())]
+    Unsaved(PathBuf),
     #[error("`{}` is read-only", .0.display())]
     ReadOnly(PathBuf),
     #[error(

@@ -18,13 +18,14 @@ pub fn write_numbers(
     numbers: &NumberEdits,
 ) -> Result<Vec<PathBuf>, EditError> {
     let edit = |(&span, text): (&Span, &String)| {
-        // Two minus signs in a row would be one operator.
-        let follows_minus = sketch.sources[span.file].text[..span.range().start].ends_with('-');
-        let gap = if follows_minus && text.starts_with('-') {
-            " "
+        // The new text must not join what is before it, as in `a--1.0`, or in `return-1.0` less its minus.
+        let before = &sketch.sources[span.file].text[..span.range().start];
+        let would_join = if text.starts_with('-') {
+            before.ends_with('-')
         } else {
-            ""
+            before.ends_with(char::is_alphanumeric)
         };
+        let gap = if would_join { " " } else { "" };
         Edit {
             span,
             replacement: format!("{gap}{text}"),

@@ -118,12 +118,19 @@ impl Server {
                 file: Some(source.path.display().to_string()),
                 number: source.line_number(bytes.start),
             };
+            let is_in_word = |offset: usize| {
+                let is_letter = |character: char| character.is_alphanumeric() || character == '_';
+                source.text[..offset].ends_with(is_letter)
+                    && source.text[offset..].starts_with(is_letter)
+            };
+            let cuts_word = is_in_word(bytes.start) || is_in_word(bytes.end);
             let selected = source.text[bytes]
                 .split_whitespace()
                 .collect::<Vec<_>>()
                 .join(" ");
             // Some editors always select the character at the cursor, and a whole line is no expression.
-            let is_expression = !selected.ends_with([';', '{', '}'])
+            let is_expression = !cuts_word
+                && !selected.ends_with([';', '{', '}'])
                 && selected.contains(|character: char| character.is_ascii_alphanumeric());
             if is_expression {
                 ShowTarget::Expression(selected, line)

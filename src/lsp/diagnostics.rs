@@ -102,10 +102,14 @@ fn convert(
             .map(|hint| format!(" ({hint})"))
             .unwrap_or_default();
     let first_line = lines.line(0).unwrap_or_default();
-    if problem
-        .place
-        .as_ref()
-        .is_none_or(|place| tidy(place.path()) == path)
+    let is_here = problem
+        .span()
+        .is_some_and(|span| Some(span.file) == context.file);
+    if is_here
+        || problem
+            .place
+            .as_ref()
+            .is_none_or(|place| tidy(place.path()) == path)
     {
         return Some(diagnostic(
             lines.range(problem.span().map_or(first_line, |span| span.range())),

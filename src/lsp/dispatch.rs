@@ -101,6 +101,7 @@ impl Server {
                         uri: item.uri,
                         version: item.version,
                         text: item.text,
+                        was_saved: false,
                     },
                     &folder,
                 );

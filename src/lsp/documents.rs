@@ -16,6 +16,8 @@ pub struct Document {
     pub uri: Url,
     pub version: i32,
     pub text: String,
+    /// Whether the disk has been seen to have `text`. It then has the last word, until the next key.
+    pub was_saved: bool,
 }
 
 /// By absolute path. A buffer that has no file gets a path where there is none.
@@ -49,6 +51,7 @@ impl Documents {
             return;
         };
         document.version = version;
+        document.was_saved = false;
         for change in changes {
             match change {
                 Change::TextDocumentContentChangeWholeDocument(whole) => document.text = whole.text,
@@ -85,15 +88,16 @@ impl Documents {
     }
 
     /// Those whose text is not what the disk has.
-    pub fn unsaved(&self) -> Vec<(PathBuf, String)> {
+    pub fn unsaved(&mut self) -> Vec<(PathBuf, String)> {
         let is_saved = |path: &Path, text: &str| {
             let bytes = disk::read(path, limits::SOURCE_BYTES).ok();
             let saved = bytes.and_then(|bytes| encoding::decode(&bytes).ok());
             saved.is_some_and(|(saved, _)| saved.trim_start_matches('\u{FEFF}') == text)
         };
-        let unsaved = self
-            .iter()
-            .filter(|(path, document)| !is_saved(path, &document.text));
+        for (path, document) in &mut self.0 {
+            document.was_saved = document.was_saved || is_saved(path, &document.text);
+        }
+        let unsaved = self.iter().filter(|(_, document)| !document.was_saved);
         unsaved
             .map(|(path, document)| (path.clone(), document.text.clone()))
             .collect()

@@ -12,7 +12,7 @@ use super::transport;
 use crate::link::{LineValue, ToEditor, ToWindow};
 
 impl Server {
-    pub fn send_unsaved(&self) {
+    pub fn send_unsaved(&mut self) {
         if let Some(window) = &self.window {
             window.send(ToWindow::Unsaved(self.workspace.documents.unsaved()));
         }

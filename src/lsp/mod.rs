@@ -14,6 +14,7 @@ mod language;
 mod live_values;
 mod navigation;
 mod positions;
+mod rename;
 mod run;
 mod server;
 mod transport;

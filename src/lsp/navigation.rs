@@ -1,23 +1,23 @@
-//! Definitions, references, renaming and the outline.
+//! Definitions, references and the outline.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use gen_lsp_types::{
-    self as lsp, DocumentSymbolParams, Location, ReferenceParams, RenameParams, SymbolKind,
-    TextDocumentPositionParams, TextEdit, WorkspaceEdit,
+    self as lsp, DocumentSymbolParams, Location, ReferenceParams, SymbolKind,
+    TextDocumentPositionParams,
 };
 use serde_json::{Value, json};
 
 use super::error::RequestError;
 use super::positions::Lines;
 use super::server::Server;
-use crate::analysis::{self, Index, OutlineItem, OutlineKind, RenameError};
+use crate::analysis::{self, Index, OutlineItem, OutlineKind};
 use crate::base::Span;
 
 /// For each file, its text, and the start and end of some words in it.
-type WordsByFile = BTreeMap<PathBuf, (String, BTreeSet<(usize, usize)>)>;
+pub(super) type WordsByFile = BTreeMap<PathBuf, (String, BTreeSet<(usize, usize)>)>;
 
 impl Server {
     pub fn definition(
@@ -61,15 +61,22 @@ impl Server {
             .collect())
     }
 
-    /// The word at `place`, in each shader that shares the file which declares it.
-    fn in_every_shader(&mut self, index: &Rc<Index>, place: Span) -> Vec<(Rc<Index>, Span)> {
+    /// The word at `place`, in each shader and library that shares the file which declares it.
+    fn in_every_shader(&self, index: &Rc<Index>, place: Span) -> Vec<(Rc<Index>, Span)> {
         let Some(declaration) =
             analysis::definition(index, place).filter(|span| span.start < span.end)
         else {
             return vec![(index.clone(), place)];
         };
         let path = index.path(declaration.file);
-        let others = self.workspace.all_using(&path, index).into_iter().skip(1);
+        let roots = self
+            .workspace
+            .includes_near(&[&path, &index.root])
+            .leading_to(&path);
+        let others = roots
+            .iter()
+            .filter(|root| **root != index.root)
+            .filter_map(|root| self.workspace.index_reading(root, &path));
         let others = others.filter_map(|other| {
             Some((
                 other.clone(),
@@ -84,7 +91,7 @@ impl Server {
             .collect()
     }
 
-    fn ranges_by_uri<'a>(
+    pub(super) fn ranges_by_uri<'a>(
         &'a self,
         words: &'a WordsByFile,
     ) -> impl Iterator<Item = (url::Url, Vec<lsp::Range>)> + 'a {
@@ -97,66 +104,6 @@ impl Server {
                     .map(|&(start, end)| lines.range(start..end))
                     .collect(),
             ))
-        })
-    }
-
-    pub fn prepare_rename(
-        &mut self,
-        at: TextDocumentPositionParams,
-    ) -> Result<lsp::Range, RequestError> {
-        let (index, place) = self.workspace.place(&at)?.ok_or(RenameError::NoName)?;
-        let word = analysis::renamable_word(&index, place)?;
-        Ok(Lines::new(&index.sources[word.file].text).range(word.range()))
-    }
-
-    /// Every shader is analysed again with the new name, and must come out the same.
-    pub fn rename(
-        &mut self,
-        RenameParams {
-            new_name,
-            text_document_position_params,
-            ..
-        }: RenameParams,
-    ) -> Result<WorkspaceEdit, RequestError> {
-        let (index, place) = self
-            .workspace
-            .place(&text_document_position_params)?
-            .ok_or(RenameError::NoName)?;
-        let shaders = self.in_every_shader(&index, place);
-        let mut words = WordsByFile::new();
-        for (number, (index, place)) in shaders.iter().enumerate() {
-            match analysis::spans_to_rename(index, *place, &new_name) {
-                Ok(spans) => add_words(&mut words, index, spans),
-                // In another shader the declaration may be inactive.
-                Err(RenameError::NotOwn(_)) if number > 0 => {}
-                Err(error) => return Err(error.into()),
-            }
-        }
-        let mut options = self.workspace.options.clone();
-        for (path, (text, words)) in &words {
-            let mut renamed = text.clone();
-            words
-                .iter()
-                .rev()
-                .for_each(|&(start, end)| renamed.replace_range(start..end, &new_name));
-            options.unsaved.insert(path.clone(), renamed.into_bytes());
-        }
-        for (before, _) in &shaders {
-            analysis::check_rename(before, &Index::new(&before.root, &options))?;
-        }
-        let edits = |ranges: Vec<lsp::Range>| {
-            ranges
-                .into_iter()
-                .map(|range| TextEdit::new(range, new_name.clone()))
-                .collect()
-        };
-        let changes: HashMap<_, _> = self
-            .ranges_by_uri(&words)
-            .map(|(uri, ranges)| (uri, edits(ranges)))
-            .collect();
-        Ok(WorkspaceEdit {
-            changes: Some(changes),
-            ..Default::default()
         })
     }
 
@@ -181,7 +128,7 @@ impl Server {
     }
 }
 
-fn add_words(words: &mut WordsByFile, index: &Index, spans: BTreeSet<Span>) {
+pub(super) fn add_words(words: &mut WordsByFile, index: &Index, spans: BTreeSet<Span>) {
     for span in spans {
         let file = words
             .entry(index.path(span.file))

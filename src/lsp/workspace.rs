@@ -10,7 +10,7 @@ use url::Url;
 use super::documents::Documents;
 use super::error::RequestError;
 use super::positions::Lines;
-use crate::analysis::{self, Index};
+use crate::analysis::{Includes, Index};
 use crate::base::{FileId, Span};
 use crate::load::{self, Options};
 
@@ -45,6 +45,10 @@ impl Workspace {
 
     /// Call this when the editor has opened, changed or closed the file at `path`.
     pub fn note_change(&mut self, path: &Path) {
+        // Any analysis may have read a file that is being opened under another name, through a link.
+        if !self.options.unsaved.contains_key(path) {
+            self.indexes.clear();
+        }
         match self.documents.get(path) {
             Some(document) => self
                 .options
@@ -69,6 +73,9 @@ impl Workspace {
 
     /// Has the users of libraries looked for again.
     pub fn forget_missing_users(&mut self) {
+        // An analysis that has no entry in `users` is taken to be of a shader.
+        self.indexes
+            .retain(|root, _| !self.users.contains_key(root));
         self.users
             .retain(|path, user| user.is_some() && self.documents.get(path).is_some());
     }
@@ -123,7 +130,9 @@ impl Workspace {
             .into_iter()
             .find(|root| self.index(root).file(path).is_some());
         if user.is_none() && known != Some(None) {
-            let found = analysis::shaders_using(path, &self.folders, &self.options);
+            let found = self
+                .includes_near(&[path])
+                .shaders_using(path, &self.options);
             user = found
                 .into_iter()
                 .find(|root| self.index(root).file(path).is_some());
@@ -132,15 +141,18 @@ impl Workspace {
         user
     }
 
-    /// The analyses of every shader that reads the file at `path`, with `own` first.
-    pub fn all_using(&mut self, path: &Path, own: &Rc<Index>) -> Vec<Rc<Index>> {
-        let mut roots = analysis::shaders_using(path, &self.folders, &self.options);
-        roots.retain(|root| *root != own.root);
-        let others = roots
-            .iter()
-            .map(|root| self.index(root))
-            .filter(|index| index.file(path).is_some());
-        std::iter::once(own.clone()).chain(others).collect()
+    pub fn includes_near(&self, files: &[&Path]) -> Includes {
+        Includes::near(files, &self.folders, &self.options)
+    }
+
+    /// An analysis of `root`, which may be a library, if it reads the file at `path`.
+    pub fn index_reading(&self, root: &Path, path: &Path) -> Option<Rc<Index>> {
+        let index = self
+            .indexes
+            .get(root)
+            .cloned()
+            .unwrap_or_else(|| Rc::new(Index::new(root, &self.options)));
+        index.file(path).map(|_| index)
     }
 
     /// The analysis for an open file, and that file in it. `None` if it could not be read.

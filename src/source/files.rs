@@ -79,12 +79,26 @@ impl Files {
     }
 
     fn overlaid(&self, path: &Path) -> Option<&[u8]> {
-        if self.overlay.is_empty() {
-            return None;
-        }
-        let absolute = || self.overlay.get(&tidy(&std::path::absolute(path).ok()?));
-        self.overlay.get(path).or_else(absolute).map(Vec::as_slice)
+        overlaid_path(&self.overlay, path).map(|path| self.overlay[path].as_slice())
     }
+}
+
+/// What `overlay` calls the file at `path`, if it has it. Either name may lead through a link.
+pub fn overlaid_path<'a>(overlay: &'a Overlay, path: &Path) -> Option<&'a PathBuf> {
+    if overlay.is_empty() {
+        return None;
+    }
+    let named = |path: &Path| overlay.get_key_value(path).map(|(name, _)| name);
+    let linked = || {
+        let real = path.canonicalize().ok()?;
+        let is_same = |name: &&PathBuf| {
+            name.file_name() == path.file_name() && name.canonicalize().is_ok_and(|own| own == real)
+        };
+        named(&real).or_else(|| overlay.keys().find(is_same))
+    };
+    named(path)
+        .or_else(|| named(&tidy(&std::path::absolute(path).ok()?)))
+        .or_else(linked)
 }
 
 /// `path` without the detours that a chain of relative includes piles up.

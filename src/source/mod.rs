@@ -5,5 +5,5 @@ pub mod encoding;
 mod files;
 mod read_set;
 
-pub use files::{Files, Overlay, tidy};
+pub use files::{Files, Overlay, overlaid_path, tidy};
 pub use read_set::ReadSet;

@@ -602,3 +602,97 @@ fn every_request_is_answered_at_every_place_of_every_prefix() {
         }
     }
 }
+
+#[test]
+fn a_rename_follows_the_name_through_shared_includes_and_unused_libraries() {
+    let shader =
+        "float gain = 1.0;\n#include \"lib.glsl\"\nvoid main() { gl_FragColor = vec4(level()); }";
+    let library = "float level() { return gain; }";
+    let unused = "#include \"lib.glsl\"\nfloat twice() { return 2.0 * level(); }";
+    let mut editor = Editor::open(
+        "a.frag",
+        shader,
+        &[("lib.glsl", library), ("unused.glsl", unused)],
+    );
+    let others: Vec<String> = (0..40).map(|number| format!("b{number}.frag")).collect();
+    others
+        .iter()
+        .for_each(|name| editor.scratch.write(name, shader));
+    for old in ["gain", "level"] {
+        let edit = editor
+            .ask("rename", old, json!({ "newName": "fresh" }))
+            .unwrap();
+        let shaders = others.iter().map(|name| (name.as_str(), shader));
+        for (name, text) in shaders.chain([
+            ("a.frag", shader),
+            ("lib.glsl", library),
+            ("unused.glsl", unused),
+        ]) {
+            assert_eq!(
+                editor.edited(name, &edit),
+                text.replace(old, "fresh"),
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_rename_keeps_inactive_branches_working_or_is_refused() {
+    let text = "struct S { float far; }; struct T { float far; };
+void main() {
+    T t;
+#ifdef FINE
+    float steps = t.far, spare = steps;
+#else
+    float steps = 2.0;
+#endif
+    gl_FragColor = vec4(steps);
+}";
+    let mut editor = Editor::open("a.frag", text, &[]);
+    let edit = editor
+        .ask("rename", "steps = 2", json!({ "newName": "fresh" }))
+        .unwrap();
+    assert_eq!(
+        editor.edited("a.frag", &edit),
+        text.replace("steps", "fresh")
+    );
+    for (marker, name) in [
+        ("steps = 2", "spare"),
+        ("steps = t", "fresh"),
+        ("far", "fresh"),
+    ] {
+        let error = editor
+            .ask("rename", marker, json!({ "newName": name }))
+            .unwrap_err();
+        assert!(
+            error["message"].as_str().unwrap().contains("inactive"),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn unsaved_text_is_read_through_a_link() {
+    let shader = "#include \"link/lib.glsl\"\nvoid main() { gl_FragColor = vec4(level()); }";
+    let mut editor = Editor::open(
+        "a.frag",
+        shader,
+        &[("real/lib.glsl", "float level() { return 1.0; }")],
+    );
+    std::os::unix::fs::symlink("real", editor.scratch.path("link")).unwrap();
+    assert_eq!(editor.retype(shader), [] as [&str; 0]);
+    let library = uri(&editor.scratch.path("real/lib.glsl"));
+    let diagnostics = editor
+        .client
+        .open(&library, "float level() { return nothing; }");
+    assert!(summaries(&diagnostics)[0].contains("`nothing`"));
+}
+
+#[test]
+fn a_cube_pass_is_judged_by_its_code_alone() {
+    let text = "void mainCubemap(out vec4 c, vec2 p, vec3 from, vec3 ray) { c = vec4(ray, 1); }";
+    let mut editor = Editor::open("cube.frag", text, &[]);
+    assert_eq!(summaries(&editor.diagnostics), [] as [&str; 0]);
+    assert!(editor.retype(&text.replace("(ray", "(rya"))[0].contains("`rya`"));
+}

@@ -301,3 +301,29 @@ fn old_programs_are_freed_without_harm_to_the_one_that_draws() {
         }
     }
 }
+
+#[test]
+fn a_drag_keeps_a_needed_integer_whole_and_its_sign_apart_and_spares_what_an_if_reads() {
+    let text = |count: &str, level: &str| {
+        format!(
+            "#define COUNT {count}\n#define MODE 1\nfloat level() {{ return{level}; }}\nvoid main() {{\n\
+             float all[COUNT];\n#if MODE == 1\n\
+             gl_FragColor = vec4(float(COUNT) / 5.0, level(), float(MODE) / 5.0, 1);\n#endif\n}}"
+        )
+    };
+    let scratch = Scratch::with(text("1", "-0.2"));
+    let live = Live::open(&scratch, "a.frag --size 800x600");
+    live.wait_for(PICTURE, [51, 0, 51]);
+    live.input("key c sleep 0.3 mousemove 600 200 click --repeat 5 4 sleep 0.3");
+    for (line, column, distance) in [(2, 13, 25), (1, 14, 13), (3, 24, 121)] {
+        let [x, y] = place_of(line, column);
+        live.input(&format!(
+            "mousemove {x} {y} sleep 0.2 mousedown 1 sleep 0.1 mousemove {} {y} sleep 0.2 mouseup 1 sleep 0.2",
+            x + distance
+        ));
+    }
+    live.wait_for(PICTURE, [102, 51, 51]);
+    live.click(WRITE_TO_FILE);
+    scratch.wait_for_log("wrote 2 numbers");
+    assert_eq!(scratch.read("a.frag"), text("2", " 0.2"));
+}

@@ -25,7 +25,8 @@ pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass
     builder.faults.go_past(check_kinds(&passes))?;
 
     let last = passes.len() - 1;
-    if passes[last].output == Output::Cube {
+    // In an editor it is a file like any other.
+    if passes[last].output == Output::Cube && !builder.is_analysing() {
         let error = Diagnostic::error("this is a cube pass, which has no picture of its own");
         builder
             .faults

@@ -13,6 +13,7 @@ mod macros;
 mod options;
 mod output;
 mod run;
+mod tested;
 #[cfg(test)]
 mod tests;
 
@@ -23,3 +24,4 @@ pub use macros::{Macro, Macros};
 pub use options::PreprocessOptions;
 pub use output::{Directive, Expanded};
 pub use run::{preprocess, survey};
+pub use tested::tested_numbers;

@@ -4,11 +4,13 @@
 
 mod colours;
 mod constants;
+mod draggable;
 mod edit;
 mod find;
 mod lift;
 
 pub use colours::{Colour, colours};
+pub use draggable::draggable;
 pub use edit::{NumberEdits, with_edits};
 pub use find::{Number, Numbers};
 pub use lift::Lift;

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use crate::base::{FileId, Span};
 use crate::debug::{self, Line, Profile, Trace};
-use crate::rewrite::numbers::{Colour, Number, Numbers, colours};
+use crate::rewrite::numbers::{Colour, Number, colours, draggable};
 use crate::session::worker::{Answers, PickedPixel, Questions};
 use crate::sketch::Sketch;
 
@@ -38,14 +38,17 @@ impl OpenSource {
             .unwrap_or(0);
         let files = debug::code_files(&sketch.passes[pass]);
         let is_named = |&&each: &&FileId| file == Some(&debug::file_name(&sketch, each));
-        let numbers = Numbers::of_pass(&sketch.passes[pass]);
+        let numbers = draggable(&sketch, pass);
+        let takes_float = |channel: &Number| {
+            numbers
+                .get(&channel.span)
+                .is_some_and(|number| !number.is_integer)
+        };
+        let mut colours = colours(&sketch.passes[pass].fragment.tree);
+        colours.retain(|colour| colour.channels.iter().all(takes_float));
         Self {
-            colours: colours(&sketch.passes[pass].fragment.tree),
-            numbers: numbers
-                .list
-                .into_iter()
-                .map(|number| (number.span, number))
-                .collect(),
+            colours,
+            numbers,
             pass,
             file: *files.iter().find(is_named).unwrap_or(&files[0]),
             files,
