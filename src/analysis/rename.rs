@@ -155,15 +155,16 @@ fn stays_in_one_scope(tokens: &[Token]) -> bool {
 /// Where preset comments give a value to the parameter called `name`.
 fn in_presets(index: &Index, name: &str) -> Vec<Span> {
     let mut spans = Vec::new();
-    for preset in index.sketch.iter().flat_map(|sketch| &sketch.presets) {
-        let text = index.sources.text(preset.span);
+    let presets = index.sketch.iter().flat_map(|sketch| &sketch.presets);
+    for comment in presets.filter_map(|preset| preset.span) {
+        let text = index.sources.text(comment);
         for (offset, _) in text.match_indices(name) {
             let is_whole = text[..offset].ends_with([' ', '\t', ':'])
                 && text[offset + name.len()..]
                     .trim_start()
                     .starts_with(['=', '.', '[']);
-            let start = preset.span.range().start + offset;
-            spans.extend(is_whole.then(|| Span::new(preset.span.file, start..start + name.len())));
+            let start = comment.range().start + offset;
+            spans.extend(is_whole.then(|| Span::new(comment.file, start..start + name.len())));
         }
     }
     spans

@@ -12,8 +12,7 @@ use super::stdout::{print, print_json};
 use crate::base::diagnostic::{Diagnostic, Failure, Severity, report, say};
 use crate::debug::{self, Finding};
 use crate::gpu::Gpu;
-use crate::load::WrittenShader;
-use crate::load::{LoadRequest, Shader};
+use crate::load::{LoadRequest, Shader, WrittenShader};
 use crate::output::TunedSketch;
 use crate::player::Player;
 use crate::sketch::Sketch;
@@ -68,7 +67,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
         diagnostics: Vec::new(),
         findings: Vec::new(),
     };
-    for path in &arguments.paths {
+    for path in &request.paths {
         checker.check_path(path);
     }
     checker.check_settings();
@@ -244,6 +243,7 @@ impl Checker<'_> {
             || !settings.assignments.is_empty()
             || !sweeps.is_empty()
             || !options.textures.is_empty()
+            || !options.pictures.is_empty()
     }
 
     /// A name need only be in one of the shaders, so it is known to be wrong only if all of them loaded.

@@ -57,7 +57,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     InputFiles::of(&reads, &request.options).refuse_overwrite(&output)?;
 
     let job = Job {
-        shader: &Shader::File(pane.sketch.path().into()),
+        shader: &Shader::of(&pane.sketch),
         options: &request.options,
         tuned: pane,
         precision: loading.precision,

@@ -5,11 +5,14 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use clap::builder::PossibleValuesParser;
+
 use super::error::CommandError;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::debug::{self, Programs, Style};
 use crate::gpu::Gpu;
 use crate::load::{self, LoadRequest, LoadedShader, RequestReads};
+use crate::media::is_media_path;
 use crate::output::TunedSketch;
 use crate::sketch::{Assignment, Settings, Sweep};
 use crate::translate::{Api, Precision};
@@ -29,6 +32,9 @@ pub struct Loading {
     /// Bind a picture to a sampler; `noise` is a seamless generated one
     #[arg(long, value_name = "NAME=FILE")]
     texture: Vec<Assignment>,
+    /// Whose conventions to use where the text cannot tell
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(load::host_names()))]
+    host: Option<String>,
     /// Look for includes in this folder too
     #[arg(short = 'I', value_name = "DIR")]
     include: Vec<PathBuf>,
@@ -38,7 +44,7 @@ pub struct Loading {
     /// A folder with your copies of Shadertoy's pictures
     #[arg(long, value_name = "DIR")]
     media: Option<PathBuf>,
-    /// Which shader of a JSON file that holds several: its number, name or id
+    /// Which shader of a JSON file or a Godot scene: its number, name or id
     #[arg(long, value_name = "WHICH")]
     shader: Option<String>,
     /// The kind of context [default: the first that the machine gives, desktop first]
@@ -69,7 +75,18 @@ impl Loading {
                 again.name
             )));
         }
+        let is_picture = |path: &PathBuf| is_media_path(&path.to_string_lossy()) && !path.is_dir();
+        let has_shader = !paths.iter().all(is_picture);
+        let (pictures, paths): (Vec<_>, Vec<_>) = paths
+            .into_iter()
+            .partition(|path| has_shader && is_picture(path));
         let options = load::Options {
+            pictures: pictures
+                .iter()
+                .map(|path| path.to_string_lossy().into())
+                .collect(),
+            host: self.host.clone(),
+            preset: self.preset.clone(),
             include_folders: self.include.clone(),
             defines: self.define.clone(),
             textures: self.texture.clone(),

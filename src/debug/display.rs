@@ -114,9 +114,11 @@ pub(super) fn showing(
     };
     let image = shown.passes.pop().expect("a sketch has an image pass");
     values.name = VALUES.into();
-    if matches!(values.output, Output::Image | Output::ByteBuffer) {
-        values.output = Output::FloatBuffer(Extent::Aligned);
-    }
+    values.output = match values.output {
+        Output::Image => Output::FloatBuffer(Extent::Aligned),
+        Output::ByteBuffer(extent) => Output::FloatBuffer(extent),
+        other => other,
+    };
     let builder = PassBuilder {
         image: &image,
         values: values.output,

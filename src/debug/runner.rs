@@ -20,7 +20,7 @@ pub struct PassRunner<'a> {
 impl PassRunner<'_> {
     /// The size that `pass` draws at in this frame.
     pub fn size_of(&self, pass: &Pass) -> Size {
-        pass.output.size(self.inputs.size)
+        pass.size(self.inputs.size, &self.inputs.values)
     }
 
     /// Every pixel of `variant` drawn at `size`, with the bottom row first.

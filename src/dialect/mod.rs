@@ -2,7 +2,12 @@
 //!
 //! A host is a folder that implements `Host`, and a line in `load/hosts.rs`. Hosts share only `common`.
 
+pub mod bonzomatic;
 pub mod common;
 pub mod godot;
+pub mod isf;
+pub mod p5;
 pub mod plain;
 pub mod shadertoy;
+pub mod three;
+pub mod twigl;

@@ -7,9 +7,9 @@ use super::error::EditError;
 use super::files::Edit;
 use super::verify::Intent;
 use crate::base::Span;
-use crate::glsl::lex;
+use crate::glsl::{Scalar, lex};
 use crate::load::Options;
-use crate::sketch::{Notation, Parameter, Sketch, Value, Values};
+use crate::sketch::{Control, Notation, Parameter, Sketch, Value, Values};
 
 /// The parameters whose defaults `values` would change, each with its value.
 pub fn changes<'a>(
@@ -56,6 +56,9 @@ fn edit_default(sketch: &Sketch, parameter: &Parameter, value: &Value) -> Result
         Notation::Comment => parameter.format(value, ", "),
         Notation::Glsl => parameter.shape.literal(value),
         Notation::Color3 => parameter.shape.literal(value).replacen("vec3", "color3", 1),
+        Notation::Json if value.len() == 1 => numbers(parameter, value),
+        Notation::Json => format!("[{}]", numbers(parameter, value)),
+        Notation::Resource => resource_value(parameter, value),
     };
     Ok(Edit {
         span: default_site.span,
@@ -67,4 +70,22 @@ fn edit_default(sketch: &Sketch, parameter: &Parameter, value: &Value) -> Result
 fn is_only_code(sketch: &Sketch, span: Span) -> bool {
     let lexed = lex(sketch.sources.text(span), span.file);
     lexed.comments.is_empty() && !lexed.tokens.iter().any(|token| token.is("#"))
+}
+
+/// Between commas, and with no label in place of a choice.
+fn numbers(parameter: &Parameter, value: &Value) -> String {
+    Parameter::new("", parameter.shape, None).format(value, ", ")
+}
+
+/// A scalar, a vector or a colour, as Godot writes it in a material.
+fn resource_value(parameter: &Parameter, value: &Value) -> String {
+    let (numbers, shape) = (numbers(parameter, value), parameter.shape);
+    match shape.rows {
+        1 if shape.scalar == Scalar::Float => shape.literal(value),
+        1 => numbers,
+        3 if parameter.control == Control::Colour => format!("Color({numbers}, 1)"),
+        _ if parameter.control == Control::Colour => format!("Color({numbers})"),
+        rows if shape.scalar.is_integer() => format!("Vector{rows}i({numbers})"),
+        rows => format!("Vector{rows}({numbers})"),
+    }
 }

@@ -15,8 +15,10 @@ pub enum EditError {
     Unsaved(PathBuf),
     #[error("`{}` is read-only", .0.display())]
     ReadOnly(PathBuf),
+    #[error("`{}` is a Godot material, which holds one set of values: write them as the defaults", .0.display())]
+    PresetInMaterial(PathBuf),
     #[error(
-        "`{0}` is in a struct or a macro, or its comment cannot be read: reset it, or write a preset"
+        "`{0}` has no place for a value: it is in a struct or a macro, its comment cannot be read, or its material does not list it. Reset it, or write a preset"
     )]
     NoDefaultSite(String),
     #[error(

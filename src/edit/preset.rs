@@ -26,6 +26,9 @@ pub fn write_preset(
     if is_json_project {
         return Err(EditError::NotOnDisk(sketch.path().into()));
     }
+    if sketch.passes.iter().all(|pass| pass.file != sketch.root) {
+        return Err(EditError::PresetInMaterial(sketch.path().into()));
+    }
     if !is_valid_name(name) {
         return Err(EditError::BadPresetName);
     }
@@ -41,8 +44,13 @@ pub fn write_preset(
             stored.insert(parameter.name.clone(), value.clone());
         }
     }
-    let edit = match sketch.presets.iter().find(|preset| preset.name == name) {
-        Some(old) => replace_comment(sketch, old.span, &text),
+    let edit = match sketch
+        .presets
+        .iter()
+        .find(|preset| preset.name == name)
+        .and_then(|old| old.span)
+    {
+        Some(span) => replace_comment(sketch, span, &text),
         None => insert_comment(sketch, &text),
     };
     let intent = Intent::Preset {
@@ -96,7 +104,7 @@ fn line_break_of(source: &SourceFile) -> &'static str {
 fn offset_for_preset(sketch: &Sketch) -> usize {
     let source = &sketch.sources[sketch.root];
     let lexed = lex(&source.text, sketch.root);
-    let presets = sketch.presets.iter().map(|preset| preset.span);
+    let presets = sketch.presets.iter().filter_map(|preset| preset.span);
     let parameters = sketch
         .parameters
         .iter()

@@ -53,7 +53,7 @@ pub fn check(
 
 /// The error is one line that says why it did not load.
 fn load(old: &Sketch, options: &Options, overlay: Overlay) -> Result<Sketch, String> {
-    let shader = Shader::File(old.path().into());
+    let shader = Shader::of(old);
     // The caller's stack may be too small for ANGLE.
     let builder = thread::Builder::new()
         .name("verifier".into())
@@ -127,6 +127,7 @@ fn check_presets(old: &Sketch, new: &Sketch, intent: &Intent<'_>) -> Result<(), 
         .presets
         .iter()
         .chain(&new.presets)
+        .filter(|preset| preset.span.is_some())
         .map(|preset| preset.name.as_str());
     for name in existing.chain(written.map(|(name, _)| name)) {
         let meant = match written {

@@ -59,7 +59,7 @@ function followMouse(canvas) {
   return () => {
     const Drag = [...dragged, isHeld || isNew ? pressed[0] : -pressed[0], isNew ? pressed[1] : -pressed[1]];
     isNew = false;
-    return { Drag, Pointer: pointer, UnitPointer: [pointer[0] / canvas.width, pointer[1] / canvas.height] };
+    return { Drag, Button: [Number(isHeld)], Pointer: pointer, UnitPointer: [pointer[0] / canvas.width, pointer[1] / canvas.height] };
   };
 }
 
@@ -96,7 +96,8 @@ async function main() {
     if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
     const now = new Date();
     const today = [now.getFullYear(), now.getMonth(), now.getDate(), (now - new Date(now).setHours(0, 0, 0, 0)) / 1000];
-    const builtins = { Time: [time], Delta: [delta], Frame: [number], FrameRate: [1 / delta], Date: today, SampleRate: [44100], ...mouse() };
+    const later = { Elapsed: [number ? delta : 0], FrameFromOne: [number + 1], CalendarDate: today.with(1, today[1] + 1) };
+    const builtins = { ...later, Time: [time], Delta: [delta], Frame: [number], FrameRate: [1 / delta], Date: today, SampleRate: [44100], ...mouse() };
     draw({ builtins, values, keys: keyboard() });
     canvas.dataset.frame = number;
   };

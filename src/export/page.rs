@@ -10,10 +10,11 @@ use serde_json::{Value, json};
 
 use super::job::{Exported, Job};
 use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::geometry::Size;
 use crate::load::{self, Options};
 use crate::sketch::{
     CUBE_SIDE, Channel, Code, Control, Extent, Feed, FeedSource, Image, Input, Language, Output,
-    Parameter, Sketch, Texels, TextureKind, Values, Wrap,
+    Parameter, Pass, Sketch, Texels, TextureKind, Values, Wrap,
 };
 use crate::translate::{self, Api, Browser, Listing, Origin, Stage, Translation};
 
@@ -80,7 +81,7 @@ fn fits_webgl1(sketch: &Sketch) -> bool {
     let draws_only_bytes = sketch
         .passes
         .iter()
-        .all(|pass| matches!(pass.output, Output::Image | Output::ByteBuffer));
+        .all(|pass| matches!(pass.output, Output::Image | Output::ByteBuffer(_)));
     draws_only_bytes && sketch.channels().all(webgl1_can_sample)
 }
 
@@ -170,7 +171,7 @@ fn describe_pass(
         "fragment": fragment.text,
         "feeds": feeds,
         "channels": channels,
-        "output": describe_output(pass.output),
+        "output": describe_output(pass),
         "isRemembered": sketch.is_fed_back(index),
     }))
 }
@@ -180,7 +181,7 @@ fn describe_feed(feed: &Feed, fragment: &Translation) -> Value {
         FeedSource::Builtin(builtin) => ("builtin", json!(builtin)),
         FeedSource::Parameter(name) => ("parameter", json!(name)),
         FeedSource::Sizes(channels) => ("sizes", json!(channels)),
-        FeedSource::Constant(_) => unreachable!("only the debugger feeds constants"),
+        FeedSource::Constant(numbers) => ("constant", json!(numbers)),
     };
     json!({
         "uniform": fragment.uniform_name(&feed.uniform),
@@ -216,23 +217,23 @@ fn find_or_add(images: &mut Vec<Arc<Image>>, image: &Arc<Image>) -> usize {
     images.len() - 1
 }
 
-fn describe_output(output: Output) -> Value {
-    match output {
-        Output::Image => Value::Null,
-        Output::ByteBuffer => json!({ "kind": TextureKind::Flat, "scale": 1 }),
-        Output::FloatBuffer(Extent::Aligned) => {
-            json!({ "kind": TextureKind::Flat, "floats": true, "scale": 1 })
-        }
-        Output::FloatBuffer(Extent::Scaled(scale)) => {
-            json!({ "kind": TextureKind::Flat, "floats": true, "scale": scale })
-        }
-        Output::FloatBuffer(Extent::Fixed(size)) => {
-            json!({ "kind": TextureKind::Flat, "floats": true, "size": [size.width, size.height] })
-        }
-        Output::Cube => {
-            json!({ "kind": TextureKind::Cube, "floats": true, "size": [CUBE_SIDE, CUBE_SIDE] })
-        }
-    }
+fn describe_output(pass: &Pass) -> Value {
+    let (kind, extent) = match pass.output {
+        Output::Image => return Value::Null,
+        Output::Cube => (
+            TextureKind::Cube,
+            Extent::Fixed(Size::new(CUBE_SIDE, CUBE_SIDE)),
+        ),
+        Output::ByteBuffer(extent) | Output::FloatBuffer(extent) => (TextureKind::Flat, extent),
+    };
+    let (key, size) = match extent {
+        Extent::Aligned => ("scale", json!(1)),
+        Extent::Scaled(scale) => ("scale", json!(scale)),
+        Extent::Fixed(size) => ("size", json!([size.width, size.height])),
+        Extent::Computed => ("formulas", json!(pass.size_formulas.as_deref())),
+    };
+    let has_floats = !matches!(pass.output, Output::ByteBuffer(_));
+    json!({ "kind": kind, "floats": has_floats, key: size })
 }
 
 /// Raw texels rather than a PNG, because browsers premultiply and colour-manage what they decode.

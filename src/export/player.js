@@ -116,7 +116,8 @@ function createPlayer(canvas, sketch, texels) {
   function draw(scene) {
     const picture = [canvas.width, canvas.height];
     for (const pass of passes.filter(pass => pass.output)) {
-      const size = pass.output.size ?? picture.map(side => Math.max(1, Math.round(side * pass.output.scale)));
+      const size = pass.output.size ?? pass.output.formulas?.map(formula => Math.max(1, Math.trunc(evaluate(formula, picture, scene.values)) || 1))
+        ?? picture.map(side => Math.max(1, Math.round(side * pass.output.scale)));
       if (pass.isRemembered) [pass.previous, pass.current] = [fitted(pass.current, pass.output, size), pass.previous];
       pass.current = fitted(pass.current, pass.output, size);
     }
@@ -135,10 +136,10 @@ function createPlayer(canvas, sketch, texels) {
       pass.channels.filter(channel => channel.at).forEach((channel, unit) => sample(unit + 1, textureOf(channel, index), channel));
       for (let face = 0; face < (pass.current?.layers ?? 1); face++) {
         const resolution = [...(pass.output?.kind === 'Cube' ? size : picture), 1];
-        const builtins = { ...scene.builtins, Resolution: resolution, TargetSize: size, SurfaceSize: [picture[0] / picture[1], 1], CubeFace: [face] };
+        const builtins = { ...scene.builtins, Resolution: resolution, TargetSize: size, PixelSize: picture.map(side => 1 / side), SurfaceSize: [picture[0] / picture[1], 1], CubeFace: [face] };
         for (const feed of pass.feeds) {
           const elements = feed.sizes?.map(sizeOf) ?? Array(feed.shape.length ?? 1).fill(builtins[feed.builtin] ?? []);
-          setUniform(feed, scene.values.get(feed.parameter) ?? elements.flatMap(element => [...element, 0, 0, 0, 0].slice(0, feed.shape.rows)));
+          setUniform(feed, feed.constant ?? scene.values.get(feed.parameter) ?? elements.flatMap(element => [...element, 0, 0, 0, 0].slice(0, feed.shape.rows)));
         }
         aim(pass.current, face);
         gl.viewport(0, 0, ...size);
@@ -150,6 +151,16 @@ function createPlayer(canvas, sketch, texels) {
     });
   }
   return draw;
+}
+
+// A side of a buffer, from the picture's size and the parameters.
+function evaluate(formula, picture, values) {
+  if (typeof formula === 'string') return picture[formula === 'Width' ? 0 : 1];
+  if ('Number' in formula) return formula.Number;
+  if ('Parameter' in formula) return values.get(formula.Parameter[0])[0];
+  const [name, operands] = formula.Operation;
+  const [a, b] = operands.map(operand => evaluate(operand, picture, values));
+  return { Add: a + b, Subtract: a - b, Multiply: a * b, Divide: a / b, Power: a ** b }[name] ?? Math[name.toLowerCase()](a, b);
 }
 
 // Each byte is stored as its step from the same byte of the texel before, and deflated.

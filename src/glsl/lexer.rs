@@ -28,6 +28,11 @@ impl Lexed {
         self.lines.iter().map(|line| &self.tokens[line.clone()])
     }
 
+    /// Whether any of `words` is written, in active code or not.
+    pub fn has_any(&self, words: &[&str]) -> bool {
+        self.tokens.iter().any(|token| token.is_any(words))
+    }
+
     /// Each line, and whether some `#if` encloses it. The others are active whatever is defined.
     pub fn lines_and_conditions(&self) -> impl Iterator<Item = (&[Token], bool)> {
         let mut depth = 0_usize;

@@ -1,7 +1,8 @@
 //! Checks the names and values on the command line against the sketches that they are meant for.
 
 use super::request::LoadRequest;
-use crate::base::diagnostic::{Failure, unknown_name};
+use crate::base::diagnostic::{Diagnostic, Failure, unknown_name};
+use crate::dialect::common::Options;
 use crate::sketch::Sketch;
 
 impl LoadRequest {
@@ -31,6 +32,21 @@ impl LoadRequest {
         for texture in &self.options.textures {
             if !samplers.contains(&texture.name.as_str()) {
                 return Err(unknown_name("sampler", &texture.name, &samplers).into());
+            }
+        }
+        for (number, picture) in self.options.pictures.iter().enumerate() {
+            if samplers
+                .iter()
+                .all(|name| Options::picture_number(name) != Some(number))
+            {
+                let error = Diagnostic::error(format!(
+                    "no sampler takes `{picture}`: there is no `u_tex{number}` or `iChannel{number}`"
+                ));
+                return Err(error
+                    .hint(format!(
+                        "name the sampler, as in `--texture NAME={picture}`"
+                    ))
+                    .into());
             }
         }
         Ok(())

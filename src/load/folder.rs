@@ -8,7 +8,7 @@ use super::hosts;
 use crate::base::{FileId, limits};
 use crate::dialect::common::{Host, Options};
 use crate::glsl::Reader;
-use crate::glsl::preprocess::survey;
+use crate::glsl::preprocess::{NamedFile, include_arguments, survey};
 use crate::media::is_media_path;
 use crate::source::ReadSet;
 
@@ -125,7 +125,7 @@ impl Candidate {
         Some((reader, file?, host))
     }
 
-    /// Finds the paths that the file's directives give in quotes.
+    /// Finds the paths that the file's directives give.
     fn find_parts(
         &mut self,
         reader: &mut Reader,
@@ -145,7 +145,10 @@ impl Candidate {
             .lines_and_conditions()
             .filter(|(line, _)| line[0].is("#"))
         {
-            for name in line.iter().filter_map(|token| token.unquoted()) {
+            let included = include_arguments(line)
+                .and_then(|arguments| NamedFile::read(arguments, &reader.files.sources));
+            let quoted = line.iter().filter_map(|token| token.unquoted());
+            for name in quoted.chain(included.as_ref().map(|named| named.name.as_str())) {
                 let part =
                     real_path(&folder.join(name.trim_start_matches("file://").replace('\\', "/")));
                 let run_survey = || {
@@ -173,6 +176,11 @@ fn real_path(path: &Path) -> PathBuf {
 /// Whether a file is meant to be drawn, going by its name.
 pub fn has_sure_ending(path: &Path) -> bool {
     has_ending(path, SURE_ENDINGS)
+}
+
+/// Going by its name, so that no other file need be read twice at launch.
+pub(super) fn may_have_parts(path: &Path) -> bool {
+    has_ending(path, ["tscn", "tres"])
 }
 
 pub fn may_be_shader(path: &Path) -> bool {

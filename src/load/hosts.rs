@@ -2,25 +2,60 @@
 
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{FileId, limits};
-use crate::dialect::common::{Host, Options};
-use crate::dialect::{godot, plain, shadertoy};
+use crate::dialect::common::{Host, Options, named_hosts};
+use crate::dialect::{bonzomatic, godot, isf, p5, plain, shadertoy, three, twigl};
 use crate::glsl::Reader;
 
 /// The first that recognises a file has it, so the one that takes anything is last.
-const HOSTS: &[&dyn Host] = &[&shadertoy::Shadertoy, &godot::Godot, &plain::Plain];
+const HOSTS: &[&dyn Host] = &[
+    &godot::GodotMaterial,
+    &shadertoy::Shadertoy,
+    &godot::Godot,
+    &isf::Isf,
+    &bonzomatic::Bonzomatic,
+    &three::Three,
+    &p5::P5,
+    &twigl::Twigl,
+    &plain::Plain,
+];
 
+/// What `--host` takes, in alphabetical order.
+pub fn host_names() -> Vec<&'static str> {
+    let mut names: Vec<&str> = HOSTS
+        .iter()
+        .flat_map(|host| host.names())
+        .copied()
+        .collect();
+    names.sort_unstable();
+    names
+}
+
+/// A file's format decides, then the host that the user names, and then what the code looks like.
 pub(super) fn recognise(
     reader: &mut Reader,
     options: &Options,
     file: FileId,
 ) -> Result<&'static dyn Host, Failure> {
     let size = reader.files.sources[file].text.len() as u64;
-    let mut hosts = HOSTS
+    let hosts = || {
+        HOSTS
+            .iter()
+            .copied()
+            .filter(|host| size <= host.size_limit())
+    };
+    if let Some(host) =
+        hosts().find(|host| host.has_own_format() && host.recognises(reader, options, file))
+    {
+        return Ok(host);
+    }
+    let is_called = |name: &String| hosts().find(|host| host.names().contains(&name.as_str()));
+    let named = named_hosts(reader, options, file)
         .iter()
-        .copied()
-        .filter(|host| size <= host.size_limit());
-    hosts
-        .find(|host| host.recognises(reader, options, file))
+        .find_map(is_called);
+    named
+        .or_else(|| {
+            hosts().find(|host| !host.has_own_format() && host.recognises(reader, options, file))
+        })
         .ok_or_else(|| {
             let limit = limits::SOURCE_BYTES / limits::MIB;
             Diagnostic::error(format!(

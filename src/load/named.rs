@@ -9,7 +9,7 @@ use crate::dialect::common::directives::is_directive;
 use crate::dialect::common::{Options, Shader};
 use crate::dialect::godot::project_root;
 use crate::glsl::Reader;
-use crate::glsl::preprocess::file_name;
+use crate::glsl::preprocess::{NamedFile, include_arguments};
 use crate::media::{FACE_NAMES, is_media_path};
 
 /// The includes, passes and pictures that `shader` names, and those that they name in turn.
@@ -62,18 +62,17 @@ impl Search<'_> {
     fn read_directives(&mut self, visit: Visit) {
         let lexed = self.reader.lexed(visit.file);
         for line in lexed.token_lines() {
-            let [hash, directive, arguments @ ..] = line else {
-                continue;
-            };
-            let Some(span) = file_name(arguments).filter(|_| hash.is("#")) else {
-                continue;
-            };
-            let enclosed = self.reader.files.sources.text(span);
-            let name = enclosed[1..enclosed.len() - 1].to_owned();
-            if directive.is("include") {
-                self.include(&name, visit);
-            } else if is_directive(&directive.text) {
-                self.channel(name.trim_start_matches("file://"), visit.file);
+            let sources = &self.reader.files.sources;
+            if let Some(named) =
+                include_arguments(line).and_then(|arguments| NamedFile::read(arguments, sources))
+            {
+                self.include(&named.name, visit);
+            } else if let [hash, directive, arguments @ ..] = line
+                && hash.is("#")
+                && is_directive(&directive.text)
+                && let Some(named) = NamedFile::read(arguments, sources)
+            {
+                self.channel(&named.name, visit.file);
             }
         }
     }
@@ -82,9 +81,7 @@ impl Search<'_> {
         let files = &mut self.reader.files;
         let pass = files.sources[from.pass].path.clone();
         let path = match name.strip_prefix("res://") {
-            Some(relative) => {
-                project_root(&pass, &mut files.read_set).map(|root| root.join(relative))
-            }
+            Some(relative) => project_root(&pass, files).map(|root| root.join(relative)),
             None => files.find(
                 name,
                 from.file,

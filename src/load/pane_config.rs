@@ -91,13 +91,13 @@ impl LoadRequest {
 
 /// The shader's file name, or its whole path if another of `all` has the same file name.
 fn distinct_name(loaded: &LoadedShader, all: &[LoadedShader]) -> String {
-    let path = loaded.shader.path();
-    let is_ambiguous = all.iter().any(|other| {
-        other.shader != loaded.shader && other.shader.path().file_name() == path.file_name()
-    });
+    let shader = &loaded.shader;
+    let is_ambiguous = all
+        .iter()
+        .any(|other| other.shader != *shader && other.shader.name() == shader.name());
     if is_ambiguous {
-        path.display().to_string()
+        shader.full_name()
     } else {
-        path.file_name().unwrap_or_default().display().to_string()
+        shader.name()
     }
 }

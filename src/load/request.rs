@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::sketch;
-use super::{fires, folder};
+use super::{fires, folder, hosts, sketch};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::limits;
 use crate::dialect::common::{Options, Shader};
+use crate::glsl::Reader;
 use crate::media::ImageCache;
 use crate::sketch::{Settings, Show, Sketch, Sweep};
 use crate::source::ReadSet;
@@ -43,7 +43,7 @@ impl LoadRequest {
                 let files = search_folder(path, &self.options, read_set)?;
                 shaders.extend(files.into_iter().map(Shader::File));
             } else {
-                shaders.push(Shader::File(path.clone()));
+                shaders.extend(shaders_in_file(path, &self.options, read_set));
             }
         }
         Ok(shaders)
@@ -71,6 +71,27 @@ impl LoadRequest {
             .map(|shader| self.load(shader, images))
             .collect())
     }
+}
+
+/// The parts of a file that gives each a pane, or else the file. Only the first kind goes into `read_set`.
+pub fn shaders_in_file(path: &Path, options: &Options, read_set: &mut ReadSet) -> Vec<Shader> {
+    let mut parts = Vec::new();
+    if options.choice.is_none() && folder::may_have_parts(path) {
+        let mut reader = Reader::default();
+        if let Ok(file) = reader.files.open(path, limits::JSON_BYTES)
+            && let Ok(host) = hosts::recognise(&mut reader, options, file)
+        {
+            parts = host.parts(&mut reader, file);
+        }
+        read_set.absorb(reader.files.read_set);
+    }
+    if parts.is_empty() {
+        return vec![Shader::File(path.into())];
+    }
+    parts
+        .into_iter()
+        .map(|name| Shader::Part(path.into(), name))
+        .collect()
 }
 
 /// The shaders in a folder, which must hold at least one.

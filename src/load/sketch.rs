@@ -4,13 +4,13 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::hosts;
+use super::{foreign, hosts};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{Sources, limits};
 use crate::dialect::common::{Builder, Options, Purpose, Shader, WrittenPass, comments};
 use crate::glsl::Reader;
 use crate::media::ImageCache;
-use crate::sketch::Sketch;
+use crate::sketch::{Pass, Sketch};
 use crate::source::{Overlay, ReadSet};
 
 pub struct Loaded {
@@ -74,7 +74,22 @@ pub fn analyse(shader: &Shader, options: &Options, overlay: Overlay) -> Analysis
 fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> {
     let root = shader.open(&mut builder.reader.files)?;
     let host = hosts::recognise(&mut builder.reader, builder.options, root)?;
-    let passes = host.passes(builder, root)?;
+    builder.part = shader.part().map(str::to_owned).or(builder.part.take());
+    let passes = host.passes(builder, root);
+    // What is not GLSL ES goes to the driver, unless it is clear by now that it will fail there too.
+    let is_doomed = |pass: &Pass| pass.es_failure.is_some() && !pass.fragment.tree.is_accepted();
+    let has_failed = !builder.faults.found.is_empty()
+        || passes
+            .as_ref()
+            .map_or(true, |passes| passes.iter().any(is_doomed));
+    if has_failed
+        && host.has_directives()
+        && let Some(error) = foreign::explain(&mut builder.reader, root)
+    {
+        builder.faults.found.clear();
+        return Err(error.into());
+    }
+    let passes = passes?;
     let presets = comments::presets(builder);
     builder.warn_of_stand_ins();
     Ok(Sketch {
@@ -83,6 +98,7 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
         presets,
         sources: Arc::new(std::mem::take(&mut builder.reader.files.sources)),
         root,
+        part: shader.part().map(str::to_owned),
         notes: once_each(std::mem::take(&mut builder.notes), shader),
         shows_value: false,
     })

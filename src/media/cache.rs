@@ -8,11 +8,15 @@ use super::decode;
 use super::error::FileError;
 use super::flip::flip_image;
 use super::generate::{self, Pattern};
-use crate::sketch::{Image, TextureKind};
+use crate::sketch::{Image, Texels, TextureKind};
 use crate::source::ReadSet;
 
 #[derive(Default)]
-pub struct ImageCache(HashMap<ImageKey, CachedImage>);
+pub struct ImageCache {
+    images: HashMap<ImageKey, CachedImage>,
+    /// By their descriptions.
+    computed: HashMap<String, Weak<Image>>,
+}
 
 struct CachedImage {
     image: Weak<Image>,
@@ -36,13 +40,22 @@ pub enum Content {
 }
 
 impl ImageCache {
+    /// The image that has this `description`, which `compute` makes unless some sketch still holds it.
+    pub fn computed(&mut self, description: String, compute: impl FnOnce() -> Image) -> Arc<Image> {
+        self.computed.retain(|_, image| image.strong_count() > 0);
+        let known = self.computed.entry(description).or_default();
+        let image = known.upgrade().unwrap_or_else(|| Arc::new(compute()));
+        *known = Arc::downgrade(&image);
+        image
+    }
+
     /// The image for `key`. The files that it comes from are added to `read_set`.
     pub fn image(
         &mut self,
         key: ImageKey,
         read_set: &mut ReadSet,
     ) -> Result<Arc<Image>, FileError> {
-        if let Some(cached) = self.0.get(&key)
+        if let Some(cached) = self.images.get(&key)
             && let Some(image) = cached.image.upgrade()
             && !cached.read_set.is_stale()
         {
@@ -53,18 +66,18 @@ impl ImageCache {
         let mut image = match &key.content {
             Content::Generated(pattern) => generate::image(*pattern, key.kind),
             Content::Files { paths, red_only } => {
-                let decoded = decode::image(paths, key.kind, *red_only, &mut reads);
+                let decoded = decode::image(paths, key.kind, *red_only, key.is_srgb, &mut reads);
                 read_set.absorb(reads.clone());
                 decoded?
             }
         };
-        image.is_srgb = key.is_srgb;
+        image.is_srgb = key.is_srgb && matches!(image.texels, Texels::Bytes(_));
         if key.flip {
             flip_image(&mut image);
         }
         let image = Arc::new(image);
-        self.0.retain(|_, held| held.image.strong_count() > 0);
-        self.0.insert(
+        self.images.retain(|_, held| held.image.strong_count() > 0);
+        self.images.insert(
             key,
             CachedImage {
                 image: Arc::downgrade(&image),

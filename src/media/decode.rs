@@ -3,10 +3,10 @@
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
-use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
+use image::{ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
 use super::error::{FileError, PictureError};
-use super::volume;
+use super::{formats, srgb, volume};
 use crate::base::geometry::Size;
 use crate::base::limits;
 use crate::sketch::{Image, Texels, TextureKind};
@@ -20,6 +20,13 @@ pub fn open_picture(path: &Path) -> Result<DynamicImage, PictureError> {
 }
 
 fn decode_picture(path: &Path, bytes: &[u8]) -> Result<DynamicImage, PictureError> {
+    if let Some(format) = formats::unsupported(path, bytes) {
+        return Err(PictureError::Unsupported(format));
+    }
+    if let Some(grey) = formats::grey_exr(bytes) {
+        return grey;
+    }
+    let bytes = &*formats::with_usual_signature(bytes);
     let mut reader = ImageReader::new(Cursor::new(bytes));
     // TGA has no signature, so the name counts where the content says nothing.
     if let Ok(format) = image::guess_format(bytes).or_else(|_| ImageFormat::from_path(path)) {
@@ -66,7 +73,7 @@ fn is_whole_jpeg(bytes: &[u8]) -> bool {
 }
 
 /// Whether a channel has more than eight bits.
-fn needs_floats(colour: image::ColorType) -> bool {
+fn needs_floats(colour: ColorType) -> bool {
     colour.bytes_per_pixel() > colour.channel_count()
 }
 
@@ -75,6 +82,7 @@ pub fn image(
     paths: &[PathBuf],
     kind: TextureKind,
     red_only: bool,
+    is_srgb: bool,
     read_set: &mut ReadSet,
 ) -> Result<Image, FileError> {
     let first = &paths[0];
@@ -86,10 +94,10 @@ pub fn image(
         return read_volume(first, read_set).map_err(in_first);
     }
 
-    let mut image = read_layer(first, kind, read_set).map_err(in_first)?;
+    let mut image = read_layer(first, kind, is_srgb, read_set).map_err(in_first)?;
     if kind == TextureKind::Cube {
         for path in paths.iter().cycle().take(CUBE_FACES as usize).skip(1) {
-            read_layer(path, kind, read_set)
+            read_layer(path, kind, is_srgb, read_set)
                 .and_then(|face| append_face(&mut image, face))
                 .map_err(|error| error.in_file(path))?;
         }
@@ -110,6 +118,7 @@ fn read_volume(path: &Path, read_set: &mut ReadSet) -> Result<Image, PictureErro
 fn read_layer(
     path: &Path,
     kind: TextureKind,
+    is_srgb: bool,
     read_set: &mut ReadSet,
 ) -> Result<Image, PictureError> {
     let picture = decode_picture(path, &read_set.read(path, limits::TEXTURE_BYTES)?)?;
@@ -123,7 +132,16 @@ fn read_layer(
         }
     }
     let texels = if needs_floats(picture.color()) {
-        Texels::Floats(picture.into_rgba32f().into_raw())
+        // A GPU decodes sRGB only from bytes, and a file of floats holds linear light already.
+        let is_encoded =
+            is_srgb && !matches!(picture.color(), ColorType::Rgb32F | ColorType::Rgba32F);
+        let mut floats = picture.into_rgba32f().into_raw();
+        for texel in floats.chunks_exact_mut(4).filter(|_| is_encoded) {
+            texel[..3]
+                .iter_mut()
+                .for_each(|level| *level = srgb::to_linear(*level));
+        }
+        Texels::Floats(floats)
     } else {
         Texels::Bytes(picture.into_rgba8().into_raw())
     };

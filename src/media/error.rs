@@ -12,6 +12,8 @@ pub enum PictureError {
     Read(#[from] ReadError),
     #[error("it is damaged, or not a PNG, JPEG, WebP, GIF, BMP, TGA, HDR or EXR picture ({0})")]
     Decode(#[from] image::ImageError),
+    #[error("it is in the {0} format, which firebox does not read: convert it to PNG or EXR")]
+    Unsupported(&'static str),
     #[error("it is cut short")]
     Truncated,
     #[error("at {0} it is past the limit of {side} pixels a side or {mib} MiB", side = limits::PICTURE_SIDE, mib = limits::TEXTURE_BYTES / limits::MIB)]

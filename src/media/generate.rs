@@ -2,6 +2,7 @@
 //! bytes, and neutral pictures to stand in for the rest.
 
 use super::noise::{self, BLUE_TILE_SIDE, clouds, white};
+use super::test_card;
 use crate::base::geometry::Size;
 use crate::sketch::{Image, TextureKind};
 
@@ -20,6 +21,11 @@ pub enum Pattern {
     /// Seamless, and covering the whole range.
     Clouds,
     StandIn,
+    /// A scene with colours, gradients, edges and detail, for a filter to work on.
+    TestCard {
+        is_night: bool,
+    },
+    Checker,
     Silence,
 }
 
@@ -79,6 +85,10 @@ pub fn image(pattern: Pattern, kind: TextureKind) -> Image {
         Pattern::StandIn => square(CLOUD_SIDE, &|x, y, z| {
             grey(0.2 + 0.6 * clouds([x, y, z], CLOUD_SIDE))
         }),
+        Pattern::TestCard { is_night } => {
+            square(test_card::SIDE, &|x, y, _| test_card::texel(x, y, is_night))
+        }
+        Pattern::Checker => square(256, &|x, y, _| grey(((x / 32 + y / 32) % 2) as f32)),
         // The spectrum, then the waveform. These rows are in GL's order, like every audio texture.
         Pattern::Silence => Image::from_fn(TextureKind::Flat, Size::new(512, 2), 1, |_, y, _| {
             red(128 * y as u8)

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use crate::sketch::TextureKind;
 
-const PICTURE_ENDINGS: [&str; 14] = [
+/// The first nine are those that firebox decodes.
+const PICTURE_ENDINGS: [&str; 21] = [
     "png", "jpg", "jpeg", "webp", "gif", "bmp", "tga", "hdr", "exr", "bin", "dds", "ktx", "tif",
-    "tiff",
+    "tiff", "ktx2", "svg", "psd", "qoi", "avif", "heic", "jxl",
 ];
 const VIDEO_ENDINGS: [&str; 5] = ["mp4", "webm", "ogv", "mov", "mkv"];
 
@@ -30,6 +31,11 @@ fn has_ending(path: &str, endings: &[&str]) -> bool {
 /// Whether a channel's path is that of a picture or a video, rather than of a shader.
 pub fn is_media_path(path: &str) -> bool {
     has_ending(path, &PICTURE_ENDINGS) || has_ending(path, &VIDEO_ENDINGS)
+}
+
+/// Whether it is in a format that firebox decodes as one flat picture.
+pub fn is_readable_picture(path: &str) -> bool {
+    has_ending(path, &PICTURE_ENDINGS[..9])
 }
 
 pub fn is_video_path(path: &str) -> bool {

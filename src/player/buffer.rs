@@ -29,7 +29,7 @@ pub fn storage_for(gpu: &Gpu, output: Output) -> (TextureKind, TextureFormat) {
     match output {
         Output::Cube => (TextureKind::Cube, best_format.min(TextureFormat::Half)),
         Output::FloatBuffer(_) => (TextureKind::Flat, best_format),
-        Output::ByteBuffer | Output::Image => (TextureKind::Flat, TextureFormat::Byte),
+        Output::ByteBuffer(_) | Output::Image => (TextureKind::Flat, TextureFormat::Byte),
     }
 }
 

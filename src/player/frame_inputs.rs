@@ -3,7 +3,7 @@
 use super::clock::Moment;
 use super::input::{Keyboard, Mouse};
 use crate::base::geometry::Size;
-use crate::sketch::{Builtin, Output, Values};
+use crate::sketch::{Builtin, Output, Pass, Values};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct FrameInputs {
@@ -19,8 +19,8 @@ pub struct FrameInputs {
 }
 
 impl FrameInputs {
-    /// A built-in's value in a pass with `output`. A uniform takes as many of the four as it has room for.
-    pub fn builtin(&self, builtin: Builtin, output: Output, face: u32) -> [f64; 4] {
+    /// A built-in's value in `pass`. A uniform takes as many of the four as it has room for.
+    pub fn builtin(&self, builtin: Builtin, pass: &Pass, face: u32) -> [f64; 4] {
         let scalar = |number: f64| [number, 0.0, 0.0, 0.0];
         let sides = |size: Size| [size.width, size.height, 1, 0].map(f64::from);
         let [width, height, ..] = sides(self.size);
@@ -28,13 +28,21 @@ impl FrameInputs {
         let [tile_x, tile_y] = self.tile_origin.map(f64::from);
         match builtin {
             Builtin::Time => scalar(self.moment.time),
-            Builtin::Delta => scalar(self.moment.delta),
+            Builtin::Elapsed if self.moment.frame == 0 => scalar(0.0),
+            Builtin::Delta | Builtin::Elapsed => scalar(self.moment.delta),
+            Builtin::FrameFromOne => scalar(self.moment.frame as f64 + 1.0),
+            Builtin::CalendarDate => {
+                let [year, month, day, seconds] = self.moment.date;
+                [year, month + 1.0, day, seconds]
+            }
+            Builtin::PixelSize => [1.0 / width, 1.0 / height, 0.0, 0.0],
+            Builtin::Button => scalar(self.mouse.is_down().into()),
             Builtin::Frame => scalar(self.moment.frame as f64),
             Builtin::FrameRate if self.moment.delta > 0.0 => scalar(1.0 / self.moment.delta),
             Builtin::FrameRate => scalar(60.0),
             Builtin::Date => self.moment.date,
-            Builtin::Resolution if output != Output::Cube => sides(self.size),
-            Builtin::Resolution | Builtin::TargetSize => sides(output.size(self.size)),
+            Builtin::Resolution if pass.output != Output::Cube => sides(self.size),
+            Builtin::Resolution | Builtin::TargetSize => sides(pass.size(self.size, &self.values)),
             Builtin::Drag => self.mouse.shadertoy_value(),
             Builtin::Pointer => [x, y, 0.0, 0.0],
             Builtin::UnitPointer => [x / width, y / height, 0.0, 0.0],

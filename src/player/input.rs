@@ -39,6 +39,11 @@ impl Mouse {
         self.is_held = false;
     }
 
+    /// A click that is shorter than a frame still counts for that frame.
+    pub fn is_down(self) -> bool {
+        self.is_held || self.is_press_new
+    }
+
     /// Call once a frame has been given this state.
     pub fn end_frame(&mut self) {
         self.is_press_new = false;
@@ -62,7 +67,7 @@ impl Mouse {
         [
             self.dragged[0],
             self.dragged[1],
-            signed(self.pressed[0], self.is_held || self.is_press_new),
+            signed(self.pressed[0], self.is_down()),
             signed(self.pressed[1], self.is_press_new),
         ]
     }

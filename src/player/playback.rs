@@ -286,7 +286,7 @@ impl Player {
             self.load(self.sketch.clone(), &inputs.values)?;
         }
         self.textures
-            .prepare_buffers(&self.gpu, &self.sketch, inputs.size)?;
+            .prepare_buffers(&self.gpu, &self.sketch, inputs)?;
         self.textures
             .prepare_keyboards(&self.gpu, &self.sketch, &inputs.keyboard)?;
         self.is_frame_complete = false;

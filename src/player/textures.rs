@@ -6,7 +6,8 @@ use std::collections::hash_map::Entry;
 use super::buffer::Buffer;
 use super::images::UploadedImages;
 use super::input::Keyboard;
-use crate::base::geometry::Size;
+
+use super::frame_inputs::FrameInputs;
 use crate::gpu::{Gpu, GpuError, Texture};
 use crate::sketch::{Channel, Input, Output, Sketch};
 
@@ -34,18 +35,18 @@ impl Textures {
         self.buffers.values_mut().for_each(Buffer::invalidate);
     }
 
-    /// Makes or resizes the buffer of each pass, for a picture of `picture_size`.
+    /// Makes or resizes the buffer of each pass, for a frame with `inputs`.
     pub fn prepare_buffers(
         &mut self,
         gpu: &Gpu,
         sketch: &Sketch,
-        picture_size: Size,
+        inputs: &FrameInputs,
     ) -> Result<(), GpuError> {
         for (index, pass) in sketch.passes.iter().enumerate() {
             if pass.output == Output::Image {
                 continue;
             }
-            let size = pass.output.size(picture_size);
+            let size = pass.size(inputs.size, &inputs.values);
             let buffer = match self.buffers.entry(pass.name.clone()) {
                 Entry::Occupied(entry) => entry.into_mut(),
                 Entry::Vacant(entry) => entry.insert(Buffer::new(gpu, pass.output, size)?),

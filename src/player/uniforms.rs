@@ -23,7 +23,7 @@ impl UniformValues<'_> {
             FeedSource::Parameter(name) => return self.parameter(name),
             FeedSource::Constant(numbers) => return numbers.clone(),
             FeedSource::Builtin(builtin) => {
-                let element = self.inputs.builtin(*builtin, self.pass.output, face);
+                let element = self.inputs.builtin(*builtin, self.pass, face);
                 vec![element; feed.shape.length.unwrap_or(1)]
             }
             FeedSource::Sizes(channels) => channels

@@ -1,6 +1,7 @@
 //! Passes from one syntax tree to another. Each gathers edits to the tokens, and parses the result.
 
 pub mod branches;
+pub mod conversions;
 mod edits;
 pub mod globals;
 pub mod inputs;

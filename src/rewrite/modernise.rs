@@ -38,6 +38,14 @@ pub const LATER_KEYWORDS: [&str; 11] = [
     "partition",
 ];
 
+/// Whether GLSL ES 3.00 keeps `name` for itself, though other languages and drivers leave it free.
+pub fn is_reserved(name: &str) -> bool {
+    const RESERVED: &str = "attribute centroid invariant coherent volatile restrict readonly writeonly resource \
+        atomic_uint subroutine asm class union enum typedef template this goto inline noinline public static extern \
+        external interface long short double half fixed unsigned superp input output sizeof cast namespace using";
+    LATER_KEYWORDS.contains(&name) || RESERVED.split(' ').any(|word| word == name)
+}
+
 /// The outputs that later versions lack, each with any brackets of its declaration.
 const OLD_OUTPUTS: [(&str, &str); 2] = [("gl_FragColor", ""), ("gl_FragData", "[4]")];
 

@@ -77,13 +77,11 @@ impl Session {
         outcome: &Result<Arc<Sketch>, Failure>,
     ) -> Result<(), Failure> {
         let old = self.list.panes_of(shader);
-        let name = shader.path().file_name().unwrap_or_default();
+
         let is_only_shader = old.len() == self.panes().len();
-        let configs = self.request.pane_configs(
-            &name.to_string_lossy(),
-            outcome.as_deref().ok(),
-            is_only_shader,
-        )?;
+        let configs =
+            self.request
+                .pane_configs(&shader.name(), outcome.as_deref().ok(), is_only_shader)?;
         // The new panes go after the old ones, so the old indexes stay valid.
         let index = self.list.insertion_index(shader);
         self.insert_panes(index, shader, outcome, configs, 0.0)?;

@@ -11,6 +11,7 @@ use super::event::{Event, EventSender};
 use super::initial_load::InitialLoad;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::limits;
+use crate::load;
 use crate::load::{LoadRequest, Shader, folder};
 use crate::media::ImageCache;
 use crate::source::{Overlay, ReadSet};
@@ -165,7 +166,11 @@ impl LoaderThread {
         if path.is_dir() {
             self.scan_folders();
         } else {
-            self.load(Shader::File(path));
+            for shader in
+                load::shaders_in_file(&path, &self.request.options, &mut self.folder_reads)
+            {
+                self.load(shader);
+            }
         }
     }
 
@@ -207,7 +212,7 @@ impl LoaderThread {
         has_stale_shader || has_stale_folder
     }
 
-    /// Loads the shaders that have appeared in the folders.
+    /// Loads the shaders that have appeared in the folders, and in the files that have parts.
     fn scan_folders(&mut self) {
         self.folder_reads = ReadSet::default();
         self.listed.clear();
@@ -216,7 +221,10 @@ impl LoaderThread {
             // has anything new.
             let files = folder::shaders_in(&path, &self.request.options, &mut self.folder_reads)
                 .unwrap_or_default();
-            for shader in files.into_iter().map(Shader::File) {
+            let mut parts =
+                load::shaders_in_file(&path, &self.request.options, &mut self.folder_reads);
+            parts.retain(|shader| shader.part().is_some());
+            for shader in files.into_iter().map(Shader::File).chain(parts) {
                 self.listed.push(shader.clone());
                 let is_new = self.watched.iter().all(|entry| entry.shader != shader);
                 // One shader past the limit is loaded, so that the session reports the limit.
@@ -265,9 +273,14 @@ impl LoaderThread {
         if let Some(since) = entry.missing_since {
             return since.elapsed() >= DELETED_AFTER;
         }
-        is_from_folder(&entry.shader, &self.request)
-            && !self.listed.contains(&entry.shader)
-            && self.is_read_by_another(&entry.shader)
+        let has_other_parts = self
+            .listed
+            .iter()
+            .any(|listed| listed.path() == entry.shader.path());
+        if has_other_parts {
+            return !self.listed.contains(&entry.shader);
+        }
+        is_from_folder(&entry.shader, &self.request) && self.is_read_by_another(&entry.shader)
     }
 
     /// Real paths are compared, since Windows and macOS accept a name in any case. A file that is

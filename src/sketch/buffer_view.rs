@@ -42,6 +42,7 @@ impl Pass {
                 sampling: Sampling::EXACT,
             }],
             output: Output::Image,
+            size_formulas: None,
             es_failure: None,
             active_code: None,
             macros: Arc::default(),

@@ -7,14 +7,23 @@ pub enum Builtin {
     Time,
     /// Seconds since the frame before.
     Delta,
+    /// As `Delta`, but zero in the first frame.
+    Elapsed,
     Frame,
+    FrameFromOne,
     FrameRate,
     /// Year, month from 0, day from 1, seconds since midnight.
     Date,
+    /// As `Date`, with the month from 1.
+    CalendarDate,
     /// Width and height of the picture, then 1. A cube pass has those of a face.
     Resolution,
     /// Width and height of what the pass draws into, which a scaled buffer has its own of.
     TargetSize,
+    /// One over the width and the height of the picture.
+    PixelSize,
+    /// 1 while the button is held.
+    Button,
     /// Where the mouse was last dragged and pressed, by Shadertoy's rules.
     Drag,
     /// Where the mouse is, in pixels.
@@ -37,7 +46,13 @@ impl Builtin {
     pub fn help(self) -> &'static str {
         match self {
             Self::Time => "The time since the start, in seconds.",
-            Self::Delta => "The time since the frame before, in seconds.",
+            Self::Delta | Self::Elapsed => "The time since the frame before, in seconds.",
+            Self::FrameFromOne => "The number of this frame, from 1.",
+            Self::CalendarDate => {
+                "The year, the month from 1, the day from 1, and the seconds since midnight."
+            }
+            Self::PixelSize => "One over the width and the height of the picture.",
+            Self::Button => "`x` is 1 while the left button is held.",
             Self::Frame => "The number of this frame, from 0.",
             Self::FrameRate => "Frames a second.",
             Self::Date => {
@@ -62,11 +77,21 @@ impl Builtin {
     pub fn moves(self) -> bool {
         matches!(
             self,
-            Self::Time | Self::Delta | Self::Frame | Self::FrameRate | Self::Date
+            Self::Time
+                | Self::Delta
+                | Self::Elapsed
+                | Self::Frame
+                | Self::FrameFromOne
+                | Self::FrameRate
+                | Self::Date
+                | Self::CalendarDate
         )
     }
 
     pub fn follows_mouse(self) -> bool {
-        matches!(self, Self::Drag | Self::Pointer | Self::UnitPointer)
+        matches!(
+            self,
+            Self::Drag | Self::Pointer | Self::UnitPointer | Self::Button
+        )
     }
 }

@@ -4,6 +4,7 @@ mod buffer_view;
 mod builtin;
 mod channel;
 mod code;
+mod formula;
 mod parameter;
 mod pass;
 mod show;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 pub use builtin::Builtin;
 pub use channel::{Channel, Filter, Image, Input, Sampling, Texels, TextureKind, Wrap};
 pub use code::{Code, Language};
+pub use formula::{Formula, Operation};
 pub use parameter::{Control, DefaultSite, Notation, Parameter, Preset, Value, ValueError, Values};
 pub use pass::{CUBE_SIDE, Extent, Feed, FeedSource, Output, Pass};
 pub use show::{Hit, LineRef, Show, ShowTarget, ValueRange};
@@ -32,6 +34,8 @@ pub struct Sketch {
     pub sources: Arc<Sources>,
     /// The file that the user named.
     pub root: FileId,
+    /// Which of the shaders in that file, if it holds several.
+    pub part: Option<String>,
     /// Warnings and notes from loading.
     pub notes: Vec<Diagnostic>,
     /// Whether the picture is of a value in the shader, for which black is as good as any colour.

@@ -34,6 +34,8 @@ pub struct Parameter {
 pub enum Control {
     Numbers,
     Colour,
+    /// A bool that a button makes true for one frame.
+    Trigger,
     /// Labels, each with the number that it stands for.
     Choice(Vec<(String, f64)>),
 }
@@ -55,14 +57,18 @@ pub enum Notation {
     Glsl,
     /// `color3(1.0, 0.45, 0.0)`
     Color3,
+    /// `[1, 0.45, 0]`
+    Json,
+    /// `Color(1, 0.45, 0, 1)`, in a Godot material
+    Resource,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preset {
     pub name: String,
     pub values: Values,
-    /// The whole comment.
-    pub span: Span,
+    /// The whole comment. A preset that comes from a Godot material has none.
+    pub span: Option<Span>,
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -105,6 +111,19 @@ impl Parameter {
 
     pub fn set_default(&mut self, value: Value) {
         (self.default, self.has_default) = (value, true);
+    }
+
+    /// Limits a slider to `range`, and brings a default that is only a guess inside it.
+    pub fn set_range(&mut self, range: RangeInclusive<f64>) {
+        if !self.has_default {
+            for number in &mut self.default {
+                *number = self
+                    .shape
+                    .scalar
+                    .cast(number.clamp(*range.start(), *range.end()));
+            }
+        }
+        self.range = Some(range);
     }
 
     pub fn value<'a>(&'a self, values: &'a Values) -> &'a Value {

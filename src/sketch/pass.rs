@@ -5,6 +5,8 @@ use std::sync::Arc;
 use super::builtin::Builtin;
 use super::channel::Channel;
 use super::code::Code;
+use super::formula::Formula;
+use super::parameter::Values;
 use crate::base::FileId;
 use crate::base::diagnostic::Failure;
 use crate::base::geometry::Size;
@@ -25,6 +27,8 @@ pub struct Pass {
     pub feeds: Vec<Feed>,
     pub channels: Vec<Channel>,
     pub output: Output,
+    /// The width and the height, for an extent that is `Computed`.
+    pub size_formulas: Option<Arc<[Formula; 2]>>,
     /// Why the text is not GLSL ES, when it is taken as desktop GLSL only for that reason.
     pub es_failure: Option<Failure>,
     /// For GLSL, a hash of the preprocessor's output. It tells whether another language takes other branches.
@@ -37,7 +41,7 @@ pub struct Pass {
 pub enum Output {
     Image,
     FloatBuffer(Extent),
-    ByteBuffer,
+    ByteBuffer(Extent),
     Cube,
 }
 
@@ -48,6 +52,8 @@ pub enum Extent {
     Fixed(Size),
     /// The picture's own, for a buffer that each pixel reads only at itself. That can be drawn in tiles.
     Aligned,
+    /// By the formulas of the pass.
+    Computed,
 }
 
 /// A uniform, and where its value comes from.
@@ -68,6 +74,17 @@ pub enum FeedSource {
 }
 
 impl Pass {
+    /// The size that it draws at, for a picture of `picture`.
+    pub fn size(&self, picture: Size, values: &Values) -> Size {
+        match (self.output, self.size_formulas.as_deref()) {
+            (
+                Output::FloatBuffer(Extent::Computed) | Output::ByteBuffer(Extent::Computed),
+                Some([width, height]),
+            ) => Size::new(width.side(picture, values), height.side(picture, values)),
+            (output, _) => output.size(picture),
+        }
+    }
+
     /// The fragment stage's code, and then any vertex stage's.
     pub fn stages(&self) -> impl Iterator<Item = &Code> {
         std::iter::once(&self.fragment).chain(&self.vertex)
@@ -81,13 +98,16 @@ impl Pass {
 impl Output {
     pub const FULL_BUFFER: Self = Self::FloatBuffer(Extent::Scaled(1.0));
 
-    /// The size that a pass draws at, for a picture of `picture`.
+    /// The size for a picture of `picture`. Only the pass can work out one that is `Computed`.
     pub fn size(self, picture: Size) -> Size {
         match self {
-            Self::Image | Self::ByteBuffer | Self::FloatBuffer(Extent::Aligned) => picture,
-            Self::FloatBuffer(Extent::Scaled(factor)) => picture.scaled(factor),
-            Self::FloatBuffer(Extent::Fixed(size)) => size,
+            Self::Image => picture,
             Self::Cube => Size::new(CUBE_SIDE, CUBE_SIDE),
+            Self::FloatBuffer(extent) | Self::ByteBuffer(extent) => match extent {
+                Extent::Aligned | Extent::Computed => picture,
+                Extent::Scaled(factor) => picture.scaled(factor),
+                Extent::Fixed(size) => size,
+            },
         }
     }
 }

@@ -11,6 +11,9 @@ use crate::base::{FileId, SourceFile, Sources};
 /// one that the file is first opened with, or absolute.
 pub type Overlay = HashMap<PathBuf, Vec<u8>>;
 
+/// What the root folder of a workspace holds, from the surest sign.
+const WORKSPACE_MARKS: [&str; 3] = [".vscode", "package.json", ".git"];
+
 #[derive(Default)]
 pub struct Files {
     pub sources: Sources,
@@ -47,7 +50,26 @@ impl Files {
         Ok(file)
     }
 
-    /// Finds `name` beside `from`, beside what `from` links to, or else in one of `folders`, which need not exist.
+    /// A text that a host has built in, under a `name` that no file has.
+    pub fn add_built_in(&mut self, name: &str, text: &str) -> FileId {
+        let known = self.by_given_path.entry(name.into());
+        *known.or_insert_with(|| self.sources.add(SourceFile::new(name, text)))
+    }
+
+    /// The nearest folder above the file at `path` that holds `entry`.
+    pub fn folder_above_with(&mut self, path: &Path, entry: &str) -> Option<PathBuf> {
+        let real = self.read_set.real_path(path).unwrap_or_default();
+        // The path as given comes first, so that diagnostics name files as the user would.
+        let has_detours = path.components().any(|part| part == Component::ParentDir);
+        let as_given = path.ancestors().skip(1).filter(|_| !has_detours);
+        let mut folders = as_given.chain(real.ancestors().skip(1));
+        folders
+            .find(|folder| self.read_set.finds(&folder.join(entry)))
+            .map(Path::to_owned)
+    }
+
+    /// Finds `name` beside `from` or what that links to, in one of `folders`, which need not exist, or
+    /// else in the root of the workspace.
     pub fn find(&mut self, name: &str, from: FileId, folders: &[PathBuf]) -> Option<PathBuf> {
         // Shaders written on Windows separate folders with backslashes.
         let name = name.replace('\\', "/");
@@ -71,7 +93,11 @@ impl Files {
                 return Some(candidate);
             }
         }
-        None
+        let root = WORKSPACE_MARKS
+            .iter()
+            .find_map(|mark| self.folder_above_with(&path, mark))?;
+        Some(tidy(&root.join(name.trim_start_matches('/'))))
+            .filter(|candidate| self.exists(candidate))
     }
 
     fn exists(&mut self, path: &Path) -> bool {

@@ -1,5 +1,8 @@
 //! firebox from outside: the real binary on real GL, with real windows, terminals and saves.
 
+mod hosts;
+mod materials;
+mod pasted;
 mod support;
 
 mod check;

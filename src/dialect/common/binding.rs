@@ -7,6 +7,7 @@ use super::channels::{BLACK, ChannelRequest, ChannelSource};
 use super::interface::Sampler;
 use super::pass::UnboundPass;
 use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::media::{is_media_path, remote_name};
 use crate::sketch::{Channel, Image, Input, Output, Pass, Sampling};
 
 impl Builder<'_> {
@@ -38,7 +39,8 @@ impl Builder<'_> {
             name,
             file: unbound.file,
             fragment: unbound.code,
-            vertex: None,
+            vertex: unbound.vertex,
+            size_formulas: None,
             feeds: interface.feeds,
             channels,
             output,
@@ -67,13 +69,18 @@ impl Builder<'_> {
             },
             (Some(given), None) => given,
             (None, Some(asked)) => asked.clone(),
-            (None, None) => self.black(sampler),
+            (None, None) => self
+                .named_in_comment(sampler)
+                .unwrap_or_else(|| self.black(sampler)),
         };
         request.kind = sampler.kind;
         let input = match &request.source {
             ChannelSource::Pass(name) => Input::Pass(name.clone()),
             ChannelSource::Itself => Input::Pass(pass.to_owned()),
             ChannelSource::Keyboard { rows } => Input::Keyboard { rows: *rows },
+            ChannelSource::Ready(image) if image.kind == request.kind => {
+                Input::Image(image.clone())
+            }
             ChannelSource::Solid(colour) => {
                 Input::Image(Arc::new(Image::solid(request.kind, *colour)))
             }
@@ -85,6 +92,27 @@ impl Builder<'_> {
             kind: sampler.kind,
             input,
             sampling: request.sampling,
+        })
+    }
+
+    /// glslCanvas loads the picture that a sampler's comment names. Other comments may only look like that.
+    fn named_in_comment(&mut self, sampler: &Sampler) -> Option<ChannelRequest> {
+        let name = sampler.comments.first()?.trim();
+        let (request, span) = (
+            ChannelRequest::named(name),
+            sampler.span.filter(|_| is_media_path(remote_name(name)))?,
+        );
+        let is_there = match &request.source {
+            ChannelSource::File(path) => self
+                .reader
+                .files
+                .find(path, span.file, self.options.media.as_slice())
+                .is_some(),
+            _ => true,
+        };
+        is_there.then_some(ChannelRequest {
+            span: Some(span),
+            ..request
         })
     }
 

@@ -8,7 +8,7 @@ use crate::base::FileId;
 use crate::base::diagnostic::{Diagnostic, Failure, Faults};
 use crate::glsl::Reader;
 use crate::media::ImageCache;
-use crate::sketch::Parameter;
+use crate::sketch::{Parameter, Preset};
 
 pub enum Purpose<'a> {
     /// Pictures are decoded, and the first fault ends the load.
@@ -24,6 +24,10 @@ pub struct Builder<'a> {
     pub faults: Faults,
     pub parameters: Vec<Parameter>,
     pub notes: Vec<Diagnostic>,
+    /// Those that the host has, besides any in comments.
+    pub presets: Vec<Preset>,
+    /// Which of the shaders in the file is wanted.
+    pub part: Option<String>,
     /// The files whose comments may hold presets.
     pub code_files: BTreeSet<FileId>,
     /// Only an analysis keeps these.
@@ -47,6 +51,8 @@ impl<'a> Builder<'a> {
             faults,
             parameters: Vec::new(),
             notes: Vec::new(),
+            presets: Vec::new(),
+            part: options.choice.clone(),
             code_files: BTreeSet::new(),
             stand_ins: BTreeSet::new(),
             written: Vec::new(),

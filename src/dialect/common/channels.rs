@@ -1,9 +1,11 @@
 //! What a host asks to have in each sampler.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::base::Span;
-use crate::sketch::{Filter, Sampling, TextureKind, Wrap};
+use crate::media::Pattern;
+use crate::sketch::{Filter, Image, Sampling, TextureKind, Wrap};
 
 pub const BLACK: [u8; 4] = [0, 0, 0, 255];
 
@@ -37,7 +39,9 @@ pub enum ChannelSource {
     },
     /// Audio, by what to call it in the warning that it is not played.
     Silence(String),
-    Noise,
+    Generated(Pattern),
+    /// One that the host has made itself.
+    Ready(Arc<Image>),
     Solid([u8; 4]),
 }
 
@@ -60,7 +64,7 @@ impl ChannelRequest {
         let source = match path {
             "self" => ChannelSource::Itself,
             "keyboard" => ChannelSource::Keyboard { rows: 3 },
-            "noise" => ChannelSource::Noise,
+            "noise" => ChannelSource::Generated(Pattern::Clouds),
             "black" => ChannelSource::Solid(BLACK),
             _ if path == "silence" || matches!(ending.as_str(), "mp3" | "ogg" | "wav" | "flac") => {
                 ChannelSource::Silence(path.into())

@@ -3,13 +3,26 @@
 use super::builder::Builder;
 use super::options::Options;
 use super::pass::Convention;
-use crate::base::diagnostic::Failure;
-use crate::base::{FileId, limits};
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{FileId, Span, limits};
 use crate::glsl::Reader;
 use crate::glsl::preprocess::PreprocessOptions;
 use crate::sketch::{Pass, TextureKind};
 
 pub trait Host {
+    /// What `--host` and a `// host` comment may call it.
+    fn names(&self) -> &'static [&'static str];
+
+    /// Whether a file that it recognises can be for no other host, whichever the user names.
+    fn has_own_format(&self) -> bool {
+        false
+    }
+
+    /// The names of the shaders in a file that gives each a pane.
+    fn parts(&self, _reader: &mut Reader, _file: FileId) -> Vec<String> {
+        Vec::new()
+    }
+
     /// The largest file that it is asked about.
     fn size_limit(&self) -> u64 {
         limits::SOURCE_BYTES
@@ -19,7 +32,9 @@ pub trait Host {
     fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool;
 
     /// Whether a file that it recognises is a shader, rather than a library or something else.
-    fn is_drawable(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool;
+    fn is_drawable(&self, _reader: &mut Reader, _options: &Options, _file: FileId) -> bool {
+        true
+    }
 
     /// Whether the preprocessor reads its files as they are.
     fn has_directives(&self) -> bool {
@@ -58,7 +73,43 @@ pub struct PassText {
 }
 
 impl PassText {
+    pub fn with_own_main(file: FileId) -> Self {
+        Self {
+            files: vec![file],
+            convention: Convention::OwnMain,
+            channels: [TextureKind::Flat; 4],
+            is_cube: false,
+        }
+    }
+
     pub fn own_file(&self) -> FileId {
         self.files.last().copied().unwrap_or_default()
     }
+}
+
+/// What `--host` says, or else each word that follows `host` in a comment of two words.
+pub fn named_hosts(reader: &mut Reader, options: &Options, file: FileId) -> Vec<String> {
+    if let Some(name) = &options.host {
+        return vec![name.clone()];
+    }
+    if !reader.files.sources[file].text.contains("host") {
+        return Vec::new();
+    }
+    let lexed = reader.lexed(file);
+    let name_in = |&comment: &Span| {
+        let text = reader.files.sources.text(comment).trim_matches(['/', '*']);
+        match text.split_whitespace().collect::<Vec<_>>()[..] {
+            ["host" | "host:", name] => Some(name.to_lowercase()),
+            _ => None,
+        }
+    };
+    lexed.comments.iter().filter_map(name_in).collect()
+}
+
+/// Why `Host::texts` has nothing for `kind` of shader.
+pub fn no_texts(kind: &str) -> Failure {
+    let error = Diagnostic::error(format!("{kind} is not GLSL that a browser takes as it is"));
+    error
+        .hint("`firebox export --to html` writes a page that runs it")
+        .into()
 }

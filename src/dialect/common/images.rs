@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use super::builder::{Builder, Purpose};
 use super::channels::{BLACK, ChannelRequest, ChannelSource};
+use super::interface::Sampler;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::media::{
     Content, FACE_NAMES, ImageKey, Pattern, is_video_path, local_copy_names, remote_name,
 };
-use crate::sketch::Image;
+use crate::sketch::{Image, TextureKind};
 
 impl Builder<'_> {
     /// One warning for all the media that something generated stands in for.
@@ -42,6 +43,35 @@ impl Builder<'_> {
         image.map_err(|(path, error)| self.texture_error(request, &path, error))
     }
 
+    /// The image that `compute` makes. That runs only if no sketch holds one with the same `description`.
+    pub fn computed(&mut self, description: String, compute: impl FnOnce() -> Image) -> Arc<Image> {
+        match &mut self.purpose {
+            Purpose::Draw(cache) => cache.computed(description, compute),
+            Purpose::Analyse => Arc::new(Image::solid(TextureKind::Flat, BLACK)),
+        }
+    }
+
+    /// A picture for a filter to work on, with a note unless the user has given one.
+    pub fn test_card(&mut self, sampler: &Sampler, is_night: bool) -> ChannelSource {
+        let name = &sampler.name;
+        if self.options.texture(name).is_none() {
+            let note = Diagnostic::note(format!(
+                "nothing is bound to `{name}`, so it has a test picture"
+            ));
+            self.notes.push(
+                note.at(self.reader.files.sources.place(sampler.span))
+                    .hint(format!("pass `--texture {name}=FILE`")),
+            );
+        }
+        ChannelSource::Generated(Pattern::TestCard { is_night })
+    }
+
+    /// What to bind in place of the picture `called` this, which firebox cannot have.
+    pub fn stand_in_for(&mut self, called: &str) -> ChannelSource {
+        self.stand_ins.insert(called.to_owned());
+        ChannelSource::Generated(Pattern::StandIn)
+    }
+
     fn texture_error(
         &self,
         request: &ChannelRequest,
@@ -71,7 +101,8 @@ impl Builder<'_> {
             }
             ChannelSource::Url(url) => self.remote(remote_name(url), url, None, request),
             ChannelSource::Silence(called) => self.stand_in(called, Pattern::Silence),
-            _ => Content::Generated(Pattern::Clouds),
+            ChannelSource::Generated(pattern) => Content::Generated(*pattern),
+            _ => Content::Generated(Pattern::StandIn),
         })
     }
 

@@ -48,6 +48,25 @@ impl Interface {
         self.parameters.push(parameter);
     }
 
+    /// Adds what another stage of the pass needs besides.
+    pub fn merge(&mut self, mut other: Self) {
+        other
+            .feeds
+            .retain(|feed| self.feeds.iter().all(|own| own.uniform != feed.uniform));
+        other.samplers.retain(|sampler| {
+            self.samplers
+                .iter()
+                .all(|own| own.uniform != sampler.uniform)
+        });
+        other
+            .parameters
+            .retain(|parameter| self.parameters.iter().all(|own| own.name != parameter.name));
+        self.feeds.append(&mut other.feeds);
+        self.samplers.append(&mut other.samplers);
+        self.parameters.append(&mut other.parameters);
+        self.notes.append(&mut other.notes);
+    }
+
     /// Fails if there is no room for the uniform at `span`.
     pub fn check_room(&self, reader: &Reader, span: Option<Span>) -> Result<(), Failure> {
         if self.feeds.len() + self.samplers.len() >= limits::UNIFORMS {

@@ -1,6 +1,9 @@
 //! What more than one host needs.
 
 mod binding;
+pub mod json;
+mod supplied;
+
 mod builder;
 pub mod channels;
 pub mod comments;
@@ -17,7 +20,8 @@ pub mod uniforms;
 mod written;
 
 pub use builder::{Builder, Purpose};
-pub use host::{Host, PassText};
+pub use host::{Host, PassText, named_hosts, no_texts};
 pub use options::Options;
 pub use shader::Shader;
+pub use supplied::Supplied;
 pub use written::{HostName, WrittenPass};

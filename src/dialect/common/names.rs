@@ -13,7 +13,7 @@ const VEC3: Shape = Shape::floats(3);
 const VEC4: Shape = Shape::floats(4);
 
 /// Each with the type that it has when the shader does not declare it.
-const UNIFORMS: [(&str, Builtin, Shape); 27] = [
+const UNIFORMS: [(&str, Builtin, Shape); 28] = [
     ("iTime", Builtin::Time, FLOAT),
     ("iGlobalTime", Builtin::Time, FLOAT),
     ("u_time", Builtin::Time, FLOAT),
@@ -27,10 +27,11 @@ const UNIFORMS: [(&str, Builtin, Shape); 27] = [
     ("u_screenSize", Builtin::Resolution, VEC2),
     ("resolution", Builtin::Resolution, VEC2),
     ("iMouse", Builtin::Drag, VEC4),
+    ("iMouseButton", Builtin::Button, VEC4),
     ("u_mouse", Builtin::Pointer, VEC2),
     ("mouse", Builtin::UnitPointer, VEC2),
     ("iFrame", Builtin::Frame, Shape::INT),
-    ("iGlobalFrame", Builtin::Frame, FLOAT),
+    ("iGlobalFrame", Builtin::Frame, Shape::INT),
     ("u_frame", Builtin::Frame, Shape::INT),
     ("iTimeDelta", Builtin::Delta, FLOAT),
     ("u_delta", Builtin::Delta, FLOAT),
@@ -186,7 +187,7 @@ pub fn host_names(tree: &Tree, from_directives: &Tree) -> Vec<HostName> {
         names.push(host_name(
             &symbol.name,
             declaration,
-            "Declared by an `#iUniform` or `#iKeyboard` line.",
+            "Declared by a directive or by the header.",
         ));
     }
     names

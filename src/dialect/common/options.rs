@@ -12,9 +12,15 @@ pub struct Options {
     pub defines: Vec<(String, String)>,
     /// Pictures for samplers, by the sampler's name.
     pub textures: Vec<Assignment>,
+    /// Pictures that are named with no sampler, in order.
+    pub pictures: Vec<String>,
+    /// Whose conventions to use where the text cannot tell.
+    pub host: Option<String>,
+    /// The preset to start from. One that is a Godot material brings its textures.
+    pub preset: Option<String>,
     /// A folder with the user's copies of Shadertoy's media.
     pub media: Option<PathBuf>,
-    /// Which of the shaders in a JSON file: its id, its name, or its number from 1.
+    /// Which of the shaders in a JSON file or a Godot scene: its id, its name, or its number from 1.
     pub choice: Option<String>,
     /// The one language to read GLSL as, in place of trying each.
     pub language: Option<Language>,
@@ -39,9 +45,25 @@ impl Options {
         }
     }
 
-    /// What `--texture` gives to `sampler`.
+    /// What the command line gives to `sampler`.
     pub fn texture(&self, sampler: &str) -> Option<&str> {
-        let last = self.textures.iter().rfind(|each| each.name == sampler)?;
-        Some(&last.value)
+        match self.textures.iter().rfind(|each| each.name == sampler) {
+            Some(last) => Some(&last.value),
+            None => self
+                .pictures
+                .get(Self::picture_number(sampler)?)
+                .map(String::as_str),
+        }
+    }
+
+    /// Which of `pictures` a sampler takes. Each host numbers its samplers in its own way.
+    pub fn picture_number(sampler: &str) -> Option<usize> {
+        match sampler {
+            "inputImage" | "startImage" | "TEXTURE" | "texFFT" => Some(0),
+            "endImage" => Some(1),
+            _ => ["u_tex", "iChannel", "tex"]
+                .iter()
+                .find_map(|prefix| sampler.strip_prefix(prefix)?.parse().ok()),
+        }
     }
 }

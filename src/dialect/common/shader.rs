@@ -1,16 +1,20 @@
 //! Where a shader's text comes from.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{FileId, SourceFile, limits};
+use crate::sketch::Sketch;
 use crate::source::Files;
 use crate::source::disk::ReadError;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Shader {
     File(PathBuf),
+    /// One of several in a file, by its name there.
+    Part(PathBuf, String),
     Text {
         name: PathBuf,
         text: Cow<'static, str>,
@@ -18,9 +22,39 @@ pub enum Shader {
 }
 
 impl Shader {
+    /// The file that `sketch` was loaded from.
+    pub fn of(sketch: &Sketch) -> Self {
+        match &sketch.part {
+            Some(name) => Self::Part(sketch.path().into(), name.clone()),
+            None => Self::File(sketch.path().into()),
+        }
+    }
+
+    pub fn part(&self) -> Option<&str> {
+        match self {
+            Self::Part(_, name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The file's name, and any part's.
+    pub fn name(&self) -> String {
+        self.with_part(self.path().file_name().unwrap_or_default().display())
+    }
+
+    /// As `name`, with the whole path.
+    pub fn full_name(&self) -> String {
+        self.with_part(self.path().display())
+    }
+
+    fn with_part(&self, file: impl Display) -> String {
+        self.part()
+            .map_or_else(|| file.to_string(), |part| format!("{file}: {part}"))
+    }
+
     pub fn path(&self) -> &Path {
         match self {
-            Self::File(path) | Self::Text { name: path, .. } => path,
+            Self::File(path) | Self::Part(path, _) | Self::Text { name: path, .. } => path,
         }
     }
 
@@ -31,7 +65,7 @@ impl Shader {
                 Ok(files.sources.add(SourceFile::new(name, text.as_ref())))
             }
             // Whether it is JSON shows only once it is read, so the larger limit holds until then.
-            Self::File(path) => files
+            Self::File(path) | Self::Part(path, _) => files
                 .open(path, limits::JSON_BYTES)
                 .map_err(|cause| unreadable(&cause).in_file(path).into()),
         }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::interface::{Interface, Sampler, too_many_uniforms};
+use super::supplied::Supplied;
 use super::{comments, names, places};
 use crate::base::diagnostic::{Diagnostic, Failure, Faults};
 use crate::base::{Span, limits};
@@ -20,6 +21,7 @@ const DEEPEST_MEMBER: usize = 16;
 pub fn read(
     tree: Tree,
     renames: &Renames,
+    supplied: &[Supplied],
     reader: &mut Reader,
     faults: &mut Faults,
     interface: &mut Interface,
@@ -38,6 +40,7 @@ pub fn read(
     let mut sorter = Sorter {
         tree: &tree,
         renames,
+        supplied,
         reader,
         interface,
     };
@@ -91,6 +94,7 @@ struct Member {
 struct Sorter<'a> {
     tree: &'a Tree,
     renames: &'a Renames,
+    supplied: &'a [Supplied],
     reader: &'a mut Reader,
     interface: &'a mut Interface,
 }
@@ -200,12 +204,19 @@ impl Sorter<'_> {
 
     /// What a host would feed to a uniform of this name and shape.
     fn host_source(&self, name: &str, shape: Shape) -> Option<FeedSource> {
-        names::source_of(name, shape).or_else(|| {
-            // glslViewer gives the size of `u_tex0` as `u_tex0Resolution`.
-            let sampler = name.strip_suffix("Resolution")?;
-            let is_size = shape.rows > 1 && self.declares_sampler(sampler);
-            is_size.then(|| FeedSource::Sizes(vec![sampler.into()]))
-        })
+        let of_this_host = self
+            .supplied
+            .iter()
+            .find(|each| each.name == name)
+            .and_then(|each| each.source_for(shape));
+        of_this_host
+            .or_else(|| names::source_of(name, shape))
+            .or_else(|| {
+                // glslViewer gives the size of `u_tex0` as `u_tex0Resolution`.
+                let sampler = name.strip_suffix("Resolution")?;
+                let is_size = shape.rows > 1 && self.declares_sampler(sampler);
+                is_size.then(|| FeedSource::Sizes(vec![sampler.into()]))
+            })
     }
 
     fn declares_sampler(&self, name: &str) -> bool {

@@ -93,7 +93,7 @@ const VERTEX: &str = "
 vec4 COLOR = vec4(1.0)
 vec4 INSTANCE_CUSTOM CUSTOM0 CUSTOM1 CUSTOM2 CUSTOM3 = vec4(0.0)
 int INSTANCE_ID = 0
-int VERTEX_ID = int(corner.x > 0.0) + 2 * int(corner.y < 0.0)
+int VERTEX_ID = corner.x < 0.0 ? int(corner.y < 0.0) : 3 - int(corner.y < 0.0)
 float POINT_SIZE = 1.0";
 
 const FRAGMENT: &str = "
@@ -111,44 +111,6 @@ pub const SAMPLERS: [(&str, &str); 5] = [
     ("DEPTH_TEXTURE", "hint_depth_texture"),
     ("NORMAL_TEXTURE", "hint_normal"),
     ("SPECULAR_SHININESS_TEXTURE", "hint_white"),
-];
-
-/// Functions that Godot has and GLSL ES 3.00 lacks. `T` stands for each float type.
-pub const FUNCTIONS: [(&str, &str); 14] = [
-    ("fma", "T fma(T a, T b, T c) { return a * b + c; }"),
-    ("dFdxCoarse", "T dFdxCoarse(T x) { return dFdx(x); }"),
-    ("dFdxFine", "T dFdxFine(T x) { return dFdx(x); }"),
-    ("dFdyCoarse", "T dFdyCoarse(T x) { return dFdy(x); }"),
-    ("dFdyFine", "T dFdyFine(T x) { return dFdy(x); }"),
-    ("fwidthCoarse", "T fwidthCoarse(T x) { return fwidth(x); }"),
-    ("fwidthFine", "T fwidthFine(T x) { return fwidth(x); }"),
-    (
-        "packUnorm4x8",
-        "uint packUnorm4x8(vec4 v) { uvec4 b = uvec4(round(clamp(v, 0.0, 1.0) * 255.0)) << uvec4(0, 8, 16, 24); return b.x | b.y | b.z | b.w; }",
-    ),
-    (
-        "unpackUnorm4x8",
-        "vec4 unpackUnorm4x8(uint p) { return vec4(uvec4(p) >> uvec4(0, 8, 16, 24) & 255u) / 255.0; }",
-    ),
-    // With no occluders, every point is as far from one as the field can say.
-    (
-        "texture_sdf",
-        "float texture_sdf(vec2 at) { return 16384.0; }",
-    ),
-    (
-        "texture_sdf_normal",
-        "vec2 texture_sdf_normal(vec2 at) { return vec2(0.0, 1.0); }",
-    ),
-    (
-        "screen_uv_to_sdf",
-        "vec2 screen_uv_to_sdf(vec2 uv) { return uv * firebox_size; }",
-    ),
-    (
-        "sdf_to_screen_uv",
-        "vec2 sdf_to_screen_uv(vec2 at) { return at / firebox_size; }",
-    ),
-    // In Godot 4 the screen's y runs down.
-    ("firebox_dFdy", "T firebox_dFdy(T x) { return -dFdy(x); }"),
 ];
 
 pub const UNIFORMS: &str = "uniform float TIME; uniform vec2 firebox_size;";

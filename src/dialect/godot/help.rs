@@ -1,6 +1,7 @@
 //! What each of Godot's names means, for an editor to show.
 
-use super::builtins::{self, CONSTANTS, FUNCTIONS, SAMPLERS};
+use super::builtins::{self, CONSTANTS, SAMPLERS};
+use super::functions::FUNCTIONS;
 use super::header::Space;
 use crate::dialect::common::HostName;
 use crate::translate::Stage;

@@ -2,6 +2,7 @@
 
 use super::backdrop::SURFACE;
 use super::header::{Header, Space, check_syntax};
+use super::resource::ShaderMaterial;
 use super::{builtins, parameters, samplers};
 use crate::base::diagnostic::Failure;
 use crate::dialect::common::Builder;
@@ -21,6 +22,15 @@ pub(super) struct Material {
     pub declarations: String,
     /// Statements for the start of both `main`s.
     pub opening: String,
+    /// In place of white.
+    pub vertex_colour: Option<[f32; 4]>,
+}
+
+/// The materials that give the uniforms their values and textures.
+#[derive(Clone, Copy)]
+pub(super) struct Given<'a> {
+    pub values: Option<&'a ShaderMaterial>,
+    pub textures: Option<&'a ShaderMaterial>,
 }
 
 impl Material {
@@ -29,14 +39,19 @@ impl Material {
         tree: Tree,
         header: &Header,
         renames: &Renames,
+        given: Given<'_>,
         builder: &mut Builder<'_>,
     ) -> Result<(Tree, Self), Failure> {
         let mut reader = MaterialReader {
             tree: &tree,
             header,
             renames,
+            given,
             builder,
-            material: Self::default(),
+            material: Self {
+                vertex_colour: given.values.and_then(ShaderMaterial::vertex_colour),
+                ..Self::default()
+            },
         };
         let mut edits = Edits::default();
         for statement in tree.top_level() {
@@ -82,6 +97,7 @@ struct MaterialReader<'a, 'b> {
     tree: &'a Tree,
     header: &'a Header,
     renames: &'a Renames,
+    given: Given<'a>,
     builder: &'a mut Builder<'b>,
     material: Material,
 }
@@ -108,7 +124,10 @@ impl MaterialReader<'_, '_> {
             );
         };
         let name = self.renames.original(&symbol.name);
-        let parameter = parameters::read(tree, uniform, name, shape, &mut self.builder.reader)?;
+        let mut parameter = parameters::read(tree, uniform, name, shape, &mut self.builder.reader)?;
+        if let Some(material) = self.given.values {
+            material.apply_to(&mut parameter);
+        }
 
         let is_colour = shape.rows >= 3 && parameters::has_colour_hint(&hint_names(tree, uniform));
         if is_colour && self.header.space == Space::Spatial {
@@ -174,7 +193,13 @@ impl MaterialReader<'_, '_> {
     }
 
     fn bind(&mut self, mut sampler: Sampler, hints: &[&str]) -> Result<(), Failure> {
-        let request = samplers::request(&mut sampler, hints, self.header, self.builder);
+        let request = samplers::request(
+            &mut sampler,
+            hints,
+            self.header,
+            self.given.textures,
+            self.builder,
+        )?;
         let channel = self.builder.bind(&sampler, Some(&request), SURFACE)?;
         self.material.channels.push(channel);
         Ok(())

@@ -5,6 +5,7 @@
 
 mod backdrop;
 mod builtins;
+mod functions;
 mod header;
 mod help;
 mod lower;
@@ -12,41 +13,46 @@ mod material;
 mod names;
 mod notes;
 mod parameters;
+mod passes;
+mod presets;
+mod project;
+mod resource;
 mod samplers;
 mod stage_main;
 mod stages;
 
-use std::path::{Component, Path, PathBuf};
-
-use self::backdrop::SURFACE;
-use self::header::Header;
-use self::material::Material;
-use super::common::{Builder, Host, Options, PassText, WrittenPass};
+use self::material::Given;
+pub use self::project::project_root;
+use self::resource::{Document, ShaderMaterial};
+use super::common::{Builder, Host, Options, PassText};
 use crate::base::FileId;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::glsl::preprocess::{Expanded, PreprocessOptions, preprocess, survey};
-use crate::glsl::{Grammar, Reader, Token, Tree, parse_within_limits};
-use crate::rewrite::rename::Renames;
-use crate::sketch::{Extent, Output, Pass};
-use crate::source::ReadSet;
-use crate::translate::{self, Origin, Stage};
+use crate::glsl::preprocess::{PreprocessOptions, survey};
+use crate::glsl::{Grammar, Reader, Token, Tree};
+use crate::sketch::Pass;
 
-/// firebox draws with OpenGL, as the Compatibility renderer does.
-const DEFINES: [(&str, &str); 4] = [
-    ("RENDERER_COMPATIBILITY", "0"),
-    ("RENDERER_MOBILE", "1"),
-    ("RENDERER_FORWARD_PLUS", "2"),
-    ("CURRENT_RENDERER", "0"),
-];
-
+/// A shader on its own.
 pub struct Godot;
 
+/// A `.tres` or a `.tscn`.
+pub struct GodotMaterial;
+
 impl Host for Godot {
+    fn names(&self) -> &'static [&'static str] {
+        &["godot"]
+    }
+
+    fn has_own_format(&self) -> bool {
+        true
+    }
+
     fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
         let is_keyword = |token: &Token| token.is("shader_type");
+        // An include may hold the statement.
+        let has_ending = reader.files.sources[file].path.extension() == Some("gdshader".as_ref());
         match &reader.lexed(file).tokens[..] {
             [first, ..] if is_keyword(first) => true,
-            written if written.iter().any(is_keyword) => {
+            written if has_ending || written.iter().any(is_keyword) => {
                 let options = self.preprocess_options(reader, options, file);
                 let tree = Tree::parse(survey(reader, file, &options).tokens, Grammar::Godot);
                 header::settings(&tree, "shader_type")
@@ -56,70 +62,37 @@ impl Host for Godot {
         }
     }
 
-    fn is_drawable(&self, _: &mut Reader, _: &Options, _: FileId) -> bool {
-        true
-    }
-
     fn preprocess_options(
         &self,
         reader: &mut Reader,
         options: &Options,
         file: FileId,
     ) -> PreprocessOptions {
-        let path = &reader.files.sources[file].path;
-        PreprocessOptions {
-            resource_root: project_root(path, &mut reader.files.read_set),
-            host_defines: DEFINES
-                .map(|(name, value)| (name.into(), value.into()))
-                .to_vec(),
-            ..options.for_preprocessor(path)
-        }
+        passes::preprocess_options(reader, options, file)
     }
 
     fn passes(&self, builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass>, Failure> {
-        let (tree, mut expanded) = self.parse(builder, file)?;
-        let macros = expanded.macro_history.clone();
-        let header = Header::read(&tree, &builder.reader, &mut builder.faults, file)?;
-        if builder.is_analysing() {
-            expanded.tokens = tree.tokens().to_vec();
-            builder.written.push(WrittenPass {
-                expanded,
-                grammar: Grammar::Godot,
-                host_names: help::host_names(header.space),
-            });
-        }
-        let notes = notes::about(&tree, &header, &builder.reader.files.sources);
-        let mut renames = Renames::default();
-        let tree = names::adapt(tree, &header, &mut renames);
-        let (tree, material) = Material::read(tree, &header, &renames, builder)?;
-        let vertex = stages::assemble(&tree, &header, &material, Stage::Vertex);
-        let fragment = stages::assemble(&tree, &header, &material, Stage::Fragment);
-
-        for (code, stage) in [(&fragment, Stage::Fragment), (&vertex, Stage::Vertex)] {
-            let sources = &builder.reader.files.sources;
-            let verdict = translate::validate(code, stage, Origin { sources, file });
-            builder
-                .notes
-                .extend(builder.faults.go_past(verdict)?.unwrap_or_default());
-        }
-        builder.notes.extend(notes);
-        builder.add_parameters(material.interface.parameters)?;
-        let surface = Pass {
-            name: SURFACE.into(),
-            file,
-            fragment,
-            vertex: Some(vertex),
-            feeds: [material.interface.feeds, builtins::feeds()].concat(),
-            channels: material.channels,
-            output: Output::FloatBuffer(Extent::Aligned),
-            es_failure: None,
-            active_code: None,
-            macros,
+        let materials = if builder.is_analysing() {
+            Vec::new()
+        } else {
+            presets::materials_using(file, &mut builder.reader)
         };
-        Ok(vec![
-            surface,
-            backdrop::pass(&header, file, &mut builder.parameters),
-        ])
+        let chosen = materials
+            .iter()
+            .find(|material| Some(&material.name) == builder.options.preset.as_ref());
+        let passes = passes::passes(
+            builder,
+            file,
+            Given {
+                values: None,
+                textures: chosen,
+            },
+        )?;
+        builder.presets = materials
+            .iter()
+            .map(|material| presets::preset(material, &builder.parameters))
+            .collect();
+        Ok(passes)
     }
 
     fn texts(&self, _: &mut Reader, _: &Options, _: FileId) -> Result<Vec<PassText>, Failure> {
@@ -127,31 +100,64 @@ impl Host for Godot {
     }
 }
 
-impl Godot {
-    /// The tokens have moved from the second to the first.
-    fn parse(&self, builder: &mut Builder<'_>, file: FileId) -> Result<(Tree, Expanded), Failure> {
-        let reader = &mut builder.reader;
-        let options = self.preprocess_options(reader, builder.options, file);
-        let mut expanded = preprocess(reader, &[file], &options, &mut builder.faults)?;
-        for name in expanded.directives.iter().map(|directive| &directive.name) {
-            let message = format!("Godot has no directive `#{}`", name.text);
-            builder.faults.report(reader.error(name.span, message))?;
-        }
-        builder.code_files.extend(&expanded.files);
-        let tree =
-            parse_within_limits(std::mem::take(&mut expanded.tokens), Grammar::Godot, reader)?;
-        Ok((tree, expanded))
+impl Host for GodotMaterial {
+    fn names(&self) -> &'static [&'static str] {
+        &[]
     }
-}
 
-/// The nearest folder above `shader` that holds a project.godot.
-pub fn project_root(shader: &Path, read_set: &mut ReadSet) -> Option<PathBuf> {
-    let real = read_set.real_path(shader).unwrap_or_default();
-    // The path as given comes first, so that diagnostics name included files as the user would.
-    let has_detours = shader.components().any(|part| part == Component::ParentDir);
-    let as_given = shader.ancestors().skip(1).filter(|_| !has_detours);
-    as_given
-        .chain(real.ancestors().skip(1))
-        .find(|folder| read_set.finds(&folder.join("project.godot")))
-        .map(Path::to_owned)
+    fn has_own_format(&self) -> bool {
+        true
+    }
+
+    fn recognises(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+        Document::is_one(&reader.files.sources[file].text)
+    }
+
+    fn is_drawable(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+        reader.files.sources[file].text.contains("ShaderMaterial")
+    }
+
+    fn has_directives(&self) -> bool {
+        false
+    }
+
+    fn parts(&self, reader: &mut Reader, file: FileId) -> Vec<String> {
+        let materials = ShaderMaterial::all_in(file, reader).unwrap_or_default();
+        materials
+            .into_iter()
+            .filter(|material| !material.is_whole_file)
+            .map(|material| material.name)
+            .collect()
+    }
+
+    fn passes(&self, builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass>, Failure> {
+        let material = ShaderMaterial::choose(file, builder.part.as_deref(), &mut builder.reader)?;
+        let shader = material.shader(&mut builder.reader)?;
+        if let Some(next) = material.resource.property("next_pass") {
+            builder.notes.push(
+                Diagnostic::warning("the material's `next_pass` is not drawn").at(builder
+                    .reader
+                    .files
+                    .sources
+                    .place(Some(next.span))),
+            );
+        }
+        passes::passes(
+            builder,
+            shader,
+            Given {
+                values: Some(&material),
+                textures: Some(&material),
+            },
+        )
+    }
+
+    fn texts(
+        &self,
+        reader: &mut Reader,
+        options: &Options,
+        file: FileId,
+    ) -> Result<Vec<PassText>, Failure> {
+        Godot.texts(reader, options, file)
+    }
 }

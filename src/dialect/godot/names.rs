@@ -7,13 +7,8 @@ use super::header::Header;
 use crate::glsl::syntax::ExpressionKind;
 use crate::glsl::{Meaning, Symbol, Tree, generated, is_builtin_function};
 use crate::rewrite::Edits;
+use crate::rewrite::modernise::is_reserved;
 use crate::rewrite::rename::Renames;
-
-/// Names that Godot leaves free and GLSL ES, or firebox's vertex stage, does not.
-const RESERVED: &str = "main corner attribute layout centroid invariant coherent volatile restrict readonly writeonly resource \
-    atomic_uint noperspective patch sample subroutine common partition active asm class union enum typedef template this goto \
-    inline noinline public static extern external interface long short double half fixed unsigned superp input output filter \
-    sizeof cast namespace using";
 
 pub(super) fn adapt(tree: Tree, header: &Header, renames: &mut Renames) -> Tree {
     let tree = rename_clashes(tree, renames);
@@ -54,8 +49,10 @@ fn rename_clashes(tree: Tree, renames: &mut Renames) -> Tree {
         functions.contains(&variable.name)
             || (variable.is_global && is_builtin_function(&variable.name))
     };
-    let reserved: HashSet<&str> = RESERVED.split(' ').collect();
+    // The stages that firebox writes have a `main` and a `corner`.
     renames.rename(tree, |_, symbol| {
-        reserved.contains(symbol.name.as_str()) || (symbol.is_variable() && hides_function(symbol))
+        matches!(symbol.name.as_str(), "main" | "corner")
+            || is_reserved(&symbol.name)
+            || (symbol.is_variable() && hides_function(symbol))
     })
 }

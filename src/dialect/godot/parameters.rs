@@ -99,7 +99,7 @@ fn apply(
                     "`hint_range` takes a lowest and a highest number, and perhaps a step";
                 return reader.fail(keyword.span, message);
             };
-            parameter.range = Some(one_end.min(*other_end)..=one_end.max(*other_end));
+            parameter.set_range(one_end.min(*other_end)..=one_end.max(*other_end));
             parameter.step = step.first().copied().filter(|step| *step > 0.0);
         }
         "hint_enum" if parameter.shape.count() == 1 => parameter.control = choices(tree, hint),

@@ -2,7 +2,8 @@
 
 use super::header::{Header, Space};
 use super::parameters::has_colour_hint;
-use crate::base::diagnostic::Diagnostic;
+use super::resource::{self, ShaderMaterial};
+use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::dialect::common::Builder;
 use crate::dialect::common::channels::{BLACK, ChannelRequest, ChannelSource};
 use crate::dialect::common::interface::Sampler;
@@ -28,8 +29,9 @@ pub(super) fn request(
     sampler: &mut Sampler,
     hints: &[&str],
     header: &Header,
+    material: Option<&ShaderMaterial>,
     builder: &mut Builder<'_>,
-) -> ChannelRequest {
+) -> Result<ChannelRequest, Failure> {
     let options = builder.options;
     let is_screen = hints.contains(&"hint_screen_texture");
     if is_screen
@@ -40,7 +42,17 @@ pub(super) fn request(
     }
     let given = options.texture(&sampler.name);
     let is_own = sampler.span.is_some() && !is_screen;
-    if given.is_none() && (is_own || is_screen) {
+    let is_spatial = header.space == Space::Spatial;
+    let is_srgb = is_spatial && (is_screen || has_colour_hint(hints));
+    let of_material = material
+        .filter(|_| given.is_none())
+        .map(|material| resource::texture(material, &sampler.name, is_srgb, builder));
+    let of_material = builder
+        .faults
+        .go_past(of_material.transpose())?
+        .flatten()
+        .flatten();
+    if given.is_none() && of_material.is_none() && (is_own || is_screen) {
         let name = &sampler.name;
         let note = Diagnostic::note(format!("`{name}` has no picture, so it is one flat colour"))
             .at(builder.reader.files.sources.place(sampler.span))
@@ -50,18 +62,28 @@ pub(super) fn request(
         builder.notes.push(note);
     }
 
-    let is_spatial = header.space == Space::Spatial;
     // Godot 3 keeps repetition in a picture's import settings, and noise is there to be scrolled.
     let usually_repeats = (is_own && (is_spatial || header.is_godot_3)) || given == Some("noise");
-    let sampling = sampling(hints, usually_repeats, is_spatial || is_screen);
+    let sampling = match material.and_then(|material| material.node.as_ref()) {
+        Some(node) if sampler.name == "TEXTURE" => {
+            resource::node_sampling(node, &mut builder.reader)
+        }
+        _ => sampling(hints, usually_repeats, is_spatial || is_screen),
+    };
     let hinted = DEFAULT_TEXELS.iter().find(|(hint, _)| hints.contains(hint));
-    let texel = hinted.map_or(WHITE, |(_, texel)| *texel);
-    ChannelRequest {
+    // A material is drawn as Godot would draw it alone, with nothing behind it.
+    let usual = if is_screen && material.is_some() {
+        BLACK
+    } else {
+        WHITE
+    };
+    let texel = hinted.map_or(usual, |(_, texel)| *texel);
+    Ok(ChannelRequest {
         // UV runs down, so a picture's first row is already at v = 0.
         flip: Some(is_screen && header.is_godot_3),
-        is_srgb: is_spatial && (is_screen || has_colour_hint(hints)),
-        ..ChannelRequest::new(ChannelSource::Solid(texel), sampling)
-    }
+        is_srgb,
+        ..ChannelRequest::new(of_material.unwrap_or(ChannelSource::Solid(texel)), sampling)
+    })
 }
 
 fn sampling(hints: &[&str], usually_repeats: bool, usually_has_mipmaps: bool) -> Sampling {

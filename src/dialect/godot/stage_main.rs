@@ -3,7 +3,7 @@
 use super::builtins;
 use super::header::{Header, Space};
 use super::material::Material;
-use crate::glsl::{Meaning, Token, Tree, generated, generated_at};
+use crate::glsl::{Meaning, Shape, Token, Tree, generated, generated_at};
 use crate::translate::Stage;
 
 /// For each blend mode: what to add to the background, and in alpha how much of the background to
@@ -42,6 +42,12 @@ pub(super) fn body(
         if tree.global(variable.name).is_none() {
             opening += &format!("{} = {};", variable.name, variable.value);
         }
+    }
+    if let (Stage::Vertex, Some(colour)) = (stage, material.vertex_colour) {
+        opening += &format!(
+            "COLOR = {};",
+            Shape::floats(4).literal(&colour.map(f64::from))
+        );
     }
     let (entry, closing) = match stage {
         Stage::Vertex => (

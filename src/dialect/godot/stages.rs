@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::functions::FUNCTIONS;
 use super::header::Header;
 use super::material::Material;
 use super::stage_main::{self, Varying};
@@ -110,7 +111,7 @@ fn declarations(tree: &Tree, header: &Header, material: &Material, stage: Stage)
         .undeclared_words()
         .map(|word| word.text.as_str())
         .collect();
-    for (name, definition) in builtins::FUNCTIONS {
+    for (name, definition) in FUNCTIONS {
         if !used.contains(name) || tree.global(name).is_some() {
             continue;
         }

@@ -3,6 +3,8 @@
 
 mod passes;
 mod sections;
+mod settings;
+mod variants;
 
 use super::common::pass::{Convention, EntryPoint};
 use super::common::{Builder, Host, Options, PassText};
@@ -15,6 +17,10 @@ use crate::sketch::{Language, Pass, TextureKind};
 pub struct Plain;
 
 impl Host for Plain {
+    fn names(&self) -> &'static [&'static str] {
+        &["glslsandbox", "glslviewer", "shadertoy", "vscode"]
+    }
+
     /// Any text is taken for GLSL, and the compiler says if it is not.
     fn recognises(&self, _: &mut Reader, _: &Options, _: FileId) -> bool {
         true
@@ -39,7 +45,8 @@ impl Host for Plain {
         file: FileId,
     ) -> PreprocessOptions {
         let convention = Convention::of_file(reader, options, file);
-        convention.preprocess_options(reader, options, file, Language::Es300)
+        let plain = convention.preprocess_options(reader, options, file, Language::Es300);
+        variants::adaptation(reader, options, file).preprocess_options(plain)
     }
 
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {

@@ -4,13 +4,15 @@
 use std::collections::HashMap;
 
 use super::sections::{self, Section};
+use super::{settings, variants};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{FileId, Span, limits};
 use crate::dialect::common::Builder;
 use crate::dialect::common::channels::{BLACK, ChannelRequest, ChannelSource};
+use crate::dialect::common::names::channel_number;
 use crate::dialect::common::pass::{self, Convention, PassSource, UnboundPass};
 use crate::media::is_media_path;
-use crate::sketch::{Channel, Filter, Input, Output, Pass, Sampling, TextureKind, Wrap};
+use crate::sketch::{Channel, Extent, Filter, Input, Output, Pass, Sampling, TextureKind, Wrap};
 use crate::source::disk::ReadError;
 
 pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
@@ -34,7 +36,9 @@ pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass
     }
     let name = passes[last].name.clone();
     let reads_it = |channel: &Channel| matches!(&channel.input, Input::Pass(read) if *read == name);
-    if passes.iter().flat_map(|pass| &pass.channels).any(reads_it) {
+    if variants::is_named("glslviewer", &mut builder.reader, builder.options, root) {
+        passes.push(variants::over_black(&name, root));
+    } else if passes.iter().flat_map(|pass| &pass.channels).any(reads_it) {
         passes.push(Pass::showing(&name, TextureKind::Flat, root));
     } else {
         passes[last].name = "Image".into();
@@ -74,7 +78,12 @@ impl Walk<'_, '_> {
     fn visit(&mut self, file: FileId) -> Result<(), Failure> {
         let files = [file];
         let convention = Convention::of_file(&mut self.builder.reader, self.builder.options, file);
-        let main = pass::compile(self.builder, &PassSource::new(&files, convention))?;
+        let adaptation = variants::adaptation(&mut self.builder.reader, self.builder.options, file);
+        let mut source = PassSource {
+            adaptation,
+            ..PassSource::new(&files, convention)
+        };
+        let main = pass::compile(self.builder, &source)?;
         let sections = sections::find(&main);
         let limit = limits::PASSES;
         if self.names.len().max(self.passes.len()) + sections.len() > limit {
@@ -83,7 +92,6 @@ impl Walk<'_, '_> {
         }
         let mut buffers = Vec::new();
         for section in &sections {
-            let mut source = PassSource::new(&files, convention);
             source.define = Some(&section.define);
             buffers.push(pass::compile(self.builder, &source)?);
         }
@@ -103,7 +111,7 @@ impl Walk<'_, '_> {
             .iter()
             .any(|each| is_backbuffer(&each.name))
         {
-            Output::ByteBuffer
+            Output::ByteBuffer(Extent::Scaled(1.0))
         } else {
             Output::FULL_BUFFER
         };
@@ -118,6 +126,7 @@ impl Walk<'_, '_> {
         sections: &[Section],
     ) -> Result<(), Failure> {
         self.visit_listed(&pass.directives.passes)?;
+        self.add_textures_of_settings(&mut pass)?;
         for (channel, request) in &mut pass.directives.requests {
             if self.builder.options.texture(channel).is_none() {
                 self.visit_requested(request)?;
@@ -141,6 +150,35 @@ impl Walk<'_, '_> {
         }
         self.passes
             .push(self.builder.finish_pass(name, pass, output)?);
+        Ok(())
+    }
+
+    /// The settings are read only for a shader that has a channel with nothing in it.
+    fn add_textures_of_settings(&mut self, pass: &mut UnboundPass) -> Result<(), Failure> {
+        let (builder, requests) = (&mut *self.builder, &mut pass.directives.requests);
+        let is_unbound = |name: &&String| {
+            channel_number(name).is_some()
+                && !requests.contains_key(*name)
+                && builder.options.texture(name).is_none()
+        };
+        let unbound: Vec<&String> = pass
+            .interface
+            .samplers
+            .iter()
+            .map(|each| &each.name)
+            .filter(is_unbound)
+            .collect();
+        if !unbound.is_empty() {
+            let textures = builder
+                .faults
+                .go_past(settings::textures(&mut builder.reader, pass.file))?;
+            requests.extend(
+                textures
+                    .into_iter()
+                    .flatten()
+                    .filter(|(name, _)| unbound.contains(&name)),
+            );
+        }
         Ok(())
     }
 

@@ -18,6 +18,14 @@ use crate::sketch::{Output, Pass, TextureKind};
 pub struct Shadertoy;
 
 impl Host for Shadertoy {
+    fn names(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn has_own_format(&self) -> bool {
+        true
+    }
+
     fn size_limit(&self) -> u64 {
         limits::JSON_BYTES
     }

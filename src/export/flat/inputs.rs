@@ -313,7 +313,11 @@ fn reshaped(value: String, from: Shape, to: Shape) -> String {
 fn on_shadertoy(builtin: Builtin) -> (String, Shape) {
     let (value, shape) = match builtin {
         Builtin::Time => ("iTime", Shape::floats(1)),
-        Builtin::Delta => ("iTimeDelta", Shape::floats(1)),
+        Builtin::Delta | Builtin::Elapsed => ("iTimeDelta", Shape::floats(1)),
+        Builtin::FrameFromOne => ("(iFrame + 1)", Shape::INT),
+        Builtin::CalendarDate => ("(iDate + vec4(0, 1, 0, 0))", Shape::floats(4)),
+        Builtin::PixelSize => ("(1.0 / iResolution.xy)", Shape::floats(2)),
+        Builtin::Button => ("vec4(iMouse.z > 0.0, 0, 0, 0)", Shape::floats(4)),
         Builtin::Frame => ("iFrame", Shape::INT),
         Builtin::FrameRate => ("iFrameRate", Shape::floats(1)),
         Builtin::Date => ("iDate", Shape::floats(4)),

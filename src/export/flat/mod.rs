@@ -53,7 +53,7 @@ pub fn write(job: &Job<'_>, destination: Destination) -> Result<Exported, Failur
     let mut meant = Port::new(job, destination, pass, &names, &plain).run(&[])?;
     let meant_code = exported_code(&meant)?;
     let as_written = Port::new(job, destination, pass, &names, &written).run(&job.options.defines);
-    let exported = match as_written {
+    let mut exported = match as_written {
         Ok(exported) if exported_code(&exported).is_ok_and(|code| code == meant_code) => exported,
         _ => {
             let message = "its macros or conditionals would mean something else there, so they are written expanded";
@@ -63,6 +63,12 @@ pub fn write(job: &Job<'_>, destination: Destination) -> Result<Exported, Failur
             meant
         }
     };
+    if pass.vertex.is_some() {
+        exported.warnings.push(
+            Diagnostic::warning("its vertex shader is left out, so the varyings may differ")
+                .in_file(path),
+        );
+    }
     open(&exported)?.verdict(destination.browser())?;
     Ok(exported)
 }

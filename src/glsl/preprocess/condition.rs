@@ -1,29 +1,44 @@
-//! The integer expression after `#if`.
+//! The expression after `#if`.
 
 use super::fault::Fault;
 use crate::base::limits;
 use crate::glsl::grammar::Grammar;
 use crate::glsl::literal;
+use crate::glsl::shape::Scalar;
 use crate::glsl::syntax::{
     BinaryOperator, ExpressionId, ExpressionKind, Syntax, UnaryOperator, parse_expression,
 };
 use crate::glsl::token::{Token, TokenKind};
 
+const OPERATOR_WORDS: [(&str, &str); 3] = [("and", "&&"), ("or", "||"), ("not", "!")];
+
 /// A division by zero is a fault only if `&&` or `||` does not pass over it.
 #[derive(Clone, Copy)]
 enum Value {
     Number(i32),
+    /// Only in a loose condition.
+    Real(f64),
     DivisionByZero,
 }
 
 /// Whether `tokens`, whose macros have been expanded, come to anything but zero.
-pub(super) fn holds(mut tokens: Vec<Token>, directive: &Token) -> Result<bool, Fault> {
+pub(super) fn holds(
+    mut tokens: Vec<Token>,
+    directive: &Token,
+    is_loose: bool,
+) -> Result<bool, Fault> {
     let (limit, mut depth) = (limits::NESTING_DEPTH, 0_usize);
     for token in &mut tokens {
         depth = depth.saturating_add_signed(token.nesting());
         if depth > limit {
             let message = format!("this condition is nested past the limit of {limit}");
             return Err(Fault::past_limit(token.span, message));
+        }
+        if let Some((_, operator)) = OPERATOR_WORDS
+            .iter()
+            .find(|(word, _)| is_loose && token.is(word))
+        {
+            (token.kind, token.text) = (TokenKind::Punctuation, (*operator).into());
         }
         // Here a keyword is a name like any other.
         if token.is_word() {
@@ -39,10 +54,12 @@ pub(super) fn holds(mut tokens: Vec<Token>, directive: &Token) -> Result<bool, F
     }
     let mut values = Vec::new();
     for part in syntax.parts(whole) {
-        values.push(evaluate(&syntax, part, &values)?);
+        let real = real_literal(&syntax, part).filter(|_| is_loose);
+        values.push(real.map_or_else(|| evaluate(&syntax, part, &values), Ok)?);
     }
     match values[whole.index()] {
         Value::Number(number) => Ok(number != 0),
+        Value::Real(number) => Ok(number != 0.0),
         Value::DivisionByZero => Err(Fault::at(directive, "this condition divides by zero")),
     }
 }
@@ -58,6 +75,16 @@ fn evaluate(syntax: &Syntax, id: ExpressionId, values: &[Value]) -> Result<Value
     match syntax[id].kind {
         ExpressionKind::Literal => leaf(first).map(Value::Number),
         ExpressionKind::Parenthesised(inner) => Ok(values[inner.index()]),
+        ExpressionKind::Prefix(operator, operand)
+            if let Value::Real(number) = values[operand.index()] =>
+        {
+            match operator {
+                UnaryOperator::Plus => Ok(Value::Real(number)),
+                UnaryOperator::Negate => Ok(Value::Real(-number)),
+                UnaryOperator::Not => Ok(Value::Number((number == 0.0).into())),
+                _ => Err(unexpected(first)),
+            }
+        }
         ExpressionKind::Prefix(operator, operand) => {
             let Value::Number(number) = values[operand.index()] else {
                 return Ok(Value::DivisionByZero);
@@ -105,6 +132,42 @@ fn binary(operator: BinaryOperator, left: Value, right: Value) -> Value {
         (_, Value::Number(left), Value::Number(right)) => operator
             .on_integers(left.into(), right.into())
             .map_or(Value::DivisionByZero, |number| Value::Number(number as i32)),
+        (_, Value::Real(left), Value::Real(right)) => on_reals(operator, left, right),
+        (_, Value::Real(left), Value::Number(right)) => on_reals(operator, left, right.into()),
+        (_, Value::Number(left), Value::Real(right)) => on_reals(operator, left.into(), right),
         _ => Value::DivisionByZero,
+    }
+}
+
+fn real_literal(syntax: &Syntax, id: ExpressionId) -> Option<Value> {
+    let token = &syntax.tokens[syntax[id].range.start];
+    let is_number = syntax[id].kind == ExpressionKind::Literal
+        && token
+            .text
+            .starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    let (scalar, number) = literal::number(&token.text).filter(|_| is_number)?;
+    (scalar == Scalar::Float).then_some(Value::Real(number))
+}
+
+fn on_reals(operator: BinaryOperator, left: f64, right: f64) -> Value {
+    let truth = |holds: bool| Value::Number(holds.into());
+    match operator {
+        BinaryOperator::Add => Value::Real(left + right),
+        BinaryOperator::Subtract => Value::Real(left - right),
+        BinaryOperator::Multiply => Value::Real(left * right),
+        BinaryOperator::Divide => Value::Real(left / right),
+        BinaryOperator::Less => truth(left < right),
+        BinaryOperator::LessOrEqual => truth(left <= right),
+        BinaryOperator::Greater => truth(left > right),
+        BinaryOperator::GreaterOrEqual => truth(left >= right),
+        BinaryOperator::Equal => truth(left == right),
+        BinaryOperator::NotEqual => truth(left != right),
+        BinaryOperator::And => truth(left != 0.0 && right != 0.0),
+        BinaryOperator::Or => truth(left != 0.0 || right != 0.0),
+        _ => binary(
+            operator,
+            Value::Number(left as i32),
+            Value::Number(right as i32),
+        ),
     }
 }

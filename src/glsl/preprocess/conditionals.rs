@@ -56,7 +56,11 @@ impl Preprocessor<'_> {
             }
             ("ifdef", [tested, ..]) => Ok(self.output.macros.has(&tested.text)),
             ("ifndef", [tested, ..]) => Ok(!self.output.macros.has(&tested.text)),
-            _ => condition::holds(self.expand(arguments.to_vec(), Context::Condition)?, name),
+            _ => condition::holds(
+                self.expand(arguments.to_vec(), Context::Condition)?,
+                name,
+                self.options.has_loose_conditions,
+            ),
         }
     }
 }

@@ -4,18 +4,10 @@ use std::fmt::Display;
 use std::path::PathBuf;
 
 use super::fault::Fault;
+use super::named_file::NamedFile;
 use super::run::{EmptyInclude, Preprocessor};
 use crate::base::{FileId, Span, limits};
 use crate::glsl::token::Token;
-
-/// The name of the file in a directive's `arguments`, with its quotes or angle brackets.
-pub fn file_name(arguments: &[Token]) -> Option<Span> {
-    match arguments {
-        [open, .., close] if open.is("<") && close.is(">") => open.span?.through(close.span?),
-        [quoted, ..] if quoted.unquoted().is_some() => quoted.span,
-        _ => None,
-    }
-}
 
 impl Preprocessor<'_> {
     /// `line` is the whole directive.
@@ -26,11 +18,11 @@ impl Preprocessor<'_> {
                 "`#include` needs a file name in straight quotes",
             )
         };
-        let span = file_name(arguments).ok_or_else(unnamed)?;
-        let enclosed = self.reader.files.sources.text(span);
-        let name = enclosed[1..enclosed.len() - 1].to_owned();
+        let NamedFile { span, name } =
+            NamedFile::read(arguments, &self.reader.files.sources).ok_or_else(unnamed)?;
         let file = self.open_included(&name, span)?;
-        if self.includes.once_only.contains(&file) {
+        let is_repeat = self.output.files.contains(&file);
+        if self.includes.once_only.contains(&file) || (is_repeat && self.options.includes_once) {
             return Ok(());
         }
         self.check_depth(file, &name, span)?;
@@ -42,7 +34,6 @@ impl Preprocessor<'_> {
         {
             return self.progress.spend(empty.bytes, Some(span));
         }
-        let is_repeat = self.output.files.contains(&file);
         let lines_kept = self.lines_kept;
         let spent = self.progress.spent;
         let pieces = self.output.flattened.len();
@@ -52,6 +43,8 @@ impl Preprocessor<'_> {
             let empty = EmptyInclude { revision, bytes };
             self.includes.empty.insert(file, empty);
             self.output.flattened.truncate(pieces);
+        } else {
+            self.includes.has_repeats |= is_repeat;
         }
         Ok(())
     }
@@ -83,9 +76,16 @@ impl Preprocessor<'_> {
         let fault = |cause: &dyn Display| {
             Fault::new(Some(span), format!("cannot include `{name}`: {cause}"))
         };
-        let path = self.find(name, span.file).map_err(|cause| fault(&cause))?;
-        let opened = self.reader.files.open(&path, limits::SOURCE_BYTES);
-        let file = opened.map_err(|cause| fault(&cause))?;
+        let chunk = self.options.chunks.iter().find(|(known, _)| *known == name);
+        let file = match (self.find(name, span.file), chunk) {
+            (Ok(path), _) => self
+                .reader
+                .files
+                .open(&path, limits::SOURCE_BYTES)
+                .map_err(|cause| fault(&cause))?,
+            (Err(_), Some((_, text))) => self.reader.files.add_built_in(&format!("<{name}>"), text),
+            (Err(cause), None) => return Err(fault(&cause)),
+        };
         self.includes.found.insert(key, file);
         self.output.includes.push((span, file));
         Ok(file)
@@ -100,7 +100,11 @@ impl Preprocessor<'_> {
             return Err(NotFound::Remote);
         }
         let folders = &self.options.include_folders;
-        match self.reader.files.find(name, from, folders) {
+        let files = &mut self.reader.files;
+        match files
+            .find(name, from, folders)
+            .or_else(|| files.find(&format!("{name}.glsl"), from, folders))
+        {
             Some(path) => Ok(path),
             None if name.contains(['.', '/']) => Err(NotFound::File),
             None => Err(NotFound::Chunk),
@@ -116,6 +120,9 @@ enum NotFound {
     Remote,
     #[error("it is not beside this file or in a folder given with -I")]
     File,
-    #[error("{}; three.js's own chunks are not built in", Self::File)]
+    #[error(
+        "{}; of three.js's chunks, only those that need no lights and no material are built in",
+        Self::File
+    )]
     Chunk,
 }

@@ -10,8 +10,10 @@ mod fault;
 mod history;
 mod include;
 mod macros;
+mod named_file;
 mod options;
 mod output;
+mod repeats;
 mod run;
 mod tested;
 #[cfg(test)]
@@ -19,8 +21,8 @@ mod tests;
 
 pub use expand::expand_after;
 pub use history::MacroHistory;
-pub use include::file_name;
 pub use macros::{Macro, Macros};
+pub use named_file::{NamedFile, include_arguments};
 pub use options::PreprocessOptions;
 pub use output::{Directive, Expanded};
 pub use run::{preprocess, survey};

@@ -11,4 +11,10 @@ pub struct PreprocessOptions {
     pub include_folders: Vec<PathBuf>,
     /// The folder that `res://` stands for.
     pub resource_root: Option<PathBuf>,
+    /// Files that the host has built in: the name, and the text. A real file of that name wins.
+    pub chunks: &'static [(&'static str, &'static str)],
+    /// Whether a file that has been included is passed over from then on.
+    pub includes_once: bool,
+    /// Whether a condition may hold floats, `and`, `or` and `not`, as Godot's may.
+    pub has_loose_conditions: bool,
 }

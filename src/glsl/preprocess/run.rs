@@ -7,8 +7,10 @@ use super::expand::{Context, expand};
 use super::fault::{Fault, Progress};
 use super::history::{MacroChange, MacroHistory};
 use super::macros::Macros;
+use super::named_file::include_arguments;
 use super::options::PreprocessOptions;
 use super::output::{Directive, Expanded};
+use super::repeats::without_repeated_declarations;
 use crate::base::diagnostic::{Diagnostic, Failure, Faults};
 use crate::base::{FileId, Span, limits};
 use crate::glsl::reader::Reader;
@@ -110,6 +112,8 @@ pub(super) struct Includes {
     /// The files being read, each with the macros' revision when it was entered.
     pub open: Vec<(FileId, u64)>,
     pub once_only: HashSet<FileId>,
+    /// Whether some file has added to the code twice.
+    pub has_repeats: bool,
     /// What a name led to from a file.
     pub found: HashMap<(FileId, String), FileId>,
     pub empty: HashMap<FileId, EmptyInclude>,
@@ -160,8 +164,7 @@ impl Preprocessor<'_> {
         for line in lexed.token_lines() {
             let span = line_span(line, file);
             let was_active = self.is_active();
-            if was_active && matches!(line, [hash, name, ..] if hash.is("#") && name.is("include"))
-            {
+            if was_active && include_arguments(line).is_some() {
                 let before = Span::new(file, copied..span.range().start);
                 self.output.flattened.push(before);
                 copied = span.range().end;
@@ -183,6 +186,12 @@ impl Preprocessor<'_> {
 
     fn line(&mut self, line: &[Token], span: Span) -> Result<(), Fault> {
         match line {
+            _ if self.is_active()
+                && let Some(arguments) = include_arguments(line) =>
+            {
+                self.progress.spend_on(line)?;
+                self.include(arguments, span)
+            }
             [hash, name, arguments @ ..] if hash.is("#") => {
                 self.progress.spend_on(line)?;
                 self.directive(name, arguments, span)
@@ -203,7 +212,11 @@ impl Preprocessor<'_> {
             let fault = Fault::new(Some(open.span), "this conditional has no `#endif`");
             self.progress.go_past(fault)?;
         }
-        self.expand_waiting()
+        self.expand_waiting()?;
+        if self.includes.has_repeats {
+            self.output.tokens = without_repeated_declarations(&self.output.tokens);
+        }
+        Ok(())
     }
 
     pub fn is_active(&self) -> bool {
@@ -236,7 +249,7 @@ impl Preprocessor<'_> {
                 self.conditional(name, arguments, span)?;
             }
             _ if !self.is_active() => {}
-            "include" => self.include(arguments, span)?,
+
             "define" | "undef" => self.change_macro(name, arguments, span)?,
             "error" => return Err(Fault::new(Some(span), self.reader.files.sources.text(span))),
             "pragma" if arguments.first().is_some_and(|word| word.is("once")) => {

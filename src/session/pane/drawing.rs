@@ -8,7 +8,7 @@ use crate::base::geometry::Size;
 use crate::gpu::Gpu;
 use crate::player::{Clock, Dependencies, FrameInputs, Moment};
 use crate::session::worker::{Frame, FrameRequest, RecycledTexture, Request};
-use crate::sketch::ValueRange;
+use crate::sketch::{Control, ValueRange};
 
 impl Pane {
     /// Whether a frame at `size` would differ from the last, and the worker is free to draw it.
@@ -74,6 +74,10 @@ impl Pane {
         self.frames.start_request(request, now);
         self.mouse.end_frame();
         self.keyboard.end_frame();
+        let parameters = self.sketch.iter().flat_map(|sketch| &sketch.parameters);
+        for trigger in parameters.filter(|each| each.control == Control::Trigger) {
+            self.values.remove(&trigger.name);
+        }
     }
 
     /// Empties the buffers, and draws again.

@@ -11,9 +11,9 @@ enum PresetError {
     Value(ValueError),
 }
 
-/// The presets in the comments of every file of code. One that cannot be read is a warning.
+/// The host's presets, and those in the comments of every file of code. One that cannot be read is a warning.
 pub fn presets(builder: &mut Builder<'_>) -> Vec<Preset> {
-    let mut presets: Vec<Preset> = Vec::new();
+    let mut presets = std::mem::take(&mut builder.presets);
     for &file in &builder.code_files {
         for &span in &builder.reader.lexed(file).comments {
             let sources = &builder.reader.files.sources;
@@ -27,7 +27,11 @@ pub fn presets(builder: &mut Builder<'_>) -> Vec<Preset> {
             match read(body, &builder.parameters) {
                 Ok((name, values)) => {
                     presets.retain(|earlier| earlier.name != name);
-                    presets.push(Preset { name, values, span });
+                    presets.push(Preset {
+                        name,
+                        values,
+                        span: Some(span),
+                    });
                 }
                 Err(error) => {
                     let warning = warning(error, &builder.parameters);

@@ -22,7 +22,7 @@ pub struct Directives {
     /// Files to draw first, in this order. This one is firebox's own: Shadertoy's buffers have an
     /// order that their channels alone do not give.
     pub passes: Vec<(String, Span)>,
-    parameters: Vec<Parameter>,
+    pub parameters: Vec<Parameter>,
     notes: Vec<Diagnostic>,
 }
 

@@ -57,6 +57,9 @@ fn parameter(arguments: &[Token]) -> Option<Parameter> {
                 let low = value.iter().copied().fold(f64::MAX, f64::min);
                 let high = value.iter().copied().fold(f64::MIN, f64::max);
                 parameter.range = Some(low..=high);
+                if !parameter.has_default {
+                    parameter.default = shape.filled(low);
+                }
             }
             ("step", _) => parameter.step = value.first().copied().filter(|step| *step > 0.0),
             _ => return None,

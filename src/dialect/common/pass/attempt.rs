@@ -3,19 +3,21 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
+use super::adaptation::{Adaptation, VertexSource};
 use super::entry::{self, EntryPoint};
 use super::unbound::{PassSource, UnboundPass};
-use crate::base::Span;
+use super::vertex;
 use crate::base::diagnostic::{Diagnostic, Failure, Faults};
+use crate::base::{FileId, Span};
 use crate::dialect::common::directives::Directives;
 use crate::dialect::common::interface::Interface;
-use crate::dialect::common::{Options, WrittenPass, names, uniforms};
-use crate::glsl::preprocess::{Directive, Expanded, preprocess};
+use crate::dialect::common::{HostName, Options, Supplied, WrittenPass, names, supplied, uniforms};
+use crate::glsl::preprocess::{Directive, Expanded, PreprocessOptions, preprocess};
 use crate::glsl::syntax::{ExpressionId, ExpressionKind};
 use crate::glsl::{Reader, Token, Tree, parse_within_limits};
 use crate::rewrite::precision::without_precision;
 use crate::rewrite::rename::Renames;
-use crate::rewrite::{globals, inputs, modernise, returns, varyings};
+use crate::rewrite::{conversions, globals, inputs, modernise, returns, varyings};
 use crate::sketch::{Code, Language, TextureKind};
 use crate::translate::{self, Origin, Stage};
 
@@ -39,16 +41,18 @@ pub(super) struct Attempt<'a> {
 impl Attempt<'_> {
     pub fn run(&self, reader: &mut Reader, faults: &mut Faults) -> Result<UnboundPass, Failure> {
         let (source, file) = (self.source, self.source.own_file());
-        let mut options =
-            source
-                .convention
-                .preprocess_options(reader, self.options, file, self.language);
+        let mut options = source
+            .adaptation
+            .preprocess_options(self.preprocess_options(reader));
         if let Some(name) = source.define {
             options.host_defines.push((name.into(), "1".into()));
         }
         let expanded = preprocess(reader, source.files, &options, faults)?;
         let mut directives = Directives::read(&expanded.directives, reader, faults)?;
         directives.requests.extend(source.requests.clone());
+        directives
+            .parameters
+            .extend_from_slice(&source.adaptation.parameters);
 
         // Pasted Shadertoy code does not say what its channels hold, but its calls do.
         let mut cubes: Vec<String> = Vec::new();
@@ -59,6 +63,13 @@ impl Attempt<'_> {
                 return Ok(pass);
             }
             let sources = &reader.files.sources;
+            if let Some(vertex) = &pass.vertex {
+                faults.go_past(translate::validate(
+                    vertex,
+                    Stage::Vertex,
+                    Origin { sources, file },
+                ))?;
+            }
             let failure =
                 match translate::validate(&pass.code, Stage::Fragment, Origin { sources, file }) {
                     Ok(warnings) => {
@@ -80,6 +91,81 @@ impl Attempt<'_> {
         }
     }
 
+    fn preprocess_options(&self, reader: &mut Reader) -> PreprocessOptions {
+        let source = self.source;
+        source
+            .convention
+            .preprocess_options(reader, self.options, source.own_file(), self.language)
+    }
+
+    /// Declares all that the host and the directives give, and leaves a tree of this attempt's language.
+    fn declare(
+        &self,
+        tree: Tree,
+        directives: &Directives,
+        supplied: &[Supplied],
+        kind_of: impl Fn(&str) -> TextureKind,
+        renames: &mut Renames,
+    ) -> Tree {
+        let mut tree = names::declare_free(
+            directives.declare(supplied::declare(tree, supplied)),
+            kind_of,
+        );
+        // The host has chosen the language, which may reserve words that the author's driver left free.
+        if !self.source.adaptation.languages.is_empty() {
+            tree = renames.rename(tree, |_, symbol| modernise::is_reserved(&symbol.name));
+        }
+        if tree.grammar() == self.language.grammar() {
+            tree
+        } else {
+            conversions::to_es(&tree)
+        }
+    }
+
+    /// Adds its uniforms to `interface`, and its files to `files`.
+    fn vertex_stage(
+        &self,
+        source: &VertexSource,
+        reader: &mut Reader,
+        faults: &mut Faults,
+        directives: &Directives,
+        interface: &mut Interface,
+        files: &mut Vec<FileId>,
+    ) -> Result<Code, Failure> {
+        let adaptation = Adaptation {
+            defines: source.defines.clone(),
+            ..self.source.adaptation.clone()
+        };
+        let options = adaptation.preprocess_options(self.preprocess_options(reader));
+        let expanded = preprocess(reader, &[source.file], &options, faults)?;
+        files.extend(expanded.files);
+        let mut supplied = vec![Supplied::code("corner", "in vec2 corner;", "")];
+        supplied.extend_from_slice(&adaptation.supplied);
+        supplied.retain(|shared| source.supplied.iter().all(|own| own.name != shared.name));
+        supplied.extend_from_slice(&source.supplied);
+
+        let mut renames = Renames::default();
+        let mut tree =
+            parse_within_limits(expanded.tokens, adaptation.grammar(self.language), reader)?;
+        tree = vertex::run_on_corners(tree, source, &mut renames);
+        tree = self.declare(
+            tree,
+            directives,
+            &supplied,
+            |_| TextureKind::Flat,
+            &mut renames,
+        );
+        tree = globals::initialise_in_main(tree, &mut renames);
+        tree = modernise::modernise(tree, self.language, false, &mut renames);
+        tree = uniforms::read(tree, &renames, &supplied, reader, faults, interface)?;
+        directives.describe_uniforms(interface, &renames);
+        Ok(Code {
+            language: self.language,
+            extensions: Vec::new(),
+            tree: Arc::new(tree),
+        })
+    }
+
     /// `cubes` are the unbound channels that are taken to hold cube maps.
     fn assemble(
         &self,
@@ -97,7 +183,31 @@ impl Attempt<'_> {
         };
         let (mut interface, mut renames) = (Interface::default(), Renames::default());
 
-        let mut tree = parse_within_limits(expanded.tokens.clone(), language.grammar(), reader)?;
+        let (adaptation, mut files) = (&self.source.adaptation, expanded.files.clone());
+        let mut of_vertex = Interface::default();
+        let vertex = adaptation
+            .vertex
+            .as_ref()
+            .map(|source| {
+                self.vertex_stage(
+                    source,
+                    reader,
+                    faults,
+                    &directives,
+                    &mut of_vertex,
+                    &mut files,
+                )
+            })
+            .transpose()?;
+        let mut tree = parse_within_limits(
+            expanded.tokens.clone(),
+            adaptation.grammar(language),
+            reader,
+        )?;
+        if let Some(rewrite) = adaptation.rewrite {
+            tree = rewrite(tree, reader)?;
+        }
+        let as_written = self.keeps_written.then(|| tree.tokens().to_vec());
         let active_code = hash_code(&tree);
         interface.notes.extend(assertion_warning(&tree, reader));
         if language.is_webgl() {
@@ -110,9 +220,18 @@ impl Attempt<'_> {
             Some(entry) => tree = entry.wrap(tree, &expanded.macros, reader, &mut renames)?,
             None => faults.report(entry::missing(&tree, reader, file))?,
         }
-        tree = names::declare_free(directives.declare(tree), kind_of);
+        tree = self.declare(
+            tree,
+            &directives,
+            &adaptation.supplied,
+            kind_of,
+            &mut renames,
+        );
         tree = globals::initialise_in_main(tree, &mut renames);
-        let (with_varyings, unwritten) = varyings::compute_in_main(tree);
+        let from_vertex = vertex
+            .as_ref()
+            .map_or(Vec::new(), |code| vertex::outputs(&code.tree));
+        let (with_varyings, unwritten) = varyings::compute_in_main(tree, &from_vertex);
         interface
             .notes
             .extend(unwritten.iter().map(|name| varying_warning(name, reader)));
@@ -122,20 +241,43 @@ impl Attempt<'_> {
         if is_wrapped || !self.is_as_written || !language.is_webgl() {
             tree = modernise::modernise(tree, language, is_wrapped, &mut renames);
         }
-        tree = uniforms::read(tree, &renames, reader, faults, &mut interface)?;
+        tree = uniforms::read(
+            tree,
+            &renames,
+            &adaptation.supplied,
+            reader,
+            faults,
+            &mut interface,
+        )?;
         directives.describe_uniforms(&mut interface, &renames);
+        interface.merge(of_vertex);
 
         let undefined = expanded
             .tested_names
             .iter()
             .filter(|name| !expanded.macros.has(name));
-        let written = self.keeps_written.then(|| WrittenPass {
-            expanded: expanded.clone(),
-            grammar: language.grammar(),
-            host_names: names::host_names(
-                &tree,
-                &directives.declare(Tree::parse(Vec::new(), language.grammar())),
-            ),
+        let written = as_written.map(|tokens| {
+            let declared = directives.declare(Tree::parse(Vec::new(), language.grammar()));
+            let mut host_names: Vec<_> = adaptation
+                .supplied
+                .iter()
+                .filter_map(Supplied::for_editors)
+                .collect();
+            let is_new =
+                |name: &HostName| adaptation.supplied.iter().all(|own| own.name != name.name);
+            host_names.extend(
+                names::host_names(&tree, &declared)
+                    .into_iter()
+                    .filter(is_new),
+            );
+            WrittenPass {
+                expanded: Expanded {
+                    tokens,
+                    ..expanded.clone()
+                },
+                grammar: adaptation.grammar(language),
+                host_names,
+            }
         });
         Ok(UnboundPass {
             written,
@@ -148,7 +290,8 @@ impl Attempt<'_> {
             interface,
             directives,
             undefined_switches: undefined.map(ToString::to_string).collect(),
-            files: expanded.files.clone(),
+            files,
+            vertex,
             is_cube: entry == Some(EntryPoint::Cubemap),
             es_failure: None,
             active_code,

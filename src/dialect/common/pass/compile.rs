@@ -20,7 +20,8 @@ pub fn compile(builder: &mut Builder<'_>, source: &PassSource<'_>) -> Result<Unb
         source,
         options,
         language,
-        is_as_written: version == WrittenVersion::Active(language),
+        is_as_written: version == WrittenVersion::Active(language)
+            && source.adaptation.languages.is_empty(),
     };
 
     // The failure that explains the most, with its language, and the failure before this attempt.
@@ -65,6 +66,9 @@ fn languages(
 
     if let Some(only) = builder.options.language {
         return vec![only];
+    }
+    if !source.adaptation.languages.is_empty() {
+        return source.adaptation.languages.clone();
     }
     let lexed = builder.reader.lexed(source.own_file());
     let names_lod = || {

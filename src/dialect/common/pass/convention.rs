@@ -81,7 +81,19 @@ impl Convention {
 
 /// Whether the file has a directive of VS Code's extension. An inactive one counts: this decides
 /// which macros are defined, and so what is active.
-fn has_directives(reader: &mut Reader, file: FileId) -> bool {
+pub fn has_directives(reader: &mut Reader, file: FileId) -> bool {
     let is_one = |line: &[Token]| matches!(line, [hash, name, ..] if hash.is("#") && is_directive(&name.text));
     reader.lexed(file).token_lines().any(is_one)
+}
+
+/// Whether the file has another entry point or more passes, which a host of one `main` would lose.
+pub fn needs_plain_host(reader: &mut Reader, file: FileId) -> bool {
+    let signs = [
+        "mainImage",
+        "backbuffer",
+        "u_backbuffer",
+        "BUFFER_0",
+        "DOUBLE_BUFFER_0",
+    ];
+    reader.lexed(file).has_any(&signs) || has_directives(reader, file)
 }

@@ -1,6 +1,7 @@
 //! One pass of GLSL, whichever host it was written for: finds its language, declares the names
 //! that the host would have, and gives it a `main`.
 
+mod adaptation;
 mod attempt;
 mod compile;
 mod convention;
@@ -8,9 +9,11 @@ mod entry;
 mod graph;
 mod unbound;
 mod version;
+mod vertex;
 
+pub use adaptation::{Adaptation, VertexSource};
 pub use compile::compile;
-pub use convention::Convention;
+pub use convention::{Convention, has_directives, needs_plain_host};
 pub use entry::EntryPoint;
 pub use unbound::{PassSource, UnboundPass};
 pub use version::WrittenVersion;

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::adaptation::Adaptation;
 use super::convention::Convention;
 use crate::base::FileId;
 use crate::base::diagnostic::Failure;
@@ -22,6 +23,7 @@ pub struct PassSource<'a> {
     /// Channels that the project binds; a file's own directives add to them.
     pub requests: ChannelRequests,
     pub is_cube: bool,
+    pub adaptation: Adaptation,
 }
 
 impl<'a> PassSource<'a> {
@@ -32,6 +34,7 @@ impl<'a> PassSource<'a> {
             define: None,
             requests: ChannelRequests::new(),
             is_cube: false,
+            adaptation: Adaptation::default(),
         }
     }
 
@@ -44,6 +47,7 @@ impl<'a> PassSource<'a> {
 pub struct UnboundPass {
     pub file: FileId,
     pub code: Code,
+    pub vertex: Option<Code>,
     pub interface: Interface,
     pub directives: Directives,
     /// Names that conditionals test, and that nothing defines.

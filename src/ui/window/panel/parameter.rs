@@ -83,6 +83,11 @@ fn widget_beside_name(ui: &mut Ui, parameter: &Parameter, value: &mut [f64]) {
     match (&parameter.control, &mut *value) {
         (Control::Choice(choices), [number]) => choice_menu(ui, choices, number),
         (Control::Colour, _) => colour_button(ui, value),
+        (Control::Trigger, [number]) => {
+            if ui.button("Trigger").clicked() {
+                *number = 1.0;
+            }
+        }
         (_, [number]) => number_field(ui, parameter, number),
         _ => {}
     }

@@ -1,0 +1,110 @@
+//! The project's materials that use a shader, as its presets.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::path::{Path, PathBuf};
+
+use parking_lot::Mutex;
+
+use super::project::project_root;
+use super::resource::ShaderMaterial;
+use crate::base::{FileId, limits};
+use crate::glsl::Reader;
+use crate::sketch::{Parameter, Preset};
+use crate::source::{disk, tidy};
+
+/// The search stops at these, so that a large game does not hold up the first picture.
+const MOST_ENTRIES: usize = 10_000;
+const MOST_BYTES: usize = 32 * limits::MIB as usize;
+const MOST_FILES: usize = 16;
+
+/// The files that mention each shader. A project is searched once, since that takes longer than a save may.
+static MENTIONS: Mutex<BTreeMap<PathBuf, Vec<PathBuf>>> = Mutex::new(BTreeMap::new());
+
+/// Each is named after its file, and after its node if that is a scene.
+pub(super) fn materials_using(shader: FileId, reader: &mut Reader) -> Vec<ShaderMaterial> {
+    let path = reader.files.sources[shader].path.clone();
+    let Some((root, real)) = project_root(&path, &mut reader.files).zip(path.canonicalize().ok())
+    else {
+        return Vec::new();
+    };
+    let mentions = MENTIONS
+        .lock()
+        .entry(real.clone())
+        .or_insert_with(|| files_mentioning(&root, &real))
+        .clone();
+    let mut found: Vec<ShaderMaterial> = Vec::new();
+    for path in mentions {
+        let Ok(file) = reader.files.open(&path, limits::SOURCE_BYTES) else {
+            continue;
+        };
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        for mut material in ShaderMaterial::all_in(file, reader).unwrap_or_default() {
+            let name = if material.is_whole_file {
+                stem.to_string()
+            } else {
+                format!("{stem}-{}", material.name)
+            };
+            material.name = name.replace(' ', "_");
+            let is_own = material.resource.file() == file
+                && found.iter().all(|earlier| earlier.name != material.name);
+            if is_own && material.shader(reader).is_ok_and(|used| used == shader) {
+                found.push(material);
+            }
+        }
+    }
+    found
+}
+
+pub(super) fn preset(material: &ShaderMaterial, parameters: &[Parameter]) -> Preset {
+    let declared = parameters
+        .iter()
+        .filter(|parameter| parameter.span.is_some());
+    Preset {
+        name: material.name.clone(),
+        values: declared
+            .map(|parameter| (parameter.name.clone(), material.value_of(parameter)))
+            .collect(),
+        span: None,
+    }
+}
+
+fn files_mentioning(root: &Path, shader: &Path) -> Vec<PathBuf> {
+    let name = format!(
+        "{}\"",
+        shader.file_name().unwrap_or_default().to_string_lossy()
+    );
+    let (mut waiting, mut found, mut bytes) = (VecDeque::from([root.join(".")]), Vec::new(), 0);
+    for _ in 0..MOST_ENTRIES {
+        let Some(path) = waiting
+            .pop_front()
+            .filter(|_| bytes < MOST_BYTES && found.len() < MOST_FILES)
+        else {
+            break;
+        };
+        if path
+            .extension()
+            .is_some_and(|ending| ending == "tres" || ending == "tscn")
+        {
+            let text = disk::read(&path, limits::MIB).unwrap_or_default();
+            bytes += text.len();
+            found.extend(
+                String::from_utf8_lossy(&text)
+                    .contains(&name)
+                    .then(|| tidy(&path)),
+            );
+        } else if path.is_dir() && !path.is_symlink() {
+            let is_hidden = |entry: &PathBuf| {
+                entry
+                    .file_name()
+                    .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+            };
+            waiting.extend(
+                disk::entries(&path)
+                    .into_iter()
+                    .flatten()
+                    .filter(|entry| !is_hidden(entry)),
+            );
+        }
+    }
+    found
+}

@@ -1,0 +1,270 @@
+//! What a material or its node puts in a sampler.
+
+use super::curve::Curve;
+use super::document::{Property, Variant};
+use super::gradient::{Colour, Fill, Gradient};
+use super::link::{Link, Resource};
+use super::noise;
+use super::shader_material::ShaderMaterial;
+use crate::base::Span;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::geometry::Size;
+use crate::dialect::common::Builder;
+use crate::dialect::common::channels::ChannelSource;
+use crate::dialect::godot::project::defaults_to_nearest;
+use crate::glsl::Reader;
+use crate::media::{Pattern, is_readable_picture};
+use crate::sketch::{Filter, Image, Sampling, Texels, TextureKind, Wrap};
+
+/// Of a texture that firebox works out, as an area.
+const LARGEST: Size = Size::new(4096, 4096);
+/// Textures that only wrap another can form a cycle.
+const MOST_WRAPPERS: usize = 8;
+
+/// What is in the sampler `name`, which may be an element of an array. `None` if nothing sets it.
+pub fn texture(
+    material: &ShaderMaterial,
+    name: &str,
+    is_srgb: bool,
+    builder: &mut Builder<'_>,
+) -> Result<Option<ChannelSource>, Failure> {
+    let (uniform, index) = name
+        .strip_suffix(']')
+        .and_then(|name| name.split_once('['))
+        .map_or((name, None), |(uniform, index)| {
+            (uniform, index.parse().ok())
+        });
+    let setting = match (&material.node, name) {
+        (Some(node), "TEXTURE") => node.property("texture").map(|property| (node, property)),
+        _ => material.setting(uniform),
+    };
+    let Some((owner, property)) = setting else {
+        return Ok(None);
+    };
+    let mut link = owner.follow(element(property, index), property.span, &mut builder.reader)?;
+    for _ in 0..MOST_WRAPPERS {
+        link = match link {
+            None => return Ok(None),
+            Some(Link::File(path, span)) if !is_readable_picture(&path.to_string_lossy()) => {
+                return Ok(Some(stand_in(
+                    &format!("`{}`", path.file_name().unwrap_or_default().display()),
+                    span,
+                    builder,
+                )));
+            }
+            Some(Link::File(path, _)) => {
+                return Ok(Some(ChannelSource::File(path.to_string_lossy().into())));
+            }
+            Some(Link::Resource(resource)) => match resource.kind() {
+                "CanvasTexture" => resource.link("diffuse_texture", &mut builder.reader)?,
+                "AtlasTexture" => {
+                    warn(
+                        "firebox binds the whole of an atlas, not its region",
+                        resource.section().span,
+                        builder,
+                    );
+                    resource.link("atlas", &mut builder.reader)?
+                }
+                _ => return computed(&resource, is_srgb, builder).map(Some),
+            },
+        };
+    }
+    builder
+        .reader
+        .fail(Some(property.span), "this texture contains itself")
+}
+
+/// How a 2D node samples its own texture.
+pub fn node_sampling(node: &Resource, reader: &mut Reader) -> Sampling {
+    let is_nearest = match node.integer("texture_filter", 0) {
+        0 => defaults_to_nearest(node.file(), &mut reader.files),
+        filter => filter % 2 == 1,
+    };
+    let wrap = match node.integer("texture_repeat", 0) {
+        2 => Wrap::Repeat,
+        3 => Wrap::Mirror,
+        _ => Wrap::Clamp,
+    };
+    Sampling::plain(
+        if is_nearest {
+            Filter::Nearest
+        } else {
+            Filter::Linear
+        },
+        wrap,
+    )
+}
+
+fn element(property: &Property, index: Option<usize>) -> &Variant {
+    let mut value = &property.value;
+    let Some(index) = index else {
+        return value;
+    };
+    if let Variant::Compound(kind, parts) = value
+        && kind == "Array"
+        && let [list] = &parts[..]
+    {
+        value = list;
+    }
+    match value {
+        Variant::Compound(_, parts) => parts.get(index).unwrap_or(&Variant::Null),
+        other => other,
+    }
+}
+
+fn computed(
+    texture: &Resource,
+    is_srgb: bool,
+    builder: &mut Builder<'_>,
+) -> Result<ChannelSource, Failure> {
+    let span = texture.section().span;
+    let (width, height) = match texture.kind() {
+        "NoiseTexture2D" | "NoiseTexture" => (512, 512),
+        "GradientTexture2D" => (64, 64),
+        "GradientTexture" | "CurveTexture" if texture.is_godot_3() => (2048, 1),
+        "GradientTexture1D" | "CurveTexture" | "CurveXYZTexture" => (256, 1),
+        other => return Ok(stand_in(&format!("Godot's {other}"), span, builder)),
+    };
+    let side = |name: &str, default: i32| texture.integer(name, default).max(1).unsigned_abs();
+    let size = Size::new(side("width", width), side("height", height));
+    if size.area() > LARGEST.area() {
+        return builder.reader.fail(
+            Some(span),
+            format!(
+                "a texture of {size} is past the limit of {LARGEST} for one that firebox works out"
+            ),
+        );
+    }
+
+    let mut parts = Vec::new();
+    for name in [
+        "noise",
+        "color_ramp",
+        "gradient",
+        "curve",
+        "curve_x",
+        "curve_y",
+        "curve_z",
+    ] {
+        parts.extend(
+            texture
+                .child(name, &mut builder.reader)?
+                .map(|part| (name, part)),
+        );
+    }
+    let part = |name: &str| {
+        parts
+            .iter()
+            .find(|(own, _)| *own == name)
+            .map(|(_, part)| part)
+    };
+    if part("noise").is_some_and(|noise| noise.kind() == "OpenSimplexNoise") {
+        warn(
+            "Godot 3's OpenSimplexNoise is drawn as noise of the same scale, but of another pattern",
+            span,
+            builder,
+        );
+    }
+    let settings = |resource: &Resource| {
+        format!(
+            "{} {:?}",
+            resource.kind(),
+            resource
+                .section()
+                .properties
+                .iter()
+                .map(|each| (&each.name, &each.value))
+                .collect::<Vec<_>>()
+        )
+    };
+    let description = parts.iter().fold(
+        format!("{is_srgb} {size} {}", settings(texture)),
+        |all, (_, part)| all + &settings(part),
+    );
+    let compute = || match (part("noise"), part("gradient")) {
+        (Some(noise), _) => noise::image(
+            texture,
+            noise,
+            part("color_ramp").map(Gradient::read).as_ref(),
+            size,
+        ),
+        (_, Some(gradient)) => gradient_image(texture, &Gradient::read(gradient), size),
+        _ => curve_image(
+            texture,
+            ["curve_x", "curve_y", "curve_z"].map(|name| {
+                part(name)
+                    .or(part("curve"))
+                    .map(Curve::read)
+                    .unwrap_or_default()
+            }),
+            size,
+        ),
+    };
+    // With nothing to be filled from, it is as if it were not there.
+    if parts.is_empty() {
+        return Ok(ChannelSource::Solid([255; 4]));
+    }
+    Ok(ChannelSource::Ready(builder.computed(description, || {
+        let image = compute();
+        Image {
+            is_srgb: is_srgb && matches!(image.texels, Texels::Bytes(_)),
+            ..image
+        }
+    })))
+}
+
+fn gradient_image(texture: &Resource, gradient: &Gradient, size: Size) -> Image {
+    let fill = Fill::read(texture);
+    let share = |texel: u32, side: u32| texel as f32 / (side - 1).max(1) as f32;
+    let colour =
+        |x: u32, y: u32| gradient.at(fill.offset([share(x, size.width), share(y, size.height)]));
+    if texture.is_on("use_hdr", false) {
+        return float_image(size, colour);
+    }
+    Image::from_fn(TextureKind::Flat, size, 1, |x, y, _| {
+        colour(x, y).map(|level| (level * 255.0).round() as u8)
+    })
+}
+
+fn curve_image(texture: &Resource, curves: [Curve; 3], size: Size) -> Image {
+    let is_red_only = texture.is_on("texture_mode", texture.is_godot_3());
+    float_image(size, |x, _| {
+        let [red, green, blue] = curves
+            .each_ref()
+            .map(|curve| curve.at(x as f32 / size.width as f32));
+        if is_red_only {
+            [red, 0.0, 0.0, 1.0]
+        } else {
+            [red, green, blue, 1.0]
+        }
+    })
+}
+
+fn float_image(size: Size, colour: impl Fn(u32, u32) -> Colour) -> Image {
+    let texels = (0..size.height)
+        .flat_map(|y| (0..size.width).map(move |x| (x, y)))
+        .flat_map(|(x, y)| colour(x, y));
+    Image {
+        kind: TextureKind::Flat,
+        size,
+        layers: 1,
+        texels: Texels::Floats(texels.collect()),
+        is_srgb: false,
+    }
+}
+
+fn stand_in(what: &str, span: Span, builder: &mut Builder<'_>) -> ChannelSource {
+    warn(
+        &format!("firebox cannot read {what}, so a grey stand-in takes its place"),
+        span,
+        builder,
+    );
+    ChannelSource::Generated(Pattern::StandIn)
+}
+
+fn warn(message: &str, span: Span, builder: &mut Builder<'_>) {
+    let warning = Diagnostic::warning(message).at(builder.reader.files.sources.place(Some(span)));
+    builder
+        .notes
+        .push(warning.hint("`--texture NAME=FILE` binds a picture of your own"));
+}

@@ -1,0 +1,157 @@
+//! The JSON in the comment that an ISF file opens with.
+
+use std::sync::Arc;
+
+use super::inputs::{self, Input, Texture, TextureSource};
+use super::sizes;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{FileId, Sources, Span, limits};
+use crate::dialect::common::json::{self, Json, Value};
+use crate::glsl::Reader;
+use crate::sketch::{Formula, Parameter};
+
+#[derive(Default)]
+pub(super) struct Header {
+    pub parameters: Vec<Parameter>,
+    pub textures: Vec<Texture>,
+    /// With none, the shader runs once.
+    pub passes: Vec<PassHeader>,
+}
+
+#[derive(Default)]
+pub(super) struct PassHeader {
+    pub target: Option<String>,
+    pub is_persistent: bool,
+    pub has_floats: bool,
+    pub size: Option<Arc<[Formula; 2]>>,
+}
+
+/// The inside of the first block comment, if that comes before any code and holds an object.
+pub(super) fn find(reader: &mut Reader, file: FileId) -> Option<Span> {
+    let (lexed, sources) = (reader.lexed(file), &reader.files.sources);
+    let code_start = lexed
+        .tokens
+        .first()
+        .and_then(|token| token.span)
+        .map_or(u32::MAX, |span| span.start);
+    let comment = lexed
+        .comments
+        .iter()
+        .take_while(|comment| comment.start < code_start)
+        .find(|&&comment| sources.text(comment).starts_with("/*"))?;
+    let inside = sources
+        .text(*comment)
+        .strip_prefix("/*")?
+        .strip_suffix("*/")?;
+    let start = comment.range().start + 2;
+    inside
+        .trim_start()
+        .starts_with('{')
+        .then(|| Span::new(file, start..start + inside.len()))
+}
+
+impl Header {
+    pub fn read(sources: &Sources, text: Span) -> Result<Self, Failure> {
+        let object = json::parse(sources, text, "the ISF header")?;
+        let (root, mut header) = (
+            Json {
+                object: &object,
+                text,
+            },
+            Self::default(),
+        );
+        let objects = |key: &str| root.list(key).iter().filter_map(|value| root.child(value));
+        if objects("PASSES").count() > limits::PASSES
+            || objects("INPUTS").count() > limits::UNIFORMS
+        {
+            let message = format!(
+                "this ISF header is past the limit of {} passes or {} inputs",
+                limits::PASSES,
+                limits::UNIFORMS
+            );
+            return Err(Diagnostic::error(message).into());
+        }
+        for input in objects("INPUTS") {
+            match inputs::read(input, sources)? {
+                Input::Parameter(parameter) => header.parameters.push(*parameter),
+                Input::Texture(texture) => header.textures.push(texture),
+            }
+        }
+        // Version 1 lists the pictures, and version 2 has them by name.
+        let by_name = root
+            .object("IMPORTED")
+            .into_iter()
+            .flat_map(Json::members)
+            .filter_map(|(name, value)| Some((name, root.child(value)?)));
+        for (name, picture) in
+            by_name.chain(objects("IMPORTED").filter_map(|each| Some((each.string("NAME")?, each))))
+        {
+            let span = picture.span_of(picture.object);
+            let Some(path) = picture.string("PATH") else {
+                let error = Diagnostic::error(format!(
+                    "the imported picture `{name}` needs one `PATH`: firebox does not read ISF's cube maps"
+                ));
+                return Err(error.at(sources.place(Some(span))).into());
+            };
+            header.textures.push(Texture {
+                name: inputs::identifier(name, span, sources)?,
+                span,
+                source: TextureSource::File(path.into()),
+            });
+        }
+        for pass in objects("PASSES") {
+            header
+                .passes
+                .push(read_pass(pass, root, &header.parameters, sources)?);
+        }
+        Ok(header)
+    }
+}
+
+fn read_pass(
+    pass: Json<'_>,
+    root: Json<'_>,
+    parameters: &[Parameter],
+    sources: &Sources,
+) -> Result<PassHeader, Failure> {
+    let Some(target) = pass.string("TARGET") else {
+        return Ok(PassHeader::default());
+    };
+    // Version 1 describes its persistent buffers apart from the passes.
+    let described = root
+        .object("PERSISTENT_BUFFERS")
+        .and_then(|buffers| buffers.object(target));
+    let is_listed = root
+        .list("PERSISTENT_BUFFERS")
+        .iter()
+        .filter_map(Value::as_string_lit)
+        .any(|name| name.value == target);
+    let setting = |key: &str| pass.get(key).or_else(|| described?.get(key));
+    let is_on = |key: &str| {
+        setting(key).is_some_and(|value| {
+            json::number(value).is_some_and(|number| number != 0.0)
+                || value
+                    .as_string_lit()
+                    .is_some_and(|text| text.value == "true")
+        })
+    };
+    let side = |key: &str, usual: Formula| {
+        setting(key).map_or(Ok(usual), |value| {
+            sizes::read(value, pass.span_of(value), parameters, sources)
+        })
+    };
+    let size = [
+        side("WIDTH", Formula::Width)?,
+        side("HEIGHT", Formula::Height)?,
+    ];
+    Ok(PassHeader {
+        target: Some(inputs::identifier(
+            target,
+            pass.span_of(pass.object),
+            sources,
+        )?),
+        is_persistent: is_on("PERSISTENT") || is_listed || described.is_some(),
+        has_floats: is_on("FLOAT"),
+        size: (size != [Formula::Width, Formula::Height]).then(|| Arc::new(size)),
+    })
+}

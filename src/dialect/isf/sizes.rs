@@ -1,0 +1,85 @@
+//! A pass's `WIDTH` or `HEIGHT`, such as `floor($WIDTH * $scale)`.
+
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::{Sources, Span, limits};
+use crate::dialect::common::json::{self, Value};
+use crate::glsl::syntax::{BinaryOperator, ExpressionId, ExpressionKind, UnaryOperator};
+use crate::glsl::{Tree, generated, literal};
+use crate::sketch::{Formula, Operation, Parameter};
+
+/// With how many arguments each takes.
+const FUNCTIONS: [(&str, Operation, usize); 8] = [
+    ("floor", Operation::Floor, 1),
+    ("ceil", Operation::Ceil, 1),
+    ("round", Operation::Round, 1),
+    ("abs", Operation::Abs, 1),
+    ("sqrt", Operation::Sqrt, 1),
+    ("min", Operation::Min, 2),
+    ("max", Operation::Max, 2),
+    ("pow", Operation::Power, 2),
+];
+
+pub(super) fn read(
+    value: &Value<'_>,
+    span: Span,
+    parameters: &[Parameter],
+    sources: &Sources,
+) -> Result<Formula, Failure> {
+    let parse = || {
+        // Without its dollar signs it is an expression of GLSL.
+        let tokens = generated(&value.as_string_lit()?.value.replace('$', " "));
+        let (tree, whole) = Tree::parse_expression(
+            Some(tokens).filter(|tokens| tokens.len() <= limits::NESTING_DEPTH)?,
+        )?;
+        formula(&tree, whole, parameters)
+    };
+    json::number(value).map(Formula::Number).or_else(parse).ok_or_else(|| {
+let error = Diagnostic::error("cannot work out this size of an ISF pass").at(sources.place(Some(span)));
+error.hint("it may have numbers, `$WIDTH`, `$HEIGHT`, `$` and an input's name, + - * /, floor, ceil, round, abs, sqrt, min, max and pow").into()
+})
+}
+
+fn formula(tree: &Tree, id: ExpressionId, parameters: &[Parameter]) -> Option<Formula> {
+    let word = tree.token(tree[id].range.start).text.as_str();
+    let apply = |operation: Operation, operands: &[ExpressionId]| {
+        Some(Formula::Operation(
+            operation,
+            operands
+                .iter()
+                .map(|&each| formula(tree, each, parameters))
+                .collect::<Option<_>>()?,
+        ))
+    };
+    match &tree[id].kind {
+        ExpressionKind::Literal => Some(Formula::Number(literal::number(word)?.1)),
+        ExpressionKind::Name if word == "WIDTH" => Some(Formula::Width),
+        ExpressionKind::Name if word == "HEIGHT" => Some(Formula::Height),
+        ExpressionKind::Name => Some(Formula::Parameter(
+            word.into(),
+            parameters.iter().find(|each| each.name == word)?.default[0],
+        )),
+        ExpressionKind::Parenthesised(inner) => formula(tree, *inner, parameters),
+        ExpressionKind::Prefix(UnaryOperator::Negate, inner) => Some(Formula::Operation(
+            Operation::Subtract,
+            vec![Formula::Number(0.0), formula(tree, *inner, parameters)?],
+        )),
+        ExpressionKind::Binary(operator, left, right) => {
+            let operation = match operator {
+                BinaryOperator::Add => Operation::Add,
+                BinaryOperator::Subtract => Operation::Subtract,
+                BinaryOperator::Multiply => Operation::Multiply,
+                BinaryOperator::Divide => Operation::Divide,
+                _ => return None,
+            };
+            apply(operation, &[*left, *right])
+        }
+        ExpressionKind::Call(arguments) => apply(
+            FUNCTIONS
+                .iter()
+                .find(|(name, _, count)| *name == word && *count == arguments.len())?
+                .1,
+            arguments,
+        ),
+        _ => None,
+    }
+}
