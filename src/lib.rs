@@ -21,6 +21,7 @@ mod analysis;
 mod api;
 mod base;
 mod cli;
+mod control;
 mod debug;
 mod dialect;
 mod edit;

@@ -14,7 +14,7 @@ use super::sketch::set_parameter;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::gpu::{Gpu, Texture, TextureFormat};
 use crate::load::{self, Shader};
-use crate::media::ImageCache;
+use crate::media::MediaCache;
 use crate::player::{FrameInputs, Player, Timeline};
 use crate::session::Compositor;
 use crate::sketch::{SavedValues, Sketch, TextureKind};
@@ -29,7 +29,7 @@ pub struct LivePlayer {
     shader: Shader,
     watcher: Watcher,
     read_set: ReadSet,
-    images: ImageCache,
+    images: MediaCache,
     error: Option<Error>,
     inputs: FrameInputs,
     saved_values: SavedValues,
@@ -57,7 +57,7 @@ impl LivePlayer {
             shader: Shader::File(path.as_ref().into()),
             watcher: Watcher::new(false),
             read_set: ReadSet::default(),
-            images: ImageCache::default(),
+            images: MediaCache::default(),
             error: None,
             inputs: FrameInputs::default(),
             saved_values: SavedValues::default(),

@@ -1,4 +1,4 @@
-//! Sizes and rectangles in whole pixels.
+//! Sizes and rectangles in whole pixels, and a curve.
 
 use std::fmt;
 use std::str::FromStr;
@@ -115,4 +115,12 @@ impl From<Size> for Rect {
     fn from(size: Size) -> Self {
         Self { x: 0, y: 0, size }
     }
+}
+
+/// The point at `t`, from 0 to 1, between the middle two of four evenly spaced values.
+pub fn catmull_rom([before, a, b, after]: [f32; 4], t: f32) -> f32 {
+    a + 0.5
+        * t
+        * (b - before
+            + t * (2.0 * before - 5.0 * a + 4.0 * b - after + t * (3.0 * (a - b) + after - before)))
 }

@@ -1,7 +1,8 @@
 //! `firebox PATH...`
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
 
 use super::error::CommandError;
 use super::inside::Showing;
@@ -14,7 +15,8 @@ use crate::load::LoadRequest;
 use crate::output::{self, Destination, RenderJob, RenderSettings};
 use crate::sketch::ValueRange;
 
-use crate::session::{InitialLoad, Layout, Scale, SessionSettings};
+use crate::control::osc;
+use crate::session::{Controllers, InitialLoad, Layout, Scale, SessionSettings};
 use crate::ui::terminal;
 use crate::ui::window::{self, Display, WindowOptions};
 
@@ -55,6 +57,15 @@ pub struct Arguments {
     /// Look for saves by polling, for network and container mounts
     #[arg(long)]
     poll: bool,
+    /// Start with the sound off
+    #[arg(long)]
+    mute: bool,
+    /// Listen for OSC on this UDP port; from this machine only, unless an address is given
+    #[arg(long, value_name = "[ADDRESS:]PORT", value_parser = osc::address)]
+    osc: Option<SocketAddr>,
+    /// Listen to the MIDI devices with this in their names, or to all
+    #[arg(long, value_name = "DEVICE", num_args = 0..=1, default_missing_value = "")]
+    midi: Option<String>,
     /// Talk to the language server over standard input and output
     #[arg(long, hide = true)]
     editor: bool,
@@ -64,7 +75,15 @@ pub struct Arguments {
     loading: Loading,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+pub fn run(mut arguments: Arguments) -> Result<(), CommandError> {
+    // In `--midi fire.frag` the word is no device.
+    if let Some(word) = arguments
+        .midi
+        .as_mut()
+        .filter(|word| Path::new(word).exists())
+    {
+        arguments.paths.insert(0, std::mem::take(word).into());
+    }
     let Arguments {
         size,
         time,
@@ -83,11 +102,18 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     if arguments.editor {
         request.options.unsaved = window::read_unsaved()?;
     }
-    let initial = InitialLoad::load(request.clone())?;
+    let initial = InitialLoad::load(
+        request.clone(),
+        Controllers {
+            osc: arguments.osc,
+            midi: arguments.midi.clone(),
+        },
+    )?;
     let settings = SessionSettings {
         time: *time,
         is_paused: arguments.paused,
         has_ui: !arguments.no_ui,
+        is_muted: arguments.mute,
         layout: *layout,
         scale: *scale,
         polls: arguments.poll,

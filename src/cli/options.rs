@@ -29,7 +29,7 @@ pub struct Loading {
     /// Make a pane for each value; NAME='*' takes every value of a choice
     #[arg(long, value_name = "NAME=A,B,C")]
     sweep: Vec<Assignment>,
-    /// Bind a picture to a sampler; `noise` is a seamless generated one
+    /// Bind a picture, a sound or a video to a sampler; or `noise`, `mic` or `camera`
     #[arg(long, value_name = "NAME=FILE")]
     texture: Vec<Assignment>,
     /// Whose conventions to use where the text cannot tell
@@ -41,7 +41,7 @@ pub struct Loading {
     /// Define a macro, in place of the shader's own definition
     #[arg(short = 'D', value_name = "NAME[=VALUE]", value_parser = define)]
     define: Vec<(String, String)>,
-    /// A folder with your copies of Shadertoy's pictures
+    /// A folder with your copies of Shadertoy's media
     #[arg(long, value_name = "DIR")]
     media: Option<PathBuf>,
     /// Which shader of a JSON file or a Godot scene: its number, name or id

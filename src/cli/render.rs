@@ -25,6 +25,7 @@ use crate::sketch::ValueRange;
 const EXAMPLES: &str = "Examples:
   firebox render fire.frag -o fire.png --size 1920x1080 --time 2.5
   firebox render fire.frag -o fire.mp4 --duration 5
+  firebox render tune.frag -o tune.wav --duration 30
   firebox render fire.frag -o frames/%04d.png --frames 120
   firebox render fire.frag -o flipbook.png --size 128x128 --sheet 8x8 --fps 30 --loop
   firebox render fire.frag -o stages.png --sweep stage='*'
@@ -41,7 +42,7 @@ pub struct Arguments {
     /// Shaders or folders; several make a labelled sheet [default: the five fires]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// A .png, .jpg, .exr, .gif, .mp4 or .webm; %04d stands for the frame; `-` streams raw RGBA
+    /// A .png, .jpg, .exr, .gif, .mp4, .webm or .wav; %04d stands for the frame; `-` streams raw RGBA
     #[arg(short, long, value_name = "OUT", value_parser = PathBufValueParser::new().try_map(Destination::new))]
     output: Destination,
     /// The size of each pane
@@ -71,6 +72,9 @@ pub struct Arguments {
     /// Keep transparency
     #[arg(long)]
     alpha: bool,
+    /// Leave the sound out of a video
+    #[arg(long)]
+    mute: bool,
     /// Draw N times as wide and as high, and average
     #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=16))]
     supersample: u32,
@@ -108,7 +112,11 @@ pub fn once(
     let panes = options::load_panes(request, job.value_style, &mut reads)?;
     let input_files = InputFiles::of(&reads, &request.options);
     let gpu = open_gpu()?;
-    let progress = progress_bar(job.frames);
+    let progress = progress_bar(if job.destination.file_type == FileType::Wav {
+        1
+    } else {
+        job.frames
+    });
     let outcome = job.run(&gpu, &panes, &input_files, &mut || false, &|| {
         progress.inc(1)
     });
@@ -149,6 +157,7 @@ impl Arguments {
             frames,
             loops: self.loops,
             flipbook: self.sheet,
+            is_muted: self.mute,
             destination: self.output.clone(),
         })
     }
@@ -164,6 +173,11 @@ impl Arguments {
         // A flipbook that is given a length and no rate spreads its cells over that length.
         if let (Some(cells), Some(duration)) = (self.flipbook_cells(), self.duration) {
             return cells as f64 / duration;
+        }
+        // With no rate given, a sound is as long as was asked for, to the millisecond.
+        if self.output.file_type == FileType::Wav && self.frames.is_none() && self.first_frame == 0
+        {
+            return 1000.0;
         }
         // A GIF cannot play the default rate, and at that rate would last longer than was asked for.
         if self.output.file_type == FileType::Gif && self.frames.is_none() {

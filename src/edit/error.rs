@@ -17,6 +17,8 @@ pub enum EditError {
     ReadOnly(PathBuf),
     #[error("`{}` is a Godot material, which holds one set of values: write them as the defaults", .0.display())]
     PresetInMaterial(PathBuf),
+    #[error("a MIDI mapping is kept in a `// = VALUE` comment, and `{0}` has its value elsewhere")]
+    NoComment(String),
     #[error(
         "`{0}` has no place for a value: it is in a struct or a macro, its comment cannot be read, or its material does not list it. Reset it, or write a preset"
     )]

@@ -4,6 +4,7 @@ mod apply;
 mod defaults;
 mod error;
 mod files;
+mod midi;
 mod numbers;
 mod preset;
 #[cfg(test)]
@@ -12,5 +13,6 @@ mod verify;
 
 pub use defaults::{changes, write_defaults};
 pub use error::EditError;
+pub use midi::write_midi;
 pub use numbers::write_numbers;
 pub use preset::write_preset;

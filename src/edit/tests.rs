@@ -529,3 +529,69 @@ proptest! {
         prop_assert!(bytes.ends_with(&old_bytes[old_bytes.len() - kept_end..]));
     }
 }
+
+#[test]
+fn a_header_and_a_material_take_new_defaults_in_their_own_notation() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.txt");
+    let isf = |input: &str| format!(r#"/*{{ "INPUTS": [{{ "NAME": "p"{input} }}] }}*/ {MAIN}"#);
+    let material = |value: &str| {
+        format!("[gd_scene format=3]\r\n[sub_resource type=\"Shader\" id=\"s\"]\r\ncode = \"shader_type spatial; uniform vec3 p : source_color;\"\r
+[sub_resource type=\"ShaderMaterial\" id=\"m\"]\r\nshader = SubResource(\"s\")\r\nshader_parameter/p = {value}\r\n")
+    };
+    for (before, value, after) in [
+        (
+            isf(r#", "TYPE": "point2D", "DEFAULT": [0,0]"#),
+            &[0.5, 2.0][..],
+            isf(r#", "TYPE": "point2D", "DEFAULT": [0.5, 2]"#),
+        ),
+        (
+            isf(r#", "TYPE": "bool""#),
+            &[0.0],
+            isf(r#", "DEFAULT": false, "TYPE": "bool""#),
+        ),
+        (
+            material("null"),
+            &[0.0, 0.5, 1.0],
+            material("Color(0, 0.5, 1, 1)"),
+        ),
+    ] {
+        fs::write(&path, before).unwrap();
+        write_defaults(&load(&path), &values(&[("p", value)])).unwrap();
+        assert_eq!(fs::read_to_string(&path).unwrap(), after);
+    }
+    assert!(matches!(
+        write_preset(&load(&path), "a", &Values::new()),
+        Err(EditError::PresetInMaterial(_))
+    ));
+}
+
+#[test]
+fn a_midi_mapping_goes_into_the_comment() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.frag");
+    for (before, after) in [
+        (
+            "; // = 0.5 in 0..1 Heat",
+            Some("; // = 0.5 midi 21 in 0..1 Heat"),
+        ),
+        (
+            "; // = 7 in 0..7 midi 7 On midi 7",
+            Some("; // = 7 in 0..7 midi 21 On midi 7"),
+        ),
+        ("; // Heat", Some("; // = 1 midi 21 Heat")),
+        (" = 0.5;", None),
+    ] {
+        let text = |rest: &str| format!("uniform float p{rest}\n{MAIN}");
+        fs::write(&path, text(before)).unwrap();
+        assert_eq!(
+            super::write_midi(&load(&path), &Options::default(), "p", 21).is_ok(),
+            after.is_some(),
+            "{before}"
+        );
+        assert_eq!(
+            fs::read_to_string(&path).unwrap(),
+            text(after.unwrap_or(before))
+        );
+    }
+}

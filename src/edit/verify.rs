@@ -12,6 +12,7 @@ use crate::source::Overlay;
 pub enum Intent<'a> {
     Defaults(Values),
     Preset { name: &'a str, values: Values },
+    Midi { name: &'a str, controller: u8 },
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -40,11 +41,14 @@ pub fn check(
         return Err(UnintendedChange::Code);
     }
     for (before, after) in old.parameters.iter().zip(&new.parameters) {
-        let new_default = match intent {
-            Intent::Defaults(values) => values.get(&before.name),
-            Intent::Preset { .. } => None,
+        let (new_default, midi) = match intent {
+            Intent::Defaults(values) => (values.get(&before.name), before.midi),
+            Intent::Midi { name, controller } if *name == before.name => {
+                (Some(&before.default), Some(*controller))
+            }
+            Intent::Preset { .. } | Intent::Midi { .. } => (None, before.midi),
         };
-        if !is_as_meant(before, after, new_default) {
+        if !is_as_meant(before, after, new_default) || after.midi != midi {
             return Err(UnintendedChange::Parameter(before.name.clone()));
         }
     }
@@ -121,7 +125,7 @@ fn is_same_value(parameter: &Parameter, meant: &Value, found: &Value) -> bool {
 fn check_presets(old: &Sketch, new: &Sketch, intent: &Intent<'_>) -> Result<(), UnintendedChange> {
     let written = match intent {
         Intent::Preset { name, values } => Some((*name, values)),
-        Intent::Defaults(_) => None,
+        Intent::Defaults(_) | Intent::Midi { .. } => None,
     };
     let existing = old
         .presets

@@ -12,9 +12,10 @@ use super::job::{Exported, Job};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::geometry::Size;
 use crate::load::{self, Options};
+use crate::player;
 use crate::sketch::{
-    CUBE_SIDE, Channel, Code, Control, Extent, Feed, FeedSource, Image, Input, Language, Output,
-    Parameter, Pass, Sketch, Texels, TextureKind, Values, Wrap,
+    Builtin, CUBE_SIDE, Channel, Code, Control, Extent, Feed, FeedSource, Image, Input, Language,
+    Output, Parameter, Pass, Playback, Sketch, Stream, Texels, TextureKind, Values, Wrap,
 };
 use crate::translate::{self, Api, Browser, Listing, Origin, Stage, Translation};
 
@@ -23,7 +24,7 @@ const PLAYER: &str = include_str!("player.js");
 const CONTROLS: &str = include_str!("controls.js");
 
 pub fn write(job: &Job<'_>) -> Result<Exported, Failure> {
-    let mut warnings = Vec::new();
+    let mut warnings = what_is_left_out(&job.tuned.sketch);
     let description = describe_for_oldest_webgl(job, &mut warnings)?;
     // With no `<` in it, nothing in a name or a comment can end the script or start a tag.
     let data = description
@@ -36,6 +37,34 @@ pub fn write(job: &Job<'_>) -> Result<Exported, Failure> {
         text: page.replacen("/* sketch */", &data, 1),
         warnings,
     })
+}
+
+fn what_is_left_out(sketch: &Sketch) -> Vec<Diagnostic> {
+    let mut messages = Vec::new();
+    for channel in sketch.channels() {
+        match &channel.input {
+            Input::Stream(Stream::Sound(..)) => messages.push(format!(
+                "the page leaves out the sound in `{}`, which is silent there",
+                channel.name
+            )),
+            Input::Stream(Stream::Video { .. }) => messages.push(format!(
+                "the page has only the first frame of the video in `{}`",
+                channel.name
+            )),
+            _ => {}
+        }
+    }
+    messages.extend(
+        sketch
+            .sound
+            .as_ref()
+            .map(|_| "the page leaves out the Sound pass".to_owned()),
+    );
+    messages.dedup();
+    messages
+        .into_iter()
+        .map(|message| Diagnostic::warning(message).in_file(sketch.path()))
+        .collect()
 }
 
 /// Tries WebGL 1, then WebGL 2 with the sketch as it was loaded, then WebGL 2 with it loaded as GLSL ES 3.00.
@@ -89,7 +118,7 @@ fn fits_webgl1(sketch: &Sketch) -> bool {
 fn webgl1_can_sample(channel: &Channel) -> bool {
     let suits_any_size = channel.sampling.wrap == Wrap::Clamp && channel.sampling.mipmaps.is_none();
     let Input::Image(image) = &channel.input else {
-        return suits_any_size;
+        return suits_any_size && !matches!(channel.input, Input::Stream(_));
     };
     let is_power_of_two = image.size.width.is_power_of_two() && image.size.height.is_power_of_two();
     matches!(image.texels, Texels::Bytes(_))
@@ -158,13 +187,13 @@ fn describe_pass(
     let feeds: Vec<Value> = pass
         .feeds
         .iter()
-        .map(|feed| describe_feed(feed, &fragment))
+        .map(|feed| describe_feed(feed, pass, &fragment))
         .collect();
     let channels: Vec<Value> = pass
         .channels
         .iter()
         .map(|channel| describe_channel(channel, sketch, &fragment, images))
-        .collect();
+        .collect::<Result<_, _>>()?;
     Ok(json!({
         "isQuad": pass.vertex.is_some(),
         "vertex": vertex_text,
@@ -176,11 +205,27 @@ fn describe_pass(
     }))
 }
 
-fn describe_feed(feed: &Feed, fragment: &Translation) -> Value {
+fn describe_feed(feed: &Feed, pass: &Pass, fragment: &Translation) -> Value {
     let (key, source) = match &feed.source {
         FeedSource::Builtin(builtin) => ("builtin", json!(builtin)),
         FeedSource::Parameter(name) => ("parameter", json!(name)),
         FeedSource::Sizes(channels) => ("sizes", json!(channels)),
+        FeedSource::Playback(Playback::Position, _) => ("builtin", json!(Builtin::Time)),
+        FeedSource::Playback(asked, names) => {
+            let stream = pass
+                .channels
+                .iter()
+                .find_map(|channel| match &channel.input {
+                    Input::Stream(stream) if names.contains(&channel.name) => Some(stream),
+                    _ => None,
+                });
+            (
+                "constant",
+                json!([stream
+                    .and_then(|stream| stream.playback(*asked, 0.0))
+                    .unwrap_or(0.0)]),
+            )
+        }
         FeedSource::Constant(numbers) => ("constant", json!(numbers)),
     };
     json!({
@@ -195,18 +240,22 @@ fn describe_channel(
     sketch: &Sketch,
     fragment: &Translation,
     images: &mut Vec<Arc<Image>>,
-) -> Value {
+) -> Result<Value, Failure> {
     let (key, input) = match &channel.input {
         Input::Pass(name) => ("pass", sketch.pass_index(name).unwrap_or_default()),
         Input::Keyboard { rows } => ("keyboard", *rows as usize),
         Input::Image(image) => ("image", find_or_add(images, image)),
+        Input::Stream(stream) => (
+            "image",
+            find_or_add(images, &Arc::new(player::still_image(stream)?)),
+        ),
     };
-    json!({
+    Ok(json!({
         "name": channel.name,
         "uniform": fragment.uniform_name(&channel.uniform),
         "sampling": channel.sampling,
         key: input,
-    })
+    }))
 }
 
 fn find_or_add(images: &mut Vec<Arc<Image>>, image: &Arc<Image>) -> usize {

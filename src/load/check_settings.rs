@@ -26,7 +26,15 @@ impl LoadRequest {
     fn check_sampler_names(&self, sketches: &[&Sketch]) -> Result<(), Failure> {
         let samplers: Vec<&str> = sketches
             .iter()
-            .flat_map(|sketch| sketch.channels())
+            .flat_map(|sketch| {
+                sketch.channels().chain(
+                    sketch
+                        .sound
+                        .iter()
+                        .flatten()
+                        .flat_map(|sound| sound.channels()),
+                )
+            })
             .map(|channel| channel.name.as_str())
             .collect();
         for texture in &self.options.textures {

@@ -8,7 +8,7 @@ use tempfile::{TempDir, tempdir};
 
 use super::sketch::Loaded;
 use super::{Options, Shader, folder};
-use crate::media::ImageCache;
+use crate::media::MediaCache;
 use crate::source::ReadSet;
 
 const MAIN: &str = "void main() { gl_FragColor = vec4(1.0); }\n";
@@ -23,7 +23,7 @@ fn load(path: &Path) -> Loaded {
     super::load(
         &Shader::File(path.to_owned()),
         &Options::default(),
-        &mut ImageCache::default(),
+        &mut MediaCache::default(),
     )
 }
 

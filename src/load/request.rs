@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::limits;
 use crate::dialect::common::{Options, Shader};
 use crate::glsl::Reader;
-use crate::media::ImageCache;
+use crate::media::MediaCache;
 use crate::sketch::{Settings, Show, Sketch, Sweep};
 use crate::source::ReadSet;
 
@@ -49,7 +49,7 @@ impl LoadRequest {
         Ok(shaders)
     }
 
-    pub fn load(&self, shader: Shader, images: &mut ImageCache) -> LoadedShader {
+    pub fn load(&self, shader: Shader, images: &mut MediaCache) -> LoadedShader {
         let loaded = sketch::load(&shader, &self.options, images);
         LoadedShader {
             shader,
@@ -62,7 +62,7 @@ impl LoadRequest {
     pub fn load_all(
         &self,
         read_set: &mut ReadSet,
-        images: &mut ImageCache,
+        images: &mut MediaCache,
     ) -> Result<Vec<LoadedShader>, Failure> {
         let shaders = self.shaders(read_set)?;
         check_pane_count(shaders.len())?;

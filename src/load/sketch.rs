@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{Sources, limits};
 use crate::dialect::common::{Builder, Options, Purpose, Shader, WrittenPass, comments};
 use crate::glsl::Reader;
-use crate::media::ImageCache;
+use crate::media::MediaCache;
 use crate::sketch::{Pass, Sketch};
 use crate::source::{Overlay, ReadSet};
 
@@ -31,7 +31,7 @@ pub struct Analysis {
     pub read_set: ReadSet,
 }
 
-pub fn load(shader: &Shader, options: &Options, images: &mut ImageCache) -> Loaded {
+pub fn load(shader: &Shader, options: &Options, images: &mut MediaCache) -> Loaded {
     let mut builder = Builder::new(options, Purpose::Draw(images));
     let outcome = build(shader, &mut builder);
     Loaded {
@@ -92,7 +92,9 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
     let passes = passes?;
     let presets = comments::presets(builder);
     builder.warn_of_stand_ins();
-    Ok(Sketch {
+    let mut sketch = Sketch {
+        sound: None,
+        wanted_devices: std::mem::take(&mut builder.wanted_devices),
         passes,
         parameters: std::mem::take(&mut builder.parameters),
         presets,
@@ -101,7 +103,14 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
         part: shader.part().map(str::to_owned),
         notes: once_each(std::mem::take(&mut builder.notes), shader),
         shows_value: false,
-    })
+    };
+    sketch.sound = builder.sound.take().map(|outcome| {
+        Ok(Arc::new(Sketch {
+            passes: vec![outcome?],
+            ..sketch.clone()
+        }))
+    });
+    Ok(sketch)
 }
 
 /// Passes that share a file would each repeat what is said about it.

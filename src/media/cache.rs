@@ -1,27 +1,29 @@
-//! Keeps an image for as long as some sketch holds it, so that a reload need not decode it again.
+//! Keeps media for as long as some sketch holds them, so that a reload need not decode them again.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::convert::Infallible;
+use std::hash::Hash;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 
 use super::decode;
 use super::error::FileError;
 use super::flip::flip_image;
 use super::generate::{self, Pattern};
-use crate::sketch::{Image, Texels, TextureKind};
+use super::sound::{self, SoundError};
+use super::video::{self, VideoError};
+use crate::sketch::{Capture, Image, Texels, TextureKind, Track, Video};
 use crate::source::ReadSet;
 
 #[derive(Default)]
-pub struct ImageCache {
-    images: HashMap<ImageKey, CachedImage>,
+pub struct MediaCache {
+    images: Held<ImageKey, Image>,
     /// By their descriptions.
-    computed: HashMap<String, Weak<Image>>,
-}
-
-struct CachedImage {
-    image: Weak<Image>,
-    /// The reads that it was decoded from.
-    read_set: ReadSet,
+    computed: Held<String, Image>,
+    tracks: Held<PathBuf, Track>,
+    videos: Held<PathBuf, Video>,
+    microphone: Weak<Capture<Track>>,
+    camera: Weak<Capture<Option<Arc<Image>>>>,
 }
 
 /// Everything that decides an image's texels.
@@ -39,51 +41,93 @@ pub enum Content {
     Generated(Pattern),
 }
 
-impl ImageCache {
-    /// The image that has this `description`, which `compute` makes unless some sketch still holds it.
-    pub fn computed(&mut self, description: String, compute: impl FnOnce() -> Image) -> Arc<Image> {
-        self.computed.retain(|_, image| image.strong_count() > 0);
-        let known = self.computed.entry(description).or_default();
-        let image = known.upgrade().unwrap_or_else(|| Arc::new(compute()));
-        *known = Arc::downgrade(&image);
-        image
-    }
-
-    /// The image for `key`. The files that it comes from are added to `read_set`.
+/// The files that each thing comes from are added to `read_set`.
+impl MediaCache {
     pub fn image(
         &mut self,
         key: ImageKey,
         read_set: &mut ReadSet,
     ) -> Result<Arc<Image>, FileError> {
-        if let Some(cached) = self.images.get(&key)
-            && let Some(image) = cached.image.upgrade()
-            && !cached.read_set.is_stale()
+        self.images.get(key.clone(), read_set, |reads| {
+            let mut image = match &key.content {
+                Content::Generated(pattern) => generate::image(*pattern, key.kind),
+                Content::Files { paths, red_only } => {
+                    decode::image(paths, key.kind, *red_only, key.is_srgb, reads)?
+                }
+            };
+            image.is_srgb = key.is_srgb && matches!(image.texels, Texels::Bytes(_));
+            if key.flip {
+                flip_image(&mut image);
+            }
+            Ok(image)
+        })
+    }
+
+    /// The image that has this `description`, which `compute` makes unless some sketch still holds it.
+    pub fn computed(&mut self, description: String, compute: impl FnOnce() -> Image) -> Arc<Image> {
+        let Ok(image) = self.computed.get::<Infallible>(
+            description,
+            &mut ReadSet::default(),
+            |_| Ok(compute()),
+        );
+        image
+    }
+
+    pub fn track(&mut self, path: &Path, read_set: &mut ReadSet) -> Result<Arc<Track>, SoundError> {
+        self.tracks
+            .get(path.into(), read_set, |reads| sound::decode(path, reads))
+    }
+
+    pub fn video(&mut self, path: &Path, read_set: &mut ReadSet) -> Result<Arc<Video>, VideoError> {
+        self.videos
+            .get(path.into(), read_set, |reads| video::probe(path, reads))
+    }
+
+    /// Opens it, unless some sketch has it open.
+    pub fn microphone(&mut self) -> Arc<Capture<Track>> {
+        shared(&mut self.microphone, sound::open_microphone)
+    }
+
+    pub fn camera(&mut self) -> Arc<Capture<Option<Arc<Image>>>> {
+        shared(&mut self.camera, video::open_camera)
+    }
+}
+
+fn shared<T>(known: &mut Weak<T>, open: fn() -> Arc<T>) -> Arc<T> {
+    let device = known.upgrade().unwrap_or_else(open);
+    *known = Arc::downgrade(&device);
+    device
+}
+
+/// Each with the reads that it was made from.
+struct Held<K, T>(HashMap<K, (Weak<T>, ReadSet)>);
+
+impl<K, T> Default for Held<K, T> {
+    fn default() -> Self {
+        Self(HashMap::new())
+    }
+}
+
+impl<K: Eq + Hash, T> Held<K, T> {
+    fn get<E>(
+        &mut self,
+        key: K,
+        read_set: &mut ReadSet,
+        make: impl FnOnce(&mut ReadSet) -> Result<T, E>,
+    ) -> Result<Arc<T>, E> {
+        if let Some((held, reads)) = self.0.get(&key)
+            && let Some(held) = held.upgrade()
+            && !reads.is_stale()
         {
-            read_set.absorb(cached.read_set.clone());
-            return Ok(image);
+            read_set.absorb(reads.clone());
+            return Ok(held);
         }
         let mut reads = ReadSet::default();
-        let mut image = match &key.content {
-            Content::Generated(pattern) => generate::image(*pattern, key.kind),
-            Content::Files { paths, red_only } => {
-                let decoded = decode::image(paths, key.kind, *red_only, key.is_srgb, &mut reads);
-                read_set.absorb(reads.clone());
-                decoded?
-            }
-        };
-        image.is_srgb = key.is_srgb && matches!(image.texels, Texels::Bytes(_));
-        if key.flip {
-            flip_image(&mut image);
-        }
-        let image = Arc::new(image);
-        self.images.retain(|_, held| held.image.strong_count() > 0);
-        self.images.insert(
-            key,
-            CachedImage {
-                image: Arc::downgrade(&image),
-                read_set: reads,
-            },
-        );
-        Ok(image)
+        let made = make(&mut reads);
+        read_set.absorb(reads.clone());
+        let made = Arc::new(made?);
+        self.0.retain(|_, (held, _)| held.strong_count() > 0);
+        self.0.insert(key, (Arc::downgrade(&made), reads));
+        Ok(made)
     }
 }

@@ -2,7 +2,7 @@
 //! bytes, and neutral pictures to stand in for the rest.
 
 use super::noise::{self, BLUE_TILE_SIDE, clouds, white};
-use super::test_card;
+use super::{font, test_card};
 use crate::base::geometry::Size;
 use crate::sketch::{Image, TextureKind};
 
@@ -26,10 +26,12 @@ pub enum Pattern {
         is_night: bool,
     },
     Checker,
-    Silence,
+    /// Shadertoy's, with its distance field.
+    Font,
 }
 
-const SITE_PATTERNS: [(&str, Pattern); 8] = [
+const SITE_PATTERNS: [(&str, Pattern); 9] = [
+    ("08b42b43", Pattern::Font),
     ("f735bee5", Pattern::PairedNoise),
     ("3083c722", Pattern::Noise { side: 64 }),
     ("0c7bf5fe", Pattern::RedNoise { side: 256 }),
@@ -89,10 +91,8 @@ pub fn image(pattern: Pattern, kind: TextureKind) -> Image {
             square(test_card::SIDE, &|x, y, _| test_card::texel(x, y, is_night))
         }
         Pattern::Checker => square(256, &|x, y, _| grey(((x / 32 + y / 32) % 2) as f32)),
-        // The spectrum, then the waveform. These rows are in GL's order, like every audio texture.
-        Pattern::Silence => Image::from_fn(TextureKind::Flat, Size::new(512, 2), 1, |_, y, _| {
-            red(128 * y as u8)
-        }),
+        Pattern::Font if kind == TextureKind::Flat => font::image(),
+        Pattern::Font => image(Pattern::StandIn, kind),
     }
 }
 

@@ -9,7 +9,11 @@ const PICTURE_ENDINGS: [&str; 21] = [
     "png", "jpg", "jpeg", "webp", "gif", "bmp", "tga", "hdr", "exr", "bin", "dds", "ktx", "tif",
     "tiff", "ktx2", "svg", "psd", "qoi", "avif", "heic", "jxl",
 ];
-const VIDEO_ENDINGS: [&str; 5] = ["mp4", "webm", "ogv", "mov", "mkv"];
+const VIDEO_ENDINGS: [&str; 17] = [
+    "mp4", "webm", "ogv", "mov", "mkv", "avi", "m4v", "mpg", "mpeg", "wmv", "flv", "mts", "m2ts",
+    "mxf", "3gp", "y4m", "apng",
+];
+const SOUND_ENDINGS: [&str; 5] = ["wav", "mp3", "ogg", "oga", "flac"];
 
 /// The ways that people name the faces +X, -X, +Y, -Y, +Z and -Z.
 pub const FACE_NAMES: [[&str; 6]; 5] = [
@@ -28,9 +32,13 @@ fn has_ending(path: &str, endings: &[&str]) -> bool {
     })
 }
 
-/// Whether a channel's path is that of a picture or a video, rather than of a shader.
+/// Whether a channel's path is that of a picture, a video or a sound, rather than of a shader.
 pub fn is_media_path(path: &str) -> bool {
-    has_ending(path, &PICTURE_ENDINGS) || has_ending(path, &VIDEO_ENDINGS)
+    has_ending(path, &PICTURE_ENDINGS) || is_video_path(path) || is_sound_path(path)
+}
+
+pub fn is_sound_path(path: &str) -> bool {
+    has_ending(path, &SOUND_ENDINGS)
 }
 
 /// Whether it is in a format that firebox decodes as one flat picture.
@@ -54,7 +62,7 @@ pub fn remote_name(address: &str) -> &str {
 /// What the user's copy of a remote picture is called: its own name, then those of a cube's other faces.
 pub fn local_copy_names(address: &str, kind: TextureKind) -> Vec<String> {
     let name = remote_name(address);
-    if !has_ending(name, &PICTURE_ENDINGS) {
+    if !is_media_path(name) {
         return Vec::new();
     }
     let mut names = vec![name.to_owned()];

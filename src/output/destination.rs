@@ -11,6 +11,8 @@ pub enum FileType {
     Gif,
     Mp4,
     Webm,
+    /// The sound alone.
+    Wav,
     /// RGBA bytes on standard output.
     Raw,
 }
@@ -21,7 +23,7 @@ impl FileType {
     }
 
     pub fn is_clip(self) -> bool {
-        matches!(self, Self::Gif | Self::Mp4 | Self::Webm)
+        matches!(self, Self::Gif | Self::Mp4 | Self::Webm | Self::Wav)
     }
 
     pub fn holds_alpha(self) -> bool {
@@ -73,7 +75,9 @@ impl Numbering {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("expected a name that ends in .png, .jpg, .exr, .gif, .mp4 or .webm, or `-` for raw RGBA")]
+#[error(
+    "expected a name that ends in .png, .jpg, .exr, .gif, .mp4, .webm or .wav, or `-` for raw RGBA"
+)]
 pub struct UnknownFileType;
 
 impl Destination {
@@ -87,6 +91,7 @@ impl Destination {
             "gif" => FileType::Gif,
             "mp4" => FileType::Mp4,
             "webm" => FileType::Webm,
+            "wav" => FileType::Wav,
             _ => return Err(UnknownFileType),
         };
         let numbering = path.to_str().and_then(Numbering::find);

@@ -1,6 +1,5 @@
 //! The user's ffmpeg, as a process that is fed frames.
 
-use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
@@ -13,6 +12,7 @@ use parking_lot::Mutex;
 
 use super::error::OutputError;
 use crate::base::interrupt::{self, Guard};
+use crate::media::video::file_address;
 
 const PROGRAM: &str = "ffmpeg";
 const POLL_INTERVAL: Duration = Duration::from_millis(2);
@@ -27,16 +27,16 @@ pub struct Ffmpeg {
 }
 
 impl Ffmpeg {
-    /// `arguments` are split at spaces.
-    pub fn start(arguments: &str, output: &Path) -> io::Result<Self> {
-        // Without the prefix, ffmpeg would read a colon in a folder's name as a protocol.
-        let mut address = OsString::from("file:");
-        address.push(output);
+    /// `arguments` are split at spaces. `sound` is a WAV file to read as well.
+    pub fn start(arguments: &str, sound: Option<&Path>, output: &Path) -> io::Result<Self> {
         let messages = tempfile::tempfile()?;
         let mut command = Command::new(PROGRAM);
+        if let Some(sound) = sound {
+            command.args(["-f", "wav", "-i"]).arg(file_address(sound));
+        }
         command
             .args(arguments.split(' '))
-            .arg(address)
+            .arg(file_address(output))
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
             .stderr(messages.try_clone()?);

@@ -1,16 +1,17 @@
 //! A whole render: every frame of every pane, on its way to one destination.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::destination::{Destination, FileType};
 use super::error::OutputError;
 use super::frame_renderer::RenderSettings;
 use super::input_files::InputFiles;
-use super::open;
 use super::panes::{PanesRenderer, TunedSketch};
 use super::picture::{Component, Picture};
 use super::sink::Sink;
-use crate::base::diagnostic::report;
+use super::{open, soundtrack};
+use crate::base::diagnostic::{Diagnostic, report};
 use crate::base::geometry::Size;
 use crate::debug::Style;
 use crate::gpu::Gpu;
@@ -29,6 +30,8 @@ pub struct RenderJob {
     /// Columns and rows of a flipbook.
     pub flipbook: Option<Size>,
     pub destination: Destination,
+    /// Whether a video is to be without sound.
+    pub is_muted: bool,
 }
 
 impl RenderJob {
@@ -42,6 +45,7 @@ impl RenderJob {
             loops: false,
             value_style: Style::default(),
             flipbook: None,
+            is_muted: false,
             destination,
         }
     }
@@ -61,14 +65,66 @@ impl RenderJob {
         {
             input_files.refuse_overwrite(&path)?;
         }
+        if self.destination.file_type == FileType::Wav {
+            return self.write_sound(gpu, panes, is_interrupted);
+        }
         let keeps_alpha = self.settings.keeps_alpha;
         if self.destination.file_type == FileType::Exr {
             let open_sink = || Ok(open::float_sink(&self.destination, keeps_alpha));
             self.write_frames(gpu, panes, is_interrupted, on_frame, open_sink)
         } else {
-            let open_sink = || open::byte_sink(&self.destination, keeps_alpha, self.timeline.fps);
+            let carries_sound =
+                matches!(self.destination.file_type, FileType::Mp4 | FileType::Webm)
+                    && !self.is_muted;
+            let audible = panes
+                .iter()
+                .find(|pane| carries_sound && pane.sketch.is_audible());
+            let sound = audible
+                .map(|pane| {
+                    soundtrack::write(
+                        &self.destination.path,
+                        gpu,
+                        pane,
+                        self.seconds(),
+                        is_interrupted,
+                    )
+                })
+                .transpose()?;
+            let open_sink =
+                || open::byte_sink(&self.destination, keeps_alpha, self.timeline.fps, sound);
             self.write_frames(gpu, panes, is_interrupted, on_frame, open_sink)
         }
+    }
+
+    fn seconds(&self) -> Range<f64> {
+        let time_of = |frame: i64| self.timeline.start + frame as f64 / self.timeline.fps;
+        time_of(self.first_frame)..time_of(self.first_frame + self.frames)
+    }
+
+    /// Of several panes, the first that has a sound is heard.
+    fn write_sound(
+        &self,
+        gpu: &Rc<Gpu>,
+        panes: &[TunedSketch],
+        is_interrupted: &mut dyn FnMut() -> bool,
+    ) -> Result<(), DrawError> {
+        if let Some(Err(failure)) = panes.iter().find_map(|pane| pane.sketch.sound.clone()) {
+            return Err(failure.into());
+        }
+        let Some(pane) = panes.iter().find(|pane| pane.sketch.is_audible()) else {
+            let error = Diagnostic::error("there is no sound to write")
+                .hint("give the shader a `vec2 mainSound(int samp, float time)`");
+            return Err(error.in_file(panes[0].sketch.path()).into());
+        };
+        report(&pane.sketch.notes_with(&pane.values));
+        Ok(soundtrack::write(
+            &self.destination.path,
+            gpu,
+            pane,
+            self.seconds(),
+            is_interrupted,
+        )?
+        .commit()?)
     }
 
     /// The sink is opened only once every shader has compiled, so that a broken one makes no folder.

@@ -17,6 +17,7 @@ mod picture;
 mod raw;
 mod sheet;
 mod sink;
+mod soundtrack;
 mod still;
 mod video;
 

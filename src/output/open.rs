@@ -2,6 +2,7 @@
 
 use std::thread;
 
+use super::atomic::AtomicFile;
 use super::background::Background;
 use super::destination::{Destination, FileType};
 use super::error::OutputError;
@@ -14,21 +15,26 @@ use super::video::Video;
 /// More than this many encoders would only wait for the one thread that draws.
 const MOST_ENCODERS: usize = 6;
 
-/// For any type of file but EXR.
+/// For any type of file but EXR and WAV. `sound` is a WAV file for a video to carry.
 pub fn byte_sink(
     destination: &Destination,
     keeps_alpha: bool,
     fps: f64,
+    sound: Option<AtomicFile>,
 ) -> Result<Box<dyn Sink<u8>>, OutputError> {
     let path = &destination.path;
     let stream: Box<dyn Sink<u8>> = match destination.file_type {
         FileType::Gif => Box::new(Gif::new(path, fps, keeps_alpha)?),
-        FileType::Mp4 | FileType::Webm => {
-            Box::new(Video::new(path, destination.file_type, fps, keeps_alpha)?)
-        }
+        FileType::Mp4 | FileType::Webm => Box::new(Video::new(
+            path,
+            destination.file_type,
+            fps,
+            keeps_alpha,
+            sound,
+        )?),
         FileType::Raw => Box::new(Raw),
         FileType::Jpeg => return Ok(stills(destination, keeps_alpha, still::write_jpeg)),
-        FileType::Png | FileType::Exr => {
+        FileType::Png | FileType::Exr | FileType::Wav => {
             return Ok(stills(destination, keeps_alpha, still::write_png));
         }
     };

@@ -49,6 +49,8 @@ pub struct Video {
     /// Started with the first frame, which gives the size. It is dropped before the file that it writes.
     ffmpeg: Option<Ffmpeg>,
     output: AtomicFile,
+    /// A WAV file, which is removed afterwards.
+    sound: Option<AtomicFile>,
     path: PathBuf,
     encoder: Encoder,
     fps: f64,
@@ -64,6 +66,7 @@ impl Video {
         file_type: FileType,
         fps: f64,
         keeps_alpha: bool,
+        sound: Option<AtomicFile>,
     ) -> Result<Self, OutputError> {
         let encoder = if file_type == FileType::Webm {
             Encoder::Vp9
@@ -74,6 +77,7 @@ impl Video {
         Ok(Self {
             ffmpeg: None,
             output: AtomicFile::new(path)?,
+            sound,
             path: path.into(),
             encoder,
             fps,
@@ -105,14 +109,23 @@ impl Video {
                 mp4(&format!("{name} -b:v {rate:.0}"))
             }
         };
-        format!("-v error -y {input} {TAG_OPTIONS} -pix_fmt {pixel_format} {output}")
+        let sound = match (&self.sound, self.encoder) {
+            (None, _) => "",
+            (_, Encoder::Vp9) => "-c:a libopus -b:a 160k ",
+            _ => "-c:a aac -b:a 192k ",
+        };
+        format!("-v error -y {input} {sound}{TAG_OPTIONS} -pix_fmt {pixel_format} {output}")
     }
 
     fn encode(&mut self, picture: &Picture) -> Result<(), OutputError> {
         let ffmpeg = match self.ffmpeg.take() {
             Some(running) => running,
-            None => Ffmpeg::start(&self.arguments(picture.size), self.output.temporary_path())
-                .map_err(OutputError::NoFfmpeg)?,
+            None => Ffmpeg::start(
+                &self.arguments(picture.size),
+                self.sound.as_ref().map(AtomicFile::temporary_path),
+                self.output.temporary_path(),
+            )
+            .map_err(OutputError::NoFfmpeg)?,
         };
         let Err(cause) = self.ffmpeg.insert(ffmpeg).write_input(&picture.components) else {
             return Ok(());

@@ -87,6 +87,11 @@ impl Clock {
         self.is_paused
     }
 
+    /// When it showed its present moment, if it is running.
+    pub fn last_tick(&self) -> Option<Instant> {
+        self.last_tick
+    }
+
     /// Moves on to the next frame, unless paused.
     pub fn tick(&mut self, now: Instant) {
         if !self.is_paused

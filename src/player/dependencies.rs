@@ -17,7 +17,10 @@ impl Dependencies {
     pub(super) fn of(sketch: &Sketch, compiled: &[CompiledPass]) -> Self {
         let passes = || sketch.passes.iter().zip(compiled);
         Self {
-            time: passes().any(|(pass, compiled)| reads_time(pass, compiled)),
+            // The clock runs only while frames are drawn, and sound follows it.
+            time: passes().any(|(pass, compiled)| reads_time(pass, compiled))
+                || sketch.streams().next().is_some()
+                || sketch.is_audible(),
             mouse: passes().any(|(pass, compiled)| reads_mouse(pass, compiled)),
             keyboard: passes().any(|(pass, compiled)| reads_keyboard(pass, compiled)),
             feedback: sketch.has_feedback(),

@@ -1,9 +1,11 @@
 //! Everything from outside the sketch that a frame depends on.
 
+use std::time::Duration;
+
 use super::clock::Moment;
 use super::input::{Keyboard, Mouse};
 use crate::base::geometry::Size;
-use crate::sketch::{Builtin, Output, Pass, Values};
+use crate::sketch::{Builtin, Output, Pass, SAMPLE_RATE, Values};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct FrameInputs {
@@ -16,9 +18,14 @@ pub struct FrameInputs {
     pub mouse: Mouse,
     pub keyboard: Keyboard,
     pub keeps_alpha: bool,
+    /// How long the live view waits for a video's frame. A file waits for the exact one.
+    pub patience: Option<Duration>,
 }
 
 impl FrameInputs {
+    pub const PATIENCE_WHEN_PLAYING: Duration = Duration::from_millis(4);
+    pub const PATIENCE_WHEN_STILL: Duration = Duration::from_secs(2);
+
     /// A built-in's value in `pass`. A uniform takes as many of the four as it has room for.
     pub fn builtin(&self, builtin: Builtin, pass: &Pass, face: u32) -> [f64; 4] {
         let scalar = |number: f64| [number, 0.0, 0.0, 0.0];
@@ -46,7 +53,7 @@ impl FrameInputs {
             Builtin::Drag => self.mouse.shadertoy_value(),
             Builtin::Pointer => [x, y, 0.0, 0.0],
             Builtin::UnitPointer => [x / width, y / height, 0.0, 0.0],
-            Builtin::SampleRate => scalar(44_100.0),
+            Builtin::SampleRate => scalar(SAMPLE_RATE.into()),
             Builtin::SurfaceSize => [width / height, 1.0, 0.0, 0.0],
             Builtin::CubeFace => scalar(face.into()),
             Builtin::TileOrigin => [tile_x, tile_y, 0.0, 0.0],

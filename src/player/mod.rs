@@ -15,6 +15,8 @@ mod input;
 mod pace;
 mod pass_run;
 mod playback;
+mod streams;
+mod synthesiser;
 #[cfg(test)]
 mod tests;
 mod textures;
@@ -29,3 +31,5 @@ pub use frame_inputs::FrameInputs;
 pub use input::{Keyboard, Mouse};
 pub use pace::{FramePlan, Pacer, Step};
 pub use playback::{BufferContents, Player, Progress};
+pub use streams::still_image;
+pub use synthesiser::{CHUNK_SAMPLES, Synthesiser};

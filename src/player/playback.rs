@@ -119,6 +119,11 @@ impl Player {
         warnings.into_iter().flatten().collect()
     }
 
+    /// About sound and video that have stopped since this was last called.
+    pub fn take_stream_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.textures.streams.warnings)
+    }
+
     /// Makes the frame last drawn the one that the next builds on. False if it was never finished,
     /// in which case the next frame takes its place.
     pub fn advance(&mut self) -> bool {
@@ -289,6 +294,9 @@ impl Player {
             .prepare_buffers(&self.gpu, &self.sketch, inputs)?;
         self.textures
             .prepare_keyboards(&self.gpu, &self.sketch, &inputs.keyboard)?;
+        self.textures
+            .streams
+            .prepare(&self.gpu, &self.sketch, inputs)?;
         self.is_frame_complete = false;
         Ok(())
     }

@@ -8,6 +8,7 @@ use super::images::UploadedImages;
 use super::input::Keyboard;
 
 use super::frame_inputs::FrameInputs;
+use super::streams::StreamTextures;
 use crate::gpu::{Gpu, GpuError, Texture};
 use crate::sketch::{Channel, Input, Output, Sketch};
 
@@ -16,6 +17,7 @@ pub struct Textures {
     /// By the name of the pass that draws it.
     pub buffers: HashMap<String, Buffer>,
     pub images: UploadedImages,
+    pub streams: StreamTextures,
     /// By the number of rows, which differs between hosts.
     keyboards: HashMap<u32, KeyboardTexture>,
 }
@@ -96,6 +98,7 @@ impl Textures {
     ) -> Option<&Texture> {
         match &channel.input {
             Input::Image(image) => self.images.texture(image),
+            Input::Stream(stream) => self.streams.texture(stream),
             Input::Keyboard { rows } => Some(&self.keyboards.get(rows)?.texture),
             Input::Pass(name) => {
                 let buffer = self.buffers.get(name)?;

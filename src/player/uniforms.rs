@@ -5,7 +5,7 @@ use super::compiled_pass::CompiledPass;
 use super::frame_inputs::FrameInputs;
 use super::textures::Textures;
 use crate::gpu::Texture;
-use crate::sketch::{Channel, Feed, FeedSource, Input, Pass, Sketch, TextureKind};
+use crate::sketch::{Channel, Feed, FeedSource, Input, Pass, Playback, Sketch, TextureKind};
 
 pub struct UniformValues<'a> {
     pub sketch: &'a Sketch,
@@ -22,6 +22,12 @@ impl UniformValues<'_> {
         let elements: Vec<[f64; 4]> = match &feed.source {
             FeedSource::Parameter(name) => return self.parameter(name),
             FeedSource::Constant(numbers) => return numbers.clone(),
+            FeedSource::Playback(asked, channels) => {
+                return channels
+                    .iter()
+                    .map(|name| self.playback(*asked, name))
+                    .collect();
+            }
             FeedSource::Builtin(builtin) => {
                 let element = self.inputs.builtin(*builtin, self.pass, face);
                 vec![element; feed.shape.length.unwrap_or(1)]
@@ -54,7 +60,7 @@ impl UniformValues<'_> {
                     let buffer = self.textures.buffers.get(name)?;
                     fingerprint.buffer_revisions.push(buffer.revision);
                 }
-                Input::Keyboard { .. } => return None,
+                Input::Keyboard { .. } | Input::Stream(_) => return None,
             }
         }
         Some(fingerprint)
@@ -69,6 +75,22 @@ impl UniformValues<'_> {
         match self.sketch.parameter(name) {
             Some(parameter) => parameter.value(&self.inputs.values).clone(),
             None => Vec::new(),
+        }
+    }
+
+    fn playback(&self, asked: Playback, name: &str) -> f64 {
+        let time = self.inputs.moment.time;
+        match self
+            .pass
+            .channels
+            .iter()
+            .find(|channel| channel.name == name)
+        {
+            Some(Channel {
+                input: Input::Stream(stream),
+                ..
+            }) => stream.playback(asked, time).unwrap_or(0.0),
+            _ => time,
         }
     }
 

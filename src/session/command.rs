@@ -8,7 +8,7 @@ use super::view::{Layout, Side};
 use super::worker::PickedPixel;
 use crate::debug::Move;
 use crate::rewrite::numbers::NumberEdits;
-use crate::sketch::{Hit, ShowTarget, ValueRange, Values};
+use crate::sketch::{Device, Hit, ShowTarget, ValueRange, Values};
 use crate::source::Overlay;
 
 /// The speeds of the clock that the user is offered.
@@ -29,6 +29,15 @@ pub enum Command {
     StepSpeed(isize),
     /// Moves the clock to zero, and empties every buffer.
     Restart,
+
+    // Sound, devices and controllers.
+    /// From 0 to 1.
+    SetVolume(f32),
+    ToggleMute,
+    /// Opens a device for every shader that wants it, or closes it.
+    UseDevice(Device, bool),
+    /// Has the next knob that moves turn the parameter of this name. `None` gives that up.
+    LearnMidi(Option<String>),
 
     // How the panes are shown.
     Select(usize),
@@ -101,6 +110,11 @@ pub enum Command {
     /// Stores a pane's changed numbers in its source.
     WriteNumbers {
         pane: usize,
+    },
+    /// Stores the controller that a parameter has learned in its comment.
+    WriteMidi {
+        pane: usize,
+        name: String,
     },
     Screenshot,
 

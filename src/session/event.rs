@@ -11,6 +11,8 @@ use crate::sketch::Sketch;
 pub enum Event {
     /// From outside the front end, such as an editor.
     Command(Command),
+    /// There are messages from controllers, or about a device.
+    Inbox,
     Loaded {
         shader: Shader,
         outcome: Result<Arc<Sketch>, Failure>,

@@ -28,6 +28,29 @@ impl Session {
                 self.change_every_pane(Pane::restart);
             }
 
+            Command::SetVolume(volume) => self.speaker.volume = volume.clamp(0.0, 1.0),
+            Command::ToggleMute => {
+                self.speaker.toggle_mute();
+                self.log.show_status(
+                    if self.speaker.is_muted() {
+                        "muted"
+                    } else {
+                        "not muted"
+                    }
+                    .to_owned(),
+                );
+            }
+            Command::UseDevice(device, is_used) => {
+                let devices = &mut self.request.options.devices;
+                if is_used {
+                    devices.insert(device);
+                } else {
+                    devices.remove(&device);
+                }
+                self.loader.set_devices(devices.clone());
+            }
+            Command::LearnMidi(name) => self.remote.learning = name,
+
             Command::Select(pane) => self.list.select(pane),
             Command::ToggleEnlarged => {
                 let is_enlarged = self.list.view.is_enlarged;
@@ -75,6 +98,7 @@ impl Session {
             Command::WriteDefaults { pane } => self.write_values(pane, None),
             Command::WritePreset { pane, name } => self.write_values(pane, Some(&name)),
             Command::WriteNumbers { pane } => self.write_numbers(pane),
+            Command::WriteMidi { pane, name } => self.write_midi(pane, &name),
             Command::Screenshot => {
                 let outcome =
                     screenshot::save(self).map(|path| format!("saved {}", path.display()));
@@ -217,6 +241,21 @@ impl Session {
             (None, count) => format!("{count} defaults"),
         };
         self.log.show_outcome(describe_write(&what, written));
+    }
+
+    fn write_midi(&mut self, index: usize, name: &str) {
+        if let Some(sketch) = self
+            .panes()
+            .get(index)
+            .and_then(|pane| pane.sketch.as_ref())
+            && let Some(controller) = sketch
+                .parameter(name)
+                .and_then(|parameter| self.remote.controller_of(parameter))
+        {
+            let written = edit::write_midi(sketch, &self.request.options, name, controller);
+            self.log
+                .show_outcome(describe_write(&format!("`midi {controller}`"), written));
+        }
     }
 
     fn write_numbers(&mut self, index: usize) {

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::event::Event;
+use super::remote;
 use super::state::Session;
 use super::worker::{Report, WorkerId};
 use crate::base::diagnostic::Failure;
+use crate::control::Message;
 use crate::load::Shader;
 use crate::sketch::Sketch;
 
@@ -25,12 +27,55 @@ impl Session {
                 self.handle_command(command);
                 true
             }
+            Event::Inbox => self.read_inbox(),
             Event::Removed(shader) => {
                 self.removed_shaders.push(shader);
                 self.close_panes_of_removed_shaders()
             }
             Event::Worker { worker, report } => self.handle_report(worker, report),
         }
+    }
+
+    /// True if anything came of the messages.
+    fn read_inbox(&mut self) -> bool {
+        let mut has_effect = false;
+        for message in self.inbox.take() {
+            let panes = self
+                .list
+                .panes
+                .iter()
+                .enumerate()
+                .filter(|(_, pane)| !pane.is_pinned);
+            let sketches: Vec<(usize, &Sketch)> = panes
+                .filter_map(|(index, pane)| Some((index, pane.sketch.as_deref()?)))
+                .collect();
+            let commands = match message {
+                Message::Osc {
+                    address,
+                    numbers,
+                    text,
+                } => remote::osc_commands(
+                    &address,
+                    &numbers,
+                    text.as_deref(),
+                    &sketches,
+                    &self.clock,
+                ),
+                Message::Midi { controller, value } => {
+                    self.remote.midi_commands(controller, value, &sketches)
+                }
+                Message::Warning(warning) => {
+                    self.log.show_outcome(Err(warning.into()));
+                    has_effect = true;
+                    Vec::new()
+                }
+            };
+            has_effect |= !commands.is_empty();
+            commands
+                .into_iter()
+                .for_each(|command| self.handle_command(command));
+        }
+        has_effect
     }
 
     /// True if the panes are now arranged differently.
@@ -127,6 +172,7 @@ impl Session {
                 return true;
             }
             Report::TurnedBlack(_)
+            | Report::StreamStopped(_)
             | Report::NoLongerBlack
             | Report::Overdue
             | Report::Inspected(_) => true,

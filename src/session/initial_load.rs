@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::remote::Controllers;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::debug::{self, Programs, Style};
 use crate::load::{self, LoadRequest, LoadedShader, PaneConfig};
-use crate::media::ImageCache;
+use crate::media::MediaCache;
 use crate::sketch::{Show, Sketch};
 use crate::source::ReadSet;
 
@@ -16,11 +17,13 @@ pub struct InitialLoad {
     pub(super) pane_configs: Vec<Vec<PaneConfig>>,
     /// What was read to find the shaders in folders.
     pub(super) folder_reads: ReadSet,
-    pub(super) images: ImageCache,
+    pub(super) images: MediaCache,
+    pub(super) controllers: Controllers,
 }
 
 impl InitialLoad {
-    pub fn load(request: LoadRequest) -> Result<Self, Failure> {
+    pub fn load(mut request: LoadRequest, controllers: Controllers) -> Result<Self, Failure> {
+        request.options.is_live = true;
         // A broken shader may yet be mended, but a path with nothing at it is more likely a typing
         // mistake.
         for path in &request.paths {
@@ -32,7 +35,7 @@ impl InitialLoad {
             }
         }
         let mut folder_reads = ReadSet::default();
-        let mut images = ImageCache::default();
+        let mut images = MediaCache::default();
         let shaders = request.load_all(&mut folder_reads, &mut images)?;
         if let Ok(sketches) = load::sketches(&shaders) {
             request.check_settings(&sketches)?;
@@ -44,6 +47,7 @@ impl InitialLoad {
             shaders,
             folder_reads,
             images,
+            controllers,
         })
     }
 }

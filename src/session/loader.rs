@@ -1,5 +1,6 @@
 //! The thread that loads a shader again whenever a file that it read has changed.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread;
@@ -13,7 +14,8 @@ use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::limits;
 use crate::load;
 use crate::load::{LoadRequest, Shader, folder};
-use crate::media::ImageCache;
+use crate::media::MediaCache;
+use crate::sketch::Device;
 use crate::source::{Overlay, ReadSet};
 use crate::watch::{MessageSender, Wake, Watcher};
 
@@ -24,6 +26,7 @@ enum Message {
     Open(PathBuf),
     /// There is new unsaved text to take.
     Unsaved,
+    Devices(BTreeSet<Device>),
     Stop,
 }
 
@@ -80,6 +83,10 @@ impl Loader {
         self.messages.send(Message::Unsaved);
     }
 
+    pub fn set_devices(&self, devices: BTreeSet<Device>) {
+        self.messages.send(Message::Devices(devices));
+    }
+
     /// Loads a shader, or all the shaders in a folder, and watches them from now on.
     pub fn open(&self, path: PathBuf) {
         self.messages.send(Message::Open(path));
@@ -107,7 +114,7 @@ struct LoaderThread {
     listed: Vec<Shader>,
     /// What that scan read.
     folder_reads: ReadSet,
-    images: ImageCache,
+    images: MediaCache,
     unsaved: LatestOverlay,
     watcher: Watcher<Message>,
     send_event: EventSender,
@@ -128,6 +135,10 @@ impl LoaderThread {
                 Wake::Message(Message::Stop) => return,
                 Wake::Message(Message::Open(path)) => self.open(path),
                 Wake::Message(Message::Unsaved) => self.take_unsaved(),
+                Wake::Message(Message::Devices(devices)) => {
+                    self.request.options.devices = devices;
+                    self.reload_all();
+                }
                 Wake::Files | Wake::Timeout => {
                     self.reload_changed();
                 }
@@ -151,6 +162,10 @@ impl LoaderThread {
             return;
         };
         self.request.options.unsaved = unsaved;
+        self.reload_all();
+    }
+
+    fn reload_all(&mut self) {
         let shaders: Vec<Shader> = self
             .watched
             .iter()

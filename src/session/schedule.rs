@@ -35,6 +35,8 @@ impl Session {
         }
         let selected = &mut self.list.panes[self.list.view.selected];
         selected.expect_edits();
+        self.speaker
+            .follow(selected.sketch.as_ref(), &selected.values, &self.clock);
         if self.list.view.has_source {
             selected.update_debugger(now);
         }

@@ -12,6 +12,7 @@ pub struct SessionSettings {
     pub is_paused: bool,
     /// False to show the picture and nothing else.
     pub has_ui: bool,
+    pub is_muted: bool,
     pub layout: Layout,
     pub scale: Scale,
     /// Whether to find saves by polling, instead of by the system's notifications.

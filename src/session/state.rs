@@ -5,24 +5,27 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::event::EventSender;
+use super::event::{Event, EventSender};
 use super::initial_load::InitialLoad;
 use super::layout::{self, PaneArea, Placement};
 use super::loader::Loader;
 use super::log::{Log, Status};
 use super::pane::Pane;
 use super::pane_list::PaneList;
+use super::remote::Remote;
 use super::settings::SessionSettings;
+use super::sound::Speaker;
 use super::supervisor::Supervisor;
 use super::view::{Layout, View};
 use super::worker::Worker;
 use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::control::Inbox;
 use crate::gpu::{Gpu, GpuError};
 use crate::load::{self, LoadRequest, PaneConfig, Shader};
 use crate::output::Picture;
 use crate::output::compare::Difference;
 use crate::player::{Clock, Dependencies};
-use crate::sketch::{ShowTarget, Sketch};
+use crate::sketch::{Device, ShowTarget, Sketch};
 
 pub struct Session {
     settings: SessionSettings,
@@ -49,6 +52,9 @@ pub struct Session {
 
     pub(super) log: Log,
     pub(super) loader: Loader,
+    pub(super) inbox: Inbox,
+    pub(super) remote: Remote,
+    pub(super) speaker: Speaker,
     /// It holds the context, which must outlive the panes' frames, so it is the last field.
     pub(super) supervisor: Supervisor,
 }
@@ -66,7 +72,17 @@ impl Session {
             .iter()
             .map(|loaded| (loaded.shader.clone(), loaded.outcome.clone()))
             .collect();
+        let wake = send_event.clone();
+        let inbox = Inbox::new(move || wake(Event::Inbox));
+        let (remote, listening) = Remote::start(initial.controllers.clone(), &inbox);
+        let mut log = Log::default();
+        if let Some(outcome) = listening {
+            log.show_outcome(outcome.map_err(Failure::from));
+        }
         let mut session = Self {
+            speaker: Speaker::new(settings.is_muted, settings.api, inbox.clone()),
+            inbox,
+            remote,
             settings,
             request: initial.request.clone(),
             is_request_checked: outcomes.iter().all(|(_, outcome)| outcome.is_ok()),
@@ -79,7 +95,7 @@ impl Session {
             clock: Clock::new(settings.time, settings.is_paused),
             frame_interval: Duration::from_secs(1) / 60,
             next_tick: Instant::now(),
-            log: Log::default(),
+            log,
             loader: Loader::start(initial, settings.polls, send_event.clone())?,
             supervisor: Supervisor::new(gpu, settings, send_event),
         };
@@ -124,6 +140,18 @@ impl Session {
 
     pub fn clock(&self) -> &Clock {
         &self.clock
+    }
+
+    pub fn speaker(&self) -> &Speaker {
+        &self.speaker
+    }
+
+    pub fn remote(&self) -> &Remote {
+        &self.remote
+    }
+
+    pub fn uses_device(&self, device: Device) -> bool {
+        self.request.options.devices.contains(&device)
     }
 
     pub fn frame_interval(&self) -> Duration {

@@ -5,24 +5,32 @@ mod builtin;
 mod channel;
 mod code;
 mod formula;
+mod image;
 mod parameter;
 mod pass;
 mod show;
+mod stream;
 mod tuning;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
 pub use builtin::Builtin;
-pub use channel::{Channel, Filter, Image, Input, Sampling, Texels, TextureKind, Wrap};
+pub use channel::{Channel, Filter, Input, Sampling, Wrap};
 pub use code::{Code, Language};
 pub use formula::{Formula, Operation};
+pub use image::{Image, Texels, TextureKind};
 pub use parameter::{Control, DefaultSite, Notation, Parameter, Preset, Value, ValueError, Values};
 pub use pass::{CUBE_SIDE, Extent, Feed, FeedSource, Output, Pass};
 pub use show::{Hit, LineRef, Show, ShowTarget, ValueRange};
+pub use stream::{
+    Capture, Device, Playback, SAMPLE_RATE, SoundForm, SoundSource, Spectrum, Stereo, Stream,
+    Track, Video, VideoSource, interpolate,
+};
 pub use tuning::{Assignment, SavedValues, Settings, Sweep};
 
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{FileId, Sources};
 
 #[derive(Clone, Debug)]
@@ -36,6 +44,10 @@ pub struct Sketch {
     pub root: FileId,
     /// Which of the shaders in that file, if it holds several.
     pub part: Option<String>,
+    /// Its Sound pass, as a sketch of that one pass. A fault in it leaves the picture running.
+    pub sound: Option<Result<Arc<Sketch>, Failure>>,
+    /// Those that would take the place of a stand-in, if the user opened them.
+    pub wanted_devices: BTreeSet<Device>,
     /// Warnings and notes from loading.
     pub notes: Vec<Diagnostic>,
     /// Whether the picture is of a value in the shader, for which black is as good as any colour.
@@ -59,6 +71,31 @@ impl Sketch {
 
     pub fn channels(&self) -> impl Iterator<Item = &Channel> {
         self.passes.iter().flat_map(|pass| &pass.channels)
+    }
+
+    pub fn streams(&self) -> impl Iterator<Item = &Stream> {
+        self.channels().filter_map(|channel| match &channel.input {
+            Input::Stream(stream) => Some(stream),
+            _ => None,
+        })
+    }
+
+    /// The sound files that it listens to, each once.
+    pub fn tracks(&self) -> Vec<Arc<Track>> {
+        let mut tracks: Vec<Arc<Track>> = Vec::new();
+        for stream in self.streams() {
+            if let Stream::Sound(SoundSource::Track(track), _) = stream
+                && !tracks.iter().any(|known| Arc::ptr_eq(known, track))
+            {
+                tracks.push(track.clone());
+            }
+        }
+        tracks
+    }
+
+    /// Whether there is anything to hear.
+    pub fn is_audible(&self) -> bool {
+        matches!(self.sound, Some(Ok(_))) || !self.tracks().is_empty()
     }
 
     /// Whether some pass reads what pass `index` drew in the frame before.

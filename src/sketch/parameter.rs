@@ -24,6 +24,8 @@ pub struct Parameter {
     pub control: Control,
     pub description: String,
     pub group: Option<String>,
+    /// The number of the MIDI controller that turns it.
+    pub midi: Option<u8>,
     /// Its name in the declaration.
     pub span: Option<Span>,
     /// Where a new default would be written.
@@ -104,6 +106,7 @@ impl Parameter {
             control: Control::Numbers,
             description: String::new(),
             group: None,
+            midi: None,
             span,
             default_site: None,
         }

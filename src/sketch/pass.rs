@@ -7,6 +7,7 @@ use super::channel::Channel;
 use super::code::Code;
 use super::formula::Formula;
 use super::parameter::Values;
+use super::stream::Playback;
 use crate::base::FileId;
 use crate::base::diagnostic::Failure;
 use crate::base::geometry::Size;
@@ -70,6 +71,8 @@ pub enum FeedSource {
     Parameter(String),
     /// The width, height and depth of each named channel.
     Sizes(Vec<String>),
+    /// For each named channel. Where one is not a stream, its position is the time.
+    Playback(Playback, Vec<String>),
     Constant(Vec<f64>),
 }
 

@@ -48,6 +48,16 @@ impl ReadSet {
         outcome
     }
 
+    /// Fails unless `path` is a regular file. It is for one that another program reads, and only its size and time are kept.
+    pub fn look_at(&mut self, path: &Path) -> Result<(), ReadError> {
+        self.note(path, Stamp::Metadata(length_and_time(path)));
+        if fs::metadata(path)?.is_file() {
+            Ok(())
+        } else {
+            Err(ReadError::NotRegular)
+        }
+    }
+
     /// Whether `path` exists.
     pub fn finds(&mut self, path: &Path) -> bool {
         let exists = path.exists();
@@ -106,6 +116,7 @@ enum Stamp {
     },
     Listing(Option<Vec<PathBuf>>),
     Exists(bool),
+    Metadata(Option<(u64, SystemTime)>),
     LinkTarget(Option<PathBuf>),
     RealPath(Option<PathBuf>),
 }
@@ -130,6 +141,7 @@ impl Stamp {
                 is_same
             }
             Self::Listing(known) => disk::entries(path).ok() == *known,
+            Self::Metadata(known) => length_and_time(path) == *known,
             Self::Exists(known) => path.exists() == *known,
             Self::LinkTarget(known) => link_target(path) == *known,
             Self::RealPath(known) => path.canonicalize().ok() == *known,
@@ -143,6 +155,11 @@ fn link_target(path: &Path) -> Option<PathBuf> {
     } else {
         None
     }
+}
+
+fn length_and_time(path: &Path) -> Option<(u64, SystemTime)> {
+    let metadata = fs::metadata(path).ok()?;
+    Some((metadata.len(), metadata.modified().ok()?))
 }
 
 /// What a read gave, in brief.

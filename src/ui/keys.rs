@@ -21,11 +21,12 @@ pub enum Key {
 }
 
 /// The keys and what they do, as the help shows them.
-pub const HELP: [(&str, &str); 18] = [
+pub const HELP: [(&str, &str); 19] = [
     ("Space", "pause or play"),
     ("Left  Right", "step one frame"),
     ("[  ]", "slower, faster"),
     ("R", "restart, and empty the buffers"),
+    ("V", "mute or unmute"),
     ("C", "show the source, and look inside"),
     ("1 to 9", "select a pane"),
     ("Enter, click", "enlarge the pane"),
@@ -67,6 +68,7 @@ pub fn action_for(key: Key) -> Option<Action> {
         Key::Right => Command::StepFrames(1).into(),
         Key::Character('[') => Command::StepSpeed(-1).into(),
         Key::Character(']') => Command::StepSpeed(1).into(),
+        Key::Character('v') => Command::ToggleMute.into(),
         Key::Character('r') => Command::Restart.into(),
         Key::Character(digit @ '1'..='9') => Command::Select(digit as usize - '1' as usize).into(),
         Key::Enter => Command::ToggleEnlarged.into(),

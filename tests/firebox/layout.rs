@@ -10,7 +10,7 @@ use std::path::Path;
 use self::modules::{Files, Import};
 
 /// A module imports only from those before it.
-const LAYERS: [&str; 23] = [
+const LAYERS: [&str; 24] = [
     "base",
     "source",
     "glsl",
@@ -28,6 +28,7 @@ const LAYERS: [&str; 23] = [
     "output",
     "export",
     "edit",
+    "control",
     "link",
     "session",
     "lsp",

@@ -1,9 +1,12 @@
 //! firebox from outside: the real binary on real GL, with real windows, terminals and saves.
 
+mod controllers;
 mod hosts;
 mod materials;
 mod pasted;
+mod sound;
 mod support;
+mod video;
 
 mod check;
 mod contexts;

@@ -143,11 +143,7 @@ fn the_sites_noise_is_generated_and_the_rest_stands_in_with_one_warning() {
     ]);
     assert_green_packed_and_unpacked(&scratch, "");
     let outcome = scratch.run("check a.json").ok();
-    outcome.says(&[
-        "8de3a392.jpg, the music input",
-        "--media DIR",
-        "Sound pass is skipped",
-    ]);
+    outcome.says(&["8de3a392.jpg", "--media DIR", "Sound pass is skipped"]);
     assert_eq!(outcome.stderr.matches("warning:").count(), 2);
 }
 

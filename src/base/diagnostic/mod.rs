@@ -93,6 +93,17 @@ impl Failure {
         )
     }
 
+    /// For a fault that the work can go on without mending.
+    pub fn into_warnings(self) -> Vec<Diagnostic> {
+        self.0
+            .into_iter()
+            .map(|error| Diagnostic {
+                severity: Severity::Warning,
+                ..error
+            })
+            .collect()
+    }
+
     /// Of two attempts at one text, the one that read further is the likelier to be in the
     /// language that the author meant.
     pub fn is_further_than(&self, other: &Self) -> bool {

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use crate::base::diagnostic::{Diagnostic, Failure, Severity};
+use crate::base::diagnostic::Failure;
 use crate::base::{FileId, Span, limits};
 use crate::dialect::common::Builder;
 use crate::dialect::common::json::{self, Json};
 use crate::glsl::{Reader, Shape};
-use crate::sketch::Parameter;
+use crate::sketch::{Parameter, SoundForm, Spectrum};
 
 const NAME: &str = "config.json";
 
@@ -17,6 +17,8 @@ pub(super) struct Config {
     pub pictures: HashMap<String, (String, Span)>,
     /// The number of a MIDI controller, by the uniform's name.
     controllers: HashMap<String, u8>,
+    smoothing: Option<f64>,
+    gain: Option<f64>,
 }
 
 impl Config {
@@ -32,12 +34,7 @@ impl Config {
             return Self::default();
         };
         Self::read(&mut builder.reader, file).unwrap_or_else(|failure| {
-            builder
-                .notes
-                .extend(failure.0.into_iter().map(|error| Diagnostic {
-                    severity: Severity::Warning,
-                    ..error
-                }));
+            builder.notes.extend(failure.into_warnings());
             Self::default()
         })
     }
@@ -69,7 +66,20 @@ impl Config {
                 .controllers
                 .extend(json::number(value).map(|number| (name.into(), number as u8)));
         }
-        Ok(config)
+        let rendering = |key: &str| settings.object("rendering")?.number(key);
+        Ok(Self {
+            smoothing: rendering("fftSmoothFactor"),
+            gain: rendering("fftAmplification"),
+            ..config
+        })
+    }
+
+    pub fn sound_form(&self, spectrum: Spectrum) -> SoundForm {
+        SoundForm::Bonzomatic {
+            spectrum,
+            smoothing: self.smoothing.unwrap_or(0.9).clamp(0.0, 1.0) as f32,
+            gain: self.gain.unwrap_or(1.0) as f32,
+        }
     }
 
     /// A knob runs from 0 to 1, and starts at 0.
@@ -80,6 +90,9 @@ impl Config {
         {
             let is_knob = self.controllers.contains_key(&parameter.name)
                 || parameter.name.to_lowercase().contains("midi");
+            parameter.midi = parameter
+                .midi
+                .or(self.controllers.get(&parameter.name).copied());
             if is_knob && !parameter.has_default {
                 parameter.set_default(vec![0.0]);
                 parameter.range = Some(0.0..=1.0);

@@ -11,9 +11,16 @@ use crate::base::FileId;
 use crate::base::diagnostic::Failure;
 use crate::glsl::{Reader, Shape};
 use crate::media::Pattern;
-use crate::sketch::{Builtin, Extent, Filter, Language, Output, Pass, Sampling, TextureKind, Wrap};
+use crate::sketch::{
+    Builtin, Extent, Filter, Language, Output, Pass, Sampling, Spectrum, TextureKind, Wrap,
+};
 
 const FRAME: &str = "Frame";
+const SPECTRA: [(&str, Spectrum); 3] = [
+    ("texFFT", Spectrum::Raw),
+    ("texFFTSmoothed", Spectrum::Smoothed),
+    ("texFFTIntegrated", Spectrum::Integrated),
+];
 
 pub struct Bonzomatic;
 
@@ -96,9 +103,13 @@ fn request_textures(pass: &mut UnboundPass, config: &Config, builder: &mut Build
     for sampler in pass.interface.samplers.iter().filter(|each| each.is_used) {
         let name = sampler.name.as_str();
         let picture = config.pictures.get(name);
+        let spectrum = SPECTRA
+            .iter()
+            .find(|(own, _)| *own == name)
+            .map(|(_, spectrum)| *spectrum);
         let source = match (name, picture) {
             (port::PREVIOUS_FRAME, _) => ChannelSource::Pass(FRAME.into()),
-            ("texFFT" | "texFFTSmoothed" | "texFFTIntegrated", _) => ChannelSource::Solid(BLACK),
+            _ if spectrum.is_some() => ChannelSource::Music("the sound in the FFTs".into()),
             (_, Some((path, _))) => ChannelSource::File(path.clone()),
             ("texChecker", _) => ChannelSource::Generated(Pattern::Checker),
             _ if builder.options.texture(name).is_some() => ChannelSource::Solid(BLACK),
@@ -107,6 +118,7 @@ fn request_textures(pass: &mut UnboundPass, config: &Config, builder: &mut Build
         let request = ChannelRequest {
             flip: Some(false),
             is_srgb: true,
+            sound_form: spectrum.map(|spectrum| config.sound_form(spectrum)),
             span: picture.map(|(_, span)| *span),
             ..ChannelRequest::new(source, Sampling::plain(Filter::Linear, Wrap::Repeat))
         };

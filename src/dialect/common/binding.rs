@@ -1,4 +1,4 @@
-//! Binds each sampler of a pass to a picture, another pass or the keyboard.
+//! Binds each sampler of a pass to a picture, a stream, another pass or the keyboard.
 
 use std::sync::Arc;
 
@@ -6,8 +6,9 @@ use super::builder::Builder;
 use super::channels::{BLACK, ChannelRequest, ChannelSource};
 use super::interface::Sampler;
 use super::pass::UnboundPass;
+use super::streams;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::media::{is_media_path, remote_name};
+use crate::media::{is_media_path, is_sound_path, is_video_path, remote_name};
 use crate::sketch::{Channel, Image, Input, Output, Pass, Sampling};
 
 impl Builder<'_> {
@@ -19,7 +20,7 @@ impl Builder<'_> {
         output: Output,
     ) -> Result<Pass, Failure> {
         self.written.extend(unbound.written);
-        let (interface, requests) = (unbound.interface, unbound.directives.requests);
+        let (mut interface, requests) = (unbound.interface, unbound.directives.requests);
         let mut samplers = interface.samplers;
         // A channel that is never sampled still has a size for the shader to read.
         for (channel, request) in &requests {
@@ -27,11 +28,12 @@ impl Builder<'_> {
                 samplers.push(Sampler::new(channel, request.kind, None));
             }
         }
-        let channels = samplers
+        let channels: Vec<Channel> = samplers
             .iter()
             .map(|sampler| self.bind(sampler, requests.get(&sampler.name), &name))
             .collect::<Result<_, _>>()?;
 
+        streams::feed_playback(&channels, &mut interface.feeds, &mut interface.parameters);
         self.add_parameters(interface.parameters)?;
         self.notes.extend(interface.notes);
         self.code_files.extend(unbound.files);
@@ -57,10 +59,22 @@ impl Builder<'_> {
         asked: Option<&ChannelRequest>,
         pass: &str,
     ) -> Result<Channel, Failure> {
+        // A project uses the same name in each pass, and a sound or a video is never meant to replace its buffers.
+        let is_buffer = asked.is_some_and(|asked| {
+            matches!(
+                asked.source,
+                ChannelSource::Pass(_) | ChannelSource::Itself | ChannelSource::Keyboard { .. }
+            )
+        });
+        let is_stream = |text: &str| {
+            matches!(text, "mic" | "camera") || is_sound_path(text) || is_video_path(text)
+        };
         let given = self
             .options
             .texture(&sampler.name)
+            .filter(|text| !(is_buffer && is_stream(text)))
             .map(ChannelRequest::named);
+        let is_given = given.is_some();
         let mut request = match (given, asked) {
             (Some(given), Some(asked)) => ChannelRequest {
                 source: given.source,
@@ -84,7 +98,10 @@ impl Builder<'_> {
             ChannelSource::Solid(colour) => {
                 Input::Image(Arc::new(Image::solid(request.kind, *colour)))
             }
-            _ => Input::Image(self.image(&request)?),
+            _ => match self.stream(&sampler.name, &request, is_given)? {
+                Some(input) => input,
+                None => Input::Image(self.image(&request)?),
+            },
         };
         Ok(Channel {
             name: sampler.name.clone(),

@@ -7,12 +7,12 @@ use super::written::WrittenPass;
 use crate::base::FileId;
 use crate::base::diagnostic::{Diagnostic, Failure, Faults};
 use crate::glsl::Reader;
-use crate::media::ImageCache;
-use crate::sketch::{Parameter, Preset};
+use crate::media::MediaCache;
+use crate::sketch::{Device, Parameter, Pass, Preset};
 
 pub enum Purpose<'a> {
     /// Pictures are decoded, and the first fault ends the load.
-    Draw(&'a mut ImageCache),
+    Draw(&'a mut MediaCache),
     /// Pictures are only looked for, and the load goes past every fault that it can.
     Analyse,
 }
@@ -26,6 +26,8 @@ pub struct Builder<'a> {
     pub notes: Vec<Diagnostic>,
     /// Those that the host has, besides any in comments.
     pub presets: Vec<Preset>,
+    pub sound: Option<Result<Pass, Failure>>,
+    pub wanted_devices: BTreeSet<Device>,
     /// Which of the shaders in the file is wanted.
     pub part: Option<String>,
     /// The files whose comments may hold presets.
@@ -52,6 +54,8 @@ impl<'a> Builder<'a> {
             parameters: Vec::new(),
             notes: Vec::new(),
             presets: Vec::new(),
+            sound: None,
+            wanted_devices: BTreeSet::new(),
             part: options.choice.clone(),
             code_files: BTreeSet::new(),
             stand_ins: BTreeSet::new(),

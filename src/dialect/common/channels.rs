@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::base::Span;
-use crate::media::Pattern;
-use crate::sketch::{Filter, Image, Sampling, TextureKind, Wrap};
+use crate::media::{Pattern, is_sound_path};
+use crate::sketch::{Device, Filter, Image, Sampling, SoundForm, TextureKind, Wrap};
 
 pub const BLACK: [u8; 4] = [0, 0, 0, 255];
 
@@ -20,13 +20,15 @@ pub struct ChannelRequest {
     /// Whether a picture's last row goes at `v = 0`. By default, that of a flat one does.
     pub flip: Option<bool>,
     pub is_srgb: bool,
+    /// What to make of a sound. By default it goes by the name of the sampler.
+    pub sound_form: Option<SoundForm>,
     /// Where a path was written. One without a place came from the command line.
     pub span: Option<Span>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum ChannelSource {
-    /// A picture, or a shader until its pass is known.
+    /// A picture, a sound or a video, or a shader until its pass is known.
     File(String),
     /// One of Shadertoy's media, by its path on the site.
     Site(String),
@@ -37,8 +39,11 @@ pub enum ChannelSource {
     Keyboard {
         rows: u32,
     },
-    /// Audio, by what to call it in the warning that it is not played.
-    Silence(String),
+    /// Music that firebox does not have, by what to call it in the warning.
+    Music(String),
+    Silence,
+    /// It opens only if the user has asked for it, whatever a file says.
+    Device(Device),
     Generated(Pattern),
     /// One that the host has made itself.
     Ready(Arc<Image>),
@@ -53,6 +58,7 @@ impl ChannelRequest {
             sampling,
             flip: None,
             is_srgb: false,
+            sound_form: None,
             span: None,
         }
     }
@@ -60,15 +66,16 @@ impl ChannelRequest {
     /// The request that a directive or `--texture` makes with `text`.
     pub fn named(text: &str) -> Self {
         let path = text.trim_start_matches("file://");
-        let ending = path.rsplit('.').next().unwrap_or_default().to_lowercase();
+
         let source = match path {
             "self" => ChannelSource::Itself,
             "keyboard" => ChannelSource::Keyboard { rows: 3 },
             "noise" => ChannelSource::Generated(Pattern::Clouds),
             "black" => ChannelSource::Solid(BLACK),
-            _ if path == "silence" || matches!(ending.as_str(), "mp3" | "ogg" | "wav" | "flac") => {
-                ChannelSource::Silence(path.into())
-            }
+            "silence" => ChannelSource::Silence,
+            "music" => ChannelSource::Music("the music input".into()),
+            "mic" => ChannelSource::Device(Device::Microphone),
+            "camera" => ChannelSource::Device(Device::Camera),
             _ if path.starts_with("shadertoy:") => {
                 ChannelSource::Site(path["shadertoy:".len()..].into())
             }
@@ -80,15 +87,16 @@ impl ChannelRequest {
         } else {
             TextureKind::Flat
         };
+        // A spectrum and a wave are neighbouring rows, which must not blend across the edge.
+        let is_sound = matches!(path, "music" | "mic") || is_sound_path(path);
+        let wrap = if is_sound { Wrap::Clamp } else { Wrap::Repeat };
         Self {
             kind,
-            ..Self::new(source, Sampling::plain(Filter::Linear, Wrap::Repeat))
+            ..Self::new(source, Sampling::plain(Filter::Linear, wrap))
         }
     }
 
     pub fn flips(&self) -> bool {
-        let has_rows_in_gl_order =
-            matches!(self.source, ChannelSource::Silence(_)) || self.kind == TextureKind::Volume;
-        self.flip.unwrap_or(self.kind == TextureKind::Flat) && !has_rows_in_gl_order
+        self.flip.unwrap_or(self.kind == TextureKind::Flat) && self.kind != TextureKind::Volume
     }
 }

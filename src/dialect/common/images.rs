@@ -7,9 +7,7 @@ use super::builder::{Builder, Purpose};
 use super::channels::{BLACK, ChannelRequest, ChannelSource};
 use super::interface::Sampler;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::media::{
-    Content, FACE_NAMES, ImageKey, Pattern, is_video_path, local_copy_names, remote_name,
-};
+use crate::media::{Content, FACE_NAMES, ImageKey, Pattern, local_copy_names, remote_name};
 use crate::sketch::{Image, TextureKind};
 
 impl Builder<'_> {
@@ -20,10 +18,15 @@ impl Builder<'_> {
         }
         let names: Vec<&str> = self.stand_ins.iter().map(String::as_str).collect();
         let warning = Diagnostic::warning(format!(
-            "a generated stand-in, or silence for audio, takes the place of: {}",
+            "{} takes the place of: {}",
+            if self.options.is_live {
+                "a generated stand-in, or a silent beat for sound,"
+            } else {
+                "a generated stand-in, or silence for audio,"
+            },
             names.join(", ")
         ));
-        let hint = "firebox fetches nothing and plays no audio or video; put pictures that you have, under these names, in a folder and pass `--media DIR`";
+        let hint = "firebox fetches nothing; pass `--texture NAME=FILE`, or put the files that you have, under these names, in a folder and pass `--media DIR`";
         self.notes.push(warning.hint(hint));
     }
 
@@ -72,7 +75,7 @@ impl Builder<'_> {
         ChannelSource::Generated(Pattern::StandIn)
     }
 
-    fn texture_error(
+    pub(super) fn texture_error(
         &self,
         request: &ChannelRequest,
         path: &Path,
@@ -88,9 +91,6 @@ impl Builder<'_> {
 
     fn content(&mut self, request: &ChannelRequest) -> Result<Content, Failure> {
         Ok(match &request.source {
-            ChannelSource::File(path) if is_video_path(path) => {
-                self.stand_in(path, Pattern::StandIn)
-            }
             ChannelSource::File(path) => Content::Files {
                 paths: self.own_files(path, request)?,
                 red_only: false,
@@ -100,7 +100,7 @@ impl Builder<'_> {
                 self.remote(name, name, Pattern::of_site(name), request)
             }
             ChannelSource::Url(url) => self.remote(remote_name(url), url, None, request),
-            ChannelSource::Silence(called) => self.stand_in(called, Pattern::Silence),
+
             ChannelSource::Generated(pattern) => Content::Generated(*pattern),
             _ => Content::Generated(Pattern::StandIn),
         })
@@ -130,7 +130,11 @@ impl Builder<'_> {
     }
 
     /// The file that a path names, or the six that its `{}` does.
-    fn own_files(&mut self, path: &str, request: &ChannelRequest) -> Result<Vec<PathBuf>, Failure> {
+    pub(super) fn own_files(
+        &mut self,
+        path: &str,
+        request: &ChannelRequest,
+    ) -> Result<Vec<PathBuf>, Failure> {
         let mut find = |name: &str| match request.span {
             Some(span) => self
                 .reader
@@ -161,7 +165,11 @@ impl Builder<'_> {
     }
 
     /// The user's own copy of remote media, in the media folder or beside the shader.
-    fn users_copy(&mut self, name: &str, request: &ChannelRequest) -> Option<Vec<PathBuf>> {
+    pub(super) fn users_copy(
+        &mut self,
+        name: &str,
+        request: &ChannelRequest,
+    ) -> Option<Vec<PathBuf>> {
         let media = self
             .options
             .media

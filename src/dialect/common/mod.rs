@@ -2,6 +2,8 @@
 
 mod binding;
 pub mod json;
+mod sound_pass;
+mod streams;
 mod supplied;
 
 mod builder;

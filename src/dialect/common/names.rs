@@ -13,7 +13,7 @@ const VEC3: Shape = Shape::floats(3);
 const VEC4: Shape = Shape::floats(4);
 
 /// Each with the type that it has when the shader does not declare it.
-const UNIFORMS: [(&str, Builtin, Shape); 28] = [
+const UNIFORMS: [(&str, Builtin, Shape); 30] = [
     ("iTime", Builtin::Time, FLOAT),
     ("iGlobalTime", Builtin::Time, FLOAT),
     ("u_time", Builtin::Time, FLOAT),
@@ -41,6 +41,8 @@ const UNIFORMS: [(&str, Builtin, Shape); 28] = [
     ("iSampleRate", Builtin::SampleRate, FLOAT),
     ("surfaceSize", Builtin::SurfaceSize, VEC2),
     ("firebox_size", Builtin::TargetSize, VEC2),
+    ("firebox_time", Builtin::Time, FLOAT),
+    ("firebox_origin", Builtin::TileOrigin, VEC2),
     ("firebox_face", Builtin::CubeFace, Shape::INT),
 ];
 
@@ -152,7 +154,7 @@ pub fn host_names(tree: &Tree, from_directives: &Tree) -> Vec<HostName> {
         names.push(host_name(
             &name,
             format!("uniform {sampler} {name}"),
-            "A picture, a buffer or the keyboard, as an `#iChannel` line or `--texture` binds it.",
+            "A picture, a sound, a video, a buffer or the keyboard, as an `#iChannel` line or `--texture` binds it.",
         ));
     }
     names.push(host_name(

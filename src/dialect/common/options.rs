@@ -1,9 +1,10 @@
 //! What the user asks of a load.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::glsl::preprocess::PreprocessOptions;
-use crate::sketch::{Assignment, Language};
+use crate::sketch::{Assignment, Device, Language};
 use crate::source::Overlay;
 
 #[derive(Clone, Debug, Default)]
@@ -24,6 +25,10 @@ pub struct Options {
     pub choice: Option<String>,
     /// The one language to read GLSL as, in place of trying each.
     pub language: Option<Language>,
+    /// Whether the sketch is for a window or a terminal, where a stand-in may move and a device may open.
+    pub is_live: bool,
+    /// Those that the user has turned on for every shader that wants them.
+    pub devices: BTreeSet<Device>,
     /// An editor's text, for the files that it has not saved.
     pub unsaved: Overlay,
 }
@@ -49,6 +54,15 @@ impl Options {
     pub fn texture(&self, sampler: &str) -> Option<&str> {
         match self.textures.iter().rfind(|each| each.name == sampler) {
             Some(last) => Some(&last.value),
+            // One sound makes all three of Bonzomatic's spectra.
+            None if sampler.starts_with("texFFT")
+                && let Some(other) = self
+                    .textures
+                    .iter()
+                    .rfind(|each| each.name.starts_with("texFFT")) =>
+            {
+                Some(&other.value)
+            }
             None => self
                 .pictures
                 .get(Self::picture_number(sampler)?)
@@ -59,7 +73,8 @@ impl Options {
     /// Which of `pictures` a sampler takes. Each host numbers its samplers in its own way.
     pub fn picture_number(sampler: &str) -> Option<usize> {
         match sampler {
-            "inputImage" | "startImage" | "TEXTURE" | "texFFT" => Some(0),
+            "inputImage" | "startImage" | "TEXTURE" | "texFFT" | "texFFTSmoothed"
+            | "texFFTIntegrated" => Some(0),
             "endImage" => Some(1),
             _ => ["u_tex", "iChannel", "tex"]
                 .iter()

@@ -4,7 +4,7 @@ use crate::base::diagnostic::{Diagnostic, Failure, unknown_name};
 use crate::base::{Sources, Span};
 use crate::dialect::common::json::{self, Json, Value};
 use crate::glsl::{Scalar, Shape};
-use crate::sketch::{Control, DefaultSite, Notation, Parameter};
+use crate::sketch::{Control, DefaultSite, Notation, Parameter, SoundForm};
 
 const TYPES: [&str; 9] = [
     "float", "bool", "long", "event", "point2D", "color", "image", "audio", "audioFFT",
@@ -25,9 +25,7 @@ pub(super) enum TextureSource {
     /// The user's to give.
     Picture,
     File(String),
-    /// With the number of samples or bins, if the header says.
-    Wave(Option<u32>),
-    Spectrum(Option<u32>),
+    Sound(SoundForm),
 }
 
 /// `name`, if it can be declared in GLSL.
@@ -59,7 +57,8 @@ pub(super) fn read(input: Json<'_>, sources: &Sources) -> Result<Input, Failure>
     let width = input
         .number("MAX")
         .map(|width| width as u32)
-        .filter(|width| *width > 0);
+        .filter(|width| *width > 0)
+        .unwrap_or(512);
     let boolean = Shape::vector(Scalar::Bool, 1);
     let (shape, control, usual) = match input.string("TYPE").unwrap_or_default() {
         "float" => (Shape::floats(1), Control::Numbers, 0.5),
@@ -69,8 +68,8 @@ pub(super) fn read(input: Json<'_>, sources: &Sources) -> Result<Input, Failure>
         "point2D" => (Shape::floats(2), Control::Numbers, 0.0),
         "color" => (Shape::floats(4), Control::Colour, 0.0),
         "image" => return texture(TextureSource::Picture),
-        "audio" => return texture(TextureSource::Wave(width)),
-        "audioFFT" => return texture(TextureSource::Spectrum(width)),
+        "audio" => return texture(TextureSource::Sound(SoundForm::IsfWave(width))),
+        "audioFFT" => return texture(TextureSource::Sound(SoundForm::IsfSpectrum(width))),
         other => {
             return Err(unknown_name("ISF input type", other, &TYPES)
                 .at(sources.place(Some(span)))

@@ -178,11 +178,15 @@ fn request(
             builder.test_card(sampler, texture.name != "inputImage" && !is_first_picture)
         }
         TextureSource::File(path) => ChannelSource::File(path.clone()),
-        TextureSource::Wave(_) => ChannelSource::Solid([128, 128, 128, 255]),
-        TextureSource::Spectrum(_) => ChannelSource::Solid([0, 0, 0, 255]),
+        TextureSource::Sound(_) => ChannelSource::Music(format!("the sound in `{}`", texture.name)),
+    };
+    let sound_form = match texture.source {
+        TextureSource::Sound(form) => Some(form),
+        _ => None,
     };
     Some(ChannelRequest {
         span: Some(texture.span),
+        sound_form,
         ..ChannelRequest::new(source, SAMPLING)
     })
 }

@@ -10,7 +10,7 @@ use crate::base::{FileId, Span, limits};
 use crate::dialect::common::Builder;
 use crate::dialect::common::channels::{BLACK, ChannelRequest, ChannelSource};
 use crate::dialect::common::names::channel_number;
-use crate::dialect::common::pass::{self, Convention, PassSource, UnboundPass};
+use crate::dialect::common::pass::{self, Adaptation, Convention, PassSource, UnboundPass};
 use crate::media::is_media_path;
 use crate::sketch::{Channel, Extent, Filter, Input, Output, Pass, Sampling, TextureKind, Wrap};
 use crate::source::disk::ReadError;
@@ -84,6 +84,9 @@ impl Walk<'_, '_> {
             ..PassSource::new(&files, convention)
         };
         let main = pass::compile(self.builder, &source)?;
+        if self.names.len() == 1 {
+            self.add_sound(&main, &source)?;
+        }
         let sections = sections::find(&main);
         let limit = limits::PASSES;
         if self.names.len().max(self.passes.len()) + sections.len() > limit {
@@ -150,6 +153,26 @@ impl Walk<'_, '_> {
         }
         self.passes
             .push(self.builder.finish_pass(name, pass, output)?);
+        Ok(())
+    }
+
+    /// The sound of the root file, whose picture is `main`: that of the file that `#iSound` names, or else its own.
+    fn add_sound(&mut self, main: &UnboundPass, own: &PassSource<'_>) -> Result<(), Failure> {
+        if let Some((path, span)) = &main.directives.sound {
+            if let Some(file) = self.open(path, *span)? {
+                self.builder
+                    .add_sound_pass(PassSource::new(&[file], Convention::ShadertoyFile));
+            }
+        } else if main.code.tree.definition("mainSound").is_some() {
+            let adaptation = Adaptation {
+                vertex: None,
+                ..own.adaptation.clone()
+            };
+            self.builder.add_sound_pass(PassSource {
+                adaptation,
+                ..own.clone()
+            });
+        }
         Ok(())
     }
 

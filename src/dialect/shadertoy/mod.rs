@@ -10,7 +10,7 @@ use self::project::{Project, ProjectPass, Role};
 use super::common::channels::ChannelSource;
 use super::common::pass::{self, Convention, PassSource};
 use super::common::{Builder, Host, Options, PassText};
-use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::diagnostic::Failure;
 use crate::base::{FileId, SourceFile, Sources, Span, limits};
 use crate::glsl::{Reader, enclosed_body};
 use crate::sketch::{Output, Pass, TextureKind};
@@ -49,14 +49,11 @@ impl Host for Shadertoy {
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
         let sources = &mut builder.reader.files.sources;
         let project = Project::read(sources, root, builder.options)?;
-        if project.has_sound {
-            let warning = Diagnostic::warning("the Sound pass is skipped: firebox plays no audio");
-            builder.notes.push(warning.at(Some(sources.whole(root))));
-        }
+
         let texts = add_files(&project, sources, root);
         let passes = project.passes.into_iter().zip(texts);
         passes
-            .map(|(pass, text)| build_pass(builder, pass, &text))
+            .filter_map(|(pass, text)| build_pass(builder, pass, &text).transpose())
             .collect()
     }
 
@@ -67,16 +64,18 @@ impl Host for Shadertoy {
         root: FileId,
     ) -> Result<Vec<PassText>, Failure> {
         let sources = &mut reader.files.sources;
-        let project = Project::read(sources, root, options)?;
+        let mut project = Project::read(sources, root, options)?;
+        project.passes.retain(|pass| pass.role != Role::Sound);
         Ok(add_files(&project, sources, root))
     }
 }
 
+/// `None` for the Sound pass, which goes to `builder`.
 fn build_pass(
     builder: &mut Builder<'_>,
     pass: ProjectPass,
     text: &PassText,
-) -> Result<Pass, Failure> {
+) -> Result<Option<Pass>, Failure> {
     let mut requests = pass.requests;
     // Media may lie beside the project, and a fault in them is shown in the pass that asked.
     for request in requests.values_mut() {
@@ -93,9 +92,15 @@ fn build_pass(
         Role::Buffer(_) => Output::FULL_BUFFER,
         Role::Cube => Output::Cube,
         Role::Image => Output::Image,
+        Role::Sound => {
+            builder.add_sound_pass(source);
+            return Ok(None);
+        }
     };
     let unbound = pass::compile(builder, &source)?;
-    builder.finish_pass(pass.role.name(), unbound, output)
+    builder
+        .finish_pass(pass.role.name(), unbound, output)
+        .map(Some)
 }
 
 /// Gives each pass a file of its own, so that diagnostics name the pass and count its lines.

@@ -5,7 +5,8 @@ use crate::base::diagnostic::{Diagnostic, Failure, unknown_name};
 use crate::base::{FileId, Sources};
 use crate::dialect::common::Options;
 use crate::dialect::common::channels::{BLACK, ChannelRequest, ChannelRequests, ChannelSource};
-use crate::sketch::{Filter, Sampling, TextureKind, Wrap};
+use crate::media::is_sound_path;
+use crate::sketch::{Device, Filter, Sampling, TextureKind, Wrap};
 
 /// The ids of Buffers A to D, in the API's form and in the export's.
 const BUFFER_IDS: [[&str; 2]; 4] = [
@@ -29,12 +30,13 @@ const INPUT_KINDS: [&str; 10] = [
 ];
 const PASS_KINDS: [&str; 5] = ["image", "buffer", "cubemap", "common", "sound"];
 
-/// In drawing order.
+/// In drawing order. The sound is drawn apart from the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
     Buffer(u8),
     Cube,
     Image,
+    Sound,
 }
 
 impl Role {
@@ -43,6 +45,7 @@ impl Role {
             Self::Buffer(index) => format!("Buffer {}", char::from(b'A' + index)),
             Self::Cube => "Cube A".into(),
             Self::Image => "Image".into(),
+            Self::Sound => "Sound".into(),
         }
     }
 }
@@ -50,7 +53,6 @@ impl Role {
 pub struct Project {
     pub common: Option<String>,
     pub passes: Vec<ProjectPass>,
-    pub has_sound: bool,
 }
 
 pub struct ProjectPass {
@@ -71,7 +73,7 @@ impl Project {
         let listed = json::read(sources, file, options.choice.as_deref())?;
         check_kinds(&listed)?;
         let drawn = drawn_passes(&listed);
-        if drawn.last().is_none_or(|last| last.role != Role::Image) {
+        if drawn.iter().all(|each| each.role != Role::Image) {
             return Err(Diagnostic::error("this Shadertoy project has no Image pass").into());
         }
         let pass = |&Drawn { role, index }: &Drawn| {
@@ -90,7 +92,7 @@ impl Project {
         let common = listed.iter().find(|pass| pass.kind == "common");
         Ok(Self {
             passes: drawn.iter().map(pass).collect(),
-            has_sound: listed.iter().any(|pass| pass.kind == "sound"),
+
             common: common.map(|pass| pass.code.clone()),
         })
     }
@@ -118,6 +120,7 @@ fn drawn_passes(listed: &[RenderPass]) -> Vec<Drawn> {
         let role = match pass.kind.as_str() {
             "image" | "" => Some(Role::Image),
             "cubemap" => Some(Role::Cube),
+            "sound" => Some(Role::Sound),
             "buffer" => pass
                 .outputs
                 .first()
@@ -149,7 +152,8 @@ fn buffer_role(id: &str) -> Option<Role> {
 
 fn request(port: &Port, listed: &[RenderPass], drawn: &[Drawn]) -> ChannelRequest {
     let source = source(port, listed, drawn);
-    let is_media = matches!(source, ChannelSource::Site(_));
+    let is_media = matches!(source, ChannelSource::Site(_) | ChannelSource::Device(_))
+        && port.kind() != "music";
     let settings = &port.sampler;
     let usual_filter = if is_media { "mipmap" } else { "linear" };
     let repeats = settings
@@ -186,9 +190,11 @@ fn source(port: &Port, listed: &[RenderPass], drawn: &[Drawn]) -> ChannelSource 
             Some(Role::Cube)
         }
         "keyboard" => return ChannelSource::Keyboard { rows: 3 },
+        "music" if is_sound_path(path) => return ChannelSource::Site(path.to_owned()),
         "music" | "musicstream" | "mic" => {
-            return ChannelSource::Silence(format!("the {kind} input"));
+            return ChannelSource::Music(format!("the {kind} input"));
         }
+        "webcam" => return ChannelSource::Device(Device::Camera),
         _ => return ChannelSource::Site(path.to_owned()),
     };
     let writer = drawn.iter().find(|each| match role {
@@ -199,7 +205,7 @@ fn source(port: &Port, listed: &[RenderPass], drawn: &[Drawn]) -> ChannelSource 
             .any(|output| output.id() == id),
     });
     match writer {
-        Some(writer) if writer.role != Role::Image => ChannelSource::Pass(writer.role.name()),
+        Some(writer) if writer.role < Role::Image => ChannelSource::Pass(writer.role.name()),
         _ => ChannelSource::Solid(BLACK),
     }
 }

@@ -19,7 +19,11 @@ pub fn unpack(shader: &Shader, options: &Options) -> Result<Vec<(String, Vec<u8>
     let project = Project::read(&opened.sources, root, options)
         .map_err(|failure| failure.in_file(shader.path()))?;
     let mut files = Vec::new();
-    for pass in project.passes.iter().rev() {
+    let (sound, drawn): (Vec<_>, Vec<_>) = project
+        .passes
+        .iter()
+        .partition(|pass| pass.role == Role::Sound);
+    for pass in drawn.into_iter().rev().chain(sound) {
         files.push((
             file_name(&pass.role.name()),
             text(&project, pass).into_bytes(),
@@ -65,12 +69,18 @@ fn file_name(pass: &str) -> String {
 fn text(project: &Project, pass: &ProjectPass) -> String {
     let mut header = String::new();
     if pass.role == Role::Image {
-        let earlier = project
+        for other in project
             .passes
             .iter()
-            .filter(|other| other.role != Role::Image);
-        header
-            .extend(earlier.map(|other| format!("#iPass \"{}\"\n", file_name(&other.role.name()))));
+            .filter(|other| other.role != Role::Image)
+        {
+            let directive = if other.role == Role::Sound {
+                "iSound"
+            } else {
+                "iPass"
+            };
+            header += &format!("#{directive} \"{}\"\n", file_name(&other.role.name()));
+        }
     }
     for (channel, request) in &pass.requests {
         let input = match &request.source {
@@ -83,7 +93,8 @@ fn text(project: &Project, pass: &ProjectPass) -> String {
                 )
             }
             ChannelSource::Keyboard { .. } => "keyboard".to_owned(),
-            ChannelSource::Silence(_) => "silence".to_owned(),
+            ChannelSource::Music(_) => "music".to_owned(),
+            ChannelSource::Device(_) => "camera".to_owned(),
             _ => "black".to_owned(),
         };
         header += &directives::write_channel(channel, &input, request);

@@ -186,6 +186,7 @@ impl Port<'_> {
             }
             // The arrays have the same names and types there.
             _ if shape.length.is_some() => return Ok(Some(String::new())),
+            FeedSource::Playback(..) => return Ok(None),
             FeedSource::Builtin(builtin) => on_shadertoy(*builtin),
             FeedSource::Sizes(channels) => {
                 let number = self.channel_number(&channels[0])?;

@@ -38,7 +38,7 @@ impl ProgramSource {
     pub(in crate::player) fn decided(sketch: &Sketch, pass: &Pass, fragment: Code) -> Self {
         let buffers = pass.channels.iter().map(|channel| match &channel.input {
             Input::Pass(name) => Some(sketch.passes[sketch.pass_index(name)?].output),
-            Input::Image(_) | Input::Keyboard { .. } => None,
+            Input::Image(_) | Input::Stream(_) | Input::Keyboard { .. } => None,
         });
         Self {
             key: ProgramKey(

@@ -7,9 +7,10 @@ use super::source::ProgramSource;
 use crate::base::geometry::{Rect, Size};
 use crate::glsl::Shape;
 use crate::gpu::{Geometry, Gpu, GpuError, RenderTarget, Texture, TextureFormat};
+use crate::media::sound::Analyser;
 use crate::player::buffer::storage_for;
 use crate::player::input::Keyboard;
-use crate::sketch::{Channel, Image, Input, Output, Texels};
+use crate::sketch::{Channel, Image, Input, Output, Stream, Texels, TextureKind};
 
 /// What a player's frames are drawn into.
 #[derive(Clone, Copy)]
@@ -64,6 +65,10 @@ fn stand_in(
     let image = match &channel.input {
         Input::Image(image) => image,
         Input::Keyboard { rows } => return gpu.upload(&Keyboard::default().image(*rows)),
+        Input::Stream(Stream::Sound(_, form)) => return gpu.upload(&Analyser::new(*form).image()),
+        Input::Stream(Stream::Video { .. }) => {
+            return gpu.create_texture(TextureKind::Flat, Size::new(3, 3), TextureFormat::Byte);
+        }
         Input::Pass(_) => {
             let output = buffer.unwrap_or(Output::FULL_BUFFER);
             let (kind, format) = storage_for(gpu, output);

@@ -58,6 +58,11 @@ impl Pane {
                 values: self.values.clone(),
                 mouse: self.mouse,
                 keyboard: self.keyboard.clone(),
+                patience: Some(if clock.is_paused() {
+                    FrameInputs::PATIENCE_WHEN_STILL
+                } else {
+                    FrameInputs::PATIENCE_WHEN_PLAYING
+                }),
                 ..FrameInputs::default()
             },
             advances_buffers: previous.is_some_and(|previous| moment.time > previous.time),

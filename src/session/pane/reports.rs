@@ -53,6 +53,7 @@ impl Pane {
                 self.notices.black_warning = Some(warning);
                 self.log_new_notes(log);
             }
+            Report::StreamStopped(warning) => log.show_outcome(Err(warning.into())),
             Report::NoLongerBlack => {
                 self.notices.black_warning = None;
                 self.log_new_notes(log);

@@ -86,6 +86,8 @@ pub enum Report {
     /// With a warning that says why.
     TurnedBlack(Diagnostic),
     NoLongerBlack,
+    /// A device or a video has stopped, and the picture goes on without it.
+    StreamStopped(Diagnostic),
     /// The worker has stopped without being told to, and will send nothing more.
     Exited(ExitReason),
 }

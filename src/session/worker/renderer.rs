@@ -476,9 +476,12 @@ impl PaneRenderer {
 
     /// Waits for the GPU to finish the picture, and reports it.
     fn finish_job(&mut self, job: Job) -> Result<(), Failure> {
-        let (Some(player), Some(texture)) = (&self.player, job.target) else {
+        let (Some(player), Some(texture)) = (&mut self.player, job.target) else {
             return Ok(());
         };
+        for warning in player.take_stream_warnings() {
+            (self.report)(Report::StreamStopped(warning));
+        }
         self.pacer.wait();
         self.gpu.check()?;
         let time = self.pacer.frame_time();

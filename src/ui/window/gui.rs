@@ -195,9 +195,8 @@ fn show_panels(
     }
     if !state.is_panel_hidden {
         let bar = egui::Panel::bottom("transport").frame(frame.inner_margin(5));
-        bar.resizable(false).show(ui, |ui| {
-            state.transport_bar.show(ui, session.clock(), actions)
-        });
+        bar.resizable(false)
+            .show(ui, |ui| state.transport_bar.show(ui, session, actions));
     }
     if has_panel && is_narrow {
         let panel =

@@ -1,10 +1,10 @@
-//! The bar that plays, pauses, steps and scrubs the clock.
+//! The bar that plays, pauses, steps and scrubs the clock, and sets the volume.
 
 use egui::{Align, Button, ComboBox, DragValue, Layout, Slider, SliderClamping, Ui, vec2};
 
 use super::theme::BUTTON_GAP;
-use crate::player::Clock;
-use crate::session::{Command, SPEEDS};
+
+use crate::session::{Command, SPEEDS, Session};
 use crate::ui::action::Action;
 
 /// The slider covers at least this many seconds, and doubles whenever the clock runs off its end.
@@ -18,7 +18,8 @@ pub struct TransportBar {
 }
 
 impl TransportBar {
-    pub fn show(&mut self, ui: &mut Ui, clock: &Clock, actions: &mut Vec<Action>) {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Vec<Action>) {
+        let clock = session.clock();
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = BUTTON_GAP;
             let pause_icon = if clock.is_paused() { "▶" } else { "⏸" };
@@ -39,6 +40,14 @@ impl TransportBar {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if button(ui, "?", "The keys (?)") {
                     actions.push(Action::ToggleHelp);
+                }
+                if session
+                    .selected_pane()
+                    .sketch
+                    .as_ref()
+                    .is_some_and(|sketch| sketch.is_audible())
+                {
+                    volume_controls(ui, session, actions);
                 }
                 if let Some(speed) = speed_menu(ui, clock.speed) {
                     actions.push(Command::SetSpeed(speed).into());
@@ -63,6 +72,25 @@ impl TransportBar {
             self.slider_doublings = (time / SHORTEST_SLIDER_SECONDS).log2().ceil().max(0.0);
         }
         response.changed().then_some(time)
+    }
+}
+
+/// From the right: the slider, and then the button that mutes.
+fn volume_controls(ui: &mut Ui, session: &Session, actions: &mut Vec<Action>) {
+    let (mut volume, is_muted) = (session.speaker().volume, session.speaker().is_muted());
+    ui.spacing_mut().slider_width = 56.0;
+    if ui
+        .add_enabled(
+            !is_muted,
+            Slider::new(&mut volume, 0.0..=1.0).show_value(false),
+        )
+        .on_hover_text("Volume")
+        .changed()
+    {
+        actions.push(Command::SetVolume(volume).into());
+    }
+    if button(ui, if is_muted { "🔇" } else { "🔊" }, "Mute or unmute (V)") {
+        actions.push(Command::ToggleMute.into());
     }
 }
 

@@ -4,6 +4,7 @@ pub mod desktop;
 pub mod driver;
 pub mod lsp;
 pub mod process;
+pub mod pulse;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -77,7 +77,7 @@ fn site_before_prose(text: &str, comment: Span) -> DefaultSite {
     // Prose such as "color layer" or "2 is best" must not be read as part of what is written before it.
     let first = text.split_whitespace().next();
     let needs_dash = first.is_some_and(|word| {
-        matches!(word, "in" | "step" | "of" | "color" | "colour")
+        matches!(word, "in" | "step" | "of" | "midi" | "color" | "colour")
             || !word.starts_with(char::is_alphabetic)
     });
     let after = match (needs_dash, text.starts_with(char::is_whitespace)) {
@@ -144,7 +144,7 @@ fn read_clauses(mut rest: &str, parameter: &mut Parameter) -> Result<(), Comment
     Ok(())
 }
 
-/// Reads `in A..B`, `step S`, `color` or `of a|b`, and gives what follows. Other words are prose.
+/// Reads `in A..B`, `step S`, `color`, `midi N` or `of a|b`, and gives what follows. Other words are prose.
 fn read_clause<'a>(
     mut rest: &'a str,
     parameter: &mut Parameter,
@@ -179,6 +179,12 @@ fn read_clause<'a>(
                 .filter(|(low, high)| low < high)
                 .ok_or(CommentError::Range(argument))?;
             parameter.range = Some(low..=high);
+        }
+        "midi"
+            if parameter.shape.count() == 1
+                && let Ok(number @ 0..128) = argument.parse() =>
+        {
+            parameter.midi = Some(number)
         }
         "step" if is_numeric => {
             parameter.step = Some(

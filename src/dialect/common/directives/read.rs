@@ -8,12 +8,13 @@ use crate::dialect::common::interface::{Interface, too_many_uniforms};
 use crate::dialect::common::names::channel_number;
 use crate::glsl::preprocess::Directive;
 use crate::glsl::{Reader, Token, Tree, generated};
+use crate::media::is_sound_path;
 use crate::rewrite::Edits;
 use crate::rewrite::rename::Renames;
-use crate::sketch::{Parameter, Sampling};
+use crate::sketch::{Parameter, Sampling, SoundForm};
 
 pub fn is_directive(name: &str) -> bool {
-    channel_number(name).is_some() || matches!(name, "iUniform" | "iKeyboard" | "iPass")
+    channel_number(name).is_some() || matches!(name, "iUniform" | "iKeyboard" | "iPass" | "iSound")
 }
 
 #[derive(Clone, Default)]
@@ -22,6 +23,8 @@ pub struct Directives {
     /// Files to draw first, in this order. This one is firebox's own: Shadertoy's buffers have an
     /// order that their channels alone do not give.
     pub passes: Vec<(String, Span)>,
+    /// The file of the Sound pass. This is firebox's own too.
+    pub sound: Option<(String, Span)>,
     pub parameters: Vec<Parameter>,
     notes: Vec<Diagnostic>,
 }
@@ -62,9 +65,14 @@ impl Directives {
                 let path = path.trim_start_matches("file://");
                 self.passes.push((path.into(), directive.span));
             }
+            ("iSound", [_], Some(path)) => {
+                self.sound = Some((path.trim_start_matches("file://").into(), directive.span))
+            }
             (_, [path], Some(text)) if is_channel => {
                 let mut request = ChannelRequest::named(text);
                 request.span = path.span;
+                let is_as_in_vscode = matches!(&request.source, ChannelSource::File(name) | ChannelSource::Url(name) if is_sound_path(name));
+                request.sound_form = is_as_in_vscode.then_some(SoundForm::VsCode);
                 self.requests.insert(name.into(), request);
             }
             (_, [_, colon, setting, value], Some(_)) if is_channel && colon.is(":") => {

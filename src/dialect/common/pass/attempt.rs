@@ -215,7 +215,11 @@ impl Attempt<'_> {
         } else {
             tree = inputs::apply_coordinate_layout(inputs::open_blocks(tree));
         }
-        let entry = EntryPoint::find(&tree, &expanded.macros, self.source.is_cube);
+        let entry = if self.source.is_sound {
+            Some(EntryPoint::Sound)
+        } else {
+            EntryPoint::find(&tree, &expanded.macros, self.source.is_cube)
+        };
         match entry {
             Some(entry) => tree = entry.wrap(tree, &expanded.macros, reader, &mut renames)?,
             None => faults.report(entry::missing(&tree, reader, file))?,

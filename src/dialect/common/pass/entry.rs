@@ -1,6 +1,6 @@
 //! Finds where a pass starts, and writes the `main` that calls it.
 
-use super::graph;
+use super::{graph, sound};
 use crate::base::FileId;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::glsl::preprocess::{Macros, expand_after};
@@ -25,6 +25,9 @@ pub enum EntryPoint {
     Cubemap,
     /// Statements that work out `y` from `x`.
     Graph,
+    Sound,
+    /// A picture of the sound, for a file that has only `mainSound`.
+    Waveform,
 }
 
 impl EntryPoint {
@@ -51,6 +54,7 @@ impl EntryPoint {
         defined
             .or_else(|| order.into_iter().find(is_mistyped))
             .or_else(|| graph::is_graph(tree).then_some(Self::Graph))
+            .or_else(|| is_defined(&Self::Waveform).then_some(Self::Waveform))
     }
 
     fn function(self) -> &'static str {
@@ -58,6 +62,7 @@ impl EntryPoint {
             Self::Main | Self::Graph => "main",
             Self::Image => "mainImage",
             Self::Cubemap => "mainCubemap",
+            Self::Sound | Self::Waveform => "mainSound",
         }
     }
 
@@ -69,15 +74,25 @@ impl EntryPoint {
         reader: &Reader,
         renames: &mut Renames,
     ) -> Result<Tree, Failure> {
-        let (opening, arguments) = match self {
+        let name = self.function();
+        let colour_call = |more: &str| format!("{name}(firebox_color, gl_FragCoord.xy{more});");
+        let (opening, call, closing) = match self {
             Self::Main => return Ok(tree),
             Self::Graph => return Ok(graph::wrap(make_way_for(graph::PLOT, tree, renames))),
-            Self::Image => ("", ""),
-            Self::Cubemap => (CUBE_RAY, ", vec3(0.0), firebox_ray"),
+            Self::Image => ("", colour_call(""), ""),
+            Self::Cubemap => (CUBE_RAY, colour_call(", vec3(0.0), firebox_ray"), ""),
+            Self::Sound => (sound::SAMPLE_OF_PIXEL, sound::call(&tree), ""),
+            Self::Waveform => (
+                sound::SAMPLE_OF_COLUMN,
+                sound::call(&tree),
+                sound::DRAW_WAVES,
+            ),
         };
-        let tree = make_way_for(opening, tree, renames);
-        let name = self.function();
-        let call = format!("{name}(firebox_color, gl_FragCoord.xy{arguments});");
+        let tree = make_way_for(&[opening, closing].concat(), tree, renames);
+        // A file may have a picture's `main` as well as its sound.
+        let tree = renames.rename(tree, |_, symbol| {
+            self == Self::Sound && symbol.name == "main"
+        });
         // The shader's macros must not reach the wrapper, unless the entry point is itself one.
         let call = match tree.definition(name) {
             Some(function) => generated_at(&call, tree.token(function.name).span),
@@ -87,6 +102,7 @@ impl EntryPoint {
             generated(opening),
             generated("vec4 firebox_color = vec4(0.0, 0.0, 0.0, 1.0);"),
             call,
+            generated(closing),
             generated("gl_FragColor = firebox_color;"),
         ];
         let mut edits = Edits::default();

@@ -7,6 +7,7 @@ mod compile;
 mod convention;
 mod entry;
 mod graph;
+mod sound;
 mod unbound;
 mod version;
 mod vertex;

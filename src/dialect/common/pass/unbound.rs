@@ -14,6 +14,7 @@ use crate::dialect::common::interface::Interface;
 use crate::glsl::preprocess::MacroHistory;
 use crate::sketch::Code;
 
+#[derive(Clone)]
 pub struct PassSource<'a> {
     /// Read as one text. The last is the pass's own.
     pub files: &'a [FileId],
@@ -23,6 +24,8 @@ pub struct PassSource<'a> {
     /// Channels that the project binds; a file's own directives add to them.
     pub requests: ChannelRequests,
     pub is_cube: bool,
+    /// Whether its entry point is `mainSound`, whatever else it has.
+    pub is_sound: bool,
     pub adaptation: Adaptation,
 }
 
@@ -34,6 +37,7 @@ impl<'a> PassSource<'a> {
             define: None,
             requests: ChannelRequests::new(),
             is_cube: false,
+            is_sound: false,
             adaptation: Adaptation::default(),
         }
     }

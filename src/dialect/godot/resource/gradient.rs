@@ -1,6 +1,7 @@
 //! Godot's `Gradient`, and the textures that are filled from one.
 
 use super::link::Resource;
+use crate::base::geometry::catmull_rom;
 use crate::media::srgb;
 
 pub type Colour = [f32; 4];
@@ -52,16 +53,12 @@ impl Gradient {
             0.0
         };
         let blend = |channel: usize| {
-            let [before, a, b, after] = [before, a, b, after].map(|colour| colour[channel]);
-            if self.mode != 2 {
-                return a + (b - a) * t;
+            let points @ [_, a, b, _] = [before, a, b, after].map(|colour| colour[channel]);
+            if self.mode == 2 {
+                catmull_rom(points, t)
+            } else {
+                a + (b - a) * t
             }
-            // Catmull-Rom.
-            a + 0.5
-                * t
-                * (b - before
-                    + t * (2.0 * before - 5.0 * a + 4.0 * b - after
-                        + t * (3.0 * (a - b) + after - before)))
         };
         out_of_space(std::array::from_fn(blend), self.space)
     }

@@ -1,5 +1,6 @@
 //! The panel beside the pictures.
 
+mod devices;
 mod inspector;
 mod parameter;
 mod sections;

@@ -2,6 +2,7 @@
 
 use egui::{Button, ComboBox, RichText, TextEdit, Ui};
 
+use super::devices;
 use super::parameter::{self, Edit};
 use crate::base::diagnostic::{Diagnostic, Severity, printable};
 use crate::edit;
@@ -39,6 +40,7 @@ impl SketchControls {
             pane,
             sketch,
         };
+        devices::show_switches(ui, session, sketch, commands);
         if sketch.passes.len() > 1 {
             show_buffer_menu(ui, selection, commands);
         }
@@ -52,6 +54,7 @@ impl SketchControls {
             return;
         }
         show_parameters(ui, selection, commands);
+        devices::show_midi(ui, session, sketch, commands);
         if !pane.is_pinned {
             self.show_write_to_file(ui, selection, commands);
         }

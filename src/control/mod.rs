@@ -1,0 +1,7 @@
+//! Controllers: OSC over UDP, and MIDI. They only ever yield messages, which a session makes commands of.
+
+mod inbox;
+pub mod midi;
+pub mod osc;
+
+pub use inbox::{Inbox, Message};

@@ -1,0 +1,112 @@
+//! Listens for Open Sound Control.
+
+use std::net::{AddrParseError, Ipv4Addr, SocketAddr, UdpSocket};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use rosc::{OscMessage, OscPacket, OscType};
+
+use super::inbox::{Inbox, Message};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
+
+/// Past this many packets in an interval, the rest of it is slept through. That is 5,000 a second.
+const MOST_PACKETS: u32 = 500;
+const INTERVAL: Duration = Duration::from_millis(100);
+
+/// Reads `[ADDRESS:]PORT`. With no address, only this machine can send.
+pub fn address(text: &str) -> Result<SocketAddr, AddrParseError> {
+    match text.trim_start_matches("localhost:").parse() {
+        Ok(port) => Ok((Ipv4Addr::LOCALHOST, port).into()),
+        Err(_) => text.parse(),
+    }
+}
+
+/// Gives the address that it listens on, for as long as the process runs.
+pub fn listen(address: SocketAddr, inbox: Inbox) -> Result<SocketAddr, Diagnostic> {
+    let start = || {
+        let socket = UdpSocket::bind(address)?;
+        let bound = socket.local_addr()?;
+        // Bundles nest, and are decoded by recursion.
+        thread::Builder::new()
+            .name("osc".into())
+            .stack_size(limits::COMPILER_STACK_BYTES)
+            .spawn(move || receive(&socket, &inbox))?;
+        std::io::Result::Ok(bound)
+    };
+    start().map_err(|error| {
+        Diagnostic::warning(format!(
+            "firebox cannot listen for OSC on {address}: {error}"
+        ))
+        .hint("give `--osc` another port")
+    })
+}
+
+fn receive(socket: &UdpSocket, inbox: &Inbox) {
+    let mut buffer = vec![0; 1 << 16];
+    let mut malformed = Some(Diagnostic::warning(
+        "a packet on the OSC port was not OSC; it and any more like it are ignored",
+    ));
+    let mut flooded = Some(Diagnostic::warning(
+        "OSC is arriving faster than firebox can use it, so some is dropped",
+    ));
+    let (mut interval_start, mut packets) = (Instant::now(), 0);
+    loop {
+        // Windows reports some faults of the sender's here, and they pass.
+        let packet = socket
+            .recv(&mut buffer)
+            .map(|length| rosc::decoder::decode_udp(&buffer[..length]));
+        let is_kept = match packet {
+            Ok(Ok((_, packet))) => inbox.post(messages(packet)),
+            _ => {
+                malformed
+                    .take()
+                    .into_iter()
+                    .for_each(|warning| inbox.warn(warning));
+                true
+            }
+        };
+        if interval_start.elapsed() > INTERVAL {
+            (interval_start, packets) = (Instant::now(), 0);
+        }
+        packets += 1;
+        if !is_kept || packets > MOST_PACKETS {
+            flooded
+                .take()
+                .into_iter()
+                .for_each(|warning| inbox.warn(warning));
+            thread::sleep(INTERVAL.saturating_sub(interval_start.elapsed()));
+        }
+    }
+}
+
+/// A bundle's messages apply at once, whatever time it names.
+fn messages(packet: OscPacket) -> Vec<Message> {
+    match packet {
+        OscPacket::Bundle(bundle) => bundle.content.into_iter().flat_map(messages).collect(),
+        OscPacket::Message(OscMessage { addr, args }) => {
+            let address = addr
+                .split('/')
+                .filter(|part| !part.is_empty())
+                .map(str::to_owned)
+                .collect();
+            let numbers = args.iter().filter_map(number).collect();
+            vec![Message::Osc {
+                address,
+                numbers,
+                text: args.into_iter().find_map(OscType::string),
+            }]
+        }
+    }
+}
+
+fn number(argument: &OscType) -> Option<f64> {
+    Some(match *argument {
+        OscType::Float(number) => number.into(),
+        OscType::Double(number) => number,
+        OscType::Int(number) => number.into(),
+        OscType::Long(number) => number as f64,
+        OscType::Bool(truth) => u8::from(truth).into(),
+        _ => return None,
+    })
+}

@@ -1,0 +1,259 @@
+//! Finds the sound or the video behind a channel, or what stands in for it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::builder::{Builder, Purpose};
+use super::channels::{ChannelRequest, ChannelSource};
+use super::names;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::media::sound::Analyser;
+use crate::media::video::VideoError;
+use crate::media::{Pattern, is_sound_path, is_video_path, remote_name};
+use crate::sketch::{
+    Builtin, Channel, Device, Feed, FeedSource, Input, Parameter, Playback, SoundForm, SoundSource,
+    Stream, TextureKind, VideoSource,
+};
+
+/// What glslViewer puts after a video's sampler to name a fact about it.
+const SUFFIXES: [(&str, Playback); 5] = [
+    ("Time", Playback::Position),
+    ("Duration", Playback::Duration),
+    ("Fps", Playback::FrameRate),
+    ("CurrentFrame", Playback::Frame),
+    ("TotalFrames", Playback::FrameCount),
+];
+
+impl Builder<'_> {
+    /// What the channel `name` reads, if `request` is for sound or video. `is_given` says that it comes from the command line.
+    pub(super) fn stream(
+        &mut self,
+        name: &str,
+        request: &ChannelRequest,
+        is_given: bool,
+    ) -> Result<Option<Input>, Failure> {
+        let form = request
+            .sound_form
+            .unwrap_or(match self.options.host.as_deref() {
+                _ if name.starts_with("u_tex") => SoundForm::GlslViewer,
+                Some("glslviewer") => SoundForm::GlslViewer,
+                Some("vscode") => SoundForm::VsCode,
+                _ => SoundForm::Shadertoy,
+            });
+        let (ChannelSource::File(address)
+        | ChannelSource::Site(address)
+        | ChannelSource::Url(address)) = &request.source
+        else {
+            return match &request.source {
+                _ if request.kind != TextureKind::Flat => Ok(None),
+                ChannelSource::Silence => Ok(Some(silence(form))),
+                ChannelSource::Music(called) => Ok(Some(self.missing_music(called, form))),
+                ChannelSource::Device(device) => {
+                    self.device(*device, is_given, form, request).map(Some)
+                }
+                _ => Ok(None),
+            };
+        };
+        let is_local = matches!(request.source, ChannelSource::File(_));
+        let called = if is_local {
+            address
+        } else {
+            remote_name(address)
+        };
+        let is_gif = Path::new(called)
+            .extension()
+            .is_some_and(|ending| ending.eq_ignore_ascii_case("gif"));
+        if matches!(request.source, ChannelSource::Site(_)) && called.starts_with("webcam") {
+            return self.wanted_camera(request).map(Some);
+        }
+        if request.kind != TextureKind::Flat
+            || !(is_gif || is_sound_path(called) || is_video_path(called))
+        {
+            return Ok(None);
+        }
+        let found = if is_local {
+            self.own_files(address, request)
+        } else {
+            Ok(self.users_copy(called, request).unwrap_or_default())
+        };
+        let path = match found {
+            Err(failure) if is_given => return Err(failure),
+            found => found.ok().and_then(|paths| paths.into_iter().next()),
+        };
+        match path {
+            // A GIF that is missing or still is a picture like any other.
+            path if is_gif => Ok(path.and_then(|path| self.animated_gif(&path, request))),
+            Some(path) if is_sound_path(called) => self.track(&path, form, request).map(Some),
+            Some(path) => self.video(&path, request).map(Some),
+            None if is_sound_path(called) => Ok(Some(self.missing_music(called, form))),
+            None => {
+                self.stand_ins.insert(called.to_owned());
+                self.missing_video(request).map(Some)
+            }
+        }
+    }
+
+    fn track(
+        &mut self,
+        path: &Path,
+        form: SoundForm,
+        request: &ChannelRequest,
+    ) -> Result<Input, Failure> {
+        let Purpose::Draw(cache) = &mut self.purpose else {
+            return Ok(silence(form));
+        };
+        match cache.track(path, &mut self.reader.files.read_set) {
+            Ok(track) => Ok(Input::Stream(Stream::Sound(
+                SoundSource::Track(track),
+                form,
+            ))),
+            Err(error) => self
+                .go_on_without(
+                    self.texture_error(request, path, error),
+                    self.options.is_live,
+                )
+                .map(|()| silence(form)),
+        }
+    }
+
+    fn video(&mut self, path: &Path, request: &ChannelRequest) -> Result<Input, Failure> {
+        let Purpose::Draw(cache) = &mut self.purpose else {
+            return self.missing_video(request);
+        };
+        match cache.video(path, &mut self.reader.files.read_set) {
+            Ok(video) => Ok(frames(VideoSource::File(video), request)),
+            Err(error) => {
+                let goes_on = self.options.is_live || matches!(error, VideoError::NoFfmpeg(_));
+                self.go_on_without(self.texture_error(request, path, error), goes_on)?;
+                self.missing_video(request)
+            }
+        }
+    }
+
+    fn animated_gif(&mut self, path: &Path, request: &ChannelRequest) -> Option<Input> {
+        let Purpose::Draw(cache) = &mut self.purpose else {
+            return None;
+        };
+        let video = cache
+            .video(path, &mut self.reader.files.read_set)
+            .ok()
+            .filter(|video| video.frame_count > 1)?;
+        Some(frames(VideoSource::File(video), request))
+    }
+
+    fn device(
+        &mut self,
+        device: Device,
+        is_given: bool,
+        form: SoundForm,
+        request: &ChannelRequest,
+    ) -> Result<Input, Failure> {
+        match (&mut self.purpose, device) {
+            (Purpose::Draw(_), _) if is_given && !self.options.is_live => {
+                let error =
+                    Diagnostic::error("the microphone and the camera are only for the live view");
+                Err(error.hint("record a file, and bind that").into())
+            }
+            (Purpose::Draw(cache), Device::Microphone) if is_given => Ok(Input::Stream(
+                Stream::Sound(SoundSource::Microphone(cache.microphone()), form),
+            )),
+            (Purpose::Draw(cache), Device::Camera) if is_given => {
+                Ok(frames(VideoSource::Camera(cache.camera()), request))
+            }
+            (_, Device::Microphone) => Ok(self.missing_music("the microphone", form)),
+            (_, Device::Camera) => self.wanted_camera(request),
+        }
+    }
+
+    fn missing_music(&mut self, called: &str, form: SoundForm) -> Input {
+        self.wanted_devices.insert(Device::Microphone);
+        if let Purpose::Draw(cache) = &mut self.purpose
+            && self.options.devices.contains(&Device::Microphone)
+        {
+            return Input::Stream(Stream::Sound(
+                SoundSource::Microphone(cache.microphone()),
+                form,
+            ));
+        }
+        self.stand_ins.insert(called.to_owned());
+        if self.options.is_live {
+            Input::Stream(Stream::Sound(SoundSource::Beat, form))
+        } else {
+            silence(form)
+        }
+    }
+
+    fn wanted_camera(&mut self, request: &ChannelRequest) -> Result<Input, Failure> {
+        self.wanted_devices.insert(Device::Camera);
+        if let Purpose::Draw(cache) = &mut self.purpose
+            && self.options.devices.contains(&Device::Camera)
+        {
+            return Ok(frames(VideoSource::Camera(cache.camera()), request));
+        }
+        self.stand_ins.insert("the camera".to_owned());
+        self.missing_video(request)
+    }
+
+    fn missing_video(&mut self, request: &ChannelRequest) -> Result<Input, Failure> {
+        self.image(&ChannelRequest {
+            source: ChannelSource::Generated(Pattern::StandIn),
+            ..request.clone()
+        })
+        .map(Input::Image)
+    }
+
+    /// Makes `failure` a warning if the load `goes_on`.
+    fn go_on_without(&mut self, failure: Failure, goes_on: bool) -> Result<(), Failure> {
+        if !goes_on {
+            return Err(failure);
+        }
+        self.notes.extend(failure.into_warnings());
+        Ok(())
+    }
+}
+
+fn silence(form: SoundForm) -> Input {
+    Input::Image(Arc::new(Analyser::new(form).image()))
+}
+
+fn frames(source: VideoSource, request: &ChannelRequest) -> Input {
+    Input::Stream(Stream::Video {
+        source,
+        flips: request.flips(),
+        is_srgb: request.is_srgb,
+    })
+}
+
+/// Has the streams among `channels` feed `iChannelTime`, and the uniforms that glslViewer names after them.
+pub(super) fn feed_playback(
+    channels: &[Channel],
+    feeds: &mut [Feed],
+    parameters: &mut Vec<Parameter>,
+) {
+    for channel in channels
+        .iter()
+        .filter(|channel| matches!(channel.input, Input::Stream(_)))
+    {
+        for feed in &mut *feeds {
+            if let (FeedSource::Builtin(Builtin::Time), Some(length)) =
+                (&feed.source, feed.shape.length)
+                && names::channel_number(&channel.name).is_some()
+            {
+                feed.source = FeedSource::Playback(
+                    Playback::Position,
+                    (0..length)
+                        .map(|number| format!("iChannel{number}"))
+                        .collect(),
+                );
+            } else if let FeedSource::Parameter(name) = &feed.source
+                && feed.shape.count() == 1
+                && let Some((_, asked)) = SUFFIXES
+                    .iter()
+                    .find(|(suffix, _)| name.strip_prefix(&channel.name) == Some(suffix))
+            {
+                parameters.retain(|parameter| parameter.name != *name);
+                feed.source = FeedSource::Playback(*asked, vec![channel.name.clone()]);
+            }
+        }
+    }
+}

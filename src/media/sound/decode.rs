@@ -1,0 +1,78 @@
+//! WAV, MP3, Ogg Vorbis and FLAC files, as samples.
+
+use std::io::Cursor;
+use std::path::Path;
+
+use symphonia::core::errors::Error;
+use symphonia::core::formats::TrackType;
+use symphonia::core::io::MediaSourceStream;
+
+use crate::base::limits;
+use crate::sketch::{Stereo, Track};
+use crate::source::ReadSet;
+use crate::source::disk::ReadError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum SoundError {
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error("it is damaged, or not a WAV, MP3, Ogg Vorbis or FLAC file ({0})")]
+    Decode(#[from] Error),
+    #[error("there is no sound in it")]
+    Empty,
+    #[error("its samples are past the limit of {} MiB, which is about 50 minutes", limits::TEXTURE_BYTES / limits::MIB)]
+    TooLong,
+}
+
+/// Of more than two channels, the first two are taken.
+pub fn decode(path: &Path, read_set: &mut ReadSet) -> Result<Track, SoundError> {
+    let bytes = read_set.read(path, limits::TEXTURE_BYTES)?;
+    if bytes.is_empty() {
+        return Err(SoundError::Empty);
+    }
+    let stream = MediaSourceStream::new(Box::new(Cursor::new(bytes)), Default::default());
+    let mut format = symphonia::default::get_probe().probe(
+        &Default::default(),
+        stream,
+        Default::default(),
+        Default::default(),
+    )?;
+    let listed = format
+        .default_track(TrackType::Audio)
+        .ok_or(SoundError::Empty)?;
+    let codec = listed
+        .codec_params
+        .as_ref()
+        .and_then(|codec| codec.audio())
+        .ok_or(SoundError::Empty)?;
+    let (id, mut decoder) = (
+        listed.id,
+        symphonia::default::get_codecs().make_audio_decoder(codec, &Default::default())?,
+    );
+
+    let (mut track, mut interleaved) = (Track::default(), Vec::<f32>::new());
+    // As in a player, a bad packet is left out, and a file that is cut short plays as far as it goes.
+    while let Ok(Some(packet)) = format.next_packet() {
+        if packet.track_id == id
+            && let Ok(decoded) = decoder.decode(&packet)
+        {
+            let channels = decoded.spec().channels().count().max(1);
+            track.rate = decoded.spec().rate();
+            decoded.copy_to_vec_interleaved(&mut interleaved);
+            let finite = |level: f32| if level.is_finite() { level } else { 0.0 };
+            track.samples.extend(
+                interleaved
+                    .chunks_exact(channels)
+                    .map(|frame| [frame[0], frame[1 % channels]].map(finite)),
+            );
+        }
+        if (track.samples.len() * size_of::<Stereo>()) as u64 > limits::TEXTURE_BYTES {
+            return Err(SoundError::TooLong);
+        }
+    }
+    track.samples.shrink_to_fit();
+    if track.samples.is_empty() || track.rate == 0 {
+        return Err(SoundError::Empty);
+    }
+    Ok(track)
+}

@@ -1,0 +1,253 @@
+//! Makes commands of what OSC and MIDI send. They reach parameters, presets and the clock, and never a file.
+
+use std::collections::BTreeMap;
+use std::net::SocketAddr;
+
+use super::command::{Command, SPEEDS};
+use crate::base::diagnostic::Diagnostic;
+use crate::control::{Inbox, midi, osc};
+use crate::glsl::Scalar;
+use crate::player::Clock;
+use crate::sketch::{Control, Parameter, Sketch, Value, Values};
+
+/// Before an address, this means firebox's own command even if a parameter has the name.
+const OWN_PREFIX: &str = "firebox";
+
+/// What the user has asked firebox to listen to.
+#[derive(Clone, Default)]
+pub struct Controllers {
+    pub osc: Option<SocketAddr>,
+    /// A part of a device's name. Every name has the empty one.
+    pub midi: Option<String>,
+}
+
+#[derive(Default)]
+pub struct Remote {
+    pub has_midi: bool,
+    /// The parameter that the next knob to move will turn.
+    pub learning: Option<String>,
+    /// By the parameter's name. These win over what the files say.
+    learned: BTreeMap<String, u8>,
+}
+
+/// The sketch of each pane that has one, with the pane's index.
+pub type Sketches<'a> = [(usize, &'a Sketch)];
+
+impl Remote {
+    /// Also gives what to tell the user.
+    pub fn start(
+        controllers: Controllers,
+        inbox: &Inbox,
+    ) -> (Self, Option<Result<String, Diagnostic>>) {
+        let remote = Self {
+            has_midi: controllers.midi.is_some(),
+            ..Self::default()
+        };
+        if let Some(device) = controllers.midi {
+            midi::listen(device, inbox.clone());
+        }
+        let listening = controllers
+            .osc
+            .map(|address| osc::listen(address, inbox.clone()));
+        (
+            remote,
+            listening
+                .map(|outcome| outcome.map(|address| format!("listening for OSC on {address}"))),
+        )
+    }
+
+    pub fn controller_of(&self, parameter: &Parameter) -> Option<u8> {
+        let is_given_away = |own: &u8| self.learned.values().any(|learned| learned == own);
+        self.learned
+            .get(&parameter.name)
+            .copied()
+            .or(parameter.midi.filter(|own| !is_given_away(own)))
+    }
+
+    pub fn midi_commands(
+        &mut self,
+        controller: u8,
+        value: u8,
+        sketches: &Sketches<'_>,
+    ) -> Vec<Command> {
+        if let Some(name) = self.learning.take() {
+            self.learned.retain(|_, other| *other != controller);
+            self.learned.insert(name, controller);
+        }
+        let turned = |parameter: &Parameter| {
+            (self.controller_of(parameter) == Some(controller))
+                .then(|| vec![knob_value(parameter, value)])
+        };
+        set_each(sketches, |parameter| {
+            turned(parameter).filter(|_| parameter.shape.count() == 1)
+        })
+    }
+}
+
+/// The last part of `address` is the name, so that a controller's page may come before it.
+pub fn osc_commands(
+    address: &[String],
+    numbers: &[f64],
+    text: Option<&str>,
+    sketches: &Sketches<'_>,
+    clock: &Clock,
+) -> Vec<Command> {
+    let Some(name) = address
+        .last()
+        .filter(|_| numbers.iter().all(|&number| (number as f32).is_finite()))
+    else {
+        return Vec::new();
+    };
+    if address[0] != OWN_PREFIX
+        && sketches
+            .iter()
+            .any(|(_, sketch)| sketch.parameter(name).is_some())
+    {
+        return set_each(sketches, |parameter| {
+            sent_value(parameter, numbers, text).filter(|_| parameter.name == *name)
+        });
+    }
+    // A button sends 1 when it is pressed, and 0 when it is released.
+    let is_on = numbers.first() != Some(&0.0);
+    match (name.as_str(), numbers) {
+        ("preset", _) => sketches
+            .iter()
+            .filter_map(|&(pane, sketch)| {
+                Some(Command::SetValues {
+                    pane,
+                    values: preset(sketch, numbers, text)?,
+                })
+            })
+            .collect(),
+        ("time", &[time]) => vec![Command::Seek(time.clamp(-1e9, 1e9))],
+        ("speed", &[speed]) => vec![Command::SetSpeed(
+            speed.clamp(SPEEDS[0], SPEEDS[SPEEDS.len() - 1]),
+        )],
+        ("pause", _) if is_on != clock.is_paused() => vec![Command::TogglePause],
+        ("play", _) if is_on == clock.is_paused() => vec![Command::TogglePause],
+        ("restart", _) if is_on => vec![Command::Restart],
+        _ => Vec::new(),
+    }
+}
+
+/// By its name, or by its number, of which 0 is the defaults.
+fn preset(sketch: &Sketch, numbers: &[f64], text: Option<&str>) -> Option<Values> {
+    let chosen = match (text, numbers) {
+        (Some("default"), _) | (None, [0.0]) => return Some(Values::new()),
+        (Some(name), _) => sketch.presets.iter().find(|preset| preset.name == name),
+        (None, &[number]) if number >= 1.0 => sketch.presets.get(number as usize - 1),
+        (None, _) => None,
+    };
+    Some(chosen?.values.clone())
+}
+
+fn set_each(
+    sketches: &Sketches<'_>,
+    value_for: impl Fn(&Parameter) -> Option<Value>,
+) -> Vec<Command> {
+    let all = sketches.iter().flat_map(|&(pane, sketch)| {
+        sketch
+            .parameters
+            .iter()
+            .map(move |parameter| (pane, parameter))
+    });
+    let command = |(pane, parameter): (usize, &Parameter)| {
+        // A trigger ends by itself, once a frame has seen it.
+        let value = value_for(parameter)
+            .filter(|value| parameter.control != Control::Trigger || value[0] != 0.0)?;
+        Some(Command::SetParameter {
+            pane,
+            name: parameter.name.clone(),
+            value,
+        })
+    };
+    all.filter_map(command).collect()
+}
+
+/// Numbers are taken unscaled, and a text as `--set` takes it.
+fn sent_value(parameter: &Parameter, numbers: &[f64], text: Option<&str>) -> Option<Value> {
+    let value = match (numbers, text) {
+        (_, Some(text)) => parameter.parse(text).ok()?,
+        ([], None) if parameter.control == Control::Trigger => vec![1.0],
+        (&[only], None) => parameter.shape.filled(only),
+        (&[red, green, blue], None)
+            if parameter.control == Control::Colour && parameter.shape.rows == 4 =>
+        {
+            vec![red, green, blue, 1.0]
+        }
+        _ => Some(numbers.to_vec()).filter(|numbers| numbers.len() == parameter.shape.count())?,
+    };
+    Some(
+        value
+            .into_iter()
+            .map(|number| parameter.shape.scalar.cast(number))
+            .collect(),
+    )
+}
+
+/// A knob covers the slider's range, or the choices in turn.
+fn knob_value(parameter: &Parameter, value: u8) -> f64 {
+    let (share, range) = (f64::from(value) / 127.0, parameter.slider_range());
+    let number = share * (range.end() - range.start());
+    match (&parameter.control, parameter.shape.scalar, parameter.step) {
+        (Control::Choice(choices), ..) => choices
+            .get(usize::from(value) * choices.len() / 128)
+            .map_or(0.0, |(_, number)| *number),
+        (_, Scalar::Bool, _) => share.round(),
+        (_, _, Some(step)) => range.start() + (number / step).round() * step,
+        (_, Scalar::Int | Scalar::Uint, None) => (range.start() + number).round(),
+        _ => range.start() + number,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Message;
+    use crate::load::{self, Options, Shader};
+
+    /// The values that the bytes of one MIDI message give to parameters.
+    fn turn(remote: &mut Remote, bytes: &[u8]) -> Vec<(String, f64)> {
+        let text = "uniform float heat; // = 1 in 2..6 midi 21 How hot
+            uniform int look; // = a of a|b|c
+            void main() { gl_FragColor = vec4(heat, look, 0, 1); }";
+        let shader = Shader::Text {
+            name: "a.frag".into(),
+            text: text.into(),
+        };
+        let sketch = load::load(&shader, &Options::default(), &mut Default::default())
+            .outcome
+            .unwrap();
+        let Some(Message::Midi { controller, value }) = midi::message(bytes) else {
+            return Vec::new();
+        };
+        let set = |command| match command {
+            Command::SetParameter { name, value, .. } => (name, value[0]),
+            other => panic!("{other:?}"),
+        };
+        remote
+            .midi_commands(controller, value, &[(0, &sketch)])
+            .into_iter()
+            .map(set)
+            .collect()
+    }
+
+    #[test]
+    fn a_knob_turns_the_parameter_that_names_it_or_has_learned_it() {
+        let remote = &mut Remote::default();
+        assert_eq!(turn(remote, &[0xB3, 21, 127]), [("heat".into(), 6.0)]);
+        assert_eq!(turn(remote, &[0xB0, 21, 0]), [("heat".into(), 2.0)]);
+        for other in [
+            &[0xB0, 22, 5][..],
+            &[0x90, 21, 5],
+            &[0xB0, 21],
+            &[0xB0, 21, 200],
+            &[],
+        ] {
+            assert_eq!(turn(remote, other), []);
+        }
+        remote.learning = Some("look".into());
+        assert_eq!(turn(remote, &[0xB0, 21, 64]), [("look".into(), 1.0)]);
+        assert_eq!(turn(remote, &[0xB0, 21, 127]), [("look".into(), 2.0)]);
+    }
+}

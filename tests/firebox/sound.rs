@@ -1,0 +1,315 @@
+//! Sound into a shader and out of one, in files and on a real sound server.
+
+use std::f32::consts::TAU;
+
+use crate::support::pulse::{Pulse, RATE};
+use crate::support::{
+    BLACK, BLUE, FIREBOX, GREEN, Live, Outcome, RED, Scratch, WHITE, asserting, rgb, shader, tool,
+};
+
+/// Two seconds of a sine on bin 64 of 2,048, which is quiet for the second of them.
+fn write_tone(scratch: &Scratch, level: f32) {
+    let format = hound::WavSpec {
+        channels: 1,
+        sample_rate: RATE as u32,
+        bits_per_sample: 32,
+        sample_format: hound::SampleFormat::Float,
+    };
+    let mut writer = hound::WavWriter::create(scratch.path("tone.wav"), format).unwrap();
+    for index in 0..2 * RATE {
+        writer
+            .write_sample(if index < RATE {
+                level * (TAU * (index % 32) as f32 / 32.0).sin()
+            } else {
+                0.0
+            })
+            .unwrap();
+    }
+    writer.finalize().unwrap();
+}
+
+fn bins(sampler: &str, [a, b, c]: [u32; 3]) -> String {
+    format!("#version 300 es\nuniform sampler2D {sampler}; out vec4 colour; float bin(int x) {{ return texelFetch({sampler}, ivec2(x, 0), 0).r; }}
+void main() {{ colour = vec4(bin({a}), bin({b}), bin({c}), 1); }}")
+}
+
+fn tune(level: f32) -> String {
+    format!(
+        "vec2 mainSound(int samp, float time) {{ return vec2({level:?} * sin(6.2831853 * float(samp % 441) / 441.0)); }}\n{}",
+        shader("0, 0, 1")
+    )
+}
+
+fn samples(scratch: &Scratch, name: &str) -> Vec<i16> {
+    let reader = hound::WavReader::open(scratch.path(name)).unwrap();
+    assert_eq!(
+        (reader.spec().sample_rate, reader.spec().channels),
+        (44_100, 2)
+    );
+    reader.into_samples().map(Result::unwrap).collect()
+}
+
+#[test]
+fn shadertoys_spectrum_is_the_browsers_in_every_format() {
+    let scratch = Scratch::with(bins("iChannel0", [64, 65, 66]));
+    write_tone(&scratch, 0.01);
+    for name in ["tone.flac", "tone.ogg", "tone.mp3"] {
+        Outcome::of(&mut scratch.command(tool("ffmpeg"), &format!("-i tone.wav -b:a 192k {name}")))
+            .ok();
+    }
+    for name in ["tone.wav", "tone.flac", "tone.ogg", "tone.mp3"] {
+        let [on, beside, _] = rgb(&scratch.render(&format!("a.frag {name} --time 0.9")), 0, 0);
+        assert!(
+            on.abs_diff(169) <= 2 && beside.abs_diff(152) <= 2,
+            "{name}: {on} {beside}"
+        );
+    }
+    scratch.draws("a.frag tone.wav --time 2.9", [169, 152, 94]);
+    scratch.draws("a.frag tone.wav --time 1.9", BLACK);
+    // Frame 1 has a fifth of the level, which is 14 dB less.
+    scratch.draws("a.frag tone.wav --time 0.5 --fps 2", [118, 101, 43]);
+}
+
+#[test]
+fn each_host_has_its_own_form() {
+    let scratch = Scratch::with(
+        bins("iChannel0", [32, 33, 34])
+            .replace("uniform sampler2D iChannel0;", "#iChannel0 \"tone.wav\"\n"),
+    );
+    write_tone(&scratch, 0.01);
+    scratch.draws("a.frag --time 0.9", [169, 169, 152]);
+    scratch.write("a.frag", bins("u_tex0", [32, 33, 34]));
+    scratch.draws("a.frag tone.wav --time 0.9", [113, 0, 0]);
+    scratch.write("a.fs", r#"/*{ "INPUTS": [{ "NAME": "fft", "TYPE": "audioFFT", "MAX": 64 }, { "NAME": "wave", "TYPE": "audio", "MAX": 32 }] }*/
+void main() { gl_FragColor = vec4(IMG_PIXEL(fft, vec2(4.5, 0.5)).g, IMG_PIXEL(fft, vec2(5.5, 0.5)).g, IMG_SIZE(wave).x * IMG_PIXEL(wave, vec2(0.5)).r / 255.0, 1); }"#);
+    scratch.draws(
+        "a.fs --texture fft=tone.wav --texture wave=tone.wav --time 0.9",
+        [255, 128, 16],
+    );
+    scratch.write("b.glsl", "#version 410 core\nuniform float fGlobalTime; uniform vec2 v2Resolution; uniform sampler1D texFFT, texFFTSmoothed, texFFTIntegrated; out vec4 c;
+void main() { c = 10 * vec4(texelFetch(texFFT, 64, 0).r, texelFetch(texFFTSmoothed, 64, 0).r, texelFetch(texFFTIntegrated, 64, 0).r, 1); }");
+    scratch.draws(
+        "b.glsl --texture texFFT=tone.wav --time 0.5 --fps 4",
+        [51, 10, 53],
+    );
+}
+
+#[test]
+fn a_sound_pass_is_written_with_nothing_out_of_range() {
+    let scratch = Scratch::with("uniform float level; // = 0.5
+vec2 mainSound(int samp, float time) { return samp == 4096 ? vec2(0.0 / (level - level), 9) : vec2(level, time - 6.0); }");
+    scratch
+        .run("render a.frag -o a.wav --time 6 --duration 0.25 --set level=-0.25")
+        .ok();
+    let written = samples(&scratch, "a.wav");
+    assert_eq!(written.len(), 2 * RATE / 4);
+    for (index, frame) in written.chunks(2).enumerate() {
+        assert!(
+            frame[0] == -8192 && (i32::from(frame[1]) - (index * 32768 / RATE) as i32).abs() <= 1,
+            "{index}: {frame:?}"
+        );
+    }
+    scratch.run("render a.frag -o a.wav --duration 0.1").ok();
+    assert_eq!(samples(&scratch, "a.wav")[8192..8194], [0, i16::MAX]);
+    assert_ne!(
+        scratch.render("a.frag").get_pixel(9, 42),
+        scratch.render("a.frag --time 6").get_pixel(9, 42)
+    );
+    scratch
+        .run("render project:shaders/fire.frag -o b.wav")
+        .fails(&["no sound"]);
+    scratch
+        .run("render project:examples/crackling.frag -o c.wav")
+        .ok();
+    assert!(samples(&scratch, "c.wav").iter().any(|level| *level > 5000));
+}
+
+#[test]
+fn a_project_keeps_its_sound_when_unpacked_and_its_picture_when_that_is_broken() {
+    let project = |sound: &str| {
+        serde_json::json!({ "renderpass": [
+        { "type": "image", "code": "void mainImage(out vec4 c, vec2 p) { c = vec4(1); }" },
+        { "type": "common", "code": "const float HALF = 0.5;" },
+        { "type": "sound", "code": format!("vec2 mainSound(int s, float t) {{ return vec2({sound}); }}") },
+    ] }).to_string()
+    };
+    let scratch = Scratch::new();
+    scratch.write("a.json", project("HALF"));
+    scratch.run("new unpacked --from a.json").ok();
+    for path in ["a.json", "unpacked"] {
+        scratch
+            .run(&format!("render {path} -o a.wav --duration 0.01"))
+            .ok();
+        assert_eq!(samples(&scratch, "a.wav"), [16384; 882]);
+    }
+    scratch
+        .run("export a.json -o a.html")
+        .ok()
+        .says(&["leaves out the Sound pass"]);
+    scratch.write("a.json", project("WHOLE"));
+    scratch.draws("a.json", WHITE);
+    scratch
+        .run("render a.json -o b.wav")
+        .fails(&["(Sound)", "WHOLE"]);
+}
+
+#[test]
+fn videos_carry_the_sound_in_step() {
+    let scratch = Scratch::with(
+        "vec2 mainSound(int s, float t) { return vec2(step(2.5, t) * 0.5 * sin(3000.0 * t)); }",
+    );
+    for name in ["a.mp4", "a.webm"] {
+        scratch
+            .run(&format!(
+                "render a.frag -o {name} --size 32x32 --time 2 --duration 1 --fps 10"
+            ))
+            .ok();
+        Outcome::of(
+            &mut scratch.command(tool("ffmpeg"), &format!("-y -i {name} -ar 44100 heard.wav")),
+        )
+        .ok();
+        let onset = samples(&scratch, "heard.wav")
+            .iter()
+            .position(|level| level.abs() > 8000)
+            .unwrap()
+            / 2;
+        assert!(onset.abs_diff(RATE / 2) < 100, "{name}: {onset}");
+    }
+    scratch
+        .run("render a.frag -o a.mp4 --size 32x32 --frames 2 --mute")
+        .ok();
+    assert!(
+        !Outcome::of(&mut scratch.command(tool("ffprobe"), "a.mp4"))
+            .stderr
+            .contains("Audio")
+    );
+    assert!(scratch.names().iter().all(|name| !name.ends_with(".part")));
+}
+
+#[test]
+fn a_bad_file_is_an_error_in_a_render_and_a_warning_in_the_window() {
+    let scratch = Scratch::with(asserting("texture2D(iChannel0, vec2(0.25)).r == 0.0"));
+    scratch.write("empty.wav", "");
+    scratch.write("text.mp3", "not a sound");
+    for (name, cause) in [
+        ("empty.wav", "no sound in it"),
+        ("text.mp3", "damaged"),
+        ("gone.ogg", "no such file"),
+        ("mic", "only for the live view"),
+    ] {
+        scratch
+            .run(&format!(
+                "render a.frag --texture iChannel0={name} -o a.png"
+            ))
+            .fails(&[cause]);
+    }
+    Live::open(&scratch, "a.frag text.mp3 --no-ui").wait_for([5, 5], GREEN);
+    scratch.wait_for_log("warning: cannot use the texture `text.mp3`");
+}
+
+#[test]
+fn missing_music_is_a_beat_in_the_window_and_silence_in_a_render() {
+    let scratch = Scratch::with(format!(
+        "#iChannel0 \"mic\"\n{}",
+        asserting("texture2D(iChannel0, vec2(0.01, 0.25)).r > 0.5")
+    ));
+    scratch.draws("a.frag --time 1", RED);
+    Live::open(&scratch, "a.frag --no-ui").wait_for([5, 5], GREEN);
+    scratch.wait_for_log("a silent beat");
+    assert!(!scratch.read("log").contains("cannot hear"));
+}
+
+#[test]
+fn the_sound_follows_saves_pauses_and_mutes_with_no_click() {
+    let (scratch, pulse) = (Scratch::with(tune(0.25)), Pulse::start());
+    let mut listener = pulse.listen();
+    let live = Live::start(
+        &scratch,
+        pulse.serve(&mut scratch.command(FIREBOX, "a.frag --size 64x64 --no-ui")),
+    );
+    listener.wait_for_peak(0.25);
+    scratch.write("a.frag", tune(0.5));
+    let mut heard = listener.wait_for_peak(0.5);
+    for key in ["space", "v"] {
+        for level in [0.0, 0.5] {
+            live.input(&format!("key {key}"));
+            heard.extend(listener.wait_for_peak(level));
+        }
+    }
+    // A busy machine may starve the server, which then fills in zeros. Any other step is firebox's.
+    let steps = heard
+        .windows(2)
+        .filter(|pair| !pair.contains(&0.0))
+        .map(|pair| (pair[1] - pair[0]).abs());
+    assert!(steps.fold(0.0, f32::max) < 0.02);
+
+    drop(pulse);
+    scratch.wait_for_log("cannot play sound");
+    scratch.write("a.frag", shader("0, 1, 0"));
+    live.wait_for([5, 5], GREEN);
+}
+
+#[test]
+fn a_file_is_heard_and_so_is_the_microphone() {
+    let (scratch, pulse) = (
+        Scratch::with(asserting(
+            "texture2D(iChannel0, vec2(64.5 / 512.0, 0.25)).r > 0.9",
+        )),
+        Pulse::start(),
+    );
+    write_tone(&scratch, 0.5);
+    let hearing = Live::start(
+        &scratch,
+        pulse.serve(&mut scratch.command(
+            FIREBOX,
+            "a.frag --texture iChannel0=mic --size 64x64 --no-ui",
+        )),
+    );
+    hearing.wait_for([5, 5], RED);
+    let mut listener = pulse.listen();
+    let _playing = Live::start(
+        &scratch,
+        pulse.serve(&mut scratch.command(FIREBOX, "a.frag tone.wav --size 64x64 --no-ui")),
+    );
+    listener.wait_for_peak(0.5);
+    hearing.wait_for([5, 5], GREEN);
+}
+
+#[test]
+fn with_no_sound_system_one_message_says_so() {
+    let scratch = Scratch::with(tune(0.5));
+    scratch.write("nothing.conf", "");
+    let live = Live::start(
+        &scratch,
+        scratch
+            .command(FIREBOX, "a.frag --no-ui")
+            .env("ALSA_CONFIG_PATH", scratch.path("nothing.conf")),
+    );
+    live.wait_for([5, 5], BLUE);
+    scratch.wait_for_log("cannot play sound");
+    assert!(
+        !scratch.read("log").contains("ALSA lib"),
+        "{}",
+        scratch.read("log")
+    );
+}
+
+#[test]
+fn the_font_has_the_sites_layout_and_a_distance_field() {
+    let at = |code: u32, x: u32, y: u32| {
+        format!(
+            "texelFetch(iChannel0, ivec2({}, {}), 0)",
+            code % 16 * 64 + x,
+            1023 - (code / 16 * 64 + y)
+        )
+    };
+    let (bar, beside, space) = (at(124, 32, 32), at(124, 50, 32), at(32, 32, 32));
+    let holds = format!(
+        "{bar}.r == 1.0 && {bar}.a < 0.49 && {beside}.r == 0.0 && abs({beside}.a - 0.5 - 15.5 / 64.0) < 0.02 && {beside}.g > 0.98 && {space}.r == 0.0"
+    );
+    Scratch::with(format!(
+        "#iChannel0 \"shadertoy:/media/a/08b42b43.png\"\n{}",
+        asserting(&holds)
+    ))
+    .draws("a.frag", GREEN);
+}

@@ -1,0 +1,144 @@
+//! Video files, GIFs and the camera in a sampler.
+
+use std::io::ErrorKind;
+use std::net::TcpListener;
+use std::os::unix::fs::PermissionsExt;
+
+use crate::support::{FIREBOX, GREEN, Live, Outcome, RED, Scratch, asserting, rgb, tool};
+
+const SHOW: &str = "uniform sampler2D u_tex0; varying vec2 uv; void main() { gl_FragColor = texture2D(u_tex0, uv); }";
+
+/// Fifty frames at 10 a second. The red of each is five times its number, and its top half is green too.
+fn counting(name: &str, codec: &str) -> Scratch {
+    let scratch = Scratch::with(SHOW);
+    scratch.write(
+        "count.frag",
+        "void mainImage(out vec4 c, vec2 p) { c = vec4(float(iFrame) / 51.0, p.y > 8.0, 0, 1); }",
+    );
+    scratch
+        .run("render count.frag -o frames/%02d.png --size 16x16 --frames 50")
+        .ok();
+    Outcome::of(&mut scratch.command(
+        tool("ffmpeg"),
+        &format!("-r 10 -i frames/%02d.png {codec} {name}"),
+    ))
+    .ok();
+    scratch
+}
+
+#[test]
+fn a_render_has_the_exact_frame_upright_and_looping() {
+    for (name, codec) in [
+        ("a.mp4", "-c:v libx264rgb -crf 0 -g 12"),
+        ("a.mkv", "-c:v ffv1"),
+        ("a.gif", "-vf split[a][b];[a]palettegen[p];[b][p]paletteuse"),
+    ] {
+        let scratch = counting(name, codec);
+        for (time, frame) in [(0.0, 0), (0.3, 3), (2.69, 26), (4.95, 49), (6.2, 12)] {
+            let picture = scratch.render(&format!("a.frag {name} --time {time}"));
+            assert_eq!(
+                [rgb(&picture, 9, 9), rgb(&picture, 9, 40)],
+                [[5 * frame, 255, 0], [5 * frame, 0, 0]],
+                "{name} at {time}"
+            );
+        }
+        let raw = scratch
+            .run(&format!(
+                "render a.frag {name} -o - --size 1x1 --time 4.5 --fps 20 --frames 20"
+            ))
+            .ok()
+            .stdout;
+        let wanted: Vec<u8> = (90..110).map(|half| half / 2 % 50 * 5).collect();
+        assert_eq!(
+            raw.into_iter().step_by(4).collect::<Vec<_>>(),
+            wanted,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_shader_knows_where_the_video_is() {
+    let scratch = counting("a.mkv", "-c:v ffv1");
+    scratch.write("a.frag", format!("uniform sampler2D u_tex0; uniform vec2 u_tex0Resolution; uniform float u_tex0Time, u_tex0Duration, u_tex0Fps, u_tex0CurrentFrame, u_tex0TotalFrames;\n{}",
+asserting("vec3(u_tex0Time, u_tex0Duration, u_tex0Fps) == vec3(1.25, 5, 10) && vec4(u_tex0CurrentFrame, u_tex0TotalFrames, u_tex0Resolution) == vec4(12, 50, 16, 16)")));
+    scratch.draws("a.frag a.mkv --time 6.25", GREEN);
+    scratch.write(
+        "b.frag",
+        format!(
+            "#iChannel1 \"a.mkv\"\n{}",
+            asserting("iChannelTime[1] == 1.25")
+        ),
+    );
+    scratch.draws("b.frag --time 6.25", GREEN);
+    scratch
+        .run("export b.frag -o b.html")
+        .ok()
+        .says(&["only the first frame"]);
+}
+
+#[test]
+fn the_window_plays_a_video_and_steps_through_it() {
+    let scratch = counting("a.mkv", "-c:v ffv1");
+    let live = Live::open(
+        &scratch,
+        "a.frag a.mkv --no-ui --size 64x64 --paused --time 3.09",
+    );
+    live.wait_for([32, 48], [150, 0, 0]);
+    live.input("key Right");
+    live.wait_for([32, 48], [155, 0, 0]);
+    live.input("key r");
+    live.wait_for([32, 48], [0, 0, 0]);
+    live.input("key space");
+    live.wait_for_pixel([32, 48], |[red, ..]| red > 50);
+}
+
+#[test]
+fn a_damaged_video_is_named_and_none_opens_a_connection() {
+    let scratch = Scratch::with(SHOW);
+    let server = TcpListener::bind("127.0.0.1:0").unwrap();
+    server.set_nonblocking(true).unwrap();
+    let address = format!("http://{}/a.ts", server.local_addr().unwrap());
+    scratch.write("empty.mp4", "");
+    scratch.write(
+        "list.mp4",
+        format!("#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\n{address}\n#EXT-X-ENDLIST\n"),
+    );
+    scratch.write(
+        "joined.mp4",
+        format!("ffconcat version 1.0\nfile {address}\n"),
+    );
+    for name in ["empty.mp4", "list.mp4", "joined.mp4", "gone.mp4"] {
+        scratch
+            .run(&format!("render a.frag {name} -o a.png"))
+            .fails(&[name]);
+    }
+    assert_eq!(
+        server.accept().map(drop).map_err(|error| error.kind()),
+        Err(ErrorKind::WouldBlock)
+    );
+}
+
+/// A script stands for ffmpeg with a camera, which gives one blue frame and then fails.
+#[test]
+fn the_camera_opens_only_when_asked_and_may_go_away() {
+    let scratch = Scratch::with(format!(
+        "#iChannel0 \"camera\"\n{}",
+        asserting("texture2D(iChannel0, vec2(0.5)).rgb == vec3(0, 0, 1)")
+    ));
+    scratch.write("bin/ffmpeg", "#!/bin/sh\necho >opened\nprintf 'P7\\nWIDTH 1\\nHEIGHT 1\\nDEPTH 4\\nMAXVAL 255\\nTUPLTYPE RGB_ALPHA\\nENDHDR\\n\\000\\000\\377\\377'\necho unplugged >&2\n");
+    std::fs::set_permissions(scratch.path("bin/ffmpeg"), PermissionsExt::from_mode(0o755)).unwrap();
+    let open = |arguments: &str| {
+        Live::start(
+            &scratch,
+            scratch
+                .command(FIREBOX, arguments)
+                .env("PATH", scratch.path("bin")),
+        )
+    };
+    open("a.frag --no-ui").wait_for([5, 5], RED);
+    assert!(!scratch.path("opened").exists());
+    let live = open("a.frag --no-ui --texture iChannel0=camera");
+    live.wait_for([5, 5], GREEN);
+    scratch.wait_for_log("cannot see the camera: ffmpeg says: unplugged");
+}
