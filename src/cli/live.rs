@@ -16,6 +16,7 @@ use crate::output::{self, Destination, RenderJob, RenderSettings};
 use crate::sketch::ValueRange;
 
 use crate::control::osc;
+use crate::load::folder::has_sure_ending;
 use crate::session::{Controllers, InitialLoad, Layout, Scale, SessionSettings};
 use crate::ui::terminal;
 use crate::ui::window::{self, Display, WindowOptions};
@@ -80,7 +81,7 @@ pub fn run(mut arguments: Arguments) -> Result<(), CommandError> {
     if let Some(word) = arguments
         .midi
         .as_mut()
-        .filter(|word| Path::new(word).exists())
+        .filter(|word| Path::new(word).exists() || has_sure_ending(Path::new(word)))
     {
         arguments.paths.insert(0, std::mem::take(word).into());
     }

@@ -21,7 +21,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{fs, panic, thread};
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{Arg, ArgAction, CommandFactory, Parser, Subcommand};
 
 use self::error::CommandError;
 use self::stdout::print_lines;
@@ -37,14 +37,27 @@ const EXAMPLES: &str = "Examples:
   firebox flame.frag --show 12             the value on line 12, as a picture
   firebox new flame.frag --from fire       start from one of the fires
   firebox render flame.frag -o flame.mp4 --duration 5
-  firebox check shaders/ --target webgl1
-  firebox doctor                           when nothing draws
 
-Exit status: 0; 1 for a fault in a shader, a file or a value, or a difference; 2 for wrong usage.";
+`firebox help` lists every flag, and `firebox help COMMAND` those of a command.";
+const EXIT_STATUS: &str = "Exit status: 0; 1 for a fault in a shader, a file or a value, or a difference; 2 for wrong usage.";
+/// The flags of the live view that `--help` lists, in its order. The rest would not fit a screen.
+const COMMON_FLAGS: [&str; 11] = [
+    "set",
+    "preset",
+    "sweep",
+    "texture",
+    "show",
+    "host",
+    "size",
+    "time",
+    "paused",
+    "fullscreen",
+    "mute",
+];
 
 /// A GLSL shader sandbox: paste a fragment shader from anywhere, and see every save at once
 #[derive(Parser)]
-#[command(name = "firebox", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES, max_term_width = 110)]
+#[command(name = "firebox", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES, after_long_help = EXIT_STATUS, max_term_width = 110)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -88,7 +101,14 @@ pub fn main() -> ExitCode {
             return ExitCode::from(USAGE_STATUS);
         }
         Err(help) => {
-            return match help.print() {
+            let is_brief = std::env::args_os()
+                .nth(1)
+                .is_some_and(|first| first == "--help" || first == "-h");
+            return match if is_brief {
+                brief_help().print_help()
+            } else {
+                help.print()
+            } {
                 Ok(()) => ExitCode::SUCCESS,
                 Err(_) => ExitCode::FAILURE,
             };
@@ -107,6 +127,28 @@ pub fn main() -> ExitCode {
             ExitCode::from(USAGE_STATUS)
         }
     }
+}
+
+fn brief_help() -> clap::Command {
+    Cli::command()
+        .mut_args(
+            |argument| match COMMON_FLAGS.iter().position(|id| argument.get_id() == id) {
+                Some(place) => argument
+                    .display_order(place)
+                    .help_heading(None)
+                    .hide_possible_values(true),
+                None if argument.is_positional() => argument,
+                None => argument.hide(true),
+            },
+        )
+        .arg(
+            Arg::new("help")
+                .short('h')
+                .long("help")
+                .action(ArgAction::HelpShort)
+                .hide(true),
+        )
+        .disable_help_flag(true)
 }
 
 /// The main thread has only 1 or 2 MiB of stack on Windows, which a long expression overflows in

@@ -20,7 +20,7 @@ use crate::translate::{Api, Precision};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Loading")]
 pub struct Loading {
-    /// Give a parameter a value: a number, numbers between commas, #rrggbb, true, or a choice
+    /// Set a parameter to numbers between commas, #rrggbb, true, or a choice
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<Assignment>,
     /// Start from one of the shader's presets
@@ -32,7 +32,7 @@ pub struct Loading {
     /// Bind a picture, a sound or a video to a sampler; or `noise`, `mic` or `camera`
     #[arg(long, value_name = "NAME=FILE")]
     texture: Vec<Assignment>,
-    /// Whose conventions to use where the text cannot tell
+    /// Whose conventions to use where the text cannot tell, such as p5 or glslviewer
     #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(load::host_names()))]
     host: Option<String>,
     /// Look for includes in this folder too

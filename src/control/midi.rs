@@ -18,9 +18,10 @@ const SEARCH_INTERVAL: Duration = Duration::from_secs(1);
 pub fn listen(wanted: String, inbox: Inbox) {
     thread::spawn(move || {
         if let Err(error) = quietly(|| follow_devices(&wanted.to_lowercase(), &inbox)) {
-            inbox.warn(Diagnostic::warning(format!(
-                "firebox cannot listen for MIDI: {error}"
-            )));
+            let warning = Diagnostic::warning(format!("firebox cannot listen for MIDI: {error}"));
+            inbox.warn(
+                warning.hint("on Linux it needs ALSA's sequencer, which `modprobe snd-seq` loads"),
+            );
         }
     });
 }

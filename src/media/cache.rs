@@ -12,7 +12,7 @@ use super::flip::flip_image;
 use super::generate::{self, Pattern};
 use super::sound::{self, SoundError};
 use super::video::{self, VideoError};
-use crate::sketch::{Capture, Image, Texels, TextureKind, Track, Video};
+use crate::sketch::{Capture, Device, Image, Texels, TextureKind, Track, Video};
 use crate::source::ReadSet;
 
 #[derive(Default)]
@@ -81,6 +81,20 @@ impl MediaCache {
     pub fn video(&mut self, path: &Path, read_set: &mut ReadSet) -> Result<Arc<Video>, VideoError> {
         self.videos
             .get(path.into(), read_set, |reads| video::probe(path, reads))
+    }
+
+    /// Even a pinned pane, or one whose file is broken, then stops recording.
+    pub fn close(&mut self, device: Device) {
+        match device {
+            Device::Microphone => std::mem::take(&mut self.microphone)
+                .upgrade()
+                .iter()
+                .for_each(|open| open.close()),
+            Device::Camera => std::mem::take(&mut self.camera)
+                .upgrade()
+                .iter()
+                .for_each(|open| open.close()),
+        }
     }
 
     /// Opens it, unless some sketch has it open.

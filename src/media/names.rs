@@ -9,11 +9,14 @@ const PICTURE_ENDINGS: [&str; 21] = [
     "png", "jpg", "jpeg", "webp", "gif", "bmp", "tga", "hdr", "exr", "bin", "dds", "ktx", "tif",
     "tiff", "ktx2", "svg", "psd", "qoi", "avif", "heic", "jxl",
 ];
-const VIDEO_ENDINGS: [&str; 17] = [
-    "mp4", "webm", "ogv", "mov", "mkv", "avi", "m4v", "mpg", "mpeg", "wmv", "flv", "mts", "m2ts",
-    "mxf", "3gp", "y4m", "apng",
+const VIDEO_ENDINGS: [&str; 18] = [
+    "mp4", "webm", "ogv", "mov", "mkv", "avi", "m4v", "mpg", "mpeg", "wmv", "flv", "mts", "ts",
+    "m2ts", "mxf", "3gp", "y4m", "apng",
 ];
-const SOUND_ENDINGS: [&str; 5] = ["wav", "mp3", "ogg", "oga", "flac"];
+/// The last five are here only to be refused by name.
+const SOUND_ENDINGS: [&str; 10] = [
+    "wav", "mp3", "ogg", "oga", "flac", "m4a", "aac", "opus", "aiff", "wma",
+];
 
 /// The ways that people name the faces +X, -X, +Y, -Y, +Z and -Z.
 pub const FACE_NAMES: [[&str; 6]; 5] = [

@@ -112,8 +112,9 @@ impl RenderJob {
             return Err(failure.into());
         }
         let Some(pane) = panes.iter().find(|pane| pane.sketch.is_audible()) else {
+            report(&panes[0].sketch.notes);
             let error = Diagnostic::error("there is no sound to write")
-                .hint("give the shader a `vec2 mainSound(int samp, float time)`");
+                .hint("give the shader a `vec2 mainSound(int samp, float time)`, or a sound file to listen to");
             return Err(error.in_file(panes[0].sketch.path()).into());
         };
         report(&pane.sketch.notes_with(&pane.values));

@@ -24,7 +24,7 @@ pub struct FrameInputs {
 
 impl FrameInputs {
     pub const PATIENCE_WHEN_PLAYING: Duration = Duration::from_millis(4);
-    pub const PATIENCE_WHEN_STILL: Duration = Duration::from_secs(2);
+    pub const PATIENCE_WHEN_STILL: Duration = Duration::from_millis(100);
 
     /// A built-in's value in `pass`. A uniform takes as many of the four as it has room for.
     pub fn builtin(&self, builtin: Builtin, pass: &Pass, face: u32) -> [f64; 4] {

@@ -119,6 +119,17 @@ impl Player {
         warnings.into_iter().flatten().collect()
     }
 
+    /// Brings sound and video to the moment of `inputs`. Drawing does that too, but then it counts as the shader's time.
+    pub fn prepare_streams(&mut self, inputs: &FrameInputs) -> Result<(), Failure> {
+        self.textures
+            .streams
+            .prepare(&self.gpu, &self.sketch, inputs)
+    }
+
+    pub fn has_late_video(&self) -> bool {
+        self.textures.streams.is_late()
+    }
+
     /// About sound and video that have stopped since this was last called.
     pub fn take_stream_warnings(&mut self) -> Vec<Diagnostic> {
         std::mem::take(&mut self.textures.streams.warnings)
@@ -294,9 +305,7 @@ impl Player {
             .prepare_buffers(&self.gpu, &self.sketch, inputs)?;
         self.textures
             .prepare_keyboards(&self.gpu, &self.sketch, &inputs.keyboard)?;
-        self.textures
-            .streams
-            .prepare(&self.gpu, &self.sketch, inputs)?;
+        self.prepare_streams(inputs)?;
         self.is_frame_complete = false;
         Ok(())
     }

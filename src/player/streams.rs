@@ -1,6 +1,7 @@
 //! The textures of sound and video, kept at the moment of each frame.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::clock::Moment;
 use super::frame_inputs::FrameInputs;
@@ -17,6 +18,7 @@ use crate::sketch::{
 const NO_FRAME: [u8; 4] = [64, 64, 64, 255];
 /// After a jump of the live clock, this many frames bring a spectrum up to its level.
 const LIVE_CATCH_UP: i64 = 24;
+const PATIENCE_AT_FIRST: Duration = Duration::from_secs(2);
 const MOST_FRAMES: i64 = 1_000_000;
 
 #[derive(Default)]
@@ -48,6 +50,13 @@ impl StreamTextures {
             .find(|each| each.stream == *stream)?
             .texture
             .as_ref()
+    }
+
+    /// Whether some video's texture is not yet the frame that was last asked for.
+    pub fn is_late(&self) -> bool {
+        self.followed
+            .iter()
+            .any(|each| matches!(&each.state, State::Video(reader) if reader.is_late()))
     }
 
     pub fn prepare(
@@ -144,7 +153,7 @@ impl Followed {
                 // Nothing is on show yet, so the first frame is worth a longer wait.
                 let patience = inputs.patience.map(|usual| {
                     if self.texture.is_none() {
-                        FrameInputs::PATIENCE_WHEN_STILL
+                        PATIENCE_AT_FIRST
                     } else {
                         usual
                     }

@@ -11,6 +11,7 @@ use super::state::Session;
 use super::view::Layout;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::edit::{self, EditError};
+use crate::sketch::Control;
 
 impl Session {
     pub fn handle_command(&mut self, command: Command) {
@@ -77,7 +78,15 @@ impl Session {
             Command::Close => self.close(),
 
             Command::SetParameter { pane, name, value } => self.change_pane(pane, |pane| {
-                pane.values.insert(name, value);
+                // A trigger ends by itself once a frame has seen it, however soon its button comes up.
+                let is_trigger = pane
+                    .sketch
+                    .as_ref()
+                    .and_then(|sketch| sketch.parameter(&name))
+                    .is_some_and(|parameter| parameter.control == Control::Trigger);
+                if !is_trigger || value != [0.0] {
+                    pane.values.insert(name, value);
+                }
             }),
             Command::ResetParameter { pane, name } => self.change_pane(pane, |pane| {
                 pane.values.remove(&name);

@@ -54,13 +54,21 @@ impl Session {
                     address,
                     numbers,
                     text,
-                } => remote::osc_commands(
-                    &address,
-                    &numbers,
-                    text.as_deref(),
-                    &sketches,
-                    &self.clock,
-                ),
+                } => {
+                    let commands = remote::osc_commands(
+                        &address,
+                        &numbers,
+                        text.as_deref(),
+                        &sketches,
+                        &self.clock,
+                    );
+                    if commands.is_empty()
+                        && let Some(warning) = self.remote.warn_of_unused(&address)
+                    {
+                        self.inbox.warn(warning);
+                    }
+                    commands
+                }
                 Message::Midi { controller, value } => {
                     self.remote.midi_commands(controller, value, &sketches)
                 }

@@ -136,6 +136,9 @@ impl LoaderThread {
                 Wake::Message(Message::Open(path)) => self.open(path),
                 Wake::Message(Message::Unsaved) => self.take_unsaved(),
                 Wake::Message(Message::Devices(devices)) => {
+                    for &closed in self.request.options.devices.difference(&devices) {
+                        self.images.close(closed);
+                    }
                     self.request.options.devices = devices;
                     self.reload_all();
                 }

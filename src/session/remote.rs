@@ -28,6 +28,7 @@ pub struct Remote {
     pub learning: Option<String>,
     /// By the parameter's name. These win over what the files say.
     learned: BTreeMap<String, u8>,
+    has_warned_of_osc: bool,
 }
 
 /// The sketch of each pane that has one, with the pane's index.
@@ -53,6 +54,24 @@ impl Remote {
             remote,
             listening
                 .map(|outcome| outcome.map(|address| format!("listening for OSC on {address}"))),
+        )
+    }
+
+    /// For the first message that did nothing. Controllers send many such, so the rest go unremarked.
+    pub fn warn_of_unused(&mut self, address: &[String]) -> Option<Diagnostic> {
+        let is_clock = address
+            .last()
+            .is_some_and(|name| matches!(name.as_str(), "pause" | "play" | "restart"));
+        if is_clock || std::mem::replace(&mut self.has_warned_of_osc, true) {
+            return None;
+        }
+        let warning = Diagnostic::warning(format!(
+            "the OSC message `/{}` fits no parameter or command",
+            address.join("/")
+        ));
+        Some(
+            warning
+                .hint("check its name and its arguments; any more like it are ignored in silence"),
         )
     }
 
@@ -152,9 +171,7 @@ fn set_each(
             .map(move |parameter| (pane, parameter))
     });
     let command = |(pane, parameter): (usize, &Parameter)| {
-        // A trigger ends by itself, once a frame has seen it.
-        let value = value_for(parameter)
-            .filter(|value| parameter.control != Control::Trigger || value[0] != 0.0)?;
+        let value = value_for(parameter)?;
         Some(Command::SetParameter {
             pane,
             name: parameter.name.clone(),

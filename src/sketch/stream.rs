@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
 
@@ -70,12 +71,23 @@ pub enum Device {
     Camera,
 }
 
-/// What a device's thread has captured. The thread ends when nothing else holds this.
+/// What a device's thread has captured. The thread ends when this is closed, or when nothing else holds it.
 #[derive(Debug, Default)]
 pub struct Capture<T> {
     pub latest: Mutex<T>,
     /// Why it has stopped, until somebody has told the user.
     pub problem: Mutex<Option<String>>,
+    is_closed: AtomicBool,
+}
+
+impl<T> Capture<T> {
+    pub fn is_open(&self) -> bool {
+        !self.is_closed.load(Ordering::Relaxed)
+    }
+
+    pub fn close(&self) {
+        self.is_closed.store(true, Ordering::Relaxed);
+    }
 }
 
 #[derive(Debug, Default)]

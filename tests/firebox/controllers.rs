@@ -63,6 +63,7 @@ fn nonsense_and_floods_each_get_one_message() {
     osc.send("/ink", [f32::NAN]);
     osc.send("/ink", [0, 1]);
     scratch.wait_for_log("was not OSC");
+    scratch.wait_for_log("`/ink` fits no parameter");
     live.wait_for([5, 5], RED);
     wait_until(|| {
         (0..1000).for_each(|number| osc.send(&format!("/n{number}"), [number]));
@@ -78,7 +79,7 @@ fn nonsense_and_floods_each_get_one_message() {
             .then_some(())
             .ok_or("not green yet".into())
     });
-    assert_eq!(scratch.read("log").matches("warning:").count(), 2);
+    assert_eq!(scratch.read("log").matches("warning:").count(), 3);
 }
 
 #[test]
@@ -95,5 +96,5 @@ fn a_port_in_use_and_no_midi_device_leave_the_picture_running() {
     live.wait_for([5, 5], RED);
     scratch.wait_for_log("cannot listen for OSC");
     scratch.wait_for_log("MIDI");
-    assert_eq!(scratch.run("a.frag --osc example.com:9000").status, Some(2));
+    assert_eq!(scratch.run("a.frag --osc nonsense").status, Some(2));
 }

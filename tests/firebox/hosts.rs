@@ -228,3 +228,38 @@ void main() {{
         .run("check a.frag")
         .fails(&["Bonzomatic's compute textures", "a.frag:6"]);
 }
+
+#[test]
+fn a_likeness_to_another_host_does_not_change_a_plain_file() {
+    for text in [
+        "#version 330 core\nin vec2 vTexCoord; uniform sampler2D tex0; out vec4 c; void main() { c = vec4(0, 1, texture(tex0, vTexCoord * 2).r, 1); }",
+        "#include \"camera.glsl\"\nvoid main() { gl_FragColor = vec4(cameraPosition, 1); }",
+        "void mainImage(out vec4 c, vec2 p) { vec4 backbuffer0 = vec4(0, 1, 0, 1); c = backbuffer0; }",
+        "uniform vec2 r; uniform float s; void main() { gl_FragColor = vec4(u_time, r.x * s, 0, 1); }",
+        "/* { old code } */\n#define TIME u_time\nvoid main() { gl_FragColor = vec4(TIME, 1, 0, 1); }",
+    ] {
+        let scratch = Scratch::with(text);
+        scratch.write("camera.glsl", "const vec3 cameraPosition = vec3(0, 1, 0);");
+        scratch.write("notes.txt", "if (o) return;");
+        scratch.write("head.glsl", "uniform vec2 r;");
+        scratch.draws(".", GREEN);
+    }
+}
+
+#[test]
+fn each_host_is_found_however_it_is_written() {
+    for text in [
+        "void main() { gl_FragColor = vec4(0, distance(vec3(0), cameraPosition), 0, 1); }",
+        "uniform highp vec2 m, r; void main() { gl_FragColor = vec4(0, r.x > 2.0, 0, 1); }",
+        "#version 300 es\nuniform vec2 r; layout(location = 1) out vec4 b; layout(location = 0) out vec4 a; void main() { a = vec4(0, 1, 0, 1); b = a.grba; }",
+        "/* A licence. */\n/**{ \"INPUTS\": [{ \"NAME\": \"on\", \"TYPE\": \"bool\", \"DEFAULT\": \"false\" }] }**/ void main() { gl_FragColor = vec4(on, 1, 0, 1); }",
+        &format!(
+            "{BONZOMATIC}void main() {{ out_color = vec4(0, 1, 0, 1) + textureGrad(texFFT, 0.5, 0.1, 0.1).r + textureOffset(texFFT, 0.5, 1).r; }}"
+        ),
+    ] {
+        Scratch::with(text).draws("a.frag", GREEN);
+    }
+    Scratch::with("o.g = 1.;")
+        .run("export a.frag --to shadertoy -o b.glsl")
+        .fails(&["twigl"]);
+}

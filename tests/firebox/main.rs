@@ -4,6 +4,7 @@ mod controllers;
 mod hosts;
 mod materials;
 mod pasted;
+mod released;
 mod sound;
 mod support;
 mod video;

@@ -195,3 +195,14 @@ void fragment() {
 }\n#endif\n");
     scratch.draws("a.gdshader", GREEN);
 }
+
+#[test]
+fn a_node_tints_its_material() {
+    let scratch = project();
+    scratch.write(
+        "a.tscn",
+        scene(&[("Only", "1, 1, 1")])
+            + "modulate = Color(0.4, 1, 1, 1)\nself_modulate = Color(0.5, 0.4, 1, 1)\n",
+    );
+    scratch.draws("a.tscn", [51, 102, 255]);
+}

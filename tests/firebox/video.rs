@@ -94,6 +94,20 @@ fn the_window_plays_a_video_and_steps_through_it() {
 }
 
 #[test]
+fn a_video_that_is_cut_short_is_an_error_past_the_cut() {
+    let scratch = counting("a.mp4", "-c:v libx264rgb -crf 0 -g 1 -movflags +faststart");
+    let bytes = std::fs::read(scratch.path("a.mp4")).unwrap();
+    scratch.write("a.mp4", &bytes[..bytes.len() - 600]);
+    assert_eq!(
+        rgb(&scratch.render("a.frag a.mp4 --time 0.5"), 9, 40),
+        [25, 0, 0]
+    );
+    scratch
+        .run("render a.frag a.mp4 --time 4.9 -o a.png")
+        .fails(&["a.mp4", "ffmpeg says"]);
+}
+
+#[test]
 fn a_damaged_video_is_named_and_none_opens_a_connection() {
     let scratch = Scratch::with(SHOW);
     let server = TcpListener::bind("127.0.0.1:0").unwrap();

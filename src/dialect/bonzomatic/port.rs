@@ -82,7 +82,7 @@ fn widen_samplers(tree: &Tree, edits: &mut Edits) {
             continue;
         };
         let name = tree.token(call.range.start);
-        let [sampler, at, ..] = arguments[..] else {
+        let [sampler, ref rest @ ..] = arguments[..] else {
             continue;
         };
         if tree.meaning(call.range.start) != Meaning::BuiltinFunction
@@ -90,13 +90,22 @@ fn widen_samplers(tree: &Tree, edits: &mut Edits) {
         {
             continue;
         }
-        let (range, before, after) = match name.text.as_str() {
-            "textureSize" => (&call.range, "", ".x"),
-            "texelFetch" => (&tree[at].range, "ivec2(", ", 0)"),
-            _ => (&tree[at].range, "vec2(", ", 0.5)"),
+        let (place, whole) = (("vec2(", ", 0.5)"), ("ivec2(", ", 0)"));
+        let (same, slope) = (("", ""), ("vec2(", ", 0.0)"));
+        let wraps: &[(&str, &str)] = match name.text.as_str() {
+            "textureSize" => {
+                edits.insert(call.range.end, generated_at(".x", name.span));
+                &[]
+            }
+            "texelFetch" | "texelFetchOffset" => &[whole, same, whole],
+            "textureOffset" => &[place, whole],
+            "textureGrad" | "textureGradOffset" => &[place, slope, slope, whole],
+            _ => &[place, same, whole],
         };
-        edits.insert(range.start, generated_at(before, name.span));
-        edits.insert(range.end, generated_at(after, name.span));
+        for (&argument, (before, after)) in rest.iter().zip(wraps) {
+            edits.insert(tree[argument].range.start, generated_at(before, name.span));
+            edits.insert(tree[argument].range.end, generated_at(after, name.span));
+        }
     }
 }
 

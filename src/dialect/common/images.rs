@@ -18,15 +18,15 @@ impl Builder<'_> {
         }
         let names: Vec<&str> = self.stand_ins.iter().map(String::as_str).collect();
         let warning = Diagnostic::warning(format!(
-            "{} takes the place of: {}",
+            "firebox does not have {}, so a generated picture, or {} for sound, stands in",
+            names.join(", "),
             if self.options.is_live {
-                "a generated stand-in, or a silent beat for sound,"
+                "a silent beat"
             } else {
-                "a generated stand-in, or silence for audio,"
-            },
-            names.join(", ")
+                "silence"
+            }
         ));
-        let hint = "firebox fetches nothing; pass `--texture NAME=FILE`, or put the files that you have, under these names, in a folder and pass `--media DIR`";
+        let hint = "pass `--texture NAME=FILE`, or put the files that you have, under these names, in a folder and pass `--media DIR`";
         self.notes.push(warning.hint(hint));
     }
 

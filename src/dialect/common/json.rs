@@ -57,6 +57,9 @@ pub fn number(value: &Value<'_>) -> Option<f64> {
     let number = match value {
         Value::NumberLit(number) => number.value.parse().ok()?,
         Value::BooleanLit(truth) => f64::from(u8::from(truth.value)),
+        Value::StringLit(text) if let Ok(truth) = text.value.to_lowercase().parse::<bool>() => {
+            f64::from(u8::from(truth))
+        }
         Value::StringLit(text) => text.value.trim().parse().ok()?,
         _ => return None,
     };

@@ -74,6 +74,11 @@ impl Shader {
 
 fn unreadable(cause: &ReadError) -> Diagnostic {
     let error = Diagnostic::error(format!("cannot read this shader: {cause}"));
+    if matches!(cause, ReadError::NotText(_)) {
+        return error.hint(
+            "a picture, a sound or a video goes after a shader, as in `firebox a.frag tune.mp3`",
+        );
+    }
     if !matches!(cause, ReadError::TooLarge(_)) {
         return error;
     }

@@ -24,6 +24,7 @@ pub(super) struct Material {
     pub opening: String,
     /// In place of white.
     pub vertex_colour: Option<[f32; 4]>,
+    pub tint: Option<[f32; 4]>,
 }
 
 /// The materials that give the uniforms their values and textures.
@@ -50,6 +51,7 @@ impl Material {
             builder,
             material: Self {
                 vertex_colour: given.values.and_then(ShaderMaterial::vertex_colour),
+                tint: given.values.and_then(ShaderMaterial::tint),
                 ..Self::default()
             },
         };

@@ -62,7 +62,17 @@ pub(super) fn body(
             if header.space == Space::Canvas && !sets_own_colour {
                 opening += "COLOR *= texture(TEXTURE, UV);";
             }
-            ("fragment", write_colour(tree, header))
+            let tint = material.tint.filter(|_| header.space == Space::Canvas);
+            let tinting = tint.map(|tint| {
+                format!(
+                    "COLOR *= {};",
+                    Shape::floats(4).literal(&tint.map(f64::from))
+                )
+            });
+            (
+                "fragment",
+                tinting.unwrap_or_default() + &write_colour(tree, header),
+            )
         }
     };
     let call = tree.definition(entry).map_or(Vec::new(), |function| {

@@ -26,7 +26,7 @@ pub(super) struct PassHeader {
     pub size: Option<Arc<[Formula; 2]>>,
 }
 
-/// The inside of the first block comment, if that comes before any code and holds an object.
+/// The first JSON object that is in a block comment before any code.
 pub(super) fn find(reader: &mut Reader, file: FileId) -> Option<Span> {
     let (lexed, sources) = (reader.lexed(file), &reader.files.sources);
     let code_start = lexed
@@ -34,20 +34,24 @@ pub(super) fn find(reader: &mut Reader, file: FileId) -> Option<Span> {
         .first()
         .and_then(|token| token.span)
         .map_or(u32::MAX, |span| span.start);
-    let comment = lexed
+    lexed
         .comments
         .iter()
         .take_while(|comment| comment.start < code_start)
-        .find(|&&comment| sources.text(comment).starts_with("/*"))?;
-    let inside = sources
-        .text(*comment)
-        .strip_prefix("/*")?
-        .strip_suffix("*/")?;
-    let start = comment.range().start + 2;
-    inside
-        .trim_start()
-        .starts_with('{')
-        .then(|| Span::new(file, start..start + inside.len()))
+        .find_map(|&comment| {
+            let after_opening = sources
+                .text(comment)
+                .strip_prefix("/*")?
+                .trim_start_matches('*');
+            let inside = after_opening.strip_suffix("*/")?.trim_end_matches('*');
+            let start = comment.range().end - after_opening.len();
+            let is_object = inside
+                .trim_start()
+                .strip_prefix('{')?
+                .trim_start()
+                .starts_with(['"', '}']);
+            is_object.then(|| Span::new(file, start..start + inside.len()))
+        })
 }
 
 impl Header {
@@ -128,12 +132,7 @@ fn read_pass(
         .any(|name| name.value == target);
     let setting = |key: &str| pass.get(key).or_else(|| described?.get(key));
     let is_on = |key: &str| {
-        setting(key).is_some_and(|value| {
-            json::number(value).is_some_and(|number| number != 0.0)
-                || value
-                    .as_string_lit()
-                    .is_some_and(|text| text.value == "true")
-        })
+        setting(key).is_some_and(|value| json::number(value).is_some_and(|number| number != 0.0))
     };
     let side = |key: &str, usual: Formula| {
         setting(key).map_or(Ok(usual), |value| {

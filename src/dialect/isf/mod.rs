@@ -14,7 +14,7 @@ use crate::glsl::Reader;
 use crate::sketch::Pass;
 
 /// Other tools put JSON in an opening comment too, but with none of these.
-const OWN_KEYS: [&str; 3] = ["\"ISFVSN\"", "\"INPUTS\"", "\"CATEGORIES\""];
+const OWN_KEYS: [&str; 2] = ["\"ISFVSN\"", "\"INPUTS\""];
 const OWN_NAMES: [&str; 4] = [
     "RENDERSIZE",
     "isf_FragNormCoord",
@@ -38,7 +38,10 @@ impl Host for Isf {
             OWN_KEYS
                 .iter()
                 .any(|key| reader.files.sources.text(span).contains(key))
-                || reader.lexed(file).has_any(&OWN_NAMES)
+                || {
+                    let lexed = reader.lexed(file);
+                    lexed.has_any(&OWN_NAMES) && !lexed.has_any(&["uniform", "mainImage"])
+                }
         })
     }
 

@@ -45,14 +45,14 @@ impl Host for P5 {
         }
         match vertex_file(reader, file).map(|vertex| reader.lexed(vertex)) {
             Some(vertex) => vertex.has_any(&["aPosition"]) && vertex.has_any(&["aTexCoord"]),
-            None => has_coordinate && lexed.has_any(&FILTER_NAMES),
+            None => has_coordinate && lexed.has_any(&["tex0", "canvasSize"]),
         }
     }
 
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
         let files = [root];
         let adaptation = Adaptation {
-            languages: vec![Language::Es300],
+            languages: vec![Language::Es300, Language::Desktop(330)],
             supplied: supplied(),
             vertex: vertex_source(&mut builder.reader, root),
             ..Adaptation::default()
@@ -141,8 +141,19 @@ fn vertex_source(reader: &mut Reader, fragment: FileId) -> Option<VertexSource> 
 fn turns_y_over(lexed: &Lexed) -> bool {
     let is_one =
         |token: &Token| literal::number(&token.text).is_some_and(|(_, number)| number == 1.0);
-    lexed
+    let copies = lexed
         .tokens
-        .windows(5)
-        .any(|run| is_one(&run[0]) && run[1].is("-") && run[3].is(".") && run[4].is("y"))
+        .windows(3)
+        .filter(|run| run[1].is("=") && run[2].is("vTexCoord"));
+    let names: Vec<&str> = copies
+        .map(|run| run[0].text.as_str())
+        .chain(["vTexCoord"])
+        .collect();
+    lexed.tokens.windows(5).any(|run| {
+        is_one(&run[0])
+            && run[1].is("-")
+            && run[2].is_any(&names)
+            && run[3].is(".")
+            && run[4].is("y")
+    })
 }

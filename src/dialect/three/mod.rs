@@ -5,11 +5,11 @@ mod chunks;
 
 use super::common::channels::ChannelRequest;
 use super::common::pass::{self, Adaptation, Convention, PassSource};
-use super::common::{Builder, Host, Options, PassText, Supplied};
+use super::common::{Builder, Host, Options, PassText, Supplied, no_texts};
 use crate::base::FileId;
 use crate::base::diagnostic::Failure;
-use crate::glsl::preprocess::{NamedFile, PreprocessOptions, include_arguments};
-use crate::glsl::{Reader, Token, Type};
+use crate::glsl::preprocess::{PreprocessOptions, include_arguments, survey};
+use crate::glsl::{Grammar, Reader, Tree};
 use crate::sketch::{Filter, Language, Output, Pass, Sampling, Wrap};
 
 const NAMES: [(&str, &str, &str); 5] = [
@@ -43,6 +43,8 @@ const NAMES: [(&str, &str, &str); 5] = [
     ),
 ];
 
+const SIGNS: [&str; 3] = ["cameraPosition", "viewMatrix", "linearToOutputTexel"];
+
 pub struct Three;
 
 impl Host for Three {
@@ -51,31 +53,30 @@ impl Host for Three {
     }
 
     /// By a chunk, by an add-on's names, or by one of the camera's that the file does not declare.
-    fn recognises(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+    fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
         let lexed = reader.lexed(file);
-        let includes_chunk = |line: &[Token]| {
-            let arguments = include_arguments(line)
-                .filter(|arguments| arguments.first().is_some_and(|open| open.is("<")));
-            let named =
-                arguments.and_then(|arguments| NamedFile::read(arguments, &reader.files.sources));
-            named.is_some_and(|named| named.name == "common" || named.name.ends_with("_fragment"))
-        };
-        let is_free = |name: &&str| {
-            let first = lexed.tokens.windows(2).find(|pair| pair[1].is(name));
-            first.is_some_and(|pair| {
-                Type::builtin(&pair[0].text).is_none() && !pair[0].is_any(&[".", ",", "define"])
-            })
-        };
-        let has_sign = add_ons::is_custom_material(&lexed)
-            || lexed.token_lines().any(includes_chunk)
-            || ["cameraPosition", "viewMatrix", "linearToOutputTexel"]
-                .iter()
-                .any(is_free);
-        add_ons::is_effect(&lexed)
-            || (has_sign
-                && lexed.has_any(&["main"])
-                && !lexed.has_any(&["gl_Position", "csm_Position"])
-                && !pass::needs_plain_host(reader, file))
+        if add_ons::is_effect(&lexed) {
+            return true;
+        }
+        let has_angled_include = lexed
+            .token_lines()
+            .filter_map(include_arguments)
+            .any(|name| name.first().is_some_and(|open| open.is("<")));
+        let is_custom = add_ons::is_custom_material(&lexed);
+        let may_be_one = (has_angled_include || is_custom || lexed.has_any(&SIGNS))
+            && lexed.has_any(&["main"])
+            && !lexed.has_any(&["gl_Position", "csm_Position"]);
+        if !may_be_one || pass::needs_plain_host(reader, file) {
+            return false;
+        }
+        let options = self.preprocess_options(reader, options, file);
+        let active = survey(reader, file, &options);
+        let has_chunk = active
+            .files
+            .iter()
+            .any(|&each| each != file && reader.files.sources[each].encoding.is_none());
+        let tree = Tree::parse(active.tokens, Grammar::Es);
+        is_custom || has_chunk || SIGNS.iter().any(|name| tree.uses_undeclared(name))
     }
 
     fn preprocess_options(
@@ -124,8 +125,8 @@ impl Host for Three {
         )?])
     }
 
-    fn texts(&self, _: &mut Reader, _: &Options, root: FileId) -> Result<Vec<PassText>, Failure> {
-        Ok(vec![PassText::with_own_main(root)])
+    fn texts(&self, _: &mut Reader, _: &Options, _: FileId) -> Result<Vec<PassText>, Failure> {
+        Err(no_texts("a three.js shader"))
     }
 }
 

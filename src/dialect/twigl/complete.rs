@@ -35,10 +35,12 @@ fn with_main(tree: Tree) -> Tree {
 /// A pass draws into one target, so a shader with two runs once for each.
 fn with_one_output(tree: Tree) -> Tree {
     let mut edits = Edits::default();
-    let declared: Vec<_> = tree
+    let mut declared: Vec<_> = tree
         .globals()
         .filter(|global| tree.has_qualifier(global.declaration, "out"))
         .collect();
+    // The second has `layout(location = 1)`.
+    declared.sort_by_key(|output| tree.has_qualifier(output.declaration, "1"));
     let is_short_output = |(_, word, meaning): (usize, &Token, Meaning)| {
         meaning == Meaning::Free && word.is_any(&["o0", "o1"])
     };

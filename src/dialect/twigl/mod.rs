@@ -5,11 +5,11 @@ mod helpers;
 
 use super::common::channels::{ChannelRequest, ChannelSource};
 use super::common::pass::{self, Adaptation, Convention, PassSource};
-use super::common::{Builder, Host, Options, PassText, Supplied, comments, names};
+use super::common::{Builder, Host, Options, PassText, Supplied, comments, names, no_texts};
 use crate::base::FileId;
 use crate::base::diagnostic::Failure;
 use crate::glsl::preprocess::survey;
-use crate::glsl::{Grammar, Meaning, Reader, Shape, Tree};
+use crate::glsl::{Grammar, Meaning, Reader, Shape, Token, Tree};
 use crate::sketch::{
     Builtin, FeedSource, Filter, Input, Language, Output, Pass, Sampling, TextureKind, Wrap,
 };
@@ -33,16 +33,18 @@ impl Host for Twigl {
     /// with one target is glslsandbox's as far as the text can tell.
     fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
         let lexed = reader.lexed(file);
-        if lexed.has_any(&["backbuffer0", "backbuffer1"]) || declares_short_size(reader, file) {
-            return true;
-        }
-        let is_of_another_host = lexed.has_any(&["uniform", "include", "mainImage", "gl_Position"])
-            || lexed
-                .tokens
-                .iter()
-                .any(|token| token.text.starts_with('i') && names::is_supplied(&token.text));
-        if is_of_another_host {
+        let is_foreign =
+            |token: &Token| token.text.starts_with(['i', 'u']) && names::is_supplied(&token.text);
+        if lexed.has_any(&["include", "gl_Position"])
+            || lexed.tokens.iter().any(is_foreign)
+            || pass::needs_plain_host(reader, file)
+        {
             return false;
+        }
+        if lexed.has_any(&["uniform"]) {
+            return lexed.has_any(&["main"])
+                && (declares(reader, file, "vec2", "r")
+                    || declares(reader, file, "sampler2D", "backbuffer0"));
         }
         let options = self.preprocess_options(reader, options, file);
         let tree = Tree::parse(survey(reader, file, &options).tokens, Grammar::Es);
@@ -57,6 +59,11 @@ impl Host for Twigl {
             .any(|statement| statement.kind.is_executable())
             && (uses(&["FC", "o", "o0"]) || tree.uses_undeclared("gl_FragColor"))
             && !lexed.has_any(&["void"])
+    }
+
+    /// In a folder, a body with no `FC` is as likely to be a snippet or a note.
+    fn is_drawable(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+        reader.lexed(file).has_any(&["main", "FC", "gl_FragCoord"])
     }
 
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
@@ -83,19 +90,31 @@ impl Host for Twigl {
         Ok(passes)
     }
 
-    /// A whole file is GLSL for a browser. For any other, the browser's verdict says what is missing.
-    fn texts(&self, _: &mut Reader, _: &Options, root: FileId) -> Result<Vec<PassText>, Failure> {
+    fn texts(
+        &self,
+        reader: &mut Reader,
+        _: &Options,
+        root: FileId,
+    ) -> Result<Vec<PassText>, Failure> {
+        if !reader.lexed(root).has_any(&["uniform"]) {
+            return Err(no_texts("a twigl shader of a geeker or geekest mode"));
+        }
         Ok(vec![PassText::with_own_main(root)])
     }
 }
 
-/// Whether it has `uniform vec2 r`, with no comment that makes that a parameter.
-fn declares_short_size(reader: &mut Reader, file: FileId) -> bool {
+/// Whether it has such a uniform, with no comment that makes that a parameter.
+fn declares(reader: &mut Reader, file: FileId, type_name: &str, name: &str) -> bool {
     let lexed = reader.lexed(file);
-    let mut runs = lexed.tokens.windows(3);
-    let declared = runs
-        .find(|run| run[0].is("uniform") && run[1].is("vec2") && run[2].is("r"))
-        .and_then(|run| run[2].span);
+    let has = |statement: &[Token], word: &str| statement.iter().any(|token| token.is(word));
+    let uniforms = lexed
+        .tokens
+        .split(|token| token.is(";"))
+        .filter(|statement| has(statement, "uniform") && has(statement, type_name));
+    let declared = uniforms
+        .flatten()
+        .find(|token| token.is(name))
+        .and_then(|token| token.span);
     declared.is_some_and(|name| {
         let comments = comments::following(reader, name);
         !comments.iter().any(|&comment| {
@@ -106,8 +125,7 @@ fn declares_short_size(reader: &mut Reader, file: FileId) -> bool {
                 .trim_start()
                 .starts_with('=')
         })
-    }) && !pass::has_directives(reader, file)
-        && !lexed.has_any(&["mainImage"])
+    })
 }
 
 fn draw_target(builder: &mut Builder<'_>, root: FileId, target: usize) -> Result<Pass, Failure> {

@@ -16,7 +16,9 @@ use crate::source::disk::ReadError;
 pub enum SoundError {
     #[error(transparent)]
     Read(#[from] ReadError),
-    #[error("it is damaged, or not a WAV, MP3, Ogg Vorbis or FLAC file ({0})")]
+    #[error(
+        "it is damaged, or not a WAV, MP3, Ogg Vorbis or FLAC file, to which ffmpeg can convert it ({0})"
+    )]
     Decode(#[from] Error),
     #[error("there is no sound in it")]
     Empty,

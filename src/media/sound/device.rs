@@ -59,30 +59,35 @@ fn play(
         .default_output_config()
         .map_err(DeviceError::Open)?
         .into();
-    run(usual, SPEAKER_PERIOD, owner, |config, errors| {
-        let (fill, mut samples, channels, rate) = (
-            fill.clone(),
-            Vec::new(),
-            usize::from(config.channels),
-            config.sample_rate,
-        );
-        let write = move |output: &mut [f32], info: &OutputCallbackInfo| {
-            let delay = info
-                .timestamp()
-                .playback
-                .duration_since(info.timestamp().callback);
-            samples.resize(output.len() / channels, [0.0; 2]);
-            fill(&mut samples, rate, Instant::now() + delay);
-            for (frame, &[left, right]) in output.chunks_exact_mut(channels).zip(&samples) {
-                frame.fill(0.0);
-                match frame {
-                    [only] => *only = (left + right) / 2.0,
-                    _ => frame[..2].copy_from_slice(&[left, right]),
+    run(
+        usual,
+        SPEAKER_PERIOD,
+        || owner.strong_count() > 0,
+        |config, errors| {
+            let (fill, mut samples, channels, rate) = (
+                fill.clone(),
+                Vec::new(),
+                usize::from(config.channels),
+                config.sample_rate,
+            );
+            let write = move |output: &mut [f32], info: &OutputCallbackInfo| {
+                let delay = info
+                    .timestamp()
+                    .playback
+                    .duration_since(info.timestamp().callback);
+                samples.resize(output.len() / channels, [0.0; 2]);
+                fill(&mut samples, rate, Instant::now() + delay);
+                for (frame, &[left, right]) in output.chunks_exact_mut(channels).zip(&samples) {
+                    frame.fill(0.0);
+                    match frame {
+                        [only] => *only = (left + right) / 2.0,
+                        _ => frame[..2].copy_from_slice(&[left, right]),
+                    }
                 }
-            }
-        };
-        device.build_output_stream(config, write, move |error| drop(errors.send(error)), None)
-    })
+            };
+            device.build_output_stream(config, write, move |error| drop(errors.send(error)), None)
+        },
+    )
 }
 
 pub fn open_microphone() -> Arc<Capture<Track>> {
@@ -90,11 +95,12 @@ pub fn open_microphone() -> Arc<Capture<Track>> {
     capture.latest.lock().rate = SAMPLE_RATE;
     let owner = Arc::downgrade(&capture);
     thread::spawn(move || {
-        if let Err(error) = quietly(|| record(&owner))
-            && let Some(capture) = owner.upgrade()
-        {
+        let outcome = quietly(|| record(&owner));
+        if let Some(capture) = owner.upgrade() {
             capture.latest.lock().samples.clear();
-            *capture.problem.lock() = Some(format!("firebox cannot hear the microphone: {error}"));
+            *capture.problem.lock() = outcome
+                .err()
+                .map(|error| format!("firebox cannot hear the microphone: {error}"));
         }
     });
     capture
@@ -108,7 +114,8 @@ fn record(owner: &Weak<Capture<Track>>) -> Result<(), DeviceError> {
         .default_input_config()
         .map_err(DeviceError::Open)?
         .into();
-    run(usual, MICROPHONE_PERIOD, owner, |config, errors| {
+    let is_wanted = || owner.upgrade().is_some_and(|capture| capture.is_open());
+    run(usual, MICROPHONE_PERIOD, is_wanted, |config, errors| {
         let (owner, channels, rate) = (
             owner.clone(),
             usize::from(config.channels),
@@ -135,11 +142,11 @@ fn record(owner: &Weak<Capture<Track>>) -> Result<(), DeviceError> {
     })
 }
 
-/// Builds a stream with the best settings that the device takes, and keeps it for as long as `owner` lives.
-fn run<T>(
+/// Builds a stream with the best settings that the device takes, and keeps it for as long as it `is_wanted`.
+fn run(
     usual: StreamConfig,
     period: u32,
-    owner: &Weak<T>,
+    is_wanted: impl Fn() -> bool,
     build: impl Fn(StreamConfig, Sender<cpal::Error>) -> Result<Stream, cpal::Error>,
 ) -> Result<(), DeviceError> {
     let (sender, errors) = channel();
@@ -153,7 +160,7 @@ fn run<T>(
         .or_else(|_| build(usual, sender.clone()));
     let stream = stream.map_err(DeviceError::Open)?;
     stream.play().map_err(DeviceError::Open)?;
-    while owner.strong_count() > 0 {
+    while is_wanted() {
         match errors.recv_timeout(CHECK_INTERVAL) {
             Ok(error)
                 if matches!(

@@ -33,12 +33,14 @@ fn watch(owner: &Weak<Camera>) -> Result<(), VideoError> {
     };
     let mut decoder = Decoder::start(system.split(' ').chain([device.as_str()]))?;
     while let Some(frame) = decoder.next_frame()? {
-        let Some(camera) = owner.upgrade() else {
+        let Some(camera) = owner.upgrade().filter(|camera| camera.is_open()) else {
             return Ok(());
         };
         *camera.latest.lock() = Some(Arc::new(frame));
     }
-    Err(decoder.complaint())
+    Err(decoder
+        .complaint()
+        .unwrap_or_else(|| VideoError::Ffmpeg("it has stopped".into())))
 }
 
 /// DirectShow knows a camera only by its name.

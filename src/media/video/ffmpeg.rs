@@ -121,14 +121,14 @@ impl Decoder {
             .map(|_| size)
     }
 
-    /// Why it has ended.
-    pub fn complaint(&mut self) -> VideoError {
+    /// Why it has ended, if that was for a fault.
+    pub fn complaint(&mut self) -> Option<VideoError> {
         let mut bytes = Vec::new();
         let _ = self
             .messages
             .rewind()
             .and_then(|()| (&self.messages).take(limits::MIB).read_to_end(&mut bytes));
-        complaint(&bytes)
+        (!bytes.is_empty()).then(|| complaint(&bytes))
     }
 }
 

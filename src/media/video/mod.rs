@@ -3,6 +3,7 @@
 mod camera;
 mod error;
 mod ffmpeg;
+mod frames;
 mod probe;
 mod reader;
 

@@ -1,46 +1,72 @@
-//! Follows the clock through a video. A thread decodes a few frames ahead, and no more are ever kept.
+//! Follows the clock through a video. One thread decodes a few frames ahead, and no more are ever kept.
+//!
+//! The thread finishes each seek before it looks at the clock again. So however the user scrubs,
+//! there is one decoder, and each seek gives a frame to show.
 
-use std::ffi::OsString;
-use std::fs::File;
-use std::io::BufReader;
+use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use image::codecs::gif::GifDecoder;
-use image::{AnimationDecoder, ImageDecoder};
+use parking_lot::{Condvar, Mutex};
 
 use super::error::VideoError;
-use super::ffmpeg::{self, Decoder};
-use crate::base::geometry::Size;
-use crate::sketch::{Image, Texels, TextureKind, Video};
-use crate::source::disk::ReadError;
+use super::frames::Frames;
+use crate::sketch::{Image, Video};
 
 const FRAMES_AHEAD: usize = 3;
 /// To go further ahead than this, seeking is quicker than decoding.
 const SEEK_SECONDS: f64 = 2.0;
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
 
-type Frame = Result<Arc<Image>, VideoError>;
-
 pub struct VideoReader {
     video: Arc<Video>,
-    frames: Option<Receiver<Frame>>,
-    /// The number of the frame that `frames` gives next, counted on through every loop.
-    next: u64,
-    /// Whether the decoder has given a frame since it was started.
-    is_running: bool,
+    shared: Arc<(Mutex<Queue>, Condvar)>,
+}
+
+/// Frames are numbered on through every loop.
+#[derive(Default)]
+struct Queue {
+    /// `None` until the first frame is asked for.
+    wanted: Option<u64>,
+    /// The number of the latest frame whose time has come, and its picture until that is taken.
+    due: Option<(u64, Option<Arc<Image>>)>,
+    /// Those that follow it.
+    ahead: VecDeque<Arc<Image>>,
+    error: Option<VideoError>,
+    is_dropped: bool,
+}
+
+impl Queue {
+    fn due_number(&self) -> Option<u64> {
+        self.due.as_ref().map(|(number, _)| *number)
+    }
+
+    fn advance(&mut self) {
+        while let Some(number) = self
+            .due_number()
+            .filter(|&number| Some(number) < self.wanted)
+            && let Some(frame) = self.ahead.pop_front()
+        {
+            self.due = Some((number + 1, Some(frame)));
+        }
+    }
 }
 
 impl VideoReader {
     pub fn new(video: Arc<Video>) -> Self {
-        Self {
+        let reader = Self {
             video,
-            frames: None,
-            next: 0,
-            is_running: false,
-        }
+            shared: Arc::default(),
+        };
+        let (video, shared) = (reader.video.clone(), reader.shared.clone());
+        thread::spawn(move || {
+            let (queue, changed) = &*shared;
+            let error = decode(&video, queue, changed).err();
+            queue.lock().error = error;
+            changed.notify_all();
+        });
+        reader
     }
 
     /// The frame at `time`, unless that is the one that was given last. With `patience`, it is the
@@ -50,142 +76,80 @@ impl VideoReader {
         time: f64,
         patience: Option<Duration>,
     ) -> Result<Option<Arc<Image>>, VideoError> {
-        let wanted = self.video.frame_at(time);
-        let reach = (SEEK_SECONDS * self.video.frame_rate()).max(2.0) as u64;
-        let is_in_reach = (self.next.saturating_sub(self.is_running.into())
-            ..=self.next.saturating_add(reach))
-            .contains(&wanted);
-        if !is_in_reach {
-            self.frames = None;
-        }
-        let frames = self.frames.get_or_insert_with(|| {
-            (self.next, self.is_running) = (wanted, false);
-            let ((sender, frames), video) = (sync_channel(FRAMES_AHEAD), self.video.clone());
-            thread::spawn(move || decode_from(wanted, &video, &sender));
-            frames
-        });
-        let (deadline, mut latest) = (Instant::now() + patience.unwrap_or(LONGEST_WAIT), None);
-        while self.next <= wanted {
-            match frames.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-                Ok(frame) => latest = Some(frame?),
-                Err(_) if patience.is_some() => break,
-                Err(_) => return Err(VideoError::Stalled),
+        let ((queue, changed), deadline) = (
+            &*self.shared,
+            Instant::now() + patience.unwrap_or(LONGEST_WAIT),
+        );
+        let mut queue = queue.lock();
+        queue.wanted = Some(self.video.frame_at(time));
+        queue.advance();
+        changed.notify_all();
+        while queue.due_number() != queue.wanted {
+            if let Some(error) = queue.error.take() {
+                return Err(error);
             }
-            (self.next, self.is_running) = (self.next + 1, true);
-        }
-        Ok(latest)
-    }
-}
-
-/// Sends one frame for each number from `first`, until nobody listens.
-fn decode_from(first: u64, video: &Video, sender: &SyncSender<Frame>) {
-    let mut start = first % video.frame_count;
-    loop {
-        match decode_to_end(start, video, sender) {
-            Ok(true) => start = 0,
-            Ok(false) => return,
-            Err(error) => return drop(sender.send(Err(error))),
-        }
-    }
-}
-
-/// False if nobody listens any more.
-fn decode_to_end(
-    start: u64,
-    video: &Video,
-    sender: &SyncSender<Frame>,
-) -> Result<bool, VideoError> {
-    // A file can be shorter than it says. Its last frame then stays, and is found from further back.
-    let earlier = start.saturating_sub((5.0 * video.frame_rate()) as u64);
-    let mut complaint = VideoError::Empty;
-    for from in [start, earlier, 0] {
-        let mut source = Source::open(video, from)?;
-        let (mut latest, mut has_ended) = (None, false);
-        for number in source.first..video.frame_count {
-            match if has_ended {
-                None
-            } else {
-                source.next_frame()?
-            } {
-                Some(frame) => latest = Some(Arc::new(frame)),
-                None => has_ended = true,
-            }
-            let Some(frame) = &latest else {
+            if changed.wait_until(&mut queue, deadline).timed_out() {
+                patience.ok_or(VideoError::Stalled)?;
                 break;
-            };
-            if number >= start && sender.send(Ok(frame.clone())).is_err() {
-                return Ok(false);
             }
         }
-        if latest.is_some() {
-            return Ok(true);
-        }
-        if let Frames::Ffmpeg(decoder) = &mut source.frames {
-            complaint = decoder.complaint();
-        }
+        Ok(queue.due.as_mut().and_then(|(_, frame)| frame.take()))
     }
-    Err(complaint)
+
+    /// Whether the frame that was last asked for has yet to be given.
+    pub fn is_late(&self) -> bool {
+        let queue = self.shared.0.lock();
+        !matches!(queue.due, Some((number, None)) if Some(number) == queue.wanted)
+    }
 }
 
-struct Source {
-    frames: Frames,
-    /// The number of its first frame.
-    first: u64,
+impl Drop for VideoReader {
+    fn drop(&mut self) {
+        self.shared.0.lock().is_dropped = true;
+        self.shared.1.notify_all();
+    }
 }
 
-enum Frames {
-    Ffmpeg(Decoder),
-    Gif(image::Frames<'static>),
-}
-
-impl Source {
-    /// From the frame `wanted`. A GIF's frames build on each other, so it always starts at 0.
-    fn open(video: &Video, wanted: u64) -> Result<Self, VideoError> {
-        if video.gif_starts.is_some() {
-            let file = BufReader::new(File::open(&video.path).map_err(ReadError::from)?);
-            let mut decoder =
-                GifDecoder::new(file).map_err(|error| VideoError::Gif(error.to_string()))?;
-            decoder
-                .set_limits(image::Limits::default())
-                .map_err(|error| VideoError::Gif(error.to_string()))?;
-            return Ok(Self {
-                frames: Frames::Gif(decoder.into_frames()),
-                first: 0,
+fn decode(video: &Video, queue: &Mutex<Queue>, changed: &Condvar) -> Result<(), VideoError> {
+    // A GIF can only start from its first frame, so it gains by a seek only when a loop is skipped.
+    let reach = if video.gif_starts.is_some() {
+        video.frame_count
+    } else {
+        (SEEK_SECONDS * video.frame_rate()).max(2.0) as u64
+    };
+    let is_out_of_reach = |queue: &Queue, wanted: u64| {
+        queue
+            .due_number()
+            .is_none_or(|due| !(due..=due.saturating_add(reach)).contains(&wanted))
+    };
+    let mut frames = Frames::new(video);
+    loop {
+        let mut locked = queue.lock();
+        changed.wait_while(&mut locked, |queue| {
+            let has_work = queue.wanted.is_some_and(|wanted| {
+                queue.ahead.len() < FRAMES_AHEAD || is_out_of_reach(queue, wanted)
             });
-        }
-        let rate = video.frame_rate();
-        // A quarter of a frame early, since times in a file are rounded.
-        let seek = (wanted > 0).then(|| {
-            [
-                "-ss".into(),
-                format!("{:.6}", (wanted as f64 - 0.25) / rate).into(),
-            ]
+            !has_work && !queue.is_dropped
         });
-        let even_frames: [OsString; 2] = ["-vf".into(), format!("fps={rate}:start_time=0").into()];
-        let arguments = seek
-            .into_iter()
-            .flatten()
-            .chain(ffmpeg::local_input(&video.path))
-            .chain(even_frames);
-        Ok(Self {
-            frames: Frames::Ffmpeg(Decoder::start(arguments)?),
-            first: wanted,
-        })
-    }
-
-    fn next_frame(&mut self) -> Result<Option<Image>, VideoError> {
-        match &mut self.frames {
-            Frames::Ffmpeg(decoder) => decoder.next_frame(),
-            Frames::Gif(frames) => Ok(frames.next().and_then(Result::ok).map(|frame| {
-                let picture = frame.into_buffer();
-                Image {
-                    kind: TextureKind::Flat,
-                    size: Size::new(picture.width(), picture.height()),
-                    layers: 1,
-                    texels: Texels::Bytes(picture.into_raw()),
-                    is_srgb: false,
-                }
-            })),
+        if locked.is_dropped {
+            return Ok(());
         }
+        let seek = locked
+            .wanted
+            .filter(|&wanted| is_out_of_reach(&locked, wanted));
+        if let Some(wanted) = seek {
+            locked.ahead.clear();
+            frames.seek(wanted);
+        }
+        drop(locked);
+
+        let frame = frames.next()?;
+        let mut queue = queue.lock();
+        match seek {
+            Some(number) => queue.due = Some((number, Some(frame))),
+            None => queue.ahead.push_back(frame),
+        }
+        queue.advance();
+        changed.notify_all();
     }
 }

@@ -17,7 +17,7 @@ impl Pane {
             }
             Report::Compiling => self.builds.is_in_background = true,
             Report::BuildAbandoned => self.builds.put_back(),
-            Report::ProgramsReplaced => self.frames.needs_redraw = true,
+            Report::OutOfDate => self.frames.needs_redraw = true,
             Report::Inspected(answers) => {
                 self.debugger.take_answers(answers.map(|answers| *answers))
             }

@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 
 use super::mixer::{Mixer, Playhead};
 use super::voice::Voice;
-use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::control::Inbox;
 use crate::media::sound::Speakers;
@@ -29,6 +29,7 @@ pub struct Speaker {
     followed: Option<Arc<Sketch>>,
     /// A hash of the code and the textures of the Sound pass that is wanted.
     sound_key: Option<u64>,
+    voices_started: u64,
 }
 
 impl Speaker {
@@ -43,6 +44,7 @@ impl Speaker {
             speakers: None,
             followed: None,
             sound_key: None,
+            voices_started: 0,
         }
     }
 
@@ -130,7 +132,8 @@ impl Speaker {
             return;
         }
         let synthesised = &mut mixer.synthesised;
-        synthesised.wanted_voice += 1;
+        self.voices_started += 1;
+        synthesised.wanted_voice = self.voices_started;
         if sound.is_none() || !is_same_shader {
             synthesised.playing_voice = 0;
             synthesised.chunks.clear();
@@ -148,12 +151,17 @@ impl Speaker {
             self.inbox.clone(),
         );
         let run = move || {
-            voice
-                .run()
-                .err()
+            let Err(failure) = voice.run() else {
+                return;
+            };
+            failure
+                .into_warnings()
                 .into_iter()
-                .flat_map(Failure::into_warnings)
-                .for_each(|warning| inbox.warn(warning))
+                .for_each(|warning| inbox.warn(warning));
+            let synthesised = &mut voice.mixer.lock().synthesised;
+            if synthesised.wanted_voice == voice.number {
+                synthesised.wanted_voice = synthesised.playing_voice;
+            }
         };
         if let Err(error) = thread::Builder::new()
             .name("voice".into())
@@ -169,7 +177,9 @@ impl Speaker {
 
 fn key_of(sound: &Sketch) -> u64 {
     let images = sound.channels().filter_map(|channel| match &channel.input {
-        Input::Image(image) if image.size.area() > 1 => Some(Arc::as_ptr(image)),
+        Input::Image(image) if image.size.area() > 1 => {
+            Some((Arc::as_ptr(image), channel.sampling))
+        }
         _ => None,
     });
     BuildHasherDefault::<DefaultHasher>::new()

@@ -94,6 +94,7 @@ impl Voice {
     fn keep_ahead(&self, synthesiser: &mut Synthesiser) -> Result<(), DrawError> {
         loop {
             let mut mixer = self.mixer.lock();
+            let is_heard = mixer.gain > 0.0;
             let (wanted, synthesised) =
                 (chunks_from(mixer.playhead(), AHEAD), &mut mixer.synthesised);
             if synthesised.playing_voice != self.number {
@@ -108,7 +109,7 @@ impl Voice {
             };
             let next = wanted
                 .clone()
-                .find(|number| !synthesised.chunks.get(number).is_some_and(is_current));
+                .find(|number| is_heard && !synthesised.chunks.get(number).is_some_and(is_current));
             let (version, values) = (synthesised.version, synthesised.values.clone());
             drop(mixer);
             let Some(number) = next else {

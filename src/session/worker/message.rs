@@ -71,8 +71,8 @@ pub enum Report {
     BuildAbandoned,
     /// The build goes on in the background, so the old sketch can still be drawn.
     Compiling,
-    /// Other programs have taken over, so the last frame is out of date.
-    ProgramsReplaced,
+    /// The last frame must be drawn again, because other programs have taken over or a video's frame came late.
+    OutOfDate,
     Drawn(Frame),
     /// The last frame again, at full resolution.
     Sharpened(Frame),

@@ -178,7 +178,7 @@ impl PaneRenderer {
             .as_mut()
             .is_some_and(|player| self.loader.collect(player));
         if has_ended && std::mem::take(&mut self.draws_old_values) {
-            (self.report)(Report::ProgramsReplaced);
+            (self.report)(Report::OutOfDate);
         }
         has_ended
     }
@@ -189,7 +189,7 @@ impl PaneRenderer {
             && self.loader.do_spare_work(player, &self.values, now)?
         {
             self.last_frame = None;
-            (self.report)(Report::ProgramsReplaced);
+            (self.report)(Report::OutOfDate);
         }
         Ok(())
     }
@@ -394,7 +394,11 @@ impl PaneRenderer {
         resolution_factor: f64,
         plan: FramePlan,
     ) -> Result<Job, Failure> {
-        let inputs = self.scaled(inputs, resolution_factor);
+        let mut inputs = self.scaled(inputs, resolution_factor);
+        if let Some(player) = &mut self.player {
+            player.prepare_streams(&inputs)?;
+            inputs.patience = Some(Duration::ZERO);
+        }
         let target = match purpose {
             Purpose::WarmUp(_) => None,
             Purpose::Requested(_) | Purpose::Sharpen => {
@@ -509,6 +513,9 @@ impl PaneRenderer {
                 });
                 self.black_check.schedule(is_still);
                 (self.report)(Report::Drawn(frame));
+                if is_still && player.has_late_video() {
+                    (self.report)(Report::OutOfDate);
+                }
             }
             Purpose::Sharpen => {
                 if let Some(last) = &mut self.last_frame {

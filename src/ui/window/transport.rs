@@ -10,6 +10,9 @@ use crate::ui::action::Action;
 /// The slider covers at least this many seconds, and doubles whenever the clock runs off its end.
 const SHORTEST_SLIDER_SECONDS: f64 = 30.0;
 
+/// In points. With less, the time needs the room more.
+const ROOM_FOR_VOLUME: f32 = 300.0;
+
 #[derive(Default)]
 pub struct TransportBar {
     /// How often the slider's range has doubled. It is kept because it must not change under a
@@ -78,14 +81,16 @@ impl TransportBar {
 /// From the right: the slider, and then the button that mutes.
 fn volume_controls(ui: &mut Ui, session: &Session, actions: &mut Vec<Action>) {
     let (mut volume, is_muted) = (session.speaker().volume, session.speaker().is_muted());
+    let has_room = ui.available_width() > ROOM_FOR_VOLUME;
     ui.spacing_mut().slider_width = 56.0;
-    if ui
-        .add_enabled(
-            !is_muted,
-            Slider::new(&mut volume, 0.0..=1.0).show_value(false),
-        )
-        .on_hover_text("Volume")
-        .changed()
+    if has_room
+        && ui
+            .add_enabled(
+                !is_muted,
+                Slider::new(&mut volume, 0.0..=1.0).show_value(false),
+            )
+            .on_hover_text("Volume")
+            .changed()
     {
         actions.push(Command::SetVolume(volume).into());
     }

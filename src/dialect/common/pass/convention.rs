@@ -86,14 +86,18 @@ pub fn has_directives(reader: &mut Reader, file: FileId) -> bool {
     reader.lexed(file).token_lines().any(is_one)
 }
 
-/// Whether the file has another entry point or more passes, which a host of one `main` would lose.
+/// Whether the file is desktop GLSL, or has another entry point or more passes. A host of one `main`
+/// in a browser would lose those.
 pub fn needs_plain_host(reader: &mut Reader, file: FileId) -> bool {
+    let lexed = reader.lexed(file);
+    let is_desktop = |line: &[Token]| matches!(line, [hash, name, number, rest @ ..] if hash.is("#") && name.is("version") && !number.is("100") && !rest.iter().any(|word| word.is("es")));
     let signs = [
         "mainImage",
+        "mainSound",
         "backbuffer",
         "u_backbuffer",
         "BUFFER_0",
         "DOUBLE_BUFFER_0",
     ];
-    reader.lexed(file).has_any(&signs) || has_directives(reader, file)
+    lexed.has_any(&signs) || lexed.token_lines().any(is_desktop) || has_directives(reader, file)
 }

@@ -210,6 +210,19 @@ impl ShaderMaterial {
         });
     }
 
+    /// What its node multiplies the finished colour by.
+    pub fn tint(&self) -> Option<[f32; 4]> {
+        let [shared, own] = ["modulate", "self_modulate"].map(|name| {
+            self.node
+                .as_ref()
+                .map_or([1.0; 4], |node| node.vector(name, [1.0; 4]))
+        });
+        Some(std::array::from_fn(|channel| {
+            shared[channel] * own[channel]
+        }))
+        .filter(|tint| *tint != [1.0; 4] && tint.iter().all(|level| level.is_finite()))
+    }
+
     /// The vertex colour that its node gives.
     pub fn vertex_colour(&self) -> Option<[f32; 4]> {
         let node = self
