@@ -133,10 +133,13 @@ fn brief_help() -> clap::Command {
     Cli::command()
         .mut_args(
             |argument| match COMMON_FLAGS.iter().position(|id| argument.get_id() == id) {
-                Some(place) => argument
-                    .display_order(place)
-                    .help_heading(None)
-                    .hide_possible_values(true),
+                Some(place) => {
+                    let takes_values = argument.get_action().takes_values();
+                    argument
+                        .display_order(place)
+                        .help_heading(None)
+                        .hide_possible_values(takes_values)
+                }
                 None if argument.is_positional() => argument,
                 None => argument.hide(true),
             },

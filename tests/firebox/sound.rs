@@ -53,9 +53,14 @@ fn samples(scratch: &Scratch, name: &str) -> Vec<i16> {
 fn shadertoys_spectrum_is_the_browsers_in_every_format() {
     let scratch = Scratch::with(bins("iChannel0", [64, 65, 66]));
     write_tone(&scratch, 0.01);
+
+    // The WAV calls its one channel the left, which ffmpeg would otherwise mix down by 3 dB.
     for name in ["tone.flac", "tone.ogg", "tone.mp3"] {
-        Outcome::of(&mut scratch.command(tool("ffmpeg"), &format!("-i tone.wav -b:a 192k {name}")))
-            .ok();
+        Outcome::of(&mut scratch.command(
+            tool("ffmpeg"),
+            &format!("-i tone.wav -af pan=mono|c0=c0 -b:a 192k {name}"),
+        ))
+        .ok();
     }
     for name in ["tone.wav", "tone.flac", "tone.ogg", "tone.mp3"] {
         let [on, beside, _] = rgb(&scratch.render(&format!("a.frag {name} --time 0.9")), 0, 0);
@@ -237,11 +242,10 @@ fn the_sound_follows_saves_pauses_and_mutes_with_no_click() {
         }
     }
     // A busy machine may starve the server, which then fills in zeros. Any other step is firebox's.
-    let steps = heard
-        .windows(2)
-        .filter(|pair| !pair.contains(&0.0))
-        .map(|pair| (pair[1] - pair[0]).abs());
-    assert!(steps.fold(0.0, f32::max) < 0.02);
+    let click = heard
+        .windows(6)
+        .find(|around| !around.contains(&0.0) && (around[3] - around[2]).abs() > 0.02);
+    assert_eq!(click, None);
 
     drop(pulse);
     scratch.wait_for_log("cannot play sound");

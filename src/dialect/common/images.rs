@@ -26,7 +26,7 @@ impl Builder<'_> {
                 "silence"
             }
         ));
-        let hint = "pass `--texture NAME=FILE`, or put the files that you have, under these names, in a folder and pass `--media DIR`";
+        let hint = "firebox fetches nothing; pass `--texture NAME=FILE`, or put the files that you have, under these names, in a folder and pass `--media DIR`";
         self.notes.push(warning.hint(hint));
     }
 

@@ -1,12 +1,12 @@
 //! The system's speakers and microphone. Each has a thread, since opening one can take seconds.
 
-use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{BufferSize, ErrorKind, OutputCallbackInfo, Stream, StreamConfig};
+use cpal::{BufferSize, OutputCallbackInfo, Stream, StreamConfig};
+use parking_lot::Mutex;
 
 use crate::sketch::{Capture, SAMPLE_RATE, Stereo, Track};
 
@@ -15,6 +15,7 @@ const SPEAKER_PERIOD: u32 = 2048;
 const MICROPHONE_PERIOD: u32 = 512;
 const SECONDS_KEPT: f64 = 0.25;
 const CHECK_INTERVAL: Duration = Duration::from_millis(250);
+const TIME_TO_RECOVER: Duration = Duration::from_secs(3);
 
 #[derive(Debug, thiserror::Error)]
 enum DeviceError {
@@ -26,9 +27,36 @@ enum DeviceError {
     Stopped(cpal::Error),
 }
 
+/// The first error since samples last flowed. An error's kind does not say whether the stream will
+/// go on: ALSA's PulseAudio plugin gives the same one while it starts and when its server has gone.
+#[derive(Clone, Default)]
+struct Fault(Arc<Mutex<Option<(Instant, cpal::Error)>>>);
+
+impl Fault {
+    fn error_callback(&self) -> impl FnMut(cpal::Error) + use<> {
+        let fault = self.clone();
+        move |error| {
+            fault.0.lock().get_or_insert((Instant::now(), error));
+        }
+    }
+
+    fn clear(&self) {
+        *self.0.lock() = None;
+    }
+
+    fn take_if_lasting(&self) -> Option<cpal::Error> {
+        let lasting = self
+            .0
+            .lock()
+            .take_if(|(since, _)| since.elapsed() > TIME_TO_RECOVER);
+        lasting.map(|(_, error)| error)
+    }
+}
+
 /// Plays until it is dropped.
 pub struct Speakers {
-    _owner: Arc<()>,
+    /// The thread holds the other end.
+    owner: Arc<()>,
 }
 
 impl Speakers {
@@ -44,7 +72,11 @@ impl Speakers {
                 on_end(format!("firebox cannot play sound: {error}"));
             }
         });
-        Self { _owner: handle }
+        Self { owner: handle }
+    }
+
+    pub fn has_ended(&self) -> bool {
+        Arc::weak_count(&self.owner) == 0
     }
 }
 
@@ -63,7 +95,8 @@ fn play(
         usual,
         SPEAKER_PERIOD,
         || owner.strong_count() > 0,
-        |config, errors| {
+        |config, fault| {
+            let on_error = fault.error_callback();
             let (fill, mut samples, channels, rate) = (
                 fill.clone(),
                 Vec::new(),
@@ -71,6 +104,7 @@ fn play(
                 config.sample_rate,
             );
             let write = move |output: &mut [f32], info: &OutputCallbackInfo| {
+                fault.clear();
                 let delay = info
                     .timestamp()
                     .playback
@@ -85,7 +119,7 @@ fn play(
                     }
                 }
             };
-            device.build_output_stream(config, write, move |error| drop(errors.send(error)), None)
+            device.build_output_stream(config, write, on_error, None)
         },
     )
 }
@@ -115,13 +149,15 @@ fn record(owner: &Weak<Capture<Track>>) -> Result<(), DeviceError> {
         .map_err(DeviceError::Open)?
         .into();
     let is_wanted = || owner.upgrade().is_some_and(|capture| capture.is_open());
-    run(usual, MICROPHONE_PERIOD, is_wanted, |config, errors| {
+    run(usual, MICROPHONE_PERIOD, is_wanted, |config, fault| {
+        let on_error = fault.error_callback();
         let (owner, channels, rate) = (
             owner.clone(),
             usize::from(config.channels),
             config.sample_rate,
         );
         let read = move |input: &[f32], _: &_| {
+            fault.clear();
             let Some(capture) = owner.upgrade() else {
                 return;
             };
@@ -138,7 +174,7 @@ fn record(owner: &Weak<Capture<Track>>) -> Result<(), DeviceError> {
                 .saturating_sub((SECONDS_KEPT * f64::from(rate)) as usize);
             heard.samples.drain(..surplus);
         };
-        device.build_input_stream(config, read, move |error| drop(errors.send(error)), None)
+        device.build_input_stream(config, read, on_error, None)
     })
 }
 
@@ -147,29 +183,24 @@ fn run(
     usual: StreamConfig,
     period: u32,
     is_wanted: impl Fn() -> bool,
-    build: impl Fn(StreamConfig, Sender<cpal::Error>) -> Result<Stream, cpal::Error>,
+    build: impl Fn(StreamConfig, Fault) -> Result<Stream, cpal::Error>,
 ) -> Result<(), DeviceError> {
-    let (sender, errors) = channel();
+    let fault = Fault::default();
     let with = |sample_rate: u32| StreamConfig {
         sample_rate,
         buffer_size: BufferSize::Fixed(period),
         ..usual
     };
-    let stream = build(with(SAMPLE_RATE), sender.clone())
-        .or_else(|_| build(with(usual.sample_rate), sender.clone()))
-        .or_else(|_| build(usual, sender.clone()));
+    let stream = build(with(SAMPLE_RATE), fault.clone())
+        .or_else(|_| build(with(usual.sample_rate), fault.clone()))
+        .or_else(|_| build(usual, fault.clone()));
     let stream = stream.map_err(DeviceError::Open)?;
     stream.play().map_err(DeviceError::Open)?;
     while is_wanted() {
-        match errors.recv_timeout(CHECK_INTERVAL) {
-            Ok(error)
-                if matches!(
-                    error.kind(),
-                    ErrorKind::Xrun | ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied
-                ) => {}
-            Ok(error) => return Err(DeviceError::Stopped(error)),
-            Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {}
+        if let Some(error) = fault.take_if_lasting() {
+            return Err(DeviceError::Stopped(error));
         }
+        thread::sleep(CHECK_INTERVAL);
     }
     Ok(())
 }

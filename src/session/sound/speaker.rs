@@ -52,12 +52,11 @@ impl Speaker {
         self.is_muted
     }
 
-    /// Unmuting also opens the device afresh, which brings back one that had gone away.
+    /// Unmuting also tries again a device that had gone away.
     pub fn toggle_mute(&mut self) {
         self.is_muted = !self.is_muted;
-        if !self.is_muted {
-            self.speakers = None;
-        }
+        self.speakers
+            .take_if(|speakers| !self.is_muted && speakers.has_ended());
     }
 
     /// Call this whenever the selected pane or the clock may have changed.
