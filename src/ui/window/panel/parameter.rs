@@ -84,9 +84,8 @@ fn widget_beside_name(ui: &mut Ui, parameter: &Parameter, value: &mut [f64]) {
         (Control::Choice(choices), [number]) => choice_menu(ui, choices, number),
         (Control::Colour, _) => colour_button(ui, value),
         (Control::Trigger, [number]) => {
-            if ui.button("Trigger").clicked() {
-                *number = 1.0;
-            }
+            let is_clicked = ui.button("Trigger").clicked();
+            *number = if is_clicked { 1.0 } else { *number };
         }
         (_, [number]) => number_field(ui, parameter, number),
         _ => {}
