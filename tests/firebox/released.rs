@@ -127,8 +127,8 @@ fn its_json_keeps_its_fields() {
 fn its_library_keeps_its_signatures() -> Result<(), Error> {
     type Draw = fn(&mut LivePlayer, u32, u32, f64) -> Result<(), Error>;
     type Set = fn(&mut LivePlayer, &str, &str) -> Result<(), Error>;
-    let _: (Draw, Set, fn(&LivePlayer) -> Option<&Error>) =
-        (LivePlayer::draw, LivePlayer::set, LivePlayer::error);
+    let _: (Draw, Set) = (LivePlayer::draw, LivePlayer::set);
+    let _: fn(&LivePlayer) -> Option<&Error> = LivePlayer::error;
     let _: fn() -> std::process::ExitCode = firebox::run_command_line;
     let scratch = Scratch::new();
     let mut sketch: Sketch = Sketch::from_source(

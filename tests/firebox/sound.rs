@@ -220,7 +220,7 @@ fn missing_music_is_a_beat_in_the_window_and_silence_in_a_render() {
     ));
     scratch.draws("a.frag --time 1", RED);
     Live::open(&scratch, "a.frag --no-ui").wait_for([5, 5], GREEN);
-    scratch.wait_for_log("a silent beat");
+    scratch.wait_for_log("opens only when you ask, so a silent beat stands in");
     assert!(!scratch.read("log").contains("cannot hear"));
 }
 

@@ -36,6 +36,8 @@ pub struct Builder<'a> {
     pub written: Vec<WrittenPass>,
     /// The media that something generated stands in for.
     pub(super) stand_ins: BTreeSet<String>,
+    /// Named by the shader, and not allowed by the user.
+    pub(super) closed_devices: BTreeSet<Device>,
 }
 
 impl<'a> Builder<'a> {
@@ -59,6 +61,7 @@ impl<'a> Builder<'a> {
             part: options.choice.clone(),
             code_files: BTreeSet::new(),
             stand_ins: BTreeSet::new(),
+            closed_devices: BTreeSet::new(),
             written: Vec::new(),
         }
     }

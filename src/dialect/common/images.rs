@@ -8,23 +8,34 @@ use super::channels::{BLACK, ChannelRequest, ChannelSource};
 use super::interface::Sampler;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::media::{Content, FACE_NAMES, ImageKey, Pattern, local_copy_names, remote_name};
-use crate::sketch::{Image, TextureKind};
+use crate::sketch::{Device, Image, TextureKind};
 
 impl Builder<'_> {
-    /// One warning for all the media that something generated stands in for.
+    /// One warning for each device that stays closed, and one for all the files that are missing.
     pub fn warn_of_stand_ins(&mut self) {
+        let is_live = self.options.is_live;
+        let sound = if is_live { "a silent beat" } else { "silence" };
+        for device in &self.closed_devices {
+            let (called, word, stand_in) = match device {
+                Device::Microphone => ("microphone", "mic", sound),
+                Device::Camera => ("camera", "camera", "a generated picture"),
+            };
+            let warning = Diagnostic::warning(format!(
+                "the {called} opens only when you ask, so {stand_in} stands in"
+            ));
+            self.notes.push(warning.hint(if is_live {
+                format!("tick its box in the panel, or pass `--texture NAME={word}`")
+            } else {
+                "pass a recording with `--texture NAME=FILE`".to_owned()
+            }));
+        }
         if self.stand_ins.is_empty() {
             return;
         }
         let names: Vec<&str> = self.stand_ins.iter().map(String::as_str).collect();
         let warning = Diagnostic::warning(format!(
-            "firebox does not have {}, so a generated picture, or {} for sound, stands in",
-            names.join(", "),
-            if self.options.is_live {
-                "a silent beat"
-            } else {
-                "silence"
-            }
+            "firebox does not have {}, so a generated picture, or {sound} for sound, stands in",
+            names.join(", ")
         ));
         let hint = "firebox fetches nothing; pass `--texture NAME=FILE`, or put the files that you have, under these names, in a folder and pass `--media DIR`";
         self.notes.push(warning.hint(hint));

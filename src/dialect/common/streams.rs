@@ -160,22 +160,36 @@ impl Builder<'_> {
             (Purpose::Draw(cache), Device::Camera) if is_given => {
                 Ok(frames(VideoSource::Camera(cache.camera()), request))
             }
-            (_, Device::Microphone) => Ok(self.missing_music("the microphone", form)),
+            (_, Device::Microphone) => Ok(self.wanted_microphone(form).unwrap_or_else(|| {
+                self.closed_devices.insert(Device::Microphone);
+                self.beat_or_silence(form)
+            })),
             (_, Device::Camera) => self.wanted_camera(request),
         }
     }
 
     fn missing_music(&mut self, called: &str, form: SoundForm) -> Input {
+        self.wanted_microphone(form).unwrap_or_else(|| {
+            self.stand_ins.insert(called.to_owned());
+            self.beat_or_silence(form)
+        })
+    }
+
+    /// Has the panel offer the microphone, and gives it if the user has ticked that.
+    fn wanted_microphone(&mut self, form: SoundForm) -> Option<Input> {
         self.wanted_devices.insert(Device::Microphone);
-        if let Purpose::Draw(cache) = &mut self.purpose
-            && self.options.devices.contains(&Device::Microphone)
-        {
-            return Input::Stream(Stream::Sound(
-                SoundSource::Microphone(cache.microphone()),
-                form,
-            ));
+        match &mut self.purpose {
+            Purpose::Draw(cache) if self.options.devices.contains(&Device::Microphone) => {
+                Some(Input::Stream(Stream::Sound(
+                    SoundSource::Microphone(cache.microphone()),
+                    form,
+                )))
+            }
+            _ => None,
         }
-        self.stand_ins.insert(called.to_owned());
+    }
+
+    fn beat_or_silence(&self, form: SoundForm) -> Input {
         if self.options.is_live {
             Input::Stream(Stream::Sound(SoundSource::Beat, form))
         } else {
@@ -190,7 +204,7 @@ impl Builder<'_> {
         {
             return Ok(frames(VideoSource::Camera(cache.camera()), request));
         }
-        self.stand_ins.insert("the camera".to_owned());
+        self.closed_devices.insert(Device::Camera);
         self.missing_video(request)
     }
 
