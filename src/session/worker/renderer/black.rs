@@ -1,0 +1,67 @@
+//! Notices when a pane turns black, and finds out why.
+
+use std::time::{Duration, Instant};
+
+use super::PaneRenderer;
+use crate::base::diagnostic::Failure;
+use crate::debug::{self, PassRunner};
+use crate::gpu::Texture;
+use crate::player::{FrameInputs, FramePlan};
+use crate::session::worker::black_check::Verdict;
+use crate::session::worker::job::{Job, Purpose};
+use crate::session::worker::message::Report;
+
+/// A warning of NaN goes without its cause, if finding that would hold the pane up for longer.
+const NAN_SEARCH_LIMIT: Duration = Duration::from_millis(500);
+
+impl PaneRenderer {
+    pub fn black_check_due_at(&self) -> Option<Instant> {
+        self.last_frame.as_ref()?;
+        let shows_value = self.player.as_ref()?.sketch().shows_value;
+        self.black_check.due_at().filter(|_| !shows_value)
+    }
+
+    /// Checks whether the last frame is black. Returns a job if it must be drawn again to tell why.
+    pub fn check_black(&mut self) -> Result<Option<Job>, Failure> {
+        let Some(last) = &self.last_frame else {
+            return Ok(None);
+        };
+        let change = self.black_check.run(&self.gpu, &last.texture);
+        // After a reset, every picture reads as black.
+        self.gpu.check()?;
+        match change {
+            None => {}
+            Some(Verdict::NoLongerBlack) => (self.report)(Report::NoLongerBlack),
+            Some(Verdict::TurnedBlack) if last.texture.format == self.gpu.capabilities.drawable => {
+                let inputs = self.scaled(&last.inputs, last.resolution_factor);
+                self.report_black(&last.texture.clone(), &inputs);
+            }
+            Some(Verdict::TurnedBlack) => {
+                let inputs = last.inputs.clone();
+                let factor = last.resolution_factor;
+                let job =
+                    self.start_job(Purpose::ExplainBlack, &inputs, factor, FramePlan::default())?;
+                return Ok(Some(job));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn report_black(&mut self, picture: &Texture, inputs: &FrameInputs) {
+        if let (Some(player), Some(inspector)) = (&mut self.player, &mut self.inspector) {
+            let mut first_slice_at = None;
+            let is_interrupted = &mut || {
+                first_slice_at.get_or_insert_with(Instant::now).elapsed() > NAN_SEARCH_LIMIT
+            };
+            let mut runner = PassRunner {
+                player,
+                pacer: &mut self.pacer,
+                inputs,
+                is_interrupted,
+                missing_program: None,
+            };
+            let warning = debug::explain_black(&mut runner, &mut inspector.programs, picture);
+            (self.report)(Report::TurnedBlack(warning));
+        }
+    }
+}
