@@ -21,8 +21,8 @@ RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
 
 # Places in a window of 800x600 that shows one pane with one slider.
 PICTURE = (275, 300)
-SLIDER_END = (765, 94)
-WRITE_DEFAULTS = (605, 131)
+SLIDER_END = (765, 97)
+WRITE_DEFAULTS = (605, 148)
 
 
 def solid(colour):
