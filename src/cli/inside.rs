@@ -15,7 +15,7 @@ use crate::translate::Precision;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Looking inside")]
 pub struct Showing {
-    /// Draw a value in place of the colour: LINE, FILE:LINE, EXPR@LINE or NAME; a pane for each
+    /// Make a pane that draws a value: LINE, FILE:LINE, EXPR@LINE or NAME
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     show: Vec<ShowTarget>,
     /// Which time that the line runs: first, last or a number from 1

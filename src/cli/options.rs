@@ -29,10 +29,10 @@ pub struct Loading {
     /// Make a pane for each value; NAME='*' takes every value of a choice
     #[arg(long, value_name = "NAME=A,B,C")]
     sweep: Vec<Assignment>,
-    /// Bind a picture, a sound or a video to a sampler; or `noise`, `mic` or `camera`
+    /// Give a sampler a picture, a sound, a video, `noise`, `mic` or `camera`
     #[arg(long, value_name = "NAME=FILE")]
     texture: Vec<Assignment>,
-    /// Whose conventions to use where the text cannot tell, such as p5 or glslviewer
+    /// Name the host where the text cannot tell, such as p5 or glslviewer
     #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(load::host_names()))]
     host: Option<String>,
     /// Look for includes in this folder too
