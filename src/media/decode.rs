@@ -39,6 +39,9 @@ fn decode_picture(path: &Path, bytes: &[u8]) -> Result<DynamicImage, PictureErro
     let mut decoder = reader.into_decoder()?;
     let (width, height) = decoder.dimensions();
     let size = Size::new(width, height);
+    if size.area() == 0 {
+        return Err(PictureError::Empty);
+    }
     let texel_bytes = if needs_floats(decoder.color_type()) {
         16
     } else {

@@ -16,6 +16,8 @@ pub enum PictureError {
     Unsupported(&'static str),
     #[error("it is cut short")]
     Truncated,
+    #[error("it has no pixels")]
+    Empty,
     #[error("at {0} it is past the limit of {side} pixels a side or {mib} MiB", side = limits::PICTURE_SIDE, mib = limits::TEXTURE_BYTES / limits::MIB)]
     TooLarge(Size),
     #[error("the faces of a cube map must be square, and alike in size and depth")]

@@ -9,9 +9,9 @@ const PICTURE_ENDINGS: [&str; 21] = [
     "png", "jpg", "jpeg", "webp", "gif", "bmp", "tga", "hdr", "exr", "bin", "dds", "ktx", "tif",
     "tiff", "ktx2", "svg", "psd", "qoi", "avif", "heic", "jxl",
 ];
-const VIDEO_ENDINGS: [&str; 18] = [
+const VIDEO_ENDINGS: [&str; 17] = [
     "mp4", "webm", "ogv", "mov", "mkv", "avi", "m4v", "mpg", "mpeg", "wmv", "flv", "mts", "ts",
-    "m2ts", "mxf", "3gp", "y4m", "apng",
+    "m2ts", "mxf", "3gp", "y4m",
 ];
 /// The last five are here only to be refused by name.
 const SOUND_ENDINGS: [&str; 10] = [

@@ -70,7 +70,8 @@ impl RenderJob {
         }
         let keeps_alpha = self.settings.keeps_alpha;
         if self.destination.file_type == FileType::Exr {
-            let open_sink = || Ok(open::float_sink(&self.destination, keeps_alpha));
+            let open_sink =
+                |_: &mut dyn FnMut() -> bool| Ok(open::float_sink(&self.destination, keeps_alpha));
             self.write_frames(gpu, panes, is_interrupted, on_frame, open_sink)
         } else {
             let carries_sound =
@@ -79,19 +80,18 @@ impl RenderJob {
             let audible = panes
                 .iter()
                 .find(|pane| carries_sound && pane.sketch.is_audible());
-            let sound = audible
-                .map(|pane| {
-                    soundtrack::write(
-                        &self.destination.path,
-                        gpu,
-                        pane,
-                        self.seconds(),
-                        is_interrupted,
-                    )
-                })
-                .transpose()?;
-            let open_sink =
-                || open::byte_sink(&self.destination, keeps_alpha, self.timeline.fps, sound);
+            let open_sink = |is_interrupted: &mut dyn FnMut() -> bool| {
+                let path = &self.destination.path;
+                let sound = audible
+                    .map(|pane| soundtrack::write(path, gpu, pane, self.seconds(), is_interrupted))
+                    .transpose()?;
+                Ok(open::byte_sink(
+                    &self.destination,
+                    keeps_alpha,
+                    self.timeline.fps,
+                    sound,
+                )?)
+            };
             self.write_frames(gpu, panes, is_interrupted, on_frame, open_sink)
         }
     }
@@ -135,16 +135,19 @@ impl RenderJob {
         panes: &[TunedSketch],
         is_interrupted: &mut dyn FnMut() -> bool,
         on_frame: &dyn Fn(),
-        open_sink: impl FnOnce() -> Result<Box<dyn Sink<T>>, OutputError>,
+        open_sink: impl FnOnce(&mut dyn FnMut() -> bool) -> Result<Box<dyn Sink<T>>, DrawError>,
     ) -> Result<(), DrawError> {
         let mut renderer = PanesRenderer::new(gpu, panes, self.settings)?;
         report(&renderer.notes());
-        // A sketch with feedback cannot jump between two times, so the frames past the end get a renderer of their own.
+        // Feedback cannot jump between two times, and a stream does so slowly. So the frames past the end get a renderer of their own.
+        let runs_in_order = |pane: &TunedSketch| {
+            pane.sketch.has_feedback() || pane.sketch.streams().next().is_some()
+        };
         let mut overrun_renderer = None;
-        if self.loops && panes.iter().any(|pane| pane.sketch.has_feedback()) {
+        if self.loops && panes.iter().any(runs_in_order) {
             overrun_renderer = Some(PanesRenderer::new(gpu, panes, self.settings)?);
         }
-        let mut sink = open_sink()?;
+        let mut sink = open_sink(is_interrupted)?;
         let mut flipbook: Option<Picture<T>> = None;
 
         for index in 0..self.frames {

@@ -52,6 +52,9 @@ pub fn write(
     let mut chunk = Vec::new();
     for sample in first..first + ((seconds.end - seconds.start) * rate).round() as i64 {
         let within = sample.rem_euclid(CHUNK_SAMPLES as i64) as usize;
+        if within == 0 && is_interrupted() {
+            return Err(DrawError::Interrupted);
+        }
         if let Some(synthesiser) = &mut synthesiser
             && sample >= 0
             && (within == 0 || chunk.is_empty())

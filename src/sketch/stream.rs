@@ -105,6 +105,8 @@ pub struct Video {
     pub frame_count: u64,
     /// For a GIF, whose frames each have a length of their own, when each starts.
     pub gif_starts: Option<Vec<f64>>,
+    /// Whether a seek finds the keyframe before its time. If not, frames are lost until the next one.
+    pub seeks_to_keyframes: bool,
 }
 
 /// What a shader can ask about a track or a video.

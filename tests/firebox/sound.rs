@@ -254,6 +254,38 @@ fn the_sound_follows_saves_pauses_and_mutes_with_no_click() {
 }
 
 #[test]
+fn a_file_of_huge_levels_is_clipped() {
+    let scratch = Scratch::with(bins("iChannel0", [0, 0, 0]));
+    write_tone(&scratch, 3e38);
+    scratch
+        .run("render a.frag tone.wav -o a.wav --duration 0.5")
+        .ok();
+    let written = samples(&scratch, "a.wav");
+    assert_eq!([written[2 * 8], written[2 * 24]], [i16::MAX, i16::MIN]);
+}
+
+#[test]
+fn a_sound_pass_follows_the_file_that_it_reads() {
+    let code = "#iChannel0 \"a.gif\"\nvec2 mainSound(int samp, float time) { return vec2(texture(iChannel0, vec2(0.5)).r * sin(float(samp % 441) * 6.2831853 / 441.0)); }";
+    let (scratch, pulse) = (Scratch::with(code), Pulse::start());
+    let write_video = |level: &str| {
+        scratch.write("b.frag", shader(&format!("{level}, iFrame % 2, 0")));
+        scratch
+            .run("render b.frag -o a.gif --size 4x4 --fps 10 --frames 2")
+            .ok();
+    };
+    write_video("0.2");
+    let mut listener = pulse.listen();
+    let _live = Live::start(
+        &scratch,
+        pulse.serve(&mut scratch.command(FIREBOX, "a.frag --size 64x64 --no-ui")),
+    );
+    listener.wait_for_peak(0.2);
+    write_video("0.6");
+    listener.wait_for_peak(0.6);
+}
+
+#[test]
 fn a_file_is_heard_and_so_is_the_microphone() {
     let (scratch, pulse) = (
         Scratch::with(asserting(

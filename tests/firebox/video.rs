@@ -31,6 +31,7 @@ fn a_render_has_the_exact_frame_upright_and_looping() {
     for (name, codec) in [
         ("a.mp4", "-c:v libx264rgb -crf 0 -g 12"),
         ("a.mkv", "-c:v ffv1"),
+        ("a.ts", "-c:v libx264rgb -crf 0 -g 12"),
         ("a.gif", "-vf split[a][b];[a]palettegen[p];[b][p]paletteuse"),
     ] {
         let scratch = counting(name, codec);
@@ -55,6 +56,34 @@ fn a_render_has_the_exact_frame_upright_and_looping() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn a_long_video_with_no_index_has_the_exact_frame_between_keyframes() {
+    let scratch = counting("short.mkv", "-c:v ffv1");
+    let repeat = "-stream_loop 19 -i short.mkv -c:v libx264rgb -crf 0 -g 120 -sc_threshold 0 a.ts";
+    Outcome::of(&mut scratch.command(tool("ffmpeg"), repeat)).ok();
+    for (time, frame) in [(37.3, 23), (61.1, 11), (99.9, 49)] {
+        let picture = scratch.render(&format!("a.frag a.ts --time {time}"));
+        assert_eq!(rgb(&picture, 9, 40), [5 * frame, 0, 0], "at {time}");
+    }
+}
+
+#[test]
+fn a_gif_of_no_size_and_a_playlist_that_never_ends_are_errors() {
+    let scratch = counting("a.gif", "");
+    let mut bytes = std::fs::read(scratch.path("a.gif")).unwrap();
+    bytes[6..10].fill(0);
+    scratch.write("a.gif", bytes);
+    scratch
+        .run("render a.frag a.gif -o a.png")
+        .fails(&["a.gif"]);
+
+    Outcome::of(&mut scratch.command(tool("mkfifo"), "pipe.mp4")).ok();
+    scratch.write("list.mp4", "ffconcat version 1.0\nfile pipe.mp4\n");
+    scratch
+        .run("render a.frag list.mp4 -o a.png")
+        .fails(&["list.mp4", "did not finish"]);
 }
 
 #[test]

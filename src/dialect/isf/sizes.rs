@@ -33,10 +33,16 @@ pub(super) fn read(
         )?;
         formula(&tree, whole, parameters)
     };
-    json::number(value).map(Formula::Number).or_else(parse).ok_or_else(|| {
-let error = Diagnostic::error("cannot work out this size of an ISF pass").at(sources.place(Some(span)));
-error.hint("it may have numbers, `$WIDTH`, `$HEIGHT`, `$` and an input's name, + - * /, floor, ceil, round, abs, sqrt, min, max and pow").into()
-})
+    let hint = "it may have numbers, `$WIDTH`, `$HEIGHT`, `$` and an input's name, + - * /, floor, ceil, round, abs, sqrt, min, max and pow";
+    json::number(value)
+        .map(Formula::Number)
+        .or_else(parse)
+        .ok_or_else(|| {
+            Diagnostic::error("cannot work out this size of an ISF pass")
+                .at(sources.place(Some(span)))
+                .hint(hint)
+                .into()
+        })
 }
 
 fn formula(tree: &Tree, id: ExpressionId, parameters: &[Parameter]) -> Option<Formula> {

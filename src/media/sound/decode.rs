@@ -12,6 +12,9 @@ use crate::sketch::{Stereo, Track};
 use crate::source::ReadSet;
 use crate::source::disk::ReadError;
 
+/// A lossy file overshoots 1 a little, and browsers keep that. A float file could overflow the mix to NaN.
+const LOUDEST: f32 = 4.0;
+
 #[derive(Debug, thiserror::Error)]
 pub enum SoundError {
     #[error(transparent)]
@@ -61,11 +64,17 @@ pub fn decode(path: &Path, read_set: &mut ReadSet) -> Result<Track, SoundError> 
             let channels = decoded.spec().channels().count().max(1);
             track.rate = decoded.spec().rate();
             decoded.copy_to_vec_interleaved(&mut interleaved);
-            let finite = |level: f32| if level.is_finite() { level } else { 0.0 };
+            let bounded = |level: f32| {
+                if level.is_finite() {
+                    level.clamp(-LOUDEST, LOUDEST)
+                } else {
+                    0.0
+                }
+            };
             track.samples.extend(
                 interleaved
                     .chunks_exact(channels)
-                    .map(|frame| [frame[0], frame[1 % channels]].map(finite)),
+                    .map(|frame| [frame[0], frame[1 % channels]].map(bounded)),
             );
         }
         if (track.samples.len() * size_of::<Stereo>()) as u64 > limits::TEXTURE_BYTES {

@@ -3,6 +3,7 @@
 use std::io;
 
 use crate::base::geometry::Size;
+use crate::base::limits;
 use crate::source::disk::ReadError;
 
 #[derive(Debug, thiserror::Error)]
@@ -17,8 +18,17 @@ pub enum VideoError {
     Gif(String),
     #[error("there is no video of known length in it")]
     Empty,
-    #[error("its frames of {0} are past the limit of a texture")]
-    TooLarge(Size),
+    #[error("no texture can hold its frames of {0}")]
+    FrameSize(Size),
     #[error("ffmpeg gave no frame in a minute")]
     Stalled,
+    #[error("ffprobe did not finish reading it")]
+    ProbeStalled,
+}
+
+pub(super) fn check_frame_size(size: Size) -> Result<(), VideoError> {
+    let fits = size.area() > 0
+        && size.longest_side() <= limits::PICTURE_SIDE
+        && 4 * size.area() <= limits::TEXTURE_BYTES;
+    fits.then_some(()).ok_or(VideoError::FrameSize(size))
 }

@@ -6,7 +6,7 @@ use std::io::{BufRead, BufReader, Read, Seek};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 
-use super::error::VideoError;
+use super::error::{VideoError, check_frame_size};
 use crate::base::geometry::Size;
 use crate::base::limits;
 use crate::sketch::{Image, Texels, TextureKind};
@@ -29,6 +29,15 @@ pub(super) fn local_input(path: &Path) -> [OsString; 4] {
         "-i".into(),
         file_address(path),
     ]
+}
+
+/// The start of what a process wrote to a temporary file.
+pub(super) fn printed_to(mut file: &File) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let _ = file
+        .rewind()
+        .and_then(|()| file.take(limits::MIB).read_to_end(&mut bytes));
+    bytes
 }
 
 /// The last line of what ffmpeg printed, which has the cause, without the file's address before it.
@@ -86,12 +95,7 @@ impl Decoder {
         let Some(size) = self.header() else {
             return Ok(None);
         };
-        if size.area() == 0
-            || size.longest_side() > limits::PICTURE_SIDE
-            || 4 * size.area() > limits::TEXTURE_BYTES
-        {
-            return Err(VideoError::TooLarge(size));
-        }
+        check_frame_size(size)?;
         let mut bytes = vec![0; 4 * size.area() as usize];
         let is_whole = self.output.read_exact(&mut bytes).is_ok();
         Ok(is_whole.then_some(Image {
@@ -122,12 +126,8 @@ impl Decoder {
     }
 
     /// Why it has ended, if that was for a fault.
-    pub fn complaint(&mut self) -> Option<VideoError> {
-        let mut bytes = Vec::new();
-        let _ = self
-            .messages
-            .rewind()
-            .and_then(|()| (&self.messages).take(limits::MIB).read_to_end(&mut bytes));
+    pub fn complaint(&self) -> Option<VideoError> {
+        let bytes = printed_to(&self.messages);
         (!bytes.is_empty()).then(|| complaint(&bytes))
     }
 }

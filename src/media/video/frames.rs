@@ -16,6 +16,9 @@ use crate::source::disk::ReadError;
 
 /// How far back to look for the last frame of a video that is shorter than it says, before starting from the first.
 const SECONDS_BACK: f64 = 5.0;
+/// Encoders put a keyframe within this many frames, or else within this many seconds, unless told otherwise.
+const KEYFRAME_GAP: u64 = 300;
+const KEYFRAME_SECONDS: f64 = 10.0;
 
 pub(super) struct Frames<'a> {
     video: &'a Video,
@@ -93,21 +96,26 @@ impl Source {
             return Ok(Self::Gif(decoder.into_frames()));
         }
         let rate = video.frame_rate();
-        // A quarter of a frame early, since times in a file are rounded.
-        let seek = (start > 0).then(|| {
-            [
-                "-ss".into(),
-                format!("{:.6}", (start as f64 - 0.25) / rate).into(),
-            ]
-        });
-        let even_frames: [OsString; 2] = ["-vf".into(), format!("fps={rate}:start_time=0").into()];
-        Decoder::start(
-            seek.into_iter()
-                .flatten()
-                .chain(ffmpeg::local_input(&video.path))
-                .chain(even_frames),
-        )
-        .map(Self::Ffmpeg)
+        let skipped = if video.seeks_to_keyframes {
+            0
+        } else {
+            start.min(KEYFRAME_GAP.max((KEYFRAME_SECONDS * rate) as u64))
+        };
+        let mut arguments: Vec<OsString> = Vec::new();
+        if start > skipped {
+            // A quarter of a frame early, since times in a file are rounded.
+            let time = ((start - skipped) as f64 - 0.25) / rate;
+            arguments.extend(["-ss".into(), format!("{time:.6}").into()]);
+            if skipped > 0 {
+                // Frames before the first keyframe are damaged, which is no fault of the file.
+                arguments.extend(["-v".into(), "fatal".into()]);
+            }
+        }
+        arguments.extend(ffmpeg::local_input(&video.path));
+        let filters =
+            format!("fps={rate}:start_time=0,trim=start_frame={skipped},setpts=PTS-STARTPTS");
+        arguments.extend(["-vf".into(), filters.into()]);
+        Decoder::start(arguments).map(Self::Ffmpeg)
     }
 
     fn next(&mut self) -> Result<Option<Image>, VideoError> {

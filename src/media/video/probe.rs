@@ -4,18 +4,25 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::thread;
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-use super::error::VideoError;
+use super::error::{VideoError, check_frame_size};
 use super::ffmpeg;
+use crate::base::geometry::Size;
 use crate::sketch::Video;
 use crate::source::ReadSet;
 use crate::source::disk::ReadError;
 
-const QUESTIONS: &str = "-v error -select_streams v:0 -of json -show_entries stream=r_frame_rate,avg_frame_rate,duration:stream_tags=DURATION:format=duration";
+const QUESTIONS: &str = "-v error -select_streams v:0 -of json -show_entries stream=r_frame_rate,avg_frame_rate,duration:stream_tags=DURATION:format=duration,format_name";
 /// A file with uneven frames may claim the rate of its clock.
 const FASTEST: f64 = 240.0;
+const UNINDEXED_FORMATS: [&str; 2] = ["mpegts", "mpeg"];
+/// A playlist can lead to a file that never ends, and no save is loaded meanwhile.
+const LONGEST_WAIT: Duration = Duration::from_secs(10);
+const POLL_INTERVAL: Duration = Duration::from_millis(2);
 
 pub fn probe(path: &Path, read_set: &mut ReadSet) -> Result<Video, VideoError> {
     read_set.look_at(path)?;
@@ -25,17 +32,7 @@ pub fn probe(path: &Path, read_set: &mut ReadSet) -> Result<Video, VideoError> {
     {
         return probe_gif(path);
     }
-    let mut command = Command::new("ffprobe");
-    let output = command
-        .args(QUESTIONS.split(' '))
-        .args(ffmpeg::local_input(path))
-        .stdin(Stdio::null())
-        .output()
-        .map_err(VideoError::NoFfmpeg)?;
-    if !output.status.success() {
-        return Err(ffmpeg::complaint(&output.stderr));
-    }
-    let answers: Value = serde_json::from_slice(&output.stdout).map_err(|_| VideoError::Empty)?;
+    let answers = ask_ffprobe(path)?;
     let stream = &answers["streams"][0];
     let rates = [&stream["r_frame_rate"], &stream["avg_frame_rate"]];
     let rate = rates
@@ -59,7 +56,40 @@ pub fn probe(path: &Path, read_set: &mut ReadSet) -> Result<Video, VideoError> {
         duration: frame_count as f64 / rate,
         frame_count,
         gif_starts: None,
+        seeks_to_keyframes: !UNINDEXED_FORMATS
+            .iter()
+            .any(|name| answers["format"]["format_name"] == *name),
     })
+}
+
+fn ask_ffprobe(path: &Path) -> Result<Value, VideoError> {
+    let start = || {
+        let (answers, messages) = (tempfile::tempfile()?, tempfile::tempfile()?);
+        let child = Command::new("ffprobe")
+            .args(QUESTIONS.split(' '))
+            .args(ffmpeg::local_input(path))
+            .stdin(Stdio::null())
+            .stdout(answers.try_clone()?)
+            .stderr(messages.try_clone()?)
+            .spawn()?;
+        Ok((child, answers, messages))
+    };
+    let (mut child, answers, messages) = start().map_err(VideoError::NoFfmpeg)?;
+    let deadline = Instant::now() + LONGEST_WAIT;
+    let status = loop {
+        match child.try_wait().map_err(VideoError::NoFfmpeg)? {
+            Some(status) => break status,
+            None if Instant::now() < deadline => thread::sleep(POLL_INTERVAL),
+            None => {
+                let _ = child.kill().and_then(|()| child.wait());
+                return Err(VideoError::ProbeStalled);
+            }
+        }
+    };
+    if !status.success() {
+        return Err(ffmpeg::complaint(&ffmpeg::printed_to(&messages)));
+    }
+    serde_json::from_slice(&ffmpeg::printed_to(&answers)).map_err(|_| VideoError::Empty)
 }
 
 /// `30000/1001`
@@ -83,6 +113,7 @@ fn probe_gif(path: &Path) -> Result<Video, VideoError> {
     let mut decoder = options
         .read_info(file)
         .map_err(|error| VideoError::Gif(error.to_string()))?;
+    check_frame_size(Size::new(decoder.width().into(), decoder.height().into()))?;
     let (mut starts, mut hundredths) = (Vec::new(), 0_u64);
     while let Ok(Some(frame)) = decoder.read_next_frame() {
         starts.push(hundredths as f64 / 100.0);
@@ -101,5 +132,6 @@ fn probe_gif(path: &Path) -> Result<Video, VideoError> {
         duration: hundredths as f64 / 100.0,
         frame_count: starts.len() as u64,
         gif_starts: Some(starts),
+        seeks_to_keyframes: false,
     })
 }

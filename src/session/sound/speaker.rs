@@ -14,7 +14,7 @@ use crate::base::limits;
 use crate::control::Inbox;
 use crate::media::sound::Speakers;
 use crate::player::Clock;
-use crate::sketch::{Input, Sketch, Values};
+use crate::sketch::{Input, Sketch, SoundSource, Stream, Values, VideoSource};
 use crate::translate::Api;
 
 pub struct Speaker {
@@ -181,6 +181,17 @@ fn key_of(sound: &Sketch) -> u64 {
         }
         _ => None,
     });
-    BuildHasherDefault::<DefaultHasher>::new()
-        .hash_one((&sound.passes[0].fragment, images.collect::<Vec<_>>()))
+    let files = sound.streams().filter_map(|stream| match stream {
+        Stream::Sound(SoundSource::Track(track), _) => Some(Arc::as_ptr(track).addr()),
+        Stream::Video {
+            source: VideoSource::File(video),
+            ..
+        } => Some(Arc::as_ptr(video).addr()),
+        _ => None,
+    });
+    BuildHasherDefault::<DefaultHasher>::new().hash_one((
+        &sound.passes[0].fragment,
+        images.collect::<Vec<_>>(),
+        files.collect::<Vec<_>>(),
+    ))
 }
