@@ -22,8 +22,9 @@ void fragment() {
 	float fine = texture(turbulence, vec2(across * 2.1 + 0.3, height - TIME * rise * 1.7)).r;
 
 	across += (coarse - 0.5) * sway * height;
-	float half_width = max(texture(outline, vec2(height, 0.5)).r, 0.001);
-	float body = (1.0 - pow(abs(across) / half_width, 2.0)) * (1.25 - height);
+	float half_width = texture(outline, vec2(height, 0.5)).r;
+	// The small terms put the middle outside too, where the outline has no width.
+	float body = (1.0 - (across * across + 0.0002) / (half_width * half_width + 0.0001)) * (1.25 - height);
 	float heat = body - erosion * (0.15 + height) * 0.5 * (coarse + fine);
 	COLOR = texture(palette, vec2(max(heat, 0.0), 0.5));
 }

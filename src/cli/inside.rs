@@ -18,7 +18,7 @@ pub struct Showing {
     /// Make a pane that draws a value: LINE, FILE:LINE, EXPR@LINE or NAME
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     show: Vec<ShowTarget>,
-    /// Which time that the line runs: first, last or a number from 1
+    /// Which run of the line to show: first, last or a number from 1
     #[arg(long, value_name = "WHICH", default_value = "last", requires = "show")]
     hit: Hit,
     /// What is black and what white, or `auto` [default: 0..1 in files, auto in the live view]

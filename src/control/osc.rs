@@ -1,6 +1,6 @@
 //! Listens for Open Sound Control.
 
-use std::net::{AddrParseError, Ipv4Addr, SocketAddr, UdpSocket};
+use std::net::{Ipv4Addr, SocketAddr, UdpSocket};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -14,11 +14,15 @@ use crate::base::limits;
 const MOST_PACKETS: u32 = 500;
 const INTERVAL: Duration = Duration::from_millis(100);
 
+#[derive(Debug, thiserror::Error)]
+#[error("expected a port up to 65535, or an address and a port, such as 0.0.0.0:9000")]
+pub struct BadAddress;
+
 /// Reads `[ADDRESS:]PORT`. With no address, only this machine can send.
-pub fn address(text: &str) -> Result<SocketAddr, AddrParseError> {
+pub fn address(text: &str) -> Result<SocketAddr, BadAddress> {
     match text.trim_start_matches("localhost:").parse() {
         Ok(port) => Ok((Ipv4Addr::LOCALHOST, port).into()),
-        Err(_) => text.parse(),
+        Err(_) => text.parse().map_err(|_| BadAddress),
     }
 }
 

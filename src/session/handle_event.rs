@@ -63,7 +63,7 @@ impl Session {
                         &self.clock,
                     );
                     if commands.is_empty()
-                        && let Some(warning) = self.remote.warn_of_unused(&address)
+                        && let Some(warning) = self.remote.warn_of_unused(&address, &sketches)
                     {
                         self.inbox.warn(warning);
                     }

@@ -1,6 +1,6 @@
 //! Makes commands of what OSC and MIDI send. They reach parameters, presets and the clock, and never a file.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::net::SocketAddr;
 
 use super::command::{Command, SPEEDS};
@@ -28,7 +28,8 @@ pub struct Remote {
     pub learning: Option<String>,
     /// By the parameter's name. These win over what the files say.
     learned: BTreeMap<String, u8>,
-    has_warned_of_osc: bool,
+    /// The names of OSC messages. `None` stands for all that mean nothing.
+    warned_of: BTreeSet<Option<String>>,
 }
 
 /// The sketch of each pane that has one, with the pane's index.
@@ -57,22 +58,42 @@ impl Remote {
         )
     }
 
-    /// For the first message that did nothing. Controllers send many such, so the rest go unremarked.
-    pub fn warn_of_unused(&mut self, address: &[String]) -> Option<Diagnostic> {
-        let is_clock = address
-            .last()
-            .is_some_and(|name| matches!(name.as_str(), "pause" | "play" | "restart"));
-        if is_clock || std::mem::replace(&mut self.has_warned_of_osc, true) {
+    /// For a message that did nothing. Controllers send many such, so each known name is warned of
+    /// once, and all unknown names once between them.
+    pub fn warn_of_unused(
+        &mut self,
+        address: &[String],
+        sketches: &Sketches<'_>,
+    ) -> Option<Diagnostic> {
+        let name = address.last().map_or("", String::as_str);
+        let parameter = sketches
+            .iter()
+            .filter(|_| address.first().is_some_and(|first| first != OWN_PREFIX))
+            .find_map(|(_, sketch)| sketch.parameter(name));
+        let wanted = match (parameter, name) {
+            (Some(parameter), _) => Some(match parameter.shape.count() {
+                1 => "a number, or a text as `--set` takes it".to_owned(),
+                count => format!("{count} numbers, or a text as `--set` takes it"),
+            }),
+            (None, "pause" | "play" | "restart") => return None,
+            (None, "time" | "speed") => Some("one number".into()),
+            (None, "preset") => {
+                Some("the name or the number of a preset that the shader has".into())
+            }
+            (None, _) => None,
+        };
+        if !self
+            .warned_of
+            .insert(wanted.is_some().then(|| name.to_owned()))
+        {
             return None;
         }
-        let warning = Diagnostic::warning(format!(
-            "the OSC message `/{}` fits no parameter or command",
-            address.join("/")
-        ));
-        Some(
-            warning
-                .hint("check its name and its arguments; any more like it are ignored in silence"),
-        )
+        let fault = wanted.map_or("names no parameter or command".into(), |wanted| {
+            format!("needs {wanted}")
+        });
+        let warning =
+            Diagnostic::warning(format!("the OSC message `/{}` {fault}", address.join("/")));
+        Some(warning.hint("any more like it are ignored in silence"))
     }
 
     pub fn controller_of(&self, parameter: &Parameter) -> Option<u8> {

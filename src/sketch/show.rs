@@ -31,7 +31,7 @@ pub struct LineRef {
     pub number: usize,
 }
 
-/// Which time that a line runs.
+/// One of the runs of a line.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Hit {
     /// From 1.

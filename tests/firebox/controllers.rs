@@ -63,7 +63,9 @@ fn nonsense_and_floods_each_get_one_message() {
     osc.send("/ink", [f32::NAN]);
     osc.send("/ink", [0, 1]);
     scratch.wait_for_log("was not OSC");
-    scratch.wait_for_log("`/ink` fits no parameter");
+    scratch.wait_for_log("`/ink` needs 3 numbers");
+    osc.send("/inc", [0]);
+    scratch.wait_for_log("`/inc` names no parameter");
     live.wait_for([5, 5], RED);
     wait_until(|| {
         (0..1000).for_each(|number| osc.send(&format!("/n{number}"), [number]));
@@ -79,7 +81,7 @@ fn nonsense_and_floods_each_get_one_message() {
             .then_some(())
             .ok_or("not green yet".into())
     });
-    assert_eq!(scratch.read("log").matches("warning:").count(), 3);
+    assert_eq!(scratch.read("log").matches("warning:").count(), 4);
 }
 
 #[test]

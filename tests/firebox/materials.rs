@@ -127,6 +127,10 @@ fn a_bare_shader_offers_its_materials_as_presets() {
     let scratch = project();
     scratch.draws("ink.gdshader", [255; 3]);
     scratch.draws("ink.gdshader --preset a-Right", BLUE);
+    scratch
+        .run("render project:examples/godot/campfire.gdshader -o bare.png --size 8x8")
+        .ok()
+        .says(&["campfire.tres or pass `--preset campfire`"]);
     let by_preset = scratch.render("project:examples/godot/campfire.gdshader --preset campfire");
     assert_eq!(
         distance(

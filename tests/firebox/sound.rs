@@ -254,6 +254,18 @@ fn the_sound_follows_saves_pauses_and_mutes_with_no_click() {
 }
 
 #[test]
+fn the_dancing_example_burns_high_at_the_tones_pitch() {
+    let scratch = Scratch::new();
+    write_tone(&scratch, 0.5);
+    scratch
+        .run("render project:examples/dancing.frag tone.wav --time 0.9 --size 140x10 -o a.png")
+        .ok();
+    // The tone is three of the seven octaves below the top.
+    let picture = scratch.picture("a.png");
+    assert_eq!([80, 20].map(|x| rgb(&picture, x, 7)[0]), [255, 0]);
+}
+
+#[test]
 fn a_file_of_huge_levels_is_clipped() {
     let scratch = Scratch::with(bins("iChannel0", [0, 0, 0]));
     write_tone(&scratch, 3e38);

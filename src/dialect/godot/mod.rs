@@ -80,6 +80,10 @@ impl Host for Godot {
         let chosen = materials
             .iter()
             .find(|material| Some(&material.name) == builder.options.preset.as_ref());
+        if let (None, Some(material)) = (chosen, materials.first()) {
+            let note = presets::offer(material, &builder.reader);
+            builder.notes.push(note);
+        }
         let passes = passes::passes(
             builder,
             file,

@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 
 use super::project::project_root;
 use super::resource::ShaderMaterial;
+use crate::base::diagnostic::Diagnostic;
 use crate::base::{FileId, limits};
 use crate::glsl::Reader;
 use crate::sketch::{Parameter, Preset};
@@ -53,6 +54,17 @@ pub(super) fn materials_using(shader: FileId, reader: &mut Reader) -> Vec<Shader
         }
     }
     found
+}
+
+/// Many shaders are plain white without their material's textures.
+pub(super) fn offer(material: &ShaderMaterial, reader: &Reader) -> Diagnostic {
+    let path = reader.files.sources[material.resource.file()]
+        .path
+        .display();
+    Diagnostic::note("this shader is drawn without its material").hint(format!(
+        "for its values and textures, open {path} or pass `--preset {}`",
+        material.name
+    ))
 }
 
 pub(super) fn preset(material: &ShaderMaterial, parameters: &[Parameter]) -> Preset {

@@ -20,7 +20,7 @@ pub enum SoundError {
     #[error(transparent)]
     Read(#[from] ReadError),
     #[error(
-        "it is damaged, or not a WAV, MP3, Ogg Vorbis or FLAC file, to which ffmpeg can convert it ({0})"
+        "it is damaged, or is not WAV, MP3, Ogg Vorbis or FLAC ({0}); `ffmpeg -i FILE out.flac` converts other kinds"
     )]
     Decode(#[from] Error),
     #[error("there is no sound in it")]

@@ -47,6 +47,11 @@ pub(super) fn complaint(messages: &[u8]) -> VideoError {
         .lines()
         .rfind(|line| !line.trim().is_empty())
         .unwrap_or("it has no frames");
+    // A part of ffmpeg signs its messages as `[name @ address] `.
+    let last = last
+        .strip_prefix('[')
+        .and_then(|line| line.split_once("] "))
+        .map_or(last, |(_, message)| message);
     VideoError::Ffmpeg(
         last.strip_prefix("file:")
             .and_then(|line| line.rsplit_once(": "))

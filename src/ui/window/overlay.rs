@@ -232,7 +232,10 @@ fn show_keys(ui: &mut Ui, session: &Session) {
             table(ui, "keys", &keys::HELP);
         }
         if has_room || session.view().has_source {
-            table(ui, "debugger keys", &keys::DEBUGGER_HELP);
+            ui.vertical(|ui| {
+                ui.label(RichText::new("With the source open").strong());
+                table(ui, "debugger keys", &keys::DEBUGGER_HELP);
+            });
         }
     });
     if session
