@@ -128,6 +128,14 @@ fn try_shader(
     let [pass] = &mut project.pointer_mut(pointer)?.as_array_mut()?[..] else {
         return None;
     };
+    // Missing sound is a beat in the window and silence in a render, so the two cannot be compared.
+    let is_sound = |input: &Value| {
+        let kind = input["ctype"].as_str().or(input["type"].as_str());
+        matches!(kind, Some("music" | "musicstream" | "mic"))
+    };
+    if pass["inputs"].as_array()?.iter().any(is_sound) {
+        return None;
+    }
     let code = pass["code"]
         .as_str()
         .filter(|code| !code.contains("iDate"))?;
