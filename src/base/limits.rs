@@ -1,5 +1,7 @@
 //! Bounds on input. Past one of these firebox refuses at once and names it.
 
+use super::geometry::Size;
+
 pub const MIB: u64 = 1 << 20;
 
 /// Shader text, after includes and macros.
@@ -24,3 +26,8 @@ pub const TEXTURE_BYTES: u64 = 1024 * MIB;
 
 /// Stack for threads that parse or compile: ANGLE and the drivers recurse over the syntax tree.
 pub const COMPILER_STACK_BYTES: usize = 16 * MIB as usize;
+
+/// Whether a picture of `size` is within the limits once it is decoded.
+pub fn fits_texture(size: Size, texel_bytes: u64) -> bool {
+    size.longest_side() <= PICTURE_SIDE && size.area() * texel_bytes <= TEXTURE_BYTES
+}

@@ -21,7 +21,7 @@ pub struct Showing {
     /// Which run of the line to show: first, last or a number from 1
     #[arg(long, value_name = "WHICH", default_value = "last", requires = "show")]
     hit: Hit,
-    /// What is black and what white, or `auto` [default: 0..1 in files, auto in the live view]
+    /// What is black and what white, or `auto` [default: 0..1 in render, auto in the live view]
     #[arg(
         long,
         value_name = "LOW..HIGH",

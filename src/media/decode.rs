@@ -47,9 +47,7 @@ fn decode_picture(path: &Path, bytes: &[u8]) -> Result<DynamicImage, PictureErro
     } else {
         4
     };
-    if size.longest_side() > limits::PICTURE_SIDE
-        || size.area() * texel_bytes > limits::TEXTURE_BYTES
-    {
+    if !limits::fits_texture(size, texel_bytes) {
         return Err(PictureError::TooLarge(size));
     }
     let orientation = decoder.orientation()?;

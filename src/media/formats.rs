@@ -67,7 +67,7 @@ pub(super) fn grey_exr(bytes: &[u8]) -> Option<Result<DynamicImage, PictureError
     };
     let side = |length: usize| u32::try_from(length).unwrap_or(u32::MAX);
     let size = Size::new(side(header.layer_size.0), side(header.layer_size.1));
-    if size.longest_side() > limits::PICTURE_SIDE || size.area() * 16 > limits::TEXTURE_BYTES {
+    if !limits::fits_texture(size, 16) {
         return Some(Err(PictureError::TooLarge(size)));
     }
     let channels = exr::prelude::read()

@@ -66,11 +66,7 @@ impl Remote {
         sketches: &Sketches<'_>,
     ) -> Option<Diagnostic> {
         let name = address.last().map_or("", String::as_str);
-        let parameter = sketches
-            .iter()
-            .filter(|_| address.first().is_some_and(|first| first != OWN_PREFIX))
-            .find_map(|(_, sketch)| sketch.parameter(name));
-        let wanted = match (parameter, name) {
+        let wanted = match (parameter_at(address, sketches), name) {
             (Some(parameter), _) => Some(match parameter.shape.count() {
                 1 => "a number, or a text as `--set` takes it".to_owned(),
                 count => format!("{count} numbers, or a text as `--set` takes it"),
@@ -138,11 +134,7 @@ pub fn osc_commands(
     else {
         return Vec::new();
     };
-    if address[0] != OWN_PREFIX
-        && sketches
-            .iter()
-            .any(|(_, sketch)| sketch.parameter(name).is_some())
-    {
+    if parameter_at(address, sketches).is_some() {
         return set_each(sketches, |parameter| {
             sent_value(parameter, numbers, text).filter(|_| parameter.name == *name)
         });
@@ -168,6 +160,14 @@ pub fn osc_commands(
         ("restart", _) if is_on => vec![Command::Restart],
         _ => Vec::new(),
     }
+}
+
+/// The first parameter that an OSC address names.
+fn parameter_at<'a>(address: &[String], sketches: &Sketches<'a>) -> Option<&'a Parameter> {
+    let name = address.last().filter(|_| address[0] != OWN_PREFIX)?;
+    sketches
+        .iter()
+        .find_map(|(_, sketch)| sketch.parameter(name))
 }
 
 /// By its name, or by its number, of which 0 is the defaults.

@@ -27,8 +27,6 @@ pub enum VideoError {
 }
 
 pub(super) fn check_frame_size(size: Size) -> Result<(), VideoError> {
-    let fits = size.area() > 0
-        && size.longest_side() <= limits::PICTURE_SIDE
-        && 4 * size.area() <= limits::TEXTURE_BYTES;
+    let fits = size.area() > 0 && limits::fits_texture(size, 4);
     fits.then_some(()).ok_or(VideoError::FrameSize(size))
 }
