@@ -274,6 +274,14 @@ fn a_file_of_huge_levels_is_clipped() {
         .ok();
     let written = samples(&scratch, "a.wav");
     assert_eq!([written[2 * 8], written[2 * 24]], [i16::MAX, i16::MIN]);
+
+    // At another rate the samples are interpolated, and that is what overflows.
+    let steady = "-f lavfi -i aevalsrc=3e38:s=48000:d=1 -c:a pcm_f32le steady.wav";
+    Outcome::of(&mut scratch.command(tool("ffmpeg"), steady)).ok();
+    scratch
+        .run("render a.frag steady.wav -o b.wav --duration 0.5")
+        .ok();
+    assert_eq!(samples(&scratch, "b.wav")[16..24], [i16::MAX; 8]);
 }
 
 #[test]
