@@ -181,21 +181,26 @@ impl<T: Component> Picture<T> {
     }
 }
 
-/// The weighted mean of pixels. The colour of what is transparent does not count, or edges would get a fringe.
+/// Gives the weighted mean of pixels.
+///
+/// Beside a visible pixel, the colour of a transparent one does not count, or edges would get a fringe.
+/// Where all are transparent their colour is kept, because additive blending still shows it.
 fn average<T: Component>(pixels: impl Iterator<Item = ([T; 4], f32)>) -> [T; 4] {
+    let mut straight = [0.0; 3];
     let mut premultiplied = [0.0; 3];
     let mut total_alpha = 0.0;
     let mut total_weight = 0.0;
     for (pixel, weight) in pixels {
         let [colour @ .., alpha] = pixel.map(T::to_float);
-        for (sum, level) in premultiplied.iter_mut().zip(colour) {
-            *sum += level * alpha * weight;
+        for (channel, level) in colour.into_iter().enumerate() {
+            straight[channel] += level * weight;
+            premultiplied[channel] += level * alpha * weight;
         }
         total_alpha += alpha * weight;
         total_weight += weight;
     }
     let [red, green, blue] = if total_alpha == 0.0 {
-        [0.0; 3]
+        straight.map(|sum| sum / total_weight)
     } else {
         premultiplied.map(|sum| sum / total_alpha)
     };

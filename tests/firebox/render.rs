@@ -417,6 +417,18 @@ fn supersampling_averages_without_a_fringe() {
 }
 
 #[test]
+fn averaging_keeps_the_colour_of_a_glow_that_has_no_alpha() {
+    let scratch = Scratch::with(
+        "void main() { gl_FragColor = vec4(0.8, 0.4 * mod(floor(gl_FragCoord.x), 2.0), 0.2 * floor(iTime), 0); }",
+    );
+    let supersampled = scratch.render("a.frag --size 2x2 --supersample 2 --alpha");
+    assert_eq!(supersampled.get_pixel(0, 0).0, [204, 51, 0, 0]);
+    // The second of four frames is half its own time, 1 s, and half 5 s.
+    let looped = scratch.render("a.frag --size 1x1 --sheet 4x1 --fps 1 --loop --alpha");
+    assert_eq!(looped.get_pixel(1, 0).0, [204, 0, 153, 0]);
+}
+
+#[test]
 fn a_still_past_the_drivers_limit_is_drawn_in_tiles() {
     let scratch = Scratch::with(shader(
         "mod(floor(gl_FragCoord.xy), 251.0) / 255.0, abs(v_uv.x * iResolution.x - gl_FragCoord.x) < 0.1",
