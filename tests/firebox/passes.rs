@@ -324,3 +324,16 @@ fn a_picture_beside_a_project_is_unpacked_with_it() {
     scratch.run("new . --from a.json").ok();
     scratch.draws("image.frag", GREEN);
 }
+
+#[test]
+fn an_unpacked_project_keeps_its_credit_as_text() {
+    let scratch = Scratch::new();
+    let passes = [image(&[], "true")];
+    let info = json!({"id": "Ab3dEf", "name": "Embers\n#error", "username": "ash\\"});
+    let shader = json!({"info": info, "renderpass": passes});
+    scratch.write("a.json", shader.to_string());
+    assert_green_packed_and_unpacked(&scratch, "");
+    let text = scratch.read("unpacked/image.frag");
+    let credit = "// Title: Embers #error\n// Author: ash\n// Address: https://www.shadertoy.com/view/Ab3dEf\n";
+    assert!(text.starts_with(credit), "{text}");
+}

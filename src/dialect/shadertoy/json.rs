@@ -28,6 +28,37 @@ struct Object {
 struct Info {
     id: Value,
     name: Value,
+    username: Value,
+}
+
+/// One shader of a file, as the site wrote it.
+pub(super) struct Listed {
+    pub credit: Credit,
+    pub passes: Vec<RenderPass>,
+}
+
+/// Who made a shader and where it is published. What the file does not say is empty.
+pub struct Credit {
+    pub title: String,
+    pub author: String,
+    pub address: String,
+}
+
+impl Info {
+    fn credit(&self) -> Credit {
+        let id = text(&self.id);
+        // A shader that was never saved has the id -1, and no page.
+        let has_page = !id.is_empty() && id.chars().all(|c| c.is_ascii_alphanumeric());
+        Credit {
+            title: text(&self.name),
+            author: text(&self.username),
+            address: if has_page {
+                format!("https://www.shadertoy.com/view/{id}")
+            } else {
+                String::new()
+            },
+        }
+    }
 }
 
 #[derive(Default, Deserialize)]
@@ -97,12 +128,12 @@ fn text(value: &Value) -> String {
     }
 }
 
-/// The passes of the shader that `choice` names, or of the only one.
+/// Reads the shader that `choice` names, or the only one.
 pub(super) fn read(
     sources: &Sources,
     file: FileId,
     choice: Option<&str>,
-) -> Result<Vec<RenderPass>, Failure> {
+) -> Result<Listed, Failure> {
     let whole = &sources[file].text;
     let body = enclosed_body(whole);
     let json = whole[body.clone()].trim_start_matches('\u{FEFF}');
@@ -122,7 +153,11 @@ pub(super) fn read(
         collect_shaders(object, &mut shaders);
     }
     let chosen = choose(&shaders, choice)?;
-    Ok(shaders.swap_remove(chosen).renderpass)
+    let shader = shaders.swap_remove(chosen);
+    Ok(Listed {
+        credit: shader.info.credit(),
+        passes: shader.renderpass,
+    })
 }
 
 /// The JSON starts `skipped` bytes into the file.

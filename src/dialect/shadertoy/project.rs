@@ -1,6 +1,6 @@
 //! A project's passes, and what each reads.
 
-use super::json::{self, Port, RenderPass};
+use super::json::{self, Credit, Listed, Port, RenderPass};
 use crate::base::diagnostic::{Diagnostic, Failure, unknown_name};
 use crate::base::{FileId, Sources};
 use crate::dialect::common::Options;
@@ -51,6 +51,7 @@ impl Role {
 }
 
 pub struct Project {
+    pub credit: Credit,
     pub common: Option<String>,
     pub passes: Vec<ProjectPass>,
 }
@@ -70,7 +71,10 @@ struct Drawn {
 
 impl Project {
     pub fn read(sources: &Sources, file: FileId, options: &Options) -> Result<Self, Failure> {
-        let listed = json::read(sources, file, options.choice.as_deref())?;
+        let Listed {
+            credit,
+            passes: listed,
+        } = json::read(sources, file, options.choice.as_deref())?;
         check_kinds(&listed)?;
         let drawn = drawn_passes(&listed);
         if drawn.iter().all(|each| each.role != Role::Image) {
@@ -91,8 +95,8 @@ impl Project {
         };
         let common = listed.iter().find(|pass| pass.kind == "common");
         Ok(Self {
+            credit,
             passes: drawn.iter().map(pass).collect(),
-
             common: common.map(|pass| pass.code.clone()),
         })
     }

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::json::Credit;
 use super::project::{Project, ProjectPass, Role};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::limits;
+use crate::base::text::is_line_break;
 use crate::dialect::common::channels::{ChannelRequest, ChannelSource};
 use crate::dialect::common::{Options, Shader, directives};
 use crate::source::Files;
@@ -66,9 +68,28 @@ fn file_name(pass: &str) -> String {
     format!("{}.frag", pass.to_lowercase().replace(' ', "-"))
 }
 
+fn credit_comments(credit: &Credit) -> String {
+    let fields = [
+        ("Title", &credit.title),
+        ("Author", &credit.author),
+        ("Address", &credit.address),
+    ];
+    let mut comments = String::new();
+    for (label, value) in fields {
+        // A line break would end the comment, and a last backslash would continue it into the code.
+        let line = value.replace(|c: char| c.is_control() || is_line_break(c), " ");
+        let line = line.trim_end_matches(|c: char| c == '\\' || c.is_whitespace());
+        if !line.is_empty() {
+            comments += &format!("// {label}: {line}\n");
+        }
+    }
+    comments
+}
+
 fn text(project: &Project, pass: &ProjectPass) -> String {
     let mut header = String::new();
     if pass.role == Role::Image {
+        header += &credit_comments(&project.credit);
         for other in project
             .passes
             .iter()
