@@ -120,6 +120,28 @@ fn a_pages_sliders_and_mouse_work_and_its_text_stays_text() {
 }
 
 #[test]
+fn a_baked_constant_keeps_its_description_and_loses_its_old_value() {
+    let declarations = "uniform float speed; // = 1.8 in 0..4 How fast
+uniform float gain; // = 0.25
+uniform float lift; /* = 0.75 How high */ // Kept.
+";
+    let scratch = Scratch::with(format!("{declarations}{}", shader("speed, gain, lift")));
+    for target in ["webgl1", "shadertoy"] {
+        scratch
+            .run(&format!(
+                "export a.frag --set speed=0.5 --to {target} -o b.glsl"
+            ))
+            .ok();
+        let text = scratch.read("b.glsl");
+        let constants = "const float speed = 0.5; // How fast
+const float gain = 0.25;
+const float lift = 0.75; /* How high */ // Kept.
+";
+        assert!(text.contains(constants), "{text}");
+    }
+}
+
+#[test]
 fn flat_exports_are_valid_over_there_and_draw_the_same() {
     let scratch = Scratch::new();
     scratch.write(

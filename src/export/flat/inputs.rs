@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use super::destination::Destination;
 use super::port::Port;
+use crate::base::Span;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::dialect::common::names;
+use crate::dialect::common::{comments, names};
 use crate::glsl::syntax::{Declaration, Statement};
 use crate::glsl::{Meaning, Shape, SymbolId, Type, generated};
 use crate::rewrite::varyings;
@@ -84,6 +85,13 @@ impl Port<'_> {
             }
             return Ok(());
         }
+        let bytes = self.parsed.bytes(statement.range.clone());
+        let last = symbols.last().filter(|_| is_uniform);
+        if let Some(parameter) =
+            last.and_then(|&symbol| self.job.tuned.sketch.parameter(&tree[symbol].name))
+        {
+            self.drop_annotation(parameter, bytes.end);
+        }
         let mut parts = Vec::new();
         for symbol in symbols {
             let input = Input {
@@ -100,10 +108,26 @@ impl Port<'_> {
             };
             parts.push(part);
         }
-        let bytes = self.parsed.bytes(statement.range.clone());
         self.edits
             .replace_declaration(bytes, parts.join(" ").trim());
         Ok(())
+    }
+
+    /// Cuts the comment after the byte `end` down to its description, since a constant has no other value or range.
+    fn drop_annotation(&mut self, parameter: &Parameter, end: usize) {
+        let parsed = self.parsed;
+        let sources = &parsed.reader.files.sources;
+        let after = Span::new(parsed.file, end..end);
+        let Some(comment) = comments::annotation_after(sources, &parsed.lexed, after) else {
+            return;
+        };
+        let start = parsed.text()[..comment.range().start].trim_end().len();
+        let description = match parameter.description.as_str() {
+            "" => String::new(),
+            prose if sources.text(comment).starts_with("/*") => format!(" /* {prose} */"),
+            prose => format!(" // {prose}"),
+        };
+        self.edits.replace(start..comment.range().end, description);
     }
 
     /// The declaration that gives `name` the present value of `parameter`.

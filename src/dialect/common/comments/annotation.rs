@@ -1,10 +1,10 @@
 //! The comments that describe parameters: `// = 0.5 in 0..1 How hot`.
 
-use super::find::{following, is_blank};
-use crate::base::Span;
+use super::find::{following, inside, is_blank, whole_following};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::text::is_line_break;
-use crate::glsl::{Reader, Scalar, Shape};
+use crate::base::{Sources, Span};
+use crate::glsl::{Lexed, Reader, Scalar, Shape};
 use crate::sketch::{Control, DefaultSite, Notation, Parameter, Value, ValueError};
 
 /// What may follow a value or a clause, as it would in a sentence.
@@ -56,6 +56,13 @@ pub fn describe(reader: &mut Reader, parameter: &mut Parameter, end: Span) -> Op
     let message = format!("cannot read the comment on `{}`: {error}", parameter.name);
     let warning = Diagnostic::warning(message).at(sources.place(Some(comment)));
     Some(warning.hint("write it as `// = 0.5 in 0..1 step 0.1 What it does`"))
+}
+
+/// Finds the comment, delimiters included, that gives a value to the declarator that ends at `end`.
+pub fn annotation_after(sources: &Sources, lexed: &Lexed, end: Span) -> Option<Span> {
+    whole_following(sources, lexed, end)
+        .into_iter()
+        .find(|&comment| annotation_in(sources.text(inside(sources, comment))).is_some())
 }
 
 /// What follows the `=` that a comment starts with. A row of them is only a rule across the page.

@@ -2,12 +2,18 @@
 
 use crate::base::text::{is_invisible, is_line_break};
 use crate::base::{Sources, Span};
-use crate::glsl::Reader;
+use crate::glsl::{Lexed, Reader};
 
 /// The comments on the line of the declarator that ends at `end`, up to whatever is declared next.
 pub fn following(reader: &mut Reader, end: Span) -> Vec<Span> {
     let lexed = reader.lexed(end.file);
     let sources = &reader.files.sources;
+    let comments = whole_following(sources, &lexed, end).into_iter();
+    comments.map(|comment| inside(sources, comment)).collect()
+}
+
+/// Finds what [`following`] does, with the delimiters.
+pub(super) fn whole_following(sources: &Sources, lexed: &Lexed, end: Span) -> Vec<Span> {
     let first = lexed
         .comments
         .partition_point(|comment| comment.start < end.end);
@@ -19,7 +25,7 @@ pub fn following(reader: &mut Reader, end: Span) -> Vec<Span> {
         if !between.chars().all(is_filler) {
             break;
         }
-        found.push(inside(sources, comment));
+        found.push(comment);
         if sources.text(comment).contains(is_line_break) {
             break;
         }

@@ -4,6 +4,6 @@ mod annotation;
 mod find;
 mod presets;
 
-pub use annotation::describe;
+pub use annotation::{annotation_after, describe};
 pub use find::{documenting, following};
 pub use presets::presets;
