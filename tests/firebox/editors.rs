@@ -26,18 +26,36 @@ fn editor(scratch: &Scratch, editor: &Path, arguments: &str) -> Command {
     command
 }
 
-/// Debian's is too old, so `scripts/test` installs one in the project.
-fn neovim() -> PathBuf {
-    let own = PathBuf::from(project("target/neovim/bin/nvim"));
-    if own.is_file() { own } else { tool("nvim") }
+/// Gives the file of lines that we ship for this version of Neovim.
+fn neovim_settings(neovim: &Path) -> &'static str {
+    let probe = "if has('nvim-0.11') | quit | else | cquit | endif";
+    let mut command = Command::new(neovim);
+    command.args(["--headless", "--clean", "-c", probe]);
+    match Outcome::of(&mut command).status {
+        Some(0) => "neovim.lua",
+        _ => "neovim-0.7.lua",
+    }
 }
 
 #[test]
 fn in_neovim_a_typed_character_reaches_the_pixels_and_a_pixel_comes_back_as_hints() {
-    let (scratch, desktop) = (Scratch::with(SHADER), Desktop::new());
-    let arguments = "--headless -n -i NONE -u project:editors/neovim.lua -S project:tests/firebox/editors/neovim.lua";
+    work_in_neovim(&tool("nvim"));
+    // `scripts/test` puts a current Neovim here where it can, because Debian's is old.
+    let current = PathBuf::from(project("target/neovim/bin/nvim"));
+    if current.is_file() {
+        work_in_neovim(&current);
+    }
+}
+
+fn work_in_neovim(program: &Path) {
+    let scratch = Scratch::with(SHADER);
+    let desktop = Desktop::new();
+    let arguments = format!(
+        "--headless -n -i NONE -u project:editors/{} -S project:tests/firebox/editors/neovim.lua",
+        neovim_settings(program)
+    );
     let mut neovim =
-        scratch.start(editor(&scratch, &neovim(), arguments).env("DISPLAY", &desktop.display));
+        scratch.start(editor(&scratch, program, &arguments).env("DISPLAY", &desktop.display));
     desktop.wait_for([200, 300], [51, 0, 255]);
     scratch.write("type", "");
     desktop.wait_for([200, 300], [204, 0, 255]);

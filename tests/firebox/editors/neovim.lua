@@ -8,14 +8,30 @@ local function report(line)
 end
 
 local function wait_for_test(name)
-  wait_until(name, function() return vim.uv.fs_stat(name) ~= nil end)
+  wait_until(name, function() return vim.fn.filereadable(name) == 1 end)
 end
 
 local function run_action(title)
-  vim.lsp.buf.code_action({ apply = true, filter = function(action) return vim.startswith(action.title, title) end })
+  vim.ui.select = function(actions, options, choose)
+    for _, action in ipairs(actions) do
+      if vim.startswith(options.format_item(action), title) then return choose(action) end
+    end
+  end
+  vim.lsp.buf.code_action()
 end
 
-vim.cmd.edit("a.frag")
+-- Neovim shows inlay hints from 0.10 on. An older one can only ask for them.
+local function hints()
+  if vim.fn.has("nvim-0.10") == 1 then
+    return vim.tbl_map(function(shown) return shown.inlay_hint end, vim.lsp.inlay_hint.get({ bufnr = 0 }))
+  end
+  local range = { start = { line = 0, character = 0 }, ["end"] = { line = vim.fn.line("$"), character = 0 } }
+  local request = { textDocument = vim.lsp.util.make_text_document_params(), range = range }
+  local _, answer = next(vim.lsp.buf_request_sync(0, "textDocument/inlayHint", request, 60000))
+  return answer.result or {}
+end
+
+vim.cmd("edit a.frag")
 wait_until("the error", function() return #vim.diagnostic.get(0) > 0 end)
 local problem = vim.diagnostic.get(0)[1]
 report(("%d:%d %s"):format(problem.lnum, problem.col, problem.message))
@@ -31,8 +47,8 @@ run_action("Open in firebox")
 wait_for_test("type")
 vim.cmd("normal! 2G0f2r8")
 wait_for_test("picked")
-wait_until("the hints", function() return #vim.lsp.inlay_hint.get({ bufnr = 0 }) > 1 end)
-for _, hint in ipairs(vim.lsp.inlay_hint.get({ bufnr = 0 })) do
-  report(hint.inlay_hint.label)
+wait_until("the hints", function() return #hints() > 1 end)
+for _, hint in ipairs(hints()) do
+  report(hint.label)
 end
 vim.cmd("quitall!")
