@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::ops::Range;
 use std::path::Path;
 
 use super::describe;
@@ -49,18 +50,36 @@ impl Completion {
     }
 }
 
+/// The files and folders that may come next in the path of an include.
+pub struct PathCompletions {
+    /// The bytes that an entry replaces: what has been typed since the last `/`.
+    pub typed: Range<usize>,
+    pub entries: Vec<Completion>,
+}
+
+/// Completes the path of an include, or gives `None` if `place` is not in one.
+pub fn complete_path(index: &Index, place: Span) -> Option<PathCompletions> {
+    let partial = included_path(line_before(index, place))?;
+    let name = partial.rsplit_once('/').map_or(partial, |(_, name)| name);
+    let end = place.range().start;
+    Some(PathCompletions {
+        typed: end - name.len()..end,
+        entries: paths(&index.path(place.file), partial),
+    })
+}
+
+fn line_before(index: &Index, place: Span) -> &str {
+    let source = &index.sources[place.file];
+    let end = place.range().start;
+    let line = source.line_bytes(source.line_number(end));
+    let start = line.map_or(0, |bytes| bytes.start);
+    source.text.get(start..end).unwrap_or_default()
+}
+
+/// Lists the names, fields or swizzles that may be typed at `place`.
 pub fn complete(index: &Index, place: Span) -> Vec<Completion> {
-    let (source, lexed) = (&index.sources[place.file], index.lexed(place.file));
-    let line_start = source
-        .line_bytes(source.line_number(place.range().start))
-        .map_or(0, |bytes| bytes.start);
-    let typed = source
-        .text
-        .get(line_start..place.range().start)
-        .unwrap_or_default();
-    if let Some(partial) = included_path(typed) {
-        return paths(&index.path(place.file), partial);
-    }
+    let lexed = index.lexed(place.file);
+    let typed = line_before(index, place);
     let is_in_comment = |comment: &Span| {
         comment.start < place.start
             && (place.start < comment.end

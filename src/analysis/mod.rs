@@ -15,7 +15,7 @@ mod signature;
 mod target;
 
 pub use colours::{colour_text, colours};
-pub use completion::{Completion, CompletionKind, complete};
+pub use completion::{Completion, CompletionKind, complete, complete_path};
 pub use context::Includes;
 pub use fixes::fix;
 pub use hover::hover;

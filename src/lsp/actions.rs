@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use gen_lsp_types::{
-    self as lsp, CodeAction, CodeActionKind, CodeActionParams, Command, ExecuteCommandParams,
-    TextEdit, WorkspaceEdit,
+    self as lsp, CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command,
+    ExecuteCommandParams, TextEdit, WorkspaceEdit,
 };
 use serde_json::{Value, from_value, json};
 use url::Url;
@@ -23,9 +23,33 @@ use crate::sketch::{LineRef, ShowTarget};
 pub const OPEN_COMMAND: &str = "firebox.open";
 /// Its arguments are a file's URI and a range. An empty range stands for its line.
 pub const SHOW_COMMAND: &str = "firebox.show";
+/// Its argument is a quick fix's workspace edit. It is for editors that take only bare commands.
+pub const FIX_COMMAND: &str = "firebox.fix";
 
 impl Server {
+    /// Lists the quick fixes and the commands for a range, in the form that the editor takes.
     pub fn code_actions(
+        &mut self,
+        parameters: CodeActionParams,
+    ) -> Result<Vec<CodeActionResponse>, RequestError> {
+        let actions = self.actions_at(parameters)?.into_iter();
+        if self.client_takes_code_actions() {
+            return Ok(actions.map(CodeActionResponse::CodeAction).collect());
+        }
+        let applies_edits = self.client_supports("/workspace/applyEdit");
+        let as_command = |action: CodeAction| match action.edit {
+            Some(edit) if applies_edits => {
+                command(&action.title, FIX_COMMAND, vec![json!(edit)]).command
+            }
+            _ => action.command,
+        };
+        Ok(actions
+            .filter_map(as_command)
+            .map(CodeActionResponse::Command)
+            .collect())
+    }
+
+    fn actions_at(
         &mut self,
         CodeActionParams {
             text_document,
@@ -104,6 +128,11 @@ impl Server {
         let (uri, range): (Url, Option<lsp::Range>) = match command.as_str() {
             OPEN_COMMAND => (from_value(next())?, None),
             SHOW_COMMAND => (from_value(next())?, Some(from_value(next())?)),
+            FIX_COMMAND => {
+                let edit: WorkspaceEdit = from_value(next())?;
+                self.request("workspace/applyEdit", json!({ "edit": edit }));
+                return Ok(());
+            }
             _ => return Err(RequestError::UnknownCommand(command)),
         };
         let path = self.workspace.documents.path_of(&uri)?;

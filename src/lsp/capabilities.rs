@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 use url::Url;
 
-use super::actions::{OPEN_COMMAND, SHOW_COMMAND};
+use super::actions::{FIX_COMMAND, OPEN_COMMAND, SHOW_COMMAND};
 use super::server::{Phase, Server};
 
 impl Server {
@@ -26,6 +26,12 @@ impl Server {
             .map(Value::take)
             .unwrap_or_default();
         self.phase = Phase::Running;
+        // The protocol allows options here only for an editor that prepares a rename.
+        let rename = if self.client_supports("/textDocument/rename/prepareSupport") {
+            json!({ "prepareProvider": true })
+        } else {
+            json!(true)
+        };
         json!({
             "serverInfo": { "name": "firebox", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
@@ -35,12 +41,12 @@ impl Server {
                 "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
                 "definitionProvider": true,
                 "referencesProvider": true,
-                "renameProvider": { "prepareProvider": true },
+                "renameProvider": rename,
                 "documentSymbolProvider": true,
                 "colorProvider": true,
                 "inlayHintProvider": true,
                 "codeActionProvider": true,
-                "executeCommandProvider": { "commands": [OPEN_COMMAND, SHOW_COMMAND] },
+                "executeCommandProvider": { "commands": [OPEN_COMMAND, SHOW_COMMAND, FIX_COMMAND] },
             },
         })
     }

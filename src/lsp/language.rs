@@ -2,9 +2,9 @@
 
 use gen_lsp_types::{
     ActiveParameter, Color, ColorInformation, ColorPresentation, ColorPresentationParams,
-    CompletionItem, CompletionItemKind, DocumentColorParams, Hover, MarkupContent, MarkupKind,
-    ParameterInformation, SignatureHelp, SignatureInformation, TextDocumentPositionParams,
-    TextEdit,
+    CompletionItem, CompletionItemKind, CompletionItemTextEdit, CompletionParams,
+    DocumentColorParams, Hover, MarkupContent, MarkupKind, ParameterInformation, Range,
+    SignatureHelp, SignatureInformation, TextDocumentPositionParams, TextEdit,
 };
 
 use super::error::RequestError;
@@ -20,31 +20,53 @@ impl Server {
         let Some(hover) = analysis::hover(&index, place) else {
             return Ok(None);
         };
-        let mut parts = vec![code_block(&hover.code), as_text(&hover.text)];
+        let is_markdown = self.client_prefers_markdown();
+        let kind = if is_markdown {
+            MarkupKind::Markdown
+        } else {
+            MarkupKind::PlainText
+        };
+        let code = if is_markdown {
+            code_block
+        } else {
+            str::to_owned
+        };
+        let text = if is_markdown { as_text } else { str::to_owned };
+        let mut parts = vec![code(&hover.code), text(&hover.text)];
         let name = index.sources.text(hover.span);
         if let Some(values) = self.live_values_of(&index.path(place.file), at.position.line, name) {
-            parts.extend(["At the picked pixel:".to_owned(), code_block(&values)]);
+            parts.extend(["At the picked pixel:".to_owned(), code(&values)]);
         }
         parts.retain(|part| !part.is_empty());
         Ok(Some(Hover {
-            contents: MarkupContent::new(MarkupKind::Markdown, parts.join("\n\n")).into(),
+            contents: MarkupContent::new(kind, parts.join("\n\n")).into(),
             range: Some(Lines::new(&index.sources[place.file].text).range(hover.span.range())),
         }))
     }
 
     pub fn complete(
         &mut self,
-        at: TextDocumentPositionParams,
+        parameters: CompletionParams,
     ) -> Result<Vec<CompletionItem>, RequestError> {
-        let completions = self
-            .workspace
-            .place(&at)?
-            .map(|(index, place)| analysis::complete(&index, place));
-        Ok(completions
-            .into_iter()
-            .flatten()
-            .map(completion_item)
-            .collect())
+        let at = parameters.text_document_position_params;
+        let Some((index, place)) = self.workspace.place(&at)? else {
+            return Ok(Vec::new());
+        };
+        if let Some(paths) = analysis::complete_path(&index, place) {
+            // An editor's own idea of a word stops at a dot or a dash, and would double what is before it.
+            let typed = Lines::new(&index.sources[place.file].text).range(paths.typed);
+            let item = |entry| completion_item(entry, Some(typed));
+            return Ok(paths.entries.into_iter().map(item).collect());
+        }
+        let trigger = parameters
+            .context
+            .and_then(|context| context.trigger_character);
+        // Outside a path, a `/` divides or starts a comment.
+        if matches!(trigger.as_deref(), Some("/" | "\"")) {
+            return Ok(Vec::new());
+        }
+        let names = analysis::complete(&index, place).into_iter();
+        Ok(names.map(|name| completion_item(name, None)).collect())
     }
 
     pub fn signature_help(
@@ -55,14 +77,22 @@ impl Server {
             .workspace
             .place(&at)?
             .and_then(|(index, place)| analysis::signature_help(&index, place));
+        let takes_offsets = self.client_supports(
+            "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+        );
         Ok(help.map(|help| {
             let signatures = help.signatures.into_iter().map(|signature| {
-                // Offsets, since one parameter's text may be a part of another's.
+                // Offsets are better, since one parameter's text may be a part of another's.
                 let mut start = signature.start.len() as u32 + 1;
                 let parameters = signature.parameters.iter().map(|text| {
                     let offsets = (start, start + text.len() as u32);
                     start = offsets.1 + 2;
-                    ParameterInformation::new(offsets.into(), None)
+                    let label = if takes_offsets {
+                        offsets.into()
+                    } else {
+                        text.clone().into()
+                    };
+                    ParameterInformation::new(label, None)
                 });
                 SignatureInformation {
                     parameters: Some(parameters.collect()),
@@ -108,6 +138,7 @@ impl Server {
     }
 }
 
+/// Without `replaced`, the editor replaces the word at the cursor.
 fn completion_item(
     Completion {
         label,
@@ -115,6 +146,7 @@ fn completion_item(
         detail,
         help,
     }: Completion,
+    replaced: Option<Range>,
 ) -> CompletionItem {
     let shown_kind = match kind {
         CompletionKind::Local | CompletionKind::Global | CompletionKind::HostName => {
@@ -130,6 +162,8 @@ fn completion_item(
     };
     CompletionItem {
         sort_text: Some(format!("{:02}{label}", kind as u8)),
+        text_edit: replaced
+            .map(|range| CompletionItemTextEdit::TextEdit(TextEdit::new(range, label.clone()))),
         label,
         kind: Some(shown_kind),
         detail: (!detail.is_empty()).then_some(detail),

@@ -56,6 +56,18 @@ impl Server {
         self.client_capabilities.pointer(pointer) == Some(&Value::Bool(true))
     }
 
+    /// Whether the editor would rather have a hover in Markdown than in plain text.
+    pub fn client_prefers_markdown(&self) -> bool {
+        // The formats are listed from the most wanted.
+        self.client_capabilities["textDocument"]["hover"]["contentFormat"][0] == "markdown"
+    }
+
+    /// Whether the editor takes a code action with a kind and an edit, and not only a bare command.
+    pub fn client_takes_code_actions(&self) -> bool {
+        self.client_capabilities["textDocument"]["codeAction"]["codeActionLiteralSupport"]
+            .is_object()
+    }
+
     /// The server has no use for the answer.
     pub fn request(&mut self, method: &str, parameters: Value) {
         self.requests_made = self.requests_made.wrapping_add(1);

@@ -1,5 +1,6 @@
 //! `firebox lsp`, over plain JSON-RPC.
 
+mod clients;
 mod diagnostics;
 mod navigation;
 mod protocol;

@@ -8,7 +8,10 @@ let client: LanguageClient | undefined;
 export async function activate(): Promise<void> {
   const setting = workspace.getConfiguration("firebox").get<string[]>("command", []);
   const [command = "firebox", ...args] = setting;
-  const documentSelector = [{ language: "glsl" }, { language: "gdshader" }];
+  // Other schemes, such as `git:`, are old copies of a file, whose errors are not the user's to mend.
+  const documentSelector = ["glsl", "gdshader"].flatMap((language) =>
+    ["file", "untitled"].map((scheme) => ({ language, scheme })),
+  );
   client = new LanguageClient("firebox", "firebox", { command, args }, { documentSelector });
   await client.start();
 }

@@ -33,6 +33,25 @@ pub fn position_of(text: &str, marker: &str) -> Value {
 impl Client {
     /// `command` must be `firebox lsp`.
     pub fn start(command: &mut Command, workspace: &Path) -> Self {
+        let capabilities = json!({
+            "window": { "showDocument": { "support": true } },
+            "workspace": { "inlayHint": { "refreshSupport": true } },
+            "textDocument": {
+                "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+                "hover": { "contentFormat": ["markdown", "plaintext"] },
+                "signatureHelp": { "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } } },
+                "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } },
+            },
+        });
+        Self::with_capabilities(command, workspace, &capabilities)
+    }
+
+    /// Starts a client that tells the server of just these `capabilities`.
+    pub fn with_capabilities(
+        command: &mut Command,
+        workspace: &Path,
+        capabilities: &Value,
+    ) -> Self {
         let mut server = Running::start(command.stdout(Stdio::piped()));
         let mut output = BufReader::new(server.0.stdout.take().unwrap());
         let (sender, messages) = channel();
@@ -47,11 +66,6 @@ impl Client {
             passed: Vec::new(),
             count: 0,
         };
-        let capabilities = json!({
-            "window": { "showDocument": { "support": true } },
-            "workspace": { "inlayHint": { "refreshSupport": true } },
-            "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } },
-        });
         client
             .request(
                 "initialize",
