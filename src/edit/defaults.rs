@@ -83,6 +83,14 @@ fn resource_value(parameter: &Parameter, value: &Value) -> String {
     match shape.rows {
         1 if shape.scalar == Scalar::Float => shape.literal(value),
         1 => numbers,
+        // A vector of bools is one integer of flags.
+        _ if shape.scalar == Scalar::Bool => {
+            let bits = value
+                .iter()
+                .enumerate()
+                .map(|(row, &on)| u32::from(on != 0.0) << row);
+            bits.sum::<u32>().to_string()
+        }
         3 if parameter.control == Control::Colour => format!("Color({numbers}, 1)"),
         _ if parameter.control == Control::Colour => format!("Color({numbers})"),
         rows if shape.scalar.is_integer() => format!("Vector{rows}i({numbers})"),

@@ -20,7 +20,7 @@ pub enum EditError {
     #[error("a MIDI mapping is kept in a `// = VALUE` comment, and `{0}` has its value elsewhere")]
     NoComment(String),
     #[error(
-        "`{0}` has no place for a value: it is in a struct or a macro, its comment cannot be read, or its material does not list it. Reset it, or write a preset"
+        "`{0}` has no place for a value: it is in a struct or a macro, its comment cannot be read, its material does not list it, or it is a Godot global. Reset it, or write a preset"
     )]
     NoDefaultSite(String),
     #[error(

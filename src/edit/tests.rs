@@ -555,6 +555,16 @@ fn a_header_and_a_material_take_new_defaults_in_their_own_notation() {
             &[0.0, 0.5, 1.0],
             material("Color(0, 0.5, 1, 1)"),
         ),
+        (
+            material("Vector3(1, 1, 1)"),
+            &[0.0, 0.5, 1.0],
+            material("Vector3(0, 0.5, 1)"),
+        ),
+        (
+            material("1").replace("vec3 p : source_color", "bvec3 p"),
+            &[0.0, 1.0, 1.0],
+            material("6").replace("vec3 p : source_color", "bvec3 p"),
+        ),
     ] {
         fs::write(&path, before).unwrap();
         write_defaults(&load(&path), &values(&[("p", value)])).unwrap();

@@ -13,6 +13,10 @@ const HELD_ERRORS: [i32; 2] = [32, 33];
 /// The pauses between attempts to read a held file.
 const HELD_PAUSES_MS: [u64; 7] = [2, 4, 8, 16, 32, 64, 128];
 
+/// Git LFS leaves a short text that starts so in place of a file that it has not fetched.
+const LFS_SIGNATURE: &[u8] = b"version https://git-lfs.github.com/spec/";
+const LFS_POINTER_BYTES: u64 = 1024;
+
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
     #[error("there is no such file")]
@@ -21,6 +25,8 @@ pub enum ReadError {
     NotRegular,
     #[error("it is larger than the limit of {} MiB", .0 / MIB)]
     TooLarge(u64),
+    #[error("it is a Git LFS pointer, not the file itself: `git lfs pull` fetches that")]
+    LfsPointer,
     #[error(transparent)]
     NotText(#[from] NotText),
     #[error(transparent)]
@@ -77,7 +83,18 @@ fn read_once(path: &Path, limit: u64) -> Result<Vec<u8>, ReadError> {
     if metadata.len().max(bytes.len() as u64) > limit {
         return Err(ReadError::TooLarge(limit));
     }
+    if bytes.starts_with(LFS_SIGNATURE) {
+        return Err(ReadError::LfsPointer);
+    }
     Ok(bytes)
+}
+
+/// Fails unless `path` is a regular file that holds its own content. It reads only a file that is small.
+pub fn check(path: &Path) -> Result<(), ReadError> {
+    match read(path, LFS_POINTER_BYTES) {
+        Ok(_) | Err(ReadError::TooLarge(_)) => Ok(()),
+        Err(error) => Err(error),
+    }
 }
 
 /// The paths directly in `folder`, in name order.

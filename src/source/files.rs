@@ -1,11 +1,11 @@
 //! Opens the files of one load, each once.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::path::{Component, Path, PathBuf};
 
-use super::disk::ReadError;
+use super::disk::{self, ReadError};
 use super::{ReadSet, encoding};
-use crate::base::{FileId, SourceFile, Sources};
+use crate::base::{FileId, SourceFile, Sources, limits};
 
 /// Bytes to read in place of what is on disk, where there need be no file. A path is either the
 /// one that the file is first opened with, or absolute.
@@ -98,6 +98,33 @@ impl Files {
             .find_map(|mark| self.folder_above_with(&path, mark))?;
         Some(tidy(&root.join(name.trim_start_matches('/'))))
             .filter(|candidate| self.exists(candidate))
+    }
+
+    /// Lists the files under `root` that are not hidden, the shallowest first, among at most `most` entries.
+    /// A whole project is too much to watch, so the read set learns nothing of this.
+    pub fn under(&self, root: &Path, most: usize) -> Vec<PathBuf> {
+        let is_shown = |entry: &PathBuf| {
+            let name = entry.file_name().unwrap_or_default();
+            !name.as_encoded_bytes().starts_with(b".")
+        };
+        let mut waiting = VecDeque::from([root.join(".")]);
+        let mut files = Vec::new();
+        for _ in 0..most {
+            let Some(path) = waiting.pop_front() else {
+                break;
+            };
+            if !path.is_dir() {
+                files.push(tidy(&path));
+            } else if !path.is_symlink() {
+                waiting.extend(disk::entries(&path).into_iter().flatten().filter(is_shown));
+            }
+        }
+        files
+    }
+
+    /// Reads a small file for a search, without watching it.
+    pub fn peek(&self, path: &Path) -> Option<Vec<u8>> {
+        disk::read(path, limits::MIB).ok()
     }
 
     fn exists(&mut self, path: &Path) -> bool {

@@ -51,11 +51,7 @@ impl ReadSet {
     /// Fails unless `path` is a regular file. It is for one that another program reads, and only its size and time are kept.
     pub fn look_at(&mut self, path: &Path) -> Result<(), ReadError> {
         self.note(path, Stamp::Metadata(length_and_time(path)));
-        if fs::metadata(path)?.is_file() {
-            Ok(())
-        } else {
-            Err(ReadError::NotRegular)
-        }
+        disk::check(path)
     }
 
     /// Whether `path` exists.

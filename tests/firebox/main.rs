@@ -5,6 +5,7 @@ mod hosts;
 mod materials;
 mod pasted;
 mod released;
+mod scenes;
 mod sound;
 mod support;
 mod video;

@@ -1,6 +1,6 @@
 //! Godot's materials, in resources and scenes.
 
-use crate::support::{BLACK, BLUE, GREEN, Live, RED, Scratch, distance, rgb};
+use crate::support::{BLACK, BLUE, GREEN, Live, RED, Scratch, WHITE, distance, rgb};
 
 /// A `.tres` with its own shader of `code`, the sub-resources `parts`, and `settings`.
 fn material(code: &str, parts: &str, settings: &str) -> Scratch {
@@ -200,13 +200,258 @@ void fragment() {
     scratch.draws("a.gdshader", GREEN);
 }
 
+/// Checks that `condition` holds of `uniform`, which is called `u`, when a material gives it `value`.
+#[track_caller]
+fn assert_given(uniform: &str, value: &str, condition: &str) {
+    let code = format!(
+        "uniform {uniform}; void fragment() {{ COLOR = vec4(0, float({condition}), 0, 1); }}"
+    );
+    let scratch = material(&code, "", &format!("shader_parameter/u = {value}"));
+    assert_eq!(
+        rgb(&scratch.render("a.tres --size 2x2"), 0, 0),
+        GREEN,
+        "{value} in a {uniform}"
+    );
+}
+
 #[test]
-fn a_node_tints_its_material() {
+fn a_value_is_converted_to_its_uniforms_type_as_godot_does() {
+    assert_given("bvec4 u", "10", "u == bvec4(false, true, false, true)");
+    assert_given(
+        "bvec2 u[2]",
+        "PackedInt32Array(0, 1, 1, 0)",
+        "u[0].y && u[1].x && !u[1].y",
+    );
+    assert_given(
+        "vec4 u : source_color",
+        "Vector2(1, 2)",
+        "u == vec4(1, 2, 0, 0)",
+    );
+    assert_given(
+        "vec2 u[2]",
+        "PackedVector3Array(1, 2, 3, 4, 5, 6)",
+        "u[1] == vec2(4, 5)",
+    );
+    assert_given(
+        "vec3 u[2]",
+        "[Vector2(1, 2), Color(3, 4, 5, 6)]",
+        "u[0].z == 0.0 && u[1].z == 5.0",
+    );
+    assert_given(
+        "vec2 u[2]",
+        "PackedFloat32Array(1, 2, 3)",
+        "u[0].y == 2.0 && u[1].x == 0.0",
+    );
+    assert_given(
+        "vec2 u[2]",
+        "Array[Vector3]([Vector3(1, 2, 3), Vector3(4, 5, 6)])",
+        "u[1].x == 4.0",
+    );
+    assert_given(
+        "mat4 u",
+        "Transform2D(1, 2, 3, 4, 5, 6)",
+        "u * vec4(1, 0, 7, 1) == vec4(6, 8, 7, 1)",
+    );
+    let turned = "1, 2, 3, 4, 5, 6, 7, 8, 9";
+    assert_given(
+        "mat4 u",
+        &format!("Basis({turned})"),
+        "u[1] == vec4(2, 5, 8, 0) && u[3].w == 1.0",
+    );
+    assert_given(
+        "mat3 u",
+        &format!("Transform3D({turned}, 1, 1, 1)"),
+        "u[1] == vec3(2, 5, 8)",
+    );
+    assert_given(
+        "mat3 u",
+        "Quaternion(0, 0, 1, 1)",
+        "u * vec3(1, 0, 2) == vec3(0, 1, 2)",
+    );
+    assert_given("mat3 u", "Transform2D(1, 2, 3, 4, 5, 6)", "u == mat3(1.0)");
+    assert_given("vec2 u = vec2(1.0)", "3.0", "u == vec2(0.0)");
+}
+
+#[test]
+fn the_type_of_a_value_decides_whether_it_becomes_linear() {
+    for (uniform, value, level) in [
+        ("vec4 u", "Color(0.5, 0.5, 0.5, 1)", 128),
+        ("vec3 u : source_color", "Vector3(0.5, 0.5, 0.5)", 188),
+        (
+            "vec3 u : color_conversion_disabled",
+            "Color(0.5, 0.5, 0.5, 1)",
+            188,
+        ),
+        ("vec3 u : source_color = vec3(0.5)", "null", 128),
+        ("vec3 u[1]", "PackedColorArray(0.5, 0.5, 0.5, 1)", 128),
+    ] {
+        let read = if uniform.contains('[') { "u[0]" } else { "u" };
+        let code = format!(
+            "render_mode unshaded; uniform {uniform}; void fragment() {{ ALBEDO = {read}.rgb; }}"
+        );
+        let scratch = material(&code, "", &format!("shader_parameter/u = {value}"));
+        scratch.write(
+            "a.tres",
+            scratch.read("a.tres").replace("canvas_item", "spatial"),
+        );
+        scratch.draws("a.tres", [level; 3]);
+    }
+}
+
+#[test]
+fn a_value_that_reaches_no_uniform_gets_a_warning() {
+    let code = "uniform float speed; uniform vec2 drift; instance uniform float own;
+void fragment() { COLOR = vec4(vec3(own), 1); }";
+    let settings = "shader_parameter/sped = 1\nshader_paramter/speed = 1\nshader_parameter/drift = 1\nshader_parameter/own = 1";
+    let scratch = material(code, "", settings);
+    scratch.draws("a.tres", BLACK);
+    scratch.run("check a.tres").ok().says(&[
+        "a.tres:9",
+        "the value for `sped` is ignored",
+        "did you mean `speed`?",
+        "did you mean `shader_parameter/speed`?",
+        "makes no vec2 of this value",
+        "only a node sets an instance uniform",
+    ]);
+    let right = material(
+        code,
+        "",
+        "render_priority = 1\nmetadata/a = 1\nshader_parameter/speed = 1",
+    );
+    assert!(!right.run("check a.tres").ok().stderr.contains("warning"));
+}
+
+#[test]
+fn a_global_has_its_value_in_the_project() {
+    let scratch = project();
+    scratch.write_corners("t.png");
+    scratch.write(
+        "project.godot",
+        r#"; Engine configuration file.
+config_version=5
+[input]
+jump={"deadzone": 0.5, "events": [Object(InputEventKey,"device":-1,"script":null)
+]}
+[shader_globals]
+dusk={"type": "color", "value": Color(0.2, 0, 0, 1)}
+placed={"type": "transform_2d", "value": Transform2D(1, 0, 0, 1, 0.4, 0)}
+map={"type": "sampler2D", "value": "res://t.png"}
+"#,
+    );
+    let code = "shader_type canvas_item; global uniform vec4 dusk; global uniform mat3 placed; global uniform sampler2D map;
+void fragment() { COLOR = vec4(dusk.r, placed[2].x, texelFetch(map, ivec2(0), 0).g, 1); }";
+    scratch.write("ink.gdshader", code);
+    for shown in [
+        "ink.gdshader",
+        "ink.gdshader --preset a-Left",
+        "scenes/a.tscn --shader Left",
+    ] {
+        scratch.draws(shown, [51, 102, 0]);
+    }
+    scratch.draws("ink.gdshader --set dusk=#ff0000", [255, 102, 0]);
+    scratch
+        .run("check ink.gdshader")
+        .ok()
+        .says(&["`dusk` to 0.2, 0, 0, 1"]);
+    scratch.write("ink.gdshader", code.replace("dusk", "dusc"));
+    let outcome = scratch.run("check ink.gdshader").ok();
+    outcome.says(&["the global `dusc`", "did you mean `dusk`?"]);
+    scratch.write("project.godot", "[shader_globals]\ndusk={");
+    let outcome = scratch.run("check ink.gdshader").ok();
+    outcome.says(&["project.godot:2", "cannot read these settings"]);
+}
+
+#[test]
+fn a_uid_finds_a_file_that_has_moved() {
     let scratch = project();
     scratch.write(
         "a.tscn",
-        scene(&[("Only", "1, 1, 1")])
-            + "modulate = Color(0.4, 1, 1, 1)\nself_modulate = Color(0.5, 0.4, 1, 1)\n",
+        r#"[gd_scene format=3]
+[ext_resource type="Material" uid="uid://m" path="res://m.tres" id="1"]
+[node name="A" type="ColorRect"]
+material = ExtResource("1")
+"#,
     );
-    scratch.draws("a.tscn", [51, 102, 255]);
+    scratch.write(
+        "moved/renamed.tres",
+        r#"[gd_resource type="ShaderMaterial" format=3 uid="uid://m"]
+[ext_resource type="Shader" uid="uid://s" path="res://ink.gdshader" id="1"]
+[ext_resource type="Texture2D" uid="uid://t" path="res://t.png" id="2"]
+[resource]
+shader = ExtResource("1")
+shader_parameter/t = ExtResource("2")
+"#,
+    );
+    // Another shader has taken the old path.
+    scratch.write("ink.gdshader.uid", "uid://other\n");
+    scratch.write("moved/s.gdshader.uid", "uid://s\n");
+    scratch.write("moved/s.gdshader", "shader_type canvas_item; uniform sampler2D t; void fragment() { COLOR = texelFetch(t, ivec2(1, 0), 0); }");
+    scratch.write(
+        "moved/t.png.import",
+        "[remap]\nimporter=\"texture\"\nuid=\"uid://t\"\n",
+    );
+    scratch.write_corners("moved/t.png");
+    scratch.draws("a.tscn", GREEN);
+    // With no file of that uid, the path counts.
+    scratch.write("moved/s.gdshader.uid", "uid://gone\n");
+    scratch.draws("a.tscn", BLACK);
+}
+
+/// A material whose sampler `t`, with `hints`, holds the picture of four corners.
+fn with_picture(hints: &str, colour: &str, import: &str) -> Scratch {
+    let scratch = material(
+        &format!("uniform sampler2D t {hints}; void fragment() {{ COLOR = {colour}; }}"),
+        "[ext_resource path=\"t.png\" id=\"t\"]",
+        "shader_parameter/t = ExtResource(\"t\")",
+    );
+    scratch.write_corners("t.png");
+    scratch.write("t.png.import", format!("[params]\n{import}"));
+    scratch
+}
+
+#[test]
+fn a_texture_has_mipmaps_only_if_it_was_made_with_them() {
+    let hint = ": filter_linear_mipmap";
+    let smallest = "textureLod(t, vec2(0.0), 12.0)";
+    with_picture(hint, smallest, "mipmaps/generate=true").draws("a.tres", [128; 3]);
+    with_picture(hint, smallest, "mipmaps/generate=false").draws("a.tres", RED);
+    with_picture(hint, smallest, "").draws("a.tres", RED);
+    let gradient = material(
+        &format!("uniform sampler2D t {hint}; void fragment() {{ COLOR = {smallest}; }}"),
+        "[sub_resource type=\"Gradient\" id=\"g\"]\n[sub_resource type=\"GradientTexture1D\" id=\"t\"]\ngradient = SubResource(\"g\")",
+        "shader_parameter/t = SubResource(\"t\")",
+    );
+    gradient.draws("a.tres", BLACK);
+    with_picture(
+        "",
+        smallest,
+        "process/size_limit=0\nprocess/premult_alpha=true",
+    )
+    .run("check a.tres")
+    .ok()
+    .says(&[
+        "t.png.import:3",
+        "does not follow this `process/premult_alpha`",
+    ]);
+}
+
+#[test]
+fn a_texture_of_godot_3_decides_how_it_is_sampled() {
+    let as_godot_3 = |scratch: Scratch| {
+        scratch.write(
+            "a.tres",
+            scratch.read("a.tres").replace("format=3", "format=2"),
+        );
+        scratch
+    };
+    for (kind, level) in [("GradientTexture", 255), ("GradientTexture2D", 63)] {
+        let parts = format!(
+            "[sub_resource type=\"Gradient\" id=\"g\"]\n[sub_resource type=\"{kind}\" id=\"t\"]\ngradient = SubResource(\"g\")"
+        );
+        as_godot_3(textured("texture(t, vec2(1.25, 0.5))", &parts)).draws("a.tres", [level; 3]);
+    }
+    for (repeat, colour) in [(0, WHITE), (1, RED), (2, GREEN)] {
+        let import = format!("flags/repeat={repeat}\nflags/filter=false");
+        as_godot_3(with_picture("", "texture(t, vec2(1.4, 2.4))", &import)).draws("a.tres", colour);
+    }
 }

@@ -5,7 +5,7 @@ use crate::base::{FileId, Span};
 use crate::glsl::syntax::{Expected, Statement, StatementKind};
 use crate::glsl::{Reader, Token, Tree};
 
-const ONLY_IN_3: [&str; 12] = [
+const ONLY_IN_3: [&str; 13] = [
     "hint_color",
     "hint_albedo",
     "hint_black_albedo",
@@ -18,6 +18,7 @@ const ONLY_IN_3: [&str; 12] = [
     "NORMALMAP",
     "ALPHA_SCISSOR",
     "EXTRA_MATRIX",
+    "MODULATE",
 ];
 const ONLY_IN_4: [&str; 9] = [
     "source_color",

@@ -1,10 +1,13 @@
 //! Reads a Godot shader's uniforms, and declares each as GLSL would.
 
 use super::backdrop::SURFACE;
+use super::given::Given;
 use super::header::{Header, Space, check_syntax};
-use super::resource::ShaderMaterial;
+use super::node_code::NodeCode;
+use super::parameters::UNCONVERTED_HINT;
+use super::resource::{ShaderMaterial, UniformScope, values};
 use super::{builtins, parameters, samplers};
-use crate::base::diagnostic::Failure;
+use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::dialect::common::Builder;
 use crate::dialect::common::interface::{Interface, Sampler};
 use crate::dialect::common::uniforms::{check_length, fed_shape};
@@ -12,7 +15,7 @@ use crate::glsl::syntax::StatementKind;
 use crate::glsl::{Global, Shape, Tree, Type, generated_at};
 use crate::rewrite::Edits;
 use crate::rewrite::rename::Renames;
-use crate::sketch::{Channel, TextureKind};
+use crate::sketch::{Channel, Control, Parameter, Preset, TextureKind, Values};
 
 #[derive(Default)]
 pub(super) struct Material {
@@ -22,16 +25,9 @@ pub(super) struct Material {
     pub declarations: String,
     /// Statements for the start of both `main`s.
     pub opening: String,
-    /// In place of white.
-    pub vertex_colour: Option<[f32; 4]>,
-    pub tint: Option<[f32; 4]>,
-}
-
-/// The materials that give the uniforms their values and textures.
-#[derive(Clone, Copy)]
-pub(super) struct Given<'a> {
-    pub values: Option<&'a ShaderMaterial>,
-    pub textures: Option<&'a ShaderMaterial>,
+    pub node: NodeCode,
+    /// One for each of the materials that are given as presets.
+    pub presets: Vec<Preset>,
 }
 
 impl Material {
@@ -43,6 +39,15 @@ impl Material {
         given: Given<'_>,
         builder: &mut Builder<'_>,
     ) -> Result<(Tree, Self), Failure> {
+        let node = match given.values.and_then(|material| material.node.as_ref()) {
+            Some(node) => NodeCode::new(node, &tree, header, builder)?,
+            None => NodeCode::default(),
+        };
+        let empty_preset = |material: &ShaderMaterial| Preset {
+            name: material.name.clone(),
+            values: Values::new(),
+            span: None,
+        };
         let mut reader = MaterialReader {
             tree: &tree,
             header,
@@ -50,8 +55,8 @@ impl Material {
             given,
             builder,
             material: Self {
-                vertex_colour: given.values.and_then(ShaderMaterial::vertex_colour),
-                tint: given.values.and_then(ShaderMaterial::tint),
+                node,
+                presets: given.presets.iter().map(empty_preset).collect(),
                 ..Self::default()
             },
         };
@@ -75,6 +80,7 @@ impl Material {
                 edits.remove(statement.range.clone());
             }
         }
+        let mut declared = Vec::new();
         for uniform in tree
             .globals()
             .filter(|each| tree.has_qualifier(each.declaration, "uniform"))
@@ -84,11 +90,16 @@ impl Material {
                 .material
                 .interface
                 .check_room(&reader.builder.reader, span)?;
+            declared.push((
+                renames.original(&tree[uniform.symbol].name),
+                scope(&tree, uniform),
+            ));
             let outcome = reader.uniform(uniform);
             if let Some(code) = reader.builder.faults.go_past(outcome)? {
                 edits.insert(uniform.statement.range.start, generated_at(&code, span));
             }
         }
+        given.warn_of_unused(&declared, reader.builder);
         reader.builtin_samplers()?;
         let material = reader.material;
         Ok((edits.apply(tree), material))
@@ -127,12 +138,16 @@ impl MaterialReader<'_, '_> {
         };
         let name = self.renames.original(&symbol.name);
         let mut parameter = parameters::read(tree, uniform, name, shape, &mut self.builder.reader)?;
-        if let Some(material) = self.given.values {
-            material.apply_to(&mut parameter);
+        let scope = scope(tree, uniform);
+        self.given.apply_to(&mut parameter, scope, self.builder);
+        if scope != UniformScope::Global {
+            for (material, preset) in self.given.presets.iter().zip(&mut self.material.presets) {
+                preset
+                    .values
+                    .insert(name.to_owned(), material.value_of(&parameter, scope));
+            }
         }
-
-        let is_colour = shape.rows >= 3 && parameters::has_colour_hint(&hint_names(tree, uniform));
-        if is_colour && self.header.space == Space::Spatial {
+        if self.settle_colour(&mut parameter, scope, &hint_names(tree, uniform)) {
             let given = self.convert_to_linear(&symbol.name, shape);
             self.material.interface.add_parameter(given, parameter);
             return Ok(format!("{};", shape.declare(&symbol.name)));
@@ -141,6 +156,40 @@ impl MaterialReader<'_, '_> {
             .interface
             .add_parameter(symbol.name.as_str(), parameter);
         Ok(format!("uniform {};", shape.declare(&symbol.name)))
+    }
+
+    /// Tells whether the uniform is turned into linear light. The type of a material's value decides
+    /// that, and not the hint, so the control follows it too: a new value is then written with the same type.
+    fn settle_colour(
+        &mut self,
+        parameter: &mut Parameter,
+        scope: UniformScope,
+        hints: &[&str],
+    ) -> bool {
+        let value = self
+            .given
+            .textures
+            .and_then(|material| material.variant(&parameter.name, scope));
+        let is_colour = value.map_or(parameters::has_colour_hint(hints), values::holds_colours);
+        let can_convert = self.header.space == Space::Spatial
+            && !hints.contains(&UNCONVERTED_HINT)
+            && [Shape::floats(3), Shape::floats(4)].contains(&parameter.shape.element());
+        if scope == UniformScope::Global {
+            if is_colour && can_convert {
+                let note = Diagnostic::note(
+                    "Godot does not turn a global's colour into linear light, whatever its hint",
+                );
+                let place = self.builder.reader.files.sources.place(parameter.span);
+                self.builder.notes.push(note.at(place));
+            }
+            return false;
+        }
+        if is_colour && parameter.can_be_colour() {
+            parameter.control = Control::Colour;
+        } else if can_convert {
+            parameter.control = Control::Numbers;
+        }
+        is_colour && can_convert
     }
 
     /// A spatial shader is handed its colours in linear light. So `own` becomes a global that `main`
@@ -175,7 +224,11 @@ impl MaterialReader<'_, '_> {
                 self.tree.token(symbol.token).span,
             );
             sampler.uniform = format!("{own}{index}");
-            self.bind(sampler, &hint_names(self.tree, uniform))?;
+            self.bind(
+                sampler,
+                scope(self.tree, uniform),
+                &hint_names(self.tree, uniform),
+            )?;
         }
         Ok(format!("uniform {} {own}{length};", kind.sampler()))
     }
@@ -188,23 +241,40 @@ impl MaterialReader<'_, '_> {
             };
             if is_needed && self.tree.global(name).is_none() {
                 self.material.declarations += &format!("uniform sampler2D {name};");
-                self.bind(Sampler::new(name, TextureKind::Flat, None), &[hint])?;
+                let sampler = Sampler::new(name, TextureKind::Flat, None);
+                self.bind(sampler, UniformScope::Material, &[hint])?;
             }
         }
         Ok(())
     }
 
-    fn bind(&mut self, mut sampler: Sampler, hints: &[&str]) -> Result<(), Failure> {
+    fn bind(
+        &mut self,
+        mut sampler: Sampler,
+        scope: UniformScope,
+        hints: &[&str],
+    ) -> Result<(), Failure> {
         let request = samplers::request(
             &mut sampler,
+            scope,
             hints,
             self.header,
-            self.given.textures,
+            self.given,
             self.builder,
         )?;
         let channel = self.builder.bind(&sampler, Some(&request), SURFACE)?;
         self.material.channels.push(channel);
         Ok(())
+    }
+}
+
+fn scope(tree: &Tree, uniform: Global<'_>) -> UniformScope {
+    if tree.has_qualifier(uniform.declaration, "global") {
+        UniformScope::Global
+    } else if tree.has_qualifier(uniform.declaration, "instance") {
+        UniformScope::Instance
+    } else {
+        UniformScope::Material
     }
 }
 

@@ -6,11 +6,13 @@
 mod backdrop;
 mod builtins;
 mod functions;
+mod given;
 mod header;
 mod help;
 mod lower;
 mod material;
 mod names;
+mod node_code;
 mod notes;
 mod parameters;
 mod passes;
@@ -21,9 +23,9 @@ mod samplers;
 mod stage_main;
 mod stages;
 
-use self::material::Given;
+use self::given::Given;
 pub use self::project::project_root;
-use self::resource::{Document, ShaderMaterial};
+use self::resource::{ConfigFile, Document, ShaderMaterial};
 use super::common::{Builder, Host, Options, PassText};
 use crate::base::FileId;
 use crate::base::diagnostic::{Diagnostic, Failure};
@@ -72,7 +74,8 @@ impl Host for Godot {
     }
 
     fn passes(&self, builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass>, Failure> {
-        let materials = if builder.is_analysing() {
+        // A preset can change the passes, which an analysis must see as they are drawn.
+        let materials = if builder.is_analysing() && builder.options.preset.is_none() {
             Vec::new()
         } else {
             presets::materials_using(file, &mut builder.reader)
@@ -84,19 +87,14 @@ impl Host for Godot {
             let note = presets::offer(material, &builder.reader);
             builder.notes.push(note);
         }
-        let passes = passes::passes(
-            builder,
-            file,
-            Given {
-                values: None,
-                textures: chosen,
-            },
-        )?;
-        builder.presets = materials
-            .iter()
-            .map(|material| presets::preset(material, &builder.parameters))
-            .collect();
-        Ok(passes)
+        let project = ConfigFile::of_project(file, builder);
+        let given = Given {
+            values: None,
+            textures: chosen,
+            presets: &materials,
+            project: &project,
+        };
+        passes::passes(builder, file, given)
     }
 
     fn texts(&self, _: &mut Reader, _: &Options, _: FileId) -> Result<Vec<PassText>, Failure> {
@@ -146,14 +144,14 @@ impl Host for GodotMaterial {
                     .place(Some(next.span))),
             );
         }
-        passes::passes(
-            builder,
-            shader,
-            Given {
-                values: Some(&material),
-                textures: Some(&material),
-            },
-        )
+        let project = ConfigFile::of_project(file, builder);
+        let given = Given {
+            values: Some(&material),
+            textures: Some(&material),
+            presets: &[],
+            project: &project,
+        };
+        passes::passes(builder, shader, given)
     }
 
     fn texts(

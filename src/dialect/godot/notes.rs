@@ -1,6 +1,7 @@
 //! Tells the user where firebox does less with a Godot shader than the engine would.
 
 use super::header::{Header, Space};
+use super::resource::{ConfigFile, Variant};
 use crate::base::Sources;
 use crate::base::diagnostic::Diagnostic;
 use crate::glsl::{Token, Tree};
@@ -24,7 +25,12 @@ const HEEDED: [&str; 15] = [
     "repeat_disable",
 ];
 
-pub(super) fn about(tree: &Tree, header: &Header, sources: &Sources) -> Vec<Diagnostic> {
+pub(super) fn about(
+    tree: &Tree,
+    header: &Header,
+    project: &ConfigFile,
+    sources: &Sources,
+) -> Vec<Diagnostic> {
     let hints = tree.globals().flat_map(|global| &global.declarator.hints);
     let words = header
         .modes
@@ -41,6 +47,15 @@ pub(super) fn about(tree: &Tree, header: &Header, sources: &Sources) -> Vec<Diag
             call.text
         );
         notes.push(Diagnostic::warning(message).at(sources.place(call.span)));
+    }
+    if header.space == Space::Canvas
+        && let Some(setting) = project.property("rendering", "viewport/hdr_2d")
+        && setting.value != Variant::Number(0.0)
+    {
+        let warning = Diagnostic::warning(
+            "this project draws 2D in linear light, which firebox does not, so colours differ",
+        );
+        notes.push(warning.at(sources.place(Some(setting.span))));
     }
     if let Some(light) = tree.definition("light") {
         let note = Diagnostic::note("`light()` is ignored: firebox has no lights");

@@ -15,6 +15,9 @@ const COLOUR_HINTS: [&str; 4] = [
     "hint_black_albedo",
 ];
 
+/// This hint marks a colour that a spatial shader is handed as it is written.
+pub(super) const UNCONVERTED_HINT: &str = "color_conversion_disabled";
+
 pub(super) fn has_colour_hint(hints: &[&str]) -> bool {
     hints.iter().any(|hint| COLOUR_HINTS.contains(hint))
 }
@@ -103,7 +106,9 @@ fn apply(
             parameter.step = step.first().copied().filter(|step| *step > 0.0);
         }
         "hint_enum" if parameter.shape.count() == 1 => parameter.control = choices(tree, hint),
-        name if has_colour_hint(&[name]) && parameter.can_be_colour() => {
+        name if (has_colour_hint(&[name]) || name == UNCONVERTED_HINT)
+            && parameter.can_be_colour() =>
+        {
             parameter.control = Control::Colour
         }
         _ => {}

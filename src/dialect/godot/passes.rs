@@ -1,8 +1,9 @@
 //! Makes the two passes of a shader, with or without a material.
 
 use super::backdrop::{self, SURFACE};
+use super::given::Given;
 use super::header::Header;
-use super::material::{Given, Material};
+use super::material::Material;
 use super::project::project_root;
 use super::{builtins, help, names, notes, stages};
 use crate::base::FileId;
@@ -58,7 +59,7 @@ pub(super) fn passes(
             host_names: help::host_names(header.space),
         });
     }
-    let notes = notes::about(&tree, &header, &builder.reader.files.sources);
+    let notes = notes::about(&tree, &header, given.project, &builder.reader.files.sources);
     let mut renames = Renames::default();
     let tree = names::adapt(tree, &header, &mut renames);
     let (tree, material) = Material::read(tree, &header, &renames, given, builder)?;
@@ -73,6 +74,7 @@ pub(super) fn passes(
             .extend(builder.faults.go_past(verdict)?.unwrap_or_default());
     }
     builder.notes.extend(notes);
+    builder.presets.extend(material.presets);
     builder.add_parameters(material.interface.parameters)?;
     let surface = Pass {
         name: SURFACE.into(),

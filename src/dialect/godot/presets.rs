@@ -1,20 +1,18 @@
 //! The project's materials that use a shader, as its presets.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use parking_lot::Mutex;
 
-use super::project::project_root;
+use super::project::{MOST_ENTRIES, project_root};
 use super::resource::ShaderMaterial;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::{FileId, limits};
 use crate::glsl::Reader;
-use crate::sketch::{Parameter, Preset};
-use crate::source::{disk, tidy};
+use crate::source::Files;
 
-/// The search stops at these, so that a large game does not hold up the first picture.
-const MOST_ENTRIES: usize = 10_000;
+/// The search also stops at these, so that a large game does not hold up the first picture.
 const MOST_BYTES: usize = 32 * limits::MIB as usize;
 const MOST_FILES: usize = 16;
 
@@ -31,7 +29,7 @@ pub(super) fn materials_using(shader: FileId, reader: &mut Reader) -> Vec<Shader
     let mentions = MENTIONS
         .lock()
         .entry(real.clone())
-        .or_insert_with(|| files_mentioning(&root, &real))
+        .or_insert_with(|| files_mentioning(&root, &real, &reader.files))
         .clone();
     let mut found: Vec<ShaderMaterial> = Vec::new();
     for path in mentions {
@@ -67,54 +65,24 @@ pub(super) fn offer(material: &ShaderMaterial, reader: &Reader) -> Diagnostic {
     ))
 }
 
-pub(super) fn preset(material: &ShaderMaterial, parameters: &[Parameter]) -> Preset {
-    let declared = parameters
-        .iter()
-        .filter(|parameter| parameter.span.is_some());
-    Preset {
-        name: material.name.clone(),
-        values: declared
-            .map(|parameter| (parameter.name.clone(), material.value_of(parameter)))
-            .collect(),
-        span: None,
-    }
-}
-
-fn files_mentioning(root: &Path, shader: &Path) -> Vec<PathBuf> {
-    let name = format!(
-        "{}\"",
-        shader.file_name().unwrap_or_default().to_string_lossy()
-    );
-    let (mut waiting, mut found, mut bytes) = (VecDeque::from([root.join(".")]), Vec::new(), 0);
-    for _ in 0..MOST_ENTRIES {
-        let Some(path) = waiting
-            .pop_front()
-            .filter(|_| bytes < MOST_BYTES && found.len() < MOST_FILES)
-        else {
+fn files_mentioning(root: &Path, shader: &Path, files: &Files) -> Vec<PathBuf> {
+    let name = format!("{}\"", shader.file_name().unwrap_or_default().display());
+    let mut found = Vec::new();
+    let mut bytes = 0;
+    for path in files.under(root, MOST_ENTRIES) {
+        if bytes >= MOST_BYTES || found.len() >= MOST_FILES {
             break;
-        };
+        }
         if path
             .extension()
             .is_some_and(|ending| ending == "tres" || ending == "tscn")
         {
-            let text = disk::read(&path, limits::MIB).unwrap_or_default();
+            let text = files.peek(&path).unwrap_or_default();
             bytes += text.len();
             found.extend(
                 String::from_utf8_lossy(&text)
                     .contains(&name)
-                    .then(|| tidy(&path)),
-            );
-        } else if path.is_dir() && !path.is_symlink() {
-            let is_hidden = |entry: &PathBuf| {
-                entry
-                    .file_name()
-                    .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-            };
-            waiting.extend(
-                disk::entries(&path)
-                    .into_iter()
-                    .flatten()
-                    .filter(|entry| !is_hidden(entry)),
+                    .then_some(path),
             );
         }
     }

@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::base::{FileId, limits};
+use crate::base::FileId;
 use crate::source::{Files, tidy};
+
+/// A search of a project stops after this many files and folders, so that a large game does not hold up the first picture.
+pub(super) const MOST_ENTRIES: usize = 10_000;
 
 /// The nearest folder above `file` that holds a project.godot.
 pub fn project_root(file: &Path, files: &mut Files) -> Option<PathBuf> {
@@ -21,16 +24,4 @@ pub(super) fn locate(written: &str, from: FileId, files: &mut Files) -> PathBuf 
         || path.with_file_name(Path::new(relative).file_name().unwrap_or_default()),
         |root| root.join(relative),
     )
-}
-
-/// Whether the project's settings make 2D textures unfiltered, as pixel art has them.
-pub(super) fn defaults_to_nearest(from: FileId, files: &mut Files) -> bool {
-    let settings = locate("res://project.godot", from, files);
-    let bytes = files
-        .read_set
-        .read(&settings, limits::MIB)
-        .unwrap_or_default();
-    String::from_utf8_lossy(&bytes)
-        .lines()
-        .any(|line| line.trim() == "textures/canvas_textures/default_texture_filter=0")
 }

@@ -1,8 +1,9 @@
 //! What the hints of a Godot sampler ask of its channel.
 
+use super::given::Given;
 use super::header::{Header, Space};
 use super::parameters::has_colour_hint;
-use super::resource::{self, ShaderMaterial};
+use super::resource::{self, GivenTexture, Link, UniformScope, Variant};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::dialect::common::Builder;
 use crate::dialect::common::channels::{BLACK, ChannelRequest, ChannelSource};
@@ -27,9 +28,10 @@ const DEFAULT_TEXELS: [(&str, [u8; 4]); 9] = [
 /// A sampler of the screen also answers to `--texture SCREEN_TEXTURE=...`, and then takes that name.
 pub(super) fn request(
     sampler: &mut Sampler,
+    scope: UniformScope,
     hints: &[&str],
     header: &Header,
-    material: Option<&ShaderMaterial>,
+    given: Given<'_>,
     builder: &mut Builder<'_>,
 ) -> Result<ChannelRequest, Failure> {
     let options = builder.options;
@@ -40,19 +42,17 @@ pub(super) fn request(
     {
         sampler.name = "SCREEN_TEXTURE".into();
     }
-    let given = options.texture(&sampler.name);
+    let material = given.textures;
+    let of_user = options.texture(&sampler.name);
     let is_own = sampler.span.is_some() && !is_screen;
     let is_spatial = header.space == Space::Spatial;
     let is_srgb = is_spatial && (is_screen || has_colour_hint(hints));
-    let of_material = material
-        .filter(|_| given.is_none())
-        .map(|material| resource::texture(material, &sampler.name, is_srgb, builder));
-    let of_material = builder
-        .faults
-        .go_past(of_material.transpose())?
-        .flatten()
-        .flatten();
-    if given.is_none() && of_material.is_none() && (is_own || is_screen) {
+    let mut texture = None;
+    if of_user.is_none() && !is_screen {
+        let outcome = given_texture(sampler, scope, is_srgb, given, builder);
+        texture = builder.faults.go_past(outcome)?.flatten();
+    }
+    if of_user.is_none() && texture.is_none() && (is_own || is_screen) {
         let name = &sampler.name;
         let note = Diagnostic::note(format!("`{name}` has no picture, so it is one flat colour"))
             .at(builder.reader.files.sources.place(sampler.span))
@@ -63,11 +63,9 @@ pub(super) fn request(
     }
 
     // Godot 3 keeps repetition in a picture's import settings, and noise is there to be scrolled.
-    let usually_repeats = (is_own && (is_spatial || header.is_godot_3)) || given == Some("noise");
-    let sampling = match material.and_then(|material| material.node.as_ref()) {
-        Some(node) if sampler.name == "TEXTURE" => {
-            resource::node_sampling(node, &mut builder.reader)
-        }
+    let usually_repeats = (is_own && (is_spatial || header.is_godot_3)) || of_user == Some("noise");
+    let asked = match material.and_then(|material| material.node.as_ref()) {
+        Some(node) if sampler.name == "TEXTURE" => node.sampling(given.project),
         _ => sampling(hints, usually_repeats, is_spatial || is_screen),
     };
     let hinted = DEFAULT_TEXELS.iter().find(|(hint, _)| hints.contains(hint));
@@ -78,12 +76,44 @@ pub(super) fn request(
         WHITE
     };
     let texel = hinted.map_or(usual, |(_, texel)| *texel);
+    let request = match texture {
+        Some(texture) => {
+            ChannelRequest::new(texture.source, texture.flags.sampling(asked, is_spatial))
+        }
+        None => ChannelRequest::new(ChannelSource::Solid(texel), asked),
+    };
     Ok(ChannelRequest {
         // UV runs down, so a picture's first row is already at v = 0.
         flip: Some(is_screen && header.is_godot_3),
         is_srgb,
-        ..ChannelRequest::new(of_material.unwrap_or(ChannelSource::Solid(texel)), sampling)
+        ..request
     })
+}
+
+/// What the project, the node or the material puts in `sampler`.
+fn given_texture(
+    sampler: &Sampler,
+    scope: UniformScope,
+    is_srgb: bool,
+    given: Given<'_>,
+    builder: &mut Builder<'_>,
+) -> Result<Option<GivenTexture>, Failure> {
+    let node = given.textures.and_then(|material| material.node.as_ref());
+    let node = node.filter(|_| sampler.name == "TEXTURE");
+    let link = match (node, given.textures) {
+        _ if scope == UniformScope::Global => {
+            match given.global(&sampler.name, sampler.span, builder) {
+                Some((Variant::Text(path), span)) if !path.is_empty() => {
+                    Link::written(path, span, &mut builder.reader)?
+                }
+                _ => None,
+            }
+        }
+        (Some(node), _) => node.texture(&mut builder.reader)?,
+        (None, Some(material)) => material.texture(&sampler.name, &mut builder.reader)?,
+        (None, None) => None,
+    };
+    resource::texture(link, node.is_some(), is_srgb, builder)
 }
 
 fn sampling(hints: &[&str], usually_repeats: bool, usually_has_mipmaps: bool) -> Sampling {

@@ -3,7 +3,7 @@
 use super::builtins;
 use super::header::{Header, Space};
 use super::material::Material;
-use crate::glsl::{Meaning, Shape, Token, Tree, generated, generated_at};
+use crate::glsl::{Meaning, Token, Tree, generated, generated_at};
 use crate::translate::Stage;
 
 /// For each blend mode: what to add to the background, and in alpha how much of the background to
@@ -43,12 +43,10 @@ pub(super) fn body(
             opening += &format!("{} = {};", variable.name, variable.value);
         }
     }
-    if let (Stage::Vertex, Some(colour)) = (stage, material.vertex_colour) {
-        opening += &format!(
-            "COLOR = {};",
-            Shape::floats(4).literal(&colour.map(f64::from))
-        );
-    }
+    opening += match stage {
+        Stage::Vertex => &material.node.before_vertex,
+        Stage::Fragment => &material.node.before_fragment,
+    };
     let (entry, closing) = match stage {
         Stage::Vertex => (
             "vertex",
@@ -62,17 +60,8 @@ pub(super) fn body(
             if header.space == Space::Canvas && !sets_own_colour {
                 opening += "COLOR *= texture(TEXTURE, UV);";
             }
-            let tint = material.tint.filter(|_| header.space == Space::Canvas);
-            let tinting = tint.map(|tint| {
-                format!(
-                    "COLOR *= {};",
-                    Shape::floats(4).literal(&tint.map(f64::from))
-                )
-            });
-            (
-                "fragment",
-                tinting.unwrap_or_default() + &write_colour(tree, header),
-            )
+            let closing = material.node.after_fragment.clone() + &write_colour(tree, header);
+            ("fragment", closing)
         }
     };
     let call = tree.definition(entry).map_or(Vec::new(), |function| {

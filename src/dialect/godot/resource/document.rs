@@ -1,5 +1,8 @@
 //! What a `.tres` or a `.tscn` holds: sections, each with its properties.
 
+use std::cell::OnceCell;
+use std::path::PathBuf;
+
 use crate::base::{FileId, Span};
 
 pub struct Document {
@@ -13,6 +16,8 @@ pub struct Section {
     pub span: Span,
     pub attributes: Vec<Property>,
     pub properties: Vec<Property>,
+    /// The file that an `ext_resource` stands for, once it has been found.
+    pub target: OnceCell<PathBuf>,
 }
 
 pub struct Property {
@@ -57,6 +62,32 @@ impl Section {
 }
 
 impl Variant {
+    /// Gives the name before its brackets, such as `Color`, or nothing if it has none.
+    pub fn kind(&self) -> &str {
+        match self {
+            Self::Compound(kind, _) => kind,
+            _ => "",
+        }
+    }
+
+    /// Lists what is between its brackets. A typed array has the same items as a plain one.
+    pub fn items(&self) -> &[Self] {
+        match self {
+            Self::Compound(kind, parts) => match &parts[..] {
+                [list] if kind == "Array" => list.items(),
+                parts => parts,
+            },
+            _ => &[],
+        }
+    }
+
+    /// Looks up `key` in a dictionary.
+    pub fn entry(&self, key: &str) -> Option<&Self> {
+        let mut pairs = self.items().as_chunks::<2>().0.iter();
+        let [_, value] = pairs.find(|[own, _]| matches!(own, Self::Text(own) if own == key))?;
+        Some(value)
+    }
+
     /// Every number in it, in order.
     pub fn numbers(&self) -> Vec<f64> {
         match self {

@@ -1,14 +1,17 @@
 //! A resource in its document, and the others that it refers to.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::document::{Document, Property, Section, Variant};
 use super::parser::parse;
+use super::uid;
 use crate::base::diagnostic::Failure;
 use crate::base::{FileId, Span, limits};
-use crate::dialect::godot::project::locate;
 use crate::glsl::Reader;
+
+/// Textures that only wrap another can form a cycle, so no more than these are followed.
+pub const MOST_WRAPPERS: usize = 8;
 
 /// One section of a document: a resource or a node.
 #[derive(Clone)]
@@ -24,16 +27,54 @@ pub enum Link {
     File(PathBuf, Span),
 }
 
+impl Link {
+    /// Follows the path or the uid that is `written` at `span`.
+    pub fn written(
+        written: &str,
+        span: Span,
+        reader: &mut Reader,
+    ) -> Result<Option<Self>, Failure> {
+        let path = uid::resolve(written, "", span.file, &mut reader.files);
+        Self::open(&path, span, reader)
+    }
+
+    fn open(path: &Path, span: Span, reader: &mut Reader) -> Result<Option<Self>, Failure> {
+        if path.extension() != Some("tres".as_ref()) {
+            return Ok(Some(Self::File(path.to_owned(), span)));
+        }
+        let file = reader
+            .files
+            .open(path, limits::SOURCE_BYTES)
+            .or_else(|cause| {
+                reader.fail(
+                    Some(span),
+                    format!("cannot read `{}`: {cause}", path.display()),
+                )
+            })?;
+        Ok(Resource::all_in(file, reader)?
+            .into_iter()
+            .find(|each| each.section().tag == "resource")
+            .map(Self::Resource))
+    }
+}
+
 impl Resource {
     /// Every section of `file`.
     pub fn all_in(file: FileId, reader: &Reader) -> Result<Vec<Self>, Failure> {
         let document = Rc::new(parse(file, reader)?);
-        Ok((0..document.sections.len())
-            .map(|index| Self {
-                document: document.clone(),
-                index,
-            })
-            .collect())
+        Ok(Self::all_of(&document).collect())
+    }
+
+    /// Lists every section of the file that this one is in.
+    pub fn all_in_same_file(&self) -> impl Iterator<Item = Self> {
+        Self::all_of(&self.document)
+    }
+
+    fn all_of(document: &Rc<Document>) -> impl Iterator<Item = Self> {
+        (0..document.sections.len()).map(move |index| Self {
+            document: document.clone(),
+            index,
+        })
     }
 
     pub fn section(&self) -> &Section {
@@ -161,20 +202,16 @@ impl Resource {
                 ..self.clone()
             })));
         }
-        let (written, span) = (sections[index].text("path"), sections[index].span);
-        let path = locate(written, self.file(), &mut reader.files);
-        if !written.ends_with(".tres") {
-            return Ok(Some(Link::File(path, span)));
-        }
-        let file = reader
-            .files
-            .open(&path, limits::SOURCE_BYTES)
-            .or_else(|cause| {
-                reader.fail(Some(span), format!("cannot read `{written}`: {cause}"))
-            })?;
-        Ok(Self::all_in(file, reader)?
-            .into_iter()
-            .find(|each| each.section().tag == "resource")
-            .map(Link::Resource))
+        let section = &sections[index];
+        let path = section.target.get_or_init(|| {
+            let files = &mut reader.files;
+            uid::resolve(
+                section.text("path"),
+                section.text("uid"),
+                self.file(),
+                files,
+            )
+        });
+        Link::open(path, section.span, reader)
     }
 }

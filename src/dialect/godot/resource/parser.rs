@@ -1,5 +1,7 @@
 //! Reads the text of a resource or a scene.
 
+use std::cell::OnceCell;
+
 use super::document::{Document, Property, Section, Variant};
 use crate::base::diagnostic::Failure;
 use crate::base::text::is_line_break;
@@ -18,50 +20,79 @@ enum SyntaxError {
     TooDeep,
 }
 
+/// Reads a `.tres` or a `.tscn`.
 pub(super) fn parse(file: FileId, reader: &Reader) -> Result<Document, Failure> {
+    let sections = read(file, reader, false)?;
+    Ok(Document { file, sections })
+}
+
+/// Reads a file of settings, in which a heading is only a name, and the first settings may have none.
+pub(super) fn parse_settings(file: FileId, reader: &Reader) -> Result<Vec<Section>, Failure> {
+    read(file, reader, true)
+}
+
+fn read(file: FileId, reader: &Reader, is_settings: bool) -> Result<Vec<Section>, Failure> {
     let mut parser = Parser {
         text: &reader.files.sources[file].text,
         at: 0,
         file,
+        is_settings,
     };
-    match parser.sections() {
-        Ok(sections) => Ok(Document { file, sections }),
-        Err(error) => reader.fail(
-            Some(parser.span_from(parser.at)),
-            format!("cannot read this Godot resource: {error}"),
-        ),
-    }
+    let what = if is_settings {
+        "these settings"
+    } else {
+        "this Godot resource"
+    };
+    parser.sections().or_else(|error| {
+        let span = parser.span_from(parser.at);
+        reader.fail(Some(span), format!("cannot read {what}: {error}"))
+    })
 }
 
 struct Parser<'a> {
     text: &'a str,
     at: usize,
     file: FileId,
+    is_settings: bool,
 }
 
 impl<'a> Parser<'a> {
     fn sections(&mut self) -> Result<Vec<Section>, SyntaxError> {
         let mut sections = Vec::new();
+        if self.is_settings {
+            self.properties()?;
+        }
         while self.peek().is_some() {
             let start = self.at;
             self.expect('[')?;
-            let tag = self.take_while(is_word).to_owned();
-            let (mut attributes, mut properties) = (Vec::new(), Vec::new());
+            let tag = if self.is_settings {
+                self.take_while(|c| c != ']' && !is_line_break(c))
+            } else {
+                self.take_while(is_word)
+            };
+            let mut attributes = Vec::new();
             while !self.take(']') {
                 attributes.push(self.property()?);
             }
             let span = self.span_from(start);
-            while self.peek().is_some_and(|next| next != '[') {
-                properties.push(self.property()?);
-            }
             sections.push(Section {
-                tag,
+                tag: tag.to_owned(),
                 span,
                 attributes,
-                properties,
+                properties: self.properties()?,
+                target: OnceCell::new(),
             });
         }
         Ok(sections)
+    }
+
+    /// Those up to the next heading.
+    fn properties(&mut self) -> Result<Vec<Property>, SyntaxError> {
+        let mut properties = Vec::new();
+        while self.peek().is_some_and(|next| next != '[') {
+            properties.push(self.property()?);
+        }
+        Ok(properties)
     }
 
     fn property(&mut self) -> Result<Property, SyntaxError> {

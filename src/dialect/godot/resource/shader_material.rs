@@ -2,21 +2,41 @@
 
 use super::document::{Property, Variant};
 use super::link::{Link, Resource};
+use super::scene_node::SceneNode;
+use super::values;
 use crate::base::diagnostic::{Diagnostic, Failure, unknown_name};
 use crate::base::{FileId, SourceFile, limits};
-use crate::glsl::{Reader, Shape};
+use crate::glsl::Reader;
 use crate::sketch::{Control, DefaultSite, Notation, Parameter, Value};
 
 const KIND: &str = "ShaderMaterial";
 /// These run on the engine's particles and sky, never on a surface.
 const NOT_DRAWN: [&str; 2] = ["process_material", "sky_material"];
 
+/// Before the name of a uniform, in each version of Godot.
+const PREFIXES: [&str; 4] = [
+    "shader_parameter",
+    "shader_param",
+    "shader_uniform",
+    "param",
+];
+const INSTANCE_PREFIX: &str = "instance_shader_parameters";
+
+/// A `UniformScope` says who gives a uniform its value: the material, its node, or the project.
+#[derive(Clone, Copy, PartialEq)]
+pub enum UniformScope {
+    Material,
+    Instance,
+    Global,
+}
+
+/// A `ShaderMaterial` is a shader with values and textures for its uniforms.
 pub struct ShaderMaterial {
     /// That of its first node, or else its id. No other in the file has it.
     pub name: String,
     pub resource: Resource,
     /// The first node that has it.
-    pub node: Option<Resource>,
+    pub node: Option<SceneNode>,
     pub is_whole_file: bool,
 }
 
@@ -59,7 +79,7 @@ impl ShaderMaterial {
                 materials.push(Self {
                     name,
                     resource,
-                    node: node.cloned(),
+                    node: node.map(SceneNode::new),
                     is_whole_file: false,
                 });
             }
@@ -97,6 +117,11 @@ impl ShaderMaterial {
     ) -> Result<Self, Failure> {
         let mut materials = Self::all_in(file, reader)?;
         if materials.is_empty() {
+            // It may be in a file that cannot be read, which is then the thing to say.
+            for node in Resource::all_in(file, reader)? {
+                node.link("material", reader)?;
+                node.link("material_override", reader)?;
+            }
             let error = Diagnostic::error("this Godot file has no ShaderMaterial for a surface");
             return Err(error.hint("firebox does not run Godot's standard materials, particles or skies, or open the scenes that a scene instances").into());
         }
@@ -162,46 +187,62 @@ impl ShaderMaterial {
         }
     }
 
-    /// The resource or node that lists a value for `uniform`, with that property.
-    pub fn setting(&self, uniform: &str) -> Option<(&Resource, &Property)> {
-        let of_node = self
-            .node
-            .iter()
-            .map(|node| (node, "instance_shader_parameters"));
-        let mut owners = of_node
-            .chain(["shader_parameter", "shader_param"].map(|prefix| (&self.resource, prefix)));
-        owners.find_map(|(owner, prefix)| {
-            Some((owner, owner.listed(&format!("{prefix}/{uniform}"))?))
-        })
+    /// Finds the value that is listed for `uniform`, and the resource or node that lists it.
+    pub fn setting(&self, uniform: &str, scope: UniformScope) -> Option<(&Resource, &Property)> {
+        let (owner, prefixes): (&Resource, &[&str]) = match scope {
+            UniformScope::Material => (&self.resource, &PREFIXES),
+            UniformScope::Instance => (&self.node.as_ref()?.resource, &[INSTANCE_PREFIX]),
+            UniformScope::Global => return None,
+        };
+        let listed = |prefix: &&str| owner.listed(&format!("{prefix}/{uniform}"));
+        Some((owner, prefixes.iter().find_map(listed)?))
     }
 
-    /// What the uniform holds in Godot: the material's value, or the initialiser's, or else zero.
-    pub fn value_of(&self, parameter: &Parameter) -> Value {
-        let shape = parameter.shape;
-        let mut unset = shape.filled(if shape.columns > 1 { 1.0 } else { 0.0 });
-        if parameter.control == Control::Colour && shape.rows == 4 {
-            unset[3] = 1.0;
+    /// Lists the material's properties and its node's values, each with the scope of the uniform that it sets, if any.
+    pub fn settings(&self) -> impl Iterator<Item = (&Property, Option<UniformScope>)> {
+        let has_prefix = |property: &Property, prefixes: &[&str]| {
+            let parts = property.name.split_once('/');
+            parts.is_some_and(|(prefix, _)| prefixes.contains(&prefix))
+        };
+        let own = self.resource.section().properties.iter().map(move |each| {
+            (
+                each,
+                has_prefix(each, &PREFIXES).then_some(UniformScope::Material),
+            )
+        });
+        let nodes = self.node.iter();
+        let of_node = nodes
+            .flat_map(|node| &node.resource.section().properties)
+            .filter(move |each| has_prefix(each, &[INSTANCE_PREFIX]));
+        own.chain(of_node.map(|each| (each, Some(UniformScope::Instance))))
+    }
+
+    /// Finds the value that is listed for `uniform`, unless it is `null`.
+    pub fn variant(&self, uniform: &str, scope: UniformScope) -> Option<&Variant> {
+        let (_, property) = self.setting(uniform, scope)?;
+        Some(&property.value).filter(|value| **value != Variant::Null)
+    }
+
+    /// Gives what the uniform holds in Godot: the material's value, or the initialiser's, or else zero.
+    pub fn value_of(&self, parameter: &Parameter, scope: UniformScope) -> Value {
+        let mut blank = values::blank(parameter.shape);
+        match self.variant(&parameter.name, scope) {
+            Some(value) => values::convert(value, parameter.shape).unwrap_or(blank),
+            None if parameter.has_default => parameter.default.clone(),
+            None => {
+                if parameter.control == Control::Colour && parameter.shape.rows == 4 {
+                    blank[3] = 1.0;
+                }
+                blank
+            }
         }
-        let given = self
-            .setting(&parameter.name)
-            .map(|(_, property)| laid_out(&property.value, shape))
-            .unwrap_or_default();
-        if given.is_empty() && parameter.has_default {
-            return parameter.default.clone();
-        }
-        unset
-            .iter_mut()
-            .zip(given)
-            .filter(|(_, given)| given.is_finite())
-            .for_each(|(number, given)| *number = shape.scalar.cast(given));
-        unset
     }
 
     /// Makes the material's value the default, and the place where a new one is written.
-    pub fn apply_to(&self, parameter: &mut Parameter) {
-        parameter.set_default(self.value_of(parameter));
+    pub fn apply_to(&self, parameter: &mut Parameter, scope: UniformScope) {
+        parameter.set_default(self.value_of(parameter, scope));
         let is_plain = parameter.shape.columns == 1 && parameter.shape.length.is_none();
-        let listed = self.setting(&parameter.name).filter(|_| is_plain);
+        let listed = self.setting(&parameter.name, scope).filter(|_| is_plain);
         parameter.default_site = listed.map(|(_, property)| DefaultSite {
             span: property.span,
             before: "",
@@ -210,51 +251,20 @@ impl ShaderMaterial {
         });
     }
 
-    /// What its node multiplies the finished colour by.
-    pub fn tint(&self) -> Option<[f32; 4]> {
-        let [shared, own] = ["modulate", "self_modulate"].map(|name| {
-            self.node
-                .as_ref()
-                .map_or([1.0; 4], |node| node.vector(name, [1.0; 4]))
-        });
-        Some(std::array::from_fn(|channel| {
-            shared[channel] * own[channel]
-        }))
-        .filter(|tint| *tint != [1.0; 4] && tint.iter().all(|level| level.is_finite()))
-    }
-
-    /// The vertex colour that its node gives.
-    pub fn vertex_colour(&self) -> Option<[f32; 4]> {
-        let node = self
-            .node
-            .as_ref()
-            .filter(|node| matches!(node.kind(), "ColorRect" | "Polygon2D"))?;
-        Some(node.vector("color", [1.0; 4]))
-            .filter(|colour| colour.iter().all(|level| level.is_finite()))
-    }
-}
-
-/// The numbers of `value` in the order that a uniform of `shape` has them.
-fn laid_out(value: &Variant, shape: Shape) -> Vec<f64> {
-    let numbers = value.numbers();
-    let Variant::Compound(kind, parts) = value else {
-        return numbers;
-    };
-    match (kind.as_str(), &numbers[..]) {
-        ("Transform2D", &[a, b, c, d, ..]) if shape.rows == 2 => vec![a, b, c, d],
-        // A basis is written row by row.
-        ("Basis", &[a, b, c, d, e, f, g, h, i]) => vec![a, d, g, b, e, h, c, f, i],
-        ("Transform" | "Transform3D", &[a, b, c, d, e, f, g, h, i, x, y, z]) => {
-            vec![a, d, g, 0.0, b, e, h, 0.0, c, f, i, 0.0, x, y, z, 1.0]
-        }
-        (_, colours) if kind.contains("Color") && shape.rows == 3 => colours
-            .chunks_exact(4)
-            .flat_map(|colour| colour[..3].to_vec())
-            .collect(),
-        ("" | "Array", _) => parts
-            .iter()
-            .flat_map(|part| laid_out(part, shape))
-            .collect(),
-        _ => numbers,
+    /// Finds what the material puts in the sampler `name`, which may be an element of an array.
+    pub fn texture(&self, name: &str, reader: &mut Reader) -> Result<Option<Link>, Failure> {
+        let element = name.strip_suffix(']').and_then(|name| name.split_once('['));
+        let uniform = element.map_or(name, |(uniform, _)| uniform);
+        let Some((owner, property)) = self.setting(uniform, UniformScope::Material) else {
+            return Ok(None);
+        };
+        let index: usize = element
+            .and_then(|(_, index)| index.parse().ok())
+            .unwrap_or(0);
+        let value = match property.value.kind() {
+            "" | "Array" => property.value.items().get(index),
+            _ => Some(&property.value).filter(|_| index == 0),
+        };
+        value.map_or(Ok(None), |value| owner.follow(value, property.span, reader))
     }
 }

@@ -1,114 +1,82 @@
 //! What a material or its node puts in a sampler.
 
+use std::path::Path;
+
 use super::curve::Curve;
-use super::document::{Property, Variant};
 use super::gradient::{Colour, Fill, Gradient};
-use super::link::{Link, Resource};
+use super::link::{Link, MOST_WRAPPERS, Resource};
 use super::noise;
-use super::shader_material::ShaderMaterial;
+use super::texture_flags::TextureFlags;
 use crate::base::Span;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::geometry::Size;
 use crate::dialect::common::Builder;
 use crate::dialect::common::channels::ChannelSource;
-use crate::dialect::godot::project::defaults_to_nearest;
-use crate::glsl::Reader;
 use crate::media::{Pattern, is_readable_picture};
-use crate::sketch::{Filter, Image, Sampling, Texels, TextureKind, Wrap};
+use crate::sketch::{Image, Texels, TextureKind};
 
 /// Of a texture that firebox works out, as an area.
 const LARGEST: Size = Size::new(4096, 4096);
-/// Textures that only wrap another can form a cycle.
-const MOST_WRAPPERS: usize = 8;
 
-/// What is in the sampler `name`, which may be an element of an array. `None` if nothing sets it.
+/// A `GivenTexture` is what a Godot file puts in a sampler.
+pub struct GivenTexture {
+    pub source: ChannelSource,
+    pub flags: TextureFlags,
+}
+
+/// Loads the texture that `link` leads to, if there is one. `shows_region` is for a node's own texture.
 pub fn texture(
-    material: &ShaderMaterial,
-    name: &str,
+    mut link: Option<Link>,
+    shows_region: bool,
     is_srgb: bool,
     builder: &mut Builder<'_>,
-) -> Result<Option<ChannelSource>, Failure> {
-    let (uniform, index) = name
-        .strip_suffix(']')
-        .and_then(|name| name.split_once('['))
-        .map_or((name, None), |(uniform, index)| {
-            (uniform, index.parse().ok())
-        });
-    let setting = match (&material.node, name) {
-        (Some(node), "TEXTURE") => node.property("texture").map(|property| (node, property)),
-        _ => material.setting(uniform),
-    };
-    let Some((owner, property)) = setting else {
-        return Ok(None);
-    };
-    let mut link = owner.follow(element(property, index), property.span, &mut builder.reader)?;
+) -> Result<Option<GivenTexture>, Failure> {
+    let mut span = None;
     for _ in 0..MOST_WRAPPERS {
-        link = match link {
+        let resource = match link {
             None => return Ok(None),
-            Some(Link::File(path, span)) if !is_readable_picture(&path.to_string_lossy()) => {
-                return Ok(Some(stand_in(
-                    &format!("`{}`", path.file_name().unwrap_or_default().display()),
-                    span,
-                    builder,
-                )));
-            }
-            Some(Link::File(path, _)) => {
-                return Ok(Some(ChannelSource::File(path.to_string_lossy().into())));
-            }
-            Some(Link::Resource(resource)) => match resource.kind() {
-                "CanvasTexture" => resource.link("diffuse_texture", &mut builder.reader)?,
-                "AtlasTexture" => {
+            Some(Link::File(path, span)) => return Ok(Some(picture(&path, span, builder))),
+            Some(Link::Resource(resource)) => resource,
+        };
+        span = Some(resource.section().span);
+        link = match resource.kind() {
+            "CanvasTexture" => resource.link("diffuse_texture", &mut builder.reader)?,
+            "AtlasTexture" => {
+                if !shows_region {
+                    let message =
+                        "a uniform gets the whole of an atlas, as in Godot, and not its region";
+                    warn(message, resource.section().span, builder);
+                } else if let Some(margin) = resource.property("margin") {
                     warn(
-                        "firebox binds the whole of an atlas, not its region",
-                        resource.section().span,
+                        "firebox leaves out the margin of an atlas",
+                        margin.span,
                         builder,
                     );
-                    resource.link("atlas", &mut builder.reader)?
                 }
-                _ => return computed(&resource, is_srgb, builder).map(Some),
-            },
+                resource.link("atlas", &mut builder.reader)?
+            }
+            _ => {
+                return Ok(Some(GivenTexture {
+                    source: computed(&resource, is_srgb, builder)?,
+                    flags: TextureFlags::of_resource(&resource),
+                }));
+            }
         };
     }
-    builder
-        .reader
-        .fail(Some(property.span), "this texture contains itself")
+    builder.reader.fail(span, "this texture contains itself")
 }
 
-/// How a 2D node samples its own texture.
-pub fn node_sampling(node: &Resource, reader: &mut Reader) -> Sampling {
-    let is_nearest = match node.integer("texture_filter", 0) {
-        0 => defaults_to_nearest(node.file(), &mut reader.files),
-        filter => filter % 2 == 1,
+fn picture(path: &Path, span: Span, builder: &mut Builder<'_>) -> GivenTexture {
+    let name = path.to_string_lossy();
+    let source = if is_readable_picture(&name) {
+        ChannelSource::File(name.into())
+    } else {
+        let what = format!("`{}`", path.file_name().unwrap_or_default().display());
+        stand_in(&what, span, builder)
     };
-    let wrap = match node.integer("texture_repeat", 0) {
-        2 => Wrap::Repeat,
-        3 => Wrap::Mirror,
-        _ => Wrap::Clamp,
-    };
-    Sampling::plain(
-        if is_nearest {
-            Filter::Nearest
-        } else {
-            Filter::Linear
-        },
-        wrap,
-    )
-}
-
-fn element(property: &Property, index: Option<usize>) -> &Variant {
-    let mut value = &property.value;
-    let Some(index) = index else {
-        return value;
-    };
-    if let Variant::Compound(kind, parts) = value
-        && kind == "Array"
-        && let [list] = &parts[..]
-    {
-        value = list;
-    }
-    match value {
-        Variant::Compound(_, parts) => parts.get(index).unwrap_or(&Variant::Null),
-        other => other,
+    GivenTexture {
+        source,
+        flags: TextureFlags::of_picture(path, builder),
     }
 }
 
