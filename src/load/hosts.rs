@@ -1,8 +1,8 @@
 //! Which host a file is for.
 
-use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::diagnostic::{Diagnostic, Failure, unknown_name};
 use crate::base::{FileId, limits};
-use crate::dialect::common::{Host, Options, named_hosts};
+use crate::dialect::common::{Host, Options, host_comments, named_hosts};
 use crate::dialect::{bonzomatic, godot, isf, p5, plain, shadertoy, three, twigl};
 use crate::glsl::Reader;
 
@@ -28,6 +28,27 @@ pub fn host_names() -> Vec<&'static str> {
         .collect();
     names.sort_unstable();
     names
+}
+
+/// Warns of the `// host` comments of a file, if none of them names a host and no flag does.
+pub(super) fn unknown_hosts(
+    reader: &mut Reader,
+    options: &Options,
+    file: FileId,
+) -> Vec<Diagnostic> {
+    let known = host_names();
+    let comments = host_comments(reader, file);
+    if options.host.is_some()
+        || comments
+            .iter()
+            .any(|(name, _)| known.contains(&name.as_str()))
+    {
+        return Vec::new();
+    }
+    let errors = comments.iter().map(|(name, span)| {
+        unknown_name("host", name, &known).at(reader.files.sources.place(Some(*span)))
+    });
+    Failure(errors.collect()).into_warnings()
 }
 
 /// A file's format decides, then the host that the user names, and then what the code looks like.

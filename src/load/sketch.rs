@@ -89,7 +89,13 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
         builder.faults.found.clear();
         return Err(error.into());
     }
-    let passes = passes?;
+    // A misspelt host may be why the code failed.
+    let mut unknown_hosts = Vec::new();
+    if !host.has_own_format() {
+        unknown_hosts = hosts::unknown_hosts(&mut builder.reader, builder.options, root);
+    }
+    let passes = passes.map_err(|failure| Failure([failure.0, unknown_hosts.clone()].concat()))?;
+    builder.notes.extend(unknown_hosts);
     let presets = comments::presets(builder);
     builder.warn_of_stand_ins();
     let mut sketch = Sketch {

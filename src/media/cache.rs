@@ -6,6 +6,7 @@ use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 
+use super::alpha::premultiply;
 use super::decode;
 use super::error::FileError;
 use super::flip::flip_image;
@@ -33,6 +34,7 @@ pub struct ImageKey {
     pub kind: TextureKind,
     pub flip: bool,
     pub is_srgb: bool,
+    pub premultiplies: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -56,6 +58,9 @@ impl MediaCache {
                 }
             };
             image.is_srgb = key.is_srgb && matches!(image.texels, Texels::Bytes(_));
+            if key.premultiplies {
+                premultiply(&mut image.texels);
+            }
             if key.flip {
                 flip_image(&mut image);
             }

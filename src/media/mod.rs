@@ -1,5 +1,6 @@
 //! Pictures, sound and video for samplers: decoded from files, captured, or generated.
 
+mod alpha;
 mod cache;
 mod decode;
 mod error;

@@ -41,6 +41,110 @@ void main() { gl_FragColor = vec4(saturate(-PI), 0.5, dot(vNormal, normalize(cam
     );
 }
 
+/// A condition that holds if two values of GLSL are nearly equal.
+fn near(value: &str, wanted: &str) -> String {
+    format!("distance({value}, {wanted}) < 2e-3")
+}
+
+#[test]
+fn threes_functions_have_their_values() {
+    for fact in [
+        near("sRGBTransferOETF(vec4(0.214, 0.001, 1, 0.3))", "vec4(0.5, 0.0129, 1, 0.3)"),
+        near("sRGBTransferEOTF(vec4(0.5, 0.02, 1, 0.3))", "vec4(0.214, 0.0015, 1, 0.3)"),
+        near("F_Schlick(vec3(0.04, 0.5, 1), 1.0, 0.5)", "vec3(0.0726, 0.517, 1)"),
+        near("F_Schlick(0.04, 0.8, 0.0) + BRDF_Lambert(vec3(PI)).x", "1.8"),
+        near("transposeMat3(mat3(1, 2, 3, 4, 5, 6, 7, 8, 9))[0]", "vec3(1, 4, 7)"),
+        near("packDepthToRGBA(float(0x102030) / 16777216.0) * 255.0", "vec4(16, 32, 48, 0)"),
+        "abs(unpackRGBAToDepth(packDepthToRGBA(0.3)) - 0.3) < 1e-6".into(),
+        "abs(unpackRGBToDepth(packDepthToRGB(0.3)) + unpackRGToDepth(packDepthToRG(0.4)) - 0.7) < 1e-6".into(),
+        near("pack2HalfToRGBA(vec2(0.5, 0.25))", "vec4(127.0 / 255.0, 0.5, 63.0 / 255.0, 0.75)"),
+        near("unpackRGBATo2Half(vec4(0.2, 1, 0.4, 0))", "vec2(0.2039, 0.4)"),
+        near("packNormalToRGB(unpackRGBToNormal(vec3(0.5, 0.8, 0.9)))", "vec3(0.5, 0.8, 0.9)"),
+        near("vec2(viewZToPerspectiveDepth(-2.0, 1.0, 5.0), perspectiveDepthToViewZ(0.625, 1.0, 5.0))", "vec2(0.625, -2)"),
+        near("vec2(viewZToOrthographicDepth(-2.0, 1.0, 5.0), orthographicDepthToViewZ(0.25, 1.0, 5.0))", "vec2(0.25, -2)"),
+    ] {
+        let text = format!("#include <common>\n#include <packing>\nvoid main() {{ gl_FragColor = vec4(0, {fact}, NUM_DIR_LIGHTS, 1); }}");
+        assert_eq!(rgb(&Scratch::with(text).render("a.frag"), 0, 0), GREEN, "{fact}");
+    }
+}
+
+#[test]
+fn a_port_from_shadertoy_is_still_its_hosts() {
+    let port = |head: &str, green: &str| {
+        format!(
+            "{head}\nvoid mainImage(out vec4 c, in vec2 p) {{ c = vec4(0, {green}, 0, 1); }}\nvoid main() {{ mainImage(gl_FragColor, gl_FragCoord.xy); }}"
+        )
+    };
+    for text in [
+        port("#include <common>", "saturate(PI)"),
+        port("", "cameraPosition.z"),
+        port(
+            "varying vec2 vTexCoord; uniform vec2 canvasSize;",
+            "canvasSize.x",
+        ),
+        port("/*{ \"CREDIT\": \"\" }*/", "RENDERSIZE.x"),
+    ] {
+        Scratch::with(text).draws("a.frag", GREEN);
+    }
+}
+
+#[test]
+fn three_unrolls_the_loops_that_are_marked() {
+    let looping = |end: &str, body: &str| {
+        Scratch::with(format!(
+            "void main() {{ float sum = 0.0;\n#pragma unroll_loop_start\nfor (int i = 1; i < {end}; i ++) {{\n{body}\n}}\n#pragma unroll_loop_end\ngl_FragColor = vec4(sum / 255.0, 0, 0, 1); }}"
+        ))
+    };
+    let body = "for (int j = 0; j < 2; j++) { const int turn = UNROLLED_LOOP_INDEX; sum += float(turn) * vec4(0, 1, 10, 20)[i]; }";
+    looping("4", body).draws("a.frag", [162, 0, 0]);
+    looping("2000000000", body)
+        .run("check a.frag")
+        .fails(&["a.frag:3", "limit"]);
+    looping("4", "#if UNROLLED_LOOP_INDEX > 1\nsum += 1.0;\n#endif")
+        .run("check a.frag")
+        .fails(&["a.frag", "`#if` cannot test"]);
+}
+
+#[test]
+fn an_effect_has_what_its_library_declares() {
+    let facts = [
+        near(
+            "vec3(aspect, texelSize * resolution)",
+            "vec3(4.0 / 3.0, 1, 1)",
+        ),
+        near("vec2(depth, readDepth(uv))", "vec2(0.2)"),
+        near(
+            "getViewZ(0.5)",
+            "perspectiveDepthToViewZ(0.5, cameraNear, cameraFar)",
+        ),
+        near(
+            "RGBToHSL(vec3(0.2, 0.4, 0.6))",
+            "vec3(7.0 / 12.0, 0.5, 0.4)",
+        ),
+        near(
+            "HSLToRGB(vec3(7.0 / 12.0, 0.5, 0.4))",
+            "vec3(0.2, 0.4, 0.6)",
+        ),
+        near("unpackRGBAToFloat(packFloatToRGBA(0.3))", "0.3"),
+        near("saturate(PI2) + pow3(2.0) + rand(0.5)", "9.5"),
+    ];
+    let scratch = Scratch::with(format!(
+        "float rand(float own) {{ return own; }}
+void mainImage(vec4 before, vec2 uv, float depth, out vec4 after) {{ after = {} ? before.grba : before; }}",
+        facts.join(" && ")
+    ));
+    for (name, colour) in [("red.png", RED), ("depth.png", [51, 0, 0])] {
+        image::RgbImage::from_pixel(1, 1, colour.into())
+            .save(scratch.path(name))
+            .unwrap();
+    }
+    scratch.draws("a.frag red.png --texture depthBuffer=depth.png", GREEN);
+    scratch
+        .run("render a.frag -o a.png")
+        .ok()
+        .says(&["nothing is bound to `depthBuffer`"]);
+}
+
 #[test]
 fn a_point_sprite_fills_the_picture_from_its_top_left() {
     Scratch::with(asserting(
@@ -83,6 +187,151 @@ fn p5_pictures_are_upright_with_each_vertex_shader() {
         "canvasSize == vec2(64, 48) && texelSize.x == 1.0 / 64.0",
     ))
     .draws("a.frag --host p5", GREEN);
+}
+
+#[test]
+fn p5_is_known_by_any_vertex_shader_of_its_own() {
+    let attributes = "attribute vec3 aPosition; attribute vec2 aTexCoord; varying vec2 at;";
+    let spread = "gl_Position = vec4(aPosition * 2.0 - 1.0, 1.0);";
+    let turned = "varying vec2 at; uniform sampler2D photo; void main() { gl_FragColor = texture2D(photo, vec2(at.x, 1.0 - at.y)); }";
+    let by_pixel = "uniform sampler2D photo; void main() { vec2 at = gl_FragCoord.xy / u_resolution; gl_FragColor = texture2D(photo, vec2(at.x, 1.0 - at.y)); }";
+    let straight = "varying vec2 at; uniform sampler2D photo; void main() { gl_FragColor = texture2D(photo, clamp(at, 0.25, 0.75)); }";
+    for (fragment, name, vertex) in [
+        (turned, "a.vert", format!("{attributes} uniform mat4 uProjectionMatrix; void main() {{ at = aTexCoord; {spread} }}")),
+        (turned, "basic.vert", format!("{attributes} void main() {{ at = aTexCoord; {spread} }}")),
+        (turned, "a.vert", format!("{attributes} void main() {{ at = aPosition.xy * 0.5 + 0.5; gl_Position = vec4(aPosition, 1.0); }}")),
+        (by_pixel, "a.vert", format!("attribute vec3 aPosition; void main() {{ {spread} }}")),
+        // This one is plain WebGL, whose pictures are flipped.
+        (straight, "a.vert", "attribute vec2 aPosition; varying vec2 at; void main() { at = aPosition * 0.5 + 0.5; gl_Position = vec4(aPosition, 0.0, 1.0); }".into()),
+    ] {
+        let scratch = Scratch::with(fragment);
+        scratch.write_corners("corners.png");
+        scratch.write("another.vert", format!("attribute vec3 aPosition; varying vec2 other; void main() {{ {spread} }}"));
+        scratch.write(name, &vertex);
+        assert_eq!(left_corners(&scratch, "a.frag --texture photo=corners.png"), [RED, BLUE], "{vertex}");
+        let said = scratch.run("render a.frag -o a.png").ok().stderr;
+        assert_eq!(said.contains("`basic.vert`"), name == "basic.vert", "{said}");
+    }
+    let scratch = Scratch::with(
+        "varying vec2 pos; void main() { gl_FragColor = vec4(0, distance(pos, gl_FragCoord.xy / u_resolution) < 0.001, 0, 1); }",
+    );
+    scratch.write("a.vert", format!("attribute vec3 aPosition; attribute vec2 aTexCoord; varying vec2 pos; void main() {{ pos = aTexCoord; {spread} }}"));
+    scratch.draws("a.frag", GREEN);
+}
+
+#[test]
+fn a_p5_filter_is_known_by_any_of_its_uniforms() {
+    let showing = |before: &str, inside: &str, fact: &str| {
+        Scratch::with(format!(
+            "varying vec2 vTexCoord; {before} void main() {{ {inside} gl_FragColor = vec4(0, {fact}, 0, 1); }}"
+        ))
+    };
+    let runs_down = near("vTexCoord.y + gl_FragCoord.y * texelSize.y", "1.0");
+    showing("uniform vec2 texelSize;", "", &runs_down).draws("a.frag", GREEN);
+    let runs_up = near("vTexCoord", "gl_FragCoord.xy * texelSize");
+    showing("", "vec2 texelSize = 1.0 / u_resolution;", &runs_up).draws("a.frag", GREEN);
+    showing(
+        "uniform vec2 texelSize;",
+        "vec2 uv = vTexCoord; uv = 1.0 - uv;",
+        &runs_up,
+    )
+    .draws("a.frag", GREEN);
+}
+
+#[test]
+fn only_p5_multiplies_a_picture_by_its_alpha() {
+    let scratch = Scratch::with(
+        "uniform sampler2D tex0; void main() { gl_FragColor = texture2D(tex0, vec2(0.5)); }",
+    );
+    image::RgbaImage::from_pixel(1, 1, [200, 100, 250, 51].into())
+        .save(scratch.path("bytes.png"))
+        .unwrap();
+    let deep = image::Rgba([200_u16, 100, 250, 51].map(|level| level * 257));
+    image::ImageBuffer::from_pixel(1, 1, deep)
+        .save(scratch.path("deep.png"))
+        .unwrap();
+    scratch.draws("a.frag bytes.png --host p5", [40, 20, 50]);
+    scratch.draws("a.frag deep.png --host p5", [40, 20, 50]);
+    scratch.draws("a.frag bytes.png", [200, 100, 250]);
+}
+
+#[test]
+fn an_isf_header_may_leave_out_what_its_hosts_do_not_need() {
+    let passes = r#""PASSES": [{ "TARGET": "a", "WIDTH": null, "FLOAT": null }, { "TARGET": "" }]"#;
+    for (header, colour) in [
+        (
+            passes,
+            "PASSINDEX == 0 ? ink : IMG_NORM_PIXEL(a, vec2(0.5), -8.0)",
+        ),
+        (passes, "PASSINDEX == 0 ? ink : IMG_PIXEL(a, vec2(3), 1.0)"),
+        (
+            r#""PASSES": [{ "TARGET": "a" }, {}]"#,
+            "ink / 2.0 + texture2D(a, vec2(0.5))",
+        ),
+        (r#""DESCRIPTION": "none""#, "ink + float(FRAMEINDEX)"),
+        (
+            r#""INPUTS": [{}, { "NAME": "on", "TYPE": "bool", "DEFAULT": null }]"#,
+            "ink * float(on)",
+        ),
+        (
+            r#""PASSES": [{ "TARGET": "a", "WIDTH": 4, "FLOAT": true }, { "TARGET": "a" }, {}]"#,
+            "PASSINDEX < 2 ? ink * 8.0 : IMG_THIS_PIXEL(a) / IMG_SIZE(a).x / 2.0",
+        ),
+    ] {
+        Scratch::with(format!(
+            "/*{{ {header} }}*/ void main() {{ vec4 ink = vec4(0, 1, 0, 1); gl_FragColor = {colour}; }}"
+        ))
+        .draws("a.frag", GREEN);
+    }
+}
+
+#[test]
+fn what_an_isf_header_says_to_no_effect_is_warned_of() {
+    let scratch = Scratch::with(
+        r#"/*{ "INPUTS": [{ "NAME": "level", "TYPE": "float", "DEFAULT": "bright", "IDENTITY": 0 },
+{ "NAME": "mode", "TYPE": "long", "DEFAULT": "hihg", "VALUES": [1, 4], "LABELS": ["low", "high"] },
+{ "NAME": "at", "TYPE": "point2D", "DEFAULT": ["left", 1] },
+{ "NAME": "nameless" }],
+"PASSES": [{ "PERSISTANT": true }] }*/ void main() { gl_FragColor = vec4(level, at, 1); }"#,
+    );
+    let outcome = scratch.run("check a.frag").ok();
+    outcome.says(&["a.frag:1", "a.frag:2", "a.frag:3", "a.frag:4", "a.frag:5"]);
+    outcome.says(&[
+        "`DEFAULT` is not a number",
+        "did you mean 4",
+        "needs a `NAME` and a `TYPE`",
+        "did you mean `PERSISTENT`",
+    ]);
+    assert!(!outcome.stderr.contains("`IDENTITY`"));
+    scratch.draws("a.frag", [128, 0, 0]);
+}
+
+#[test]
+fn an_unknown_host_in_a_comment_is_warned_of() {
+    let white = "void main() { gl_FragColor = vec4(1); }";
+    let scratch = Scratch::with(format!("// host glslveiwer\n{white}"));
+    scratch
+        .run("check a.frag")
+        .ok()
+        .says(&["warning", "a.frag:1", "did you mean `glslviewer`"]);
+    assert!(
+        !scratch
+            .run("check a.frag --host p5")
+            .ok()
+            .stderr
+            .contains("warning")
+    );
+    scratch.write("a.frag", format!("// host code\n// host p5\n{white}"));
+    assert!(!scratch.run("check a.frag").ok().stderr.contains("warning"));
+    scratch.write(
+        "a.frag",
+        "// host three.js\nvoid main() { gl_FragColor = vec4(PI); }",
+    );
+    for command in ["check a.frag", "render a.frag -o a.png"] {
+        scratch
+            .run(command)
+            .fails(&["`PI`", "did you mean `three`"]);
+    }
 }
 
 #[test]
@@ -144,6 +393,10 @@ fn a_faulty_isf_header_is_named() {
             "did you mean `float`",
         ),
         (
+            r#""INPUTS": [{ "NAME": "a", "TYPE": "cube" }]"#,
+            "cube maps",
+        ),
+        (
             r#""INPUTS": [{ "NAME": "a; }", "TYPE": "float" }]"#,
             "ISF name",
         ),
@@ -184,7 +437,6 @@ fn both_of_twigls_targets_are_read_from_the_last_frame() {
 
 #[test]
 fn twigls_helpers_have_their_values() {
-    let near = |value: &str, wanted: &str| format!("distance({value}, {wanted}) < 2e-3");
     let facts = [
         near("rotate2D(PI / 2.) * vec2(1, 0)", "vec2(0, 1)"),
         near(

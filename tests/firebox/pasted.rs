@@ -74,6 +74,45 @@ fn a_picture_is_named_in_a_comment_in_the_settings_or_after_the_shader() {
 }
 
 #[test]
+fn glsl_canvas_has_its_textures_in_the_settings() {
+    let scratch = Scratch::new();
+    scratch.write_corners("corners.png");
+    scratch.write(
+        ".vscode/settings.json",
+        r#"{ "glsl-canvas.textures": { "0": "./corners.png", "1": "corners.png?repeat=true", "2": "gone.png" } }"#,
+    );
+    for (name, colour) in [
+        ("u_texture_0", GREEN),
+        ("u_tex0", GREEN),
+        ("u_texture_1", RED),
+    ] {
+        let text = format!(
+            "uniform sampler2D {name}, u_texture_2; void main() {{ gl_FragColor = texture2D({name}, vec2(1.25, 0.75)); }}"
+        );
+        scratch.write("src/a.frag", text);
+        scratch.draws("src/a.frag", colour);
+    }
+    scratch.write("a.frag", SHOW.replace("u_tex0", "u_texture_2"));
+    scratch
+        .run("check a.frag")
+        .fails(&["settings.json:1", "gone.png"]);
+}
+
+#[test]
+fn a_graphs_functions_can_use_its_variables() {
+    let graph = |text: &str| Scratch::with(text).render("a.frag");
+    let expected = graph("y = x * 0.5;");
+    for text in [
+        "float slope = 0.5;\nfloat line(float at) { return at * slope; }\ny = line(x);",
+        "float one = 1.0, along = x * one; float line() { return along * 0.5; } y = line();",
+        "float sum = 0.0; void add() { sum += 0.25; } add(); add(); y = x * sum;",
+        "float y = x; y = y * 0.5;",
+    ] {
+        assert!(graph(text) == expected, "{text}");
+    }
+}
+
+#[test]
 fn deep_and_unusual_pictures_keep_their_values() {
     use exr::prelude::{Image, SpecificChannels, WritableImage};
     let scratch = Scratch::with(SHOW);

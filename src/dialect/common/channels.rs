@@ -20,6 +20,8 @@ pub struct ChannelRequest {
     /// Whether a picture's last row goes at `v = 0`. By default, that of a flat one does.
     pub flip: Option<bool>,
     pub is_srgb: bool,
+    /// Whether a picture's colours are multiplied by its alpha.
+    pub premultiplies: bool,
     /// What to make of a sound. By default it goes by the name of the sampler.
     pub sound_form: Option<SoundForm>,
     /// Where a path was written. One without a place came from the command line.
@@ -58,6 +60,7 @@ impl ChannelRequest {
             sampling,
             flip: None,
             is_srgb: false,
+            premultiplies: false,
             sound_form: None,
             span: None,
         }

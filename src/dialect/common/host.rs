@@ -92,6 +92,12 @@ pub fn named_hosts(reader: &mut Reader, options: &Options, file: FileId) -> Vec<
     if let Some(name) = &options.host {
         return vec![name.clone()];
     }
+    let comments = host_comments(reader, file);
+    comments.into_iter().map(|(name, _)| name).collect()
+}
+
+/// Finds each comment such as `// host p5`, with the name in it.
+pub fn host_comments(reader: &mut Reader, file: FileId) -> Vec<(String, Span)> {
     if !reader.files.sources[file].text.contains("host") {
         return Vec::new();
     }
@@ -99,7 +105,7 @@ pub fn named_hosts(reader: &mut Reader, options: &Options, file: FileId) -> Vec<
     let name_in = |&comment: &Span| {
         let text = reader.files.sources.text(comment).trim_matches(['/', '*']);
         match text.split_whitespace().collect::<Vec<_>>()[..] {
-            ["host" | "host:", name] => Some(name.to_lowercase()),
+            ["host" | "host:", name] => Some((name.to_lowercase(), comment)),
             _ => None,
         }
     };

@@ -52,6 +52,7 @@ impl Builder<'_> {
             kind: request.kind,
             flip: request.flips(),
             is_srgb: request.is_srgb,
+            premultiplies: request.premultiplies,
         };
         let image = cache.image(key, &mut self.reader.files.read_set);
         image.map_err(|(path, error)| self.texture_error(request, &path, error))

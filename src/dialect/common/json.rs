@@ -67,8 +67,14 @@ pub fn number(value: &Value<'_>) -> Option<f64> {
 }
 
 impl<'a> Json<'a> {
-    /// Keys are matched in any case.
+    /// Finds the value of `key`, in any case. A null is as good as none.
     pub fn get(self, key: &str) -> Option<&'a Value<'a>> {
+        self.written(key)
+            .filter(|value| !matches!(value, Value::NullKeyword(_)))
+    }
+
+    /// Finds what is written for `key`, in any case, even if that is a null.
+    pub fn written(self, key: &str) -> Option<&'a Value<'a>> {
         self.members()
             .find(|(name, _)| name.eq_ignore_ascii_case(key))
             .map(|(_, value)| value)

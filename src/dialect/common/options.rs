@@ -73,10 +73,10 @@ impl Options {
     /// Which of `pictures` a sampler takes. Each host numbers its samplers in its own way.
     pub fn picture_number(sampler: &str) -> Option<usize> {
         match sampler {
-            "inputImage" | "startImage" | "TEXTURE" | "texFFT" | "texFFTSmoothed"
-            | "texFFTIntegrated" => Some(0),
+            "inputImage" | "inputBuffer" | "startImage" | "TEXTURE" | "texFFT"
+            | "texFFTSmoothed" | "texFFTIntegrated" => Some(0),
             "endImage" => Some(1),
-            _ => ["u_tex", "iChannel", "tex"]
+            _ => ["u_tex", "u_texture_", "iChannel", "tex"]
                 .iter()
                 .find_map(|prefix| sampler.strip_prefix(prefix)?.parse().ok()),
         }

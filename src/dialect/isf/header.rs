@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::inputs::{self, Input, Texture, TextureSource};
-use super::sizes;
+use super::{sizes, warnings};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{FileId, Sources, Span, limits};
 use crate::dialect::common::json::{self, Json, Value};
@@ -16,6 +16,7 @@ pub(super) struct Header {
     pub textures: Vec<Texture>,
     /// With none, the shader runs once.
     pub passes: Vec<PassHeader>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Default)]
@@ -75,7 +76,8 @@ impl Header {
             );
             return Err(Diagnostic::error(message).into());
         }
-        for input in objects("INPUTS") {
+        header.warnings = warnings::of_header(root, sources);
+        for input in objects("INPUTS").filter(|entry| warnings::is_input(*entry)) {
             match inputs::read(input, sources)? {
                 Input::Parameter(parameter) => header.parameters.push(*parameter),
                 Input::Texture(texture) => header.textures.push(texture),
@@ -86,7 +88,10 @@ impl Header {
             .object("IMPORTED")
             .into_iter()
             .flat_map(Json::members)
-            .filter_map(|(name, value)| Some((name, root.child(value)?)));
+            .filter_map(|(key, value)| {
+                let picture = root.child(value)?;
+                Some((picture.string("NAME").unwrap_or(key), picture))
+            });
         for (name, picture) in
             by_name.chain(objects("IMPORTED").filter_map(|each| Some((each.string("NAME")?, each))))
         {
@@ -118,7 +123,7 @@ fn read_pass(
     parameters: &[Parameter],
     sources: &Sources,
 ) -> Result<PassHeader, Failure> {
-    let Some(target) = pass.string("TARGET") else {
+    let Some(target) = pass.string("TARGET").filter(|name| !name.is_empty()) else {
         return Ok(PassHeader::default());
     };
     // Version 1 describes its persistent buffers apart from the passes.
@@ -130,7 +135,18 @@ fn read_pass(
         .iter()
         .filter_map(Value::as_string_lit)
         .any(|name| name.value == target);
-    let setting = |key: &str| pass.get(key).or_else(|| described?.get(key));
+    // Passes with one target draw into one buffer, which the first of them may describe for all.
+    let mut passes = root
+        .list("PASSES")
+        .iter()
+        .filter_map(|each| root.child(each));
+    let first = passes.find(|each| each.string("TARGET") == Some(target));
+    let setting = |key: &str| {
+        [Some(pass), first, described]
+            .into_iter()
+            .flatten()
+            .find_map(|each| each.get(key))
+    };
     let is_on = |key: &str| {
         setting(key).is_some_and(|value| json::number(value).is_some_and(|number| number != 0.0))
     };

@@ -70,6 +70,13 @@ pub(super) fn read(input: Json<'_>, sources: &Sources) -> Result<Input, Failure>
         "image" => return texture(TextureSource::Picture),
         "audio" => return texture(TextureSource::Sound(SoundForm::IsfWave(width))),
         "audioFFT" => return texture(TextureSource::Sound(SoundForm::IsfSpectrum(width))),
+        "cube" => {
+            let message =
+                format!("`{name}` is a cube map, and firebox does not read ISF's cube maps");
+            return Err(Diagnostic::error(message)
+                .at(sources.place(Some(span)))
+                .into());
+        }
         other => {
             return Err(unknown_name("ISF input type", other, &TYPES)
                 .at(sources.place(Some(span)))
@@ -96,7 +103,10 @@ pub(super) fn read(input: Json<'_>, sources: &Sources) -> Result<Input, Failure>
     let mut default = if parameter.control == Control::Trigger {
         Vec::new()
     } else {
-        input.numbers("DEFAULT")
+        // One entry that is no number would put the others in the wrong places.
+        Some(input.numbers("DEFAULT"))
+            .filter(|numbers| numbers.len() >= input.list("DEFAULT").len())
+            .unwrap_or_default()
     };
     if shape == Shape::floats(1)
         && let Some((low, high)) = ends
@@ -117,7 +127,7 @@ pub(super) fn read(input: Json<'_>, sources: &Sources) -> Result<Input, Failure>
             .collect(),
     );
     let (span, before) = input
-        .get("DEFAULT")
+        .written("DEFAULT")
         .map_or((span.after(), ", \"DEFAULT\": "), |given| {
             (input.span_of(given), "")
         });

@@ -5,9 +5,10 @@ mod inputs;
 mod names;
 mod passes;
 mod sizes;
+mod warnings;
 
 use self::header::Header;
-use super::common::{Builder, Host, Options, PassText, no_texts};
+use super::common::{Builder, Host, Options, PassText, no_texts, pass};
 use crate::base::FileId;
 use crate::base::diagnostic::Failure;
 use crate::glsl::Reader;
@@ -15,13 +16,10 @@ use crate::sketch::Pass;
 
 /// Other tools put JSON in an opening comment too, but with none of these.
 const OWN_KEYS: [&str; 2] = ["\"ISFVSN\"", "\"INPUTS\""];
-const OWN_NAMES: [&str; 4] = [
-    "RENDERSIZE",
-    "isf_FragNormCoord",
-    "vv_FragNormCoord",
-    "TIME",
-];
+/// VEDA has these keys too, but its shaders declare their own uniforms.
+const SHARED_KEYS: [&str; 3] = ["\"PASSES\"", "\"IMPORTED\"", "\"PERSISTENT_BUFFERS\""];
 
+/// `Isf` is the host of files in the Interactive Shader Format.
 pub struct Isf;
 
 impl Host for Isf {
@@ -33,16 +31,21 @@ impl Host for Isf {
         true
     }
 
-    fn recognises(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
-        header::find(reader, file).is_some_and(|span| {
-            OWN_KEYS
-                .iter()
-                .any(|key| reader.files.sources.text(span).contains(key))
-                || {
-                    let lexed = reader.lexed(file);
-                    lexed.has_any(&OWN_NAMES) && !lexed.has_any(&["uniform", "mainImage"])
-                }
-        })
+    fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
+        let Some(span) = header::find(reader, file) else {
+            return false;
+        };
+        let text = reader.files.sources.text(span);
+        if OWN_KEYS.iter().any(|key| text.contains(key)) {
+            return true;
+        }
+        let has_shared_key = SHARED_KEYS.iter().any(|key| text.contains(key));
+        let tree = pass::active_tree(reader, options, file);
+        let has_uniforms = tree
+            .globals()
+            .any(|global| tree.has_qualifier(global.declaration, "uniform"));
+        tree.definition("main").is_some()
+            && ((has_shared_key && !has_uniforms) || names::are_used_in(&tree))
     }
 
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
@@ -50,6 +53,7 @@ impl Host for Isf {
             Some(span) => Header::read(&builder.reader.files.sources, span)?,
             None => Header::default(),
         };
+        builder.notes.extend_from_slice(&header.warnings);
         passes::passes(builder, root, &header)
     }
 

@@ -2,15 +2,17 @@
 
 use super::header::Header;
 use crate::dialect::common::Supplied;
-use crate::glsl::Shape;
+use crate::glsl::{Shape, Tree};
 use crate::sketch::{Builtin, FeedSource};
 
-/// Version 1's names, each with version 2's.
-pub(super) const OLD_NAMES: [(&str, &str); 2] = [
+/// These are the names of version 1 and of VVISF's own output, each with the usual name.
+pub(super) const ALIASES: [(&str, &str); 3] = [
+    ("isf_FragColor", "gl_FragColor"),
     ("vv_FragNormCoord", "isf_FragNormCoord"),
     ("vv_vertShaderInit", "isf_vertShaderInit"),
 ];
 
+/// No image has mipmaps, so a bias changes nothing.
 const IN_BOTH_STAGES: [(&str, &str, &str); 6] = [
     (
         "isf_FragNormCoord",
@@ -25,12 +27,14 @@ const IN_BOTH_STAGES: [(&str, &str, &str); 6] = [
     (
         "IMG_NORM_PIXEL",
         "An image's colour at a place from 0 to 1.",
-        "vec4 IMG_NORM_PIXEL(sampler2D image, vec2 place) { return texture(image, place); }",
+        "vec4 IMG_NORM_PIXEL(sampler2D image, vec2 place) { return texture(image, place); }
+        vec4 IMG_NORM_PIXEL(sampler2D image, vec2 place, float bias) { return texture(image, place); }",
     ),
     (
         "IMG_PIXEL",
         "An image's colour at a place in its own pixels.",
-        "vec4 IMG_PIXEL(sampler2D image, vec2 pixel) { return texture(image, pixel / vec2(textureSize(image, 0))); }",
+        "vec4 IMG_PIXEL(sampler2D image, vec2 pixel) { return texture(image, pixel / vec2(textureSize(image, 0))); }
+        vec4 IMG_PIXEL(sampler2D image, vec2 pixel, float bias) { return IMG_PIXEL(image, pixel); }",
     ),
     (
         "IMG_THIS_PIXEL",
@@ -58,6 +62,15 @@ const IN_VERTEX_STAGE: [(&str, &str, &str); 3] = [
         "void isf_vertShaderInit() { gl_Position = ftransform(); isf_FragNormCoord = gl_Position.xy * 0.5 + 0.5; }",
     ),
 ];
+
+/// Tells whether the code uses a name that every ISF host declares, and does not declare it itself.
+pub(super) fn are_used_in(tree: &Tree) -> bool {
+    let supplied = for_pass(&Header::default(), 0);
+    tree.undeclared_words().any(|word| {
+        supplied.iter().any(|each| word.is(&each.name))
+            || ALIASES.iter().any(|(alias, _)| word.is(alias))
+    })
+}
 
 pub(super) fn for_pass(header: &Header, index: usize) -> Vec<Supplied> {
     let mut supplied = vec![

@@ -49,7 +49,7 @@ fn build(
 ) -> Result<Pass, Failure> {
     let files = [root];
     let adaptation = Adaptation {
-        defines: names::OLD_NAMES.to_vec(),
+        defines: names::ALIASES.to_vec(),
         languages: vec![Language::Es300, Language::Desktop(330)],
         is_desktop: true,
         supplied: names::for_pass(header, index),
@@ -114,7 +114,7 @@ fn vertex_source(builder: &mut Builder<'_>, root: FileId) -> Option<VertexSource
             .ok()
     })?;
     (file != root).then(|| VertexSource {
-        defines: names::OLD_NAMES.to_vec(),
+        defines: names::ALIASES.to_vec(),
         supplied: names::for_vertex_stage(),
         ..VertexSource::new(file)
     })

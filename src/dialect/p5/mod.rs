@@ -1,29 +1,31 @@
 //! p5.js's shaders and filters, on a rectangle that fills the canvas.
 //!
-//! p5 never flips a picture. Which way `vTexCoord` runs depends on the vertex shader.
+//! p5 never flips a picture, and multiplies its colours by its alpha. Which way `vTexCoord` runs depends on the vertex shader.
 
+mod fragment;
+mod vertex;
+
+use self::fragment::{COORDINATE, Fragment};
+use self::vertex::VertexFile;
 use super::common::channels::ChannelRequest;
 use super::common::pass::{self, Adaptation, Convention, PassSource, VertexSource};
-use super::common::{Builder, Host, Options, PassText, Supplied};
-use crate::base::diagnostic::Failure;
-use crate::base::{FileId, limits};
-use crate::glsl::{Lexed, Reader, Shape, Token, literal};
+use super::common::{Builder, Host, Options, PassText, Supplied, names};
+use crate::base::FileId;
+use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::glsl::{Reader, Shape};
 use crate::sketch::{Builtin, FeedSource, Filter, Language, Output, Pass, Sampling, Wrap};
 
-const FILTER_NAMES: [&str; 3] = ["tex0", "canvasSize", "texelSize"];
-const MATRICES: [(&str, &str); 6] = [
+const MATRICES: [(&str, &str); 7] = [
     ("uProjectionMatrix", "mat4"),
     ("uModelViewMatrix", "mat4"),
     ("uModelViewProjectionMatrix", "mat4"),
     ("uModelMatrix", "mat4"),
     ("uViewMatrix", "mat4"),
     ("uNormalMatrix", "mat3"),
+    ("uCameraRotation", "mat3"),
 ];
-const FILTER_VERTEX: &str =
-    "attribute vec2 aTexCoord; varying vec2 vTexCoord; void main() { vTexCoord = aTexCoord; }";
-const RUNNING_UP: &str = "corner * 0.5 + 0.5";
-const RUNNING_DOWN: &str = "corner * vec2(0.5, -0.5) + 0.5";
 
+/// `P5` is the host of the shaders and filters of p5.js.
 pub struct P5;
 
 impl Host for P5 {
@@ -31,22 +33,29 @@ impl Host for P5 {
         &["p5"]
     }
 
-    /// By a filter's names, or by p5's attributes in the vertex shader beside it.
-    fn recognises(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+    /// By p5's attributes in a vertex shader beside it, or by a filter's names.
+    fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
         let lexed = reader.lexed(file);
-        let has_coordinate = lexed.has_any(&["vTexCoord"]);
-        let may_differ = has_coordinate || lexed.has_any(&["sampler2D"]);
-        if !may_differ
+        let may_have_varyings = lexed.has_any(&["varying", COORDINATE])
+            || (lexed.has_any(&["version"]) && lexed.has_any(&["in"]));
+        // With no varying and no picture, p5 draws what any host does.
+        if !(may_have_varyings || lexed.has_any(&["sampler2D"]))
             || !lexed.has_any(&["main"])
             || lexed.has_any(&["gl_Position"])
-            || pass::needs_plain_host(reader, file)
+            || pass::needs_plain_host(reader, options, file)
         {
             return false;
         }
-        match vertex_file(reader, file).map(|vertex| reader.lexed(vertex)) {
-            Some(vertex) => vertex.has_any(&["aPosition"]) && vertex.has_any(&["aTexCoord"]),
-            None => has_coordinate && lexed.has_any(&["tex0", "canvasSize"]),
+        if let Some(vertex) = VertexFile::own(reader, options, file) {
+            return vertex.is_for_p5();
         }
+        let has_coordinate = lexed.has_any(&[COORDINATE]);
+        if !may_have_varyings || (!has_coordinate && lexed.has_any(&names::VARYINGS)) {
+            return false;
+        }
+        let fragment = Fragment::read(reader, options, file);
+        (has_coordinate && fragment.has_filter_names())
+            || VertexFile::shared(reader, options, &fragment).is_some()
     }
 
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
@@ -54,7 +63,7 @@ impl Host for P5 {
         let adaptation = Adaptation {
             languages: vec![Language::Es300, Language::Desktop(330)],
             supplied: supplied(),
-            vertex: vertex_source(&mut builder.reader, root),
+            vertex: vertex_source(builder, root),
             ..Adaptation::default()
         };
         let source = PassSource {
@@ -71,6 +80,7 @@ impl Host for P5 {
             let picture = builder.test_card(sampler, sampler.name == "tex1");
             let request = ChannelRequest {
                 flip: Some(false),
+                premultiplies: true,
                 ..ChannelRequest::new(picture, Sampling::plain(Filter::Linear, Wrap::Clamp))
             };
             unbound
@@ -104,56 +114,23 @@ fn supplied() -> Vec<Supplied> {
     supplied
 }
 
-fn vertex_file(reader: &mut Reader, fragment: FileId) -> Option<FileId> {
-    let files = &mut reader.files;
-    let path = files.sources[fragment].path.with_extension("vert");
-    files
-        .open(&path, limits::SOURCE_BYTES)
-        .ok()
-        .filter(|&file| file != fragment)
-}
-
-/// With p5's matrices, and in a filter, the rectangle's first corner is at the top.
-fn vertex_source(reader: &mut Reader, fragment: FileId) -> Option<VertexSource> {
-    let lexed = reader.lexed(fragment);
-    let (file, runs_down) = match vertex_file(reader, fragment) {
-        Some(file) => (
-            file,
-            reader
-                .lexed(file)
-                .has_any(&["uProjectionMatrix", "uModelViewProjectionMatrix"]),
-        ),
-        None if lexed.has_any(&FILTER_NAMES) && !turns_y_over(&lexed) => {
-            (reader.files.add_built_in("<filter>", FILTER_VERTEX), true)
-        }
-        None => return None,
-    };
-    let coordinate = if runs_down { RUNNING_DOWN } else { RUNNING_UP };
-    Some(VertexSource {
-        position: coordinate,
-        coordinate,
-        keeps_corners: true,
-        ..VertexSource::new(file)
-    })
-}
-
-/// Whether it has the `1.0 - uv.y` that goes with the tutorials' vertex shader, and never with a filter.
-fn turns_y_over(lexed: &Lexed) -> bool {
-    let is_one =
-        |token: &Token| literal::number(&token.text).is_some_and(|(_, number)| number == 1.0);
-    let copies = lexed
-        .tokens
-        .windows(3)
-        .filter(|run| run[1].is("=") && run[2].is("vTexCoord"));
-    let names: Vec<&str> = copies
-        .map(|run| run[0].text.as_str())
-        .chain(["vTexCoord"])
-        .collect();
-    lexed.tokens.windows(5).any(|run| {
-        is_one(&run[0])
-            && run[1].is("-")
-            && run[2].is_any(&names)
-            && run[3].is(".")
-            && run[4].is("y")
-    })
+/// With none, the varyings go by their names.
+fn vertex_source(builder: &mut Builder<'_>, root: FileId) -> Option<VertexSource> {
+    let reader = &mut builder.reader;
+    if let Some(own) = VertexFile::own(reader, builder.options, root) {
+        return Some(own.source());
+    }
+    let fragment = Fragment::read(reader, builder.options, root);
+    if fragment.is_filter() {
+        return Some(vertex::of_filter(reader));
+    }
+    let shared = VertexFile::shared(reader, builder.options, &fragment)?;
+    let name = reader.files.sources[shared.file].path.display();
+    let note = Diagnostic::note(format!(
+        "this runs as in p5.js, with the vertex shader `{name}`"
+    ));
+    builder
+        .notes
+        .push(note.hint("a `.vert` with this shader's name would be used instead"));
+    Some(shared.source())
 }

@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{FileId, Span, limits};
 use crate::dialect::common::Builder;
 use crate::dialect::common::channels::{BLACK, ChannelRequest, ChannelSource};
-use crate::dialect::common::names::channel_number;
+use crate::dialect::common::interface::Sampler;
 use crate::dialect::common::pass::{self, Adaptation, Convention, PassSource, UnboundPass};
 use crate::media::is_media_path;
 use crate::sketch::{Channel, Extent, Filter, Input, Output, Pass, Sampling, TextureKind, Wrap};
@@ -176,32 +176,17 @@ impl Walk<'_, '_> {
         Ok(())
     }
 
-    /// The settings are read only for a shader that has a channel with nothing in it.
+    /// Gives each sampler that has nothing in it what VS Code's settings have for it.
     fn add_textures_of_settings(&mut self, pass: &mut UnboundPass) -> Result<(), Failure> {
-        let (builder, requests) = (&mut *self.builder, &mut pass.directives.requests);
-        let is_unbound = |name: &&String| {
-            channel_number(name).is_some()
-                && !requests.contains_key(*name)
-                && builder.options.texture(name).is_none()
+        let builder = &mut *self.builder;
+        let requests = &mut pass.directives.requests;
+        let is_unbound = |sampler: &&Sampler| {
+            !requests.contains_key(&sampler.name)
+                && builder.options.texture(&sampler.name).is_none()
         };
-        let unbound: Vec<&String> = pass
-            .interface
-            .samplers
-            .iter()
-            .map(|each| &each.name)
-            .filter(is_unbound)
-            .collect();
-        if !unbound.is_empty() {
-            let textures = builder
-                .faults
-                .go_past(settings::textures(&mut builder.reader, pass.file))?;
-            requests.extend(
-                textures
-                    .into_iter()
-                    .flatten()
-                    .filter(|(name, _)| unbound.contains(&name)),
-            );
-        }
+        let unbound: Vec<&Sampler> = pass.interface.samplers.iter().filter(is_unbound).collect();
+        let textures = settings::textures(&mut builder.reader, pass.file, &unbound);
+        requests.extend(builder.faults.go_past(textures)?.unwrap_or_default());
         Ok(())
     }
 

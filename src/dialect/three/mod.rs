@@ -1,50 +1,21 @@
 //! The fragment shaders of three.js's `ShaderMaterial`, on a plane that faces the camera.
 
-mod add_ons;
 mod chunks;
+mod custom_material;
+mod effect;
+mod names;
+mod unroll;
 
 use super::common::channels::ChannelRequest;
 use super::common::pass::{self, Adaptation, Convention, PassSource};
-use super::common::{Builder, Host, Options, PassText, Supplied, no_texts};
+use super::common::{Builder, Host, Options, PassText, no_texts};
 use crate::base::FileId;
-use crate::base::diagnostic::Failure;
+use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::glsl::preprocess::{PreprocessOptions, include_arguments, survey};
 use crate::glsl::{Grammar, Reader, Tree};
 use crate::sketch::{Filter, Language, Output, Pass, Sampling, Wrap};
 
-const NAMES: [(&str, &str, &str); 5] = [
-    (
-        "cameraPosition",
-        "The camera's place in the world. Here it is two units in front of the plane.",
-        "const vec3 cameraPosition = vec3(0.0, 0.0, 2.0);",
-    ),
-    (
-        "viewMatrix",
-        "From world space to view space.",
-        "const mat4 viewMatrix = mat4(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, -2, 1);",
-    ),
-    (
-        "isOrthographic",
-        "Whether the camera has no perspective.",
-        "const bool isOrthographic = false;",
-    ),
-    (
-        "luminance",
-        "The brightness of a colour in linear light.",
-        "float luminance(vec3 rgb) { return dot(rgb, vec3(0.2126, 0.7152, 0.0722)); }",
-    ),
-    (
-        "linearToOutputTexel",
-        "Encodes linear light as sRGB.",
-        "vec4 linearToOutputTexel(vec4 light) {
-            vec3 curved = 1.055 * pow(max(light.rgb, 0.0), vec3(1.0 / 2.4)) - 0.055;
-            return vec4(mix(curved, 12.92 * light.rgb, step(light.rgb, vec3(0.0031308))), light.a);
-        }",
-    ),
-];
-
-const SIGNS: [&str; 3] = ["cameraPosition", "viewMatrix", "linearToOutputTexel"];
-
+/// `Three` is the host of three.js's materials, and of the two add-ons that its courses use.
 pub struct Three;
 
 impl Host for Three {
@@ -52,31 +23,38 @@ impl Host for Three {
         &["three"]
     }
 
-    /// By a chunk, by an add-on's names, or by one of the camera's that the file does not declare.
+    /// By a chunk, by an add-on's names, or by one of three.js's that the file does not declare.
     fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
         let lexed = reader.lexed(file);
-        if add_ons::is_effect(&lexed) {
-            return true;
-        }
         let has_angled_include = lexed
             .token_lines()
             .filter_map(include_arguments)
             .any(|name| name.first().is_some_and(|open| open.is("<")));
-        let is_custom = add_ons::is_custom_material(&lexed);
-        let may_be_one = (has_angled_include || is_custom || lexed.has_any(&SIGNS))
-            && lexed.has_any(&["main"])
-            && !lexed.has_any(&["gl_Position", "csm_Position"]);
-        if !may_be_one || pass::needs_plain_host(reader, file) {
+        let is_worth_parsing = has_angled_include
+            || lexed.has_any(&names::SIGNS)
+            || lexed.tokens.iter().any(custom_material::is_own_name)
+            || effect::may_be_effect(&lexed);
+        if !is_worth_parsing || lexed.has_any(&["gl_Position", "csm_Position"]) {
             return false;
         }
-        let options = self.preprocess_options(reader, options, file);
-        let active = survey(reader, file, &options);
-        let has_chunk = active
-            .files
-            .iter()
-            .any(|&each| each != file && reader.files.sources[each].encoding.is_none());
+        let preprocessing = self.preprocess_options(reader, options, file);
+        let active = survey(reader, file, &preprocessing);
+        let is_chunk =
+            |&each: &FileId| each != file && reader.files.sources[each].encoding.is_none();
+        let has_chunk = has_angled_include && active.files.iter().any(is_chunk);
         let tree = Tree::parse(active.tokens, Grammar::Es);
-        is_custom || has_chunk || SIGNS.iter().any(|name| tree.uses_undeclared(name))
+        if effect::is_effect(&tree) {
+            return true;
+        }
+        // No other host has the chunks, whatever else the file looks like.
+        if has_chunk {
+            return lexed.has_any(&["main", "mainImage"]);
+        }
+        let has_sign = names::SIGNS.iter().any(|name| tree.uses_undeclared(name))
+            || active.tested_names.contains(unroll::INDEX);
+        (has_sign || custom_material::is_custom_material(&tree))
+            && lexed.has_any(&["main"])
+            && !pass::needs_plain_host(reader, options, file)
     }
 
     fn preprocess_options(
@@ -85,7 +63,7 @@ impl Host for Three {
         options: &Options,
         file: FileId,
     ) -> PreprocessOptions {
-        adaptation().preprocess_options(Convention::OwnMain.preprocess_options(
+        of_material().preprocess_options(Convention::OwnMain.preprocess_options(
             reader,
             options,
             file,
@@ -94,9 +72,18 @@ impl Host for Three {
     }
 
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
+        let options = self.preprocess_options(&mut builder.reader, builder.options, root);
+        let active = survey(&mut builder.reader, root, &options);
+        if active.tested_names.contains(unroll::INDEX) {
+            let error = Diagnostic::error(format!(
+                "firebox unrolls a loop after preprocessing, so `#if` cannot test `{}`",
+                unroll::INDEX
+            ));
+            builder.faults.report(error.hint("test it with `if`"))?;
+        }
         let files = [root];
         let source = PassSource {
-            adaptation: adaptation(),
+            adaptation: adaptation(&Tree::parse(active.tokens, Grammar::Es)),
             ..PassSource::new(&files, Convention::OwnMain)
         };
         let mut unbound = pass::compile(builder, &source)?;
@@ -104,7 +91,7 @@ impl Host for Three {
             .interface
             .samplers
             .iter()
-            .find(|each| each.name == add_ons::EFFECT_INPUT)
+            .find(|each| each.name == effect::INPUT)
         {
             let request = ChannelRequest::new(
                 builder.test_card(input, false),
@@ -130,13 +117,30 @@ impl Host for Three {
     }
 }
 
-fn adaptation() -> Adaptation {
+fn of_material() -> Adaptation {
     Adaptation {
-        defines: vec![("pc_fragColor", "gl_FragColor")],
-        chunks: &chunks::CHUNKS,
+        defines: names::DEFINES.to_vec(),
+        chunks: chunks::CHUNKS,
         languages: vec![Language::Es300, Language::Es100],
-        supplied: [Supplied::table(&NAMES), add_ons::supplied()].concat(),
-        rewrite: Some(|tree, _| Ok(add_ons::complete(tree))),
+        supplied: names::supplied(),
+        rewrite: Some(unroll::unroll),
         ..Adaptation::default()
     }
+}
+
+/// Both add-ons put a shader into a larger one, which has included the usual chunks already.
+fn adaptation(tree: &Tree) -> Adaptation {
+    let mut adaptation = of_material();
+    if effect::is_effect(tree) {
+        adaptation.supplied.extend(chunks::supplied());
+        adaptation.supplied.extend(effect::supplied());
+        adaptation.rewrite =
+            Some(|tree, reader| unroll::unroll(tree, reader).map(effect::complete));
+    } else if custom_material::is_custom_material(tree) {
+        adaptation.supplied.extend(chunks::supplied());
+        adaptation.supplied.extend(custom_material::supplied());
+        adaptation.rewrite =
+            Some(|tree, reader| unroll::unroll(tree, reader).map(custom_material::complete));
+    }
+    adaptation
 }

@@ -13,9 +13,8 @@ pub(super) fn complete(tree: Tree) -> Tree {
 fn with_main(tree: Tree) -> Tree {
     let mut edits = Edits::default();
     if !tree
-        .tokens()
-        .windows(2)
-        .any(|pair| pair[0].is("void") && pair[1].is("main"))
+        .functions()
+        .any(|(_, each)| tree.token(each.name).is("main"))
     {
         edits.insert(
             0,

@@ -8,8 +8,7 @@ use super::common::pass::{self, Adaptation, Convention, PassSource};
 use super::common::{Builder, Host, Options, PassText, Supplied, comments, names, no_texts};
 use crate::base::FileId;
 use crate::base::diagnostic::Failure;
-use crate::glsl::preprocess::survey;
-use crate::glsl::{Grammar, Meaning, Reader, Shape, Token, Tree};
+use crate::glsl::{Meaning, Reader, Shape, Token, Tree};
 use crate::sketch::{
     Builtin, FeedSource, Filter, Input, Language, Output, Pass, Sampling, TextureKind, Wrap,
 };
@@ -37,28 +36,34 @@ impl Host for Twigl {
             |token: &Token| token.text.starts_with(['i', 'u']) && names::is_supplied(&token.text);
         if lexed.has_any(&["include", "gl_Position"])
             || lexed.tokens.iter().any(is_foreign)
-            || pass::needs_plain_host(reader, file)
+            || pass::needs_plain_host(reader, options, file)
         {
             return false;
         }
-        if lexed.has_any(&["uniform"]) {
-            return lexed.has_any(&["main"])
-                && (declares(reader, file, "vec2", "r")
-                    || declares(reader, file, "sampler2D", "backbuffer0"));
+        let has_uniforms = lexed.has_any(&["uniform"]);
+        if has_uniforms && !lexed.has_any(&["r", "backbuffer0"]) {
+            return false;
         }
-        let options = self.preprocess_options(reader, options, file);
-        let tree = Tree::parse(survey(reader, file, &options).tokens, Grammar::Es);
+        let tree = pass::active_tree(reader, options, file);
+        let has_main = tree.definition("main").is_some();
+        if has_uniforms {
+            return has_main
+                && (declares(reader, &tree, "vec2", "r")
+                    || declares(reader, &tree, "sampler2D", "backbuffer0"));
+        }
         let uses = |names: &[&str]| {
             tree.words()
                 .any(|(_, word, meaning)| meaning == Meaning::Free && word.is_any(names))
         };
-        if lexed.has_any(&["main"]) {
+        if has_main {
             return uses(&["r", "t", "FC", "o", "o0"]);
         }
+        // A file whose `main` is misspelt or broken is no bare body.
+        let may_be_whole_file = lexed.has_any(&["void", "main"]);
         tree.top_level()
             .any(|statement| statement.kind.is_executable())
             && (uses(&["FC", "o", "o0"]) || tree.uses_undeclared("gl_FragColor"))
-            && !lexed.has_any(&["void"])
+            && !may_be_whole_file
     }
 
     /// In a folder, a body with no `FC` is as likely to be a snippet or a note.
@@ -104,17 +109,14 @@ impl Host for Twigl {
 }
 
 /// Whether it has such a uniform, with no comment that makes that a parameter.
-fn declares(reader: &mut Reader, file: FileId, type_name: &str, name: &str) -> bool {
-    let lexed = reader.lexed(file);
-    let has = |statement: &[Token], word: &str| statement.iter().any(|token| token.is(word));
-    let uniforms = lexed
-        .tokens
-        .split(|token| token.is(";"))
-        .filter(|statement| has(statement, "uniform") && has(statement, type_name));
-    let declared = uniforms
-        .flatten()
-        .find(|token| token.is(name))
-        .and_then(|token| token.span);
+fn declares(reader: &mut Reader, tree: &Tree, type_name: &str, name: &str) -> bool {
+    let declared = tree
+        .global(name)
+        .and_then(|symbol| tree.declaration_of(symbol))
+        .filter(|(declaration, _)| {
+            tree.has_qualifier(declaration, "uniform") && tree.type_name(declaration) == type_name
+        })
+        .and_then(|(_, declarator)| tree.token(declarator.name()).span);
     declared.is_some_and(|name| {
         let comments = comments::following(reader, name);
         !comments.iter().any(|&comment| {

@@ -121,7 +121,7 @@ enum NotFound {
     #[error("it is not beside this file or in a folder given with -I")]
     File,
     #[error(
-        "{}; of three.js's chunks, only `common`, the colour space and those that do nothing by default are built in",
+        "{}; of three.js's chunks, only `<common>`, `<packing>`, the colour space and those that do nothing by default are built in",
         Self::File
     )]
     Chunk,

@@ -88,16 +88,26 @@ pub fn has_directives(reader: &mut Reader, file: FileId) -> bool {
 
 /// Whether the file is desktop GLSL, or has another entry point or more passes. A host of one `main`
 /// in a browser would lose those.
-pub fn needs_plain_host(reader: &mut Reader, file: FileId) -> bool {
+pub fn needs_plain_host(reader: &mut Reader, options: &Options, file: FileId) -> bool {
     let lexed = reader.lexed(file);
     let is_desktop = |line: &[Token]| matches!(line, [hash, name, number, rest @ ..] if hash.is("#") && name.is("version") && !number.is("100") && !rest.iter().any(|word| word.is("es")));
     let signs = [
-        "mainImage",
         "mainSound",
         "backbuffer",
         "u_backbuffer",
         "BUFFER_0",
         "DOUBLE_BUFFER_0",
     ];
-    lexed.has_any(&signs) || lexed.token_lines().any(is_desktop) || has_directives(reader, file)
+    lexed.has_any(&signs)
+        || lexed.token_lines().any(is_desktop)
+        || has_directives(reader, file)
+        // A port from Shadertoy often keeps its `mainImage`, and calls that from `main`.
+        || (lexed.has_any(&["mainImage"])
+            && Convention::of_file(reader, options, file) != Convention::OwnMain)
+}
+
+/// Parses the code of `file` that a browser would find active, for questions that come before a load.
+pub fn active_tree(reader: &mut Reader, options: &Options, file: FileId) -> Tree {
+    let options = Convention::OwnMain.preprocess_options(reader, options, file, Language::Es300);
+    Tree::parse(survey(reader, file, &options).tokens, Grammar::Es)
 }

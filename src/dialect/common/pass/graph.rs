@@ -1,8 +1,11 @@
 //! Draws `y = sin(x);`, as tutorials print it, as a graph with axes.
 
+use std::collections::HashSet;
+
 use crate::glsl::syntax::{BinaryOperator, Expression, ExpressionKind, Statement, StatementKind};
-use crate::glsl::{Tree, generated, generated_at};
+use crate::glsl::{Global, SymbolId, Tree, generated, generated_at};
 use crate::rewrite::Edits;
+use crate::rewrite::globals::remove_initialisers;
 
 /// The origin is in the middle, a grid square is one unit, and four units fit above and below
 /// or left and right, whichever is the longer way.
@@ -58,21 +61,62 @@ pub fn is_graph(tree: &Tree) -> bool {
     expressions.any(|each| assigns_y(each) && is_outside_functions(each.range.start))
 }
 
-/// Moves the loose statements into a function, leaving functions, structs and uniforms outside.
+/// Whether `statement` runs for each point of the curve, unlike a function, a struct or a uniform.
+fn is_loose(tree: &Tree, statement: &Statement) -> bool {
+    match statement.kind {
+        StatementKind::Declaration(id) => {
+            tree[id].qualifiers.is_empty() && !tree[id].declarators.is_empty()
+        }
+        StatementKind::Empty => true,
+        ref other => other.is_executable(),
+    }
+}
+
+/// Moves the loose statements into a function. A variable that other functions use stays outside, as
+/// does a `y` of the shader's own, and each is given its first value anew for every point.
 pub(super) fn wrap(tree: Tree) -> Tree {
+    let (loose, fixed): (Vec<&Statement>, Vec<&Statement>) =
+        tree.top_level().partition(|each| is_loose(&tree, each));
+    let mut shared: HashSet<SymbolId> = fixed
+        .iter()
+        .flat_map(|statement| statement.range.clone())
+        .filter_map(|token| tree.meaning(token).symbol())
+        .collect();
+    let globals: Vec<Global<'_>> = tree
+        .globals()
+        .filter(|each| is_loose(&tree, each.statement))
+        .collect();
+    let own_y = globals
+        .iter()
+        .map(|each| each.symbol)
+        .find(|&id| tree[id].name == "y");
+    shared.extend(own_y);
+
     let mut edits = Edits::default();
-    let mut footer = generated("float firebox_curve(float x) { float y = 0.0; {");
-    for statement in tree.top_level() {
-        let is_loose = match statement.kind {
-            StatementKind::Declaration(id) => {
-                tree[id].qualifiers.is_empty() && !tree[id].declarators.is_empty()
-            }
-            StatementKind::Empty => true,
-            ref other => other.is_executable(),
-        };
-        if is_loose {
+    let mut footer = generated(match own_y {
+        Some(_) => "float firebox_curve(float x) { y = 0.0; {",
+        None => "float firebox_curve(float x) { float y = 0.0; {",
+    });
+    let mut remaining = globals.iter().copied().peekable();
+    for statement in loose {
+        let is_here = |global: &Global<'_>| global.statement.range == statement.range;
+        let declared: Vec<Global<'_>> = std::iter::from_fn(|| remaining.next_if(is_here)).collect();
+        let stays = declared.iter().any(|each| shared.contains(&each.symbol));
+        // A mistake is moved whole, for the compiler to point at.
+        if !stays || tree.syntax_error_in(statement).is_some() {
             footer.extend_from_slice(&tree.tokens()[statement.range.clone()]);
             edits.remove(statement.range.clone());
+            continue;
+        }
+        remove_initialisers(&tree, &declared, &mut edits);
+        for declarator in declared.iter().map(|each| each.declarator) {
+            if let Some(value) = declarator.initialiser {
+                let value = &tree[value].range;
+                footer.push(tree.token(declarator.name()).clone());
+                // The token before the value is the `=`.
+                footer.extend_from_slice(&tree.tokens()[value.start - 1..value.end]);
+                footer.extend(generated(";"));
+            }
         }
     }
     // The last statement need not have its semicolon.

@@ -14,7 +14,7 @@ mod vertex;
 
 pub use adaptation::{Adaptation, VertexSource};
 pub use compile::compile;
-pub use convention::{Convention, has_directives, needs_plain_host};
+pub use convention::{Convention, active_tree, has_directives, needs_plain_host};
 pub use entry::EntryPoint;
 pub use unbound::{PassSource, UnboundPass};
 pub use version::WrittenVersion;
