@@ -17,7 +17,7 @@ use crate::sketch::{
     Builtin, CUBE_SIDE, Channel, Code, Control, Extent, Feed, FeedSource, Image, Input, Language,
     Output, Parameter, Pass, Playback, Sketch, Stream, Texels, TextureKind, Values, Wrap,
 };
-use crate::translate::{self, Api, Browser, Listing, Origin, Stage, Translation};
+use crate::translate::{self, Api, Browser, Driver, Listing, Origin, Stage, Translation};
 
 const PAGE: &str = include_str!("page.html");
 const PLAYER: &str = include_str!("player.js");
@@ -172,7 +172,8 @@ fn describe_pass(
         if !code.language.is_webgl() {
             return Err(Diagnostic::error("browsers do not run desktop GLSL").into());
         }
-        let translation = translate::translate(code, stage, Api::Es, job.precision, origin)?;
+        let translation =
+            translate::translate(code, stage, Driver::BROWSER, job.precision, origin)?;
         let mut listing = Listing::default();
         for line in translation.text.lines() {
             listing.line(line, None);

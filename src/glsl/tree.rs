@@ -9,7 +9,7 @@ use super::semantics::{Constant, Meaning, Problem, Semantics, Symbol, SymbolKind
 use super::shape::Scalar;
 use super::syntax::{
     self, Declaration, DeclarationId, Declarator, Expected, Expression, ExpressionId, Function,
-    Statement, StatementId, StatementKind, Syntax, SyntaxError,
+    LayoutItem, Statement, StatementId, StatementKind, Syntax, SyntaxError,
 };
 use super::token::Token;
 use super::types::{SymbolId, Type};
@@ -140,6 +140,22 @@ impl Tree {
 
     pub fn has_qualifier(&self, declaration: &Declaration, qualifier: &str) -> bool {
         self.syntax.has_qualifier(declaration, qualifier)
+    }
+
+    /// This finds the item called `name` in a declaration's layouts. Of several, the last counts.
+    pub fn layout_item<'a>(
+        &self,
+        declaration: &'a Declaration,
+        name: &str,
+    ) -> Option<&'a LayoutItem> {
+        let mut items = declaration.layout_items();
+        items.rfind(|item| self.token(item.range.start).is(name))
+    }
+
+    /// This gives the number in a declaration's `layout(location = ...)`.
+    pub fn location(&self, declaration: &Declaration) -> Option<usize> {
+        let value = self.layout_item(declaration, "location")?.value?;
+        Some(*self.value(value)?.first()? as usize)
     }
 
     /// The name of a declaration's type as it is written, without any array's brackets.

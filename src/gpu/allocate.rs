@@ -137,6 +137,7 @@ impl Gpu {
         let id = unsafe { self.gl.create_texture() }.map_err(GpuError::Driver)?;
         let texture = Texture {
             gl: self.gl.clone(),
+            group: self.group.clone(),
             id,
             kind,
             size,

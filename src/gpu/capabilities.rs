@@ -5,17 +5,20 @@ use std::ffi::CStr;
 use glow::HasContext;
 
 use super::texture::TextureFormat;
-use crate::translate::Api;
+use crate::translate::{Api, Driver};
 
 #[derive(Clone, Debug)]
 pub struct Capabilities {
     pub api: Api,
+    pub driver: Driver,
     pub renderer: String,
     /// As the driver gives it, usually with its own name and version.
     pub version: String,
     pub is_es2: bool,
     /// The latest desktop GLSL that it takes, such as 450.
     pub desktop_glsl: u32,
+    /// The latest GLSL ES after 3.00 that a desktop context takes as it is, if any.
+    pub later_es_glsl: Option<u32>,
     /// The longest side of a texture that can also be drawn into.
     pub longest_side: u32,
     pub longest_volume_side: u32,
@@ -49,11 +52,19 @@ impl Capabilities {
 
         let renderer = string(glow::RENDERER);
         let has_timer_queries = !is_es2 && (!is_es || has(gl, "GL_EXT_disjoint_timer_query"));
+        let api = if is_es { Api::Es } else { Api::Desktop };
+        let desktop_glsl = gl.version().major * 100 + gl.version().minor * 10;
         Self {
-            api: if is_es { Api::Es } else { Api::Desktop },
+            api,
+            driver: Driver::named(api, &string(glow::VENDOR), &renderer),
             version: string(glow::VERSION),
             is_es2,
-            desktop_glsl: gl.version().major * 100 + gl.version().minor * 10,
+            desktop_glsl,
+            later_es_glsl: match desktop_glsl {
+                ..450 => None,
+                _ if has(gl, "GL_ARB_ES3_2_compatibility") => Some(320),
+                _ => Some(310),
+            },
             longest_side: limit(glow::MAX_TEXTURE_SIZE).min(limit(glow::MAX_RENDERBUFFER_SIZE)),
             longest_volume_side: if is_es2 {
                 0

@@ -11,6 +11,7 @@ use glow::HasContext;
 use super::capabilities::Capabilities;
 use super::context::Context;
 use super::error::GpuError;
+use super::share_group::ShareGroup;
 use crate::sketch::Sampling;
 
 /// The x and y of each vertex of a triangle that covers the viewport.
@@ -34,6 +35,7 @@ pub enum ResetStatus {
 /// A context that is current on this thread.
 pub struct Gpu {
     pub(super) gl: Arc<glow::Context>,
+    pub(super) group: Arc<ShareGroup>,
     pub capabilities: Capabilities,
     /// A texture is attached to this to be drawn into or read.
     pub(super) framebuffer: glow::Framebuffer,
@@ -105,6 +107,7 @@ impl Gpu {
                 context: None,
                 capabilities,
                 gl: Arc::new(gl),
+                group: ShareGroup::borrowed(),
                 not_send: PhantomData,
             })
         }
@@ -114,16 +117,14 @@ impl Gpu {
     pub(super) fn new(context: Context) -> Result<Self, GpuError> {
         // SAFETY: the functions are the context's own, and the result keeps the context alive.
         let mut gpu = unsafe { Self::from_current_context(|name| context.proc_address(name)) }?;
+        gpu.group = context.group.clone();
         gpu.context = Some(context);
         Ok(gpu)
     }
 
     /// Makes this context current again, after another has been on this thread.
     pub fn make_current(&self) -> Result<(), GpuError> {
-        match &self.context {
-            Some(context) if !context.is_current() => context.make_current(),
-            _ => Ok(()),
-        }
+        self.context.as_ref().map_or(Ok(()), Context::make_current)
     }
 
     /// The GL functions, for egui's painter.
@@ -155,10 +156,12 @@ impl Gpu {
     }
 
     /// Fails if the context was lost, or if a call since the last check was refused.
+    /// Every frame comes by here, so it also frees the textures that were dropped on other threads.
     pub fn check(&self) -> Result<(), GpuError> {
         if self.reset_status().is_some() {
             return Err(GpuError::Lost);
         }
+        self.group.delete_dropped_textures(&self.gl);
         // SAFETY: the context is current.
         match unsafe { self.gl.get_error() } {
             glow::NO_ERROR => Ok(()),
@@ -176,6 +179,14 @@ impl Gpu {
 
 impl Drop for Gpu {
     fn drop(&mut self) {
+        // In another context these names are that one's objects. Left alone, they go with their context or its group.
+        if self
+            .context
+            .as_ref()
+            .is_some_and(|context| !context.is_current())
+        {
+            return;
+        }
         // SAFETY: the context is current, and these objects are its own.
         unsafe {
             self.gl.delete_framebuffer(self.framebuffer);

@@ -2,7 +2,8 @@
 //!
 //! Every call here relies on one rule: a thread that holds a `Gpu`, or a handle that one made, has
 //! a context of that share group current. A `Gpu` cannot leave the thread that made it current,
-//! and textures are only ever sent to threads that have a `Gpu` of the same group.
+//! and textures are only ever sent to threads that have a `Gpu` of the same group. Only dropping a
+//! handle does not rely on it, since a panic or a closed channel can drop one anywhere.
 
 #![allow(unsafe_code)]
 
@@ -16,9 +17,13 @@ mod program;
 mod readback;
 mod sampler;
 mod screen;
+mod share_group;
 mod sync;
+#[cfg(test)]
+mod tests;
 mod texture;
 
+pub use capabilities::Capabilities;
 pub use context::SharedContext;
 pub use device::{Gpu, ResetStatus};
 pub use draw::{Geometry, RenderTarget};

@@ -5,11 +5,13 @@ use std::sync::Arc;
 use glow::HasContext;
 
 use super::device::Gpu;
+use super::share_group::ShareGroup;
 use crate::glsl::{Scalar, Shape};
 use crate::translate::Stage;
 
 pub struct Program {
     gl: Arc<glow::Context>,
+    group: Arc<ShareGroup>,
     id: glow::Program,
 }
 
@@ -33,6 +35,7 @@ impl Program {
         };
         let program = Self {
             gl: gl.clone(),
+            group: gpu.group.clone(),
             // SAFETY: the context is current.
             id: unsafe { gl.create_program() }.map_err(link_error)?,
         };
@@ -130,7 +133,9 @@ fn converted<T>(numbers: &[f64], convert: fn(f64) -> T) -> Vec<T> {
 
 impl Drop for Program {
     fn drop(&mut self) {
-        // SAFETY: the context is current, and nothing else holds this name.
-        unsafe { self.gl.delete_program(self.id) }
+        if self.group.is_current() {
+            // SAFETY: a context that shares this program is current, and nothing else holds its name.
+            unsafe { self.gl.delete_program(self.id) }
+        }
     }
 }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use glow::HasContext;
 
 use super::device::Gpu;
+use super::share_group::ShareGroup;
 
 /// A wait is broken off this often, to see whether the GPU was reset.
 const WAIT_NANOSECONDS: i32 = 500_000_000;
@@ -22,6 +23,7 @@ pub struct Timing {
 /// A point in one context's work, which any context of the share group can wait for.
 pub struct Fence {
     gl: Arc<glow::Context>,
+    group: Arc<ShareGroup>,
     id: glow::Fence,
 }
 
@@ -30,8 +32,10 @@ unsafe impl Send for Fence {}
 
 impl Drop for Fence {
     fn drop(&mut self) {
-        // SAFETY: a context that shares this fence is current, and nothing else holds its name.
-        unsafe { self.gl.delete_sync(self.id) }
+        if self.group.is_current() {
+            // SAFETY: a context that shares this fence is current, and nothing else holds its name.
+            unsafe { self.gl.delete_sync(self.id) }
+        }
     }
 }
 
@@ -53,6 +57,7 @@ impl Gpu {
                 self.gl.flush();
                 return Some(Fence {
                     gl: self.gl.clone(),
+                    group: self.group.clone(),
                     id,
                 });
             }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glow::HasContext;
 
+use super::share_group::ShareGroup;
 use crate::base::geometry::Size;
 use crate::sketch::TextureKind;
 
@@ -17,6 +18,7 @@ pub enum TextureFormat {
 
 pub struct Texture {
     pub(super) gl: Arc<glow::Context>,
+    pub(super) group: Arc<ShareGroup>,
     pub(super) id: glow::Texture,
     pub kind: TextureKind,
     pub size: Size,
@@ -63,8 +65,7 @@ impl Texture {
 
 impl Drop for Texture {
     fn drop(&mut self) {
-        // SAFETY: a context that shares this texture is current, and nothing else holds its name.
-        unsafe { self.gl.delete_texture(self.id) }
+        self.group.delete_texture(&self.gl, self.id);
     }
 }
 

@@ -38,8 +38,13 @@ impl Edits {
         self.insert(tree.tokens().len(), tokens);
     }
 
+    /// This says whether no edit has been gathered.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn apply(self, tree: Tree) -> Tree {
-        if self.0.is_empty() {
+        if self.is_empty() {
             return tree;
         }
         let (tokens, grammar) = (self.tokens(&tree), tree.grammar());

@@ -87,7 +87,7 @@ pub fn apply_coordinate_layout(tree: Tree) -> Tree {
     }) else {
         return tree;
     };
-    let has = |qualifier: &str| tree.has_qualifier(redeclared.declaration, qualifier);
+    let has = |name: &str| tree.layout_item(redeclared.declaration, name).is_some();
     let y = if has("origin_upper_left") {
         "firebox_size.y - gl_FragCoord.y"
     } else {

@@ -6,13 +6,16 @@ mod edits;
 pub mod globals;
 pub mod inputs;
 pub mod instrument;
+pub mod layouts;
 mod main_function;
 pub mod modernise;
 pub mod numbers;
 pub mod precision;
 pub mod rename;
 pub mod returns;
+pub mod smoothstep;
 pub mod tiles;
+pub mod uniform_blocks;
 pub mod varyings;
 
 pub use edits::Edits;

@@ -4,6 +4,9 @@ use super::edits::Edits;
 use crate::glsl::syntax::StatementKind;
 use crate::glsl::{Token, Tree};
 
+/// These are the qualifiers that give a precision.
+pub(super) const PRECISIONS: [&str; 3] = ["highp", "mediump", "lowp"];
+
 /// What is not well formed stays whole, so that a compiler's error fits what the user wrote.
 pub fn without_precision(tree: &Tree) -> Vec<Token> {
     let mut edits = Edits::default();
@@ -14,8 +17,8 @@ pub fn without_precision(tree: &Tree) -> Vec<Token> {
     }
     let declarations = tree.syntax().declarations.iter();
     for declaration in declarations.filter(|each| !each.specifier.range.is_empty()) {
-        for index in declaration.qualifiers.clone() {
-            if tree.token(index).is_any(&["highp", "mediump", "lowp"]) {
+        for &index in &declaration.keywords {
+            if tree.token(index).is_any(&PRECISIONS) {
                 edits.remove(index..index + 1);
             }
         }

@@ -82,6 +82,11 @@ impl Renames {
         edits.apply(tree)
     }
 
+    /// This notes that another rewrite has given the name `new` to what the author calls `original`.
+    pub(super) fn record(&mut self, new: &str, original: &str) {
+        self.originals.insert(new.into(), original.into());
+    }
+
     /// What the global that the author called `name` is called now.
     pub fn current<'a>(&'a self, name: &'a str) -> &'a str {
         self.globals.get(name).map_or(name, SmolStr::as_str)

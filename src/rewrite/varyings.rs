@@ -46,12 +46,10 @@ pub fn respell_qualifier(
     direction: &str,
     edits: &mut Edits,
 ) {
-    for index in declaration
-        .qualifiers
-        .clone()
-        .filter(|&index| tree.token(index).is("varying"))
-    {
-        edits.respell(tree, index, direction);
+    for &index in &declaration.keywords {
+        if tree.token(index).is("varying") {
+            edits.respell(tree, index, direction);
+        }
     }
 }
 

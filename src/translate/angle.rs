@@ -4,7 +4,8 @@ use std::sync::LazyLock;
 
 use mozangle::shaders::{BuiltInResources, CompileOptions, Output, ShaderSpec, ShaderValidator};
 
-use super::{Api, Browser, Stage};
+use super::{Api, Browser, Driver, Stage, workarounds};
+use crate::glsl::Tree;
 use crate::sketch::Language;
 
 #[derive(Clone, Copy)]
@@ -14,11 +15,12 @@ pub enum Rules {
     Browser(Browser),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Form {
+#[derive(Clone, Copy)]
+pub enum Form<'a> {
     /// Only say whether the shader is valid.
     Verdict,
-    For(Api),
+    /// Write this tree's code for a driver.
+    For(Driver, &'a Tree),
 }
 
 pub struct Compiled {
@@ -28,7 +30,7 @@ pub struct Compiled {
 }
 
 /// Compiles `text`, or gives ANGLE's log.
-pub fn compile(text: &str, stage: Stage, rules: Rules, form: Form) -> Result<Compiled, String> {
+pub fn compile(text: &str, stage: Stage, rules: Rules, form: Form<'_>) -> Result<Compiled, String> {
     static STARTED: LazyLock<Result<(), &str>> = LazyLock::new(mozangle::shaders::initialize);
     (*STARTED)?;
 
@@ -42,10 +44,9 @@ pub fn compile(text: &str, stage: Stage, rules: Rules, form: Form) -> Result<Com
         Rules::Browser(Browser::Webgl1) => ShaderSpec::WebGL,
         Rules::Browser(Browser::Webgl2) => ShaderSpec::WebGL2,
     };
-    let output = if form == Form::For(Api::Desktop) {
-        Output::Glsl330Core
-    } else {
-        Output::Essl
+    let output = match form {
+        Form::For(driver, _) if driver.api == Api::Desktop => Output::Glsl330Core,
+        _ => Output::Essl,
     };
     let compiler = ShaderValidator::new(shader_type, spec, output, &resources(rules))
         .ok_or("ANGLE could not start")?;
@@ -88,18 +89,21 @@ fn resources(rules: Rules) -> BuiltInResources {
     }
 }
 
-fn options(rules: Rules, form: Form) -> CompileOptions {
+fn options(rules: Rules, form: Form<'_>) -> CompileOptions {
     let mut options = CompileOptions::mozangle();
-    // These work around drivers of the past, and would change the picture on today's.
+    // mozangle works around these faults on every driver, which would change the picture on most.
     options.set_emulateAbsIntFunction(0);
     options.set_emulateIsnanFloatFunction(0);
     options.set_emulateAtan2FloatFunction(0);
     options.set_enforcePackingRestrictions(u64::from(matches!(rules, Rules::Browser(_))));
 
-    let writes_code = u64::from(form != Form::Verdict);
+    let writes_code = u64::from(matches!(form, Form::For(..)));
     options.set_objectCode(writes_code);
     // Browsers start every variable at zero, and shaders have come to rely on it.
     options.set_initializeUninitializedLocals(writes_code);
     options.set_initOutputVariables(writes_code);
+    if let Form::For(driver, tree) = form {
+        workarounds::enable(&mut options, driver, tree);
+    }
     options
 }

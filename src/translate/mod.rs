@@ -1,11 +1,16 @@
 //! Code in; text for a driver, or diagnostics, out. Needs no GPU.
 
 mod angle;
+mod driver;
 mod hints;
 mod listing;
 mod log;
 mod target;
+mod workarounds;
 
+#[cfg(test)]
+pub use driver::OperatingSystem;
+pub use driver::{Driver, Vendor};
 pub use listing::Listing;
 pub use target::{Api, Browser, Origin, Precision, Stage};
 
@@ -76,18 +81,18 @@ pub fn browser_verdict(
 pub fn translate(
     code: &Code,
     stage: Stage,
-    api: Api,
+    driver: Driver,
     precision: Precision,
     origin: Origin<'_>,
 ) -> Result<Translation, Failure> {
-    let listing = Listing::of(code, api);
+    let listing = Listing::of(code, driver.api);
     let (text, listing) = match code.language {
         Language::Es100 | Language::Es300 => (
             run(
                 &listing,
                 stage,
                 Rules::Lenient(code.language),
-                Form::For(api),
+                Form::For(driver, &code.tree),
                 origin,
             )?
             .object_code,
@@ -121,7 +126,7 @@ fn run(
     listing: &Listing,
     stage: Stage,
     rules: Rules,
-    form: Form,
+    form: Form<'_>,
     origin: Origin<'_>,
 ) -> Result<angle::Compiled, Failure> {
     angle::compile(&listing.text, stage, rules, form)
@@ -148,7 +153,12 @@ mod tests {
     use super::*;
     use crate::load::{self, Shader};
 
-    fn text_for(api: Api, shader: &str) -> String {
+    const DESKTOP: Driver = Driver {
+        api: Api::Desktop,
+        ..Driver::BROWSER
+    };
+
+    fn text_for(driver: Driver, shader: &str) -> String {
         let shader = Shader::Text {
             name: "a.frag".into(),
             text: shader.to_owned().into(),
@@ -163,12 +173,51 @@ mod tests {
         translate(
             &sketch.passes[0].fragment,
             Stage::Fragment,
-            api,
+            driver,
             Precision::High,
             origin,
         )
         .unwrap()
         .text
+    }
+
+    #[test]
+    fn each_driver_gets_the_workarounds_for_its_own_faults() {
+        use OperatingSystem::{Mac, Other, Windows};
+
+        let shader = "void mainImage(out vec4 c, vec2 p) {
+            struct Local { int n; } local = Local(abs(iFrame));
+            c.zyx[local.n] = atan(p.y, p.x);
+            c.xy *= mat2(c);
+            if (p.x > 1.0 || p.y > 1.0) c = texelFetchOffset(iChannel0, ivec2(p), 0, ivec2(1));
+        }";
+        let found = |system, vendor| {
+            let text = text_for(
+                Driver {
+                    system,
+                    vendor,
+                    ..DESKTOP
+                },
+                shader,
+            );
+            let signs = [
+                ("unfold", !text.contains("||")),
+                ("struct", text.contains("_webgl_struct")),
+                ("index", text.contains("dyn_index")),
+                ("abs", text.contains("abs_emu")),
+                ("fetch", !text.contains("texelFetchOffset")),
+                ("atan", text.contains("atan_emu")),
+                ("scalarise", !text.contains("mat2(_uc)")),
+            ];
+            let names = signs.iter().filter(|(_, is_there)| *is_there);
+            names.map(|&(name, _)| name).collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!(found(Other, Vendor::Llvmpipe), "");
+        assert_eq!(found(Other, Vendor::Nvidia), "atan scalarise");
+        assert_eq!(found(Other, Vendor::Arm), "scalarise");
+        assert_eq!(found(Windows, Vendor::Intel), "index");
+        assert_eq!(found(Mac, Vendor::Other), "unfold struct index");
+        assert_eq!(found(Mac, Vendor::Intel), "unfold struct index abs fetch");
     }
 
     #[test]
@@ -183,13 +232,13 @@ mod tests {
                 "{body} void mainImage(out vec4 c, vec2 p) {{ c = look(picture) + texture(iChannel0, p); }}"
             ),
         ] {
-            let desktop = text_for(Api::Desktop, &shader);
+            let desktop = text_for(DESKTOP, &shader);
             assert!(desktop.contains("sampler2D"), "{desktop}");
             assert!(
                 !desktop.contains("precision") && !desktop.contains("highp"),
                 "{desktop}"
             );
-            assert!(text_for(Api::Es, &shader).contains("highp"));
+            assert!(text_for(Driver::BROWSER, &shader).contains("highp"));
         }
     }
 }

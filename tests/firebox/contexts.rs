@@ -111,3 +111,34 @@ fn the_window_opens_through_egl_when_glx_gives_no_context() {
     live.wait_for([100, 75], BLUE);
     assert!(scratch.read("log").contains("asked for 3.3"));
 }
+
+#[test]
+fn opengl_4_1_takes_later_versions_and_their_layouts() {
+    for heading in [
+        "#version 310 es\n#extension GL_EXT_shader_io_blocks : require\nprecision mediump float;",
+        "#version 320 es",
+        "#version 330",
+        "#version 450",
+    ] {
+        let scratch = Scratch::with(format!(
+            "{heading}
+            layout(binding = 3) uniform highp sampler2D picture;
+            layout(location = 2) uniform float red; // = 0.2
+            layout(std140, binding = 1) uniform Params {{ float iTime; }};
+            layout(location = 0) out vec4 c;
+            void main() {{ c = vec4(red, texture(picture, vec2(0.5)).g, iTime, 1); }}"
+        ));
+        scratch.write("green.frag", solid(GREEN));
+        scratch
+            .run("render green.frag --size 4x4 -o green.png")
+            .ok();
+        let arguments =
+            "render a.frag --gl desktop --texture picture=green.png --time 0.4 --size 8x8 -o a.png";
+        let mut command = scratch.command(FIREBOX, arguments);
+        command
+            .env("MESA_GL_VERSION_OVERRIDE", "4.1")
+            .env("MESA_GLSL_VERSION_OVERRIDE", "410");
+        Outcome::of(&mut command).ok();
+        assert_solid(&scratch.picture("a.png"), [51, 255, 102]);
+    }
+}

@@ -1,5 +1,7 @@
 //! Single passes of GLSL, as people write and paste them.
 
+mod uniform_blocks;
+
 use crate::support::*;
 
 #[test]
@@ -317,4 +319,25 @@ fn desktop_glsl_may_give_precisions() {
     scratch
         .run("render a.frag --gl desktop -o a.png")
         .fails(&["a.frag:4:", "oops"]);
+}
+
+#[test]
+fn smoothstep_with_equal_edges_is_a_step() {
+    for (heading, output) in [("", "gl_FragColor"), ("#version 330\nout vec4 c;", "c")] {
+        let scratch = Scratch::with(format!(
+            "{heading}
+            const float HALF = smoothstep(0.0, 2.0, 1.0);
+            void main() {{
+                float soft = 0.0, d = length(gl_FragCoord.xy / u_resolution);
+                float below = smoothstep(5.0 - soft, 5.0 + soft, d);
+                vec2 above = smoothstep(-1.0, -1.0, vec2(d));
+                vec2 mixed = smoothstep(vec2(soft), vec2(soft, 2.0 * d), vec2(d));
+                {output} = vec4(0.8 - below, 0.4 * above.y * mixed.x, 0.8 * HALF * mixed.y, 1.0);
+            }}"
+        ));
+        scratch.draws("a.frag", [204, 102, 51]);
+        scratch
+            .run("check a.frag --run")
+            .says(&["`smoothstep(5, 5, "]);
+    }
 }

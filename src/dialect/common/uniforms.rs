@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use super::interface::{Interface, Sampler, too_many_uniforms};
 use super::supplied::Supplied;
 use super::{comments, names, places};
-use crate::base::diagnostic::{Diagnostic, Failure, Faults};
+use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{Span, limits};
-use crate::glsl::syntax::{Declaration, Declarator, ExpressionId, TypeBody};
+use crate::glsl::syntax::{Declaration, Declarator, ExpressionId};
 use crate::glsl::{Global, Meaning, Reader, Scalar, Shape, SymbolId, Tree, Type};
 use crate::rewrite::Edits;
 use crate::rewrite::globals::remove_initialisers;
@@ -23,10 +23,8 @@ pub fn read(
     renames: &Renames,
     supplied: &[Supplied],
     reader: &mut Reader,
-    faults: &mut Faults,
     interface: &mut Interface,
 ) -> Result<Tree, Failure> {
-    faults.go_past(refuse_blocks(&tree, reader))?;
     let is_uniform = |global: &Global<'_>| tree.has_qualifier(global.declaration, "uniform");
     let uniforms: Vec<Global<'_>> = tree.globals().filter(is_uniform).collect();
     let used: HashSet<SymbolId> = tree
@@ -66,18 +64,6 @@ pub fn read(
     let mut edits = Edits::default();
     remove_initialisers(&tree, &with_defaults, &mut edits);
     Ok(edits.apply(tree))
-}
-
-fn refuse_blocks(tree: &Tree, reader: &Reader) -> Result<(), Failure> {
-    for (statement, declaration) in tree.global_declarations() {
-        let is_block = matches!(declaration.specifier.body, TypeBody::InterfaceBlock(_));
-        if is_block && tree.has_qualifier(declaration, "uniform") {
-            let span = tree.token(statement.range.start).span;
-            let error = reader.error(span, "firebox cannot feed a uniform block");
-            return Err(error.hint("declare its members as plain uniforms").into());
-        }
-    }
-    Ok(())
 }
 
 /// A uniform, or a field of one at any depth.
@@ -185,7 +171,12 @@ impl Sorter<'_> {
 
         // A value in a comment shows that the shader means a built-in's name as its own.
         let is_annotated = parameter.has_default && parameter.default_site != initialiser_site;
-        if !is_annotated && let Some(source) = self.host_source(&member.name, shape) {
+        // The member of a block may be shown as `instance.name`, and is built in all the same.
+        let own_name = match member.name.split_once('.') {
+            Some((_, name)) if member.depth == 0 => name,
+            _ => &member.name,
+        };
+        if !is_annotated && let Some(source) = self.host_source(own_name, shape) {
             return self.interface.feeds.push(Feed {
                 uniform: member.uniform.clone(),
                 shape,

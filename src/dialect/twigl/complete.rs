@@ -38,8 +38,7 @@ fn with_one_output(tree: Tree) -> Tree {
         .globals()
         .filter(|global| tree.has_qualifier(global.declaration, "out"))
         .collect();
-    // The second has `layout(location = 1)`.
-    declared.sort_by_key(|output| tree.has_qualifier(output.declaration, "1"));
+    declared.sort_by_key(|output| tree.location(output.declaration));
     let is_short_output = |(_, word, meaning): (usize, &Token, Meaning)| {
         meaning == Meaning::Free && word.is_any(&["o0", "o1"])
     };

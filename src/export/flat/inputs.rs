@@ -100,7 +100,12 @@ impl Port<'_> {
             };
             let part = if !is_uniform {
                 self.varying(input, &tree[symbol].value_type)
-            } else if let Some(parameter) = self.job.tuned.sketch.parameter(input.name) {
+            } else if let Some(parameter) = self
+                .job
+                .tuned
+                .sketch
+                .parameter(self.parameter_name(input.name))
+            {
                 self.bake(parameter, &self.name_of(symbol))
             } else {
                 let supplied = self.supplied_by_host(input)?;
@@ -128,6 +133,15 @@ impl Port<'_> {
             prose => format!(" // {prose}"),
         };
         self.edits.replace(start..comment.range().end, description);
+    }
+
+    /// What the user calls the parameter in `uniform`. The member of a block may have another name in the code.
+    fn parameter_name<'a>(&'a self, uniform: &'a str) -> &'a str {
+        let feed = self.pass.feeds.iter().find(|feed| feed.uniform == uniform);
+        match feed.map(|feed| &feed.source) {
+            Some(FeedSource::Parameter(name)) => name,
+            _ => uniform,
+        }
     }
 
     /// The declaration that gives `name` the present value of `parameter`.
@@ -163,7 +177,7 @@ impl Port<'_> {
         target: &str,
     ) -> Result<(), Failure> {
         let tree = self.tree;
-        if let Some(parameter) = self.job.tuned.sketch.parameter(name) {
+        if let Some(parameter) = self.job.tuned.sketch.parameter(self.parameter_name(name)) {
             self.assign(parameter, target);
             return Ok(());
         }

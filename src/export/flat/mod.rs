@@ -2,6 +2,7 @@
 //!
 //! In these files, "here" is firebox and "there" is the destination.
 
+mod blocks;
 mod destination;
 mod directives;
 mod edits;
@@ -37,6 +38,14 @@ pub fn write(job: &Job<'_>, destination: Destination) -> Result<Exported, Failur
     let written = ParsedText::new(path, text, &options, language)?;
     let expanded = expansion::text(&written)?;
     let plain = ParsedText::new(path, expanded, &PreprocessOptions::default(), language)?;
+    let renamed_builtins = blocks::renamed_builtins(&plain, pass);
+    let without_blocks =
+        |parsed: ParsedText, options: &PreprocessOptions| match blocks::opened_text(&parsed) {
+            Some(text) => ParsedText::new(path, text, options, language),
+            None => Ok(parsed),
+        };
+    let written = without_blocks(written, &options)?;
+    let plain = without_blocks(plain, &PreprocessOptions::default())?;
     let names = Names::new(&written, &plain);
 
     let no_options = Options::default();
@@ -63,6 +72,9 @@ pub fn write(job: &Job<'_>, destination: Destination) -> Result<Exported, Failur
             meant
         }
     };
+    if destination == Destination::Webgl1 {
+        exported.warnings.extend(renamed_builtins);
+    }
     if pass.vertex.is_some() {
         exported.warnings.push(
             Diagnostic::warning("its vertex shader is left out, so the varyings may differ")

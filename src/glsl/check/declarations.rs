@@ -51,6 +51,9 @@ impl Checker<'_> {
 
     fn specified_type(&mut self, id: DeclarationId) -> Type {
         let declaration = &self.syntax[id];
+        for value in declaration.layout_items().filter_map(|item| item.value) {
+            self.expression(value);
+        }
         let specifier = &declaration.specifier;
         let element = match (&specifier.body, specifier.name) {
             (TypeBody::None, Some(name)) => self.resolve_type(name),

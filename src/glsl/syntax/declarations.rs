@@ -2,13 +2,12 @@
 //!
 //! Two names in a row can only be a type and what it declares, so no table of types is needed.
 
-use std::ops::Range;
-
 use super::nodes::{
     ArrayLength, Declaration, DeclarationId, Declarator, Expected, Function, Hint, StatementKind,
     TypeBody, TypeSpecifier,
 };
 use super::parser::Parser;
+use super::qualifiers::Qualifiers;
 use crate::glsl::grammar::Grammar;
 use crate::glsl::types::Type;
 
@@ -83,45 +82,7 @@ impl Parser<'_> {
         self.is_name(name).then_some(name)
     }
 
-    /// The index after the qualifier at `index`, if it is one.
-    fn qualifier_end(&self, index: usize) -> Option<usize> {
-        let next = index + 1;
-        let is_qualifier = match self.text(index) {
-            "const" | "uniform" | "varying" | "in" | "out" | "inout" => true,
-            "highp" | "mediump" | "lowp" => true,
-            "layout" if self.text(next) == "(" => {
-                return self.bracket_end(next).filter(|&end| self.is_word(end));
-            }
-            "invariant" if self.grammar != Grammar::Godot => self.is_word(next),
-            // Some language leaves each of these free, so it counts only before a whole declaration.
-            "attribute" | "flat" | "smooth" | "noperspective" | "centroid" | "sample" | "patch"
-            | "precise" | "buffer" | "shared" | "coherent" | "volatile" | "restrict"
-            | "readonly" | "writeonly" | "instance" | "global" => {
-                let after = self.after_lengths(next + 1);
-                let is_layout = self.text(next) == "layout";
-                self.is_word(next) && (self.is_word(after) || self.text(after) == "{" || is_layout)
-            }
-            _ => false,
-        };
-        is_qualifier.then_some(next)
-    }
-
-    fn qualifiers(&mut self) -> Range<usize> {
-        let start = self.at;
-        while let Some(end) = self.qualifier_end(self.at) {
-            self.at = end;
-        }
-        start..self.at
-    }
-
-    fn qualifies_existing_names(&self, qualifiers: &Range<usize>) -> bool {
-        let is_invariant = qualifiers.len() == 1 && self.text(qualifiers.start) == "invariant";
-        let is_layout = qualifiers.len() > 1 && self.text(qualifiers.start) == "layout";
-        (is_invariant && matches!(self.text(self.at + 1), ";" | ","))
-            || (is_layout && self.peek() == ";")
-    }
-
-    fn type_specifier(&mut self, qualifiers: &Range<usize>) -> TypeSpecifier {
+    fn type_specifier(&mut self, qualifiers: &Qualifiers) -> TypeSpecifier {
         let start = self.at;
         let (name, body) = if self.take("struct") {
             let name = if self.peek() == "{" {
@@ -130,7 +91,7 @@ impl Parser<'_> {
                 self.name()
             };
             (name, TypeBody::Struct(self.fields()))
-        } else if !qualifiers.is_empty() && self.text(self.at + 1) == "{" {
+        } else if !qualifiers.range.is_empty() && self.text(self.at + 1) == "{" {
             (self.name(), TypeBody::InterfaceBlock(self.fields()))
         } else {
             (self.name(), TypeBody::None)
@@ -253,13 +214,15 @@ impl Parser<'_> {
 
     fn add_declaration(
         &mut self,
-        qualifiers: Range<usize>,
+        qualifiers: Qualifiers,
         specifier: TypeSpecifier,
         declarators: Vec<Declarator>,
     ) -> DeclarationId {
         self.nodes.declarations.push(Declaration {
-            range: qualifiers.start..self.at,
-            qualifiers,
+            range: qualifiers.range.start..self.at,
+            qualifiers: qualifiers.range,
+            keywords: qualifiers.keywords,
+            layouts: qualifiers.layouts,
             specifier,
             declarators,
         });

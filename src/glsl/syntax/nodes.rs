@@ -172,8 +172,27 @@ pub struct Declaration {
     pub range: Range<usize>,
     /// With whatever `layout(...)` holds.
     pub qualifiers: Range<usize>,
+    /// The tokens of the qualifiers that are one word, such as `uniform` and `highp`.
+    pub keywords: Vec<usize>,
+    pub layouts: Vec<Layout>,
     pub specifier: TypeSpecifier,
     pub declarators: Vec<Declarator>,
+}
+
+/// A layout is one `layout(...)` among the qualifiers of a declaration.
+#[derive(Debug, PartialEq)]
+pub struct Layout {
+    /// From the keyword to the closing bracket.
+    pub range: Range<usize>,
+    pub items: Vec<LayoutItem>,
+}
+
+/// A layout item is one entry in a layout's list, such as `std140` or `binding = 1`.
+#[derive(Debug, PartialEq)]
+pub struct LayoutItem {
+    /// It starts with the name.
+    pub range: Range<usize>,
+    pub value: Option<ExpressionId>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -224,6 +243,13 @@ impl Declarator {
     }
 }
 
+impl Declaration {
+    /// This gives the items of all its layouts, in order.
+    pub fn layout_items(&self) -> impl DoubleEndedIterator<Item = &LayoutItem> {
+        self.layouts.iter().flat_map(|layout| &layout.items)
+    }
+}
+
 impl StatementKind {
     /// Whether it is something to do, which belongs in a function, rather than a declaration.
     pub fn is_executable(&self) -> bool {
@@ -259,9 +285,8 @@ impl Syntax {
     }
 
     pub fn has_qualifier(&self, declaration: &Declaration, qualifier: &str) -> bool {
-        self.tokens[declaration.qualifiers.clone()]
-            .iter()
-            .any(|token| token.is(qualifier))
+        let mut keywords = declaration.keywords.iter();
+        keywords.any(|&keyword| self.tokens[keyword].is(qualifier))
     }
 }
 

@@ -53,6 +53,29 @@ fn rare_forms_are_accepted() {
 }
 
 #[test]
+fn a_layout_is_a_list_of_names_and_constant_values() {
+    let tree = parse(
+        "const int FIRST = 1;
+         layout(index = 0, shared) flat layout(location = 7, location = FIRST + 2) out vec4 colour;",
+    );
+    assert!(tree.is_accepted());
+    let declaration = tree.globals().last().unwrap().declaration;
+    assert_eq!(tree.location(declaration), Some(3));
+    assert_eq!(tree.layout_item(declaration, "shared").unwrap().value, None);
+    assert!(tree.layout_item(declaration, "FIRST").is_none());
+    assert_eq!(
+        ["flat", "out", "shared", "0"].map(|word| tree.has_qualifier(declaration, word)),
+        [true, true, false, false]
+    );
+
+    for broken in ["", "location =", "location 0", "std140,", "= 1"] {
+        let tree = parse(&format!("layout({broken}) out vec4 colour;"));
+        assert!(!tree.is_accepted(), "{broken}");
+        assert!(tree.is_qualified(tree.global("colour").unwrap(), "out"));
+    }
+}
+
+#[test]
 fn half_typed_code_keeps_its_declarations_and_scopes() {
     for broken in [
         "a.",

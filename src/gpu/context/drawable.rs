@@ -2,14 +2,21 @@
 
 use std::num::NonZeroU32;
 use std::rc::Rc;
+use std::thread;
+use std::time::Duration;
 
 use glutin::config::{Config, GetGlConfig};
 use glutin::context::PossiblyCurrentContext;
 use glutin::display::GetGlDisplay;
+use glutin::error::Result as GlutinResult;
 use glutin::prelude::*;
 use glutin::surface::{PbufferSurface, Surface, SurfaceAttributesBuilder, WindowSurface};
 
 use crate::gpu::GpuError;
+
+/// How often a switch of contexts is tried. On Windows it can fail when two threads switch at once, and then work.
+const SWITCH_ATTEMPTS: u32 = if cfg!(windows) { 10 } else { 1 };
+const PAUSE_BETWEEN_ATTEMPTS: Duration = Duration::from_millis(1);
 
 pub enum Drawable {
     Surfaceless,
@@ -25,7 +32,7 @@ impl Drawable {
     ) -> Result<Self, GpuError> {
         let drawable = match given {
             Some(given) => given,
-            None => match make_current_surfaceless(context) {
+            None => match Self::Surfaceless.make_current(context) {
                 Ok(()) => return Ok(Self::Surfaceless),
                 Err(error) => Self::Pbuffer(pbuffer(&context.config()).map_err(|_| error)?),
             },
@@ -35,12 +42,23 @@ impl Drawable {
     }
 
     pub fn make_current(&self, context: &PossiblyCurrentContext) -> Result<(), GpuError> {
-        match self {
+        Ok(retry(SWITCH_ATTEMPTS, || match self {
             Self::Surfaceless => make_current_surfaceless(context),
-            Self::Pbuffer(surface) => Ok(context.make_current(surface)?),
-            Self::Window(surface) => Ok(context.make_current(&**surface)?),
+            Self::Pbuffer(surface) => context.make_current(surface),
+            Self::Window(surface) => context.make_current(&**surface),
+        })?)
+    }
+}
+
+/// Calls `switch` until it works, at most `attempts` times. What a driver lacks is not asked for again.
+fn retry(attempts: u32, mut switch: impl FnMut() -> GlutinResult<()>) -> GlutinResult<()> {
+    for _ in 1..attempts {
+        match switch() {
+            Err(error) if !error.not_supported() => thread::sleep(PAUSE_BETWEEN_ATTEMPTS),
+            outcome => return outcome,
         }
     }
+    switch()
 }
 
 /// A surface of one pixel, which is never shown.
@@ -52,20 +70,20 @@ pub fn pbuffer(config: &Config) -> Result<Surface<PbufferSurface>, GpuError> {
 }
 
 #[cfg(not(target_vendor = "apple"))]
-fn make_current_surfaceless(context: &PossiblyCurrentContext) -> Result<(), GpuError> {
+fn make_current_surfaceless(context: &PossiblyCurrentContext) -> GlutinResult<()> {
     match context {
-        PossiblyCurrentContext::Egl(context) => Ok(context.make_current_surfaceless()?),
+        PossiblyCurrentContext::Egl(context) => context.make_current_surfaceless(),
         #[cfg(unix)]
-        PossiblyCurrentContext::Glx(context) => Ok(context.make_current_surfaceless()?),
+        PossiblyCurrentContext::Glx(context) => context.make_current_surfaceless(),
         #[cfg(windows)]
-        PossiblyCurrentContext::Wgl(context) => Ok(context.make_current_surfaceless()?),
+        PossiblyCurrentContext::Wgl(context) => context.make_current_surfaceless(),
     }
 }
 
 /// glutin's own call waits for the main queue, to detach a view that these contexts never have.
 /// Only a running event loop serves that queue, so the call would hang in a terminal or a library.
 #[cfg(target_vendor = "apple")]
-fn make_current_surfaceless(context: &PossiblyCurrentContext) -> Result<(), GpuError> {
+fn make_current_surfaceless(context: &PossiblyCurrentContext) -> GlutinResult<()> {
     use glutin::context::{AsRawContext, RawContext};
     use objc2::runtime::AnyObject;
 
@@ -76,4 +94,53 @@ fn make_current_surfaceless(context: &PossiblyCurrentContext) -> Result<(), GpuE
         let _: () = objc2::msg_send![&*pointer.cast::<AnyObject>(), makeCurrentContext];
     });
     Ok(())
+}
+
+/// This takes `context`, which must be current, off this thread.
+#[cfg(not(target_vendor = "apple"))]
+pub fn make_not_current(context: &PossiblyCurrentContext) -> GlutinResult<()> {
+    retry(SWITCH_ATTEMPTS, || context.make_not_current_in_place())
+}
+
+/// This takes the current context off this thread. glutin's own call waits for the main queue here too.
+#[cfg(target_vendor = "apple")]
+pub fn make_not_current(_context: &PossiblyCurrentContext) -> GlutinResult<()> {
+    let class = objc2::class!(NSOpenGLContext);
+    // SAFETY: any thread may send the class this message, which takes and returns nothing.
+    objc2::rc::autoreleasepool(|_| unsafe {
+        let _: () = objc2::msg_send![class, clearCurrentContext];
+    });
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use glutin::error::ErrorKind;
+
+    use super::*;
+
+    /// Whether a switch that fails `failures` times works in the end, and how often it was tried.
+    fn outcome(failures: u32, kind: ErrorKind) -> (bool, u32) {
+        let mut calls = 0;
+        let outcome = retry(10, || {
+            calls += 1;
+            if calls > failures {
+                Ok(())
+            } else {
+                Err(kind.into())
+            }
+        });
+        (outcome.is_ok(), calls)
+    }
+
+    #[test]
+    fn a_switch_that_fails_is_tried_again_but_not_for_ever() {
+        assert_eq!(outcome(0, ErrorKind::Misc), (true, 1));
+        assert_eq!(outcome(9, ErrorKind::Misc), (true, 10));
+        assert_eq!(outcome(10, ErrorKind::Misc), (false, 10));
+        assert_eq!(
+            outcome(1, ErrorKind::NotSupported("surfaceless")),
+            (false, 1)
+        );
+    }
 }

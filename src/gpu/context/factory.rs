@@ -15,6 +15,7 @@ use super::owned::Context;
 use super::request::{ContextKind, ContextRequest, kinds};
 use crate::base::geometry::Size;
 use crate::gpu::error::Attempt;
+use crate::gpu::share_group::ShareGroup;
 use crate::gpu::{Gpu, GpuError};
 use crate::translate::Api;
 
@@ -123,6 +124,11 @@ impl ContextFactory {
     fn create(&self, request: ContextRequest) -> Result<Context, GpuError> {
         let handle = request.create(&self.config, None)?;
         let drawable = self.surface.clone().map(Drawable::Window);
-        Context::new(handle, drawable, request)
+        Context::new(
+            handle.treat_as_possibly_current(),
+            drawable,
+            request,
+            ShareGroup::owned(),
+        )
     }
 }

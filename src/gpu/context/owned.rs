@@ -2,20 +2,23 @@
 
 use std::ffi::{CStr, c_void};
 use std::ops::Deref;
+use std::sync::Arc;
 
-use glutin::context::{NotCurrentContext, PossiblyCurrentContext, Version};
+use glutin::context::{PossiblyCurrentContext, Version};
 use glutin::display::GetGlDisplay;
 use glutin::prelude::*;
 
-use super::drawable::Drawable;
+use super::drawable::{self, Drawable};
 use super::request::ContextRequest;
 use super::version;
 use crate::gpu::GpuError;
+use crate::gpu::share_group::ShareGroup;
 
 /// Fields drop in order: the context must go before what it draws on.
 pub struct Context {
     pub handle: CurrentHandle,
     drawable: Drawable,
+    pub group: Arc<ShareGroup>,
     /// All the contexts of a share group must be asked for alike.
     pub request: ContextRequest,
     /// The version that the driver gave, which may be later than the request's.
@@ -25,16 +28,20 @@ pub struct Context {
 impl Context {
     /// Makes `handle`, which `request` gave, current on this thread. Fails if it is older than was asked for.
     pub fn new(
-        handle: NotCurrentContext,
+        handle: PossiblyCurrentContext,
         drawable: Option<Drawable>,
         request: ContextRequest,
+        group: Arc<ShareGroup>,
     ) -> Result<Self, GpuError> {
-        let handle = handle.treat_as_possibly_current();
+        // A failure may leave no context current.
+        ShareGroup::set_current(None);
         let drawable = Drawable::make_current_on_any(&handle, drawable)?;
+        ShareGroup::set_current(Some(&group));
         // The context is wrapped before it is checked, so that one which is too old is released.
         let mut context = Self {
             handle: CurrentHandle(Some(handle)),
             drawable,
+            group,
             request,
             version: request.version,
         };
@@ -43,9 +50,10 @@ impl Context {
     }
 
     /// Takes the context off this thread. Also gives what it was current on.
-    pub fn release(mut self) -> Result<(NotCurrentContext, Drawable), GpuError> {
+    pub fn release(mut self) -> Result<(PossiblyCurrentContext, Drawable), GpuError> {
         let handle = self.handle.0.take().ok_or(GpuError::Lost)?;
-        Ok((handle.make_not_current()?, self.drawable))
+        take_off_thread(&handle)?;
+        Ok((handle, self.drawable))
     }
 
     pub fn is_current(&self) -> bool {
@@ -53,7 +61,12 @@ impl Context {
     }
 
     pub fn make_current(&self) -> Result<(), GpuError> {
-        self.drawable.make_current(&self.handle)
+        if !self.is_current() {
+            ShareGroup::set_current(None);
+            self.drawable.make_current(&self.handle)?;
+        }
+        ShareGroup::set_current(Some(&self.group));
+        Ok(())
     }
 
     pub fn proc_address(&self, name: &CStr) -> *const c_void {
@@ -73,15 +86,21 @@ impl Deref for CurrentHandle {
 }
 
 /// GLX and EGL keep a destroyed context for as long as it is current, and meanwhile each keeps the
-/// other off the thread. macOS needs no release, and glutin's would wait for the main queue there.
-#[cfg(not(target_vendor = "apple"))]
+/// other off the thread.
 impl Drop for CurrentHandle {
     fn drop(&mut self) {
-        if let Some(handle) = &self.0
-            && handle.is_current()
-        {
+        if let Some(handle) = &self.0 {
             // It is destroyed whether or not this works.
-            let _ = handle.make_not_current_in_place();
+            let _ = take_off_thread(handle);
         }
     }
+}
+
+/// This leaves the thread with no context, if it has this one.
+pub fn take_off_thread(handle: &PossiblyCurrentContext) -> Result<(), GpuError> {
+    if handle.is_current() {
+        ShareGroup::set_current(None);
+        drawable::make_not_current(handle)?;
+    }
+    Ok(())
 }

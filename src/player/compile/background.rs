@@ -115,10 +115,8 @@ impl BackgroundCompiler {
                 && let Err(SendError(Compiled { programs, context })) = sender.send(compiled)
             {
                 // The player has gone, and programs can be deleted only in a context.
-                match context.make_current() {
-                    Ok(_gpu) => drop(programs),
-                    Err(_) => std::mem::forget(programs),
-                }
+                let _gpu = context.make_current();
+                drop(programs);
             }
         };
         let builder = thread::Builder::new()

@@ -41,7 +41,7 @@ impl HomeContext {
             State::Lent => Err(GpuError::Driver("a context was lent twice".into())),
             State::Idle(context) => Ok(context),
             State::Drawing(gpu) => {
-                let released = gpu.make_current().and_then(|()| gpu.release());
+                let released = gpu.release();
                 self.player_gpu.make_current().and(released)
             }
         }
@@ -98,11 +98,9 @@ impl Drop for HomeContext {
     fn drop(&mut self) {
         if let State::Drawing(gpu) = self.state.replace(State::Lent) {
             let _switch_back = SwitchBack(&self.player_gpu);
-            match gpu.make_current() {
-                Ok(()) => drop(gpu),
-                // Its objects' names would be taken for those of the context that is current.
-                Err(_) => std::mem::forget(gpu),
-            }
+            // Only while it is current can it free what it shares with the others.
+            let _ = gpu.make_current();
+            drop(gpu);
         }
     }
 }

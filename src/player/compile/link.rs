@@ -1,5 +1,6 @@
 //! Translates a pass's code, and has the driver link it.
 
+use super::adapt::{adapt, language_for};
 use super::source::ProgramSource;
 use crate::base::diagnostic::Failure;
 use crate::gpu::{Gpu, GpuError, Program, Uniform};
@@ -29,13 +30,7 @@ pub(super) fn link(
         file: pass.file,
     };
     let api = gpu.capabilities.api;
-    let language = match pass.fragment.language {
-        // Most shaders that name the latest version use nothing of it.
-        Language::Desktop(version) if api == Api::Desktop => {
-            Language::Desktop(version.min(gpu.capabilities.desktop_glsl))
-        }
-        language => language,
-    };
+    let language = language_for(&gpu.capabilities, pass.fragment.language);
     if gpu.capabilities.is_es2 && language != Language::Es100 {
         return Err(pass
             .es_failure
@@ -43,19 +38,15 @@ pub(super) fn link(
             .unwrap_or_else(|| GpuError::NeedsEs3.into()));
     }
     let translate = |code: &Code, stage| {
-        let mut translation = translate::translate(code, stage, api, precision, origin)?;
+        let code = adapt(code, &gpu.capabilities, precision);
+        let driver = gpu.capabilities.driver;
+        let mut translation = translate::translate(&code, stage, driver, precision, origin)?;
         if !gpu.capabilities.has_high_precision {
             translation.text = translation.text.replace("highp ", "mediump ");
         }
         Ok::<_, Failure>(translation)
     };
-    let fragment = translate(
-        &Code {
-            language,
-            ..pass.fragment.clone()
-        },
-        translate::Stage::Fragment,
-    )?;
+    let fragment = translate(&pass.fragment, translate::Stage::Fragment)?;
     let vertex = pass
         .vertex
         .as_ref()

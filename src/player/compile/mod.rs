@@ -1,5 +1,6 @@
 //! From a pass's code to a program that is ready to draw, on the player's thread or on another.
 
+mod adapt;
 mod background;
 mod cache;
 mod home;

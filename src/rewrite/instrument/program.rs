@@ -183,10 +183,9 @@ impl Instrumenter<'_> {
         outputs
             .iter()
             .for_each(|&output| self.remove_qualifiers(output));
-        // The `0` is that of `layout(location = 0)`.
         let first = outputs
             .iter()
-            .find(|each| tree.has_qualifier(each.declaration, "0"))
+            .find(|each| tree.location(each.declaration) == Some(0))
             .or(outputs.first());
         let colour = first.and_then(|output| {
             let symbol = &tree[output.symbol];

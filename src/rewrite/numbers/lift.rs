@@ -211,8 +211,9 @@ impl UniformArray {
 fn remove_const(tree: &Tree, mut is_variable: Vec<bool>, edits: &mut Edits) {
     for declaration in &tree.syntax().declarations {
         let Some(qualifier) = declaration
-            .qualifiers
-            .clone()
+            .keywords
+            .iter()
+            .copied()
             .find(|&token| tree.token(token).is("const"))
         else {
             continue;

@@ -17,7 +17,7 @@ use crate::glsl::syntax::{ExpressionId, ExpressionKind};
 use crate::glsl::{Reader, Token, Tree, parse_within_limits};
 use crate::rewrite::precision::without_precision;
 use crate::rewrite::rename::Renames;
-use crate::rewrite::{conversions, globals, inputs, modernise, returns, varyings};
+use crate::rewrite::{conversions, globals, inputs, modernise, returns, uniform_blocks, varyings};
 use crate::sketch::{Code, Language, TextureKind};
 use crate::translate::{self, Origin, Stage};
 
@@ -147,6 +147,7 @@ impl Attempt<'_> {
         let mut renames = Renames::default();
         let mut tree =
             parse_within_limits(expanded.tokens, adaptation.grammar(self.language), reader)?;
+        tree = uniform_blocks::open(tree, &mut renames);
         tree = vertex::run_on_corners(tree, source, &mut renames);
         tree = self.declare(
             tree,
@@ -157,7 +158,7 @@ impl Attempt<'_> {
         );
         tree = globals::initialise_in_main(tree, &mut renames);
         tree = modernise::modernise(tree, self.language, false, &mut renames);
-        tree = uniforms::read(tree, &renames, &supplied, reader, faults, interface)?;
+        tree = uniforms::read(tree, &renames, &supplied, reader, interface)?;
         directives.describe_uniforms(interface, &renames);
         Ok(Code {
             language: self.language,
@@ -210,6 +211,7 @@ impl Attempt<'_> {
         let as_written = self.keeps_written.then(|| tree.tokens().to_vec());
         let active_code = hash_code(&tree);
         interface.notes.extend(assertion_warning(&tree, reader));
+        tree = uniform_blocks::open(tree, &mut renames);
         if language.is_webgl() {
             tree = returns::add_missing(tree);
         } else {
@@ -245,14 +247,7 @@ impl Attempt<'_> {
         if is_wrapped || !self.is_as_written || !language.is_webgl() {
             tree = modernise::modernise(tree, language, is_wrapped, &mut renames);
         }
-        tree = uniforms::read(
-            tree,
-            &renames,
-            &adaptation.supplied,
-            reader,
-            faults,
-            &mut interface,
-        )?;
+        tree = uniforms::read(tree, &renames, &adaptation.supplied, reader, &mut interface)?;
         directives.describe_uniforms(&mut interface, &renames);
         interface.merge(of_vertex);
 
