@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::thread;
 use std::time::Duration;
 
-use midir::{MidiInput, MidiInputConnection};
+use midir::{MidiInput, MidiInputConnection, MidiInputPort};
 
 use super::inbox::{Inbox, Message};
 use crate::base::diagnostic::Diagnostic;
@@ -31,11 +31,7 @@ fn follow_devices(wanted: &str, inbox: &Inbox) -> Result<(), midir::InitError> {
     let mut connections: HashMap<String, MidiInputConnection<()>> = HashMap::new();
     let mut has_said_none = false;
     loop {
-        let ports: Vec<_> = lister
-            .ports()
-            .into_iter()
-            .filter_map(|port| Some((lister.port_name(&port).ok()?, port)))
-            .collect();
+        let ports = named_ports(&lister);
         connections.retain(|name, _| ports.iter().any(|(listed, _)| listed == name));
         for (name, port) in &ports {
             if name.to_lowercase().contains(wanted) && !connections.contains_key(name) {
@@ -61,8 +57,41 @@ fn follow_devices(wanted: &str, inbox: &Inbox) -> Result<(), midir::InitError> {
             inbox.warn(Diagnostic::warning("no MIDI device is connected").hint(hint));
         }
         has_said_none = connections.is_empty();
-        thread::sleep(SEARCH_INTERVAL);
+        wait_for_changes();
     }
+}
+
+/// Gives the names of the devices that can be listened to now.
+pub fn device_names() -> Result<Vec<String>, midir::InitError> {
+    let ports = named_ports(&MidiInput::new(CLIENT)?);
+    Ok(ports.into_iter().map(|(name, _)| name).collect())
+}
+
+fn named_ports(lister: &MidiInput) -> Vec<(String, MidiInputPort)> {
+    let ports = lister.ports().into_iter();
+    ports
+        .filter_map(|port| Some((lister.port_name(&port).ok()?, port)))
+        .collect()
+}
+
+#[cfg(not(target_vendor = "apple"))]
+fn wait_for_changes() {
+    thread::sleep(SEARCH_INTERVAL);
+}
+
+/// Core MIDI updates its list of devices only in the run loop of the thread that made its first client.
+#[cfg(target_vendor = "apple")]
+fn wait_for_changes() {
+    use core_foundation::base::TCFType;
+    use core_foundation::runloop::CFRunLoop;
+    use core_foundation::string::CFString;
+
+    let start = std::time::Instant::now();
+    // Modes are compared by their text, and reading the constant would need `unsafe`.
+    let mode = CFString::from_static_string("kCFRunLoopDefaultMode");
+    CFRunLoop::run_in_mode(mode.as_concrete_TypeRef(), SEARCH_INTERVAL, false);
+    // A run loop with nothing to wait for returns at once.
+    thread::sleep(SEARCH_INTERVAL.saturating_sub(start.elapsed()));
 }
 
 /// `None` for anything but a control change.

@@ -3,5 +3,7 @@
 mod inbox;
 pub mod midi;
 pub mod osc;
+mod pattern;
 
 pub use inbox::{Inbox, Message};
+pub use pattern::matches_pattern;

@@ -94,6 +94,7 @@ fn messages(packet: OscPacket) -> Vec<Message> {
                 .filter(|part| !part.is_empty())
                 .map(str::to_owned)
                 .collect();
+            let args: Vec<OscType> = args.into_iter().flat_map(flatten).collect();
             let numbers = args.iter().filter_map(number).collect();
             vec![Message::Osc {
                 address,
@@ -101,6 +102,17 @@ fn messages(packet: OscPacket) -> Vec<Message> {
                 text: args.into_iter().find_map(OscType::string),
             }]
         }
+    }
+}
+
+/// An array stands for its elements, and a colour for four numbers from 0 to 1.
+fn flatten(argument: OscType) -> Vec<OscType> {
+    match argument {
+        OscType::Array(array) => array.content.into_iter().flat_map(flatten).collect(),
+        OscType::Color(colour) => [colour.red, colour.green, colour.blue, colour.alpha]
+            .map(|byte| OscType::Double(f64::from(byte) / 255.0))
+            .into(),
+        other => vec![other],
     }
 }
 

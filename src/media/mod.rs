@@ -4,12 +4,14 @@ mod alpha;
 mod cache;
 mod decode;
 mod error;
+pub mod ffmpeg;
 mod flip;
 mod font;
 mod formats;
 mod generate;
 mod names;
 mod noise;
+mod recording;
 pub mod sound;
 pub mod srgb;
 mod test_card;
@@ -24,3 +26,4 @@ pub use names::{
     FACE_NAMES, is_media_path, is_readable_picture, is_sound_path, is_video_path, local_copy_names,
     remote_name,
 };
+pub use recording::is_recording;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::geometry::Size;
 use crate::base::limits;
+use crate::media::ffmpeg::{FfmpegError, STALL_VARIABLE};
 
 #[derive(Debug, thiserror::Error)]
 pub enum OutputError {
@@ -21,15 +22,12 @@ pub enum OutputError {
         "a sketch with buffers cannot be drawn in tiles, and {size} is past this driver's limit of {limit} pixels a side"
     )]
     CannotTile { size: Size, limit: u32 },
-    #[error("cannot start ffmpeg: {0}")]
-    NoFfmpeg(io::Error),
-    #[error("ffmpeg failed ({status}): {messages}")]
-    Ffmpeg {
-        status: std::process::ExitStatus,
-        messages: String,
-    },
+    #[error("cannot write `{}`: {cause}", path.display())]
+    Ffmpeg { path: PathBuf, cause: FfmpegError },
     #[error("cannot write `{}`: this ffmpeg has no H.264 encoder that works", .0.display())]
     NoH264(PathBuf),
+    #[error("cannot write `{}`: this ffmpeg has neither libopus nor libvorbis for its sound", .0.display())]
+    NoWebmSound(PathBuf),
 }
 
 impl OutputError {
@@ -46,7 +44,17 @@ impl From<OutputError> for Failure {
     fn from(error: OutputError) -> Self {
         let diagnostic = Diagnostic::error(&error);
         Self::from(match error {
-            OutputError::NoFfmpeg(_) => diagnostic
+            OutputError::Ffmpeg {
+                cause: FfmpegError::Stalled { .. },
+                ..
+            } => diagnostic.hint(format!(
+                "if it is only slow, set {STALL_VARIABLE} to more seconds"
+            )),
+            OutputError::NoWebmSound(_) => diagnostic.hint("pass `--mute`, or write a .mp4"),
+            OutputError::Ffmpeg {
+                cause: FfmpegError::Start { .. },
+                ..
+            } => diagnostic
                 .hint("install ffmpeg and put it on PATH, or write a GIF or numbered PNGs"),
             OutputError::NoH264(_) => diagnostic
                 .hint("write a .webm, or install an ffmpeg that has libx264 or libopenh264"),

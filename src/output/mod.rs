@@ -5,7 +5,6 @@ mod background;
 pub mod compare;
 mod destination;
 mod error;
-mod ffmpeg;
 mod frame_renderer;
 mod gif;
 mod input_files;

@@ -2,16 +2,17 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::atomic::AtomicFile;
 use super::destination::FileType;
 use super::error::OutputError;
-use super::ffmpeg::{self, Ffmpeg};
 use super::picture::Picture;
 use super::sink::Sink;
 use crate::base::diagnostic::{Diagnostic, report};
 use crate::base::geometry::Size;
 use crate::base::limits::MIB;
+use crate::media::ffmpeg::{self, FfmpegError, Invocation};
 
 /// Players guess the colours of an untagged file, and guess differently. Old versions of ffmpeg
 /// take the tags from these options, and those since 7.1 from the frames, which the filter tags.
@@ -37,17 +38,26 @@ const BIT_RATES: [f64; 2] = [1e6, 1e8];
 
 /// ffmpeg probes up to 5 MB and a frame before it looks for its encoder, and the pipe holds some more.
 const READ_AHEAD_BYTES: u64 = 16 * MIB;
+/// At the end an encoder works through dozens of frames in silence, so larger ones than this get longer.
+const USUAL_PIXELS: u64 = 1920 * 1080;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Encoder {
-    Vp9,
+    /// With the encoder of its sound.
+    Vp9(&'static str),
     X264,
     OtherH264(&'static str),
 }
 
+struct RawFrame {
+    size: Size,
+    bytes: Arc<Vec<u8>>,
+}
+
+/// This sink has ffmpeg encode its frames to a file, which takes its place only once it is whole.
 pub struct Video {
     /// Started with the first frame, which gives the size. It is dropped before the file that it writes.
-    ffmpeg: Option<Ffmpeg>,
+    ffmpeg: Option<ffmpeg::Input>,
     output: AtomicFile,
     /// A WAV file, which is removed afterwards.
     sound: Option<AtomicFile>,
@@ -55,9 +65,9 @@ pub struct Video {
     encoder: Encoder,
     fps: f64,
     keeps_alpha: bool,
-    /// Every frame so far, for as long as libx264 may turn out to be missing.
+    /// Every frame so far, for as long as libx264 or libopus may turn out to be missing.
     /// Asking first would make every clip wait for a second start of ffmpeg.
-    early_frames: Option<Vec<Picture>>,
+    early_frames: Option<Vec<RawFrame>>,
 }
 
 impl Video {
@@ -69,11 +79,11 @@ impl Video {
         sound: Option<AtomicFile>,
     ) -> Result<Self, OutputError> {
         let encoder = if file_type == FileType::Webm {
-            Encoder::Vp9
+            Encoder::Vp9("libopus")
         } else {
             Encoder::X264
         };
-        let early_frames = (encoder == Encoder::X264).then(Vec::new);
+        let early_frames = (encoder == Encoder::X264 || sound.is_some()).then(Vec::new);
         Ok(Self {
             ffmpeg: None,
             output: AtomicFile::new(path)?,
@@ -99,7 +109,7 @@ impl Video {
             format!("-vf {TO_EVEN},{filters} -c:v {codec} -movflags +faststart -f mp4")
         };
         let output = match self.encoder {
-            Encoder::Vp9 => format!(
+            Encoder::Vp9(_) => format!(
                 "-vf {filters} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -f webm"
             ),
             Encoder::X264 => mp4("libx264 -preset superfast -crf 20"),
@@ -110,69 +120,89 @@ impl Video {
             }
         };
         let sound = match (&self.sound, self.encoder) {
-            (None, _) => "",
-            (_, Encoder::Vp9) => "-c:a libopus -b:a 160k ",
-            _ => "-c:a aac -b:a 192k ",
+            (None, _) => String::new(),
+            (_, Encoder::Vp9(name)) => format!("-c:a {name} -b:a 160k "),
+            _ => "-c:a aac -b:a 192k ".into(),
         };
-        format!("-v error -y {input} {sound}{TAG_OPTIONS} -pix_fmt {pixel_format} {output}")
+        format!("{input} {sound}{TAG_OPTIONS} -pix_fmt {pixel_format} {output}")
     }
 
-    fn encode(&mut self, picture: &Picture) -> Result<(), OutputError> {
-        let ffmpeg = match self.ffmpeg.take() {
-            Some(running) => running,
-            None => Ffmpeg::start(
-                &self.arguments(picture.size),
-                self.sound.as_ref().map(AtomicFile::temporary_path),
-                self.output.temporary_path(),
-            )
-            .map_err(OutputError::NoFfmpeg)?,
-        };
-        let Err(cause) = self.ffmpeg.insert(ffmpeg).write_input(&picture.components) else {
-            return Ok(());
-        };
-        // A broken pipe means that ffmpeg has gone, and it knows why.
-        self.close()?;
-        Err(self.write_error(format!("ffmpeg stopped reading: {cause}")))
-    }
-
-    fn write_error(&self, cause: String) -> OutputError {
-        OutputError::Write {
-            path: self.path.clone(),
-            cause: io::Error::other(cause),
+    fn start(&self, size: Size) -> Result<ffmpeg::Input, FfmpegError> {
+        let mut ffmpeg = Invocation::ffmpeg("-v error -y");
+        if let Some(sound) = &self.sound {
+            ffmpeg = ffmpeg.options("-f wav").input_file(sound.temporary_path());
         }
+        ffmpeg
+            .options(&self.arguments(size))
+            .output_file(self.output.temporary_path())
+            .slower_by((size.area() / USUAL_PIXELS) as u32)
+            .start_writing()
+    }
+
+    fn encode(&mut self, frame: &RawFrame) -> Result<(), FfmpegError> {
+        let mut ffmpeg = match self.ffmpeg.take() {
+            Some(running) => running,
+            None => self.start(frame.size)?,
+        };
+        match ffmpeg.write(frame.bytes.clone()) {
+            Ok(()) => self.ffmpeg = Some(ffmpeg),
+            // A broken pipe means that ffmpeg has gone, and it knows why.
+            Err(error @ FfmpegError::StoppedReading(_)) => return ffmpeg.close().and(Err(error)),
+            Err(error) => return Err(error),
+        }
+        Ok(())
     }
 
     /// Ends this run of ffmpeg. A further frame would start the file again.
-    fn close(&mut self) -> Result<(), OutputError> {
-        match self.ffmpeg.take() {
-            Some(mut ffmpeg) => ffmpeg.close(),
-            None => Ok(()),
+    fn close(&mut self) -> Result<(), FfmpegError> {
+        self.ffmpeg.take().map_or(Ok(()), ffmpeg::Input::close)
+    }
+
+    fn failure(&self, cause: FfmpegError) -> OutputError {
+        OutputError::Ffmpeg {
+            path: self.path.clone(),
+            cause,
         }
     }
 
-    /// Starts again with another encoder if `error` came from the lack of libx264, and otherwise gives it back.
-    fn fall_back(&mut self, error: OutputError) -> Result<(), OutputError> {
-        let Some(frames) = self.early_frames.take() else {
-            return Err(error);
+    /// Starts again with another encoder if `error` came from the lack of the usual one, and otherwise gives it back.
+    fn fall_back(&mut self, error: FfmpegError) -> Result<(), OutputError> {
+        let frames = self.early_frames.take();
+        let (Some(frames), FfmpegError::Failed { .. }) = (frames, &error) else {
+            return Err(self.failure(error));
         };
-        let Some(listed) = ffmpeg::encoders() else {
-            return Err(error);
-        };
-        let is_listed = |name: &&str| listed.iter().any(|known| known == name);
-        if is_listed(&"libx264") {
-            return Err(error);
+        let listed = ffmpeg::list_encoders().unwrap_or_default();
+        let is_listed = |name: &str| listed.iter().any(|known| known.name == name);
+        let is_webm = matches!(self.encoder, Encoder::Vp9(_));
+        let usual = if is_webm { "libopus" } else { "libx264" };
+        if listed.is_empty() || is_listed(usual) || (is_webm && !is_listed("libvpx-vp9")) {
+            return Err(self.failure(error));
         }
-        for name in OTHER_H264_ENCODERS.into_iter().filter(is_listed) {
-            self.encoder = Encoder::OtherH264(name);
+        let (others, part) = if is_webm {
+            (&["libvorbis"][..], "sound")
+        } else {
+            (&OTHER_H264_ENCODERS[..], "clip")
+        };
+        for &name in others.iter().filter(|name| is_listed(name)) {
+            self.encoder = if is_webm {
+                Encoder::Vp9(name)
+            } else {
+                Encoder::OtherH264(name)
+            };
             // One that is listed may still lack its library or its hardware, which a trial shows.
             if self.encode(&frames[0]).and_then(|()| self.close()).is_ok() {
                 report(&[Diagnostic::note(format!(
-                    "this ffmpeg has no libx264, so {name} encodes the clip"
+                    "this ffmpeg has no {usual}, so {name} encodes the {part}"
                 ))]);
-                return frames.iter().try_for_each(|frame| self.encode(frame));
+                let encoded = frames.iter().try_for_each(|frame| self.encode(frame));
+                return encoded.map_err(|error| self.failure(error));
             }
         }
-        Err(OutputError::NoH264(self.path.clone()))
+        Err(if is_webm {
+            OutputError::NoWebmSound(self.path.clone())
+        } else {
+            OutputError::NoH264(self.path.clone())
+        })
     }
 }
 
@@ -181,15 +211,19 @@ impl Sink<u8> for Video {
         let size = picture.size;
         let is_first = self.ffmpeg.is_none();
         let has_odd_side = size.width % 2 == 1 || size.height % 2 == 1;
-        if is_first && has_odd_side && self.encoder != Encoder::Vp9 {
+        if is_first && has_odd_side && !matches!(self.encoder, Encoder::Vp9(_)) {
             report(&[Diagnostic::note(format!(
                 "H.264 has even sides, so {size} gains a black line"
             ))]);
         }
-        let encoded = self.encode(&picture);
         let frame_bytes = picture.components.len() as u64;
+        let frame = RawFrame {
+            size,
+            bytes: Arc::new(picture.components),
+        };
+        let encoded = self.encode(&frame);
         if let Some(frames) = &mut self.early_frames {
-            frames.push(picture);
+            frames.push(frame);
         }
         encoded.or_else(|error| self.fall_back(error))?;
         // Once ffmpeg has read this much, it has found its encoder.
@@ -204,11 +238,12 @@ impl Sink<u8> for Video {
     fn finish(mut self: Box<Self>) -> Result<(), OutputError> {
         if let Err(error) = self.close() {
             self.fall_back(error)?;
-            self.close()?;
+            self.close().map_err(|error| self.failure(error))?;
         }
         let metadata = self.output.file().metadata();
         if metadata.is_ok_and(|metadata| metadata.len() == 0) {
-            return Err(self.write_error("ffmpeg wrote nothing".into()));
+            let cause = io::Error::other("ffmpeg wrote nothing");
+            return Err(OutputError::writing(&self.path)(cause));
         }
         self.output.commit()
     }

@@ -5,7 +5,7 @@ use std::net::SocketAddr;
 
 use super::command::{Command, SPEEDS};
 use crate::base::diagnostic::Diagnostic;
-use crate::control::{Inbox, midi, osc};
+use crate::control::{Inbox, matches_pattern, midi, osc};
 use crate::glsl::Scalar;
 use crate::player::Clock;
 use crate::sketch::{Control, Parameter, Sketch, Value, Values};
@@ -136,7 +136,7 @@ pub fn osc_commands(
     };
     if parameter_at(address, sketches).is_some() {
         return set_each(sketches, |parameter| {
-            sent_value(parameter, numbers, text).filter(|_| parameter.name == *name)
+            sent_value(parameter, numbers, text).filter(|_| is_named(parameter, name))
         });
     }
     // A button sends 1 when it is pressed, and 0 when it is released.
@@ -167,7 +167,14 @@ fn parameter_at<'a>(address: &[String], sketches: &Sketches<'a>) -> Option<&'a P
     let name = address.last().filter(|_| address[0] != OWN_PREFIX)?;
     sketches
         .iter()
-        .find_map(|(_, sketch)| sketch.parameter(name))
+        .flat_map(|&(_, sketch)| &sketch.parameters)
+        .find(|parameter| is_named(parameter, name))
+}
+
+/// A pattern reaches only parameters, so that `/*` does not also move the clock.
+fn is_named(parameter: &Parameter, name: &str) -> bool {
+    // The name of an array's element has brackets of its own.
+    parameter.name == name || matches_pattern(name, &parameter.name)
 }
 
 /// By its name, or by its number, of which 0 is the defaults.
@@ -213,6 +220,8 @@ fn sent_value(parameter: &Parameter, numbers: &[f64], text: Option<&str>) -> Opt
         {
             vec![red, green, blue, 1.0]
         }
+        // OSC's colours always have an alpha.
+        (&[red, green, blue, _], None) if parameter.shape.count() == 3 => vec![red, green, blue],
         _ => Some(numbers.to_vec()).filter(|numbers| numbers.len() == parameter.shape.count())?,
     };
     Some(

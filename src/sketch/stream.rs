@@ -107,6 +107,10 @@ pub struct Video {
     pub gif_starts: Option<Vec<f64>>,
     /// Whether a seek finds the keyframe before its time. If not, frames are lost until the next one.
     pub seeks_to_keyframes: bool,
+    /// The name of the decoder that reads its alpha, where ffmpeg's usual one would drop that.
+    pub alpha_decoder: Option<&'static str>,
+    /// Whether it names no colour matrix, and is so tall that browsers take BT.709.
+    pub is_untagged_hd: bool,
 }
 
 /// What a shader can ask about a track or a video.

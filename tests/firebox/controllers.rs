@@ -2,7 +2,7 @@
 
 use std::net::UdpSocket;
 
-use rosc::{OscMessage, OscPacket, OscType};
+use rosc::{OscArray, OscColor, OscMessage, OscPacket, OscType};
 
 use crate::support::{BLACK, BLUE, GREEN, Live, RED, Scratch, WHITE, wait_until};
 
@@ -51,6 +51,27 @@ fn osc_sets_parameters_presets_and_the_clock() {
     osc.send("/play", [true]);
     live.wait_for([5, 5], WHITE);
     assert_eq!(scratch.names(), ["a.frag", "log"]);
+}
+
+#[test]
+fn osc_takes_colours_arrays_and_patterns() {
+    let scratch = Scratch::with(SHADER);
+    let (osc, live) = Sender::to_window(&scratch);
+    let colour = OscColor {
+        red: 51,
+        green: 102,
+        blue: 204,
+        alpha: 255,
+    };
+    osc.send("/ink", [OscType::Color(colour)]);
+    live.wait_for([5, 5], [51, 102, 204]);
+    osc.send("/ink", [OscType::Array(OscArray::from_iter([0, 1, 0]))]);
+    live.wait_for([5, 5], GREEN);
+    osc.send("/page/[h-j]?k*", [0, 0, 1]);
+    live.wait_for([5, 5], BLUE);
+    osc.send("/{ink,speed}", [0.2]);
+    live.wait_for([5, 5], [102; 3]);
+    assert!(!scratch.read("log").contains("warning"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::contexts::run_on_driver;
+use crate::support::pulse::Pulse;
 use crate::support::*;
 
 const AS_JSON: &str = "doctor --format json";
@@ -86,6 +87,30 @@ fn a_missing_ffmpeg_is_reported_and_is_no_failure() {
     ] {
         assert!(text.contains(words), "no `{words}` in:\n{text}");
     }
+}
+
+#[test]
+fn sound_and_midi_devices_are_listed_and_their_lack_is_no_failure() {
+    let scratch = Scratch::new();
+    let pulse = Pulse::start();
+    let served = report(&Outcome::of(pulse.serve(&mut scratch.command(FIREBOX, AS_JSON))).ok());
+    assert_eq!(served["sound"]["error"], Value::Null);
+    for kind in ["outputs", "inputs"] {
+        assert!(
+            served["sound"][kind].to_string().contains("PulseAudio"),
+            "{served:#}"
+        );
+    }
+    assert!(served["midi"]["inputs"].is_array());
+
+    scratch.write("nothing.conf", "");
+    let mut doctor = scratch.command(FIREBOX, "doctor");
+    let outcome = Outcome::of(doctor.env("ALSA_CONFIG_PATH", scratch.path("nothing.conf"))).ok();
+    let text = outcome.text();
+    for words in ["Sound\n  speakers    failed", "MIDI\n  failed"] {
+        assert!(text.contains(words), "no `{words}` in:\n{text}");
+    }
+    assert!(!outcome.stderr.contains("ALSA lib"), "{}", outcome.stderr);
 }
 
 #[test]

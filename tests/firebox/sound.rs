@@ -2,9 +2,11 @@
 
 use std::f32::consts::TAU;
 
+use crate::support::driver;
 use crate::support::pulse::{Pulse, RATE};
 use crate::support::{
     BLACK, BLUE, FIREBOX, GREEN, Live, Outcome, RED, Scratch, WHITE, asserting, rgb, shader, tool,
+    wait_until,
 };
 
 /// Two seconds of a sine on bin 64 of 2,048, which is quiet for the second of them.
@@ -86,10 +88,11 @@ fn each_host_has_its_own_form() {
     scratch.write("a.frag", bins("u_tex0", [32, 33, 34]));
     scratch.draws("a.frag tone.wav --time 0.9", [113, 0, 0]);
     scratch.write("a.fs", r#"/*{ "INPUTS": [{ "NAME": "fft", "TYPE": "audioFFT", "MAX": 64 }, { "NAME": "wave", "TYPE": "audio", "MAX": 32 }] }*/
-void main() { gl_FragColor = vec4(IMG_PIXEL(fft, vec2(4.5, 0.5)).g, IMG_PIXEL(fft, vec2(5.5, 0.5)).g, IMG_SIZE(wave).x * IMG_PIXEL(wave, vec2(0.5)).r / 255.0, 1); }"#);
+void main() { gl_FragColor = vec4(IMG_PIXEL(fft, vec2(4.5, 0.5)).g, IMG_PIXEL(fft, vec2(3.5, 0.5)).g, IMG_SIZE(wave).x * IMG_PIXEL(wave, vec2(0.5)).r / 255.0, 1); }"#);
+    // The tone is on bin 32 of 512, with half as much on each side, and a column is the mean of eight bins.
     scratch.draws(
         "a.fs --texture fft=tone.wav --texture wave=tone.wav --time 0.9",
-        [255, 128, 16],
+        [48, 16, 16],
     );
     scratch.write("b.glsl", "#version 410 core\nuniform float fGlobalTime; uniform vec2 v2Resolution; uniform sampler1D texFFT, texFFTSmoothed, texFFTIntegrated; out vec4 c;
 void main() { c = 10 * vec4(texelFetch(texFFT, 64, 0).r, texelFetch(texFFTSmoothed, 64, 0).r, texelFetch(texFFTIntegrated, 64, 0).r, 1); }");
@@ -251,6 +254,122 @@ fn the_sound_follows_saves_pauses_and_mutes_with_no_click() {
     scratch.wait_for_log("cannot play sound");
     scratch.write("a.frag", shader("0, 1, 0"));
     live.wait_for([5, 5], GREEN);
+}
+
+#[test]
+fn sound_has_the_devices_own_rate_and_comes_back_with_the_device() {
+    let scratch = Scratch::with(tune(0.25));
+    let mut pulse = Pulse::start();
+    let mut doctor = scratch.command(FIREBOX, "doctor --format json");
+    let rate = Outcome::of(pulse.serve(&mut doctor)).ok().json()["sound"]["sample_rate"].take();
+    assert_eq!(
+        rate, 48_000,
+        "the test needs a device whose rate is not firebox's"
+    );
+
+    let mut firebox = scratch.command(FIREBOX, "a.frag --size 64x64 --no-ui");
+    let _live = Live::start(&scratch, pulse.serve(&mut firebox));
+    pulse.listen().wait_for_peak(0.25);
+    let mut pactl = scratch.command(tool("pactl"), "list short sink-inputs");
+    let streams = Outcome::of(pulse.serve(&mut pactl)).ok().text();
+    assert!(streams.contains("48000Hz"), "{streams}");
+
+    pulse.stop_server();
+    scratch.wait_for_log("cannot play sound");
+    pulse.start_server();
+    pulse.listen().wait_for_peak(0.25);
+    assert_eq!(scratch.read("log").matches("cannot play sound").count(), 1);
+}
+
+#[test]
+fn saves_behind_a_slow_compile_of_the_sound_start_no_threads() {
+    let scratch = Scratch::new();
+    // Only the default changes in the picture, so that needs no compile.
+    let save = |step: u8| {
+        let level = f32::from(step) / 10.0;
+        let image = format!(
+            "uniform float red; // = {step}\nvoid mainImage(out vec4 c, vec2 p) {{ c = vec4(red * 20.0 / 255.0, 0, 0, 1); }}"
+        );
+        let sound = format!(
+            "vec2 mainSound(int s, float t) {{ return vec2({level:?} * sin(6.2831853 * float(s % 441) / 441.0)); }}"
+        );
+        let project = serde_json::json!({ "renderpass": [
+            { "type": "image", "code": image },
+            { "type": "sound", "code": sound },
+        ] });
+        scratch.write("a.json", project.to_string());
+    };
+    save(1);
+    let pulse = Pulse::start();
+    let mut firebox = scratch.command(FIREBOX, "a.json --size 64x64 --no-ui");
+    driver::install(&mut firebox, &scratch.path(""), "slow-links");
+    let live = Live::start(&scratch, pulse.serve(&mut firebox));
+    let voices = || {
+        let threads = std::fs::read_dir(format!("/proc/{}/task", live.firebox.0.id())).unwrap();
+        let names =
+            threads.filter_map(|thread| std::fs::read(thread.ok()?.path().join("comm")).ok());
+        names.filter(|name| name == b"voice\n").count()
+    };
+    pulse.listen().wait_for_peak(0.1);
+
+    scratch.write("hold", "");
+    save(2);
+    wait_until(|| {
+        scratch
+            .read("links")
+            .contains("held")
+            .then_some(())
+            .ok_or("no link is held".into())
+    });
+    let while_compiling = voices();
+    for step in 3..=8 {
+        save(step);
+        live.wait_for([5, 5], [20 * step, 0, 0]);
+    }
+    assert_eq!(voices(), while_compiling);
+    pulse.listen().wait_for_peak(0.1);
+    std::fs::remove_file(scratch.path("hold")).unwrap();
+    pulse.listen().wait_for_peak(0.8);
+}
+
+#[test]
+fn isfs_one_column_is_the_volume_and_a_few_cover_the_whole_window() {
+    let scratch = Scratch::new();
+    write_tone(&scratch, 0.5);
+    scratch.write("a.fs", r#"/*{ "INPUTS": [{ "NAME": "fft", "TYPE": "audioFFT", "MAX": 4 }, { "NAME": "wave", "TYPE": "audio", "MAX": 1 }] }*/
+void main() { gl_FragColor = vec4(IMG_PIXEL(wave, vec2(0.5)).r, 32.0 * IMG_PIXEL(fft, vec2(0.5)).r, (IMG_SIZE(wave).x + IMG_SIZE(fft).x) * 0.04, 1); }"#);
+    let inputs = "a.fs --texture fft=tone.wav --texture wave=tone.wav";
+    // The root mean square is 0.354, and the first 128 bins add up to 2.
+    scratch.draws(&format!("{inputs} --time 0.9"), [173, 128, 51]);
+    scratch.draws(&format!("{inputs} --time 1.9"), [128, 0, 51]);
+}
+
+#[test]
+fn an_mp3_with_a_large_cover_picture_plays() {
+    let scratch = Scratch::with(bins("iChannel0", [64, 64, 64]));
+    write_tone(&scratch, 0.01);
+    let encode = "-i tone.wav -f lavfi -i color=s=1000x1000:d=0.04,format=rgb24,noise=alls=100 -map 0 -map 1 -c:v png -af pan=mono|c0=c0 -b:a 192k tone.mp3";
+    Outcome::of(&mut scratch.command(tool("ffmpeg"), encode)).ok();
+    assert!(scratch.path("tone.mp3").metadata().unwrap().len() > 1_500_000);
+    let [level, ..] = rgb(&scratch.render("a.frag tone.mp3 --time 0.9"), 0, 0);
+    assert!(level.abs_diff(169) <= 2, "{level}");
+}
+
+#[test]
+fn the_window_shows_that_the_microphone_is_on_with_the_panel_hidden_too() {
+    const BADGE: [u8; 3] = [190, 30, 30];
+    let scratch = Scratch::with(format!(
+        "uniform sampler2D u_tex0;\n{}",
+        shader("0, texture2D(u_tex0, vec2(0.5)).a, 0")
+    ));
+    let pulse = Pulse::start();
+    let mut firebox = scratch.command(FIREBOX, "a.frag --texture u_tex0=mic --size 640x400");
+    let live = Live::start(&scratch, pulse.serve(&mut firebox));
+    live.wait_for([100, 100], GREEN);
+    live.input("key Tab");
+    live.wait_for([630, 380], BADGE);
+    scratch.write("a.frag", shader("0, 0, 1"));
+    live.wait_for([630, 380], BLUE);
 }
 
 #[test]

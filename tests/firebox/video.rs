@@ -3,8 +3,11 @@
 use std::io::ErrorKind;
 use std::net::TcpListener;
 use std::os::unix::fs::PermissionsExt;
+use std::process::Command;
 
-use crate::support::{FIREBOX, GREEN, Live, Outcome, RED, Scratch, asserting, rgb, tool};
+use crate::support::{
+    FIREBOX, GREEN, Live, Outcome, RED, Scratch, asserting, is_near, rgb, shader, tool,
+};
 
 const SHOW: &str = "uniform sampler2D u_tex0; varying vec2 uv; void main() { gl_FragColor = texture2D(u_tex0, uv); }";
 
@@ -24,6 +27,25 @@ fn counting(name: &str, codec: &str) -> Scratch {
     ))
     .ok();
     scratch
+}
+
+/// Makes a command whose ffmpeg runs `script`, and then becomes the real one, which is `$real`.
+fn with_stand_in(scratch: &Scratch, script: &str, arguments: &str) -> Command {
+    let real = tool("ffmpeg");
+    let text = format!(
+        "#!/bin/sh\nreal='{}'\n{script}\nexec \"$real\" \"$@\"",
+        real.display()
+    );
+    scratch.write("bin/ffmpeg", text);
+    std::fs::set_permissions(scratch.path("bin/ffmpeg"), PermissionsExt::from_mode(0o755)).unwrap();
+    let path = format!(
+        "{}:{}",
+        scratch.path("bin").display(),
+        std::env::var("PATH").unwrap()
+    );
+    let mut command = scratch.command(FIREBOX, arguments);
+    command.env("PATH", path);
+    command
 }
 
 #[test]
@@ -83,7 +105,7 @@ fn a_gif_of_no_size_and_a_playlist_that_never_ends_are_errors() {
     scratch.write("list.mp4", "ffconcat version 1.0\nfile pipe.mp4\n");
     scratch
         .run("render a.frag list.mp4 -o a.png")
-        .fails(&["list.mp4", "did not finish"]);
+        .fails(&["list.mp4", "ffprobe stalled for 10 s"]);
 }
 
 #[test]
@@ -184,4 +206,126 @@ fn the_camera_opens_only_when_asked_and_may_go_away() {
     let live = open("a.frag --no-ui --texture iChannel0=camera");
     live.wait_for([5, 5], GREEN);
     scratch.wait_for_log("cannot see the camera: ffmpeg says: unplugged");
+}
+
+/// The real ffmpeg reads a source that, like a Mac's camera, claims a million frames a second and has an uneven 30.
+#[test]
+fn a_camera_that_states_no_rate_has_no_frame_repeated() {
+    let scratch = Scratch::with(SHOW);
+    let script = r#"for word; do
+            shift
+            case $word in
+                v4l2) set -- "$@" lavfi -probesize 32 -fpsprobesize; word=0;;
+                /dev/video0) word='color=s=4x4:r=1000000,trim=end_frame=4,setpts=N*33333+mod(N\,2)*7001';;
+            esac
+            set -- "$@" "$word"
+        done
+        "$real" "$@" >frames
+        exit"#;
+    let mut firebox = with_stand_in(&scratch, script, "a.frag --no-ui --texture u_tex0=camera");
+    let _live = Live::start(&scratch, &mut firebox);
+    scratch.wait_for_log("cannot see the camera: it has stopped");
+    let frames = std::fs::read(scratch.path("frames")).unwrap();
+    let count = frames.windows(6).filter(|word| word == b"ENDHDR").count();
+    assert!((3..=5).contains(&count), "{count}");
+}
+
+#[test]
+fn a_webm_keeps_its_alpha() {
+    let scratch = Scratch::with(shader("texture2D(iChannel0, vec2(0.5)).aaa"));
+    for codec in ["libvpx", "libvpx-vp9"] {
+        let encode = format!(
+            "-y -f lavfi -i color=red@0.4:s=32x32:d=1,format=yuva420p -c:v {codec} -auto-alt-ref 0 a.webm"
+        );
+        Outcome::of(&mut scratch.command(tool("ffmpeg"), &encode)).ok();
+        scratch.draws("a.frag a.webm --time 0.5", [102; 3]);
+    }
+}
+
+#[test]
+fn a_video_that_names_no_matrix_is_bt709_from_720_rows_up() {
+    let scratch = Scratch::with(SHOW);
+    // Y, Cb and Cr are 126, 100 and 170.
+    let bt601 = [195, 105, 72];
+    let bt709 = [203, 112, 69];
+    for (rows, tag, colour) in [
+        (718, "", bt601),
+        (720, "", bt709),
+        (720, "-colorspace smpte170m", bt601),
+        (16, "-colorspace bt709", bt709),
+    ] {
+        let encode = format!(
+            "-y -f lavfi -i nullsrc=s=16x{rows}:d=0.1,format=yuv444p,geq=126:100:170 {tag} -c:v ffv1 a.mkv"
+        );
+        Outcome::of(&mut scratch.command(tool("ffmpeg"), &encode)).ok();
+        let drawn = rgb(&scratch.render("a.frag a.mkv"), 9, 9);
+        assert!(is_near(drawn, colour), "{rows} rows, `{tag}`: {drawn:?}");
+    }
+}
+
+#[test]
+fn without_libopus_a_webm_has_vorbis_sound() {
+    let scratch = Scratch::with("vec2 mainSound(int s, float t) { return vec2(sin(3000.0 * t)); }");
+    let render = |listed: &str| {
+        let script = format!(
+            r#"case "$*" in
+                *-encoders*) printf ' ...... %s\n' libvpx-vp9 {listed}; exit;;
+                *libopus*) echo "Unknown encoder 'libopus'" >&2; exit 1;;
+            esac"#
+        );
+        let arguments = "render a.frag -o a.webm --size 32x32 --fps 10 --frames 5";
+        Outcome::of(&mut with_stand_in(&scratch, &script, arguments))
+    };
+    render("libvorbis")
+        .ok()
+        .says(&["libvorbis encodes the sound"]);
+    render("").fails(&["a.webm", "neither libopus nor libvorbis", "--mute"]);
+    let questions = "-v error -count_packets -show_entries stream=codec_name,nb_read_packets -of csv=p=0 a.webm";
+    let streams = Outcome::of(&mut scratch.command(tool("ffprobe"), questions))
+        .ok()
+        .text();
+    assert!(
+        streams.contains("vp9,5") && streams.contains("vorbis,"),
+        "{streams}"
+    );
+}
+
+#[test]
+fn an_ffmpeg_that_stalls_is_ended_and_the_older_file_stays() {
+    let scratch = counting("a.mkv", "-c:v ffv1");
+    scratch.write("old.mp4", "older");
+    scratch.write("old.png", "older");
+    let stall = "echo $$ >pid; exec sleep 600";
+    // A wrapper's child keeps the pipes open when the wrapper is ended. This one goes when the test's folder does.
+    let wrapper = "echo $$ >pid; exec 3<&0; (while [ -e pid ]; do sleep 0.1; done) <&3 & wait";
+    let after_reading = format!("cat >/dev/null; {stall}");
+    for script in [stall, wrapper, &after_reading] {
+        for (arguments, file) in [
+            ("a.frag a.mkv -o old.png --size 8x8", "a.mkv"),
+            ("count.frag -o old.mp4 --size 256x256 --frames 3", "old.mp4"),
+        ] {
+            let mut firebox = with_stand_in(&scratch, script, &format!("render {arguments}"));
+            Outcome::of(firebox.env("FIREBOX_FFMPEG_TIMEOUT", "3"))
+                .fails(&[file, "ffmpeg stalled for 3 s, and was ended"]);
+            assert!(
+                !scratch
+                    .path(format!("/proc/{}", scratch.read("pid").trim()))
+                    .exists()
+            );
+        }
+    }
+    assert_eq!(
+        [scratch.read("old.mp4"), scratch.read("old.png")],
+        ["older"; 2]
+    );
+    assert!(scratch.names().iter().all(|name| !name.ends_with(".part")));
+
+    let mut doctor = with_stand_in(&scratch, stall, "doctor --format json");
+    let report = Outcome::of(doctor.env("FIREBOX_FFMPEG_TIMEOUT", "0.5"))
+        .ok()
+        .json();
+    assert_eq!(
+        report["ffmpeg"]["error"],
+        "ffmpeg stalled for 0.5 s, and was ended"
+    );
 }

@@ -1,10 +1,12 @@
 //! `firebox doctor`
 
+mod devices;
 mod ffmpeg;
 mod graphics;
 
 use std::env::consts::{ARCH, OS};
 
+use self::devices::{MidiReport, SoundReport};
 use self::ffmpeg::FfmpegReport;
 use self::graphics::{ContextReport, Findings};
 use super::error::CommandError;
@@ -12,7 +14,7 @@ use super::stdout::{ReportFormat, print, print_json};
 use crate::base::diagnostic::Diagnostic;
 use crate::gpu::{Gpu, GpuError};
 
-/// Try this machine's OpenGL and ffmpeg, and say what works
+/// Try this machine's OpenGL, ffmpeg, sound and MIDI, and say what works
 #[derive(clap::Args)]
 #[command(
     after_help = "It exits with 1 if firebox cannot draw here. Put what it prints into a bug report."
@@ -44,10 +46,14 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
         Ok::<(), CommandError>(())
     })?;
     let ffmpeg = FfmpegReport::find();
+    let sound = SoundReport::find();
+    let midi = MidiReport::find();
     let verdict = drawing_context(&contexts);
 
     if is_human {
         print_ffmpeg(&ffmpeg)?;
+        print_sound(&sound)?;
+        print_midi(&midi)?;
         if let Ok(name) = verdict {
             print("")?;
             print(format!(
@@ -62,6 +68,8 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
             "arch": ARCH,
             "contexts": contexts,
             "ffmpeg": ffmpeg,
+            "sound": sound,
+            "midi": midi,
         }))?;
     }
     verdict.map(drop)
@@ -132,4 +140,35 @@ fn print_ffmpeg(ffmpeg: &FfmpegReport) -> Result<(), CommandError> {
         }
     }
     Ok(())
+}
+
+fn print_sound(sound: &SoundReport) -> Result<(), CommandError> {
+    print("")?;
+    print("Sound")?;
+    if let Some(error) = &sound.error {
+        print_row("speakers", &format!("failed: {error}"))?;
+    }
+    if let Some(rate) = sound.sample_rate {
+        print_row("speakers", &format!("ok, at {rate} Hz"))?;
+    }
+    print_names("outputs", &sound.outputs)?;
+    print_names("inputs", &sound.inputs)
+}
+
+fn print_midi(midi: &MidiReport) -> Result<(), CommandError> {
+    print("")?;
+    print("MIDI")?;
+    match &midi.error {
+        Some(error) => print_row("failed", error),
+        None => print_names("inputs", &midi.inputs),
+    }
+}
+
+/// One to a line, since a device's name may have commas.
+fn print_names(label: &str, names: &[String]) -> Result<(), CommandError> {
+    print_row(label, names.first().map_or("none", String::as_str))?;
+    names
+        .iter()
+        .skip(1)
+        .try_for_each(|name| print_row("", name))
 }

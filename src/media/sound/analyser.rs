@@ -12,6 +12,8 @@ use crate::sketch::{
 };
 
 const WIDEST_ISF: u32 = 4096;
+/// ISF's narrower textures still stand for this many samples, or for half as many bins.
+const ISF_WINDOW: u32 = 1024;
 
 pub struct Analyser {
     form: SoundForm,
@@ -31,8 +33,8 @@ impl Analyser {
             SoundForm::Shadertoy | SoundForm::Bonzomatic { .. } => 2048,
             SoundForm::VsCode => 512,
             SoundForm::GlslViewer => 1024,
-            SoundForm::IsfWave(width) => width.clamp(2, WIDEST_ISF) as usize,
-            SoundForm::IsfSpectrum(width) => 2 * width.clamp(1, WIDEST_ISF) as usize,
+            SoundForm::IsfWave(width) => width.clamp(ISF_WINDOW, WIDEST_ISF) as usize,
+            SoundForm::IsfSpectrum(width) => 2 * width.clamp(ISF_WINDOW / 2, WIDEST_ISF) as usize,
         };
         Self {
             form,
@@ -179,12 +181,27 @@ impl Analyser {
                     255,
                 ]
             }),
-            SoundForm::IsfWave(_) => floats(length, 2, &|x, side| {
-                grey((self.samples[x][side] + 1.0) / 2.0)
+            // The specification has one column give the volume, where the mean of a wave is always 0.
+            SoundForm::IsfWave(0 | 1) => floats(1, 2, &|_, side| {
+                let power = column_mean(0, 1, length, |index| self.samples[index][side].powi(2));
+                grey((power.sqrt() + 1.0) / 2.0)
             }),
-            SoundForm::IsfSpectrum(_) => floats(length / 2, 2, &|x, side| {
-                grey(self.levels[side * length / 2 + x])
-            }),
+            SoundForm::IsfWave(width) => {
+                let width = length.min(width as usize);
+                floats(width, 2, &|x, side| {
+                    let level = column_mean(x, width, length, |index| self.samples[index][side]);
+                    grey((level + 1.0) / 2.0)
+                })
+            }
+            SoundForm::IsfSpectrum(width) => {
+                let bins = length / 2;
+                let width = (width as usize).clamp(1, bins);
+                floats(width, 2, &|x, side| {
+                    grey(column_mean(x, width, bins, |bin| {
+                        self.levels[side * bins + bin]
+                    }))
+                })
+            }
             SoundForm::Bonzomatic { .. } => {
                 floats(1024, 1, &|x, _| [self.levels[x], 0.0, 0.0, 1.0])
             }
@@ -233,6 +250,12 @@ impl Analyser {
             .collect::<Vec<_>>()
             .into_iter()
     }
+}
+
+/// The mean of those of `count` values that fall in column `x` of `width`, which is no more than `count`.
+fn column_mean(x: usize, width: usize, count: usize, value: impl Fn(usize) -> f32) -> f32 {
+    let column = x * count / width..(x + 1) * count / width;
+    column.clone().map(value).sum::<f32>() / column.len() as f32
 }
 
 /// Keeps `kept` of each old level, and takes the rest from the new one.

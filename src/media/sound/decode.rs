@@ -31,10 +31,11 @@ pub enum SoundError {
 
 /// Of more than two channels, the first two are taken.
 pub fn decode(path: &Path, read_set: &mut ReadSet) -> Result<Track, SoundError> {
-    let bytes = read_set.read(path, limits::TEXTURE_BYTES)?;
+    let mut bytes = read_set.read(path, limits::TEXTURE_BYTES)?;
     if bytes.is_empty() {
         return Err(SoundError::Empty);
     }
+    bytes.drain(..bytes.len() - without_id3_tags(&bytes).len());
     let stream = MediaSourceStream::new(Box::new(Cursor::new(bytes)), Default::default());
     let mut format = symphonia::default::get_probe().probe(
         &Default::default(),
@@ -86,4 +87,21 @@ pub fn decode(path: &Path, read_set: &mut ReadSet) -> Result<Track, SoundError> 
         return Err(SoundError::Empty);
     }
     Ok(track)
+}
+
+/// symphonia looks only 1 MiB ahead for the sound, and a cover picture can be larger. Its own reader
+/// of these tags would refuse the whole file for a fault in one.
+fn without_id3_tags(mut bytes: &[u8]) -> &[u8] {
+    const HEADER_BYTES: usize = 10;
+    while let [b'I', b'D', b'3', _, _, _, a, b, c, d, ..] = *bytes {
+        // Each byte of the length holds seven bits.
+        let length = [a, b, c, d]
+            .iter()
+            .fold(0, |length, byte| (length << 7) | usize::from(byte & 0x7F));
+        match bytes.get(HEADER_BYTES + length..) {
+            Some(rest) => bytes = rest,
+            None => break,
+        }
+    }
+    bytes
 }

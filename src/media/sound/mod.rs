@@ -4,7 +4,12 @@ mod analyser;
 mod beat;
 mod decode;
 mod device;
+mod health;
+mod microphone;
+mod speakers;
 
 pub use analyser::Analyser;
 pub use decode::{SoundError, decode};
-pub use device::{Speakers, open_microphone, quietly};
+pub use device::{DeviceNames, device_names, quietly, speaker_rate};
+pub use microphone::open_microphone;
+pub use speakers::Speakers;

@@ -1,20 +1,28 @@
 //! The system's first camera.
 
-use std::process::{Command, Stdio};
 use std::sync::{Arc, Weak};
 use std::thread;
 
+use super::decoder::Decoder;
 use super::error::VideoError;
-use super::ffmpeg::Decoder;
-use crate::sketch::{Capture, Image};
+use crate::media::ffmpeg::Invocation;
+use crate::media::recording::Recording;
+use crate::sketch::{Capture, Device, Image};
+
+/// A Mac's camera states no rate, so ffmpeg would repeat each frame for every microsecond of it.
+const OUTPUT_RATE: &str = "-r 30";
 
 type Camera = Capture<Option<Arc<Image>>>;
 
+/// Starts a thread that keeps the camera's latest frame in the capture that this gives.
 pub fn open_camera() -> Arc<Camera> {
     let camera = Arc::new(Camera::default());
     let owner = Arc::downgrade(&camera);
+    let recording = Recording::start(Device::Camera);
     thread::spawn(move || {
-        if let Err(error) = watch(&owner)
+        let outcome = watch(&owner);
+        drop(recording);
+        if let Err(error) = outcome
             && let Some(camera) = owner.upgrade()
         {
             *camera.problem.lock() = Some(format!("firebox cannot see the camera: {error}"));
@@ -31,31 +39,24 @@ fn watch(owner: &Weak<Camera>) -> Result<(), VideoError> {
     } else {
         ("-f v4l2 -i", "/dev/video0".into())
     };
-    let mut decoder = Decoder::start(system.split(' ').chain([device.as_str()]))?;
+    let mut decoder =
+        Decoder::start(|ffmpeg| ffmpeg.options(system).argument(device).options(OUTPUT_RATE))?;
     while let Some(frame) = decoder.next_frame()? {
         let Some(camera) = owner.upgrade().filter(|camera| camera.is_open()) else {
             return Ok(());
         };
         *camera.latest.lock() = Some(Arc::new(frame));
     }
-    Err(decoder
-        .complaint()
-        .unwrap_or_else(|| VideoError::Ffmpeg("it has stopped".into())))
+    Err(VideoError::CameraStopped)
 }
 
 /// DirectShow knows a camera only by its name.
 fn first_on_windows() -> Result<String, VideoError> {
-    let mut command = Command::new("ffmpeg");
-    let listing = command
-        .args("-hide_banner -list_devices true -f dshow -i none".split(' '))
-        .stdin(Stdio::null())
-        .output()
-        .map_err(VideoError::NoFfmpeg)?;
-    let text = String::from_utf8_lossy(&listing.stderr);
-    let name = text
+    let listing = Invocation::ffmpeg("-hide_banner -list_devices true -f dshow -i none").run()?;
+    let name = listing
+        .messages
         .lines()
         .filter(|line| !line.contains("(audio)"))
         .find_map(|line| line.split('"').nth(1));
-    name.map(str::to_owned)
-        .ok_or_else(|| VideoError::Ffmpeg("there is no camera".into()))
+    name.map(str::to_owned).ok_or(VideoError::NoCamera)
 }

@@ -1,6 +1,5 @@
 //! A video's frames in order, from any one of them, and round again without end.
 
-use std::ffi::OsString;
 use std::fs::File;
 use std::io::BufReader;
 use std::sync::Arc;
@@ -8,8 +7,8 @@ use std::sync::Arc;
 use image::codecs::gif::GifDecoder;
 use image::{AnimationDecoder, ImageDecoder};
 
+use super::decoder::Decoder;
 use super::error::VideoError;
-use super::ffmpeg::{self, Decoder};
 use crate::base::geometry::Size;
 use crate::sketch::{Image, Texels, TextureKind, Video};
 use crate::source::disk::ReadError;
@@ -101,29 +100,35 @@ impl Source {
         } else {
             start.min(KEYFRAME_GAP.max((KEYFRAME_SECONDS * rate) as u64))
         };
-        let mut arguments: Vec<OsString> = Vec::new();
-        if start > skipped {
-            // A quarter of a frame early, since times in a file are rounded.
-            let time = ((start - skipped) as f64 - 0.25) / rate;
-            arguments.extend(["-ss".into(), format!("{time:.6}").into()]);
-            if skipped > 0 {
-                // Frames before the first keyframe are damaged, which is no fault of the file.
-                arguments.extend(["-v".into(), "fatal".into()]);
+        let decoder = Decoder::start(|mut ffmpeg| {
+            if start > skipped {
+                // A quarter of a frame early, since times in a file are rounded.
+                let time = ((start - skipped) as f64 - 0.25) / rate;
+                ffmpeg = ffmpeg.options(&format!("-ss {time:.6}"));
+                if skipped > 0 {
+                    // Frames before the first keyframe are damaged, which is no fault of the file.
+                    ffmpeg = ffmpeg.options("-v fatal");
+                }
             }
-        }
-        arguments.extend(ffmpeg::local_input(&video.path));
-        let filters =
-            format!("fps={rate}:start_time=0,trim=start_frame={skipped},setpts=PTS-STARTPTS");
-        arguments.extend(["-vf".into(), filters.into()]);
-        Decoder::start(arguments).map(Self::Ffmpeg)
+            if let Some(name) = video.alpha_decoder {
+                ffmpeg = ffmpeg.options("-c:v").argument(name);
+            }
+            let mut filters =
+                format!("fps={rate}:start_time=0,trim=start_frame={skipped},setpts=PTS-STARTPTS");
+            if video.is_untagged_hd {
+                filters += ",scale=in_color_matrix=bt709";
+            }
+            ffmpeg
+                .input_file(&video.path)
+                .options("-vf")
+                .argument(filters)
+        });
+        decoder.map(Self::Ffmpeg)
     }
 
     fn next(&mut self) -> Result<Option<Image>, VideoError> {
         let frame = match self {
-            Self::Ffmpeg(decoder) => match decoder.next_frame()? {
-                None => decoder.complaint().map_or(Ok(None), Err)?,
-                frame => frame,
-            },
+            Self::Ffmpeg(decoder) => decoder.next_frame()?,
             Self::Gif(frames) => frames
                 .next()
                 .transpose()

@@ -1,14 +1,13 @@
 //! Video files and the camera, through the user's ffmpeg, and animated GIFs without it.
 
 mod camera;
+mod decoder;
 mod error;
-mod ffmpeg;
 mod frames;
 mod probe;
 mod reader;
 
 pub use camera::open_camera;
 pub use error::VideoError;
-pub use ffmpeg::file_address;
 pub use probe::probe;
 pub use reader::VideoReader;

@@ -3,27 +3,24 @@
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
-use std::process::{Command, Stdio};
-use std::thread;
-use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
 use super::error::{VideoError, check_frame_size};
-use super::ffmpeg;
 use crate::base::geometry::Size;
+use crate::media::ffmpeg::Invocation;
 use crate::sketch::Video;
 use crate::source::ReadSet;
 use crate::source::disk::ReadError;
 
-const QUESTIONS: &str = "-v error -select_streams v:0 -of json -show_entries stream=r_frame_rate,avg_frame_rate,duration:stream_tags=DURATION:format=duration,format_name";
+const QUESTIONS: &str = "-v error -select_streams v:0 -of json -show_entries stream=codec_name,height,color_space,r_frame_rate,avg_frame_rate,duration:stream_tags=DURATION,alpha_mode:format=duration,format_name";
 /// A file with uneven frames may claim the rate of its clock.
 const FASTEST: f64 = 240.0;
 const UNINDEXED_FORMATS: [&str; 2] = ["mpegts", "mpeg"];
-/// A playlist can lead to a file that never ends, and no save is loaded meanwhile.
-const LONGEST_WAIT: Duration = Duration::from_secs(10);
-const POLL_INTERVAL: Duration = Duration::from_millis(2);
+/// From this height up, browsers take a video that names no colour matrix as BT.709.
+const HD_ROWS: u64 = 720;
 
+/// Finds what is needed to play the video or the GIF at `path`.
 pub fn probe(path: &Path, read_set: &mut ReadSet) -> Result<Video, VideoError> {
     read_set.look_at(path)?;
     if path
@@ -32,7 +29,8 @@ pub fn probe(path: &Path, read_set: &mut ReadSet) -> Result<Video, VideoError> {
     {
         return probe_gif(path);
     }
-    let answers = ask_ffprobe(path)?;
+    let answers = Invocation::ffprobe(QUESTIONS).input_file(path).answer()?;
+    let answers: Value = serde_json::from_str(&answers).map_err(|_| VideoError::Empty)?;
     let stream = &answers["streams"][0];
     let rates = [&stream["r_frame_rate"], &stream["avg_frame_rate"]];
     let rate = rates
@@ -59,37 +57,26 @@ pub fn probe(path: &Path, read_set: &mut ReadSet) -> Result<Video, VideoError> {
         seeks_to_keyframes: !UNINDEXED_FORMATS
             .iter()
             .any(|name| answers["format"]["format_name"] == *name),
+        alpha_decoder: alpha_decoder(stream),
+        is_untagged_hd: stream["height"].as_u64() >= Some(HD_ROWS)
+            && matches!(
+                stream["color_space"].as_str(),
+                None | Some("unknown" | "reserved")
+            ),
     })
 }
 
-fn ask_ffprobe(path: &Path) -> Result<Value, VideoError> {
-    let start = || {
-        let (answers, messages) = (tempfile::tempfile()?, tempfile::tempfile()?);
-        let child = Command::new("ffprobe")
-            .args(QUESTIONS.split(' '))
-            .args(ffmpeg::local_input(path))
-            .stdin(Stdio::null())
-            .stdout(answers.try_clone()?)
-            .stderr(messages.try_clone()?)
-            .spawn()?;
-        Ok((child, answers, messages))
-    };
-    let (mut child, answers, messages) = start().map_err(VideoError::NoFfmpeg)?;
-    let deadline = Instant::now() + LONGEST_WAIT;
-    let status = loop {
-        match child.try_wait().map_err(VideoError::NoFfmpeg)? {
-            Some(status) => break status,
-            None if Instant::now() < deadline => thread::sleep(POLL_INTERVAL),
-            None => {
-                let _ = child.kill().and_then(|()| child.wait());
-                return Err(VideoError::ProbeStalled);
-            }
-        }
-    };
-    if !status.success() {
-        return Err(ffmpeg::complaint(&ffmpeg::printed_to(&messages)));
+/// WebM keeps alpha beside the picture, where ffmpeg's own decoders do not look.
+fn alpha_decoder(stream: &Value) -> Option<&'static str> {
+    let has_alpha = stream["tags"]
+        .as_object()?
+        .iter()
+        .any(|(name, value)| name.eq_ignore_ascii_case("alpha_mode") && value == "1");
+    match stream["codec_name"].as_str()? {
+        "vp8" if has_alpha => Some("libvpx"),
+        "vp9" if has_alpha => Some("libvpx-vp9"),
+        _ => None,
     }
-    serde_json::from_slice(&ffmpeg::printed_to(&answers)).map_err(|_| VideoError::Empty)
 }
 
 /// `30000/1001`
@@ -133,5 +120,7 @@ fn probe_gif(path: &Path) -> Result<Video, VideoError> {
         frame_count: starts.len() as u64,
         gif_starts: Some(starts),
         seeks_to_keyframes: false,
+        alpha_decoder: None,
+        is_untagged_hd: false,
     })
 }

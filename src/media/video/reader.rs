@@ -4,6 +4,7 @@
 //! there is one decoder, and each seek gives a frame to show.
 
 use std::collections::VecDeque;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -17,8 +18,8 @@ use crate::sketch::{Image, Video};
 const FRAMES_AHEAD: usize = 3;
 /// To go further ahead than this, seeking is quicker than decoding.
 const SEEK_SECONDS: f64 = 2.0;
-const LONGEST_WAIT: Duration = Duration::from_secs(60);
 
+/// This gives the frame of a video for any time, from a thread that decodes ahead.
 pub struct VideoReader {
     video: Arc<Video>,
     shared: Arc<(Mutex<Queue>, Condvar)>,
@@ -33,7 +34,7 @@ struct Queue {
     due: Option<(u64, Option<Arc<Image>>)>,
     /// Those that follow it.
     ahead: VecDeque<Arc<Image>>,
-    error: Option<VideoError>,
+    error: Option<Arc<VideoError>>,
     is_dropped: bool,
 }
 
@@ -62,8 +63,10 @@ impl VideoReader {
         let (video, shared) = (reader.video.clone(), reader.shared.clone());
         thread::spawn(move || {
             let (queue, changed) = &*shared;
-            let error = decode(&video, queue, changed).err();
-            queue.lock().error = error;
+            // A render waits for a frame or an error, so even a panic must give one.
+            let outcome = catch_unwind(AssertUnwindSafe(|| decode(&video, queue, changed)));
+            let error = outcome.unwrap_or(Err(VideoError::Crashed)).err();
+            queue.lock().error = error.map(Arc::new);
             changed.notify_all();
         });
         reader
@@ -75,22 +78,22 @@ impl VideoReader {
         &mut self,
         time: f64,
         patience: Option<Duration>,
-    ) -> Result<Option<Arc<Image>>, VideoError> {
-        let ((queue, changed), deadline) = (
-            &*self.shared,
-            Instant::now() + patience.unwrap_or(LONGEST_WAIT),
-        );
+    ) -> Result<Option<Arc<Image>>, Arc<VideoError>> {
+        let (queue, changed) = &*self.shared;
+        let deadline = patience.map(|patience| Instant::now() + patience);
         let mut queue = queue.lock();
         queue.wanted = Some(self.video.frame_at(time));
         queue.advance();
         changed.notify_all();
         while queue.due_number() != queue.wanted {
-            if let Some(error) = queue.error.take() {
-                return Err(error);
+            if let Some(error) = &queue.error {
+                return Err(error.clone());
             }
-            if changed.wait_until(&mut queue, deadline).timed_out() {
-                patience.ok_or(VideoError::Stalled)?;
-                break;
+            match deadline {
+                Some(deadline) if changed.wait_until(&mut queue, deadline).timed_out() => break,
+                Some(_) => {}
+                // An ffmpeg that stalls is ended, which gives an error.
+                None => changed.wait(&mut queue),
             }
         }
         Ok(queue.due.as_mut().and_then(|(_, frame)| frame.take()))

@@ -1,11 +1,10 @@
 //! Makes the samples that go to the speakers. It follows the picture's clock, and never the other way round.
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
 use std::time::Instant;
 
+use super::shared::{Mix, SharedSound};
 use crate::player::CHUNK_SAMPLES;
-use crate::sketch::{SAMPLE_RATE, Stereo, Track, Values, interpolate};
+use crate::sketch::{SAMPLE_RATE, Stereo, interpolate};
 
 /// In seconds. A device's clock runs at a rate of its own: a small lag is left, a larger one is made up
 /// by a change of pitch too small to hear, and past that the sound jumps.
@@ -15,45 +14,10 @@ const MOST_PITCH_CHANGE: f64 = 0.002;
 /// The time that a step in the wave, or in the volume, takes to fade to about a third.
 const FADE_SECONDS: f32 = 0.004;
 
-/// Where the picture's clock was at one instant, and how fast it runs. It is 0 while paused.
-#[derive(Clone, Copy)]
-pub struct Playhead {
-    pub time: f64,
-    pub at: Instant,
-    pub speed: f64,
-}
-
-impl Playhead {
-    pub fn time_at(self, instant: Instant) -> f64 {
-        let since = instant.saturating_duration_since(self.at).as_secs_f64()
-            - self.at.saturating_duration_since(instant).as_secs_f64();
-        self.time + since * self.speed
-    }
-}
-
-pub struct Chunk {
-    /// Chunks of one version run on into each other.
-    pub version: u64,
-    pub samples: Vec<Stereo>,
-}
-
-/// What the Sound pass has made round the playhead.
-#[derive(Default)]
-pub struct Synthesised {
-    /// Of the voice that is to be heard, and of the one that is. The second goes on until the first is ready.
-    pub wanted_voice: u64,
-    pub playing_voice: u64,
-    pub values: Values,
-    /// Changes with the voice and with the values.
-    pub version: u64,
-    pub chunks: BTreeMap<u32, Chunk>,
-}
-
+/// This makes the samples of one stream. Only that stream's callback uses it.
 pub struct Mixer {
-    playhead: Playhead,
-    pub gain: f32,
-    tracks: Vec<Arc<Track>>,
-    pub synthesised: Synthesised,
+    shared: SharedSound,
+    mix: Mix,
     /// The time of the next sample. `None` after the clock has jumped.
     position: Option<f64>,
     /// How far that is behind the clock, averaged over the last few buffers.
@@ -66,16 +30,11 @@ pub struct Mixer {
 }
 
 impl Mixer {
-    pub fn new() -> Self {
+    /// Makes a mixer that fades in from silence.
+    pub fn new(shared: SharedSound) -> Self {
         Self {
-            playhead: Playhead {
-                time: 0.0,
-                at: Instant::now(),
-                speed: 0.0,
-            },
-            gain: 1.0,
-            tracks: Vec::new(),
-            synthesised: Synthesised::default(),
+            mix: shared.read(|state| state.mix.clone()),
+            shared,
             position: None,
             lag: 0.0,
             heard_gain: 0.0,
@@ -84,31 +43,16 @@ impl Mixer {
         }
     }
 
-    pub fn playhead(&self) -> Playhead {
-        self.playhead
-    }
-
-    pub fn set_playhead(&mut self, playhead: Playhead) {
-        let has_jumped = (self.playhead.time_at(playhead.at) - playhead.time).abs() > LAG_LEFT;
-        if has_jumped || playhead.speed != self.playhead.speed {
+    /// Writes the next samples, of which the first will be heard at `heard_at`. It waits for nothing.
+    pub fn fill(&mut self, output: &mut [Stereo], rate: u32, heard_at: Instant) {
+        let jumps = self.mix.jumps;
+        self.shared.try_refresh(&mut self.mix);
+        if self.mix.jumps != jumps {
             self.position = None;
         }
-        self.playhead = playhead;
-    }
-
-    pub fn set_tracks(&mut self, tracks: Vec<Arc<Track>>) {
-        if !tracks
-            .iter()
-            .map(Arc::as_ptr)
-            .eq(self.tracks.iter().map(Arc::as_ptr))
-        {
-            (self.tracks, self.position) = (tracks, None);
-        }
-    }
-
-    /// The first of `output` will be heard at `heard_at`.
-    pub fn fill(&mut self, output: &mut [Stereo], rate: u32, heard_at: Instant) {
-        let (wanted, speed) = (self.playhead.time_at(heard_at), self.playhead.speed);
+        let wanted = self.mix.playhead.time_at(heard_at);
+        let speed = self.mix.playhead.speed;
+        let gain = self.mix.gain;
         self.lag += 0.1 * (wanted - self.position.unwrap_or(wanted) - self.lag);
         let kept = self
             .position
@@ -123,10 +67,11 @@ impl Mixer {
         } else {
             1.0
         };
-        let (fade, mut is_break) = ((-1.0 / (FADE_SECONDS * rate as f32)).exp(), kept.is_none());
+        let fade = (-1.0 / (FADE_SECONDS * rate as f32)).exp();
+        let mut is_break = kept.is_none();
         for sample in output {
             let (mixed, version) = if speed > 0.0 {
-                self.mix(position)
+                self.sample_at(position)
             } else {
                 ([0.0; 2], None)
             };
@@ -139,10 +84,10 @@ impl Mixer {
             self.step = self
                 .step
                 .map(|step| if step.abs() < 1e-6 { 0.0 } else { step * fade });
-            self.heard_gain = if (self.heard_gain - self.gain).abs() < 1e-4 {
-                self.gain
+            self.heard_gain = if (self.heard_gain - gain).abs() < 1e-4 {
+                gain
             } else {
-                self.gain + (self.heard_gain - self.gain) * fade
+                gain + (self.heard_gain - gain) * fade
             };
             *sample = whole.map(|level| level * self.heard_gain);
             position += speed * pitch / f64::from(rate);
@@ -151,14 +96,15 @@ impl Mixer {
     }
 
     /// With the version of the chunk that it is from, if there is one.
-    fn mix(&self, seconds: f64) -> (Stereo, Option<u64>) {
+    fn sample_at(&self, seconds: f64) -> (Stereo, Option<u64>) {
         let chunk_of = |sample: i64| {
-            self.synthesised
+            self.mix
                 .chunks
                 .get(&u32::try_from(sample.div_euclid(CHUNK_SAMPLES as i64)).ok()?)
         };
         let position = seconds * f64::from(SAMPLE_RATE);
-        let (mut sum, nearest) = ([0.0; 2], (position + 1e-4).floor() as i64);
+        let nearest = (position + 1e-4).floor() as i64;
+        let mut sum = [0.0; 2];
         let own = chunk_of(nearest);
         if let Some(own) = own {
             // A neighbour of another version would put its step into this chunk's last samples.
@@ -169,7 +115,7 @@ impl Mixer {
                 _ => own.samples[nearest as usize % CHUNK_SAMPLES],
             });
         }
-        for [left, right] in self.tracks.iter().map(|track| track.at(seconds)) {
+        for [left, right] in self.mix.tracks.iter().map(|track| track.at(seconds)) {
             sum = [sum[0] + left, sum[1] + right];
         }
         (sum, own.map(|chunk| chunk.version))
@@ -178,21 +124,47 @@ impl Mixer {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::{Arc, mpsc};
     use std::time::Duration;
 
     use super::*;
+    use crate::session::sound::shared::{Chunk, Playhead};
+    use crate::sketch::Track;
 
     const RATE: u32 = 48_000;
 
     fn playing(track: Track, start: Instant) -> Mixer {
-        let mut mixer = Mixer::new();
-        mixer.set_tracks(vec![Arc::new(track)]);
-        mixer.set_playhead(Playhead {
-            time: 0.0,
-            at: start,
-            speed: 1.0,
+        let shared = SharedSound::default();
+        shared.edit(|state| {
+            state.mix.gain = 1.0;
+            state.mix.set_tracks(vec![Arc::new(track)]);
+            state.mix.set_playhead(Playhead {
+                time: 0.0,
+                at: start,
+                speed: 1.0,
+            });
         });
-        mixer
+        Mixer::new(shared)
+    }
+
+    #[test]
+    fn the_sound_goes_on_while_another_thread_holds_the_state() {
+        let start = Instant::now();
+        let steady = Track {
+            rate: 4,
+            samples: vec![[0.5; 2]],
+        };
+        let mut mixer = playing(steady, start);
+        let (sender, receiver) = mpsc::channel();
+        let heard = mixer.shared.clone().edit(|_| {
+            std::thread::spawn(move || {
+                let mut output = [[0.0; 2]; 4800];
+                mixer.fill(&mut output, RATE, start + Duration::from_secs(1));
+                sender.send(output[4799]).unwrap();
+            });
+            receiver.recv_timeout(Duration::from_secs(30))
+        });
+        assert_eq!(heard, Ok([0.5; 2]));
     }
 
     #[test]
@@ -236,29 +208,29 @@ mod tests {
         let mut heard = Vec::new();
         for period in 0..40_u32 {
             let at = start + Duration::from_millis(10) * period;
-            match period {
-                10 => mixer.set_playhead(Playhead {
+            mixer.shared.edit(|state| match period {
+                10 => state.mix.set_playhead(Playhead {
                     time: 0.25,
                     at,
                     speed: 1.0,
                 }),
-                15 | 20 => mixer.synthesised.chunks.extend((0..9).map(|number| {
+                15 | 20 => state.mix.chunks.extend((0..9).map(|number| {
                     (
                         number,
                         Chunk {
                             version: period.into(),
-                            samples: vec![[period as f32 / 5.0 - 3.5; 2]; CHUNK_SAMPLES],
+                            samples: vec![[period as f32 / 5.0 - 3.5; 2]; CHUNK_SAMPLES].into(),
                         },
                     )
                 })),
-                25 => mixer.gain = 0.5,
-                30 => mixer.set_playhead(Playhead {
+                25 => state.mix.gain = 0.5,
+                30 => state.mix.set_playhead(Playhead {
                     time: 0.45,
                     at,
                     speed: 0.0,
                 }),
                 _ => {}
-            }
+            });
             let mut output = [[0.0; 2]; 480];
             mixer.fill(&mut output, RATE, at);
             heard.extend(output.map(|[left, _]| left));

@@ -2,28 +2,27 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
-use std::thread;
 use std::time::Instant;
 
-use parking_lot::Mutex;
-
-use super::mixer::{Mixer, Playhead};
-use super::voice::Voice;
+use super::mixer::Mixer;
+use super::shared::{Playhead, SharedSound};
+use super::voice::{Voice, VoiceQueue};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::limits;
 use crate::control::Inbox;
 use crate::media::sound::Speakers;
 use crate::player::Clock;
-use crate::sketch::{Input, Sketch, SoundSource, Stream, Values, VideoSource};
+use crate::sketch::{Input, Sketch, SoundSource, Stereo, Stream, Values, VideoSource};
 use crate::translate::Api;
 
+/// This plays the sound of the selected pane.
 pub struct Speaker {
     /// From 0 to 1, as the slider has it.
     pub volume: f32,
     is_muted: bool,
     api: Option<Api>,
     inbox: Inbox,
-    mixer: Arc<Mutex<Mixer>>,
+    shared: SharedSound,
+    voices: VoiceQueue,
     /// Opened when there is first something to hear.
     speakers: Option<Speakers>,
     followed: Option<Arc<Sketch>>,
@@ -40,7 +39,8 @@ impl Speaker {
             is_muted,
             api,
             inbox,
-            mixer: Arc::new(Mutex::new(Mixer::new())),
+            shared: SharedSound::default(),
+            voices: VoiceQueue::default(),
             speakers: None,
             followed: None,
             sound_key: None,
@@ -52,7 +52,7 @@ impl Speaker {
         self.is_muted
     }
 
-    /// Unmuting also tries again a device that had gone away.
+    /// Unmuting also tries again a device that did not open.
     pub fn toggle_mute(&mut self) {
         self.is_muted = !self.is_muted;
         self.speakers
@@ -65,32 +65,20 @@ impl Speaker {
             if self.is_muted || !sketch.is_some_and(|sketch| sketch.is_audible()) {
                 return;
             }
-            let (mixer, inbox) = (self.mixer.clone(), self.inbox.clone());
-            let warn = move |reason| {
-                inbox.warn(
-                    Diagnostic::warning(reason)
-                        .hint("V twice tries again, and `--mute` leaves the speakers alone"),
-                )
-            };
-            self.speakers = Some(Speakers::open(
-                move |output, rate, heard_at| mixer.lock().fill(output, rate, heard_at),
-                warn,
-            ));
+            self.speakers = Some(self.open_speakers());
         }
-        let shared = self.mixer.clone();
-        let mut mixer = shared.lock();
         let speed = if clock.last_tick().is_some() {
             clock.speed
         } else {
             0.0
         };
-        mixer.set_playhead(Playhead {
+        let playhead = Playhead {
             time: clock.moment().time,
             at: clock.last_tick().unwrap_or_else(Instant::now),
             speed,
-        });
+        };
         // Loudness is heard on about this scale.
-        mixer.gain = if self.is_muted {
+        let gain = if self.is_muted {
             0.0
         } else {
             self.volume.powi(2)
@@ -104,23 +92,43 @@ impl Speaker {
         let values: Values = parameters
             .map(|parameter| (parameter.name.clone(), parameter.value(values).clone()))
             .collect();
-        if values != mixer.synthesised.values {
-            mixer.synthesised.values = values;
-            mixer.synthesised.version += 1;
-        }
+        self.shared.edit(|state| {
+            state.mix.set_playhead(playhead);
+            state.mix.gain = gain;
+            if values != state.values {
+                state.values = values;
+                state.version += 1;
+            }
+        });
         if sketch.map(Arc::as_ptr) != self.followed.as_ref().map(Arc::as_ptr) {
-            self.change_sketch(sketch, &mut mixer);
+            self.change_sketch(sketch);
         }
     }
 
-    fn change_sketch(&mut self, sketch: Option<&Arc<Sketch>>, mixer: &mut Mixer) {
+    fn open_speakers(&self) -> Speakers {
+        let shared = self.shared.clone();
+        let new_source = move || {
+            let mut mixer = Mixer::new(shared.clone());
+            move |output: &mut [Stereo], rate: u32, heard_at: Instant| {
+                mixer.fill(output, rate, heard_at)
+            }
+        };
+        let inbox = self.inbox.clone();
+        Speakers::open(new_source, move |reason| {
+            let hint = "V twice tries again, and `--mute` leaves the speakers alone";
+            inbox.warn(Diagnostic::warning(reason).hint(hint));
+        })
+    }
+
+    fn change_sketch(&mut self, sketch: Option<&Arc<Sketch>>) {
         let is_same_shader = self
             .followed
             .as_ref()
             .zip(sketch)
             .is_some_and(|(old, new)| old.path() == new.path());
         self.followed = sketch.cloned();
-        mixer.set_tracks(sketch.map_or(Vec::new(), |sketch| sketch.tracks()));
+        let tracks = sketch.map_or(Vec::new(), |sketch| sketch.tracks());
+        self.shared.edit(|state| state.mix.set_tracks(tracks));
         let sound = match sketch.and_then(|sketch| sketch.sound.clone()) {
             // As with the picture, a broken save leaves the last good sound.
             Some(Err(_)) if is_same_shader => return,
@@ -130,46 +138,22 @@ impl Speaker {
         if std::mem::replace(&mut self.sound_key, key) == key {
             return;
         }
-        let synthesised = &mut mixer.synthesised;
         self.voices_started += 1;
-        synthesised.wanted_voice = self.voices_started;
-        if sound.is_none() || !is_same_shader {
-            synthesised.playing_voice = 0;
-            synthesised.chunks.clear();
-        }
-        let Some(sound) = sound else {
-            return;
-        };
-        let (voice, inbox) = (
-            Voice {
-                number: synthesised.wanted_voice,
+        self.shared.edit(|state| {
+            state.wanted_voice = self.voices_started;
+            if sound.is_none() || !is_same_shader {
+                state.playing_voice = 0;
+                state.mix.chunks.clear();
+            }
+        });
+        if let Some(sound) = sound {
+            self.voices.submit(Voice {
+                number: self.voices_started,
                 sound,
                 api: self.api,
-                mixer: self.mixer.clone(),
-            },
-            self.inbox.clone(),
-        );
-        let run = move || {
-            let Err(failure) = voice.run() else {
-                return;
-            };
-            failure
-                .into_warnings()
-                .into_iter()
-                .for_each(|warning| inbox.warn(warning));
-            let synthesised = &mut voice.mixer.lock().synthesised;
-            if synthesised.wanted_voice == voice.number {
-                synthesised.wanted_voice = synthesised.playing_voice;
-            }
-        };
-        if let Err(error) = thread::Builder::new()
-            .name("voice".into())
-            .stack_size(limits::COMPILER_STACK_BYTES)
-            .spawn(run)
-        {
-            self.inbox.warn(Diagnostic::warning(format!(
-                "cannot start a thread for the sound: {error}"
-            )));
+                shared: self.shared.clone(),
+                inbox: self.inbox.clone(),
+            });
         }
     }
 }

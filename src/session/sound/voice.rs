@@ -1,7 +1,7 @@
-//! The thread that draws one Sound pass, just ahead of the playhead.
+//! The threads that draw a Sound pass, just ahead of the playhead.
 //!
 //! Each version of the code has a thread and a context of its own, so the old one plays on while
-//! the driver compiles the new one.
+//! the driver compiles the new one. One compiles at a time, and only the latest waits for its turn.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -11,11 +11,13 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::mixer::{Chunk, Mixer, Playhead};
-use crate::base::diagnostic::Failure;
+use super::shared::{Chunk, Playhead, SharedSound, SoundState};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
+use crate::control::Inbox;
 use crate::gpu::Gpu;
 use crate::player::{CHUNK_SAMPLES, DrawError, Synthesiser};
-use crate::sketch::{SAMPLE_RATE, Sketch};
+use crate::sketch::{SAMPLE_RATE, Sketch, Stereo, Values};
 use crate::translate::Api;
 
 /// In seconds of the clock at its usual speed.
@@ -24,106 +26,164 @@ const AHEAD: f64 = 1.0;
 const HEAD_START: f64 = 0.35;
 const REST: Duration = Duration::from_millis(20);
 
-/// While someone types, only the latest code is worth compiling.
-static COMPILING: Mutex<()> = Mutex::new(());
-
+/// This is one version of a Sound pass, which a thread of its own plays.
 pub struct Voice {
     pub number: u64,
     pub sound: Arc<Sketch>,
     pub api: Option<Api>,
-    pub mixer: Arc<Mutex<Mixer>>,
+    pub shared: SharedSound,
+    /// Faults go here, as warnings.
+    pub inbox: Inbox,
+}
+
+/// This starts voices one after another, so that a slow compile has no threads waiting behind it.
+#[derive(Clone, Default)]
+pub struct VoiceQueue(Arc<Mutex<Turns>>);
+
+#[derive(Default)]
+struct Turns {
+    is_compiling: bool,
+    waiting: Option<Voice>,
+}
+
+/// The next voice starts when this is dropped, which even a panic does.
+struct CompileTurn(VoiceQueue);
+
+impl VoiceQueue {
+    /// Starts `voice` as soon as no other is compiling, unless a newer one comes first.
+    pub fn submit(&self, voice: Voice) {
+        let mut turns = self.0.lock();
+        if std::mem::replace(&mut turns.is_compiling, true) {
+            turns.waiting = Some(voice);
+        } else {
+            drop(turns);
+            voice.spawn(CompileTurn(self.clone()));
+        }
+    }
+}
+
+impl Drop for CompileTurn {
+    fn drop(&mut self) {
+        let mut turns = self.0.0.lock();
+        let next = turns.waiting.take();
+        turns.is_compiling = next.is_some();
+        drop(turns);
+        if let Some(voice) = next {
+            voice.spawn(Self(self.0.clone()));
+        }
+    }
 }
 
 impl Voice {
+    fn spawn(self, turn: CompileTurn) {
+        let inbox = self.inbox.clone();
+        let run = move || {
+            let Err(DrawError::Failed(failure)) = self.run(turn) else {
+                return;
+            };
+            for warning in failure.into_warnings() {
+                self.inbox.warn(warning);
+            }
+            self.shared.edit(|state| {
+                if state.wanted_voice == self.number {
+                    state.wanted_voice = state.playing_voice;
+                }
+            });
+        };
+        let thread = thread::Builder::new()
+            .name("voice".into())
+            .stack_size(limits::COMPILER_STACK_BYTES);
+        if let Err(error) = thread.spawn(run) {
+            inbox.warn(Diagnostic::warning(format!(
+                "cannot start a thread for the sound: {error}"
+            )));
+        }
+    }
+
     /// Returns once another voice has taken over.
-    pub fn run(&self) -> Result<(), Failure> {
-        let compiling = COMPILING.lock();
+    fn run(&self, turn: CompileTurn) -> Result<(), DrawError> {
         if !self.is_needed() {
             return Ok(());
         }
-        let values = self.mixer.lock().synthesised.values.clone();
-        let mut synthesiser = Synthesiser::new(
-            Rc::new(Gpu::headless(self.api)?),
-            self.sound.clone(),
-            &values,
-        )?;
+        let values = self.shared.read(|state| state.values.clone());
+        let gpu = Gpu::headless(self.api)?;
+        let mut synthesiser = Synthesiser::new(Rc::new(gpu), self.sound.clone(), &values)?;
         // Most drivers finish compiling at the first draw.
-        let outcome = synthesiser.chunk(0, &values, &mut || !self.is_needed());
-        drop(compiling);
-        match outcome
-            .and_then(|_| self.take_over(&mut synthesiser))
-            .and_then(|()| self.keep_ahead(&mut synthesiser))
-        {
-            Err(DrawError::Failed(failure)) => Err(failure),
-            Ok(()) | Err(DrawError::Interrupted) => Ok(()),
-        }
+        self.draw(&mut synthesiser, 0, &values)?;
+        drop(turn);
+        self.take_over(&mut synthesiser)?;
+        self.keep_ahead(&mut synthesiser)
     }
 
     fn is_needed(&self) -> bool {
-        let synthesised = &self.mixer.lock().synthesised;
-        [synthesised.wanted_voice, synthesised.playing_voice].contains(&self.number)
+        self.shared
+            .read(|state| [state.wanted_voice, state.playing_voice].contains(&self.number))
+    }
+
+    fn draw(
+        &self,
+        synthesiser: &mut Synthesiser,
+        chunk: u32,
+        values: &Values,
+    ) -> Result<Arc<[Stereo]>, DrawError> {
+        let samples = synthesiser.chunk(chunk, values, &mut || !self.is_needed())?;
+        Ok(samples.into())
     }
 
     fn take_over(&self, synthesiser: &mut Synthesiser) -> Result<(), DrawError> {
-        let (playhead, values) = {
-            let mixer = self.mixer.lock();
-            (mixer.playhead(), mixer.synthesised.values.clone())
-        };
+        let playhead = self.shared.read(|state| state.mix.playhead);
+        let values = self.shared.read(|state| state.values.clone());
         let mut first_chunks = Vec::new();
         for number in chunks_from(playhead, HEAD_START) {
-            first_chunks.push((
-                number,
-                synthesiser.chunk(number, &values, &mut || !self.is_needed())?,
-            ));
+            first_chunks.push((number, self.draw(synthesiser, number, &values)?));
         }
-        let synthesised = &mut self.mixer.lock().synthesised;
-        if synthesised.wanted_voice == self.number {
-            synthesised.playing_voice = self.number;
-            synthesised.version += 2;
+        self.shared.edit(|state| {
+            if state.wanted_voice != self.number {
+                return;
+            }
+            state.playing_voice = self.number;
+            state.version += 2;
             // If the values have changed meanwhile, these are out of date already.
-            let version = synthesised.version - u64::from(values != synthesised.values);
-            synthesised.chunks.extend(
-                first_chunks
-                    .into_iter()
-                    .map(|(number, samples)| (number, Chunk { version, samples })),
-            );
-        }
+            let version = state.version - u64::from(values != state.values);
+            for (number, samples) in first_chunks {
+                state.mix.chunks.insert(number, Chunk { version, samples });
+            }
+        });
         Ok(())
     }
 
     fn keep_ahead(&self, synthesiser: &mut Synthesiser) -> Result<(), DrawError> {
-        loop {
-            let mut mixer = self.mixer.lock();
-            let is_heard = mixer.gain > 0.0;
-            let (wanted, synthesised) =
-                (chunks_from(mixer.playhead(), AHEAD), &mut mixer.synthesised);
-            if synthesised.playing_voice != self.number {
-                return Ok(());
-            }
-            synthesised
-                .chunks
-                .retain(|number, _| (wanted.start.saturating_sub(1)..wanted.end).contains(number));
-            // New values are for the next voice, if there is one on its way.
-            let is_current = |chunk: &Chunk| {
-                chunk.version == synthesised.version || synthesised.wanted_voice != self.number
-            };
-            let next = wanted
-                .clone()
-                .find(|number| is_heard && !synthesised.chunks.get(number).is_some_and(is_current));
-            let (version, values) = (synthesised.version, synthesised.values.clone());
-            drop(mixer);
-            let Some(number) = next else {
+        while self.shared.read(|state| state.playing_voice == self.number) {
+            let next = self.shared.read(|state| {
+                let number = self.missing_chunk(state)?;
+                Some((number, state.version, state.values.clone()))
+            });
+            let Some((number, version, values)) = next else {
                 thread::sleep(REST);
                 continue;
             };
-            let samples = synthesiser.chunk(number, &values, &mut || !self.is_needed())?;
-            let synthesised = &mut self.mixer.lock().synthesised;
-            if synthesised.playing_voice == self.number {
-                synthesised
-                    .chunks
-                    .insert(number, Chunk { version, samples });
-            }
+            let samples = self.draw(synthesiser, number, &values)?;
+            self.shared.edit(|state| {
+                if state.playing_voice == self.number {
+                    let wanted = chunks_from(state.mix.playhead, AHEAD);
+                    let kept = wanted.start.saturating_sub(1)..wanted.end;
+                    let chunks = &mut state.mix.chunks;
+                    chunks.insert(number, Chunk { version, samples });
+                    chunks.retain(|number, _| kept.contains(number));
+                }
+            });
         }
+        Ok(())
+    }
+
+    /// The first chunk that will soon be heard, and is not there or is out of date.
+    fn missing_chunk(&self, state: &SoundState) -> Option<u32> {
+        // New values are for the next voice, if there is one on its way.
+        let is_current =
+            |chunk: &Chunk| chunk.version == state.version || state.wanted_voice != self.number;
+        let mix = &state.mix;
+        chunks_from(mix.playhead, AHEAD)
+            .find(|number| mix.gain > 0.0 && !mix.chunks.get(number).is_some_and(is_current))
     }
 }
 

@@ -1,6 +1,6 @@
 //! What is drawn among the pictures: labels, errors, the divider, the status and the help.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use egui::text::{CCursor, LayoutJob, TextFormat, TextWrapping};
 use egui::{
@@ -14,7 +14,9 @@ use super::theme::{
 };
 use crate::base::diagnostic::{Failure, Severity, printable};
 use crate::base::geometry;
+use crate::media::is_recording;
 use crate::session::{Layout, Pane, PaneArea, Placement, Session};
+use crate::sketch::Device;
 use crate::ui::action::Action;
 use crate::ui::keys;
 
@@ -26,6 +28,10 @@ const WIDTH_FOR_ALL_KEYS: f32 = 700.0;
 const MAX_ERRORS_SHOWN: usize = 3;
 const ERROR_TEXT: Color32 = Color32::from_rgb(255, 125, 115);
 const ERROR_BORDER: Color32 = Color32::from_rgb(220, 60, 50);
+
+const RECORDING_BACKGROUND: Color32 = Color32::from_rgb(190, 30, 30);
+/// A device closes on a thread of its own, which wakes nothing.
+const RECORDING_POLL_INTERVAL: Duration = Duration::from_millis(500);
 
 pub fn show(
     ui: &Ui,
@@ -48,6 +54,7 @@ pub fn show(
         paint_status(ui.painter(), &status.text, area);
         ui.request_repaint_after(status.expires_at.saturating_duration_since(Instant::now()));
     }
+    show_recording(ui, area);
     if has_help {
         show_help(ui, session, ui.content_rect().center());
     }
@@ -198,6 +205,24 @@ fn paint_status(painter: &Painter, text: &str, area: Rect) {
     let rect = Align2::LEFT_BOTTOM.anchor_size(corner, text.size());
     painter.rect_filled(rect.expand(MARGIN), 4, BACKGROUND);
     painter.galley(rect.min, text, TEXT);
+}
+
+/// Says at the bottom right of `area` whether the microphone or the camera is on.
+fn show_recording(ui: &Ui, area: Rect) {
+    let text = match [Device::Microphone, Device::Camera].map(is_recording) {
+        [false, false] => return,
+        [true, false] => "Microphone on",
+        [false, true] => "Camera on",
+        [true, true] => "Microphone and camera on",
+    };
+    let painter = ui.painter();
+    let font = FontId::proportional(SMALL_FONT_SIZE);
+    let text = painter.layout_no_wrap(text.into(), font, Color32::WHITE);
+    let corner = area.right_bottom() - vec2(2.0 * MARGIN, 2.0 * MARGIN);
+    let rect = Align2::RIGHT_BOTTOM.anchor_size(corner, text.size());
+    painter.rect_filled(rect.expand(MARGIN), 4, RECORDING_BACKGROUND);
+    painter.galley(rect.min, text, Color32::WHITE);
+    ui.request_repaint_after(RECORDING_POLL_INTERVAL);
 }
 
 fn show_help(ui: &Ui, session: &Session, centre: Pos2) {

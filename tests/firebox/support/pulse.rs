@@ -9,7 +9,7 @@ use super::process::{Running, tool, wait_until};
 pub const RATE: usize = 44_100;
 
 pub struct Pulse {
-    _server: Running,
+    server: Option<Running>,
     folder: tempfile::TempDir,
 }
 
@@ -17,12 +17,28 @@ impl Pulse {
     pub fn start() -> Self {
         // A socket's path must be short.
         let folder = tempfile::tempdir().unwrap();
-        let socket = folder.path().join("socket");
         std::fs::write(
             folder.path().join(".asoundrc"),
             "pcm.!default { type pulse }\n",
         )
         .unwrap();
+        let mut pulse = Self {
+            server: None,
+            folder,
+        };
+        pulse.start_server();
+        pulse
+    }
+
+    /// Kills the server, which to its clients is a device that has gone.
+    pub fn stop_server(&mut self) {
+        self.server = None;
+        std::fs::remove_file(self.folder.path().join("socket")).unwrap();
+    }
+
+    pub fn start_server(&mut self) {
+        let folder = &self.folder;
+        let socket = folder.path().join("socket");
         let mut command = Command::new(tool("pulseaudio"));
         command.args([
             "-n",
@@ -48,10 +64,7 @@ impl Pulse {
                 .then_some(())
                 .ok_or("PulseAudio has not started".into())
         });
-        Self {
-            _server: server,
-            folder,
-        }
+        self.server = Some(server);
     }
 
     /// Makes this the sound system of `command`. Its microphone then hears what is played.
