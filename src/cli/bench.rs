@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+use super::compile_timeout::CompileTimeout;
 use super::error::CommandError;
 use super::options::{self, Loading};
 use super::stdout::{ReportFormat, print, print_json};
@@ -38,6 +39,8 @@ pub struct Arguments {
     #[arg(long, default_value = "human")]
     format: ReportFormat,
     #[command(flatten)]
+    compile_timeout: CompileTimeout,
+    #[command(flatten)]
     loading: Loading,
 }
 
@@ -51,6 +54,7 @@ struct Row {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+    arguments.compile_timeout.enforce()?;
     let size = check_size(arguments.size)?;
     let request = arguments.loading.request(arguments.paths.clone())?;
     let panes = options::load_panes(&request, Style::default(), &mut Default::default())?;

@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use parking_lot::Mutex;
+
+use super::compile_timeout::{CompileTimeout, FAULT_STATUS};
 use super::error::CommandError;
 use super::inside::Frame;
 use super::options::Loading;
@@ -43,6 +46,8 @@ pub struct Arguments {
     #[arg(long, default_value = "human")]
     format: DiagnosticFormat,
     #[command(flatten)]
+    compile_timeout: CompileTimeout,
+    #[command(flatten)]
     loading: Loading,
 }
 
@@ -58,64 +63,80 @@ enum DiagnosticFormat {
 
 pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     let request = arguments.loading.request(arguments.paths.clone())?;
+    let results = Arc::new(Mutex::new(Results::default()));
+    let format = arguments.format;
+    let results_so_far = results.clone();
+    arguments.compile_timeout.enforce_with(move |error| {
+        let mut results = results_so_far.lock();
+        results.diagnostics.push(error);
+        let note = Diagnostic::note("any shaders after that one were not checked");
+        results.diagnostics.push(note);
+        // The status is the same whether or not the results could be printed.
+        let _ = results.print(format);
+        FAULT_STATUS
+    })?;
+
     let mut checker = Checker {
         arguments: &arguments,
         request: &request,
         gpu: OnceCell::new(),
         sketches: Vec::new(),
-        files: Vec::new(),
-        diagnostics: Vec::new(),
-        findings: Vec::new(),
+        results: &results,
     };
     for path in &request.paths {
         checker.check_path(path);
     }
     checker.check_settings();
+    results.lock().print(format)
+}
 
-    let Checker {
-        files,
-        mut diagnostics,
-        findings,
-        ..
-    } = checker;
-    let mut as_json: Vec<_> = diagnostics.iter().map(Diagnostic::json).collect();
-    for Finding {
-        warning,
-        pixel,
-        share,
-    } in findings
-    {
-        let mut json = warning.json();
-        json["pixel"] = serde_json::json!(pixel);
-        json["share"] = share.into();
-        as_json.push(json);
-        diagnostics.push(warning);
-    }
-    let is_ok = diagnostics
-        .iter()
-        .all(|diagnostic| diagnostic.severity != Severity::Error);
-    match arguments.format {
-        DiagnosticFormat::Human => {
-            report(&diagnostics);
-            for verdict in files.iter().filter(|verdict| verdict.ok) {
-                print(format!("ok {}", verdict.file))?;
-            }
+/// What has been found so far.
+#[derive(Default)]
+struct Results {
+    /// A file that is still being checked is not `ok`.
+    files: Vec<FileVerdict>,
+    diagnostics: Vec<Diagnostic>,
+    findings: Vec<Finding>,
+}
+
+impl Results {
+    /// Fails if there is an error among them.
+    fn print(&self, format: DiagnosticFormat) -> Result<(), CommandError> {
+        let mut diagnostics = self.diagnostics.clone();
+        let mut as_json: Vec<_> = diagnostics.iter().map(Diagnostic::json).collect();
+        for finding in &self.findings {
+            let mut json = finding.warning.json();
+            json["pixel"] = serde_json::json!(finding.pixel);
+            json["share"] = finding.share.into();
+            as_json.push(json);
+            diagnostics.push(finding.warning.clone());
         }
-        DiagnosticFormat::Short => {
-            for diagnostic in &diagnostics {
-                say(diagnostic.short());
+        let is_ok = diagnostics
+            .iter()
+            .all(|diagnostic| diagnostic.severity != Severity::Error);
+        match format {
+            DiagnosticFormat::Human => {
+                report(&diagnostics);
+                for verdict in self.files.iter().filter(|verdict| verdict.ok) {
+                    print(format!("ok {}", verdict.file))?;
+                }
             }
+            DiagnosticFormat::Short => {
+                for diagnostic in &diagnostics {
+                    say(diagnostic.short());
+                }
+            }
+            DiagnosticFormat::Json => print_json(&serde_json::json!({
+                "ok": is_ok,
+                "files": self.files,
+                "diagnostics": as_json,
+            }))?,
         }
-        DiagnosticFormat::Json => print_json(&serde_json::json!({
-            "ok": is_ok,
-            "files": files,
-            "diagnostics": as_json,
-        }))?,
-    }
-    if is_ok {
-        Ok(())
-    } else {
-        Err(CommandError::AlreadyReported)
+        if is_ok {
+            Ok(())
+        } else {
+            Err(CommandError::AlreadyReported)
+        }
     }
 }
 
@@ -132,9 +153,8 @@ struct Checker<'a> {
     gpu: OnceCell<Result<Rc<Gpu>, Failure>>,
     /// Those that loaded, kept only if the arguments name something to look for in them.
     sketches: Vec<Arc<Sketch>>,
-    files: Vec<FileVerdict>,
-    diagnostics: Vec<Diagnostic>,
-    findings: Vec<Finding>,
+    /// Another thread prints these if a compile times out, so they must not be locked during one.
+    results: &'a Mutex<Results>,
 }
 
 impl Checker<'_> {
@@ -147,17 +167,21 @@ impl Checker<'_> {
         };
         let shaders = match listing.shaders(&mut Default::default()) {
             Ok(shaders) => shaders,
-            Err(failure) => return self.diagnostics.extend(failure.0),
+            Err(failure) => return self.results.lock().diagnostics.extend(failure.0),
         };
         for shader in shaders {
-            let outcome = self.check_shader(&shader);
-            self.files.push(FileVerdict {
+            self.results.lock().files.push(FileVerdict {
                 file: shader.path().display().to_string(),
-                ok: outcome.is_ok(),
+                ok: false,
             });
+            let outcome = self.check_shader(&shader);
+            let mut results = self.results.lock();
+            if let Some(verdict) = results.files.last_mut() {
+                verdict.ok = outcome.is_ok();
+            }
             match outcome {
-                Ok(notes) => self.diagnostics.extend(notes),
-                Err(failure) => self.diagnostics.extend(failure.in_file(shader.path()).0),
+                Ok(notes) => results.diagnostics.extend(notes),
+                Err(failure) => results.diagnostics.extend(failure.in_file(shader.path()).0),
             }
         }
     }
@@ -219,12 +243,12 @@ impl Checker<'_> {
             for finding in
                 frame.look_inside(gpu.clone(), &pane, loading.precision, debug::find_undefined)?
             {
-                if self
-                    .findings
+                let findings = &mut self.results.lock().findings;
+                if findings
                     .iter()
                     .all(|earlier| earlier.warning.place != finding.warning.place)
                 {
-                    self.findings.push(finding);
+                    findings.push(finding);
                 }
             }
         }
@@ -248,12 +272,13 @@ impl Checker<'_> {
 
     /// A name need only be in one of the shaders, so it is known to be wrong only if all of them loaded.
     fn check_settings(&mut self) {
-        if self.files.is_empty() || self.sketches.len() != self.files.len() {
+        let mut results = self.results.lock();
+        if results.files.is_empty() || self.sketches.len() != results.files.len() {
             return;
         }
         let sketches: Vec<&Sketch> = self.sketches.iter().map(Arc::as_ref).collect();
         if let Err(failure) = self.request.check_settings(&sketches) {
-            self.diagnostics.extend(failure.0);
+            results.diagnostics.extend(failure.0);
         }
     }
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use image::{ColorType, DynamicImage};
 
+use super::compile_timeout::CompileTimeout;
 use super::error::CommandError;
 use super::options::{self, Loading, seconds};
 use super::stdout::print;
@@ -43,6 +44,8 @@ pub struct Arguments {
     #[arg(long, value_name = "T", default_value = "0", value_parser = seconds, allow_negative_numbers = true)]
     time: f64,
     #[command(flatten)]
+    compile_timeout: CompileTimeout,
+    #[command(flatten)]
     loading: Loading,
 }
 
@@ -54,6 +57,7 @@ fn tolerance(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+    arguments.compile_timeout.enforce()?;
     if let Some(output) = &arguments.output
         && !options::has_ending(output, "png")
     {

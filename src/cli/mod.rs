@@ -2,6 +2,7 @@
 
 mod bench;
 mod check;
+mod compile_timeout;
 mod diff;
 mod doctor;
 mod error;

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
+use indicatif::ProgressBar;
 use serde_json::{Value, json};
 
+use super::compile_timeout::CompileTimeout;
 use super::error::CommandError;
 use super::inside::Frame;
 use super::options::{self, Loading};
@@ -36,10 +38,13 @@ pub struct Arguments {
     #[arg(long, default_value = "human")]
     format: ReportFormat,
     #[command(flatten)]
+    compile_timeout: CompileTimeout,
+    #[command(flatten)]
     loading: Loading,
 }
 
 pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+    arguments.compile_timeout.enforce()?;
     let Arguments { frame, loading, .. } = &arguments;
     if arguments
         .output
@@ -79,6 +84,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
                 shows: vec![cost],
                 ..request
             },
+            &ProgressBar::hidden(),
             || Ok(gpu),
         )?;
     }

@@ -8,11 +8,12 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::compile_timeout::{CompileTimeout, FAULT_STATUS};
 use super::error::CommandError;
 use super::inside::Showing;
 use super::options::{self, Loading, positive, seconds};
 use super::rerender;
-use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::diagnostic::{Diagnostic, Failure, report};
 use crate::base::geometry::Size;
 use crate::base::limits;
 use crate::debug::Style;
@@ -85,6 +86,8 @@ pub struct Arguments {
     #[arg(long, requires = "watch")]
     poll: bool,
     #[command(flatten)]
+    compile_timeout: CompileTimeout,
+    #[command(flatten)]
     showing: Showing,
     #[command(flatten)]
     loading: Loading,
@@ -97,26 +100,41 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
         ..arguments.loading.request(arguments.paths)?
     };
     if arguments.watch {
+        arguments.compile_timeout.enforce()?;
         return rerender::on_each_save(&job, &request, arguments.loading.gpu()?, arguments.poll);
     }
-    once(&job, &request, || arguments.loading.gpu())
+    let progress = progress_bar(&job);
+    let bar = progress.clone();
+    let frames = job.frames as u64;
+    arguments.compile_timeout.enforce_with(move |error| {
+        let is_written = bar.position() == frames;
+        bar.finish_and_clear();
+        if !is_written {
+            report(&[error]);
+            return FAULT_STATUS;
+        }
+        // Only the search for why a picture is black compiles after the last frame.
+        let message = format!(
+            "the picture is black, and the search for the cause {}",
+            error.message
+        );
+        report(&Failure::from(Diagnostic { message, ..error }).into_warnings());
+        0
+    })?;
+    once(&job, &request, &progress, || arguments.loading.gpu())
 }
 
 /// `open_gpu` is called only if every shader loads.
 pub fn once(
     job: &RenderJob,
     request: &LoadRequest,
+    progress: &ProgressBar,
     open_gpu: impl FnOnce() -> Result<Rc<Gpu>, Failure>,
 ) -> Result<(), CommandError> {
     let mut reads = RequestReads::default();
     let panes = options::load_panes(request, job.value_style, &mut reads)?;
     let input_files = InputFiles::of(&reads, &request.options);
     let gpu = open_gpu()?;
-    let progress = progress_bar(if job.destination.file_type == FileType::Wav {
-        1
-    } else {
-        job.frames
-    });
     let outcome = job.run(&gpu, &panes, &input_files, &mut || false, &|| {
         progress.inc(1)
     });
@@ -229,11 +247,11 @@ impl Arguments {
 }
 
 /// indicatif draws nothing unless standard error is a terminal.
-fn progress_bar(frames: i64) -> ProgressBar {
+fn progress_bar(job: &RenderJob) -> ProgressBar {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
-    if frames > 1 {
-        ProgressBar::new(frames as u64).with_style(style)
+    if job.frames > 1 && job.destination.file_type != FileType::Wav {
+        ProgressBar::new(job.frames as u64).with_style(style)
     } else {
         ProgressBar::hidden()
     }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::compile_timeout::CompileTimeout;
 use super::error::CommandError;
 use super::inside::Frame;
 use super::options::{self, Loading};
@@ -35,10 +36,13 @@ pub struct Arguments {
     #[arg(long, default_value = "human")]
     format: ReportFormat,
     #[command(flatten)]
+    compile_timeout: CompileTimeout,
+    #[command(flatten)]
     loading: Loading,
 }
 
 pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+    arguments.compile_timeout.enforce()?;
     let Arguments { frame, loading, .. } = &arguments;
     let pane = options::load_one_pane(&loading.request(vec![arguments.path.clone()])?)?;
     let pass = debug::find_pass(&pane.sketch, arguments.pass.as_deref())?;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::apply::apply;
 use super::error::EditError;
 use super::files::Edit;
+use super::preset;
 use super::verify::Intent;
 use crate::base::Span;
 use crate::glsl::{Scalar, lex};
@@ -38,6 +39,7 @@ pub fn write_defaults(
         edits.push(edit_default(sketch, parameter, value)?);
         defaults.insert(parameter.name.clone(), value.clone());
     }
+    edits.extend(preset::keep_old_defaults(sketch, &defaults));
     apply(sketch, options, edits, &Intent::Defaults(defaults))
 }
 

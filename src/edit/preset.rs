@@ -9,7 +9,7 @@ use super::verify::Intent;
 use crate::base::{SourceFile, Span};
 use crate::glsl::{Lexed, lex};
 use crate::load::Options;
-use crate::sketch::{DefaultSite, Notation, Parameter, Sketch, Values};
+use crate::sketch::{DefaultSite, Notation, Parameter, Preset, Sketch, Value, Values};
 
 /// Stores `values` as the preset called `name`, in place of any that has the name, and gives the file that it wrote.
 pub fn write_preset(
@@ -40,7 +40,7 @@ pub fn write_preset(
         let is_declared = parameter.span.is_some();
         if is_declared || values.contains_key(&parameter.name) {
             let value = parameter.value(values);
-            text += &format!(" {}={}", parameter.name, parameter.format(value, ","));
+            text += &entry(parameter, value);
             stored.insert(parameter.name.clone(), value.clone());
         }
     }
@@ -58,6 +58,43 @@ pub fn write_preset(
         values: stored,
     };
     apply(sketch, options, vec![edit], &intent)
+}
+
+/// Gives the edits that add the old default to each preset that relies on one that `new_defaults` changes.
+pub(super) fn keep_old_defaults(sketch: &Sketch, new_defaults: &Values) -> Vec<Edit> {
+    let is_changed = |parameter: &&Parameter| {
+        // A material's value is not the shader's default, which the preset relies on without that material.
+        let is_in_material = parameter
+            .default_site
+            .is_some_and(|site| site.notation == Notation::Resource);
+        !is_in_material && *parameter.value(new_defaults) != parameter.default
+    };
+    let edit = |preset: &Preset| {
+        let span = preset.span?;
+        let replacement: String = sketch
+            .parameters
+            .iter()
+            .filter(is_changed)
+            .filter(|parameter| !preset.values.contains_key(&parameter.name))
+            .map(|parameter| entry(parameter, &parameter.default))
+            .collect();
+        let comment = sketch.sources.text(span);
+        let unclosed = comment
+            .strip_suffix("*/")
+            .filter(|_| comment.starts_with("/*"))
+            .unwrap_or(comment);
+        let end = span.range().start + unclosed.trim_end().len();
+        (!replacement.is_empty()).then(|| Edit {
+            span: Span::new(span.file, end..end),
+            replacement,
+        })
+    };
+    sketch.presets.iter().filter_map(edit).collect()
+}
+
+/// One value as a preset lists it, after a space.
+fn entry(parameter: &Parameter, value: &Value) -> String {
+    format!(" {}={}", parameter.name, parameter.format(value, ","))
 }
 
 fn is_valid_name(name: &str) -> bool {

@@ -605,3 +605,20 @@ fn a_midi_mapping_goes_into_the_comment() {
         );
     }
 }
+
+#[test]
+fn new_defaults_leave_what_each_preset_draws_as_it_was() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.frag");
+    let text = |a: &str, b: &str, presets: &str| {
+        format!(
+            "uniform float a; // = {a}\r\nuniform vec2 b; // = {b}\r\nuniform float c; // = 7\r\n{presets}\r\n{MAIN}"
+        )
+    };
+    let before = "// preset one: a=5 \r\n/* preset two: c=1,\r\n*/\r\n// preset all: a=0 b=0\r\n// preset none:";
+    let after = "// preset one: a=5 b=2,3 \r\n/* preset two: c=1, a=1 b=2,3\r\n*/\r\n// preset all: a=0 b=0\r\n// preset none: a=1 b=2,3";
+    fs::write(&path, text("1", "2, 3", before)).unwrap();
+    let tuned = values(&[("a", &[4.0]), ("b", &[8.0, 9.0]), ("c", &[7.0])]);
+    write_defaults(&load(&path), &tuned).unwrap();
+    assert_eq!(fs::read_to_string(&path).unwrap(), text("4", "8, 9", after));
+}

@@ -140,7 +140,7 @@ fn check_presets(old: &Sketch, new: &Sketch, intent: &Intent<'_>) -> Result<(), 
         };
         let found = preset_values(new, name);
         let is_as_meant = match (meant, found) {
-            (Some(meant), Some(found)) => are_same_values(old, meant, found),
+            (Some(meant), Some(found)) => draws_the_same(old, meant, new, found),
             _ => false,
         };
         if !is_as_meant {
@@ -158,11 +158,9 @@ fn preset_values<'a>(sketch: &'a Sketch, name: &str) -> Option<&'a Values> {
         .map(|preset| &preset.values)
 }
 
-fn are_same_values(sketch: &Sketch, meant: &Values, found: &Values) -> bool {
-    meant.keys().eq(found.keys())
-        && meant.iter().all(|(name, value)| {
-            sketch
-                .parameter(name)
-                .is_some_and(|parameter| is_same_value(parameter, value, &found[name]))
-        })
+/// A preset draws with the default of each parameter that it leaves out, so those are compared too.
+fn draws_the_same(old: &Sketch, meant: &Values, new: &Sketch, found: &Values) -> bool {
+    are_alike(&old.parameters, &new.parameters, |before, after| {
+        is_same_value(before, before.value(meant), after.value(found))
+    })
 }

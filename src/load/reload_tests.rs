@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use tempfile::{TempDir, tempdir};
 
@@ -12,6 +13,9 @@ use crate::media::MediaCache;
 use crate::source::ReadSet;
 
 const MAIN: &str = "void main() { gl_FragColor = vec4(1.0); }\n";
+
+/// Only there to end a test that would hang.
+const PATIENCE: Duration = Duration::from_secs(60);
 
 fn write(folder: &TempDir, name: &str, bytes: impl AsRef<[u8]>) {
     let path = folder.path().join(name);
@@ -45,14 +49,20 @@ fn no_torn_read_passes_for_current(
                 let _ = fs::write(&path, &bytes);
             }
         });
-        let torn = std::iter::repeat_with(&look)
+        let start = Instant::now();
+        let mut torn: Vec<ReadSet> = std::iter::repeat_with(&look)
             .take(3000)
             .flatten()
             .take(300)
             .collect();
+        // On a busy machine the writer may not have run yet.
+        while torn.is_empty() && start.elapsed() < PATIENCE {
+            torn.extend(look());
+        }
         is_done.store(true, Ordering::Relaxed);
         torn
     });
+    assert!(!torn.is_empty(), "no look caught `{name}` half written");
     fs::write(&path, &bytes).unwrap();
     assert_eq!(
         torn.iter().filter(|read_set| !read_set.is_stale()).count(),

@@ -1,11 +1,13 @@
 //! One pass, compiled.
 
+use std::cell::Cell;
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
-use super::compile::{CachedProgram, HomeContext, ProgramCache, ProgramSource};
+use super::compile::{CachedProgram, HomeContext, ProgramCache, ProgramSource, watchdog};
 use super::pace::SharedCost;
 use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::gpu::{Gpu, Program, Uniform};
+use crate::gpu::{Gpu, Program, TextureFormat, Uniform};
 use crate::rewrite::branches::Branches;
 use crate::sketch::{Channel, Feed, Pass, Sketch, Values};
 
@@ -19,6 +21,9 @@ pub struct CompiledPass {
     channels: Vec<Option<Uniform>>,
     /// Whether some pixels may go unwritten.
     pub may_skip_pixels: bool,
+    link_time: Duration,
+    /// The format of the target that `finish_compiling` last saw.
+    compiled_for: Cell<Option<TextureFormat>>,
 }
 
 impl CompiledPass {
@@ -33,7 +38,10 @@ impl CompiledPass {
         let outcomes = branches.outcomes(sketch, values);
         let source =
             ProgramSource::decided(sketch, pass, branches.decide(&pass.fragment, &outcomes));
-        let cached = programs.get_or_link(gpu, &source)?;
+        let start = Instant::now();
+        let link = || programs.get_or_link(gpu, &source);
+        let cached = watchdog::watched(sketch, pass, Duration::ZERO, link)?;
+        let link_time = start.elapsed();
 
         let uniform = |name: &String| cached.linked.uniform(name);
         let feeds = pass
@@ -61,7 +69,28 @@ impl CompiledPass {
             feeds,
             channels,
             may_skip_pixels: pass.vertex.is_some() || pass.fragment.discards(),
+            link_time,
+            compiled_for: Cell::new(None),
         })
+    }
+
+    /// Most drivers finish compiling at the first draw into each format. Where compiles have a time
+    /// limit, this makes that draw with `draw_pixel`, so that the limit covers it and no other drawing.
+    pub fn finish_compiling(
+        &self,
+        gpu: &Gpu,
+        sketch: &Sketch,
+        pass: &Pass,
+        format: TextureFormat,
+        draw_pixel: impl FnOnce(),
+    ) {
+        if self.compiled_for.replace(Some(format)) != Some(format) && watchdog::has_limit() {
+            gpu.finish();
+            watchdog::watched(sketch, pass, self.link_time, || {
+                draw_pixel();
+                gpu.finish();
+            });
+        }
     }
 
     /// Whether this program draws `values` as it does those that it was built for.

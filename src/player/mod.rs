@@ -24,6 +24,7 @@ mod uniforms;
 mod warnings;
 
 pub use clock::{Clock, Moment, Timeline};
+pub use compile::watchdog::{Compile, limit_compiles};
 pub use compile::{BackgroundCompiler, FrameShape, Priority, ProgramKey, ProgramSource};
 pub use dependencies::Dependencies;
 pub use error::DrawError;

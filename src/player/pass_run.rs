@@ -3,6 +3,7 @@
 use super::compiled_pass::CompiledPass;
 use super::pace::{Pace, PassDraw, SharedCost, Slicing, Step};
 use super::uniforms::UniformValues;
+use crate::base::geometry::Rect;
 use crate::glsl::Shape;
 use crate::gpu::{Geometry, Gpu, RenderTarget, Texture};
 
@@ -54,7 +55,13 @@ impl PassRun<'_> {
         let draw = PassDraw {
             size: target.size,
             cost: self.cost,
-            draw: &|part| gpu.draw(geometry, part),
+            draw: &|part| {
+                let draw_pixel = || gpu.draw(geometry, Rect::new(0, 0, 1, 1));
+                let sketch = self.values.sketch;
+                self.compiled
+                    .finish_compiling(gpu, sketch, pass, target.format, draw_pixel);
+                gpu.draw(geometry, part);
+            },
         };
         while progress.face < target.layers {
             for (feed, uniform) in self.compiled.feeds(pass) {

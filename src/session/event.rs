@@ -19,6 +19,8 @@ pub enum Event {
     },
     /// The shader was deleted from its folder, or has become a part of another shader there.
     Removed(Shader),
+    /// The loader panicked, other than in the load of one shader.
+    LoaderCrashed(Failure),
     Worker {
         worker: WorkerId,
         report: Report,

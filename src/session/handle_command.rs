@@ -15,6 +15,9 @@ use crate::sketch::Control;
 
 impl Session {
     pub fn handle_command(&mut self, command: Command) {
+        // The window sets the area at every paint.
+        self.unwritten.is_stale |=
+            !command.is_shader_input() && !matches!(command, Command::SetPaneArea(_));
         match command {
             Command::TogglePause => {
                 self.catch_up_clock();
@@ -53,6 +56,8 @@ impl Session {
             Command::LearnMidi(name) => self.remote.learning = name,
 
             Command::Select(pane) => self.list.select(pane),
+            // A lone pane has the whole grid already, and must not hide one that comes later.
+            Command::ToggleEnlarged if self.panes().len() < 2 => {}
             Command::ToggleEnlarged => {
                 let is_enlarged = self.list.view.is_enlarged;
                 self.list.view.show_grid();
@@ -167,6 +172,10 @@ impl Session {
     }
 
     fn toggle_layout(&mut self, layout: Layout) {
+        if layout != Layout::Grid && self.panes().len() < 2 {
+            let text = "there is nothing to compare with yet: pin this pane, then edit";
+            return self.log.show_outcome(Ok(text.to_owned()));
+        }
         let was_in_force = self.layout() == layout;
         self.list.view.show_grid();
         if !was_in_force {
@@ -174,10 +183,6 @@ impl Session {
         }
         // Selecting it again makes the selected pane one of the two that are compared.
         self.list.select(self.list.view.selected);
-        if layout != Layout::Grid && self.panes().len() < 2 {
-            let text = "there is nothing to compare with yet: pin this pane, then edit";
-            self.log.show_outcome(Ok(text.to_owned()));
-        }
     }
 
     fn debug(&mut self, command: DebugCommand) {
@@ -249,6 +254,9 @@ impl Session {
             (None, 1) => "1 default".to_owned(),
             (None, count) => format!("{count} defaults"),
         };
+        if preset.is_some() && written.is_ok() {
+            self.presets_written += 1;
+        }
         self.log.show_outcome(describe_write(&what, written));
     }
 

@@ -15,7 +15,20 @@ impl Session {
     /// True if the front end should repaint now. A new frame does not count, since `update` decides
     /// when to show it.
     pub fn handle_event(&mut self, event: Event) -> bool {
+        self.unwritten.is_stale |= matches!(
+            event,
+            Event::Loaded { .. }
+                | Event::Removed(_)
+                | Event::Worker {
+                    report: Report::Built(_),
+                    ..
+                }
+        );
         match event {
+            Event::LoaderCrashed(failure) => {
+                self.log.show_outcome(Err(failure));
+                true
+            }
             Event::Loaded { shader, outcome } => match self.handle_load(&shader, outcome) {
                 Ok(is_rearranged) => is_rearranged,
                 Err(failure) => {

@@ -10,10 +10,11 @@ use parking_lot::Mutex;
 
 use super::event::{Event, EventSender};
 use super::initial_load::InitialLoad;
+use super::panic;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::limits;
 use crate::load;
-use crate::load::{LoadRequest, Shader, folder};
+use crate::load::{LoadRequest, LoadedShader, Shader, folder};
 use crate::media::MediaCache;
 use crate::sketch::Device;
 use crate::source::{Overlay, ReadSet};
@@ -39,11 +40,22 @@ pub struct Loader {
 /// Only the latest is worth loading, however fast the user types.
 type LatestOverlay = Arc<Mutex<Option<Overlay>>>;
 
+type LoadFunction = fn(&LoadRequest, Shader, &mut MediaCache) -> LoadedShader;
+
 impl Loader {
     pub fn start(
         initial: InitialLoad,
         polls: bool,
         send_event: EventSender,
+    ) -> Result<Self, Failure> {
+        Self::start_with(initial, polls, send_event, LoadRequest::load)
+    }
+
+    fn start_with(
+        initial: InitialLoad,
+        polls: bool,
+        send_event: EventSender,
+        load_shader: LoadFunction,
     ) -> Result<Self, Failure> {
         let watcher = Watcher::new(polls).keeping_working_folder();
         let sender = watcher.message_sender();
@@ -64,13 +76,22 @@ impl Loader {
             watched,
             folder_reads: initial.folder_reads,
             images: initial.images,
+            is_scan_unfinished: false,
+            load_shader,
             watcher,
-            send_event,
+            send_event: send_event.clone(),
+        };
+        let run = move || {
+            if let Err(message) = panic::catch(|| loader.run()) {
+                let what =
+                    "watching crashed, so saves will not show until firebox is started again";
+                send_event(Event::LoaderCrashed(crash_error(what, &message)));
+            }
         };
         thread::Builder::new()
             .name("loader".into())
             .stack_size(limits::COMPILER_STACK_BYTES)
-            .spawn(move || loader.run())
+            .spawn(run)
             .map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
         Ok(Self {
             messages: sender,
@@ -114,6 +135,9 @@ struct LoaderThread {
     listed: Vec<Shader>,
     /// What that scan read.
     folder_reads: ReadSet,
+    /// Set if that scan panicked, so that `folder_reads` cannot tell when to scan again.
+    is_scan_unfinished: bool,
+    load_shader: LoadFunction,
     images: MediaCache,
     unsaved: LatestOverlay,
     watcher: Watcher<Message>,
@@ -125,15 +149,18 @@ impl LoaderThread {
         loop {
             // A save that came before its watch was set raises no event, so the files are compared
             // once more.
-            let has_new_watches = self.update_watches();
-            if has_new_watches && self.reload_changed() {
+            let has_reloaded =
+                self.catch_panic(|this| this.update_watches() && this.reload_changed());
+            if has_reloaded == Some(true) {
                 continue;
             }
             self.update_missing();
             self.forget_removed();
             match self.watcher.wait(self.time_until_next_deletion()) {
                 Wake::Message(Message::Stop) => return,
-                Wake::Message(Message::Open(path)) => self.open(path),
+                Wake::Message(Message::Open(path)) => {
+                    self.catch_panic(|this| this.open(path));
+                }
                 Wake::Message(Message::Unsaved) => self.take_unsaved(),
                 Wake::Message(Message::Devices(devices)) => {
                     for &closed in self.request.options.devices.difference(&devices) {
@@ -143,10 +170,43 @@ impl LoaderThread {
                     self.reload_all();
                 }
                 Wake::Files | Wake::Timeout => {
-                    self.reload_changed();
+                    self.catch_panic(Self::reload_changed);
                 }
             }
         }
+    }
+
+    /// Runs `work`, or reports its panic and gives `None`. What it left undone is still stale at the next wake.
+    fn catch_panic<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let outcome = panic::catch(|| work(self));
+        if let Err(message) = &outcome {
+            let what = "reloading crashed, and will be tried again at the next save";
+            (self.send_event)(Event::LoaderCrashed(crash_error(what, message)));
+        }
+        outcome.ok()
+    }
+
+    /// Loads `shader`. A panic becomes its error, and the files that it is known to read stay watched.
+    fn load_or_crash_error(&mut self, shader: Shader) -> LoadedShader {
+        // A panic loses what the load read. These are noted first, so that a save during it is not missed.
+        let mut read_set = ReadSet::default();
+        let previous = self.watched.iter().filter(|entry| entry.shader == shader);
+        let paths = previous.flat_map(|entry| entry.read_set.paths());
+        for path in paths.chain([shader.path()]) {
+            // That a file is missing is noted too.
+            let _ = read_set.look_at(path);
+        }
+        let outcome =
+            panic::catch(|| (self.load_shader)(&self.request, shader.clone(), &mut self.images));
+        outcome.unwrap_or_else(|message| {
+            self.images = MediaCache::default();
+            let what = "loading crashed, so this pane waits for the next save";
+            LoadedShader {
+                outcome: Err(crash_error(what, &message).in_file(shader.path())),
+                shader,
+                read_set,
+            }
+        })
     }
 
     /// True if a new watch was set.
@@ -193,7 +253,7 @@ impl LoaderThread {
     }
 
     fn load(&mut self, shader: Shader) {
-        let loaded = self.request.load(shader, &mut self.images);
+        let loaded = self.load_or_crash_error(shader);
         (self.send_event)(Event::Loaded {
             shader: loaded.shader.clone(),
             outcome: loaded.outcome,
@@ -223,7 +283,7 @@ impl LoaderThread {
         for shader in stale {
             self.load(shader);
         }
-        let has_stale_folder = self.folder_reads.is_stale();
+        let has_stale_folder = self.is_scan_unfinished || self.folder_reads.is_stale();
         if has_stale_folder {
             self.scan_folders();
         }
@@ -234,6 +294,7 @@ impl LoaderThread {
     fn scan_folders(&mut self) {
         self.folder_reads = ReadSet::default();
         self.listed.clear();
+        self.is_scan_unfinished = true;
         for path in self.request.paths.clone() {
             // This fails for a plain file, and for a folder that cannot be read just now. Neither
             // has anything new.
@@ -251,6 +312,7 @@ impl LoaderThread {
                 }
             }
         }
+        self.is_scan_unfinished = false;
     }
 
     fn update_missing(&mut self) {
@@ -319,4 +381,69 @@ impl LoaderThread {
 /// Whether `shader` was found in a folder, rather than named by the user.
 fn is_from_folder(shader: &Shader, request: &LoadRequest) -> bool {
     matches!(shader, Shader::File(path) if !request.paths.contains(path))
+}
+
+fn crash_error(what: &str, panic_message: &str) -> Failure {
+    Diagnostic::error(format!("{what}: {panic_message}"))
+        .hint("this is a fault in firebox; please report it with the shader")
+        .into()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+    use std::sync::mpsc::channel;
+
+    use super::*;
+
+    fn load_or_panic(
+        request: &LoadRequest,
+        shader: Shader,
+        images: &mut MediaCache,
+    ) -> LoadedShader {
+        let loaded = request.load(shader, images);
+        if let Ok(sketch) = &loaded.outcome {
+            let has_word = sketch
+                .sources
+                .iter()
+                .any(|file| file.text.contains("crash"));
+            assert!(!has_word, "a bug");
+        }
+        loaded
+    }
+
+    #[test]
+    fn a_panic_in_a_load_is_the_shaders_error_until_the_next_save() {
+        let folder = tempfile::tempdir().unwrap();
+        let [path, include] = ["a.frag", "b.glsl"].map(|name| folder.path().join(name));
+        fs::write(&path, "#include \"b.glsl\"\nvoid main() {}").unwrap();
+        fs::write(&include, "").unwrap();
+        let request = LoadRequest {
+            paths: vec![path],
+            ..LoadRequest::default()
+        };
+        let initial = InitialLoad::load(request, Default::default()).unwrap();
+        let (sender, events) = channel();
+        let send_event = Arc::new(move |event: Event| drop(sender.send(event)));
+        let _loader = Loader::start_with(initial, false, send_event, load_or_panic).unwrap();
+        let mut outcomes =
+            std::iter::from_fn(|| match events.recv_timeout(Duration::from_secs(60)) {
+                Ok(Event::Loaded { outcome, .. }) => Some(outcome),
+                _ => None,
+            });
+
+        fs::write(&include, "// crash").unwrap();
+        let failure = outcomes.find_map(Result::err).unwrap().to_string();
+        assert!(
+            failure.contains("a bug") && failure.contains("a.frag"),
+            "{failure}"
+        );
+
+        fs::write(&include, "uniform float mended;").unwrap();
+        assert!(
+            outcomes
+                .flatten()
+                .any(|sketch| sketch.parameter("mended").is_some())
+        );
+    }
 }

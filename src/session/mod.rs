@@ -31,6 +31,7 @@ mod shown;
 mod sound;
 mod state;
 mod supervisor;
+mod unwritten;
 mod view;
 mod worker;
 

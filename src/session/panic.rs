@@ -1,4 +1,4 @@
-//! Catches a panic in a pane's worker or in the language server, so that it can be shown and the rest can go on.
+//! Catches a panic in a pane's worker, in the loader or in the language server, so that it can be shown and the rest can go on.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -10,9 +10,9 @@ thread_local! {
 /// Runs `work`, or gives the message of its panic. The caller must throw away whatever `work` was
 /// changing.
 pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    IS_CAUGHT.set(true);
+    let was_caught = IS_CAUGHT.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    IS_CAUGHT.set(false);
+    IS_CAUGHT.set(was_caught);
     outcome.map_err(|payload| {
         if let Some(message) = payload.downcast_ref::<String>() {
             message.clone()

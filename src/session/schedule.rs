@@ -22,6 +22,7 @@ impl Session {
     /// Does the work that is due, and puts finished frames and errors on show. True if there is
     /// anything new to paint.
     pub fn update(&mut self, now: Instant) -> bool {
+        self.unwritten.update(&self.list.panes);
         let panes = &mut self.list.panes;
         self.supervisor
             .replace_stalled_workers(panes, now, &mut self.log);

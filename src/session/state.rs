@@ -16,9 +16,11 @@ use super::remote::Remote;
 use super::settings::SessionSettings;
 use super::sound::Speaker;
 use super::supervisor::Supervisor;
+use super::unwritten::{self, UnwrittenReport};
 use super::view::{Layout, View};
 use super::worker::Worker;
 use crate::base::diagnostic::{Diagnostic, Failure};
+use crate::base::interrupt;
 use crate::control::Inbox;
 use crate::gpu::{Gpu, GpuError};
 use crate::load::{self, LoadRequest, PaneConfig, Shader};
@@ -51,6 +53,8 @@ pub struct Session {
     pub(super) next_tick: Instant,
 
     pub(super) log: Log,
+    pub(super) unwritten: UnwrittenReport,
+    pub(super) presets_written: usize,
     pub(super) loader: Loader,
     pub(super) inbox: Inbox,
     pub(super) remote: Remote,
@@ -96,6 +100,8 @@ impl Session {
             frame_interval: Duration::from_secs(1) / 60,
             next_tick: Instant::now(),
             log,
+            unwritten: UnwrittenReport::new(),
+            presets_written: 0,
             loader: Loader::start(initial, settings.polls, send_event.clone())?,
             supervisor: Supervisor::new(gpu, settings, send_event),
         };
@@ -226,6 +232,28 @@ impl Session {
             &Picture::read(gpu, a, a.size.into(), false),
             &Picture::read(gpu, b, b.size.into(), false),
         ))
+    }
+
+    /// This counts the presets that have been written, so that a front end can tell a write from a refusal.
+    pub fn presets_written(&self) -> usize {
+        self.presets_written
+    }
+
+    /// Says whether a pane has values or dragged numbers that the user could still write to its file.
+    pub fn has_unwritten(&self) -> bool {
+        let mut panes = self.panes().iter();
+        panes.any(|pane| !pane.is_pinned && !unwritten::changes(pane).is_empty())
+    }
+
+    /// Gives the lines about unwritten values and numbers that are printed when the process ends.
+    pub fn describe_unwritten(&self) -> Vec<String> {
+        unwritten::describe(self.panes())
+    }
+
+    /// Ends the process, which prints what was not written.
+    pub fn exit(&mut self, status: i32) -> ! {
+        self.unwritten.update(&self.list.panes);
+        interrupt::exit(status)
     }
 
     /// Prints the log on standard error.

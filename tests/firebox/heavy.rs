@@ -1,5 +1,8 @@
 //! Shaders that take too long.
 
+use std::fs;
+use std::process::Command;
+
 use crate::support::*;
 
 const MIDDLE: [u32; 2] = [200, 150];
@@ -12,6 +15,52 @@ fn slow_to_compile() -> String {
     format!(
         "void mainImage(out vec4 c, vec2 p) {{ {} }}",
         "c = sin(c.yzwx * p.x + 1.0);".repeat(3000)
+    )
+}
+
+/// The hundredths of a second of CPU that firebox's living threads have used, of those whose names start with `prefix`.
+fn cpu_time(live: &Live, prefix: &str) -> u64 {
+    let time_of = |thread: fs::DirEntry| {
+        let stat = fs::read_to_string(thread.path().join("stat")).ok()?;
+        let (name, figures) = stat.split_once('(')?.1.rsplit_once(')')?;
+        let user_time = figures.split_whitespace().nth(11)?.parse::<u64>().ok()?;
+        name.starts_with(prefix).then_some(user_time)
+    };
+    let threads = fs::read_dir(format!("/proc/{}/task", live.firebox.0.id())).unwrap();
+    threads.flatten().filter_map(time_of).sum()
+}
+
+/// Waits until the threads whose names start with `prefix` have done more work than any light shader takes.
+#[track_caller]
+fn wait_for_work(live: &Live, prefix: &str) {
+    let enough = cpu_time(live, prefix) + 50;
+    wait_until(|| {
+        (cpu_time(live, prefix) >= enough)
+            .then_some(())
+            .ok_or("firebox is idle".into())
+    });
+}
+
+/// Saves a shader that all but never ends, and waits until it is being drawn.
+fn start_endless_loop(scratch: &Scratch, live: &Live, marker: &str) {
+    let text = heavy(ENDLESS_STEPS, marker);
+    scratch.write("a.frag", format!("uniform float {marker};\n{text}"));
+    // The note about a uniform with no value is logged once the shader has built.
+    scratch.wait_for_log(marker);
+    wait_for_work(live, "");
+}
+
+fn on_driver(scratch: &Scratch, habits: &str, arguments: &str) -> Command {
+    let mut command = scratch.command(FIREBOX, arguments);
+    driver::install(&mut command, &scratch.path(""), habits);
+    command
+}
+
+/// A shader whose draws the driver's habit `stuck` can hold.
+fn sticking(colour: &str) -> String {
+    format!(
+        "uniform float stuck; // = 1\n{}",
+        shader(&format!("stuck * vec3({colour})"))
     )
 }
 
@@ -33,14 +82,12 @@ fn a_save_and_the_keys_get_past_a_near_endless_loop() {
     let scratch = Scratch::with(solid(RED));
     let mut live = Live::open(&scratch, "a.frag --size 1200x780 --no-ui --scale 4");
     live.wait_for(MIDDLE, RED);
-    for colour in [GREEN, BLUE] {
-        scratch.write("a.frag", heavy(ENDLESS_STEPS, "1"));
-        std::thread::sleep(QUIET);
+    for (marker, colour) in [("first_loop", GREEN), ("second_loop", BLUE)] {
+        start_endless_loop(&scratch, &live, marker);
         scratch.write("a.frag", solid(colour));
         live.wait_for(MIDDLE, colour);
     }
-    scratch.write("a.frag", heavy(ENDLESS_STEPS, "1"));
-    std::thread::sleep(QUIET);
+    start_endless_loop(&scratch, &live, "third_loop");
     live.input("key q");
     assert_eq!(live.firebox.exit_status(), Some(0));
 }
@@ -88,9 +135,12 @@ fn a_save_overtakes_a_shader_that_the_driver_cannot_finish_compiling() {
     let mut live = Live::open(&scratch, "a.frag --size 400x300 --no-ui");
     live.wait_for(MIDDLE, RED);
     scratch.write("a.frag", slow_to_compile());
-    std::thread::sleep(4 * QUIET);
+    wait_for_work(&live, "compiler");
+    assert_eq!(live.pixel(MIDDLE), RED);
     scratch.write("a.frag", solid(GREEN));
     live.wait_for(MIDDLE, GREEN);
+    // The compile was overtaken, and not waited for.
+    wait_for_work(&live, "compiler");
     live.firebox.signal("INT");
     assert_eq!(live.firebox.exit_status(), Some(130));
 }
@@ -115,4 +165,82 @@ fn a_broken_save_does_not_cost_the_good_one_that_waits_behind_a_compile() {
     live.wait_for(FIRST_PANE, GREEN);
     scratch.wait_for_log("a.frag");
     assert!(!scratch.read("log").contains("fixed"));
+}
+
+#[test]
+fn a_draw_that_is_stuck_does_not_stall_the_other_panes() {
+    const FIRST_PANE: [u32; 2] = [100, 75];
+    let scratch = Scratch::with(solid(RED));
+    scratch.write("b.frag", sticking("0, fract(iTime) * 1e-4, 1"));
+    let arguments = "a.frag b.frag --size 400x150 --no-ui";
+    let live = Live::start(&scratch, &mut on_driver(&scratch, "stuck", arguments));
+    live.wait_for(FIRST_PANE, RED);
+    live.wait_for([300, 75], BLUE);
+    scratch.write("hold", "");
+    wait_until(|| fs::metadata(scratch.path("stuck")).map_err(|error| error.to_string()));
+    for colour in [GREEN, WHITE] {
+        scratch.write("a.frag", solid(colour));
+        live.wait_for(FIRST_PANE, colour);
+    }
+}
+
+#[test]
+fn every_command_gives_up_on_a_link_or_a_first_draw_that_does_not_end() {
+    let scratch = Scratch::with(sticking("1, 0, 0"));
+    let desktop = Desktop::new();
+    let outputs = ["old.png", "old.gif", "old.mp4"];
+    for name in outputs.into_iter().chain(["hold", "links", "stuck"]) {
+        scratch.write(name, "older");
+    }
+    for habit in ["slow-links", "stuck"] {
+        for arguments in [
+            "render a.frag -o old.png",
+            "render a.frag -o old.gif",
+            "render a.frag -o old.mp4",
+            "diff a.frag a.frag -o old.png",
+            "bench a.frag",
+            "trace a.frag --pixel 0,0",
+            "profile a.frag -o old.png",
+            "check a.frag --run",
+        ] {
+            let arguments = format!("{arguments} --size 16x16 --compile-timeout 0.3");
+            let mut command = on_driver(&scratch, habit, &arguments);
+            let names = scratch.names();
+            let words = [
+                "the pass `Image` after 0.3 s",
+                "a.frag",
+                "--compile-timeout",
+            ];
+            Outcome::of(command.env("DISPLAY", &desktop.display)).fails(&words);
+            assert_eq!(scratch.names(), names, "{arguments}");
+            assert_eq!(outputs.map(|name| scratch.read(name)), ["older"; 3]);
+        }
+    }
+}
+
+#[test]
+fn a_check_that_gives_up_on_a_real_compile_still_prints_what_it_found() {
+    let scratch = Scratch::with(shader("oops"));
+    scratch.write("b.frag", "#iChannel0 \"slow.frag\"\nvoid mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p); }");
+    scratch.write("slow.frag", slow_to_compile());
+    let outcome = scratch.run("check a.frag b.frag --run --format json --compile-timeout 1");
+    assert_eq!(outcome.status, Some(1));
+    let json: serde_json::Value = serde_json::from_slice(&outcome.stdout).unwrap();
+    assert_eq!(
+        json["files"][1],
+        serde_json::json!({ "file": "b.frag", "ok": false })
+    );
+    assert_eq!(json["diagnostics"][0]["file"], "a.frag");
+    assert_eq!(json["diagnostics"][1]["file"], "slow.frag", "{json}");
+}
+
+#[test]
+fn a_compile_timeout_is_a_number_above_zero() {
+    let scratch = Scratch::with(solid(RED));
+    for value in ["0", "-1", "soon", "nan", "inf", "1e99"] {
+        let outcome = scratch.run(&format!("render a.frag -o a.png --compile-timeout {value}"));
+        assert_eq!(outcome.status, Some(2));
+        outcome.says(&["--compile-timeout", "a number above zero"]);
+    }
+    assert_solid(&scratch.render("a.frag --compile-timeout 1e11"), RED);
 }

@@ -327,3 +327,19 @@ fn a_drag_keeps_a_needed_integer_whole_and_its_sign_apart_and_spares_what_an_if_
     scratch.wait_for_log("wrote 2 numbers");
     assert_eq!(scratch.read("a.frag"), text("2", " 0.2"));
 }
+
+#[test]
+fn a_dragged_number_that_was_not_written_is_printed_on_quitting() {
+    let scratch = Scratch::with(format!("#define LEVEL 0.20\n{}", shader("0.4-LEVEL, 0, 1")));
+    let mut live = Live::open(&scratch, "a.frag --size 800x600");
+    live.wait_for(PICTURE, [51, 0, 255]);
+    let [x, y] = place_of(1, 16);
+    live.input(&format!(
+        "key c sleep 0.3 mousemove {x} {y} sleep 0.3 mousedown 1 sleep 0.1 mousemove {} {y} sleep 0.2 mouseup 1",
+        x - 121
+    ));
+    live.wait_for(PICTURE, [153, 0, 255]);
+    live.input("key q q");
+    assert_eq!(live.firebox.exit_status(), Some(0));
+    scratch.wait_for_log("  a.frag:1:15: -0.2 in place of 0.20\n");
+}

@@ -370,3 +370,29 @@ fn the_working_folder_may_be_replaced() {
         scratch.write("work/a.frag", text);
     });
 }
+
+#[test]
+fn a_panic_on_the_loaders_thread_is_reported_and_reloading_goes_on() {
+    let scratch = Scratch::new();
+    scratch.write("shaders/a.frag", solid(RED));
+    // Rust's standard library panics if a folder cannot be closed.
+    scratch.compile(
+        "broken.so",
+        r#"#include <dlfcn.h>
+        #include <errno.h>
+        #include <unistd.h>
+        int closedir(void *folder) {
+            int result = ((int (*)(void *))dlsym(RTLD_NEXT, "closedir"))(folder);
+            return access("crash", F_OK) ? result : (errno = EIO, -1);
+        }"#,
+    );
+    let mut command = scratch.command(FIREBOX, "shaders --size 400x300 --no-ui");
+    let live = Live::start(&scratch, command.env("LD_PRELOAD", "./broken.so"));
+    live.wait_for([200, 150], RED);
+    scratch.write("crash", "");
+    scratch.write("shaders/a.frag", solid(GREEN));
+    scratch.wait_for_log("reloading crashed");
+    std::fs::remove_file(scratch.path("crash")).unwrap();
+    scratch.write("shaders/a.frag", solid(BLUE));
+    live.wait_for([200, 150], BLUE);
+}

@@ -115,3 +115,35 @@ fn a_value_is_shown_with_its_line_and_its_range() {
     tmux.wait_for("2: far · a.frag  0..40");
     tmux.wait_for("255;0;0");
 }
+
+#[test]
+fn values_from_a_controller_are_printed_on_the_restored_screen() {
+    for (key, status) in [
+        (Some("q"), "status 0"),
+        (Some("C-c"), "status 0"),
+        (None, "status 143"),
+    ] {
+        let scratch = Scratch::with(format!(
+            "uniform float level; // = 0\n{}",
+            shader("level, 0, 1")
+        ));
+        let tmux = Tmux::start(&scratch, "a.frag --osc 0");
+        let screen = tmux.wait_for("OSC on 127.0.0.1:");
+        let after = screen.split("127.0.0.1:").nth(1).unwrap();
+        let port: String = after.chars().take_while(char::is_ascii_digit).collect();
+        let message = rosc::OscPacket::Message(rosc::OscMessage {
+            addr: "/level".into(),
+            args: vec![0.6_f32.into()],
+        });
+        let socket = std::net::UdpSocket::bind("127.0.0.1:0").unwrap();
+        let bytes = rosc::encoder::encode(&message).unwrap();
+        socket.send_to(&bytes, format!("127.0.0.1:{port}")).unwrap();
+        tmux.wait_for("48;2;153;0;255m");
+        match key {
+            Some(key) => drop(tmux.run(&format!("send-keys {key}"))),
+            None => drop(Outcome::of(scratch.command("sh", "-c").arg("kill $(cat pid)")).ok()),
+        }
+        tmux.wait_for_restored(status);
+        tmux.wait_for("  --set level=0.6\n");
+    }
+}

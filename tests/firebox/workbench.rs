@@ -1,5 +1,8 @@
 //! The panel, the clock and the comparisons, driven with xdotool.
 
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::{ClientMessageEvent, ConnectionExt, EventMask};
+
 use crate::support::*;
 
 /// Places in a window of 800x600 that shows one pane with one slider.
@@ -286,4 +289,105 @@ fn buffers_survive_a_reload_a_resize_and_a_pin_until_a_restart() {
     live.wait_for(PICTURE, [60, 0, 255]);
     live.input("key r");
     live.wait_for(LOWER_PICTURE, [10, 0, 0]);
+}
+
+/// Opens a window, and types 0.6 as the value of its one parameter.
+fn open_and_tune(scratch: &Scratch) -> Live {
+    let live = open(scratch, "a.frag");
+    live.wait_for(PICTURE, [51, 0, 255]);
+    live.click(NUMBER);
+    live.input("sleep 0.3 key 0 period 6 Return");
+    live.wait_for(PICTURE, [153, 0, 255]);
+    live
+}
+
+/// The dialog dims the picture.
+fn wait_for_dialog(live: &Live) {
+    live.wait_for_pixel(PICTURE, |[_, _, blue]| (100..200).contains(&blue));
+}
+
+/// Sends what a window manager does for the close button.
+fn press_close_button(live: &Live) {
+    let (connection, screen) = x11rb::connect(Some(&live.display)).unwrap();
+    let atom = |name: &str| {
+        let request = connection.intern_atom(false, name.as_bytes());
+        request.unwrap().reply().unwrap().atom
+    };
+    let root = connection.setup().roots[screen].root;
+    let data = [atom("WM_DELETE_WINDOW"), 0, 0, 0, 0];
+    for window in connection
+        .query_tree(root)
+        .unwrap()
+        .reply()
+        .unwrap()
+        .children
+    {
+        let event = ClientMessageEvent::new(32, window, atom("WM_PROTOCOLS"), data);
+        let request = connection.send_event(false, window, EventMask::NO_EVENT, event);
+        request.unwrap().check().unwrap();
+    }
+}
+
+const UNWRITTEN: &str = "a.frag: not written to the file:\n  --set level=0.6\n";
+
+#[test]
+fn quitting_with_an_unwritten_value_asks_first_and_prints_it() {
+    let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
+    let mut live = open_and_tune(&scratch);
+    live.input("key q");
+    wait_for_dialog(&live);
+    live.input("key Escape");
+    live.wait_for(PICTURE, [153, 0, 255]);
+    live.input("key q");
+    wait_for_dialog(&live);
+    assert_eq!(scratch.read("log"), "");
+    live.input("key q");
+    assert_eq!(live.firebox.exit_status(), Some(0));
+    assert_eq!(scratch.read("log"), UNWRITTEN);
+}
+
+#[test]
+fn the_close_button_asks_and_quits_when_nobody_answers() {
+    let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
+    let mut live = open_and_tune(&scratch);
+    press_close_button(&live);
+    wait_for_dialog(&live);
+    assert_eq!(live.firebox.exit_status(), Some(0));
+    assert_eq!(scratch.read("log"), UNWRITTEN);
+}
+
+#[test]
+fn an_interrupt_prints_an_unwritten_value() {
+    let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
+    let mut live = open_and_tune(&scratch);
+    live.firebox.signal("INT");
+    assert_eq!(live.firebox.exit_status(), Some(130));
+    assert_eq!(scratch.read("log"), UNWRITTEN);
+}
+
+#[test]
+fn a_refused_preset_name_stays_in_its_field_to_be_corrected() {
+    let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
+    let live = open_and_tune(&scratch);
+    live.click(PRESET_NAME);
+    live.input("sleep 0.3 key d e f a u l t Return");
+    scratch.wait_for_log("a preset's name");
+    live.click(PRESET_NAME);
+    live.input("sleep 0.3 key End 2 Return");
+    scratch.wait_for_log("wrote the preset `default2`");
+}
+
+#[test]
+fn a_key_that_needs_two_panes_does_nothing_when_the_second_comes() {
+    for key in ["d", "Return"] {
+        let scratch = Scratch::new();
+        scratch.write("shaders/a.frag", solid(RED));
+        let live = open(&scratch, "shaders");
+        live.wait_for(PICTURE, RED);
+        live.input(&format!("key {key} s"));
+        scratch.wait_for_log("saved");
+        scratch.write("shaders/b.frag", solid(GREEN));
+        live.wait_for(LOWER_PICTURE, GREEN);
+        live.wait_for(PICTURE, RED);
+    }
 }

@@ -7,6 +7,7 @@ mod home;
 mod link;
 mod source;
 mod warm_up;
+pub(super) mod watchdog;
 
 pub use background::{BackgroundCompiler, Priority};
 pub use cache::{CachedProgram, ProgramCache};

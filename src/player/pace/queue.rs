@@ -1,14 +1,33 @@
 //! The GPU as the pacer sees it: draws go in, and a wait says how long they took.
 
 use std::rc::Rc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use parking_lot::{RwLock, RwLockReadGuard, RwLockWriteGuard};
+use parking_lot::{Mutex, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use crate::gpu::{Gpu, Timing};
 
 /// Panes take turns, so that each times its own drawing alone and the window waits for one slice at most.
-static GPU_LOCK: RwLock<()> = RwLock::new(());
+static GPU_LOCK: Mutex<&RwLock<()>> = Mutex::new(&FIRST_LOCK);
+static FIRST_LOCK: RwLock<()> = RwLock::new(());
+
+/// This is longer than a slice of every pane, so a wait that reaches it is for a draw that is stuck.
+const LONGEST_WAIT: Duration = Duration::from_secs(2);
+
+/// Waits for a turn. A stuck pane is left with the lock that it holds, and the others go on with a new one.
+fn take_turn<G>(try_lock: impl Fn(&'static RwLock<()>, Duration) -> Option<G>) -> G {
+    loop {
+        let lock = *GPU_LOCK.lock();
+        if let Some(guard) = try_lock(lock, LONGEST_WAIT) {
+            return guard;
+        }
+        let mut current = GPU_LOCK.lock();
+        if std::ptr::eq(*current, lock) {
+            // The old one may be held for ever, so none is freed. Each is one word.
+            *current = Box::leak(Box::new(RwLock::new(())));
+        }
+    }
+}
 
 /// Which other panes' batches may run beside one.
 #[derive(Clone, Copy, PartialEq)]
@@ -73,8 +92,9 @@ impl Queue for GpuQueue {
             access => access,
         };
         self.open = Some(OpenBatch {
-            _shared_lock: (access == GpuAccess::Shared).then(|| GPU_LOCK.read()),
-            _exclusive_lock: (access == GpuAccess::Exclusive).then(|| GPU_LOCK.write()),
+            _shared_lock: (access == GpuAccess::Shared).then(|| take_turn(RwLock::try_read_for)),
+            _exclusive_lock: (access == GpuAccess::Exclusive)
+                .then(|| take_turn(RwLock::try_write_for)),
             start: Instant::now(),
         });
         self.gpu.start_timer();

@@ -13,7 +13,6 @@ use super::cells::CellGrid;
 use super::overlay;
 use super::screen::TerminalScreen;
 use crate::base::diagnostic::{Diagnostic, Failure, report};
-use crate::base::interrupt;
 use crate::gpu::Gpu;
 use crate::session::{Command, Compositor, Event, InitialLoad, Pane, Session, SessionSettings};
 use crate::ui::action::Action;
@@ -174,13 +173,13 @@ impl App {
         ControlFlow::Continue(())
     }
 
-    /// Puts the terminal back, and prints the errors that were on show.
-    fn quit(self) -> ! {
+    /// Puts the terminal back, and prints the errors that were on show and any values that were not written.
+    fn quit(mut self) -> ! {
         drop(self.screen);
         for failure in self.session.panes().iter().filter_map(Pane::error) {
             report(&failure.0);
         }
-        interrupt::exit(0)
+        self.session.exit(0)
     }
 }
 

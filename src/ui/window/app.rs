@@ -9,8 +9,8 @@ use super::editor::EditorLink;
 use super::gui::{EventResponse, Gui, GuiState};
 use super::input::Input;
 use super::options::{fullscreen_mode, window_level};
+use super::quit_dialog;
 use crate::base::diagnostic::{Failure, report};
-use crate::base::interrupt;
 use crate::gpu::{RenderTarget, Screen};
 use crate::link::ToEditor;
 use crate::session::{Command, Compositor, DebugCommand, Event, PaneArea, Session};
@@ -124,7 +124,8 @@ impl App {
             None => EventResponse::default(),
         };
         match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.quit(Ok(())),
+            WindowEvent::CloseRequested => self.ask_or_quit(),
+            WindowEvent::Destroyed => self.quit(Ok(())),
             WindowEvent::Resized(_)
             | WindowEvent::ScaleFactorChanged { .. }
             | WindowEvent::Moved(_) => {
@@ -151,9 +152,10 @@ impl App {
     }
 
     fn handle_input(&mut self, event: &WindowEvent, is_consumed_by_gui: bool) {
+        let has_dialog = self.gui_state.quits_at.is_some();
         for action in self
             .input
-            .actions_for(event, is_consumed_by_gui, &self.session)
+            .actions_for(event, is_consumed_by_gui, has_dialog, &self.session)
         {
             let is_shader_input =
                 matches!(&action, Action::Session(command) if command.is_shader_input());
@@ -170,7 +172,8 @@ impl App {
         };
         let gui_state = &mut self.gui_state;
         match action {
-            // Escape closes the help, and then backs out of the debugger, before it does anything else.
+            // Escape closes a dialog or the help, and then backs out of the debugger, before it does anything else.
+            Action::Escape if gui_state.quits_at.is_some() => gui_state.quits_at = None,
             Action::Escape if gui_state.has_help => gui_state.has_help = false,
             Action::Escape if self.session.view().has_source => self
                 .session
@@ -202,13 +205,26 @@ impl App {
                 self.is_on_top = !self.is_on_top;
                 screen.window.set_window_level(window_level(self.is_on_top));
             }
-            Action::Quit => self.quit(Ok(())),
+            Action::Quit => self.ask_or_quit(),
         }
+    }
+
+    /// Quits, unless there is something unwritten that the user has not been asked about.
+    fn ask_or_quit(&mut self) {
+        let can_ask = self.session.settings().has_ui && self.gui_state.quits_at.is_none();
+        if !can_ask || !self.session.has_unwritten() {
+            self.quit(Ok(()));
+        }
+        self.gui_state.quits_at = Some(Instant::now() + quit_dialog::ANSWER_TIME);
+        self.request_redraw();
     }
 
     /// Does the work that is due, and says how long the event loop may sleep.
     pub fn update(&mut self) -> ControlFlow {
         let now = Instant::now();
+        if self.gui_state.quits_at.is_some_and(|at| at <= now) {
+            self.quit(Ok(()));
+        }
         if self.session.needs_new_context(now)
             && let Err(failure) = self.recover_from_reset()
         {
@@ -232,6 +248,7 @@ impl App {
         let deadlines = [
             self.session.next_deadline(now, is_drawing),
             self.gui_repaint_at,
+            self.gui_state.quits_at,
         ];
         match deadlines.into_iter().flatten().min() {
             Some(deadline) => ControlFlow::WaitUntil(deadline),
@@ -369,10 +386,10 @@ impl App {
             self.session.stop_workers();
         }
         match outcome {
-            Ok(()) => interrupt::exit(0),
+            Ok(()) => self.session.exit(0),
             Err(failure) => {
                 report(&failure.0);
-                interrupt::exit(1)
+                self.session.exit(1)
             }
         }
     }

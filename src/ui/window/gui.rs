@@ -9,7 +9,7 @@ use winit::window::Window;
 use super::panel::Panel;
 use super::source::SourceView;
 use super::transport::TransportBar;
-use super::{overlay, theme};
+use super::{overlay, quit_dialog, theme};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::geometry::Size;
 use crate::gpu::Screen;
@@ -33,6 +33,8 @@ pub struct GuiState {
     /// Hides the transport bar too.
     pub is_panel_hidden: bool,
     pub has_help: bool,
+    /// While the window asks whether to quit, this is when it quits without an answer.
+    pub quits_at: Option<Instant>,
     panel: Panel,
     source_view: SourceView,
     transport_bar: TransportBar,
@@ -121,6 +123,9 @@ impl Gui {
             let has_labels = !state.is_panel_hidden || session.panes().len() > 1;
             pane_area = remaining_area(ui, window, has_labels);
             overlay::show(ui, session, pane_area, state.has_help, &mut actions);
+            if let Some(quits_at) = state.quits_at {
+                actions.extend(quit_dialog::show(ui, session, quits_at));
+            }
         });
         let platform_output = std::mem::take(&mut output.platform_output);
         self.winit_state

@@ -40,10 +40,12 @@ impl Input {
         self.pointer
     }
 
+    /// While the window `has_dialog`, the pictures get no clicks and no keys.
     pub fn actions_for(
         &mut self,
         event: &WindowEvent,
         is_consumed_by_gui: bool,
+        has_dialog: bool,
         session: &Session,
     ) -> Vec<Action> {
         let mut commands = Vec::new();
@@ -63,7 +65,7 @@ impl Input {
                 state,
                 ..
             } => match state {
-                ElementState::Pressed if is_consumed_by_gui => {}
+                ElementState::Pressed if is_consumed_by_gui || has_dialog => {}
                 ElementState::Pressed => commands = self.press_button(session),
                 ElementState::Released => commands = self.release_button(session),
             },
@@ -74,7 +76,7 @@ impl Input {
                 is_synthetic: false,
                 ..
             } if !is_consumed_by_gui => {
-                return self.key_actions(event, session);
+                return self.key_actions(event, has_dialog, session);
             }
             _ => {}
         }
@@ -174,7 +176,7 @@ impl Input {
         commands
     }
 
-    fn key_actions(&self, event: &KeyEvent, session: &Session) -> Vec<Action> {
+    fn key_actions(&self, event: &KeyEvent, has_dialog: bool, session: &Session) -> Vec<Action> {
         let code = match event.physical_key {
             PhysicalKey::Code(key) => browser_key_code(key, typed_character(event)),
             PhysicalKey::Unidentified(_) => None,
@@ -183,6 +185,9 @@ impl Input {
         let is_for_shader = session.shown_dependencies().keyboard && !self.modifiers.control_key();
         let action = match event.state {
             ElementState::Released => code.map(|code| Command::ReleaseKey(code).into()),
+            ElementState::Pressed if has_dialog => self
+                .shortcut(event)
+                .filter(|action| matches!(action, Action::Quit | Action::Escape)),
             ElementState::Pressed if is_for_shader => {
                 code.map(|code| Command::PressKey(code).into())
             }

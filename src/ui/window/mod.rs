@@ -10,6 +10,7 @@ mod legend;
 mod options;
 mod overlay;
 mod panel;
+mod quit_dialog;
 mod source;
 mod theme;
 mod transport;

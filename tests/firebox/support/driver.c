@@ -8,6 +8,8 @@
 //   crash-once   the first pane's context lacks glUniform3fv, so that calling it panics
 //   crash        every pane's context lacks it
 //   slow-links   adds a line to the file `links` for each link, and then waits for as long as the file `hold` is there
+//   stuck        while the file `hold` is there, a thread that has compiled a shader with `stuck` in it makes the
+//                file `stuck` at its next draw, and waits
 //
 // ROUND_TRIP_MS delays every wait for the GPU. Each swap, and the end of the process, adds a line to the
 // file `calls`: the draws, the waits, and the most pixels of one draw since the line before.
@@ -26,7 +28,7 @@ extern Function glXGetProcAddressARB(const char *);
 
 static atomic_long draws, waits, most_pixels, pane_contexts;
 static atomic_int has_lost_reads;
-static __thread int is_doomed;
+static __thread int is_doomed, may_stick;
 static __thread long scissor_pixels;
 static __thread struct timespec fence_due;
 
@@ -65,6 +67,10 @@ static void scissor(int x, int y, int width, int height) {
 
 // A pass is one triangle. The window's own copies are strips.
 static void draw(unsigned mode, int first, int count) {
+    if (may_stick && !access("hold", F_OK)) {
+        fclose(fopen("stuck", "w"));
+        while (!access("hold", F_OK)) usleep(1000);
+    }
     if (count == 3) draws++;
     if (count == 3 && scissor_pixels > most_pixels) most_pixels = scissor_pixels;
     MESA("glDrawArrays", void, unsigned, int, int)(mode, first, count);
@@ -104,6 +110,7 @@ static unsigned reset_status(void) {
 }
 
 static void source(unsigned shader, int count, const char **text, const int *length) {
+    if (has("stuck") && memmem(text[0], length[0], "stuck", 5)) may_stick = 1;
     if (has("doom") && memmem(text[0], length[0], "doom", 4)) {
         is_doomed = 1;
         fputs("compiled the doomed shader\n", stderr);

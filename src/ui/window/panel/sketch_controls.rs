@@ -16,6 +16,8 @@ const TOOLTIP_COLUMNS: usize = 60;
 pub struct SketchControls {
     /// What has been typed as the name of a new preset.
     preset_name: String,
+    /// How many presets the session had written when the panel was last shown.
+    presets_written: usize,
 }
 
 /// The selected pane, once it has a sketch.
@@ -28,6 +30,11 @@ struct Selection<'a> {
 
 impl SketchControls {
     pub fn show(&mut self, ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
+        // A name that was refused stays, to be corrected.
+        if self.presets_written != session.presets_written() {
+            self.presets_written = session.presets_written();
+            self.preset_name.clear();
+        }
         let pane = session.selected_pane();
         for note in pane.notes() {
             show_note(ui, &note);
@@ -76,7 +83,7 @@ impl SketchControls {
         let has_changes = edit::changes(sketch, &pane.values).next().is_some();
         let defaults_button = ui
             .add_enabled(has_changes, Button::new("As the defaults"))
-            .on_hover_text("Changes only the values in the file");
+            .on_hover_text("Changes only the values in the file. Each preset stays as it looks");
         if defaults_button.clicked() {
             commands.push(Command::WriteDefaults { pane: index });
         }
@@ -91,7 +98,6 @@ impl SketchControls {
                 field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             if preset_button.clicked() || is_entered {
                 let name = self.preset_name.trim().to_owned();
-                self.preset_name.clear();
                 commands.push(Command::WritePreset { pane: index, name });
             }
         });

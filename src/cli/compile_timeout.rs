@@ -1,0 +1,51 @@
+//! `--compile-timeout`, for the commands that wait for the driver with nobody watching.
+
+use std::time::Duration;
+
+use super::error::CommandError;
+use super::options::positive;
+use crate::base::diagnostic::{Diagnostic, report};
+use crate::base::interrupt;
+use crate::player;
+
+/// The exit status for a fault in a shader.
+pub const FAULT_STATUS: i32 = 1;
+
+// This is how long a command lets the driver compile one pass. As a doc comment, it would become help text.
+#[derive(clap::Args)]
+pub struct CompileTimeout {
+    /// Give up on a pass that takes longer than this to compile
+    #[arg(long = "compile-timeout", value_name = "SECONDS", default_value = "120", value_parser = positive, allow_negative_numbers = true)]
+    compile_seconds: f64,
+}
+
+impl CompileTimeout {
+    /// From now on, a compile that takes too long is reported, and ends the process.
+    pub fn enforce(&self) -> Result<(), CommandError> {
+        self.enforce_with(|error| {
+            report(&[error]);
+            FAULT_STATUS
+        })
+    }
+
+    /// Does as `enforce`, but leaves it to `conclude` to print the error and to choose the exit status.
+    pub fn enforce_with(
+        &self,
+        conclude: impl FnOnce(Diagnostic) -> i32 + Send + 'static,
+    ) -> Result<(), CommandError> {
+        let seconds = self.compile_seconds;
+        let give_up = move |compile: player::Compile| {
+            let message = format!(
+                "gave up compiling the pass `{}` after {seconds} s",
+                compile.pass
+            );
+            let error = Diagnostic::error(message)
+                .at(Some(compile.place))
+                .hint("to wait longer, pass `--compile-timeout SECONDS`");
+            // This removes the temporary files too, and ends any ffmpeg.
+            interrupt::exit(conclude(error));
+        };
+        player::limit_compiles(Duration::from_secs_f64(seconds), give_up)
+            .map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")).into())
+    }
+}
