@@ -50,7 +50,7 @@ impl Completion {
     }
 }
 
-/// The files and folders that may come next in the path of an include.
+/// These are the files and folders that may come next in the path of an include.
 pub struct PathCompletions {
     /// The bytes that an entry replaces: what has been typed since the last `/`.
     pub typed: Range<usize>,

@@ -46,24 +46,38 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     let Arguments { frame, loading, .. } = &arguments;
     let pane = options::load_one_pane(&loading.request(vec![arguments.path.clone()])?)?;
     let pass = debug::find_pass(&pane.sketch, arguments.pass.as_deref())?;
-    let trace = frame.look_inside(
+    let (trace, drawn) = frame.look_inside(
         loading.gpu()?,
         &pane,
         loading.precision,
-        |runner, programs| debug::trace(runner, programs, pass, arguments.pixel),
+        |runner, programs| {
+            let trace = debug::trace(runner, programs, pass, arguments.pixel)?;
+            let drawn = debug::differing_colour(runner, programs, &trace)?;
+            Ok((trace, drawn))
+        },
     )?;
     match arguments.format {
-        ReportFormat::Human => print_listing(&trace, &pane.sketch),
-        ReportFormat::Json => print_json(&trace_json(&trace, &pane.sketch.sources)),
+        ReportFormat::Human => print_listing(&trace, &pane.sketch)?,
+        ReportFormat::Json => print_json(&trace_json(&trace, &pane.sketch.sources))?,
     }
+    if let Some(colour) = drawn {
+        let colour = debug::format::value(Shape::floats(4), &colour.map(f64::from));
+        let message =
+            format!("the picture has {colour} at this pixel, which is not the trace's colour");
+        let hint = "the driver works out the watched copy differently, which shows in a hash or an undefined operation; `check --run` finds those operations";
+        report(&[Diagnostic::warning(message)
+            .hint(hint)
+            .in_file(pane.sketch.path())]);
+    }
+    Ok(())
 }
 
 fn print_listing(trace: &Trace, sketch: &Sketch) -> Result<(), CommandError> {
-    let ([x, y], steps) = (trace.pixel, trace.steps().count());
-    let length = match steps {
-        _ if trace.is_truncated => format!("its trace is cut after {steps} steps"),
-        1 => "it takes 1 step".to_owned(),
-        _ => format!("it takes {steps} steps"),
+    let [x, y] = trace.pixel;
+    let length = match (trace.steps_before_cut(), trace.steps().count()) {
+        (Some(steps), _) => format!("its trace is cut after {steps} steps"),
+        (None, 1) => "it takes 1 step".to_owned(),
+        (None, steps) => format!("it takes {steps} steps"),
     };
     print(format!(
         "The pixel {x},{y} {}; {length}.",
@@ -72,7 +86,7 @@ fn print_listing(trace: &Trace, sketch: &Sketch) -> Result<(), CommandError> {
     listing::of_trace(trace, sketch)
         .into_iter()
         .try_for_each(print)?;
-    if trace.is_truncated {
+    if trace.cut.is_some() {
         let message = format!("the trace is cut at its limit of about {MOST_STEPS} steps");
         let hint = "`--show LINE` draws the last value of any line, however long the run";
         report(&[Diagnostic::warning(message)
@@ -90,7 +104,8 @@ fn trace_json(trace: &Trace, sources: &Sources) -> Value {
         "pixel": trace.pixel,
         "color": trace.colour.map(|colour| numbers_json(Shape::floats(4), &colour.map(f64::from))),
         "discarded": trace.is_discarded,
-        "truncated": trace.is_truncated,
+        "truncated": trace.cut.is_some(),
+        "steps_before_cut": trace.steps_before_cut(),
         "steps": trace.steps().map(|(_, step)| step_json(&step, sources)).collect::<Value>(),
     })
 }

@@ -30,6 +30,16 @@ pub fn event(trace: &Trace, event: usize) -> String {
 
 /// The `events` of one site. Of more than `most`, only the first few and the last are given.
 pub fn series(trace: &Trace, events: &[usize], most: usize) -> String {
+    if let [before @ .., last] = events
+        && !before.is_empty()
+        && trace.cut.is_some_and(|cut| *last >= cut)
+    {
+        return format!(
+            "{}; last after the cut: {}",
+            series(trace, before, most),
+            event(trace, *last)
+        );
+    }
     let Some(first) = events.first().and_then(|&first| trace.step(first)) else {
         let count = if events.len() > 1 {
             format!(" ({} times)", events.len())

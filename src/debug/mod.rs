@@ -32,7 +32,7 @@ pub use locate::{code_files, file_name, find_file, find_pass, users_passes};
 pub use nan::{explain_black, nan_origin};
 pub use profile::{Profile, Sampling};
 pub use programs::Programs;
-pub use replay::trace;
+pub use replay::{differing_colour, trace};
 pub use runner::PassRunner;
 pub use show::{ShownValue, most_hits, show, value_lines};
 pub use stepping::Move;

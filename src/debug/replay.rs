@@ -4,18 +4,19 @@
 
 use super::programs::{Grid, Programs, Purpose, variant};
 use super::runner::PassRunner;
-use super::trace::{MOST_STEPS, Trace, by_line, decode};
+use super::trace::{MOST_STEPS, Trace, by_line, decode, decode_last_values};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::geometry::{Rect, Size};
 use crate::glsl::{Scalar, Shape, generated};
 use crate::player::DrawError;
-use crate::rewrite::instrument::{Choice, INPUTS, Instrumented, TraceLimits};
+use crate::rewrite::instrument::{Choice, INPUTS, Instrumented, RECORDS_IN_VALUE, TraceLimits};
 use crate::sketch::{Feed, Pass};
 
 /// Most steps take one or two records, and a matrix takes four.
 const MOST_RECORDS: usize = 6 * MOST_STEPS;
 const CELLS_IN_ROW: usize = 128;
 
+/// Records the steps that `pixel` takes in the pass with the index `pass`.
 pub fn trace(
     runner: &mut PassRunner<'_>,
     programs: &mut Programs,
@@ -31,7 +32,7 @@ pub fn trace(
         pixel,
         colour: Some([0.0; 4]),
         is_discarded: true,
-        is_truncated: false,
+        cut: None,
         events: Vec::new(),
         lines: by_line(&[], &program.sites, &sketch.sources),
         program: program.clone(),
@@ -58,7 +59,6 @@ pub fn trace(
         (summary[0], summary[1], summary[2]);
     trace.colour = (is_endless == 0.0).then_some(colour);
     trace.is_discarded = is_discarded > 0.0;
-    trace.is_truncated = is_cut > 0.0 || records as usize > MOST_RECORDS;
     let cells = replay.cells(
         runner,
         Choice::TraceRecords,
@@ -69,12 +69,50 @@ pub fn trace(
             .in_file(sketch.path())
     };
     trace.events = decode(&cells, &program.sites).ok_or_else(lost)?;
+    let is_truncated = is_cut > 0.0 || records as usize > MOST_RECORDS;
+    trace.cut = is_truncated.then_some(trace.events.len());
+    if is_truncated && trace.colour.is_some() {
+        let request = |limits: TraceLimits| Choice::LastValues {
+            cells_in_row: limits.cells_in_row,
+            first_site: program.entry_sites.start,
+        };
+        let cells = replay.cells(
+            runner,
+            request,
+            2 * RECORDS_IN_VALUE * program.entry_sites.len(),
+        )?;
+        let last_values = decode_last_values(&cells, &program, &trace.events);
+        trace.events.extend(last_values);
+    }
     trace.lines = by_line(&trace.events, &program.sites, &sketch.sources);
-    if trace.is_truncated {
+    if is_truncated {
         // Any of the others may yet have run.
         trace.lines.retain(|_, values| values.has_run);
     }
     Ok(trace)
+}
+
+/// Gives the colour that the pass itself draws at the pixel of `trace`, if that is visibly not the trace's.
+///
+/// A driver is free to round the watched copy differently, which a hash or an undefined operation magnifies.
+pub fn differing_colour(
+    runner: &mut PassRunner<'_>,
+    programs: &Programs,
+    trace: &Trace,
+) -> Result<Option<[f32; 4]>, DrawError> {
+    let Some(traced) = trace.colour.filter(|_| !trace.is_discarded) else {
+        return Ok(None);
+    };
+    let pass = &programs.sketch().passes[trace.pass];
+    let [x, y] = trace.pixel;
+    let size = runner.size_of(pass);
+    let drawn = runner.draw_and_read(pass, size, Rect::new(x, y, 1, 1))?[0];
+    let agrees = |(a, b): (f32, f32)| {
+        a == b
+            || (a.is_nan() && b.is_nan())
+            || (a - b).abs() <= a.abs().min(b.abs()).max(1.0) / 255.0
+    };
+    Ok((!traced.into_iter().zip(drawn).all(agrees)).then_some(drawn))
 }
 
 fn check_inside([x, y]: [u32; 2], size: Size) -> Result<(), Diagnostic> {
@@ -112,7 +150,7 @@ impl Replay<'_> {
     fn cells(
         &self,
         runner: &mut PassRunner<'_>,
-        request: fn(TraceLimits) -> Choice,
+        request: impl Fn(TraceLimits) -> Choice,
         count: usize,
     ) -> Result<Vec<[f32; 4]>, DrawError> {
         if count == 0 {

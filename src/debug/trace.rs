@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::lines::Line;
 use crate::base::Sources;
 use crate::glsl::{Scalar, Shape};
-use crate::rewrite::instrument::{Instrumented, Site, SiteKind, StepKind};
+use crate::rewrite::instrument::{Instrumented, RECORDS_IN_VALUE, Site, SiteKind, StepKind};
 
 /// A trace is cut at the first turn of a loop after this many steps.
 pub const MOST_STEPS: usize = 20_000;
@@ -19,7 +19,9 @@ pub struct Trace {
     /// `None` if even a far longer run did not end.
     pub colour: Option<[f32; 4]>,
     pub is_discarded: bool,
-    pub is_truncated: bool,
+    /// In a trace that is cut, how many events come before the cut. Those after it are the last
+    /// value of each site of the entry function, so the trace still ends as the pixel does.
+    pub cut: Option<usize>,
     /// In the order that they happened.
     pub events: Vec<Event>,
     /// Every line that has code in a function. One that is not here has nothing to run.
@@ -78,6 +80,15 @@ impl Trace {
         })
     }
 
+    /// Counts the steps that come before the cut, in a trace that has one.
+    pub fn steps_before_cut(&self) -> Option<usize> {
+        Some(
+            (0..self.cut?)
+                .filter(|&event| self.has_value(event))
+                .count(),
+        )
+    }
+
     /// Each with the index of its event.
     pub fn steps(&self) -> impl DoubleEndedIterator<Item = (usize, Step<'_>)> {
         (0..self.events.len()).filter_map(|event| Some((event, self.step(event)?)))
@@ -113,6 +124,34 @@ pub(super) fn decode(cells: &[[f32; 4]], sites: &[Site]) -> Option<Vec<Event>> {
         }
     }
     Some(events)
+}
+
+/// Reads the `cells` of `Choice::LastValues`, and gives the values that came after `earlier`, in order.
+pub(super) fn decode_last_values(
+    cells: &[[f32; 4]],
+    program: &Instrumented,
+    earlier: &[Event],
+) -> Vec<Event> {
+    let sites = &program.sites;
+    let records_before: usize = earlier
+        .iter()
+        .map(|event| record_count(&sites[event.site]))
+        .sum();
+    let slots = cells.as_chunks::<2>().0.chunks(RECORDS_IN_VALUE);
+    let mut events = BTreeMap::new();
+    for (site, records) in program.entry_sites.clone().zip(slots) {
+        let [[number, indices @ ..], _] = records[0];
+        if number as usize > records_before {
+            let event = Event {
+                site,
+                depth: 0,
+                numbers: numbers(&sites[site], records),
+                indices: indices.map(|index| index as i32),
+            };
+            events.insert(number as usize, event);
+        }
+    }
+    events.into_values().collect()
 }
 
 fn record_count(site: &Site) -> usize {

@@ -56,13 +56,13 @@ impl Server {
         self.client_capabilities.pointer(pointer) == Some(&Value::Bool(true))
     }
 
-    /// Whether the editor would rather have a hover in Markdown than in plain text.
+    /// Says whether the editor would rather have a hover in Markdown than in plain text.
     pub fn client_prefers_markdown(&self) -> bool {
         // The formats are listed from the most wanted.
         self.client_capabilities["textDocument"]["hover"]["contentFormat"][0] == "markdown"
     }
 
-    /// Whether the editor takes a code action with a kind and an edit, and not only a bare command.
+    /// Says whether the editor takes a code action with a kind and an edit, and not only a bare command.
     pub fn client_takes_code_actions(&self) -> bool {
         self.client_capabilities["textDocument"]["codeAction"]["codeActionLiteralSupport"]
             .is_object()

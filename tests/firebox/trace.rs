@@ -4,15 +4,17 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-/// The trace of the pixel 3,2, which both kinds of context must agree on.
+const OTHER_COLOUR: &str = "which is not the trace's colour";
+
+/// The trace of the pixel 3,2, which both kinds of context and the picture must agree on.
 #[track_caller]
 fn trace(scratch: &Scratch, arguments: &str) -> Value {
     let [desktop, es] = ["desktop", "es"].map(|api| {
-        scratch
-            .run(&format!(
-                "trace {arguments} --pixel 3,2 --size 8x8 --format json --gl {api}"
-            ))
-            .json()
+        let outcome = scratch.run(&format!(
+            "trace {arguments} --pixel 3,2 --size 8x8 --format json --gl {api}"
+        ));
+        assert!(!outcome.stderr.contains(OTHER_COLOUR), "{}", outcome.stderr);
+        outcome.json()
     });
     assert_eq!(desktop, es);
     desktop
@@ -173,7 +175,72 @@ fn a_pixel_with_no_end_gives_a_cut_trace() {
     );
     let trace = scratch.run("trace a.frag --pixel 0,0 --format json").json();
     assert_eq!(trace["truncated"], true);
-    assert!((20_000..20_010).contains(&trace["steps"].as_array().unwrap().len()));
+    assert!((20_000..20_010).contains(&trace["steps_before_cut"].as_u64().unwrap()));
+}
+
+#[test]
+fn a_cut_trace_ends_with_the_last_values_of_the_entry_function() {
+    let scratch = Scratch::with(
+        "float one() { return 1.0; }
+        void mainImage(out vec4 c, vec2 p) {
+            c = vec4(0);
+            for (int i = 0; i < 9000; i++)
+                c.x += one();
+            mat2 m[3];
+            m[int(p.y)] = mat2(1, 2, 3, c.x);
+            if (c.x < 0.0) c = vec4(1);
+            c.y = dFdx(p.x);
+        }",
+    );
+    let trace = trace(&scratch, "a.frag");
+    let cut = trace["steps_before_cut"].as_u64().unwrap() as usize;
+    let expected = [
+        "5 0 assign c [9000.0,0.0,0.0,0.0]",
+        "4 0 assign i [9000]",
+        "4 0 branch - [false]",
+        "7 0 assign m[2] [1.0,2.0,3.0,9000.0]",
+        "8 0 branch - [false]",
+        "9 0 assign c [9000.0,1.0,0.0,0.0]",
+    ];
+    assert_eq!(outline(&trace)[cut..], expected);
+    let text = scratch
+        .run("trace a.frag --pixel 3,2 --size 8x8")
+        .ok()
+        .text();
+    assert!(text.contains("last after the cut: i = 9000"), "{text}");
+}
+
+#[test]
+fn a_variable_that_a_later_operand_writes_is_read_as_in_the_picture() {
+    let scratch = Scratch::with(
+        "void mainImage(out vec4 c, vec2 p) { float a = p.x; c = vec4(a / p.y * (a = p.y / 5.0)); }",
+    );
+    let drawn = scratch.render("a.frag --size 8x8").get_pixel(3, 5)[0];
+    let traced = trace(&scratch, "a.frag")["color"][0].as_f64().unwrap();
+    assert!(
+        (255.0 * traced - f64::from(drawn)).abs() <= 1.0,
+        "{traced} and {drawn}"
+    );
+}
+
+#[test]
+fn an_entry_point_that_is_a_macro_has_steps_on_the_lines_of_its_definition() {
+    let scratch = Scratch::with(
+        "#define HALF(x) x / 2.0\n#define mainImage(O, U) \\\n  vec2 v = HALF(U); \\\n  O.xy = v",
+    );
+    assert_eq!(
+        outline(&trace(&scratch, "a.frag")),
+        [
+            "3 0 assign v [1.75,1.25]",
+            "4 0 assign O [1.75,1.25,0.0,1.0]"
+        ]
+    );
+    scratch.write(
+        "b.frag",
+        "#define mainImage(O, U) float a##b = U.x; O.x = ab",
+    );
+    let steps = outline(&trace(&scratch, "b.frag"));
+    assert!(steps[1].ends_with("[3.5,0.0,0.0,1.0]"), "{steps:?}");
 }
 
 #[test]

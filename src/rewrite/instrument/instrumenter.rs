@@ -66,6 +66,9 @@ pub(super) struct Instrumenter<'a> {
     pub counters: Vec<usize>,
     pub function: SmolStr,
     pub may_repeat: bool,
+    pub is_in_entry_function: bool,
+    /// The numbers of the entry function's sites.
+    pub entry_sites: Range<usize>,
 }
 
 impl<'a> Instrumenter<'a> {
@@ -83,6 +86,8 @@ impl<'a> Instrumenter<'a> {
             counters: Vec::new(),
             function: SmolStr::default(),
             may_repeat: false,
+            is_in_entry_function: false,
+            entry_sites: 0..0,
         }
     }
 

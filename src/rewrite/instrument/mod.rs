@@ -21,6 +21,7 @@ pub use operation::Operation;
 pub use places::{leaves, written_roots, written_text};
 pub use program::{Instrumented, entry_function, instrument, line_sites};
 pub use runtime::{
-    CHOICE, Choice, FAULTS_IN_CHANNEL, GRID, INPUTS, STAND_IN_FOR_ZERO, TraceLimits,
+    CHOICE, Choice, FAULTS_IN_CHANNEL, GRID, INPUTS, RECORDS_IN_VALUE, STAND_IN_FOR_ZERO,
+    TraceLimits,
 };
 pub use site::{Site, SiteKind, StepKind};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::base::Sources;
-use crate::glsl::syntax::{ExpressionId, ExpressionKind};
+use crate::glsl::syntax::{BinaryOperator, ExpressionId, ExpressionKind};
 use crate::glsl::{Meaning, Shape, SymbolId, Token, Tree, Type};
 
 /// One scalar, vector or matrix in a value.
@@ -134,6 +134,33 @@ pub(super) fn has_side_effects(tree: &Tree, whole: ExpressionId) -> bool {
     tree.syntax()
         .parts(whole)
         .any(|part| !targets(tree, part).is_empty())
+}
+
+/// Finds the tokens in `whole` that name a variable which a later operand writes to, as the first `a` does
+/// in `a / b + (a = c)`. Drivers differ in which value they read there.
+pub(super) fn overwritten_reads(tree: &Tree, whole: ExpressionId) -> Vec<usize> {
+    let mut reads = Vec::new();
+    for part in tree.syntax().parts(whole) {
+        let later_operands = match &tree[part].kind {
+            ExpressionKind::Binary(BinaryOperator::And | BinaryOperator::Or, ..) => continue,
+            ExpressionKind::Binary(_, _, right) => std::slice::from_ref(right),
+            ExpressionKind::Call(arguments) => arguments.get(1..).unwrap_or_default(),
+            _ => continue,
+        };
+        for &operand in later_operands {
+            let written = tree
+                .syntax()
+                .parts(operand)
+                .flat_map(|id| targets(tree, id));
+            for variable in written.filter_map(|target| root_symbol(tree, target)) {
+                let earlier = tree[part].range.start..tree[operand].range.start;
+                reads.extend(
+                    earlier.filter(|&token| tree.meaning(token).symbol() == Some(variable)),
+                );
+            }
+        }
+    }
+    reads
 }
 
 /// The variables that the expressions among `tokens` write to.

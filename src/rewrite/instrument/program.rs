@@ -1,5 +1,7 @@
 //! Puts an instrumented shader together: its header, its code, and a `main` that gives the results.
 
+use std::ops::Range;
+
 use super::instrumenter::{Instrumenter, Mode, ProbePlace};
 use super::places::leaves;
 use super::runtime;
@@ -12,9 +14,12 @@ use crate::sketch::{Code, Language, Pass};
 /// More than any driver has varyings for.
 const MOST_INPUTS: usize = 64;
 
+/// A copy of a shader that reports what it does, with the places that it reports from.
 pub struct Instrumented {
     pub code: Code,
     pub sites: Vec<Site>,
+    /// The numbers of the entry function's sites.
+    pub entry_sites: Range<usize>,
     /// In a trace of a pass with a vertex stage, each vector that comes from that stage, as an
     /// expression. The code reads them from `INPUTS`, and must be drawn without that stage.
     pub inputs: Vec<(String, Shape)>,
@@ -86,6 +91,7 @@ pub fn instrument(pass: &Pass, sources: &Sources, mode: Mode<'_>) -> Instrumente
     Instrumented {
         code: pass.fragment.with_tokens(tokens),
         sites: code.sites,
+        entry_sites: code.entry_sites,
         inputs,
     }
 }

@@ -24,6 +24,9 @@ pub const STAND_IN_FOR_ZERO: f64 = -1.0 / 16384.0;
 /// A float holds this many flags exactly.
 pub const FAULTS_IN_CHANNEL: usize = 24;
 
+/// A value takes at most this many records of a trace, which is one for each column of a `mat4`.
+pub const RECORDS_IN_VALUE: usize = 4;
+
 /// A pixel's colour is looked for over at most this many steps.
 const MOST_STEPS_FOR_COLOUR: usize = 4_000_000;
 
@@ -39,6 +42,12 @@ pub enum Choice {
     TraceSummary(TraceLimits),
     /// Cell `2n` has one more than the site of record `n`, and then its indices. Cell `2n + 1` has its numbers.
     TraceRecords(TraceLimits),
+    /// Each site of the entry function has `RECORDS_IN_VALUE` pairs of cells, for its last value in a far
+    /// longer run. They are as for `TraceRecords`, with the record's number in place of the site's.
+    LastValues {
+        cells_in_row: usize,
+        first_site: usize,
+    },
     /// One bit for each of this page's faults, `FAULTS_IN_CHANNEL` to a channel.
     Faults { page: usize },
     /// Of the fault at `site`, the first time that it happens.
@@ -79,6 +88,15 @@ impl Choice {
             Self::Hits { site } => [site as f64, 0.0, -1.0, 0.0],
             Self::TraceSummary(limits) => trace(0.0, limits),
             Self::TraceRecords(limits) => trace(1.0, limits),
+            Self::LastValues {
+                cells_in_row,
+                first_site,
+            } => [
+                2.0,
+                cells_in_row as f64,
+                (RECORDS_IN_VALUE * first_site) as f64,
+                0.0,
+            ],
             Self::Faults { page } => [-1.0, page as f64, 0.0, 0.0],
             Self::Operands { site } | Self::Input(Some(site)) => [site as f64, 0.0, 0.0, 0.0],
             Self::Counters(counters) => counters.map(|counter| counter as f64),
@@ -126,7 +144,7 @@ vec4 firebox_finish(vec4 colour) {
 
 /// Every cell runs to the same end, since llvmpipe loses values in a pixel that leaves nested loops before its neighbours.
 pub(super) const TRACE: &str = "
-int firebox_cell = 0, firebox_wanted = -1, firebox_records = 0, firebox_steps = 0;
+int firebox_cell = 0, firebox_wanted = -1, firebox_wanted_last = -1, firebox_records = 0, firebox_steps = 0;
 int firebox_most_records = 0, firebox_most_steps = 0;
 bool firebox_wants_site = false;
 vec3 firebox_indices = vec3(0.0);
@@ -141,6 +159,10 @@ void firebox_keep_if(bool happens, int site, vec4 value) {
     firebox_records += int(counts);
 }
 void firebox_keep(int site, vec4 value) { firebox_keep_if(true, site, value); }
+void firebox_keep_last(int slot, vec4 value) {
+    vec4 part = firebox_wants_site ? vec4(firebox_records + 1, firebox_indices) : value;
+    firebox_kept = slot == firebox_wanted_last && !firebox_stopped ? part : firebox_kept;
+}
 void firebox_mark(int site) { firebox_keep_if(true, site, vec4(0.0)); }
 void firebox_fault(int site, inout bool seen, bool bad, vec4 operands) { firebox_keep_if(bad, site, operands); }
 void firebox_start() {
@@ -148,15 +170,17 @@ void firebox_start() {
     firebox_cell = cell.y * firebox_choice.y + cell.x;
     firebox_most_records = firebox_choice.z;
     firebox_most_steps = firebox_choice.w;
+    int pair = firebox_cell / 2;
+    firebox_wants_site = pair * 2 == firebox_cell;
+    if (firebox_choice.x == 2) firebox_wanted_last = firebox_choice.z + pair;
     if (firebox_choice.x == 1) {
-        firebox_wanted = firebox_cell / 2;
-        firebox_wants_site = firebox_wanted * 2 == firebox_cell;
-    } else if (firebox_cell > 0) {
+        firebox_wanted = pair;
+    } else if (firebox_choice.x == 2 || firebox_cell > 0) {
         firebox_most_records = firebox_most_steps = firebox_longest_run;
     }
 }
 vec4 firebox_finish(vec4 colour) {
-    if (firebox_choice.x == 1) return firebox_kept;
+    if (firebox_choice.x > 0) return firebox_kept;
     return firebox_cell == 1 ? colour : vec4(firebox_records, firebox_stopped && !firebox_discarded, firebox_discarded, 0);
 }
 ";
@@ -194,23 +218,22 @@ void firebox_start() {}
 vec4 firebox_finish(vec4 colour) { return firebox_choice.x < 0 ? vec4(vec3(firebox_total), 1.0) : firebox_kept; }
 ";
 
-/// Statements that keep `value`, which has `shape`, for `site`.
-pub(super) fn report_body(shape: Shape, is_trace: bool) -> String {
-    let keep = |numbers: String| format!("firebox_keep(site, {numbers});");
-    let padded = |vector: &str| format!("vec4({vector}{})", ", 0.0".repeat(4 - shape.rows));
-    let column = |index: usize| match shape.columns {
-        1 => "value".to_owned(),
-        _ => format!("value[{index}]"),
+/// Writes a statement that keeps `value`, which has `shape`, as the colour that shows `site`.
+pub(super) fn value_body(shape: Shape) -> String {
+    let first = column(shape, 0);
+    let colour = match shape.rows {
+        1 => "vec3(value), 1.0".to_owned(),
+        2 => format!("{first}, 0.0, 1.0"),
+        3 => format!("{first}, 1.0"),
+        _ => first,
     };
-    if !is_trace {
-        return keep(match shape.rows {
-            1 => "vec4(vec3(value), 1.0)".to_owned(),
-            2 => format!("vec4({}, 0.0, 1.0)", column(0)),
-            3 => format!("vec4({}, 1.0)", column(0)),
-            _ => format!("vec4({})", column(0)),
-        });
-    }
-    let records: String = if shape.scalar.is_integer() {
+    format!("firebox_keep(site, vec4({colour}));")
+}
+
+/// Writes statements that record `value`, which has `shape`, as a step at `site`. With `keeps_last`, they
+/// also serve `Choice::LastValues`.
+pub(super) fn trace_body(shape: Shape, keeps_last: bool) -> String {
+    let vectors: Vec<String> = if shape.scalar.is_integer() {
         // A float holds only 24 bits, so an integer goes as its two halves.
         let base = if shape.scalar == Scalar::Uint {
             "65536u"
@@ -218,15 +241,29 @@ pub(super) fn report_body(shape: Shape, is_trace: bool) -> String {
             "65536"
         };
         let high = format!("value / {base}");
-        [padded(&high), padded(&format!("value - {high} * {base}"))]
-            .map(keep)
-            .concat()
+        let low = format!("value - {high} * {base}");
+        vec![high, low]
     } else {
         (0..shape.columns)
-            .map(|index| keep(padded(&column(index))))
+            .map(|index| column(shape, index))
             .collect()
     };
-    format!("firebox_steps++; {records}")
+    let mut body = "firebox_steps++;".to_owned();
+    for (index, vector) in vectors.iter().enumerate() {
+        let record = format!("vec4({vector}{})", ", 0.0".repeat(4 - shape.rows));
+        if keeps_last {
+            body += &format!("firebox_keep_last({RECORDS_IN_VALUE} * site + {index}, {record});");
+        }
+        body += &format!("firebox_keep(site, {record});");
+    }
+    body
+}
+
+fn column(shape: Shape, index: usize) -> String {
+    match shape.columns {
+        1 => "value".to_owned(),
+        _ => format!("value[{index}]"),
+    }
 }
 
 /// The definition of `firebox_flags`, for the faults at `sites`.

@@ -3,10 +3,12 @@
 use std::ops::Range;
 
 use super::instrumenter::{Instrumenter, Mode, ProbePlace};
+use super::places::overwritten_reads;
 use super::site::{SiteKind, StepKind};
 use crate::glsl::Type;
 use crate::glsl::syntax::{
-    Condition, DeclarationId, ExpressionId, Function, Statement, StatementId, StatementKind,
+    Condition, DeclarationId, ExpressionId, ExpressionKind, Function, Statement, StatementId,
+    StatementKind,
 };
 
 /// Statements to run before and after one.
@@ -45,6 +47,8 @@ impl Instrumenter<'_> {
         }
         .into();
         self.may_repeat = is_own && !is_entry_point;
+        self.is_in_entry_function = is_entry_point;
+        let first_site = self.sites.len();
 
         let mut surround = Surround::default();
         if is_own && self.is_tracing() {
@@ -71,6 +75,9 @@ impl Instrumenter<'_> {
             surround.after = walk.mark(statement.range.end - 1..statement.range.end, true);
         }
         walk.put_in_braces(body, surround);
+        if is_entry_point {
+            self.entry_sites = first_site..self.sites.len();
+        }
         let globals = std::mem::take(&mut self.globals);
         self.wraps.wrap(statement.range.clone(), globals, "");
     }
@@ -102,8 +109,15 @@ impl Instrumenter<'_> {
         if is_checking {
             self.check_reads(whole);
         }
+        let overwritten = overwritten_reads(self.tree, whole);
         for part in self.tree.syntax().parts(whole) {
-            if is_checking || self.is_tracing() {
+            // A guard turns an operator into a call, which Mesa works out before the write and not after it.
+            let expression = &self.tree[part];
+            let would_change = matches!(expression.kind, ExpressionKind::Binary(..))
+                && overwritten
+                    .iter()
+                    .any(|token| expression.range.contains(token));
+            if (is_checking || self.is_tracing()) && !would_change {
                 self.guard(part);
             }
             if is_checking {

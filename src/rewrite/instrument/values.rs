@@ -36,7 +36,11 @@ impl Instrumenter<'_> {
 
     /// The start of a call that reports a value of `shape` from `site`, and gives that value back.
     pub(super) fn report_call(&mut self, site: usize, shape: Shape) -> String {
-        let body = runtime::report_body(shape, self.is_tracing());
+        let body = if self.is_tracing() {
+            runtime::trace_body(shape, self.is_in_entry_function)
+        } else {
+            runtime::value_body(shape)
+        };
         let function = self.helper(
             shape,
             format!("(int site, {shape} value) {{ {body} return value; }}"),

@@ -4,7 +4,7 @@ use super::{graph, sound};
 use crate::base::FileId;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::glsl::preprocess::{Macros, expand_after};
-use crate::glsl::{Reader, Tree, generated, generated_at, is_builtin_function};
+use crate::glsl::{Reader, Token, Tree, generated, generated_at, is_builtin_function};
 use crate::rewrite::rename::{Renames, TakenNames};
 use crate::rewrite::{Edits, main_after};
 
@@ -96,7 +96,11 @@ impl EntryPoint {
         // The shader's macros must not reach the wrapper, unless the entry point is itself one.
         let call = match tree.definition(name) {
             Some(function) => generated_at(&call, tree.token(function.name).span),
-            None => expand_after(generated(&call), macros, &reader.files.sources)?,
+            None => expand_after(
+                self.macro_call(&call, macros),
+                macros,
+                &reader.files.sources,
+            )?,
         };
         let body = [
             generated(opening),
@@ -114,6 +118,27 @@ impl EntryPoint {
             }
         }
         Ok(edits.apply(tree))
+    }
+
+    /// The code for `call` where the entry point is a macro. No line of the shader makes that call,
+    /// so its errors and steps belong to the lines of the `#define`.
+    fn macro_call(self, call: &str, macros: &Macros) -> Vec<Token> {
+        let Some(definition) = macros.definition(self.function()) else {
+            return generated(call);
+        };
+        let pastes = definition.body.iter().any(|token| token.is("##"));
+        match definition.parameters.as_deref() {
+            Some([colour, place]) if self == Self::Image && !pastes => {
+                let substitute = |token: &Token| match &token.text {
+                    word if word == colour => vec![token.respelled("firebox_color")],
+                    word if word == place => generated_at("gl_FragCoord.xy", token.span),
+                    _ => vec![token.clone()],
+                };
+                let body = definition.body.iter().flat_map(substitute);
+                body.chain(generated_at(";", definition.name)).collect()
+            }
+            _ => generated_at(call, definition.name),
+        }
     }
 }
 

@@ -51,14 +51,8 @@ pub fn show(
             answers.time
         )));
     }
-    if trace.is_truncated {
-        ui.label(
-            small_text(format!(
-                "The trace is cut after {} steps.",
-                trace.steps().count()
-            ))
-            .color(WARNING),
-        );
+    if let Some(steps) = trace.steps_before_cut() {
+        ui.label(small_text(format!("The trace is cut after {steps} steps.")).color(WARNING));
     }
     if let Some((event, origin)) = debug::nan_origin(trace, &source.sketch.sources) {
         let label = ui.add(Label::new(warning_text(&origin)).sense(Sense::click()));
