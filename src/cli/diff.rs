@@ -67,23 +67,27 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     }
     let files = [read_picture(&arguments.a)?, read_picture(&arguments.b)?];
     // Clamping would hide every difference above 1.
-    let has_floats = files
-        .iter()
-        .flatten()
-        .any(|file| matches!(file.color(), ColorType::Rgb32F | ColorType::Rgba32F));
-    if has_floats {
+    if has_floats(&files) {
         arguments.compare::<f32>(files)
     } else {
         arguments.compare::<u8>(files)
     }
 }
 
+fn has_floats(files: &[Option<DynamicImage>]) -> bool {
+    files
+        .iter()
+        .flatten()
+        .any(|file| matches!(file.color(), ColorType::Rgb32F | ColorType::Rgba32F))
+}
+
 impl Arguments {
     /// A side with no picture in `files` is a shader.
     fn compare<T: Component>(&self, files: [Option<DynamicImage>; 2]) -> Result<(), CommandError> {
         let mut reads = RequestReads::default();
+        let has_floats = has_floats(&files);
         let mut pictures = files.map(|file| file.map(Picture::<T>::from_image));
-        self.draw_shaders(&mut pictures, &mut reads)?;
+        self.draw_shaders(&mut pictures, has_floats, &mut reads)?;
         let [a, b] = pictures.map(|picture| picture.expect("each side was read or drawn"));
         if a.size != b.size {
             let [first, second] = [&self.a, &self.b].map(|path| path.display());
@@ -113,6 +117,7 @@ impl Arguments {
     fn draw_shaders<T: Component>(
         &self,
         pictures: &mut [Option<Picture<T>>; 2],
+        has_floats: bool,
         reads: &mut RequestReads,
     ) -> Result<(), CommandError> {
         let shaders = match pictures {
@@ -129,6 +134,7 @@ impl Arguments {
             .unwrap_or(DEFAULT_SIZE);
         let settings = RenderSettings {
             keeps_alpha: other.is_some_and(|other| !other.is_opaque()),
+            keeps_linear_light: has_floats,
             ..RenderSettings::opaque(size, self.loading.precision)
         };
         let request = self.loading.request(shaders)?;

@@ -165,6 +165,7 @@ impl Arguments {
                 size: output::check_size(self.size)?,
                 supersample: self.supersample,
                 keeps_alpha: self.alpha || value_style.keeps_fourth,
+                keeps_linear_light: self.output.file_type == FileType::Exr,
                 precision: self.loading.precision,
             },
             timeline: Timeline {

@@ -26,6 +26,8 @@ pub struct RenderSettings {
     /// Draw this many times as wide and as high, and average.
     pub supersample: u32,
     pub keeps_alpha: bool,
+    /// Whether a shader that works in linear light is left in it, as a file of floats expects.
+    pub keeps_linear_light: bool,
     pub precision: Precision,
 }
 
@@ -36,6 +38,7 @@ impl RenderSettings {
             size,
             supersample: 1,
             keeps_alpha: false,
+            keeps_linear_light: false,
             precision,
         }
     }
@@ -64,6 +67,11 @@ impl FrameRenderer {
         values: Values,
         settings: RenderSettings,
     ) -> Result<Self, Failure> {
+        if settings.keeps_linear_light
+            && let Some(linear) = sketch.in_linear_light()
+        {
+            sketch = Arc::new(linear);
+        }
         let size = check_size(settings.size)?.scaled(settings.supersample.into());
         let limit = gpu.capabilities.longest_side;
         // Each tile is downsampled by itself, so its side is a multiple of the factor.

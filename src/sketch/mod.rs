@@ -33,6 +33,9 @@ pub use tuning::{Assignment, SavedValues, Settings, Sweep};
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::base::{FileId, Sources};
 
+/// A pass that encodes linear light as sRGB does so only while the constant in this uniform is not zero.
+pub const ENCODES_LIGHT: &str = "firebox_encodes_light";
+
 #[derive(Clone, Debug)]
 pub struct Sketch {
     /// In drawing order. The last is the image; the others are buffers.
@@ -91,6 +94,17 @@ impl Sketch {
             }
         }
         tracks
+    }
+
+    /// Gives a copy that leaves its light linear, if this sketch encodes its light as sRGB.
+    pub fn in_linear_light(&self) -> Option<Self> {
+        let feeds = &self.passes.last()?.feeds;
+        let index = feeds
+            .iter()
+            .position(|feed| feed.uniform == ENCODES_LIGHT)?;
+        let mut linear = self.clone();
+        linear.passes.last_mut()?.feeds[index].source = FeedSource::Constant(vec![0.0]);
+        Some(linear)
     }
 
     /// Whether there is anything to hear.

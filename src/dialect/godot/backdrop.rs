@@ -5,7 +5,7 @@ use super::header::{Header, Space};
 use crate::base::FileId;
 use crate::glsl::{Shape, generated};
 use crate::sketch::{
-    Builtin, Code, Control, Feed, FeedSource, Language, Parameter, Pass, TextureKind,
+    Builtin, Code, Control, ENCODES_LIGHT, Feed, FeedSource, Language, Parameter, Pass, TextureKind,
 };
 
 /// The name of the pass that runs the shader.
@@ -19,7 +19,7 @@ const MAIN: &str = "
     out vec4 color;
 
     vec3 encoded(vec3 light) {
-        return isLinear ? mix(light * 12.92, 1.055 * pow(max(light, 0.0), vec3(1.0 / 2.4)) - 0.055, step(0.0031308, light)) : light;
+        return encodes() ? mix(light * 12.92, 1.055 * pow(max(light, 0.0), vec3(1.0 / 2.4)) - 0.055, step(0.0031308, light)) : light;
     }
 
     void main() {
@@ -39,15 +39,18 @@ const MAIN: &str = "
 /// Adds the background's two parameters to `parameters`.
 pub fn pass(header: &Header, file: FileId, parameters: &mut Vec<Parameter>) -> Pass {
     let (is_linear, multiplies) = (header.space == Space::Spatial, header.has("blend_mul"));
-    let code =
-        format!("const bool isLinear = {is_linear}, multiplies = {multiplies}; {TO_LINEAR} {MAIN}");
+    let code = format!(
+        "const bool isLinear = {is_linear}, multiplies = {multiplies};
+        uniform float {ENCODES_LIGHT};
+        bool encodes() {{ return {ENCODES_LIGHT} > 0.0; }}
+        {TO_LINEAR} {MAIN}"
+    );
     let mut pass = Pass {
         fragment: Code::parse(Language::Es300, generated(&code)),
-        feeds: vec![Feed::builtin(
-            "keepsAlpha",
-            Shape::floats(1),
-            Builtin::KeepsAlpha,
-        )],
+        feeds: vec![
+            Feed::builtin("keepsAlpha", Shape::floats(1), Builtin::KeepsAlpha),
+            Feed::constant(ENCODES_LIGHT, Shape::floats(1), [f64::from(is_linear)]),
+        ],
         ..Pass::showing(SURFACE, TextureKind::Flat, file)
     };
 
