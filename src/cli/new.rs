@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::error::CommandError;
 use super::stdout::print;
-use crate::base::diagnostic::{Diagnostic, Failure, unknown_name};
+use crate::base::diagnostic::{Diagnostic, Failure, report, unknown_name};
 use crate::dialect::shadertoy;
 use crate::load::fires::FIRES;
 use crate::load::{self, Shader};
@@ -97,6 +97,11 @@ impl Arguments {
                 None => return self.unpack(source),
             },
         };
+        if let Some(choice) = &self.shader {
+            report(&[Diagnostic::warning(format!(
+                "`--shader {choice}` is ignored, because a fire is one shader"
+            ))]);
+        }
         Ok(vec![NewFile {
             path: self.path.clone(),
             bytes: text.into(),

@@ -2,7 +2,7 @@
 
 use crate::base::diagnostic::{Diagnostic, Failure, unknown_name};
 use crate::base::{FileId, limits};
-use crate::dialect::common::{Host, Options, host_comments, named_hosts};
+use crate::dialect::common::{Builder, Host, Options, host_comments, named_hosts};
 use crate::dialect::{bonzomatic, godot, isf, p5, plain, shadertoy, three, twigl};
 use crate::glsl::Reader;
 
@@ -49,6 +49,41 @@ pub(super) fn unknown_hosts(
         unknown_name("host", name, &known).at(reader.files.sources.place(Some(*span)))
     });
     Failure(errors.collect()).into_warnings()
+}
+
+/// Warns of the flags that can do nothing to a file of `host`.
+pub(super) fn ignored_flags(host: &dyn Host, options: &Options) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    if let Some(choice) = &options.choice
+        && !host.may_hold_several()
+    {
+        let message = format!("`--shader {choice}` is ignored, because this file is one shader");
+        let hint = "it picks from a Shadertoy JSON file or a Godot scene";
+        warnings.push(Diagnostic::warning(message).hint(hint));
+    }
+    if let Some(name) = &options.host
+        && host.has_own_format()
+        && !host.names().contains(&name.as_str())
+        // A project or a scene has no name of its own to compare with.
+        && !host.may_hold_several()
+    {
+        warnings.push(Diagnostic::warning(format!(
+            "`--host {name}` is ignored, because this file's format decides its host"
+        )));
+    }
+    warnings
+}
+
+/// Explains a file that is named as a pass and is not plain GLSL. The compiler would blame its syntax.
+pub(super) fn foreign_pass(builder: &mut Builder<'_>) -> Option<Diagnostic> {
+    let reader = &mut builder.reader;
+    let &(file, span) = builder.pass_files.iter().find(|&&(file, _)| {
+        recognise(reader, builder.options, file).is_ok_and(|host| host.has_own_format())
+    })?;
+    let path = reader.files.sources[file].path.display();
+    let message = format!("`{path}` cannot be a pass, because it is not plain GLSL");
+    let hint = "a Godot, ISF or JSON file runs only by itself; `firebox render` makes a picture or a video of it, which a channel can read";
+    Some(reader.error(Some(span), message).hint(hint))
 }
 
 /// A file's format decides, then the host that the user names, and then what the code looks like.

@@ -82,6 +82,13 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
         || passes
             .as_ref()
             .map_or(true, |passes| passes.iter().any(is_doomed));
+    let is_not_es = |passes: &Vec<Pass>| passes.iter().any(|pass| pass.es_failure.is_some());
+    if (has_failed || passes.as_ref().is_ok_and(is_not_es))
+        && let Some(error) = hosts::foreign_pass(builder)
+    {
+        builder.faults.found.clear();
+        return Err(error.into());
+    }
     if has_failed
         && host.has_directives()
         && let Some(error) = foreign::explain(&mut builder.reader, root)
@@ -96,6 +103,9 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
     }
     let passes = passes.map_err(|failure| Failure([failure.0, unknown_hosts.clone()].concat()))?;
     builder.notes.extend(unknown_hosts);
+    builder
+        .notes
+        .extend(hosts::ignored_flags(host, builder.options));
     let presets = comments::presets(builder);
     builder.warn_of_stand_ins();
     let mut sketch = Sketch {

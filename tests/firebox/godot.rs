@@ -269,3 +269,42 @@ fn a_blend_that_only_darkens_says_how_to_see_it() {
         .says(&["`blend_mul` only darkens", "--set background_color=1"]);
     scratch.draws("a.frag --set background_color=1", RED);
 }
+
+#[test]
+fn an_exr_holds_linear_light_as_the_shader_wrote_it() {
+    let lit = spatial("render_mode unshaded;\nvoid fragment() { ALBEDO = vec3(0.5, 4.0, 0.0); }");
+    let flat = canvas("void fragment() { COLOR = vec4(0.5, 4.0, 0.0, 1.0); }");
+    for scratch in [lit, flat] {
+        for flags in ["", "--alpha --supersample 2"] {
+            scratch
+                .run(&format!("render a.frag --size 2x2 -o a.exr {flags}"))
+                .ok();
+            let picture = image::open(scratch.path("a.exr")).unwrap().into_rgba32f();
+            assert_eq!(picture.get_pixel(1, 1).0, [0.5, 4.0, 0.0, 1.0]);
+        }
+        scratch.run("diff a.frag a.exr").ok();
+    }
+}
+
+#[test]
+fn a_file_in_another_format_is_refused_as_a_pass_where_it_is_named() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "b.gdshader",
+        "shader_type canvas_item;\nvoid fragment() { COLOR = vec4(1.0); }",
+    );
+    scratch.write("b.tres", "[gd_resource type=\"ShaderMaterial\" format=3]\n");
+    scratch.write(
+        "b.fs",
+        "/*{\"INPUTS\": []}*/\nvoid main() { gl_FragColor = isf_FragNormCoord.xyxy; }",
+    );
+    for name in ["b.gdshader", "b.tres", "b.fs"] {
+        let reader = shader("texture(iChannel0, vec2(0.5)).rgb");
+        scratch.write("a.frag", format!("#iChannel0 \"{name}\"\n{reader}"));
+        for command in ["check a.frag", "render a.frag -o a.png"] {
+            let outcome = scratch.run(command);
+            assert_eq!(outcome.stderr.matches("error:").count(), 1, "{name}");
+            outcome.fails(&["a.frag:1", name, "cannot be a pass"]);
+        }
+    }
+}

@@ -335,6 +335,25 @@ fn an_unknown_host_in_a_comment_is_warned_of() {
 }
 
 #[test]
+fn a_flag_that_does_nothing_to_a_file_is_warned_of() {
+    let scratch = Scratch::with("void main() { gl_FragColor = vec4(1); }");
+    scratch.write("b.gdshader", "shader_type canvas_item;");
+    for command in [
+        "check a.frag",
+        "render a.frag -o a.png",
+        "check b.gdshader",
+        "new c.frag --from fire",
+    ] {
+        let outcome = scratch.run(&format!("{command} --shader 2")).ok();
+        outcome.says(&["warning", "`--shader 2` is ignored"]);
+    }
+    let outcome = scratch.run("check b.gdshader --host p5").ok();
+    outcome.says(&["warning", "`--host p5` is ignored"]);
+    let outcome = scratch.run("check b.gdshader --host godot").ok();
+    assert!(!outcome.stderr.contains("ignored"));
+}
+
+#[test]
 fn isf_inputs_are_parameters() {
     let scratch = Scratch::with(
         r#"/*{ "INPUTS": [

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::options::Options;
 use super::written::WrittenPass;
-use crate::base::FileId;
 use crate::base::diagnostic::{Diagnostic, Failure, Faults};
+use crate::base::{FileId, Span};
 use crate::glsl::Reader;
 use crate::media::MediaCache;
 use crate::sketch::{Device, Parameter, Pass, Preset};
@@ -32,6 +32,8 @@ pub struct Builder<'a> {
     pub part: Option<String>,
     /// The files whose comments may hold presets.
     pub code_files: BTreeSet<FileId>,
+    /// Each file that was opened as a pass, with the place that names it.
+    pub pass_files: Vec<(FileId, Span)>,
     /// Only an analysis keeps these.
     pub written: Vec<WrittenPass>,
     /// The media that something generated stands in for.
@@ -60,6 +62,7 @@ impl<'a> Builder<'a> {
             wanted_devices: BTreeSet::new(),
             part: options.choice.clone(),
             code_files: BTreeSet::new(),
+            pass_files: Vec::new(),
             stand_ins: BTreeSet::new(),
             closed_devices: BTreeSet::new(),
             written: Vec::new(),

@@ -23,6 +23,11 @@ pub trait Host {
         Vec::new()
     }
 
+    /// Tells whether its files may hold several shaders, for `--shader` to pick from.
+    fn may_hold_several(&self) -> bool {
+        false
+    }
+
     /// The largest file that it is asked about.
     fn size_limit(&self) -> u64 {
         limits::SOURCE_BYTES

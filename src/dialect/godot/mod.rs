@@ -123,6 +123,10 @@ impl Host for GodotMaterial {
         false
     }
 
+    fn may_hold_several(&self) -> bool {
+        true
+    }
+
     fn parts(&self, reader: &mut Reader, file: FileId) -> Vec<String> {
         let materials = ShaderMaterial::all_in(file, reader).unwrap_or_default();
         materials

@@ -233,7 +233,11 @@ impl Walk<'_, '_> {
         let opened = found
             .and_then(|found| reader.files.open(&found, limits::SOURCE_BYTES))
             .or_else(|error| reader.fail(Some(span), format!("cannot read `{path}`: {error}")));
-        self.builder.faults.go_past(opened)
+        let file = self.builder.faults.go_past(opened)?;
+        self.builder
+            .pass_files
+            .extend(file.map(|file| (file, span)));
+        Ok(file)
     }
 }
 

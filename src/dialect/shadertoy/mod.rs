@@ -26,6 +26,10 @@ impl Host for Shadertoy {
         true
     }
 
+    fn may_hold_several(&self) -> bool {
+        true
+    }
+
     fn size_limit(&self) -> u64 {
         limits::JSON_BYTES
     }
