@@ -142,6 +142,22 @@ const float lift = 0.75; /* How high */ // Kept.
 }
 
 #[test]
+fn a_baked_field_loses_its_old_value_too() {
+    let declarations = "struct Lamp {
+    float power; // = 0.25 in 0..1 How strong
+    float reach /* = 0.5 */, lift; // = 0.75
+};
+uniform Lamp lamps[2];
+";
+    let colour = shader("lamps[0].power, lamps[1].reach, lamps[1].lift");
+    let scratch = Scratch::with(format!("{declarations}{colour}"));
+    scratch.run("export a.frag --to shadertoy -o b.glsl").ok();
+    let text = scratch.read("b.glsl");
+    let fields = "    float power; // How strong\n    float reach, lift;\n";
+    assert!(text.contains(fields), "{text}");
+}
+
+#[test]
 fn flat_exports_are_valid_over_there_and_draw_the_same() {
     let scratch = Scratch::new();
     scratch.write(

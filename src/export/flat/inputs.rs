@@ -185,6 +185,12 @@ impl Port<'_> {
             Type::Struct(owner) => tree[*owner].fields().iter().try_for_each(|&field| {
                 let name = format!("{name}.{}", tree[field].name);
                 let target = format!("{target}.{}", self.name_of(field));
+                if let Some(parameter) = self.job.tuned.sketch.parameter(&name)
+                    && let Some((_, declarator)) = tree.declaration_of(field)
+                {
+                    let end = self.parsed.bytes(declarator.range.clone()).end;
+                    self.drop_annotation(parameter, end);
+                }
                 self.assign_member(&tree[field].value_type, &name, &target)
             }),
             Type::Array(element, Some(length)) => (0..*length).try_for_each(|index| {
