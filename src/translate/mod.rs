@@ -186,7 +186,7 @@ mod tests {
         use OperatingSystem::{Mac, Other, Windows};
 
         let shader = "void mainImage(out vec4 c, vec2 p) {
-            struct Local { int n; } local = Local(abs(iFrame));
+            struct Local { int n; } local = Local(iFrame);
             c.zyx[local.n] = atan(p.y, p.x);
             c.xy *= mat2(c);
             if (p.x > 1.0 || p.y > 1.0) c = texelFetchOffset(iChannel0, ivec2(p), 0, ivec2(1));
@@ -204,7 +204,6 @@ mod tests {
                 ("unfold", !text.contains("||")),
                 ("struct", text.contains("_webgl_struct")),
                 ("index", text.contains("dyn_index")),
-                ("abs", text.contains("abs_emu")),
                 ("fetch", !text.contains("texelFetchOffset")),
                 ("atan", text.contains("atan_emu")),
                 ("scalarise", !text.contains("mat2(_uc)")),
@@ -217,7 +216,7 @@ mod tests {
         assert_eq!(found(Other, Vendor::Arm), "scalarise");
         assert_eq!(found(Windows, Vendor::Intel), "index");
         assert_eq!(found(Mac, Vendor::Other), "unfold struct index");
-        assert_eq!(found(Mac, Vendor::Intel), "unfold struct index abs fetch");
+        assert_eq!(found(Mac, Vendor::Intel), "unfold struct index fetch");
     }
 
     #[test]

@@ -186,7 +186,8 @@ fn a_draw_that_is_stuck_does_not_stall_the_other_panes() {
 
 #[test]
 fn every_command_gives_up_on_a_link_or_a_first_draw_that_does_not_end() {
-    let scratch = Scratch::with(sticking("1, 0, 0"));
+    // `check --run` draws only a shader that has an operation which may be undefined.
+    let scratch = Scratch::with(sticking("sqrt(gl_FragCoord.x), 0, 0"));
     let desktop = Desktop::new();
     let outputs = ["old.png", "old.gif", "old.mp4"];
     for name in outputs.into_iter().chain(["hold", "links", "stuck"]) {

@@ -131,6 +131,8 @@ fn values_from_a_controller_are_printed_on_the_restored_screen() {
         let screen = tmux.wait_for("OSC on 127.0.0.1:");
         let after = screen.split("127.0.0.1:").nth(1).unwrap();
         let port: String = after.chars().take_while(char::is_ascii_digit).collect();
+        // A message that comes before the shader has built finds no parameter.
+        tmux.wait_for("48;2;0;0;255m");
         let message = rosc::OscPacket::Message(rosc::OscMessage {
             addr: "/level".into(),
             args: vec![0.6_f32.into()],

@@ -66,8 +66,8 @@ fn every_request_is_answered_at_every_place_of_every_prefix() {
                 "documentSymbol",
                 "documentColor",
             ] {
-                let more =
-                    json!({ "newName": "fresh", "context": { "includeDeclaration": false } });
+                let context = json!({ "includeDeclaration": false, "triggerKind": 1 });
+                let more = json!({ "newName": "fresh", "context": context });
                 let code = editor
                     .client
                     .ask(method, &editor.uri, at.clone(), more)
