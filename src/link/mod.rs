@@ -30,6 +30,8 @@ pub enum ToEditor {
         line: usize,
         column: usize,
     },
+    /// The window is quitting, and these lines list the values and numbers that no file holds.
+    Unwritten(Vec<String>),
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

@@ -20,6 +20,11 @@ impl Server {
 
     pub fn handle_window_message(&mut self, id: u32, message: ToEditor) {
         match message {
+            // This may be read after the news that the window has ended.
+            ToEditor::Unwritten(lines) => transport::notify(
+                "window/showMessage",
+                json!({ "type": 2, "message": lines.join("\n") }),
+            ),
             _ if self.window.as_ref().is_none_or(|window| window.id() != id) => {}
             ToEditor::Values(values) => self.set_live_values(values),
             ToEditor::GoTo { path, line, column } => self.go_to(&path, line, column),

@@ -8,6 +8,7 @@ use super::pane::Pane;
 use super::screenshot;
 use super::shown::Shown;
 use super::state::Session;
+use super::unwritten;
 use super::view::Layout;
 use crate::base::diagnostic::{Diagnostic, Failure};
 use crate::edit::{self, EditError};
@@ -230,7 +231,15 @@ impl Session {
 
     fn close(&mut self) {
         let shader = self.selected_pane().shader.clone();
-        self.list.remove(&[self.list.pane_to_close()]);
+        let index = self.list.pane_to_close();
+        let lost = unwritten::describe(&self.panes()[index..=index]);
+        let is_pinned = self.panes()[index].is_pinned;
+        // Its values go with it, so they cannot wait to be printed on quitting.
+        if self.list.remove(&[index]) && !is_pinned && !lost.is_empty() {
+            lost.into_iter().for_each(|line| self.log.add_line(line));
+            self.log
+                .show_status("closed a pane with changes that were not written".to_owned());
+        }
         if self.list.panes_of(&shader).is_empty() {
             self.closed_shaders.push(shader);
         }

@@ -181,6 +181,26 @@ fn the_server_outlives_its_window_and_the_window_ends_with_the_server() {
     editing.desktop.wait_for(PICTURE, BLACK);
 }
 
+#[test]
+fn the_editor_is_told_of_a_value_that_was_not_written() {
+    const NUMBER: [u32; 2] = [1062, 76];
+    let mut editing = Editing::start();
+    let text = format!(
+        "uniform float level; // = 0 in 0..1 How bright\n{}",
+        shader("1, level, 0")
+    );
+    editing.scratch.write("a.frag", &text);
+    editing.client.change(&editing.uri, json!({ "text": text }));
+    editing.open_window();
+    editing.desktop.click(NUMBER);
+    editing.desktop.input("sleep 0.3 key 0 period 6 Return");
+    editing.desktop.wait_for(PICTURE, [255, 153, 0]);
+    editing.desktop.input("key q q");
+    let told = editing.request_from_server("window/showMessage");
+    let message = told["message"].as_str().unwrap();
+    assert!(message.ends_with("--set level=0.6"), "{message}");
+}
+
 /// The process id of the server's child.
 fn window_of(editing: &Editing) -> Option<String> {
     let id = editing.client.server.0.id();

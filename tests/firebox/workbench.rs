@@ -366,6 +366,22 @@ fn an_interrupt_prints_an_unwritten_value() {
 }
 
 #[test]
+fn closing_a_pane_prints_its_unwritten_value() {
+    let scratch = Scratch::new();
+    scratch.write("shaders/a.frag", tunable("0.2", "level, 0, 1"));
+    let live = open(&scratch, "shaders");
+    live.wait_for(PICTURE, [51, 0, 255]);
+    live.click(NUMBER);
+    live.input("sleep 0.3 key 0 period 6 Return");
+    live.wait_for(PICTURE, [153, 0, 255]);
+    scratch.write("shaders/b.frag", solid(GREEN));
+    live.wait_for(LOWER_PICTURE, GREEN);
+    live.input("key x");
+    live.wait_for(PICTURE, GREEN);
+    scratch.wait_for_log(UNWRITTEN);
+}
+
+#[test]
 fn a_refused_preset_name_stays_in_its_field_to_be_corrected() {
     let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
     let live = open_and_tune(&scratch);

@@ -381,6 +381,11 @@ impl App {
     /// minutes.
     pub fn quit(&mut self, outcome: Result<(), Failure>) -> ! {
         self.session.print_log();
+        // Nobody sees the standard error of a window that an editor opened.
+        let unwritten = self.session.describe_unwritten();
+        if let Some(editor) = self.editor.as_ref().filter(|_| !unwritten.is_empty()) {
+            editor.send(&ToEditor::Unwritten(unwritten));
+        }
         // Wine can crash when it ends a thread that is busy.
         if cfg!(windows) {
             self.session.stop_workers();

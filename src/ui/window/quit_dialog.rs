@@ -37,7 +37,7 @@ pub fn show(ui: &Ui, session: &Session, quits_at: Instant) -> Option<Action> {
                 }
             });
         ui.label(small_text(format!(
-            "firebox quits in {} s, and prints them in its terminal.",
+            "firebox quits in {} s, and lists them in its terminal or editor.",
             seconds_left.ceil()
         )));
         let buttons = ui.horizontal(|ui| {
