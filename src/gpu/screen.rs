@@ -44,12 +44,45 @@ pub fn event_loop<T>() -> Result<EventLoop<T>, GpuError> {
     }
     #[cfg(windows)]
     winit::platform::windows::EventLoopBuilderExtWindows::with_any_thread(&mut builder, true);
-    builder.build().map_err(|error| match error {
+    let event_loop = builder.build().map_err(|error| match error {
         EventLoopError::RecreationAttempt => {
             GpuError::window_system("this program has an event loop already")
         }
         other => GpuError::Unreachable(other.to_string()),
-    })
+    })?;
+    #[cfg(all(unix, not(target_vendor = "apple")))]
+    connection::keep(&event_loop);
+    Ok(event_loop)
+}
+
+/// winit connects only once in a process, so the connection is kept for good, for contexts with no window.
+#[cfg(all(unix, not(target_vendor = "apple")))]
+pub(super) mod connection {
+    use std::sync::OnceLock;
+
+    use raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
+    use winit::event_loop::EventLoop;
+
+    struct Connection(RawDisplayHandle);
+    // SAFETY: libwayland's connections are thread-safe, and winit has made Xlib's so.
+    unsafe impl Send for Connection {}
+    // SAFETY: as above.
+    unsafe impl Sync for Connection {}
+
+    static CONNECTION: OnceLock<Connection> = OnceLock::new();
+
+    /// Keeps the connection of `event_loop` open until the process ends.
+    pub fn keep<T>(event_loop: &EventLoop<T>) {
+        let owner = Box::leak(Box::new(event_loop.owned_display_handle()));
+        if let Ok(handle) = owner.display_handle() {
+            CONNECTION.get_or_init(|| Connection(handle.as_raw()));
+        }
+    }
+
+    /// Gives the connection, if the process has made one.
+    pub fn display() -> Option<RawDisplayHandle> {
+        CONNECTION.get().map(|connection| connection.0)
+    }
 }
 
 impl Screen {

@@ -121,25 +121,19 @@ fn device_factory(device: &glutin::api::egl::device::Device) -> Result<ContextFa
 fn window_system_factory(binding: Binding) -> Result<ContextFactory, GpuError> {
     use std::sync::LazyLock;
 
-    use raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
+    use crate::gpu::screen::connection;
 
-    struct Connection(RawDisplayHandle);
-    // SAFETY: libwayland's connections are thread-safe, and winit has made Xlib's so.
-    unsafe impl Send for Connection {}
-    // SAFETY: as above.
-    unsafe impl Sync for Connection {}
-
-    // winit connects only once in a process, so the connection is kept for good.
-    static CONNECTION: LazyLock<Result<Connection, GpuError>> = LazyLock::new(|| {
-        let event_loop = Box::leak(Box::new(crate::gpu::event_loop::<()>()?));
-        let handle = event_loop
-            .display_handle()
-            .map_err(GpuError::window_system)?;
-        Ok(Connection(handle.as_raw()))
+    static CONNECTED: LazyLock<Result<(), GpuError>> = LazyLock::new(|| {
+        // The live window has connected already when its Sound pass asks for a context.
+        if connection::display().is_none() {
+            std::mem::forget(crate::gpu::event_loop::<()>()?);
+        }
+        Ok(())
     });
-    let Connection(display) = CONNECTION.as_ref().map_err(GpuError::clone)?;
+    CONNECTED.clone()?;
+    let display = connection::display().ok_or(GpuError::NoDisplay)?;
     // SAFETY: the connection is never closed.
-    unsafe { binding.config(*display, None) }.map(ContextFactory::without_window)
+    unsafe { binding.config(display, None) }.map(ContextFactory::without_window)
 }
 
 /// macOS needs neither a window nor an event loop, which only the main thread could make.
