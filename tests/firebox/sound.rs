@@ -313,16 +313,16 @@ fn saves_behind_a_slow_compile_of_the_sound_start_no_threads() {
     pulse.listen().wait_for_peak(0.1);
 
     scratch.write("hold", "");
-    save(2);
-    wait_until(|| {
-        scratch
-            .read("links")
-            .contains("held")
-            .then_some(())
-            .ok_or("no link is held".into())
-    });
+    for (held, step) in [(1, 2), (2, 3)] {
+        save(step);
+        wait_until(|| {
+            (scratch.read("links").matches("held").count() >= held)
+                .then_some(())
+                .ok_or("the link is not held".into())
+        });
+    }
     let while_compiling = voices();
-    for step in 3..=8 {
+    for step in 4..=8 {
         save(step);
         live.wait_for([5, 5], [20 * step, 0, 0]);
     }
@@ -330,6 +330,34 @@ fn saves_behind_a_slow_compile_of_the_sound_start_no_threads() {
     pulse.listen().wait_for_peak(0.1);
     std::fs::remove_file(scratch.path("hold")).unwrap();
     pulse.listen().wait_for_peak(0.8);
+}
+
+#[test]
+fn a_save_overtakes_a_compile_of_the_sound_that_does_not_end() {
+    let scratch = Scratch::new();
+    let save = |name: &str, level: f32| {
+        let sound = format!(
+            "float {name}(int s) {{ return sin(6.2831853 * float(s % 441) / 441.0); }}
+            vec2 mainSound(int s, float t) {{ return vec2({level:?} * {name}(s)); }}"
+        );
+        let project = serde_json::json!({ "renderpass": [
+            { "type": "image", "code": shader("0, 0, 1") },
+            { "type": "sound", "code": sound },
+        ] });
+        scratch.write("a.json", project.to_string());
+    };
+    save("wave", 0.1);
+    let pulse = Pulse::start();
+    let mut firebox = scratch.command(FIREBOX, "a.json --size 64x64 --no-ui");
+    driver::install(&mut firebox, &scratch.path(""), "stuck");
+    let _live = Live::start(&scratch, pulse.serve(&mut firebox));
+    pulse.listen().wait_for_peak(0.1);
+
+    scratch.write("hold", "");
+    save("stuck", 0.3);
+    wait_until(|| std::fs::metadata(scratch.path("stuck")).map_err(|error| error.to_string()));
+    save("wave", 0.6);
+    pulse.listen().wait_for_peak(0.6);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The threads that draw a Sound pass, just ahead of the playhead.
 //!
 //! Each version of the code has a thread and a context of its own, so the old one plays on while
-//! the driver compiles the new one. One compiles at a time, and only the latest waits for its turn.
+//! the driver compiles the new one. Two compile at a time, and only the latest waits for its turn.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -25,6 +25,8 @@ const AHEAD: f64 = 1.0;
 /// A new voice is heard once it has this much.
 const HEAD_START: f64 = 0.35;
 const REST: Duration = Duration::from_millis(20);
+/// A driver cannot be interrupted, so a save needs a second thread to get past a compile that does not end.
+const MOST_COMPILES: usize = 2;
 
 /// This is one version of a Sound pass, which a thread of its own plays.
 pub struct Voice {
@@ -36,13 +38,13 @@ pub struct Voice {
     pub inbox: Inbox,
 }
 
-/// This starts voices one after another, so that a slow compile has no threads waiting behind it.
+/// This starts voices as others finish compiling, so that a slow compile has no threads waiting behind it.
 #[derive(Clone, Default)]
 pub struct VoiceQueue(Arc<Mutex<Turns>>);
 
 #[derive(Default)]
 struct Turns {
-    is_compiling: bool,
+    compiling: usize,
     waiting: Option<Voice>,
 }
 
@@ -50,12 +52,13 @@ struct Turns {
 struct CompileTurn(VoiceQueue);
 
 impl VoiceQueue {
-    /// Starts `voice` as soon as no other is compiling, unless a newer one comes first.
+    /// Starts `voice` as soon as there is room for its compile, unless a newer one comes first.
     pub fn submit(&self, voice: Voice) {
         let mut turns = self.0.lock();
-        if std::mem::replace(&mut turns.is_compiling, true) {
+        if turns.compiling == MOST_COMPILES {
             turns.waiting = Some(voice);
         } else {
+            turns.compiling += 1;
             drop(turns);
             voice.spawn(CompileTurn(self.clone()));
         }
@@ -66,7 +69,7 @@ impl Drop for CompileTurn {
     fn drop(&mut self) {
         let mut turns = self.0.0.lock();
         let next = turns.waiting.take();
-        turns.is_compiling = next.is_some();
+        turns.compiling -= usize::from(next.is_none());
         drop(turns);
         if let Some(voice) = next {
             voice.spawn(Self(self.0.clone()));
