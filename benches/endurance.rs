@@ -2,23 +2,16 @@
 //!
 //!     cargo bench --bench endurance
 
-#[path = "../tests/firebox/support"]
-#[allow(dead_code, reason = "the tests use more of it")]
-mod support {
-    pub mod desktop;
-    pub mod process;
-}
-
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use self::support::desktop::Desktop;
-use self::support::process::{Running, tool, wait_until};
+use firebox_testing::desktop::Desktop;
+use firebox_testing::firebox;
+use firebox_testing::process::{Running, tool, wait_until};
 
-const FIREBOX: &str = env!("CARGO_BIN_EXE_firebox");
 const RELOADS: u32 = 5000;
 
 /// Stands between firebox and GLX, and keeps the number of live GL objects in the file `objects`.
@@ -92,8 +85,8 @@ fn reloads(folder: &Path) {
             .unwrap();
     };
     save(0, "0.0");
-    let (desktop, log) = (Desktop::new(), folder.join("log"));
-    let mut command = Command::new(FIREBOX);
+    let (desktop, log) = (Desktop::start(), folder.join("log"));
+    let mut command = Command::new(firebox());
     command
         .args(["a.frag", "--size", "640x400", "--paused"])
         .current_dir(folder)
@@ -190,7 +183,7 @@ fn scaling(folder: &Path) {
         let cells = pair.map(|(name, arguments)| {
             let (start, mut peak) = (Instant::now(), 0);
             let mut firebox = Running::start(
-                Command::new(FIREBOX)
+                Command::new(firebox())
                     .args(format!("render {arguments} --size 320x240").split(' '))
                     .current_dir(folder)
                     .stderr(Stdio::null()),

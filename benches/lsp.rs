@@ -4,24 +4,16 @@
 //!
 //! FILE is a long shader with a `main`, such as one that includes much of a library.
 
-#[path = "../tests/firebox/support"]
-#[allow(dead_code, reason = "the tests use more of it")]
-mod support {
-    pub mod lsp;
-    pub mod process;
-}
-
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
 use clap::Parser;
+use firebox_testing::firebox;
+use firebox_testing::lsp::{Client, position_of, uri};
 use serde_json::{Value, json};
 
-use self::support::lsp::{Client, position_of, uri};
-
-const FIREBOX: &str = env!("CARGO_BIN_EXE_firebox");
 const FIRE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/fire.frag");
 const TURNS: usize = 51;
 
@@ -46,7 +38,7 @@ impl Editor {
         let path = path.canonicalize().unwrap();
         let mut text = fs::read_to_string(&path).unwrap();
         text.insert_str(text.rfind('}').unwrap(), "\nfloat typed = sin(0.5);\n");
-        let mut client = Client::start(Command::new(FIREBOX).arg("lsp"), path.parent().unwrap());
+        let mut client = Client::start(Command::new(firebox()).arg("lsp"), path.parent().unwrap());
         let uri = uri(&path);
         assert!(!has_error(&client.open(&uri, &text)));
         let line = position_of(&text, "float typed")["line"].take();

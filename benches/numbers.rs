@@ -5,14 +5,6 @@
 //! FOLDER holds Shadertoy projects. Each of a sample is opened in a window, and one of its floats is
 //! changed while the driver's links are held, so that whatever then shows is a quick picture.
 
-#[path = "../tests/firebox/support"]
-#[allow(dead_code, reason = "the tests use more of it")]
-mod support {
-    pub mod desktop;
-    pub mod driver;
-    pub mod process;
-}
-
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
@@ -22,13 +14,11 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use clap::Parser;
+use firebox_testing::desktop::Desktop;
+use firebox_testing::process::Running;
+use firebox_testing::{driver, firebox};
 use serde_json::Value;
 
-use self::support::desktop::Desktop;
-use self::support::driver;
-use self::support::process::Running;
-
-const FIREBOX: &str = env!("CARGO_BIN_EXE_firebox");
 const FRAME: &str = "a.json --size 160x90 --time 2.5";
 /// firebox is done once it has used no CPU for this long, which is more than it rests before spare work.
 const QUIET: Duration = Duration::from_millis(600);
@@ -64,8 +54,8 @@ fn main() {
         .map(|entry| entry.unwrap().path())
         .collect();
     files.sort_by_cached_key(|file| hash((seed, file.file_name())));
-    let (desktop, folder) = (Desktop::new(), tempfile::tempdir().unwrap());
-    let mut window = Command::new(FIREBOX);
+    let (desktop, folder) = (Desktop::start(), tempfile::tempdir().unwrap());
+    let mut window = Command::new(firebox());
     window
         .args(FRAME.split(' '))
         .args(["--paused", "--no-ui", "--scale", "1"]);
@@ -195,7 +185,7 @@ fn floats_in(code: &str) -> Vec<Range<usize>> {
 }
 
 fn render(folder: &Path) -> Option<Vec<u8>> {
-    let mut command = Command::new(FIREBOX);
+    let mut command = Command::new(firebox());
     let output = command
         .arg("render")
         .args(FRAME.split(' '))

@@ -2,23 +2,12 @@
 //!
 //!     cargo bench --bench parse
 
-// The tree is no part of the library's interface, so its layers are compiled in here.
-#[path = "../src"]
-#[allow(unused, reason = "the rest of firebox uses the rest of them")]
-mod layers {
-    pub mod base;
-    pub mod glsl;
-    pub mod source;
-}
-
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use self::base::SourceFile;
-use self::base::diagnostic::Faults;
-use self::glsl::preprocess::{PreprocessOptions, preprocess};
-use self::glsl::{Grammar, Reader, Token, Tree, parse_within_limits};
-use self::layers::{base, glsl, source};
+use firebox_glsl::diagnostic::Faults;
+use firebox_glsl::preprocess::{PreprocessOptions, preprocess};
+use firebox_glsl::{Grammar, SourceFile, Sources, Token, Tree, parse_within_limits};
 
 const FIRE: &str = include_str!("../shaders/fire.frag");
 
@@ -76,10 +65,10 @@ fn repeated(copies: usize) -> String {
 }
 
 fn preprocessed(text: &str) -> Vec<Token> {
-    let mut reader = Reader::default();
-    let file = reader.files.sources.add(SourceFile::new("fire.frag", text));
+    let mut sources = Sources::default();
+    let file = sources.add(SourceFile::new("fire.frag", text));
     let expanded = preprocess(
-        &mut reader,
+        &mut sources,
         &[file],
         &PreprocessOptions::default(),
         &mut Faults::default(),
@@ -88,7 +77,7 @@ fn preprocessed(text: &str) -> Vec<Token> {
 }
 
 fn parse(tokens: Vec<Token>) -> Tree {
-    parse_within_limits(tokens, Grammar::Es, &Reader::default())
+    parse_within_limits(tokens, Grammar::Es, &Sources::default())
         .expect("the fire is within the limits")
 }
 

@@ -2,14 +2,6 @@
 //!
 //!     cargo bench --bench stage -- [--seconds N]
 
-#[path = "../tests/firebox/support"]
-#[allow(dead_code, reason = "the tests use more of it")]
-mod support {
-    pub mod desktop;
-    pub mod process;
-    pub mod pulse;
-}
-
 use std::fs;
 use std::net::UdpSocket;
 use std::process::{Command, Stdio};
@@ -17,11 +9,10 @@ use std::thread::{self, sleep};
 use std::time::{Duration, Instant};
 
 use clap::Parser;
+use firebox_testing::desktop::Desktop;
+use firebox_testing::process::{Running, wait_until};
+use firebox_testing::pulse::{Listener, Pulse, RATE};
 use rosc::{OscMessage, OscPacket};
-
-use self::support::desktop::Desktop;
-use self::support::process::{Running, wait_until};
-use self::support::pulse::{Listener, Pulse, RATE};
 
 /// In a window with the panel: the pixel that flashes, and the one that OSC sets.
 const FLASH: [u32; 2] = [20, 100];
@@ -49,7 +40,11 @@ fn shader(version: u32) -> String {
 
 fn main() {
     let length = Duration::from_secs(Arguments::parse().seconds);
-    let (desktop, pulse, folder) = (Desktop::new(), Pulse::start(), tempfile::tempdir().unwrap());
+    let (desktop, pulse, folder) = (
+        Desktop::start(),
+        Pulse::start(),
+        tempfile::tempdir().unwrap(),
+    );
     let (file, port) = (
         folder.path().join("a.frag"),
         UdpSocket::bind("127.0.0.1:0")
@@ -59,7 +54,7 @@ fn main() {
     );
     fs::write(&file, shader(0)).unwrap();
     let mut listener = pulse.listen();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_firebox"));
+    let mut command = Command::new(firebox_testing::firebox());
     pulse
         .serve(&mut command)
         .arg(&file)

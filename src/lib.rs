@@ -17,28 +17,16 @@
 //! # Ok::<(), firebox::Error>(())
 //! ```
 
-mod analysis;
+#![warn(missing_docs)]
+
 mod api;
-mod base;
 mod cli;
 mod control;
-mod debug;
-mod dialect;
 mod edit;
-mod export;
-mod glsl;
-mod gpu;
 mod link;
-mod load;
 mod lsp;
-mod media;
-mod output;
-mod player;
-mod rewrite;
+mod request;
 mod session;
-mod sketch;
-mod source;
-mod translate;
 mod ui;
 mod watch;
 

@@ -5,8 +5,9 @@ use std::process::Command;
 use std::thread::sleep;
 use std::time::Duration;
 
+use firebox_testing::process::{Running, tool, wait_until};
+
 use crate::subject::{Program, Subject};
-use crate::support::process::{Running, tool, wait_until};
 use crate::{median, milliseconds};
 
 const FIRE: &str = include_str!("../../shaders/fire.frag");

@@ -2,14 +2,6 @@
 //!
 //!     cargo bench --bench speed -- [--shader FILE] [--viewer GLSLVIEWER] [--only TABLE]
 
-#[path = "../../tests/firebox/support"]
-#[allow(dead_code, reason = "the tests use more of it")]
-mod support {
-    pub mod desktop;
-    pub mod driver;
-    pub mod process;
-}
-
 mod floor;
 mod inside;
 mod round_trip;

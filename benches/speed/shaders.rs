@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 use std::process::Command;
 
-use crate::subject::FIREBOX;
+use firebox_testing::firebox;
 
 /// Takes minutes for a frame.
 pub const HEAVY: &str = "void mainImage(out vec4 c, vec2 p) {
@@ -60,7 +60,7 @@ pub fn marked(shader: &str, colour: Colour) -> String {
 
 /// `shader` as plain WebGL 1, with the names that every subject feeds.
 pub fn portable(shader: &Path) -> String {
-    let output = Command::new(FIREBOX)
+    let output = Command::new(firebox())
         .arg("export")
         .arg(shader)
         .args(["--to", "webgl1", "-o", "-"])

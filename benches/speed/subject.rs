@@ -7,16 +7,16 @@ use std::process::{Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
+use firebox_testing::desktop::Desktop;
+use firebox_testing::driver::{self, Calls};
+use firebox_testing::firebox;
+use firebox_testing::process::{Running, wait_until};
 use tempfile::TempDir;
 
 use crate::milliseconds;
 use crate::round_trip::Sample;
 use crate::shaders::{COUNTER, Colour, HEAVY, MARK, new_colour, plain};
-use crate::support::desktop::Desktop;
-use crate::support::driver::{self, Calls};
-use crate::support::process::{Running, wait_until};
 
-pub const FIREBOX: &str = env!("CARGO_BIN_EXE_firebox");
 const FILE: &str = "bench.frag";
 const LABEL_HEIGHT: u32 = 20;
 pub const CLIP_FRAMES: usize = 120;
@@ -45,7 +45,7 @@ impl Subject {
             round_trip: None,
             running: None,
             longest_gap: Duration::ZERO,
-            desktop: Desktop::new(),
+            desktop: Desktop::start(),
             folder: tempfile::tempdir().unwrap(),
         }
     }
@@ -75,7 +75,7 @@ impl Subject {
         self.running = None;
         fs::write(self.folder.path().join(FILE), shader).unwrap();
         let mut command = Command::new(match &self.program {
-            Program::Firebox => FIREBOX.into(),
+            Program::Firebox => firebox(),
             Program::Viewer(path) => std::path::absolute(path).unwrap(),
             Program::Floor => std::env::current_exe().unwrap(),
         });

@@ -3,31 +3,19 @@
 
 #![no_main]
 
-#[path = "../../src"]
-#[allow(unused, reason = "the rest of firebox uses the rest of them")]
-mod layers {
-    pub mod base;
-    pub mod glsl;
-    pub mod source;
-}
-
-use self::base::SourceFile;
-use self::base::diagnostic::Faults;
-use self::glsl::preprocess::{PreprocessOptions, preprocess};
-use self::glsl::{Grammar, Reader, TokenKind, Tree, generated, parse_within_limits};
-use self::layers::{base, glsl, source};
+use firebox_glsl::diagnostic::Faults;
+use firebox_glsl::preprocess::{PreprocessOptions, preprocess};
+use firebox_glsl::{SourceFile, Grammar, Sources, TokenKind, Tree, generated, parse_within_limits};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    // An include would read whatever file the fuzzer thought of.
-    let text = text.replace("include", "includes");
-    let mut reader = Reader::default();
-    let file = reader.files.sources.add(SourceFile::new("a", text));
+    let mut sources = Sources::default();
+    let file = sources.add(SourceFile::new("a", text));
     let options = PreprocessOptions::default();
-    let Ok(expanded) = preprocess(&mut reader, &[file], &options, &mut Faults::collecting()) else {
+    let Ok(expanded) = preprocess(&mut sources, &[file], &options, &mut Faults::collecting()) else {
         return;
     };
     for grammar in [Grammar::Es, Grammar::Desktop, Grammar::Godot] {
-        if let Ok(tree) = parse_within_limits(expanded.tokens.clone(), grammar, &reader) {
+        if let Ok(tree) = parse_within_limits(expanded.tokens.clone(), grammar, &sources) {
             check(&tree);
         }
     }

@@ -8,18 +8,21 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
+use firebox_core::files::ReadSet;
+use firebox_core::load::{self, Shader};
+use firebox_core::sketch::{SavedValues, Sketch, TextureKind};
+use firebox_core::validate::Precision;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_media::MediaCache;
+use firebox_os::Disk;
+use firebox_render::gpu::{Gpu, Texture, TextureFormat};
+use firebox_render::player::{FrameInputs, Player, Timeline};
+
 use super::error::Error;
 use super::picture::checked_size;
 use super::sketch::set_parameter;
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::gpu::{Gpu, Texture, TextureFormat};
-use crate::load::{self, Shader};
-use crate::media::MediaCache;
-use crate::player::{FrameInputs, Player, Timeline};
+use crate::request::WORLD;
 use crate::session::Compositor;
-use crate::sketch::{SavedValues, Sketch, TextureKind};
-use crate::source::ReadSet;
-use crate::translate::Precision;
 use crate::watch::{Wake, Watcher};
 
 /// Draws a shader file with your own OpenGL context, and follows each save of it and its includes.
@@ -109,7 +112,8 @@ impl LivePlayer {
     /// As [`Sketch::set`](crate::Sketch::set). The value survives reloads until the file's own default changes.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
         let Some(player) = &self.player else {
-            let error = Diagnostic::error("no shader has loaded yet").in_file(self.shader.path());
+            let error = Diagnostic::error(Code::NoPicture, "no shader has loaded yet")
+                .in_file(self.shader.path());
             return Err(Error::new(error));
         };
         set_parameter(player.sketch(), &mut self.inputs.values, name, value)
@@ -118,7 +122,7 @@ impl LivePlayer {
     fn reload_if_saved(&mut self) {
         if matches!(self.watcher.wait(Some(Duration::ZERO)), Wake::Files) {
             self.watcher.watch(self.read_set.paths());
-            if self.read_set.is_stale() {
+            if self.read_set.is_stale(&Disk) {
                 self.reload();
             }
         }
@@ -126,7 +130,7 @@ impl LivePlayer {
 
     fn reload(&mut self) {
         loop {
-            let loaded = load::load(&self.shader, &Default::default(), &mut self.images);
+            let loaded = load::load(WORLD, &self.shader, &Default::default(), &mut self.images);
             self.read_set = loaded.read_set;
             let outcome = loaded
                 .outcome
@@ -134,7 +138,7 @@ impl LivePlayer {
             self.error = outcome.err().map(Error::new);
             // A file may have been saved between being read and being watched.
             let may_have_missed_save = self.watcher.watch(self.read_set.paths());
-            if !may_have_missed_save || !self.read_set.is_stale() {
+            if !may_have_missed_save || !self.read_set.is_stale(&Disk) {
                 return;
             }
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::base::diagnostic::Failure;
+use firebox_glsl::diagnostic::Failure;
 
 /// Why something failed. It displays as the `firebox` command prints it, with the file, the line and a caret.
 #[derive(Clone)]

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
+use firebox_core::geometry::Size;
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_render::output;
+
 use super::error::Error;
-use crate::base::diagnostic::Diagnostic;
-use crate::base::geometry::Size;
-use crate::output;
 
 /// Eight-bit pixels in memory.
 #[derive(Clone, PartialEq)]
@@ -30,7 +31,7 @@ impl Picture {
     /// Writes a PNG, making any folders that are missing. The file appears whole or not at all.
     pub fn save_png(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         output::prepare_png(path.as_ref(), &self.0)
-            .and_then(output::atomic::AtomicFile::commit)
+            .and_then(|file| Ok(file.commit()?))
             .map_err(Error::new)
     }
 }
@@ -39,6 +40,7 @@ impl Picture {
 pub(super) fn checked_size(width: u32, height: u32) -> Result<Size, Error> {
     if width == 0 || height == 0 {
         return Err(Error::new(Diagnostic::error(
+            Code::Usage,
             "a picture needs at least one pixel",
         )));
     }

@@ -3,14 +3,15 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use firebox_core::geometry::Size;
+use firebox_core::validate::Precision;
+use firebox_render::gpu::Gpu;
+use firebox_render::output::{FrameRenderer, RenderSettings};
+use firebox_render::player::Timeline;
+
 use super::error::Error;
 use super::picture::{Picture, checked_size};
 use super::sketch::Sketch;
-use crate::base::geometry::Size;
-use crate::gpu::Gpu;
-use crate::output::{FrameRenderer, RenderSettings};
-use crate::player::Timeline;
-use crate::translate::Precision;
 
 /// Draws sketches with no display.
 ///
@@ -106,5 +107,34 @@ fn frame_at(seconds: f64) -> (Timeline, i64) {
         (from_zero, frame)
     } else {
         (from_here, 0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::thread;
+
+    use super::*;
+
+    /// It is a unit test so that it also runs under Wine.
+    #[test]
+    fn several_threads_each_have_several_renderers() {
+        let draw = |level: u8| {
+            let text =
+                format!("void main() {{ gl_FragColor = vec4({level}.0 / 255.0, 0, 0, 1); }}");
+            let sketch = Sketch::from_source("a.frag", &text).unwrap();
+            let mut renderers = [Renderer::new().unwrap(), Renderer::new().unwrap()];
+            for index in [0, 1, 0] {
+                assert_eq!(
+                    renderers[index].render(&sketch, 1, 1, 0.0).unwrap().rgba(),
+                    [level, 0, 0, 255]
+                );
+            }
+        };
+        thread::scope(|scope| {
+            scope.spawn(|| draw(50));
+            scope.spawn(|| draw(100));
+        });
+        draw(150);
     }
 }

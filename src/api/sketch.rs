@@ -3,9 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use firebox_core::load::{self, Shader};
+use firebox_core::sketch::{self, Assignment, Settings, Values};
+use firebox_media::MediaCache;
+
 use super::error::Error;
-use crate::load::{self, Shader};
-use crate::sketch::{self, Assignment, Settings, Values};
+use crate::request::WORLD;
 
 /// A loaded shader, with its passes, textures and the values of its parameters. Needs no GPU.
 #[derive(Clone)]
@@ -29,9 +32,14 @@ impl Sketch {
     }
 
     fn from_shader(shader: &Shader) -> Result<Self, Error> {
-        let loaded = load::load(shader, &Default::default(), &mut Default::default())
-            .outcome
-            .map_err(Error::new)?;
+        let loaded = load::load(
+            WORLD,
+            shader,
+            &Default::default(),
+            &mut MediaCache::default(),
+        )
+        .outcome
+        .map_err(Error::new)?;
         Ok(Self {
             loaded: Arc::new(loaded),
             values: Values::new(),

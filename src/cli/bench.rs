@@ -4,17 +4,18 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+use firebox_core::geometry::Size;
+use firebox_core::sketch::{TextureKind, TunedSketch};
+use firebox_glsl::diagnostic::Failure;
+use firebox_render::debug::Style;
+use firebox_render::gpu::{Gpu, TextureFormat};
+use firebox_render::output::check_size;
+use firebox_render::player::{FrameInputs, Player, Timeline};
+
 use super::compile_timeout::CompileTimeout;
 use super::error::CommandError;
-use super::options::{self, Loading};
+use super::options::{self, LoadFlags};
 use super::stdout::{ReportFormat, print, print_json};
-use crate::base::diagnostic::Failure;
-use crate::base::geometry::Size;
-use crate::debug::Style;
-use crate::gpu::{Gpu, TextureFormat};
-use crate::output::{TunedSketch, check_size};
-use crate::player::{FrameInputs, Player, Timeline};
-use crate::sketch::TextureKind;
 
 const EXAMPLES: &str = "Examples:
   firebox bench shaders/
@@ -27,7 +28,7 @@ const DEFAULT_FRAMES: std::ops::RangeInclusive<usize> = 3..=240;
 /// Measure compile time and time per frame
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Arguments {
+pub struct BenchArguments {
     /// Shaders or folders [default: the five fires]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
@@ -41,7 +42,7 @@ pub struct Arguments {
     #[command(flatten)]
     compile_timeout: CompileTimeout,
     #[command(flatten)]
-    loading: Loading,
+    loading: LoadFlags,
 }
 
 #[derive(serde::Serialize)]
@@ -53,7 +54,7 @@ struct Row {
     frames: usize,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+pub fn run(arguments: BenchArguments) -> Result<(), CommandError> {
     arguments.compile_timeout.enforce()?;
     let size = check_size(arguments.size)?;
     let request = arguments.loading.request(arguments.paths.clone())?;
@@ -91,7 +92,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     Ok(())
 }
 
-impl Arguments {
+impl BenchArguments {
     fn measure(&self, gpu: &Rc<Gpu>, pane: TunedSketch) -> Result<Row, Failure> {
         let milliseconds = |duration: Duration| (duration.as_secs_f64() * 1e6).round() / 1e3;
         let target = gpu.create_texture(TextureKind::Flat, self.size, TextureFormat::Byte)?;

@@ -5,21 +5,23 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use firebox_core::load::{Shader, WrittenShader};
+use firebox_core::sketch::{Sketch, TunedSketch};
+use firebox_core::validate::Browser;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, Severity};
+use firebox_os::console::{report, say};
+use firebox_render::debug::{self, Finding};
+use firebox_render::gpu::Gpu;
+use firebox_render::player::Player;
 use parking_lot::Mutex;
 
+use super::choices::{BROWSERS, one_of};
 use super::compile_timeout::{CompileTimeout, FAULT_STATUS};
 use super::error::CommandError;
-use super::inside::Frame;
-use super::options::Loading;
+use super::inside::FrameFlags;
+use super::options::LoadFlags;
 use super::stdout::{print, print_json};
-use crate::base::diagnostic::{Diagnostic, Failure, Severity, report, say};
-use crate::debug::{self, Finding};
-use crate::gpu::Gpu;
-use crate::load::{LoadRequest, Shader, WrittenShader};
-use crate::output::TunedSketch;
-use crate::player::Player;
-use crate::sketch::Sketch;
-use crate::translate::Browser;
+use crate::request::{LoadRequest, WORLD};
 
 const EXAMPLES: &str = "Examples:
   firebox check shaders/
@@ -31,24 +33,24 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("size", |size| size.requires("run")), mut_arg("time", |time| time.requires("run")))]
-pub struct Arguments {
+pub struct CheckArguments {
     /// Shaders or folders
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
     /// Give a browser's verdict, with includes resolved but none of firebox's repairs
-    #[arg(long)]
+    #[arg(long, value_parser = one_of(BROWSERS))]
     target: Option<Browser>,
     /// Also draw a frame, and warn of each undefined operation that happens in it
     #[arg(long)]
     run: bool,
     #[command(flatten)]
-    frame: Frame,
+    frame: FrameFlags,
     #[arg(long, default_value = "human")]
     format: DiagnosticFormat,
     #[command(flatten)]
     compile_timeout: CompileTimeout,
     #[command(flatten)]
-    loading: Loading,
+    loading: LoadFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -61,7 +63,7 @@ enum DiagnosticFormat {
     Json,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+pub fn run(arguments: CheckArguments) -> Result<(), CommandError> {
     let request = arguments.loading.request(arguments.paths.clone())?;
     let results = Arc::new(Mutex::new(Results::default()));
     let format = arguments.format;
@@ -69,14 +71,14 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     arguments.compile_timeout.enforce_with(move |error| {
         let mut results = results_so_far.lock();
         results.diagnostics.push(error);
-        let note = Diagnostic::note("any shaders after that one were not checked");
+        let note = Diagnostic::note(Code::Timeout, "any shaders after that one were not checked");
         results.diagnostics.push(note);
         // The status is the same whether or not the results could be printed.
         let _ = results.print(format);
         FAULT_STATUS
     })?;
 
-    let mut checker = Checker {
+    let mut checker = FileChecker {
         arguments: &arguments,
         request: &request,
         gpu: OnceCell::new(),
@@ -146,8 +148,8 @@ struct FileVerdict {
     ok: bool,
 }
 
-struct Checker<'a> {
-    arguments: &'a Arguments,
+struct FileChecker<'a> {
+    arguments: &'a CheckArguments,
     request: &'a LoadRequest,
     /// Opened when a shader first needs a driver's verdict.
     gpu: OnceCell<Result<Rc<Gpu>, Failure>>,
@@ -157,7 +159,7 @@ struct Checker<'a> {
     results: &'a Mutex<Results>,
 }
 
-impl Checker<'_> {
+impl FileChecker<'_> {
     /// Checks a shader, or each in a folder. Paths are listed one by one, so that a bad one hides no other.
     fn check_path(&mut self, path: &Path) {
         let listing = LoadRequest {
@@ -195,7 +197,8 @@ impl Checker<'_> {
                 .outcome
         };
         if let Some(browser) = self.arguments.target {
-            let warnings = WrittenShader::open(shader, &request.options)?.verdict(browser)?;
+            let warnings =
+                WrittenShader::open(WORLD, shader, &request.options)?.verdict(browser)?;
             if self.arguments.run {
                 self.run_frame(&load()?)?;
             }
@@ -232,7 +235,7 @@ impl Checker<'_> {
 
     /// Finds the undefined operations of a frame, for each set of values that the arguments give.
     fn run_frame(&mut self, sketch: &Arc<Sketch>) -> Result<(), Failure> {
-        let Arguments { frame, loading, .. } = self.arguments;
+        let CheckArguments { frame, loading, .. } = self.arguments;
         let gpu = self.gpu.get_or_init(|| loading.gpu()).clone()?;
         for config in self.request.pane_configs("", Some(sketch), true)? {
             let pane = TunedSketch {

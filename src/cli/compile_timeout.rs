@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_os::console::report;
+use firebox_os::interrupt;
+use firebox_render::player;
+
 use super::error::CommandError;
 use super::options::positive;
-use crate::base::diagnostic::{Diagnostic, report};
-use crate::base::interrupt;
-use crate::player;
 
 /// The exit status for a fault in a shader.
 pub const FAULT_STATUS: i32 = 1;
@@ -39,13 +41,14 @@ impl CompileTimeout {
                 "gave up compiling the pass `{}` after {seconds} s",
                 compile.pass
             );
-            let error = Diagnostic::error(message)
+            let error = Diagnostic::error(Code::Timeout, message)
                 .at(Some(compile.place))
                 .hint("to wait longer, pass `--compile-timeout SECONDS`");
             // This removes the temporary files too, and ends any ffmpeg.
             interrupt::exit(conclude(error));
         };
-        player::limit_compiles(Duration::from_secs_f64(seconds), give_up)
-            .map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")).into())
+        player::limit_compiles(Duration::from_secs_f64(seconds), give_up).map_err(|error| {
+            Diagnostic::error(Code::System, format!("cannot start a thread: {error}")).into()
+        })
     }
 }

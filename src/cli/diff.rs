@@ -2,20 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
+use firebox_core::geometry::Size;
+use firebox_core::media::is_media_path;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_media::open_picture;
+use firebox_os::console::report;
+use firebox_render::debug::Style;
+use firebox_render::output::compare::{Difference, heat_map};
+use firebox_render::output::{Component, FrameRenderer, Picture, RenderSettings, prepare_png};
+use firebox_render::player::Timeline;
 use image::{ColorType, DynamicImage};
 
 use super::compile_timeout::CompileTimeout;
 use super::error::CommandError;
-use super::options::{self, Loading, seconds};
+use super::options::{self, LoadFlags, seconds};
 use super::stdout::print;
-use crate::base::diagnostic::{Diagnostic, Failure, report};
-use crate::base::geometry::Size;
-use crate::debug::Style;
-use crate::load::RequestReads;
-use crate::media::{is_media_path, open_picture};
-use crate::output::compare::{Difference, heat_map};
-use crate::output::{Component, FrameRenderer, InputFiles, Picture, RenderSettings, prepare_png};
-use crate::player::Timeline;
+use crate::request::{InputFiles, RequestReads};
 
 const EXAMPLES: &str = "Examples:
   firebox diff before.frag after.frag --time 2.5 -o heat.png
@@ -26,7 +28,7 @@ const DEFAULT_SIZE: Size = Size::new(800, 600);
 /// Compare two shaders or pictures; exits 1 if they differ
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Arguments {
+pub struct DiffArguments {
     /// A shader or a picture
     a: PathBuf,
     /// A shader or a picture
@@ -46,7 +48,7 @@ pub struct Arguments {
     #[command(flatten)]
     compile_timeout: CompileTimeout,
     #[command(flatten)]
-    loading: Loading,
+    loading: LoadFlags,
 }
 
 fn tolerance(text: &str) -> Result<f64, &'static str> {
@@ -56,7 +58,7 @@ fn tolerance(text: &str) -> Result<f64, &'static str> {
         .ok_or("expected a number from 0 to 255")
 }
 
-pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+pub fn run(arguments: DiffArguments) -> Result<(), CommandError> {
     arguments.compile_timeout.enforce()?;
     if let Some(output) = &arguments.output
         && !options::has_ending(output, "png")
@@ -81,7 +83,7 @@ fn has_floats(files: &[Option<DynamicImage>]) -> bool {
         .any(|file| matches!(file.color(), ColorType::Rgb32F | ColorType::Rgba32F))
 }
 
-impl Arguments {
+impl DiffArguments {
     /// A side with no picture in `files` is a shader.
     fn compare<T: Component>(&self, files: [Option<DynamicImage>; 2]) -> Result<(), CommandError> {
         let mut reads = RequestReads::default();
@@ -91,10 +93,13 @@ impl Arguments {
         let [a, b] = pictures.map(|picture| picture.expect("each side was read or drawn"));
         if a.size != b.size {
             let [first, second] = [&self.a, &self.b].map(|path| path.display());
-            return Err(Diagnostic::error(format!(
-                "the sizes differ: `{first}` is {} and `{second}` is {}",
-                a.size, b.size
-            ))
+            return Err(Diagnostic::error(
+                Code::Usage,
+                format!(
+                    "the sizes differ: `{first}` is {} and `{second}` is {}",
+                    a.size, b.size
+                ),
+            )
             .into());
         }
         let difference = Difference::between(&a, &b);
@@ -161,7 +166,11 @@ fn read_picture(path: &Path) -> Result<Option<DynamicImage>, Failure> {
         return Ok(None);
     }
     let picture = open_picture(path).map_err(|error| {
-        Diagnostic::error(format!("cannot read this picture: {error}")).in_file(path)
+        Diagnostic::error(
+            Code::CannotRead,
+            format!("cannot read this picture: {error}"),
+        )
+        .in_file(path)
     })?;
     Ok(Some(picture))
 }

@@ -1,6 +1,6 @@
 //! Why a command did not succeed, which decides its exit status.
 
-use crate::base::diagnostic::Failure;
+use firebox_glsl::diagnostic::Failure;
 
 pub enum CommandError {
     /// Something is wrong with a shader, a file or a value.

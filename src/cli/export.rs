@@ -2,15 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
+use firebox_core::load::Shader;
+use firebox_export::{ExportJob, ExportTarget, export};
+use firebox_media::MediaCache;
+use firebox_os::atomic::AtomicFile;
+use firebox_os::console::report;
+use firebox_render::debug::Style;
+
+use super::choices::{TARGETS, one_of};
 use super::error::CommandError;
-use super::options::{self, Loading, has_ending};
+use super::options::{self, LoadFlags, has_ending};
 use super::stdout::print_lines;
-use crate::base::diagnostic::report;
-use crate::debug::Style;
-use crate::export::{Job, Target, export};
-use crate::load::{RequestReads, Shader};
-use crate::output::InputFiles;
-use crate::output::atomic::AtomicFile;
+use crate::request::{InputFiles, RequestReads, WORLD};
 
 const EXAMPLES: &str = "Examples:
   firebox export fire.frag -o fire.html
@@ -19,20 +22,20 @@ const EXAMPLES: &str = "Examples:
 /// Write a shader as a web page, or as one file to paste elsewhere
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Arguments {
+pub struct ExportArguments {
     /// One shader
     path: PathBuf,
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// [default: html, for an OUT that ends in .html]
-    #[arg(long, value_name = "TARGET")]
-    to: Option<Target>,
+    #[arg(long, value_name = "TARGET", value_parser = one_of(TARGETS))]
+    to: Option<ExportTarget>,
     #[command(flatten)]
-    loading: Loading,
+    loading: LoadFlags,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), CommandError> {
-    let Arguments {
+pub fn run(arguments: ExportArguments) -> Result<(), CommandError> {
+    let ExportArguments {
         path,
         output,
         to,
@@ -40,7 +43,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     } = arguments;
     let target = match to {
         Some(target) => target,
-        None if has_ending(&output, "html") || has_ending(&output, "htm") => Target::Html,
+        None if has_ending(&output, "html") || has_ending(&output, "htm") => ExportTarget::Html,
         None => {
             return Err(CommandError::usage(
                 "say what to write with `--to html`, `webgl1` or `shadertoy`",
@@ -56,13 +59,14 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     };
     InputFiles::of(&reads, &request.options).refuse_overwrite(&output)?;
 
-    let job = Job {
+    let job = ExportJob {
+        world: WORLD,
         shader: &Shader::of(&pane.sketch),
         options: &request.options,
         tuned: pane,
         precision: loading.precision,
     };
-    let exported = export(&job, target)?;
+    let exported = export(&job, target, &mut MediaCache::default())?;
     report(&pane.sketch.notes_with(&pane.values));
     report(&exported.warnings);
     if output == Path::new("-") {

@@ -2,15 +2,16 @@
 
 use std::rc::Rc;
 
+use firebox_core::geometry::Size;
+use firebox_core::sketch::{Hit, Show, ShowTarget, TunedSketch, ValueRange};
+use firebox_core::validate::Precision;
+use firebox_glsl::diagnostic::Failure;
+use firebox_render::debug::{PassRunner, Programs};
+use firebox_render::gpu::Gpu;
+use firebox_render::output::{FrameRenderer, RenderSettings};
+use firebox_render::player::{DrawError, Timeline};
+
 use super::options::seconds;
-use crate::base::diagnostic::Failure;
-use crate::base::geometry::Size;
-use crate::debug::{PassRunner, Programs};
-use crate::gpu::Gpu;
-use crate::output::{FrameRenderer, RenderSettings, TunedSketch};
-use crate::player::{DrawError, Timeline};
-use crate::sketch::{Hit, Show, ShowTarget, ValueRange};
-use crate::translate::Precision;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Looking inside")]
@@ -49,7 +50,7 @@ impl Showing {
 
 /// The frame to look at.
 #[derive(clap::Args)]
-pub struct Frame {
+pub struct FrameFlags {
     /// The size of the picture
     #[arg(long, value_name = "WxH", default_value = "800x600")]
     pub size: Size,
@@ -58,7 +59,7 @@ pub struct Frame {
     pub time: f64,
 }
 
-impl Frame {
+impl FrameFlags {
     /// Plays the buffers of `pane` up to this frame, and then lets `look` run its passes again.
     pub fn look_inside<T>(
         &self,

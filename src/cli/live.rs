@@ -4,19 +4,20 @@ use std::io::{self, IsTerminal};
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 
+use firebox_core::geometry::Size;
+use firebox_core::load::folder::has_sure_ending;
+use firebox_core::sketch::ValueRange;
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_os::console::{report, say};
+use firebox_render::gpu::GpuError;
+use firebox_render::output::{self, Destination, RenderJob, RenderSettings};
+
 use super::error::CommandError;
 use super::inside::Showing;
-use super::options::{Loading, seconds};
+use super::options::{LoadFlags, seconds};
 use super::rerender;
-use crate::base::diagnostic::{Diagnostic, report, say};
-use crate::base::geometry::Size;
-use crate::gpu::GpuError;
-use crate::load::LoadRequest;
-use crate::output::{self, Destination, RenderJob, RenderSettings};
-use crate::sketch::ValueRange;
-
 use crate::control::osc;
-use crate::load::folder::has_sure_ending;
+use crate::request::LoadRequest;
 use crate::session::{Controllers, InitialLoad, Layout, Scale, SessionSettings};
 use crate::ui::terminal;
 use crate::ui::window::{self, Display, WindowOptions};
@@ -24,7 +25,7 @@ use crate::ui::window::{self, Display, WindowOptions};
 const PREVIEW_SIZE: Size = Size::new(800, 600);
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub struct LiveArguments {
     /// Shaders or folders to show side by side [default: the five fires]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
@@ -73,10 +74,10 @@ pub struct Arguments {
     #[command(flatten)]
     showing: Showing,
     #[command(flatten)]
-    loading: Loading,
+    loading: LoadFlags,
 }
 
-pub fn run(mut arguments: Arguments) -> Result<(), CommandError> {
+pub fn run(mut arguments: LiveArguments) -> Result<(), CommandError> {
     // In `--midi fire.frag` the word is no device.
     if let Some(word) = arguments
         .midi
@@ -85,7 +86,7 @@ pub fn run(mut arguments: Arguments) -> Result<(), CommandError> {
     {
         arguments.paths.insert(0, std::mem::take(word).into());
     }
-    let Arguments {
+    let LiveArguments {
         size,
         time,
         layout,
@@ -123,9 +124,11 @@ pub fn run(mut arguments: Arguments) -> Result<(), CommandError> {
     };
     let has_terminal = io::stdout().is_terminal();
     if arguments.terminal && !has_terminal {
-        return Err(
-            Diagnostic::error("`--terminal` needs standard output to be a terminal").into(),
-        );
+        return Err(Diagnostic::error(
+            Code::Usage,
+            "`--terminal` needs standard output to be a terminal",
+        )
+        .into());
     }
     if !arguments.terminal {
         match Display::connect() {
@@ -140,7 +143,9 @@ pub fn run(mut arguments: Arguments) -> Result<(), CommandError> {
             }
             Err(error) if arguments.editor => return Err(error.into()),
             Err(GpuError::NoDisplay) => {}
-            Err(error @ GpuError::Unreachable(_)) => report(&[Diagnostic::warning(error)]),
+            Err(error @ GpuError::Unreachable(_)) => {
+                report(&[Diagnostic::warning(Code::Graphics, error)])
+            }
             Err(error) => return Err(error.into()),
         }
     }
@@ -152,8 +157,8 @@ pub fn run(mut arguments: Arguments) -> Result<(), CommandError> {
 }
 
 /// With nowhere to draw, keeps a picture up to date for an editor or a browser to show.
-fn preview(arguments: Arguments, request: &LoadRequest) -> Result<(), CommandError> {
-    let Arguments {
+fn preview(arguments: LiveArguments, request: &LoadRequest) -> Result<(), CommandError> {
+    let LiveArguments {
         size,
         time,
         poll,
@@ -163,12 +168,13 @@ fn preview(arguments: Arguments, request: &LoadRequest) -> Result<(), CommandErr
     let gpu = loading.gpu()?;
     let folder = tempfile::Builder::new().prefix("firebox-").tempdir();
     let folder = folder.map_err(|error| {
-        Diagnostic::error(format!(
-            "there is no display, and no folder for a preview: {error}"
-        ))
+        Diagnostic::error(
+            Code::CannotWrite,
+            format!("there is no display, and no folder for a preview: {error}"),
+        )
     })?;
-    let destination =
-        Destination::new(folder.keep().join("preview.png")).map_err(Diagnostic::error)?;
+    let destination = Destination::new(folder.keep().join("preview.png"))
+        .map_err(|error| Diagnostic::error(Code::CannotWrite, error))?;
     say(format!(
         "there is no display, so firebox will keep this picture up to date instead: {}",
         destination.path.display()

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use firebox_core::load::Options;
+
 use super::error::CommandError;
 use super::options::define;
-use crate::load::Options;
 use crate::lsp::{self, Ending};
 
 /// Serve an editor: errors as you type, navigation, and a window that follows the keys
@@ -12,7 +13,7 @@ use crate::lsp::{self, Ending};
 #[command(
     after_help = "An editor starts this itself, and talks to it over standard input and output."
 )]
-pub struct Arguments {
+pub struct LspArguments {
     /// Look for includes in this folder too
     #[arg(short = 'I', value_name = "DIR")]
     include: Vec<PathBuf>,
@@ -24,7 +25,7 @@ pub struct Arguments {
     stdio: bool,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+pub fn run(arguments: LspArguments) -> Result<(), CommandError> {
     let options = Options {
         include_folders: arguments
             .include

@@ -2,6 +2,7 @@
 
 mod bench;
 mod check;
+mod choices;
 mod compile_timeout;
 mod diff;
 mod doctor;
@@ -23,11 +24,13 @@ use std::process::ExitCode;
 use std::{fs, panic, thread};
 
 use clap::{Arg, ArgAction, CommandFactory, Parser, Subcommand};
+use firebox_core::limits;
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_os::console::{report, say};
+use firebox_os::interrupt;
 
 use self::error::CommandError;
 use self::stdout::print_lines;
-use crate::base::diagnostic::{Diagnostic, report, say};
-use crate::base::{interrupt, limits};
 
 const USAGE_STATUS: u8 = 2;
 
@@ -61,23 +64,23 @@ const COMMON_FLAGS: [&str; 11] = [
 #[command(name = "firebox", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES, after_long_help = EXIT_STATUS, max_term_width = 110)]
 struct Cli {
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Option<CliCommand>,
     #[command(flatten)]
-    live: live::Arguments,
+    live: live::LiveArguments,
 }
 
 #[derive(Subcommand)]
-enum Command {
-    Render(render::Arguments),
-    Check(check::Arguments),
-    Trace(trace::Arguments),
-    Profile(profile::Arguments),
-    Diff(diff::Arguments),
-    Export(export::Arguments),
-    Bench(bench::Arguments),
-    New(new::Arguments),
-    Lsp(lsp::Arguments),
-    Doctor(doctor::Arguments),
+enum CliCommand {
+    Render(render::RenderArguments),
+    Check(check::CheckArguments),
+    Trace(trace::TraceArguments),
+    Profile(profile::ProfileArguments),
+    Diff(diff::DiffArguments),
+    Export(export::ExportArguments),
+    Bench(bench::BenchArguments),
+    New(new::NewArguments),
+    Lsp(lsp::LspArguments),
+    Doctor(doctor::DoctorArguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  firebox completions bash > ~/.local/share/bash-completion/completions/firebox"
@@ -124,7 +127,7 @@ pub fn main() -> ExitCode {
             ExitCode::FAILURE
         }
         Err(CommandError::Usage(message)) => {
-            report(&[Diagnostic::error(message).hint("see `--help`")]);
+            report(&[Diagnostic::error(Code::Usage, message).hint("see `--help`")]);
             ExitCode::from(USAGE_STATUS)
         }
     }
@@ -165,8 +168,9 @@ fn run_with_deep_stack(cli: Cli) -> Result<(), CommandError> {
         .name("command".into())
         .stack_size(limits::COMPILER_STACK_BYTES);
     let thread = builder.spawn(|| run(cli));
-    let thread =
-        thread.map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
+    let thread = thread.map_err(|error| {
+        Diagnostic::error(Code::System, format!("cannot start a thread: {error}"))
+    })?;
     thread
         .join()
         .unwrap_or_else(|panic| panic::resume_unwind(panic))
@@ -175,18 +179,18 @@ fn run_with_deep_stack(cli: Cli) -> Result<(), CommandError> {
 fn run(cli: Cli) -> Result<(), CommandError> {
     match cli.command {
         None => live::run(cli.live),
-        Some(Command::Render(arguments)) => render::run(arguments),
-        Some(Command::Check(arguments)) => check::run(arguments),
-        Some(Command::Trace(arguments)) => trace::run(arguments),
-        Some(Command::Profile(arguments)) => profile::run(arguments),
-        Some(Command::Diff(arguments)) => diff::run(arguments),
-        Some(Command::Export(arguments)) => export::run(arguments),
-        Some(Command::Bench(arguments)) => bench::run(arguments),
-        Some(Command::New(arguments)) => new::run(arguments),
-        Some(Command::Lsp(arguments)) => lsp::run(arguments),
-        Some(Command::Doctor(arguments)) => doctor::run(arguments),
-        Some(Command::Completions { shell }) => print_completions(shell),
-        Some(Command::Manual { folder }) => write_manual(&folder),
+        Some(CliCommand::Render(arguments)) => render::run(arguments),
+        Some(CliCommand::Check(arguments)) => check::run(arguments),
+        Some(CliCommand::Trace(arguments)) => trace::run(arguments),
+        Some(CliCommand::Profile(arguments)) => profile::run(arguments),
+        Some(CliCommand::Diff(arguments)) => diff::run(arguments),
+        Some(CliCommand::Export(arguments)) => export::run(arguments),
+        Some(CliCommand::Bench(arguments)) => bench::run(arguments),
+        Some(CliCommand::New(arguments)) => new::run(arguments),
+        Some(CliCommand::Lsp(arguments)) => lsp::run(arguments),
+        Some(CliCommand::Doctor(arguments)) => doctor::run(arguments),
+        Some(CliCommand::Completions { shell }) => print_completions(shell),
+        Some(CliCommand::Manual { folder }) => write_manual(&folder),
     }
 }
 
@@ -200,7 +204,11 @@ fn write_manual(folder: &Path) -> Result<(), CommandError> {
     fs::create_dir_all(folder)
         .and_then(|()| clap_mangen::generate_to(Cli::command(), folder))
         .map_err(|error| {
-            Diagnostic::error(format!("cannot write the manual: {error}")).in_file(folder)
+            Diagnostic::error(
+                Code::CannotWrite,
+                format!("cannot write the manual: {error}"),
+            )
+            .in_file(folder)
         })?;
     Ok(())
 }

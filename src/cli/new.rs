@@ -2,14 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use firebox_core::hosts::shadertoy;
+use firebox_core::load::{self, Shader};
+use firebox_core::media::is_media_path;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, unknown_name};
+use firebox_os::Disk;
+use firebox_os::atomic::AtomicFile;
+
 use super::error::CommandError;
 use super::stdout::print;
-use crate::base::diagnostic::{Diagnostic, Failure, report, unknown_name};
-use crate::dialect::shadertoy;
-use crate::load::fires::FIRES;
-use crate::load::{self, Shader};
-use crate::media::is_media_path;
-use crate::output::atomic::AtomicFile;
+use crate::request::fires::FIRES;
+use firebox_os::console::report;
 
 const EXAMPLES: &str = "Examples:
   firebox new sketch.frag
@@ -45,7 +48,7 @@ void fragment() {
 /// Write a shader to start from; never overwrites
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Arguments {
+pub struct NewArguments {
     /// The file to write, or the folder to unpack a Shadertoy project into
     path: PathBuf,
     /// fire, warped, bonfire, teardrop or displaced; or a Shadertoy JSON file
@@ -61,13 +64,16 @@ struct NewFile {
     bytes: Vec<u8>,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+pub fn run(arguments: NewArguments) -> Result<(), CommandError> {
     let files = arguments.files()?;
     if let Some(taken) = files
         .iter()
         .find(|file| file.path.symlink_metadata().is_ok())
     {
-        let error = Diagnostic::error("this already exists, and `new` never overwrites");
+        let error = Diagnostic::error(
+            Code::CannotWrite,
+            "this already exists, and `new` never overwrites",
+        );
         return Err(error.in_file(&taken.path).into());
     }
     // All are written before any appears, so that a full disk leaves no half of a project.
@@ -81,7 +87,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
         .try_for_each(|file| print(file.path.display().to_string()))
 }
 
-impl Arguments {
+impl NewArguments {
     fn files(&self) -> Result<Vec<NewFile>, Failure> {
         let text = match &self.from {
             None if self
@@ -98,9 +104,10 @@ impl Arguments {
             },
         };
         if let Some(choice) = &self.shader {
-            report(&[Diagnostic::warning(format!(
-                "`--shader {choice}` is ignored, because a fire is one shader"
-            ))]);
+            report(&[Diagnostic::warning(
+                Code::Ignored,
+                format!("`--shader {choice}` is ignored, because a fire is one shader"),
+            )]);
         }
         Ok(vec![NewFile {
             path: self.path.clone(),
@@ -118,7 +125,7 @@ impl Arguments {
             choice: self.shader.clone(),
             ..Default::default()
         };
-        let mut unpacked = shadertoy::unpack(&Shader::File(source.into()), &options)?;
+        let mut unpacked = shadertoy::unpack(&Disk, &Shader::File(source.into()), &options)?;
         // Unpacked into its own folder, a project has its pictures already.
         let source_folder = source.with_file_name(".");
         if self.path.canonicalize().ok() == source_folder.canonicalize().ok() {

@@ -6,20 +6,21 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use clap::builder::PossibleValuesParser;
+use firebox_core::load;
+use firebox_core::media::is_media_path;
+use firebox_core::sketch::{Assignment, Settings, Sweep, TunedSketch};
+use firebox_core::validate::{Api, Precision};
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_render::debug::{self, Programs, Style};
+use firebox_render::gpu::Gpu;
 
+use super::choices::{APIS, PRECISIONS, one_of};
 use super::error::CommandError;
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::debug::{self, Programs, Style};
-use crate::gpu::Gpu;
-use crate::load::{self, LoadRequest, LoadedShader, RequestReads};
-use crate::media::is_media_path;
-use crate::output::TunedSketch;
-use crate::sketch::{Assignment, Settings, Sweep};
-use crate::translate::{Api, Precision};
+use crate::request::{self, LoadRequest, LoadedShader, RequestReads};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Loading")]
-pub struct Loading {
+pub struct LoadFlags {
     /// Set a parameter to numbers between commas, #rrggbb, true, or a choice
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<Assignment>,
@@ -48,19 +49,21 @@ pub struct Loading {
     #[arg(long, value_name = "WHICH")]
     shader: Option<String>,
     /// The kind of context [default: the first that the machine gives, desktop first]
-    #[arg(long, value_name = "KIND")]
+    #[arg(long, value_name = "KIND", value_parser = one_of(APIS))]
     gl: Option<Api>,
     /// What becomes of mediump and lowp
-    #[arg(long, value_name = "MODE", default_value = "high")]
+    #[arg(long, value_name = "MODE", default_value = "high", value_parser = one_of(PRECISIONS))]
     pub precision: Precision,
 }
 
-impl Loading {
+impl LoadFlags {
     pub fn request(&self, paths: Vec<PathBuf>) -> Result<LoadRequest, CommandError> {
         if let Some(media) = self.media.as_ref().filter(|media| !media.is_dir()) {
-            return Err(Diagnostic::error("the media folder is not there")
-                .in_file(media)
-                .into());
+            return Err(
+                Diagnostic::error(Code::CannotRead, "the media folder is not there")
+                    .in_file(media)
+                    .into(),
+            );
         }
         if self.precision == Precision::Written && self.gl == Some(Api::Desktop) {
             return Err(CommandError::Usage(
@@ -131,7 +134,7 @@ pub fn load_panes(
         reads.files.absorb(std::mem::take(&mut entry.read_set));
         reads.shaders.push(entry.shader.clone());
     }
-    request.check_settings(&load::sketches(&entries)?)?;
+    request.check_settings(&request::sketches(&entries)?)?;
 
     let mut panes = Vec::new();
     for (pane_configs, LoadedShader { outcome, .. }) in

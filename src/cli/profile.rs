@@ -3,19 +3,19 @@
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
+use firebox_core::sketch::{Hit, Show, ShowTarget, Sketch, ValueRange};
+use firebox_render::debug::{self, Profile, ProfileSampling, format, listing};
+use firebox_render::output::{Destination, RenderJob, RenderSettings};
 use indicatif::ProgressBar;
 use serde_json::{Value, json};
 
 use super::compile_timeout::CompileTimeout;
 use super::error::CommandError;
-use super::inside::Frame;
-use super::options::{self, Loading};
+use super::inside::FrameFlags;
+use super::options::{self, LoadFlags};
 use super::render;
 use super::stdout::{ReportFormat, print, print_json};
-use crate::debug::{self, Profile, Sampling, format, listing};
-use crate::load::LoadRequest;
-use crate::output::{Destination, RenderJob, RenderSettings};
-use crate::sketch::{Hit, Show, ShowTarget, Sketch, ValueRange};
+use crate::request::LoadRequest;
 
 const EXAMPLES: &str = "Examples:
   firebox profile fire.frag --time 2.5
@@ -24,7 +24,7 @@ const EXAMPLES: &str = "Examples:
 /// Count how often each line runs for a pixel
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Arguments {
+pub struct ProfileArguments {
     /// A shader
     path: PathBuf,
     /// Also write a heat map of how many statements each pixel runs
@@ -34,18 +34,18 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME")]
     pass: Option<String>,
     #[command(flatten)]
-    frame: Frame,
+    frame: FrameFlags,
     #[arg(long, default_value = "human")]
     format: ReportFormat,
     #[command(flatten)]
     compile_timeout: CompileTimeout,
     #[command(flatten)]
-    loading: Loading,
+    loading: LoadFlags,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+pub fn run(arguments: ProfileArguments) -> Result<(), CommandError> {
     arguments.compile_timeout.enforce()?;
-    let Arguments { frame, loading, .. } = &arguments;
+    let ProfileArguments { frame, loading, .. } = &arguments;
     if arguments
         .output
         .as_ref()
@@ -64,9 +64,9 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
     let gpu = loading.gpu()?;
     let mut profile = Profile::default();
     frame.look_inside(gpu.clone(), &pane, loading.precision, |runner, programs| {
-        passes
-            .iter()
-            .try_for_each(|&pass| profile.add_pass(runner, programs, pass, Sampling::EveryPixel))
+        passes.iter().try_for_each(|&pass| {
+            profile.add_pass(runner, programs, pass, ProfileSampling::EveryPixel)
+        })
     })?;
 
     if let Some(destination) = arguments.output.clone() {

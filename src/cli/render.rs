@@ -6,22 +6,23 @@ use std::rc::Rc;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::value_parser;
+use firebox_core::geometry::Size;
+use firebox_core::limits;
+use firebox_core::sketch::ValueRange;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_os::console::report;
+use firebox_render::debug::Style;
+use firebox_render::gpu::Gpu;
+use firebox_render::output::{self, Destination, FileType, RenderJob, RenderSettings};
+use firebox_render::player::{DrawError, Timeline};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::compile_timeout::{CompileTimeout, FAULT_STATUS};
 use super::error::CommandError;
 use super::inside::Showing;
-use super::options::{self, Loading, positive, seconds};
+use super::options::{self, LoadFlags, positive, seconds};
 use super::rerender;
-use crate::base::diagnostic::{Diagnostic, Failure, report};
-use crate::base::geometry::Size;
-use crate::base::limits;
-use crate::debug::Style;
-use crate::gpu::Gpu;
-use crate::load::{LoadRequest, RequestReads};
-use crate::output::{self, Destination, FileType, InputFiles, RenderJob, RenderSettings};
-use crate::player::{DrawError, Timeline};
-use crate::sketch::ValueRange;
+use crate::request::{InputFiles, LoadRequest, RequestReads};
 
 const EXAMPLES: &str = "Examples:
   firebox render fire.frag -o fire.png --size 1920x1080 --time 2.5
@@ -39,7 +40,7 @@ const GIF_FPS: f64 = 50.0;
 /// Draw to pictures, a clip or a flipbook, with no display
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Arguments {
+pub struct RenderArguments {
     /// Shaders or folders; several make a labelled sheet [default: the five fires]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
@@ -90,10 +91,10 @@ pub struct Arguments {
     #[command(flatten)]
     showing: Showing,
     #[command(flatten)]
-    loading: Loading,
+    loading: LoadFlags,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+pub fn run(arguments: RenderArguments) -> Result<(), CommandError> {
     let job = arguments.job()?;
     let request = LoadRequest {
         shows: arguments.showing.shows(ValueRange::UNIT),
@@ -135,14 +136,18 @@ pub fn once(
     let panes = options::load_panes(request, job.value_style, &mut reads)?;
     let input_files = InputFiles::of(&reads, &request.options);
     let gpu = open_gpu()?;
-    let outcome = job.run(&gpu, &panes, &input_files, &mut || false, &|| {
-        progress.inc(1)
-    });
+    let outcome = job.run(
+        &gpu,
+        &panes,
+        &|path| input_files.refuse_overwrite(path),
+        &mut || false,
+        &|| progress.inc(1),
+    );
     progress.finish_and_clear();
     Ok(outcome.map_err(DrawError::into_failure)?)
 }
 
-impl Arguments {
+impl RenderArguments {
     fn job(&self) -> Result<RenderJob, CommandError> {
         let fps = self.frame_rate();
         let frames = self.frame_count(fps);
@@ -153,7 +158,7 @@ impl Arguments {
                 "{frames} frames are more than the limit of {}",
                 limits::FRAMES
             );
-            return Err(Diagnostic::error(message).into());
+            return Err(Diagnostic::error(Code::PastLimit, message).into());
         }
         let value_style = Style {
             keeps_fourth: self.showing.is_wanted() && self.output.file_type == FileType::Exr,

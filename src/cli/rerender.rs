@@ -3,13 +3,14 @@
 use std::rc::Rc;
 use std::time::Duration;
 
+use firebox_os::console::{report, say};
+use firebox_render::gpu::Gpu;
+use firebox_render::output::RenderJob;
+use firebox_render::player::DrawError;
+
 use super::error::CommandError;
 use super::options;
-use crate::base::diagnostic::{report, say};
-use crate::gpu::Gpu;
-use crate::load::{LoadRequest, RequestReads};
-use crate::output::{InputFiles, RenderJob};
-use crate::player::DrawError;
+use crate::request::{InputFiles, LoadRequest, RequestReads};
 use crate::watch::{Wake, Watcher};
 
 /// Runs `job` now and after every save, until the process is stopped. A broken save leaves the last good file.
@@ -37,7 +38,13 @@ pub fn on_each_save(
         let mut is_saved_again =
             || matches!(watcher.wait(Some(Duration::ZERO)), Wake::Files) && reads.is_stale(request);
         let outcome = match panes {
-            Ok(panes) => job.run(&gpu, &panes, &input_files, &mut is_saved_again, &|| ()),
+            Ok(panes) => job.run(
+                &gpu,
+                &panes,
+                &|path| input_files.refuse_overwrite(path),
+                &mut is_saved_again,
+                &|| (),
+            ),
             Err(failure) => Err(DrawError::Failed(failure)),
         };
         match outcome {

@@ -2,8 +2,9 @@
 
 use std::io::{self, ErrorKind, Write};
 
+use firebox_glsl::diagnostic::{Code, Diagnostic, printable};
+
 use super::error::CommandError;
-use crate::base::diagnostic::{Diagnostic, printable};
 
 /// Prints one line.
 pub fn print(line: impl AsRef<str>) -> Result<(), CommandError> {
@@ -11,9 +12,11 @@ pub fn print(line: impl AsRef<str>) -> Result<(), CommandError> {
         Ok(()) => Ok(()),
         // A reader such as `head` has all that it wants.
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        Err(error) => {
-            Err(Diagnostic::error(format!("cannot write to standard output: {error}")).into())
-        }
+        Err(error) => Err(Diagnostic::error(
+            Code::CannotWrite,
+            format!("cannot write to standard output: {error}"),
+        )
+        .into()),
     }
 }
 

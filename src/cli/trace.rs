@@ -2,18 +2,18 @@
 
 use std::path::PathBuf;
 
+use firebox_core::sketch::Sketch;
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_glsl::{Scalar, Shape, Sources};
+use firebox_os::console::report;
+use firebox_render::debug::{self, MOST_STEPS, Step, Trace, describe, listing};
 use serde_json::{Value, json};
 
 use super::compile_timeout::CompileTimeout;
 use super::error::CommandError;
-use super::inside::Frame;
-use super::options::{self, Loading};
+use super::inside::FrameFlags;
+use super::options::{self, LoadFlags};
 use super::stdout::{ReportFormat, print, print_json};
-use crate::base::Sources;
-use crate::base::diagnostic::{Diagnostic, report};
-use crate::debug::{self, MOST_STEPS, Step, Trace, describe, listing};
-use crate::glsl::{Scalar, Shape};
-use crate::sketch::Sketch;
 
 const EXAMPLES: &str = "Examples:
   firebox trace fire.frag --pixel 400,200 --time 2.5
@@ -22,7 +22,7 @@ const EXAMPLES: &str = "Examples:
 /// Print every step of one pixel
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub struct Arguments {
+pub struct TraceArguments {
     /// A shader
     path: PathBuf,
     /// The pixel, counted from 0,0 at the bottom left
@@ -32,18 +32,18 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME")]
     pass: Option<String>,
     #[command(flatten)]
-    frame: Frame,
+    frame: FrameFlags,
     #[arg(long, default_value = "human")]
     format: ReportFormat,
     #[command(flatten)]
     compile_timeout: CompileTimeout,
     #[command(flatten)]
-    loading: Loading,
+    loading: LoadFlags,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+pub fn run(arguments: TraceArguments) -> Result<(), CommandError> {
     arguments.compile_timeout.enforce()?;
-    let Arguments { frame, loading, .. } = &arguments;
+    let TraceArguments { frame, loading, .. } = &arguments;
     let pane = options::load_one_pane(&loading.request(vec![arguments.path.clone()])?)?;
     let pass = debug::find_pass(&pane.sketch, arguments.pass.as_deref())?;
     let (trace, drawn) = frame.look_inside(
@@ -65,7 +65,7 @@ pub fn run(arguments: Arguments) -> Result<(), CommandError> {
         let message =
             format!("the picture has {colour} at this pixel, which is not the trace's colour");
         let hint = "the driver works out the watched copy differently, which shows in a hash or an undefined operation; `check --run` finds those operations";
-        report(&[Diagnostic::warning(message)
+        report(&[Diagnostic::warning(Code::CannotShow, message)
             .hint(hint)
             .in_file(pane.sketch.path())]);
     }
@@ -89,7 +89,7 @@ fn print_listing(trace: &Trace, sketch: &Sketch) -> Result<(), CommandError> {
     if trace.cut.is_some() {
         let message = format!("the trace is cut at its limit of about {MOST_STEPS} steps");
         let hint = "`--show LINE` draws the last value of any line, however long the run";
-        report(&[Diagnostic::warning(message)
+        report(&[Diagnostic::warning(Code::CannotShow, message)
             .hint(hint)
             .in_file(sketch.path())]);
     }

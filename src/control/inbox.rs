@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
+use firebox_glsl::diagnostic::Diagnostic;
 use parking_lot::Mutex;
-
-use crate::base::diagnostic::Diagnostic;
 
 /// For different controls. A newer message for the same control replaces the older.
 const MOST_WAITING: usize = 256;

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::thread;
 use std::time::Duration;
 
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_media::sound::quietly;
 use midir::{MidiInput, MidiInputConnection, MidiInputPort};
 
 use super::inbox::{Inbox, Message};
-use crate::base::diagnostic::Diagnostic;
-use crate::media::sound::quietly;
 
 const CLIENT: &str = "firebox";
 /// Devices come and go, and no system says when.
@@ -18,7 +18,10 @@ const SEARCH_INTERVAL: Duration = Duration::from_secs(1);
 pub fn listen(wanted: String, inbox: Inbox) {
     thread::spawn(move || {
         if let Err(error) = quietly(|| follow_devices(&wanted.to_lowercase(), &inbox)) {
-            let warning = Diagnostic::warning(format!("firebox cannot listen for MIDI: {error}"));
+            let warning = Diagnostic::warning(
+                Code::Device,
+                format!("firebox cannot listen for MIDI: {error}"),
+            );
             inbox.warn(
                 warning.hint("on Linux it needs ALSA's sequencer, which `modprobe snd-seq` loads"),
             );
@@ -54,7 +57,7 @@ fn follow_devices(wanted: &str, inbox: &Inbox) -> Result<(), midir::InitError> {
             } else {
                 format!("the devices are: {}", names.join(", "))
             };
-            inbox.warn(Diagnostic::warning("no MIDI device is connected").hint(hint));
+            inbox.warn(Diagnostic::warning(Code::Device, "no MIDI device is connected").hint(hint));
         }
         has_said_none = connections.is_empty();
         wait_for_changes();

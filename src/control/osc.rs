@@ -4,11 +4,11 @@ use std::net::{Ipv4Addr, SocketAddr, UdpSocket};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use firebox_core::limits;
+use firebox_glsl::diagnostic::{Code, Diagnostic};
 use rosc::{OscMessage, OscPacket, OscType};
 
 use super::inbox::{Inbox, Message};
-use crate::base::diagnostic::Diagnostic;
-use crate::base::limits;
 
 /// Past this many packets in an interval, the rest of it is slept through. That is 5,000 a second.
 const MOST_PACKETS: u32 = 500;
@@ -39,9 +39,10 @@ pub fn listen(address: SocketAddr, inbox: Inbox) -> Result<SocketAddr, Diagnosti
         std::io::Result::Ok(bound)
     };
     start().map_err(|error| {
-        Diagnostic::warning(format!(
-            "firebox cannot listen for OSC on {address}: {error}"
-        ))
+        Diagnostic::warning(
+            Code::Device,
+            format!("firebox cannot listen for OSC on {address}: {error}"),
+        )
         .hint("give `--osc` another port")
     })
 }
@@ -49,9 +50,11 @@ pub fn listen(address: SocketAddr, inbox: Inbox) -> Result<SocketAddr, Diagnosti
 fn receive(socket: &UdpSocket, inbox: &Inbox) {
     let mut buffer = vec![0; 1 << 16];
     let mut malformed = Some(Diagnostic::warning(
+        Code::Device,
         "a packet on the OSC port was not OSC; it and any more like it are ignored",
     ));
     let mut flooded = Some(Diagnostic::warning(
+        Code::Device,
         "OSC is arriving faster than firebox can use it, so some is dropped",
     ));
     let (mut interval_start, mut packets) = (Instant::now(), 0);

@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
+use firebox_core::files::overlaid_path;
+use firebox_core::load::Options;
+use firebox_core::sketch::Sketch;
+use firebox_os::Disk;
+
 use super::error::EditError;
 use super::files::{self, Edit};
 use super::verify::{self, Intent};
-use crate::load::Options;
-use crate::sketch::Sketch;
-use crate::source::overlaid_path;
 
 /// Makes `edits`, unless the sketch would then differ in more than `intent`. Gives the files that it wrote.
 pub fn apply(
@@ -23,7 +25,7 @@ pub fn apply(
     let mut paths = edits
         .iter()
         .map(|edit| &sketch.sources[edit.span.file].path);
-    if let Some(path) = paths.find(|path| overlaid_path(&options.unsaved, path).is_some()) {
+    if let Some(path) = paths.find(|path| overlaid_path(&Disk, &options.unsaved, path).is_some()) {
         return Err(EditError::Unsaved(path.clone()));
     }
     let edited = files::edit(sketch, edits)?;

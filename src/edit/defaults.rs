@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
+use firebox_core::load::Options;
+use firebox_core::sketch::{Control, Notation, Parameter, Sketch, Value, Values};
+use firebox_glsl::{Scalar, Span, lex};
+
 use super::apply::apply;
 use super::error::EditError;
 use super::files::Edit;
 use super::preset;
 use super::verify::Intent;
-use crate::base::Span;
-use crate::glsl::{Scalar, lex};
-use crate::load::Options;
-use crate::sketch::{Control, Notation, Parameter, Sketch, Value, Values};
 
 /// The parameters whose defaults `values` would change, each with its value.
 pub fn changes<'a>(

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use firebox_os::atomic::WriteError;
+
 use super::verify::UnintendedChange;
-use crate::output::OutputError;
 
 #[derive(Debug, thiserror::Error)]
 pub enum EditError {
@@ -38,5 +39,5 @@ pub enum EditError {
     )]
     BadPresetName,
     #[error(transparent)]
-    Output(#[from] OutputError),
+    Write(#[from] WriteError),
 }

@@ -3,13 +3,15 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use firebox_core::files::{Files, Overlay, encoding};
+use firebox_core::limits;
+use firebox_core::sketch::Sketch;
+use firebox_glsl::text::Encoding;
+use firebox_glsl::{FileId, SourceFile, Span};
+use firebox_os::Disk;
+use firebox_os::atomic::{AtomicFile, WriteError};
+
 use super::error::EditError;
-use crate::base::text::Encoding;
-use crate::base::{FileId, SourceFile, Span, limits};
-use crate::output::OutputError;
-use crate::output::atomic::AtomicFile;
-use crate::sketch::Sketch;
-use crate::source::{Overlay, disk, encoding};
 
 /// Some text, and what takes its place.
 pub struct Edit {
@@ -73,7 +75,7 @@ fn read_unchanged(source: &SourceFile, encoding: Encoding) -> Result<Vec<u8>, Ed
     let is_as_loaded = |bytes: &Vec<u8>| {
         encoding::decode(bytes).is_ok_and(|(text, found)| text == source.text && found == encoding)
     };
-    let bytes = disk::read(&source.path, limits::JSON_BYTES).ok();
+    let bytes = Disk.read(&source.path, limits::JSON_BYTES).ok();
     bytes
         .filter(is_as_loaded)
         .ok_or_else(|| EditError::Changed(source.path.clone()))
@@ -106,12 +108,15 @@ pub fn replace(files: Vec<EditedFile>) -> Result<Vec<PathBuf>, EditError> {
         replacement
             .file()
             .sync_all()
-            .map_err(OutputError::writing(&file.path))?;
+            .map_err(WriteError::at(&file.path))?;
         replacements.push(replacement);
     }
     // An editor may have saved while the new text was being loaded and written.
     for file in &files {
-        if !disk::read(&file.path, limits::JSON_BYTES).is_ok_and(|bytes| bytes == file.old_bytes) {
+        if !Disk
+            .read(&file.path, limits::JSON_BYTES)
+            .is_ok_and(|bytes| bytes == file.old_bytes)
+        {
             return Err(EditError::Changed(file.path.clone()));
         }
     }

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
+use firebox_core::load::Options;
+use firebox_core::sketch::{Notation, Sketch};
+use firebox_glsl::Span;
+
 use super::apply::apply;
 use super::error::EditError;
 use super::files::Edit;
 use super::verify::Intent;
-use crate::base::Span;
-use crate::load::Options;
-use crate::sketch::{Notation, Sketch};
 
 /// Gives the file that it wrote.
 pub fn write_midi(

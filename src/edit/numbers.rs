@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
+use firebox_core::load::Options;
+use firebox_core::rewrite::numbers::{NumberEdits, with_edits};
+use firebox_core::sketch::{Sketch, Values};
+use firebox_glsl::Span;
+
 use super::apply::apply;
 use super::error::EditError;
 use super::files::Edit;
 use super::verify::Intent;
-use crate::base::Span;
-use crate::load::Options;
-use crate::rewrite::numbers::{NumberEdits, with_edits};
-use crate::sketch::{Sketch, Values};
 
 /// Makes `numbers` in the files of `sketch`, which was loaded with `options`, and gives those that it wrote.
 pub fn write_numbers(

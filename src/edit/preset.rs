@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
+use firebox_core::load::Options;
+use firebox_core::sketch::{DefaultSite, Notation, Parameter, Preset, Sketch, Value, Values};
+use firebox_glsl::{Lexed, SourceFile, Span, lex};
+
 use super::apply::apply;
 use super::error::EditError;
 use super::files::Edit;
 use super::verify::Intent;
-use crate::base::{SourceFile, Span};
-use crate::glsl::{Lexed, lex};
-use crate::load::Options;
-use crate::sketch::{DefaultSite, Notation, Parameter, Preset, Sketch, Value, Values};
 
 /// Stores `values` as the preset called `name`, in place of any that has the name, and gives the file that it wrote.
 pub fn write_preset(

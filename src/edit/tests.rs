@@ -1,22 +1,25 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use firebox_core::files::encoding;
+use firebox_core::load::{self, Options, Shader};
+use firebox_core::sketch::{Sketch, Values};
+use firebox_glsl::text::Encoding;
+use firebox_media::MediaCache;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::error::EditError;
-use crate::base::text::Encoding;
-use crate::load::{self, Options, Shader};
-use crate::sketch::{Sketch, Values};
-use crate::source::encoding;
+use crate::request::WORLD;
 
 const MAIN: &str = "void main() {}";
 
 fn load(path: &Path) -> Sketch {
     load::load(
+        WORLD,
         &Shader::File(path.into()),
         &Default::default(),
-        &mut Default::default(),
+        &mut MediaCache::default(),
     )
     .outcome
     .unwrap()
@@ -369,9 +372,10 @@ fn the_new_text_is_loaded_with_the_options_of_the_running_sketch() {
         ..Options::default()
     };
     let sketch = load::load(
+        WORLD,
         &Shader::File(path.clone()),
         &options,
-        &mut Default::default(),
+        &mut MediaCache::default(),
     )
     .outcome
     .unwrap();

@@ -2,11 +2,13 @@
 
 use std::thread;
 
-use crate::base::limits;
-use crate::glsl::Scalar;
-use crate::load::{self, Options, Shader};
-use crate::sketch::{Code, Parameter, Pass, Sketch, Value, Values};
-use crate::source::Overlay;
+use firebox_core::files::Overlay;
+use firebox_core::limits;
+use firebox_core::load::{self, Options, Shader};
+use firebox_core::sketch::{Parameter, Pass, ShaderCode, Sketch, Value, Values};
+use firebox_glsl::Scalar;
+
+use crate::request::WORLD;
 
 /// What an edit is meant to change.
 pub enum Intent<'a> {
@@ -20,7 +22,7 @@ pub enum UnintendedChange {
     #[error("the new text would not load ({0})")]
     DoesNotLoad(String),
     #[error("that would change the code too")]
-    Code,
+    ShaderCode,
     #[error("that would change `{0}` in a way that was not asked for")]
     Parameter(String),
     #[error("that would change the preset `{0}` in a way that was not asked for")]
@@ -38,7 +40,7 @@ pub fn check(
     if !are_alike(&old.passes, &new.passes, is_same_pass)
         || old.parameters.len() != new.parameters.len()
     {
-        return Err(UnintendedChange::Code);
+        return Err(UnintendedChange::ShaderCode);
     }
     for (before, after) in old.parameters.iter().zip(&new.parameters) {
         let (new_default, midi) = match intent {
@@ -63,7 +65,8 @@ fn load(old: &Sketch, options: &Options, overlay: Overlay) -> Result<Sketch, Str
         .name("verifier".into())
         .stack_size(limits::COMPILER_STACK_BYTES);
     let analysis = thread::scope(|scope| {
-        let loading = builder.spawn_scoped(scope, || load::analyse(&shader, options, overlay));
+        let loading =
+            builder.spawn_scoped(scope, || load::analyse(WORLD, &shader, options, overlay));
         let loading = loading.map_err(|error| format!("cannot start a thread: {error}"))?;
         loading.join().map_err(|_| "the loader failed".to_owned())
     })?;
@@ -89,7 +92,7 @@ fn is_same_pass(old: &Pass, new: &Pass) -> bool {
         })
 }
 
-fn is_same_code(old: &Code, new: &Code) -> bool {
+fn is_same_code(old: &ShaderCode, new: &ShaderCode) -> bool {
     old.language == new.language
         && are_alike(&old.extensions, &new.extensions, |old, new| old.0 == new.0)
         && are_alike(old.tree.tokens(), new.tree.tokens(), |old, new| {

@@ -4,10 +4,9 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use firebox_core::files::Overlay;
+use firebox_core::sketch::ShowTarget;
 use serde::{Deserialize, Serialize};
-
-use crate::sketch::ShowTarget;
-use crate::source::Overlay;
 
 #[derive(Serialize, Deserialize)]
 pub enum ToWindow {

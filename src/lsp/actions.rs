@@ -2,8 +2,11 @@
 
 use std::collections::HashMap;
 
+use firebox_core::load::folder::has_sure_ending;
+use firebox_core::sketch::{LineRef, ShowTarget};
+use gen_lsp_types as lsp;
 use gen_lsp_types::{
-    self as lsp, CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command,
+    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command,
     ExecuteCommandParams, TextEdit, WorkspaceEdit,
 };
 use serde_json::{Value, from_value, json};
@@ -14,10 +17,7 @@ use super::error::RequestError;
 use super::positions::Lines;
 use super::server::Server;
 use super::window::Window;
-use crate::analysis;
 use crate::link::ToWindow;
-use crate::load::folder::has_sure_ending;
-use crate::sketch::{LineRef, ShowTarget};
 
 /// Its argument is a file's URI.
 pub const OPEN_COMMAND: &str = "firebox.open";
@@ -78,7 +78,7 @@ impl Server {
                 marked.start.line <= range.end.line && range.start.line <= marked.end.line
             });
             if let Some(fix) = is_near
-                .then(|| analysis::fix(&context.index, &problem))
+                .then(|| firebox_ide::fix(&context.index, &problem))
                 .flatten()
             {
                 let edits = fix

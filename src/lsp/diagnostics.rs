@@ -2,19 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
+use firebox_core::files::Files;
+use firebox_core::load::folder::has_sure_ending;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Severity};
+use firebox_os::Disk;
+use gen_lsp_types as lsp;
 use gen_lsp_types::{
-    self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag,
-    PublishDiagnosticsParams,
+    DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, PublishDiagnosticsParams,
 };
 
 use super::positions::Lines;
 use super::server::Server;
 use super::transport;
-use super::workspace::{Context, Workspace};
-use crate::analysis;
-use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::load::folder::has_sure_ending;
-use crate::source::tidy;
+use super::workspace::{FileContext, Workspace};
 
 impl Server {
     pub fn publish_diagnostics(&mut self) {
@@ -45,7 +45,11 @@ impl Server {
     }
 }
 
-fn diagnostics_of(workspace: &Workspace, path: &Path, context: &Context) -> Vec<lsp::Diagnostic> {
+fn diagnostics_of(
+    workspace: &Workspace,
+    path: &Path,
+    context: &FileContext,
+) -> Vec<lsp::Diagnostic> {
     let lines = Lines::new(
         workspace
             .documents
@@ -59,12 +63,13 @@ fn diagnostics_of(workspace: &Workspace, path: &Path, context: &Context) -> Vec<
         .collect();
     let inactive = context
         .file
-        .map(|file| analysis::inactive_code(&context.index, file));
+        .map(|file| firebox_ide::inactive_code(&context.index, file));
     diagnostics.extend(inactive.into_iter().flatten().map(|run| lsp::Diagnostic {
         tags: Some(vec![DiagnosticTag::Unnecessary]),
         ..diagnostic(
             lines.range(run.range()),
             DiagnosticSeverity::Hint,
+            None,
             "this code is not active".into(),
         )
     }));
@@ -72,11 +77,11 @@ fn diagnostics_of(workspace: &Workspace, path: &Path, context: &Context) -> Vec<
 }
 
 /// A library that no shader uses may rely on anything, so only what cannot even be read is a fault in it.
-pub fn problems_of(path: &Path, context: &Context) -> Vec<Diagnostic> {
-    let mut problems = analysis::problems(&context.index);
+pub fn problems_of(path: &Path, context: &FileContext) -> Vec<Diagnostic> {
+    let mut problems = firebox_ide::problems(&context.index);
     if context.is_unused_library && !has_sure_ending(path) && context.index.could_be_read() {
         problems.retain(|problem| {
-            problem.span().is_some() && analysis::is_fault_anywhere(&context.index, problem)
+            problem.span().is_some() && firebox_ide::is_fault_anywhere(&context.index, problem)
         });
     }
     problems
@@ -86,7 +91,7 @@ pub fn problems_of(path: &Path, context: &Context) -> Vec<Diagnostic> {
 fn convert(
     workspace: &Workspace,
     path: &Path,
-    context: &Context,
+    context: &FileContext,
     lines: &Lines<'_>,
     problem: &Diagnostic,
 ) -> Option<lsp::Diagnostic> {
@@ -109,11 +114,12 @@ fn convert(
         || problem
             .place
             .as_ref()
-            .is_none_or(|place| tidy(place.path()) == path)
+            .is_none_or(|place| Disk.tidy(place.path()) == path)
     {
         return Some(diagnostic(
             lines.range(problem.span().map_or(first_line, |span| span.range())),
             severity,
+            Some(problem.code),
             message,
         ));
     }
@@ -142,15 +148,22 @@ fn convert(
         ..diagnostic(
             lines.range(include.map_or(first_line, |span| span.range())),
             severity,
+            Some(problem.code),
             format!("in {name}{line}: {message}"),
         )
     })
 }
 
-fn diagnostic(range: lsp::Range, severity: DiagnosticSeverity, message: String) -> lsp::Diagnostic {
+fn diagnostic(
+    range: lsp::Range,
+    severity: DiagnosticSeverity,
+    code: Option<Code>,
+    message: String,
+) -> lsp::Diagnostic {
     lsp::Diagnostic {
         range,
         severity: Some(severity),
+        code: code.map(|code| code.to_string().into()),
         source: Some("firebox".into()),
         message: message.into(),
         ..Default::default()

@@ -10,15 +10,15 @@ use serde_json::{Value, from_value, json};
 
 use super::documents::Document;
 use super::error::RequestError;
-use super::event::Event;
+use super::event::ServerEvent;
 use super::server::{Phase, Server};
 use super::transport;
 use crate::session::panic;
 
 impl Server {
-    pub fn handle_event(&mut self, event: Event) {
+    pub fn handle_event(&mut self, event: ServerEvent) {
         match event {
-            Event::Message(Message::Request(Request { id, method, params })) => {
+            ServerEvent::Message(Message::Request(Request { id, method, params })) => {
                 let outcome = panic::catch(|| self.answer(&method, params));
                 transport::send(
                     match outcome.unwrap_or_else(|message| Err(RequestError::Panic(message))) {
@@ -27,7 +27,7 @@ impl Server {
                     },
                 );
             }
-            Event::Message(Message::Notification(Notification { method, params }))
+            ServerEvent::Message(Message::Notification(Notification { method, params }))
                 if self.phase == Phase::Running =>
             {
                 if let Err(error) = self.take_note(&method, params) {
@@ -37,10 +37,10 @@ impl Server {
                     );
                 }
             }
-            Event::Malformed { cause, id } => transport::refuse(&id, &cause),
-            Event::Window(id, message) => self.handle_window_message(id, message),
-            Event::WindowEnded(id, last_words) => self.handle_window_end(id, &last_words),
-            Event::Message(_) | Event::InputEnded => {}
+            ServerEvent::Malformed { cause, id } => transport::refuse(&id, &cause),
+            ServerEvent::Window(id, message) => self.handle_window_message(id, message),
+            ServerEvent::WindowEnded(id, last_words) => self.handle_window_end(id, &last_words),
+            ServerEvent::Message(_) | ServerEvent::InputEnded => {}
         }
     }
 

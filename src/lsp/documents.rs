@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use firebox_core::files::{Files, encoding};
+use firebox_core::limits;
+use firebox_os::Disk;
 use gen_lsp_types::TextDocumentContentChangeEvent as Change;
 use url::Url;
 
 use super::error::RequestError;
 use super::positions::Lines;
-use crate::base::limits;
-use crate::source::{disk, encoding, tidy};
 
 pub struct Document {
     /// As the editor spells it.
@@ -40,7 +41,7 @@ impl Documents {
         };
         let known = self.path_of(&document.uri).ok();
         let path = known
-            .or(on_disk.map(|path| tidy(&path)))
+            .or(on_disk.map(|path| Disk.tidy(&path)))
             .unwrap_or_else(unused);
         self.0.insert(path.clone(), document);
         path
@@ -90,7 +91,7 @@ impl Documents {
     /// Those whose text is not what the disk has.
     pub fn unsaved(&mut self) -> Vec<(PathBuf, String)> {
         let is_saved = |path: &Path, text: &str| {
-            let bytes = disk::read(path, limits::SOURCE_BYTES).ok();
+            let bytes = Disk.read(path, limits::SOURCE_BYTES).ok();
             let saved = bytes.and_then(|bytes| encoding::decode(&bytes).ok());
             saved.is_some_and(|(saved, _)| saved.trim_start_matches('\u{FEFF}') == text)
         };

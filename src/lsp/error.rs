@@ -1,8 +1,7 @@
 //! Why a request has no answer.
 
+use firebox_ide::RenameError;
 use lsp_server::ErrorCode;
-
-use crate::analysis::RenameError;
 
 #[derive(Debug, thiserror::Error)]
 pub enum RequestError {

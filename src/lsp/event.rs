@@ -2,7 +2,7 @@
 
 use crate::link::ToEditor;
 
-pub enum Event {
+pub enum ServerEvent {
     Message(lsp_server::Message),
     /// With what is wrong with it, and any id that can be made out.
     Malformed {

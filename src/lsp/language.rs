@@ -1,5 +1,7 @@
 //! Hovers, completions, signatures and colours.
 
+use firebox_ide::{Completion, CompletionKind};
+use firebox_os::Disk;
 use gen_lsp_types::{
     ActiveParameter, Color, ColorInformation, ColorPresentation, ColorPresentationParams,
     CompletionItem, CompletionItemKind, CompletionItemTextEdit, CompletionParams,
@@ -10,14 +12,13 @@ use gen_lsp_types::{
 use super::error::RequestError;
 use super::positions::Lines;
 use super::server::Server;
-use crate::analysis::{self, Completion, CompletionKind};
 
 impl Server {
     pub fn hover(&mut self, at: TextDocumentPositionParams) -> Result<Option<Hover>, RequestError> {
         let Some((index, place)) = self.workspace.place(&at)? else {
             return Ok(None);
         };
-        let Some(hover) = analysis::hover(&index, place) else {
+        let Some(hover) = firebox_ide::hover(&index, place) else {
             return Ok(None);
         };
         let is_markdown = self.client_prefers_markdown();
@@ -52,7 +53,7 @@ impl Server {
         let Some((index, place)) = self.workspace.place(&at)? else {
             return Ok(Vec::new());
         };
-        if let Some(paths) = analysis::complete_path(&index, place) {
+        if let Some(paths) = firebox_ide::complete_path(&Disk, &index, place) {
             // An editor's own idea of a word stops at a dot or a dash, and would double what is before it.
             let typed = Lines::new(&index.sources[place.file].text).range(paths.typed);
             let item = |entry| completion_item(entry, Some(typed));
@@ -65,7 +66,7 @@ impl Server {
         if matches!(trigger.as_deref(), Some("/" | "\"")) {
             return Ok(Vec::new());
         }
-        let names = analysis::complete(&index, place).into_iter();
+        let names = firebox_ide::complete(&index, place).into_iter();
         Ok(names.map(|name| completion_item(name, None)).collect())
     }
 
@@ -76,7 +77,7 @@ impl Server {
         let help = self
             .workspace
             .place(&at)?
-            .and_then(|(index, place)| analysis::signature_help(&index, place));
+            .and_then(|(index, place)| firebox_ide::signature_help(&index, place));
         let takes_offsets = self.client_supports(
             "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
         );
@@ -117,7 +118,7 @@ impl Server {
             return Ok(Vec::new());
         };
         let lines = Lines::new(&index.sources[file].text);
-        let colours = analysis::colours(&index, file).into_iter();
+        let colours = firebox_ide::colours(&index, file).into_iter();
         Ok(colours
             .map(|(span, [red, green, blue])| {
                 ColorInformation::new(lines.range(span.range()), Color::new(red, green, blue, 1.0))
@@ -129,7 +130,7 @@ impl Server {
         &mut self,
         ColorPresentationParams { color, range, .. }: ColorPresentationParams,
     ) -> Result<[ColorPresentation; 1], RequestError> {
-        let text = analysis::colour_text([color.red, color.green, color.blue]);
+        let text = firebox_ide::colour_text([color.red, color.green, color.blue]);
         Ok([ColorPresentation {
             label: text.clone(),
             text_edit: Some(TextEdit::new(range, text)),

@@ -4,17 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use firebox_glsl::Span;
+use firebox_ide::{Index, OutlineItem, OutlineKind};
+use gen_lsp_types as lsp;
 use gen_lsp_types::{
-    self as lsp, DocumentSymbolParams, Location, ReferenceParams, SymbolKind,
-    TextDocumentPositionParams,
+    DocumentSymbolParams, Location, ReferenceParams, SymbolKind, TextDocumentPositionParams,
 };
 use serde_json::{Value, json};
 
 use super::error::RequestError;
 use super::positions::Lines;
 use super::server::Server;
-use crate::analysis::{self, Index, OutlineItem, OutlineKind};
-use crate::base::Span;
 
 /// For each file, its text, and the start and end of some words in it.
 pub(super) type WordsByFile = BTreeMap<PathBuf, (String, BTreeSet<(usize, usize)>)>;
@@ -27,7 +27,7 @@ impl Server {
         let found = self.workspace.place(&at)?;
         Ok(found.and_then(|(index, place)| {
             self.workspace
-                .location(&index, analysis::definition(&index, place)?)
+                .location(&index, firebox_ide::definition(&index, place)?)
         }))
     }
 
@@ -43,9 +43,9 @@ impl Server {
         };
         let mut words = WordsByFile::new();
         for (index, place) in self.in_every_shader(&index, place) {
-            let mut spans = analysis::references(&index, place);
+            let mut spans = firebox_ide::references(&index, place);
             if !parameters.context.include_declaration
-                && let Some(declaration) = analysis::definition(&index, place)
+                && let Some(declaration) = firebox_ide::definition(&index, place)
             {
                 spans.remove(&declaration);
             }
@@ -64,7 +64,7 @@ impl Server {
     /// The word at `place`, in each shader and library that shares the file which declares it.
     fn in_every_shader(&self, index: &Rc<Index>, place: Span) -> Vec<(Rc<Index>, Span)> {
         let Some(declaration) =
-            analysis::definition(index, place).filter(|span| span.start < span.end)
+            firebox_ide::definition(index, place).filter(|span| span.start < span.end)
         else {
             return vec![(index.clone(), place)];
         };
@@ -116,7 +116,7 @@ impl Server {
             return Ok(Vec::new());
         };
         let lines = Lines::new(&index.sources[file].text);
-        let mut symbols: Vec<Value> = analysis::outline(&index, file)
+        let mut symbols: Vec<Value> = firebox_ide::outline(&index, file)
             .iter()
             .map(|item| symbol(item, &lines))
             .collect();

@@ -4,17 +4,18 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 use std::rc::Rc;
 
-use gen_lsp_types::{
-    self as lsp, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit,
-};
+use firebox_core::load;
+use firebox_glsl::Span;
+use firebox_ide::{Index, RenameError};
+use firebox_os::Disk;
+use gen_lsp_types as lsp;
+use gen_lsp_types::{RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit};
 
 use super::error::RequestError;
 use super::navigation::{WordsByFile, add_words};
 use super::positions::Lines;
 use super::server::Server;
-use crate::analysis::{self, Index, RenameError};
-use crate::base::Span;
-use crate::load;
+use crate::request::WORLD;
 
 impl Server {
     pub fn prepare_rename(
@@ -22,7 +23,7 @@ impl Server {
         at: TextDocumentPositionParams,
     ) -> Result<lsp::Range, RequestError> {
         let (index, place) = self.workspace.place(&at)?.ok_or(RenameError::NoName)?;
-        let word = analysis::renamable_word(&index, place)?;
+        let word = firebox_ide::renamable_word(&index, place)?;
         Ok(Lines::new(&index.sources[word.file].text).range(word.range()))
     }
 
@@ -50,7 +51,7 @@ impl Server {
             options.unsaved.insert(path.clone(), renamed.into_bytes());
         }
         for before in &affected {
-            analysis::check_rename(before, &Index::new(&before.root, &options))?;
+            firebox_ide::check_rename(before, &Index::new(WORLD, &before.root, &options))?;
         }
         let edits = |ranges: Vec<lsp::Range>| {
             ranges
@@ -80,7 +81,7 @@ impl Server {
         add_words(
             &mut words,
             &index,
-            analysis::spans_to_rename(&index, place, new_name)?,
+            firebox_ide::spans_to_rename(&index, place, new_name)?,
         );
         let near: Vec<_> = words
             .keys()
@@ -101,7 +102,7 @@ impl Server {
                 match spans_in(&other, &path, &words[&path].1, new_name)? {
                     Some(spans) => add_words(&mut words, &other, spans),
                     // A library alone may not see the declaration, and then cannot be checked.
-                    None if !load::is_drawable(&root, &self.workspace.options) => continue,
+                    None if !load::is_drawable(&Disk, &root, &self.workspace.options) => continue,
                     None => {}
                 }
                 affected.push(other);
@@ -124,7 +125,7 @@ fn spans_in(
             .iter()
             .map(move |&(start, end)| Span::new(file, start..end))
     });
-    let mut results = places.map(|place| analysis::spans_to_rename(index, place, new_name));
+    let mut results = places.map(|place| firebox_ide::spans_to_rename(index, place, new_name));
     results
         .find(|result| {
             !matches!(

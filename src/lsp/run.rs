@@ -1,17 +1,16 @@
 //! The server's loop.
 
-use std::io;
-use std::thread;
 use std::time::Duration;
+use std::{io, thread};
 
+use firebox_core::load::Options;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 use lsp_server::Message;
 
-use super::event::Event;
+use super::event::ServerEvent;
 use super::server::{Phase, Server};
 use super::transport;
 use super::workspace::Workspace;
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::load::Options;
 use crate::session::panic;
 use crate::watch::{Wake, Watcher};
 
@@ -29,7 +28,7 @@ pub fn serve(options: Options) -> Result<Ending, Failure> {
         let mut input = io::stdin().lock();
         loop {
             let event = transport::read(&mut input);
-            let is_last = matches!(event, Event::InputEnded);
+            let is_last = matches!(event, ServerEvent::InputEnded);
             events.send(event);
             if is_last {
                 return;
@@ -37,17 +36,19 @@ pub fn serve(options: Options) -> Result<Ending, Failure> {
         }
     };
     let thread = thread::Builder::new().name("editor".into()).spawn(read);
-    thread.map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
+    thread.map_err(|error| {
+        Diagnostic::error(Code::System, format!("cannot start a thread: {error}"))
+    })?;
 
     let mut server = Server::new(Workspace::new(options), watcher.message_sender());
     loop {
         // Keys that have already come are taken in before any analysis.
         let wake = watcher.wait(server.has_changes.then_some(Duration::ZERO));
         let is_last = match &wake {
-            Wake::Message(Event::Message(Message::Notification(notification))) => {
+            Wake::Message(ServerEvent::Message(Message::Notification(notification))) => {
                 notification.method == "exit"
             }
-            other => matches!(other, Wake::Message(Event::InputEnded)),
+            other => matches!(other, Wake::Message(ServerEvent::InputEnded)),
         };
         if is_last {
             return Ok(if server.phase == Phase::ShutDown {

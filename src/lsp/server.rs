@@ -7,7 +7,7 @@ use gen_lsp_types::Diagnostic;
 use lsp_server::Request;
 use serde_json::{Value, json};
 
-use super::event::Event;
+use super::event::ServerEvent;
 use super::transport;
 use super::window::Window;
 use super::workspace::Workspace;
@@ -32,12 +32,12 @@ pub struct Server {
     pub has_changes: bool,
     pub window: Option<Window>,
     pub live_values: Vec<LineValue>,
-    pub events: MessageSender<Event>,
+    pub events: MessageSender<ServerEvent>,
     requests_made: i32,
 }
 
 impl Server {
-    pub fn new(workspace: Workspace, events: MessageSender<Event>) -> Self {
+    pub fn new(workspace: Workspace, events: MessageSender<ServerEvent>) -> Self {
         Self {
             phase: Phase::Starting,
             workspace,

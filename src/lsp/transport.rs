@@ -4,43 +4,44 @@
 
 use std::io::{self, BufRead, Read, Write};
 
+use firebox_core::limits;
 use lsp_server::{ErrorCode, Message, Notification};
 use serde_json::{Value, json};
 
-use super::event::Event;
-use crate::base::limits;
+use super::event::ServerEvent;
 
 /// Room for a file past every limit, with every character escaped.
 const LONGEST_MESSAGE: u64 = 256 * limits::MIB;
 const LONGEST_HEADER: u64 = 4096;
 const LENGTH_HEADER: &str = "content-length:";
 
-pub fn read(input: &mut impl BufRead) -> Event {
-    let malformed = |cause: String| Event::Malformed {
+pub fn read(input: &mut impl BufRead) -> ServerEvent {
+    let malformed = |cause: String| ServerEvent::Malformed {
         cause,
         id: Value::Null,
     };
     let length = match read_headers(input) {
         Ok(Some(length)) => length,
         Ok(None) => return malformed("the message has no valid Content-Length".into()),
-        Err(_) => return Event::InputEnded,
+        Err(_) => return ServerEvent::InputEnded,
     };
     let mut body = input.take(length);
     if length > LONGEST_MESSAGE {
-        return io::copy(&mut body, &mut io::sink()).map_or(Event::InputEnded, |_| {
+        return io::copy(&mut body, &mut io::sink()).map_or(ServerEvent::InputEnded, |_| {
             malformed("the message is too long".into())
         });
     }
     let mut bytes = Vec::new();
     if body.read_to_end(&mut bytes).is_err() || (bytes.len() as u64) < length {
-        return Event::InputEnded;
+        return ServerEvent::InputEnded;
     }
     match serde_json::from_slice::<Value>(&bytes) {
         Err(error) => malformed(format!("the message is not JSON: {error}")),
         Ok(value) => {
             let id = value.get("id").cloned().unwrap_or_default();
             let cause = "the message is no request, response or notification".to_owned();
-            serde_json::from_value(value).map_or(Event::Malformed { cause, id }, Event::Message)
+            serde_json::from_value(value)
+                .map_or(ServerEvent::Malformed { cause, id }, ServerEvent::Message)
         }
     }
 }

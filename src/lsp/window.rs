@@ -7,9 +7,10 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Sender, channel};
 use std::thread;
 
-use super::event::Event;
+use firebox_core::load::Options;
+
+use super::event::ServerEvent;
 use crate::link::{self, ToWindow};
-use crate::load::Options;
 use crate::watch::MessageSender;
 
 /// How many of its last lines are kept, to say why it failed.
@@ -26,7 +27,7 @@ impl Window {
     pub fn start(
         shader: &Path,
         options: &Options,
-        events: MessageSender<Event>,
+        events: MessageSender<ServerEvent>,
     ) -> io::Result<Self> {
         let mut command = Command::new(std::env::current_exe()?);
         command.arg(shader).arg("--editor");
@@ -66,7 +67,7 @@ impl Window {
             let lines = BufReader::new(output).split(b'\n').map_while(Result::ok);
             lines
                 .filter_map(|line| serde_json::from_slice(&line).ok())
-                .for_each(|message| to_server.send(Event::Window(id, message)));
+                .for_each(|message| to_server.send(ServerEvent::Window(id, message)));
         })?;
         spawn(move || {
             let mut last = VecDeque::new();
@@ -74,7 +75,7 @@ impl Window {
                 last.push_back(String::from_utf8_lossy(&line).into_owned());
                 last.drain(..last.len().saturating_sub(LAST_LINES));
             }
-            events.send(Event::WindowEnded(id, Vec::from(last).join("\n")));
+            events.send(ServerEvent::WindowEnded(id, Vec::from(last).join("\n")));
         })?;
         Ok(window)
     }

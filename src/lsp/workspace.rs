@@ -4,15 +4,17 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use firebox_core::load::{self, Options};
+use firebox_glsl::{FileId, Span};
+use firebox_ide::{Includes, Index};
+use firebox_os::Disk;
 use gen_lsp_types::{Location, Position, TextDocumentPositionParams};
 use url::Url;
 
 use super::documents::Documents;
 use super::error::RequestError;
 use super::positions::Lines;
-use crate::analysis::{Includes, Index};
-use crate::base::{FileId, Span};
-use crate::load::{self, Options};
+use crate::request::WORLD;
 
 #[derive(Default)]
 pub struct Workspace {
@@ -27,7 +29,7 @@ pub struct Workspace {
 }
 
 /// How an open file is judged.
-pub struct Context {
+pub struct FileContext {
     pub index: Rc<Index>,
     /// `None` if the file could not be read at all.
     pub file: Option<FileId>,
@@ -67,7 +69,8 @@ impl Workspace {
     /// Forgets the analyses that the disk has changed under. True if there were any.
     pub fn note_disk(&mut self) -> bool {
         let count = self.indexes.len();
-        self.indexes.retain(|_, index| !index.read_set.is_stale());
+        self.indexes
+            .retain(|_, index| !index.read_set.is_stale(&Disk));
         self.indexes.len() < count
     }
 
@@ -98,19 +101,19 @@ impl Workspace {
     fn index(&mut self, root: &Path) -> Rc<Index> {
         let index = self.indexes.entry(root.to_owned());
         index
-            .or_insert_with(|| Rc::new(Index::new(root, &self.options)))
+            .or_insert_with(|| Rc::new(Index::new(WORLD, root, &self.options)))
             .clone()
     }
 
-    pub fn context(&mut self, path: &Path) -> Context {
+    pub fn context(&mut self, path: &Path) -> FileContext {
         let is_known_shader = self.indexes.contains_key(path) && !self.users.contains_key(path);
-        let is_shader = is_known_shader || load::is_drawable(path, &self.options);
+        let is_shader = is_known_shader || load::is_drawable(&Disk, path, &self.options);
         let user = if is_shader { None } else { self.user_of(path) };
         if is_shader {
             self.users.remove(path);
         }
         let index = self.index(user.as_deref().unwrap_or(path));
-        Context {
+        FileContext {
             file: index.file(path),
             index,
             is_unused_library: !is_shader && user.is_none(),
@@ -132,7 +135,7 @@ impl Workspace {
         if user.is_none() && known != Some(None) {
             let found = self
                 .includes_near(&[path])
-                .shaders_using(path, &self.options);
+                .shaders_using(&Disk, path, &self.options);
             user = found
                 .into_iter()
                 .find(|root| self.index(root).file(path).is_some());
@@ -142,7 +145,7 @@ impl Workspace {
     }
 
     pub fn includes_near(&self, files: &[&Path]) -> Includes {
-        Includes::near(files, &self.folders, &self.options)
+        Includes::near(&Disk, files, &self.folders, &self.options)
     }
 
     /// An analysis of `root`, which may be a library, if it reads the file at `path`.
@@ -151,7 +154,7 @@ impl Workspace {
             .indexes
             .get(root)
             .cloned()
-            .unwrap_or_else(|| Rc::new(Index::new(root, &self.options)));
+            .unwrap_or_else(|| Rc::new(Index::new(WORLD, root, &self.options)));
         index.file(path).map(|_| index)
     }
 

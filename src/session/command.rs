@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use firebox_core::files::Overlay;
+use firebox_core::rewrite::numbers::NumberEdits;
+use firebox_core::sketch::{Device, Hit, ShowTarget, ValueRange, Values};
+use firebox_render::debug::Move;
+
 use super::layout::PaneArea;
 use super::view::{Layout, Side};
 use super::worker::PickedPixel;
-use crate::debug::Move;
-use crate::rewrite::numbers::NumberEdits;
-use crate::sketch::{Device, Hit, ShowTarget, ValueRange, Values};
-use crate::source::Overlay;
 
 /// The speeds of the clock that the user is offered.
 pub const SPEEDS: [f64; 9] = [0.05, 0.1, 0.25, 0.5, 1.0, 1.5, 2.0, 4.0, 8.0];

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use firebox_core::load::Shader;
+use firebox_core::sketch::Sketch;
+use firebox_glsl::diagnostic::Failure;
+
 use super::command::Command;
 use super::worker::{Report, WorkerId};
-use crate::base::diagnostic::Failure;
-use crate::load::Shader;
-use crate::sketch::Sketch;
 
 pub enum Event {
     /// From outside the front end, such as an editor.

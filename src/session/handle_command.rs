@@ -3,16 +3,16 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use firebox_core::sketch::Control;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+
 use super::command::{Command, DebugCommand, SPEEDS};
 use super::pane::Pane;
-use super::screenshot;
 use super::shown::Shown;
 use super::state::Session;
-use super::unwritten;
 use super::view::Layout;
-use crate::base::diagnostic::{Diagnostic, Failure};
+use super::{screenshot, unwritten};
 use crate::edit::{self, EditError};
-use crate::sketch::Control;
 
 impl Session {
     pub fn handle_command(&mut self, command: Command) {
@@ -224,7 +224,7 @@ impl Session {
         let worker = self.start_worker_for_new_pane()?;
         let copy = self.panes()[original]
             .pinned_copy(worker)
-            .ok_or_else(|| Diagnostic::error("there is no picture to pin yet"))?;
+            .ok_or_else(|| Diagnostic::error(Code::NoPicture, "there is no picture to pin yet"))?;
         self.list.insert_pinned_copy(original, copy);
         Ok(format!("pinned {}", self.selected_pane().config.label))
     }
@@ -299,7 +299,7 @@ impl Session {
 }
 
 fn describe_write(what: &str, written: Result<Vec<PathBuf>, EditError>) -> Result<String, Failure> {
-    let paths = written.map_err(Diagnostic::error)?;
+    let paths = written.map_err(|error| Diagnostic::error(Code::CannotWrite, error))?;
     Ok(format!("wrote {what} to {}", list_paths(&paths)))
 }
 

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use firebox_core::load::Shader;
+use firebox_core::sketch::Sketch;
+use firebox_glsl::diagnostic::Failure;
+
 use super::event::Event;
 use super::remote;
 use super::state::Session;
 use super::worker::{Report, WorkerId};
-use crate::base::diagnostic::Failure;
 use crate::control::Message;
-use crate::load::Shader;
-use crate::sketch::Sketch;
 
 impl Session {
     /// True if the front end should repaint now. A new frame does not count, since `update` decides

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use firebox_core::files::ReadSet;
+use firebox_core::sketch::{Show, Sketch};
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_media::MediaCache;
+use firebox_render::debug::{self, Programs, Style};
+
 use super::remote::Controllers;
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::debug::{self, Programs, Style};
-use crate::load::{self, LoadRequest, LoadedShader, PaneConfig};
-use crate::media::MediaCache;
-use crate::sketch::{Show, Sketch};
-use crate::source::ReadSet;
+use crate::request::{self, LoadRequest, LoadedShader, PaneConfig};
 
 pub struct InitialLoad {
     pub(super) request: LoadRequest,
@@ -28,7 +29,7 @@ impl InitialLoad {
         // mistake.
         for path in &request.paths {
             if path.symlink_metadata().is_err() && !request.options.unsaved.contains_key(path) {
-                let error = Diagnostic::error("there is no such file or folder")
+                let error = Diagnostic::error(Code::CannotRead, "there is no such file or folder")
                     .in_file(path)
                     .hint("`firebox new PATH` writes a shader to start from");
                 return Err(error.into());
@@ -37,7 +38,7 @@ impl InitialLoad {
         let mut folder_reads = ReadSet::default();
         let mut images = MediaCache::default();
         let shaders = request.load_all(&mut folder_reads, &mut images)?;
-        if let Ok(sketches) = load::sketches(&shaders) {
+        if let Ok(sketches) = request::sketches(&shaders) {
             request.check_settings(&sketches)?;
             check_shows(&request.shows, &sketches)?;
         }

@@ -1,8 +1,9 @@
 //! Where each pane goes. Everything here is in pixels, and `y` runs down, as it does on a screen.
 
+use firebox_core::geometry::Rect;
+use firebox_core::grid::grid;
+
 use super::view::{Layout, View};
-use crate::base::geometry::Rect;
-use crate::base::grid::grid;
 
 /// The shape that the grid tries to give each pane.
 const PANE_ASPECT: f64 = 4.0 / 3.0;

@@ -6,24 +6,25 @@ use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use firebox_core::files::{Overlay, ReadSet};
+use firebox_core::limits;
+use firebox_core::load::{self, Shader, folder};
+use firebox_core::sketch::Device;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_media::MediaCache;
+use firebox_os::Disk;
 use parking_lot::Mutex;
 
 use super::event::{Event, EventSender};
 use super::initial_load::InitialLoad;
 use super::panic;
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::base::limits;
-use crate::load;
-use crate::load::{LoadRequest, LoadedShader, Shader, folder};
-use crate::media::MediaCache;
-use crate::sketch::Device;
-use crate::source::{Overlay, ReadSet};
+use crate::request::{LoadRequest, LoadedShader};
 use crate::watch::{MessageSender, Wake, Watcher};
 
 /// A file that has been missing from its folder for this long is not in the middle of being saved.
 const DELETED_AFTER: Duration = Duration::from_secs(2);
 
-enum Message {
+enum LoaderMessage {
     Open(PathBuf),
     /// There is new unsaved text to take.
     Unsaved,
@@ -33,7 +34,7 @@ enum Message {
 
 /// The session's handle to the thread, which stops when this is dropped.
 pub struct Loader {
-    messages: MessageSender<Message>,
+    messages: MessageSender<LoaderMessage>,
     unsaved: LatestOverlay,
 }
 
@@ -92,7 +93,9 @@ impl Loader {
             .name("loader".into())
             .stack_size(limits::COMPILER_STACK_BYTES)
             .spawn(run)
-            .map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
+            .map_err(|error| {
+                Diagnostic::error(Code::System, format!("cannot start a thread: {error}"))
+            })?;
         Ok(Self {
             messages: sender,
             unsaved,
@@ -101,22 +104,22 @@ impl Loader {
 
     pub fn set_unsaved(&self, unsaved: Overlay) {
         *self.unsaved.lock() = Some(unsaved);
-        self.messages.send(Message::Unsaved);
+        self.messages.send(LoaderMessage::Unsaved);
     }
 
     pub fn set_devices(&self, devices: BTreeSet<Device>) {
-        self.messages.send(Message::Devices(devices));
+        self.messages.send(LoaderMessage::Devices(devices));
     }
 
     /// Loads a shader, or all the shaders in a folder, and watches them from now on.
     pub fn open(&self, path: PathBuf) {
-        self.messages.send(Message::Open(path));
+        self.messages.send(LoaderMessage::Open(path));
     }
 }
 
 impl Drop for Loader {
     fn drop(&mut self) {
-        self.messages.send(Message::Stop);
+        self.messages.send(LoaderMessage::Stop);
     }
 }
 
@@ -140,7 +143,7 @@ struct LoaderThread {
     load_shader: LoadFunction,
     images: MediaCache,
     unsaved: LatestOverlay,
-    watcher: Watcher<Message>,
+    watcher: Watcher<LoaderMessage>,
     send_event: EventSender,
 }
 
@@ -157,12 +160,12 @@ impl LoaderThread {
             self.update_missing();
             self.forget_removed();
             match self.watcher.wait(self.time_until_next_deletion()) {
-                Wake::Message(Message::Stop) => return,
-                Wake::Message(Message::Open(path)) => {
+                Wake::Message(LoaderMessage::Stop) => return,
+                Wake::Message(LoaderMessage::Open(path)) => {
                     self.catch_panic(|this| this.open(path));
                 }
-                Wake::Message(Message::Unsaved) => self.take_unsaved(),
-                Wake::Message(Message::Devices(devices)) => {
+                Wake::Message(LoaderMessage::Unsaved) => self.take_unsaved(),
+                Wake::Message(LoaderMessage::Devices(devices)) => {
                     for &closed in self.request.options.devices.difference(&devices) {
                         self.images.close(closed);
                     }
@@ -194,7 +197,7 @@ impl LoaderThread {
         let paths = previous.flat_map(|entry| entry.read_set.paths());
         for path in paths.chain([shader.path()]) {
             // That a file is missing is noted too.
-            let _ = read_set.look_at(path);
+            let _ = read_set.look_at(&Disk, path);
         }
         let outcome =
             panic::catch(|| (self.load_shader)(&self.request, shader.clone(), &mut self.images));
@@ -245,7 +248,7 @@ impl LoaderThread {
             self.scan_folders();
         } else {
             for shader in
-                load::shaders_in_file(&path, &self.request.options, &mut self.folder_reads)
+                load::shaders_in_file(&Disk, &path, &self.request.options, &mut self.folder_reads)
             {
                 self.load(shader);
             }
@@ -276,14 +279,14 @@ impl LoaderThread {
         let stale: Vec<Shader> = self
             .watched
             .iter()
-            .filter(|entry| entry.read_set.is_stale())
+            .filter(|entry| entry.read_set.is_stale(&Disk))
             .map(|entry| entry.shader.clone())
             .collect();
         let has_stale_shader = !stale.is_empty();
         for shader in stale {
             self.load(shader);
         }
-        let has_stale_folder = self.is_scan_unfinished || self.folder_reads.is_stale();
+        let has_stale_folder = self.is_scan_unfinished || self.folder_reads.is_stale(&Disk);
         if has_stale_folder {
             self.scan_folders();
         }
@@ -298,10 +301,11 @@ impl LoaderThread {
         for path in self.request.paths.clone() {
             // This fails for a plain file, and for a folder that cannot be read just now. Neither
             // has anything new.
-            let files = folder::shaders_in(&path, &self.request.options, &mut self.folder_reads)
-                .unwrap_or_default();
+            let files =
+                folder::shaders_in(&Disk, &path, &self.request.options, &mut self.folder_reads)
+                    .unwrap_or_default();
             let mut parts =
-                load::shaders_in_file(&path, &self.request.options, &mut self.folder_reads);
+                load::shaders_in_file(&Disk, &path, &self.request.options, &mut self.folder_reads);
             parts.retain(|shader| shader.part().is_some());
             for shader in files.into_iter().map(Shader::File).chain(parts) {
                 self.listed.push(shader.clone());
@@ -384,7 +388,7 @@ fn is_from_folder(shader: &Shader, request: &LoadRequest) -> bool {
 }
 
 fn crash_error(what: &str, panic_message: &str) -> Failure {
-    Diagnostic::error(format!("{what}: {panic_message}"))
+    Diagnostic::error(Code::Crash, format!("{what}: {panic_message}"))
         .hint("this is a fault in firebox; please report it with the shader")
         .into()
 }

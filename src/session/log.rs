@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::base::diagnostic::{Diagnostic, Failure, report, say};
+use firebox_glsl::diagnostic::{Diagnostic, Failure};
+use firebox_os::console::{report, say};
 
 const STATUS_DURATION: Duration = Duration::from_secs(4);
 /// An entry counts as a repeat if it follows an equal one within this time.

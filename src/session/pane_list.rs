@@ -4,9 +4,10 @@
 
 use std::path::{Path, PathBuf};
 
+use firebox_core::load::Shader;
+
 use super::pane::Pane;
 use super::view::{Layout, Side, View};
-use crate::load::Shader;
 
 pub struct PaneList {
     /// Never empty once the session has started.

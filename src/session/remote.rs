@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::net::SocketAddr;
 
+use firebox_core::sketch::{Control, Parameter, Sketch, Value, Values};
+use firebox_glsl::Scalar;
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_render::player::Clock;
+
 use super::command::{Command, SPEEDS};
-use crate::base::diagnostic::Diagnostic;
 use crate::control::{Inbox, matches_pattern, midi, osc};
-use crate::glsl::Scalar;
-use crate::player::Clock;
-use crate::sketch::{Control, Parameter, Sketch, Value, Values};
 
 /// Before an address, this means firebox's own command even if a parameter has the name.
 const OWN_PREFIX: &str = "firebox";
@@ -87,8 +88,10 @@ impl Remote {
         let fault = wanted.map_or("names no parameter or command".into(), |wanted| {
             format!("needs {wanted}")
         });
-        let warning =
-            Diagnostic::warning(format!("the OSC message `/{}` {fault}", address.join("/")));
+        let warning = Diagnostic::warning(
+            Code::BadValue,
+            format!("the OSC message `/{}` {fault}", address.join("/")),
+        );
         Some(warning.hint("any more like it are ignored in silence"))
     }
 
@@ -249,9 +252,12 @@ fn knob_value(parameter: &Parameter, value: u8) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use firebox_core::load::{self, Shader};
+    use firebox_media::MediaCache;
+
     use super::*;
     use crate::control::Message;
-    use crate::load::{self, Options, Shader};
+    use crate::request::WORLD;
 
     /// The values that the bytes of one MIDI message give to parameters.
     fn turn(remote: &mut Remote, bytes: &[u8]) -> Vec<(String, f64)> {
@@ -262,9 +268,14 @@ mod tests {
             name: "a.frag".into(),
             text: text.into(),
         };
-        let sketch = load::load(&shader, &Options::default(), &mut Default::default())
-            .outcome
-            .unwrap();
+        let sketch = load::load(
+            WORLD,
+            &shader,
+            &Default::default(),
+            &mut MediaCache::default(),
+        )
+        .outcome
+        .unwrap();
         let Some(Message::Midi { controller, value }) = midi::message(bytes) else {
             return Vec::new();
         };

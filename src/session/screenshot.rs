@@ -2,18 +2,19 @@
 
 use std::path::PathBuf;
 
+use firebox_core::geometry::Rect;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_render::output::prepare_png;
+
 use super::compositor::Compositor;
 use super::layout::Placement;
 use super::state::Session;
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::base::geometry::Rect;
-use crate::output::prepare_png;
 
 /// Returns the path of the new file.
 pub fn save(session: &Session) -> Result<PathBuf, Failure> {
     let placements = session.placements();
     let region = bounding_rect(&placements)
-        .ok_or_else(|| Diagnostic::error("there is no picture on show"))?;
+        .ok_or_else(|| Diagnostic::error(Code::NoPicture, "there is no picture on show"))?;
     let picture = Compositor::new(session.gpu()?.clone()).read_picture(session, region)?;
 
     let path = match &placements[..] {

@@ -1,9 +1,10 @@
 //! What a session is started with, in either front end.
 
+use firebox_core::validate::{Api, Precision};
+use firebox_render::gpu::{Gpu, TextureFormat};
+
 use super::scale::Scale;
 use super::view::Layout;
-use crate::gpu::{Gpu, TextureFormat};
-use crate::translate::{Api, Precision};
 
 #[derive(Clone, Copy)]
 pub struct SessionSettings {

@@ -1,6 +1,6 @@
 //! What a pane draws of its sketch.
 
-use crate::sketch::{Show, ShowTarget};
+use firebox_core::sketch::{Show, ShowTarget};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Shown {

@@ -5,6 +5,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use firebox_core::load::Shader;
+use firebox_core::sketch::{Device, ShowTarget, Sketch};
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_os::interrupt;
+use firebox_render::gpu::{Gpu, GpuError};
+use firebox_render::output::Picture;
+use firebox_render::output::compare::Difference;
+use firebox_render::player::{Clock, Dependencies};
+
 use super::event::{Event, EventSender};
 use super::initial_load::InitialLoad;
 use super::layout::{self, PaneArea, Placement};
@@ -19,15 +28,8 @@ use super::supervisor::Supervisor;
 use super::unwritten::{self, UnwrittenReport};
 use super::view::{Layout, View};
 use super::worker::Worker;
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::base::interrupt;
 use crate::control::Inbox;
-use crate::gpu::{Gpu, GpuError};
-use crate::load::{self, LoadRequest, PaneConfig, Shader};
-use crate::output::Picture;
-use crate::output::compare::Difference;
-use crate::player::{Clock, Dependencies};
-use crate::sketch::{Device, ShowTarget, Sketch};
+use crate::request::{self, LoadRequest, PaneConfig};
 
 pub struct Session {
     settings: SessionSettings,
@@ -132,7 +134,7 @@ impl Session {
     }
 
     pub(super) fn start_worker_for_new_pane(&mut self) -> Result<Worker, Failure> {
-        load::check_pane_count(self.panes().len() + 1)?;
+        request::check_pane_count(self.panes().len() + 1)?;
         Ok(self.supervisor.start_worker(&mut self.log)?)
     }
 
@@ -285,7 +287,8 @@ impl Session {
         self.supervisor
             .reconnect(gpu, &mut self.list.panes, &mut self.log)?;
         let message = "the driver reset the GPU; firebox has rebuilt its panes";
-        self.log.add_diagnostics(vec![Diagnostic::warning(message)]);
+        self.log
+            .add_diagnostics(vec![Diagnostic::warning(Code::Graphics, message)]);
         Ok(())
     }
 

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_render::gpu::{Gpu, GpuError, ResetStatus};
+
 use super::event::{Event, EventSender};
 use super::log::Log;
 use super::pane::Pane;
 use super::settings::SessionSettings;
 use super::worker::{ExitReason, Reporter, Worker, WorkerId};
-use crate::base::diagnostic::Diagnostic;
-use crate::gpu::{Gpu, GpuError, ResetStatus};
 
 /// Each abandoned thread keeps a core busy, so past this many a save waits for its stalled worker.
 const MAX_ABANDONED_THREADS: usize = 4;
@@ -83,7 +84,7 @@ impl Supervisor {
         }
         self.uses_inline_workers = true;
         let message = "the driver gives no second context, so firebox will not answer while a shader compiles";
-        log.add_diagnostics(vec![Diagnostic::note(message).hint(cause)]);
+        log.add_diagnostics(vec![Diagnostic::note(Code::Graphics, message).hint(cause)]);
     }
 
     pub fn handle_exit(&mut self, pane: &mut Pane, reason: ExitReason, log: &mut Log) {

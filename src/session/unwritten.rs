@@ -3,12 +3,13 @@
 use std::convert::Infallible;
 use std::sync::Arc;
 
+use firebox_core::sketch::{Control, Parameter, Sketch, Values};
+use firebox_glsl::diagnostic::printable;
+use firebox_os::console::say;
+use firebox_os::interrupt::{self, Guard};
 use parking_lot::Mutex;
 
 use super::pane::Pane;
-use crate::base::diagnostic::{printable, say};
-use crate::base::interrupt::{self, Guard};
-use crate::sketch::{Control, Parameter, Sketch, Values};
 
 /// This keeps a description of what is unwritten, and prints it on exit, on a signal or when it is dropped.
 pub struct UnwrittenReport {
@@ -131,8 +132,11 @@ fn shell_word(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
+    use firebox_core::load::{self, Shader};
+    use firebox_media::MediaCache;
+
     use super::*;
-    use crate::load::{self, Shader};
+    use crate::request::WORLD;
 
     fn values(pairs: &[(&str, f64)]) -> Values {
         let pair = |&(name, number): &(&str, f64)| (name.to_owned(), vec![number]);
@@ -147,7 +151,12 @@ mod tests {
             "uniform float a; // = 0.1\nuniform float b; // = 2\n// preset p: b=3\nvoid main() {}";
         std::fs::write(&path, text).unwrap();
         let shader = Shader::File(path);
-        let loaded = load::load(&shader, &Default::default(), &mut Default::default());
+        let loaded = load::load(
+            WORLD,
+            &shader,
+            &Default::default(),
+            &mut MediaCache::default(),
+        );
         let sketch = loaded.outcome.unwrap();
         let flags = |now: &[(&str, f64)], initial: &[(&str, f64)]| {
             set_flags(&sketch, &values(now), &values(initial))

@@ -1,6 +1,7 @@
 //! What a key, a widget or the mouse asks for.
 
-use crate::base::diagnostic::Place;
+use firebox_glsl::diagnostic::Place;
+
 use crate::session::{Command, DebugCommand};
 
 /// Either a command for the session, or a change to the front end itself.

@@ -1,7 +1,8 @@
 //! firebox's own keys.
 
+use firebox_render::debug::Move;
+
 use super::action::Action;
-use crate::debug::Move;
 use crate::session::{Command, DebugCommand, Layout};
 
 /// A key, whichever front end it came from.

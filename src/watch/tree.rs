@@ -18,13 +18,13 @@ pub enum Platform {
 
 /// A path that a load looked at, spelled as the system spells it as far as it exists.
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Target {
+enum WatchTarget {
     File(PathBuf),
     Folder(PathBuf),
     Missing(PathBuf),
 }
 
-impl Target {
+impl WatchTarget {
     fn at(path: &Path) -> Self {
         let real = real_path(path);
         match real.metadata() {
@@ -49,7 +49,7 @@ fn real_path(path: &Path) -> PathBuf {
 
 pub struct Trees {
     platform: Platform,
-    targets: Vec<Target>,
+    targets: Vec<WatchTarget>,
     working_folder: PathBuf,
     home_folder: Option<PathBuf>,
 }
@@ -62,7 +62,10 @@ impl Trees {
     ) -> Self {
         Self {
             platform,
-            targets: paths.into_iter().map(|path| Target::at(&path)).collect(),
+            targets: paths
+                .into_iter()
+                .map(|path| WatchTarget::at(&path))
+                .collect(),
             working_folder: real_path(working_folder),
             home_folder: std::env::home_dir().map(|folder| real_path(&folder)),
         }
@@ -73,11 +76,11 @@ impl Trees {
         let mut roots: BTreeSet<&Path> = BTreeSet::new();
         for target in &self.targets {
             let (folder, file) = match target {
-                Target::File(file) => (file.parent().unwrap_or(file), Some(file)),
-                Target::Folder(folder) => (folder.as_path(), None),
+                WatchTarget::File(file) => (file.parent().unwrap_or(file), Some(file)),
+                WatchTarget::Folder(folder) => (folder.as_path(), None),
                 // A load looks for some files in every folder up to the top of the volume, so these
                 // are left to the poll.
-                Target::Missing(_) => continue,
+                WatchTarget::Missing(_) => continue,
             };
             if !self.is_too_large(folder) {
                 roots.insert(self.root_for(folder));
@@ -136,8 +139,8 @@ impl Trees {
     /// target.
     pub fn depends_on(&self, changed: &Path) -> bool {
         self.targets.iter().any(|target| match target {
-            Target::File(path) | Target::Missing(path) => may_start_with(path, changed),
-            Target::Folder(folder) => {
+            WatchTarget::File(path) | WatchTarget::Missing(path) => may_start_with(path, changed),
+            WatchTarget::Folder(folder) => {
                 let is_its_entry = changed.parent().is_some_and(|parent| {
                     parent.iter().count() == folder.iter().count() && may_start_with(folder, parent)
                 });
@@ -179,9 +182,9 @@ mod tests {
     /// In `paths`, a folder ends with `/`, and what is missing ends with `?`.
     fn trees(platform: Platform, working_folder: &str, paths: &[&str]) -> Trees {
         let target = |path: &&str| match (path.strip_suffix('?'), path.strip_suffix('/')) {
-            (Some(missing), _) => Target::Missing(missing.into()),
-            (_, Some(folder)) => Target::Folder(folder.into()),
-            _ => Target::File(path.into()),
+            (Some(missing), _) => WatchTarget::Missing(missing.into()),
+            (_, Some(folder)) => WatchTarget::Folder(folder.into()),
+            _ => WatchTarget::File(path.into()),
         };
         let targets = paths.iter().map(target).collect();
         Trees {
@@ -282,14 +285,17 @@ mod tests {
         let real = folder.path().canonicalize().unwrap();
         std::fs::create_dir(real.join("lib")).unwrap();
         std::fs::write(real.join("a.frag"), "").unwrap();
-        let at = |name: &str| Target::at(&folder.path().join(name));
-        assert_eq!(at("lib/../a.frag"), Target::File(real.join("a.frag")));
+        let at = |name: &str| WatchTarget::at(&folder.path().join(name));
+        assert_eq!(at("lib/../a.frag"), WatchTarget::File(real.join("a.frag")));
         assert_eq!(
             at("lib/../new/b.glsl"),
-            Target::Missing(real.join("new").join("b.glsl"))
+            WatchTarget::Missing(real.join("new").join("b.glsl"))
         );
         if cfg!(windows) {
-            assert_eq!(at("LIB\\..\\A.FRAG"), Target::File(real.join("a.frag")));
+            assert_eq!(
+                at("LIB\\..\\A.FRAG"),
+                WatchTarget::File(real.join("a.frag"))
+            );
         }
     }
 }

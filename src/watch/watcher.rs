@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_os::console::report;
 use notify::event::{EventKindMask, ModifyKind};
 use notify::{EventKind, RecommendedWatcher, Watcher as _};
 
 use super::debounce::{self, Debouncer};
 use super::plan::{Strategy, Watch, WatchPlan};
-use crate::base::diagnostic::{Diagnostic, report};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(150);
 /// For strategies whose watches cannot see every change. It also retries a file that an editor was
@@ -18,7 +19,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(150);
 const SLOW_POLL_INTERVAL: Duration = Duration::from_millis(500);
 
 /// What the waiting thread receives.
-enum Input<T> {
+enum WatchInput<T> {
     FileSystem(notify::Result<notify::Event>),
     Message(T),
 }
@@ -32,7 +33,7 @@ pub enum Wake<T> {
 }
 
 /// Wakes a watcher from another thread, with a message.
-pub struct MessageSender<T>(Sender<Input<T>>);
+pub struct MessageSender<T>(Sender<WatchInput<T>>);
 
 impl<T> Clone for MessageSender<T> {
     fn clone(&self) -> Self {
@@ -43,15 +44,15 @@ impl<T> Clone for MessageSender<T> {
 impl<T> MessageSender<T> {
     pub fn send(&self, message: T) {
         // A watcher that has been dropped has no use for it.
-        let _ = self.0.send(Input::Message(message));
+        let _ = self.0.send(WatchInput::Message(message));
     }
 }
 
 pub struct Watcher<T = ()> {
     /// `None` when polling.
     backend: Option<RecommendedWatcher>,
-    sender: Sender<Input<T>>,
-    inputs: Receiver<Input<T>>,
+    sender: Sender<WatchInput<T>>,
+    inputs: Receiver<WatchInput<T>>,
     strategy: Strategy,
     plan: WatchPlan,
     /// The watches that the backend has now.
@@ -87,7 +88,7 @@ impl<T: Send + 'static> Watcher<T> {
         let sender = self.sender.clone();
         let forward = move |event| {
             // The backend may outlive the receiver by a moment.
-            let _ = sender.send(Input::FileSystem(event));
+            let _ = sender.send(WatchInput::FileSystem(event));
         };
         let kinds = EventKindMask::CORE | EventKindMask::ACCESS_CLOSE;
         let config = notify::Config::default().with_event_kinds(kinds);
@@ -183,8 +184,8 @@ impl<T: Send + 'static> Watcher<T> {
                 None => self.inputs.recv().map_err(RecvTimeoutError::from),
             };
             match received {
-                Ok(Input::Message(message)) => return Wake::Message(message),
-                Ok(Input::FileSystem(result)) => match result {
+                Ok(WatchInput::Message(message)) => return Wake::Message(message),
+                Ok(WatchInput::FileSystem(result)) => match result {
                     Ok(event) => self.handle_event(&event),
                     Err(error) => self.handle_error(&error),
                 },
@@ -233,9 +234,10 @@ impl<T: Send + 'static> Watcher<T> {
     fn fall_back_to_polling(&mut self, error: &notify::Error) {
         self.backend = None;
         let interval = POLL_INTERVAL.as_millis();
-        report(&[Diagnostic::warning(format!(
-            "cannot watch files ({error}), so firebox will poll them every {interval} ms"
-        ))]);
+        report(&[Diagnostic::warning(
+            Code::System,
+            format!("cannot watch files ({error}), so firebox will poll them every {interval} ms"),
+        )]);
     }
 }
 
@@ -287,7 +289,7 @@ mod tests {
         fs::write(path, "saved").unwrap();
         while watcher.debouncer.due_at().is_none() {
             let input = watcher.inputs.recv_timeout(TIMEOUT);
-            if let Input::FileSystem(Ok(event)) = input.expect("an event should come") {
+            if let WatchInput::FileSystem(Ok(event)) = input.expect("an event should come") {
                 watcher.handle_event(&event);
             }
         }

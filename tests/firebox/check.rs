@@ -1,6 +1,6 @@
 //! Diagnostics, `check`, and the smaller commands.
 
-use crate::support::*;
+use firebox_testing::*;
 
 #[test]
 fn an_error_shows_its_place_its_line_a_caret_and_a_hint() {
@@ -154,7 +154,7 @@ fn without_gl_check_still_works_and_render_says_what_to_install() {
     let without_gl = |arguments: &str| {
         Outcome::of(
             scratch
-                .command(FIREBOX, arguments)
+                .command(firebox(), arguments)
                 .env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none")),
         )
     };
@@ -162,10 +162,10 @@ fn without_gl_check_still_works_and_render_says_what_to_install() {
     without_gl("check bad.frag").fails(&["bad.frag:1:40"]);
     without_gl("render a.frag -o a.png").fails(&["libgl1-mesa-dri"]);
 
-    let desktop = Desktop::new();
+    let desktop = Desktop::start();
     Outcome::of(
         scratch
-            .command(FIREBOX, "render a.frag -o a.png")
+            .command(firebox(), "render a.frag -o a.png")
             .env("__EGL_VENDOR_LIBRARY_DIRS", "/none")
             .env("DISPLAY", &desktop.display),
     )
@@ -272,7 +272,7 @@ fn bench_gives_a_row_for_each_pane() {
     let scratch = Scratch::with(format!("uniform float a; // = 1\n{}", shader("a")));
     // Unlike llvmpipe, softpipe has timer queries that work, so this goes through them.
     let mut command = scratch.command(
-        FIREBOX,
+        firebox(),
         "bench a.frag --sweep a=0,1 --frames 3 --size 64x64 --format json",
     );
     let outcome = Outcome::of(

@@ -1,6 +1,6 @@
 //! Getting a context from drivers that have other habits than Mesa's.
 
-use crate::support::*;
+use firebox_testing::*;
 
 /// Stands between firebox and GLX, with the habit that `HABIT` names.
 const DRIVER: &str = r#"
@@ -43,8 +43,8 @@ void *glXGetProcAddress(const char *name) {
 /// Runs firebox where the only OpenGL is GLX, with `habit`.
 pub fn run_on_driver(scratch: &Scratch, habit: &str, arguments: &str) -> Outcome {
     scratch.compile("libGL.so.1", DRIVER);
-    let desktop = Desktop::new();
-    let mut command = scratch.command(FIREBOX, arguments);
+    let desktop = Desktop::start();
+    let mut command = scratch.command(firebox(), arguments);
     command
         .env("DISPLAY", &desktop.display)
         .env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none"));
@@ -99,7 +99,7 @@ fn each_attempt_gives_its_own_cause() {
 fn the_window_opens_through_egl_when_glx_gives_no_context() {
     let scratch = Scratch::with(solid(GREEN));
     scratch.compile("libGL.so.1", DRIVER);
-    let mut command = scratch.command(FIREBOX, "a.frag --size 200x150 --no-ui");
+    let mut command = scratch.command(firebox(), "a.frag --size 200x150 --no-ui");
     let live = Live::start(
         &scratch,
         command
@@ -134,7 +134,7 @@ fn opengl_4_1_takes_later_versions_and_their_layouts() {
             .ok();
         let arguments =
             "render a.frag --gl desktop --texture picture=green.png --time 0.4 --size 8x8 -o a.png";
-        let mut command = scratch.command(FIREBOX, arguments);
+        let mut command = scratch.command(firebox(), arguments);
         command
             .env("MESA_GL_VERSION_OVERRIDE", "4.1")
             .env("MESA_GLSL_VERSION_OVERRIDE", "410");

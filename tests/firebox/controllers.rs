@@ -2,9 +2,8 @@
 
 use std::net::UdpSocket;
 
+use firebox_testing::{BLACK, BLUE, GREEN, Live, RED, Scratch, WHITE, wait_until};
 use rosc::{OscArray, OscColor, OscMessage, OscPacket, OscType};
-
-use crate::support::{BLACK, BLUE, GREEN, Live, RED, Scratch, WHITE, wait_until};
 
 const SHADER: &str = "uniform vec3 ink; // = 1, 0, 0 color
 uniform float speed; // = 0

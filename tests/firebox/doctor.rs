@@ -1,10 +1,10 @@
 //! `firebox doctor`
 
+use firebox_testing::pulse::Pulse;
+use firebox_testing::*;
 use serde_json::{Value, json};
 
 use crate::contexts::run_on_driver;
-use crate::support::pulse::Pulse;
-use crate::support::*;
 
 const AS_JSON: &str = "doctor --format json";
 
@@ -52,11 +52,11 @@ fn a_working_machine_draws_and_shares_in_every_kind_of_context() {
 
 #[test]
 fn with_a_display_its_contexts_are_tried_too() {
-    let desktop = Desktop::new();
+    let desktop = Desktop::start();
     let report = report(
         &Outcome::of(
             Scratch::new()
-                .command(FIREBOX, AS_JSON)
+                .command(firebox(), AS_JSON)
                 .env("DISPLAY", &desktop.display),
         )
         .ok(),
@@ -75,7 +75,7 @@ fn a_missing_ffmpeg_is_reported_and_is_no_failure() {
     let scratch = Scratch::new();
     let text = Outcome::of(
         scratch
-            .command(FIREBOX, "doctor")
+            .command(firebox(), "doctor")
             .env("PATH", scratch.path("")),
     )
     .ok()
@@ -93,7 +93,7 @@ fn a_missing_ffmpeg_is_reported_and_is_no_failure() {
 fn sound_and_midi_devices_are_listed_and_their_lack_is_no_failure() {
     let scratch = Scratch::new();
     let pulse = Pulse::start();
-    let served = report(&Outcome::of(pulse.serve(&mut scratch.command(FIREBOX, AS_JSON))).ok());
+    let served = report(&Outcome::of(pulse.serve(&mut scratch.command(firebox(), AS_JSON))).ok());
     assert_eq!(served["sound"]["error"], Value::Null);
     for kind in ["outputs", "inputs"] {
         assert!(
@@ -104,7 +104,7 @@ fn sound_and_midi_devices_are_listed_and_their_lack_is_no_failure() {
     assert!(served["midi"]["inputs"].is_array());
 
     scratch.write("nothing.conf", "");
-    let mut doctor = scratch.command(FIREBOX, "doctor");
+    let mut doctor = scratch.command(firebox(), "doctor");
     let outcome = Outcome::of(doctor.env("ALSA_CONFIG_PATH", scratch.path("nothing.conf"))).ok();
     let text = outcome.text();
     for words in ["Sound\n  speakers    failed", "MIDI\n  failed"] {
@@ -118,7 +118,7 @@ fn with_no_opengl_it_fails_and_says_what_to_install() {
     let scratch = Scratch::new();
     let outcome = Outcome::of(
         scratch
-            .command(FIREBOX, AS_JSON)
+            .command(firebox(), AS_JSON)
             .env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none")),
     );
     let report = report(&outcome);

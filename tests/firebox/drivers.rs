@@ -2,13 +2,13 @@
 
 use std::process::Command;
 
-use crate::support::driver::{self, Calls};
-use crate::support::*;
+use firebox_testing::driver::{self, Calls};
+use firebox_testing::*;
 
 const MIDDLE: [u32; 2] = [200, 150];
 
 fn on_driver(scratch: &Scratch, habits: &str, arguments: &str) -> Command {
-    let mut command = scratch.command(FIREBOX, arguments);
+    let mut command = scratch.command(firebox(), arguments);
     driver::install(&mut command, &scratch.path(""), habits);
     command
 }
@@ -91,7 +91,7 @@ fn render_cuts_a_long_frame_into_draws_that_leave_no_seam() {
         "20000",
         "dFdx(gl_FragCoord.x), dFdy(gl_FragCoord.y), 0",
     ));
-    let desktop = Desktop::new();
+    let desktop = Desktop::start();
     let mut command = on_driver(
         &scratch,
         "hardware",
@@ -107,7 +107,7 @@ fn render_cuts_a_long_frame_into_draws_that_leave_no_seam() {
 #[test]
 fn render_cuts_up_a_long_frame_that_follows_a_light_one() {
     let scratch = Scratch::with(heavy("(iTime > 0.5 ? 20000 : 1)", "1, 1, 0"));
-    let desktop = Desktop::new();
+    let desktop = Desktop::start();
     let draws = |duration: u32| {
         let arguments =
             format!("render a.frag --size 250x150 --fps 1 --duration {duration} -o %d.png");
@@ -126,7 +126,7 @@ fn render_cuts_up_a_long_frame_that_follows_a_light_one() {
 #[test]
 fn a_reset_during_a_render_leaves_the_older_file() {
     let scratch = Scratch::with(solid(RED));
-    let desktop = Desktop::new();
+    let desktop = Desktop::start();
     for output in ["a.png", "a.exr", "a.gif"] {
         scratch.write(output, "older");
         let mut command = on_driver(

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::support::*;
+use firebox_testing::*;
 
 const SHADER: &str = "void mainImage(out vec4 c, vec2 p) {
     float level = 0.2;
@@ -14,7 +14,7 @@ const SHADER: &str = "void mainImage(out vec4 c, vec2 p) {
 /// `editor` with firebox on its path, and a home with no settings in it.
 fn editor(scratch: &Scratch, editor: &Path, arguments: &str) -> Command {
     let path = std::env::var_os("PATH").unwrap_or_default();
-    let folders = Path::new(FIREBOX)
+    let folders = firebox()
         .parent()
         .map(Path::to_owned)
         .into_iter()
@@ -49,7 +49,7 @@ fn in_neovim_a_typed_character_reaches_the_pixels_and_a_pixel_comes_back_as_hint
 
 fn work_in_neovim(program: &Path) {
     let scratch = Scratch::with(SHADER);
-    let desktop = Desktop::new();
+    let desktop = Desktop::start();
     let arguments = format!(
         "--headless -n -i NONE -u project:editors/{} -S project:tests/firebox/editors/neovim.lua",
         neovim_settings(program)

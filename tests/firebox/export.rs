@@ -3,9 +3,8 @@
 use std::os::unix::fs::MetadataExt;
 
 use base64::Engine;
+use firebox_testing::*;
 use image::RgbaImage;
-
-use crate::support::*;
 
 /// ANGLE on the system's GL, so that both sides draw with the same driver.
 const CHROMIUM: &str = "--headless --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync \
@@ -31,7 +30,7 @@ fn in_chromium(scratch: &Scratch, arguments: &str, script: &str) -> (RgbaImage, 
             .replacen("<script id", &format!("{reader}<script id"), 1),
     );
 
-    let desktop = Desktop::new();
+    let desktop = Desktop::start();
     let mut command = scratch.command(tool("chromium"), CHROMIUM);
     // Chromium's sandbox refuses to start as root.
     command.args((scratch.path("").metadata().unwrap().uid() == 0).then_some("--no-sandbox"));

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::support::*;
+use firebox_testing::*;
 
 const FIRES: [(&str, &str, &str); 5] = [
     ("fire", "gas windy mobile", "hash noise fbm warp mask"),

@@ -2,7 +2,7 @@
 
 mod uniform_blocks;
 
-use crate::support::*;
+use firebox_testing::*;
 
 #[test]
 fn each_language_is_recognised_by_its_tokens() {
@@ -94,7 +94,7 @@ fn an_es_2_device_runs_webgl_1_and_says_what_it_cannot() {
     let on_es2 = |name: &str| {
         Outcome::of(
             scratch
-                .command(FIREBOX, &format!("render {name} --gl es -o a.png"))
+                .command(firebox(), &format!("render {name} --gl es -o a.png"))
                 .env("MESA_GLES_VERSION_OVERRIDE", "2.0"),
         )
     };

@@ -1,6 +1,6 @@
 //! Godot shaders.
 
-use crate::support::*;
+use firebox_testing::*;
 
 fn canvas(rest: &str) -> Scratch {
     Scratch::with(format!("shader_type canvas_item;\n{rest}"))

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::support::*;
+use firebox_testing::*;
 
 const MIDDLE: [u32; 2] = [200, 150];
 
@@ -51,7 +51,7 @@ fn start_endless_loop(scratch: &Scratch, live: &Live, marker: &str) {
 }
 
 fn on_driver(scratch: &Scratch, habits: &str, arguments: &str) -> Command {
-    let mut command = scratch.command(FIREBOX, arguments);
+    let mut command = scratch.command(firebox(), arguments);
     driver::install(&mut command, &scratch.path(""), habits);
     command
 }
@@ -188,7 +188,7 @@ fn a_draw_that_is_stuck_does_not_stall_the_other_panes() {
 fn every_command_gives_up_on_a_link_or_a_first_draw_that_does_not_end() {
     // `check --run` draws only a shader that has an operation which may be undefined.
     let scratch = Scratch::with(sticking("sqrt(gl_FragCoord.x), 0, 0"));
-    let desktop = Desktop::new();
+    let desktop = Desktop::start();
     let outputs = ["old.png", "old.gif", "old.mp4"];
     for name in outputs.into_iter().chain(["hold", "links", "stuck"]) {
         scratch.write(name, "older");

@@ -1,6 +1,6 @@
 //! three.js, p5.js, ISF, twigl and Bonzomatic.
 
-use crate::support::{BLUE, GREEN, RED, Scratch, WHITE, asserting, rgb};
+use firebox_testing::{BLUE, GREEN, RED, Scratch, WHITE, asserting, rgb};
 
 const BONZOMATIC: &str = "#version 410 core
 uniform float fGlobalTime; uniform vec2 v2Resolution; uniform sampler1D texFFT;

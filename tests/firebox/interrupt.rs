@@ -1,12 +1,12 @@
 //! Signals end firebox tidily, and always end it.
 
-use crate::support::*;
+use firebox_testing::*;
 
 /// Starts a render that will not finish, through `env` with `signals`, and waits for its draft.
 fn endless_render(scratch: &Scratch, signals: &str) -> Running {
     let mut command = scratch.command(tool("env"), signals);
     command
-        .arg(FIREBOX)
+        .arg(firebox())
         .args("render a.frag --size 8x8 --frames 1000000 -o a.gif".split(' '));
     let firebox = scratch.start(&mut command);
     wait_until(|| {

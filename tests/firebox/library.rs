@@ -1,8 +1,7 @@
 //! The public Rust items.
 
 use firebox::{Renderer, Sketch};
-
-use crate::support::*;
+use firebox_testing::*;
 
 #[test]
 fn two_renderers_on_one_thread_keep_their_own_buffers() {
@@ -53,9 +52,7 @@ fn errors_read_as_the_commands_do() {
 
 /// `cargo test` builds the examples beside the binary.
 fn example(name: &str) -> std::path::PathBuf {
-    let path = std::path::Path::new(FIREBOX)
-        .with_file_name("examples")
-        .join(name);
+    let path = firebox().with_file_name("examples").join(name);
     assert!(
         path.exists(),
         "THIS CANNOT RUN until the examples are built, as plain `cargo test` does"

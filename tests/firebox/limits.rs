@@ -2,14 +2,13 @@
 
 use std::fs::File;
 
-use crate::support::*;
+use firebox_testing::*;
 
 fn capped(scratch: &Scratch, arguments: &str) -> Outcome {
-    Outcome::of(
-        scratch
-            .command("sh", "-c")
-            .arg(format!("ulimit -v 3145728; exec '{FIREBOX}' {arguments}")),
-    )
+    Outcome::of(scratch.command("sh", "-c").arg(format!(
+        "ulimit -v 3145728; exec '{}' {arguments}",
+        firebox().display()
+    )))
 }
 
 fn doubling_macros() -> String {
@@ -118,7 +117,7 @@ fn escape_codes_never_reach_the_terminal() {
         // Colour is forced, since otherwise every escape code would be stripped anyway.
         let outcome = Outcome::of(
             scratch
-                .command(FIREBOX, arguments)
+                .command(firebox(), arguments)
                 .env("CLICOLOR_FORCE", "1"),
         );
         let printed = outcome.text() + &outcome.stderr;

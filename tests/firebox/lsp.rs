@@ -8,10 +8,9 @@ mod rename;
 
 use std::fs;
 
+use firebox_testing::lsp::{Client, position_of, uri};
+use firebox_testing::*;
 use serde_json::{Value, json};
-
-use crate::support::lsp::{Client, position_of, uri};
-use crate::support::*;
 
 /// A server, with one file open whose text is in no file on disk.
 struct Editor {
@@ -28,7 +27,7 @@ impl Editor {
         on_disk
             .iter()
             .for_each(|(name, text)| scratch.write(name, text));
-        let mut client = Client::start(&mut scratch.command(FIREBOX, "lsp"), &scratch.path(""));
+        let mut client = Client::start(&mut scratch.command(firebox(), "lsp"), &scratch.path(""));
         let uri = uri(&scratch.path(name));
         Self {
             diagnostics: client.open(&uri, text),

@@ -1,9 +1,8 @@
 //! The window that `firebox lsp` opens.
 
+use firebox_testing::lsp::{Client, position_of, uri};
+use firebox_testing::*;
 use serde_json::{Value, json};
-
-use crate::support::lsp::{Client, position_of, uri};
-use crate::support::*;
 
 /// In a window of 1120x640, whether or not its source is open.
 const PICTURE: [u32; 2] = [200, 500];
@@ -24,10 +23,10 @@ struct Editing {
 impl Editing {
     /// The file is never saved.
     fn start() -> Self {
-        let (scratch, desktop) = (Scratch::new(), Desktop::new());
+        let (scratch, desktop) = (Scratch::new(), Desktop::start());
         let mut client = Client::start(
             scratch
-                .command(FIREBOX, "lsp")
+                .command(firebox(), "lsp")
                 .env("DISPLAY", &desktop.display),
             &scratch.path(""),
         );
@@ -211,7 +210,7 @@ fn window_of(editing: &Editing) -> Option<String> {
 #[test]
 fn with_no_display_the_editor_is_told_why_there_is_no_window() {
     let scratch = Scratch::new();
-    let mut client = Client::start(&mut scratch.command(FIREBOX, "lsp"), &scratch.path(""));
+    let mut client = Client::start(&mut scratch.command(firebox(), "lsp"), &scratch.path(""));
     client.open("untitled:1", SHADER);
     client
         .request(

@@ -1,6 +1,6 @@
 //! Godot's materials, in resources and scenes.
 
-use crate::support::{BLACK, BLUE, GREEN, Live, RED, Scratch, WHITE, distance, rgb};
+use firebox_testing::{BLACK, BLUE, GREEN, Live, RED, Scratch, WHITE, distance, rgb};
 
 /// A `.tres` with its own shader of `code`, the sub-resources `parts`, and `settings`.
 fn material(code: &str, parts: &str, settings: &str) -> Scratch {

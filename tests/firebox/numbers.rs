@@ -4,7 +4,7 @@
 
 use std::fs;
 
-use crate::support::*;
+use firebox_testing::*;
 
 const PICTURE: [u32; 2] = [100, 200];
 
@@ -32,7 +32,7 @@ struct Held<'a> {
 impl<'a> Held<'a> {
     /// Holds every link after the first `links`.
     fn open(scratch: &'a Scratch, habits: &str, arguments: &str, links: usize) -> Self {
-        let mut command = scratch.command(FIREBOX, &format!("{arguments} --size 800x600"));
+        let mut command = scratch.command(firebox(), &format!("{arguments} --size 800x600"));
         driver::install(
             &mut command,
             &scratch.path(""),

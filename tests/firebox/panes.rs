@@ -2,6 +2,7 @@
 
 use std::os::unix::fs::PermissionsExt;
 
+use firebox_testing::*;
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
@@ -9,8 +10,6 @@ use x11rb::protocol::xproto::{
     SelectionNotifyEvent, WindowClass,
 };
 use x11rb::wrapper::ConnectionExt as _;
-
-use crate::support::*;
 
 /// Green if the pane has this size, with a blue square at its own origin.
 fn sized(width: u32, height: u32) -> String {
@@ -110,7 +109,7 @@ fn on_a_dense_display_the_shader_gets_real_pixels_and_the_panel_grows() {
     let live = Live::start(
         &scratch,
         scratch
-            .command(FIREBOX, "a.frag --size 1000x700")
+            .command(firebox(), "a.frag --size 1000x700")
             .env("WINIT_X11_SCALE_FACTOR", "2"),
     );
     live.wait_for([499, 300], [255, 255, 0]);
@@ -125,7 +124,7 @@ fn a_fixed_scale_changes_the_resolution() {
 #[test]
 fn it_runs_on_wayland() {
     let scratch = Scratch::with(solid(RED));
-    let desktop = Desktop::new();
+    let desktop = Desktop::start();
     // A socket's path must be short.
     let runtime = tempfile::Builder::new()
         .permissions(std::fs::Permissions::from_mode(0o700))
@@ -149,7 +148,7 @@ fn it_runs_on_wayland() {
 
     let _firebox = scratch.start(
         scratch
-            .command(FIREBOX, "a.frag")
+            .command(firebox(), "a.frag")
             .env("WAYLAND_DISPLAY", "test")
             .env("XDG_RUNTIME_DIR", runtime.path()),
     );

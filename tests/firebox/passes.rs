@@ -1,8 +1,7 @@
 //! Buffers and feedback, by the rules of each host.
 
+use firebox_testing::*;
 use serde_json::{Value, json};
-
-use crate::support::*;
 
 /// One pass of a Shadertoy project, in the form that the site's API gives.
 fn pass(kind: &str, output: Value, inputs: &[Value], body: &str) -> Value {
@@ -283,7 +282,7 @@ fn a_file_that_is_included_many_times_is_read_once_and_exported_once() {
             return next(path, flags, mode);
         }"#,
     );
-    let mut check = scratch.command(FIREBOX, "check sketches/a.frag");
+    let mut check = scratch.command(firebox(), "check sketches/a.frag");
     let opens = Outcome::of(check.env("LD_PRELOAD", scratch.path("log_opens.so")))
         .ok()
         .stderr;
@@ -305,7 +304,7 @@ fn without_float_filtering_buffers_fall_back_with_a_warning() {
     let scratch = Scratch::with(
         "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = vec4(0, texture(iChannel0, p).a / 5.0, 0, 5); }",
     );
-    let mut command = scratch.command(FIREBOX, "render a.frag --gl es --time 0.1 -o a.png");
+    let mut command = scratch.command(firebox(), "render a.frag --gl es --time 0.1 -o a.png");
     Outcome::of(command.env("MESA_EXTENSION_OVERRIDE", "-GL_OES_texture_float_linear"))
         .ok()
         .says(&["RGBA32F", "16-bit"]);

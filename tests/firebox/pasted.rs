@@ -1,6 +1,6 @@
 //! The ways that ordinary files name their includes and pictures, and files that are not GLSL.
 
-use crate::support::{BLUE, GREEN, RED, Scratch, asserting, shader};
+use firebox_testing::{BLUE, GREEN, RED, Scratch, asserting, shader};
 
 const SHOW: &str =
     "uniform sampler2D u_tex0; void main() { gl_FragColor = texture2D(u_tex0, vec2(0.25, 0.75)); }";

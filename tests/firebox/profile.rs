@@ -1,6 +1,6 @@
 //! `firebox profile`
 
-use crate::support::*;
+use firebox_testing::*;
 
 /// In a picture 4 wide, the columns loop 0, 1, 2 and 3 times.
 const RAMP: &str = "float one() {

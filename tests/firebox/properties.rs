@@ -1,9 +1,8 @@
 //! Seeded property tests of the parsers.
 
+use firebox_testing::*;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-
-use crate::support::*;
 
 fn config(cases: u32) -> Config {
     Config {

@@ -5,8 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use firebox::{Error, LivePlayer, Picture, Renderer, Sketch};
-
-use crate::support::{GREEN, Live, Scratch, assert_solid, asserting, rgb};
+use firebox_testing::{GREEN, Live, Scratch, assert_solid, asserting, rgb};
 
 const LOADING: &str = "--set --preset --sweep --texture -I -D --media --shader --gl --precision";
 const COMMANDS: [(&str, &str, &str); 8] = [

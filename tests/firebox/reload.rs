@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU8, Ordering};
 use std::thread::sleep;
 use std::time::Duration;
 
-use crate::support::*;
+use firebox_testing::*;
 
 const MIDDLE: [u32; 2] = [100, 75];
 
@@ -262,7 +262,7 @@ fn with_no_display_a_preview_is_kept_up_to_date() {
     let scratch = Scratch::with(solid(RED));
     let _firebox = scratch.start(
         scratch
-            .command(FIREBOX, "a.frag --size 8x8")
+            .command(firebox(), "a.frag --size 8x8")
             .env("TMPDIR", scratch.path("")),
     );
     scratch.wait_for_log("wrote");
@@ -298,7 +298,7 @@ fn many_reloads_leave_nothing_behind() {
     let scratch = Scratch::with(solid(RED));
     // Mesa's cache adds threads, up to four, whenever its writes queue up. That depends on the
     // machine's load.
-    let mut command = scratch.command(FIREBOX, "a.frag --size 200x150 --no-ui");
+    let mut command = scratch.command(firebox(), "a.frag --size 200x150 --no-ui");
     let live = Live::start(&scratch, command.env("MESA_SHADER_CACHE_DISABLE", "true"));
     live.wait_for(MIDDLE, RED);
     let reload_many = |round: u8| {
@@ -346,7 +346,7 @@ fn out_of_watches_it_polls_and_says_so() {
     let live = Live::start(
         &scratch,
         scratch
-            .command(FIREBOX, "a.frag --size 200x150 --no-ui")
+            .command(firebox(), "a.frag --size 200x150 --no-ui")
             .env("LD_PRELOAD", scratch.path("full.so")),
     );
     scratch.wait_for_log("will poll");
@@ -360,7 +360,7 @@ fn the_working_folder_may_be_replaced() {
     let live = Live::start(
         &scratch,
         scratch
-            .command(FIREBOX, "a.frag --size 200x150 --no-ui")
+            .command(firebox(), "a.frag --size 200x150 --no-ui")
             .current_dir(scratch.path("work")),
     );
     live.wait_for(MIDDLE, RED);
@@ -386,7 +386,7 @@ fn a_panic_on_the_loaders_thread_is_reported_and_reloading_goes_on() {
             return access("crash", F_OK) ? result : (errno = EIO, -1);
         }"#,
     );
-    let mut command = scratch.command(FIREBOX, "shaders --size 400x300 --no-ui");
+    let mut command = scratch.command(firebox(), "shaders --size 400x300 --no-ui");
     let live = Live::start(&scratch, command.env("LD_PRELOAD", "./broken.so"));
     live.wait_for([200, 150], RED);
     scratch.write("crash", "");

@@ -4,9 +4,8 @@ use std::fs::{self, File};
 use std::io::BufReader;
 use std::os::unix::fs::PermissionsExt;
 
+use firebox_testing::*;
 use image::AnimationDecoder;
-
-use crate::support::*;
 
 const COUNTER: &str = "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p / iResolution.xy) + vec4(0.02, iTime * 0.01, 0, 0); }";
 
@@ -154,7 +153,7 @@ fn render_with_stand_in(scratch: &Scratch, script: &str, flags: &str) -> Outcome
     scratch.write("calls", "");
     Outcome::of(
         scratch
-            .command(FIREBOX, &format!("render a.frag {flags}"))
+            .command(firebox(), &format!("render a.frag {flags}"))
             .env("PATH", scratch.path("bin")),
     )
 }
@@ -248,7 +247,7 @@ fn a_missing_or_failing_ffmpeg_keeps_the_older_file() {
     let render = || {
         Outcome::of(
             scratch
-                .command(FIREBOX, "render a.frag -o a.mp4")
+                .command(firebox(), "render a.frag -o a.mp4")
                 .env("PATH", scratch.path("bin")),
         )
     };
@@ -275,7 +274,7 @@ fn an_interrupt_a_full_disk_or_a_broken_shader_keeps_the_older_file() {
     for name in ["a.gif", "a.mp4"] {
         scratch.write(name, "older");
         let mut firebox = scratch.start(&mut scratch.command(
-            FIREBOX,
+            firebox(),
             &format!("render a.frag --frames 1000000 -o {name}"),
         ));
         wait_until(|| {
@@ -290,7 +289,10 @@ fn an_interrupt_a_full_disk_or_a_broken_shader_keeps_the_older_file() {
         assert_eq!(firebox.exit_status(), Some(130));
 
         // A limit on the size of files fails a write as a full disk does.
-        let limited = format!("ulimit -f 16; exec '{FIREBOX}' render a.frag --frames 9 -o {name}");
+        let limited = format!(
+            "ulimit -f 16; exec '{}' render a.frag --frames 9 -o {name}",
+            firebox_testing::firebox().display()
+        );
         Outcome::of(scratch.command("sh", "-c").arg(limited)).fails(&["error"]);
         scratch
             .run(&format!("render bad.frag -o {name}"))
@@ -469,7 +471,7 @@ fn several_panes_make_a_labelled_sheet() {
 fn watch_writes_again_on_each_save() {
     let scratch = Scratch::with(solid(RED));
     let _firebox =
-        scratch.start(&mut scratch.command(FIREBOX, "render . --size 4x4 --watch -o a.png"));
+        scratch.start(&mut scratch.command(firebox(), "render . --size 4x4 --watch -o a.png"));
     scratch.wait_for_log("wrote a.png");
     scratch.write("a.frag", solid(BLUE));
     wait_until(|| {

@@ -1,6 +1,6 @@
 //! What the nodes of a Godot scene add to their materials.
 
-use crate::support::{BLUE, GREEN, RED, Scratch, WHITE, rgb};
+use firebox_testing::{BLUE, GREEN, RED, Scratch, WHITE, rgb};
 
 /// A scene in `format` with the material `M` of `code`, the picture `T` of four corners, and then `rest`.
 fn scene_in(format: u32, code: &str, rest: &str) -> Scratch {

@@ -1,6 +1,6 @@
 //! Legal code whose meaning depends on scopes, types or what is active. Each shader is green if it is read rightly.
 
-use crate::support::*;
+use firebox_testing::*;
 
 const GREEN_IMAGE: &str = "void mainImage(out vec4 c, vec2 p) { c = vec4(0, 1, 0, 1); }";
 

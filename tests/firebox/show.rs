@@ -1,6 +1,6 @@
 //! `--show`, `--hit` and `--range` in `render`.
 
-use crate::support::*;
+use firebox_testing::*;
 
 const HATCHING: [Rgb; 2] = [[51, 64, 92], [20, 26, 38]];
 

@@ -2,11 +2,10 @@
 
 use std::f32::consts::TAU;
 
-use crate::support::driver;
-use crate::support::pulse::{Pulse, RATE};
-use crate::support::{
-    BLACK, BLUE, FIREBOX, GREEN, Live, Outcome, RED, Scratch, WHITE, asserting, rgb, shader, tool,
-    wait_until,
+use firebox_testing::pulse::{Pulse, RATE};
+use firebox_testing::{
+    BLACK, BLUE, GREEN, Live, Outcome, RED, Scratch, WHITE, asserting, driver, firebox, rgb,
+    shader, tool, wait_until,
 };
 
 /// Two seconds of a sine on bin 64 of 2,048, which is quiet for the second of them.
@@ -233,7 +232,7 @@ fn the_sound_follows_saves_pauses_and_mutes_with_no_click() {
     let mut listener = pulse.listen();
     let live = Live::start(
         &scratch,
-        pulse.serve(&mut scratch.command(FIREBOX, "a.frag --size 64x64 --no-ui")),
+        pulse.serve(&mut scratch.command(firebox(), "a.frag --size 64x64 --no-ui")),
     );
     listener.wait_for_peak(0.25);
     scratch.write("a.frag", tune(0.5));
@@ -260,14 +259,14 @@ fn the_sound_follows_saves_pauses_and_mutes_with_no_click() {
 fn sound_has_the_devices_own_rate_and_comes_back_with_the_device() {
     let scratch = Scratch::with(tune(0.25));
     let mut pulse = Pulse::start();
-    let mut doctor = scratch.command(FIREBOX, "doctor --format json");
+    let mut doctor = scratch.command(firebox(), "doctor --format json");
     let rate = Outcome::of(pulse.serve(&mut doctor)).ok().json()["sound"]["sample_rate"].take();
     assert_eq!(
         rate, 48_000,
         "the test needs a device whose rate is not firebox's"
     );
 
-    let mut firebox = scratch.command(FIREBOX, "a.frag --size 64x64 --no-ui");
+    let mut firebox = scratch.command(firebox(), "a.frag --size 64x64 --no-ui");
     let _live = Live::start(&scratch, pulse.serve(&mut firebox));
     pulse.listen().wait_for_peak(0.25);
     let mut pactl = scratch.command(tool("pactl"), "list short sink-inputs");
@@ -301,7 +300,7 @@ fn saves_behind_a_slow_compile_of_the_sound_start_no_threads() {
     };
     save(1);
     let pulse = Pulse::start();
-    let mut firebox = scratch.command(FIREBOX, "a.json --size 64x64 --no-ui");
+    let mut firebox = scratch.command(firebox(), "a.json --size 64x64 --no-ui");
     driver::install(&mut firebox, &scratch.path(""), "slow-links");
     let live = Live::start(&scratch, pulse.serve(&mut firebox));
     let voices = || {
@@ -348,7 +347,7 @@ fn a_save_overtakes_a_compile_of_the_sound_that_does_not_end() {
     };
     save("wave", 0.1);
     let pulse = Pulse::start();
-    let mut firebox = scratch.command(FIREBOX, "a.json --size 64x64 --no-ui");
+    let mut firebox = scratch.command(firebox(), "a.json --size 64x64 --no-ui");
     driver::install(&mut firebox, &scratch.path(""), "stuck");
     let _live = Live::start(&scratch, pulse.serve(&mut firebox));
     pulse.listen().wait_for_peak(0.1);
@@ -391,7 +390,7 @@ fn the_window_shows_that_the_microphone_is_on_with_the_panel_hidden_too() {
         shader("0, texture2D(u_tex0, vec2(0.5)).a, 0")
     ));
     let pulse = Pulse::start();
-    let mut firebox = scratch.command(FIREBOX, "a.frag --texture u_tex0=mic --size 640x400");
+    let mut firebox = scratch.command(firebox(), "a.frag --texture u_tex0=mic --size 640x400");
     let live = Live::start(&scratch, pulse.serve(&mut firebox));
     live.wait_for([100, 100], GREEN);
     live.input("key Tab");
@@ -445,7 +444,7 @@ fn a_sound_pass_follows_the_file_that_it_reads() {
     let mut listener = pulse.listen();
     let _live = Live::start(
         &scratch,
-        pulse.serve(&mut scratch.command(FIREBOX, "a.frag --size 64x64 --no-ui")),
+        pulse.serve(&mut scratch.command(firebox(), "a.frag --size 64x64 --no-ui")),
     );
     listener.wait_for_peak(0.2);
     write_video("0.6");
@@ -464,7 +463,7 @@ fn a_file_is_heard_and_so_is_the_microphone() {
     let hearing = Live::start(
         &scratch,
         pulse.serve(&mut scratch.command(
-            FIREBOX,
+            firebox(),
             "a.frag --texture iChannel0=mic --size 64x64 --no-ui",
         )),
     );
@@ -472,7 +471,7 @@ fn a_file_is_heard_and_so_is_the_microphone() {
     let mut listener = pulse.listen();
     let _playing = Live::start(
         &scratch,
-        pulse.serve(&mut scratch.command(FIREBOX, "a.frag tone.wav --size 64x64 --no-ui")),
+        pulse.serve(&mut scratch.command(firebox(), "a.frag tone.wav --size 64x64 --no-ui")),
     );
     listener.wait_for_peak(0.5);
     hearing.wait_for([5, 5], GREEN);
@@ -485,7 +484,7 @@ fn with_no_sound_system_one_message_says_so() {
     let live = Live::start(
         &scratch,
         scratch
-            .command(FIREBOX, "a.frag --no-ui")
+            .command(firebox(), "a.frag --no-ui")
             .env("ALSA_CONFIG_PATH", scratch.path("nothing.conf")),
     );
     live.wait_for([5, 5], BLUE);

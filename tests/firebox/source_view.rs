@@ -1,6 +1,6 @@
 //! The debugger in the window, driven with xdotool.
 
-use crate::support::*;
+use firebox_testing::*;
 
 /// Places in a window of 800x600 with the source open.
 const LEFT_OF_PICTURE: [u32; 2] = [60, 200];

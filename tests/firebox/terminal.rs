@@ -1,6 +1,6 @@
 //! The live loop in a real terminal, which tmux provides.
 
-use crate::support::*;
+use firebox_testing::*;
 
 struct Tmux<'a> {
     scratch: &'a Scratch,
@@ -13,7 +13,7 @@ impl<'a> Tmux<'a> {
     fn start(scratch: &'a Scratch, arguments: &str) -> Self {
         scratch.write(
             "run.sh",
-            format!("sh -c 'echo $$ > pid; exec \"$0\" {arguments}' '{FIREBOX}'; echo status $?; stty -a; sleep 600"),
+            format!("sh -c 'echo $$ > pid; exec \"$0\" {arguments}' '{}'; echo status $?; stty -a; sleep 600", firebox().display()),
         );
         let tmux = Self {
             scratch,

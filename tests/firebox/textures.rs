@@ -1,8 +1,7 @@
 //! Pictures bound to samplers.
 
+use firebox_testing::*;
 use image::{ImageBuffer, Luma, Rgb32FImage, RgbImage};
-
-use crate::support::*;
 
 fn sampling(condition: &str) -> Scratch {
     Scratch::with(format!(

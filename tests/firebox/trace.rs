@@ -1,8 +1,7 @@
 //! `firebox trace`
 
+use firebox_testing::*;
 use serde_json::{Value, json};
-
-use crate::support::*;
 
 const OTHER_COLOUR: &str = "which is not the trace's colour";
 

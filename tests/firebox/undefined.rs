@@ -1,8 +1,7 @@
 //! `firebox check --run`
 
+use firebox_testing::*;
 use serde_json::{Value, json};
-
-use crate::support::*;
 
 /// The findings in a picture of 8x4, for `statements` on line 2. There `x` runs from 0 to 7.
 fn findings(statements: &str, api: &str) -> Vec<Value> {

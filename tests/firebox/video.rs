@@ -5,8 +5,8 @@ use std::net::TcpListener;
 use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
-use crate::support::{
-    FIREBOX, GREEN, Live, Outcome, RED, Scratch, asserting, is_near, rgb, shader, tool,
+use firebox_testing::{
+    GREEN, Live, Outcome, RED, Scratch, asserting, firebox, is_near, rgb, shader, tool,
 };
 
 const SHOW: &str = "uniform sampler2D u_tex0; varying vec2 uv; void main() { gl_FragColor = texture2D(u_tex0, uv); }";
@@ -43,7 +43,7 @@ fn with_stand_in(scratch: &Scratch, script: &str, arguments: &str) -> Command {
         scratch.path("bin").display(),
         std::env::var("PATH").unwrap()
     );
-    let mut command = scratch.command(FIREBOX, arguments);
+    let mut command = scratch.command(firebox(), arguments);
     command.env("PATH", path);
     command
 }
@@ -197,7 +197,7 @@ fn the_camera_opens_only_when_asked_and_may_go_away() {
         Live::start(
             &scratch,
             scratch
-                .command(FIREBOX, arguments)
+                .command(firebox(), arguments)
                 .env("PATH", scratch.path("bin")),
         )
     };

@@ -1,9 +1,8 @@
 //! The panel, the clock and the comparisons, driven with xdotool.
 
+use firebox_testing::*;
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{ClientMessageEvent, ConnectionExt, EventMask};
-
-use crate::support::*;
 
 /// Places in a window of 800x600 that shows one pane with one slider.
 const PICTURE: [u32; 2] = [275, 100];

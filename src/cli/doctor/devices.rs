@@ -4,8 +4,9 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
+use firebox_media::sound::{self, DeviceNames};
+
 use crate::control::midi;
-use crate::media::sound::{self, DeviceNames};
 
 /// A sound server that is stuck never answers.
 const LONGEST_WAIT: Duration = Duration::from_secs(10);

@@ -2,7 +2,7 @@
 
 use std::io::ErrorKind;
 
-use crate::media::ffmpeg::{FfmpegError, Invocation, ListedEncoder, list_encoders};
+use firebox_media::ffmpeg::{FfmpegError, Invocation, ListedEncoder, list_encoders};
 
 /// This says which ffmpeg is on the path, and what it can encode.
 #[derive(Default, serde::Serialize)]

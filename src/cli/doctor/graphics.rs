@@ -4,10 +4,11 @@ use std::rc::Rc;
 use std::thread;
 use std::time::Instant;
 
+use firebox_core::geometry::Size;
+use firebox_core::sketch::TextureKind;
+use firebox_render::gpu::{Gpu, GpuError, RenderTarget, Texture, TextureFormat};
+
 use crate::api::{Renderer, Sketch};
-use crate::base::geometry::Size;
-use crate::gpu::{Gpu, GpuError, RenderTarget, Texture, TextureFormat};
-use crate::sketch::TextureKind;
 
 /// Red grows to the right and green upwards, by `LEVELS_PER_PIXEL`, and blue comes from a uniform.
 /// It is WebGL 1, which every kind of context runs.

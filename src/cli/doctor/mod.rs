@@ -6,25 +6,26 @@ mod graphics;
 
 use std::env::consts::{ARCH, OS};
 
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_render::gpu::{Gpu, GpuError};
+
 use self::devices::{MidiReport, SoundReport};
 use self::ffmpeg::FfmpegReport;
 use self::graphics::{ContextReport, Findings};
 use super::error::CommandError;
 use super::stdout::{ReportFormat, print, print_json};
-use crate::base::diagnostic::Diagnostic;
-use crate::gpu::{Gpu, GpuError};
 
 /// Try this machine's OpenGL, ffmpeg, sound and MIDI, and say what works
 #[derive(clap::Args)]
 #[command(
     after_help = "It exits with 1 if firebox cannot draw here. Put what it prints into a bug report."
 )]
-pub struct Arguments {
+pub struct DoctorArguments {
     #[arg(long, default_value = "human")]
     format: ReportFormat,
 }
 
-pub fn run(arguments: Arguments) -> Result<(), CommandError> {
+pub fn run(arguments: DoctorArguments) -> Result<(), CommandError> {
     let version = env!("CARGO_PKG_VERSION");
     let is_human = arguments.format == ReportFormat::Human;
     if is_human {
@@ -84,9 +85,12 @@ fn drawing_context(contexts: &[ContextReport]) -> Result<&str, CommandError> {
     let (name, findings) = first.ok_or(GpuError::Unavailable(Vec::new()))?;
     match &findings.picture.error {
         None => Ok(name),
-        Some(error) => Err(Diagnostic::error(format!("{name} cannot draw: {error}"))
-            .hint("if another kind of context can, choose it with `--gl desktop` or `--gl es`")
-            .into()),
+        Some(error) => Err(Diagnostic::error(
+            Code::Graphics,
+            format!("{name} cannot draw: {error}"),
+        )
+        .hint("if another kind of context can, choose it with `--gl desktop` or `--gl es`")
+        .into()),
     }
 }
 

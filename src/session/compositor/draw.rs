@@ -4,23 +4,24 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
+use firebox_core::geometry::{Rect, Size};
+use firebox_core::sketch::{Filter, Sampling, TextureKind, Wrap};
+use firebox_glsl::Shape;
+use firebox_glsl::diagnostic::Failure;
+use firebox_render::gpu::{Geometry, Gpu, Program, RenderTarget, Texture, TextureFormat};
+use firebox_render::output::Picture;
+
 use super::effect::Effect;
-use crate::base::diagnostic::Failure;
-use crate::base::geometry::{Rect, Size};
-use crate::glsl::Shape;
-use crate::gpu::{Geometry, Gpu, Program, RenderTarget, Texture, TextureFormat};
-use crate::output::Picture;
 use crate::session::layout::Placement;
 use crate::session::state::Session;
 use crate::session::view::Layout;
-use crate::sketch::{Filter, Sampling, TextureKind, Wrap};
 
 const UI_BACKGROUND: [f32; 4] = [0.063, 0.063, 0.07, 1.0];
 const BLACK: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
 
 /// Where a frame is copied to. Here `y` runs up, as it does in GL.
 #[derive(Clone, Copy)]
-struct Target<'a> {
+struct DrawTarget<'a> {
     surface: RenderTarget<'a>,
     /// The frame is stretched over this.
     viewport: Rect,
@@ -63,7 +64,7 @@ impl Compositor {
             self.gpu.clear(if has_ui { UI_BACKGROUND } else { BLACK });
         }
 
-        let target = |placement: &Placement| Target {
+        let target = |placement: &Placement| DrawTarget {
             surface,
             viewport: on_surface(placement.picture, region),
             scissor: on_surface(placement.visible, region),
@@ -97,7 +98,7 @@ impl Compositor {
             size,
             session.settings().frame_format(&self.gpu),
         )?;
-        let target = Target {
+        let target = DrawTarget {
             surface,
             viewport: size.into(),
             scissor: Rect::default(),
@@ -107,7 +108,7 @@ impl Compositor {
 
     /// Draws one frame at the bottom left of `surface`.
     pub fn show(&mut self, frame: &Texture, surface: RenderTarget<'_>) -> Result<(), Failure> {
-        let target = Target {
+        let target = DrawTarget {
             surface,
             viewport: frame.size.into(),
             scissor: frame.size.into(),
@@ -132,7 +133,7 @@ impl Compositor {
         effect: Effect,
         textures: &[&Texture],
         gain: f64,
-        target: Target<'_>,
+        target: DrawTarget<'_>,
     ) -> Result<(), Failure> {
         let gpu = &*self.gpu;
         gpu.bind_target(target.surface, target.viewport);

@@ -1,8 +1,8 @@
 //! The compositor's own shaders.
 
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::gpu::{Gpu, Program};
-use crate::translate::Api;
+use firebox_core::validate::Api;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_render::gpu::{Gpu, Program};
 
 /// The shaders are written in GLSL ES 1.00, and respelled for later versions.
 const VERTEX: &str = "attribute vec2 corner; varying vec2 uv;
@@ -69,7 +69,7 @@ impl Effect {
         let fragment = format!("{header}{fragment}");
         Program::link(gpu, &vertex, &fragment).map_err(|error| {
             let message = format!("the driver refused firebox's own shader: {}", error.log);
-            Diagnostic::error(message).into()
+            Diagnostic::error(Code::DriverRefuses, message).into()
         })
     }
 }

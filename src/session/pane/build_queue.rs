@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use crate::sketch::Sketch;
+use firebox_core::sketch::Sketch;
 
 /// The oldest is forgotten when more than this many wait behind one long compile.
 const MAX_QUEUED: usize = 8;
@@ -115,8 +115,11 @@ impl BuildQueue {
 
 #[cfg(test)]
 mod tests {
+    use firebox_core::load::{self, Shader};
+    use firebox_media::MediaCache;
+
     use super::*;
-    use crate::load::{self, Shader};
+    use crate::request::WORLD;
 
     fn with_saves(count: usize) -> BuildQueue {
         let shader = Shader::Text {
@@ -124,9 +127,14 @@ mod tests {
             text: "void main() {}".into(),
         };
         let sketch = Arc::new(
-            load::load(&shader, &Default::default(), &mut Default::default())
-                .outcome
-                .unwrap(),
+            load::load(
+                WORLD,
+                &shader,
+                &Default::default(),
+                &mut MediaCache::default(),
+            )
+            .outcome
+            .unwrap(),
         );
         let mut queue = BuildQueue::default();
         queue.add(sketch.clone());

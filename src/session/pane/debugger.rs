@@ -5,11 +5,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::base::{FileId, Span};
-use crate::debug::{self, Line, Profile, Trace};
-use crate::rewrite::numbers::{Colour, Number, colours, draggable};
+use firebox_core::rewrite::numbers::{Colour, Number, colours, draggable};
+use firebox_core::sketch::Sketch;
+use firebox_glsl::{FileId, Span};
+use firebox_render::debug::{self, Line, Profile, Trace};
+
 use crate::session::worker::{Answers, PickedPixel, Questions};
-use crate::sketch::Sketch;
 
 /// A moving picture is asked about no more often than this, which is as fast as numbers can be read.
 const ASKING_INTERVAL: Duration = Duration::from_millis(200);

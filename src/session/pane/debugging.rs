@@ -3,13 +3,14 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use firebox_core::sketch::{Hit, Show, ShowTarget, ValueRange};
+use firebox_render::debug::{self, Line};
+
 use super::debugger::{OpenSource, Staleness};
 use super::state::Pane;
-use crate::debug::{self, Line};
 use crate::session::command::DebugCommand;
 use crate::session::shown::Shown;
 use crate::session::worker::{Request, Worker};
-use crate::sketch::{Hit, Show, ShowTarget, ValueRange};
 
 /// An inline worker answers on the window's own thread.
 const INLINE_TIME_LIMIT: Duration = Duration::from_millis(300);

@@ -2,13 +2,14 @@
 
 use std::time::Instant;
 
+use firebox_core::geometry::Size;
+use firebox_core::sketch::{Control, ValueRange};
+use firebox_render::gpu::Gpu;
+use firebox_render::player::{Clock, Dependencies, FrameInputs, Moment};
+
 use super::frames::FrameNeed;
 use super::state::Pane;
-use crate::base::geometry::Size;
-use crate::gpu::Gpu;
-use crate::player::{Clock, Dependencies, FrameInputs, Moment};
 use crate::session::worker::{Frame, FrameRequest, RecycledTexture, Request};
-use crate::sketch::{Control, ValueRange};
 
 impl Pane {
     /// Whether a frame at `size` would differ from the last, and the worker is free to draw it.

@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::player::Timeline;
+use firebox_render::player::Timeline;
+
 use crate::session::worker::{Frame, FrameRequest};
 
 /// Panes that answer within this time are shown together. No pane waits for a slower one.

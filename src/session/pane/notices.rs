@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::base::diagnostic::{Diagnostic, Failure};
+use firebox_glsl::diagnostic::{Diagnostic, Failure};
+
 use crate::session::log::Log;
 
 /// A file that is saved in two writes is broken in between, so an error is held back for this long.
@@ -114,15 +115,23 @@ impl Notices {
 
 #[cfg(test)]
 mod tests {
+    use firebox_glsl::diagnostic::Code;
+
     use super::*;
 
     #[test]
     fn a_fix_that_is_saved_in_two_parts_still_ends_the_error_on_show() {
         let mut notices = Notices::default();
-        notices.set_error(Diagnostic::error("a slip").into(), Cause::Save);
+        notices.set_error(
+            Diagnostic::error(Code::Compiler, "a slip").into(),
+            Cause::Save,
+        );
         assert!(notices.show_error_if_due(Instant::now() + ERROR_DELAY, &mut Log::default()));
 
-        notices.set_error(Diagnostic::error("there is no code").into(), Cause::Save);
+        notices.set_error(
+            Diagnostic::error(Code::Compiler, "there is no code").into(),
+            Cause::Save,
+        );
         notices.cancel_unshown_error();
         assert!(!notices.clear_error(&[Cause::Draw]));
         assert!(notices.clear_error(&[Cause::Save, Cause::Draw]));

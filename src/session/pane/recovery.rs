@@ -3,9 +3,10 @@
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+
 use super::notices::Cause;
 use super::state::Pane;
-use crate::base::diagnostic::Diagnostic;
 use crate::session::log::Log;
 use crate::session::worker::{Request, Worker};
 
@@ -71,12 +72,12 @@ impl Pane {
             let message = format!(
                 "drawing crashed again, so this pane waits for the next save: {panic_message}"
             );
-            self.disable_sketch(Diagnostic::error(message).hint(CRASH_HINT));
+            self.disable_sketch(Diagnostic::error(Code::Crash, message).hint(CRASH_HINT));
             return;
         }
         self.has_crashed = true;
         let message = format!("drawing crashed, and was started again: {panic_message}");
-        let warning = Diagnostic::warning(message).hint(CRASH_HINT);
+        let warning = Diagnostic::warning(Code::Crash, message).hint(CRASH_HINT);
         self.notices.crash_warning = Some(warning.in_file(self.shader.path()));
         self.log_new_notes(log);
     }
@@ -84,6 +85,7 @@ impl Pane {
     /// Keeps a sketch that made the driver reset the GPU from running again.
     pub fn disable_after_reset(&mut self) {
         let error = Diagnostic::error(
+            Code::Graphics,
             "this shader made the driver reset the GPU, so it will not run again until it changes",
         );
         self.disable_sketch(error.hint("look for a loop that does not end"));

@@ -4,19 +4,21 @@ use std::sync::Arc;
 use std::sync::mpsc::channel;
 use std::time::Instant;
 
+use firebox_core::load::Shader;
+use firebox_core::rewrite::numbers::NumberEdits;
+use firebox_core::sketch::{SavedValues, Settings, Show, Sketch, Values};
+use firebox_glsl::diagnostic::{Diagnostic, Failure};
+use firebox_render::debug::{self, ShownValue};
+use firebox_render::player::{Keyboard, Mouse};
+
 use super::build_queue::BuildQueue;
 use super::debugger::{Debugger, Staleness};
 use super::frames::Frames;
 use super::notices::{Cause, Notices};
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::debug::{self, ShownValue};
-use crate::load::{PaneConfig, Shader};
-use crate::player::{Keyboard, Mouse};
-use crate::rewrite::numbers::NumberEdits;
+use crate::request::PaneConfig;
 use crate::session::log::Log;
 use crate::session::shown::Shown;
 use crate::session::worker::{Build, Built, Request, Worker};
-use crate::sketch::{SavedValues, Settings, Show, Sketch, Values};
 
 pub struct Pane {
     pub config: PaneConfig,

@@ -2,9 +2,10 @@
 
 use std::time::Instant;
 
+use firebox_core::sketch::{SAMPLE_RATE, Stereo, interpolate};
+use firebox_render::player::CHUNK_SAMPLES;
+
 use super::shared::{Mix, SharedSound};
-use crate::player::CHUNK_SAMPLES;
-use crate::sketch::{SAMPLE_RATE, Stereo, interpolate};
 
 /// In seconds. A device's clock runs at a rate of its own: a small lag is left, a larger one is made up
 /// by a change of pitch too small to hear, and past that the sound jumps.
@@ -127,9 +128,10 @@ mod tests {
     use std::sync::{Arc, mpsc};
     use std::time::Duration;
 
+    use firebox_core::sketch::Track;
+
     use super::*;
     use crate::session::sound::shared::{Chunk, Playhead};
-    use crate::sketch::Track;
 
     const RATE: u32 = 48_000;
 

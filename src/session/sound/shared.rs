@@ -7,9 +7,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Instant;
 
+use firebox_core::sketch::{Stereo, Track, Values};
 use parking_lot::Mutex;
-
-use crate::sketch::{Stereo, Track, Values};
 
 /// In seconds. A playhead that is further than this from where it was expected has jumped.
 const SMALLEST_JUMP: f64 = 0.004;

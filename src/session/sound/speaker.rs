@@ -4,15 +4,16 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
 use std::time::Instant;
 
+use firebox_core::sketch::{Input, Sketch, SoundSource, Stereo, Stream, Values, VideoSource};
+use firebox_core::validate::Api;
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_media::sound::Speakers;
+use firebox_render::player::Clock;
+
 use super::mixer::Mixer;
 use super::shared::{Playhead, SharedSound};
 use super::voice::{Voice, VoiceQueue};
-use crate::base::diagnostic::Diagnostic;
 use crate::control::Inbox;
-use crate::media::sound::Speakers;
-use crate::player::Clock;
-use crate::sketch::{Input, Sketch, SoundSource, Stereo, Stream, Values, VideoSource};
-use crate::translate::Api;
 
 /// This plays the sound of the selected pane.
 pub struct Speaker {
@@ -116,7 +117,7 @@ impl Speaker {
         let inbox = self.inbox.clone();
         Speakers::open(new_source, move |reason| {
             let hint = "V twice tries again, and `--mute` leaves the speakers alone";
-            inbox.warn(Diagnostic::warning(reason).hint(hint));
+            inbox.warn(Diagnostic::warning(Code::Device, reason).hint(hint));
         })
     }
 

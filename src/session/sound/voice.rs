@@ -9,16 +9,16 @@ use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use firebox_core::limits;
+use firebox_core::sketch::{SAMPLE_RATE, Sketch, Stereo, Values};
+use firebox_core::validate::Api;
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_render::gpu::Gpu;
+use firebox_render::player::{CHUNK_SAMPLES, DrawError, Synthesiser};
 use parking_lot::Mutex;
 
 use super::shared::{Chunk, Playhead, SharedSound, SoundState};
-use crate::base::diagnostic::Diagnostic;
-use crate::base::limits;
 use crate::control::Inbox;
-use crate::gpu::Gpu;
-use crate::player::{CHUNK_SAMPLES, DrawError, Synthesiser};
-use crate::sketch::{SAMPLE_RATE, Sketch, Stereo, Values};
-use crate::translate::Api;
 
 /// In seconds of the clock at its usual speed.
 const AHEAD: f64 = 1.0;
@@ -97,9 +97,10 @@ impl Voice {
             .name("voice".into())
             .stack_size(limits::COMPILER_STACK_BYTES);
         if let Err(error) = thread.spawn(run) {
-            inbox.warn(Diagnostic::warning(format!(
-                "cannot start a thread for the sound: {error}"
-            )));
+            inbox.warn(Diagnostic::warning(
+                Code::System,
+                format!("cannot start a thread for the sound: {error}"),
+            ));
         }
     }
 

@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::gpu::{Gpu, Texture};
-use crate::player::health;
+use firebox_render::gpu::{Gpu, Texture};
+use firebox_render::player::health;
 
 /// A still frame is checked after this delay, unless another follows it, as under a slider's drag.
 const STILL_DELAY: Duration = Duration::from_millis(100);

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use firebox_core::rewrite::numbers;
+use firebox_core::sketch::{Sketch, Values};
+use firebox_glsl::diagnostic::Failure;
+use firebox_render::debug::{self, Programs, ShownValue, Style};
+
 use super::inspection::Inspector;
 use super::message::Build;
 use super::program_loader::Change;
-use crate::base::diagnostic::Failure;
-use crate::debug::{self, Programs, ShownValue, Style};
-use crate::rewrite::numbers;
 use crate::session::shown::Shown;
-use crate::sketch::{Sketch, Values};
 
 pub struct PendingBuild {
     /// With any dragged numbers, and with the passes that show a buffer or a value.

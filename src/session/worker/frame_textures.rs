@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use firebox_core::geometry::Size;
+use firebox_core::sketch::TextureKind;
+use firebox_glsl::diagnostic::Failure;
+use firebox_render::gpu::{Gpu, Texture, TextureFormat};
+
 use super::message::RecycledTexture;
-use crate::base::diagnostic::Failure;
-use crate::base::geometry::Size;
-use crate::gpu::{Gpu, Texture, TextureFormat};
-use crate::sketch::TextureKind;
 
 pub struct FrameTextures {
     format: TextureFormat,

@@ -7,10 +7,11 @@ use std::sync::mpsc::{Sender, channel};
 use std::thread::{self, JoinHandle};
 use std::time::Instant;
 
+use firebox_core::limits;
+use firebox_render::gpu::{Gpu, GpuError};
+
 use super::message::{ExitReason, Report, Reporter, Request};
 use super::request_loop::RequestLoop;
-use crate::base::limits;
-use crate::gpu::{Gpu, GpuError};
 use crate::session::panic;
 use crate::session::settings::SessionSettings;
 

@@ -4,12 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::base::geometry::Size;
-use crate::debug::{self, PassRunner, Profile, Programs, Sampling, ShownValue, Trace};
-use crate::player::{DrawError, FrameInputs, Pacer, Player, ProgramSource};
-use crate::rewrite::numbers::NumberEdits;
-use crate::sketch::Sketch;
+use firebox_core::geometry::Size;
+use firebox_core::rewrite::numbers::NumberEdits;
+use firebox_core::sketch::Sketch;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_render::debug::{
+    self, PassRunner, Profile, ProfileSampling, Programs, ShownValue, Trace,
+};
+use firebox_render::player::{DrawError, FrameInputs, Pacer, Player, ProgramSource};
 
 /// A pixel that keeps its place in the picture when that is drawn at another size.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -123,8 +125,10 @@ impl Inspector {
             Err(DrawError::Failed(failure)) => Some(failure),
             Err(DrawError::Interrupted) if questions.is_cancelled() => return Inspection::Dropped,
             Err(DrawError::Interrupted) => {
-                let error =
-                    Diagnostic::error("this takes too long for a window that shares its context");
+                let error = Diagnostic::error(
+                    Code::Timeout,
+                    "this takes too long for a window that shares its context",
+                );
                 Some(
                     error
                         .hint("`firebox trace` and `firebox profile` have no time limit")
@@ -146,7 +150,7 @@ impl Inspector {
         match &self.shown_value {
             Some(value) if value.is_cost => {
                 let mut profile = Profile::default();
-                profile.add_pass(runner, &mut self.programs, pass, Sampling::Sparse)?;
+                profile.add_pass(runner, &mut self.programs, pass, ProfileSampling::Sparse)?;
                 answers.profile = Some(profile);
             }
             Some(value) if value.may_repeat => {

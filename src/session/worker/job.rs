@@ -3,14 +3,15 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use firebox_render::gpu::Texture;
+use firebox_render::player::{FrameInputs, Progress};
+
 use super::message::{FrameRequest, Request};
-use crate::gpu::Texture;
-use crate::player::{FrameInputs, Progress};
 
 const OVERDUE_AFTER: Duration = Duration::from_secs(1);
 
 pub struct Job {
-    pub purpose: Purpose,
+    pub purpose: JobPurpose,
     /// Scaled to the resolution that the picture is drawn at.
     pub inputs: FrameInputs,
     pub resolution_factor: f64,
@@ -19,7 +20,7 @@ pub struct Job {
     pub progress: Progress,
 }
 
-pub enum Purpose {
+pub enum JobPurpose {
     /// The buffers of a frame that comes before the requested one.
     WarmUp(FrameRequest),
     Requested(FrameRequest),
@@ -32,7 +33,10 @@ pub enum Purpose {
 impl Job {
     /// Whether the pane is waiting for this job.
     pub fn answers_request(&self) -> bool {
-        matches!(self.purpose, Purpose::WarmUp(_) | Purpose::Requested(_))
+        matches!(
+            self.purpose,
+            JobPurpose::WarmUp(_) | JobPurpose::Requested(_)
+        )
     }
 
     /// Whether `request` is more urgent than finishing this job.
@@ -44,7 +48,7 @@ impl Job {
             Request::AbandonBuild | Request::ExpectEdits => false,
             // A pane that moves always has a request waiting, so its blackness would never be
             // explained.
-            _ => !matches!(self.purpose, Purpose::ExplainBlack),
+            _ => !matches!(self.purpose, JobPurpose::ExplainBlack),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Which numbers of one pass have been edited, and which are worth lifting.
 
-use crate::rewrite::numbers::{Lift, Numbers};
-use crate::sketch::Pass;
+use firebox_core::rewrite::numbers::{Lift, Numbers};
+use firebox_core::sketch::Pass;
 
 /// The widest, and one for each of the last few places that were edited.
 const MOST_LIFTS: usize = 4;

@@ -1,8 +1,9 @@
 //! When to sample a frame that is still to come. A light pass is one draw, which nothing can stop,
 //! so a shader that the clock will turn heavy must be found out beforehand.
 
+use firebox_render::player::{FrameInputs, Moment};
+
 use super::message::FrameRequest;
-use crate::player::{FrameInputs, Moment};
 
 /// A sample is taken each time that the clock has run this far, of the frame two intervals ahead.
 const INTERVAL_SECONDS: f64 = 0.25;
@@ -67,8 +68,9 @@ pub fn is_smooth_step(before: &FrameInputs, request: &FrameRequest, reads_mouse:
 
 #[cfg(test)]
 mod tests {
+    use firebox_render::player::Timeline;
+
     use super::*;
-    use crate::player::Timeline;
 
     #[test]
     fn the_first_of_a_few_heavy_frames_is_always_sampled_and_the_sampling_ends() {

@@ -4,14 +4,15 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::Duration;
 
+use firebox_core::rewrite::numbers::NumberEdits;
+use firebox_core::sketch::{Sketch, Values};
+use firebox_glsl::diagnostic::{Diagnostic, Failure};
+use firebox_render::debug::ShownValue;
+use firebox_render::gpu::{Fence, ResetStatus, Texture};
+use firebox_render::player::{BufferContents, Dependencies, FrameInputs, Timeline};
+
 use super::inspection::{Answers, Questions};
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::debug::ShownValue;
-use crate::gpu::{Fence, ResetStatus, Texture};
-use crate::player::{BufferContents, Dependencies, FrameInputs, Timeline};
-use crate::rewrite::numbers::NumberEdits;
 use crate::session::shown::Shown;
-use crate::sketch::{Sketch, Values};
 
 /// From a pane to its worker.
 pub enum Request {

@@ -8,11 +8,14 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use firebox_core::sketch::{Pass, Sketch, Values};
+use firebox_glsl::diagnostic::Failure;
+use firebox_render::gpu::Gpu;
+use firebox_render::player::{
+    BackgroundCompiler, FrameShape, Player, Priority, ProgramKey, ProgramSource,
+};
+
 use super::lifts::Lifts;
-use crate::base::diagnostic::Failure;
-use crate::gpu::Gpu;
-use crate::player::{BackgroundCompiler, FrameShape, Player, Priority, ProgramKey, ProgramSource};
-use crate::sketch::{Pass, Sketch, Values};
 
 /// Spare work starts once there has been no edit for this long.
 const REST: Duration = Duration::from_millis(400);

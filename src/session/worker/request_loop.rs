@@ -6,14 +6,15 @@ use std::rc::Rc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, TryRecvError};
 use std::time::{Duration, Instant};
 
+use firebox_glsl::diagnostic::Failure;
+use firebox_render::gpu::Gpu;
+
 use super::build::PendingBuild;
 use super::inspection::Questions;
 use super::job::Job;
 use super::message::{BufferSnapshot, ExitReason, Report, Reporter, Request};
 use super::program_loader::Loading;
 use super::renderer::PaneRenderer;
-use crate::base::diagnostic::Failure;
-use crate::gpu::Gpu;
 use crate::session::settings::SessionSettings;
 
 /// How often to check for the buffers that another worker is to send.

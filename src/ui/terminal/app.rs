@@ -8,12 +8,13 @@ use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{self, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_os::console::report;
+use firebox_render::gpu::Gpu;
 
 use super::cells::CellGrid;
 use super::overlay;
 use super::screen::TerminalScreen;
-use crate::base::diagnostic::{Diagnostic, Failure, report};
-use crate::gpu::Gpu;
 use crate::session::{Command, Compositor, Event, InitialLoad, Pane, Session, SessionSettings};
 use crate::ui::action::Action;
 use crate::ui::keys::{self, Key};
@@ -21,7 +22,7 @@ use crate::ui::keys::{self, Key};
 /// Every frame may have to cross a network, so there are fewer than in a window.
 const FRAME_INTERVAL: Duration = Duration::from_millis(33);
 
-enum Message {
+enum TerminalMessage {
     Session(Event),
     Terminal(io::Result<event::Event>),
 }
@@ -33,18 +34,25 @@ pub fn run(initial: InitialLoad, settings: SessionSettings) -> Result<(), Failur
     let session_sender = sender.clone();
     let send_event = Arc::new(move |event| {
         // The receiver only goes away as the process ends.
-        let _ = session_sender.send(Message::Session(event));
+        let _ = session_sender.send(TerminalMessage::Session(event));
     });
     let session = Session::start(initial, settings, gpu, send_event)?;
-    let mut app = App::new(session)?;
-    std::thread::spawn(move || while sender.send(Message::Terminal(event::read())).is_ok() {});
+    let mut app = TerminalApp::new(session)?;
+    std::thread::spawn(move || {
+        while sender
+            .send(TerminalMessage::Terminal(event::read()))
+            .is_ok()
+        {}
+    });
 
     loop {
         let now = Instant::now();
         app.update(now)?;
         match messages.recv_timeout(app.time_to_wait(now)) {
-            Ok(Message::Session(event)) => app.needs_repaint |= app.session.handle_event(event),
-            Ok(Message::Terminal(event)) => {
+            Ok(TerminalMessage::Session(event)) => {
+                app.needs_repaint |= app.session.handle_event(event)
+            }
+            Ok(TerminalMessage::Terminal(event)) => {
                 let event = event.map_err(terminal_failure)?;
                 if app.handle_terminal_event(event).is_break() {
                     app.quit();
@@ -55,7 +63,7 @@ pub fn run(initial: InitialLoad, settings: SessionSettings) -> Result<(), Failur
     }
 }
 
-struct App {
+struct TerminalApp {
     screen: TerminalScreen,
     /// Made at the first paint in each context.
     compositor: Option<Compositor>,
@@ -66,7 +74,7 @@ struct App {
     status_expires_at: Option<Instant>,
 }
 
-impl App {
+impl TerminalApp {
     fn new(mut session: Session) -> Result<Self, Failure> {
         session.handle_command(Command::SetFrameInterval(FRAME_INTERVAL));
         let mut app = Self {
@@ -203,5 +211,9 @@ fn action_for(event: KeyEvent) -> Option<Action> {
 }
 
 fn terminal_failure(error: io::Error) -> Failure {
-    Diagnostic::error(format!("cannot draw in this terminal: {error}")).into()
+    Diagnostic::error(
+        Code::System,
+        format!("cannot draw in this terminal: {error}"),
+    )
+    .into()
 }

@@ -1,10 +1,9 @@
 //! A screenful of character cells: a picture in half blocks, with text written over it.
 
+use firebox_core::geometry::{Rect, Size};
+use firebox_glsl::diagnostic::printable;
+use firebox_render::output::Picture;
 use unicode_width::UnicodeWidthChar;
-
-use crate::base::diagnostic::printable;
-use crate::base::geometry::{Rect, Size};
-use crate::output::Picture;
 
 /// The upper pixel of a cell is the foreground of a half block, and the lower one is its
 /// background.

@@ -1,8 +1,9 @@
 //! The text among the pictures: labels, errors, the help and the status line.
 
+use firebox_core::geometry::{Rect, Size};
+use firebox_render::debug::format;
+
 use super::cells::{CellGrid, Colours, PIXELS_PER_ROW};
-use crate::base::geometry::{Rect, Size};
-use crate::debug::format;
 use crate::session::{Layout, PaneArea, Placement, Session};
 use crate::ui::keys;
 

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use crossterm::{cursor, execute, style, terminal};
+use firebox_core::geometry::Size;
+use firebox_os::interrupt::{self, Guard};
 
 use super::cells::{Cell, CellGrid, Colours, PIXELS_PER_ROW, Rgb};
-use crate::base::geometry::Size;
-use crate::base::interrupt::{self, Guard};
 use crate::session::panic;
 
 /// In cells, for a terminal that was never told its size and so reports none.

@@ -2,19 +2,21 @@
 
 use std::time::{Duration, Instant};
 
+use firebox_core::files::Files;
+use firebox_glsl::diagnostic::Failure;
+use firebox_os::Disk;
+use firebox_os::console::report;
+use firebox_render::gpu::{RenderTarget, Screen};
 use winit::event::WindowEvent;
 use winit::event_loop::ControlFlow;
 
 use super::editor::EditorLink;
 use super::gui::{EventResponse, Gui, GuiState};
-use super::input::Input;
+use super::input::WindowInput;
 use super::options::{fullscreen_mode, window_level};
 use super::quit_dialog;
-use crate::base::diagnostic::{Failure, report};
-use crate::gpu::{RenderTarget, Screen};
 use crate::link::ToEditor;
 use crate::session::{Command, Compositor, DebugCommand, Event, PaneArea, Session};
-use crate::source::tidy;
 use crate::ui::action::Action;
 
 /// For a display that does not say how often it refreshes, such as a virtual one.
@@ -57,12 +59,12 @@ impl Graphics {
     }
 }
 
-pub struct App {
+pub struct WindowApp {
     session: Session,
     /// Only `None` while it is being made again.
     graphics: Option<Graphics>,
     gui_state: GuiState,
-    input: Input,
+    input: WindowInput,
     editor: Option<EditorLink>,
     is_on_top: bool,
     /// Whether the window is minimised or covered.
@@ -77,7 +79,7 @@ pub struct App {
     first_picture_due_at: Option<Instant>,
 }
 
-impl App {
+impl WindowApp {
     pub fn new(
         session: Session,
         screen: Screen,
@@ -88,7 +90,7 @@ impl App {
             graphics: Some(Graphics::new(screen, session.settings().has_ui)?),
             session,
             gui_state: GuiState::default(),
-            input: Input::default(),
+            input: WindowInput::default(),
             editor,
             is_on_top,
             is_hidden: false,
@@ -187,7 +189,7 @@ impl App {
             Action::Reveal(place) => {
                 if let Some((editor, position)) = self.editor.as_ref().zip(place.position()) {
                     editor.send(&ToEditor::GoTo {
-                        path: tidy(place.path()),
+                        path: Disk.tidy(place.path()),
                         line: position.line,
                         column: position.column,
                     });

@@ -1,14 +1,14 @@
 //! The window's end of the pipes to the language server that started it.
 
-use std::io;
-use std::thread;
+use std::{io, thread};
 
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::base::interrupt;
-use crate::debug::{Trace, describe};
+use firebox_core::files::{Files, Overlay};
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_os::{Disk, interrupt};
+use firebox_render::debug::{Trace, describe};
+
 use crate::link::{self, LineValue, ToEditor, ToWindow};
 use crate::session::{Command, Event, OpenSource, Session};
-use crate::source::{Overlay, tidy};
 
 const TURNS_IN_FULL: usize = 8;
 
@@ -16,7 +16,9 @@ const TURNS_IN_FULL: usize = 8;
 pub fn read_unsaved() -> Result<Overlay, Failure> {
     match next_message() {
         Some(ToWindow::Unsaved(unsaved)) => Ok(link::overlay(unsaved)),
-        _ => Err(Diagnostic::error("`--editor` is only for `firebox lsp` to pass").into()),
+        _ => Err(
+            Diagnostic::error(Code::Usage, "`--editor` is only for `firebox lsp` to pass").into(),
+        ),
     }
 }
 
@@ -49,7 +51,9 @@ impl EditorLink {
         let thread = thread::Builder::new()
             .name("editor".into())
             .spawn::<_, ()>(listen);
-        thread.map_err(|error| Diagnostic::error(format!("cannot start a thread: {error}")))?;
+        thread.map_err(|error| {
+            Diagnostic::error(Code::System, format!("cannot start a thread: {error}"))
+        })?;
         Ok(Self::default())
     }
 
@@ -84,7 +88,7 @@ fn line_values(trace: &Trace, source: &OpenSource, step: Option<usize>) -> Vec<L
             .iter()
             .map(|site| describe::series(trace, &site.events, TURNS_IN_FULL));
         (!brief.is_empty()).then(|| LineValue {
-            path: tidy(&sources[line.file].path),
+            path: Disk.tidy(&sources[line.file].path),
             line: line.number,
             code: line.text(sources).to_owned(),
             brief: brief.join("; "),

@@ -3,6 +3,9 @@
 use std::time::{Duration, Instant};
 
 use egui::{Ui, ViewportId};
+use firebox_core::geometry::Size;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_render::gpu::Screen;
 use winit::event::WindowEvent;
 use winit::window::Window;
 
@@ -10,9 +13,6 @@ use super::panel::Panel;
 use super::source::SourceView;
 use super::transport::TransportBar;
 use super::{overlay, quit_dialog, theme};
-use crate::base::diagnostic::{Diagnostic, Failure};
-use crate::base::geometry::Size;
-use crate::gpu::Screen;
 use crate::session::{PaneArea, Session};
 use crate::ui::action::Action;
 
@@ -67,7 +67,7 @@ impl Gui {
     pub fn new(screen: &Screen) -> Result<Self, Failure> {
         let painter = egui_glow::Painter::new(screen.gpu.gl(), "", None, false);
         let painter = painter.map_err(|error| {
-            Diagnostic::error(format!("cannot draw the panel: {error}"))
+            Diagnostic::error(Code::Graphics, format!("cannot draw the panel: {error}"))
                 .hint("`--no-ui` runs without it")
         })?;
         let context = egui::Context::default();

@@ -15,7 +15,7 @@ const CLICK_TOLERANCE: f64 = 12.0;
 
 /// Positions are in pixels from the window's top left.
 #[derive(Default)]
-pub struct Input {
+pub struct WindowInput {
     pointer: Option<[f64; 2]>,
     modifiers: ModifiersState,
     drag: Option<Drag>,
@@ -35,7 +35,7 @@ enum Drag {
     },
 }
 
-impl Input {
+impl WindowInput {
     pub fn pointer(&self) -> Option<[f64; 2]> {
         self.pointer
     }

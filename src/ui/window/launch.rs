@@ -3,16 +3,16 @@
 use std::mem;
 use std::sync::Arc;
 
+use firebox_glsl::diagnostic::{Failure, printable};
+use firebox_render::gpu::{self, GpuError, Screen};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
 use winit::window::WindowId;
 
-use super::app::App;
+use super::app::WindowApp;
 use super::editor::EditorLink;
 use super::options::WindowOptions;
-use crate::base::diagnostic::{Failure, printable};
-use crate::gpu::{self, GpuError, Screen};
 use crate::session::{Event, InitialLoad, Session, SessionSettings};
 
 /// The connection to a window system.
@@ -81,7 +81,7 @@ impl Startup {
             .then(|| EditorLink::start(move |event| to_session(event)))
             .transpose()?;
         let session = Session::start(self.initial, self.settings, screen.gpu.clone(), send_event)?;
-        let app = App::new(session, screen, editor, self.options.is_on_top)?;
+        let app = WindowApp::new(session, screen, editor, self.options.is_on_top)?;
         Ok(Launch::Running {
             app: Box::new(app),
             window,
@@ -94,7 +94,10 @@ impl Startup {
 enum Launch {
     Waiting(Box<Startup>),
     Starting,
-    Running { app: Box<App>, window: WindowId },
+    Running {
+        app: Box<WindowApp>,
+        window: WindowId,
+    },
     Failed(Failure),
 }
 

@@ -1,9 +1,9 @@
 //! What the colours of a pane mean, while it shows a value.
 
 use egui::{Align2, Color32, FontId, Mesh, Painter, Rect, vec2};
+use firebox_render::debug::{HEAT_COLOURS, format};
 
 use super::theme::{BACKGROUND, COMPONENT_COLOURS, SMALL_FONT_SIZE, TEXT};
-use crate::debug::{HEAT_COLOURS, format};
 use crate::session::Pane;
 
 /// In points.

@@ -1,9 +1,8 @@
 //! How the window starts.
 
+use firebox_core::geometry::Size;
 use winit::dpi::{LogicalSize, PhysicalSize};
 use winit::window::{Fullscreen, Window, WindowAttributes, WindowLevel};
-
-use crate::base::geometry::Size;
 
 const DEFAULT_SIZE: LogicalSize<u32> = LogicalSize::new(1120, 640);
 

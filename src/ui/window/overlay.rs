@@ -6,17 +6,17 @@ use egui::text::{CCursor, LayoutJob, TextFormat, TextWrapping};
 use egui::{
     Align2, Color32, FontId, Painter, Pos2, Rangef, Rect, RichText, Stroke, Ui, pos2, vec2,
 };
+use firebox_core::geometry;
+use firebox_core::sketch::Device;
+use firebox_glsl::diagnostic::{Failure, Severity, printable};
+use firebox_media::is_recording;
 
 use super::legend;
 use super::theme::{
     ACCENT, BACKGROUND, BODY_FONT_SIZE, MONOSPACE_CHARACTER_WIDTH, MONOSPACE_FONT_SIZE,
     SMALL_FONT_SIZE, TEXT, WARNING, WEAK_TEXT,
 };
-use crate::base::diagnostic::{Failure, Severity, printable};
-use crate::base::geometry;
-use crate::media::is_recording;
 use crate::session::{Layout, Pane, PaneArea, Placement, Session};
-use crate::sketch::Device;
 use crate::ui::action::Action;
 use crate::ui::keys;
 

@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use egui::{Modal, RichText, ScrollArea, Ui};
+use firebox_glsl::diagnostic::printable;
 
 use super::theme::{WARNING, small_text};
-use crate::base::diagnostic::printable;
 use crate::session::Session;
 use crate::ui::action::Action;
 

@@ -1,6 +1,6 @@
 //! The members of uniform blocks, as parameters and built-in names.
 
-use crate::support::*;
+use firebox_testing::*;
 
 /// A shader that draws `colour`, after `declarations`.
 fn program(version: &str, declarations: &str, colour: &str) -> Scratch {

@@ -7,7 +7,7 @@ const MISSPELT: &str = "// A *bright* one.\nconst float level = 1.0;\nvoid mainI
 /// An editor with `MISSPELT` open, which has only `capabilities`.
 fn editor_with(capabilities: &Value) -> Editor {
     let scratch = Scratch::new();
-    let mut command = scratch.command(FIREBOX, "lsp");
+    let mut command = scratch.command(firebox(), "lsp");
     let mut client = Client::with_capabilities(&mut command, &scratch.path(""), capabilities);
     let uri = uri(&scratch.path("a.frag"));
     Editor {

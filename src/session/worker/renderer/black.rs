@@ -2,13 +2,14 @@
 
 use std::time::{Duration, Instant};
 
+use firebox_glsl::diagnostic::Failure;
+use firebox_render::debug::{self, PassRunner};
+use firebox_render::gpu::Texture;
+use firebox_render::player::{FrameInputs, FramePlan};
+
 use super::PaneRenderer;
-use crate::base::diagnostic::Failure;
-use crate::debug::{self, PassRunner};
-use crate::gpu::Texture;
-use crate::player::{FrameInputs, FramePlan};
 use crate::session::worker::black_check::Verdict;
-use crate::session::worker::job::{Job, Purpose};
+use crate::session::worker::job::{Job, JobPurpose};
 use crate::session::worker::message::Report;
 
 /// A warning of NaN goes without its cause, if finding that would hold the pane up for longer.
@@ -39,8 +40,12 @@ impl PaneRenderer {
             Some(Verdict::TurnedBlack) => {
                 let inputs = last.inputs.clone();
                 let factor = last.resolution_factor;
-                let job =
-                    self.start_job(Purpose::ExplainBlack, &inputs, factor, FramePlan::default())?;
+                let job = self.start_job(
+                    JobPurpose::ExplainBlack,
+                    &inputs,
+                    factor,
+                    FramePlan::default(),
+                )?;
                 return Ok(Some(job));
             }
         }

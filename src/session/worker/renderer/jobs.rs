@@ -3,16 +3,17 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use firebox_core::sketch::{Sketch, TextureKind};
+use firebox_glsl::diagnostic::Failure;
+use firebox_render::debug;
+use firebox_render::player::{FrameInputs, FramePlan, PaceStep, Progress};
+
 use super::{LastFrame, PaneRenderer};
-use crate::base::diagnostic::Failure;
-use crate::debug;
-use crate::player::{FrameInputs, FramePlan, Progress, Step};
 use crate::session::scale::Scale;
-use crate::session::worker::job::{Job, OverdueTimer, Purpose};
+use crate::session::worker::job::{Job, JobPurpose, OverdueTimer};
 use crate::session::worker::look_ahead::{self, LookAhead};
 use crate::session::worker::message::{Frame, FrameRequest, RecycledTexture, Report};
 use crate::session::worker::resolution;
-use crate::sketch::{Sketch, TextureKind};
 
 /// One step plays warm-up frames for about this long.
 const WARM_UP_STEP: Duration = Duration::from_millis(10);
@@ -106,17 +107,17 @@ impl PaneRenderer {
             if self.settings.scale == Scale::Auto && factor > resolution::LOWEST_FACTOR {
                 plan.time_limit = Some(resolution::TOO_SLOW);
             }
-            return self.start_job(Purpose::Requested(request), &inputs, factor, plan);
+            return self.start_job(JobPurpose::Requested(request), &inputs, factor, plan);
         };
         let purpose = match request.warm_up {
             Some(timeline) if frame < timeline.start_frame() => {
                 inputs.moment = timeline.moment_of_frame(frame);
-                Purpose::WarmUp(request)
+                JobPurpose::WarmUp(request)
             }
             _ => {
                 inputs.moment.frame = frame;
                 request.inputs.moment.frame = frame;
-                Purpose::Requested(request)
+                JobPurpose::Requested(request)
             }
         };
         // Buffers with feedback hold state in their pixels, so their resolution is never lowered.
@@ -125,7 +126,7 @@ impl PaneRenderer {
 
     pub(super) fn start_job(
         &mut self,
-        purpose: Purpose,
+        purpose: JobPurpose,
         inputs: &FrameInputs,
         resolution_factor: f64,
         plan: FramePlan,
@@ -136,11 +137,11 @@ impl PaneRenderer {
             inputs.patience = Some(Duration::ZERO);
         }
         let target = match purpose {
-            Purpose::WarmUp(_) => None,
-            Purpose::Requested(_) | Purpose::Sharpen => {
+            JobPurpose::WarmUp(_) => None,
+            JobPurpose::Requested(_) | JobPurpose::Sharpen => {
                 Some(self.textures.take(&self.gpu, inputs.size)?)
             }
-            Purpose::ExplainBlack => {
+            JobPurpose::ExplainBlack => {
                 let format = self.gpu.capabilities.drawable;
                 Some(Arc::new(self.gpu.create_texture(
                     TextureKind::Flat,
@@ -181,15 +182,15 @@ impl PaneRenderer {
             let target = job.target.as_deref();
             let step = player.draw_step(&job.inputs, target, &mut self.pacer, &mut job.progress)?;
             let keeps_pane_waiting = match job.purpose {
-                Purpose::WarmUp(_) => true,
-                Purpose::Requested(_) => step == Step::Unfinished,
-                Purpose::Sharpen | Purpose::ExplainBlack => false,
+                JobPurpose::WarmUp(_) => true,
+                JobPurpose::Requested(_) => step == PaceStep::Unfinished,
+                JobPurpose::Sharpen | JobPurpose::ExplainBlack => false,
             };
             if keeps_pane_waiting && self.overdue_timer.has_just_expired() {
                 (self.report)(Report::Overdue);
             }
             match (step, job.purpose) {
-                (Step::Done, Purpose::WarmUp(request)) => {
+                (PaceStep::Done, JobPurpose::WarmUp(request)) => {
                     if player.advance() {
                         self.feedback_frame = self.feedback_frame.map(|frame| frame + 1);
                     }
@@ -200,11 +201,11 @@ impl PaneRenderer {
                         return Ok(Some(job));
                     }
                 }
-                (Step::Done, purpose) => {
+                (PaceStep::Done, purpose) => {
                     self.finish_job(Job { purpose, ..job })?;
                     return Ok(None);
                 }
-                (Step::TooSlow(cost), Purpose::Requested(request)) => {
+                (PaceStep::TooSlow(cost), JobPurpose::Requested(request)) => {
                     self.resolution_factor =
                         resolution::lowered_factor(job.resolution_factor, cost);
                     return self.next_job_for(request, false).map(Some);
@@ -234,7 +235,7 @@ impl PaneRenderer {
             range: debug::read_range(player),
         };
         match job.purpose {
-            Purpose::Requested(request) => {
+            JobPurpose::Requested(request) => {
                 let is_lowered = job.resolution_factor < 1.0;
                 if is_lowered {
                     self.resolution_factor =
@@ -253,7 +254,7 @@ impl PaneRenderer {
                     (self.report)(Report::OutOfDate);
                 }
             }
-            Purpose::Sharpen => {
+            JobPurpose::Sharpen => {
                 if let Some(last) = &mut self.last_frame {
                     last.resolution_factor = 1.0;
                     last.texture = texture;
@@ -262,8 +263,8 @@ impl PaneRenderer {
                 self.black_check.schedule(true);
                 (self.report)(Report::Sharpened(frame));
             }
-            Purpose::ExplainBlack => self.report_black(&texture, &job.inputs),
-            Purpose::WarmUp(_) => {}
+            JobPurpose::ExplainBlack => self.report_black(&texture, &job.inputs),
+            JobPurpose::WarmUp(_) => {}
         }
         Ok(())
     }
@@ -281,7 +282,7 @@ impl PaneRenderer {
             Some(last) if last.needs_sharpening => last.inputs.clone(),
             _ => return Ok(None),
         };
-        self.start_job(Purpose::Sharpen, &inputs, 1.0, FramePlan::default())
+        self.start_job(JobPurpose::Sharpen, &inputs, 1.0, FramePlan::default())
             .map(Some)
     }
 }

@@ -8,6 +8,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Instant;
 
+use firebox_core::geometry::Size;
+use firebox_core::sketch::Values;
+use firebox_glsl::diagnostic::Failure;
+use firebox_render::gpu::{Gpu, ResetStatus, Texture};
+use firebox_render::player::{FrameInputs, FrameShape, Pacer, Player};
+
 use super::black_check::BlackCheck;
 use super::frame_textures::FrameTextures;
 use super::inspection::{Inspection, Inspector, Questions};
@@ -15,12 +21,7 @@ use super::job::OverdueTimer;
 use super::look_ahead::LookAhead;
 use super::message::{BufferSnapshot, RecycledTexture, Report, Reporter};
 use super::program_loader::{Loading, ProgramLoader};
-use crate::base::diagnostic::Failure;
-use crate::base::geometry::Size;
-use crate::gpu::{Gpu, ResetStatus, Texture};
-use crate::player::{FrameInputs, FrameShape, Pacer, Player};
 use crate::session::settings::SessionSettings;
-use crate::sketch::Values;
 
 /// Until the first frame is asked for.
 const LIKELY_SIZE: Size = Size::new(800, 600);

@@ -2,14 +2,15 @@
 
 use std::time::Instant;
 
+use firebox_core::sketch::Values;
+use firebox_glsl::diagnostic::Failure;
+use firebox_render::player::{Player, ProgramSource};
+
 use super::PaneRenderer;
-use crate::base::diagnostic::Failure;
-use crate::player::{Player, ProgramSource};
 use crate::session::worker::black_check::BlackCheck;
 use crate::session::worker::build::PendingBuild;
 use crate::session::worker::message::{Built, Report};
 use crate::session::worker::program_loader::{Change, Loading};
-use crate::sketch::Values;
 
 impl PaneRenderer {
     /// Loads as much of `build` as can be without waiting for another thread. On failure, the old sketch goes on.

@@ -1,9 +1,9 @@
 //! The panel's switches for the microphone and the camera, and its MIDI mappings.
 
 use egui::{Button, ComboBox, Ui};
+use firebox_core::sketch::{Device, Sketch};
 
 use crate::session::{Command, Session};
-use crate::sketch::{Device, Sketch};
 use crate::ui::window::theme::small_text;
 
 pub fn show_switches(ui: &mut Ui, session: &Session, sketch: &Sketch, commands: &mut Vec<Command>) {

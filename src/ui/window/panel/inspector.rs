@@ -4,10 +4,10 @@
 use std::time::{Duration, Instant};
 
 use egui::{Color32, Label, Painter, RichText, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
+use firebox_core::geometry::{Rect, Size};
+use firebox_glsl::Shape;
+use firebox_render::debug::format;
 
-use crate::base::geometry::{Rect, Size};
-use crate::debug::format;
-use crate::glsl::Shape;
 use crate::session::{Layout, Session};
 use crate::ui::window::theme::small_text;
 
@@ -23,7 +23,7 @@ const READ_INTERVAL: Duration = Duration::from_millis(100);
 const PROMPT: &str = "Point at the picture to read a pixel.";
 
 #[derive(Default)]
-pub struct Inspector {
+pub struct InspectorPanel {
     last_reading: Option<Reading>,
 }
 
@@ -41,7 +41,7 @@ struct Reading {
     pixels: Vec<[f32; 4]>,
 }
 
-impl Inspector {
+impl InspectorPanel {
     pub fn show(
         &mut self,
         ui: &mut Ui,

@@ -5,10 +5,10 @@ use egui::{
     Align, Button, Color32, ComboBox, DragValue, Label, Layout, Response, RichText, Slider,
     SliderClamping, Ui, vec2,
 };
+use firebox_core::sketch::{Control, Parameter};
+use firebox_glsl::Scalar;
+use firebox_glsl::diagnostic::printable;
 
-use crate::base::diagnostic::printable;
-use crate::glsl::Scalar;
-use crate::sketch::{Control, Parameter};
 use crate::ui::window::theme::{ACCENT, TEXT, WEAK_TEXT};
 
 /// In points.
@@ -21,13 +21,13 @@ const MAX_ROWS: usize = 32;
 const DRAG_DISTANCE: f64 = 200.0;
 
 /// What the user has done to a parameter.
-pub enum Edit {
+pub enum ParameterEdit {
     Set(Vec<f64>),
     Reset,
 }
 
 /// Shows the name, with the value and a reset button at its right, and any sliders beneath.
-pub fn show(ui: &mut Ui, parameter: &Parameter, current: &[f64]) -> Option<Edit> {
+pub fn show(ui: &mut Ui, parameter: &Parameter, current: &[f64]) -> Option<ParameterEdit> {
     let is_default = current == parameter.default;
     let mut value = current.to_vec();
     let mut is_reset = false;
@@ -46,9 +46,9 @@ pub fn show(ui: &mut Ui, parameter: &Parameter, current: &[f64]) -> Option<Edit>
         widgets_beneath_name(ui, parameter, &mut value);
     });
     if is_reset {
-        Some(Edit::Reset)
+        Some(ParameterEdit::Reset)
     } else if value != current {
-        Some(Edit::Set(value))
+        Some(ParameterEdit::Set(value))
     } else {
         None
     }

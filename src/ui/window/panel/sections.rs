@@ -2,7 +2,7 @@
 
 use egui::{ScrollArea, Ui};
 
-use super::inspector::Inspector;
+use super::inspector::InspectorPanel;
 use super::sketch_controls::SketchControls;
 use super::view_controls::ViewControls;
 use crate::session::Session;
@@ -15,7 +15,7 @@ const MIN_HEIGHT_FOR_MAGNIFIER: f32 = 480.0;
 pub struct Panel {
     view_controls: ViewControls,
     sketch_controls: SketchControls,
-    inspector: Inspector,
+    inspector: InspectorPanel,
 }
 
 impl Panel {

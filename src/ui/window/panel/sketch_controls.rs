@@ -1,13 +1,13 @@
 //! The middle of the panel: the selected pane's notes, buffers, presets and parameters.
 
 use egui::{Button, ComboBox, RichText, TextEdit, Ui};
+use firebox_core::sketch::{Output, Sketch, Values};
+use firebox_glsl::diagnostic::{Diagnostic, Severity, printable};
 
 use super::devices;
-use super::parameter::{self, Edit};
-use crate::base::diagnostic::{Diagnostic, Severity, printable};
+use super::parameter::{self, ParameterEdit};
 use crate::edit;
 use crate::session::{Command, Pane, Session, Shown};
-use crate::sketch::{Output, Sketch, Values};
 use crate::ui::window::theme::{BUTTON_GAP, WARNING, WEAK_TEXT, small_text};
 
 const TOOLTIP_COLUMNS: usize = 60;
@@ -191,12 +191,12 @@ fn show_parameters(ui: &mut Ui, selection: Selection<'_>, commands: &mut Vec<Com
             };
             let name = parameter.name.clone();
             commands.push(match edit {
-                Edit::Set(value) => Command::SetParameter {
+                ParameterEdit::Set(value) => Command::SetParameter {
                     pane: index,
                     name,
                     value,
                 },
-                Edit::Reset => Command::ResetParameter { pane: index, name },
+                ParameterEdit::Reset => Command::ResetParameter { pane: index, name },
             });
         }
     }

@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use egui::{Align, Button, ComboBox, Label, RichText, Slider, Ui};
+use firebox_glsl::diagnostic::printable;
+use firebox_render::output::compare::Difference;
 
-use crate::base::diagnostic::printable;
-use crate::output::compare::Difference;
 use crate::session::{Command, DebugCommand, Layout, Session, Side};
 use crate::ui::window::theme::{BUTTON_GAP, small_text};
 

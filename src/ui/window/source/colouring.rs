@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use egui::Color32;
+use firebox_glsl::{FileId, KEYWORDS, Span, Token, TokenKind, Type, is_builtin_function, lex};
 
-use crate::base::{FileId, Span};
-use crate::glsl::{KEYWORDS, Token, TokenKind, Type, is_builtin_function, lex};
 use crate::ui::window::theme::TEXT;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,8 +1,8 @@
 //! The margin of the listing: each line's number and, in the cost view, how often it runs.
 
 use egui::{Align2, FontId, Painter, Rect, vec2};
+use firebox_render::debug::{Line, Profile, format};
 
-use crate::debug::{Line, Profile, format};
 use crate::ui::window::legend::heat_colour;
 use crate::ui::window::theme::{MONOSPACE_CHARACTER_WIDTH, MONOSPACE_FONT_SIZE, TEXT, WEAK_TEXT};
 

@@ -1,9 +1,9 @@
 //! The top of the source view: which pass and which file, and what the pane draws.
 
 use egui::{Align, Button, ComboBox, Label, Layout, RichText, Ui};
+use firebox_glsl::diagnostic::printable;
+use firebox_render::debug;
 
-use crate::base::diagnostic::printable;
-use crate::debug;
 use crate::session::{DebugCommand, OpenSource, Pane};
 use crate::ui::window::theme::BUTTON_GAP;
 

@@ -3,15 +3,15 @@
 use std::sync::{Arc, Weak};
 
 use egui::{CursorIcon, Rect, RichText, ScrollArea, Sense, Ui, vec2};
+use firebox_core::rewrite::numbers::NumberEdits;
+use firebox_glsl::{FileId, Sources};
+use firebox_render::debug::Line;
 
 use super::colouring::Colouring;
 use super::gutter::Gutter;
 use super::number_editor::{Editable, NumberEditor};
 use super::row::{BACKGROUND, Pointed, ROW_HEIGHT, Rows};
 use super::values::TraceView;
-use crate::base::{FileId, Sources};
-use crate::debug::Line;
-use crate::rewrite::numbers::NumberEdits;
 use crate::session::{DebugCommand, OpenSource, Pane};
 use crate::ui::action::Action;
 
@@ -19,7 +19,7 @@ use crate::ui::action::Action;
 const CONTEXT_ROWS: f32 = 2.0;
 
 #[derive(Default)]
-pub struct Listing {
+pub struct SourceListing {
     /// The file that `colouring` is of.
     coloured: (Weak<Sources>, FileId),
     colouring: Colouring,
@@ -31,7 +31,7 @@ pub struct Listing {
     editor: NumberEditor,
 }
 
-impl Listing {
+impl SourceListing {
     pub fn show(
         &mut self,
         ui: &mut Ui,

@@ -1,9 +1,9 @@
 //! What becomes of the numbers that have been dragged.
 
 use egui::{Label, Ui};
+use firebox_core::rewrite::numbers::NumberEdits;
 
 use super::colouring::Class;
-use crate::rewrite::numbers::NumberEdits;
 use crate::session::{Command, Pane};
 use crate::ui::window::theme::{BUTTON_GAP, small_text};
 

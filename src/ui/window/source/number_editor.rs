@@ -2,8 +2,7 @@
 
 use egui::color_picker::{Alpha, color_picker_color32};
 use egui::{Area, Color32, Frame, Order, Pos2, Response, Ui};
-
-use crate::rewrite::numbers::{Colour, Number, NumberEdits};
+use firebox_core::rewrite::numbers::{Colour, Number, NumberEdits};
 
 /// How far the pointer moves for one step, in points.
 const FLOAT_STEP_DISTANCE: f32 = 3.0;
@@ -19,12 +18,12 @@ pub enum Editable {
 
 #[derive(Default)]
 pub struct NumberEditor {
-    drag: Option<Drag>,
+    drag: Option<NumberDrag>,
     /// With the place of its top left corner.
     picker: Option<(Box<Colour>, Pos2)>,
 }
 
-struct Drag {
+struct NumberDrag {
     number: Number,
     start_value: f64,
     start_x: f32,
@@ -54,7 +53,7 @@ impl NumberEditor {
             let was_open = self.picker.take().map(|(colour, _)| colour.name);
             match pointed {
                 Some(Editable::Number(number)) => {
-                    self.drag = Some(Drag {
+                    self.drag = Some(NumberDrag {
                         start_value: value_of(&number, edits),
                         number,
                         start_x: pointer.x,
@@ -78,7 +77,7 @@ impl NumberEditor {
     }
 }
 
-impl Drag {
+impl NumberDrag {
     fn follow(&self, x: f32, is_fine: bool, edits: &mut NumberEdits) {
         // A step changes the second figure of a float, or with `is_fine` the third.
         let magnitude = if self.start_value == 0.0 {

@@ -1,14 +1,14 @@
 //! The traced pixel: its colour, the step buttons, where its NaN came from, and a plot of a loop.
 
 use egui::{Align2, Color32, FontId, Label, RichText, Sense, Ui, vec2};
+use firebox_core::sketch::Hit;
+use firebox_glsl::diagnostic::{Diagnostic, printable};
+use firebox_render::debug::{self, Line, Move, SiteValues, Trace, describe, format};
+use firebox_render::player::Clock;
 
 use super::plot;
 use super::values::TraceView;
-use crate::base::diagnostic::{Diagnostic, printable};
-use crate::debug::{self, Line, Move, SiteValues, Trace, describe, format};
-use crate::player::Clock;
 use crate::session::{DebugCommand, OpenSource, Pane};
-use crate::sketch::Hit;
 use crate::ui::window::theme::{BUTTON_GAP, SMALL_FONT_SIZE, WARNING, WEAK_TEXT, small_text};
 
 /// In points.

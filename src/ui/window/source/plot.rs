@@ -1,8 +1,8 @@
 //! A value over the turns of its loop, as a line for each component.
 
 use egui::{Painter, Pos2, Rect, Stroke, pos2};
+use firebox_render::debug::Trace;
 
-use crate::debug::Trace;
 use crate::ui::window::theme::{ACCENT, COMPONENT_COLOURS};
 
 /// Fewer turns read better as numbers.

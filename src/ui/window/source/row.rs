@@ -3,17 +3,17 @@
 use std::ops::Range;
 
 use egui::{Color32, Painter, Pos2, Rangef, Rect, Stroke, pos2, vec2};
+use firebox_core::rewrite::numbers::{Colour, NumberEdits};
+use firebox_core::sketch::ShowTarget;
+use firebox_glsl::Span;
+use firebox_render::debug::Line;
 
 use super::colouring::{Class, Colouring};
 use super::gutter::Gutter;
 use super::number_editor::{Editable, colour_of};
 use super::row_text::{Replacement, RowText};
 use super::values::TraceView;
-use crate::base::Span;
-use crate::debug::Line;
-use crate::rewrite::numbers::{Colour, NumberEdits};
 use crate::session::OpenSource;
-use crate::sketch::ShowTarget;
 use crate::ui::window::theme::{ACCENT, WEAK_TEXT};
 
 /// In points.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use egui::text::{CCursor, LayoutJob, TextFormat};
 use egui::{FontId, Galley, Painter, Rangef};
+use firebox_glsl::diagnostic::printable;
 
 use super::colouring::{Class, Colouring};
-use crate::base::diagnostic::printable;
 use crate::ui::window::theme::MONOSPACE_FONT_SIZE;
 
 /// A minified shader may be one line of any length.

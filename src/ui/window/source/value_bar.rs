@@ -1,10 +1,10 @@
 //! The controls of the value that the pane shows: its range, and the turn of its loop.
 
 use egui::{Button, DragValue, Label, RichText, Slider, Ui};
+use firebox_core::sketch::{Hit, ValueRange};
+use firebox_glsl::diagnostic::printable;
 
-use crate::base::diagnostic::printable;
 use crate::session::{DebugCommand, Pane};
-use crate::sketch::{Hit, ValueRange};
 use crate::ui::window::theme::{ACCENT, BUTTON_GAP, small_text};
 
 pub fn show(ui: &mut Ui, pane: &Pane, commands: &mut Vec<DebugCommand>) {

@@ -2,10 +2,10 @@
 
 use egui::text::{LayoutJob, TextFormat, TextWrapping};
 use egui::{Color32, FontId, Painter, Rect, pos2, vec2};
+use firebox_glsl::Scalar;
+use firebox_render::debug::{LineValues, SiteValues, Trace, describe};
 
 use super::plot;
-use crate::debug::{LineValues, SiteValues, Trace, describe};
-use crate::glsl::Scalar;
 use crate::ui::window::theme::{MONOSPACE_FONT_SIZE, WARNING};
 
 const VALUE_TEXT: Color32 = Color32::from_rgb(150, 225, 175);

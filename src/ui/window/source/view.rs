@@ -2,7 +2,7 @@
 
 use egui::{Frame, Margin, Panel, Ui};
 
-use super::listing::Listing;
+use super::listing::SourceListing;
 use super::{header, number_bar, pixel_bar, value_bar};
 use crate::session::{Command, Session};
 use crate::ui::action::Action;
@@ -10,7 +10,7 @@ use crate::ui::window::theme::small_text;
 
 #[derive(Default)]
 pub struct SourceView {
-    listing: Listing,
+    listing: SourceListing,
     footer_height: f32,
 }
 

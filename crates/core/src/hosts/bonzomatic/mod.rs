@@ -1,0 +1,131 @@
+//! The shaders of Bonzomatic, which demo parties use for live coding.
+
+mod config;
+mod port;
+
+use firebox_glsl::diagnostic::Failure;
+use firebox_glsl::{FileId, Shape};
+
+use self::config::Config;
+use super::common::channels::{BLACK, ChannelRequest, ChannelSource};
+use super::common::pass::{self, Adaptation, Convention, PassSource, UnboundPass, WrittenVersion};
+use super::common::{Builder, Host, Options, PassText, Supplied, no_texts};
+use crate::files::Reader;
+use crate::media::Pattern;
+use crate::sketch::{
+    Builtin, Extent, Filter, Language, Output, Pass, Sampling, Spectrum, TextureKind, Wrap,
+};
+
+const FRAME: &str = "Frame";
+const SPECTRA: [(&str, Spectrum); 3] = [
+    ("texFFT", Spectrum::Raw),
+    ("texFFTSmoothed", Spectrum::Smoothed),
+    ("texFFTIntegrated", Spectrum::Integrated),
+];
+
+pub struct Bonzomatic;
+
+impl Host for Bonzomatic {
+    fn names(&self) -> &'static [&'static str] {
+        &["bonzomatic"]
+    }
+
+    fn recognises(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+        let lexed = reader.lexed(file);
+        let declares = |name: &str| {
+            lexed
+                .token_lines()
+                .any(|line| line[0].is("uniform") && line.iter().any(|token| token.is(name)))
+        };
+        declares("fGlobalTime")
+            && declares("v2Resolution")
+            && lexed.has_any(&["main"])
+            && !lexed.has_any(&["gl_Position"])
+    }
+
+    fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
+        let files = [root];
+        let version = WrittenVersion::of_file(
+            &mut builder.reader,
+            builder.options,
+            root,
+            Convention::OwnMain,
+        );
+        let written = version
+            .ok()
+            .and_then(WrittenVersion::active)
+            .filter(|language| !language.is_webgl());
+        let adaptation = Adaptation {
+            // Through ANGLE it runs on any context and in a browser, and its errors need no driver.
+            languages: vec![Language::Es300, written.unwrap_or(Language::Desktop(410))],
+            is_desktop: true,
+            supplied: vec![
+                Supplied::builtin("fGlobalTime", Shape::floats(1), Builtin::Time),
+                Supplied::builtin("fFrameTime", Shape::floats(1), Builtin::Delta),
+                Supplied::builtin("v2Resolution", Shape::floats(2), Builtin::Resolution),
+            ],
+            rewrite: Some(port::port),
+            ..Adaptation::default()
+        };
+        let source = PassSource {
+            adaptation,
+            ..PassSource::new(&files, Convention::OwnMain)
+        };
+        let mut unbound = pass::compile(builder, &source)?;
+        let config = Config::near(root, builder);
+        config.describe_knobs(&mut unbound.interface.parameters);
+        request_textures(&mut unbound, &config, builder);
+        if !unbound
+            .directives
+            .requests
+            .contains_key(port::PREVIOUS_FRAME)
+        {
+            return Ok(vec![builder.finish_pass(
+                "Image".into(),
+                unbound,
+                Output::Image,
+            )?]);
+        }
+        let frame = builder.finish_pass(
+            FRAME.into(),
+            unbound,
+            Output::ByteBuffer(Extent::Scaled(1.0)),
+        )?;
+        Ok(vec![frame, Pass::showing(FRAME, TextureKind::Flat, root)])
+    }
+
+    fn texts(&self, _: &mut Reader, _: &Options, _: FileId) -> Result<Vec<PassText>, Failure> {
+        Err(no_texts("a Bonzomatic shader"))
+    }
+}
+
+/// Every texture is linear and repeats. Pictures keep their top row first, and are decoded from sRGB.
+fn request_textures(pass: &mut UnboundPass, config: &Config, builder: &mut Builder<'_>) {
+    for sampler in pass.interface.samplers.iter().filter(|each| each.is_used) {
+        let name = sampler.name.as_str();
+        let picture = config.pictures.get(name);
+        let spectrum = SPECTRA
+            .iter()
+            .find(|(own, _)| *own == name)
+            .map(|(_, spectrum)| *spectrum);
+        let source = match (name, picture) {
+            (port::PREVIOUS_FRAME, _) => ChannelSource::Pass(FRAME.into()),
+            _ if spectrum.is_some() => ChannelSource::Music("the sound in the FFTs".into()),
+            (_, Some((path, _))) => ChannelSource::File(path.clone()),
+            ("texChecker", _) => ChannelSource::Generated(Pattern::Checker),
+            _ if builder.options.texture(name).is_some() => ChannelSource::Solid(BLACK),
+            _ => builder.stand_in_for(name),
+        };
+        let request = ChannelRequest {
+            flip: Some(false),
+            is_srgb: true,
+            sound_form: spectrum.map(|spectrum| config.sound_form(spectrum)),
+            span: picture.map(|(_, span)| *span),
+            ..ChannelRequest::new(source, Sampling::plain(Filter::Linear, Wrap::Repeat))
+        };
+        pass.directives
+            .requests
+            .entry(name.into())
+            .or_insert(request);
+    }
+}

@@ -1,0 +1,146 @@
+//! Gathers what a pass's directives ask for.
+
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, Faults};
+use firebox_glsl::preprocess::Directive;
+use firebox_glsl::{Span, Token, Tree, generated};
+
+use super::{channel, keyboard, uniform};
+use crate::files::Reader;
+use crate::hosts::common::channels::{ChannelRequest, ChannelRequests, ChannelSource};
+use crate::hosts::common::interface::{Interface, too_many_uniforms};
+use crate::hosts::common::names::channel_number;
+use crate::limits;
+use crate::media::is_sound_path;
+use crate::rewrite::Edits;
+use crate::rewrite::rename::Renames;
+use crate::sketch::{Parameter, Sampling, SoundForm};
+
+pub fn is_directive(name: &str) -> bool {
+    channel_number(name).is_some() || matches!(name, "iUniform" | "iKeyboard" | "iPass" | "iSound")
+}
+
+#[derive(Clone, Default)]
+pub struct Directives {
+    pub requests: ChannelRequests,
+    /// Files to draw first, in this order. This one is firebox's own: Shadertoy's buffers have an
+    /// order that their channels alone do not give.
+    pub passes: Vec<(String, Span)>,
+    /// The file of the Sound pass. This is firebox's own too.
+    pub sound: Option<(String, Span)>,
+    pub parameters: Vec<Parameter>,
+    notes: Vec<Diagnostic>,
+}
+
+impl Directives {
+    pub fn read(
+        directives: &[Directive],
+        reader: &Reader,
+        faults: &mut Faults,
+    ) -> Result<Self, Failure> {
+        let mut read = Self::default();
+        // A setting may come before the channel that it is for.
+        let is_setting =
+            |each: &&Directive| each.arguments.first().is_some_and(|first| first.is(":"));
+        let (settings, others): (Vec<_>, Vec<_>) = directives.iter().partition(is_setting);
+        for directive in others.into_iter().chain(settings) {
+            if directive.name.is("iUniform") && read.parameters.len() >= limits::UNIFORMS {
+                return Err(too_many_uniforms(reader, directive.name.span));
+            }
+            faults.recover(read.add(directive, reader))?;
+        }
+        Ok(read)
+    }
+
+    fn add(&mut self, directive: &Directive, reader: &Reader) -> Result<(), Failure> {
+        let name = directive.name.text.as_str();
+        let is_channel = channel_number(name).is_some();
+        let quoted = directive.arguments.last().and_then(Token::unquoted);
+        match (name, &directive.arguments[..], quoted) {
+            ("version" | "extension" | "StrictCompatibility", ..) => {}
+            ("iUniform", ..) => self.parameters.push(uniform::read(directive, reader)?),
+            ("iKeyboard", ..) => {
+                let request =
+                    ChannelRequest::new(ChannelSource::Keyboard { rows: 4 }, Sampling::EXACT);
+                self.requests.insert(keyboard::SAMPLER.into(), request);
+            }
+            ("iPass", [_], Some(path)) => {
+                let path = path.trim_start_matches("file://");
+                self.passes.push((path.into(), directive.span));
+            }
+            ("iSound", [_], Some(path)) => {
+                self.sound = Some((path.trim_start_matches("file://").into(), directive.span))
+            }
+            (_, [path], Some(text)) if is_channel => {
+                let mut request = ChannelRequest::named(text);
+                request.span = path.span;
+                let is_as_in_vscode = matches!(&request.source, ChannelSource::File(name) | ChannelSource::Url(name) if is_sound_path(name));
+                request.sound_form = is_as_in_vscode.then_some(SoundForm::VsCode);
+                self.requests.insert(name.into(), request);
+            }
+            (_, [_, colon, setting, value], Some(_)) if is_channel && colon.is(":") => {
+                let sources = &reader.files.sources;
+                match self.requests.get_mut(name) {
+                    Some(request) => channel::apply_setting(request, setting, value, sources)?,
+                    None => {
+                        let warning = Diagnostic::warning(
+                            Code::Ignored,
+                            format!("`{name}` has no input to set"),
+                        );
+                        self.notes
+                            .push(warning.at(sources.place(directive.name.span)));
+                    }
+                }
+            }
+            _ if is_directive(name) => {
+                let error = reader.error(
+                    Code::BadDirective,
+                    Some(directive.span),
+                    format!("cannot read this `#{name}`"),
+                );
+                let hint =
+                    "write it as `#iChannel0 \"picture.png\"` or `#iChannel0::WrapMode \"Clamp\"`";
+                return Err(error.hint(hint).into());
+            }
+            _ => {
+                return reader.fail(
+                    Code::BadDirective,
+                    directive.name.span,
+                    format!("firebox has no directive `#{name}`"),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the declarations that the directives stand for, unless the code has them itself.
+    pub fn declare(&self, tree: Tree) -> Tree {
+        let mut header = String::new();
+        for (index, parameter) in self.parameters.iter().enumerate() {
+            let is_repeat = self.parameters[..index]
+                .iter()
+                .any(|each| each.name == parameter.name);
+            if !is_repeat && tree.global(&parameter.name).is_none() {
+                header += &format!("uniform {};", parameter.shape.declare(&parameter.name));
+            }
+        }
+        if self.requests.contains_key(keyboard::SAMPLER) {
+            header += &keyboard::declarations(&tree);
+        }
+        let mut edits = Edits::default();
+        edits.insert(0, generated(&header));
+        edits.apply(tree)
+    }
+
+    /// Puts each `#iUniform` in place of what was read from its declaration.
+    pub fn describe_uniforms(&self, interface: &mut Interface, renames: &Renames) {
+        interface.notes.extend_from_slice(&self.notes);
+        for parameter in &self.parameters {
+            let uniform = renames.current(&parameter.name);
+            interface
+                .parameters
+                .retain(|each| each.name != parameter.name);
+            interface.feeds.retain(|feed| feed.uniform != uniform);
+            interface.add_parameter(uniform, parameter.clone());
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! What firebox asks of each host.
+
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::preprocess::PreprocessOptions;
+use firebox_glsl::{FileId, Span};
+
+use super::builder::Builder;
+use super::options::Options;
+use super::pass::Convention;
+use crate::files::Reader;
+use crate::limits;
+use crate::sketch::{Pass, TextureKind};
+
+pub trait Host {
+    /// What `--host` and a `// host` comment may call it.
+    fn names(&self) -> &'static [&'static str];
+
+    /// Whether a file that it recognises can be for no other host, whichever the user names.
+    fn has_own_format(&self) -> bool {
+        false
+    }
+
+    /// The names of the shaders in a file that gives each a pane.
+    fn parts(&self, _reader: &mut Reader, _file: FileId) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Tells whether its files may hold several shaders, for `--shader` to pick from.
+    fn may_hold_several(&self) -> bool {
+        false
+    }
+
+    /// The largest file that it is asked about.
+    fn size_limit(&self) -> u64 {
+        limits::SOURCE_BYTES
+    }
+
+    /// Whether `file` is in this host's format.
+    fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool;
+
+    /// Whether a file that it recognises is a shader, rather than a library or something else.
+    fn is_drawable(&self, _reader: &mut Reader, _options: &Options, _file: FileId) -> bool {
+        true
+    }
+
+    /// Whether the preprocessor reads its files as they are.
+    fn has_directives(&self) -> bool {
+        true
+    }
+
+    /// How to find the includes of `file`, and tell what in it is active.
+    fn preprocess_options(
+        &self,
+        reader: &mut Reader,
+        options: &Options,
+        file: FileId,
+    ) -> PreprocessOptions {
+        options.for_preprocessor(reader.files.system, &reader.files.sources[file].path)
+    }
+
+    /// The passes of `root`, in drawing order.
+    fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure>;
+
+    /// The GLSL in `root` as its author gave it to a browser, in drawing order.
+    fn texts(
+        &self,
+        reader: &mut Reader,
+        options: &Options,
+        root: FileId,
+    ) -> Result<Vec<PassText>, Failure>;
+}
+
+/// The text of one pass, and what the host would declare before it.
+pub struct PassText {
+    /// Read as one text. The last is the pass's own.
+    pub files: Vec<FileId>,
+    pub convention: Convention,
+    pub channels: [TextureKind; 4],
+    pub is_cube: bool,
+}
+
+impl PassText {
+    pub fn with_own_main(file: FileId) -> Self {
+        Self {
+            files: vec![file],
+            convention: Convention::OwnMain,
+            channels: [TextureKind::Flat; 4],
+            is_cube: false,
+        }
+    }
+
+    pub fn own_file(&self) -> FileId {
+        self.files.last().copied().unwrap_or_default()
+    }
+}
+
+/// What `--host` says, or else each word that follows `host` in a comment of two words.
+pub fn named_hosts(reader: &mut Reader, options: &Options, file: FileId) -> Vec<String> {
+    if let Some(name) = &options.host {
+        return vec![name.clone()];
+    }
+    let comments = host_comments(reader, file);
+    comments.into_iter().map(|(name, _)| name).collect()
+}
+
+/// Finds each comment such as `// host p5`, with the name in it.
+pub fn host_comments(reader: &mut Reader, file: FileId) -> Vec<(String, Span)> {
+    if !reader.files.sources[file].text.contains("host") {
+        return Vec::new();
+    }
+    let lexed = reader.lexed(file);
+    let name_in = |&comment: &Span| {
+        let text = reader.files.sources.text(comment).trim_matches(['/', '*']);
+        match text.split_whitespace().collect::<Vec<_>>()[..] {
+            ["host" | "host:", name] => Some((name.to_lowercase(), comment)),
+            _ => None,
+        }
+    };
+    lexed.comments.iter().filter_map(name_in).collect()
+}
+
+/// Why `Host::texts` has nothing for `kind` of shader.
+pub fn no_texts(kind: &str) -> Failure {
+    let error = Diagnostic::error(
+        Code::BrowserRefuses,
+        format!("{kind} is not GLSL that a browser takes as it is"),
+    );
+    error
+        .hint("`firebox export --to html` writes a page that runs it")
+        .into()
+}

@@ -1,0 +1,85 @@
+//! Everything that a pass needs from outside.
+
+use firebox_glsl::Span;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+
+use crate::files::Reader;
+use crate::limits;
+use crate::sketch::{Feed, FeedSource, Parameter, TextureKind};
+
+#[derive(Default)]
+pub struct Interface {
+    pub feeds: Vec<Feed>,
+    pub samplers: Vec<Sampler>,
+    pub parameters: Vec<Parameter>,
+    pub notes: Vec<Diagnostic>,
+}
+
+pub struct Sampler {
+    /// As the user knows it.
+    pub name: String,
+    /// As the code has it.
+    pub uniform: String,
+    pub kind: TextureKind,
+    pub span: Option<Span>,
+    /// Those after it on its line, where glslViewer gives a buffer's size.
+    pub comments: Vec<String>,
+    pub is_used: bool,
+}
+
+impl Sampler {
+    pub fn new(name: &str, kind: TextureKind, span: Option<Span>) -> Self {
+        Self {
+            name: name.into(),
+            uniform: name.into(),
+            kind,
+            span,
+            comments: Vec::new(),
+            is_used: true,
+        }
+    }
+}
+
+impl Interface {
+    pub fn add_parameter(&mut self, uniform: impl Into<String>, parameter: Parameter) {
+        self.feeds.push(Feed {
+            uniform: uniform.into(),
+            shape: parameter.shape,
+            source: FeedSource::Parameter(parameter.name.clone()),
+        });
+        self.parameters.push(parameter);
+    }
+
+    /// Adds what another stage of the pass needs besides.
+    pub fn merge(&mut self, mut other: Self) {
+        other
+            .feeds
+            .retain(|feed| self.feeds.iter().all(|own| own.uniform != feed.uniform));
+        other.samplers.retain(|sampler| {
+            self.samplers
+                .iter()
+                .all(|own| own.uniform != sampler.uniform)
+        });
+        other
+            .parameters
+            .retain(|parameter| self.parameters.iter().all(|own| own.name != parameter.name));
+        self.feeds.append(&mut other.feeds);
+        self.samplers.append(&mut other.samplers);
+        self.parameters.append(&mut other.parameters);
+        self.notes.append(&mut other.notes);
+    }
+
+    /// Fails if there is no room for the uniform at `span`.
+    pub fn check_room(&self, reader: &Reader, span: Option<Span>) -> Result<(), Failure> {
+        if self.feeds.len() + self.samplers.len() >= limits::UNIFORMS {
+            return Err(too_many_uniforms(reader, span));
+        }
+        Ok(())
+    }
+}
+
+pub fn too_many_uniforms(reader: &Reader, span: Option<Span>) -> Failure {
+    let limit = limits::UNIFORMS;
+    let message = format!("this shader has more uniforms than the limit of {limit}");
+    reader.error(Code::PastLimit, span, message).into()
+}

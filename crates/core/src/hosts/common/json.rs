@@ -1,0 +1,128 @@
+//! JSON as people write it in settings and headers, with comments and trailing commas.
+
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::{FileId, Sources, Span};
+use jsonc_parser::ast::Object;
+pub use jsonc_parser::ast::Value;
+use jsonc_parser::common::Ranged;
+use jsonc_parser::{CollectOptions, ParseOptions, parse_to_ast};
+
+/// An object, and the place in a file where it is written.
+#[derive(Clone, Copy)]
+pub struct Json<'a> {
+    pub object: &'a Object<'a>,
+    /// Of the whole text that was parsed.
+    pub text: Span,
+}
+
+/// The object that `text` holds. `what` names it in an error.
+pub fn parse<'a>(sources: &'a Sources, text: Span, what: &str) -> Result<Object<'a>, Failure> {
+    let fail = |span: Span, cause: &dyn std::fmt::Display| {
+        Diagnostic::error(Code::BadFormat, format!("cannot read {what}: {cause}"))
+            .at(sources.place(Some(span)))
+    };
+    match parse_to_ast(
+        sources.text(text),
+        &CollectOptions::default(),
+        &ParseOptions::default(),
+    ) {
+        Ok(parsed) => match parsed.value {
+            Some(Value::Object(object)) => Ok(object),
+            _ => Err(fail(text, &"it is not a JSON object").into()),
+        },
+        Err(error) => {
+            let at = sources[text.file]
+                .text
+                .floor_char_boundary(text.range().start + error.range().start);
+            Err(fail(
+                Span::new(text.file, at..at),
+                &error.kind().to_string().to_lowercase(),
+            )
+            .into())
+        }
+    }
+}
+
+/// All of `file`, after any byte-order mark.
+pub fn whole(sources: &Sources, file: FileId) -> Span {
+    let text = &sources[file].text;
+    Span::new(
+        file,
+        text.len() - text.trim_start_matches('\u{FEFF}').len()..text.len(),
+    )
+}
+
+/// A number, or a bool or a text that stands for one.
+pub fn number(value: &Value<'_>) -> Option<f64> {
+    let number = match value {
+        Value::NumberLit(number) => number.value.parse().ok()?,
+        Value::BooleanLit(truth) => f64::from(u8::from(truth.value)),
+        Value::StringLit(text) if let Ok(truth) = text.value.to_lowercase().parse::<bool>() => {
+            f64::from(u8::from(truth))
+        }
+        Value::StringLit(text) => text.value.trim().parse().ok()?,
+        _ => return None,
+    };
+    (number as f32).is_finite().then_some(number)
+}
+
+impl<'a> Json<'a> {
+    /// Finds the value of `key`, in any case. A null is as good as none.
+    pub fn get(self, key: &str) -> Option<&'a Value<'a>> {
+        self.written(key)
+            .filter(|value| !matches!(value, Value::NullKeyword(_)))
+    }
+
+    /// Finds what is written for `key`, in any case, even if that is a null.
+    pub fn written(self, key: &str) -> Option<&'a Value<'a>> {
+        self.members()
+            .find(|(name, _)| name.eq_ignore_ascii_case(key))
+            .map(|(_, value)| value)
+    }
+
+    pub fn members(self) -> impl Iterator<Item = (&'a str, &'a Value<'a>)> {
+        self.object
+            .properties
+            .iter()
+            .map(|member| (member.name.as_str(), &member.value))
+    }
+
+    pub fn child(self, value: &'a Value<'a>) -> Option<Self> {
+        Some(Self {
+            object: value.as_object()?,
+            ..self
+        })
+    }
+
+    pub fn object(self, key: &str) -> Option<Self> {
+        self.child(self.get(key)?)
+    }
+
+    pub fn list(self, key: &str) -> &'a [Value<'a>] {
+        self.get(key)
+            .and_then(Value::as_array)
+            .map_or(&[], |array| &array.elements)
+    }
+
+    pub fn string(self, key: &str) -> Option<&'a str> {
+        Some(&self.get(key)?.as_string_lit()?.value)
+    }
+
+    pub fn number(self, key: &str) -> Option<f64> {
+        number(self.get(key)?)
+    }
+
+    /// A list of numbers, or one alone.
+    pub fn numbers(self, key: &str) -> Vec<f64> {
+        self.list(key)
+            .iter()
+            .chain(self.get(key))
+            .filter_map(number)
+            .collect()
+    }
+
+    pub fn span_of(self, value: &impl Ranged) -> Span {
+        let start = self.text.range().start;
+        Span::new(self.text.file, start + value.start()..start + value.end())
+    }
+}

@@ -1,0 +1,85 @@
+//! How one host's GLSL differs from the plain kind.
+
+use firebox_glsl::diagnostic::Failure;
+use firebox_glsl::preprocess::PreprocessOptions;
+use firebox_glsl::{FileId, Grammar, Tree};
+
+use crate::files::Reader;
+use crate::hosts::common::Supplied;
+use crate::sketch::{Language, Parameter};
+
+/// A host's own change to the code.
+pub type Rewrite = fn(Tree, &Reader) -> Result<Tree, Failure>;
+
+/// The default changes nothing.
+#[derive(Clone, Default)]
+pub struct Adaptation {
+    pub defines: Vec<(&'static str, &'static str)>,
+    /// What `#include <name>` gives.
+    pub chunks: &'static [(&'static str, &'static str)],
+    pub includes_once: bool,
+    /// Those to try, in order, in place of those that the text suggests.
+    pub languages: Vec<Language>,
+    /// Whether the host runs desktop GLSL, whose conversions are then written out for GLSL ES.
+    pub is_desktop: bool,
+    pub supplied: Vec<Supplied>,
+    /// Uniforms that are described outside the code.
+    pub parameters: Vec<Parameter>,
+    /// Runs before every other rewrite.
+    pub rewrite: Option<Rewrite>,
+    pub vertex: Option<VertexSource>,
+}
+
+/// A vertex shader, which runs on the four corners of the picture.
+#[derive(Clone)]
+pub struct VertexSource {
+    pub file: FileId,
+    /// In place of the fragment stage's.
+    pub defines: Vec<(&'static str, &'static str)>,
+    /// In addition to the fragment stage's, which they hide.
+    pub supplied: Vec<Supplied>,
+    /// What a position and a texture coordinate are, as a `vec2` in terms of `corner`. That runs from -1 to 1.
+    pub position: &'static str,
+    pub coordinate: &'static str,
+    /// Whether it only writes varyings, because what it would place is a mesh that firebox lacks.
+    pub keeps_corners: bool,
+}
+
+impl VertexSource {
+    /// With positions in clip space, and texture coordinates that run up.
+    pub fn new(file: FileId) -> Self {
+        Self {
+            file,
+            defines: Vec::new(),
+            supplied: Vec::new(),
+            position: "corner",
+            coordinate: "corner * 0.5 + 0.5",
+            keeps_corners: false,
+        }
+    }
+}
+
+impl Adaptation {
+    /// Adds the host's own to `options`.
+    pub fn preprocess_options(&self, mut options: PreprocessOptions) -> PreprocessOptions {
+        options.host_defines.extend(
+            self.defines
+                .iter()
+                .map(|&(name, value)| (name.into(), value.into())),
+        );
+        PreprocessOptions {
+            chunks: self.chunks,
+            includes_once: self.includes_once,
+            ..options
+        }
+    }
+
+    /// What the text is written in, when it is to run as `language`.
+    pub fn grammar(&self, language: Language) -> Grammar {
+        if self.is_desktop {
+            Grammar::Desktop
+        } else {
+            language.grammar()
+        }
+    }
+}

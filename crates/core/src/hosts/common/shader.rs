@@ -1,0 +1,93 @@
+//! Where a shader's text comes from.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::{FileId, SourceFile};
+
+use crate::files::{OpenFiles, ReadError};
+use crate::limits;
+use crate::sketch::Sketch;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Shader {
+    File(PathBuf),
+    /// One of several in a file, by its name there.
+    Part(PathBuf, String),
+    Text {
+        name: PathBuf,
+        text: Cow<'static, str>,
+    },
+}
+
+impl Shader {
+    /// The file that `sketch` was loaded from.
+    pub fn of(sketch: &Sketch) -> Self {
+        match &sketch.part {
+            Some(name) => Self::Part(sketch.path().into(), name.clone()),
+            None => Self::File(sketch.path().into()),
+        }
+    }
+
+    pub fn part(&self) -> Option<&str> {
+        match self {
+            Self::Part(_, name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The file's name, and any part's.
+    pub fn name(&self) -> String {
+        self.with_part(self.path().file_name().unwrap_or_default().display())
+    }
+
+    /// As `name`, with the whole path.
+    pub fn full_name(&self) -> String {
+        self.with_part(self.path().display())
+    }
+
+    fn with_part(&self, file: impl Display) -> String {
+        self.part()
+            .map_or_else(|| file.to_string(), |part| format!("{file}: {part}"))
+    }
+
+    pub fn path(&self) -> &Path {
+        match self {
+            Self::File(path) | Self::Part(path, _) | Self::Text { name: path, .. } => path,
+        }
+    }
+
+    /// Reads the text into `files`.
+    pub fn open(&self, files: &mut OpenFiles) -> Result<FileId, Failure> {
+        match self {
+            Self::Text { name, text } => {
+                Ok(files.sources.add(SourceFile::new(name, text.as_ref())))
+            }
+            // Whether it is JSON shows only once it is read, so the larger limit holds until then.
+            Self::File(path) | Self::Part(path, _) => files
+                .open(path, limits::JSON_BYTES)
+                .map_err(|cause| unreadable(&cause).in_file(path).into()),
+        }
+    }
+}
+
+fn unreadable(cause: &ReadError) -> Diagnostic {
+    let error = Diagnostic::error(
+        Code::CannotRead,
+        format!("cannot read this shader: {cause}"),
+    );
+    if matches!(cause, ReadError::NotText(_)) {
+        return error.hint(
+            "a picture, a sound or a video goes after a shader, as in `firebox a.frag tune.mp3`",
+        );
+    }
+    if !matches!(cause, ReadError::TooLarge(_)) {
+        return error;
+    }
+    let limit = limits::SOURCE_BYTES / limits::MIB;
+    error.hint(format!(
+        "the limit is for JSON; for a shader it is {limit} MiB"
+    ))
+}

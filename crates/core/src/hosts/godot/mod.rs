@@ -1,0 +1,173 @@
+//! Godot's shading language, versions 4 and 3, for `canvas_item` and `spatial` shaders.
+//!
+//! A shader becomes two passes. The first runs `vertex()` and `fragment()` on a quad. The second
+//! blends the result over a background and, for a spatial shader, encodes its light as sRGB.
+
+mod backdrop;
+mod builtins;
+mod functions;
+mod given;
+mod header;
+mod help;
+mod lower;
+mod material;
+mod names;
+mod node_code;
+mod notes;
+mod parameters;
+mod passes;
+mod presets;
+mod project;
+mod resource;
+mod samplers;
+mod stage_main;
+mod stages;
+
+use firebox_glsl::diagnostic::Code;
+
+use self::given::Given;
+pub use self::project::project_root;
+use firebox_glsl::diagnostic::{Diagnostic, Failure};
+use firebox_glsl::preprocess::{PreprocessOptions, survey};
+use firebox_glsl::{FileId, Grammar, Token, Tree};
+
+use self::resource::{ConfigFile, ResourceFile, ShaderMaterial};
+use super::common::{Builder, Host, Options, PassText};
+use crate::files::Reader;
+use crate::sketch::Pass;
+
+/// A shader on its own.
+pub struct Godot;
+
+/// A `.tres` or a `.tscn`.
+pub struct GodotMaterial;
+
+impl Host for Godot {
+    fn names(&self) -> &'static [&'static str] {
+        &["godot"]
+    }
+
+    fn has_own_format(&self) -> bool {
+        true
+    }
+
+    fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
+        let is_keyword = |token: &Token| token.is("shader_type");
+        // An include may hold the statement.
+        let has_ending = reader.files.sources[file].path.extension() == Some("gdshader".as_ref());
+        match &reader.lexed(file).tokens[..] {
+            [first, ..] if is_keyword(first) => true,
+            written if has_ending || written.iter().any(is_keyword) => {
+                let options = self.preprocess_options(reader, options, file);
+                let tree = Tree::parse(survey(reader, file, &options).tokens, Grammar::Godot);
+                header::settings(&tree, "shader_type")
+                    .any(|words| words.first().is_some_and(Token::is_word))
+            }
+            _ => false,
+        }
+    }
+
+    fn preprocess_options(
+        &self,
+        reader: &mut Reader,
+        options: &Options,
+        file: FileId,
+    ) -> PreprocessOptions {
+        passes::preprocess_options(reader, options, file)
+    }
+
+    fn passes(&self, builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass>, Failure> {
+        // A preset can change the passes, which an analysis must see as they are drawn.
+        let materials = if builder.is_analysing() && builder.options.preset.is_none() {
+            Vec::new()
+        } else {
+            presets::materials_using(file, &mut builder.reader)
+        };
+        let chosen = materials
+            .iter()
+            .find(|material| Some(&material.name) == builder.options.preset.as_ref());
+        if let (None, Some(material)) = (chosen, materials.first()) {
+            let note = presets::offer(material, &builder.reader);
+            builder.notes.push(note);
+        }
+        let project = ConfigFile::of_project(file, builder);
+        let given = Given {
+            values: None,
+            textures: chosen,
+            presets: &materials,
+            project: &project,
+        };
+        passes::passes(builder, file, given)
+    }
+
+    fn texts(&self, _: &mut Reader, _: &Options, _: FileId) -> Result<Vec<PassText>, Failure> {
+        Err(Diagnostic::error(
+            Code::BrowserRefuses,
+            "a Godot shader is not GLSL that a browser takes",
+        )
+        .into())
+    }
+}
+
+impl Host for GodotMaterial {
+    fn names(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn has_own_format(&self) -> bool {
+        true
+    }
+
+    fn recognises(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+        ResourceFile::is_one(&reader.files.sources[file].text)
+    }
+
+    fn is_drawable(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+        reader.files.sources[file].text.contains("ShaderMaterial")
+    }
+
+    fn has_directives(&self) -> bool {
+        false
+    }
+
+    fn may_hold_several(&self) -> bool {
+        true
+    }
+
+    fn parts(&self, reader: &mut Reader, file: FileId) -> Vec<String> {
+        let materials = ShaderMaterial::all_in(file, reader).unwrap_or_default();
+        materials
+            .into_iter()
+            .filter(|material| !material.is_whole_file)
+            .map(|material| material.name)
+            .collect()
+    }
+
+    fn passes(&self, builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass>, Failure> {
+        let material = ShaderMaterial::choose(file, builder.part.as_deref(), &mut builder.reader)?;
+        let shader = material.shader(&mut builder.reader)?;
+        if let Some(next) = material.resource.property("next_pass") {
+            builder.notes.push(
+                Diagnostic::warning(Code::Ignored, "the material's `next_pass` is not drawn")
+                    .at(builder.reader.files.sources.place(Some(next.span))),
+            );
+        }
+        let project = ConfigFile::of_project(file, builder);
+        let given = Given {
+            values: Some(&material),
+            textures: Some(&material),
+            presets: &[],
+            project: &project,
+        };
+        passes::passes(builder, shader, given)
+    }
+
+    fn texts(
+        &self,
+        reader: &mut Reader,
+        options: &Options,
+        file: FileId,
+    ) -> Result<Vec<PassText>, Failure> {
+        Godot.texts(reader, options, file)
+    }
+}

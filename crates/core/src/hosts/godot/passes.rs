@@ -1,0 +1,119 @@
+//! Makes the two passes of a shader, with or without a material.
+
+use firebox_glsl::diagnostic::{Code, Failure};
+use firebox_glsl::preprocess::{Expanded, PreprocessOptions, preprocess};
+use firebox_glsl::{FileId, Grammar, Tree, parse_within_limits};
+
+use super::backdrop::{self, SURFACE};
+use super::given::Given;
+use super::header::Header;
+use super::material::Material;
+use super::project::project_root;
+use super::{builtins, help, names, notes, stages};
+use crate::files::Reader;
+use crate::hosts::common::{Builder, Options, WrittenPass};
+use crate::rewrite::rename::Renames;
+use crate::sketch::{Extent, Output, Pass};
+use crate::validate::{Origin, Stage};
+
+/// A spatial shader's light is encoded as Forward+ does it, which Compatibility does not.
+const DEFINES: [(&str, &str); 4] = [
+    ("RENDERER_COMPATIBILITY", "0"),
+    ("RENDERER_MOBILE", "1"),
+    ("RENDERER_FORWARD_PLUS", "2"),
+    ("CURRENT_RENDERER", "2"),
+];
+
+pub(super) fn preprocess_options(
+    reader: &mut Reader,
+    options: &Options,
+    file: FileId,
+) -> PreprocessOptions {
+    let path = reader.files.sources[file].path.clone();
+    PreprocessOptions {
+        resource_root: project_root(&path, &mut reader.files),
+        host_defines: DEFINES
+            .map(|(name, value)| (name.into(), value.into()))
+            .to_vec(),
+        includes_once: true,
+        has_loose_conditions: true,
+        ..options.for_preprocessor(reader.files.system, &path)
+    }
+}
+
+pub(super) fn passes(
+    builder: &mut Builder<'_>,
+    file: FileId,
+    given: Given<'_>,
+) -> Result<Vec<Pass>, Failure> {
+    let (tree, mut expanded) = parse(builder, file)?;
+    let macros = expanded.macro_history.clone();
+    let mut header = Header::read(&tree, &builder.reader, &mut builder.faults, file)?;
+    header.is_godot_3 |= given
+        .values
+        .is_some_and(|material| material.resource.is_godot_3());
+    if builder.is_analysing() {
+        expanded.tokens = tree.tokens().to_vec();
+        builder.written.push(WrittenPass {
+            expanded,
+            grammar: Grammar::Godot,
+            host_names: help::host_names(header.space),
+        });
+    }
+    let notes = notes::about(&tree, &header, given.project, &builder.reader.files.sources);
+    let mut renames = Renames::default();
+    let tree = names::adapt(tree, &header, &mut renames);
+    let (tree, material) = Material::read(tree, &header, &renames, given, builder)?;
+    let vertex = stages::assemble(&tree, &header, &material, Stage::Vertex);
+    let fragment = stages::assemble(&tree, &header, &material, Stage::Fragment);
+
+    for (code, stage) in [(&fragment, Stage::Fragment), (&vertex, Stage::Vertex)] {
+        let sources = &builder.reader.files.sources;
+        let verdict = builder
+            .validator
+            .validate(code, stage, Origin { sources, file });
+        builder
+            .notes
+            .extend(builder.faults.recover(verdict)?.unwrap_or_default());
+    }
+    builder.notes.extend(notes);
+    builder.presets.extend(material.presets);
+    builder.add_parameters(material.interface.parameters)?;
+    let surface = Pass {
+        name: SURFACE.into(),
+        file,
+        fragment,
+        vertex: Some(vertex),
+        feeds: [material.interface.feeds, builtins::feeds()].concat(),
+        channels: material.channels,
+        output: Output::FloatBuffer(Extent::Aligned),
+        size_formulas: None,
+        es_failure: None,
+        active_code: None,
+        macros,
+    };
+    Ok(vec![
+        surface,
+        backdrop::pass(&header, file, &mut builder.parameters),
+    ])
+}
+
+/// The tokens have moved from the second to the first.
+fn parse(builder: &mut Builder<'_>, file: FileId) -> Result<(Tree, Expanded), Failure> {
+    let reader = &mut builder.reader;
+    let options = preprocess_options(reader, builder.options, file);
+    let mut expanded = preprocess(reader, &[file], &options, &mut builder.faults)?;
+    for name in expanded.directives.iter().map(|directive| &directive.name) {
+        let message = format!("Godot has no directive `#{}`", name.text);
+        builder
+            .faults
+            .report(reader.error(Code::BadDirective, name.span, message))?;
+    }
+    builder.code_files.extend(&expanded.files);
+    let tree = parse_within_limits(
+        std::mem::take(&mut expanded.tokens),
+        Grammar::Godot,
+        &reader.files.sources,
+    )?;
+    Ok((tree, expanded))
+}

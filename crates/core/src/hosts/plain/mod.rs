@@ -1,0 +1,70 @@
+//! Ordinary files of GLSL: from WebGL, desktop GL, glslViewer, glslsandbox or VS Code's shader-toy,
+//! or pasted from Shadertoy.
+
+mod passes;
+mod sections;
+mod settings;
+mod variants;
+
+use firebox_glsl::diagnostic::Failure;
+use firebox_glsl::preprocess::{PreprocessOptions, survey};
+use firebox_glsl::{FileId, Grammar, Tree};
+
+use super::common::pass::{Convention, EntryPoint};
+use super::common::{Builder, Host, Options, PassText};
+use crate::files::Reader;
+use crate::sketch::{Language, Pass, TextureKind};
+
+pub struct Plain;
+
+impl Host for Plain {
+    fn names(&self) -> &'static [&'static str] {
+        &["glslsandbox", "glslviewer", "shadertoy", "vscode"]
+    }
+
+    /// Any text is taken for GLSL, and the compiler says if it is not.
+    fn recognises(&self, _: &mut Reader, _: &Options, _: FileId) -> bool {
+        true
+    }
+
+    fn is_drawable(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
+        let options = self.preprocess_options(reader, options, file);
+        let active = survey(reader, file, &options);
+        let tree = Tree::parse(active.tokens, Grammar::Es);
+        match EntryPoint::find(&tree, &active.macros, false) {
+            Some(EntryPoint::Main) => {
+                tree.definition("main").is_some() && !tree.uses_undeclared("gl_Position")
+            }
+            other => other.is_some(),
+        }
+    }
+
+    fn preprocess_options(
+        &self,
+        reader: &mut Reader,
+        options: &Options,
+        file: FileId,
+    ) -> PreprocessOptions {
+        let convention = Convention::of_file(reader, options, file);
+        let plain = convention.preprocess_options(reader, options, file, Language::Es300);
+        variants::adaptation(reader, options, file).preprocess_options(plain)
+    }
+
+    fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
+        passes::passes(builder, root)
+    }
+
+    fn texts(
+        &self,
+        reader: &mut Reader,
+        options: &Options,
+        root: FileId,
+    ) -> Result<Vec<PassText>, Failure> {
+        Ok(vec![PassText {
+            files: vec![root],
+            convention: Convention::of_file(reader, options, root),
+            channels: [TextureKind::Flat; 4],
+            is_cube: false,
+        }])
+    }
+}

@@ -1,0 +1,137 @@
+//! Shadertoy projects, in the JSON of the site's API and of its export.
+
+mod json;
+mod project;
+mod unpack;
+
+pub use unpack::unpack;
+
+use firebox_glsl::diagnostic::Failure;
+use firebox_glsl::{FileId, SourceFile, Sources, Span, enclosed_body};
+
+use self::project::{PassRole, Project, ProjectPass};
+use super::common::channels::ChannelSource;
+use super::common::pass::{self, Convention, PassSource};
+use super::common::{Builder, Host, Options, PassText};
+use crate::files::Reader;
+use crate::limits;
+use crate::sketch::{Output, Pass, TextureKind};
+
+pub struct Shadertoy;
+
+impl Host for Shadertoy {
+    fn names(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn has_own_format(&self) -> bool {
+        true
+    }
+
+    fn may_hold_several(&self) -> bool {
+        true
+    }
+
+    fn size_limit(&self) -> u64 {
+        limits::JSON_BYTES
+    }
+
+    fn recognises(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+        let text = &reader.files.sources[file].text;
+        let is_blank = |c: char| c.is_whitespace() || c == '\u{FEFF}';
+        text[enclosed_body(text)]
+            .trim_start_matches(is_blank)
+            .starts_with(['{', '['])
+    }
+
+    fn is_drawable(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
+        reader.files.sources[file].text.contains("\"renderpass\"")
+    }
+
+    fn has_directives(&self) -> bool {
+        false
+    }
+
+    fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
+        let sources = &mut builder.reader.files.sources;
+        let project = Project::read(sources, root, builder.options)?;
+
+        let texts = add_files(&project, sources, root);
+        let passes = project.passes.into_iter().zip(texts);
+        passes
+            .filter_map(|(pass, text)| build_pass(builder, pass, &text).transpose())
+            .collect()
+    }
+
+    fn texts(
+        &self,
+        reader: &mut Reader,
+        options: &Options,
+        root: FileId,
+    ) -> Result<Vec<PassText>, Failure> {
+        let sources = &mut reader.files.sources;
+        let mut project = Project::read(sources, root, options)?;
+        project.passes.retain(|pass| pass.role != PassRole::Sound);
+        Ok(add_files(&project, sources, root))
+    }
+}
+
+/// `None` for the Sound pass, which goes to `builder`.
+fn build_pass(
+    builder: &mut Builder<'_>,
+    pass: ProjectPass,
+    text: &PassText,
+) -> Result<Option<Pass>, Failure> {
+    let mut requests = pass.requests;
+    // Media may lie beside the project, and a fault in them is shown in the pass that asked.
+    for request in requests.values_mut() {
+        if matches!(request.source, ChannelSource::Site(_)) {
+            request.span = Some(Span::new(text.own_file(), 0..0));
+        }
+    }
+    let source = PassSource {
+        requests,
+        is_cube: text.is_cube,
+        ..PassSource::new(&text.files, text.convention)
+    };
+    let output = match pass.role {
+        PassRole::Buffer(_) => Output::FULL_BUFFER,
+        PassRole::Cube => Output::Cube,
+        PassRole::Image => Output::Image,
+        PassRole::Sound => {
+            builder.add_sound_pass(source);
+            return Ok(None);
+        }
+    };
+    let unbound = pass::compile(builder, &source)?;
+    builder
+        .finish_pass(pass.role.name(), unbound, output)
+        .map(Some)
+}
+
+/// Gives each pass a file of its own, so that diagnostics name the pass and count its lines.
+fn add_files(project: &Project, sources: &mut Sources, root: FileId) -> Vec<PassText> {
+    let mut add = |name: String, code: &str| {
+        let mut file = SourceFile::new(&sources[root].path, code);
+        file.pass = Some(name);
+        sources.add(file)
+    };
+    let common = project
+        .common
+        .as_ref()
+        .map(|code| add("Common".into(), code));
+    let text = |pass: &ProjectPass| {
+        let own = add(pass.role.name(), &pass.code);
+        let kind = |number: usize| {
+            let request = pass.requests.get(&format!("iChannel{number}"));
+            request.map_or(TextureKind::Flat, |request| request.kind)
+        };
+        PassText {
+            files: common.into_iter().chain([own]).collect(),
+            convention: Convention::ShadertoySite,
+            channels: std::array::from_fn(kind),
+            is_cube: pass.role == PassRole::Cube,
+        }
+    };
+    project.passes.iter().map(text).collect()
+}

@@ -1,0 +1,168 @@
+//! The text that a browser would compile for one pass, with Shadertoy's wrapper if it needs that.
+
+use firebox_glsl::diagnostic::{Code, Failure};
+use firebox_glsl::preprocess::Expanded;
+use firebox_glsl::text::is_invisible;
+use firebox_glsl::{Span, Token, Tree, generated};
+
+use crate::files::Reader;
+use crate::hosts::common::pass::Convention;
+use crate::hosts::common::{Options, PassText};
+use crate::sketch::Language;
+use crate::validate::Listing;
+
+const SHADERTOY_UNIFORMS: &str = "precision highp float; precision highp int;
+    uniform vec3 iResolution, iChannelResolution[4];
+    uniform float iTime, iTimeDelta, iFrameRate, iSampleRate, iChannelTime[4];
+    uniform int iFrame;
+    uniform vec4 iMouse, iDate;";
+
+/// `tree` is that of the active code.
+pub(super) fn listing(
+    pass: &PassText,
+    expanded: &Expanded,
+    tree: &Tree,
+    language: Language,
+    options: &Options,
+    reader: &mut Reader,
+) -> Result<Listing, Failure> {
+    let mut listing = Listing::default();
+    let is_wrapped = pass.convention != Convention::OwnMain;
+    let directive = expanded
+        .directives
+        .iter()
+        .find(|each| each.name.is("version"));
+    let version = directive.filter(|_| !is_wrapped).map(|each| each.span);
+    if let Some(version) = version {
+        let sources = &reader.files.sources;
+        // GLSL ES 3.00 wants its version on the very first line, and should see that it is not.
+        if sources[version.file].line_number(version.range().start) > 1 {
+            listing.line("", None);
+        }
+        listing.line(sources.text(version), Some(version));
+    } else if language == Language::Es300 {
+        listing.line("#version 300 es", None);
+    }
+    for (name, value) in &options.defines {
+        let value = value.replace(['\n', '\r'], " ");
+        listing.line(&format!("#define {name} {value}"), None);
+    }
+    let mut footer = Vec::new();
+    if is_wrapped {
+        shadertoy_header(&mut listing, pass, language);
+        let (prototype, main) = shadertoy_main(pass, language);
+        // Coming first keeps `main` from the shader's macros, which it needs only if the entry point is one.
+        if expanded.macros.has("mainImage") && tree.definition("mainImage").is_none() {
+            footer = generated(&main);
+        } else {
+            listing.tokens(&generated(&(prototype + &main)));
+        }
+    }
+    for &piece in &expanded.flattened {
+        refuse_what_firebox_cleans(reader, piece)?;
+        copy(reader, piece, version, &mut listing);
+    }
+    listing.tokens(&footer);
+    Ok(listing)
+}
+
+fn shadertoy_header(listing: &mut Listing, pass: &PassText, language: Language) {
+    let preamble = match language {
+        Language::Es100 => "#extension GL_OES_standard_derivatives : enable",
+        _ => "precision highp sampler3D; out highp vec4 firebox_out;",
+    };
+    listing.line("#define HW_PERFORMANCE 1", None);
+    listing.line(preamble, None);
+    listing.tokens(&generated(SHADERTOY_UNIFORMS));
+    for (number, kind) in pass.channels.iter().enumerate() {
+        listing.line(
+            &format!("uniform {} iChannel{number};", kind.sampler()),
+            None,
+        );
+    }
+}
+
+/// A prototype of the entry point, and the `main` that calls it.
+fn shadertoy_main(pass: &PassText, language: Language) -> (String, String) {
+    let output = match language {
+        Language::Es100 => "gl_FragColor",
+        _ => "firebox_out",
+    };
+    let (name, types, rays) = if pass.is_cube {
+        ("mainCubemap", ", vec3, vec3", ", vec3(0), vec3(1)")
+    } else {
+        ("mainImage", "", "")
+    };
+    let call = format!("{name}(firebox_color, gl_FragCoord.xy{rays})");
+    let main = format!("void main() {{ vec4 firebox_color; {call}; {output} = firebox_color; }}");
+    (format!("void {name}(out vec4, vec2{types});"), main)
+}
+
+fn refuse_what_firebox_cleans(reader: &mut Reader, piece: Span) -> Result<(), Failure> {
+    let lexed = reader.lexed(piece.file);
+    if lexed.body.start > 0 {
+        let span = Span::new(piece.file, 0..lexed.body.start);
+        return reader.fail(
+            Code::BrowserRefuses,
+            Some(span),
+            "a browser does not take a code fence or a script tag",
+        );
+    }
+    let is_in_comment = |span: Span| {
+        let next = lexed
+            .comments
+            .partition_point(|comment| comment.end <= span.start);
+        lexed
+            .comments
+            .get(next)
+            .is_some_and(|comment| comment.contains(span))
+    };
+    for (offset, c) in reader.files.sources.text(piece).char_indices() {
+        let at = piece.range().start + offset;
+        let span = Span::new(piece.file, at..at + c.len_utf8());
+        let is_odd = !c.is_ascii() && (c.is_whitespace() || is_invisible(c));
+        // A browser drops a byte-order mark when it decodes the file.
+        let is_mark = at == 0 && c == '\u{FEFF}';
+        if is_odd && !is_mark && !is_in_comment(span) {
+            let message = format!(
+                "a browser does not take the character U+{:04X}",
+                u32::from(c)
+            );
+            return reader.fail(Code::BrowserRefuses, Some(span), message);
+        }
+    }
+    Ok(())
+}
+
+/// Copies the directives and code of `piece`, less the `version` line, which has gone first.
+fn copy(reader: &mut Reader, piece: Span, version: Option<Span>, listing: &mut Listing) {
+    let lexed = reader.lexed(piece.file);
+    let start_of = |first: &Token| first.span.map_or(0, |span| span.start);
+    let first = lexed
+        .lines
+        .partition_point(|line| start_of(&lexed.tokens[line.start]) < piece.start);
+    let lines = lexed.lines[first..]
+        .iter()
+        .map(|line| &lexed.tokens[line.clone()]);
+    for line in lines.take_while(|line| start_of(&line[0]) < piece.end) {
+        let ends = line[0].span.zip(line[line.len() - 1].span);
+        let span = ends.and_then(|(first, last)| first.through(last));
+        match line {
+            [first, ..] if !first.is("#") => listing.tokens(line),
+            [_, name, ..] if name.is("line") || span == version => {}
+            _ => listing.line(&spaced_as_written(line), span),
+        }
+    }
+}
+
+/// A space decides whether a macro has parameters.
+fn spaced_as_written(line: &[Token]) -> String {
+    let mut text = String::new();
+    for token in line {
+        if token.spaced {
+            text.push(' ');
+        }
+        text += &token.text;
+    }
+    text
+}

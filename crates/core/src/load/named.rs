@@ -1,0 +1,128 @@
+//! Every file that a shader's directives name, whichever way its conditionals go.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use firebox_glsl::FileId;
+use firebox_glsl::preprocess::{NamedFile, include_arguments};
+
+use crate::files::{Files, Reader};
+use crate::hosts::common::directives::is_directive;
+use crate::hosts::common::{Options, Shader};
+use crate::hosts::godot::project_root;
+use crate::media::{FACE_NAMES, is_media_path};
+use crate::{hosts, limits};
+
+/// The includes, passes and pictures that `shader` names, and those that they name in turn.
+/// What cannot be found or read is passed over, since inactive code need not make sense.
+pub fn named_files(files: &dyn Files, shader: &Shader, options: &Options) -> Vec<PathBuf> {
+    let mut reader = Reader::new(files);
+    let Ok(root) = shader.open(&mut reader.files) else {
+        return Vec::new();
+    };
+    let Ok(host) = hosts::recognise(&mut reader, options, root) else {
+        return Vec::new();
+    };
+    let files = match host.texts(&mut reader, options, root) {
+        Ok(passes) => passes.into_iter().flat_map(|pass| pass.files).collect(),
+        Err(_) => vec![root],
+    };
+    let mut search = Search {
+        reader,
+        options,
+        waiting: files
+            .into_iter()
+            .map(|file| Visit { file, pass: root })
+            .collect(),
+        found: Vec::new(),
+    };
+    let mut visited = HashSet::new();
+    while let Some(visit) = search.waiting.pop() {
+        if visited.insert(visit) {
+            search.read_directives(visit);
+        }
+    }
+    search.found
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Visit {
+    file: FileId,
+    /// The pass that it is part of, whose folder is searched for includes too.
+    pass: FileId,
+}
+
+struct Search<'a> {
+    reader: Reader<'a>,
+    options: &'a Options,
+    waiting: Vec<Visit>,
+    found: Vec<PathBuf>,
+}
+
+impl Search<'_> {
+    fn read_directives(&mut self, visit: Visit) {
+        let lexed = self.reader.lexed(visit.file);
+        for line in lexed.token_lines() {
+            let sources = &self.reader.files.sources;
+            if let Some(named) =
+                include_arguments(line).and_then(|arguments| NamedFile::read(arguments, sources))
+            {
+                self.include(&named.name, visit);
+            } else if let [hash, directive, arguments @ ..] = line
+                && hash.is("#")
+                && is_directive(&directive.text)
+                && let Some(named) = NamedFile::read(arguments, sources)
+            {
+                self.channel(&named.name, visit.file);
+            }
+        }
+    }
+
+    fn include(&mut self, name: &str, from: Visit) {
+        let files = &mut self.reader.files;
+        let pass = files.sources[from.pass].path.clone();
+        let path = match name.strip_prefix("res://") {
+            Some(relative) => project_root(&pass, files).map(|root| root.join(relative)),
+            None => files.find(
+                name,
+                from.file,
+                &self
+                    .options
+                    .for_preprocessor(files.system, &pass)
+                    .include_folders,
+            ),
+        };
+        if let Some(file) = path.and_then(|path| self.open(path)) {
+            self.waiting.push(Visit { file, ..from });
+        }
+    }
+
+    fn channel(&mut self, name: &str, from: FileId) {
+        if is_media_path(name) {
+            let names: HashSet<String> = FACE_NAMES
+                .iter()
+                .flatten()
+                .map(|face| name.replace("{}", face))
+                .collect();
+            let folders = self.options.media.as_slice();
+            self.found.extend(
+                names
+                    .iter()
+                    .filter_map(|name| self.reader.files.find(name, from, folders)),
+            );
+        } else if let Some(file) = self
+            .reader
+            .files
+            .find(name, from, &[])
+            .and_then(|path| self.open(path))
+        {
+            self.waiting.push(Visit { file, pass: file });
+        }
+    }
+
+    fn open(&mut self, path: PathBuf) -> Option<FileId> {
+        let file = self.reader.files.open(&path, limits::SOURCE_BYTES).ok();
+        self.found.push(path);
+        file
+    }
+}

@@ -1,0 +1,85 @@
+//! One complete shader, with its macros expanded and its host's names declared.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use firebox_glsl::syntax::StatementKind;
+use firebox_glsl::{Grammar, Span, Token, Tree};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Language {
+    /// GLSL ES 1.00, the language of WebGL 1.
+    Es100,
+    /// GLSL ES 3.00, the language of WebGL 2.
+    Es300,
+    /// GLSL ES 3.10 or later, which goes straight to the driver.
+    LaterEs(u32),
+    /// Desktop GLSL of this version, which goes straight to the driver.
+    Desktop(u32),
+}
+
+impl Language {
+    pub fn version(self) -> u32 {
+        match self {
+            Self::Es100 => 100,
+            Self::Es300 => 300,
+            Self::LaterEs(version) | Self::Desktop(version) => version,
+        }
+    }
+
+    pub fn grammar(self) -> Grammar {
+        match self {
+            Self::Es100 | Self::Es300 | Self::LaterEs(_) => Grammar::Es,
+            Self::Desktop(_) => Grammar::Desktop,
+        }
+    }
+
+    pub fn is_webgl(self) -> bool {
+        matches!(self, Self::Es100 | Self::Es300)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct ShaderCode {
+    pub language: Language,
+    /// Whole `#extension` lines.
+    pub extensions: Vec<(String, Option<Span>)>,
+    pub tree: Arc<Tree>,
+}
+
+impl ShaderCode {
+    pub fn parse(language: Language, tokens: Vec<Token>) -> Self {
+        Self {
+            language,
+            extensions: Vec::new(),
+            tree: Arc::new(Tree::parse(tokens, language.grammar())),
+        }
+    }
+
+    /// Other tokens, in this code's language and with its extensions.
+    pub fn with_tokens(&self, tokens: Vec<Token>) -> Self {
+        Self {
+            extensions: self.extensions.clone(),
+            ..Self::parse(self.language, tokens)
+        }
+    }
+
+    pub fn discards(&self) -> bool {
+        let mut statements = self.tree.syntax().statements.iter();
+        statements.any(|statement| statement.kind == StatementKind::Discard)
+    }
+}
+
+/// Code hashes alike when a compiler could not tell it apart, wherever it was written.
+impl Hash for ShaderCode {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.language.hash(hasher);
+        self.extensions
+            .iter()
+            .for_each(|(line, _)| line.hash(hasher));
+        self.tree
+            .tokens()
+            .iter()
+            .for_each(|token| token.text.hash(hasher));
+    }
+}

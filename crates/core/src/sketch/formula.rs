@@ -1,0 +1,76 @@
+//! A side of a buffer, as arithmetic on the picture's size and the parameters.
+
+use super::parameter::Values;
+use crate::geometry::Size;
+
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+pub enum Formula {
+    Number(f64),
+    Width,
+    Height,
+    /// With its default.
+    Parameter(String, f64),
+    Operation(FormulaOperation, Vec<Formula>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub enum FormulaOperation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Min,
+    Max,
+    Power,
+    Floor,
+    Ceil,
+    Round,
+    Abs,
+    Sqrt,
+}
+
+impl Formula {
+    /// In whole pixels, and at least one.
+    pub fn side(&self, picture: Size, values: &Values) -> u32 {
+        (self.value(picture, values) as u32).max(1)
+    }
+
+    fn value(&self, picture: Size, values: &Values) -> f64 {
+        match self {
+            Self::Number(number) => *number,
+            Self::Width => picture.width.into(),
+            Self::Height => picture.height.into(),
+            Self::Parameter(name, default) => *values
+                .get(name)
+                .and_then(|value| value.first())
+                .unwrap_or(default),
+            Self::Operation(operation, operands) => {
+                let operand = |index: usize| {
+                    operands
+                        .get(index)
+                        .map_or(0.0, |each| each.value(picture, values))
+                };
+                operation.apply(operand(0), operand(1))
+            }
+        }
+    }
+}
+
+impl FormulaOperation {
+    fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Divide => a / b,
+            Self::Min => a.min(b),
+            Self::Max => a.max(b),
+            Self::Power => a.powf(b),
+            Self::Floor => a.floor(),
+            Self::Ceil => a.ceil(),
+            Self::Round => a.round(),
+            Self::Abs => a.abs(),
+            Self::Sqrt => a.sqrt(),
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! The uniforms that a person tunes, and their values as text.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use firebox_glsl::{Scalar, Shape, Span};
+
+/// The numbers of one uniform, column by column.
+pub type Value = Vec<f64>;
+
+/// The parameters that differ from their defaults, by name.
+pub type Values = BTreeMap<String, Value>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Parameter {
+    pub name: String,
+    pub shape: Shape,
+    pub default: Value,
+    /// False when the file gives no value, and the default is a guess.
+    pub has_default: bool,
+    pub range: Option<RangeInclusive<f64>>,
+    pub step: Option<f64>,
+    pub control: Control,
+    pub description: String,
+    pub group: Option<String>,
+    /// The number of the MIDI controller that turns it.
+    pub midi: Option<u8>,
+    /// Its name in the declaration.
+    pub span: Option<Span>,
+    /// Where a new default would be written.
+    pub default_site: Option<DefaultSite>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Control {
+    Numbers,
+    Colour,
+    /// A bool that a button makes true for one frame.
+    Trigger,
+    /// Labels, each with the number that it stands for.
+    Choice(Vec<(String, f64)>),
+}
+
+/// The text to replace with a new default, and what must surround that where there was none.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DefaultSite {
+    pub span: Span,
+    pub before: &'static str,
+    pub after: &'static str,
+    pub notation: Notation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Notation {
+    /// `1, 0.45, 0`
+    Comment,
+    /// `vec3(1.0, 0.45, 0.0)`
+    Glsl,
+    /// `color3(1.0, 0.45, 0.0)`
+    Color3,
+    /// `[1, 0.45, 0]`
+    Json,
+    /// `Color(1, 0.45, 0, 1)`, in a Godot material
+    Resource,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Preset {
+    pub name: String,
+    pub values: Values,
+    /// The whole comment. A preset that comes from a Godot material has none.
+    pub span: Option<Span>,
+}
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum ValueError {
+    #[error("`{0}` is not a number")]
+    NotNumber(String),
+    #[error("`{0}` is not a whole number that fits an {1}")]
+    NotWhole(String, Shape),
+    #[error("`{0}` is not true or false")]
+    NotBool(String),
+    #[error("`{0}` is not one of {1}")]
+    NotChoice(String, String),
+    #[error("a {0} takes {count} {noun}, not {1}", count = .0.count(), noun = if .0.count() == 1 { "number" } else { "numbers" })]
+    Count(Shape, usize),
+}
+
+impl Parameter {
+    /// A parameter about which only the declaration is known.
+    pub fn new(name: impl Into<String>, shape: Shape, span: Option<Span>) -> Self {
+        // At 0, most published shaders are black.
+        let default = shape.filled(if shape.scalar == Scalar::Bool {
+            0.0
+        } else {
+            1.0
+        });
+        Self {
+            name: name.into(),
+            shape,
+            default,
+            has_default: false,
+            range: None,
+            step: None,
+            control: Control::Numbers,
+            description: String::new(),
+            group: None,
+            midi: None,
+            span,
+            default_site: None,
+        }
+    }
+
+    pub fn set_default(&mut self, value: Value) {
+        (self.default, self.has_default) = (value, true);
+    }
+
+    /// Limits a slider to `range`, and brings a default that is only a guess inside it.
+    pub fn set_range(&mut self, range: RangeInclusive<f64>) {
+        if !self.has_default {
+            for number in &mut self.default {
+                *number = self
+                    .shape
+                    .scalar
+                    .cast(number.clamp(*range.start(), *range.end()));
+            }
+        }
+        self.range = Some(range);
+    }
+
+    pub fn value<'a>(&'a self, values: &'a Values) -> &'a Value {
+        values
+            .get(&self.name)
+            .filter(|value| value.len() == self.default.len())
+            .unwrap_or(&self.default)
+    }
+
+    pub fn can_be_colour(&self) -> bool {
+        self.shape == Shape::floats(3) || self.shape == Shape::floats(4)
+    }
+
+    /// Reads a value as comments and the command line give it.
+    pub fn parse(&self, text: &str) -> Result<Value, ValueError> {
+        let text = text.trim();
+        if let Control::Choice(choices) = &self.control {
+            let by_label = choices.iter().find(|(label, _)| label == text);
+            let chosen = by_label.or_else(|| {
+                choices
+                    .iter()
+                    .find(|(_, number)| text.parse() == Ok(*number))
+            });
+            let labels = || {
+                choices
+                    .iter()
+                    .map(|(label, _)| label.as_str())
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            };
+            return chosen
+                .map(|(_, number)| vec![*number])
+                .ok_or_else(|| ValueError::NotChoice(text.into(), labels()));
+        }
+        if let Some(colour) = hex_colour(text).filter(|_| self.can_be_colour()) {
+            return Ok(colour[..self.shape.rows].to_vec());
+        }
+        let constructed = text
+            .strip_suffix(')')
+            .and_then(|call| call.split_once('('))
+            .filter(|(name, _)| name.is_empty() || Shape::named(name.trim()).is_some());
+        let list = constructed.map_or(text, |(_, arguments)| arguments);
+        let numbers = list
+            .split(',')
+            .map(|number| self.parse_number(number.trim()))
+            .collect::<Result<Value, _>>()?;
+        match numbers[..] {
+            [only] => Ok(self.shape.filled(only)),
+            _ if numbers.len() == self.shape.count() => Ok(numbers),
+            [red, green, blue] if self.control == Control::Colour => {
+                Ok(vec![red, green, blue, 1.0])
+            }
+            _ => Err(ValueError::Count(self.shape, numbers.len())),
+        }
+    }
+
+    fn parse_number(&self, text: &str) -> Result<f64, ValueError> {
+        let number = text
+            .trim_end_matches(['f', 'u'])
+            .parse::<f64>()
+            .ok()
+            .filter(|number| (*number as f32).is_finite());
+        let whole = |low: f64, high: f64| {
+            let fits =
+                number.filter(|number| number.fract() == 0.0 && (low..=high).contains(number));
+            fits.ok_or_else(|| {
+                ValueError::NotWhole(text.into(), Shape::vector(self.shape.scalar, 1))
+            })
+        };
+        match (self.shape.scalar, text) {
+            (Scalar::Float | Scalar::Double, _) => {
+                number.ok_or_else(|| ValueError::NotNumber(text.into()))
+            }
+            (Scalar::Int, _) => whole(i32::MIN.into(), i32::MAX.into()),
+            (Scalar::Uint, _) => whole(0.0, u32::MAX.into()),
+            (Scalar::Bool, "true" | "1" | "on") => Ok(1.0),
+            (Scalar::Bool, "false" | "0" | "off") => Ok(0.0),
+            (Scalar::Bool, _) => Err(ValueError::NotBool(text.into())),
+        }
+    }
+
+    /// Writes a value so that `parse` reads it back, with `separator` between its numbers.
+    pub fn format(&self, value: &[f64], separator: &str) -> String {
+        if let Control::Choice(choices) = &self.control
+            && let Some((label, _)) = choices
+                .iter()
+                .find(|(label, number)| [*number] == value && !label.contains([' ', ',']))
+        {
+            return label.clone();
+        }
+        let number = |&number: &f64| match self.shape.scalar {
+            Scalar::Float | Scalar::Double => (number as f32).to_string(),
+            Scalar::Int | Scalar::Uint => number.to_string(),
+            Scalar::Bool => (number != 0.0).to_string(),
+        };
+        value.iter().map(number).collect::<Vec<_>>().join(separator)
+    }
+
+    /// The range that a slider covers: the one given, or a guess from the default.
+    pub fn slider_range(&self) -> RangeInclusive<f64> {
+        self.range.clone().unwrap_or_else(|| {
+            let largest = self
+                .default
+                .iter()
+                .fold(0.0, |largest: f64, number| largest.max(number.abs()));
+            let reach = (2.0 * largest).max(if self.shape.scalar == Scalar::Float {
+                1.0
+            } else {
+                10.0
+            });
+            (if self.default.iter().any(|number| *number < 0.0) {
+                -reach
+            } else {
+                0.0
+            })..=reach
+        })
+    }
+}
+
+/// `#rrggbb` or `#rrggbbaa`
+fn hex_colour(text: &str) -> Option<[f64; 4]> {
+    let digits = text
+        .strip_prefix('#')
+        .filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
+    let packed = u32::from_str_radix(digits, 16).ok()?;
+    let rgba = match digits.len() {
+        6 => packed << 8 | 0xFF,
+        8 => packed,
+        _ => return None,
+    };
+    Some(rgba.to_be_bytes().map(|byte| f64::from(byte) / 255.0))
+}

@@ -1,0 +1,230 @@
+//! Inputs that change with the clock: sound and video.
+
+use std::fmt::Debug;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::image::Image;
+use crate::geometry::catmull_rom;
+
+/// Of a Sound pass, and of the samples that a spectrum is taken from.
+pub const SAMPLE_RATE: u32 = 44_100;
+
+/// Left and right, each from -1 to 1.
+pub type Stereo = [f32; 2];
+
+#[derive(Clone, Debug)]
+pub enum Stream {
+    Sound(SoundSource, SoundForm),
+    Video {
+        source: VideoSource,
+        flips: bool,
+        is_srgb: bool,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub enum SoundSource {
+    Track(Arc<Track>),
+    Microphone(Microphone),
+    /// Generated, in place of music that firebox does not have. It is never heard.
+    Beat,
+}
+
+#[derive(Clone, Debug)]
+pub enum VideoSource {
+    File(Arc<Video>),
+    Camera(Camera),
+}
+
+/// What a host makes of sound, as a texture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SoundForm {
+    Shadertoy,
+    VsCode,
+    GlslViewer,
+    /// With its width.
+    IsfWave(u32),
+    IsfSpectrum(u32),
+    Bonzomatic {
+        spectrum: Spectrum,
+        smoothing: f32,
+        gain: f32,
+    },
+}
+
+/// Bonzomatic's three.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Spectrum {
+    Raw,
+    Smoothed,
+    Integrated,
+}
+
+/// What opens only when the user asks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Device {
+    Microphone,
+    Camera,
+}
+
+/// A `Capture` is the caller's handle to an open device. The device closes when nothing holds it.
+pub trait Capture<T>: Debug + Send + Sync {
+    /// Gives what the device has recorded last.
+    fn latest(&self) -> T;
+
+    /// Says why the device has stopped, to the first who asks.
+    fn take_problem(&self) -> Option<String>;
+}
+
+/// A `Microphone` gives the last fraction of a second that it heard.
+pub type Microphone = Arc<dyn Capture<Track>>;
+
+/// A `Camera` gives its latest frame, once it has one.
+pub type Camera = Arc<dyn Capture<Option<Arc<Image>>>>;
+
+#[derive(Clone, Debug, Default)]
+pub struct Track {
+    pub rate: u32,
+    pub samples: Vec<Stereo>,
+}
+
+#[derive(Debug)]
+pub struct Video {
+    pub path: PathBuf,
+    /// In seconds.
+    pub duration: f64,
+    /// There is at least one.
+    pub frame_count: u64,
+    /// For a GIF, whose frames each have a length of their own, when each starts.
+    pub gif_starts: Option<Vec<f64>>,
+    /// Whether a seek finds the keyframe before its time. If not, frames are lost until the next one.
+    pub seeks_to_keyframes: bool,
+    /// The name of the decoder that reads its alpha, where ffmpeg's usual one would drop that.
+    pub alpha_decoder: Option<&'static str>,
+    /// Whether it names no colour matrix, and is so tall that browsers take BT.709.
+    pub is_untagged_hd: bool,
+}
+
+/// What a shader can ask about a track or a video.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Playback {
+    Position,
+    Duration,
+    FrameRate,
+    Frame,
+    FrameCount,
+}
+
+impl Track {
+    pub fn duration(&self) -> f64 {
+        self.samples.len() as f64 / f64::from(self.rate)
+    }
+
+    /// It loops, and is silent before its start.
+    pub fn at(&self, seconds: f64) -> Stereo {
+        interpolate(seconds * f64::from(self.rate), |index| {
+            let looped = usize::try_from(index)
+                .ok()
+                .and_then(|index| index.checked_rem(self.samples.len()));
+            looped.map_or([0.0; 2], |index| self.samples[index])
+        })
+    }
+}
+
+/// The sound at `position`, by a Catmull-Rom curve through the four samples round it.
+pub fn interpolate(position: f64, sample: impl Fn(i64) -> Stereo) -> Stereo {
+    // A time that was worked out from a whole number of samples gives that sample exactly.
+    let index = (position + 1e-4).floor();
+    let t = (position - index) as f32;
+    if t < 1e-4 {
+        return sample(index as i64);
+    }
+    let [before, a, b, after] =
+        [-1, 0, 1, 2].map(|step| sample((index as i64).saturating_add(step)));
+    std::array::from_fn(|side| catmull_rom([before[side], a[side], b[side], after[side]], t))
+}
+
+impl Video {
+    pub fn frame_rate(&self) -> f64 {
+        self.frame_count as f64 / self.duration
+    }
+
+    /// The frame that shows at `time`, counted on through every loop.
+    pub fn frame_at(&self, time: f64) -> u64 {
+        // A frame's own time may fall a little short of it, by rounding.
+        let time = time.max(0.0) + 1e-6;
+        let Some(starts) = &self.gif_starts else {
+            return (time * self.frame_rate()) as u64;
+        };
+        let within = starts
+            .partition_point(|&start| start <= time % self.duration)
+            .saturating_sub(1);
+        ((time / self.duration) as u64)
+            .saturating_mul(self.frame_count)
+            .saturating_add(within as u64)
+    }
+}
+
+impl Stream {
+    /// `None` where there is no such thing, and zero for a device's position.
+    pub fn playback(&self, asked: Playback, time: f64) -> Option<f64> {
+        let duration = match self {
+            Self::Sound(SoundSource::Track(track), _) => track.duration(),
+            Self::Sound(SoundSource::Beat, _) => f64::INFINITY,
+            Self::Video {
+                source: VideoSource::File(video),
+                ..
+            } => match asked {
+                Playback::FrameRate => return Some(video.frame_rate()),
+                Playback::Frame => return Some((video.frame_at(time) % video.frame_count) as f64),
+                Playback::FrameCount => return Some(video.frame_count as f64),
+                Playback::Position | Playback::Duration => video.duration,
+            },
+            _ => return (asked == Playback::Position).then_some(0.0),
+        };
+        match asked {
+            Playback::Position => Some(time.max(0.0) % duration),
+            Playback::Duration => Some(duration).filter(|duration| duration.is_finite()),
+            _ => None,
+        }
+    }
+}
+
+/// Two are equal when they give the same texture, because they share what they are read from.
+impl PartialEq for Stream {
+    fn eq(&self, other: &Self) -> bool {
+        use SoundSource::{Beat, Microphone, Track};
+        use VideoSource::{Camera, File};
+        match (self, other) {
+            (Self::Sound(a, form), Self::Sound(b, other_form)) => {
+                form == other_form
+                    && match (a, b) {
+                        (Track(a), Track(b)) => Arc::ptr_eq(a, b),
+                        (Microphone(a), Microphone(b)) => Arc::ptr_eq(a, b),
+                        (a, b) => matches!((a, b), (Beat, Beat)),
+                    }
+            }
+            (
+                Self::Video {
+                    source: a,
+                    flips,
+                    is_srgb,
+                },
+                Self::Video {
+                    source: b,
+                    flips: other_flips,
+                    is_srgb: other_is_srgb,
+                },
+            ) => {
+                (flips, is_srgb) == (other_flips, other_is_srgb)
+                    && match (a, b) {
+                        (File(a), File(b)) => Arc::ptr_eq(a, b),
+                        (Camera(a), Camera(b)) => Arc::ptr_eq(a, b),
+                        _ => false,
+                    }
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! Where a flat export is to run.
+
+use firebox_core::sketch::Language;
+use firebox_core::validate::Browser;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum FlatTarget {
+    Webgl1,
+    Shadertoy,
+}
+
+impl FlatTarget {
+    pub(super) fn language(self) -> Language {
+        match self {
+            Self::Webgl1 => Language::Es100,
+            Self::Shadertoy => Language::Es300,
+        }
+    }
+
+    pub(super) fn browser(self) -> Browser {
+        match self {
+            Self::Webgl1 => Browser::Webgl1,
+            Self::Shadertoy => Browser::Webgl2,
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! The names that a shader has. Both ports share them, so that they choose alike.
+
+use std::collections::HashSet;
+
+use firebox_core::rewrite::rename::TakenNames;
+use firebox_glsl::SymbolKind;
+use smol_str::SmolStr;
+
+use super::parsed::{ParsedText, Role};
+
+pub struct Names {
+    pub taken: TakenNames,
+    /// Those of locals and of the parameters of functions and macros.
+    local: HashSet<SmolStr>,
+}
+
+impl Names {
+    pub fn new(written: &ParsedText, plain: &ParsedText) -> Self {
+        let mut local = HashSet::new();
+        for (_, symbol) in plain.tree.symbols() {
+            if !symbol.is_global && !matches!(symbol.kind, SymbolKind::Field { .. }) {
+                local.insert(symbol.name.clone());
+            }
+        }
+        for (token, &role) in written.lexed.tokens.iter().zip(&written.roles) {
+            if role == Role::MacroParameter {
+                local.insert(token.text.clone());
+            }
+        }
+        Self {
+            taken: TakenNames::among(written.lexed.tokens.iter().chain(&plain.lexed.tokens)),
+            local,
+        }
+    }
+
+    /// Whether a global called `name` is out of reach anywhere in the shader.
+    pub fn may_be_hidden(&self, name: &str) -> bool {
+        self.local.contains(name)
+    }
+}

@@ -1,0 +1,162 @@
+use super::*;
+use crate::diagnostic::Faults;
+use crate::{SourceFile, Sources};
+
+fn run(text: &str) -> Result<String, String> {
+    let mut sources = Sources::default();
+    let file = sources.add(SourceFile::new("test.frag", text));
+    let setup = PreprocessOptions {
+        user_defines: vec![("GIVEN".into(), "7".into())],
+        ..PreprocessOptions::default()
+    };
+    match preprocess(&mut sources, &[file], &setup, &mut Faults::default()) {
+        Ok(expanded) => Ok(expanded
+            .tokens
+            .iter()
+            .map(|token| token.text.as_str())
+            .collect::<Vec<_>>()
+            .join(" ")),
+        Err(failure) => Err(failure.0[0].short()),
+    }
+}
+
+#[test]
+fn macros_expand_as_in_c() {
+    for (text, expanded) in [
+        ("#define t (t * 2.)\nt", "( t * 2. )"),
+        (
+            "#define F(a, b) a + b\nF(F(1, 2), (3, 4))",
+            "1 + 2 + ( 3 , 4 )",
+        ),
+        ("#define F(a) a\n#define G F\nG (1) G", "1 F"),
+        ("#define F(a, b,) a b\nF(1, 2)", "1 2"),
+        ("#define F (a)\nF", "( a )"),
+        ("#define F() x\n#define G(a) [a]\nF() G()", "x [ ]"),
+        (
+            "#define J(a, b) a##b\n#define one 1\nJ(one, 2) J(o, ne)",
+            "one2 1",
+        ),
+        (
+            "#define J(a, b, c) x a##b##c y\nJ(,,) J(a,,) J(,b,) J(,,c) J(a,,c) J(a b,,c d)",
+            "x y x a y x b y x c y x ac y x a bc d y",
+        ),
+        ("#define A 1\nA\n#undef A\nA", "1 A"),
+        ("#define F(a) a\nF(\n#if 0\n1\n#else\n2\n#endif\n)", "2"),
+        ("\n\n__LINE__", "3"),
+        ("#define GIVEN 1\nGIVEN", "7"),
+    ] {
+        assert_eq!(run(text).as_deref(), Ok(expanded), "{text}");
+    }
+}
+
+#[test]
+fn conditions_follow_precedence_and_short_circuit() {
+    for (condition, holds) in [
+        ("1 + 2 * 3 == 7", true),
+        ("8 - 4 - 2 == 2", true),
+        ("defined(GIVEN) && !defined OTHER", true),
+        ("0 && 1 / 0", false),
+        ("UNKNOWN", false),
+        ("!default && -(1 - 2) == ~-2", true),
+        ("0x10 >> 4 == 01", true),
+    ] {
+        let kept = run(&format!(
+            "#if {condition}\nyes\n#elif 1\nno\n#else\nnever\n#endif"
+        ));
+        assert_eq!(
+            kept.as_deref(),
+            Ok(if holds { "yes" } else { "no" }),
+            "{condition}"
+        );
+    }
+}
+
+#[test]
+fn only_active_code_can_fail() {
+    assert_eq!(
+        run("#if 0\n#include \"absent\"\n#error no\n–\n#if 1.5\n#endif\n#endif\nx").as_deref(),
+        Ok("x")
+    );
+}
+
+#[test]
+fn faults_name_their_place() {
+    for (text, said) in [
+        (
+            "x\n#if 1\n",
+            "test.frag:2:1: error: this conditional has no `#endif`",
+        ),
+        ("#else", "test.frag:1:2: error: `#else` has no `#if`"),
+        ("\r\r /* x", "test.frag:3:2: error: this comment never ends"),
+        (
+            "#define A 1\r\n#define A 2",
+            "test.frag:2:9: error: the macro `A` is already defined differently",
+        ),
+        (
+            "#define F(a) a\nF(1, 2)",
+            "test.frag:2:1: error: the macro `F` takes 1 arguments, not 2",
+        ),
+    ] {
+        assert_eq!(run(text), Err(said.to_owned()));
+    }
+}
+
+#[test]
+fn a_token_knows_its_spelling_and_its_whole_macro_call() {
+    let text = "#define HALF 0.5\n#define SQ(x) x * HALF\na + SQ( b )";
+    let mut sources = Sources::default();
+    let file = sources.add(SourceFile::new("test.frag", text));
+    let options = PreprocessOptions::default();
+    let expanded = preprocess(&mut sources, &[file], &options, &mut Faults::default()).unwrap();
+    let places: Vec<_> = expanded
+        .tokens
+        .iter()
+        .map(|token| {
+            let line = sources[file].line_number(token.spelled.unwrap().range().start);
+            (
+                line,
+                sources.text(token.span.unwrap()),
+                sources.text(token.written().unwrap()),
+            )
+        })
+        .collect();
+    let call = "SQ( b )";
+    assert_eq!(
+        places,
+        [
+            (3, "a", "a"),
+            (3, "+", "+"),
+            (3, "b", call),
+            (2, "SQ", call),
+            (1, "SQ", call)
+        ]
+    );
+}
+
+#[test]
+fn a_run_can_go_past_its_faults_and_keeps_what_was_inactive() {
+    let text =
+        "#include \"absent\"\na\n#if 1 +\nb\nc\n#endif\n#define F(x) x\nF(1, 2) d \u{2212} F(e";
+    let mut sources = Sources::default();
+    let file = sources.add(SourceFile::new("test.frag", text));
+    let mut faults = Faults::collecting();
+    let expanded = preprocess(&mut sources, &[file], &Default::default(), &mut faults).unwrap();
+    let code: String = expanded
+        .tokens
+        .iter()
+        .map(|token| token.text.as_str())
+        .collect();
+    assert_eq!(code, "aF(1,2)dF(e");
+    let lines: Vec<usize> = faults
+        .found
+        .iter()
+        .map(|fault| fault.position().unwrap().line)
+        .collect();
+    assert_eq!(lines, [1, 3, 8, 8, 8]);
+    let inactive: Vec<&str> = expanded
+        .inactive
+        .iter()
+        .map(|&run| sources.text(run))
+        .collect();
+    assert_eq!(inactive, ["b\nc"]);
+}

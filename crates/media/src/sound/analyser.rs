@@ -1,0 +1,271 @@
+//! Turns the latest samples into a host's texture. Some forms remember earlier frames.
+
+use std::f32::consts::TAU;
+use std::sync::Arc;
+
+use firebox_core::geometry::Size;
+use firebox_core::sketch::{
+    Image, SAMPLE_RATE, SoundForm, SoundSource, Spectrum, Stereo, Texels, TextureKind,
+};
+use realfft::{RealFftPlanner, RealToComplex};
+
+use super::beat;
+
+const WIDEST_ISF: u32 = 4096;
+/// ISF's narrower textures still stand for this many samples, or for half as many bins.
+const ISF_WINDOW: u32 = 1024;
+
+pub struct Analyser {
+    form: SoundForm,
+    fft: Arc<dyn RealToComplex<f32>>,
+    /// The oldest first.
+    samples: Vec<Stereo>,
+    /// What each texel of the spectrum holds, row after row.
+    levels: Vec<f32>,
+    /// What else the form keeps for each: Bonzomatic's lighter smoothing, or glslViewer's past peaks.
+    history: Vec<f32>,
+}
+
+impl Analyser {
+    /// It starts in silence.
+    pub fn new(form: SoundForm) -> Self {
+        let length = match form {
+            SoundForm::Shadertoy | SoundForm::Bonzomatic { .. } => 2048,
+            SoundForm::VsCode => 512,
+            SoundForm::GlslViewer => 1024,
+            SoundForm::IsfWave(width) => width.clamp(ISF_WINDOW, WIDEST_ISF) as usize,
+            SoundForm::IsfSpectrum(width) => 2 * width.clamp(ISF_WINDOW / 2, WIDEST_ISF) as usize,
+        };
+        Self {
+            form,
+            fft: RealFftPlanner::new().plan_fft_forward(length),
+            samples: vec![[0.0; 2]; length],
+            levels: vec![0.0; length],
+            history: vec![0.0; length],
+        }
+    }
+
+    /// How many earlier frames still show in one. `None` if all do.
+    pub fn memory(&self) -> Option<i64> {
+        match self.form {
+            SoundForm::Bonzomatic {
+                spectrum: Spectrum::Integrated,
+                ..
+            } => None,
+            SoundForm::Bonzomatic {
+                spectrum: Spectrum::Raw,
+                ..
+            }
+            | SoundForm::IsfWave(_)
+            | SoundForm::IsfSpectrum(_) => Some(0),
+            SoundForm::Shadertoy | SoundForm::VsCode => Some(96),
+            SoundForm::GlslViewer | SoundForm::Bonzomatic { .. } => Some(512),
+        }
+    }
+
+    /// Takes in one frame, whose samples end at `time`.
+    pub fn step(&mut self, source: &SoundSource, time: f64) {
+        self.listen(source, time);
+        let mono = |[left, right]: Stereo| (left + right) / 2.0;
+        let length = self.samples.len() as f32;
+        match self.form {
+            // As the Web Audio specification has it for an analyser with its defaults.
+            SoundForm::Shadertoy | SoundForm::VsCode => {
+                let magnitudes = self.magnitudes(mono, |phase| {
+                    0.42 - 0.5 * phase.cos() + 0.08 * (2.0 * phase).cos()
+                });
+                blend(
+                    &mut self.levels,
+                    magnitudes.map(|magnitude| magnitude / length),
+                    0.8,
+                );
+            }
+            SoundForm::GlslViewer => {
+                let magnitudes = self.magnitudes(mono, |_| 1.0);
+                for (bin, (level, magnitude)) in self.levels.iter_mut().zip(magnitudes).enumerate()
+                {
+                    let new = (magnitude.sqrt() * if matches!(bin, 0 | 255) { 10.0 } else { 50.0 })
+                        .min(255.0)
+                        .floor();
+                    *level = if *level > new {
+                        (*level * 0.97).floor()
+                    } else {
+                        new
+                    };
+                }
+                self.history.rotate_left(1);
+                self.history[255] = self.samples[768..]
+                    .iter()
+                    .map(|&sample| f32::from(wave_byte(mono(sample))))
+                    .fold(0.0, f32::max);
+            }
+            SoundForm::IsfWave(_) => {}
+            SoundForm::IsfSpectrum(_) => {
+                let bins = self.samples.len() / 2;
+                let rows = [0, 1].map(|side| {
+                    self.magnitudes(|sample| sample[side], |phase| 0.5 - 0.5 * phase.cos())
+                        .take(bins)
+                });
+                self.levels = rows.into_iter().flatten().collect();
+                // Near silence stays dark, where stretching it would show only noise.
+                let peak = self.levels.iter().copied().fold(length * 1e-3, f32::max);
+                self.levels.iter_mut().for_each(|level| *level /= peak);
+            }
+            SoundForm::Bonzomatic {
+                spectrum,
+                smoothing,
+                gain,
+            } => {
+                let raw = self
+                    .magnitudes(mono, |_| 1.0)
+                    .map(|magnitude| gain * magnitude / 512.0);
+                match spectrum {
+                    Spectrum::Raw => blend(&mut self.levels, raw, 0.0),
+                    Spectrum::Smoothed => blend(&mut self.levels, raw, smoothing),
+                    Spectrum::Integrated => {
+                        blend(&mut self.history, raw, 0.6);
+                        self.levels
+                            .iter_mut()
+                            .zip(&self.history)
+                            .for_each(|(sum, level)| *sum = (*sum + level) % 1024.0);
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn image(&self) -> Image {
+        let mono = |index: usize| (self.samples[index][0] + self.samples[index][1]) / 2.0;
+        let bytes = |width: u32, height: u32, texel: &dyn Fn(usize, usize) -> [u8; 4]| {
+            Image::from_fn(TextureKind::Flat, Size::new(width, height), 1, |x, y, _| {
+                texel(x as usize, y as usize)
+            })
+        };
+        let floats =
+            |width: usize, height: usize, texel: &dyn Fn(usize, usize) -> [f32; 4]| Image {
+                kind: TextureKind::Flat,
+                size: Size::new(width as u32, height as u32),
+                layers: 1,
+                is_srgb: false,
+                texels: Texels::Floats(
+                    (0..width * height)
+                        .flat_map(|index| texel(index % width, index / width))
+                        .collect(),
+                ),
+            };
+        let grey = |level: f32| [level, level, level, 1.0];
+        let length = self.samples.len();
+        match self.form {
+            SoundForm::Shadertoy | SoundForm::VsCode => {
+                let texels_in_bin = if self.form == SoundForm::VsCode { 2 } else { 1 };
+                let decibel_byte =
+                    |level: f32| (255.0 / 70.0 * (20.0 * level.log10() + 100.0)) as u8;
+                bytes(512, 2, &|x, y| {
+                    [
+                        if y == 0 {
+                            decibel_byte(self.levels[x / texels_in_bin])
+                        } else {
+                            wave_byte(mono(x))
+                        },
+                        0,
+                        0,
+                        255,
+                    ]
+                })
+            }
+            SoundForm::GlslViewer => bytes(256, 1, &|x, _| {
+                [
+                    self.levels[x] as u8,
+                    wave_byte(mono(768 + x)),
+                    self.history[x] as u8,
+                    255,
+                ]
+            }),
+            // The specification has one column give the volume, where the mean of a wave is always 0.
+            SoundForm::IsfWave(0 | 1) => floats(1, 2, &|_, side| {
+                let power = column_mean(0, 1, length, |index| self.samples[index][side].powi(2));
+                grey((power.sqrt() + 1.0) / 2.0)
+            }),
+            SoundForm::IsfWave(width) => {
+                let width = length.min(width as usize);
+                floats(width, 2, &|x, side| {
+                    let level = column_mean(x, width, length, |index| self.samples[index][side]);
+                    grey((level + 1.0) / 2.0)
+                })
+            }
+            SoundForm::IsfSpectrum(width) => {
+                let bins = length / 2;
+                let width = (width as usize).clamp(1, bins);
+                floats(width, 2, &|x, side| {
+                    grey(column_mean(x, width, bins, |bin| {
+                        self.levels[side * bins + bin]
+                    }))
+                })
+            }
+            SoundForm::Bonzomatic { .. } => {
+                floats(1024, 1, &|x, _| [self.levels[x], 0.0, 0.0, 1.0])
+            }
+        }
+    }
+
+    fn listen(&mut self, source: &SoundSource, time: f64) {
+        let (rate, count) = (f64::from(SAMPLE_RATE), self.samples.len() as f64);
+        let mut fill = |end: f64, at: &dyn Fn(f64) -> Stereo| {
+            let first = (end * rate).round() - count;
+            self.samples
+                .iter_mut()
+                .zip(0..)
+                .for_each(|(sample, index)| *sample = at((first + f64::from(index)) / rate));
+        };
+        match source {
+            SoundSource::Track(track) => fill(time, &|seconds| track.at(seconds)),
+            SoundSource::Beat => fill(time, &|seconds| [beat::at(seconds); 2]),
+            SoundSource::Microphone(capture) => {
+                let heard = capture.latest();
+                // The curve through a sample reads two more after it.
+                fill(heard.duration() - 3.0 / rate, &|seconds| heard.at(seconds));
+            }
+        }
+    }
+
+    fn magnitudes(
+        &self,
+        channel: impl Fn(Stereo) -> f32,
+        window: fn(f32) -> f32,
+    ) -> std::vec::IntoIter<f32> {
+        let turn = TAU / self.samples.len() as f32;
+        let mut input: Vec<f32> = self
+            .samples
+            .iter()
+            .enumerate()
+            .map(|(index, &sample)| channel(sample) * window(index as f32 * turn))
+            .collect();
+        let mut output = self.fft.make_output_vec();
+        self.fft
+            .process(&mut input, &mut output)
+            .expect("the buffers have the lengths of the plan");
+        output
+            .into_iter()
+            .map(|bin| bin.norm())
+            .collect::<Vec<_>>()
+            .into_iter()
+    }
+}
+
+/// The mean of those of `count` values that fall in column `x` of `width`, which is no more than `count`.
+fn column_mean(x: usize, width: usize, count: usize, value: impl Fn(usize) -> f32) -> f32 {
+    let column = x * count / width..(x + 1) * count / width;
+    column.clone().map(value).sum::<f32>() / column.len() as f32
+}
+
+/// Keeps `kept` of each old level, and takes the rest from the new one.
+fn blend(levels: &mut [f32], new: impl Iterator<Item = f32>, kept: f32) {
+    levels
+        .iter_mut()
+        .zip(new)
+        .for_each(|(level, new)| *level = kept * *level + (1.0 - kept) * new);
+}
+
+fn wave_byte(sample: f32) -> u8 {
+    (128.0 * (1.0 + sample)) as u8
+}

@@ -1,0 +1,79 @@
+//! The kinds of context that firebox can draw with, and how a driver is asked for one.
+
+use firebox_core::validate::Api;
+use glutin::config::Config;
+use glutin::context::{
+    ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext,
+    Robustness, Version,
+};
+use glutin::display::GetGlDisplay;
+use glutin::prelude::*;
+
+use crate::gpu::GpuError;
+
+/// A kind of context that firebox can draw with.
+#[derive(Clone, Copy)]
+pub struct ContextKind {
+    pub name: &'static str,
+    pub api: Api,
+    pub oldest: Version,
+}
+
+/// In order of preference.
+const KINDS: [ContextKind; 3] = [
+    ContextKind {
+        name: "OpenGL 3.3",
+        api: Api::Desktop,
+        oldest: Version::new(3, 3),
+    },
+    ContextKind {
+        name: "OpenGL ES 3",
+        api: Api::Es,
+        oldest: Version::new(3, 0),
+    },
+    ContextKind {
+        name: "OpenGL ES 2",
+        api: Api::Es,
+        oldest: Version::new(2, 0),
+    },
+];
+
+/// The kinds of `api`, or of any API, in order of preference.
+pub fn kinds(api: Option<Api>) -> impl Iterator<Item = ContextKind> {
+    KINDS
+        .into_iter()
+        .filter(move |kind| api.is_none_or(|wanted| wanted == kind.api))
+}
+
+/// How a context is asked for.
+#[derive(Clone, Copy)]
+pub struct ContextRequest {
+    pub api: Api,
+    pub version: Version,
+    pub robustness: Robustness,
+}
+
+impl ContextRequest {
+    pub fn create(
+        self,
+        config: &Config,
+        sharing: Option<&PossiblyCurrentContext>,
+    ) -> Result<NotCurrentContext, GpuError> {
+        let mut attributes = ContextAttributesBuilder::new().with_robustness(self.robustness);
+        attributes = match self.api {
+            Api::Desktop => attributes
+                .with_context_api(ContextApi::OpenGl(Some(self.version)))
+                .with_profile(GlProfile::Core),
+            Api::Es => attributes.with_context_api(ContextApi::Gles(Some(self.version))),
+        };
+        if let Some(other) = sharing {
+            attributes = attributes.with_sharing(other);
+        }
+        // SAFETY: no window handle is passed, and the context shared with is alive for the call.
+        Ok(unsafe {
+            config
+                .display()
+                .create_context(config, &attributes.build(None))
+        }?)
+    }
+}

@@ -1,0 +1,94 @@
+//! Draws every pane of a render as one picture.
+
+use std::rc::Rc;
+
+use firebox_core::sketch::TunedSketch;
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+
+use super::frame_renderer::{FrameRenderer, RenderSettings};
+use super::picture::{Component, Picture};
+use super::sheet::Sheet;
+use crate::debug::format;
+use crate::gpu::Gpu;
+use crate::player::{DrawError, Timeline};
+
+pub struct PanesRenderer<T> {
+    renderers: Vec<FrameRenderer>,
+    /// A lone pane has none, and so no label.
+    sheet: Option<Sheet<T>>,
+}
+
+impl<T: Component> PanesRenderer<T> {
+    pub fn new(
+        gpu: &Rc<Gpu>,
+        panes: &[TunedSketch],
+        settings: RenderSettings,
+    ) -> Result<Self, Failure> {
+        let labels: Vec<&str> = panes.iter().map(|pane| pane.label.as_str()).collect();
+        let sheet = match labels.len() {
+            1 => None,
+            _ => Some(Sheet::new(&labels, settings.size)?),
+        };
+        let renderers = panes
+            .iter()
+            .map(|pane| {
+                FrameRenderer::new(
+                    gpu.clone(),
+                    pane.sketch.clone(),
+                    pane.values.clone(),
+                    settings,
+                )
+            })
+            .collect::<Result<_, _>>()?;
+        Ok(Self { renderers, sheet })
+    }
+
+    /// The notes of all the panes, each once.
+    pub fn notes(&self) -> Vec<Diagnostic> {
+        let mut notes = Vec::new();
+        for note in self.renderers.iter().flat_map(FrameRenderer::notes) {
+            if !notes.contains(&note) {
+                notes.push(note);
+            }
+        }
+        notes
+    }
+
+    /// A warning for each pane that was black in every frame.
+    pub fn black_warnings(&mut self, is_interrupted: &mut dyn FnMut() -> bool) -> Vec<Diagnostic> {
+        self.renderers
+            .iter_mut()
+            .filter_map(|renderer| renderer.black_warning(is_interrupted))
+            .collect()
+    }
+
+    /// For each pane that shows a value with an automatic range, a note of that range in the last frame.
+    pub fn range_notes(&self, panes: &[TunedSketch]) -> Vec<Diagnostic> {
+        let note = |(renderer, pane): (&FrameRenderer, &TunedSketch)| {
+            let [low, high] = renderer
+                .shown_range()?
+                .map(|end| format::number(end.into()));
+            Some(Diagnostic::note(
+                Code::ShownRange,
+                format!("the range of `{}` is {low}..{high}", pane.label),
+            ))
+        };
+        self.renderers.iter().zip(panes).filter_map(note).collect()
+    }
+
+    pub fn render(
+        &mut self,
+        timeline: Timeline,
+        offset: i64,
+        is_interrupted: &mut dyn FnMut() -> bool,
+    ) -> Result<Picture<T>, DrawError> {
+        let mut pictures = Vec::new();
+        for renderer in &mut self.renderers {
+            pictures.push(renderer.render(timeline, offset, is_interrupted)?);
+        }
+        match &self.sheet {
+            Some(sheet) => Ok(sheet.compose(&pictures)?),
+            None => Ok(pictures.remove(0)),
+        }
+    }
+}

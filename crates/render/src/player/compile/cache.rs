@@ -1,0 +1,149 @@
+//! The programs that a player has compiled lately.
+
+use std::rc::Rc;
+
+use firebox_core::validate::Precision;
+use firebox_glsl::diagnostic::Failure;
+
+use super::home::HomeContext;
+use super::link::{LinkedProgram, link};
+use super::source::{ProgramKey, ProgramSource};
+use super::warm_up::{FrameShape, warm_up};
+use crate::gpu::Gpu;
+use crate::player::pace::SharedCost;
+
+/// Programs that no pass uses are kept for a while: a slider may move back, or an edit be undone.
+const SPARE_PROGRAMS: usize = 8;
+/// Each pass may also have two with its numbers lifted.
+const SPARE_PROGRAMS_FOR_EACH_PASS: usize = 2;
+
+pub struct CachedProgram {
+    key: ProgramKey,
+    pub linked: LinkedProgram,
+    pub cost: SharedCost,
+    /// The context that it was compiled in, if that is not the player's.
+    compiled_in: Option<Rc<HomeContext>>,
+}
+
+pub struct ProgramCache {
+    pub(super) precision: Precision,
+    /// The most recently used last.
+    programs: Vec<Rc<CachedProgram>>,
+}
+
+impl ProgramCache {
+    pub fn new(precision: Precision) -> Self {
+        Self {
+            precision,
+            programs: Vec::new(),
+        }
+    }
+
+    /// Whether the program can be drawn with no compile. Asking counts as using it.
+    pub fn has(&mut self, key: ProgramKey) -> bool {
+        self.get(key).is_some()
+    }
+
+    fn get(&mut self, key: ProgramKey) -> Option<Rc<CachedProgram>> {
+        let is_at_hand = |cached: &Rc<CachedProgram>| {
+            cached.key == key && !cached.home().is_some_and(|home| home.is_lent())
+        };
+        let cached = self
+            .programs
+            .remove(self.programs.iter().rposition(is_at_hand)?);
+        Some(self.programs.push_mut(cached).clone())
+    }
+
+    pub fn get_or_link(
+        &mut self,
+        gpu: &Gpu,
+        source: &ProgramSource,
+    ) -> Result<Rc<CachedProgram>, Failure> {
+        match self.get(source.key) {
+            Some(cached) => Ok(cached),
+            None => Ok(self.insert(source.key, link(gpu, source, self.precision)?, None)),
+        }
+    }
+
+    /// Compiles on this thread, so far that the first draw will not have to.
+    pub fn compile(
+        &mut self,
+        gpu: &Gpu,
+        source: &ProgramSource,
+        frame: FrameShape,
+    ) -> Result<(), Failure> {
+        let cached = self.get_or_link(gpu, source)?;
+        Ok(warm_up(gpu, &cached.linked, source, frame)?)
+    }
+
+    pub(super) fn insert(
+        &mut self,
+        key: ProgramKey,
+        linked: LinkedProgram,
+        home: Option<Rc<HomeContext>>,
+    ) -> Rc<CachedProgram> {
+        let cached = CachedProgram {
+            key,
+            linked,
+            cost: SharedCost::default(),
+            compiled_in: home,
+        };
+        self.programs.push_mut(Rc::new(cached)).clone()
+    }
+
+    /// Whether a pass holds a program that must be drawn in `home`.
+    pub(super) fn is_drawing_in(&self, home: &Rc<HomeContext>) -> bool {
+        self.programs
+            .iter()
+            .any(|cached| cached.lives_in(home) && !is_spare(cached))
+    }
+
+    /// A number that is higher the more recently any program of `home` was used.
+    pub(super) fn last_use_of(&self, home: &Rc<HomeContext>) -> Option<usize> {
+        self.programs
+            .iter()
+            .rposition(|cached| cached.lives_in(home))
+    }
+
+    /// Frees the oldest of the programs that no pass holds.
+    pub fn trim(&mut self) {
+        let spare = self
+            .programs
+            .iter()
+            .filter(|cached| is_spare(cached))
+            .count();
+        let allowed = SPARE_PROGRAMS + SPARE_PROGRAMS_FOR_EACH_PASS * (self.programs.len() - spare);
+        let can_go = |cached: &mut Rc<CachedProgram>| {
+            is_spare(cached)
+                && cached
+                    .compiled_in
+                    .as_ref()
+                    .is_none_or(|context| context.can_delete(cached.key))
+        };
+        for cached in self
+            .programs
+            .extract_if(.., can_go)
+            .take(spare.saturating_sub(allowed))
+        {
+            match cached.home().cloned() {
+                Some(home) => home.draw_in(|_| drop(cached)),
+                None => drop(cached),
+            }
+        }
+    }
+}
+
+impl CachedProgram {
+    /// The context that it must be drawn in, if that is not the player's.
+    pub fn home(&self) -> Option<&Rc<HomeContext>> {
+        self.compiled_in.as_ref().filter(|context| context.draws())
+    }
+
+    fn lives_in(&self, home: &Rc<HomeContext>) -> bool {
+        self.home().is_some_and(|own| Rc::ptr_eq(own, home))
+    }
+}
+
+fn is_spare(cached: &Rc<CachedProgram>) -> bool {
+    Rc::strong_count(cached) == 1
+}

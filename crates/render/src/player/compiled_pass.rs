@@ -1,0 +1,134 @@
+//! One pass, compiled.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use firebox_core::rewrite::branches::Branches;
+use firebox_core::sketch::{Channel, Feed, Pass, Sketch, Values};
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+
+use super::compile::{CachedProgram, HomeContext, ProgramCache, ProgramSource, watchdog};
+use super::pace::SharedCost;
+use crate::gpu::{Gpu, Program, TextureFormat, Uniform};
+
+pub struct CompiledPass {
+    cached: Rc<CachedProgram>,
+    branches: Branches,
+    /// How the branches were decided for this program.
+    outcomes: Vec<String>,
+    /// For each of the pass's feeds and channels, the uniform, unless the program has no use for it.
+    feeds: Vec<Option<Uniform>>,
+    channels: Vec<Option<Uniform>>,
+    /// Whether some pixels may go unwritten.
+    pub may_skip_pixels: bool,
+    link_time: Duration,
+    /// The format of the target that `finish_compiling` last saw.
+    compiled_for: Cell<Option<TextureFormat>>,
+}
+
+impl CompiledPass {
+    pub fn build(
+        gpu: &Gpu,
+        programs: &mut ProgramCache,
+        sketch: &Sketch,
+        pass: &Pass,
+        values: &Values,
+    ) -> Result<Self, Failure> {
+        let branches = Branches::find(pass, sketch);
+        let outcomes = branches.outcomes(sketch, values);
+        let source =
+            ProgramSource::decided(sketch, pass, branches.decide(&pass.fragment, &outcomes));
+        let start = Instant::now();
+        let link = || programs.get_or_link(gpu, &source);
+        let cached = watchdog::watched(sketch, pass, Duration::ZERO, link)?;
+        let link_time = start.elapsed();
+
+        let uniform = |name: &String| cached.linked.uniform(name);
+        let feeds = pass
+            .feeds
+            .iter()
+            .map(|feed| uniform(&feed.uniform))
+            .collect();
+        let channels: Vec<_> = pass
+            .channels
+            .iter()
+            .map(|channel| uniform(&channel.uniform))
+            .collect();
+        // Unit 0 is not sampled.
+        let units = gpu.capabilities.texture_units - 1;
+        if channels.iter().flatten().count() > units {
+            return Err(Diagnostic::error(
+                Code::Graphics,
+                format!("this shader samples more textures than the driver's limit of {units}"),
+            )
+            .into());
+        }
+        Ok(Self {
+            cached,
+            branches,
+            outcomes,
+            feeds,
+            channels,
+            may_skip_pixels: pass.vertex.is_some() || pass.fragment.discards(),
+            link_time,
+            compiled_for: Cell::new(None),
+        })
+    }
+
+    /// Most drivers finish compiling at the first draw into each format. Where compiles have a time
+    /// limit, this makes that draw with `draw_pixel`, so that the limit covers it and no other drawing.
+    pub fn finish_compiling(
+        &self,
+        gpu: &Gpu,
+        sketch: &Sketch,
+        pass: &Pass,
+        format: TextureFormat,
+        draw_pixel: impl FnOnce(),
+    ) {
+        if self.compiled_for.replace(Some(format)) != Some(format) && watchdog::has_limit() {
+            gpu.finish();
+            watchdog::watched(sketch, pass, self.link_time, || {
+                draw_pixel();
+                gpu.finish();
+            });
+        }
+    }
+
+    /// Whether this program draws `values` as it does those that it was built for.
+    pub fn is_valid_for(&self, sketch: &Sketch, values: &Values) -> bool {
+        self.branches.outcomes(sketch, values) == self.outcomes
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.cached.linked.program
+    }
+
+    /// The context to draw in, if that is not the player's own.
+    pub fn home(&self) -> Option<&HomeContext> {
+        self.cached.home().map(Rc::as_ref)
+    }
+
+    pub fn cost(&self) -> &SharedCost {
+        &self.cached.cost
+    }
+
+    /// The feeds of `pass` that the program uses.
+    pub fn feeds<'a>(&'a self, pass: &'a Pass) -> impl Iterator<Item = (&'a Feed, &'a Uniform)> {
+        pass.feeds
+            .iter()
+            .zip(&self.feeds)
+            .filter_map(|(feed, uniform)| Some((feed, uniform.as_ref()?)))
+    }
+
+    /// The channels of `pass` that the program samples.
+    pub fn channels<'a>(
+        &'a self,
+        pass: &'a Pass,
+    ) -> impl Iterator<Item = (&'a Channel, &'a Uniform)> {
+        pass.channels
+            .iter()
+            .zip(&self.channels)
+            .filter_map(|(channel, uniform)| Some((channel, uniform.as_ref()?)))
+    }
+}

@@ -1,0 +1,26 @@
+//! Why a frame was not drawn to its end.
+
+use firebox_glsl::diagnostic::Failure;
+
+#[derive(Debug)]
+pub enum DrawError {
+    /// The caller's `is_interrupted` asked for it to stop, or it would have passed its time limit.
+    Interrupted,
+    Failed(Failure),
+}
+
+impl<T: Into<Failure>> From<T> for DrawError {
+    fn from(cause: T) -> Self {
+        Self::Failed(cause.into())
+    }
+}
+
+impl DrawError {
+    /// For a caller that set no time limit and never interrupts.
+    pub fn into_failure(self) -> Failure {
+        match self {
+            Self::Interrupted => unreachable!("nothing interrupts this frame"),
+            Self::Failed(failure) => failure,
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! What the player asks of any way of handing passes to the GPU.
+
+use std::time::Duration;
+
+use super::pass::PassDraw;
+use super::slicing::Slicing;
+
+/// How far a call has got with a pass or a frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub enum PaceStep {
+    /// All of it is drawn or queued.
+    Done,
+    /// The GPU is idle, and another call will draw more.
+    Unfinished,
+    /// The frame would take this long, which is past its time limit.
+    TooSlow(Duration),
+}
+
+pub trait Pace {
+    /// Draws `pass`, or its next slice. `slicing` starts as `None`, and carries the pass from call to call.
+    fn draw_pass(&mut self, pass: PassDraw<'_>, slicing: &mut Option<Slicing>) -> PaceStep;
+}
+
+/// One draw a pass and no waiting, for a caller who paces or times the GPU itself.
+pub struct Unpaced;
+
+impl Pace for Unpaced {
+    fn draw_pass(&mut self, pass: PassDraw<'_>, _: &mut Option<Slicing>) -> PaceStep {
+        (pass.draw)(pass.size.into());
+        PaceStep::Done
+    }
+}
