@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use firebox_core::files::Files;
+use firebox_core::hosts::host_files;
 use firebox_core::load::folder::may_be_shader;
 use firebox_core::media::is_media_path;
 use firebox_glsl::{
@@ -234,31 +235,27 @@ fn included_path(line: &str) -> Option<&str> {
 
 /// The entries of the folder that `partial` has got to, beside `from` or in a `node_modules` above it.
 fn paths(files: &dyn Files, from: &Path, partial: &str) -> Vec<Completion> {
-    let folder = partial.rsplit_once('/').map_or("", |(folder, _)| folder);
     let above = || from.ancestors().skip(1);
-    let folders: Vec<_> = match partial.strip_prefix("res://") {
-        Some(rest) => {
-            let project = above().find(|each| files.exists(&each.join("project.godot")));
-            project
-                .map(|project| project.join(rest.rsplit_once('/').map_or("", |(folder, _)| folder)))
-                .into_iter()
-                .collect()
+    let mut projects = host_files().filter_map(|host| host.project);
+    let rooted =
+        projects.find_map(|(prefix, marker)| Some((partial.strip_prefix(prefix)?, marker)));
+    let (rest, bases): (&str, Vec<PathBuf>) = match rooted {
+        Some((rest, marker)) => {
+            let root = above().find(|each| files.exists(&each.join(marker)));
+            (rest, Vec::from_iter(root.map(Path::to_owned)))
         }
-        None => above()
-            .take(1)
-            .map(Path::to_owned)
-            .chain(above().map(|each| each.join("node_modules")))
-            .map(|base| base.join(folder))
-            .collect(),
+        None => {
+            let modules = above().map(|each| each.join("node_modules"));
+            let beside = from.parent().map(Path::to_owned);
+            (partial, beside.into_iter().chain(modules).collect())
+        }
     };
-    let entries = folders
-        .into_iter()
-        .flat_map(|folder| files.list(&folder))
-        .flatten();
-    let usable = entries.filter(|path| {
+    let folder = rest.rsplit_once('/').map_or("", |(folder, _)| folder);
+    let lists = bases.iter().flat_map(|base| files.list(&base.join(folder)));
+    let usable = lists.flatten().filter(|path| {
         path != from && may_be_shader(path) && !is_media_path(&path.to_string_lossy())
     });
-    let entry = |path: std::path::PathBuf| {
+    let entry = |path: PathBuf| {
         let kind = if files.is_folder(&path) {
             CompletionKind::Folder
         } else {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
 
 use firebox_core::files::{Files, walk};
+use firebox_core::hosts::host_files;
 use firebox_core::limits;
 use firebox_core::load::folder::may_be_shader;
 use firebox_core::load::{self, Options};
@@ -12,20 +13,6 @@ use firebox_core::load::{self, Options};
 const MOST_ENTRIES: usize = 20_000;
 const MOST_SHADERS: usize = 32;
 const SKIPPED_FOLDERS: [&str; 3] = ["node_modules", "target", "build"];
-const ENDINGS: [&str; 12] = [
-    "glsl",
-    "frag",
-    "fs",
-    "fsh",
-    "fp",
-    "inc",
-    "glslf",
-    "glslinc",
-    "shader",
-    "gdshader",
-    "gdshaderinc",
-    "shadertoy",
-];
 
 /// The `#include` lines of some files. They only name candidates, so an analysis must confirm each.
 pub struct Includes(BTreeMap<PathBuf, Vec<String>>);
@@ -117,9 +104,8 @@ fn nearby_files(system: &dyn Files, file: &Path, workspaces: &[PathBuf]) -> Vec<
             return workspace.is_some() && !file.starts_with(path);
         }
         let ending = path.extension().unwrap_or_default();
-        ENDINGS
-            .iter()
-            .any(|known| ending.eq_ignore_ascii_case(known))
+        let mut endings = host_files().flat_map(|host| host.endings);
+        endings.any(|known| ending.eq_ignore_ascii_case(known))
     };
     walk(system, folders, MOST_ENTRIES, is_wanted)
 }

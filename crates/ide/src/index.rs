@@ -34,6 +34,8 @@ pub(super) struct IndexedPass {
     /// Without its tokens.
     pub expanded: Expanded,
     pub host_names: Vec<HostName>,
+    /// A host with a language of its own lists the functions that it calls.
+    pub entry_points: Option<&'static [&'static str]>,
 }
 
 impl Index {
@@ -142,28 +144,17 @@ impl Index {
 }
 
 impl IndexedPass {
-    fn new(
-        WrittenPass {
-            mut expanded,
-            grammar,
-            host_names,
-        }: WrittenPass,
-    ) -> Self {
-        let declarations: String = host_names
-            .iter()
-            .map(|name| format!("{};", name.declaration))
-            .collect();
+    fn new(mut pass: WrittenPass) -> Self {
+        let names = pass.host_names.iter();
+        let declarations: String = names.map(|name| name.declaration.clone() + ";").collect();
         // The last token gives the end of the text a place in any scope that is still open.
-        let tokens = [
-            generated(&declarations),
-            std::mem::take(&mut expanded.tokens),
-            generated(";"),
-        ]
-        .concat();
+        let code = std::mem::take(&mut pass.expanded.tokens);
+        let tokens = [generated(&declarations), code, generated(";")].concat();
         Self {
-            tree: Tree::parse(tokens, grammar),
-            expanded,
-            host_names,
+            tree: Tree::parse(tokens, pass.grammar),
+            expanded: pass.expanded,
+            host_names: pass.host_names,
+            entry_points: pass.entry_points,
         }
     }
 

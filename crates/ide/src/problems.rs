@@ -1,5 +1,6 @@
 //! What `check` would say of a shader, as far as that can be told with no driver.
 
+use firebox_core::hosts::host_files;
 use firebox_core::sketch::{Pass, Values};
 use firebox_glsl::diagnostic::{Code, Diagnostic};
 use firebox_glsl::{FileId, ProblemKind, Span};
@@ -75,11 +76,10 @@ pub fn is_fault_anywhere(index: &Index, problem: &Diagnostic) -> bool {
         .passes
         .iter()
         .any(|pass| !pass.tree.syntax().errors.is_empty());
-    let is_for_godot = index
-        .root
-        .extension()
-        .is_some_and(|ending| ending == "gdshaderinc");
-    let is_syntax_error = problem.code == Code::SyntaxError && does_not_parse && !is_for_godot;
+    let ending = index.root.extension().unwrap_or_default();
+    let mut foreign_endings = host_files().filter_map(|host| host.library_ending);
+    let is_glsl = foreign_endings.all(|foreign| ending != foreign);
+    let is_syntax_error = problem.code == Code::SyntaxError && does_not_parse && is_glsl;
     is_syntax_error || problem.code == Code::StrayCharacter
 }
 

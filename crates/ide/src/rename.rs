@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use firebox_core::sketch::{FeedSource, Pass, Sketch};
-use firebox_glsl::{Grammar, KEYWORDS, Span, SymbolId, SymbolKind, Token, Type, lex};
+use firebox_glsl::{KEYWORDS, Span, SymbolId, SymbolKind, Token, Type, lex};
 
 use super::index::{Index, IndexedPass, Word};
 use super::references::{references, words_outside_code};
@@ -58,8 +58,8 @@ pub fn renamable_word(index: &Index, place: Span) -> Result<Span, RenameError> {
 /// A sampler's name is what binds its picture, and an entry function's is what calls it.
 fn is_known_to_host(pass: &IndexedPass, symbol: SymbolId) -> bool {
     let own = &pass.tree[symbol];
-    if pass.tree.grammar() == Grammar::Godot {
-        return own.is_function() && ["vertex", "fragment", "light"].contains(&own.name.as_str());
+    if let Some(entry_points) = pass.entry_points {
+        return own.is_function() && entry_points.contains(&own.name.as_str());
     }
     let is_entry = own.is_function()
         && own.name.starts_with("main")

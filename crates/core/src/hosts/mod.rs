@@ -13,5 +13,5 @@ pub mod shadertoy;
 pub mod three;
 pub mod twigl;
 
-pub use recognise::host_names;
 pub(crate) use recognise::{foreign_pass, ignored_flags, recognise, unknown_hosts};
+pub use recognise::{host_files, host_names};

@@ -4,7 +4,7 @@ use firebox_glsl::FileId;
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, unknown_name};
 
 use crate::files::Reader;
-use crate::hosts::common::{Builder, Host, Options, host_comments, named_hosts};
+use crate::hosts::common::{Builder, Host, HostFiles, Options, host_comments, named_hosts};
 use crate::hosts::{bonzomatic, godot, isf, p5, plain, shadertoy, three, twigl};
 use crate::limits;
 
@@ -30,6 +30,11 @@ pub fn host_names() -> Vec<&'static str> {
         .collect();
     names.sort_unstable();
     names
+}
+
+/// Says for each host how its files are named and found.
+pub fn host_files() -> impl Iterator<Item = HostFiles> {
+    HOSTS.iter().map(|host| host.files())
 }
 
 /// Warns of the `// host` comments of a file, if none of them names a host and no flag does.

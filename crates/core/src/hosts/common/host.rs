@@ -7,6 +7,7 @@ use firebox_glsl::{FileId, Span};
 use super::builder::Builder;
 use super::options::Options;
 use super::pass::Convention;
+use super::written::HostFiles;
 use crate::files::Reader;
 use crate::limits;
 use crate::sketch::{Pass, TextureKind};
@@ -28,6 +29,11 @@ pub trait Host {
     /// Tells whether its files may hold several shaders, for `--shader` to pick from.
     fn may_hold_several(&self) -> bool {
         false
+    }
+
+    /// Says how its files are named and found, which an editor needs to know.
+    fn files(&self) -> HostFiles {
+        HostFiles::default()
     }
 
     /// The largest file that it is asked about.

@@ -26,4 +26,4 @@ pub use host::{Host, PassText, host_comments, named_hosts, no_texts};
 pub use options::Options;
 pub use shader::Shader;
 pub use supplied::Supplied;
-pub use written::{HostName, WrittenPass};
+pub use written::{HostFiles, HostName, WrittenPass};

@@ -8,6 +8,8 @@ pub struct WrittenPass {
     pub grammar: Grammar,
     /// What the host declares for the code.
     pub host_names: Vec<HostName>,
+    /// A host with a language of its own lists the functions that it calls, and goes by no other name.
+    pub entry_points: Option<&'static [&'static str]>,
 }
 
 pub struct HostName {
@@ -15,4 +17,15 @@ pub struct HostName {
     /// As GLSL, without the semicolon.
     pub declaration: String,
     pub help: &'static str,
+}
+
+/// `HostFiles` says how the files of a host are named and found.
+#[derive(Default)]
+pub struct HostFiles {
+    /// Its shaders and their includes have these endings.
+    pub endings: &'static [&'static str],
+    /// An include with this ending is in the host's own language, and does not parse as GLSL.
+    pub library_ending: Option<&'static str>,
+    /// An include that starts with the first text is in the nearest folder that holds the second.
+    pub project: Option<(&'static str, &'static str)>,
 }

@@ -32,7 +32,7 @@ use firebox_glsl::preprocess::{PreprocessOptions, survey};
 use firebox_glsl::{FileId, Grammar, Token, Tree};
 
 use self::resource::{ConfigFile, ResourceFile, ShaderMaterial};
-use super::common::{Builder, Host, Options, PassText};
+use super::common::{Builder, Host, HostFiles, Options, PassText};
 use crate::files::Reader;
 use crate::sketch::Pass;
 
@@ -45,6 +45,14 @@ pub struct GodotMaterial;
 impl Host for Godot {
     fn names(&self) -> &'static [&'static str] {
         &["godot"]
+    }
+
+    fn files(&self) -> HostFiles {
+        HostFiles {
+            endings: &["gdshader", "gdshaderinc", "shader"],
+            library_ending: Some("gdshaderinc"),
+            project: Some(("res://", "project.godot")),
+        }
     }
 
     fn has_own_format(&self) -> bool {

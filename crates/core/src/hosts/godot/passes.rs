@@ -58,6 +58,7 @@ pub(super) fn passes(
             expanded,
             grammar: Grammar::Godot,
             host_names: help::host_names(header.space),
+            entry_points: Some(&["vertex", "fragment", "light"]),
         });
     }
     let notes = notes::about(&tree, &header, given.project, &builder.reader.files.sources);

@@ -11,7 +11,7 @@ use firebox_glsl::preprocess::{PreprocessOptions, survey};
 use firebox_glsl::{FileId, Grammar, Tree};
 
 use super::common::pass::{Convention, EntryPoint};
-use super::common::{Builder, Host, Options, PassText};
+use super::common::{Builder, Host, HostFiles, Options, PassText};
 use crate::files::Reader;
 use crate::sketch::{Language, Pass, TextureKind};
 
@@ -20,6 +20,13 @@ pub struct Plain;
 impl Host for Plain {
     fn names(&self) -> &'static [&'static str] {
         &["glslsandbox", "glslviewer", "shadertoy", "vscode"]
+    }
+
+    fn files(&self) -> HostFiles {
+        HostFiles {
+            endings: &["glsl", "frag", "fs", "fsh", "fp", "inc", "glslf", "glslinc"],
+            ..HostFiles::default()
+        }
     }
 
     /// Any text is taken for GLSL, and the compiler says if it is not.

@@ -12,7 +12,7 @@ use firebox_glsl::{FileId, SourceFile, Sources, Span, enclosed_body};
 use self::project::{PassRole, Project, ProjectPass};
 use super::common::channels::ChannelSource;
 use super::common::pass::{self, Convention, PassSource};
-use super::common::{Builder, Host, Options, PassText};
+use super::common::{Builder, Host, HostFiles, Options, PassText};
 use crate::files::Reader;
 use crate::limits;
 use crate::sketch::{Output, Pass, TextureKind};
@@ -22,6 +22,13 @@ pub struct Shadertoy;
 impl Host for Shadertoy {
     fn names(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    fn files(&self) -> HostFiles {
+        HostFiles {
+            endings: &["shadertoy"],
+            ..HostFiles::default()
+        }
     }
 
     fn has_own_format(&self) -> bool {

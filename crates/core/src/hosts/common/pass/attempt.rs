@@ -284,6 +284,7 @@ impl Attempt<'_> {
                 },
                 grammar: adaptation.grammar(language),
                 host_names,
+                entry_points: None,
             }
         });
         Ok(UnboundPass {
