@@ -22,6 +22,7 @@
 mod api;
 mod cli;
 mod control;
+mod deadline;
 mod edit;
 mod link;
 mod lsp;

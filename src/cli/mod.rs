@@ -10,6 +10,7 @@ mod error;
 mod export;
 mod inside;
 mod live;
+mod log;
 mod lsp;
 mod new;
 mod options;
@@ -118,6 +119,7 @@ pub fn main() -> ExitCode {
             };
         }
     };
+    log::start();
     interrupt::listen();
     match run_with_deep_stack(cli) {
         Ok(()) => ExitCode::SUCCESS,

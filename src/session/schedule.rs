@@ -7,6 +7,7 @@ use super::layout::Placement;
 use super::pane::{FrameNeed, Pane};
 use super::state::Session;
 use super::view::Layout;
+use crate::deadline::earliest;
 
 /// Whether finished frames must wait for other panes' frames of the same moment.
 #[derive(Clone, Copy, PartialEq)]
@@ -76,23 +77,24 @@ impl Session {
     /// When `update` next has work without any event, or `request_frames` does if the front end
     /// `is_drawing`.
     pub fn next_deadline(&self, now: Instant, is_drawing: bool) -> Option<Instant> {
-        let mut deadlines = Vec::new();
-        if is_drawing && !self.frame_needs(now).is_empty() {
-            deadlines.push(self.next_tick);
-        }
-        if let Hold::Until(deadline) = self.hold(now) {
-            deadlines.push(deadline);
-        }
-        deadlines.extend(self.supervisor.next_deadline(self.panes(), now));
-        deadlines.extend(self.panes().iter().filter_map(Pane::error_due_at));
-        deadlines.into_iter().min()
+        let needs_frame = is_drawing && !self.frame_needs(now).is_empty();
+        let hold_ends_at = match self.hold(now) {
+            Hold::Until(deadline) => Some(deadline),
+            Hold::No | Hold::Indefinitely => None,
+        };
+        earliest([
+            needs_frame.then_some(self.next_tick),
+            hold_ends_at,
+            self.supervisor.next_deadline(self.panes(), now),
+            earliest(self.panes().iter().map(Pane::error_due_at)),
+        ])
     }
 
     fn hold(&self, now: Instant) -> Hold {
         if self.layout() == Layout::Grid {
-            let deadlines = self.panes().iter().filter_map(Pane::frame_expected_by);
-            let earliest = deadlines.filter(|deadline| *deadline > now).min();
-            return earliest.map_or(Hold::No, Hold::Until);
+            let deadlines = self.panes().iter().map(Pane::frame_expected_by);
+            let to_come = deadlines.filter(|deadline| *deadline > Some(now));
+            return earliest(to_come).map_or(Hold::No, Hold::Until);
         }
         // Two pictures can only be compared at the same moment.
         let compared = self.view().compared;

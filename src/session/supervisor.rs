@@ -13,6 +13,7 @@ use super::log::Log;
 use super::pane::Pane;
 use super::settings::SessionSettings;
 use super::worker::{ExitReason, Reporter, Worker, WorkerId};
+use crate::deadline::earliest;
 
 /// Each abandoned thread keeps a core busy, so past this many a save waits for its stalled worker.
 const MAX_ABANDONED_THREADS: usize = 4;
@@ -155,13 +156,9 @@ impl Supervisor {
     pub fn next_deadline(&self, panes: &[Pane], now: Instant) -> Option<Instant> {
         let next_work = match self.context_lost_at {
             Some(lost_at) => Some(lost_at + RESET_DELAY),
-            None => panes
-                .iter()
-                .filter_map(|pane| pane.worker()?.next_step_at(now))
-                .min(),
+            None => earliest(panes.iter().map(|pane| pane.worker()?.next_step_at(now))),
         };
-        let stalls = panes.iter().filter_map(Pane::stall_deadline);
-        stalls.chain(next_work).min()
+        earliest(panes.iter().map(Pane::stall_deadline).chain([next_work]))
     }
 
     pub fn stop_workers(panes: &mut [Pane]) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
 use firebox_glsl::diagnostic::{Code, Diagnostic};
@@ -12,6 +12,7 @@ use notify::{EventKind, RecommendedWatcher, Watcher as _};
 
 use super::debounce::{self, Debouncer};
 use super::plan::{Strategy, Watch, WatchPlan};
+use crate::deadline::{earliest, receive_by};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(150);
 /// For strategies whose watches cannot see every change. It also retries a file that an editor was
@@ -177,13 +178,7 @@ impl<T: Send + 'static> Watcher<T> {
                 self.reenter_working_folder();
                 return Wake::Files;
             }
-            let received = match [check_at, timeout_at].into_iter().flatten().min() {
-                Some(deadline) => self
-                    .inputs
-                    .recv_timeout(deadline.saturating_duration_since(now)),
-                None => self.inputs.recv().map_err(RecvTimeoutError::from),
-            };
-            match received {
+            match receive_by(&self.inputs, earliest([check_at, timeout_at])) {
                 Ok(WatchInput::Message(message)) => return Wake::Message(message),
                 Ok(WatchInput::FileSystem(result)) => match result {
                     Ok(event) => self.handle_event(&event),

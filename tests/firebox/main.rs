@@ -15,6 +15,7 @@ mod hosts;
 mod interrupt;
 mod library;
 mod limits;
+mod log;
 mod lsp;
 mod lsp_window;
 mod materials;

@@ -15,6 +15,7 @@ use super::job::Job;
 use super::message::{BufferSnapshot, ExitReason, Report, Reporter, Request};
 use super::program_loader::Loading;
 use super::renderer::PaneRenderer;
+use crate::deadline::{earliest, receive_by};
 use crate::session::settings::SessionSettings;
 
 /// How often to check for the buffers that another worker is to send.
@@ -60,12 +61,7 @@ impl RequestLoop {
     /// context.
     pub fn run(mut self, requests: Receiver<Request>) -> Result<(), ExitReason> {
         loop {
-            let now = Instant::now();
-            let received = match self.next_step_at(now) {
-                Some(due) => requests.recv_timeout(due.saturating_duration_since(now)),
-                None => requests.recv().map_err(RecvTimeoutError::from),
-            };
-            match received {
+            match receive_by(&requests, self.next_step_at(Instant::now())) {
                 Ok(request) => self.enqueue(request),
                 Err(RecvTimeoutError::Timeout) => self.step()?,
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
@@ -87,11 +83,10 @@ impl RequestLoop {
         if self.job.is_some() || has_request || self.renderer.needs_sharpening() {
             return Some(self.next_poll.unwrap_or(now));
         }
-        let due = [
+        earliest([
             self.renderer.black_check_due_at(),
             self.renderer.loader.due_at(now),
-        ];
-        due.into_iter().flatten().min()
+        ])
     }
 
     fn is_resting(&self, now: Instant) -> bool {

@@ -15,6 +15,7 @@ use firebox_render::gpu::Gpu;
 use super::cells::CellGrid;
 use super::overlay;
 use super::screen::TerminalScreen;
+use crate::deadline::{earliest, receive_by};
 use crate::session::{Command, Compositor, Event, InitialLoad, Pane, Session, SessionSettings};
 use crate::ui::action::Action;
 use crate::ui::keys::{self, Key};
@@ -48,7 +49,8 @@ pub fn run(initial: InitialLoad, settings: SessionSettings) -> Result<(), Failur
     loop {
         let now = Instant::now();
         app.update(now)?;
-        match messages.recv_timeout(app.time_to_wait(now)) {
+        let deadline = earliest([app.session.next_deadline(now, true), app.status_expires_at]);
+        match receive_by(&messages, deadline) {
             Ok(TerminalMessage::Session(event)) => {
                 app.needs_repaint |= app.session.handle_event(event)
             }
@@ -139,17 +141,6 @@ impl TerminalApp {
             overlay::write(&mut cells, &self.session, self.has_help);
         }
         self.screen.show(cells).map_err(terminal_failure)
-    }
-
-    fn time_to_wait(&self, now: Instant) -> Duration {
-        let deadlines = [
-            self.session.next_deadline(now, true),
-            self.status_expires_at,
-        ];
-        match deadlines.into_iter().flatten().min() {
-            Some(deadline) => deadline.saturating_duration_since(Instant::now()),
-            None => Duration::MAX,
-        }
     }
 
     /// Breaks if the user has asked to quit.

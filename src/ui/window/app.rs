@@ -15,6 +15,7 @@ use super::gui::{EventResponse, Gui, GuiState};
 use super::input::WindowInput;
 use super::options::{fullscreen_mode, window_level};
 use super::quit_dialog;
+use crate::deadline::earliest;
 use crate::link::ToEditor;
 use crate::session::{Command, Compositor, DebugCommand, Event, PaneArea, Session};
 use crate::ui::action::Action;
@@ -252,10 +253,7 @@ impl WindowApp {
             self.gui_repaint_at,
             self.gui_state.quits_at,
         ];
-        match deadlines.into_iter().flatten().min() {
-            Some(deadline) => ControlFlow::WaitUntil(deadline),
-            None => ControlFlow::Wait,
-        }
+        earliest(deadlines).map_or(ControlFlow::Wait, ControlFlow::WaitUntil)
     }
 
     fn request_redraw(&mut self) {

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use firebox_glsl::Sources;
-use firebox_glsl::diagnostic::{Diagnostic, Failure};
+use firebox_glsl::diagnostic::{Diagnostic, Failure, printable};
+use tracing::info_span;
 
 use super::{folder, foreign};
 use crate::files::{Files, Overlay, ReadSet, Reader};
@@ -33,6 +34,7 @@ pub struct Analysis {
 }
 
 pub fn load(world: World<'_>, shader: &Shader, options: &Options, media: &mut dyn Media) -> Loaded {
+    let _span = info_span!("load", path = printable(&shader.path().to_string_lossy())).entered();
     let mut builder = Builder::new(world, options, Purpose::Draw(media));
     let outcome = build(shader, &mut builder);
     Loaded {
@@ -80,6 +82,11 @@ pub fn shaders_in_file(
 
 /// Reads `shader` as if its files held the bytes of `overlay`, and goes on past its faults.
 pub fn analyse(world: World<'_>, shader: &Shader, options: &Options, overlay: Overlay) -> Analysis {
+    let _span = info_span!(
+        "analyse",
+        path = printable(&shader.path().to_string_lossy())
+    )
+    .entered();
     let mut builder = Builder::new(world, options, Purpose::Analyse);
     builder.reader.files.overlay = overlay;
     let outcome = build(shader, &mut builder);

@@ -43,6 +43,8 @@ pub struct BufferContents {
 /// How far a frame has been drawn.
 #[derive(Default)]
 pub struct Progress {
+    /// The log times the frame from its first step until this is dropped.
+    span: Option<tracing::Span>,
     is_begun: bool,
     pass: usize,
     within_pass: PassProgress,
@@ -207,6 +209,10 @@ impl Player {
         pace: &mut dyn Pace,
         progress: &mut Progress,
     ) -> Result<PaceStep, Failure> {
+        let span = progress.span.get_or_insert_with(
+            || tracing::debug_span!("frame", number = inputs.moment.frame, size = %inputs.size),
+        );
+        let _span = span.clone().entered();
         if !progress.is_begun {
             self.begin_frame(inputs)?;
             progress.is_begun = true;

@@ -3,7 +3,8 @@
 use firebox_angle::Translation;
 use firebox_core::sketch::{Language, ShaderCode};
 use firebox_core::validate::{Api, Origin, Precision, Stage};
-use firebox_glsl::diagnostic::Failure;
+use firebox_glsl::diagnostic::{Failure, printable};
+use tracing::info_span;
 
 use super::adapt::{adapt, language_for};
 use super::source::ProgramSource;
@@ -27,6 +28,7 @@ pub(super) fn link(
     precision: Precision,
 ) -> Result<LinkedProgram, Failure> {
     let pass = &source.pass;
+    let _span = info_span!("compile", pass = printable(&pass.name)).entered();
     let origin = Origin {
         sources: &source.sources,
         file: pass.file,
@@ -40,6 +42,7 @@ pub(super) fn link(
             .unwrap_or_else(|| GpuError::NeedsEs3.into()));
     }
     let translate = |code: &ShaderCode, stage| {
+        let _span = info_span!("angle", ?stage).entered();
         let code = adapt(code, &gpu.capabilities, precision);
         let driver = gpu.capabilities.driver;
         let mut translation = firebox_angle::translate(&code, stage, driver, precision, origin)?;
@@ -59,6 +62,7 @@ pub(super) fn link(
         |vertex| vertex.text.clone(),
     );
 
+    let _span = info_span!("driver").entered();
     let program = Program::link(gpu, &vertex_text, &fragment.text).map_err(|error| {
         let refused = vertex
             .as_ref()
