@@ -14,7 +14,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(expanded) = preprocess(&mut sources, &[file], &options, &mut Faults::collecting()) else {
         return;
     };
-    for grammar in [Grammar::Es, Grammar::Desktop, Grammar::Godot] {
+    for grammar in [Grammar::Es, Grammar::Desktop, Grammar::Gdshader] {
         if let Ok(tree) = parse_within_limits(expanded.tokens.clone(), grammar, &sources) {
             check(&tree);
         }

@@ -38,6 +38,8 @@ pub enum EditError {
         "a preset's name is made of letters, digits, `-` and `_` that the file can hold, and is not `default`"
     )]
     BadPresetName,
+    #[error("nothing was written to `{}`, because two of the changes are to the same text: edit it by hand", .0.display())]
+    Overlap(PathBuf),
     #[error(transparent)]
     Write(#[from] WriteError),
 }

@@ -1,24 +1,25 @@
 //! Edits to a sketch's text, as bytes of its files.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use firebox_core::files::{Files, Overlay, encoding};
 use firebox_core::limits;
 use firebox_core::sketch::Sketch;
 use firebox_glsl::text::Encoding;
-use firebox_glsl::{FileId, SourceFile, Span};
+use firebox_glsl::{EditBuffer, FileId, SourceFile, Span};
 use firebox_os::Disk;
 use firebox_os::atomic::{AtomicFile, WriteError};
 
 use super::error::EditError;
 
-/// Some text, and what takes its place.
+/// An `Edit` is a stretch of a file, and the text that takes its place.
 pub struct Edit {
     pub span: Span,
     pub replacement: String,
 }
 
+/// An `EditedFile` holds the bytes of a file as they were read, and as they are to be written.
 pub struct EditedFile {
     pub path: PathBuf,
     old_bytes: Vec<u8>,
@@ -27,12 +28,11 @@ pub struct EditedFile {
 
 /// Makes `edits` in memory. Only the replacements are encoded, so that even malformed bytes stay as they are.
 pub fn edit(sketch: &Sketch, edits: Vec<Edit>) -> Result<Vec<EditedFile>, EditError> {
-    let mut by_file: BTreeMap<FileId, BTreeMap<Span, String>> = BTreeMap::new();
+    let mut by_file: BTreeMap<FileId, BTreeSet<(Span, String)>> = BTreeMap::new();
     for Edit { span, replacement } in edits {
-        by_file
-            .entry(span.file)
-            .or_default()
-            .insert(span, replacement);
+        // Passes that share a file may each ask for the same insertion, which is wanted once.
+        let in_file = by_file.entry(span.file).or_default();
+        in_file.insert((span, replacement));
     }
     by_file
         .into_iter()
@@ -40,7 +40,10 @@ pub fn edit(sketch: &Sketch, edits: Vec<Edit>) -> Result<Vec<EditedFile>, EditEr
         .collect()
 }
 
-fn edit_file(source: &SourceFile, edits: BTreeMap<Span, String>) -> Result<EditedFile, EditError> {
+fn edit_file(
+    source: &SourceFile,
+    edits: BTreeSet<(Span, String)>,
+) -> Result<EditedFile, EditError> {
     let path = source.path.clone();
     let Some(encoding) = source.encoding else {
         return Err(EditError::NotOnDisk(path));
@@ -50,19 +53,15 @@ fn edit_file(source: &SourceFile, edits: BTreeMap<Span, String>) -> Result<Edite
         return Err(EditError::ReadOnly(path));
     }
     let old_bytes = read_unchanged(source, encoding)?;
-    let mut new_bytes = Vec::new();
-    let mut copied = 0;
+    let mut buffer = EditBuffer::default();
     for (span, replacement) in edits {
         let stored = encoding::stored_range(&old_bytes, &source.text, encoding, span.range());
-        // Of two edits that overlap one is left out, and loading the result then shows that it is missing.
-        let Some(kept) = old_bytes.get(copied..stored.start) else {
-            continue;
-        };
-        new_bytes.extend_from_slice(kept);
-        new_bytes.extend(encoding::encode(&replacement, encoding).ok_or(EditError::BadPresetName)?);
-        copied = stored.end;
+        let encoded = encoding::encode(&replacement, encoding).ok_or(EditError::BadPresetName)?;
+        buffer.replace(stored, encoded);
     }
-    new_bytes.extend_from_slice(&old_bytes[copied..]);
+    let Ok(new_bytes) = buffer.apply(&old_bytes) else {
+        return Err(EditError::Overlap(path));
+    };
     Ok(EditedFile {
         path,
         old_bytes,
@@ -70,7 +69,7 @@ fn edit_file(source: &SourceFile, edits: BTreeMap<Span, String>) -> Result<Edite
     })
 }
 
-/// The bytes on disk, if they still decode to the text that was loaded.
+/// Gives the bytes on disk, if they still decode to the text that was loaded.
 fn read_unchanged(source: &SourceFile, encoding: Encoding) -> Result<Vec<u8>, EditError> {
     let is_as_loaded = |bytes: &Vec<u8>| {
         encoding::decode(bytes).is_ok_and(|(text, found)| text == source.text && found == encoding)
@@ -91,7 +90,7 @@ pub fn check_unchanged(sketch: &Sketch) -> Result<(), EditError> {
     Ok(())
 }
 
-/// The edited files, for a load to read in place of those on disk.
+/// Gives the edited files, for a load to read in place of those on disk.
 pub fn overlay(files: &[EditedFile]) -> Overlay {
     files
         .iter()
@@ -105,18 +104,14 @@ pub fn replace(files: Vec<EditedFile>) -> Result<Vec<PathBuf>, EditError> {
     for file in &files {
         let replacement = AtomicFile::with_contents(&file.path, &file.new_bytes)?;
         // This may be the only copy of someone's work, so it must be on the disk before the old one goes.
-        replacement
-            .file()
-            .sync_all()
-            .map_err(WriteError::at(&file.path))?;
+        let synced = replacement.file().sync_all();
+        synced.map_err(WriteError::at(&file.path))?;
         replacements.push(replacement);
     }
     // An editor may have saved while the new text was being loaded and written.
     for file in &files {
-        if !Disk
-            .read(&file.path, limits::JSON_BYTES)
-            .is_ok_and(|bytes| bytes == file.old_bytes)
-        {
+        let bytes = Disk.read(&file.path, limits::JSON_BYTES);
+        if !bytes.is_ok_and(|bytes| bytes == file.old_bytes) {
             return Err(EditError::Changed(file.path.clone()));
         }
     }

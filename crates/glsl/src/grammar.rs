@@ -6,9 +6,9 @@ pub enum Grammar {
     Es,
     /// Desktop GLSL, which turns ints into uints, floats and doubles where they are wanted.
     Desktop,
-    /// Godot's language. It converts only integer literals, gives uniforms hints, and keeps the
+    /// The gdshader language, which converts only integer literals, gives uniforms hints, and keeps the
     /// names of variables apart from those of functions.
-    Godot,
+    Gdshader,
 }
 
 /// The words other than types that shaders commonly use, and cannot declare.

@@ -5,6 +5,7 @@
 mod builtins;
 mod check;
 pub mod diagnostic;
+mod edit_buffer;
 mod fold;
 mod grammar;
 mod lexer;
@@ -29,6 +30,7 @@ mod weight;
 pub use builtins::{
     VARIABLE_HELP, function_help, function_names, is_builtin_function, variable_type,
 };
+pub use edit_buffer::{EditBuffer, Overlap};
 pub use grammar::{Grammar, KEYWORDS};
 pub use lexer::{Lexed, enclosed_body, generated, generated_at, lex};
 pub use semantics::{Meaning, Problem, ProblemKind, Symbol, SymbolKind};

@@ -15,7 +15,7 @@ pub enum TokenKind {
     Stray,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Token {
     pub kind: TokenKind,
     pub text: SmolStr,

@@ -30,7 +30,7 @@ pub fn open_blocks(tree: Tree) -> Tree {
             _ => continue,
         }
         let loose = loose_declarations(&tree, members, &new_names);
-        edits.replace(statement.range.clone(), loose);
+        edits.replace_whole(statement.range.clone(), loose);
     }
     for expression in &tree.syntax().expressions {
         if let ExpressionKind::Field(_) = expression.kind
@@ -38,7 +38,7 @@ pub fn open_blocks(tree: Tree) -> Tree {
             && let Some(name) = new_names.get(&member)
         {
             let token = tree.token(expression.range.end - 1).respelled(name);
-            edits.replace(expression.range.clone(), vec![token]);
+            edits.replace_whole(expression.range.clone(), vec![token]);
         }
     }
     edits.apply(tree)
@@ -102,7 +102,7 @@ pub fn apply_coordinate_layout(tree: Tree) -> Tree {
     let value = format!("vec4(vec2(gl_FragCoord.x, {y}) - {shift:?}, gl_FragCoord.zw)");
 
     let mut edits = Edits::default();
-    edits.remove(redeclared.statement.range.clone());
+    edits.replace_whole(redeclared.statement.range.clone(), Vec::new());
     for (index, _, meaning) in tree.words() {
         if meaning == Meaning::Refers(redeclared.symbol) {
             edits.rewrite(&tree, index..index + 1, &value);

@@ -25,11 +25,18 @@ pub fn compute_in_main(tree: Tree, written: &[String]) -> (Tree, Vec<Token>) {
             continue;
         }
         let symbol = &tree[global.symbol];
+        let qualifiers = global.declaration.qualifiers.clone();
+        // The names of one declaration share its qualifiers, so the first to change those decides.
+        let is_decided = edits.is_edited(qualifiers.clone());
         if written.iter().any(|name| *name == symbol.name) {
-            respell_qualifier(&tree, global.declaration, "in", &mut edits);
+            if !is_decided {
+                respell_qualifier(&tree, global.declaration, "in", &mut edits);
+            }
             continue;
         }
-        edits.remove(global.declaration.qualifiers.clone());
+        if !is_decided {
+            edits.remove(qualifiers);
+        }
         let uv = "(gl_FragCoord.xy / firebox_size)";
         match value(&symbol.name, &symbol.value_type, uv, "firebox_size") {
             Some(assignment) => assignments += &format!("{}{assignment};", symbol.name),

@@ -4,16 +4,17 @@ use std::ops::Range;
 
 use firebox_core::rewrite::uniform_blocks::{BlockChange, BlockPlan};
 use firebox_core::sketch::{FeedSource, Pass};
+use firebox_glsl::Overlap;
 use firebox_glsl::diagnostic::{Code, Diagnostic};
 
 use super::edits::TextEdits;
 use super::parsed::ParsedText;
 
 /// This gives the text with each member of a uniform block as a uniform, or `None` if it has no block.
-pub fn opened_text(parsed: &ParsedText) -> Option<String> {
+pub fn opened_text(parsed: &ParsedText) -> Result<Option<String>, Overlap> {
     let changes = BlockPlan::new(&parsed.tree).changes;
     if changes.is_empty() {
-        return None;
+        return Ok(None);
     }
     let tokens = parsed.tree.tokens();
     // A token from a macro is changed in the macro's definition.
@@ -36,10 +37,10 @@ pub fn opened_text(parsed: &ParsedText) -> Option<String> {
             BlockChange::Respell(index, name) => replace(index, &name),
         }
     }
-    let text = edits.finish();
+    let text = edits.finish()?;
     // What is removed leaves the spaces that stood in it.
     let lines: Vec<&str> = text.lines().map(str::trim_end).collect();
-    Some(lines.join("\n") + "\n")
+    Ok(Some(lines.join("\n") + "\n"))
 }
 
 /// This warns of each built-in member that cannot keep its name, since a page feeds uniforms by name.

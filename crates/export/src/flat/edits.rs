@@ -1,44 +1,33 @@
 //! Replacements in a shader's text.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
-use firebox_glsl::{Meaning, Token};
+use firebox_glsl::{EditBuffer, Meaning, Overlap, Token};
 
 use super::parsed::{ParsedText, Role, bytes};
 
+/// `TextEdits` are the changes that a port makes to a shader as it is written.
 pub struct TextEdits<'a> {
     parsed: &'a ParsedText,
-    /// By the byte at which each starts. Of two that overlap, the one that starts first wins.
-    edits: BTreeMap<usize, Edit>,
-}
-
-struct Edit {
-    end: usize,
-    text: String,
+    edits: EditBuffer<u8>,
 }
 
 impl<'a> TextEdits<'a> {
+    /// Starts with no change to `parsed`.
     pub fn new(parsed: &'a ParsedText) -> Self {
-        Self {
-            parsed,
-            edits: BTreeMap::new(),
-        }
+        let edits = EditBuffer::default();
+        Self { parsed, edits }
     }
 
-    /// Takes the place of any edit that starts at the same byte.
+    /// Replaces `range` together with the edits inside it, such as the renames in a declaration.
     pub fn replace(&mut self, range: Range<usize>, text: impl Into<String>) {
-        let (end, text) = (range.end, text.into());
-        self.edits.insert(range.start, Edit { end, text });
+        self.edits.replace_whole(range, text.into().into_bytes());
     }
 
-    /// As `replace`, but one macro call may declare several things, and each then adds its own text.
+    /// Replaces a declaration. One macro call may declare several things, and each then adds its own text.
     pub fn replace_declaration(&mut self, range: Range<usize>, text: &str) {
-        let earlier = self
-            .edits
-            .get(&range.start)
-            .filter(|edit| edit.end == range.end);
-        let joined = format!("{} {text}", earlier.map_or("", |edit| &edit.text));
+        let earlier = self.edits.replacement(range.clone()).unwrap_or_default();
+        let joined = format!("{} {text}", String::from_utf8_lossy(earlier));
         self.replace(range, joined.trim());
     }
 
@@ -52,9 +41,11 @@ impl<'a> TextEdits<'a> {
                 continue;
             }
             let next = tokens.get(index + 1).map_or("", |next| &next.text);
-            if let Some(text) = spelling(token, role, next) {
-                let Range { start, end } = bytes(&tokens[index..=index]);
-                self.edits.entry(start).or_insert(Edit { end, text });
+            let range = bytes(&tokens[index..=index]);
+            if let Some(text) = spelling(token, role, next)
+                && !self.edits.is_edited(range.clone())
+            {
+                self.edits.replace(range, text.into_bytes());
             }
         }
     }
@@ -84,19 +75,15 @@ impl<'a> TextEdits<'a> {
         text
     }
 
-    pub fn finish(&self) -> String {
-        self.edited(0..self.parsed.text().len())
+    /// Gives the whole text with the edits made.
+    pub fn finish(&self) -> Result<String, Overlap> {
+        let edited = self.edits.apply(self.parsed.text().as_bytes())?;
+        Ok(String::from_utf8_lossy(&edited).into_owned())
     }
 
+    /// Gives the text of `range` with its own edits made.
     pub fn edited(&self, range: Range<usize>) -> String {
-        let original = self.parsed.text();
-        let (mut result, mut copied) = (String::new(), range.start);
-        for (&start, edit) in self.edits.range(range.clone()) {
-            if start >= copied {
-                result.extend([&original[copied..start], &edit.text]);
-                copied = edit.end;
-            }
-        }
-        result + &original[copied.min(range.end)..range.end]
+        let edited = self.edits.excerpt(self.parsed.text().as_bytes(), range);
+        String::from_utf8_lossy(&edited).into_owned()
     }
 }

@@ -44,7 +44,7 @@ pub fn write(job: &ExportJob<'_>, destination: FlatTarget) -> Result<Exported, F
     let plain = ParsedText::new(path, expanded, &PreprocessOptions::default(), language)?;
     let renamed_builtins = blocks::renamed_builtins(&plain, pass);
     let without_blocks =
-        |parsed: ParsedText, options: &PreprocessOptions| match blocks::opened_text(&parsed) {
+        |parsed: ParsedText, options: &PreprocessOptions| match blocks::opened_text(&parsed)? {
             Some(text) => ParsedText::new(path, text, options, language),
             None => Ok(parsed),
         };

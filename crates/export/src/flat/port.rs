@@ -66,7 +66,7 @@ impl<'a> Port<'a> {
         self.respell();
         let footer = self.port_entry_point();
 
-        let parts = [self.header.join("\n"), self.edits.finish(), footer];
+        let parts = [self.header.join("\n"), self.edits.finish()?, footer];
         let trimmed = parts.iter().map(|part| part.trim_matches('\n'));
         let parts: Vec<&str> = trimmed.filter(|part| !part.is_empty()).collect();
         Ok(Exported {

@@ -30,7 +30,7 @@ impl Checker<'_> {
             .is_some_and(|&id| self.semantics[id].is_variable());
         let mut callable = named.iter().rev().copied();
         let nearest = callable.find(|&id| !self.semantics[id].is_variable());
-        if is_hidden && self.grammar != Grammar::Godot {
+        if is_hidden && self.grammar != Grammar::Gdshader {
             self.problem(name, ProblemKind::NotAFunction);
         }
         match nearest {
@@ -127,7 +127,7 @@ impl Checker<'_> {
         self.semantics.meanings[name] = match (own, hiding) {
             (Some(id), _) => Meaning::Refers(id),
             _ if builtins::is_builtin_function(text) => Meaning::BuiltinFunction,
-            (None, Some(id)) if self.grammar != Grammar::Godot => Meaning::Refers(id),
+            (None, Some(id)) if self.grammar != Grammar::Gdshader => Meaning::Refers(id),
             (None, _) => {
                 self.undeclared(name);
                 return Type::Unknown;

@@ -115,7 +115,7 @@ impl<'a> Checker<'a> {
         let name = self.text(token);
         let mut nearest_first = self.symbols_named(name).iter().rev().copied();
         let nearest = match self.grammar {
-            Grammar::Godot => nearest_first.find(|&id| !self.semantics[id].is_function()),
+            Grammar::Gdshader => nearest_first.find(|&id| !self.semantics[id].is_function()),
             Grammar::Es | Grammar::Desktop => nearest_first.next(),
         };
         if let Some(id) = nearest {

@@ -59,10 +59,10 @@ impl Checker<'_> {
         match self.grammar {
             Grammar::Desktop if to.scalar == Scalar::Double => Fit::ConvertedToDouble,
             Grammar::Desktop => Fit::Converted,
-            Grammar::Godot if typing.is_integer_literal && to.scalar != Scalar::Double => {
+            Grammar::Gdshader if typing.is_integer_literal && to.scalar != Scalar::Double => {
                 Fit::Converted
             }
-            Grammar::Godot | Grammar::Es => Fit::Forbidden,
+            Grammar::Gdshader | Grammar::Es => Fit::Forbidden,
         }
     }
 

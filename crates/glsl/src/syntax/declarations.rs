@@ -168,7 +168,7 @@ impl Parser<'_> {
 
     fn hints(&mut self) -> Vec<Hint> {
         let mut hints = Vec::new();
-        if self.grammar != Grammar::Godot || !self.take(":") {
+        if self.grammar != Grammar::Gdshader || !self.take(":") {
             return hints;
         }
         while let Some(name) = self.name() {

@@ -225,7 +225,7 @@ impl Parser<'_> {
             self.expect(")");
             return ExpressionKind::Parenthesised(inner);
         }
-        if self.peek() == "{" && self.grammar == Grammar::Godot {
+        if self.peek() == "{" && self.grammar == Grammar::Gdshader {
             return self.list();
         }
         if !self.is_name(self.at) || self.has_run_into_declaration() {

@@ -23,7 +23,7 @@ impl Parser<'_> {
             "layout" if self.text(next) == "(" => {
                 return self.bracket_end(next).filter(|&end| self.is_word(end));
             }
-            "invariant" if self.grammar != Grammar::Godot => self.is_word(next),
+            "invariant" if self.grammar != Grammar::Gdshader => self.is_word(next),
             // Some language leaves each of these free, so it counts only before a whole declaration.
             "attribute" | "flat" | "smooth" | "noperspective" | "centroid" | "sample" | "patch"
             | "precise" | "buffer" | "shared" | "coherent" | "volatile" | "restrict"

@@ -77,7 +77,7 @@ impl Parser<'_> {
             "discard" => |parser| parser.ended(StatementKind::Discard),
             "precision" if self.is_word(self.at + 1) => Self::precision,
             "shader_type" | "render_mode" | "stencil_mode" | "group_uniforms"
-                if self.grammar == Grammar::Godot =>
+                if self.grammar == Grammar::Gdshader =>
             {
                 Self::setting
             }

@@ -166,7 +166,7 @@ proptest! {
     #[test]
     fn any_tokens_make_a_tree_that_keeps_them_all(
         words in prop::collection::vec(words("( ) [ ] { } ; , . : ? = - 1 a b float const uniform in struct layout if else for switch case return length"), 0..40),
-        grammar in select(&[Grammar::Es, Grammar::Desktop, Grammar::Godot][..]),
+        grammar in select(&[Grammar::Es, Grammar::Desktop, Grammar::Gdshader][..]),
     ) {
         let tree = Tree::parse(generated(&words.join(" ")), grammar);
         let covered: Vec<usize> = tree.top_level().flat_map(|statement| statement.range.clone()).collect();
@@ -181,7 +181,7 @@ fn every_prefix_of_a_real_shader_parses() {
         (include_str!("../../../../shaders/fire.frag"), Grammar::Es),
         (
             include_str!("../../../../examples/flame.gdshader"),
-            Grammar::Godot,
+            Grammar::Gdshader,
         ),
     ] {
         let tokens = generated(text);

@@ -60,7 +60,7 @@ fn a_name_means_its_nearest_declaration() {
 #[test]
 fn godot_keeps_variables_and_functions_apart() {
     let code = "float x(int a) { return 1.; } void f() { float x; x = x(1); }";
-    let tree = Tree::parse(generated(code), Grammar::Godot);
+    let tree = Tree::parse(generated(code), Grammar::Gdshader);
     assert!(tree.is_accepted());
     assert_eq!(bindings(&tree), [Some(1), Some(0)]);
     assert_eq!(parse(code).problems()[0].kind, ProblemKind::NotAFunction);
@@ -130,7 +130,7 @@ fn each_language_has_its_own_conversions() {
         ("f + N", false),
         ("mix(ivec3(0), v, f)", false),
     ] {
-        let accepted = [Grammar::Es, Grammar::Desktop, Grammar::Godot]
+        let accepted = [Grammar::Es, Grammar::Desktop, Grammar::Gdshader]
             .map(|grammar| parse_in_function(expression, grammar).is_accepted());
         assert_eq!(accepted, [false, true, in_godot], "{expression}");
     }

@@ -63,12 +63,12 @@ fn remove_images(tree: &Tree, reader: &Reader, edits: &mut Edits) -> Result<(), 
             .is_some_and(|id| !reached.contains(&id) && tree.body(id).start > 0)
             && tree.syntax_error_in(statement).is_none()
         {
-            edits.remove(statement.range.clone());
+            edits.replace_whole(statement.range.clone(), Vec::new());
         }
     }
     images
         .iter()
-        .for_each(|image| edits.remove(image.statement.range.clone()));
+        .for_each(|image| edits.replace_whole(image.statement.range.clone(), Vec::new()));
     Ok(())
 }
 

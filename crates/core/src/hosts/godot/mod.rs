@@ -67,7 +67,7 @@ impl Host for Godot {
             [first, ..] if is_keyword(first) => true,
             written if has_ending || written.iter().any(is_keyword) => {
                 let options = self.preprocess_options(reader, options, file);
-                let tree = Tree::parse(survey(reader, file, &options).tokens, Grammar::Godot);
+                let tree = Tree::parse(survey(reader, file, &options).tokens, Grammar::Gdshader);
                 header::settings(&tree, "shader_type")
                     .any(|words| words.first().is_some_and(Token::is_word))
             }

@@ -56,7 +56,7 @@ pub(super) fn passes(
         expanded.tokens = tree.tokens().to_vec();
         builder.written.push(WrittenPass {
             expanded,
-            grammar: Grammar::Godot,
+            grammar: Grammar::Gdshader,
             host_names: help::host_names(header.space),
             entry_points: Some(&["vertex", "fragment", "light"]),
         });
@@ -113,7 +113,7 @@ fn parse(builder: &mut Builder<'_>, file: FileId) -> Result<(Tree, Expanded), Fa
     builder.code_files.extend(&expanded.files);
     let tree = parse_within_limits(
         std::mem::take(&mut expanded.tokens),
-        Grammar::Godot,
+        Grammar::Gdshader,
         &reader.files.sources,
     )?;
     Ok((tree, expanded))

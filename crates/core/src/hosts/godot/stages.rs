@@ -22,7 +22,7 @@ pub(super) fn assemble(
     let mut edits = Edits::default();
     remove_other_functions(shader, stage, &mut edits);
     let varyings = split_varyings(shader, stage, &mut edits);
-    let tree = Tree::parse(edits.tokens(shader), Grammar::Godot);
+    let tree = Tree::parse(edits.tokens(shader), Grammar::Gdshader);
 
     let mut edits = Edits::default();
     edits.insert(0, generated(&declarations(&tree, header, material, stage)));

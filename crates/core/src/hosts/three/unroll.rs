@@ -52,7 +52,8 @@ pub(super) fn unroll(tree: Tree, reader: &Reader) -> Result<Tree, Failure> {
             }
         }
         copies.extend(generated_at("}", span));
-        edits.replace(statement.range.clone(), copies);
+        // A marked loop inside this one stays a loop in each copy.
+        edits.replace_whole(statement.range.clone(), copies);
         has_loops = true;
     }
     if !has_loops {

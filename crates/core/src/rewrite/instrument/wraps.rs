@@ -1,56 +1,45 @@
 //! Code to put round a tree's nodes, and in place of its tokens.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use firebox_glsl::{Token, Tree, generated_at};
 
-#[derive(Default)]
-pub(super) struct Wraps(HashMap<usize, Around>);
+use crate::rewrite::Edits;
 
+/// `Wraps` become edits only at the end, since an outer node is wrapped last but must open first.
 #[derive(Default)]
-struct Around {
-    /// The innermost first.
-    before: Vec<String>,
-    replacement: Option<String>,
-    after: String,
+pub(super) struct Wraps {
+    /// Each range comes with the code before it and the code after it.
+    wraps: Vec<(Range<usize>, String, String)>,
+    replacements: Vec<(usize, String)>,
 }
 
 impl Wraps {
-    /// A node must be wrapped after its parts are.
+    /// Puts code round `range`. A node must be wrapped after its parts are.
     pub fn wrap(&mut self, range: Range<usize>, before: impl Into<String>, after: &str) {
-        if range.is_empty() {
-            return;
+        if !range.is_empty() {
+            self.wraps.push((range, before.into(), after.into()));
         }
-        self.0
-            .entry(range.start)
-            .or_default()
-            .before
-            .push(before.into());
-        let last = self.0.entry(range.end - 1).or_default();
-        last.after.extend([" ", after]);
     }
 
+    /// Puts `code` in the place of one token, inside whatever wraps it.
     pub fn replace(&mut self, token: usize, code: impl Into<String>) {
-        self.0.entry(token).or_default().replacement = Some(code.into());
+        self.replacements.push((token, code.into()));
     }
 
+    /// Gives the tokens of `tree` with all that code in place.
     pub fn tokens(&self, tree: &Tree) -> Vec<Token> {
-        let mut tokens = Vec::with_capacity(2 * tree.tokens().len());
-        for (index, token) in tree.tokens().iter().enumerate() {
-            let Some(around) = self.0.get(&index) else {
-                tokens.push(token.clone());
-                continue;
-            };
-            for code in around.before.iter().rev() {
-                tokens.extend(generated_at(code, token.span));
-            }
-            match &around.replacement {
-                Some(code) => tokens.extend(generated_at(code, token.span)),
-                None => tokens.push(token.clone()),
-            }
-            tokens.extend(generated_at(&around.after, token.span));
+        let code_at = |code: &str, token: usize| generated_at(code, tree.token(token).span);
+        let mut edits = Edits::default();
+        for (range, _, after) in &self.wraps {
+            edits.insert(range.end, code_at(after, range.end - 1));
         }
-        tokens
+        for (range, before, _) in self.wraps.iter().rev() {
+            edits.insert(range.start, code_at(before, range.start));
+        }
+        for &(token, ref code) in &self.replacements {
+            edits.rewrite(tree, token..token + 1, code);
+        }
+        edits.tokens(tree)
     }
 }
