@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use firebox_core::hosts::shadertoy;
+use firebox_core::hosts;
 use firebox_core::load::{self, Shader};
 use firebox_core::media::is_media_path;
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, unknown_name};
@@ -29,19 +29,6 @@ void mainImage(out vec4 color, in vec2 coord) {
     float radius = length(2.0 * coord - iResolution.xy) / iResolution.y;
     float rings = 0.6 + 0.4 * cos(12.0 * radius - 3.0 * speed * iTime);
     color = vec4(tint * rings * exp(-radius), 1.0);
-}
-";
-
-const GODOT_STARTER: &str = "// Run `firebox` on this file, change something, and save.
-
-shader_type canvas_item;
-
-uniform float speed : hint_range(0.0, 4.0) = 1.0;
-uniform vec3 tint : source_color = vec3(1.0, 0.45, 0.1);
-
-void fragment() {
-\tfloat radius = length(2.0 * UV - 1.0);
-\tCOLOR = vec4(tint, (0.6 + 0.4 * cos(12.0 * radius - 3.0 * speed * TIME)) * exp(-radius));
 }
 ";
 
@@ -90,14 +77,7 @@ pub fn run(arguments: NewArguments) -> Result<(), CommandError> {
 impl NewArguments {
     fn files(&self) -> Result<Vec<NewFile>, Failure> {
         let text = match &self.from {
-            None if self
-                .path
-                .extension()
-                .is_some_and(|ending| ending == "gdshader") =>
-            {
-                GODOT_STARTER
-            }
-            None => STARTER,
+            None => hosts::starter(&self.path).unwrap_or(STARTER),
             Some(source) => match fire_named(source) {
                 Some(text) => text,
                 None => return self.unpack(source),
@@ -125,7 +105,7 @@ impl NewArguments {
             choice: self.shader.clone(),
             ..Default::default()
         };
-        let mut unpacked = shadertoy::unpack(&Disk, &Shader::File(source.into()), &options)?;
+        let mut unpacked = hosts::unpack_project(&Disk, &Shader::File(source.into()), &options)?;
         // Unpacked into its own folder, a project has its pictures already.
         let source_folder = source.with_file_name(".");
         if self.path.canonicalize().ok() == source_folder.canonicalize().ok() {

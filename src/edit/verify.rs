@@ -60,13 +60,14 @@ pub fn check(
 /// The error is one line that says why it did not load.
 fn load(old: &Sketch, options: &Options, overlay: Overlay) -> Result<Sketch, String> {
     let shader = Shader::of(old);
+    let mut options = options.clone();
+    options.unsaved = overlay;
     // The caller's stack may be too small for ANGLE.
     let builder = thread::Builder::new()
         .name("verifier".into())
         .stack_size(limits::COMPILER_STACK_BYTES);
     let analysis = thread::scope(|scope| {
-        let loading =
-            builder.spawn_scoped(scope, || load::analyse(WORLD, &shader, options, overlay));
+        let loading = builder.spawn_scoped(scope, || load::analyse(WORLD, &shader, &options));
         let loading = loading.map_err(|error| format!("cannot start a thread: {error}"))?;
         loading.join().map_err(|_| "the loader failed".to_owned())
     })?;

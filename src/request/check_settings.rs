@@ -1,6 +1,6 @@
 //! Checks the names and values on the command line against the sketches that they are meant for.
 
-use firebox_core::hosts::common::Options;
+use firebox_core::hosts::picture_number;
 use firebox_core::sketch::Sketch;
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, unknown_name};
 
@@ -46,7 +46,7 @@ impl LoadRequest {
         for (number, picture) in self.options.pictures.iter().enumerate() {
             if samplers
                 .iter()
-                .all(|name| Options::picture_number(name) != Some(number))
+                .all(|name| picture_number(name) != Some(number))
             {
                 let error = Diagnostic::error(
                     Code::NoSuchName,

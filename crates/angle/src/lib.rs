@@ -166,12 +166,7 @@ mod tests {
             files: &MemoryFiles::of(&[("a.frag", shader)]),
             validator: &Angle,
         };
-        let analysis = load::analyse(
-            world,
-            &Shader::File("a.frag".into()),
-            &Default::default(),
-            Default::default(),
-        );
+        let analysis = load::analyse(world, &Shader::File("a.frag".into()), &Default::default());
         assert_eq!(analysis.errors, []);
         let sketch = analysis.sketch.unwrap();
         let origin = Origin {

@@ -55,12 +55,7 @@ pub fn analyse(texts: &[(&str, &str)], options: &Options) -> Analysis {
         files: &MemoryFiles::of(texts),
         validator: &TreeValidator,
     };
-    load::analyse(
-        world,
-        &Shader::File(texts[0].0.into()),
-        options,
-        options.unsaved.clone(),
-    )
+    load::analyse(world, &Shader::File(texts[0].0.into()), options)
 }
 
 /// Loads one shader that has no fault.

@@ -47,12 +47,7 @@ impl Index {
             written,
             sources,
             read_set,
-        } = load::analyse(
-            world,
-            &Shader::File(root.to_owned()),
-            options,
-            options.unsaved.clone(),
-        );
+        } = load::analyse(world, &Shader::File(root.to_owned()), options);
         let path_of = |file: FileId| {
             let path = &sources[file].path;
             overlaid_path(world.files, &options.unsaved, path)

@@ -21,7 +21,10 @@ impl OpenFiles<'_> {
         match (self.find_included(name, from, options), chunk) {
             (Ok(path), _) => Ok(self.open(&path, limits::SOURCE_BYTES)?),
             (Err(_), Some((_, text))) => Ok(self.add_built_in(&format!("<{name}>"), text)),
-            (Err(cause), None) => Err(cause.into()),
+            (Err(cause), None) => {
+                let explained = options.explain_include.and_then(|explain| explain(name));
+                Err(explained.map_or_else(|| cause.into(), Into::into))
+            }
         }
     }
 
@@ -31,36 +34,26 @@ impl OpenFiles<'_> {
         from: FileId,
         options: &PreprocessOptions,
     ) -> Result<PathBuf, IncludeError> {
-        if let Some(relative) = name.strip_prefix("res://") {
-            let root = options.resource_root.as_ref();
-            return Ok(root.ok_or(IncludeError::NoProject)?.join(relative));
+        if let Some((prefix, root)) = &options.resource_root
+            && let Some(relative) = name.strip_prefix(prefix)
+        {
+            return Ok(root.join(relative));
         }
         if name.contains("://") {
             return Err(IncludeError::Remote);
         }
         let folders = &options.include_folders;
-        match self
-            .find(name, from, folders)
+        self.find(name, from, folders)
             .or_else(|| self.find(&format!("{name}.glsl"), from, folders))
-        {
-            Some(path) => Ok(path),
-            None if name.contains(['.', '/']) => Err(IncludeError::File),
-            None => Err(IncludeError::Chunk),
-        }
+            .ok_or(IncludeError::Absent)
     }
 }
 
+/// An `IncludeError` says why an `#include` leads to no file.
 #[derive(Debug, thiserror::Error)]
-enum IncludeError {
-    #[error("no folder above this file holds a project.godot")]
-    NoProject,
+pub enum IncludeError {
     #[error("firebox fetches nothing; save the file beside the shader and include it by name")]
     Remote,
     #[error("it is not beside this file or in a folder given with -I")]
-    File,
-    #[error(
-        "{}; of three.js's chunks, only `<common>`, `<packing>`, the colour space and those that do nothing by default are built in",
-        Self::File
-    )]
-    Chunk,
+    Absent,
 }

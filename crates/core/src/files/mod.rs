@@ -11,6 +11,7 @@ mod system;
 mod walk;
 
 pub use error::ReadError;
+pub(crate) use include::IncludeError;
 pub use memory::MemoryFiles;
 pub use open_files::{OpenFiles, Overlay, overlaid_path};
 pub use read_set::ReadSet;

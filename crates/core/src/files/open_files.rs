@@ -1,6 +1,7 @@
 //! Opens the files of one load, each once.
 
 use std::collections::HashMap;
+use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use firebox_glsl::{FileId, SourceFile, Sources};
@@ -43,6 +44,16 @@ impl<'a> OpenFiles<'a> {
         self.read_set.finds(self.system, path)
     }
 
+    /// Reads the bytes of the file at `path`, and has it watched.
+    pub fn read(&mut self, path: &Path, limit: u64) -> Result<Vec<u8>, ReadError> {
+        self.read_set.read(self.system, path, limit)
+    }
+
+    /// Lists the paths directly in `folder`, and has it watched.
+    pub fn list(&mut self, folder: &Path) -> io::Result<Vec<PathBuf>> {
+        self.read_set.list(self.system, folder)
+    }
+
     /// Opens the text file at `path`, unless it has more than `limit` bytes.
     pub fn open(&mut self, path: &Path, limit: u64) -> Result<FileId, ReadError> {
         if let Some(&file) = self.by_given_path.get(path) {
@@ -52,7 +63,7 @@ impl<'a> OpenFiles<'a> {
         let bytes = match self.overlaid(path) {
             Some(bytes) if bytes.len() as u64 > limit => return Err(ReadError::TooLarge(limit)),
             Some(bytes) => bytes.to_vec(),
-            None => self.read_set.read(self.system, path, limit)?,
+            None => self.read(path, limit)?,
         };
         // Some of Windows' virtual drives can be read, but cannot name a real path.
         let real_path = self

@@ -1,17 +1,34 @@
 //! Turns the text of any host into the passes of a `Sketch`.
 //!
-//! A host is a folder that implements `Host`, and a line in `load/hosts.rs`. Hosts share only `common`.
+//! A host is a private folder that implements `Host`, and an entry in `HOSTS`. Hosts share only `common`.
 
-pub mod bonzomatic;
+mod any_host;
 pub mod common;
-pub mod godot;
-pub mod isf;
-pub mod p5;
-pub mod plain;
 mod recognise;
-pub mod shadertoy;
-pub mod three;
-pub mod twigl;
 
+mod bonzomatic;
+mod godot;
+mod isf;
+mod p5;
+mod plain;
+mod shadertoy;
+mod three;
+mod twigl;
+
+pub(crate) use any_host::{browser_wrapper, explain_include, shares_texture, sound_form};
+pub use any_host::{host_files, host_names, picture_number, starter};
 pub(crate) use recognise::{foreign_pass, ignored_flags, recognise, unknown_hosts};
-pub use recognise::{host_files, host_names};
+pub use shadertoy::unpack as unpack_project;
+
+/// The first host that recognises a file has it, so the one that takes anything is last.
+const HOSTS: &[&dyn common::Host] = &[
+    &godot::GodotMaterial,
+    &shadertoy::Shadertoy,
+    &godot::Godot,
+    &isf::Isf,
+    &bonzomatic::Bonzomatic,
+    &three::Three,
+    &p5::P5,
+    &twigl::Twigl,
+    &plain::Plain,
+];

@@ -4,38 +4,9 @@ use firebox_glsl::FileId;
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, unknown_name};
 
 use crate::files::Reader;
-use crate::hosts::common::{Builder, Host, HostFiles, Options, host_comments, named_hosts};
-use crate::hosts::{bonzomatic, godot, isf, p5, plain, shadertoy, three, twigl};
+use crate::hosts::common::{Builder, Host, Options, host_comments, named_hosts};
+use crate::hosts::{HOSTS, host_names};
 use crate::limits;
-
-/// The first that recognises a file has it, so the one that takes anything is last.
-const HOSTS: &[&dyn Host] = &[
-    &godot::GodotMaterial,
-    &shadertoy::Shadertoy,
-    &godot::Godot,
-    &isf::Isf,
-    &bonzomatic::Bonzomatic,
-    &three::Three,
-    &p5::P5,
-    &twigl::Twigl,
-    &plain::Plain,
-];
-
-/// What `--host` takes, in alphabetical order.
-pub fn host_names() -> Vec<&'static str> {
-    let mut names: Vec<&str> = HOSTS
-        .iter()
-        .flat_map(|host| host.names())
-        .copied()
-        .collect();
-    names.sort_unstable();
-    names
-}
-
-/// Says for each host how its files are named and found.
-pub fn host_files() -> impl Iterator<Item = HostFiles> {
-    HOSTS.iter().map(|host| host.files())
-}
 
 /// Warns of the `// host` comments of a file, if none of them names a host and no flag does.
 pub(crate) fn unknown_hosts(

@@ -1,4 +1,4 @@
-//! The text that a browser would compile for one pass, with Shadertoy's wrapper if it needs that.
+//! The text that a browser would compile for one pass, with a host's wrapper if it needs that.
 
 use firebox_glsl::diagnostic::{Code, Failure};
 use firebox_glsl::preprocess::Expanded;
@@ -6,16 +6,10 @@ use firebox_glsl::text::is_invisible;
 use firebox_glsl::{Span, Token, Tree, generated};
 
 use crate::files::Reader;
-use crate::hosts::common::pass::Convention;
+use crate::hosts;
 use crate::hosts::common::{Options, PassText};
 use crate::sketch::Language;
 use crate::validate::Listing;
-
-const SHADERTOY_UNIFORMS: &str = "precision highp float; precision highp int;
-    uniform vec3 iResolution, iChannelResolution[4];
-    uniform float iTime, iTimeDelta, iFrameRate, iSampleRate, iChannelTime[4];
-    uniform int iFrame;
-    uniform vec4 iMouse, iDate;";
 
 /// `tree` is that of the active code.
 pub(super) fn listing(
@@ -27,12 +21,14 @@ pub(super) fn listing(
     reader: &mut Reader,
 ) -> Result<Listing, Failure> {
     let mut listing = Listing::default();
-    let is_wrapped = pass.convention != Convention::OwnMain;
+    let wrapper = hosts::browser_wrapper(pass, language);
     let directive = expanded
         .directives
         .iter()
         .find(|each| each.name.is("version"));
-    let version = directive.filter(|_| !is_wrapped).map(|each| each.span);
+    let version = directive
+        .filter(|_| wrapper.is_none())
+        .map(|each| each.span);
     if let Some(version) = version {
         let sources = &reader.files.sources;
         // GLSL ES 3.00 wants its version on the very first line, and should see that it is not.
@@ -48,14 +44,18 @@ pub(super) fn listing(
         listing.line(&format!("#define {name} {value}"), None);
     }
     let mut footer = Vec::new();
-    if is_wrapped {
-        shadertoy_header(&mut listing, pass, language);
-        let (prototype, main) = shadertoy_main(pass, language);
+    if let Some(wrapper) = wrapper {
+        for line in &wrapper.lines {
+            listing.line(line, None);
+        }
+        listing.tokens(&generated(&wrapper.uniforms));
         // Coming first keeps `main` from the shader's macros, which it needs only if the entry point is one.
-        if expanded.macros.has("mainImage") && tree.definition("mainImage").is_none() {
-            footer = generated(&main);
+        if expanded.macros.has(wrapper.entry_macro)
+            && tree.definition(wrapper.entry_macro).is_none()
+        {
+            footer = generated(&wrapper.main);
         } else {
-            listing.tokens(&generated(&(prototype + &main)));
+            listing.tokens(&generated(&(wrapper.prototype + &wrapper.main)));
         }
     }
     for &piece in &expanded.flattened {
@@ -64,38 +64,6 @@ pub(super) fn listing(
     }
     listing.tokens(&footer);
     Ok(listing)
-}
-
-fn shadertoy_header(listing: &mut Listing, pass: &PassText, language: Language) {
-    let preamble = match language {
-        Language::Es100 => "#extension GL_OES_standard_derivatives : enable",
-        _ => "precision highp sampler3D; out highp vec4 firebox_out;",
-    };
-    listing.line("#define HW_PERFORMANCE 1", None);
-    listing.line(preamble, None);
-    listing.tokens(&generated(SHADERTOY_UNIFORMS));
-    for (number, kind) in pass.channels.iter().enumerate() {
-        listing.line(
-            &format!("uniform {} iChannel{number};", kind.sampler()),
-            None,
-        );
-    }
-}
-
-/// A prototype of the entry point, and the `main` that calls it.
-fn shadertoy_main(pass: &PassText, language: Language) -> (String, String) {
-    let output = match language {
-        Language::Es100 => "gl_FragColor",
-        _ => "firebox_out",
-    };
-    let (name, types, rays) = if pass.is_cube {
-        ("mainCubemap", ", vec3, vec3", ", vec3(0), vec3(1)")
-    } else {
-        ("mainImage", "", "")
-    };
-    let call = format!("{name}(firebox_color, gl_FragCoord.xy{rays})");
-    let main = format!("void main() {{ vec4 firebox_color; {call}; {output} = firebox_color; }}");
-    (format!("void {name}(out vec4, vec2{types});"), main)
 }
 
 fn refuse_what_firebox_cleans(reader: &mut Reader, piece: Span) -> Result<(), Failure> {

@@ -12,12 +12,9 @@ use crate::hosts::common::{Host, Options};
 use crate::media::is_media_path;
 use crate::{hosts, limits};
 
-/// Files with these endings are meant to be drawn, so one that is empty or broken still gets a pane.
-const SURE_ENDINGS: [&str; 6] = ["frag", "fs", "fsh", "fp", "gdshader", "shader"];
-
 /// Editors' leftovers, and files that quote shaders or have a `main` of their own.
 const OTHER_ENDINGS: &str = "bak orig old tmp temp swp swo swx new part rej md markdown rst html htm js mjs ts jsx tsx \
-    c cc cpp h hpp rs py java cs d dart sh tscn tres vert vs vsh geom comp tesc tese hlsl";
+    c cc cpp h hpp rs py java cs d dart sh vert vs vsh geom comp tesc tese hlsl";
 
 /// A file that may get a pane.
 struct Candidate {
@@ -179,18 +176,19 @@ fn real_path(system: &dyn Files, path: &Path) -> PathBuf {
 
 /// Whether a file is meant to be drawn, going by its name.
 pub fn has_sure_ending(path: &Path) -> bool {
-    has_ending(path, SURE_ENDINGS)
+    hosts::host_files().any(|host| has_ending(path, host.sure_endings.iter().copied()))
 }
 
 /// Going by its name, so that no other file need be read twice at launch.
 pub(super) fn may_have_parts(path: &Path) -> bool {
-    has_ending(path, ["tscn", "tres"])
+    hosts::host_files().any(|host| has_ending(path, host.scene_endings.iter().copied()))
 }
 
 pub fn may_be_shader(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     !name.starts_with(['.', '#'])
         && !name.ends_with(['~', '_'])
+        && !may_have_parts(path)
         && !has_ending(path, OTHER_ENDINGS.split_whitespace())
 }
 

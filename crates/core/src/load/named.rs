@@ -9,7 +9,6 @@ use firebox_glsl::preprocess::{NamedFile, include_arguments};
 use crate::files::{Files, Reader};
 use crate::hosts::common::directives::is_directive;
 use crate::hosts::common::{Options, Shader};
-use crate::hosts::godot::project_root;
 use crate::media::{FACE_NAMES, is_media_path};
 use crate::{hosts, limits};
 
@@ -81,16 +80,18 @@ impl Search<'_> {
     fn include(&mut self, name: &str, from: Visit) {
         let files = &mut self.reader.files;
         let pass = files.sources[from.pass].path.clone();
-        let path = match name.strip_prefix("res://") {
-            Some(relative) => project_root(&pass, files).map(|root| root.join(relative)),
-            None => files.find(
-                name,
-                from.file,
-                &self
-                    .options
-                    .for_preprocessor(files.system, &pass)
-                    .include_folders,
-            ),
+        let in_project = hosts::host_files().find_map(|host| {
+            let (prefix, mark) = host.project?;
+            Some((name.strip_prefix(prefix)?, mark))
+        });
+        let path = match in_project {
+            Some((relative, mark)) => files
+                .folder_above_with(&pass, mark)
+                .map(|root| root.join(relative)),
+            None => {
+                let options = self.options.for_preprocessor(files.system, &pass);
+                files.find(name, from.file, &options.include_folders)
+            }
         };
         if let Some(file) = path.and_then(|path| self.open(path)) {
             self.waiting.push(Visit { file, ..from });

@@ -9,7 +9,7 @@ use firebox_glsl::diagnostic::{Diagnostic, Failure, printable};
 use tracing::info_span;
 
 use super::{folder, foreign};
-use crate::files::{Files, Overlay, ReadSet, Reader};
+use crate::files::{Files, ReadSet, Reader};
 use crate::hosts::common::{Builder, Options, Purpose, Shader, WrittenPass, comments};
 use crate::media::Media;
 use crate::sketch::{Pass, Sketch};
@@ -80,15 +80,14 @@ pub fn shaders_in_file(
         .collect()
 }
 
-/// Reads `shader` as if its files held the bytes of `overlay`, and goes on past its faults.
-pub fn analyse(world: World<'_>, shader: &Shader, options: &Options, overlay: Overlay) -> Analysis {
+/// Reads `shader` without decoding its pictures, and goes on past its faults.
+pub fn analyse(world: World<'_>, shader: &Shader, options: &Options) -> Analysis {
     let _span = info_span!(
         "analyse",
         path = printable(&shader.path().to_string_lossy())
     )
     .entered();
     let mut builder = Builder::new(world, options, Purpose::Analyse);
-    builder.reader.files.overlay = overlay;
     let outcome = build(shader, &mut builder);
     let mut errors = builder.faults.found;
     let sketch = outcome.map_err(|failure| errors.extend(failure.0)).ok();

@@ -30,7 +30,7 @@ impl<'a> WrittenShader<'a> {
         let passes =
             hosts::recognise(&mut reader, options, root)?.texts(&mut reader, options, root)?;
         let version = match passes[0].convention {
-            Convention::ShadertoySite => None,
+            Convention::ProjectPass => None,
             convention => WrittenVersion::of_file(&mut reader, options, root, convention)?.active(),
         };
         Ok(Self {

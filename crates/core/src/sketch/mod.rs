@@ -22,7 +22,7 @@ pub use code::{Language, ShaderCode};
 pub use formula::{Formula, FormulaOperation};
 pub use image::{Image, Texels, TextureKind};
 pub use parameter::{Control, DefaultSite, Notation, Parameter, Preset, Value, ValueError, Values};
-pub use pass::{CUBE_SIDE, Extent, Feed, FeedSource, Output, Pass};
+pub use pass::{CUBE_SIDE, Extent, Feed, FeedSource, Output, Pass, PassKind};
 pub use show::{Hit, LineRef, Show, ShowTarget, ValueRange};
 pub use stream::{
     Camera, Capture, Device, Microphone, Playback, SAMPLE_RATE, SoundForm, SoundSource, Spectrum,

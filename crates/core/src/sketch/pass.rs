@@ -38,6 +38,15 @@ pub struct Pass {
     pub macros: Arc<MacroHistory>,
 }
 
+/// A `PassKind` is what a pass is for, which decides its entry point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PassKind {
+    Image,
+    Buffer,
+    Cube,
+    Sound,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Output {
     Image,
@@ -95,6 +104,17 @@ impl Pass {
 
     pub fn stages_mut(&mut self) -> impl Iterator<Item = &mut ShaderCode> {
         std::iter::once(&mut self.fragment).chain(&mut self.vertex)
+    }
+}
+
+impl PassKind {
+    /// Gives what such a pass draws into, where its host has no other size or format.
+    pub(crate) fn output(self) -> Output {
+        match self {
+            Self::Image | Self::Sound => Output::Image,
+            Self::Buffer => Output::FULL_BUFFER,
+            Self::Cube => Output::Cube,
+        }
     }
 }
 

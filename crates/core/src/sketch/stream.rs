@@ -37,23 +37,31 @@ pub enum VideoSource {
     Camera(Camera),
 }
 
-/// What a host makes of sound, as a texture.
+/// A `SoundForm` says how sound is analysed, and how the result is laid out as a texture.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SoundForm {
-    Shadertoy,
-    VsCode,
-    GlslViewer,
-    /// With its width.
-    IsfWave(u32),
-    IsfSpectrum(u32),
-    Bonzomatic {
+    /// Two rows of 512 bytes hold the spectrum of this many `samples` in decibels, and the wave.
+    Decibels { samples: usize },
+    /// One row of 256 holds a falling spectrum in red, the wave in green and past peaks in blue.
+    Peaks,
+    /// A row of floats for each side holds its wave, and is this wide.
+    StereoWave(u32),
+    /// A row of floats for each side holds its spectrum, scaled to the loudest bin, and is this wide.
+    StereoSpectrum(u32),
+    /// One row of 1024 floats holds the spectrum's magnitudes, times `gain`.
+    Magnitudes {
         spectrum: Spectrum,
         smoothing: f32,
         gain: f32,
     },
 }
 
-/// Bonzomatic's three.
+impl SoundForm {
+    /// This is what a browser's analyser gives with its default settings.
+    pub const WEB_AUDIO: Self = Self::Decibels { samples: 2048 };
+}
+
+/// A `Spectrum` says how the magnitudes of one frame combine with those of earlier frames.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Spectrum {
     Raw,

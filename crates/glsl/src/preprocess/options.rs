@@ -9,8 +9,10 @@ pub struct PreprocessOptions {
     /// Names from `-D`, which win over a shader's own definition.
     pub user_defines: Vec<(String, String)>,
     pub include_folders: Vec<PathBuf>,
-    /// The folder that `res://` stands for.
-    pub resource_root: Option<PathBuf>,
+    /// An include whose name starts with this prefix is looked for in this folder alone.
+    pub resource_root: Option<(&'static str, PathBuf)>,
+    /// This may give a better reason than the usual one why the include of a name was not found.
+    pub explain_include: Option<fn(&str) -> Option<String>>,
     /// Files that the host has built in: the name, and the text. A real file of that name wins.
     pub chunks: &'static [(&'static str, &'static str)],
     /// Whether a file that has been included is passed over from then on.

@@ -30,11 +30,13 @@ impl Analyser {
     /// It starts in silence.
     pub fn new(form: SoundForm) -> Self {
         let length = match form {
-            SoundForm::Shadertoy | SoundForm::Bonzomatic { .. } => 2048,
-            SoundForm::VsCode => 512,
-            SoundForm::GlslViewer => 1024,
-            SoundForm::IsfWave(width) => width.clamp(ISF_WINDOW, WIDEST_ISF) as usize,
-            SoundForm::IsfSpectrum(width) => 2 * width.clamp(ISF_WINDOW / 2, WIDEST_ISF) as usize,
+            SoundForm::Magnitudes { .. } => 2048,
+            SoundForm::Decibels { samples } => samples,
+            SoundForm::Peaks => 1024,
+            SoundForm::StereoWave(width) => width.clamp(ISF_WINDOW, WIDEST_ISF) as usize,
+            SoundForm::StereoSpectrum(width) => {
+                2 * width.clamp(ISF_WINDOW / 2, WIDEST_ISF) as usize
+            }
         };
         Self {
             form,
@@ -48,18 +50,18 @@ impl Analyser {
     /// How many earlier frames still show in one. `None` if all do.
     pub fn memory(&self) -> Option<i64> {
         match self.form {
-            SoundForm::Bonzomatic {
+            SoundForm::Magnitudes {
                 spectrum: Spectrum::Integrated,
                 ..
             } => None,
-            SoundForm::Bonzomatic {
+            SoundForm::Magnitudes {
                 spectrum: Spectrum::Raw,
                 ..
             }
-            | SoundForm::IsfWave(_)
-            | SoundForm::IsfSpectrum(_) => Some(0),
-            SoundForm::Shadertoy | SoundForm::VsCode => Some(96),
-            SoundForm::GlslViewer | SoundForm::Bonzomatic { .. } => Some(512),
+            | SoundForm::StereoWave(_)
+            | SoundForm::StereoSpectrum(_) => Some(0),
+            SoundForm::Decibels { .. } => Some(96),
+            SoundForm::Peaks | SoundForm::Magnitudes { .. } => Some(512),
         }
     }
 
@@ -70,7 +72,7 @@ impl Analyser {
         let length = self.samples.len() as f32;
         match self.form {
             // As the Web Audio specification has it for an analyser with its defaults.
-            SoundForm::Shadertoy | SoundForm::VsCode => {
+            SoundForm::Decibels { .. } => {
                 let magnitudes = self.magnitudes(mono, |phase| {
                     0.42 - 0.5 * phase.cos() + 0.08 * (2.0 * phase).cos()
                 });
@@ -80,7 +82,7 @@ impl Analyser {
                     0.8,
                 );
             }
-            SoundForm::GlslViewer => {
+            SoundForm::Peaks => {
                 let magnitudes = self.magnitudes(mono, |_| 1.0);
                 for (bin, (level, magnitude)) in self.levels.iter_mut().zip(magnitudes).enumerate()
                 {
@@ -99,8 +101,8 @@ impl Analyser {
                     .map(|&sample| f32::from(wave_byte(mono(sample))))
                     .fold(0.0, f32::max);
             }
-            SoundForm::IsfWave(_) => {}
-            SoundForm::IsfSpectrum(_) => {
+            SoundForm::StereoWave(_) => {}
+            SoundForm::StereoSpectrum(_) => {
                 let bins = self.samples.len() / 2;
                 let rows = [0, 1].map(|side| {
                     self.magnitudes(|sample| sample[side], |phase| 0.5 - 0.5 * phase.cos())
@@ -111,7 +113,7 @@ impl Analyser {
                 let peak = self.levels.iter().copied().fold(length * 1e-3, f32::max);
                 self.levels.iter_mut().for_each(|level| *level /= peak);
             }
-            SoundForm::Bonzomatic {
+            SoundForm::Magnitudes {
                 spectrum,
                 smoothing,
                 gain,
@@ -156,8 +158,8 @@ impl Analyser {
         let grey = |level: f32| [level, level, level, 1.0];
         let length = self.samples.len();
         match self.form {
-            SoundForm::Shadertoy | SoundForm::VsCode => {
-                let texels_in_bin = if self.form == SoundForm::VsCode { 2 } else { 1 };
+            SoundForm::Decibels { .. } => {
+                let texels_in_bin = (1024 / length).max(1);
                 let decibel_byte =
                     |level: f32| (255.0 / 70.0 * (20.0 * level.log10() + 100.0)) as u8;
                 bytes(512, 2, &|x, y| {
@@ -173,7 +175,7 @@ impl Analyser {
                     ]
                 })
             }
-            SoundForm::GlslViewer => bytes(256, 1, &|x, _| {
+            SoundForm::Peaks => bytes(256, 1, &|x, _| {
                 [
                     self.levels[x] as u8,
                     wave_byte(mono(768 + x)),
@@ -182,18 +184,18 @@ impl Analyser {
                 ]
             }),
             // The specification has one column give the volume, where the mean of a wave is always 0.
-            SoundForm::IsfWave(0 | 1) => floats(1, 2, &|_, side| {
+            SoundForm::StereoWave(0 | 1) => floats(1, 2, &|_, side| {
                 let power = column_mean(0, 1, length, |index| self.samples[index][side].powi(2));
                 grey((power.sqrt() + 1.0) / 2.0)
             }),
-            SoundForm::IsfWave(width) => {
+            SoundForm::StereoWave(width) => {
                 let width = length.min(width as usize);
                 floats(width, 2, &|x, side| {
                     let level = column_mean(x, width, length, |index| self.samples[index][side]);
                     grey((level + 1.0) / 2.0)
                 })
             }
-            SoundForm::IsfSpectrum(width) => {
+            SoundForm::StereoSpectrum(width) => {
                 let bins = length / 2;
                 let width = (width as usize).clamp(1, bins);
                 floats(width, 2, &|x, side| {
@@ -202,7 +204,7 @@ impl Analyser {
                     }))
                 })
             }
-            SoundForm::Bonzomatic { .. } => {
+            SoundForm::Magnitudes { .. } => {
                 floats(1024, 1, &|x, _| [self.levels[x], 0.0, 0.0, 1.0])
             }
         }

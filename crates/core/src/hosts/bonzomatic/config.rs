@@ -77,7 +77,7 @@ impl Config {
     }
 
     pub fn sound_form(&self, spectrum: Spectrum) -> SoundForm {
-        SoundForm::Bonzomatic {
+        SoundForm::Magnitudes {
             spectrum,
             smoothing: self.smoothing.unwrap_or(0.9).clamp(0.0, 1.0) as f32,
             gain: self.gain.unwrap_or(1.0) as f32,

@@ -30,6 +30,18 @@ impl Host for Bonzomatic {
         &["bonzomatic"]
     }
 
+    fn picture_number(&self, sampler: &str) -> Option<usize> {
+        SPECTRA
+            .iter()
+            .any(|(name, _)| *name == sampler)
+            .then_some(0)
+    }
+
+    /// One sound makes all three spectra.
+    fn shares_texture(&self, sampler: &str, other: &str) -> bool {
+        sampler.starts_with("texFFT") && other.starts_with("texFFT")
+    }
+
     fn recognises(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
         let lexed = reader.lexed(file);
         let declares = |name: &str| {

@@ -10,7 +10,7 @@ use super::pass::Convention;
 use super::written::HostFiles;
 use crate::files::Reader;
 use crate::limits;
-use crate::sketch::{Pass, TextureKind};
+use crate::sketch::{Language, Pass, PassKind, SoundForm, TextureKind};
 
 pub trait Host {
     /// What `--host` and a `// host` comment may call it.
@@ -74,6 +74,51 @@ pub trait Host {
         options: &Options,
         root: FileId,
     ) -> Result<Vec<PassText>, Failure>;
+
+    // The rest are asked of every host in turn, whichever one a shader is for.
+
+    /// Gives the text that `firebox new` writes to a file with this ending.
+    fn starter(&self, _ending: &str) -> Option<&'static str> {
+        None
+    }
+
+    /// Says which of the pictures that follow a shader on the command line a sampler takes.
+    fn picture_number(&self, _sampler: &str) -> Option<usize> {
+        None
+    }
+
+    /// Says whether what the user binds to the other sampler goes to the first too.
+    fn shares_texture(&self, _sampler: &str, _other: &str) -> bool {
+        false
+    }
+
+    /// Gives the texture that sound makes in a sampler, where the shader does not say.
+    fn sound_form(&self, _sampler: &str, _options: &Options) -> Option<SoundForm> {
+        None
+    }
+
+    /// Says why an include was not found, if its name has this host's form.
+    fn explain_include(&self, _name: &str) -> Option<String> {
+        None
+    }
+
+    /// Gives the code that this host puts round a pass that has its entry point.
+    fn browser_wrapper(&self, _pass: &PassText, _language: Language) -> Option<BrowserWrapper> {
+        None
+    }
+}
+
+/// A `BrowserWrapper` is the code that a host puts round a pass before a browser compiles it.
+pub struct BrowserWrapper {
+    /// These lines come first, and may be directives.
+    pub lines: Vec<String>,
+    /// This declares the host's uniforms.
+    pub uniforms: String,
+    /// A pass may define a macro of this name in place of its entry point.
+    pub entry_macro: &'static str,
+    /// This declares the entry point, which `main` calls.
+    pub prototype: String,
+    pub main: String,
 }
 
 /// The text of one pass, and what the host would declare before it.
@@ -82,7 +127,7 @@ pub struct PassText {
     pub files: Vec<FileId>,
     pub convention: Convention,
     pub channels: [TextureKind; 4],
-    pub is_cube: bool,
+    pub kind: PassKind,
 }
 
 impl PassText {
@@ -91,7 +136,7 @@ impl PassText {
             files: vec![file],
             convention: Convention::OwnMain,
             channels: [TextureKind::Flat; 4],
-            is_cube: false,
+            kind: PassKind::Image,
         }
     }
 

@@ -22,7 +22,7 @@ pub mod uniforms;
 mod written;
 
 pub use builder::{Builder, Purpose};
-pub use host::{Host, PassText, host_comments, named_hosts, no_texts};
+pub use host::{BrowserWrapper, Host, PassText, host_comments, named_hosts, no_texts};
 pub use options::Options;
 pub use shader::Shader;
 pub use supplied::Supplied;

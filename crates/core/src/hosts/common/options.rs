@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use firebox_glsl::preprocess::PreprocessOptions;
 
 use crate::files::{Files, Overlay};
+use crate::hosts;
 use crate::sketch::{Assignment, Device, Language};
 
 #[derive(Clone, Debug, Default)]
@@ -47,39 +48,20 @@ impl Options {
         PreprocessOptions {
             include_folders,
             user_defines: self.defines.clone(),
+            explain_include: Some(hosts::explain_include),
             ..PreprocessOptions::default()
         }
     }
 
-    /// What the command line gives to `sampler`.
+    /// Gives what the command line binds to `sampler`.
     pub fn texture(&self, sampler: &str) -> Option<&str> {
-        match self.textures.iter().rfind(|each| each.name == sampler) {
+        let given = || self.textures.iter().rev();
+        let named = given()
+            .find(|each| each.name == sampler)
+            .or_else(|| given().find(|each| hosts::shares_texture(sampler, &each.name)));
+        match named {
             Some(last) => Some(&last.value),
-            // One sound makes all three of Bonzomatic's spectra.
-            None if sampler.starts_with("texFFT")
-                && let Some(other) = self
-                    .textures
-                    .iter()
-                    .rfind(|each| each.name.starts_with("texFFT")) =>
-            {
-                Some(&other.value)
-            }
-            None => self
-                .pictures
-                .get(Self::picture_number(sampler)?)
-                .map(String::as_str),
-        }
-    }
-
-    /// Which of `pictures` a sampler takes. Each host numbers its samplers in its own way.
-    pub fn picture_number(sampler: &str) -> Option<usize> {
-        match sampler {
-            "inputImage" | "inputBuffer" | "startImage" | "TEXTURE" | "texFFT"
-            | "texFFTSmoothed" | "texFFTIntegrated" => Some(0),
-            "endImage" => Some(1),
-            _ => ["u_tex", "u_texture_", "iChannel", "tex"]
-                .iter()
-                .find_map(|prefix| sampler.strip_prefix(prefix)?.parse().ok()),
+            None => Some(self.pictures.get(hosts::picture_number(sampler)?)?),
         }
     }
 }

@@ -6,14 +6,14 @@ use super::builder::Builder;
 use super::channels::{BLACK, ChannelSource};
 use super::pass::{self, PassSource};
 use crate::media::is_media_path;
-use crate::sketch::{Output, Pass};
+use crate::sketch::{Pass, PassKind};
 
 impl Builder<'_> {
     /// A fault in it is only a warning, since the picture can do without.
     pub fn add_sound_pass(&mut self, source: PassSource<'_>) {
         let notes = self.notes.len();
         let outcome = self.sound_pass(&PassSource {
-            is_sound: true,
+            kind: PassKind::Sound,
             ..source
         });
         // They are about code that only the picture runs.
@@ -45,6 +45,6 @@ impl Builder<'_> {
                 request.source = ChannelSource::Solid(BLACK);
             }
         }
-        self.finish_pass("Sound".into(), unbound, Output::Image)
+        self.finish_pass("Sound".into(), unbound, source.kind.output())
     }
 }

@@ -8,6 +8,7 @@ use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 use super::builder::{Builder, Purpose};
 use super::channels::{BLACK, ChannelRequest, ChannelSource};
 use super::names;
+use crate::hosts;
 use crate::media::{Pattern, is_sound_path, is_video_path, remote_name};
 use crate::sketch::{
     Builtin, Channel, Device, Feed, FeedSource, Image, Input, Parameter, Playback, SoundForm,
@@ -31,14 +32,8 @@ impl Builder<'_> {
         request: &ChannelRequest,
         is_given: bool,
     ) -> Result<Option<Input>, Failure> {
-        let form = request
-            .sound_form
-            .unwrap_or(match self.options.host.as_deref() {
-                _ if name.starts_with("u_tex") => SoundForm::GlslViewer,
-                Some("glslviewer") => SoundForm::GlslViewer,
-                Some("vscode") => SoundForm::VsCode,
-                _ => SoundForm::Shadertoy,
-            });
+        let usual_form = || hosts::sound_form(name, self.options);
+        let form = request.sound_form.unwrap_or_else(usual_form);
         let (ChannelSource::File(address)
         | ChannelSource::Site(address)
         | ChannelSource::Url(address)) = &request.source

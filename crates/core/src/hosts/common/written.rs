@@ -24,6 +24,10 @@ pub struct HostName {
 pub struct HostFiles {
     /// Its shaders and their includes have these endings.
     pub endings: &'static [&'static str],
+    /// A file with one of these endings is meant to be drawn, so it gets a pane even when it is broken.
+    pub sure_endings: &'static [&'static str],
+    /// A file with one of these endings may have `Host::parts`, and gets no pane in a folder.
+    pub scene_endings: &'static [&'static str],
     /// An include with this ending is in the host's own language, and does not parse as GLSL.
     pub library_ending: Option<&'static str>,
     /// An include that starts with the first text is in the nearest folder that holds the second.

@@ -23,18 +23,28 @@ mod samplers;
 mod stage_main;
 mod stages;
 
-use firebox_glsl::diagnostic::Code;
-
-use self::given::Given;
-pub use self::project::project_root;
-use firebox_glsl::diagnostic::{Diagnostic, Failure};
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 use firebox_glsl::preprocess::{PreprocessOptions, survey};
 use firebox_glsl::{FileId, Grammar, Token, Tree};
 
+use self::given::Given;
 use self::resource::{ConfigFile, ResourceFile, ShaderMaterial};
 use super::common::{Builder, Host, HostFiles, Options, PassText};
 use crate::files::Reader;
 use crate::sketch::Pass;
+
+const STARTER: &str = "// Run `firebox` on this file, change something, and save.
+
+shader_type canvas_item;
+
+uniform float speed : hint_range(0.0, 4.0) = 1.0;
+uniform vec3 tint : source_color = vec3(1.0, 0.45, 0.1);
+
+void fragment() {
+\tfloat radius = length(2.0 * UV - 1.0);
+\tCOLOR = vec4(tint, (0.6 + 0.4 * cos(12.0 * radius - 3.0 * speed * TIME)) * exp(-radius));
+}
+";
 
 /// A shader on its own.
 pub struct Godot;
@@ -47,9 +57,24 @@ impl Host for Godot {
         &["godot"]
     }
 
+    fn starter(&self, ending: &str) -> Option<&'static str> {
+        (ending == "gdshader").then_some(STARTER)
+    }
+
+    fn picture_number(&self, sampler: &str) -> Option<usize> {
+        (sampler == "TEXTURE").then_some(0)
+    }
+
+    fn explain_include(&self, name: &str) -> Option<String> {
+        let cause = "no folder above this file holds a project.godot";
+        name.starts_with("res://").then(|| cause.into())
+    }
+
     fn files(&self) -> HostFiles {
         HostFiles {
             endings: &["gdshader", "gdshaderinc", "shader"],
+            sure_endings: &["gdshader", "shader"],
+            scene_endings: &["tscn", "tres"],
             library_ending: Some("gdshaderinc"),
             project: Some(("res://", "project.godot")),
         }

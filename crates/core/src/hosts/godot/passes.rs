@@ -31,7 +31,7 @@ pub(super) fn preprocess_options(
 ) -> PreprocessOptions {
     let path = reader.files.sources[file].path.clone();
     PreprocessOptions {
-        resource_root: project_root(&path, &mut reader.files),
+        resource_root: project_root(&path, &mut reader.files).map(|root| ("res://", root)),
         host_defines: DEFINES
             .map(|(name, value)| (name.into(), value.into()))
             .to_vec(),

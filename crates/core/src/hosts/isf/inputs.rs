@@ -69,8 +69,8 @@ pub(super) fn read(input: Json<'_>, sources: &Sources) -> Result<IsfInput, Failu
         "point2D" => (Shape::floats(2), Control::Numbers, 0.0),
         "color" => (Shape::floats(4), Control::Colour, 0.0),
         "image" => return texture(TextureSource::Picture),
-        "audio" => return texture(TextureSource::Sound(SoundForm::IsfWave(width))),
-        "audioFFT" => return texture(TextureSource::Sound(SoundForm::IsfSpectrum(width))),
+        "audio" => return texture(TextureSource::Sound(SoundForm::StereoWave(width))),
+        "audioFFT" => return texture(TextureSource::Sound(SoundForm::StereoSpectrum(width))),
         "cube" => {
             let message =
                 format!("`{name}` is a cube map, and firebox does not read ISF's cube maps");

@@ -28,6 +28,14 @@ impl Host for Isf {
         &["isf"]
     }
 
+    fn picture_number(&self, sampler: &str) -> Option<usize> {
+        match sampler {
+            "inputImage" | "startImage" => Some(0),
+            "endImage" => Some(1),
+            _ => None,
+        }
+    }
+
     fn has_own_format(&self) -> bool {
         true
     }

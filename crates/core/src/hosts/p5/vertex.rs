@@ -40,10 +40,7 @@ impl VertexFile {
         let path = reader.files.sources[fragment.file].path.clone();
         let folder = path.parent().filter(|folder| *folder != Path::new(""));
         let files = &mut reader.files;
-        let entries = files
-            .read_set
-            .list(files.system, folder.unwrap_or(Path::new(".")))
-            .ok()?;
+        let entries = files.list(folder.unwrap_or(Path::new("."))).ok()?;
         let mut candidates: Vec<&PathBuf> = entries
             .iter()
             .filter(|entry| entry.extension().is_some_and(|ending| ending == "vert"))

@@ -11,9 +11,9 @@ use firebox_glsl::preprocess::{PreprocessOptions, survey};
 use firebox_glsl::{FileId, Grammar, Tree};
 
 use super::common::pass::{Convention, EntryPoint};
-use super::common::{Builder, Host, HostFiles, Options, PassText};
+use super::common::{Builder, Host, HostFiles, Options, PassText, directives};
 use crate::files::Reader;
-use crate::sketch::{Language, Pass, TextureKind};
+use crate::sketch::{Language, Pass, PassKind, SoundForm};
 
 pub struct Plain;
 
@@ -22,9 +22,24 @@ impl Host for Plain {
         &["glslsandbox", "glslviewer", "shadertoy", "vscode"]
     }
 
+    fn picture_number(&self, sampler: &str) -> Option<usize> {
+        let mut prefixes = ["u_tex", "u_texture_", "iChannel", "tex"].into_iter();
+        prefixes.find_map(|prefix| sampler.strip_prefix(prefix)?.parse().ok())
+    }
+
+    fn sound_form(&self, sampler: &str, options: &Options) -> Option<SoundForm> {
+        match options.host.as_deref() {
+            _ if sampler.starts_with("u_tex") => Some(SoundForm::Peaks),
+            Some("glslviewer") => Some(SoundForm::Peaks),
+            Some("vscode") => Some(directives::SOUND_FORM),
+            _ => None,
+        }
+    }
+
     fn files(&self) -> HostFiles {
         HostFiles {
             endings: &["glsl", "frag", "fs", "fsh", "fp", "inc", "glslf", "glslinc"],
+            sure_endings: &["frag", "fs", "fsh", "fp"],
             ..HostFiles::default()
         }
     }
@@ -38,7 +53,7 @@ impl Host for Plain {
         let options = self.preprocess_options(reader, options, file);
         let active = survey(reader, file, &options);
         let tree = Tree::parse(active.tokens, Grammar::Es);
-        match EntryPoint::find(&tree, &active.macros, false) {
+        match EntryPoint::find(&tree, &active.macros, PassKind::Image) {
             Some(EntryPoint::Main) => {
                 tree.definition("main").is_some() && !tree.uses_undeclared("gl_Position")
             }
@@ -68,10 +83,8 @@ impl Host for Plain {
         root: FileId,
     ) -> Result<Vec<PassText>, Failure> {
         Ok(vec![PassText {
-            files: vec![root],
             convention: Convention::of_file(reader, options, root),
-            channels: [TextureKind::Flat; 4],
-            is_cube: false,
+            ..PassText::with_own_main(root)
         }])
     }
 }

@@ -15,7 +15,9 @@ use crate::hosts::common::interface::Sampler;
 use crate::hosts::common::pass::{self, Adaptation, Convention, PassSource, UnboundPass};
 use crate::limits;
 use crate::media::is_media_path;
-use crate::sketch::{Channel, Extent, Filter, Input, Output, Pass, Sampling, TextureKind, Wrap};
+use crate::sketch::{
+    Channel, Extent, Filter, Input, Output, Pass, PassKind, Sampling, TextureKind, Wrap,
+};
 
 pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
     let mut walk = PassWalk {
@@ -111,7 +113,7 @@ impl PassWalk<'_, '_> {
             self.add(section.define.clone(), buffer, output, &sections)?;
         }
 
-        let output = if main.is_cube {
+        let output = if main.kind == PassKind::Cube {
             Output::Cube
         } else if main
             .interface
@@ -166,7 +168,7 @@ impl PassWalk<'_, '_> {
         if let Some((path, span)) = &main.directives.sound {
             if let Some(file) = self.open(path, *span)? {
                 self.builder
-                    .add_sound_pass(PassSource::new(&[file], Convention::ShadertoyFile));
+                    .add_sound_pass(PassSource::new(&[file], Convention::MainImageFile));
             }
         } else if main.code.tree.definition("mainSound").is_some() {
             let adaptation = Adaptation {

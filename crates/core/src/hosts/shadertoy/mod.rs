@@ -3,6 +3,7 @@
 mod json;
 mod project;
 mod unpack;
+mod wrapper;
 
 pub use unpack::unpack;
 
@@ -12,16 +13,20 @@ use firebox_glsl::{FileId, SourceFile, Sources, Span, enclosed_body};
 use self::project::{PassRole, Project, ProjectPass};
 use super::common::channels::ChannelSource;
 use super::common::pass::{self, Convention, PassSource};
-use super::common::{Builder, Host, HostFiles, Options, PassText};
+use super::common::{BrowserWrapper, Builder, Host, HostFiles, Options, PassText};
 use crate::files::Reader;
 use crate::limits;
-use crate::sketch::{Output, Pass, TextureKind};
+use crate::sketch::{Language, Pass, PassKind, TextureKind};
 
 pub struct Shadertoy;
 
 impl Host for Shadertoy {
     fn names(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    fn browser_wrapper(&self, pass: &PassText, language: Language) -> Option<BrowserWrapper> {
+        (pass.convention != Convention::OwnMain).then(|| wrapper::wrapper(pass, language))
     }
 
     fn files(&self) -> HostFiles {
@@ -98,21 +103,16 @@ fn build_pass(
     }
     let source = PassSource {
         requests,
-        is_cube: text.is_cube,
+        kind: text.kind,
         ..PassSource::new(&text.files, text.convention)
     };
-    let output = match pass.role {
-        PassRole::Buffer(_) => Output::FULL_BUFFER,
-        PassRole::Cube => Output::Cube,
-        PassRole::Image => Output::Image,
-        PassRole::Sound => {
-            builder.add_sound_pass(source);
-            return Ok(None);
-        }
-    };
+    if text.kind == PassKind::Sound {
+        builder.add_sound_pass(source);
+        return Ok(None);
+    }
     let unbound = pass::compile(builder, &source)?;
     builder
-        .finish_pass(pass.role.name(), unbound, output)
+        .finish_pass(pass.role.name(), unbound, text.kind.output())
         .map(Some)
 }
 
@@ -135,9 +135,9 @@ fn add_files(project: &Project, sources: &mut Sources, root: FileId) -> Vec<Pass
         };
         PassText {
             files: common.into_iter().chain([own]).collect(),
-            convention: Convention::ShadertoySite,
+            convention: Convention::ProjectPass,
             channels: std::array::from_fn(kind),
-            is_cube: pass.role == PassRole::Cube,
+            kind: pass.role.kind(),
         }
     };
     project.passes.iter().map(text).collect()

@@ -7,7 +7,7 @@ use super::json::{self, Credit, InputPort, Listed, RenderPass};
 use crate::hosts::common::Options;
 use crate::hosts::common::channels::{BLACK, ChannelRequest, ChannelRequests, ChannelSource};
 use crate::media::is_sound_path;
-use crate::sketch::{Device, Filter, Sampling, TextureKind, Wrap};
+use crate::sketch::{Device, Filter, PassKind, Sampling, TextureKind, Wrap};
 
 /// The ids of Buffers A to D, in the API's form and in the export's.
 const BUFFER_IDS: [[&str; 2]; 4] = [
@@ -41,6 +41,16 @@ pub enum PassRole {
 }
 
 impl PassRole {
+    /// Gives the kind of pass that has this role.
+    pub fn kind(self) -> PassKind {
+        match self {
+            Self::Buffer(_) => PassKind::Buffer,
+            Self::Cube => PassKind::Cube,
+            Self::Image => PassKind::Image,
+            Self::Sound => PassKind::Sound,
+        }
+    }
+
     pub fn name(self) -> String {
         match self {
             Self::Buffer(index) => format!("Buffer {}", char::from(b'A' + index)),

@@ -24,6 +24,18 @@ impl Host for Three {
         &["three"]
     }
 
+    fn picture_number(&self, sampler: &str) -> Option<usize> {
+        (sampler == "inputBuffer").then_some(0)
+    }
+
+    fn explain_include(&self, name: &str) -> Option<String> {
+        let built_in =
+            "`<common>`, `<packing>`, the colour space and those that do nothing by default";
+        let cause = crate::files::IncludeError::Absent;
+        let may_be_chunk = !name.contains(['.', '/']);
+        may_be_chunk.then(|| format!("{cause}; of three.js's chunks, only {built_in} are built in"))
+    }
+
     /// By a chunk, by an add-on's names, or by one of three.js's that the file does not declare.
     fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
         let lexed = reader.lexed(file);

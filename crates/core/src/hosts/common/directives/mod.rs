@@ -7,4 +7,4 @@ mod read;
 mod uniform;
 
 pub use channel::write_channel;
-pub use read::{Directives, is_directive};
+pub use read::{Directives, SOUND_FORM, is_directive};

@@ -15,6 +15,9 @@ use crate::rewrite::Edits;
 use crate::rewrite::rename::Renames;
 use crate::sketch::{Parameter, Sampling, SoundForm};
 
+/// A sound file that an `#iChannel` directive names makes this texture.
+pub const SOUND_FORM: SoundForm = SoundForm::Decibels { samples: 512 };
+
 pub fn is_directive(name: &str) -> bool {
     channel_number(name).is_some() || matches!(name, "iUniform" | "iKeyboard" | "iPass" | "iSound")
 }
@@ -73,8 +76,8 @@ impl Directives {
             (_, [path], Some(text)) if is_channel => {
                 let mut request = ChannelRequest::named(text);
                 request.span = path.span;
-                let is_as_in_vscode = matches!(&request.source, ChannelSource::File(name) | ChannelSource::Url(name) if is_sound_path(name));
-                request.sound_form = is_as_in_vscode.then_some(SoundForm::VsCode);
+                let is_sound_file = matches!(&request.source, ChannelSource::File(name) | ChannelSource::Url(name) if is_sound_path(name));
+                request.sound_form = is_sound_file.then_some(SOUND_FORM);
                 self.requests.insert(name.into(), request);
             }
             (_, [_, colon, setting, value], Some(_)) if is_channel && colon.is(":") => {

@@ -19,7 +19,7 @@ use crate::hosts::common::{HostName, Options, Supplied, WrittenPass, names, supp
 use crate::rewrite::precision::without_precision;
 use crate::rewrite::rename::Renames;
 use crate::rewrite::{conversions, globals, inputs, modernise, returns, uniform_blocks, varyings};
-use crate::sketch::{Language, ShaderCode, TextureKind};
+use crate::sketch::{Language, PassKind, ShaderCode, TextureKind};
 use crate::validate::{Origin, Stage, Validator};
 
 /// Extensions of WebGL 1 that later languages have built in.
@@ -225,11 +225,7 @@ impl Attempt<'_> {
         } else {
             tree = inputs::apply_coordinate_layout(inputs::open_blocks(tree));
         }
-        let entry = if self.source.is_sound {
-            Some(EntryPoint::Sound)
-        } else {
-            EntryPoint::find(&tree, &expanded.macros, self.source.is_cube)
-        };
+        let entry = EntryPoint::find(&tree, &expanded.macros, self.source.kind);
         match entry {
             Some(entry) => tree = entry.wrap(tree, &expanded.macros, reader, &mut renames)?,
             None => faults.report(entry::missing(&tree, reader, file))?,
@@ -300,7 +296,10 @@ impl Attempt<'_> {
             undefined_switches: undefined.map(ToString::to_string).collect(),
             files,
             vertex,
-            is_cube: entry == Some(EntryPoint::Cubemap),
+            kind: match entry {
+                Some(EntryPoint::Cubemap) => PassKind::Cube,
+                _ => self.source.kind,
+            },
             es_failure: None,
             active_code,
             macros: expanded.macro_history.clone(),

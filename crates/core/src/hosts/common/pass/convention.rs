@@ -13,9 +13,9 @@ pub enum Convention {
     /// A file with its own `main`.
     OwnMain,
     /// A file with `mainImage`.
-    ShadertoyFile,
+    MainImageFile,
     /// A pass of a project from the site.
-    ShadertoySite,
+    ProjectPass,
 }
 
 impl Convention {
@@ -34,7 +34,7 @@ impl Convention {
             has_main
         } else {
             let as_shadertoy =
-                Self::ShadertoyFile.preprocess_options(reader, options, file, Language::Es300);
+                Self::MainImageFile.preprocess_options(reader, options, file, Language::Es300);
             let active = survey(reader, file, &as_shadertoy);
             let has_active_image =
                 active.tokens.iter().any(is_image) || active.macros.has("mainImage");
@@ -44,7 +44,7 @@ impl Convention {
         if is_plain {
             Self::OwnMain
         } else {
-            Self::ShadertoyFile
+            Self::MainImageFile
         }
     }
 
@@ -57,8 +57,8 @@ impl Convention {
     ) -> PreprocessOptions {
         let of_host: &[&str] = match self {
             Self::OwnMain if !has_directives(reader, file) => &["GLSLVIEWER"],
-            Self::OwnMain | Self::ShadertoyFile => &["HW_PERFORMANCE", "SHADER_TOY"],
-            Self::ShadertoySite => &["HW_PERFORMANCE"],
+            Self::OwnMain | Self::MainImageFile => &["HW_PERFORMANCE", "SHADER_TOY"],
+            Self::ProjectPass => &["HW_PERFORMANCE"],
         };
         let of_language: &[&str] = match language {
             Language::Es100 => &[

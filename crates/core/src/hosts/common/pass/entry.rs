@@ -8,6 +8,7 @@ use super::{graph, sound};
 use crate::files::Reader;
 use crate::rewrite::rename::{Renames, TakenNames};
 use crate::rewrite::{Edits, main_after};
+use crate::sketch::PassKind;
 
 /// The ray through a texel of each face, by OpenGL's table of cube map axes.
 const CUBE_RAY: &str = "
@@ -32,12 +33,12 @@ pub enum EntryPoint {
 }
 
 impl EntryPoint {
-    /// `is_cube` says that the project has the pass for a cube pass, whatever else it defines.
-    pub fn find(tree: &Tree, macros: &Macros, is_cube: bool) -> Option<Self> {
-        let order = if is_cube {
-            [Self::Cubemap, Self::Main, Self::Image]
-        } else {
-            [Self::Main, Self::Image, Self::Cubemap]
+    /// Finds where a pass of this `kind` starts, if its code has an entry point.
+    pub fn find(tree: &Tree, macros: &Macros, kind: PassKind) -> Option<Self> {
+        let order = match kind {
+            PassKind::Sound => return Some(Self::Sound),
+            PassKind::Cube => [Self::Cubemap, Self::Main, Self::Image],
+            PassKind::Image | PassKind::Buffer => [Self::Main, Self::Image, Self::Cubemap],
         };
         let is_defined = |entry: &Self| {
             let name = entry.function();

@@ -13,7 +13,7 @@ use crate::hosts::common::WrittenPass;
 use crate::hosts::common::channels::ChannelRequests;
 use crate::hosts::common::directives::Directives;
 use crate::hosts::common::interface::Interface;
-use crate::sketch::ShaderCode;
+use crate::sketch::{PassKind, ShaderCode};
 
 #[derive(Clone)]
 pub struct PassSource<'a> {
@@ -24,9 +24,8 @@ pub struct PassSource<'a> {
     pub define: Option<&'a str>,
     /// Channels that the project binds; a file's own directives add to them.
     pub requests: ChannelRequests,
-    pub is_cube: bool,
-    /// Whether its entry point is `mainSound`, whatever else it has.
-    pub is_sound: bool,
+    /// This decides between the entry points, in code that has several.
+    pub kind: PassKind,
     pub adaptation: Adaptation,
 }
 
@@ -37,8 +36,7 @@ impl<'a> PassSource<'a> {
             convention,
             define: None,
             requests: ChannelRequests::new(),
-            is_cube: false,
-            is_sound: false,
+            kind: PassKind::Image,
             adaptation: Adaptation::default(),
         }
     }
@@ -59,7 +57,8 @@ pub struct UnboundPass {
     pub undefined_switches: BTreeSet<String>,
     /// Every file that its code came from.
     pub files: Vec<FileId>,
-    pub is_cube: bool,
+    /// A pass whose entry point is `mainCubemap` is a cube, whatever its source said.
+    pub kind: PassKind,
     pub es_failure: Option<Failure>,
     pub active_code: u64,
     pub written: Option<WrittenPass>,

@@ -42,9 +42,7 @@ pub(super) fn resolve(written: &str, uid: &str, from: FileId, files: &mut OpenFi
 }
 
 fn uid_of(path: &Path, files: &mut OpenFiles) -> Option<String> {
-    read_uid(path, |record| {
-        files.read_set.read(files.system, record, limits::MIB).ok()
-    })
+    read_uid(path, |record| files.read(record, limits::MIB).ok())
 }
 
 /// A text resource has its uid in its heading, and any other file in one beside it.
