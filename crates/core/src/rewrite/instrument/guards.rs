@@ -217,7 +217,7 @@ impl Instrumenter<'_> {
 /// Statements that set `bad`, and leave the first components that fail `test` in `operands`.
 fn first_bad_component(test: &str, operands: &[Shape], is_whole: bool) -> String {
     let mut code =
-        "bool bad = false; vec4 operands = vec4(0.0); float a = 0.0, b = 0.0, c = 0.0;".to_owned();
+        "bool bad = false, fails = false; vec4 operands = vec4(0.0); float a = 0.0, b = 0.0, c = 0.0;".to_owned();
     let components = if is_whole {
         1
     } else {
@@ -232,7 +232,7 @@ fn first_bad_component(test: &str, operands: &[Shape], is_whole: bool) -> String
             };
             code += &format!("{} = float({value});", OPERANDS[number]);
         }
-        code += &format!("if ({test}) {{ bad = true; operands = vec4(a, b, c, 0.0); }}");
+        code += &format!("fails = {test}; bad = bad || fails; operands = firebox_select(fails, vec4(a, b, c, 0.0), operands);");
     }
     code
 }

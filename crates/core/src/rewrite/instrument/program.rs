@@ -52,7 +52,7 @@ pub fn instrument(pass: &Pass, sources: &Sources, mode: Mode<'_>) -> Instrumente
         _ => Vec::new(),
     };
 
-    let (mut header, mut footer) = (runtime::common(), String::new());
+    let (mut header, mut footer) = (runtime::common(pass.fragment.language), String::new());
     let (mut opening, mut closing) = (read_inputs(&inputs), String::new());
     header += match mode {
         Mode::Lines | Mode::Variable(_) | Mode::Probe(_) => runtime::VALUE,

@@ -1,9 +1,10 @@
 //! The GLSL that instrumented code calls, and what its uniforms and its colour mean.
 //!
-//! The bodies choose with `?:` rather than `if`, which is cheaper where every site runs them.
+//! What every site runs has no `if` and no `?:`. Mesa's time to compile grows with the square of their number.
 
 use firebox_glsl::{Scalar, Shape};
 
+use crate::sketch::Language;
 use super::operation::Operation;
 use super::site::{Site, SiteKind};
 
@@ -106,11 +107,20 @@ impl Choice {
     }
 }
 
-/// What every mode's code starts with.
-pub(super) fn common() -> String {
-    format!(
-        "const float firebox_zero = {STAND_IN_FOR_ZERO:?}; const int firebox_longest_run = {MOST_STEPS_FOR_COLOUR};{COMMON}"
-    )
+/// Writes what every mode's code starts with.
+pub(super) fn common(language: Language) -> String {
+    let mut code = format!("const float firebox_zero = {STAND_IN_FOR_ZERO:?};");
+    code += &format!("const int firebox_longest_run = {MOST_STEPS_FOR_COLOUR};");
+    for rows in 1..=4 {
+        let shape = Shape::floats(rows);
+        let result = match language {
+            // This language cannot `mix` by a bool.
+            Language::Es100 => "when ? yes : no".to_owned(),
+            _ => format!("mix(no, yes, {}(when))", Shape::vector(Scalar::Bool, rows)),
+        };
+        code += &format!("{shape} firebox_select(bool when, {shape} yes, {shape} no) {{ return {result}; }}");
+    }
+    code + COMMON
 }
 
 const COMMON: &str = "
@@ -133,7 +143,7 @@ bool firebox_must_stop() { return firebox_stopped; }
 void firebox_keep(int site, vec4 value) {
     bool is_hit = site == firebox_choice.x && !firebox_stopped;
     firebox_hits += int(is_hit);
-    firebox_kept = is_hit && firebox_hits <= firebox_choice.y ? value : firebox_kept;
+    firebox_kept = firebox_select(is_hit && firebox_hits <= firebox_choice.y, value, firebox_kept);
 }
 void firebox_start() {}
 vec4 firebox_finish(vec4 colour) {
@@ -143,45 +153,57 @@ vec4 firebox_finish(vec4 colour) {
 }
 ";
 
+/// Each cell keeps the record that it wants. A fault that does not happen, or a step after the stop, is not
+/// counted, so whatever it leaves is overwritten or never read.
+///
 /// Every cell runs to the same end, since llvmpipe loses values in a pixel that leaves nested loops before its neighbours.
 pub(super) const TRACE: &str = "
-int firebox_cell = 0, firebox_wanted = -1, firebox_wanted_last = -1, firebox_records = 0, firebox_steps = 0;
+int firebox_cell = 0, firebox_wanted = 0, firebox_wanted_last = -1, firebox_records = 0, firebox_steps = 0;
 int firebox_most_records = 0, firebox_most_steps = 0;
-bool firebox_wants_site = false;
+float firebox_site = 0.0;
 vec3 firebox_indices = vec3(0.0);
+vec4 firebox_last_label = vec4(0.0);
 bool firebox_must_stop() {
     firebox_stopped = firebox_stopped || firebox_records > firebox_most_records || firebox_steps > firebox_most_steps;
     return firebox_stopped;
 }
-void firebox_keep_if(bool happens, int site, vec4 value) {
-    bool counts = happens && !firebox_stopped;
-    vec4 part = firebox_wants_site ? vec4(site + 1, firebox_indices) : value;
-    firebox_kept = counts && firebox_records == firebox_wanted ? part : firebox_kept;
-    firebox_records += int(counts);
+void firebox_note_indices(vec3 indices) {
+    firebox_indices = firebox_select(firebox_records <= firebox_wanted, indices, firebox_indices);
 }
-void firebox_keep(int site, vec4 value) { firebox_keep_if(true, site, value); }
-void firebox_keep_last(int slot, vec4 value) {
-    vec4 part = firebox_wants_site ? vec4(firebox_records + 1, firebox_indices) : value;
-    firebox_kept = slot == firebox_wanted_last && !firebox_stopped ? part : firebox_kept;
+bool firebox_mark(int site) {
+    bool is_wanted = firebox_records == firebox_wanted;
+    firebox_site = firebox_select(is_wanted, float(site + 1), firebox_site);
+    firebox_records += int(!firebox_stopped);
+    return is_wanted;
 }
-void firebox_mark(int site) { firebox_keep_if(true, site, vec4(0.0)); }
-void firebox_fault(int site, inout bool seen, bool bad, vec4 operands) { firebox_keep_if(bad, site, operands); }
+bool firebox_mark_last(int site, int slot) {
+    bool is_wanted = slot == firebox_wanted_last && !firebox_stopped;
+    firebox_last_label = firebox_select(is_wanted, vec4(firebox_records + 1, firebox_indices), firebox_last_label);
+    bool is_record = firebox_mark(site);
+    return is_wanted || is_record;
+}
+void firebox_fault(int site, inout bool seen, bool bad, vec4 operands) {
+    bool is_wanted = firebox_records == firebox_wanted;
+    firebox_site = firebox_select(is_wanted, float(site + 1), firebox_site);
+    firebox_kept = firebox_select(is_wanted, operands, firebox_kept);
+    firebox_records += int(bad && !firebox_stopped);
+}
 void firebox_start() {
     ivec2 cell = ivec2(gl_FragCoord.xy / (2.0 - firebox_grid.w));
     firebox_cell = cell.y * firebox_choice.y + cell.x;
     firebox_most_records = firebox_choice.z;
     firebox_most_steps = firebox_choice.w;
-    int pair = firebox_cell / 2;
-    firebox_wants_site = pair * 2 == firebox_cell;
-    if (firebox_choice.x == 2) firebox_wanted_last = firebox_choice.z + pair;
+    firebox_wanted = 2 * firebox_longest_run;
+    if (firebox_choice.x == 2) firebox_wanted_last = firebox_choice.z + firebox_cell / 2;
     if (firebox_choice.x == 1) {
-        firebox_wanted = pair;
+        firebox_wanted = firebox_cell / 2;
     } else if (firebox_choice.x == 2 || firebox_cell > 0) {
         firebox_most_records = firebox_most_steps = firebox_longest_run;
     }
 }
 vec4 firebox_finish(vec4 colour) {
-    if (firebox_choice.x > 0) return firebox_kept;
+    vec4 label = firebox_choice.x == 1 ? vec4(firebox_site, firebox_indices) : firebox_last_label;
+    if (firebox_choice.x > 0) return firebox_cell / 2 * 2 == firebox_cell ? label : firebox_kept;
     return firebox_cell == 1 ? colour : vec4(firebox_records, firebox_stopped && !firebox_discarded, firebox_discarded, 0);
 }
 ";
@@ -190,13 +212,13 @@ pub(super) const CHECK: &str = "
 bool firebox_must_stop() { return firebox_stopped; }
 void firebox_fault(int site, inout bool seen, bool bad, vec4 operands) {
     bool is_first = bad && !seen && !firebox_stopped;
-    firebox_kept = is_first && site == firebox_choice.x ? operands : firebox_kept;
+    firebox_kept = firebox_select(is_first && site == firebox_choice.x, operands, firebox_kept);
     seen = seen || is_first;
 }
 bool firebox_read(int site, inout bool seen, inout vec4 unset, vec4 components) {
     bool bad = dot(unset, components) > 0.0;
     firebox_fault(site, seen, bad, unset * components);
-    unset = bad ? vec4(0.0) : unset;
+    unset = firebox_select(bad, vec4(0.0), unset);
     return bad;
 }
 void firebox_start() {}
@@ -249,13 +271,16 @@ pub(super) fn trace_body(shape: Shape, keeps_last: bool) -> String {
             .map(|index| column(shape, index))
             .collect()
     };
+    let floats = Shape::floats(shape.rows);
+    let kept = format!("firebox_kept.{}", &"xyzw"[..shape.rows]);
     let mut body = "firebox_steps++;".to_owned();
     for (index, vector) in vectors.iter().enumerate() {
-        let record = format!("vec4({vector}{})", ", 0.0".repeat(4 - shape.rows));
-        if keeps_last {
-            body += &format!("firebox_keep_last({RECORDS_IN_VALUE} * site + {index}, {record});");
-        }
-        body += &format!("firebox_keep(site, {record});");
+        let mark = if keeps_last {
+            format!("firebox_mark_last(site, {RECORDS_IN_VALUE} * site + {index})")
+        } else {
+            "firebox_mark(site)".to_owned()
+        };
+        body += &format!("{kept} = firebox_select({mark}, {floats}({vector}), {kept});");
     }
     body
 }

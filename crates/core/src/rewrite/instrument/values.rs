@@ -85,7 +85,7 @@ impl Instrumenter<'_> {
         if !path.indices.is_empty() && self.is_tracing() {
             let index = |n: usize| path.indices.get(n).map_or("0", String::as_str);
             code += &format!(
-                "firebox_indices = vec3({}, {}, {}){separator}",
+                "firebox_note_indices(vec3({}, {}, {})){separator}",
                 index(0),
                 index(1),
                 index(2)
