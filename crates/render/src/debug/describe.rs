@@ -7,7 +7,7 @@ use super::explain::explain;
 use super::format::value;
 use super::trace::{Step, Trace};
 
-/// What goes before a step's value: `heat = `, `returns `, or for a condition nothing.
+/// Gives what goes before a step's value: `heat = `, `returns `, or for a condition nothing.
 fn label(step: &Step<'_>) -> String {
     match step.kind {
         StepKind::Assign | StepKind::Argument => format!("{} = ", step.name),
@@ -17,7 +17,7 @@ fn label(step: &Step<'_>) -> String {
     }
 }
 
-/// One event in words: `heat = 0.5`, `returns (1, 0)`, `true`, or `sqrt(-1) is not a number`.
+/// Puts one event in words: `heat = 0.5`, `returns (1, 0)`, `true`, or `sqrt(-1) is not a number`.
 pub fn event(trace: &Trace, event: usize) -> String {
     match (trace.step(event), &trace.site_of(event).kind) {
         (Some(step), _) => label(&step) + &value(step.shape, step.numbers),
@@ -29,7 +29,7 @@ pub fn event(trace: &Trace, event: usize) -> String {
     }
 }
 
-/// The `events` of one site. Of more than `most`, only the first few and the last are given.
+/// Describes the `events` of one site. Of more than `most`, only the first few and the last are given.
 pub fn series(trace: &Trace, events: &[usize], most: usize) -> String {
     if let [before @ .., last] = events
         && !before.is_empty()
@@ -76,11 +76,12 @@ pub fn series(trace: &Trace, events: &[usize], most: usize) -> String {
     if runs.len() <= most {
         return list(&runs);
     }
-    let (start, end) = (list(&runs[..most - 1]), list(&runs[runs.len() - 1..]));
+    let start = list(&runs[..most - 1]);
+    let end = list(&runs[runs.len() - 1..]);
     format!("{start} … {end} ({} times)", events.len())
 }
 
-/// How a traced pixel ended.
+/// Says how a traced pixel ended.
 pub fn outcome(trace: &Trace) -> String {
     match trace.colour {
         _ if trace.is_discarded => "is discarded".into(),

@@ -14,7 +14,7 @@ const VALUES: &str = "firebox_values";
 const EXTREMES: &str = "firebox_extremes";
 const RANGE: &str = "firebox_range";
 
-/// From the fewest statements to the most.
+/// These colours run from the fewest statements to the most.
 pub const HEAT_COLOURS: [[f32; 3]; 5] = [
     [0.02, 0.02, 0.1],
     [0.35, 0.08, 0.5],
@@ -83,7 +83,7 @@ const DISPLAY: &str = "
         }
     }";
 
-/// How a picture of values is to be stored.
+/// A `Style` says how a picture of values is to be stored.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style {
     /// Alpha is the value's fourth number.
@@ -92,6 +92,7 @@ pub struct Style {
     pub clears_unreached: bool,
 }
 
+/// A `Palette` says how values become colours.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Palette {
     /// Red, green and blue are the components of a value that has so many. One alone is grey.
@@ -175,7 +176,7 @@ pub(super) fn showing(
     shown
 }
 
-/// The automatic range of the frame that `player` has drawn, if it has one.
+/// Reads the automatic range of the frame that `player` has drawn, if it has one.
 pub fn read_range(player: &Player) -> Option<[f32; 2]> {
     let texture = player.buffer(RANGE)?;
     let numbers = player.gpu().read_floats(texture, texture.size.into());
@@ -184,13 +185,13 @@ pub fn read_range(player: &Player) -> Option<[f32; 2]> {
 
 struct PassBuilder<'a> {
     image: &'a Pass,
-    /// What the values are drawn into.
+    /// This is what the values are drawn into.
     values: Output,
     palette: Palette,
 }
 
 impl PassBuilder<'_> {
-    /// An image pass that runs `code`, which can read the values.
+    /// Makes an image pass that runs `code`, which can read the values.
     fn pass(&self, code: &str) -> Pass {
         let kind = if self.values == Output::Cube {
             TextureKind::Cube

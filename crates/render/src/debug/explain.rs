@@ -4,10 +4,11 @@ use firebox_core::rewrite::instrument::Operation;
 
 use super::format::number;
 
+/// An `Explanation` puts an undefined operation in words.
 pub struct Explanation {
-    /// The operation with its operands, such as `sqrt(-0.25)`.
+    /// This is the operation with its operands, such as `sqrt(-0.25)`.
     pub operation: String,
-    /// What is wrong with it, as the rest of a sentence.
+    /// This says what is wrong with it, as the rest of a sentence.
     pub fault: &'static str,
     pub hint: &'static str,
 }

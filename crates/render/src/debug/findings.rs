@@ -13,22 +13,23 @@ use crate::player::DrawError;
 
 const FAULTS_IN_PAGE: usize = 4 * FAULTS_IN_CHANNEL;
 
+/// A `Finding` is an undefined operation that happens in a frame.
 pub struct Finding {
     pub warning: Diagnostic,
-    /// The first where it happens, counting rows from the bottom left.
+    /// This is the first pixel where it happens, counting rows from the bottom left.
     pub pixel: [u32; 2],
-    /// Of all pixels, from 0 to 1.
+    /// This is the share of all pixels in which it happens, from 0 to 1.
     pub share: f64,
 }
 
-/// How often the fault at one site happens.
+/// A `Tally` counts how often the fault at one site happens.
 struct Tally {
     site: usize,
     first_pixel: usize,
     pixels: usize,
 }
 
-/// The findings of every pass, in the order of the code.
+/// Gives the findings of every pass, in the order of the code.
 pub fn find_undefined(
     runner: &mut PassRunner<'_>,
     programs: &mut Programs,
@@ -106,7 +107,8 @@ fn finding(
     program: &Instrumented,
     tally: &Tally,
 ) -> Result<Option<Finding>, DrawError> {
-    let (site, size) = (&program.sites[tally.site], runner.size_of(pass));
+    let site = &program.sites[tally.site];
+    let size = runner.size_of(pass);
     let SiteKind::Fault(operation) = &site.kind else {
         return Ok(None);
     };

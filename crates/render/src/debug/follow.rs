@@ -23,15 +23,14 @@ pub fn follow(show: &Show, old: &Sketch, new: &Sketch) -> Show {
     followed
 }
 
-/// The same stretch in `new`, if the line that `span` is on in `old` is still there unchanged.
+/// Finds the same stretch in `new`, if the line that `span` is on in `old` is still there unchanged.
 pub fn follow_span(span: Span, old: &Sketch, new: &Sketch) -> Option<Span> {
     let file = find_file(new, Some(&file_name(old, span.file))).ok()?;
-    let (old, new) = (&old.sources[span.file], &new.sources[file]);
+    let old = &old.sources[span.file];
+    let new = &new.sources[file];
     let number = old.line_number(span.range().start);
-    let (from, to) = (
-        old.line_bytes(number)?,
-        new.line_bytes(moved_line(old, new, number))?,
-    );
+    let from = old.line_bytes(number)?;
+    let to = new.line_bytes(moved_line(old, new, number))?;
     let start = to.start + span.range().start - from.start;
     (old.text[from] == new.text[to]).then(|| Span::new(file, start..start + span.range().len()))
 }

@@ -2,7 +2,7 @@
 
 use firebox_glsl::{Scalar, Shape};
 
-/// A float to four figures, without needless zeros.
+/// Writes a float to four figures, without needless zeros.
 pub fn number(value: f64) -> String {
     let size = value.abs();
     if value.is_nan() {

@@ -8,15 +8,16 @@ use firebox_glsl::{FileId, Sources, Span};
 
 use super::locate::file_name;
 
+/// A `Line` is one line of one of a sketch's files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Line {
     pub file: FileId,
-    /// From 1.
+    /// Lines count from 1.
     pub number: usize,
 }
 
 impl Line {
-    /// The line on which `span` starts.
+    /// Finds the line on which `span` starts.
     pub fn of(span: Span, sources: &Sources) -> Self {
         Self {
             file: span.file,
@@ -24,13 +25,14 @@ impl Line {
         }
     }
 
-    /// From the line of `first` to that of `last`, if that is later in the same file.
+    /// Gives the lines from that of `first` to that of `last`, if that is later in the same file.
     pub(super) fn between(
         first: Span,
         last: Span,
         sources: &Sources,
     ) -> impl Iterator<Item = Self> + use<> {
-        let (first, last) = (Self::of(first, sources), Self::of(last, sources));
+        let first = Self::of(first, sources);
+        let last = Self::of(last, sources);
         let end = if last.file == first.file {
             last.number.max(first.number)
         } else {
@@ -39,7 +41,7 @@ impl Line {
         (first.number..=end).map(move |number| Self { number, ..first })
     }
 
-    /// As `--show` would name it.
+    /// Names the line as `--show` would.
     pub fn reference(self, sketch: &Sketch) -> LineRef {
         LineRef {
             file: Some(file_name(sketch, self.file)),
@@ -47,13 +49,14 @@ impl Line {
         }
     }
 
+    /// Gives the line's text.
     pub fn text(self, sources: &Sources) -> &str {
         let source = &sources[self.file];
         &source.text[source.line_bytes(self.number).unwrap_or_default()]
     }
 }
 
-/// The heading of the function that a pass starts in.
+/// Finds the heading of the function that a pass starts in.
 pub fn entry_line(pass: &Pass, sources: &Sources) -> Option<Line> {
     let tree = &pass.fragment.tree;
     Some(Line::of(

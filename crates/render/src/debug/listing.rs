@@ -16,9 +16,10 @@ use super::{describe, format};
 const CODE_COLUMNS: usize = 60;
 const BAR_COLUMNS: f64 = 8.0;
 
-/// The functions that the pixel ran. A line that it did not run has `-` in place of the rule.
+/// Lists the functions that the pixel ran. A line that it did not run has `-` in place of the rule.
 pub fn of_trace(trace: &Trace, sketch: &Sketch) -> Vec<String> {
-    let (sources, by_line) = (&*sketch.sources, &trace.lines);
+    let sources = &*sketch.sources;
+    let by_line = &trace.lines;
     let ran = by_line
         .iter()
         .filter(|(_, values)| values.has_run)
@@ -38,7 +39,8 @@ pub fn of_trace(trace: &Trace, sketch: &Sketch) -> Vec<String> {
         .unwrap_or(0);
 
     rows(&lines, sources, |line, digits| {
-        let (values, code) = (by_line.get(&line), code(line, sources));
+        let values = by_line.get(&line);
+        let code = code(line, sources);
         let rule = if values.is_some_and(|values| !values.has_run) {
             '-'
         } else {
@@ -60,7 +62,7 @@ pub fn of_trace(trace: &Trace, sketch: &Sketch) -> Vec<String> {
     })
 }
 
-/// What stands beside one line. Values that happened once share a row.
+/// Gives what stands beside one line. Values that happened once share a row.
 fn texts(trace: &Trace, values: &LineValues) -> Vec<String> {
     let texts = values.sites.iter().map(|site| {
         let is_vector = matches!(trace.sites()[site.site].kind, SiteKind::Value { shape, .. } if shape.count() > 1);
@@ -75,7 +77,7 @@ fn texts(trace: &Trace, values: &LineValues) -> Vec<String> {
     }
 }
 
-/// The functions that any pixel ran, with the mean and the greatest count of each line.
+/// Lists the functions that any pixel ran, with the mean and the greatest count of each line.
 pub fn of_profile(profile: &Profile, sketch: &Sketch) -> Vec<String> {
     let ran = profile
         .lines
@@ -90,7 +92,8 @@ pub fn of_profile(profile: &Profile, sketch: &Sketch) -> Vec<String> {
             let bar = "█".repeat((count.mean / greatest * BAR_COLUMNS).round() as usize);
             format!("{:>9} {:>7} {bar}", format::number(count.mean), count.most)
         });
-        let (counts, code) = (counts.unwrap_or_default(), code(line, &sketch.sources));
+        let counts = counts.unwrap_or_default();
+        let code = code(line, &sketch.sources);
         vec![format!("{counts:26} {:digits$} │ {code}", line.number)]
     }));
     listing
@@ -108,7 +111,8 @@ fn rows(
         .map(|line| line.number.to_string().len())
         .max()
         .unwrap_or(1);
-    let (mut rows, mut previous) = (Vec::new(), None::<Line>);
+    let mut rows = Vec::new();
+    let mut previous = None::<Line>;
     for &line in lines {
         match previous.replace(line) {
             Some(last) if last.file == line.file && last.number + 1 == line.number => {}

@@ -17,7 +17,7 @@ pub(super) fn has_users_code(pass: &Pass) -> bool {
         .any(|token| token.spelled.is_some())
 }
 
-/// The indexes of the passes that the user wrote.
+/// Gives the indexes of the passes that the user wrote.
 pub fn users_passes(sketch: &Sketch) -> impl DoubleEndedIterator<Item = usize> {
     (0..sketch.passes.len()).filter(|&index| has_users_code(&sketch.passes[index]))
 }
@@ -27,7 +27,7 @@ fn default_pass(sketch: &Sketch) -> usize {
     users_passes(sketch).next_back().unwrap_or(0)
 }
 
-/// The index of the pass called `name`, or of the usual one if there is no name.
+/// Finds the index of the pass called `name`, or of the usual one if there is no name.
 pub fn find_pass(sketch: &Sketch, name: Option<&str>) -> Result<usize, Failure> {
     let own = || {
         sketch
@@ -52,7 +52,7 @@ pub fn find_pass(sketch: &Sketch, name: Option<&str>) -> Result<usize, Failure> 
     }
 }
 
-/// The pass's own file, and then the others that its code comes from.
+/// Gives the pass's own file, and then the others that its code comes from.
 pub fn code_files(pass: &Pass) -> Vec<FileId> {
     let mut files = vec![pass.file];
     for span in pass
@@ -69,7 +69,7 @@ pub fn code_files(pass: &Pass) -> Vec<FileId> {
     files
 }
 
-/// What `FILE:LINE` calls a file: its pass if it is in a project, and otherwise its path.
+/// Gives what `FILE:LINE` calls a file: its pass if it is in a project, and otherwise its path.
 pub fn file_name(sketch: &Sketch, file: FileId) -> String {
     let file = &sketch.sources[file];
     file.pass
@@ -77,6 +77,7 @@ pub fn file_name(sketch: &Sketch, file: FileId) -> String {
         .unwrap_or_else(|| file.path.display().to_string())
 }
 
+/// Finds the file that `FILE:LINE` calls `name`, or the usual one if there is no name.
 pub fn find_file(sketch: &Sketch, name: Option<&str>) -> Result<FileId, Failure> {
     let Some(name) = name else {
         return Ok(sketch.passes[default_pass(sketch)].file);
@@ -101,7 +102,7 @@ pub fn find_file(sketch: &Sketch, name: Option<&str>) -> Result<FileId, Failure>
     })
 }
 
-/// The text of a line, without its indent.
+/// Gives the text of a line, without its indent.
 pub(super) fn find_line(sketch: &Sketch, line: &LineRef) -> Result<Span, Failure> {
     let file = find_file(sketch, line.file.as_deref())?;
     let source = &sketch.sources[file];
@@ -120,7 +121,7 @@ pub(super) fn find_line(sketch: &Sketch, line: &LineRef) -> Result<Span, Failure
     Ok(Span::new(file, bytes.start + indent..bytes.end))
 }
 
-/// The pass to look at `line` in. Of those that have code there, it is the `preferred` one, or else
+/// Finds the pass to look at `line` in. Of those that have code there, it is the `preferred` one, or else
 /// the last that calls that code.
 pub(super) fn pass_for_line(sketch: &Sketch, line: Span, preferred: Option<&str>) -> usize {
     let rank = |(_, pass): &(usize, &Pass)| {
@@ -151,7 +152,8 @@ fn called_bodies(tree: &Tree) -> Vec<Range<usize>> {
 
 /// `start`, and the body of every function that it calls at any depth.
 pub(super) fn bodies_reached_from(tree: &Tree, start: Range<usize>) -> Vec<Range<usize>> {
-    let (mut bodies, mut seen) = (vec![start], HashSet::new());
+    let mut bodies = vec![start];
+    let mut seen = HashSet::new();
     let mut next = 0;
     while let Some(body) = bodies.get(next).cloned() {
         bodies.extend(

@@ -18,7 +18,7 @@ use crate::player::health;
 /// Keeps the search short in a trace that is all NaN.
 const MOST_CANDIDATES: usize = 64;
 
-/// Where the last NaN of `trace` came from: the index of that event, and a warning that says it.
+/// Finds where the last NaN of `trace` came from: the index of that event, and a warning that says it.
 pub fn nan_origin(trace: &Trace, sources: &Sources) -> Option<(usize, Diagnostic)> {
     let at = |event: usize, message: String| {
         Diagnostic::warning(Code::NotANumber, message)
@@ -108,7 +108,8 @@ fn own_fault(trace: &Trace, step: usize) -> Option<(usize, Explanation)> {
 
 /// The latest NaN before `step` that it got from a call or from a variable that it names, or else the latest of all.
 fn nan_read_by(trace: &Trace, step: usize) -> Option<usize> {
-    let (statement, names) = (statement_of(trace, step), &trace.site_of(step).names);
+    let statement = statement_of(trace, step);
+    let names = &trace.site_of(step).names;
     let is_read = |&event: &usize| {
         trace.step(event).is_some_and(|earlier| match earlier.kind {
             StepKind::Return => statement.contains(&event),
@@ -125,7 +126,7 @@ fn nan_read_by(trace: &Trace, step: usize) -> Option<usize> {
         .or_else(|| earlier.next())
 }
 
-/// A warning, with the likely cause, for a black `picture`. If that is NaN, it says what made it.
+/// Makes a warning, with the likely cause, for a black `picture`. If that is NaN, it says what made it.
 pub fn explain_black(
     runner: &mut PassRunner<'_>,
     programs: &mut Programs,

@@ -28,7 +28,7 @@ pub(super) struct ProbeRequest<'a> {
     pub pass: &'a Pass,
     pub sources: &'a Sources,
     pub place: ProbePlace,
-    /// Where errors point, and whose macros hold.
+    /// Errors point at this line, and the macros are those that hold there.
     pub line: Option<Span>,
 }
 
@@ -39,7 +39,7 @@ struct Checked {
 }
 
 impl ProbeRequest<'_> {
-    /// Also gives the feeds of any host's names that the shader itself does not use.
+    /// Makes the probe, and the feeds of any host's names that the shader itself does not use.
     pub fn build(&self) -> Result<(Probe, Vec<Feed>), Failure> {
         let tokens = self.tokens()?;
         let (header, feeds) = self.host_uniforms(&tokens);
@@ -61,7 +61,7 @@ impl ProbeRequest<'_> {
         Diagnostic::error(Code::CannotShow, message).at(self.sources.place(self.line))
     }
 
-    /// The token before which the expression's names are looked up.
+    /// Finds the token before which the expression's names are looked up.
     fn position(&self) -> usize {
         let tree = &self.pass.fragment.tree;
         match self.place {
@@ -71,7 +71,7 @@ impl ProbeRequest<'_> {
         }
     }
 
-    /// The expression with its macros expanded, and with the names that the code has by now.
+    /// Gives the expression with its macros expanded, and with the names that the code has by now.
     fn tokens(&self) -> Result<Vec<Token>, Failure> {
         let macros = self.pass.macros.at(self.line);
         let mut tokens = expand_after(generated_at(self.text, self.line), &macros, self.sources)?;
@@ -93,7 +93,8 @@ impl ProbeRequest<'_> {
     }
 
     fn current_name(&self, word: &Token, is_field: bool, is_called: bool) -> Option<String> {
-        let (tree, position) = (&*self.pass.fragment.tree, self.position());
+        let tree = &*self.pass.fragment.tree;
+        let position = self.position();
         let fits = |symbol: &&Symbol| match symbol.kind {
             SymbolKind::Field { .. } => is_field,
             SymbolKind::Variable { .. } => {
@@ -121,7 +122,8 @@ impl ProbeRequest<'_> {
     fn host_uniforms(&self, tokens: &[Token]) -> (String, Vec<Feed>) {
         let tree = &self.pass.fragment.tree;
         let words: BTreeSet<&str> = tokens.iter().map(|token| token.text.as_str()).collect();
-        let (mut header, mut feeds) = (String::new(), Vec::new());
+        let mut header = String::new();
+        let mut feeds = Vec::new();
         for name in words
             .into_iter()
             .filter(|name| tree.symbols_named(name).is_empty())
@@ -137,7 +139,8 @@ impl ProbeRequest<'_> {
     /// Checks by desktop GLSL's rules, whatever the language: `x * 2` is plain enough.
     fn check(&self, header: &str, expression: &[Token]) -> Result<Checked, Failure> {
         let original = &*self.pass.fragment.tree;
-        let (code, end) = (original.tokens(), original.tokens().len());
+        let code = original.tokens();
+        let end = original.tokens().len();
         let (start, split, end, opening) = match self.place {
             ProbePlace::Before(id) => (
                 original[id].range.start,
@@ -289,10 +292,8 @@ impl ProbeRequest<'_> {
         let mut restore = "firebox_stopped = firebox_was_stopped;".to_owned();
         probe.header += "bool firebox_was_stopped; void firebox_save(); void firebox_restore();";
         for (number, (variable, leaf)) in parts.enumerate() {
-            let (part, copy) = (
-                format!("{}{}", variable.name, leaf.code),
-                format!("firebox_saved{number}"),
-            );
+            let part = format!("{}{}", variable.name, leaf.code);
+            let copy = format!("firebox_saved{number}");
             probe.header += &format!("{} {copy};", leaf.shape);
             // A local may hide a global here, so those are saved by functions of their own.
             let (before, after) = if variable.is_global {
@@ -322,10 +323,8 @@ fn spelled_out(tree: &Tree, whole: ExpressionId) -> String {
     let mut words: Vec<String> = range.clone().map(word).collect();
     for part in tree.syntax().parts(whole) {
         if let Some((scalar, shape)) = tree.conversion(part).zip(tree.type_of(part).numeric()) {
-            let (first, last) = (
-                tree[part].range.start - range.start,
-                tree[part].range.end - 1 - range.start,
-            );
+            let first = tree[part].range.start - range.start;
+            let last = tree[part].range.end - 1 - range.start;
             words[first] = format!("{}({}", Shape { scalar, ..shape }, words[first]);
             words[last].push(')');
         }

@@ -6,7 +6,7 @@ use firebox_glsl::{Span, Tree};
 
 const JUMPS: [&str; 4] = ["return", "break", "continue", "discard"];
 
-/// Where `EXPR@LINE` is worked out, best first. A later place serves only if a name is not in scope at an earlier.
+/// Lists where `EXPR@LINE` can be worked out, best first. A later place serves if a name is not yet in scope.
 pub(super) fn places_on_line(tree: &Tree, line: Span) -> Vec<ProbePlace> {
     let is_on_line = |token: usize| {
         tree.token(token)

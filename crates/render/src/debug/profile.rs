@@ -13,6 +13,7 @@ use crate::player::DrawError;
 /// A sparse sample has about this many pixels along the longer side.
 const SAMPLE_SIDE: u32 = 96;
 
+/// A `ProfileSampling` says which pixels of the picture are counted.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ProfileSampling {
     EveryPixel,
@@ -20,7 +21,7 @@ pub enum ProfileSampling {
 }
 
 impl ProfileSampling {
-    /// How to draw a sample of a picture of `size`, and into a target of what size.
+    /// Says how to draw a sample of a picture of `size`, and into a target of what size.
     pub(super) fn grid(self, size: Size) -> (Grid, Size) {
         let step = size.longest_side() / SAMPLE_SIDE;
         if self == Self::EveryPixel || step < 2 {
@@ -34,15 +35,17 @@ impl ProfileSampling {
     }
 }
 
+/// A `LineCount` says how often the pixels run one line.
 #[derive(Clone, Copy, Default)]
 pub struct LineCount {
     pub mean: f64,
     pub most: u64,
 }
 
+/// A `Profile` holds the counts of one pass's lines in one frame.
 #[derive(Default)]
 pub struct Profile {
-    /// The runs of each line's first statement.
+    /// This counts the runs of each line's first statement.
     pub lines: BTreeMap<Line, LineCount>,
 }
 
@@ -55,7 +58,8 @@ impl Profile {
         index: usize,
         sampling: ProfileSampling,
     ) -> Result<(), DrawError> {
-        let (program, sketch) = (programs.get(index, ProgramUse::Profile), programs.sketch());
+        let program = programs.get(index, ProgramUse::Profile);
+        let sketch = programs.sketch();
         let mut sites: Vec<_> = program.sites.iter().collect();
         sites.sort_by_key(|site| site.tokens.start);
         let mut counter_of: BTreeMap<Line, usize> = BTreeMap::new();
@@ -94,6 +98,7 @@ impl Profile {
         Ok(())
     }
 
+    /// Gives the mean count of the line that runs most often.
     pub fn greatest_mean(&self) -> f64 {
         self.lines
             .values()

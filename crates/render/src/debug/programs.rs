@@ -7,6 +7,7 @@ use firebox_core::rewrite::instrument::{CHOICE, Choice, GRID, Instrumented, Mode
 use firebox_core::sketch::{Feed, Pass, ShaderCode, Sketch};
 use firebox_glsl::{Scalar, Shape};
 
+/// A `ProgramUse` says what an instrumented copy of a pass is for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum ProgramUse {
     Lines,
@@ -15,6 +16,7 @@ pub(super) enum ProgramUse {
     Profile,
 }
 
+/// `Programs` keeps the instrumented copies of one sketch's passes, each made when first needed.
 #[derive(Clone)]
 pub struct Programs {
     sketch: Arc<Sketch>,
@@ -22,6 +24,7 @@ pub struct Programs {
 }
 
 impl Programs {
+    /// Makes an empty set for `sketch`.
     pub fn new(sketch: Arc<Sketch>) -> Self {
         Self {
             sketch,
@@ -29,10 +32,12 @@ impl Programs {
         }
     }
 
+    /// Gives the sketch that the copies are of.
     pub fn sketch(&self) -> &Arc<Sketch> {
         &self.sketch
     }
 
+    /// Gives the copy of a pass for `purpose`.
     pub(super) fn get(&mut self, pass: usize, purpose: ProgramUse) -> Arc<Instrumented> {
         let mode = match purpose {
             ProgramUse::Lines => Mode::Lines,
@@ -54,7 +59,7 @@ impl Programs {
     }
 }
 
-/// Which pixels of the picture the pixels of a target stand for.
+/// A `Grid` says which pixels of the picture the pixels of a target stand for.
 #[derive(Clone, Copy)]
 pub(super) enum Grid {
     /// Each for itself.

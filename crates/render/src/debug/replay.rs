@@ -135,7 +135,7 @@ fn check_inside([x, y]: [u32; 2], size: Size) -> Result<(), Diagnostic> {
     )))
 }
 
-/// Whether a pixel's values depend on those of the others in its block of 2×2.
+/// Says whether a pixel's values depend on those of the others in its block of 2×2.
 pub(super) fn needs_neighbours(pass: &Pass) -> bool {
     let mut words = pass.fragment.tree.undeclared_words();
     let takes_derivatives =
@@ -168,7 +168,8 @@ impl Replay<'_> {
         } else {
             (Grid::Pixel(self.pixel), 1)
         };
-        let (columns, rows) = (count.min(CELLS_IN_ROW), count.div_ceil(CELLS_IN_ROW));
+        let columns = count.min(CELLS_IN_ROW);
+        let rows = count.div_ceil(CELLS_IN_ROW);
         let choice = request(TraceLimits {
             cells_in_row: columns,
             records: MOST_RECORDS,
@@ -185,7 +186,7 @@ impl Replay<'_> {
     }
 }
 
-/// What the vertex stage gives to the block that holds `pixel`. `None` if it does not cover the pixel.
+/// Reads what the vertex stage gives to the block that holds `pixel`. `None` if it does not cover the pixel.
 fn capture_inputs(
     runner: &mut PassRunner<'_>,
     pass: &Pass,

@@ -14,12 +14,12 @@ pub struct PassRunner<'a> {
     pub inputs: &'a FrameInputs,
     /// Asked between slices.
     pub is_interrupted: &'a mut dyn FnMut() -> bool,
-    /// For a caller that compiles elsewhere. A draw that lacks its program leaves the source here, and is interrupted.
+    /// A caller that compiles elsewhere sets this. A draw that lacks its program leaves the source here, and stops.
     pub missing_program: Option<&'a mut Option<ProgramSource>>,
 }
 
 impl PassRunner<'_> {
-    /// The size that `pass` draws at in this frame.
+    /// Gives the size that `pass` draws at in this frame.
     pub fn size_of(&self, pass: &Pass) -> Size {
         pass.size(self.inputs.size, &self.inputs.values)
     }
@@ -29,6 +29,7 @@ impl PassRunner<'_> {
         self.draw_and_read(variant, size, size.into())
     }
 
+    /// Draws `pass` into a target of `size`, and reads back a part of that.
     pub(super) fn draw_and_read(
         &mut self,
         variant: &Pass,

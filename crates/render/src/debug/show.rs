@@ -20,26 +20,26 @@ use super::programs::{Grid, ProgramUse, Programs, variant};
 use super::runner::PassRunner;
 use crate::player::DrawError;
 
-/// What a pane shows in place of its colour.
+/// A `ShownValue` is what a pane shows in place of its colour.
 #[derive(Clone)]
 pub struct ShownValue {
-    /// A name, an expression, or a word such as `result`.
+    /// This is a name, an expression, or a word such as `result`.
     pub label: String,
     pub shape: Shape,
-    /// The index of the pass that it is in.
+    /// This is the index of the pass that it is in.
     pub pass: usize,
     pub line: Option<Span>,
     pub is_cost: bool,
-    /// Whether one pixel may get there more than once.
+    /// This says whether one pixel may get there more than once.
     pub may_repeat: bool,
     code: ShaderCode,
-    /// For the uniforms that `code` has and the pass has not.
+    /// These feed the uniforms that `code` has and the pass has not.
     feeds: Vec<Feed>,
     site: usize,
 }
 
 impl ShownValue {
-    /// The label of a pane that shows this, and would otherwise have `label`: `57: heat · fire.frag`.
+    /// Gives the label of a pane that shows this, and would otherwise have `label`: `57: heat · fire.frag`.
     pub fn title(&self, sketch: &Sketch, label: &str) -> String {
         let own = match self.line {
             Some(span) => format!("{}: {}", Line::of(span, &sketch.sources).number, self.label),
@@ -59,6 +59,7 @@ impl ShownValue {
     }
 }
 
+/// Works out the value that `--show` asks for, and the code that draws it.
 pub fn show(
     programs: &mut Programs,
     show: &Show,
@@ -96,7 +97,7 @@ pub fn show(
     Ok((shown, value))
 }
 
-/// The most times that any of a sample of pixels gets to `value`.
+/// Counts the most times that any of a sample of pixels gets to `value`.
 pub fn most_hits(
     runner: &mut PassRunner<'_>,
     sketch: &Sketch,
@@ -114,7 +115,7 @@ pub fn most_hits(
         .unwrap_or(0))
 }
 
-/// The lines of a pass that have a value, each with that value's label.
+/// Lists the lines of a pass that have a value, each with that value's label.
 pub fn value_lines(sketch: &Sketch, pass: usize) -> BTreeMap<Line, String> {
     let sites = line_sites(&sketch.passes[pass], &sketch.sources);
     let first = first_sites(&sites, &sketch.sources).into_iter();
@@ -154,10 +155,8 @@ fn line_value(
     let pass = pass_for_line(programs.sketch(), line, preferred);
     let program = programs.get(pass, ProgramUse::Lines);
     let sources = &programs.sketch().sources;
-    let (asked, first_sites) = (
-        Line::of(line, sources),
-        first_sites(&program.sites, sources),
-    );
+    let asked = Line::of(line, sources);
+    let first_sites = first_sites(&program.sites, sources);
     // A line in the middle of a statement stands for that statement.
     let earlier = first_sites
         .range(..=asked)
@@ -193,7 +192,8 @@ fn line_value(
 }
 
 fn no_value(sketch: &Sketch, pass: usize, line: Span) -> Diagnostic {
-    let (lines, sources) = (value_lines(sketch, pass), &sketch.sources);
+    let lines = value_lines(sketch, pass);
+    let sources = &sketch.sources;
     let asked = Line::of(line, sources);
     let error = Diagnostic::error(
         Code::CannotShow,
@@ -203,7 +203,8 @@ fn no_value(sketch: &Sketch, pass: usize, line: Span) -> Diagnostic {
     let in_file = lines.keys().filter(|each| each.file == asked.file);
     match in_file.min_by_key(|each| each.number.abs_diff(asked.number)) {
         Some(nearest) => {
-            let (number, text) = (nearest.number, nearest.text(sources).trim());
+            let number = nearest.number;
+            let text = nearest.text(sources).trim();
             error.hint(format!("the nearest line with one is {number}: `{text}`"))
         }
         None => error.hint(

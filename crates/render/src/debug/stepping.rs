@@ -2,20 +2,21 @@
 
 use super::trace::Trace;
 
+/// A `Move` is one press of a debugger's stepping keys.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Move {
-    /// To the step before, passing over calls.
+    /// This goes to the step before, passing over calls.
     Back,
-    /// To the next step, passing over calls.
+    /// This goes to the next step, passing over calls.
     Over,
-    /// To the very next step, even if that is in a call.
+    /// This goes to the very next step, even if that is in a call.
     Into,
-    /// To the first step after this function returns.
+    /// This goes to the first step after this function returns.
     Out,
 }
 
 impl Trace {
-    /// The event that `movement` leads to from `current`. `None` stands for the whole run, which
+    /// Finds the event that `movement` leads to from `current`. `None` stands for the whole run, which
     /// comes after its last step and before its first.
     pub fn moved(&self, current: Option<usize>, movement: Move) -> Option<usize> {
         let depth = current

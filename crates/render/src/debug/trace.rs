@@ -11,30 +11,31 @@ use super::lines::Line;
 /// A trace is cut at the first turn of a loop after this many steps.
 pub const MOST_STEPS: usize = 20_000;
 
+/// A `Trace` holds the steps that one pixel takes in one pass.
 pub struct Trace {
-    /// The index of the pass.
+    /// This is the index of the pass.
     pub pass: usize,
-    /// From the bottom left.
+    /// Pixels count from the bottom left.
     pub pixel: [u32; 2],
     /// `None` if even a far longer run did not end.
     pub colour: Option<[f32; 4]>,
     pub is_discarded: bool,
-    /// In a trace that is cut, how many events come before the cut. Those after it are the last
+    /// In a trace that is cut, this many events come before the cut. Those after it are the last
     /// value of each site of the entry function, so the trace still ends as the pixel does.
     pub cut: Option<usize>,
-    /// In the order that they happened.
+    /// These are in the order that they happened.
     pub events: Vec<TraceEvent>,
     /// Every line that has code in a function. One that is not here has nothing to run.
     pub lines: BTreeMap<Line, LineValues>,
     pub(super) program: Arc<Instrumented>,
 }
 
-/// One time that a site was reached.
+/// A `TraceEvent` is one time that a site was reached.
 pub struct TraceEvent {
     pub site: usize,
     /// 0 in the entry function.
     pub depth: usize,
-    /// A value, column by column, or the operands of a fault.
+    /// This is a value, column by column, or the operands of a fault.
     pub numbers: Vec<f64>,
     indices: [i32; 3],
 }
@@ -43,7 +44,7 @@ pub struct TraceEvent {
 pub struct Step<'a> {
     pub site: &'a Site,
     pub kind: StepKind,
-    /// A path such as `hits[2].far`. It is empty for a condition, and for a result that is no struct.
+    /// This is a path such as `hits[2].far`. It is empty for a condition, and for a result that is no struct.
     pub name: String,
     pub shape: Shape,
     pub numbers: &'a [f64],
@@ -51,19 +52,22 @@ pub struct Step<'a> {
 }
 
 impl Trace {
+    /// Gives the sites that the events refer to.
     pub fn sites(&self) -> &[Site] {
         &self.program.sites
     }
 
+    /// Gives the site at which `event` happened.
     pub fn site_of(&self, event: usize) -> &Site {
         &self.sites()[self.events[event].site]
     }
 
+    /// Says whether `event` is a step with a value.
     pub fn has_value(&self, event: usize) -> bool {
         matches!(self.site_of(event).kind, SiteKind::Value { .. })
     }
 
-    /// The event with this index, if it has a value.
+    /// Gives the event with this index, if it has a value.
     pub fn step(&self, event: usize) -> Option<Step<'_>> {
         let (event, site) = (self.events.get(event)?, self.site_of(event));
         let SiteKind::Value { step, name, shape } = &site.kind else {
@@ -181,10 +185,11 @@ fn numbers(site: &Site, records: &[[[f32; 4]; 2]]) -> Vec<f64> {
     }
 }
 
+/// `LineValues` says what a trace has of one line.
 #[derive(Default)]
 pub struct LineValues {
     pub has_run: bool,
-    /// The values and faults that start on this line, from left to right.
+    /// These are the values and faults that start on this line, from left to right.
     pub sites: Vec<SiteValues>,
 }
 
@@ -195,6 +200,7 @@ pub struct SiteValues {
     pub events: Vec<usize>,
 }
 
+/// Sorts `events` by the lines that they happen on.
 pub(super) fn by_line(
     events: &[TraceEvent],
     sites: &[Site],
@@ -209,8 +215,10 @@ pub(super) fn by_line(
 
     let mut lines: BTreeMap<Line, LineValues> = BTreeMap::new();
     for number in in_order {
-        let (site, events) = (&sites[number], std::mem::take(&mut events_of[number]));
-        let (first, has_run) = (Line::of(site.span, sources), !events.is_empty());
+        let site = &sites[number];
+        let events = std::mem::take(&mut events_of[number]);
+        let first = Line::of(site.span, sources);
+        let has_run = !events.is_empty();
         match site.kind {
             // A fault is noted only when it happens, and a closing brace only if nothing returns first.
             SiteKind::Fault(_) => {}

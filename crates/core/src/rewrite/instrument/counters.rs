@@ -8,7 +8,7 @@ use super::instrumenter::{Instrumenter, Mode};
 use super::site::SiteKind;
 
 impl Instrumenter<'_> {
-    /// For each of a run of statements, the statement to put before it, which is mostly none.
+    /// Gives the statement to put before each of a run of statements, which is mostly none.
     pub(super) fn count_statements(
         &mut self,
         statements: &[StatementId],
@@ -51,9 +51,10 @@ impl Instrumenter<'_> {
         code
     }
 
-    /// The call of a new counter for some statements.
+    /// Writes the call of a new counter for some statements.
     pub(super) fn counter(&mut self, statements: Vec<Range<usize>>) -> String {
-        let (counter, weight) = (self.counters.len(), statements.len());
+        let counter = self.counters.len();
+        let weight = statements.len();
         self.counters.push(weight);
         for tokens in statements {
             self.add_site(tokens, SiteKind::Counted(counter));

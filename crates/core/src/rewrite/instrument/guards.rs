@@ -16,6 +16,7 @@ const OPERANDS: [&str; 3] = ["a", "b", "c"];
 type Test = (Operation, &'static str);
 
 impl Instrumenter<'_> {
+    /// Makes `id` test its operands, if it is an operation that is undefined for some.
     pub(super) fn guard(&mut self, id: ExpressionId) {
         let tree = self.tree;
         let is_division =
@@ -140,7 +141,8 @@ impl Instrumenter<'_> {
 
     fn guard_index(&mut self, base: ExpressionId, index: ExpressionId) -> Option<()> {
         let tree = self.tree;
-        let (length, shape) = (tree.type_of(base).length()?, tree.type_of(index).numeric()?);
+        let length = tree.type_of(base).length()?;
+        let shape = tree.type_of(index).numeric()?;
         let tokens = tree[index].range.clone();
         // A sampler can be picked only by a loop's own counter.
         let is_of_samplers = matches!(tree.type_of(base).element()?, Type::Opaque(_));
@@ -160,7 +162,7 @@ impl Instrumenter<'_> {
             .is_some_and(|value| !value.contains(&0.0))
     }
 
-    /// The shapes of scalars and vectors, after any implicit conversion.
+    /// Gives the shapes of scalars and vectors, after any implicit conversion.
     fn operand_shapes(&self, operands: &[ExpressionId]) -> Option<Vec<Shape>> {
         let shape = |&operand: &ExpressionId| {
             let shape = self
@@ -174,14 +176,14 @@ impl Instrumenter<'_> {
         operands.iter().map(shape).collect()
     }
 
-    /// A flag that says whether the fault at `site` has happened.
+    /// Declares a flag that says whether the fault at `site` has happened.
     pub(super) fn add_fault(&mut self, tokens: Range<usize>, operation: Operation) -> String {
         let site = self.add_site(tokens, SiteKind::Fault(operation));
         self.globals += &format!("bool firebox_fault{site} = false;");
         format!("{site}, firebox_fault{site}")
     }
 
-    /// The start of a call that makes `tests` of its operands, `x0` and so on, and then gives `result`.
+    /// Writes the start of a call that makes `tests` of its operands, `x0` and so on, and then gives `result`.
     fn guarded_call(
         &mut self,
         tokens: Range<usize>,
@@ -190,7 +192,9 @@ impl Instrumenter<'_> {
         shape: Shape,
         result: &str,
     ) -> String {
-        let (mut parameters, mut arguments, mut body) = (Vec::new(), String::new(), String::new());
+        let mut parameters = Vec::new();
+        let mut arguments = String::new();
+        let mut body = String::new();
         for (number, (operation, test)) in tests.iter().enumerate() {
             parameters.push(format!("int site{number}, inout bool seen{number}"));
             arguments += &format!("{}, ", self.add_fault(tokens.clone(), operation.clone()));
@@ -232,7 +236,9 @@ fn first_bad_component(test: &str, operands: &[Shape], is_whole: bool) -> String
             };
             code += &format!("{} = float({value});", OPERANDS[number]);
         }
-        code += &format!("fails = {test}; bad = bad || fails; operands = firebox_select(fails, vec4(a, b, c, 0.0), operands);");
+        code += &format!(
+            "fails = {test}; bad = bad || fails; operands = firebox_select(fails, vec4(a, b, c, 0.0), operands);"
+        );
     }
     code
 }

@@ -11,6 +11,7 @@ use super::places::written_text;
 use super::site::{Site, SiteKind};
 use super::wraps::Wraps;
 
+/// A `Mode` says what the added code is to find out.
 #[derive(Clone, Copy)]
 pub enum Mode<'a> {
     /// Keeps the value of whichever line a uniform chooses.
@@ -27,9 +28,10 @@ pub enum Mode<'a> {
     Profile,
 }
 
+/// A `Probe` is an expression that the user typed, to be worked out at one place in the shader.
 pub struct Probe {
     pub place: ProbePlace,
-    /// Of a scalar, a vector or a matrix.
+    /// It gives a scalar, a vector or a matrix.
     pub expression: String,
     pub shape: Shape,
     /// Declarations for the top of the shader, and definitions for its end.
@@ -40,14 +42,16 @@ pub struct Probe {
     pub after: String,
 }
 
+/// A `ProbePlace` says where in the shader a probe is worked out.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ProbePlace {
     Before(StatementId),
     After(StatementId),
-    /// Where the pixel's run ends, or is discarded.
+    /// This is where the pixel's run ends, or is discarded.
     End,
 }
 
+/// An `Instrumenter` gathers the code and the sites that one mode adds to a tree.
 pub(super) struct Instrumenter<'a> {
     pub tree: &'a Tree,
     pub sources: &'a Sources,
@@ -59,18 +63,19 @@ pub(super) struct Instrumenter<'a> {
     /// Globals to declare before the function that is being walked, whose types are known there.
     pub globals: String,
     names: usize,
-    /// For each local that may be read before it is set, the global that says which components are not.
+    /// Each local that may be read before it is set has a global that says which components are not.
     pub unset_flags: HashMap<SymbolId, String>,
-    /// How many statements each counter stands for.
+    /// This says how many statements each counter stands for.
     pub counters: Vec<usize>,
     pub function: SmolStr,
     pub may_repeat: bool,
     pub is_in_entry_function: bool,
-    /// The numbers of the entry function's sites.
+    /// These are the numbers of the entry function's sites.
     pub entry_sites: Range<usize>,
 }
 
 impl<'a> Instrumenter<'a> {
+    /// Makes an instrumenter that has added nothing yet.
     pub fn new(tree: &'a Tree, sources: &'a Sources, mode: Mode<'a>) -> Self {
         Self {
             tree,
@@ -90,15 +95,17 @@ impl<'a> Instrumenter<'a> {
         }
     }
 
+    /// Says whether the mode is `Trace`.
     pub fn is_tracing(&self) -> bool {
         matches!(self.mode, Mode::Trace)
     }
 
+    /// Gives a token as its author wrote it.
     pub fn written(&self, token: usize) -> &'a str {
         written_text(self.tree.token(token), self.sources)
     }
 
-    /// Whether the user wrote any of `tokens`. What firebox wrote round the shader is not watched.
+    /// Says whether the user wrote any of `tokens`. What firebox wrote round the shader is not watched.
     pub fn is_users(&self, tokens: &Range<usize>) -> bool {
         self.tree.tokens()[tokens.clone()]
             .iter()
@@ -133,12 +140,13 @@ impl<'a> Instrumenter<'a> {
         self.sites.len() - 1
     }
 
+    /// Gives a name that nothing else has.
     pub fn new_name(&mut self) -> String {
         self.names += 1;
         format!("firebox_t{}", self.names)
     }
 
-    /// A new global to hold a value for a moment. GLSL has no recursion, so one to a place is enough.
+    /// Declares a new global to hold a value for a moment. GLSL has no recursion, so one to a place is enough.
     pub fn temporary(&mut self, value_type: &Type) -> Option<String> {
         let name = self.new_name();
         self.globals += &self.tree.declare(value_type, &name)?;
@@ -146,7 +154,7 @@ impl<'a> Instrumenter<'a> {
         Some(name)
     }
 
-    /// The name of a function with this `result` and this text after its name. Each is defined once,
+    /// Gives the name of a function with this `result` and this text after its name. Each is defined once,
     /// and has a name of its own, so that implicit conversions never make a call ambiguous.
     pub fn helper(&mut self, result: impl ToString, rest: String) -> String {
         let name = format!("firebox_f{}", self.helpers.len());
@@ -156,6 +164,7 @@ impl<'a> Instrumenter<'a> {
             .clone()
     }
 
+    /// Writes every function that `helper` has named.
     pub fn helper_definitions(&self) -> String {
         let helpers = self.helpers.iter();
         helpers

@@ -2,24 +2,25 @@
 
 use smol_str::SmolStr;
 
+/// An `Operation` is something that GLSL leaves undefined for some operands.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Operation {
-    /// A built-in function, by its name.
+    /// The built-in function of this name is called.
     Function(SmolStr),
     ZeroByZero,
-    /// Of a float that is not zero.
+    /// A float that is not zero is divided by zero.
     FloatByZero,
     IntegerByZero,
-    /// Its operands are the index and the length.
+    /// An index is out of range. The operands are the index and the length.
     Index,
-    /// A read of the variable with this name, before it has a value.
+    /// The variable with this name is read before it has a value.
     Unset {
         name: SmolStr,
         is_argument: bool,
     },
 }
 
-/// For a call with so many arguments, a test of one component of each: `a`, `b` and `c`.
+/// Gives the test of when a call is undefined, in terms of one component of each argument: `a`, `b` and `c`.
 pub(super) fn undefined_when(function: &str, arguments: usize) -> Option<&'static str> {
     Some(match (function, arguments) {
         ("pow", 2) => "a < 0.0 || (a == 0.0 && b <= 0.0)",

@@ -5,16 +5,16 @@ use std::ops::Range;
 use firebox_glsl::syntax::{BinaryOperator, ExpressionId, ExpressionKind};
 use firebox_glsl::{Meaning, Shape, Sources, SymbolId, Token, Tree, Type};
 
-/// One scalar, vector or matrix in a value.
+/// A `Leaf` is one scalar, vector or matrix in a value.
 pub struct Leaf {
-    /// What selects it in the code, such as `[1].at`. It is empty if the value is that itself.
+    /// This selects it in the code, as `[1].at` does. It is empty if the leaf is the whole value.
     pub code: String,
-    /// The same, with the author's names.
+    /// This is the same path, with the author's names.
     pub name: String,
     pub shape: Shape,
 }
 
-/// A word as its author wrote it, before any renaming.
+/// Gives a word as its author wrote it, before any renaming.
 pub fn written_text<'a>(token: &'a Token, sources: &'a Sources) -> &'a str {
     let spelled = token.spelled.map(|span| sources.text(span));
     // A word with a continued line in it reads better joined.
@@ -25,7 +25,7 @@ pub fn written_text<'a>(token: &'a Token, sources: &'a Sources) -> &'a str {
     spelled.filter(is_plain).unwrap_or(&token.text)
 }
 
-/// The first leaves of a value, up to `most`.
+/// Gives the first leaves of a value, up to `most`.
 pub fn leaves(tree: &Tree, value_type: &Type, sources: &Sources, most: usize) -> Vec<Leaf> {
     let mut found = Vec::new();
     let mut waiting = vec![(value_type, String::new(), String::new())];
@@ -63,7 +63,7 @@ pub fn leaves(tree: &Tree, value_type: &Type, sources: &Sources, most: usize) ->
     found
 }
 
-/// The expressions that `id` itself writes to: its target, or its `out` arguments.
+/// Gives the expressions that `id` itself writes to: its target, or its `out` arguments.
 pub(super) fn targets(tree: &Tree, id: ExpressionId) -> Vec<ExpressionId> {
     match &tree[id].kind {
         ExpressionKind::Assignment { target, .. } => vec![*target],
@@ -84,7 +84,7 @@ pub(super) fn targets(tree: &Tree, id: ExpressionId) -> Vec<ExpressionId> {
     }
 }
 
-/// Whether the function that the token `name` calls writes to its argument at `position`.
+/// Says whether the function that the token `name` calls writes to its argument at `position`.
 fn is_output(tree: &Tree, name: usize, position: usize) -> bool {
     match tree.meaning(name) {
         Meaning::Refers(function) => {
@@ -104,7 +104,7 @@ fn is_output(tree: &Tree, name: usize, position: usize) -> bool {
     }
 }
 
-/// A target from its variable outwards: `a`, `a[i]`, `a[i].x`. It is empty if that is no variable.
+/// Gives a target from its variable outwards: `a`, `a[i]`, `a[i].x`. It is empty if that is no variable.
 pub(super) fn selections(tree: &Tree, mut target: ExpressionId) -> Vec<ExpressionId> {
     let mut chain = Vec::new();
     loop {
@@ -124,11 +124,13 @@ pub(super) fn selections(tree: &Tree, mut target: ExpressionId) -> Vec<Expressio
     }
 }
 
+/// Finds the variable that `target` is a part of.
 pub(super) fn root_symbol(tree: &Tree, target: ExpressionId) -> Option<SymbolId> {
     let root = *selections(tree, target).first()?;
     tree.meaning(tree[root].range.start).symbol()
 }
 
+/// Says whether working out `whole` may write to anything.
 pub(super) fn has_side_effects(tree: &Tree, whole: ExpressionId) -> bool {
     tree.syntax()
         .parts(whole)
@@ -162,7 +164,7 @@ pub(super) fn overwritten_reads(tree: &Tree, whole: ExpressionId) -> Vec<usize> 
     reads
 }
 
-/// The variables that the expressions among `tokens` write to.
+/// Gives the variables that the expressions among `tokens` write to.
 pub fn written_roots(tree: &Tree, tokens: &Range<usize>) -> Vec<SymbolId> {
     let within = tree
         .syntax()

@@ -18,14 +18,14 @@ const MOST_INPUTS: usize = 64;
 pub struct Instrumented {
     pub code: ShaderCode,
     pub sites: Vec<Site>,
-    /// The numbers of the entry function's sites.
+    /// These are the numbers of the entry function's sites.
     pub entry_sites: Range<usize>,
-    /// In a trace of a pass with a vertex stage, each vector that comes from that stage, as an
+    /// In a trace of a pass with a vertex stage, this has each vector that comes from that stage, as an
     /// expression. The code reads them from `INPUTS`, and must be drawn without that stage.
     pub inputs: Vec<(String, Shape)>,
 }
 
-/// The sites that `instrument` gives for `Mode::Lines`, without the work of making the code.
+/// Gives the sites that `instrument` gives for `Mode::Lines`, without the work of making the code.
 pub fn line_sites(pass: &Pass, sources: &Sources) -> Vec<Site> {
     let mut code = walk_functions(pass, sources, Mode::Lines);
     code.report_globals();
@@ -33,7 +33,8 @@ pub fn line_sites(pass: &Pass, sources: &Sources) -> Vec<Site> {
 }
 
 fn walk_functions<'a>(pass: &'a Pass, sources: &'a Sources, mode: Mode<'a>) -> Instrumenter<'a> {
-    let (tree, discards) = (&*pass.fragment.tree, pass.fragment.discards());
+    let tree = &*pass.fragment.tree;
+    let discards = pass.fragment.discards();
     let mut code = Instrumenter::new(tree, sources, mode);
     let entry = entry_function(tree).map(|function| function.name);
     for (statement, function) in tree.functions() {
@@ -42,6 +43,7 @@ fn walk_functions<'a>(pass: &'a Pass, sources: &'a Sources, mode: Mode<'a>) -> I
     code
 }
 
+/// Makes the copy of a pass's fragment code that reports what `mode` asks for.
 pub fn instrument(pass: &Pass, sources: &Sources, mode: Mode<'_>) -> Instrumented {
     let mut code = walk_functions(pass, sources, mode);
     code.redirect_main_and_coordinates();
@@ -52,8 +54,10 @@ pub fn instrument(pass: &Pass, sources: &Sources, mode: Mode<'_>) -> Instrumente
         _ => Vec::new(),
     };
 
-    let (mut header, mut footer) = (runtime::common(pass.fragment.language), String::new());
-    let (mut opening, mut closing) = (read_inputs(&inputs), String::new());
+    let mut header = runtime::common(pass.fragment.language);
+    let mut footer = String::new();
+    let mut opening = read_inputs(&inputs);
+    let mut closing = String::new();
     header += match mode {
         Mode::Lines | Mode::Variable(_) | Mode::Probe(_) => runtime::VALUE,
         Mode::Trace => runtime::TRACE,
@@ -96,7 +100,7 @@ pub fn instrument(pass: &Pass, sources: &Sources, mode: Mode<'_>) -> Instrumente
     }
 }
 
-/// The function that the user's code starts in: `mainImage`, `fragment`, or their own `main`.
+/// Finds the function that the user's code starts in: `mainImage`, `fragment`, or their own `main`.
 pub fn entry_function(tree: &Tree) -> Option<&Function> {
     let mut function = tree.definition("main")?;
     // firebox's own `main` sets things up, and then calls the user's function, or one more of its own.
@@ -123,7 +127,7 @@ pub fn entry_function(tree: &Tree) -> Option<&Function> {
     Some(function)
 }
 
-/// Where the results go, and where the shader's own colour is then.
+/// This says where the results go, and where the shader's own colour is then.
 struct ColourOutput {
     declaration: String,
     target: String,
@@ -217,10 +221,8 @@ impl Instrumenter<'_> {
             self.remove_qualifiers(input);
             let symbol = &tree[input.symbol];
             for leaf in leaves(tree, &symbol.value_type, self.sources, MOST_INPUTS) {
-                let (whole, vector) = (
-                    format!("{}{}", symbol.name, leaf.code),
-                    Shape::vector(leaf.shape.scalar, leaf.shape.rows),
-                );
+                let whole = format!("{}{}", symbol.name, leaf.code);
+                let vector = Shape::vector(leaf.shape.scalar, leaf.shape.rows);
                 match leaf.shape.columns {
                     1 => vectors.push((whole, vector)),
                     columns => vectors

@@ -4,9 +4,9 @@
 
 use firebox_glsl::{Scalar, Shape};
 
-use crate::sketch::Language;
 use super::operation::Operation;
 use super::site::{Site, SiteKind};
+use crate::sketch::Language;
 
 /// A `vec4`. The block of 2×2 pixels at `(2i, 2j)` of the target stands for the one at
 /// `xy + z * (i, j)` of the picture, so `(0, 0, 2, 0)` changes nothing. With `w` at 1, every pixel
@@ -32,12 +32,12 @@ pub const RECORDS_IN_VALUE: usize = 4;
 /// A pixel's colour is looked for over at most this many steps.
 const MOST_STEPS_FOR_COLOUR: usize = 4_000_000;
 
-/// What one draw of instrumented code is to give. Each kind is for the code of one mode.
+/// A `Choice` says what one draw of instrumented code is to give. Each kind is for the code of one mode.
 #[derive(Clone, Copy)]
 pub enum Choice {
-    /// The value at `site`, that time that it is reached, or else the last time.
+    /// This gives the value at `site`, that time that it is reached, or else the last time.
     Value { site: usize, hit: Option<u32> },
-    /// How often `site` is reached.
+    /// This counts how often `site` is reached.
     Hits { site: usize },
     /// Cell 0 has the number of records, whether they were cut, and whether the pixel was discarded.
     /// Cells 1 and 2 are of a far longer run: the colour, and the same three numbers.
@@ -50,18 +50,19 @@ pub enum Choice {
         cells_in_row: usize,
         first_site: usize,
     },
-    /// One bit for each of this page's faults, `FAULTS_IN_CHANNEL` to a channel.
+    /// This gives one bit for each of this page's faults, `FAULTS_IN_CHANNEL` to a channel.
     Faults { page: usize },
-    /// Of the fault at `site`, the first time that it happens.
+    /// This gives the operands of the fault at `site`, the first time that it happens.
     Operands { site: usize },
-    /// How often each of four counters is reached.
+    /// This counts how often each of four counters is reached.
     Counters([usize; 4]),
-    /// How many statements are run in all.
+    /// This counts how many statements are run in all.
     Statements,
-    /// The vertex stage's output with this index, or for `None`, 1 wherever anything is drawn.
+    /// This gives the vertex stage's output with this index, or for `None`, 1 wherever anything is drawn.
     Input(Option<usize>),
 }
 
+/// `TraceLimits` say how a trace's cells are laid out, and where the trace is cut.
 #[derive(Clone, Copy)]
 pub struct TraceLimits {
     pub cells_in_row: usize,
@@ -70,7 +71,7 @@ pub struct TraceLimits {
 }
 
 impl Choice {
-    /// As the code in this file reads them.
+    /// Gives the value of `CHOICE`, as the code in this file reads it.
     pub fn numbers(self) -> [f64; 4] {
         let trace = |kind: f64, limits: TraceLimits| {
             [
@@ -118,7 +119,9 @@ pub(super) fn common(language: Language) -> String {
             Language::Es100 => "when ? yes : no".to_owned(),
             _ => format!("mix(no, yes, {}(when))", Shape::vector(Scalar::Bool, rows)),
         };
-        code += &format!("{shape} firebox_select(bool when, {shape} yes, {shape} no) {{ return {result}; }}");
+        code += &format!(
+            "{shape} firebox_select(bool when, {shape} yes, {shape} no) {{ return {result}; }}"
+        );
     }
     code + COMMON
 }
@@ -137,6 +140,7 @@ void firebox_locate() {
 }
 ";
 
+/// This keeps the value of one site.
 pub(super) const VALUE: &str = "
 int firebox_hits = 0;
 bool firebox_must_stop() { return firebox_stopped; }
@@ -208,6 +212,7 @@ vec4 firebox_finish(vec4 colour) {
 }
 ";
 
+/// This notes which faults happen, and the operands of one.
 pub(super) const CHECK: &str = "
 bool firebox_must_stop() { return firebox_stopped; }
 void firebox_fault(int site, inout bool seen, bool bad, vec4 operands) {
@@ -228,6 +233,7 @@ vec4 firebox_finish(vec4 colour) {
 }
 ";
 
+/// This counts the runs of statements.
 pub(super) const PROFILE: &str = "
 float firebox_total = 0.0;
 bool firebox_must_stop() { return firebox_stopped; }
@@ -292,7 +298,7 @@ fn column(shape: Shape, index: usize) -> String {
     }
 }
 
-/// The definition of `firebox_flags`, for the faults at `sites`.
+/// Writes the definition of `firebox_flags`, for the faults at `sites`.
 pub(super) fn flags_function(sites: &[Site]) -> String {
     let flag = |(number, site): (usize, &Site)| match site.kind {
         // Every GPU gives infinity here, and shaders rely on that. It is a fault only if it spoils the colour.
@@ -306,7 +312,8 @@ pub(super) fn flags_function(sites: &[Site]) -> String {
         let terms: Vec<String> = bits
             .map(|(bit, flag)| format!("float({flag}) * {}.0", 1 << bit))
             .collect();
-        let (page, component) = (index / 4, index % 4);
+        let page = index / 4;
+        let component = index % 4;
         body += &format!(
             "if (firebox_choice.y == {page}) flags[{component}] = {};",
             terms.join(" + ")

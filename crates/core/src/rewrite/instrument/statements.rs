@@ -19,15 +19,16 @@ struct Surround {
     after: String,
 }
 
-/// One function's walk.
+/// A `Walk` goes through the statements of one function.
 struct Walk<'a, 'b> {
     code: &'a mut Instrumenter<'b>,
     result: Type,
-    /// Whether any code of the shader may discard the pixel.
+    /// This says whether any code of the shader may discard the pixel.
     discards: bool,
 }
 
 impl Instrumenter<'_> {
+    /// Adds what the mode asks for to one function.
     pub(super) fn function(
         &mut self,
         statement: &Statement,
@@ -201,7 +202,7 @@ impl Walk<'_, '_> {
         }
     }
 
-    /// The body of a branch or a loop, which may have no braces. `opening` runs first.
+    /// Walks the body of a branch or a loop, which may have no braces. `opening` runs first.
     fn body(&mut self, id: StatementId, opening: &str) {
         let counter = self.code.count_statements(&[id], self.discards).concat();
         let mut surround = self.statement(id);
@@ -218,7 +219,7 @@ impl Walk<'_, '_> {
         }
     }
 
-    /// In a trace, the statement that notes that `tokens` are reached.
+    /// Writes the statement that notes that `tokens` are reached, if this is a trace.
     fn mark(&mut self, tokens: Range<usize>, ends_call: bool) -> String {
         if !self.code.is_tracing() || !self.code.is_users(&tokens) {
             return String::new();
@@ -255,7 +256,7 @@ impl Walk<'_, '_> {
         surround
     }
 
-    /// The condition of an `if`, a `while` or a `switch`, two tokens after its keyword.
+    /// Walks the condition of an `if`, a `while` or a `switch`, two tokens after its keyword.
     fn test(&mut self, condition: ExpressionId) {
         self.code.expression(condition);
         self.code.tested(

@@ -12,7 +12,7 @@ use super::operation::Operation;
 use super::places::{root_symbol, selections, targets};
 
 impl Instrumenter<'_> {
-    /// The statement that marks a new variable as unset. It is empty for one that is not followed.
+    /// Writes the statement that marks a new variable as unset. It is empty for one that is not followed.
     pub(super) fn start_unset(&mut self, variable: SymbolId) -> String {
         let symbol = &self.tree[variable];
         let Some(shape) = symbol
@@ -110,7 +110,7 @@ impl Instrumenter<'_> {
         }
     }
 
-    /// Whether `id` is `x -= x` or `x *= 0.0`, which authors write knowingly, to save characters.
+    /// Says whether `id` is `x -= x` or `x *= 0.0`, which authors write knowingly, to save characters.
     fn sets_to_zero(&self, id: ExpressionId) -> bool {
         let tree = self.tree;
         let ExpressionKind::Assignment {
@@ -135,10 +135,11 @@ impl Instrumenter<'_> {
         }
     }
 
-    /// An expression that reports a read of `place` if it is unset. Later reads are then let pass.
+    /// Writes an expression that reports a read of `place` if it is unset. Later reads are then let pass.
     fn read_test(&mut self, place: ExpressionId) -> Option<String> {
         let (flags, components) = self.components(place)?;
-        let (tree, tokens) = (self.tree, self.tree[place].range.clone());
+        let tree = self.tree;
+        let tokens = self.tree[place].range.clone();
         let variable = root_symbol(tree, place).filter(|_| self.is_users(&tokens))?;
         let operation = Operation::Unset {
             name: self.written(tree[variable].token).into(),
@@ -148,7 +149,7 @@ impl Instrumenter<'_> {
         Some(format!("firebox_read({fault}, {flags}, {components})"))
     }
 
-    /// The flags of the variable that `place` is part of, and which components that part is.
+    /// Finds the flags of the variable that `place` is part of, and which components that part is.
     fn components(&self, place: ExpressionId) -> Option<(String, String)> {
         let tree = self.tree;
         let flags = self.unset_flags.get(&root_symbol(tree, place)?)?.clone();
@@ -175,7 +176,7 @@ impl Instrumenter<'_> {
         }
     }
 
-    /// The flags of the `out` parameter that `call` gives the whole variable `argument` to.
+    /// Finds the flags of the `out` parameter that `call` gives the whole variable `argument` to.
     fn flags_of_parameter(&self, call: ExpressionId, argument: ExpressionId) -> Option<&String> {
         let tree = self.tree;
         let ExpressionKind::Call(arguments) = &tree[call].kind else {

@@ -10,7 +10,7 @@ use super::places::{leaves, root_symbol, selections, targets};
 use super::runtime;
 use super::site::{SiteKind, StepKind};
 
-/// Of a struct or an array, a trace has only so many parts.
+/// A trace shows only so many parts of a struct or an array.
 const MOST_LEAVES: usize = 16;
 /// The indices of one path that a record has room for.
 const MOST_INDICES: usize = 3;
@@ -18,15 +18,15 @@ const MOST_INDICES: usize = 3;
 /// Something that can be read again with no side effect.
 pub(super) struct Path {
     pub code: String,
-    /// As a site has it.
+    /// This is the name that a site shows.
     pub name: String,
     pub value_type: Type,
-    /// The globals that hold the indices that are known only at run time.
+    /// These globals hold the indices that are known only at run time.
     pub indices: Vec<String>,
 }
 
 impl Instrumenter<'_> {
-    /// Whether this mode reports the values of `variable`, or for `None`, other values.
+    /// Says whether this mode reports the values of `variable`, or for `None`, other values.
     pub(super) fn watches(&self, variable: Option<SymbolId>) -> bool {
         match self.mode {
             Mode::Lines | Mode::Trace => true,
@@ -35,7 +35,7 @@ impl Instrumenter<'_> {
         }
     }
 
-    /// The start of a call that reports a value of `shape` from `site`, and gives that value back.
+    /// Writes the start of a call that reports a value of `shape` from `site`, and gives that value back.
     pub(super) fn report_call(&mut self, site: usize, shape: Shape) -> String {
         let body = if self.is_tracing() {
             runtime::trace_body(shape, self.is_in_entry_function)
@@ -54,8 +54,10 @@ impl Instrumenter<'_> {
         format!("{function}({number}, ")
     }
 
+    /// Writes the statement that works out `probe` and keeps its value.
     pub(super) fn probe_statement(&mut self, probe: &Probe) -> String {
-        let (shape, call) = (probe.shape, self.report_call(0, probe.shape));
+        let shape = probe.shape;
+        let call = self.report_call(0, probe.shape);
         let value = format!("{shape} firebox_value = ({});", probe.expression);
         format!(
             "{{ {} {value} {} {call}firebox_value); }}",
@@ -109,6 +111,7 @@ impl Instrumenter<'_> {
         code
     }
 
+    /// Gives the path of a whole variable.
     pub(super) fn variable_path(&self, symbol: SymbolId) -> Path {
         let symbol = &self.tree[symbol];
         Path {
@@ -119,7 +122,7 @@ impl Instrumenter<'_> {
         }
     }
 
-    /// What to report of a write to `target`: in a trace the whole vector, even if a swizzle was
+    /// Finds what to report of a write to `target`: in a trace the whole vector, even if a swizzle was
     /// assigned, and for one variable all of that.
     fn target_path(&mut self, target: ExpressionId) -> Option<Path> {
         let tree = self.tree;
@@ -197,7 +200,8 @@ impl Instrumenter<'_> {
                 && path.indices.is_empty()
                 && tree[target].range.len() == 1
             {
-                let (step, name) = (StepKind::Assign, path.name);
+                let step = StepKind::Assign;
+                let name = path.name;
                 return self.report_in_passing(id, range, SiteKind::Value { step, name, shape });
             }
             reports += &self.report(&path, range.clone(), StepKind::Assign, ", ");
@@ -232,11 +236,9 @@ impl Instrumenter<'_> {
         if !self.watches(Some(symbol)) || !self.is_users(&declarator.range) {
             return String::new();
         }
-        let (path, tokens, step) = (
-            self.variable_path(symbol),
-            declarator.range.clone(),
-            StepKind::Assign,
-        );
+        let path = self.variable_path(symbol);
+        let tokens = declarator.range.clone();
+        let step = StepKind::Assign;
         let is_list = matches!(self.tree[value].kind, ExpressionKind::List(_));
         match path.value_type {
             Type::Numeric(shape) if !is_const && !is_list => {
@@ -255,7 +257,8 @@ impl Instrumenter<'_> {
             && self.watches(None)
             && self.is_users(&tokens)
         {
-            let (step, name) = (StepKind::Branch, String::new());
+            let step = StepKind::Branch;
+            let name = String::new();
             self.report_in_passing(condition, tokens, SiteKind::Value { step, name, shape });
         }
     }
@@ -267,7 +270,9 @@ impl Instrumenter<'_> {
         result: &Type,
         tokens: Range<usize>,
     ) -> bool {
-        let (step, name, sites) = (StepKind::Return, String::new(), self.sites.len());
+        let step = StepKind::Return;
+        let name = String::new();
+        let sites = self.sites.len();
         if let Type::Numeric(shape) = *result {
             self.report_in_passing(value, tokens, SiteKind::Value { step, name, shape });
         } else if let Some(code) = self.temporary(result) {
@@ -277,7 +282,8 @@ impl Instrumenter<'_> {
                 value_type: result.clone(),
                 indices: Vec::new(),
             };
-            let (reports, kept) = (self.report(&path, tokens, step, ", "), &path.code);
+            let reports = self.report(&path, tokens, step, ", ");
+            let kept = &path.code;
             self.wraps.wrap(
                 self.tree[value].range.clone(),
                 format!("({kept} = ("),
