@@ -1,6 +1,8 @@
 """Runs firebox.exe under Wine as a user would. scripts/windows builds it, sets Wine up, and calls this.
 
-usage: wine_checks.py FIREBOX.EXE UNIT_TESTS.EXE LINUX_FIREBOX SCREENSHOT_FOLDER [CHECK...]
+usage: wine_checks.py FIREBOX.EXE UNIT_TESTS LINUX_FIREBOX SCREENSHOT_FOLDER [CHECK...]
+
+UNIT_TESTS has the path of one test program on each line.
 """
 
 import json
@@ -14,7 +16,8 @@ from pathlib import Path
 sys.dont_write_bytecode = True
 from desktop import Desktop, wait_until
 
-EXE, UNIT_TESTS, LINUX_FIREBOX, SCREENSHOTS = (Path(path).resolve() for path in sys.argv[1:5])
+EXE, LINUX_FIREBOX, SCREENSHOTS = (Path(sys.argv[index]).resolve() for index in (1, 3, 4))
+UNIT_TESTS = sys.argv[2].splitlines()
 PROJECT = Path(__file__).resolve().parents[2]
 
 RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
@@ -191,8 +194,10 @@ def ctrl_c_leaves_no_draft(desktop, folder):
 
 
 def unit_tests_pass(desktop, folder):
-    summary = run(PROJECT, "wine", UNIT_TESTS).strip().splitlines()[-1]
-    print("   ", summary)
+    assert UNIT_TESTS, "no test program was built"
+    for program in UNIT_TESTS:
+        summary = run(PROJECT, "wine", program).strip().splitlines()[-1]
+        print("   ", summary)
 
 
 CHECKS = [
