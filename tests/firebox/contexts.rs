@@ -1,5 +1,7 @@
 //! Getting a context from drivers that have other habits than Mesa's.
 
+use std::process::Command;
+
 use firebox_testing::*;
 
 /// Stands between firebox and GLX, with the habit that `HABIT` names.
@@ -40,19 +42,21 @@ void *glXGetProcAddress(const char *name) {
     return glXGetProcAddressARB(name);
 }"#;
 
+fn on_driver(scratch: &Scratch, habit: &str, arguments: &str) -> Command {
+    scratch.compile("libGL.so.1", DRIVER);
+    let mut command = scratch.command(firebox(), arguments);
+    command.env("LD_LIBRARY_PATH", scratch.path(""));
+    command.env("HABIT", habit);
+    command
+}
+
 /// Runs firebox where the only OpenGL is GLX, with `habit`.
 pub fn run_on_driver(scratch: &Scratch, habit: &str, arguments: &str) -> Outcome {
-    scratch.compile("libGL.so.1", DRIVER);
     let desktop = Desktop::start();
-    let mut command = scratch.command(firebox(), arguments);
-    command
-        .env("DISPLAY", &desktop.display)
-        .env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none"));
-    Outcome::of(
-        command
-            .env("LD_LIBRARY_PATH", scratch.path(""))
-            .env("HABIT", habit),
-    )
+    let mut command = on_driver(scratch, habit, arguments);
+    command.env("DISPLAY", &desktop.display);
+    command.env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none"));
+    Outcome::of(&mut command)
 }
 
 /// `bitCount` came with GLSL 4.00.
@@ -72,11 +76,8 @@ fn a_driver_that_gives_exactly_what_is_asked_for_is_asked_for_its_latest() {
 fn a_driver_that_gives_its_latest_is_not_asked_for_each_version() {
     let scratch = Scratch::with(NEEDS_400);
     let outcome = run_on_driver(&scratch, "none", "render a.frag -o a.png").ok();
-    let mut versions: Vec<&str> = outcome
-        .stderr
-        .lines()
-        .filter_map(|line| line.strip_prefix("asked for "))
-        .collect();
+    let lines = outcome.stderr.lines();
+    let mut versions = Vec::from_iter(lines.filter_map(|line| line.strip_prefix("asked for ")));
     versions.dedup();
     assert_eq!(versions, ["4.6", "3.3"]);
 }
@@ -98,14 +99,8 @@ fn each_attempt_gives_its_own_cause() {
 #[test]
 fn the_window_opens_through_egl_when_glx_gives_no_context() {
     let scratch = Scratch::with(solid(GREEN));
-    scratch.compile("libGL.so.1", DRIVER);
-    let mut command = scratch.command(firebox(), "a.frag --size 200x150 --no-ui");
-    let live = Live::start(
-        &scratch,
-        command
-            .env("LD_LIBRARY_PATH", scratch.path(""))
-            .env("HABIT", "ancient"),
-    );
+    let mut command = on_driver(&scratch, "ancient", "a.frag --size 200x150 --no-ui");
+    let live = Live::start(&scratch, &mut command);
     live.wait_for([100, 75], GREEN);
     scratch.write("a.frag", solid(BLUE));
     live.wait_for([100, 75], BLUE);

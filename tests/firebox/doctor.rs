@@ -1,23 +1,29 @@
 //! `firebox doctor`
 
+use std::ffi::OsStr;
+
 use firebox_testing::pulse::Pulse;
 use firebox_testing::*;
 use serde_json::{Value, json};
 
 use crate::contexts::run_on_driver;
 
+const GLX: &str = "OpenGL 3.3 through GLX";
 const AS_JSON: &str = "doctor --format json";
 
 fn report(outcome: &Outcome) -> Value {
     serde_json::from_slice(&outcome.stdout).unwrap()
 }
 
+/// Runs firebox with one environment variable set.
+fn run_with(scratch: &Scratch, arguments: &str, name: &str, value: impl AsRef<OsStr>) -> Outcome {
+    Outcome::of(scratch.command(firebox(), arguments).env(name, value))
+}
+
 fn context<'a>(report: &'a Value, name: &str) -> &'a Value {
     let contexts = report["contexts"].as_array().unwrap();
-    contexts
-        .iter()
-        .find(|context| context["name"] == name)
-        .unwrap_or_else(|| panic!("no `{name}` in {report:#}"))
+    let found = contexts.iter().find(|context| context["name"] == name);
+    found.unwrap_or_else(|| panic!("no `{name}` in {report:#}"))
 }
 
 #[test]
@@ -32,38 +38,21 @@ fn a_working_machine_draws_and_shares_in_every_kind_of_context() {
         assert!(context["version"].as_str().unwrap().contains("Mesa"));
         assert!(context["round_trip_ms"].is_number());
     }
-    assert_eq!(
-        context(&report, "GLX")["error"],
-        "there is no display to open a window on"
-    );
-    assert!(
-        report["ffmpeg"]["h264_encoders"]
-            .as_array()
-            .unwrap()
-            .contains(&json!("libx264"))
-    );
-    assert!(
-        report["ffmpeg"]["vp9_encoders"]
-            .as_array()
-            .unwrap()
-            .contains(&json!("libvpx-vp9"))
-    );
+    let error = &context(&report, "GLX")["error"];
+    assert_eq!(error, "there is no display to open a window on");
+    for (kind, name) in [("h264_encoders", "libx264"), ("vp9_encoders", "libvpx-vp9")] {
+        let encoders = report["ffmpeg"][kind].as_array().unwrap();
+        assert!(encoders.contains(&json!(name)));
+    }
 }
 
 #[test]
 fn with_a_display_its_contexts_are_tried_too() {
     let desktop = Desktop::start();
-    let report = report(
-        &Outcome::of(
-            Scratch::new()
-                .command(firebox(), AS_JSON)
-                .env("DISPLAY", &desktop.display),
-        )
-        .ok(),
-    );
+    let report = report(&run_with(&Scratch::new(), AS_JSON, "DISPLAY", &desktop.display).ok());
     for name in [
         "OpenGL 3.3 through EGL device 0",
-        "OpenGL 3.3 through GLX",
+        GLX,
         "OpenGL ES 3 through EGL",
     ] {
         assert_eq!(context(&report, name)["picture"]["ok"], true, "{report:#}");
@@ -73,13 +62,8 @@ fn with_a_display_its_contexts_are_tried_too() {
 #[test]
 fn a_missing_ffmpeg_is_reported_and_is_no_failure() {
     let scratch = Scratch::new();
-    let text = Outcome::of(
-        scratch
-            .command(firebox(), "doctor")
-            .env("PATH", scratch.path("")),
-    )
-    .ok()
-    .text();
+    let outcome = run_with(&scratch, "doctor", "PATH", scratch.path(""));
+    let text = outcome.ok().text();
     for words in [
         "picture     ok",
         "it is not on the path",
@@ -96,10 +80,8 @@ fn sound_and_midi_devices_are_listed_and_their_lack_is_no_failure() {
     let served = report(&Outcome::of(pulse.serve(&mut scratch.command(firebox(), AS_JSON))).ok());
     assert_eq!(served["sound"]["error"], Value::Null);
     for kind in ["outputs", "inputs"] {
-        assert!(
-            served["sound"][kind].to_string().contains("PulseAudio"),
-            "{served:#}"
-        );
+        let names = served["sound"][kind].to_string();
+        assert!(names.contains("PulseAudio"), "{served:#}");
     }
     assert!(served["midi"]["inputs"].is_array());
 
@@ -116,11 +98,8 @@ fn sound_and_midi_devices_are_listed_and_their_lack_is_no_failure() {
 #[test]
 fn with_no_opengl_it_fails_and_says_what_to_install() {
     let scratch = Scratch::new();
-    let outcome = Outcome::of(
-        scratch
-            .command(firebox(), AS_JSON)
-            .env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none")),
-    );
+    let nowhere = scratch.path("none");
+    let outcome = run_with(&scratch, AS_JSON, "__EGL_VENDOR_LIBRARY_DIRS", nowhere);
     let report = report(&outcome);
     assert_eq!(report["ok"], false);
     assert!(context(&report, "EGL's devices")["error"].is_string());
@@ -130,20 +109,15 @@ fn with_no_opengl_it_fails_and_says_what_to_install() {
 #[test]
 fn a_driver_that_draws_nothing_fails_the_known_picture() {
     let outcome = run_on_driver(&Scratch::new(), "no-drawing", AS_JSON);
-    assert_eq!(
-        context(&report(&outcome), "OpenGL 3.3 through GLX")["picture"]["ok"],
-        false
-    );
+    let report = report(&outcome);
+    assert_eq!(context(&report, GLX)["picture"]["ok"], false);
     outcome.fails(&["cannot draw: pixel 0,15", "should be [0, 255, 51]"]);
 }
 
 #[test]
 fn a_driver_that_cannot_share_can_still_draw() {
     let report = report(&run_on_driver(&Scratch::new(), "no-sharing", AS_JSON).ok());
-    assert_eq!(
-        context(&report, "OpenGL 3.3 through GLX")["sharing"]["ok"],
-        false
-    );
+    assert_eq!(context(&report, GLX)["sharing"]["ok"], false);
 }
 
 #[test]

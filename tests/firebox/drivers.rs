@@ -17,6 +17,16 @@ fn open(scratch: &Scratch, habits: &str, arguments: &str) -> Live {
     Live::start(scratch, &mut on_driver(scratch, habits, arguments))
 }
 
+fn run(scratch: &Scratch, habits: &str, arguments: &str) -> Outcome {
+    let desktop = Desktop::start();
+    Outcome::of(on_driver(scratch, habits, arguments).env("DISPLAY", &desktop.display))
+}
+
+fn tinted() -> Scratch {
+    let declaration = "uniform vec3 tint; // = 0, 1, 0";
+    Scratch::with(format!("{declaration}\n{}", shader("tint")))
+}
+
 fn wait_for_frames(scratch: &Scratch, count: usize) -> Vec<Calls> {
     wait_until(|| {
         Some(driver::calls(&scratch.path("")))
@@ -29,10 +39,8 @@ fn wait_for_frames(scratch: &Scratch, count: usize) -> Vec<Calls> {
 fn on_a_distant_gpu_a_light_frame_is_one_draw_a_pass_and_never_too_slow() {
     // The top is dark, so that a check for blackness cannot stop at its first read.
     let image = shader("gl_FragCoord.y < 20.0 ? vec3(fract(iTime), 1, 0) : vec3(0)");
-    let with_buffer = format!(
-        "#iChannel0 \"b.frag\"\n{}",
-        shader("texture2D(iChannel0, vec2(0)).rgb")
-    );
+    let reader = shader("texture2D(iChannel0, vec2(0)).rgb");
+    let with_buffer = format!("#iChannel0 \"b.frag\"\n{reader}");
     for (text, passes) in [(&image, 1), (&with_buffer, 2)] {
         let scratch = Scratch::with(text);
         scratch.write("b.frag", &image);
@@ -42,15 +50,9 @@ fn on_a_distant_gpu_a_light_frame_is_one_draw_a_pass_and_never_too_slow() {
         // A busy machine makes many frames look long enough to be sampled, so the benchmark gives the mean.
         wait_until(|| {
             let calls = driver::calls(&scratch.path(""));
-            let plain_frames = calls
-                .iter()
-                .filter(|calls| (calls.draws, calls.waits) == (passes, 1))
-                .count();
-            if plain_frames >= 100 {
-                Ok(())
-            } else {
-                Err(format!("{calls:?}"))
-            }
+            let is_plain = |calls: &&Calls| (calls.draws, calls.waits) == (passes, 1);
+            let are_enough = calls.iter().filter(is_plain).count() >= 100;
+            are_enough.then_some(()).ok_or(format!("{calls:?}"))
         });
         assert_eq!(scratch.read("log"), "");
     }
@@ -58,16 +60,10 @@ fn on_a_distant_gpu_a_light_frame_is_one_draw_a_pass_and_never_too_slow() {
 
 #[test]
 fn on_a_gpu_a_step_into_an_endless_loop_is_caught() {
-    let text = heavy(
-        "(iTime > 0.0 ? 2000000000 : 1)",
-        "iResolution.x < 1200.0, iResolution.x == 1200.0, 0",
-    );
-    let scratch = Scratch::with(text);
-    let live = open(
-        &scratch,
-        "hardware",
-        "a.frag --size 1200x780 --no-ui --paused",
-    );
+    let colour = "iResolution.x < 1200.0, iResolution.x == 1200.0, 0";
+    let scratch = Scratch::with(heavy("(iTime > 0.0 ? 2000000000 : 1)", colour));
+    let arguments = "a.frag --size 1200x780 --no-ui --paused";
+    let live = open(&scratch, "hardware", arguments);
     live.wait_for(MIDDLE, GREEN);
     live.input("key Right");
     live.wait_for(MIDDLE, RED);
@@ -75,11 +71,8 @@ fn on_a_gpu_a_step_into_an_endless_loop_is_caught() {
 
 #[test]
 fn on_a_gpu_a_shader_that_the_clock_turns_endless_is_caught() {
-    let text = heavy(
-        "(iTime > 1.5 ? 2000000000 : 1)",
-        "iTime > 1.5, iTime <= 1.5, 0",
-    );
-    let scratch = Scratch::with(text);
+    let colour = "iTime > 1.5, iTime <= 1.5, 0";
+    let scratch = Scratch::with(heavy("(iTime > 1.5 ? 2000000000 : 1)", colour));
     let live = open(&scratch, "hardware", "a.frag --size 1200x780 --no-ui");
     live.wait_for(MIDDLE, RED);
     scratch.wait_for_log("too slow");
@@ -87,17 +80,10 @@ fn on_a_gpu_a_shader_that_the_clock_turns_endless_is_caught() {
 
 #[test]
 fn render_cuts_a_long_frame_into_draws_that_leave_no_seam() {
-    let scratch = Scratch::with(heavy(
-        "20000",
-        "dFdx(gl_FragCoord.x), dFdy(gl_FragCoord.y), 0",
-    ));
-    let desktop = Desktop::start();
-    let mut command = on_driver(
-        &scratch,
-        "hardware",
-        "render a.frag --size 250x150 -o a.png",
-    );
-    Outcome::of(command.env("DISPLAY", &desktop.display)).ok();
+    let colour = "dFdx(gl_FragCoord.x), dFdy(gl_FragCoord.y), 0";
+    let scratch = Scratch::with(heavy("20000", colour));
+    let arguments = "render a.frag --size 250x150 -o a.png";
+    run(&scratch, "hardware", arguments).ok();
 
     assert_solid(&scratch.picture("a.png"), [255, 255, 0]);
     let calls = wait_for_frames(&scratch, 1)[0];
@@ -107,12 +93,10 @@ fn render_cuts_a_long_frame_into_draws_that_leave_no_seam() {
 #[test]
 fn render_cuts_up_a_long_frame_that_follows_a_light_one() {
     let scratch = Scratch::with(heavy("(iTime > 0.5 ? 20000 : 1)", "1, 1, 0"));
-    let desktop = Desktop::start();
     let draws = |duration: u32| {
         let arguments =
             format!("render a.frag --size 250x150 --fps 1 --duration {duration} -o %d.png");
-        Outcome::of(on_driver(&scratch, "hardware", &arguments).env("DISPLAY", &desktop.display))
-            .ok();
+        run(&scratch, "hardware", &arguments).ok();
         wait_for_frames(&scratch, 1).last().unwrap().draws
     };
     let (light, both) = (draws(1), draws(2));
@@ -126,15 +110,10 @@ fn render_cuts_up_a_long_frame_that_follows_a_light_one() {
 #[test]
 fn a_reset_during_a_render_leaves_the_older_file() {
     let scratch = Scratch::with(solid(RED));
-    let desktop = Desktop::start();
     for output in ["a.png", "a.exr", "a.gif"] {
         scratch.write(output, "older");
-        let mut command = on_driver(
-            &scratch,
-            "lose-reads",
-            &format!("render a.frag --size 64x48 -o {output}"),
-        );
-        Outcome::of(command.env("DISPLAY", &desktop.display)).fails(&["reset the GPU", "a.frag"]);
+        let arguments = format!("render a.frag --size 64x48 -o {output}");
+        run(&scratch, "lose-reads", &arguments).fails(&["reset the GPU", "a.frag"]);
         assert_eq!(scratch.read(output), "older");
     }
 }
@@ -147,10 +126,8 @@ fn after_a_reset_the_other_panes_come_back_and_the_culprit_waits_for_a_change() 
     let (left, right) = ([200, 250], [600, 250]);
     live.wait_for(left, RED);
 
-    scratch.write(
-        "a.frag",
-        format!("uniform float doom; // = 1\n{}", shader("doom")),
-    );
+    let doomed = format!("uniform float doom; // = 1\n{}", shader("doom"));
+    scratch.write("a.frag", doomed);
     scratch.wait_for_log("will not run again until it changes");
     scratch.wait_for_log("rebuilt its panes");
     for _ in 0..3 {
@@ -159,24 +136,16 @@ fn after_a_reset_the_other_panes_come_back_and_the_culprit_waits_for_a_change() 
     }
     scratch.write("a.frag", solid(BLUE));
     live.wait_for(left, BLUE);
-    assert_eq!(
-        scratch
-            .read("log")
-            .matches("compiled the doomed shader")
-            .count(),
-        1
-    );
+    let log = scratch.read("log");
+    assert_eq!(log.matches("compiled the doomed shader").count(), 1);
 }
 
 #[test]
 fn with_no_shared_context_the_panes_draw_in_the_windows() {
     let scratch = Scratch::with(solid(RED));
     scratch.write("b.frag", solid(GREEN));
-    let mut live = open(
-        &scratch,
-        "unshared",
-        "a.frag b.frag --size 1000x300 --scale 1",
-    );
+    let arguments = "a.frag b.frag --size 1000x300 --scale 1";
+    let mut live = open(&scratch, "unshared", arguments);
     let (left, right) = ([200, 200], [600, 200]);
     live.wait_for(left, RED);
     live.wait_for(right, GREEN);
@@ -213,10 +182,7 @@ fn with_no_shared_context_a_pin_still_gets_the_buffers() {
 
 #[test]
 fn a_pane_that_crashes_says_so_and_is_started_again() {
-    let scratch = Scratch::with(format!(
-        "uniform vec3 tint; // = 0, 1, 0\n{}",
-        shader("tint")
-    ));
+    let scratch = tinted();
     let live = open(&scratch, "crash-once", "a.frag --size 800x300");
     scratch.wait_for_log("crashed, and was started again");
     live.wait_for(MIDDLE, GREEN);
@@ -224,10 +190,7 @@ fn a_pane_that_crashes_says_so_and_is_started_again() {
 
 #[test]
 fn a_pane_that_crashes_again_shows_an_error_and_waits_for_a_save() {
-    let scratch = Scratch::with(format!(
-        "uniform vec3 tint; // = 0, 1, 0\n{}",
-        shader("tint")
-    ));
+    let scratch = tinted();
     let live = open(&scratch, "crash", "a.frag --size 800x300");
     scratch.wait_for_log("waits for the next save");
     // The error's card is dark red, where an empty pane is grey.

@@ -2,6 +2,14 @@
 
 use firebox_testing::*;
 
+/// Waits until a render has begun to write its file.
+pub fn wait_for_draft(scratch: &Scratch) {
+    wait_until(|| {
+        let has_draft = scratch.names().iter().any(|name| name.ends_with(".part"));
+        has_draft.then_some(()).ok_or("no draft yet".into())
+    });
+}
+
 /// Starts a render that will not finish, through `env` with `signals`, and waits for its draft.
 fn endless_render(scratch: &Scratch, signals: &str) -> Running {
     let mut command = scratch.command(tool("env"), signals);
@@ -9,14 +17,7 @@ fn endless_render(scratch: &Scratch, signals: &str) -> Running {
         .arg(firebox())
         .args("render a.frag --size 8x8 --frames 1000000 -o a.gif".split(' '));
     let firebox = scratch.start(&mut command);
-    wait_until(|| {
-        scratch
-            .names()
-            .iter()
-            .any(|name| name.ends_with(".part"))
-            .then_some(())
-            .ok_or("no draft yet".into())
-    });
+    wait_for_draft(scratch);
     firebox
 }
 

@@ -2,12 +2,11 @@
 
 use std::io::ErrorKind;
 use std::net::TcpListener;
-use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
-use firebox_testing::{
-    GREEN, Live, Outcome, RED, Scratch, asserting, firebox, is_near, rgb, shader, tool,
-};
+use firebox_testing::*;
+
+use crate::render::{run_tool, with_only_bin, write_ffmpeg};
 
 const SHOW: &str = "uniform sampler2D u_tex0; varying vec2 uv; void main() { gl_FragColor = texture2D(u_tex0, uv); }";
 
@@ -21,28 +20,18 @@ fn counting(name: &str, codec: &str) -> Scratch {
     scratch
         .run("render count.frag -o frames/%02d.png --size 16x16 --frames 50")
         .ok();
-    Outcome::of(&mut scratch.command(
-        tool("ffmpeg"),
-        &format!("-r 10 -i frames/%02d.png {codec} {name}"),
-    ))
-    .ok();
+    let encode = format!("-r 10 -i frames/%02d.png {codec} {name}");
+    run_tool(&scratch, "ffmpeg", &encode);
     scratch
 }
 
 /// Makes a command whose ffmpeg runs `script`, and then becomes the real one, which is `$real`.
 fn with_stand_in(scratch: &Scratch, script: &str, arguments: &str) -> Command {
-    let real = tool("ffmpeg");
-    let text = format!(
-        "#!/bin/sh\nreal='{}'\n{script}\nexec \"$real\" \"$@\"",
-        real.display()
-    );
-    scratch.write("bin/ffmpeg", text);
-    std::fs::set_permissions(scratch.path("bin/ffmpeg"), PermissionsExt::from_mode(0o755)).unwrap();
-    let path = format!(
-        "{}:{}",
-        scratch.path("bin").display(),
-        std::env::var("PATH").unwrap()
-    );
+    let real = tool("ffmpeg").display().to_string();
+    let text = format!("real='{real}'\n{script}\nexec \"$real\" \"$@\"");
+    write_ffmpeg(scratch, &text);
+    let usual = std::env::var("PATH").unwrap();
+    let path = format!("{}:{usual}", scratch.path("bin").display());
     let mut command = scratch.command(firebox(), arguments);
     command.env("PATH", path);
     command
@@ -65,18 +54,11 @@ fn a_render_has_the_exact_frame_upright_and_looping() {
                 "{name} at {time}"
             );
         }
-        let raw = scratch
-            .run(&format!(
-                "render a.frag {name} -o - --size 1x1 --time 4.5 --fps 20 --frames 20"
-            ))
-            .ok()
-            .stdout;
+        let flags = "-o - --size 1x1 --time 4.5 --fps 20 --frames 20";
+        let outcome = scratch.run(&format!("render a.frag {name} {flags}"));
+        let reds: Vec<u8> = outcome.ok().stdout.into_iter().step_by(4).collect();
         let wanted: Vec<u8> = (90..110).map(|half| half / 2 % 50 * 5).collect();
-        assert_eq!(
-            raw.into_iter().step_by(4).collect::<Vec<_>>(),
-            wanted,
-            "{name}"
-        );
+        assert_eq!(reds, wanted, "{name}");
     }
 }
 
@@ -84,7 +66,7 @@ fn a_render_has_the_exact_frame_upright_and_looping() {
 fn a_long_video_with_no_index_has_the_exact_frame_between_keyframes() {
     let scratch = counting("short.mkv", "-c:v ffv1");
     let repeat = "-stream_loop 19 -i short.mkv -c:v libx264rgb -crf 0 -g 120 -sc_threshold 0 a.ts";
-    Outcome::of(&mut scratch.command(tool("ffmpeg"), repeat)).ok();
+    run_tool(&scratch, "ffmpeg", repeat);
     for (time, frame) in [(37.3, 23), (61.1, 11), (99.9, 49)] {
         let picture = scratch.render(&format!("a.frag a.ts --time {time}"));
         assert_eq!(rgb(&picture, 9, 40), [5 * frame, 0, 0], "at {time}");
@@ -101,7 +83,7 @@ fn a_gif_of_no_size_and_a_playlist_that_never_ends_are_errors() {
         .run("render a.frag a.gif -o a.png")
         .fails(&["a.gif"]);
 
-    Outcome::of(&mut scratch.command(tool("mkfifo"), "pipe.mp4")).ok();
+    run_tool(&scratch, "mkfifo", "pipe.mp4");
     scratch.write("list.mp4", "ffconcat version 1.0\nfile pipe.mp4\n");
     scratch
         .run("render a.frag list.mp4 -o a.png")
@@ -131,10 +113,8 @@ asserting("vec3(u_tex0Time, u_tex0Duration, u_tex0Fps) == vec3(1.25, 5, 10) && v
 #[test]
 fn the_window_plays_a_video_and_steps_through_it() {
     let scratch = counting("a.mkv", "-c:v ffv1");
-    let live = Live::open(
-        &scratch,
-        "a.frag a.mkv --no-ui --size 64x64 --paused --time 3.09",
-    );
+    let arguments = "a.frag a.mkv --no-ui --size 64x64 --paused --time 3.09";
+    let live = Live::open(&scratch, arguments);
     live.wait_for([32, 48], [150, 0, 0]);
     live.input("key Right");
     live.wait_for([32, 48], [155, 0, 0]);
@@ -149,10 +129,8 @@ fn a_video_that_is_cut_short_is_an_error_past_the_cut() {
     let scratch = counting("a.mp4", "-c:v libx264rgb -crf 0 -g 1 -movflags +faststart");
     let bytes = std::fs::read(scratch.path("a.mp4")).unwrap();
     scratch.write("a.mp4", &bytes[..bytes.len() - 600]);
-    assert_eq!(
-        rgb(&scratch.render("a.frag a.mp4 --time 0.5"), 9, 40),
-        [25, 0, 0]
-    );
+    let early = scratch.render("a.frag a.mp4 --time 0.5");
+    assert_eq!(rgb(&early, 9, 40), [25, 0, 0]);
     scratch
         .run("render a.frag a.mp4 --time 4.9 -o a.png")
         .fails(&["a.mp4", "ffmpeg says"]);
@@ -169,19 +147,14 @@ fn a_damaged_video_is_named_and_none_opens_a_connection() {
         "list.mp4",
         format!("#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\n{address}\n#EXT-X-ENDLIST\n"),
     );
-    scratch.write(
-        "joined.mp4",
-        format!("ffconcat version 1.0\nfile {address}\n"),
-    );
+    let joined = format!("ffconcat version 1.0\nfile {address}\n");
+    scratch.write("joined.mp4", joined);
     for name in ["empty.mp4", "list.mp4", "joined.mp4", "gone.mp4"] {
         scratch
             .run(&format!("render a.frag {name} -o a.png"))
             .fails(&[name]);
     }
-    assert_eq!(
-        server.accept().map(drop).map_err(|error| error.kind()),
-        Err(ErrorKind::WouldBlock)
-    );
+    assert_eq!(server.accept().unwrap_err().kind(), ErrorKind::WouldBlock);
 }
 
 /// A script stands for ffmpeg with a camera, which gives one blue frame and then fails.
@@ -191,16 +164,9 @@ fn the_camera_opens_only_when_asked_and_may_go_away() {
         "#iChannel0 \"camera\"\n{}",
         asserting("texture2D(iChannel0, vec2(0.5)).rgb == vec3(0, 0, 1)")
     ));
-    scratch.write("bin/ffmpeg", "#!/bin/sh\necho >opened\nprintf 'P7\\nWIDTH 1\\nHEIGHT 1\\nDEPTH 4\\nMAXVAL 255\\nTUPLTYPE RGB_ALPHA\\nENDHDR\\n\\000\\000\\377\\377'\necho unplugged >&2\n");
-    std::fs::set_permissions(scratch.path("bin/ffmpeg"), PermissionsExt::from_mode(0o755)).unwrap();
-    let open = |arguments: &str| {
-        Live::start(
-            &scratch,
-            scratch
-                .command(firebox(), arguments)
-                .env("PATH", scratch.path("bin")),
-        )
-    };
+    let script = "echo >opened\nprintf 'P7\\nWIDTH 1\\nHEIGHT 1\\nDEPTH 4\\nMAXVAL 255\\nTUPLTYPE RGB_ALPHA\\nENDHDR\\n\\000\\000\\377\\377'\necho unplugged >&2\n";
+    write_ffmpeg(&scratch, script);
+    let open = |arguments: &str| Live::start(&scratch, &mut with_only_bin(&scratch, arguments));
     open("a.frag --no-ui").wait_for([5, 5], RED);
     assert!(!scratch.path("opened").exists());
     let live = open("a.frag --no-ui --texture iChannel0=camera");
@@ -237,7 +203,7 @@ fn a_webm_keeps_its_alpha() {
         let encode = format!(
             "-y -f lavfi -i color=red@0.4:s=32x32:d=1,format=yuva420p -c:v {codec} -auto-alt-ref 0 a.webm"
         );
-        Outcome::of(&mut scratch.command(tool("ffmpeg"), &encode)).ok();
+        run_tool(&scratch, "ffmpeg", &encode);
         scratch.draws("a.frag a.webm --time 0.5", [102; 3]);
     }
 }
@@ -257,7 +223,7 @@ fn a_video_that_names_no_matrix_is_bt709_from_720_rows_up() {
         let encode = format!(
             "-y -f lavfi -i nullsrc=s=16x{rows}:d=0.1,format=yuv444p,geq=126:100:170 {tag} -c:v ffv1 a.mkv"
         );
-        Outcome::of(&mut scratch.command(tool("ffmpeg"), &encode)).ok();
+        run_tool(&scratch, "ffmpeg", &encode);
         let drawn = rgb(&scratch.render("a.frag a.mkv"), 9, 9);
         assert!(is_near(drawn, colour), "{rows} rows, `{tag}`: {drawn:?}");
     }
@@ -281,9 +247,7 @@ fn without_libopus_a_webm_has_vorbis_sound() {
         .says(&["libvorbis encodes the sound"]);
     render("").fails(&["a.webm", "neither libopus nor libvorbis", "--mute"]);
     let questions = "-v error -count_packets -show_entries stream=codec_name,nb_read_packets -of csv=p=0 a.webm";
-    let streams = Outcome::of(&mut scratch.command(tool("ffprobe"), questions))
-        .ok()
-        .text();
+    let streams = run_tool(&scratch, "ffprobe", questions).text();
     assert!(
         streams.contains("vp9,5") && streams.contains("vorbis,"),
         "{streams}"
@@ -307,25 +271,16 @@ fn an_ffmpeg_that_stalls_is_ended_and_the_older_file_stays() {
             let mut firebox = with_stand_in(&scratch, script, &format!("render {arguments}"));
             Outcome::of(firebox.env("FIREBOX_FFMPEG_TIMEOUT", "3"))
                 .fails(&[file, "ffmpeg stalled for 3 s, and was ended"]);
-            assert!(
-                !scratch
-                    .path(format!("/proc/{}", scratch.read("pid").trim()))
-                    .exists()
-            );
+            let process = format!("/proc/{}", scratch.read("pid").trim());
+            assert!(!scratch.path(process).exists());
         }
     }
-    assert_eq!(
-        [scratch.read("old.mp4"), scratch.read("old.png")],
-        ["older"; 2]
-    );
+    assert_eq!(scratch.read("old.mp4"), "older");
+    assert_eq!(scratch.read("old.png"), "older");
     assert!(scratch.names().iter().all(|name| !name.ends_with(".part")));
 
     let mut doctor = with_stand_in(&scratch, stall, "doctor --format json");
-    let report = Outcome::of(doctor.env("FIREBOX_FFMPEG_TIMEOUT", "0.5"))
-        .ok()
-        .json();
-    assert_eq!(
-        report["ffmpeg"]["error"],
-        "ffmpeg stalled for 0.5 s, and was ended"
-    );
+    let outcome = Outcome::of(doctor.env("FIREBOX_FFMPEG_TIMEOUT", "0.5"));
+    let error = &outcome.ok().json()["ffmpeg"]["error"];
+    assert_eq!(error, "ffmpeg stalled for 0.5 s, and was ended");
 }

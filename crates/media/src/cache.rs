@@ -14,9 +14,8 @@ use firebox_core::sketch::{
 };
 use firebox_glsl::diagnostic::Failure;
 
-use super::alpha::premultiply;
-use super::flip::flip_image;
 use super::sound::{self, Analyser};
+use super::texels::{flip_image, premultiply};
 use super::video::{self, VideoError};
 use super::{decode, generate, stream};
 use crate::capture::Captured;
@@ -36,14 +35,8 @@ impl MediaCache {
     /// Even a pinned pane, or one whose file is broken, then stops recording.
     pub fn close(&mut self, device: Device) {
         match device {
-            Device::Microphone => std::mem::take(&mut self.microphone)
-                .upgrade()
-                .iter()
-                .for_each(|open| open.close()),
-            Device::Camera => std::mem::take(&mut self.camera)
-                .upgrade()
-                .iter()
-                .for_each(|open| open.close()),
+            Device::Microphone => close(&mut self.microphone),
+            Device::Camera => close(&mut self.camera),
         }
     }
 }
@@ -75,12 +68,11 @@ impl Media for MediaCache {
     }
 
     fn computed(&mut self, description: String, compute: &dyn Fn() -> Image) -> Arc<Image> {
-        let Ok(image) = self.computed.get::<Infallible>(
-            description,
-            &MemoryFiles::EMPTY,
-            &mut ReadSet::default(),
-            |_| Ok(compute()),
-        );
+        let make = |_: &mut ReadSet| Ok::<_, Infallible>(compute());
+        let reads = &mut ReadSet::default();
+        let Ok(image) = self
+            .computed
+            .get(description, &MemoryFiles::EMPTY, reads, make);
         image
     }
 
@@ -90,11 +82,9 @@ impl Media for MediaCache {
         files: &dyn Files,
         read_set: &mut ReadSet,
     ) -> Result<Arc<Track>, MediaError> {
-        self.tracks
-            .get(path.into(), files, read_set, |reads| {
-                sound::decode(path, files, reads)
-            })
-            .map_err(|cause| in_file(path, cause))
+        let decode = |reads: &mut ReadSet| sound::decode(path, files, reads);
+        let track = self.tracks.get(path.into(), files, read_set, decode);
+        track.map_err(|cause| in_file(path, cause))
     }
 
     fn video(
@@ -103,14 +93,12 @@ impl Media for MediaCache {
         files: &dyn Files,
         read_set: &mut ReadSet,
     ) -> Result<Arc<Video>, MediaError> {
-        self.videos
-            .get(path.into(), files, read_set, |reads| {
-                video::probe(path, files, reads)
-            })
-            .map_err(|cause| MediaError {
-                lacks_decoder: matches!(cause, VideoError::NoFfmpeg(_)),
-                ..in_file(path, cause)
-            })
+        let probe = |reads: &mut ReadSet| video::probe(path, files, reads);
+        let video = self.videos.get(path.into(), files, read_set, probe);
+        video.map_err(|cause| MediaError {
+            lacks_decoder: matches!(cause, VideoError::NoFfmpeg(_)),
+            ..in_file(path, cause)
+        })
     }
 
     fn microphone(&mut self) -> Microphone {
@@ -135,6 +123,12 @@ fn in_file(path: &Path, cause: impl Error + 'static) -> MediaError {
         path: path.to_owned(),
         cause: Box::new(cause),
         lacks_decoder: false,
+    }
+}
+
+fn close<T>(known: &mut Weak<Captured<T>>) {
+    if let Some(open) = std::mem::take(known).upgrade() {
+        open.close();
     }
 }
 

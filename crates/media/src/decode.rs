@@ -11,7 +11,8 @@ use firebox_core::sketch::{Image, Texels, TextureKind};
 use firebox_os::Disk;
 use image::{ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
-use super::error::{FileError, PictureError};
+use super::error::PictureError;
+use super::texels::flat_image;
 use super::{formats, volume};
 
 const CUBE_FACES: u32 = 6;
@@ -44,11 +45,8 @@ fn decode_picture(path: &Path, bytes: &[u8]) -> Result<DynamicImage, PictureErro
     if size.area() == 0 {
         return Err(PictureError::Empty);
     }
-    let texel_bytes = if needs_floats(decoder.color_type()) {
-        16
-    } else {
-        4
-    };
+    let is_deep = needs_floats(decoder.color_type());
+    let texel_bytes = if is_deep { 16 } else { 4 };
     if !limits::fits_texture(size, texel_bytes) {
         return Err(PictureError::TooLarge(size));
     }
@@ -88,22 +86,25 @@ pub fn image(
     is_srgb: bool,
     files: &dyn Files,
     read_set: &mut ReadSet,
-) -> Result<Image, FileError> {
+) -> Result<Image, (PathBuf, PictureError)> {
     let first = &paths[0];
-    let in_first = |error: PictureError| error.in_file(first);
-    let is_bin = first
-        .extension()
-        .is_some_and(|ending| ending.eq_ignore_ascii_case("bin"));
-    if kind == TextureKind::Volume && is_bin {
-        return read_volume(first, files, read_set).map_err(in_first);
+    let in_first = |error: PictureError| (first.clone(), error);
+    let mut read = |path: &Path| Ok(read_set.read(files, path, limits::TEXTURE_BYTES)?);
+    if kind == TextureKind::Volume && formats::has_ending(first, "bin") {
+        let volume = read(first).and_then(|bytes| volume::decode(&bytes));
+        return volume.map_err(in_first);
     }
 
-    let mut image = read_layer(first, kind, is_srgb, files, read_set).map_err(in_first)?;
+    let mut read_layer = |path: &Path| {
+        let picture = decode_picture(path, &read(path)?)?;
+        layer(picture, kind, is_srgb)
+    };
+    let mut image = read_layer(first).map_err(in_first)?;
     if kind == TextureKind::Cube {
         for path in paths.iter().cycle().take(CUBE_FACES as usize).skip(1) {
-            read_layer(path, kind, is_srgb, files, read_set)
+            read_layer(path)
                 .and_then(|face| append_face(&mut image, face))
-                .map_err(|error| error.in_file(path))?;
+                .map_err(|error| (path.clone(), error))?;
         }
     }
     if red_only && let Texels::Bytes(bytes) = &mut image.texels {
@@ -114,23 +115,8 @@ pub fn image(
     Ok(image)
 }
 
-fn read_volume(
-    path: &Path,
-    files: &dyn Files,
-    read_set: &mut ReadSet,
-) -> Result<Image, PictureError> {
-    volume::decode(&read_set.read(files, path, limits::TEXTURE_BYTES)?)
-}
-
-/// One picture, as an image of one layer.
-fn read_layer(
-    path: &Path,
-    kind: TextureKind,
-    is_srgb: bool,
-    files: &dyn Files,
-    read_set: &mut ReadSet,
-) -> Result<Image, PictureError> {
-    let picture = decode_picture(path, &read_set.read(files, path, limits::TEXTURE_BYTES)?)?;
+/// Makes an image of one layer.
+fn layer(picture: DynamicImage, kind: TextureKind, is_srgb: bool) -> Result<Image, PictureError> {
     let size = Size::new(picture.width(), picture.height());
     if kind == TextureKind::Cube {
         if size.area() * u64::from(CUBE_FACES) * 4 > limits::TEXTURE_BYTES {
@@ -145,10 +131,10 @@ fn read_layer(
         let is_encoded =
             is_srgb && !matches!(picture.color(), ColorType::Rgb32F | ColorType::Rgba32F);
         let mut floats = picture.into_rgba32f().into_raw();
-        for texel in floats.chunks_exact_mut(4).filter(|_| is_encoded) {
-            texel[..3]
-                .iter_mut()
-                .for_each(|level| *level = srgb::to_linear(*level));
+        if is_encoded {
+            for [colour @ .., _] in floats.as_chunks_mut::<4>().0 {
+                *colour = colour.map(srgb::to_linear);
+            }
         }
         Texels::Floats(floats)
     } else {
@@ -156,10 +142,7 @@ fn read_layer(
     };
     Ok(Image {
         kind,
-        size,
-        layers: 1,
-        texels,
-        is_srgb: false,
+        ..flat_image(size, texels)
     })
 }
 

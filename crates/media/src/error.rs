@@ -1,7 +1,5 @@
 //! Why a file could not become a texture.
 
-use std::path::{Path, PathBuf};
-
 use firebox_core::files::ReadError;
 use firebox_core::geometry::Size;
 use firebox_core::limits;
@@ -24,13 +22,4 @@ pub enum PictureError {
     UnevenFaces,
     #[error("it is not a volume file of bytes or floats")]
     NotVolume,
-}
-
-/// The file that could not be used, and why.
-pub type FileError = (PathBuf, PictureError);
-
-impl PictureError {
-    pub(super) fn in_file(self, path: &Path) -> FileError {
-        (path.to_owned(), self)
-    }
 }

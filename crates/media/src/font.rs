@@ -47,26 +47,19 @@ fn outline(character: char, fonts: &[FontRef<'_>]) -> Vec<[Point; 2]> {
     let Some(font) = fonts.iter().find(|font| font.glyph_id(character).0 != 0) else {
         return Vec::new();
     };
-    let (glyph, scale) = (
-        font.glyph_id(character),
-        EM / font.units_per_em().unwrap_or(1000.0),
-    );
+    let glyph = font.glyph_id(character);
+    let scale = EM / font.units_per_em().unwrap_or(1000.0);
     let left = (CELL as f32 - font.h_advance_unscaled(glyph) * scale) / 2.0;
     let mut lines = Vec::new();
-    for curve in font
-        .outline(glyph)
-        .map_or(Vec::new(), |outline| outline.curves)
-    {
+    let outline = font.outline(glyph);
+    for curve in outline.into_iter().flat_map(|outline| outline.curves) {
         let controls = match curve {
             OutlineCurve::Line(a, b) => vec![a, b],
             OutlineCurve::Quad(a, b, c) => vec![a, b, c],
             OutlineCurve::Cubic(a, b, c, d) => vec![a, b, c, d],
         };
-        let count = if controls.len() == 2 {
-            1
-        } else {
-            LINES_IN_CURVE
-        };
+        let is_straight = controls.len() == 2;
+        let count = if is_straight { 1 } else { LINES_IN_CURVE };
         let place = |step: usize| {
             let on = bezier(&controls, step as f32 / count as f32);
             point(left + on.x * scale, BASELINE - on.y * scale)
@@ -95,12 +88,9 @@ fn cell(lines: &[[Point; 2]]) -> Vec<[u8; 4]> {
     for y in 0..CELL {
         let down = y as f32 + 0.5;
         let crossing = |&[a, b]: &[Point; 2]| {
-            ((a.y <= down) != (b.y <= down)).then(|| {
-                (
-                    between(a, b, (down - a.y) / (b.y - a.y)).x,
-                    if a.y < b.y { 1 } else { -1 },
-                )
-            })
+            let turn = if a.y < b.y { 1 } else { -1 };
+            let crosses = (a.y <= down) != (b.y <= down);
+            crosses.then(|| (between(a, b, (down - a.y) / (b.y - a.y)).x, turn))
         };
         let crossings: Vec<(f32, i32)> = lines.iter().filter_map(crossing).collect();
         for x in 0..CELL {
@@ -141,23 +131,18 @@ fn nearest_points(lines: &[[Point; 2]]) -> Vec<Point> {
         let span =
             |a: f32, b: f32| (a.min(b) - 2.0) as usize..((a.max(b) + 3.0) as usize).min(CELL);
         for (x, y) in span(a.y, b.y).flat_map(|y| span(a.x, b.x).map(move |x| (x, y))) {
-            let (along, to) = (b - a, centre(x, y) - a);
+            let along = b - a;
+            let to = centre(x, y) - a;
             let t = (along.x * to.x + along.y * to.y)
                 / (along.x * along.x + along.y * along.y).max(1e-9);
             offer(&mut nearest, x, y, between(a, b, t.clamp(0.0, 1.0)));
         }
     }
-    for (index, direction) in (0..CELL * CELL)
-        .map(|index| (index, -1))
-        .chain((0..CELL * CELL).rev().map(|index| (index, 1)))
-    {
+    let forwards = (0..CELL * CELL).map(|index| (index, -1));
+    let backwards = (0..CELL * CELL).rev().map(|index| (index, 1));
+    for (index, back) in forwards.chain(backwards) {
         let (x, y) = (index % CELL, index / CELL);
-        for (across, down) in [
-            (direction, 0),
-            (-1, direction),
-            (0, direction),
-            (1, direction),
-        ] {
+        for (across, down) in [(back, 0), (-1, back), (0, back), (1, back)] {
             let (from_x, from_y) = (x.wrapping_add_signed(across), y.wrapping_add_signed(down));
             if from_x < CELL && from_y < CELL {
                 let candidate = nearest[from_y * CELL + from_x];

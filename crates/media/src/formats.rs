@@ -28,16 +28,20 @@ const UNSUPPORTED: [(&str, usize, &[u8]); 10] = [
 
 /// The name of the format, if it is a well-known one that firebox does not read.
 pub(super) fn unsupported(path: &Path, bytes: &[u8]) -> Option<&'static str> {
-    let mut known = UNSUPPORTED.iter();
-    let signed = known.find(|(_, start, signature)| {
-        bytes
-            .get(*start..)
-            .is_some_and(|rest| rest.starts_with(signature))
-    });
-    let is_svg = path
-        .extension()
-        .is_some_and(|ending| ending.eq_ignore_ascii_case("svg"));
+    let is_at = |start: usize, signature: &[u8]| {
+        bytes.get(start..start + signature.len()) == Some(signature)
+    };
+    let signed = UNSUPPORTED
+        .iter()
+        .find(|(_, start, signature)| is_at(*start, signature));
+    let is_svg = has_ending(path, "svg");
     signed.map(|(name, ..)| *name).or(is_svg.then_some("SVG"))
+}
+
+/// Says whether the name of `path` has this `ending`, in any case.
+pub(super) fn has_ending(path: &Path, ending: &str) -> bool {
+    path.extension()
+        .is_some_and(|own| own.eq_ignore_ascii_case(ending))
 }
 
 /// An HDR file may name any program in its first line.
@@ -52,16 +56,10 @@ pub(super) fn with_usual_signature(bytes: &[u8]) -> Cow<'_, [u8]> {
 
 /// An EXR of one channel and perhaps alpha, as a grey picture. `None` for any other file.
 pub(super) fn grey_exr(bytes: &[u8]) -> Option<Result<DynamicImage, PictureError>> {
-    let header = MetaData::read_from_buffered(bytes, false)
-        .ok()?
-        .headers
-        .into_iter()
-        .next()?;
-    let names = header
-        .channels
-        .list
-        .iter()
-        .map(|channel| channel.name.to_string());
+    let metadata = MetaData::read_from_buffered(bytes, false).ok()?;
+    let header = metadata.headers.first()?;
+    let listed = &header.channels.list;
+    let names = listed.iter().map(|channel| channel.name.to_string());
     let [name] = &names.filter(|name| name != "A").collect::<Vec<_>>()[..] else {
         return None;
     };
@@ -82,10 +80,7 @@ pub(super) fn grey_exr(bytes: &[u8]) -> Option<Result<DynamicImage, PictureError
             picture.put_pixel(at.0 as u32, at.1 as u32, [grey, grey, grey, alpha].into())
         },
     );
-    let image = pixels
-        .first_valid_layer()
-        .all_attributes()
-        .from_buffered(Cursor::new(bytes))
-        .ok()?;
+    let reader = pixels.first_valid_layer().all_attributes();
+    let image = reader.from_buffered(Cursor::new(bytes)).ok()?;
     Some(Ok(image.layer_data.channel_data.pixels.into()))
 }

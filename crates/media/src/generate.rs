@@ -77,13 +77,9 @@ fn bayer_rank(x: u32, y: u32) -> u8 {
 /// Each channel is a shifted copy of `tile`. Far enough apart, such copies are unrelated.
 fn blue_noise(tile: &[u8], x: u32, y: u32) -> [u8; 4] {
     const SIDE: u32 = BLUE_TILE_SIDE;
-    let at = |x: u32, y: u32| tile[(y % SIDE * SIDE + x % SIDE) as usize];
-    [
-        at(x, y),
-        at(x + 19, y + 41),
-        at(y + 7, x + 29),
-        at(y + 47, x + 11),
-    ]
+
+    let places = [(x, y), (x + 19, y + 41), (y + 7, x + 29), (y + 47, x + 11)];
+    places.map(|(x, y)| tile[(y % SIDE * SIDE + x % SIDE) as usize])
 }
 
 /// How far up, from -1 to 1, the ray through a texel of a 64-wide cube face points.
@@ -103,55 +99,40 @@ mod tests {
 
     use super::*;
 
-    fn texels(pattern: Pattern) -> Vec<[u8; 4]> {
+    fn reds(pattern: Pattern) -> Vec<u8> {
         let Texels::Bytes(bytes) = image(pattern, TextureKind::Flat).texels else {
             panic!("patterns are bytes")
         };
-        bytes.as_chunks().0.to_vec()
+        bytes.into_iter().step_by(4).collect()
     }
 
     #[test]
     fn the_bayer_matrix_holds_each_level_once() {
-        let mut levels: Vec<u8> = texels(Pattern::Bayer)
-            .iter()
-            .map(|texel| texel[0])
-            .collect();
+        let mut levels = reds(Pattern::Bayer);
         assert_eq!(levels[..4], [0, 128, 32, 160]);
         levels.sort_unstable();
-        assert!(
-            levels
-                .iter()
-                .zip(0..)
-                .all(|(level, rank)| *level == rank * 4)
-        );
+        assert_eq!(levels, Vec::from_iter((0..=252).step_by(4)));
     }
 
     #[test]
     fn blue_noise_has_far_less_coarse_grain_than_white() {
         let grain = |levels: Vec<u8>| {
             let block = |corner: usize| {
-                (0..16)
-                    .map(|cell| f32::from(levels[corner + cell / 4 * 64 + cell % 4]))
-                    .sum::<f32>()
-                    / 16.0
+                let level = |cell: usize| f32::from(levels[corner + cell / 4 * 64 + cell % 4]);
+                (0..16).map(level).sum::<f32>() / 16.0
             };
             (0..256)
                 .map(|index| (block(index / 16 * 256 + index % 16 * 4) - 127.5).powi(2))
                 .sum::<f32>()
         };
-        let white = texels(Pattern::Noise { side: 64 })
-            .iter()
-            .map(|texel| texel[0])
-            .collect();
+        let white = reds(Pattern::Noise { side: 64 });
         assert!(grain(noise::blue_tile()) < grain(white) / 3.0);
     }
 
     #[test]
     fn clouds_have_no_seam() {
-        let texels = texels(Pattern::Clouds);
-        assert!((0..256).all(|row| texels[row * 256][0].abs_diff(texels[row * 256 + 255][0]) < 12));
-        assert!(
-            texels.iter().any(|texel| texel[0] < 60) && texels.iter().any(|texel| texel[0] > 195)
-        );
+        let reds = reds(Pattern::Clouds);
+        assert!(reds.chunks(256).all(|row| row[0].abs_diff(row[255]) < 12));
+        assert!(reds.iter().any(|red| *red < 60) && reds.iter().any(|red| *red > 195));
     }
 }

@@ -2,13 +2,11 @@
 //!
 //! This crate is internal to firebox, and any release may change it.
 
-mod alpha;
 mod cache;
 mod capture;
 mod decode;
 mod error;
 pub mod ffmpeg;
-mod flip;
 mod font;
 mod formats;
 mod generate;
@@ -17,10 +15,11 @@ mod recording;
 pub mod sound;
 pub mod stream;
 mod test_card;
+mod texels;
 pub mod video;
 mod volume;
 
 pub use cache::MediaCache;
 pub use decode::open_picture;
-pub use flip::flip_rows;
 pub use recording::is_recording;
+pub use texels::flip_rows;

@@ -30,11 +30,7 @@ fn value_noise(position: [u32; 3], side: u32, cells: u32) -> f32 {
         for axis in 0..3 {
             let offset = corner >> axis & 1;
             lattice_point[axis] = (in_cells[axis] as u32 + offset) % cells;
-            weight *= if offset == 1 {
-                eased[axis]
-            } else {
-                1.0 - eased[axis]
-            };
+            weight *= [1.0 - eased[axis], eased[axis]][offset as usize];
         }
         // Half the corners of a flat texture have no weight, and need no hash.
         if weight > 0.0 {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use firebox_core::sketch::{Image, Stream, TextureKind, Video, VideoSource};
 use firebox_glsl::diagnostic::{Code, Diagnostic};
 
-use crate::flip::flip_image;
 use crate::sound::Analyser;
+use crate::texels::flip_image;
 use crate::video::{VideoError, VideoReader};
 
 /// A video is this colour until its first frame has come.

@@ -28,18 +28,12 @@ fn scene(across: f32, down: f32, detail: f32, is_night: bool) -> Paint {
     // 0 outside a shape and 1 inside, over the width of a texel.
     let cover = |distance: f32| (distance * SIDE as f32).clamp(0.0, 1.0);
     let mut colour = mix(zenith, horizon, (down / 0.6).min(1.0));
-    colour = mix(
-        colour,
-        disc,
-        cover(0.1 - (across - disc_across).hypot(down - 0.25)),
-    );
+    let in_disc = cover(0.1 - (across - disc_across).hypot(down - 0.25));
+    colour = mix(colour, disc, in_disc);
     for (level, waves, ground) in [(0.52, 9.0, [0.45, 0.3, 0.4]), (0.66, 5.0, [0.2, 0.6, 0.2])] {
         let ridge = level + 0.05 * (across * waves + waves).sin();
-        colour = mix(
-            colour,
-            ground.map(|channel| channel * light * (0.6 + 0.7 * detail)),
-            cover(down - ridge),
-        );
+        let lit = ground.map(|channel| channel * light * (0.6 + 0.7 * detail));
+        colour = mix(colour, lit, cover(down - ridge));
     }
     colour
 }

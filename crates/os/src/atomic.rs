@@ -15,8 +15,7 @@ use tempfile::NamedTempFile;
 use crate::interrupt::{self, Guard};
 
 /// Virus scanners and indexers on Windows hold a file for a moment after it is written.
-const RENAME_RETRIES: usize = 20;
-const RENAME_PAUSE: Duration = Duration::from_millis(25);
+const RENAME_PAUSES_MS: [u64; 20] = [25; 20];
 
 /// A `WriteError` names a file that could not be written, and the cause.
 #[derive(Debug, thiserror::Error)]
@@ -122,10 +121,8 @@ impl AtomicFile {
 
     pub fn with_contents(path: &Path, bytes: &[u8]) -> Result<Self, WriteError> {
         let atomic = Self::new(path)?;
-        atomic
-            .file()
-            .write_all(bytes)
-            .map_err(WriteError::at(path))?;
+        let written = atomic.file().write_all(bytes);
+        written.map_err(WriteError::at(path))?;
         Ok(atomic)
     }
 
@@ -143,18 +140,14 @@ impl AtomicFile {
         self.inherit_access(0).map_err(WriteError::at(&self.path))?;
         let temporary = self.file.into_temp_path();
         let rename = || fs::rename(&temporary, &self.real_path);
-        retry_while(is_in_use, rename).map_err(WriteError::at(&self.path))
+        retry(&RENAME_PAUSES_MS, is_in_use, rename).map_err(WriteError::at(&self.path))
     }
 
     /// Gives the file its name, unless a file has it.
     pub fn commit_new(self) -> Result<(), WriteError> {
-        match self.file.persist_noclobber(&self.real_path) {
-            Ok(_) => Ok(()),
-            Err(failed) => Err(WriteError {
-                path: self.path,
-                cause: failed.error,
-            }),
-        }
+        let persisted = self.file.persist_noclobber(&self.real_path);
+        persisted.map_err(|failed| WriteError::at(&self.path)(failed.error))?;
+        Ok(())
     }
 }
 
@@ -186,20 +179,21 @@ fn check_replaceable(old: &Metadata) -> io::Result<()> {
 fn is_in_use(error: &io::Error) -> bool {
     const ACCESS_DENIED: i32 = 5;
     const SHARING_VIOLATION: i32 = 32;
-    cfg!(windows)
-        && matches!(
-            error.raw_os_error(),
-            Some(ACCESS_DENIED | SHARING_VIOLATION)
-        )
+    let code = error.raw_os_error();
+    cfg!(windows) && matches!(code, Some(ACCESS_DENIED | SHARING_VIOLATION))
 }
 
-fn retry_while(
-    is_transient: impl Fn(&io::Error) -> bool,
-    mut attempt: impl FnMut() -> io::Result<()>,
-) -> io::Result<()> {
-    for _ in 0..RENAME_RETRIES {
+/// Calls `attempt` again after each of `pauses`, for as long as its error `is_transient`.
+pub(crate) fn retry<T, E>(
+    pauses: &[u64],
+    is_transient: impl Fn(&E) -> bool,
+    mut attempt: impl FnMut() -> Result<T, E>,
+) -> Result<T, E> {
+    for &milliseconds in pauses {
         match attempt() {
-            Err(error) if is_transient(&error) => thread::sleep(RENAME_PAUSE),
+            Err(error) if is_transient(&error) => {
+                thread::sleep(Duration::from_millis(milliseconds))
+            }
             outcome => return outcome,
         }
     }
@@ -210,11 +204,16 @@ fn retry_while(
 mod tests {
     use super::*;
 
-    #[test]
-    fn a_file_is_replaced_while_it_is_being_read() {
+    fn old_file() -> (tempfile::TempDir, PathBuf) {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a");
         fs::write(&path, "old").unwrap();
+        (folder, path)
+    }
+
+    #[test]
+    fn a_file_is_replaced_while_it_is_being_read() {
+        let (folder, path) = old_file();
         let reader = File::open(&path).unwrap();
         let atomic = AtomicFile::with_contents(&path, b"new").unwrap();
         thread::scope(|scope| {
@@ -228,19 +227,9 @@ mod tests {
     #[test]
     fn only_a_transient_error_is_tried_again() {
         let attempts = |is_transient: bool| {
-            let mut count = 0;
-            let outcome = retry_while(
-                |_| is_transient,
-                || {
-                    count += 1;
-                    if count < 3 {
-                        Err(io::Error::other("busy"))
-                    } else {
-                        Ok(())
-                    }
-                },
-            );
-            (count, outcome.is_ok())
+            let mut answers = [Err("busy"), Err("busy"), Ok(())].into_iter();
+            let outcome = retry(&[0; 20], |_| is_transient, || answers.next().unwrap());
+            (3 - answers.len(), outcome.is_ok())
         };
         assert_eq!(attempts(true), (3, true));
         assert_eq!(attempts(false), (1, false));
@@ -250,10 +239,8 @@ mod tests {
     fn a_new_file_may_have_a_long_path() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a".repeat(150)).join("b".repeat(150));
-        AtomicFile::with_contents(&path, b"new")
-            .unwrap()
-            .commit_new()
-            .unwrap();
+        let atomic = AtomicFile::with_contents(&path, b"new").unwrap();
+        atomic.commit_new().unwrap();
         assert_eq!(fs::read_to_string(&path).unwrap(), "new");
     }
 
@@ -263,9 +250,7 @@ mod tests {
         use std::os::unix::fs::PermissionsExt;
 
         let mode = |path: &Path| path.metadata().unwrap().permissions().mode() & 0o777;
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("a");
-        fs::write(&path, "old").unwrap();
+        let (_folder, path) = old_file();
         fs::set_permissions(&path, fs::Permissions::from_mode(0o440)).unwrap();
 
         let atomic = AtomicFile::new(&path).unwrap();
@@ -277,9 +262,7 @@ mod tests {
     #[cfg(windows)]
     #[test]
     fn a_read_only_file_is_refused_before_anything_is_drawn() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("a");
-        fs::write(&path, "old").unwrap();
+        let (_folder, path) = old_file();
         let mut permissions = path.metadata().unwrap().permissions();
         permissions.set_readonly(true);
         fs::set_permissions(&path, permissions).unwrap();

@@ -91,10 +91,8 @@ impl Files for Disk {
 
     fn search_once(&self, subject: &Path, search: &dyn Fn() -> Vec<PathBuf>) -> Vec<PathBuf> {
         let mut searches = SEARCHES.lock();
-        searches
-            .entry(subject.into())
-            .or_insert_with(search)
-            .clone()
+        let found = searches.entry(subject.into()).or_insert_with(search);
+        found.clone()
     }
 }
 
@@ -102,14 +100,10 @@ impl Files for Disk {
 #[cfg(unix)]
 fn inode_and_change(metadata: &Metadata) -> Option<(u64, SystemTime)> {
     use std::os::unix::fs::MetadataExt;
-    let since_epoch = Duration::new(
-        metadata.ctime().try_into().ok()?,
-        metadata.ctime_nsec().try_into().ok()?,
-    );
-    Some((
-        metadata.ino(),
-        SystemTime::UNIX_EPOCH.checked_add(since_epoch)?,
-    ))
+    let seconds = metadata.ctime().try_into().ok()?;
+    let since_epoch = Duration::new(seconds, metadata.ctime_nsec().try_into().ok()?);
+    let changed = SystemTime::UNIX_EPOCH.checked_add(since_epoch)?;
+    Some((metadata.ino(), changed))
 }
 
 /// The standard library offers neither here, so the time of creation has to tell a replaced file.
@@ -118,23 +112,12 @@ fn inode_and_change(metadata: &Metadata) -> Option<(u64, SystemTime)> {
     Some((0, metadata.created().unwrap_or(SystemTime::UNIX_EPOCH)))
 }
 
-fn retry_while_held(
-    mut attempt: impl FnMut() -> Result<Vec<u8>, ReadError>,
-) -> Result<Vec<u8>, ReadError> {
-    let is_held = |error: &io::Error| {
-        error
-            .raw_os_error()
-            .is_some_and(|code| HELD_ERRORS.contains(&code))
+fn retry_while_held<T>(attempt: impl FnMut() -> Result<T, ReadError>) -> Result<T, ReadError> {
+    let is_held = |error: &ReadError| match error {
+        ReadError::Io(error) => HELD_ERRORS.map(Some).contains(&error.raw_os_error()),
+        _ => false,
     };
-    for pause in HELD_PAUSES_MS {
-        match attempt() {
-            Err(ReadError::Io(error)) if is_held(&error) => {
-                std::thread::sleep(Duration::from_millis(pause))
-            }
-            outcome => return outcome,
-        }
-    }
-    attempt()
+    crate::atomic::retry(&HELD_PAUSES_MS, is_held, attempt)
 }
 
 fn read_once(path: &Path, limit: u64) -> Result<Vec<u8>, ReadError> {
@@ -172,18 +155,15 @@ mod tests {
         assert!(matches!(retry_while_held(held), Err(ReadError::Io(_))));
 
         let mut answers = [Err(ReadError::Absent), Ok(vec![7])].into_iter();
-        assert!(matches!(
-            retry_while_held(|| answers.next().unwrap()),
-            Err(ReadError::Absent)
-        ));
+        let outcome = retry_while_held(|| answers.next().unwrap());
+        assert!(matches!(outcome, Err(ReadError::Absent)));
     }
 
     #[test]
     fn a_path_that_gave_two_answers_is_stale_whichever_holds() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.frag");
-        let (mut first, mut second, mut both) =
-            (ReadSet::default(), ReadSet::default(), ReadSet::default());
+        let [mut first, mut second, mut both] = [(); 3].map(|()| ReadSet::default());
         for (text, alone) in [("good", &mut first), ("", &mut second)] {
             fs::write(&path, text).unwrap();
             alone.read(&Disk, &path, LIMIT).unwrap();

@@ -42,12 +42,9 @@ pub fn listen() {
 
     // Under nohup a hang-up must stay ignored.
     let hang_up = (!is_hang_up_ignored()).then_some(SIGHUP);
+    let caught = [SIGINT, SIGTERM, SIGQUIT, SIGXFSZ].into_iter();
     // Without the handlers a signal still ends the process, only less tidily.
-    if let Ok(mut signals) = signal_hook::iterator::Signals::new(
-        [SIGINT, SIGTERM, SIGQUIT, SIGXFSZ]
-            .into_iter()
-            .chain(hang_up),
-    ) {
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new(caught.chain(hang_up)) {
         // Merely catching SIGXFSZ turns a limit on file size into a write error, like a full disk.
         thread::spawn(move || {
             if let Some(signal) = signals.forever().find(|signal| *signal != SIGXFSZ) {
@@ -134,6 +131,10 @@ pub fn exit(status: i32) -> ! {
 fn terminate(status: i32) -> ! {
     // On Windows even `_exit` calls each DLL. This returns only if it fails.
     #[cfg(windows)]
-    let _ = winsafe::HPROCESS::GetCurrentProcess().TerminateProcess(status.cast_unsigned());
+    {
+        let _ = winsafe::HPROCESS::GetCurrentProcess().TerminateProcess(status.cast_unsigned());
+        std::process::exit(status)
+    }
+    #[cfg(unix)]
     signal_hook::low_level::exit(status)
 }

@@ -23,12 +23,8 @@ pub fn sketch(text: &str) -> Arc<Sketch> {
         validator: &Angle,
     };
     let shader = Shader::File("a.frag".into());
-    let loaded = load::load(
-        world,
-        &shader,
-        &Options::default(),
-        &mut MediaCache::default(),
-    );
+    let media = &mut MediaCache::default();
+    let loaded = load::load(world, &shader, &Options::default(), media);
     Arc::new(loaded.outcome.unwrap())
 }
 

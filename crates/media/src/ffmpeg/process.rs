@@ -250,10 +250,8 @@ impl Process {
 
     fn spawn_thread(&self, work: impl FnOnce() + Send + 'static) -> Result<(), FfmpegError> {
         let thread = thread::Builder::new().name("ffmpeg pipe".into());
-        thread
-            .spawn(work)
-            .map(drop)
-            .map_err(start_error(self.program))
+        thread.spawn(work).map_err(start_error(self.program))?;
+        Ok(())
     }
 }
 

@@ -35,26 +35,18 @@ pub fn decode(path: &Path, files: &dyn Files, read_set: &mut ReadSet) -> Result<
     }
     bytes.drain(..bytes.len() - without_id3_tags(&bytes).len());
     let stream = MediaSourceStream::new(Box::new(Cursor::new(bytes)), Default::default());
-    let mut format = symphonia::default::get_probe().probe(
-        &Default::default(),
-        stream,
-        Default::default(),
-        Default::default(),
-    )?;
-    let listed = format
+    let probe = symphonia::default::get_probe();
+    let hint = Default::default();
+    let mut format = probe.probe(&hint, stream, Default::default(), Default::default())?;
+    let (id, codec) = format
         .default_track(TrackType::Audio)
+        .and_then(|listed| Some((listed.id, listed.codec_params.as_ref()?.audio()?)))
         .ok_or(SoundError::Empty)?;
-    let codec = listed
-        .codec_params
-        .as_ref()
-        .and_then(|codec| codec.audio())
-        .ok_or(SoundError::Empty)?;
-    let (id, mut decoder) = (
-        listed.id,
-        symphonia::default::get_codecs().make_audio_decoder(codec, &Default::default())?,
-    );
+    let codecs = symphonia::default::get_codecs();
+    let mut decoder = codecs.make_audio_decoder(codec, &Default::default())?;
 
-    let (mut track, mut interleaved) = (Track::default(), Vec::<f32>::new());
+    let mut track = Track::default();
+    let mut interleaved = Vec::<f32>::new();
     // As in a player, a bad packet is left out, and a file that is cut short plays as far as it goes.
     while let Ok(Some(packet)) = format.next_packet() {
         if packet.track_id == id
@@ -70,11 +62,9 @@ pub fn decode(path: &Path, files: &dyn Files, read_set: &mut ReadSet) -> Result<
                     0.0
                 }
             };
-            track.samples.extend(
-                interleaved
-                    .chunks_exact(channels)
-                    .map(|frame| [frame[0], frame[1 % channels]].map(bounded)),
-            );
+            let frames = interleaved.chunks_exact(channels);
+            let stereo = frames.map(|frame| [frame[0], frame[1 % channels]].map(bounded));
+            track.samples.extend(stereo);
         }
         if (track.samples.len() * size_of::<Stereo>()) as u64 > limits::TEXTURE_BYTES {
             return Err(SoundError::TooLong);

@@ -35,10 +35,7 @@ impl Signals {
     /// Notes an error, which the stream may yet get over.
     pub fn note_error(&self, error: cpal::Error) {
         // Windows says this when the default device changes, and goes on playing on the old one.
-        if matches!(
-            error.kind(),
-            ErrorKind::StreamInvalidated | ErrorKind::DeviceNotAvailable
-        ) {
+        if let ErrorKind::StreamInvalidated | ErrorKind::DeviceNotAvailable = error.kind() {
             self.is_invalid.store(true, Ordering::Relaxed);
         }
         // Only the first is of interest.
@@ -75,10 +72,8 @@ impl Health {
             self.fault.get_or_insert((now, error));
         }
         let is_invalid = self.signals.is_invalid.load(Ordering::Relaxed);
-        match self
-            .fault
-            .take_if(|(since, _)| is_invalid || now - *since > TIME_TO_RECOVER)
-        {
+        let is_final = |since: Instant| is_invalid || now - since > TIME_TO_RECOVER;
+        match self.fault.take_if(|(since, _)| is_final(*since)) {
             Some((_, error)) => Err(error),
             None if is_invalid => Err(ErrorKind::StreamInvalidated.into()),
             None => Ok(()),

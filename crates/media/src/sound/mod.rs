@@ -9,7 +9,7 @@ mod microphone;
 mod speakers;
 
 pub use analyser::Analyser;
-pub use decode::{SoundError, decode};
+pub(crate) use decode::decode;
 pub use device::{DeviceNames, device_names, quietly, speaker_rate};
-pub use microphone::open_microphone;
+pub(crate) use microphone::open_microphone;
 pub use speakers::Speakers;

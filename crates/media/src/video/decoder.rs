@@ -4,10 +4,11 @@ use std::io::{BufRead, BufReader, Read};
 use std::process::ChildStdout;
 
 use firebox_core::geometry::Size;
-use firebox_core::sketch::{Image, Texels, TextureKind};
+use firebox_core::sketch::{Image, Texels};
 
 use super::error::{VideoError, check_frame_size};
 use crate::ffmpeg::{FfmpegOutput, Invocation};
+use crate::texels::flat_image;
 
 /// Each frame of a PAM stream says its own size, which a rotated video or a camera has no other way to tell.
 const OUTPUT: &str = "-map 0:v:0 -an -sn -pix_fmt rgba -c:v pam -f image2pipe pipe:1";
@@ -45,13 +46,7 @@ fn read_frame(pipe: &mut BufReader<ChildStdout>) -> Option<Result<Image, VideoEr
     }
     let mut bytes = vec![0; 4 * size.area() as usize];
     pipe.read_exact(&mut bytes).ok()?;
-    Some(Ok(Image {
-        kind: TextureKind::Flat,
-        size,
-        layers: 1,
-        texels: Texels::Bytes(bytes),
-        is_srgb: false,
-    }))
+    Some(Ok(flat_image(size, Texels::Bytes(bytes))))
 }
 
 fn read_header(pipe: &mut impl BufRead) -> Option<Size> {

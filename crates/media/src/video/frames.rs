@@ -6,12 +6,13 @@ use std::sync::Arc;
 
 use firebox_core::files::ReadError;
 use firebox_core::geometry::Size;
-use firebox_core::sketch::{Image, Texels, TextureKind, Video};
+use firebox_core::sketch::{Image, Texels, Video};
 use image::codecs::gif::GifDecoder;
 use image::{AnimationDecoder, ImageDecoder};
 
 use super::decoder::Decoder;
 use super::error::VideoError;
+use crate::texels::flat_image;
 
 /// How far back to look for the last frame of a video that is shorter than it says, before starting from the first.
 const SECONDS_BACK: f64 = 5.0;
@@ -43,7 +44,8 @@ impl<'a> VideoFrames<'a> {
     }
 
     pub fn seek(&mut self, number: u64) {
-        (self.position, self.open) = (number % self.video.frame_count, None);
+        self.position = number % self.video.frame_count;
+        self.open = None;
     }
 
     /// If the video ends early and ffmpeg finds no fault with that, its last frame stays.
@@ -61,15 +63,15 @@ impl<'a> VideoFrames<'a> {
     }
 
     fn open_at_position(&self) -> Result<(Source, Arc<Image>), VideoError> {
-        let earlier = self
-            .position
-            .saturating_sub((SECONDS_BACK * self.video.frame_rate()) as u64);
+        let frames_back = (SECONDS_BACK * self.video.frame_rate()) as u64;
+        let earlier = self.position.saturating_sub(frames_back);
         // A GIF's frames build on each other.
         let starts = [self.position, earlier, 0]
             .into_iter()
             .filter(|&start| start == 0 || self.video.gif_starts.is_none());
         for start in starts {
-            let (mut source, mut latest) = (Source::open(self.video, start)?, None);
+            let mut source = Source::open(self.video, start)?;
+            let mut latest = None;
             for _ in start..=self.position {
                 let Some(frame) = source.next()? else {
                     break;
@@ -89,9 +91,8 @@ impl Source {
         if video.gif_starts.is_some() {
             let file = BufReader::new(File::open(&video.path).map_err(ReadError::from)?);
             let mut decoder = GifDecoder::new(file).map_err(damaged_gif)?;
-            decoder
-                .set_limits(image::Limits::default())
-                .map_err(damaged_gif)?;
+            let limits = image::Limits::default();
+            decoder.set_limits(limits).map_err(damaged_gif)?;
             return Ok(Self::Gif(decoder.into_frames()));
         }
         let rate = video.frame_rate();
@@ -118,31 +119,21 @@ impl Source {
             if video.is_untagged_hd {
                 filters += ",scale=in_color_matrix=bt709";
             }
-            ffmpeg
-                .input_file(&video.path)
-                .options("-vf")
-                .argument(filters)
+            ffmpeg = ffmpeg.input_file(&video.path);
+            ffmpeg.options("-vf").argument(filters)
         });
         decoder.map(Self::Ffmpeg)
     }
 
     fn next(&mut self) -> Result<Option<Image>, VideoError> {
+        let image = |frame: image::Frame| {
+            let (width, height) = frame.buffer().dimensions();
+            let texels = Texels::Bytes(frame.into_buffer().into_raw());
+            flat_image(Size::new(width, height), texels)
+        };
         let frame = match self {
             Self::Ffmpeg(decoder) => decoder.next_frame()?,
-            Self::Gif(frames) => frames
-                .next()
-                .transpose()
-                .map_err(damaged_gif)?
-                .map(|frame| {
-                    let picture = frame.into_buffer();
-                    Image {
-                        kind: TextureKind::Flat,
-                        size: Size::new(picture.width(), picture.height()),
-                        layers: 1,
-                        texels: Texels::Bytes(picture.into_raw()),
-                        is_srgb: false,
-                    }
-                }),
+            Self::Gif(frames) => frames.next().transpose().map_err(damaged_gif)?.map(image),
             Self::Ended => None,
         };
         if frame.is_none() {

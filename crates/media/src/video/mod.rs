@@ -7,7 +7,7 @@ mod frames;
 mod probe;
 mod reader;
 
-pub use camera::open_camera;
+pub(crate) use camera::open_camera;
 pub use error::VideoError;
-pub use probe::probe;
+pub(crate) use probe::probe;
 pub use reader::VideoReader;

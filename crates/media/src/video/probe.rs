@@ -11,21 +11,18 @@ use serde_json::Value;
 
 use super::error::{VideoError, check_frame_size};
 use crate::ffmpeg::Invocation;
+use crate::formats::has_ending;
 
 const QUESTIONS: &str = "-v error -select_streams v:0 -of json -show_entries stream=codec_name,height,color_space,r_frame_rate,avg_frame_rate,duration:stream_tags=DURATION,alpha_mode:format=duration,format_name";
 /// A file with uneven frames may claim the rate of its clock.
 const FASTEST: f64 = 240.0;
-const UNINDEXED_FORMATS: [&str; 2] = ["mpegts", "mpeg"];
 /// From this height up, browsers take a video that names no colour matrix as BT.709.
 const HD_ROWS: u64 = 720;
 
 /// Finds what is needed to play the video or the GIF at `path`.
 pub fn probe(path: &Path, files: &dyn Files, read_set: &mut ReadSet) -> Result<Video, VideoError> {
     read_set.look_at(files, path)?;
-    if path
-        .extension()
-        .is_some_and(|ending| ending.eq_ignore_ascii_case("gif"))
-    {
+    if has_ending(path, "gif") {
         return probe_gif(path);
     }
     let answers = Invocation::ffprobe(QUESTIONS).input_file(path).answer()?;
@@ -37,10 +34,11 @@ pub fn probe(path: &Path, files: &dyn Files, read_set: &mut ReadSet) -> Result<V
         .filter_map(fraction)
         .find(|rate| (1e-3..=FASTEST).contains(rate))
         .unwrap_or(60.0);
+    let format = &answers["format"];
     let lengths = [
         &stream["duration"],
         &stream["tags"]["DURATION"],
-        &answers["format"]["duration"],
+        &format["duration"],
     ];
     let length = lengths
         .into_iter()
@@ -48,20 +46,17 @@ pub fn probe(path: &Path, files: &dyn Files, read_set: &mut ReadSet) -> Result<V
         .filter(|_| stream.is_object())
         .ok_or(VideoError::Empty)?;
     let frame_count = ((length * rate).round() as u64).max(1);
+    let is_unindexed = matches!(format["format_name"].as_str(), Some("mpegts" | "mpeg"));
+    let matrix = stream["color_space"].as_str();
+    let is_untagged = matches!(matrix, None | Some("unknown" | "reserved"));
     Ok(Video {
         path: path.into(),
         duration: frame_count as f64 / rate,
         frame_count,
         gif_starts: None,
-        seeks_to_keyframes: !UNINDEXED_FORMATS
-            .iter()
-            .any(|name| answers["format"]["format_name"] == *name),
+        seeks_to_keyframes: !is_unindexed,
         alpha_decoder: alpha_decoder(stream),
-        is_untagged_hd: stream["height"].as_u64() >= Some(HD_ROWS)
-            && matches!(
-                stream["color_space"].as_str(),
-                None | Some("unknown" | "reserved")
-            ),
+        is_untagged_hd: stream["height"].as_u64() >= Some(HD_ROWS) && is_untagged,
     })
 }
 
@@ -100,15 +95,12 @@ fn probe_gif(path: &Path) -> Result<Video, VideoError> {
         .read_info(file)
         .map_err(|error| VideoError::Gif(error.to_string()))?;
     check_frame_size(Size::new(decoder.width().into(), decoder.height().into()))?;
-    let (mut starts, mut hundredths) = (Vec::new(), 0_u64);
+    let mut starts = Vec::new();
+    let mut hundredths = 0_u64;
     while let Ok(Some(frame)) = decoder.read_next_frame() {
         starts.push(hundredths as f64 / 100.0);
         // Browsers slow the fastest GIFs down.
-        hundredths += if frame.delay < 2 {
-            10
-        } else {
-            u64::from(frame.delay)
-        };
+        hundredths += u64::from(if frame.delay < 2 { 10 } else { frame.delay });
     }
     if starts.is_empty() {
         return Err(VideoError::Empty);

@@ -44,9 +44,8 @@ impl FrameQueue {
     }
 
     fn advance(&mut self) {
-        while let Some(number) = self
-            .due_number()
-            .filter(|&number| Some(number) < self.wanted)
+        while let Some(number) = self.due_number()
+            && Some(number) < self.wanted
             && let Some(frame) = self.ahead.pop_front()
         {
             self.due = Some((number + 1, Some(frame)));
@@ -57,10 +56,10 @@ impl FrameQueue {
 impl VideoReader {
     pub fn new(video: Arc<Video>) -> Self {
         let reader = Self {
-            video,
+            video: video.clone(),
             shared: Arc::default(),
         };
-        let (video, shared) = (reader.video.clone(), reader.shared.clone());
+        let shared = reader.shared.clone();
         thread::spawn(move || {
             let (queue, changed) = &*shared;
             // A render waits for a frame or an error, so even a panic must give one.

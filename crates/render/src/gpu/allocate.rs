@@ -116,14 +116,8 @@ impl Gpu {
         texels: Option<&[u8]>,
     ) -> Result<Texture, GpuError> {
         self.check_limits(descriptor)?;
-        let TextureDescriptor {
-            kind,
-            size,
-            layers,
-            format,
-            ..
-        } = descriptor;
-        let (channel_type, texel_bytes) = match format {
+        let TextureDescriptor { size, layers, .. } = descriptor;
+        let (channel_type, texel_bytes) = match descriptor.format {
             TextureFormat::Byte => (glow::UNSIGNED_BYTE, 4),
             TextureFormat::Half | TextureFormat::Float => (glow::FLOAT, 16),
         };
@@ -139,10 +133,10 @@ impl Gpu {
             gl: self.gl.clone(),
             group: self.group.clone(),
             id,
-            kind,
+            kind: descriptor.kind,
             size,
             layers,
-            format,
+            format: descriptor.format,
         };
         let internal_format = descriptor.internal_format(self.capabilities.is_es2) as i32;
         let (width, height) = (size.width as i32, size.height as i32);
@@ -178,11 +172,8 @@ impl Gpu {
                 }
             }
             // GL's default filter needs mipmaps, without which the texture would be incomplete.
-            gl.tex_parameter_i32(
-                texture.target(),
-                glow::TEXTURE_MIN_FILTER,
-                glow::NEAREST as i32,
-            );
+            let nearest = glow::NEAREST as i32;
+            gl.tex_parameter_i32(texture.target(), glow::TEXTURE_MIN_FILTER, nearest);
         });
         match self.check() {
             Ok(()) => Ok(texture),

@@ -51,6 +51,7 @@ impl Capabilities {
                 .is_some()
         };
 
+        let volume_side = || limit(glow::MAX_3D_TEXTURE_SIZE);
         let renderer = string(glow::RENDERER);
         let has_timer_queries = !is_es2 && (!is_es || has(gl, "GL_EXT_disjoint_timer_query"));
         let api = if is_es { Api::Es } else { Api::Desktop };
@@ -67,11 +68,7 @@ impl Capabilities {
                 _ => Some(310),
             },
             longest_side: limit(glow::MAX_TEXTURE_SIZE).min(limit(glow::MAX_RENDERBUFFER_SIZE)),
-            longest_volume_side: if is_es2 {
-                0
-            } else {
-                limit(glow::MAX_3D_TEXTURE_SIZE)
-            },
+            longest_volume_side: if is_es2 { 0 } else { volume_side() },
             texture_units: limit(glow::MAX_TEXTURE_IMAGE_UNITS) as usize,
             drawable: drawable_format(gl, is_es, is_es2),
             filterable: filterable_format(gl, is_es, is_es2),

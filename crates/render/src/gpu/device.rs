@@ -83,24 +83,15 @@ impl Gpu {
             let vertices = [TRIANGLE.as_slice(), QUAD.as_slice()].concat();
             let vertex_buffer = gl.create_buffer().map_err(GpuError::Driver)?;
             gl.bind_buffer(glow::ARRAY_BUFFER, Some(vertex_buffer));
-            gl.buffer_data_u8_slice(
-                glow::ARRAY_BUFFER,
-                bytemuck::cast_slice(vertices.as_flattened()),
-                glow::STATIC_DRAW,
-            );
+            let bytes = bytemuck::cast_slice(vertices.as_flattened());
+            gl.buffer_data_u8_slice(glow::ARRAY_BUFFER, bytes, glow::STATIC_DRAW);
+            let vertex_array = (!capabilities.is_es2).then(|| gl.create_vertex_array());
+            let timer = capabilities.has_timer.then(|| gl.create_query());
             Ok(Self {
                 framebuffer: gl.create_framebuffer().map_err(GpuError::Driver)?,
                 vertex_buffer,
-                vertex_array: if capabilities.is_es2 {
-                    None
-                } else {
-                    Some(gl.create_vertex_array().map_err(GpuError::Driver)?)
-                },
-                timer: if capabilities.has_timer {
-                    gl.create_query().ok()
-                } else {
-                    None
-                },
+                vertex_array: vertex_array.transpose().map_err(GpuError::Driver)?,
+                timer: timer.and_then(Result::ok),
                 samplers: RefCell::default(),
                 reset_query,
                 reset_status: Cell::new(None),
@@ -180,11 +171,7 @@ impl Gpu {
 impl Drop for Gpu {
     fn drop(&mut self) {
         // In another context these names are that one's objects. Left alone, they go with their context or its group.
-        if self
-            .context
-            .as_ref()
-            .is_some_and(|context| !context.is_current())
-        {
+        if self.context.as_ref().map(Context::is_current) == Some(false) {
             return;
         }
         // SAFETY: the context is current, and these objects are its own.

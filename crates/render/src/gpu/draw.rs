@@ -50,12 +50,8 @@ impl Gpu {
                 gl.disable(glow::FRAMEBUFFER_SRGB);
                 gl.enable(glow::TEXTURE_CUBE_MAP_SEAMLESS);
             }
-            gl.viewport(
-                viewport.x as i32,
-                viewport.y as i32,
-                viewport.size.width as i32,
-                viewport.size.height as i32,
-            );
+            let [x, y, width, height] = gl_rect(viewport);
+            gl.viewport(x, y, width, height);
             if self.vertex_array.is_some() {
                 gl.bind_vertex_array(self.vertex_array);
             }
@@ -92,12 +88,8 @@ impl Gpu {
         // SAFETY: the context is current, and the range lies within the vertex buffer.
         unsafe {
             self.gl.enable(glow::SCISSOR_TEST);
-            self.gl.scissor(
-                part.x as i32,
-                part.y as i32,
-                part.size.width as i32,
-                part.size.height as i32,
-            );
+            let [x, y, width, height] = gl_rect(part);
+            self.gl.scissor(x, y, width, height);
             self.gl.draw_arrays(mode, first as i32, count as i32);
             self.gl.disable(glow::SCISSOR_TEST);
         }
@@ -118,4 +110,9 @@ impl Gpu {
             );
         }
     }
+}
+
+/// Gives the corner and the sides of a rectangle as OpenGL takes them.
+pub(super) fn gl_rect(Rect { x, y, size }: Rect) -> [i32; 4] {
+    [x, y, size.width, size.height].map(u32::cast_signed)
 }

@@ -23,12 +23,10 @@ pub enum GpuError {
     #[error("the window system failed: {0}")]
     WindowSystem(String),
     #[error("there is no display to open a window on")]
-    #[cfg_attr(any(windows, target_vendor = "apple"), expect(dead_code))]
     NoDisplay,
     #[error("cannot connect to the display: {0}")]
     Unreachable(String),
     #[error("a window needs the library libxkbcommon-x11")]
-    #[cfg_attr(any(windows, target_vendor = "apple"), expect(dead_code))]
     NoKeyboardLibrary,
     #[error("a texture of {size} is larger than this driver's limit of {limit} pixels a side")]
     TooLarge { size: Size, limit: u32 },

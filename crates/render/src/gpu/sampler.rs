@@ -61,15 +61,11 @@ fn for_es2(sampling: Sampling, size: Size) -> Sampling {
 
 /// The names and values of the parameters that every version of OpenGL has.
 fn parameters(sampling: Sampling) -> [(u32, u32); 4] {
+    let magnify = filter_mode(sampling.magnify, None);
+    let minify = filter_mode(sampling.minify, sampling.mipmaps);
     [
-        (
-            glow::TEXTURE_MAG_FILTER,
-            filter_mode(sampling.magnify, None),
-        ),
-        (
-            glow::TEXTURE_MIN_FILTER,
-            filter_mode(sampling.minify, sampling.mipmaps),
-        ),
+        (glow::TEXTURE_MAG_FILTER, magnify),
+        (glow::TEXTURE_MIN_FILTER, minify),
         (glow::TEXTURE_WRAP_S, wrap_mode(sampling.wrap)),
         (glow::TEXTURE_WRAP_T, wrap_mode(sampling.wrap)),
     ]

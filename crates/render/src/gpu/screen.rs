@@ -127,10 +127,8 @@ impl Screen {
     }
 
     fn surface_and_context(&self) -> Option<(&Surface<WindowSurface>, &PossiblyCurrentContext)> {
-        Some((
-            self.factory.surface.as_ref()?,
-            &self.gpu.context.as_ref()?.handle,
-        ))
+        let surface = self.factory.surface.as_ref()?;
+        Some((surface, &self.gpu.context.as_ref()?.handle))
     }
 
     /// Replaces a lost context with a new one. Nothing else may hold the old `Gpu`.
@@ -176,10 +174,8 @@ fn open_window(
     attributes: WindowAttributes,
     binding: Binding,
 ) -> Result<(Window, ContextFactory), GpuError> {
-    let display = event_loop
-        .display_handle()
-        .map_err(GpuError::window_system)?
-        .as_raw();
+    let handle = event_loop.display_handle();
+    let display = handle.map_err(GpuError::window_system)?.as_raw();
     // On Windows the configuration comes from the window. Under X11 the window's visual comes from the configuration.
     let (window, config) = if cfg!(windows) {
         let window = event_loop
@@ -202,10 +198,8 @@ fn open_window(
 }
 
 fn raw_handle(window: &Window) -> Result<RawWindowHandle, GpuError> {
-    Ok(window
-        .window_handle()
-        .map_err(GpuError::window_system)?
-        .as_raw())
+    let handle = window.window_handle().map_err(GpuError::window_system)?;
+    Ok(handle.as_raw())
 }
 
 fn inner_size(window: &Window) -> Size {

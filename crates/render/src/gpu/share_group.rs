@@ -37,10 +37,9 @@ impl ShareGroup {
     }
 
     fn with_id(id: Option<u64>) -> Arc<Self> {
-        let dropped_textures = Mutex::default();
         Arc::new(Self {
             id,
-            dropped_textures,
+            dropped_textures: Mutex::default(),
         })
     }
 

@@ -25,11 +25,8 @@ impl Difference {
             squares += distance * distance;
             largest = distance.max(largest);
         }
-        let channels = if a.is_opaque() && b.is_opaque() {
-            3.0
-        } else {
-            4.0
-        };
+        let is_opaque = a.is_opaque() && b.is_opaque();
+        let channels = if is_opaque { 3.0 } else { 4.0 };
         let count = a.size.area() as f64 * channels;
         Self {
             mean: sum / count,
@@ -52,11 +49,8 @@ impl fmt::Display for Difference {
 /// Black where the pictures agree, then through red and yellow to white at the largest difference.
 pub fn heat_map<T: Component>(a: &Picture<T>, b: &Picture<T>, largest: f64) -> Picture {
     let heat = |(a, b): (&[T; 4], &[T; 4])| {
-        let distance = a
-            .iter()
-            .zip(b)
-            .map(|(a, b)| a.distance(*b))
-            .fold(0.0, f64::max);
+        let distances = a.iter().zip(b).map(|(a, b)| a.distance(*b));
+        let distance = distances.fold(0.0, f64::max);
         // Dividing would give NaN for equal pictures, and for an infinite difference.
         let share = if distance == 0.0 {
             0.0

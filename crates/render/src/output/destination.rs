@@ -61,10 +61,9 @@ impl Numbering {
         if after.starts_with(char::is_alphanumeric) && !digits.starts_with('0') {
             return None;
         }
-        let width: u8 = if digits.is_empty() {
-            0
-        } else {
-            digits.parse().ok()?
+        let width: u8 = match digits {
+            "" => 0,
+            _ => digits.parse().ok()?,
         };
         Some(Self {
             before: before.into(),
@@ -107,14 +106,10 @@ impl Destination {
     }
 
     pub(super) fn path_of(&self, frame: i64) -> PathBuf {
-        match &self.numbering {
-            Some(Numbering {
-                before,
-                width,
-                after,
-            }) => format!("{before}{frame:0width$}{after}").into(),
-            None => self.path.clone(),
-        }
+        let Some(name) = &self.numbering else {
+            return self.path.clone();
+        };
+        format!("{}{frame:02$}{}", name.before, name.after, name.width).into()
     }
 
     /// The files that `frames` will be written to.

@@ -151,26 +151,32 @@ impl FrameRenderer {
         look: impl FnOnce(&mut PassRunner<'_>, &mut Programs) -> Result<T, DrawError>,
     ) -> Result<T, Failure> {
         let sketch = self.player.sketch().clone();
-        let draw_and_look = || {
-            if self.inputs.size.longest_side() > TILE_SIDE {
-                let message =
-                    format!("looking inside a shader takes a size of at most {TILE_SIDE} a side");
-                return Err(Diagnostic::error(Code::PastLimit, message).into());
-            }
-            let is_interrupted = &mut || false;
-            self.go_to(timeline, 0, is_interrupted)?;
-            self.player
-                .draw(&self.inputs, None, &mut self.pacer, is_interrupted)?;
-            let mut runner = PassRunner {
-                player: &mut self.player,
-                pacer: &mut self.pacer,
-                inputs: &self.inputs,
-                is_interrupted,
-                missing_program: None,
-            };
-            look(&mut runner, &mut Programs::new(sketch.clone()))
-        };
-        draw_and_look().map_err(|error: DrawError| error.into_failure().in_file(sketch.path()))
+        let is_interrupted = &mut || false;
+        self.runner_at(timeline, is_interrupted)
+            .and_then(|mut runner| look(&mut runner, &mut Programs::new(sketch.clone())))
+            .map_err(|error| error.into_failure().in_file(sketch.path()))
+    }
+
+    fn runner_at<'a>(
+        &'a mut self,
+        timeline: Timeline,
+        is_interrupted: &'a mut dyn FnMut() -> bool,
+    ) -> Result<PassRunner<'a>, DrawError> {
+        if self.inputs.size.longest_side() > TILE_SIDE {
+            let message =
+                format!("looking inside a shader takes a size of at most {TILE_SIDE} a side");
+            return Err(Diagnostic::error(Code::PastLimit, message).into());
+        }
+        self.go_to(timeline, 0, is_interrupted)?;
+        self.player
+            .draw(&self.inputs, None, &mut self.pacer, is_interrupted)?;
+        Ok(PassRunner {
+            player: &mut self.player,
+            pacer: &mut self.pacer,
+            inputs: &self.inputs,
+            is_interrupted,
+            missing_program: None,
+        })
     }
 
     fn redraw_in_floats(
@@ -178,11 +184,8 @@ impl FrameRenderer {
         is_interrupted: &mut dyn FnMut() -> bool,
     ) -> Result<Texture, DrawError> {
         let gpu = self.player.gpu();
-        let floats = gpu.create_texture(
-            TextureKind::Flat,
-            self.inputs.size,
-            gpu.capabilities.drawable,
-        )?;
+        let format = gpu.capabilities.drawable;
+        let floats = gpu.create_texture(TextureKind::Flat, self.inputs.size, format)?;
         self.player
             .draw(&self.inputs, Some(&floats), &mut self.pacer, is_interrupted)?;
         Ok(floats)
@@ -267,9 +270,9 @@ impl FrameRenderer {
         is_interrupted: &mut dyn FnMut() -> bool,
     ) -> Result<(), DrawError> {
         if end > limits::FRAMES {
+            let limit = limits::FRAMES;
             let message = format!(
-                "buffers are played from frame 0, and frame {end} is past the limit of {}",
-                limits::FRAMES
+                "buffers are played from frame 0, and frame {end} is past the limit of {limit}"
             );
             return Err(Diagnostic::error(Code::PastLimit, message).into());
         }

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use firebox_glsl::diagnostic::{Code, Diagnostic};
 use firebox_os::atomic::AtomicFile;
@@ -10,6 +10,7 @@ use firebox_os::console::report;
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
 use super::error::OutputError;
+use super::job::RenderJob;
 use super::palette;
 use super::picture::Picture;
 use super::sink::Sink;
@@ -29,21 +30,21 @@ pub struct Gif {
 }
 
 impl Gif {
-    pub fn new(path: &Path, fps: f64, keeps_alpha: bool) -> Result<Self, OutputError> {
+    pub fn new(job: &RenderJob) -> Result<Self, OutputError> {
+        let fps = job.timeline.fps;
         if 100.0 / fps < SHORTEST_DELAY {
-            report(&[Diagnostic::warning(
-                Code::OutputAdjusted,
-                format!("a GIF plays at 50 frames a second at most, so {fps} will look slow"),
-            )
-            .hint("pass `--fps 50` or `--fps 25`")]);
+            let message =
+                format!("a GIF plays at 50 frames a second at most, so {fps} will look slow");
+            let warning = Diagnostic::warning(Code::OutputAdjusted, message);
+            report(&[warning.hint("pass `--fps 50` or `--fps 25`")]);
         }
         Ok(Self {
-            path: path.into(),
+            path: job.destination.path.clone(),
             encoder: None,
-            output: AtomicFile::new(path)?,
+            output: AtomicFile::new(&job.destination.path)?,
             delay: (100.0 / fps).max(SHORTEST_DELAY),
             frames_written: 0,
-            keeps_alpha,
+            keeps_alpha: job.settings.keeps_alpha,
         })
     }
 
@@ -66,18 +67,11 @@ impl Gif {
         // Transparency takes one entry of the palette, after the colours.
         let mut colours = palette::fit(picture, if self.keeps_alpha { 255 } else { 256 });
         let indices = palette::dither(picture, &colours);
-        let mut transparent_index = None;
-        if self.keeps_alpha {
-            transparent_index = Some(colours.len() as u8);
-            colours.push([0; 3]);
-        }
-        let mut frame = Frame::from_palette_pixels(
-            picture.size.width as u16,
-            picture.size.height as u16,
-            indices,
-            colours.into_flattened(),
-            transparent_index,
-        );
+        let transparent = self.keeps_alpha.then_some(colours.len() as u8);
+        colours.extend(transparent.map(|_| [0; 3]));
+        let [width, height] = [picture.size.width, picture.size.height].map(|side| side as u16);
+        let palette = colours.into_flattened();
+        let mut frame = Frame::from_palette_pixels(width, height, indices, palette, transparent);
         // Rounding the running total, not each delay, keeps the clip's length true.
         let shown_at = |frame: u32| (f64::from(frame) * self.delay).round();
         frame.delay = (shown_at(self.frames_written + 1) - shown_at(self.frames_written)) as u16;

@@ -13,7 +13,8 @@ use super::destination::{Destination, FileType};
 use super::error::OutputError;
 use super::frame_renderer::RenderSettings;
 use super::panes::PanesRenderer;
-use super::picture::{Component, Picture};
+use super::picture::{Component, Picture, tiled_size};
+use super::sheet::Sheet;
 use super::sink::Sink;
 use super::{open, soundtrack};
 use crate::debug::Style;
@@ -62,44 +63,30 @@ impl RenderJob {
         is_interrupted: &mut dyn FnMut() -> bool,
         on_frame: &dyn Fn(),
     ) -> Result<(), DrawError> {
-        for path in self
-            .destination
-            .paths(self.first_frame..self.first_frame + self.frames)
-        {
+        let frames = self.first_frame..self.first_frame + self.frames;
+        for path in self.destination.paths(frames) {
             refuse_overwrite(&path)?;
         }
-        if self.destination.file_type == FileType::Wav {
+        let file_type = self.destination.file_type;
+        if file_type == FileType::Wav {
             return self.write_sound(gpu, panes, is_interrupted);
         }
-        let keeps_alpha = self.settings.keeps_alpha;
-        if self.destination.file_type == FileType::Exr {
-            let open_sink =
-                |_: &mut dyn FnMut() -> bool| Ok(open::float_sink(&self.destination, keeps_alpha));
-            self.write_frames(gpu, panes, is_interrupted, on_frame, open_sink)
-        } else {
-            let carries_sound =
-                matches!(self.destination.file_type, FileType::Mp4 | FileType::Webm)
-                    && !self.is_muted;
-            let audible = panes
-                .iter()
-                .find(|pane| carries_sound && pane.sketch.is_audible());
-            let open_sink = |is_interrupted: &mut dyn FnMut() -> bool| {
-                let path = &self.destination.path;
-                let sound = audible
-                    .map(|pane| soundtrack::write(path, gpu, pane, self.seconds(), is_interrupted))
-                    .transpose()?;
-                Ok(open::byte_sink(
-                    &self.destination,
-                    keeps_alpha,
-                    self.timeline.fps,
-                    sound,
-                )?)
-            };
-            self.write_frames(gpu, panes, is_interrupted, on_frame, open_sink)
+        if file_type == FileType::Exr {
+            let open_sink = |_: &mut dyn FnMut() -> bool| Ok(open::float_sink(self));
+            return self.write_frames(gpu, panes, is_interrupted, on_frame, open_sink);
         }
+        let carries_sound = matches!(file_type, FileType::Mp4 | FileType::Webm) && !self.is_muted;
+        let is_heard = |pane: &&TunedSketch| carries_sound && pane.sketch.is_audible();
+        let open_sink = |is_interrupted: &mut dyn FnMut() -> bool| {
+            let write = |pane| soundtrack::write(self, gpu, pane, is_interrupted);
+            let sound = panes.iter().find(is_heard).map(write).transpose()?;
+            Ok(open::byte_sink(self, sound)?)
+        };
+        self.write_frames(gpu, panes, is_interrupted, on_frame, open_sink)
     }
 
-    fn seconds(&self) -> Range<f64> {
+    /// Gives the stretch of time that the frames cover.
+    pub(super) fn seconds(&self) -> Range<f64> {
         let time_of = |frame: i64| self.timeline.start + frame as f64 / self.timeline.fps;
         time_of(self.first_frame)..time_of(self.first_frame + self.frames)
     }
@@ -121,14 +108,7 @@ impl RenderJob {
             return Err(error.in_file(panes[0].sketch.path()).into());
         };
         report(&pane.sketch.notes_with(&pane.values));
-        Ok(soundtrack::write(
-            &self.destination.path,
-            gpu,
-            pane,
-            self.seconds(),
-            is_interrupted,
-        )?
-        .commit()?)
+        Ok(soundtrack::write(self, gpu, pane, is_interrupted)?.commit()?)
     }
 
     /// The sink is opened only once every shader has compiled, so that a broken one makes no folder.
@@ -140,6 +120,9 @@ impl RenderJob {
         on_frame: &dyn Fn(),
         open_sink: impl FnOnce(&mut dyn FnMut() -> bool) -> Result<Box<dyn Sink<T>>, DrawError>,
     ) -> Result<(), DrawError> {
+        // A lone pane has no sheet, and so no label.
+        let sheet = (panes.len() != 1).then(|| Sheet::new(panes, self.settings.size));
+        let sheet = sheet.transpose()?;
         let mut renderer = PanesRenderer::new(gpu, panes, self.settings)?;
         report(&renderer.notes());
         // Feedback cannot jump between two times, and a stream does so slowly. So the frames past the end get a renderer of their own.
@@ -155,13 +138,15 @@ impl RenderJob {
 
         for index in 0..self.frames {
             let offset = self.first_frame + index;
-            let mut frame = renderer.render(self.timeline, offset, is_interrupted)?;
+            let mut frame =
+                renderer.render(sheet.as_ref(), self.timeline, offset, is_interrupted)?;
             // A loop opens on what would follow its last frame, and fades to its own time by half way.
             let overrun_share = 1.0 - index as f32 / (self.frames as f32 / 2.0);
             if self.loops && overrun_share > 0.0 {
                 let renderer = overrun_renderer.as_mut().unwrap_or(&mut renderer);
+                let later = offset + self.frames;
                 let overrun =
-                    renderer.render(self.timeline, offset + self.frames, is_interrupted)?;
+                    renderer.render(sheet.as_ref(), self.timeline, later, is_interrupted)?;
                 frame.mix(&overrun, overrun_share);
             }
             match self.flipbook {
@@ -191,10 +176,7 @@ impl RenderJob {
         let flipbook = match flipbook {
             Some(flipbook) => flipbook,
             None => {
-                let size = Size::new(
-                    width.saturating_mul(cells.width),
-                    height.saturating_mul(cells.height),
-                );
+                let size = tiled_size(frame.size, cells);
                 let alpha = if self.settings.keeps_alpha { 0.0 } else { 1.0 };
                 flipbook.insert(Picture::filled(size, [0.0, 0.0, 0.0, alpha])?)
             }

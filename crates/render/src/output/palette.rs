@@ -26,10 +26,8 @@ pub fn fit(picture: &Picture, most_colours: usize) -> Vec<PaletteColour> {
         let halves = boxes.swap_remove(worst).split();
         boxes.extend(halves);
     }
-    boxes
-        .iter()
-        .map(|colours| colours.mean.map(|level| level.round() as u8))
-        .collect()
+    let mean = |colours: &ColourBox| colours.mean.map(|level| level.round() as u8);
+    boxes.iter().map(mean).collect()
 }
 
 struct ColourCount {
@@ -69,10 +67,8 @@ struct ColourBox {
 impl ColourBox {
     fn new(counts: Vec<ColourCount>) -> Self {
         let sum_over_pixels = |term: &dyn Fn(PaletteColour) -> f64| -> f64 {
-            counts
-                .iter()
-                .map(|count| term(count.colour) * f64::from(count.pixels))
-                .sum()
+            let weighted = |count: &ColourCount| term(count.colour) * f64::from(count.pixels);
+            counts.iter().map(weighted).sum()
         };
         let pixels = sum_over_pixels(&|_| 1.0).max(1.0);
         let mean =

@@ -12,35 +12,23 @@ use crate::debug::format;
 use crate::gpu::Gpu;
 use crate::player::{DrawError, Timeline};
 
-pub struct PanesRenderer<T> {
+pub struct PanesRenderer {
     renderers: Vec<FrameRenderer>,
-    /// A lone pane has none, and so no label.
-    sheet: Option<Sheet<T>>,
 }
 
-impl<T: Component> PanesRenderer<T> {
+impl PanesRenderer {
     pub fn new(
         gpu: &Rc<Gpu>,
         panes: &[TunedSketch],
         settings: RenderSettings,
     ) -> Result<Self, Failure> {
-        let labels: Vec<&str> = panes.iter().map(|pane| pane.label.as_str()).collect();
-        let sheet = match labels.len() {
-            1 => None,
-            _ => Some(Sheet::new(&labels, settings.size)?),
-        };
-        let renderers = panes
-            .iter()
-            .map(|pane| {
-                FrameRenderer::new(
-                    gpu.clone(),
-                    pane.sketch.clone(),
-                    pane.values.clone(),
-                    settings,
-                )
-            })
-            .collect::<Result<_, _>>()?;
-        Ok(Self { renderers, sheet })
+        let mut renderers = Vec::new();
+        for TunedSketch { sketch, values, .. } in panes {
+            let renderer =
+                FrameRenderer::new(gpu.clone(), sketch.clone(), values.clone(), settings)?;
+            renderers.push(renderer);
+        }
+        Ok(Self { renderers })
     }
 
     /// The notes of all the panes, each once.
@@ -65,19 +53,17 @@ impl<T: Component> PanesRenderer<T> {
     /// For each pane that shows a value with an automatic range, a note of that range in the last frame.
     pub fn range_notes(&self, panes: &[TunedSketch]) -> Vec<Diagnostic> {
         let note = |(renderer, pane): (&FrameRenderer, &TunedSketch)| {
-            let [low, high] = renderer
-                .shown_range()?
-                .map(|end| format::number(end.into()));
-            Some(Diagnostic::note(
-                Code::ShownRange,
-                format!("the range of `{}` is {low}..{high}", pane.label),
-            ))
+            let range = renderer.shown_range()?;
+            let [low, high] = range.map(|end| format::number(end.into()));
+            let message = format!("the range of `{}` is {low}..{high}", pane.label);
+            Some(Diagnostic::note(Code::ShownRange, message))
         };
         self.renderers.iter().zip(panes).filter_map(note).collect()
     }
 
-    pub fn render(
+    pub fn render<T: Component>(
         &mut self,
+        sheet: Option<&Sheet<T>>,
         timeline: Timeline,
         offset: i64,
         is_interrupted: &mut dyn FnMut() -> bool,
@@ -86,7 +72,7 @@ impl<T: Component> PanesRenderer<T> {
         for renderer in &mut self.renderers {
             pictures.push(renderer.render(timeline, offset, is_interrupted)?);
         }
-        match &self.sheet {
+        match sheet {
             Some(sheet) => Ok(sheet.compose(&pictures)?),
             None => Ok(pictures.remove(0)),
         }

@@ -17,6 +17,12 @@ pub fn check_size(size: Size) -> Result<Size, OutputError> {
     }
 }
 
+/// Gives the size of a grid of cells, for as many columns and rows as `count` has.
+pub(super) fn tiled_size(cell: Size, count: Size) -> Size {
+    let width = cell.width.saturating_mul(count.width);
+    Size::new(width, cell.height.saturating_mul(count.height))
+}
+
 /// The type of one channel of one pixel.
 pub trait Component: bytemuck::Pod + Send {
     const FORMAT: TextureFormat;

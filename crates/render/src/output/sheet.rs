@@ -3,10 +3,11 @@
 use ab_glyph::{Font, FontRef, ScaleFont, point};
 use firebox_core::geometry::Size;
 use firebox_core::grid::grid;
+use firebox_core::sketch::TunedSketch;
 use firebox_glsl::diagnostic::printable;
 
 use super::error::OutputError;
-use super::picture::{Component, Picture};
+use super::picture::{Component, Picture, tiled_size};
 
 const BACKGROUND: [f32; 4] = [0.09, 0.09, 0.1, 1.0];
 const TEXT_GREY: f32 = 0.85;
@@ -21,26 +22,20 @@ pub struct Sheet<T> {
 }
 
 impl<T: Component> Sheet<T> {
-    pub fn new(labels: &[&str], pane: Size) -> Result<Self, OutputError> {
+    pub fn new(panes: &[TunedSketch], pane: Size) -> Result<Self, OutputError> {
         let label_height = (pane.height / 28).clamp(8, 32) * 2;
         let cell = Size::new(pane.width, pane.height.saturating_add(label_height));
         let cell_aspect = f64::from(cell.width) / f64::from(cell.height);
-        let [columns, rows] = grid(labels.len(), SCREEN, cell_aspect);
-        let size = Size::new(
-            cell.width.saturating_mul(columns),
-            cell.height.saturating_mul(rows),
-        );
+        let [columns, rows] = grid(panes.len(), SCREEN, cell_aspect);
+        let size = tiled_size(cell, Size::new(columns, rows));
         let mut empty = Picture::filled(size, BACKGROUND)?;
 
         let mut corners = Vec::new();
-        for (label, index) in labels.iter().zip(0..) {
+        for (TunedSketch { label, .. }, index) in panes.iter().zip(0..) {
             let x = index % columns * cell.width;
             let y = index / columns * cell.height;
-            empty.paste(
-                &label_strip(label, Size::new(pane.width, label_height))?,
-                x,
-                y,
-            );
+            let strip = label_strip(label, Size::new(pane.width, label_height))?;
+            empty.paste(&strip, x, y);
             corners.push([x, y + label_height]);
         }
         Ok(Self { empty, corners })

@@ -1,8 +1,6 @@
 //! The sound of a render, as a WAV file: the Sound pass, and the files that the shader listens to.
 
 use std::io::{self, BufWriter};
-use std::ops::Range;
-use std::path::Path;
 use std::rc::Rc;
 
 use firebox_core::sketch::{SAMPLE_RATE, TunedSketch};
@@ -11,6 +9,7 @@ use firebox_os::atomic::AtomicFile;
 use hound::{SampleFormat, WavSpec, WavWriter};
 
 use super::error::OutputError;
+use super::job::RenderJob;
 use crate::gpu::Gpu;
 use crate::player::{CHUNK_SAMPLES, DrawError, Synthesiser};
 
@@ -25,25 +24,25 @@ const MOST_HOURS: f64 = 6.0;
 
 /// The sound of `pane` for `seconds`, in a file that is to take the place of `path`.
 pub fn write(
-    path: &Path,
+    job: &RenderJob,
     gpu: &Rc<Gpu>,
     pane: &TunedSketch,
-    seconds: Range<f64>,
+
     is_interrupted: &mut dyn FnMut() -> bool,
 ) -> Result<AtomicFile, DrawError> {
+    let path = &job.destination.path;
+    let seconds = job.seconds();
     if seconds.end - seconds.start > MOST_HOURS * 3600.0 {
-        return Err(Diagnostic::error(
-            Code::PastLimit,
-            format!("the sound is longer than the limit of {MOST_HOURS} hours"),
-        )
-        .hint("pass `--mute`, or render it in parts")
-        .into());
+        let message = format!("the sound is longer than the limit of {MOST_HOURS} hours");
+        let error = Diagnostic::error(Code::PastLimit, message);
+        return Err(error.hint("pass `--mute`, or render it in parts").into());
     }
     let sound = pane.sketch.sound.iter().flatten().next();
     let mut synthesiser = sound
         .map(|sound| Synthesiser::new(gpu.clone(), sound.clone(), &pane.values))
         .transpose()?;
-    let (tracks, rate) = (pane.sketch.tracks(), f64::from(SAMPLE_RATE));
+    let tracks = pane.sketch.tracks();
+    let rate = f64::from(SAMPLE_RATE);
     let file = AtomicFile::new(path)?;
     let unwritten = |error: hound::Error| OutputError::writing(path)(io::Error::other(error));
     let mut writer = WavWriter::new(BufWriter::new(file.file()), FORMAT).map_err(unwritten)?;
@@ -62,15 +61,12 @@ pub fn write(
             let number = u32::try_from(sample / CHUNK_SAMPLES as i64).unwrap_or(u32::MAX);
             chunk = synthesiser.chunk(number, &pane.values, is_interrupted)?;
         }
+        let time = sample as f64 / rate;
         for side in 0..2 {
-            let of_tracks: f32 = tracks
-                .iter()
-                .map(|track| track.at(sample as f64 / rate)[side])
-                .sum();
+            let of_tracks: f32 = tracks.iter().map(|track| track.at(time)[side]).sum();
             let level = of_tracks + chunk.get(within).map_or(0.0, |stereo| stereo[side]);
-            writer
-                .write_sample((level * 32768.0).round() as i16)
-                .map_err(unwritten)?;
+            let rounded = (level * 32768.0).round() as i16;
+            writer.write_sample(rounded).map_err(unwritten)?;
         }
     }
     writer.finalize().map_err(unwritten)?;

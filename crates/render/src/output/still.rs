@@ -64,14 +64,10 @@ fn encode_png(writer: impl Write, picture: &Picture, keeps_alpha: bool) -> io::R
 
 pub fn write_jpeg(file: &File, picture: &Picture, _keeps_alpha: bool) -> io::Result<()> {
     buffered(file, |writer| {
-        let encoder = JpegEncoder::new_with_quality(writer, JPEG_QUALITY);
-        encoder
-            .write_image(
-                &picture.rgb(),
-                picture.size.width,
-                picture.size.height,
-                ExtendedColorType::Rgb8,
-            )
+        let size = picture.size;
+        let bytes = picture.rgb();
+        JpegEncoder::new_with_quality(writer, JPEG_QUALITY)
+            .write_image(&bytes, size.width, size.height, ExtendedColorType::Rgb8)
             .map_err(io::Error::other)
     })
 }

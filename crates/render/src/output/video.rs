@@ -1,18 +1,19 @@
 //! MP4 and WebM, through the user's ffmpeg.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use firebox_core::geometry::Size;
 use firebox_core::limits::MIB;
 use firebox_glsl::diagnostic::{Code, Diagnostic};
-use firebox_media::ffmpeg::{self, FfmpegError, Invocation};
+use firebox_media::ffmpeg::{self, FfmpegError, FfmpegInput, Invocation};
 use firebox_os::atomic::AtomicFile;
 use firebox_os::console::report;
 
 use super::destination::FileType;
 use super::error::OutputError;
+use super::job::RenderJob;
 use super::picture::Picture;
 use super::sink::Sink;
 
@@ -59,7 +60,7 @@ struct RawFrame {
 /// This sink has ffmpeg encode its frames to a file, which takes its place only once it is whole.
 pub struct VideoWriter {
     /// Started with the first frame, which gives the size. It is dropped before the file that it writes.
-    ffmpeg: Option<ffmpeg::FfmpegInput>,
+    ffmpeg: Option<FfmpegInput>,
     output: AtomicFile,
     /// A WAV file, which is removed afterwards.
     sound: Option<AtomicFile>,
@@ -73,14 +74,8 @@ pub struct VideoWriter {
 }
 
 impl VideoWriter {
-    pub fn new(
-        path: &Path,
-        file_type: FileType,
-        fps: f64,
-        keeps_alpha: bool,
-        sound: Option<AtomicFile>,
-    ) -> Result<Self, OutputError> {
-        let encoder = if file_type == FileType::Webm {
+    pub fn new(job: &RenderJob, sound: Option<AtomicFile>) -> Result<Self, OutputError> {
+        let encoder = if job.destination.file_type == FileType::Webm {
             Encoder::Vp9("libopus")
         } else {
             Encoder::X264
@@ -88,12 +83,12 @@ impl VideoWriter {
         let early_frames = (encoder == Encoder::X264 || sound.is_some()).then(Vec::new);
         Ok(Self {
             ffmpeg: None,
-            output: AtomicFile::new(path)?,
+            output: AtomicFile::new(&job.destination.path)?,
             sound,
-            path: path.into(),
+            path: job.destination.path.clone(),
             encoder,
-            fps,
-            keeps_alpha,
+            fps: job.timeline.fps,
+            keeps_alpha: job.settings.keeps_alpha,
             early_frames,
         })
     }
@@ -129,7 +124,7 @@ impl VideoWriter {
         format!("{input} {sound}{TAG_OPTIONS} -pix_fmt {pixel_format} {output}")
     }
 
-    fn start(&self, size: Size) -> Result<ffmpeg::FfmpegInput, FfmpegError> {
+    fn start(&self, size: Size) -> Result<FfmpegInput, FfmpegError> {
         let mut ffmpeg = Invocation::ffmpeg("-v error -y");
         if let Some(sound) = &self.sound {
             ffmpeg = ffmpeg.options("-f wav").input_file(sound.temporary_path());
@@ -157,16 +152,12 @@ impl VideoWriter {
 
     /// Ends this run of ffmpeg. A further frame would start the file again.
     fn close(&mut self) -> Result<(), FfmpegError> {
-        self.ffmpeg
-            .take()
-            .map_or(Ok(()), ffmpeg::FfmpegInput::close)
+        self.ffmpeg.take().map_or(Ok(()), FfmpegInput::close)
     }
 
     fn failure(&self, cause: FfmpegError) -> OutputError {
-        OutputError::Ffmpeg {
-            path: self.path.clone(),
-            cause,
-        }
+        let path = self.path.clone();
+        OutputError::Ffmpeg { path, cause }
     }
 
     /// Starts again with another encoder if `error` came from the lack of the usual one, and otherwise gives it back.
@@ -195,10 +186,8 @@ impl VideoWriter {
             };
             // One that is listed may still lack its library or its hardware, which a trial shows.
             if self.encode(&frames[0]).and_then(|()| self.close()).is_ok() {
-                report(&[Diagnostic::note(
-                    Code::OutputAdjusted,
-                    format!("this ffmpeg has no {usual}, so {name} encodes the {part}"),
-                )]);
+                let message = format!("this ffmpeg has no {usual}, so {name} encodes the {part}");
+                report(&[Diagnostic::note(Code::OutputAdjusted, message)]);
                 let encoded = frames.iter().try_for_each(|frame| self.encode(frame));
                 return encoded.map_err(|error| self.failure(error));
             }
@@ -217,16 +206,12 @@ impl Sink<u8> for VideoWriter {
         let is_first = self.ffmpeg.is_none();
         let has_odd_side = size.width % 2 == 1 || size.height % 2 == 1;
         if is_first && has_odd_side && !matches!(self.encoder, Encoder::Vp9(_)) {
-            report(&[Diagnostic::note(
-                Code::OutputAdjusted,
-                format!("H.264 has even sides, so {size} gains a black line"),
-            )]);
+            let message = format!("H.264 has even sides, so {size} gains a black line");
+            report(&[Diagnostic::note(Code::OutputAdjusted, message)]);
         }
         let frame_bytes = picture.components.len() as u64;
-        let frame = RawFrame {
-            size,
-            bytes: Arc::new(picture.components),
-        };
+        let bytes = Arc::new(picture.components);
+        let frame = RawFrame { size, bytes };
         let encoded = self.encode(&frame);
         if let Some(frames) = &mut self.early_frames {
             frames.push(frame);

@@ -75,11 +75,8 @@ impl Buffer {
         let Texture { kind, format, .. } = self.current;
         let mut is_changed = needs_mipmaps && !self.has_mipmaps;
         if needs_previous != self.previous.is_some() {
-            self.previous = if needs_previous {
-                Some(gpu.create_texture(kind, size, format)?)
-            } else {
-                None
-            };
+            let create = || gpu.create_texture(kind, size, format);
+            self.previous = needs_previous.then(create).transpose()?;
             is_changed = true;
         }
         for texture in std::iter::once(&mut self.current).chain(&mut self.previous) {

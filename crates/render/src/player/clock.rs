@@ -135,12 +135,8 @@ impl Clock {
 fn today() -> [f64; 4] {
     let now = Local::now();
     let seconds = f64::from(now.num_seconds_from_midnight()) + f64::from(now.nanosecond()) / 1e9;
-    [
-        now.year().into(),
-        now.month0().into(),
-        now.day().into(),
-        seconds,
-    ]
+    let [month, day] = [now.month0(), now.day()].map(f64::from);
+    [now.year().into(), month, day, seconds]
 }
 
 #[cfg(test)]
@@ -151,7 +147,8 @@ mod tests {
 
     #[test]
     fn a_pause_takes_no_time_and_speed_scales_it() {
-        let (start, mut clock) = (Instant::now(), Clock::new(1.0, false));
+        let start = Instant::now();
+        let mut clock = Clock::new(1.0, false);
         let at = |seconds: u64| start + Duration::from_secs(seconds);
         clock.tick(at(0));
         clock.tick(at(2));

@@ -44,25 +44,16 @@ impl CompiledPass {
         let cached = watchdog::watched(sketch, pass, Duration::ZERO, link)?;
         let link_time = start.elapsed();
 
-        let uniform = |name: &String| cached.linked.uniform(name);
-        let feeds = pass
-            .feeds
-            .iter()
-            .map(|feed| uniform(&feed.uniform))
-            .collect();
-        let channels: Vec<_> = pass
-            .channels
-            .iter()
-            .map(|channel| uniform(&channel.uniform))
-            .collect();
+        let of_feed = |feed: &Feed| cached.linked.uniform(&feed.uniform);
+        let of_channel = |channel: &Channel| cached.linked.uniform(&channel.uniform);
+        let feeds = pass.feeds.iter().map(of_feed).collect();
+        let channels: Vec<_> = pass.channels.iter().map(of_channel).collect();
         // Unit 0 is not sampled.
         let units = gpu.capabilities.texture_units - 1;
         if channels.iter().flatten().count() > units {
-            return Err(Diagnostic::error(
-                Code::Graphics,
-                format!("this shader samples more textures than the driver's limit of {units}"),
-            )
-            .into());
+            let message =
+                format!("this shader samples more textures than the driver's limit of {units}");
+            return Err(Diagnostic::error(Code::Graphics, message).into());
         }
         Ok(Self {
             cached,
@@ -115,10 +106,8 @@ impl CompiledPass {
 
     /// The feeds of `pass` that the program uses.
     pub fn feeds<'a>(&'a self, pass: &'a Pass) -> impl Iterator<Item = (&'a Feed, &'a Uniform)> {
-        pass.feeds
-            .iter()
-            .zip(&self.feeds)
-            .filter_map(|(feed, uniform)| Some((feed, uniform.as_ref()?)))
+        let pairs = pass.feeds.iter().zip(&self.feeds);
+        pairs.filter_map(|(feed, uniform)| Some((feed, uniform.as_ref()?)))
     }
 
     /// The channels of `pass` that the program samples.
@@ -126,9 +115,7 @@ impl CompiledPass {
         &'a self,
         pass: &'a Pass,
     ) -> impl Iterator<Item = (&'a Channel, &'a Uniform)> {
-        pass.channels
-            .iter()
-            .zip(&self.channels)
-            .filter_map(|(channel, uniform)| Some((channel, uniform.as_ref()?)))
+        let pairs = pass.channels.iter().zip(&self.channels);
+        pairs.filter_map(|(channel, uniform)| Some((channel, uniform.as_ref()?)))
     }
 }

@@ -41,9 +41,8 @@ pub(super) fn reads_time(pass: &Pass, compiled: &CompiledPass) -> bool {
 }
 
 fn reads_mouse(pass: &Pass, compiled: &CompiledPass) -> bool {
-    compiled.feeds(pass).any(
-        |(feed, _)| matches!(feed.source, FeedSource::Builtin(builtin) if builtin.follows_mouse()),
-    )
+    let mut feeds = compiled.feeds(pass);
+    feeds.any(|(feed, _)| matches!(feed.source, FeedSource::Builtin(used) if used.follows_mouse()))
 }
 
 fn reads_keyboard(pass: &Pass, compiled: &CompiledPass) -> bool {

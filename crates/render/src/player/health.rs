@@ -50,22 +50,15 @@ pub fn explain(gpu: &Gpu, picture: &Texture, sketch: &Sketch, values: &Values) -
 pub fn nan_pixel(gpu: &Gpu, picture: &Texture) -> Option<[u32; 2]> {
     let Size { width, height } = picture.size;
     let row = middle_row(gpu, picture);
-    let is_nan = |x: &u32| {
-        row[4 * *x as usize..][..3]
-            .iter()
-            .any(|level| level.is_nan())
-    };
-    let x = (0..width)
-        .filter(is_nan)
-        .min_by_key(|x| x.abs_diff(width / 2))?;
+    let pixels = (0..width).zip(row.chunks_exact(4));
+    let nans = pixels.filter(|(_, pixel)| pixel[..3].iter().any(|level| level.is_nan()));
+    let (x, _) = nans.min_by_key(|(x, _)| x.abs_diff(width / 2))?;
     Some([x, height / 2])
 }
 
 fn middle_row(gpu: &Gpu, picture: &Texture) -> Vec<f32> {
-    gpu.read_floats(
-        picture,
-        Rect::new(0, picture.size.height / 2, picture.size.width, 1),
-    )
+    let Size { width, height } = picture.size;
+    gpu.read_floats(picture, Rect::new(0, height / 2, width, 1))
 }
 
 fn likely_cause(sketch: &Sketch, values: &Values) -> String {

@@ -53,10 +53,8 @@ impl UploadedImages {
 impl Upload {
     fn new(gpu: &Gpu, image: &Arc<Image>, channel: &Channel) -> Result<Self, Failure> {
         let texture = gpu.upload(image).map_err(|error| {
-            Diagnostic::error(
-                Code::BadTexture,
-                format!("cannot use the texture of `{}`: {error}", channel.name),
-            )
+            let message = format!("cannot use the texture of `{}`: {error}", channel.name);
+            Diagnostic::error(Code::BadTexture, message)
         })?;
         Ok(Self {
             image: image.clone(),

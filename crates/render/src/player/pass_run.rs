@@ -44,7 +44,8 @@ impl PassRun<'_> {
         pace: &mut dyn Pace,
         progress: &mut PassProgress,
     ) -> PaceStep {
-        let (pass, program) = (self.values.pass, self.compiled.program());
+        let pass = self.values.pass;
+        let program = self.compiled.program();
         program.activate();
         for ((channel, uniform), unit) in self.compiled.channels(pass).zip(1..) {
             if let Some(texture) = self.values.texture(channel) {
@@ -73,10 +74,8 @@ impl PassRun<'_> {
             for (feed, uniform) in self.compiled.feeds(pass) {
                 program.set(uniform, feed.shape, &self.values.get(feed, progress.face));
             }
-            gpu.bind_target(
-                RenderTarget::Texture(target, progress.face),
-                target.size.into(),
-            );
+            let face = RenderTarget::Texture(target, progress.face);
+            gpu.bind_target(face, target.size.into());
             if self.needs_clear && progress.slicing.is_none() {
                 gpu.clear([0.0; 4]);
             }

@@ -235,13 +235,9 @@ impl Player {
         pacer: &mut Pacer,
         is_interrupted: &mut dyn FnMut() -> bool,
     ) -> Result<(), DrawError> {
-        let compiled = CompiledPass::build(
-            &self.gpu,
-            &mut self.programs,
-            &self.sketch,
-            variant,
-            &inputs.values,
-        )?;
+        let programs = &mut self.programs;
+        let compiled =
+            CompiledPass::build(&self.gpu, programs, &self.sketch, variant, &inputs.values)?;
         let image = self.sketch.passes.len() - 1;
         let index = self.sketch.pass_index(&variant.name).unwrap_or(image);
         let run = PassRun {
@@ -326,18 +322,14 @@ impl Player {
     ) -> PaceStep {
         while progress.pass < self.sketch.passes.len() - 1 {
             let name = &self.sketch.passes[progress.pass].name;
-            let fingerprint = self
-                .uniform_values(progress.pass, inputs)
-                .fingerprint(&self.compiled[progress.pass]);
+            let values = self.uniform_values(progress.pass, inputs);
+            let fingerprint = values.fingerprint(&self.compiled[progress.pass]);
             let buffer = &self.textures.buffers[name];
             let is_up_to_date = fingerprint.is_some() && buffer.fingerprint == fingerprint;
             if !is_up_to_date {
                 let step = self.draw_pass(inputs, &buffer.current, pace, progress);
-                let buffer = self
-                    .textures
-                    .buffers
-                    .get_mut(name)
-                    .expect("every buffer has been prepared");
+                let buffer = self.textures.buffers.get_mut(name);
+                let buffer = buffer.expect("every buffer has been prepared");
                 if step != PaceStep::Done {
                     buffer.invalidate();
                     return step;

@@ -44,11 +44,8 @@ enum StreamState {
 
 impl StreamTextures {
     pub fn texture(&self, stream: &Stream) -> Option<&Texture> {
-        self.followed
-            .iter()
-            .find(|each| each.stream == *stream)?
-            .texture
-            .as_ref()
+        let followed = self.followed.iter().find(|each| each.stream == *stream)?;
+        followed.texture.as_ref()
     }
 
     /// Whether some video's texture is not yet the frame that was last asked for.
@@ -81,17 +78,12 @@ impl StreamTextures {
                     None
                 }
             };
-            self.warnings.extend(
-                followed
-                    .take_problem()
-                    .map(|problem| Diagnostic::warning(Code::Device, problem)),
-            );
-            let first = || {
-                followed
-                    .texture
-                    .is_none()
-                    .then(|| Image::solid(TextureKind::Flat, NO_FRAME))
-            };
+            if let Some(problem) = followed.take_problem() {
+                let warning = Diagnostic::warning(Code::Device, problem);
+                self.warnings.push(warning);
+            }
+            let is_first = followed.texture.is_none();
+            let first = || is_first.then(|| Image::solid(TextureKind::Flat, NO_FRAME));
             if let Some(image) = image.or_else(first) {
                 let texture = followed.texture.insert(gpu.upload(&image)?);
                 let has_mipmaps = |channel: &Channel| {
@@ -111,14 +103,10 @@ impl Followed {
     fn new(stream: &Stream) -> Self {
         let state = match stream {
             Stream::Sound(_, form) => StreamState::Sound(Box::new(Analyser::new(*form)), None),
-            Stream::Video {
-                source: VideoSource::File(video),
-                ..
-            } => StreamState::Video(VideoReader::new(video.clone())),
-            Stream::Video {
-                source: VideoSource::Camera(_),
-                ..
-            } => StreamState::Camera(None),
+            Stream::Video { source, .. } => match source {
+                VideoSource::File(video) => StreamState::Video(VideoReader::new(video.clone())),
+                VideoSource::Camera(_) => StreamState::Camera(None),
+            },
         };
         Self {
             stream: stream.clone(),
@@ -129,7 +117,7 @@ impl Followed {
 
     /// `None` if the texture is still right.
     fn next_image(&mut self, inputs: &FrameInputs) -> Result<Option<Image>, Diagnostic> {
-        let (frame, flips, is_srgb) = match (&self.stream, &mut self.state) {
+        let (source, flips, is_srgb) = match (&self.stream, &mut self.state) {
             (Stream::Sound(source, form), StreamState::Sound(analyser, last)) => {
                 let previous = last.replace(inputs.moment);
                 if previous.is_some_and(|previous| previous.time == inputs.moment.time) {
@@ -138,46 +126,35 @@ impl Followed {
                 listen(analyser, source, *form, previous, inputs);
                 return Ok(Some(analyser.image()));
             }
+            (Stream::Sound(..), _) => return Ok(None),
             (
                 Stream::Video {
-                    source: VideoSource::File(video),
+                    source,
                     flips,
                     is_srgb,
                 },
-                StreamState::Video(reader),
-            ) => {
-                // Nothing is on show yet, so the first frame is worth a longer wait.
-                let patience = inputs.patience.map(|usual| {
-                    if self.texture.is_none() {
-                        PATIENCE_AT_FIRST
-                    } else {
-                        usual
-                    }
-                });
-                (
-                    reader
-                        .frame_at(inputs.moment.time, patience)
-                        .map_err(|error| undecodable(video, &error))?,
-                    flips,
-                    is_srgb,
-                )
+                _,
+            ) => (source, *flips, *is_srgb),
+        };
+        let frame = match (source, &mut self.state) {
+            (VideoSource::File(video), StreamState::Video(reader)) => {
+                let patience = match inputs.patience {
+                    // Nothing is on show yet, so the first frame is worth a longer wait.
+                    Some(_) if self.texture.is_none() => Some(PATIENCE_AT_FIRST),
+                    usual => usual,
+                };
+                let frame = reader.frame_at(inputs.moment.time, patience);
+                frame.map_err(|error| undecodable(video, &error))?
             }
-            (
-                Stream::Video {
-                    source: VideoSource::Camera(camera),
-                    flips,
-                    is_srgb,
-                },
-                StreamState::Camera(shown),
-            ) => {
+            (VideoSource::Camera(camera), StreamState::Camera(shown)) => {
                 let latest = camera.latest();
                 let is_new = latest.as_ref().map(Arc::as_ptr) != shown.as_ref().map(Arc::as_ptr);
                 shown.clone_from(&latest);
-                (latest.filter(|_| is_new), flips, is_srgb)
+                latest.filter(|_| is_new)
             }
-            _ => return Ok(None),
+            _ => None,
         };
-        Ok(frame.map(|frame| frame_texture(frame, *flips, *is_srgb)))
+        Ok(frame.map(|frame| frame_texture(frame, flips, is_srgb)))
     }
 
     fn take_problem(&self) -> Option<String> {

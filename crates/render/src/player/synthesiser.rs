@@ -32,12 +32,9 @@ impl Synthesiser {
     /// `sound` is the sketch of a Sound pass.
     pub fn new(gpu: Rc<Gpu>, sound: Arc<Sketch>, values: &Values) -> Result<Self, Failure> {
         if gpu.capabilities.drawable != TextureFormat::Float {
-            return Err(Diagnostic::error(
-                Code::Graphics,
-                "a Sound pass needs 32-bit floats, which this device cannot draw to",
-            )
-            .in_file(sound.path())
-            .into());
+            let message = "a Sound pass needs 32-bit floats, which this device cannot draw to";
+            let error = Diagnostic::error(Code::Graphics, message);
+            return Err(error.in_file(sound.path()).into());
         }
         Ok(Self {
             target: gpu.create_texture(TextureKind::Flat, CHUNK, TextureFormat::Float)?,
@@ -78,11 +75,7 @@ impl Synthesiser {
                 level.clamp(-1.0, 1.0)
             }
         };
-        Ok(pixels
-            .as_chunks::<4>()
-            .0
-            .iter()
-            .map(|&[left, right, ..]| [left, right].map(safe))
-            .collect())
+        let stereo = |&[left, right, ..]: &[f32; 4]| [left, right].map(safe);
+        Ok(pixels.as_chunks().0.iter().map(stereo).collect())
     }
 }

@@ -1,3 +1,5 @@
+//! The player repeats no work that it can keep.
+
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -46,13 +48,8 @@ fn only_what_changed_is_compiled_or_drawn_again() {
         size: Size::new(8, 8),
         ..FrameInputs::default()
     };
-    let mut player = Player::new(
-        gpu.clone(),
-        sketch("level", "iTime"),
-        &inputs.values,
-        Precision::High,
-    )
-    .unwrap();
+    let first = sketch("level", "iTime");
+    let mut player = Player::new(gpu.clone(), first, &inputs.values, Precision::High).unwrap();
     let target = gpu
         .create_texture(TextureKind::Flat, inputs.size, TextureFormat::Byte)
         .unwrap();
@@ -69,17 +66,13 @@ fn only_what_changed_is_compiled_or_drawn_again() {
     assert_eq!(draw(&mut player, &inputs), [false, false]);
 
     inputs.moment.time = 1.0;
-    assert_eq!(
-        draw(&mut player, &inputs),
-        [true],
-        "the buffer does not depend on time"
-    );
+    // The buffer does not depend on time.
+    assert_eq!(draw(&mut player, &inputs), [true]);
     inputs.values.insert("level".into(), vec![0.2]);
     assert_eq!(draw(&mut player, &inputs), [true, true]);
 
-    player
-        .load(sketch("level /* only a comment */", "2.0"), &inputs.values)
-        .unwrap();
+    let edited = sketch("level /* only a comment */", "2.0");
+    player.load(edited, &inputs.values).unwrap();
     assert_eq!(draw(&mut player, &inputs), [true, false]);
     assert_eq!(gpu.read_bytes(&target, Rect::new(0, 0, 1, 1)), [102; 4]);
 }

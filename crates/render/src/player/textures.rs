@@ -73,11 +73,7 @@ impl Textures {
             let Input::Keyboard { rows } = channel.input else {
                 continue;
             };
-            if self
-                .keyboards
-                .get(&rows)
-                .is_some_and(|uploaded| uploaded.keys == *keys)
-            {
+            if self.keyboards.get(&rows).map(|uploaded| &uploaded.keys) == Some(keys) {
                 continue;
             }
             let uploaded = KeyboardTexture {

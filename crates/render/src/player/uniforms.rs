@@ -24,10 +24,8 @@ impl UniformValues<'_> {
             FeedSource::Parameter(name) => return self.parameter(name),
             FeedSource::Constant(numbers) => return numbers.clone(),
             FeedSource::Playback(asked, channels) => {
-                return channels
-                    .iter()
-                    .map(|name| self.playback(*asked, name))
-                    .collect();
+                let playback = |name: &String| self.playback(*asked, name);
+                return channels.iter().map(playback).collect();
             }
             FeedSource::Builtin(builtin) => {
                 let element = self.inputs.builtin(*builtin, self.pass, face);
@@ -72,6 +70,10 @@ impl UniformValues<'_> {
             .in_channel(self.sketch, self.pass_index, channel)
     }
 
+    fn channel(&self, name: &str) -> Option<&Channel> {
+        self.pass.channels.iter().find(|each| each.name == name)
+    }
+
     fn parameter(&self, name: &str) -> Vec<f64> {
         match self.sketch.parameter(name) {
             Some(parameter) => parameter.value(&self.inputs.values).clone(),
@@ -81,28 +83,15 @@ impl UniformValues<'_> {
 
     fn playback(&self, asked: Playback, name: &str) -> f64 {
         let time = self.inputs.moment.time;
-        match self
-            .pass
-            .channels
-            .iter()
-            .find(|channel| channel.name == name)
-        {
-            Some(Channel {
-                input: Input::Stream(stream),
-                ..
-            }) => stream.playback(asked, time).unwrap_or(0.0),
+        match self.channel(name).map(|channel| &channel.input) {
+            Some(Input::Stream(stream)) => stream.playback(asked, time).unwrap_or(0.0),
             _ => time,
         }
     }
 
     /// The width, height and depth of the texture in the channel called `name`.
     fn channel_size(&self, name: &str) -> Option<[f64; 4]> {
-        let channel = self
-            .pass
-            .channels
-            .iter()
-            .find(|channel| channel.name == name)?;
-        let texture = self.texture(channel)?;
+        let texture = self.texture(self.channel(name)?)?;
         let depth = match texture.kind {
             TextureKind::Cube => 1,
             _ => texture.layers,

@@ -1,6 +1,6 @@
 //! Ways in which a sketch runs here other than as it was written.
 
-use firebox_core::sketch::{Output, Sketch};
+use firebox_core::sketch::{Output, Pass, Sketch};
 use firebox_glsl::diagnostic::{Code, Diagnostic};
 
 use crate::gpu::TextureFormat;
@@ -12,11 +12,8 @@ pub fn buffer_fallback(sketch: &Sketch, buffer_format: TextureFormat) -> Option<
         TextureFormat::Half => "16-bit floats",
         TextureFormat::Byte => "8 bits, from 0 to 1",
     };
-    let wants_floats = sketch
-        .passes
-        .iter()
-        .any(|pass| matches!(pass.output, Output::FloatBuffer(_)));
-    if !wants_floats {
+    let wants_floats = |pass: &Pass| matches!(pass.output, Output::FloatBuffer(_));
+    if !sketch.passes.iter().any(wants_floats) {
         return None;
     }
     let message = format!(
@@ -27,10 +24,8 @@ pub fn buffer_fallback(sketch: &Sketch, buffer_format: TextureFormat) -> Option<
 
 /// A note, if some pass was not valid GLSL ES and so runs as desktop GLSL.
 pub fn desktop_only(sketch: &Sketch) -> Option<Diagnostic> {
-    let es_error = sketch
-        .passes
-        .iter()
-        .find_map(|pass| pass.es_failure.as_ref()?.0.first())?;
+    let mut passes = sketch.passes.iter();
+    let es_error = passes.find_map(|pass| pass.es_failure.as_ref()?.0.first())?;
     let message = format!(
         "this runs as desktop GLSL; a browser would refuse it: {}",
         es_error.message

@@ -124,11 +124,7 @@ mod tests {
         let mut calls = 0;
         let outcome = retry(10, || {
             calls += 1;
-            if calls > failures {
-                Ok(())
-            } else {
-                Err(kind.into())
-            }
+            (calls > failures).then_some(()).ok_or(kind.into())
         });
         (outcome.is_ok(), calls)
     }
@@ -138,9 +134,7 @@ mod tests {
         assert_eq!(outcome(0, ErrorKind::Misc), (true, 1));
         assert_eq!(outcome(9, ErrorKind::Misc), (true, 10));
         assert_eq!(outcome(10, ErrorKind::Misc), (false, 10));
-        assert_eq!(
-            outcome(1, ErrorKind::NotSupported("surfaceless")),
-            (false, 1)
-        );
+        let unsupported = ErrorKind::NotSupported("surfaceless");
+        assert_eq!(outcome(1, unsupported), (false, 1));
     }
 }

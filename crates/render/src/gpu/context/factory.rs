@@ -69,10 +69,7 @@ impl ContextFactory {
         for kind in kinds(api) {
             match self.open(kind) {
                 Ok(gpu) => return Some(gpu),
-                Err(error) => attempts.push(ContextAttempt::new(
-                    format!("{} through {route}", kind.name),
-                    &error,
-                )),
+                Err(error) => attempts.push(ContextAttempt::new(kind.through(route), &error)),
             }
         }
         None
@@ -124,11 +121,7 @@ impl ContextFactory {
     fn create(&self, request: ContextRequest) -> Result<Context, GpuError> {
         let handle = request.create(&self.config, None)?;
         let drawable = self.surface.clone().map(Drawable::Window);
-        Context::new(
-            handle.treat_as_possibly_current(),
-            drawable,
-            request,
-            ShareGroup::owned(),
-        )
+        let handle = handle.treat_as_possibly_current();
+        Context::new(handle, drawable, request, ShareGroup::owned())
     }
 }

@@ -42,10 +42,7 @@ impl Gpu {
             match route.factory {
                 Ok(factory) => {
                     for kind in request::kinds(route.api) {
-                        visit(
-                            format!("{} through {}", kind.name, route.name),
-                            factory.open(kind),
-                        )?;
+                        visit(kind.through(&route.name), factory.open(kind))?;
                     }
                 }
                 Err(error) => visit(route.name, Err(error))?,
@@ -88,15 +85,13 @@ fn device_routes(api: Option<Api>) -> impl Iterator<Item = Route> {
         api,
         factory: device_factory(&device),
     };
-    devices
-        .into_iter()
-        .enumerate()
-        .map(route)
-        .chain(failed_route)
+    let found = devices.into_iter().enumerate().map(route);
+    found.chain(failed_route)
 }
 
 #[cfg(all(unix, not(target_vendor = "apple")))]
 fn device_factory(device: &glutin::api::egl::device::Device) -> Result<ContextFactory, GpuError> {
+    use glutin::api::egl::display::Display as EglDisplay;
     use glutin::config::{Api as ConfigApi, ConfigSurfaceTypes, ConfigTemplateBuilder};
     use glutin::display::{Display, GlDisplay};
 
@@ -107,9 +102,7 @@ fn device_factory(device: &glutin::api::egl::device::Device) -> Result<ContextFa
         .with_stencil_size(0);
     // SAFETY: neither call is given a native handle that could dangle.
     let config = unsafe {
-        let display = Display::Egl(glutin::api::egl::display::Display::with_device(
-            device, None,
-        )?);
+        let display = Display::Egl(EglDisplay::with_device(device, None)?);
         display.find_configs(template.build())?.next()
     };
     config

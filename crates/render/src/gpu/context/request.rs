@@ -19,29 +19,25 @@ pub struct ContextKind {
     pub oldest: Version,
 }
 
-/// In order of preference.
-const KINDS: [ContextKind; 3] = [
-    ContextKind {
-        name: "OpenGL 3.3",
-        api: Api::Desktop,
-        oldest: Version::new(3, 3),
-    },
-    ContextKind {
-        name: "OpenGL ES 3",
-        api: Api::Es,
-        oldest: Version::new(3, 0),
-    },
-    ContextKind {
-        name: "OpenGL ES 2",
-        api: Api::Es,
-        oldest: Version::new(2, 0),
-    },
-];
+impl ContextKind {
+    fn new(name: &'static str, api: Api, oldest: Version) -> Self {
+        Self { name, api, oldest }
+    }
 
-/// The kinds of `api`, or of any API, in order of preference.
+    /// Names this kind as it is reached by `route`.
+    pub fn through(self, route: &str) -> String {
+        format!("{} through {route}", self.name)
+    }
+}
+
+/// Gives the kinds of `api`, or of any API, in order of preference.
 pub fn kinds(api: Option<Api>) -> impl Iterator<Item = ContextKind> {
-    KINDS
-        .into_iter()
+    let all = [
+        ContextKind::new("OpenGL 3.3", Api::Desktop, Version::new(3, 3)),
+        ContextKind::new("OpenGL ES 3", Api::Es, Version::new(3, 0)),
+        ContextKind::new("OpenGL ES 2", Api::Es, Version::new(2, 0)),
+    ];
+    all.into_iter()
         .filter(move |kind| api.is_none_or(|wanted| wanted == kind.api))
 }
 
@@ -69,11 +65,8 @@ impl ContextRequest {
         if let Some(other) = sharing {
             attributes = attributes.with_sharing(other);
         }
+        let attributes = attributes.build(None);
         // SAFETY: no window handle is passed, and the context shared with is alive for the call.
-        Ok(unsafe {
-            config
-                .display()
-                .create_context(config, &attributes.build(None))
-        }?)
+        Ok(unsafe { config.display().create_context(config, &attributes) }?)
     }
 }

@@ -32,12 +32,8 @@ unsafe impl Send for IdleHandle {}
 impl SharedContext {
     pub fn make_current(self) -> Result<Gpu, GpuError> {
         let drawable = self.pbuffer.map(Drawable::Pbuffer);
-        Gpu::new(Context::new(
-            self.handle.0,
-            drawable,
-            self.request,
-            self.group,
-        )?)
+        let context = Context::new(self.handle.0, drawable, self.request, self.group)?;
+        Gpu::new(context)
     }
 }
 
@@ -67,11 +63,8 @@ impl Gpu {
 
     /// A further context of this one's share group.
     pub fn share(&self) -> Result<SharedContext, GpuError> {
-        let Some(context) = &self.context else {
-            return Err(GpuError::Driver(
-                "a borrowed context cannot be shared".into(),
-            ));
-        };
+        let borrowed = || GpuError::Driver("a borrowed context cannot be shared".into());
+        let context = self.context.as_ref().ok_or_else(borrowed)?;
         let config = context.handle.config();
         let request = context.request;
         let create = || request.create(&config, Some(&context.handle));

@@ -20,9 +20,8 @@ pub fn at_least(context: &PossiblyCurrentContext, oldest: Version) -> Result<Ver
         .ok_or_else(|| GpuError::Driver("its context does not tell its version".into()))?;
     if version < oldest {
         let renderer = get_string(context, glow::RENDERER).unwrap_or_default();
-        return Err(GpuError::Driver(format!(
-            "{renderer} has only version {text}"
-        )));
+        let message = format!("{renderer} has only version {text}");
+        return Err(GpuError::Driver(message));
     }
     Ok(version)
 }
@@ -44,10 +43,8 @@ fn parse(text: &str) -> Option<Version> {
     let mut numbers = text
         .split(|letter: char| !letter.is_ascii_digit())
         .filter(|digits| !digits.is_empty());
-    Some(Version::new(
-        numbers.next()?.parse().ok()?,
-        numbers.next()?.parse().ok()?,
-    ))
+    let mut next = || numbers.next()?.parse().ok();
+    Some(Version::new(next()?, next()?))
 }
 
 #[cfg(test)]
@@ -56,16 +53,14 @@ mod tests {
 
     #[test]
     fn each_vendors_version_string_is_read() {
-        assert_eq!(
-            parse("4.5 (Core Profile) Mesa 22.3.6"),
-            Some(Version::new(4, 5))
-        );
-        assert_eq!(parse("3.3.0 NVIDIA 550.54"), Some(Version::new(3, 3)));
-        assert_eq!(
-            parse("OpenGL ES 2.0 (ANGLE 2.1.0)"),
-            Some(Version::new(2, 0))
-        );
-        assert_eq!(parse("1.1.0"), Some(Version::new(1, 1)));
+        for (text, major, minor) in [
+            ("4.5 (Core Profile) Mesa 22.3.6", 4, 5),
+            ("3.3.0 NVIDIA 550.54", 3, 3),
+            ("OpenGL ES 2.0 (ANGLE 2.1.0)", 2, 0),
+            ("1.1.0", 1, 1),
+        ] {
+            assert_eq!(parse(text), Some(Version::new(major, minor)));
+        }
         assert_eq!(parse(""), None);
     }
 }

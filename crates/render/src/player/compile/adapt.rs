@@ -56,7 +56,7 @@ pub(super) fn adapt(
 mod tests {
     use std::rc::Rc;
 
-    use firebox_angle::{Driver, OperatingSystem, Vendor};
+    use firebox_angle::{OperatingSystem, Vendor};
     use firebox_core::validate::Api;
 
     use crate::gpu::Gpu;
@@ -88,22 +88,16 @@ mod tests {
                 .or_else(|_| Gpu::headless(None))
                 .unwrap();
             let api = gpu.capabilities.api;
-            gpu.capabilities.driver = Driver {
-                api,
-                vendor,
-                system,
-            };
+            gpu.capabilities.driver.vendor = vendor;
+            gpu.capabilities.driver.system = system;
             let gpu = Rc::new(gpu);
             for case in CASES {
                 let text = format!(
                     "uniform float one; // = 1
                      void mainImage(out vec4 c, vec2 p) {{ bool ok; {case} c = vec4(!ok, ok, 0, 1); }}"
                 );
-                assert_eq!(
-                    testing::pixel(&gpu, &text),
-                    [0, 255, 0, 255],
-                    "{vendor:?}, {api:?}: {case}"
-                );
+                let pixel = testing::pixel(&gpu, &text);
+                assert_eq!(pixel, [0, 255, 0, 255], "{vendor:?}, {api:?}: {case}");
             }
         }
     }

@@ -82,11 +82,9 @@ impl BackgroundCompiler {
         frame: FrameShape,
         cache: &ProgramCache,
     ) -> bool {
-        sources.retain(|source| {
-            self.batches
-                .iter()
-                .all(|batch| !batch.keys.contains(&source.key))
-        });
+        for batch in &self.batches {
+            sources.retain(|source| !batch.keys.contains(&source.key));
+        }
         if !self.is_unusable && !sources.is_empty() && self.batches.len() < MOST_THREADS {
             self.is_unusable = self.spawn(sources, priority, frame, cache).is_err();
         }
@@ -101,7 +99,8 @@ impl BackgroundCompiler {
         cache: &ProgramCache,
     ) -> Result<(), GpuError> {
         let home = self.free_context(cache)?;
-        let (context, precision) = (home.lend()?, cache.precision);
+        let context = home.lend()?;
+        let precision = cache.precision;
         let keys = sources.iter().map(|source| source.key).collect();
         let (sender, results) = channel();
         let run = move || {
@@ -135,22 +134,15 @@ impl BackgroundCompiler {
     }
 
     fn free_context(&mut self, cache: &ProgramCache) -> Result<Rc<HomeContext>, GpuError> {
-        let free = self
-            .contexts
-            .iter()
-            .filter(|home| !home.is_lent() && !cache.is_drawing_in(home));
-        match free.min_by_key(|home| cache.last_use_of(home)) {
-            Some(home)
-                if self.contexts.len() >= CONTEXTS_BEFORE_REUSE
-                    || cache.last_use_of(home).is_none() =>
-            {
-                Ok(home.clone())
-            }
-            _ => Ok(self
-                .contexts
-                .push_mut(Rc::new(HomeContext::new(self.gpu.clone())?))
-                .clone()),
+        let is_free = |home: &&Rc<HomeContext>| !home.is_lent() && !cache.is_drawing_in(home);
+        let free = self.contexts.iter().filter(is_free);
+        if let Some(home) = free.min_by_key(|home| cache.last_use_of(home))
+            && (self.contexts.len() >= CONTEXTS_BEFORE_REUSE || cache.last_use_of(home).is_none())
+        {
+            return Ok(home.clone());
         }
+        let home = Rc::new(HomeContext::new(self.gpu.clone())?);
+        Ok(self.contexts.push_mut(home).clone())
     }
 
     /// Moves the programs of a batch that has ended into `cache`, and gives the failures among them.
@@ -165,13 +157,9 @@ impl BackgroundCompiler {
             })?;
         let Batch { keys, home, .. } = self.batches.remove(index);
         let returned = result.and_then(|Compiled { programs, context }| {
-            let last_compiled = programs
-                .iter()
-                .rposition(Result::is_ok)
-                .map(|index| keys[index]);
-            home.take_back(context, last_compiled)
-                .ok()
-                .map(|()| programs)
+            let last_compiled = programs.iter().rposition(Result::is_ok);
+            let last_key = last_compiled.map(|index| keys[index]);
+            home.take_back(context, last_key).ok().map(|()| programs)
         });
         let Some(programs) = returned else {
             self.is_unusable = true;
@@ -204,8 +192,6 @@ fn compile(
     let programs = sources.iter().map(compile_one).collect();
     // Another context sees a program only once it is finished.
     gpu.finish();
-    Ok(Compiled {
-        programs,
-        context: gpu.release()?,
-    })
+    let context = gpu.release()?;
+    Ok(Compiled { programs, context })
 }

@@ -48,9 +48,8 @@ impl ProgramCache {
         let is_at_hand = |cached: &Rc<CachedProgram>| {
             cached.key == key && !cached.home().is_some_and(|home| home.is_lent())
         };
-        let cached = self
-            .programs
-            .remove(self.programs.iter().rposition(is_at_hand)?);
+        let index = self.programs.iter().rposition(is_at_hand)?;
+        let cached = self.programs.remove(index);
         Some(self.programs.push_mut(cached).clone())
     }
 
@@ -107,24 +106,15 @@ impl ProgramCache {
 
     /// Frees the oldest of the programs that no pass holds.
     pub fn trim(&mut self) {
-        let spare = self
-            .programs
-            .iter()
-            .filter(|cached| is_spare(cached))
-            .count();
-        let allowed = SPARE_PROGRAMS + SPARE_PROGRAMS_FOR_EACH_PASS * (self.programs.len() - spare);
+        let total = self.programs.len();
+        let spare = self.programs.iter().filter(|each| is_spare(each)).count();
+        let allowed = SPARE_PROGRAMS + SPARE_PROGRAMS_FOR_EACH_PASS * (total - spare);
         let can_go = |cached: &mut Rc<CachedProgram>| {
-            is_spare(cached)
-                && cached
-                    .compiled_in
-                    .as_ref()
-                    .is_none_or(|context| context.can_delete(cached.key))
+            let context = cached.compiled_in.as_ref();
+            is_spare(cached) && context.is_none_or(|context| context.can_delete(cached.key))
         };
-        for cached in self
-            .programs
-            .extract_if(.., can_go)
-            .take(spare.saturating_sub(allowed))
-        {
+        let excess = spare.saturating_sub(allowed);
+        for cached in self.programs.extract_if(.., can_go).take(excess) {
             match cached.home().cloned() {
                 Some(home) => home.draw_in(|_| drop(cached)),
                 None => drop(cached),

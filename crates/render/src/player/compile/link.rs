@@ -36,10 +36,8 @@ pub(super) fn link(
     let api = gpu.capabilities.api;
     let language = language_for(&gpu.capabilities, pass.fragment.language);
     if gpu.capabilities.is_es2 && language != Language::Es100 {
-        return Err(pass
-            .es_failure
-            .clone()
-            .unwrap_or_else(|| GpuError::NeedsEs3.into()));
+        let as_es = pass.es_failure.clone();
+        return Err(as_es.unwrap_or_else(|| GpuError::NeedsEs3.into()));
     }
     let translate = |code: &ShaderCode, stage| {
         let _span = info_span!("angle", ?stage).entered();
@@ -52,11 +50,8 @@ pub(super) fn link(
         Ok::<_, Failure>(translation)
     };
     let fragment = translate(&pass.fragment, Stage::Fragment)?;
-    let vertex = pass
-        .vertex
-        .as_ref()
-        .map(|code| translate(code, Stage::Vertex))
-        .transpose()?;
+    let translate_vertex = |code| translate(code, Stage::Vertex);
+    let vertex = pass.vertex.as_ref().map(translate_vertex).transpose()?;
     let vertex_text = vertex.as_ref().map_or_else(
         || firebox_angle::plain_vertex_shader(language, api),
         |vertex| vertex.text.clone(),
@@ -64,11 +59,8 @@ pub(super) fn link(
 
     let _span = info_span!("driver").entered();
     let program = Program::link(gpu, &vertex_text, &fragment.text).map_err(|error| {
-        let refused = vertex
-            .as_ref()
-            .filter(|_| error.stage == Stage::Vertex)
-            .unwrap_or(&fragment);
-        let mut failure = refused.explain(&error.log, origin);
+        let refused = vertex.as_ref().filter(|_| error.stage == Stage::Vertex);
+        let mut failure = refused.unwrap_or(&fragment).explain(&error.log, origin);
         if let (Language::Desktop(_), Api::Es, Some(first)) = (language, api, failure.0.first_mut())
         {
             first.hint.get_or_insert_with(|| {

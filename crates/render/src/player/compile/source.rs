@@ -28,11 +28,8 @@ impl ProgramSource {
     /// `pass` is one of `sketch`, or a variant of one.
     pub fn new(sketch: &Sketch, pass: &Pass, values: &Values) -> Self {
         let branches = Branches::find(pass, sketch);
-        Self::decided(
-            sketch,
-            pass,
-            branches.decide(&pass.fragment, &branches.outcomes(sketch, values)),
-        )
+        let fragment = branches.decide(&pass.fragment, &branches.outcomes(sketch, values));
+        Self::decided(sketch, pass, fragment)
     }
 
     pub(in crate::player) fn decided(sketch: &Sketch, pass: &Pass, fragment: ShaderCode) -> Self {
@@ -40,10 +37,9 @@ impl ProgramSource {
             Input::Pass(name) => Some(sketch.passes[sketch.pass_index(name)?].output),
             Input::Image(_) | Input::Stream(_) | Input::Keyboard { .. } => None,
         });
+        let hasher = BuildHasherDefault::<DefaultHasher>::new();
         Self {
-            key: ProgramKey(
-                BuildHasherDefault::<DefaultHasher>::new().hash_one((&fragment, &pass.vertex)),
-            ),
+            key: ProgramKey(hasher.hash_one((&fragment, &pass.vertex))),
             buffers: buffers.collect(),
             pass: Pass {
                 fragment,

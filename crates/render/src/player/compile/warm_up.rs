@@ -43,11 +43,9 @@ pub(super) fn warm_up(
         linked.program.set(&uniform, Shape::INT, &[f64::from(unit)]);
     }
 
-    let (kind, format) = storage_for(gpu, pass.output);
-    let format = if pass.output == Output::Image {
-        frame.format
-    } else {
-        format
+    let (kind, format) = match pass.output {
+        Output::Image => (TextureKind::Flat, frame.format),
+        output => storage_for(gpu, output),
     };
     let target = gpu.create_texture(kind, Size::new(1, 1), format)?;
     gpu.bind_target(RenderTarget::Texture(&target, 0), target.size.into());
@@ -76,14 +74,11 @@ fn stand_in(
             return gpu.create_texture(kind, shrunk(output.size(picture)), format);
         }
     };
-    let (size, layers) = (
-        shrunk(image.size),
-        if image.layers <= 6 {
-            image.layers
-        } else {
-            shrunk_side(image.layers)
-        },
-    );
+    let size = shrunk(image.size);
+    let layers = match image.layers {
+        few @ ..=6 => few,
+        many => shrunk_side(many),
+    };
     let count = 4 * size.area() as usize * layers as usize;
     let texels = match image.texels {
         Texels::Bytes(_) => Texels::Bytes(vec![0; count]),

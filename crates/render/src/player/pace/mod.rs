@@ -5,7 +5,6 @@
 
 mod cost;
 mod pacer;
-mod pass;
 mod probe;
 mod queue;
 mod slicer;
@@ -14,6 +13,5 @@ mod strategy;
 
 pub use cost::SharedCost;
 pub use pacer::{FramePlan, Pacer};
-pub use pass::PassDraw;
 pub use slicing::Slicing;
-pub use strategy::{Pace, PaceStep, Unpaced};
+pub use strategy::{Pace, PaceStep, PassDraw, Unpaced};

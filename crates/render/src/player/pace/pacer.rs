@@ -4,11 +4,10 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::cost::{Budget, Cost, Measurement, SharedCost};
-use super::pass::PassDraw;
 use super::probe;
 use super::queue::{GpuAccess, GpuQueue, Queue};
 use super::slicing::Slicing;
-use super::strategy::{Pace, PaceStep};
+use super::strategy::{Pace, PaceStep, PassDraw};
 use crate::gpu::Gpu;
 
 /// A pass may be this much longer than a slice, rather than be cut into a slice and a tiny rest.
@@ -58,12 +57,12 @@ pub struct Pacer<Q = GpuQueue> {
 impl Pacer {
     /// For a pane, which shares the GPU with a window and with other panes.
     pub fn live(gpu: Rc<Gpu>) -> Self {
-        Self::new(GpuQueue::taking_turns(gpu), Budget::LIVE)
+        Self::new(GpuQueue::new(gpu, true), Budget::LIVE)
     }
 
     /// For pictures that go to a file or to a caller.
     pub fn for_files(gpu: Rc<Gpu>) -> Self {
-        Self::new(GpuQueue::alone(gpu), Budget::FILE)
+        Self::new(GpuQueue::new(gpu, false), Budget::FILE)
     }
 
     pub fn cost_check(&mut self) -> CostCheck<'_> {
@@ -117,10 +116,8 @@ impl<Q: Queue> Pacer<Q> {
         for (queued, cost) in known() {
             // The passes cannot be told apart, so each is given the share of the time that was predicted for it.
             let pixels = queued.pixels * predicted / queued.predicted;
-            let measured = Measurement {
-                seconds: timing.elapsed.as_secs_f64(),
-                pixels,
-            };
+            let seconds = timing.elapsed.as_secs_f64();
+            let measured = Measurement { seconds, pixels };
             let cost = cost.after_whole_pass(measured, overhead, self.budget.slice);
             queued.cost.set(Some(cost));
             self.time.sustained += Duration::from_secs_f64(cost.sustained * queued.pixels);

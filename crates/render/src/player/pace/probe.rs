@@ -3,9 +3,9 @@
 use firebox_core::geometry::{Rect, Size};
 
 use super::cost::{Cost, Measurement};
-use super::pass::PassDraw;
 use super::queue::{GpuAccess, Queue};
 use super::slicer::BLOCK_SIDE;
+use super::strategy::PassDraw;
 
 /// Patches lie in a grid of this many cells each way.
 const GRID: u32 = 4;
@@ -80,23 +80,17 @@ pub fn overhead(queue: &mut impl Queue, pass: PassDraw<'_>, part: Rect) -> f64 {
     let size = Size::new(BLOCK_SIDE, BLOCK_SIDE).overlap(part.size);
     let x = part.x + aligned((part.size.width - size.width) / 2);
     let y = part.y + aligned((part.size.height - size.height) / 2);
-    queue
-        .run(GpuAccess::Exclusive, || (pass.draw)(Rect { x, y, size }))
-        .elapsed
-        .as_secs_f64()
+    let timing = queue.run(GpuAccess::Exclusive, || (pass.draw)(Rect { x, y, size }));
+    timing.elapsed.as_secs_f64()
 }
 
 /// Times patches over the whole picture that have about `pixels` between them.
 pub fn patches(queue: &mut impl Queue, pass: PassDraw<'_>, pixels: f64) -> Measurement {
-    let timing = queue.run(GpuAccess::Exclusive, || {
-        grid(pass.size, pixels).for_each(pass.draw)
-    });
-    let pixels = grid(pass.size, pixels)
-        .map(|patch| patch.size.area() as f64)
-        .sum();
+    let patches = || grid(pass.size, pixels);
+    let timing = queue.run(GpuAccess::Exclusive, || patches().for_each(pass.draw));
     Measurement {
         seconds: timing.elapsed.as_secs_f64(),
-        pixels,
+        pixels: patches().map(|patch| patch.size.area() as f64).sum(),
     }
 }
 

@@ -66,18 +66,11 @@ struct OpenBatch {
 }
 
 impl GpuQueue {
-    pub(super) fn taking_turns(gpu: Rc<Gpu>) -> Self {
+    /// Makes a queue. One that `takes_turns` shares the GPU with the other panes.
+    pub(super) fn new(gpu: Rc<Gpu>, takes_turns: bool) -> Self {
         Self {
             gpu,
-            takes_turns: true,
-            open: None,
-        }
-    }
-
-    pub(super) fn alone(gpu: Rc<Gpu>) -> Self {
-        Self {
-            gpu,
-            takes_turns: false,
+            takes_turns,
             open: None,
         }
     }
@@ -101,10 +94,8 @@ impl Queue for GpuQueue {
     }
 
     fn wait(&mut self) -> Timing {
-        self.open
-            .take()
-            .map(|batch| self.gpu.finish_timed(batch.start))
-            .unwrap_or_default()
+        let finish = |batch: OpenBatch| self.gpu.finish_timed(batch.start);
+        self.open.take().map(finish).unwrap_or_default()
     }
 }
 

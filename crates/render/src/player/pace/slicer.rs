@@ -58,11 +58,8 @@ mod tests {
         for budgets in [[0.0, 0.0], [50.0, 5000.0], [900.0, 3.0], [f64::INFINITY; 2]] {
             let mut slicer = Slicer::new(size);
             let mut covered = vec![0; size.area() as usize];
-            for slice in budgets
-                .into_iter()
-                .cycle()
-                .map_while(|pixels| slicer.next(pixels))
-            {
+            let endless = budgets.into_iter().cycle();
+            for slice in endless.map_while(|pixels| slicer.next(pixels)) {
                 for y in slice.y..slice.end_y() {
                     (slice.x..slice.right())
                         .for_each(|x| covered[(y * size.width + x) as usize] += 1);

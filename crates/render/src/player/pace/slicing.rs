@@ -5,10 +5,10 @@ use std::time::Duration;
 use firebox_core::geometry::Size;
 
 use super::cost::{Budget, Cost, Measurement};
-use super::pass::PassDraw;
 use super::probe;
 use super::queue::{GpuAccess, Queue};
 use super::slicer::Slicer;
+use super::strategy::PassDraw;
 
 /// A pass that takes longer than this gets the shorter slices.
 const HEAVY_SECONDS: f64 = 0.25;
@@ -69,9 +69,7 @@ impl Slicing {
         Self {
             slicer: Slicer::new(size),
             budget,
-            limit: time_limit.map_or(f64::INFINITY, |time_limit| {
-                GIVE_UP_MARGIN * time_limit.as_secs_f64()
-            }),
+            limit: time_limit.map_or(f64::INFINITY, |limit| GIVE_UP_MARGIN * limit.as_secs_f64()),
             cost,
             local_bound: 0.0,
             area,
@@ -106,11 +104,8 @@ impl Slicing {
             pixels: slice.size.area() as f64,
         };
 
-        self.long_slices = if measured.work(self.cost.overhead) > budget {
-            self.long_slices + 1
-        } else {
-            0
-        };
+        let is_long = measured.work(self.cost.overhead) > budget;
+        self.long_slices = if is_long { self.long_slices + 1 } else { 0 };
         if self.long_slices >= BATCHES_TO_BELIEVE {
             // Smaller slices have not helped, so the time may be overhead.
             let overhead = probe::overhead(queue, pass, slice).min(measured.seconds);
@@ -128,10 +123,8 @@ impl Slicing {
     /// Corrects the mean, by patches over the whole picture that should take as long as a slice.
     fn measure_mean(&mut self, queue: &mut impl Queue, pass: PassDraw<'_>, budget: f64) {
         let measured = probe::patches(queue, pass, budget / self.cost.bound);
-        self.cost.bound = self
-            .cost
-            .bound
-            .min(measured.bound(self.cost.overhead, budget));
+        let bound = measured.bound(self.cost.overhead, budget);
+        self.cost.bound = self.cost.bound.min(bound);
         let is_full = measured.work(self.cost.overhead) >= SHORT_SHARE * budget;
         self.full_probes = if is_full { self.full_probes + 1 } else { 0 };
         self.is_heavy |=

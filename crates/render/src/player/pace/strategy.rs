@@ -2,8 +2,20 @@
 
 use std::time::Duration;
 
-use super::pass::PassDraw;
+use firebox_core::geometry::{Rect, Size};
+
+use super::cost::SharedCost;
 use super::slicing::Slicing;
+
+/// One face of one pass, ready to be drawn.
+#[derive(Clone, Copy)]
+pub struct PassDraw<'a> {
+    pub size: Size,
+    /// What is known of the program, to be read and kept up to date.
+    pub cost: &'a SharedCost,
+    /// Draws a part. It may be given the same pixels twice.
+    pub draw: &'a dyn Fn(Rect),
+}
 
 /// How far a call has got with a pass or a frame.
 #[derive(Clone, Copy, Debug, PartialEq)]

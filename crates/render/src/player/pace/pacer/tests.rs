@@ -9,6 +9,10 @@ use crate::gpu::Timing;
 
 const PICTURE: Size = Size::new(1280, 720);
 const TIME_LIMIT: Duration = Duration::from_millis(250);
+const RECHECKING: FramePlan = FramePlan {
+    time_limit: None,
+    rechecks_cost: true,
+};
 /// A window must answer in 100 ms, and needs two refreshes of its own after the batch that it waits for.
 const LONGEST_BATCH: f64 = 0.1 - 2.0 / 60.0;
 
@@ -21,37 +25,24 @@ struct ModelGpu {
     jitter: f64,
 }
 
-const SOFTWARE: ModelGpu = ModelGpu {
-    lanes: 16.0,
-    round_trip: 0.00005,
-    jitter: 0.0002,
-};
-const FAST: ModelGpu = ModelGpu {
-    lanes: 50_000.0,
-    round_trip: 0.0005,
-    jitter: 0.0003,
-};
-const SLOW: ModelGpu = ModelGpu {
-    lanes: 2000.0,
-    round_trip: 0.001,
-    jitter: 0.001,
-};
-const DISTANT: ModelGpu = ModelGpu {
-    lanes: 50_000.0,
-    round_trip: 0.0025,
-    jitter: 0.001,
-};
+impl ModelGpu {
+    const fn new(lanes: f64, round_trip: f64, jitter: f64) -> Self {
+        Self {
+            lanes,
+            round_trip,
+            jitter,
+        }
+    }
+}
+
+const SOFTWARE: ModelGpu = ModelGpu::new(16.0, 0.00005, 0.0002);
+const FAST: ModelGpu = ModelGpu::new(50_000.0, 0.0005, 0.0003);
+const SLOW: ModelGpu = ModelGpu::new(2000.0, 0.001, 0.001);
+const DISTANT: ModelGpu = ModelGpu::new(50_000.0, 0.0025, 0.001);
 /// A software renderer behind a real GPU's round trip.
-const DISTANT_SOFTWARE: ModelGpu = ModelGpu {
-    round_trip: 0.0025,
-    ..SOFTWARE
-};
+const DISTANT_SOFTWARE: ModelGpu = ModelGpu::new(16.0, 0.0025, 0.0002);
 /// Its fences wait for the window's swap.
-const TIED_TO_VSYNC: ModelGpu = ModelGpu {
-    lanes: 50_000.0,
-    round_trip: 0.001,
-    jitter: 0.016,
-};
+const TIED_TO_VSYNC: ModelGpu = ModelGpu::new(50_000.0, 0.001, 0.016);
 const DEVICES: [ModelGpu; 6] = [
     SOFTWARE,
     FAST,
@@ -97,10 +88,8 @@ impl Queue for SimulatedQueue {
     fn wait(&mut self) -> Timing {
         let device = self.device;
         let mut state = self.state.borrow_mut();
-        state.noise = state
-            .noise
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1);
+        let scrambled = state.noise.wrapping_mul(6_364_136_223_846_793_005);
+        state.noise = scrambled.wrapping_add(1);
         let jitter = device.jitter * (state.noise >> 40) as f64 / f64::from(1 << 24);
         let stall = if state.stall_in == Some(0) { 0.5 } else { 0.0 };
         state.stall_in = state.stall_in.and_then(|waits| waits.checked_sub(1));
@@ -134,15 +123,13 @@ struct Simulation {
 impl Simulation {
     fn new(device: ModelGpu, passes: usize, budget: Budget) -> Self {
         let state = Rc::<RefCell<ModelState>>::default();
+        let queue = SimulatedQueue {
+            device,
+            state: state.clone(),
+        };
         Self {
             device,
-            pacer: Pacer::new(
-                SimulatedQueue {
-                    device,
-                    state: state.clone(),
-                },
-                budget,
-            ),
+            pacer: Pacer::new(queue, budget),
             state,
             passes: (0..passes).map(|_| SharedCost::default()).collect(),
             plan: FramePlan {
@@ -158,22 +145,23 @@ impl Simulation {
         Self::new(device, 1, Budget::LIVE)
     }
 
+    /// Lifts the time limit, and puts all the work in `heavy_rows`.
+    fn unlimited(mut self, heavy_rows: std::ops::Range<u32>) -> Self {
+        self.plan.time_limit = None;
+        self.heavy_rows = heavy_rows;
+        self
+    }
+
     /// Draws a frame whose passes would take `seconds` each, if each were one draw that kept every lane busy.
     fn frame(&mut self, seconds: f64) -> (PaceStep, ModelTally) {
         let heavy_pixels = f64::from(PICTURE.width) * self.heavy_rows.len() as f64;
         let pixel_seconds = seconds * self.device.lanes / heavy_pixels;
         let draw = |part: Rect| {
             let mut state = self.state.borrow_mut();
-            assert!(
-                state.is_open
-                    && part.right() <= self.size.width
-                    && part.end_y() <= self.size.height,
-                "{part:?}"
-            );
-            let rows = part
-                .end_y()
-                .min(self.heavy_rows.end)
-                .saturating_sub(part.y.max(self.heavy_rows.start));
+            let is_inside = part.right() <= self.size.width && part.end_y() <= self.size.height;
+            assert!(state.is_open && is_inside, "{part:?}");
+            let end = part.end_y().min(self.heavy_rows.end);
+            let rows = end.saturating_sub(part.y.max(self.heavy_rows.start));
             state.tally.draws += 1;
             if rows > 0 {
                 state.total += pixel_seconds * f64::from(rows * part.size.width);
@@ -185,15 +173,13 @@ impl Simulation {
         for cost in &self.passes {
             let mut slicing = None;
             step = PaceStep::Unfinished;
+            let pass = PassDraw {
+                size: self.size,
+                cost,
+                draw: &draw,
+            };
             while step == PaceStep::Unfinished {
-                step = self.pacer.draw_pass(
-                    PassDraw {
-                        size: self.size,
-                        cost,
-                        draw: &draw,
-                    },
-                    &mut slicing,
-                );
+                step = self.pacer.draw_pass(pass, &mut slicing);
             }
             if step != PaceStep::Done {
                 break;
@@ -213,17 +199,13 @@ impl Simulation {
 
 #[test]
 fn a_light_frame_is_one_draw_a_pass_and_one_wait() {
-    for (device, passes) in DEVICES
-        .into_iter()
-        .flat_map(|device| [(device, 1), (device, 5)])
-    {
+    let cases = DEVICES.map(|device| [(device, 1), (device, 5)]);
+    for (device, passes) in cases.concat() {
         let mut simulation = Simulation::new(device, passes, Budget::LIVE);
         for frame in 0..300 {
             let tally = simulation.whole_frame(0.001);
-            assert!(
-                frame < 8 || (tally.draws, tally.waits) == (passes, 1),
-                "{device:?}, frame {frame}: {tally:?}"
-            );
+            let is_plain = (tally.draws, tally.waits) == (passes, 1);
+            assert!(frame < 8 || is_plain, "{device:?}, {frame}: {tally:?}");
         }
     }
 }
@@ -238,10 +220,8 @@ fn a_first_frame_takes_few_round_trips() {
 
 #[test]
 fn one_stall_never_makes_a_frame_too_slow_wherever_it_falls() {
-    for (device, seconds) in DEVICES
-        .into_iter()
-        .flat_map(|device| [(device, 0.001), (device, 0.02), (device, 0.1)])
-    {
+    let cases = DEVICES.map(|device| [(device, 0.001), (device, 0.02), (device, 0.1)]);
+    for (device, seconds) in cases.concat() {
         for wait in 0..40 {
             let mut simulation = Simulation::live(device);
             simulation.state.borrow_mut().stall_in = Some(wait);
@@ -250,10 +230,8 @@ fn one_stall_never_makes_a_frame_too_slow_wherever_it_falls() {
             }
             assert_eq!(simulation.state.borrow().stall_in, None);
             let tally = simulation.whole_frame(seconds);
-            assert!(
-                seconds > 0.001 || tally.draws == 1,
-                "{device:?} has not recovered: {tally:?}"
-            );
+            let has_recovered = seconds > 0.001 || tally.draws == 1;
+            assert!(has_recovered, "{device:?} {tally:?}");
         }
     }
 }
@@ -272,23 +250,16 @@ fn a_heavy_frame_is_given_up_soon_with_a_fair_estimate() {
             panic!("{device:?} drew all of {seconds} s: {tally:?}")
         };
         let share = expected.as_secs_f64() / seconds;
-        assert!(
-            (0.1..2.0).contains(&share),
-            "{device:?} expects {expected:?} for {seconds} s"
-        );
-        assert!(
-            tally.seconds < 0.3 + 20.0 * tally.longest_batch,
-            "{device:?} {tally:?}"
-        );
+        let case = format!("{device:?} expects {expected:?} for {seconds} s: {tally:?}");
+        assert!((0.1..2.0).contains(&share), "{case}");
+        assert!(tally.seconds < 0.3 + 20.0 * tally.longest_batch, "{case}");
     }
 }
 
 #[test]
 fn a_heavy_part_that_no_probe_touches_is_found_by_the_slices() {
-    let mut simulation = Simulation {
-        heavy_rows: 210..240,
-        ..Simulation::live(SOFTWARE)
-    };
+    let mut simulation = Simulation::live(SOFTWARE);
+    simulation.heavy_rows = 210..240;
     let steps: Vec<PaceStep> = (0..3).map(|_| simulation.frame(5.0).0).collect();
     assert!(matches!(steps[2], PaceStep::TooSlow(_)), "{steps:?}");
 }
@@ -296,12 +267,7 @@ fn a_heavy_part_that_no_probe_touches_is_found_by_the_slices() {
 #[test]
 fn a_heavy_band_of_a_tenth_of_the_picture_is_never_drawn_whole() {
     for start in (0..=648).step_by(24) {
-        let plan = FramePlan::default();
-        let mut simulation = Simulation {
-            heavy_rows: start..start + 72,
-            plan,
-            ..Simulation::live(DISTANT_SOFTWARE)
-        };
+        let mut simulation = Simulation::live(DISTANT_SOFTWARE).unlimited(start..start + 72);
         for _ in 0..2 {
             let tally = simulation.whole_frame(20.0);
             assert!(tally.longest_batch < 0.5, "from row {start}: {tally:?}");
@@ -314,10 +280,8 @@ fn a_frame_just_past_the_time_limit_is_too_slow_by_the_third() {
     for device in [SOFTWARE, DISTANT_SOFTWARE, SLOW] {
         let mut simulation = Simulation::live(device);
         let steps: Vec<PaceStep> = (0..3).map(|_| simulation.frame(0.4).0).collect();
-        assert!(
-            matches!(steps[2], PaceStep::TooSlow(_)),
-            "{device:?} {steps:?}"
-        );
+        let is_too_slow = matches!(steps[2], PaceStep::TooSlow(_));
+        assert!(is_too_slow, "{device:?} {steps:?}");
     }
 }
 
@@ -331,22 +295,13 @@ fn every_batch_of_a_long_frame_is_short_and_little_time_is_wasted() {
         (FAST, 0.2),
     ] {
         for heavy_rows in [0..720, 240..720] {
-            let mut simulation = Simulation {
-                heavy_rows,
-                plan: FramePlan::default(),
-                ..Simulation::live(device)
-            };
+            let mut simulation = Simulation::live(device).unlimited(heavy_rows);
             // The first frame also pays for finding out.
             for allowed in [3.0, 2.0] {
                 let tally = simulation.whole_frame(seconds);
-                assert!(
-                    tally.longest_batch < LONGEST_BATCH,
-                    "{device:?}, {seconds} s: {tally:?}"
-                );
-                assert!(
-                    tally.seconds < allowed * seconds,
-                    "{device:?}, {seconds} s: {tally:?}"
-                );
+                let case = format!("{device:?}, {seconds} s: {tally:?}");
+                assert!(tally.longest_batch < LONGEST_BATCH, "{case}");
+                assert!(tally.seconds < allowed * seconds, "{case}");
             }
         }
     }
@@ -356,16 +311,10 @@ fn every_batch_of_a_long_frame_is_short_and_little_time_is_wasted() {
 fn slices_stay_large_where_one_pixel_takes_longer_than_a_slice() {
     // Each pixel takes 0.1 s or more. In blocks, the frame would take an hour.
     for heavy_rows in [0..720, 400..720] {
-        let mut simulation = Simulation {
-            heavy_rows,
-            plan: FramePlan::default(),
-            ..Simulation::new(FAST, 1, Budget::FILE)
-        };
+        let mut simulation = Simulation::new(FAST, 1, Budget::FILE).unlimited(heavy_rows);
         let tally = simulation.whole_frame(2.0);
-        assert!(
-            tally.seconds < 10.0 && tally.longest_batch < 1.5,
-            "{tally:?}"
-        );
+        assert!(tally.seconds < 10.0, "{tally:?}");
+        assert!(tally.longest_batch < 1.5, "{tally:?}");
     }
 }
 
@@ -373,10 +322,7 @@ fn slices_stay_large_where_one_pixel_takes_longer_than_a_slice() {
 fn a_recheck_catches_a_jump_in_cost_and_the_pacer_follows_it_back() {
     for device in [SOFTWARE, DISTANT_SOFTWARE] {
         let mut simulation = Simulation::live(device);
-        simulation.plan = FramePlan {
-            time_limit: None,
-            rechecks_cost: true,
-        };
+        simulation.plan = RECHECKING;
         for _ in 0..5 {
             simulation.whole_frame(0.001);
         }
@@ -400,14 +346,9 @@ fn a_round_trip_that_grows_is_not_taken_for_work() {
 #[test]
 fn patches_and_slices_fit_any_picture() {
     for (width, height) in [(1, 1), (2, 700), (5, 3), (13, 9), (1279, 1)] {
-        let mut simulation = Simulation {
-            size: Size::new(width, height),
-            ..Simulation::live(SOFTWARE)
-        };
-        simulation.plan = FramePlan {
-            time_limit: None,
-            rechecks_cost: true,
-        };
+        let mut simulation = Simulation::live(SOFTWARE);
+        simulation.size = Size::new(width, height);
+        simulation.plan = RECHECKING;
         for seconds in [0.001, 500.0, 0.001] {
             assert!(simulation.whole_frame(seconds).draws > 0);
         }
