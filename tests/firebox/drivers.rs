@@ -99,7 +99,8 @@ fn render_cuts_up_a_long_frame_that_follows_a_light_one() {
         run(&scratch, "hardware", &arguments).ok();
         wait_for_frames(&scratch, 1).last().unwrap().draws
     };
-    let (light, both) = (draws(1), draws(2));
+    let light = draws(1);
+    let both = draws(2);
     assert!(
         both > light + 16,
         "the second frame took {both} less {light} draws, so it was not sampled"

@@ -129,7 +129,8 @@ fn render_with_stand_in(scratch: &Scratch, script: &str, flags: &str) -> Outcome
     Outcome::of(&mut with_only_bin(scratch, &arguments))
 }
 
-/// A script for an ffmpeg that lists `encoders`, of which only `working` can be used. The real libx264 plays that.
+/// A script for an ffmpeg that lists `encoders`, of which only `working` can be used.
+/// The real libx264 plays that.
 fn without_libx264(encoders: &str, working: &str) -> String {
     format!(
         r#"case "$*" in *-encoders*) printf ' V....D %s H.264\n' libvpx-vp9 {encoders}; exit; esac

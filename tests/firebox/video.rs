@@ -96,13 +96,8 @@ fn a_shader_knows_where_the_video_is() {
     scratch.write("a.frag", format!("uniform sampler2D u_tex0; uniform vec2 u_tex0Resolution; uniform float u_tex0Time, u_tex0Duration, u_tex0Fps, u_tex0CurrentFrame, u_tex0TotalFrames;\n{}",
 asserting("vec3(u_tex0Time, u_tex0Duration, u_tex0Fps) == vec3(1.25, 5, 10) && vec4(u_tex0CurrentFrame, u_tex0TotalFrames, u_tex0Resolution) == vec4(12, 50, 16, 16)")));
     scratch.draws("a.frag a.mkv --time 6.25", GREEN);
-    scratch.write(
-        "b.frag",
-        format!(
-            "#iChannel1 \"a.mkv\"\n{}",
-            asserting("iChannelTime[1] == 1.25")
-        ),
-    );
+    let check = asserting("iChannelTime[1] == 1.25");
+    scratch.write("b.frag", format!("#iChannel1 \"a.mkv\"\n{check}"));
     scratch.draws("b.frag --time 6.25", GREEN);
     scratch
         .run("export b.frag -o b.html")
@@ -174,7 +169,8 @@ fn the_camera_opens_only_when_asked_and_may_go_away() {
     scratch.wait_for_log("cannot see the camera: ffmpeg says: unplugged");
 }
 
-/// The real ffmpeg reads a source that, like a Mac's camera, claims a million frames a second and has an uneven 30.
+/// The real ffmpeg reads a source that, like a Mac's camera, claims a million frames a second and
+/// has an uneven 30.
 #[test]
 fn a_camera_that_states_no_rate_has_no_frame_repeated() {
     let scratch = Scratch::with(SHOW);
@@ -260,7 +256,8 @@ fn an_ffmpeg_that_stalls_is_ended_and_the_older_file_stays() {
     scratch.write("old.mp4", "older");
     scratch.write("old.png", "older");
     let stall = "echo $$ >pid; exec sleep 600";
-    // A wrapper's child keeps the pipes open when the wrapper is ended. This one goes when the test's folder does.
+    // A wrapper's child keeps the pipes open when the wrapper is ended.
+    // This one goes when the test's folder does.
     let wrapper = "echo $$ >pid; exec 3<&0; (while [ -e pid ]; do sleep 0.1; done) <&3 & wait";
     let after_reading = format!("cat >/dev/null; {stall}");
     for script in [stall, wrapper, &after_reading] {

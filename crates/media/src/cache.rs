@@ -20,10 +20,11 @@ use super::video::{self, VideoError};
 use super::{decode, generate, stream};
 use crate::capture::Captured;
 
+/// A `MediaCache` decodes and opens media for the core, and shares what is still in use.
 #[derive(Default)]
 pub struct MediaCache {
     images: Held<ImageKey, Image>,
-    /// By their descriptions.
+    /// These are kept by their descriptions.
     computed: Held<String, Image>,
     tracks: Held<PathBuf, Track>,
     videos: Held<PathBuf, Video>,
@@ -32,7 +33,7 @@ pub struct MediaCache {
 }
 
 impl MediaCache {
-    /// Even a pinned pane, or one whose file is broken, then stops recording.
+    /// Closes `device`, so that even a pinned pane, or one whose file is broken, stops recording.
     pub fn close(&mut self, device: Device) {
         match device {
             Device::Microphone => close(&mut self.microphone),
@@ -138,7 +139,7 @@ fn shared<T>(known: &mut Weak<T>, open: fn() -> Arc<T>) -> Arc<T> {
     device
 }
 
-/// Each with the reads that it was made from.
+/// A `Held` map keeps each value while it is in use, with the reads that it was made from.
 struct Held<K, T>(HashMap<K, (Weak<T>, ReadSet)>);
 
 impl<K, T> Default for Held<K, T> {

@@ -6,20 +6,22 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use firebox_core::sketch::Capture;
 use parking_lot::Mutex;
 
-/// What a device's thread has captured. The thread ends when this is closed, or when nothing else holds it.
+/// `Captured` is what a device's thread has recorded. The thread ends when this is closed or dropped.
 #[derive(Debug, Default)]
 pub struct Captured<T> {
     pub latest: Mutex<T>,
-    /// Why it has stopped, until somebody has told the user.
+    /// This says why it has stopped, until somebody has told the user.
     pub problem: Mutex<Option<String>>,
     is_closed: AtomicBool,
 }
 
 impl<T> Captured<T> {
+    /// Says whether the device is still wanted.
     pub fn is_open(&self) -> bool {
         !self.is_closed.load(Ordering::Relaxed)
     }
 
+    /// Tells the thread to end.
     pub fn close(&self) {
         self.is_closed.store(true, Ordering::Relaxed);
     }

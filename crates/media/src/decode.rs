@@ -73,12 +73,12 @@ fn is_whole_jpeg(bytes: &[u8]) -> bool {
     ends_after_last_scan || first(START_OF_SCAN).is_some_and(|scan| end > scan + LARGE_SCAN_BYTES)
 }
 
-/// Whether a channel has more than eight bits.
+/// Says whether a channel has more than eight bits.
 fn needs_floats(colour: ColorType) -> bool {
     colour.bytes_per_pixel() > colour.channel_count()
 }
 
-/// One texture from `paths`, with its first row at the top. One picture serves every face of a cube.
+/// Decodes one texture from `paths`, with its first row at the top. One picture serves every face of a cube.
 pub fn image(
     paths: &[PathBuf],
     kind: TextureKind,

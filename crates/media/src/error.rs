@@ -4,6 +4,7 @@ use firebox_core::files::ReadError;
 use firebox_core::geometry::Size;
 use firebox_core::limits;
 
+/// A `PictureError` says why a file could not become a texture.
 #[derive(Debug, thiserror::Error)]
 pub enum PictureError {
     #[error(transparent)]

@@ -9,14 +9,15 @@ use firebox_core::geometry::Size;
 use firebox_core::sketch::{Image, TextureKind};
 
 const CELL: usize = 64;
-/// In texels: the em, the baseline from the top of a cell, and how far each outline grows to be bold.
+/// These are the em, the baseline from the top of a cell, and how far outlines grow to be bold, in texels.
 const EM: f32 = 50.0;
 const BASELINE: f32 = 49.0;
 const BOLDNESS: f32 = 0.7;
-/// What the site has in place of Latin-1's control codes.
+/// These are what the site has in place of Latin-1's control codes.
 const FROM_0: &str = "⏮⏪◀●■▶⏸⏩⏭♩♪♬♬♭♮♯←↑→↓↔↕↖↗↘↙↺↻★☺🔈🔊";
 const FROM_128: &str = "αβγδεθλμξπρστφψωΓΔΘΛΠΣΦΨΩ∞ƒ∘∫∂∇√";
 
+/// Draws the font texture, with its first row at the top.
 pub fn image() -> Image {
     let fonts: Vec<FontRef<'_>> = [HACK_REGULAR, EMOJI_ICON, NOTO_EMOJI_REGULAR]
         .into_iter()
@@ -41,7 +42,7 @@ fn character(code: u8) -> char {
     }
 }
 
-/// The glyph as short straight lines, in the texels of its cell.
+/// Gives the glyph as short straight lines, in the texels of its cell.
 fn outline(character: char, fonts: &[FontRef<'_>]) -> Vec<[Point; 2]> {
     const LINES_IN_CURVE: usize = 6;
     let Some(font) = fonts.iter().find(|font| font.glyph_id(character).0 != 0) else {
@@ -118,7 +119,7 @@ fn centre(x: usize, y: usize) -> Point {
     point(x as f32 + 0.5, y as f32 + 0.5)
 }
 
-/// For each texel, the nearest point of `lines`: exact beside them, and passed on from there in two sweeps.
+/// Finds each texel's nearest point of `lines`: exact beside them, and passed on from there in two sweeps.
 fn nearest_points(lines: &[[Point; 2]]) -> Vec<Point> {
     let mut nearest = vec![point(1e4, 1e4); CELL * CELL];
     let offer = |nearest: &mut [Point], x: usize, y: usize, candidate: Point| {

@@ -12,7 +12,7 @@ use image::{DynamicImage, Rgba32FImage};
 
 use super::error::PictureError;
 
-/// Each with where its signature starts.
+/// Each format has a name, the offset of its signature, and the signature.
 const UNSUPPORTED: [(&str, usize, &[u8]); 10] = [
     ("DDS", 0, b"DDS "),
     ("KTX", 0, b"\xABKTX"),
@@ -26,7 +26,7 @@ const UNSUPPORTED: [(&str, usize, &[u8]); 10] = [
     ("JPEG XL", 4, b"JXL "),
 ];
 
-/// The name of the format, if it is a well-known one that firebox does not read.
+/// Gives the name of the format, if it is a well-known one that firebox does not read.
 pub(super) fn unsupported(path: &Path, bytes: &[u8]) -> Option<&'static str> {
     let is_at = |start: usize, signature: &[u8]| {
         bytes.get(start..start + signature.len()) == Some(signature)
@@ -44,7 +44,7 @@ pub(super) fn has_ending(path: &Path, ending: &str) -> bool {
         .is_some_and(|own| own.eq_ignore_ascii_case(ending))
 }
 
-/// An HDR file may name any program in its first line.
+/// Gives an HDR file the usual first line, where it may name any program.
 pub(super) fn with_usual_signature(bytes: &[u8]) -> Cow<'_, [u8]> {
     const USUAL: &[u8] = b"#?RADIANCE";
     let is_unusual = bytes.starts_with(b"#?") && !bytes.starts_with(USUAL);
@@ -54,7 +54,7 @@ pub(super) fn with_usual_signature(bytes: &[u8]) -> Cow<'_, [u8]> {
     }
 }
 
-/// An EXR of one channel and perhaps alpha, as a grey picture. `None` for any other file.
+/// Decodes an EXR of one channel and perhaps alpha as a grey picture. Gives `None` for any other file.
 pub(super) fn grey_exr(bytes: &[u8]) -> Option<Result<DynamicImage, PictureError>> {
     let metadata = MetaData::read_from_buffered(bytes, false).ok()?;
     let header = metadata.headers.first()?;

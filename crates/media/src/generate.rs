@@ -10,7 +10,7 @@ use super::{font, test_card};
 
 const CLOUD_SIDE: u32 = 256;
 
-/// The pattern with its rows in file order.
+/// Gives the pattern with its rows in file order.
 pub fn image(pattern: Pattern, kind: TextureKind) -> Image {
     let square = |side: u32, texel: &dyn Fn(u32, u32, u32) -> [u8; 4]| {
         let (side, layers) = match kind {
@@ -63,7 +63,7 @@ fn paired_noise(x: u32, y: u32) -> [u8; 4] {
     [here[0], paired[0], here[2], paired[2]]
 }
 
-/// From 0 to 63. The lowest bits of the position give the highest bits of the rank.
+/// Gives a rank from 0 to 63. The lowest bits of the position give the highest bits of the rank.
 fn bayer_rank(x: u32, y: u32) -> u8 {
     let mut rank = 0;
     for bit in 0..3 {
@@ -82,7 +82,7 @@ fn blue_noise(tile: &[u8], x: u32, y: u32) -> [u8; 4] {
     places.map(|(x, y)| tile[(y % SIDE * SIDE + x % SIDE) as usize])
 }
 
-/// How far up, from -1 to 1, the ray through a texel of a 64-wide cube face points.
+/// Says how far up, from -1 to 1, the ray through a texel of a 64-wide cube face points.
 fn height_of_ray(x: u32, y: u32, face: u32) -> f32 {
     let [s, t] = [x, y].map(|along| (along as f32 + 0.5) / 32.0 - 1.0);
     let up = match face {

@@ -1,8 +1,9 @@
 //! Repeatable noise: white, cloudy and blue.
 
+/// Blue noise repeats after this many texels.
 pub const BLUE_TILE_SIDE: u32 = 64;
 
-/// Four bytes that depend on every bit of the position, by SplitMix64's finaliser.
+/// Gives four bytes that depend on every bit of the position, by SplitMix64's finaliser.
 pub fn white(x: u32, y: u32, z: u32) -> [u8; 4] {
     let mut bits = (u64::from(x) | u64::from(y) << 20 | u64::from(z) << 40)
         .wrapping_add(0x9E37_79B9_7F4A_7C15);
@@ -11,7 +12,7 @@ pub fn white(x: u32, y: u32, z: u32) -> [u8; 4] {
     ((bits ^ bits >> 31) as u32).to_le_bytes()
 }
 
-/// Four octaves of value noise, from 0 to 1, that repeat every `side` texels.
+/// Gives four octaves of value noise, from 0 to 1, that repeat every `side` texels.
 pub fn clouds(position: [u32; 3], side: u32) -> f32 {
     let octave = |cells: u32| value_noise(position, side, cells) - 0.5;
     let sum = octave(4) + 0.5 * octave(8) + 0.25 * octave(16) + 0.125 * octave(32);

@@ -1,6 +1,7 @@
 //! Counts the threads that hold the microphone or the camera, so that the window can say when one is on.
 //!
-//! A sketch cannot tell: one that failed to compile may hold a device, and a device closes after its sketch has gone.
+//! A sketch cannot tell: one that failed to compile may hold a device, and a device closes after
+//! its sketch has gone.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 

@@ -2,11 +2,12 @@
 
 use super::noise::clouds;
 
+/// The card is this many texels wide and high.
 pub const SIDE: u32 = 512;
 
 type Paint = [f32; 3];
 
-/// `y` runs down. A transition goes from the day to the night.
+/// Gives one texel, with `y` running down. A transition goes from the day to the night.
 pub fn texel(x: u32, y: u32, is_night: bool) -> [u8; 4] {
     let [across, down] = [x, y].map(|along| (along as f32 + 0.5) / SIDE as f32);
     let colour = match down {

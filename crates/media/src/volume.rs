@@ -8,7 +8,7 @@ use super::error::PictureError;
 
 const FLOAT_FORMAT: u8 = 10;
 
-/// The header is `BIN\0`, three u32 sizes, u8 channels, u8 layout and u16 format. The texels follow.
+/// Reads a header of `BIN\0`, three u32 sizes, u8 channels, u8 layout and u16 format, and then the texels.
 pub fn decode(bytes: &[u8]) -> Result<Image, PictureError> {
     let (header, data) = bytes
         .split_first_chunk::<20>()

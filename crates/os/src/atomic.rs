@@ -1,7 +1,8 @@
 //! Files that appear whole or not at all.
 //!
 //! `tempfile` makes the temporary file. Its `persist` would not do for the rest: it replaces a link
-//! rather than writing through it, keeps neither mode nor owner, and on Windows fails while the old file is open.
+//! rather than writing through it, keeps neither mode nor owner, and on Windows fails while the old
+//! file is open.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
@@ -41,14 +42,14 @@ impl From<WriteError> for Failure {
     }
 }
 
-/// A file being written under a temporary name beside its own. Dropping it leaves nothing behind.
+/// An `AtomicFile` is written under a temporary name beside its own. Dropping it leaves nothing behind.
 pub struct AtomicFile {
     file: NamedTempFile,
-    /// As the user named it.
+    /// This is the path as the user gave it.
     path: PathBuf,
-    /// What that leads to, so that a link is written through rather than replaced.
+    /// This is where `path` leads, so that a link is written through rather than replaced.
     real_path: PathBuf,
-    /// The metadata of the file that it will replace.
+    /// This is the metadata of the file that it will replace.
     #[cfg_attr(
         not(unix),
         expect(dead_code, reason = "only Unix has a mode to inherit")
@@ -58,7 +59,7 @@ pub struct AtomicFile {
 }
 
 impl AtomicFile {
-    /// Makes any folders that are missing. On Unix the file will have the mode and owner of the one it replaces.
+    /// Starts a file, making any folders. On Unix it gets the mode and owner of the one it replaces.
     pub fn new(path: &Path) -> Result<Self, WriteError> {
         Self::create(path).map_err(WriteError::at(path))
     }
@@ -119,6 +120,7 @@ impl AtomicFile {
         Ok(())
     }
 
+    /// Starts a file that holds `bytes`.
     pub fn with_contents(path: &Path, bytes: &[u8]) -> Result<Self, WriteError> {
         let atomic = Self::new(path)?;
         let written = atomic.file().write_all(bytes);
@@ -126,11 +128,12 @@ impl AtomicFile {
         Ok(atomic)
     }
 
+    /// Gives the open file, to write to.
     pub fn file(&self) -> &File {
         self.file.as_file()
     }
 
-    /// Where the file is until it is committed, for another program to write.
+    /// Gives the file's path until it is committed, for another program to write.
     pub fn temporary_path(&self) -> &Path {
         self.file.path()
     }
@@ -151,7 +154,7 @@ impl AtomicFile {
     }
 }
 
-/// The absolute path of the file that writing to `path` would write, which need not exist.
+/// Gives the absolute path of the file that writing to `path` would write, which need not exist.
 fn follow_links(path: &Path) -> io::Result<PathBuf> {
     if let Ok(existing) = path.canonicalize() {
         return Ok(existing);
@@ -175,7 +178,7 @@ fn check_replaceable(old: &Metadata) -> io::Result<()> {
     Ok(())
 }
 
-/// Whether Windows may have refused because another program has the file open.
+/// Says whether Windows may have refused because another program has the file open.
 fn is_in_use(error: &io::Error) -> bool {
     const ACCESS_DENIED: i32 = 5;
     const SHARING_VIOLATION: i32 = 32;

@@ -10,18 +10,19 @@ use firebox_core::files::{FileVersion, Files, ReadError};
 use firebox_core::limits::MIB;
 use parking_lot::Mutex;
 
-/// Windows' `ERROR_SHARING_VIOLATION` and `ERROR_LOCK_VIOLATION`: an editor keeps readers out while it saves.
+/// Windows gives these sharing and lock violations while an editor that saves keeps readers out.
 const HELD_ERRORS: [i32; 2] = [32, 33];
-/// The pauses between attempts to read a held file.
+/// These are the pauses between attempts to read a held file.
 const HELD_PAUSES_MS: [u64; 7] = [2, 4, 8, 16, 32, 64, 128];
 
 /// Git LFS leaves a short text that starts so in place of a file that it has not fetched.
 const LFS_SIGNATURE: &[u8] = b"version https://git-lfs.github.com/spec/";
 
-/// Files up to this size are read again at every check. Larger ones are not while their version stays the same.
+/// Files up to this size are read again at every check.
+/// Larger ones are not while their version stays the same.
 const SMALL_FILE_BYTES: u64 = MIB;
 
-/// The coarsest clock of any file system, FAT's. Two saves this close together can leave the same times.
+/// FAT has the coarsest clock of any file system. Two saves this close together can leave the same times.
 const FILE_CLOCK_STEP: Duration = Duration::from_secs(2);
 
 static SEARCHES: Mutex<BTreeMap<PathBuf, Vec<PathBuf>>> = Mutex::new(BTreeMap::new());

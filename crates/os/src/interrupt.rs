@@ -7,14 +7,14 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 
-/// How long the tasks may take after an interrupt. Windows allows five seconds when its console closes.
+/// The tasks may take this long after an interrupt. Windows allows five seconds when its console closes.
 const GRACE: Duration = Duration::from_secs(4);
 
 type Task = Box<dyn FnOnce() + Send>;
 
 static TASKS: Mutex<BTreeMap<u64, Task>> = Mutex::new(BTreeMap::new());
 
-/// Keeps a task waiting for an interrupt until it is dropped.
+/// A `Guard` keeps a task waiting for an interrupt until it is dropped.
 pub struct Guard(u64);
 
 impl Drop for Guard {
@@ -67,7 +67,8 @@ fn is_hang_up_ignored() -> bool {
     }
 }
 
-/// Takes over Ctrl-C, Ctrl-Break and the closing of the console. Only the command line does this: a library must not.
+/// Takes over Ctrl-C, Ctrl-Break and the closing of the console.
+/// Only the command line does this: a library must not.
 ///
 /// Windows ends the process as soon as the handler of a closing console returns. tokio's handler waits.
 #[cfg(windows)]
@@ -76,7 +77,7 @@ pub fn listen() {
 
     use tokio::signal::windows::{ctrl_break, ctrl_c, ctrl_close};
 
-    /// What a Unix shell reports after Ctrl-C.
+    /// This is what a Unix shell reports after Ctrl-C.
     const INTERRUPTED: i32 = 130;
 
     // Without the handlers an interrupt still ends the process, only less tidily.
@@ -107,7 +108,8 @@ pub fn listen() {
     });
 }
 
-/// A task can wait for ever, on a terminal that has stopped reading or a disk that has gone. The process must still end.
+/// A task can wait for ever, on a terminal that has stopped reading or a disk that has gone.
+/// The process must still end.
 fn exit_within_grace(status: i32) -> ! {
     // If no thread can be had, the tasks are still worth running.
     let _ = thread::Builder::new().spawn(move || {

@@ -6,7 +6,7 @@ use super::process::Invocation;
 /// This is one encoder that ffmpeg lists. It may still lack its library or its hardware.
 pub struct ListedEncoder {
     pub name: String,
-    /// The format that it writes, such as `h264`.
+    /// This is the format that it writes, such as `h264`.
     pub codec: String,
 }
 

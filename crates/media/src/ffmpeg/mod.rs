@@ -6,4 +6,5 @@ mod process;
 
 pub use encoders::{ListedEncoder, list_encoders};
 pub use error::{FfmpegError, STALL_VARIABLE};
-pub use process::{FfmpegInput, FfmpegOutput, Invocation};
+pub(crate) use process::FfmpegOutput;
+pub use process::{FfmpegInput, Invocation};

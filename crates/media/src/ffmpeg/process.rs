@@ -38,7 +38,7 @@ pub struct Invocation {
 pub struct Process {
     program: &'static str,
     child: Arc<Mutex<Child>>,
-    /// A file rather than a pipe, which could fill and stall it.
+    /// This is a file rather than a pipe, which could fill and stall it.
     messages: File,
     stall_limit: Duration,
     written_file: Option<PathBuf>,
@@ -62,7 +62,7 @@ pub struct FfmpegOutput<T> {
 pub struct Finished {
     program: &'static str,
     pub status: ExitStatus,
-    /// The start of its standard error.
+    /// This is the start of its standard error.
     pub messages: String,
 }
 
@@ -323,7 +323,7 @@ fn file_address(path: &Path) -> OsString {
     address
 }
 
-/// The start of what a process wrote to a temporary file.
+/// Gives the start of what a process wrote to a temporary file.
 fn printed_to(mut file: &File) -> String {
     let mut bytes = Vec::new();
     let _ = file

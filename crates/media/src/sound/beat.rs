@@ -7,9 +7,10 @@ use firebox_core::sketch::SAMPLE_RATE;
 use crate::noise::white;
 
 const BEATS_A_SECOND: f64 = 2.0;
-/// In hertz, a bar each.
+/// Each of these notes, in hertz, lasts a bar.
 const ROOTS: [f64; 4] = [55.0, 43.65, 65.41, 49.0];
 
+/// Gives the level of the music at a time.
 pub fn at(seconds: f64) -> f32 {
     let beats = seconds.max(0.0) * BEATS_A_SECOND;
     let since = |period: f64, start: f64| (beats - start).rem_euclid(period) / BEATS_A_SECOND;

@@ -13,6 +13,7 @@ use symphonia::core::io::MediaSourceStream;
 /// A lossy file overshoots 1 a little, and browsers keep that. A float file could overflow the mix to NaN.
 const LOUDEST: f32 = 4.0;
 
+/// A `SoundError` says why a file gave no samples.
 #[derive(Debug, thiserror::Error)]
 pub enum SoundError {
     #[error(transparent)]
@@ -27,7 +28,7 @@ pub enum SoundError {
     TooLong,
 }
 
-/// Of more than two channels, the first two are taken.
+/// Decodes the whole file at `path`. Of more than two channels, the first two are taken.
 pub fn decode(path: &Path, files: &dyn Files, read_set: &mut ReadSet) -> Result<Track, SoundError> {
     let mut bytes = read_set.read(files, path, limits::TEXTURE_BYTES)?;
     if bytes.is_empty() {

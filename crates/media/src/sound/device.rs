@@ -53,7 +53,7 @@ impl Direction {
         Ok((device, config.map_err(DeviceError::Open)?.into()))
     }
 
-    /// In samples. The speakers' delay is made up for, so theirs can be long enough to outlast a compile.
+    /// Gives the period in samples. The speakers' delay is made up for, so theirs can outlast a compile.
     fn period(self) -> u32 {
         match self {
             Self::Output => 2048,

@@ -19,10 +19,10 @@ pub(super) struct Signals {
 /// This judges a stream by its signals, on the thread that owns the stream.
 pub(super) struct Health {
     pub signals: Arc<Signals>,
-    /// Whether samples have ever flowed.
+    /// This says whether samples have ever flowed.
     pub has_worked: bool,
     errors: Receiver<cpal::Error>,
-    /// The first error since samples last flowed.
+    /// This is the first error since samples last flowed.
     fault: Option<(Instant, cpal::Error)>,
 }
 

@@ -56,7 +56,8 @@ fn record(owner: &Weak<Captured<Track>>) {
     );
 }
 
-/// This keeps the samples that arrive while a pane reads the capture, so that the callback never waits for it.
+/// This keeps the samples that arrive while a pane reads the capture, so that the callback never
+/// waits for it.
 struct Backlog(Track);
 
 impl Backlog {

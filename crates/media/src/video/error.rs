@@ -47,7 +47,7 @@ impl From<FfmpegError> for VideoError {
     }
 }
 
-/// The last line of what ffmpeg printed, without the file's address before it.
+/// Gives the last line of what ffmpeg printed, without the file's address before it.
 fn cause_in(messages: &str) -> Option<&str> {
     let last = messages.lines().rfind(|line| !line.trim().is_empty())?;
     // A part of ffmpeg signs its messages as `[name @ address] `.
@@ -61,6 +61,7 @@ fn cause_in(messages: &str) -> Option<&str> {
     Some(after_address.map_or(last, |(_, cause)| cause))
 }
 
+/// Fails for a frame that is empty, or too large for a texture.
 pub(super) fn check_frame_size(size: Size) -> Result<(), VideoError> {
     let fits = size.area() > 0 && limits::fits_texture(size, 4);
     fits.then_some(()).ok_or(VideoError::FrameSize(size))

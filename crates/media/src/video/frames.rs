@@ -14,17 +14,18 @@ use super::decoder::Decoder;
 use super::error::VideoError;
 use crate::texels::flat_image;
 
-/// How far back to look for the last frame of a video that is shorter than it says, before starting from the first.
+/// If a video is shorter than it says, its last frame is sought this far back, and then from the start.
 const SECONDS_BACK: f64 = 5.0;
 /// Encoders put a keyframe within this many frames, or else within this many seconds, unless told otherwise.
 const KEYFRAME_GAP: u64 = 300;
 const KEYFRAME_SECONDS: f64 = 10.0;
 
+/// `VideoFrames` decodes one video, a frame at a time.
 pub(super) struct VideoFrames<'a> {
     video: &'a Video,
-    /// The number of the next frame, within one loop.
+    /// This is the number of the next frame, within one loop.
     position: u64,
-    /// `None` before the first frame after a seek or of a loop.
+    /// This is `None` before the first frame after a seek or of a loop.
     open: Option<(Source, Arc<Image>)>,
 }
 
@@ -35,6 +36,7 @@ enum Source {
 }
 
 impl<'a> VideoFrames<'a> {
+    /// Starts at the first frame, without opening the file yet.
     pub fn new(video: &'a Video) -> Self {
         Self {
             video,
@@ -43,12 +45,13 @@ impl<'a> VideoFrames<'a> {
         }
     }
 
+    /// Makes the frame with this `number`, counted through every loop, the next.
     pub fn seek(&mut self, number: u64) {
         self.position = number % self.video.frame_count;
         self.open = None;
     }
 
-    /// If the video ends early and ffmpeg finds no fault with that, its last frame stays.
+    /// Gives the next frame. If the video ends early and ffmpeg finds no fault with that, its last one stays.
     pub fn next(&mut self) -> Result<Arc<Image>, VideoError> {
         let (source, latest) = match self.open.take() {
             Some((mut source, latest)) => {

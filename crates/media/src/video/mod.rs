@@ -8,6 +8,6 @@ mod probe;
 mod reader;
 
 pub(crate) use camera::open_camera;
-pub use error::VideoError;
+pub(crate) use error::VideoError;
 pub(crate) use probe::probe;
 pub use reader::VideoReader;

@@ -73,13 +73,13 @@ fn alpha_decoder(stream: &Value) -> Option<&'static str> {
     }
 }
 
-/// `30000/1001`
+/// Reads a rate such as `30000/1001`.
 fn fraction(value: &Value) -> Option<f64> {
     let (above, below) = value.as_str()?.split_once('/')?;
     Some(above.parse::<f64>().ok()? / below.parse::<f64>().ok()?)
 }
 
-/// `62.5` or `00:01:02.5`
+/// Reads a time such as `62.5` or `00:01:02.5`.
 fn seconds(value: &Value) -> Option<f64> {
     let total = value.as_str()?.split(':').try_fold(0.0, |total, part| {
         Some(60.0 * total + part.parse::<f64>().ok()?)

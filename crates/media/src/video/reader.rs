@@ -28,11 +28,11 @@ pub struct VideoReader {
 /// Frames are numbered on through every loop.
 #[derive(Default)]
 struct FrameQueue {
-    /// `None` until the first frame is asked for.
+    /// This is `None` until the first frame is asked for.
     wanted: Option<u64>,
-    /// The number of the latest frame whose time has come, and its picture until that is taken.
+    /// This is the number of the latest frame whose time has come, and its picture until that is taken.
     due: Option<(u64, Option<Arc<Image>>)>,
-    /// Those that follow it.
+    /// These frames follow the one that is due.
     ahead: VecDeque<Arc<Image>>,
     error: Option<Arc<VideoError>>,
     is_dropped: bool,
@@ -54,6 +54,7 @@ impl FrameQueue {
 }
 
 impl VideoReader {
+    /// Starts the thread, which decodes nothing until a frame is asked for.
     pub fn new(video: Arc<Video>) -> Self {
         let reader = Self {
             video: video.clone(),
@@ -71,7 +72,7 @@ impl VideoReader {
         reader
     }
 
-    /// The frame at `time`, unless that is the one that was given last. With `patience`, it is the
+    /// Gives the frame at `time`, unless that is the one that was given last. With `patience`, it is the
     /// nearest that can be had in that long.
     pub fn frame_at(
         &mut self,
@@ -98,7 +99,7 @@ impl VideoReader {
         Ok(queue.due.as_mut().and_then(|(_, frame)| frame.take()))
     }
 
-    /// Whether the frame that was last asked for has yet to be given.
+    /// Says whether the frame that was last asked for has yet to be given.
     pub fn is_late(&self) -> bool {
         let queue = self.shared.0.lock();
         !matches!(queue.due, Some((number, None)) if Some(number) == queue.wanted)

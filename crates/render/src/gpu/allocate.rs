@@ -35,7 +35,7 @@ impl TextureDescriptor {
 }
 
 impl Gpu {
-    /// A flat or cube texture to draw into, with every texel zero.
+    /// Makes a flat or cube texture to draw into, with every texel zero.
     pub fn create_texture(
         &self,
         kind: TextureKind,
@@ -58,7 +58,7 @@ impl Gpu {
         Ok(texture)
     }
 
-    /// An image of floats is stored as precisely as the driver can filter.
+    /// Makes a texture of `image`. Floats are stored as precisely as the driver can filter.
     pub fn upload(&self, image: &Image) -> Result<Texture, GpuError> {
         let narrowed: Vec<u8>;
         let (format, bytes) = match (&image.texels, self.capabilities.filterable) {
@@ -79,7 +79,7 @@ impl Gpu {
         self.allocate(descriptor, Some(bytes))
     }
 
-    /// A copy of `source` that is cropped or padded to `size`. The bottom left corner stays where it is.
+    /// Copies `source`, cropped or padded to `size`. The bottom left corner stays where it is.
     pub fn copy_texture(&self, source: &Texture, size: Size) -> Result<Texture, GpuError> {
         let copy = self.create_texture(source.kind, size, source.format)?;
         let Size { width, height } = source.size.overlap(size);

@@ -8,33 +8,36 @@ use glow::HasContext;
 
 use super::texture::TextureFormat;
 
+/// `Capabilities` holds the version, the limits and the formats of one context.
 #[derive(Clone, Debug)]
 pub struct Capabilities {
     pub api: Api,
     pub driver: Driver,
     pub renderer: String,
-    /// As the driver gives it, usually with its own name and version.
+    /// This is the driver's own text, usually with its own name and version.
     pub version: String,
     pub is_es2: bool,
-    /// The latest desktop GLSL that it takes, such as 450.
+    /// This is the latest desktop GLSL that it takes, such as 450.
     pub desktop_glsl: u32,
-    /// The latest GLSL ES after 3.00 that a desktop context takes as it is, if any.
+    /// This is the latest GLSL ES after 3.00 that a desktop context takes as it is, if any.
     pub later_es_glsl: Option<u32>,
-    /// The longest side of a texture that can also be drawn into.
+    /// This is the longest side of a texture that can also be drawn into.
     pub longest_side: u32,
     pub longest_volume_side: u32,
     pub texture_units: usize,
-    /// The most precise format that can be drawn into.
+    /// This is the most precise format that can be drawn into.
     pub drawable: TextureFormat,
-    /// The most precise format that can be sampled with linear filtering.
+    /// This is the most precise format that can be sampled with linear filtering.
     pub filterable: TextureFormat,
     pub has_high_precision: bool,
     pub(super) has_timer: bool,
-    /// The name of the function that says whether the GPU was reset.
+    /// This is the name of the function that says whether the GPU was reset.
     pub(super) reset_query: Option<&'static CStr>,
 }
 
 impl Capabilities {
+    /// Asks the driver what it can do.
+    ///
     /// # Safety
     ///
     /// The context of `gl` must be current.
@@ -80,7 +83,7 @@ impl Capabilities {
         }
     }
 
-    /// The most precise format for a buffer, which is both drawn into and filtered.
+    /// Gives the most precise format for a buffer, which is both drawn into and filtered.
     pub fn buffer_format(&self) -> TextureFormat {
         self.drawable.min(self.filterable)
     }

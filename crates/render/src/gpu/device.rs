@@ -14,9 +14,9 @@ use super::context::Context;
 use super::error::GpuError;
 use super::share_group::ShareGroup;
 
-/// The x and y of each vertex of a triangle that covers the viewport.
+/// These are the x and y of each vertex of a triangle that covers the viewport.
 pub(super) const TRIANGLE: [[f32; 2]; 3] = [[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]];
-/// The corners of the viewport, as a triangle strip. They follow `TRIANGLE` in the vertex buffer.
+/// These are the corners of the viewport, as a triangle strip. They follow `TRIANGLE` in the vertex buffer.
 pub(super) const QUAD: [[f32; 2]; 4] = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
 
 const SOFTWARE_RENDERERS: [&str; 4] = ["llvmpipe", "softpipe", "SwiftShader", "Software"];
@@ -24,7 +24,7 @@ const SOFTWARE_RENDERERS: [&str; 4] = ["llvmpipe", "softpipe", "SwiftShader", "S
 /// `glGetGraphicsResetStatus`, which glow does not offer.
 type ResetQuery = extern "system" fn() -> u32;
 
-/// Whether a context that was lost had caused the reset of the GPU.
+/// A `ResetStatus` says whether a context that was lost had caused the reset of the GPU.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ResetStatus {
     Innocent,
@@ -32,7 +32,7 @@ pub enum ResetStatus {
     Guilty,
 }
 
-/// A context that is current on this thread.
+/// A `Gpu` is a context that is current on this thread.
 pub struct Gpu {
     pub(super) gl: Arc<glow::Context>,
     pub(super) group: Arc<ShareGroup>,
@@ -46,7 +46,7 @@ pub struct Gpu {
     pub(super) samplers: RefCell<HashMap<Sampling, glow::Sampler>>,
     reset_query: Option<ResetQuery>,
     reset_status: Cell<Option<ResetStatus>>,
-    /// `None` when the context belongs to a program that embeds firebox.
+    /// This is `None` when the context belongs to a program that embeds firebox.
     pub(super) context: Option<Context>,
     not_send: PhantomData<*const ()>,
 }
@@ -118,12 +118,12 @@ impl Gpu {
         self.context.as_ref().map_or(Ok(()), Context::make_current)
     }
 
-    /// The GL functions, for egui's painter.
+    /// Gives the GL functions, for egui's painter.
     pub fn gl(&self) -> Arc<glow::Context> {
         self.gl.clone()
     }
 
-    /// Whether the CPU draws, so that a wait costs nothing and a long draw cannot be pre-empted.
+    /// Says whether the CPU draws, so that a wait costs nothing and a long draw cannot be pre-empted.
     pub fn is_software(&self) -> bool {
         let renderer = &self.capabilities.renderer;
         SOFTWARE_RENDERERS
@@ -131,7 +131,7 @@ impl Gpu {
             .any(|name| renderer.contains(name))
     }
 
-    /// `Some` once the driver has reset the GPU, which ends every context of the share group.
+    /// Gives `Some` once the driver has reset the GPU, which ends every context of the share group.
     pub fn reset_status(&self) -> Option<ResetStatus> {
         // The driver reports a reset only while it lasts, so the first report is kept.
         if self.reset_status.get().is_none()
@@ -170,7 +170,8 @@ impl Gpu {
 
 impl Drop for Gpu {
     fn drop(&mut self) {
-        // In another context these names are that one's objects. Left alone, they go with their context or its group.
+        // In another context these names are that one's objects.
+        // Left alone, they go with their context or its group.
         if self.context.as_ref().map(Context::is_current) == Some(false) {
             return;
         }

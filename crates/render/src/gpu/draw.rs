@@ -7,20 +7,21 @@ use glow::HasContext;
 use super::device::{Gpu, QUAD, TRIANGLE};
 use super::texture::Texture;
 
-/// What to draw into.
+/// A `RenderTarget` is what to draw into.
 #[derive(Clone, Copy)]
 pub enum RenderTarget<'a> {
-    /// With the number of the face if it is a cube map, and otherwise 0.
+    /// The number is the face of a cube map, and otherwise 0.
     Texture(&'a Texture, u32),
-    /// A framebuffer that firebox did not make. `None` is the window's.
+    /// This is a framebuffer that firebox did not make. `None` is the window's.
     Framebuffer(Option<glow::Framebuffer>),
 }
 
+/// `Geometry` is the shape that a pass draws.
 #[derive(Clone, Copy)]
 pub enum Geometry {
-    /// One triangle that covers the viewport.
+    /// This is one triangle that covers the viewport.
     Triangle,
-    /// The four corners of the viewport, for a vertex shader to move.
+    /// These are the four corners of the viewport, for a vertex shader to move.
     Quad,
 }
 
@@ -61,7 +62,7 @@ impl Gpu {
         }
     }
 
-    /// The framebuffer that is bound for drawing.
+    /// Gives the framebuffer that is bound for drawing.
     pub fn bound_target(&self) -> RenderTarget<'static> {
         // SAFETY: the context is current.
         RenderTarget::Framebuffer(unsafe {

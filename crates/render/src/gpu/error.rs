@@ -16,6 +16,7 @@ const HOW_TO_GET_OPENGL: &str = if cfg!(windows) {
      `dnf install mesa-libEGL mesa-libGL mesa-dri-drivers` or `pacman -S mesa`"
 };
 
+/// A `GpuError` says why there is no context, or why one failed.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum GpuError {
     #[error("OpenGL is not available")]
@@ -41,11 +42,12 @@ pub enum GpuError {
 }
 
 impl GpuError {
+    /// Wraps an error of the window system.
     pub fn window_system(cause: impl fmt::Display) -> Self {
         Self::WindowSystem(cause.to_string())
     }
 
-    /// The message, for a place that already says what failed.
+    /// Gives the message, for a place that already says what failed.
     pub fn cause(&self) -> String {
         match self {
             Self::Driver(cause) => cause.clone(),
@@ -54,7 +56,7 @@ impl GpuError {
     }
 }
 
-/// One way to get a context, and why it gave none.
+/// A `ContextAttempt` is one way to get a context, and why it gave none.
 #[derive(Clone, Debug)]
 pub struct ContextAttempt {
     name: String,
@@ -62,6 +64,7 @@ pub struct ContextAttempt {
 }
 
 impl ContextAttempt {
+    /// Records that the way called `name` failed with `error`.
     pub fn new(name: impl Into<String>, error: &GpuError) -> Self {
         Self {
             name: name.into(),

@@ -23,12 +23,14 @@ mod sync;
 mod tests;
 mod texture;
 
-pub use capabilities::Capabilities;
-pub use context::SharedContext;
+pub(crate) use capabilities::Capabilities;
+pub(crate) use context::SharedContext;
 pub use device::{Gpu, ResetStatus};
 pub use draw::{Geometry, RenderTarget};
 pub use error::GpuError;
-pub use program::{Program, Uniform};
+pub use program::Program;
+pub(crate) use program::Uniform;
 pub use screen::{Screen, event_loop};
-pub use sync::{Fence, Timing};
+pub use sync::Fence;
+pub(crate) use sync::Timing;
 pub use texture::{Texture, TextureFormat};

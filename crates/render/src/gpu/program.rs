@@ -9,16 +9,17 @@ use glow::HasContext;
 use super::device::Gpu;
 use super::share_group::ShareGroup;
 
+/// A `Program` is a linked pair of shaders, which frees itself.
 pub struct Program {
     gl: Arc<glow::Context>,
     group: Arc<ShareGroup>,
     id: glow::Program,
 }
 
-/// A uniform that its program really uses.
+/// A `Uniform` is the location of one that its program really uses.
 pub struct Uniform(glow::UniformLocation);
 
-/// What a driver said when it would not compile or link a shader.
+/// A `CompileError` is what a driver said when it would not compile or link a shader.
 #[derive(Debug)]
 pub struct CompileError {
     /// A failure to link is put down to the fragment shader.
@@ -27,6 +28,7 @@ pub struct CompileError {
 }
 
 impl Program {
+    /// Compiles both shaders and links them.
     pub fn link(gpu: &Gpu, vertex: &str, fragment: &str) -> Result<Self, CompileError> {
         let gl = &gpu.gl;
         let link_error = |log: String| CompileError {
@@ -79,11 +81,13 @@ impl Program {
         }
     }
 
+    /// Finds the uniform called `name`, unless the program has no use for it.
     pub fn uniform(&self, name: &str) -> Option<Uniform> {
         // SAFETY: the context is current, and the program is linked.
         unsafe { self.gl.get_uniform_location(self.id, name) }.map(Uniform)
     }
 
+    /// Makes this the program that draws.
     pub fn activate(&self) {
         // SAFETY: the context is current, and the program is linked.
         unsafe { self.gl.use_program(Some(self.id)) }

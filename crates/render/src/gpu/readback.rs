@@ -8,7 +8,7 @@ use super::draw::gl_rect;
 use super::texture::{Texture, TextureFormat, to_byte};
 
 impl Gpu {
-    /// The RGBA of `part` of a flat texture, bottom row first, clamped to bytes.
+    /// Reads the RGBA of `part` of a flat texture, bottom row first, clamped to bytes.
     pub fn read_bytes(&self, texture: &Texture, part: Rect) -> Vec<u8> {
         if texture.format == TextureFormat::Byte {
             return self.read(texture, part, glow::UNSIGNED_BYTE);
@@ -17,7 +17,7 @@ impl Gpu {
         floats.into_iter().map(to_byte).collect()
     }
 
-    /// The RGBA of `part` of a flat texture, bottom row first.
+    /// Reads the RGBA of `part` of a flat texture, bottom row first.
     pub fn read_floats(&self, texture: &Texture, part: Rect) -> Vec<f32> {
         if texture.format != TextureFormat::Byte {
             return self.read(texture, part, glow::FLOAT);

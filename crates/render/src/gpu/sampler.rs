@@ -26,7 +26,7 @@ impl Gpu {
         }
     }
 
-    /// The sampler object for `sampling`, which is made when it is first asked for.
+    /// Gives the sampler object for `sampling`, which is made when it is first asked for.
     fn sampler(&self, sampling: Sampling) -> Option<glow::Sampler> {
         let mut samplers = self.samplers.borrow_mut();
         if let Some(sampler) = samplers.get(&sampling) {
@@ -59,7 +59,7 @@ fn for_es2(sampling: Sampling, size: Size) -> Sampling {
     }
 }
 
-/// The names and values of the parameters that every version of OpenGL has.
+/// Gives the names and values of the parameters that every version of OpenGL has.
 fn parameters(sampling: Sampling) -> [(u32, u32); 4] {
     let magnify = filter_mode(sampling.magnify, None);
     let minify = filter_mode(sampling.minify, sampling.mipmaps);

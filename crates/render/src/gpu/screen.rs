@@ -18,7 +18,7 @@ use super::context::{Binding, ContextFactory};
 use super::device::Gpu;
 use super::error::{ContextAttempt, GpuError};
 
-/// Fields drop in order: the context and the surface must go before the window.
+/// A `Screen` is a window and its context. Fields drop in order: the window must go last.
 pub struct Screen {
     pub gpu: Rc<Gpu>,
     factory: ContextFactory,
@@ -86,7 +86,8 @@ pub(super) mod connection {
 }
 
 impl Screen {
-    /// The event loop must outlive the result. It also gets the events of each window that was tried and closed.
+    /// Opens a window with the best context of `api`, or of any API.
+    /// The event loop must outlive the result. It also gets the events of each window that was tried.
     pub fn open(
         event_loop: &ActiveEventLoop,
         attributes: &WindowAttributes,
@@ -148,6 +149,7 @@ impl Screen {
         }
     }
 
+    /// Gives the size of the window's inside, in pixels.
     pub fn size(&self) -> Size {
         inner_size(&self.window)
     }
@@ -159,6 +161,7 @@ impl Screen {
         }
     }
 
+    /// Shows what has been drawn.
     pub fn present(&self) -> Result<(), GpuError> {
         self.window.pre_present_notify();
         if let Some((surface, context)) = self.surface_and_context() {
@@ -176,7 +179,8 @@ fn open_window(
 ) -> Result<(Window, ContextFactory), GpuError> {
     let handle = event_loop.display_handle();
     let display = handle.map_err(GpuError::window_system)?.as_raw();
-    // On Windows the configuration comes from the window. Under X11 the window's visual comes from the configuration.
+    // On Windows the configuration comes from the window.
+    // Under X11 the window's visual comes from the configuration.
     let (window, config) = if cfg!(windows) {
         let window = event_loop
             .create_window(attributes)

@@ -11,16 +11,16 @@ use glow::HasContext;
 use parking_lot::Mutex;
 
 thread_local! {
-    /// The group of the context that firebox has made current on this thread.
+    /// This is the group of the context that firebox has made current on this thread.
     static CURRENT: Cell<Option<u64>> = const { Cell::new(None) };
 }
 
 /// A share group is a set of contexts that have the same textures, programs and fences.
 /// The driver frees whatever is left of those when the last of the contexts goes.
 pub struct ShareGroup {
-    /// `None` for the context of a program that embeds firebox, and has promised to keep it current.
+    /// This is `None` for the context of a program that embeds firebox, and has promised to keep it current.
     id: Option<u64>,
-    /// Textures that were dropped out of reach. They are too large to leave until the end.
+    /// These textures were dropped out of reach. They are too large to leave until the end.
     dropped_textures: Mutex<Vec<glow::Texture>>,
 }
 

@@ -11,16 +11,16 @@ use super::share_group::ShareGroup;
 /// A wait is broken off this often, to see whether the GPU was reset.
 const WAIT_NANOSECONDS: i32 = 500_000_000;
 
-/// How long some drawing took.
+/// A `Timing` says how long some drawing took.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Timing {
-    /// Until it was known to have finished, which includes a round trip.
+    /// This runs until it was known to have finished, which includes a round trip.
     pub elapsed: Duration,
-    /// By the GPU's own timer if it has one, or else the same as `elapsed`.
+    /// This is by the GPU's own timer if it has one, or else the same as `elapsed`.
     pub busy: Duration,
 }
 
-/// A point in one context's work, which any context of the share group can wait for.
+/// A `Fence` is a point in one context's work, which any context of the share group can wait for.
 pub struct Fence {
     gl: Arc<glow::Context>,
     group: Arc<ShareGroup>,
@@ -88,6 +88,7 @@ impl Gpu {
         }
     }
 
+    /// Stops the GPU's own timer, if it has one.
     pub fn stop_timer(&self) {
         if self.timer.is_some() {
             // SAFETY: the context is current.
@@ -104,7 +105,7 @@ impl Gpu {
         Timing { elapsed, busy }
     }
 
-    /// `None` if the result is not there yet, since asking for it would wait a second time.
+    /// Gives `None` if the result is not there yet, since asking for it would wait a second time.
     fn read_timer(&self) -> Option<Duration> {
         let timer = self.timer?;
         // SAFETY: the context is current, and owns the query.

@@ -8,7 +8,7 @@ use glow::HasContext;
 
 use super::share_group::ShareGroup;
 
-/// How each of a texel's four channels is stored. They are ordered from the least precise.
+/// A `TextureFormat` says how each of a texel's four channels is stored. The least precise comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum TextureFormat {
     Byte,
@@ -16,18 +16,20 @@ pub enum TextureFormat {
     Float,
 }
 
+/// A `Texture` is a picture on the GPU, which any context of its share group can use.
 pub struct Texture {
     pub(super) gl: Arc<glow::Context>,
     pub(super) group: Arc<ShareGroup>,
     pub(super) id: glow::Texture,
     pub kind: TextureKind,
     pub size: Size,
-    /// The faces of a cube map, or the depth of a volume or an array. A flat texture has one.
+    /// This counts the faces of a cube map, or the depth of a volume or an array. A flat texture has one.
     pub layers: u32,
     pub format: TextureFormat,
 }
 
 impl Texture {
+    /// Gives the GL target that the texture is bound to.
     pub(super) fn target(&self) -> u32 {
         match self.kind {
             TextureKind::Flat => glow::TEXTURE_2D,
@@ -37,6 +39,7 @@ impl Texture {
         }
     }
 
+    /// Gives the GL target through which `face` is filled or attached.
     pub(super) fn face_target(&self, face: u32) -> u32 {
         if self.kind == TextureKind::Cube {
             glow::TEXTURE_CUBE_MAP_POSITIVE_X + face
@@ -57,6 +60,7 @@ impl Texture {
         }
     }
 
+    /// Makes the smaller levels from the largest.
     pub fn make_mipmaps(&self) {
         // SAFETY: a context that shares this texture is current.
         self.with_bound(|gl| unsafe { gl.generate_mipmap(self.target()) });
@@ -69,7 +73,7 @@ impl Drop for Texture {
     }
 }
 
-/// As GL converts: clamped, rounded to the nearest, and zero for what is not a number.
+/// Converts as GL does: clamped, rounded to the nearest, and zero for what is not a number.
 pub(super) fn to_byte(float: f32) -> u8 {
     (float.clamp(0.0, 1.0) * 255.0).round_ties_even() as u8
 }

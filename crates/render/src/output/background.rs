@@ -7,7 +7,7 @@ use super::error::OutputError;
 use super::picture::Picture;
 use super::sink::Sink;
 
-/// Gives frames in turn to sinks on threads of their own. Each holds two at most, so memory does not grow.
+/// `Background` gives frames in turn to sinks on other threads. Each holds two at most, to bound memory.
 pub struct Background<T> {
     threads: Vec<SinkThread<T>>,
 }
@@ -19,6 +19,7 @@ struct SinkThread<T> {
 }
 
 impl<T: Send + 'static> Background<T> {
+    /// Starts a thread for each of `sinks`.
     pub fn new(sinks: Vec<Box<dyn Sink<T>>>) -> Self {
         Self {
             threads: sinks.into_iter().map(SinkThread::spawn).collect(),

@@ -4,17 +4,17 @@ use std::fmt;
 
 use super::picture::{Component, Picture};
 
-/// In levels of 255, over red, green and blue, and over alpha too if either picture uses it.
+/// A `Difference` is in levels of 255, over red, green and blue, and alpha too if either picture uses it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Difference {
     pub mean: f64,
     pub largest: f64,
-    /// Peak signal-to-noise ratio in decibels. Infinite for equal pictures.
+    /// This is the peak signal-to-noise ratio in decibels, which is infinite for equal pictures.
     pub psnr: f64,
 }
 
 impl Difference {
-    /// The pictures must have the same size.
+    /// Compares two pictures, which must have the same size.
     pub fn between<T: Component>(a: &Picture<T>, b: &Picture<T>) -> Self {
         let mut sum = 0.0;
         let mut squares = 0.0;
@@ -46,7 +46,7 @@ impl fmt::Display for Difference {
     }
 }
 
-/// Black where the pictures agree, then through red and yellow to white at the largest difference.
+/// Draws black where the pictures agree, and then red, yellow and white up to the `largest` difference.
 pub fn heat_map<T: Component>(a: &Picture<T>, b: &Picture<T>, largest: f64) -> Picture {
     let heat = |(a, b): (&[T; 4], &[T; 4])| {
         let distances = a.iter().zip(b).map(|(a, b)| a.distance(*b));

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+/// A `FileType` is a format that a render can write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileType {
     Png,
@@ -11,26 +12,30 @@ pub enum FileType {
     Gif,
     Mp4,
     Webm,
-    /// The sound alone.
+    /// This holds the sound alone.
     Wav,
-    /// RGBA bytes on standard output.
+    /// RGBA bytes go to standard output.
     Raw,
 }
 
 impl FileType {
+    /// Says whether a file holds one picture.
     pub fn is_still(self) -> bool {
         matches!(self, Self::Png | Self::Jpeg | Self::Exr)
     }
 
+    /// Says whether a file holds a stretch of time.
     pub fn is_clip(self) -> bool {
         matches!(self, Self::Gif | Self::Mp4 | Self::Webm | Self::Wav)
     }
 
+    /// Says whether asking for transparency loses nothing.
     pub fn holds_alpha(self) -> bool {
         !matches!(self, Self::Jpeg | Self::Mp4)
     }
 }
 
+/// A `Destination` is the file, or the numbered files, that a render writes.
 #[derive(Clone, Debug)]
 pub struct Destination {
     pub path: PathBuf,
@@ -38,7 +43,7 @@ pub struct Destination {
     numbering: Option<Numbering>,
 }
 
-/// A name with `%04d` in it, taken apart there.
+/// A `Numbering` is a name with `%04d` in it, taken apart there.
 #[derive(Clone, Debug)]
 struct Numbering {
     before: String,
@@ -77,9 +82,11 @@ impl Numbering {
 #[error(
     "expected a name that ends in .png, .jpg, .exr, .gif, .mp4, .webm or .wav, or `-` for raw RGBA"
 )]
+/// `UnknownFileType` is the error for a name whose ending gives no format.
 pub struct UnknownFileType;
 
 impl Destination {
+    /// Reads the format and any numbering from `path`.
     pub fn new(path: PathBuf) -> Result<Self, UnknownFileType> {
         let ending = path.extension().unwrap_or_default().to_string_lossy();
         let file_type = match ending.to_lowercase().as_str() {
@@ -101,10 +108,12 @@ impl Destination {
         })
     }
 
+    /// Says whether each frame gets a file of its own.
     pub fn is_numbered(&self) -> bool {
         self.numbering.is_some()
     }
 
+    /// Gives the file that `frame` is written to.
     pub(super) fn path_of(&self, frame: i64) -> PathBuf {
         let Some(name) = &self.numbering else {
             return self.path.clone();
@@ -112,7 +121,7 @@ impl Destination {
         format!("{}{frame:02$}{}", name.before, name.after, name.width).into()
     }
 
-    /// The files that `frames` will be written to.
+    /// Gives the files that `frames` will be written to.
     pub fn paths(&self, frames: Range<i64>) -> impl Iterator<Item = PathBuf> {
         let file_count = if self.is_numbered() { usize::MAX } else { 1 };
         frames.take(file_count).map(|frame| self.path_of(frame))

@@ -9,6 +9,7 @@ use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 use firebox_media::ffmpeg::{FfmpegError, STALL_VARIABLE};
 use firebox_os::atomic::WriteError;
 
+/// An `OutputError` says why a picture could not be made or written.
 #[derive(Debug, thiserror::Error)]
 pub enum OutputError {
     #[error(transparent)]
@@ -39,7 +40,7 @@ impl OutputError {
         }
     }
 
-    /// For `map_err`, to name the file that an error of writing is about.
+    /// Gives a function for `map_err` that names the file which could not be written.
     pub fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |cause| WriteError::at(path)(cause).into()
     }

@@ -16,24 +16,27 @@ use crate::debug::{self, PassRunner, Programs};
 use crate::gpu::{Gpu, Texture};
 use crate::player::{DrawError, FrameInputs, FramePlan, Pacer, Player, Timeline};
 
-/// Pictures larger than this are drawn in tiles even if the driver could take them whole, to spare its memory.
+/// Pictures larger than this are drawn in tiles even if the driver could take them whole, to spare
+/// its memory.
 const TILE_SIDE: u32 = 4096;
-/// While buffers are played up to a frame, their cost is probed only this often, since each probe adds a wait.
+/// While buffers are played up to a frame, their cost is probed only this often, since each probe
+/// adds a wait.
 const FRAMES_BETWEEN_PROBES: i64 = 15;
 
+/// `RenderSettings` says how each picture of a render is drawn.
 #[derive(Clone, Copy, Debug)]
 pub struct RenderSettings {
     pub size: Size,
-    /// Draw this many times as wide and as high, and average.
+    /// Each picture is drawn this many times as wide and as high, and averaged.
     pub supersample: u32,
     pub keeps_alpha: bool,
-    /// Whether a shader that works in linear light is left in it, as a file of floats expects.
+    /// This says whether a shader that works in linear light is left in it, as a file of floats expects.
     pub keeps_linear_light: bool,
     pub precision: Precision,
 }
 
 impl RenderSettings {
-    /// With no supersampling and no transparency.
+    /// Makes settings with no supersampling and no transparency.
     pub fn opaque(size: Size, precision: Precision) -> Self {
         Self {
             size,
@@ -45,23 +48,25 @@ impl RenderSettings {
     }
 }
 
+/// A `FrameRenderer` draws any frame of one sketch into memory, in tiles if it must.
 pub struct FrameRenderer {
-    /// What each tile is drawn into. The first frame makes it.
+    /// Each tile is drawn into this. The first frame makes it.
     target: Option<Texture>,
     settings: RenderSettings,
-    /// The same as `inputs.size` if the picture is drawn whole.
+    /// This is the same as `inputs.size` if the picture is drawn whole.
     tile_size: Size,
     inputs: FrameInputs,
-    /// The timeline and the number of the frame that the buffers hold.
+    /// This is the timeline and the number of the frame that the buffers hold.
     buffered_frame: Option<(Timeline, i64)>,
-    /// Whether any picture so far showed a colour.
+    /// This says whether any picture so far showed a colour.
     has_seen_colour: bool,
     pacer: Pacer,
-    /// Last, since it may be all that keeps the context alive.
+    /// This comes last, since it may be all that keeps the context alive.
     player: Player,
 }
 
 impl FrameRenderer {
+    /// Compiles `sketch` for pictures with `settings`.
     pub fn new(
         gpu: Rc<Gpu>,
         mut sketch: Arc<Sketch>,
@@ -108,14 +113,14 @@ impl FrameRenderer {
         })
     }
 
-    /// The warnings and notes about the sketch, on this device.
+    /// Gives the warnings and notes about the sketch, on this device.
     pub fn notes(&self) -> Vec<Diagnostic> {
         let mut notes = self.player.sketch().notes_with(&self.inputs.values);
         notes.extend(self.player.warnings());
         notes
     }
 
-    /// A warning, if every picture so far was black.
+    /// Gives a warning, if every picture so far was black.
     pub fn black_warning(
         &mut self,
         is_interrupted: &mut dyn FnMut() -> bool,
@@ -139,7 +144,7 @@ impl FrameRenderer {
         Some(debug::explain_black(&mut runner, &mut programs, picture))
     }
 
-    /// What is black and what white in the last picture, if it is of a value with an automatic range.
+    /// Gives the values of black and white in the last picture, if it shows one with an automatic range.
     pub fn shown_range(&self) -> Option<[f32; 2]> {
         debug::read_range(&self.player)
     }
@@ -191,7 +196,7 @@ impl FrameRenderer {
         Ok(floats)
     }
 
-    /// The frame `offset` after the start of `timeline`. Buffers are played up to it from frame 0.
+    /// Draws the frame `offset` after the start of `timeline`. Buffers are played up to it from frame 0.
     pub fn render<T: Component>(
         &mut self,
         timeline: Timeline,
@@ -206,7 +211,7 @@ impl FrameRenderer {
         }
     }
 
-    /// As `render`, with nothing to interrupt it.
+    /// Draws as `render` does, with nothing to interrupt it.
     pub fn render_uninterrupted<T: Component>(
         &mut self,
         timeline: Timeline,
@@ -329,7 +334,7 @@ impl FrameRenderer {
     }
 }
 
-/// Whether a pixel would be other than black in eight bits.
+/// Says whether a pixel would be other than black in eight bits.
 fn has_colour<T: Component>([colour @ .., _]: &[T; 4]) -> bool {
     colour.iter().any(|level| level.to_float() >= 0.5 / 255.0)
 }

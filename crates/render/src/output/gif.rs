@@ -15,21 +15,23 @@ use super::palette;
 use super::picture::Picture;
 use super::sink::Sink;
 
-/// In hundredths of a second. Browsers play anything shorter far slower instead.
+/// This is in hundredths of a second. Browsers play anything shorter far slower instead.
 const SHORTEST_DELAY: f64 = 2.0;
 
+/// `Gif` is the sink that writes an animated GIF.
 pub struct Gif {
     path: PathBuf,
-    /// Made with the first frame, which gives the size.
+    /// This is made with the first frame, which gives the size.
     encoder: Option<Encoder<BufWriter<File>>>,
     output: AtomicFile,
-    /// Between two frames, in hundredths of a second.
+    /// This is the time between two frames, in hundredths of a second.
     delay: f64,
     frames_written: u32,
     keeps_alpha: bool,
 }
 
 impl Gif {
+    /// Starts the file, and warns of a rate that a GIF cannot keep.
     pub fn new(job: &RenderJob) -> Result<Self, OutputError> {
         let fps = job.timeline.fps;
         if 100.0 / fps < SHORTEST_DELAY {

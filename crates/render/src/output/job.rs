@@ -21,25 +21,26 @@ use crate::debug::Style;
 use crate::gpu::Gpu;
 use crate::player::{DrawError, Timeline};
 
+/// A `RenderJob` says which frames to draw, how, and where to write them.
 pub struct RenderJob {
     pub settings: RenderSettings,
     pub timeline: Timeline,
-    /// Counted from the start of the timeline.
+    /// This is counted from the start of the timeline.
     pub first_frame: i64,
     pub frames: i64,
-    /// Whether to cross-fade so that the last frame runs into the first.
+    /// This says whether to cross-fade so that the last frame runs into the first.
     pub loops: bool,
-    /// How the panes that show a value are to store it.
+    /// This is how the panes that show a value are to store it.
     pub value_style: Style,
-    /// Columns and rows of a flipbook.
+    /// This holds the columns and rows of a flipbook.
     pub flipbook: Option<Size>,
     pub destination: Destination,
-    /// Whether a video is to be without sound.
+    /// This says whether a video is to be without sound.
     pub is_muted: bool,
 }
 
 impl RenderJob {
-    /// One picture, at `time`.
+    /// Makes the job of one picture, at `time`.
     pub fn still(settings: RenderSettings, time: f64, destination: Destination) -> Self {
         Self {
             settings,
@@ -125,7 +126,8 @@ impl RenderJob {
         let sheet = sheet.transpose()?;
         let mut renderer = PanesRenderer::new(gpu, panes, self.settings)?;
         report(&renderer.notes());
-        // Feedback cannot jump between two times, and a stream does so slowly. So the frames past the end get a renderer of their own.
+        // Feedback cannot jump between two times, and a stream does so slowly.
+        // So the frames past the end get a renderer of their own.
         let runs_in_order = |pane: &TunedSketch| {
             pane.sketch.has_feedback() || pane.sketch.streams().next().is_some()
         };
@@ -164,7 +166,8 @@ impl RenderJob {
         Ok(())
     }
 
-    /// The first frame makes the flipbook. Cells run left to right, then top to bottom, as game engines read them.
+    /// The first frame makes the flipbook.
+    /// Cells run left to right, then top to bottom, as game engines read them.
     fn add_cell<T: Component>(
         &self,
         flipbook: &mut Option<Picture<T>>,

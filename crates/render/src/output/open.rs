@@ -17,7 +17,7 @@ use super::video::VideoWriter;
 /// More than this many encoders would only wait for the one thread that draws.
 const MOST_ENCODERS: usize = 6;
 
-/// For any type of file but EXR and WAV. `sound` is a WAV file for a video to carry.
+/// Opens the sink for any type of file but EXR and WAV. `sound` is a WAV file for a video to carry.
 pub fn byte_sink(
     job: &RenderJob,
     sound: Option<AtomicFile>,
@@ -35,7 +35,7 @@ pub fn byte_sink(
     Ok(Box::new(Background::new(vec![stream])))
 }
 
-/// For EXR.
+/// Opens the sink for EXR.
 pub fn float_sink(job: &RenderJob) -> Box<dyn Sink<f32>> {
     stills(job, still::write_exr)
 }

@@ -1,7 +1,7 @@
 //! Reduces a picture to a palette, for GIF.
 //!
-//! The `gif` crate's own quantiser, NeuQuant, does not dither, and fits gradients less well. On the five fires
-//! at 400x300, with this dithering, its palettes have 1 to 3 dB less PSNR at its slowest setting.
+//! The `gif` crate's own quantiser, NeuQuant, does not dither, and fits gradients less well. On the five
+//! fires at 400x300, with this dithering, its palettes have 1 to 3 dB less PSNR at its slowest setting.
 
 use std::collections::HashMap;
 
@@ -48,7 +48,7 @@ fn histogram(picture: &Picture) -> Vec<ColourCount> {
         .collect()
 }
 
-/// The index of the box with the largest error, among those that can be split.
+/// Gives the index of the box with the largest error, among those that can be split.
 fn worst_box(boxes: &[ColourBox]) -> Option<usize> {
     (0..boxes.len())
         .filter(|&index| boxes[index].counts.len() > 1)
@@ -58,9 +58,9 @@ fn worst_box(boxes: &[ColourBox]) -> Option<usize> {
 struct ColourBox {
     counts: Vec<ColourCount>,
     mean: [f64; 3],
-    /// The channel that varies most.
+    /// This is the channel that varies most.
     widest: usize,
-    /// The squared error in that channel.
+    /// This is the squared error in that channel.
     error: f64,
 }
 
@@ -95,7 +95,7 @@ impl ColourBox {
     }
 }
 
-/// The index of each pixel, by Floyd and Steinberg's error diffusion. A transparent one gets the index just past the palette.
+/// Gives each pixel's index, by Floyd and Steinberg's diffusion. A transparent one is just past the palette.
 pub fn dither(picture: &Picture, palette: &[PaletteColour]) -> Vec<u8> {
     let width = picture.size.width as usize;
     let mut nearest_indices: HashMap<PaletteColour, u8> = HashMap::new();

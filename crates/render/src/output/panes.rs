@@ -12,11 +12,13 @@ use crate::debug::format;
 use crate::gpu::Gpu;
 use crate::player::{DrawError, Timeline};
 
+/// A `PanesRenderer` has a renderer for each pane of a render.
 pub struct PanesRenderer {
     renderers: Vec<FrameRenderer>,
 }
 
 impl PanesRenderer {
+    /// Compiles every pane.
     pub fn new(
         gpu: &Rc<Gpu>,
         panes: &[TunedSketch],
@@ -31,7 +33,7 @@ impl PanesRenderer {
         Ok(Self { renderers })
     }
 
-    /// The notes of all the panes, each once.
+    /// Gives the notes of all the panes, each once.
     pub fn notes(&self) -> Vec<Diagnostic> {
         let mut notes = Vec::new();
         for note in self.renderers.iter().flat_map(FrameRenderer::notes) {
@@ -42,7 +44,7 @@ impl PanesRenderer {
         notes
     }
 
-    /// A warning for each pane that was black in every frame.
+    /// Gives a warning for each pane that was black in every frame.
     pub fn black_warnings(&mut self, is_interrupted: &mut dyn FnMut() -> bool) -> Vec<Diagnostic> {
         self.renderers
             .iter_mut()
@@ -50,7 +52,7 @@ impl PanesRenderer {
             .collect()
     }
 
-    /// For each pane that shows a value with an automatic range, a note of that range in the last frame.
+    /// Gives a note of the last frame's range for each pane that shows a value with an automatic one.
     pub fn range_notes(&self, panes: &[TunedSketch]) -> Vec<Diagnostic> {
         let note = |(renderer, pane): (&FrameRenderer, &TunedSketch)| {
             let range = renderer.shown_range()?;
@@ -61,6 +63,7 @@ impl PanesRenderer {
         self.renderers.iter().zip(panes).filter_map(note).collect()
     }
 
+    /// Draws one frame of every pane onto `sheet`. Without one, it gives the first pane's picture.
     pub fn render<T: Component>(
         &mut self,
         sheet: Option<&Sheet<T>>,

@@ -23,13 +23,13 @@ pub(super) fn tiled_size(cell: Size, count: Size) -> Size {
     Size::new(width, cell.height.saturating_mul(count.height))
 }
 
-/// The type of one channel of one pixel.
+/// A `Component` is the type of one channel of one pixel.
 pub trait Component: bytemuck::Pod + Send {
     const FORMAT: TextureFormat;
 
     fn to_float(self) -> f32;
     fn from_float(float: f32) -> Self;
-    /// How far apart two are, in levels of 255.
+    /// Says how far apart two are, in levels of 255.
     fn distance(self, other: Self) -> f64;
     fn from_image(picture: DynamicImage) -> Vec<Self>;
     fn read(gpu: &Gpu, texture: &Texture, part: Rect) -> Vec<Self>;
@@ -89,7 +89,7 @@ impl Component for f32 {
     }
 }
 
-/// RGBA with straight alpha, top row first.
+/// A `Picture` is RGBA with straight alpha, top row first.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Picture<T = u8> {
     pub size: Size,
@@ -97,6 +97,7 @@ pub struct Picture<T = u8> {
 }
 
 impl<T: Component> Picture<T> {
+    /// Makes a picture of one colour, unless it is too large.
     pub fn filled(size: Size, colour: [f32; 4]) -> Result<Self, OutputError> {
         let count = check_size(size)?.area() as usize;
         let mut pixels: Vec<[T; 4]> = Vec::new();
@@ -110,6 +111,7 @@ impl<T: Component> Picture<T> {
         })
     }
 
+    /// Converts a decoded file.
     pub fn from_image(image: DynamicImage) -> Self {
         Self {
             size: Size::new(image.width(), image.height()),
@@ -117,7 +119,7 @@ impl<T: Component> Picture<T> {
         }
     }
 
-    /// `part` of `texture`, whose `y` runs up.
+    /// Reads `part` of `texture`, whose `y` runs up.
     pub fn read(gpu: &Gpu, texture: &Texture, part: Rect, keeps_alpha: bool) -> Self {
         let mut picture = Self {
             size: part.size,
@@ -133,14 +135,17 @@ impl<T: Component> Picture<T> {
         picture
     }
 
+    /// Says whether every pixel has full alpha.
     pub fn is_opaque(&self) -> bool {
         self.pixels().iter().all(|pixel| pixel[3].to_float() == 1.0)
     }
 
+    /// Gives the components in fours.
     pub fn pixels(&self) -> &[[T; 4]] {
         self.components.as_chunks().0
     }
 
+    /// Gives the components in fours, to change.
     pub fn pixels_mut(&mut self) -> &mut [[T; 4]] {
         self.components.as_chunks_mut().0
     }
@@ -156,7 +161,7 @@ impl<T: Component> Picture<T> {
         }
     }
 
-    /// Each square of `factor` pixels a side averaged into one.
+    /// Averages each square of `factor` pixels a side into one.
     ///
     /// The `image` crate's `resize` has no box filter and clamps floats to 0..1, which would spoil an EXR.
     /// Its `thumbnail` averages squares, but gives transparent pixels their full weight.
@@ -214,6 +219,7 @@ fn average<T: Component>(pixels: impl Iterator<Item = ([T; 4], f32)>) -> [T; 4] 
 }
 
 impl Picture {
+    /// Gives the bytes without their alpha.
     pub fn rgb(&self) -> Vec<u8> {
         self.pixels()
             .iter()

@@ -7,6 +7,7 @@ use super::error::OutputError;
 use super::picture::Picture;
 use super::sink::Sink;
 
+/// `Raw` is the sink that writes to standard output.
 pub struct Raw;
 
 impl Sink<u8> for Raw {

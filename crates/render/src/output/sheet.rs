@@ -14,14 +14,16 @@ const TEXT_GREY: f32 = 0.85;
 /// Sheets are laid out for a wide screen.
 const SCREEN: [f64; 2] = [1600.0, 900.0];
 
+/// A `Sheet` is a grid with a labelled cell for each pane.
 pub struct Sheet<T> {
-    /// The background and the labels.
+    /// This holds the background and the labels.
     empty: Picture<T>,
-    /// The top left corner of each pane.
+    /// This holds the top left corner of each pane.
     corners: Vec<[u32; 2]>,
 }
 
 impl<T: Component> Sheet<T> {
+    /// Lays out and labels `panes`, each of the size `pane`.
     pub fn new(panes: &[TunedSketch], pane: Size) -> Result<Self, OutputError> {
         let label_height = (pane.height / 28).clamp(8, 32) * 2;
         let cell = Size::new(pane.width, pane.height.saturating_add(label_height));
@@ -41,6 +43,7 @@ impl<T: Component> Sheet<T> {
         Ok(Self { empty, corners })
     }
 
+    /// Makes a picture of the sheet with `panes` in its cells.
     pub fn compose(&self, panes: &[Picture<T>]) -> Result<Picture<T>, OutputError> {
         let mut sheet = Picture::filled(self.empty.size, BACKGROUND)?;
         sheet.paste(&self.empty, 0, 0);
@@ -51,7 +54,7 @@ impl<T: Component> Sheet<T> {
     }
 }
 
-/// A strip with `label` on it, cut off where it does not fit.
+/// Gives a strip with `label` on it, cut off where it does not fit.
 fn label_strip<T: Component>(label: &str, size: Size) -> Result<Picture<T>, OutputError> {
     let mut strip = Picture::<T>::filled(size, BACKGROUND)?;
     let height = size.height as f32;

@@ -3,9 +3,9 @@
 use super::error::OutputError;
 use super::picture::Picture;
 
-/// Dropping a sink that was not finished abandons whatever file it had not completed.
+/// A `Sink` takes the frames of a render. Dropping it unfinished abandons any file that is not complete.
 pub trait Sink<T>: Send {
-    /// `frame` is the number that a numbered file is named by.
+    /// Takes one picture. `frame` is the number that a numbered file is named by.
     fn write(&mut self, frame: i64, picture: Picture<T>) -> Result<(), OutputError>;
 
     /// Completes the output, after the last frame.

@@ -22,7 +22,7 @@ const FORMAT: WavSpec = WavSpec {
 /// A WAV file holds 4 GiB, which is a little more.
 const MOST_HOURS: f64 = 6.0;
 
-/// The sound of `pane` for `seconds`, in a file that is to take the place of `path`.
+/// Writes the sound of `pane` for the length of `job`, to a file that can take the destination's place.
 pub fn write(
     job: &RenderJob,
     gpu: &Rc<Gpu>,

@@ -17,10 +17,10 @@ use super::sink::Sink;
 
 const JPEG_QUALITY: u8 = 95;
 
-/// Writes a picture to a file, with its alpha if the last argument says so and the format has any.
+/// A `StillEncoder` writes a picture, with alpha if its last argument says so and the format has any.
 pub type StillEncoder<T> = fn(&File, &Picture<T>, bool) -> io::Result<()>;
 
-/// Writes each frame to a file of its own.
+/// `Stills` is the sink that writes each frame to a file of its own.
 pub struct Stills<T> {
     pub destination: Destination,
     pub keeps_alpha: bool,
@@ -44,6 +44,7 @@ pub fn prepare_png(path: &Path, picture: &Picture) -> Result<AtomicFile, OutputE
     Ok(atomic)
 }
 
+/// Encodes `picture` as PNG, quickly rather than tightly.
 pub fn write_png(file: &File, picture: &Picture, keeps_alpha: bool) -> io::Result<()> {
     buffered(file, |writer| encode_png(writer, picture, keeps_alpha))
 }
@@ -62,6 +63,7 @@ fn encode_png(writer: impl Write, picture: &Picture, keeps_alpha: bool) -> io::R
     Ok(writer.finish()?)
 }
 
+/// Encodes `picture` as JPEG, which has no alpha.
 pub fn write_jpeg(file: &File, picture: &Picture, _keeps_alpha: bool) -> io::Result<()> {
     buffered(file, |writer| {
         let size = picture.size;
@@ -72,6 +74,7 @@ pub fn write_jpeg(file: &File, picture: &Picture, _keeps_alpha: bool) -> io::Res
     })
 }
 
+/// Encodes `picture` as EXR, in 32-bit floats.
 pub fn write_exr(file: &File, picture: &Picture<f32>, _keeps_alpha: bool) -> io::Result<()> {
     buffered(file, |writer| {
         let bytes = bytemuck::cast_slice(&picture.components);

@@ -27,7 +27,7 @@ const TO_YUV: &str = "scale=out_color_matrix=bt709:out_range=tv";
 /// H.264 as players take it has even sides, so an odd one gains a black line.
 const TO_EVEN: &str = "pad=ceil(iw/2)*2:ceil(ih/2)*2";
 
-/// For a build without libx264, such as Fedora's, in the order that they are tried.
+/// These are tried in order for a build without libx264, such as Fedora's.
 const OTHER_H264_ENCODERS: [&str; 5] = [
     "libopenh264",
     "h264_videotoolbox",
@@ -46,7 +46,7 @@ const USUAL_PIXELS: u64 = 1920 * 1080;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Encoder {
-    /// With the encoder of its sound.
+    /// This names the encoder of its sound.
     Vp9(&'static str),
     X264,
     OtherH264(&'static str),
@@ -59,21 +59,22 @@ struct RawFrame {
 
 /// This sink has ffmpeg encode its frames to a file, which takes its place only once it is whole.
 pub struct VideoWriter {
-    /// Started with the first frame, which gives the size. It is dropped before the file that it writes.
+    /// This starts with the first frame, which gives the size. It is dropped before the file that it writes.
     ffmpeg: Option<FfmpegInput>,
     output: AtomicFile,
-    /// A WAV file, which is removed afterwards.
+    /// This is a WAV file, which is removed afterwards.
     sound: Option<AtomicFile>,
     path: PathBuf,
     encoder: Encoder,
     fps: f64,
     keeps_alpha: bool,
-    /// Every frame so far, for as long as libx264 or libopus may turn out to be missing.
+    /// This keeps every frame, for as long as libx264 or libopus may turn out to be missing.
     /// Asking first would make every clip wait for a second start of ffmpeg.
     early_frames: Option<Vec<RawFrame>>,
 }
 
 impl VideoWriter {
+    /// Starts the file. ffmpeg starts only with the first frame.
     pub fn new(job: &RenderJob, sound: Option<AtomicFile>) -> Result<Self, OutputError> {
         let encoder = if job.destination.file_type == FileType::Webm {
             Encoder::Vp9("libopus")
@@ -160,7 +161,8 @@ impl VideoWriter {
         OutputError::Ffmpeg { path, cause }
     }
 
-    /// Starts again with another encoder if `error` came from the lack of the usual one, and otherwise gives it back.
+    /// Starts again with another encoder if `error` came from the lack of the usual one, and
+    /// otherwise gives it back.
     fn fall_back(&mut self, error: FfmpegError) -> Result<(), OutputError> {
         let frames = self.early_frames.take();
         let (Some(frames), FfmpegError::Failed { .. }) = (frames, &error) else {

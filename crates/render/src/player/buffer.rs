@@ -5,26 +5,27 @@ use firebox_core::sketch::{Output, TextureKind};
 
 use crate::gpu::{Gpu, GpuError, Texture, TextureFormat};
 
-/// All that a draw of a pass reads. Two draws with equal fingerprints give the same picture.
+/// A `Fingerprint` is all that a draw of a pass reads. Equal ones give the same picture.
 #[derive(Default, PartialEq)]
 pub struct Fingerprint {
     pub uniforms: Vec<f64>,
     pub buffer_revisions: Vec<u64>,
 }
 
+/// A `Buffer` holds the textures that one pass draws into.
 pub struct Buffer {
     output: Output,
     pub current: Texture,
-    /// Kept only if some pass reads it.
+    /// This is kept only if some pass reads it.
     pub previous: Option<Texture>,
     has_mipmaps: bool,
-    /// Changes whenever the content does.
+    /// This changes whenever the content does.
     pub revision: u64,
-    /// What `current` was drawn from, if drawing from the same again can be skipped.
+    /// This is what `current` was drawn from, if drawing from the same again can be skipped.
     pub fingerprint: Option<Fingerprint>,
 }
 
-/// The kind of texture that a buffer pass with `output` draws into.
+/// Gives the kind of texture that a buffer pass with `output` draws into.
 pub fn storage_for(gpu: &Gpu, output: Output) -> (TextureKind, TextureFormat) {
     let best_format = gpu.capabilities.buffer_format();
     match output {
@@ -35,6 +36,7 @@ pub fn storage_for(gpu: &Gpu, output: Output) -> (TextureKind, TextureFormat) {
 }
 
 impl Buffer {
+    /// Makes an empty buffer for a pass with `output`.
     pub fn new(gpu: &Gpu, output: Output, size: Size) -> Result<Self, GpuError> {
         let (kind, format) = storage_for(gpu, output);
         Ok(Self {
@@ -47,6 +49,7 @@ impl Buffer {
         })
     }
 
+    /// Copies both frames into new textures.
     pub fn duplicate(&self, gpu: &Gpu) -> Result<Self, GpuError> {
         let copy = |texture: &Texture| gpu.copy_texture(texture, texture.size);
         let previous = self.previous.as_ref().map(copy).transpose()?;
@@ -59,7 +62,7 @@ impl Buffer {
         })
     }
 
-    /// Whether a pass with `output` can go on with this buffer.
+    /// Says whether a pass with `output` can go on with this buffer.
     pub fn is_compatible_with(&self, output: Output) -> bool {
         std::mem::discriminant(&self.output) == std::mem::discriminant(&output)
     }
@@ -101,7 +104,7 @@ impl Buffer {
         self.revision += 1;
     }
 
-    /// Call once all of `current` has been drawn.
+    /// Notes that all of `current` has been drawn, and from what.
     pub fn mark_drawn(&mut self, fingerprint: Option<Fingerprint>) {
         if self.has_mipmaps {
             self.current.make_mipmaps();

@@ -4,21 +4,21 @@ use std::time::Instant;
 
 use chrono::{Datelike, Local, Timelike};
 
-/// The rate that stepping goes by, and that a first frame assumes.
+/// This is the rate that stepping goes by, and that a first frame assumes.
 const DEFAULT_FPS: f64 = 60.0;
 
-/// The time of one frame.
+/// A `Moment` is the time of one frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Moment {
     pub time: f64,
-    /// The seconds since the frame before.
+    /// This counts the seconds since the frame before.
     pub delta: f64,
     pub frame: i64,
-    /// The year, the month from 0, the day from 1, and the seconds since midnight.
+    /// This holds the year, the month from 0, the day from 1, and the seconds since midnight.
     pub date: [f64; 4],
 }
 
-/// Evenly spaced frames, of which one is at `start` seconds.
+/// A `Timeline` is a row of evenly spaced frames, of which one is at `start` seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Timeline {
     pub start: f64,
@@ -26,6 +26,7 @@ pub struct Timeline {
 }
 
 impl Timeline {
+    /// Makes a timeline at the default rate.
     pub fn at(start: f64) -> Self {
         Self {
             start,
@@ -33,12 +34,12 @@ impl Timeline {
         }
     }
 
-    /// The number of the frame at `start`.
+    /// Gives the number of the frame at `start`.
     pub fn start_frame(self) -> i64 {
         (self.start * self.fps).round() as i64
     }
 
-    /// The frame `offset` after the one at `start`. The date is fixed, so that files are
+    /// Gives the frame `offset` after the one at `start`. The date is fixed, so that files are
     /// repeatable: time runs from the midnight that began 1 January 2000.
     pub fn moment(self, offset: i64) -> Moment {
         // Rounding can put frame 0 a little before the start of time.
@@ -51,22 +52,24 @@ impl Timeline {
         }
     }
 
+    /// Gives the moment of the frame with this number, counted from time zero.
     pub fn moment_of_frame(self, frame: i64) -> Moment {
         self.moment(frame.saturating_sub(self.start_frame()))
     }
 }
 
-/// The one clock of all live panes.
+/// A `Clock` is the one clock of all live panes.
 #[derive(Debug)]
 pub struct Clock {
     moment: Moment,
     pub speed: f64,
     is_paused: bool,
-    /// When the clock last ticked. `None` before the first tick, and while paused.
+    /// This is when the clock last ticked. `None` before the first tick, and while paused.
     last_tick: Option<Instant>,
 }
 
 impl Clock {
+    /// Makes a clock that shows `time`, at normal speed.
     pub fn new(time: f64, is_paused: bool) -> Self {
         Self {
             moment: Moment {
@@ -79,15 +82,17 @@ impl Clock {
         }
     }
 
+    /// Gives the moment that the clock shows.
     pub fn moment(&self) -> Moment {
         self.moment
     }
 
+    /// Says whether ticks leave the moment as it is.
     pub fn is_paused(&self) -> bool {
         self.is_paused
     }
 
-    /// When it showed its present moment, if it is running.
+    /// Says when it showed its present moment, if it is running.
     pub fn last_tick(&self) -> Option<Instant> {
         self.last_tick
     }
@@ -107,6 +112,7 @@ impl Clock {
         }
     }
 
+    /// Pauses or resumes. The time of a pause does not count.
     pub fn set_paused(&mut self, is_paused: bool) {
         self.is_paused = is_paused;
         self.last_tick = None;
@@ -124,6 +130,7 @@ impl Clock {
         };
     }
 
+    /// Jumps to `time`, and to the frame that belongs to it.
     pub fn seek(&mut self, time: f64) {
         *self = Self {
             speed: self.speed,

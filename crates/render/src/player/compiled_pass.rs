@@ -12,22 +12,24 @@ use super::compile::{CachedProgram, HomeContext, ProgramCache, ProgramSource, wa
 use super::pace::SharedCost;
 use crate::gpu::{Gpu, Program, TextureFormat, Uniform};
 
+/// A `CompiledPass` is the program of one pass, with the locations of its uniforms.
 pub struct CompiledPass {
     cached: Rc<CachedProgram>,
     branches: Branches,
-    /// How the branches were decided for this program.
+    /// This is how the branches were decided for this program.
     outcomes: Vec<String>,
-    /// For each of the pass's feeds and channels, the uniform, unless the program has no use for it.
+    /// These hold the uniform of each feed and channel, unless the program has no use for it.
     feeds: Vec<Option<Uniform>>,
     channels: Vec<Option<Uniform>>,
-    /// Whether some pixels may go unwritten.
+    /// This says whether some pixels may go unwritten.
     pub may_skip_pixels: bool,
     link_time: Duration,
-    /// The format of the target that `finish_compiling` last saw.
+    /// This is the format of the target that `finish_compiling` last saw.
     compiled_for: Cell<Option<TextureFormat>>,
 }
 
 impl CompiledPass {
+    /// Compiles `pass` for `values`, unless `programs` has it.
     pub fn build(
         gpu: &Gpu,
         programs: &mut ProgramCache,
@@ -86,31 +88,33 @@ impl CompiledPass {
         }
     }
 
-    /// Whether this program draws `values` as it does those that it was built for.
+    /// Says whether this program draws `values` as it does those that it was built for.
     pub fn is_valid_for(&self, sketch: &Sketch, values: &Values) -> bool {
         self.branches.outcomes(sketch, values) == self.outcomes
     }
 
+    /// Gives the program to draw with.
     pub fn program(&self) -> &Program {
         &self.cached.linked.program
     }
 
-    /// The context to draw in, if that is not the player's own.
+    /// Gives the context to draw in, if that is not the player's own.
     pub fn home(&self) -> Option<&HomeContext> {
         self.cached.home().map(Rc::as_ref)
     }
 
+    /// Gives the program's cost, which the pacer keeps up to date.
     pub fn cost(&self) -> &SharedCost {
         &self.cached.cost
     }
 
-    /// The feeds of `pass` that the program uses.
+    /// Gives the feeds of `pass` that the program uses.
     pub fn feeds<'a>(&'a self, pass: &'a Pass) -> impl Iterator<Item = (&'a Feed, &'a Uniform)> {
         let pairs = pass.feeds.iter().zip(&self.feeds);
         pairs.filter_map(|(feed, uniform)| Some((feed, uniform.as_ref()?)))
     }
 
-    /// The channels of `pass` that the program samples.
+    /// Gives the channels of `pass` that the program samples.
     pub fn channels<'a>(
         &'a self,
         pass: &'a Pass,

@@ -4,17 +4,18 @@ use firebox_core::sketch::{FeedSource, Input, Pass, Sketch};
 
 use super::compiled_pass::CompiledPass;
 
+/// `Dependencies` says which changes alter a sketch's picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Dependencies {
     pub time: bool,
     pub mouse: bool,
     pub keyboard: bool,
-    /// What the buffers held in earlier frames.
+    /// This says whether it reads what the buffers held in earlier frames.
     pub feedback: bool,
 }
 
 impl Dependencies {
-    /// `compiled` has one item for each pass of `sketch`.
+    /// Finds them from `compiled`, which has one item for each pass of `sketch`.
     pub(super) fn of(sketch: &Sketch, compiled: &[CompiledPass]) -> Self {
         let passes = || sketch.passes.iter().zip(compiled);
         Self {
@@ -28,12 +29,13 @@ impl Dependencies {
         }
     }
 
-    /// Whether the picture changes even with no input from the user.
+    /// Says whether the picture changes even with no input from the user.
     pub fn is_animated(self) -> bool {
         self.time || self.feedback
     }
 }
 
+/// Says whether the program uses a built-in that moves with the clock.
 pub(super) fn reads_time(pass: &Pass, compiled: &CompiledPass) -> bool {
     compiled
         .feeds(pass)

@@ -8,26 +8,29 @@ use firebox_core::sketch::{Builtin, Output, Pass, SAMPLE_RATE, Values};
 use super::clock::Moment;
 use super::input::{Keyboard, Mouse};
 
+/// `FrameInputs` is everything from outside the sketch that a frame depends on.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct FrameInputs {
     pub moment: Moment,
-    /// The size of the whole picture, even when a tile of it is drawn.
+    /// This is the size of the whole picture, even when a tile of it is drawn.
     pub size: Size,
-    /// Where the target's bottom left corner lies in the picture.
+    /// This is where the target's bottom left corner lies in the picture.
     pub tile_origin: [u32; 2],
     pub values: Values,
     pub mouse: Mouse,
     pub keyboard: Keyboard,
     pub keeps_alpha: bool,
-    /// How long the live view waits for a video's frame. A file waits for the exact one.
+    /// This is how long the live view waits for a video's frame. A file waits for the exact one.
     pub patience: Option<Duration>,
 }
 
 impl FrameInputs {
+    /// A moving picture would stutter if it waited longer for a video.
     pub const PATIENCE_WHEN_PLAYING: Duration = Duration::from_millis(4);
+    /// A still picture can wait longer for the right frame.
     pub const PATIENCE_WHEN_STILL: Duration = Duration::from_millis(100);
 
-    /// A built-in's value in `pass`. A uniform takes as many of the four as it has room for.
+    /// Gives a built-in's value in `pass`. A uniform takes as many of the four as it has room for.
     pub fn builtin(&self, builtin: Builtin, pass: &Pass, face: u32) -> [f64; 4] {
         let scalar = |number: f64| [number, 0.0, 0.0, 0.0];
         let sides = |size: Size| [size.width, size.height, 1, 0].map(f64::from);

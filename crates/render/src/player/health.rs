@@ -6,11 +6,12 @@ use firebox_glsl::diagnostic::{Code, Diagnostic};
 
 use crate::gpu::{Gpu, Texture};
 
-/// Each read waits for the GPU, so the number of rows in one grows quickly, from the first of these to the second.
+/// Each read waits for the GPU, so the number of rows in one grows quickly, from the first of these
+/// to the second.
 const FIRST_ROWS: u32 = 4;
 const MOST_ROWS: u32 = 256;
 
-/// A row of `texture` that shows some colour. The search starts at `likely_row`, or else in the middle.
+/// Finds a row of `texture` with some colour, starting at `likely_row`, or else in the middle.
 pub fn coloured_row(gpu: &Gpu, texture: &Texture, likely_row: Option<u32>) -> Option<u32> {
     let Size { width, height } = texture.size;
     let mut y = likely_row.filter(|row| *row < height).unwrap_or(height / 2);
@@ -29,7 +30,7 @@ pub fn coloured_row(gpu: &Gpu, texture: &Texture, likely_row: Option<u32>) -> Op
     None
 }
 
-/// A warning, with the likely cause, for a black picture. Only a `picture` of floats can show NaN or a wrong sign.
+/// Warns of a black picture, with the likely cause. Only floats can show NaN or a wrong sign.
 pub fn explain(gpu: &Gpu, picture: &Texture, sketch: &Sketch, values: &Values) -> Diagnostic {
     let rgba = middle_row(gpu, picture);
     let colours = || rgba.chunks_exact(4).flat_map(|pixel| &pixel[..3]);
@@ -46,7 +47,7 @@ pub fn explain(gpu: &Gpu, picture: &Texture, sketch: &Sketch, values: &Values) -
     warning.in_file(sketch.path())
 }
 
-/// The pixel of the middle row that is NaN and nearest to the centre.
+/// Gives the pixel of the middle row that is NaN and nearest to the centre.
 pub fn nan_pixel(gpu: &Gpu, picture: &Texture) -> Option<[u32; 2]> {
     let Size { width, height } = picture.size;
     let row = middle_row(gpu, picture);

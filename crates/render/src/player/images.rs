@@ -8,6 +8,7 @@ use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 
 use crate::gpu::{Gpu, Texture};
 
+/// `UploadedImages` holds a texture for each image that a sketch samples.
 #[derive(Default)]
 pub struct UploadedImages(Vec<Upload>);
 
@@ -19,7 +20,7 @@ struct Upload {
 }
 
 impl UploadedImages {
-    /// The images of `sketch`. Those that are among `earlier` share its textures.
+    /// Uploads the images of `sketch`. Those that are among `earlier` share its textures.
     pub fn new(gpu: &Gpu, sketch: &Sketch, earlier: &Self) -> Result<Self, Failure> {
         let mut uploads = Self::default();
         for channel in sketch.channels() {
@@ -39,6 +40,7 @@ impl UploadedImages {
         Ok(uploads)
     }
 
+    /// Finds the texture of this very `image`.
     pub fn texture(&self, image: &Arc<Image>) -> Option<&Texture> {
         Some(&self.0[self.position(image)?].texture)
     }

@@ -3,13 +3,13 @@
 use firebox_core::geometry::Size;
 use firebox_core::sketch::{Image, TextureKind};
 
-/// Positions are in pixels from the bottom left of the picture.
+/// A `Mouse` is the pointer and its button, in pixels from the bottom left of the picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Mouse {
     pub pointer: [f64; 2],
-    /// Where the pointer last was with the button down.
+    /// This is where the pointer last was with the button down.
     dragged: [f64; 2],
-    /// Where the button last went down.
+    /// This is where the button last went down.
     pressed: [f64; 2],
     is_held: bool,
     /// No frame has seen the press yet. One will, however soon the button comes up.
@@ -17,6 +17,7 @@ pub struct Mouse {
 }
 
 impl Mouse {
+    /// Moves the pointer, which drags if the button is held.
     pub fn move_to(&mut self, position: [f64; 2]) {
         self.pointer = position;
         if self.is_held {
@@ -24,6 +25,7 @@ impl Mouse {
         }
     }
 
+    /// Presses the button where the pointer is.
     pub fn press(&mut self) {
         let position = self.pointer.map(f64::floor);
         *self = Self {
@@ -35,21 +37,22 @@ impl Mouse {
         };
     }
 
+    /// Lets the button up.
     pub fn release(&mut self) {
         self.is_held = false;
     }
 
-    /// A click that is shorter than a frame still counts for that frame.
+    /// Says whether the button is down. A click that is shorter than a frame still counts for that frame.
     pub fn is_down(self) -> bool {
         self.is_held || self.is_press_new
     }
 
-    /// Call once a frame has been given this state.
+    /// Notes that a frame has been given this state.
     pub fn end_frame(&mut self) {
         self.is_press_new = false;
     }
 
-    /// The mouse over the same picture drawn at `factor` times the size.
+    /// Gives the mouse over the same picture drawn at `factor` times the size.
     pub fn scaled(self, factor: f64) -> Self {
         let whole = |position: [f64; 2]| position.map(|along| (along * factor).floor());
         Self {
@@ -60,7 +63,7 @@ impl Mouse {
         }
     }
 
-    /// Shadertoy's `iMouse`, in which the sign of z says "held", and the sign of w "just pressed".
+    /// Gives Shadertoy's `iMouse`, in which the sign of z says "held", and the sign of w "just pressed".
     pub fn shadertoy_value(self) -> [f64; 4] {
         // Negating would turn 0 into -0.
         let signed = |along: f64, is_positive: bool| if is_positive { along } else { 0.0 - along };
@@ -73,7 +76,7 @@ impl Mouse {
     }
 }
 
-/// For each JavaScript key code, one bit for each row of the keyboard texture.
+/// A `Keyboard` holds, for each JavaScript key code, one bit for each row of the keyboard texture.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Keyboard([u8; 256]);
 
@@ -89,6 +92,7 @@ impl Default for Keyboard {
 }
 
 impl Keyboard {
+    /// Presses the key with this JavaScript `code`.
     pub fn press(&mut self, code: u8) {
         let key = &mut self.0[usize::from(code)];
         // A key that is held repeats, and shaders must not see that.
@@ -98,6 +102,7 @@ impl Keyboard {
         }
     }
 
+    /// Releases the key with this JavaScript `code`, if it is held.
     pub fn release(&mut self, code: u8) {
         let key = &mut self.0[usize::from(code)];
         if *key & HELD != 0 {
@@ -106,18 +111,19 @@ impl Keyboard {
         }
     }
 
+    /// Releases every key that is held.
     pub fn release_all(&mut self) {
         (0..=u8::MAX).for_each(|code| self.release(code));
     }
 
-    /// Call once a frame has been given this state.
+    /// Notes that a frame has been given this state.
     pub fn end_frame(&mut self) {
         self.0
             .iter_mut()
             .for_each(|key| *key &= !(PRESSED | RELEASED));
     }
 
-    /// A column for each key. The rows, from the first, are held, pressed, toggled and released.
+    /// Makes a column for each key. The rows, from the first, are held, pressed, toggled and released.
     pub fn image(&self, rows: u32) -> Image {
         let texel = |code: u32, row: u32, _layer: u32| {
             let mut key = self.0[code as usize];

@@ -8,6 +8,7 @@ use super::pace::{Pace, PaceStep, PassDraw, SharedCost, Slicing};
 use super::uniforms::UniformValues;
 use crate::gpu::{Geometry, Gpu, RenderTarget, Texture};
 
+/// A `PassRun` holds all that it takes to draw one pass of one frame.
 pub struct PassRun<'a> {
     pub gpu: &'a Gpu,
     pub compiled: &'a CompiledPass,
@@ -16,7 +17,7 @@ pub struct PassRun<'a> {
     pub needs_clear: bool,
 }
 
-/// How far a pass has been drawn.
+/// A `PassProgress` says how far a pass has been drawn.
 #[derive(Default)]
 pub struct PassProgress {
     face: u32,

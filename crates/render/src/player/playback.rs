@@ -22,25 +22,26 @@ use super::uniforms::UniformValues;
 use super::warnings;
 use crate::gpu::{Gpu, GpuError, Texture};
 
+/// A `Player` is one sketch on the GPU: its programs, textures and buffers.
 pub struct Player {
     sketch: Arc<Sketch>,
     pub programs: ProgramCache,
-    /// One for each pass of the sketch.
+    /// There is one for each pass of the sketch.
     compiled: Vec<CompiledPass>,
     textures: Textures,
-    /// Whether every buffer holds a finished frame, which the next can build on.
+    /// This says whether every buffer holds a finished frame, which the next can build on.
     is_frame_complete: bool,
-    /// Last, so that the context outlives all that was made in it.
+    /// This comes last, so that the context outlives all that was made in it.
     gpu: Rc<Gpu>,
 }
 
-/// All that a player has kept of earlier frames.
+/// `BufferContents` is all that a player has kept of earlier frames.
 pub struct BufferContents {
     buffers: HashMap<String, Buffer>,
     is_frame_complete: bool,
 }
 
-/// How far a frame has been drawn.
+/// `Progress` says how far a frame has been drawn.
 #[derive(Default)]
 pub struct Progress {
     /// The log times the frame from its first step until this is dropped.
@@ -51,6 +52,7 @@ pub struct Progress {
 }
 
 impl Player {
+    /// Compiles `sketch` for `values`, and uploads its images.
     pub fn new(
         gpu: Rc<Gpu>,
         sketch: Arc<Sketch>,
@@ -94,26 +96,29 @@ impl Player {
         self.programs.compile(&self.gpu, source, frame)
     }
 
+    /// Gives the sketch that last built.
     pub fn sketch(&self) -> &Arc<Sketch> {
         &self.sketch
     }
 
+    /// Gives the context that the player draws in.
     pub fn gpu(&self) -> &Gpu {
         &self.gpu
     }
 
-    /// Whether `values` take the branches that the programs were compiled for.
+    /// Says whether `values` take the branches that the programs were compiled for.
     pub fn is_valid_for(&self, values: &Values) -> bool {
         self.compiled
             .iter()
             .all(|compiled| compiled.is_valid_for(&self.sketch, values))
     }
 
+    /// Finds what the picture depends on.
     pub fn dependencies(&self) -> Dependencies {
         Dependencies::of(&self.sketch, &self.compiled)
     }
 
-    /// The ways in which the sketch runs here other than as it was written.
+    /// Gives the ways in which the sketch runs here other than as it was written.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let warnings = [
             warnings::buffer_fallback(&self.sketch, self.gpu.capabilities.buffer_format()),
@@ -122,18 +127,20 @@ impl Player {
         warnings.into_iter().flatten().collect()
     }
 
-    /// Brings sound and video to the moment of `inputs`. Drawing does that too, but then it counts as the shader's time.
+    /// Brings sound and video to the moment of `inputs`.
+    /// Drawing does that too, but then it counts as the shader's time.
     pub fn prepare_streams(&mut self, inputs: &FrameInputs) -> Result<(), Failure> {
         self.textures
             .streams
             .prepare(&self.gpu, &self.sketch, inputs)
     }
 
+    /// Says whether some video's texture is not yet the frame that was last asked for.
     pub fn has_late_video(&self) -> bool {
         self.textures.streams.is_late()
     }
 
-    /// About sound and video that have stopped since this was last called.
+    /// Gives the warnings about sound and video that have stopped since this was last called.
     pub fn take_stream_warnings(&mut self) -> Vec<Diagnostic> {
         std::mem::take(&mut self.textures.streams.warnings)
     }
@@ -149,7 +156,7 @@ impl Player {
         true
     }
 
-    /// A copy of the buffers, for a player of the same sketch in the same share group.
+    /// Gives a copy of the buffers, for a player of the same sketch in the same share group.
     pub fn copy_buffers(&self) -> Result<BufferContents, GpuError> {
         let mut buffers = HashMap::new();
         for (name, buffer) in &self.textures.buffers {
@@ -195,13 +202,14 @@ impl Player {
         Err(DrawError::Interrupted)
     }
 
-    /// As `draw`, with one draw call for each pass and no waiting.
+    /// Draws as `draw` does, with one draw call for each pass and no waiting.
     pub fn draw_unpaced(&mut self, inputs: &FrameInputs, target: &Texture) -> Result<(), Failure> {
         self.draw(inputs, Some(target), &mut Unpaced, &mut || false)
             .map_err(DrawError::into_failure)
     }
 
-    /// Goes on with a frame until it is done or a slice has been waited for. Others may use the context between calls.
+    /// Goes on with a frame until it is done or a slice has been waited for.
+    /// Others may use the context between calls.
     pub fn draw_step(
         &mut self,
         inputs: &FrameInputs,
@@ -262,13 +270,14 @@ impl Player {
         Ok(self.gpu.check()?)
     }
 
-    /// What the buffer pass called `name` has drawn in this frame.
+    /// Gives what the buffer pass called `name` has drawn in this frame.
     pub fn buffer(&self, name: &str) -> Option<&Texture> {
         Some(&self.textures.buffers.get(name)?.current)
     }
 
-    /// Whether a frame with `inputs` would cost far more than the frames so far, going by a few patches of it.
-    /// The patches overwrite parts of `target` and of this frame's buffers, so a whole frame must be drawn next.
+    /// Says whether a frame with `inputs` would cost far more than the frames so far, going by a few patches
+    /// of it. The patches overwrite parts of `target` and of this frame's buffers, so a whole frame must be
+    /// drawn next.
     pub fn is_far_heavier(
         &mut self,
         inputs: &FrameInputs,
@@ -313,7 +322,8 @@ impl Player {
         Ok(())
     }
 
-    /// Goes on with the passes before the last, which draws the image. Skips those whose inputs are unchanged.
+    /// Goes on with the passes before the last, which draws the image.
+    /// Skips those whose inputs are unchanged.
     fn draw_buffers(
         &mut self,
         inputs: &FrameInputs,

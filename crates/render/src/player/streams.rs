@@ -20,10 +20,11 @@ const LIVE_CATCH_UP: i64 = 24;
 const PATIENCE_AT_FIRST: Duration = Duration::from_secs(2);
 const MOST_FRAMES: i64 = 1_000_000;
 
+/// `StreamTextures` holds a texture for each sound and video that a sketch samples.
 #[derive(Default)]
 pub struct StreamTextures {
     followed: Vec<Followed>,
-    /// About streams that have stopped, for the live view to report.
+    /// These are about streams that have stopped, for the live view to report.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -34,27 +35,29 @@ struct Followed {
 }
 
 enum StreamState {
-    /// With the moment that it last took in.
+    /// It keeps the moment that it last took in.
     Sound(Box<Analyser>, Option<Moment>),
     Video(VideoReader),
-    /// With the frame that the texture has.
+    /// It keeps the frame that the texture has.
     Camera(Option<Arc<Image>>),
     Stopped,
 }
 
 impl StreamTextures {
+    /// Finds the texture of `stream`, once it has been prepared.
     pub fn texture(&self, stream: &Stream) -> Option<&Texture> {
         let followed = self.followed.iter().find(|each| each.stream == *stream)?;
         followed.texture.as_ref()
     }
 
-    /// Whether some video's texture is not yet the frame that was last asked for.
+    /// Says whether some video's texture is not yet the frame that was last asked for.
     pub fn is_late(&self) -> bool {
         self.followed
             .iter()
             .any(|each| matches!(&each.state, StreamState::Video(reader) if reader.is_late()))
     }
 
+    /// Brings every stream of `sketch` to the moment of `inputs`. Live, one that fails is only a warning.
     pub fn prepare(
         &mut self,
         gpu: &Gpu,
@@ -115,7 +118,7 @@ impl Followed {
         }
     }
 
-    /// `None` if the texture is still right.
+    /// Gives the stream's new image, or `None` if the texture is still right.
     fn next_image(&mut self, inputs: &FrameInputs) -> Result<Option<Image>, Diagnostic> {
         let (source, flips, is_srgb) = match (&self.stream, &mut self.state) {
             (Stream::Sound(source, form), StreamState::Sound(analyser, last)) => {

@@ -15,21 +15,23 @@ use super::pace::{FramePlan, Pacer};
 use super::playback::Player;
 use crate::gpu::{Gpu, Texture, TextureFormat};
 
-/// One sample to a pixel.
+/// Each pixel is one sample.
 const CHUNK: Size = Size::new(512, 8);
+/// One draw makes this many samples.
 pub const CHUNK_SAMPLES: usize = (CHUNK.width * CHUNK.height) as usize;
 /// Shadertoy draws this many rows at once, and its times round accordingly.
 const BLOCK_ROWS: u32 = 512;
 
+/// A `Synthesiser` draws the samples of a Sound pass.
 pub struct Synthesiser {
     target: Texture,
     pacer: Pacer,
-    /// Last, since it may be all that keeps the context alive.
+    /// This comes last, since it may be all that keeps the context alive.
     player: Player,
 }
 
 impl Synthesiser {
-    /// `sound` is the sketch of a Sound pass.
+    /// Compiles `sound`, which is the sketch of a Sound pass.
     pub fn new(gpu: Rc<Gpu>, sound: Arc<Sketch>, values: &Values) -> Result<Self, Failure> {
         if gpu.capabilities.drawable != TextureFormat::Float {
             let message = "a Sound pass needs 32-bit floats, which this device cannot draw to";
@@ -43,7 +45,7 @@ impl Synthesiser {
         })
     }
 
-    /// The chunk with this `number`, from 0. What is not a number is silent, and what is too loud is clipped.
+    /// Draws the chunk with this `number`, from 0. NaN is silent, and what is too loud is clipped.
     pub fn chunk(
         &mut self,
         number: u32,

@@ -12,13 +12,14 @@ use super::input::Keyboard;
 use super::streams::StreamTextures;
 use crate::gpu::{Gpu, GpuError, Texture};
 
+/// `Textures` holds every texture that a sketch's passes draw into or sample.
 #[derive(Default)]
 pub struct Textures {
-    /// By the name of the pass that draws it.
+    /// Each is kept by the name of the pass that draws it.
     pub buffers: HashMap<String, Buffer>,
     pub images: UploadedImages,
     pub streams: StreamTextures,
-    /// By the number of rows, which differs between hosts.
+    /// These are kept by the number of rows, which differs between hosts.
     keyboards: HashMap<u32, KeyboardTexture>,
 }
 
@@ -85,7 +86,7 @@ impl Textures {
         Ok(())
     }
 
-    /// The texture that the pass at index `reader` samples in `channel`.
+    /// Gives the texture that the pass at index `reader` samples in `channel`.
     pub fn in_channel(
         &self,
         sketch: &Sketch,

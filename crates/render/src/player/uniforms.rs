@@ -8,17 +8,18 @@ use super::frame_inputs::FrameInputs;
 use super::textures::Textures;
 use crate::gpu::Texture;
 
+/// `UniformValues` works out the uniforms of one pass in one frame.
 pub struct UniformValues<'a> {
     pub sketch: &'a Sketch,
     pub pass: &'a Pass,
-    /// Of `pass`, or of the pass that it is a variant of.
+    /// This is the index of `pass`, or of the pass that it is a variant of.
     pub pass_index: usize,
     pub inputs: &'a FrameInputs,
     pub textures: &'a Textures,
 }
 
 impl UniformValues<'_> {
-    /// The components of the uniform of `feed`, element after element, while `face` of a cube map is drawn.
+    /// Gives the components of `feed`, element after element, while `face` of a cube map is drawn.
     pub fn get(&self, feed: &Feed, face: u32) -> Vec<f64> {
         let elements: Vec<[f64; 4]> = match &feed.source {
             FeedSource::Parameter(name) => return self.parameter(name),
@@ -43,7 +44,7 @@ impl UniformValues<'_> {
             .collect()
     }
 
-    /// `None` for a pass that must be drawn in every frame.
+    /// Gives all that the pass reads, or `None` if it must be drawn in every frame.
     pub fn fingerprint(&self, compiled: &CompiledPass) -> Option<Fingerprint> {
         if self.sketch.is_fed_back(self.pass_index) {
             return None;
@@ -65,6 +66,7 @@ impl UniformValues<'_> {
         Some(fingerprint)
     }
 
+    /// Finds the texture that the pass samples in `channel`.
     pub fn texture(&self, channel: &Channel) -> Option<&Texture> {
         self.textures
             .in_channel(self.sketch, self.pass_index, channel)
@@ -89,7 +91,7 @@ impl UniformValues<'_> {
         }
     }
 
-    /// The width, height and depth of the texture in the channel called `name`.
+    /// Gives the width, height and depth of the texture in the channel called `name`.
     fn channel_size(&self, name: &str) -> Option<[f64; 4]> {
         let texture = self.texture(self.channel(name)?)?;
         let depth = match texture.kind {

@@ -5,7 +5,7 @@ use firebox_glsl::diagnostic::{Code, Diagnostic};
 
 use crate::gpu::TextureFormat;
 
-/// A warning, if the sketch wants buffers of 32-bit floats and the device gives only `buffer_format`.
+/// Gives a warning, if the sketch wants buffers of 32-bit floats and the device gives only `buffer_format`.
 pub fn buffer_fallback(sketch: &Sketch, buffer_format: TextureFormat) -> Option<Diagnostic> {
     let precision = match buffer_format {
         TextureFormat::Float => return None,
@@ -22,7 +22,7 @@ pub fn buffer_fallback(sketch: &Sketch, buffer_format: TextureFormat) -> Option<
     Some(Diagnostic::warning(Code::Graphics, message).in_file(sketch.path()))
 }
 
-/// A note, if some pass was not valid GLSL ES and so runs as desktop GLSL.
+/// Gives a note, if some pass was not valid GLSL ES and so runs as desktop GLSL.
 pub fn desktop_only(sketch: &Sketch) -> Option<Diagnostic> {
     let mut passes = sketch.passes.iter();
     let es_error = passes.find_map(|pass| pass.es_failure.as_ref()?.0.first())?;

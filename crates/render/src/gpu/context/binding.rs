@@ -9,6 +9,7 @@ use raw_window_handle::{RawDisplayHandle, RawWindowHandle};
 
 use crate::gpu::GpuError;
 
+/// A `Binding` is a library that joins OpenGL to a window system.
 #[derive(Clone, Copy)]
 pub enum Binding {
     #[cfg(all(unix, not(target_vendor = "apple")))]
@@ -22,7 +23,7 @@ pub enum Binding {
 }
 
 impl Binding {
-    /// In order of preference. Mesa's software renderer presents through shared memory only under GLX.
+    /// The best comes first. Mesa's software renderer presents through shared memory only under GLX.
     const ALL: &[Self] = &[
         #[cfg(all(unix, not(target_vendor = "apple")))]
         Self::Glx,
@@ -34,7 +35,7 @@ impl Binding {
         Self::Cgl,
     ];
 
-    /// Those that may give `wanted`, in order of preference, each with the API to ask it for.
+    /// Gives the bindings that may give `wanted`, in order of preference, each with the API to ask it for.
     pub fn for_api(wanted: Option<Api>) -> impl Iterator<Item = (Self, Option<Api>)> {
         Self::ALL
             .iter()
@@ -53,6 +54,7 @@ impl Binding {
         }
     }
 
+    /// Gives the name that messages use.
     pub fn name(self) -> &'static str {
         match self {
             #[cfg(all(unix, not(target_vendor = "apple")))]
@@ -66,8 +68,8 @@ impl Binding {
         }
     }
 
-    /// The configuration with eight bits a colour and the fewest extra buffers, which would only cost time.
-    /// WGL needs the window already: without one it knows no extension, and so no modern OpenGL.
+    /// Gives the configuration with eight bits a colour and the fewest extra buffers, which would only cost
+    /// time. WGL needs the window already: without one it knows no extension, and so no modern OpenGL.
     ///
     /// # Safety
     ///
@@ -125,7 +127,7 @@ pub fn loading_error(error: glutin::error::Error) -> GpuError {
     }
 }
 
-/// A key that sorts the best configuration first. Its parts run from the most serious drawback.
+/// Gives a key that sorts the best configuration first. Its parts run from the most serious drawback.
 fn drawbacks(config: &Config) -> impl Ord + use<> {
     // Windows lists the formats of its own OpenGL 1.1 among the driver's.
     let is_fallback = cfg!(windows) && !config.hardware_accelerated();

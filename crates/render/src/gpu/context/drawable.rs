@@ -14,10 +14,11 @@ use glutin::surface::{PbufferSurface, Surface, SurfaceAttributesBuilder, WindowS
 
 use crate::gpu::GpuError;
 
-/// How often a switch of contexts is tried. On Windows it can fail when two threads switch at once, and then work.
+/// A switch of contexts is tried this often. On Windows it can fail while another thread switches.
 const SWITCH_ATTEMPTS: u32 = if cfg!(windows) { 10 } else { 1 };
 const PAUSE_BETWEEN_ATTEMPTS: Duration = Duration::from_millis(1);
 
+/// A `Drawable` is the surface, if any, that a context is current on.
 pub enum Drawable {
     Surfaceless,
     Pbuffer(Surface<PbufferSurface>),
@@ -41,6 +42,7 @@ impl Drawable {
         Ok(drawable)
     }
 
+    /// Makes `context` current on this.
     pub fn make_current(&self, context: &PossiblyCurrentContext) -> Result<(), GpuError> {
         Ok(retry(SWITCH_ATTEMPTS, || match self {
             Self::Surfaceless => make_current_surfaceless(context),
@@ -61,7 +63,7 @@ fn retry(attempts: u32, mut switch: impl FnMut() -> GlutinResult<()>) -> GlutinR
     switch()
 }
 
-/// A surface of one pixel, which is never shown.
+/// Makes a surface of one pixel, which is never shown.
 pub fn pbuffer(config: &Config) -> Result<Surface<PbufferSurface>, GpuError> {
     let attributes =
         SurfaceAttributesBuilder::<PbufferSurface>::new().build(NonZeroU32::MIN, NonZeroU32::MIN);

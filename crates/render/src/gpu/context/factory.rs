@@ -19,16 +19,17 @@ use crate::gpu::error::ContextAttempt;
 use crate::gpu::share_group::ShareGroup;
 use crate::gpu::{Gpu, GpuError};
 
-/// The last version of desktop OpenGL.
+/// This is the last version of desktop OpenGL.
 const LATEST: Version = Version::new(4, 6);
 
-/// Makes contexts for one configuration of a driver, and perhaps a window.
+/// A `ContextFactory` makes contexts for one configuration of a driver, and perhaps a window.
 pub struct ContextFactory {
     config: Config,
     pub surface: Option<Rc<Surface<WindowSurface>>>,
 }
 
 impl ContextFactory {
+    /// Makes a factory whose contexts draw only into textures.
     pub fn without_window(config: Config) -> Self {
         Self {
             config,
@@ -36,7 +37,7 @@ impl ContextFactory {
         }
     }
 
-    /// The surface comes before any context, because WGL makes none until a window has a pixel format.
+    /// Makes a factory for `window`. Its surface comes first, since WGL needs a pixel format for a context.
     ///
     /// # Safety
     ///
@@ -59,7 +60,7 @@ impl ContextFactory {
         })
     }
 
-    /// The first kind of context that opens. Each that does not is added to `attempts`, under the name `route`.
+    /// Opens the first kind of context that works. Each failure joins `attempts`, under the name `route`.
     pub fn open_best(
         &self,
         api: Option<Api>,
@@ -75,7 +76,7 @@ impl ContextFactory {
         None
     }
 
-    /// The latest version of `kind`, current on this thread.
+    /// Opens the latest version of `kind`, current on this thread.
     ///
     /// Mesa gives its latest version whatever is asked for, but NVIDIA gives exactly what is asked
     /// for. Most GPUs grant the first request, and only such an exact driver is asked for each version.
@@ -117,7 +118,7 @@ impl ContextFactory {
         })
     }
 
-    /// A new context that is current on this thread.
+    /// Makes a new context that is current on this thread.
     fn create(&self, request: ContextRequest) -> Result<Context, GpuError> {
         let handle = request.create(&self.config, None)?;
         let drawable = self.surface.clone().map(Drawable::Window);

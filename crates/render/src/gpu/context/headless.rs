@@ -8,16 +8,16 @@ use super::request;
 use crate::gpu::error::ContextAttempt;
 use crate::gpu::{Gpu, GpuError};
 
-/// One way to reach a driver.
+/// A `Route` is one way to reach a driver.
 struct Route {
     name: String,
-    /// What to ask it for, or `None` for anything.
+    /// This is what to ask it for, or `None` for anything.
     api: Option<Api>,
     factory: Result<ContextFactory, GpuError>,
 }
 
 impl Gpu {
-    /// The best context of `api`, or of any API, that opens without showing a window.
+    /// Opens the best context of `api`, or of any API, without showing a window.
     pub fn headless(api: Option<Api>) -> Result<Self, GpuError> {
         let mut attempts = Vec::new();
         for route in routes(api) {
@@ -52,7 +52,7 @@ impl Gpu {
     }
 }
 
-/// In order of preference. Nothing is done for a route until it is taken from the iterator.
+/// Gives the routes, the best first. Nothing is done for a route until it is taken from the iterator.
 fn routes(api: Option<Api>) -> impl Iterator<Item = Route> {
     let bindings = Binding::for_api(api).map(|(binding, api)| Route {
         name: binding.name().into(),

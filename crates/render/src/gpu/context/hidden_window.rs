@@ -15,7 +15,7 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{
 
 use crate::gpu::GpuError;
 
-/// The one hidden window of this process. It is made when first asked for, and never destroyed.
+/// Gives the one hidden window of this process. It is made when first asked for, and never destroyed.
 pub fn handle() -> Result<RawWindowHandle, GpuError> {
     static WINDOW: LazyLock<Result<Win32WindowHandle, GpuError>> = LazyLock::new(start);
     WINDOW.clone().map(RawWindowHandle::Win32)

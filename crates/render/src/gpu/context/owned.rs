@@ -14,14 +14,14 @@ use super::version;
 use crate::gpu::GpuError;
 use crate::gpu::share_group::ShareGroup;
 
-/// Fields drop in order: the context must go before what it draws on.
+/// A `Context` is one that firebox owns. Fields drop in order: it must go before what it draws on.
 pub struct Context {
     pub handle: CurrentHandle,
     drawable: Drawable,
     pub group: Arc<ShareGroup>,
     /// All the contexts of a share group must be asked for alike.
     pub request: ContextRequest,
-    /// The version that the driver gave, which may be later than the request's.
+    /// This is the version that the driver gave, which may be later than the request's.
     pub version: Version,
 }
 
@@ -56,10 +56,12 @@ impl Context {
         Ok((handle, self.drawable))
     }
 
+    /// Says whether this thread has the context.
     pub fn is_current(&self) -> bool {
         self.handle.is_current()
     }
 
+    /// Makes the context current on this thread, unless it is already.
     pub fn make_current(&self) -> Result<(), GpuError> {
         if !self.is_current() {
             ShareGroup::set_current(None);
@@ -69,12 +71,13 @@ impl Context {
         Ok(())
     }
 
+    /// Finds the GL function called `name`, or gives null.
     pub fn proc_address(&self, name: &CStr) -> *const c_void {
         self.handle.display().get_proc_address(name)
     }
 }
 
-/// A handle that is taken off its thread when it is dropped. It is empty only once it is released.
+/// A `CurrentHandle` is taken off its thread when it is dropped. It is empty only once it is released.
 pub struct CurrentHandle(Option<PossiblyCurrentContext>);
 
 impl Deref for CurrentHandle {

@@ -11,7 +11,7 @@ use glutin::prelude::*;
 
 use crate::gpu::GpuError;
 
-/// A kind of context that firebox can draw with.
+/// A `ContextKind` is a kind of context that firebox can draw with.
 #[derive(Clone, Copy)]
 pub struct ContextKind {
     pub name: &'static str,
@@ -41,7 +41,7 @@ pub fn kinds(api: Option<Api>) -> impl Iterator<Item = ContextKind> {
         .filter(move |kind| api.is_none_or(|wanted| wanted == kind.api))
 }
 
-/// How a context is asked for.
+/// A `ContextRequest` says how a context is asked for.
 #[derive(Clone, Copy)]
 pub struct ContextRequest {
     pub api: Api,
@@ -50,6 +50,7 @@ pub struct ContextRequest {
 }
 
 impl ContextRequest {
+    /// Asks the driver for a context, which shares its objects with `sharing`.
     pub fn create(
         self,
         config: &Config,

@@ -13,7 +13,7 @@ use super::request::ContextRequest;
 use crate::gpu::share_group::ShareGroup;
 use crate::gpu::{Gpu, GpuError};
 
-/// A context that shares its textures with another, on its way to the thread that will use it.
+/// A `SharedContext` shares its textures with another, and is on its way to the thread that will use it.
 pub struct SharedContext {
     handle: IdleHandle,
     pbuffer: Option<Surface<PbufferSurface>>,
@@ -21,7 +21,7 @@ pub struct SharedContext {
     group: Arc<ShareGroup>,
 }
 
-/// A handle that is current on no thread. glutin's own type for that can be had only from a call
+/// An `IdleHandle` is current on no thread. glutin's own type for that can be had only from a call
 /// that, on macOS, waits for the main queue.
 struct IdleHandle(PossiblyCurrentContext);
 
@@ -30,6 +30,7 @@ struct IdleHandle(PossiblyCurrentContext);
 unsafe impl Send for IdleHandle {}
 
 impl SharedContext {
+    /// Makes the context current on this thread, ready to draw.
     pub fn make_current(self) -> Result<Gpu, GpuError> {
         let drawable = self.pbuffer.map(Drawable::Pbuffer);
         let context = Context::new(self.handle.0, drawable, self.request, self.group)?;
@@ -61,7 +62,7 @@ impl Gpu {
         })
     }
 
-    /// A further context of this one's share group.
+    /// Makes a further context of this one's share group.
     pub fn share(&self) -> Result<SharedContext, GpuError> {
         let borrowed = || GpuError::Driver("a borrowed context cannot be shared".into());
         let context = self.context.as_ref().ok_or_else(borrowed)?;

@@ -10,7 +10,7 @@ use crate::gpu::GpuError;
 
 type GetString = extern "system" fn(u32) -> *const c_char;
 
-/// The version of `context`, which must be current. Fails if that is older than `oldest`.
+/// Gives the version of `context`, which must be current. Fails if that is older than `oldest`.
 ///
 /// macOS ignores the version asked for, as does Windows with no graphics driver, which gives
 /// OpenGL 1.1. glow would panic at the first function that is missing, so it is not used here.

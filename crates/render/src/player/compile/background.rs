@@ -21,9 +21,10 @@ const MOST_THREADS: usize = 4;
 /// A context's programs cannot be drawn while it is lent. So up to this many, a new one is made
 /// rather than hide any.
 const CONTEXTS_BEFORE_REUSE: usize = 3;
-/// Of 0 to 99. It is low enough to give way to the picture, and high enough to finish beside one that fills every core.
+/// On a scale of 0 to 99, this gives way to the picture, yet finishes beside one that fills every core.
 const SPARE_PRIORITY: u8 = 36;
 
+/// A `Priority` says whether a compile may slow the picture down.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Priority {
     /// Someone is waiting for it.
@@ -31,15 +32,16 @@ pub enum Priority {
     Spare,
 }
 
+/// A `BackgroundCompiler` compiles batches of programs, each on a thread and in a context of its own.
 pub struct BackgroundCompiler {
     batches: Vec<Batch>,
     contexts: Vec<Rc<HomeContext>>,
-    /// Set once the driver has refused a context, or a thread has failed.
+    /// This is set once the driver has refused a context, or a thread has failed.
     is_unusable: bool,
     gpu: Rc<Gpu>,
 }
 
-/// The programs that one thread is compiling.
+/// A `Batch` is the programs that one thread is compiling.
 struct Batch {
     keys: Vec<ProgramKey>,
     priority: Priority,
@@ -53,7 +55,7 @@ struct Compiled {
 }
 
 impl BackgroundCompiler {
-    /// `gpu` is the player's context.
+    /// Makes a compiler for the player whose context is `gpu`.
     pub fn new(gpu: Rc<Gpu>) -> Self {
         Self {
             batches: Vec::new(),
@@ -63,10 +65,12 @@ impl BackgroundCompiler {
         }
     }
 
+    /// Says whether every batch has been collected.
     pub fn is_idle(&self) -> bool {
         self.batches.is_empty()
     }
 
+    /// Says whether someone is waiting for a batch.
     pub fn has_urgent_work(&self) -> bool {
         self.batches
             .iter()

@@ -17,21 +17,24 @@ const SPARE_PROGRAMS: usize = 8;
 /// Each pass may also have two with its numbers lifted.
 const SPARE_PROGRAMS_FOR_EACH_PASS: usize = 2;
 
+/// A `CachedProgram` is a linked program, with what it is known to cost.
 pub struct CachedProgram {
     key: ProgramKey,
     pub linked: LinkedProgram,
     pub cost: SharedCost,
-    /// The context that it was compiled in, if that is not the player's.
+    /// This is the context that it was compiled in, if that is not the player's.
     compiled_in: Option<Rc<HomeContext>>,
 }
 
+/// A `ProgramCache` holds the programs that a player uses, and a few that it used lately.
 pub struct ProgramCache {
     pub(super) precision: Precision,
-    /// The most recently used last.
+    /// The most recently used comes last.
     programs: Vec<Rc<CachedProgram>>,
 }
 
 impl ProgramCache {
+    /// Makes an empty cache, for programs of one `precision`.
     pub fn new(precision: Precision) -> Self {
         Self {
             precision,
@@ -39,7 +42,7 @@ impl ProgramCache {
         }
     }
 
-    /// Whether the program can be drawn with no compile. Asking counts as using it.
+    /// Says whether the program can be drawn with no compile. Asking counts as using it.
     pub fn has(&mut self, key: ProgramKey) -> bool {
         self.get(key).is_some()
     }
@@ -53,6 +56,7 @@ impl ProgramCache {
         Some(self.programs.push_mut(cached).clone())
     }
 
+    /// Gives the program of `source`, and links it on this thread if it is not at hand.
     pub fn get_or_link(
         &mut self,
         gpu: &Gpu,
@@ -75,6 +79,7 @@ impl ProgramCache {
         Ok(warm_up(gpu, &cached.linked, source, frame)?)
     }
 
+    /// Adds a program, which was compiled in `home` or else in the player's context.
     pub(super) fn insert(
         &mut self,
         key: ProgramKey,
@@ -90,14 +95,14 @@ impl ProgramCache {
         self.programs.push_mut(Rc::new(cached)).clone()
     }
 
-    /// Whether a pass holds a program that must be drawn in `home`.
+    /// Says whether a pass holds a program that must be drawn in `home`.
     pub(super) fn is_drawing_in(&self, home: &Rc<HomeContext>) -> bool {
         self.programs
             .iter()
             .any(|cached| cached.lives_in(home) && !is_spare(cached))
     }
 
-    /// A number that is higher the more recently any program of `home` was used.
+    /// Gives a number that is higher the more recently any program of `home` was used.
     pub(super) fn last_use_of(&self, home: &Rc<HomeContext>) -> Option<usize> {
         self.programs
             .iter()
@@ -124,7 +129,7 @@ impl ProgramCache {
 }
 
 impl CachedProgram {
-    /// The context that it must be drawn in, if that is not the player's.
+    /// Gives the context that it must be drawn in, if that is not the player's.
     pub fn home(&self) -> Option<&Rc<HomeContext>> {
         self.compiled_in.as_ref().filter(|context| context.draws())
     }

@@ -9,10 +9,11 @@ use std::rc::Rc;
 use super::source::ProgramKey;
 use crate::gpu::{Gpu, GpuError, SharedContext};
 
+/// A `HomeContext` is lent to a thread for each compile, and comes back with the programs.
 pub struct HomeContext {
     state: RefCell<HomeState>,
     last_compiled: Cell<Option<ProgramKey>>,
-    /// The context that is current on this thread at all other times.
+    /// This is the context that is current on this thread at all other times.
     player_gpu: Rc<Gpu>,
 }
 
@@ -24,6 +25,7 @@ enum HomeState {
 }
 
 impl HomeContext {
+    /// Makes a further context of the player's share group.
     pub(super) fn new(player_gpu: Rc<Gpu>) -> Result<Self, GpuError> {
         Ok(Self {
             state: RefCell::new(HomeState::Idle(player_gpu.share()?)),
@@ -32,10 +34,12 @@ impl HomeContext {
         })
     }
 
+    /// Says whether a thread has it.
     pub(super) fn is_lent(&self) -> bool {
         matches!(*self.state.borrow(), HomeState::Lent)
     }
 
+    /// Takes the context off this thread, for another to compile in.
     pub(super) fn lend(&self) -> Result<SharedContext, GpuError> {
         match self.state.replace(HomeState::Lent) {
             HomeState::Lent => Err(GpuError::Driver("a context was lent twice".into())),
@@ -47,12 +51,12 @@ impl HomeContext {
         }
     }
 
-    /// Whether the programs that were compiled in it must be drawn in it.
+    /// Says whether the programs that were compiled in it must be drawn in it.
     pub(super) fn draws(&self) -> bool {
         self.player_gpu.is_software()
     }
 
-    /// Whether the program with `key`, which was compiled here, can be deleted now.
+    /// Says whether the program with `key`, which was compiled here, can be deleted now.
     ///
     /// Mesa 22.3 crashes in a context that draws with one program while another context frees a
     /// program that it has drawn with. So a program is freed in the context that draws it, and only
@@ -61,6 +65,7 @@ impl HomeContext {
         !self.is_lent() && (self.draws() || self.last_compiled.get() != Some(key))
     }
 
+    /// Takes the context back from a compile, which has left the program `last_compiled` bound.
     pub(super) fn take_back(
         &self,
         context: SharedContext,

@@ -10,18 +10,20 @@ use super::adapt::{adapt, language_for};
 use super::source::ProgramSource;
 use crate::gpu::{Gpu, GpuError, Program, Uniform};
 
+/// A `LinkedProgram` is a program, with the names that translation gave its uniforms.
 pub struct LinkedProgram {
     pub program: Program,
     fragment: Translation,
 }
 
 impl LinkedProgram {
-    /// The uniform that the pass's code calls `name`, unless the program has no use for it.
+    /// Gives the uniform that the pass's code calls `name`, unless the program has no use for it.
     pub fn uniform(&self, name: &str) -> Option<Uniform> {
         self.program.uniform(&self.fragment.uniform_name(name))
     }
 }
 
+/// Translates and links `source`. A driver's complaint is placed in the user's text.
 pub(super) fn link(
     gpu: &Gpu,
     source: &ProgramSource,

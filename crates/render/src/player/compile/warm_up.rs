@@ -13,13 +13,14 @@ use crate::gpu::{Geometry, Gpu, GpuError, RenderTarget, Texture, TextureFormat};
 use crate::player::buffer::storage_for;
 use crate::player::input::Keyboard;
 
-/// What a player's frames are drawn into.
+/// A `FrameShape` is what a player's frames are drawn into.
 #[derive(Clone, Copy)]
 pub struct FrameShape {
     pub size: Size,
     pub format: TextureFormat,
 }
 
+/// Draws no pixels with `linked`, so that the driver finishes compiling it.
 pub(super) fn warm_up(
     gpu: &Gpu,
     linked: &LinkedProgram,

@@ -1,6 +1,7 @@
 //! Notices a compile that has gone on for too long.
 //!
-//! A driver cannot be interrupted, so all that can be done about one is to end the process from another thread.
+//! A driver cannot be interrupted, so all that can be done about one is to end the process from
+//! another thread.
 
 use std::cell::RefCell;
 use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
@@ -19,7 +20,7 @@ thread_local! {
 pub struct Compile {
     pub pass: String,
     pub place: Place,
-    /// How long its earlier steps took.
+    /// This is how long its earlier steps took.
     spent: Duration,
 }
 
@@ -51,7 +52,8 @@ pub fn has_limit() -> bool {
     WATCHDOG.with_borrow(Option::is_some)
 }
 
-/// Runs `step`, a part of the compile of `pass`, within what is left of any limit once `spent` is taken from it.
+/// Runs `step`, a part of the compile of `pass`, within what is left of any limit once `spent` is
+/// taken from it.
 pub fn watched<T>(sketch: &Sketch, pass: &Pass, spent: Duration, step: impl FnOnce() -> T) -> T {
     let Some(watchdog) = WATCHDOG.with_borrow(Option::clone) else {
         return step();

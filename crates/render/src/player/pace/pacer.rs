@@ -16,35 +16,37 @@ const WHOLE_PASS_SLACK: f64 = 4.0 / 3.0;
 const SHARED_ACCESS_SECONDS: f64 = 0.002;
 /// The driver's memory grows with the draws that it has queued.
 const MOST_QUEUED_DRAWS: usize = 128;
-/// A smaller picture does not shorten a round trip, so no more of one than this counts towards a frame's time.
+/// A smaller picture does not shorten a round trip, so no more of one than this counts towards a
+/// frame's time.
 const COUNTED_OVERHEAD_SECONDS: f64 = 0.01;
 
-/// What the pacer is told of a frame before it is drawn.
+/// A `FramePlan` is what the pacer is told of a frame before it is drawn.
 #[derive(Clone, Copy, Default)]
 pub struct FramePlan {
-    /// Give up on a frame that is sure to take longer than this.
+    /// A frame that is sure to take longer than this is given up.
     pub time_limit: Option<Duration>,
-    /// Whether the cost may have jumped since the last frame, so that each pass must be probed first.
+    /// If this is set, the cost may have jumped since the last frame, so each pass is probed first.
     pub rechecks_cost: bool,
 }
 
-/// What a frame took.
+/// A `FrameTime` is what a frame took.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FrameTime {
-    /// As measured, to show to the user.
+    /// This is as measured, to show to the user.
     pub busy: Duration,
-    /// With any one stall of the machine left out, to choose a resolution by.
+    /// This leaves out any one stall of the machine, to choose a resolution by.
     pub sustained: Duration,
 }
 
-/// The draws of one program that are queued.
+/// `QueuedDraws` sums the draws of one program that are queued.
 struct QueuedDraws {
     cost: SharedCost,
     pixels: f64,
-    /// In seconds.
+    /// This is in seconds.
     predicted: f64,
 }
 
+/// A `Pacer` hands passes to the GPU in batches that each keep within a budget.
 pub struct Pacer<Q = GpuQueue> {
     queue: Q,
     budget: Budget,
@@ -55,16 +57,17 @@ pub struct Pacer<Q = GpuQueue> {
 }
 
 impl Pacer {
-    /// For a pane, which shares the GPU with a window and with other panes.
+    /// Makes a pacer for a pane, which shares the GPU with a window and with other panes.
     pub fn live(gpu: Rc<Gpu>) -> Self {
         Self::new(GpuQueue::new(gpu, true), Budget::LIVE)
     }
 
-    /// For pictures that go to a file or to a caller.
+    /// Makes a pacer for pictures that go to a file or to a caller.
     pub fn for_files(gpu: Rc<Gpu>) -> Self {
         Self::new(GpuQueue::new(gpu, false), Budget::FILE)
     }
 
+    /// Waits for what is queued, and gives a way to draw passes that only checks their cost.
     pub fn cost_check(&mut self) -> CostCheck<'_> {
         self.wait();
         CostCheck {
@@ -86,12 +89,13 @@ impl<Q: Queue> Pacer<Q> {
         }
     }
 
+    /// Begins a frame with `plan`, and starts its time from zero.
     pub fn start_frame(&mut self, plan: FramePlan) {
         self.plan = plan;
         self.time = FrameTime::default();
     }
 
-    /// What the frame has taken since it was started.
+    /// Gives what the frame has taken since it was started.
     pub fn frame_time(&self) -> FrameTime {
         self.time
     }
@@ -114,7 +118,8 @@ impl<Q: Queue> Pacer<Q> {
         let overhead = known().map(|(_, cost)| cost.overhead).fold(0.0, f64::max);
         let predicted: f64 = batch.iter().map(|queued| queued.predicted).sum();
         for (queued, cost) in known() {
-            // The passes cannot be told apart, so each is given the share of the time that was predicted for it.
+            // The passes cannot be told apart, so each is given the share of the time that was
+            // predicted for it.
             let pixels = queued.pixels * predicted / queued.predicted;
             let seconds = timing.elapsed.as_secs_f64();
             let measured = Measurement { seconds, pixels };
@@ -129,7 +134,7 @@ impl<Q: Queue> Pacer<Q> {
         self.time.sustained += Duration::from_secs_f64(overhead.min(COUNTED_OVERHEAD_SECONDS));
     }
 
-    /// The program's cost, measured now if it is unknown or in doubt.
+    /// Gives the program's cost, measured now if it is unknown or in doubt.
     fn cost_of(&mut self, pass: PassDraw<'_>) -> Cost {
         if pass.cost.get().is_none() || self.plan.rechecks_cost {
             self.wait();
@@ -194,7 +199,7 @@ impl<Q: Queue> Pacer<Q> {
         PaceStep::TooSlow(self.expected_with(pass, cost))
     }
 
-    /// The frame's time so far, and that of `pass` on top.
+    /// Gives the frame's time so far, and that of `pass` on top.
     fn expected_with(&self, pass: PassDraw<'_>, cost: Cost) -> Duration {
         self.time.sustained + Duration::from_secs_f64(cost.sustained * pass.size.area() as f64)
     }
@@ -223,7 +228,7 @@ impl<Q: Queue> Pace for Pacer<Q> {
     }
 }
 
-/// Draws only a few patches of each pass, and notes whether any is far heavier than its program has been.
+/// A `CostCheck` draws a few patches of each pass, and notes whether any has become far heavier.
 pub struct CostCheck<'a> {
     pacer: &'a mut Pacer,
     pub found_heavier: bool,

@@ -9,17 +9,18 @@ use super::strategy::PassDraw;
 
 /// Patches lie in a grid of this many cells each way.
 const GRID: u32 = 4;
-/// What a probe draws is drawn again, so probes stop growing at this share of the picture, or at this much work.
+/// What a probe draws is drawn again, so probes stop growing at this share of the picture, or at
+/// this much work.
 const LARGEST_SHARE: f64 = 1.0 / 16.0;
 const ENOUGH_WORK_SECONDS: f64 = 0.002;
 const RECHECK_PIXELS: f64 = 512.0;
-/// The driver's own time for a recheck's draws, with room to spare.
+/// This is the driver's own time for a recheck's draws, with room to spare.
 const RECHECK_SLACK_SECONDS: f64 = 0.0004;
 /// A recheck that is this many times slower than predicted shows a change.
 const RECHECK_TOLERANCE: f64 = 4.0;
 const RECHECK_TRIES: usize = 3;
 
-/// The cost of a program that has never been drawn with. Patches can never prove it slow: a GPU
+/// Gives the cost of a program that has never been drawn with. Patches can never prove it slow: a GPU
 /// takes as long for a few pixels as for thousands.
 pub fn initial(queue: &mut impl Queue, pass: PassDraw<'_>, budget: f64) -> Cost {
     // Most drivers finish compiling at the first draw.
@@ -52,7 +53,7 @@ pub fn initial(queue: &mut impl Queue, pass: PassDraw<'_>, budget: f64) -> Cost 
     }
 }
 
-/// `known`, or a higher cost if a few patches show that the program has become far heavier.
+/// Gives `known`, or a higher cost if a few patches show that the program has become far heavier.
 pub fn recheck(queue: &mut impl Queue, pass: PassDraw<'_>, known: Cost, budget: f64) -> Cost {
     let predicted = known.bound * RECHECK_PIXELS;
     // Its slices are hardly larger than these patches, and will show the change themselves.
@@ -75,7 +76,7 @@ pub fn recheck(queue: &mut impl Queue, pass: PassDraw<'_>, known: Cost, budget: 
     Cost { bound, ..known }
 }
 
-/// The seconds that one block in the middle of `part` takes.
+/// Gives the seconds that one block in the middle of `part` takes.
 pub fn overhead(queue: &mut impl Queue, pass: PassDraw<'_>, part: Rect) -> f64 {
     let size = Size::new(BLOCK_SIDE, BLOCK_SIDE).overlap(part.size);
     let x = part.x + aligned((part.size.width - size.width) / 2);
@@ -94,7 +95,7 @@ pub fn patches(queue: &mut impl Queue, pass: PassDraw<'_>, pixels: f64) -> Measu
     }
 }
 
-/// Patches of one size, which is one block at least. Each has another place in its cell, so that no two
+/// Gives patches of one size, which is one block at least. Each has another place in its cell, so that no two
 /// share a row or a column, and a narrow band of the picture is still met.
 fn grid(picture: Size, pixels: f64) -> impl Iterator<Item = Rect> {
     let size = patch_size(picture, pixels);
@@ -109,7 +110,7 @@ fn grid(picture: Size, pixels: f64) -> impl Iterator<Item = Rect> {
     })
 }
 
-/// Whole blocks, as near to a square as a cell of the grid allows.
+/// Gives whole blocks, as near to a square as a cell of the grid allows.
 fn patch_size(picture: Size, pixels: f64) -> Size {
     let cell = picture.scaled(1.0 / f64::from(GRID));
     let blocks = pixels / f64::from((GRID * BLOCK_SIDE).pow(2));
@@ -130,7 +131,7 @@ fn patch_size(picture: Size, pixels: f64) -> Size {
     }
 }
 
-/// Where a patch starts along one axis, which is cut into a strip for each patch, if it is centred on `strip`.
+/// Gives the start of a patch that is centred on `strip`, of an axis with a strip for each patch.
 fn patch_start(picture_length: u32, patch_length: u32, strip: u32) -> u32 {
     let centre = picture_length * (2 * strip + 1) / (2 * GRID * GRID);
     let start = centre.saturating_sub(patch_length / 2);

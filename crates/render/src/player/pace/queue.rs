@@ -29,16 +29,17 @@ fn take_turn<G>(try_lock: impl Fn(&'static RwLock<()>, Duration) -> Option<G>) -
     }
 }
 
-/// Which other panes' batches may run beside one.
+/// `GpuAccess` says which other panes' batches may run beside one.
 #[derive(Clone, Copy, PartialEq)]
 pub enum GpuAccess {
-    /// Any. This is for a batch in which the driver may compile, which must not hold the others up.
+    /// Any may. This is for a batch in which the driver may compile, which must not hold the others up.
     Unlocked,
-    /// Other short ones.
+    /// Other short ones may.
     Shared,
     Exclusive,
 }
 
+/// A `Queue` takes batches of draws, and times them.
 pub trait Queue {
     /// Opens a batch.
     fn begin(&mut self, access: GpuAccess);
@@ -53,6 +54,7 @@ pub trait Queue {
     }
 }
 
+/// A `GpuQueue` is the queue of a real context.
 pub struct GpuQueue {
     gpu: Rc<Gpu>,
     takes_turns: bool,

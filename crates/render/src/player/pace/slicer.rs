@@ -5,13 +5,15 @@ use firebox_core::geometry::{Rect, Size};
 /// GPUs shade blocks of pixels, so nothing is gained by going smaller.
 pub const BLOCK_SIDE: u32 = 4;
 
+/// A `Slicer` gives the parts of a picture in turn, each of the area that is asked for.
 pub struct Slicer {
     size: Size,
-    /// What is left of the current band.
+    /// This is what is left of the current band.
     band: Rect,
 }
 
 impl Slicer {
+    /// Starts at the bottom left of a picture of `size`.
     pub fn new(size: Size) -> Self {
         Self {
             size,
@@ -19,7 +21,7 @@ impl Slicer {
         }
     }
 
-    /// The next slice, of about `pixels`.
+    /// Gives the next slice, of about `pixels`.
     pub fn next(&mut self, pixels: f64) -> Option<Rect> {
         if self.band.size.width == 0 {
             let y = self.band.end_y();
@@ -37,7 +39,7 @@ impl Slicer {
     }
 }
 
-/// How much to cut from a strip that is `breadth` by `remaining`, for a piece of about `pixels`.
+/// Says how much to cut from a strip that is `breadth` by `remaining`, for a piece of about `pixels`.
 fn cut_length(pixels: f64, breadth: u32, remaining: u32) -> u32 {
     let length = (pixels / f64::from(breadth)) as u32;
     // A long last slice is better than a tiny one after it.

@@ -19,46 +19,49 @@ const SHORT_SHARE: f64 = 0.65;
 /// A pass that is not yet drawn is given up only if it looks this many times too slow.
 const GIVE_UP_MARGIN: f64 = 2.0;
 
+/// A `Slicing` carries a long pass from one slice to the next.
 pub struct Slicing {
     slicer: Slicer,
     budget: Budget,
-    /// The seconds past which the pass is not worth finishing.
+    /// Past this many seconds the pass is not worth finishing.
     limit: f64,
-    /// Its `bound` is the picture's mean, which no slice is planned below: a light part may border on a heavy one.
+    /// Its `bound` is the picture's mean, which no slice is planned below: a light part may border
+    /// on a heavy one.
     cost: Cost,
-    /// The bound that the last slice gave.
+    /// This is the bound that the last slice gave.
     local_bound: f64,
     area: f64,
     drawn: Totals,
     is_heavy: bool,
-    /// How many slices in a row took longer than planned.
+    /// This counts how many slices in a row took longer than planned.
     long_slices: u32,
-    /// How many slices in a row were needlessly short.
+    /// This counts how many slices in a row were needlessly short.
     short_slices: u32,
-    /// How many probes in a row took about as long as planned.
+    /// This counts how many probes in a row took about as long as planned.
     full_probes: u32,
     /// Grows each time that a probe finds the mean to be right.
     short_slices_to_probe: u32,
 }
 
-/// Sums over the slices so far. Times are in seconds.
+/// `Totals` holds sums over the slices so far. Times are in seconds.
 #[derive(Default)]
 struct Totals {
     pixels: f64,
-    /// Of each slice, its bound times its pixels.
+    /// This sums each slice's bound times its pixels.
     bound: f64,
     work: f64,
     longest: f64,
 }
 
 impl Totals {
-    /// The work without the longest slice, which may have been a stall.
+    /// Gives the work without the longest slice, which may have been a stall.
     fn sure_work(&self) -> f64 {
         (self.work - self.longest).max(0.0)
     }
 }
 
 impl Slicing {
+    /// Plans the first slice by `cost`.
     pub(super) fn new(
         size: Size,
         cost: Cost,
@@ -148,7 +151,7 @@ impl Slicing {
         self.is_heavy |= self.drawn.sure_work() > HEAVY_SECONDS;
     }
 
-    /// The cost that has been shown, if it is sure to be past the limit.
+    /// Gives the cost that has been shown, if it is sure to be past the limit.
     pub(super) fn cost_past_limit(&self) -> Option<Cost> {
         let per_pixel = if self.looks_too_slow() && self.full_probes >= BATCHES_TO_BELIEVE {
             self.cost.bound
@@ -166,7 +169,7 @@ impl Slicing {
         })
     }
 
-    /// The cost that the whole pass has shown, once it is drawn.
+    /// Gives the cost that the whole pass has shown, once it is drawn.
     pub(super) fn finished_cost(&self) -> Option<Cost> {
         let latest = self.drawn.work / self.area;
         (self.drawn.pixels >= self.area).then(|| Cost {

@@ -7,17 +7,17 @@ use firebox_core::geometry::{Rect, Size};
 use super::cost::SharedCost;
 use super::slicing::Slicing;
 
-/// One face of one pass, ready to be drawn.
+/// A `PassDraw` is one face of one pass, ready to be drawn.
 #[derive(Clone, Copy)]
 pub struct PassDraw<'a> {
     pub size: Size,
-    /// What is known of the program, to be read and kept up to date.
+    /// This is what is known of the program, to be read and kept up to date.
     pub cost: &'a SharedCost,
     /// Draws a part. It may be given the same pixels twice.
     pub draw: &'a dyn Fn(Rect),
 }
 
-/// How far a call has got with a pass or a frame.
+/// A `PaceStep` says how far a call has got with a pass or a frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub enum PaceStep {
@@ -29,12 +29,13 @@ pub enum PaceStep {
     TooSlow(Duration),
 }
 
+/// A `Pace` is a way of handing passes to the GPU.
 pub trait Pace {
     /// Draws `pass`, or its next slice. `slicing` starts as `None`, and carries the pass from call to call.
     fn draw_pass(&mut self, pass: PassDraw<'_>, slicing: &mut Option<Slicing>) -> PaceStep;
 }
 
-/// One draw a pass and no waiting, for a caller who paces or times the GPU itself.
+/// `Unpaced` makes one draw a pass and never waits, for a caller who paces or times the GPU itself.
 pub struct Unpaced;
 
 impl Pace for Unpaced {
