@@ -119,8 +119,7 @@ impl From<Size> for Rect {
 
 /// The point at `t`, from 0 to 1, between the middle two of four evenly spaced values.
 pub fn catmull_rom([before, a, b, after]: [f32; 4], t: f32) -> f32 {
-    a + 0.5
-        * t
-        * (b - before
-            + t * (2.0 * before - 5.0 * a + 4.0 * b - after + t * (3.0 * (a - b) + after - before)))
+    let cubic = 3.0 * (a - b) + after - before;
+    let square = 2.0 * before - 5.0 * a + 4.0 * b - after;
+    a + 0.5 * t * (b - before + t * (square + t * cubic))
 }

@@ -21,21 +21,13 @@ impl Validator for TreeValidator {
         let tree = &code.tree;
         let unparsed = tree.syntax().errors.iter().map(|error| error.token);
         let unchecked = tree.problems().iter().map(|problem| problem.token);
-        match unparsed
-            .chain(unchecked)
-            .min()
-            .map(|index| tree.token(index))
-        {
-            Some(token) => Err(origin
-                .sources
-                .error(
-                    Code::Compiler,
-                    token.span,
-                    format!("`{}` is wrong", token.text),
-                )
-                .into()),
-            None => Ok(Vec::new()),
-        }
+        let Some(first) = unparsed.chain(unchecked).min() else {
+            return Ok(Vec::new());
+        };
+        let token = tree.token(first);
+        let message = format!("`{}` is wrong", token.text);
+        let error = origin.sources.error(Code::Compiler, token.span, message);
+        Err(error.into())
     }
 
     fn validate_for(

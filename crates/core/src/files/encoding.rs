@@ -20,10 +20,8 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), NotText> {
         Encoding::Utf16Be => UTF_16BE.decode_without_bom_handling(whole_units).0,
         Encoding::Legacy => WINDOWS_1252.decode_without_bom_handling(bytes).0,
     };
-    if text
-        .trim_end_matches(|c: char| c == '\0' || c.is_whitespace())
-        .contains('\0')
-    {
+    let trimmed = text.trim_end_matches(|c: char| c == '\0' || c.is_whitespace());
+    if trimmed.contains('\0') {
         return Err(NotText);
     }
     Ok((text.into_owned(), encoding))
@@ -74,12 +72,8 @@ fn utf8_offset(bytes: &[u8], mut wanted: usize) -> usize {
 fn detect(bytes: &[u8]) -> Encoding {
     // Code is ASCII, so in UTF-16 without a mark every other byte of it is zero.
     let zeros = |parity: usize| {
-        bytes
-            .iter()
-            .skip(parity)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
+        let every_other = bytes.iter().skip(parity).step_by(2);
+        every_other.filter(|&&byte| byte == 0).count()
     };
     let mostly = |many: usize, few: usize| many > bytes.len() / 16 && many > 4 * few;
     match bytes {

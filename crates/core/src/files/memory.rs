@@ -45,11 +45,8 @@ impl Files for MemoryFiles {
 
     fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
         let key = self.key(folder);
-        let inner = self
-            .0
-            .keys()
-            .filter_map(|path| path.strip_prefix(&key).ok());
-        let names: BTreeSet<_> = inner.filter_map(|path| path.iter().next()).collect();
+        let below = |path| Path::strip_prefix(path, &key).ok()?.iter().next();
+        let names: BTreeSet<_> = self.0.keys().filter_map(|path| below(path)).collect();
         if names.is_empty() {
             return Err(io::ErrorKind::NotFound.into());
         }

@@ -66,10 +66,8 @@ impl<'a> OpenFiles<'a> {
             None => self.read(path, limit)?,
         };
         // Some of Windows' virtual drives can be read, but cannot name a real path.
-        let real_path = self
-            .system
-            .real_path(path)
-            .unwrap_or_else(|| path.to_owned());
+        let real_path = self.system.real_path(path);
+        let real_path = real_path.unwrap_or_else(|| path.to_owned());
         let file = match self.by_real_path.get(&real_path) {
             Some(&file) => file,
             None => {
@@ -92,10 +90,8 @@ impl<'a> OpenFiles<'a> {
 
     /// The nearest folder above the file at `path` that holds `entry`.
     pub fn folder_above_with(&mut self, path: &Path, entry: &str) -> Option<PathBuf> {
-        let real = self
-            .read_set
-            .real_path(self.system, path)
-            .unwrap_or_default();
+        let real = self.read_set.real_path(self.system, path);
+        let real = real.unwrap_or_default();
         // The path as given comes first, so that diagnostics name files as the user would.
         let has_detours = path.components().any(|part| part == Component::ParentDir);
         let as_given = path.ancestors().skip(1).filter(|_| !has_detours);
@@ -113,11 +109,9 @@ impl<'a> OpenFiles<'a> {
         let path = self.sources[from].path.clone();
         let system = self.system;
         let linked = self.read_set.link_target(self.system, &path);
-        let beside = [Some(&path), linked.as_ref()]
-            .into_iter()
-            .flatten()
-            .filter_map(|path| path.parent());
-        let mut candidates = beside.map(|folder| system.tidy(&folder.join(&name)));
+        let beside = std::iter::once(&path).chain(&linked);
+        let mut candidates =
+            beside.filter_map(|path| Some(system.tidy(&path.parent()?.join(&name))));
         if let Some(found) = candidates.find(|candidate| self.exists(candidate)) {
             return Some(found);
         }
@@ -131,11 +125,10 @@ impl<'a> OpenFiles<'a> {
                 return Some(candidate);
             }
         }
-        let root = WORKSPACE_MARKS
-            .iter()
-            .find_map(|mark| self.folder_above_with(&path, mark))?;
-        Some(system.tidy(&root.join(name.trim_start_matches('/'))))
-            .filter(|candidate| self.exists(candidate))
+        let mut marks = WORKSPACE_MARKS.iter();
+        let root = marks.find_map(|mark| self.folder_above_with(&path, mark))?;
+        let candidate = system.tidy(&root.join(name.trim_start_matches('/')));
+        self.exists(&candidate).then_some(candidate)
     }
 
     fn exists(&mut self, path: &Path) -> bool {

@@ -29,14 +29,8 @@ impl ReadSet {
         let version = files.version(path);
         let outcome = files.read(path, limit);
         let version = Cell::new(version.filter(|_| outcome.is_ok()));
-        self.note(
-            path,
-            Stamp::Content {
-                limit,
-                digest: digest(&outcome),
-                version,
-            },
-        );
+        let digest = digest(&outcome);
+        self.note(path, Stamp::Content(limit, digest, version));
         outcome
     }
 
@@ -108,11 +102,8 @@ impl ReadSet {
 /// One question about a path, with its answer.
 #[derive(Clone, Debug, PartialEq)]
 enum Stamp {
-    Content {
-        limit: u64,
-        digest: Digest,
-        version: Cell<Option<FileVersion>>,
-    },
+    /// This holds the limit of a read, what the read gave, and the version at which that last held.
+    Content(u64, Digest, Cell<Option<FileVersion>>),
     Listing(Option<Vec<PathBuf>>),
     Exists(bool),
     Metadata(Option<(u64, SystemTime)>),
@@ -123,11 +114,7 @@ enum Stamp {
 impl Stamp {
     fn holds(&self, files: &dyn Files, path: &Path) -> bool {
         match self {
-            Self::Content {
-                limit,
-                digest: known,
-                version,
-            } => {
+            Self::Content(limit, known, version) => {
                 let current = files.version(path);
                 if current.is_some() && current == version.get() {
                     return true;

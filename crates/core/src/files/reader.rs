@@ -38,6 +38,11 @@ impl<'a> Reader<'a> {
         self.files.sources.error(code, span, message)
     }
 
+    /// Makes a warning that points at `span`.
+    pub fn warning(&self, code: Code, span: Option<Span>, message: impl Display) -> Diagnostic {
+        Diagnostic::warning(code, message).at(self.files.sources.place(span))
+    }
+
     /// Fails with an error that points at `span`.
     pub fn fail<T>(
         &self,

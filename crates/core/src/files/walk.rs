@@ -45,11 +45,8 @@ mod tests {
     fn a_walk_goes_shallowest_first_and_stops_at_its_limit() {
         let paths = ["p/a/deep", "p/b", "p/.git/hidden", "p/skipped/c"];
         let files = MemoryFiles::of(&paths.map(|path| (path, "")));
-        let within = |most| {
-            walk(&files, ["p".into()], most, |path| {
-                !path.ends_with("skipped")
-            })
-        };
+        let is_wanted = |path: &Path| !path.ends_with("skipped");
+        let within = |most| walk(&files, ["p".into()], most, is_wanted);
         assert_eq!(within(100), [Path::new("p/b"), Path::new("p/a/deep")]);
         assert_eq!(within(4), [Path::new("p/b")]);
     }

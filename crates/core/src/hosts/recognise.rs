@@ -16,11 +16,8 @@ pub(crate) fn unknown_hosts(
 ) -> Vec<Diagnostic> {
     let known = host_names();
     let comments = host_comments(reader, file);
-    if options.host.is_some()
-        || comments
-            .iter()
-            .any(|(name, _)| known.contains(&name.as_str()))
-    {
+    let is_known = |(name, _): &(String, _)| known.contains(&name.as_str());
+    if options.host.is_some() || comments.iter().any(is_known) {
         return Vec::new();
     }
     let errors = comments.iter().map(|(name, span)| {
@@ -45,10 +42,9 @@ pub(crate) fn ignored_flags(host: &dyn Host, options: &Options) -> Vec<Diagnosti
         // A project or a scene has no name of its own to compare with.
         && !host.may_hold_several()
     {
-        warnings.push(Diagnostic::warning(
-            Code::Ignored,
-            format!("`--host {name}` is ignored, because this file's format decides its host"),
-        ));
+        let message =
+            format!("`--host {name}` is ignored, because this file's format decides its host");
+        warnings.push(Diagnostic::warning(Code::Ignored, message));
     }
     warnings
 }
@@ -62,11 +58,8 @@ pub(crate) fn foreign_pass(builder: &mut Builder<'_>) -> Option<Diagnostic> {
     let path = reader.files.sources[file].path.display();
     let message = format!("`{path}` cannot be a pass, because it is not plain GLSL");
     let hint = "a Godot, ISF or JSON file runs only by itself; `firebox render` makes a picture or a video of it, which a channel can read";
-    Some(
-        reader
-            .error(Code::Unsupported, Some(span), message)
-            .hint(hint),
-    )
+    let error = reader.error(Code::Unsupported, Some(span), message);
+    Some(error.hint(hint))
 }
 
 /// A file's format decides, then the host that the user names, and then what the code looks like.
@@ -76,31 +69,19 @@ pub(crate) fn recognise(
     file: FileId,
 ) -> Result<&'static dyn Host, Failure> {
     let size = reader.files.sources[file].text.len() as u64;
-    let hosts = || {
-        HOSTS
-            .iter()
-            .copied()
-            .filter(|host| size <= host.size_limit())
-    };
-    if let Some(host) =
-        hosts().find(|host| host.has_own_format() && host.recognises(reader, options, file))
-    {
+    let hosts = || HOSTS.iter().filter(|host| size <= host.size_limit());
+    let mut of_formats = hosts().filter(|host| host.has_own_format());
+    if let Some(&host) = of_formats.find(|host| host.recognises(reader, options, file)) {
         return Ok(host);
     }
     let is_called = |name: &String| hosts().find(|host| host.names().contains(&name.as_str()));
-    let named = named_hosts(reader, options, file)
-        .iter()
-        .find_map(is_called);
-    named
-        .or_else(|| {
-            hosts().find(|host| !host.has_own_format() && host.recognises(reader, options, file))
-        })
-        .ok_or_else(|| {
-            let limit = limits::SOURCE_BYTES / limits::MIB;
-            Diagnostic::error(
-                Code::PastLimit,
-                format!("this shader is larger than the limit of {limit} MiB"),
-            )
-            .into()
-        })
+    let names = named_hosts(reader, options, file);
+    let named = names.iter().find_map(is_called);
+    let mut of_glsl = hosts().filter(|host| !host.has_own_format());
+    let host = named.or_else(|| of_glsl.find(|host| host.recognises(reader, options, file)));
+    host.copied().ok_or_else(|| {
+        let limit = limits::SOURCE_BYTES / limits::MIB;
+        let message = format!("this shader is larger than the limit of {limit} MiB");
+        Diagnostic::error(Code::PastLimit, message).into()
+    })
 }

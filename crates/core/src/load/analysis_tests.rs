@@ -10,19 +10,11 @@ fn error_lines(analysis: &Analysis) -> Vec<usize> {
 
 #[test]
 fn unsaved_text_takes_the_place_of_files_that_are_stale_or_absent() {
-    let unsaved = [
-        (
-            "a.frag",
-            "#include \"new/../new/b.glsl\"\nvoid main() { gl_FragColor = vec4(heat); }",
-        ),
-        ("new/b.glsl", "uniform float heat; // = 0.5"),
-    ];
-    let options = Options {
-        unsaved: unsaved
-            .map(|(path, text)| (path.into(), text.into()))
-            .into(),
-        ..Options::default()
-    };
+    let main = "#include \"new/../new/b.glsl\"\nvoid main() { gl_FragColor = vec4(heat); }";
+    let library = "uniform float heat; // = 0.5";
+    let mut options = Options::default();
+    options.unsaved.insert("a.frag".into(), main.into());
+    options.unsaved.insert("new/b.glsl".into(), library.into());
     let analysis = analyse(&[("a.frag", "stale")], &options);
     assert_eq!(analysis.errors, []);
     assert_eq!(analysis.sketch.unwrap().parameters[0].default, [0.5]);
@@ -42,33 +34,19 @@ fn every_kind_of_fault_is_reported_and_the_tree_is_still_there() {
     assert_eq!(lines, [1, 2, 3, 4, 6]);
     let sketch = analysis.sketch.unwrap();
     assert_eq!(sketch.parameters[0].default, [0.5]);
-    assert_eq!(
-        sketch.passes[0].fragment.tree.symbols_named("local").len(),
-        1
-    );
+    let tree = &sketch.passes[0].fragment.tree;
+    assert_eq!(tree.symbols_named("local").len(), 1);
 
     let godot = "shader_type canvas_item;\nuniform float a = oops;\nuniform float b\nvoid fragment() { float local = ; }";
     let analysis = analyse(&[("a.gdshader", godot)], &Options::default());
     assert_eq!(error_lines(&analysis), [3, 2, 4]);
-    assert_eq!(
-        analysis.sketch.unwrap().passes[0]
-            .fragment
-            .tree
-            .symbols_named("local")
-            .len(),
-        1
-    );
+    let tree = &analysis.sketch.unwrap().passes[0].fragment.tree;
+    assert_eq!(tree.symbols_named("local").len(), 1);
 }
 
 #[test]
 fn a_picture_is_looked_for_but_not_decoded() {
     let text = "#iChannel0 \"broken.png\"\nvoid mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p); }";
-    assert_eq!(
-        analyse(
-            &[("a.frag", text), ("broken.png", "no picture")],
-            &Options::default()
-        )
-        .errors,
-        []
-    );
+    let texts = [("a.frag", text), ("broken.png", "no picture")];
+    assert_eq!(analyse(&texts, &Options::default()).errors, []);
 }

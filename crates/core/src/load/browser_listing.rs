@@ -22,10 +22,8 @@ pub(super) fn listing(
 ) -> Result<Listing, Failure> {
     let mut listing = Listing::default();
     let wrapper = hosts::browser_wrapper(pass, language);
-    let directive = expanded
-        .directives
-        .iter()
-        .find(|each| each.name.is("version"));
+    let mut directives = expanded.directives.iter();
+    let directive = directives.find(|each| each.name.is("version"));
     let version = directive
         .filter(|_| wrapper.is_none())
         .map(|each| each.span);
@@ -70,20 +68,13 @@ fn refuse_what_firebox_cleans(reader: &mut Reader, piece: Span) -> Result<(), Fa
     let lexed = reader.lexed(piece.file);
     if lexed.body.start > 0 {
         let span = Span::new(piece.file, 0..lexed.body.start);
-        return reader.fail(
-            Code::BrowserRefuses,
-            Some(span),
-            "a browser does not take a code fence or a script tag",
-        );
+        let message = "a browser does not take a code fence or a script tag";
+        return reader.fail(Code::BrowserRefuses, Some(span), message);
     }
+    let comments = &lexed.comments;
     let is_in_comment = |span: Span| {
-        let next = lexed
-            .comments
-            .partition_point(|comment| comment.end <= span.start);
-        lexed
-            .comments
-            .get(next)
-            .is_some_and(|comment| comment.contains(span))
+        let next = comments.partition_point(|comment| comment.end <= span.start);
+        comments.get(next).is_some_and(|each| each.contains(span))
     };
     for (offset, c) in reader.files.sources.text(piece).char_indices() {
         let at = piece.range().start + offset;
@@ -92,10 +83,8 @@ fn refuse_what_firebox_cleans(reader: &mut Reader, piece: Span) -> Result<(), Fa
         // A browser drops a byte-order mark when it decodes the file.
         let is_mark = at == 0 && c == '\u{FEFF}';
         if is_odd && !is_mark && !is_in_comment(span) {
-            let message = format!(
-                "a browser does not take the character U+{:04X}",
-                u32::from(c)
-            );
+            let number = u32::from(c);
+            let message = format!("a browser does not take the character U+{number:04X}");
             return reader.fail(Code::BrowserRefuses, Some(span), message);
         }
     }
@@ -106,13 +95,12 @@ fn refuse_what_firebox_cleans(reader: &mut Reader, piece: Span) -> Result<(), Fa
 fn copy(reader: &mut Reader, piece: Span, version: Option<Span>, listing: &mut Listing) {
     let lexed = reader.lexed(piece.file);
     let start_of = |first: &Token| first.span.map_or(0, |span| span.start);
-    let first = lexed
-        .lines
-        .partition_point(|line| start_of(&lexed.tokens[line.start]) < piece.start);
-    let lines = lexed.lines[first..]
+    let lines = &lexed.lines;
+    let first = lines.partition_point(|line| start_of(&lexed.tokens[line.start]) < piece.start);
+    let rest = lines[first..]
         .iter()
         .map(|line| &lexed.tokens[line.clone()]);
-    for line in lines.take_while(|line| start_of(&line[0]) < piece.end) {
+    for line in rest.take_while(|line| start_of(&line[0]) < piece.end) {
         let ends = line[0].span.zip(line[line.len() - 1].span);
         let span = ends.and_then(|(first, last)| first.through(last));
         match line {

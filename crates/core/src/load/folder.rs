@@ -9,7 +9,7 @@ use firebox_glsl::preprocess::{NamedFile, include_arguments, survey};
 
 use crate::files::{Files, ReadSet, Reader};
 use crate::hosts::common::{Host, Options};
-use crate::media::is_media_path;
+use crate::media::{has_ending, is_media_path};
 use crate::{hosts, limits};
 
 /// Editors' leftovers, and files that quote shaders or have a `main` of their own.
@@ -35,20 +35,15 @@ pub fn shaders_in(
     options: &Options,
     read_set: &mut ReadSet,
 ) -> io::Result<Vec<PathBuf>> {
-    let paths = read_set
-        .list(system, folder)?
-        .into_iter()
-        .filter(|path| may_be_shader(path));
-    let files: Vec<Candidate> = paths
-        .map(|path| Candidate::read(system, path, options, read_set))
-        .collect();
+    let mut paths = read_set.list(system, folder)?;
+    paths.retain(|path| may_be_shader(path));
+    let read = |path| Candidate::read(system, path, options, read_set);
+    let files: Vec<Candidate> = paths.into_iter().map(read).collect();
     let named = |parts: fn(&Candidate) -> &[PathBuf]| -> HashSet<&PathBuf> {
         files.iter().flat_map(parts).collect()
     };
-    let (parts, inactive_parts) = (
-        named(|file| &file.parts),
-        named(|file| &file.inactive_parts),
-    );
+    let parts = named(|file| &file.parts);
+    let inactive_parts = named(|file| &file.inactive_parts);
     // A library stays one while a conditional leaves it out, but a whole shader gets its pane.
     let is_shader = |file: &&Candidate| {
         let is_sure = file.has_sure_ending && !inactive_parts.contains(&file.real_path);
@@ -60,7 +55,8 @@ pub fn shaders_in(
     let unnamed = shaders
         .iter()
         .filter(|file| !parts.contains(&file.real_path));
-    let (mut reached, mut kept) = (HashSet::new(), HashSet::new());
+    let mut reached = HashSet::new();
+    let mut kept = HashSet::new();
     for shader in unnamed.chain(shaders.iter().rev()) {
         if !parts.contains(&shader.real_path) || !reached.contains(&shader.real_path) {
             kept.insert(&shader.path);
@@ -109,7 +105,7 @@ impl Candidate {
         read_set: &mut ReadSet,
     ) -> Option<(Reader<'a>, FileId, &'static dyn Host)> {
         let path = &self.path;
-        let limit = if self.has_sure_ending || has_ending(path, ["json"]) {
+        let limit = if self.has_sure_ending || has_ending(path, &["json"]) {
             limits::JSON_BYTES
         } else {
             limits::MIB
@@ -135,23 +131,17 @@ impl Candidate {
         if !host.has_directives() {
             return;
         }
-        let (lexed, folder) = (
-            reader.lexed(file),
-            self.path.parent().unwrap_or(Path::new("")),
-        );
+        let lexed = reader.lexed(file);
+        let folder = self.path.parent().unwrap_or(Path::new(""));
         let mut active = None;
-        for (line, is_conditional) in lexed
-            .lines_and_conditions()
-            .filter(|(line, _)| line[0].is("#"))
-        {
+        let lines = lexed.lines_and_conditions();
+        for (line, is_conditional) in lines.filter(|(line, _)| line[0].is("#")) {
             let included = include_arguments(line)
                 .and_then(|arguments| NamedFile::read(arguments, &reader.files.sources));
             let quoted = line.iter().filter_map(|token| token.unquoted());
             for name in quoted.chain(included.as_ref().map(|named| named.name.as_str())) {
-                let part = real_path(
-                    reader.files.system,
-                    &folder.join(name.trim_start_matches("file://").replace('\\', "/")),
-                );
+                let name = name.trim_start_matches("file://").replace('\\', "/");
+                let part = real_path(reader.files.system, &folder.join(name));
                 let run_survey = || {
                     let options = host.preprocess_options(reader, options, file);
                     survey(reader, file, &options)
@@ -176,12 +166,12 @@ fn real_path(system: &dyn Files, path: &Path) -> PathBuf {
 
 /// Whether a file is meant to be drawn, going by its name.
 pub fn has_sure_ending(path: &Path) -> bool {
-    hosts::host_files().any(|host| has_ending(path, host.sure_endings.iter().copied()))
+    hosts::host_files().any(|host| has_ending(path, host.sure_endings))
 }
 
 /// Going by its name, so that no other file need be read twice at launch.
 pub(super) fn may_have_parts(path: &Path) -> bool {
-    hosts::host_files().any(|host| has_ending(path, host.scene_endings.iter().copied()))
+    hosts::host_files().any(|host| has_ending(path, host.scene_endings))
 }
 
 pub fn may_be_shader(path: &Path) -> bool {
@@ -189,13 +179,5 @@ pub fn may_be_shader(path: &Path) -> bool {
     !name.starts_with(['.', '#'])
         && !name.ends_with(['~', '_'])
         && !may_have_parts(path)
-        && !has_ending(path, OTHER_ENDINGS.split_whitespace())
-}
-
-fn has_ending<'a>(path: &Path, endings: impl IntoIterator<Item = &'a str>) -> bool {
-    path.extension().is_some_and(|ending| {
-        endings
-            .into_iter()
-            .any(|known| ending.eq_ignore_ascii_case(known))
-    })
+        && !has_ending(path, &Vec::from_iter(OTHER_ENDINGS.split_whitespace()))
 }

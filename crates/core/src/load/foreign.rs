@@ -73,14 +73,8 @@ pub(super) fn explain(reader: &mut Reader, file: FileId) -> Option<Diagnostic> {
     };
     LANGUAGES.iter().find_map(|(what, hint, signs)| {
         let span = signs.iter().find_map(find)?;
-        Some(
-            reader
-                .error(
-                    Code::OtherLanguage,
-                    Some(span),
-                    format!("this shader {what}"),
-                )
-                .hint(*hint),
-        )
+        let message = format!("this shader {what}");
+        let error = reader.error(Code::OtherLanguage, Some(span), message);
+        Some(error.hint(*hint))
     })
 }

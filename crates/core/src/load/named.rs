@@ -26,13 +26,11 @@ pub fn named_files(files: &dyn Files, shader: &Shader, options: &Options) -> Vec
         Ok(passes) => passes.into_iter().flat_map(|pass| pass.files).collect(),
         Err(_) => vec![root],
     };
+    let visits = files.into_iter().map(|file| Visit { file, pass: root });
     let mut search = Search {
         reader,
         options,
-        waiting: files
-            .into_iter()
-            .map(|file| Visit { file, pass: root })
-            .collect(),
+        waiting: visits.collect(),
         found: Vec::new(),
     };
     let mut visited = HashSet::new();
@@ -99,24 +97,15 @@ impl Search<'_> {
     }
 
     fn channel(&mut self, name: &str, from: FileId) {
+        let files = &mut self.reader.files;
         if is_media_path(name) {
-            let names: HashSet<String> = FACE_NAMES
-                .iter()
-                .flatten()
-                .map(|face| name.replace("{}", face))
-                .collect();
-            let folders = self.options.media.as_slice();
-            self.found.extend(
-                names
-                    .iter()
-                    .filter_map(|name| self.reader.files.find(name, from, folders)),
-            );
-        } else if let Some(file) = self
-            .reader
-            .files
-            .find(name, from, &[])
-            .and_then(|path| self.open(path))
-        {
+            let faces = FACE_NAMES.iter().flatten();
+            let names: HashSet<String> = faces.map(|face| name.replace("{}", face)).collect();
+            for name in names {
+                let found = files.find(&name, from, self.options.media.as_slice());
+                self.found.extend(found);
+            }
+        } else if let Some(file) = files.find(name, from, &[]).and_then(|path| self.open(path)) {
             self.waiting.push(Visit { file, pass: file });
         }
     }

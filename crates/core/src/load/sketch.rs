@@ -74,10 +74,8 @@ pub fn shaders_in_file(
     if parts.is_empty() {
         return vec![Shader::File(path.into())];
     }
-    parts
-        .into_iter()
-        .map(|name| Shader::Part(path.into(), name))
-        .collect()
+    let shader = |name| Shader::Part(path.into(), name);
+    parts.into_iter().map(shader).collect()
 }
 
 /// Reads `shader` without decoding its pictures, and goes on past its faults.
@@ -111,12 +109,9 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
     let passes = host.passes(builder, root);
     // What is not GLSL ES goes to the driver, unless it is clear by now that it will fail there too.
     let is_doomed = |pass: &Pass| pass.es_failure.is_some() && !pass.fragment.tree.is_accepted();
-    let has_failed = !builder.faults.found.is_empty()
-        || passes
-            .as_ref()
-            .map_or(true, |passes| passes.iter().any(is_doomed));
-    let is_not_es = |passes: &Vec<Pass>| passes.iter().any(|pass| pass.es_failure.is_some());
-    if (has_failed || passes.as_ref().is_ok_and(is_not_es))
+    let has_any = |test: fn(&Pass) -> bool| passes.iter().flatten().any(test);
+    let has_failed = !builder.faults.found.is_empty() || passes.is_err() || has_any(is_doomed);
+    if (has_failed || has_any(|pass| pass.es_failure.is_some()))
         && let Some(error) = hosts::foreign_pass(builder)
     {
         builder.faults.found.clear();
@@ -136,9 +131,8 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
     }
     let passes = passes.map_err(|failure| Failure([failure.0, unknown_hosts.clone()].concat()))?;
     builder.notes.extend(unknown_hosts);
-    builder
-        .notes
-        .extend(hosts::ignored_flags(host, builder.options));
+    let ignored = hosts::ignored_flags(host, builder.options);
+    builder.notes.extend(ignored);
     let presets = comments::presets(builder);
     builder.warn_of_stand_ins();
     let mut sketch = Sketch {

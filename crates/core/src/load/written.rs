@@ -5,7 +5,7 @@ use firebox_glsl::parse_within_limits;
 use firebox_glsl::preprocess::{Expanded, PreprocessOptions, preprocess};
 use firebox_glsl::text::{is_invisible, is_line_break};
 
-use super::browser_listing;
+use super::browser_listing::listing;
 use crate::files::Reader;
 use crate::hosts::common::pass::{Convention, WrittenVersion};
 use crate::hosts::common::{Options, PassText, Shader};
@@ -69,9 +69,8 @@ impl<'a> WrittenShader<'a> {
     /// Preprocesses one pass with only the names that a browser, or Shadertoy, defines.
     pub fn expand(&mut self, pass: usize, language: Language) -> Result<Expanded, Failure> {
         let mut options = self.preprocess_options(pass, language);
-        options
-            .host_defines
-            .retain(|(name, _)| name != "GLSLVIEWER" && name != "SHADER_TOY");
+        let defines = &mut options.host_defines;
+        defines.retain(|(name, _)| !Convention::is_tools_macro(name));
         self.preprocess(pass, &options)
     }
 
@@ -88,36 +87,22 @@ impl<'a> WrittenShader<'a> {
             let tokens = std::mem::take(&mut expanded.tokens);
             let tree = parse_within_limits(tokens, language.grammar(), &self.reader.files.sources)?;
             let pass = &self.passes[index];
-            let listing = browser_listing::listing(
-                pass,
-                &expanded,
-                &tree,
-                language,
-                self.options,
-                &mut self.reader,
-            )?;
+            let reader = &mut self.reader;
+            let listing = listing(pass, &expanded, &tree, language, self.options, reader)?;
             let origin = Origin {
-                sources: &self.reader.files.sources,
+                sources: &reader.files.sources,
                 file: pass.own_file(),
             };
-            warnings.extend(self.validator.validate_for(
-                browser,
-                &listing,
-                Stage::Fragment,
-                origin,
-            )?);
+            let validator = self.validator;
+            warnings.extend(validator.validate_for(browser, &listing, Stage::Fragment, origin)?);
         }
         Ok(warnings)
     }
 
     fn preprocess_options(&mut self, pass: usize, language: Language) -> PreprocessOptions {
-        let pass = &self.passes[pass];
-        pass.convention.preprocess_options(
-            &mut self.reader,
-            self.options,
-            pass.own_file(),
-            language,
-        )
+        let convention = self.passes[pass].convention;
+        let file = self.passes[pass].own_file();
+        convention.preprocess_options(&mut self.reader, self.options, file, language)
     }
 
     fn preprocess(
@@ -125,12 +110,8 @@ impl<'a> WrittenShader<'a> {
         pass: usize,
         options: &PreprocessOptions,
     ) -> Result<Expanded, Failure> {
-        preprocess(
-            &mut self.reader,
-            &self.passes[pass].files,
-            options,
-            &mut Faults::default(),
-        )
+        let files = &self.passes[pass].files;
+        preprocess(&mut self.reader, files, options, &mut Faults::default())
     }
 }
 
@@ -141,8 +122,6 @@ fn plain_text(text: &str) -> String {
         _ if c.is_whitespace() && c != '\t' => Some(' '),
         _ => Some(c),
     };
-    text.replace("\r\n", "\n")
-        .chars()
-        .filter_map(plain)
-        .collect()
+    let text = text.replace("\r\n", "\n");
+    text.chars().filter_map(plain).collect()
 }

@@ -5,6 +5,7 @@ mod opener;
 mod pattern;
 pub mod srgb;
 
+pub(crate) use names::has_ending;
 pub use names::{
     FACE_NAMES, is_media_path, is_readable_picture, is_sound_path, is_video_path, local_copy_names,
     remote_name,

@@ -27,12 +27,10 @@ pub const FACE_NAMES: [[&str; 6]; 5] = [
     ["right", "left", "top", "bottom", "front", "back"],
 ];
 
-fn has_ending(path: &str, endings: &[&str]) -> bool {
-    Path::new(path).extension().is_some_and(|ending| {
-        endings
-            .iter()
-            .any(|known| ending.eq_ignore_ascii_case(known))
-    })
+/// Says whether `path` has one of `endings`, in any case.
+pub(crate) fn has_ending(path: impl AsRef<Path>, endings: &[&str]) -> bool {
+    let ending = path.as_ref().extension().unwrap_or_default();
+    endings.iter().any(|each| ending.eq_ignore_ascii_case(each))
 }
 
 /// Whether a channel's path is that of a picture, a video or a sound, rather than of a shader.
@@ -55,11 +53,8 @@ pub fn is_video_path(path: &str) -> bool {
 
 /// The file's name in a web address.
 pub fn remote_name(address: &str) -> &str {
-    address
-        .split(['?', '#'])
-        .next()
-        .and_then(|path| path.rsplit(['/', '\\']).next())
-        .unwrap_or_default()
+    let path = address.split(['?', '#']).next().unwrap_or_default();
+    path.rsplit(['/', '\\']).next().unwrap_or_default()
 }
 
 /// What the user's copy of a remote picture is called: its own name, then those of a cube's other faces.

@@ -40,10 +40,8 @@ const SITE_PATTERNS: [(&str, Pattern); 9] = [
 impl Pattern {
     /// The pattern of the site's file called `name`, if it is one that can be generated.
     pub fn of_site(name: &str) -> Option<Self> {
-        SITE_PATTERNS
-            .iter()
-            .find(|(hash, _)| name.starts_with(hash))
-            .map(|(_, pattern)| *pattern)
+        let mut patterns = SITE_PATTERNS.iter();
+        Some(patterns.find(|(hash, _)| name.starts_with(hash))?.1)
     }
 
     pub fn is_red_only(self) -> bool {

@@ -24,7 +24,6 @@ const SHOW_CUBE: &str = "uniform samplerCube shown; uniform vec2 size;
 impl Pass {
     /// An image pass that shows the buffer called `buffer` as it is.
     pub fn showing(buffer: &str, kind: TextureKind, file: FileId) -> Self {
-        let (name, input) = ("shown".to_owned(), Input::Pass(buffer.to_owned()));
         let code = match kind {
             TextureKind::Cube => SHOW_CUBE,
             _ => SHOW_FLAT,
@@ -36,10 +35,10 @@ impl Pass {
             vertex: None,
             feeds: vec![Feed::builtin("size", Shape::floats(2), Builtin::TargetSize)],
             channels: vec![Channel {
-                uniform: name.clone(),
-                name,
+                uniform: "shown".into(),
+                name: "shown".into(),
                 kind,
-                input,
+                input: Input::Pass(buffer.to_owned()),
                 sampling: Sampling::EXACT,
             }],
             output: Output::Image,
@@ -64,14 +63,11 @@ impl Pass {
 impl Sketch {
     /// This sketch with the buffer called `name` in place of its image, if it has such a buffer.
     pub fn showing(&self, name: &str) -> Option<Self> {
-        let buffer = self
-            .passes
-            .iter()
-            .find(|pass| pass.name == name && pass.output != Output::Image)?;
-        let kind = if buffer.output == Output::Cube {
-            TextureKind::Cube
-        } else {
-            TextureKind::Flat
+        let mut passes = self.passes.iter();
+        let buffer = passes.find(|pass| pass.name == name && pass.output != Output::Image)?;
+        let kind = match buffer.output {
+            Output::Cube => TextureKind::Cube,
+            _ => TextureKind::Flat,
         };
         let mut sketch = self.clone();
         let mut showing = Pass::showing(name, kind, buffer.file);

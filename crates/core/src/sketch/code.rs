@@ -74,12 +74,11 @@ impl ShaderCode {
 impl Hash for ShaderCode {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.language.hash(hasher);
-        self.extensions
-            .iter()
-            .for_each(|(line, _)| line.hash(hasher));
-        self.tree
-            .tokens()
-            .iter()
-            .for_each(|token| token.text.hash(hasher));
+        for (line, _) in &self.extensions {
+            line.hash(hasher);
+        }
+        for token in self.tree.tokens() {
+            token.text.hash(hasher);
+        }
     }
 }

@@ -40,17 +40,13 @@ impl Formula {
             Self::Number(number) => *number,
             Self::Width => picture.width.into(),
             Self::Height => picture.height.into(),
-            Self::Parameter(name, default) => *values
-                .get(name)
-                .and_then(|value| value.first())
-                .unwrap_or(default),
+            Self::Parameter(name, default) => {
+                let tuned = values.get(name).and_then(|value| value.first());
+                *tuned.unwrap_or(default)
+            }
             Self::Operation(operation, operands) => {
-                let operand = |index: usize| {
-                    operands
-                        .get(index)
-                        .map_or(0.0, |each| each.value(picture, values))
-                };
-                operation.apply(operand(0), operand(1))
+                let mut numbers = operands.iter().map(|each| each.value(picture, values));
+                operation.apply(numbers.next().unwrap_or(0.0), numbers.next().unwrap_or(0.0))
             }
         }
     }

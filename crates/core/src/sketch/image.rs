@@ -19,10 +19,8 @@ impl TextureKind {
     ];
 
     pub fn of_sampler(type_name: &str) -> Option<Self> {
-        Self::SAMPLERS
-            .iter()
-            .find(|(_, name)| *name == type_name)
-            .map(|(kind, _)| *kind)
+        let &(kind, _) = Self::SAMPLERS.iter().find(|(_, name)| *name == type_name)?;
+        Some(kind)
     }
 
     pub fn sampler(self) -> &'static str {
@@ -60,24 +58,18 @@ impl Image {
         let places = (0..layers).flat_map(|layer| {
             (0..size.height).flat_map(move |y| (0..size.width).map(move |x| (x, y, layer)))
         });
-        let bytes = places
-            .flat_map(|(x, y, layer)| texel(x, y, layer))
-            .collect();
+        let bytes = places.flat_map(|(x, y, layer)| texel(x, y, layer));
         Self {
             kind,
             size,
             layers,
-            texels: Texels::Bytes(bytes),
+            texels: Texels::Bytes(bytes.collect()),
             is_srgb: false,
         }
     }
 
     pub fn solid(kind: TextureKind, colour: [u8; 4]) -> Self {
-        Self::from_fn(
-            kind,
-            Size::new(1, 1),
-            if kind == TextureKind::Cube { 6 } else { 1 },
-            |_, _, _| colour,
-        )
+        let layers = if kind == TextureKind::Cube { 6 } else { 1 };
+        Self::from_fn(kind, Size::new(1, 1), layers, |_, _, _| colour)
     }
 }

@@ -63,9 +63,7 @@ impl Sketch {
     }
 
     pub fn parameter(&self, name: &str) -> Option<&Parameter> {
-        self.parameters
-            .iter()
-            .find(|parameter| parameter.name == name)
+        self.parameters.iter().find(|each| each.name == name)
     }
 
     pub fn pass_index(&self, name: &str) -> Option<usize> {
@@ -101,7 +99,7 @@ impl Sketch {
         let feeds = &self.passes.last()?.feeds;
         let index = feeds
             .iter()
-            .position(|feed| feed.uniform == ENCODES_LIGHT)?;
+            .position(|each| each.uniform == ENCODES_LIGHT)?;
         let mut linear = self.clone();
         linear.passes.last_mut()?.feeds[index].source = FeedSource::Constant(vec![0.0]);
         Some(linear)
@@ -114,11 +112,9 @@ impl Sketch {
 
     /// Whether some pass reads what pass `index` drew in the frame before.
     pub fn is_fed_back(&self, index: usize) -> bool {
-        let is_read = |channel: &Channel| matches!(&channel.input, Input::Pass(name) if *name == self.passes[index].name);
-        self.passes[..=index]
-            .iter()
-            .flat_map(|pass| &pass.channels)
-            .any(is_read)
+        let name = &self.passes[index].name;
+        let mut channels = self.passes[..=index].iter().flat_map(|pass| &pass.channels);
+        channels.any(|channel| matches!(&channel.input, Input::Pass(read) if read == name))
     }
 
     /// Whether a frame depends on the frames before it.

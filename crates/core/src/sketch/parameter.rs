@@ -90,11 +90,8 @@ impl Parameter {
     /// A parameter about which only the declaration is known.
     pub fn new(name: impl Into<String>, shape: Shape, span: Option<Span>) -> Self {
         // At 0, most published shaders are black.
-        let default = shape.filled(if shape.scalar == Scalar::Bool {
-            0.0
-        } else {
-            1.0
-        });
+        let is_bool = shape.scalar == Scalar::Bool;
+        let default = shape.filled(if is_bool { 0.0 } else { 1.0 });
         Self {
             name: name.into(),
             shape,
@@ -112,17 +109,16 @@ impl Parameter {
     }
 
     pub fn set_default(&mut self, value: Value) {
-        (self.default, self.has_default) = (value, true);
+        self.default = value;
+        self.has_default = true;
     }
 
     /// Limits a slider to `range`, and brings a default that is only a guess inside it.
     pub fn set_range(&mut self, range: RangeInclusive<f64>) {
         if !self.has_default {
             for number in &mut self.default {
-                *number = self
-                    .shape
-                    .scalar
-                    .cast(number.clamp(*range.start(), *range.end()));
+                let inside = number.clamp(*range.start(), *range.end());
+                *number = self.shape.scalar.cast(inside);
             }
         }
         self.range = Some(range);
@@ -144,21 +140,12 @@ impl Parameter {
         let text = text.trim();
         if let Control::Choice(choices) = &self.control {
             let by_label = choices.iter().find(|(label, _)| label == text);
-            let chosen = by_label.or_else(|| {
-                choices
-                    .iter()
-                    .find(|(_, number)| text.parse() == Ok(*number))
-            });
-            let labels = || {
-                choices
-                    .iter()
-                    .map(|(label, _)| label.as_str())
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            };
-            return chosen
-                .map(|(_, number)| vec![*number])
-                .ok_or_else(|| ValueError::NotChoice(text.into(), labels()));
+            let by_number = choices.iter().find(|(_, each)| text.parse() == Ok(*each));
+            if let Some((_, number)) = by_label.or(by_number) {
+                return Ok(vec![*number]);
+            }
+            let labels: Vec<&str> = choices.iter().map(|(label, _)| label.as_str()).collect();
+            return Err(ValueError::NotChoice(text.into(), labels.join(", ")));
         }
         if let Some(colour) = hex_colour(text).filter(|_| self.can_be_colour()) {
             return Ok(colour[..self.shape.rows].to_vec());
@@ -183,11 +170,8 @@ impl Parameter {
     }
 
     fn parse_number(&self, text: &str) -> Result<f64, ValueError> {
-        let number = text
-            .trim_end_matches(['f', 'u'])
-            .parse::<f64>()
-            .ok()
-            .filter(|number| (*number as f32).is_finite());
+        let number = text.trim_end_matches(['f', 'u']).parse::<f64>().ok();
+        let number = number.filter(|number| (*number as f32).is_finite());
         let whole = |low: f64, high: f64| {
             let fits =
                 number.filter(|number| number.fract() == 0.0 && (low..=high).contains(number));
@@ -226,22 +210,13 @@ impl Parameter {
 
     /// The range that a slider covers: the one given, or a guess from the default.
     pub fn slider_range(&self) -> RangeInclusive<f64> {
-        self.range.clone().unwrap_or_else(|| {
-            let largest = self
-                .default
-                .iter()
-                .fold(0.0, |largest: f64, number| largest.max(number.abs()));
-            let reach = (2.0 * largest).max(if self.shape.scalar == Scalar::Float {
-                1.0
-            } else {
-                10.0
-            });
-            (if self.default.iter().any(|number| *number < 0.0) {
-                -reach
-            } else {
-                0.0
-            })..=reach
-        })
+        let numbers = self.default.iter();
+        let is_signed = numbers.clone().any(|number| *number < 0.0);
+        let is_float = self.shape.scalar == Scalar::Float;
+        let least = if is_float { 1.0 } else { 10.0 };
+        let high = numbers.map(|each| 2.0 * each.abs()).fold(least, f64::max);
+        let low = if is_signed { -high } else { 0.0 };
+        self.range.clone().unwrap_or(low..=high)
     }
 }
 

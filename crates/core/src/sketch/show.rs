@@ -124,15 +124,9 @@ impl FromStr for ValueRange {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let number = |text: &str| {
-            text.trim()
-                .parse::<f32>()
-                .ok()
-                .filter(|number| number.is_finite())
-        };
-        let ends = text
-            .split_once("..")
-            .and_then(|(low, high)| number(low).zip(number(high)));
+        let number = |text: &str| text.trim().parse().ok().filter(|end: &f32| end.is_finite());
+        let halves = text.split_once("..");
+        let ends = halves.and_then(|(low, high)| number(low).zip(number(high)));
         match ends {
             _ if text == "auto" => Ok(Self::Auto),
             Some((low, high)) if low != high => Ok(Self::Fixed(low.into(), high.into())),

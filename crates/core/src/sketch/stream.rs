@@ -13,7 +13,7 @@ pub const SAMPLE_RATE: u32 = 44_100;
 /// Left and right, each from -1 to 1.
 pub type Stereo = [f32; 2];
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Stream {
     Sound(SoundSource, SoundForm),
     Video {
@@ -132,9 +132,8 @@ impl Track {
     /// It loops, and is silent before its start.
     pub fn at(&self, seconds: f64) -> Stereo {
         interpolate(seconds * f64::from(self.rate), |index| {
-            let looped = usize::try_from(index)
-                .ok()
-                .and_then(|index| index.checked_rem(self.samples.len()));
+            let index = usize::try_from(index).ok();
+            let looped = index.and_then(|index| index.checked_rem(self.samples.len()));
             looped.map_or([0.0; 2], |index| self.samples[index])
         })
     }
@@ -165,12 +164,9 @@ impl Video {
         let Some(starts) = &self.gif_starts else {
             return (time * self.frame_rate()) as u64;
         };
-        let within = starts
-            .partition_point(|&start| start <= time % self.duration)
-            .saturating_sub(1);
-        ((time / self.duration) as u64)
-            .saturating_mul(self.frame_count)
-            .saturating_add(within as u64)
+        let started = starts.partition_point(|&start| start <= time % self.duration);
+        let earlier = ((time / self.duration) as u64).saturating_mul(self.frame_count);
+        earlier.saturating_add(started.saturating_sub(1) as u64)
     }
 }
 
@@ -199,39 +195,23 @@ impl Stream {
     }
 }
 
-/// Two are equal when they give the same texture, because they share what they are read from.
-impl PartialEq for Stream {
+/// Two sources are equal when they share what they are read from.
+impl PartialEq for SoundSource {
     fn eq(&self, other: &Self) -> bool {
-        use SoundSource::{Beat, Microphone, Track};
-        use VideoSource::{Camera, File};
         match (self, other) {
-            (Self::Sound(a, form), Self::Sound(b, other_form)) => {
-                form == other_form
-                    && match (a, b) {
-                        (Track(a), Track(b)) => Arc::ptr_eq(a, b),
-                        (Microphone(a), Microphone(b)) => Arc::ptr_eq(a, b),
-                        (a, b) => matches!((a, b), (Beat, Beat)),
-                    }
-            }
-            (
-                Self::Video {
-                    source: a,
-                    flips,
-                    is_srgb,
-                },
-                Self::Video {
-                    source: b,
-                    flips: other_flips,
-                    is_srgb: other_is_srgb,
-                },
-            ) => {
-                (flips, is_srgb) == (other_flips, other_is_srgb)
-                    && match (a, b) {
-                        (File(a), File(b)) => Arc::ptr_eq(a, b),
-                        (Camera(a), Camera(b)) => Arc::ptr_eq(a, b),
-                        _ => false,
-                    }
-            }
+            (Self::Track(a), Self::Track(b)) => Arc::ptr_eq(a, b),
+            (Self::Microphone(a), Self::Microphone(b)) => Arc::ptr_eq(a, b),
+            (a, b) => matches!((a, b), (Self::Beat, Self::Beat)),
+        }
+    }
+}
+
+/// Two sources are equal when they share what they are read from.
+impl PartialEq for VideoSource {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::File(a), Self::File(b)) => Arc::ptr_eq(a, b),
+            (Self::Camera(a), Self::Camera(b)) => Arc::ptr_eq(a, b),
             _ => false,
         }
     }

@@ -23,10 +23,9 @@ impl FromStr for Assignment {
     type Err = AssignmentSyntax;
 
     fn from_str(text: &str) -> Result<Self, AssignmentSyntax> {
-        let (name, value) = text
-            .split_once('=')
-            .filter(|(name, _)| !name.trim().is_empty())
-            .ok_or(AssignmentSyntax)?;
+        let halves = text.split_once('=');
+        let named = halves.filter(|(name, _)| !name.trim().is_empty());
+        let (name, value) = named.ok_or(AssignmentSyntax)?;
         Ok(Self {
             name: name.trim().into(),
             value: value.into(),
@@ -43,31 +42,22 @@ impl Sweep {
     pub fn steps(&self, parameter: Option<&Parameter>) -> Vec<Assignment> {
         let Assignment { name, value } = &self.0;
         let parts: Vec<&str> = value.split(',').map(str::trim).collect();
-        let values: Vec<String> = match parameter {
-            Some(Parameter {
-                control: Control::Choice(choices),
-                ..
-            }) if value == "*" => choices.iter().map(|(label, _)| label.clone()).collect(),
-            _ if value.contains(';') => value.split(';').map(str::to_owned).collect(),
-            Some(parameter)
-                if !value.starts_with('#')
-                    && parts.len() > parameter.shape.count()
-                    && parts.len().is_multiple_of(parameter.shape.count()) =>
-            {
-                parts
-                    .chunks(parameter.shape.count())
-                    .map(|numbers| numbers.join(","))
-                    .collect()
+        let count = parameter.map_or(1, |parameter| parameter.shape.count());
+        let are_vectors =
+            !value.starts_with('#') && parts.len() > count && parts.len().is_multiple_of(count);
+        let values: Vec<String> = match parameter.map(|parameter| &parameter.control) {
+            Some(Control::Choice(choices)) if value == "*" => {
+                choices.iter().map(|(label, _)| label.clone()).collect()
             }
+            _ if value.contains(';') => value.split(';').map(str::to_owned).collect(),
+            _ if are_vectors => parts.chunks(count).map(|each| each.join(",")).collect(),
             _ => parts.into_iter().map(str::to_owned).collect(),
         };
-        values
-            .into_iter()
-            .map(|value| Assignment {
-                name: name.clone(),
-                value,
-            })
-            .collect()
+        let assignment = |value| Assignment {
+            name: name.clone(),
+            value,
+        };
+        values.into_iter().map(assignment).collect()
     }
 }
 
@@ -82,13 +72,9 @@ pub struct Settings {
 impl Settings {
     /// The values for `sketch`. Names that it lacks are passed over: they may be another pane's.
     pub fn values(&self, sketch: &Sketch) -> Result<Values, Failure> {
-        let preset = sketch
-            .presets
-            .iter()
-            .find(|preset| Some(&preset.name) == self.preset.as_ref());
-        let mut values = preset
-            .map(|preset| preset.values.clone())
-            .unwrap_or_default();
+        let mut presets = sketch.presets.iter();
+        let preset = presets.find(|each| Some(&each.name) == self.preset.as_ref());
+        let mut values = preset.map_or_else(Values::new, |preset| preset.values.clone());
         for Assignment { name, value } in &self.assignments {
             if let Some(parameter) = sketch.parameter(name) {
                 let fault = |error| {
@@ -103,25 +89,21 @@ impl Settings {
 
     /// Fails on a name that none of `sketches` has.
     pub fn check_names(&self, sketches: &[&Sketch]) -> Result<(), Failure> {
-        let parameters: Vec<&str> = sketches
-            .iter()
-            .flat_map(|sketch| &sketch.parameters)
-            .map(|parameter| parameter.name.as_str())
-            .collect();
-        let presets: Vec<&str> = sketches
-            .iter()
-            .flat_map(|sketch| &sketch.presets)
-            .map(|preset| preset.name.as_str())
-            .collect();
-        let asked = self
-            .assignments
-            .iter()
-            .map(|assignment| ("parameter", &assignment.name, &parameters));
-        let mut asked = asked.chain(self.preset.iter().map(|name| ("preset", name, &presets)));
-        match asked.find(|(_, name, known)| !known.contains(&name.as_str())) {
-            Some((kind, name, known)) => Err(unknown_name(kind, name, known).into()),
-            None => Ok(()),
+        let check = |kind: &str, name: &str, known: &[&str]| {
+            if known.contains(&name) {
+                return Ok(());
+            }
+            Err(Failure::from(unknown_name(kind, name, known)))
+        };
+        let parameters = sketches.iter().flat_map(|sketch| &sketch.parameters);
+        let known: Vec<&str> = parameters.map(|each| each.name.as_str()).collect();
+        for assignment in &self.assignments {
+            check("parameter", &assignment.name, &known)?;
         }
+        let presets = sketches.iter().flat_map(|sketch| &sketch.presets);
+        let known: Vec<&str> = presets.map(|each| each.name.as_str()).collect();
+        let preset = self.preset.as_ref();
+        preset.map_or(Ok(()), |name| check("preset", name, &known))
     }
 }
 
@@ -138,16 +120,12 @@ impl SavedValues {
         let default =
             |parameter: &Parameter| parameter.has_default.then(|| parameter.default.clone());
         for parameter in &old.parameters {
-            let earlier = self
-                .0
-                .remove(&parameter.name)
-                .and_then(|(against, _)| against);
-            self.0.extend(values.get(&parameter.name).map(|value| {
-                (
-                    parameter.name.clone(),
-                    (default(parameter).or(earlier), value.clone()),
-                )
-            }));
+            let name = &parameter.name;
+            let earlier = self.0.remove(name).and_then(|(against, _)| against);
+            if let Some(value) = values.get(name) {
+                let against = default(parameter).or(earlier);
+                self.0.insert(name.clone(), (against, value.clone()));
+            }
         }
         let stands = |parameter: &Parameter, (against, value): &(Option<Value>, Value)| {
             parameter.default.len() == value.len()
@@ -169,25 +147,19 @@ impl Sketch {
     /// Everything worth telling the user who runs this sketch with `values`.
     pub fn notes_with(&self, values: &Values) -> Vec<Diagnostic> {
         const MOST_UNSET: usize = 16;
-        let unset = self
-            .parameters
-            .iter()
-            .filter(|parameter| !parameter.has_default && !values.contains_key(&parameter.name));
+        let is_unset = |each: &&Parameter| !each.has_default && !values.contains_key(&each.name);
+        let unset = self.parameters.iter().filter(is_unset);
         let notes = unset.take(MOST_UNSET).map(|parameter| {
             let name = &parameter.name;
             let start = parameter.format(&parameter.default[..1], "");
-            let is_in_code = parameter
-                .default_site
-                .is_some_and(|default_site| default_site.notation != Notation::Comment);
-            let form = if is_in_code { "= VALUE" } else { "// = VALUE" };
-            Diagnostic::note(
-                Code::NoValue,
-                format!("the uniform `{name}` has no value, so it starts at {start}"),
-            )
-            .at(self.sources.place(parameter.span))
-            .hint(format!(
-                "pass `--set {name}=VALUE`, or write `{form}` in its declaration"
-            ))
+            let form = match parameter.default_site.map(|site| site.notation) {
+                None | Some(Notation::Comment) => "// = VALUE",
+                Some(_) => "= VALUE",
+            };
+            let message = format!("the uniform `{name}` has no value, so it starts at {start}");
+            let hint = format!("pass `--set {name}=VALUE`, or write `{form}` in its declaration");
+            let note = Diagnostic::note(Code::NoValue, message).hint(hint);
+            note.at(self.sources.place(parameter.span))
         });
         self.notes.iter().cloned().chain(notes).collect()
     }

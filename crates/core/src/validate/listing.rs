@@ -19,10 +19,8 @@ impl Listing {
         let mut listing = Self::default();
         listing.line(&version_line(code.language, api), None);
         if let (Language::Desktop(_), Api::Es) = (code.language, api) {
-            listing.line(
-                "#extension GL_EXT_shader_implicit_conversions : enable",
-                None,
-            );
+            let conversions = "#extension GL_EXT_shader_implicit_conversions : enable";
+            listing.line(conversions, None);
         }
         for (line, span) in &code.extensions {
             listing.line(line, *span);
@@ -32,22 +30,22 @@ impl Listing {
             listing.tokens(&without_precision(&code.tree));
             return listing;
         }
-        let later_types: &[&str] = if code.language == Language::Es100 {
-            &[]
-        } else {
-            &["sampler3D", "sampler2DArray"]
-        };
-        // A desktop driver ignores precision and may refuse it on a sampler, so it gets only what the language demands.
+        // A desktop driver ignores precision and may refuse it on a sampler, so it gets only what the
+        // language demands.
         let is_for_desktop_driver = api == Api::Desktop && !code.language.is_webgl();
-        let samplers: &[&str] = if is_for_desktop_driver {
-            &[]
-        } else {
-            &["sampler2D", "samplerCube"]
-        };
-        let later_types = later_types
-            .iter()
-            .filter(|name| !is_for_desktop_driver || code.tree.uses_undeclared(name));
-        for type_name in ["float", "int"].iter().chain(samplers).chain(later_types) {
+        let mut types = vec!["float", "int"];
+        if !is_for_desktop_driver {
+            types.extend(["sampler2D", "samplerCube"]);
+        }
+        if code.language != Language::Es100 {
+            let is_wanted = |name: &&str| !is_for_desktop_driver || code.tree.uses_undeclared(name);
+            types.extend(
+                ["sampler3D", "sampler2DArray"]
+                    .into_iter()
+                    .filter(is_wanted),
+            );
+        }
+        for type_name in types {
             listing.line(&format!("precision highp {type_name};"), None);
         }
         listing.tokens(code.tree.tokens());
@@ -63,33 +61,21 @@ impl Listing {
     pub fn tokens(&mut self, tokens: &[Token]) {
         for token in tokens {
             // At the start of a line, a stray `#` would turn into a directive.
-            self.line(
-                if token.text.starts_with('#') {
-                    "?#"
-                } else {
-                    &token.text
-                },
-                token.span,
-            );
+            let is_hash = token.text.starts_with('#');
+            self.line(if is_hash { "?#" } else { &token.text }, token.span);
         }
     }
 
     /// Where line `number` came from. The end of the text stands at its last token.
     pub fn origin(&self, number: usize) -> Option<Span> {
-        *self
-            .origins
-            .get(number.checked_sub(1)?)
-            .or(self.origins.last())?
+        let origin = self.origins.get(number.checked_sub(1)?);
+        *origin.or(self.origins.last())?
     }
 
     /// The lines from `number` back to the first, each with its origin.
     pub fn lines_back_from(&self, number: usize) -> Vec<(&str, Option<Span>)> {
-        let mut lines: Vec<_> = self
-            .text
-            .lines()
-            .zip(self.origins.iter().copied())
-            .take(number)
-            .collect();
+        let lines = self.text.lines().zip(self.origins.iter().copied());
+        let mut lines: Vec<_> = lines.take(number).collect();
         lines.reverse();
         lines
     }
@@ -101,7 +87,7 @@ pub fn version_line(language: Language, api: Api) -> String {
         (Language::Es300 | Language::LaterEs(_), _) => {
             format!("#version {} es", language.version())
         }
-        // Core contexts need not take older versions, and the dialect has brought those up to date.
+        // Core contexts need not take older versions, and a rewrite has brought those up to date.
         (Language::Desktop(version), Api::Desktop) => format!("#version {} core", version.max(330)),
         (Language::Desktop(_), Api::Es) => "#version 310 es".to_owned(),
     }

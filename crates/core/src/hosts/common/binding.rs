@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::diagnostic::Failure;
 
 use super::builder::Builder;
 use super::channels::{BLACK, ChannelRequest, ChannelSource};
@@ -21,7 +21,8 @@ impl Builder<'_> {
         output: Output,
     ) -> Result<Pass, Failure> {
         self.written.extend(unbound.written);
-        let (mut interface, requests) = (unbound.interface, unbound.directives.requests);
+        let mut interface = unbound.interface;
+        let requests = unbound.directives.requests;
         let mut samplers = interface.samplers;
         // A channel that is never sampled still has a size for the shader to read.
         for (channel, request) in &requests {
@@ -70,11 +71,9 @@ impl Builder<'_> {
         let is_stream = |text: &str| {
             matches!(text, "mic" | "camera") || is_sound_path(text) || is_video_path(text)
         };
-        let given = self
-            .options
-            .texture(&sampler.name)
-            .filter(|text| !(is_buffer && is_stream(text)))
-            .map(ChannelRequest::named);
+        let given = self.options.texture(&sampler.name);
+        let given = given.filter(|text| !(is_buffer && is_stream(text)));
+        let given = given.map(ChannelRequest::named);
         let is_given = given.is_some();
         let mut request = match (given, asked) {
             (Some(given), Some(asked)) => ChannelRequest {
@@ -116,34 +115,19 @@ impl Builder<'_> {
     /// glslCanvas loads the picture that a sampler's comment names. Other comments may only look like that.
     fn named_in_comment(&mut self, sampler: &Sampler) -> Option<ChannelRequest> {
         let name = sampler.comments.first()?.trim();
-        let (request, span) = (
-            ChannelRequest::named(name),
-            sampler.span.filter(|_| is_media_path(remote_name(name)))?,
-        );
-        let is_there = match &request.source {
-            ChannelSource::File(path) => self
-                .reader
-                .files
-                .find(path, span.file, self.options.media.as_slice())
-                .is_some(),
-            _ => true,
-        };
-        is_there.then_some(ChannelRequest {
-            span: Some(span),
-            ..request
-        })
+        let span = sampler.span.filter(|_| is_media_path(remote_name(name)))?;
+        let mut request = ChannelRequest::named(name);
+        request.span = Some(span);
+        if let ChannelSource::File(path) = &request.source {
+            let folders = self.options.media.as_slice();
+            self.reader.files.find(path, span.file, folders)?;
+        }
+        Some(request)
     }
 
     fn black(&mut self, sampler: &Sampler) -> ChannelRequest {
         if sampler.is_used {
-            let name = &sampler.name;
-            let note = Diagnostic::note(
-                Code::UnboundSampler,
-                format!("nothing is bound to `{name}`, so it is black"),
-            )
-            .at(self.reader.files.sources.place(sampler.span))
-            .hint(format!("pass `--texture {name}=FILE`"));
-            self.notes.push(note);
+            self.note_unbound(sampler, "is black");
         }
         ChannelRequest::new(ChannelSource::Solid(BLACK), Sampling::EXACT)
     }

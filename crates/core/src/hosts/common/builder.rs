@@ -87,11 +87,9 @@ impl<'a> Builder<'a> {
                 None => self.parameters.push(parameter),
                 Some(known) if known.shape != parameter.shape => {
                     let message = format!("`{}` is a {} in another pass", known.name, known.shape);
-                    self.faults.report(self.reader.error(
-                        Code::TypeMismatch,
-                        parameter.span,
-                        message,
-                    ))?;
+                    let span = parameter.span;
+                    let error = self.reader.error(Code::TypeMismatch, span, message);
+                    self.faults.report(error)?;
                 }
                 Some(known) if parameter.has_default && !known.has_default => *known = parameter,
                 Some(_) => {}

@@ -70,7 +70,6 @@ impl ChannelRequest {
     /// The request that a directive or `--texture` makes with `text`.
     pub fn named(text: &str) -> Self {
         let path = text.trim_start_matches("file://");
-
         let source = match path {
             "self" => ChannelSource::Itself,
             "keyboard" => ChannelSource::Keyboard { rows: 3 },
@@ -80,24 +79,20 @@ impl ChannelRequest {
             "music" => ChannelSource::Music("the music input".into()),
             "mic" => ChannelSource::Device(Device::Microphone),
             "camera" => ChannelSource::Device(Device::Camera),
-            _ if path.starts_with("shadertoy:") => {
-                ChannelSource::Site(path["shadertoy:".len()..].into())
+            _ if let Some(name) = path.strip_prefix("shadertoy:") => {
+                ChannelSource::Site(name.into())
             }
             _ if path.contains("://") => ChannelSource::Url(path.into()),
             _ => ChannelSource::File(path.into()),
         };
-        let kind = if path.contains("{}") {
-            TextureKind::Cube
-        } else {
-            TextureKind::Flat
-        };
         // A spectrum and a wave are neighbouring rows, which must not blend across the edge.
         let is_sound = matches!(path, "music" | "mic") || is_sound_path(path);
         let wrap = if is_sound { Wrap::Clamp } else { Wrap::Repeat };
-        Self {
-            kind,
-            ..Self::new(source, Sampling::plain(Filter::Linear, wrap))
+        let mut request = Self::new(source, Sampling::plain(Filter::Linear, wrap));
+        if path.contains("{}") {
+            request.kind = TextureKind::Cube;
         }
+        request
     }
 
     pub fn flips(&self) -> bool {

@@ -172,11 +172,8 @@ pub fn host_comments(reader: &mut Reader, file: FileId) -> Vec<(String, Span)> {
 
 /// Why `Host::texts` has nothing for `kind` of shader.
 pub fn no_texts(kind: &str) -> Failure {
-    let error = Diagnostic::error(
-        Code::BrowserRefuses,
-        format!("{kind} is not GLSL that a browser takes as it is"),
-    );
-    error
-        .hint("`firebox export --to html` writes a page that runs it")
-        .into()
+    let message = format!("{kind} is not GLSL that a browser takes as it is");
+    let hint = "`firebox export --to html` writes a page that runs it";
+    let error = Diagnostic::error(Code::BrowserRefuses, message);
+    error.hint(hint).into()
 }

@@ -21,10 +21,8 @@ impl Builder<'_> {
                 Device::Microphone => ("microphone", "mic", sound),
                 Device::Camera => ("camera", "camera", "a generated picture"),
             };
-            let warning = Diagnostic::warning(
-                Code::StandIn,
-                format!("the {called} opens only when you ask, so {stand_in} stands in"),
-            );
+            let message = format!("the {called} opens only when you ask, so {stand_in} stands in");
+            let warning = Diagnostic::warning(Code::StandIn, message);
             self.notes.push(warning.hint(if is_live {
                 format!("tick its box in the panel, or pass `--texture NAME={word}`")
             } else {
@@ -34,14 +32,11 @@ impl Builder<'_> {
         if self.stand_ins.is_empty() {
             return;
         }
-        let names: Vec<&str> = self.stand_ins.iter().map(String::as_str).collect();
-        let warning = Diagnostic::warning(
-            Code::StandIn,
-            format!(
-                "firebox does not have {}, so a generated picture, or {sound} for sound, stands in",
-                names.join(", ")
-            ),
+        let names = Vec::from_iter(self.stand_ins.iter().map(String::as_str)).join(", ");
+        let message = format!(
+            "firebox does not have {names}, so a generated picture, or {sound} for sound, stands in"
         );
+        let warning = Diagnostic::warning(Code::StandIn, message);
         let hint = "firebox fetches nothing; pass `--texture NAME=FILE`, or put the files that you have, under these names, in a folder and pass `--media DIR`";
         self.notes.push(warning.hint(hint));
     }
@@ -59,11 +54,8 @@ impl Builder<'_> {
             is_srgb: request.is_srgb,
             premultiplies: request.premultiplies,
         };
-        let image = media.image(
-            key,
-            self.reader.files.system,
-            &mut self.reader.files.read_set,
-        );
+        let files = &mut self.reader.files;
+        let image = media.image(key, files.system, &mut files.read_set);
         image.map_err(|error| self.texture_error(request, &error.path, error.cause))
     }
 
@@ -77,18 +69,20 @@ impl Builder<'_> {
 
     /// A picture for a filter to work on, with a note unless the user has given one.
     pub fn test_card(&mut self, sampler: &Sampler, is_night: bool) -> ChannelSource {
-        let name = &sampler.name;
-        if self.options.texture(name).is_none() {
-            let note = Diagnostic::note(
-                Code::UnboundSampler,
-                format!("nothing is bound to `{name}`, so it has a test picture"),
-            );
-            self.notes.push(
-                note.at(self.reader.files.sources.place(sampler.span))
-                    .hint(format!("pass `--texture {name}=FILE`")),
-            );
+        if self.options.texture(&sampler.name).is_none() {
+            self.note_unbound(sampler, "has a test picture");
         }
         ChannelSource::Generated(Pattern::TestCard { is_night })
+    }
+
+    /// Tells the user that nothing is bound to `sampler`, and what the `outcome` of that is.
+    pub(super) fn note_unbound(&mut self, sampler: &Sampler, outcome: &str) {
+        let name = &sampler.name;
+        let message = format!("nothing is bound to `{name}`, so it {outcome}");
+        let place = self.reader.files.sources.place(sampler.span);
+        let note = Diagnostic::note(Code::UnboundSampler, message).at(place);
+        let hint = format!("pass `--texture {name}=FILE`");
+        self.notes.push(note.hint(hint));
     }
 
     /// What to bind in place of the picture `called` this, which firebox cannot have.
@@ -103,13 +97,9 @@ impl Builder<'_> {
         path: &Path,
         cause: impl std::fmt::Display,
     ) -> Failure {
-        self.reader
-            .error(
-                Code::BadTexture,
-                request.span,
-                format!("cannot use the texture `{}`: {cause}", path.display()),
-            )
-            .into()
+        let message = format!("cannot use the texture `{}`: {cause}", path.display());
+        let error = self.reader.error(Code::BadTexture, request.span, message);
+        error.into()
     }
 
     fn content(&mut self, request: &ChannelRequest) -> Result<Content, Failure> {
@@ -123,7 +113,6 @@ impl Builder<'_> {
                 self.remote(name, name, Pattern::of_site(name), request)
             }
             ChannelSource::Url(url) => self.remote(remote_name(url), url, None, request),
-
             ChannelSource::Generated(pattern) => Content::Generated(*pattern),
             _ => Content::Generated(Pattern::StandIn),
         })
@@ -143,13 +132,11 @@ impl Builder<'_> {
                 red_only: pattern.is_some_and(Pattern::is_red_only),
             },
             (None, Some(pattern)) => Content::Generated(pattern),
-            (None, None) => self.stand_in(called, Pattern::StandIn),
+            (None, None) => {
+                self.stand_ins.insert(called.to_owned());
+                Content::Generated(Pattern::StandIn)
+            }
         }
-    }
-
-    fn stand_in(&mut self, called: &str, pattern: Pattern) -> Content {
-        self.stand_ins.insert(called.to_owned());
-        Content::Generated(pattern)
     }
 
     /// The file that a path names, or the six that its `{}` does.
@@ -158,28 +145,16 @@ impl Builder<'_> {
         path: &str,
         request: &ChannelRequest,
     ) -> Result<Vec<PathBuf>, Failure> {
+        let files = &mut self.reader.files;
         let mut find = |name: &str| match request.span {
-            Some(span) => self
-                .reader
-                .files
-                .find(name, span.file, self.options.media.as_slice()),
-            None => self
-                .reader
-                .files
-                .finds(Path::new(name))
-                .then(|| name.into()),
+            Some(span) => files.find(name, span.file, self.options.media.as_slice()),
+            None => files.finds(Path::new(name)).then(|| name.into()),
         };
         let (found, cause) = if path.contains("{}") {
-            let mut sets = FACE_NAMES.iter().map(|faces| {
-                faces
-                    .iter()
-                    .map(|face| find(&path.replace("{}", face)))
-                    .collect()
-            });
-            (
-                sets.find_map(|set| set),
-                "there are not six files with px, nx, py, ny, pz and nz in place of `{}`",
-            )
+            let mut find_face = |face: &&str| find(&path.replace("{}", face));
+            let find_six = |faces: &[&str; 6]| faces.iter().map(&mut find_face).collect();
+            let cause = "there are not six files with px, nx, py, ny, pz and nz in place of `{}`";
+            (FACE_NAMES.iter().find_map(find_six), cause)
         } else {
             (find(path).map(|found| vec![found]), "there is no such file")
         };
@@ -192,20 +167,15 @@ impl Builder<'_> {
         name: &str,
         request: &ChannelRequest,
     ) -> Option<Vec<PathBuf>> {
-        let media = self
-            .options
-            .media
-            .iter()
-            .flat_map(|media| ["", "media/a", "a", "presets"].map(|inner| media.join(inner)));
-        let beside = request
-            .span
-            .and_then(|span| self.reader.files.sources[span.file].path.parent())
-            .map(Path::to_owned);
+        let files = &mut self.reader.files;
+        let within =
+            |media: &PathBuf| ["", "media/a", "a", "presets"].map(|inner| media.join(inner));
+        let mut folders: Vec<PathBuf> = self.options.media.iter().flat_map(within).collect();
+        let shader = request.span.map(|span| &files.sources[span.file].path);
+        folders.extend(shader.and_then(|path| path.parent()).map(Path::to_owned));
         let names = local_copy_names(name, request.kind);
         let first = names.first()?;
-        let folder = media
-            .chain(beside)
-            .find(|folder| self.reader.files.finds(&folder.join(first)))?;
+        let folder = folders.iter().find(|each| files.finds(&each.join(first)))?;
         Some(names.iter().map(|name| folder.join(name)).collect())
     }
 }

@@ -51,22 +51,11 @@ impl Interface {
     }
 
     /// Adds what another stage of the pass needs besides.
-    pub fn merge(&mut self, mut other: Self) {
-        other
-            .feeds
-            .retain(|feed| self.feeds.iter().all(|own| own.uniform != feed.uniform));
-        other.samplers.retain(|sampler| {
-            self.samplers
-                .iter()
-                .all(|own| own.uniform != sampler.uniform)
-        });
-        other
-            .parameters
-            .retain(|parameter| self.parameters.iter().all(|own| own.name != parameter.name));
-        self.feeds.append(&mut other.feeds);
-        self.samplers.append(&mut other.samplers);
-        self.parameters.append(&mut other.parameters);
-        self.notes.append(&mut other.notes);
+    pub fn merge(&mut self, other: Self) {
+        add_new(&mut self.feeds, other.feeds, |each| &each.uniform);
+        add_new(&mut self.samplers, other.samplers, |each| &each.uniform);
+        add_new(&mut self.parameters, other.parameters, |each| &each.name);
+        self.notes.extend(other.notes);
     }
 
     /// Fails if there is no room for the uniform at `span`.
@@ -76,6 +65,11 @@ impl Interface {
         }
         Ok(())
     }
+}
+
+fn add_new<T>(own: &mut Vec<T>, mut others: Vec<T>, name: fn(&T) -> &str) {
+    others.retain(|other| own.iter().all(|each| name(each) != name(other)));
+    own.append(&mut others);
 }
 
 pub fn too_many_uniforms(reader: &Reader, span: Option<Span>) -> Failure {

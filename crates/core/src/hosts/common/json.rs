@@ -1,6 +1,6 @@
 //! JSON as people write it in settings and headers, with comments and trailing commas.
 
-use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::diagnostic::{Code, Failure};
 use firebox_glsl::{FileId, Sources, Span};
 use jsonc_parser::ast::Object;
 pub use jsonc_parser::ast::Value;
@@ -17,28 +17,21 @@ pub struct Json<'a> {
 
 /// The object that `text` holds. `what` names it in an error.
 pub fn parse<'a>(sources: &'a Sources, text: Span, what: &str) -> Result<Object<'a>, Failure> {
-    let fail = |span: Span, cause: &dyn std::fmt::Display| {
-        Diagnostic::error(Code::BadFormat, format!("cannot read {what}: {cause}"))
-            .at(sources.place(Some(span)))
+    let fail = |span: Span, cause: &str| {
+        let message = format!("cannot read {what}: {cause}");
+        Err(sources.error(Code::BadFormat, Some(span), message).into())
     };
-    match parse_to_ast(
-        sources.text(text),
-        &CollectOptions::default(),
-        &ParseOptions::default(),
-    ) {
+    let options = ParseOptions::default();
+    match parse_to_ast(sources.text(text), &CollectOptions::default(), &options) {
         Ok(parsed) => match parsed.value {
             Some(Value::Object(object)) => Ok(object),
-            _ => Err(fail(text, &"it is not a JSON object").into()),
+            _ => fail(text, "it is not a JSON object"),
         },
         Err(error) => {
-            let at = sources[text.file]
-                .text
-                .floor_char_boundary(text.range().start + error.range().start);
-            Err(fail(
-                Span::new(text.file, at..at),
-                &error.kind().to_string().to_lowercase(),
-            )
-            .into())
+            let start = text.range().start + error.range().start;
+            let at = sources[text.file].text.floor_char_boundary(start);
+            let cause = error.kind().to_string().to_lowercase();
+            fail(Span::new(text.file, at..at), &cause)
         }
     }
 }
@@ -46,10 +39,8 @@ pub fn parse<'a>(sources: &'a Sources, text: Span, what: &str) -> Result<Object<
 /// All of `file`, after any byte-order mark.
 pub fn whole(sources: &Sources, file: FileId) -> Span {
     let text = &sources[file].text;
-    Span::new(
-        file,
-        text.len() - text.trim_start_matches('\u{FEFF}').len()..text.len(),
-    )
+    let start = text.len() - text.trim_start_matches('\u{FEFF}').len();
+    Span::new(file, start..text.len())
 }
 
 /// A number, or a bool or a text that stands for one.
@@ -75,23 +66,18 @@ impl<'a> Json<'a> {
 
     /// Finds what is written for `key`, in any case, even if that is a null.
     pub fn written(self, key: &str) -> Option<&'a Value<'a>> {
-        self.members()
-            .find(|(name, _)| name.eq_ignore_ascii_case(key))
-            .map(|(_, value)| value)
+        let mut members = self.members();
+        Some(members.find(|(name, _)| name.eq_ignore_ascii_case(key))?.1)
     }
 
     pub fn members(self) -> impl Iterator<Item = (&'a str, &'a Value<'a>)> {
-        self.object
-            .properties
-            .iter()
-            .map(|member| (member.name.as_str(), &member.value))
+        let members = self.object.properties.iter();
+        members.map(|member| (member.name.as_str(), &member.value))
     }
 
     pub fn child(self, value: &'a Value<'a>) -> Option<Self> {
-        Some(Self {
-            object: value.as_object()?,
-            ..self
-        })
+        let object = value.as_object()?;
+        Some(Self { object, ..self })
     }
 
     pub fn object(self, key: &str) -> Option<Self> {
@@ -99,9 +85,8 @@ impl<'a> Json<'a> {
     }
 
     pub fn list(self, key: &str) -> &'a [Value<'a>] {
-        self.get(key)
-            .and_then(Value::as_array)
-            .map_or(&[], |array| &array.elements)
+        let array = self.get(key).and_then(Value::as_array);
+        array.map_or(&[], |array| &array.elements)
     }
 
     pub fn string(self, key: &str) -> Option<&'a str> {
@@ -114,11 +99,8 @@ impl<'a> Json<'a> {
 
     /// A list of numbers, or one alone.
     pub fn numbers(self, key: &str) -> Vec<f64> {
-        self.list(key)
-            .iter()
-            .chain(self.get(key))
-            .filter_map(number)
-            .collect()
+        let values = self.list(key).iter().chain(self.get(key));
+        values.filter_map(number).collect()
     }
 
     pub fn span_of(self, value: &impl Ranged) -> Span {

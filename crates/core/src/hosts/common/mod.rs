@@ -1,29 +1,28 @@
 //! What more than one host needs.
 
 mod binding;
-pub mod json;
-mod sound_pass;
-mod streams;
-mod supplied;
-
 mod builder;
-pub mod channels;
+pub(crate) mod channels;
 pub mod comments;
 pub mod directives;
 mod host;
 mod images;
-pub mod interface;
+pub(crate) mod interface;
+pub(crate) mod json;
 pub mod names;
 mod options;
-pub mod pass;
-pub mod places;
+pub(crate) mod pass;
+pub(crate) mod places;
 mod shader;
-pub mod uniforms;
+mod sound_pass;
+mod streams;
+mod supplied;
+pub(crate) mod uniforms;
 mod written;
 
-pub use builder::{Builder, Purpose};
-pub use host::{BrowserWrapper, Host, PassText, host_comments, named_hosts, no_texts};
+pub(crate) use builder::{Builder, Purpose};
+pub(crate) use host::{BrowserWrapper, Host, PassText, host_comments, named_hosts, no_texts};
 pub use options::Options;
 pub use shader::Shader;
-pub use supplied::Supplied;
+pub(crate) use supplied::Supplied;
 pub use written::{HostFiles, HostName, WrittenPass};

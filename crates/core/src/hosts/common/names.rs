@@ -57,20 +57,14 @@ pub const VARYINGS: [&str; 4] = ["v_texcoord", "vUv", "v_uv", "surfacePosition"]
 
 /// The meaning and the usual type of a built-in uniform.
 pub fn builtin(name: &str) -> Option<(Builtin, Shape)> {
-    UNIFORMS
-        .iter()
-        .find(|(known, ..)| *known == name)
-        .map(|&(_, builtin, shape)| (builtin, shape))
+    let &(_, builtin, shape) = UNIFORMS.iter().find(|(known, ..)| *known == name)?;
+    Some((builtin, shape))
 }
 
 /// What feeds a uniform declared as `shape`, unless the shader means something of its own by it.
 pub fn source_of(name: &str, shape: Shape) -> Option<FeedSource> {
     if name == CHANNEL_SIZES {
-        return Some(FeedSource::Sizes(
-            (0..shape.length?)
-                .map(|number| format!("iChannel{number}"))
-                .collect(),
-        ));
+        return Some(FeedSource::Sizes(channels(shape.length?)));
     }
     let (builtin, usual) = builtin(name)?;
     let fits =
@@ -89,10 +83,13 @@ pub fn is_supplied(name: &str) -> bool {
 
 /// The N of `iChannelN`.
 pub fn channel_number(name: &str) -> Option<usize> {
-    name.strip_prefix("iChannel")?
-        .parse::<u8>()
-        .ok()
-        .map(usize::from)
+    let number: u8 = name.strip_prefix("iChannel")?.parse().ok()?;
+    Some(number.into())
+}
+
+/// Lists the names of the first `count` channels.
+pub(super) fn channels(count: usize) -> Vec<String> {
+    (0..count).map(|index| format!("iChannel{index}")).collect()
 }
 
 /// Declares each of the hosts' names that the code uses and gives no meaning of its own.
@@ -131,38 +128,31 @@ pub fn declare_free(tree: Tree, kind_of: impl Fn(&str) -> TextureKind) -> Tree {
 /// Every name that a pass may use without declaring it. `tree` is the finished pass, which knows what
 /// its channels hold, and `from_directives` has only what its directives declare.
 pub fn host_names(tree: &Tree, from_directives: &Tree) -> Vec<HostName> {
-    let host_name = |name: &str, declaration: String, help| HostName {
-        name: name.to_owned(),
-        declaration,
-        help,
+    let mut names = Vec::new();
+    let mut add = |name: &str, declaration: String, help| {
+        let name = name.to_owned();
+        names.push(HostName {
+            name,
+            declaration,
+            help,
+        });
     };
-    let uniforms = UNIFORMS
-        .iter()
-        .filter(|(name, ..)| !name.starts_with("firebox_"));
-    let mut names: Vec<HostName> = uniforms
-        .map(|&(name, builtin, shape)| {
-            host_name(
-                name,
-                format!("uniform {}", shape.declare(name)),
-                builtin.help(),
-            )
-        })
-        .collect();
+    for (name, builtin, shape) in UNIFORMS {
+        if !name.starts_with("firebox_") {
+            let declaration = format!("uniform {}", shape.declare(name));
+            add(name, declaration, builtin.help());
+        }
+    }
     let count = channel_count(tree);
-    for name in (0..count).map(|number| format!("iChannel{number}")) {
+    for name in channels(count) {
         let declared = tree.global(&name).and_then(|id| tree.declaration_of(id));
         let sampler = declared.map_or("sampler2D", |(declaration, _)| tree.type_name(declaration));
-        names.push(host_name(
-            &name,
-            format!("uniform {sampler} {name}"),
-            "A picture, a sound, a video, a buffer or the keyboard, as an `#iChannel` line or `--texture` binds it.",
-        ));
+        let help = "A picture, a sound, a video, a buffer or the keyboard, as an `#iChannel` line or `--texture` binds it.";
+        add(&name, format!("uniform {sampler} {name}"), help);
     }
-    names.push(host_name(
-        CHANNEL_SIZES,
-        format!("uniform vec3 {CHANNEL_SIZES}[{count}]"),
-        "The width, height and depth of each channel, in texels.",
-    ));
+    let sizes = format!("uniform vec3 {CHANNEL_SIZES}[{count}]");
+    let help = "The width, height and depth of each channel, in texels.";
+    add(CHANNEL_SIZES, sizes, help);
     for name in VARYINGS {
         let help = match name {
             "surfacePosition" => {
@@ -170,36 +160,23 @@ pub fn host_names(tree: &Tree, from_directives: &Tree) -> Vec<HostName> {
             }
             _ => "The pixel's place in the picture, from 0 to 1.",
         };
-        names.push(host_name(name, format!("varying vec2 {name}"), help));
+        add(name, format!("varying vec2 {name}"), help);
     }
-    for (_, symbol) in from_directives
-        .symbols()
-        .filter(|(_, symbol)| symbol.is_global)
-    {
-        let statement = from_directives
-            .top_level()
-            .find(|statement| statement.range.contains(&symbol.token));
-        let tokens = statement.map_or(&[][..], |statement| {
-            &from_directives.tokens()[statement.range.clone()]
-        });
+    for (_, symbol) in from_directives.symbols().filter(|(_, each)| each.is_global) {
+        let mut statements = from_directives.top_level();
+        let statement = statements.find(|each| each.range.contains(&symbol.token));
+        let tokens = &from_directives.tokens()[statement.map_or(0..0, |each| each.range.clone())];
         let heading = tokens.iter().take_while(|token| !token.is_any(&[";", "{"]));
-        let declaration = heading
-            .map(|token| token.text.as_str())
-            .collect::<Vec<_>>()
-            .join(" ");
-        names.push(host_name(
-            &symbol.name,
-            declaration,
-            "Declared by a directive or by the header.",
-        ));
+        let words: Vec<&str> = heading.map(|token| token.text.as_str()).collect();
+        let help = "Declared by a directive or by the header.";
+        add(&symbol.name, words.join(" "), help);
     }
     names
 }
 
-/// Shadertoy has four channels, and VS Code's extension as many as the code names.
+/// Counts the channels: there are four, or as many as the code names.
 fn channel_count(tree: &Tree) -> usize {
-    let numbers = tree
-        .words()
-        .filter_map(|(_, word, _)| channel_number(&word.text));
-    numbers.fold(4, |count, number| count.max(number + 1))
+    tree.words()
+        .filter_map(|(_, word, _)| channel_number(&word.text))
+        .fold(4, |count, number| count.max(number + 1))
 }

@@ -36,9 +36,8 @@ pub fn declarator_end(
     if rest.starts_with("//") || rest.starts_with("/*") {
         return Some(last);
     }
-    let terminator = tokens
-        .get(declarator.range.end)
-        .and_then(|terminator| written_index(&lexed, terminator));
+    let terminator = tokens.get(declarator.range.end);
+    let terminator = terminator.and_then(|terminator| written_index(&lexed, terminator));
     let before_terminator = terminator.and_then(|index| index.checked_sub(1));
     match before_terminator.filter(|&index| !is_in_directive(&lexed, index)) {
         Some(index) => lexed.tokens[index].span,
@@ -50,19 +49,15 @@ pub fn declarator_end(
 fn as_one_run<'a>(lexed: &'a Lexed, tokens: &[Token]) -> Option<&'a [Token]> {
     let first = written_index(lexed, tokens.first()?)?;
     let run = lexed.tokens.get(first..first + tokens.len())?;
-    run.iter()
-        .zip(tokens)
-        .all(|(written, token)| is_same(written, token))
-        .then_some(run)
+    let mut pairs = run.iter().zip(tokens);
+    pairs.all(|(a, b)| is_same(a, b)).then_some(run)
 }
 
 /// Which of the file's tokens `token` is. One from the body of a macro is none of them.
 fn written_index(lexed: &Lexed, token: &Token) -> Option<usize> {
-    let index = lexed
-        .tokens
-        .binary_search_by_key(&token.span, |written| written.span)
-        .ok()?;
-    is_same(&lexed.tokens[index], token).then_some(index)
+    let tokens = &lexed.tokens;
+    let found = tokens.binary_search_by_key(&token.span, |written| written.span);
+    found.ok().filter(|&index| is_same(&tokens[index], token))
 }
 
 fn is_same(written: &Token, token: &Token) -> bool {

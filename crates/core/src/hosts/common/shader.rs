@@ -74,20 +74,15 @@ impl Shader {
 }
 
 fn unreadable(cause: &ReadError) -> Diagnostic {
-    let error = Diagnostic::error(
-        Code::CannotRead,
-        format!("cannot read this shader: {cause}"),
-    );
-    if matches!(cause, ReadError::NotText(_)) {
-        return error.hint(
-            "a picture, a sound or a video goes after a shader, as in `firebox a.frag tune.mp3`",
-        );
-    }
-    if !matches!(cause, ReadError::TooLarge(_)) {
-        return error;
-    }
+    let message = format!("cannot read this shader: {cause}");
+    let error = Diagnostic::error(Code::CannotRead, message);
     let limit = limits::SOURCE_BYTES / limits::MIB;
-    error.hint(format!(
-        "the limit is for JSON; for a shader it is {limit} MiB"
-    ))
+    let hint = match cause {
+        ReadError::NotText(_) => {
+            "a picture, a sound or a video goes after a shader, as in `firebox a.frag tune.mp3`"
+        }
+        ReadError::TooLarge(_) => &format!("the limit is for JSON; for a shader it is {limit} MiB"),
+        _ => return error,
+    };
+    error.hint(hint)
 }

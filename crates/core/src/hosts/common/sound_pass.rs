@@ -1,6 +1,6 @@
 //! The pass that works out a sketch's sound.
 
-use firebox_glsl::diagnostic::{Diagnostic, Failure};
+use firebox_glsl::diagnostic::Failure;
 
 use super::builder::Builder;
 use super::channels::{BLACK, ChannelSource};
@@ -10,25 +10,17 @@ use crate::sketch::{Pass, PassKind};
 
 impl Builder<'_> {
     /// A fault in it is only a warning, since the picture can do without.
-    pub fn add_sound_pass(&mut self, source: PassSource<'_>) {
+    pub fn add_sound_pass(&mut self, mut source: PassSource<'_>) {
         let notes = self.notes.len();
-        let outcome = self.sound_pass(&PassSource {
-            kind: PassKind::Sound,
-            ..source
-        });
+        source.kind = PassKind::Sound;
+        let outcome = self.sound_pass(&source);
         // They are about code that only the picture runs.
         self.notes.truncate(notes);
-        for warning in outcome
-            .as_ref()
-            .err()
-            .cloned()
-            .into_iter()
-            .flat_map(Failure::into_warnings)
-        {
-            self.notes.push(Diagnostic {
-                message: format!("the Sound pass is skipped: {}", warning.message),
-                ..warning
-            });
+        if let Err(failure) = &outcome {
+            for mut warning in failure.clone().into_warnings() {
+                warning.message = format!("the Sound pass is skipped: {}", warning.message);
+                self.notes.push(warning);
+            }
         }
         self.sound = Some(outcome);
     }

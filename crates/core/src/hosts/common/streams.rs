@@ -9,7 +9,7 @@ use super::builder::{Builder, Purpose};
 use super::channels::{BLACK, ChannelRequest, ChannelSource};
 use super::names;
 use crate::hosts;
-use crate::media::{Pattern, is_sound_path, is_video_path, remote_name};
+use crate::media::{Pattern, has_ending, is_sound_path, is_video_path, remote_name};
 use crate::sketch::{
     Builtin, Channel, Device, Feed, FeedSource, Image, Input, Parameter, Playback, SoundForm,
     SoundSource, Stream, TextureKind, VideoSource,
@@ -54,9 +54,7 @@ impl Builder<'_> {
         } else {
             remote_name(address)
         };
-        let is_gif = Path::new(called)
-            .extension()
-            .is_some_and(|ending| ending.eq_ignore_ascii_case("gif"));
+        let is_gif = has_ending(called, &["gif"]);
         if matches!(request.source, ChannelSource::Site(_)) && called.starts_with("webcam") {
             return self.wanted_camera(request).map(Some);
         }
@@ -96,21 +94,14 @@ impl Builder<'_> {
         let Purpose::Draw(media) = &mut self.purpose else {
             return Ok(self.silence(form));
         };
-        match media.track(
-            path,
-            self.reader.files.system,
-            &mut self.reader.files.read_set,
-        ) {
-            Ok(track) => Ok(Input::Stream(Stream::Sound(
-                SoundSource::Track(track),
-                form,
-            ))),
-            Err(error) => self
-                .go_on_without(
-                    self.texture_error(request, path, error.cause),
-                    self.options.is_live,
-                )
-                .map(|()| self.silence(form)),
+        let files = &mut self.reader.files;
+        match media.track(path, files.system, &mut files.read_set) {
+            Ok(track) => Ok(sound(SoundSource::Track(track), form)),
+            Err(error) => {
+                let failure = self.texture_error(request, path, error.cause);
+                self.go_on_without(failure, self.options.is_live)?;
+                Ok(self.silence(form))
+            }
         }
     }
 
@@ -118,11 +109,8 @@ impl Builder<'_> {
         let Purpose::Draw(media) = &mut self.purpose else {
             return self.missing_video(request);
         };
-        match media.video(
-            path,
-            self.reader.files.system,
-            &mut self.reader.files.read_set,
-        ) {
+        let files = &mut self.reader.files;
+        match media.video(path, files.system, &mut files.read_set) {
             Ok(video) => Ok(frames(VideoSource::File(video), request)),
             Err(error) => {
                 let goes_on = self.options.is_live || error.lacks_decoder;
@@ -136,15 +124,9 @@ impl Builder<'_> {
         let Purpose::Draw(media) = &mut self.purpose else {
             return None;
         };
-        let video = media
-            .video(
-                path,
-                self.reader.files.system,
-                &mut self.reader.files.read_set,
-            )
-            .ok()
-            .filter(|video| video.frame_count > 1)?;
-        Some(frames(VideoSource::File(video), request))
+        let files = &mut self.reader.files;
+        let video = media.video(path, files.system, &mut files.read_set).ok()?;
+        (video.frame_count > 1).then(|| frames(VideoSource::File(video), request))
     }
 
     fn device(
@@ -156,15 +138,13 @@ impl Builder<'_> {
     ) -> Result<Input, Failure> {
         match (&mut self.purpose, device) {
             (Purpose::Draw(_), _) if is_given && !self.options.is_live => {
-                let error = Diagnostic::error(
-                    Code::Usage,
-                    "the microphone and the camera are only for the live view",
-                );
+                let message = "the microphone and the camera are only for the live view";
+                let error = Diagnostic::error(Code::Usage, message);
                 Err(error.hint("record a file, and bind that").into())
             }
-            (Purpose::Draw(media), Device::Microphone) if is_given => Ok(Input::Stream(
-                Stream::Sound(SoundSource::Microphone(media.microphone()), form),
-            )),
+            (Purpose::Draw(media), Device::Microphone) if is_given => {
+                Ok(sound(SoundSource::Microphone(media.microphone()), form))
+            }
             (Purpose::Draw(media), Device::Camera) if is_given => {
                 Ok(frames(VideoSource::Camera(media.camera()), request))
             }
@@ -188,10 +168,7 @@ impl Builder<'_> {
         self.wanted_devices.insert(Device::Microphone);
         match &mut self.purpose {
             Purpose::Draw(media) if self.options.devices.contains(&Device::Microphone) => {
-                Some(Input::Stream(Stream::Sound(
-                    SoundSource::Microphone(media.microphone()),
-                    form,
-                )))
+                Some(sound(SoundSource::Microphone(media.microphone()), form))
             }
             _ => None,
         }
@@ -206,7 +183,7 @@ impl Builder<'_> {
 
     fn beat_or_silence(&self, form: SoundForm) -> Input {
         if self.options.is_live {
-            Input::Stream(Stream::Sound(SoundSource::Beat, form))
+            sound(SoundSource::Beat, form)
         } else {
             self.silence(form)
         }
@@ -224,11 +201,9 @@ impl Builder<'_> {
     }
 
     fn missing_video(&mut self, request: &ChannelRequest) -> Result<Input, Failure> {
-        self.image(&ChannelRequest {
-            source: ChannelSource::Generated(Pattern::StandIn),
-            ..request.clone()
-        })
-        .map(Input::Image)
+        let mut request = request.clone();
+        request.source = ChannelSource::Generated(Pattern::StandIn);
+        self.image(&request).map(Input::Image)
     }
 
     /// Makes `failure` a warning if the load `goes_on`.
@@ -239,6 +214,10 @@ impl Builder<'_> {
         self.notes.extend(failure.into_warnings());
         Ok(())
     }
+}
+
+fn sound(source: SoundSource, form: SoundForm) -> Input {
+    Input::Stream(Stream::Sound(source, form))
 }
 
 fn frames(source: VideoSource, request: &ChannelRequest) -> Input {
@@ -255,21 +234,14 @@ pub(super) fn feed_playback(
     feeds: &mut [Feed],
     parameters: &mut Vec<Parameter>,
 ) {
-    for channel in channels
-        .iter()
-        .filter(|channel| matches!(channel.input, Input::Stream(_)))
-    {
+    let is_stream = |channel: &&Channel| matches!(channel.input, Input::Stream(_));
+    for channel in channels.iter().filter(is_stream) {
         for feed in &mut *feeds {
             if let (FeedSource::Builtin(Builtin::Time), Some(length)) =
                 (&feed.source, feed.shape.length)
                 && names::channel_number(&channel.name).is_some()
             {
-                feed.source = FeedSource::Playback(
-                    Playback::Position,
-                    (0..length)
-                        .map(|number| format!("iChannel{number}"))
-                        .collect(),
-                );
+                feed.source = FeedSource::Playback(Playback::Position, names::channels(length));
             } else if let FeedSource::Parameter(name) = &feed.source
                 && feed.shape.count() == 1
                 && let Some((_, asked)) = SUFFIXES

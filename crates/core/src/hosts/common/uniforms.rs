@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::diagnostic::{Code, Failure};
 use firebox_glsl::syntax::{Declaration, Declarator, ExpressionId};
 use firebox_glsl::{Global, Meaning, Scalar, Shape, Span, SymbolId, Tree, Type};
 
@@ -152,10 +152,8 @@ impl Sorter<'_, '_> {
             _ => format!("a {type_name}"),
         };
         let message = format!("firebox cannot feed {what}, so `{}` is zero", member.name);
-        let place = self.reader.files.sources.place(span);
-        self.interface
-            .notes
-            .push(Diagnostic::warning(Code::NoValue, message).at(place));
+        let warning = self.reader.warning(Code::NoValue, span, message);
+        self.interface.notes.push(warning);
     }
 
     fn numbers(&mut self, member: &Member, shape: Shape, declarator: &Declarator) {
@@ -197,19 +195,17 @@ impl Sorter<'_, '_> {
 
     /// What a host would feed to a uniform of this name and shape.
     fn host_source(&self, name: &str, shape: Shape) -> Option<FeedSource> {
-        let of_this_host = self
-            .supplied
-            .iter()
-            .find(|each| each.name == name)
-            .and_then(|each| each.source_for(shape));
+        let of_this_host = self.supplied.iter().find(|each| each.name == name);
+        // The size of `u_tex0` is in `u_tex0Resolution`.
+        let size_of_sampler = || {
+            let sampler = name.strip_suffix("Resolution")?;
+            let is_size = shape.rows > 1 && self.declares_sampler(sampler);
+            is_size.then(|| FeedSource::Sizes(vec![sampler.into()]))
+        };
         of_this_host
+            .and_then(|each| each.source_for(shape))
             .or_else(|| names::source_of(name, shape))
-            .or_else(|| {
-                // glslViewer gives the size of `u_tex0` as `u_tex0Resolution`.
-                let sampler = name.strip_suffix("Resolution")?;
-                let is_size = shape.rows > 1 && self.declares_sampler(sampler);
-                is_size.then(|| FeedSource::Sizes(vec![sampler.into()]))
-            })
+            .or_else(size_of_sampler)
     }
 
     fn declares_sampler(&self, name: &str) -> bool {
@@ -223,21 +219,17 @@ impl Sorter<'_, '_> {
 
 /// The shape of a uniform of this type, if it is numbers that firebox can feed.
 pub fn fed_shape(value_type: &Type) -> Option<Shape> {
-    value_type
-        .shape()
-        .filter(|shape| shape.scalar != Scalar::Double)
+    let shape = value_type.shape()?;
+    (shape.scalar != Scalar::Double).then_some(shape)
 }
 
 pub fn check_length(reader: &Reader, value_type: &Type, span: Option<Span>) -> Result<(), Failure> {
     let limit = limits::UNIFORMS;
-    match value_type {
-        Type::Array(_, Some(length)) if *length > limit => reader.fail(
-            Code::PastLimit,
-            span,
-            format!("this uniform array is longer than the limit of {limit}"),
-        ),
-        _ => Ok(()),
+    if matches!(value_type, Type::Array(_, Some(length)) if *length > limit) {
+        let message = format!("this uniform array is longer than the limit of {limit}");
+        return reader.fail(Code::PastLimit, span, message);
     }
+    Ok(())
 }
 
 /// Takes the default from an initialiser. False if its value cannot be worked out.

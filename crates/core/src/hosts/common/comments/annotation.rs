@@ -100,12 +100,14 @@ fn site_before_prose(text: &str, comment: Span) -> DefaultSite {
 
 /// A line comment if the declaration ends its line, and otherwise a block comment.
 fn site_for_new_comment(text: &str, end: Span) -> DefaultSite {
-    let after_declarator = text[end.range().end..].trim_start_matches(is_blank);
-    if let Some(rest) = after_declarator.strip_prefix(';')
-        && rest
-            .chars()
+    let ends_line = |rest: &str| {
+        rest.chars()
             .find(|&c| !is_blank(c))
             .is_none_or(is_line_break)
+    };
+    let after_declarator = text[end.range().end..].trim_start_matches(is_blank);
+    if let Some(rest) = after_declarator.strip_prefix(';')
+        && ends_line(rest)
     {
         let at = text.len() - rest.len();
         return site(Span::new(end.file, at..at), " // = ", "");
@@ -174,46 +176,33 @@ fn read_clause<'a>(
         argument.push_str(word(&mut rest));
     }
     argument.truncate(argument.trim_end_matches(PUNCTUATION).len());
-    let is_numeric = !argument.is_empty()
-        && argument
-            .chars()
-            .all(|c| c.is_ascii_digit() || "+-.,e".contains(c));
+    let is_in_number = |c: char| c.is_ascii_digit() || "+-.,e".contains(c);
+    let is_numeric = !argument.is_empty() && argument.chars().all(is_in_number);
+    let shape = parameter.shape;
     match keyword {
         "in" if is_numeric || argument.contains("..") => {
-            let ends = argument
-                .split_once("..")
-                .and_then(|(low, high)| number(low).zip(number(high)));
-            let (low, high) = ends
-                .filter(|(low, high)| low < high)
-                .ok_or(CommentError::Range(argument))?;
-            parameter.range = Some(low..=high);
+            let ends = argument.split_once("..");
+            match ends.and_then(|(low, high)| number(low).zip(number(high))) {
+                Some((low, high)) if low < high => parameter.range = Some(low..=high),
+                _ => return Err(CommentError::Range(argument)),
+            }
         }
         "midi"
-            if parameter.shape.count() == 1
+            if shape.count() == 1
                 && let Ok(number @ 0..128) = argument.parse() =>
         {
             parameter.midi = Some(number)
         }
         "step" if is_numeric => {
-            parameter.step = Some(
-                number(&argument)
-                    .filter(|step| *step > 0.0)
-                    .ok_or(CommentError::Step(argument))?,
-            )
+            let step = number(&argument).filter(|step| *step > 0.0);
+            parameter.step = Some(step.ok_or(CommentError::Step(argument))?);
         }
         "of" if argument.contains('|') => {
-            if parameter.shape != Shape::vector(parameter.shape.scalar, 1)
-                || parameter.shape.scalar == Scalar::Bool
-            {
+            if shape != Shape::vector(shape.scalar, 1) || shape.scalar == Scalar::Bool {
                 return Err(CommentError::ChoiceType);
             }
-            parameter.control = Control::Choice(
-                argument
-                    .split('|')
-                    .zip(0..)
-                    .map(|(label, index)| (label.to_owned(), f64::from(index)))
-                    .collect(),
-            );
+            let labels = argument.split('|').map(str::to_owned);
+            parameter.control = Control::Choice(labels.zip((0..).map(f64::from)).collect());
         }
         _ => return Ok(None),
     }
@@ -235,39 +224,24 @@ mod tests {
 
     #[test]
     fn every_clause_is_read() {
-        let (heat, length) = read(
-            "float",
-            "0.55 in -1 .. 1 step 0.05 How white the core burns",
-        )
-        .unwrap();
-        assert_eq!(
-            (heat.default, heat.range, heat.step, length),
-            (vec![0.55], Some(-1.0..=1.0), Some(0.05), 4)
-        );
+        let text = "0.55 in -1 .. 1 step 0.05 How white the core burns";
+        let (heat, length) = read("float", text).unwrap();
+        assert_eq!((heat.default, length), (vec![0.55], 4));
+        assert_eq!((heat.range, heat.step), (Some(-1.0..=1.0), Some(0.05)));
         assert_eq!(heat.description, "How white the core burns");
 
         let (tint, length) = read("vec3", "1, 0.45 ,0 color").unwrap();
-        assert_eq!(
-            (tint.default, tint.control, length),
-            (vec![1.0, 0.45, 0.0], Control::Colour, 10)
-        );
-        assert_eq!(
-            read("int", "flame of noise|warp | flame")
-                .unwrap()
-                .0
-                .default,
-            [2.0]
-        );
-        assert_eq!(
-            read("int", "c of a|b|c, the stage").unwrap().0.default,
-            [2.0]
-        );
-        assert_eq!(
-            read("float", "1 in 0..2: how hot").unwrap().0.range,
-            Some(0.0..=2.0)
-        );
-        assert_eq!(read("bool", "true").unwrap().0.default, [1.0]);
-        assert_eq!(read("vec2", "vec2(1, 2)").unwrap().0.default, [1.0, 2.0]);
+        assert_eq!((tint.default, length), (vec![1.0, 0.45, 0.0], 10));
+        assert_eq!(tint.control, Control::Colour);
+
+        let (hot, _) = read("float", "1 in 0..2: how hot").unwrap();
+        assert_eq!(hot.range, Some(0.0..=2.0));
+
+        let default = |type_name, text| read(type_name, text).unwrap().0.default;
+        assert_eq!(default("int", "flame of noise|warp | flame"), [2.0]);
+        assert_eq!(default("int", "c of a|b|c, the stage"), [2.0]);
+        assert_eq!(default("bool", "true"), [1.0]);
+        assert_eq!(default("vec2", "vec2(1, 2)"), [1.0, 2.0]);
     }
 
     #[test]
@@ -279,10 +253,8 @@ mod tests {
             "step by step",
             "color layer",
         ] {
-            assert_eq!(
-                read("float", &format!("2, {prose}")).unwrap().0.description,
-                prose
-            );
+            let (parameter, _) = read("float", &format!("2, {prose}")).unwrap();
+            assert_eq!(parameter.description, prose);
         }
     }
 

@@ -15,11 +15,11 @@ pub fn following(reader: &mut Reader, end: Span) -> Vec<Span> {
 
 /// Finds what [`following`] does, with the delimiters.
 pub(super) fn whole_following(sources: &Sources, lexed: &Lexed, end: Span) -> Vec<Span> {
-    let first = lexed
-        .comments
-        .partition_point(|comment| comment.start < end.end);
-    let (mut found, mut reached) = (Vec::new(), end);
-    for &comment in &lexed.comments[first..] {
+    let comments = &lexed.comments;
+    let first = comments.partition_point(|comment| comment.start < end.end);
+    let mut found = Vec::new();
+    let mut reached = end;
+    for &comment in &comments[first..] {
         let between = sources.text(gap(reached, comment));
         // After the first comment, one that follows a comma is the next declarator's.
         let is_filler = |c: char| is_blank(c) || c == ';' || (c == ',' && found.is_empty());
@@ -39,10 +39,9 @@ pub(super) fn whole_following(sources: &Sources, lexed: &Lexed, end: Span) -> Ve
 pub fn documenting(reader: &mut Reader, start: Span) -> Option<Span> {
     let lexed = reader.lexed(start.file);
     let sources = &reader.files.sources;
-    let earlier = lexed
-        .comments
-        .partition_point(|comment| comment.end <= start.start);
-    let comment = *lexed.comments[..earlier].last()?;
+    let comments = &lexed.comments;
+    let earlier = comments.partition_point(|comment| comment.end <= start.start);
+    let comment = *comments[..earlier].last()?;
     let is_next_to_it = sources.text(gap(comment, start)).trim().is_empty();
     (is_next_to_it && sources.text(comment).starts_with("/**")).then(|| inside(sources, comment))
 }
@@ -54,9 +53,8 @@ pub(super) fn is_blank(c: char) -> bool {
 pub(super) fn inside(sources: &Sources, comment: Span) -> Span {
     let text = sources.text(comment);
     // The two characters of a delimiter may have a continued line between them.
-    let opening = text[1..]
-        .find(['/', '*'])
-        .map_or(text.len(), |second| second + 2);
+    let second = text[1..].find(['/', '*']);
+    let opening = second.map_or(text.len(), |second| second + 2);
     let is_block = text[..opening].ends_with('*');
     let closing = text.rfind('*').filter(|_| is_block).unwrap_or(text.len());
     let start = comment.range().start;

@@ -4,7 +4,8 @@ use firebox_glsl::diagnostic::{Failure, unknown_name_at};
 use firebox_glsl::{Sources, Token};
 
 use crate::hosts::common::channels::ChannelRequest;
-use crate::sketch::{Filter, TextureKind, Wrap};
+use crate::sketch::Filter::{self, Linear, Nearest};
+use crate::sketch::{TextureKind, Wrap};
 
 const SETTINGS: [&str; 6] = [
     "MinFilter",
@@ -16,23 +17,14 @@ const SETTINGS: [&str; 6] = [
 ];
 
 const MINIFIERS: [(&str, (Filter, Option<Filter>)); 6] = [
-    ("Nearest", (Filter::Nearest, None)),
-    ("Linear", (Filter::Linear, None)),
-    (
-        "NearestMipMapNearest",
-        (Filter::Nearest, Some(Filter::Nearest)),
-    ),
-    (
-        "NearestMipMapLinear",
-        (Filter::Nearest, Some(Filter::Linear)),
-    ),
-    (
-        "LinearMipMapNearest",
-        (Filter::Linear, Some(Filter::Nearest)),
-    ),
-    ("LinearMipMapLinear", (Filter::Linear, Some(Filter::Linear))),
+    ("Nearest", (Nearest, None)),
+    ("Linear", (Linear, None)),
+    ("NearestMipMapNearest", (Nearest, Some(Nearest))),
+    ("NearestMipMapLinear", (Nearest, Some(Linear))),
+    ("LinearMipMapNearest", (Linear, Some(Nearest))),
+    ("LinearMipMapLinear", (Linear, Some(Linear))),
 ];
-const MAGNIFIERS: [(&str, Filter); 2] = [("Nearest", Filter::Nearest), ("Linear", Filter::Linear)];
+const MAGNIFIERS: [(&str, Filter); 2] = [("Nearest", Nearest), ("Linear", Linear)];
 const WRAPS: [(&str, Wrap); 3] = [
     ("Clamp", Wrap::Clamp),
     ("Repeat", Wrap::Repeat),
@@ -69,10 +61,8 @@ pub(super) fn apply_setting(
 
 fn meaning<T: Copy>(table: &[(&str, T)], value: &Token, sources: &Sources) -> Result<T, Failure> {
     let text = value.unquoted().unwrap_or_default();
-    if let Some((_, meaning)) = table
-        .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(text))
-    {
+    let mut rows = table.iter();
+    if let Some((_, meaning)) = rows.find(|(name, _)| name.eq_ignore_ascii_case(text)) {
         return Ok(*meaning);
     }
     let names: Vec<&str> = table.iter().map(|(name, _)| *name).collect();
@@ -81,39 +71,24 @@ fn meaning<T: Copy>(table: &[(&str, T)], value: &Token, sources: &Sources) -> Re
 
 /// The directives that give `channel` the settings of `request`, with `input` as its text.
 pub fn write_channel(channel: &str, input: &str, request: &ChannelRequest) -> String {
-    let usual = ChannelRequest::named(input);
-    let usual_flip = ChannelRequest {
-        flip: None,
-        ..request.clone()
-    };
-    let minifier = |each: &ChannelRequest| (each.sampling.minify, each.sampling.mipmaps);
-    let (sampling, usual_sampling) = (request.sampling, usual.sampling);
-    let settings = [
-        ("Type", unusual(&KINDS, request.kind, usual.kind)),
-        (
-            "MinFilter",
-            unusual(&MINIFIERS, minifier(request), minifier(&usual)),
-        ),
-        (
-            "MagFilter",
-            unusual(&MAGNIFIERS, sampling.magnify, usual_sampling.magnify),
-        ),
-        (
-            "WrapMode",
-            unusual(&WRAPS, sampling.wrap, usual_sampling.wrap),
-        ),
-        (
-            "VFlip",
-            unusual(&SWITCHES, request.flips(), usual_flip.flips()),
-        ),
-        ("SRGB", unusual(&SWITCHES, request.is_srgb, false)),
-    ];
+    let named = ChannelRequest::named(input);
+    let usual = named.sampling;
+    let usual_flip = request.kind == TextureKind::Flat;
+    let own = request.sampling;
+    let minifiers = [own, usual].map(|each| (each.minify, each.mipmaps));
     let mut text = format!("#{channel} \"{input}\"\n");
-    for (setting, value) in settings {
-        if let Some(value) = value {
-            text += &format!("#{channel}::{setting} \"{value}\"\n");
-        }
-    }
+    let mut set = |setting: &str, value: Option<&str>| {
+        text.extend(value.map(|value| format!("#{channel}::{setting} \"{value}\"\n")));
+    };
+    set("Type", unusual(&KINDS, request.kind, named.kind));
+    set("MinFilter", unusual(&MINIFIERS, minifiers[0], minifiers[1]));
+    set(
+        "MagFilter",
+        unusual(&MAGNIFIERS, own.magnify, usual.magnify),
+    );
+    set("WrapMode", unusual(&WRAPS, own.wrap, usual.wrap));
+    set("VFlip", unusual(&SWITCHES, request.flips(), usual_flip));
+    set("SRGB", unusual(&SWITCHES, request.is_srgb, false));
     text
 }
 

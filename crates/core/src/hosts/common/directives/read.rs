@@ -85,31 +85,22 @@ impl Directives {
                 match self.requests.get_mut(name) {
                     Some(request) => channel::apply_setting(request, setting, value, sources)?,
                     None => {
-                        let warning = Diagnostic::warning(
-                            Code::Ignored,
-                            format!("`{name}` has no input to set"),
-                        );
-                        self.notes
-                            .push(warning.at(sources.place(directive.name.span)));
+                        let message = format!("`{name}` has no input to set");
+                        let warning = reader.warning(Code::Ignored, directive.name.span, message);
+                        self.notes.push(warning);
                     }
                 }
             }
             _ if is_directive(name) => {
-                let error = reader.error(
-                    Code::BadDirective,
-                    Some(directive.span),
-                    format!("cannot read this `#{name}`"),
-                );
+                let message = format!("cannot read this `#{name}`");
+                let error = reader.error(Code::BadDirective, Some(directive.span), message);
                 let hint =
                     "write it as `#iChannel0 \"picture.png\"` or `#iChannel0::WrapMode \"Clamp\"`";
                 return Err(error.hint(hint).into());
             }
             _ => {
-                return reader.fail(
-                    Code::BadDirective,
-                    directive.name.span,
-                    format!("firebox has no directive `#{name}`"),
-                );
+                let message = format!("firebox has no directive `#{name}`");
+                return reader.fail(Code::BadDirective, directive.name.span, message);
             }
         }
         Ok(())
@@ -119,11 +110,10 @@ impl Directives {
     pub fn declare(&self, tree: Tree) -> Tree {
         let mut header = String::new();
         for (index, parameter) in self.parameters.iter().enumerate() {
-            let is_repeat = self.parameters[..index]
-                .iter()
-                .any(|each| each.name == parameter.name);
-            if !is_repeat && tree.global(&parameter.name).is_none() {
-                header += &format!("uniform {};", parameter.shape.declare(&parameter.name));
+            let name = &parameter.name;
+            let earlier = &self.parameters[..index];
+            if earlier.iter().all(|each| each.name != *name) && tree.global(name).is_none() {
+                header += &format!("uniform {};", parameter.shape.declare(name));
             }
         }
         if self.requests.contains_key(keyboard::SAMPLER) {
@@ -138,10 +128,9 @@ impl Directives {
     pub fn describe_uniforms(&self, interface: &mut Interface, renames: &Renames) {
         interface.notes.extend_from_slice(&self.notes);
         for parameter in &self.parameters {
-            let uniform = renames.current(&parameter.name);
-            interface
-                .parameters
-                .retain(|each| each.name != parameter.name);
+            let name = &parameter.name;
+            let uniform = renames.current(name);
+            interface.parameters.retain(|each| each.name != *name);
             interface.feeds.retain(|feed| feed.uniform != uniform);
             interface.add_parameter(uniform, parameter.clone());
         }

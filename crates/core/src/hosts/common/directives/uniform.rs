@@ -10,11 +10,8 @@ use crate::sketch::{Control, DefaultSite, Notation, Parameter};
 
 pub(super) fn read(directive: &Directive, reader: &Reader) -> Result<Parameter, Failure> {
     parameter(&directive.arguments).ok_or_else(|| {
-        let error = reader.error(
-            Code::BadDirective,
-            Some(directive.span),
-            "cannot read this `#iUniform`",
-        );
+        let message = "cannot read this `#iUniform`";
+        let error = reader.error(Code::BadDirective, Some(directive.span), message);
         let hint = "write it as `#iUniform float heat = 0.5 in { 0.0, 1.0 } step 0.1`";
         error.hint(hint).into()
     })

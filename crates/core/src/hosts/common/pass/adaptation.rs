@@ -62,16 +62,12 @@ impl VertexSource {
 impl Adaptation {
     /// Adds the host's own to `options`.
     pub fn preprocess_options(&self, mut options: PreprocessOptions) -> PreprocessOptions {
-        options.host_defines.extend(
-            self.defines
-                .iter()
-                .map(|&(name, value)| (name.into(), value.into())),
-        );
-        PreprocessOptions {
-            chunks: self.chunks,
-            includes_once: self.includes_once,
-            ..options
+        for &(name, value) in &self.defines {
+            options.host_defines.push((name.into(), value.into()));
         }
+        options.chunks = self.chunks;
+        options.includes_once = self.includes_once;
+        options
     }
 
     /// What the text is written in, when it is to run as `language`.

@@ -11,7 +11,8 @@ use crate::hosts::common::Builder;
 use crate::sketch::Language;
 
 pub fn compile(builder: &mut Builder<'_>, source: &PassSource<'_>) -> Result<UnboundPass, Failure> {
-    let (reader, options) = (&mut builder.reader, builder.options);
+    let options = builder.options;
+    let reader = &mut builder.reader;
     let version = WrittenVersion::of_file(reader, options, source.own_file(), source.convention);
     let version = builder.faults.recover(version)?.unwrap_or_default();
     let languages = languages(builder, source, version);
@@ -31,12 +32,10 @@ pub fn compile(builder: &mut Builder<'_>, source: &PassSource<'_>) -> Result<Unb
     let mut best = (languages[0], Failure(Vec::new()));
     let mut latest: Option<Failure> = None;
     for language in languages {
-        match attempt(language).run(&mut builder.reader, &mut Faults::default()) {
+        let outcome = attempt(language).run(&mut builder.reader, &mut Faults::default());
+        match outcome {
             Ok(pass) if language.is_webgl() => return Ok(pass),
-            Ok(pass)
-                if latest
-                    .as_ref()
-                    .is_some_and(|as_es| has_same_fault(&pass.code.tree, as_es)) => {}
+            Ok(pass) if has_same_fault(&pass.code.tree, latest.as_ref()) => {}
             // Only a driver can judge desktop GLSL, so the reason for coming this far is kept.
             Ok(pass) => {
                 let es_failure = latest.is_some().then_some(best.1);
@@ -74,12 +73,7 @@ fn languages(
         return source.adaptation.languages.clone();
     }
     let lexed = builder.reader.lexed(source.own_file());
-    let names_lod = || {
-        lexed
-            .tokens
-            .iter()
-            .any(|token| token.is("GL_EXT_shader_texture_lod"))
-    };
+    let names_lod = || lexed.has_any(&["GL_EXT_shader_texture_lod"]);
     let has_own_main = source.convention == Convention::OwnMain;
     match version {
         // Not every driver has this extension, and all have what replaced it.
@@ -96,8 +90,8 @@ fn languages(
 
 /// Whether code for a driver is sure to have the fault that ANGLE found in it as GLSL ES, so that
 /// no driver need be asked. It takes both ANGLE and our own checker to say so.
-fn has_same_fault(tree: &Tree, as_es: &Failure) -> bool {
-    let Some(first) = as_es.0.first() else {
+fn has_same_fault(tree: &Tree, as_es: Option<&Failure>) -> bool {
+    let Some(first) = as_es.and_then(|failure| failure.0.first()) else {
         return false;
     };
     // `#ifdef GL_ES` may have taken the place away.

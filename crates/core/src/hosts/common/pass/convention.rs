@@ -21,7 +21,9 @@ pub enum Convention {
 impl Convention {
     pub fn of_file(reader: &mut Reader, options: &Options, file: FileId) -> Self {
         let is_image = |token: &Token| token.is_any(&["mainImage", "mainCubemap"]);
-        let (mut has_main, mut has_image, mut is_conditional) = (false, false, false);
+        let mut has_main = false;
+        let mut has_image = false;
+        let mut is_conditional = false;
         for (line, is_enclosed) in reader.lexed(file).lines_and_conditions() {
             let main = line.iter().any(|token| token.is("main"));
             let image = line.iter().any(is_image);
@@ -33,9 +35,9 @@ impl Convention {
         let is_plain = if has_main != has_image && !is_conditional {
             has_main
         } else {
-            let as_shadertoy =
+            let as_wrapped =
                 Self::MainImageFile.preprocess_options(reader, options, file, Language::Es300);
-            let active = survey(reader, file, &as_shadertoy);
+            let active = survey(reader, file, &as_wrapped);
             let has_active_image =
                 active.tokens.iter().any(is_image) || active.macros.has("mainImage");
             let tree = Tree::parse(active.tokens, Grammar::Es);
@@ -46,6 +48,11 @@ impl Convention {
         } else {
             Self::MainImageFile
         }
+    }
+
+    /// Says whether a macro is one that a desktop tool defines, and that a browser would not.
+    pub fn is_tools_macro(name: &str) -> bool {
+        matches!(name, "GLSLVIEWER" | "SHADER_TOY")
     }
 
     pub fn preprocess_options(
@@ -69,14 +76,13 @@ impl Convention {
             Language::Es300 | Language::LaterEs(_) => &["GL_ES", "GL_FRAGMENT_PRECISION_HIGH"],
             Language::Desktop(_) => &["GL_core_profile"],
         };
+        let path = &reader.files.sources[file].path;
+        let mut options = options.for_preprocessor(reader.files.system, path);
+        let defines = &mut options.host_defines;
         let names = of_host.iter().chain(of_language);
-        let mut host_defines: Vec<(String, String)> =
-            names.map(|&name| (name.into(), "1".into())).collect();
-        host_defines.push(("__VERSION__".into(), language.version().to_string()));
-        PreprocessOptions {
-            host_defines,
-            ..options.for_preprocessor(reader.files.system, &reader.files.sources[file].path)
-        }
+        defines.extend(names.map(|&name| (name.into(), "1".into())));
+        defines.push(("__VERSION__".into(), language.version().to_string()));
+        options
     }
 }
 

@@ -4,7 +4,8 @@ use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 use firebox_glsl::preprocess::{Macros, expand_after};
 use firebox_glsl::{FileId, Token, Tree, generated, generated_at, is_builtin_function};
 
-use super::{graph, sound};
+use super::graph;
+use super::sound::{self, DRAW_WAVES, SAMPLE_OF_COLUMN, SAMPLE_OF_PIXEL};
 use crate::files::Reader;
 use crate::rewrite::rename::{Renames, TakenNames};
 use crate::rewrite::{Edits, main_after};
@@ -83,26 +84,19 @@ impl EntryPoint {
             Self::Graph => return Ok(graph::wrap(make_way_for(graph::PLOT, tree, renames))),
             Self::Image => ("", colour_call(""), ""),
             Self::Cubemap => (CUBE_RAY, colour_call(", vec3(0.0), firebox_ray"), ""),
-            Self::Sound => (sound::SAMPLE_OF_PIXEL, sound::call(&tree), ""),
-            Self::Waveform => (
-                sound::SAMPLE_OF_COLUMN,
-                sound::call(&tree),
-                sound::DRAW_WAVES,
-            ),
+            Self::Sound => (SAMPLE_OF_PIXEL, sound::call(&tree), ""),
+            Self::Waveform => (SAMPLE_OF_COLUMN, sound::call(&tree), DRAW_WAVES),
         };
         let tree = make_way_for(&[opening, closing].concat(), tree, renames);
         // A file may have a picture's `main` as well as its sound.
         let tree = renames.rename(tree, |_, symbol| {
             self == Self::Sound && symbol.name == "main"
         });
+        let sources = &reader.files.sources;
         // The shader's macros must not reach the wrapper, unless the entry point is itself one.
         let call = match tree.definition(name) {
             Some(function) => generated_at(&call, tree.token(function.name).span),
-            None => expand_after(
-                self.macro_call(&call, macros),
-                macros,
-                &reader.files.sources,
-            )?,
+            None => expand_after(self.macro_call(&call, macros), macros, sources)?,
         };
         let body = [
             generated(opening),

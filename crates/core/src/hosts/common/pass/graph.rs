@@ -38,15 +38,12 @@ void main() {
 
 /// Whether a statement outside any function assigns to `y`.
 pub fn is_graph(tree: &Tree) -> bool {
-    let statements: Vec<&Statement> = tree
-        .top_level()
-        .filter(|each| each.kind.is_executable())
-        .collect();
+    let mut statements: Vec<&Statement> = tree.top_level().collect();
+    statements.retain(|each| each.kind.is_executable());
     let is_outside_functions = |token: usize| {
         let next = statements.partition_point(|each| each.range.end <= token);
-        statements
-            .get(next)
-            .is_some_and(|each| each.range.contains(&token))
+        let statement = statements.get(next);
+        statement.is_some_and(|each| each.range.contains(&token))
     };
     let assigns_y = |expression: &Expression| match expression.kind {
         ExpressionKind::Assignment {
@@ -83,14 +80,10 @@ pub(super) fn wrap(tree: Tree) -> Tree {
         .flat_map(|statement| statement.range.clone())
         .filter_map(|token| tree.meaning(token).symbol())
         .collect();
-    let globals: Vec<Global<'_>> = tree
-        .globals()
-        .filter(|each| is_loose(&tree, each.statement))
-        .collect();
-    let own_y = globals
-        .iter()
-        .map(|each| each.symbol)
-        .find(|&id| tree[id].name == "y");
+    let mut globals: Vec<Global<'_>> = tree.globals().collect();
+    globals.retain(|each| is_loose(&tree, each.statement));
+    let mut symbols = globals.iter().map(|each| each.symbol);
+    let own_y = symbols.find(|&id| tree[id].name == "y");
     shared.extend(own_y);
 
     let mut edits = Edits::default();

@@ -8,6 +8,7 @@ mod convention;
 mod entry;
 mod graph;
 mod sound;
+mod stage;
 mod unbound;
 mod version;
 mod vertex;

@@ -24,11 +24,8 @@ pub(super) const DRAW_WAVES: &str = "
 
 /// The older form takes only the time.
 pub(super) fn call(tree: &Tree) -> String {
-    let is_old = tree
-        .definition("mainSound")
-        .is_some_and(|function| function.parameters.len() == 1);
-    format!(
-        "firebox_color.xy = mainSound({}firebox_seconds);",
-        if is_old { "" } else { "firebox_sample, " }
-    )
+    let function = tree.definition("mainSound");
+    let is_old = function.is_some_and(|function| function.parameters.len() == 1);
+    let sample = if is_old { "" } else { "firebox_sample, " };
+    format!("firebox_color.xy = mainSound({sample}firebox_seconds);")
 }

@@ -46,14 +46,10 @@ impl WrittenVersion {
         };
         language(&active[2..]).map(Self::Active).ok_or_else(|| {
             let number = active.get(2).unwrap_or(&active[1]);
-            let error = reader.error(
-                Code::BadDirective,
-                number.span,
-                "there is no such version of GLSL",
-            );
-            error
-                .hint("the usual ones are `100`, `300 es` and `330 core`")
-                .into()
+            let message = "there is no such version of GLSL";
+            let hint = "the usual ones are `100`, `300 es` and `330 core`";
+            let error = reader.error(Code::BadDirective, number.span, message);
+            error.hint(hint).into()
         })
     }
 

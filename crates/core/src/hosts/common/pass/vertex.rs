@@ -9,7 +9,8 @@ use crate::rewrite::{Edits, main_after, varyings};
 /// Works each attribute out from `corner`, which is the only one that firebox gives.
 pub(super) fn run_on_corners(tree: Tree, source: &VertexSource, renames: &mut Renames) -> Tree {
     let tree = renames.rename(tree, |_, symbol| symbol.name == "corner");
-    let (mut edits, mut body) = (Edits::default(), String::new());
+    let mut edits = Edits::default();
+    let mut body = String::new();
     for global in tree.globals() {
         let has = |qualifier: &str| tree.has_qualifier(global.declaration, qualifier);
         let symbol = &tree[global.symbol];
@@ -17,16 +18,10 @@ pub(super) fn run_on_corners(tree: Tree, source: &VertexSource, renames: &mut Re
             varyings::respell_qualifier(&tree, global.declaration, "out", &mut edits);
         } else if has("attribute") || has("in") {
             edits.remove(global.declaration.qualifiers.clone());
-            if let Some(shape) = symbol
-                .value_type
-                .numeric()
-                .filter(|shape| shape.columns == 1)
-            {
-                body += &format!(
-                    "{} = {shape}({});",
-                    symbol.name,
-                    attribute(&symbol.name, source)
-                );
+            let shape = symbol.value_type.numeric();
+            if let Some(shape) = shape.filter(|shape| shape.columns == 1) {
+                let name = &symbol.name;
+                body += &format!("{name} = {shape}({});", attribute(name, source));
             }
         }
     }
@@ -61,10 +56,8 @@ fn attribute(name: &str, source: &VertexSource) -> String {
 
 /// The varyings that `tree` writes.
 pub(super) fn outputs(tree: &Tree) -> Vec<String> {
-    let written = tree
-        .globals()
-        .filter(|global| tree.has_qualifier(global.declaration, "out"));
-    written
+    tree.globals()
+        .filter(|global| tree.has_qualifier(global.declaration, "out"))
         .map(|global| tree[global.symbol].name.to_string())
         .collect()
 }
