@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-/// A width and a height.
+/// A `Size` is a width and a height.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Size {
     pub width: u32,
@@ -11,25 +11,28 @@ pub struct Size {
 }
 
 impl Size {
+    /// Makes a size of these two sides.
     pub const fn new(width: u32, height: u32) -> Self {
         Self { width, height }
     }
 
+    /// Counts the pixels.
     pub fn area(self) -> u64 {
         u64::from(self.width) * u64::from(self.height)
     }
 
+    /// Gives the width or the height, whichever is greater.
     pub fn longest_side(self) -> u32 {
         self.width.max(self.height)
     }
 
-    /// This size times `factor`, and never less than one pixel.
+    /// Gives this size times `factor`, and never less than one pixel.
     pub fn scaled(self, factor: f64) -> Self {
         let scale = |side: u32| ((f64::from(side) * factor).round() as u32).max(1);
         Self::new(scale(self.width), scale(self.height))
     }
 
-    /// The pixel of a picture of size `other` that lies under the middle of `pixel` of this one.
+    /// Gives the pixel of a picture of size `other` that lies under the middle of `pixel` of this one.
     pub fn map_pixel(self, [x, y]: [u32; 2], other: Self) -> [u32; 2] {
         let map = |coordinate: u32, from: u32, to: u32| {
             let scaled = (f64::from(coordinate) + 0.5) * f64::from(to) / f64::from(from);
@@ -41,7 +44,7 @@ impl Size {
         ]
     }
 
-    /// The part that two sizes share when their corners meet.
+    /// Gives the part that two sizes share when their corners meet.
     pub fn overlap(self, other: Self) -> Self {
         Self::new(self.width.min(other.width), self.height.min(other.height))
     }
@@ -53,6 +56,7 @@ impl fmt::Display for Size {
     }
 }
 
+/// A `SizeSyntax` is the error for text that is not a size.
 #[derive(Debug, thiserror::Error)]
 #[error("expected two whole numbers above zero, as in 800x600")]
 pub struct SizeSyntax;
@@ -71,7 +75,7 @@ impl FromStr for Size {
     }
 }
 
-/// A rectangle. Whoever holds one says which way `y` runs.
+/// A `Rect` is a rectangle. Whoever holds one says which way `y` runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rect {
     pub x: u32,
@@ -80,6 +84,7 @@ pub struct Rect {
 }
 
 impl Rect {
+    /// Makes a rectangle whose first pixel is at `x` and `y`.
     pub const fn new(x: u32, y: u32, width: u32, height: u32) -> Self {
         Self {
             x,
@@ -88,21 +93,23 @@ impl Rect {
         }
     }
 
+    /// Gives the `x` just past the last column.
     pub fn right(self) -> u32 {
         self.x + self.size.width
     }
 
-    /// The `y` just past the last row.
+    /// Gives the `y` just past the last row.
     pub fn end_y(self) -> u32 {
         self.y + self.size.height
     }
 
+    /// Says whether a point lies inside.
     pub fn contains(self, [x, y]: [f64; 2]) -> bool {
         (f64::from(self.x)..f64::from(self.right())).contains(&x)
             && (f64::from(self.y)..f64::from(self.end_y())).contains(&y)
     }
 
-    /// The same rectangle with `y` running the other way, in a space `height` high.
+    /// Gives the same rectangle with `y` running the other way, in a space `height` high.
     pub fn flipped(self, height: u32) -> Self {
         Self {
             y: height.saturating_sub(self.end_y()),
@@ -117,7 +124,7 @@ impl From<Size> for Rect {
     }
 }
 
-/// The point at `t`, from 0 to 1, between the middle two of four evenly spaced values.
+/// Gives the point at `t`, from 0 to 1, between the middle two of four evenly spaced values.
 pub fn catmull_rom([before, a, b, after]: [f32; 4], t: f32) -> f32 {
     let cubic = 3.0 * (a - b) + after - before;
     let square = 2.0 * before - 5.0 * a + 4.0 * b - after;

@@ -3,7 +3,7 @@
 /// Cell heights that differ by less than this count as equal.
 const HEIGHT_TOLERANCE: f64 = 1.0 / 64.0;
 
-/// The columns and rows that make `count` cells of shape `aspect` largest in `area`.
+/// Gives the columns and rows that make `count` cells of shape `aspect` largest in `area`.
 pub fn grid(count: usize, area: [f64; 2], aspect: f64) -> [u32; 2] {
     let count = count.max(1) as u32;
     let [width, height] = area;

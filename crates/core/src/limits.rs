@@ -6,19 +6,19 @@ pub use firebox_glsl::limits::{
 
 use crate::geometry::Size;
 
-/// The most bytes in a JSON project.
+/// A JSON project has at most this many bytes.
 pub const JSON_BYTES: u64 = 64 * MIB;
-/// The most panes in a window or a render.
+/// A window or a render has at most this many panes.
 pub const PANES: usize = 64;
-/// The most passes in a sketch.
+/// A sketch has at most this many passes.
 pub const PASSES: usize = 64;
-/// The most uniforms in one pass, counting each member of a struct.
+/// A pass has at most this many uniforms, counting each member of a struct.
 pub const UNIFORMS: usize = 4096;
-/// The most pixels along a side of a picture.
+/// A side of a picture has at most this many pixels.
 pub const PICTURE_SIDE: u32 = 32_768;
-/// The most frames in one render, counting those that buffers are played through.
+/// A render has at most this many frames, counting those that buffers are played through.
 pub const FRAMES: i64 = 10_000_000;
-/// The most bytes in a texture, as a file and once decoded.
+/// A texture has at most this many bytes, as a file and once decoded.
 pub const TEXTURE_BYTES: u64 = 1024 * MIB;
 
 /// Says whether a picture of `size` is within the limits once it is decoded.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use firebox_glsl::text::Encoding;
 
+/// `NotText` is the error for bytes that no encoding reads as text.
 #[derive(Debug, thiserror::Error)]
 #[error("it is not text in UTF-8, UTF-16 or a legacy code page")]
 pub struct NotText;
@@ -40,8 +41,8 @@ pub fn encode(text: &str, encoding: Encoding) -> Option<Vec<u8>> {
     }
 }
 
-/// The part of `bytes` that `range` of `text` was decoded from.
-/// Encoding the text again would not find it, since decoding replaces what is malformed.
+/// Finds the part of `bytes` that `range` of `text` was decoded from. Encoding the text again would not find
+/// it, since decoding replaces what is malformed.
 pub fn stored_range(
     bytes: &[u8],
     text: &str,
@@ -56,7 +57,7 @@ pub fn stored_range(
     stored_length(&text[..range.start])..stored_length(&text[..range.end])
 }
 
-/// How many of `bytes` it takes to decode `wanted` bytes of text.
+/// Counts how many of `bytes` it takes to decode `wanted` bytes of text.
 fn utf8_offset(bytes: &[u8], mut wanted: usize) -> usize {
     let mut offset = 0;
     for chunk in bytes.utf8_chunks() {

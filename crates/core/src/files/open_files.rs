@@ -8,11 +8,11 @@ use firebox_glsl::{FileId, SourceFile, Sources};
 
 use super::{Files, ReadError, ReadSet, encoding};
 
-/// Bytes to read in place of what is on disk, where there need be no file. A path is either the
-/// one that the file is first opened with, or absolute.
+/// An `Overlay` holds bytes to read in place of what is on disk, where there need be no file. A path is
+/// either the one that the file is first opened with, or absolute.
 pub type Overlay = HashMap<PathBuf, Vec<u8>>;
 
-/// What the root folder of a workspace holds, from the surest sign.
+/// The root folder of a workspace holds one of these. The surest sign is first.
 const WORKSPACE_MARKS: [&str; 3] = [".vscode", "package.json", ".git"];
 
 /// `OpenFiles` holds the files that one load has opened, and what it asked in order to find them.
@@ -82,13 +82,13 @@ impl<'a> OpenFiles<'a> {
         Ok(file)
     }
 
-    /// A text that a host has built in, under a `name` that no file has.
+    /// Adds a text that a host has built in, under a `name` that no file has.
     pub fn add_built_in(&mut self, name: &str, text: &str) -> FileId {
         let known = self.by_given_path.entry(name.into());
         *known.or_insert_with(|| self.sources.add(SourceFile::new(name, text)))
     }
 
-    /// The nearest folder above the file at `path` that holds `entry`.
+    /// Finds the nearest folder above the file at `path` that holds `entry`.
     pub fn folder_above_with(&mut self, path: &Path, entry: &str) -> Option<PathBuf> {
         let real = self.read_set.real_path(self.system, path);
         let real = real.unwrap_or_default();
@@ -140,7 +140,7 @@ impl<'a> OpenFiles<'a> {
     }
 }
 
-/// What `overlay` calls the file at `path`, if it has it. Either name may lead through a link.
+/// Says what `overlay` calls the file at `path`, if it has it. Either name may lead through a link.
 pub fn overlaid_path<'a>(
     files: &dyn Files,
     overlay: &'a Overlay,

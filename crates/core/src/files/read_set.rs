@@ -12,14 +12,14 @@ use super::{FileVersion, Files, ReadError};
 
 const LFS_POINTER_BYTES: u64 = 1024;
 
-/// Every path that a load looked at, whether or not it found a file there.
+/// A `ReadSet` holds every path that a load looked at, whether or not it found a file there.
 ///
 /// A path that gave one load two different answers keeps both, so the read set is stale whichever holds now.
 #[derive(Clone, Debug, Default)]
 pub struct ReadSet(BTreeMap<PathBuf, Vec<Stamp>>);
 
 impl ReadSet {
-    /// The bytes of the regular file at `path`.
+    /// Reads the bytes of the regular file at `path`.
     pub fn read(
         &mut self,
         files: &dyn Files,
@@ -34,14 +34,14 @@ impl ReadSet {
         outcome
     }
 
-    /// The paths directly in `folder`, in name order.
+    /// Lists the paths directly in `folder`, in name order.
     pub fn list(&mut self, files: &dyn Files, folder: &Path) -> io::Result<Vec<PathBuf>> {
         let outcome = files.list(folder);
         self.note(folder, Stamp::Listing(outcome.as_ref().ok().cloned()));
         outcome
     }
 
-    /// Fails unless `path` is a regular file. It is for one that another program reads, and only its size and time are kept.
+    /// Fails unless `path` is a regular file. Another program reads it, so only its size and time are kept.
     pub fn look_at(&mut self, files: &dyn Files, path: &Path) -> Result<(), ReadError> {
         self.note(path, Stamp::Metadata(files.length_and_time(path)));
         // Only a small file can be a Git LFS pointer.
@@ -51,27 +51,28 @@ impl ReadSet {
         }
     }
 
-    /// Whether `path` exists.
+    /// Says whether `path` exists.
     pub fn finds(&mut self, files: &dyn Files, path: &Path) -> bool {
         let exists = files.exists(path);
         self.note(path, Stamp::Exists(exists));
         exists
     }
 
-    /// Where `path` leads, if it is itself a link.
+    /// Says where `path` leads, if it is itself a link.
     pub fn link_target(&mut self, files: &dyn Files, path: &Path) -> Option<PathBuf> {
         let target = link_target(files, path);
         self.note(path, Stamp::LinkTarget(target.clone()));
         target
     }
 
-    /// `path` with every link resolved, if it exists.
+    /// Gives `path` with every link resolved, if it exists.
     pub fn real_path(&mut self, files: &dyn Files, path: &Path) -> Option<PathBuf> {
         let real = files.real_path(path);
         self.note(path, Stamp::RealPath(real.clone()));
         real
     }
 
+    /// Adds all that `other` remembers.
     pub fn absorb(&mut self, other: Self) {
         for (path, stamps) in other.0 {
             for stamp in stamps {
@@ -80,11 +81,12 @@ impl ReadSet {
         }
     }
 
+    /// Lists the paths that were looked at.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.0.keys().map(PathBuf::as_path)
     }
 
-    /// Whether the disk would now answer anything differently.
+    /// Says whether the disk would now answer anything differently.
     pub fn is_stale(&self, files: &dyn Files) -> bool {
         self.0
             .iter()
@@ -99,7 +101,7 @@ impl ReadSet {
     }
 }
 
-/// One question about a path, with its answer.
+/// A `Stamp` is one question about a path, with its answer.
 #[derive(Clone, Debug, PartialEq)]
 enum Stamp {
     /// This holds the limit of a read, what the read gave, and the version at which that last held.
@@ -135,7 +137,7 @@ impl Stamp {
     }
 }
 
-/// What a read gave, in brief.
+/// A `Digest` is what a read gave, in brief.
 #[derive(Clone, Debug, PartialEq)]
 enum Digest {
     Bytes { length: usize, checksum: u32 },

@@ -62,7 +62,7 @@ pub(crate) fn foreign_pass(builder: &mut Builder<'_>) -> Option<Diagnostic> {
     Some(error.hint(hint))
 }
 
-/// A file's format decides, then the host that the user names, and then what the code looks like.
+/// Finds the host of `file`. Its format decides, then the host that the user names, and then its code.
 pub(crate) fn recognise(
     reader: &mut Reader,
     options: &Options,

@@ -11,7 +11,7 @@ use crate::hosts::common::{Options, PassText};
 use crate::sketch::Language;
 use crate::validate::Listing;
 
-/// `tree` is that of the active code.
+/// Writes out `pass` as a browser would get it. `tree` is that of its active code.
 pub(super) fn listing(
     pass: &PassText,
     expanded: &Expanded,

@@ -12,23 +12,23 @@ use crate::hosts::common::{Host, Options};
 use crate::media::{has_ending, is_media_path};
 use crate::{hosts, limits};
 
-/// Editors' leftovers, and files that quote shaders or have a `main` of their own.
+/// These are editors' leftovers, and files that quote shaders or have a `main` of their own.
 const OTHER_ENDINGS: &str = "bak orig old tmp temp swp swo swx new part rej md markdown rst html htm js mjs ts jsx tsx \
     c cc cpp h hpp rs py java cs d dart sh vert vs vsh geom comp tesc tese hlsl";
 
-/// A file that may get a pane.
+/// A `Candidate` is a file that may get a pane.
 struct Candidate {
     path: PathBuf,
-    /// With every link resolved, as are the paths that it names.
+    /// Every link in it is resolved, as in the paths that the file names.
     real_path: PathBuf,
     has_sure_ending: bool,
-    /// The files that its active directives name.
+    /// Its active directives name these files.
     parts: Vec<PathBuf>,
-    /// The files that its other directives name.
+    /// Only its inactive directives name these files.
     inactive_parts: Vec<PathBuf>,
 }
 
-/// The shaders directly in `folder`, in name order, less those that others include or use as passes.
+/// Lists the shaders directly in `folder`, in name order, less those that others include or use as passes.
 pub fn shaders_in(
     system: &dyn Files,
     folder: &Path,
@@ -164,16 +164,17 @@ fn real_path(system: &dyn Files, path: &Path) -> PathBuf {
     system.real_path(path).unwrap_or_else(|| path.to_owned())
 }
 
-/// Whether a file is meant to be drawn, going by its name.
+/// Says whether a file is meant to be drawn, going by its name.
 pub fn has_sure_ending(path: &Path) -> bool {
     hosts::host_files().any(|host| has_ending(path, host.sure_endings))
 }
 
-/// Going by its name, so that no other file need be read twice at launch.
+/// Says by its name whether a file may hold parts, so that no other need be read twice at launch.
 pub(super) fn may_have_parts(path: &Path) -> bool {
     hosts::host_files().any(|host| has_ending(path, host.scene_endings))
 }
 
+/// Says whether a file's name leaves it open that the file is a shader.
 pub fn may_be_shader(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     !name.starts_with(['.', '#'])

@@ -7,7 +7,7 @@ use crate::files::Reader;
 
 const PORT: &str = "firebox runs GLSL and Godot's language, so port it first";
 
-/// What a file is, what to do about it, and runs of tokens that only such a file has.
+/// Each row says what a file is and what to do about it, and has runs of tokens that only such a file has.
 const LANGUAGES: [(&str, &str, &[&str]); 5] = [
     (
         "needs glslify, which firebox does not run",
@@ -54,7 +54,7 @@ const LANGUAGES: [(&str, &str, &[&str]); 5] = [
     ),
 ];
 
-/// An error to show in place of the compiler's, which would be about some small part of the syntax.
+/// Gives an error to show in place of the compiler's, which would be about some small part of the syntax.
 pub(super) fn explain(reader: &mut Reader, file: FileId) -> Option<Diagnostic> {
     let lexed = reader.lexed(file);
     // Code that serves several languages keeps the others under conditionals.

@@ -12,8 +12,8 @@ use crate::hosts::common::{Options, Shader};
 use crate::media::{FACE_NAMES, is_media_path};
 use crate::{hosts, limits};
 
-/// The includes, passes and pictures that `shader` names, and those that they name in turn.
-/// What cannot be found or read is passed over, since inactive code need not make sense.
+/// Lists the includes, passes and pictures that `shader` names, and those that they name in turn. What cannot
+/// be found or read is passed over, since inactive code need not make sense.
 pub fn named_files(files: &dyn Files, shader: &Shader, options: &Options) -> Vec<PathBuf> {
     let mut reader = Reader::new(files);
     let Ok(root) = shader.open(&mut reader.files) else {
@@ -45,7 +45,7 @@ pub fn named_files(files: &dyn Files, shader: &Shader, options: &Options) -> Vec
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Visit {
     file: FileId,
-    /// The pass that it is part of, whose folder is searched for includes too.
+    /// The file is part of this pass, whose folder is searched for includes too.
     pass: FileId,
 }
 

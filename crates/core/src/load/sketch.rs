@@ -15,13 +15,14 @@ use crate::media::Media;
 use crate::sketch::{Pass, Sketch};
 use crate::{World, hosts, limits};
 
+/// `Loaded` holds the outcome of a load, and what the load read.
 pub struct Loaded {
     pub outcome: Result<Sketch, Failure>,
-    /// What to watch, whether or not the load succeeded.
+    /// This is what to watch, whether or not the load succeeded.
     pub read_set: ReadSet,
 }
 
-/// What can be made of a shader with no picture decoded and no GL.
+/// An `Analysis` is what can be made of a shader with no picture decoded and no GL.
 pub struct Analysis {
     /// Every pass has its tree, even if it has errors, and every picture is one black texel.
     /// There is none for a file that cannot be read or is past a limit.
@@ -29,10 +30,10 @@ pub struct Analysis {
     pub errors: Vec<Diagnostic>,
     pub written: Vec<WrittenPass>,
     pub sources: Arc<Sources>,
-    /// What the analysis read from the disk.
     pub read_set: ReadSet,
 }
 
+/// Loads `shader` to draw it, and stops at its first fault.
 pub fn load(world: World<'_>, shader: &Shader, options: &Options, media: &mut dyn Media) -> Loaded {
     let _span = info_span!("load", path = printable(&shader.path().to_string_lossy())).entered();
     let mut builder = Builder::new(world, options, Purpose::Draw(media));
@@ -43,7 +44,7 @@ pub fn load(world: World<'_>, shader: &Shader, options: &Options, media: &mut dy
     }
 }
 
-/// Whether `path` is a shader to draw, rather than a library or something else.
+/// Says whether `path` is a shader to draw, rather than a library or something else.
 pub fn is_drawable(files: &dyn Files, path: &Path, options: &Options) -> bool {
     let mut reader = Reader::new(files);
     reader.files.overlay = options.unsaved.clone();
@@ -54,7 +55,7 @@ pub fn is_drawable(files: &dyn Files, path: &Path, options: &Options) -> bool {
         .is_ok_and(|host| host.is_drawable(&mut reader, options, file))
 }
 
-/// The parts of a file that gives each a pane, or else the file. Only the first kind goes into `read_set`.
+/// Lists the parts of a file that each get a pane, or else the file itself. It reads only a scene.
 pub fn shaders_in_file(
     files: &dyn Files,
     path: &Path,
@@ -156,7 +157,7 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
     Ok(sketch)
 }
 
-/// Passes that share a file would each repeat what is said about it.
+/// Drops repeats, since passes that share a file would each say the same about it.
 fn once_each(diagnostics: Vec<Diagnostic>, shader: &Shader) -> Vec<Diagnostic> {
     let mut said = HashSet::new();
     diagnostics

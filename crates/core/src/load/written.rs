@@ -13,17 +13,18 @@ use crate::sketch::Language;
 use crate::validate::{Browser, Origin, Stage, Validator};
 use crate::{World, hosts, limits};
 
-/// A shader's passes, opened for work on their text as it is written.
+/// A `WrittenShader` holds a shader's passes, opened for work on their text as it is written.
 pub struct WrittenShader<'a> {
     pub reader: Reader<'a>,
     validator: &'a dyn Validator,
     options: &'a Options,
-    /// In drawing order. There is at least one.
+    /// There is at least one, and they are in drawing order.
     passes: Vec<PassText>,
     version: Option<Language>,
 }
 
 impl<'a> WrittenShader<'a> {
+    /// Reads `shader`, and fails if its host's text is not GLSL that a browser takes.
     pub fn open(world: World<'a>, shader: &Shader, options: &'a Options) -> Result<Self, Failure> {
         let mut reader = Reader::new(world.files);
         let root = shader.open(&mut reader.files)?;
@@ -42,8 +43,8 @@ impl<'a> WrittenShader<'a> {
         })
     }
 
-    /// The image pass as one text, with its active includes in place and its odd spaces and line
-    /// ends made plain, and the options to preprocess that with.
+    /// Gives the image pass as one text, with its active includes in place and its odd spaces and line ends
+    /// made plain, and the options to preprocess that with.
     pub fn flatten(&mut self, language: Language) -> Result<(String, PreprocessOptions), Failure> {
         let image = self.passes.len() - 1;
         let options = self.preprocess_options(image, language);
@@ -66,7 +67,7 @@ impl<'a> WrittenShader<'a> {
         Ok((text, options))
     }
 
-    /// Preprocesses one pass with only the names that a browser, or Shadertoy, defines.
+    /// Preprocesses one pass with only the names that a browser or a site defines.
     pub fn expand(&mut self, pass: usize, language: Language) -> Result<Expanded, Failure> {
         let mut options = self.preprocess_options(pass, language);
         let defines = &mut options.host_defines;
@@ -74,7 +75,7 @@ impl<'a> WrittenShader<'a> {
         self.preprocess(pass, &options)
     }
 
-    /// The verdict of `browser`, with its warnings.
+    /// Gives the verdict of `browser`, with its warnings.
     pub fn verdict(&mut self, browser: Browser) -> Result<Vec<Diagnostic>, Failure> {
         let language = match (self.version, self.passes[0].convention, browser) {
             (Some(written), ..) => written,

@@ -18,7 +18,7 @@ const SOUND_ENDINGS: [&str; 10] = [
     "wav", "mp3", "ogg", "oga", "flac", "m4a", "aac", "opus", "aiff", "wma",
 ];
 
-/// The ways that people name the faces +X, -X, +Y, -Y, +Z and -Z.
+/// These are the ways that people name the faces +X, -X, +Y, -Y, +Z and -Z.
 pub const FACE_NAMES: [[&str; 6]; 5] = [
     ["px", "nx", "py", "ny", "pz", "nz"],
     ["posx", "negx", "posy", "negy", "posz", "negz"],
@@ -33,31 +33,33 @@ pub(crate) fn has_ending(path: impl AsRef<Path>, endings: &[&str]) -> bool {
     endings.iter().any(|each| ending.eq_ignore_ascii_case(each))
 }
 
-/// Whether a channel's path is that of a picture, a video or a sound, rather than of a shader.
+/// Says whether a channel's path is that of a picture, a video or a sound, rather than of a shader.
 pub fn is_media_path(path: &str) -> bool {
     has_ending(path, &PICTURE_ENDINGS) || is_video_path(path) || is_sound_path(path)
 }
 
+/// Says whether `path` has the ending of a sound file.
 pub fn is_sound_path(path: &str) -> bool {
     has_ending(path, &SOUND_ENDINGS)
 }
 
-/// Whether it is in a format that firebox decodes as one flat picture.
+/// Says whether it is in a format that firebox decodes as one flat picture.
 pub fn is_readable_picture(path: &str) -> bool {
     has_ending(path, &PICTURE_ENDINGS[..9])
 }
 
+/// Says whether `path` has the ending of a video.
 pub fn is_video_path(path: &str) -> bool {
     has_ending(path, &VIDEO_ENDINGS)
 }
 
-/// The file's name in a web address.
+/// Gives the file's name in a web address.
 pub fn remote_name(address: &str) -> &str {
     let path = address.split(['?', '#']).next().unwrap_or_default();
     path.rsplit(['/', '\\']).next().unwrap_or_default()
 }
 
-/// What the user's copy of a remote picture is called: its own name, then those of a cube's other faces.
+/// Lists the names of the user's copy of a remote picture: its own, then those of a cube's other faces.
 pub fn local_copy_names(address: &str, kind: TextureKind) -> Vec<String> {
     let name = remote_name(address);
     if !is_media_path(name) {

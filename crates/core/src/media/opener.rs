@@ -61,7 +61,7 @@ pub struct MediaError {
     pub lacks_decoder: bool,
 }
 
-/// Everything that decides an image's texels.
+/// An `ImageKey` holds everything that decides an image's texels.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ImageKey {
     pub content: Content,
@@ -71,6 +71,7 @@ pub struct ImageKey {
     pub premultiplies: bool,
 }
 
+/// `Content` says where an image's texels come from.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Content {
     Files { paths: Vec<PathBuf>, red_only: bool },

@@ -13,15 +13,15 @@ pub enum Pattern {
     },
     Bayer,
     BlueNoise,
-    /// Seamless, and covering the whole range.
+    /// This is seamless, and covers the whole range.
     Clouds,
     StandIn,
-    /// A scene with colours, gradients, edges and detail, for a filter to work on.
+    /// This is a scene with colours, gradients, edges and detail, for a filter to work on.
     TestCard {
         is_night: bool,
     },
     Checker,
-    /// Shadertoy's, with its distance field.
+    /// This is a grid of characters, with their distance field.
     Font,
 }
 
@@ -38,12 +38,13 @@ const SITE_PATTERNS: [(&str, Pattern); 9] = [
 ];
 
 impl Pattern {
-    /// The pattern of the site's file called `name`, if it is one that can be generated.
+    /// Gives the pattern of the site's file called `name`, if it is one that can be generated.
     pub fn of_site(name: &str) -> Option<Self> {
         let mut patterns = SITE_PATTERNS.iter();
         Some(patterns.find(|(hash, _)| name.starts_with(hash))?.1)
     }
 
+    /// Says whether the picture that this stands for has only a red channel.
     pub fn is_red_only(self) -> bool {
         matches!(self, Self::RedNoise { .. } | Self::Bayer)
     }

@@ -1,5 +1,6 @@
 //! The transfer function of sRGB.
 
+/// Turns an encoded level into linear light.
 pub fn to_linear(level: f32) -> f32 {
     if level < 0.04045 {
         level / 12.92
@@ -8,6 +9,7 @@ pub fn to_linear(level: f32) -> f32 {
     }
 }
 
+/// Encodes linear light as a level.
 pub fn from_linear(light: f32) -> f32 {
     if light < 0.003_130_8 {
         light * 12.92

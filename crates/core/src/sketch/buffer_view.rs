@@ -22,7 +22,7 @@ const SHOW_CUBE: &str = "uniform samplerCube shown; uniform vec2 size;
     }";
 
 impl Pass {
-    /// An image pass that shows the buffer called `buffer` as it is.
+    /// Makes an image pass that shows the buffer called `buffer` as it is.
     pub fn showing(buffer: &str, kind: TextureKind, file: FileId) -> Self {
         let code = match kind {
             TextureKind::Cube => SHOW_CUBE,
@@ -61,7 +61,7 @@ impl Pass {
 }
 
 impl Sketch {
-    /// This sketch with the buffer called `name` in place of its image, if it has such a buffer.
+    /// Gives this sketch with the buffer called `name` in place of its image, if it has such a buffer.
     pub fn showing(&self, name: &str) -> Option<Self> {
         let mut passes = self.passes.iter();
         let buffer = passes.find(|pass| pass.name == name && pass.output != Output::Image)?;

@@ -1,48 +1,36 @@
 //! The values that the player supplies to any shader that asks.
 
-/// What a built-in uniform means, whichever name a host gives it.
+/// A `Builtin` is the meaning of a built-in uniform, whichever name a host gives it. `help` describes each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub enum Builtin {
-    /// Seconds.
     Time,
-    /// Seconds since the frame before.
     Delta,
-    /// As `Delta`, but zero in the first frame.
+    /// This is `Delta`, but zero in the first frame.
     Elapsed,
     Frame,
     FrameFromOne,
     FrameRate,
-    /// Year, month from 0, day from 1, seconds since midnight.
     Date,
-    /// As `Date`, with the month from 1.
     CalendarDate,
-    /// Width and height of the picture, then 1. A cube pass has those of a face.
+    /// The two sides are followed by 1. A cube pass has those of a face.
     Resolution,
-    /// Width and height of what the pass draws into, which a scaled buffer has its own of.
     TargetSize,
-    /// One over the width and the height of the picture.
     PixelSize,
-    /// 1 while the button is held.
     Button,
-    /// Where the mouse was last dragged and pressed, by Shadertoy's rules.
     Drag,
-    /// Where the mouse is, in pixels.
     Pointer,
-    /// Where the mouse is, from 0 to 1.
     UnitPointer,
     SampleRate,
-    /// The aspect ratio, then 1.
     SurfaceSize,
-    /// Which face a cube pass is drawing: +X, -X, +Y, -Y, +Z, -Z.
+    /// The faces are in the order +X, -X, +Y, -Y, +Z, -Z.
     CubeFace,
-    /// Where the tile being drawn sits in a picture too large to draw whole.
+    /// A picture that is too large to draw whole is drawn in tiles.
     TileOrigin,
-    /// 1 if the picture's alpha is wanted, 0 if the picture is to be opaque.
     KeepsAlpha,
 }
 
 impl Builtin {
-    /// What to tell the author of a shader that reads it.
+    /// Says what to tell the author of a shader that reads it.
     pub fn help(self) -> &'static str {
         match self {
             Self::Time => "The time since the start, in seconds.",
@@ -73,7 +61,7 @@ impl Builtin {
         }
     }
 
-    /// Whether the value changes with the clock alone.
+    /// Says whether the value changes with the clock alone.
     pub fn moves(self) -> bool {
         matches!(
             self,
@@ -88,6 +76,7 @@ impl Builtin {
         )
     }
 
+    /// Says whether the value changes with the mouse.
     pub fn follows_mouse(self) -> bool {
         matches!(
             self,

@@ -3,16 +3,18 @@
 use super::parameter::Values;
 use crate::geometry::Size;
 
+/// A `Formula` works out one side of a buffer.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
 pub enum Formula {
     Number(f64),
     Width,
     Height,
-    /// With its default.
+    /// This holds the parameter's name and its default.
     Parameter(String, f64),
     Operation(FormulaOperation, Vec<Formula>),
 }
 
+/// A `FormulaOperation` is an operator or a function of one or two numbers.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 pub enum FormulaOperation {
     Add,
@@ -30,7 +32,7 @@ pub enum FormulaOperation {
 }
 
 impl Formula {
-    /// In whole pixels, and at least one.
+    /// Gives the result in whole pixels, and at least one.
     pub fn side(&self, picture: Size, values: &Values) -> u32 {
         (self.value(picture, values) as u32).max(1)
     }

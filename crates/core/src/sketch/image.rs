@@ -2,6 +2,7 @@
 
 use crate::geometry::Size;
 
+/// A `TextureKind` is the shape of a texture, which decides the type of its sampler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
 pub enum TextureKind {
     Flat,
@@ -18,29 +19,31 @@ impl TextureKind {
         (Self::Layers, "sampler2DArray"),
     ];
 
+    /// Gives the kind that a sampler of this type reads.
     pub fn of_sampler(type_name: &str) -> Option<Self> {
         let &(kind, _) = Self::SAMPLERS.iter().find(|(_, name)| *name == type_name)?;
         Some(kind)
     }
 
+    /// Gives the type of sampler that reads this kind.
     pub fn sampler(self) -> &'static str {
         Self::SAMPLERS[self as usize].1
     }
 }
 
-/// Texels in the order that GL takes them: the first row is at `v = 0`, and layers follow each other.
+/// An `Image` holds texels in GL's order: the first row is at `v = 0`, and layers follow each other.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Image {
     pub kind: TextureKind,
     pub size: Size,
-    /// The faces of a cube, or the slices of a volume.
+    /// This counts the faces of a cube, or the slices of a volume.
     pub layers: u32,
     pub texels: Texels,
-    /// Whether sampling turns the bytes from sRGB into linear light.
+    /// This is set when sampling turns the bytes from sRGB into linear light.
     pub is_srgb: bool,
 }
 
-/// Always RGBA.
+/// `Texels` are the red, green, blue and alpha of each texel in turn.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Texels {
     Bytes(Vec<u8>),
@@ -48,7 +51,7 @@ pub enum Texels {
 }
 
 impl Image {
-    /// An image whose texel at `(x, y, layer)` is what `texel` gives.
+    /// Makes an image whose texel at `(x, y, layer)` is what `texel` gives.
     pub fn from_fn(
         kind: TextureKind,
         size: Size,
@@ -68,6 +71,7 @@ impl Image {
         }
     }
 
+    /// Makes an image with one texel on each face.
     pub fn solid(kind: TextureKind, colour: [u8; 4]) -> Self {
         let layers = if kind == TextureKind::Cube { 6 } else { 1 };
         Self::from_fn(kind, Size::new(1, 1), layers, |_, _, _| colour)

@@ -36,44 +36,50 @@ use firebox_glsl::{FileId, Sources};
 /// A pass that encodes linear light as sRGB does so only while the constant in this uniform is not zero.
 pub const ENCODES_LIGHT: &str = "firebox_encodes_light";
 
+/// A `Sketch` is a loaded shader: its passes, their inputs, and the parameters that tune them.
 #[derive(Clone, Debug)]
 pub struct Sketch {
-    /// In drawing order. The last is the image; the others are buffers.
+    /// They are in drawing order. The last is the image; the others are buffers.
     pub passes: Vec<Pass>,
     pub parameters: Vec<Parameter>,
     pub presets: Vec<Preset>,
     pub sources: Arc<Sources>,
-    /// The file that the user named.
+    /// The user named this file.
     pub root: FileId,
-    /// Which of the shaders in that file, if it holds several.
+    /// This names the shader in that file, if it holds several.
     pub part: Option<String>,
-    /// Its Sound pass, as a sketch of that one pass. A fault in it leaves the picture running.
+    /// The Sound pass is a sketch of that one pass. A fault in it leaves the picture running.
     pub sound: Option<Result<Arc<Sketch>, Failure>>,
-    /// Those that would take the place of a stand-in, if the user opened them.
+    /// These would take the place of a stand-in, if the user opened them.
     pub wanted_devices: BTreeSet<Device>,
-    /// Warnings and notes from loading.
+    /// The load gave these warnings and notes.
     pub notes: Vec<Diagnostic>,
-    /// Whether the picture is of a value in the shader, for which black is as good as any colour.
+    /// This is set when the picture is of a value in the shader, for which black is as good as any colour.
     pub shows_value: bool,
 }
 
 impl Sketch {
+    /// Gives the path of the file that the user named.
     pub fn path(&self) -> &Path {
         &self.sources[self.root].path
     }
 
+    /// Finds the parameter called `name`.
     pub fn parameter(&self, name: &str) -> Option<&Parameter> {
         self.parameters.iter().find(|each| each.name == name)
     }
 
+    /// Finds the place in `passes` of the pass called `name`.
     pub fn pass_index(&self, name: &str) -> Option<usize> {
         self.passes.iter().position(|pass| pass.name == name)
     }
 
+    /// Lists the channels of every pass.
     pub fn channels(&self) -> impl Iterator<Item = &Channel> {
         self.passes.iter().flat_map(|pass| &pass.channels)
     }
 
+    /// Lists the sounds and videos that the channels read.
     pub fn streams(&self) -> impl Iterator<Item = &Stream> {
         self.channels().filter_map(|channel| match &channel.input {
             Input::Stream(stream) => Some(stream),
@@ -81,7 +87,7 @@ impl Sketch {
         })
     }
 
-    /// The sound files that it listens to, each once.
+    /// Lists the sound files that it listens to, each once.
     pub fn tracks(&self) -> Vec<Arc<Track>> {
         let mut tracks: Vec<Arc<Track>> = Vec::new();
         for stream in self.streams() {
@@ -105,19 +111,19 @@ impl Sketch {
         Some(linear)
     }
 
-    /// Whether there is anything to hear.
+    /// Says whether there is anything to hear.
     pub fn is_audible(&self) -> bool {
         matches!(self.sound, Some(Ok(_))) || !self.tracks().is_empty()
     }
 
-    /// Whether some pass reads what pass `index` drew in the frame before.
+    /// Says whether some pass reads what pass `index` drew in the frame before.
     pub fn is_fed_back(&self, index: usize) -> bool {
         let name = &self.passes[index].name;
         let mut channels = self.passes[..=index].iter().flat_map(|pass| &pass.channels);
         channels.any(|channel| matches!(&channel.input, Input::Pass(read) if read == name))
     }
 
-    /// Whether a frame depends on the frames before it.
+    /// Says whether a frame depends on the frames before it.
     pub fn has_feedback(&self) -> bool {
         (0..self.passes.len()).any(|index| self.is_fed_back(index))
     }

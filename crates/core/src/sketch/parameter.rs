@@ -5,43 +5,44 @@ use std::ops::RangeInclusive;
 
 use firebox_glsl::{Scalar, Shape, Span};
 
-/// The numbers of one uniform, column by column.
+/// A `Value` is the numbers of one uniform, column by column.
 pub type Value = Vec<f64>;
 
-/// The parameters that differ from their defaults, by name.
+/// `Values` holds the parameters that differ from their defaults, by name.
 pub type Values = BTreeMap<String, Value>;
 
+/// A `Parameter` is a uniform that the user can tune.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Parameter {
     pub name: String,
     pub shape: Shape,
     pub default: Value,
-    /// False when the file gives no value, and the default is a guess.
+    /// This is false when the file gives no value, and the default is a guess.
     pub has_default: bool,
     pub range: Option<RangeInclusive<f64>>,
     pub step: Option<f64>,
     pub control: Control,
     pub description: String,
     pub group: Option<String>,
-    /// The number of the MIDI controller that turns it.
+    /// The MIDI controller of this number turns it.
     pub midi: Option<u8>,
-    /// Its name in the declaration.
+    /// Its name stands here in the declaration.
     pub span: Option<Span>,
-    /// Where a new default would be written.
     pub default_site: Option<DefaultSite>,
 }
 
+/// A `Control` is the kind of widget that sets a parameter.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Control {
     Numbers,
     Colour,
-    /// A bool that a button makes true for one frame.
+    /// A button makes this bool true for one frame.
     Trigger,
-    /// Labels, each with the number that it stands for.
+    /// Each label has the number that it stands for.
     Choice(Vec<(String, f64)>),
 }
 
-/// The text to replace with a new default, and what must surround that where there was none.
+/// A `DefaultSite` is the text that a new default replaces, and what must surround one where there was none.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DefaultSite {
     pub span: Span,
@@ -50,6 +51,7 @@ pub struct DefaultSite {
     pub notation: Notation,
 }
 
+/// A `Notation` is a way to write a value in a file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Notation {
     /// `1, 0.45, 0`
@@ -60,18 +62,20 @@ pub enum Notation {
     Color3,
     /// `[1, 0.45, 0]`
     Json,
-    /// `Color(1, 0.45, 0, 1)`, in a Godot material
+    /// `Color(1, 0.45, 0, 1)`, as an engine's material has it
     Resource,
 }
 
+/// A `Preset` is a named set of values.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preset {
     pub name: String,
     pub values: Values,
-    /// The whole comment. A preset that comes from a Godot material has none.
+    /// This is its whole comment. A preset that comes from a material has none.
     pub span: Option<Span>,
 }
 
+/// A `ValueError` says why some text is not a value for a parameter.
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum ValueError {
     #[error("`{0}` is not a number")]
@@ -87,7 +91,7 @@ pub enum ValueError {
 }
 
 impl Parameter {
-    /// A parameter about which only the declaration is known.
+    /// Makes a parameter about which only the declaration is known.
     pub fn new(name: impl Into<String>, shape: Shape, span: Option<Span>) -> Self {
         // At 0, most published shaders are black.
         let is_bool = shape.scalar == Scalar::Bool;
@@ -108,6 +112,7 @@ impl Parameter {
         }
     }
 
+    /// Takes `value` as the default that the file gives.
     pub fn set_default(&mut self, value: Value) {
         self.default = value;
         self.has_default = true;
@@ -124,6 +129,7 @@ impl Parameter {
         self.range = Some(range);
     }
 
+    /// Gives its value in `values`, or else its default.
     pub fn value<'a>(&'a self, values: &'a Values) -> &'a Value {
         values
             .get(&self.name)
@@ -131,6 +137,7 @@ impl Parameter {
             .unwrap_or(&self.default)
     }
 
+    /// Says whether it has three or four floats.
     pub fn can_be_colour(&self) -> bool {
         self.shape == Shape::floats(3) || self.shape == Shape::floats(4)
     }
@@ -208,7 +215,7 @@ impl Parameter {
         value.iter().map(number).collect::<Vec<_>>().join(separator)
     }
 
-    /// The range that a slider covers: the one given, or a guess from the default.
+    /// Gives the range that a slider covers: the one given, or a guess from the default.
     pub fn slider_range(&self) -> RangeInclusive<f64> {
         let numbers = self.default.iter();
         let is_signed = numbers.clone().any(|number| *number < 0.0);
@@ -220,7 +227,7 @@ impl Parameter {
     }
 }
 
-/// `#rrggbb` or `#rrggbbaa`
+/// Reads `#rrggbb` or `#rrggbbaa`.
 fn hex_colour(text: &str) -> Option<[f64; 4]> {
     let digits = text
         .strip_prefix('#')

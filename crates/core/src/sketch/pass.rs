@@ -14,27 +14,28 @@ use super::parameter::Values;
 use super::stream::Playback;
 use crate::geometry::Size;
 
-/// The side of each face that a cube pass draws.
+/// Each face that a cube pass draws is this many pixels wide and high.
 pub const CUBE_SIDE: u32 = 1024;
 
+/// A `Pass` is one program of a sketch, with its inputs and its target.
 #[derive(Clone, Debug)]
 pub struct Pass {
-    /// Unique in the sketch, and the same from one load to the next.
+    /// It is unique in the sketch, and the same from one load to the next.
     pub name: String,
     pub file: FileId,
     pub fragment: ShaderCode,
-    /// Moves the corners of a quad. Without it the pass covers its whole target.
+    /// This moves the corners of a quad. Without it the pass covers its whole target.
     pub vertex: Option<ShaderCode>,
     pub feeds: Vec<Feed>,
     pub channels: Vec<Channel>,
     pub output: Output,
-    /// The width and the height, for an extent that is `Computed`.
+    /// These give the width and the height of an extent that is `Computed`.
     pub size_formulas: Option<Arc<[Formula; 2]>>,
-    /// Why the text is not GLSL ES, when it is taken as desktop GLSL only for that reason.
+    /// This says why the text is not GLSL ES, when it is taken as desktop GLSL only for that reason.
     pub es_failure: Option<Failure>,
-    /// For GLSL, a hash of the preprocessor's output. It tells whether another language takes other branches.
+    /// This hash of the preprocessor's output tells whether another language takes other branches.
     pub active_code: Option<u64>,
-    /// For expressions that the user types.
+    /// Expressions that the user types are expanded with these.
     pub macros: Arc<MacroHistory>,
 }
 
@@ -47,6 +48,7 @@ pub enum PassKind {
     Sound,
 }
 
+/// An `Output` is what a pass draws into.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Output {
     Image,
@@ -55,18 +57,19 @@ pub enum Output {
     Cube,
 }
 
+/// An `Extent` says how large a buffer is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Extent {
-    /// A multiple of the picture's size.
+    /// It is this multiple of the picture's size.
     Scaled(f64),
     Fixed(Size),
-    /// The picture's own, for a buffer that each pixel reads only at itself. That can be drawn in tiles.
+    /// It has the picture's size, and each pixel reads it only at itself, so it can be drawn in tiles.
     Aligned,
-    /// By the formulas of the pass.
+    /// The formulas of the pass give its size.
     Computed,
 }
 
-/// A uniform, and where its value comes from.
+/// A `Feed` is a uniform, and where its value comes from.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Feed {
     pub uniform: String,
@@ -74,19 +77,20 @@ pub struct Feed {
     pub source: FeedSource,
 }
 
+/// A `FeedSource` is where a uniform's value comes from.
 #[derive(Clone, Debug, PartialEq)]
 pub enum FeedSource {
     Builtin(Builtin),
     Parameter(String),
-    /// The width, height and depth of each named channel.
+    /// This gives the width, height and depth of each named channel.
     Sizes(Vec<String>),
-    /// For each named channel. Where one is not a stream, its position is the time.
+    /// This gives one fact about each named channel. Where one is not a stream, its position is the time.
     Playback(Playback, Vec<String>),
     Constant(Vec<f64>),
 }
 
 impl Pass {
-    /// The size that it draws at, for a picture of `picture`.
+    /// Gives the size that it draws at, for a picture of `picture`.
     pub fn size(&self, picture: Size, values: &Values) -> Size {
         match (self.output, self.size_formulas.as_deref()) {
             (
@@ -97,11 +101,12 @@ impl Pass {
         }
     }
 
-    /// The fragment stage's code, and then any vertex stage's.
+    /// Lists the fragment stage's code, and then any vertex stage's.
     pub fn stages(&self) -> impl Iterator<Item = &ShaderCode> {
         std::iter::once(&self.fragment).chain(&self.vertex)
     }
 
+    /// Lists the code of each stage, to change it.
     pub fn stages_mut(&mut self) -> impl Iterator<Item = &mut ShaderCode> {
         std::iter::once(&mut self.fragment).chain(&mut self.vertex)
     }
@@ -119,9 +124,10 @@ impl PassKind {
 }
 
 impl Output {
+    /// This is a buffer of floats that is as large as the picture.
     pub const FULL_BUFFER: Self = Self::FloatBuffer(Extent::Scaled(1.0));
 
-    /// The size for a picture of `picture`. Only the pass can work out one that is `Computed`.
+    /// Gives the size for a picture of `picture`. Only the pass can work out one that is `Computed`.
     pub fn size(self, picture: Size) -> Size {
         match self {
             Self::Image => picture,
@@ -136,6 +142,7 @@ impl Output {
 }
 
 impl Feed {
+    /// Makes a feed whose value never changes.
     pub fn constant(uniform: &str, shape: Shape, numbers: impl IntoIterator<Item = f64>) -> Self {
         Self {
             uniform: uniform.into(),
@@ -144,6 +151,7 @@ impl Feed {
         }
     }
 
+    /// Makes a feed whose value the player supplies.
     pub fn builtin(uniform: &str, shape: Shape, builtin: Builtin) -> Self {
         Self {
             uniform: uniform.into(),

@@ -3,44 +3,47 @@
 use std::fmt;
 use std::str::FromStr;
 
+/// A `Show` asks for a value in the shader to be drawn in place of its colour.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Show {
     pub target: ShowTarget,
     pub hit: Hit,
     pub range: ValueRange,
-    /// The pass to prefer, for code that several have.
+    /// This pass is preferred, for code that several have.
     pub pass: Option<String>,
 }
 
+/// A `ShowTarget` is the value that is to be shown.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum ShowTarget {
-    /// What the line's first statement declares, assigns, returns or tests.
+    /// This is what the line's first statement declares, assigns, returns or tests.
     Line(LineRef),
     Expression(String, LineRef),
-    /// A global or a variable of the entry function, when the pixel's run ends.
+    /// This is a global or a variable of the entry function, when the pixel's run ends.
     Name(String),
-    /// How many statements the pixel runs.
+    /// This is how many statements the pixel runs.
     Cost,
 }
 
+/// A `LineRef` is a line of a shader, as the user names it.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct LineRef {
-    /// A path, the end of one, or a pass of a project. Without it, the shader's own file.
+    /// This is a path, the end of one, or a pass of a project. Without it, the shader's own file is meant.
     pub file: Option<String>,
-    /// From 1.
+    /// The first line is 1.
     pub number: usize,
 }
 
-/// One of the runs of a line.
+/// A `Hit` picks one of the runs of a line.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Hit {
-    /// From 1.
+    /// The first run is 1.
     Number(u32),
     #[default]
     Last,
 }
 
-/// What is drawn black, and what white.
+/// A `ValueRange` says which value is drawn black, and which white.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ValueRange {
     Auto,
@@ -48,10 +51,12 @@ pub enum ValueRange {
 }
 
 impl ValueRange {
+    /// This draws values as colours are drawn.
     pub const UNIT: Self = Self::Fixed(0.0, 1.0);
 }
 
 impl ShowTarget {
+    /// Gives the line that the value is on, if it has one.
     pub fn line(&self) -> Option<&LineRef> {
         match self {
             Self::Line(line) | Self::Expression(_, line) => Some(line),
@@ -59,6 +64,7 @@ impl ShowTarget {
         }
     }
 
+    /// Gives the line that the value is on, to change it.
     pub fn line_mut(&mut self) -> Option<&mut LineRef> {
         match self {
             Self::Line(line) | Self::Expression(_, line) => Some(line),

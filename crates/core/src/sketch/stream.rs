@@ -7,12 +7,13 @@ use std::sync::Arc;
 use super::image::Image;
 use crate::geometry::catmull_rom;
 
-/// Of a Sound pass, and of the samples that a spectrum is taken from.
+/// A Sound pass has this many samples a second, as does the sound that a spectrum is taken from.
 pub const SAMPLE_RATE: u32 = 44_100;
 
-/// Left and right, each from -1 to 1.
+/// A `Stereo` is one sample for the left and one for the right, each from -1 to 1.
 pub type Stereo = [f32; 2];
 
+/// A `Stream` is a sound or a video, with the way that it becomes a texture.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Stream {
     Sound(SoundSource, SoundForm),
@@ -23,14 +24,16 @@ pub enum Stream {
     },
 }
 
+/// A `SoundSource` is where a sound comes from.
 #[derive(Clone, Debug)]
 pub enum SoundSource {
     Track(Arc<Track>),
     Microphone(Microphone),
-    /// Generated, in place of music that firebox does not have. It is never heard.
+    /// This is generated in place of music that firebox does not have. It is never heard.
     Beat,
 }
 
+/// A `VideoSource` is where moving pictures come from.
 #[derive(Clone, Debug)]
 pub enum VideoSource {
     File(Arc<Video>),
@@ -69,7 +72,7 @@ pub enum Spectrum {
     Integrated,
 }
 
-/// What opens only when the user asks.
+/// A `Device` records the user, so it opens only when the user asks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Device {
     Microphone,
@@ -91,30 +94,33 @@ pub type Microphone = Arc<dyn Capture<Track>>;
 /// A `Camera` gives its latest frame, once it has one.
 pub type Camera = Arc<dyn Capture<Option<Arc<Image>>>>;
 
+/// A `Track` is decoded sound, with `rate` samples a second.
 #[derive(Clone, Debug, Default)]
 pub struct Track {
     pub rate: u32,
     pub samples: Vec<Stereo>,
 }
 
+/// A `Video` describes a video file, whose frames are decoded only as they are shown.
 #[derive(Debug)]
 pub struct Video {
     pub path: PathBuf,
-    /// In seconds.
+    /// It lasts this many seconds.
     pub duration: f64,
     /// There is at least one.
     pub frame_count: u64,
-    /// For a GIF, whose frames each have a length of their own, when each starts.
+    /// A GIF's frames each have a length of their own, and start at these times.
     pub gif_starts: Option<Vec<f64>>,
-    /// Whether a seek finds the keyframe before its time. If not, frames are lost until the next one.
+    /// This is set when a seek finds the keyframe before its time. If not, frames are lost until the next
+    /// one.
     pub seeks_to_keyframes: bool,
-    /// The name of the decoder that reads its alpha, where ffmpeg's usual one would drop that.
+    /// This decoder reads its alpha, where ffmpeg's usual one would drop that.
     pub alpha_decoder: Option<&'static str>,
-    /// Whether it names no colour matrix, and is so tall that browsers take BT.709.
+    /// This is set when it names no colour matrix, and is so tall that browsers take BT.709.
     pub is_untagged_hd: bool,
 }
 
-/// What a shader can ask about a track or a video.
+/// A `Playback` is a fact that a shader can ask about a track or a video.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Playback {
     Position,
@@ -125,11 +131,12 @@ pub enum Playback {
 }
 
 impl Track {
+    /// Gives the length in seconds.
     pub fn duration(&self) -> f64 {
         self.samples.len() as f64 / f64::from(self.rate)
     }
 
-    /// It loops, and is silent before its start.
+    /// Gives the sound at a time. It loops, and is silent before its start.
     pub fn at(&self, seconds: f64) -> Stereo {
         interpolate(seconds * f64::from(self.rate), |index| {
             let index = usize::try_from(index).ok();
@@ -139,7 +146,7 @@ impl Track {
     }
 }
 
-/// The sound at `position`, by a Catmull-Rom curve through the four samples round it.
+/// Gives the sound at `position`, by a Catmull-Rom curve through the four samples round it.
 pub fn interpolate(position: f64, sample: impl Fn(i64) -> Stereo) -> Stereo {
     // A time that was worked out from a whole number of samples gives that sample exactly.
     let index = (position + 1e-4).floor();
@@ -153,11 +160,12 @@ pub fn interpolate(position: f64, sample: impl Fn(i64) -> Stereo) -> Stereo {
 }
 
 impl Video {
+    /// Gives the mean number of frames a second.
     pub fn frame_rate(&self) -> f64 {
         self.frame_count as f64 / self.duration
     }
 
-    /// The frame that shows at `time`, counted on through every loop.
+    /// Gives the frame that shows at `time`, counted on through every loop.
     pub fn frame_at(&self, time: f64) -> u64 {
         // A frame's own time may fall a little short of it, by rounding.
         let time = time.max(0.0) + 1e-6;
@@ -171,7 +179,7 @@ impl Video {
 }
 
 impl Stream {
-    /// `None` where there is no such thing, and zero for a device's position.
+    /// Gives the fact that is `asked` for at `time`, if the stream has it. A device's position is zero.
     pub fn playback(&self, asked: Playback, time: f64) -> Option<f64> {
         let duration = match self {
             Self::Sound(SoundSource::Track(track), _) => track.duration(),

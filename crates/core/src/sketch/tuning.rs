@@ -8,13 +8,14 @@ use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, unknown_name};
 
 use super::{Control, Notation, Parameter, Sketch, Value, Values};
 
-/// `NAME=VALUE`
+/// An `Assignment` is a `NAME=VALUE` from the command line.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assignment {
     pub name: String,
     pub value: String,
 }
 
+/// An `AssignmentSyntax` is the error for text that is not an assignment.
 #[derive(Debug, thiserror::Error)]
 #[error("expected a name, `=` and a value")]
 pub struct AssignmentSyntax;
@@ -33,12 +34,12 @@ impl FromStr for Assignment {
     }
 }
 
-/// `NAME=A,B,C`: one pane for each value.
+/// A `Sweep` is a `NAME=A,B,C`, which gives each value a pane.
 #[derive(Clone, Debug)]
 pub struct Sweep(pub Assignment);
 
 impl Sweep {
-    /// One assignment for each pane. Without the parameter, each value is taken to be one number.
+    /// Gives one assignment for each pane. Without the parameter, each value is taken to be one number.
     pub fn steps(&self, parameter: Option<&Parameter>) -> Vec<Assignment> {
         let Assignment { name, value } = &self.0;
         let parts: Vec<&str> = value.split(',').map(str::trim).collect();
@@ -61,16 +62,16 @@ impl Sweep {
     }
 }
 
-/// What one pane starts with, before its sketch is known.
+/// `Settings` are what one pane starts with, before its sketch is known.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub preset: Option<String>,
-    /// Applied in order, after the preset.
+    /// They are applied in order, after the preset.
     pub assignments: Vec<Assignment>,
 }
 
 impl Settings {
-    /// The values for `sketch`. Names that it lacks are passed over: they may be another pane's.
+    /// Gives the values for `sketch`. Names that it lacks are passed over: they may be another pane's.
     pub fn values(&self, sketch: &Sketch) -> Result<Values, Failure> {
         let mut presets = sketch.presets.iter();
         let preset = presets.find(|each| Some(&each.name) == self.preset.as_ref());
@@ -107,7 +108,7 @@ impl Settings {
     }
 }
 
-/// Tuned values across reloads, each with the default that it was tuned against.
+/// `SavedValues` keeps tuned values across reloads, each with the default that it was tuned against.
 ///
 /// A value is dropped only when the file gives another default. One whose uniform is missing for a
 /// save, or whose comment is half typed, waits here.
@@ -115,7 +116,7 @@ impl Settings {
 pub struct SavedValues(BTreeMap<String, (Option<Value>, Value)>);
 
 impl SavedValues {
-    /// The values that `new` runs with, after `old` ran with `values`.
+    /// Gives the values that `new` runs with, after `old` ran with `values`.
     pub fn carry(&mut self, old: &Sketch, values: &Values, new: &Sketch) -> Values {
         let default =
             |parameter: &Parameter| parameter.has_default.then(|| parameter.default.clone());
@@ -144,7 +145,7 @@ impl SavedValues {
 }
 
 impl Sketch {
-    /// Everything worth telling the user who runs this sketch with `values`.
+    /// Lists everything worth telling the user who runs this sketch with `values`.
     pub fn notes_with(&self, values: &Values) -> Vec<Diagnostic> {
         const MOST_UNSET: usize = 16;
         let is_unset = |each: &&Parameter| !each.has_default && !values.contains_key(&each.name);
@@ -165,7 +166,7 @@ impl Sketch {
     }
 }
 
-/// One pane: a sketch with values for its parameters.
+/// A `TunedSketch` is what one pane shows: a sketch with values for its parameters.
 pub struct TunedSketch {
     pub label: String,
     pub sketch: Arc<Sketch>,

@@ -8,6 +8,7 @@ use super::Api;
 use crate::rewrite::precision::without_precision;
 use crate::sketch::{Language, ShaderCode};
 
+/// A `Listing` is text for a compiler, with the way back from each of its lines.
 #[derive(Clone, Debug, Default)]
 pub struct Listing {
     pub text: String,
@@ -15,6 +16,7 @@ pub struct Listing {
 }
 
 impl Listing {
+    /// Writes out `code` for `api`, after its version, its extensions and its default precisions.
     pub fn of(code: &ShaderCode, api: Api) -> Self {
         let mut listing = Self::default();
         listing.line(&version_line(code.language, api), None);
@@ -52,12 +54,14 @@ impl Listing {
         listing
     }
 
+    /// Adds one line, which came from `span`.
     pub fn line(&mut self, text: &str, span: Option<Span>) {
         self.text.push_str(text);
         self.text.push('\n');
         self.origins.push(span);
     }
 
+    /// Adds each token on a line of its own.
     pub fn tokens(&mut self, tokens: &[Token]) {
         for token in tokens {
             // At the start of a line, a stray `#` would turn into a directive.
@@ -66,13 +70,13 @@ impl Listing {
         }
     }
 
-    /// Where line `number` came from. The end of the text stands at its last token.
+    /// Says where line `number` came from. The end of the text stands at its last token.
     pub fn origin(&self, number: usize) -> Option<Span> {
         let origin = self.origins.get(number.checked_sub(1)?);
         *origin.or(self.origins.last())?
     }
 
-    /// The lines from `number` back to the first, each with its origin.
+    /// Lists the lines from `number` back to the first, each with its origin.
     pub fn lines_back_from(&self, number: usize) -> Vec<(&str, Option<Span>)> {
         let lines = self.text.lines().zip(self.origins.iter().copied());
         let mut lines: Vec<_> = lines.take(number).collect();
@@ -81,6 +85,7 @@ impl Listing {
     }
 }
 
+/// Gives the `#version` line that asks `api` for `language`.
 pub fn version_line(language: Language, api: Api) -> String {
     match (language, api) {
         (Language::Es100, _) => "#version 100".to_owned(),

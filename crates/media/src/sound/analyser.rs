@@ -15,6 +15,7 @@ const WIDEST_STEREO: u32 = 4096;
 /// Narrower stereo textures still stand for this many samples, or for half as many bins.
 const STEREO_WINDOW: u32 = 1024;
 
+/// An `Analyser` turns the latest samples of a sound into the texture of one `SoundForm`.
 pub struct Analyser {
     form: SoundForm,
     fft: Arc<dyn RealToComplex<f32>>,
@@ -27,7 +28,7 @@ pub struct Analyser {
 }
 
 impl Analyser {
-    /// It starts in silence.
+    /// Makes an analyser that starts in silence.
     pub fn new(form: SoundForm) -> Self {
         let length = match form {
             SoundForm::Magnitudes { .. } => 2048,
@@ -47,7 +48,7 @@ impl Analyser {
         }
     }
 
-    /// How many earlier frames still show in one. `None` if all do.
+    /// Says how many earlier frames still show in one, or gives `None` if all do.
     pub fn memory(&self) -> Option<i64> {
         match self.form {
             SoundForm::StereoWave(_) | SoundForm::StereoSpectrum(_) => Some(0),
@@ -117,6 +118,7 @@ impl Analyser {
         }
     }
 
+    /// Gives the texture of the latest frame.
     pub fn image(&self) -> Image {
         let wave = |index: usize| wave_byte(mono(self.samples[index]));
         let grey = |level: f32| [level, level, level, 1.0];
@@ -215,7 +217,8 @@ fn floats(width: usize, height: usize, texel: impl Fn(usize, usize) -> [f32; 4])
     }
 }
 
-/// The mean of those of `count` values that fall in column `x` of `width`, which is no more than `count`.
+/// Gives the mean of those of `count` values that fall in column `x` of `width`, which is no more than
+/// `count`.
 fn column_mean(x: usize, width: usize, count: usize, value: impl Fn(usize) -> f32) -> f32 {
     let column = x * count / width..(x + 1) * count / width;
     column.clone().map(value).sum::<f32>() / column.len() as f32

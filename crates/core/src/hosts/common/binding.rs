@@ -13,7 +13,8 @@ use crate::media::{is_media_path, is_sound_path, is_video_path, remote_name};
 use crate::sketch::{Channel, Image, Input, Output, Pass, Sampling};
 
 impl Builder<'_> {
-    /// The requests of `unbound` must name no more shader files.
+    /// Binds the channels of `unbound`, whose requests must name no more shader files, and takes its
+    /// parameters.
     pub fn finish_pass(
         &mut self,
         name: String,
@@ -112,7 +113,7 @@ impl Builder<'_> {
         })
     }
 
-    /// glslCanvas loads the picture that a sampler's comment names. Other comments may only look like that.
+    /// Asks for the picture that a sampler's comment names. A comment that names no file is only prose.
     fn named_in_comment(&mut self, sampler: &Sampler) -> Option<ChannelRequest> {
         let name = sampler.comments.first()?.trim();
         let span = sampler.span.filter(|_| is_media_path(remote_name(name)))?;

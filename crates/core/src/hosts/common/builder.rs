@@ -13,6 +13,7 @@ use crate::media::Media;
 use crate::sketch::{Device, Parameter, Pass, Preset};
 use crate::validate::Validator;
 
+/// A `Purpose` is what a load is for.
 pub enum Purpose<'a> {
     /// Pictures are decoded, and the first fault ends the load.
     Draw(&'a mut dyn Media),
@@ -20,6 +21,7 @@ pub enum Purpose<'a> {
     Analyse,
 }
 
+/// A `Builder` gathers the parts of one sketch while a host makes its passes.
 pub struct Builder<'a> {
     pub reader: Reader<'a>,
     pub validator: &'a dyn Validator,
@@ -28,25 +30,26 @@ pub struct Builder<'a> {
     pub faults: Faults,
     pub parameters: Vec<Parameter>,
     pub notes: Vec<Diagnostic>,
-    /// Those that the host has, besides any in comments.
+    /// The host has these presets, besides any in comments.
     pub presets: Vec<Preset>,
     pub sound: Option<Result<Pass, Failure>>,
     pub wanted_devices: BTreeSet<Device>,
-    /// Which of the shaders in the file is wanted.
+    /// This names the wanted shader, in a file that has several.
     pub part: Option<String>,
-    /// The files whose comments may hold presets.
+    /// The comments of these files may hold presets.
     pub code_files: BTreeSet<FileId>,
-    /// Each file that was opened as a pass, with the place that names it.
+    /// Each of these files was opened as a pass, and has the place that names it.
     pub pass_files: Vec<(FileId, Span)>,
     /// Only an analysis keeps these.
     pub written: Vec<WrittenPass>,
-    /// The media that something generated stands in for.
+    /// Something generated stands in for each of these media.
     pub(super) stand_ins: BTreeSet<String>,
-    /// Named by the shader, and not allowed by the user.
+    /// The shader names these devices, and the user has not allowed them.
     pub(super) closed_devices: BTreeSet<Device>,
 }
 
 impl<'a> Builder<'a> {
+    /// Makes a builder that has read nothing yet.
     pub fn new(world: World<'a>, options: &'a Options, purpose: Purpose<'a>) -> Self {
         let faults = match purpose {
             Purpose::Draw(_) => Faults::default(),
@@ -74,6 +77,7 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Says whether the load only looks at the code.
     pub fn is_analysing(&self) -> bool {
         matches!(self.purpose, Purpose::Analyse)
     }

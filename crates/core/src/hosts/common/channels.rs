@@ -8,52 +8,56 @@ use firebox_glsl::Span;
 use crate::media::{Pattern, is_sound_path};
 use crate::sketch::{Device, Filter, Image, Sampling, SoundForm, TextureKind, Wrap};
 
+/// This is opaque black, which a sampler reads when nothing is bound to it.
 pub const BLACK: [u8; 4] = [0, 0, 0, 255];
 
-/// By the sampler's name.
+/// `ChannelRequests` holds a pass's requests, by the sampler's name.
 pub type ChannelRequests = BTreeMap<String, ChannelRequest>;
 
+/// A `ChannelRequest` says what a sampler should read and how, before anything is opened.
 #[derive(Clone, Debug)]
 pub struct ChannelRequest {
     pub source: ChannelSource,
     pub kind: TextureKind,
     pub sampling: Sampling,
-    /// Whether a picture's last row goes at `v = 0`. By default, that of a flat one does.
+    /// This says whether a picture's last row goes at `v = 0`. By default, that of a flat one does.
     pub flip: Option<bool>,
     pub is_srgb: bool,
-    /// Whether a picture's colours are multiplied by its alpha.
+    /// This is set when a picture's colours are to be multiplied by its alpha.
     pub premultiplies: bool,
-    /// What to make of a sound. By default it goes by the name of the sampler.
+    /// A sound makes this texture. By default that goes by the name of the sampler.
     pub sound_form: Option<SoundForm>,
-    /// Where a path was written. One without a place came from the command line.
+    /// The path was written here. One without a place came from the command line.
     pub span: Option<Span>,
 }
 
+/// A `ChannelSource` names what a sampler should read.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ChannelSource {
-    /// A picture, a sound or a video, or a shader until its pass is known.
+    /// This is a picture, a sound or a video, or a shader until its pass is known.
     File(String),
-    /// One of Shadertoy's media, by its path on the site.
+    /// This is one of a site's media, by its path there.
     Site(String),
     Url(String),
     Pass(String),
-    /// The last frame of the pass that asks.
+    /// This is the last frame of the pass that asks.
     Itself,
     Keyboard {
         rows: u32,
     },
-    /// Music that firebox does not have, by what to call it in the warning.
+    /// This is music that firebox does not have, by what to call it in the warning.
     Music(String),
     Silence,
     /// It opens only if the user has asked for it, whatever a file says.
     Device(Device),
     Generated(Pattern),
-    /// One that the host has made itself.
+    /// The host has made this image itself.
     Ready(Arc<Image>),
     Solid([u8; 4]),
 }
 
 impl ChannelRequest {
+    /// Makes a request for a flat texture, with every other setting at its default.
     pub fn new(source: ChannelSource, sampling: Sampling) -> Self {
         Self {
             source,
@@ -67,7 +71,7 @@ impl ChannelRequest {
         }
     }
 
-    /// The request that a directive or `--texture` makes with `text`.
+    /// Gives the request that a directive or `--texture` makes with `text`.
     pub fn named(text: &str) -> Self {
         let path = text.trim_start_matches("file://");
         let source = match path {
@@ -95,6 +99,7 @@ impl ChannelRequest {
         request
     }
 
+    /// Says whether the picture's last row goes at `v = 0`.
     pub fn flips(&self) -> bool {
         self.flip.unwrap_or(self.kind == TextureKind::Flat) && self.kind != TextureKind::Volume
     }

@@ -12,16 +12,17 @@ use crate::files::Reader;
 use crate::limits;
 use crate::sketch::{Language, Pass, PassKind, SoundForm, TextureKind};
 
+/// A `Host` is a program that shaders are written for. It turns their text into passes.
 pub trait Host {
-    /// What `--host` and a `// host` comment may call it.
+    /// Lists the names that `--host` and a `// host` comment may call it by.
     fn names(&self) -> &'static [&'static str];
 
-    /// Whether a file that it recognises can be for no other host, whichever the user names.
+    /// Says whether a file that it recognises can be for no other host, whichever the user names.
     fn has_own_format(&self) -> bool {
         false
     }
 
-    /// The names of the shaders in a file that gives each a pane.
+    /// Lists the names of the shaders in a file that gives each a pane.
     fn parts(&self, _reader: &mut Reader, _file: FileId) -> Vec<String> {
         Vec::new()
     }
@@ -36,25 +37,25 @@ pub trait Host {
         HostFiles::default()
     }
 
-    /// The largest file that it is asked about.
+    /// Gives the size of the largest file that it is asked about.
     fn size_limit(&self) -> u64 {
         limits::SOURCE_BYTES
     }
 
-    /// Whether `file` is in this host's format.
+    /// Says whether `file` is in this host's format.
     fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool;
 
-    /// Whether a file that it recognises is a shader, rather than a library or something else.
+    /// Says whether a file that it recognises is a shader, rather than a library or something else.
     fn is_drawable(&self, _reader: &mut Reader, _options: &Options, _file: FileId) -> bool {
         true
     }
 
-    /// Whether the preprocessor reads its files as they are.
+    /// Says whether the preprocessor reads its files as they are.
     fn has_directives(&self) -> bool {
         true
     }
 
-    /// How to find the includes of `file`, and tell what in it is active.
+    /// Says how to find the includes of `file`, and tell what in it is active.
     fn preprocess_options(
         &self,
         reader: &mut Reader,
@@ -64,10 +65,10 @@ pub trait Host {
         options.for_preprocessor(reader.files.system, &reader.files.sources[file].path)
     }
 
-    /// The passes of `root`, in drawing order.
+    /// Makes the passes of `root`, in drawing order.
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure>;
 
-    /// The GLSL in `root` as its author gave it to a browser, in drawing order.
+    /// Gives the GLSL in `root` as its author gave it to a browser, in drawing order.
     fn texts(
         &self,
         reader: &mut Reader,
@@ -121,9 +122,9 @@ pub struct BrowserWrapper {
     pub main: String,
 }
 
-/// The text of one pass, and what the host would declare before it.
+/// A `PassText` is the text of one pass, and what the host would declare before it.
 pub struct PassText {
-    /// Read as one text. The last is the pass's own.
+    /// They are read as one text. The last is the pass's own.
     pub files: Vec<FileId>,
     pub convention: Convention,
     pub channels: [TextureKind; 4],
@@ -131,6 +132,7 @@ pub struct PassText {
 }
 
 impl PassText {
+    /// Makes the text of an image pass that is one file, with a `main`.
     pub fn with_own_main(file: FileId) -> Self {
         Self {
             files: vec![file],
@@ -140,12 +142,13 @@ impl PassText {
         }
     }
 
+    /// Gives the file that no other pass shares.
     pub fn own_file(&self) -> FileId {
         self.files.last().copied().unwrap_or_default()
     }
 }
 
-/// What `--host` says, or else each word that follows `host` in a comment of two words.
+/// Gives what `--host` says, or else each word that follows `host` in a comment of two words.
 pub fn named_hosts(reader: &mut Reader, options: &Options, file: FileId) -> Vec<String> {
     if let Some(name) = &options.host {
         return vec![name.clone()];
@@ -170,7 +173,7 @@ pub fn host_comments(reader: &mut Reader, file: FileId) -> Vec<(String, Span)> {
     lexed.comments.iter().filter_map(name_in).collect()
 }
 
-/// Why `Host::texts` has nothing for `kind` of shader.
+/// Says why `Host::texts` has nothing for `kind` of shader.
 pub fn no_texts(kind: &str) -> Failure {
     let message = format!("{kind} is not GLSL that a browser takes as it is");
     let hint = "`firebox export --to html` writes a page that runs it";

@@ -12,7 +12,7 @@ use crate::media::{Content, FACE_NAMES, ImageKey, Pattern, local_copy_names, rem
 use crate::sketch::{Device, Image, TextureKind};
 
 impl Builder<'_> {
-    /// One warning for each device that stays closed, and one for all the files that are missing.
+    /// Adds one warning for each device that stays closed, and one for all the files that are missing.
     pub fn warn_of_stand_ins(&mut self) {
         let is_live = self.options.is_live;
         let sound = if is_live { "a silent beat" } else { "silence" };
@@ -41,6 +41,7 @@ impl Builder<'_> {
         self.notes.push(warning.hint(hint));
     }
 
+    /// Opens the picture that `request` names. An analysis only looks for it.
     pub(super) fn image(&mut self, request: &ChannelRequest) -> Result<Arc<Image>, Failure> {
         let content = self.content(request);
         let content = self.faults.recover(content)?;
@@ -59,7 +60,8 @@ impl Builder<'_> {
         image.map_err(|error| self.texture_error(request, &error.path, error.cause))
     }
 
-    /// The image that `compute` makes. That runs only if no sketch holds one with the same `description`.
+    /// Gives the image that `compute` makes. That runs only if no sketch holds one with the same
+    /// `description`.
     pub fn computed(&mut self, description: String, compute: impl Fn() -> Image) -> Arc<Image> {
         match &mut self.purpose {
             Purpose::Draw(media) => media.computed(description, &compute),
@@ -67,7 +69,7 @@ impl Builder<'_> {
         }
     }
 
-    /// A picture for a filter to work on, with a note unless the user has given one.
+    /// Gives a picture for a filter to work on, with a note unless the user has given one.
     pub fn test_card(&mut self, sampler: &Sampler, is_night: bool) -> ChannelSource {
         if self.options.texture(&sampler.name).is_none() {
             self.note_unbound(sampler, "has a test picture");
@@ -85,12 +87,13 @@ impl Builder<'_> {
         self.notes.push(note.hint(hint));
     }
 
-    /// What to bind in place of the picture `called` this, which firebox cannot have.
+    /// Says what to bind in place of the picture `called` this, which firebox cannot have.
     pub fn stand_in_for(&mut self, called: &str) -> ChannelSource {
         self.stand_ins.insert(called.to_owned());
         ChannelSource::Generated(Pattern::StandIn)
     }
 
+    /// Makes the error for a file that `request` cannot use.
     pub(super) fn texture_error(
         &self,
         request: &ChannelRequest,
@@ -118,7 +121,7 @@ impl Builder<'_> {
         })
     }
 
-    /// The user's copy of the file `name`, or else its `pattern`, or else a stand-in for `called`.
+    /// Gives the user's copy of the file `name`, or else its `pattern`, or else a stand-in for `called`.
     fn remote(
         &mut self,
         name: &str,
@@ -139,7 +142,7 @@ impl Builder<'_> {
         }
     }
 
-    /// The file that a path names, or the six that its `{}` does.
+    /// Finds the file that a path names, or the six that its `{}` does.
     pub(super) fn own_files(
         &mut self,
         path: &str,
@@ -161,7 +164,7 @@ impl Builder<'_> {
         found.ok_or_else(|| self.texture_error(request, Path::new(path), cause))
     }
 
-    /// The user's own copy of remote media, in the media folder or beside the shader.
+    /// Finds the user's own copy of remote media, in the media folder or beside the shader.
     pub(super) fn users_copy(
         &mut self,
         name: &str,

@@ -7,6 +7,7 @@ use crate::files::Reader;
 use crate::limits;
 use crate::sketch::{Feed, FeedSource, Parameter, TextureKind};
 
+/// An `Interface` is all that a pass needs from outside.
 #[derive(Default)]
 pub struct Interface {
     pub feeds: Vec<Feed>,
@@ -15,19 +16,21 @@ pub struct Interface {
     pub notes: Vec<Diagnostic>,
 }
 
+/// A `Sampler` is a texture uniform that a pass declares.
 pub struct Sampler {
-    /// As the user knows it.
+    /// The user knows it by this name.
     pub name: String,
-    /// As the code has it.
+    /// The rewritten code has this name for it.
     pub uniform: String,
     pub kind: TextureKind,
     pub span: Option<Span>,
-    /// Those after it on its line, where glslViewer gives a buffer's size.
+    /// These follow it on its line, and may name a picture or give a buffer's size.
     pub comments: Vec<String>,
     pub is_used: bool,
 }
 
 impl Sampler {
+    /// Makes a sampler that is used, and has no comment.
     pub fn new(name: &str, kind: TextureKind, span: Option<Span>) -> Self {
         Self {
             name: name.into(),
@@ -41,6 +44,7 @@ impl Sampler {
 }
 
 impl Interface {
+    /// Adds a parameter, and has it feed `uniform`.
     pub fn add_parameter(&mut self, uniform: impl Into<String>, parameter: Parameter) {
         self.feeds.push(Feed {
             uniform: uniform.into(),
@@ -72,6 +76,7 @@ fn add_new<T>(own: &mut Vec<T>, mut others: Vec<T>, name: fn(&T) -> &str) {
     own.append(&mut others);
 }
 
+/// Makes the error for the first uniform that is past the limit.
 pub fn too_many_uniforms(reader: &Reader, span: Option<Span>) -> Failure {
     let limit = limits::UNIFORMS;
     let message = format!("this shader has more uniforms than the limit of {limit}");

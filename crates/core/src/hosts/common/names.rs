@@ -13,7 +13,7 @@ const VEC2: Shape = Shape::floats(2);
 const VEC3: Shape = Shape::floats(3);
 const VEC4: Shape = Shape::floats(4);
 
-/// Each with the type that it has when the shader does not declare it.
+/// Each name has its meaning, and the type that it has when the shader does not declare it.
 const UNIFORMS: [(&str, Builtin, Shape); 30] = [
     ("iTime", Builtin::Time, FLOAT),
     ("iGlobalTime", Builtin::Time, FLOAT),
@@ -49,19 +49,19 @@ const UNIFORMS: [(&str, Builtin, Shape); 30] = [
 
 const CHANNEL_SIZES: &str = "iChannelResolution";
 
-/// VS Code's extension colours the pixels where this fails. Here it does nothing, with a warning.
+/// Some previewers colour the pixels where this function fails. Here it does nothing, with a warning.
 pub const ASSERT: &str = "st_assert";
 
-/// Varyings that are there whether or not the shader declares them.
+/// These varyings are there whether or not the shader declares them.
 pub const VARYINGS: [&str; 4] = ["v_texcoord", "vUv", "v_uv", "surfacePosition"];
 
-/// The meaning and the usual type of a built-in uniform.
+/// Gives the meaning and the usual type of a built-in uniform.
 pub fn builtin(name: &str) -> Option<(Builtin, Shape)> {
     let &(_, builtin, shape) = UNIFORMS.iter().find(|(known, ..)| *known == name)?;
     Some((builtin, shape))
 }
 
-/// What feeds a uniform declared as `shape`, unless the shader means something of its own by it.
+/// Says what feeds a uniform declared as `shape`, unless the shader means something of its own by it.
 pub fn source_of(name: &str, shape: Shape) -> Option<FeedSource> {
     if name == CHANNEL_SIZES {
         return Some(FeedSource::Sizes(channels(shape.length?)));
@@ -73,7 +73,7 @@ pub fn source_of(name: &str, shape: Shape) -> Option<FeedSource> {
         .then_some(FeedSource::Builtin(builtin))
 }
 
-/// Whether `name` stands for something from outside, in a shader that does not define it.
+/// Says whether `name` stands for something from outside, in a shader that does not define it.
 pub fn is_supplied(name: &str) -> bool {
     builtin(name).is_some()
         || VARYINGS.contains(&name)
@@ -81,7 +81,7 @@ pub fn is_supplied(name: &str) -> bool {
         || name == "gl_TexCoord"
 }
 
-/// The N of `iChannelN`.
+/// Gives the N of `iChannelN`.
 pub fn channel_number(name: &str) -> Option<usize> {
     let number: u8 = name.strip_prefix("iChannel")?.parse().ok()?;
     Some(number.into())
@@ -125,7 +125,7 @@ pub fn declare_free(tree: Tree, kind_of: impl Fn(&str) -> TextureKind) -> Tree {
     edits.apply(tree)
 }
 
-/// Every name that a pass may use without declaring it. `tree` is the finished pass, which knows what
+/// Lists every name that a pass may use without declaring it. `tree` is the finished pass, which knows what
 /// its channels hold, and `from_directives` has only what its directives declare.
 pub fn host_names(tree: &Tree, from_directives: &Tree) -> Vec<HostName> {
     let mut names = Vec::new();

@@ -9,34 +9,35 @@ use crate::files::{Files, Overlay};
 use crate::hosts;
 use crate::sketch::{Assignment, Device, Language};
 
+/// `Options` holds what the user asks of a load.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub include_folders: Vec<PathBuf>,
     pub defines: Vec<(String, String)>,
-    /// Pictures for samplers, by the sampler's name.
+    /// Each binds a picture to the sampler that it names.
     pub textures: Vec<Assignment>,
-    /// Pictures that are named with no sampler, in order.
+    /// These pictures were named with no sampler, in this order.
     pub pictures: Vec<String>,
-    /// Whose conventions to use where the text cannot tell.
+    /// This host's conventions are used where the text cannot tell.
     pub host: Option<String>,
-    /// The preset to start from. One that is a Godot material brings its textures.
+    /// The sketch starts from this preset. One that is a material brings its textures.
     pub preset: Option<String>,
-    /// A folder with the user's copies of Shadertoy's media.
+    /// This folder holds the user's copies of a site's media.
     pub media: Option<PathBuf>,
-    /// Which of the shaders in a JSON file or a Godot scene: its id, its name, or its number from 1.
+    /// This picks one of the shaders in a project or a scene, by its id, its name, or its number from 1.
     pub choice: Option<String>,
-    /// The one language to read GLSL as, in place of trying each.
+    /// GLSL is read as this one language, in place of trying each.
     pub language: Option<Language>,
-    /// Whether the sketch is for a window or a terminal, where a stand-in may move and a device may open.
+    /// This is set for a window or a terminal, where a stand-in may move and a device may open.
     pub is_live: bool,
-    /// Those that the user has turned on for every shader that wants them.
+    /// The user has turned these on for every shader that wants them.
     pub devices: BTreeSet<Device>,
-    /// An editor's text, for the files that it has not saved.
+    /// This is read in place of the disk, such as the text that an editor has not saved.
     pub unsaved: Overlay,
 }
 
 impl Options {
-    /// How to preprocess `root`, before a host adds its own names.
+    /// Says how to preprocess `root`, before a host adds its own names.
     pub fn for_preprocessor(&self, files: &dyn Files, root: &Path) -> PreprocessOptions {
         let mut include_folders = self.include_folders.clone();
         include_folders.push(root.parent().unwrap_or(Path::new("")).to_owned());

@@ -7,7 +7,7 @@ use firebox_glsl::{Lexed, Span, Token};
 
 use crate::files::Reader;
 
-/// The text that makes the initialiser `tokens[value]`. It may hold comments and directives.
+/// Finds the text that makes the initialiser `tokens[value]`. It may hold comments and directives.
 pub fn initialiser(reader: &mut Reader, tokens: &[Token], value: Range<usize>) -> Option<Span> {
     let lexed = reader.lexed(tokens[value.start].span?.file);
     let written = as_one_run(&lexed, &tokens[value.clone()]).or_else(|| {
@@ -19,7 +19,7 @@ pub fn initialiser(reader: &mut Reader, tokens: &[Token], value: Range<usize>) -
     written.first()?.span?.through(written.last()?.span?)
 }
 
-/// The last token in the text of a declarator, unless a macro hides it.
+/// Finds the last token in the text of a declarator, unless a macro hides it.
 pub fn declarator_end(
     reader: &mut Reader,
     tokens: &[Token],
@@ -45,7 +45,7 @@ pub fn declarator_end(
     }
 }
 
-/// The tokens of the file that are `tokens`, if they stand there just so.
+/// Finds the tokens of the file that are `tokens`, if they stand there just so.
 fn as_one_run<'a>(lexed: &'a Lexed, tokens: &[Token]) -> Option<&'a [Token]> {
     let first = written_index(lexed, tokens.first()?)?;
     let run = lexed.tokens.get(first..first + tokens.len())?;
@@ -53,7 +53,7 @@ fn as_one_run<'a>(lexed: &'a Lexed, tokens: &[Token]) -> Option<&'a [Token]> {
     pairs.all(|(a, b)| is_same(a, b)).then_some(run)
 }
 
-/// Which of the file's tokens `token` is. One from the body of a macro is none of them.
+/// Says which of the file's tokens `token` is. One from the body of a macro is none of them.
 fn written_index(lexed: &Lexed, token: &Token) -> Option<usize> {
     let tokens = &lexed.tokens;
     let found = tokens.binary_search_by_key(&token.span, |written| written.span);

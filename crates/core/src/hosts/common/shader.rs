@@ -11,10 +11,11 @@ use crate::files::{OpenFiles, ReadError};
 use crate::limits;
 use crate::sketch::Sketch;
 
+/// A `Shader` says where the text of one shader comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Shader {
     File(PathBuf),
-    /// One of several in a file, by its name there.
+    /// This is one of several in a file, by its name there.
     Part(PathBuf, String),
     Text {
         name: PathBuf,
@@ -23,7 +24,7 @@ pub enum Shader {
 }
 
 impl Shader {
-    /// The file that `sketch` was loaded from.
+    /// Gives the file that `sketch` was loaded from.
     pub fn of(sketch: &Sketch) -> Self {
         match &sketch.part {
             Some(name) => Self::Part(sketch.path().into(), name.clone()),
@@ -31,6 +32,7 @@ impl Shader {
         }
     }
 
+    /// Gives its name within a file that holds several.
     pub fn part(&self) -> Option<&str> {
         match self {
             Self::Part(_, name) => Some(name),
@@ -38,12 +40,12 @@ impl Shader {
         }
     }
 
-    /// The file's name, and any part's.
+    /// Gives the file's name, and any part's.
     pub fn name(&self) -> String {
         self.with_part(self.path().file_name().unwrap_or_default().display())
     }
 
-    /// As `name`, with the whole path.
+    /// Gives the file's whole path, and any part's name.
     pub fn full_name(&self) -> String {
         self.with_part(self.path().display())
     }
@@ -53,6 +55,7 @@ impl Shader {
             .map_or_else(|| file.to_string(), |part| format!("{file}: {part}"))
     }
 
+    /// Gives the path of its file, or the name that stands for one.
     pub fn path(&self) -> &Path {
         match self {
             Self::File(path) | Self::Part(path, _) | Self::Text { name: path, .. } => path,

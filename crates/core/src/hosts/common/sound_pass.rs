@@ -9,7 +9,7 @@ use crate::media::is_media_path;
 use crate::sketch::{Pass, PassKind};
 
 impl Builder<'_> {
-    /// A fault in it is only a warning, since the picture can do without.
+    /// Makes the Sound pass. A fault in it is only a warning, since the picture can do without.
     pub fn add_sound_pass(&mut self, mut source: PassSource<'_>) {
         let notes = self.notes.len();
         source.kind = PassKind::Sound;

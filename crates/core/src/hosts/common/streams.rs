@@ -15,7 +15,7 @@ use crate::sketch::{
     SoundSource, Stream, TextureKind, VideoSource,
 };
 
-/// What glslViewer puts after a video's sampler to name a fact about it.
+/// A uniform whose name is a video's sampler and one of these gets that fact about the video.
 const SUFFIXES: [(&str, Playback); 5] = [
     ("Time", Playback::Position),
     ("Duration", Playback::Duration),
@@ -25,7 +25,8 @@ const SUFFIXES: [(&str, Playback); 5] = [
 ];
 
 impl Builder<'_> {
-    /// What the channel `name` reads, if `request` is for sound or video. `is_given` says that it comes from the command line.
+    /// Opens what the channel `name` reads, if that is sound or video. `is_given` says that `request` comes
+    /// from the command line.
     pub(super) fn stream(
         &mut self,
         name: &str,
@@ -228,7 +229,7 @@ fn frames(source: VideoSource, request: &ChannelRequest) -> Input {
     })
 }
 
-/// Has the streams among `channels` feed `iChannelTime`, and the uniforms that glslViewer names after them.
+/// Has the streams among `channels` feed `iChannelTime`, and the uniforms that are named after them.
 pub(super) fn feed_playback(
     channels: &[Channel],
     feeds: &mut [Feed],

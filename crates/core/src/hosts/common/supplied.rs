@@ -8,18 +8,20 @@ use super::written::HostName;
 use crate::rewrite::Edits;
 use crate::sketch::{Builtin, FeedSource};
 
+/// A `Supplied` is a uniform, a constant or a function that one host gives to its shaders.
 #[derive(Clone)]
 pub struct Supplied {
     pub name: String,
-    /// What declares it. It may use the names that come before it in the host's list.
+    /// This declares it, and may use the names that come before it in the host's list.
     pub code: String,
-    /// Empty for a name that is only for the host's other code.
+    /// This is empty for a name that is only for the host's other code.
     pub help: &'static str,
-    /// For a uniform, which a shader may also declare itself.
+    /// A uniform is fed this, even where a shader declares it itself.
     pub feed: Option<(Shape, FeedSource)>,
 }
 
 impl Supplied {
+    /// Supplies a name that `code` declares.
     pub fn code(name: &str, code: &str, help: &'static str) -> Self {
         Self {
             name: name.into(),
@@ -29,6 +31,7 @@ impl Supplied {
         }
     }
 
+    /// Supplies a uniform that `source` feeds.
     pub fn uniform(name: &str, shape: Shape, source: FeedSource, help: &'static str) -> Self {
         Self {
             feed: Some((shape, source)),
@@ -36,6 +39,7 @@ impl Supplied {
         }
     }
 
+    /// Supplies a uniform that the player feeds.
     pub fn builtin(name: &str, shape: Shape, builtin: Builtin) -> Self {
         Self::uniform(name, shape, FeedSource::Builtin(builtin), builtin.help())
     }
@@ -47,13 +51,14 @@ impl Supplied {
             .collect()
     }
 
-    /// What feeds a uniform of this name that is declared as `shape`.
+    /// Says what feeds a uniform of this name that is declared as `shape`.
     pub fn source_for(&self, shape: Shape) -> Option<FeedSource> {
         let (own, source) = self.feed.as_ref()?;
         ((own.rows, own.columns, own.length) == (shape.rows, shape.columns, shape.length))
             .then(|| source.clone())
     }
 
+    /// Describes the name for an editor, unless it is only for the host's other code.
     pub fn for_editors(&self) -> Option<HostName> {
         let heading = self.code.split([';', '{']).next()?;
         (!self.help.is_empty()).then(|| HostName {

@@ -68,12 +68,12 @@ pub fn read(
     Ok(edits.apply(tree))
 }
 
-/// A uniform, or a field of one at any depth.
+/// A `Member` is a uniform, or a field of one at any depth.
 struct Member {
     symbol: SymbolId,
-    /// As the author would write it: `lamps[1].colour`.
+    /// The author would write this, as in `lamps[1].colour`.
     name: String,
-    /// The same, with any renames.
+    /// This is `name` with any renames.
     uniform: String,
     is_used: bool,
     depth: usize,
@@ -119,7 +119,7 @@ impl Sorter<'_, '_> {
         Ok(())
     }
 
-    /// `index` picks one struct out of an array, with its brackets.
+    /// Sorts the fields of a struct. `index` picks one out of an array, with its brackets.
     fn fields(&mut self, member: &Member, owner: SymbolId, index: &str) -> Result<(), Failure> {
         for &field in self.tree[owner].fields() {
             let name = self.tree[field].name.as_str();
@@ -193,7 +193,7 @@ impl Sorter<'_, '_> {
         self.interface.add_parameter(&member.uniform, parameter);
     }
 
-    /// What a host would feed to a uniform of this name and shape.
+    /// Says what a host would feed to a uniform of this name and shape.
     fn host_source(&self, name: &str, shape: Shape) -> Option<FeedSource> {
         let of_this_host = self.supplied.iter().find(|each| each.name == name);
         // The size of `u_tex0` is in `u_tex0Resolution`.
@@ -217,12 +217,13 @@ impl Sorter<'_, '_> {
     }
 }
 
-/// The shape of a uniform of this type, if it is numbers that firebox can feed.
+/// Gives the shape of a uniform of this type, if it is numbers that firebox can feed.
 pub fn fed_shape(value_type: &Type) -> Option<Shape> {
     let shape = value_type.shape()?;
     (shape.scalar != Scalar::Double).then_some(shape)
 }
 
+/// Fails if a uniform of this type is an array that is past the limit.
 pub fn check_length(reader: &Reader, value_type: &Type, span: Option<Span>) -> Result<(), Failure> {
     let limit = limits::UNIFORMS;
     if matches!(value_type, Type::Array(_, Some(length)) if *length > limit) {
@@ -232,7 +233,7 @@ pub fn check_length(reader: &Reader, value_type: &Type, span: Option<Span>) -> R
     Ok(())
 }
 
-/// Takes the default from an initialiser. False if its value cannot be worked out.
+/// Takes the default from an initialiser, and says whether its value could be worked out.
 pub fn read_initialiser(
     reader: &mut Reader,
     tree: &Tree,

@@ -3,18 +3,19 @@
 use firebox_glsl::Grammar;
 use firebox_glsl::preprocess::Expanded;
 
+/// A `WrittenPass` is a pass's code after the preprocessor, and before the shared rewrites.
 pub struct WrittenPass {
     pub expanded: Expanded,
     pub grammar: Grammar,
-    /// What the host declares for the code.
     pub host_names: Vec<HostName>,
     /// A host with a language of its own lists the functions that it calls, and goes by no other name.
     pub entry_points: Option<&'static [&'static str]>,
 }
 
+/// A `HostName` is a name that the host declares for the code.
 pub struct HostName {
     pub name: String,
-    /// As GLSL, without the semicolon.
+    /// This is GLSL, without the semicolon.
     pub declaration: String,
     pub help: &'static str,
 }

@@ -8,7 +8,7 @@ use super::find::{following, inside, is_blank, whole_following};
 use crate::files::Reader;
 use crate::sketch::{Control, DefaultSite, Notation, Parameter, Value, ValueError};
 
-/// What may follow a value or a clause, as it would in a sentence.
+/// These may follow a value or a clause, as they would in a sentence.
 const PUNCTUATION: [char; 3] = [',', ';', ':'];
 
 #[derive(Debug, thiserror::Error)]
@@ -66,7 +66,7 @@ pub fn annotation_after(sources: &Sources, lexed: &Lexed, end: Span) -> Option<S
         .find(|&comment| annotation_in(sources.text(inside(sources, comment))).is_some())
 }
 
-/// What follows the `=` that a comment starts with. A row of them is only a rule across the page.
+/// Gives what follows the `=` that a comment starts with. A row of them is only a rule across the page.
 fn annotation_in(comment: &str) -> Option<&str> {
     let rest = comment.trim_start().strip_prefix('=')?;
     (!rest.starts_with('=')).then(|| rest.trim_start())
@@ -98,7 +98,7 @@ fn site_before_prose(text: &str, comment: Span) -> DefaultSite {
     site(Span::new(comment.file, start..start), " = ", after)
 }
 
-/// A line comment if the declaration ends its line, and otherwise a block comment.
+/// Starts a line comment if the declaration ends its line, and otherwise a block comment.
 fn site_for_new_comment(text: &str, end: Span) -> DefaultSite {
     let ends_line = |rest: &str| {
         rest.chars()

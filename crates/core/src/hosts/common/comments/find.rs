@@ -5,7 +5,7 @@ use firebox_glsl::{Lexed, Sources, Span};
 
 use crate::files::Reader;
 
-/// The comments on the line of the declarator that ends at `end`, up to whatever is declared next.
+/// Finds the comments on the line of the declarator that ends at `end`, up to whatever is declared next.
 pub fn following(reader: &mut Reader, end: Span) -> Vec<Span> {
     let lexed = reader.lexed(end.file);
     let sources = &reader.files.sources;
@@ -35,7 +35,7 @@ pub(super) fn whole_following(sources: &Sources, lexed: &Lexed, end: Span) -> Ve
     found
 }
 
-/// The `/** ... */` that stands just before `start`.
+/// Finds the `/** ... */` that stands just before `start`.
 pub fn documenting(reader: &mut Reader, start: Span) -> Option<Span> {
     let lexed = reader.lexed(start.file);
     let sources = &reader.files.sources;
@@ -46,10 +46,12 @@ pub fn documenting(reader: &mut Reader, start: Span) -> Option<Span> {
     (is_next_to_it && sources.text(comment).starts_with("/**")).then(|| inside(sources, comment))
 }
 
+/// Says whether `c` shows nothing, and does not end a line.
 pub(super) fn is_blank(c: char) -> bool {
     (c.is_whitespace() || is_invisible(c)) && !is_line_break(c)
 }
 
+/// Gives `comment` without its delimiters.
 pub(super) fn inside(sources: &Sources, comment: Span) -> Span {
     let text = sources.text(comment);
     // The two characters of a delimiter may have a continued line between them.

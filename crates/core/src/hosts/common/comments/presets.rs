@@ -6,7 +6,7 @@ use super::find::inside;
 use crate::hosts::common::Builder;
 use crate::sketch::{Parameter, Preset, Values};
 
-/// The host's presets, and those in the comments of every file of code. One that cannot be read is a warning.
+/// Gathers the host's presets, and those in the comments of the code. One that cannot be read is a warning.
 pub fn presets(builder: &mut Builder<'_>) -> Vec<Preset> {
     let mut presets = std::mem::take(&mut builder.presets);
     for &file in &builder.code_files {
@@ -58,7 +58,7 @@ fn read(body: &str, parameters: &[Parameter]) -> Result<(String, Values), Box<Di
     Ok((name.trim().to_owned(), values))
 }
 
-/// Each name with its value, which runs on to the next word that has an `=`.
+/// Gives each name with its value, which runs on to the next word that has an `=`.
 fn pairs(list: &str) -> Option<Vec<(&str, String)>> {
     let mut pairs: Vec<(&str, String)> = Vec::new();
     for word in list.split_whitespace() {

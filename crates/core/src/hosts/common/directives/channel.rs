@@ -37,6 +37,7 @@ const KINDS: [(&str, TextureKind); 3] = [
 ];
 const SWITCHES: [(&str, bool); 2] = [("false", false), ("true", true)];
 
+/// Sets the `setting` of `request` that a directive names to `value`.
 pub(super) fn apply_setting(
     request: &mut ChannelRequest,
     setting: &Token,
@@ -69,7 +70,7 @@ fn meaning<T: Copy>(table: &[(&str, T)], value: &Token, sources: &Sources) -> Re
     Err(unknown_name_at(sources.place(value.span), "value", text, &names).into())
 }
 
-/// The directives that give `channel` the settings of `request`, with `input` as its text.
+/// Writes the directives that give `channel` the settings of `request`, with `input` as its text.
 pub fn write_channel(channel: &str, input: &str, request: &ChannelRequest) -> String {
     let named = ChannelRequest::named(input);
     let usual = named.sampling;
@@ -92,7 +93,7 @@ pub fn write_channel(channel: &str, input: &str, request: &ChannelRequest) -> St
     text
 }
 
-/// The name of `value`, unless it goes without saying.
+/// Gives the name of `value`, unless it goes without saying.
 fn unusual<T: PartialEq>(table: &[(&'static str, T)], value: T, usual: T) -> Option<&'static str> {
     let (name, _) = table.iter().find(|(_, meaning)| *meaning == value)?;
     (value != usual).then_some(name)

@@ -2,12 +2,13 @@
 
 use firebox_glsl::Tree;
 
+/// The keyboard's texture has this name.
 pub(super) const SAMPLER: &str = "iKeyboard";
 
-/// One for each row of the keyboard's texture.
+/// Each of these functions reads one row of the keyboard's texture.
 const TESTS: [&str; 4] = ["isKeyDown", "isKeyPressed", "isKeyToggled", "isKeyReleased"];
 
-/// Runs of JavaScript key codes: the first code, and the name of each.
+/// Each run of JavaScript's key codes has its first code, and the name of each key.
 const KEYS: [(u32, &str); 11] = [
     (8, "Backspace Tab"),
     (13, "Enter"),
@@ -31,7 +32,7 @@ const KEYS: [(u32, &str); 11] = [
     (219, "OpenBracket BackSlash CloseBraket SingleQuote"),
 ];
 
-/// The sampler, and the keys' names and tests that `tree` does not declare itself.
+/// Declares the sampler, and the keys' names and tests that `tree` does not declare itself.
 pub(super) fn declarations(tree: &Tree) -> String {
     let mut code = format!("uniform sampler2D {SAMPLER};");
     for (key, number) in keys() {

@@ -18,23 +18,26 @@ use crate::sketch::{Parameter, Sampling, SoundForm};
 /// A sound file that an `#iChannel` directive names makes this texture.
 pub const SOUND_FORM: SoundForm = SoundForm::Decibels { samples: 512 };
 
+/// Says whether `#name` is a directive that binds a channel or declares a uniform or a pass.
 pub fn is_directive(name: &str) -> bool {
     channel_number(name).is_some() || matches!(name, "iUniform" | "iKeyboard" | "iPass" | "iSound")
 }
 
+/// `Directives` holds all that the directives of one pass ask for.
 #[derive(Clone, Default)]
 pub struct Directives {
     pub requests: ChannelRequests,
-    /// Files to draw first, in this order. This one is firebox's own: Shadertoy's buffers have an
-    /// order that their channels alone do not give.
+    /// These files are drawn first, in this order. The directive is firebox's own, for a project's buffers
+    /// have an order that their channels alone do not give.
     pub passes: Vec<(String, Span)>,
-    /// The file of the Sound pass. This is firebox's own too.
+    /// This is the file of the Sound pass. The directive is firebox's own too.
     pub sound: Option<(String, Span)>,
     pub parameters: Vec<Parameter>,
     notes: Vec<Diagnostic>,
 }
 
 impl Directives {
+    /// Gathers what `directives` ask for, and reports those that cannot be read.
     pub fn read(
         directives: &[Directive],
         reader: &Reader,

@@ -8,6 +8,7 @@ use firebox_glsl::{Shape, Span, Token, Tree};
 use crate::files::Reader;
 use crate::sketch::{Control, DefaultSite, Notation, Parameter};
 
+/// Reads the parameter that an `#iUniform` declares.
 pub(super) fn read(directive: &Directive, reader: &Reader) -> Result<Parameter, Failure> {
     parameter(&directive.arguments).ok_or_else(|| {
         let message = "cannot read this `#iUniform`";

@@ -8,45 +8,45 @@ use crate::files::Reader;
 use crate::hosts::common::Supplied;
 use crate::sketch::{Language, Parameter};
 
-/// A host's own change to the code.
+/// A `Rewrite` is a host's own change to the code.
 pub type Rewrite = fn(Tree, &Reader) -> Result<Tree, Failure>;
 
-/// The default changes nothing.
+/// An `Adaptation` says how one host's GLSL differs from the plain kind. The default changes nothing.
 #[derive(Clone, Default)]
 pub struct Adaptation {
     pub defines: Vec<(&'static str, &'static str)>,
-    /// What `#include <name>` gives.
+    /// `#include <name>` gives these texts.
     pub chunks: &'static [(&'static str, &'static str)],
     pub includes_once: bool,
-    /// Those to try, in order, in place of those that the text suggests.
+    /// These are tried in order, in place of the languages that the text suggests.
     pub languages: Vec<Language>,
-    /// Whether the host runs desktop GLSL, whose conversions are then written out for GLSL ES.
+    /// This is set when the host runs desktop GLSL, whose conversions are then written out for GLSL ES.
     pub is_desktop: bool,
     pub supplied: Vec<Supplied>,
-    /// Uniforms that are described outside the code.
+    /// These uniforms are described outside the code.
     pub parameters: Vec<Parameter>,
-    /// Runs before every other rewrite.
+    /// This runs on the fragment stage, before every other rewrite.
     pub rewrite: Option<Rewrite>,
     pub vertex: Option<VertexSource>,
 }
 
-/// A vertex shader, which runs on the four corners of the picture.
+/// A `VertexSource` is a vertex shader, which runs on the four corners of the picture.
 #[derive(Clone)]
 pub struct VertexSource {
     pub file: FileId,
-    /// In place of the fragment stage's.
+    /// These take the place of the fragment stage's macros.
     pub defines: Vec<(&'static str, &'static str)>,
-    /// In addition to the fragment stage's, which they hide.
+    /// These add to the fragment stage's names, and hide any that are the same.
     pub supplied: Vec<Supplied>,
-    /// What a position and a texture coordinate are, as a `vec2` in terms of `corner`. That runs from -1 to 1.
+    /// This and `coordinate` are each a `vec2` in terms of `corner`, which runs from -1 to 1.
     pub position: &'static str,
     pub coordinate: &'static str,
-    /// Whether it only writes varyings, because what it would place is a mesh that firebox lacks.
+    /// This is set when it only writes varyings, because what it would place is a mesh that firebox lacks.
     pub keeps_corners: bool,
 }
 
 impl VertexSource {
-    /// With positions in clip space, and texture coordinates that run up.
+    /// Makes a stage with positions in clip space, and texture coordinates that run up.
     pub fn new(file: FileId) -> Self {
         Self {
             file,
@@ -60,7 +60,7 @@ impl VertexSource {
 }
 
 impl Adaptation {
-    /// Adds the host's own to `options`.
+    /// Adds the host's macros and chunks to `options`.
     pub fn preprocess_options(&self, mut options: PreprocessOptions) -> PreprocessOptions {
         for &(name, value) in &self.defines {
             options.host_defines.push((name.into(), value.into()));
@@ -70,7 +70,7 @@ impl Adaptation {
         options
     }
 
-    /// What the text is written in, when it is to run as `language`.
+    /// Says what the text is written in, when it is to run as `language`.
     pub fn grammar(&self, language: Language) -> Grammar {
         if self.is_desktop {
             Grammar::Desktop

@@ -21,7 +21,7 @@ use crate::rewrite::precision::without_precision;
 use crate::sketch::{Language, PassKind, ShaderCode, TextureKind};
 use crate::validate::{Origin, Stage, Validator};
 
-/// Extensions of WebGL 1 that later languages have built in.
+/// Later languages have these extensions of WebGL 1 built in.
 const BUILT_IN_LATER: [&str; 4] = [
     "GL_OES_standard_derivatives",
     "GL_EXT_shader_texture_lod",
@@ -29,6 +29,7 @@ const BUILT_IN_LATER: [&str; 4] = [
     "GL_EXT_draw_buffers",
 ];
 
+/// An `Attempt` is one try at making a pass, in one language.
 pub(super) struct Attempt<'a> {
     pub source: &'a PassSource<'a>,
     pub options: &'a Options,
@@ -40,6 +41,7 @@ pub(super) struct Attempt<'a> {
 }
 
 impl Attempt<'_> {
+    /// Makes the pass. It fails if the validator refuses the code, unless `faults` goes on past that.
     pub fn run(&self, reader: &mut Reader, faults: &mut Faults) -> Result<UnboundPass, Failure> {
         let source = self.source;
         let file = source.own_file();
@@ -255,7 +257,7 @@ impl Attempt<'_> {
     }
 }
 
-/// Precision is left out, since it often depends on `GL_ES`.
+/// Hashes the code without its precision, which often depends on `GL_ES`.
 fn hash_code(tree: &Tree) -> u64 {
     let mut hasher = DefaultHasher::new();
     for token in without_precision(tree) {
@@ -271,7 +273,7 @@ fn assertion_warning(tree: &Tree, reader: &Reader) -> Option<Diagnostic> {
     Some(reader.warning(Code::Ignored, call.span, message))
 }
 
-/// The channel with nothing bound to it that is an argument of the call where `failure` starts.
+/// Finds the channel with nothing bound to it that is an argument of the call where `failure` starts.
 fn unbound_channel_at(pass: &UnboundPass, failure: &Failure) -> Option<String> {
     let tree = &*pass.code.tree;
     let span = failure.0.first()?.span()?;

@@ -10,6 +10,7 @@ use super::version::WrittenVersion;
 use crate::hosts::common::Builder;
 use crate::sketch::Language;
 
+/// Makes a pass in the first language that takes it, or fails with the errors that explain the most.
 pub fn compile(builder: &mut Builder<'_>, source: &PassSource<'_>) -> Result<UnboundPass, Failure> {
     let options = builder.options;
     let reader = &mut builder.reader;
@@ -58,7 +59,7 @@ pub fn compile(builder: &mut Builder<'_>, source: &PassSource<'_>) -> Result<Unb
     attempt(language).run(&mut builder.reader, &mut builder.faults)
 }
 
-/// The languages to try, in order. There is at least one.
+/// Lists the languages to try, in order. There is at least one.
 fn languages(
     builder: &mut Builder<'_>,
     source: &PassSource<'_>,
@@ -88,8 +89,8 @@ fn languages(
     }
 }
 
-/// Whether code for a driver is sure to have the fault that ANGLE found in it as GLSL ES, so that
-/// no driver need be asked. It takes both ANGLE and our own checker to say so.
+/// Says whether code for a driver is sure to have the fault that ANGLE found in it as GLSL ES, so that no
+/// driver need be asked. It takes both ANGLE and our own checker to say so.
 fn has_same_fault(tree: &Tree, as_es: Option<&Failure>) -> bool {
     let Some(first) = as_es.and_then(|failure| failure.0.first()) else {
         return false;

@@ -8,17 +8,18 @@ use crate::hosts::common::Options;
 use crate::hosts::common::directives::is_directive;
 use crate::sketch::Language;
 
+/// A `Convention` says whether a pass has its own `main`, and so which macros it can count on.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Convention {
-    /// A file with its own `main`.
     OwnMain,
-    /// A file with `mainImage`.
+    /// This is a file that has `mainImage` in place of `main`.
     MainImageFile,
-    /// A pass of a project from the site.
+    /// This is a pass of a site's project, which always gets its `main` from the site.
     ProjectPass,
 }
 
 impl Convention {
+    /// Tells the convention of a file that stands alone, by its active entry point.
     pub fn of_file(reader: &mut Reader, options: &Options, file: FileId) -> Self {
         let is_image = |token: &Token| token.is_any(&["mainImage", "mainCubemap"]);
         let mut has_main = false;
@@ -55,6 +56,7 @@ impl Convention {
         matches!(name, "GLSLVIEWER" | "SHADER_TOY")
     }
 
+    /// Says how to preprocess `file` as `language`, with the macros of both.
     pub fn preprocess_options(
         self,
         reader: &mut Reader,
@@ -86,15 +88,15 @@ impl Convention {
     }
 }
 
-/// Whether the file has a directive of VS Code's extension. An inactive one counts: this decides
-/// which macros are defined, and so what is active.
+/// Says whether the file has a directive such as `#iChannel0`. An inactive one counts: this decides which
+/// macros are defined, and so what is active.
 pub fn has_directives(reader: &mut Reader, file: FileId) -> bool {
     let is_one = |line: &[Token]| matches!(line, [hash, name, ..] if hash.is("#") && is_directive(&name.text));
     reader.lexed(file).token_lines().any(is_one)
 }
 
-/// Whether the file is desktop GLSL, or has another entry point or more passes. A host of one `main`
-/// in a browser would lose those.
+/// Says whether the file is desktop GLSL, or has another entry point or more passes. A host of one `main` in
+/// a browser would lose those.
 pub fn needs_plain_host(reader: &mut Reader, options: &Options, file: FileId) -> bool {
     let lexed = reader.lexed(file);
     let is_desktop = |line: &[Token]| matches!(line, [hash, name, number, rest @ ..] if hash.is("#") && name.is("version") && !number.is("100") && !rest.iter().any(|word| word.is("es")));

@@ -11,7 +11,7 @@ use crate::rewrite::rename::{Renames, TakenNames};
 use crate::rewrite::{Edits, main_after};
 use crate::sketch::PassKind;
 
-/// The ray through a texel of each face, by OpenGL's table of cube map axes.
+/// This works out the ray through a texel of each face, by OpenGL's table of cube map axes.
 const CUBE_RAY: &str = "
     vec2 firebox_st = gl_FragCoord.xy / firebox_size * 2.0 - 1.0;
     vec3 firebox_ray = normalize(
@@ -21,15 +21,16 @@ const CUBE_RAY: &str = "
         firebox_face == 3 ? vec3(firebox_st.x, -1.0, -firebox_st.y) :
         firebox_face == 4 ? vec3(firebox_st.x, -firebox_st.y, 1.0) : vec3(-firebox_st.x, -firebox_st.y, -1.0));";
 
+/// An `EntryPoint` is where the code of a pass starts.
 #[derive(Clone, Copy, PartialEq)]
 pub enum EntryPoint {
     Main,
     Image,
     Cubemap,
-    /// Statements that work out `y` from `x`.
+    /// Statements outside any function work out `y` from `x`.
     Graph,
     Sound,
-    /// A picture of the sound, for a file that has only `mainSound`.
+    /// A file that has only `mainSound` shows a picture of its sound.
     Waveform,
 }
 
@@ -116,8 +117,8 @@ impl EntryPoint {
         Ok(edits.apply(tree))
     }
 
-    /// The code for `call` where the entry point is a macro. No line of the shader makes that call,
-    /// so its errors and steps belong to the lines of the `#define`.
+    /// Gives the code for `call` where the entry point is a macro. No line of the shader makes that call, so
+    /// its errors and steps belong to the lines of the `#define`.
     fn macro_call(self, call: &str, macros: &Macros) -> Vec<Token> {
         let Some(definition) = macros.definition(self.function()) else {
             return generated(call);
@@ -147,6 +148,7 @@ fn make_way_for(code: &str, tree: Tree, renames: &mut Renames) -> Tree {
     })
 }
 
+/// Makes the error for a shader that has no entry point.
 pub(super) fn missing(tree: &Tree, reader: &Reader, file: FileId) -> Diagnostic {
     let message = if tree.tokens().is_empty() {
         "there is no code in this shader"

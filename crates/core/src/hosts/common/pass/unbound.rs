@@ -15,14 +15,15 @@ use crate::hosts::common::directives::Directives;
 use crate::hosts::common::interface::Interface;
 use crate::sketch::{PassKind, ShaderCode};
 
+/// A `PassSource` is all that a host says about one pass, before it is compiled.
 #[derive(Clone)]
 pub struct PassSource<'a> {
-    /// Read as one text. The last is the pass's own.
+    /// They are read as one text. The last is the pass's own.
     pub files: &'a [FileId],
     pub convention: Convention,
-    /// The name that picks this pass out of a file that holds several.
+    /// This macro picks the pass out of a file that holds several.
     pub define: Option<&'a str>,
-    /// Channels that the project binds; a file's own directives add to them.
+    /// The project binds these channels, and a file's own directives add to them.
     pub requests: ChannelRequests,
     /// This decides between the entry points, in code that has several.
     pub kind: PassKind,
@@ -30,6 +31,7 @@ pub struct PassSource<'a> {
 }
 
 impl<'a> PassSource<'a> {
+    /// Makes the source of an image pass in plain GLSL.
     pub fn new(files: &'a [FileId], convention: Convention) -> Self {
         Self {
             files,
@@ -41,21 +43,22 @@ impl<'a> PassSource<'a> {
         }
     }
 
+    /// Gives the file that no other pass shares.
     pub(super) fn own_file(&self) -> FileId {
         self.files.last().copied().unwrap_or_default()
     }
 }
 
-/// A pass before its channels are bound.
+/// An `UnboundPass` is a compiled pass whose channels are not bound yet.
 pub struct UnboundPass {
     pub file: FileId,
     pub code: ShaderCode,
     pub vertex: Option<ShaderCode>,
     pub interface: Interface,
     pub directives: Directives,
-    /// Names that conditionals test, and that nothing defines.
+    /// Conditionals test these names, and nothing defines them.
     pub undefined_switches: BTreeSet<String>,
-    /// Every file that its code came from.
+    /// Its code came from these files.
     pub files: Vec<FileId>,
     /// A pass whose entry point is `mainCubemap` is a cube, whatever its source said.
     pub kind: PassKind,

@@ -9,6 +9,7 @@ use crate::files::Reader;
 use crate::hosts::common::Options;
 use crate::sketch::Language;
 
+/// A `WrittenVersion` is what the `#version` line of a file says.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum WrittenVersion {
     #[default]
@@ -19,6 +20,7 @@ pub enum WrittenVersion {
 }
 
 impl WrittenVersion {
+    /// Reads the version of `file`, and fails if there is no such version of GLSL.
     pub fn of_file(
         reader: &mut Reader,
         options: &Options,
@@ -53,6 +55,7 @@ impl WrittenVersion {
         })
     }
 
+    /// Gives the language, unless the line is absent or inactive.
     pub fn active(self) -> Option<Language> {
         match self {
             Self::Active(language) => Some(language),

@@ -37,7 +37,7 @@ pub(super) fn run_on_corners(tree: Tree, source: &VertexSource, renames: &mut Re
     edits.apply(tree)
 }
 
-/// A `vec4`, going by the attribute's name.
+/// Gives a `vec4` for an attribute, going by its name.
 fn attribute(name: &str, source: &VertexSource) -> String {
     let lowered = name.to_lowercase();
     let has = |part: &str| lowered.contains(part);
@@ -54,7 +54,7 @@ fn attribute(name: &str, source: &VertexSource) -> String {
     }
 }
 
-/// The varyings that `tree` writes.
+/// Lists the varyings that `tree` writes.
 pub(super) fn outputs(tree: &Tree) -> Vec<String> {
     tree.globals()
         .filter(|global| tree.has_qualifier(global.declaration, "out"))
