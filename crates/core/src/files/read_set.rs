@@ -1,6 +1,6 @@
 //! Asks the disk on behalf of a load, and remembers each answer so that a change can be seen.
 //!
-//! What is remembered is the answer that the load used, never a second look: a save can fall between two looks.
+//! What is remembered is the answer that the load used, since a save can fall between two looks.
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
@@ -88,9 +88,8 @@ impl ReadSet {
 
     /// Says whether the disk would now answer anything differently.
     pub fn is_stale(&self, files: &dyn Files) -> bool {
-        self.0
-            .iter()
-            .any(|(path, stamps)| stamps.iter().any(|stamp| !stamp.holds(files, path)))
+        let mut paths = self.0.iter();
+        paths.any(|(path, stamps)| stamps.iter().any(|stamp| !stamp.holds(files, path)))
     }
 
     fn note(&mut self, path: &Path, stamp: Stamp) {

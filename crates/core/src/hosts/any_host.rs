@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::HOSTS;
 use super::common::{BrowserWrapper, HostFiles, Options, PassText};
+use crate::media::Pattern;
 use crate::sketch::{Language, SoundForm};
 
 /// Lists the names that `--host` takes, in alphabetical order.
@@ -39,6 +40,16 @@ pub fn shares_texture(sampler: &str, other: &str) -> bool {
 pub fn sound_form(sampler: &str, options: &Options) -> SoundForm {
     let mut forms = HOSTS.iter().map(|host| host.sound_form(sampler, options));
     forms.find_map(|form| form).unwrap_or(SoundForm::WEB_AUDIO)
+}
+
+/// Gives the path on some host's site that a channel's `address` names.
+pub fn site_path(address: &str) -> Option<&str> {
+    HOSTS.iter().find_map(|host| host.site_path(address))
+}
+
+/// Gives the pattern that stands for the file called `name` on some host's site.
+pub fn site_pattern(name: &str) -> Option<Pattern> {
+    HOSTS.iter().find_map(|host| host.site_pattern(name))
 }
 
 /// Says why the include `name` was not found, if its form is one host's own.

@@ -15,7 +15,9 @@ mod shadertoy;
 mod three;
 mod twigl;
 
-pub(crate) use any_host::{browser_wrapper, explain_include, shares_texture, sound_form};
+pub(crate) use any_host::{
+    browser_wrapper, explain_include, shares_texture, site_path, site_pattern, sound_form,
+};
 pub use any_host::{host_files, host_names, picture_number, starter};
 pub(crate) use recognise::{foreign_pass, ignored_flags, recognise, unknown_hosts};
 pub use shadertoy::unpack as unpack_project;

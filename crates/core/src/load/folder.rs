@@ -13,8 +13,8 @@ use crate::media::{has_ending, is_media_path};
 use crate::{hosts, limits};
 
 /// These are editors' leftovers, and files that quote shaders or have a `main` of their own.
-const OTHER_ENDINGS: &str = "bak orig old tmp temp swp swo swx new part rej md markdown rst html htm js mjs ts jsx tsx \
-    c cc cpp h hpp rs py java cs d dart sh vert vs vsh geom comp tesc tese hlsl";
+const OTHER_ENDINGS: &str = "bak orig old tmp temp swp swo swx new part rej md markdown rst html htm js \
+    mjs ts jsx tsx c cc cpp h hpp rs py java cs d dart sh vert vs vsh geom comp tesc tese hlsl";
 
 /// A `Candidate` is a file that may get a pane.
 struct Candidate {
@@ -52,9 +52,8 @@ pub fn shaders_in(
     let shaders: Vec<&Candidate> = files.iter().filter(is_shader).collect();
 
     // Of shaders that only name each other, the last stays.
-    let unnamed = shaders
-        .iter()
-        .filter(|file| !parts.contains(&file.real_path));
+    let is_unnamed = |file: &&&Candidate| !parts.contains(&file.real_path);
+    let unnamed = shaders.iter().filter(is_unnamed);
     let mut reached = HashSet::new();
     let mut kept = HashSet::new();
     for shader in unnamed.chain(shaders.iter().rev()) {
@@ -112,7 +111,7 @@ impl Candidate {
         };
         let mut reader = Reader::new(system);
         let file = reader.files.open(path, limit).ok();
-        // A file that cannot be read now may be a shader after its next save, unless it is a picture or a video.
+        // A file that cannot be read now may be a shader after its next save, unless it is media.
         if file.is_some() || !(system.is_folder(path) || is_media_path(&path.to_string_lossy())) {
             read_set.absorb(std::mem::take(&mut reader.files.read_set));
         }

@@ -58,17 +58,13 @@ const LANGUAGES: [(&str, &str, &[&str]); 5] = [
 pub(super) fn explain(reader: &mut Reader, file: FileId) -> Option<Diagnostic> {
     let lexed = reader.lexed(file);
     // Code that serves several languages keeps the others under conditionals.
-    let lines = lexed
-        .lines_and_conditions()
-        .filter(|(_, is_conditional)| !is_conditional);
-    let tokens: Vec<&Token> = lines.flat_map(|(line, _)| line).collect();
+    let lines = lexed.lines_and_conditions();
+    let always = lines.filter(|(_, is_conditional)| !is_conditional);
+    let tokens: Vec<&Token> = always.flat_map(|(line, _)| line).collect();
     let find = |sign: &&str| {
         let words: Vec<&str> = sign.split(' ').collect();
-        let is_sign = |run: &&[&Token]| {
-            run.iter()
-                .zip(&words)
-                .all(|(token, word)| *word == "*" || token.is(word))
-        };
+        let fits = |(token, word): (&&Token, &&str)| *word == "*" || token.is(word);
+        let is_sign = |run: &&[&Token]| run.iter().zip(&words).all(fits);
         tokens.windows(words.len()).find(is_sign)?[0].span
     };
     LANGUAGES.iter().find_map(|(what, hint, signs)| {

@@ -90,10 +90,10 @@ pub fn analyse(world: World<'_>, shader: &Shader, options: &Options) -> Analysis
     let outcome = build(shader, &mut builder);
     let mut errors = builder.faults.found;
     let sketch = outcome.map_err(|failure| errors.extend(failure.0)).ok();
-    let sources = sketch.as_ref().map_or_else(
-        || Arc::new(builder.reader.files.sources),
-        |sketch| sketch.sources.clone(),
-    );
+    let sources = match &sketch {
+        Some(sketch) => sketch.sources.clone(),
+        None => Arc::new(builder.reader.files.sources),
+    };
     Analysis {
         written: builder.written,
         sources,
@@ -158,11 +158,8 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
 }
 
 /// Drops repeats, since passes that share a file would each say the same about it.
-fn once_each(diagnostics: Vec<Diagnostic>, shader: &Shader) -> Vec<Diagnostic> {
+fn once_each(mut diagnostics: Vec<Diagnostic>, shader: &Shader) -> Vec<Diagnostic> {
     let mut said = HashSet::new();
-    diagnostics
-        .into_iter()
-        .filter(|diagnostic| said.insert(diagnostic.short()))
-        .map(|diagnostic| diagnostic.in_file(shader.path()))
-        .collect()
+    diagnostics.retain(|diagnostic| said.insert(diagnostic.short()));
+    Failure(diagnostics).in_file(shader.path()).0
 }

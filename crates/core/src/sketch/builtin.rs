@@ -63,16 +63,10 @@ impl Builtin {
 
     /// Says whether the value changes with the clock alone.
     pub fn moves(self) -> bool {
+        use Builtin::{CalendarDate, Date, Delta, Elapsed, Frame, FrameFromOne, FrameRate, Time};
         matches!(
             self,
-            Self::Time
-                | Self::Delta
-                | Self::Elapsed
-                | Self::Frame
-                | Self::FrameFromOne
-                | Self::FrameRate
-                | Self::Date
-                | Self::CalendarDate
+            Time | Delta | Elapsed | Frame | FrameFromOne | FrameRate | Date | CalendarDate
         )
     }
 

@@ -131,10 +131,9 @@ impl Parameter {
 
     /// Gives its value in `values`, or else its default.
     pub fn value<'a>(&'a self, values: &'a Values) -> &'a Value {
-        values
-            .get(&self.name)
-            .filter(|value| value.len() == self.default.len())
-            .unwrap_or(&self.default)
+        let tuned = values.get(&self.name);
+        let fitting = tuned.filter(|value| value.len() == self.default.len());
+        fitting.unwrap_or(&self.default)
     }
 
     /// Says whether it has three or four floats.

@@ -83,10 +83,10 @@ impl FromStr for ShowTarget {
             && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
         // GLSL has no `@`, but a path may.
         match text.split_once('@') {
-            Some((expression, line)) if !expression.trim().is_empty() => Ok(Self::Expression(
-                expression.trim().into(),
-                LineRef::parse(line).ok_or(EXPECTED)?,
-            )),
+            Some((expression, line)) if !expression.trim().is_empty() => {
+                let line = LineRef::parse(line).ok_or(EXPECTED)?;
+                Ok(Self::Expression(expression.trim().into(), line))
+            }
             _ if is_name => Ok(Self::Name(text.into())),
             _ => LineRef::parse(text).map(Self::Line).ok_or(EXPECTED),
         }

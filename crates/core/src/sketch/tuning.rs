@@ -132,10 +132,8 @@ impl SavedValues {
             parameter.default.len() == value.len()
                 && (!parameter.has_default || default(parameter) == *against)
         };
-        self.0.retain(|name, entry| {
-            new.parameter(name)
-                .is_none_or(|parameter| stands(parameter, entry))
-        });
+        self.0
+            .retain(|name, entry| new.parameter(name).is_none_or(|each| stands(each, entry)));
         self.0
             .iter()
             .filter(|(name, _)| new.parameter(name).is_some())

@@ -62,13 +62,11 @@ impl Builder<'_> {
         asked: Option<&ChannelRequest>,
         pass: &str,
     ) -> Result<Channel, Failure> {
-        // A project uses the same name in each pass, and a sound or a video is never meant to replace its buffers.
-        let is_buffer = asked.is_some_and(|asked| {
-            matches!(
-                asked.source,
-                ChannelSource::Pass(_) | ChannelSource::Itself | ChannelSource::Keyboard { .. }
-            )
-        });
+        use ChannelSource::{Itself, Keyboard, Pass};
+
+        // A project uses one name in each pass, and a sound or a video is never meant to replace its buffers.
+        let source = asked.map(|asked| &asked.source);
+        let is_buffer = matches!(source, Some(Pass(_) | Itself | Keyboard { .. }));
         let is_stream = |text: &str| {
             matches!(text, "mic" | "camera") || is_sound_path(text) || is_video_path(text)
         };
@@ -84,15 +82,14 @@ impl Builder<'_> {
             },
             (Some(given), None) => given,
             (None, Some(asked)) => asked.clone(),
-            (None, None) => self
-                .named_in_comment(sampler)
-                .unwrap_or_else(|| self.black(sampler)),
+            (None, None) if let Some(named) = self.named_in_comment(sampler) => named,
+            (None, None) => self.black(sampler),
         };
         request.kind = sampler.kind;
         let input = match &request.source {
-            ChannelSource::Pass(name) => Input::Pass(name.clone()),
-            ChannelSource::Itself => Input::Pass(pass.to_owned()),
-            ChannelSource::Keyboard { rows } => Input::Keyboard { rows: *rows },
+            Pass(name) => Input::Pass(name.clone()),
+            Itself => Input::Pass(pass.to_owned()),
+            Keyboard { rows } => Input::Keyboard { rows: *rows },
             ChannelSource::Ready(image) if image.kind == request.kind => {
                 Input::Image(image.clone())
             }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use firebox_glsl::Span;
 
+use crate::hosts::site_path;
 use crate::media::{Pattern, is_sound_path};
 use crate::sketch::{Device, Filter, Image, Sampling, SoundForm, TextureKind, Wrap};
 
@@ -83,9 +84,7 @@ impl ChannelRequest {
             "music" => ChannelSource::Music("the music input".into()),
             "mic" => ChannelSource::Device(Device::Microphone),
             "camera" => ChannelSource::Device(Device::Camera),
-            _ if let Some(name) = path.strip_prefix("shadertoy:") => {
-                ChannelSource::Site(name.into())
-            }
+            _ if let Some(name) = site_path(path) => ChannelSource::Site(name.into()),
             _ if path.contains("://") => ChannelSource::Url(path.into()),
             _ => ChannelSource::File(path.into()),
         };

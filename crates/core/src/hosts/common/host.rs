@@ -10,6 +10,7 @@ use super::pass::Convention;
 use super::written::HostFiles;
 use crate::files::Reader;
 use crate::limits;
+use crate::media::Pattern;
 use crate::sketch::{Language, Pass, PassKind, SoundForm, TextureKind};
 
 /// A `Host` is a program that shaders are written for. It turns their text into passes.
@@ -95,6 +96,16 @@ pub trait Host {
 
     /// Gives the texture that sound makes in a sampler, where the shader does not say.
     fn sound_form(&self, _sampler: &str, _options: &Options) -> Option<SoundForm> {
+        None
+    }
+
+    /// Gives the path on this host's site that a channel's address names.
+    fn site_path<'a>(&self, _address: &'a str) -> Option<&'a str> {
+        None
+    }
+
+    /// Gives the pattern that stands for the file of this name on its site.
+    fn site_pattern(&self, _name: &str) -> Option<Pattern> {
         None
     }
 

@@ -8,6 +8,7 @@ use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 use super::builder::{Builder, Purpose};
 use super::channels::{BLACK, ChannelRequest, ChannelSource};
 use super::interface::Sampler;
+use crate::hosts::site_pattern;
 use crate::media::{Content, FACE_NAMES, ImageKey, Pattern, local_copy_names, remote_name};
 use crate::sketch::{Device, Image, TextureKind};
 
@@ -113,7 +114,7 @@ impl Builder<'_> {
             },
             ChannelSource::Site(path) => {
                 let name = remote_name(path);
-                self.remote(name, name, Pattern::of_site(name), request)
+                self.remote(name, name, site_pattern(name), request)
             }
             ChannelSource::Url(url) => self.remote(remote_name(url), url, None, request),
             ChannelSource::Generated(pattern) => Content::Generated(*pattern),

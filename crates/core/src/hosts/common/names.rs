@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use firebox_glsl::{Meaning, Scalar, Shape, Tree, generated};
+use smol_str::SmolStr;
 
 use super::written::HostName;
 use crate::rewrite::Edits;
@@ -92,14 +93,16 @@ pub(super) fn channels(count: usize) -> Vec<String> {
     (0..count).map(|index| format!("iChannel{index}")).collect()
 }
 
+/// Lists the words that `tree` uses and gives no meaning.
+pub(super) fn free_words(tree: &Tree) -> impl Iterator<Item = &SmolStr> {
+    tree.words()
+        .filter_map(|(_, word, meaning)| (meaning == Meaning::Free).then_some(&word.text))
+}
+
 /// Declares each of the hosts' names that the code uses and gives no meaning of its own.
 /// `kind_of` says what a channel holds.
 pub fn declare_free(tree: Tree, kind_of: impl Fn(&str) -> TextureKind) -> Tree {
-    let free: BTreeSet<&str> = tree
-        .words()
-        .filter(|(.., meaning)| *meaning == Meaning::Free)
-        .map(|(_, word, _)| word.text.as_str())
-        .collect();
+    let free: BTreeSet<&str> = free_words(&tree).map(SmolStr::as_str).collect();
     let mut header = String::new();
     // A name that is used before its own declaration is the compiler's to refuse.
     for name in free.into_iter().filter(|name| tree.global(name).is_none()) {

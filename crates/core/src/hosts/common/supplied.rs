@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use firebox_glsl::{Meaning, Shape, Tree, generated};
+use firebox_glsl::{Shape, Tree, generated};
 
+use super::names::free_words;
 use super::written::HostName;
 use crate::rewrite::Edits;
 use crate::sketch::{Builtin, FeedSource};
@@ -46,9 +47,8 @@ impl Supplied {
 
     /// Reads a table of names, their help, and their code.
     pub fn table(rows: &[(&str, &'static str, &str)]) -> Vec<Self> {
-        rows.iter()
-            .map(|(name, help, code)| Self::code(name, code, help))
-            .collect()
+        let supplied = |&(name, help, code)| Self::code(name, code, help);
+        rows.iter().map(supplied).collect()
     }
 
     /// Says what feeds a uniform of this name that is declared as `shape`.
@@ -74,10 +74,7 @@ pub fn declare(tree: Tree, supplied: &[Supplied]) -> Tree {
     if supplied.is_empty() {
         return tree;
     }
-    let free = tree
-        .words()
-        .filter(|(.., meaning)| *meaning == Meaning::Free);
-    let mut wanted: HashSet<_> = free.map(|(_, word, _)| word.text.clone()).collect();
+    let mut wanted: HashSet<_> = free_words(&tree).cloned().collect();
     let mut parts = Vec::new();
     for each in supplied.iter().rev() {
         if wanted.contains(each.name.as_str()) && tree.global(&each.name).is_none() {

@@ -1,6 +1,7 @@
 //! Shadertoy projects, in the JSON of the site's API and of its export.
 
 mod json;
+mod media;
 mod project;
 mod unpack;
 mod wrapper;
@@ -16,6 +17,7 @@ use super::common::pass::{self, Convention, PassSource};
 use super::common::{BrowserWrapper, Builder, Host, HostFiles, Options, PassText};
 use crate::files::Reader;
 use crate::limits;
+use crate::media::Pattern;
 use crate::sketch::{Language, Pass, PassKind, TextureKind};
 
 pub struct Shadertoy;
@@ -23,6 +25,14 @@ pub struct Shadertoy;
 impl Host for Shadertoy {
     fn names(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    fn site_path<'a>(&self, address: &'a str) -> Option<&'a str> {
+        address.strip_prefix("shadertoy:")
+    }
+
+    fn site_pattern(&self, name: &str) -> Option<Pattern> {
+        media::pattern(name)
     }
 
     fn browser_wrapper(&self, pass: &PassText, language: Language) -> Option<BrowserWrapper> {

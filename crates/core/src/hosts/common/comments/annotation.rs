@@ -55,7 +55,7 @@ pub fn describe(reader: &mut Reader, parameter: &mut Parameter, end: Span) -> Op
     });
     let error = clauses.and(default).err()?;
     let message = format!("cannot read the comment on `{}`: {error}", parameter.name);
-    let warning = Diagnostic::warning(Code::BadComment, message).at(sources.place(Some(comment)));
+    let warning = reader.warning(Code::BadComment, Some(comment), message);
     Some(warning.hint("write it as `// = 0.5 in 0..1 step 0.1 What it does`"))
 }
 

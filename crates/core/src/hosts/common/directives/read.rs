@@ -79,8 +79,9 @@ impl Directives {
             (_, [path], Some(text)) if is_channel => {
                 let mut request = ChannelRequest::named(text);
                 request.span = path.span;
-                let is_sound_file = matches!(&request.source, ChannelSource::File(name) | ChannelSource::Url(name) if is_sound_path(name));
-                request.sound_form = is_sound_file.then_some(SOUND_FORM);
+                if let ChannelSource::File(file) | ChannelSource::Url(file) = &request.source {
+                    request.sound_form = is_sound_path(file).then_some(SOUND_FORM);
+                }
                 self.requests.insert(name.into(), request);
             }
             (_, [_, colon, setting, value], Some(_)) if is_channel && colon.is(":") => {

@@ -91,15 +91,21 @@ impl Convention {
 /// Says whether the file has a directive such as `#iChannel0`. An inactive one counts: this decides which
 /// macros are defined, and so what is active.
 pub fn has_directives(reader: &mut Reader, file: FileId) -> bool {
-    let is_one = |line: &[Token]| matches!(line, [hash, name, ..] if hash.is("#") && is_directive(&name.text));
-    reader.lexed(file).token_lines().any(is_one)
+    let lexed = reader.lexed(file);
+    let mut lines = lexed.token_lines();
+    lines.any(|line| matches!(line, [hash, name, ..] if hash.is("#") && is_directive(&name.text)))
 }
 
 /// Says whether the file is desktop GLSL, or has another entry point or more passes. A host of one `main` in
 /// a browser would lose those.
 pub fn needs_plain_host(reader: &mut Reader, options: &Options, file: FileId) -> bool {
     let lexed = reader.lexed(file);
-    let is_desktop = |line: &[Token]| matches!(line, [hash, name, number, rest @ ..] if hash.is("#") && name.is("version") && !number.is("100") && !rest.iter().any(|word| word.is("es")));
+    let is_desktop = |line: &[Token]| match line {
+        [hash, name, number, rest @ ..] if hash.is("#") && name.is("version") => {
+            !number.is("100") && !rest.iter().any(|word| word.is("es"))
+        }
+        _ => false,
+    };
     let signs = [
         "mainSound",
         "backbuffer",

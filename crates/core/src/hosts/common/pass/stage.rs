@@ -74,7 +74,7 @@ impl StageSource<'_> {
         tree = self.directives.declare(tree);
         tree = names::declare_free(tree, self.kind_of);
 
-        // 4. A language that the host chose may reserve more words, and convert fewer types, than the author's.
+        // 4. The host's language may reserve more words, and convert fewer types, than the author's.
         if !self.pass.adaptation.languages.is_empty() {
             tree = renames.rename(tree, |_, symbol| modernise::is_reserved(&symbol.name));
         }
