@@ -4,7 +4,7 @@ mod config;
 mod port;
 
 use firebox_glsl::diagnostic::Failure;
-use firebox_glsl::{FileId, Shape};
+use firebox_glsl::{FileId, Grammar, Shape, Tree};
 
 use self::config::Config;
 use super::common::channels::{BLACK, ChannelRequest, ChannelSource};
@@ -16,13 +16,11 @@ use crate::sketch::{
     Builtin, Extent, Filter, Language, Output, Pass, Sampling, Spectrum, TextureKind, Wrap,
 };
 
+/// A shader that declares both of these uniforms is Bonzomatic's.
+const SIGNS: [&str; 2] = ["fGlobalTime", "v2Resolution"];
 const FRAME: &str = "Frame";
-const SPECTRA: [(&str, Spectrum); 3] = [
-    ("texFFT", Spectrum::Raw),
-    ("texFFTSmoothed", Spectrum::Smoothed),
-    ("texFFTIntegrated", Spectrum::Integrated),
-];
 
+/// `Bonzomatic` is the host of the shaders of Bonzomatic and its forks.
 pub struct Bonzomatic;
 
 impl Host for Bonzomatic {
@@ -31,10 +29,7 @@ impl Host for Bonzomatic {
     }
 
     fn picture_number(&self, sampler: &str) -> Option<usize> {
-        SPECTRA
-            .iter()
-            .any(|(name, _)| *name == sampler)
-            .then_some(0)
+        spectrum_in(sampler).map(|_| 0)
     }
 
     /// One sound makes all three spectra.
@@ -44,30 +39,30 @@ impl Host for Bonzomatic {
 
     fn recognises(&self, reader: &mut Reader, _: &Options, file: FileId) -> bool {
         let lexed = reader.lexed(file);
-        let declares = |name: &str| {
-            lexed
-                .token_lines()
-                .any(|line| line[0].is("uniform") && line.iter().any(|token| token.is(name)))
-        };
-        declares("fGlobalTime")
-            && declares("v2Resolution")
-            && lexed.has_any(&["main"])
-            && !lexed.has_any(&["gl_Position"])
+        let is_written = |word: &&str| lexed.has_any(&[word]);
+        if !SIGNS.iter().chain(&["main"]).all(is_written) || is_written(&"gl_Position") {
+            return false;
+        }
+        // Only the uniforms are parsed, which is quick, and counts those under any `#if`.
+        let lines = lexed.token_lines().filter(|line| line[0].is("uniform"));
+        let tree = Tree::parse(lines.flatten().cloned().collect(), Grammar::Desktop);
+        SIGNS.into_iter().all(|name| {
+            // While its type is missing in the middle of an edit, the name is parsed as the type.
+            let mut declarations = tree.global_declarations();
+            tree.global(name).is_some() || declarations.any(|(_, it)| tree.type_name(it) == name)
+        })
     }
 
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
         let files = [root];
-        let version = WrittenVersion::of_file(
-            &mut builder.reader,
-            builder.options,
-            root,
-            Convention::OwnMain,
-        );
+        let reader = &mut builder.reader;
+        let version = WrittenVersion::of_file(reader, builder.options, root, Convention::OwnMain);
         let written = version
             .ok()
             .and_then(WrittenVersion::active)
             .filter(|language| !language.is_webgl());
-        let adaptation = Adaptation {
+        let mut source = PassSource::new(&files, Convention::OwnMain);
+        source.adaptation = Adaptation {
             // Through ANGLE it runs on any context and in a browser, and its errors need no driver.
             languages: vec![Language::Es300, written.unwrap_or(Language::Desktop(410))],
             is_desktop: true,
@@ -79,30 +74,17 @@ impl Host for Bonzomatic {
             rewrite: Some(port::port),
             ..Adaptation::default()
         };
-        let source = PassSource {
-            adaptation,
-            ..PassSource::new(&files, Convention::OwnMain)
-        };
         let mut unbound = pass::compile(builder, &source)?;
         let config = Config::near(root, builder);
         config.describe_knobs(&mut unbound.interface.parameters);
         request_textures(&mut unbound, &config, builder);
-        if !unbound
-            .directives
-            .requests
-            .contains_key(port::PREVIOUS_FRAME)
-        {
-            return Ok(vec![builder.finish_pass(
-                "Image".into(),
-                unbound,
-                Output::Image,
-            )?]);
+        let requests = &unbound.directives.requests;
+        if !requests.contains_key(port::PREVIOUS_FRAME) {
+            let image = builder.finish_pass("Image".into(), unbound, Output::Image)?;
+            return Ok(vec![image]);
         }
-        let frame = builder.finish_pass(
-            FRAME.into(),
-            unbound,
-            Output::ByteBuffer(Extent::Scaled(1.0)),
-        )?;
+        let output = Output::ByteBuffer(Extent::Scaled(1.0));
+        let frame = builder.finish_pass(FRAME.into(), unbound, output)?;
         Ok(vec![frame, Pass::showing(FRAME, TextureKind::Flat, root)])
     }
 
@@ -111,15 +93,21 @@ impl Host for Bonzomatic {
     }
 }
 
+fn spectrum_in(sampler: &str) -> Option<Spectrum> {
+    match sampler {
+        "texFFT" => Some(Spectrum::Raw),
+        "texFFTSmoothed" => Some(Spectrum::Smoothed),
+        "texFFTIntegrated" => Some(Spectrum::Integrated),
+        _ => None,
+    }
+}
+
 /// Every texture is linear and repeats. Pictures keep their top row first, and are decoded from sRGB.
 fn request_textures(pass: &mut UnboundPass, config: &Config, builder: &mut Builder<'_>) {
     for sampler in pass.interface.samplers.iter().filter(|each| each.is_used) {
         let name = sampler.name.as_str();
         let picture = config.pictures.get(name);
-        let spectrum = SPECTRA
-            .iter()
-            .find(|(own, _)| *own == name)
-            .map(|(_, spectrum)| *spectrum);
+        let spectrum = spectrum_in(name);
         let source = match (name, picture) {
             (port::PREVIOUS_FRAME, _) => ChannelSource::Pass(FRAME.into()),
             _ if spectrum.is_some() => ChannelSource::Music("the sound in the FFTs".into()),
@@ -135,9 +123,7 @@ fn request_textures(pass: &mut UnboundPass, config: &Config, builder: &mut Build
             span: picture.map(|(_, span)| *span),
             ..ChannelRequest::new(source, Sampling::plain(Filter::Linear, Wrap::Repeat))
         };
-        pass.directives
-            .requests
-            .entry(name.into())
-            .or_insert(request);
+        let requests = &mut pass.directives.requests;
+        requests.entry(name.into()).or_insert(request);
     }
 }

@@ -2,13 +2,15 @@
 
 use firebox_glsl::diagnostic::{Code, Failure};
 use firebox_glsl::syntax::ExpressionKind;
-use firebox_glsl::{Meaning, Tree, Type, generated, generated_at};
+use firebox_glsl::{Meaning, Token, Tree, Type, generated, generated_at};
 
 use crate::files::Reader;
 use crate::rewrite::{Edits, main_after};
 
+/// This sampler holds what the shader drew in the last frame.
 pub(super) const PREVIOUS_FRAME: &str = "texPreviousFrame";
 
+/// Rewrites a Bonzomatic shader so that GLSL ES takes it and its colour is opaque.
 pub(super) fn port(tree: Tree, reader: &Reader) -> Result<Tree, Failure> {
     let mut edits = Edits::default();
     remove_images(&tree, reader, &mut edits)?;
@@ -38,37 +40,28 @@ fn remove_images(tree: &Tree, reader: &Reader, edits: &mut Edits) -> Result<(), 
         }
     }
     let is_image = |&token: &usize| {
+        let meaning = tree.meaning(token);
         images
             .iter()
-            .any(|image| tree.meaning(token) == Meaning::Refers(image.symbol))
+            .any(|it| meaning == Meaning::Refers(it.symbol))
     };
-    if let Some(token) = reached
-        .iter()
-        .flat_map(|&function| tree.body(function))
-        .find(is_image)
-    {
-        let message = format!(
-            "firebox cannot run Bonzomatic's compute textures, such as `{}`",
-            tree.token(token).text
-        );
-        return Err(reader
-            .error(Code::Unsupported, tree.token(token).span, message)
-            .hint("they need image stores, which neither a Mac nor OpenGL ES 3.0 has")
-            .into());
+    if let Some(token) = reached.iter().flat_map(|&id| tree.body(id)).find(is_image) {
+        let Token { text, span, .. } = tree.token(token);
+        let message = format!("firebox cannot run Bonzomatic's compute textures, such as `{text}`");
+        let error = reader.error(Code::Unsupported, *span, message);
+        let hint = "they need image stores, which neither a Mac nor OpenGL ES 3.0 has";
+        return Err(error.hint(hint).into());
     }
     for (statement, function) in tree.functions() {
-        if tree
-            .meaning(function.name)
-            .symbol()
-            .is_some_and(|id| !reached.contains(&id) && tree.body(id).start > 0)
-            && tree.syntax_error_in(statement).is_none()
-        {
+        let symbol = tree.meaning(function.name).symbol();
+        let is_unused = symbol.is_some_and(|id| !reached.contains(&id) && tree.body(id).start > 0);
+        if is_unused && tree.syntax_error_in(statement).is_none() {
             edits.replace_whole(statement.range.clone(), Vec::new());
         }
     }
-    images
-        .iter()
-        .for_each(|image| edits.replace_whole(image.statement.range.clone(), Vec::new()));
+    for image in images {
+        edits.replace_whole(image.statement.range.clone(), Vec::new());
+    }
     Ok(())
 }
 
@@ -92,8 +85,10 @@ fn widen_samplers(tree: &Tree, edits: &mut Edits) {
         {
             continue;
         }
-        let (place, whole) = (("vec2(", ", 0.5)"), ("ivec2(", ", 0)"));
-        let (same, slope) = (("", ""), ("vec2(", ", 0.0)"));
+        let place = ("vec2(", ", 0.5)");
+        let whole = ("ivec2(", ", 0)");
+        let slope = ("vec2(", ", 0.0)");
+        let same = ("", "");
         let wraps: &[(&str, &str)] = match name.text.as_str() {
             "textureSize" => {
                 edits.insert(call.range.end, generated_at(".x", name.span));
@@ -119,15 +114,7 @@ fn make_opaque(tree: &Tree, edits: &mut Edits) {
     });
     if let Some((output, main)) = output.zip(tree.definition("main")) {
         edits.respell(tree, main.name, "firebox_main");
-        edits.append(
-            tree,
-            main_after(
-                tree,
-                generated(&format!(
-                    "firebox_main(); {}.a = 1.0;",
-                    tree[output.symbol].name
-                )),
-            ),
-        );
+        let body = format!("firebox_main(); {}.a = 1.0;", tree[output.symbol].name);
+        edits.append(tree, main_after(tree, generated(&body)));
     }
 }

@@ -9,7 +9,7 @@ use crate::sketch::{
     TextureKind,
 };
 
-/// The name of the pass that runs the shader.
+/// This is the name of the pass that runs the shader.
 pub const SURFACE: &str = "Surface";
 
 const MAIN: &str = "
@@ -37,9 +37,10 @@ const MAIN: &str = "
         color = vec4(encoded(keepsAlpha > 0.0 ? alone : light), keepsAlpha > 0.0 ? cover : 1.0);
     }";
 
-/// Adds the background's two parameters to `parameters`.
+/// Makes the pass, and adds the background's two parameters to `parameters`.
 pub fn pass(header: &Header, file: FileId, parameters: &mut Vec<Parameter>) -> Pass {
-    let (is_linear, multiplies) = (header.space == Space::Spatial, header.has("blend_mul"));
+    let is_linear = header.space == Space::Spatial;
+    let multiplies = header.has("blend_mul");
     let code = format!(
         "const bool isLinear = {is_linear}, multiplies = {multiplies};
         uniform float {ENCODES_LIGHT};
@@ -56,25 +57,19 @@ pub fn pass(header: &Header, file: FileId, parameters: &mut Vec<Parameter>) -> P
     };
 
     let patterns = Control::Choice(vec![("color".into(), 0.0), ("checkerboard".into(), 1.0)]);
+    let vec3 = Shape::floats(3);
     for (uniform, name, shape, control) in [
         ("pattern", "background", Shape::INT, patterns),
-        (
-            "plain",
-            "background_color",
-            Shape::floats(3),
-            Control::Colour,
-        ),
+        ("plain", "background_color", vec3, Control::Colour),
     ] {
         let name = if parameters.iter().any(|own| own.name == name) {
             format!("firebox_{name}")
         } else {
             name.to_owned()
         };
-        let mut parameter = Parameter {
-            control,
-            group: Some("behind the shader".into()),
-            ..Parameter::new(&name, shape, None)
-        };
+        let mut parameter = Parameter::new(&name, shape, None);
+        parameter.control = control;
+        parameter.group = Some("behind the shader".into());
         parameter.set_default(shape.filled(0.0));
         parameters.push(parameter);
         pass.feeds.push(Feed {

@@ -9,12 +9,14 @@ use super::header::Space;
 use crate::sketch::{Builtin, Feed};
 use crate::validate::Stage;
 
+/// These are Godot's constants, each with its value.
 pub const CONSTANTS: [(&str, &str); 3] = [
     ("PI", "3.14159265358979"),
     ("TAU", "6.28318530717959"),
     ("E", "2.71828182845905"),
 ];
 
+/// This code declares `firebox_linear`, which decodes a colour from sRGB.
 pub const TO_LINEAR: &str = "
     vec3 firebox_linear(vec3 c) { return mix(c / 12.92, pow((max(c, 0.0) + 0.055) / 1.055, vec3(2.4)), step(0.04045, c)); }
     vec4 firebox_linear(vec4 c) { return vec4(firebox_linear(c.rgb), c.a); }";
@@ -105,7 +107,7 @@ vec4 COLOR = firebox_COLOR
 vec3 NORMAL_MAP NORMALMAP = vec3(0.5, 0.5, 1.0)
 float NORMAL_MAP_DEPTH NORMALMAP_DEPTH = 1.0";
 
-/// Samplers that need no declaration, each with the hint that gives its default.
+/// These samplers need no declaration. Each has the hint that gives its default.
 pub const SAMPLERS: [(&str, &str); 5] = [
     ("TEXTURE", "hint_white"),
     ("SCREEN_TEXTURE", "hint_screen_texture"),
@@ -114,8 +116,10 @@ pub const SAMPLERS: [(&str, &str); 5] = [
     ("SPECULAR_SHININESS_TEXTURE", "hint_white"),
 ];
 
+/// This code declares the uniforms that every stage has.
 pub const UNIFORMS: &str = "uniform float TIME; uniform vec2 firebox_size;";
 
+/// Lists what feeds the `UNIFORMS`.
 pub fn feeds() -> Vec<Feed> {
     vec![
         Feed::builtin("TIME", Shape::floats(1), Builtin::Time),
@@ -123,12 +127,14 @@ pub fn feeds() -> Vec<Feed> {
     ]
 }
 
+/// A `Variable` is one of Godot's built-ins, with the GLSL that gives its first value.
 pub struct Variable {
     pub type_name: &'static str,
     pub name: &'static str,
     pub value: &'static str,
 }
 
+/// Lists the built-ins of one stage, in the order that they are worked out.
 pub fn variables(space: Space, stage: Stage) -> impl Iterator<Item = Variable> {
     let tables = match (space, stage) {
         (Space::Canvas, Stage::Vertex) => [EVERYWHERE, VERTEX, CANVAS, CANVAS_VERTEX],
@@ -151,7 +157,7 @@ pub fn variables(space: Space, stage: Stage) -> impl Iterator<Item = Variable> {
         })
 }
 
-/// The built-ins that go from the vertex stage to the fragment stage, each with its type.
+/// Lists the built-ins that go from the vertex stage to the fragment stage, each after its type.
 pub fn varyings(space: Space) -> &'static [(&'static str, &'static str)] {
     match space {
         Space::Canvas => &[("vec2", "UV"), ("vec4", "COLOR"), ("vec2", "VERTEX")],

@@ -3,6 +3,7 @@
 use firebox_glsl::Span;
 use firebox_glsl::diagnostic::{Code, Diagnostic, closest};
 
+use super::notes;
 use super::resource::{ConfigFile, Property, ShaderMaterial, UniformScope, Variant, values};
 use crate::hosts::common::Builder;
 use crate::sketch::{Control, Parameter};
@@ -12,11 +13,11 @@ const GLOBALS: &str = "shader_globals";
 /// `Given` holds all that gives the uniforms of one shader their values and textures.
 #[derive(Clone, Copy)]
 pub(super) struct Given<'a> {
-    /// The material that was opened.
+    /// This is the material that was opened.
     pub values: Option<&'a ShaderMaterial>,
-    /// That, or else the one that `--preset` names.
+    /// This is the material that was opened, or else the one that `--preset` names.
     pub textures: Option<&'a ShaderMaterial>,
-    /// The materials that become presets.
+    /// These materials become presets.
     pub presets: &'a [ShaderMaterial],
     pub project: &'a ConfigFile,
 }
@@ -56,24 +57,18 @@ impl<'a> Given<'a> {
                     parameter.control = Control::Colour;
                 }
                 parameter.set_default(converted.unwrap_or(blank));
-                let note = Diagnostic::note(
-                    Code::HostBehaviour,
-                    format!(
-                        "the project sets the global `{}` to {}",
-                        parameter.name,
-                        parameter.format(&parameter.default, ", ")
-                    ),
-                );
-                builder
-                    .notes
-                    .push(note.at(builder.reader.files.sources.place(parameter.span)));
+                let name = &parameter.name;
+                let value = parameter.format(&parameter.default, ", ");
+                let message = format!("the project sets the global `{name}` to {value}");
+                let note = Diagnostic::note(Code::HostBehaviour, message);
+                notes::add(note, parameter.span, builder);
             }
             None if self.values.is_some() && !parameter.has_default => parameter.set_default(blank),
             None => {}
         }
     }
 
-    /// Finds the project's value for the global `name`, and its place. With none, it warns at the `declaration`.
+    /// Finds the project's value for the global `name`, and its place, or else warns at the `declaration`.
     pub fn global(
         self,
         name: &str,
@@ -88,31 +83,27 @@ impl<'a> Given<'a> {
                 Some(likely) => format!("did you mean `{likely}`?"),
                 None => format!("Godot takes it from `[{GLOBALS}]` in project.godot"),
             };
-            let warning = Diagnostic::warning(
-                Code::NoValue,
-                format!("no project gives the global `{name}` a value"),
-            );
-            let place = builder.reader.files.sources.place(declaration);
-            builder.notes.push(warning.at(place).hint(hint));
+            let message = format!("no project gives the global `{name}` a value");
+            let warning = Diagnostic::warning(Code::NoValue, message);
+            notes::add(warning.hint(hint), declaration, builder);
         }
         found
     }
 
-    /// Warns of each value in the material that reaches none of the `uniforms`. Godot drops those without a word.
+    /// Warns of each value in the material that reaches none of the `uniforms`. Godot drops those silently.
     pub fn warn_of_unused(self, uniforms: &[(&str, UniformScope)], builder: &mut Builder<'_>) {
         let Some(material) = self.values else {
             return;
         };
         for (property, scope) in material.settings() {
             if let Some(warning) = unused(property, scope, uniforms) {
-                let place = builder.reader.files.sources.place(Some(property.span));
-                builder.notes.push(warning.at(place));
+                notes::add(warning, Some(property.span), builder);
             }
         }
     }
 }
 
-/// `listed_for` is the kind of uniform that the prefix of `property` stands for, unless the prefix is unknown.
+/// Warns of `property` if it sets no uniform. `listed_for` is the scope that its prefix stands for, if any.
 fn unused(
     property: &Property,
     listed_for: Option<UniformScope>,
@@ -142,15 +133,10 @@ fn unused(
 
 fn warn_of_type(parameter: &Parameter, value: Span, builder: &mut Builder<'_>) {
     let Parameter { name, shape, .. } = parameter;
-    let instead = if shape.columns > 1 {
-        "the identity"
-    } else {
-        "zero"
+    let instead = match shape.columns {
+        2.. => "the identity",
+        _ => "zero",
     };
-    let warning = Diagnostic::warning(
-        Code::BadValue,
-        format!("Godot makes no {shape} of this value, so `{name}` is {instead}"),
-    );
-    let place = builder.reader.files.sources.place(Some(value));
-    builder.notes.push(warning.at(place));
+    let message = format!("Godot makes no {shape} of this value, so `{name}` is {instead}");
+    notes::warn(Code::BadValue, &message, value, builder);
 }

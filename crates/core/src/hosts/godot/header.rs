@@ -33,32 +33,34 @@ const ONLY_IN_4: [&str; 9] = [
     "NORMAL_MAP",
 ];
 
+/// A `Space` is a type of shader that firebox runs: `canvas_item` or `spatial`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Space {
     Canvas,
     Spatial,
 }
 
+/// A `Header` holds what a shader says about itself as a whole.
 pub struct Header {
     pub space: Space,
-    /// Of the shader's type.
+    /// This is where the shader's type is written.
     pub span: Option<Span>,
     /// In Godot 3 the screen's `y` runs up, and `COLOR` does not start out textured.
     pub is_godot_3: bool,
-    /// The words of every `render_mode`.
+    /// These are the words of every `render_mode`.
     pub modes: Vec<Token>,
 }
 
 impl Header {
+    /// Reads the header of the shader in `file`, whose code is `tree`.
     pub fn read(
         tree: &Tree,
         reader: &Reader,
         faults: &mut Faults,
         file: FileId,
     ) -> Result<Self, Failure> {
-        let (space, span) = faults
-            .recover(space(tree, reader))?
-            .unwrap_or((Space::Canvas, None));
+        let written = faults.recover(space(tree, reader))?;
+        let (space, span) = written.unwrap_or((Space::Canvas, None));
         // A shader's own variable says nothing of the version, whatever it is called.
         let uses = |names: &[&str]| {
             let is_used = |(index, token): (usize, &Token)| {
@@ -77,12 +79,13 @@ impl Header {
         })
     }
 
+    /// Tells whether a `render_mode` lists `mode`.
     pub fn has(&self, mode: &str) -> bool {
         self.modes.iter().any(|token| token.is(mode))
     }
 }
 
-/// What follows `keyword` in each statement that starts with it.
+/// Gives what follows `keyword` in each statement that starts with it.
 pub fn settings<'a>(tree: &'a Tree, keyword: &'a str) -> impl Iterator<Item = &'a [Token]> {
     tree.top_level()
         .filter(move |each| {
@@ -106,11 +109,8 @@ fn space(tree: &Tree, reader: &Reader) -> Result<(Space, Option<Span>), Failure>
         "canvas_item" => Ok((Space::Canvas, kind.span)),
         "spatial" => Ok((Space::Spatial, kind.span)),
         other => {
-            let error = reader.error(
-                Code::Unsupported,
-                kind.span,
-                format!("firebox cannot run a `{other}` shader"),
-            );
+            let message = format!("firebox cannot run a `{other}` shader");
+            let error = reader.error(Code::Unsupported, kind.span, message);
             let hint = "it runs `canvas_item` and `spatial`; `particles`, `sky` and `fog` need the engine round them";
             Err(error.hint(hint).into())
         }

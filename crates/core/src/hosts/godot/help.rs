@@ -1,7 +1,7 @@
 //! What each of Godot's names means, for an editor to show.
 
 use super::builtins::{self, CONSTANTS, SAMPLERS};
-use super::functions::FUNCTIONS;
+use super::functions::{FUNCTIONS, declared_name};
 use super::header::Space;
 use crate::hosts::common::HostName;
 use crate::validate::Stage;
@@ -123,7 +123,7 @@ sdf_to_screen_uv: A place in the distance field, as one on the screen.";
 const OF_CANVAS_LIGHT: &str = "vec4 LIGHT, vec4 LIGHT_COLOR, float LIGHT_ENERGY, vec3 LIGHT_POSITION, vec3 LIGHT_DIRECTION, bool LIGHT_IS_DIRECTIONAL, vec4 SHADOW_MODULATE";
 const OF_SPATIAL_LIGHT: &str = "vec3 LIGHT, vec3 LIGHT_COLOR, bool LIGHT_IS_DIRECTIONAL, float ATTENUATION, float SPECULAR_AMOUNT, vec3 DIFFUSE_LIGHT, vec3 SPECULAR_LIGHT";
 
-/// The names of every stage.
+/// Lists the names of every stage, each with its help.
 pub(super) fn host_names(space: Space) -> Vec<HostName> {
     let variables = [Stage::Fragment, Stage::Vertex]
         .into_iter()
@@ -133,24 +133,17 @@ pub(super) fn host_names(space: Space) -> Vec<HostName> {
         .extend(variables.map(|variable| format!("{} {}", variable.type_name, variable.name)));
     declarations.extend(CONSTANTS.map(|(name, value)| format!("const float {name} = {value}")));
     declarations.extend(SAMPLERS.map(|(name, _)| format!("uniform sampler2D {name}")));
-    let of_light = if space == Space::Canvas {
-        OF_CANVAS_LIGHT
-    } else {
-        OF_SPATIAL_LIGHT
+    let of_light = match space {
+        Space::Canvas => OF_CANVAS_LIGHT,
+        Space::Spatial => OF_SPATIAL_LIGHT,
     };
     declarations.extend(of_light.split(", ").map(str::to_owned));
-    let own_functions = FUNCTIONS.iter().filter(|(name, _)| name.contains("sdf"));
-    declarations
-        .extend(own_functions.filter_map(|(_, code)| Some(code.split_once(" {")?.0.to_owned())));
+    let headings = FUNCTIONS.iter().filter_map(|code| code.split(" {").next());
+    declarations.extend(headings.filter(|it| it.contains("sdf")).map(str::to_owned));
 
     let mut names: Vec<HostName> = Vec::new();
     for declaration in declarations {
-        let before_value = declaration.split(['(', '=']).next().unwrap_or_default();
-        let name = before_value
-            .split_whitespace()
-            .next_back()
-            .unwrap_or_default()
-            .to_owned();
+        let name = declared_name(&declaration).to_owned();
         if names.iter().all(|earlier| earlier.name != name) {
             names.push(HostName {
                 help: help(&name).unwrap_or_default(),
@@ -175,10 +168,8 @@ mod tests {
 
     #[test]
     fn every_name_has_help() {
-        for name in [Space::Canvas, Space::Spatial]
-            .into_iter()
-            .flat_map(host_names)
-        {
+        let spaces = [Space::Canvas, Space::Spatial];
+        for name in spaces.into_iter().flat_map(host_names) {
             assert!(!name.help.is_empty(), "{}", name.name);
         }
     }

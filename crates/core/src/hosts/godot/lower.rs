@@ -1,11 +1,13 @@
 //! Respells as GLSL ES the expressions and statements that only Godot takes.
 
+use std::ops::Range;
+
 use firebox_glsl::syntax::{ExpressionId, ExpressionKind, StatementId, StatementKind};
 use firebox_glsl::{Shape, Token, Tree, Type, generated_at};
 
 use crate::rewrite::Edits;
 
-/// Every name in `tree` must be declared, since conversions follow from types.
+/// Gives the tokens of `tree` as GLSL ES. Every name must be declared, since conversions follow from types.
 pub(super) fn to_glsl(tree: &Tree) -> Vec<Token> {
     let mut edits = Edits::default();
     for id in tree.syntax().expression_ids() {
@@ -15,7 +17,7 @@ pub(super) fn to_glsl(tree: &Tree) -> Vec<Token> {
             _ => {}
         }
         if let Some(scalar) = tree.conversion(id) {
-            let (start, end) = (tree[id].range.start, tree[id].range.end);
+            let Range { start, end } = tree[id].range;
             let constructor = format!("{}(", Shape::vector(scalar, 1));
             edits.insert(start, generated_at(&constructor, tree.token(start).span));
             edits.insert(end, generated_at(")", tree.token(end - 1).span));
@@ -56,7 +58,7 @@ fn array_constructor(
         Type::Struct(id) => tree[id].name.to_string(),
         _ => return,
     };
-    let (start, end) = (tree[list].range.start, tree[list].range.end);
+    let Range { start, end } = tree[list].range;
     if tree.token(end - 1).is("}") && tree[last].range.end < end {
         edits.rewrite(tree, start..start + 1, &format!("{name}[]("));
         edits.rewrite(tree, tree[last].range.end..end, ")");
@@ -68,7 +70,8 @@ fn scope_cases(tree: &Tree, statements: &[StatementId], edits: &mut Edits) {
     let is_label = |id: &StatementId| matches!(tree[*id].kind, StatementKind::Case(_));
     for case in statements.chunk_by(|_, next| !is_label(next)) {
         if is_label(&case[0]) {
-            let (label, last) = (&tree[case[0]].range, &tree[case[case.len() - 1]].range);
+            let label = &tree[case[0]].range;
+            let last = &tree[case[case.len() - 1]].range;
             let span = tree.token(label.start).span;
             edits.insert(label.end, generated_at("{", span));
             edits.insert(last.end, generated_at("}", span));

@@ -10,7 +10,7 @@ use super::header::{Header, Space, check_syntax};
 use super::node_code::NodeCode;
 use super::parameters::{self, UNCONVERTED_HINT};
 use super::resource::{ShaderMaterial, UniformScope, values};
-use super::{builtins, samplers};
+use super::{builtins, notes, samplers};
 use crate::hosts::common::Builder;
 use crate::hosts::common::interface::{Interface, Sampler};
 use crate::hosts::common::uniforms::{check_length, fed_shape};
@@ -18,21 +18,22 @@ use crate::rewrite::Edits;
 use crate::rewrite::rename::Renames;
 use crate::sketch::{Channel, Control, Parameter, Preset, TextureKind, Values};
 
+/// A `Material` holds a shader's uniforms as firebox feeds them, and the code that they need.
 #[derive(Default)]
 pub(super) struct Material {
     pub interface: Interface,
     pub channels: Vec<Channel>,
-    /// Code for the top of both stages.
+    /// This code goes at the top of both stages.
     pub declarations: String,
-    /// Statements for the start of both `main`s.
+    /// These statements go at the start of both `main`s.
     pub opening: String,
     pub node: NodeCode,
-    /// One for each of the materials that are given as presets.
+    /// There is one for each of the materials that are given as presets.
     pub presets: Vec<Preset>,
 }
 
 impl Material {
-    /// Also gives the tree with its uniforms in GLSL, and without what is only for the engine.
+    /// Reads the uniforms of `tree`. It also gives the tree with those in GLSL, and without the settings.
     pub fn read(
         tree: Tree,
         header: &Header,
@@ -67,11 +68,9 @@ impl Material {
                 StatementKind::Declaration(id) => tree.has_qualifier(&tree[id], qualifier),
                 _ => false,
             };
-            let is_removed = has("uniform")
-                || matches!(
-                    statement.kind,
-                    StatementKind::Setting | StatementKind::Empty
-                );
+            let kind = &statement.kind;
+            let is_removed =
+                has("uniform") || matches!(kind, StatementKind::Setting | StatementKind::Empty);
             // The compiler will never see these as they are written, so their faults are told here.
             if is_removed || has("varying") {
                 let outcome = check_syntax(&tree, statement, &reader.builder.reader);
@@ -82,19 +81,13 @@ impl Material {
             }
         }
         let mut declared = Vec::new();
-        for uniform in tree
-            .globals()
-            .filter(|each| tree.has_qualifier(each.declaration, "uniform"))
-        {
+        let is_uniform = |each: &Global| tree.has_qualifier(each.declaration, "uniform");
+        for uniform in tree.globals().filter(is_uniform) {
             let span = tree.token(uniform.declarator.name()).span;
-            reader
-                .material
-                .interface
-                .check_room(&reader.builder.reader, span)?;
-            declared.push((
-                renames.original(&tree[uniform.symbol].name),
-                scope(&tree, uniform),
-            ));
+            let interface = &reader.material.interface;
+            interface.check_room(&reader.builder.reader, span)?;
+            let name = renames.original(&tree[uniform.symbol].name);
+            declared.push((name, scope(&tree, uniform)));
             let outcome = reader.uniform(uniform);
             if let Some(code) = reader.builder.faults.recover(outcome)? {
                 edits.insert(uniform.statement.range.start, generated_at(&code, span));
@@ -119,7 +112,8 @@ struct MaterialReader<'a, 'b> {
 impl MaterialReader<'_, '_> {
     /// Takes in one uniform, and gives its declaration in GLSL.
     fn uniform(&mut self, uniform: Global<'_>) -> Result<String, Failure> {
-        let (tree, reader) = (self.tree, &self.builder.reader);
+        let tree = self.tree;
+        let reader = &self.builder.reader;
         let symbol = &tree[uniform.symbol];
         let span = tree.token(symbol.token).span;
         check_length(reader, &symbol.value_type, span)?;
@@ -132,11 +126,8 @@ impl MaterialReader<'_, '_> {
         }
         let Some(shape) = fed_shape(&symbol.value_type) else {
             let span = tree.token(uniform.declaration.specifier.range.start).span;
-            return reader.fail(
-                Code::Unsupported,
-                span,
-                format!("firebox cannot feed a uniform of type `{type_name}`"),
-            );
+            let message = format!("firebox cannot feed a uniform of type `{type_name}`");
+            return reader.fail(Code::Unsupported, span, message);
         };
         let name = self.renames.original(&symbol.name);
         let mut parameter = parameters::read(tree, uniform, name, shape, &mut self.builder.reader)?;
@@ -144,9 +135,8 @@ impl MaterialReader<'_, '_> {
         self.given.apply_to(&mut parameter, scope, self.builder);
         if scope != UniformScope::Global {
             for (material, preset) in self.given.presets.iter().zip(&mut self.material.presets) {
-                preset
-                    .values
-                    .insert(name.to_owned(), material.value_of(&parameter, scope));
+                let value = material.value_of(&parameter, scope);
+                preset.values.insert(name.to_owned(), value);
             }
         }
         if self.settle_colour(&mut parameter, scope, &hint_names(tree, uniform)) {
@@ -154,9 +144,8 @@ impl MaterialReader<'_, '_> {
             self.material.interface.add_parameter(given, parameter);
             return Ok(format!("{};", shape.declare(&symbol.name)));
         }
-        self.material
-            .interface
-            .add_parameter(symbol.name.as_str(), parameter);
+        let interface = &mut self.material.interface;
+        interface.add_parameter(symbol.name.as_str(), parameter);
         Ok(format!("uniform {};", shape.declare(&symbol.name)))
     }
 
@@ -168,22 +157,18 @@ impl MaterialReader<'_, '_> {
         scope: UniformScope,
         hints: &[&str],
     ) -> bool {
-        let value = self
-            .given
-            .textures
-            .and_then(|material| material.variant(&parameter.name, scope));
+        let material = self.given.textures;
+        let value = material.and_then(|material| material.variant(&parameter.name, scope));
         let is_colour = value.map_or(parameters::has_colour_hint(hints), values::holds_colours);
         let can_convert = self.header.space == Space::Spatial
             && !hints.contains(&UNCONVERTED_HINT)
             && [Shape::floats(3), Shape::floats(4)].contains(&parameter.shape.element());
         if scope == UniformScope::Global {
             if is_colour && can_convert {
-                let note = Diagnostic::note(
-                    Code::HostBehaviour,
-                    "Godot does not turn a global's colour into linear light, whatever its hint",
-                );
-                let place = self.builder.reader.files.sources.place(parameter.span);
-                self.builder.notes.push(note.at(place));
+                let message =
+                    "Godot does not turn a global's colour into linear light, whatever its hint";
+                let note = Diagnostic::note(Code::HostBehaviour, message);
+                notes::add(note, parameter.span, self.builder);
             }
             return false;
         }
@@ -212,7 +197,10 @@ impl MaterialReader<'_, '_> {
     /// Each element of an array is a channel of its own.
     fn samplers(&mut self, uniform: Global<'_>, kind: TextureKind) -> Result<String, Failure> {
         let symbol = &self.tree[uniform.symbol];
-        let (own, name) = (symbol.name.as_str(), self.renames.original(&symbol.name));
+        let own = symbol.name.as_str();
+        let name = self.renames.original(own);
+        let span = self.tree.token(symbol.token).span;
+        let hints = hint_names(self.tree, uniform);
         let (indices, length) = match symbol.value_type.length() {
             Some(length) => (
                 (0..length).map(|index| format!("[{index}]")).collect(),
@@ -221,17 +209,9 @@ impl MaterialReader<'_, '_> {
             None => (vec![String::new()], String::new()),
         };
         for index in indices {
-            let mut sampler = Sampler::new(
-                &format!("{name}{index}"),
-                kind,
-                self.tree.token(symbol.token).span,
-            );
+            let mut sampler = Sampler::new(&format!("{name}{index}"), kind, span);
             sampler.uniform = format!("{own}{index}");
-            self.bind(
-                sampler,
-                scope(self.tree, uniform),
-                &hint_names(self.tree, uniform),
-            )?;
+            self.bind(sampler, scope(self.tree, uniform), &hints)?;
         }
         Ok(format!("uniform {} {own}{length};", kind.sampler()))
     }
@@ -257,14 +237,8 @@ impl MaterialReader<'_, '_> {
         scope: UniformScope,
         hints: &[&str],
     ) -> Result<(), Failure> {
-        let request = samplers::request(
-            &mut sampler,
-            scope,
-            hints,
-            self.header,
-            self.given,
-            self.builder,
-        )?;
+        let Self { header, given, .. } = *self;
+        let request = samplers::request(&mut sampler, scope, hints, header, given, self.builder)?;
         let channel = self.builder.bind(&sampler, Some(&request), SURFACE)?;
         self.material.channels.push(channel);
         Ok(())
@@ -283,7 +257,5 @@ fn scope(tree: &Tree, uniform: Global<'_>) -> UniformScope {
 
 fn hint_names<'a>(tree: &'a Tree, uniform: Global<'_>) -> Vec<&'a str> {
     let hints = uniform.declarator.hints.iter();
-    hints
-        .map(|hint| tree.token(hint.name).text.as_str())
-        .collect()
+    hints.map(|hint| &*tree.token(hint.name).text).collect()
 }

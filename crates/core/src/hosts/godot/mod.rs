@@ -46,10 +46,10 @@ void fragment() {
 }
 ";
 
-/// A shader on its own.
+/// `Godot` is the host of a shader on its own.
 pub struct Godot;
 
-/// A `.tres` or a `.tscn`.
+/// `GodotMaterial` is the host of the materials in a `.tres` or a `.tscn`.
 pub struct GodotMaterial;
 
 impl Host for Godot {
@@ -134,11 +134,8 @@ impl Host for Godot {
     }
 
     fn texts(&self, _: &mut Reader, _: &Options, _: FileId) -> Result<Vec<PassText>, Failure> {
-        Err(Diagnostic::error(
-            Code::BrowserRefuses,
-            "a Godot shader is not GLSL that a browser takes",
-        )
-        .into())
+        let message = "a Godot shader is not GLSL that a browser takes";
+        Err(Diagnostic::error(Code::BrowserRefuses, message).into())
     }
 }
 
@@ -169,21 +166,16 @@ impl Host for GodotMaterial {
 
     fn parts(&self, reader: &mut Reader, file: FileId) -> Vec<String> {
         let materials = ShaderMaterial::all_in(file, reader).unwrap_or_default();
-        materials
-            .into_iter()
-            .filter(|material| !material.is_whole_file)
-            .map(|material| material.name)
-            .collect()
+        let parts = materials.into_iter().filter(|each| !each.is_whole_file);
+        parts.map(|material| material.name).collect()
     }
 
     fn passes(&self, builder: &mut Builder<'_>, file: FileId) -> Result<Vec<Pass>, Failure> {
         let material = ShaderMaterial::choose(file, builder.part.as_deref(), &mut builder.reader)?;
         let shader = material.shader(&mut builder.reader)?;
         if let Some(next) = material.resource.property("next_pass") {
-            builder.notes.push(
-                Diagnostic::warning(Code::Ignored, "the material's `next_pass` is not drawn")
-                    .at(builder.reader.files.sources.place(Some(next.span))),
-            );
+            let message = "the material's `next_pass` is not drawn";
+            notes::warn(Code::Ignored, message, next.span, builder);
         }
         let project = ConfigFile::of_project(file, builder);
         let given = Given {

@@ -11,6 +11,7 @@ use crate::rewrite::Edits;
 use crate::rewrite::modernise::is_reserved;
 use crate::rewrite::rename::Renames;
 
+/// Renames what would clash in GLSL, declares Godot's constants, and turns `dFdy` over for Godot 4.
 pub(super) fn adapt(tree: Tree, header: &Header, renames: &mut Renames) -> Tree {
     let tree = rename_clashes(tree, renames);
     let mut edits = Edits::default();
@@ -33,18 +34,11 @@ pub(super) fn adapt(tree: Tree, header: &Header, renames: &mut Renames) -> Tree 
 
 /// Godot keeps the names of variables apart from those of functions, and GLSL does not.
 fn rename_clashes(tree: Tree, renames: &mut Renames) -> Tree {
-    let calls = tree
-        .syntax()
-        .expressions
-        .iter()
-        .filter(|each| matches!(each.kind, ExpressionKind::Call(_)));
-    let mut functions: HashSet<_> = calls
-        .map(|call| tree.token(call.range.start).text.clone())
-        .collect();
-    functions.extend(
-        tree.functions()
-            .map(|(_, each)| tree.token(each.name).text.clone()),
-    );
+    let expressions = tree.syntax().expressions.iter();
+    let calls = expressions.filter(|each| matches!(each.kind, ExpressionKind::Call(_)));
+    let called = calls.map(|call| call.range.start);
+    let names = called.chain(tree.functions().map(|(_, each)| each.name));
+    let functions: HashSet<_> = names.map(|name| tree.token(name).text.clone()).collect();
     let hides_function = |variable: &Symbol| {
         // The `main` that firebox adds calls built-in functions too.
         functions.contains(&variable.name)

@@ -1,13 +1,14 @@
 //! The statements by which a material's node takes part in each stage.
 
-use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::diagnostic::{Code, Failure};
 use firebox_glsl::{Shape, Tree};
 
 use super::header::{Header, Space};
-use super::resource::{SceneNode, TextureRegion};
+use super::notes;
+use super::resource::{Property, SceneNode, TextureRegion};
 use crate::hosts::common::Builder;
 
-/// The properties of a node that move texels about in a way that firebox does not.
+/// These properties of a node move texels about in a way that firebox does not.
 const NOT_FOLLOWED: [&str; 6] = [
     "patch_margin_left",
     "patch_margin_top",
@@ -88,30 +89,16 @@ impl NodeCode {
 }
 
 fn warn_of_mapping(node: &SceneNode, builder: &mut Builder<'_>) {
-    let mut properties = NOT_FOLLOWED
-        .iter()
-        .filter_map(|name| node.resource.property(name));
-    if let Some(property) = properties.next() {
-        let warning = Diagnostic::warning(
-            Code::Ignored,
-            format!(
-                "firebox ignores `{}`, and stretches the texture evenly over the pane",
-                property.name
-            ),
-        );
-        let place = builder.reader.files.sources.place(Some(property.span));
-        builder.notes.push(warning.at(place));
+    let property = |name| node.resource.property(name);
+    if let Some(Property { name, span, .. }) = NOT_FOLLOWED.into_iter().find_map(property) {
+        let message =
+            format!("firebox ignores `{name}`, and stretches the texture evenly over the pane");
+        notes::warn(Code::Ignored, &message, *span, builder);
     }
 }
 
 /// GLSL has no way to write a number that is not finite.
 fn vec4(numbers: [f32; 4]) -> String {
-    let finite = numbers.map(|number| {
-        if number.is_finite() {
-            f64::from(number)
-        } else {
-            1.0
-        }
-    });
-    Shape::floats(4).literal(&finite)
+    let finite = numbers.map(|number| if number.is_finite() { number } else { 1.0 });
+    Shape::floats(4).literal(&finite.map(f64::from))
 }

@@ -1,12 +1,13 @@
 //! Tells the user where firebox does less with a Godot shader than the engine would.
 
 use firebox_glsl::diagnostic::{Code, Diagnostic};
-use firebox_glsl::{Sources, Token, Tree};
+use firebox_glsl::{Sources, Span, Token, Tree};
 
 use super::header::{Header, Space};
 use super::resource::{ConfigFile, Variant};
+use crate::hosts::common::Builder;
 
-/// The modes and hints that change what firebox does.
+/// These modes and hints change what firebox does.
 const HEEDED: [&str; 15] = [
     "unshaded",
     "blend_mix",
@@ -25,6 +26,18 @@ const HEEDED: [&str; 15] = [
     "repeat_disable",
 ];
 
+/// Adds `diagnostic` to the notes of the load, pointing at `span`.
+pub(super) fn add(diagnostic: Diagnostic, span: Option<Span>, builder: &mut Builder<'_>) {
+    let place = builder.reader.files.sources.place(span);
+    builder.notes.push(diagnostic.at(place));
+}
+
+/// Adds a warning that points at `span` to the notes of the load.
+pub(super) fn warn(code: Code, message: &str, span: Span, builder: &mut Builder<'_>) {
+    add(Diagnostic::warning(code, message), Some(span), builder);
+}
+
+/// Lists what the user should know of the shader `tree`.
 pub(super) fn about(
     tree: &Tree,
     header: &Header,
@@ -32,30 +45,22 @@ pub(super) fn about(
     sources: &Sources,
 ) -> Vec<Diagnostic> {
     let hints = tree.globals().flat_map(|global| &global.declarator.hints);
-    let words = header
-        .modes
-        .iter()
-        .chain(hints.map(|hint| tree.token(hint.name)));
-    let mut notes: Vec<Diagnostic> = words
-        .filter_map(|word| misspelling(word, sources))
-        .collect();
+    let hints = hints.map(|hint| tree.token(hint.name));
+    let words = header.modes.iter().chain(hints);
+    let mut notes: Vec<_> = words.filter_map(|it| misspelling(it, sources)).collect();
 
     let reads_distances = |word: &&Token| word.is_any(&["texture_sdf", "texture_sdf_normal"]);
-    if let Some(call) = tree.undeclared_words().find(reads_distances) {
-        let message = format!(
-            "`{}` finds nothing near: firebox has no occluders",
-            call.text
-        );
-        notes.push(Diagnostic::warning(Code::Ignored, message).at(sources.place(call.span)));
+    if let Some(Token { text, span, .. }) = tree.undeclared_words().find(reads_distances) {
+        let message = format!("`{text}` finds nothing near: firebox has no occluders");
+        notes.push(Diagnostic::warning(Code::Ignored, message).at(sources.place(*span)));
     }
     if header.space == Space::Canvas
         && let Some(setting) = project.property("rendering", "viewport/hdr_2d")
         && setting.value != Variant::Number(0.0)
     {
-        let warning = Diagnostic::warning(
-            Code::Ignored,
-            "this project draws 2D in linear light, which firebox does not, so colours differ",
-        );
+        let message =
+            "this project draws 2D in linear light, which firebox does not, so colours differ";
+        let warning = Diagnostic::warning(Code::Ignored, message);
         notes.push(warning.at(sources.place(Some(setting.span))));
     }
     if let Some(light) = tree.definition("light") {
@@ -63,20 +68,13 @@ pub(super) fn about(
         notes.push(note.at(sources.place(tree.token(light.name).span)));
     }
     if header.space == Space::Spatial && !header.has("unshaded") {
-        let note = Diagnostic::note(
-            Code::Ignored,
-            "lighting is not simulated, so this shows ALBEDO plus EMISSION",
-        );
-        notes.push(note.at(sources.place(header.span)));
+        let message = "lighting is not simulated, so this shows ALBEDO plus EMISSION";
+        notes.push(Diagnostic::note(Code::Ignored, message).at(sources.place(header.span)));
     }
-    if let Some(mode) = ["blend_sub", "blend_mul"]
-        .into_iter()
-        .find(|mode| header.has(mode))
-    {
-        let note = Diagnostic::note(
-            Code::HostBehaviour,
-            format!("`{mode}` only darkens, so it shows nothing over black"),
-        );
+    let darkening = ["blend_sub", "blend_mul"];
+    if let Some(mode) = darkening.into_iter().find(|mode| header.has(mode)) {
+        let message = format!("`{mode}` only darkens, so it shows nothing over black");
+        let note = Diagnostic::note(Code::HostBehaviour, message);
         notes.push(note.hint("pass `--set background=checkerboard` or `--set background_color=1`"));
     }
     notes
@@ -87,16 +85,9 @@ fn misspelling(word: &Token, sources: &Sources) -> Option<Diagnostic> {
     if word.is_any(&HEEDED) {
         return None;
     }
-    let likely = HEEDED
-        .into_iter()
-        .find(|heeded| strsim::osa_distance(&word.text, heeded) == 1)?;
-    let warning = Diagnostic::warning(
-        Code::Ignored,
-        format!("`{}` means nothing to firebox", word.text),
-    );
-    Some(
-        warning
-            .at(sources.place(word.span))
-            .suggest(&word.text, likely),
-    )
+    let is_near = |heeded: &&str| strsim::osa_distance(&word.text, heeded) == 1;
+    let likely = HEEDED.into_iter().find(is_near)?;
+    let message = format!("`{}` means nothing to firebox", word.text);
+    let warning = Diagnostic::warning(Code::Ignored, message).at(sources.place(word.span));
+    Some(warning.suggest(&word.text, likely))
 }

@@ -19,10 +19,12 @@ const COLOUR_HINTS: [&str; 4] = [
 /// This hint marks a colour that a spatial shader is handed as it is written.
 pub(super) const UNCONVERTED_HINT: &str = "color_conversion_disabled";
 
+/// Tells whether one of `hints` marks a colour, in either version of Godot.
 pub(super) fn has_colour_hint(hints: &[&str]) -> bool {
     hints.iter().any(|hint| COLOUR_HINTS.contains(hint))
 }
 
+/// Reads `uniform` as a parameter called `name`.
 pub(super) fn read(
     tree: &Tree,
     uniform: Global<'_>,
@@ -57,30 +59,24 @@ pub(super) fn read(
     Ok(parameter)
 }
 
-/// The comment after a declaration, or else the `/** ... */` before it.
+/// Gives the comment after a declaration, or else the `/** ... */` before it.
 fn description(reader: &mut Reader, start: Option<Span>, end: Option<Span>) -> Option<String> {
     let following = end.and_then(|end| comments::following(reader, end).first().copied());
     let comment = following.or_else(|| comments::documenting(reader, start?))?;
     let words = reader.files.sources.text(comment).split_whitespace();
-    Some(
-        words
-            .filter(|word| *word != "*")
-            .collect::<Vec<_>>()
-            .join(" "),
-    )
+    let words: Vec<&str> = words.filter(|word| *word != "*").collect();
+    Some(words.join(" "))
 }
 
-/// What the last `group_uniforms` before the token `start` names.
+/// Gives what the last `group_uniforms` before the token `start` names.
 fn group(tree: &Tree, start: usize) -> Option<String> {
     let statement = tree.top_level().rfind(|each| {
         let is_earlier_setting = each.range.start < start && each.kind == StatementKind::Setting;
         is_earlier_setting && tree.token(each.range.start).is("group_uniforms")
     })?;
     let words = tree.tokens()[statement.range.clone()].iter().skip(1);
-    let name: String = words
-        .filter(|word| !word.is(";"))
-        .map(|word| word.text.as_str())
-        .collect();
+    let texts = words.map(|word| word.text.as_str());
+    let name: String = texts.filter(|text| *text != ";").collect();
     (!name.is_empty()).then_some(name)
 }
 
@@ -119,11 +115,10 @@ fn apply(
 
 /// `"Low", "High:10", "Higher"` stand for 0, 10 and 11.
 fn choices(tree: &Tree, hint: &Hint) -> Control {
-    let tokens = hint
-        .arguments
-        .iter()
-        .flat_map(|&each| &tree.tokens()[tree[each].range.clone()]);
-    let (mut choices, mut next) = (Vec::new(), 0.0);
+    let arguments = hint.arguments.iter();
+    let tokens = arguments.flat_map(|&each| &tree.tokens()[tree[each].range.clone()]);
+    let mut choices = Vec::new();
+    let mut next = 0.0;
     for entry in tokens.filter_map(|token| token.unquoted()) {
         let numbered = entry.rsplit_once(':').and_then(|(label, number)| {
             Some((label, f64::from(number.trim().parse::<i32>().ok()?)))

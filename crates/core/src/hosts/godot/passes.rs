@@ -24,6 +24,7 @@ const DEFINES: [(&str, &str); 4] = [
     ("CURRENT_RENDERER", "2"),
 ];
 
+/// Sets the preprocessor up as Godot's is, for the project that `file` is in.
 pub(super) fn preprocess_options(
     reader: &mut Reader,
     options: &Options,
@@ -41,6 +42,7 @@ pub(super) fn preprocess_options(
     }
 }
 
+/// Builds the pass that runs the shader in `file`, and the one that puts it over a background.
 pub(super) fn passes(
     builder: &mut Builder<'_>,
     file: FileId,
@@ -49,9 +51,7 @@ pub(super) fn passes(
     let (tree, mut expanded) = parse(builder, file)?;
     let macros = expanded.macro_history.clone();
     let mut header = Header::read(&tree, &builder.reader, &mut builder.faults, file)?;
-    header.is_godot_3 |= given
-        .values
-        .is_some_and(|material| material.resource.is_godot_3());
+    header.is_godot_3 |= given.values.is_some_and(|it| it.resource.is_godot_3());
     if builder.is_analysing() {
         expanded.tokens = tree.tokens().to_vec();
         builder.written.push(WrittenPass {
@@ -70,12 +70,10 @@ pub(super) fn passes(
 
     for (code, stage) in [(&fragment, Stage::Fragment), (&vertex, Stage::Vertex)] {
         let sources = &builder.reader.files.sources;
-        let verdict = builder
-            .validator
-            .validate(code, stage, Origin { sources, file });
-        builder
-            .notes
-            .extend(builder.faults.recover(verdict)?.unwrap_or_default());
+        let origin = Origin { sources, file };
+        let verdict = builder.validator.validate(code, stage, origin);
+        let warnings = builder.faults.recover(verdict)?;
+        builder.notes.extend(warnings.unwrap_or_default());
     }
     builder.notes.extend(notes);
     builder.presets.extend(material.presets);
@@ -93,28 +91,22 @@ pub(super) fn passes(
         active_code: None,
         macros,
     };
-    Ok(vec![
-        surface,
-        backdrop::pass(&header, file, &mut builder.parameters),
-    ])
+    let image = backdrop::pass(&header, file, &mut builder.parameters);
+    Ok(vec![surface, image])
 }
 
-/// The tokens have moved from the second to the first.
+/// Preprocesses and parses `file`. The tree takes the tokens out of the `Expanded`.
 fn parse(builder: &mut Builder<'_>, file: FileId) -> Result<(Tree, Expanded), Failure> {
     let reader = &mut builder.reader;
     let options = preprocess_options(reader, builder.options, file);
     let mut expanded = preprocess(reader, &[file], &options, &mut builder.faults)?;
     for name in expanded.directives.iter().map(|directive| &directive.name) {
         let message = format!("Godot has no directive `#{}`", name.text);
-        builder
-            .faults
-            .report(reader.error(Code::BadDirective, name.span, message))?;
+        let error = reader.error(Code::BadDirective, name.span, message);
+        builder.faults.report(error)?;
     }
     builder.code_files.extend(&expanded.files);
-    let tree = parse_within_limits(
-        std::mem::take(&mut expanded.tokens),
-        Grammar::Gdshader,
-        &reader.files.sources,
-    )?;
+    let tokens = std::mem::take(&mut expanded.tokens);
+    let tree = parse_within_limits(tokens, Grammar::Gdshader, &reader.files.sources)?;
     Ok((tree, expanded))
 }

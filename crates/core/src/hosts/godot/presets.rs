@@ -14,7 +14,7 @@ use crate::limits;
 const MOST_BYTES: usize = 32 * limits::MIB as usize;
 const MOST_FILES: usize = 16;
 
-/// Each is named after its file, and after its node if that is a scene.
+/// Finds the materials that use `shader`. Each is named after its file, and in a scene after its node too.
 pub(super) fn materials_using(shader: FileId, reader: &mut Reader) -> Vec<ShaderMaterial> {
     let path = reader.files.sources[shader].path.clone();
     let files = reader.files.system;
@@ -46,19 +46,14 @@ pub(super) fn materials_using(shader: FileId, reader: &mut Reader) -> Vec<Shader
     found
 }
 
-/// Many shaders are plain white without their material's textures.
+/// Makes a note that points to `material`, since many shaders are plain white without its textures.
 pub(super) fn offer(material: &ShaderMaterial, reader: &Reader) -> Diagnostic {
-    let path = reader.files.sources[material.resource.file()]
-        .path
-        .display();
-    Diagnostic::note(
-        Code::HostBehaviour,
-        "this shader is drawn without its material",
-    )
-    .hint(format!(
-        "for its values and textures, open {path} or pass `--preset {}`",
-        material.name
-    ))
+    let file = &reader.files.sources[material.resource.file()];
+    let path = file.path.display();
+    let name = &material.name;
+    let hint = format!("for its values and textures, open {path} or pass `--preset {name}`");
+    let message = "this shader is drawn without its material";
+    Diagnostic::note(Code::HostBehaviour, message).hint(hint)
 }
 
 fn files_mentioning(root: &Path, shader: &Path, files: &dyn Files) -> Vec<PathBuf> {
@@ -69,17 +64,13 @@ fn files_mentioning(root: &Path, shader: &Path, files: &dyn Files) -> Vec<PathBu
         if bytes >= MOST_BYTES || found.len() >= MOST_FILES {
             break;
         }
-        if path
-            .extension()
-            .is_some_and(|ending| ending == "tres" || ending == "tscn")
-        {
+        let ending = path.extension().unwrap_or_default();
+        if ending == "tres" || ending == "tscn" {
             let text = files.read(&path, limits::MIB).unwrap_or_default();
             bytes += text.len();
-            found.extend(
-                String::from_utf8_lossy(&text)
-                    .contains(&name)
-                    .then_some(path),
-            );
+            if String::from_utf8_lossy(&text).contains(&name) {
+                found.push(path);
+            }
         }
     }
     found

@@ -6,20 +6,20 @@ use firebox_glsl::FileId;
 
 use crate::files::{Files, OpenFiles, walk};
 
-/// A search of a project stops after this many files and folders, so that a large game does not hold up the first picture.
+/// A search stops after this many files and folders, so that a large game does not hold up the first picture.
 const MOST_ENTRIES: usize = 10_000;
 
-/// The nearest folder above `file` that holds a project.godot.
+/// Finds the nearest folder above `file` that holds a project.godot.
 pub fn project_root(file: &Path, files: &mut OpenFiles) -> Option<PathBuf> {
     files.folder_above_with(file, "project.godot")
 }
 
-/// Lists the files of the project at `root`. A whole project is too much to watch, so none of them is watched.
+/// Lists the files of the project at `root`, without watching them. A whole project is too much to watch.
 pub(super) fn project_files(files: &dyn Files, root: &Path) -> Vec<PathBuf> {
     walk(files, [root.join(".")], MOST_ENTRIES, |_| true)
 }
 
-/// Where a path that is written in `from` leads. A download with no project.godot is searched upwards.
+/// Finds where a path that is written in `from` leads. A download with no project.godot is searched upwards.
 pub(super) fn locate(written: &str, from: FileId, files: &mut OpenFiles) -> PathBuf {
     let path = files.sources[from].path.clone();
     let Some(relative) = written.strip_prefix("res://") else {

@@ -4,6 +4,7 @@ use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 
 use super::given::Given;
 use super::header::{Header, Space};
+use super::notes;
 use super::parameters::has_colour_hint;
 use super::resource::{self, GivenTexture, Link, UniformScope, Variant};
 use crate::hosts::common::Builder;
@@ -13,7 +14,7 @@ use crate::sketch::{Filter, Sampling, Wrap};
 
 const WHITE: [u8; 4] = [255; 4];
 
-/// What a sampler holds until it is given a picture. With none of these hints it is white.
+/// These hints say what a sampler holds until it is given a picture. With none of them it is white.
 const DEFAULT_TEXELS: [(&str, [u8; 4]); 9] = [
     ("hint_default_black", BLACK),
     ("hint_black", BLACK),
@@ -26,7 +27,7 @@ const DEFAULT_TEXELS: [(&str, [u8; 4]); 9] = [
     ("hint_aniso", [255, 128, 0, 255]),
 ];
 
-/// A sampler of the screen also answers to `--texture SCREEN_TEXTURE=...`, and then takes that name.
+/// Says what goes in `sampler`. One of the screen answers to `--texture SCREEN_TEXTURE` too, by that name.
 pub(super) fn request(
     sampler: &mut Sampler,
     scope: UniformScope,
@@ -55,15 +56,10 @@ pub(super) fn request(
     }
     if of_user.is_none() && texture.is_none() && (is_own || is_screen) {
         let name = &sampler.name;
-        let note = Diagnostic::note(
-            Code::UnboundSampler,
-            format!("`{name}` has no picture, so it is one flat colour"),
-        )
-        .at(builder.reader.files.sources.place(sampler.span))
-        .hint(format!(
-            "pass `--texture {name}=FILE` or `--texture {name}=noise`"
-        ));
-        builder.notes.push(note);
+        let message = format!("`{name}` has no picture, so it is one flat colour");
+        let hint = format!("pass `--texture {name}=FILE` or `--texture {name}=noise`");
+        let note = Diagnostic::note(Code::UnboundSampler, message).hint(hint);
+        notes::add(note, sampler.span, builder);
     }
 
     // Godot 3 keeps repetition in a picture's import settings, and noise is there to be scrolled.
@@ -74,11 +70,8 @@ pub(super) fn request(
     };
     let hinted = DEFAULT_TEXELS.iter().find(|(hint, _)| hints.contains(hint));
     // A material is drawn as Godot would draw it alone, with nothing behind it.
-    let usual = if is_screen && material.is_some() {
-        BLACK
-    } else {
-        WHITE
-    };
+    let is_empty_screen = is_screen && material.is_some();
+    let usual = if is_empty_screen { BLACK } else { WHITE };
     let texel = hinted.map_or(usual, |(_, texel)| *texel);
     let request = match texture {
         Some(texture) => {
@@ -94,7 +87,7 @@ pub(super) fn request(
     })
 }
 
-/// What the project, the node or the material puts in `sampler`.
+/// Finds what the project, the node or the material puts in `sampler`.
 fn given_texture(
     sampler: &Sampler,
     scope: UniformScope,

@@ -7,8 +7,8 @@ use super::header::{Header, Space};
 use super::material::Material;
 use crate::validate::Stage;
 
-/// For each blend mode: what to add to the background, and in alpha how much of the background to
-/// take away. All zero, as where nothing is drawn, then leaves the background alone in every mode.
+/// Each blend mode says what to add to the background, and in alpha how much of the background to take away.
+/// All zero, as where nothing is drawn, then leaves the background alone in every mode.
 const BLENDS: [(&str, &str); 5] = [
     ("blend_add", "firebox_c.rgb * firebox_c.a, 0.0"),
     ("blend_sub", "-firebox_c.rgb * firebox_c.a, 0.0"),
@@ -23,14 +23,15 @@ const TO_VIEW_SPACE: &str = "VERTEX = (MODELVIEW_MATRIX * vec4(VERTEX, 1.0)).xyz
     TANGENT = mat3(MODELVIEW_MATRIX) * TANGENT;
     BINORMAL = mat3(MODELVIEW_MATRIX) * BINORMAL;";
 
-/// One of the shader's own varyings.
+/// A `Varying` is one of the shader's own varyings, by its two names.
 pub(super) struct Varying {
-    /// What the shader reads and writes.
+    /// The shader reads and writes this global.
     pub global: String,
-    /// What goes from one stage to the other.
+    /// This goes from one stage to the other.
     pub real: String,
 }
 
+/// Writes the statements of the `main` of `stage`.
 pub(super) fn body(
     tree: &Tree,
     header: &Header,
@@ -71,7 +72,7 @@ pub(super) fn body(
     [generated(&opening), call, generated(&closing)].concat()
 }
 
-/// Whether `function` uses one of Godot's variables among `names`.
+/// Tells whether `function` uses one of Godot's variables among `names`.
 fn uses(tree: &Tree, function: &str, names: &[&str]) -> bool {
     let body = tree.definition(function).and_then(|function| function.body);
     let mut tokens = body.map_or(0..0, |body| tree[body].range.clone());
@@ -107,13 +108,8 @@ fn write_varyings(header: &Header, varyings: &[Varying]) -> String {
 
 fn write_colour(tree: &Tree, header: &Header) -> String {
     let mut code = String::new();
-    if header.space == Space::Spatial
-        && uses(
-            tree,
-            "fragment",
-            &["ALPHA_SCISSOR_THRESHOLD", "ALPHA_SCISSOR"],
-        )
-    {
+    let thresholds = ["ALPHA_SCISSOR_THRESHOLD", "ALPHA_SCISSOR"];
+    if header.space == Space::Spatial && uses(tree, "fragment", &thresholds) {
         code += "if (ALPHA < max(ALPHA_SCISSOR_THRESHOLD, ALPHA_SCISSOR)) discard; ALPHA = 1.0;";
     }
     let colour = match header.space {

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use firebox_glsl::{Grammar, Scalar, Shape, Tree, generated, generated_at};
+use firebox_glsl::{Global, Grammar, Scalar, Shape, Tree, generated, generated_at};
 
-use super::functions::FUNCTIONS;
+use super::functions::{FUNCTIONS, declared_name};
 use super::header::Header;
 use super::material::Material;
 use super::stage_main::{self, Varying};
@@ -13,6 +13,7 @@ use crate::rewrite::{Edits, main_after};
 use crate::sketch::{Language, ShaderCode};
 use crate::validate::Stage;
 
+/// Writes the whole of one stage of `shader` in GLSL ES.
 pub(super) fn assemble(
     shader: &Tree,
     header: &Header,
@@ -53,10 +54,11 @@ fn remove_other_functions(tree: &Tree, stage: Stage, edits: &mut Edits) {
     }
 }
 
-/// The function `name`, and all that it calls. Godot's own variables have no types yet, so which
+/// Lists the function `name`, and all that it calls. Godot's own variables have no types yet, so which
 /// overload a call means is not certain, and all of a name are taken together.
 fn reached_from<'a>(tree: &'a Tree, name: &'a str) -> HashSet<&'a str> {
-    let (mut reached, mut waiting) = (HashSet::new(), vec![name]);
+    let mut reached = HashSet::new();
+    let mut waiting = vec![name];
     while let Some(name) = waiting.pop() {
         if reached.insert(name) {
             let bodies = tree.symbols_named(name).iter().map(|&id| tree.body(id));
@@ -70,12 +72,11 @@ fn reached_from<'a>(tree: &'a Tree, name: &'a str) -> HashSet<&'a str> {
 /// Godot lets `fragment()` write a varying, so each becomes a global with a real varying behind it.
 fn split_varyings(tree: &Tree, stage: Stage, edits: &mut Edits) -> Vec<Varying> {
     let mut varyings = Vec::new();
-    for global in tree
-        .globals()
-        .filter(|each| tree.has_qualifier(each.declaration, "varying"))
-    {
+    let is_varying = |each: &Global| tree.has_qualifier(each.declaration, "varying");
+    for global in tree.globals().filter(is_varying) {
         edits.remove(global.declaration.qualifiers.clone());
-        let (symbol, type_name) = (&tree[global.symbol], tree.type_name(global.declaration));
+        let symbol = &tree[global.symbol];
+        let type_name = tree.type_name(global.declaration);
         let is_whole = Shape::named(type_name).is_some_and(|shape| shape.scalar != Scalar::Float);
         let is_flat = is_whole || tree.has_qualifier(global.declaration, "flat");
         let interpolation = if is_flat { "flat" } else { "" };
@@ -87,22 +88,15 @@ fn split_varyings(tree: &Tree, stage: Stage, edits: &mut Edits) -> Vec<Varying> 
         let code = format!("{interpolation} {} {declared};", direction(stage));
         let span = tree.token(symbol.token).span;
         edits.insert(global.statement.range.end, generated_at(&code, span));
-        varyings.push(Varying {
-            global: symbol.name.to_string(),
-            real,
-        });
+        let global = symbol.name.to_string();
+        varyings.push(Varying { global, real });
     }
     varyings
 }
 
-/// What goes before the shader's own code.
+/// Writes what goes before the shader's own code.
 fn declarations(tree: &Tree, header: &Header, material: &Material, stage: Stage) -> String {
-    let mut code = [
-        builtins::UNIFORMS,
-        &material.declarations,
-        builtins::TO_LINEAR,
-    ]
-    .concat();
+    let mut code = builtins::UNIFORMS.to_owned() + &material.declarations + builtins::TO_LINEAR;
     code += match stage {
         Stage::Vertex => "in vec2 corner;",
         Stage::Fragment if header.is_godot_3 => {
@@ -113,11 +107,9 @@ fn declarations(tree: &Tree, header: &Header, material: &Material, stage: Stage)
             vec4 firebox_fragcoord() { return vec4(gl_FragCoord.x, firebox_size.y - gl_FragCoord.y, gl_FragCoord.zw); }"
         }
     };
-    let used: HashSet<&str> = tree
-        .undeclared_words()
-        .map(|word| word.text.as_str())
-        .collect();
-    for (name, definition) in FUNCTIONS {
+    let used: HashSet<&str> = tree.undeclared_words().map(|word| &*word.text).collect();
+    for definition in FUNCTIONS {
+        let name = declared_name(definition);
         if !used.contains(name) || tree.global(name).is_some() {
             continue;
         }

@@ -1,5 +1,7 @@
 //! What an ISF host declares for a shader.
 
+use std::collections::BTreeSet;
+
 use firebox_glsl::{Shape, Tree};
 
 use super::header::IsfHeader;
@@ -73,6 +75,7 @@ pub(super) fn are_used_in(tree: &Tree) -> bool {
     })
 }
 
+/// Lists the names that the pass at `index` is given.
 pub(super) fn for_pass(header: &IsfHeader, index: usize) -> Vec<Supplied> {
     let mut supplied = vec![
         Supplied::builtin("TIME", Shape::floats(1), Builtin::Time),
@@ -88,20 +91,12 @@ pub(super) fn for_pass(header: &IsfHeader, index: usize) -> Vec<Supplied> {
         ),
     ];
     supplied.extend(Supplied::table(&IN_BOTH_STAGES));
-    let mut samplers: Vec<&String> = header
-        .textures
-        .iter()
-        .map(|texture| &texture.name)
-        .chain(header.passes.iter().flat_map(|pass| &pass.target))
-        .collect();
-    samplers.sort();
-    samplers.dedup();
-    for name in samplers {
-        supplied.push(Supplied::code(
-            name,
-            &format!("uniform sampler2D {name};"),
-            "An image that the header declares.",
-        ));
+    let textures = header.textures.iter().map(|texture| &texture.name);
+    let targets = header.passes.iter().flat_map(|pass| &pass.target);
+    for name in textures.chain(targets).collect::<BTreeSet<_>>() {
+        let code = format!("uniform sampler2D {name};");
+        let help = "An image that the header declares.";
+        supplied.push(Supplied::code(name, &code, help));
         let size = format!("vec2(textureSize({name}, 0))");
         for (kind, suffix, value) in [
             ("vec4", "imgRect", format!("vec4(0.0, 0.0, {size})")),
@@ -109,16 +104,14 @@ pub(super) fn for_pass(header: &IsfHeader, index: usize) -> Vec<Supplied> {
             ("bool", "flip", "false".into()),
         ] {
             let hidden = format!("_{name}_{suffix}");
-            supplied.push(Supplied::code(
-                &hidden,
-                &format!("{kind} {hidden} = {value};"),
-                "",
-            ));
+            let code = format!("{kind} {hidden} = {value};");
+            supplied.push(Supplied::code(&hidden, &code, ""));
         }
     }
     supplied
 }
 
+/// Lists the names that a vertex shader is given.
 pub(super) fn for_vertex_stage() -> Vec<Supplied> {
     Supplied::table(&IN_VERTEX_STAGE)
 }

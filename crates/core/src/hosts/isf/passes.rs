@@ -1,5 +1,7 @@
 //! Runs the one source for each of the header's passes.
 
+use std::path::PathBuf;
+
 use firebox_glsl::FileId;
 use firebox_glsl::diagnostic::Failure;
 
@@ -15,6 +17,7 @@ use crate::sketch::{Extent, Filter, Language, Output, Pass, Sampling, TextureKin
 
 const SAMPLING: Sampling = Sampling::plain(Filter::Linear, Wrap::Clamp);
 
+/// Builds the passes that `header` lists, the last of which draws the picture.
 pub(super) fn passes(
     builder: &mut Builder<'_>,
     root: FileId,
@@ -50,7 +53,8 @@ fn build(
     own: &PassHeader,
 ) -> Result<Pass, Failure> {
     let files = [root];
-    let adaptation = Adaptation {
+    let mut source = PassSource::new(&files, Convention::OwnMain);
+    source.adaptation = Adaptation {
         defines: names::ALIASES.to_vec(),
         languages: vec![Language::Es300, Language::Desktop(330)],
         is_desktop: true,
@@ -59,18 +63,11 @@ fn build(
         vertex: vertex_source(builder, root),
         ..Adaptation::default()
     };
-    let source = PassSource {
-        adaptation,
-        ..PassSource::new(&files, Convention::OwnMain)
-    };
     let mut unbound = pass::compile(builder, &source)?;
     // An input that the code does not use may still be given a picture.
     for texture in &header.textures {
         let samplers = &mut unbound.interface.samplers;
-        match samplers
-            .iter_mut()
-            .find(|sampler| sampler.name == texture.name)
-        {
+        match samplers.iter_mut().find(|each| each.name == texture.name) {
             Some(sampler) => sampler.span = Some(texture.span),
             None => samplers.push(Sampler {
                 is_used: false,
@@ -78,17 +75,10 @@ fn build(
             }),
         }
     }
-    for sampler in unbound
-        .interface
-        .samplers
-        .iter()
-        .filter(|each| each.is_used)
-    {
+    let requests = &mut unbound.directives.requests;
+    for sampler in unbound.interface.samplers.iter().filter(|it| it.is_used) {
         if let Some(request) = request(builder, header, index, sampler) {
-            unbound
-                .directives
-                .requests
-                .insert(sampler.name.clone(), request);
+            requests.insert(sampler.name.clone(), request);
         }
     }
     let extent = if own.size.is_some() {
@@ -110,11 +100,9 @@ fn build(
 fn vertex_source(builder: &mut Builder<'_>, root: FileId) -> Option<VertexSource> {
     let files = &mut builder.reader.files;
     let path = files.sources[root].path.clone();
-    let file = ["vs", "vert"].iter().find_map(|ending| {
-        files
-            .open(&path.with_extension(ending), limits::SOURCE_BYTES)
-            .ok()
-    })?;
+    let paths = ["vs", "vert"].map(|ending| path.with_extension(ending));
+    let open = |path: PathBuf| files.open(&path, limits::SOURCE_BYTES).ok();
+    let file = paths.into_iter().find_map(open)?;
     (file != root).then(|| VertexSource {
         defines: names::ALIASES.to_vec(),
         supplied: names::for_vertex_stage(),
@@ -122,19 +110,13 @@ fn vertex_source(builder: &mut Builder<'_>, root: FileId) -> Option<VertexSource
     })
 }
 
-/// Its target, with its number if that alone would be another pass's name too.
+/// Names a pass after its target, with its number if that alone would be another pass's name too.
 fn pass_name(header: &IsfHeader, index: usize) -> String {
-    let Some(target) = header
-        .passes
-        .get(index)
-        .and_then(|pass| pass.target.as_ref())
-    else {
+    let target_of = |index: usize| header.passes.get(index)?.target.as_ref();
+    let Some(target) = target_of(index) else {
         return "Image".into();
     };
-    let is_taken = target == "Image"
-        || header.passes[..index]
-            .iter()
-            .any(|earlier| earlier.target.as_ref() == Some(target));
+    let is_taken = target == "Image" || (0..index).any(|each| target_of(each) == Some(target));
     if is_taken {
         format!("{target} {index}")
     } else {
@@ -142,7 +124,7 @@ fn pass_name(header: &IsfHeader, index: usize) -> String {
     }
 }
 
-/// What the pass at `reader` has in `sampler`, if the header declares that.
+/// Gives what the pass at `reader` has in `sampler`, if the header declares that.
 fn request(
     builder: &mut Builder<'_>,
     header: &IsfHeader,
@@ -153,28 +135,18 @@ fn request(
         .filter(|&index| header.passes[index].target.as_ref() == Some(&sampler.name))
         .collect();
     if let Some(&last) = writers.last() {
-        let is_persistent = writers
-            .iter()
-            .any(|&index| header.passes[index].is_persistent);
-        let writer = writers
-            .iter()
-            .copied()
-            .rfind(|&index| index < reader)
-            .or(is_persistent.then_some(last));
+        let is_persistent = writers.iter().any(|&it| header.passes[it].is_persistent);
+        let earlier = writers.iter().copied().rfind(|&index| index < reader);
+        let writer = earlier.or(is_persistent.then_some(last));
         let source = writer.map_or(ChannelSource::Solid([0; 4]), |index| {
             ChannelSource::Pass(pass_name(header, index))
         });
         return Some(ChannelRequest::new(source, SAMPLING));
     }
-    let texture = header
-        .textures
-        .iter()
-        .find(|texture| texture.name == sampler.name)?;
-    let is_first_picture = header
-        .textures
-        .iter()
-        .find(|each| matches!(each.source, TextureSource::Picture))
-        .is_some_and(|first| first.name == texture.name);
+    let textures = || header.textures.iter();
+    let texture = textures().find(|texture| texture.name == sampler.name)?;
+    let first_picture = textures().find(|each| matches!(each.source, TextureSource::Picture));
+    let is_first_picture = first_picture.is_some_and(|first| first.name == texture.name);
     let source = match &texture.source {
         TextureSource::Picture => {
             builder.test_card(sampler, texture.name != "inputImage" && !is_first_picture)

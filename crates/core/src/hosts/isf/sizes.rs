@@ -1,6 +1,6 @@
 //! A pass's `WIDTH` or `HEIGHT`, such as `floor($WIDTH * $scale)`.
 
-use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::diagnostic::{Code, Failure};
 use firebox_glsl::syntax::{BinaryOperator, ExpressionId, ExpressionKind, UnaryOperator};
 use firebox_glsl::{Sources, Span, Tree, generated, literal};
 
@@ -8,7 +8,7 @@ use crate::hosts::common::json::{self, Value};
 use crate::limits;
 use crate::sketch::{Formula, FormulaOperation, Parameter};
 
-/// With how many arguments each takes.
+/// Each row is a function's name, what it does, and how many arguments it takes.
 const FUNCTIONS: [(&str, FormulaOperation, usize); 8] = [
     ("floor", FormulaOperation::Floor, 1),
     ("ceil", FormulaOperation::Ceil, 1),
@@ -20,6 +20,7 @@ const FUNCTIONS: [(&str, FormulaOperation, usize); 8] = [
     ("pow", FormulaOperation::Power, 2),
 ];
 
+/// Reads the size `value`, which is written at `span` and may name any of the `parameters`.
 pub(super) fn read(
     value: &Value<'_>,
     span: Span,
@@ -29,33 +30,23 @@ pub(super) fn read(
     let parse = || {
         // Without its dollar signs it is an expression of GLSL.
         let tokens = generated(&value.as_string_lit()?.value.replace('$', " "));
-        let (tree, whole) = Tree::parse_expression(
-            Some(tokens).filter(|tokens| tokens.len() <= limits::NESTING_DEPTH)?,
-        )?;
+        let tokens = Some(tokens).filter(|tokens| tokens.len() <= limits::NESTING_DEPTH)?;
+        let (tree, whole) = Tree::parse_expression(tokens)?;
         formula(&tree, whole, parameters)
     };
     let hint = "it may have numbers, `$WIDTH`, `$HEIGHT`, `$` and an input's name, + - * /, floor, ceil, round, abs, sqrt, min, max and pow";
-    json::number(value)
-        .map(Formula::Number)
-        .or_else(parse)
-        .ok_or_else(|| {
-            Diagnostic::error(Code::BadFormat, "cannot work out this size of an ISF pass")
-                .at(sources.place(Some(span)))
-                .hint(hint)
-                .into()
-        })
+    let message = "cannot work out this size of an ISF pass";
+    let error = || sources.error(Code::BadFormat, Some(span), message);
+    let size = json::number(value).map(Formula::Number).or_else(parse);
+    size.ok_or_else(|| error().hint(hint).into())
 }
 
 fn formula(tree: &Tree, id: ExpressionId, parameters: &[Parameter]) -> Option<Formula> {
     let word = tree.token(tree[id].range.start).text.as_str();
     let apply = |operation: FormulaOperation, operands: &[ExpressionId]| {
-        Some(Formula::Operation(
-            operation,
-            operands
-                .iter()
-                .map(|&each| formula(tree, each, parameters))
-                .collect::<Option<_>>()?,
-        ))
+        let operands = operands.iter().map(|&each| formula(tree, each, parameters));
+        let operands = operands.collect::<Option<_>>()?;
+        Some(Formula::Operation(operation, operands))
     };
     match &tree[id].kind {
         ExpressionKind::Literal => Some(Formula::Number(literal::number(word)?.1)),
@@ -80,13 +71,10 @@ fn formula(tree: &Tree, id: ExpressionId, parameters: &[Parameter]) -> Option<Fo
             };
             apply(operation, &[*left, *right])
         }
-        ExpressionKind::Call(arguments) => apply(
-            FUNCTIONS
-                .iter()
-                .find(|(name, _, count)| *name == word && *count == arguments.len())?
-                .1,
-            arguments,
-        ),
+        ExpressionKind::Call(arguments) => {
+            let (_, operation, count) = FUNCTIONS.into_iter().find(|(name, ..)| *name == word)?;
+            apply(operation, arguments).filter(|_| count == arguments.len())
+        }
         _ => None,
     }
 }

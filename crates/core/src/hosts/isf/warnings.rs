@@ -18,31 +18,21 @@ pub(super) fn of_header(root: Json<'_>, sources: &Sources) -> Vec<Diagnostic> {
     for input in objects("INPUTS") {
         found.extend(misspelt_keys(input, &INPUT_KEYS));
         if !is_input(input) {
-            let warning = "this ISF input is ignored, because it needs a `NAME` and a `TYPE`";
-            found.push((
-                input.span_of(input.object),
-                Diagnostic::warning(Code::BadValue, warning),
-            ));
+            let message = "this ISF input is ignored, because it needs a `NAME` and a `TYPE`";
+            let warning = Diagnostic::warning(Code::BadValue, message);
+            found.push((input.span_of(input.object), warning));
         } else if input.string("TYPE") != Some("image") {
-            found.extend(
-                ["DEFAULT", "MIN", "MAX"]
-                    .iter()
-                    .filter_map(|key| no_number(input, key)),
-            );
+            let keys = ["DEFAULT", "MIN", "MAX"];
+            found.extend(keys.iter().filter_map(|key| no_number(input, key)));
         }
     }
     for pass in objects("PASSES") {
         found.extend(misspelt_keys(pass, &PASS_KEYS));
-        found.extend(
-            ["PERSISTENT", "FLOAT"]
-                .iter()
-                .filter_map(|key| no_number(pass, key)),
-        );
+        let keys = ["PERSISTENT", "FLOAT"];
+        found.extend(keys.iter().filter_map(|key| no_number(pass, key)));
     }
-    found
-        .into_iter()
-        .map(|(span, warning)| warning.at(sources.place(Some(span))))
-        .collect()
+    let place = |(span, warning): (Span, Diagnostic)| warning.at(sources.place(Some(span)));
+    found.into_iter().map(place).collect()
 }
 
 /// Tells whether an entry of `INPUTS` counts. ISF's hosts pass over the others.
@@ -57,10 +47,8 @@ fn misspelt_keys(object: Json<'_>, known: &[&str]) -> Vec<(Span, Diagnostic)> {
     unknown
         .filter_map(|(key, value)| {
             let likely = closest(key, known.iter().copied())?;
-            let warning = Diagnostic::warning(
-                Code::Ignored,
-                format!("ISF has no key `{key}`, so it is ignored"),
-            );
+            let message = format!("ISF has no key `{key}`, so it is ignored");
+            let warning = Diagnostic::warning(Code::Ignored, message);
             let warning = warning.hint(format!("did you mean `{likely}`?"));
             Some((object.span_of(value), warning))
         })
@@ -73,10 +61,8 @@ fn no_number(object: Json<'_>, key: &str) -> Option<(Span, Diagnostic)> {
     if is_number(value) || (value.as_array().is_some() && object.list(key).iter().all(is_number)) {
         return None;
     }
-    let warning = Diagnostic::warning(
-        Code::BadValue,
-        format!("this `{key}` is not a number, so it is ignored"),
-    );
+    let message = format!("this `{key}` is not a number, so it is ignored");
+    let warning = Diagnostic::warning(Code::BadValue, message);
     let hint = match object.string(key).and_then(|text| labelled(object, text)) {
         Some((label, number)) => format!("did you mean {number}, the value of `{label}`?"),
         None => "write a number, a list of numbers, `true` or `false`".into(),
@@ -84,7 +70,7 @@ fn no_number(object: Json<'_>, key: &str) -> Option<(Span, Diagnostic)> {
     Some((object.span_of(value), warning.hint(hint)))
 }
 
-/// The choice of a menu that `text` names, or nearly names.
+/// Finds the choice of a menu that `text` names, or nearly names.
 fn labelled<'a>(input: Json<'a>, text: &str) -> Option<(&'a str, f64)> {
     let mut choices = input.list("LABELS").iter().zip(input.list("VALUES"));
     choices.find_map(|(label, value)| {

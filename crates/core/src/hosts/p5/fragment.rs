@@ -16,7 +16,7 @@ const FILTER_NAMES: [&str; 3] = ["tex0", "canvasSize", "texelSize"];
 /// A `Fragment` is a fragment shader, parsed.
 pub(super) struct Fragment {
     pub file: FileId,
-    /// The names of those that it reads.
+    /// These are the names of the varyings that it reads.
     pub varyings: Vec<String>,
     tree: Tree,
 }
@@ -25,13 +25,11 @@ impl Fragment {
     /// Parses the active code of `file`.
     pub fn read(reader: &mut Reader, options: &Options, file: FileId) -> Self {
         let tree = pass::active_tree(reader, options, file);
-        let used: HashSet<_> = tree
-            .words()
-            .filter_map(|(.., meaning)| match meaning {
-                Meaning::Refers(symbol) => Some(symbol),
-                _ => None,
-            })
-            .collect();
+        let referred = tree.words().filter_map(|(.., meaning)| match meaning {
+            Meaning::Refers(symbol) => Some(symbol),
+            _ => None,
+        });
+        let used: HashSet<_> = referred.collect();
         let varyings = tree
             .globals()
             .filter(|global| used.contains(&global.symbol) && is_varying(&tree, global.declaration))
@@ -46,12 +44,11 @@ impl Fragment {
 
     /// Tells whether it takes one of the uniforms that p5 gives to a filter.
     pub fn has_filter_names(&self) -> bool {
-        FILTER_NAMES
-            .iter()
-            .any(|name| match self.tree.global(name) {
-                Some(symbol) => self.tree.is_qualified(symbol, "uniform"),
-                None => self.tree.uses_undeclared(name),
-            })
+        let takes = |name| match self.tree.global(name) {
+            Some(symbol) => self.tree.is_qualified(symbol, "uniform"),
+            None => self.tree.uses_undeclared(name),
+        };
+        FILTER_NAMES.into_iter().any(takes)
     }
 
     /// Tells whether it is written for `createFilterShader`, and so for no vertex shader of the user's.
@@ -61,7 +58,7 @@ impl Fragment {
             && !self.turns_y_over()
     }
 
-    /// Whether it has the `1.0 - uv.y` or `uv = 1.0 - uv` that goes with the tutorials' vertex shader.
+    /// Tells whether it has the `1.0 - uv.y` or `uv = 1.0 - uv` that goes with the tutorials' vertex shader.
     fn turns_y_over(&self) -> bool {
         let tree = &self.tree;
         let copies = self.copies_of_coordinate();
@@ -92,7 +89,7 @@ impl Fragment {
         })
     }
 
-    /// The coordinate's name, and those of the variables that are set from it.
+    /// Gives the coordinate's name, and those of the variables that are set from it.
     fn copies_of_coordinate(&self) -> HashSet<&str> {
         let tree = &self.tree;
         let declarations = tree.syntax().declarations.iter();

@@ -1,6 +1,7 @@
 //! p5.js's shaders and filters, on a rectangle that fills the canvas.
 //!
-//! p5 never flips a picture, and multiplies its colours by its alpha. Which way `vTexCoord` runs depends on the vertex shader.
+//! p5 never flips a picture, and multiplies its colours by its alpha. Which way `vTexCoord` runs
+//! depends on the vertex shader.
 
 mod fragment;
 mod vertex;
@@ -34,7 +35,7 @@ impl Host for P5 {
         &["p5"]
     }
 
-    /// By p5's attributes in a vertex shader beside it, or by a filter's names.
+    /// Goes by p5's attributes in a vertex shader beside the file, or by a filter's names.
     fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
         let lexed = reader.lexed(file);
         let may_have_varyings = lexed.has_any(&["varying", COORDINATE])
@@ -61,40 +62,26 @@ impl Host for P5 {
 
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
         let files = [root];
-        let adaptation = Adaptation {
+        let mut source = PassSource::new(&files, Convention::OwnMain);
+        source.adaptation = Adaptation {
             languages: vec![Language::Es300, Language::Desktop(330)],
             supplied: supplied(),
             vertex: vertex_source(builder, root),
             ..Adaptation::default()
         };
-        let source = PassSource {
-            adaptation,
-            ..PassSource::new(&files, Convention::OwnMain)
-        };
         let mut unbound = pass::compile(builder, &source)?;
-        for sampler in unbound
-            .interface
-            .samplers
-            .iter()
-            .filter(|each| each.is_used)
-        {
+        let requests = &mut unbound.directives.requests;
+        for sampler in unbound.interface.samplers.iter().filter(|it| it.is_used) {
             let picture = builder.test_card(sampler, sampler.name == "tex1");
             let request = ChannelRequest {
                 flip: Some(false),
                 premultiplies: true,
                 ..ChannelRequest::new(picture, Sampling::plain(Filter::Linear, Wrap::Clamp))
             };
-            unbound
-                .directives
-                .requests
-                .entry(sampler.name.clone())
-                .or_insert(request);
+            requests.entry(sampler.name.clone()).or_insert(request);
         }
-        Ok(vec![builder.finish_pass(
-            "Image".into(),
-            unbound,
-            Output::Image,
-        )?])
+        let image = builder.finish_pass("Image".into(), unbound, Output::Image)?;
+        Ok(vec![image])
     }
 
     fn texts(&self, _: &mut Reader, _: &Options, root: FileId) -> Result<Vec<PassText>, Failure> {
@@ -115,7 +102,7 @@ fn supplied() -> Vec<Supplied> {
     supplied
 }
 
-/// With none, the varyings go by their names.
+/// Finds the vertex shader that `root` runs with. With none, the varyings go by their names.
 fn vertex_source(builder: &mut Builder<'_>, root: FileId) -> Option<VertexSource> {
     let reader = &mut builder.reader;
     if let Some(own) = VertexFile::own(reader, builder.options, root) {
@@ -127,12 +114,9 @@ fn vertex_source(builder: &mut Builder<'_>, root: FileId) -> Option<VertexSource
     }
     let shared = VertexFile::shared(reader, builder.options, &fragment)?;
     let name = reader.files.sources[shared.file].path.display();
-    let note = Diagnostic::note(
-        Code::HostBehaviour,
-        format!("this runs as in p5.js, with the vertex shader `{name}`"),
-    );
-    builder
-        .notes
-        .push(note.hint("a `.vert` with this shader's name would be used instead"));
+    let message = format!("this runs as in p5.js, with the vertex shader `{name}`");
+    let hint = "a `.vert` with this shader's name would be used instead";
+    let note = Diagnostic::note(Code::HostBehaviour, message).hint(hint);
+    builder.notes.push(note);
     Some(shared.source())
 }

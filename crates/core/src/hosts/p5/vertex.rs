@@ -16,7 +16,7 @@ const FILTER: &str =
 const PROJECTIONS: [&str; 2] = ["uProjectionMatrix", "uModelViewProjectionMatrix"];
 const RUNNING_UP: &str = "corner * 0.5 + 0.5";
 const RUNNING_DOWN: &str = "corner * vec2(0.5, -0.5) + 0.5";
-/// How many of a folder's vertex shaders are read in search of a shared one.
+/// No more of a folder's vertex shaders than these are read in search of a shared one.
 const MOST_CANDIDATES: usize = 32;
 
 /// A `VertexFile` is one of the user's vertex shaders, parsed.
@@ -39,8 +39,7 @@ impl VertexFile {
         }
         let path = reader.files.sources[fragment.file].path.clone();
         let folder = path.parent().filter(|folder| *folder != Path::new(""));
-        let files = &mut reader.files;
-        let entries = files.list(folder.unwrap_or(Path::new("."))).ok()?;
+        let entries = reader.files.list(folder.unwrap_or(Path::new("."))).ok()?;
         let mut candidates: Vec<&PathBuf> = entries
             .iter()
             .filter(|entry| entry.extension().is_some_and(|ending| ending == "vert"))
@@ -61,14 +60,14 @@ impl VertexFile {
         Some(Self { file, tree })
     }
 
-    /// Plain WebGL often has an `aPosition` too, but one that is in clip space already.
+    /// Tells whether it is written for p5. Plain WebGL often has an `aPosition` too, but in clip space.
     pub fn is_for_p5(&self) -> bool {
         let has_attribute = |name: &str| self.has_global(name, &["attribute", "in"]);
         has_attribute("aPosition")
             && (has_attribute("aTexCoord") || self.projects() || self.doubles())
     }
 
-    /// With p5's matrices the rectangle's first corner is at the top, and without them at the bottom.
+    /// Says how to run it. The rectangle's first corner is at the top with p5's matrices, or else the bottom.
     pub fn source(&self) -> VertexSource {
         let (position, coordinate) = if self.projects() {
             (RUNNING_DOWN, RUNNING_DOWN)
@@ -86,22 +85,19 @@ impl VertexFile {
     }
 
     fn has_global(&self, name: &str, qualifiers: &[&str]) -> bool {
-        let is_qualified = |id| {
-            qualifiers
-                .iter()
-                .any(|each| self.tree.is_qualified(id, each))
-        };
-        self.tree.global(name).is_some_and(is_qualified)
+        let tree = &self.tree;
+        let is_qualified = |id| qualifiers.iter().any(|each| tree.is_qualified(id, each));
+        tree.global(name).is_some_and(is_qualified)
     }
 
-    /// Many shaders declare the matrices and never use them.
+    /// Tells whether it uses p5's matrices. Many shaders declare them and never do.
     fn projects(&self) -> bool {
         self.tree.words().any(|(_, word, meaning)| {
             word.is_any(&PROJECTIONS) && !matches!(meaning, Meaning::Declares(_))
         })
     }
 
-    /// Whether it multiplies by 2, as it must to spread p5's unit square over clip space.
+    /// Tells whether it multiplies by 2, as it must to spread p5's unit square over clip space.
     fn doubles(&self) -> bool {
         let is_two = |id: ExpressionId| {
             // Only a short operand is worked out, so that a long product is not worked out for each factor.

@@ -15,6 +15,7 @@ use super::common::{Builder, Host, HostFiles, Options, PassText, directives};
 use crate::files::Reader;
 use crate::sketch::{Language, Pass, PassKind, SoundForm};
 
+/// `Plain` is the host of every file that no other host recognises.
 pub struct Plain;
 
 impl Host for Plain {

@@ -12,13 +12,14 @@ use crate::files::ReadError;
 use crate::hosts::common::Builder;
 use crate::hosts::common::channels::{BLACK, ChannelRequest, ChannelSource};
 use crate::hosts::common::interface::Sampler;
-use crate::hosts::common::pass::{self, Adaptation, Convention, PassSource, UnboundPass};
+use crate::hosts::common::pass::{self, Convention, PassSource, UnboundPass};
 use crate::limits;
 use crate::media::is_media_path;
 use crate::sketch::{
     Channel, Extent, Filter, Input, Output, Pass, PassKind, Sampling, TextureKind, Wrap,
 };
 
+/// Builds the passes of `root` and of every file that it reads, in drawing order.
 pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
     let mut walk = PassWalk {
         builder,
@@ -33,13 +34,10 @@ pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass
     let last = passes.len() - 1;
     // In an editor it is a file like any other.
     if passes[last].output == Output::Cube && !builder.is_analysing() {
-        let error = Diagnostic::error(
-            Code::Unsupported,
-            "this is a cube pass, which has no picture of its own",
-        );
-        builder
-            .faults
-            .report(error.hint("open the shader whose `#iChannelN` names it"))?;
+        let message = "this is a cube pass, which has no picture of its own";
+        let hint = "open the shader whose `#iChannelN` names it";
+        let error = Diagnostic::error(Code::Unsupported, message).hint(hint);
+        builder.faults.report(error)?;
     }
     let name = passes[last].name.clone();
     let reads_it = |channel: &Channel| matches!(&channel.input, Input::Pass(read) if *read == name);
@@ -54,26 +52,22 @@ pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass
     Ok(passes)
 }
 
-/// A walk from a file to the files that it reads.
+/// A `PassWalk` goes from a file to the files that it reads, and gathers their passes.
 struct PassWalk<'a, 'b> {
     builder: &'a mut Builder<'b>,
     passes: Vec<Pass>,
-    /// The pass of each file that has been reached, finished or not.
+    /// Each file that has been reached, finished or not, has the name of its pass here.
     names: HashMap<FileId, String>,
 }
 
 impl PassWalk<'_, '_> {
-    /// Gives the pass of `file` a name. False if it had one.
+    /// Gives the pass of `file` a name, and tells whether it had none before.
     fn give_name(&mut self, file: FileId) -> bool {
         if self.names.contains_key(&file) {
             return false;
         }
         let path = &self.builder.reader.files.sources[file].path;
-        let mut name = path
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
+        let mut name = path.file_name().unwrap_or_default().display().to_string();
         if name == "Image" || self.names.values().any(|taken| *taken == name) {
             name = format!("{name} {}", self.names.len());
         }
@@ -85,11 +79,9 @@ impl PassWalk<'_, '_> {
     fn visit(&mut self, file: FileId) -> Result<(), Failure> {
         let files = [file];
         let convention = Convention::of_file(&mut self.builder.reader, self.builder.options, file);
-        let adaptation = variants::adaptation(&mut self.builder.reader, self.builder.options, file);
-        let mut source = PassSource {
-            adaptation,
-            ..PassSource::new(&files, convention)
-        };
+        let mut source = PassSource::new(&files, convention);
+        source.adaptation =
+            variants::adaptation(&mut self.builder.reader, self.builder.options, file);
         let main = pass::compile(self.builder, &source)?;
         if self.names.len() == 1 {
             self.add_sound(&main, &source)?;
@@ -113,14 +105,10 @@ impl PassWalk<'_, '_> {
             self.add(section.define.clone(), buffer, output, &sections)?;
         }
 
+        let samplers = &main.interface.samplers;
         let output = if main.kind == PassKind::Cube {
             Output::Cube
-        } else if main
-            .interface
-            .samplers
-            .iter()
-            .any(|each| is_backbuffer(&each.name))
-        {
+        } else if samplers.iter().any(|each| is_backbuffer(&each.name)) {
             Output::ByteBuffer(Extent::Scaled(1.0))
         } else {
             Output::FULL_BUFFER
@@ -163,7 +151,7 @@ impl PassWalk<'_, '_> {
         Ok(())
     }
 
-    /// The sound of the root file, whose picture is `main`: that of the file that `#iSound` names, or else its own.
+    /// Adds the sound of the root file, whose picture is `main`: that of `#iSound`'s file, or else its own.
     fn add_sound(&mut self, main: &UnboundPass, own: &PassSource<'_>) -> Result<(), Failure> {
         if let Some((path, span)) = &main.directives.sound {
             if let Some(file) = self.open(path, *span)? {
@@ -171,14 +159,9 @@ impl PassWalk<'_, '_> {
                     .add_sound_pass(PassSource::new(&[file], Convention::MainImageFile));
             }
         } else if main.code.tree.definition("mainSound").is_some() {
-            let adaptation = Adaptation {
-                vertex: None,
-                ..own.adaptation.clone()
-            };
-            self.builder.add_sound_pass(PassSource {
-                adaptation,
-                ..own.clone()
-            });
+            let mut source = own.clone();
+            source.adaptation.vertex = None;
+            self.builder.add_sound_pass(source);
         }
         Ok(())
     }
@@ -230,26 +213,20 @@ impl PassWalk<'_, '_> {
         Ok(())
     }
 
-    /// `None` for a file that cannot be read, in a load that goes past its faults.
+    /// Opens a pass's file. A load that goes past its faults gets `None` for one that cannot be read.
     fn open(&mut self, path: &str, span: Span) -> Result<Option<FileId>, Failure> {
         let reader = &mut self.builder.reader;
-        let found = reader
-            .files
-            .find(path, span.file, &[])
-            .ok_or(ReadError::Absent);
+        let found = reader.files.find(path, span.file, &[]);
         let opened = found
+            .ok_or(ReadError::Absent)
             .and_then(|found| reader.files.open(&found, limits::SOURCE_BYTES))
             .or_else(|error| {
-                reader.fail(
-                    Code::CannotRead,
-                    Some(span),
-                    format!("cannot read `{path}`: {error}"),
-                )
+                let message = format!("cannot read `{path}`: {error}");
+                reader.fail(Code::CannotRead, Some(span), message)
             });
         let file = self.builder.faults.recover(opened)?;
-        self.builder
-            .pass_files
-            .extend(file.map(|file| (file, span)));
+        let pass_files = &mut self.builder.pass_files;
+        pass_files.extend(file.map(|file| (file, span)));
         Ok(file)
     }
 }
@@ -266,11 +243,10 @@ fn check_kinds(passes: &[Pass]) -> Result<(), Failure> {
             TextureKind::Flat
         };
         if channel.kind != drawn {
-            let (sampler, kind) = (&channel.name, channel.kind.sampler());
-            let error = Diagnostic::error(
-                Code::TypeMismatch,
-                format!("`{sampler}` is a {kind}, which `{name}` does not draw"),
-            );
+            let sampler = &channel.name;
+            let kind = channel.kind.sampler();
+            let message = format!("`{sampler}` is a {kind}, which `{name}` does not draw");
+            let error = Diagnostic::error(Code::TypeMismatch, message);
             let hint =
                 "a cube pass needs `#iChannelN::Type \"CubeMap\"`, and no other pass can have it";
             return Err(error.hint(hint).into());

@@ -5,29 +5,26 @@ use std::collections::BTreeSet;
 use crate::hosts::common::pass::UnboundPass;
 use crate::sketch::Extent;
 
-/// The kinds of section, in the order that they are drawn: the macro's and the sampler's prefix.
+/// Each kind of section has a prefix for its macro and one for its sampler. They are drawn in this order.
 const KINDS: [(&str, &str); 2] = [
     ("BUFFER_", "u_buffer"),
     ("DOUBLE_BUFFER_", "u_doubleBuffer"),
 ];
 
+/// A `StageSection` is the part of a file that draws one of glslViewer's buffers.
 pub(super) struct StageSection {
-    /// The macro that selects it, which also names its pass.
+    /// This macro selects it, and also names its pass.
     pub define: String,
-    /// The sampler that reads it.
+    /// This sampler reads it.
     pub sampler: String,
 }
 
-/// The sections that `main` tests for, in drawing order.
+/// Lists the sections that `main` tests for, in drawing order.
 pub(super) fn find(main: &UnboundPass) -> Vec<StageSection> {
     let is_buffer = |name: &str| KINDS.iter().any(|(_, prefix)| name.starts_with(prefix));
     let mut sections = Vec::new();
-    if !main
-        .interface
-        .samplers
-        .iter()
-        .any(|sampler| is_buffer(&sampler.name))
-    {
+    let samplers = &main.interface.samplers;
+    if !samplers.iter().any(|sampler| is_buffer(&sampler.name)) {
         return sections;
     }
     for (macro_prefix, sampler_prefix) in KINDS {
@@ -45,7 +42,7 @@ pub(super) fn find(main: &UnboundPass) -> Vec<StageSection> {
 }
 
 impl StageSection {
-    /// The size (`// 512x512`) or scale (`// 0.5`) in a comment after its sampler, in any of `passes`.
+    /// Reads the size (`// 512x512`) or scale (`// 0.5`) in a comment after its sampler, in any of `passes`.
     pub fn extent<'a>(&self, passes: impl Iterator<Item = &'a UnboundPass>) -> Extent {
         let samplers = passes.flat_map(|pass| &pass.interface.samplers);
         samplers

@@ -21,7 +21,7 @@ enum Extension {
 }
 
 impl Extension {
-    /// Which extension would bind `sampler`, and under what number.
+    /// Says which extension would bind `sampler`, and under what number.
     fn of_sampler(sampler: &Sampler) -> Option<(Self, &str)> {
         if let Some(number) = sampler.name.strip_prefix("iChannel") {
             return Some((Self::ShaderToy, number));
@@ -86,9 +86,8 @@ pub(super) fn textures(
     }
     let files = &mut reader.files;
     let path = files.sources[shader].path.clone();
-    let Some(file) = files
-        .folder_above_with(&path, SETTINGS)
-        .and_then(|root| files.open(&root.join(SETTINGS), limits::MIB).ok())
+    let root = files.folder_above_with(&path, SETTINGS);
+    let Some(file) = root.and_then(|root| files.open(&root.join(SETTINGS), limits::MIB).ok())
     else {
         return Ok(requests);
     };
@@ -98,22 +97,16 @@ pub(super) fn textures(
         return Ok(requests);
     }
     let text = json::whole(&files.sources, file);
-    let object = json::parse(&files.sources, text, "these settings")?;
-    let settings = Json {
-        object: &object,
-        text,
-    };
+    let object = &json::parse(&files.sources, text, "these settings")?;
+    let settings = Json { object, text };
     for (sampler, (extension, number)) in wanted {
-        if let Some(value) = settings
-            .object(extension.key())
-            .and_then(|listed| listed.get(number))
+        if let Some(listed) = settings.object(extension.key())
+            && let Some(value) = listed.get(number)
             && let Some(entry) = value.as_string_lit()
             && !entry.value.is_empty()
         {
-            let request = ChannelRequest {
-                span: Some(settings.span_of(value)),
-                ..extension.request(&entry.value)
-            };
+            let mut request = extension.request(&entry.value);
+            request.span = Some(settings.span_of(value));
             requests.insert(sampler.name.clone(), request);
         }
     }

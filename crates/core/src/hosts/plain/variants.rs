@@ -9,11 +9,11 @@ use crate::hosts::common::{Options, Supplied, named_hosts};
 use crate::sketch::{Builtin, Feed, Language, Pass, ShaderCode, TextureKind};
 
 const OF_VSCODE: [(&str, &str, &str); 3] = [
-("saturate", "Clamps to between 0 and 1.",
-"float saturate(float x) { return clamp(x, 0.0, 1.0); } vec2 saturate(vec2 x) { return clamp(x, 0.0, 1.0); }
+    ("saturate", "Clamps to between 0 and 1.",
+        "float saturate(float x) { return clamp(x, 0.0, 1.0); } vec2 saturate(vec2 x) { return clamp(x, 0.0, 1.0); }
         vec3 saturate(vec3 x) { return clamp(x, 0.0, 1.0); } vec4 saturate(vec4 x) { return clamp(x, 0.0, 1.0); }"),
-("iViewMatrix", "From the camera's space to the world's. The camera stays at the origin.", "const mat4 iViewMatrix = mat4(1.0);"),
-("iChannelResolution", "", "uniform vec3 iChannelResolution[10];"),
+    ("iViewMatrix", "From the camera's space to the world's. The camera stays at the origin.", "const mat4 iViewMatrix = mat4(1.0);"),
+    ("iChannelResolution", "", "uniform vec3 iChannelResolution[10];"),
 ];
 
 const OVER_BLACK: &str = "uniform sampler2D shown; uniform vec2 size; uniform float keepsAlpha;
@@ -22,12 +22,12 @@ const OVER_BLACK: &str = "uniform sampler2D shown; uniform vec2 size; uniform fl
         gl_FragColor = keepsAlpha > 0.0 ? color : vec4(clamp(color.rgb, 0.0, 1.0) * clamp(color.a, 0.0, 1.0), 1.0);
     }";
 
+/// Tells whether `--host` or a comment in `file` names `host`.
 pub(super) fn is_named(host: &str, reader: &mut Reader, options: &Options, file: FileId) -> bool {
-    named_hosts(reader, options, file)
-        .iter()
-        .any(|name| name == host)
+    named_hosts(reader, options, file).contains(&host.to_owned())
 }
 
+/// Gives what `file` needs besides plain GLSL, going by the host that it is named or written for.
 pub(super) fn adaptation(reader: &mut Reader, options: &Options, file: FileId) -> Adaptation {
     let mut adaptation = Adaptation::default();
     if is_named("glslviewer", reader, options, file) {
@@ -57,7 +57,7 @@ pub(super) fn adaptation(reader: &mut Reader, options: &Options, file: FileId) -
     adaptation
 }
 
-/// Whether the file has a `main` only once `VERTEX` or `FRAGMENT` is defined.
+/// Tells whether the file has a `main` only once `VERTEX` or `FRAGMENT` is defined.
 fn holds_both_stages(reader: &mut Reader, options: &Options, file: FileId) -> bool {
     let text = &reader.files.sources[file].text;
     if !(text.contains("VERTEX") && text.contains("FRAGMENT")) {
@@ -72,14 +72,11 @@ fn holds_both_stages(reader: &mut Reader, options: &Options, file: FileId) -> bo
     }
 }
 
-/// An image pass that blends the buffer called `name` over black, as glslViewer's window does.
+/// Makes an image pass that blends the buffer called `name` over black, as glslViewer's window does.
 pub(super) fn over_black(name: &str, file: FileId) -> Pass {
     let mut pass = Pass::showing(name, TextureKind::Flat, file);
     pass.fragment = ShaderCode::parse(Language::Es100, generated(OVER_BLACK));
-    pass.feeds.push(Feed::builtin(
-        "keepsAlpha",
-        Shape::floats(1),
-        Builtin::KeepsAlpha,
-    ));
+    let keeps_alpha = Feed::builtin("keepsAlpha", Shape::floats(1), Builtin::KeepsAlpha);
+    pass.feeds.push(keeps_alpha);
     pass
 }

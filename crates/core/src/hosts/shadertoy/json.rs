@@ -5,10 +5,10 @@ use firebox_glsl::{FileId, Sources, Span, enclosed_body};
 use serde::Deserialize;
 use serde_json::Value;
 
-/// In the hint that asks for a choice.
+/// The hint that asks for a choice lists no more shaders than these.
 const MOST_LISTED: usize = 40;
 
-/// Any object at the top of a file: a shader, or one of the wrappers round shaders.
+/// An `Object` is anything at the top of a file: a shader, or one of the wrappers round shaders.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Object {
@@ -29,14 +29,8 @@ struct Info {
     username: Value,
 }
 
-/// One shader of a file, as the site wrote it.
-pub(super) struct Listed {
-    pub credit: Credit,
-    pub passes: Vec<RenderPass>,
-}
-
-/// Who made a shader and where it is published. What the file does not say is empty.
-pub struct Credit {
+/// A `Credit` says who made a shader and where it is published. What the file does not say is empty.
+pub(super) struct Credit {
     pub title: String,
     pub author: String,
     pub address: String,
@@ -59,6 +53,7 @@ impl Info {
     }
 }
 
+/// A `RenderPass` is one tab of a shader, as the site wrote it.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub(super) struct RenderPass {
@@ -69,6 +64,7 @@ pub(super) struct RenderPass {
     pub outputs: Vec<InputPort>,
 }
 
+/// An `InputPort` is one channel of a pass. The site writes a pass's output in the same form.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub(super) struct InputPort {
@@ -82,6 +78,7 @@ pub(super) struct InputPort {
     pub sampler: PortSettings,
 }
 
+/// `PortSettings` say how a channel is sampled.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub(super) struct PortSettings {
@@ -92,15 +89,18 @@ pub(super) struct PortSettings {
 }
 
 impl InputPort {
+    /// Gives the id of the buffer or the media that it is joined to.
     pub fn id(&self) -> String {
         text(&self.id)
     }
 
+    /// Gives its type, such as `buffer`, from either form of the JSON.
     pub fn kind(&self) -> &str {
         let given = self.ctype.as_deref().or(self.kind.as_deref());
         given.unwrap_or("texture")
     }
 
+    /// Gives the path of its media on the site, if it has one.
     pub fn path(&self) -> Option<&str> {
         let given = self.src.as_deref().or(self.filepath.as_deref());
         given.filter(|path| !path.is_empty())
@@ -108,10 +108,12 @@ impl InputPort {
 }
 
 impl PortSettings {
+    /// Tells whether the picture is turned upside down, if the file says.
     pub fn flips(&self) -> Option<bool> {
         (!self.vflip.is_null()).then(|| text(&self.vflip) == "true")
     }
 
+    /// Tells whether the picture is decoded from sRGB.
     pub fn is_srgb(&self) -> bool {
         text(&self.srgb) == "true"
     }
@@ -131,7 +133,7 @@ pub(super) fn read(
     sources: &Sources,
     file: FileId,
     choice: Option<&str>,
-) -> Result<Listed, Failure> {
+) -> Result<(Credit, Vec<RenderPass>), Failure> {
     let whole = &sources[file].text;
     let body = enclosed_body(whole);
     let json = whole[body.clone()].trim_start_matches('\u{FEFF}');
@@ -152,10 +154,7 @@ pub(super) fn read(
     }
     let chosen = choose(&shaders, choice)?;
     let shader = shaders.swap_remove(chosen);
-    Ok(Listed {
-        credit: shader.info.credit(),
-        passes: shader.renderpass,
-    })
+    Ok((shader.info.credit(), shader.renderpass))
 }
 
 /// The JSON starts `skipped` bytes into the file.
@@ -175,11 +174,8 @@ fn syntax_error(
     let cause = said
         .rsplit_once(" at line ")
         .map_or(said.as_str(), |(cause, _)| cause);
-    Diagnostic::error(
-        Code::BadFormat,
-        format!("cannot read this as Shadertoy's JSON: {cause}"),
-    )
-    .at(sources.place(Some(Span::new(file, at..at))))
+    let message = format!("cannot read this as Shadertoy's JSON: {cause}");
+    sources.error(Code::BadFormat, Some(Span::new(file, at..at)), message)
 }
 
 fn collect_shaders(mut object: Object, shaders: &mut Vec<Object>) {
@@ -207,24 +203,17 @@ fn choose(shaders: &[Object], choice: Option<&str>) -> Result<usize, Failure> {
             None => format!("this file has no shader `{choice}`"),
         },
     };
-    let row = |(shader, number): (&Object, usize)| {
-        format!(
-            "{number}. {} ({})",
-            text(&shader.info.name),
-            text(&shader.info.id)
-        )
+    let row = |(Object { info, .. }, number): (&Object, usize)| {
+        format!("{number}. {} ({})", text(&info.name), text(&info.id))
     };
     let mut rows: Vec<String> = shaders.iter().zip(1..=MOST_LISTED).map(row).collect();
     if shaders.len() > MOST_LISTED {
         rows.push("and more".into());
     }
-    let hint = format!(
-        "choose with `--shader` and a number, name or id: {}",
-        rows.join("; ")
-    );
-    Err(Diagnostic::error(Code::NoSuchName, message)
-        .hint(hint)
-        .into())
+    let rows = rows.join("; ");
+    let hint = format!("choose with `--shader` and a number, name or id: {rows}");
+    let error = Diagnostic::error(Code::NoSuchName, message);
+    Err(error.hint(hint).into())
 }
 
 /// `choice` is an id, a name, or a number from 1.

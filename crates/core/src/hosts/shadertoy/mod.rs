@@ -20,6 +20,7 @@ use crate::limits;
 use crate::media::Pattern;
 use crate::sketch::{Language, Pass, PassKind, TextureKind};
 
+/// `Shadertoy` is the host of the site's JSON. Code that is pasted from the site has the plain host.
 pub struct Shadertoy;
 
 impl Host for Shadertoy {
@@ -98,7 +99,7 @@ impl Host for Shadertoy {
     }
 }
 
-/// `None` for the Sound pass, which goes to `builder`.
+/// Builds one pass. It gives `None` for the Sound pass, which goes to `builder`.
 fn build_pass(
     builder: &mut Builder<'_>,
     pass: ProjectPass,
@@ -121,9 +122,8 @@ fn build_pass(
         return Ok(None);
     }
     let unbound = pass::compile(builder, &source)?;
-    builder
-        .finish_pass(pass.role.name(), unbound, text.kind.output())
-        .map(Some)
+    let built = builder.finish_pass(pass.role.name(), unbound, text.kind.output())?;
+    Ok(Some(built))
 }
 
 /// Gives each pass a file of its own, so that diagnostics name the pass and count its lines.
@@ -133,10 +133,7 @@ fn add_files(project: &Project, sources: &mut Sources, root: FileId) -> Vec<Pass
         file.pass = Some(name);
         sources.add(file)
     };
-    let common = project
-        .common
-        .as_ref()
-        .map(|code| add("Common".into(), code));
+    let common = project.common.as_ref().map(|it| add("Common".into(), it));
     let text = |pass: &ProjectPass| {
         let own = add(pass.role.name(), &pass.code);
         let kind = |number: usize| {

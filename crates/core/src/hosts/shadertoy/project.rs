@@ -3,13 +3,13 @@
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, unknown_name};
 use firebox_glsl::{FileId, Sources};
 
-use super::json::{self, Credit, InputPort, Listed, RenderPass};
+use super::json::{self, Credit, InputPort, RenderPass};
 use crate::hosts::common::Options;
 use crate::hosts::common::channels::{BLACK, ChannelRequest, ChannelRequests, ChannelSource};
 use crate::media::is_sound_path;
 use crate::sketch::{Device, Filter, PassKind, Sampling, TextureKind, Wrap};
 
-/// The ids of Buffers A to D, in the API's form and in the export's.
+/// These are the ids of Buffers A to D, in the API's form and in the export's.
 const BUFFER_IDS: [[&str; 2]; 4] = [
     ["257", "4dXGR8"],
     ["258", "XsXGR8"],
@@ -31,9 +31,9 @@ const INPUT_KINDS: [&str; 10] = [
 ];
 const PASS_KINDS: [&str; 5] = ["image", "buffer", "cubemap", "common", "sound"];
 
-/// In drawing order. The sound is drawn apart from the rest.
+/// A `PassRole` says which tab a pass is. They sort in drawing order, and the sound is drawn apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum PassRole {
+pub(super) enum PassRole {
     Buffer(u8),
     Cube,
     Image,
@@ -51,6 +51,7 @@ impl PassRole {
         }
     }
 
+    /// Gives the name of its tab on the site.
     pub fn name(self) -> String {
         match self {
             Self::Buffer(index) => format!("Buffer {}", char::from(b'A' + index)),
@@ -61,19 +62,21 @@ impl PassRole {
     }
 }
 
-pub struct Project {
+/// A `Project` is one Shadertoy shader, with its passes in drawing order.
+pub(super) struct Project {
     pub credit: Credit,
     pub common: Option<String>,
     pub passes: Vec<ProjectPass>,
 }
 
-pub struct ProjectPass {
+/// A `ProjectPass` is the code of one tab, and what its channels ask for.
+pub(super) struct ProjectPass {
     pub role: PassRole,
     pub code: String,
     pub requests: ChannelRequests,
 }
 
-/// A pass that is drawn, by its index in the file's list.
+/// A `Drawn` is a pass that is drawn, by its index in the file's list.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Drawn {
     role: PassRole,
@@ -81,26 +84,19 @@ struct Drawn {
 }
 
 impl Project {
+    /// Reads the shader in `file` that `options` choose, or the only one.
     pub fn read(sources: &Sources, file: FileId, options: &Options) -> Result<Self, Failure> {
-        let Listed {
-            credit,
-            passes: listed,
-        } = json::read(sources, file, options.choice.as_deref())?;
+        let (credit, listed) = json::read(sources, file, options.choice.as_deref())?;
         check_kinds(&listed)?;
         let drawn = drawn_passes(&listed);
         if drawn.iter().all(|each| each.role != PassRole::Image) {
-            return Err(Diagnostic::error(
-                Code::BadFormat,
-                "this Shadertoy project has no Image pass",
-            )
-            .into());
+            let message = "this Shadertoy project has no Image pass";
+            return Err(Diagnostic::error(Code::BadFormat, message).into());
         }
         let pass = |&Drawn { role, index }: &Drawn| {
             let channel = |port: &InputPort| {
-                (
-                    format!("iChannel{}", port.channel),
-                    request(port, &listed, &drawn),
-                )
+                let name = format!("iChannel{}", port.channel);
+                (name, request(port, &listed, &drawn))
             };
             ProjectPass {
                 role,
@@ -132,18 +128,16 @@ fn check_kinds(listed: &[RenderPass]) -> Result<(), Failure> {
     Ok(())
 }
 
-/// The first pass of each role, in drawing order.
+/// Lists the first pass of each role, in drawing order.
 fn drawn_passes(listed: &[RenderPass]) -> Vec<Drawn> {
-    let (mut drawn, mut unlettered) = (Vec::new(), Vec::new());
+    let mut drawn = Vec::new();
+    let mut unlettered = Vec::new();
     for (index, pass) in listed.iter().enumerate() {
         let role = match pass.kind.as_str() {
             "image" | "" => Some(PassRole::Image),
             "cubemap" => Some(PassRole::Cube),
             "sound" => Some(PassRole::Sound),
-            "buffer" => pass
-                .outputs
-                .first()
-                .and_then(|port| buffer_role(&port.id())),
+            "buffer" => pass.outputs.first().and_then(|it| buffer_role(&it.id())),
             _ => continue,
         };
         match role {
@@ -154,11 +148,9 @@ fn drawn_passes(listed: &[RenderPass]) -> Vec<Drawn> {
     // A buffer whose output is empty or odd takes the first letter that is free.
     let is_free = |role: &PassRole| drawn.iter().all(|each| each.role != *role);
     let free: Vec<PassRole> = (0..4).map(PassRole::Buffer).filter(is_free).collect();
-    drawn.extend(
-        free.into_iter()
-            .zip(unlettered)
-            .map(|(role, index)| Drawn { role, index }),
-    );
+    for (role, index) in free.into_iter().zip(unlettered) {
+        drawn.push(Drawn { role, index });
+    }
     drawn.sort();
     drawn.dedup_by_key(|each| each.role);
     drawn
@@ -175,10 +167,8 @@ fn request(port: &InputPort, listed: &[RenderPass], drawn: &[Drawn]) -> ChannelR
         && port.kind() != "music";
     let settings = &port.sampler;
     let usual_filter = if is_media { "mipmap" } else { "linear" };
-    let repeats = settings
-        .wrap
-        .as_deref()
-        .map_or(is_media, |wrap| wrap == "repeat");
+    let written = settings.wrap.as_deref();
+    let repeats = written.map_or(is_media, |wrap| wrap == "repeat");
     let wrap = if repeats { Wrap::Repeat } else { Wrap::Clamp };
     let sampling = match settings.filter.as_deref().unwrap_or(usual_filter) {
         "nearest" => Sampling::plain(Filter::Nearest, wrap),
@@ -201,7 +191,8 @@ fn request(port: &InputPort, listed: &[RenderPass], drawn: &[Drawn]) -> ChannelR
 }
 
 fn source(port: &InputPort, listed: &[RenderPass], drawn: &[Drawn]) -> ChannelSource {
-    let (id, kind) = (port.id(), port.kind());
+    let id = port.id();
+    let kind = port.kind();
     let path = port.path().unwrap_or(kind);
     let role = match kind {
         "buffer" => buffer_role(&id),
@@ -218,10 +209,7 @@ fn source(port: &InputPort, listed: &[RenderPass], drawn: &[Drawn]) -> ChannelSo
     };
     let writer = drawn.iter().find(|each| match role {
         Some(role) => each.role == role,
-        None => listed[each.index]
-            .outputs
-            .iter()
-            .any(|output| output.id() == id),
+        None => listed[each.index].outputs.iter().any(|it| it.id() == id),
     });
     match writer {
         Some(writer) if writer.role < PassRole::Image => ChannelSource::Pass(writer.role.name()),

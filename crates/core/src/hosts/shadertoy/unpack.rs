@@ -14,7 +14,7 @@ use crate::limits;
 
 const COMMON_FILE: &str = "common.glsl";
 
-/// The name and content of each file. The first is the one to open.
+/// Gives the name and the content of each file that a project becomes. The first is the one to open.
 pub fn unpack(
     system: &dyn Files,
     shader: &Shader,
@@ -25,15 +25,11 @@ pub fn unpack(
     let project = Project::read(&opened.sources, root, options)
         .map_err(|failure| failure.in_file(shader.path()))?;
     let mut files = Vec::new();
-    let (sound, drawn): (Vec<_>, Vec<_>) = project
-        .passes
-        .iter()
-        .partition(|pass| pass.role == PassRole::Sound);
+    let is_sound = |pass: &&ProjectPass| pass.role == PassRole::Sound;
+    let (sound, drawn): (Vec<_>, Vec<_>) = project.passes.iter().partition(is_sound);
     for pass in drawn.into_iter().rev().chain(sound) {
-        files.push((
-            file_name(&pass.role.name()),
-            text(&project, pass).into_bytes(),
-        ));
+        let name = file_name(&pass.role.name());
+        files.push((name, text(&project, pass).into_bytes()));
     }
     if let Some(common) = &project.common {
         files.push((COMMON_FILE.to_owned(), common.clone().into_bytes()));
@@ -44,24 +40,18 @@ pub fn unpack(
             Ok(bytes) => files.push((name, bytes)),
             Err(ReadError::Absent) => {}
             Err(error) => {
-                return Err(Diagnostic::error(
-                    Code::CannotRead,
-                    format!("cannot copy this picture: {error}"),
-                )
-                .in_file(path)
-                .into());
+                let message = format!("cannot copy this picture: {error}");
+                let error = Diagnostic::error(Code::CannotRead, message);
+                return Err(error.in_file(path).into());
             }
         }
     }
     Ok(files)
 }
 
-/// The names under which the user's own copies of the site's pictures may lie beside the project.
+/// Lists the names under which the user's own copies of the site's pictures may lie beside the project.
 fn picture_names(project: &Project) -> BTreeSet<String> {
-    let requests = project
-        .passes
-        .iter()
-        .flat_map(|pass| pass.requests.values());
+    let requests = project.passes.iter().flat_map(|it| it.requests.values());
     let names = |request: &ChannelRequest| match &request.source {
         ChannelSource::Site(path) => crate::media::local_copy_names(path, request.kind),
         _ => Vec::new(),
@@ -95,15 +85,11 @@ fn text(project: &Project, pass: &ProjectPass) -> String {
     let mut header = String::new();
     if pass.role == PassRole::Image {
         header += &credit_comments(&project.credit);
-        for other in project
-            .passes
-            .iter()
-            .filter(|other| other.role != PassRole::Image)
-        {
-            let directive = if other.role == PassRole::Sound {
-                "iSound"
-            } else {
-                "iPass"
+        for other in &project.passes {
+            let directive = match other.role {
+                PassRole::Image => continue,
+                PassRole::Sound => "iSound",
+                PassRole::Buffer(_) | PassRole::Cube => "iPass",
             };
             header += &format!("#{directive} \"{}\"\n", file_name(&other.role.name()));
         }
@@ -113,10 +99,8 @@ fn text(project: &Project, pass: &ProjectPass) -> String {
             ChannelSource::Pass(name) if *name == pass.role.name() => "self".to_owned(),
             ChannelSource::Pass(name) => file_name(name),
             ChannelSource::Site(path) => {
-                format!(
-                    "shadertoy:{}",
-                    path.replace(|c: char| !c.is_ascii_graphic() || c == '"', "_")
-                )
+                let path = path.replace(|c: char| !c.is_ascii_graphic() || c == '"', "_");
+                format!("shadertoy:{path}")
             }
             ChannelSource::Keyboard { .. } => "keyboard".to_owned(),
             ChannelSource::Music(_) => "music".to_owned(),
@@ -125,12 +109,8 @@ fn text(project: &Project, pass: &ProjectPass) -> String {
         };
         header += &directives::write_channel(channel, &input, request);
     }
-    if project
-        .common
-        .iter()
-        .chain([&pass.code])
-        .any(|code| code.contains("SHADER_TOY"))
-    {
+    let mut codes = project.common.iter().chain([&pass.code]);
+    if codes.any(|code| code.contains("SHADER_TOY")) {
         header += "#undef SHADER_TOY\n";
     }
     if project.common.is_some() {

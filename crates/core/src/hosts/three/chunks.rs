@@ -89,7 +89,7 @@ const OPAQUE: &str = "gl_FragColor = vec4(outgoingLight, 1.0);";
 
 const TO_SRGB: &str = "gl_FragColor = linearToOutputTexel(gl_FragColor);";
 
-/// The empty ones do nothing until JavaScript turns their feature on.
+/// These are the chunks by name. The empty ones do nothing until JavaScript turns their feature on.
 pub(super) const CHUNKS: &[(&str, &str)] = &[
     ("common", COMMON),
     ("packing", PACKING),
@@ -124,10 +124,7 @@ pub(super) const CHUNKS: &[(&str, &str)] = &[
 pub(super) fn supplied() -> Vec<Supplied> {
     const HELP: &str = "One of the names in three.js's `<common>` and `<packing>`.";
     let mut code = String::new();
-    for line in [SATURATE, COMMON, PACKING]
-        .iter()
-        .flat_map(|text| text.lines())
-    {
+    for line in [SATURATE, COMMON, PACKING].into_iter().flat_map(str::lines) {
         match line.split(' ').collect::<Vec<_>>()[..] {
             // Every shader has this one.
             ["#define", "PI", _] => {}
@@ -137,9 +134,7 @@ pub(super) fn supplied() -> Vec<Supplied> {
         }
     }
     let tree = Tree::parse(generated(&code), Grammar::Es);
-    let functions = tree
-        .functions()
-        .map(|(statement, each)| (statement, each.name));
+    let functions = tree.functions().map(|(whole, each)| (whole, each.name));
     let constants = tree
         .globals()
         .map(|each| (each.statement, each.declarator.name()));

@@ -30,22 +30,15 @@ pub(super) fn is_custom_material(tree: &Tree) -> bool {
 
 /// Lists the library's outputs.
 pub(super) fn supplied() -> Vec<Supplied> {
-    let mut supplied = Vec::new();
-    supplied.extend(COLOURS.map(|name| {
-        Supplied::code(
-            name,
-            &format!("vec4 {name} = vec4(1.0);"),
-            "The surface's colour, in linear light. It is shown unlit.",
-        )
-    }));
-    supplied.extend(ONLY_FOR_LIGHTS.map(|(kind, name)| {
-        Supplied::code(
-            name,
-            &format!("{kind} {name};"),
-            "Only a light would show this, and firebox has none.",
-        )
-    }));
-    supplied
+    let colours = COLOURS.map(|name| {
+        let help = "The surface's colour, in linear light. It is shown unlit.";
+        Supplied::code(name, &format!("vec4 {name} = vec4(1.0);"), help)
+    });
+    let others = ONLY_FOR_LIGHTS.map(|(kind, name)| {
+        let help = "Only a light would show this, and firebox has none.";
+        Supplied::code(name, &format!("{kind} {name};"), help)
+    });
+    colours.into_iter().chain(others).collect()
 }
 
 /// Writes a `main` that runs the shader's own, and shows the colour that it set.
@@ -53,11 +46,8 @@ pub(super) fn complete(tree: Tree) -> Tree {
     let Some(main) = tree.definition("main") else {
         return tree;
     };
-    let colour = if tree.uses_undeclared(COLOURS[0]) {
-        COLOURS[0]
-    } else {
-        COLOURS[1]
-    };
+    let used = COLOURS.into_iter().find(|name| tree.uses_undeclared(name));
+    let colour = used.unwrap_or(COLOURS[1]);
     let body = format!("firebox_main(); gl_FragColor = linearToOutputTexel({colour});");
     let mut edits = Edits::default();
     edits.respell(&tree, main.name, "firebox_main");

@@ -86,13 +86,13 @@ const NAMES: [(&str, &str, &str); 12] = [
     ),
 ];
 
-/// Tells whether a file is worth parsing to see if it is an effect. Shadertoy's are not.
+/// Tells whether a file is worth parsing for `is_effect`. This spares Shadertoy's files a parse at each save.
 pub(super) fn may_be_effect(lexed: &Lexed) -> bool {
     let takes_input = |run: &[Token]| run[0].is("mainImage") && !run[2].is("out");
     lexed.has_any(&["mainUv"]) || lexed.tokens.windows(3).any(takes_input)
 }
 
-/// An effect's `mainImage` takes the colour so far, where Shadertoy's has its output.
+/// Tells whether a shader is an effect, whose `mainImage` takes a colour where Shadertoy's has its output.
 pub(super) fn is_effect(tree: &Tree) -> bool {
     let takes_input = |function: &Function| match function.parameters[..] {
         [first, _, .., last] => {
@@ -127,9 +127,8 @@ pub(super) fn complete(tree: Tree) -> Tree {
     if let Some(function) = tree.definition("mainUv") {
         body.extend(call(function, "firebox_uv"));
     }
-    body.extend(generated(
-        "vec4 firebox_color = texture2D(inputBuffer, firebox_uv);",
-    ));
+    let read = "vec4 firebox_color = texture2D(inputBuffer, firebox_uv);";
+    body.extend(generated(read));
     if let Some(function) = tree.definition("mainImage") {
         let depth = match function.parameters.len() {
             4 => "texture2D(depthBuffer, firebox_uv).r,",
@@ -138,9 +137,8 @@ pub(super) fn complete(tree: Tree) -> Tree {
         let arguments = format!("firebox_color, firebox_uv, {depth} firebox_color");
         body.extend(call(function, &arguments));
     }
-    body.extend(generated(
-        "gl_FragColor = linearToOutputTexel(firebox_color);",
-    ));
+    let write = "gl_FragColor = linearToOutputTexel(firebox_color);";
+    body.extend(generated(write));
     let mut edits = Edits::default();
     edits.append(&tree, main_after(&tree, body));
     edits.apply(tree)

@@ -25,7 +25,7 @@ impl Host for Three {
     }
 
     fn picture_number(&self, sampler: &str) -> Option<usize> {
-        (sampler == "inputBuffer").then_some(0)
+        (sampler == effect::INPUT).then_some(0)
     }
 
     fn explain_include(&self, name: &str) -> Option<String> {
@@ -36,7 +36,7 @@ impl Host for Three {
         may_be_chunk.then(|| format!("{cause}; of three.js's chunks, only {built_in} are built in"))
     }
 
-    /// By a chunk, by an add-on's names, or by one of three.js's that the file does not declare.
+    /// Goes by a chunk, by an add-on's names, or by a name of three.js's that the file does not declare.
     fn recognises(&self, reader: &mut Reader, options: &Options, file: FileId) -> bool {
         let lexed = reader.lexed(file);
         let has_angled_include = lexed
@@ -76,56 +76,35 @@ impl Host for Three {
         options: &Options,
         file: FileId,
     ) -> PreprocessOptions {
-        of_material().preprocess_options(Convention::OwnMain.preprocess_options(
-            reader,
-            options,
-            file,
-            Language::Es300,
-        ))
+        let plain = Convention::OwnMain.preprocess_options(reader, options, file, Language::Es300);
+        of_material().preprocess_options(plain)
     }
 
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
         let options = self.preprocess_options(&mut builder.reader, builder.options, root);
         let active = survey(&mut builder.reader, root, &options);
         if active.tested_names.contains(unroll::INDEX) {
-            let error = Diagnostic::error(
-                Code::Unsupported,
-                format!(
-                    "firebox unrolls a loop after preprocessing, so `#if` cannot test `{}`",
-                    unroll::INDEX
-                ),
+            let name = unroll::INDEX;
+            let message = format!(
+                "firebox unrolls a loop after preprocessing, so `#if` cannot test `{name}`"
             );
+            let error = Diagnostic::error(Code::Unsupported, message);
             builder.faults.report(error.hint("test it with `if`"))?;
         }
         let files = [root];
-        let source = PassSource {
-            adaptation: adaptation(&Tree::parse(active.tokens, Grammar::Es)),
-            ..PassSource::new(&files, Convention::OwnMain)
-        };
+        let mut source = PassSource::new(&files, Convention::OwnMain);
+        source.adaptation = adaptation(&Tree::parse(active.tokens, Grammar::Es));
         let mut unbound = pass::compile(builder, &source)?;
-        if let Some(input) = unbound
-            .interface
-            .samplers
-            .iter()
-            .find(|each| each.name == effect::INPUT)
-        {
-            let request = ChannelRequest::new(
-                builder.test_card(input, false),
-                Sampling::plain(Filter::Linear, Wrap::Clamp),
-            );
-            unbound.directives.requests.insert(
-                input.name.clone(),
-                ChannelRequest {
-                    is_srgb: true,
-                    ..request
-                },
-            );
+        let samplers = &unbound.interface.samplers;
+        if let Some(input) = samplers.iter().find(|each| each.name == effect::INPUT) {
+            let sampling = Sampling::plain(Filter::Linear, Wrap::Clamp);
+            let mut request = ChannelRequest::new(builder.test_card(input, false), sampling);
+            request.is_srgb = true;
+            let requests = &mut unbound.directives.requests;
+            requests.insert(input.name.clone(), request);
         }
-        Ok(vec![builder.finish_pass(
-            "Image".into(),
-            unbound,
-            Output::Image,
-        )?])
+        let image = builder.finish_pass("Image".into(), unbound, Output::Image)?;
+        Ok(vec![image])
     }
 
     fn texts(&self, _: &mut Reader, _: &Options, _: FileId) -> Result<Vec<PassText>, Failure> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use firebox_glsl::diagnostic::{Code, Failure};
 use firebox_glsl::syntax::{
     BinaryOperator, Condition, ExpressionId, ExpressionKind, Statement, StatementId, StatementKind,
+    UnaryOperator,
 };
 use firebox_glsl::{Meaning, SymbolId, Tree, generated_at, parse_within_limits};
 
@@ -13,7 +14,7 @@ use crate::rewrite::Edits;
 
 /// In a marked loop, this name stands for the number of the turn.
 pub(super) const INDEX: &str = "UNROLLED_LOOP_INDEX";
-/// How many tokens the loops of one shader may come to.
+/// The loops of one shader may come to no more tokens than these.
 const MOST_TOKENS: usize = 250_000;
 
 /// A `CountedLoop` is a loop of the form `for (int i = 0; i < 3; i++)`.
@@ -27,7 +28,6 @@ struct CountedLoop {
 pub(super) fn unroll(tree: Tree, reader: &Reader) -> Result<Tree, Failure> {
     let mut edits = Edits::default();
     let mut total = 0_usize;
-    let mut has_loops = false;
     for statement in &tree.syntax().statements {
         let Some(counted) = marked_loop(&tree, statement, reader) else {
             continue;
@@ -54,9 +54,8 @@ pub(super) fn unroll(tree: Tree, reader: &Reader) -> Result<Tree, Failure> {
         copies.extend(generated_at("}", span));
         // A marked loop inside this one stays a loop in each copy.
         edits.replace_whole(statement.range.clone(), copies);
-        has_loops = true;
     }
-    if !has_loops {
+    if edits.is_empty() {
         return Ok(tree);
     }
     parse_within_limits(edits.tokens(&tree), tree.grammar(), &reader.files.sources)
@@ -88,7 +87,7 @@ fn marked_loop(tree: &Tree, statement: &Statement, reader: &Reader) -> Option<Co
     let ExpressionKind::Binary(BinaryOperator::Less, tested, end) = tree[condition].kind else {
         return None;
     };
-    let ExpressionKind::Postfix(_, stepped) = tree[step].kind else {
+    let ExpressionKind::Postfix(UnaryOperator::Increment, stepped) = tree[step].kind else {
         return None;
     };
     let counter = tree.meaning(declarator.name()).symbol()?;
@@ -97,10 +96,8 @@ fn marked_loop(tree: &Tree, statement: &Statement, reader: &Reader) -> Option<Co
             && tree.meaning(tree[id].range.start) == Meaning::Refers(counter)
     };
     let number = |id: ExpressionId| Some(i64::from(*tree.value(id)?.first()? as i32));
-    let counts_up = tree.type_name(&tree[declaration]) == "int"
-        && is_counter(tested)
-        && is_counter(stepped)
-        && tree.token(tree[step].range.end - 1).is("++");
+    let counts_up =
+        tree.type_name(&tree[declaration]) == "int" && is_counter(tested) && is_counter(stepped);
     let turns = number(declarator.initialiser?)?..number(end)?;
     counts_up.then_some(CountedLoop {
         counter,

@@ -1,34 +1,28 @@
 //! Adds what twigl writes round a shader: `main`, and the choice between two targets.
 
+use firebox_glsl::syntax::Function;
 use firebox_glsl::{Meaning, Token, Tree, generated, generated_at};
 
 use crate::rewrite::{Edits, main_after};
 
-/// The uniform that says which target is being drawn.
+/// This uniform says which target is being drawn.
 pub(super) const TARGET: &str = "firebox_target";
 
+/// Gives the shader a `main` if it has none, and one output if it has two.
 pub(super) fn complete(tree: Tree) -> Tree {
     with_one_output(with_main(tree))
 }
 
 fn with_main(tree: Tree) -> Tree {
-    let mut edits = Edits::default();
-    if !tree
-        .functions()
-        .any(|(_, each)| tree.token(each.name).is("main"))
-    {
-        edits.insert(
-            0,
-            generated_at(
-                "void main() {",
-                tree.tokens().first().and_then(|first| first.span),
-            ),
-        );
-        edits.append(
-            &tree,
-            generated_at("}", tree.tokens().last().and_then(|last| last.span)),
-        );
+    let is_main = |(_, function): (_, &Function)| tree.token(function.name).is("main");
+    if tree.functions().any(is_main) {
+        return tree;
     }
+    let start = tree.tokens().first().and_then(|first| first.span);
+    let end = tree.tokens().last().and_then(|last| last.span);
+    let mut edits = Edits::default();
+    edits.insert(0, generated_at("void main() {", start));
+    edits.append(&tree, generated_at("}", end));
     edits.apply(tree)
 }
 
@@ -43,12 +37,9 @@ fn with_one_output(tree: Tree) -> Tree {
     let is_short_output = |(_, word, meaning): (usize, &Token, Meaning)| {
         meaning == Meaning::Free && word.is_any(&["o0", "o1"])
     };
-    let (first, second) = match declared[..] {
-        [first, second, ..] => (
-            tree[first.symbol].name.as_str(),
-            tree[second.symbol].name.as_str(),
-        ),
-        [] if tree.words().any(is_short_output) => ("o0", "o1"),
+    let [first, second] = match declared[..] {
+        [first, second, ..] => [first, second].map(|output| tree[output.symbol].name.as_str()),
+        [] if tree.words().any(is_short_output) => ["o0", "o1"],
         _ => return tree,
     };
     for output in &declared {

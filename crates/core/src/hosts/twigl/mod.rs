@@ -17,11 +17,8 @@ use crate::sketch::{
 const TARGETS: [&str; 2] = ["Target 0", "Target 1"];
 /// Target 1 is drawn first, so target 0 reads its last frame from this copy.
 const LAST_OF_SECOND: &str = "Target 1, last frame";
-const BACKBUFFERS: [&[&str]; 2] = [
-    &["b", "b0", "backbuffer", "backbuffer0"],
-    &["b1", "backbuffer1"],
-];
 
+/// `Twigl` is the host of the shaders of twigl.app.
 pub struct Twigl;
 
 impl Host for Twigl {
@@ -76,9 +73,8 @@ impl Host for Twigl {
         let mut first = draw_target(builder, root, 0)?;
         let mut passes = Vec::new();
         let is_read = |pass: &Pass, name: &str| {
-            pass.channels
-                .iter()
-                .any(|channel| matches!(&channel.input, Input::Pass(read) if read == name))
+            let mut inputs = pass.channels.iter().map(|channel| &channel.input);
+            inputs.any(|input| matches!(input, Input::Pass(read) if read == name))
         };
         if is_read(&first, LAST_OF_SECOND) {
             let copy = Pass::showing(TARGETS[1], TextureKind::Flat, root);
@@ -89,7 +85,8 @@ impl Host for Twigl {
             });
             passes.push(draw_target(builder, root, 1)?);
         } else if !is_read(&first, TARGETS[0]) {
-            (first.name, first.output) = ("Image".into(), Output::Image);
+            first.name = "Image".into();
+            first.output = Output::Image;
             return Ok(vec![first]);
         }
         passes.extend([first, Pass::showing(TARGETS[0], TextureKind::Flat, root)]);
@@ -109,7 +106,7 @@ impl Host for Twigl {
     }
 }
 
-/// Whether it has such a uniform, with no comment that makes that a parameter.
+/// Tells whether the shader has such a uniform, with no comment that makes it a parameter.
 fn declares(reader: &mut Reader, tree: &Tree, type_name: &str, name: &str) -> bool {
     let declared = tree
         .global(name)
@@ -120,76 +117,51 @@ fn declares(reader: &mut Reader, tree: &Tree, type_name: &str, name: &str) -> bo
         .and_then(|(_, declarator)| tree.token(declarator.name()).span);
     declared.is_some_and(|name| {
         let comments = comments::following(reader, name);
-        !comments.iter().any(|&comment| {
-            reader
-                .files
-                .sources
-                .text(comment)
-                .trim_start()
-                .starts_with('=')
-        })
+        let mut texts = comments.iter().map(|&each| reader.files.sources.text(each));
+        !texts.any(|text| text.trim_start().starts_with('='))
     })
 }
 
 fn draw_target(builder: &mut Builder<'_>, root: FileId, target: usize) -> Result<Pass, Failure> {
     let files = [root];
-    let adaptation = Adaptation {
+    let mut source = PassSource::new(&files, Convention::OwnMain);
+    source.adaptation = Adaptation {
         languages: vec![Language::Es300, Language::Es100],
         supplied: supplied(target),
         rewrite: Some(|tree, _| Ok(complete::complete(tree))),
         ..Adaptation::default()
     };
-    let source = PassSource {
-        adaptation,
-        ..PassSource::new(&files, Convention::OwnMain)
-    };
     let mut unbound = pass::compile(builder, &source)?;
-    for sampler in unbound
-        .interface
-        .samplers
-        .iter()
-        .filter(|each| each.is_used)
-    {
-        let mut buffers = BACKBUFFERS.iter().zip([TARGETS[0], LAST_OF_SECOND]);
-        if let Some((_, buffer)) = buffers.find(|(names, _)| names.contains(&sampler.name.as_str()))
-        {
-            let request = ChannelRequest::new(
-                ChannelSource::Pass(buffer.into()),
-                Sampling::plain(Filter::Linear, Wrap::Clamp),
-            );
-            unbound
-                .directives
-                .requests
-                .insert(sampler.name.clone(), request);
-        }
+    let requests = &mut unbound.directives.requests;
+    for sampler in unbound.interface.samplers.iter().filter(|it| it.is_used) {
+        let buffer = match sampler.name.as_str() {
+            "b" | "b0" | "backbuffer" | "backbuffer0" => TARGETS[0],
+            "b1" | "backbuffer1" => LAST_OF_SECOND,
+            _ => continue,
+        };
+        let sampling = Sampling::plain(Filter::Linear, Wrap::Clamp);
+        let request = ChannelRequest::new(ChannelSource::Pass(buffer.into()), sampling);
+        requests.insert(sampler.name.clone(), request);
     }
     builder.finish_pass(TARGETS[target].into(), unbound, Output::FULL_BUFFER)
 }
 
 fn supplied(target: usize) -> Vec<Supplied> {
-    let (float, vec2) = (Shape::floats(1), Shape::floats(2));
+    let float = Shape::floats(1);
+    let vec2 = Shape::floats(2);
     let silent = |name| {
-        Supplied::uniform(
-            name,
-            float,
-            FeedSource::Constant(vec![0.0]),
-            "The loudness of twigl's sound, which is off.",
-        )
+        let help = "The loudness of twigl's sound, which is off.";
+        Supplied::uniform(name, float, FeedSource::Constant(vec![0.0]), help)
     };
     let backbuffer = |name| {
-        Supplied::code(
-            name,
-            &format!("uniform sampler2D {name};"),
-            "The last frame of a target.",
-        )
+        let help = "The last frame of a target.";
+        Supplied::code(name, &format!("uniform sampler2D {name};"), help)
     };
     let output = |name| {
-        Supplied::code(
-            name,
-            &format!("vec4 {name} = vec4(0.0);"),
-            "The colour for one of two targets.",
-        )
+        let help = "The colour for one of two targets.";
+        Supplied::code(name, &format!("vec4 {name} = vec4(0.0);"), help)
     };
+    let target = FeedSource::Constant(vec![target as f64]);
     let mut supplied = vec![
         Supplied::builtin("r", vec2, Builtin::Resolution),
         Supplied::builtin("m", vec2, Builtin::UnitPointer),
@@ -213,12 +185,7 @@ fn supplied(target: usize) -> Vec<Supplied> {
             "vec4 FC = gl_FragCoord;",
             "`gl_FragCoord`: the centre of this pixel.",
         ),
-        Supplied::uniform(
-            complete::TARGET,
-            Shape::INT,
-            FeedSource::Constant(vec![target as f64]),
-            "",
-        ),
+        Supplied::uniform(complete::TARGET, Shape::INT, target, ""),
     ];
     supplied.extend(Supplied::table(&helpers::HELPERS));
     supplied

@@ -27,16 +27,14 @@ impl ConfigFile {
         }
     }
 
-    /// Reads the file at `path`. One that cannot be read gives a warning and no settings, since most shaders need none.
+    /// Reads the file at `path`. A fault gives a warning and no settings, since most shaders need none.
     pub fn open(path: &Path, builder: &mut Builder<'_>) -> Self {
         let sections = match builder.reader.files.open(path, limits::SOURCE_BYTES) {
             Ok(file) => parse_settings(file, &builder.reader),
             Err(ReadError::Absent) => Ok(Vec::new()),
             Err(cause) => {
-                let error = Diagnostic::error(
-                    Code::CannotRead,
-                    format!("cannot read these settings: {cause}"),
-                );
+                let message = format!("cannot read these settings: {cause}");
+                let error = Diagnostic::error(Code::CannotRead, message);
                 Err(error.in_file(path).into())
             }
         };

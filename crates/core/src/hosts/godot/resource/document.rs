@@ -5,43 +5,45 @@ use std::path::PathBuf;
 
 use firebox_glsl::{FileId, Span};
 
+/// A `ResourceFile` is a `.tres` or a `.tscn`, parsed.
 pub struct ResourceFile {
     pub file: FileId,
     pub sections: Vec<Section>,
 }
 
-/// `[tag name=value]`, and the lines of `name = value` after it.
+/// A `Section` is a heading of the form `[tag name=value]`, and the lines of `name = value` after it.
 pub struct Section {
     pub tag: String,
     pub span: Span,
     pub attributes: Vec<Property>,
     pub properties: Vec<Property>,
-    /// The file that an `ext_resource` stands for, once it has been found.
+    /// This is the file that an `ext_resource` stands for, once it has been found.
     pub target: OnceCell<PathBuf>,
 }
 
+/// A `Property` is one `name = value`. Its span is that of the value.
 pub struct Property {
     pub name: String,
     pub value: Variant,
-    /// Of the value.
     pub span: Span,
 }
 
+/// A `Variant` is a value as Godot writes it in text.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Variant {
     Null,
     /// A bool is 0 or 1.
     Number(f64),
     Text(String),
-    /// `Color(1, 0, 0, 1)`, or with no name an array or a dictionary.
+    /// This is a value such as `Color(1, 0, 0, 1)`, or with no name an array or a dictionary.
     Compound(String, Vec<Variant>),
 }
 
 impl ResourceFile {
+    /// Tells whether `text` starts as a resource or a scene does.
     pub fn is_one(text: &str) -> bool {
-        let first = text
-            .trim_start_matches('\u{FEFF}')
-            .lines()
+        let lines = text.trim_start_matches('\u{FEFF}').lines();
+        let first = lines
             .map(str::trim_start)
             .find(|line| !line.is_empty() && !line.starts_with(';'));
         first.is_some_and(|line| line.starts_with("[gd_resource") || line.starts_with("[gd_scene"))
@@ -49,10 +51,12 @@ impl ResourceFile {
 }
 
 impl Section {
+    /// Finds the value that its heading gives to `name`.
     pub fn attribute(&self, name: &str) -> Option<&Variant> {
         Some(&self.attributes.iter().find(|each| each.name == name)?.value)
     }
 
+    /// Gives the text of an attribute, which is empty if there is none.
     pub fn text(&self, attribute: &str) -> &str {
         match self.attribute(attribute) {
             Some(Variant::Text(text)) => text,
@@ -88,7 +92,7 @@ impl Variant {
         Some(value)
     }
 
-    /// Every number in it, in order.
+    /// Lists every number in it, in order.
     pub fn numbers(&self) -> Vec<f64> {
         match self {
             Self::Number(number) => vec![*number],

@@ -4,49 +4,43 @@ use super::link::Resource;
 use crate::geometry::catmull_rom;
 use crate::media::srgb;
 
+/// An `Rgba` is a colour and its alpha, with 1 for full.
 pub type Rgba = [f32; 4];
 
+/// A `Gradient` blends between colours that each have an offset.
 #[derive(Debug)]
 pub struct Gradient {
-    /// In order of their offsets, and in the colour space of the blend.
+    /// These are in order of their offsets, and in the colour space of the blend.
     stops: Vec<(f32, Rgba)>,
-    /// Linear, constant or cubic.
+    /// The blend is linear for 0, constant for 1 and cubic for 2.
     mode: i32,
-    /// sRGB, linear or Oklab.
+    /// Colours are blended in sRGB for 0, in linear light for 1 and in Oklab for 2.
     space: i32,
 }
 
 impl Gradient {
+    /// Reads the gradient of `resource`. By default it runs from black to white.
     pub fn read(resource: &Resource) -> Self {
-        let offsets = resource
-            .numbers("offsets")
-            .unwrap_or_else(|| vec![0.0, 1.0]);
-        let colours = resource
-            .numbers("colors")
-            .unwrap_or_else(|| vec![0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0, 1.0]);
+        let offsets = resource.numbers("offsets").unwrap_or(vec![0.0, 1.0]);
+        let black_to_white = vec![0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0, 1.0];
+        let numbers = resource.numbers("colors").unwrap_or(black_to_white);
         let space = resource.integer("interpolation_color_space", 0);
-        let colours = colours
-            .as_chunks::<4>()
-            .0
-            .iter()
-            .map(|&colour| into_space(colour, space));
+        let (colours, _) = numbers.as_chunks::<4>();
+        let colours = colours.iter().map(|&colour| into_space(colour, space));
         let mut stops: Vec<(f32, Rgba)> = offsets.into_iter().zip(colours).collect();
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Self {
-            stops,
-            mode: resource.integer("interpolation_mode", 0),
-            space,
-        }
+        let mode = resource.integer("interpolation_mode", 0);
+        Self { stops, mode, space }
     }
 
+    /// Gives the colour at `offset`, in sRGB.
     pub fn at(&self, offset: f32) -> Rgba {
         let Some(last) = self.stops.len().checked_sub(1) else {
             return [0.0, 0.0, 0.0, 1.0];
         };
         let next = self.stops.partition_point(|stop| stop.0 <= offset);
         let stop = |step: isize| self.stops[next.saturating_add_signed(step).min(last)];
-        let ((_, before), (start, a), (end, b), (_, after)) =
-            (stop(-2), stop(-1), stop(0), stop(1));
+        let [(_, before), (start, a), (end, b), (_, after)] = [-2, -1, 0, 1].map(stop);
         let t = if end > start && self.mode != 1 {
             (offset - start) / (end - start)
         } else {
@@ -64,7 +58,7 @@ impl Gradient {
     }
 }
 
-/// How a `GradientTexture2D` spreads its gradient.
+/// A `Fill` says how a `GradientTexture2D` spreads its gradient.
 #[derive(Debug)]
 pub struct Fill {
     shape: i32,
@@ -74,7 +68,7 @@ pub struct Fill {
 }
 
 impl Fill {
-    /// With its defaults this is also how a texture of one row is filled.
+    /// Reads the fill of `texture`. With its defaults this is also how a texture of one row is filled.
     pub fn read(texture: &Resource) -> Self {
         Self {
             shape: texture.integer("fill", 0),
@@ -84,7 +78,7 @@ impl Fill {
         }
     }
 
-    /// The gradient's offset at a place from 0 to 1.
+    /// Gives the gradient's offset at a place from 0 to 1.
     pub fn offset(&self, [across, down]: [f32; 2]) -> f32 {
         if self.from == self.to {
             return 0.0;

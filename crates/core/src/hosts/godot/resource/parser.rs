@@ -46,12 +46,8 @@ fn read(file: FileId, reader: &Reader, is_settings: bool) -> Result<Vec<Section>
         "this Godot resource"
     };
     parser.sections().or_else(|error| {
-        let span = parser.span_from(parser.at);
-        reader.fail(
-            Code::BadFormat,
-            Some(span),
-            format!("cannot read {what}: {error}"),
-        )
+        let message = format!("cannot read {what}: {error}");
+        reader.fail(Code::BadFormat, Some(parser.span_from(parser.at)), message)
     })
 }
 
@@ -92,7 +88,7 @@ impl<'a> ResourceParser<'a> {
         Ok(sections)
     }
 
-    /// Those up to the next heading.
+    /// Reads the properties up to the next heading.
     fn properties(&mut self) -> Result<Vec<Property>, ResourceSyntaxError> {
         let mut properties = Vec::new();
         while self.peek().is_some_and(|next| next != '[') {
@@ -105,50 +101,34 @@ impl<'a> ResourceParser<'a> {
         let name = if self.peek() == Some('"') {
             self.quoted()?
         } else {
-            self.take_while(|c| c != '=' && !is_line_break(c))
-                .trim()
-                .to_owned()
+            let written = self.take_while(|c| c != '=' && !is_line_break(c));
+            written.trim().to_owned()
         };
-        if !self.text[self.at..]
-            .trim_start_matches(' ')
-            .starts_with('=')
-        {
+        if !self.rest().trim_start_matches(' ').starts_with('=') {
             return Err(ResourceSyntaxError::Expected('='));
         }
         self.expect('=')?;
         self.peek();
         let start = self.at;
         let value = self.value(0)?;
-        Ok(Property {
-            name,
-            value,
-            span: self.span_from(start),
-        })
+        let span = self.span_from(start);
+        Ok(Property { name, value, span })
     }
 
     fn value(&mut self, depth: usize) -> Result<Variant, ResourceSyntaxError> {
         // These mark a name and a node's path.
         let _ = self.take('&') || self.take('^');
+        let unnamed = |items| Variant::Compound(String::new(), items);
         match self.peek() {
             _ if depth > limits::NESTING_DEPTH => return Err(ResourceSyntaxError::TooDeep),
             Some('"') => return Ok(Variant::Text(self.quoted()?)),
-            Some('[') => {
-                return Ok(Variant::Compound(
-                    String::new(),
-                    self.list('[', ']', depth)?,
-                ));
-            }
-            Some('{') => {
-                return Ok(Variant::Compound(
-                    String::new(),
-                    self.list('{', '}', depth)?,
-                ));
-            }
+            Some('[') => return Ok(unnamed(self.list('[', ']', depth)?)),
+            Some('{') => return Ok(unnamed(self.list('{', '}', depth)?)),
             _ => {}
         }
         let word = self.take_while(is_word);
         // A typed array is `Array[int]([1, 2])`.
-        if self.text[self.at..].starts_with('[') {
+        if self.rest().starts_with('[') {
             self.list('[', ']', depth)?;
         }
         Ok(match word {
@@ -159,7 +139,7 @@ impl<'a> ResourceParser<'a> {
                 self.expect(')')?;
                 Variant::Null
             }
-            _ if self.text[self.at..].starts_with('(') => {
+            _ if self.rest().starts_with('(') => {
                 Variant::Compound(word.into(), self.list('(', ')', depth)?)
             }
             "null" => Variant::Null,
@@ -190,24 +170,23 @@ impl<'a> ResourceParser<'a> {
     }
 
     fn quoted(&mut self) -> Result<String, ResourceSyntaxError> {
-        let (mut text, mut characters) =
-            (String::new(), self.text[self.at..].char_indices().skip(1));
+        let mut text = String::new();
+        let mut characters = self.rest().char_indices().skip(1);
+        let mut next = || characters.next().ok_or(ResourceSyntaxError::OpenText);
         loop {
-            text.push(
-                match characters.next().ok_or(ResourceSyntaxError::OpenText)? {
-                    (length, '"') => {
-                        self.at += length + 1;
-                        return Ok(text);
-                    }
-                    (_, '\\') => match characters.next().ok_or(ResourceSyntaxError::OpenText)?.1 {
-                        'n' => '\n',
-                        'r' => '\r',
-                        't' => '\t',
-                        other => other,
-                    },
-                    (_, other) => other,
+            text.push(match next()? {
+                (length, '"') => {
+                    self.at += length + 1;
+                    return Ok(text);
+                }
+                (_, '\\') => match next()?.1 {
+                    'n' => '\n',
+                    'r' => '\r',
+                    't' => '\t',
+                    other => other,
                 },
-            );
+                (_, other) => other,
+            });
         }
     }
 
@@ -215,7 +194,7 @@ impl<'a> ResourceParser<'a> {
     fn peek(&mut self) -> Option<char> {
         loop {
             self.take_while(|c| c.is_whitespace() || c == '\u{FEFF}');
-            match self.text[self.at..].chars().next() {
+            match self.rest().chars().next() {
                 Some(';') => self.take_while(|c| !is_line_break(c)),
                 next => return next,
             };
@@ -235,10 +214,14 @@ impl<'a> ResourceParser<'a> {
     }
 
     fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
-        let rest = &self.text[self.at..];
+        let rest = self.rest();
         let taken = &rest[..rest.find(|c| !accepts(c)).unwrap_or(rest.len())];
         self.at += taken.len();
         taken
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
     }
 
     fn span_from(&self, start: usize) -> Span {

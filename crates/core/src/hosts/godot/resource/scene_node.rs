@@ -21,7 +21,7 @@ const CANVASES: [&str; 5] = [
     "Viewport",
     "Window",
 ];
-/// Besides those and the 3D nodes, these are the usual parents that are not drawn in 2D, and so hand nothing down.
+/// Besides those and the 3D nodes, these usual parents are not drawn in 2D, and so hand nothing down.
 const OUTSIDE_CANVAS: [&str; 6] = [
     "Node",
     "Spatial",
@@ -40,11 +40,11 @@ pub struct SceneNode {
 
 /// A `TextureRegion` is the part of its texture that a node shows.
 pub struct TextureRegion {
-    /// The corner and the size of the sheet, in texels. A side of 0 is that of the whole texture.
+    /// These are the corner and the size of the sheet, in texels. A side of 0 is that of the whole texture.
     pub sheet: [f32; 4],
-    /// The corner and the size of the frame, as shares of the sheet.
+    /// These are the corner and the size of the frame, as shares of the sheet.
     pub frame: [f32; 4],
-    /// Across, and down.
+    /// These say whether it is flipped across, and whether it is flipped down.
     pub is_flipped: [bool; 2],
 }
 
@@ -58,7 +58,7 @@ impl SceneNode {
         }
     }
 
-    /// The node, and then those whose tint and sampling it inherits.
+    /// Lists the node, and then those whose tint and sampling it inherits.
     fn lineage(&self) -> Vec<&Resource> {
         let mut lineage = vec![&self.resource];
         for parent in &self.ancestors {
@@ -118,7 +118,7 @@ impl SceneNode {
         }
     }
 
-    /// The picture at which the scene has stopped the animations in the property `name`.
+    /// Finds the picture at which the scene has stopped the animations in the property `name`.
     fn current_frame(&self, name: &str, reader: &mut Reader) -> Result<Option<Link>, Failure> {
         let node = &self.resource;
         let Some(frames) = node.child(name, reader)? else {
@@ -128,9 +128,7 @@ impl SceneNode {
             return Ok(None);
         };
         let default = Variant::Text("default".into());
-        let wanted = node
-            .property("animation")
-            .map_or(&default, |each| &each.value);
+        let wanted = node.property("animation").map_or(&default, |it| &it.value);
         let mut listed = animations.value.items().iter();
         let frame = listed
             .find(|each| each.entry("name") == Some(wanted))
@@ -189,10 +187,8 @@ impl SceneNode {
             modes.find(|mode| *mode != 0)
         };
         let of_project = |name: &str| {
-            project.integer(
-                "rendering",
-                &format!("textures/canvas_textures/default_{name}"),
-            )
+            let key = format!("textures/canvas_textures/default_{name}");
+            project.integer("rendering", &key)
         };
         // A project numbers the same modes otherwise than a node does.
         let filter_mode =
@@ -218,7 +214,7 @@ impl SceneNode {
     }
 }
 
-/// The nodes in the scene of `node`, by the path that their children give as `parent`.
+/// Lists the nodes in the scene of `node`, by the path that their children give as `parent`.
 fn nodes_by_path(node: &Resource) -> HashMap<String, Resource> {
     let path = |node: &Resource| {
         let name = node.section().text("name");
@@ -228,13 +224,12 @@ fn nodes_by_path(node: &Resource) -> HashMap<String, Resource> {
             parent => format!("{parent}/{name}"),
         }
     };
-    let nodes = node
-        .all_in_same_file()
-        .filter(|each| each.section().tag == "node");
+    let sections = node.all_in_same_file();
+    let nodes = sections.filter(|each| each.section().tag == "node");
     nodes.map(|node| (path(&node), node)).collect()
 }
 
-/// From the nearest up. Those inside an instanced scene are not in the file, and are passed over.
+/// Lists the nodes above `node`, from the nearest up. Those inside an instanced scene are not in the file.
 fn ancestors<'a>(
     node: &Resource,
     by_path: &'a HashMap<String, Resource>,

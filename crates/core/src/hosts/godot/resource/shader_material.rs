@@ -15,7 +15,7 @@ const KIND: &str = "ShaderMaterial";
 /// These run on the engine's particles and sky, never on a surface.
 const NOT_DRAWN: [&str; 2] = ["process_material", "sky_material"];
 
-/// Before the name of a uniform, in each version of Godot.
+/// One of these goes before the name of a uniform, by the version of Godot.
 const PREFIXES: [&str; 4] = [
     "shader_parameter",
     "shader_param",
@@ -34,22 +34,20 @@ pub enum UniformScope {
 
 /// A `ShaderMaterial` is a shader with values and textures for its uniforms.
 pub struct ShaderMaterial {
-    /// That of its first node, or else its id. No other in the file has it.
+    /// It is named after its first node, or else its type. No other in the file has the same name.
     pub name: String,
     pub resource: Resource,
-    /// The first node that has it.
+    /// This is the first node that has it.
     pub node: Option<SceneNode>,
     pub is_whole_file: bool,
 }
 
 impl ShaderMaterial {
-    /// The file's own resource, or else those of its nodes and then the rest.
+    /// Lists the materials in `file`: the file's own resource, or else those of its nodes and then the rest.
     pub fn all_in(file: FileId, reader: &mut Reader) -> Result<Vec<Self>, Failure> {
         let sections = Resource::all_in(file, reader)?;
-        if let Some(own) = sections
-            .iter()
-            .find(|each| each.section().tag == "resource" && each.kind() == KIND)
-        {
+        let is_own = |each: &&Resource| each.section().tag == "resource" && each.kind() == KIND;
+        if let Some(own) = sections.iter().find(is_own) {
             return Ok(vec![Self {
                 name: "material".into(),
                 resource: own.clone(),
@@ -57,7 +55,8 @@ impl ShaderMaterial {
                 is_whole_file: true,
             }]);
         }
-        let (mut materials, mut seen) = (Vec::<Self>::new(), Vec::new());
+        let mut materials: Vec<Self> = Vec::new();
+        let mut seen = Vec::new();
         let mut add = |resource: Resource, node: Option<&Resource>, is_drawn: bool| {
             if resource.kind() != KIND
                 || resource.property("shader").is_none()
@@ -67,13 +66,8 @@ impl ShaderMaterial {
             }
             seen.push(resource.identity());
             let stem = node.map_or(KIND, |node| node.section().text("name"));
-            let mut names = (1..).map(|number| {
-                if number == 1 {
-                    stem.to_owned()
-                } else {
-                    format!("{stem} {number}")
-                }
-            });
+            let numbered = (2..).map(|number| format!("{stem} {number}"));
+            let mut names = std::iter::once(stem.to_owned()).chain(numbered);
             let name = names
                 .find(|name| materials.iter().all(|other| other.name != *name))
                 .unwrap_or_default();
@@ -88,12 +82,8 @@ impl ShaderMaterial {
         };
         for owner in &sections {
             let node = Some(owner).filter(|owner| owner.section().tag == "node");
-            for property in owner
-                .section()
-                .properties
-                .iter()
-                .filter(|each| each.name.contains("material"))
-            {
+            let properties = owner.section().properties.iter();
+            for property in properties.filter(|each| each.name.contains("material")) {
                 let is_drawn = !NOT_DRAWN.contains(&property.name.as_str());
                 // A material of another kind may be in a file that is missing or binary.
                 if (node.is_some() || !is_drawn)
@@ -111,7 +101,7 @@ impl ShaderMaterial {
         Ok(materials)
     }
 
-    /// `choice` is a name, or a number from 1. With none, it is the first.
+    /// Finds the material that `choice` gives by name or by a number from 1. With no choice, it is the first.
     pub fn choose(
         file: FileId,
         choice: Option<&str>,
@@ -124,66 +114,44 @@ impl ShaderMaterial {
                 node.link("material", reader)?;
                 node.link("material_override", reader)?;
             }
-            let error = Diagnostic::error(
-                Code::BadFormat,
-                "this Godot file has no ShaderMaterial for a surface",
-            );
+            let message = "this Godot file has no ShaderMaterial for a surface";
+            let error = Diagnostic::error(Code::BadFormat, message);
             return Err(error.hint("firebox does not run Godot's standard materials, particles or skies, or open the scenes that a scene instances").into());
         }
         let Some(choice) = choice else {
             return Ok(materials.swap_remove(0));
         };
-        let names: Vec<&str> = materials
-            .iter()
-            .map(|material| material.name.as_str())
-            .collect();
-        let numbered = || {
-            choice
-                .parse::<usize>()
-                .ok()?
-                .checked_sub(1)
-                .filter(|&index| index < names.len())
-        };
-        let index = names
-            .iter()
-            .position(|name| *name == choice)
-            .or_else(numbered)
-            .ok_or_else(|| unknown_name("material", choice, &names))?;
+        let names: Vec<&str> = materials.iter().map(|each| each.name.as_str()).collect();
+        let named = names.iter().position(|name| *name == choice);
+        let numbered = choice
+            .parse::<usize>()
+            .ok()
+            .and_then(|it| it.checked_sub(1));
+        let index = named.or(numbered.filter(|&index| index < names.len()));
+        let index = index.ok_or_else(|| unknown_name("material", choice, &names))?;
         Ok(materials.swap_remove(index))
     }
 
-    /// The file of its shader, or else the code that the resource holds itself.
+    /// Opens the file of its shader, or makes one of the code that the resource holds itself.
     pub fn shader(&self, reader: &mut Reader) -> Result<FileId, Failure> {
         match self.resource.link("shader", reader)? {
-            None => reader.fail(
-                Code::BadFormat,
-                Some(self.resource.section().span),
-                "this material has no shader",
-            ),
+            None => {
+                let span = self.resource.section().span;
+                reader.fail(Code::BadFormat, Some(span), "this material has no shader")
+            }
             Some(Link::File(path, span)) => {
-                reader
-                    .files
-                    .open(&path, limits::SOURCE_BYTES)
-                    .or_else(|cause| {
-                        reader.fail(
-                            Code::CannotRead,
-                            Some(span),
-                            format!("cannot read the shader `{}`: {cause}", path.display()),
-                        )
-                    })
+                let opened = reader.files.open(&path, limits::SOURCE_BYTES);
+                opened.or_else(|cause| {
+                    let message = format!("cannot read the shader `{}`: {cause}", path.display());
+                    reader.fail(Code::CannotRead, Some(span), message)
+                })
             }
             Some(Link::Resource(shader)) => {
-                let Some(Property {
-                    value: Variant::Text(code),
-                    span,
-                    ..
-                }) = shader.property("code")
-                else {
-                    let error = reader.error(
-                        Code::Unsupported,
-                        Some(shader.section().span),
-                        format!("this {} has no code in it", shader.kind()),
-                    );
+                let written = shader.property("code").map(|code| (&code.value, code.span));
+                let Some((Variant::Text(code), span)) = written else {
+                    let message = format!("this {} has no code in it", shader.kind());
+                    let span = shader.section().span;
+                    let error = reader.error(Code::Unsupported, Some(span), message);
                     return Err(error.hint("firebox does not run the graphs of Godot's visual shaders: convert it to a text shader").into());
                 };
                 let outer = &reader.files.sources[span.file];
@@ -206,17 +174,15 @@ impl ShaderMaterial {
         Some((owner, prefixes.iter().find_map(listed)?))
     }
 
-    /// Lists the material's properties and its node's values, each with the scope of the uniform that it sets, if any.
+    /// Lists its properties and its node's values, each with the scope of the uniform that it sets, if any.
     pub fn settings(&self) -> impl Iterator<Item = (&Property, Option<UniformScope>)> {
         let has_prefix = |property: &Property, prefixes: &[&str]| {
             let parts = property.name.split_once('/');
             parts.is_some_and(|(prefix, _)| prefixes.contains(&prefix))
         };
         let own = self.resource.section().properties.iter().map(move |each| {
-            (
-                each,
-                has_prefix(each, &PREFIXES).then_some(UniformScope::Material),
-            )
+            let scope = has_prefix(each, &PREFIXES).then_some(UniformScope::Material);
+            (each, scope)
         });
         let nodes = self.node.iter();
         let of_node = nodes
@@ -266,9 +232,7 @@ impl ShaderMaterial {
         let Some((owner, property)) = self.setting(uniform, UniformScope::Material) else {
             return Ok(None);
         };
-        let index: usize = element
-            .and_then(|(_, index)| index.parse().ok())
-            .unwrap_or(0);
+        let index: usize = element.map_or(0, |(_, index)| index.parse().unwrap_or(0));
         let value = match property.value.kind() {
             "" | "Array" => property.value.items().get(index),
             _ => Some(&property.value).filter(|_| index == 0),

@@ -2,21 +2,22 @@
 
 use std::path::Path;
 
-use firebox_glsl::diagnostic::{Code, Diagnostic};
+use firebox_glsl::diagnostic::Code;
 
 use super::config_file::ConfigFile;
 use super::document::Variant;
 use super::link::Resource;
 use crate::hosts::common::Builder;
+use crate::hosts::godot::notes;
 use crate::sketch::{Filter, Sampling, Wrap};
 
-/// The bits of a Godot 3 texture's `flags`.
+/// This and the next three are the bits of a Godot 3 texture's `flags`.
 const MIPMAPS: i32 = 1;
 const REPEAT: i32 = 2;
 const FILTER: i32 = 4;
 const MIRROR: i32 = 32;
 
-/// The import settings that change a picture's texels unless they are off.
+/// These import settings change a picture's texels unless they are off.
 const PROCESSING: [&str; 7] = [
     "process/premult_alpha",
     "process/invert_color",
@@ -70,12 +71,8 @@ impl TextureFlags {
             (FILTER, setting("flags/filter") != Some(0)),
             (MIRROR, repeat == 2),
         ];
-        Self::Godot3(
-            bits.iter()
-                .filter(|(_, is_set)| *is_set)
-                .map(|(bit, _)| bit)
-                .sum(),
-        )
+        let set = bits.iter().filter(|(_, is_set)| *is_set);
+        Self::Godot3(set.map(|(bit, _)| bit).sum())
     }
 
     /// Gives the sampling that results when a shader or a node has `asked` for one.
@@ -117,14 +114,10 @@ fn warn_of_processing(import: &ConfigFile, builder: &mut Builder<'_>) {
         PROCESSING.contains(&setting.name.as_str()) && setting.value != Variant::Number(0.0)
     });
     for setting in processing.chain(importer.filter(|each| is_slicing(&each.value))) {
-        let warning = Diagnostic::warning(
-            Code::Ignored,
-            format!(
-                "firebox does not follow this `{}`, and binds the picture as it is on disk",
-                setting.name
-            ),
+        let name = &setting.name;
+        let message = format!(
+            "firebox does not follow this `{name}`, and binds the picture as it is on disk"
         );
-        let place = builder.reader.files.sources.place(Some(setting.span));
-        builder.notes.push(warning.at(place));
+        notes::warn(Code::Ignored, &message, setting.span, builder);
     }
 }

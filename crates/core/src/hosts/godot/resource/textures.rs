@@ -13,10 +13,11 @@ use super::texture_flags::TextureFlags;
 use crate::geometry::Size;
 use crate::hosts::common::Builder;
 use crate::hosts::common::channels::ChannelSource;
+use crate::hosts::godot::notes;
 use crate::media::{Pattern, is_readable_picture};
 use crate::sketch::{Image, Texels, TextureKind};
 
-/// Of a texture that firebox works out, as an area.
+/// A texture that firebox works out may have no more area than this.
 const LARGEST: Size = Size::new(4096, 4096);
 
 /// A `GivenTexture` is what a Godot file puts in a sampler.
@@ -48,11 +49,8 @@ pub fn texture(
                         "a uniform gets the whole of an atlas, as in Godot, and not its region";
                     warn(message, resource.section().span, builder);
                 } else if let Some(margin) = resource.property("margin") {
-                    warn(
-                        "firebox leaves out the margin of an atlas",
-                        margin.span,
-                        builder,
-                    );
+                    let message = "firebox leaves out the margin of an atlas";
+                    warn(message, margin.span, builder);
                 }
                 resource.link("atlas", &mut builder.reader)?
             }
@@ -64,9 +62,8 @@ pub fn texture(
             }
         };
     }
-    builder
-        .reader
-        .fail(Code::BadTexture, span, "this texture contains itself")
+    let message = "this texture contains itself";
+    builder.reader.fail(Code::BadTexture, span, message)
 }
 
 fn picture(path: &Path, span: Span, builder: &mut Builder<'_>) -> GivenTexture {
@@ -99,89 +96,51 @@ fn computed(
     let side = |name: &str, default: i32| texture.integer(name, default).max(1).unsigned_abs();
     let size = Size::new(side("width", width), side("height", height));
     if size.area() > LARGEST.area() {
-        return builder.reader.fail(
-            Code::PastLimit,
-            Some(span),
-            format!(
-                "a texture of {size} is past the limit of {LARGEST} for one that firebox works out"
-            ),
+        let message = format!(
+            "a texture of {size} is past the limit of {LARGEST} for one that firebox works out"
         );
+        return builder.reader.fail(Code::PastLimit, Some(span), message);
     }
 
     let mut parts = Vec::new();
-    for name in [
-        "noise",
-        "color_ramp",
-        "gradient",
-        "curve",
-        "curve_x",
-        "curve_y",
-        "curve_z",
-    ] {
-        parts.extend(
-            texture
-                .child(name, &mut builder.reader)?
-                .map(|part| (name, part)),
-        );
+    let curve_names = ["curve_x", "curve_y", "curve_z"];
+    let other_names = ["noise", "color_ramp", "gradient", "curve"];
+    for name in other_names.into_iter().chain(curve_names) {
+        let child = texture.child(name, &mut builder.reader)?;
+        parts.extend(child.map(|part| (name, part)));
     }
-    let part = |name: &str| {
-        parts
-            .iter()
-            .find(|(own, _)| *own == name)
-            .map(|(_, part)| part)
-    };
+    let part = |name: &str| Some(&parts.iter().find(|(own, _)| *own == name)?.1);
     if part("noise").is_some_and(|noise| noise.kind() == "OpenSimplexNoise") {
-        warn(
-            "Godot 3's OpenSimplexNoise is drawn as noise of the same scale, but of another pattern",
-            span,
-            builder,
-        );
+        let message = "Godot 3's OpenSimplexNoise is drawn as noise of the same scale, but of another pattern";
+        warn(message, span, builder);
     }
     let settings = |resource: &Resource| {
-        format!(
-            "{} {:?}",
-            resource.kind(),
-            resource
-                .section()
-                .properties
-                .iter()
-                .map(|each| (&each.name, &each.value))
-                .collect::<Vec<_>>()
-        )
+        let properties = resource.section().properties.iter();
+        let values: Vec<_> = properties.map(|each| (&each.name, &each.value)).collect();
+        format!("{} {values:?}", resource.kind())
     };
     let description = parts.iter().fold(
         format!("{is_srgb} {size} {}", settings(texture)),
         |all, (_, part)| all + &settings(part),
     );
+    let curve = |name: &str| part(name).or(part("curve")).map(Curve::read);
+    let ramp = || part("color_ramp").map(Gradient::read);
     let compute = || match (part("noise"), part("gradient")) {
-        (Some(noise), _) => noise::image(
-            texture,
-            noise,
-            part("color_ramp").map(Gradient::read).as_ref(),
-            size,
-        ),
+        (Some(noise), _) => noise::image(texture, noise, ramp().as_ref(), size),
         (_, Some(gradient)) => gradient_image(texture, &Gradient::read(gradient), size),
-        _ => curve_image(
-            texture,
-            ["curve_x", "curve_y", "curve_z"].map(|name| {
-                part(name)
-                    .or(part("curve"))
-                    .map(Curve::read)
-                    .unwrap_or_default()
-            }),
-            size,
-        ),
+        _ => {
+            let curves = curve_names.map(|name| curve(name).unwrap_or_default());
+            curve_image(texture, curves, size)
+        }
     };
     // With nothing to be filled from, it is as if it were not there.
     if parts.is_empty() {
         return Ok(ChannelSource::Solid([255; 4]));
     }
     Ok(ChannelSource::Ready(builder.computed(description, || {
-        let image = compute();
-        Image {
-            is_srgb: is_srgb && matches!(image.texels, Texels::Bytes(_)),
-            ..image
-        }
+        let mut image = compute();
+        image.is_srgb = is_srgb && matches!(image.texels, Texels::Bytes(_));
+        image
     })))
 }
 
@@ -201,9 +160,8 @@ fn gradient_image(texture: &Resource, gradient: &Gradient, size: Size) -> Image 
 fn curve_image(texture: &Resource, curves: [Curve; 3], size: Size) -> Image {
     let is_red_only = texture.is_on("texture_mode", texture.is_godot_3());
     float_image(size, |x, _| {
-        let [red, green, blue] = curves
-            .each_ref()
-            .map(|curve| curve.at(x as f32 / size.width as f32));
+        let place = x as f32 / size.width as f32;
+        let [red, green, blue] = curves.each_ref().map(|curve| curve.at(place));
         if is_red_only {
             [red, 0.0, 0.0, 1.0]
         } else {
@@ -213,9 +171,7 @@ fn curve_image(texture: &Resource, curves: [Curve; 3], size: Size) -> Image {
 }
 
 fn float_image(size: Size, colour: impl Fn(u32, u32) -> Rgba) -> Image {
-    let texels = (0..size.height)
-        .flat_map(|y| (0..size.width).map(move |x| (x, y)))
-        .flat_map(|(x, y)| colour(x, y));
+    let texels = noise::places(size).flat_map(|(x, y)| colour(x, y));
     Image {
         kind: TextureKind::Flat,
         size,
@@ -226,21 +182,13 @@ fn float_image(size: Size, colour: impl Fn(u32, u32) -> Rgba) -> Image {
 }
 
 fn stand_in(what: &str, span: Span, builder: &mut Builder<'_>) -> ChannelSource {
-    warn(
-        &format!("firebox cannot read {what}, so a grey stand-in takes its place"),
-        span,
-        builder,
-    );
+    let message = format!("firebox cannot read {what}, so a grey stand-in takes its place");
+    warn(&message, span, builder);
     ChannelSource::Generated(Pattern::StandIn)
 }
 
 fn warn(message: &str, span: Span, builder: &mut Builder<'_>) {
-    let warning = Diagnostic::warning(Code::StandIn, message).at(builder
-        .reader
-        .files
-        .sources
-        .place(Some(span)));
-    builder
-        .notes
-        .push(warning.hint("`--texture NAME=FILE` binds a picture of your own"));
+    let hint = "`--texture NAME=FILE` binds a picture of your own";
+    let warning = Diagnostic::warning(Code::StandIn, message).hint(hint);
+    notes::add(warning, Some(span), builder);
 }

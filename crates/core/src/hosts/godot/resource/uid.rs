@@ -10,7 +10,7 @@ use crate::limits;
 
 const SCHEME: &str = "uid://";
 
-/// Finds the file that `from` refers to. As in Godot, the path `written` counts only if no file has the `uid`.
+/// Finds the file that `from` refers to. As in Godot, the path `written` counts only if no file has `uid`.
 pub(super) fn resolve(written: &str, uid: &str, from: FileId, files: &mut OpenFiles) -> PathBuf {
     let is_only_uid = written.starts_with(SCHEME);
     let uid = if is_only_uid { written } else { uid };
@@ -27,11 +27,8 @@ pub(super) fn resolve(written: &str, uid: &str, from: FileId, files: &mut OpenFi
     };
     let has_uid = |candidate: &PathBuf| {
         let is_alike = is_only_uid || candidate.extension() == path.extension();
-        is_alike
-            && read_uid(candidate, |record| {
-                files.system.read(record, limits::MIB).ok()
-            })
-            .is_some_and(|own| own == uid)
+        let read = |record: &Path| files.system.read(record, limits::MIB).ok();
+        is_alike && read_uid(candidate, read).is_some_and(|own| own == uid)
     };
     let Some(found) = project_files(files.system, &root).into_iter().find(has_uid) else {
         return path;
@@ -47,17 +44,13 @@ fn uid_of(path: &Path, files: &mut OpenFiles) -> Option<String> {
 
 /// A text resource has its uid in its heading, and any other file in one beside it.
 fn read_uid(path: &Path, mut read: impl FnMut(&Path) -> Option<Vec<u8>>) -> Option<String> {
-    let beside = |ending: &str| {
-        let mut name = path.as_os_str().to_owned();
-        name.push(ending);
-        PathBuf::from(name)
-    };
+    let beside = |ending: &str| path.with_added_extension(ending);
     let record = if path.extension() == Some("tres".as_ref()) {
         let mut text = read(path)?;
         text.truncate(text.iter().position(|&byte| byte == b']')?);
         text
     } else {
-        read(&beside(".uid")).or_else(|| read(&beside(".import")))?
+        read(&beside("uid")).or_else(|| read(&beside("import")))?
     };
     let record = String::from_utf8_lossy(&record);
     let mut words = record.split(|c: char| c == '"' || c.is_whitespace());

@@ -94,7 +94,7 @@ fn resized(numbers: &[f64], shape: Shape) -> Value {
     numbers
 }
 
-/// The columns of `value` as a 4×4 matrix, if Godot takes it for a matrix of this `side`.
+/// Gives the columns of `value` as a 4×4 matrix, if Godot takes it for a matrix of this `side`.
 fn matrix(value: &Variant, side: usize) -> Option<[[f64; 4]; 4]> {
     let affine = |columns: [[f64; 3]; 4]| {
         let mut columns = columns.map(|[x, y, z]| [x, y, z, 0.0]);
@@ -114,22 +114,11 @@ fn matrix(value: &Variant, side: usize) -> Option<[[f64; 4]; 4]> {
         }
         ("Quat" | "Quaternion", &[x, y, z, w], 3 | 4) => {
             let s = 2.0 / (x * x + y * y + z * z + w * w);
+            let [xx, yy, zz, xy, xz, yz] = [x * x, y * y, z * z, x * y, x * z, y * z];
             affine([
-                [
-                    1.0 - s * (y * y + z * z),
-                    s * (x * y + z * w),
-                    s * (x * z - y * w),
-                ],
-                [
-                    s * (x * y - z * w),
-                    1.0 - s * (x * x + z * z),
-                    s * (y * z + x * w),
-                ],
-                [
-                    s * (x * z + y * w),
-                    s * (y * z - x * w),
-                    1.0 - s * (x * x + y * y),
-                ],
+                [1.0 - s * (yy + zz), s * (xy + z * w), s * (xz - y * w)],
+                [s * (xy - z * w), 1.0 - s * (xx + zz), s * (yz + x * w)],
+                [s * (xz + y * w), s * (yz - x * w), 1.0 - s * (xx + yy)],
                 [0.0; 3],
             ])
         }
