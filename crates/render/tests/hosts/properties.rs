@@ -1,8 +1,9 @@
 //! Seeded property tests of the parsers.
 
-use firebox_testing::*;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
+
+use crate::harness::*;
 
 fn config(cases: u32) -> Config {
     Config {
@@ -34,7 +35,7 @@ fn random_source() -> impl Strategy<Value = String> {
     (start, pieces).prop_map(|(start, pieces)| format!("{start}{}", pieces.concat()))
 }
 
-/// Whether every diagnostic in `printed` has `file` as its place. A mention in a message does not count.
+/// Says whether every diagnostic in `printed` has `file` as its place. A mention in a message does not count.
 fn is_placed_in(printed: &str, file: &str) -> bool {
     printed.split("\n\n").all(|diagnostic| {
         let second_line = diagnostic.lines().nth(1).unwrap_or_default();
@@ -60,8 +61,8 @@ proptest! {
 
     #[test]
     fn any_text_loads_or_gets_an_error_that_names_the_file(text in random_source()) {
-        if let Err(error) = firebox::Sketch::from_source("random.frag", &text) {
-            prop_assert!(is_placed_in(&error.to_string(), "random.frag"), "{error}");
+        if let Some(errors) = file("random.frag", text).load_errors() {
+            prop_assert!(is_placed_in(&errors.long(), "random.frag"), "{errors}");
         }
     }
 }
@@ -79,7 +80,7 @@ proptest! {
         let before = format!("{end}/* {filler} */ c.r += 1.0; // {filler}").repeat(lines);
         let spaces = "\u{A0}".repeat(indent);
         let text = format!("void mainImage(out vec4 c, vec2 p) {{{before}{end}{spaces}c = oops;{end}}}");
-        let error = firebox::Sketch::from_source("a.frag", &text).err().unwrap().to_string();
+        let error = frag(text).load_errors().unwrap().long();
         let place = format!("a.frag:{}:{}\n", lines + 2, indent + 5);
         prop_assert!(error.contains(&place), "{error}");
     }
@@ -89,9 +90,7 @@ proptest! {
         bytes in prop::collection::vec(any::<u8>(), 0..64),
         mark in prop::sample::select(&BYTE_ORDER_MARKS[..]),
     ) {
-        let scratch = Scratch::with([mark, &bytes].concat());
-        let path = scratch.path("a.frag");
-        let error = firebox::Sketch::load(&path).err().expect("random bytes are no shader");
-        prop_assert!(is_placed_in(&error.to_string(), &path.display().to_string()), "{error}");
+        let errors = frag([mark, &bytes].concat()).load_errors().expect("random bytes are no shader");
+        prop_assert!(is_placed_in(&errors.long(), "a.frag"), "{errors}");
     }
 }
