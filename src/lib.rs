@@ -28,6 +28,7 @@ mod link;
 mod lsp;
 mod request;
 mod session;
+mod threads;
 mod ui;
 mod watch;
 

@@ -6,7 +6,7 @@ use std::ffi::{CStr, c_void};
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::Instant;
 
 use firebox_core::files::ReadSet;
 use firebox_core::load::{self, Shader};
@@ -25,7 +25,8 @@ use crate::request::WORLD;
 use crate::session::Compositor;
 use crate::watch::{Wake, Watcher};
 
-/// Draws a shader file with your own OpenGL context, and follows each save of it and its includes.
+/// A `LivePlayer` draws a shader file with your own OpenGL context, and follows each save of it and its
+/// includes.
 ///
 /// `examples/embed.rs` shows it in a winit window.
 pub struct LivePlayer {
@@ -47,8 +48,8 @@ impl LivePlayer {
     ///
     /// # Safety
     ///
-    /// An OpenGL 3.3 or OpenGL ES context must be current on this thread now, and whenever the player
-    /// is used or dropped. `get_proc_address` must give that context's functions.
+    /// An OpenGL 3.3 or OpenGL ES context must be current on this thread now, and whenever the player is used
+    /// or dropped. `get_proc_address` must give that context's functions.
     pub unsafe fn new(
         path: impl AsRef<Path>,
         get_proc_address: impl FnMut(&CStr) -> *const c_void,
@@ -76,9 +77,9 @@ impl LivePlayer {
     /// Takes in any save, and draws the frame at `seconds` into the bottom left of the bound framebuffer.
     /// After a broken save it draws the last good shader; with none yet, it leaves the framebuffer alone.
     ///
-    /// It changes the viewport and the bound program, vertex array, array buffer, textures and samplers,
-    /// and turns off blending, dithering, culling, sRGB encoding and the scissor, depth and stencil tests.
-    /// It compiles on the calling thread.
+    /// It changes the viewport and the bound program, vertex array, array buffer, textures and samplers, and
+    /// turns off blending, dithering, culling, sRGB encoding and the scissor, depth and stencil tests. It
+    /// compiles on the calling thread.
     pub fn draw(&mut self, width: u32, height: u32, seconds: f64) -> Result<(), Error> {
         let target = self.gpu.bound_target();
         let size = checked_size(width, height)?;
@@ -104,12 +105,13 @@ impl LivePlayer {
         self.compositor.show(frame, target).map_err(Error::new)
     }
 
-    /// What is wrong with the file as last saved, if anything.
+    /// Gives what is wrong with the file as last saved, if anything.
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
     }
 
-    /// As [`Sketch::set`](crate::Sketch::set). The value survives reloads until the file's own default changes.
+    /// Sets a parameter, as [`Sketch::set`](crate::Sketch::set) does. The value survives reloads until the
+    /// file's own default changes.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
         let Some(player) = &self.player else {
             let error = Diagnostic::error(Code::NoPicture, "no shader has loaded yet")
@@ -120,7 +122,7 @@ impl LivePlayer {
     }
 
     fn reload_if_saved(&mut self) {
-        if matches!(self.watcher.wait(Some(Duration::ZERO)), Wake::Files) {
+        if matches!(self.watcher.wait(Some(Instant::now())), Wake::Files) {
             self.watcher.watch(self.read_set.paths());
             if self.read_set.is_stale(&Disk) {
                 self.reload();
@@ -132,9 +134,8 @@ impl LivePlayer {
         loop {
             let loaded = load::load(WORLD, &self.shader, &Default::default(), &mut self.images);
             self.read_set = loaded.read_set;
-            let outcome = loaded
-                .outcome
-                .and_then(|sketch| self.swap_in(Arc::new(sketch)));
+            let sketch = loaded.outcome.map(Arc::new);
+            let outcome = sketch.and_then(|sketch| self.swap_in(sketch));
             self.error = outcome.err().map(Error::new);
             // A file may have been saved between being read and being watched.
             let may_have_missed_save = self.watcher.watch(self.read_set.paths());
@@ -155,12 +156,9 @@ impl LivePlayer {
                 self.saved_values = saved_values;
             }
             None => {
-                self.player = Some(Player::new(
-                    self.gpu.clone(),
-                    sketch,
-                    &self.inputs.values,
-                    Precision::High,
-                )?)
+                let values = &self.inputs.values;
+                let player = Player::new(self.gpu.clone(), sketch, values, Precision::High)?;
+                self.player = Some(player);
             }
         }
         Ok(())

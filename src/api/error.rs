@@ -4,24 +4,21 @@ use std::fmt;
 
 use firebox_glsl::diagnostic::Failure;
 
-/// Why something failed. It displays as the `firebox` command prints it, with the file, the line and a caret.
+/// An `Error` says why something failed. It displays as the `firebox` command prints it, with the file, the
+/// line and a caret.
 #[derive(Clone)]
 pub struct Error(Failure);
 
 impl Error {
-    /// This is no `From`, which would make the inner types part of the interface.
+    /// Wraps an inner error. This is no `From`, which would make the inner types part of the interface.
     pub(super) fn new(cause: impl Into<Failure>) -> Self {
         Self(cause.into())
     }
 
-    /// What went wrong, on one line.
+    /// Gives what went wrong, on one line.
     pub(crate) fn message(&self) -> String {
-        let Failure(diagnostics) = &self.0;
-        diagnostics
-            .iter()
-            .map(|diagnostic| diagnostic.message.as_str())
-            .collect::<Vec<_>>()
-            .join("; ")
+        let messages: Vec<_> = self.0.0.iter().map(|each| &*each.message).collect();
+        messages.join("; ")
     }
 }
 
@@ -31,7 +28,7 @@ impl fmt::Display for Error {
     }
 }
 
-/// As `Display`, so that `?` in `main` prints something a person can read.
+/// This prints as `Display` does, so that `?` in `main` prints something a person can read.
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(formatter)

@@ -8,22 +8,22 @@ use firebox_render::output;
 
 use super::error::Error;
 
-/// Eight-bit pixels in memory.
+/// A `Picture` is eight-bit pixels in memory.
 #[derive(Clone, PartialEq)]
 pub struct Picture(pub(super) output::Picture);
 
 impl Picture {
-    /// In pixels.
+    /// Gives the width, in pixels.
     pub fn width(&self) -> u32 {
         self.0.size.width
     }
 
-    /// In pixels.
+    /// Gives the height, in pixels.
     pub fn height(&self) -> u32 {
         self.0.size.height
     }
 
-    /// Red, green, blue and alpha of each pixel, top row first.
+    /// Gives the red, green, blue and alpha of each pixel, top row first.
     pub fn rgba(&self) -> &[u8] {
         &self.0.components
     }
@@ -39,10 +39,8 @@ impl Picture {
 /// Fails for a picture that is empty or past the limit.
 pub(super) fn checked_size(width: u32, height: u32) -> Result<Size, Error> {
     if width == 0 || height == 0 {
-        return Err(Error::new(Diagnostic::error(
-            Code::Usage,
-            "a picture needs at least one pixel",
-        )));
+        let error = Diagnostic::error(Code::Usage, "a picture needs at least one pixel");
+        return Err(Error::new(error));
     }
     output::check_size(Size::new(width, height)).map_err(Error::new)
 }

@@ -13,12 +13,13 @@ use super::error::Error;
 use super::picture::{Picture, checked_size};
 use super::sketch::Sketch;
 
-/// Draws sketches with no display.
+/// A `Renderer` draws sketches with no display.
 ///
-/// It has an OpenGL context of its own, which each call makes current on the calling thread.
-/// Any thread may make one, and a program may have several.
+/// It has an OpenGL context of its own, which each call makes current on the calling thread. Any thread may
+/// make one, and a program may have several.
 pub struct Renderer {
-    /// Kept, so that further frames of one sketch are neither compiled nor played from the start again.
+    /// This is kept, so that further frames of one sketch are neither compiled nor played from the start
+    /// again.
     latest: Option<CachedRenderer>,
     gpu: Rc<Gpu>,
 }
@@ -36,11 +37,13 @@ impl Renderer {
         Ok(Self::with_gpu(Rc::new(gpu)))
     }
 
+    /// Makes a renderer that draws in `gpu`.
     pub(crate) fn with_gpu(gpu: Rc<Gpu>) -> Self {
         Self { latest: None, gpu }
     }
 
-    /// The opaque picture at `seconds`, as `firebox render` draws it. Buffers are played up to there at 60 frames a second.
+    /// Gives the opaque picture at `seconds`, as `firebox render` draws it. Buffers are played up to there at
+    /// 60 frames a second.
     pub fn render(
         &mut self,
         sketch: &Sketch,
@@ -50,20 +53,15 @@ impl Renderer {
     ) -> Result<Picture, Error> {
         self.gpu.make_current().map_err(Error::new)?;
         let size = checked_size(width, height)?;
-        let reusable = self
-            .latest
-            .take()
-            .filter(|cached| cached.is_for(sketch, size));
+        let reusable = self.latest.take().filter(|old| old.is_for(sketch, size));
         let cached = match reusable {
             Some(cached) => cached,
             None => CachedRenderer::new(self.gpu.clone(), sketch, size)?,
         };
         let renderer = &mut self.latest.insert(cached).renderer;
         let (timeline, offset) = frame_at(seconds);
-        let picture = renderer
-            .render_uninterrupted(timeline, offset)
-            .map_err(Error::new)?;
-        Ok(Picture(picture))
+        let picture = renderer.render_uninterrupted(timeline, offset);
+        picture.map(Picture).map_err(Error::new)
     }
 }
 
@@ -97,7 +95,7 @@ impl CachedRenderer {
     }
 }
 
-/// A timeline, and the offset in it of the frame at `seconds`.
+/// Gives a timeline, and the offset in it of the frame at `seconds`.
 fn frame_at(seconds: f64) -> (Timeline, i64) {
     let from_zero = Timeline::at(0.0);
     let from_here = Timeline::at(seconds);
@@ -125,10 +123,8 @@ mod tests {
             let sketch = Sketch::from_source("a.frag", &text).unwrap();
             let mut renderers = [Renderer::new().unwrap(), Renderer::new().unwrap()];
             for index in [0, 1, 0] {
-                assert_eq!(
-                    renderers[index].render(&sketch, 1, 1, 0.0).unwrap().rgba(),
-                    [level, 0, 0, 255]
-                );
+                let picture = renderers[index].render(&sketch, 1, 1, 0.0).unwrap();
+                assert_eq!(picture.rgba(), [level, 0, 0, 255]);
             }
         };
         thread::scope(|scope| {

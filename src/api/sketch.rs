@@ -3,14 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use firebox_core::load::{self, Shader};
+use firebox_core::load::Shader;
 use firebox_core::sketch::{self, Assignment, Settings, Values};
-use firebox_media::MediaCache;
 
 use super::error::Error;
-use crate::request::WORLD;
+use crate::request::load_alone;
 
-/// A loaded shader, with its passes, textures and the values of its parameters. Needs no GPU.
+/// A `Sketch` is a loaded shader, with its passes, textures and the values of its parameters. Needs no GPU.
 #[derive(Clone)]
 pub struct Sketch {
     pub(super) loaded: Arc<sketch::Sketch>,
@@ -23,7 +22,8 @@ impl Sketch {
         Self::from_shader(&Shader::File(path.as_ref().into()))
     }
 
-    /// Loads `text` as though it were the file `name`: errors give that name, and includes are looked for beside it.
+    /// Loads `text` as though it were the file `name`: errors give that name, and includes are looked for
+    /// beside it.
     pub fn from_source(name: impl AsRef<Path>, text: &str) -> Result<Self, Error> {
         Self::from_shader(&Shader::Text {
             name: name.as_ref().into(),
@@ -32,16 +32,9 @@ impl Sketch {
     }
 
     fn from_shader(shader: &Shader) -> Result<Self, Error> {
-        let loaded = load::load(
-            WORLD,
-            shader,
-            &Default::default(),
-            &mut MediaCache::default(),
-        )
-        .outcome
-        .map_err(Error::new)?;
+        let outcome = load_alone(shader, &Default::default()).outcome;
         Ok(Self {
-            loaded: Arc::new(loaded),
+            loaded: Arc::new(outcome.map_err(Error::new)?),
             values: Values::new(),
         })
     }
@@ -52,6 +45,7 @@ impl Sketch {
     }
 }
 
+/// Checks `value` against the parameter `name` of `sketch`, and stores it in `values`.
 pub(super) fn set_parameter(
     sketch: &sketch::Sketch,
     values: &mut Values,

@@ -48,22 +48,21 @@ pub struct BenchArguments {
 #[derive(serde::Serialize)]
 struct Row {
     name: String,
-    /// Translating, linking, and whatever the driver puts off until the first draw.
+    /// This covers translating, linking, and whatever the driver puts off until the first draw.
     compile_ms: f64,
     frame_ms: f64,
     frames: usize,
 }
 
+/// Times each pane, and prints the table.
 pub fn run(arguments: BenchArguments) -> Result<(), CommandError> {
     arguments.compile_timeout.enforce()?;
     let size = check_size(arguments.size)?;
     let request = arguments.loading.request(arguments.paths.clone())?;
     let panes = options::load_panes(&request, Style::default(), &mut Default::default())?;
     let gpu = arguments.loading.gpu()?;
-    let rows: Vec<Row> = panes
-        .into_iter()
-        .map(|pane| arguments.measure(&gpu, pane))
-        .collect::<Result<_, _>>()?;
+    let rows = panes.into_iter().map(|pane| arguments.measure(&gpu, pane));
+    let rows: Vec<Row> = rows.collect::<Result<_, _>>()?;
 
     let renderer = &gpu.capabilities.renderer;
     if arguments.format == ReportFormat::Json {
@@ -74,20 +73,13 @@ pub fn run(arguments: BenchArguments) -> Result<(), CommandError> {
             "shaders": rows,
         }));
     }
-    let width = rows
-        .iter()
-        .map(|row| row.name.chars().count())
-        .fold("shader".len(), usize::max);
+    let widths = rows.iter().map(|row| row.name.chars().count());
+    let width = widths.fold("shader".len(), usize::max);
     print(format!("{size} on {renderer}"))?;
     print(format!("{:width$}  compile ms  ms per frame", "shader"))?;
-    for Row {
-        name,
-        compile_ms,
-        frame_ms,
-        ..
-    } in rows
-    {
-        print(format!("{name:width$}  {compile_ms:10.1}  {frame_ms:12.2}"))?;
+    for row in rows {
+        let times = format!("{:10.1}  {:12.2}", row.compile_ms, row.frame_ms);
+        print(format!("{:width$}  {times}", row.name))?;
     }
     Ok(())
 }
@@ -103,12 +95,8 @@ impl BenchArguments {
         };
 
         let start = Instant::now();
-        let mut player = Player::new(
-            gpu.clone(),
-            pane.sketch,
-            &inputs.values,
-            self.loading.precision,
-        )?;
+        let precision = self.loading.precision;
+        let mut player = Player::new(gpu.clone(), pane.sketch, &inputs.values, precision)?;
         let linking = start.elapsed();
         let mut draw = |frame: usize| {
             inputs.moment = Timeline::at(0.0).moment(frame as i64);

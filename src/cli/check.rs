@@ -63,6 +63,7 @@ enum DiagnosticFormat {
     Json,
 }
 
+/// Checks each shader, and prints all that was found.
 pub fn run(arguments: CheckArguments) -> Result<(), CommandError> {
     let request = arguments.loading.request(arguments.paths.clone())?;
     let results = Arc::new(Mutex::new(Results::default()));
@@ -92,7 +93,7 @@ pub fn run(arguments: CheckArguments) -> Result<(), CommandError> {
     results.lock().print(format)
 }
 
-/// What has been found so far.
+/// `Results` holds what has been found so far.
 #[derive(Default)]
 struct Results {
     /// A file that is still being checked is not `ok`.
@@ -113,9 +114,8 @@ impl Results {
             as_json.push(json);
             diagnostics.push(finding.warning.clone());
         }
-        let is_ok = diagnostics
-            .iter()
-            .all(|diagnostic| diagnostic.severity != Severity::Error);
+        let is_error = |diagnostic: &Diagnostic| diagnostic.severity == Severity::Error;
+        let is_ok = !diagnostics.iter().any(is_error);
         match format {
             DiagnosticFormat::Human => {
                 report(&diagnostics);
@@ -134,11 +134,7 @@ impl Results {
                 "diagnostics": as_json,
             }))?,
         }
-        if is_ok {
-            Ok(())
-        } else {
-            Err(CommandError::AlreadyReported)
-        }
+        is_ok.then_some(()).ok_or(CommandError::AlreadyReported)
     }
 }
 
@@ -151,9 +147,9 @@ struct FileVerdict {
 struct FileChecker<'a> {
     arguments: &'a CheckArguments,
     request: &'a LoadRequest,
-    /// Opened when a shader first needs a driver's verdict.
+    /// This is opened when a shader first needs a driver's verdict.
     gpu: OnceCell<Result<Rc<Gpu>, Failure>>,
-    /// Those that loaded, kept only if the arguments name something to look for in them.
+    /// These are the sketches that loaded, kept only if the arguments name something to look for in them.
     sketches: Vec<Arc<Sketch>>,
     /// Another thread prints these if a compile times out, so they must not be locked during one.
     results: &'a Mutex<Results>,
@@ -191,11 +187,8 @@ impl FileChecker<'_> {
     /// Gives the warnings and notes of a shader that compiles.
     fn check_shader(&mut self, shader: &Shader) -> Result<Vec<Diagnostic>, Failure> {
         let request = self.request;
-        let load = || {
-            request
-                .load(shader.clone(), &mut Default::default())
-                .outcome
-        };
+        let media = &mut Default::default();
+        let mut load = || request.load(shader.clone(), media).outcome;
         if let Some(browser) = self.arguments.target {
             let warnings =
                 WrittenShader::open(WORLD, shader, &request.options)?.verdict(browser)?;
@@ -219,7 +212,7 @@ impl FileChecker<'_> {
         Ok(notes)
     }
 
-    /// Loading has had ANGLE judge GLSL ES, but only a driver can judge desktop GLSL.
+    /// Asks the driver about desktop GLSL. Loading has had ANGLE judge GLSL ES already.
     fn check_on_driver(&self, sketch: &Arc<Sketch>) -> Result<Vec<Diagnostic>, Failure> {
         let mut passes = sketch.passes.iter();
         let Some(desktop_pass) = passes.find(|pass| !pass.fragment.language.is_webgl()) else {
@@ -247,10 +240,8 @@ impl FileChecker<'_> {
                 frame.look_inside(gpu.clone(), &pane, loading.precision, debug::find_undefined)?
             {
                 let findings = &mut self.results.lock().findings;
-                if findings
-                    .iter()
-                    .all(|earlier| earlier.warning.place != finding.warning.place)
-                {
+                let place = &finding.warning.place;
+                if findings.iter().all(|old| old.warning.place != *place) {
                     findings.push(finding);
                 }
             }
@@ -258,22 +249,17 @@ impl FileChecker<'_> {
         Ok(())
     }
 
-    /// Whether the arguments name a preset, a parameter or a sampler.
+    /// Says whether the arguments name a preset, a parameter or a sampler.
     fn has_settings(&self) -> bool {
-        let LoadRequest {
-            options,
-            settings,
-            sweeps,
-            ..
-        } = self.request;
-        settings.preset.is_some()
-            || !settings.assignments.is_empty()
-            || !sweeps.is_empty()
+        let options = &self.request.options;
+        self.request.settings.preset.is_some()
+            || !self.request.settings.assignments.is_empty()
+            || !self.request.sweeps.is_empty()
             || !options.textures.is_empty()
             || !options.pictures.is_empty()
     }
 
-    /// A name need only be in one of the shaders, so it is known to be wrong only if all of them loaded.
+    /// Checks the names on the command line, if every shader loaded: a name need only be in one of them.
     fn check_settings(&mut self) {
         let mut results = self.results.lock();
         if results.files.is_empty() || self.sketches.len() != results.files.len() {

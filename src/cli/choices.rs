@@ -7,11 +7,13 @@ use firebox_export::ExportTarget;
 /// A `FlagWord` is a word, the value that it stands for, and its help if it has any.
 type FlagWord<T> = (&'static str, T, &'static str);
 
+/// These are the words of `--gl`.
 pub const APIS: &[FlagWord<Api>] = &[
     ("desktop", Api::Desktop, "OpenGL 3.3 core, or later"),
     ("es", Api::Es, "OpenGL ES 3, or ES 2 for WebGL 1 shaders"),
 ];
 
+/// These are the words of `--precision`.
 pub const PRECISIONS: &[FlagWord<Precision>] = &[
     (
         "high",
@@ -25,11 +27,13 @@ pub const PRECISIONS: &[FlagWord<Precision>] = &[
     ),
 ];
 
+/// These are the words of `check --target`.
 pub const BROWSERS: &[FlagWord<Browser>] = &[
     ("webgl1", Browser::Webgl1, ""),
     ("webgl2", Browser::Webgl2, ""),
 ];
 
+/// These are the words of `export --to`.
 pub const TARGETS: &[FlagWord<ExportTarget>] = &[
     (
         "html",

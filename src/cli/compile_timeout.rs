@@ -9,8 +9,9 @@ use firebox_render::player;
 
 use super::error::CommandError;
 use super::options::positive;
+use crate::threads;
 
-/// The exit status for a fault in a shader.
+/// This is the exit status for a fault in a shader.
 pub const FAULT_STATUS: i32 = 1;
 
 // This is how long a command lets the driver compile one pass. As a doc comment, it would become help text.
@@ -37,18 +38,15 @@ impl CompileTimeout {
     ) -> Result<(), CommandError> {
         let seconds = self.compile_seconds;
         let give_up = move |compile: player::Compile| {
-            let message = format!(
-                "gave up compiling the pass `{}` after {seconds} s",
-                compile.pass
-            );
+            let pass = compile.pass;
+            let message = format!("gave up compiling the pass `{pass}` after {seconds} s");
             let error = Diagnostic::error(Code::Timeout, message)
                 .at(Some(compile.place))
                 .hint("to wait longer, pass `--compile-timeout SECONDS`");
             // This removes the temporary files too, and ends any ffmpeg.
             interrupt::exit(conclude(error));
         };
-        player::limit_compiles(Duration::from_secs_f64(seconds), give_up).map_err(|error| {
-            Diagnostic::error(Code::System, format!("cannot start a thread: {error}")).into()
-        })
+        let limit = Duration::from_secs_f64(seconds);
+        Ok(player::limit_compiles(limit, give_up).map_err(threads::cannot_start)?)
     }
 }

@@ -52,12 +52,11 @@ pub struct DiffArguments {
 }
 
 fn tolerance(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|levels: &f64| *levels >= 0.0)
-        .ok_or("expected a number from 0 to 255")
+    let levels = text.parse().ok().filter(|levels: &f64| *levels >= 0.0);
+    levels.ok_or("expected a number from 0 to 255")
 }
 
+/// Compares the two sides, and fails if they differ by more than the tolerance.
 pub fn run(arguments: DiffArguments) -> Result<(), CommandError> {
     arguments.compile_timeout.enforce()?;
     if let Some(output) = &arguments.output
@@ -77,14 +76,12 @@ pub fn run(arguments: DiffArguments) -> Result<(), CommandError> {
 }
 
 fn has_floats(files: &[Option<DynamicImage>]) -> bool {
-    files
-        .iter()
-        .flatten()
-        .any(|file| matches!(file.color(), ColorType::Rgb32F | ColorType::Rgba32F))
+    let mut types = files.iter().flatten().map(DynamicImage::color);
+    types.any(|each| matches!(each, ColorType::Rgb32F | ColorType::Rgba32F))
 }
 
 impl DiffArguments {
-    /// A side with no picture in `files` is a shader.
+    /// Compares the sides as components of type `T`. A side with no picture in `files` is a shader.
     fn compare<T: Component>(&self, files: [Option<DynamicImage>; 2]) -> Result<(), CommandError> {
         let mut reads = RequestReads::default();
         let has_floats = has_floats(&files);
@@ -93,14 +90,11 @@ impl DiffArguments {
         let [a, b] = pictures.map(|picture| picture.expect("each side was read or drawn"));
         if a.size != b.size {
             let [first, second] = [&self.a, &self.b].map(|path| path.display());
-            return Err(Diagnostic::error(
-                Code::Usage,
-                format!(
-                    "the sizes differ: `{first}` is {} and `{second}` is {}",
-                    a.size, b.size
-                ),
-            )
-            .into());
+            let message = format!(
+                "the sizes differ: `{first}` is {} and `{second}` is {}",
+                a.size, b.size
+            );
+            return Err(Diagnostic::error(Code::Usage, message).into());
         }
         let difference = Difference::between(&a, &b);
         if let Some(path) = &self.output {
@@ -133,10 +127,8 @@ impl DiffArguments {
         };
         // A shader is drawn to match the picture that it is compared with.
         let other = pictures.iter().flatten().next();
-        let size = self
-            .size
-            .or(other.map(|other| other.size))
-            .unwrap_or(DEFAULT_SIZE);
+        let other_size = other.map(|other| other.size);
+        let size = self.size.or(other_size).unwrap_or(DEFAULT_SIZE);
         let settings = RenderSettings {
             keeps_alpha: other.is_some_and(|other| !other.is_opaque()),
             keeps_linear_light: has_floats,
@@ -160,17 +152,14 @@ impl DiffArguments {
     }
 }
 
-/// The picture at `path`, or `None` if that names a shader.
+/// Gives the picture at `path`, or `None` if that names a shader.
 fn read_picture(path: &Path) -> Result<Option<DynamicImage>, Failure> {
     if !is_media_path(&path.to_string_lossy()) {
         return Ok(None);
     }
     let picture = open_picture(path).map_err(|error| {
-        Diagnostic::error(
-            Code::CannotRead,
-            format!("cannot read this picture: {error}"),
-        )
-        .in_file(path)
+        let message = format!("cannot read this picture: {error}");
+        Diagnostic::error(Code::CannotRead, message).in_file(path)
     })?;
     Ok(Some(picture))
 }

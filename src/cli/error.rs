@@ -2,6 +2,7 @@
 
 use firebox_glsl::diagnostic::Failure;
 
+/// A `CommandError` says why a command did not succeed.
 pub enum CommandError {
     /// Something is wrong with a shader, a file or a value.
     Failed(Failure),
@@ -12,6 +13,7 @@ pub enum CommandError {
 }
 
 impl CommandError {
+    /// Makes the error for arguments that do not fit together.
     pub fn usage(message: impl Into<String>) -> Self {
         Self::Usage(message.into())
     }

@@ -34,14 +34,10 @@ pub struct ExportArguments {
     loading: LoadFlags,
 }
 
+/// Exports one shader to a file, or to standard output.
 pub fn run(arguments: ExportArguments) -> Result<(), CommandError> {
-    let ExportArguments {
-        path,
-        output,
-        to,
-        loading,
-    } = arguments;
-    let target = match to {
+    let output = arguments.output;
+    let target = match arguments.to {
         Some(target) => target,
         None if has_ending(&output, "html") || has_ending(&output, "htm") => ExportTarget::Html,
         None => {
@@ -50,7 +46,7 @@ pub fn run(arguments: ExportArguments) -> Result<(), CommandError> {
             ));
         }
     };
-    let request = loading.request(vec![path])?;
+    let request = arguments.loading.request(vec![arguments.path])?;
     let mut reads = RequestReads::default();
     let [pane] = &options::load_panes(&request, Style::default(), &mut reads)?[..] else {
         return Err(CommandError::usage(
@@ -64,7 +60,7 @@ pub fn run(arguments: ExportArguments) -> Result<(), CommandError> {
         shader: &Shader::of(&pane.sketch),
         options: &request.options,
         tuned: pane,
-        precision: loading.precision,
+        precision: arguments.loading.precision,
     };
     let exported = export(&job, target, &mut MediaCache::default())?;
     report(&pane.sketch.notes_with(&pane.values));

@@ -33,10 +33,12 @@ pub struct Showing {
 }
 
 impl Showing {
+    /// Says whether any `--show` was given.
     pub fn is_wanted(&self) -> bool {
         !self.show.is_empty()
     }
 
+    /// Gives the values to show, with `default_range` if there is no `--range`.
     pub fn shows(&self, default_range: ValueRange) -> Vec<Show> {
         let show = |target: &ShowTarget| Show {
             target: target.clone(),

@@ -77,25 +77,18 @@ pub struct LiveArguments {
     loading: LoadFlags,
 }
 
+/// Shows the shaders in a window, or else in the terminal, or else as a picture on disk.
 pub fn run(mut arguments: LiveArguments) -> Result<(), CommandError> {
     // In `--midi fire.frag` the word is no device.
-    if let Some(word) = arguments
-        .midi
-        .as_mut()
-        .filter(|word| Path::new(word).exists() || has_sure_ending(Path::new(word)))
+    let is_path = |word: &Path| word.exists() || has_sure_ending(word);
+    if let Some(word) = &mut arguments.midi
+        && is_path(Path::new(word))
     {
         arguments.paths.insert(0, std::mem::take(word).into());
     }
-    let LiveArguments {
-        size,
-        time,
-        layout,
-        scale,
-        loading,
-        ..
-    } = &arguments;
-    if let Some(size) = size {
-        output::check_size(*size)?;
+    let loading = &arguments.loading;
+    if let Some(size) = arguments.size {
+        output::check_size(size)?;
     }
     let mut request = LoadRequest {
         shows: arguments.showing.shows(ValueRange::Auto),
@@ -104,37 +97,32 @@ pub fn run(mut arguments: LiveArguments) -> Result<(), CommandError> {
     if arguments.editor {
         request.options.unsaved = window::read_unsaved()?;
     }
-    let initial = InitialLoad::load(
-        request.clone(),
-        Controllers {
-            osc: arguments.osc,
-            midi: arguments.midi.clone(),
-        },
-    )?;
+    let controllers = Controllers {
+        osc: arguments.osc,
+        midi: arguments.midi.clone(),
+    };
+    let initial = InitialLoad::load(request.clone(), controllers)?;
     let settings = SessionSettings {
-        time: *time,
+        time: arguments.time,
         is_paused: arguments.paused,
         has_ui: !arguments.no_ui,
         is_muted: arguments.mute,
-        layout: *layout,
-        scale: *scale,
+        layout: arguments.layout,
+        scale: arguments.scale,
         polls: arguments.poll,
         api: loading.api(),
         precision: loading.precision,
     };
     let has_terminal = io::stdout().is_terminal();
     if arguments.terminal && !has_terminal {
-        return Err(Diagnostic::error(
-            Code::Usage,
-            "`--terminal` needs standard output to be a terminal",
-        )
-        .into());
+        let message = "`--terminal` needs standard output to be a terminal";
+        return Err(Diagnostic::error(Code::Usage, message).into());
     }
     if !arguments.terminal {
         match Display::connect() {
             Ok(display) => {
                 let options = WindowOptions {
-                    size: *size,
+                    size: arguments.size,
                     is_fullscreen: arguments.fullscreen,
                     is_on_top: arguments.on_top,
                     has_editor: arguments.editor,
@@ -158,20 +146,11 @@ pub fn run(mut arguments: LiveArguments) -> Result<(), CommandError> {
 
 /// With nowhere to draw, keeps a picture up to date for an editor or a browser to show.
 fn preview(arguments: LiveArguments, request: &LoadRequest) -> Result<(), CommandError> {
-    let LiveArguments {
-        size,
-        time,
-        poll,
-        loading,
-        ..
-    } = arguments;
-    let gpu = loading.gpu()?;
+    let gpu = arguments.loading.gpu()?;
     let folder = tempfile::Builder::new().prefix("firebox-").tempdir();
     let folder = folder.map_err(|error| {
-        Diagnostic::error(
-            Code::CannotWrite,
-            format!("there is no display, and no folder for a preview: {error}"),
-        )
+        let message = format!("there is no display, and no folder for a preview: {error}");
+        Diagnostic::error(Code::CannotWrite, message)
     })?;
     let destination = Destination::new(folder.keep().join("preview.png"))
         .map_err(|error| Diagnostic::error(Code::CannotWrite, error))?;
@@ -180,7 +159,8 @@ fn preview(arguments: LiveArguments, request: &LoadRequest) -> Result<(), Comman
         destination.path.display()
     ));
 
-    let settings = RenderSettings::opaque(size.unwrap_or(PREVIEW_SIZE), loading.precision);
-    let job = RenderJob::still(settings, time, destination);
-    rerender::on_each_save(&job, request, gpu, poll)
+    let size = arguments.size.unwrap_or(PREVIEW_SIZE);
+    let settings = RenderSettings::opaque(size, arguments.loading.precision);
+    let job = RenderJob::still(settings, arguments.time, destination);
+    rerender::on_each_save(&job, request, gpu, arguments.poll)
 }

@@ -34,8 +34,6 @@ pub fn start() {
     // The prefix matches each of firebox's crates, and leaves out winit's spans.
     let own_spans = Targets::new().with_target("firebox", level);
     // This fails only in a program that has a log already.
-    let _ = tracing_subscriber::registry()
-        .with(lines)
-        .with(own_spans)
-        .try_init();
+    let subscriber = tracing_subscriber::registry().with(lines);
+    let _ = subscriber.with(own_spans).try_init();
 }

@@ -25,13 +25,11 @@ pub struct LspArguments {
     stdio: bool,
 }
 
+/// Serves an editor until it leaves.
 pub fn run(arguments: LspArguments) -> Result<(), CommandError> {
+    let folders = arguments.include.iter().flat_map(std::path::absolute);
     let options = Options {
-        include_folders: arguments
-            .include
-            .iter()
-            .flat_map(std::path::absolute)
-            .collect(),
+        include_folders: folders.collect(),
         defines: arguments.define,
         ..Options::default()
     };

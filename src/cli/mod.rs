@@ -22,16 +22,16 @@ mod trace;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::{fs, panic, thread};
+use std::{fs, panic};
 
 use clap::{Arg, ArgAction, CommandFactory, Parser, Subcommand};
-use firebox_core::limits;
 use firebox_glsl::diagnostic::{Code, Diagnostic};
 use firebox_os::console::{report, say};
 use firebox_os::interrupt;
 
 use self::error::CommandError;
 use self::stdout::print_lines;
+use crate::threads;
 
 const USAGE_STATUS: u8 = 2;
 
@@ -45,20 +45,8 @@ const EXAMPLES: &str = "Examples:
 
 `firebox help` lists every flag, and `firebox help COMMAND` those of a command.";
 const EXIT_STATUS: &str = "Exit status: 0; 1 for a fault in a shader, a file or a value, or a difference; 2 for wrong usage.";
-/// The flags of the live view that `--help` lists, in its order. The rest would not fit a screen.
-const COMMON_FLAGS: [&str; 11] = [
-    "set",
-    "preset",
-    "sweep",
-    "texture",
-    "show",
-    "host",
-    "size",
-    "time",
-    "paused",
-    "fullscreen",
-    "mute",
-];
+/// These are the flags of the live view that `--help` lists, in its order. The rest would not fit a screen.
+const COMMON_FLAGS: &str = "set preset sweep texture show host size time paused fullscreen mute";
 
 /// A GLSL shader sandbox: paste a fragment shader from anywhere, and see every save at once
 #[derive(Parser)]
@@ -106,17 +94,12 @@ pub fn main() -> ExitCode {
             return ExitCode::from(USAGE_STATUS);
         }
         Err(help) => {
-            let is_brief = std::env::args_os()
-                .nth(1)
-                .is_some_and(|first| first == "--help" || first == "-h");
-            return match if is_brief {
-                brief_help().print_help()
-            } else {
-                help.print()
-            } {
-                Ok(()) => ExitCode::SUCCESS,
-                Err(_) => ExitCode::FAILURE,
+            let first = std::env::args_os().nth(1).unwrap_or_default();
+            let printed = match first.to_str() {
+                Some("--help" | "-h") => brief_help().print_help(),
+                _ => help.print(),
             };
+            return printed.map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
         }
     };
     log::start();
@@ -136,46 +119,32 @@ pub fn main() -> ExitCode {
 }
 
 fn brief_help() -> clap::Command {
+    let place_of = |flag: &Arg| COMMON_FLAGS.split(' ').position(|id| flag.get_id() == id);
+    let shorten = |argument: Arg| match place_of(&argument) {
+        Some(place) => {
+            let takes_values = argument.get_action().takes_values();
+            let argument = argument.display_order(place).help_heading(None);
+            argument.hide_possible_values(takes_values)
+        }
+        None if argument.is_positional() => argument,
+        None => argument.hide(true),
+    };
+    let help = Arg::new("help").short('h').long("help").hide(true);
     Cli::command()
-        .mut_args(
-            |argument| match COMMON_FLAGS.iter().position(|id| argument.get_id() == id) {
-                Some(place) => {
-                    let takes_values = argument.get_action().takes_values();
-                    argument
-                        .display_order(place)
-                        .help_heading(None)
-                        .hide_possible_values(takes_values)
-                }
-                None if argument.is_positional() => argument,
-                None => argument.hide(true),
-            },
-        )
-        .arg(
-            Arg::new("help")
-                .short('h')
-                .long("help")
-                .action(ArgAction::HelpShort)
-                .hide(true),
-        )
+        .mut_args(shorten)
+        .arg(help.action(ArgAction::HelpShort))
         .disable_help_flag(true)
 }
 
-/// The main thread has only 1 or 2 MiB of stack on Windows, which a long expression overflows in
-/// the compilers. Elsewhere it has 8, and macOS opens windows on no other thread.
+/// Runs the command with enough stack. The main thread has only 1 or 2 MiB of stack on Windows, which a long
+/// expression overflows in the compilers. Elsewhere it has 8, and macOS opens windows on no other thread.
 fn run_with_deep_stack(cli: Cli) -> Result<(), CommandError> {
     if !cfg!(windows) {
         return run(cli);
     }
-    let builder = thread::Builder::new()
-        .name("command".into())
-        .stack_size(limits::COMPILER_STACK_BYTES);
-    let thread = builder.spawn(|| run(cli));
-    let thread = thread.map_err(|error| {
-        Diagnostic::error(Code::System, format!("cannot start a thread: {error}"))
-    })?;
-    thread
-        .join()
-        .unwrap_or_else(|panic| panic::resume_unwind(panic))
+    let thread = threads::with_deep_stack("command").spawn(|| run(cli));
+    let outcome = thread.map_err(threads::cannot_start)?.join();
+    outcome.unwrap_or_else(|panic| panic::resume_unwind(panic))
 }
 
 fn run(cli: Cli) -> Result<(), CommandError> {
@@ -206,11 +175,8 @@ fn write_manual(folder: &Path) -> Result<(), CommandError> {
     fs::create_dir_all(folder)
         .and_then(|()| clap_mangen::generate_to(Cli::command(), folder))
         .map_err(|error| {
-            Diagnostic::error(
-                Code::CannotWrite,
-                format!("cannot write the manual: {error}"),
-            )
-            .in_file(folder)
+            let message = format!("cannot write the manual: {error}");
+            Diagnostic::error(Code::CannotWrite, message).in_file(folder)
         })?;
     Ok(())
 }

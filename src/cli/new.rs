@@ -51,23 +51,18 @@ struct NewFile {
     bytes: Vec<u8>,
 }
 
+/// Writes the new files, and prints their paths.
 pub fn run(arguments: NewArguments) -> Result<(), CommandError> {
     let files = arguments.files()?;
-    if let Some(taken) = files
-        .iter()
-        .find(|file| file.path.symlink_metadata().is_ok())
-    {
-        let error = Diagnostic::error(
-            Code::CannotWrite,
-            "this already exists, and `new` never overwrites",
-        );
+    let exists = |file: &&NewFile| file.path.symlink_metadata().is_ok();
+    if let Some(taken) = files.iter().find(exists) {
+        let message = "this already exists, and `new` never overwrites";
+        let error = Diagnostic::error(Code::CannotWrite, message);
         return Err(error.in_file(&taken.path).into());
     }
     // All are written before any appears, so that a full disk leaves no half of a project.
-    let written: Vec<AtomicFile> = files
-        .iter()
-        .map(|file| AtomicFile::with_contents(&file.path, &file.bytes))
-        .collect::<Result<_, _>>()?;
+    let write = |file: &NewFile| AtomicFile::with_contents(&file.path, &file.bytes);
+    let written: Vec<AtomicFile> = files.iter().map(write).collect::<Result<_, _>>()?;
     written.into_iter().try_for_each(AtomicFile::commit_new)?;
     files
         .iter()
@@ -84,10 +79,8 @@ impl NewArguments {
             },
         };
         if let Some(choice) = &self.shader {
-            report(&[Diagnostic::warning(
-                Code::Ignored,
-                format!("`--shader {choice}` is ignored, because a fire is one shader"),
-            )]);
+            let message = format!("`--shader {choice}` is ignored, because a fire is one shader");
+            report(&[Diagnostic::warning(Code::Ignored, message)]);
         }
         Ok(vec![NewFile {
             path: self.path.clone(),
@@ -95,7 +88,7 @@ impl NewArguments {
         }])
     }
 
-    /// The files of the Shadertoy project at `source`.
+    /// Gives the files of the Shadertoy project at `source`.
     fn unpack(&self, source: &Path) -> Result<Vec<NewFile>, Failure> {
         if source.extension().is_none() && !source.exists() {
             let names = FIRES.map(|(name, _)| name);
@@ -119,12 +112,10 @@ impl NewArguments {
     }
 }
 
-/// The text of the built-in shader that `source` names, with or without its ending.
+/// Gives the text of the built-in shader that `source` names, with or without its ending.
 fn fire_named(source: &Path) -> Option<&'static str> {
     let is_named =
         |name: &str| source == Path::new(name) || source == Path::new(&format!("{name}.frag"));
-    FIRES
-        .iter()
-        .find(|(name, _)| is_named(name))
-        .map(|(_, text)| *text)
+    let fire = FIRES.iter().find(|(name, _)| is_named(name));
+    fire.map(|(_, text)| *text)
 }

@@ -16,7 +16,7 @@ use firebox_render::gpu::Gpu;
 
 use super::choices::{APIS, PRECISIONS, one_of};
 use super::error::CommandError;
-use crate::request::{self, LoadRequest, LoadedShader, RequestReads};
+use crate::request::{self, LoadRequest, RequestReads};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Loading")]
@@ -57,37 +57,30 @@ pub struct LoadFlags {
 }
 
 impl LoadFlags {
+    /// Makes the request to load `paths`. It fails if the flags contradict each other.
     pub fn request(&self, paths: Vec<PathBuf>) -> Result<LoadRequest, CommandError> {
         if let Some(media) = self.media.as_ref().filter(|media| !media.is_dir()) {
-            return Err(
-                Diagnostic::error(Code::CannotRead, "the media folder is not there")
-                    .in_file(media)
-                    .into(),
-            );
+            let error = Diagnostic::error(Code::CannotRead, "the media folder is not there");
+            return Err(error.in_file(media).into());
         }
         if self.precision == Precision::Written && self.gl == Some(Api::Desktop) {
-            return Err(CommandError::Usage(
-                "`--precision written` needs an ES context: desktop GL has only one precision"
-                    .into(),
-            ));
+            let message =
+                "`--precision written` needs an ES context: desktop GL has only one precision";
+            return Err(CommandError::usage(message));
         }
         let mut swept = HashSet::new();
         if let Some(again) = self.sweep.iter().find(|sweep| !swept.insert(&sweep.name)) {
-            return Err(CommandError::Usage(format!(
-                "`{}` is swept twice: give all its values in one `--sweep`",
-                again.name
-            )));
+            let name = &again.name;
+            let message = format!("`{name}` is swept twice: give all its values in one `--sweep`");
+            return Err(CommandError::Usage(message));
         }
         let is_picture = |path: &PathBuf| is_media_path(&path.to_string_lossy()) && !path.is_dir();
         let has_shader = !paths.iter().all(is_picture);
-        let (pictures, paths): (Vec<_>, Vec<_>) = paths
-            .into_iter()
-            .partition(|path| has_shader && is_picture(path));
+        let is_texture = |path: &PathBuf| has_shader && is_picture(path);
+        let (pictures, paths): (Vec<_>, Vec<_>) = paths.into_iter().partition(is_texture);
+        let pictures = pictures.iter().map(|path| path.to_string_lossy().into());
         let options = load::Options {
-            pictures: pictures
-                .iter()
-                .map(|path| path.to_string_lossy().into())
-                .collect(),
+            pictures: pictures.collect(),
             host: self.host.clone(),
             preset: self.preset.clone(),
             include_folders: self.include.clone(),
@@ -110,6 +103,7 @@ impl LoadFlags {
         })
     }
 
+    /// Gives the kind of context that the flags need, if they need one kind.
     pub fn api(&self) -> Option<Api> {
         match self.gl {
             // Only OpenGL ES has lower precisions.
@@ -118,6 +112,7 @@ impl LoadFlags {
         }
     }
 
+    /// Opens a context with no display.
     pub fn gpu(&self) -> Result<Rc<Gpu>, Failure> {
         Ok(Rc::new(Gpu::headless(self.api())?))
     }
@@ -137,10 +132,8 @@ pub fn load_panes(
     request.check_settings(&request::sketches(&entries)?)?;
 
     let mut panes = Vec::new();
-    for (pane_configs, LoadedShader { outcome, .. }) in
-        request.all_pane_configs(&entries)?.into_iter().zip(entries)
-    {
-        let sketch = outcome?;
+    for (pane_configs, entry) in request.all_pane_configs(&entries)?.into_iter().zip(entries) {
+        let sketch = entry.outcome?;
         let mut programs = Programs::new(sketch.clone());
         for config in pane_configs {
             let mut pane = TunedSketch {
@@ -159,13 +152,10 @@ pub fn load_panes(
     Ok(panes)
 }
 
-/// The one pane of a command that looks at one shader.
+/// Gives the one pane of a command that looks at one shader.
 pub fn load_one_pane(request: &LoadRequest) -> Result<TunedSketch, CommandError> {
-    match <[_; 1]>::try_from(load_panes(
-        request,
-        Style::default(),
-        &mut RequestReads::default(),
-    )?) {
+    let panes = load_panes(request, Style::default(), &mut RequestReads::default())?;
+    match <[_; 1]>::try_from(panes) {
         Ok([pane]) => Ok(pane),
         Err(panes) => Err(CommandError::usage(format!(
             "this command takes one shader with one set of values, and here are {}",
@@ -174,11 +164,13 @@ pub fn load_one_pane(request: &LoadRequest) -> Result<TunedSketch, CommandError>
     }
 }
 
+/// Says whether `path` has the extension `ending`, in any case.
 pub fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension()
         .is_some_and(|found| found.eq_ignore_ascii_case(ending))
 }
 
+/// Parses `NAME[=VALUE]`. With no value, the macro is 1.
 pub fn define(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').unwrap_or((text, "1"));
     let is_name = name.starts_with(|c: char| !c.is_ascii_digit())
@@ -190,16 +182,14 @@ pub fn define(text: &str) -> Result<(String, String), &'static str> {
     }
 }
 
+/// Parses a time on the clock, which may be negative.
 pub fn seconds(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|seconds: &f64| seconds.abs() < 1e12)
-        .ok_or("expected a number of seconds")
+    let number = text.parse().ok().filter(|each: &f64| each.abs() < 1e12);
+    number.ok_or("expected a number of seconds")
 }
 
+/// Parses a number above zero.
 pub fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|number: &f64| (1e-6..1e12).contains(number))
-        .ok_or("expected a number above zero")
+    let number = text.parse().ok().filter(|each| (1e-6..1e12).contains(each));
+    number.ok_or("expected a number above zero")
 }

@@ -15,7 +15,6 @@ use super::inside::FrameFlags;
 use super::options::{self, LoadFlags};
 use super::render;
 use super::stdout::{ReportFormat, print, print_json};
-use crate::request::LoadRequest;
 
 const EXAMPLES: &str = "Examples:
   firebox profile fire.frag --time 2.5
@@ -43,19 +42,18 @@ pub struct ProfileArguments {
     loading: LoadFlags,
 }
 
+/// Counts the runs of each line, prints them, and writes any heat map.
 pub fn run(arguments: ProfileArguments) -> Result<(), CommandError> {
     arguments.compile_timeout.enforce()?;
     let ProfileArguments { frame, loading, .. } = &arguments;
-    if arguments
-        .output
-        .as_ref()
-        .is_some_and(|output| !output.file_type.is_still())
+    if let Some(output) = &arguments.output
+        && !output.file_type.is_still()
     {
         return Err(CommandError::usage(
             "a heat map is one picture: write it to a .png, .jpg or .exr",
         ));
     }
-    let request = loading.request(vec![arguments.path.clone()])?;
+    let mut request = loading.request(vec![arguments.path.clone()])?;
     let pane = options::load_one_pane(&request)?;
     let passes = match &arguments.pass {
         Some(name) => vec![debug::find_pass(&pane.sketch, Some(name))?],
@@ -78,15 +76,8 @@ pub fn run(arguments: ProfileArguments) -> Result<(), CommandError> {
         };
         let settings = RenderSettings::opaque(frame.size, loading.precision);
         let job = RenderJob::still(settings, frame.time, destination);
-        render::once(
-            &job,
-            &LoadRequest {
-                shows: vec![cost],
-                ..request
-            },
-            &ProgressBar::hidden(),
-            || Ok(gpu),
-        )?;
+        request.shows = vec![cost];
+        render::once(&job, &request, &ProgressBar::hidden(), || Ok(gpu))?;
     }
     match arguments.format {
         ReportFormat::Human => print_listing(&profile, &pane.sketch),
@@ -98,9 +89,8 @@ fn print_listing(profile: &Profile, sketch: &Sketch) -> Result<(), CommandError>
     let total = format::number(profile.lines.values().map(|count| count.mean).sum());
     print(format!("Lines that a pixel runs, on average: {total}."))?;
     print("")?;
-    listing::of_profile(profile, sketch)
-        .into_iter()
-        .try_for_each(print)
+    let lines = listing::of_profile(profile, sketch);
+    lines.into_iter().try_for_each(print)
 }
 
 fn profile_json(profile: &Profile, sketch: &Sketch) -> Value {

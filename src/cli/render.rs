@@ -1,7 +1,7 @@
 //! `firebox render`
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
@@ -33,7 +33,7 @@ const EXAMPLES: &str = "Examples:
   firebox render fire.frag -o stages.png --sweep stage='*'
   firebox render fire.frag -o steps.png --show 40 --show 'uv.y@42' --show heat";
 
-/// The length of a clip when none is given.
+/// This is the length of a clip when none is given.
 const DEFAULT_CLIP_SECONDS: f64 = 3.0;
 const GIF_FPS: f64 = 50.0;
 
@@ -94,6 +94,7 @@ pub struct RenderArguments {
     loading: LoadFlags,
 }
 
+/// Renders once, or after each save for `--watch`.
 pub fn run(arguments: RenderArguments) -> Result<(), CommandError> {
     let job = arguments.job()?;
     let request = LoadRequest {
@@ -115,17 +116,15 @@ pub fn run(arguments: RenderArguments) -> Result<(), CommandError> {
             return FAULT_STATUS;
         }
         // Only the search for why a picture is black compiles after the last frame.
-        let message = format!(
-            "the picture is black, and the search for the cause {}",
-            error.message
-        );
+        let cause = &error.message;
+        let message = format!("the picture is black, and the search for the cause {cause}");
         report(&Failure::from(Diagnostic { message, ..error }).into_warnings());
         0
     })?;
     once(&job, &request, &progress, || arguments.loading.gpu())
 }
 
-/// `open_gpu` is called only if every shader loads.
+/// Loads `request`, and runs `job` on it. `open_gpu` is called only if every shader loads.
 pub fn once(
     job: &RenderJob,
     request: &LoadRequest,
@@ -136,13 +135,9 @@ pub fn once(
     let panes = options::load_panes(request, job.value_style, &mut reads)?;
     let input_files = InputFiles::of(&reads, &request.options);
     let gpu = open_gpu()?;
-    let outcome = job.run(
-        &gpu,
-        &panes,
-        &|path| input_files.refuse_overwrite(path),
-        &mut || false,
-        &|| progress.inc(1),
-    );
+    let check_path = |path: &Path| input_files.refuse_overwrite(path);
+    let count_frame = || progress.inc(1);
+    let outcome = job.run(&gpu, &panes, &check_path, &mut || false, &count_frame);
     progress.finish_and_clear();
     Ok(outcome.map_err(DrawError::into_failure)?)
 }
@@ -154,10 +149,8 @@ impl RenderArguments {
         self.check_output_suits(frames)
             .map_err(CommandError::Usage)?;
         if frames > limits::FRAMES {
-            let message = format!(
-                "{frames} frames are more than the limit of {}",
-                limits::FRAMES
-            );
+            let limit = limits::FRAMES;
+            let message = format!("{frames} frames are more than the limit of {limit}");
             return Err(Diagnostic::error(Code::PastLimit, message).into());
         }
         let value_style = Style {
@@ -241,9 +234,8 @@ impl RenderArguments {
             return Err("`%d` numbers stills, and a clip is one file".into());
         }
         if self.alpha && !file_type.holds_alpha() {
-            return Err(
-                "JPEG and MP4 have no transparency: write a .png, .exr, .gif or .webm".into(),
-            );
+            let message = "JPEG and MP4 have no transparency: write a .png, .exr, .gif or .webm";
+            return Err(message.into());
         }
         if file_type == FileType::Raw && io::stdout().is_terminal() {
             return Err("raw pixels would garble this terminal: pipe them somewhere".into());
@@ -252,7 +244,7 @@ impl RenderArguments {
     }
 }
 
-/// indicatif draws nothing unless standard error is a terminal.
+/// Makes the bar for a job of several frames. indicatif draws nothing unless standard error is a terminal.
 fn progress_bar(job: &RenderJob) -> ProgressBar {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());

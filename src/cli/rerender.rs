@@ -1,7 +1,8 @@
 //! Renders again on each save, for `render --watch` and for a preview where there is no display.
 
+use std::path::Path;
 use std::rc::Rc;
-use std::time::Duration;
+use std::time::Instant;
 
 use firebox_os::console::{report, say};
 use firebox_render::gpu::Gpu;
@@ -13,7 +14,8 @@ use super::options;
 use crate::request::{InputFiles, LoadRequest, RequestReads};
 use crate::watch::{Wake, Watcher};
 
-/// Runs `job` now and after every save, until the process is stopped. A broken save leaves the last good file.
+/// Runs `job` now and after every save, until the process is stopped. A broken save leaves the last good
+/// file.
 pub fn on_each_save(
     job: &RenderJob,
     request: &LoadRequest,
@@ -36,15 +38,10 @@ pub fn on_each_save(
 
         let input_files = InputFiles::of(&reads, &request.options);
         let mut is_saved_again =
-            || matches!(watcher.wait(Some(Duration::ZERO)), Wake::Files) && reads.is_stale(request);
+            || matches!(watcher.wait(Some(Instant::now())), Wake::Files) && reads.is_stale(request);
+        let check_path = |path: &Path| input_files.refuse_overwrite(path);
         let outcome = match panes {
-            Ok(panes) => job.run(
-                &gpu,
-                &panes,
-                &|path| input_files.refuse_overwrite(path),
-                &mut is_saved_again,
-                &|| (),
-            ),
+            Ok(panes) => job.run(&gpu, &panes, &check_path, &mut is_saved_again, &|| ()),
             Err(failure) => Err(DrawError::Failed(failure)),
         };
         match outcome {

@@ -12,18 +12,19 @@ pub fn print(line: impl AsRef<str>) -> Result<(), CommandError> {
         Ok(()) => Ok(()),
         // A reader such as `head` has all that it wants.
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        Err(error) => Err(Diagnostic::error(
-            Code::CannotWrite,
-            format!("cannot write to standard output: {error}"),
-        )
-        .into()),
+        Err(error) => {
+            let message = format!("cannot write to standard output: {error}");
+            Err(Diagnostic::error(Code::CannotWrite, message).into())
+        }
     }
 }
 
+/// Prints each line of `text`.
 pub fn print_lines(text: &str) -> Result<(), CommandError> {
     text.lines().try_for_each(print)
 }
 
+/// Prints `value` as indented JSON.
 pub fn print_json(value: &serde_json::Value) -> Result<(), CommandError> {
     print_lines(&format!("{value:#}"))
 }

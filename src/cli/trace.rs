@@ -41,21 +41,18 @@ pub struct TraceArguments {
     loading: LoadFlags,
 }
 
+/// Traces one pixel, and prints its steps.
 pub fn run(arguments: TraceArguments) -> Result<(), CommandError> {
     arguments.compile_timeout.enforce()?;
     let TraceArguments { frame, loading, .. } = &arguments;
     let pane = options::load_one_pane(&loading.request(vec![arguments.path.clone()])?)?;
     let pass = debug::find_pass(&pane.sketch, arguments.pass.as_deref())?;
-    let (trace, drawn) = frame.look_inside(
-        loading.gpu()?,
-        &pane,
-        loading.precision,
-        |runner, programs| {
-            let trace = debug::trace(runner, programs, pass, arguments.pixel)?;
-            let drawn = debug::differing_colour(runner, programs, &trace)?;
-            Ok((trace, drawn))
-        },
-    )?;
+    let gpu = loading.gpu()?;
+    let (trace, drawn) = frame.look_inside(gpu, &pane, loading.precision, |runner, programs| {
+        let trace = debug::trace(runner, programs, pass, arguments.pixel)?;
+        let drawn = debug::differing_colour(runner, programs, &trace)?;
+        Ok((trace, drawn))
+    })?;
     match arguments.format {
         ReportFormat::Human => print_listing(&trace, &pane.sketch)?,
         ReportFormat::Json => print_json(&trace_json(&trace, &pane.sketch.sources))?,
@@ -65,9 +62,8 @@ pub fn run(arguments: TraceArguments) -> Result<(), CommandError> {
         let message =
             format!("the picture has {colour} at this pixel, which is not the trace's colour");
         let hint = "the driver works out the watched copy differently, which shows in a hash or an undefined operation; `check --run` finds those operations";
-        report(&[Diagnostic::warning(Code::CannotShow, message)
-            .hint(hint)
-            .in_file(pane.sketch.path())]);
+        let warning = Diagnostic::warning(Code::CannotShow, message).hint(hint);
+        report(&[warning.in_file(pane.sketch.path())]);
     }
     Ok(())
 }
@@ -79,19 +75,15 @@ fn print_listing(trace: &Trace, sketch: &Sketch) -> Result<(), CommandError> {
         (None, 1) => "it takes 1 step".to_owned(),
         (None, steps) => format!("it takes {steps} steps"),
     };
-    print(format!(
-        "The pixel {x},{y} {}; {length}.",
-        describe::outcome(trace)
-    ))?;
-    listing::of_trace(trace, sketch)
-        .into_iter()
-        .try_for_each(print)?;
+    let outcome = describe::outcome(trace);
+    print(format!("The pixel {x},{y} {outcome}; {length}."))?;
+    let lines = listing::of_trace(trace, sketch);
+    lines.into_iter().try_for_each(print)?;
     if trace.cut.is_some() {
         let message = format!("the trace is cut at its limit of about {MOST_STEPS} steps");
         let hint = "`--show LINE` draws the last value of any line, however long the run";
-        report(&[Diagnostic::warning(Code::CannotShow, message)
-            .hint(hint)
-            .in_file(sketch.path())]);
+        let warning = Diagnostic::warning(Code::CannotShow, message).hint(hint);
+        report(&[warning.in_file(sketch.path())]);
     }
     if let Some((_, origin)) = debug::nan_origin(trace, &sketch.sources) {
         report(&[origin]);
@@ -142,8 +134,7 @@ fn numbers_json(shape: Shape, numbers: &[f64]) -> Value {
 
 fn pixel(text: &str) -> Result<[u32; 2], &'static str> {
     let coordinate = |text: &str| text.trim().parse().ok();
-    let pixel = text
-        .split_once(',')
-        .and_then(|(x, y)| Some([coordinate(x)?, coordinate(y)?]));
+    let pair = text.split_once(',');
+    let pixel = pair.and_then(|(x, y)| Some([coordinate(x)?, coordinate(y)?]));
     pixel.ok_or("expected two whole numbers from 0, as in 400,300")
 }

@@ -18,13 +18,9 @@ const SEARCH_INTERVAL: Duration = Duration::from_secs(1);
 pub fn listen(wanted: String, inbox: Inbox) {
     thread::spawn(move || {
         if let Err(error) = quietly(|| follow_devices(&wanted.to_lowercase(), &inbox)) {
-            let warning = Diagnostic::warning(
-                Code::Device,
-                format!("firebox cannot listen for MIDI: {error}"),
-            );
-            inbox.warn(
-                warning.hint("on Linux it needs ALSA's sequencer, which `modprobe snd-seq` loads"),
-            );
+            let message = format!("firebox cannot listen for MIDI: {error}");
+            let hint = "on Linux it needs ALSA's sequencer, which `modprobe snd-seq` loads";
+            inbox.warn(Diagnostic::warning(Code::Device, message).hint(hint));
         }
     });
 }
@@ -39,14 +35,8 @@ fn follow_devices(wanted: &str, inbox: &Inbox) -> Result<(), midir::InitError> {
         for (name, port) in &ports {
             if name.to_lowercase().contains(wanted) && !connections.contains_key(name) {
                 let inbox = inbox.clone();
-                let connection = MidiInput::new(CLIENT)?.connect(
-                    port,
-                    CLIENT,
-                    move |_, bytes, ()| {
-                        inbox.post(message(bytes));
-                    },
-                    (),
-                );
+                let receive = move |_, bytes: &[u8], (): &mut ()| _ = inbox.post(message(bytes));
+                let connection = MidiInput::new(CLIENT)?.connect(port, CLIENT, receive, ());
                 connections.extend(connection.ok().map(|connection| (name.clone(), connection)));
             }
         }
@@ -71,10 +61,8 @@ pub fn device_names() -> Result<Vec<String>, midir::InitError> {
 }
 
 fn named_ports(lister: &MidiInput) -> Vec<(String, MidiInputPort)> {
-    let ports = lister.ports().into_iter();
-    ports
-        .filter_map(|port| Some((lister.port_name(&port).ok()?, port)))
-        .collect()
+    let named = |port| Some((lister.port_name(&port).ok()?, port));
+    lister.ports().into_iter().filter_map(named).collect()
 }
 
 #[cfg(not(target_vendor = "apple"))]
@@ -97,7 +85,7 @@ fn wait_for_changes() {
     thread::sleep(SEARCH_INTERVAL.saturating_sub(start.elapsed()));
 }
 
-/// `None` for anything but a control change.
+/// Decodes a control change, and gives `None` for any other MIDI message.
 pub fn message(bytes: &[u8]) -> Option<Message> {
     match *bytes {
         [0xB0..=0xBF, controller @ 0..128, value @ 0..128] => {

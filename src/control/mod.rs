@@ -5,5 +5,5 @@ pub mod midi;
 pub mod osc;
 mod pattern;
 
-pub use inbox::{Inbox, Message};
+pub use inbox::{Inbox, Message, OscInput};
 pub use pattern::matches_pattern;

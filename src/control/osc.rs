@@ -4,16 +4,18 @@ use std::net::{Ipv4Addr, SocketAddr, UdpSocket};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use firebox_core::limits;
 use firebox_glsl::diagnostic::{Code, Diagnostic};
 use rosc::{OscMessage, OscPacket, OscType};
 
+use super::OscInput;
 use super::inbox::{Inbox, Message};
+use crate::threads;
 
 /// Past this many packets in an interval, the rest of it is slept through. That is 5,000 a second.
 const MOST_PACKETS: u32 = 500;
 const INTERVAL: Duration = Duration::from_millis(100);
 
+/// A `BadAddress` is the error for a value of `--osc` that cannot be read.
 #[derive(Debug, thiserror::Error)]
 #[error("expected a port up to 65535, or an address and a port, such as 0.0.0.0:9000")]
 pub struct BadAddress;
@@ -32,32 +34,27 @@ pub fn listen(address: SocketAddr, inbox: Inbox) -> Result<SocketAddr, Diagnosti
         let socket = UdpSocket::bind(address)?;
         let bound = socket.local_addr()?;
         // Bundles nest, and are decoded by recursion.
-        thread::Builder::new()
-            .name("osc".into())
-            .stack_size(limits::COMPILER_STACK_BYTES)
-            .spawn(move || receive(&socket, &inbox))?;
+        threads::with_deep_stack("osc").spawn(move || receive(&socket, &inbox))?;
         std::io::Result::Ok(bound)
     };
     start().map_err(|error| {
-        Diagnostic::warning(
-            Code::Device,
-            format!("firebox cannot listen for OSC on {address}: {error}"),
-        )
-        .hint("give `--osc` another port")
+        let message = format!("firebox cannot listen for OSC on {address}: {error}");
+        Diagnostic::warning(Code::Device, message).hint("give `--osc` another port")
     })
 }
 
 fn receive(socket: &UdpSocket, inbox: &Inbox) {
     let mut buffer = vec![0; 1 << 16];
-    let mut malformed = Some(Diagnostic::warning(
-        Code::Device,
-        "a packet on the OSC port was not OSC; it and any more like it are ignored",
-    ));
-    let mut flooded = Some(Diagnostic::warning(
-        Code::Device,
-        "OSC is arriving faster than firebox can use it, so some is dropped",
-    ));
-    let (mut interval_start, mut packets) = (Instant::now(), 0);
+    let mut malformed =
+        Some("a packet on the OSC port was not OSC; it and any more like it are ignored");
+    let mut flooded = Some("OSC is arriving faster than firebox can use it, so some is dropped");
+    let warn_once = |unsaid: &mut Option<&str>| {
+        if let Some(message) = unsaid.take() {
+            inbox.warn(Diagnostic::warning(Code::Device, message));
+        }
+    };
+    let mut interval_start = Instant::now();
+    let mut packets = 0;
     loop {
         // Windows reports some faults of the sender's here, and they pass.
         let packet = socket
@@ -66,44 +63,36 @@ fn receive(socket: &UdpSocket, inbox: &Inbox) {
         let is_kept = match packet {
             Ok(Ok((_, packet))) => inbox.post(messages(packet)),
             _ => {
-                malformed
-                    .take()
-                    .into_iter()
-                    .for_each(|warning| inbox.warn(warning));
+                warn_once(&mut malformed);
                 true
             }
         };
         if interval_start.elapsed() > INTERVAL {
-            (interval_start, packets) = (Instant::now(), 0);
+            interval_start = Instant::now();
+            packets = 0;
         }
         packets += 1;
         if !is_kept || packets > MOST_PACKETS {
-            flooded
-                .take()
-                .into_iter()
-                .for_each(|warning| inbox.warn(warning));
+            warn_once(&mut flooded);
             thread::sleep(INTERVAL.saturating_sub(interval_start.elapsed()));
         }
     }
 }
 
-/// A bundle's messages apply at once, whatever time it names.
+/// Gives the messages of a packet. Those of a bundle apply at once, whatever time it names.
 fn messages(packet: OscPacket) -> Vec<Message> {
     match packet {
         OscPacket::Bundle(bundle) => bundle.content.into_iter().flat_map(messages).collect(),
         OscPacket::Message(OscMessage { addr, args }) => {
-            let address = addr
-                .split('/')
-                .filter(|part| !part.is_empty())
-                .map(str::to_owned)
-                .collect();
+            let parts = addr.split('/').filter(|part| !part.is_empty());
+            let address = parts.map(str::to_owned).collect();
             let args: Vec<OscType> = args.into_iter().flat_map(flatten).collect();
             let numbers = args.iter().filter_map(number).collect();
-            vec![Message::Osc {
+            vec![Message::Osc(OscInput {
                 address,
                 numbers,
                 text: args.into_iter().find_map(OscType::string),
-            }]
+            })]
         }
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! rosc has a matcher, but there a final `*` needs a character, and `[a-z]` takes several.
 
-/// Says whether `name` fits one part of an OSC address, which may have `?`, `*`, `[a-z]`, `[!a-z]` and `{this,that}`.
+/// Says whether `name` fits one part of an OSC address, which may have `?`, `*`, `[a-z]`, `[!a-z]` and
+/// `{this,that}`.
 pub fn matches_pattern(pattern: &str, name: &str) -> bool {
     // What may be left of the name, the longest first. Keeping them all needs no backtracking.
     let mut rests = vec![name];
@@ -38,14 +39,10 @@ pub fn matches_pattern(pattern: &str, name: &str) -> bool {
 }
 
 fn past_choice<'a>(rests: &[&'a str], choices: &str) -> Vec<&'a str> {
-    let mut shorter: Vec<&str> = choices
-        .split(',')
-        .flat_map(|choice| {
-            rests
-                .iter()
-                .filter_map(move |rest| rest.strip_prefix(choice))
-        })
-        .collect();
+    let mut shorter = Vec::new();
+    for choice in choices.split(',') {
+        shorter.extend(rests.iter().filter_map(|rest| rest.strip_prefix(choice)));
+    }
     shorter.sort_by_key(|rest| std::cmp::Reverse(rest.len()));
     shorter.dedup();
     shorter
@@ -66,29 +63,11 @@ mod tests {
 
     #[test]
     fn each_kind_of_wildcard_matches_as_the_specification_says() {
-        for pattern in [
-            "heat2",
-            "*",
-            "heat2*",
-            "*e*2",
-            "h??t?",
-            "[a-h]eat[!13]",
-            "{he,hea}t2",
-            "{x,}heat2",
-        ] {
+        for pattern in "heat2 * heat2* *e*2 h??t? [a-h]eat[!13] {he,hea}t2 {x,}heat2".split(' ') {
             assert!(matches_pattern(pattern, "heat2"), "{pattern}");
         }
-        for pattern in [
-            "",
-            "heat",
-            "heat2?",
-            "*e",
-            "[a-z]2",
-            "heat[!1-3]",
-            "{cold,hot}2",
-            "heat[2",
-            "{heat2",
-        ] {
+        assert!(!matches_pattern("", "heat2"));
+        for pattern in "heat heat2? *e [a-z]2 heat[!1-3] {cold,hot}2 heat[2 {heat2".split(' ') {
             assert!(!matches_pattern(pattern, "heat2"), "{pattern}");
         }
     }

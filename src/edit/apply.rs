@@ -32,10 +32,8 @@ pub fn apply(
     if let Err(change) = verify::check(sketch, options, files::overlay(&edited), intent) {
         // A save to any other file of the sketch makes a change too, and is then the real reason.
         files::check_unchanged(sketch)?;
-        let path = edited
-            .first()
-            .map_or(sketch.path(), |file| &file.path)
-            .to_owned();
+        let first = edited.first();
+        let path = first.map_or(sketch.path(), |file| &file.path).to_owned();
         return Err(EditError::WouldChangeMore { path, change });
     }
     files::replace(edited)

@@ -12,22 +12,21 @@ use super::files::Edit;
 use super::preset;
 use super::verify::Intent;
 
-/// The parameters whose defaults `values` would change, each with its value.
+/// Gives the parameters whose defaults `values` would change, each with its value.
 pub fn changes<'a>(
     sketch: &'a Sketch,
     values: &'a Values,
 ) -> impl Iterator<Item = (&'a Parameter, &'a Value)> {
     // A parameter that no file declares, such as a Godot shader's background, has no default to change.
-    let declared = sketch
-        .parameters
-        .iter()
-        .filter(|parameter| parameter.span.is_some());
-    declared
+    let parameters = sketch.parameters.iter();
+    parameters
+        .filter(|parameter| parameter.span.is_some())
         .filter_map(|parameter| Some((parameter, values.get(&parameter.name)?)))
         .filter(|(parameter, value)| !parameter.has_default || **value != parameter.default)
 }
 
-/// Makes `values` the defaults of `sketch`, which was loaded with `options`, and gives the files that it wrote.
+/// Makes `values` the defaults of `sketch`, which was loaded with `options`, and gives the files that it
+/// wrote.
 pub fn write_defaults(
     sketch: &Sketch,
     options: &Options,
@@ -74,23 +73,22 @@ fn is_only_code(sketch: &Sketch, span: Span) -> bool {
     lexed.comments.is_empty() && !lexed.tokens.iter().any(|token| token.is("#"))
 }
 
-/// Between commas, and with no label in place of a choice.
+/// Writes a value's numbers between commas, with no label in place of a choice.
 fn numbers(parameter: &Parameter, value: &Value) -> String {
     Parameter::new("", parameter.shape, None).format(value, ", ")
 }
 
-/// A scalar, a vector or a colour, as Godot writes it in a material.
+/// Gives a scalar, a vector or a colour, as Godot writes it in a material.
 fn resource_value(parameter: &Parameter, value: &Value) -> String {
-    let (numbers, shape) = (numbers(parameter, value), parameter.shape);
+    let numbers = numbers(parameter, value);
+    let shape = parameter.shape;
     match shape.rows {
         1 if shape.scalar == Scalar::Float => shape.literal(value),
         1 => numbers,
         // A vector of bools is one integer of flags.
         _ if shape.scalar == Scalar::Bool => {
-            let bits = value
-                .iter()
-                .enumerate()
-                .map(|(row, &on)| u32::from(on != 0.0) << row);
+            let rows = value.iter().enumerate();
+            let bits = rows.map(|(row, &on)| u32::from(on != 0.0) << row);
             bits.sum::<u32>().to_string()
         }
         3 if parameter.control == Control::Colour => format!("Color({numbers}, 1)"),

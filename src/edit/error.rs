@@ -6,6 +6,7 @@ use firebox_os::atomic::WriteError;
 
 use super::verify::UnintendedChange;
 
+/// An `EditError` says why a file was not written.
 #[derive(Debug, thiserror::Error)]
 pub enum EditError {
     #[error("`{}` is not a shader file on disk; `firebox new` can make one from it", .0.display())]

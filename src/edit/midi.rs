@@ -24,15 +24,14 @@ pub fn write_midi(
         .default_site
         .filter(|site| site.notation == Notation::Comment)
         .ok_or_else(no_comment)?;
-    let (source, after_value) = (&sketch.sources[site.span.file], site.span.range().end);
+    let source = &sketch.sources[site.span.file];
+    let after_value = site.span.range().end;
     let rest = &source.text[after_value..source.line_end(after_value)];
     let old_number = parameter.midi.and_then(|old| {
         let clause = rest.find("midi")?;
         let start = after_value + clause + rest[clause..].find(&old.to_string())?;
-        Some(Span::new(
-            site.span.file,
-            start..start + old.to_string().len(),
-        ))
+        let end = start + old.to_string().len();
+        Some(Span::new(site.span.file, start..end))
     });
     let edit = match old_number {
         Some(span) => Edit {
@@ -53,10 +52,6 @@ pub fn write_midi(
             ),
         },
     };
-    apply(
-        sketch,
-        options,
-        vec![edit],
-        &Intent::Midi { name, controller },
-    )
+    let intent = Intent::Midi { name, controller };
+    apply(sketch, options, vec![edit], &intent)
 }

@@ -33,10 +33,7 @@ pub fn write_numbers(
         }
     };
     // The new text must load as the sketch that is on show, with nothing else changed.
-    apply(
-        &with_edits(sketch, numbers),
-        options,
-        numbers.iter().map(edit).collect(),
-        &Intent::Defaults(Values::new()),
-    )
+    let on_show = with_edits(sketch, numbers);
+    let edits = numbers.iter().map(edit).collect();
+    apply(&on_show, options, edits, &Intent::Defaults(Values::new()))
 }

@@ -11,7 +11,8 @@ use super::error::EditError;
 use super::files::Edit;
 use super::verify::Intent;
 
-/// Stores `values` as the preset called `name`, in place of any that has the name, and gives the file that it wrote.
+/// Stores `values` as the preset called `name`, in place of any that has the name, and gives the file that it
+/// wrote.
 pub fn write_preset(
     sketch: &Sketch,
     options: &Options,
@@ -19,10 +20,8 @@ pub fn write_preset(
     values: &Values,
 ) -> Result<Vec<PathBuf>, EditError> {
     // The code of a JSON project lies inside strings, and a comment anywhere else would ruin the file.
-    let is_json_project = sketch
-        .passes
-        .iter()
-        .any(|pass| sketch.sources[pass.file].pass.is_some());
+    let mut files = sketch.passes.iter().map(|pass| pass.file);
+    let is_json_project = files.any(|file| sketch.sources[file].pass.is_some());
     if is_json_project {
         return Err(EditError::NotOnDisk(sketch.path().into()));
     }
@@ -44,12 +43,8 @@ pub fn write_preset(
             stored.insert(parameter.name.clone(), value.clone());
         }
     }
-    let edit = match sketch
-        .presets
-        .iter()
-        .find(|preset| preset.name == name)
-        .and_then(|old| old.span)
-    {
+    let old = sketch.presets.iter().find(|preset| preset.name == name);
+    let edit = match old.and_then(|old| old.span) {
         Some(span) => replace_comment(sketch, span, &text),
         None => insert_comment(sketch, &text),
     };
@@ -92,7 +87,7 @@ pub(super) fn keep_old_defaults(sketch: &Sketch, new_defaults: &Values) -> Vec<E
     sketch.presets.iter().filter_map(edit).collect()
 }
 
-/// One value as a preset lists it, after a space.
+/// Gives one value as a preset lists it, after a space.
 fn entry(parameter: &Parameter, value: &Value) -> String {
     format!(" {}={}", parameter.name, parameter.format(value, ","))
 }
@@ -128,7 +123,7 @@ fn insert_comment(sketch: &Sketch, text: &str) -> Edit {
     }
 }
 
-/// What ends the first line.
+/// Gives what ends the first line.
 fn line_break_of(source: &SourceFile) -> &'static str {
     let after_first_line = &source.text[source.line_end(0)..];
     ["\r\n", "\r"]
@@ -137,17 +132,14 @@ fn line_break_of(source: &SourceFile) -> &'static str {
         .unwrap_or("\n")
 }
 
-/// The end of the line that holds the last preset or parameter, or else the end of the code.
+/// Gives the end of the line that holds the last preset or parameter, or else the end of the code.
 fn offset_for_preset(sketch: &Sketch) -> usize {
     let source = &sketch.sources[sketch.root];
     let lexed = lex(&source.text, sketch.root);
     let presets = sketch.presets.iter().filter_map(|preset| preset.span);
-    let parameters = sketch
-        .parameters
-        .iter()
-        .filter_map(|parameter| declaration_end(sketch, parameter, &lexed));
+    let end_of = |parameter| declaration_end(sketch, parameter, &lexed);
     let last = presets
-        .chain(parameters)
+        .chain(sketch.parameters.iter().filter_map(end_of))
         .filter(|span| span.file == sketch.root)
         .map(|span| span.range().end)
         .max();
@@ -174,7 +166,8 @@ fn offset_for_preset(sketch: &Sketch) -> usize {
     }
 }
 
-/// A token on the last line of a parameter's declaration, if that is in the root file, whose tokens are `lexed`.
+/// Gives a token on the last line of a parameter's declaration, if that is in the root file, whose tokens are
+/// `lexed`.
 fn declaration_end(sketch: &Sketch, parameter: &Parameter, lexed: &Lexed) -> Option<Span> {
     let name = parameter.span.filter(|name| name.file == sketch.root)?;
     let line_end = sketch.sources[sketch.root].line_end(name.range().end);

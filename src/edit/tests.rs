@@ -2,27 +2,21 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use firebox_core::files::encoding;
-use firebox_core::load::{self, Options, Shader};
+use firebox_core::load::{Options, Shader};
 use firebox_core::sketch::{Sketch, Values};
 use firebox_glsl::text::Encoding;
-use firebox_media::MediaCache;
+use firebox_testing::Scratch;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::error::EditError;
-use crate::request::WORLD;
+use crate::request::load_alone;
 
 const MAIN: &str = "void main() {}";
 
 fn load(path: &Path) -> Sketch {
-    load::load(
-        WORLD,
-        &Shader::File(path.into()),
-        &Default::default(),
-        &mut MediaCache::default(),
-    )
-    .outcome
-    .unwrap()
+    let loaded = load_alone(&Shader::File(path.into()), &Options::default());
+    loaded.outcome.unwrap()
 }
 
 fn write_defaults(sketch: &Sketch, values: &Values) -> Result<Vec<PathBuf>, EditError> {
@@ -33,17 +27,25 @@ fn write_preset(sketch: &Sketch, name: &str, values: &Values) -> Result<Vec<Path
     super::write_preset(sketch, &Options::default(), name, values)
 }
 
+/// Makes a folder that lasts as long as the first result, and names a file in it.
+fn temporary(name: &str) -> (Scratch, PathBuf) {
+    let folder = Scratch::new();
+    let path = folder.path(name);
+    (folder, path)
+}
+
+fn read(path: impl AsRef<Path>) -> String {
+    fs::read_to_string(path).unwrap()
+}
+
 fn values(pairs: &[(&str, &[f64])]) -> Values {
-    pairs
-        .iter()
-        .map(|(name, value)| ((*name).to_owned(), value.to_vec()))
-        .collect()
+    let pair = |&(name, value): &(&str, &[f64])| (name.to_owned(), value.to_vec());
+    pairs.iter().map(pair).collect()
 }
 
 #[test]
 fn each_way_of_giving_a_default_is_edited_in_place() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.frag");
+    let (_folder, path) = temporary("a.frag");
     for (before, value, after) in [
         (
             "uniform float p; // = 0.55 in 0..1 Heat",
@@ -99,10 +101,7 @@ fn each_way_of_giving_a_default_is_edited_in_place() {
     ] {
         fs::write(&path, format!("{before}\n{MAIN}")).unwrap();
         write_defaults(&load(&path), &values(&[("p", value)])).unwrap();
-        assert_eq!(
-            fs::read_to_string(&path).unwrap(),
-            format!("{after}\n{MAIN}")
-        );
+        assert_eq!(read(&path), format!("{after}\n{MAIN}"));
         assert_eq!(load(&path).parameter("p").unwrap().default, value);
     }
 }
@@ -112,11 +111,8 @@ fn each_way_of_giving_a_default_is_edited_in_place() {
 fn encoding_line_ends_mode_and_links_are_kept() {
     use std::os::unix::fs::{PermissionsExt, symlink};
 
-    let folder = tempfile::tempdir().unwrap();
-    let (real, link) = (
-        folder.path().join("real.frag"),
-        folder.path().join("link.frag"),
-    );
+    let (folder, real) = temporary("real.frag");
+    let link = folder.path("link.frag");
     symlink(&real, &link).unwrap();
     for (mark, encoding) in [
         ("\u{FEFF}", Encoding::Utf16Le),
@@ -124,11 +120,8 @@ fn encoding_line_ends_mode_and_links_are_kept() {
         ("\u{FEFF}", Encoding::Utf8),
     ] {
         let bytes = |preset: &str| {
-            encoding::encode(
-                &format!("{mark}// très\r\nuniform float p; /* a\r\nb */{preset}\r\n{MAIN}"),
-                encoding,
-            )
-            .unwrap()
+            let text = format!("{mark}// très\r\nuniform float p; /* a\r\nb */{preset}\r\n{MAIN}");
+            encoding::encode(&text, encoding).unwrap()
         };
         fs::write(&real, bytes("")).unwrap();
         fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
@@ -143,9 +136,8 @@ fn encoding_line_ends_mode_and_links_are_kept() {
 
 #[test]
 fn a_preset_stays_inside_what_encloses_the_code() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.frag");
-    fs::write(folder.path().join("p.glsl"), "uniform float p;").unwrap();
+    let (folder, path) = temporary("a.frag");
+    folder.write("p.glsl", "uniform float p;");
     for (code, gap, closer) in [
         ("<script>uniform float p; void main() {}", "\n", "</script>"),
         (
@@ -161,93 +153,75 @@ fn a_preset_stays_inside_what_encloses_the_code() {
     ] {
         fs::write(&path, format!("{code}{closer}")).unwrap();
         write_preset(&load(&path), "hot", &values(&[("p", &[2.0])])).unwrap();
-        assert_eq!(
-            fs::read_to_string(&path).unwrap(),
-            format!("{code}\n// preset hot: p=2{gap}{closer}")
-        );
+        let expected = format!("{code}\n// preset hot: p=2{gap}{closer}");
+        assert_eq!(read(&path), expected);
         assert_eq!(load(&path).presets[0].values, values(&[("p", &[2.0])]));
     }
 }
 
 #[test]
 fn a_preset_follows_the_whole_of_a_long_declaration() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.frag");
+    let (_folder, path) = temporary("a.frag");
     for declaration in [
         "uniform float p = 0.5 *\n2.0;",
         "uniform float p =\n#ifndef A\n0.4\n#else\n1.6\n#endif\n;",
     ] {
         fs::write(&path, format!("{declaration}\n{MAIN}")).unwrap();
         write_preset(&load(&path), "hot", &values(&[("p", &[2.0])])).unwrap();
-        assert_eq!(
-            fs::read_to_string(&path).unwrap(),
-            format!("{declaration}\n// preset hot: p=2\n{MAIN}")
-        );
+        let expected = format!("{declaration}\n// preset hot: p=2\n{MAIN}");
+        assert_eq!(read(&path), expected);
     }
 }
 
 #[test]
 fn a_json_project_is_never_written() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.json");
+    let (_folder, path) = temporary("a.json");
     let text =
         r#"{"renderpass": [{"code": "uniform float p; void mainImage(out vec4 c, vec2 at) {}"}]}"#;
     fs::write(&path, text).unwrap();
-    let (sketch, values) = (load(&path), values(&[("p", &[2.0])]));
+    let sketch = load(&path);
+    let values = values(&[("p", &[2.0])]);
 
-    assert!(matches!(
-        write_preset(&sketch, "hot", &values),
-        Err(EditError::NotOnDisk(_))
-    ));
-    assert!(matches!(
-        write_defaults(&sketch, &values),
-        Err(EditError::NotOnDisk(_))
-    ));
-    assert_eq!(fs::read_to_string(&path).unwrap(), text);
+    let outcome = write_preset(&sketch, "hot", &values);
+    assert!(matches!(outcome, Err(EditError::NotOnDisk(_))));
+    let outcome = write_defaults(&sketch, &values);
+    assert!(matches!(outcome, Err(EditError::NotOnDisk(_))));
+    assert_eq!(read(&path), text);
 }
 
 #[test]
 fn a_default_goes_to_the_file_that_declares_it() {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, included) = (folder.path().join("a.frag"), folder.path().join("p.glsl"));
+    let (folder, path) = temporary("a.frag");
+    let included = folder.path("p.glsl");
     fs::write(&included, "uniform float p; // = 1").unwrap();
     fs::write(&path, format!("#include \"p.glsl\"\n{MAIN}")).unwrap();
 
     let written = write_defaults(&load(&path), &values(&[("p", &[2.0])])).unwrap();
-    assert_eq!(
-        fs::read_to_string(&included).unwrap(),
-        "uniform float p; // = 2"
-    );
+    assert_eq!(read(&included), "uniform float p; // = 2");
     assert_eq!(written, [included]);
 }
 
 #[test]
 fn a_file_that_changed_underneath_is_left_alone() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.frag");
+    let (folder, path) = temporary("a.frag");
     fs::write(&path, format!("uniform float p; // = 1\n{MAIN}")).unwrap();
     let sketch = load(&path);
     fs::write(&path, "newer work").unwrap();
 
-    assert!(matches!(
-        write_defaults(&sketch, &values(&[("p", &[2.0])])),
-        Err(EditError::Changed(_))
-    ));
-    assert_eq!(fs::read_to_string(&path).unwrap(), "newer work");
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    let outcome = write_defaults(&sketch, &values(&[("p", &[2.0])]));
+    assert!(matches!(outcome, Err(EditError::Changed(_))));
+    assert_eq!(read(&path), "newer work");
+    assert_eq!(folder.names().len(), 1);
 }
 
 /// Tries to make 0.6 the default of `p` in a file of `bytes`, and gives the outcome and the bytes afterwards.
 fn tune(bytes: impl AsRef<[u8]>) -> (Result<(), String>, Vec<u8>) {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.frag");
+    let (folder, path) = temporary("a.frag");
     fs::write(&path, bytes).unwrap();
     let outcome = write_defaults(&load(&path), &values(&[("p", &[0.6])]));
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
-    (
-        outcome.map(drop).map_err(|error| error.to_string()),
-        fs::read(&path).unwrap(),
-    )
+    assert_eq!(folder.names().len(), 1);
+    let outcome = outcome.map(drop).map_err(|error| error.to_string());
+    (outcome, fs::read(&path).unwrap())
 }
 
 const MACROS: &str =
@@ -270,10 +244,8 @@ fn an_initialiser_with_macros_or_branches_is_written_whole() {
     ] {
         let text = |value: &str| format!("{MACROS}uniform float p = {value}\n{MAIN}");
         let (outcome, bytes) = tune(text(before));
-        assert_eq!(
-            (outcome, String::from_utf8(bytes).unwrap()),
-            (Ok(()), text(after))
-        );
+        assert_eq!(outcome, Ok(()));
+        assert_eq!(String::from_utf8(bytes).unwrap(), text(after));
     }
 }
 
@@ -297,23 +269,18 @@ fn a_godot_default_goes_after_a_macro_call() {
 
 #[test]
 fn what_would_lose_or_change_anything_else_is_refused() {
+    let interrupted = "a comment or a directive";
     for (declaration, reason) in [
         (
             "uniform float p = 0.5 *\n#ifdef A\n0.4\n#else\n1.6\n#endif\n* 1.0;",
-            "a comment or a directive",
+            interrupted,
         ),
         (
             "uniform float p = 0.5 *\n#ifndef A\n0.4;\n#else\n1.6;\n#endif",
-            "a comment or a directive",
+            interrupted,
         ),
-        (
-            "uniform float p = 0.5 /* measured */ * 2.0;",
-            "a comment or a directive",
-        ),
-        (
-            "#iUniform float p = 0.5 /* measured */ * 2.0",
-            "a comment or a directive",
-        ),
+        ("uniform float p = 0.5 /* measured */ * 2.0;", interrupted),
+        ("#iUniform float p = 0.5 /* measured */ * 2.0", interrupted),
         (
             "#define BOTH(v) uniform float p = v; float q = v;\nBOTH(0.5)",
             "would change the code",
@@ -333,33 +300,26 @@ fn what_would_lose_or_change_anything_else_is_refused() {
     ] {
         let text = format!("{declaration}\n{MAIN}");
         let (outcome, bytes) = tune(&text);
-        assert!(
-            outcome
-                .as_ref()
-                .is_err_and(|message| message.contains(reason)),
-            "{declaration}: {outcome:?}"
-        );
+        let message = outcome.expect_err(declaration);
+        assert!(message.contains(reason), "{declaration}: {message}");
         assert_eq!(bytes, text.as_bytes());
     }
 }
 
 #[test]
 fn a_preset_that_would_not_be_read_back_is_refused() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.frag");
+    let (_folder, path) = temporary("a.frag");
     let text = format!("uniform int p; // = a of a|b*/\n/* preset hot: p=a */\n{MAIN}");
     fs::write(&path, &text).unwrap();
-    assert!(matches!(
-        write_preset(&load(&path), "hot", &values(&[("p", &[1.0])])),
-        Err(EditError::WouldChangeMore { .. })
-    ));
-    assert_eq!(fs::read_to_string(&path).unwrap(), text);
+    let outcome = write_preset(&load(&path), "hot", &values(&[("p", &[1.0])]));
+    assert!(matches!(outcome, Err(EditError::WouldChangeMore { .. })));
+    assert_eq!(read(&path), text);
 }
 
 #[test]
 fn the_new_text_is_loaded_with_the_options_of_the_running_sketch() {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, library) = (folder.path().join("a.frag"), folder.path().join("library"));
+    let (folder, path) = temporary("a.frag");
+    let library = folder.path("library");
     fs::create_dir(&library).unwrap();
     let included = |value: &str| {
         format!("#ifdef A\nuniform float p = {value};\n#else\nuniform float p = 1.0;\n#endif")
@@ -371,27 +331,18 @@ fn the_new_text_is_loaded_with_the_options_of_the_running_sketch() {
         defines: vec![("A".into(), "1".into())],
         ..Options::default()
     };
-    let sketch = load::load(
-        WORLD,
-        &Shader::File(path.clone()),
-        &options,
-        &mut MediaCache::default(),
-    )
-    .outcome
-    .unwrap();
+    let sketch = load_alone(&Shader::File(path), &options).outcome.unwrap();
 
     super::write_defaults(&sketch, &options, &values(&[("p", &[2.0])])).unwrap();
-    assert_eq!(
-        fs::read_to_string(library.join("p.glsl")).unwrap(),
-        included("2.0")
-    );
+    assert_eq!(read(library.join("p.glsl")), included("2.0"));
 
     // The running sketch is now behind its include, which is the reason to give.
     let error = super::write_preset(&sketch, &options, "hot", &Values::new()).unwrap_err();
     assert!(matches!(error, EditError::Changed(changed) if changed.ends_with("p.glsl")));
 }
 
-/// The ways that a file is stored. In the text, `~` stands for something malformed and `é` for itself.
+/// A `Storage` is one way to store a file. In the text, `~` stands for something malformed and `é` for
+/// itself.
 #[derive(Clone, Copy, Debug)]
 enum Storage {
     Plain(Encoding),
@@ -421,13 +372,9 @@ impl Storage {
                 .collect::<Vec<_>>()
                 .join(b"\xE9 \xF0\x9F".as_slice()),
             Self::LoneSurrogates => {
-                let units = marked.encode_utf16().map(|unit| {
-                    if unit == u16::from(b'~') {
-                        0xD800
-                    } else {
-                        unit
-                    }
-                });
+                let tilde = u16::from(b'~');
+                let spoil = |unit| if unit == tilde { 0xD800 } else { unit };
+                let units = marked.encode_utf16().map(spoil);
                 units.flat_map(u16::to_be_bytes).collect()
             }
             Self::OddLength => [
@@ -444,15 +391,12 @@ fn malformed_bytes_are_kept_as_they_are() {
     let text =
         |value: &str| format!("// caf~ é~~\nuniform float p; // = {value} tr~s\n{MAIN} // ~");
     for storage in STORAGES {
-        assert_eq!(
-            tune(storage.store(&text("1"))),
-            (Ok(()), storage.store(&text("0.6"))),
-            "{storage:?}"
-        );
+        let tuned = tune(storage.store(&text("1")));
+        assert_eq!(tuned, (Ok(()), storage.store(&text("0.6"))), "{storage:?}");
     }
 }
 
-/// Parts of an initialiser, each of which comes to a number.
+/// These are parts of an initialiser, each of which comes to a number.
 const OPERANDS: [&str; 10] = [
     "0.5",
     "(1.0 + 2.0)",
@@ -475,16 +419,14 @@ const COMMENTS: [&str; 6] = [
     " // in note",
 ];
 
-/// What follows the name of a float, and whether no comment or directive interrupts its initialiser.
+/// Gives what follows the name of a float, and whether no comment or directive interrupts its initialiser.
 fn declaration_rest() -> impl Strategy<Value = (String, bool)> {
     let operands = prop::collection::vec(prop::sample::select(&OPERANDS[..]), 0..4);
     (operands, prop::sample::select(&COMMENTS[..])).prop_map(|(operands, comment)| {
         let value = operands.join(" * ");
         let equals = if operands.is_empty() { "" } else { " = " };
-        (
-            format!("{equals}{value};{comment}"),
-            !value.contains("note"),
-        )
+        let is_plain = !value.contains("note");
+        (format!("{equals}{value};{comment}"), is_plain)
     })
 }
 
@@ -504,8 +446,7 @@ proptest! {
         let tail = format!("\nuniform float q{other_rest}").replace('\n', line_end);
         let ending = format!("{line_end}void main() {{ gl_FragColor = vec4(p, q, 0, 1); }} // ~");
         let old_text = format!("{head}{}{tail}{ending}", rest.replace('\n', line_end));
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("a.frag");
+        let (_folder, path) = temporary("a.frag");
         fs::write(&path, storage.store(&old_text)).unwrap();
         let old = load(&path);
         let tuned = values(&[("p", &[number.into()])]);
@@ -536,8 +477,7 @@ proptest! {
 
 #[test]
 fn a_header_and_a_material_take_new_defaults_in_their_own_notation() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.txt");
+    let (_folder, path) = temporary("a.txt");
     let isf = |input: &str| format!(r#"/*{{ "INPUTS": [{{ "NAME": "p"{input} }}] }}*/ {MAIN}"#);
     let material = |value: &str| {
         format!("[gd_scene format=3]\r\n[sub_resource type=\"Shader\" id=\"s\"]\r\ncode = \"shader_type spatial; uniform vec3 p : source_color;\"\r
@@ -572,18 +512,15 @@ fn a_header_and_a_material_take_new_defaults_in_their_own_notation() {
     ] {
         fs::write(&path, before).unwrap();
         write_defaults(&load(&path), &values(&[("p", value)])).unwrap();
-        assert_eq!(fs::read_to_string(&path).unwrap(), after);
+        assert_eq!(read(&path), after);
     }
-    assert!(matches!(
-        write_preset(&load(&path), "a", &Values::new()),
-        Err(EditError::PresetInMaterial(_))
-    ));
+    let outcome = write_preset(&load(&path), "a", &Values::new());
+    assert!(matches!(outcome, Err(EditError::PresetInMaterial(_))));
 }
 
 #[test]
 fn a_midi_mapping_goes_into_the_comment() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.frag");
+    let (_folder, path) = temporary("a.frag");
     for (before, after) in [
         (
             "; // = 0.5 in 0..1 Heat",
@@ -598,22 +535,15 @@ fn a_midi_mapping_goes_into_the_comment() {
     ] {
         let text = |rest: &str| format!("uniform float p{rest}\n{MAIN}");
         fs::write(&path, text(before)).unwrap();
-        assert_eq!(
-            super::write_midi(&load(&path), &Options::default(), "p", 21).is_ok(),
-            after.is_some(),
-            "{before}"
-        );
-        assert_eq!(
-            fs::read_to_string(&path).unwrap(),
-            text(after.unwrap_or(before))
-        );
+        let outcome = super::write_midi(&load(&path), &Options::default(), "p", 21);
+        assert_eq!(outcome.is_ok(), after.is_some(), "{before}");
+        assert_eq!(read(&path), text(after.unwrap_or(before)));
     }
 }
 
 #[test]
 fn new_defaults_leave_what_each_preset_draws_as_it_was() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.frag");
+    let (_folder, path) = temporary("a.frag");
     let text = |a: &str, b: &str, presets: &str| {
         format!(
             "uniform float a; // = {a}\r\nuniform vec2 b; // = {b}\r\nuniform float c; // = 7\r\n{presets}\r\n{MAIN}"
@@ -624,5 +554,5 @@ fn new_defaults_leave_what_each_preset_draws_as_it_was() {
     fs::write(&path, text("1", "2, 3", before)).unwrap();
     let tuned = values(&[("a", &[4.0]), ("b", &[8.0, 9.0]), ("c", &[7.0])]);
     write_defaults(&load(&path), &tuned).unwrap();
-    assert_eq!(fs::read_to_string(&path).unwrap(), text("4", "8, 9", after));
+    assert_eq!(read(&path), text("4", "8, 9", after));
 }

@@ -3,20 +3,21 @@
 use std::thread;
 
 use firebox_core::files::Overlay;
-use firebox_core::limits;
 use firebox_core::load::{self, Options, Shader};
 use firebox_core::sketch::{Parameter, Pass, ShaderCode, Sketch, Value, Values};
 use firebox_glsl::Scalar;
 
 use crate::request::WORLD;
+use crate::threads;
 
-/// What an edit is meant to change.
+/// An `Intent` says what an edit is meant to change.
 pub enum Intent<'a> {
     Defaults(Values),
     Preset { name: &'a str, values: Values },
     Midi { name: &'a str, controller: u8 },
 }
 
+/// An `UnintendedChange` is what an edit would have changed besides its `Intent`.
 #[derive(Debug, thiserror::Error)]
 pub enum UnintendedChange {
     #[error("the new text would not load ({0})")]
@@ -57,15 +58,13 @@ pub fn check(
     check_presets(old, &new, intent)
 }
 
-/// The error is one line that says why it did not load.
+/// Loads the edited text, or says in one line why it does not load.
 fn load(old: &Sketch, options: &Options, overlay: Overlay) -> Result<Sketch, String> {
     let shader = Shader::of(old);
     let mut options = options.clone();
     options.unsaved = overlay;
     // The caller's stack may be too small for ANGLE.
-    let builder = thread::Builder::new()
-        .name("verifier".into())
-        .stack_size(limits::COMPILER_STACK_BYTES);
+    let builder = threads::with_deep_stack("verifier");
     let analysis = thread::scope(|scope| {
         let loading = builder.spawn_scoped(scope, || load::analyse(WORLD, &shader, &options));
         let loading = loading.map_err(|error| format!("cannot start a thread: {error}"))?;
@@ -131,12 +130,9 @@ fn check_presets(old: &Sketch, new: &Sketch, intent: &Intent<'_>) -> Result<(), 
         Intent::Preset { name, values } => Some((*name, values)),
         Intent::Defaults(_) | Intent::Midi { .. } => None,
     };
-    let existing = old
-        .presets
-        .iter()
-        .chain(&new.presets)
-        .filter(|preset| preset.span.is_some())
-        .map(|preset| preset.name.as_str());
+    let presets = old.presets.iter().chain(&new.presets);
+    let written_out = presets.filter(|preset| preset.span.is_some());
+    let existing = written_out.map(|preset| preset.name.as_str());
     for name in existing.chain(written.map(|(name, _)| name)) {
         let meant = match written {
             Some((written_name, values)) if written_name == name => Some(values),
@@ -155,11 +151,8 @@ fn check_presets(old: &Sketch, new: &Sketch, intent: &Intent<'_>) -> Result<(), 
 }
 
 fn preset_values<'a>(sketch: &'a Sketch, name: &str) -> Option<&'a Values> {
-    sketch
-        .presets
-        .iter()
-        .find(|preset| preset.name == name)
-        .map(|preset| &preset.values)
+    let preset = sketch.presets.iter().find(|preset| preset.name == name)?;
+    Some(&preset.values)
 }
 
 /// A preset draws with the default of each parameter that it leaves out, so those are compared too.

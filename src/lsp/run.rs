@@ -1,6 +1,6 @@
 //! The server's loop.
 
-use std::time::Duration;
+use std::time::Instant;
 use std::{io, thread};
 
 use firebox_core::load::Options;
@@ -43,7 +43,7 @@ pub fn serve(options: Options) -> Result<Ending, Failure> {
     let mut server = Server::new(Workspace::new(options), watcher.message_sender());
     loop {
         // Keys that have already come are taken in before any analysis.
-        let wake = watcher.wait(server.has_changes.then_some(Duration::ZERO));
+        let wake = watcher.wait(server.has_changes.then(Instant::now));
         let is_last = match &wake {
             Wake::Message(ServerEvent::Message(Message::Notification(notification))) => {
                 notification.method == "exit"

@@ -7,8 +7,7 @@ use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, unknown_name};
 use super::load_request::LoadRequest;
 
 impl LoadRequest {
-    /// Fails on a name that none of `sketches` has, and on a value that does not suit its
-    /// parameter.
+    /// Fails on a name that none of `sketches` has, and on a value that does not suit its parameter.
     pub fn check_settings(&self, sketches: &[&Sketch]) -> Result<(), Failure> {
         self.check_sampler_names(sketches)
             .and_then(|()| self.check_parameter_names(sketches))
@@ -25,19 +24,14 @@ impl LoadRequest {
     }
 
     fn check_sampler_names(&self, sketches: &[&Sketch]) -> Result<(), Failure> {
-        let samplers: Vec<&str> = sketches
-            .iter()
-            .flat_map(|sketch| {
-                sketch.channels().chain(
-                    sketch
-                        .sound
-                        .iter()
-                        .flatten()
-                        .flat_map(|sound| sound.channels()),
-                )
-            })
-            .map(|channel| channel.name.as_str())
-            .collect();
+        let mut samplers: Vec<&str> = Vec::new();
+        for sketch in sketches {
+            let sounds = sketch.sound.iter().flatten();
+            let channels = sketch
+                .channels()
+                .chain(sounds.flat_map(|sound| sound.channels()));
+            samplers.extend(channels.map(|channel| channel.name.as_str()));
+        }
         for texture in &self.options.textures {
             if !samplers.contains(&texture.name.as_str()) {
                 return Err(unknown_name("sampler", &texture.name, &samplers).into());
@@ -48,17 +42,12 @@ impl LoadRequest {
                 .iter()
                 .all(|name| picture_number(name) != Some(number))
             {
-                let error = Diagnostic::error(
-                    Code::NoSuchName,
-                    format!(
-                        "no sampler takes `{picture}`: there is no `u_tex{number}` or `iChannel{number}`"
-                    ),
+                let message = format!(
+                    "no sampler takes `{picture}`: there is no `u_tex{number}` or `iChannel{number}`"
                 );
-                return Err(error
-                    .hint(format!(
-                        "name the sampler, as in `--texture NAME={picture}`"
-                    ))
-                    .into());
+                let hint = format!("name the sampler, as in `--texture NAME={picture}`");
+                let error = Diagnostic::error(Code::NoSuchName, message);
+                return Err(error.hint(hint).into());
             }
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 use firebox_core::load::Shader;
 
+/// These are the name and the text of each built-in shader.
 pub const FIRES: [(&str, &str); 5] = [
     ("bonfire", include_str!("../../shaders/bonfire.frag")),
     ("displaced", include_str!("../../shaders/displaced.frag")),
@@ -10,12 +11,11 @@ pub const FIRES: [(&str, &str); 5] = [
     ("warped", include_str!("../../shaders/warped.frag")),
 ];
 
+/// Gives the fires as shaders to load.
 pub fn shaders() -> Vec<Shader> {
-    FIRES
-        .iter()
-        .map(|(name, text)| Shader::Text {
-            name: format!("{name}.frag").into(),
-            text: (*text).into(),
-        })
-        .collect()
+    let shader = |(name, text): (&str, &'static str)| Shader::Text {
+        name: format!("{name}.frag").into(),
+        text: text.into(),
+    };
+    FIRES.map(shader).into()
 }

@@ -10,17 +10,19 @@ use firebox_render::output::OutputError;
 
 use crate::request::RequestReads;
 
+/// `InputFiles` knows which files a command's shaders are made of.
 pub struct InputFiles {
-    /// The canonical path of each file that was read.
+    /// This holds the canonical path of each file that was read.
     read: HashSet<PathBuf>,
     shaders: Vec<Shader>,
     options: Options,
-    /// What the shaders name, in inactive code too. It is looked for only once a file is to be replaced.
+    /// This is what the shaders name, in inactive code too. It is looked for only once a file is to be
+    /// replaced.
     named: OnceCell<HashSet<PathBuf>>,
 }
 
 impl InputFiles {
-    /// The files of a load that read `reads`.
+    /// Gives the files of a load that read `reads`.
     pub fn of(reads: &RequestReads, options: &Options) -> Self {
         Self {
             read: real_paths(reads.files.paths()).collect(),
@@ -30,6 +32,7 @@ impl InputFiles {
         }
     }
 
+    /// Counts `paths` as inputs too.
     pub fn including<'a>(mut self, paths: impl IntoIterator<Item = &'a Path>) -> Self {
         self.read.extend(real_paths(paths));
         self
@@ -48,11 +51,8 @@ impl InputFiles {
 
     fn named(&self) -> &HashSet<PathBuf> {
         self.named.get_or_init(|| {
-            let paths = self
-                .shaders
-                .iter()
-                .flat_map(|shader| load::named_files(&Disk, shader, &self.options));
-            real_paths(paths).collect()
+            let named_by = |shader| load::named_files(&Disk, shader, &self.options);
+            real_paths(self.shaders.iter().flat_map(named_by)).collect()
         })
     }
 }

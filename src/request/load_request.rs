@@ -15,10 +15,10 @@ use firebox_os::Disk;
 use super::fires;
 use crate::request::WORLD;
 
-/// The paths and the loading flags of a command line.
+/// A `LoadRequest` holds the paths and the loading flags of a command line.
 #[derive(Clone, Debug, Default)]
 pub struct LoadRequest {
-    /// Files and folders. An empty list stands for the built-in fires.
+    /// These are files and folders. An empty list stands for the built-in fires.
     pub paths: Vec<PathBuf>,
     pub options: Options,
     pub settings: Settings,
@@ -27,7 +27,7 @@ pub struct LoadRequest {
     pub shows: Vec<Show>,
 }
 
-/// The result of loading one shader once.
+/// A `LoadedShader` is the result of loading one shader once.
 pub struct LoadedShader {
     pub shader: Shader,
     pub outcome: Result<Arc<Sketch>, Failure>,
@@ -35,7 +35,7 @@ pub struct LoadedShader {
 }
 
 impl LoadRequest {
-    /// The shaders that the paths stand for. What is read to search folders goes into `read_set`.
+    /// Gives the shaders that the paths stand for. What is read to search folders goes into `read_set`.
     pub fn shaders(&self, read_set: &mut ReadSet) -> Result<Vec<Shader>, Failure> {
         if self.paths.is_empty() {
             return Ok(fires::shaders());
@@ -52,6 +52,7 @@ impl LoadRequest {
         Ok(shaders)
     }
 
+    /// Loads one shader with this request's options.
     pub fn load(&self, shader: Shader, images: &mut MediaCache) -> LoadedShader {
         let loaded = load::load(WORLD, &shader, &self.options, images);
         LoadedShader {
@@ -69,14 +70,12 @@ impl LoadRequest {
     ) -> Result<Vec<LoadedShader>, Failure> {
         let shaders = self.shaders(read_set)?;
         check_pane_count(shaders.len())?;
-        Ok(shaders
-            .into_iter()
-            .map(|shader| self.load(shader, images))
-            .collect())
+        let load = |shader| self.load(shader, images);
+        Ok(shaders.into_iter().map(load).collect())
     }
 }
 
-/// The shaders in a folder, which must hold at least one.
+/// Gives the shaders in a folder, which must hold at least one.
 fn search_folder(
     path: &Path,
     options: &Options,
@@ -87,11 +86,11 @@ fn search_folder(
         Ok(_) => "there is no shader in this folder".to_owned(),
         Err(error) => format!("cannot read this folder: {error}"),
     };
-    Err(Diagnostic::error(Code::CannotRead, message)
-        .in_file(path)
-        .into())
+    let error = Diagnostic::error(Code::CannotRead, message);
+    Err(error.in_file(path).into())
 }
 
+/// Fails if `count` panes are past the limit.
 pub fn check_pane_count(count: usize) -> Result<(), Failure> {
     if count > limits::PANES {
         let message = format!("{count} panes are more than the limit of {}", limits::PANES);
@@ -100,7 +99,7 @@ pub fn check_pane_count(count: usize) -> Result<(), Failure> {
     Ok(())
 }
 
-/// The sketch of every shader, or else the errors of all that failed.
+/// Gives the sketch of every shader, or else the errors of all that failed.
 pub fn sketches(shaders: &[LoadedShader]) -> Result<Vec<&Sketch>, Failure> {
     let mut sketches = Vec::new();
     let mut errors = Vec::new();

@@ -11,6 +11,8 @@ mod reload_tests;
 
 use firebox_angle::Angle;
 use firebox_core::World;
+use firebox_core::load::{self, Loaded, Options, Shader};
+use firebox_media::MediaCache;
 use firebox_os::Disk;
 
 pub use self::input_files::InputFiles;
@@ -23,3 +25,18 @@ pub const WORLD: World<'static> = World {
     files: &Disk,
     validator: &Angle,
 };
+
+/// Loads a shader that shares no decoded media with any other load.
+pub fn load_alone(shader: &Shader, options: &Options) -> Loaded {
+    load::load(WORLD, shader, options, &mut MediaCache::default())
+}
+
+/// Loads `text`, which must have no error, as though it were a file.
+#[cfg(test)]
+pub fn sketch_of(text: &'static str) -> firebox_core::sketch::Sketch {
+    let shader = Shader::Text {
+        name: "a.frag".into(),
+        text: text.into(),
+    };
+    load_alone(&shader, &Options::default()).outcome.unwrap()
+}

@@ -5,12 +5,12 @@ use firebox_glsl::diagnostic::Failure;
 
 use super::load_request::{LoadRequest, LoadedShader, check_pane_count};
 
-/// The label and the starting values of one pane.
+/// A `PaneConfig` holds the label and the starting values of one pane.
 #[derive(Clone, Default)]
 pub struct PaneConfig {
     pub label: String,
     pub settings: Settings,
-    /// The assignments in `settings` that come from sweeps.
+    /// These are the assignments in `settings` that come from sweeps.
     pub swept: Vec<Assignment>,
     pub show: Option<Show>,
 }
@@ -27,7 +27,7 @@ impl PaneConfig {
 }
 
 impl LoadRequest {
-    /// The panes of each of `shaders`, in the same order.
+    /// Gives the panes of each of `shaders`, in the same order.
     pub fn all_pane_configs(
         &self,
         shaders: &[LoadedShader],
@@ -43,7 +43,7 @@ impl LoadRequest {
         Ok(configs)
     }
 
-    /// The panes of one shader. If it did not load, it has no `sketch`, and every sweep is taken to
+    /// Gives the panes of one shader. If it did not load, it has no `sketch`, and every sweep is taken to
     /// apply.
     pub fn pane_configs(
         &self,
@@ -51,11 +51,8 @@ impl LoadRequest {
         sketch: Option<&Sketch>,
         is_only_shader: bool,
     ) -> Result<Vec<PaneConfig>, Failure> {
-        let sweeps: Vec<&Sweep> = self
-            .sweeps
-            .iter()
-            .filter(|sweep| sketch.is_none_or(|sketch| sketch.parameter(&sweep.0.name).is_some()))
-            .collect();
+        let mut sweeps: Vec<&Sweep> = self.sweeps.iter().collect();
+        sweeps.retain(|sweep| sketch.is_none_or(|each| each.parameter(&sweep.0.name).is_some()));
         // The swept or shown values are enough to tell the panes of a single shader apart.
         let label = if is_only_shader && (!sweeps.is_empty() || self.shows.len() > 1) {
             String::new()
@@ -90,7 +87,7 @@ impl LoadRequest {
     }
 }
 
-/// The shader's file name, or its whole path if another of `all` has the same file name.
+/// Gives the shader's file name, or its whole path if another of `all` has the same file name.
 fn distinct_name(loaded: &LoadedShader, all: &[LoadedShader]) -> String {
     let shader = &loaded.shader;
     let is_ambiguous = all

@@ -9,11 +9,13 @@ use firebox_glsl::diagnostic::Failure;
 use super::command::Command;
 use super::worker::{Report, WorkerId};
 
+/// An `Event` is what another thread tells the session.
 pub enum Event {
-    /// From outside the front end, such as an editor.
+    /// This command comes from outside the front end, such as an editor.
     Command(Command),
     /// There are messages from controllers, or about a device.
     Inbox,
+    /// A shader has been loaded again, or for the first time.
     Loaded {
         shader: Shader,
         outcome: Result<Arc<Sketch>, Failure>,
@@ -22,11 +24,9 @@ pub enum Event {
     Removed(Shader),
     /// The loader panicked, other than in the load of one shader.
     LoaderCrashed(Failure),
-    Worker {
-        worker: WorkerId,
-        report: Report,
-    },
+    /// A pane's worker has something to report.
+    Worker { worker: WorkerId, report: Report },
 }
 
-/// Hands an event to the front end's thread, and wakes that thread.
+/// An `EventSender` hands an event to the front end's thread, and wakes that thread.
 pub type EventSender = Arc<dyn Fn(Event) + Send + Sync>;

@@ -15,6 +15,7 @@ use super::{screenshot, unwritten};
 use crate::edit::{self, EditError};
 
 impl Session {
+    /// Carries out `command`. A failure goes to the log.
     pub fn handle_command(&mut self, command: Command) {
         // The window sets the area at every paint.
         self.unwritten.is_stale |=
@@ -36,14 +37,9 @@ impl Session {
             Command::SetVolume(volume) => self.speaker.volume = volume.clamp(0.0, 1.0),
             Command::ToggleMute => {
                 self.speaker.toggle_mute();
-                self.log.show_status(
-                    if self.speaker.is_muted() {
-                        "muted"
-                    } else {
-                        "not muted"
-                    }
-                    .to_owned(),
-                );
+                let is_muted = self.speaker.is_muted();
+                self.log
+                    .show_status(if is_muted { "muted" } else { "not muted" });
             }
             Command::UseDevice(device, is_used) => {
                 let devices = &mut self.request.options.devices;
@@ -85,11 +81,8 @@ impl Session {
 
             Command::SetParameter { pane, name, value } => self.change_pane(pane, |pane| {
                 // A trigger ends by itself once a frame has seen it, however soon its button comes up.
-                let is_trigger = pane
-                    .sketch
-                    .as_ref()
-                    .and_then(|sketch| sketch.parameter(&name))
-                    .is_some_and(|parameter| parameter.control == Control::Trigger);
+                let parameter = pane.parameter(&name);
+                let is_trigger = parameter.is_some_and(|each| each.control == Control::Trigger);
                 if !is_trigger || value != [0.0] {
                     pane.values.insert(name, value);
                 }
@@ -104,9 +97,8 @@ impl Session {
                 self.change_pane(pane, |pane| pane.set_numbers(numbers))
             }
             Command::ShowBuffer { pane, name } => {
-                self.change_pane(pane, |pane| {
-                    pane.show(name.map_or(Shown::Image, Shown::Buffer))
-                });
+                let shown = name.map_or(Shown::Image, Shown::Buffer);
+                self.change_pane(pane, |pane| pane.show(shown));
             }
             Command::Debug(command) => self.debug(command),
 
@@ -144,8 +136,7 @@ impl Session {
         self.list.panes.iter_mut().for_each(change);
     }
 
-    /// The clock ticks only when a frame is requested, so it falls behind while every picture is
-    /// still.
+    /// Ticks the clock if every picture is still. It falls behind then, since only a frame ticks it.
     fn catch_up_clock(&mut self) {
         if !self.shown_dependencies().is_animated() {
             self.clock.tick(Instant::now());
@@ -157,18 +148,18 @@ impl Session {
         self.clock.step(frames);
         if frames < 0 && self.selected_pane().dependencies().feedback {
             let text = "buffers cannot run backwards, so only the time has";
-            self.log.show_status(text.to_owned());
+            self.log.show_status(text);
         }
     }
 
     fn step_speed(&mut self, steps: isize) {
         self.catch_up_clock();
         let last = SPEEDS.len() - 1;
-        let current = SPEEDS
-            .iter()
-            .position(|speed| *speed >= self.clock.speed)
-            .unwrap_or(last);
-        let next = current.saturating_add_signed(steps).min(last);
+        let current = SPEEDS.iter().position(|speed| *speed >= self.clock.speed);
+        let next = current
+            .unwrap_or(last)
+            .saturating_add_signed(steps)
+            .min(last);
         self.clock.speed = SPEEDS[next];
     }
 
@@ -187,8 +178,8 @@ impl Session {
     }
 
     fn debug(&mut self, command: DebugCommand) {
-        let (view, panes) = (&mut self.list.view, &mut self.list.panes);
-        let pane = &mut panes[view.selected];
+        let view = &mut self.list.view;
+        let pane = &mut self.list.panes[view.selected];
         let closes = match command {
             DebugCommand::ToggleSource => view.has_source,
             DebugCommand::Leave => !pane.has_something_to_leave(),
@@ -200,9 +191,7 @@ impl Session {
         }
         let is_step = matches!(command, DebugCommand::Step(_) | DebugCommand::GoToEvent(_));
         if is_step && pane.debugger.pixel.is_none() {
-            return self
-                .log
-                .show_status("click a pixel to step through".to_owned());
+            return self.log.show_status("click a pixel to step through");
         }
         pane.handle_debug_command(command);
         // The steps of a moving picture would change under the user's hands.
@@ -237,8 +226,8 @@ impl Session {
         // Its values go with it, so they cannot wait to be printed on quitting.
         if self.list.remove(&[index]) && !is_pinned && !lost.is_empty() {
             lost.into_iter().for_each(|line| self.log.add_line(line));
-            self.log
-                .show_status("closed a pane with changes that were not written".to_owned());
+            let text = "closed a pane with changes that were not written";
+            self.log.show_status(text);
         }
         if self.list.panes_of(&shader).is_empty() {
             self.closed_shaders.push(shader);
@@ -270,13 +259,10 @@ impl Session {
     }
 
     fn write_midi(&mut self, index: usize, name: &str) {
-        if let Some(sketch) = self
-            .panes()
-            .get(index)
-            .and_then(|pane| pane.sketch.as_ref())
-            && let Some(controller) = sketch
-                .parameter(name)
-                .and_then(|parameter| self.remote.controller_of(parameter))
+        if let Some(pane) = self.panes().get(index)
+            && let Some(sketch) = &pane.sketch
+            && let Some(parameter) = sketch.parameter(name)
+            && let Some(controller) = self.remote.controller_of(parameter)
         {
             let written = edit::write_midi(sketch, &self.request.options, name, controller);
             self.log
@@ -300,13 +286,6 @@ impl Session {
 
 fn describe_write(what: &str, written: Result<Vec<PathBuf>, EditError>) -> Result<String, Failure> {
     let paths = written.map_err(|error| Diagnostic::error(Code::CannotWrite, error))?;
-    Ok(format!("wrote {what} to {}", list_paths(&paths)))
-}
-
-fn list_paths(paths: &[PathBuf]) -> String {
-    let names: Vec<String> = paths
-        .iter()
-        .map(|path| path.display().to_string())
-        .collect();
-    names.join(" and ")
+    let names: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
+    Ok(format!("wrote {what} to {}", names.join(" and ")))
 }

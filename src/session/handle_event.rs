@@ -13,18 +13,10 @@ use super::worker::{Report, WorkerId};
 use crate::control::Message;
 
 impl Session {
-    /// True if the front end should repaint now. A new frame does not count, since `update` decides
+    /// Takes in `event`, and says whether to repaint now. A new frame does not count, since `update` decides
     /// when to show it.
     pub fn handle_event(&mut self, event: Event) -> bool {
-        self.unwritten.is_stale |= matches!(
-            event,
-            Event::Loaded { .. }
-                | Event::Removed(_)
-                | Event::Worker {
-                    report: Report::Built(_),
-                    ..
-                }
-        );
+        self.unwritten.is_stale |= matches!(event, Event::Loaded { .. } | Event::Removed(_));
         match event {
             Event::LoaderCrashed(failure) => {
                 self.log.show_outcome(Err(failure));
@@ -50,34 +42,20 @@ impl Session {
         }
     }
 
-    /// True if anything came of the messages.
+    /// Acts on the waiting messages, and says whether anything came of them.
     fn read_inbox(&mut self) -> bool {
         let mut has_effect = false;
         for message in self.inbox.take() {
-            let panes = self
-                .list
-                .panes
-                .iter()
-                .enumerate()
-                .filter(|(_, pane)| !pane.is_pinned);
+            let panes = self.list.panes.iter().enumerate();
             let sketches: Vec<(usize, &Sketch)> = panes
+                .filter(|(_, pane)| !pane.is_pinned)
                 .filter_map(|(index, pane)| Some((index, pane.sketch.as_deref()?)))
                 .collect();
             let commands = match message {
-                Message::Osc {
-                    address,
-                    numbers,
-                    text,
-                } => {
-                    let commands = remote::osc_commands(
-                        &address,
-                        &numbers,
-                        text.as_deref(),
-                        &sketches,
-                        &self.clock,
-                    );
+                Message::Osc(osc) => {
+                    let commands = remote::osc_commands(&osc, &sketches, &self.clock);
                     if commands.is_empty()
-                        && let Some(warning) = self.remote.warn_of_unused(&address, &sketches)
+                        && let Some(warning) = self.remote.warn_of_unused(&osc.address, &sketches)
                     {
                         self.inbox.warn(warning);
                     }
@@ -100,7 +78,7 @@ impl Session {
         has_effect
     }
 
-    /// True if the panes are now arranged differently.
+    /// Hands a load to its panes, and says whether they are now arranged differently.
     fn handle_load(
         &mut self,
         shader: &Shader,
@@ -117,8 +95,7 @@ impl Session {
                 let pane = &self.panes()[index];
                 pane.sketch.is_none() && !pane.is_building()
             });
-        // Only a sketch can tell which values a sweep has, so panes that were made without one are
-        // a guess.
+        // Only a sketch can tell which values a sweep has, so panes that were made without one are a guess.
         let needs_new_panes =
             indexes.is_empty() || (is_first_sketch && !self.request.sweeps.is_empty());
         if needs_new_panes {
@@ -165,14 +142,11 @@ impl Session {
         }
     }
 
-    /// True if any pane was closed.
+    /// Closes the panes of `removed_shaders`, and says whether there were any.
     fn close_panes_of_removed_shaders(&mut self) -> bool {
-        let is_removed = |index: &usize| {
-            let pane = &self.panes()[*index];
-            self.removed_shaders
-                .iter()
-                .any(|shader| pane.follows(shader))
-        };
+        let removed = &self.removed_shaders;
+        let is_removed =
+            |&index: &usize| removed.iter().any(|each| self.panes()[index].follows(each));
         let indexes: Vec<usize> = (0..self.panes().len()).filter(is_removed).collect();
         let has_closed_any = self.list.remove(&indexes);
         self.removed_shaders
@@ -180,8 +154,9 @@ impl Session {
         has_closed_any
     }
 
-    /// True if the front end should repaint now.
+    /// Hands a report to its pane, and says whether the front end should repaint now.
     fn handle_report(&mut self, worker: WorkerId, report: Report) -> bool {
+        self.unwritten.is_stale |= matches!(report, Report::Built(_));
         let mut panes = self.list.panes.iter_mut();
         // A worker that has been replaced may still have had a report on its way.
         let Some(pane) = panes.find(|pane| pane.worker().is_some_and(|own| own.id == worker))
@@ -207,8 +182,7 @@ impl Session {
         needs_repaint
     }
 
-    /// If a shader was broken at the start, the names on the command line could not be checked
-    /// then.
+    /// Checks the names on the command line, if a shader that was broken at the start has put that off.
     fn check_request_once(&mut self) {
         if self.is_request_checked {
             return;

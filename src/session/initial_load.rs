@@ -11,22 +11,23 @@ use firebox_render::debug::{self, Programs, Style};
 use super::remote::Controllers;
 use crate::request::{self, LoadRequest, LoadedShader, PaneConfig};
 
+/// An `InitialLoad` is a request with its shaders loaded once, from which a session starts.
 pub struct InitialLoad {
     pub(super) request: LoadRequest,
     pub shaders: Vec<LoadedShader>,
-    /// The panes of each of `shaders`.
+    /// These are the panes of each of `shaders`.
     pub(super) pane_configs: Vec<Vec<PaneConfig>>,
-    /// What was read to find the shaders in folders.
+    /// This is what was read to find the shaders in folders.
     pub(super) folder_reads: ReadSet,
     pub(super) images: MediaCache,
     pub(super) controllers: Controllers,
 }
 
 impl InitialLoad {
+    /// Loads every shader. A missing path or a wrong name fails, and a broken shader does not.
     pub fn load(mut request: LoadRequest, controllers: Controllers) -> Result<Self, Failure> {
         request.options.is_live = true;
-        // A broken shader may yet be mended, but a path with nothing at it is more likely a typing
-        // mistake.
+        // A broken shader may yet be mended, but a path with nothing at it is more likely a typing mistake.
         for path in &request.paths {
             if path.symlink_metadata().is_err() && !request.options.unsaved.contains_key(path) {
                 let error = Diagnostic::error(Code::CannotRead, "there is no such file or folder")

@@ -5,27 +5,26 @@ use firebox_core::grid::grid;
 
 use super::view::{Layout, View};
 
-/// The shape that the grid tries to give each pane.
+/// This is the shape that the grid tries to give each pane.
 const PANE_ASPECT: f64 = 4.0 / 3.0;
 
-/// The part of its display that a front end gives to the panes.
+/// A `PaneArea` is the part of its display that a front end gives to the panes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct PaneArea {
     pub rect: Rect,
-    /// Zero if the panes have no labels.
+    /// This is zero if the panes have no labels.
     pub label_height: u32,
     pub column_gap: u32,
-    /// Every pane starts at a `y` that is a multiple of this. A terminal has two pixels to a row of
-    /// text.
+    /// Every pane starts at a `y` that is a multiple of this. A terminal has two pixels to a row of text.
     pub row_alignment: u32,
 }
 
-/// Where one pane is shown.
+/// A `Placement` says where one pane is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Placement {
     pub pane: usize,
     pub picture: Rect,
-    /// The part of the picture that the other pane of a wipe does not cover.
+    /// This is the part of the picture that the other pane of a wipe does not cover.
     pub visible: Rect,
     pub label: Rect,
 }
@@ -45,14 +44,13 @@ impl Placement {
         }
     }
 
-    /// The picture's pixel that is nearest to a position on the screen.
+    /// Gives the picture's pixel that is nearest to a position on the screen.
     pub fn pixel_at(&self, position: [f64; 2]) -> [u32; 2] {
         self.picture_position(position.map(f64::floor))
             .map(|coordinate| coordinate as u32)
     }
 
-    /// Turns a position on the screen into the nearest one in the picture, counted from its bottom
-    /// left.
+    /// Turns a position on the screen into the nearest one in the picture, counted from its bottom left.
     pub fn picture_position(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let size = self.picture.size;
         let from_left = x - f64::from(self.picture.x);
@@ -68,11 +66,8 @@ impl Placement {
 pub fn place_panes(view: &View, pane_count: usize, area: PaneArea) -> Vec<Placement> {
     let mut placements = match view.layout_for(pane_count) {
         Layout::Grid if view.is_enlarged => {
-            vec![Placement::in_cell(
-                view.selected,
-                area.rect,
-                area.label_height,
-            )]
+            let placement = Placement::in_cell(view.selected, area.rect, area.label_height);
+            vec![placement]
         }
         Layout::Grid => place_in_grid(pane_count, area),
         Layout::Wipe | Layout::Diff => place_compared(view, area).to_vec(),
@@ -84,11 +79,8 @@ pub fn place_panes(view: &View, pane_count: usize, area: PaneArea) -> Vec<Placem
 /// Every pane gets the same size, so that they can be compared pixel for pixel.
 fn place_in_grid(pane_count: usize, area: PaneArea) -> Vec<Placement> {
     let Rect { x, y, size } = area.rect;
-    let [columns, rows] = grid(
-        pane_count,
-        [size.width.into(), size.height.into()],
-        PANE_ASPECT,
-    );
+    let sides = [size.width.into(), size.height.into()];
+    let [columns, rows] = grid(pane_count, sides, PANE_ASPECT);
     let column_step = (size.width + area.column_gap) / columns;
     let width = column_step.saturating_sub(area.column_gap);
     let alignment = area.row_alignment.max(1);
@@ -141,20 +133,15 @@ mod tests {
                 column_gap: 2,
                 row_alignment: 1,
             };
-            let pictures: Vec<Rect> = place_panes(&View::new(Layout::Grid), count, area)
-                .iter()
-                .map(|placement| placement.picture)
-                .collect();
+            let placements = place_panes(&View::new(Layout::Grid), count, area);
+            let pictures: Vec<Rect> = placements.iter().map(|each| each.picture).collect();
             assert_eq!(pictures.len(), if width > 100 { count } else { 0 });
             for (index, picture) in pictures.iter().enumerate() {
                 assert_eq!(picture.size, pictures[0].size);
                 assert!(picture.right() <= width && picture.end_y() <= height);
                 let corner = [picture.x.into(), picture.y.into()];
-                assert!(
-                    pictures[..index]
-                        .iter()
-                        .all(|other| !other.contains(corner))
-                );
+                let earlier = &pictures[..index];
+                assert!(earlier.iter().all(|other| !other.contains(corner)));
             }
         }
     }

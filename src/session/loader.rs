@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::thread;
 use std::time::{Duration, Instant};
 
 use firebox_core::files::{Overlay, ReadSet};
@@ -18,7 +17,9 @@ use parking_lot::Mutex;
 use super::event::{Event, EventSender};
 use super::initial_load::InitialLoad;
 use super::panic;
+use crate::deadline::earliest;
 use crate::request::{LoadRequest, LoadedShader};
+use crate::threads;
 use crate::watch::{MessageSender, Wake, Watcher};
 
 /// A file that has been missing from its folder for this long is not in the middle of being saved.
@@ -32,7 +33,7 @@ enum LoaderMessage {
     Stop,
 }
 
-/// The session's handle to the thread, which stops when this is dropped.
+/// A `Loader` is the session's handle to the thread, which stops when this is dropped.
 pub struct Loader {
     messages: MessageSender<LoaderMessage>,
     unsaved: LatestOverlay,
@@ -44,6 +45,7 @@ type LatestOverlay = Arc<Mutex<Option<Overlay>>>;
 type LoadFunction = fn(&LoadRequest, Shader, &mut MediaCache) -> LoadedShader;
 
 impl Loader {
+    /// Starts the thread, which watches what `initial` read.
     pub fn start(
         initial: InitialLoad,
         polls: bool,
@@ -59,16 +61,8 @@ impl Loader {
         load_shader: LoadFunction,
     ) -> Result<Self, Failure> {
         let watcher = Watcher::new(polls).keeping_working_folder();
-        let sender = watcher.message_sender();
-        let watched: Vec<WatchedShader> = initial
-            .shaders
-            .into_iter()
-            .map(|loaded| WatchedShader {
-                shader: loaded.shader,
-                read_set: loaded.read_set,
-                missing_since: None,
-            })
-            .collect();
+        let messages = watcher.message_sender();
+        let watched: Vec<_> = initial.shaders.into_iter().map(WatchedShader::of).collect();
         let unsaved = LatestOverlay::default();
         let loader = LoaderThread {
             unsaved: unsaved.clone(),
@@ -89,24 +83,18 @@ impl Loader {
                 send_event(Event::LoaderCrashed(crash_error(what, &message)));
             }
         };
-        thread::Builder::new()
-            .name("loader".into())
-            .stack_size(limits::COMPILER_STACK_BYTES)
-            .spawn(run)
-            .map_err(|error| {
-                Diagnostic::error(Code::System, format!("cannot start a thread: {error}"))
-            })?;
-        Ok(Self {
-            messages: sender,
-            unsaved,
-        })
+        let thread = threads::with_deep_stack("loader");
+        thread.spawn(run).map_err(threads::cannot_start)?;
+        Ok(Self { messages, unsaved })
     }
 
+    /// Has the shaders loaded from an editor's text, in place of the disk's.
     pub fn set_unsaved(&self, unsaved: Overlay) {
         *self.unsaved.lock() = Some(unsaved);
         self.messages.send(LoaderMessage::Unsaved);
     }
 
+    /// Has the shaders loaded again with these devices open, and no others.
     pub fn set_devices(&self, devices: BTreeSet<Device>) {
         self.messages.send(LoaderMessage::Devices(devices));
     }
@@ -125,20 +113,30 @@ impl Drop for Loader {
 
 struct WatchedShader {
     shader: Shader,
-    /// What its last load read.
+    /// This is what its last load read.
     read_set: ReadSet,
-    /// Set while a shader that was found in a folder has no file.
+    /// This is set while a shader that was found in a folder has no file.
     missing_since: Option<Instant>,
+}
+
+impl WatchedShader {
+    fn of(loaded: LoadedShader) -> Self {
+        Self {
+            shader: loaded.shader,
+            read_set: loaded.read_set,
+            missing_since: None,
+        }
+    }
 }
 
 struct LoaderThread {
     request: LoadRequest,
     watched: Vec<WatchedShader>,
-    /// The shaders that the last scan of the folders found.
+    /// These are the shaders that the last scan of the folders found.
     listed: Vec<Shader>,
-    /// What that scan read.
+    /// This is what that scan read.
     folder_reads: ReadSet,
-    /// Set if that scan panicked, so that `folder_reads` cannot tell when to scan again.
+    /// This is set if that scan panicked, so that `folder_reads` cannot tell when to scan again.
     is_scan_unfinished: bool,
     load_shader: LoadFunction,
     images: MediaCache,
@@ -150,8 +148,7 @@ struct LoaderThread {
 impl LoaderThread {
     fn run(mut self) {
         loop {
-            // A save that came before its watch was set raises no event, so the files are compared
-            // once more.
+            // A save that came before its watch was set raises no event, so the files are compared once more.
             let has_reloaded =
                 self.catch_panic(|this| this.update_watches() && this.reload_changed());
             if has_reloaded == Some(true) {
@@ -159,7 +156,7 @@ impl LoaderThread {
             }
             self.update_missing();
             self.forget_removed();
-            match self.watcher.wait(self.time_until_next_deletion()) {
+            match self.watcher.wait(self.next_deletion_at()) {
                 Wake::Message(LoaderMessage::Stop) => return,
                 Wake::Message(LoaderMessage::Open(path)) => {
                     self.catch_panic(|this| this.open(path));
@@ -179,7 +176,8 @@ impl LoaderThread {
         }
     }
 
-    /// Runs `work`, or reports its panic and gives `None`. What it left undone is still stale at the next wake.
+    /// Runs `work`, or reports its panic and gives `None`. What it left undone is still stale at the next
+    /// wake.
     fn catch_panic<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let outcome = panic::catch(|| work(self));
         if let Err(message) = &outcome {
@@ -212,31 +210,27 @@ impl LoaderThread {
         })
     }
 
-    /// True if a new watch was set.
+    /// Watches what the last loads read, and says whether a new watch was set.
     fn update_watches(&mut self) -> bool {
         let files = self.watched.iter().flat_map(|entry| entry.read_set.paths());
         self.watcher.watch(files.chain(self.folder_reads.paths()))
     }
 
     fn take_unsaved(&mut self) {
-        let Some(unsaved) = self
-            .unsaved
-            .lock()
-            .take()
-            .filter(|unsaved| *unsaved != self.request.options.unsaved)
-        else {
-            return;
-        };
-        self.request.options.unsaved = unsaved;
-        self.reload_all();
+        let latest = self.unsaved.lock().take();
+        if let Some(unsaved) = latest.filter(|latest| *latest != self.request.options.unsaved) {
+            self.request.options.unsaved = unsaved;
+            self.reload_all();
+        }
+    }
+
+    fn shaders_where(&self, is_wanted: impl Fn(&WatchedShader) -> bool) -> Vec<Shader> {
+        let wanted = self.watched.iter().filter(|entry| is_wanted(entry));
+        wanted.map(|entry| entry.shader.clone()).collect()
     }
 
     fn reload_all(&mut self) {
-        let shaders: Vec<Shader> = self
-            .watched
-            .iter()
-            .map(|entry| entry.shader.clone())
-            .collect();
+        let shaders = self.shaders_where(|_| true);
         shaders.into_iter().for_each(|shader| self.load(shader));
     }
 
@@ -247,9 +241,8 @@ impl LoaderThread {
         if path.is_dir() {
             self.scan_folders();
         } else {
-            for shader in
-                load::shaders_in_file(&Disk, &path, &self.request.options, &mut self.folder_reads)
-            {
+            let options = &self.request.options;
+            for shader in load::shaders_in_file(&Disk, &path, options, &mut self.folder_reads) {
                 self.load(shader);
             }
         }
@@ -259,29 +252,18 @@ impl LoaderThread {
         let loaded = self.load_or_crash_error(shader);
         (self.send_event)(Event::Loaded {
             shader: loaded.shader.clone(),
-            outcome: loaded.outcome,
+            outcome: loaded.outcome.clone(),
         });
-        let previous = self
-            .watched
-            .iter()
-            .find(|entry| entry.shader == loaded.shader);
-        let missing_since = previous.and_then(|entry| entry.missing_since);
-        self.watched.retain(|entry| entry.shader != loaded.shader);
-        self.watched.push(WatchedShader {
-            shader: loaded.shader,
-            read_set: loaded.read_set,
-            missing_since,
-        });
+        let mut entry = WatchedShader::of(loaded);
+        let is_previous = |old: &mut WatchedShader| old.shader == entry.shader;
+        let previous = self.watched.extract_if(.., is_previous).last();
+        entry.missing_since = previous.and_then(|old| old.missing_since);
+        self.watched.push(entry);
     }
 
-    /// Loads whatever has changed. True if anything had.
+    /// Loads whatever has changed. It returns true if anything had.
     fn reload_changed(&mut self) -> bool {
-        let stale: Vec<Shader> = self
-            .watched
-            .iter()
-            .filter(|entry| entry.read_set.is_stale(&Disk))
-            .map(|entry| entry.shader.clone())
-            .collect();
+        let stale = self.shaders_where(|entry| entry.read_set.is_stale(&Disk));
         let has_stale_shader = !stale.is_empty();
         for shader in stale {
             self.load(shader);
@@ -299,15 +281,13 @@ impl LoaderThread {
         self.listed.clear();
         self.is_scan_unfinished = true;
         for path in self.request.paths.clone() {
+            let options = &self.request.options;
             // This fails for a plain file, and for a folder that cannot be read just now. Neither
             // has anything new.
-            let files =
-                folder::shaders_in(&Disk, &path, &self.request.options, &mut self.folder_reads)
-                    .unwrap_or_default();
-            let mut parts =
-                load::shaders_in_file(&Disk, &path, &self.request.options, &mut self.folder_reads);
+            let files = folder::shaders_in(&Disk, &path, options, &mut self.folder_reads);
+            let mut parts = load::shaders_in_file(&Disk, &path, options, &mut self.folder_reads);
             parts.retain(|shader| shader.part().is_some());
-            for shader in files.into_iter().map(Shader::File).chain(parts) {
+            for shader in files.into_iter().flatten().map(Shader::File).chain(parts) {
                 self.listed.push(shader.clone());
                 let is_new = self.watched.iter().all(|entry| entry.shader != shader);
                 // One shader past the limit is loaded, so that the session reports the limit.
@@ -329,23 +309,14 @@ impl LoaderThread {
         }
     }
 
-    fn time_until_next_deletion(&self) -> Option<Duration> {
-        self.watched
-            .iter()
-            .filter_map(|entry| entry.missing_since)
-            .map(|since| DELETED_AFTER.saturating_sub(since.elapsed()))
-            .min()
+    fn next_deletion_at(&self) -> Option<Instant> {
+        let missing_since = self.watched.iter().map(|entry| entry.missing_since);
+        Some(earliest(missing_since)? + DELETED_AFTER)
     }
 
-    /// Stops watching the shaders of folders that have been deleted, or have become parts of
-    /// others.
+    /// Stops watching the shaders of folders that have been deleted, or have become parts of others.
     fn forget_removed(&mut self) {
-        let removed: Vec<Shader> = self
-            .watched
-            .iter()
-            .filter(|entry| self.is_removed(entry))
-            .map(|entry| entry.shader.clone())
-            .collect();
+        let removed = self.shaders_where(|entry| self.is_removed(entry));
         self.watched
             .retain(|entry| !removed.contains(&entry.shader));
         for shader in removed {
@@ -357,19 +328,17 @@ impl LoaderThread {
         if let Some(since) = entry.missing_since {
             return since.elapsed() >= DELETED_AFTER;
         }
-        let has_other_parts = self
-            .listed
-            .iter()
-            .any(|listed| listed.path() == entry.shader.path());
+        let path = entry.shader.path();
+        let has_other_parts = self.listed.iter().any(|listed| listed.path() == path);
         if has_other_parts {
             return !self.listed.contains(&entry.shader);
         }
         is_from_folder(&entry.shader, &self.request) && self.is_read_by_another(&entry.shader)
     }
 
-    /// Real paths are compared, since Windows and macOS accept a name in any case. A file that is
-    /// renamed to another case is listed under its new name, and that shader then reads the file of
-    /// the old name.
+    /// Says whether another shader reads the file of `shader`. Real paths are compared, since Windows and
+    /// macOS accept a name in any case. A file that is renamed to another case is listed under its new name,
+    /// and that shader then reads the file of the old name.
     fn is_read_by_another(&self, shader: &Shader) -> bool {
         let Ok(real) = shader.path().canonicalize() else {
             return false;
@@ -382,7 +351,7 @@ impl LoaderThread {
     }
 }
 
-/// Whether `shader` was found in a folder, rather than named by the user.
+/// Says whether `shader` was found in a folder, rather than named by the user.
 fn is_from_folder(shader: &Shader, request: &LoadRequest) -> bool {
     matches!(shader, Shader::File(path) if !request.paths.contains(path))
 }
@@ -407,11 +376,8 @@ mod tests {
     ) -> LoadedShader {
         let loaded = request.load(shader, images);
         if let Ok(sketch) = &loaded.outcome {
-            let has_word = sketch
-                .sources
-                .iter()
-                .any(|file| file.text.contains("crash"));
-            assert!(!has_word, "a bug");
+            let mut files = sketch.sources.iter();
+            assert!(!files.any(|file| file.text.contains("crash")), "a bug");
         }
         loaded
     }
@@ -438,16 +404,11 @@ mod tests {
 
         fs::write(&include, "// crash").unwrap();
         let failure = outcomes.find_map(Result::err).unwrap().to_string();
-        assert!(
-            failure.contains("a bug") && failure.contains("a.frag"),
-            "{failure}"
-        );
+        assert!(failure.contains("a bug"), "{failure}");
+        assert!(failure.contains("a.frag"), "{failure}");
 
         fs::write(&include, "uniform float mended;").unwrap();
-        assert!(
-            outcomes
-                .flatten()
-                .any(|sketch| sketch.parameter("mended").is_some())
-        );
+        let mut sketches = outcomes.flatten();
+        assert!(sketches.any(|sketch| sketch.parameter("mended").is_some()));
     }
 }

@@ -15,12 +15,13 @@ enum Entry {
     Line(String),
 }
 
-/// A line that is shown for a few seconds, usually the outcome of a command.
+/// A `Status` is a line that is shown for a few seconds, usually the outcome of a command.
 pub struct Status {
     pub text: String,
     pub expires_at: Instant,
 }
 
+/// A `Log` holds the entries that wait to be printed, and the status line.
 #[derive(Default)]
 pub struct Log {
     unprinted: Vec<Entry>,
@@ -29,17 +30,20 @@ pub struct Log {
 }
 
 impl Log {
+    /// Logs a plain line.
     pub fn add_line(&mut self, line: String) {
         self.unprinted.push(Entry::Line(line));
     }
 
+    /// Logs diagnostics, to be printed in full.
     pub fn add_diagnostics(&mut self, diagnostics: Vec<Diagnostic>) {
         self.unprinted.push(Entry::Diagnostics(diagnostics));
     }
 
-    pub fn show_status(&mut self, text: String) {
+    /// Shows `text` for a few seconds, and does not log it.
+    pub fn show_status(&mut self, text: impl Into<String>) {
         self.status = Some(Status {
-            text,
+            text: text.into(),
             expires_at: Instant::now() + STATUS_DURATION,
         });
     }
@@ -59,11 +63,10 @@ impl Log {
         }
     }
 
-    /// The status, until it expires.
+    /// Gives the status, until it expires.
     pub fn status(&self) -> Option<&Status> {
-        self.status
-            .as_ref()
-            .filter(|status| Instant::now() < status.expires_at)
+        let status = self.status.as_ref()?;
+        (Instant::now() < status.expires_at).then_some(status)
     }
 
     /// Empties the log onto standard error.
@@ -83,8 +86,7 @@ impl Log {
         }
     }
 
-    /// Empties the log without printing. Its last plain line becomes the status; true if there was
-    /// one.
+    /// Empties the log without printing. Its last plain line becomes the status; true if there was one.
     pub fn move_to_status(&mut self) -> bool {
         let mut has_line = false;
         for entry in std::mem::take(&mut self.unprinted) {

@@ -9,13 +9,15 @@ use firebox_core::load::Shader;
 use super::pane::Pane;
 use super::view::{Layout, Side, View};
 
+/// A `PaneList` holds the panes in order, with the view that refers to them.
 pub struct PaneList {
-    /// Never empty once the session has started.
+    /// This is never empty once the session has started.
     pub panes: Vec<Pane>,
     pub view: View,
 }
 
 impl PaneList {
+    /// Makes a list with no panes.
     pub fn new(layout: Layout) -> Self {
         Self {
             panes: Vec::new(),
@@ -23,39 +25,36 @@ impl PaneList {
         }
     }
 
+    /// Gives the layout in force.
     pub fn layout(&self) -> Layout {
         self.view.layout_for(self.panes.len())
     }
 
-    /// The indexes of the panes that follow `shader`.
+    /// Gives the indexes of the panes that follow `shader`.
     pub fn panes_of(&self, shader: &Shader) -> Vec<usize> {
         (0..self.panes.len())
             .filter(|&index| self.panes[index].follows(shader))
             .collect()
     }
 
-    /// The path by which a pane knows the file at `path`, if one does.
+    /// Gives the path by which a pane knows the file at `path`, if one does.
     pub fn known_spelling(&self, path: &Path) -> Option<PathBuf> {
         let real = path.canonicalize().ok()?;
-        self.panes
-            .iter()
-            .map(|pane| pane.shader.path())
+        let mut paths = self.panes.iter().map(|pane| pane.shader.path());
+        paths
             .find(|known| known.canonicalize().is_ok_and(|known| known == real))
             .map(Path::to_owned)
     }
 
-    /// Where new panes of `shader` go: after those that it has, or else in name order within its
-    /// folder.
+    /// Says where new panes of `shader` go: after those that it has, or else in name order within its folder.
     pub fn insertion_index(&self, shader: &Shader) -> usize {
         if let Some(last) = self.panes_of(shader).last() {
             return last + 1;
         }
         let path = shader.path();
-        self.panes
-            .iter()
-            .map(|pane| pane.shader.path())
-            .position(|other| other.parent() == path.parent() && other > path)
-            .unwrap_or(self.panes.len())
+        let mut paths = self.panes.iter().map(|pane| pane.shader.path());
+        let next = paths.position(|other| other.parent() == path.parent() && other > path);
+        next.unwrap_or(self.panes.len())
     }
 
     /// Selects a pane. In a wipe or a difference, one that is not on show takes side B.
@@ -69,8 +68,7 @@ impl PaneList {
         }
     }
 
-    /// Puts a pane on one side of the comparison. If it is on the other side, the two change
-    /// places.
+    /// Puts a pane on one side of the comparison. If it is on the other side, the two change places.
     pub fn compare(&mut self, side: Side, index: usize) {
         if index >= self.panes.len() {
             return;
@@ -84,6 +82,7 @@ impl PaneList {
         };
     }
 
+    /// Inserts `pane` at `index`, and keeps the selection on the pane that had it.
     pub fn insert(&mut self, index: usize, pane: Pane) {
         if index < self.panes.len() {
             self.view.compared = [0, 1];
@@ -94,8 +93,8 @@ impl PaneList {
         self.panes.insert(index, pane);
     }
 
-    /// Removes the panes at the ascending `indexes`, unless they are all there are. True if any was
-    /// removed.
+    /// Removes the panes at the ascending `indexes`, unless they are all there are. It returns true if any
+    /// was removed.
     pub fn remove(&mut self, indexes: &[usize]) -> bool {
         if indexes.is_empty() || indexes.len() == self.panes.len() {
             return false;
@@ -112,17 +111,14 @@ impl PaneList {
         true
     }
 
-    /// The selected pane, or its original if it is a pinned copy.
+    /// Gives the selected pane, or its original if it is a pinned copy.
     pub fn pane_to_pin(&self) -> usize {
         let selected = self.view.selected;
-        if self.panes[selected].is_pinned && selected + 1 < self.panes.len() {
-            selected + 1
-        } else {
-            selected
-        }
+        let has_original = self.panes[selected].is_pinned && selected + 1 < self.panes.len();
+        selected + usize::from(has_original)
     }
 
-    /// The pinned copy of the selected pane if it has one, or else that pane.
+    /// Gives the pinned copy of the selected pane if it has one, or else that pane.
     pub fn pane_to_close(&self) -> usize {
         let selected = self.view.selected;
         if self.panes[selected].is_pinned {
@@ -132,13 +128,11 @@ impl PaneList {
     }
 
     fn pinned_copy_of(&self, index: usize) -> Option<usize> {
-        index
-            .checked_sub(1)
-            .filter(|&before| self.panes[before].is_pinned)
+        let before = index.checked_sub(1)?;
+        self.panes[before].is_pinned.then_some(before)
     }
 
-    /// Puts `copy` before the pane at `original`, in place of any earlier copy, and compares the
-    /// two.
+    /// Puts `copy` before the pane at `original`, in place of any earlier copy, and compares the two.
     pub fn insert_pinned_copy(&mut self, mut original: usize, copy: Pane) {
         if let Some(earlier) = self.pinned_copy_of(original) {
             self.panes[earlier] = copy;

@@ -1,4 +1,5 @@
-//! Catches a panic in a pane's worker, in the loader or in the language server, so that it can be shown and the rest can go on.
+//! Catches a panic in a pane's worker, in the loader or in the language server, so that it can be shown and
+//! the rest can go on.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -7,24 +8,22 @@ thread_local! {
     static IS_CAUGHT: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs `work`, or gives the message of its panic. The caller must throw away whatever `work` was
-/// changing.
+/// Runs `work`, or gives the message of its panic. The caller must throw away whatever `work` was changing.
 pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     let was_caught = IS_CAUGHT.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     IS_CAUGHT.set(was_caught);
     outcome.map_err(|payload| {
-        if let Some(message) = payload.downcast_ref::<String>() {
-            message.clone()
-        } else if let Some(message) = payload.downcast_ref::<&str>() {
-            (*message).to_owned()
-        } else {
-            "no reason was given".to_owned()
-        }
+        let formatted = payload.downcast_ref::<String>().map(String::as_str);
+        let literal = payload.downcast_ref::<&str>().copied();
+        formatted
+            .or(literal)
+            .unwrap_or("no reason was given")
+            .into()
     })
 }
 
-/// Whether a panic on this thread would be caught.
+/// Says whether a panic on this thread would be caught.
 pub fn is_caught() -> bool {
     IS_CAUGHT.get()
 }

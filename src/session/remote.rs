@@ -9,35 +9,36 @@ use firebox_glsl::diagnostic::{Code, Diagnostic};
 use firebox_render::player::Clock;
 
 use super::command::{Command, SPEEDS};
-use crate::control::{Inbox, matches_pattern, midi, osc};
+use crate::control::{Inbox, OscInput, matches_pattern, midi, osc};
 
 /// Before an address, this means firebox's own command even if a parameter has the name.
 const OWN_PREFIX: &str = "firebox";
 
-/// What the user has asked firebox to listen to.
+/// `Controllers` names what the user has asked firebox to listen to.
 #[derive(Clone, Default)]
 pub struct Controllers {
     pub osc: Option<SocketAddr>,
-    /// A part of a device's name. Every name has the empty one.
+    /// This is a part of a device's name. Every name has the empty one.
     pub midi: Option<String>,
 }
 
+/// A `Remote` remembers what MIDI knobs have learned, and which OSC messages were warned of.
 #[derive(Default)]
 pub struct Remote {
     pub has_midi: bool,
-    /// The parameter that the next knob to move will turn.
+    /// This is the parameter that the next knob to move will turn.
     pub learning: Option<String>,
-    /// By the parameter's name. These win over what the files say.
+    /// These are the learned controllers, by the parameter's name. These win over what the files say.
     learned: BTreeMap<String, u8>,
-    /// The names of OSC messages. `None` stands for all that mean nothing.
+    /// These are the names of OSC messages. `None` stands for all that mean nothing.
     warned_of: BTreeSet<Option<String>>,
 }
 
-/// The sketch of each pane that has one, with the pane's index.
+/// `Sketches` lists the sketch of each pane that has one, with the pane's index.
 pub type Sketches<'a> = [(usize, &'a Sketch)];
 
 impl Remote {
-    /// Also gives what to tell the user.
+    /// Starts listening to `controllers`, and also gives what to tell the user.
     pub fn start(
         controllers: Controllers,
         inbox: &Inbox,
@@ -49,18 +50,15 @@ impl Remote {
         if let Some(device) = controllers.midi {
             midi::listen(device, inbox.clone());
         }
-        let listening = controllers
-            .osc
-            .map(|address| osc::listen(address, inbox.clone()));
-        (
-            remote,
-            listening
-                .map(|outcome| outcome.map(|address| format!("listening for OSC on {address}"))),
-        )
+        let listen = |address| {
+            let bound = osc::listen(address, inbox.clone())?;
+            Ok(format!("listening for OSC on {bound}"))
+        };
+        (remote, controllers.osc.map(listen))
     }
 
-    /// For a message that did nothing. Controllers send many such, so each known name is warned of
-    /// once, and all unknown names once between them.
+    /// Gives any warning for a message that did nothing. Controllers send many such, so each known name is
+    /// warned of once, and all unknown names once between them.
     pub fn warn_of_unused(
         &mut self,
         address: &[String],
@@ -79,30 +77,26 @@ impl Remote {
             }
             (None, _) => None,
         };
-        if !self
-            .warned_of
-            .insert(wanted.is_some().then(|| name.to_owned()))
-        {
+        let known_name = wanted.is_some().then(|| name.to_owned());
+        if !self.warned_of.insert(known_name) {
             return None;
         }
         let fault = wanted.map_or("names no parameter or command".into(), |wanted| {
             format!("needs {wanted}")
         });
-        let warning = Diagnostic::warning(
-            Code::BadValue,
-            format!("the OSC message `/{}` {fault}", address.join("/")),
-        );
+        let message = format!("the OSC message `/{}` {fault}", address.join("/"));
+        let warning = Diagnostic::warning(Code::BadValue, message);
         Some(warning.hint("any more like it are ignored in silence"))
     }
 
+    /// Gives the number of the MIDI controller that turns `parameter`.
     pub fn controller_of(&self, parameter: &Parameter) -> Option<u8> {
         let is_given_away = |own: &u8| self.learned.values().any(|learned| learned == own);
-        self.learned
-            .get(&parameter.name)
-            .copied()
-            .or(parameter.midi.filter(|own| !is_given_away(own)))
+        let learned = self.learned.get(&parameter.name).copied();
+        learned.or(parameter.midi.filter(|own| !is_given_away(own)))
     }
 
+    /// Gives the commands for a knob that has moved, after binding it to any parameter that is learning.
     pub fn midi_commands(
         &mut self,
         controller: u8,
@@ -113,31 +107,23 @@ impl Remote {
             self.learned.retain(|_, other| *other != controller);
             self.learned.insert(name, controller);
         }
-        let turned = |parameter: &Parameter| {
-            (self.controller_of(parameter) == Some(controller))
-                .then(|| vec![knob_value(parameter, value)])
-        };
         set_each(sketches, |parameter| {
-            turned(parameter).filter(|_| parameter.shape.count() == 1)
+            let is_turned = self.controller_of(parameter) == Some(controller);
+            (is_turned && parameter.shape.count() == 1).then(|| vec![knob_value(parameter, value)])
         })
     }
 }
 
-/// The last part of `address` is the name, so that a controller's page may come before it.
-pub fn osc_commands(
-    address: &[String],
-    numbers: &[f64],
-    text: Option<&str>,
-    sketches: &Sketches<'_>,
-    clock: &Clock,
-) -> Vec<Command> {
-    let Some(name) = address
-        .last()
-        .filter(|_| numbers.iter().all(|&number| (number as f32).is_finite()))
-    else {
+/// Gives the commands for an OSC message. The last part of `address` is the name, so that a controller's page
+/// may come before it.
+pub fn osc_commands(osc: &OscInput, sketches: &Sketches<'_>, clock: &Clock) -> Vec<Command> {
+    let numbers = &osc.numbers[..];
+    let text = osc.text.as_deref();
+    let are_finite = numbers.iter().all(|&number| (number as f32).is_finite());
+    let Some(name) = osc.address.last().filter(|_| are_finite) else {
         return Vec::new();
     };
-    if parameter_at(address, sketches).is_some() {
+    if parameter_at(&osc.address, sketches).is_some() {
         return set_each(sketches, |parameter| {
             sent_value(parameter, numbers, text).filter(|_| is_named(parameter, name))
         });
@@ -148,10 +134,8 @@ pub fn osc_commands(
         ("preset", _) => sketches
             .iter()
             .filter_map(|&(pane, sketch)| {
-                Some(Command::SetValues {
-                    pane,
-                    values: preset(sketch, numbers, text)?,
-                })
+                let values = preset(sketch, numbers, text)?;
+                Some(Command::SetValues { pane, values })
             })
             .collect(),
         ("time", &[time]) => vec![Command::Seek(time.clamp(-1e9, 1e9))],
@@ -165,7 +149,7 @@ pub fn osc_commands(
     }
 }
 
-/// The first parameter that an OSC address names.
+/// Gives the first parameter that an OSC address names.
 fn parameter_at<'a>(address: &[String], sketches: &Sketches<'a>) -> Option<&'a Parameter> {
     let name = address.last().filter(|_| address[0] != OWN_PREFIX)?;
     sketches
@@ -180,7 +164,7 @@ fn is_named(parameter: &Parameter, name: &str) -> bool {
     parameter.name == name || matches_pattern(name, &parameter.name)
 }
 
-/// By its name, or by its number, of which 0 is the defaults.
+/// Finds a preset's values by its name, or by its number, of which 0 is the defaults.
 fn preset(sketch: &Sketch, numbers: &[f64], text: Option<&str>) -> Option<Values> {
     let chosen = match (text, numbers) {
         (Some("default"), _) | (None, [0.0]) => return Some(Values::new()),
@@ -195,21 +179,16 @@ fn set_each(
     sketches: &Sketches<'_>,
     value_for: impl Fn(&Parameter) -> Option<Value>,
 ) -> Vec<Command> {
-    let all = sketches.iter().flat_map(|&(pane, sketch)| {
-        sketch
-            .parameters
-            .iter()
-            .map(move |parameter| (pane, parameter))
-    });
-    let command = |(pane, parameter): (usize, &Parameter)| {
-        let value = value_for(parameter)?;
-        Some(Command::SetParameter {
-            pane,
-            name: parameter.name.clone(),
-            value,
-        })
-    };
-    all.filter_map(command).collect()
+    let mut commands = Vec::new();
+    for &(pane, sketch) in sketches {
+        for parameter in &sketch.parameters {
+            if let Some(value) = value_for(parameter) {
+                let name = parameter.name.clone();
+                commands.push(Command::SetParameter { pane, name, value });
+            }
+        }
+    }
+    commands
 }
 
 /// Numbers are taken unscaled, and a text as `--set` takes it.
@@ -227,17 +206,14 @@ fn sent_value(parameter: &Parameter, numbers: &[f64], text: Option<&str>) -> Opt
         (&[red, green, blue, _], None) if parameter.shape.count() == 3 => vec![red, green, blue],
         _ => Some(numbers.to_vec()).filter(|numbers| numbers.len() == parameter.shape.count())?,
     };
-    Some(
-        value
-            .into_iter()
-            .map(|number| parameter.shape.scalar.cast(number))
-            .collect(),
-    )
+    let cast = |number| parameter.shape.scalar.cast(number);
+    Some(value.into_iter().map(cast).collect())
 }
 
 /// A knob covers the slider's range, or the choices in turn.
 fn knob_value(parameter: &Parameter, value: u8) -> f64 {
-    let (share, range) = (f64::from(value) / 127.0, parameter.slider_range());
+    let share = f64::from(value) / 127.0;
+    let range = parameter.slider_range();
     let number = share * (range.end() - range.start());
     match (&parameter.control, parameter.shape.scalar, parameter.step) {
         (Control::Choice(choices), ..) => choices
@@ -252,30 +228,15 @@ fn knob_value(parameter: &Parameter, value: u8) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use firebox_core::load::{self, Shader};
-    use firebox_media::MediaCache;
-
     use super::*;
     use crate::control::Message;
-    use crate::request::WORLD;
 
-    /// The values that the bytes of one MIDI message give to parameters.
+    /// Gives the values that the bytes of one MIDI message give to parameters.
     fn turn(remote: &mut Remote, bytes: &[u8]) -> Vec<(String, f64)> {
         let text = "uniform float heat; // = 1 in 2..6 midi 21 How hot
             uniform int look; // = a of a|b|c
             void main() { gl_FragColor = vec4(heat, look, 0, 1); }";
-        let shader = Shader::Text {
-            name: "a.frag".into(),
-            text: text.into(),
-        };
-        let sketch = load::load(
-            WORLD,
-            &shader,
-            &Default::default(),
-            &mut MediaCache::default(),
-        )
-        .outcome
-        .unwrap();
+        let sketch = crate::request::sketch_of(text);
         let Some(Message::Midi { controller, value }) = midi::message(bytes) else {
             return Vec::new();
         };
@@ -283,11 +244,8 @@ mod tests {
             Command::SetParameter { name, value, .. } => (name, value[0]),
             other => panic!("{other:?}"),
         };
-        remote
-            .midi_commands(controller, value, &[(0, &sketch)])
-            .into_iter()
-            .map(set)
-            .collect()
+        let commands = remote.midi_commands(controller, value, &[(0, &sketch)]);
+        commands.into_iter().map(set).collect()
     }
 
     #[test]

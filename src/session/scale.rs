@@ -2,14 +2,16 @@
 
 use std::str::FromStr;
 
+/// A `Scale` is the resolution that panes are drawn at.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scale {
-    /// The pane's own resolution, unless the shader is too slow to move at that.
+    /// This is the pane's own resolution, unless the shader is too slow to move at that.
     Auto,
-    /// The picture's sides, as a multiple of the pane's.
+    /// This gives the picture's sides, as a multiple of the pane's.
     Fixed(f64),
 }
 
+/// A `ScaleSyntax` is the error for a value of `--scale` that cannot be read.
 #[derive(Debug, thiserror::Error)]
 #[error("expected `auto`, or a number from 0.01 to 4 such as 0.5 for half the resolution")]
 pub struct ScaleSyntax;

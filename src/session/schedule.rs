@@ -9,18 +9,18 @@ use super::state::Session;
 use super::view::Layout;
 use crate::deadline::earliest;
 
-/// Whether finished frames must wait for other panes' frames of the same moment.
+/// A `Hold` says whether finished frames must wait for other panes' frames of the same moment.
 #[derive(Clone, Copy, PartialEq)]
 enum Hold {
     No,
-    /// Until the others come, or until this time at the latest.
+    /// They wait until the others come, or until this time at the latest.
     Until(Instant),
-    /// Until the others come, however long they take.
+    /// They wait until the others come, however long they take.
     Indefinitely,
 }
 
 impl Session {
-    /// Does the work that is due, and puts finished frames and errors on show. True if there is
+    /// Does the work that is due, and puts finished frames and errors on show. It returns true if there is
     /// anything new to paint.
     pub fn update(&mut self, now: Instant) -> bool {
         self.unwritten.update(&self.list.panes);
@@ -57,15 +57,12 @@ impl Session {
     /// Ticks the clock and requests the next frames, if it is time.
     pub fn request_frames(&mut self, now: Instant) {
         let needs = self.frame_needs(now);
-        let is_due = needs
-            .iter()
-            .any(|(_, need)| *need == FrameNeed::Now || now >= self.next_tick);
-        if !is_due {
+        let is_due = |(_, need): &(_, FrameNeed)| *need == FrameNeed::Now || now >= self.next_tick;
+        if !needs.iter().any(is_due) {
             return;
         }
         self.clock.tick(now);
-        // Counting from the last tick makes up for waking late, but never by more than one
-        // interval.
+        // Counting from the last tick makes up for waking late, but never by more than one interval.
         let on_schedule = self.next_tick + self.frame_interval;
         self.next_tick = on_schedule.clamp(now, now + self.frame_interval);
         for (placement, _) in needs {
@@ -74,7 +71,7 @@ impl Session {
         }
     }
 
-    /// When `update` next has work without any event, or `request_frames` does if the front end
+    /// Says when `update` next has work without any event, or `request_frames` does if the front end
     /// `is_drawing`.
     pub fn next_deadline(&self, now: Instant, is_drawing: bool) -> Option<Instant> {
         let needs_frame = is_drawing && !self.frame_needs(now).is_empty();
@@ -105,8 +102,7 @@ impl Session {
         }
     }
 
-    /// The panes on show that need a frame. None does until the last moment's frames have been
-    /// shown.
+    /// Gives the panes on show that need a frame. None does until the last moment's frames have been shown.
     fn frame_needs(&self, now: Instant) -> Vec<(Placement, FrameNeed)> {
         if self.supervisor.is_context_lost()
             || self.hold(now) != Hold::No

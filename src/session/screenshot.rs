@@ -10,7 +10,7 @@ use super::compositor::Compositor;
 use super::layout::Placement;
 use super::state::Session;
 
-/// Returns the path of the new file.
+/// Saves the pictures under a name that is not taken, and gives its path.
 pub fn save(session: &Session) -> Result<PathBuf, Failure> {
     let placements = session.placements();
     let region = bounding_rect(&placements)
@@ -28,18 +28,13 @@ pub fn save(session: &Session) -> Result<PathBuf, Failure> {
     Ok(path)
 }
 
-/// The smallest rectangle that holds every picture. The first is always at the top left.
+/// Gives the smallest rectangle that holds every picture. The first is always at the top left.
 fn bounding_rect(placements: &[Placement]) -> Option<Rect> {
     let pictures = || placements.iter().map(|placement| placement.picture);
     let first = pictures().next()?;
-    let right = pictures().map(Rect::right).max()?;
-    let bottom = pictures().map(Rect::end_y).max()?;
-    Some(Rect::new(
-        first.x,
-        first.y,
-        right - first.x,
-        bottom - first.y,
-    ))
+    let width = pictures().map(Rect::right).max()? - first.x;
+    let height = pictures().map(Rect::end_y).max()? - first.y;
+    Some(Rect::new(first.x, first.y, width, height))
 }
 
 fn unused_path(stem: &str) -> PathBuf {

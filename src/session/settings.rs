@@ -6,24 +6,25 @@ use firebox_render::gpu::{Gpu, TextureFormat};
 use super::scale::Scale;
 use super::view::Layout;
 
+/// `SessionSettings` holds the flags of the live view that do not affect loading.
 #[derive(Clone, Copy)]
 pub struct SessionSettings {
-    /// Where the clock starts, in seconds.
+    /// This says where the clock starts, in seconds.
     pub time: f64,
     pub is_paused: bool,
-    /// False to show the picture and nothing else.
+    /// This is false to show the picture and nothing else.
     pub has_ui: bool,
     pub is_muted: bool,
     pub layout: Layout,
     pub scale: Scale,
-    /// Whether to find saves by polling, instead of by the system's notifications.
+    /// This says whether to find saves by polling, instead of by the system's notifications.
     pub polls: bool,
     pub api: Option<Api>,
     pub precision: Precision,
 }
 
 impl SessionSettings {
-    /// Only the inspector and the marks have a use for more than the screen can show.
+    /// Chooses the frames' format. Only the inspector and the marks have a use for more than bytes.
     pub(super) fn frame_format(self, gpu: &Gpu) -> TextureFormat {
         if self.has_ui {
             gpu.capabilities.drawable

@@ -31,18 +31,19 @@ use super::worker::Worker;
 use crate::control::Inbox;
 use crate::request::{self, LoadRequest, PaneConfig};
 
+/// A `Session` is the state of the live view, which a window or a terminal shows and drives.
 pub struct Session {
     settings: SessionSettings,
     pub(super) request: LoadRequest,
-    /// Whether the names in `request` have been checked, which takes a sketch from every shader.
+    /// This says whether the names in `request` have been checked, which takes a sketch from every shader.
     pub(super) is_request_checked: bool,
 
     pub(super) list: PaneList,
     /// Nothing is drawn while this is empty.
     pub(super) pane_area: PaneArea,
-    /// What the user last opened. Its pane is enlarged once it has loaded.
+    /// This is what the user last opened. Its pane is enlarged once it has loaded.
     pub(super) path_being_opened: Option<PathBuf>,
-    /// To be shown once that pane has built.
+    /// This is to be shown once that pane has built.
     pub(super) value_being_opened: Option<ShowTarget>,
     /// The user has closed these, so a save does not bring them back.
     pub(super) closed_shaders: Vec<Shader>,
@@ -50,7 +51,7 @@ pub struct Session {
     pub(super) removed_shaders: Vec<Shader>,
 
     pub(super) clock: Clock,
-    /// The shortest time between two ticks of the clock.
+    /// This is the shortest time between two ticks of the clock.
     pub(super) frame_interval: Duration,
     pub(super) next_tick: Instant,
 
@@ -66,6 +67,7 @@ pub struct Session {
 }
 
 impl Session {
+    /// Starts the loader, the controllers, and a worker for each pane.
     pub fn start(
         mut initial: InitialLoad,
         settings: SessionSettings,
@@ -73,11 +75,9 @@ impl Session {
         send_event: EventSender,
     ) -> Result<Self, Failure> {
         let pane_configs = std::mem::take(&mut initial.pane_configs);
-        let outcomes: Vec<_> = initial
-            .shaders
-            .iter()
-            .map(|loaded| (loaded.shader.clone(), loaded.outcome.clone()))
-            .collect();
+        let outcome_of =
+            |loaded: &request::LoadedShader| (loaded.shader.clone(), loaded.outcome.clone());
+        let outcomes: Vec<_> = initial.shaders.iter().map(outcome_of).collect();
         let wake = send_event.clone();
         let inbox = Inbox::new(move || wake(Event::Inbox));
         let (remote, listening) = Remote::start(initial.controllers.clone(), &inbox);
@@ -114,8 +114,7 @@ impl Session {
         Ok(session)
     }
 
-    /// Inserts a pane of `shader` for each of `configs`. Their buffers are played up to
-    /// `start_time`.
+    /// Inserts a pane of `shader` for each of `configs`. Their buffers are played up to `start_time`.
     pub(super) fn insert_panes(
         &mut self,
         first_index: usize,
@@ -133,82 +132,94 @@ impl Session {
         Ok(())
     }
 
+    /// Starts a worker, unless one more pane would be past the limit.
     pub(super) fn start_worker_for_new_pane(&mut self) -> Result<Worker, Failure> {
         request::check_pane_count(self.panes().len() + 1)?;
         Ok(self.supervisor.start_worker(&mut self.log)?)
     }
 
+    /// Gives the settings that the session was started with.
     pub fn settings(&self) -> SessionSettings {
         self.settings
     }
 
+    /// Gives the front end's context, unless it has been lost.
     pub fn gpu(&self) -> Result<&Rc<Gpu>, GpuError> {
         self.supervisor.gpu()
     }
 
+    /// Gives the clock that all panes share.
     pub fn clock(&self) -> &Clock {
         &self.clock
     }
 
+    /// Gives the state of the sound.
     pub fn speaker(&self) -> &Speaker {
         &self.speaker
     }
 
+    /// Gives the state of the controllers.
     pub fn remote(&self) -> &Remote {
         &self.remote
     }
 
+    /// Says whether the user has let shaders open `device`.
     pub fn uses_device(&self, device: Device) -> bool {
         self.request.options.devices.contains(&device)
     }
 
+    /// Gives the shortest time between two ticks of the clock.
     pub fn frame_interval(&self) -> Duration {
         self.frame_interval
     }
 
+    /// Gives the status line, until it expires.
     pub fn status(&self) -> Option<&Status> {
         self.log.status()
     }
 
+    /// Gives the panes in order. There is always at least one.
     pub fn panes(&self) -> &[Pane] {
         &self.list.panes
     }
 
+    /// Gives the pane that the panel, the debugger and the sound follow.
     pub fn selected_pane(&self) -> &Pane {
         &self.list.panes[self.list.view.selected]
     }
 
+    /// Gives the user's choices about how the panes are shown.
     pub fn view(&self) -> &View {
         &self.list.view
     }
 
-    /// The layout in force.
+    /// Gives the layout in force.
     pub fn layout(&self) -> Layout {
         self.list.layout()
     }
 
+    /// Gives the area that the front end last set for the panes.
     pub fn pane_area(&self) -> PaneArea {
         self.pane_area
     }
 
-    /// Where the panes on show are.
+    /// Says where the panes on show are.
     pub fn placements(&self) -> Vec<Placement> {
         self.placements_in(self.pane_area)
     }
 
-    /// Where the panes on show would be in another area.
+    /// Says where the panes on show would be in another area.
     pub fn placements_in(&self, area: PaneArea) -> Vec<Placement> {
         layout::place_panes(self.view(), self.panes().len(), area)
     }
 
-    /// The pane whose picture is seen at a position on the screen.
+    /// Gives the pane whose picture is seen at a position on the screen.
     pub fn placement_at(&self, position: [f64; 2]) -> Option<Placement> {
-        self.placements()
-            .into_iter()
-            .find(|placement| placement.visible.contains(position))
+        let mut placements = self.placements().into_iter();
+        placements.find(|placement| placement.visible.contains(position))
     }
 
-    /// Everything that any picture on show depends on.
+    /// Gives everything that any picture on show depends on.
     pub fn shown_dependencies(&self) -> Dependencies {
         let mut all = Dependencies::default();
         for placement in self.placements() {
@@ -221,7 +232,7 @@ impl Session {
         all
     }
 
-    /// How far apart the two compared panes are, once both have a frame of the same size.
+    /// Says how far apart the two compared panes are, once both have a frame of the same size.
     pub fn difference(&self) -> Option<Difference> {
         let gpu = self.gpu().ok()?;
         let [a, b] = self.view().compared;
@@ -230,13 +241,11 @@ impl Session {
         if a.size != b.size {
             return None;
         }
-        Some(Difference::between::<u8>(
-            &Picture::read(gpu, a, a.size.into(), false),
-            &Picture::read(gpu, b, b.size.into(), false),
-        ))
+        let [a, b] = [a, b].map(|frame| Picture::read(gpu, frame, frame.size.into(), false));
+        Some(Difference::between::<u8>(&a, &b))
     }
 
-    /// This counts the presets that have been written, so that a front end can tell a write from a refusal.
+    /// Counts the presets that have been written, so that a front end can tell a write from a refusal.
     pub fn presets_written(&self) -> usize {
         self.presets_written
     }
@@ -265,13 +274,13 @@ impl Session {
         self.log.print(skips_repeats);
     }
 
-    /// Stands in for `print_log` where printing would scroll the picture away. True if the status
+    /// Stands in for `print_log` where printing would scroll the picture away. It returns true if the status
     /// changed.
     pub fn move_log_to_status(&mut self) -> bool {
         self.log.move_to_status()
     }
 
-    /// Whether the GPU was reset, and it is time to `disconnect` and then `reconnect` with a new
+    /// Says whether the GPU was reset, and it is time to `disconnect` and then `reconnect` with a new
     /// context.
     pub fn needs_new_context(&mut self, now: Instant) -> bool {
         self.supervisor.needs_new_context(now)

@@ -4,6 +4,7 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 use firebox_core::sketch::{Control, Parameter, Sketch, Values};
+use firebox_glsl::Position;
 use firebox_glsl::diagnostic::printable;
 use firebox_os::console::say;
 use firebox_os::interrupt::{self, Guard};
@@ -11,16 +12,18 @@ use parking_lot::Mutex;
 
 use super::pane::Pane;
 
-/// This keeps a description of what is unwritten, and prints it on exit, on a signal or when it is dropped.
+/// An `UnwrittenReport` keeps a description of what is unwritten, and prints it on exit, on a signal or when
+/// it is dropped.
 pub struct UnwrittenReport {
     /// A signal is handled on another thread, which cannot read the panes.
     lines: Arc<Mutex<Vec<String>>>,
-    /// Set when a pane may have changed since `lines` were made.
+    /// This is set when a pane may have changed since `lines` were made.
     pub is_stale: bool,
     _print_on_exit: Guard,
 }
 
 impl UnwrittenReport {
+    /// Makes an empty report, and has it printed on exit.
     pub fn new() -> Self {
         let lines = Arc::new(Mutex::new(Vec::new()));
         let shared = lines.clone();
@@ -51,8 +54,8 @@ fn print(lines: &Mutex<Vec<String>>) {
     std::mem::take(&mut *lines.lock()).into_iter().for_each(say);
 }
 
-/// Gives a heading and indented lines for each pane that has something unwritten. A pinned copy that
-/// would only repeat its original is left out.
+/// Gives a heading and indented lines for each pane that has something unwritten. A pinned copy that would
+/// only repeat its original is left out.
 pub fn describe(panes: &[Pane]) -> Vec<String> {
     let changes: Vec<Vec<String>> = panes.iter().map(changes).collect();
     let mut lines = Vec::new();
@@ -74,20 +77,15 @@ pub fn changes(pane: &Pane) -> Vec<String> {
     let initial = pane.config.settings.values(sketch).unwrap_or_default();
     let numbers = pane.numbers.iter().map(|(&span, text)| {
         let place = sketch.sources.whole(span.file).name();
-        let at = sketch.sources[span.file].position(span.range());
+        let Position { line, column, .. } = sketch.sources[span.file].position(span.range());
         let old = sketch.sources.text(span);
-        format!(
-            "{place}:{}:{}: {text} in place of {old}",
-            at.line, at.column
-        )
+        format!("{place}:{line}:{column}: {text} in place of {old}")
     });
-    set_flags(sketch, &pane.values, &initial)
-        .into_iter()
-        .chain(numbers)
-        .collect()
+    let flags = set_flags(sketch, &pane.values, &initial);
+    flags.into_iter().chain(numbers).collect()
 }
 
-/// The flags that bring `values` back, whether or not they follow those that gave `initial`.
+/// Gives the flags that bring `values` back, whether or not they follow those that gave `initial`. It gives
 /// `None` if the defaults, a preset or the command line holds the values already.
 fn set_flags(sketch: &Sketch, values: &Values, initial: &Values) -> Option<String> {
     let defaults = Values::new();
@@ -121,10 +119,8 @@ fn set_flags(sketch: &Sketch, values: &Values, initial: &Values) -> Option<Strin
 
 /// Quotes `text` for a POSIX shell. What is usual stays bare, so that Windows' shells take it too.
 fn shell_word(text: &str) -> String {
-    if text
-        .chars()
-        .all(|c| c.is_ascii_alphanumeric() || "_=.,+-".contains(c))
-    {
+    let is_usual = |c: char| c.is_ascii_alphanumeric() || "_=.,+-".contains(c);
+    if text.chars().all(is_usual) {
         return text.to_owned();
     }
     format!("'{}'", text.replace('\'', r"'\''"))
@@ -132,11 +128,7 @@ fn shell_word(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use firebox_core::load::{self, Shader};
-    use firebox_media::MediaCache;
-
     use super::*;
-    use crate::request::WORLD;
 
     fn values(pairs: &[(&str, f64)]) -> Values {
         let pair = |&(name, number): &(&str, f64)| (name.to_owned(), vec![number]);
@@ -145,19 +137,9 @@ mod tests {
 
     #[test]
     fn values_that_a_default_a_preset_or_a_flag_holds_are_not_unwritten() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("a.frag");
         let text =
             "uniform float a; // = 0.1\nuniform float b; // = 2\n// preset p: b=3\nvoid main() {}";
-        std::fs::write(&path, text).unwrap();
-        let shader = Shader::File(path);
-        let loaded = load::load(
-            WORLD,
-            &shader,
-            &Default::default(),
-            &mut MediaCache::default(),
-        );
-        let sketch = loaded.outcome.unwrap();
+        let sketch = crate::request::sketch_of(text);
         let flags = |now: &[(&str, f64)], initial: &[(&str, f64)]| {
             set_flags(&sketch, &values(now), &values(initial))
         };
@@ -167,10 +149,8 @@ mod tests {
         assert_eq!(flags(&[("a", 5.0)], &[("a", 5.0)]), None);
         assert_eq!(flags(&[], &[("a", 5.0)]), None);
         assert_eq!(flags(&[("b", -4.0)], &[]).unwrap(), "--set b=-4");
-        assert_eq!(
-            flags(&[("b", 4.0)], &[("a", 5.0)]).unwrap(),
-            "--set a=0.1 --set b=4"
-        );
+        let both = flags(&[("b", 4.0)], &[("a", 5.0)]);
+        assert_eq!(both.unwrap(), "--set a=0.1 --set b=4");
     }
 
     #[cfg(unix)]

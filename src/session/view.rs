@@ -11,34 +11,35 @@ pub enum Layout {
     Diff,
 }
 
-/// One of the two panes that a wipe or a difference compares. A is at the left of a wipe.
+/// A `Side` is one of the two panes that a wipe or a difference compares. A is at the left of a wipe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     A,
     B,
 }
 
-/// Panes are named by their index.
+/// A `View` holds the user's choices about how the panes are shown. Panes are named by their index.
 #[derive(Clone, Debug)]
 pub struct View {
-    /// The layout that was asked for. `layout_for` gives the one in force.
+    /// This is the layout that was asked for. `layout_for` gives the one in force.
     pub layout: Layout,
     pub selected: usize,
-    /// Whether the selected pane has the whole grid.
+    /// This says whether the selected pane has the whole grid.
     pub is_enlarged: bool,
-    /// The panes on side A and side B.
+    /// These are the panes on side A and side B.
     pub compared: [usize; 2],
-    /// Where the divider of a wipe is, from 0 at the left to 1 at the right.
+    /// This says where the divider of a wipe is, from 0 at the left to 1 at the right.
     pub divider: f64,
-    /// What a difference is multiplied by, to make it visible.
+    /// This is what a difference is multiplied by, to make it visible.
     pub difference_gain: f64,
-    /// Whether to mark pixels that are NaN, infinite or out of range.
+    /// This says whether to mark pixels that are NaN, infinite or out of range.
     pub has_marks: bool,
-    /// Whether the selected pane's source is on show, with the debugger.
+    /// This says whether the selected pane's source is on show, with the debugger.
     pub has_source: bool,
 }
 
 impl View {
+    /// Makes a view with the first pane selected.
     pub fn new(layout: Layout) -> Self {
         Self {
             layout,
@@ -52,7 +53,7 @@ impl View {
         }
     }
 
-    /// The layout in force. A single pane has nothing to be compared with, so it is always a grid.
+    /// Gives the layout in force. A single pane has nothing to be compared with, so it is always a grid.
     pub fn layout_for(&self, pane_count: usize) -> Layout {
         if pane_count < 2 {
             Layout::Grid
@@ -61,6 +62,7 @@ impl View {
         }
     }
 
+    /// Shows every pane side by side.
     pub fn show_grid(&mut self) {
         self.layout = Layout::Grid;
         self.is_enlarged = false;

@@ -7,22 +7,23 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-/// As many as Linux follows before it calls them a loop.
+/// This is as many as Linux follows before it calls them a loop.
 const MAX_LINKS: usize = 40;
 
+/// `Chains` holds the directory entries that some paths pass through.
 #[derive(Default)]
 pub struct Chains {
-    /// Every entry on the way, whether or not it exists. None has a link among its parents.
+    /// This holds every entry on the way, whether or not it exists. None has a link among its parents.
     entries: HashSet<PathBuf>,
-    /// The folders that hold those entries.
+    /// These are the folders that hold those entries.
     parents: HashSet<PathBuf>,
-    /// What the paths lead to. Watching a file itself sees writes through a hard link or a bind
+    /// This is what the paths lead to. Watching a file itself sees writes through a hard link or a bind
     /// mount, and watching a folder sees files come and go.
     targets: HashSet<PathBuf>,
 }
 
 impl Chains {
-    /// `paths` are absolute.
+    /// Follows each of `paths`, which are absolute.
     pub fn new(paths: impl IntoIterator<Item = PathBuf>) -> Self {
         let mut chains = Self::default();
         for path in paths {
@@ -35,8 +36,7 @@ impl Chains {
         chains
     }
 
-    /// Adds the entries on the way to `path`, but not its contents. Returns what it leads to, if
-    /// that exists.
+    /// Adds the entries on the way to `path`, but not its contents. Returns what it leads to, if that exists.
     pub fn add_entries(&mut self, path: &Path) -> Option<PathBuf> {
         let mut links_followed = 0;
         self.resolve(PathBuf::new(), path, &mut links_followed)
@@ -76,15 +76,15 @@ impl Chains {
         Some(current)
     }
 
+    /// Gives the folders on the way, and what the paths lead to.
     pub fn paths_to_watch(&self) -> impl Iterator<Item = &PathBuf> {
         self.parents.union(&self.targets)
     }
 
-    /// Whether `changed` is on a chain, or in a folder that a chain leads to.
+    /// Says whether `changed` is on a chain, or in a folder that a chain leads to.
     pub fn depends_on(&self, changed: &Path) -> bool {
-        let is_in_target = changed
-            .parent()
-            .is_some_and(|folder| self.targets.contains(folder));
+        let folder = changed.parent();
+        let is_in_target = folder.is_some_and(|folder| self.targets.contains(folder));
         self.entries.contains(changed) || is_in_target
     }
 }

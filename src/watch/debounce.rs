@@ -5,29 +5,28 @@ use std::time::{Duration, Instant};
 use notify::EventKind;
 use notify::event::{AccessKind, AccessMode, ModifyKind, RenameMode};
 
-/// After a file is closed or renamed into place, only the rest of the same save is worth waiting
-/// for.
+/// After a file is closed or renamed into place, only the rest of the same save is worth waiting for.
 const DELAY_AFTER_FINISH: Duration = Duration::from_millis(1);
-/// A file that is still open, or has gone, is usually about to be finished. Only Linux says when it
-/// is.
+/// A file that is still open, or has gone, is usually about to be finished. Only Linux says when it is.
 const DELAY_AFTER_START: Duration =
     Duration::from_millis(if cfg!(target_os = "linux") { 80 } else { 15 });
 /// A steady stream of saves is still reported this often.
 const LONGEST_DELAY: Duration = Duration::from_millis(250);
 
+/// A `Debouncer` gathers events, and says when they have settled.
 #[derive(Default)]
 pub struct Debouncer {
     pending: Option<Pending>,
 }
 
-/// Events that have not been reported yet.
+/// `Pending` stands for events that have not been reported yet.
 #[derive(Clone, Copy)]
 struct Pending {
     first_at: Instant,
     settled_at: Instant,
 }
 
-/// Whether `event` can mean that a file's contents have changed. Reading a file cannot.
+/// Says whether `event` can mean that a file's contents have changed. Reading a file cannot.
 pub fn is_change(event: &notify::Event) -> bool {
     match event.kind {
         EventKind::Access(access) => access == AccessKind::Close(AccessMode::Write),
@@ -69,12 +68,13 @@ impl Debouncer {
         });
     }
 
-    /// When to report the pending events.
+    /// Says when to report the pending events.
     pub fn due_at(&self) -> Option<Instant> {
         let pending = self.pending?;
         Some(pending.settled_at.min(pending.first_at + LONGEST_DELAY))
     }
 
+    /// Forgets the pending events, once they are reported.
     pub fn clear(&mut self) {
         self.pending = None;
     }

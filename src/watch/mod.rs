@@ -1,5 +1,4 @@
-//! Says when files may have changed and have settled. Whether they did change is for a `ReadSet` to
-//! say.
+//! Says when files may have changed and have settled. Whether they did change is for a `ReadSet` to say.
 
 mod chain;
 mod debounce;

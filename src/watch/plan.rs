@@ -9,15 +9,17 @@ use notify::RecursiveMode;
 use super::chain::Chains;
 use super::tree::{Platform, Trees};
 
+/// A `Strategy` is a way to cover some paths with a system's watches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {
-    /// Watches every folder on the way to each file, and so sees every change.
+    /// This watches every folder on the way to each file, and so sees every change.
     Chains,
-    /// Watches a few whole trees near the files, and needs a slow poll for the rest.
+    /// This watches a few whole trees near the files, and needs a slow poll for the rest.
     Trees(Platform),
 }
 
 impl Strategy {
+    /// This is the strategy that suits the system that firebox was built for.
     pub const NATIVE: Self = if cfg!(windows) {
         Self::Trees(Platform::Windows)
     } else if cfg!(target_os = "macos") {
@@ -27,24 +29,28 @@ impl Strategy {
     };
 }
 
+/// A `Watch` says how one path is watched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Watch {
     pub mode: RecursiveMode,
-    /// Tells a folder from one that has taken its name, where no event would say so.
+    /// This tells a folder from one that has taken its name, where no event would say so.
     identity: Option<u64>,
 }
 
+/// A `WatchPlan` is a strategy applied to some paths.
 pub enum WatchPlan {
     Chains(Chains),
     Trees(Trees),
 }
 
 impl WatchPlan {
+    /// Makes a plan that watches nothing.
     pub fn empty() -> Self {
         Self::Chains(Chains::default())
     }
 
-    /// If `working_folder_path` is given, another folder taking that path counts as a change too.
+    /// Plans the watches for `paths`. If `working_folder_path` is given, another folder taking that path
+    /// counts as a change too.
     pub fn new<'a>(
         strategy: Strategy,
         paths: impl IntoIterator<Item = &'a Path>,
@@ -68,6 +74,7 @@ impl WatchPlan {
         }
     }
 
+    /// Gives the watches to set, by path.
     pub fn watches(&self) -> BTreeMap<PathBuf, Watch> {
         let mut watches = BTreeMap::new();
         match self {
@@ -90,6 +97,7 @@ impl WatchPlan {
         watches
     }
 
+    /// Says whether an event about `changed` may matter to the paths.
     pub fn depends_on(&self, changed: &Path) -> bool {
         match self {
             Self::Chains(chains) => chains.depends_on(changed),
@@ -98,7 +106,7 @@ impl WatchPlan {
     }
 }
 
-/// A hash of the file system's own ID for `path`. Keeping the handle instead would hold the folder
+/// Gives a hash of the file system's own ID for `path`. Keeping the handle instead would hold the folder
 /// open.
 fn identity(path: &Path) -> Option<u64> {
     let handle = same_file::Handle::from_path(path).ok()?;

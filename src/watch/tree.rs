@@ -10,13 +10,14 @@ use std::path::{Component, Path, PathBuf};
 
 use notify::RecursiveMode;
 
+/// A `Platform` is a system on which whole trees are watched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Platform {
     Windows,
     MacOs,
 }
 
-/// A path that a load looked at, spelled as the system spells it as far as it exists.
+/// A `WatchTarget` is a path that a load looked at, spelled as the system spells it as far as it exists.
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum WatchTarget {
     File(PathBuf),
@@ -47,6 +48,7 @@ fn real_path(path: &Path) -> PathBuf {
         .unwrap_or_else(|| path.to_owned())
 }
 
+/// `Trees` holds some paths, and what is needed to choose the folders that cover them.
 pub struct Trees {
     platform: Platform,
     targets: Vec<WatchTarget>,
@@ -55,22 +57,22 @@ pub struct Trees {
 }
 
 impl Trees {
+    /// Looks up what is at each of `paths`, which are absolute.
     pub fn new(
         platform: Platform,
         paths: impl IntoIterator<Item = PathBuf>,
         working_folder: &Path,
     ) -> Self {
+        let targets = paths.into_iter().map(|path| WatchTarget::at(&path));
         Self {
             platform,
-            targets: paths
-                .into_iter()
-                .map(|path| WatchTarget::at(&path))
-                .collect(),
+            targets: targets.collect(),
             working_folder: real_path(working_folder),
             home_folder: std::env::home_dir().map(|folder| real_path(&folder)),
         }
     }
 
+    /// Gives the fewest watches that cover the files and folders that exist.
     pub fn paths_to_watch(&self) -> BTreeMap<PathBuf, RecursiveMode> {
         let mut watches = BTreeMap::new();
         let mut roots: BTreeSet<&Path> = BTreeSet::new();
@@ -85,8 +87,7 @@ impl Trees {
             if !self.is_too_large(folder) {
                 roots.insert(self.root_for(folder));
             } else if self.platform == Platform::Windows {
-                // Windows can watch a folder without what is below it. FSEvents cannot, so it gets
-                // the file.
+                // Windows can watch a folder without what is below it. FSEvents cannot, so it gets the file.
                 watches.insert(folder.to_owned(), RecursiveMode::NonRecursive);
             } else if let Some(file) = file {
                 watches.insert(file.clone(), RecursiveMode::NonRecursive);
@@ -101,9 +102,9 @@ impl Trees {
         watches
     }
 
-    /// The folder to watch so as to cover `folder`. On Windows a watch stops the folders above it
-    /// from being renamed. The working folder does that already, so a watch there takes nothing
-    /// more from the user.
+    /// Gives the folder to watch so as to cover `folder`. On Windows a watch stops the folders above it from
+    /// being renamed. The working folder does that already, so a watch there takes nothing more from the
+    /// user.
     fn root_for<'a>(&'a self, folder: &'a Path) -> &'a Path {
         let working_folder = self.working_folder.as_path();
         if self.platform == Platform::Windows
@@ -116,27 +117,17 @@ impl Trees {
         }
     }
 
-    /// Whether `folder` holds much of a volume: its top, a folder just below that, or the user's
-    /// home.
+    /// Says whether `folder` holds much of a volume: its top, a folder just below that, or the user's home.
     fn is_too_large(&self, folder: &Path) -> bool {
         // macOS mounts other volumes in /Volumes, and keeps /tmp and /var in /private.
-        let is_nested = ["/Volumes", "/private"]
-            .iter()
-            .any(|top| folder.starts_with(top));
+        let is_nested = folder.starts_with("/Volumes") || folder.starts_with("/private");
         let deepest = if is_nested { 2 } else { 1 };
-        let depth = folder
-            .components()
-            .filter(|part| matches!(part, Component::Normal(_)))
-            .count();
-        depth <= deepest
-            || self
-                .home_folder
-                .as_ref()
-                .is_some_and(|home_folder| home_folder.starts_with(folder))
+        let is_name = |part: &Component<'_>| matches!(part, Component::Normal(_));
+        let holds_home = self.home_folder.iter().any(|home| home.starts_with(folder));
+        folder.components().filter(is_name).count() <= deepest || holds_home
     }
 
-    /// Whether `changed` may be a target, a folder above one, or an entry of a folder that is a
-    /// target.
+    /// Says whether `changed` may be a target, a folder above one, or an entry of a folder that is a target.
     pub fn depends_on(&self, changed: &Path) -> bool {
         self.targets.iter().any(|target| match target {
             WatchTarget::File(path) | WatchTarget::Missing(path) => may_start_with(path, changed),
@@ -152,16 +143,17 @@ impl Trees {
 
 fn may_start_with(path: &Path, start: &Path) -> bool {
     let mut names = path.iter();
-    start.iter().all(|wanted| {
+    let is_next = |wanted| {
         names
             .next()
-            .is_some_and(|name| may_be_same_name(name, wanted))
-    })
+            .is_some_and(|own| may_be_same_name(own, wanted))
+    };
+    start.iter().all(is_next)
 }
 
-/// Errs towards yes, which costs only a check of the files. Each file system has its own rules for
-/// the case and composition of letters outside ASCII, and Windows may report a file by its short
-/// name, such as `CAMPFI~1.FRA`.
+/// Errs towards yes, which costs only a check of the files. Each file system has its own rules for the case
+/// and composition of letters outside ASCII, and Windows may report a file by its short name, such as
+/// `CAMPFI~1.FRA`.
 fn may_be_same_name(a: &OsStr, b: &OsStr) -> bool {
     let are_both_non_ascii = !a.is_ascii() && !b.is_ascii();
     a.eq_ignore_ascii_case(b) || are_both_non_ascii || may_be_short_name(a) || may_be_short_name(b)
@@ -197,13 +189,8 @@ mod tests {
 
     #[track_caller]
     fn assert_watches(trees: &Trees, expected: &[(&str, RecursiveMode)]) {
-        assert_eq!(
-            trees.paths_to_watch(),
-            expected
-                .iter()
-                .map(|(path, mode)| (path.into(), *mode))
-                .collect()
-        );
+        let expected = expected.iter().map(|(path, mode)| (path.into(), *mode));
+        assert_eq!(trees.paths_to_watch(), expected.collect());
     }
 
     #[test]
@@ -229,24 +216,17 @@ mod tests {
         for folder in ["/", "/Users", "/Users/ann", "/Volumes/Disk", "/private/tmp"] {
             let file = format!("{}/a.frag", folder.trim_end_matches('/'));
             let paths = [file.as_str(), &format!("{folder}/")];
-            assert_watches(
-                &trees(Platform::MacOs, folder, &paths),
-                &[(&file, NonRecursive)],
-            );
-            assert_watches(
-                &trees(Platform::Windows, folder, &paths),
-                &[(folder, NonRecursive)],
-            );
+            for (platform, watched) in [(Platform::MacOs, &*file), (Platform::Windows, folder)] {
+                assert_watches(&trees(platform, folder, &paths), &[(watched, NonRecursive)]);
+            }
         }
     }
 
     #[test]
     fn windows_holds_no_folder_below_the_working_one() {
         let paths = ["/Users/ann/art/deep/er/a.frag", "/Users/ann/art/lib/b.glsl"];
-        assert_watches(
-            &trees(Platform::Windows, "/Users/ann/art", &paths),
-            &[("/Users/ann/art", Recursive)],
-        );
+        let trees = trees(Platform::Windows, "/Users/ann/art", &paths);
+        assert_watches(&trees, &[("/Users/ann/art", Recursive)]);
     }
 
     #[test]
@@ -286,16 +266,12 @@ mod tests {
         std::fs::create_dir(real.join("lib")).unwrap();
         std::fs::write(real.join("a.frag"), "").unwrap();
         let at = |name: &str| WatchTarget::at(&folder.path().join(name));
-        assert_eq!(at("lib/../a.frag"), WatchTarget::File(real.join("a.frag")));
-        assert_eq!(
-            at("lib/../new/b.glsl"),
-            WatchTarget::Missing(real.join("new").join("b.glsl"))
-        );
+        let file = WatchTarget::File(real.join("a.frag"));
+        let missing = WatchTarget::Missing(real.join("new").join("b.glsl"));
+        assert_eq!(at("lib/../a.frag"), file);
+        assert_eq!(at("lib/../new/b.glsl"), missing);
         if cfg!(windows) {
-            assert_eq!(
-                at("LIB\\..\\A.FRAG"),
-                WatchTarget::File(real.join("a.frag"))
-            );
+            assert_eq!(at("LIB\\..\\A.FRAG"), file);
         }
     }
 }

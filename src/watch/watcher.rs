@@ -15,17 +15,17 @@ use super::plan::{Strategy, Watch, WatchPlan};
 use crate::deadline::{earliest, receive_by};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(150);
-/// For strategies whose watches cannot see every change. It also retries a file that an editor was
-/// holding.
+/// This poll is for strategies whose watches cannot see every change. It also retries a file that an editor
+/// was holding.
 const SLOW_POLL_INTERVAL: Duration = Duration::from_millis(500);
 
-/// What the waiting thread receives.
+/// A `WatchInput` holds what the waiting thread receives.
 enum WatchInput<T> {
     FileSystem(notify::Result<notify::Event>),
     Message(T),
 }
 
-/// Why `Watcher::wait` returned.
+/// A `Wake` says why `Watcher::wait` returned.
 pub enum Wake<T> {
     /// It is time to ask each read set whether it is stale.
     Files,
@@ -33,7 +33,7 @@ pub enum Wake<T> {
     Timeout,
 }
 
-/// Wakes a watcher from another thread, with a message.
+/// A `MessageSender` wakes a watcher from another thread, with a message.
 pub struct MessageSender<T>(Sender<WatchInput<T>>);
 
 impl<T> Clone for MessageSender<T> {
@@ -43,29 +43,32 @@ impl<T> Clone for MessageSender<T> {
 }
 
 impl<T> MessageSender<T> {
+    /// Has the watcher's `wait` return `message`.
     pub fn send(&self, message: T) {
         // A watcher that has been dropped has no use for it.
         let _ = self.0.send(WatchInput::Message(message));
     }
 }
 
+/// A `Watcher` lets one thread wait for changes to files, and for messages of type `T`.
 pub struct Watcher<T = ()> {
-    /// `None` when polling.
+    /// This is `None` when polling.
     backend: Option<RecommendedWatcher>,
     sender: Sender<WatchInput<T>>,
     inputs: Receiver<WatchInput<T>>,
     strategy: Strategy,
     plan: WatchPlan,
-    /// The watches that the backend has now.
+    /// These are the watches that the backend has now.
     watches: BTreeMap<PathBuf, Watch>,
     debouncer: Debouncer,
-    /// When `wait` last returned `Wake::Files`.
+    /// This says when `wait` last returned `Wake::Files`.
     last_wake_at: Instant,
-    /// Set by `keeping_working_folder`.
+    /// This is set by `keeping_working_folder`.
     working_folder_path: Option<PathBuf>,
 }
 
 impl<T: Send + 'static> Watcher<T> {
+    /// Makes a watcher with no paths. It polls if asked to, or if the system cannot watch.
     pub fn new(polls: bool) -> Self {
         let (sender, inputs) = channel();
         let mut watcher = Self {
@@ -99,8 +102,8 @@ impl<T: Send + 'static> Watcher<T> {
         }
     }
 
-    /// When another folder takes the working folder's path, moves the process into it, so that
-    /// relative paths go on meaning what the user typed.
+    /// When another folder takes the working folder's path, moves the process into it, so that relative paths
+    /// go on meaning what the user typed.
     pub fn keeping_working_folder(self) -> Self {
         Self {
             working_folder_path: std::env::current_dir().ok(),
@@ -115,11 +118,12 @@ impl<T: Send + 'static> Watcher<T> {
         }
     }
 
+    /// Gives a handle with which other threads can wake this watcher.
     pub fn message_sender(&self) -> MessageSender<T> {
         MessageSender(self.sender.clone())
     }
 
-    /// Watches `paths`, and no others. True if a new watch was set: a save that came before it
+    /// Watches `paths`, and no others. It returns true if a new watch was set: a save that came before it
     /// would have gone unseen, so the caller must check the files itself.
     pub fn watch<'a>(&mut self, paths: impl IntoIterator<Item = &'a Path>) -> bool {
         self.reenter_working_folder();
@@ -154,18 +158,15 @@ impl<T: Send + 'static> Watcher<T> {
         let Some(backend) = &mut self.backend else {
             return;
         };
-        for (path, _) in self
-            .watches
-            .extract_if(.., |path, watch| is_removed(path, watch))
-        {
+        let watches = &mut self.watches;
+        for (path, _) in watches.extract_if(.., |path, watch| is_removed(path, watch)) {
             // The watch may have ended already, with its file.
             let _ = backend.unwatch(&path);
         }
     }
 
-    /// Waits for a change that has settled, for a message, or for `timeout`.
-    pub fn wait(&mut self, timeout: Option<Duration>) -> Wake<T> {
-        let timeout_at = timeout.map(|timeout| Instant::now() + timeout);
+    /// Waits for a change that has settled, for a message, or until `timeout_at`.
+    pub fn wait(&mut self, timeout_at: Option<Instant>) -> Wake<T> {
         loop {
             if self.backend.is_none() {
                 self.debouncer.schedule(POLL_INTERVAL);
@@ -180,10 +181,8 @@ impl<T: Send + 'static> Watcher<T> {
             }
             match receive_by(&self.inputs, earliest([check_at, timeout_at])) {
                 Ok(WatchInput::Message(message)) => return Wake::Message(message),
-                Ok(WatchInput::FileSystem(result)) => match result {
-                    Ok(event) => self.handle_event(&event),
-                    Err(error) => self.handle_error(&error),
-                },
+                Ok(WatchInput::FileSystem(Ok(event))) => self.handle_event(&event),
+                Ok(WatchInput::FileSystem(Err(error))) => self.handle_error(&error),
                 Err(_) if timeout_at.is_some_and(|at| at <= Instant::now()) => {
                     return Wake::Timeout;
                 }
@@ -229,10 +228,9 @@ impl<T: Send + 'static> Watcher<T> {
     fn fall_back_to_polling(&mut self, error: &notify::Error) {
         self.backend = None;
         let interval = POLL_INTERVAL.as_millis();
-        report(&[Diagnostic::warning(
-            Code::System,
-            format!("cannot watch files ({error}), so firebox will poll them every {interval} ms"),
-        )]);
+        let message =
+            format!("cannot watch files ({error}), so firebox will poll them every {interval} ms");
+        report(&[Diagnostic::warning(Code::System, message)]);
     }
 }
 
@@ -243,8 +241,8 @@ fn changes_what_a_path_names(kind: EventKind) -> bool {
     )
 }
 
-/// Such an error leaves the other watches working: a path has just gone, or a folder is closed to
-/// this user.
+/// Says whether `error` concerns just one path. Such an error leaves the other watches working: a path has
+/// just gone, or a folder is closed to this user.
 fn is_about_one_path(error: &notify::Error) -> bool {
     use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
     match &error.kind {
@@ -256,8 +254,7 @@ fn is_about_one_path(error: &notify::Error) -> bool {
     }
 }
 
-/// These try the strategies of Windows and macOS, on real files and whatever backend this system
-/// has.
+/// These try the strategies of Windows and macOS, on real files and whatever backend this system has.
 #[cfg(test)]
 mod tests {
     use std::fs;
@@ -265,7 +262,7 @@ mod tests {
     use super::*;
     use crate::watch::tree::Platform;
 
-    /// Only there to end a test that would hang.
+    /// This is only there to end a test that would hang.
     const TIMEOUT: Duration = Duration::from_secs(60);
 
     fn watchers() -> [Watcher; 2] {
@@ -321,7 +318,8 @@ mod tests {
             let folder = tempfile::tempdir().unwrap();
             watcher.watch([folder.path().join("project.godot").as_path()]);
             assert!(watcher.watches.is_empty());
-            assert!(matches!(watcher.wait(Some(TIMEOUT)), Wake::Files));
+            let deadline = Instant::now() + TIMEOUT;
+            assert!(matches!(watcher.wait(Some(deadline)), Wake::Files));
         }
     }
 }

@@ -18,9 +18,9 @@ impl Sender {
         live.wait_for([5, 5], RED);
         scratch.wait_for_log("listening for OSC on 127.0.0.1:");
         let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
-        socket
-            .connect(scratch.read("log").split_whitespace().nth(4).unwrap())
-            .unwrap();
+        let log = scratch.read("log");
+        let address = log.split_whitespace().nth(4).unwrap();
+        socket.connect(address).unwrap();
         (Self(socket), live)
     }
 
@@ -29,9 +29,8 @@ impl Sender {
             addr: address.into(),
             args: arguments.into_iter().map(Into::into).collect(),
         };
-        self.0
-            .send(&rosc::encoder::encode(&OscPacket::Message(message)).unwrap())
-            .unwrap();
+        let packet = rosc::encoder::encode(&OscPacket::Message(message)).unwrap();
+        self.0.send(&packet).unwrap();
     }
 }
 
@@ -89,31 +88,23 @@ fn nonsense_and_floods_each_get_one_message() {
     live.wait_for([5, 5], RED);
     wait_until(|| {
         (0..1000).for_each(|number| osc.send(&format!("/n{number}"), [number]));
-        scratch
-            .read("log")
-            .contains("faster than")
-            .then_some(())
-            .ok_or("no flood yet".into())
+        let is_flooded = scratch.read("log").contains("faster than");
+        is_flooded.then_some(()).ok_or("no flood yet".into())
     });
     wait_until(|| {
         osc.send("/ink", ["#00ff00"]);
-        (live.pixel([5, 5]) == GREEN)
-            .then_some(())
-            .ok_or("not green yet".into())
+        let is_green = live.pixel([5, 5]) == GREEN;
+        is_green.then_some(()).ok_or("not green yet".into())
     });
     assert_eq!(scratch.read("log").matches("warning:").count(), 4);
 }
 
 #[test]
 fn a_port_in_use_and_no_midi_device_leave_the_picture_running() {
-    let (scratch, taken) = (
-        Scratch::with(SHADER),
-        UdpSocket::bind("127.0.0.1:0").unwrap(),
-    );
-    let arguments = format!(
-        "--no-ui --osc {} a.frag --midi no-such-device",
-        taken.local_addr().unwrap()
-    );
+    let scratch = Scratch::with(SHADER);
+    let taken = UdpSocket::bind("127.0.0.1:0").unwrap();
+    let address = taken.local_addr().unwrap();
+    let arguments = format!("--no-ui --osc {address} a.frag --midi no-such-device");
     let live = Live::open(&scratch, &arguments);
     live.wait_for([5, 5], RED);
     scratch.wait_for_log("cannot listen for OSC");

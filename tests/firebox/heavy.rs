@@ -12,10 +12,8 @@ const SLOW_STEPS: &str = "3000";
 const ENDLESS_STEPS: &str = "2000000000";
 
 fn slow_to_compile() -> String {
-    format!(
-        "void mainImage(out vec4 c, vec2 p) {{ {} }}",
-        "c = sin(c.yzwx * p.x + 1.0);".repeat(3000)
-    )
+    let body = "c = sin(c.yzwx * p.x + 1.0);".repeat(3000);
+    format!("void mainImage(out vec4 c, vec2 p) {{ {body} }}")
 }
 
 /// The hundredths of a second of CPU that firebox's living threads have used, of those whose names start with `prefix`.
@@ -35,9 +33,8 @@ fn cpu_time(live: &Live, prefix: &str) -> u64 {
 fn wait_for_work(live: &Live, prefix: &str) {
     let enough = cpu_time(live, prefix) + 50;
     wait_until(|| {
-        (cpu_time(live, prefix) >= enough)
-            .then_some(())
-            .ok_or("firebox is idle".into())
+        let has_worked = cpu_time(live, prefix) >= enough;
+        has_worked.then_some(()).ok_or("firebox is idle".into())
     });
 }
 
@@ -58,18 +55,14 @@ fn on_driver(scratch: &Scratch, habits: &str, arguments: &str) -> Command {
 
 /// A shader whose draws the driver's habit `stuck` can hold.
 fn sticking(colour: &str) -> String {
-    format!(
-        "uniform float stuck; // = 1\n{}",
-        shader(&format!("stuck * vec3({colour})"))
-    )
+    let code = shader(&format!("stuck * vec3({colour})"));
+    format!("uniform float stuck; // = 1\n{code}")
 }
 
 #[test]
 fn a_heavy_shader_is_drawn_smaller_says_so_and_sharpens_when_paused() {
-    let scratch = Scratch::with(heavy(
-        SLOW_STEPS,
-        "iResolution.x < 400.0, iResolution.x == 400.0, 0",
-    ));
+    let colour = "iResolution.x < 400.0, iResolution.x == 400.0, 0";
+    let scratch = Scratch::with(heavy(SLOW_STEPS, colour));
     let live = Live::open(&scratch, "a.frag --size 400x300 --no-ui");
     live.wait_for(MIDDLE, RED);
     scratch.wait_for_log("resolution");
@@ -94,10 +87,8 @@ fn a_save_and_the_keys_get_past_a_near_endless_loop() {
 
 #[test]
 fn a_shader_that_turns_heavy_while_it_runs_is_caught() {
-    let scratch = Scratch::with(heavy(
-        "(iTime > 0.0 ? 2000000000 : 1)",
-        "iResolution.x < 1200.0, iResolution.x == 1200.0, 0",
-    ));
+    let colour = "iResolution.x < 1200.0, iResolution.x == 1200.0, 0";
+    let scratch = Scratch::with(heavy("(iTime > 0.0 ? 2000000000 : 1)", colour));
     let live = Live::open(&scratch, "a.frag --size 1200x780 --no-ui --paused");
     live.wait_for(MIDDLE, GREEN);
     live.input("key Right");
@@ -109,10 +100,8 @@ fn a_heavy_sketch_with_feedback_keeps_its_size() {
     // Without feedback, this many steps are drawn smaller, as the first test shows.
     // Blue is the last frame's green, so it takes two frames in a row at full size.
     let colour = "iResolution.x != 400.0, iResolution.x == 400.0, texture(iChannel0, vec2(0.5)).g";
-    let scratch = Scratch::with(format!(
-        "#iChannel0 \"self\"\n{}",
-        heavy(SLOW_STEPS, colour)
-    ));
+    let code = heavy(SLOW_STEPS, colour);
+    let scratch = Scratch::with(format!("#iChannel0 \"self\"\n{code}"));
     let live = Live::open(&scratch, "a.frag --size 400x300 --no-ui");
     let pixel = live.wait_for_pixel(MIDDLE, |[red, _, blue]| red == 255 || blue == 255);
     assert_eq!(pixel, [0, 255, 255]);
@@ -121,10 +110,8 @@ fn a_heavy_sketch_with_feedback_keeps_its_size() {
 
 #[test]
 fn a_sketch_with_feedback_that_takes_seconds_says_why_it_is_slow() {
-    let scratch = Scratch::with(format!(
-        "#iChannel0 \"self\"\n{}",
-        heavy(ENDLESS_STEPS, "texture(iChannel0, p)")
-    ));
+    let code = heavy(ENDLESS_STEPS, "texture(iChannel0, p)");
+    let scratch = Scratch::with(format!("#iChannel0 \"self\"\n{code}"));
     let _live = Live::open(&scratch, "a.frag --size 400x300 --no-ui");
     scratch.wait_for_log("drawn in slices");
 }
@@ -227,10 +214,8 @@ fn a_check_that_gives_up_on_a_real_compile_still_prints_what_it_found() {
     let outcome = scratch.run("check a.frag b.frag --run --format json --compile-timeout 1");
     assert_eq!(outcome.status, Some(1));
     let json: serde_json::Value = serde_json::from_slice(&outcome.stdout).unwrap();
-    assert_eq!(
-        json["files"][1],
-        serde_json::json!({ "file": "b.frag", "ok": false })
-    );
+    let unfinished = serde_json::json!({ "file": "b.frag", "ok": false });
+    assert_eq!(json["files"][1], unfinished);
     assert_eq!(json["diagnostics"][0]["file"], "a.frag");
     assert_eq!(json["diagnostics"][1]["file"], "slow.frag", "{json}");
 }

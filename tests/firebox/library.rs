@@ -9,44 +9,28 @@ fn two_renderers_on_one_thread_keep_their_own_buffers() {
     let slow = Sketch::from_source("count.frag", text).unwrap();
     let mut fast = slow.clone();
     fast.set("gain", "10").unwrap();
-    let (mut first, mut second) = (Renderer::new().unwrap(), Renderer::new().unwrap());
+    let mut first = Renderer::new().unwrap();
+    let mut second = Renderer::new().unwrap();
     let red = |renderer: &mut Renderer, sketch: &Sketch, seconds: f64| {
         renderer.render(sketch, 4, 2, seconds).unwrap().rgba()[0]
     };
 
-    assert_eq!(
-        [
-            red(&mut first, &slow, 0.1),
-            red(&mut second, &fast, 0.1),
-            red(&mut first, &slow, 0.2)
-        ],
-        [7, 70, 13]
-    );
+    assert_eq!(red(&mut first, &slow, 0.1), 7);
+    assert_eq!(red(&mut second, &fast, 0.1), 70);
+    assert_eq!(red(&mut first, &slow, 0.2), 13);
     drop(second);
-    assert_eq!(
-        [red(&mut first, &slow, 0.2), red(&mut first, &slow, 0.0)],
-        [13, 1]
-    );
+    assert_eq!(red(&mut first, &slow, 0.2), 13);
+    assert_eq!(red(&mut first, &slow, 0.0), 1);
 }
 
 #[test]
 fn errors_read_as_the_commands_do() {
     let scratch = Scratch::with(shader("oops"));
-    assert!(
-        Sketch::load(scratch.path("a.frag"))
-            .err()
-            .unwrap()
-            .to_string()
-            .contains("a.frag:1:40")
-    );
+    let error = Sketch::load(scratch.path("a.frag")).err().unwrap();
+    assert!(error.to_string().contains("a.frag:1:40"));
     let mut sketch = Sketch::from_source("a.frag", &solid(RED)).unwrap();
-    assert!(
-        sketch
-            .set("heat", "1")
-            .unwrap_err()
-            .to_string()
-            .contains("no parameter is named `heat`")
-    );
+    let error = sketch.set("heat", "1").unwrap_err();
+    assert!(error.to_string().contains("no parameter is named `heat`"));
     assert!(Renderer::new().unwrap().render(&sketch, 0, 5, 0.0).is_err());
 }
 

@@ -12,14 +12,13 @@ fn capped(scratch: &Scratch, arguments: &str) -> Outcome {
 }
 
 fn doubling_macros() -> String {
-    let macros: String = (1..=40)
-        .map(|level| {
-            format!(
-                "#define A_LONG_NAME_{level} A_LONG_NAME_{0} A_LONG_NAME_{0}\n",
-                level - 1
-            )
-        })
-        .collect();
+    let define = |level| {
+        format!(
+            "#define A_LONG_NAME_{level} A_LONG_NAME_{0} A_LONG_NAME_{0}\n",
+            level - 1
+        )
+    };
+    let macros: String = (1..=40).map(define).collect();
     format!("{macros}{}", shader("A_LONG_NAME_40"))
 }
 
@@ -27,14 +26,11 @@ fn doubling_macros() -> String {
 fn each_limit_is_named() {
     let scratch = Scratch::with(solid(RED));
     for level in 0..70 {
-        scratch.write(
-            &format!("twice{level}"),
-            format!("#include \"twice{}\"\n", level + 1).repeat(if level < 40 { 2 } else { 0 }),
-        );
-        scratch.write(
-            &format!("deep{level}"),
-            format!("#include \"deep{}\"\n", level + 1),
-        );
+        let include_next = |name| format!("#include \"{name}{}\"\n", level + 1);
+        let times = if level < 40 { 2 } else { 0 };
+        let twice = include_next("twice").repeat(times);
+        scratch.write(&format!("twice{level}"), twice);
+        scratch.write(&format!("deep{level}"), include_next("deep"));
     }
     scratch.write("macros", doubling_macros());
     scratch.write("brackets", shader(&"(".repeat(100_000)));
@@ -42,20 +38,14 @@ fn each_limit_is_named() {
     scratch.write("array", "void main() { float a[1000000000]; }");
     scratch.write("nested.json", "[".repeat(100_000));
     scratch.write("long", " ".repeat(17 << 20));
-    File::create(scratch.path("huge.json"))
-        .unwrap()
-        .set_len(65 << 20)
-        .unwrap();
-    image::GrayImage::new(40_000, 1)
-        .save(scratch.path("wide.png"))
-        .unwrap();
-    image::GrayImage::new(20_000, 1)
-        .save(scratch.path("broad.png"))
-        .unwrap();
-    scratch.write(
-        "textured",
-        format!("uniform sampler2D t;{}", shader("texture2D(t, vec2(0))")),
-    );
+    let huge = File::create(scratch.path("huge.json")).unwrap();
+    huge.set_len(65 << 20).unwrap();
+    for (name, width) in [("wide.png", 40_000), ("broad.png", 20_000)] {
+        let picture = image::GrayImage::new(width, 1);
+        picture.save(scratch.path(name)).unwrap();
+    }
+    let code = shader("texture2D(t, vec2(0))");
+    scratch.write("textured", format!("uniform sampler2D t;{code}"));
 
     for (arguments, limit) in [
         ("twice0", "16 MiB"),
@@ -102,7 +92,8 @@ fn a_save_past_a_limit_leaves_the_window_running() {
 
 #[test]
 fn escape_codes_never_reach_the_terminal() {
-    let (scratch, name) = (Scratch::new(), "\x1B]0;title\x07\u{9B}2J.frag");
+    let scratch = Scratch::new();
+    let name = "\x1B]0;title\x07\u{9B}2J.frag";
     scratch.write(name, "#error \x1B[31m \u{202E}\nvoid main() {}");
     scratch.write(&format!("fine/{name}"), solid(RED));
     for arguments in [
@@ -115,11 +106,8 @@ fn escape_codes_never_reach_the_terminal() {
         &format!("fine --set {name}=1"),
     ] {
         // Colour is forced, since otherwise every escape code would be stripped anyway.
-        let outcome = Outcome::of(
-            scratch
-                .command(firebox(), arguments)
-                .env("CLICOLOR_FORCE", "1"),
-        );
+        let mut command = scratch.command(firebox(), arguments);
+        let outcome = Outcome::of(command.env("CLICOLOR_FORCE", "1"));
         let printed = outcome.text() + &outcome.stderr;
         assert!(
             printed.contains("2J.frag")

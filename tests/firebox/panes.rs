@@ -106,12 +106,8 @@ fn the_window_can_be_resized_and_hidden() {
 #[test]
 fn on_a_dense_display_the_shader_gets_real_pixels_and_the_panel_grows() {
     let scratch = Scratch::with(shader("iResolution.x == 500.0, 1, 0"));
-    let live = Live::start(
-        &scratch,
-        scratch
-            .command(firebox(), "a.frag --size 1000x700")
-            .env("WINIT_X11_SCALE_FACTOR", "2"),
-    );
+    let mut command = scratch.command(firebox(), "a.frag --size 1000x700");
+    let live = Live::start(&scratch, command.env("WINIT_X11_SCALE_FACTOR", "2"));
     live.wait_for([499, 300], [255, 255, 0]);
 }
 
@@ -138,12 +134,8 @@ fn it_runs_on_wayland() {
             .env("XDG_RUNTIME_DIR", runtime.path()),
     );
     wait_until(|| {
-        runtime
-            .path()
-            .join("test")
-            .exists()
-            .then_some(())
-            .ok_or(scratch.read("weston.log"))
+        let has_socket = runtime.path().join("test").exists();
+        has_socket.then_some(()).ok_or(scratch.read("weston.log"))
     });
 
     let _firebox = scratch.start(
@@ -162,11 +154,8 @@ fn it_runs_on_wayland() {
 fn drop_file(desktop: &Desktop, path: &std::path::Path) {
     let (x11, _) = x11rb::connect(Some(&desktop.display)).unwrap();
     let atom = |name: &str| {
-        x11.intern_atom(false, name.as_bytes())
-            .unwrap()
-            .reply()
-            .unwrap()
-            .atom
+        let request = x11.intern_atom(false, name.as_bytes()).unwrap();
+        request.reply().unwrap().atom
     };
     let root = x11.setup().roots[0].root;
     let source = x11.generate_id().unwrap();
@@ -189,15 +178,9 @@ fn drop_file(desktop: &Desktop, path: &std::path::Path) {
     x11.set_selection_owner(source, atom("XdndSelection"), 0_u32)
         .unwrap();
     let send = |name: &str, data: [u32; 5]| {
-        x11.send_event(
-            false,
-            target,
-            EventMask::NO_EVENT,
-            ClientMessageEvent::new(32, target, atom(name), data),
-        )
-        .unwrap()
-        .check()
-        .unwrap()
+        let message = ClientMessageEvent::new(32, target, atom(name), data);
+        let request = x11.send_event(false, target, EventMask::NO_EVENT, message);
+        request.unwrap().check().unwrap()
     };
     send("XdndEnter", [source, 5 << 24, list, 0, 0]);
     send("XdndPosition", [source, 0, 0, 0, atom("XdndActionCopy")]);
@@ -206,14 +189,9 @@ fn drop_file(desktop: &Desktop, path: &std::path::Path) {
         Some(Event::SelectionRequest(asked)) => Ok(asked),
         _ => Err("the window did not ask for the file's name".into()),
     });
-    x11.change_property8(
-        PropMode::REPLACE,
-        target,
-        asked.property,
-        list,
-        format!("file://{}\r\n", path.display()).as_bytes(),
-    )
-    .unwrap();
+    let uris = format!("file://{}\r\n", path.display()).into_bytes();
+    x11.change_property8(PropMode::REPLACE, target, asked.property, list, &uris)
+        .unwrap();
     let answer = SelectionNotifyEvent {
         response_type: SELECTION_NOTIFY_EVENT,
         sequence: 0,

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::Write;
 use std::os::unix::fs::symlink;
+use std::process::Command;
 use std::sync::atomic::{AtomicU8, Ordering};
 use std::thread::sleep;
 use std::time::Duration;
@@ -11,8 +12,12 @@ use firebox_testing::*;
 
 const MIDDLE: [u32; 2] = [100, 75];
 
+fn command(scratch: &Scratch, arguments: &str) -> Command {
+    scratch.command(firebox(), &format!("{arguments} --size 200x150 --no-ui"))
+}
+
 fn open(scratch: &Scratch, arguments: &str) -> Live {
-    Live::open(scratch, &format!("{arguments} --size 200x150 --no-ui"))
+    Live::start(scratch, &mut command(scratch, arguments))
 }
 
 /// A colour that no recent save has had.
@@ -63,12 +68,8 @@ fn every_way_of_saving_arrives(flags: &str) {
     arrives(&live, |text| {
         scratch.write("a.frag", &text[..30]);
         pause();
-        File::options()
-            .append(true)
-            .open(&file)
-            .unwrap()
-            .write_all(&text.as_bytes()[30..])
-            .unwrap();
+        let mut rest = File::options().append(true).open(&file).unwrap();
+        rest.write_all(&text.as_bytes()[30..]).unwrap();
     });
     // By deleting it, and making it again later.
     arrives(&live, |text| {
@@ -151,11 +152,8 @@ fn a_folder_may_be_replaced() {
 fn git_checkout_arrives() {
     let scratch = Scratch::new();
     let git = |arguments: &str| {
-        Outcome::of(&mut scratch.command(
-            tool("git"),
-            &format!("-c user.name=test -c user.email=test@localhost {arguments}"),
-        ))
-        .ok()
+        let arguments = format!("-c user.name=test -c user.email=test@localhost {arguments}");
+        Outcome::of(&mut scratch.command(tool("git"), &arguments)).ok()
     };
     git("init -q -b red");
     for (branch, file, colour) in [
@@ -198,14 +196,11 @@ fn a_package_that_is_installed_later_is_noticed() {
 
 #[test]
 fn a_texture_reloads_like_source() {
-    let scratch = Scratch::with(format!(
-        "#iChannel0 \"t.png\"\n{}",
-        shader("texture2D(iChannel0, vec2(0.5))")
-    ));
+    let code = shader("texture2D(iChannel0, vec2(0.5))");
+    let scratch = Scratch::with(format!("#iChannel0 \"t.png\"\n{code}"));
     let paint = |colour: Rgb| {
-        image::RgbImage::from_pixel(2, 2, colour.into())
-            .save(scratch.path("t.png"))
-            .unwrap()
+        let picture = image::RgbImage::from_pixel(2, 2, colour.into());
+        picture.save(scratch.path("t.png")).unwrap()
     };
     paint(RED);
     let live = open(&scratch, "a.frag");
@@ -260,11 +255,8 @@ fn a_still_shader_draws_nothing_until_its_text_changes() {
 #[test]
 fn with_no_display_a_preview_is_kept_up_to_date() {
     let scratch = Scratch::with(solid(RED));
-    let _firebox = scratch.start(
-        scratch
-            .command(firebox(), "a.frag --size 8x8")
-            .env("TMPDIR", scratch.path("")),
-    );
+    let mut command = scratch.command(firebox(), "a.frag --size 8x8");
+    let _firebox = scratch.start(command.env("TMPDIR", scratch.path("")));
     scratch.wait_for_log("wrote");
     let log = scratch.read("log");
     let path = log.lines().next().unwrap().split_once(": ").unwrap().1;
@@ -276,9 +268,8 @@ fn with_no_display_a_preview_is_kept_up_to_date() {
     assert_solid(&scratch.picture(path), RED);
     scratch.write("a.frag", solid(BLUE));
     wait_until(|| {
-        (rgb(&scratch.picture(path), 0, 0) == BLUE)
-            .then_some(())
-            .ok_or("the old picture".into())
+        let is_new = rgb(&scratch.picture(path), 0, 0) == BLUE;
+        is_new.then_some(()).ok_or("the old picture".into())
     });
 }
 
@@ -298,7 +289,7 @@ fn many_reloads_leave_nothing_behind() {
     let scratch = Scratch::with(solid(RED));
     // Mesa's cache adds threads, up to four, whenever its writes queue up. That depends on the
     // machine's load.
-    let mut command = scratch.command(firebox(), "a.frag --size 200x150 --no-ui");
+    let mut command = command(&scratch, "a.frag");
     let live = Live::start(&scratch, command.env("MESA_SHADER_CACHE_DISABLE", "true"));
     live.wait_for(MIDDLE, RED);
     let reload_many = |round: u8| {
@@ -329,10 +320,10 @@ fn many_reloads_leave_nothing_behind() {
         }
         Ok(())
     });
+    let after = memory();
     assert!(
-        memory() < memory_before + 8,
-        "{memory_before} MiB became {}",
-        memory()
+        after < memory_before + 8,
+        "{memory_before} MiB became {after}"
     );
 }
 
@@ -343,12 +334,8 @@ fn out_of_watches_it_polls_and_says_so() {
         "full.so",
         "#include <errno.h>\nint inotify_add_watch(int a, const char *b, unsigned c) { errno = ENOSPC; return -1; }",
     );
-    let live = Live::start(
-        &scratch,
-        scratch
-            .command(firebox(), "a.frag --size 200x150 --no-ui")
-            .env("LD_PRELOAD", scratch.path("full.so")),
-    );
+    let mut command = command(&scratch, "a.frag");
+    let live = Live::start(&scratch, command.env("LD_PRELOAD", scratch.path("full.so")));
     scratch.wait_for_log("will poll");
     arrives(&live, |text| scratch.write("a.frag", text));
 }
@@ -357,12 +344,8 @@ fn out_of_watches_it_polls_and_says_so() {
 fn the_working_folder_may_be_replaced() {
     let scratch = Scratch::new();
     scratch.write("work/a.frag", solid(RED));
-    let live = Live::start(
-        &scratch,
-        scratch
-            .command(firebox(), "a.frag --size 200x150 --no-ui")
-            .current_dir(scratch.path("work")),
-    );
+    let mut command = command(&scratch, "a.frag");
+    let live = Live::start(&scratch, command.current_dir(scratch.path("work")));
     live.wait_for(MIDDLE, RED);
     arrives(&live, |text| {
         fs::remove_dir_all(scratch.path("work")).unwrap();

@@ -18,13 +18,9 @@ fn write_tone(scratch: &Scratch, level: f32) {
     };
     let mut writer = hound::WavWriter::create(scratch.path("tone.wav"), format).unwrap();
     for index in 0..2 * RATE {
-        writer
-            .write_sample(if index < RATE {
-                level * (TAU * (index % 32) as f32 / 32.0).sin()
-            } else {
-                0.0
-            })
-            .unwrap();
+        let level = if index < RATE { level } else { 0.0 };
+        let phase = TAU * (index % 32) as f32 / 32.0;
+        writer.write_sample(level * phase.sin()).unwrap();
     }
     writer.finalize().unwrap();
 }
@@ -41,12 +37,26 @@ fn tune(level: f32) -> String {
     )
 }
 
+#[track_caller]
+fn render(scratch: &Scratch, arguments: &str) {
+    scratch.run(&format!("render {arguments}")).ok();
+}
+
+#[track_caller]
+fn ffmpeg(scratch: &Scratch, arguments: &str) {
+    Outcome::of(&mut scratch.command(tool("ffmpeg"), arguments)).ok();
+}
+
+/// Opens a small window whose sound goes to `pulse`.
+fn open(scratch: &Scratch, pulse: &Pulse, arguments: &str) -> Live {
+    let mut command = scratch.command(firebox(), &format!("{arguments} --size 64x64 --no-ui"));
+    Live::start(scratch, pulse.serve(&mut command))
+}
+
 fn samples(scratch: &Scratch, name: &str) -> Vec<i16> {
     let reader = hound::WavReader::open(scratch.path(name)).unwrap();
-    assert_eq!(
-        (reader.spec().sample_rate, reader.spec().channels),
-        (44_100, 2)
-    );
+    assert_eq!(reader.spec().sample_rate, 44_100);
+    assert_eq!(reader.spec().channels, 2);
     reader.into_samples().map(Result::unwrap).collect()
 }
 
@@ -57,18 +67,13 @@ fn shadertoys_spectrum_is_the_browsers_in_every_format() {
 
     // The WAV calls its one channel the left, which ffmpeg would otherwise mix down by 3 dB.
     for name in ["tone.flac", "tone.ogg", "tone.mp3"] {
-        Outcome::of(&mut scratch.command(
-            tool("ffmpeg"),
-            &format!("-i tone.wav -af pan=mono|c0=c0 -b:a 192k {name}"),
-        ))
-        .ok();
+        let encode = format!("-i tone.wav -af pan=mono|c0=c0 -b:a 192k {name}");
+        ffmpeg(&scratch, &encode);
     }
     for name in ["tone.wav", "tone.flac", "tone.ogg", "tone.mp3"] {
         let [on, beside, _] = rgb(&scratch.render(&format!("a.frag {name} --time 0.9")), 0, 0);
-        assert!(
-            on.abs_diff(169) <= 2 && beside.abs_diff(152) <= 2,
-            "{name}: {on} {beside}"
-        );
+        assert!(on.abs_diff(169) <= 2, "{name}: {on}");
+        assert!(beside.abs_diff(152) <= 2, "{name}: {beside}");
     }
     scratch.draws("a.frag tone.wav --time 2.9", [169, 152, 94]);
     scratch.draws("a.frag tone.wav --time 1.9", BLACK);
@@ -78,10 +83,9 @@ fn shadertoys_spectrum_is_the_browsers_in_every_format() {
 
 #[test]
 fn each_host_has_its_own_form() {
-    let scratch = Scratch::with(
-        bins("iChannel0", [32, 33, 34])
-            .replace("uniform sampler2D iChannel0;", "#iChannel0 \"tone.wav\"\n"),
-    );
+    let code = bins("iChannel0", [32, 33, 34]);
+    let directive = "#iChannel0 \"tone.wav\"\n";
+    let scratch = Scratch::with(code.replace("uniform sampler2D iChannel0;", directive));
     write_tone(&scratch, 0.01);
     scratch.draws("a.frag --time 0.9", [169, 169, 152]);
     scratch.write("a.frag", bins("u_tex0", [32, 33, 34]));
@@ -89,45 +93,37 @@ fn each_host_has_its_own_form() {
     scratch.write("a.fs", r#"/*{ "INPUTS": [{ "NAME": "fft", "TYPE": "audioFFT", "MAX": 64 }, { "NAME": "wave", "TYPE": "audio", "MAX": 32 }] }*/
 void main() { gl_FragColor = vec4(IMG_PIXEL(fft, vec2(4.5, 0.5)).g, IMG_PIXEL(fft, vec2(3.5, 0.5)).g, IMG_SIZE(wave).x * IMG_PIXEL(wave, vec2(0.5)).r / 255.0, 1); }"#);
     // The tone is on bin 32 of 512, with half as much on each side, and a column is the mean of eight bins.
-    scratch.draws(
-        "a.fs --texture fft=tone.wav --texture wave=tone.wav --time 0.9",
-        [48, 16, 16],
-    );
+    let arguments = "a.fs --texture fft=tone.wav --texture wave=tone.wav --time 0.9";
+    scratch.draws(arguments, [48, 16, 16]);
     scratch.write("b.glsl", "#version 410 core\nuniform float fGlobalTime; uniform vec2 v2Resolution; uniform sampler1D texFFT, texFFTSmoothed, texFFTIntegrated; out vec4 c;
 void main() { c = 10 * vec4(texelFetch(texFFT, 64, 0).r, texelFetch(texFFTSmoothed, 64, 0).r, texelFetch(texFFTIntegrated, 64, 0).r, 1); }");
-    scratch.draws(
-        "b.glsl --texture texFFT=tone.wav --time 0.5 --fps 4",
-        [51, 10, 53],
-    );
+    let arguments = "b.glsl --texture texFFT=tone.wav --time 0.5 --fps 4";
+    scratch.draws(arguments, [51, 10, 53]);
 }
 
 #[test]
 fn a_sound_pass_is_written_with_nothing_out_of_range() {
     let scratch = Scratch::with("uniform float level; // = 0.5
 vec2 mainSound(int samp, float time) { return samp == 4096 ? vec2(0.0 / (level - level), 9) : vec2(level, time - 6.0); }");
-    scratch
-        .run("render a.frag -o a.wav --time 6 --duration 0.25 --set level=-0.25")
-        .ok();
+    render(
+        &scratch,
+        "a.frag -o a.wav --time 6 --duration 0.25 --set level=-0.25",
+    );
     let written = samples(&scratch, "a.wav");
     assert_eq!(written.len(), 2 * RATE / 4);
     for (index, frame) in written.chunks(2).enumerate() {
-        assert!(
-            frame[0] == -8192 && (i32::from(frame[1]) - (index * 32768 / RATE) as i32).abs() <= 1,
-            "{index}: {frame:?}"
-        );
+        let error = i32::from(frame[1]) - (index * 32768 / RATE) as i32;
+        assert!(frame[0] == -8192 && error.abs() <= 1, "{index}: {frame:?}");
     }
-    scratch.run("render a.frag -o a.wav --duration 0.1").ok();
+    render(&scratch, "a.frag -o a.wav --duration 0.1");
     assert_eq!(samples(&scratch, "a.wav")[8192..8194], [0, i16::MAX]);
     assert_ne!(
         scratch.render("a.frag").get_pixel(9, 42),
         scratch.render("a.frag --time 6").get_pixel(9, 42)
     );
-    scratch
-        .run("render project:shaders/fire.frag -o b.wav")
-        .fails(&["no sound"]);
-    scratch
-        .run("render project:examples/crackling.frag -o c.wav")
-        .ok();
+    let silent = scratch.run("render project:shaders/fire.frag -o b.wav");
+    silent.fails(&["no sound"]);
+    render(&scratch, "project:examples/crackling.frag -o c.wav");
     assert!(samples(&scratch, "c.wav").iter().any(|level| *level > 5000));
 }
 
@@ -144,20 +140,15 @@ fn a_project_keeps_its_sound_when_unpacked_and_its_picture_when_that_is_broken()
     scratch.write("a.json", project("HALF"));
     scratch.run("new unpacked --from a.json").ok();
     for path in ["a.json", "unpacked"] {
-        scratch
-            .run(&format!("render {path} -o a.wav --duration 0.01"))
-            .ok();
+        render(&scratch, &format!(" {path} -o a.wav --duration 0.01"));
         assert_eq!(samples(&scratch, "a.wav"), [16384; 882]);
     }
-    scratch
-        .run("export a.json -o a.html")
-        .ok()
-        .says(&["leaves out the Sound pass"]);
+    let exported = scratch.run("export a.json -o a.html").ok();
+    exported.says(&["leaves out the Sound pass"]);
     scratch.write("a.json", project("WHOLE"));
     scratch.draws("a.json", WHITE);
-    scratch
-        .run("render a.json -o b.wav")
-        .fails(&["(Sound)", "WHOLE"]);
+    let broken = scratch.run("render a.json -o b.wav");
+    broken.fails(&["(Sound)", "WHOLE"]);
 }
 
 #[test]
@@ -166,30 +157,18 @@ fn videos_carry_the_sound_in_step() {
         "vec2 mainSound(int s, float t) { return vec2(step(2.5, t) * 0.5 * sin(3000.0 * t)); }",
     );
     for name in ["a.mp4", "a.webm"] {
-        scratch
-            .run(&format!(
-                "render a.frag -o {name} --size 32x32 --time 2 --duration 1 --fps 10"
-            ))
-            .ok();
-        Outcome::of(
-            &mut scratch.command(tool("ffmpeg"), &format!("-y -i {name} -ar 44100 heard.wav")),
-        )
-        .ok();
-        let onset = samples(&scratch, "heard.wav")
-            .iter()
-            .position(|level| level.abs() > 8000)
-            .unwrap()
-            / 2;
+        render(
+            &scratch,
+            &format!(" a.frag -o {name} --size 32x32 --time 2 --duration 1 --fps 10"),
+        );
+        ffmpeg(&scratch, &format!("-y -i {name} -ar 44100 heard.wav"));
+        let heard = samples(&scratch, "heard.wav");
+        let onset = heard.iter().position(|level| level.abs() > 8000).unwrap() / 2;
         assert!(onset.abs_diff(RATE / 2) < 100, "{name}: {onset}");
     }
-    scratch
-        .run("render a.frag -o a.mp4 --size 32x32 --frames 2 --mute")
-        .ok();
-    assert!(
-        !Outcome::of(&mut scratch.command(tool("ffprobe"), "a.mp4"))
-            .stderr
-            .contains("Audio")
-    );
+    render(&scratch, "a.frag -o a.mp4 --size 32x32 --frames 2 --mute");
+    let streams = Outcome::of(&mut scratch.command(tool("ffprobe"), "a.mp4")).stderr;
+    assert!(!streams.contains("Audio"));
     assert!(scratch.names().iter().all(|name| !name.ends_with(".part")));
 }
 
@@ -204,11 +183,8 @@ fn a_bad_file_is_an_error_in_a_render_and_a_warning_in_the_window() {
         ("gone.ogg", "no such file"),
         ("mic", "only for the live view"),
     ] {
-        scratch
-            .run(&format!(
-                "render a.frag --texture iChannel0={name} -o a.png"
-            ))
-            .fails(&[cause]);
+        let arguments = format!("render a.frag --texture iChannel0={name} -o a.png");
+        scratch.run(&arguments).fails(&[cause]);
     }
     Live::open(&scratch, "a.frag text.mp3 --no-ui").wait_for([5, 5], GREEN);
     scratch.wait_for_log("warning: cannot use the texture `text.mp3`");
@@ -216,10 +192,8 @@ fn a_bad_file_is_an_error_in_a_render_and_a_warning_in_the_window() {
 
 #[test]
 fn missing_music_is_a_beat_in_the_window_and_silence_in_a_render() {
-    let scratch = Scratch::with(format!(
-        "#iChannel0 \"mic\"\n{}",
-        asserting("texture2D(iChannel0, vec2(0.01, 0.25)).r > 0.5")
-    ));
+    let code = asserting("texture2D(iChannel0, vec2(0.01, 0.25)).r > 0.5");
+    let scratch = Scratch::with(format!("#iChannel0 \"mic\"\n{code}"));
     scratch.draws("a.frag --time 1", RED);
     Live::open(&scratch, "a.frag --no-ui").wait_for([5, 5], GREEN);
     scratch.wait_for_log("opens only when you ask, so a silent beat stands in");
@@ -228,12 +202,10 @@ fn missing_music_is_a_beat_in_the_window_and_silence_in_a_render() {
 
 #[test]
 fn the_sound_follows_saves_pauses_and_mutes_with_no_click() {
-    let (scratch, pulse) = (Scratch::with(tune(0.25)), Pulse::start());
+    let scratch = Scratch::with(tune(0.25));
+    let pulse = Pulse::start();
     let mut listener = pulse.listen();
-    let live = Live::start(
-        &scratch,
-        pulse.serve(&mut scratch.command(firebox(), "a.frag --size 64x64 --no-ui")),
-    );
+    let live = open(&scratch, &pulse, "a.frag");
     listener.wait_for_peak(0.25);
     scratch.write("a.frag", tune(0.5));
     let mut heard = listener.wait_for_peak(0.5);
@@ -266,8 +238,7 @@ fn sound_has_the_devices_own_rate_and_comes_back_with_the_device() {
         "the test needs a device whose rate is not firebox's"
     );
 
-    let mut firebox = scratch.command(firebox(), "a.frag --size 64x64 --no-ui");
-    let _live = Live::start(&scratch, pulse.serve(&mut firebox));
+    let _live = open(&scratch, &pulse, "a.frag");
     pulse.listen().wait_for_peak(0.25);
     let mut pactl = scratch.command(tool("pactl"), "list short sink-inputs");
     let streams = Outcome::of(pulse.serve(&mut pactl)).ok().text();
@@ -315,9 +286,8 @@ fn saves_behind_a_slow_compile_of_the_sound_start_no_threads() {
     for (held, step) in [(1, 2), (2, 3)] {
         save(step);
         wait_until(|| {
-            (scratch.read("links").matches("held").count() >= held)
-                .then_some(())
-                .ok_or("the link is not held".into())
+            let is_held = scratch.read("links").matches("held").count() >= held;
+            is_held.then_some(()).ok_or("the link is not held".into())
         });
     }
     let while_compiling = voices();
@@ -376,7 +346,7 @@ fn an_mp3_with_a_large_cover_picture_plays() {
     let scratch = Scratch::with(bins("iChannel0", [64, 64, 64]));
     write_tone(&scratch, 0.01);
     let encode = "-i tone.wav -f lavfi -i color=s=1000x1000:d=0.04,format=rgb24,noise=alls=100 -map 0 -map 1 -c:v png -af pan=mono|c0=c0 -b:a 192k tone.mp3";
-    Outcome::of(&mut scratch.command(tool("ffmpeg"), encode)).ok();
+    ffmpeg(&scratch, encode);
     assert!(scratch.path("tone.mp3").metadata().unwrap().len() > 1_500_000);
     let [level, ..] = rgb(&scratch.render("a.frag tone.mp3 --time 0.9"), 0, 0);
     assert!(level.abs_diff(169) <= 2, "{level}");
@@ -385,10 +355,8 @@ fn an_mp3_with_a_large_cover_picture_plays() {
 #[test]
 fn the_window_shows_that_the_microphone_is_on_with_the_panel_hidden_too() {
     const BADGE: [u8; 3] = [190, 30, 30];
-    let scratch = Scratch::with(format!(
-        "uniform sampler2D u_tex0;\n{}",
-        shader("0, texture2D(u_tex0, vec2(0.5)).a, 0")
-    ));
+    let code = shader("0, texture2D(u_tex0, vec2(0.5)).a, 0");
+    let scratch = Scratch::with(format!("uniform sampler2D u_tex0;\n{code}"));
     let pulse = Pulse::start();
     let mut firebox = scratch.command(firebox(), "a.frag --texture u_tex0=mic --size 640x400");
     let live = Live::start(&scratch, pulse.serve(&mut firebox));
@@ -403,9 +371,10 @@ fn the_window_shows_that_the_microphone_is_on_with_the_panel_hidden_too() {
 fn the_dancing_example_burns_high_at_the_tones_pitch() {
     let scratch = Scratch::new();
     write_tone(&scratch, 0.5);
-    scratch
-        .run("render project:examples/dancing.frag tone.wav --time 0.9 --size 140x10 -o a.png")
-        .ok();
+    render(
+        &scratch,
+        "project:examples/dancing.frag tone.wav --time 0.9 --size 140x10 -o a.png",
+    );
     // The tone is three of the seven octaves below the top.
     let picture = scratch.picture("a.png");
     assert_eq!([80, 20].map(|x| rgb(&picture, x, 7)[0]), [255, 0]);
@@ -415,37 +384,29 @@ fn the_dancing_example_burns_high_at_the_tones_pitch() {
 fn a_file_of_huge_levels_is_clipped() {
     let scratch = Scratch::with(bins("iChannel0", [0, 0, 0]));
     write_tone(&scratch, 3e38);
-    scratch
-        .run("render a.frag tone.wav -o a.wav --duration 0.5")
-        .ok();
+    render(&scratch, "a.frag tone.wav -o a.wav --duration 0.5");
     let written = samples(&scratch, "a.wav");
     assert_eq!([written[2 * 8], written[2 * 24]], [i16::MAX, i16::MIN]);
 
     // At another rate the samples are interpolated, and that is what overflows.
     let steady = "-f lavfi -i aevalsrc=3e38:s=48000:d=1 -c:a pcm_f32le steady.wav";
-    Outcome::of(&mut scratch.command(tool("ffmpeg"), steady)).ok();
-    scratch
-        .run("render a.frag steady.wav -o b.wav --duration 0.5")
-        .ok();
+    ffmpeg(&scratch, steady);
+    render(&scratch, "a.frag steady.wav -o b.wav --duration 0.5");
     assert_eq!(samples(&scratch, "b.wav")[16..24], [i16::MAX; 8]);
 }
 
 #[test]
 fn a_sound_pass_follows_the_file_that_it_reads() {
     let code = "#iChannel0 \"a.gif\"\nvec2 mainSound(int samp, float time) { return vec2(texture(iChannel0, vec2(0.5)).r * sin(float(samp % 441) * 6.2831853 / 441.0)); }";
-    let (scratch, pulse) = (Scratch::with(code), Pulse::start());
+    let scratch = Scratch::with(code);
+    let pulse = Pulse::start();
     let write_video = |level: &str| {
         scratch.write("b.frag", shader(&format!("{level}, iFrame % 2, 0")));
-        scratch
-            .run("render b.frag -o a.gif --size 4x4 --fps 10 --frames 2")
-            .ok();
+        render(&scratch, "b.frag -o a.gif --size 4x4 --fps 10 --frames 2");
     };
     write_video("0.2");
     let mut listener = pulse.listen();
-    let _live = Live::start(
-        &scratch,
-        pulse.serve(&mut scratch.command(firebox(), "a.frag --size 64x64 --no-ui")),
-    );
+    let _live = open(&scratch, &pulse, "a.frag");
     listener.wait_for_peak(0.2);
     write_video("0.6");
     listener.wait_for_peak(0.6);
@@ -453,26 +414,14 @@ fn a_sound_pass_follows_the_file_that_it_reads() {
 
 #[test]
 fn a_file_is_heard_and_so_is_the_microphone() {
-    let (scratch, pulse) = (
-        Scratch::with(asserting(
-            "texture2D(iChannel0, vec2(64.5 / 512.0, 0.25)).r > 0.9",
-        )),
-        Pulse::start(),
-    );
+    let code = asserting("texture2D(iChannel0, vec2(64.5 / 512.0, 0.25)).r > 0.9");
+    let scratch = Scratch::with(code);
+    let pulse = Pulse::start();
     write_tone(&scratch, 0.5);
-    let hearing = Live::start(
-        &scratch,
-        pulse.serve(&mut scratch.command(
-            firebox(),
-            "a.frag --texture iChannel0=mic --size 64x64 --no-ui",
-        )),
-    );
+    let hearing = open(&scratch, &pulse, "a.frag --texture iChannel0=mic");
     hearing.wait_for([5, 5], RED);
     let mut listener = pulse.listen();
-    let _playing = Live::start(
-        &scratch,
-        pulse.serve(&mut scratch.command(firebox(), "a.frag tone.wav --size 64x64 --no-ui")),
-    );
+    let _playing = open(&scratch, &pulse, "a.frag tone.wav");
     listener.wait_for_peak(0.5);
     hearing.wait_for([5, 5], GREEN);
 }
@@ -481,19 +430,13 @@ fn a_file_is_heard_and_so_is_the_microphone() {
 fn with_no_sound_system_one_message_says_so() {
     let scratch = Scratch::with(tune(0.5));
     scratch.write("nothing.conf", "");
-    let live = Live::start(
-        &scratch,
-        scratch
-            .command(firebox(), "a.frag --no-ui")
-            .env("ALSA_CONFIG_PATH", scratch.path("nothing.conf")),
-    );
+    let mut command = scratch.command(firebox(), "a.frag --no-ui");
+    command.env("ALSA_CONFIG_PATH", scratch.path("nothing.conf"));
+    let live = Live::start(&scratch, &mut command);
     live.wait_for([5, 5], BLUE);
     scratch.wait_for_log("cannot play sound");
-    assert!(
-        !scratch.read("log").contains("ALSA lib"),
-        "{}",
-        scratch.read("log")
-    );
+    let log = scratch.read("log");
+    assert!(!log.contains("ALSA lib"), "{log}");
 }
 
 #[test]
@@ -505,13 +448,12 @@ fn the_font_has_the_sites_layout_and_a_distance_field() {
             1023 - (code / 16 * 64 + y)
         )
     };
-    let (bar, beside, space) = (at(124, 32, 32), at(124, 50, 32), at(32, 32, 32));
+    let bar = at(124, 32, 32);
+    let beside = at(124, 50, 32);
+    let space = at(32, 32, 32);
     let holds = format!(
         "{bar}.r == 1.0 && {bar}.a < 0.49 && {beside}.r == 0.0 && abs({beside}.a - 0.5 - 15.5 / 64.0) < 0.02 && {beside}.g > 0.98 && {space}.r == 0.0"
     );
-    Scratch::with(format!(
-        "#iChannel0 \"shadertoy:/media/a/08b42b43.png\"\n{}",
-        asserting(&holds)
-    ))
-    .draws("a.frag", GREEN);
+    let font = "#iChannel0 \"shadertoy:/media/a/08b42b43.png\"\n";
+    Scratch::with(font.to_owned() + &asserting(&holds)).draws("a.frag", GREEN);
 }

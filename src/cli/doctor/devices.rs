@@ -11,18 +11,19 @@ use crate::control::midi;
 /// A sound server that is stuck never answers.
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
 
-/// This says whether the speakers open, and which sound devices there are. No microphone is opened for it.
+/// A `SoundReport` says whether the speakers open, and which sound devices there are. No microphone is opened
+/// for it.
 #[derive(serde::Serialize)]
 pub struct SoundReport {
-    /// Why the default speakers do not open.
+    /// This says why the default speakers do not open.
     pub error: Option<String>,
-    /// Of the default speakers.
+    /// This is the rate of the default speakers.
     pub sample_rate: Option<u32>,
     pub outputs: Vec<String>,
     pub inputs: Vec<String>,
 }
 
-/// This says which MIDI devices `--midi` can listen to.
+/// A `MidiReport` says which MIDI devices `--midi` can listen to.
 #[derive(serde::Serialize)]
 pub struct MidiReport {
     pub error: Option<String>,

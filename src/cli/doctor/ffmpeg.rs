@@ -4,14 +4,14 @@ use std::io::ErrorKind;
 
 use firebox_media::ffmpeg::{FfmpegError, Invocation, ListedEncoder, list_encoders};
 
-/// This says which ffmpeg is on the path, and what it can encode.
+/// An `FfmpegReport` says which ffmpeg is on the path, and what it can encode.
 #[derive(Default, serde::Serialize)]
 pub struct FfmpegReport {
     pub error: Option<String>,
     pub version: Option<String>,
-    /// For MP4.
+    /// An MP4 needs one of these.
     pub h264_encoders: Vec<String>,
-    /// For WebM.
+    /// A WebM needs one of these.
     pub vp9_encoders: Vec<String>,
 }
 

@@ -10,8 +10,8 @@ use firebox_render::gpu::{Gpu, GpuError, RenderTarget, Texture, TextureFormat};
 
 use crate::api::{Renderer, Sketch};
 
-/// Red grows to the right and green upwards, by `LEVELS_PER_PIXEL`, and blue comes from a uniform.
-/// It is WebGL 1, which every kind of context runs.
+/// Red grows to the right and green upwards, by `LEVELS_PER_PIXEL`, and blue comes from a uniform. It is
+/// WebGL 1, which every kind of context runs.
 const KNOWN_SHADER: &str = "precision mediump float;
 uniform float blue; // = 0.2
 void main() { gl_FragColor = vec4(floor(gl_FragCoord.xy) / 15.0, blue, 1.0); }";
@@ -25,15 +25,17 @@ const ONE_PIXEL: Size = Size::new(1, 1);
 const YELLOW: [u8; 4] = [255, 255, 0, 255];
 const ROUND_TRIPS: usize = 15;
 
+/// A `ContextReport` says whether one kind of context opens, and what works in it.
 #[derive(serde::Serialize)]
 pub struct ContextReport {
     pub name: String,
-    /// Why it did not open.
+    /// This says why it did not open.
     pub error: Option<String>,
     #[serde(flatten)]
     pub findings: Option<Findings>,
 }
 
+/// `Findings` describes a context that opened, and how each trial of it went.
 #[derive(serde::Serialize)]
 pub struct Findings {
     pub renderer: String,
@@ -43,6 +45,7 @@ pub struct Findings {
     pub round_trip_ms: Option<f64>,
 }
 
+/// A `Check` says whether one trial passed, and why not.
 #[derive(serde::Serialize)]
 pub struct Check {
     ok: bool,
@@ -59,18 +62,12 @@ impl From<Result<(), String>> for Check {
 }
 
 impl ContextReport {
+    /// Tries the context, if it opened.
     pub fn new(name: String, outcome: Result<Gpu, GpuError>) -> Self {
-        match outcome {
-            Ok(gpu) => Self {
-                name,
-                error: None,
-                findings: Some(Findings::of(Rc::new(gpu))),
-            },
-            Err(error) => Self {
-                name,
-                error: Some(error.cause()),
-                findings: None,
-            },
+        Self {
+            name,
+            error: outcome.as_ref().err().map(GpuError::cause),
+            findings: outcome.ok().map(|gpu| Findings::of(Rc::new(gpu))),
         }
     }
 }
@@ -99,9 +96,9 @@ fn check_picture(gpu: Rc<Gpu>) -> Result<(), String> {
         let is_wrong =
             |(expected, level): (&u32, &u8)| expected.abs_diff(u32::from(*level)) > TOLERANCE;
         if expected.iter().zip(pixel).any(is_wrong) {
+            let found = &pixel[..3];
             return Err(format!(
-                "pixel {x},{y} is {:?}, and should be {expected:?}",
-                &pixel[..3]
+                "pixel {x},{y} is {found:?}, and should be {expected:?}"
             ));
         }
     }
@@ -121,21 +118,16 @@ fn check_sharing(gpu: &Gpu) -> Result<(), GpuError> {
     let thread = thread::Builder::new().spawn(work);
     let thread =
         thread.map_err(|error| GpuError::Driver(format!("cannot start a thread: {error}")))?;
-    let Ok(drawn) = thread.join() else {
-        return Err(GpuError::Driver(
-            "the second context's thread panicked".into(),
-        ));
-    };
-    let texture = drawn?;
+    let panicked = |_| GpuError::Driver("the second context's thread panicked".into());
+    let texture = thread.join().map_err(panicked)??;
     if gpu.read_bytes(&texture, ONE_PIXEL.into()) != YELLOW {
-        return Err(GpuError::Driver(
-            "what a second context drew did not reach the first".into(),
-        ));
+        let cause = "what a second context drew did not reach the first";
+        return Err(GpuError::Driver(cause.into()));
     }
     Ok(())
 }
 
-/// The median time from handing the GPU next to no work until its result is back.
+/// Gives the median time from handing the GPU next to no work until its result is back.
 fn round_trip_ms(gpu: &Gpu) -> Result<f64, GpuError> {
     let texture = gpu.create_texture(TextureKind::Flat, ONE_PIXEL, TextureFormat::Byte)?;
     let mut times = Vec::new();

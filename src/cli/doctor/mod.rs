@@ -11,7 +11,7 @@ use firebox_render::gpu::{Gpu, GpuError};
 
 use self::devices::{MidiReport, SoundReport};
 use self::ffmpeg::FfmpegReport;
-use self::graphics::{ContextReport, Findings};
+use self::graphics::ContextReport;
 use super::error::CommandError;
 use super::stdout::{ReportFormat, print, print_json};
 
@@ -25,6 +25,7 @@ pub struct DoctorArguments {
     format: ReportFormat,
 }
 
+/// Prints the report, and fails if firebox cannot draw.
 pub fn run(arguments: DoctorArguments) -> Result<(), CommandError> {
     let version = env!("CARGO_PKG_VERSION");
     let is_human = arguments.format == ReportFormat::Human;
@@ -36,8 +37,7 @@ pub fn run(arguments: DoctorArguments) -> Result<(), CommandError> {
     // Each is printed at once, so that a driver that crashes leaves the report up to there.
     Gpu::open_each(|name, outcome| {
         if is_human {
-            print("")?;
-            print(&name)?;
+            print_heading(&name)?;
         }
         let context = ContextReport::new(name, outcome);
         if is_human {
@@ -56,10 +56,8 @@ pub fn run(arguments: DoctorArguments) -> Result<(), CommandError> {
         print_sound(&sound)?;
         print_midi(&midi)?;
         if let Ok(name) = verdict {
-            print("")?;
-            print(format!(
-                "firebox can draw here. With no window, it uses {name}."
-            ))?;
+            let verdict = format!("firebox can draw here. With no window, it uses {name}.");
+            print_heading(&verdict)?;
         }
     } else {
         print_json(&serde_json::json!({
@@ -76,22 +74,25 @@ pub fn run(arguments: DoctorArguments) -> Result<(), CommandError> {
     verdict.map(drop)
 }
 
-/// The name of the context that the other commands take, which is the first that opens, if it draws rightly.
+/// Gives the name of the context that the other commands take, which is the first that opens, if it draws
+/// rightly.
 fn drawing_context(contexts: &[ContextReport]) -> Result<&str, CommandError> {
     let first = contexts
         .iter()
         .find_map(|context| Some((&context.name, context.findings.as_ref()?)));
     // The report has given each cause already.
     let (name, findings) = first.ok_or(GpuError::Unavailable(Vec::new()))?;
-    match &findings.picture.error {
-        None => Ok(name),
-        Some(error) => Err(Diagnostic::error(
-            Code::Graphics,
-            format!("{name} cannot draw: {error}"),
-        )
-        .hint("if another kind of context can, choose it with `--gl desktop` or `--gl es`")
-        .into()),
-    }
+    let Some(error) = &findings.picture.error else {
+        return Ok(name);
+    };
+    let error = Diagnostic::error(Code::Graphics, format!("{name} cannot draw: {error}"));
+    let hint = "if another kind of context can, choose it with `--gl desktop` or `--gl es`";
+    Err(error.hint(hint).into())
+}
+
+fn print_heading(heading: &str) -> Result<(), CommandError> {
+    print("")?;
+    print(heading)
 }
 
 fn print_row(label: &str, value: &str) -> Result<(), CommandError> {
@@ -102,53 +103,39 @@ fn print_context(context: &ContextReport) -> Result<(), CommandError> {
     if let Some(error) = &context.error {
         print_row("failed", error)?;
     }
-    let Some(Findings {
-        renderer,
-        version,
-        picture,
-        sharing,
-        round_trip_ms,
-    }) = &context.findings
-    else {
+    let Some(found) = &context.findings else {
         return Ok(());
     };
-    print_row("renderer", renderer)?;
-    print_row("version", version)?;
-    for (label, check) in [("picture", picture), ("sharing", sharing)] {
+    print_row("renderer", &found.renderer)?;
+    print_row("version", &found.version)?;
+    for (label, check) in [("picture", &found.picture), ("sharing", &found.sharing)] {
         match &check.error {
             None => print_row(label, "ok")?,
             Some(error) => print_row(label, &format!("failed: {error}"))?,
         }
     }
-    match round_trip_ms {
+    match found.round_trip_ms {
         Some(milliseconds) => print_row("round trip", &format!("{milliseconds:.2} ms")),
         None => print_row("round trip", "failed"),
     }
 }
 
 fn print_ffmpeg(ffmpeg: &FfmpegReport) -> Result<(), CommandError> {
-    print("")?;
-    print("ffmpeg, which only video needs")?;
+    print_heading("ffmpeg, which only video needs")?;
     if let Some(error) = &ffmpeg.error {
         return print_row("failed", error);
     }
     print_row("version", ffmpeg.version.as_deref().unwrap_or("unknown"))?;
-    for (label, encoders) in [
-        ("H.264", &ffmpeg.h264_encoders),
-        ("VP9", &ffmpeg.vp9_encoders),
-    ] {
-        if encoders.is_empty() {
-            print_row(label, "no encoder")?;
-        } else {
-            print_row(label, &encoders.join(", "))?;
-        }
-    }
-    Ok(())
+    let print_encoders = |label, encoders: &[String]| match encoders {
+        [] => print_row(label, "no encoder"),
+        _ => print_row(label, &encoders.join(", ")),
+    };
+    print_encoders("H.264", &ffmpeg.h264_encoders)?;
+    print_encoders("VP9", &ffmpeg.vp9_encoders)
 }
 
 fn print_sound(sound: &SoundReport) -> Result<(), CommandError> {
-    print("")?;
-    print("Sound")?;
+    print_heading("Sound")?;
     if let Some(error) = &sound.error {
         print_row("speakers", &format!("failed: {error}"))?;
     }
@@ -160,19 +147,16 @@ fn print_sound(sound: &SoundReport) -> Result<(), CommandError> {
 }
 
 fn print_midi(midi: &MidiReport) -> Result<(), CommandError> {
-    print("")?;
-    print("MIDI")?;
+    print_heading("MIDI")?;
     match &midi.error {
         Some(error) => print_row("failed", error),
         None => print_names("inputs", &midi.inputs),
     }
 }
 
-/// One to a line, since a device's name may have commas.
+/// Prints one name to a line, since a device's name may have commas.
 fn print_names(label: &str, names: &[String]) -> Result<(), CommandError> {
     print_row(label, names.first().map_or("none", String::as_str))?;
-    names
-        .iter()
-        .skip(1)
-        .try_for_each(|name| print_row("", name))
+    let mut others = names.iter().skip(1);
+    others.try_for_each(|name| print_row("", name))
 }

@@ -19,7 +19,7 @@ use crate::session::view::Layout;
 const UI_BACKGROUND: [f32; 4] = [0.063, 0.063, 0.07, 1.0];
 const BLACK: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
 
-/// Where a frame is copied to. Here `y` runs up, as it does in GL.
+/// A `DrawTarget` says where a frame is copied to. Here `y` runs up, as it does in GL.
 #[derive(Clone, Copy)]
 struct DrawTarget<'a> {
     surface: RenderTarget<'a>,
@@ -29,12 +29,14 @@ struct DrawTarget<'a> {
     scissor: Rect,
 }
 
+/// A `Compositor` copies finished frames to a screen or a texture.
 pub struct Compositor {
     programs: HashMap<Effect, Program>,
     gpu: Rc<Gpu>,
 }
 
 impl Compositor {
+    /// Makes a compositor, which compiles each effect when it is first used.
     pub fn new(gpu: Rc<Gpu>) -> Self {
         Self {
             programs: HashMap::new(),
@@ -71,12 +73,8 @@ impl Compositor {
         };
         let view = session.view();
         if let (Layout::Diff, [(placement, a), (_, b)]) = (session.layout(), &frames[..]) {
-            return self.copy(
-                Effect::Difference,
-                &[a, b],
-                view.difference_gain,
-                target(placement),
-            );
+            let gain = view.difference_gain;
+            return self.copy(Effect::Difference, &[a, b], gain, target(placement));
         }
         for (placement, texture) in &frames {
             // A frame of bytes has been clamped, so nothing is left in it to mark.
@@ -93,11 +91,8 @@ impl Compositor {
     /// Has the driver compile what the first frame will be copied with, and draws nothing.
     pub fn warm_up(&mut self, session: &Session, surface: RenderTarget<'_>) -> Result<(), Failure> {
         let size = Size::new(3, 3);
-        let texture = self.gpu.create_texture(
-            TextureKind::Flat,
-            size,
-            session.settings().frame_format(&self.gpu),
-        )?;
+        let format = session.settings().frame_format(&self.gpu);
+        let texture = self.gpu.create_texture(TextureKind::Flat, size, format)?;
         let target = DrawTarget {
             surface,
             viewport: size.into(),
@@ -166,12 +161,8 @@ impl Compositor {
     }
 }
 
-/// Where a rectangle of the screen lies on a surface that stands for `region`.
+/// Says where a rectangle of the screen lies on a surface that stands for `region`.
 fn on_surface(rect: Rect, region: Rect) -> Rect {
-    let moved = Rect {
-        x: rect.x - region.x,
-        y: rect.y - region.y,
-        size: rect.size,
-    };
-    moved.flipped(region.size.height)
+    let Size { width, height } = rect.size;
+    Rect::new(rect.x - region.x, rect.y - region.y, width, height).flipped(region.size.height)
 }

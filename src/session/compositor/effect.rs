@@ -8,18 +8,18 @@ use firebox_render::gpu::{Gpu, Program};
 const VERTEX: &str = "attribute vec2 corner; varying vec2 uv;
     void main() { uv = corner * 0.5 + 0.5; gl_Position = vec4(corner, 0.0, 1.0); }";
 
-/// What is done to a frame as it is copied. The frames are the samplers `a` and `b`.
+/// An `Effect` is what is done to a frame as it is copied. The frames are the samplers `a` and `b`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Effect {
     Plain,
-    /// Marks the pixels that are NaN, infinite or out of range.
+    /// This marks the pixels that are NaN, infinite or out of range.
     Marks,
-    /// Shows the difference between `a` and `b`, times the uniform `gain`.
+    /// This shows the difference between `a` and `b`, times the uniform `gain`.
     Difference,
 }
 
 impl Effect {
-    /// Statements that leave a colour in `shown`, which starts as the pixel of `a`.
+    /// Gives statements that leave a colour in `shown`, which starts as the pixel of `a`.
     fn statements(self) -> &'static str {
         match self {
             Self::Plain => "",
@@ -38,6 +38,7 @@ impl Effect {
         }
     }
 
+    /// Compiles the effect in the GLSL that `gpu` takes.
     pub fn link(self, gpu: &Gpu) -> Result<Program, Failure> {
         let (version, precision) = match gpu.capabilities.api {
             Api::Desktop => ("330 core", "highp"),

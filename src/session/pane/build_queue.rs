@@ -8,6 +8,7 @@ use firebox_core::sketch::Sketch;
 /// The oldest is forgotten when more than this many wait behind one long compile.
 const MAX_QUEUED: usize = 8;
 
+/// A `Save` is one version of a shader that has loaded.
 #[derive(Clone)]
 pub struct Save {
     pub sketch: Arc<Sketch>,
@@ -15,28 +16,28 @@ pub struct Save {
     number: u64,
 }
 
+/// A `BuildQueue` holds a pane's saves until they are built, and chooses which goes next.
 #[derive(Default)]
 pub struct BuildQueue {
     newest_number: u64,
-    /// The number of the last save that built.
+    /// This is the number of the last save that built.
     running_number: u64,
     /// The oldest is first.
     queued: Vec<Save>,
     building: Option<Save>,
-    /// Whether that is being compiled in the background, while the worker is free to draw.
+    /// This says whether that is being compiled in the background, while the worker is free to draw.
     pub is_in_background: bool,
 }
 
 impl BuildQueue {
+    /// Queues `sketch` as the newest save.
     pub fn add(&mut self, sketch: Arc<Sketch>) {
         self.newest_number += 1;
         if self.queued.len() == MAX_QUEUED {
             self.queued.remove(0);
         }
-        self.queued.push(Save {
-            sketch,
-            number: self.newest_number,
-        });
+        let number = self.newest_number;
+        self.queued.push(Save { sketch, number });
     }
 
     /// Counts a save that did not load, so that no earlier one is the newest.
@@ -44,27 +45,29 @@ impl BuildQueue {
         self.newest_number += 1;
     }
 
-    /// Whether the file still has the text of `save`, so that its errors and its success are worth
+    /// Says whether the file still has the text of `save`, so that its errors and its success are worth
     /// telling.
     pub fn is_newest(&self, save: &Save) -> bool {
         save.number == self.newest_number
     }
 
+    /// Says whether the worker has a save to build.
     pub fn is_building(&self) -> bool {
         self.building.is_some()
     }
 
+    /// Says whether a save is building, and the worker can draw meanwhile.
     pub fn is_building_in_background(&self) -> bool {
         self.is_building() && self.is_in_background
     }
 
-    /// The build has been given up for a newer one. It is tried again if every newer one fails.
+    /// Takes back a build that was given up for a newer one. It is tried again if every newer one fails.
     pub fn put_back(&mut self) {
         self.requeue(None);
         self.building = None;
     }
 
-    /// The save to build now, unless one is building.
+    /// Gives the save to build now, unless one is building.
     pub fn start_next(&mut self) -> Option<Save> {
         if self.building.is_some() {
             return None;
@@ -74,6 +77,7 @@ impl BuildQueue {
         self.building.clone()
     }
 
+    /// Ends the build and gives its save. Older saves are forgotten.
     pub fn finish_with_success(&mut self) -> Option<Save> {
         let save = self.building.take()?;
         self.queued.retain(|queued| queued.number >= save.number);
@@ -81,11 +85,13 @@ impl BuildQueue {
         Some(save)
     }
 
+    /// Ends the build and gives its save. Older saves stay queued.
     pub fn finish_with_failure(&mut self) -> Option<Save> {
         self.building.take()
     }
 
-    /// The worker has gone. What it was building is built again, unless there is something newer.
+    /// Ends the build of a worker that has gone. What it was building is built again, unless there is
+    /// something newer.
     pub fn abandon_build(&mut self) {
         let Some(save) = self.building.take() else {
             return;
@@ -97,45 +103,24 @@ impl BuildQueue {
 
     /// Queues once more the save that is building, or else the `running` sketch.
     pub fn requeue(&mut self, running: Option<Arc<Sketch>>) {
-        let running = running.map(|sketch| Save {
-            sketch,
-            number: self.running_number,
-        });
+        let number = self.running_number;
+        let running = running.map(|sketch| Save { sketch, number });
         let Some(save) = self.building.clone().or(running) else {
             return;
         };
-        let search = self
-            .queued
-            .binary_search_by_key(&save.number, |queued| queued.number);
-        if let Err(index) = search {
-            self.queued.insert(index, save);
+        let queued = &mut self.queued;
+        if let Err(index) = queued.binary_search_by_key(&save.number, |each| each.number) {
+            queued.insert(index, save);
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use firebox_core::load::{self, Shader};
-    use firebox_media::MediaCache;
-
     use super::*;
-    use crate::request::WORLD;
 
     fn with_saves(count: usize) -> BuildQueue {
-        let shader = Shader::Text {
-            name: "t".into(),
-            text: "void main() {}".into(),
-        };
-        let sketch = Arc::new(
-            load::load(
-                WORLD,
-                &shader,
-                &Default::default(),
-                &mut MediaCache::default(),
-            )
-            .outcome
-            .unwrap(),
-        );
+        let sketch = Arc::new(crate::request::sketch_of("void main() {}"));
         let mut queue = BuildQueue::default();
         queue.add(sketch.clone());
         queue.start_next();
@@ -156,10 +141,7 @@ mod tests {
         queue.finish_with_success();
         assert_eq!(next_number(&mut queue), Some(2));
         let built = queue.finish_with_success().unwrap();
-        assert!(
-            !queue.is_newest(&built),
-            "the broken save's error must stand"
-        );
+        assert!(!queue.is_newest(&built), "the error must stand");
     }
 
     #[test]

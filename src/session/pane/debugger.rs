@@ -17,22 +17,22 @@ const ASKING_INTERVAL: Duration = Duration::from_millis(200);
 /// Answers that take longer would make a moving picture stutter, so they wait until it stands still.
 const LONGEST_ANSWER_WHILE_MOVING: Duration = Duration::from_millis(80);
 
-/// The code that the source view lists.
+/// An `OpenSource` is the code that the source view lists.
 pub struct OpenSource {
     pub sketch: Arc<Sketch>,
     pub pass: usize,
     pub file: FileId,
-    /// All that the pass has code from.
+    /// These are all the files that the pass has code from.
     pub files: Vec<FileId>,
-    /// The lines that have a value, each with that value's label.
+    /// These are the lines that have a value, each with that value's label.
     pub value_lines: BTreeMap<Line, String>,
-    /// Those that can be dragged, by where they are written.
+    /// These are the numbers that can be dragged, by where they are written.
     pub numbers: BTreeMap<Span, Number>,
     pub colours: Vec<Colour>,
 }
 
 impl OpenSource {
-    /// A pass or a file that `sketch` does not have gives way to the usual one.
+    /// Opens a file of a pass. If `sketch` has no such pass or file, the usual one is opened.
     pub(super) fn new(sketch: Arc<Sketch>, pass: Option<&str>, file: Option<&str>) -> Self {
         let pass = debug::find_pass(&sketch, pass)
             .or_else(|_| debug::find_pass(&sketch, None))
@@ -41,9 +41,8 @@ impl OpenSource {
         let is_named = |&&each: &&FileId| file == Some(&debug::file_name(&sketch, each));
         let numbers = draggable(&sketch, pass);
         let takes_float = |channel: &Number| {
-            numbers
-                .get(&channel.span)
-                .is_some_and(|number| !number.is_integer)
+            let number = numbers.get(&channel.span);
+            number.is_some_and(|number| !number.is_integer)
         };
         let mut colours = colours(&sketch.passes[pass].fragment.tree);
         colours.retain(|colour| colour.channels.iter().all(takes_float));
@@ -58,26 +57,28 @@ impl OpenSource {
         }
     }
 
+    /// Gives the name of the pass that is listed.
     pub fn pass_name(&self) -> &str {
         &self.sketch.passes[self.pass].name
     }
 
-    /// The heading of the function that the pass starts in, if that is in this file.
+    /// Gives the heading of the function that the pass starts in, if that is in this file.
     pub fn entry_line(&self) -> Option<Line> {
         debug::entry_line(&self.sketch.passes[self.pass], &self.sketch.sources)
             .filter(|line| line.file == self.file)
     }
 }
 
+/// A `Debugger` holds a pane's open source, its picked pixel, and the worker's answers about them.
 #[derive(Default)]
 pub struct Debugger {
     pub source: Option<OpenSource>,
     pub pixel: Option<PickedPixel>,
-    /// The event of the trace that the user has stepped to.
+    /// This is the event of the trace that the user has stepped to.
     pub(super) step: Option<usize>,
     answers: Option<Answers>,
     staleness: Staleness,
-    /// The flag that cancels the questions that the worker has.
+    /// This is the flag that cancels the questions that the worker has.
     asked: Option<Arc<AtomicBool>>,
     answered_at: Option<Instant>,
     answer_count: u64,
@@ -85,8 +86,8 @@ pub struct Debugger {
     slow_answers_in_a_row: u32,
 }
 
-/// How the answers differ from those that are wanted.
-#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+/// A `Staleness` says how the answers differ from those that are wanted.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Staleness {
     #[default]
     None,
@@ -97,48 +98,48 @@ pub(super) enum Staleness {
 }
 
 impl Debugger {
-    /// The answers, if they are about the code that is listed.
+    /// Gives the answers, if they are about the code that is listed.
     pub fn answers(&self) -> Option<&Answers> {
-        let (answers, source) = (self.answers.as_ref()?, self.source.as_ref()?);
+        let answers = self.answers.as_ref()?;
+        let source = self.source.as_ref()?;
         (Arc::ptr_eq(&answers.sketch, &source.sketch) && answers.pass == source.pass)
             .then_some(answers)
     }
 
+    /// Gives the trace of the picked pixel, once there is one.
     pub fn trace(&self) -> Option<&Trace> {
-        self.answers()?
-            .trace
-            .as_ref()
-            .filter(|_| self.pixel.is_some())
+        self.pixel.and(self.answers()?.trace.as_ref())
     }
 
-    /// It grows with each new set of answers.
+    /// Counts the sets of answers so far, so that a view can tell when they are new.
     pub fn answer_count(&self) -> u64 {
         self.answer_count
     }
 
+    /// Gives how often each line runs, if the cost is shown.
     pub fn profile(&self) -> Option<&Profile> {
         self.answers()?.profile.as_ref()
     }
 
-    /// The event of the trace that the user has stepped to.
+    /// Gives the event of the trace that the user has stepped to.
     pub fn step(&self) -> Option<usize> {
         self.step
             .filter(|&event| self.trace().is_some_and(|trace| event < trace.events.len()))
     }
 
-    /// Whether a moving picture is no longer asked about, since the answers take too long.
+    /// Says whether a moving picture is no longer asked about, since the answers take too long.
     pub fn waits_for_pause(&self) -> bool {
         self.slow_answers_in_a_row >= 2
     }
 
+    /// Says whether the worker has questions that it has not reported on.
     pub(super) fn is_asking(&self) -> bool {
         self.asked.is_some()
     }
 
+    /// Notes that the answers are at least this far out of date.
     pub(super) fn mark_stale(&mut self, staleness: Staleness) {
-        if staleness > self.staleness {
-            self.staleness = staleness;
-        }
+        self.staleness = self.staleness.max(staleness);
     }
 
     /// Tells the worker to stop answering. It still reports, and is then asked again.
@@ -148,7 +149,7 @@ impl Debugger {
         }
     }
 
-    /// The questions for the worker, if it is time to ask.
+    /// Gives the questions for the worker, if it is time to ask.
     pub(super) fn next_questions(
         &mut self,
         now: Instant,
@@ -158,17 +159,13 @@ impl Debugger {
         let is_due = match self.staleness {
             Staleness::None => false,
             Staleness::Frame if is_moving => {
-                !self.waits_for_pause()
-                    && self
-                        .answered_at
-                        .is_none_or(|at| now >= at + ASKING_INTERVAL)
+                let is_old = |answered_at| now >= answered_at + ASKING_INTERVAL;
+                !self.waits_for_pause() && self.answered_at.is_none_or(is_old)
             }
             Staleness::Frame | Staleness::Questions => true,
         };
-        let source = self
-            .source
-            .as_ref()
-            .filter(|_| is_due && self.asked.is_none())?;
+        let may_ask = is_due && !self.is_asking();
+        let source = self.source.as_ref().filter(|_| may_ask)?;
         self.staleness = Staleness::None;
         Some(Questions {
             sketch: source.sketch.clone(),
@@ -179,22 +176,17 @@ impl Debugger {
         })
     }
 
-    /// There are none if the questions were cancelled, or if the worker has gone.
+    /// Takes in the worker's answers. There are none if the questions were cancelled, or if the worker has
+    /// gone.
     pub(super) fn take_answers(&mut self, answers: Option<Answers>) {
-        let was_cancelled = self
-            .asked
-            .take()
-            .is_some_and(|flag| flag.load(Ordering::Relaxed));
-        if was_cancelled {
+        let asked = self.asked.take();
+        if asked.is_some_and(|is_cancelled| is_cancelled.load(Ordering::Relaxed)) {
             self.mark_stale(Staleness::Questions);
         }
         let Some(answers) = answers else { return };
         let is_slow = answers.took > LONGEST_ANSWER_WHILE_MOVING;
-        self.slow_answers_in_a_row = if is_slow {
-            self.slow_answers_in_a_row.saturating_add(1)
-        } else {
-            0
-        };
+        let one_more = self.slow_answers_in_a_row.saturating_add(1);
+        self.slow_answers_in_a_row = if is_slow { one_more } else { 0 };
         self.answered_at = Some(Instant::now());
         self.answer_count += 1;
         self.answers = Some(answers);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use firebox_core::sketch::{Hit, Show, ShowTarget, ValueRange};
-use firebox_render::debug::{self, Line};
+use firebox_render::debug::{self, Line, ShownValue};
 
 use super::debugger::{OpenSource, Staleness};
 use super::state::Pane;
@@ -16,6 +16,7 @@ use crate::session::worker::{Request, Worker};
 const INLINE_TIME_LIMIT: Duration = Duration::from_millis(300);
 
 impl Pane {
+    /// Carries out `command`, after opening the source if it is closed.
     pub fn handle_debug_command(&mut self, command: DebugCommand) {
         self.update_source();
         match command {
@@ -46,20 +47,17 @@ impl Pane {
             }
             DebugCommand::Step(movement) => {
                 let trace = self.debugger.trace();
-                self.go_to_event(
-                    trace.and_then(|trace| trace.moved(self.debugger.step(), movement)),
-                );
+                let event = trace.and_then(|trace| trace.moved(self.debugger.step(), movement));
+                self.go_to_event(event);
             }
             DebugCommand::GoToEvent(event) => self.go_to_event(Some(event)),
         }
     }
 
+    /// Says whether the user has picked a pixel or chosen a value, which `Leave` would undo.
     pub fn has_something_to_leave(&self) -> bool {
-        self.debugger.pixel.is_some()
-            || self
-                .shown
-                .value()
-                .is_some_and(|show| Some(show) != self.config.show.as_ref())
+        let is_users = |show| Some(show) != self.config.show.as_ref();
+        self.debugger.pixel.is_some() || self.shown.value().is_some_and(is_users)
     }
 
     fn leave(&mut self) {
@@ -82,19 +80,14 @@ impl Pane {
         }
     }
 
-    /// Call this while the pane's source is on show.
+    /// Asks the worker about the last frame, if that is due. Call this while the source is on show.
     pub fn update_debugger(&mut self, now: Instant) {
         self.update_source();
-        let has_question = self.debugger.pixel.is_some()
-            || self
-                .shown_value()
-                .is_some_and(|value| value.is_cost || value.may_repeat);
-        let Some(last) = self
-            .frames
-            .last_request
-            .as_ref()
-            .filter(|_| has_question && !self.is_busy() && !self.frames.needs_redraw)
-        else {
+        let needs_counts = |value: &ShownValue| value.is_cost || value.may_repeat;
+        let has_question =
+            self.debugger.pixel.is_some() || self.shown_value().is_some_and(needs_counts);
+        let may_ask = has_question && !self.is_busy() && !self.frames.needs_redraw;
+        let Some(last) = self.frames.last_request.as_ref().filter(|_| may_ask) else {
             return;
         };
         let is_moving = !last.is_paused && self.dependencies().is_animated();
@@ -152,11 +145,8 @@ impl Pane {
         let pass = source.pass_name().to_owned();
         let is_image = debug::users_passes(&source.sketch).next_back() == Some(source.pass);
         let keeps_range = target != Some(ShowTarget::Cost) && !self.shown.is_cost();
-        let range = self
-            .shown
-            .value()
-            .filter(|_| keeps_range)
-            .map_or(ValueRange::Auto, |show| show.range);
+        let kept = self.shown.value().filter(|_| keeps_range);
+        let range = kept.map_or(ValueRange::Auto, |show| show.range);
         self.show(match target {
             Some(target) => Shown::Value(Show {
                 target,
@@ -182,14 +172,12 @@ impl Pane {
         }
     }
 
-    /// The line whose value is shown, or has been asked for.
+    /// Gives the line whose value is shown, or has been asked for.
     pub fn shown_line(&self) -> Option<Line> {
         let line = self.shown.value()?.target.line()?;
         let file = debug::find_file(self.sketch.as_ref()?, line.file.as_deref()).ok()?;
-        Some(Line {
-            file,
-            number: line.number,
-        })
+        let number = line.number;
+        Some(Line { file, number })
     }
 
     /// With none on show, the walk starts at the top of the entry function.
@@ -199,33 +187,28 @@ impl Pane {
             Some(shown) => shown.number + 1,
             None => source.entry_line().map_or(1, |line| line.number),
         };
-        source
-            .value_lines
-            .keys()
-            .copied()
-            .find(|line| line.file == source.file && line.number >= first)
+        let mut lines = source.value_lines.keys().copied();
+        lines.find(|line| line.file == source.file && line.number >= first)
     }
 
     fn previous_value_line(&self) -> Option<Line> {
         let source = self.debugger.source.as_ref()?;
         let shown = self.shown_line().filter(|line| line.file == source.file);
         let end = shown.map_or(usize::MAX, |line| line.number);
-        source
-            .value_lines
-            .keys()
-            .copied()
-            .rfind(|line| line.file == source.file && line.number < end)
+        let mut lines = source.value_lines.keys().copied();
+        lines.rfind(|line| line.file == source.file && line.number < end)
     }
 
     fn go_to_event(&mut self, event: Option<usize>) {
         self.debugger.step = event;
-        let span = self
-            .debugger
-            .step()
-            .zip(self.debugger.trace())
-            .map(|(event, trace)| trace.site_of(event).span);
-        if let Some((span, source)) = span.zip(self.debugger.source.as_mut()) {
-            source.file = span.file;
+        if let Some(event) = self.debugger.step()
+            && let Some(file) = self
+                .debugger
+                .trace()
+                .map(|each| each.site_of(event).span.file)
+            && let Some(source) = &mut self.debugger.source
+        {
+            source.file = file;
         }
     }
 }

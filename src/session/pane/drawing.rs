@@ -12,32 +12,26 @@ use super::state::Pane;
 use crate::session::worker::{Frame, FrameRequest, RecycledTexture, Request};
 
 impl Pane {
-    /// Whether a frame at `size` would differ from the last, and the worker is free to draw it.
+    /// Says whether a frame at `size` would differ from the last, and the worker is free to draw it.
     pub fn frame_need(&self, size: Size, clock: &Clock) -> FrameNeed {
         if self.sketch.is_none() || self.worker.is_none() || self.is_busy() {
             return FrameNeed::No;
         }
         let frames = &self.frames;
-        let Some(last) = &frames.last_request else {
-            return if frames.has_failed {
-                FrameNeed::No
-            } else {
-                FrameNeed::Now
-            };
-        };
-        let is_resized = last.inputs.size != size;
+        let last = frames.last_request.as_ref();
+        let is_resized = last.is_some_and(|last| last.inputs.size != size);
         if frames.has_failed && !is_resized {
             FrameNeed::No
-        } else if frames.needs_redraw {
+        } else if frames.needs_redraw || last.is_none() {
             FrameNeed::Now
-        } else if is_resized || self.inputs_differ_from(last, clock) {
+        } else if is_resized || last.is_some_and(|last| self.inputs_differ_from(last, clock)) {
             FrameNeed::AtNextTick
         } else {
             FrameNeed::No
         }
     }
 
-    /// Whether anything that the shader reads has changed since `last`.
+    /// Says whether anything that the shader reads has changed since `last`.
     fn inputs_differ_from(&self, last: &FrameRequest, clock: &Clock) -> bool {
         let reads = self.dependencies();
         let is_clock_unchanged =
@@ -48,6 +42,7 @@ impl Pane {
             || (reads.is_animated() && !is_clock_unchanged)
     }
 
+    /// Asks the worker for a frame at the clock's moment.
     pub fn request_frame(&mut self, size: Size, clock: &Clock, now: Instant) {
         let last_request = self.frames.last_request.as_ref();
         let previous = last_request.map(|last| last.inputs.moment);
@@ -93,16 +88,17 @@ impl Pane {
         self.frames.needs_redraw = true;
     }
 
-    /// When the frame being drawn should have come, if it is worth waiting for.
+    /// Says when the frame being drawn should have come, if it is worth waiting for.
     pub fn frame_expected_by(&self) -> Option<Instant> {
         self.frames.expected_by()
     }
 
+    /// Says whether a frame waits to be shown.
     pub fn has_finished_frame(&self) -> bool {
         self.frames.finished.is_some()
     }
 
-    /// Puts the finished frame on show. False if there is none.
+    /// Puts the finished frame on show. It returns false if there is none.
     pub fn show_finished_frame(&mut self, gpu: &Gpu) -> bool {
         let Some(frame) = self.frames.finished.take() else {
             return false;
@@ -116,11 +112,12 @@ impl Pane {
         true
     }
 
+    /// Gives the frame on show.
     pub fn shown_frame(&self) -> Option<&Frame> {
         self.frames.shown.as_ref()
     }
 
-    /// What is black and what white, if the pane shows a value.
+    /// Gives the numbers that are drawn as black and as white, if the pane shows a value.
     pub fn shown_range(&self) -> Option<[f64; 2]> {
         self.shown_value()?;
         match self.shown.value()?.range {
@@ -129,13 +126,13 @@ impl Pane {
         }
     }
 
-    /// What the newest frame depends on.
+    /// Gives what the newest frame depends on.
     pub fn dependencies(&self) -> Dependencies {
         let newest = self.frames.finished.as_ref().or(self.shown_frame());
         newest.map(|frame| frame.dependencies).unwrap_or_default()
     }
 
-    /// What goes beside the label: the cost of a frame, and what is being done about a high one.
+    /// Gives what goes beside the label: the cost of a frame, and what is being done about a high one.
     pub fn caption(&self) -> String {
         let cost = match self.frames.average_cost {
             Some(cost) => format!("{:.1} ms", cost.as_secs_f64() * 1000.0),
@@ -153,7 +150,7 @@ impl Pane {
     }
 }
 
-/// The clock's moment, with the time step as this pane sees it.
+/// Gives the clock's moment, with the time step as this pane sees it.
 fn next_moment(previous: Option<Moment>, clock: &Clock) -> Moment {
     let mut moment = clock.moment();
     let Some(previous) = previous else {

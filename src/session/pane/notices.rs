@@ -9,6 +9,7 @@ use crate::session::log::Log;
 /// A file that is saved in two writes is broken in between, so an error is held back for this long.
 const ERROR_DELAY: Duration = Duration::from_millis(60);
 
+/// A `Cause` says which step a pane's error came from.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Cause {
     /// The latest save did not build.
@@ -20,28 +21,29 @@ pub enum Cause {
 struct PaneError {
     failure: Failure,
     cause: Cause,
-    /// When to show it. `None` once it is on show.
+    /// This says when to show it. It is `None` once it is on show.
     due_at: Option<Instant>,
 }
 
+/// `Notices` holds a pane's error and warnings, and remembers which have been logged.
 #[derive(Default)]
 pub struct Notices {
     error: Option<PaneError>,
-    /// The cause of the last error in the log, until an error of that cause is cleared.
+    /// This is the cause of the last error in the log, until an error of that cause is cleared.
     logged_cause: Option<Cause>,
-    /// What the sketch has to do without on this GPU.
+    /// This is what the sketch has to do without on this GPU.
     pub device_warnings: Vec<Diagnostic>,
-    /// Says why the picture is black.
+    /// This says why the picture is black.
     pub black_warning: Option<Diagnostic>,
-    /// Says that the worker had to be started again.
+    /// This says that the worker had to be started again.
     pub crash_warning: Option<Diagnostic>,
-    /// The messages of the notes that have been logged, so that every save does not repeat them.
+    /// These are the messages of the notes that have been logged, so that every save does not repeat them.
     logged_notes: Vec<String>,
     pub has_logged_slowness: bool,
 }
 
 impl Notices {
-    /// A pinned copy need not repeat what its original has logged.
+    /// Starts the notices of a pinned copy, which need not repeat what its original has logged.
     pub fn for_pinned_copy(&self) -> Self {
         Self {
             logged_notes: self.logged_notes.clone(),
@@ -50,6 +52,7 @@ impl Notices {
         }
     }
 
+    /// Replaces the error, and holds the new one back for a moment.
     pub fn set_error(&mut self, failure: Failure, cause: Cause) {
         // What is wrong with the file matters more than what is wrong with an older version of it.
         let current_cause = self.error.as_ref().map(|error| error.cause);
@@ -68,24 +71,26 @@ impl Notices {
         self.error.take_if(|error| error.due_at.is_some());
     }
 
-    /// Clears the error if it has one of `causes`. True if the log's last error is now out of date.
+    /// Clears the error if it has one of `causes`. It returns true if the log's last error is now out of
+    /// date.
     pub fn clear_error(&mut self, causes: &[Cause]) -> bool {
         self.error.take_if(|error| causes.contains(&error.cause));
-        self.logged_cause
-            .take_if(|cause| causes.contains(cause))
-            .is_some()
+        let cleared = self.logged_cause.take_if(|cause| causes.contains(cause));
+        cleared.is_some()
     }
 
+    /// Gives the error, once it is no longer held back.
     pub fn shown_error(&self) -> Option<&Failure> {
         let error = self.error.as_ref()?;
         error.due_at.is_none().then_some(&error.failure)
     }
 
+    /// Says when an error that is held back is to be shown.
     pub fn error_due_at(&self) -> Option<Instant> {
         self.error.as_ref()?.due_at
     }
 
-    /// Shows and logs an error that has been held back for long enough. False if there is none.
+    /// Shows and logs an error that has been held back for long enough. It returns false if there is none.
     pub fn show_error_if_due(&mut self, now: Instant, log: &mut Log) -> bool {
         let Some(error) = &mut self.error else {
             return false;
@@ -101,11 +106,8 @@ impl Notices {
 
     /// Logs those of `notes` that the last call did not have.
     pub fn log_new_notes(&mut self, notes: Vec<Diagnostic>, log: &mut Log) {
-        let new: Vec<Diagnostic> = notes
-            .iter()
-            .filter(|note| !self.logged_notes.contains(&note.message))
-            .cloned()
-            .collect();
+        let mut new = notes.clone();
+        new.retain(|note| !self.logged_notes.contains(&note.message));
         if !new.is_empty() {
             log.add_diagnostics(new);
         }
@@ -122,16 +124,11 @@ mod tests {
     #[test]
     fn a_fix_that_is_saved_in_two_parts_still_ends_the_error_on_show() {
         let mut notices = Notices::default();
-        notices.set_error(
-            Diagnostic::error(Code::Compiler, "a slip").into(),
-            Cause::Save,
-        );
+        let error = |message| Diagnostic::error(Code::Compiler, message).into();
+        notices.set_error(error("a slip"), Cause::Save);
         assert!(notices.show_error_if_due(Instant::now() + ERROR_DELAY, &mut Log::default()));
 
-        notices.set_error(
-            Diagnostic::error(Code::Compiler, "there is no code").into(),
-            Cause::Save,
-        );
+        notices.set_error(error("there is no code"), Cause::Save);
         notices.cancel_unshown_error();
         assert!(!notices.clear_error(&[Cause::Draw]));
         assert!(notices.clear_error(&[Cause::Save, Cause::Draw]));

@@ -10,27 +10,27 @@ use super::state::Pane;
 use crate::session::log::Log;
 use crate::session::worker::{Request, Worker};
 
-/// A driver cannot be interrupted while it compiles, so a save that has waited this long gets a new
-/// worker.
+/// A driver cannot be interrupted while it compiles, so a save that has waited this long gets a new worker.
 const STALL_TIMEOUT: Duration = Duration::from_secs(1);
 
 const CRASH_HINT: &str = "this is a fault in firebox or in the driver; please report it with the output of `firebox doctor`";
 
 impl Pane {
-    /// When to give up on the worker, if a save is waiting for it.
+    /// Says when to give up on the worker, if a save is waiting for it.
     pub fn stall_deadline(&self) -> Option<Instant> {
         self.save_waiting_since.map(|since| since + STALL_TIMEOUT)
     }
 
-    /// Makes way for the save that is waiting, if the worker is free to listen. False if it must be replaced.
+    /// Makes way for the save that is waiting, if the worker is free to listen. It returns false if it must
+    /// be replaced.
     pub fn overtake_stalled_build(&mut self) -> bool {
         self.save_waiting_since = None;
         self.send(Request::AbandonBuild);
         self.builds.is_building_in_background()
     }
 
-    /// Tells the worker to end, and forgets its unfinished work. Returns its thread, which ends in
-    /// its own time.
+    /// Tells the worker to end, and forgets its unfinished work. Returns its thread, which ends in its own
+    /// time.
     pub fn stop_worker(&mut self) -> Option<JoinHandle<()>> {
         self.builds.abandon_build();
         self.debugger.cancel_questions();
@@ -54,6 +54,7 @@ impl Pane {
         self.frames.shown = None;
     }
 
+    /// Takes on `worker`, and has it build the sketch.
     pub fn connect(&mut self, worker: Worker) {
         self.worker = Some(worker);
         self.expects_edits = false;
@@ -64,8 +65,7 @@ impl Pane {
         }
     }
 
-    /// After a panic of its worker the sketch gets one more try, and then the pane waits for a
-    /// save.
+    /// Reports a worker's panic. The sketch gets one more try, and then the pane waits for a save.
     pub fn handle_crash(&mut self, panic_message: &str, log: &mut Log) {
         if self.has_crashed {
             self.builds.finish_with_failure();
@@ -84,10 +84,9 @@ impl Pane {
 
     /// Keeps a sketch that made the driver reset the GPU from running again.
     pub fn disable_after_reset(&mut self) {
-        let error = Diagnostic::error(
-            Code::Graphics,
-            "this shader made the driver reset the GPU, so it will not run again until it changes",
-        );
+        let message =
+            "this shader made the driver reset the GPU, so it will not run again until it changes";
+        let error = Diagnostic::error(Code::Graphics, message);
         self.disable_sketch(error.hint("look for a loop that does not end"));
     }
 

@@ -7,6 +7,7 @@ use crate::session::log::Log;
 use crate::session::worker::{Frame, RecycledTexture, Report, Request};
 
 impl Pane {
+    /// Takes in a report, and then starts any build that waits.
     pub fn handle_report(&mut self, report: Report, log: &mut Log) {
         match report {
             Report::Built(built) => {

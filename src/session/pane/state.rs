@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use firebox_core::load::Shader;
 use firebox_core::rewrite::numbers::NumberEdits;
-use firebox_core::sketch::{SavedValues, Settings, Show, Sketch, Values};
+use firebox_core::sketch::{Parameter, SavedValues, Settings, Show, Sketch, Values};
 use firebox_glsl::diagnostic::{Diagnostic, Failure};
 use firebox_render::debug::{self, ShownValue};
 use firebox_render::player::{Keyboard, Mouse};
@@ -20,25 +20,26 @@ use crate::session::log::Log;
 use crate::session::shown::Shown;
 use crate::session::worker::{Build, Built, Request, Worker};
 
+/// A `Pane` is one shader on show, with its values, its frames and its worker.
 pub struct Pane {
     pub config: PaneConfig,
     pub shader: Shader,
     /// A pinned pane no longer follows its file.
     pub is_pinned: bool,
-    /// The last sketch that built.
+    /// This is the last sketch that built.
     pub sketch: Option<Arc<Sketch>>,
     pub values: Values,
     saved_values: SavedValues,
     /// A line in it is one of `sketch`.
     pub shown: Shown,
-    /// What came of the last value that was asked for.
+    /// This is what came of the last value that was asked for.
     shown_value: Option<Result<ShownValue, Failure>>,
     pub debugger: Debugger,
-    /// The numbers of `sketch` that the user has dragged.
+    /// These are the numbers of `sketch` that the user has dragged.
     pub numbers: NumberEdits,
-    /// Whether `shown` or `numbers` has changed since the last build began.
+    /// This says whether `shown` or `numbers` has changed since the last build began.
     needs_rebuild: bool,
-    /// Whether the worker has been told that this is the pane that is being worked on.
+    /// This says whether the worker has been told that this is the pane that is being worked on.
     pub(super) expects_edits: bool,
     pub mouse: Mouse,
     pub keyboard: Keyboard,
@@ -47,18 +48,18 @@ pub struct Pane {
     pub(super) frames: Frames,
     pub(super) builds: BuildQueue,
 
-    /// `None` while there is no context to draw with.
+    /// This is `None` while there is no context to draw with.
     pub(super) worker: Option<Worker>,
-    /// Set when a save finds the worker busy, until the worker next reports.
+    /// This is set when a save finds the worker busy, until the worker next reports.
     pub(super) save_waiting_since: Option<Instant>,
-    /// Whether a worker has panicked since the last save.
+    /// This says whether a worker has panicked since the last save.
     pub(super) has_crashed: bool,
-    /// Whether the sketch must not be built again, because it reset the GPU or crashed twice.
+    /// This says whether the sketch must not be built again, because it reset the GPU or crashed twice.
     pub(super) is_sketch_disabled: bool,
 }
 
 impl Pane {
-    /// Any buffers are played up to `start_time` before the first frame is shown.
+    /// Makes a pane with no sketch. Any buffers are played up to `start_time` before its first frame.
     pub fn new(config: PaneConfig, shader: Shader, start_time: f64, worker: Worker) -> Self {
         Self {
             shown: config.show.clone().into(),
@@ -85,8 +86,8 @@ impl Pane {
         }
     }
 
-    /// A pane that goes on with this one's sketch, values and buffers. `None` if there is no sketch
-    /// yet.
+    /// Gives a pane that goes on with this one's sketch, values and buffers. It gives `None` if there is no
+    /// sketch yet.
     pub fn pinned_copy(&self, worker: Worker) -> Option<Self> {
         let sketch = self.sketch.clone()?;
         let config = PaneConfig {
@@ -112,29 +113,39 @@ impl Pane {
         Some(copy)
     }
 
+    /// Says whether a save of `shader` reloads this pane.
     pub fn follows(&self, shader: &Shader) -> bool {
         self.shader == *shader && !self.is_pinned
     }
 
+    /// Finds a parameter of the running sketch.
+    pub fn parameter(&self, name: &str) -> Option<&Parameter> {
+        self.sketch.as_ref()?.parameter(name)
+    }
+
+    /// Gives the worker, unless there is no context to draw with.
     pub fn worker(&self) -> Option<&Worker> {
         self.worker.as_ref()
     }
 
+    /// Sends `request` to the worker, if there is one.
     pub(super) fn send(&self, request: Request) {
         if let Some(worker) = &self.worker {
             worker.send(request);
         }
     }
 
+    /// Says whether the worker has a save to build.
     pub fn is_building(&self) -> bool {
         self.builds.is_building()
     }
 
-    /// Whether the worker is drawing a frame, or cannot because it is building a sketch.
+    /// Says whether the worker is drawing a frame, or cannot because it is building a sketch.
     pub fn is_busy(&self) -> bool {
         (self.is_building() && !self.builds.is_in_background) || self.frames.is_drawing()
     }
 
+    /// Queues a save that loaded, or sets the error of one that did not.
     pub fn handle_load(&mut self, outcome: Result<Arc<Sketch>, Failure>) {
         match outcome {
             Ok(sketch) => {
@@ -154,6 +165,7 @@ impl Pane {
         }
     }
 
+    /// Changes what the pane draws of its sketch, which takes a build.
     pub fn show(&mut self, shown: Shown) {
         if shown != self.shown {
             self.shown = shown;
@@ -162,6 +174,7 @@ impl Pane {
         }
     }
 
+    /// Replaces the dragged numbers, which takes a build.
     pub fn set_numbers(&mut self, numbers: NumberEdits) {
         if numbers != self.numbers {
             self.numbers = numbers;
@@ -172,27 +185,23 @@ impl Pane {
 
     /// Has quick programs compiled ahead of the first edit.
     pub fn expect_edits(&mut self) {
-        if !self.is_pinned
-            && self.worker.is_some()
-            && !std::mem::replace(&mut self.expects_edits, true)
-        {
+        if !self.is_pinned && self.worker.is_some() && !self.expects_edits {
+            self.expects_edits = true;
             self.send(Request::ExpectEdits);
         }
     }
 
-    /// The value that the pane draws in place of its colour.
+    /// Gives the value that the pane draws in place of its colour.
     pub fn shown_value(&self) -> Option<&ShownValue> {
         self.shown_value.as_ref()?.as_ref().ok()
     }
 
-    /// The label, after that of any value on show.
+    /// Gives the label, after that of any value on show.
     pub fn title(&self) -> String {
-        let mark = if self.numbers.is_empty() {
-            ""
-        } else {
-            " (numbers changed)"
-        };
-        let label = format!("{}{mark}", self.config.label);
+        let mut label = self.config.label.clone();
+        if !self.numbers.is_empty() {
+            label += " (numbers changed)";
+        }
         match self.shown_value().zip(self.sketch.as_ref()) {
             Some((value, sketch)) => value.title(sketch, &label),
             None => label,
@@ -229,17 +238,16 @@ impl Pane {
             }
             self.debugger.cancel_questions();
             self.needs_rebuild = false;
-            let (shown, numbers) = (self.shown_in(&save.sketch), self.numbers_in(&save.sketch));
             self.send(Request::Build(Box::new(Build {
+                shown: self.shown_in(&save.sketch),
+                numbers: self.numbers_in(&save.sketch),
                 sketch: save.sketch,
                 values,
-                shown,
-                numbers,
             })));
         }
     }
 
-    /// What `shown` would be if `sketch` became the running one.
+    /// Gives what `shown` would be if `sketch` became the running one.
     fn shown_in(&self, sketch: &Arc<Sketch>) -> Shown {
         match &self.shown {
             Shown::Buffer(name) if sketch.showing(name).is_none() => Shown::Image,
@@ -248,17 +256,16 @@ impl Pane {
         }
     }
 
-    /// What `numbers` would be if `sketch` became the running one. Those on lines that have changed are lost to the file's.
+    /// Gives what `numbers` would be if `sketch` became the running one. Those on lines that have changed are
+    /// lost to the file's.
     fn numbers_in(&self, sketch: &Arc<Sketch>) -> NumberEdits {
         let Some(old) = self.sketch.as_ref().filter(|old| !Arc::ptr_eq(old, sketch)) else {
             return self.numbers.clone();
         };
-        let numbers = self.numbers.iter();
-        numbers
-            .filter_map(|(&span, text)| {
-                Some((debug::follow_span(span, old, sketch)?, text.clone()))
-            })
-            .collect()
+        let follow = |(&span, text): (_, &String)| {
+            Some((debug::follow_span(span, old, sketch)?, text.clone()))
+        };
+        self.numbers.iter().filter_map(follow).collect()
     }
 
     fn followed(&self, show: &Show, sketch: &Arc<Sketch>) -> Show {
@@ -268,7 +275,7 @@ impl Pane {
         }
     }
 
-    /// What `values` and `saved_values` would be if `sketch` became the running one.
+    /// Gives what `values` and `saved_values` would be if `sketch` became the running one.
     fn values_for(&self, sketch: &Sketch) -> Result<(Values, SavedValues), Failure> {
         let mut saved_values = self.saved_values.clone();
         let Some(old_sketch) = &self.sketch else {
@@ -285,6 +292,7 @@ impl Pane {
         Ok((values, saved_values))
     }
 
+    /// Ends the build, and sets its error if the file still has that text.
     pub(super) fn handle_build_failure(&mut self, failure: Failure) {
         if let Some(save) = self.builds.finish_with_failure()
             && self.builds.is_newest(&save)
@@ -293,6 +301,7 @@ impl Pane {
         }
     }
 
+    /// Makes the save that has built the running sketch, and carries the user's changes over to it.
     pub(super) fn handle_build_success(&mut self, built: Built, log: &mut Log) {
         let Some(save) = self.builds.finish_with_success() else {
             return;
@@ -306,11 +315,8 @@ impl Pane {
             }
         }
         self.shown = self.shown_in(&save.sketch);
-        self.config.show = self
-            .config
-            .show
-            .as_ref()
-            .map(|show| self.followed(show, &save.sketch));
+        let initial_show = self.config.show.as_ref();
+        self.config.show = initial_show.map(|show| self.followed(show, &save.sketch));
         self.numbers = self.numbers_in(&save.sketch);
         self.shown_value = built.shown_value;
         self.sketch = Some(save.sketch);
@@ -323,7 +329,7 @@ impl Pane {
         self.log_new_notes(log);
     }
 
-    /// The error on show: of the last save, or else of the value that was asked for.
+    /// Gives the error on show: of the last save, or else of the value that was asked for.
     pub fn error(&self) -> Option<&Failure> {
         self.notices.shown_error().or(self.show_error())
     }
@@ -332,22 +338,23 @@ impl Pane {
         self.shown_value.as_ref()?.as_ref().err()
     }
 
+    /// Sets the pane's error, which is put down to its file if it has no place.
     pub(super) fn set_error(&mut self, failure: Failure, cause: Cause) {
         let failure = failure.in_file(self.shader.path());
         self.notices.set_error(failure, cause);
     }
 
-    /// When an error that is being held back is to be shown.
+    /// Says when an error that is being held back is to be shown.
     pub fn error_due_at(&self) -> Option<Instant> {
         self.notices.error_due_at()
     }
 
-    /// True if an error has just been put on show.
+    /// Shows and logs an error that has been held back for long enough, and says whether there was one.
     pub fn show_error_if_due(&mut self, now: Instant, log: &mut Log) -> bool {
         self.notices.show_error_if_due(now, log)
     }
 
-    /// The warnings and notes about the running sketch, the most important first.
+    /// Gives the warnings and notes about the running sketch, the most important first.
     pub fn notes(&self) -> Vec<Diagnostic> {
         let mut notes = Vec::new();
         notes.extend(self.notices.crash_warning.clone());
@@ -359,13 +366,10 @@ impl Pane {
         notes
     }
 
+    /// Logs the notes, and any error of a shown value, that have not been logged.
     pub(super) fn log_new_notes(&mut self, log: &mut Log) {
         let mut notes = self.notes();
-        notes.extend(
-            self.show_error()
-                .into_iter()
-                .flat_map(|failure| failure.0.clone()),
-        );
+        notes.extend(self.show_error().iter().flat_map(|error| error.0.clone()));
         self.notices.log_new_notes(notes, log);
     }
 }

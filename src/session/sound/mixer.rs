@@ -7,26 +7,26 @@ use firebox_render::player::CHUNK_SAMPLES;
 
 use super::shared::{Mix, SharedSound};
 
-/// In seconds. A device's clock runs at a rate of its own: a small lag is left, a larger one is made up
-/// by a change of pitch too small to hear, and past that the sound jumps.
+/// The lags are in seconds. A device's clock runs at a rate of its own: a small lag is left, a larger one is
+/// made up by a change of pitch too small to hear, and past that the sound jumps.
 const LAG_LEFT: f64 = 0.004;
 const LAG_MADE_UP: f64 = 0.025;
 const MOST_PITCH_CHANGE: f64 = 0.002;
-/// The time that a step in the wave, or in the volume, takes to fade to about a third.
+/// This is the time that a step in the wave, or in the volume, takes to fade to about a third.
 const FADE_SECONDS: f32 = 0.004;
 
-/// This makes the samples of one stream. Only that stream's callback uses it.
+/// A `Mixer` makes the samples of one stream. Only that stream's callback uses it.
 pub struct Mixer {
     shared: SharedSound,
     mix: Mix,
-    /// The time of the next sample. `None` after the clock has jumped.
+    /// This is the time of the next sample. It is `None` after the clock has jumped.
     position: Option<f64>,
-    /// How far that is behind the clock, averaged over the last few buffers.
+    /// This says how far that is behind the clock, averaged over the last few buffers.
     lag: f64,
     heard_gain: f32,
-    /// The last sample, and the version of the chunk that it came from.
+    /// This is the last sample, and the version of the chunk that it came from.
     last: (Stereo, Option<u64>),
-    /// What is left of the step at the last break in the wave. Adding it keeps the wave whole.
+    /// This is what is left of the step at the last break in the wave. Adding it keeps the wave whole.
     step: Stereo,
 }
 
@@ -55,9 +55,8 @@ impl Mixer {
         let speed = self.mix.playhead.speed;
         let gain = self.mix.gain;
         self.lag += 0.1 * (wanted - self.position.unwrap_or(wanted) - self.lag);
-        let kept = self
-            .position
-            .filter(|_| self.lag.abs() <= LAG_MADE_UP * speed.max(1.0));
+        let is_near = self.lag.abs() <= LAG_MADE_UP * speed.max(1.0);
+        let kept = self.position.filter(|_| is_near);
         if kept.is_none() {
             self.lag = 0.0;
         }
@@ -82,9 +81,8 @@ impl Mixer {
             let whole = [0, 1].map(|side| (mixed[side] + self.step[side]).clamp(-1.0, 1.0));
             self.last = (whole, version);
             // Without the floor these would end among the denormals, which are slow.
-            self.step = self
-                .step
-                .map(|step| if step.abs() < 1e-6 { 0.0 } else { step * fade });
+            let faded = |step: f32| if step.abs() < 1e-6 { 0.0 } else { step * fade };
+            self.step = self.step.map(faded);
             self.heard_gain = if (self.heard_gain - gain).abs() < 1e-4 {
                 gain
             } else {
@@ -96,12 +94,11 @@ impl Mixer {
         self.position = Some(position);
     }
 
-    /// With the version of the chunk that it is from, if there is one.
+    /// Gives the sample at `seconds`, with the version of the chunk that it is from, if there is one.
     fn sample_at(&self, seconds: f64) -> (Stereo, Option<u64>) {
         let chunk_of = |sample: i64| {
-            self.mix
-                .chunks
-                .get(&u32::try_from(sample.div_euclid(CHUNK_SAMPLES as i64)).ok()?)
+            let number = u32::try_from(sample.div_euclid(CHUNK_SAMPLES as i64)).ok()?;
+            self.mix.chunks.get(&number)
         };
         let position = seconds * f64::from(SAMPLE_RATE);
         let nearest = (position + 1e-4).floor() as i64;
@@ -135,16 +132,17 @@ mod tests {
 
     const RATE: u32 = 48_000;
 
-    fn playing(track: Track, start: Instant) -> Mixer {
+    fn playhead(time: f64, at: Instant, speed: f64) -> Playhead {
+        Playhead { time, at, speed }
+    }
+
+    fn playing(rate: u32, samples: Vec<Stereo>, start: Instant) -> Mixer {
+        let track = Track { rate, samples };
         let shared = SharedSound::default();
         shared.edit(|state| {
             state.mix.gain = 1.0;
             state.mix.set_tracks(vec![Arc::new(track)]);
-            state.mix.set_playhead(Playhead {
-                time: 0.0,
-                at: start,
-                speed: 1.0,
-            });
+            state.mix.set_playhead(playhead(0.0, start, 1.0));
         });
         Mixer::new(shared)
     }
@@ -152,11 +150,7 @@ mod tests {
     #[test]
     fn the_sound_goes_on_while_another_thread_holds_the_state() {
         let start = Instant::now();
-        let steady = Track {
-            rate: 4,
-            samples: vec![[0.5; 2]],
-        };
-        let mut mixer = playing(steady, start);
+        let mut mixer = playing(4, vec![[0.5; 2]], start);
         let (sender, receiver) = mpsc::channel();
         let heard = mixer.shared.clone().edit(|_| {
             std::thread::spawn(move || {
@@ -174,73 +168,43 @@ mod tests {
         // Each sample holds its own time, in thousands of seconds.
         let ramp = (0..40_000).map(|index| [index as f32 / 1e5; 2]).collect();
         let start = Instant::now();
-        let mut mixer = playing(
-            Track {
-                rate: 100,
-                samples: ramp,
-            },
-            start,
-        );
+        let mut mixer = playing(100, ramp, start);
         for period in 0..6000_u32 {
-            let (mut output, heard) = ([[0.0; 2]; 240], f64::from(period) * 0.05 / 1.001);
+            let mut output = [[0.0; 2]; 240];
+            let heard = f64::from(period) * 0.05 / 1.001;
             let jitter = f64::from(period % 5) * 0.004;
-            mixer.fill(
-                &mut output,
-                RATE / 10,
-                start + Duration::from_secs_f64(heard + jitter),
-            );
+            let heard_at = start + Duration::from_secs_f64(heard + jitter);
+            mixer.fill(&mut output, RATE / 10, heard_at);
             let played = f64::from(output[0][0]) * 1000.0;
-            assert!(
-                period < 2 || (played - heard).abs() < 0.02,
-                "{played} at {heard}"
-            );
+            let is_in_step = (played - heard).abs() < 0.02;
+            assert!(period < 2 || is_in_step, "{played} at {heard}");
         }
     }
 
     #[test]
     fn no_jump_pause_or_new_chunk_makes_a_step() {
         let start = Instant::now();
-        let mut mixer = playing(
-            Track {
-                rate: 4,
-                samples: vec![[-0.4; 2], [0.4; 2]],
-            },
-            start,
-        );
+        let mut mixer = playing(4, vec![[-0.4; 2], [0.4; 2]], start);
         let mut heard = Vec::new();
         for period in 0..40_u32 {
             let at = start + Duration::from_millis(10) * period;
             mixer.shared.edit(|state| match period {
-                10 => state.mix.set_playhead(Playhead {
-                    time: 0.25,
-                    at,
-                    speed: 1.0,
-                }),
+                10 => state.mix.set_playhead(playhead(0.25, at, 1.0)),
                 15 | 20 => state.mix.chunks.extend((0..9).map(|number| {
-                    (
-                        number,
-                        Chunk {
-                            version: period.into(),
-                            samples: vec![[period as f32 / 5.0 - 3.5; 2]; CHUNK_SAMPLES].into(),
-                        },
-                    )
+                    let version = period.into();
+                    let samples = vec![[period as f32 / 5.0 - 3.5; 2]; CHUNK_SAMPLES].into();
+                    (number, Chunk { version, samples })
                 })),
                 25 => state.mix.gain = 0.5,
-                30 => state.mix.set_playhead(Playhead {
-                    time: 0.45,
-                    at,
-                    speed: 0.0,
-                }),
+                30 => state.mix.set_playhead(playhead(0.45, at, 0.0)),
                 _ => {}
             });
             let mut output = [[0.0; 2]; 480];
             mixer.fill(&mut output, RATE, at);
             heard.extend(output.map(|[left, _]| left));
         }
-        let steepest = heard
-            .windows(2)
-            .map(|pair| (pair[1] - pair[0]).abs())
-            .fold(0.0, f32::max);
+        let steps = heard.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+        let steepest = steps.fold(0.0, f32::max);
         assert!(steepest < 0.01, "{steepest}");
         assert!(heard.iter().any(|level| level.abs() > 0.3) && heard.last() == Some(&0.0));
     }

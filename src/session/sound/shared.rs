@@ -10,10 +10,11 @@ use std::time::Instant;
 use firebox_core::sketch::{Stereo, Track, Values};
 use parking_lot::Mutex;
 
-/// In seconds. A playhead that is further than this from where it was expected has jumped.
+/// A playhead that is more than this many seconds from where it was expected has jumped.
 const SMALLEST_JUMP: f64 = 0.004;
 
-/// This says where the picture's clock was at one instant, and how fast it runs, which is 0 while paused.
+/// A `Playhead` says where the picture's clock was at one instant, and how fast it runs, which is 0 while
+/// paused.
 #[derive(Clone, Copy)]
 pub struct Playhead {
     pub time: f64,
@@ -21,7 +22,7 @@ pub struct Playhead {
     pub speed: f64,
 }
 
-/// This is a run of samples that a Sound pass has made.
+/// A `Chunk` is a run of samples that a Sound pass has made.
 #[derive(Clone)]
 pub struct Chunk {
     /// Chunks of one version run on into each other.
@@ -29,38 +30,38 @@ pub struct Chunk {
     pub samples: Arc<[Stereo]>,
 }
 
-/// This is everything that the mixer makes its samples from.
+/// A `Mix` is everything that the mixer makes its samples from.
 #[derive(Clone, Default)]
 pub struct Mix {
     pub playhead: Playhead,
     pub gain: f32,
     pub tracks: Vec<Arc<Track>>,
-    /// What the Sound pass has made round the playhead.
+    /// This is what the Sound pass has made round the playhead.
     pub chunks: BTreeMap<u32, Chunk>,
-    /// Counts the changes after which the wave does not run on from where it was.
+    /// This counts the changes after which the wave does not run on from where it was.
     pub jumps: u64,
 }
 
-/// This is the mix, and what the voices need to know to fill it.
+/// A `SoundState` is the mix, and what the voices need to know to fill it.
 #[derive(Default)]
 pub struct SoundState {
     pub mix: Mix,
-    /// Of the voice that is to be heard, and of the one that is. The second goes on until the first is ready.
+    /// These number the voice that is to be heard, and the one that is, which goes on until then.
     pub wanted_voice: u64,
     pub playing_voice: u64,
     pub values: Values,
-    /// Changes with the voice and with the values.
+    /// This changes with the voice and with the values.
     pub version: u64,
 }
 
-/// This shares the state of the sound between threads.
+/// A `SharedSound` shares the state of the sound between threads.
 #[derive(Clone, Default)]
 pub struct SharedSound(Arc<Mutex<Published>>);
 
 #[derive(Default)]
 struct Published {
     state: SoundState,
-    /// The callback's next mix if `is_new`, and otherwise the one that it has given back.
+    /// This is the callback's next mix if `is_new`, and otherwise the one that it has given back.
     copy: Mix,
     is_new: bool,
 }

@@ -15,25 +15,25 @@ use super::shared::{Playhead, SharedSound};
 use super::voice::{Voice, VoiceQueue};
 use crate::control::Inbox;
 
-/// This plays the sound of the selected pane.
+/// A `Speaker` plays the sound of the selected pane.
 pub struct Speaker {
-    /// From 0 to 1, as the slider has it.
+    /// This runs from 0 to 1, as the slider has it.
     pub volume: f32,
     is_muted: bool,
     api: Option<Api>,
     inbox: Inbox,
     shared: SharedSound,
     voices: VoiceQueue,
-    /// Opened when there is first something to hear.
+    /// These are opened when there is first something to hear.
     speakers: Option<Speakers>,
     followed: Option<Arc<Sketch>>,
-    /// A hash of the code and the textures of the Sound pass that is wanted.
+    /// This is a hash of the code and the textures of the Sound pass that is wanted.
     sound_key: Option<u64>,
     voices_started: u64,
 }
 
 impl Speaker {
-    /// Faults go to `inbox`, as warnings.
+    /// Makes a speaker that has opened no device yet. Faults go to `inbox`, as warnings.
     pub fn new(is_muted: bool, api: Option<Api>, inbox: Inbox) -> Self {
         Self {
             volume: 1.0,
@@ -49,18 +49,19 @@ impl Speaker {
         }
     }
 
+    /// Says whether the sound is off.
     pub fn is_muted(&self) -> bool {
         self.is_muted
     }
 
-    /// Unmuting also tries again a device that did not open.
+    /// Turns the sound off or on. Unmuting also tries again a device that did not open.
     pub fn toggle_mute(&mut self) {
         self.is_muted = !self.is_muted;
         self.speakers
             .take_if(|speakers| !self.is_muted && speakers.has_ended());
     }
 
-    /// Call this whenever the selected pane or the clock may have changed.
+    /// Brings the sound in line with the selected pane and the clock. Call this when either may change.
     pub fn follow(&mut self, sketch: Option<&Arc<Sketch>>, values: &Values, clock: &Clock) {
         if self.speakers.is_none() {
             if self.is_muted || !sketch.is_some_and(|sketch| sketch.is_audible()) {
@@ -68,22 +69,13 @@ impl Speaker {
             }
             self.speakers = Some(self.open_speakers());
         }
-        let speed = if clock.last_tick().is_some() {
-            clock.speed
-        } else {
-            0.0
-        };
         let playhead = Playhead {
             time: clock.moment().time,
             at: clock.last_tick().unwrap_or_else(Instant::now),
-            speed,
+            speed: clock.last_tick().map_or(0.0, |_| clock.speed),
         };
         // Loudness is heard on about this scale.
-        let gain = if self.is_muted {
-            0.0
-        } else {
-            self.volume.powi(2)
-        };
+        let volume = if self.is_muted { 0.0 } else { self.volume };
 
         // Defaults are included, so that a save that changes only one of those needs no new voice.
         let parameters = sketch
@@ -95,7 +87,7 @@ impl Speaker {
             .collect();
         self.shared.edit(|state| {
             state.mix.set_playhead(playhead);
-            state.mix.gain = gain;
+            state.mix.gain = volume.powi(2);
             if values != state.values {
                 state.values = values;
                 state.version += 1;
@@ -122,11 +114,8 @@ impl Speaker {
     }
 
     fn change_sketch(&mut self, sketch: Option<&Arc<Sketch>>) {
-        let is_same_shader = self
-            .followed
-            .as_ref()
-            .zip(sketch)
-            .is_some_and(|(old, new)| old.path() == new.path());
+        let old_and_new = self.followed.as_ref().zip(sketch);
+        let is_same_shader = old_and_new.is_some_and(|(old, new)| old.path() == new.path());
         self.followed = sketch.cloned();
         let tracks = sketch.map_or(Vec::new(), |sketch| sketch.tracks());
         self.shared.edit(|state| state.mix.set_tracks(tracks));

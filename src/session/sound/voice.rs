@@ -9,7 +9,6 @@ use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use firebox_core::limits;
 use firebox_core::sketch::{SAMPLE_RATE, Sketch, Stereo, Values};
 use firebox_core::validate::Api;
 use firebox_glsl::diagnostic::{Code, Diagnostic};
@@ -19,8 +18,9 @@ use parking_lot::Mutex;
 
 use super::shared::{Chunk, Playhead, SharedSound, SoundState};
 use crate::control::Inbox;
+use crate::threads;
 
-/// In seconds of the clock at its usual speed.
+/// A voice draws this many seconds ahead, at the clock's usual speed.
 const AHEAD: f64 = 1.0;
 /// A new voice is heard once it has this much.
 const HEAD_START: f64 = 0.35;
@@ -28,7 +28,7 @@ const REST: Duration = Duration::from_millis(20);
 /// A driver cannot be interrupted, so a save needs a second thread to get past a compile that does not end.
 const MOST_COMPILES: usize = 2;
 
-/// This is one version of a Sound pass, which a thread of its own plays.
+/// A `Voice` is one version of a Sound pass, which a thread of its own plays.
 pub struct Voice {
     pub number: u64,
     pub sound: Arc<Sketch>,
@@ -38,7 +38,8 @@ pub struct Voice {
     pub inbox: Inbox,
 }
 
-/// This starts voices as others finish compiling, so that a slow compile has no threads waiting behind it.
+/// A `VoiceQueue` starts voices as others finish compiling, so that a slow compile has no threads waiting
+/// behind it.
 #[derive(Clone, Default)]
 pub struct VoiceQueue(Arc<Mutex<Turns>>);
 
@@ -48,7 +49,7 @@ struct Turns {
     waiting: Option<Voice>,
 }
 
-/// The next voice starts when this is dropped, which even a panic does.
+/// A `CompileTurn` starts the next voice when it is dropped, which even a panic does.
 struct CompileTurn(VoiceQueue);
 
 impl VoiceQueue {
@@ -93,14 +94,9 @@ impl Voice {
                 }
             });
         };
-        let thread = thread::Builder::new()
-            .name("voice".into())
-            .stack_size(limits::COMPILER_STACK_BYTES);
-        if let Err(error) = thread.spawn(run) {
-            inbox.warn(Diagnostic::warning(
-                Code::System,
-                format!("cannot start a thread for the sound: {error}"),
-            ));
+        if let Err(error) = threads::with_deep_stack("voice").spawn(run) {
+            let message = format!("cannot start a thread for the sound: {error}");
+            inbox.warn(Diagnostic::warning(Code::System, message));
         }
     }
 
@@ -180,7 +176,7 @@ impl Voice {
         Ok(())
     }
 
-    /// The first chunk that will soon be heard, and is not there or is out of date.
+    /// Gives the first chunk that will soon be heard, and is not there or is out of date.
     fn missing_chunk(&self, state: &SoundState) -> Option<u32> {
         // New values are for the next voice, if there is one on its way.
         let is_current =
@@ -191,7 +187,7 @@ impl Voice {
     }
 }
 
-/// The numbers of the chunks that play in the next `seconds`.
+/// Gives the numbers of the chunks that play in the next `seconds`.
 fn chunks_from(playhead: Playhead, seconds: f64) -> Range<u32> {
     let chunk_at = |time: f64| (time * f64::from(SAMPLE_RATE) / CHUNK_SAMPLES as f64) as u32;
     let now = playhead.time_at(Instant::now());

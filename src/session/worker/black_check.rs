@@ -8,29 +8,31 @@ use firebox_render::player::health;
 /// A still frame is checked after this delay, unless another follows it, as under a slider's drag.
 const STILL_DELAY: Duration = Duration::from_millis(100);
 const USUAL_INTERVAL: Duration = Duration::from_secs(1);
-/// Between checks of a moving picture that may be black.
+/// This is the time between checks of a moving picture that may be black.
 const SHORT_INTERVAL: Duration = Duration::from_millis(270);
 /// Many shaders fade in or blink, so one that moves must be black at this many checks in a row.
 const BLACK_CHECKS_TO_WARN: u32 = 4;
 
+/// A `BlackCheck` decides when to look for colour in a pane's frames, and when to warn of none.
 #[derive(Default)]
 pub struct BlackCheck {
-    /// Set while there is a frame that has not been checked.
+    /// This is set while there is a frame that has not been checked.
     due_at: Option<Instant>,
     is_still: bool,
     black_checks_in_a_row: u32,
-    /// Where the last check found colour, which is where the next one looks first.
+    /// This says where the last check found colour, which is where the next one looks first.
     coloured_row: Option<u32>,
     has_warned: bool,
 }
 
+/// A `Verdict` is a change in whether a pane counts as black.
 pub enum Verdict {
     TurnedBlack,
     NoLongerBlack,
 }
 
 impl BlackCheck {
-    /// Call this after each frame.
+    /// Plans a check of the frame that has just been drawn.
     pub fn schedule(&mut self, is_still: bool) {
         self.is_still = is_still;
         if is_still {
@@ -46,6 +48,7 @@ impl BlackCheck {
         }
     }
 
+    /// Says when to run the next check.
     pub fn due_at(&self) -> Option<Instant> {
         self.due_at
     }

@@ -12,8 +12,9 @@ use super::message::Build;
 use super::program_loader::Change;
 use crate::session::shown::Shown;
 
+/// A `PendingBuild` is a build whose programs the player has yet to take.
 pub struct PendingBuild {
-    /// With any dragged numbers, and with the passes that show a buffer or a value.
+    /// This is the sketch with any dragged numbers, and with the passes that show a buffer or a value.
     pub drawn: Arc<Sketch>,
     pub values: Values,
     pub change: Change,
@@ -23,7 +24,8 @@ pub struct PendingBuild {
 }
 
 impl PendingBuild {
-    /// `running` is of the last build, whose instrumented code serves again if the sketch is the same.
+    /// Works out what to draw for `request`. `running` is of the last build, whose instrumented code serves
+    /// again if the sketch is the same.
     pub fn new(request: Build, running: Option<&Inspector>) -> Self {
         let same_text = running.filter(|running| Arc::ptr_eq(&running.loaded, &request.sketch));
         let (mut programs, change) = match same_text {
@@ -35,10 +37,8 @@ impl PendingBuild {
             }
             _ => {
                 let edited = numbers::with_edits(&request.sketch, &request.numbers);
-                (
-                    Programs::new(Arc::new(edited)),
-                    same_text.map_or(Change::Other, |_| Change::Drag),
-                )
+                let change = same_text.map_or(Change::Other, |_| Change::Drag);
+                (Programs::new(Arc::new(edited)), change)
             }
         };
         let (showing, shown_value) = match &request.shown {
@@ -70,7 +70,7 @@ impl PendingBuild {
         Ok(())
     }
 
-    /// Also gives what came of any value that was asked for.
+    /// Gives the inspector of the built sketch, and what came of any value that was asked for.
     pub fn finish(self) -> (Inspector, Option<Result<ShownValue, Failure>>) {
         let inspector = Inspector {
             loaded: self.request.sketch,

@@ -9,12 +9,14 @@ use firebox_render::gpu::{Gpu, Texture, TextureFormat};
 
 use super::message::RecycledTexture;
 
+/// `FrameTextures` supplies the textures for frames, and keeps one spare.
 pub struct FrameTextures {
     format: TextureFormat,
     recycled: Option<RecycledTexture>,
 }
 
 impl FrameTextures {
+    /// Makes a supply of textures in `format`.
     pub fn new(format: TextureFormat) -> Self {
         Self {
             format,
@@ -22,10 +24,12 @@ impl FrameTextures {
         }
     }
 
+    /// Keeps `texture` as the spare.
     pub fn recycle(&mut self, texture: RecycledTexture) {
         self.recycled = Some(texture);
     }
 
+    /// Gives the spare texture if it has `size`, or else a new one.
     pub fn take(&mut self, gpu: &Gpu, size: Size) -> Result<Arc<Texture>, Failure> {
         if let Some(recycled) = self.recycled.take()
             && recycled.texture.size == size
@@ -35,10 +39,7 @@ impl FrameTextures {
             }
             return Ok(recycled.texture);
         }
-        Ok(Arc::new(gpu.create_texture(
-            TextureKind::Flat,
-            size,
-            self.format,
-        )?))
+        let texture = gpu.create_texture(TextureKind::Flat, size, self.format)?;
+        Ok(Arc::new(texture))
     }
 }

@@ -4,43 +4,43 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Sender, channel};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 use std::time::Instant;
 
-use firebox_core::limits;
 use firebox_render::gpu::{Gpu, GpuError};
 
 use super::message::{ExitReason, Report, Reporter, Request};
 use super::request_loop::RequestLoop;
 use crate::session::panic;
 use crate::session::settings::SessionSettings;
+use crate::threads;
 
+/// A `WorkerId` tells a worker's reports from those of the one that it replaced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WorkerId(u64);
 
 impl WorkerId {
+    /// Gives an ID that no other worker has had.
     pub fn unique() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         Self(NEXT.fetch_add(1, Ordering::Relaxed))
     }
 }
 
-/// A worker's thread ends in its own time once this is dropped.
+/// A `Worker` compiles and draws for one pane. Its thread ends in its own time once this is dropped.
 pub struct Worker {
     pub id: WorkerId,
     kind: WorkerKind,
 }
 
 enum WorkerKind {
+    /// The thread ends once `requests` is dropped.
     Thread {
         requests: Sender<Request>,
         thread: JoinHandle<()>,
     },
-    Inline {
-        /// `None` once the worker has exited.
-        request_loop: RefCell<Option<Box<RequestLoop>>>,
-        report: Reporter,
-    },
+    /// The loop is `None` once the worker has exited.
+    Inline(RefCell<Option<Box<RequestLoop>>>, Reporter),
 }
 
 impl Worker {
@@ -66,36 +66,27 @@ impl Worker {
                 report(Report::Exited(reason));
             }
         };
-        let thread = thread::Builder::new()
-            .name("pane".into())
-            .stack_size(limits::COMPILER_STACK_BYTES)
+        let thread = threads::with_deep_stack("pane")
             .spawn(run)
             .map_err(|error| GpuError::Driver(format!("cannot start a thread: {error}")))?;
-        Ok(Self {
-            id,
-            kind: WorkerKind::Thread { requests, thread },
-        })
+        let kind = WorkerKind::Thread { requests, thread };
+        Ok(Self { id, kind })
     }
 
-    /// A worker that draws in `gpu` itself, and only during `step`.
+    /// Makes a worker that draws in `gpu` itself, and only during `step`.
     pub fn inline(id: WorkerId, gpu: Rc<Gpu>, settings: SessionSettings, report: Reporter) -> Self {
         let request_loop = Box::new(RequestLoop::new(gpu, false, settings, report.clone()));
-        Self {
-            id,
-            kind: WorkerKind::Inline {
-                request_loop: RefCell::new(Some(request_loop)),
-                report,
-            },
-        }
+        let kind = WorkerKind::Inline(RefCell::new(Some(request_loop)), report);
+        Self { id, kind }
     }
 
-    /// A worker that has exited ignores the request. It has already reported why.
+    /// Hands over `request`. A worker that has exited ignores it, and has already reported why.
     pub fn send(&self, request: Request) {
         match &self.kind {
             WorkerKind::Thread { requests, .. } => {
                 let _ = requests.send(request);
             }
-            WorkerKind::Inline { request_loop, .. } => {
+            WorkerKind::Inline(request_loop, _) => {
                 if let Some(request_loop) = &mut *request_loop.borrow_mut() {
                     request_loop.enqueue(request);
                 }
@@ -103,11 +94,11 @@ impl Worker {
         }
     }
 
-    /// When `step` next has work, which is never for a worker with a thread.
+    /// Says when `step` next has work, which is never for a worker with a thread.
     pub fn next_step_at(&self, now: Instant) -> Option<Instant> {
         match &self.kind {
             WorkerKind::Thread { .. } => None,
-            WorkerKind::Inline { request_loop, .. } => {
+            WorkerKind::Inline(request_loop, _) => {
                 request_loop.borrow().as_ref()?.next_step_at(now)
             }
         }
@@ -115,11 +106,7 @@ impl Worker {
 
     /// Lets an inline worker do one short piece of work.
     pub fn step(&self) {
-        let WorkerKind::Inline {
-            request_loop,
-            report,
-        } = &self.kind
-        else {
+        let WorkerKind::Inline(request_loop, report) = &self.kind else {
             return;
         };
         let mut request_loop = request_loop.borrow_mut();
@@ -131,6 +118,7 @@ impl Worker {
         }
     }
 
+    /// Says whether the worker has a thread of its own, rather than being inline.
     pub fn has_thread(&self) -> bool {
         matches!(self.kind, WorkerKind::Thread { .. })
     }
@@ -139,7 +127,7 @@ impl Worker {
     pub fn stop(self) -> Option<JoinHandle<()>> {
         match self.kind {
             WorkerKind::Thread { thread, .. } => Some(thread),
-            WorkerKind::Inline { .. } => None,
+            WorkerKind::Inline(..) => None,
         }
     }
 }

@@ -13,62 +13,66 @@ use firebox_render::debug::{
 };
 use firebox_render::player::{DrawError, FrameInputs, Pacer, Player, ProgramSource};
 
-/// A pixel that keeps its place in the picture when that is drawn at another size.
+/// A `PickedPixel` is a pixel that keeps its place in the picture when that is drawn at another size.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PickedPixel {
-    /// From the bottom left.
+    /// This counts from the bottom left.
     pub pixel: [u32; 2],
     pub picture: Size,
 }
 
 impl PickedPixel {
+    /// Gives the pixel at the same place in a picture of `size`.
     pub fn in_picture(self, size: Size) -> [u32; 2] {
         self.picture.map_pixel(self.pixel, size)
     }
 }
 
+/// `Questions` says what the debugger wants to know of the last frame.
 pub struct Questions {
-    /// The sketch that `pass` is an index of.
+    /// This is the sketch that `pass` is an index of.
     pub sketch: Arc<Sketch>,
     pub pass: usize,
     pub pixel: Option<PickedPixel>,
-    /// Set once the answers are no longer wanted.
+    /// This is set once the answers are no longer wanted.
     pub is_cancelled: Arc<AtomicBool>,
-    /// For a worker that holds up the front end while it answers.
+    /// This is for a worker that holds up the front end while it answers.
     pub time_limit: Option<Duration>,
 }
 
+/// `Answers` holds what a worker found out for some `Questions`.
 pub struct Answers {
     pub sketch: Arc<Sketch>,
     pub pass: usize,
-    /// Of the frame, in seconds.
+    /// This is the frame's time, in seconds.
     pub time: f64,
     pub trace: Option<Trace>,
-    /// If the cost is shown.
+    /// There is a profile if the cost is shown.
     pub profile: Option<Profile>,
-    /// The most times that a pixel gets to the value that is shown.
+    /// This is the most times that a pixel gets to the value that is shown.
     pub most_hits: u32,
-    /// Why some answers are missing.
+    /// This says why some answers are missing.
     pub failure: Option<Failure>,
     pub took: Duration,
 }
 
-/// What a worker keeps in order to look inside its sketch.
+/// An `Inspector` holds what a worker keeps in order to look inside its sketch.
 pub struct Inspector {
-    /// The sketch as the pane knows it.
+    /// This is the sketch as the pane knows it.
     pub loaded: Arc<Sketch>,
     pub numbers: NumberEdits,
-    /// Of `loaded` with `numbers`.
+    /// These are the programs of `loaded` with `numbers`.
     pub programs: Programs,
     pub shown_value: Option<ShownValue>,
 }
 
 impl Questions {
+    /// Says whether the answers are no longer wanted.
     pub fn is_cancelled(&self) -> bool {
         self.is_cancelled.load(Ordering::Relaxed)
     }
 
-    /// Answers that say only why there are none.
+    /// Makes answers that say only why there are none.
     pub fn unanswered(&self, time: f64, failure: Option<Failure>) -> Answers {
         Answers {
             sketch: self.sketch.clone(),
@@ -83,6 +87,7 @@ impl Questions {
     }
 }
 
+/// An `Inspection` is the outcome of one try at answering.
 pub enum Inspection {
     Answered(Box<Answers>),
     /// The questions were cancelled, or are about another sketch.
@@ -91,6 +96,7 @@ pub enum Inspection {
 }
 
 impl Inspector {
+    /// Draws the frame of `inputs` again with instrumented programs, to answer `questions`.
     pub fn answer(
         &mut self,
         questions: &Questions,
@@ -102,7 +108,8 @@ impl Inspector {
             return Inspection::Dropped;
         }
         // The time limit counts from the first slice, which leaves out the driver's compile.
-        let (started_at, mut first_slice_at) = (Instant::now(), None);
+        let started_at = Instant::now();
+        let mut first_slice_at = None;
         let is_interrupted = &mut || {
             let elapsed = first_slice_at.get_or_insert_with(Instant::now).elapsed();
             questions.is_cancelled() || questions.time_limit.is_some_and(|limit| elapsed > limit)
@@ -125,15 +132,9 @@ impl Inspector {
             Err(DrawError::Failed(failure)) => Some(failure),
             Err(DrawError::Interrupted) if questions.is_cancelled() => return Inspection::Dropped,
             Err(DrawError::Interrupted) => {
-                let error = Diagnostic::error(
-                    Code::Timeout,
-                    "this takes too long for a window that shares its context",
-                );
-                Some(
-                    error
-                        .hint("`firebox trace` and `firebox profile` have no time limit")
-                        .into(),
-                )
+                let message = "this takes too long for a window that shares its context";
+                let hint = "`firebox trace` and `firebox profile` have no time limit";
+                Some(Diagnostic::error(Code::Timeout, message).hint(hint).into())
             }
         };
         answers.took = started_at.elapsed();
@@ -146,7 +147,8 @@ impl Inspector {
         pixel: Option<PickedPixel>,
         runner: &mut PassRunner<'_>,
     ) -> Result<(), DrawError> {
-        let (sketch, pass) = (self.programs.sketch().clone(), answers.pass);
+        let sketch = self.programs.sketch().clone();
+        let pass = answers.pass;
         match &self.shown_value {
             Some(value) if value.is_cost => {
                 let mut profile = Profile::default();

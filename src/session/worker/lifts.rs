@@ -3,20 +3,22 @@
 use firebox_core::rewrite::numbers::{Lift, Numbers};
 use firebox_core::sketch::Pass;
 
-/// The widest, and one for each of the last few places that were edited.
+/// This allows for the widest, and one for each of the last few places that were edited.
 const MOST_LIFTS: usize = 4;
 const MOST_EDITS: usize = 32;
 
+/// `Lifts` follows the edits to one pass's numbers, and chooses which to turn into uniforms.
 pub struct Lifts {
-    /// Of the latest version of the pass.
+    /// These are of the latest version of the pass.
     numbers: Numbers,
-    /// Indexes into `numbers`, the latest edit first.
+    /// These are indexes into `numbers`, the latest edit first.
     edited: Vec<usize>,
-    /// Those that have been given out to be compiled, the oldest first.
+    /// These lifts have been given out to be compiled, the oldest first.
     known: Vec<Lift>,
 }
 
 impl Lifts {
+    /// Starts following `pass`, with no edits yet.
     pub fn new(pass: &Pass) -> Self {
         Self {
             numbers: Numbers::of_pass(pass),
@@ -40,26 +42,23 @@ impl Lifts {
         self.numbers = numbers;
     }
 
-    /// `pass` under each known lift that suits it, the one with the fewest uniforms first.
+    /// Gives `pass` under each known lift that suits it, the one with the fewest uniforms first.
     pub fn quick_passes<'a>(&'a self, pass: &'a Pass) -> impl Iterator<Item = Pass> + 'a {
-        let mut suitable: Vec<&Lift> = self
-            .known
-            .iter()
-            .filter(|lift| lift.suits(&self.numbers))
-            .collect();
+        let mut suitable: Vec<&Lift> = self.known.iter().collect();
+        suitable.retain(|lift| lift.suits(&self.numbers));
         suitable.sort_by_key(|lift| lift.lifted_count());
-        suitable
-            .into_iter()
-            .map(|lift| lift.apply(pass, &self.numbers))
+        let apply = |lift: &Lift| lift.apply(pass, &self.numbers);
+        suitable.into_iter().map(apply)
     }
 
-    /// `pass` with the edited numbers lifted, and their neighbours. `None` if there has been no such edit.
+    /// Gives `pass` with the edited numbers lifted, and their neighbours. It gives `None` if there has been
+    /// no such edit.
     pub fn around_edits(&mut self, pass: &Pass) -> Option<Pass> {
         self.edited.first()?;
         self.give_out(Lift::around(pass, &self.numbers, &self.edited), pass)
     }
 
-    /// `pass` with as many numbers lifted as can be. `None` if it has none.
+    /// Gives `pass` with as many numbers lifted as can be. It gives `None` if it has none.
     pub fn widest(&mut self, pass: &Pass) -> Option<Pass> {
         self.give_out(Lift::widest(&self.numbers, &self.edited), pass)
     }

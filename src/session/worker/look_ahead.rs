@@ -8,22 +8,22 @@ use super::message::FrameRequest;
 /// A sample is taken each time that the clock has run this far, of the frame two intervals ahead.
 const INTERVAL_SECONDS: f64 = 0.25;
 const INTERVAL_FRAMES: i64 = 15;
-/// A sample stands for the interval on each side of it, and the later of those ends three intervals
-/// from now.
+/// A sample stands for the interval on each side of it, and the later of those ends three intervals from now.
 const INTERVALS_AFTER_HEAVY_SAMPLE: u32 = 3;
 /// Frames that are further apart in time than this may have quite different costs.
 const LONGEST_SMOOTH_STEP_SECONDS: f64 = 0.25;
 
+/// A `LookAhead` plans samples of coming frames, and knows whether those may be heavy.
 #[derive(Default)]
 pub struct LookAhead {
-    /// When the last sample was taken.
+    /// This says when the last sample was taken.
     last_sampled: Option<Moment>,
-    /// For how many intervals, counting this one, the frames are not known to be light.
+    /// For this many intervals, counting the current one, the frames are not known to be light.
     unknown_intervals: u32,
 }
 
 impl LookAhead {
-    /// The moment to sample, if a sample is due at `now`.
+    /// Gives the moment to sample, if a sample is due at `now`.
     pub fn moment_to_sample(&mut self, now: Moment) -> Option<Moment> {
         let is_recent = |taken: Moment| {
             (0.0..INTERVAL_SECONDS).contains(&(now.time - taken.time))
@@ -48,14 +48,14 @@ impl LookAhead {
         self.unknown_intervals = INTERVALS_AFTER_HEAVY_SAMPLE;
     }
 
-    /// Whether the next frame may be heavy, and so must be sampled itself.
+    /// Says whether the next frame may be heavy, and so must be sampled itself.
     pub fn is_cost_unknown(&self) -> bool {
         self.unknown_intervals > 0
     }
 }
 
-/// Whether nothing has happened between two frames but a short run of the clock, so that they
-/// should cost about the same.
+/// Says whether nothing has happened between two frames but a short run of the clock, so that they should
+/// cost about the same.
 pub fn is_smooth_step(before: &FrameInputs, request: &FrameRequest, reads_mouse: bool) -> bool {
     let after = &request.inputs;
     let seconds = after.moment.time - before.moment.time;
@@ -83,10 +83,8 @@ mod tests {
                 if sample.is_some_and(|moment| heavy.contains(&moment.frame)) {
                     look_ahead.record_heavy_sample();
                 }
-                assert!(
-                    frame != first_heavy || look_ahead.is_cost_unknown(),
-                    "from frame {first_heavy}"
-                );
+                let is_caught = frame != first_heavy || look_ahead.is_cost_unknown();
+                assert!(is_caught, "from frame {first_heavy}");
             }
             assert!(!look_ahead.is_cost_unknown());
         }

@@ -14,77 +14,82 @@ use firebox_render::player::{BufferContents, Dependencies, FrameInputs, Timeline
 use super::inspection::{Answers, Questions};
 use crate::session::shown::Shown;
 
-/// From a pane to its worker.
+/// A `Request` goes from a pane to its worker.
 pub enum Request {
-    /// Answered by `Built`, `BuildFailed` or `BuildAbandoned`, perhaps after `Compiling`.
+    /// This is answered by `Built`, `BuildFailed` or `BuildAbandoned`, perhaps after `Compiling`.
     Build(Box<Build>),
-    /// Gives up the build that is compiling, if it still is.
+    /// This gives up the build that is compiling, if it still is.
     AbandonBuild,
-    /// Makes quick programs worth compiling before any number has been edited.
+    /// This makes quick programs worth compiling before any number has been edited.
     ExpectEdits,
-    /// A frame of this sketch. Answered by `Drawn`, `DrawCancelled` or `DrawFailed`.
+    /// This asks for a frame of the sketch. It is answered by `Drawn`, `DrawCancelled` or `DrawFailed`.
     Draw(Box<FrameRequest>, Arc<Sketch>),
-    /// Answered by `Inspected`.
+    /// This is answered by `Inspected`.
     Inspect(Questions),
-    /// Empties the buffers.
+    /// This empties the buffers.
     Restart,
-    /// Sends a copy of the buffers to the worker of a pinned pane.
+    /// This sends a copy of the buffers to the worker of a pinned pane.
     SendBuffers(Sender<BufferSnapshot>),
     ReceiveBuffers(Receiver<BufferSnapshot>),
     Recycle(RecycledTexture),
 }
 
+/// A `Build` is a sketch to run, with what the user has changed in it.
 pub struct Build {
     pub sketch: Arc<Sketch>,
     pub values: Values,
     pub shown: Shown,
-    /// Those that the user has dragged.
+    /// These are the numbers that the user has dragged.
     pub numbers: NumberEdits,
 }
 
+/// A `FrameRequest` describes the frame that a pane wants.
 #[derive(Clone, PartialEq)]
 pub struct FrameRequest {
     pub inputs: FrameInputs,
-    /// False to draw the same frame again, from the same earlier contents of the buffers.
+    /// This is false to draw the same frame again, from the same earlier contents of the buffers.
     pub advances_buffers: bool,
     pub is_paused: bool,
-    /// Where the clock was started. Empty buffers are played up to there, as `render` does.
+    /// This says where the clock was started. Empty buffers are played up to there, as `render` does.
     pub warm_up: Option<Timeline>,
 }
 
+/// A `BufferSnapshot` is a copy of a pane's buffers, for a pinned pane to go on from.
 pub struct BufferSnapshot {
     pub contents: BufferContents,
-    /// The number of the frame that the buffers hold.
+    /// This is the number of the frame that the buffers hold.
     pub frame: i64,
 }
 
-/// The texture of a frame that is no longer on the screen, for a later frame to be drawn into.
+/// A `RecycledTexture` is the texture of a frame that is no longer on the screen, for a later frame to be
+/// drawn into.
 pub struct RecycledTexture {
     pub texture: Arc<Texture>,
-    /// Follows the front end's last use of the texture, if that may still be running.
+    /// This follows the front end's last use of the texture, if that may still be running.
     pub last_use: Option<Fence>,
 }
 
-/// From a worker to its pane.
+/// A `Report` goes from a worker to its pane.
 pub enum Report {
     Built(Box<Built>),
     BuildFailed(Failure),
     BuildAbandoned,
     /// The build goes on in the background, so the old sketch can still be drawn.
     Compiling,
-    /// The last frame must be drawn again, because other programs have taken over or a video's frame came late.
+    /// The last frame must be drawn again, because other programs have taken over or a video's frame came
+    /// late.
     OutOfDate,
     Drawn(Frame),
-    /// The last frame again, at full resolution.
+    /// This is the last frame again, at full resolution.
     Sharpened(Frame),
     /// The frame is still being drawn, after a second.
     Overdue,
     /// A later request made the frame pointless.
     DrawCancelled,
     DrawFailed(Failure),
-    /// With nothing if the questions were cancelled, or there was no frame to ask about.
+    /// This holds nothing if the questions were cancelled, or there was no frame to ask about.
     Inspected(Option<Box<Answers>>),
-    /// With a warning that says why.
+    /// The picture has turned black, and the warning says why.
     TurnedBlack(Diagnostic),
     NoLongerBlack,
     /// A device or a video has stopped, and the picture goes on without it.
@@ -93,31 +98,33 @@ pub enum Report {
     Exited(ExitReason),
 }
 
+/// `Built` holds what a pane needs to know of a build that succeeded.
 pub struct Built {
-    /// Of what the sketch has to do without on this GPU.
+    /// These warn of what the sketch has to do without on this GPU.
     pub warnings: Vec<Diagnostic>,
-    /// If a value was asked for. In place of one that failed, the pane draws its image.
+    /// This is set if a value was asked for. In place of one that failed, the pane draws its image.
     pub shown_value: Option<Result<ShownValue, Failure>>,
 }
 
-/// Takes a worker's reports to the front end's thread.
+/// A `Reporter` takes a worker's reports to the front end's thread.
 pub type Reporter = Arc<dyn Fn(Report) + Send + Sync>;
 
-/// A frame that the GPU has finished, so that any context of the share group can read it.
+/// A `Frame` is a picture that the GPU has finished, so that any context of the share group can read it.
 pub struct Frame {
     /// The worker keeps the latest texture too, to check later whether it is black.
     pub texture: Arc<Texture>,
-    /// Below 1 if the resolution was lowered to keep up.
+    /// This is below 1 if the resolution was lowered to keep up.
     pub resolution_factor: f64,
     pub cost: Duration,
     pub dependencies: Dependencies,
-    /// For a value with an automatic range, what is black and what white.
+    /// For a value with an automatic range, these numbers are drawn as black and as white.
     pub range: Option<[f32; 2]>,
 }
 
+/// An `ExitReason` says why a worker stopped without being told to.
 pub enum ExitReason {
     GpuReset(ResetStatus),
-    /// With the panic's message.
+    /// The worker panicked, with this message.
     Panic(String),
     /// The shared context could not be made current on the worker's thread, for this reason.
     NoContext(String),

@@ -19,10 +19,11 @@ use super::lifts::Lifts;
 
 /// Spare work starts once there has been no edit for this long.
 const REST: Duration = Duration::from_millis(400);
-/// How often to see whether a compile has ended.
+/// This says how often to see whether a compile has ended.
 const URGENT_POLL_INTERVAL: Duration = Duration::from_millis(1);
 const SPARE_POLL_INTERVAL: Duration = Duration::from_millis(10);
 
+/// `Loading` says whether the programs that were asked for are ready.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Loading {
     Done,
@@ -30,7 +31,7 @@ pub enum Loading {
     Compiling,
 }
 
-/// Why a sketch differs from the last.
+/// A `Change` says why a sketch differs from the last.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Change {
     Other,
@@ -38,37 +39,39 @@ pub enum Change {
     Drag,
 }
 
+/// A `ProgramLoader` gets programs for a player, from its cache or from compiles in the background.
 pub struct ProgramLoader {
     /// An inline worker has none.
     compiler: Option<BackgroundCompiler>,
     pub frame: FrameShape,
-    /// Whether to compile quick programs before any number has been edited.
+    /// This says whether to compile quick programs before any number has been edited.
     pub expects_edits: bool,
-    /// By the name of the pass.
+    /// Each pass has its lifts here, under its name.
     lifts: HashMap<String, Lifts>,
-    /// The sketch that `lifts` are up to date with.
+    /// This is the sketch that `lifts` are up to date with.
     lifts_sketch: Option<Arc<Sketch>>,
-    /// The sketch that is loaded, as it is written.
+    /// This is the sketch that is loaded, as it is written.
     exact: Option<Arc<Sketch>>,
     /// The next is last.
     spare_work: Vec<SpareWork>,
     rests_at: Instant,
-    /// Set from starting to compile the exact programs until any compile ends.
+    /// This is set from starting to compile the exact programs until any compile ends.
     is_settling: bool,
-    /// Of compiles in the background, since the last build began.
+    /// These are the failures of compiles in the background, since the last build began.
     failures: HashMap<ProgramKey, Failure>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum SpareWork {
-    /// Replace the quick programs with the exact ones.
+    /// This replaces the quick programs with the exact ones.
     Settle,
-    /// For the pass with this index.
+    /// This and the next hold the index of a pass.
     LiftAroundEdits(usize),
     LiftWidely(usize),
 }
 
 impl ProgramLoader {
+    /// Makes a loader. It compiles in the background only if it has a `gpu` to share.
     pub fn new(gpu: Option<Rc<Gpu>>, frame: FrameShape) -> Self {
         Self {
             compiler: gpu.map(BackgroundCompiler::new),
@@ -84,26 +87,27 @@ impl ProgramLoader {
         }
     }
 
+    /// Gives the loaded sketch as it is written, with no numbers lifted.
     pub fn exact_sketch(&self) -> Option<&Arc<Sketch>> {
         self.exact.as_ref()
     }
 
-    /// Whether any pass is drawn by a quick program.
+    /// Says whether any pass is drawn by a quick program.
     pub fn is_quick(&self) -> bool {
         self.spare_work.contains(&SpareWork::Settle)
     }
 
+    /// Says whether a compile that the user waits for is running.
     pub fn has_urgent_work(&self) -> bool {
-        self.compiler
-            .as_ref()
-            .is_some_and(BackgroundCompiler::has_urgent_work)
+        self.compiler.iter().any(|each| each.has_urgent_work())
     }
 
-    /// The same code may be on other lines by now, so its errors must be found again.
+    /// Forgets the errors of past compiles, since the same code may be on other lines by now.
     pub fn forget_failures(&mut self) {
         self.failures.clear();
     }
 
+    /// Loads `sketch` into `player` if the programs are at hand, or else starts compiling them.
     pub fn load(
         &mut self,
         player: &mut Player,
@@ -112,15 +116,16 @@ impl ProgramLoader {
         change: Change,
     ) -> Result<Loading, Failure> {
         self.update_lifts(sketch);
-        let (mut drawn, mut missing, mut is_quick) = (Sketch::clone(sketch), Vec::new(), false);
+        let mut drawn = Sketch::clone(sketch);
+        let mut missing = Vec::new();
+        let mut is_quick = false;
         for pass in &mut drawn.passes {
             let mut source = ProgramSource::new(sketch, pass, values);
             if !player.programs.has(source.key) {
                 self.check(&source)?;
-                if let Some((quick, quick_source)) =
-                    self.quick_pass(player, sketch, pass, values, change)
-                {
-                    (*pass, source, is_quick) = (quick, quick_source, true);
+                if let Some(quick) = self.quick_pass(player, sketch, pass, values, change) {
+                    (*pass, source) = quick;
+                    is_quick = true;
                 }
                 missing.extend((!player.programs.has(source.key)).then_some(source));
             }
@@ -136,23 +141,18 @@ impl ProgramLoader {
     /// Plans the spare work for a sketch that the player has just taken.
     pub fn note_loaded(&mut self, sketch: &Arc<Sketch>, is_quick: bool) {
         let passes = || 0..sketch.passes.len();
-        self.spare_work = passes()
-            .map(SpareWork::LiftWidely)
-            .chain(passes().map(SpareWork::LiftAroundEdits))
-            .collect();
-        self.spare_work
-            .extend(is_quick.then_some(SpareWork::Settle));
+        let widely = passes().map(SpareWork::LiftWidely);
+        let around_edits = passes().map(SpareWork::LiftAroundEdits);
+        let settle = is_quick.then_some(SpareWork::Settle);
+        self.spare_work = widely.chain(around_edits).chain(settle).collect();
         self.exact = Some(sketch.clone());
         self.is_settling = false;
         self.rests_at = Instant::now() + REST;
     }
 
     fn update_lifts(&mut self, sketch: &Arc<Sketch>) {
-        if self
-            .lifts_sketch
-            .replace(sketch.clone())
-            .is_some_and(|old| Arc::ptr_eq(&old, sketch))
-        {
+        let old = self.lifts_sketch.replace(sketch.clone());
+        if old.is_some_and(|old| Arc::ptr_eq(&old, sketch)) {
             return;
         }
         for pass in &sketch.passes {
@@ -163,7 +163,7 @@ impl ProgramLoader {
         }
     }
 
-    /// A stand-in for `pass` whose program is at hand, or for a drag, one that is worth compiling.
+    /// Gives a stand-in for `pass` whose program is at hand, or for a drag, one that is worth compiling.
     fn quick_pass(
         &mut self,
         player: &mut Player,
@@ -184,17 +184,16 @@ impl ProgramLoader {
         if ready.is_some() || change != Change::Drag {
             return ready;
         }
-        lifts
-            .around_edits(pass)
-            .map(with_source)
-            .filter(|(_, source)| !self.failures.contains_key(&source.key))
+        let quick = lifts.around_edits(pass).map(with_source);
+        quick.filter(|(_, source)| !self.failures.contains_key(&source.key))
     }
 
     fn check(&self, source: &ProgramSource) -> Result<(), Failure> {
         self.failures.get(&source.key).cloned().map_or(Ok(()), Err)
     }
 
-    /// True if any of `sources` is being compiled in the background. The others are left to the caller.
+    /// Starts compiles in the background, and says whether any of `sources` has one. The others are left to
+    /// the caller.
     fn start(
         &mut self,
         player: &Player,
@@ -220,13 +219,10 @@ impl ProgramLoader {
         player.compile(&source, self.frame).map(|()| Loading::Done)
     }
 
-    /// True if a compile has ended.
+    /// Hands finished programs to `player`, and says whether a compile has ended.
     pub fn collect(&mut self, player: &mut Player) -> bool {
-        let failures = self
-            .compiler
-            .as_mut()
-            .and_then(|compiler| compiler.collect(&mut player.programs));
-        let Some(failures) = failures else {
+        let compiler = self.compiler.as_mut();
+        let Some(failures) = compiler.and_then(|each| each.collect(&mut player.programs)) else {
             return false;
         };
         self.failures.extend(failures);
@@ -234,7 +230,7 @@ impl ProgramLoader {
         true
     }
 
-    /// When there is next a compile to look for, or spare work to start.
+    /// Says when there is next a compile to look for, or spare work to start.
     pub fn due_at(&self, now: Instant) -> Option<Instant> {
         match &self.compiler {
             Some(compiler) if compiler.has_urgent_work() => Some(now + URGENT_POLL_INTERVAL),
@@ -246,13 +242,11 @@ impl ProgramLoader {
     fn next_spare_work(&self) -> Option<SpareWork> {
         // An inline worker would hold the window up for a compile that nobody has asked for.
         let may_lift = self.expects_edits && self.compiler.is_some();
-        self.spare_work
-            .last()
-            .copied()
-            .filter(|&work| may_lift || work == SpareWork::Settle)
+        let next = self.spare_work.last().copied();
+        next.filter(|&work| may_lift || work == SpareWork::Settle)
     }
 
-    /// Call this between frames. True if the exact programs have just taken over.
+    /// Does a piece of spare work between frames, and says whether the exact programs have taken over.
     pub fn do_spare_work(
         &mut self,
         player: &mut Player,
@@ -263,10 +257,7 @@ impl ProgramLoader {
             return Ok(false);
         };
         // Settling does not wait for other compiles, since one of those may never end.
-        let is_busy = self
-            .compiler
-            .as_ref()
-            .is_some_and(|compiler| !compiler.is_idle());
+        let is_busy = self.compiler.iter().any(|compiler| !compiler.is_idle());
         let must_wait = is_busy && (work != SpareWork::Settle || self.is_settling);
         if now < self.rests_at || must_wait {
             return Ok(false);
@@ -297,13 +288,9 @@ impl ProgramLoader {
         sketch: Arc<Sketch>,
         values: &Values,
     ) -> Result<bool, Failure> {
-        let sources = sketch
-            .passes
-            .iter()
-            .map(|pass| ProgramSource::new(&sketch, pass, values));
-        let missing: Vec<ProgramSource> = sources
-            .filter(|source| !player.programs.has(source.key))
-            .collect();
+        let source_of = |pass| ProgramSource::new(&sketch, pass, values);
+        let mut missing: Vec<ProgramSource> = sketch.passes.iter().map(source_of).collect();
+        missing.retain(|source| !player.programs.has(source.key));
         missing.iter().try_for_each(|source| self.check(source))?;
         if self.start(player, missing, Priority::Spare) {
             self.spare_work.push(SpareWork::Settle);

@@ -18,19 +18,20 @@ use super::renderer::PaneRenderer;
 use crate::deadline::{earliest, receive_by};
 use crate::session::settings::SessionSettings;
 
-/// How often to check for the buffers that another worker is to send.
+/// This says how often to check for the buffers that another worker is to send.
 const BUFFERS_POLL_INTERVAL: Duration = Duration::from_millis(2);
 
+/// A `RequestLoop` holds a worker's requests and unfinished work, and does the most urgent first.
 pub struct RequestLoop {
     requests: VecDeque<Request>,
-    /// The picture that is partly drawn.
+    /// This is the picture that is partly drawn.
     job: Option<Job>,
     /// These two wait for programs that other threads are compiling.
     build: Option<PendingBuild>,
     questions: Option<Questions>,
-    /// Whether a compile has ended since `questions` were last tried.
+    /// This says whether a compile has ended since `questions` were last tried.
     has_new_programs: bool,
-    /// Set while the next request waits for another worker's buffers.
+    /// This is set while the next request waits for another worker's buffers.
     next_poll: Option<Instant>,
     report: Reporter,
     /// It holds the context, which must outlive every texture, so it is the last field.
@@ -38,6 +39,7 @@ pub struct RequestLoop {
 }
 
 impl RequestLoop {
+    /// Makes a loop with nothing to do, which draws in `gpu`.
     pub fn new(
         gpu: Rc<Gpu>,
         has_thread: bool,
@@ -56,9 +58,8 @@ impl RequestLoop {
         }
     }
 
-    /// Runs on a thread of its own, until the pane drops its end of `requests`. `requests` is
-    /// dropped before `self`, so the textures in unread requests are freed while there is a
-    /// context.
+    /// Runs on a thread of its own, until the pane drops its end of `requests`. `requests` is dropped before
+    /// `self`, so the textures in unread requests are freed while there is a context.
     pub fn run(mut self, requests: Receiver<Request>) -> Result<(), ExitReason> {
         loop {
             match receive_by(&requests, self.next_step_at(Instant::now())) {
@@ -69,6 +70,7 @@ impl RequestLoop {
         }
     }
 
+    /// Takes in `request`, for a later step.
     pub fn enqueue(&mut self, request: Request) {
         match request {
             // In the queue, this would interrupt the picture that is being drawn.
@@ -77,7 +79,7 @@ impl RequestLoop {
         }
     }
 
-    /// When `step` next has work, unless a request comes first.
+    /// Says when `step` next has work, unless a request comes first.
     pub fn next_step_at(&self, now: Instant) -> Option<Instant> {
         let has_request = !self.requests.is_empty() && !self.is_resting(now);
         if self.job.is_some() || has_request || self.renderer.needs_sharpening() {
@@ -90,12 +92,11 @@ impl RequestLoop {
     }
 
     fn is_resting(&self, now: Instant) -> bool {
-        self.requests
-            .iter()
-            .all(|request| matches!(request, Request::Draw(..)))
-            && self.renderer.is_resting(now)
+        let is_draw = |request: &Request| matches!(request, Request::Draw(..));
+        self.requests.iter().all(is_draw) && self.renderer.is_resting(now)
     }
 
+    /// Does one short piece of work. It fails if the GPU has been reset.
     pub fn step(&mut self) -> Result<(), ExitReason> {
         let outcome = self.do_most_urgent_work();
         self.renderer.wait_for_gpu().map_err(ExitReason::GpuReset)?;
@@ -122,27 +123,20 @@ impl RequestLoop {
             self.cancel(job);
         }
         let now = Instant::now();
-        let has_build = self
-            .requests
-            .iter()
-            .any(|request| matches!(request, Request::Build(_)));
+        let is_build = |request: &Request| matches!(request, Request::Build(_));
+        let has_build = self.requests.iter().any(is_build);
         if !has_build && self.build.is_none() {
             self.renderer.do_spare_work(now)?;
         }
         let has_new_programs = std::mem::take(&mut self.has_new_programs);
-        if let Some(questions) = self
-            .questions
-            .take_if(|questions| has_new_programs || questions.is_cancelled())
-        {
+        let may_end = |questions: &mut Questions| has_new_programs || questions.is_cancelled();
+        if let Some(questions) = self.questions.take_if(may_end) {
             self.inspect(questions);
         }
-        // The check goes before any request but a build, since a pane that moves always has a request waiting.
-        if !has_build
-            && self
-                .renderer
-                .black_check_due_at()
-                .is_some_and(|due_at| due_at <= now)
-        {
+        // The check goes before any request but a build, since a pane that moves always has a request
+        // waiting.
+        let check_at = self.renderer.black_check_due_at();
+        if !has_build && check_at.is_some_and(|at| at <= now) {
             self.job = self.renderer.check_black()?;
         } else if !self.is_resting(now)
             && let Some(request) = self.requests.pop_front()

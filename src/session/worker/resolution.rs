@@ -4,27 +4,26 @@
 
 use std::time::Duration;
 
-/// A frame slower than this is drawn smaller. It is far above any frame time that still looks like
-/// motion.
+/// A frame slower than this is drawn smaller. It is far above any frame time that still looks like motion.
 pub const TOO_SLOW: Duration = Duration::from_millis(250);
-/// Full resolution comes back only below this, so that a shader near the limit does not flip back
-/// and forth.
+/// Full resolution comes back only below this, so that a shader near the limit does not flip back and forth.
 const FAST_ENOUGH_AGAIN: Duration = Duration::from_millis(150);
-/// What a smaller frame should take.
+/// This is what a smaller frame should take.
 const TARGET_COST: Duration = Duration::from_millis(50);
-/// A few fixed steps, so that the resolution does not waver from frame to frame.
+/// There are a few fixed steps, so that the resolution does not waver from frame to frame.
 const DIVISORS: [f64; 12] = [
     1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 24.0, 32.0, 48.0, 64.0,
 ];
 
+/// No frame is drawn smaller than this.
 pub const LOWEST_FACTOR: f64 = 1.0 / DIVISORS[DIVISORS.len() - 1];
 
-/// From the highest to the lowest.
+/// Gives the factors, from the highest to the lowest.
 fn factors() -> impl Iterator<Item = f64> {
     DIVISORS.into_iter().map(f64::recip)
 }
 
-/// The factor to draw at next, given that a frame at `factor` takes `cost`.
+/// Gives the factor to draw at next, given that a frame at `factor` takes `cost`.
 pub fn adjusted_factor(factor: f64, cost: Duration) -> f64 {
     let full_seconds = cost.as_secs_f64() / (factor * factor);
     let limit = if factor == 1.0 {
@@ -44,12 +43,10 @@ pub fn adjusted_factor(factor: f64, cost: Duration) -> f64 {
         .unwrap_or(LOWEST_FACTOR)
 }
 
-/// The factor to try next, after a frame at `factor` was given up because it would take `cost`.
+/// Gives the factor to try next, after a frame at `factor` was given up because it would take `cost`.
 pub fn lowered_factor(factor: f64, cost: Duration) -> f64 {
-    let one_step_lower = factors()
-        .find(|next| *next < factor)
-        .unwrap_or(LOWEST_FACTOR);
-    adjusted_factor(factor, cost).min(one_step_lower)
+    let one_step_lower = factors().find(|next| *next < factor);
+    adjusted_factor(factor, cost).min(one_step_lower.unwrap_or(LOWEST_FACTOR))
 }
 
 #[cfg(test)]

@@ -16,6 +16,7 @@ use crate::session::worker::message::Report;
 const NAN_SEARCH_LIMIT: Duration = Duration::from_millis(500);
 
 impl PaneRenderer {
+    /// Says when to check whether the last frame is black. A shown value is never checked.
     pub fn black_check_due_at(&self) -> Option<Instant> {
         self.last_frame.as_ref()?;
         let shows_value = self.player.as_ref()?.sketch().shows_value;
@@ -40,18 +41,15 @@ impl PaneRenderer {
             Some(Verdict::TurnedBlack) => {
                 let inputs = last.inputs.clone();
                 let factor = last.resolution_factor;
-                let job = self.start_job(
-                    JobPurpose::ExplainBlack,
-                    &inputs,
-                    factor,
-                    FramePlan::default(),
-                )?;
+                let plan = FramePlan::default();
+                let job = self.start_job(JobPurpose::ExplainBlack, &inputs, factor, plan)?;
                 return Ok(Some(job));
             }
         }
         Ok(None)
     }
 
+    /// Finds out why `picture` is black, and reports it.
     pub(super) fn report_black(&mut self, picture: &Texture, inputs: &FrameInputs) {
         if let (Some(player), Some(inspector)) = (&mut self.player, &mut self.inspector) {
             let mut first_slice_at = None;

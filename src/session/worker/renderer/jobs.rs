@@ -27,11 +27,8 @@ impl PaneRenderer {
         mut request: FrameRequest,
         sketch: &Arc<Sketch>,
     ) -> Result<Option<Job>, Failure> {
-        if !self
-            .inspector
-            .as_ref()
-            .is_some_and(|running| Arc::ptr_eq(&running.loaded, sketch))
-        {
+        let running = self.inspector();
+        if running.is_none_or(|running| !Arc::ptr_eq(&running.loaded, sketch)) {
             return Ok(None);
         }
         self.loader.frame.size = self.scaled(&request.inputs, self.resolution_factor).size;
@@ -90,8 +87,8 @@ impl PaneRenderer {
         Ok(())
     }
 
-    /// The job for the requested frame, or for the next of the frames that its buffers must see
-    /// before it.
+    /// Gives the job for the requested frame, or for the next of the frames that its buffers must see before
+    /// it.
     fn next_job_for(
         &mut self,
         mut request: FrameRequest,
@@ -124,6 +121,7 @@ impl PaneRenderer {
         self.start_job(purpose, &inputs, 1.0, plan)
     }
 
+    /// Prepares the streams, the target and the pacer for a picture.
     pub(super) fn start_job(
         &mut self,
         purpose: JobPurpose,
@@ -143,11 +141,10 @@ impl PaneRenderer {
             }
             JobPurpose::ExplainBlack => {
                 let format = self.gpu.capabilities.drawable;
-                Some(Arc::new(self.gpu.create_texture(
-                    TextureKind::Flat,
-                    inputs.size,
-                    format,
-                )?))
+                let texture = self
+                    .gpu
+                    .create_texture(TextureKind::Flat, inputs.size, format);
+                Some(Arc::new(texture?))
             }
         };
         self.pacer.start_frame(plan);
@@ -160,6 +157,7 @@ impl PaneRenderer {
         })
     }
 
+    /// Gives `inputs` at the resolution that the picture is drawn at.
     pub(super) fn scaled(&self, inputs: &FrameInputs, resolution_factor: f64) -> FrameInputs {
         let factor = match self.settings.scale {
             Scale::Fixed(factor) => factor,
@@ -195,8 +193,7 @@ impl PaneRenderer {
                         self.feedback_frame = self.feedback_frame.map(|frame| frame + 1);
                     }
                     job = self.next_job_for(request, self.gpu.is_software())?;
-                    // Light frames of a warm-up follow each other within one step, with no wait in
-                    // between.
+                    // Light frames of a warm-up follow each other within one step, with no wait in between.
                     if started_at.elapsed() >= WARM_UP_STEP {
                         return Ok(Some(job));
                     }
@@ -269,11 +266,9 @@ impl PaneRenderer {
         Ok(())
     }
 
-    /// Whether the picture has stopped moving at a lowered resolution.
+    /// Says whether the picture has stopped moving at a lowered resolution.
     pub fn needs_sharpening(&self) -> bool {
-        self.last_frame
-            .as_ref()
-            .is_some_and(|last| last.needs_sharpening)
+        self.last_frame.iter().any(|last| last.needs_sharpening)
     }
 
     /// Starts on the last frame at full resolution, if it needs that.

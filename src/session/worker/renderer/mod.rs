@@ -23,38 +23,39 @@ use super::message::{BufferSnapshot, RecycledTexture, Report, Reporter};
 use super::program_loader::{Loading, ProgramLoader};
 use crate::session::settings::SessionSettings;
 
-/// Until the first frame is asked for.
+/// This size is assumed until the first frame is asked for.
 const LIKELY_SIZE: Size = Size::new(800, 600);
 
-/// The frame that was last reported.
+/// A `LastFrame` is the frame that was last reported.
 struct LastFrame {
-    /// Not scaled: the size is the pane's own.
+    /// These are not scaled: the size is the pane's own.
     inputs: FrameInputs,
     resolution_factor: f64,
     texture: Arc<Texture>,
     needs_sharpening: bool,
 }
 
+/// A `PaneRenderer` builds and draws one pane's sketch, in its worker's context.
 pub struct PaneRenderer {
     settings: SessionSettings,
     report: Reporter,
-    /// `None` until a sketch has built.
+    /// This is `None` until a sketch has built.
     player: Option<Player>,
     inspector: Option<Inspector>,
     pub loader: ProgramLoader,
-    /// Those that the player's programs are for.
+    /// These are the values that the player's programs are for.
     values: Values,
-    /// Set while the programs for newer values are being compiled.
+    /// This is set while the programs for newer values are being compiled.
     draws_old_values: bool,
-    /// When the next frame may start, if a compile needs the cores.
+    /// This says when the next frame may start, if a compile needs the cores.
     rests_until: Instant,
     pacer: Pacer,
     textures: FrameTextures,
-    /// `None` once the sketch or its buffers have moved on from it.
+    /// This is `None` once the sketch or its buffers have moved on from it.
     last_frame: Option<LastFrame>,
     /// A sketch with feedback counts its own frames from 0, however many the clock has had.
     feedback_frame: Option<i64>,
-    /// What the next requested frame is drawn at.
+    /// This is what the next requested frame is drawn at.
     resolution_factor: f64,
     overdue_timer: OverdueTimer,
     black_check: BlackCheck,
@@ -64,7 +65,7 @@ pub struct PaneRenderer {
 }
 
 impl PaneRenderer {
-    /// Only a worker that `has_thread` can have more contexts.
+    /// Makes a renderer with no sketch. Only a worker that `has_thread` can have more contexts.
     pub fn new(
         gpu: Rc<Gpu>,
         has_thread: bool,
@@ -97,15 +98,18 @@ impl PaneRenderer {
         }
     }
 
+    /// Says whether any sketch has built.
     pub fn has_sketch(&self) -> bool {
         self.player.is_some()
     }
 
+    /// Gives the inspector of the running sketch.
     pub fn inspector(&self) -> Option<&Inspector> {
         self.inspector.as_ref()
     }
 
-    /// Whether to put off the next frame, so that a compile gets most of the cores that it shares with a software driver.
+    /// Says whether to put off the next frame, so that a compile gets most of the cores that it shares with a
+    /// software driver.
     pub fn is_resting(&self, now: Instant) -> bool {
         self.gpu.is_software() && self.loader.has_urgent_work() && now < self.rests_until
     }
@@ -113,7 +117,8 @@ impl PaneRenderer {
     /// Reports the answers, unless they need a program that is being compiled.
     pub fn inspect(&mut self, questions: &Questions) -> Loading {
         let answers = loop {
-            // Each of a run of edits would need programs of its own, so questions wait for the frame after it.
+            // Each of a run of edits would need programs of its own, so questions wait for the frame after
+            // it.
             let last = self.last_frame.as_ref().filter(|_| !self.loader.is_quick());
             let inputs = last.map(|last| self.scaled(&last.inputs, last.resolution_factor));
             let (Some(inputs), Some(inspector), Some(player)) =
@@ -128,9 +133,8 @@ impl PaneRenderer {
                     Ok(Loading::Done) => {}
                     Ok(Loading::Compiling) => return Loading::Compiling,
                     Err(failure) => {
-                        break Some(Box::new(
-                            questions.unanswered(inputs.moment.time, Some(failure)),
-                        ));
+                        let answers = questions.unanswered(inputs.moment.time, Some(failure));
+                        break Some(Box::new(answers));
                     }
                 },
             }
@@ -139,6 +143,7 @@ impl PaneRenderer {
         Loading::Done
     }
 
+    /// Empties the buffers, and counts their frames from 0 again.
     pub fn restart(&mut self) {
         if let Some(player) = &mut self.player {
             player.restart();
@@ -147,6 +152,7 @@ impl PaneRenderer {
         self.last_frame = None;
     }
 
+    /// Copies the buffers for a pinned pane, if there is a sketch.
     pub fn copy_buffers(&mut self) -> Result<Option<BufferSnapshot>, Failure> {
         let Some(player) = &mut self.player else {
             return Ok(None);
@@ -157,6 +163,7 @@ impl PaneRenderer {
         }))
     }
 
+    /// Goes on from the buffers of another pane.
     pub fn restore_buffers(&mut self, snapshot: BufferSnapshot) {
         if let Some(player) = &mut self.player {
             player.restore_buffers(snapshot.contents);
@@ -164,10 +171,12 @@ impl PaneRenderer {
         }
     }
 
+    /// Takes back a texture, to draw a later frame into.
     pub fn recycle(&mut self, texture: RecycledTexture) {
         self.textures.recycle(texture);
     }
 
+    /// Keeps the last frame from being checked, sharpened or inspected.
     pub fn forget_last_frame(&mut self) {
         self.last_frame = None;
     }

@@ -13,7 +13,8 @@ use crate::session::worker::message::{Built, Report};
 use crate::session::worker::program_loader::{Change, Loading};
 
 impl PaneRenderer {
-    /// Loads as much of `build` as can be without waiting for another thread. On failure, the old sketch goes on.
+    /// Loads as much of `build` as can be without waiting for another thread. On failure, the old sketch goes
+    /// on.
     pub fn continue_build(&mut self, build: &mut PendingBuild) -> Result<Loading, Failure> {
         loop {
             match self.load(build) {
@@ -24,21 +25,13 @@ impl PaneRenderer {
     }
 
     fn load(&mut self, build: &PendingBuild) -> Result<Loading, Failure> {
-        let PendingBuild {
-            drawn,
-            values,
-            change,
-            ..
-        } = build;
+        let drawn = &build.drawn;
+        let values = &build.values;
         if let Some(player) = &mut self.player {
-            return self.loader.load(player, drawn, values, *change);
+            return self.loader.load(player, drawn, values, build.change);
         }
-        let player = Player::new(
-            self.gpu.clone(),
-            drawn.clone(),
-            values,
-            self.settings.precision,
-        )?;
+        let precision = self.settings.precision;
+        let player = Player::new(self.gpu.clone(), drawn.clone(), values, precision)?;
         let player = self.player.insert(player);
         // The window is still being laid out, so the driver may as well finish compiling meanwhile.
         for pass in &drawn.passes {
@@ -48,7 +41,7 @@ impl PaneRenderer {
         Ok(Loading::Done)
     }
 
-    /// Call this once `continue_build` is done.
+    /// Makes `build` the running one, once `continue_build` is done.
     pub fn finish_build(&mut self, build: PendingBuild) -> Built {
         // If a later version has feedback again, it will want to set up its buffers in frame 0.
         if !build.drawn.has_feedback() {
@@ -66,19 +59,17 @@ impl PaneRenderer {
         }
     }
 
-    /// True if a compile in the background has ended.
+    /// Takes in the programs from the background, and says whether a compile has ended.
     pub fn collect_programs(&mut self) -> bool {
-        let has_ended = self
-            .player
-            .as_mut()
-            .is_some_and(|player| self.loader.collect(player));
+        let player = self.player.as_mut();
+        let has_ended = player.is_some_and(|player| self.loader.collect(player));
         if has_ended && std::mem::take(&mut self.draws_old_values) {
             (self.report)(Report::OutOfDate);
         }
         has_ended
     }
 
-    /// Call this between frames.
+    /// Does a piece of the loader's spare work. Call this between frames.
     pub fn do_spare_work(&mut self, now: Instant) -> Result<(), Failure> {
         if let Some(player) = &mut self.player
             && self.loader.do_spare_work(player, &self.values, now)?
@@ -89,7 +80,8 @@ impl PaneRenderer {
         Ok(())
     }
 
-    /// Makes `values` ones that there are programs for. While those for new values are compiled, they are the old ones.
+    /// Makes `values` ones that there are programs for. While those for new values are compiled, they are the
+    /// old ones.
     pub(super) fn prepare_for(&mut self, values: &mut Values) -> Result<(), Failure> {
         if let (Some(player), Some(sketch)) =
             (&mut self.player, self.loader.exact_sketch().cloned())
