@@ -67,12 +67,8 @@ fn repeated(copies: usize) -> String {
 fn preprocessed(text: &str) -> Vec<Token> {
     let mut sources = Sources::default();
     let file = sources.add(SourceFile::new("fire.frag", text));
-    let expanded = preprocess(
-        &mut sources,
-        &[file],
-        &PreprocessOptions::default(),
-        &mut Faults::default(),
-    );
+    let options = PreprocessOptions::default();
+    let expanded = preprocess(&mut sources, &[file], &options, &mut Faults::default());
     expanded.expect("the fire should preprocess").tokens
 }
 

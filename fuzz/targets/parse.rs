@@ -5,7 +5,7 @@
 
 use firebox_glsl::diagnostic::Faults;
 use firebox_glsl::preprocess::{PreprocessOptions, preprocess};
-use firebox_glsl::{SourceFile, Grammar, Sources, TokenKind, Tree, generated, parse_within_limits};
+use firebox_glsl::{Grammar, SourceFile, Sources, Token, TokenKind, Tree, generated, parse_within_limits};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut sources = Sources::default();
@@ -28,7 +28,7 @@ fn check(tree: &Tree) {
         tree.value(expression);
     }
     // The lexer reads these by what stands round them, so they need not come back the same.
-    let is_code = |token: &glsl::Token| token.kind != TokenKind::Quoted && !token.is("~");
+    let is_code = |token: &Token| token.kind != TokenKind::Quoted && !token.is("~");
     if tree.tokens().iter().all(is_code) && !tree.tokens().first().is_some_and(|first| first.is("<")) {
         let again = Tree::parse(generated(&tree.to_string()), tree.grammar());
         assert_eq!(tree.syntax().statements, again.syntax().statements);

@@ -11,7 +11,7 @@ use crate::diagnostic::{Code, Diagnostic, Failure};
 /// Edits may touch, and a replacement may be repeated exactly. Any other overlap is an error.
 pub struct EditBuffer<T> {
     /// No two of these overlap, so their ends are in order too.
-    edits: BTreeMap<EditKey, Replacement<T>>,
+    edits: BTreeMap<EditKey, Splice<T>>,
     count: usize,
     overlap: Option<Overlap>,
 }
@@ -19,7 +19,7 @@ pub struct EditBuffer<T> {
 /// The start of an edit, its end, and how many edits were made before it.
 type EditKey = (usize, usize, usize);
 
-struct Replacement<T> {
+struct Splice<T> {
     items: Vec<T>,
     is_whole: bool,
 }
@@ -104,7 +104,7 @@ impl<T: Clone + PartialEq> EditBuffer<T> {
             return;
         }
         let key = (range.start, range.end, self.count);
-        self.edits.insert(key, Replacement { items, is_whole });
+        self.edits.insert(key, Splice { items, is_whole });
         self.count += 1;
     }
 

@@ -1,17 +1,18 @@
 //! The families of language that the parser reads.
 
+/// A `Grammar` is a family of languages that parse and convert alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Grammar {
-    /// GLSL ES, which never converts a value unasked.
+    /// GLSL ES never converts a value unasked.
     Es,
-    /// Desktop GLSL, which turns ints into uints, floats and doubles where they are wanted.
+    /// Desktop GLSL turns ints into uints, floats and doubles where they are wanted.
     Desktop,
-    /// The gdshader language, which converts only integer literals, gives uniforms hints, and keeps the
+    /// The gdshader language converts only integer literals, gives uniforms hints, and keeps the
     /// names of variables apart from those of functions.
     Gdshader,
 }
 
-/// The words other than types that shaders commonly use, and cannot declare.
+/// These are the words other than types that shaders commonly use, and cannot declare.
 #[rustfmt::skip]
 pub const KEYWORDS: [&str; 30] = [
     "attribute", "break", "case", "const", "continue", "default", "discard", "do", "else",

@@ -10,30 +10,32 @@ use crate::{FileId, Span};
 
 const PUNCTUATION: &str = "()[]{}<>.,;:?!~+-*/%&|^=#";
 
+/// A `Lexed` is one file as it is written, split into tokens, lines and comments.
 #[derive(Debug, Default)]
 pub struct Lexed {
     pub tokens: Vec<Token>,
-    /// The tokens of each line that has any. A continued line counts as one.
+    /// Each range holds the tokens of a line that has any. A continued line counts as one.
     pub lines: Vec<Range<usize>>,
-    /// With their delimiters, in order.
+    /// The comments are in order, and include their delimiters.
     pub comments: Vec<Span>,
-    /// The start of a block comment that never ends.
+    /// This is the start of a block comment that never ends.
     pub open_comment: Option<Span>,
-    /// The bytes inside the code fence or script tag, or else all of them.
+    /// These are the bytes inside the code fence or script tag, or else all of them.
     pub body: Range<usize>,
 }
 
 impl Lexed {
+    /// Gives the tokens of each line that has any.
     pub fn token_lines(&self) -> impl Iterator<Item = &[Token]> {
         self.lines.iter().map(|line| &self.tokens[line.clone()])
     }
 
-    /// Whether any of `words` is written, in active code or not.
+    /// Says whether any of `words` is written, in active code or not.
     pub fn has_any(&self, words: &[&str]) -> bool {
         self.tokens.iter().any(|token| token.is_any(words))
     }
 
-    /// Each line, and whether some `#if` encloses it. The others are active whatever is defined.
+    /// Gives each line, and whether some `#if` encloses it. The others are active whatever is defined.
     pub fn lines_and_conditions(&self) -> impl Iterator<Item = (&[Token], bool)> {
         let mut depth = 0_usize;
         self.token_lines().map(move |line| {
@@ -51,12 +53,12 @@ impl Lexed {
     }
 }
 
-/// The tokens of code that firebox wrote.
+/// Gives the tokens of code that firebox wrote.
 pub fn generated(code: &str) -> Vec<Token> {
     generated_at(code, None)
 }
 
-/// The tokens of code that firebox wrote on behalf of `span`, where errors in it will be shown.
+/// Gives the tokens of code that firebox wrote on behalf of `span`, where errors in it will be shown.
 pub fn generated_at(code: &str, span: Option<Span>) -> Vec<Token> {
     let mut tokens = lex(code, FileId::default()).tokens;
     for token in &mut tokens {
@@ -66,6 +68,7 @@ pub fn generated_at(code: &str, span: Option<Span>) -> Vec<Token> {
     tokens
 }
 
+/// Splits the text of `file` into tokens and comments. It never fails.
 pub fn lex(text: &str, file: FileId) -> Lexed {
     let body = enclosed_body(text);
     let mut lexer = Lexer {
@@ -81,7 +84,7 @@ pub fn lex(text: &str, file: FileId) -> Lexed {
     lexer.lexed
 }
 
-/// The code within one enclosing code fence or `<script>` tag.
+/// Gives the code within one enclosing code fence or `<script>` tag.
 pub fn enclosed_body(text: &str) -> Range<usize> {
     // DOS editors end a file with Ctrl-Z, and C programs with the string's zero.
     let blank = |c: char| c.is_whitespace() || is_invisible(c);
@@ -91,10 +94,8 @@ pub fn enclosed_body(text: &str) -> Range<usize> {
     let start = end - text[..end].trim_start_matches(blank).len();
     let trimmed = &text[start..end];
 
-    if let Some(fence) = ['`', '~']
-        .into_iter()
-        .find(|&c| trimmed.starts_with(&c.to_string().repeat(3)))
-    {
+    let is_fence = |c: &char| trimmed.starts_with(&c.to_string().repeat(3));
+    if let Some(fence) = ['`', '~'].into_iter().find(is_fence) {
         let opened = start + trimmed.find(is_line_break).unwrap_or(trimmed.len());
         return opened..opened + text[opened..end].trim_end_matches(fence).len();
     }
@@ -106,11 +107,8 @@ pub fn enclosed_body(text: &str) -> Range<usize> {
         Some(tag_end) if has(start, "<script") => {
             let opened = start + tag_end + 1;
             let closed = end.saturating_sub("</script>".len());
-            opened..if closed >= opened && has(closed, "</script>") {
-                closed
-            } else {
-                end
-            }
+            let is_closed = closed >= opened && has(closed, "</script>");
+            opened..if is_closed { closed } else { end }
         }
         _ => 0..end,
     }
@@ -125,7 +123,8 @@ struct Lexer<'a> {
 
 impl Lexer<'_> {
     fn run(&mut self) {
-        let (mut line_start, mut spaced) = (0, false);
+        let mut line_start = 0;
+        let mut spaced = false;
         loop {
             self.at = self.skip_joins(self.at);
             let rest = &self.text[self.at..];
@@ -134,11 +133,8 @@ impl Lexer<'_> {
                 Some('/') if self.second_char() == Some('/') => self.line_comment(),
                 Some('/') if self.second_char() == Some('*') => self.block_comment(),
                 Some(c) if !is_line_break(c) => {
-                    let in_directive = self
-                        .lexed
-                        .tokens
-                        .get(line_start)
-                        .is_some_and(|first| first.is("#"));
+                    let first = self.lexed.tokens.get(line_start);
+                    let in_directive = first.is_some_and(|first| first.is("#"));
                     let token = self.token(c, spaced, in_directive);
                     self.lexed.tokens.push(token);
                     spaced = false;
@@ -180,7 +176,7 @@ impl Lexer<'_> {
         }
     }
 
-    /// The character after the next, which must be ASCII.
+    /// Gives the character after the next, which must be ASCII.
     fn second_char(&self) -> Option<char> {
         self.text[self.skip_joins(self.at + 1)..].chars().next()
     }
@@ -260,7 +256,8 @@ impl Lexer<'_> {
 
     /// Takes ASCII characters while `accepts` likes each.
     fn take_while(&mut self, accepts: impl Fn(Taken, char) -> bool) -> SmolStr {
-        let (mut text, mut taken) = (SmolStrBuilder::new(), Taken::default());
+        let mut text = SmolStrBuilder::new();
+        let mut taken = Taken::default();
         loop {
             let next = self.skip_joins(self.at);
             match self.text[next..].chars().next() {
@@ -275,7 +272,7 @@ impl Lexer<'_> {
     }
 }
 
-/// As much of an unfinished token as decides whether it goes on.
+/// `Taken` holds as much of an unfinished token as decides whether it goes on.
 #[derive(Clone, Copy, Default)]
 struct Taken {
     count: usize,
@@ -314,12 +311,10 @@ fn continues_operator(taken: Taken, c: char) -> bool {
     }
 }
 
-/// The length of the quoted text that `rest` starts with, if it closes on its line.
+/// Gives the length of the quoted text that `rest` starts with, if it closes on its line.
 fn quoted_length(rest: &str, in_directive: bool) -> Option<usize> {
-    let quote = rest
-        .chars()
-        .next()
-        .filter(|&c| c == '"' || (c == '\'' && in_directive))?;
+    let is_quote = |&c: &char| c == '"' || (c == '\'' && in_directive);
+    let quote = rest.chars().next().filter(is_quote)?;
     let length = rest[1..].find(|c| c == quote || is_line_break(c))?;
     rest[1 + length..].starts_with(quote).then_some(length + 2)
 }
@@ -329,11 +324,8 @@ mod tests {
     use super::*;
 
     fn words(text: &str) -> Vec<String> {
-        lex(text, FileId::default())
-            .tokens
-            .iter()
-            .map(|token| token.text.to_string())
-            .collect()
+        let tokens = generated(text).into_iter();
+        tokens.map(|token| token.text.to_string()).collect()
     }
 
     #[test]

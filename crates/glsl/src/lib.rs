@@ -39,6 +39,6 @@ pub use source_file::{Position, SourceFile};
 pub use sources::Sources;
 pub use span::{FileId, Span};
 pub use token::{Token, TokenKind};
-pub use tree::{Global, Tree};
+pub use tree::{Global, InterfaceBlock, Tree};
 pub use types::{SymbolId, Type, swizzle};
 pub use weight::parse_within_limits;

@@ -2,7 +2,7 @@
 
 use super::shape::Scalar;
 
-/// The type and value of a number as it is written, if it is well formed.
+/// Gives the type and value of a number as it is written, if it is well formed.
 pub fn number(text: &str) -> Option<(Scalar, f64)> {
     if let Some(bits) = integer(text) {
         return Some(if text.ends_with(['u', 'U']) {
@@ -21,7 +21,7 @@ pub fn number(text: &str) -> Option<(Scalar, f64)> {
     }
 }
 
-/// The bits of an integer literal: decimal, octal or hexadecimal.
+/// Gives the bits of an integer literal: decimal, octal or hexadecimal.
 pub fn integer(text: &str) -> Option<u32> {
     let digits = text.strip_suffix(['u', 'U']).unwrap_or(text);
     let (digits, radix) = match digits.as_bytes() {

@@ -1,6 +1,6 @@
 //! Prints a tree as readable GLSL that parses to the same tree.
 //!
-//! Compilers get the same tokens one to a line instead: see `translate::Listing`.
+//! Compilers get the same tokens one to a line instead: see `Listing` in firebox-core.
 
 use std::fmt;
 
@@ -12,7 +12,7 @@ const INDENT: &str = "    ";
 /// Deeper code is indented no further, which keeps the text in proportion to the tokens.
 const DEEPEST_INDENT: usize = 16;
 
-/// What goes before a token.
+/// A `Gap` is what goes before a token.
 #[derive(Clone, Copy, PartialEq)]
 enum Gap {
     None,
@@ -43,7 +43,7 @@ impl fmt::Display for Tree {
     }
 }
 
-/// One for each token, and one for the end.
+/// Gives a gap for each token, and one for the end.
 fn gaps(syntax: &Syntax) -> Vec<Gap> {
     let tokens = &syntax.tokens;
     let mut gaps = vec![Gap::Space; tokens.len() + 1];
@@ -86,7 +86,7 @@ fn gaps(syntax: &Syntax) -> Vec<Gap> {
     gaps
 }
 
-/// Whether two tokens stay two when nothing stands between them: `- -x` and `1. .x` do not.
+/// Says whether two tokens stay two when nothing stands between them: `- -x` and `1. .x` do not.
 fn can_touch(left: &Token, right: &Token) -> bool {
     let is_separator = |token: &Token| token.nesting() != 0 || token.is_any(&[",", ";"]);
     match (left.kind, right.kind) {

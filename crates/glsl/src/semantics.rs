@@ -11,43 +11,45 @@ use super::syntax::{DeclarationId, ExpressionId, StatementId};
 use super::types::{SymbolId, Type};
 use crate::diagnostic::Code;
 
-/// The numbers of a value: column by column, element by element and field by field.
+/// A `Constant` holds the numbers of a value: column by column, element by element and field by field.
 pub type Constant = Arc<[f64]>;
 
+/// `Semantics` holds all that the checker finds out about one `Syntax`.
 #[derive(Debug, Default)]
 pub struct Semantics {
     pub symbols: Vec<Symbol>,
-    /// The symbols of each name, in the order of their declarations. Fields are not among them.
+    /// Each name has its symbols in the order of their declarations. Fields are not among them.
     pub by_name: HashMap<SmolStr, Vec<SymbolId>>,
-    /// One for each token.
+    /// There is one meaning for each token.
     pub meanings: Vec<Meaning>,
-    /// One for each expression.
+    /// There is one typing for each expression.
     pub typings: Vec<Typing>,
     pub problems: Vec<Problem>,
-    /// The tokens that name a function in a call with an argument of unknown type.
+    /// These tokens name a function in a call with an argument of unknown type.
     pub uncertain_calls: HashSet<usize>,
 }
 
-/// Something that the shader declares. Each overload of a function is one.
+/// A `Symbol` is something that the shader declares. Each overload of a function is one.
 #[derive(Debug)]
 pub struct Symbol {
     pub name: SmolStr,
-    /// The name in its first declaration.
+    /// This is the name in its first declaration.
     pub token: usize,
     pub kind: SymbolKind,
-    /// For a function, the type of its result.
+    /// A function has the type of its result.
     pub value_type: Type,
     pub is_global: bool,
-    /// The tokens where its name is in scope, unless something nearer hides it.
+    /// Its name is in scope at these tokens, unless something nearer hides it.
     pub scope: Range<usize>,
 }
 
+/// A `SymbolKind` says what a symbol is, and holds what only that kind has.
 #[derive(Debug)]
 pub enum SymbolKind {
-    /// A global, a local or a parameter.
+    /// A variable is a global, a local or a parameter.
     Variable {
         declaration: DeclarationId,
-        /// For a `const` whose value can be worked out.
+        /// Only a `const` whose value can be worked out has one.
         value: Option<Constant>,
     },
     Field {
@@ -55,22 +57,22 @@ pub enum SymbolKind {
     },
     Function {
         parameters: Vec<Type>,
-        /// Of the parameters, where the function is first declared.
+        /// These declare the parameters, where the function is first declared.
         declarations: Vec<DeclarationId>,
         body: Option<StatementId>,
     },
-    /// A struct, or an interface block.
+    /// An interface block counts as a struct too.
     Struct {
         fields: Vec<SymbolId>,
-        /// How many numbers a value holds.
+        /// A value holds this many numbers.
         numbers: usize,
     },
 }
 
-/// What one token stands for.
+/// A `Meaning` is what one token stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Meaning {
-    /// Punctuation, a literal, a keyword or a swizzle.
+    /// The token is punctuation, a literal, a keyword or a swizzle.
     #[default]
     None,
     Declares(SymbolId),
@@ -78,26 +80,28 @@ pub enum Meaning {
     BuiltinType,
     BuiltinFunction,
     BuiltinVariable,
-    /// A name that nothing in scope declares. A host may.
+    /// Nothing in scope declares the name. A host may.
     Free,
 }
 
+/// A `Typing` is what the checker knows of one expression.
 #[derive(Clone, Debug, Default)]
 pub struct Typing {
     pub value_type: Type,
-    /// What the language turns its numbers into, unasked, where it stands.
+    /// The language turns its numbers into these, unasked, where it stands.
     pub converted_to: Option<Scalar>,
-    /// Whether it is made of integer literals alone, which Godot takes for floats or uints.
+    /// It is made of integer literals alone, which gdshader takes for floats or uints.
     pub is_integer_literal: bool,
 }
 
-/// Something that a compiler is likely to refuse. The compiler stays the judge.
+/// A `Problem` is something that a compiler is likely to refuse. The compiler stays the judge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Problem {
     pub token: usize,
     pub kind: ProblemKind,
 }
 
+/// A `ProblemKind` says which rule the code breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ProblemKind {
     Undeclared,
@@ -125,7 +129,7 @@ impl ProblemKind {
         }
     }
 
-    /// As a message, for a problem at the token that reads `word`.
+    /// Gives the message for a problem at the token that reads `word`.
     pub fn describe(self, word: &str) -> String {
         match self {
             Self::Undeclared => format!("`{word}`: undeclared identifier"),
@@ -144,6 +148,7 @@ impl ProblemKind {
 }
 
 impl Meaning {
+    /// Gives the symbol that the token declares or refers to.
     pub fn symbol(self) -> Option<SymbolId> {
         match self {
             Self::Declares(symbol) | Self::Refers(symbol) => Some(symbol),
@@ -153,15 +158,17 @@ impl Meaning {
 }
 
 impl Symbol {
+    /// Says whether the symbol is a function.
     pub fn is_function(&self) -> bool {
         matches!(self.kind, SymbolKind::Function { .. })
     }
 
+    /// Says whether the symbol is a global, a local or a parameter.
     pub fn is_variable(&self) -> bool {
         matches!(self.kind, SymbolKind::Variable { .. })
     }
 
-    /// The fields of a struct. Anything else has none.
+    /// Gives the fields of a struct. Anything else has none.
     pub fn fields(&self) -> &[SymbolId] {
         match &self.kind {
             SymbolKind::Struct { fields, .. } => fields,
@@ -171,11 +178,12 @@ impl Symbol {
 }
 
 impl Semantics {
+    /// Gives the type of `expression`, before any conversion.
     pub fn type_of(&self, expression: ExpressionId) -> &Type {
         &self.typings[expression.index()].value_type
     }
 
-    /// How many numbers a value of this type holds. An array of unknown length counts as one element.
+    /// Counts the numbers that a value of this type holds. An array of unknown length counts as one element.
     pub fn numbers_in(&self, value_type: &Type) -> usize {
         match value_type {
             Type::Numeric(shape) => shape.count(),

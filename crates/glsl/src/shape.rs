@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+/// A `Scalar` is the type of one component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Scalar {
@@ -13,7 +14,7 @@ pub enum Scalar {
     Double,
 }
 
-/// A scalar, a vector or a matrix, or an array of one of those.
+/// A `Shape` is a scalar, a vector or a matrix, or an array of one of those.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Shape {
     pub scalar: Scalar,
@@ -23,8 +24,10 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// This is the shape of one `int`.
     pub const INT: Self = Self::vector(Scalar::Int, 1);
 
+    /// Makes a vector, or a scalar if `rows` is 1.
     pub const fn vector(scalar: Scalar, rows: usize) -> Self {
         Self {
             scalar,
@@ -34,18 +37,18 @@ impl Shape {
         }
     }
 
+    /// Makes a `float`, `vec2`, `vec3` or `vec4`.
     pub const fn floats(rows: usize) -> Self {
         Self::vector(Scalar::Float, rows)
     }
 
+    /// Makes an array of this shape.
     pub const fn array(self, length: usize) -> Self {
-        Self {
-            length: Some(length),
-            ..self
-        }
+        let length = Some(length);
+        Self { length, ..self }
     }
 
-    /// The shape that a GLSL type name stands for.
+    /// Gives the shape that a GLSL type name stands for.
     pub fn named(name: &str) -> Option<Self> {
         let side = |digit: &u8| matches!(digit, b'2'..=b'4').then(|| usize::from(digit - b'0'));
         let (scalar, rows, columns) = match name.as_bytes() {
@@ -67,7 +70,7 @@ impl Shape {
         })
     }
 
-    /// The shape of one element of the array.
+    /// Gives the shape of one element of the array.
     pub fn element(self) -> Self {
         Self {
             length: None,
@@ -75,12 +78,12 @@ impl Shape {
         }
     }
 
-    /// How many numbers a value holds.
+    /// Counts the numbers that a value holds.
     pub fn count(self) -> usize {
         self.rows * self.columns * self.length.unwrap_or(1)
     }
 
-    /// What a constructor makes of one number: it fills a vector, and the diagonal of a matrix.
+    /// Gives what a constructor makes of one number: it fills a vector, and the diagonal of a matrix.
     pub fn filled(self, number: f64) -> Vec<f64> {
         let is_set = |index: usize| {
             self.columns == 1 || index % self.rows == index / self.rows % self.columns
@@ -90,18 +93,15 @@ impl Shape {
             .collect()
     }
 
-    /// `vec3 name[4]`
+    /// Gives a declaration such as `vec3 name[4]`.
     pub fn declare(self, name: &str) -> String {
-        format!(
-            "{} {name}{}",
-            self.element(),
-            self.length
-                .map(|length| format!("[{length}]"))
-                .unwrap_or_default()
-        )
+        match self.length {
+            Some(length) => format!("{} {name}[{length}]", self.element()),
+            None => format!("{self} {name}"),
+        }
     }
 
-    /// `numbers` as a GLSL constant of this shape.
+    /// Writes `numbers` as a GLSL constant of this shape.
     pub fn literal(self, numbers: &[f64]) -> String {
         let parts: Vec<String> = match self.length {
             Some(_) => numbers
@@ -122,11 +122,12 @@ impl Shape {
 }
 
 impl Scalar {
+    /// Says whether this is `int` or `uint`.
     pub fn is_integer(self) -> bool {
         matches!(self, Self::Int | Self::Uint)
     }
 
-    /// What a constructor of this scalar makes of `number`. Integers wrap at 32 bits.
+    /// Gives what a constructor of this scalar makes of `number`. Integers wrap at 32 bits.
     pub fn cast(self, number: f64) -> f64 {
         match self {
             Self::Float | Self::Double => number,

@@ -9,30 +9,32 @@ use super::text::{Encoding, is_line_break};
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
+/// A `SourceFile` is one text that spans point into.
 pub struct SourceFile {
-    /// As the user would write it.
+    /// The path is as the user would write it.
     pub path: PathBuf,
-    /// The pass, for text that came out of a project file.
+    /// Text that came out of a project file has the name of its pass.
     pub pass: Option<String>,
     pub text: String,
-    /// How the text is stored, if it is the whole of a file.
+    /// This says how the text is stored, if it is the whole of a file.
     pub encoding: Option<Encoding>,
     line_starts: OnceLock<Vec<usize>>,
 }
 
-/// Where a span starts, as people count.
+/// A `Position` is where a span starts, as people count.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Position<'a> {
-    /// Counted from 1.
+    /// Lines are counted from 1.
     pub line: usize,
-    /// In characters, counted from 1.
+    /// Columns are in characters, counted from 1.
     pub column: usize,
     pub line_text: &'a str,
-    /// The bytes of `line_text` that the span covers.
+    /// The span covers these bytes of `line_text`.
     pub marked: Range<usize>,
 }
 
 impl SourceFile {
+    /// Makes a file that belongs to no pass, and has no encoding to be written back in.
     pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Self {
         Self {
             path: path.into(),
@@ -43,30 +45,32 @@ impl SourceFile {
         }
     }
 
-    /// The byte at which the line holding `offset` ends, before its line break.
+    /// Gives the byte at which the line holding `offset` ends, before its line break.
     pub fn line_end(&self, offset: usize) -> usize {
         self.text[offset..]
             .find(is_line_break)
             .map_or(self.text.len(), |length| offset + length)
     }
 
-    /// The line holding `offset`, counted from 1.
+    /// Gives the line holding `offset`, counted from 1.
     pub fn line_number(&self, offset: usize) -> usize {
         self.line_starts()
             .partition_point(|start| *start <= offset)
             .max(1)
     }
 
-    /// The bytes of the line with this number, counted from 1, without its line break.
+    /// Gives the bytes of the line with this number, counted from 1, without its line break.
     pub fn line_bytes(&self, number: usize) -> Option<Range<usize>> {
         let start = *self.line_starts().get(number.checked_sub(1)?)?;
         Some(start..self.line_end(start))
     }
 
+    /// Counts the lines, including an empty one after the last line break.
     pub fn line_count(&self) -> usize {
         self.line_starts().len()
     }
 
+    /// Gives the line and column at which the bytes of `range` start.
     pub fn position(&self, range: Range<usize>) -> Position<'_> {
         let line = self.line_number(range.start);
         let start = self.line_starts()[line - 1];

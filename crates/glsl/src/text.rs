@@ -1,16 +1,17 @@
 //! The kinds of text that editors save, and the characters that need care in it.
 
+/// An `Encoding` is the way that a file stores its characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
     Utf8,
     Utf16Le,
     Utf16Be,
-    /// Any other code page. Only comments can tell them apart, so all are read as Windows-1252,
+    /// This is any other code page. Only comments can tell them apart, so all are read as Windows-1252,
     /// which gives every byte a character and so writes back unchanged.
     Legacy,
 }
 
-/// Characters that take no room, which web pages slip into code.
+/// Says whether `c` takes no room. Web pages slip such characters into code.
 pub fn is_invisible(c: char) -> bool {
     matches!(
         c,
@@ -18,6 +19,7 @@ pub fn is_invisible(c: char) -> bool {
     )
 }
 
+/// Says whether `c` ends a line.
 pub fn is_line_break(c: char) -> bool {
     matches!(c, '\n' | '\r' | '\u{2028}' | '\u{2029}')
 }

@@ -9,11 +9,13 @@ use super::semantics::{Constant, Meaning, Problem, Semantics, Symbol, SymbolKind
 use super::shape::Scalar;
 use super::syntax::{
     self, Declaration, DeclarationId, Declarator, Expected, Expression, ExpressionId, Function,
-    LayoutItem, Statement, StatementId, StatementKind, Syntax, SyntaxError,
+    LayoutItem, Statement, StatementId, StatementKind, Syntax, SyntaxError, TypeBody,
 };
 use super::token::Token;
 use super::types::{SymbolId, Type};
 
+/// A `Tree` is parsed and checked code.
+///
 /// Any tokens make a tree, and the tree keeps them all. So code that the parser or the checker
 /// cannot follow still reaches the compiler, which has the last word on it.
 #[derive(Debug)]
@@ -23,17 +25,25 @@ pub struct Tree {
     semantics: Semantics,
 }
 
-/// One variable that is declared outside any function.
+/// A `Global` is one variable that is declared outside any function.
 #[derive(Clone, Copy)]
 pub struct Global<'a> {
-    /// The whole declaration, with its semicolon.
+    /// This is the whole declaration, with its semicolon.
     pub statement: &'a Statement,
     pub declaration: &'a Declaration,
     pub declarator: &'a Declarator,
     pub symbol: SymbolId,
 }
 
+/// An `InterfaceBlock` is a global such as `uniform Params { float heat; } params;`.
+pub struct InterfaceBlock<'a> {
+    pub statement: &'a Statement,
+    pub declaration: &'a Declaration,
+    pub members: &'a [DeclarationId],
+}
+
 impl Tree {
+    /// Parses and checks a whole shader.
     pub fn parse(tokens: Vec<Token>, grammar: Grammar) -> Self {
         let syntax = syntax::parse(tokens, grammar);
         let semantics = check(&syntax, grammar);
@@ -60,32 +70,37 @@ impl Tree {
         Some((tree, whole))
     }
 
+    /// Gives the grammar that the code was read by.
     pub fn grammar(&self) -> Grammar {
         self.grammar
     }
 
+    /// Gives the nodes, without their names and types.
     pub fn syntax(&self) -> &Syntax {
         &self.syntax
     }
 
+    /// Gives all the tokens, which the nodes' ranges index.
     pub fn tokens(&self) -> &[Token] {
         &self.syntax.tokens
     }
 
+    /// Gives the token at `index`.
     pub fn token(&self, index: usize) -> &Token {
         &self.syntax.tokens[index]
     }
 
+    /// Gives what the checker found wrong.
     pub fn problems(&self) -> &[Problem] {
         &self.semantics.problems
     }
 
-    /// Whether neither the parser nor the checker found fault.
+    /// Says whether neither the parser nor the checker found fault.
     pub fn is_accepted(&self) -> bool {
         self.syntax.errors.is_empty() && self.semantics.problems.is_empty()
     }
 
-    /// The first thing that did not parse in `statement`, or is missing at its end.
+    /// Gives the first thing that did not parse in `statement`, or is missing at its end.
     pub fn syntax_error_in(&self, statement: &Statement) -> Option<SyntaxError> {
         let (range, errors) = (&statement.range, &self.syntax.errors);
         let error = *errors.get(errors.partition_point(|error| error.token <= range.start))?;
@@ -93,11 +108,12 @@ impl Tree {
         (error.token < range.end || is_missing_end).then_some(error)
     }
 
+    /// Gives the statements outside any function, and the functions.
     pub fn top_level(&self) -> impl DoubleEndedIterator<Item = &Statement> {
         self.syntax.top_level.iter().map(|&id| &self[id])
     }
 
-    /// The functions and prototypes, each with the statement that it is.
+    /// Gives the functions and prototypes, each with the statement that it is.
     pub fn functions(&self) -> impl Iterator<Item = (&Statement, &Function)> {
         self.top_level()
             .filter_map(|statement| match &statement.kind {
@@ -106,13 +122,13 @@ impl Tree {
             })
     }
 
-    /// The first function called `name` that has a body.
+    /// Gives the first function called `name` that has a body.
     pub fn definition(&self, name: &str) -> Option<&Function> {
         let mut functions = self.functions().map(|(_, function)| function);
         functions.find(|function| function.body.is_some() && self.token(function.name).is(name))
     }
 
-    /// The declarations outside any function, each with the statement that it is.
+    /// Gives the declarations outside any function, each with the statement that it is.
     pub fn global_declarations(&self) -> impl Iterator<Item = (&Statement, &Declaration)> {
         self.top_level()
             .filter_map(|statement| match statement.kind {
@@ -121,28 +137,60 @@ impl Tree {
             })
     }
 
+    /// Gives each variable that is declared outside any function.
     pub fn globals(&self) -> impl Iterator<Item = Global<'_>> {
-        self.global_declarations()
-            .flat_map(move |(statement, declaration)| {
-                declaration
-                    .declarators
-                    .iter()
-                    .filter_map(move |declarator| {
-                        Some(Global {
-                            statement,
-                            declaration,
-                            declarator,
-                            symbol: self.meaning(declarator.name()).symbol()?,
-                        })
-                    })
+        let declarations = self.global_declarations();
+        declarations.flat_map(move |(statement, declaration)| {
+            let declarators = declaration.declarators.iter();
+            declarators.filter_map(move |declarator| {
+                Some(Global {
+                    statement,
+                    declaration,
+                    declarator,
+                    symbol: self.meaning(declarator.name()).symbol()?,
+                })
             })
+        })
     }
 
+    /// Gives the tokens of those qualifiers of `declaration` that are among `words`.
+    pub fn keywords(
+        &self,
+        declaration: &Declaration,
+        words: &[&str],
+    ) -> impl Iterator<Item = usize> {
+        let keywords = declaration.keywords.iter().copied();
+        keywords.filter(|&keyword| self.token(keyword).is_any(words))
+    }
+
+    /// Gives each well-formed interface block that has `qualifier`, with its statement and its members.
+    pub fn interface_blocks(&self, qualifier: &str) -> impl Iterator<Item = InterfaceBlock<'_>> {
+        let declarations = self.global_declarations();
+        declarations.filter_map(move |(statement, declaration)| {
+            let TypeBody::InterfaceBlock(members) = &declaration.specifier.body else {
+                return None;
+            };
+            let is_whole = self.syntax_error_in(statement).is_none();
+            (is_whole && self.has_qualifier(declaration, qualifier)).then_some(InterfaceBlock {
+                statement,
+                declaration,
+                members,
+            })
+        })
+    }
+
+    /// Gives the symbols that the member declarations of a block or a struct declare.
+    pub fn member_symbols(&self, members: &[DeclarationId]) -> impl Iterator<Item = SymbolId> {
+        let declarators = members.iter().flat_map(|&id| &self[id].declarators);
+        declarators.filter_map(|declarator| self.meaning(declarator.name()).symbol())
+    }
+
+    /// Says whether `declaration` has the one-word `qualifier`.
     pub fn has_qualifier(&self, declaration: &Declaration, qualifier: &str) -> bool {
         self.syntax.has_qualifier(declaration, qualifier)
     }
 
-    /// This finds the item called `name` in a declaration's layouts. Of several, the last counts.
+    /// Finds the item called `name` in a declaration's layouts. Of several, the last counts.
     pub fn layout_item<'a>(
         &self,
         declaration: &'a Declaration,
@@ -152,23 +200,24 @@ impl Tree {
         items.rfind(|item| self.token(item.range.start).is(name))
     }
 
-    /// This gives the number in a declaration's `layout(location = ...)`.
+    /// Gives the number in a declaration's `layout(location = ...)`.
     pub fn location(&self, declaration: &Declaration) -> Option<usize> {
         let value = self.layout_item(declaration, "location")?.value?;
         Some(*self.value(value)?.first()? as usize)
     }
 
-    /// The name of a declaration's type as it is written, without any array's brackets.
+    /// Gives the name of a declaration's type as it is written, without any array's brackets.
     pub fn type_name(&self, declaration: &Declaration) -> &str {
         let name = declaration.specifier.name;
         name.map_or("struct", |name| &self.token(name).text)
     }
 
+    /// Gives what the token with this index stands for.
     pub fn meaning(&self, token: usize) -> Meaning {
         self.semantics.meanings[token]
     }
 
-    /// Each word that means something, with its index.
+    /// Gives each word that means something, with its index.
     pub fn words(&self) -> impl Iterator<Item = (usize, &Token, Meaning)> {
         let meanings = self.semantics.meanings.iter().copied().enumerate();
         meanings
@@ -176,32 +225,34 @@ impl Tree {
             .map(|(index, meaning)| (index, self.token(index), meaning))
     }
 
-    /// The words that the code uses without declaring them: GLSL's own, and a host's.
+    /// Gives the words that the code uses without declaring them: GLSL's own, and a host's.
     pub fn undeclared_words(&self) -> impl Iterator<Item = &Token> {
         let words = self.words();
         words.filter_map(|(_, token, meaning)| meaning.symbol().is_none().then_some(token))
     }
 
+    /// Says whether the code uses `name` without declaring it.
     pub fn uses_undeclared(&self, name: &str) -> bool {
         self.undeclared_words().any(|word| word.is(name))
     }
 
+    /// Gives everything that the shader declares, in any scope.
     pub fn symbols(&self) -> impl Iterator<Item = (SymbolId, &Symbol)> {
         (0..).map(SymbolId).zip(&self.semantics.symbols)
     }
 
-    /// The variables, functions and structs called `name`, in any scope.
+    /// Gives the variables, functions and structs called `name`, in any scope.
     pub fn symbols_named(&self, name: &str) -> &[SymbolId] {
         self.semantics.by_name.get(name).map_or(&[], Vec::as_slice)
     }
 
-    /// The first variable, function or struct of the outermost scope that is called `name`.
+    /// Gives the first variable, function or struct of the outermost scope that is called `name`.
     pub fn global(&self, name: &str) -> Option<SymbolId> {
         let mut named = self.symbols_named(name).iter().copied();
         named.find(|&id| self[id].is_global)
     }
 
-    /// What `name` would refer to if it stood before the token `at`.
+    /// Gives what `name` would refer to if it stood before the token `at`.
     pub fn lookup(&self, name: &str, at: usize) -> Option<SymbolId> {
         let named = self.symbols_named(name).iter().copied();
         named
@@ -209,7 +260,7 @@ impl Tree {
             .max_by_key(|&id| self[id].scope.start)
     }
 
-    /// Where a variable or a field is declared.
+    /// Gives where a variable or a field is declared.
     pub fn declaration_of(&self, symbol: SymbolId) -> Option<(&Declaration, &Declarator)> {
         let (SymbolKind::Variable { declaration, .. } | SymbolKind::Field { declaration }) =
             self[symbol].kind
@@ -221,13 +272,13 @@ impl Tree {
         Some((&self[declaration], &declarators[found.ok()?]))
     }
 
-    /// Whether `symbol` is a variable that is declared with `qualifier`.
+    /// Says whether `symbol` is a variable that is declared with `qualifier`.
     pub fn is_qualified(&self, symbol: SymbolId, qualifier: &str) -> bool {
         self.declaration_of(symbol)
             .is_some_and(|(declaration, _)| self.has_qualifier(declaration, qualifier))
     }
 
-    /// The shader's own functions that the tokens of `range` call, once for each call.
+    /// Gives the shader's own functions that the tokens of `range` call, once for each call.
     pub fn callees(&self, range: Range<usize>) -> impl Iterator<Item = SymbolId> {
         range.filter_map(|token| match self.meaning(token) {
             Meaning::Refers(symbol) if self[symbol].is_function() => Some(symbol),
@@ -235,8 +286,8 @@ impl Tree {
         })
     }
 
-    /// For each call among the tokens of `range`, the shader's own symbols that it may mean. There are
-    /// several only while a host's name among its arguments has no type.
+    /// Gives, for each call among the tokens of `range`, the shader's own symbols that it may mean.
+    /// There are several only while a host's name among its arguments has no type.
     pub fn possible_callees(&self, range: Range<usize>) -> impl Iterator<Item = &[SymbolId]> {
         range.filter_map(|token| {
             let named = || self.symbols_named(&self.token(token).text);
@@ -255,7 +306,7 @@ impl Tree {
         })
     }
 
-    /// The tokens of a function's body. A function that is only declared has none.
+    /// Gives the tokens of a function's body. A function that is only declared has none.
     pub fn body(&self, function: SymbolId) -> Range<usize> {
         match self[function].kind {
             SymbolKind::Function {
@@ -265,7 +316,7 @@ impl Tree {
         }
     }
 
-    /// The declarations of a function's parameters. Anything else has none.
+    /// Gives the declarations of a function's parameters. Anything else has none.
     pub fn parameters(&self, function: SymbolId) -> &[DeclarationId] {
         match &self[function].kind {
             SymbolKind::Function { declarations, .. } => declarations,
@@ -273,7 +324,7 @@ impl Tree {
         }
     }
 
-    /// The code that declares a variable called `name`, if one can hold a value of `value_type`.
+    /// Gives the code that declares a variable called `name`, if one can hold a value of `value_type`.
     pub fn declare(&self, value_type: &Type, name: &str) -> Option<String> {
         let mut element = value_type;
         while let Type::Array(inner, _) = element {
@@ -287,20 +338,22 @@ impl Tree {
         Some(format!("{type_name} {name}{}", value_type.brackets()?))
     }
 
+    /// Gives the type of `expression`, before any conversion.
     pub fn type_of(&self, expression: ExpressionId) -> &Type {
         self.semantics.type_of(expression)
     }
 
-    /// What the language turns the numbers of `expression` into, unasked.
+    /// Gives what the language turns the numbers of `expression` into, unasked.
     pub fn conversion(&self, expression: ExpressionId) -> Option<Scalar> {
         self.semantics.typings[expression.index()].converted_to
     }
 
+    /// Counts the numbers that a value of this type holds.
     pub fn numbers_in(&self, value_type: &Type) -> usize {
         self.semantics.numbers_in(value_type)
     }
 
-    /// The value of a constant expression, if it can be worked out and is finite.
+    /// Gives the value of a constant expression, if it can be worked out and is finite.
     pub fn value(&self, expression: ExpressionId) -> Option<Constant> {
         let mut budget = FoldBudget::for_tokens(self[expression].range.len());
         fold::evaluate(&self.syntax, &self.semantics, expression, &mut budget)

@@ -6,38 +6,42 @@ use smol_str::SmolStr;
 
 use super::shape::{Scalar, Shape};
 
-/// What a sampler or an image may be of.
+/// A sampler or an image has one of these in its name.
 const DIMENSIONS: &str = "1D 2D 3D Cube 2DRect 1DArray 2DArray CubeArray Buffer 2DMS 2DMSArray \
     1DShadow 2DShadow CubeShadow 2DRectShadow 1DArrayShadow 2DArrayShadow CubeArrayShadow ExternalOES";
 
-/// The number of something that a shader declares. A struct is known by its symbol.
+/// A `SymbolId` is the number of something that a shader declares. A struct is known by its symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SymbolId(pub(super) u32);
 
+/// A `Type` is the type of a value, as far as the checker can tell.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Type {
-    /// Of code that is wrong, or that the checker cannot follow. It fits anywhere.
+    /// The code is wrong, or the checker cannot follow it. This fits anywhere.
     #[default]
     Unknown,
     Void,
-    /// A scalar, a vector or a matrix. The shape has no length.
+    /// This is a scalar, a vector or a matrix. The shape has no length.
     Numeric(Shape),
-    /// A sampler, an image or an atomic counter, by its type's name.
+    /// This is a sampler, an image or an atomic counter, by its type's name.
     Opaque(SmolStr),
     Struct(SymbolId),
-    /// With its length, if that is known.
+    /// An array has its length, if that is known.
     Array(Arc<Type>, Option<usize>),
 }
 
 impl Type {
+    /// This is the type of one `bool`.
     pub const BOOL: Self = Self::vector(Scalar::Bool, 1);
+    /// This is the type of one `int`.
     pub const INT: Self = Self::Numeric(Shape::INT);
 
+    /// Makes the type of a vector, or of a scalar if `rows` is 1.
     pub const fn vector(scalar: Scalar, rows: usize) -> Self {
         Self::Numeric(Shape::vector(scalar, rows))
     }
 
-    /// The type that some version of GLSL calls `name`.
+    /// Gives the type that some version of GLSL calls `name`.
     pub fn builtin(name: &str) -> Option<Self> {
         if let Some(shape) = Shape::named(name).or_else(|| double_shape(name)) {
             return Some(Self::Numeric(shape));
@@ -48,11 +52,12 @@ impl Type {
         is_opaque(name).then(|| Self::Opaque(name.into()))
     }
 
+    /// Makes the type of an array of these.
     pub fn array(self, length: Option<usize>) -> Self {
         Self::Array(Arc::new(self), length)
     }
 
-    /// The shape of a scalar, a vector or a matrix.
+    /// Gives the shape of a scalar, a vector or a matrix.
     pub fn numeric(&self) -> Option<Shape> {
         match self {
             Self::Numeric(shape) => Some(*shape),
@@ -60,7 +65,7 @@ impl Type {
         }
     }
 
-    /// The shape of a numeric value, or of an array of those with a known length.
+    /// Gives the shape of a numeric value, or of an array of those with a known length.
     pub fn shape(&self) -> Option<Shape> {
         match self {
             Self::Array(element, length) => Some(element.numeric()?.array((*length)?)),
@@ -68,7 +73,7 @@ impl Type {
         }
     }
 
-    /// What an index picks out of a value of this type.
+    /// Gives what an index picks out of a value of this type.
     pub fn element(&self) -> Option<Self> {
         match self {
             Self::Unknown => Some(Self::Unknown),
@@ -81,7 +86,7 @@ impl Type {
         }
     }
 
-    /// What `.length()` gives.
+    /// Gives what `.length()` gives.
     pub fn length(&self) -> Option<usize> {
         match self {
             Self::Array(_, length) => *length,
@@ -91,7 +96,7 @@ impl Type {
         }
     }
 
-    /// `[2][3]` for an array of two arrays of three, if every length is known. Other types have none.
+    /// Gives `[2][3]` for an array of two arrays of three, if every length is known. Other types have none.
     pub fn brackets(&self) -> Option<String> {
         match self {
             Self::Array(element, length) => {
@@ -101,7 +106,7 @@ impl Type {
         }
     }
 
-    /// This type, with the lengths that it leaves open taken from `given`.
+    /// Gives this type, with the lengths that it leaves open taken from `given`.
     pub fn completed_by(&self, given: &Self) -> Self {
         match (self, given) {
             (Self::Array(element, length), Self::Array(given_element, given_length)) => element
@@ -111,7 +116,7 @@ impl Type {
         }
     }
 
-    /// Whether the two are the same, as far as each is known.
+    /// Says whether the two are the same, as far as each is known.
     pub fn matches(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Unknown, _) | (_, Self::Unknown) => true,
@@ -146,7 +151,7 @@ fn is_opaque(name: &str) -> bool {
         || name.strip_prefix(['i', 'u']).is_some_and(has_dimension)
 }
 
-/// The components that a swizzle such as `yx` picks from a vector of `rows`.
+/// Gives the components that a swizzle such as `yx` picks from a vector of `rows`.
 pub fn swizzle(name: &str, rows: usize) -> Option<Vec<usize>> {
     if !(1..=4).contains(&name.len()) {
         return None;

@@ -24,7 +24,7 @@ enum Overweight {
     Variable,
 }
 
-/// The tree of a user's code, unless a compiler might not survive that code.
+/// Gives the tree of a user's code, unless a compiler might not survive that code.
 pub fn parse_within_limits(
     tokens: Vec<Token>,
     grammar: Grammar,
@@ -37,7 +37,7 @@ pub fn parse_within_limits(
     }
 }
 
-/// The first symbol that is past a limit, by the place of its name.
+/// Gives the first symbol that is past a limit, by the place of its name.
 fn first_overweight(tree: &Tree) -> Option<(Option<Span>, Overweight)> {
     let mut weights = HashMap::new();
     tree.symbols().find_map(|(id, symbol)| {
@@ -52,13 +52,13 @@ fn first_overweight(tree: &Tree) -> Option<(Option<Span>, Overweight)> {
     })
 }
 
-/// A step of the walk over the call graph, which may be too deep to recurse on.
+/// A `WeighStep` is a step of the walk over the call graph, which may be too deep to recurse on.
 enum WeighStep {
     Enter(SymbolId),
     Leave(SymbolId),
 }
 
-/// The tokens of `root` with every call inlined. `weights` has those of the functions met so far.
+/// Gives the tokens of `root` with every call inlined. `weights` has those of the functions met so far.
 fn weigh(tree: &Tree, root: SymbolId, weights: &mut HashMap<SymbolId, u64>) -> u64 {
     let mut steps = vec![WeighStep::Enter(root)];
     while let Some(step) = steps.pop() {

@@ -16,21 +16,22 @@ use crate::sketch::{Control, FeedSource, Parameter, Pass, ShaderCode, Sketch, Va
 /// Each value of an int is a program of its own, so one with more values than this stays a uniform.
 const MOST_STEPS: f64 = 16.0;
 
+/// `Branches` are the places in a pass that the values of parameters decide.
 #[derive(Default)]
-pub struct Branches(Vec<Branch>);
+pub struct Branches(Vec<BranchSite>);
 
-/// An expression that a constant takes the place of.
-struct Branch {
+/// A `BranchSite` is an expression that a constant takes the place of.
+struct BranchSite {
     tokens: Range<usize>,
-    /// Its index in the sketch.
+    /// This is the parameter's index in the sketch.
     parameter: usize,
     replacement: BranchEdit,
 }
 
 enum BranchEdit {
-    /// The parameter's value.
+    /// The parameter's value stands there.
     Value,
-    /// The outcome of `x < 0.5` or the like, of which there are two however a slider moves.
+    /// The outcome of `x < 0.5` or the like stands there. There are two, however a slider moves.
     Comparison {
         operator: BinaryOperator,
         literal: f32,
@@ -39,6 +40,7 @@ enum BranchEdit {
 }
 
 impl Branches {
+    /// Finds the sites in the fragment stage of `pass`.
     pub fn find(pass: &Pass, sketch: &Sketch) -> Self {
         let tree = &*pass.fragment.tree;
         let search = BranchSearch {
@@ -68,9 +70,9 @@ impl Branches {
         Self(sites)
     }
 
-    /// What stands at each site for `values`.
+    /// Gives what stands at each site for `values`.
     pub fn outcomes(&self, sketch: &Sketch, values: &Values) -> Vec<String> {
-        let outcome = |site: &Branch| {
+        let outcome = |site: &BranchSite| {
             let parameter = &sketch.parameters[site.parameter];
             let value = parameter.value(values);
             match site.replacement {
@@ -92,6 +94,7 @@ impl Branches {
         self.0.iter().map(outcome).collect()
     }
 
+    /// Gives `code` with `outcomes` in the place of the sites.
     pub fn decide(&self, code: &ShaderCode, outcomes: &[String]) -> ShaderCode {
         if self.0.is_empty() {
             return code.clone();
@@ -104,17 +107,15 @@ impl Branches {
     }
 }
 
-/// The index in the sketch of each parameter that is one number, by the symbol of its uniform.
+/// Gives the index in the sketch of each parameter that is one number, by the symbol of its uniform.
 fn scalar_parameters(pass: &Pass, sketch: &Sketch) -> HashMap<SymbolId, usize> {
     let scalars = pass.feeds.iter().filter_map(|feed| {
         let FeedSource::Parameter(name) = &feed.source else {
             return None;
         };
         let symbol = pass.fragment.tree.global(&feed.uniform)?;
-        let index = sketch
-            .parameters
-            .iter()
-            .position(|each| each.name == *name)?;
+        let mut parameters = sketch.parameters.iter();
+        let index = parameters.position(|each| each.name == *name)?;
         (feed.shape == Shape::vector(feed.shape.scalar, 1)).then_some((symbol, index))
     });
     scalars.collect()
@@ -127,8 +128,8 @@ struct BranchSearch<'a> {
 }
 
 impl BranchSearch<'_> {
-    /// A site for the value of `name`, if it names a parameter.
-    fn value(&self, name: ExpressionId) -> Option<(Branch, &Parameter)> {
+    /// Gives a site for the value of `name`, if it names a parameter.
+    fn value(&self, name: ExpressionId) -> Option<(BranchSite, &Parameter)> {
         let expression = &self.tree[name];
         let ExpressionKind::Name = expression.kind else {
             return None;
@@ -137,7 +138,7 @@ impl BranchSearch<'_> {
             return None;
         };
         let parameter = *self.parameters.get(&symbol)?;
-        let site = Branch {
+        let site = BranchSite {
             tokens: expression.range.clone(),
             parameter,
             replacement: BranchEdit::Value,
@@ -146,25 +147,25 @@ impl BranchSearch<'_> {
     }
 
     /// A bool is decided wherever it stands.
-    fn switch(&self, name: ExpressionId) -> Option<Branch> {
+    fn switch(&self, name: ExpressionId) -> Option<BranchSite> {
         let (site, parameter) = self.value(name)?;
         (parameter.shape.scalar == Scalar::Bool).then_some(site)
     }
 
-    /// The site in `whole`, if `side` is a parameter that is compared with `other`.
+    /// Gives the site in `whole`, if `side` is a parameter that is compared with `other`.
     fn comparison(
         &self,
         whole: ExpressionId,
         operator: BinaryOperator,
         side: ExpressionId,
         other: ExpressionId,
-    ) -> Option<Branch> {
+    ) -> Option<BranchSite> {
         let (site, parameter) = self.value(side)?;
         let is_float_literal = self.tree[other].kind == ExpressionKind::Literal
             && *self.tree.type_of(other) == Type::vector(Scalar::Float, 1);
         match parameter.shape.scalar {
             Scalar::Int | Scalar::Uint if has_few_values(parameter) => Some(site),
-            Scalar::Float if is_float_literal => Some(Branch {
+            Scalar::Float if is_float_literal => Some(BranchSite {
                 tokens: self.tree[whole].range.clone(),
                 replacement: BranchEdit::Comparison {
                     operator,
@@ -179,10 +180,8 @@ impl BranchSearch<'_> {
 }
 
 fn has_few_values(parameter: &Parameter) -> bool {
-    let steps = parameter
-        .range
-        .as_ref()
-        .map(|range| range.end() - range.start());
+    let range = parameter.range.as_ref();
+    let steps = range.map(|range| range.end() - range.start());
     matches!(parameter.control, Control::Choice(_))
         || steps.is_some_and(|steps| steps <= MOST_STEPS)
 }
@@ -199,7 +198,7 @@ mod tests {
         uniform bool b; // = true
     ";
 
-    /// The body of `main` once its branches are decided, without spaces.
+    /// Gives the body of `main` once its branches are decided, without spaces.
     fn decided(body: &str) -> String {
         let sketch = testing::sketch(&format!("{PARAMETERS} void main() {{ {body} }}"));
         let branches = Branches::find(&sketch.passes[0], &sketch);

@@ -12,12 +12,13 @@ use super::edits::Edits;
 use super::main_function::run_first;
 use super::rename::Renames;
 
-/// A global with the initialiser that `main` must work out.
+/// A `LateGlobal` is a global with the initialiser that `main` must work out.
 pub struct LateGlobal<'a> {
     pub global: Global<'a>,
     pub value: ExpressionId,
 }
 
+/// Moves each initialiser that is no constant to the start of `main`.
 pub fn initialise_in_main(tree: Tree, renames: &mut Renames) -> Tree {
     let late = late_globals(&tree, |_| false);
     if late.is_empty() {
@@ -35,6 +36,7 @@ pub fn initialise_in_main(tree: Tree, renames: &mut Renames) -> Tree {
     edits.apply(tree)
 }
 
+/// Finds the globals whose initialisers are no constants.
 /// `is_input` says which of the names that the code leaves undeclared are a host's uniforms.
 pub fn late_globals(tree: &Tree, is_input: impl Fn(&str) -> bool) -> Vec<LateGlobal<'_>> {
     let varies = |token: usize| match tree.meaning(token) {
@@ -58,7 +60,7 @@ pub fn late_globals(tree: &Tree, is_input: impl Fn(&str) -> bool) -> Vec<LateGlo
     late.collect()
 }
 
-/// The globals that would hide a built-in function from an initialiser that was moved past them,
+/// Gives the globals that would hide a built-in function from an initialiser that was moved past them,
 /// as `step` does in `float edge = step(0.5, x); float step = 0.1;`.
 pub fn hiding_symbols(tree: &Tree, late: &[LateGlobal<'_>]) -> HashSet<SymbolId> {
     let tokens = late.iter().flat_map(|late| tree[late.value].range.clone());
@@ -71,7 +73,8 @@ pub fn hiding_symbols(tree: &Tree, late: &[LateGlobal<'_>]) -> HashSet<SymbolId>
 }
 
 fn assignment(tree: &Tree, late: &LateGlobal<'_>) -> Vec<Token> {
-    let (tokens, declarator) = (tree.tokens(), late.global.declarator);
+    let tokens = tree.tokens();
+    let declarator = late.global.declarator;
     let name = &tokens[declarator.name()..=declarator.name()];
     let equals_and_value = &tokens[with_equals(tree, late.value)];
     if !matches!(tree[late.value].kind, ExpressionKind::List(_)) {
@@ -103,43 +106,33 @@ pub fn remove_initialisers(tree: &Tree, globals: &[Global<'_>], edits: &mut Edit
             let span = tree.token(tokens.start - 1).span;
             edits.replace(tokens, generated_at(&text, span));
         }
-        for value in together
-            .iter()
-            .filter_map(|each| each.declarator.initialiser)
-        {
+        let declarators = together.iter().map(|each| each.declarator);
+        for value in declarators.filter_map(|each| each.initialiser) {
             edits.remove(with_equals(tree, value));
         }
     }
 }
 
-/// If some array of `declaration` takes a length from its initialiser, the tokens to replace so that
-/// none does, each with the new text. In `float[] a = ..., b = ...` each has a length of its own,
-/// so all the brackets go to the names.
+/// Gives the edits that write out each length that an array of `declaration` takes from its initialiser.
+/// In `float[] a = ..., b = ...` each has a length of its own, so all the brackets go to the names.
 pub fn written_lengths(tree: &Tree, declaration: &Declaration) -> Vec<(Range<usize>, String)> {
-    let (shared, declarators) = (&declaration.specifier.lengths, &declaration.declarators);
-    let mut all = shared
-        .iter()
-        .chain(declarators.iter().flat_map(|each| &each.lengths));
-    if all.all(|length| length.value.is_some()) {
+    let shared = &declaration.specifier.lengths;
+    if declaration.lengths().all(|length| length.value.is_some()) {
         return Vec::new();
     }
     let mut replacements = Vec::new();
     if let Some(first) = shared.first() {
-        replacements.push((
-            first.range.start..declaration.specifier.range.end,
-            String::new(),
-        ));
+        let brackets = first.range.start..declaration.specifier.range.end;
+        replacements.push((brackets, String::new()));
     }
-    for declarator in declarators {
+    for declarator in &declaration.declarators {
         let symbol = tree.meaning(declarator.name()).symbol();
         let Some(brackets) = symbol.and_then(|id| tree[id].value_type.brackets()) else {
             return Vec::new();
         };
         let start = declarator.name() + 1;
-        let end = declarator
-            .lengths
-            .last()
-            .map_or(start, |last| last.range.end);
+        let last = declarator.lengths.last();
+        let end = last.map_or(start, |last| last.range.end);
         replacements.push((start..end, brackets));
     }
     replacements

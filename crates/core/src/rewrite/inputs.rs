@@ -2,35 +2,32 @@
 
 use std::collections::HashMap;
 
-use firebox_glsl::syntax::{DeclarationId, ExpressionKind, TypeBody};
+use firebox_glsl::syntax::{DeclarationId, ExpressionKind};
 use firebox_glsl::{Meaning, SymbolId, Token, Tree, generated};
 
 use super::edits::Edits;
 use super::rename::TakenNames;
 
-/// `in Block { vec2 uv; } data;` becomes `in vec2 uv_in;`, since no vertex shader has the block.
+/// Turns `in Block { vec2 uv; } data;` into `in vec2 uv_in;`, since no vertex shader has the block.
 pub fn open_blocks(tree: Tree) -> Tree {
     let mut edits = Edits::default();
     let mut taken = None;
     // What each member of a block with an instance name is called once it stands alone.
     let mut new_names: HashMap<SymbolId, String> = HashMap::new();
-    for (statement, declaration) in tree.global_declarations() {
-        let TypeBody::InterfaceBlock(members) = &declaration.specifier.body else {
-            continue;
-        };
-        if !tree.has_qualifier(declaration, "in") || tree.syntax_error_in(statement).is_some() {
-            continue;
-        }
-        match &declaration.declarators[..] {
+    for block in tree.interface_blocks("in") {
+        match &block.declaration.declarators[..] {
             [] => {}
             [instance] if instance.lengths.is_empty() => {
                 let taken = taken.get_or_insert_with(|| TakenNames::among(tree.tokens()));
-                name_members(&tree, members, taken, &mut new_names);
+                for member in tree.member_symbols(block.members) {
+                    let stem = tree[member].name.trim_end_matches('_');
+                    new_names.insert(member, taken.claim(&format!("{stem}_in")));
+                }
             }
             _ => continue,
         }
-        let loose = loose_declarations(&tree, members, &new_names);
-        edits.replace_whole(statement.range.clone(), loose);
+        let loose = loose_declarations(&tree, block.members, &new_names);
+        edits.replace_whole(block.statement.range.clone(), loose);
     }
     for expression in &tree.syntax().expressions {
         if let ExpressionKind::Field(_) = expression.kind
@@ -42,22 +39,6 @@ pub fn open_blocks(tree: Tree) -> Tree {
         }
     }
     edits.apply(tree)
-}
-
-fn name_members(
-    tree: &Tree,
-    members: &[DeclarationId],
-    taken: &mut TakenNames,
-    names: &mut HashMap<SymbolId, String>,
-) {
-    for declarator in members.iter().flat_map(|&id| &tree[id].declarators) {
-        if let Some(member) = tree.meaning(declarator.name()).symbol() {
-            let stem = tree[member].name.trim_end_matches('_');
-            let name = taken.unused(&format!("{stem}_in"));
-            taken.add(&name);
-            names.insert(member, name);
-        }
-    }
 }
 
 fn loose_declarations(
@@ -94,11 +75,8 @@ pub fn apply_coordinate_layout(tree: Tree) -> Tree {
     } else {
         "gl_FragCoord.y"
     };
-    let shift = if has("pixel_center_integer") {
-        0.5
-    } else {
-        0.0
-    };
+    let is_whole = has("pixel_center_integer");
+    let shift = if is_whole { 0.5 } else { 0.0 };
     let value = format!("vec4(vec2(gl_FragCoord.x, {y}) - {shift:?}, gl_FragCoord.zw)");
 
     let mut edits = Edits::default();

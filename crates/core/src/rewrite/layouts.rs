@@ -5,11 +5,11 @@ use firebox_glsl::{Token, Tree, generated};
 
 use super::edits::Edits;
 
-/// Each with the desktop version from which a uniform may have it. firebox finds uniforms by name
-/// and chooses the texture units itself, so a picture needs neither.
+/// Each item comes with the desktop version from which a uniform may have it. firebox finds uniforms
+/// by name and chooses the texture units itself, so a picture needs neither.
 const UNIFORM_ITEMS: [(&str, u32); 2] = [("binding", 420), ("location", 430)];
 
-/// This gives the tokens of `tree` as desktop GLSL `version` takes them, or `None` if they need no change.
+/// Gives the tokens of `tree` as desktop GLSL `version` takes them, or `None` if they need no change.
 pub fn for_version(tree: &Tree, version: u32) -> Option<Vec<Token>> {
     let is_too_new = |item: &LayoutItem| {
         let name = tree.token(item.range.start);

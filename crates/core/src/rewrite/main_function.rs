@@ -4,7 +4,7 @@ use firebox_glsl::{Meaning, Token, Tree, generated, generated_at};
 
 use super::edits::Edits;
 
-/// A `main` to go after all of `tree`. If the shader stops short, the error in this is shown at its end.
+/// Makes a `main` to go after all of `tree`. If the shader stops short, the error is shown at its end.
 pub fn main_after(tree: &Tree, body: Vec<Token>) -> Vec<Token> {
     let end = tree.tokens().last().and_then(|last| last.span);
     [generated_at("void main() {", end), body, generated("}")].concat()

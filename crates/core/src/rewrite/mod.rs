@@ -14,6 +14,8 @@ pub mod precision;
 pub mod rename;
 pub mod returns;
 pub mod smoothstep;
+#[cfg(test)]
+mod tests;
 pub mod tiles;
 pub mod uniform_blocks;
 pub mod varyings;

@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use firebox_glsl::{Meaning, Tree, generated};
+use firebox_glsl::{Meaning, Token, Tree, generated};
 
 use super::edits::Edits;
 use super::rename::{Renames, TakenNames};
 use crate::sketch::Language;
 
-/// Each with the name that it has from GLSL 1.30 and GLSL ES 3.00 on.
+/// Each old function comes with the name that it has from GLSL 1.30 and GLSL ES 3.00 on.
 pub const OLD_FUNCTIONS: [(&str, &str); 12] = [
     ("texture2D", "texture"),
     ("textureCube", "texture"),
@@ -24,7 +24,7 @@ pub const OLD_FUNCTIONS: [(&str, &str); 12] = [
     ("texture2DProjGradEXT", "textureProjGrad"),
 ];
 
-/// Free names in GLSL 1.20 and GLSL ES 1.00 that later versions have taken.
+/// These names are free in GLSL 1.20 and GLSL ES 1.00, and later versions have taken them.
 pub const LATER_KEYWORDS: [&str; 11] = [
     "sample",
     "patch",
@@ -39,7 +39,7 @@ pub const LATER_KEYWORDS: [&str; 11] = [
     "partition",
 ];
 
-/// Whether GLSL ES 3.00 keeps `name` for itself, though other languages and drivers leave it free.
+/// Says whether GLSL ES 3.00 keeps `name` for itself, though other languages and drivers leave it free.
 pub fn is_reserved(name: &str) -> bool {
     const RESERVED: &str = "attribute centroid invariant coherent volatile restrict readonly writeonly resource \
         atomic_uint subroutine asm class union enum typedef template this goto inline noinline public static extern \
@@ -47,9 +47,10 @@ pub fn is_reserved(name: &str) -> bool {
     LATER_KEYWORDS.contains(&name) || RESERVED.split(' ').any(|word| word == name)
 }
 
-/// The outputs that later versions lack, each with any brackets of its declaration.
+/// Later versions lack these outputs. Each comes with any brackets of its declaration.
 const OLD_OUTPUTS: [(&str, &str); 2] = [("gl_FragColor", ""), ("gl_FragData", "[4]")];
 
+/// Respells the built-in names of `tree` as the compiler of `language` wants them.
 /// `is_wrapped` says that the shader has no `main` of its own, and so may be in Shadertoy's language.
 pub fn modernise(tree: Tree, language: Language, is_wrapped: bool, renames: &mut Renames) -> Tree {
     let functions: &[(&str, &str)] = match language {
@@ -57,17 +58,11 @@ pub fn modernise(tree: Tree, language: Language, is_wrapped: bool, renames: &mut
         Language::Es100 => &[],
         _ => &OLD_FUNCTIONS,
     };
-    let new_name = |tree: &Tree, index: usize| {
-        let (_, new) = functions
-            .iter()
-            .find(|(old, _)| tree.token(index).is(old))?;
-        Some(*new)
+    let new_name = |(index, word, meaning): (usize, &Token, Meaning)| {
+        let &(_, new) = functions.iter().find(|(old, _)| word.is(old))?;
+        (meaning == Meaning::BuiltinFunction).then_some((index, new))
     };
-    let calls: Vec<(usize, &str)> = tree
-        .words()
-        .filter(|(.., meaning)| *meaning == Meaning::BuiltinFunction)
-        .filter_map(|(index, ..)| Some((index, new_name(&tree, index)?)))
-        .collect();
+    let calls: Vec<(usize, &str)> = tree.words().filter_map(new_name).collect();
 
     let mut needed: HashSet<&str> = calls.iter().map(|&(_, new)| new).collect();
     if matches!(language, Language::Desktop(..130)) {

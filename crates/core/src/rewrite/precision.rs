@@ -8,6 +8,7 @@ use super::edits::Edits;
 /// These are the qualifiers that give a precision.
 pub(super) const PRECISIONS: [&str; 3] = ["highp", "mediump", "lowp"];
 
+/// Gives the tokens of `tree` with no precision in them.
 /// What is not well formed stays whole, so that a compiler's error fits what the user wrote.
 pub fn without_precision(tree: &Tree) -> Vec<Token> {
     let mut edits = Edits::default();
@@ -18,10 +19,8 @@ pub fn without_precision(tree: &Tree) -> Vec<Token> {
     }
     let declarations = tree.syntax().declarations.iter();
     for declaration in declarations.filter(|each| !each.specifier.range.is_empty()) {
-        for &index in &declaration.keywords {
-            if tree.token(index).is_any(&PRECISIONS) {
-                edits.remove(index..index + 1);
-            }
+        for index in tree.keywords(declaration, &PRECISIONS) {
+            edits.remove(index..index + 1);
         }
     }
     edits.tokens(tree)

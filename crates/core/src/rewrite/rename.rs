@@ -7,24 +7,27 @@ use smol_str::SmolStr;
 
 use super::edits::Edits;
 
-/// The words that a shader has, for choosing ones that it has not.
+/// `TakenNames` holds the words that a shader has, for choosing ones that it has not.
 pub struct TakenNames(HashSet<SmolStr>);
 
 impl TakenNames {
+    /// Collects the words of `tokens`.
     pub fn among<'a>(tokens: impl IntoIterator<Item = &'a Token>) -> Self {
         let words = tokens.into_iter().filter(|token| token.is_word());
         Self(words.map(|word| word.text.clone()).collect())
     }
 
+    /// Counts `name` as taken.
     pub fn add(&mut self, name: &str) {
         self.0.insert(name.into());
     }
 
+    /// Says whether `name` is taken.
     pub fn contains(&self, name: &str) -> bool {
         self.0.contains(name)
     }
 
-    /// `wanted`, with a number after it if the shader has that name already.
+    /// Gives `wanted`, with a number after it if the shader has that name already.
     pub fn unused(&self, wanted: &str) -> String {
         let mut name = wanted.to_owned();
         let mut number = 1;
@@ -35,18 +38,25 @@ impl TakenNames {
         name
     }
 
-    /// An unused name that still looks like `name`. Two underscores in a row are reserved.
+    /// Gives what `unused` would, and counts it as taken from now on.
+    pub(super) fn claim(&mut self, wanted: &str) -> String {
+        let name = self.unused(wanted);
+        self.add(&name);
+        name
+    }
+
+    /// Gives an unused name that still looks like `name`. Two underscores in a row are reserved.
     pub fn variant_of(&self, name: &str) -> String {
         self.unused(&format!("{}_", name.trim_end_matches('_')))
     }
 }
 
-/// The renames of one pass, so that a uniform can still be shown as its author called it.
+/// `Renames` records the renames of one pass, so that a uniform can be shown as its author called it.
 #[derive(Default)]
 pub struct Renames {
-    /// By the new name.
+    /// The author's names are found by the new ones.
     originals: HashMap<SmolStr, SmolStr>,
-    /// The new names of global variables, by their original ones.
+    /// The new names of global variables are found by their original ones.
     globals: HashMap<SmolStr, SmolStr>,
 }
 
@@ -82,17 +92,17 @@ impl Renames {
         edits.apply(tree)
     }
 
-    /// This notes that another rewrite has given the name `new` to what the author calls `original`.
+    /// Notes that another rewrite has given the name `new` to what the author calls `original`.
     pub(super) fn record(&mut self, new: &str, original: &str) {
         self.originals.insert(new.into(), original.into());
     }
 
-    /// What the global that the author called `name` is called now.
+    /// Gives what the global that the author called `name` is called now.
     pub fn current<'a>(&'a self, name: &'a str) -> &'a str {
         self.globals.get(name).map_or(name, SmolStr::as_str)
     }
 
-    /// What the author called the symbol that is now `name`.
+    /// Gives what the author called the symbol that is now `name`.
     pub fn original<'a>(&'a self, name: &'a str) -> &'a str {
         self.originals.get(name).map_or(name, SmolStr::as_str)
     }

@@ -5,6 +5,7 @@ use firebox_glsl::{Tree, generated};
 
 use super::edits::Edits;
 
+/// Adds a `return` of zero to each function that may run off its end.
 pub fn add_missing(tree: Tree) -> Tree {
     let returns_value =
         |statement: &&Statement| matches!(statement.kind, StatementKind::Return(Some(_)));
@@ -46,25 +47,13 @@ fn return_zero(tree: &Tree, statement: &Statement, function: &Function, edits: &
     let result = &tree[function.result];
     let specifier = &result.specifier;
     // Only the name is repeated of a struct that the function's own heading defines.
-    let lengths = specifier
-        .lengths
-        .iter()
-        .flat_map(|length| length.range.clone());
-    let indices: Vec<usize> = result
-        .qualifiers
-        .clone()
-        .chain(specifier.name)
-        .chain(lengths)
-        .collect();
-    let result_type: Vec<_> = indices
-        .iter()
-        .map(|&index| tree.token(index).clone())
-        .collect();
-    let zero = [
-        &result_type[..],
-        &generated("firebox_zero; return firebox_zero;"),
-    ]
-    .concat();
+    let mut indices: Vec<usize> = result.qualifiers.clone().chain(specifier.name).collect();
+    indices.extend(specifier.lengths.iter().flat_map(|each| each.range.clone()));
+    let typed = |code: &str| {
+        let result_type = indices.iter().map(|&index| tree.token(index).clone());
+        result_type.chain(generated(code)).collect::<Vec<_>>()
+    };
+    let zero = typed("firebox_zero; return firebox_zero;");
 
     let close = statement.range.end - 1;
     let is_hidden = |&index: &usize| {
@@ -76,15 +65,7 @@ fn return_zero(tree: &Tree, statement: &Statement, function: &Function, edits: &
     }
     // In `ray march() { ray ray; ... }` the type has no name at the end, so a function makes the zero.
     let name = format!("firebox_zero{}", function.name);
-    let heading = generated(&format!("{name}()"));
-    let definition = [
-        &result_type[..],
-        &heading,
-        &generated("{"),
-        &zero,
-        &generated("}"),
-    ]
-    .concat();
+    let definition = [typed(&format!("{name}() {{")), zero, generated("}")].concat();
     edits.insert(statement.range.start, definition);
     edits.insert(close, generated(&format!("return {name}();")));
 }

@@ -10,10 +10,10 @@ use firebox_glsl::{Meaning, Scalar, Shape, SymbolId, Token, Tree, generated};
 use super::edits::Edits;
 use super::rename::TakenNames;
 
-/// This gives the tokens of `tree` with such calls guarded, or `None` if it can have none.
+/// Gives the tokens of `tree` with such calls guarded, or `None` if it can have none.
 pub fn guard_equal_edges(tree: &Tree) -> Option<Vec<Token>> {
     let ids = tree.syntax().expression_ids();
-    let calls: Vec<(usize, Overload)> = ids
+    let calls: Vec<(usize, StepWidths)> = ids
         .filter_map(|id| Some((tree[id].range.start, overload_to_guard(tree, id)?)))
         .collect();
     if calls.is_empty() {
@@ -28,7 +28,7 @@ pub fn guard_equal_edges(tree: &Tree) -> Option<Vec<Token>> {
             return a == b ? stepped : smoothed;
         }}"
     );
-    let overloads: BTreeSet<Overload> = calls.iter().map(|&(_, overload)| overload).collect();
+    let overloads: BTreeSet<StepWidths> = calls.iter().map(|&(_, overload)| overload).collect();
     for overload in overloads.iter().filter(|overload| overload.rows > 1) {
         code += &overload.definition(&name);
     }
@@ -40,13 +40,13 @@ pub fn guard_equal_edges(tree: &Tree) -> Option<Vec<Token>> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Overload {
+struct StepWidths {
     edge_rows: usize,
     rows: usize,
 }
 
-impl Overload {
-    /// A function of vectors that calls the one of floats for each component.
+impl StepWidths {
+    /// Writes a function of vectors that calls the one of floats for each component.
     fn definition(self, name: &str) -> String {
         let component = |row: usize| match self.edge_rows {
             1 => format!("{name}(a, b, x[{row}])"),
@@ -62,8 +62,8 @@ impl Overload {
     }
 }
 
-/// The overload that `call` uses, if it is a `smoothstep` whose edges may be equal.
-fn overload_to_guard(tree: &Tree, call: ExpressionId) -> Option<Overload> {
+/// Gives the overload that `call` uses, if it is a `smoothstep` whose edges may be equal.
+fn overload_to_guard(tree: &Tree, call: ExpressionId) -> Option<StepWidths> {
     let ExpressionKind::Call(arguments) = &tree[call].kind else {
         return None;
     };
@@ -74,11 +74,9 @@ fn overload_to_guard(tree: &Tree, call: ExpressionId) -> Option<Overload> {
     if !tree.token(name).is("smoothstep") || tree.meaning(name) != Meaning::BuiltinFunction {
         return None;
     }
+    let differ = |(a, b): (&f64, &f64)| *a as f32 != *b as f32;
     if let (Some(low), Some(high)) = (tree.value(low), tree.value(high))
-        && low
-            .iter()
-            .zip(high.iter())
-            .all(|(a, b)| *a as f32 != *b as f32)
+        && low.iter().zip(high.iter()).all(differ)
     {
         return None;
     }
@@ -93,7 +91,7 @@ fn overload_to_guard(tree: &Tree, call: ExpressionId) -> Option<Overload> {
     if result.scalar != Scalar::Float || !tree[call].range.clone().any(varies) {
         return None;
     }
-    Some(Overload {
+    Some(StepWidths {
         edge_rows: tree.type_of(low).numeric()?.rows,
         rows: result.rows,
     })

@@ -6,7 +6,7 @@ use super::edits::Edits;
 use crate::geometry::Size;
 use crate::sketch::{Builtin, Extent, Feed, Output, ShaderCode, Sketch};
 
-/// Takes a corner from the whole picture's clip space to the tile's.
+/// This code takes a corner from the whole picture's clip space to the tile's.
 const PLACE_IN_TILE: &str = "uniform vec4 firebox_tile; uniform vec2 firebox_whole, firebox_part;
     void main() {
         firebox_place();
@@ -14,7 +14,7 @@ const PLACE_IN_TILE: &str = "uniform vec4 firebox_tile; uniform vec2 firebox_who
         gl_Position.xy = pixels / firebox_part * 2.0 - gl_Position.w;
     }";
 
-/// `None` if the sketch has a buffer that any pixel may read anywhere.
+/// Gives a sketch that draws one tile, or `None` if it has a buffer that any pixel may read anywhere.
 pub fn tiled(sketch: &Sketch, tile: Size) -> Option<Sketch> {
     let mut sketch = sketch.clone();
     for pass in &mut sketch.passes {
@@ -38,7 +38,8 @@ pub fn tiled(sketch: &Sketch, tile: Size) -> Option<Sketch> {
 }
 
 fn shift_coordinates(fragment: &ShaderCode) -> ShaderCode {
-    let (tree, mut edits) = (&*fragment.tree, Edits::default());
+    let tree = &*fragment.tree;
+    let mut edits = Edits::default();
     edits.insert(0, generated("uniform vec4 firebox_tile;"));
     for expression in &tree.syntax().expressions {
         let range = expression.range.clone();
@@ -53,7 +54,8 @@ fn shift_coordinates(fragment: &ShaderCode) -> ShaderCode {
 }
 
 fn place_corners(vertex: &ShaderCode) -> ShaderCode {
-    let (tree, mut edits) = (&*vertex.tree, Edits::default());
+    let tree = &*vertex.tree;
+    let mut edits = Edits::default();
     if let Some(main) = tree.definition("main") {
         edits.respell(tree, main.name, "firebox_place");
     }

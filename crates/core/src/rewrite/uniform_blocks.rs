@@ -6,8 +6,8 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use firebox_glsl::syntax::{Declaration, DeclarationId, ExpressionKind, Statement, TypeBody};
-use firebox_glsl::{Meaning, SymbolId, Tree, Type, generated_at};
+use firebox_glsl::syntax::{Declaration, ExpressionKind};
+use firebox_glsl::{InterfaceBlock, Meaning, SymbolId, Tree, Type, generated_at};
 
 use super::edits::Edits;
 use super::precision::PRECISIONS;
@@ -25,17 +25,11 @@ pub enum BlockChange {
 #[derive(Default)]
 pub struct BlockPlan {
     pub changes: Vec<BlockChange>,
-    /// For each member that cannot keep its name: the new one, and the one that the user sees.
+    /// Each member that cannot keep its name has the new one, and the one that the user sees.
     pub renamed: Vec<(String, String)>,
 }
 
-struct UniformBlock<'a> {
-    statement: &'a Statement,
-    declaration: &'a Declaration,
-    members: &'a [DeclarationId],
-}
-
-/// This replaces each uniform block of `tree` with plain uniforms.
+/// Replaces each uniform block of `tree` with plain uniforms.
 pub fn open(tree: Tree, renames: &mut Renames) -> Tree {
     let plan = BlockPlan::new(&tree);
     for (new, shown) in &plan.renamed {
@@ -55,20 +49,20 @@ pub fn open(tree: Tree, renames: &mut Renames) -> Tree {
 }
 
 impl BlockPlan {
-    /// This works out the changes for `tree`. A block that does not parse is left for the compiler.
+    /// Works out the changes for `tree`. A block that does not parse is left for the compiler.
     pub fn new(tree: &Tree) -> Self {
         let mut plan = Self::default();
-        let blocks: Vec<UniformBlock<'_>> = uniform_blocks(tree).collect();
+        let blocks: Vec<InterfaceBlock<'_>> = tree.interface_blocks("uniform").collect();
         if blocks.is_empty() {
             return plan;
         }
-        let mut usage = Usage::new(tree, &blocks);
+        let mut usage = NameUsage::new(tree, &blocks);
         for block in &blocks {
             match &block.declaration.declarators[..] {
                 [] => plan.loosen(tree, block),
                 [name] if let Some(instance) = usage.plain_instance(name.name()) => {
                     plan.loosen(tree, block);
-                    for member in member_symbols(tree, block) {
+                    for member in tree.member_symbols(block.members) {
                         plan.make_global(&mut usage, instance, member);
                     }
                 }
@@ -80,7 +74,7 @@ impl BlockPlan {
     }
 
     /// Leaves only the members of `block`, each as a uniform.
-    fn loosen(&mut self, tree: &Tree, block: &UniformBlock<'_>) {
+    fn loosen(&mut self, tree: &Tree, block: &InterfaceBlock<'_>) {
         let whole = &block.statement.range;
         let mut kept_end = whole.start;
         for &member in block.members {
@@ -92,7 +86,7 @@ impl BlockPlan {
         self.remove(kept_end..whole.end);
     }
 
-    fn make_struct(&mut self, tree: &Tree, block: &UniformBlock<'_>) {
+    fn make_struct(&mut self, tree: &Tree, block: &InterfaceBlock<'_>) {
         for layout in &block.declaration.layouts {
             self.remove(layout.range.clone());
         }
@@ -107,8 +101,7 @@ impl BlockPlan {
     /// Gives the first token that is left.
     fn keep_precision(&mut self, tree: &Tree, member: &Declaration, from: usize) -> usize {
         let type_start = member.specifier.range.start;
-        let mut keywords = member.keywords.iter().copied();
-        let precision = keywords.find(|&keyword| tree.token(keyword).is_any(&PRECISIONS));
+        let precision = tree.keywords(member, &PRECISIONS).next();
         let first = precision.unwrap_or(type_start);
         self.remove(from..first);
         self.remove(first + 1..type_start);
@@ -116,7 +109,7 @@ impl BlockPlan {
     }
 
     /// Has the code name `member` without `instance`.
-    fn make_global(&mut self, usage: &mut Usage<'_>, instance: SymbolId, member: SymbolId) {
+    fn make_global(&mut self, usage: &mut NameUsage<'_>, instance: SymbolId, member: SymbolId) {
         let tree = usage.tree;
         let accesses = usage.accesses.remove(&member).unwrap_or_default();
         for access in &accesses {
@@ -132,10 +125,8 @@ impl BlockPlan {
         let owner = tree[instance].name.as_str();
         // Two underscores in a row are reserved.
         let stem = owner.trim_end_matches('_');
-        let new = usage
-            .taken
-            .unused(&format!("{stem}_{}", name.trim_start_matches('_')));
-        usage.taken.add(&new);
+        let wanted = format!("{stem}_{}", name.trim_start_matches('_'));
+        let new = usage.taken.claim(&wanted);
         let uses = accesses.iter().map(|access| access.end - 1);
         for token in uses.chain([tree[member].token]) {
             self.changes.push(BlockChange::Respell(token, new.clone()));
@@ -155,21 +146,21 @@ impl BlockPlan {
     }
 }
 
-/// How the code uses its names, which decides what a member can be called on its own.
-struct Usage<'a> {
+/// A `NameUsage` records how the code uses its names, which decides what a member can be called alone.
+struct NameUsage<'a> {
     tree: &'a Tree,
-    /// The tokens of each `variable.field`, by the field.
+    /// Each field has the tokens of every `variable.field` that reads it.
     accesses: HashMap<SymbolId, Vec<Range<usize>>>,
-    /// The symbols that are used in some other way than before a known field.
+    /// These symbols are used in some other way than before a known field.
     used_whole: HashSet<SymbolId>,
-    /// How many uniforms and members have each name.
+    /// This counts the uniforms and members of each name.
     uniform_counts: HashMap<&'a str, usize>,
     undeclared: HashSet<&'a str>,
     taken: TakenNames,
 }
 
-impl<'a> Usage<'a> {
-    fn new(tree: &'a Tree, blocks: &[UniformBlock<'_>]) -> Self {
+impl<'a> NameUsage<'a> {
+    fn new(tree: &'a Tree, blocks: &[InterfaceBlock<'_>]) -> Self {
         let mut accesses: HashMap<SymbolId, Vec<Range<usize>>> = HashMap::new();
         let mut owners = HashSet::new();
         for expression in &tree.syntax().expressions {
@@ -182,61 +173,37 @@ impl<'a> Usage<'a> {
                 accesses.entry(field).or_default().push(range);
             }
         }
-        let used_whole = tree
-            .words()
-            .filter_map(|(index, _, meaning)| match meaning {
-                Meaning::Refers(symbol) if !owners.contains(&index) => Some(symbol),
-                _ => None,
-            });
+        let words = tree.words();
+        let used_whole = words.filter_map(|(index, _, meaning)| match meaning {
+            Meaning::Refers(symbol) if !owners.contains(&index) => Some(symbol),
+            _ => None,
+        });
 
         let globals = tree.globals().map(|global| global.symbol);
         let plain = globals.filter(|&symbol| tree.is_qualified(symbol, "uniform"));
-        let members = blocks.iter().flat_map(|block| member_symbols(tree, block));
+        let members = blocks
+            .iter()
+            .flat_map(|block| tree.member_symbols(block.members));
         let mut uniform_counts = HashMap::new();
         for symbol in plain.chain(members) {
-            *uniform_counts
-                .entry(tree[symbol].name.as_str())
-                .or_default() += 1;
+            let name = tree[symbol].name.as_str();
+            *uniform_counts.entry(name).or_default() += 1;
         }
+        let undeclared = tree.undeclared_words().map(|word| word.text.as_str());
         Self {
             tree,
             accesses,
             used_whole: used_whole.collect(),
             uniform_counts,
-            undeclared: tree
-                .undeclared_words()
-                .map(|word| word.text.as_str())
-                .collect(),
+            undeclared: undeclared.collect(),
             taken: TakenNames::among(tree.tokens()),
         }
     }
 
-    /// The instance that the token `name` declares, if it is no array and is used only for its members.
+    /// Gives the instance that the token `name` declares, if it is no array and is used only for its members.
     fn plain_instance(&self, name: usize) -> Option<SymbolId> {
         let instance = self.tree.meaning(name).symbol()?;
         let is_single = matches!(self.tree[instance].value_type, Type::Struct(_));
         (is_single && !self.used_whole.contains(&instance)).then_some(instance)
     }
-}
-
-fn uniform_blocks(tree: &Tree) -> impl Iterator<Item = UniformBlock<'_>> {
-    tree.global_declarations()
-        .filter_map(|(statement, declaration)| {
-            let TypeBody::InterfaceBlock(members) = &declaration.specifier.body else {
-                return None;
-            };
-            let is_whole = tree.syntax_error_in(statement).is_none();
-            (is_whole && tree.has_qualifier(declaration, "uniform")).then_some(UniformBlock {
-                statement,
-                declaration,
-                members,
-            })
-        })
-}
-
-fn member_symbols(tree: &Tree, block: &UniformBlock<'_>) -> Vec<SymbolId> {
-    let declarators = block.members.iter().flat_map(|&id| &tree[id].declarators);
-    declarators
-        .filter_map(|declarator| tree.meaning(declarator.name()).symbol())
-        .collect()
 }

@@ -9,17 +9,20 @@ use super::main_function::run_first;
 
 const POINT: &str = "firebox_point";
 
+/// Says whether `declaration` is a `varying` or a plain `in`.
 pub fn is_varying(tree: &Tree, declaration: &Declaration) -> bool {
     let is_block = matches!(declaration.specifier.body, TypeBody::InterfaceBlock(_));
     !is_block
         && (tree.has_qualifier(declaration, "varying") || tree.has_qualifier(declaration, "in"))
 }
 
-/// Also gives the names of the varyings whose meaning cannot be guessed. Those stay at zero.
-/// Those that are `written` by a vertex shader become inputs.
+/// Has `main` work out the varyings, except that those `written` by a vertex shader become inputs.
+/// Also gives the names of those whose meaning cannot be guessed, which stay at zero.
 pub fn compute_in_main(tree: Tree, written: &[String]) -> (Tree, Vec<Token>) {
     let tree = point_as_varying(tree);
-    let (mut edits, mut assignments, mut unwritten) = (Edits::default(), String::new(), Vec::new());
+    let mut edits = Edits::default();
+    let mut assignments = String::new();
+    let mut unwritten = Vec::new();
     for global in tree.globals() {
         if !is_varying(&tree, global.declaration) {
             continue;
@@ -54,10 +57,8 @@ pub fn respell_qualifier(
     direction: &str,
     edits: &mut Edits,
 ) {
-    for &index in &declaration.keywords {
-        if tree.token(index).is("varying") {
-            edits.respell(tree, index, direction);
-        }
+    for index in tree.keywords(declaration, &["varying"]) {
+        edits.respell(tree, index, direction);
     }
 }
 
@@ -73,8 +74,8 @@ fn point_as_varying(tree: Tree) -> Tree {
     edits.apply(tree)
 }
 
-/// What follows a varying's name in the assignment that gives it its value. `uv` runs from 0 to 1,
-/// and `size` is the picture's.
+/// Gives what follows a varying's name in the assignment of its value.
+/// `uv` runs from 0 to 1, and `size` is the picture's.
 pub fn value(name: &str, value_type: &Type, uv: &str, size: &str) -> Option<String> {
     if name == "gl_TexCoord" {
         return Some(format!("[0] = vec4({uv}, 0.0, 1.0)"));

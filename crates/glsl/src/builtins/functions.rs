@@ -14,8 +14,10 @@
 //!
 //! A parameter that ends in `?` may be left out, with those after it.
 
+/// A `FunctionRow` holds names, the letters of their scalars, and their signatures.
 pub(super) type FunctionRow = (&'static str, &'static str, &'static str);
 
+/// These are the built-in functions of every version of GLSL.
 #[rustfmt::skip]
 pub(super) const FUNCTIONS: &[FunctionRow] = &[
     ("radians degrees sin cos tan asin acos sinh cosh tanh asinh acosh atanh exp log exp2 log2", "f", "T T"),

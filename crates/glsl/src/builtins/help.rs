@@ -118,6 +118,7 @@ imageSize (image) The size of an image, in texels.
 imageLoad (image texel) Reads one texel of an image.
 imageStore (image texel value) Writes one texel of an image.";
 
+/// These are the built-in variables that an editor explains, each with what it holds.
 pub const VARIABLE_HELP: [(&str, &str); 7] = [
     (
         "gl_FragCoord",
@@ -143,12 +144,15 @@ pub const VARIABLE_HELP: [(&str, &str); 7] = [
     ("gl_Position", "A vertex's place in clip space."),
 ];
 
+/// A `FunctionHelp` is what an editor shows for one built-in function.
 pub struct FunctionHelp {
-    /// For each form, the type of the result, and each parameter with its type. `genType` is a float or any vector of floats.
+    /// Each form is the type of the result, and each parameter with its type.
+    /// `genType` is a float or any vector of floats.
     pub forms: Vec<(String, Vec<String>)>,
     pub text: &'static str,
 }
 
+/// Gives the name of every built-in function.
 pub fn function_names() -> impl Iterator<Item = &'static str> {
     help_lines().flat_map(|(names, ..)| names.split(' '))
 }
@@ -161,6 +165,7 @@ fn help_lines() -> impl Iterator<Item = (&'static str, &'static str, &'static st
     })
 }
 
+/// Gives the help for the built-in function called `name`.
 pub fn function_help(name: &str) -> Option<FunctionHelp> {
     let has_name = |names: &str| names.split(' ').any(|each| each == name);
     let (_, parameters, text) = help_lines().find(|(names, ..)| has_name(names))?;
@@ -182,7 +187,7 @@ pub fn function_help(name: &str) -> Option<FunctionHelp> {
     })
 }
 
-/// A word of the table of functions, as GLSL's specification would write it for the first of `scalars`.
+/// Spells a word of the table of functions as GLSL's specification would, for the first of `scalars`.
 fn type_name(word: &str, scalars: &str) -> String {
     let (generic, scalar, vector) = match scalars.as_bytes()[0] {
         b'i' => ("genIType", "int", "ivec"),
@@ -213,16 +218,11 @@ mod tests {
         for (names, _, patterns) in FUNCTIONS {
             for name in names.split(' ') {
                 let help = function_help(name).unwrap_or_else(|| panic!("`{name}` has no help"));
-                let named = help
-                    .forms
-                    .iter()
-                    .map(|(_, parameters)| parameters.len())
-                    .max();
-                let most = patterns
+                let named = help.forms.iter().map(|(_, parameters)| parameters.len());
+                let counts = patterns
                     .split('|')
-                    .map(|pattern| pattern.split_whitespace().count() - 1)
-                    .max();
-                assert!(named >= most, "{name}");
+                    .map(|each| each.split_whitespace().count() - 1);
+                assert!(named.max() >= counts.max(), "{name}");
             }
         }
     }

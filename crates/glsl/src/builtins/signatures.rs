@@ -7,6 +7,7 @@ use super::functions::{FUNCTIONS, FunctionRow};
 use crate::shape::{Scalar, Shape};
 use crate::types::Type;
 
+/// A `Signature` holds the types of one overload.
 #[derive(Debug, PartialEq)]
 pub struct Signature {
     pub result: Type,
@@ -29,11 +30,12 @@ static BY_NAME: LazyLock<HashMap<&str, Overloads>> = LazyLock::new(|| {
     by_name
 });
 
+/// Says whether some version of GLSL has a function called `name`.
 pub fn is_builtin_function(name: &str) -> bool {
     BY_NAME.contains_key(name)
 }
 
-/// The overloads of `name`. There are none if it is no built-in function.
+/// Gives the overloads of `name`. There are none if it is no built-in function.
 pub fn signatures(name: &str) -> &'static [Signature] {
     match BY_NAME.get(name) {
         Some(overloads) => overloads.signatures.get_or_init(|| expand(&overloads.rows)),
@@ -56,7 +58,7 @@ fn expand(rows: &[&FunctionRow]) -> Vec<Signature> {
     signatures
 }
 
-/// The shapes that the generic letters among `words` range over.
+/// Gives the shapes that the generic letters among `words` range over.
 fn shapes(words: &[&str], letter: char) -> Vec<Shape> {
     let scalar = match letter {
         'd' => Scalar::Double,

@@ -3,6 +3,7 @@
 use crate::shape::Scalar;
 use crate::types::Type;
 
+/// Gives the type of the built-in variable called `name`.
 pub fn variable_type(name: &str) -> Option<Type> {
     let floats = |rows: usize| Type::vector(Scalar::Float, rows);
     Some(match name.strip_prefix("gl_")? {

@@ -9,10 +9,10 @@ use crate::shape::Shape;
 use crate::syntax::{ArrayLength, ExpressionId};
 use crate::types::{SymbolId, Type};
 
-/// The worst fit among a call's arguments, and how many are not exact. The lowest is the best.
+/// A cost is the worst fit among a call's arguments, and how many are not exact. The lowest is the best.
 type ConversionCost = (Fit, usize);
 
-/// An overload that a call's arguments can be given to.
+/// An `Overload` is a function that a call's arguments can be given to.
 struct Overload<'a> {
     cost: ConversionCost,
     meaning: Meaning,
@@ -21,15 +21,13 @@ struct Overload<'a> {
 }
 
 impl Checker<'_> {
-    /// The type of a call of the function or constructor at the token `name`.
+    /// Gives the type of a call of the function or constructor at the token `name`.
     pub(super) fn call(&mut self, name: usize, arguments: &[ExpressionId]) -> Type {
         let text = self.text(name);
         let named = self.symbols_named(text);
-        let is_hidden = named
-            .last()
-            .is_some_and(|&id| self.semantics[id].is_variable());
-        let mut callable = named.iter().rev().copied();
-        let nearest = callable.find(|&id| !self.semantics[id].is_variable());
+        let is_variable = |id: &SymbolId| self.semantics[*id].is_variable();
+        let is_hidden = named.last().is_some_and(is_variable);
+        let nearest = named.iter().copied().rfind(|id| !is_variable(id));
         if is_hidden && self.grammar != Grammar::Gdshader {
             self.problem(name, ProblemKind::NotAFunction);
         }
@@ -67,8 +65,8 @@ impl Checker<'_> {
         } else {
             best.result.clone()
         };
-        let (meaning, parameters) = (best.meaning, best.parameters.to_vec());
-        self.semantics.meanings[name] = meaning;
+        let parameters = best.parameters.to_vec();
+        self.semantics.meanings[name] = best.meaning;
         if has_open_argument {
             self.semantics.uncertain_calls.insert(name);
         }
@@ -107,7 +105,8 @@ impl Checker<'_> {
         if parameters.len() != arguments.len() {
             return None;
         }
-        let (mut worst, mut inexact) = (Fit::Exact, 0);
+        let mut worst = Fit::Exact;
+        let mut inexact = 0;
         for (&argument, parameter) in arguments.iter().zip(parameters) {
             match self.fit(argument, parameter) {
                 Fit::Exact => {}
@@ -182,6 +181,7 @@ impl Checker<'_> {
         Type::Struct(id)
     }
 
+    /// Gives the type of a call such as `float[2](a, b)`, and checks its arguments.
     pub(super) fn array_constructor(
         &mut self,
         name: usize,

@@ -10,25 +10,27 @@ use crate::semantics::{Meaning, Problem, ProblemKind, Semantics, Symbol, SymbolK
 use crate::syntax::Syntax;
 use crate::types::{SymbolId, Type};
 
+/// A `Checker` walks the syntax once, and fills in its `Semantics`.
 pub(super) struct Checker<'a> {
     pub syntax: &'a Syntax,
     pub grammar: Grammar,
     pub semantics: Semantics,
     pub budget: FoldBudget,
-    /// What the function that is being checked returns.
+    /// This is what the function that is being checked returns.
     pub result: Option<Type>,
-    /// What the innermost `switch` is on.
+    /// This is the type that the innermost `switch` is on.
     pub switch_type: Type,
-    /// By their struct and their name.
+    /// A field is found by its struct and its name.
     pub fields: HashMap<(SymbolId, &'a str), SymbolId>,
-    /// For each name, the symbols that are in scope. The innermost is last.
+    /// Each name has its symbols that are in scope, with the innermost last.
     in_scope: HashMap<&'a str, Vec<SymbolId>>,
-    /// The symbols of all the open scopes, in the order of their declarations.
+    /// These are the symbols of all the open scopes, in the order of their declarations.
     declared: Vec<SymbolId>,
     depth: usize,
 }
 
 impl<'a> Checker<'a> {
+    /// Starts in the global scope, with nothing declared.
     pub fn new(syntax: &'a Syntax, grammar: Grammar) -> Self {
         let semantics = Semantics {
             meanings: vec![Meaning::None; syntax.tokens.len()],
@@ -49,10 +51,12 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Gives the text of the token with this index.
     pub fn text(&self, token: usize) -> &'a str {
         &self.syntax.tokens[token].text
     }
 
+    /// Notes a problem at `token`.
     pub fn problem(&mut self, token: usize, kind: ProblemKind) {
         self.semantics.problems.push(Problem { token, kind });
     }
@@ -86,6 +90,7 @@ impl<'a> Checker<'a> {
         id
     }
 
+    /// Gives the id that the next symbol will get.
     pub fn next_symbol(&self) -> SymbolId {
         SymbolId(self.semantics.symbols.len() as u32)
     }
@@ -96,16 +101,13 @@ impl<'a> Checker<'a> {
         symbol.is_global = self.depth == 0;
         symbol.scope = start..usize::MAX;
         let name = &self.syntax.tokens[symbol.token].text;
-        self.semantics
-            .by_name
-            .entry(name.clone())
-            .or_default()
-            .push(id);
+        let everywhere = self.semantics.by_name.entry(name.clone());
+        everywhere.or_default().push(id);
         self.in_scope.entry(name).or_default().push(id);
         self.declared.push(id);
     }
 
-    /// The symbols in scope that are called `name`. The innermost is last.
+    /// Gives the symbols in scope that are called `name`. The innermost is last.
     pub fn symbols_named(&self, name: &str) -> &[SymbolId] {
         self.in_scope.get(name).map_or(&[], Vec::as_slice)
     }
@@ -148,6 +150,7 @@ impl<'a> Checker<'a> {
         Type::Unknown
     }
 
+    /// Notes that nothing declares the word at `token`.
     pub fn undeclared(&mut self, token: usize) {
         self.semantics.meanings[token] = Meaning::Free;
         // Drivers and extensions have more of these than any table.

@@ -10,7 +10,7 @@ use crate::shape::{Scalar, Shape};
 use crate::syntax::{ExpressionId, ExpressionKind};
 use crate::types::Type;
 
-/// How well a value suits a type, from best to worst.
+/// A `Fit` says how well a value suits a type. The best comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Fit {
     Exact,
@@ -39,14 +39,12 @@ impl Checker<'_> {
         self.convert(value, wanted);
     }
 
+    /// Says how well a checked `value` suits the type `wanted`.
     pub(super) fn fit(&self, value: ExpressionId, wanted: &Type) -> Fit {
         let typing = &self.semantics.typings[value.index()];
         let (Type::Numeric(from), Type::Numeric(to)) = (&typing.value_type, wanted) else {
-            return if typing.value_type.matches(wanted) {
-                Fit::Exact
-            } else {
-                Fit::Impossible
-            };
+            let is_same = typing.value_type.matches(wanted);
+            return if is_same { Fit::Exact } else { Fit::Impossible };
         };
         if from == to {
             return Fit::Exact;
@@ -125,7 +123,7 @@ impl Checker<'_> {
         Some((left_shape, right_shape))
     }
 
-    /// The one type that two values have, once either has been converted.
+    /// Gives the one type that two values have, once either has been converted.
     pub(super) fn share_type(&mut self, left: ExpressionId, right: ExpressionId) -> Option<Type> {
         if let Some((left, right)) = self.share_scalar(left, right) {
             return (left == right).then_some(Type::Numeric(left));

@@ -80,7 +80,8 @@ impl Checker<'_> {
     }
 
     fn struct_type(&mut self, declaration: &Declaration, members: &[DeclarationId]) -> SymbolId {
-        let (mut fields, mut numbers) = (Vec::new(), 0_usize);
+        let mut fields = Vec::new();
+        let mut numbers = 0_usize;
         for &member in members {
             let specified = self.specified_type(member);
             for declarator in &self.syntax[member].declarators {
@@ -116,7 +117,7 @@ impl Checker<'_> {
         self.array_type(element, lengths)
     }
 
-    /// `element` with `lengths`, which have been checked. The first is the outermost.
+    /// Gives `element` with `lengths`, which have been checked. The first is the outermost.
     pub(super) fn array_type(&mut self, element: Type, lengths: &[ArrayLength]) -> Type {
         if lengths.len() > MOST_DIMENSIONS {
             return Type::Unknown;
@@ -135,17 +136,14 @@ impl Checker<'_> {
         fold::evaluate(self.syntax, &self.semantics, expression, &mut self.budget)
     }
 
-    /// `end` is the token after the function.
+    /// Declares and checks a function, which ends before the token `end`.
     pub(super) fn function(&mut self, function: &Function, end: usize) {
         let result = self.specified_type(function.result);
         let earlier = self.symbols_named(self.text(function.name)).to_vec();
         let mut symbol = None;
         self.scoped(end, |checker| {
-            let parameters: Vec<Type> = function
-                .parameters
-                .iter()
-                .map(|&parameter| checker.variables(parameter))
-                .collect();
+            let declared = function.parameters.iter();
+            let parameters = declared.map(|&id| checker.variables(id)).collect();
             symbol = checker.function_symbol(function, &earlier, parameters, &result);
             let outer = checker.result.replace(result);
             if let Some(body) = function.body {
@@ -159,7 +157,7 @@ impl Checker<'_> {
         }
     }
 
-    /// A new symbol for `function`, unless it shares that of a prototype among `earlier`.
+    /// Makes a new symbol for `function`, unless it shares that of a prototype among `earlier`.
     fn function_symbol(
         &mut self,
         function: &Function,

@@ -9,6 +9,7 @@ use crate::token::TokenKind;
 use crate::types::{Type, swizzle};
 
 impl Checker<'_> {
+    /// Gives `whole` and each of its parts a type.
     pub(super) fn expression(&mut self, whole: ExpressionId) {
         for id in self.syntax.parts(whole) {
             let value_type = self.type_of(id).unwrap_or_else(|(token, kind)| {
@@ -22,7 +23,7 @@ impl Checker<'_> {
         }
     }
 
-    /// The type of `id`, whose parts have theirs, or a problem and its token.
+    /// Gives the type of `id`, whose parts have theirs, or a problem and its token.
     fn type_of(&mut self, id: ExpressionId) -> Result<Type, (usize, ProblemKind)> {
         let expression = &self.syntax[id];
         let (first, end) = (expression.range.start, expression.range.end);
@@ -193,7 +194,7 @@ fn unary(operator: UnaryOperator, operand: &Type) -> Option<Type> {
     is_allowed.then(|| operand.clone())
 }
 
-/// The result for two operands of one scalar.
+/// Gives the result for two operands of one scalar.
 fn arithmetic(operator: BinaryOperator, left: Shape, right: Shape) -> Option<Shape> {
     use BinaryOperator::{Add, Divide, Multiply, Subtract};
 

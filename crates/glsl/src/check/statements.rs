@@ -6,6 +6,7 @@ use crate::semantics::{ProblemKind, Semantics};
 use crate::syntax::{Condition, ExpressionId, StatementId, StatementKind, Syntax};
 use crate::types::Type;
 
+/// Works out the names and types of a whole shader.
 pub fn check(syntax: &Syntax, grammar: Grammar) -> Semantics {
     let mut checker = Checker::new(syntax, grammar);
     for &id in &syntax.top_level {
@@ -25,6 +26,7 @@ pub fn check_expression(syntax: &Syntax, whole: ExpressionId, grammar: Grammar) 
 }
 
 impl Checker<'_> {
+    /// Checks one statement and all that it holds.
     pub(super) fn statement(&mut self, id: StatementId) {
         let statement = &self.syntax[id];
         let end = statement.range.end;

@@ -17,6 +17,7 @@ pub use suggest::{closest, unknown_name, unknown_name_at};
 
 use super::{Position, Span};
 
+/// A `Severity` says how much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
@@ -25,7 +26,7 @@ pub enum Severity {
     Note,
 }
 
-/// One thing to tell the user about one place.
+/// A `Diagnostic` is one thing to tell the user about one place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
@@ -48,18 +49,22 @@ impl Diagnostic {
         }
     }
 
+    /// Makes an error with no place yet.
     pub fn error(code: Code, message: impl fmt::Display) -> Self {
         Self::new(Severity::Error, code, message)
     }
 
+    /// Makes a warning with no place yet.
     pub fn warning(code: Code, message: impl fmt::Display) -> Self {
         Self::new(Severity::Warning, code, message)
     }
 
+    /// Makes a note with no place yet.
     pub fn note(code: Code, message: impl fmt::Display) -> Self {
         Self::new(Severity::Note, code, message)
     }
 
+    /// Sets the place.
     pub fn at(self, place: Option<Place>) -> Self {
         Self { place, ..self }
     }
@@ -71,23 +76,18 @@ impl Diagnostic {
         self
     }
 
+    /// Adds advice on what to do.
     pub fn hint(self, hint: impl Into<String>) -> Self {
-        Self {
-            hint: Some(hint.into()),
-            ..self
-        }
+        let hint = Some(hint.into());
+        Self { hint, ..self }
     }
 
     /// Adds a fix that puts `replacement` at `span`.
     pub fn fix(self, title: impl Into<String>, span: Span, replacement: &str) -> Self {
-        let fix = Fix {
-            title: title.into(),
-            edits: vec![(span, replacement.to_owned())],
-        };
-        Self {
-            fix: Some(Box::new(fix)),
-            ..self
-        }
+        let title = title.into();
+        let edits = vec![(span, replacement.to_owned())];
+        let fix = Some(Box::new(Fix { title, edits }));
+        Self { fix, ..self }
     }
 
     /// Adds a fix that changes `wrong` to `right`, if that is the marked text.
@@ -108,42 +108,36 @@ impl Diagnostic {
             .respell(wrong, likely)
     }
 
+    /// Gives the line and column, if the place has them.
     pub fn position(&self) -> Option<Position<'_>> {
         self.place.as_ref()?.position()
     }
 
+    /// Gives the marked text's span, if the place has one.
     pub fn span(&self) -> Option<Span> {
         self.place.as_ref()?.span()
     }
 }
 
-/// Why something could not be done: one diagnostic or more.
+/// A `Failure` says why something could not be done, in one diagnostic or more.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure(pub Vec<Diagnostic>);
 
 impl Failure {
+    /// Names `path` as the place of each diagnostic that has none.
     pub fn in_file(self, path: impl AsRef<Path>) -> Self {
-        Self(
-            self.0
-                .into_iter()
-                .map(|diagnostic| diagnostic.in_file(&path))
-                .collect(),
-        )
+        Self(self.0.into_iter().map(|each| each.in_file(&path)).collect())
     }
 
-    /// For a fault that the work can go on without mending.
+    /// Turns a fault that the work can go on without mending into warnings.
     pub fn into_warnings(self) -> Vec<Diagnostic> {
-        self.0
-            .into_iter()
-            .map(|error| Diagnostic {
-                severity: Severity::Warning,
-                ..error
-            })
-            .collect()
+        let severity = Severity::Warning;
+        let lowered = |error| Diagnostic { severity, ..error };
+        self.0.into_iter().map(lowered).collect()
     }
 
-    /// Of two attempts at one text, the one that read further is the likelier to be in the
-    /// language that the author meant.
+    /// Says whether this attempt at a text failed on a later line than `other`.
+    /// The one that read further is the likelier to be in the language that the author meant.
     pub fn is_further_than(&self, other: &Self) -> bool {
         let (Some(own), Some(other)) = (self.first_place(), other.first_place()) else {
             return false;
@@ -152,13 +146,10 @@ impl Failure {
         own.path() == other.path() && lines.is_some_and(|(own, other)| own.line > other.line)
     }
 
-    /// This failure, unless `other` read further.
+    /// Gives this failure, unless `other` read further.
     pub fn or_further(self, other: Self) -> Self {
-        if other.is_further_than(&self) {
-            other
-        } else {
-            self
-        }
+        let is_beaten = other.is_further_than(&self);
+        if is_beaten { other } else { self }
     }
 
     fn first_place(&self) -> Option<&Place> {
@@ -166,7 +157,7 @@ impl Failure {
     }
 }
 
-/// Decides whether work ends at its first fault, and keeps the faults that it went past.
+/// `Faults` decides whether work ends at its first fault, and keeps the faults that it went past.
 #[derive(Debug, Default)]
 pub struct Faults {
     goes_on: bool,
@@ -174,7 +165,7 @@ pub struct Faults {
 }
 
 impl Faults {
-    /// For analysis, which wants all that can be made of broken code.
+    /// Goes on past faults, for analysis, which wants all that can be made of broken code.
     pub fn collecting() -> Self {
         Self {
             goes_on: true,
@@ -182,6 +173,7 @@ impl Faults {
         }
     }
 
+    /// Says whether work continues after a fault.
     pub fn goes_on(&self) -> bool {
         self.goes_on
     }
@@ -196,7 +188,7 @@ impl Faults {
         Ok(())
     }
 
-    /// The value of `outcome`, or nothing if it failed and the work goes on.
+    /// Gives the value of `outcome`, or nothing if it failed and the work goes on.
     pub fn recover<T>(&mut self, outcome: Result<T, Failure>) -> Result<Option<T>, Failure> {
         match outcome {
             Ok(value) => Ok(Some(value)),

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use crate::{Position, SourceFile, Span};
 
+/// A `Place` is the file, or the text in it, that a diagnostic points at.
 #[derive(Clone, Debug)]
 pub enum Place {
-    /// A file whose text is not at hand.
+    /// The file's text is not at hand.
     Path(PathBuf),
     File(Arc<SourceFile>),
     /// It holds its file, since a load that fails leaves nothing else that does.
@@ -15,6 +16,7 @@ pub enum Place {
 }
 
 impl Place {
+    /// Gives the path of the file.
     pub fn path(&self) -> &Path {
         match self {
             Self::Path(path) => path,
@@ -22,7 +24,7 @@ impl Place {
         }
     }
 
-    /// The pass, when one file holds the text of several.
+    /// Gives the pass, when one file holds the text of several.
     pub fn pass(&self) -> Option<&str> {
         match self {
             Self::Path(_) => None,
@@ -30,6 +32,7 @@ impl Place {
         }
     }
 
+    /// Gives the marked text's span, unless the place is a whole file.
     pub fn span(&self) -> Option<Span> {
         match self {
             Self::Path(_) | Self::File(_) => None,
@@ -37,6 +40,7 @@ impl Place {
         }
     }
 
+    /// Gives the line and column, unless the place is a whole file.
     pub fn position(&self) -> Option<Position<'_>> {
         match self {
             Self::Path(_) | Self::File(_) => None,

@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use super::{Diagnostic, Failure, Place, Severity};
 
-/// `text` with every character that could steer a terminal replaced by one that cannot.
+/// Replaces every character of `text` that could steer a terminal with one that cannot.
 pub fn printable(text: &str) -> String {
     let steers = |c: char| {
         (c.is_control() && c != '\t')
@@ -18,7 +18,7 @@ pub fn printable(text: &str) -> String {
 }
 
 impl Place {
-    /// The path, and the pass if the file holds several.
+    /// Gives the path, and the pass if the file holds several.
     pub fn name(&self) -> String {
         let path = self.path().display();
         printable(&match self.pass() {
@@ -29,7 +29,7 @@ impl Place {
 }
 
 impl Diagnostic {
-    /// The message, the place, the line with a caret, and the hint.
+    /// Gives the message, the place, the line with a caret, and the hint.
     pub fn long(&self) -> String {
         self.render(&Renderer::plain())
     }
@@ -39,12 +39,12 @@ impl Diagnostic {
         self.render(&Renderer::styled())
     }
 
-    /// As `long`, with the line of code cut down to fit `columns`.
+    /// Gives the text of `long`, with the line of code cut down to fit `columns`.
     pub fn fitted(&self, columns: usize) -> String {
         self.render(&Renderer::plain().term_width(columns.max(24)))
     }
 
-    /// One line, as compilers print them and editors read them.
+    /// Gives one line, as compilers print them and editors read them.
     pub fn short(&self) -> String {
         let place = match (&self.place, self.position()) {
             (Some(place), Some(at)) => format!("{}:{}:{}: ", place.name(), at.line, at.column),
@@ -56,14 +56,12 @@ impl Diagnostic {
             Severity::Warning => "warning",
             Severity::Note => "note",
         };
-        let hint = self
-            .hint
-            .as_ref()
-            .map(|hint| format!(" ({hint})"))
-            .unwrap_or_default();
+        let hint = self.hint.as_ref().map(|hint| format!(" ({hint})"));
+        let hint = hint.unwrap_or_default();
         printable(&format!("{place}{severity}: {}{hint}", self.message))
     }
 
+    /// Gives the object that other programs read.
     pub fn json(&self) -> serde_json::Value {
         serde_json::json!({
             "severity": self.severity,

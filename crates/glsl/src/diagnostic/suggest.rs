@@ -2,7 +2,7 @@
 
 use super::{Code, Diagnostic, Place};
 
-/// The candidate that `name` is most likely a misspelling of.
+/// Gives the candidate that `name` is most likely a misspelling of.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_NAME: usize = 128;
     if name.len() > LONGEST_NAME {
@@ -10,21 +10,17 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     }
     let allowed = (name.len() + 1) / 3;
     let lowered = name.to_lowercase();
+    let distance = |candidate: &str| strsim::osa_distance(&lowered, &candidate.to_lowercase());
     candidates
         .into_iter()
         .filter(|candidate| *candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
-        .map(|candidate| {
-            (
-                strsim::osa_distance(&lowered, &candidate.to_lowercase()),
-                candidate,
-            )
-        })
+        .map(|candidate| (distance(candidate), candidate))
         .filter(|(distance, _)| *distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
 }
 
-/// An error for a `name` that is no `kind` of thing, suggesting or listing the real ones.
+/// Makes an error for a `name` that is no `kind` of thing, suggesting or listing the real ones.
 pub fn unknown_name(kind: &str, name: &str, known: &[&str]) -> Diagnostic {
     unknown_name_at(None, kind, name, known)
 }

@@ -7,10 +7,12 @@ use crate::syntax::{BinaryOperator, ExpressionId, ExpressionKind, Syntax, UnaryO
 use crate::types::{Type, swizzle};
 use crate::{limits, literal};
 
-/// How many more numbers may be worked on. A few lines can name large constants many times over.
+/// A `FoldBudget` counts the numbers that may still be worked on.
+/// A few lines can name large constants many times over.
 pub struct FoldBudget(usize);
 
 impl FoldBudget {
+    /// Makes a budget in proportion to the size of the code.
     pub fn for_tokens(tokens: usize) -> Self {
         Self(4 * limits::VARIABLE_NUMBERS + 32 * tokens)
     }
@@ -22,7 +24,7 @@ impl FoldBudget {
     }
 }
 
-/// The value of a checked expression, if it is a constant that can be worked out.
+/// Gives the value of a checked expression, if it is a constant that can be worked out.
 pub fn evaluate(
     syntax: &Syntax,
     semantics: &Semantics,
@@ -54,7 +56,7 @@ struct Folder<'a> {
     syntax: &'a Syntax,
     semantics: &'a Semantics,
     budget: &'a mut FoldBudget,
-    /// The index of the expression that `values` starts with.
+    /// This is the index of the expression that `values` starts with.
     first: usize,
     values: Vec<Option<Constant>>,
 }
@@ -68,7 +70,7 @@ impl Folder<'_> {
         self.semantics.type_of(part).numeric()
     }
 
-    /// The value of a scalar, a vector or a matrix, with its shape.
+    /// Gives the value of a scalar, a vector or a matrix, with its shape.
     fn numeric(&self, part: ExpressionId) -> Option<(Constant, Shape)> {
         let (value, shape) = (self.value(part)?, self.shape(part)?);
         (value.len() == shape.count()).then_some((value, shape))
@@ -154,8 +156,8 @@ impl Folder<'_> {
             self.budget.spend(left.len())?;
             return Some(vec![f64::from(operator.compare(left, right)?)]);
         }
-        let ((left, left_shape), (right, right_shape)) =
-            (self.numeric(left)?, self.numeric(right)?);
+        let (left, left_shape) = self.numeric(left)?;
+        let (right, right_shape) = self.numeric(right)?;
         let has_matrix = left_shape.columns > 1 || right_shape.columns > 1;
         if operator == BinaryOperator::Multiply && has_matrix && left.len().min(right.len()) > 1 {
             return Some(matrix::product(&left, &right, right_shape));

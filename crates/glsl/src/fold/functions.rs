@@ -3,7 +3,7 @@
 use super::matrix;
 use crate::shape::Shape;
 
-/// The value of `name` for `arguments`, the first of which has the shape `first`.
+/// Gives the value of `name` for `arguments`, the first of which has the shape `first`.
 pub(super) fn call(name: &str, arguments: &[&[f64]], first: Shape) -> Option<Vec<f64>> {
     if let Some(numbers) = on_whole_values(name, arguments, first) {
         return Some(numbers);
@@ -98,7 +98,7 @@ fn of_three(name: &str, x: f64, y: f64, z: f64) -> Option<f64> {
     })
 }
 
-/// The functions that do not work component by component.
+/// Works out the functions that do not go component by component.
 fn on_whole_values(name: &str, arguments: &[&[f64]], first: Shape) -> Option<Vec<f64>> {
     Some(match (name, arguments) {
         ("length", [v]) => vec![dot(v, v).sqrt()],

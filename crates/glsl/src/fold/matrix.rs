@@ -2,7 +2,7 @@
 
 use crate::shape::Shape;
 
-/// `left * right`, where at least one is a matrix and the other may be a vector.
+/// Gives `left * right`, where at least one is a matrix and the other may be a vector.
 pub(super) fn product(left: &[f64], right: &[f64], right_shape: Shape) -> Vec<f64> {
     let shared = right_shape.rows;
     // A vector on the left is a matrix of one row.
@@ -17,7 +17,7 @@ pub(super) fn product(left: &[f64], right: &[f64], right_shape: Shape) -> Vec<f6
     numbers
 }
 
-/// A matrix made from another: what is missing comes from the identity.
+/// Makes a matrix from one of another size. What is missing comes from the identity.
 pub(super) fn resized(numbers: &[f64], from: Shape, to: Shape) -> Vec<f64> {
     let mut resized = to.filled(1.0);
     for column in 0..to.columns.min(from.columns) {
@@ -28,11 +28,13 @@ pub(super) fn resized(numbers: &[f64], from: Shape, to: Shape) -> Vec<f64> {
     resized
 }
 
+/// Swaps the rows and columns of a matrix.
 pub(super) fn transpose(numbers: &[f64], rows: usize) -> Vec<f64> {
     let row = |row: usize| numbers.iter().skip(row).step_by(rows).copied();
     (0..rows).flat_map(row).collect()
 }
 
+/// Gives the determinant of a square matrix.
 pub(super) fn determinant(numbers: &[f64], side: usize) -> f64 {
     if side == 1 {
         return numbers[0];
@@ -41,6 +43,7 @@ pub(super) fn determinant(numbers: &[f64], side: usize) -> f64 {
     terms.sum()
 }
 
+/// Gives the inverse of a square matrix, which is not finite if there is none.
 pub(super) fn inverse(numbers: &[f64], side: usize) -> Vec<f64> {
     let determinant = determinant(numbers, side);
     let entry = |index: usize| cofactor(numbers, side, index % side, index / side) / determinant;
@@ -52,10 +55,7 @@ fn cofactor(numbers: &[f64], side: usize, column: usize, row: usize) -> f64 {
         .filter(|index| index / side != column && index % side != row)
         .map(|index| numbers[index])
         .collect();
-    let sign = if (column + row).is_multiple_of(2) {
-        1.0
-    } else {
-        -1.0
-    };
+    let is_even = (column + row).is_multiple_of(2);
+    let sign = if is_even { 1.0 } else { -1.0 };
     sign * determinant(&minor, side - 1)
 }

@@ -13,31 +13,31 @@ const OPERATOR_WORDS: [(&str, &str); 3] = [("and", "&&"), ("or", "||"), ("not", 
 
 /// A division by zero is a fault only if `&&` or `||` does not pass over it.
 #[derive(Clone, Copy)]
-enum Value {
+enum Term {
     Number(i32),
     /// Only in a loose condition.
     Real(f64),
     DivisionByZero,
 }
 
-/// Whether `tokens`, whose macros have been expanded, come to anything but zero.
+/// Says whether `tokens`, whose macros have been expanded, come to anything but zero.
 pub(super) fn holds(
     mut tokens: Vec<Token>,
     directive: &Token,
     is_loose: bool,
 ) -> Result<bool, Fault> {
-    let (limit, mut depth) = (limits::NESTING_DEPTH, 0_usize);
+    let limit = limits::NESTING_DEPTH;
+    let mut depth = 0_usize;
     for token in &mut tokens {
         depth = depth.saturating_add_signed(token.nesting());
         if depth > limit {
             let message = format!("this condition is nested past the limit of {limit}");
             return Err(Fault::past_limit(token.span, message));
         }
-        if let Some((_, operator)) = OPERATOR_WORDS
-            .iter()
-            .find(|(word, _)| is_loose && token.is(word))
-        {
-            (token.kind, token.text) = (TokenKind::Punctuation, (*operator).into());
+        let spelled = OPERATOR_WORDS.iter().find(|(word, _)| token.is(word));
+        if is_loose && let Some((_, operator)) = spelled {
+            token.kind = TokenKind::Punctuation;
+            token.text = (*operator).into();
         }
         // Here a keyword is a name like any other.
         if token.is_word() {
@@ -57,9 +57,9 @@ pub(super) fn holds(
         values.push(real.map_or_else(|| evaluate(&syntax, part, &values), Ok)?);
     }
     match values[whole.index()] {
-        Value::Number(number) => Ok(number != 0),
-        Value::Real(number) => Ok(number != 0.0),
-        Value::DivisionByZero => Err(Fault::at(directive, "this condition divides by zero")),
+        Term::Number(number) => Ok(number != 0),
+        Term::Real(number) => Ok(number != 0.0),
+        Term::DivisionByZero => Err(Fault::at(directive, "this condition divides by zero")),
     }
 }
 
@@ -69,26 +69,26 @@ fn unexpected(token: &Token) -> Fault {
 }
 
 /// `values` are those of the expressions before `id`.
-fn evaluate(syntax: &Syntax, id: ExpressionId, values: &[Value]) -> Result<Value, Fault> {
+fn evaluate(syntax: &Syntax, id: ExpressionId, values: &[Term]) -> Result<Term, Fault> {
     let first = &syntax.tokens[syntax[id].range.start];
     match syntax[id].kind {
-        ExpressionKind::Literal => leaf(first).map(Value::Number),
+        ExpressionKind::Literal => leaf(first).map(Term::Number),
         ExpressionKind::Parenthesised(inner) => Ok(values[inner.index()]),
         ExpressionKind::Prefix(operator, operand)
-            if let Value::Real(number) = values[operand.index()] =>
+            if let Term::Real(number) = values[operand.index()] =>
         {
             match operator {
-                UnaryOperator::Plus => Ok(Value::Real(number)),
-                UnaryOperator::Negate => Ok(Value::Real(-number)),
-                UnaryOperator::Not => Ok(Value::Number((number == 0.0).into())),
+                UnaryOperator::Plus => Ok(Term::Real(number)),
+                UnaryOperator::Negate => Ok(Term::Real(-number)),
+                UnaryOperator::Not => Ok(Term::Number((number == 0.0).into())),
                 _ => Err(unexpected(first)),
             }
         }
         ExpressionKind::Prefix(operator, operand) => {
-            let Value::Number(number) = values[operand.index()] else {
-                return Ok(Value::DivisionByZero);
+            let Term::Number(number) = values[operand.index()] else {
+                return Ok(Term::DivisionByZero);
             };
-            Ok(Value::Number(match operator {
+            Ok(Term::Number(match operator {
                 UnaryOperator::Plus => number,
                 UnaryOperator::Negate => number.wrapping_neg(),
                 UnaryOperator::Not => i32::from(number == 0),
@@ -114,59 +114,51 @@ fn evaluate(syntax: &Syntax, id: ExpressionId, values: &[Value]) -> Result<Value
 
 fn leaf(token: &Token) -> Result<i32, Fault> {
     // As in C and on desktop drivers, a name that is no macro counts as zero.
-    if token
-        .text
-        .starts_with(|c: char| c.is_alphabetic() || c == '_')
-    {
+    let starts_name = |c: char| c.is_alphabetic() || c == '_';
+    if token.text.starts_with(starts_name) {
         return Ok(i32::from(token.is("true")));
     }
     let bits = literal::integer(&token.text).ok_or_else(|| unexpected(token))?;
     Ok(bits as i32)
 }
 
-fn binary(operator: BinaryOperator, left: Value, right: Value) -> Value {
+fn binary(operator: BinaryOperator, left: Term, right: Term) -> Term {
     match (operator, left, right) {
-        (BinaryOperator::And, Value::Number(0), _) => Value::Number(0),
-        (BinaryOperator::Or, Value::Number(left), _) if left != 0 => Value::Number(1),
-        (_, Value::Number(left), Value::Number(right)) => operator
+        (BinaryOperator::And, Term::Number(0), _) => Term::Number(0),
+        (BinaryOperator::Or, Term::Number(left), _) if left != 0 => Term::Number(1),
+        (_, Term::Number(left), Term::Number(right)) => operator
             .on_integers(left.into(), right.into())
-            .map_or(Value::DivisionByZero, |number| Value::Number(number as i32)),
-        (_, Value::Real(left), Value::Real(right)) => on_reals(operator, left, right),
-        (_, Value::Real(left), Value::Number(right)) => on_reals(operator, left, right.into()),
-        (_, Value::Number(left), Value::Real(right)) => on_reals(operator, left.into(), right),
-        _ => Value::DivisionByZero,
+            .map_or(Term::DivisionByZero, |number| Term::Number(number as i32)),
+        (_, Term::Real(left), Term::Real(right)) => on_reals(operator, left, right),
+        (_, Term::Real(left), Term::Number(right)) => on_reals(operator, left, right.into()),
+        (_, Term::Number(left), Term::Real(right)) => on_reals(operator, left.into(), right),
+        _ => Term::DivisionByZero,
     }
 }
 
-fn real_literal(syntax: &Syntax, id: ExpressionId) -> Option<Value> {
+fn real_literal(syntax: &Syntax, id: ExpressionId) -> Option<Term> {
     let token = &syntax.tokens[syntax[id].range.start];
-    let is_number = syntax[id].kind == ExpressionKind::Literal
-        && token
-            .text
-            .starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    let starts_number = |c: char| c.is_ascii_digit() || c == '.';
+    let is_number =
+        syntax[id].kind == ExpressionKind::Literal && token.text.starts_with(starts_number);
     let (scalar, number) = literal::number(&token.text).filter(|_| is_number)?;
-    (scalar == Scalar::Float).then_some(Value::Real(number))
+    (scalar == Scalar::Float).then_some(Term::Real(number))
 }
 
-fn on_reals(operator: BinaryOperator, left: f64, right: f64) -> Value {
-    let truth = |holds: bool| Value::Number(holds.into());
+fn on_reals(operator: BinaryOperator, left: f64, right: f64) -> Term {
+    let truth = |holds: bool| Term::Number(holds.into());
+    let whole = |real: f64| Term::Number(real as i32);
+    if let Some(holds) = operator.compare(left, right) {
+        return truth(holds);
+    }
     match operator {
-        BinaryOperator::Add => Value::Real(left + right),
-        BinaryOperator::Subtract => Value::Real(left - right),
-        BinaryOperator::Multiply => Value::Real(left * right),
-        BinaryOperator::Divide => Value::Real(left / right),
-        BinaryOperator::Less => truth(left < right),
-        BinaryOperator::LessOrEqual => truth(left <= right),
-        BinaryOperator::Greater => truth(left > right),
-        BinaryOperator::GreaterOrEqual => truth(left >= right),
-        BinaryOperator::Equal => truth(left == right),
-        BinaryOperator::NotEqual => truth(left != right),
+        BinaryOperator::Add => Term::Real(left + right),
+        BinaryOperator::Subtract => Term::Real(left - right),
+        BinaryOperator::Multiply => Term::Real(left * right),
+        BinaryOperator::Divide => Term::Real(left / right),
+
         BinaryOperator::And => truth(left != 0.0 && right != 0.0),
         BinaryOperator::Or => truth(left != 0.0 || right != 0.0),
-        _ => binary(
-            operator,
-            Value::Number(left as i32),
-            Value::Number(right as i32),
-        ),
+        _ => binary(operator, whole(left), whole(right)),
     }
 }

@@ -8,6 +8,7 @@ use crate::Span;
 use crate::token::Token;
 
 impl Preprocessor<'_> {
+    /// Acts on the directive `name`, which opens, continues or closes a conditional.
     pub(super) fn conditional(
         &mut self,
         name: &Token,

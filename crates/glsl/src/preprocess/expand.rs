@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use super::fault::{Fault, RunState};
 use super::macros::{Macro, Macros};
-use crate::diagnostic::{Diagnostic, Failure};
+use crate::diagnostic::Failure;
 use crate::lexer::generated_at;
 use crate::token::Token;
 use crate::{Sources, Span, limits};
 
-/// Where tokens stand. Only a condition has `defined`.
+/// An `ExpansionContext` says where tokens stand. Only a condition has `defined`.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum ExpansionContext {
     Code,
@@ -22,20 +22,12 @@ pub fn expand_after(
     macros: &Macros,
     sources: &Sources,
 ) -> Result<Vec<Token>, Failure> {
-    expand(
-        tokens,
-        ExpansionContext::Code,
-        macros,
-        sources,
-        &mut RunState::default(),
-    )
-    .map_err(|fault| {
-        Diagnostic::error(fault.code, fault.message)
-            .at(sources.place(fault.span))
-            .into()
-    })
+    let progress = &mut RunState::default();
+    let expanded = expand(tokens, ExpansionContext::Code, macros, sources, progress);
+    expanded.map_err(|fault| fault.located(sources).into())
 }
 
+/// Expands every macro in `tokens`.
 pub(super) fn expand(
     tokens: Vec<Token>,
     context: ExpansionContext,
@@ -70,26 +62,26 @@ impl Item {
     }
 }
 
-/// Tokens that are still to be read: the input, or the body of a macro.
-struct PendingToken<'a> {
+/// `PendingTokens` are still to be read: the input, or the body of a macro.
+struct PendingTokens<'a> {
     macro_name: Option<&'a str>,
     items: std::vec::IntoIter<Item>,
 }
 
-/// The input, and above it the body of each macro that is being expanded.
-type Stack<'a> = Vec<PendingToken<'a>>;
+/// A `Stack` holds the input, and above it the body of each macro that is being expanded.
+type Stack<'a> = Vec<PendingTokens<'a>>;
 
 struct Argument {
-    /// For `##`.
+    /// `##` joins an argument as it is written.
     written: Vec<Item>,
     expanded: Vec<Item>,
 }
 
-/// One use of a macro.
+/// A `Call` is one use of a macro.
 struct Call<'t> {
     name: &'t Token,
     arguments: Vec<Argument>,
-    /// From the name to the closing bracket, or the outer call that those came out of.
+    /// This runs from the name to the closing bracket, or is the outer call that those came out of.
     extent: Option<Span>,
 }
 
@@ -104,7 +96,7 @@ struct Expander<'a> {
 impl<'a> Expander<'a> {
     fn expand(&mut self, input: Vec<Item>, depth: usize) -> Result<Vec<Item>, Fault> {
         let mut output = Vec::with_capacity(input.len());
-        let mut stack = vec![PendingToken {
+        let mut stack = vec![PendingTokens {
             macro_name: None,
             items: input.into_iter(),
         }];
@@ -126,7 +118,7 @@ impl<'a> Expander<'a> {
             {
                 let body = self.substitute(definition, &call)?;
                 self.expanding.insert(name);
-                stack.push(PendingToken {
+                stack.push(PendingTokens {
                     macro_name: Some(name),
                     items: body.into_iter(),
                 });
@@ -150,7 +142,7 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// The value of a word that the preprocessor works out itself.
+    /// Gives the value of a word that the preprocessor works out itself.
     fn computed(&mut self, word: &Token, stack: &mut Stack<'a>) -> Result<Option<usize>, Fault> {
         let line = |span: Span| self.sources[span.file].line_number(span.range().start);
         Ok(match word.text.as_str() {
@@ -196,7 +188,7 @@ impl<'a> Expander<'a> {
             Ok(arguments) => arguments,
             Err(fault) => {
                 self.progress.recover(fault)?;
-                stack.push(PendingToken {
+                stack.push(PendingTokens {
                     macro_name: None,
                     items: bracketed.into_iter(),
                 });
@@ -210,17 +202,16 @@ impl<'a> Expander<'a> {
             });
         }
         let close = bracketed.last().and_then(|close| close.token.written());
-        let whole = call
-            .extent
-            .zip(close)
-            .and_then(|(name, close)| name.through(close));
+        let ends = call.extent.zip(close);
+        let whole = ends.and_then(|(name, close)| name.through(close));
         call.extent = whole.or(call.extent);
         Ok(Some(call))
     }
 
     /// Takes a `(` and all up to its `)`, or to the end if it has none.
     fn bracketed(&mut self, name: &Token, stack: &mut Stack<'a>) -> Result<Vec<Item>, Fault> {
-        let (mut items, mut depth) = (Vec::new(), 0);
+        let mut items = Vec::new();
+        let mut depth = 0;
         while let Some(item) = self.next(stack) {
             self.progress.spend(1, name.span)?;
             depth += round_nesting(&item);
@@ -304,7 +295,8 @@ fn split_arguments<'t>(
     };
     let arguments: Vec<&[Item]> = inside.split(separates).collect();
     if arguments.len() != wanted {
-        let (macro_name, given) = (&name.text, arguments.len());
+        let macro_name = &name.text;
+        let given = arguments.len();
         let message = format!("the macro `{macro_name}` takes {wanted} arguments, not {given}");
         return Err(Fault::at(name, message));
     }

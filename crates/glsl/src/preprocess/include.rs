@@ -8,14 +8,10 @@ use crate::token::Token;
 use crate::{FileId, Span, limits};
 
 impl Preprocessor<'_> {
-    /// `line` is the whole directive.
+    /// Reads the file that `arguments` name. `line` is the whole directive.
     pub(super) fn include(&mut self, arguments: &[Token], line: Span) -> Result<(), Fault> {
-        let unnamed = || {
-            Fault::new(
-                Some(line),
-                "`#include` needs a file name in straight quotes",
-            )
-        };
+        let message = "`#include` needs a file name in straight quotes";
+        let unnamed = || Fault::new(Some(line), message);
         let NamedFile { span, name } =
             NamedFile::read(arguments, self.provider.sources()).ok_or_else(unnamed)?;
         let file = self.open_included(&name, span)?;
@@ -48,7 +44,8 @@ impl Preprocessor<'_> {
     }
 
     fn check_depth(&self, file: FileId, name: &str, span: Span) -> Result<(), Fault> {
-        let (limit, open) = (limits::INCLUDE_DEPTH, &self.includes.open);
+        let limit = limits::INCLUDE_DEPTH;
+        let open = &self.includes.open;
         let is_too_deep = open.len() > limit;
         // A file may come round again if a guard has been defined since: it will then be empty.
         let revision = self.output.macros.revision();
@@ -71,13 +68,11 @@ impl Preprocessor<'_> {
         if let Some(&file) = self.includes.found.get(&key) {
             return Ok(file);
         }
-        let file = self
-            .provider
-            .include(name, span.file, self.options)
-            .map_err(|cause| {
-                Fault::new(Some(span), format!("cannot include `{name}`: {cause}"))
-                    .with_code(Code::BadInclude)
-            })?;
+        let opened = self.provider.include(name, span.file, self.options);
+        let file = opened.map_err(|cause| {
+            let message = format!("cannot include `{name}`: {cause}");
+            Fault::new(Some(span), message).with_code(Code::BadInclude)
+        })?;
         self.includes.found.insert(key, file);
         self.output.includes.push((span, file));
         Ok(file)

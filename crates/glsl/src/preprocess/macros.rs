@@ -11,11 +11,12 @@ use crate::Span;
 use crate::lexer::generated;
 use crate::token::Token;
 
+/// A `Macro` is what one name is defined as.
 #[derive(Debug)]
 pub struct Macro {
-    /// Its name in its `#define`. One from the host or the command line has none.
+    /// This is its name in its `#define`. One from the host or the command line has none.
     pub name: Option<Span>,
-    /// `None` for a macro that is used without brackets.
+    /// This is `None` for a macro that is used without brackets.
     pub parameters: Option<Vec<SmolStr>>,
     pub body: Vec<Token>,
     author: Author,
@@ -28,6 +29,7 @@ enum Author {
     Shader,
 }
 
+/// `Macros` holds the macros that are defined at one moment, by name.
 #[derive(Clone, Debug, Default)]
 pub struct Macros {
     table: HashMap<SmolStr, Arc<Macro>>,
@@ -35,6 +37,7 @@ pub struct Macros {
 }
 
 impl Macros {
+    /// Gives the macros that are defined before the first line.
     pub(super) fn predefined(options: &PreprocessOptions) -> Self {
         let mut macros = Self::default();
         for (defines, author) in [
@@ -54,31 +57,36 @@ impl Macros {
         macros
     }
 
+    /// Says whether `name` is defined.
     pub fn has(&self, name: &str) -> bool {
         self.table.contains_key(name)
     }
 
-    /// Whether `name` is still as the host defined it.
+    /// Says whether `name` is still as the host defined it.
     pub fn is_from_host(&self, name: &str) -> bool {
         let definition = self.table.get(name);
         definition.is_some_and(|definition| definition.author == Author::Host)
     }
 
+    /// Gives a macro with the table's own copy of its name.
     pub(super) fn get(&self, name: &str) -> Option<(&SmolStr, &Macro)> {
         let (name, definition) = self.table.get_key_value(name)?;
         Some((name, definition))
     }
 
+    /// Gives every macro, in no order.
     pub fn iter(&self) -> impl Iterator<Item = (&SmolStr, &Macro)> {
         self.table
             .iter()
             .map(|(name, definition)| (name, &**definition))
     }
 
+    /// Gives the macro called `name`.
     pub fn definition(&self, name: &str) -> Option<Arc<Macro>> {
         self.table.get(name).cloned()
     }
 
+    /// Defines or undefines `name`, with no checks.
     pub(super) fn set(&mut self, name: &SmolStr, definition: Option<Arc<Macro>>) {
         match definition {
             Some(definition) => self.table.insert(name.clone(), definition),
@@ -86,12 +94,12 @@ impl Macros {
         };
     }
 
-    /// Changes whenever the set of macros does.
+    /// Gives a number that changes whenever the set of macros does.
     pub(super) fn revision(&self) -> u64 {
         self.revision
     }
 
-    /// `rest` is all that follows the name.
+    /// Acts on a `#define`, in which `rest` is all that follows the name.
     pub(super) fn define(&mut self, name: &Token, rest: &[Token]) -> Result<(), Fault> {
         let new = Macro::read(name, rest)?;
         match self.table.get(&name.text) {
@@ -108,6 +116,7 @@ impl Macros {
         Ok(())
     }
 
+    /// Acts on an `#undef`.
     pub(super) fn undefine(&mut self, name: &Token) {
         if self.table.remove(&name.text).is_some() {
             self.revision += 1;

@@ -3,9 +3,9 @@
 use crate::token::Token;
 use crate::{Sources, Span};
 
-/// The file that a directive names.
+/// A `NamedFile` is the file that a directive names.
 pub struct NamedFile {
-    /// With any quotes or angle brackets.
+    /// The span includes any quotes or angle brackets.
     pub span: Span,
     pub name: String,
 }
@@ -33,7 +33,7 @@ impl NamedFile {
     }
 }
 
-/// What follows `#include` or `#pragma include`, if `line` is one of those.
+/// Gives what follows `#include` or `#pragma include`, if `line` is one of those.
 pub fn include_arguments(line: &[Token]) -> Option<&[Token]> {
     let directive = match line {
         [hash, pragma, rest @ ..] if hash.is("#") && pragma.is("pragma") => rest,

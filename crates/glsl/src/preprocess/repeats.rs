@@ -8,16 +8,15 @@ use std::collections::HashSet;
 
 use crate::token::Token;
 
+/// Gives `tokens` with only the first copy of each global declaration.
 pub(super) fn without_repeated_declarations(tokens: &[Token]) -> Vec<Token> {
-    let (mut kept, mut seen) = (Vec::with_capacity(tokens.len()), HashSet::new());
+    let mut kept = Vec::with_capacity(tokens.len());
+    let mut seen = HashSet::new();
     let mut rest = tokens;
     while !rest.is_empty() {
         let (declaration, after) = rest.split_at(declaration_length(rest));
-        let identity: Vec<_> = declaration
-            .iter()
-            .map(|token| (token.span, &token.text))
-            .collect();
-        if seen.insert(identity) {
+        let identity = declaration.iter().map(|token| (token.span, &token.text));
+        if seen.insert(identity.collect::<Vec<_>>()) {
             kept.extend_from_slice(declaration);
         }
         rest = after;
@@ -25,9 +24,10 @@ pub(super) fn without_repeated_declarations(tokens: &[Token]) -> Vec<Token> {
     kept
 }
 
-/// Up to the first semicolon outside brackets, or to the end of a function's body.
+/// Counts the tokens up to the first semicolon outside brackets, or to the end of a function's body.
 fn declaration_length(tokens: &[Token]) -> usize {
-    let (mut depth, mut is_function) = (0, false);
+    let mut depth = 0;
+    let mut is_function = false;
     for (index, token) in tokens.iter().enumerate() {
         is_function |= depth == 0 && token.is("{") && index > 0 && tokens[index - 1].is(")");
         depth += token.nesting();

@@ -41,40 +41,31 @@ pub fn preprocess(
         lines_kept: 0,
         macro_changes: Vec::new(),
     };
-    let outcome = files
-        .iter()
-        .try_for_each(|&file| run.file(file))
-        .and_then(|()| run.finish());
-    let (mut output, passed) = (run.output, run.progress.faults);
+    let read = files.iter().try_for_each(|&file| run.file(file));
+    let outcome = read.and_then(|()| run.finish());
+    let mut output = run.output;
     output.macro_history = Arc::new(MacroHistory {
         predefined,
         changes: run.macro_changes,
         pieces: output.flattened.clone(),
     });
-    for fault in passed {
-        faults.report(
-            provider
-                .sources()
-                .error(fault.code, fault.span, fault.message),
-        )?;
+    let sources = run.provider.sources();
+    for fault in run.progress.faults {
+        faults.report(fault.located(sources))?;
     }
-    outcome.map_err(|fault| {
-        provider
-            .sources()
-            .error(fault.code, fault.span, fault.message)
-    })?;
-    check_nesting(provider.sources(), &output.tokens)?;
+    outcome.map_err(|fault| fault.located(sources))?;
+    check_nesting(sources, &output.tokens)?;
 
     let is_stray = |token: &Token| token.kind == TokenKind::Stray;
     if let Some(token) = output.tokens.iter().find(|token| is_stray(token)) {
-        faults.report(stray(token, provider.sources()))?;
+        faults.report(stray(token, sources))?;
         output.tokens.retain(|token| !is_stray(token));
     }
     Ok(output)
 }
 
-/// As much of the active code of `file` as can be had, for questions that come before a load. The
-/// load itself reports the faults.
+/// Gives as much of the active code of `file` as can be had, for questions that come before a load.
+/// The load itself reports the faults.
 pub fn survey(
     provider: &mut dyn SourceProvider,
     file: FileId,
@@ -84,7 +75,8 @@ pub fn survey(
 }
 
 fn check_nesting(sources: &Sources, tokens: &[Token]) -> Result<(), Failure> {
-    let (limit, mut depth) = (limits::NESTING_DEPTH, 0_usize);
+    let limit = limits::NESTING_DEPTH;
+    let mut depth = 0_usize;
     for token in tokens {
         depth = depth.saturating_add_signed(token.nesting());
         if depth > limit {
@@ -124,7 +116,7 @@ fn stray(token: &Token, sources: &Sources) -> Diagnostic {
     }
 }
 
-/// One `#if` that has not met its `#endif`.
+/// A `Conditional` is one `#if` that has not met its `#endif`.
 pub(super) struct Conditional {
     pub span: Span,
     pub is_active: bool,
@@ -133,27 +125,29 @@ pub(super) struct Conditional {
     pub has_else: bool,
 }
 
+/// An `IncludeState` is what one run remembers of the files that it has met.
 #[derive(Default)]
 pub(super) struct IncludeState {
-    /// The files being read, each with the macros' revision when it was entered.
+    /// These files are being read. Each comes with the macros' revision when it was entered.
     pub open: Vec<(FileId, u64)>,
     pub once_only: HashSet<FileId>,
-    /// Whether some file has added to the code twice.
+    /// This is set once some file has added to the code twice.
     pub has_repeats: bool,
-    /// What a name led to from a file.
+    /// This records what a name led to from a file.
     pub found: HashMap<(FileId, String), FileId>,
     pub empty: HashMap<FileId, EmptyInclude>,
 }
 
-/// A file that added nothing when it was included again.
+/// An `EmptyInclude` is a file that added nothing when it was included again.
 #[derive(Clone, Copy)]
 pub(super) struct EmptyInclude {
-    /// Of the macros. It adds nothing for as long as they stay the same.
+    /// The file adds nothing for as long as the macros stay at this revision.
     pub revision: u64,
-    /// What reading it counted against the limit.
+    /// Reading the file counted this much against the limit.
     pub bytes: u64,
 }
 
+/// A `Preprocessor` holds the state of one run.
 pub(super) struct Preprocessor<'a> {
     pub provider: &'a mut dyn SourceProvider,
     pub options: &'a PreprocessOptions,
@@ -163,12 +157,13 @@ pub(super) struct Preprocessor<'a> {
     unexpanded: Vec<Token>,
     pub conditionals: Vec<Conditional>,
     pub includes: IncludeState,
-    /// How many lines have added to the output.
+    /// This counts the lines that have added to the output.
     pub lines_kept: usize,
     macro_changes: Vec<MacroChange>,
 }
 
 impl Preprocessor<'_> {
+    /// Reads every line of `file`.
     pub fn file(&mut self, file: FileId) -> Result<(), Fault> {
         if self.provider.sources()[file].text.len() as u64 > limits::SOURCE_BYTES {
             self.progress.spend(u64::MAX, Some(Span::new(file, 0..0)))?;
@@ -245,23 +240,20 @@ impl Preprocessor<'_> {
         Ok(())
     }
 
+    /// Says whether the conditionals let the present line through.
     pub fn is_active(&self) -> bool {
         self.conditionals.last().is_none_or(|open| open.is_active)
     }
 
+    /// Expands `tokens` with the macros as they stand.
     pub fn expand(
         &mut self,
         tokens: Vec<Token>,
         context: ExpansionContext,
     ) -> Result<Vec<Token>, Fault> {
         let sources = self.provider.sources();
-        expand(
-            tokens,
-            context,
-            &self.output.macros,
-            sources,
-            &mut self.progress,
-        )
+        let macros = &self.output.macros;
+        expand(tokens, context, macros, sources, &mut self.progress)
     }
 
     fn expand_waiting(&mut self) -> Result<(), Fault> {
@@ -307,10 +299,8 @@ impl Preprocessor<'_> {
     ) -> Result<(), Fault> {
         self.expand_waiting()?;
         let Some((name, rest)) = arguments.split_first().filter(|(name, _)| name.is_word()) else {
-            return Err(Fault::at(
-                directive,
-                format!("`#{}` needs a name", directive.text),
-            ));
+            let message = format!("`#{}` needs a name", directive.text);
+            return Err(Fault::at(directive, message));
         };
         let macros = &mut self.output.macros;
         if directive.is("define") {
@@ -329,8 +319,6 @@ impl Preprocessor<'_> {
 
 fn line_span(line: &[Token], file: FileId) -> Span {
     let bytes = |token: &Token| token.span.map_or(0..0, Span::range);
-    Span::new(
-        file,
-        bytes(&line[0]).start..bytes(&line[line.len() - 1]).end,
-    )
+    let last = &line[line.len() - 1];
+    Span::new(file, bytes(&line[0]).start..bytes(last).end)
 }

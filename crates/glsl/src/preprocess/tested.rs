@@ -2,19 +2,15 @@
 
 use std::collections::HashSet;
 
-use crate::{Sources, Span, Token, TokenKind, lex};
+use crate::{Lexed, Sources, Span, Token, TokenKind, lex};
 
-/// The numbers in every macro whose value an `#if` or an `#elif` may read, whether it is active or not.
+/// Gives the numbers in every macro whose value an `#if` or an `#elif` may read, active or not.
 pub fn tested_numbers(sources: &Sources) -> Vec<Span> {
-    let files: Vec<_> = sources
-        .ids()
-        .map(|file| lex(&sources[file].text, file))
-        .collect();
-    let lines = files
-        .iter()
-        .flat_map(|file| file.lines.iter().map(|line| &file.tokens[line.clone()]));
-    let (mut waiting, mut definitions): (Vec<&Token>, Vec<(&Token, &[Token])>) = Default::default();
-    for line in lines {
+    let lexed = |file| lex(&sources[file].text, file);
+    let files: Vec<Lexed> = sources.ids().map(lexed).collect();
+    let mut waiting: Vec<&Token> = Vec::new();
+    let mut definitions: Vec<(&Token, &[Token])> = Vec::new();
+    for line in files.iter().flat_map(Lexed::token_lines) {
         match line {
             [hash, kind, condition @ ..] if hash.is("#") && kind.is_any(&["if", "elif"]) => {
                 waiting.extend(condition)
@@ -25,7 +21,8 @@ pub fn tested_numbers(sources: &Sources) -> Vec<Span> {
             _ => {}
         }
     }
-    let (mut numbers, mut seen) = (Vec::new(), HashSet::new());
+    let mut numbers = Vec::new();
+    let mut seen = HashSet::new();
     while let Some(token) = waiting.pop() {
         if token.kind == TokenKind::Number {
             numbers.extend(token.span);

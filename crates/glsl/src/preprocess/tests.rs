@@ -1,21 +1,22 @@
 use super::*;
-use crate::diagnostic::Faults;
-use crate::{SourceFile, Sources};
+use crate::diagnostic::{Failure, Faults};
+use crate::tests::texts;
+use crate::{SourceFile, Sources, Token};
 
-fn run(text: &str) -> Result<String, String> {
+fn preprocessed(text: &str, faults: &mut Faults) -> (Sources, Result<Expanded, Failure>) {
     let mut sources = Sources::default();
     let file = sources.add(SourceFile::new("test.frag", text));
-    let setup = PreprocessOptions {
+    let options = PreprocessOptions {
         user_defines: vec![("GIVEN".into(), "7".into())],
         ..PreprocessOptions::default()
     };
-    match preprocess(&mut sources, &[file], &setup, &mut Faults::default()) {
-        Ok(expanded) => Ok(expanded
-            .tokens
-            .iter()
-            .map(|token| token.text.as_str())
-            .collect::<Vec<_>>()
-            .join(" ")),
+    let expanded = preprocess(&mut sources, &[file], &options, faults);
+    (sources, expanded)
+}
+
+fn run(text: &str) -> Result<String, String> {
+    match preprocessed(text, &mut Faults::default()).1 {
+        Ok(expanded) => Ok(texts(&expanded.tokens).join(" ")),
         Err(failure) => Err(failure.0[0].short()),
     }
 }
@@ -60,14 +61,9 @@ fn conditions_follow_precedence_and_short_circuit() {
         ("!default && -(1 - 2) == ~-2", true),
         ("0x10 >> 4 == 01", true),
     ] {
-        let kept = run(&format!(
-            "#if {condition}\nyes\n#elif 1\nno\n#else\nnever\n#endif"
-        ));
-        assert_eq!(
-            kept.as_deref(),
-            Ok(if holds { "yes" } else { "no" }),
-            "{condition}"
-        );
+        let text = format!("#if {condition}\nyes\n#elif 1\nno\n#else\nnever\n#endif");
+        let kept = if holds { "yes" } else { "no" };
+        assert_eq!(run(&text).as_deref(), Ok(kept), "{condition}");
     }
 }
 
@@ -104,59 +100,33 @@ fn faults_name_their_place() {
 #[test]
 fn a_token_knows_its_spelling_and_its_whole_macro_call() {
     let text = "#define HALF 0.5\n#define SQ(x) x * HALF\na + SQ( b )";
-    let mut sources = Sources::default();
-    let file = sources.add(SourceFile::new("test.frag", text));
-    let options = PreprocessOptions::default();
-    let expanded = preprocess(&mut sources, &[file], &options, &mut Faults::default()).unwrap();
-    let places: Vec<_> = expanded
-        .tokens
-        .iter()
-        .map(|token| {
-            let line = sources[file].line_number(token.spelled.unwrap().range().start);
-            (
-                line,
-                sources.text(token.span.unwrap()),
-                sources.text(token.written().unwrap()),
-            )
-        })
-        .collect();
-    let call = "SQ( b )";
-    assert_eq!(
-        places,
-        [
-            (3, "a", "a"),
-            (3, "+", "+"),
-            (3, "b", call),
-            (2, "SQ", call),
-            (1, "SQ", call)
-        ]
-    );
+    let (sources, expanded) = preprocessed(text, &mut Faults::default());
+    let place = |token: &Token| {
+        let spelled = token.spelled.unwrap();
+        let line = sources[spelled.file].line_number(spelled.range().start);
+        let [shown, written] = [token.span, token.written()].map(|at| sources.text(at.unwrap()));
+        format!("{line} | {shown} | {written}\n")
+    };
+    let places: String = expanded.unwrap().tokens.iter().map(place).collect();
+    insta::assert_snapshot!(places, @"
+    3 | a | a
+    3 | + | +
+    3 | b | SQ( b )
+    2 | SQ | SQ( b )
+    1 | SQ | SQ( b )
+    ");
 }
 
 #[test]
 fn a_run_can_go_past_its_faults_and_keeps_what_was_inactive() {
     let text =
         "#include \"absent\"\na\n#if 1 +\nb\nc\n#endif\n#define F(x) x\nF(1, 2) d \u{2212} F(e";
-    let mut sources = Sources::default();
-    let file = sources.add(SourceFile::new("test.frag", text));
     let mut faults = Faults::collecting();
-    let expanded = preprocess(&mut sources, &[file], &Default::default(), &mut faults).unwrap();
-    let code: String = expanded
-        .tokens
-        .iter()
-        .map(|token| token.text.as_str())
-        .collect();
-    assert_eq!(code, "aF(1,2)dF(e");
-    let lines: Vec<usize> = faults
-        .found
-        .iter()
-        .map(|fault| fault.position().unwrap().line)
-        .collect();
-    assert_eq!(lines, [1, 3, 8, 8, 8]);
-    let inactive: Vec<&str> = expanded
-        .inactive
-        .iter()
-        .map(|&run| sources.text(run))
-        .collect();
-    assert_eq!(inactive, ["b\nc"]);
+    let (sources, expanded) = preprocessed(text, &mut faults);
+    let expanded = expanded.unwrap();
+    assert_eq!(texts(&expanded.tokens).concat(), "aF(1,2)dF(e");
+    let lines = faults.found.iter().map(|it| it.position().unwrap().line);
+    assert_eq!(lines.collect::<Vec<_>>(), [1, 3, 8, 8, 8]);
+    let inactive = expanded.inactive.iter().map(|&run| sources.text(run));
+    assert_eq!(inactive.collect::<Vec<_>>(), ["b\nc"]);
 }

@@ -12,6 +12,7 @@ use crate::grammar::Grammar;
 use crate::types::Type;
 
 impl Parser<'_> {
+    /// Says whether a declaration or a function comes next.
     pub(super) fn starts_declaration(&self) -> bool {
         // `float;` and `float, a;` are legal.
         let is_bare_type =
@@ -22,7 +23,7 @@ impl Parser<'_> {
             || is_bare_type
     }
 
-    /// Whether `type name(...) {` comes next, which ends any block that was left open.
+    /// Says whether `type name(...) {` comes next, which ends any block that was left open.
     pub(super) fn starts_function_definition(&self) -> bool {
         self.declared_name(self.at)
             .filter(|name| self.text(name + 1) == "(")
@@ -30,6 +31,7 @@ impl Parser<'_> {
             .is_some_and(|end| self.text(end) == "{")
     }
 
+    /// Reads a declaration, a function, or qualifiers that stand alone.
     pub(super) fn declaration_statement(&mut self) -> StatementKind {
         let qualifiers = self.qualifiers();
         if self.qualifies_existing_names(&qualifiers) {
@@ -50,17 +52,15 @@ impl Parser<'_> {
         StatementKind::Declaration(declaration)
     }
 
-    /// A parameter, or what a loop's condition declares.
+    /// Reads a parameter, or what a loop's condition declares.
     pub(super) fn single_declaration(&mut self) -> DeclarationId {
         let qualifiers = self.qualifiers();
         let specifier = self.type_specifier(&qualifiers);
-        let mut declarators = Vec::new();
-        if self.is_name(self.at) {
-            declarators.push(self.declarator());
-        }
-        self.add_declaration(qualifiers, specifier, declarators)
+        let declarator = self.is_name(self.at).then(|| self.declarator());
+        self.add_declaration(qualifiers, specifier, Vec::from_iter(declarator))
     }
 
+    /// Reads any run of `[...]`.
     pub(super) fn array_lengths(&mut self) -> Vec<ArrayLength> {
         let mut lengths = Vec::new();
         while self.take("[") {
@@ -73,7 +73,7 @@ impl Parser<'_> {
         lengths
     }
 
-    /// The index of the second name, if `type[...] name` starts at `index`.
+    /// Gives the index of the second name, if `type[...] name` starts at `index`.
     fn declared_name(&self, index: usize) -> Option<usize> {
         if !self.is_name(index) {
             return None;
@@ -85,11 +85,7 @@ impl Parser<'_> {
     fn type_specifier(&mut self, qualifiers: &Qualifiers) -> TypeSpecifier {
         let start = self.at;
         let (name, body) = if self.take("struct") {
-            let name = if self.peek() == "{" {
-                None
-            } else {
-                self.name()
-            };
+            let name = (self.peek() != "{").then(|| self.name()).flatten();
             (name, TypeBody::Struct(self.fields()))
         } else if !qualifiers.range.is_empty() && self.text(self.at + 1) == "{" {
             (self.name(), TypeBody::InterfaceBlock(self.fields()))
@@ -189,17 +185,7 @@ impl Parser<'_> {
     fn function(&mut self, result: DeclarationId) -> Function {
         let name = self.at;
         self.at += 2;
-        let mut parameters = Vec::new();
-        if self.peek() == "void" && self.text(self.at + 1) == ")" {
-            self.at += 1;
-        }
-        if self.peek() != ")" {
-            parameters.push(self.single_declaration());
-            while self.take(",") {
-                parameters.push(self.single_declaration());
-            }
-        }
-        self.expect(")");
+        let parameters = self.list_to_bracket(Self::single_declaration);
         let body = (self.peek() == "{").then(|| self.statement());
         if body.is_none() {
             self.expect(";");

@@ -18,20 +18,21 @@ pub fn parse_expression(tokens: Vec<Token>, grammar: Grammar) -> (Syntax, Expres
     (Syntax { tokens, ..nodes }, whole)
 }
 
-/// Where an expression starts, among the tokens and among the nodes.
+/// A `Start` is where an expression begins, among the tokens and among the nodes.
 #[derive(Clone, Copy)]
 struct Start {
     token: usize,
     part: ExpressionId,
 }
 
-/// The part of an assignment or a conditional that comes before its last operand.
+/// An `Unfinished` is the part of an assignment or a conditional that comes before its last operand.
 enum Unfinished {
     Assignment(Option<BinaryOperator>, ExpressionId),
     Conditional(ExpressionId, ExpressionId),
 }
 
 impl Parser<'_> {
+    /// Says whether the next token can begin an expression.
     pub(super) fn starts_expression(&self) -> bool {
         let is_number = |token: &Token| token.kind == TokenKind::Number;
         self.is_name(self.at)
@@ -40,7 +41,7 @@ impl Parser<'_> {
             || self.tokens.get(self.at).is_some_and(is_number)
     }
 
-    /// An expression that may hold the comma operator.
+    /// Reads an expression that may hold the comma operator.
     pub(super) fn expression(&mut self) -> ExpressionId {
         let start = self.start();
         let mut left = self.assignment();
@@ -51,7 +52,7 @@ impl Parser<'_> {
         left
     }
 
-    /// What follows the `=` of a declarator.
+    /// Reads what follows the `=` of a declarator.
     pub(super) fn initialiser(&mut self) -> ExpressionId {
         if self.peek() != "{" {
             return self.assignment();
@@ -61,28 +62,17 @@ impl Parser<'_> {
         self.finish(start, list.unwrap_or(ExpressionKind::Error))
     }
 
-    /// An expression with no comma outside its brackets.
+    /// Reads an expression with no comma outside its brackets.
     pub(super) fn assignment(&mut self) -> ExpressionId {
         let start = self.start();
         self.nested(Self::right_to_left_chain)
             .unwrap_or_else(|| self.finish(start, ExpressionKind::Error))
     }
 
-    /// The arguments of a call, with their brackets.
+    /// Reads the arguments of a call, with their brackets.
     pub(super) fn arguments(&mut self) -> Vec<ExpressionId> {
         self.expect("(");
-        let mut arguments = Vec::new();
-        if self.peek() == "void" && self.text(self.at + 1) == ")" {
-            self.at += 1;
-        }
-        if self.peek() != ")" {
-            arguments.push(self.assignment());
-            while self.take(",") {
-                arguments.push(self.assignment());
-            }
-        }
-        self.expect(")");
-        arguments
+        self.list_to_bracket(Self::assignment)
     }
 
     fn start(&self) -> Start {
@@ -103,7 +93,7 @@ impl Parser<'_> {
         id
     }
 
-    /// `a = b += c ? d : e`
+    /// Reads a chain such as `a = b += c ? d : e`.
     fn right_to_left_chain(&mut self) -> ExpressionId {
         let mut waiting = Vec::new();
         let mut last = loop {
@@ -139,7 +129,7 @@ impl Parser<'_> {
         last
     }
 
-    /// `a + b * c - d`. An operator waits until one comes that binds no more tightly.
+    /// Reads a chain such as `a + b * c - d`. An operator waits until one comes that binds no more tightly.
     fn left_to_right_chain(&mut self) -> ExpressionId {
         let mut waiting: Vec<(Start, ExpressionId, BinaryOperator)> = Vec::new();
         loop {
@@ -196,7 +186,7 @@ impl Parser<'_> {
         Some(ExpressionKind::Postfix(operator, base))
     }
 
-    /// What follows a dot. In half-typed code, the field's last token is the dot itself.
+    /// Reads what follows a dot. In half-typed code, the field's last token is the dot itself.
     fn selection(&mut self, base: ExpressionId) -> ExpressionKind {
         if self.peek() == "length" && self.text(self.at + 1) == "(" {
             self.at += 2;
@@ -243,7 +233,7 @@ impl Parser<'_> {
         }
     }
 
-    /// `{a, b}`, perhaps with a comma after the last.
+    /// Reads `{a, b}`, perhaps with a comma after the last.
     fn list(&mut self) -> ExpressionKind {
         self.expect("{");
         let mut elements = vec![self.initialiser()];
@@ -254,7 +244,7 @@ impl Parser<'_> {
         ExpressionKind::List(elements)
     }
 
-    /// Whether an unfinished line is followed by one such as `float x`, which must not be eaten.
+    /// Says whether an unfinished line is followed by one such as `float x`, which must not be eaten.
     fn has_run_into_declaration(&self) -> bool {
         self.is_name(self.at + 1) && Type::builtin(self.peek()).is_some()
     }

@@ -8,36 +8,42 @@ use std::ops::{Index, Range};
 use super::operator::{BinaryOperator, UnaryOperator};
 use crate::token::Token;
 
+/// An `ExpressionId` picks an expression out of a `Syntax` or a `Tree`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExpressionId(pub(super) u32);
 
+/// A `StatementId` picks a statement out of a `Syntax` or a `Tree`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StatementId(pub(super) u32);
 
+/// A `DeclarationId` picks a declaration out of a `Syntax` or a `Tree`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DeclarationId(pub(super) u32);
 
+/// A `Syntax` holds the tokens of a shader and the nodes that they make.
 #[derive(Debug, Default)]
 pub struct Syntax {
     pub tokens: Vec<Token>,
-    /// What stands outside any function, the functions included.
+    /// These stand outside any function. The functions are among them.
     pub top_level: Vec<StatementId>,
     /// Each comes after its parts. A loop over these needs no recursion, however long a sum is.
     pub expressions: Vec<Expression>,
     pub statements: Vec<Statement>,
-    /// Of variables, parameters, fields and the results of functions.
+    /// These declare variables, parameters, fields and the results of functions.
     pub declarations: Vec<Declaration>,
-    /// In the order of their tokens.
+    /// The errors are in the order of their tokens.
     pub errors: Vec<SyntaxError>,
 }
 
+/// A `SyntaxError` is a place where the parser missed something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
-    /// The token that stands where something else should. It may be one past the last.
+    /// This token stands where something else should. It may be one past the last.
     pub token: usize,
     pub expected: Expected,
 }
 
+/// `Expected` says what the parser missed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Expected {
     #[error("expected `{0}`")]
@@ -56,17 +62,19 @@ pub enum Expected {
     LessNesting,
 }
 
+/// An `Expression` is a node that has a value.
 #[derive(Debug, PartialEq)]
 pub struct Expression {
     pub kind: ExpressionKind,
     pub range: Range<usize>,
-    /// The first of its parts, or itself if it has none.
+    /// This is the first of its parts, or itself if it has none.
     pub(super) first_part: ExpressionId,
 }
 
+/// An `ExpressionKind` is the form of an expression, with its parts.
 #[derive(Debug, PartialEq)]
 pub enum ExpressionKind {
-    /// A number, `true` or `false`, or the quoted text that a Godot hint may hold.
+    /// A literal is a number, `true` or `false`, or the quoted text that a gdshader hint may hold.
     Literal,
     Name,
     Parenthesised(ExpressionId),
@@ -74,7 +82,7 @@ pub enum ExpressionKind {
     Postfix(UnaryOperator, ExpressionId),
     Binary(BinaryOperator, ExpressionId, ExpressionId),
     Assignment {
-        /// The `+` of `+=`.
+        /// This is the `+` of `+=`.
         operator: Option<BinaryOperator>,
         target: ExpressionId,
         value: ExpressionId,
@@ -85,28 +93,30 @@ pub enum ExpressionKind {
         when_false: ExpressionId,
     },
     Comma(ExpressionId, ExpressionId),
-    /// Of a function or a constructor, whose name is the first token.
+    /// The first token names the function or the constructor.
     Call(Vec<ExpressionId>),
     /// `float[2](a, b)`
     ArrayConstructor(Box<[ArrayLength]>, Vec<ExpressionId>),
-    /// A field or a swizzle, whose name is the last token.
+    /// The last token names the field or the swizzle.
     Field(ExpressionId),
     /// `array.length()`
     Length(ExpressionId),
     Index(ExpressionId, ExpressionId),
     /// `{a, b}`
     List(Vec<ExpressionId>),
-    /// Tokens that make no expression. Where one is simply missing, there are none.
+    /// The tokens make no expression. Where one is simply missing, there are none.
     Error,
 }
 
+/// A `Statement` is one step of a function, or one item at the top level.
 #[derive(Debug, PartialEq)]
 pub struct Statement {
     pub kind: StatementKind,
-    /// With its semicolon.
+    /// The range includes the semicolon.
     pub range: Range<usize>,
 }
 
+/// A `StatementKind` is the form of a statement, with its parts.
 #[derive(Debug, PartialEq)]
 pub enum StatementKind {
     Empty,
@@ -115,12 +125,12 @@ pub enum StatementKind {
     Function(Function),
     /// `precision highp float;`
     Precision,
-    /// Qualifiers that declare nothing: `invariant color;` or `layout(early_fragment_tests) in;`.
+    /// These qualifiers declare nothing: `invariant color;` or `layout(early_fragment_tests) in;`.
     Qualification,
-    /// One of Godot's statements for the engine, such as `render_mode unshaded;`.
+    /// A setting is a statement of gdshader for its engine, such as `render_mode unshaded;`.
     Setting,
     Block(Vec<StatementId>),
-    /// An `if` with every `else if` that follows it, so that a long chain is not a deep one.
+    /// An `if` holds every `else if` that follows it, so that a long chain is not a deep one.
     If(Vec<Branch>, Option<StatementId>),
     For {
         start: StatementId,
@@ -131,32 +141,34 @@ pub enum StatementKind {
     While(Condition, StatementId),
     DoWhile(StatementId, ExpressionId),
     Switch(ExpressionId, StatementId),
-    /// A label. `default` has no value.
+    /// This is a label. `default` has no value.
     Case(Option<ExpressionId>),
     Return(Option<ExpressionId>),
     Break,
     Continue,
     Discard,
-    /// Tokens that make no statement.
+    /// The tokens make no statement.
     Error,
 }
 
+/// A `Branch` is one `if` or `else if`.
 #[derive(Debug, PartialEq)]
 pub struct Branch {
     pub condition: ExpressionId,
     pub body: StatementId,
 }
 
-/// A loop may declare what it tests: `while (bool more = next())`.
+/// A `Condition` is what a loop tests, which it may declare: `while (bool more = next())`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Condition {
     Expression(ExpressionId),
     Declaration(DeclarationId),
 }
 
+/// A `Function` is a definition or a prototype.
 #[derive(Debug, PartialEq)]
 pub struct Function {
-    /// A declaration with a type and no declarator.
+    /// This declaration has a type and no declarator.
     pub result: DeclarationId,
     pub name: usize,
     /// Each has one declarator, or none if the parameter has no name.
@@ -165,14 +177,14 @@ pub struct Function {
     pub body: Option<StatementId>,
 }
 
-/// `uniform highp float a, b[2] = c`
+/// A `Declaration` is qualifiers, a type and any names: `uniform highp float a, b[2] = c`.
 #[derive(Debug, PartialEq)]
 pub struct Declaration {
-    /// Without the semicolon.
+    /// The range leaves out the semicolon.
     pub range: Range<usize>,
-    /// With whatever `layout(...)` holds.
+    /// These tokens include whatever `layout(...)` holds.
     pub qualifiers: Range<usize>,
-    /// The tokens of the qualifiers that are one word, such as `uniform` and `highp`.
+    /// These are the tokens of the qualifiers that are one word, such as `uniform` and `highp`.
     pub keywords: Vec<usize>,
     pub layouts: Vec<LayoutQualifier>,
     pub specifier: TypeSpecifier,
@@ -182,7 +194,7 @@ pub struct Declaration {
 /// A layout is one `layout(...)` among the qualifiers of a declaration.
 #[derive(Debug, PartialEq)]
 pub struct LayoutQualifier {
-    /// From the keyword to the closing bracket.
+    /// The range runs from the keyword to the closing bracket.
     pub range: Range<usize>,
     pub items: Vec<LayoutItem>,
 }
@@ -195,6 +207,7 @@ pub struct LayoutItem {
     pub value: Option<ExpressionId>,
 }
 
+/// A `TypeSpecifier` is the type in a declaration, as it is written.
 #[derive(Debug, PartialEq)]
 pub struct TypeSpecifier {
     pub range: Range<usize>,
@@ -204,7 +217,7 @@ pub struct TypeSpecifier {
     pub lengths: Vec<ArrayLength>,
 }
 
-/// The fields of a type that is defined on the spot.
+/// A `TypeBody` holds the fields of a type that is defined on the spot.
 #[derive(Debug, PartialEq)]
 pub enum TypeBody {
     None,
@@ -213,13 +226,15 @@ pub enum TypeBody {
     InterfaceBlock(Vec<DeclarationId>),
 }
 
+/// An `ArrayLength` is one `[...]` after a type or a name.
 #[derive(Debug, PartialEq)]
 pub struct ArrayLength {
-    /// With its brackets.
+    /// The range includes the brackets.
     pub range: Range<usize>,
     pub value: Option<ExpressionId>,
 }
 
+/// A `Declarator` is one name in a declaration, with all that belongs to it alone.
 #[derive(Debug, PartialEq)]
 pub struct Declarator {
     /// It starts with the name.
@@ -230,7 +245,7 @@ pub struct Declarator {
     pub initialiser: Option<ExpressionId>,
 }
 
-/// What follows the colon of a Godot uniform: `hint_range(0, 1)`.
+/// A `Hint` follows the colon of a gdshader uniform: `hint_range(0, 1)`.
 #[derive(Debug, PartialEq)]
 pub struct Hint {
     pub name: usize,
@@ -238,20 +253,27 @@ pub struct Hint {
 }
 
 impl Declarator {
+    /// Gives the token of the name.
     pub fn name(&self) -> usize {
         self.range.start
     }
 }
 
 impl Declaration {
-    /// This gives the items of all its layouts, in order.
+    /// Gives the array lengths after its type, and then those after each name.
+    pub fn lengths(&self) -> impl Iterator<Item = &ArrayLength> {
+        let own = self.declarators.iter().flat_map(|each| &each.lengths);
+        self.specifier.lengths.iter().chain(own)
+    }
+
+    /// Gives the items of all its layouts, in order.
     pub fn layout_items(&self) -> impl DoubleEndedIterator<Item = &LayoutItem> {
         self.layouts.iter().flat_map(|layout| &layout.items)
     }
 }
 
 impl StatementKind {
-    /// Whether it is something to do, which belongs in a function, rather than a declaration.
+    /// Says whether it is something to do, which belongs in a function, rather than a declaration.
     pub fn is_executable(&self) -> bool {
         !matches!(
             self,
@@ -266,13 +288,14 @@ impl StatementKind {
 }
 
 impl ExpressionId {
+    /// Gives the expression's position in `Syntax::expressions`.
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
 impl Syntax {
-    /// Every part of `whole` at any depth, each after its own parts, and then `whole`.
+    /// Gives every part of `whole` at any depth, each after its own parts, and then `whole`.
     pub fn parts(
         &self,
         whole: ExpressionId,
@@ -280,10 +303,12 @@ impl Syntax {
         (self[whole].first_part.0..=whole.0).map(ExpressionId)
     }
 
+    /// Gives every expression, each after its parts.
     pub fn expression_ids(&self) -> impl DoubleEndedIterator<Item = ExpressionId> + use<> {
         (0..self.expressions.len() as u32).map(ExpressionId)
     }
 
+    /// Says whether `declaration` has the one-word `qualifier`.
     pub fn has_qualifier(&self, declaration: &Declaration, qualifier: &str) -> bool {
         let mut keywords = declaration.keywords.iter();
         keywords.any(|&keyword| self.tokens[keyword].is(qualifier))

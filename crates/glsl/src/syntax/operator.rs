@@ -1,5 +1,6 @@
 //! Operators, and how tightly they bind.
 
+/// A `UnaryOperator` stands before or after one operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnaryOperator {
     Plus,
@@ -10,6 +11,7 @@ pub enum UnaryOperator {
     Decrement,
 }
 
+/// A `BinaryOperator` stands between two operands, and assigns to neither.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BinaryOperator {
     Or,
@@ -34,6 +36,7 @@ pub enum BinaryOperator {
 }
 
 impl UnaryOperator {
+    /// Gives the operator that is written `text`.
     pub fn spelled(text: &str) -> Option<Self> {
         Some(match text {
             "+" => Self::Plus,
@@ -46,12 +49,14 @@ impl UnaryOperator {
         })
     }
 
+    /// Says whether the operator changes its operand.
     pub fn assigns(self) -> bool {
         matches!(self, Self::Increment | Self::Decrement)
     }
 }
 
 impl BinaryOperator {
+    /// Gives the operator that is written `text`.
     pub fn spelled(text: &str) -> Option<Self> {
         Some(match text {
             "||" => Self::Or,
@@ -77,13 +82,13 @@ impl BinaryOperator {
         })
     }
 
-    /// The operator of a compound assignment, such as the `+` of `+=`.
+    /// Gives the operator of a compound assignment, such as the `+` of `+=`.
     pub fn of_assignment(text: &str) -> Option<Self> {
         let operator = Self::spelled(text.strip_suffix('=')?)?;
         (!operator.is_comparison()).then_some(operator)
     }
 
-    /// A higher number binds more tightly.
+    /// Gives a number that is higher for an operator that binds more tightly.
     pub fn precedence(self) -> u8 {
         match self {
             Self::Or => 1,
@@ -100,15 +105,17 @@ impl BinaryOperator {
         }
     }
 
+    /// Says whether the operator tests order or equality.
     pub fn is_comparison(self) -> bool {
         self.compare(0, 0).is_some()
     }
 
+    /// Says whether the operator takes two bools.
     pub fn is_logical(self) -> bool {
         matches!(self, Self::Or | Self::Xor | Self::And)
     }
 
-    /// The outcome, if this is a comparison.
+    /// Gives the outcome, if this is a comparison.
     pub fn compare<T: PartialOrd>(self, left: T, right: T) -> Option<bool> {
         Some(match self {
             Self::Equal => left == right,
@@ -121,7 +128,7 @@ impl BinaryOperator {
         })
     }
 
-    /// The result for two integers, to be cut to 32 bits. `None` for a division by zero.
+    /// Gives the result for two integers, to be cut to 32 bits. `None` for a division by zero.
     pub fn on_integers(self, left: i64, right: i64) -> Option<i64> {
         Some(match self {
             Self::Or => i64::from(left != 0 || right != 0),

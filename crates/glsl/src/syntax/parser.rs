@@ -8,10 +8,10 @@ use crate::grammar::Grammar;
 use crate::limits;
 use crate::token::Token;
 
-/// How far rules may call each other. `if (a) {` takes two levels for one bracket.
+/// Rules may call each other this deep. `if (a) {` takes two levels for one bracket.
 const DEEPEST: usize = 2 * limits::NESTING_DEPTH + 8;
 
-/// The words that are never names. Other keywords are names in some version of some language, and
+/// These words are never names. Other keywords are names in some version of some language, and
 /// are told by where they stand.
 const RESERVED: [&str; 21] = [
     "if", "else", "for", "while", "do", "switch", "default", "return", "break", "continue",
@@ -19,21 +19,23 @@ const RESERVED: [&str; 21] = [
     "lowp",
 ];
 
+/// A `Parser` reads tokens from first to last, and gathers nodes.
 pub(super) struct Parser<'a> {
     pub tokens: &'a [Token],
     pub grammar: Grammar,
-    /// The index of the next token.
+    /// This is the index of the next token.
     pub at: usize,
-    /// How many `switch` statements are open.
+    /// This counts the `switch` statements that are open.
     pub switches: usize,
-    /// The nodes so far. The tokens join them at the end.
+    /// These are the nodes so far. The tokens join them at the end.
     pub nodes: Syntax,
     depth: usize,
-    /// For each `(` and `[` that is closed, the index after the bracket that closes it; otherwise 0.
+    /// Each `(` and `[` that is closed has the index after its closing bracket. Other tokens have 0.
     bracket_ends: Vec<u32>,
 }
 
 impl<'a> Parser<'a> {
+    /// Starts at the first of `tokens`.
     pub fn new(tokens: &'a [Token], grammar: Grammar) -> Self {
         Self {
             tokens,
@@ -46,34 +48,38 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The text of token `index`, which is empty past the end.
+    /// Gives the text of token `index`, which is empty past the end.
     pub fn text(&self, index: usize) -> &'a str {
         self.tokens.get(index).map_or("", |token| &token.text)
     }
 
+    /// Gives the text of the next token.
     pub fn peek(&self) -> &'a str {
         self.text(self.at)
     }
 
+    /// Says whether every token has been read.
     pub fn is_at_end(&self) -> bool {
         self.at >= self.tokens.len()
     }
 
+    /// Says whether the token at `index` is a name or a keyword.
     pub fn is_word(&self, index: usize) -> bool {
         self.tokens.get(index).is_some_and(Token::is_word)
     }
 
+    /// Says whether the token at `index` is a word that can be a name.
     pub fn is_name(&self, index: usize) -> bool {
         self.is_word(index) && !RESERVED.contains(&self.text(index))
     }
 
-    /// The index after the bracket that closes the one at `open`.
+    /// Gives the index after the bracket that closes the one at `open`.
     pub fn bracket_end(&self, open: usize) -> Option<usize> {
         let end = *self.bracket_ends.get(open)? as usize;
         (end > 0).then_some(end)
     }
 
-    /// The index after any run of `[...]` that starts at `index`.
+    /// Gives the index after any run of `[...]` that starts at `index`.
     pub fn after_lengths(&self, mut index: usize) -> usize {
         while self.text(index) == "["
             && let Some(end) = self.bracket_end(index)
@@ -92,6 +98,7 @@ impl<'a> Parser<'a> {
         is_there
     }
 
+    /// Steps over `text`, or notes that it is missing.
     pub fn expect(&mut self, text: &'static str) {
         if !self.take(text) {
             self.error(Expected::Token(text));
@@ -106,6 +113,22 @@ impl<'a> Parser<'a> {
         }
         self.at += 1;
         Some(self.at - 1)
+    }
+
+    /// Reads what follows a `(`: nothing, `void`, or what `rule` takes with commas between, and then the `)`.
+    pub fn list_to_bracket<T>(&mut self, rule: fn(&mut Self) -> T) -> Vec<T> {
+        let mut items = Vec::new();
+        if self.peek() == "void" && self.text(self.at + 1) == ")" {
+            self.at += 1;
+        }
+        if self.peek() != ")" {
+            items.push(rule(self));
+            while self.take(",") {
+                items.push(rule(self));
+            }
+        }
+        self.expect(")");
+        items
     }
 
     /// Notes that the next token is not what was `expected`. One error to a token is enough.

@@ -14,7 +14,7 @@ pub(super) struct Qualifiers {
 }
 
 impl Parser<'_> {
-    /// The index after the qualifier at `index`, if it is one.
+    /// Gives the index after the qualifier at `index`, if it is one.
     pub(super) fn qualifier_end(&self, index: usize) -> Option<usize> {
         let next = index + 1;
         let is_qualifier = match self.text(index) {
@@ -37,6 +37,7 @@ impl Parser<'_> {
         is_qualifier.then_some(next)
     }
 
+    /// Reads any qualifiers and layouts.
     pub(super) fn qualifiers(&mut self) -> Qualifiers {
         let start = self.at;
         let mut keywords = Vec::new();
@@ -56,6 +57,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Says whether `qualifiers`, which have just been read, start no declaration.
     pub(super) fn qualifies_existing_names(&self, qualifiers: &Qualifiers) -> bool {
         let range = &qualifiers.range;
         let is_invariant = range.len() == 1 && self.text(range.start) == "invariant";

@@ -25,13 +25,14 @@ pub fn parse(tokens: Vec<Token>, grammar: Grammar) -> Syntax {
 }
 
 impl Parser<'_> {
+    /// Reads one statement, which takes no token if none can start here.
     pub(super) fn statement(&mut self) -> StatementId {
         let start = self.at;
         let kind = self.nested(Self::statement_kind);
         self.add_statement(start, kind.unwrap_or(StatementKind::Error))
     }
 
-    /// A statement that takes at least one token, so that a loop over these ends.
+    /// Reads a statement that takes at least one token, so that a loop over these ends.
     fn listed_statement(&mut self) -> StatementId {
         let start = self.at;
         let id = self.statement();
@@ -198,17 +199,14 @@ impl Parser<'_> {
     }
 
     fn precision(&mut self) -> StatementKind {
-        if !["highp", "mediump", "lowp"]
-            .iter()
-            .any(|word| self.take(word))
-        {
+        if !(self.take("highp") || self.take("mediump") || self.take("lowp")) {
             self.error(Expected::Precision);
         }
         self.name();
         self.ended(StatementKind::Precision)
     }
 
-    /// Words and numbers, with a comma or a dot between any two words: `stencil_mode write, 1;`.
+    /// Reads words and numbers, with a comma or a dot between any two words: `stencil_mode write, 1;`.
     fn setting(&mut self) -> StatementKind {
         while !self.is_at_end() && !matches!(self.peek(), ";" | "{" | "}") {
             self.at += 1;

@@ -5,13 +5,18 @@ mod semantics;
 mod syntax;
 
 use super::syntax::{ExpressionId, ExpressionKind, StatementKind};
-use super::{Grammar, Tree, generated};
+use super::{Grammar, Token, Tree, generated};
+
+/// Gives the text of each of `tokens`.
+pub fn texts(tokens: &[Token]) -> Vec<&str> {
+    tokens.iter().map(|token| token.text.as_str()).collect()
+}
 
 fn parse(code: &str) -> Tree {
     Tree::parse(generated(code), Grammar::Es)
 }
 
-/// The expression of the last statement that is only an expression.
+/// Gives the expression of the last statement that is only an expression.
 fn last_expression(tree: &Tree) -> ExpressionId {
     let mut statements = tree.syntax().statements.iter().rev();
     let last = statements.find_map(|statement| match statement.kind {
@@ -51,7 +56,8 @@ fn grouped(tree: &Tree, id: ExpressionId) -> String {
         | ExpressionKind::ArrayConstructor(_, parts)
         | ExpressionKind::List(parts) => parts.clone(),
     };
-    let (mut words, mut at) = (Vec::new(), range.start);
+    let mut words = Vec::new();
+    let mut at = range.start;
     for part in parts {
         words.extend((at..tree[part].range.start).map(|own| tree.token(own).text.to_string()));
         words.push(grouped(tree, part));

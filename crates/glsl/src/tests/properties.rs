@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{grouped, last_expression, parse};
+use super::{grouped, last_expression, parse, texts};
 use crate::{Grammar, Tree, generated};
 
 /// From the loosest to the tightest, as GLSL's grammar lists them.
@@ -29,7 +29,7 @@ const POSTFIX: usize = PREFIX + 1;
 
 /// An expression that is built up from its parts, so that its true shape is known.
 #[derive(Clone, Debug)]
-struct Sample {
+struct KnownShape {
     /// With only the parentheses that it needs.
     text: String,
     /// As `grouped` would give it.
@@ -37,10 +37,11 @@ struct Sample {
     level: usize,
 }
 
-impl Sample {
+impl KnownShape {
     /// `pattern` has a `@` for each part, which must bind at least as tightly as its number says.
     fn of(level: usize, pattern: &str, parts: &[(&Self, usize)]) -> Self {
-        let (mut text, mut groups) = (pattern.to_owned(), pattern.to_owned());
+        let mut text = pattern.to_owned();
+        let mut groups = pattern.to_owned();
         for &(part, loosest) in parts {
             let enclosed = if part.level < loosest {
                 format!("({})", part.text)
@@ -63,8 +64,8 @@ fn words(list: &'static str) -> impl Strategy<Value = &'static str> {
     select(list.split(' ').collect::<Vec<_>>())
 }
 
-fn expression() -> impl Strategy<Value = Sample> {
-    let leaf = words("a b sample 1 1. .5 1e+3 0xEu true").prop_map(|word| Sample {
+fn expression() -> impl Strategy<Value = KnownShape> {
+    let leaf = words("a b sample 1 1. .5 1e+3 0xEu true").prop_map(|word| KnownShape {
         text: word.into(),
         groups: word.into(),
         level: POSTFIX,
@@ -73,14 +74,14 @@ fn expression() -> impl Strategy<Value = Sample> {
         let binary = (0..BINARY_LEVELS.len()).prop_flat_map(|index| (Just(LOOSEST_BINARY + index), words(BINARY_LEVELS[index])));
         let two = || (part.clone(), part.clone());
         prop_oneof![
-            4 => (binary, two()).prop_map(|((level, sign), (a, b))| Sample::of(level, &format!("@ {sign} @"), &[(&a, level), (&b, level + 1)])),
-            2 => (words("+ - ! ~ ++ --"), part.clone()).prop_map(|(sign, a)| Sample::of(PREFIX, &format!("{sign} @"), &[(&a, PREFIX)])),
-            2 => (select(&["@ ++", "@ --", "@ . x", "@ . length ( )"][..]), part.clone()).prop_map(|(pattern, a)| Sample::of(POSTFIX, pattern, &[(&a, POSTFIX)])),
-            1 => (words("= += <<= ^="), two()).prop_map(|(sign, (a, b))| Sample::of(ASSIGNMENT, &format!("@ {sign} @"), &[(&a, PREFIX), (&b, ASSIGNMENT)])),
-            1 => (two(), part.clone()).prop_map(|((a, b), c)| Sample::of(ASSIGNMENT, "@ ? @ : @", &[(&a, LOOSEST_BINARY), (&b, COMMA), (&c, ASSIGNMENT)])),
-            1 => two().prop_map(|(a, b)| Sample::of(COMMA, "@ , @", &[(&a, COMMA), (&b, ASSIGNMENT)])),
-            1 => two().prop_map(|(a, b)| Sample::of(POSTFIX, "@ [ @ ]", &[(&a, POSTFIX), (&b, COMMA)])),
-            1 => (select(&["mix ( @ , @ )", "int [ 2 ] ( @ , @ )"][..]), two()).prop_map(|(pattern, (a, b))| Sample::of(POSTFIX, pattern, &[(&a, ASSIGNMENT), (&b, ASSIGNMENT)])),
+            4 => (binary, two()).prop_map(|((level, sign), (a, b))| KnownShape::of(level, &format!("@ {sign} @"), &[(&a, level), (&b, level + 1)])),
+            2 => (words("+ - ! ~ ++ --"), part.clone()).prop_map(|(sign, a)| KnownShape::of(PREFIX, &format!("{sign} @"), &[(&a, PREFIX)])),
+            2 => (select(&["@ ++", "@ --", "@ . x", "@ . length ( )"][..]), part.clone()).prop_map(|(pattern, a)| KnownShape::of(POSTFIX, pattern, &[(&a, POSTFIX)])),
+            1 => (words("= += <<= ^="), two()).prop_map(|(sign, (a, b))| KnownShape::of(ASSIGNMENT, &format!("@ {sign} @"), &[(&a, PREFIX), (&b, ASSIGNMENT)])),
+            1 => (two(), part.clone()).prop_map(|((a, b), c)| KnownShape::of(ASSIGNMENT, "@ ? @ : @", &[(&a, LOOSEST_BINARY), (&b, COMMA), (&c, ASSIGNMENT)])),
+            1 => two().prop_map(|(a, b)| KnownShape::of(COMMA, "@ , @", &[(&a, COMMA), (&b, ASSIGNMENT)])),
+            1 => two().prop_map(|(a, b)| KnownShape::of(POSTFIX, "@ [ @ ]", &[(&a, POSTFIX), (&b, COMMA)])),
+            1 => (select(&["mix ( @ , @ )", "int [ 2 ] ( @ , @ )"][..]), two()).prop_map(|(pattern, (a, b))| KnownShape::of(POSTFIX, pattern, &[(&a, ASSIGNMENT), (&b, ASSIGNMENT)])),
         ]
     })
 }
@@ -116,34 +117,13 @@ fn statement() -> impl Strategy<Value = String> {
 fn assert_prints_back(tree: &Tree) {
     let printed = tree.to_string();
     let again = Tree::parse(generated(&printed), tree.grammar());
-    let texts = |tree: &Tree| {
-        tree.tokens()
-            .iter()
-            .map(|token| token.text.clone())
-            .collect::<Vec<_>>()
-    };
-    let meanings = |tree: &Tree| {
-        tree.words()
-            .map(|(.., meaning)| meaning)
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(texts(tree), texts(&again), "{printed}");
-    assert_eq!(
-        tree.syntax().statements,
-        again.syntax().statements,
-        "{printed}"
-    );
-    assert_eq!(
-        tree.syntax().declarations,
-        again.syntax().declarations,
-        "{printed}"
-    );
-    assert_eq!(
-        tree.syntax().expressions,
-        again.syntax().expressions,
-        "{printed}"
-    );
-    assert_eq!(meanings(tree), meanings(&again), "{printed}");
+    let [old, new] = [tree, &again].map(Tree::syntax);
+    assert_eq!(texts(&old.tokens), texts(&new.tokens), "{printed}");
+    assert_eq!(old.statements, new.statements, "{printed}");
+    assert_eq!(old.declarations, new.declarations, "{printed}");
+    assert_eq!(old.expressions, new.expressions, "{printed}");
+    let [old, new] = [tree, &again].map(|tree| tree.words().map(|(.., meaning)| meaning));
+    assert!(old.eq(new), "{printed}");
 }
 
 proptest! {
@@ -177,13 +157,9 @@ proptest! {
 
 #[test]
 fn every_prefix_of_a_real_shader_parses() {
-    for (text, grammar) in [
-        (include_str!("../../../../shaders/fire.frag"), Grammar::Es),
-        (
-            include_str!("../../../../examples/flame.gdshader"),
-            Grammar::Gdshader,
-        ),
-    ] {
+    let glsl = include_str!("../../../../shaders/fire.frag");
+    let gdshader = include_str!("../../../../examples/flame.gdshader");
+    for (text, grammar) in [(glsl, Grammar::Es), (gdshader, Grammar::Gdshader)] {
         let tokens = generated(text);
         for end in 1..=tokens.len() {
             let tree = Tree::parse(tokens[..end].to_vec(), grammar);

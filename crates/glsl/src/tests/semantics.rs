@@ -11,10 +11,8 @@ const DECLARATIONS: &str = "
     bool pick(int x) { return true; }";
 
 fn parse_in_function(expression: &str, grammar: Grammar) -> Tree {
-    Tree::parse(
-        generated(&format!("{DECLARATIONS} void main() {{ {expression}; }}")),
-        grammar,
-    )
+    let code = format!("{DECLARATIONS} void main() {{ {expression}; }}");
+    Tree::parse(generated(&code), grammar)
 }
 
 /// For each use of `x`, the number of its declaration among those of `x`.
@@ -58,7 +56,7 @@ fn a_name_means_its_nearest_declaration() {
 }
 
 #[test]
-fn godot_keeps_variables_and_functions_apart() {
+fn gdshader_keeps_variables_and_functions_apart() {
     let code = "float x(int a) { return 1.; } void f() { float x; x = x(1); }";
     let tree = Tree::parse(generated(code), Grammar::Gdshader);
     assert!(tree.is_accepted());
@@ -86,11 +84,8 @@ fn expressions_have_their_types() {
         let tree = parse_in_function(expression, Grammar::Es);
         assert!(tree.is_accepted(), "{expression}: {:?}", tree.problems());
         let wanted = Type::Numeric(Shape::named(type_name).unwrap());
-        assert_eq!(
-            *tree.type_of(last_expression(&tree)),
-            wanted,
-            "{expression}"
-        );
+        let found = tree.type_of(last_expression(&tree));
+        assert_eq!(*found, wanted, "{expression}");
     }
 }
 
@@ -119,8 +114,8 @@ fn mistakes_are_problems() {
 
 #[test]
 fn each_language_has_its_own_conversions() {
-    // Whether Godot takes it. Desktop GLSL takes all of these, and GLSL ES none.
-    for (expression, in_godot) in [
+    // The flag says whether gdshader takes it. Desktop GLSL takes all of these, and GLSL ES none.
+    for (expression, in_gdshader) in [
         ("f = 1", true),
         ("v * -(1 + 2)", true),
         ("pow(f, max(2, 3))", true),
@@ -132,13 +127,11 @@ fn each_language_has_its_own_conversions() {
     ] {
         let accepted = [Grammar::Es, Grammar::Desktop, Grammar::Gdshader]
             .map(|grammar| parse_in_function(expression, grammar).is_accepted());
-        assert_eq!(accepted, [false, true, in_godot], "{expression}");
+        assert_eq!(accepted, [false, true, in_gdshader], "{expression}");
     }
     let doubled = parse_in_function("sqrt(dvec2(1.0lf) * f)", Grammar::Desktop);
-    assert_eq!(
-        doubled.type_of(last_expression(&doubled)),
-        &Type::builtin("dvec2").unwrap()
-    );
+    let found = doubled.type_of(last_expression(&doubled));
+    assert_eq!(*found, Type::builtin("dvec2").unwrap());
 }
 
 #[test]
@@ -172,11 +165,8 @@ fn constants_are_worked_out() {
         ("mix(vec2(0, 4), vec2(8), .25)", &[2.0, 5.0]),
     ] {
         let tree = parse_in_function(expression, Grammar::Es);
-        assert_eq!(
-            tree.value(last_expression(&tree)).as_deref(),
-            Some(numbers),
-            "{expression}"
-        );
+        let value = tree.value(last_expression(&tree));
+        assert_eq!(value.as_deref(), Some(numbers), "{expression}");
     }
     for expression in [
         "f",

@@ -43,12 +43,8 @@ fn rare_forms_are_accepted() {
         "struct S { int a; vec2 b; }; S s[] = { { 1, { 1.0, 2.0 } }, };",
     ] {
         let tree = parse(code);
-        assert!(
-            tree.is_accepted(),
-            "{code}: {:?} {:?}",
-            tree.syntax().errors,
-            tree.problems()
-        );
+        let faults = (&tree.syntax().errors, tree.problems());
+        assert!(tree.is_accepted(), "{code}: {faults:?}");
     }
 }
 
@@ -94,11 +90,8 @@ fn half_typed_code_keeps_its_declarations_and_scopes() {
         assert_eq!(global_names(&tree), ["f", "g", "h"], "{broken}");
         assert_eq!(tree.symbols_named("b").len(), 1, "{broken}");
         let last_use = tree.words().filter(|(_, word, _)| word.is("a")).last();
-        assert_eq!(
-            last_use.unwrap().2,
-            Meaning::Refers(tree.symbols_named("a")[0]),
-            "{broken}"
-        );
+        let parameter = Meaning::Refers(tree.symbols_named("a")[0]);
+        assert_eq!(last_use.unwrap().2, parameter, "{broken}");
     }
 }
 
@@ -119,11 +112,8 @@ fn long_chains_need_no_stack() {
         "a".to_owned() + &".x".repeat(count) + ";",
         "if (true) ; else ".repeat(count) + ";",
     ] {
-        assert!(
-            parse(&format!("void f(int a) {{ {chain} }}")).is_accepted(),
-            "{}",
-            &chain[..20]
-        );
+        let tree = parse(&format!("void f(int a) {{ {chain} }}"));
+        assert!(tree.is_accepted(), "{}", &chain[..20]);
     }
 }
 
@@ -143,10 +133,8 @@ fn nesting_that_is_too_deep_is_an_error_and_keeps_its_tokens() {
         let thread = std::thread::Builder::new().stack_size(crate::limits::COMPILER_STACK_BYTES);
         let tree = thread.spawn(move || parse(&code)).unwrap().join().unwrap();
         assert!(!tree.is_accepted(), "{opening}");
-        assert_eq!(
-            tree.top_level().last().unwrap().range.end,
-            tree.tokens().len()
-        );
+        let end = tree.top_level().last().unwrap().range.end;
+        assert_eq!(end, tree.tokens().len());
     }
 }
 

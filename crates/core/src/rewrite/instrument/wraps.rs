@@ -23,6 +23,7 @@ impl Wraps {
     }
 
     /// Puts `code` in the place of one token, inside whatever wraps it.
+    /// Empty code takes the token out together with any other replacement of it.
     pub fn replace(&mut self, token: usize, code: impl Into<String>) {
         self.replacements.push((token, code.into()));
     }
@@ -38,7 +39,10 @@ impl Wraps {
             edits.insert(range.start, code_at(before, range.start));
         }
         for &(token, ref code) in &self.replacements {
-            edits.rewrite(tree, token..token + 1, code);
+            match code.as_str() {
+                "" => edits.replace_whole(token..token + 1, Vec::new()),
+                code => edits.rewrite(tree, token..token + 1, code),
+            }
         }
         edits.tokens(tree)
     }

@@ -5,17 +5,12 @@ use std::ops::Range;
 use firebox_glsl::syntax::{Declaration, ExpressionKind, StatementKind};
 use firebox_glsl::{Meaning, Tree};
 
-/// For each token, whether a constant must stand there: in a length, a label, an index or a texel's
-/// offset, or in the value of a `const` that any of those use.
+/// Says of each token whether a constant must stand there: in a length, a label, an index or a
+/// texel's offset, or in the value of a `const` that any of those use.
 pub(super) fn must_be_constant(tree: &Tree) -> Vec<bool> {
     let mut waiting: Vec<Range<usize>> = Vec::new();
     for declaration in &tree.syntax().declarations {
-        let own_lengths = declaration
-            .declarators
-            .iter()
-            .flat_map(|each| &each.lengths);
-        let lengths = declaration.specifier.lengths.iter().chain(own_lengths);
-        waiting.extend(lengths.map(|length| length.range.clone()));
+        waiting.extend(declaration.lengths().map(|length| length.range.clone()));
         waiting.push(declaration.qualifiers.clone());
     }
     for statement in &tree.syntax().statements {
@@ -33,12 +28,8 @@ pub(super) fn must_be_constant(tree: &Tree) -> Vec<bool> {
             ExpressionKind::Call(arguments)
                 if takes_constant_offset(tree, expression.range.start) =>
             {
-                waiting.extend(
-                    arguments
-                        .iter()
-                        .skip(2)
-                        .map(|&argument| tree[argument].range.clone()),
-                );
+                let later = arguments.iter().skip(2);
+                waiting.extend(later.map(|&argument| tree[argument].range.clone()));
             }
             _ => {}
         }
@@ -48,9 +39,7 @@ pub(super) fn must_be_constant(tree: &Tree) -> Vec<bool> {
     while let Some(tokens) = waiting.pop() {
         for token in tokens {
             if !std::mem::replace(&mut is_constant[token], true) {
-                waiting.extend(
-                    constant_named(tree, token).map(|declaration| declaration.range.clone()),
-                );
+                waiting.extend(constant_named(tree, token).map(|used| used.range.clone()));
             }
         }
     }
@@ -63,7 +52,7 @@ fn takes_constant_offset(tree: &Tree, name: usize) -> bool {
         && (function.contains("Offset") || function.contains("Gather"))
 }
 
-/// The declaration of the `const` that `token` refers to, if it does.
+/// Gives the declaration of the `const` that `token` refers to, if it does.
 pub(super) fn constant_named(tree: &Tree, token: usize) -> Option<&Declaration> {
     let Meaning::Refers(symbol) = tree.meaning(token) else {
         return None;

@@ -6,10 +6,10 @@ use firebox_glsl::{Span, Token, TokenKind, generated_at};
 
 use crate::sketch::{Pass, ShaderCode, Sketch};
 
-/// For the span of each number that is changed, its new text.
+/// `NumberEdits` hold the new text for the span of each number that is changed.
 pub type NumberEdits = BTreeMap<Span, String>;
 
-/// The new numbers still lead back to where the old ones are written.
+/// Gives `sketch` with `edits` made. The new numbers still lead back to where the old ones are written.
 pub fn with_edits(sketch: &Sketch, edits: &NumberEdits) -> Sketch {
     let mut edited = sketch.clone();
     for code in edited.passes.iter_mut().flat_map(Pass::stages_mut) {
@@ -20,20 +20,15 @@ pub fn with_edits(sketch: &Sketch, edits: &NumberEdits) -> Sketch {
 
 fn edit_code(code: &mut ShaderCode, edits: &NumberEdits) {
     let edit_of = |token: &Token| {
-        edits
-            .iter()
-            .find(|(span, _)| token.spelled.is_some_and(|own| span.contains(own)))
+        let own = token.spelled?;
+        edits.iter().find(|(span, _)| span.contains(own))
     };
-    if !code
-        .tree
-        .tokens()
-        .iter()
-        .any(|token| edit_of(token).is_some())
-    {
+    let old = code.tree.tokens();
+    if old.iter().all(|token| edit_of(token).is_none()) {
         return;
     }
     let mut tokens = Vec::new();
-    for token in code.tree.tokens() {
+    for token in old {
         match edit_of(token) {
             None => tokens.push(token.clone()),
             Some((_, text)) if token.kind == TokenKind::Number => {

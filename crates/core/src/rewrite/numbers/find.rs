@@ -12,66 +12,60 @@ use firebox_glsl::{Meaning, Scalar, Span, TokenKind, Tree, literal};
 use super::constants::must_be_constant;
 use crate::sketch::Pass;
 
-/// One literal in the expanded code. One in a macro is there once for each use.
+/// A `Number` is one literal in the expanded code. One in a macro is there once for each use.
 #[derive(Clone, Debug)]
 pub struct Number {
-    /// Which of a pass's trees it is in: 0 for the fragment stage's, and 1 for any vertex stage's.
+    /// This is 0 in a pass's fragment stage, and 1 in its vertex stage.
     pub(super) stage: usize,
-    /// With any minus that is its own.
+    /// The tokens include any minus that is the number's own.
     pub(super) tokens: Range<usize>,
-    /// Where that is written.
+    /// This is where the number is written.
     pub span: Span,
-    /// Of the text at `span`.
+    /// This is the value of the text at `span`.
     pub written_value: f64,
-    /// Of `tokens`.
+    /// This is the value of `tokens`.
     pub(super) value: f64,
     /// An integer that the language turns into a float counts as a float.
     pub is_integer: bool,
-    /// The `+`, `-`, `+=` or `-=` before a product that it is a factor of. The number can carry that
-    /// sign, so a change of it needs no compile either.
+    /// This is the `+`, `-`, `+=` or `-=` before a product that it is a factor of. The number can carry
+    /// that sign, so a change of it needs no compile either.
     pub(super) operator: Option<usize>,
-    /// Whether compilers make better or other code when they know it: in a loop's heading, or as a power.
+    /// Compilers make better or other code when they know it: in a loop's heading, or as a power.
     pub(super) shapes_code: bool,
 }
 
+/// `Numbers` holds the numbers of some code, and enough to tell whether other code differs only in them.
 pub struct Numbers {
-    /// In the order of the code.
+    /// The numbers are in the order of the code.
     pub list: Vec<Number>,
-    /// A hash of the code without these numbers and their signs.
+    /// This is a hash of the code without these numbers and their signs.
     pub(super) outline: u64,
-    /// For each number, a hash of it and its operator as they are spelled.
+    /// Each number has a hash of it and its operator as they are spelled.
     pub(super) spellings: Vec<u64>,
 }
 
 impl Numbers {
+    /// Finds the numbers of both stages of `pass`.
     pub fn of_pass(pass: &Pass) -> Self {
         let mut numbers = Self::of(&pass.fragment.tree);
         if let Some(vertex) = pass.vertex.as_ref().map(|vertex| Self::of(&vertex.tree)) {
-            numbers.list.extend(
-                vertex
-                    .list
-                    .into_iter()
-                    .map(|number| Number { stage: 1, ..number }),
-            );
+            let staged = |number| Number { stage: 1, ..number };
+            numbers.list.extend(vertex.list.into_iter().map(staged));
             numbers.outline = hash([numbers.outline, vertex.outline]);
             numbers.spellings.extend(vertex.spellings);
         }
         numbers
     }
 
+    /// Finds the numbers of one tree.
     pub(super) fn of(tree: &Tree) -> Self {
         let list = find(tree);
-        let mut texts: Vec<&str> = tree
-            .tokens()
-            .iter()
-            .map(|token| token.text.as_str())
-            .collect();
+        let tokens = tree.tokens().iter();
+        let mut texts: Vec<&str> = tokens.map(|token| token.text.as_str()).collect();
         let mut spellings = Vec::with_capacity(list.len());
         for number in &list {
-            spellings.push(hash((
-                &texts[number.tokens.clone()],
-                number.operator.map(|token| texts[token]),
-            )));
+            let operator = number.operator.map(|token| texts[token]);
+            spellings.push(hash((&texts[number.tokens.clone()], operator)));
             texts[number.tokens.clone()].fill("");
             texts[number.tokens.start] = if number.is_integer {
                 "<int>"
@@ -90,13 +84,14 @@ impl Numbers {
         }
     }
 
-    /// The indexes of the numbers that are not as in `earlier`. `None` if the code differs in more.
+    /// Gives the indexes of the numbers that are not as in `earlier`. `None` if the code differs in more.
     pub fn changed_since(&self, earlier: &Self) -> Option<Vec<usize>> {
         let differs = |&index: &usize| self.spellings[index] != earlier.spellings[index];
         (self.outline == earlier.outline).then(|| (0..self.list.len()).filter(differs).collect())
     }
 }
 
+/// Gives the `+` or `+=` that takes the place of `operator` once a number carries its sign.
 pub(super) fn as_addition(operator: &str) -> &'static str {
     if operator.ends_with('=') { "+=" } else { "+" }
 }
@@ -120,10 +115,8 @@ fn find(tree: &Tree) -> Vec<Number> {
             ExpressionKind::Prefix(UnaryOperator::Negate, operand)
                 if tree[operand].kind == ExpressionKind::Literal =>
             {
-                let negated = found
-                    .remove(&operand)
-                    .map(|number| (id, negated(tree, id, number)));
-                found.extend(negated);
+                let number = found.remove(&operand);
+                found.extend(number.map(|number| (id, negated(tree, id, number))));
             }
             ExpressionKind::Binary(BinaryOperator::Add | BinaryOperator::Subtract, left, right)
             | ExpressionKind::Assignment {
@@ -180,21 +173,18 @@ fn negated(tree: &Tree, whole: ExpressionId, number: Number) -> Number {
     let joined = minus
         .filter(|minus| minus.end == number.span.start)
         .and_then(|minus| minus.through(number.span));
+    let sign = if joined.is_some() { -1.0 } else { 1.0 };
     Number {
         tokens: tree[whole].range.clone(),
         span: joined.unwrap_or(number.span),
-        written_value: if joined.is_some() {
-            -number.value
-        } else {
-            number.value
-        },
+        written_value: sign * number.value,
         value: -number.value,
         is_integer: number.is_integer && tree.conversion(whole) != Some(Scalar::Float),
         ..number
     }
 }
 
-/// The factors of a product, from the right. A value that is no product is its own only factor.
+/// Gives the factors of a product, from the right. A value that is no product is its own only factor.
 fn factors(tree: &Tree, product: ExpressionId) -> impl Iterator<Item = ExpressionId> {
     let mut rest = Some(product);
     std::iter::from_fn(move || match tree[rest?].kind {
@@ -213,12 +203,8 @@ fn note_arguments(
     found: &mut HashMap<ExpressionId, Number>,
 ) {
     let name = tree[call].range.start;
-    let makes_floats = tree.meaning(name) == Meaning::BuiltinType
-        && tree
-            .type_of(call)
-            .numeric()
-            .is_some_and(|shape| shape.scalar == Scalar::Float);
-    if makes_floats {
+    let scalar = tree.type_of(call).numeric().map(|shape| shape.scalar);
+    if tree.meaning(name) == Meaning::BuiltinType && scalar == Some(Scalar::Float) {
         for argument in arguments {
             found
                 .entry(*argument)

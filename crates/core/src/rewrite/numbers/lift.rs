@@ -16,28 +16,24 @@ const MOST_LIFTED: usize = 256;
 /// A uniform slows every pixel down, so a lift for one edit has only so many of its neighbours.
 const NEIGHBOURS: usize = 16;
 
-/// A choice of numbers to lift. It suits any code that differs from the one that it was made for
-/// only in those.
+/// A `Lift` is a choice of numbers to lift.
+/// It suits any code that differs from the one that it was made for only in those.
 #[derive(Clone, PartialEq)]
 pub struct Lift {
     outline: u64,
-    /// For each number that stays as it is written, a hash of that.
+    /// Each number that stays as it is written has a hash of that.
     fixed: Vec<Option<u64>>,
 }
 
 impl Lift {
-    /// The `edited` numbers, and the nearest others in the same function or declaration.
+    /// Chooses the `edited` numbers, and the nearest others in the same function or declaration.
     pub fn around(pass: &Pass, numbers: &Numbers, edited: &[usize]) -> Self {
         let focus = edited.first().map(|&index| &numbers.list[index]);
         let item = focus.and_then(|focus| {
             let tree = &pass.stages().nth(focus.stage)?.tree;
-            Some((
-                focus.stage,
-                &tree
-                    .top_level()
-                    .find(|item| item.range.contains(&focus.tokens.start))?
-                    .range,
-            ))
+            let mut items = tree.top_level().map(|item| &item.range);
+            let item = items.find(|item| item.contains(&focus.tokens.start))?;
+            Some((focus.stage, item))
         });
         let is_in_item = |number: &Number| {
             item.is_some_and(|(stage, tokens)| {
@@ -47,7 +43,7 @@ impl Lift {
         Self::nearest(numbers, edited, NEIGHBOURS, is_in_item)
     }
 
-    /// The `edited` numbers, and as many others as there is room for.
+    /// Chooses the `edited` numbers, and as many others as there is room for.
     pub fn widest(numbers: &Numbers, edited: &[usize]) -> Self {
         Self::nearest(numbers, edited, MOST_LIFTED, |_| true)
     }
@@ -70,13 +66,8 @@ impl Lift {
         // The uses of one macro change together, so they are lifted together.
         let mut spans: HashSet<Span> = HashSet::new();
         for (rank, &index) in edited.iter().chain(&others).enumerate() {
-            if spans.len()
-                < if rank < edited.len() {
-                    MOST_LIFTED
-                } else {
-                    most
-                }
-            {
+            let is_edited = rank < edited.len();
+            if spans.len() < if is_edited { MOST_LIFTED } else { most } {
                 spans.insert(list[index].span);
             }
         }
@@ -89,20 +80,20 @@ impl Lift {
         }
     }
 
+    /// Counts the numbers that are lifted.
     pub fn lifted_count(&self) -> usize {
-        self.fixed
-            .iter()
-            .filter(|spelling| spelling.is_none())
-            .count()
+        self.fixed.iter().filter(|each| each.is_none()).count()
     }
 
+    /// Says whether the code of `numbers` differs only in lifted numbers.
     pub fn suits(&self, numbers: &Numbers) -> bool {
         let mut pairs = self.fixed.iter().zip(&numbers.spellings);
         self.outline == numbers.outline
             && pairs.all(|(fixed, spelling)| fixed.is_none_or(|fixed| fixed == *spelling))
     }
 
-    /// `pass`, whose `numbers` this suits, with uniforms that hold them. The code is the same for every such pass.
+    /// Gives `pass`, whose `numbers` this suits, with uniforms that hold them.
+    /// The code is the same for every such pass.
     pub fn apply(&self, pass: &Pass, numbers: &Numbers) -> Pass {
         let mut lifted = pass.clone();
         let mut feeds = Vec::new();
@@ -122,7 +113,8 @@ fn lift_in<'a>(
     stage: usize,
     numbers: impl Iterator<Item = &'a Number>,
 ) -> Vec<Feed> {
-    let (tree, mut edits) = (&*code.tree, Edits::default());
+    let tree = &*code.tree;
+    let mut edits = Edits::default();
     let mut arrays = [Scalar::Float, Scalar::Int].map(|scalar| UniformArray::new(stage, scalar));
     let mut is_variable = vec![false; tree.tokens().len()];
     for number in numbers {
@@ -138,25 +130,18 @@ fn lift_in<'a>(
     }
     remove_const(tree, is_variable, &mut edits);
 
-    let feeds: Vec<Feed> = arrays
-        .into_iter()
-        .filter_map(UniformArray::into_feed)
-        .collect();
+    let arrays = arrays.into_iter();
+    let feeds: Vec<Feed> = arrays.filter_map(UniformArray::into_feed).collect();
     for feed in &feeds {
-        edits.insert(
-            0,
-            generated(&format!(
-                "uniform highp {};",
-                feed.shape.declare(&feed.uniform)
-            )),
-        );
+        let declared = feed.shape.declare(&feed.uniform);
+        edits.insert(0, generated(&format!("uniform highp {declared};")));
     }
     let tree = Tree::parse(edits.tokens(tree), tree.grammar());
     code.tree = Arc::new(globals::initialise_in_main(tree, &mut Renames::default()));
     feeds
 }
 
-/// Numbers of one type, four to an element.
+/// A `UniformArray` holds numbers of one type, four to an element.
 struct UniformArray {
     name: String,
     scalar: Scalar,
@@ -186,36 +171,22 @@ impl UniformArray {
         if place == next {
             self.values.push(value);
         }
-        format!(
-            "{}[{}].{}",
-            self.name,
-            place / 4,
-            ["x", "y", "z", "w"][place % 4]
-        )
+        let component = ["x", "y", "z", "w"][place % 4];
+        format!("{}[{}].{component}", self.name, place / 4)
     }
 
     fn into_feed(mut self) -> Option<Feed> {
         let length = self.values.len().div_ceil(4);
         self.values.resize(4 * length, 0.0);
-        (length > 0).then(|| {
-            Feed::constant(
-                &self.name,
-                Shape::vector(self.scalar, 4).array(length),
-                self.values,
-            )
-        })
+        let shape = Shape::vector(self.scalar, 4).array(length);
+        (length > 0).then(|| Feed::constant(&self.name, shape, self.values))
     }
 }
 
 /// Takes `const` off each declaration that uses a token that `is_variable`, or another such declaration.
 fn remove_const(tree: &Tree, mut is_variable: Vec<bool>, edits: &mut Edits) {
     for declaration in &tree.syntax().declarations {
-        let Some(qualifier) = declaration
-            .keywords
-            .iter()
-            .copied()
-            .find(|&token| tree.token(token).is("const"))
-        else {
+        let Some(qualifier) = tree.keywords(declaration, &["const"]).next() else {
             continue;
         };
         let varies = |token: usize| {
