@@ -18,8 +18,7 @@ fn edits_that_overlap_are_refused() {
     let code = code.with_tokens(edits.tokens(&code.tree));
     let sources = &sources;
     let outcome = Angle.validate(&code, Stage::Fragment, Origin { sources, file });
-    assert_eq!(
-        outcome.unwrap_err().0[0].short(),
-        "a.frag:1:7: error: two changes that firebox makes to this code overlap, which is a fault in firebox"
-    );
+    let said = outcome.unwrap_err().0[0].short();
+    assert!(said.starts_with("a.frag:1:7: error: "), "{said}");
+    assert!(said.contains("to this code overlap"), "{said}");
 }

@@ -32,9 +32,7 @@ fn an_overlap_makes_no_edit_and_stops_the_compiler() {
         edits.insert(1, generated("b,"));
         edits.apply(tree)
     };
-    assert_snapshot!(table(&["int a;"], rewrite), @"
-    #error two changes that firebox makes to this code overlap, which is a fault in firebox int a;
-    ");
+    assert_snapshot!(table(&["int a;"], rewrite), @"#error two changes that firebox makes to this code overlap, which is a fault in firebox int a;");
 }
 
 #[test]
@@ -125,9 +123,7 @@ fn a_function_that_runs_off_its_end_gives_zero() {
 fn smoothstep_is_guarded_where_its_edges_may_be_equal() {
     let cases = ["float x = smoothstep(0., 1., 2.), y = smoothstep(x, 1., 2.);"];
     let rewrite = |tree| parse(smoothstep::guard_equal_edges(&tree).unwrap());
-    assert_snapshot!(table(&cases, rewrite), @"
-    float firebox_smoothstep(float a, float b, float x) { float smoothed = smoothstep(a, b, x); float stepped = float(x > a); return a == b ? stepped : smoothed; } float x = smoothstep(0., 1., 2.), y = firebox_smoothstep(x, 1., 2.);
-    ");
+    assert_snapshot!(table(&cases, rewrite), @"float firebox_smoothstep(float a, float b, float x) { float smoothed = smoothstep(a, b, x); float stepped = float(x > a); return a == b ? stepped : smoothed; } float x = smoothstep(0., 1., 2.), y = firebox_smoothstep(x, 1., 2.);");
 }
 
 #[test]

@@ -64,8 +64,9 @@ impl Listing {
     /// Adds each token on a line of its own.
     pub fn tokens(&mut self, tokens: &[Token]) {
         for token in tokens {
-            // At the start of a line, a stray `#` would turn into a directive.
-            let is_hash = token.text.starts_with('#');
+            // At the start of a line, a stray `#` would turn into a directive. The `#error` that
+            // `Edits` writes is one token, and is meant to.
+            let is_hash = token.is_any(&["#", "##"]);
             self.line(if is_hash { "?#" } else { &token.text }, token.span);
         }
     }
