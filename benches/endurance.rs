@@ -3,14 +3,10 @@
 //!     cargo bench --bench endurance
 
 use std::fs;
-use std::path::Path;
-use std::process::{Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use firebox_testing::desktop::Desktop;
-use firebox_testing::firebox;
-use firebox_testing::process::{Running, tool, wait_until};
+use firebox_testing::{Live, Scratch, firebox};
 
 const RELOADS: u32 = 5000;
 
@@ -45,58 +41,36 @@ void *glXGetProcAddress(const char *name) {
 }"#;
 
 fn main() {
-    let folder = tempfile::tempdir().unwrap();
-    reloads(folder.path());
-    scaling(folder.path());
+    let scratch = Scratch::new();
+    reloads(&scratch);
+    scaling(&scratch);
 }
 
-/// A save that is lost, good or broken, ends the run with a panic.
-fn reloads(folder: &Path) {
-    fs::write(folder.join("driver.c"), COUNTING_DRIVER).unwrap();
-    assert!(
-        Command::new(tool("cc"))
-            .args("-shared -fPIC driver.c -o libGL.so.1 -l:libGLX.so.0".split(' '))
-            .current_dir(folder)
-            .status()
-            .unwrap()
-            .success()
-    );
-    fs::write(
-        folder.join("buffer.frag"),
-        "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p); }",
-    )
-    .unwrap();
+/// Saves again and again, and prints what firebox holds. A lost save, good or broken, is a panic.
+fn reloads(scratch: &Scratch) {
+    scratch.compile("libGL.so.1", COUNTING_DRIVER);
+    let main = "void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p); }";
+    scratch.write("buffer.frag", format!("#iChannel0 \"self\"\n{main}"));
     // Enough code to be compiled in the background. Every twelfth save changes it, and the others only numbers.
+    let steps = "x = abs(x);".repeat(24);
     let ballast = |turn: u32| {
         format!(
-            "float ballast{}(float x) {{ {} return x; }}",
-            turn / 12,
-            "x = abs(x);".repeat(24)
+            "float ballast{}(float x) {{ {steps} return x; }}",
+            turn / 12
         )
     };
     let save = |turn: u32, colour: &str| {
-        let path = folder.join(["a.frag", "a.new"][turn as usize % 2]);
+        let name = ["a.frag", "a.new"][turn as usize % 2];
         let text = format!(
             "#iChannel0 \"buffer.frag\"\nuniform float level; // = 1\n{}\nvoid mainImage(out vec4 c, vec2 p) {{ c = level * {colour} + texture(iChannel0, p); }}",
             ballast(turn)
         );
-        fs::write(&path, text)
-            .and_then(|()| fs::rename(path, folder.join("a.frag")))
-            .unwrap();
+        scratch.write(name, text);
+        fs::rename(scratch.path(name), scratch.path("a.frag")).unwrap();
     };
     save(0, "0.0");
-    let (desktop, log) = (Desktop::start(), folder.join("log"));
-    let mut command = Command::new(firebox());
-    command
-        .args(["a.frag", "--size", "640x400", "--paused"])
-        .current_dir(folder)
-        .env("DISPLAY", &desktop.display)
-        .env_remove("WAYLAND_DISPLAY");
-    let firebox = Running::start(
-        command
-            .env("LD_LIBRARY_PATH", folder)
-            .stderr(fs::File::create(&log).unwrap()),
-    );
+    let mut command = scratch.command(firebox(), "a.frag --size 640x400 --paused");
+    let live = Live::start(scratch, command.env("LD_LIBRARY_PATH", scratch.path("")));
 
     println!(
         "| Reloads | Resident MiB | GL objects | Threads | Open files |\n|--:|--:|--:|--:|--:|"
@@ -104,64 +78,42 @@ fn reloads(folder: &Path) {
     for turn in 1..=RELOADS {
         if turn % 5 == 1 {
             save(turn, &format!("broken{turn}"));
-            wait_until(|| {
-                fs::read_to_string(&log)
-                    .unwrap()
-                    .contains(&format!("`broken{turn}`"))
-                    .then_some(())
-                    .ok_or(format!("save {turn} was lost"))
-            });
+            scratch.wait_for_log(&format!("`broken{turn}`"));
         } else {
-            let colour = [(turn * 3 % 256) as u8, (turn / 256 * 8) as u8, 200];
-            save(
-                turn,
-                &format!(
-                    "vec4({}, {}, {}, 255) / 255.0",
-                    colour[0], colour[1], colour[2]
-                ),
-            );
-            desktop.wait_for([100, 300], colour);
+            let red = (turn * 3 % 256) as u8;
+            let green = (turn / 256 * 8) as u8;
+            save(turn, &format!("vec4({red}, {green}, 200, 255) / 255.0"));
+            live.wait_for([100, 300], [red, green, 200]);
         }
         // A rest lets the exact program take over, and quick ones be compiled.
         if turn % 48 < 4 {
             sleep(Duration::from_millis(500));
         }
         if turn % 25 == 3 {
-            desktop.xdotool(&format!(
-                "windowsize %1 {} {}",
-                600 + turn % 250,
-                400 + turn % 125
-            ));
+            let [width, height] = [600 + turn % 250, 400 + turn % 125];
+            live.xdotool(&format!("windowsize %1 {width} {height}"));
         }
         if turn % 1000 == 0 {
             sleep(Duration::from_secs(2));
-            let objects = fs::read_to_string(folder.join("objects")).unwrap();
+            let objects = scratch.read("objects");
             println!(
                 "| {turn} | {} | {} | {} | {} |",
-                firebox.figure("VmRSS") / 1024,
+                live.firebox.figure("VmRSS") / 1024,
                 objects.trim(),
-                firebox.figure("Threads"),
-                firebox.open_files()
+                live.firebox.figure("Threads"),
+                live.firebox.open_files()
             );
         }
     }
 }
 
-fn scaling(folder: &Path) {
-    let shader = |functions: usize| {
-        let library: String = (0..functions)
-            .map(|number| {
-                format!(
-                    "float wave{number}(float x) {{ return sin(x * {number}.0) * 0.5 + 0.5; }}\n"
-                )
-            })
-            .collect();
-        format!(
-            "{library}void mainImage(out vec4 c, vec2 p) {{ c = vec4(wave1(p.x + iTime), wave2(p.y), 1, 1); }}"
-        )
-    };
+fn scaling(scratch: &Scratch) {
+    let wave = |n| format!("float wave{n}(float x) {{ return sin(x * {n}.0) * 0.5 + 0.5; }}\n");
+    let main =
+        "void mainImage(out vec4 c, vec2 p) { c = vec4(wave1(p.x + iTime), wave2(p.y), 1, 1); }";
     for functions in [3, 2000, 20_000] {
-        fs::write(folder.join(format!("{functions}.frag")), shader(functions)).unwrap();
+        let library: String = (0..functions).map(wave).collect();
+        scratch.write(&format!("{functions}.frag"), library + main);
     }
     println!(
         "\n| `render` of | Seconds | Peak MiB | Ten times as many | Seconds | Peak MiB |\n|---|--:|--:|---|--:|--:|"
@@ -181,23 +133,17 @@ fn scaling(folder: &Path) {
         ],
     ] {
         let cells = pair.map(|(name, arguments)| {
-            let (start, mut peak) = (Instant::now(), 0);
-            let mut firebox = Running::start(
-                Command::new(firebox())
-                    .args(format!("render {arguments} --size 320x240").split(' '))
-                    .current_dir(folder)
-                    .stderr(Stdio::null()),
-            );
+            let start = Instant::now();
+            let arguments = format!("render {arguments} --size 320x240");
+            let mut firebox = scratch.start(&mut scratch.command(firebox(), &arguments));
+            let mut peak = 0;
             while let Some(figure) = firebox.try_figure("VmHWM") {
                 peak = figure;
                 sleep(Duration::from_millis(2));
             }
             assert_eq!(firebox.exit_status(), Some(0));
-            format!(
-                "{name} | {:.2} | {}",
-                start.elapsed().as_secs_f64(),
-                peak / 1024
-            )
+            let seconds = start.elapsed().as_secs_f64();
+            format!("{name} | {seconds:.2} | {}", peak / 1024)
         });
         println!("| {} |", cells.join(" | "));
     }

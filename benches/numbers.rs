@@ -9,14 +9,14 @@ use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use clap::Parser;
 use firebox_testing::desktop::Desktop;
 use firebox_testing::process::Running;
-use firebox_testing::{driver, firebox};
+use firebox_testing::{Scratch, driver, firebox};
 use serde_json::Value;
 
 const FRAME: &str = "a.json --size 160x90 --time 2.5";
@@ -36,78 +36,52 @@ struct Arguments {
     bench: bool,
 }
 
-struct Outcome {
-    /// The mean difference from the compiled picture, of 255. `None` if the old picture stayed until a compile.
+struct Trial {
+    /// This is the mean difference from the compiled picture, of 255, or `None` if the old one stayed.
     quick: Option<f64>,
-    is_settled_exactly: bool,
+    /// The picture that the window settled on is the compiled one.
+    is_exact: bool,
 }
 
 fn main() {
-    let Arguments {
-        folder,
-        count,
-        seed,
-        ..
-    } = Arguments::parse();
-    let mut files: Vec<PathBuf> = fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
+    let arguments = Arguments::parse();
+    let seed = arguments.seed;
+    let entries = fs::read_dir(arguments.folder).unwrap();
+    let mut files: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
     files.sort_by_cached_key(|file| hash((seed, file.file_name())));
-    let (desktop, folder) = (Desktop::start(), tempfile::tempdir().unwrap());
-    let mut window = Command::new(firebox());
-    window
-        .args(FRAME.split(' '))
-        .args(["--paused", "--no-ui", "--scale", "1"]);
-    window
-        .current_dir(&folder)
-        .env("DISPLAY", &desktop.display)
-        .stderr(Stdio::null());
-    driver::install(&mut window, folder.path(), "slow-links");
+    let desktop = Desktop::start();
+    let scratch = Scratch::new();
+    let mut window = scratch.command(firebox(), &format!("{FRAME} --paused --no-ui --scale 1"));
+    window.env("DISPLAY", &desktop.display);
+    driver::install(&mut window, &scratch.path(""), "slow-links");
 
     let tried = files.iter().filter_map(|file| {
-        let outcome = try_shader(file, seed, folder.path(), &desktop, &mut window)?;
-        if outcome.quick.is_some_and(|difference| difference > 2.0) || !outcome.is_settled_exactly {
-            println!(
-                "{}: quick {:?}, settled exactly: {}",
-                file.display(),
-                outcome.quick,
-                outcome.is_settled_exactly
-            );
+        let trial = try_shader(file, seed, &scratch, &desktop, &mut window)?;
+        let Trial { quick, is_exact } = trial;
+        if quick.is_some_and(|difference| difference > 2.0) || !is_exact {
+            let file = file.display();
+            println!("{file}: quick {quick:?}, settled exactly: {is_exact}");
         }
-        Some(outcome)
+        Some(trial)
     });
-    let outcomes: Vec<Outcome> = tried.take(count).collect();
-    let quick: Vec<f64> = outcomes
-        .iter()
-        .filter_map(|outcome| outcome.quick)
-        .collect();
-    println!("Shaders: {}", outcomes.len());
-    println!("Shown with no compile: {}", quick.len());
-    println!(
-        "Of those, within a mean of 2/255: {}",
-        quick
-            .iter()
-            .filter(|&&difference| difference <= 2.0)
-            .count()
-    );
-    println!(
-        "Settled exactly: {}",
-        outcomes
-            .iter()
-            .filter(|outcome| outcome.is_settled_exactly)
-            .count()
-    );
+    let trials: Vec<Trial> = tried.take(arguments.count).collect();
+    let quick = || trials.iter().filter_map(|trial| trial.quick);
+    let near = quick().filter(|&difference| difference <= 2.0).count();
+    let exact = trials.iter().filter(|trial| trial.is_exact).count();
+    println!("Shaders: {}", trials.len());
+    println!("Shown with no compile: {}", quick().count());
+    println!("Of those, within a mean of 2/255: {near}");
+    println!("Settled exactly: {exact}");
 }
 
-/// `None` for a shader with buffers, whose past differs, or one whose picture the number does not change.
+/// Gives `None` for a shader with buffers, whose past differs, or one that the number does not change.
 fn try_shader(
     file: &Path,
     seed: u64,
-    folder: &Path,
+    scratch: &Scratch,
     desktop: &Desktop,
     window: &mut Command,
-) -> Option<Outcome> {
+) -> Option<Trial> {
     let mut project: Value = serde_json::from_slice(&fs::read(file).ok()?).ok()?;
     let original = project.to_string();
     let pointer = if project.get("Shader").is_some() {
@@ -126,55 +100,35 @@ fn try_shader(
     if pass["inputs"].as_array()?.iter().any(is_sound) {
         return None;
     }
-    let code = pass["code"]
-        .as_str()
-        .filter(|code| !code.contains("iDate"))?;
+    let code = pass["code"].as_str().filter(|it| !it.contains("iDate"))?;
     let floats = floats_in(code);
-    let bytes = floats
-        .get(hash((seed, code)) as usize % floats.len().max(1))?
-        .clone();
-    let number: f32 = code[bytes.clone()].parse().ok()?;
-    pass["code"] = format!(
-        "{}{:?}{}",
-        &code[..bytes.start],
-        number * 1.25 + 0.125,
-        &code[bytes.end..]
-    )
-    .into();
-    let (edited, path) = (project.to_string(), folder.join("a.json"));
+    let bytes = floats.get(hash((seed, code)) as usize % floats.len().max(1))?;
+    let number = code[bytes.clone()].parse::<f32>().ok()? * 1.25 + 0.125;
+    pass["code"] = format!("{}{number:?}{}", &code[..bytes.start], &code[bytes.end..]).into();
+    let edited = project.to_string();
 
-    let [after, before] = [&edited, &original].map(|text| {
-        fs::write(&path, text).unwrap();
-        render(folder)
-    });
-    let (before, after) = before
-        .zip(after)
-        .filter(|(before, after)| before != after)?;
-    let firebox = Running::start(window);
-    let screen = || {
+    let after = render(scratch, &edited)?;
+    let before = render(scratch, &original).filter(|before| *before != after)?;
+    let firebox = scratch.start(window);
+    let screen = || -> Vec<u8> {
         wait_for_quiet(&firebox);
-        (0..90)
-            .flat_map(|y| desktop.row([0, y], 160))
-            .flatten()
-            .collect::<Vec<u8>>()
+        let pixels = (0..90).flat_map(|y| desktop.row([0, y], 160));
+        pixels.flatten().collect()
     };
     screen();
-    fs::write(folder.join("hold"), "").unwrap();
-    fs::write(&path, &edited).unwrap();
+    scratch.write("hold", "");
+    scratch.write("a.json", &edited);
     let quick = screen();
-    fs::remove_file(folder.join("hold")).unwrap();
-    let difference: u64 = quick
-        .iter()
-        .zip(&after)
-        .map(|(a, b)| u64::from(a.abs_diff(*b)))
-        .sum();
-    Some(Outcome {
+    fs::remove_file(scratch.path("hold")).unwrap();
+    let pairs = quick.iter().zip(&after);
+    let difference: u64 = pairs.map(|(a, b)| u64::from(a.abs_diff(*b))).sum();
+    Some(Trial {
         quick: (quick != before).then(|| difference as f64 / after.len() as f64),
-        is_settled_exactly: screen() == after,
+        is_exact: screen() == after,
     })
 }
 
-/// The runs of digits that have a point in them, and are no part of a name.
+/// Gives the runs of digits that have a point in them, and are no part of a name.
 fn floats_in(code: &str) -> Vec<Range<usize>> {
     let words = code.split(|c: char| !c.is_ascii_alphanumeric() && c != '.' && c != '_');
     let floats = words.filter(|word| word.contains('.') && word.parse::<f32>().is_ok());
@@ -184,35 +138,19 @@ fn floats_in(code: &str) -> Vec<Range<usize>> {
         .collect()
 }
 
-fn render(folder: &Path) -> Option<Vec<u8>> {
-    let mut command = Command::new(firebox());
-    let output = command
-        .arg("render")
-        .args(FRAME.split(' '))
-        .args(["-o", "-"])
-        .current_dir(folder)
-        .output()
-        .unwrap();
-    output.status.success().then(|| {
-        output
-            .stdout
-            .chunks(4)
-            .flat_map(|pixel| &pixel[..3])
-            .copied()
-            .collect()
-    })
+fn render(scratch: &Scratch, project: &str) -> Option<Vec<u8>> {
+    scratch.write("a.json", project);
+    let outcome = scratch.run(&format!("render {FRAME} -o -"));
+    let levels = outcome.stdout.chunks(4).flat_map(|pixel| &pixel[..3]);
+    (outcome.status == Some(0)).then(|| levels.copied().collect())
 }
 
 /// Polling for a link that is held takes a little CPU, so a tick or two do not count.
 fn wait_for_quiet(firebox: &Running) {
     let ticks = || -> u64 {
         let statistics = fs::read_to_string(format!("/proc/{}/stat", firebox.0.id())).unwrap();
-        statistics
-            .split(' ')
-            .skip(13)
-            .take(2)
-            .map(|field| field.parse::<u64>().unwrap())
-            .sum()
+        let times = statistics.split(' ').skip(13).take(2);
+        times.map(|field| field.parse::<u64>().unwrap()).sum()
     };
     let start = Instant::now();
     loop {

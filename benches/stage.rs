@@ -2,19 +2,17 @@
 //!
 //!     cargo bench --bench stage -- [--seconds N]
 
-use std::fs;
 use std::net::UdpSocket;
-use std::process::{Command, Stdio};
 use std::thread::{self, sleep};
 use std::time::{Duration, Instant};
 
 use clap::Parser;
 use firebox_testing::desktop::Desktop;
-use firebox_testing::process::{Running, wait_until};
 use firebox_testing::pulse::{Listener, Pulse, RATE};
+use firebox_testing::{Scratch, firebox};
 use rosc::{OscMessage, OscPacket};
 
-/// In a window with the panel: the pixel that flashes, and the one that OSC sets.
+/// In a window with the panel, the first pixel flashes and OSC sets the second.
 const FLASH: [u32; 2] = [20, 100];
 const LEVEL: [u32; 2] = [300, 100];
 const SAVE_INTERVAL: Duration = Duration::from_millis(2700);
@@ -40,63 +38,44 @@ fn shader(version: u32) -> String {
 
 fn main() {
     let length = Duration::from_secs(Arguments::parse().seconds);
-    let (desktop, pulse, folder) = (
-        Desktop::start(),
-        Pulse::start(),
-        tempfile::tempdir().unwrap(),
-    );
-    let (file, port) = (
-        folder.path().join("a.frag"),
-        UdpSocket::bind("127.0.0.1:0")
-            .unwrap()
-            .local_addr()
-            .unwrap(),
-    );
-    fs::write(&file, shader(0)).unwrap();
+    let desktop = Desktop::start();
+    let pulse = Pulse::start();
+    let scratch = Scratch::with(shader(0));
+    let bind = || UdpSocket::bind("127.0.0.1:0").unwrap();
+    let port = bind().local_addr().unwrap();
     let mut listener = pulse.listen();
-    let mut command = Command::new(firebox_testing::firebox());
-    pulse
-        .serve(&mut command)
-        .arg(&file)
-        .args(["--size", "1050x652", "--osc", &port.to_string()]);
-    let _firebox = Running::start(
-        command
-            .env("DISPLAY", &desktop.display)
-            .env_remove("WAYLAND_DISPLAY")
-            .stderr(Stdio::null()),
-    );
+    let mut command = scratch.command(firebox(), &format!("a.frag --size 1050x652 --osc {port}"));
+    let _firebox = scratch.start(pulse.serve(&mut command).env("DISPLAY", &desktop.display));
     listener.wait_for_peak(0.1);
 
     let end = Instant::now() + length;
     let listening = thread::spawn(move || listen(&mut listener, end));
-    let (mut flashes, mut was_lit, mut saves, mut saved_at) = (Vec::new(), true, 0, Instant::now());
+    let mut flashes = Vec::new();
+    let mut was_lit = true;
+    let mut saves = 0;
+    let mut saved_at = Instant::now();
     while Instant::now() < end {
         let is_lit = desktop.pixel(FLASH)[0] > 128;
         flashes.extend((is_lit && !was_lit).then(Instant::now));
         was_lit = is_lit;
         if saved_at.elapsed() > SAVE_INTERVAL {
-            (saves, saved_at) = (saves + 1, Instant::now());
-            fs::write(&file, shader(saves)).unwrap();
+            saves += 1;
+            saved_at = Instant::now();
+            scratch.write("a.frag", shader(saves));
         }
         sleep(Duration::from_millis(1));
     }
     let (swells, gaps) = listening.join().unwrap();
     let apart = |flash: &Instant| {
-        swells
-            .iter()
-            .map(|swell| *swell.max(flash) - *swell.min(flash))
-            .min()
+        let distance = |swell: &Instant| *swell.max(flash) - *swell.min(flash);
+        swells.iter().map(distance).min()
     };
-    print_spread(
-        "Between a flash and its sound",
-        flashes.iter().filter_map(apart).collect(),
-    );
-    println!(
-        "Drop-outs in {} s with {saves} saves: {gaps}",
-        length.as_secs()
-    );
+    let distances = flashes.iter().filter_map(apart).collect();
+    print_spread("Between a flash and its sound", distances);
+    let seconds = length.as_secs();
+    println!("Drop-outs in {seconds} s with {saves} saves: {gaps}");
 
-    let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
+    let socket = bind();
     let turn = |number: usize| {
         sleep(Duration::from_millis(50 + number as u64 % 17));
         let is_on = number.is_multiple_of(2);
@@ -105,29 +84,23 @@ fn main() {
             args: vec![is_on.into()],
         });
         let sent_at = Instant::now();
-        socket
-            .send_to(&rosc::encoder::encode(&packet).unwrap(), port)
-            .unwrap();
-        wait_until(|| {
-            ((desktop.pixel(LEVEL)[0] > 128) == is_on)
-                .then(|| sent_at.elapsed())
-                .ok_or("the message was lost".into())
-        })
+        let bytes = rosc::encoder::encode(&packet).unwrap();
+        socket.send_to(&bytes, port).unwrap();
+        desktop.wait_for_pixel(LEVEL, |[red, ..]| (red > 128) == is_on);
+        sent_at.elapsed()
     };
-    print_spread(
-        "From an OSC message to its pixels",
-        (0..OSC_TURNS).map(turn).collect(),
-    );
+    let delays = (0..OSC_TURNS).map(turn).collect();
+    print_spread("From an OSC message to its pixels", delays);
 }
 
-/// When the tone swelled, and how often it was missing for a millisecond or more.
+/// Gives when the tone swelled, and how often it was missing for a millisecond or more.
 fn listen(listener: &mut Listener, end: Instant) -> (Vec<Instant>, usize) {
-    let (mut swells, mut gaps, mut last_peak) = (Vec::new(), 0, 1.0);
+    let mut swells = Vec::new();
+    let mut gaps = 0;
+    let mut last_peak = 1.0;
     while Instant::now() < end {
-        let peak = listener
-            .take(RATE / 900)
-            .iter()
-            .fold(0.0, |peak: f32, level| peak.max(level.abs()));
+        let levels = listener.take(RATE / 900);
+        let peak = levels.into_iter().map(f32::abs).fold(0.0, f32::max);
         swells.extend((peak > 0.3 && last_peak <= 0.3).then(Instant::now));
         gaps += usize::from(peak < 0.03 && last_peak >= 0.03);
         last_peak = peak;

@@ -38,23 +38,19 @@ fn main() -> Result<(), Box<dyn Error>> {
         builder.build(&event_loop, ConfigTemplateBuilder::new(), |mut configs| {
             configs.next().expect("the display has a configuration")
         })?;
-    let (window, display) = (window.ok_or("no window")?, config.display());
+    let window = window.ok_or("no window")?;
+    let display = config.display();
 
     // SAFETY: `App` keeps the window for longer than the surface, and the context, which is made
     // current here and stays so, for longer than the player.
     let (surface, context, player) = unsafe {
-        let surface = display.create_window_surface(
-            &config,
-            &window.build_surface_attributes(Default::default())?,
-        )?;
+        let attributes = window.build_surface_attributes(Default::default())?;
+        let surface = display.create_window_surface(&config, &attributes)?;
         let context = display
             .create_context(&config, &ContextAttributesBuilder::new().build(None))?
             .make_current(&surface)?;
-        (
-            surface,
-            context,
-            LivePlayer::new(shader, |name| display.get_proc_address(name))?,
-        )
+        let player = LivePlayer::new(shader, |name| display.get_proc_address(name))?;
+        (surface, context, player)
     };
     Ok(event_loop.run_app(&mut App {
         player,
@@ -68,12 +64,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 impl App {
     fn draw(&mut self) -> Result<(), Box<dyn Error>> {
-        let size = self.window.inner_size();
-        self.player.draw(
-            size.width.max(1),
-            size.height.max(1),
-            self.start.elapsed().as_secs_f64(),
-        )?;
+        let (width, height): (u32, u32) = self.window.inner_size().into();
+        let time = self.start.elapsed().as_secs_f64();
+        self.player.draw(width.max(1), height.max(1), time)?;
         self.surface.swap_buffers(&self.context)?;
         self.window.request_redraw();
 

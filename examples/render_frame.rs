@@ -4,10 +4,8 @@
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut arguments = std::env::args_os().skip(1);
-    let (shader, output) = arguments
-        .next()
-        .zip(arguments.next())
-        .ok_or("usage: render_frame SHADER OUT.png")?;
+    let paths = arguments.next().zip(arguments.next());
+    let (shader, output) = paths.ok_or("usage: render_frame SHADER OUT.png")?;
 
     let sketch = firebox::Sketch::load(shader)?;
     let picture = firebox::Renderer::new()?.render(&sketch, 800, 600, 2.5)?;

@@ -5,43 +5,38 @@ use std::process::Command;
 use std::thread::sleep;
 use std::time::Duration;
 
-use firebox_testing::process::{Running, tool, wait_until};
+use firebox_testing::process::{Running, ensure, tool, wait_until};
 
-use crate::subject::{Program, Subject};
+use crate::subject::{Contender, Subject};
 use crate::{median, milliseconds};
 
 const FIRE: &str = include_str!("../../shaders/fire.frag");
 const TURNS: u32 = 15;
-/// Long enough for any compile, and for the spare work after it.
+/// This is long enough for any compile, and for the spare work after it.
 const SETTLING: Duration = Duration::from_secs(6);
 
-/// The left ends of rows of pixels, in a window of 1120x640 with the source open.
+/// These are the left ends of rows of pixels, in a window of 1120x640 with the source open.
 const PICTURE_ROW: [u32; 2] = [20, 500];
 const TRACED_VALUE_ROW: [u32; 2] = [700, 108];
-/// The `4.0` that scales the noise.
+/// The `4.0` that scales the noise is here.
 const NUMBER: [u32; 2] = [745, 244];
 
+/// Times each of the debugger's answers, and prints them.
 pub fn print_table() {
-    let mut subject = Subject::new(Program::Firebox);
+    let mut subject = Subject::new(Contender::Firebox);
     subject.start(FIRE, "{} --size 1120x640 --time 2.5 --paused");
     sleep(SETTLING);
     subject.desktop.input("key c");
     // One xdotool reads every command, so that its start is not timed.
-    let mut xdotool = Running::start(
-        Command::new(tool("xdotool"))
-            .arg("-")
-            .env("DISPLAY", &subject.desktop.display),
-    );
+    let mut command = Command::new(tool("xdotool"));
+    let mut xdotool = Running::start(command.arg("-").env("DISPLAY", &subject.desktop.display));
     let mut time = |command: &str, row: [u32; 2], pause: Duration| {
         sleep(pause);
         let before = subject.desktop.row(row, 400);
         milliseconds(|| {
             writeln!(xdotool.0.stdin.as_mut().unwrap(), "{command}").unwrap();
-            wait_until(|| {
-                (subject.desktop.row(row, 400) != before)
-                    .then_some(())
-                    .ok_or(format!("`{command}` changed nothing"))
-            });
+            let has_changed = || subject.desktop.row(row, 400) != before;
+            wait_until(|| ensure(has_changed(), format!("`{command}` changed nothing")));
         })
     };
     let mut print_row = |name: &str, row: [u32; 2], command: &dyn Fn(u32) -> String| {
@@ -66,12 +61,9 @@ pub fn print_table() {
         let goes_up = turn > 0 && turn % 2 == 0;
         format!("key --delay 0 {}", if goes_up { "Up" } else { "Down" })
     });
-    print_row(
-        "Another pixel's trace",
-        TRACED_VALUE_ROW,
-        &|turn| match turn {
-            0 => "mousemove 150 400 mousedown 1".into(),
-            _ => format!("mousemove {} 400", 150 + 9 * turn),
-        },
-    );
+    let pick = |turn| match turn {
+        0 => "mousemove 150 400 mousedown 1".into(),
+        _ => format!("mousemove {} 400", 150 + 9 * turn),
+    };
+    print_row("Another pixel's trace", TRACED_VALUE_ROW, &pick);
 }

@@ -12,9 +12,10 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{Parser, ValueEnum};
+use firebox_testing::Rgb;
 
-use self::shaders::{Colour, marked, portable, solid, with_new_code};
-use self::subject::{Program, Subject};
+use self::shaders::{marked, portable, solid, with_new_code};
+use self::subject::{Contender, Subject};
 
 const SAVES: u32 = 21;
 
@@ -31,7 +32,7 @@ struct Arguments {
     only: Option<Table>,
     /// Be the floor, and draw the shader as it is
     #[arg(long, hide = true)]
-    floor: Option<floor::Job>,
+    floor: Option<floor::FloorMode>,
     /// cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -66,11 +67,11 @@ fn main() {
     }
 }
 
-/// firebox, any viewer, and last the floor. Prints the heading of their table.
+/// Gives firebox, any viewer, and last the floor. Prints the heading of their table.
 fn subjects(arguments: &Arguments) -> Vec<Subject> {
     println!("| | firebox | glslViewer | ratio | floor | ratio |\n|---|--:|--:|--:|--:|--:|");
-    let viewer = arguments.viewer.clone().map(Program::Viewer);
-    [Some(Program::Firebox), viewer, Some(Program::Floor)]
+    let viewer = arguments.viewer.clone().map(Contender::Viewer);
+    [Some(Contender::Firebox), viewer, Some(Contender::Floor)]
         .into_iter()
         .flatten()
         .map(Subject::new)
@@ -83,29 +84,23 @@ fn print_live(shader: &str, mut all: Vec<Subject>) {
     let viewers = &mut all[..floor];
     let saves = in_turns(viewers, SAVES, |subject, turn| subject.save(&solid, turn));
     print_row("A changed number, trivial shader (ms)", &saves, median);
-    let new_solid = |colour: Colour| with_new_code(&solid(colour));
+    let new_solid = |colour: Rgb| with_new_code(&solid(colour));
     let saves = in_turns(viewers, SAVES, |subject, turn| {
         subject.save(&new_solid, turn)
     });
     print_row("Changed code, trivial shader (ms)", &saves, median);
     print_row("The same, worst (ms)", &saves, worst);
     print_row("Launch to first picture (ms)", &launches, median);
-    print_row(
-        "CPU on a still shader (%)",
-        &in_turns(viewers, 1, |subject, _| subject.idle_cpu()),
-        median,
-    );
-    print_row(
-        "Resident memory (MiB)",
-        &in_turns(viewers, 1, |subject, _| subject.memory()),
-        median,
-    );
+    let cpu = in_turns(viewers, 1, |subject, _| subject.idle_cpu());
+    print_row("CPU on a still shader (%)", &cpu, median);
+    let memory = in_turns(viewers, 1, |subject, _| subject.memory());
+    print_row("Resident memory (MiB)", &memory, median);
 
-    let real = |colour: Colour| marked(shader, colour);
+    let real = |colour: Rgb| marked(shader, colour);
     in_turns(&mut all, 1, |subject, _| subject.launch(&real));
     let saves = in_turns(&mut all, SAVES, |subject, turn| subject.save(&real, turn));
     print_row("A changed number in the shader (ms)", &saves, median);
-    let new_real = |colour: Colour| with_new_code(&real(colour));
+    let new_real = |colour: Rgb| with_new_code(&real(colour));
     let saves = in_turns(&mut all, SAVES, |subject, turn| {
         subject.save(&new_real, turn)
     });
@@ -114,19 +109,13 @@ fn print_live(shader: &str, mut all: Vec<Subject>) {
         subject.save(&new_real, turn);
         subject.longest_gap.as_secs_f64() * 1000.0
     });
-    print_row(
-        "The longest gap between frames meanwhile (ms)",
-        &gaps,
-        median,
-    );
+    let name = "The longest gap between frames meanwhile (ms)";
+    print_row(name, &gaps, median);
     let frames = in_turns(&mut all, 31, |subject, _| subject.frame_time());
     print_row("A frame of it in the window, 800x600 (ms)", &frames, median);
     let latencies = in_turns(&mut all[..1], 1, |subject, _| subject.key_latency());
-    print_row(
-        "Key to pixels under a heavy shader, worst of 10 (ms)",
-        &latencies,
-        median,
-    );
+    let name = "Key to pixels under a heavy shader, worst of 10 (ms)";
+    print_row(name, &latencies, median);
 }
 
 fn print_clips(shader: &str, mut all: Vec<Subject>) {
@@ -135,22 +124,16 @@ fn print_clips(shader: &str, mut all: Vec<Subject>) {
         ("png", "120 PNG frames of it at 720p (s)"),
         ("mp4", "The same as MP4 (s)"),
     ] {
-        print_row(
-            name,
-            &in_turns(&mut all, 5, |subject, _| subject.render(shader, ending)),
-            median,
-        );
-        print_row(
-            "Size (MiB)",
-            &in_turns(&mut all[..floor], 1, |subject, _| subject.size_of(ending)),
-            median,
-        );
+        let times = in_turns(&mut all, 5, |subject, _| subject.render(shader, ending));
+        print_row(name, &times, median);
+        let sizes = in_turns(&mut all[..floor], 1, |subject, _| subject.size_of(ending));
+        print_row("Size (MiB)", &sizes, median);
     }
     let quality = in_turns(&mut all[..floor], 1, |subject, _| subject.mp4_quality());
     print_row("PSNR of the MP4 against the PNGs (dB)", &quality, median);
 }
 
-/// The figures of firebox, the viewer and the floor.
+/// `Columns` are the figures of firebox, the viewer and the floor.
 type Columns = [Vec<f64>; 3];
 
 /// A machine's speed drifts, so the subjects take short turns, with the others stopped meanwhile.
@@ -171,20 +154,11 @@ fn in_turns(
 }
 
 fn print_row(name: &str, columns: &Columns, sum_up: fn(&[f64]) -> f64) {
-    let [ours, viewer, floor] = columns.each_ref().map(|figures| {
-        if figures.is_empty() {
-            f64::NAN
-        } else {
-            sum_up(figures)
-        }
-    });
-    let cells = [ours, viewer, ours / viewer, floor, ours / floor].map(|figure| {
-        if figure.is_finite() {
-            format!("{figure:.2}")
-        } else {
-            String::new()
-        }
-    });
+    let total = |figures: &Vec<f64>| (!figures.is_empty()).then(|| sum_up(figures));
+    let [ours, viewer, floor] = columns.each_ref().map(|it| total(it).unwrap_or(f64::NAN));
+    let cell = |figure: f64| figure.is_finite().then(|| format!("{figure:.2}"));
+    let figures = [ours, viewer, ours / viewer, floor, ours / floor];
+    let cells = figures.map(|figure| cell(figure).unwrap_or_default());
     println!("| {name} | {} |", cells.join(" | "));
 }
 

@@ -4,7 +4,7 @@ use firebox_glsl::diagnostic::Place;
 
 use crate::session::{Command, DebugCommand};
 
-/// Either a command for the session, or a change to the front end itself.
+/// An `Action` is a command for the session, or a change to the front end itself.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     Session(Command),

@@ -5,10 +5,10 @@ use firebox_render::debug::Move;
 use super::action::Action;
 use crate::session::{Command, DebugCommand, Layout};
 
-/// A key, whichever front end it came from.
+/// A `Key` is a pressed key, whichever front end it came from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Key {
-    /// In lower case.
+    /// A letter is in lower case.
     Character(char),
     Left,
     Right,
@@ -21,7 +21,7 @@ pub enum Key {
     F11,
 }
 
-/// The keys and what they do, as the help shows them.
+/// This lists the keys and what they do, as the help shows them.
 pub const HELP: [(&str, &str); 19] = [
     ("Space", "pause or play"),
     ("Left  Right", "step one frame"),
@@ -44,7 +44,7 @@ pub const HELP: [(&str, &str); 19] = [
     ("Q", "quit"),
 ];
 
-/// The same for the debugger, which only the window has.
+/// This lists the keys of the debugger, which only the window has.
 pub const DEBUGGER_HELP: [(&str, &str); 9] = [
     ("Up  Down", "show each line's value"),
     ("Click a name", "show its value"),
@@ -57,11 +57,12 @@ pub const DEBUGGER_HELP: [(&str, &str); 9] = [
     ("Shift", "give the mouse to the shader"),
 ];
 
-/// Whether the entry of `HELP` for these `keys` means nothing in a terminal.
+/// Says whether the entry of `HELP` for these `keys` means nothing in a terminal.
 pub fn is_for_window_only(keys: &str) -> bool {
     matches!(keys, "C" | "Tab" | "F  T")
 }
 
+/// Gives what `key` asks for, if it is one of firebox's own.
 pub fn action_for(key: Key) -> Option<Action> {
     let action = match key {
         Key::Character(' ') => Command::TogglePause.into(),

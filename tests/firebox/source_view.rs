@@ -1,4 +1,4 @@
-//! The debugger in the window, driven with xdotool.
+//! The debugger in a real window: its keys, its clicks on the picture, and saves.
 
 use firebox_testing::*;
 
@@ -7,12 +7,7 @@ const LEFT_OF_PICTURE: [u32; 2] = [60, 200];
 const RIGHT_OF_PICTURE: [u32; 2] = [260, 200];
 const STEP_ROW: Rgb = [30, 52, 78];
 
-/// The middle of a line's row, at a column of the code.
-fn place_of(line: u32, column: u32) -> [u32; 2] {
-    [358 + column * 7, 22 + 17 * line]
-}
-
-/// Where a row shows its background.
+/// Gives a place where the row of `line` shows its background.
 fn margin_of(line: u32) -> [u32; 2] {
     [325, 22 + 17 * line]
 }
@@ -40,7 +35,7 @@ fn open(scratch: &Scratch, arguments: &str) -> Live {
 }
 
 #[test]
-fn the_arrows_and_clicks_choose_a_value_and_closing_brings_the_picture_back() {
+fn the_arrows_choose_a_value_and_closing_brings_the_picture_back() {
     let scratch = Scratch::with(STEPS);
     let live = open(&scratch, "");
     live.wait_for(LEFT_OF_PICTURE, BLUE);
@@ -53,24 +48,10 @@ fn the_arrows_and_clicks_choose_a_value_and_closing_brings_the_picture_back() {
         live.input(&format!("key {key}"));
         live.wait_for(LEFT_OF_PICTURE, colour);
     }
-    live.click(place_of(4, 55));
-    live.wait_for(LEFT_OF_PICTURE, GREEN);
-    live.click(place_of(4, 42));
+    live.input("key Down");
     live.wait_for(LEFT_OF_PICTURE, RED);
     live.input("key c");
     live.wait_for([500, 200], BLUE);
-}
-
-#[test]
-fn a_slider_picks_the_turn_of_a_loop() {
-    let scratch = Scratch::with(STEPS);
-    let live = open(&scratch, "--show 7 --range 0..1");
-    live.wait_for(LEFT_OF_PICTURE, WHITE);
-    live.input("key c");
-    const SLIDER_START: [u32; 2] = [332, 536];
-    live.wait_for([400, 536], [150, 84, 28]);
-    live.click(SLIDER_START);
-    live.wait_for(LEFT_OF_PICTURE, [64; 3]);
 }
 
 #[test]
@@ -78,18 +59,11 @@ fn a_shown_line_follows_its_statement_across_saves() {
     let scratch = Scratch::with(STEPS);
     let live = open(&scratch, "--show 4 --no-ui");
     live.wait_for(LEFT_OF_PICTURE, GREEN);
-    let moved = format!(
-        "// One.\n// Two.\n{}",
-        STEPS.replace("vec3(0, 1, 0)", "vec3(0, 1, 1)")
-    );
+    let moved = format!("// One.\n// Two.\n{STEPS}").replace("(0, 1, 0)", "(0, 1, 1)");
     scratch.write("a.frag", &moved);
     live.wait_for(LEFT_OF_PICTURE, [0, 255, 255]);
-    scratch.write(
-        "a.frag",
-        moved
-            .replace("    // A comment has no value.\n", "")
-            .replace("(0, 1, 1)", "(1, 0, 1)"),
-    );
+    let shorter = moved.replace("    // A comment has no value.\n", "");
+    scratch.write("a.frag", shorter.replace("(0, 1, 1)", "(1, 0, 1)"));
     live.wait_for(LEFT_OF_PICTURE, [255, 0, 255]);
 }
 
@@ -112,16 +86,12 @@ fn a_picked_pixel_is_stepped_through_along_its_own_branch() {
     live.wait_for(LEFT_OF_PICTURE, BLUE);
     live.input("key c");
     let has_value = |line: u32| {
-        live.row([360, place_of(line, 0)[1] - 7], 420)
+        live.row([360, margin_of(line)[1] - 7], 420)
             .contains(&[34, 44, 40])
     };
     for (pixel, runs_line_9) in [(RIGHT_OF_PICTURE, true), (LEFT_OF_PICTURE, false)] {
         live.click(pixel);
-        wait_until(|| {
-            (has_value(10) && has_value(9) == runs_line_9)
-                .then_some(())
-                .ok_or("no values".into())
-        });
+        wait_until(|| ensure(has_value(10) && has_value(9) == runs_line_9, "no values"));
         live.input("key comma");
         live.wait_for(margin_of(10), STEP_ROW);
         live.input("key comma");
@@ -143,7 +113,7 @@ fn picking_a_pixel_does_not_press_the_shaders_mouse_unless_shift_is_held() {
     wait_for_ring(&live, RIGHT_OF_PICTURE);
     std::thread::sleep(QUIET);
     assert_eq!(live.pixel(LEFT_OF_PICTURE), GREEN);
-    live.input("keydown shift sleep 0.1 click 1 keyup shift");
+    live.input("keydown shift click 1 keyup shift");
     live.wait_for(LEFT_OF_PICTURE, RED);
 }
 

@@ -25,22 +25,15 @@ impl<'a> Tmux<'a> {
 
     fn run(&self, arguments: &str) -> String {
         let socket = self.socket_folder.path().join("socket");
-        Outcome::of(&mut self.scratch.command(
-            tool("tmux"),
-            &format!("-S {} {arguments}", socket.display()),
-        ))
-        .text()
+        let arguments = format!("-S {} {arguments}", socket.display());
+        Outcome::of(&mut self.scratch.command(tool("tmux"), &arguments)).text()
     }
 
     #[track_caller]
     fn wait_for(&self, words: &str) -> String {
         wait_until(|| {
             let screen = self.run("capture-pane -p -e");
-            if screen.contains(words) {
-                Ok(screen)
-            } else {
-                Err(screen)
-            }
+            ensure(screen.contains(words), &screen).map(|()| screen)
         })
     }
 
@@ -48,14 +41,10 @@ impl<'a> Tmux<'a> {
     fn wait_for_restored(&self, status: &str) {
         self.wait_for(status);
         let screen = self.wait_for("icanon");
-        assert!(
-            !screen.contains("-icanon") && !screen.contains('▀'),
-            "{screen}"
-        );
-        assert_eq!(
-            self.run("display-message -p #{alternate_on}#{cursor_flag}"),
-            "01\n"
-        );
+        assert!(!screen.contains("-icanon"), "{screen}");
+        assert!(!screen.contains('▀'), "{screen}");
+        let flags = self.run("display-message -p #{alternate_on}#{cursor_flag}");
+        assert_eq!(flags, "01\n");
     }
 }
 
@@ -101,11 +90,8 @@ fn the_terminal_is_restored_when_firebox_is_terminated() {
 #[test]
 fn a_long_render_shows_its_progress_on_a_terminal() {
     let scratch = Scratch::with(shader("fract(iTime)"));
-    Tmux::start(
-        &scratch,
-        "render a.frag --size 64x64 --fps 25 --frames 1000000 -o a.gif",
-    )
-    .wait_for("/1000000 frames");
+    let arguments = "render a.frag --size 64x64 --fps 25 --frames 1000000 -o a.gif";
+    Tmux::start(&scratch, arguments).wait_for("/1000000 frames");
 }
 
 #[test]
@@ -123,10 +109,8 @@ fn values_from_a_controller_are_printed_on_the_restored_screen() {
         (Some("C-c"), "status 0"),
         (None, "status 143"),
     ] {
-        let scratch = Scratch::with(format!(
-            "uniform float level; // = 0\n{}",
-            shader("level, 0, 1")
-        ));
+        let main = shader("level, 0, 1");
+        let scratch = Scratch::with(format!("uniform float level; // = 0\n{main}"));
         let tmux = Tmux::start(&scratch, "a.frag --osc 0");
         let screen = tmux.wait_for("OSC on 127.0.0.1:");
         let after = screen.split("127.0.0.1:").nth(1).unwrap();

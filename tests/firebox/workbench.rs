@@ -1,4 +1,5 @@
-//! The panel, the clock and the comparisons, driven with xdotool.
+//! What needs a real window: keys, the pointer, saves and the ways to quit. The widgets themselves are
+//! tested by their labels, in `src/ui/window/tests`.
 
 use firebox_testing::*;
 use x11rb::connection::Connection;
@@ -9,20 +10,7 @@ const PICTURE: [u32; 2] = [275, 100];
 const LOWER_PICTURE: [u32; 2] = [275, 450];
 const SLIDER: [[u32; 2]; 2] = [[561, 97], [765, 97]];
 const NUMBER: [u32; 2] = [742, 76];
-const RESET: [u32; 2] = [783, 76];
 const WRITE_DEFAULTS: [u32; 2] = [605, 148];
-const PRESET_NAME: [u32; 2] = [720, 172];
-const DIFF: [u32; 2] = [662, 42];
-const PIN: [u32; 2] = [699, 42];
-/// With a second pane, and a preset in the file.
-const FIRST_PRESET: [u32; 2] = [640, 76];
-
-fn tunable(default: &str, colour: &str) -> String {
-    format!(
-        "uniform float level; // = {default} in 0..1 How bright\r\n{}",
-        shader(colour)
-    )
-}
 
 fn open(scratch: &Scratch, arguments: &str) -> Live {
     Live::open(scratch, &format!("{arguments} --size 800x600"))
@@ -34,9 +22,9 @@ fn a_slider_changes_the_picture_and_is_written_to_the_file() {
     let live = open(&scratch, "a.frag");
     live.wait_for(PICTURE, [51, 0, 255]);
     let [[left, y], [right, _]] = SLIDER;
+    let beyond = right + 20;
     live.input(&format!(
-        "mousemove {left} {y} sleep 0.1 mousedown 1 sleep 0.1 mousemove {} {y} sleep 0.1",
-        right + 20
+        "mousemove {left} {y} mousedown 1 mousemove {beyond} {y}"
     ));
     live.wait_for(PICTURE, [255, 0, 255]);
     // Where the pointer goes after it lets go must not count, even if no frame comes in between.
@@ -47,51 +35,6 @@ fn a_slider_changes_the_picture_and_is_written_to_the_file() {
     live.click(WRITE_DEFAULTS);
     scratch.wait_for_log("wrote 1 default");
     assert_eq!(scratch.read("a.frag"), tunable("1", "level, 0, 1"));
-}
-
-#[test]
-fn a_default_is_written_under_the_defines_that_the_window_was_given() {
-    let text = |value: &str| {
-        format!(
-            "#define PICK(a, b) a\nuniform float level = {value};\n{}",
-            shader("level, 0, BLUE")
-        )
-    };
-    let scratch = Scratch::with(text("2.0 * PICK(0.1, 0.3)"));
-    let live = open(&scratch, "a.frag -D BLUE=1");
-    live.wait_for(PICTURE, [51, 0, 255]);
-    live.click(NUMBER);
-    live.input("sleep 0.3 key 0 period 6 Return");
-    live.wait_for(PICTURE, [153, 0, 255]);
-
-    live.click(WRITE_DEFAULTS);
-    scratch.wait_for_log("wrote 1 default");
-    assert_eq!(scratch.read("a.frag"), text("0.6"));
-}
-
-#[test]
-fn a_typed_value_is_kept_as_a_preset_and_reset() {
-    let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
-    let live = open(&scratch, "a.frag");
-    live.wait_for(PICTURE, [51, 0, 255]);
-    live.click(NUMBER);
-    live.input("sleep 0.3 key 0 period 6 Return");
-    live.wait_for(PICTURE, [153, 0, 255]);
-    live.click(RESET);
-    live.wait_for(PICTURE, [51, 0, 255]);
-
-    live.input(&format!(
-        "mousemove {} {} sleep 0.1 click 1",
-        SLIDER[0][0], SLIDER[0][1]
-    ));
-    live.wait_for(PICTURE, BLUE);
-    live.click(PRESET_NAME);
-    live.input("sleep 0.3 key d a r k Return");
-    scratch.wait_for_log("wrote the preset");
-    assert_eq!(
-        scratch.read("a.frag"),
-        tunable("0.2", "level, 0, 1").replace("\r\n", "\r\n// preset dark: level=0\r\n")
-    );
 }
 
 #[test]
@@ -111,11 +54,8 @@ fn a_value_survives_a_reload_unless_the_files_default_changes() {
 
 #[test]
 fn the_clock_pauses_steps_and_restarts() {
-    let clock = |blue: u8| {
-        shader(&format!(
-            "mod(iTime * 600.0, 250.0) / 255.0, iTime < 1.0, {blue}"
-        ))
-    };
+    let red_and_green = "mod(iTime * 600.0, 250.0) / 255.0, iTime < 1.0";
+    let clock = |blue: u8| shader(&format!("{red_and_green}, {blue}"));
     let scratch = Scratch::with(clock(1));
     let live = open(&scratch, "a.frag --paused --time 0.1");
     live.wait_for(PICTURE, [60, 255, 255]);
@@ -129,9 +69,6 @@ fn the_clock_pauses_steps_and_restarts() {
     live.wait_for_pixel(PICTURE, |[_, green, _]| green == 0);
     live.input("key space r");
     live.wait_for(PICTURE, GREEN);
-    live.click([500, 585]);
-    live.click([400, 585]);
-    live.wait_for_pixel(PICTURE, |[_, green, _]| green == 0);
 }
 
 #[test]
@@ -158,24 +95,6 @@ fn a_pin_keeps_the_old_program_for_a_wipe_and_a_difference() {
 }
 
 #[test]
-fn buttons_pin_a_pane_choose_a_preset_and_show_the_difference() {
-    let scratch = Scratch::with(format!(
-        "// preset bright: level=1\n{}",
-        tunable("0.2", "level, 0, 1")
-    ));
-    let live = open(&scratch, "a.frag");
-    live.wait_for(PICTURE, [51, 0, 255]);
-    live.click(PIN);
-    live.wait_for(LOWER_PICTURE, [51, 0, 255]);
-    scratch.wait_for_log("pinned");
-    live.click(FIRST_PRESET);
-    live.wait_for(LOWER_PICTURE, [255, 0, 255]);
-    assert_eq!(live.pixel(PICTURE), [51, 0, 255]);
-    live.click(DIFF);
-    live.wait_for(PICTURE, RED);
-}
-
-#[test]
 fn a_sweep_makes_panes_and_a_click_enlarges_one() {
     let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
     let live = open(&scratch, "a.frag --sweep level=0,1");
@@ -189,10 +108,8 @@ fn a_sweep_makes_panes_and_a_click_enlarges_one() {
 #[test]
 fn a_sweep_outlives_a_broken_start_and_a_new_default() {
     let choice = |default: &str, green: u8| {
-        format!(
-            "uniform int mode; // = {default} of a|b\n{}",
-            shader(&format!("mode, {green}, 1"))
-        )
+        let main = shader(&format!("mode, {green}, 1"));
+        format!("uniform int mode; // = {default} of a|b\n{main}")
     };
     let scratch = Scratch::with("");
     let live = open(&scratch, "a.frag --sweep mode=*");
@@ -241,10 +158,8 @@ fn a_screenshot_has_no_panel_and_spares_older_ones() {
 
 #[test]
 fn a_shader_that_reads_the_keyboard_gets_the_plain_keys() {
-    let scratch = Scratch::with(format!(
-        "#iKeyboard\n{}",
-        shader("isKeyDown(Key_Q), isKeyToggled(Key_Space), 1")
-    ));
+    let main = shader("isKeyDown(Key_Q), isKeyToggled(Key_Space), 1");
+    let scratch = Scratch::with(format!("#iKeyboard\n{main}"));
     let mut live = open(&scratch, "a.frag");
     live.wait_for(PICTURE, BLUE);
     live.input("key space keydown q");
@@ -263,18 +178,12 @@ fn buffers_survive_a_reload_a_resize_and_a_pin_until_a_restart() {
         )
     };
     let scratch = Scratch::with(counter(1));
-    scratch.write("count.frag", "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = texelFetch(iChannel0, ivec2(p), 0) + vec4(1, 0.1, 0, 0); }");
+    scratch.write("count.frag", "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = texelFetch(iChannel0, ivec2(p), 0) + vec4(1, 0, 0, 0); }");
     let live = open(&scratch, "a.frag --paused --time 0.05");
     live.wait_for(PICTURE, [40, 0, 255]);
     live.input("key Right");
     live.wait_for(PICTURE, [50, 0, 255]);
 
-    // The list of passes is the first thing under the buttons.
-    for (row, colour) in [(100, [255, 128, 0]), (122, [50, 0, 255])] {
-        live.click([700, 73]);
-        live.click([700, row]);
-        live.wait_for(PICTURE, colour);
-    }
     live.input("key p");
     scratch.write("a.frag", counter(0));
     // The wipe leaves the pane, and so its buffers, as large as they were.
@@ -291,11 +200,15 @@ fn buffers_survive_a_reload_a_resize_and_a_pin_until_a_restart() {
 }
 
 /// Opens a window, and types 0.6 as the value of its one parameter.
-fn open_and_tune(scratch: &Scratch) -> Live {
-    let live = open(scratch, "a.frag");
+fn open_and_tune(scratch: &Scratch, arguments: &str) -> Live {
+    const SELECTION: Rgb = [150, 84, 28];
+    let live = open(scratch, arguments);
     live.wait_for(PICTURE, [51, 0, 255]);
     live.click(NUMBER);
-    live.input("sleep 0.3 key 0 period 6 Return");
+    // Until the field has the focus, which selects its text, keys are shortcuts.
+    let field = || live.row([NUMBER[0] - 26, NUMBER[1]], 52);
+    wait_until(|| ensure(field().contains(&SELECTION), "the field has no focus"));
+    live.input("key 0 period 6 Return");
     live.wait_for(PICTURE, [153, 0, 255]);
     live
 }
@@ -314,13 +227,8 @@ fn press_close_button(live: &Live) {
     };
     let root = connection.setup().roots[screen].root;
     let data = [atom("WM_DELETE_WINDOW"), 0, 0, 0, 0];
-    for window in connection
-        .query_tree(root)
-        .unwrap()
-        .reply()
-        .unwrap()
-        .children
-    {
+    let tree = connection.query_tree(root).unwrap().reply().unwrap();
+    for window in tree.children {
         let event = ClientMessageEvent::new(32, window, atom("WM_PROTOCOLS"), data);
         let request = connection.send_event(false, window, EventMask::NO_EVENT, event);
         request.unwrap().check().unwrap();
@@ -332,7 +240,7 @@ const UNWRITTEN: &str = "a.frag: not written to the file:\n  --set level=0.6\n";
 #[test]
 fn quitting_with_an_unwritten_value_asks_first_and_prints_it() {
     let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
-    let mut live = open_and_tune(&scratch);
+    let mut live = open_and_tune(&scratch, "a.frag");
     live.input("key q");
     wait_for_dialog(&live);
     live.input("key Escape");
@@ -348,7 +256,7 @@ fn quitting_with_an_unwritten_value_asks_first_and_prints_it() {
 #[test]
 fn the_close_button_asks_and_quits_when_nobody_answers() {
     let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
-    let mut live = open_and_tune(&scratch);
+    let mut live = open_and_tune(&scratch, "a.frag");
     press_close_button(&live);
     wait_for_dialog(&live);
     assert_eq!(live.firebox.exit_status(), Some(0));
@@ -358,7 +266,7 @@ fn the_close_button_asks_and_quits_when_nobody_answers() {
 #[test]
 fn an_interrupt_prints_an_unwritten_value() {
     let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
-    let mut live = open_and_tune(&scratch);
+    let mut live = open_and_tune(&scratch, "a.frag");
     live.firebox.signal("INT");
     assert_eq!(live.firebox.exit_status(), Some(130));
     assert_eq!(scratch.read("log"), UNWRITTEN);
@@ -368,28 +276,12 @@ fn an_interrupt_prints_an_unwritten_value() {
 fn closing_a_pane_prints_its_unwritten_value() {
     let scratch = Scratch::new();
     scratch.write("shaders/a.frag", tunable("0.2", "level, 0, 1"));
-    let live = open(&scratch, "shaders");
-    live.wait_for(PICTURE, [51, 0, 255]);
-    live.click(NUMBER);
-    live.input("sleep 0.3 key 0 period 6 Return");
-    live.wait_for(PICTURE, [153, 0, 255]);
+    let live = open_and_tune(&scratch, "shaders");
     scratch.write("shaders/b.frag", solid(GREEN));
     live.wait_for(LOWER_PICTURE, GREEN);
     live.input("key x");
     live.wait_for(PICTURE, GREEN);
     scratch.wait_for_log(UNWRITTEN);
-}
-
-#[test]
-fn a_refused_preset_name_stays_in_its_field_to_be_corrected() {
-    let scratch = Scratch::with(tunable("0.2", "level, 0, 1"));
-    let live = open_and_tune(&scratch);
-    live.click(PRESET_NAME);
-    live.input("sleep 0.3 key d e f a u l t Return");
-    scratch.wait_for_log("a preset's name");
-    live.click(PRESET_NAME);
-    live.input("sleep 0.3 key End 2 Return");
-    scratch.wait_for_log("wrote the preset `default2`");
 }
 
 #[test]

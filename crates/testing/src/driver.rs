@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::process::Command;
 
+use super::Outcome;
 use super::process::tool;
 
-/// What firebox asked of the driver between two swaps.
+/// `Calls` counts what firebox asked of the driver between two swaps.
 #[derive(Clone, Copy, Debug)]
 pub struct Calls {
     pub draws: u64,
@@ -20,11 +21,8 @@ pub fn install(command: &mut Command, folder: &Path, habits: &str) {
     let mut compiler = Command::new(tool("cc"));
     compiler.args(["-D_GNU_SOURCE", "-shared", "-fPIC"]);
     compiler.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/src/driver.c"));
-    compiler
-        .arg("-o")
-        .arg(libraries.join("libGL.so.1"))
-        .arg("-l:libGLX.so.0");
-    assert!(compiler.status().unwrap().success());
+    compiler.arg("-o").arg(libraries.join("libGL.so.1"));
+    Outcome::of(compiler.arg("-l:libGLX.so.0")).ok();
     // With no EGL, commands that need no window go through GLX too.
     command
         .env("LD_LIBRARY_PATH", libraries)
@@ -32,13 +30,11 @@ pub fn install(command: &mut Command, folder: &Path, habits: &str) {
         .env("__EGL_VENDOR_LIBRARY_FILENAMES", "none");
 }
 
-/// One entry for each swap so far.
+/// Gives one entry for each swap so far.
 pub fn calls(folder: &Path) -> Vec<Calls> {
     let parse = |line: &str| {
-        let mut numbers = line
-            .strip_suffix('\n')?
-            .split(' ')
-            .map(|number| number.parse().ok());
+        let words = line.strip_suffix('\n')?.split(' ');
+        let mut numbers = words.map(|word| word.parse().ok());
         Some(Calls {
             draws: numbers.next()??,
             waits: numbers.next()??,

@@ -39,12 +39,8 @@ pub fn run(initial: InitialLoad, settings: SessionSettings) -> Result<(), Failur
     });
     let session = Session::start(initial, settings, gpu, send_event)?;
     let mut app = TerminalApp::new(session)?;
-    std::thread::spawn(move || {
-        while sender
-            .send(TerminalMessage::Terminal(event::read()))
-            .is_ok()
-        {}
-    });
+    let read = || TerminalMessage::Terminal(event::read());
+    std::thread::spawn(move || while sender.send(read()).is_ok() {});
 
     loop {
         let now = Instant::now();
@@ -67,12 +63,12 @@ pub fn run(initial: InitialLoad, settings: SessionSettings) -> Result<(), Failur
 
 struct TerminalApp {
     screen: TerminalScreen,
-    /// Made at the first paint in each context.
+    /// This is made at the first paint in each context.
     compositor: Option<Compositor>,
     session: Session,
     has_help: bool,
     needs_repaint: bool,
-    /// When the status that was last painted must be painted away.
+    /// The status that was last painted must be painted away at this time.
     status_expires_at: Option<Instant>,
 }
 
@@ -158,14 +154,8 @@ impl TerminalApp {
                 Some(Action::Escape) if self.has_help => self.has_help = false,
                 Some(Action::Escape) => self.session.handle_command(Command::ShowGrid),
                 Some(Action::Session(command)) => self.session.handle_command(command),
-                Some(
-                    Action::Debug(_)
-                    | Action::Reveal(_)
-                    | Action::TogglePanel
-                    | Action::ToggleFullscreen
-                    | Action::ToggleOnTop,
-                )
-                | None => {}
+                // The other actions need a window.
+                _ => {}
             },
             _ => {}
         }
@@ -202,9 +192,6 @@ fn action_for(event: KeyEvent) -> Option<Action> {
 }
 
 fn terminal_failure(error: io::Error) -> Failure {
-    Diagnostic::error(
-        Code::System,
-        format!("cannot draw in this terminal: {error}"),
-    )
-    .into()
+    let message = format!("cannot draw in this terminal: {error}");
+    Diagnostic::error(Code::System, message).into()
 }

@@ -5,31 +5,35 @@ use firebox_glsl::diagnostic::printable;
 use firebox_render::output::Picture;
 use unicode_width::UnicodeWidthChar;
 
-/// The upper pixel of a cell is the foreground of a half block, and the lower one is its
-/// background.
+/// The upper pixel of a cell is the foreground of a half block, and the lower one is its background.
 pub const PIXELS_PER_ROW: u32 = 2;
 
+/// An `Rgb` is a colour as the terminal takes it.
 pub type Rgb = [u8; 3];
 
+/// `Colours` are the two colours of a cell.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Colours {
     pub foreground: Rgb,
     pub background: Rgb,
 }
 
+/// A `Cell` is one character on the screen.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Cell {
     pub character: char,
     pub colours: Colours,
 }
 
+/// A `CellGrid` is everything that the screen is to show.
 pub struct CellGrid {
     pub size_in_pixels: Size,
-    /// Row by row, from the top left.
+    /// These go row by row, from the top left.
     pub cells: Vec<Cell>,
 }
 
 impl CellGrid {
+    /// Turns each two rows of `picture` into a row of half blocks.
     pub fn from_picture(picture: &Picture) -> Self {
         let width = picture.size.width as usize;
         let rgb = |&[red, green, blue, _alpha]: &[u8; 4]| [red, green, blue];
@@ -37,12 +41,13 @@ impl CellGrid {
         for two_rows in picture.pixels().chunks_exact(2 * width) {
             let (upper_row, lower_row) = two_rows.split_at(width);
             for (upper, lower) in upper_row.iter().zip(lower_row) {
+                let colours = Colours {
+                    foreground: rgb(upper),
+                    background: rgb(lower),
+                };
                 cells.push(Cell {
                     character: '▀',
-                    colours: Colours {
-                        foreground: rgb(upper),
-                        background: rgb(lower),
-                    },
+                    colours,
                 });
             }
         }
@@ -52,6 +57,7 @@ impl CellGrid {
         }
     }
 
+    /// Gives the number of cells in a row.
     pub fn columns(&self) -> usize {
         self.size_in_pixels.width as usize
     }

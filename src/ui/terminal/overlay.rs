@@ -22,7 +22,7 @@ const ERROR: Colours = Colours {
 
 const HELP_COLUMNS: u32 = 58;
 
-/// What the status line leaves for the panes, on a screen whose size is in pixels.
+/// Gives what the status line leaves for the panes, on a screen whose size is in pixels.
 pub fn pane_area(screen: Size, has_ui: bool) -> PaneArea {
     let text_height = if has_ui { PIXELS_PER_ROW } else { 0 };
     PaneArea {
@@ -33,6 +33,7 @@ pub fn pane_area(screen: Size, has_ui: bool) -> PaneArea {
     }
 }
 
+/// Writes all the text over the pictures in `cells`.
 pub fn write(cells: &mut CellGrid, session: &Session, has_help: bool) {
     for placement in session.placements() {
         write_label_and_error(cells, session, placement);
@@ -52,18 +53,11 @@ fn write_label_and_error(cells: &mut CellGrid, session: &Session, placement: Pla
         let [low, high] = range.map(format::number);
         format!("  {low}..{high}")
     });
-    let label = format!(
-        " {}{}  {}",
-        pane.title(),
-        range.unwrap_or_default(),
-        pane.caption()
-    );
+    let range = range.unwrap_or_default();
+    let label = format!(" {}{range}  {}", pane.title(), pane.caption());
     let is_selected = placement.pane == session.view().selected;
-    cells.write(
-        &label,
-        placement.label,
-        if is_selected { SELECTED } else { PLAIN },
-    );
+    let colours = if is_selected { SELECTED } else { PLAIN };
+    cells.write(&label, placement.label, colours);
 
     if let Some(error) = pane.error().and_then(|failure| failure.0.first()) {
         let columns = placement.visible.size.width.max(1) as usize;
@@ -94,11 +88,8 @@ fn help() -> String {
 
 fn status_line(session: &Session) -> String {
     let clock = session.clock();
-    let state = if clock.is_paused() {
-        "paused at"
-    } else {
-        "playing"
-    };
+    let is_paused = clock.is_paused();
+    let state = if is_paused { "paused at" } else { "playing" };
     let time = clock.moment().time;
     format!(" {state} {time:.2} s   {}", most_important_message(session))
 }

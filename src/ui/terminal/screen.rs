@@ -9,21 +9,23 @@ use firebox_os::interrupt::{self, Guard};
 use super::cells::{Cell, CellGrid, Colours, PIXELS_PER_ROW, Rgb};
 use crate::session::panic;
 
-/// In cells, for a terminal that was never told its size and so reports none.
+/// This many cells are assumed of a terminal that was never told its size, and so reports none.
 const FALLBACK_SIZE: Size = Size::new(80, 24);
 
-/// The parameters of the escape sequence that sets a colour.
+/// These are parameters of the escape sequence that sets a colour.
 const SET_FOREGROUND: u8 = 38;
 const SET_BACKGROUND: u8 = 48;
 
+/// A `TerminalScreen` has the terminal to itself until it is dropped.
 pub struct TerminalScreen {
     size_in_cells: Size,
-    /// What the terminal shows, so that only changes need be sent.
+    /// The terminal shows these now, so only changes need be sent.
     shown: Vec<Cell>,
     _restore_on_signal: Guard,
 }
 
 impl TerminalScreen {
+    /// Switches to raw mode and the alternate screen.
     pub fn enter() -> io::Result<Self> {
         let ((), guard) =
             interrupt::guarded(|| terminal::enable_raw_mode().map(|()| ((), restore)))?;
@@ -44,6 +46,7 @@ impl TerminalScreen {
         Ok(screen)
     }
 
+    /// Takes a new size, and has the next `show` send every cell.
     pub fn resize(&mut self, columns: u16, rows: u16) {
         self.size_in_cells = if columns == 0 || rows == 0 {
             FALLBACK_SIZE
@@ -53,6 +56,7 @@ impl TerminalScreen {
         self.shown.clear();
     }
 
+    /// Gives the size of a picture that fills the screen.
     pub fn size_in_pixels(&self) -> Size {
         let Size { width, height } = self.size_in_cells;
         Size::new(width, height * PIXELS_PER_ROW)
@@ -73,18 +77,15 @@ impl TerminalScreen {
             if cursor_index != Some(index) || column == 0 {
                 write!(output, "\x1B[{};{}H", row + 1, column + 1)?;
             }
-            let Colours {
-                foreground,
-                background,
-            } = cell.colours;
-            if current_colours.is_none_or(|current| current.foreground != foreground) {
-                write_colour(&mut output, SET_FOREGROUND, foreground)?;
+            let Cell { character, colours } = *cell;
+            if current_colours.is_none_or(|current| current.foreground != colours.foreground) {
+                write_colour(&mut output, SET_FOREGROUND, colours.foreground)?;
             }
-            if current_colours.is_none_or(|current| current.background != background) {
-                write_colour(&mut output, SET_BACKGROUND, background)?;
+            if current_colours.is_none_or(|current| current.background != colours.background) {
+                write_colour(&mut output, SET_BACKGROUND, colours.background)?;
             }
-            write!(output, "{}", cell.character)?;
-            current_colours = Some(cell.colours);
+            write!(output, "{character}")?;
+            current_colours = Some(colours);
             cursor_index = Some(index + 1);
         }
         self.shown = grid.cells;

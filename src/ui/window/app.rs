@@ -17,10 +17,10 @@ use super::options::{fullscreen_mode, window_level};
 use super::quit_dialog;
 use crate::deadline::earliest;
 use crate::link::ToEditor;
-use crate::session::{Command, Compositor, DebugCommand, Event, PaneArea, Session};
+use crate::session::{Command, Compositor, Event, PaneArea, Session};
 use crate::ui::action::Action;
 
-/// For a display that does not say how often it refreshes, such as a virtual one.
+/// This is for a display that does not say how often it refreshes, such as a virtual one.
 const FALLBACK_REFRESH_MILLIHERTZ: u32 = 120_000;
 
 /// X11 sends no event when a window is minimised, and asking is too slow to do for every frame.
@@ -29,9 +29,9 @@ const MINIMISED_POLL_INTERVAL: Duration = Duration::from_millis(500);
 /// At launch the GUI waits this long for the first picture, since painting it would hold that up.
 const FIRST_PICTURE_WAIT: Duration = Duration::from_millis(80);
 
-/// Everything that must be made again after a reset of the GPU.
+/// `Graphics` holds everything that must be made again after a reset of the GPU.
 struct Graphics {
-    /// `None` with `--no-ui`.
+    /// There is none with `--no-ui`.
     gui: Option<Gui>,
     compositor: Compositor,
     /// It holds the context, which must outlive the rest, so it is the last field.
@@ -41,17 +41,13 @@ struct Graphics {
 impl Graphics {
     fn new(screen: Screen, has_ui: bool) -> Result<Self, Failure> {
         Ok(Self {
-            gui: if has_ui {
-                Some(Gui::new(&screen)?)
-            } else {
-                None
-            },
+            gui: has_ui.then(|| Gui::new(&screen)).transpose()?,
             compositor: Compositor::new(screen.gpu.clone()),
             screen,
         })
     }
 
-    /// The same window, with a new context.
+    /// Gives the same window a new context.
     fn recreate(self) -> Result<Self, Failure> {
         let has_ui = self.gui.is_some();
         drop(self.gui);
@@ -60,27 +56,29 @@ impl Graphics {
     }
 }
 
+/// A `WindowApp` is a session in an open window.
 pub struct WindowApp {
     session: Session,
-    /// Only `None` while it is being made again.
+    /// This is `None` only while it is being made again.
     graphics: Option<Graphics>,
     gui_state: GuiState,
     input: WindowInput,
     editor: Option<EditorLink>,
     is_on_top: bool,
-    /// Whether the window is minimised or covered.
+    /// The window is minimised or covered.
     is_hidden: bool,
     minimised_polled_at: Instant,
     /// A redraw has been asked for. No frame is requested until it comes, so a window that the
     /// system has stopped drawing stops its shaders too.
     is_redraw_pending: bool,
-    /// When the GUI needs painting again, even if nothing else happens.
+    /// The GUI needs painting again at this time, even if nothing else happens.
     gui_repaint_at: Option<Instant>,
-    /// Set until something has been presented.
+    /// This is set until something has been presented.
     first_picture_due_at: Option<Instant>,
 }
 
 impl WindowApp {
+    /// Puts `session` on `screen`.
     pub fn new(
         session: Session,
         screen: Screen,
@@ -104,6 +102,7 @@ impl WindowApp {
         Ok(app)
     }
 
+    /// Passes on an event from one of the session's threads.
     pub fn handle_session_event(&mut self, event: Event) {
         let needs_repaint = self.session.handle_event(event);
         if needs_repaint && self.session.settings().has_ui {
@@ -111,6 +110,7 @@ impl WindowApp {
         }
     }
 
+    /// Offers `event` to the GUI, and then acts on it.
     pub fn handle_window_event(&mut self, event: WindowEvent) {
         // egui sees only the pointer's last position in a frame, so each press and release gets a
         // frame of its own.
@@ -156,10 +156,8 @@ impl WindowApp {
 
     fn handle_input(&mut self, event: &WindowEvent, is_consumed_by_gui: bool) {
         let has_dialog = self.gui_state.quits_at.is_some();
-        for action in self
-            .input
-            .actions_for(event, is_consumed_by_gui, has_dialog, &self.session)
-        {
+        let input = &mut self.input;
+        for action in input.actions_for(event, is_consumed_by_gui, has_dialog, &self.session) {
             let is_shader_input =
                 matches!(&action, Action::Session(command) if command.is_shader_input());
             self.perform(action);
@@ -170,24 +168,11 @@ impl WindowApp {
     }
 
     fn perform(&mut self, action: Action) {
-        let Some(Graphics { screen, gui, .. }) = &self.graphics else {
+        let Some(Graphics { screen, .. }) = &self.graphics else {
             return;
         };
-        let gui_state = &mut self.gui_state;
-        match action {
-            // Escape closes a dialog or the help, and then backs out of the debugger, before it does anything else.
-            Action::Escape if gui_state.quits_at.is_some() => gui_state.quits_at = None,
-            Action::Escape if gui_state.has_help => gui_state.has_help = false,
-            Action::Escape if self.session.view().has_source => self
-                .session
-                .handle_command(Command::Debug(DebugCommand::Leave)),
-            Action::Escape => self.session.handle_command(Command::ShowGrid),
-            Action::Session(command) => self.session.handle_command(command),
-            Action::Debug(command) if gui.is_some() => {
-                self.session.handle_command(Command::Debug(command))
-            }
-            Action::Debug(_) => {}
-            Action::Reveal(place) => {
+        match self.gui_state.perform(action, &mut self.session) {
+            Some(Action::Reveal(place)) => {
                 if let Some((editor, position)) = self.editor.as_ref().zip(place.position()) {
                     editor.send(&ToEditor::GoTo {
                         path: Disk.tidy(place.path()),
@@ -196,19 +181,16 @@ impl WindowApp {
                     });
                 }
             }
-            Action::TogglePanel => gui_state.is_panel_hidden = !gui_state.is_panel_hidden,
-            Action::ToggleHelp => gui_state.has_help = !gui_state.has_help,
-            Action::ToggleFullscreen => {
-                let is_fullscreen = screen.window.fullscreen().is_some();
-                screen
-                    .window
-                    .set_fullscreen(fullscreen_mode(!is_fullscreen));
+            Some(Action::ToggleFullscreen) => {
+                let mode = fullscreen_mode(screen.window.fullscreen().is_none());
+                screen.window.set_fullscreen(mode);
             }
-            Action::ToggleOnTop => {
+            Some(Action::ToggleOnTop) => {
                 self.is_on_top = !self.is_on_top;
                 screen.window.set_window_level(window_level(self.is_on_top));
             }
-            Action::Quit => self.ask_or_quit(),
+            Some(Action::Quit) => self.ask_or_quit(),
+            _ => {}
         }
     }
 
@@ -279,8 +261,7 @@ impl WindowApp {
         let interval = Duration::from_secs(1000) / millihertz;
         self.session
             .handle_command(Command::SetFrameInterval(interval));
-        // With a GUI, the area that is left for the panes is known only once that has been laid
-        // out.
+        // With a GUI, the area that is left for the panes is known only once that has been laid out.
         if gui.is_none() {
             self.session.handle_command(Command::SetPaneArea(PaneArea {
                 rect: screen.size().into(),
@@ -293,10 +274,8 @@ impl WindowApp {
     fn paint_or_quit(&mut self) {
         // A failure that comes from a lost context is put right by `update`.
         if let Err(failure) = self.paint()
-            && self
-                .session
-                .gpu()
-                .is_ok_and(|gpu| gpu.reset_status().is_none())
+            && let Ok(gpu) = self.session.gpu()
+            && gpu.reset_status().is_none()
         {
             self.quit(Err(failure));
         }
@@ -304,14 +283,10 @@ impl WindowApp {
 
     fn paint(&mut self) -> Result<(), Failure> {
         self.is_redraw_pending = false;
-        let Some(Graphics {
-            gui,
-            compositor,
-            screen,
-        }) = &mut self.graphics
-        else {
+        let Some(graphics) = &mut self.graphics else {
             return Ok(());
         };
+        let screen = &graphics.screen;
         if self.is_hidden || self.minimised_polled_at.elapsed() > MINIMISED_POLL_INTERVAL {
             self.is_hidden = screen.window.is_minimized() == Some(true);
             self.minimised_polled_at = Instant::now();
@@ -322,7 +297,7 @@ impl WindowApp {
         }
 
         let mut actions = Vec::new();
-        if let Some(gui) = gui {
+        if let Some(gui) = &mut graphics.gui {
             let pointer = self.input.pointer();
             let output = gui.lay_out(&screen.window, &self.session, &mut self.gui_state, pointer);
             self.session
@@ -330,23 +305,20 @@ impl WindowApp {
             self.gui_repaint_at = output.repaint_at;
             actions = output.actions;
         }
-        let has_picture = self
-            .session
-            .panes()
-            .iter()
-            .any(|pane| pane.shown_frame().is_some());
-        if !has_picture
-            && self
-                .first_picture_due_at
-                .is_some_and(|due_at| Instant::now() < due_at)
-        {
+        let target = RenderTarget::Framebuffer(None);
+        let panes = self.session.panes();
+        let has_picture = panes.iter().any(|pane| pane.shown_frame().is_some());
+        let due_at = self.first_picture_due_at;
+        if !has_picture && due_at.is_some_and(|due_at| Instant::now() < due_at) {
             self.gui_repaint_at = self.first_picture_due_at;
             self.session.request_frames(Instant::now());
-            return compositor.warm_up(&self.session, RenderTarget::Framebuffer(None));
+            return graphics.compositor.warm_up(&self.session, target);
         }
-        compositor.draw(&self.session, RenderTarget::Framebuffer(None), size.into())?;
+        graphics
+            .compositor
+            .draw(&self.session, target, size.into())?;
         let is_first_picture = self.first_picture_due_at.take().is_some() && has_picture;
-        match gui {
+        match &mut graphics.gui {
             Some(_) if is_first_picture => self.gui_repaint_at = Some(Instant::now()),
             Some(gui) => gui.paint(size),
             None => {}

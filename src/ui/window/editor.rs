@@ -14,21 +14,21 @@ const TURNS_IN_FULL: usize = 8;
 
 /// Waits for the server's first message.
 pub fn read_unsaved() -> Result<Overlay, Failure> {
-    match next_message() {
-        Some(ToWindow::Unsaved(unsaved)) => Ok(link::overlay(unsaved)),
-        _ => Err(
-            Diagnostic::error(Code::Usage, "`--editor` is only for `firebox lsp` to pass").into(),
-        ),
-    }
+    let Some(ToWindow::Unsaved(unsaved)) = next_message() else {
+        let message = "`--editor` is only for `firebox lsp` to pass";
+        return Err(Diagnostic::error(Code::Usage, message).into());
+    };
+    Ok(link::overlay(unsaved))
 }
 
 fn next_message() -> Option<ToWindow> {
     serde_json::from_str(&io::stdin().lines().next()?.ok()?).ok()
 }
 
+/// An `EditorLink` keeps the language server that started the window up to date.
 #[derive(Default)]
 pub struct EditorLink {
-    /// Which answers of the debugger, and which step of them, were last sent.
+    /// These answers of the debugger, at this step of them, were the last to be sent.
     sent: Option<(u64, Option<usize>)>,
 }
 
@@ -39,24 +39,22 @@ impl EditorLink {
             while let Some(message) = next_message() {
                 send_event(Event::Command(match message {
                     ToWindow::Unsaved(unsaved) => Command::SetUnsaved(link::overlay(unsaved)),
-                    ToWindow::Open {
-                        shader,
-                        show: Some(target),
-                    } => Command::OpenValue(shader, target),
-                    ToWindow::Open { shader, show: None } => Command::Open(shader),
+                    ToWindow::Open { shader, show } => match show {
+                        Some(target) => Command::OpenValue(shader, target),
+                        None => Command::Open(shader),
+                    },
                 }));
             }
             interrupt::exit(0)
         };
-        let thread = thread::Builder::new()
-            .name("editor".into())
-            .spawn::<_, ()>(listen);
-        thread.map_err(|error| {
+        let builder = thread::Builder::new().name("editor".into());
+        builder.spawn::<_, ()>(listen).map_err(|error| {
             Diagnostic::error(Code::System, format!("cannot start a thread: {error}"))
         })?;
         Ok(Self::default())
     }
 
+    /// Writes `message` to the server.
     pub fn send(&self, message: &ToEditor) {
         // If the server has gone, its end of the other pipe closes too.
         let _ = link::write(&mut io::stdout().lock(), message);
@@ -77,16 +75,13 @@ impl EditorLink {
 fn line_values(trace: &Trace, source: &OpenSource, step: Option<usize>) -> Vec<LineValue> {
     let sources = &source.sketch.sources;
     let lines = trace.lines.iter().filter_map(|(line, values)| {
-        let latest = values.sites.iter().filter_map(|site| {
-            site.events
-                .iter()
-                .rfind(|&&event| step.is_none_or(|step| event <= step))
-        });
+        let has_happened = |event: &&usize| step.is_none_or(|step| **event <= step);
+        let sites = values.sites.iter().map(|site| &site.events);
+        let latest = sites
+            .clone()
+            .filter_map(|events| events.iter().rfind(has_happened));
         let brief: Vec<String> = latest.map(|&event| describe::event(trace, event)).collect();
-        let full = values
-            .sites
-            .iter()
-            .map(|site| describe::series(trace, &site.events, TURNS_IN_FULL));
+        let full = sites.map(|events| describe::series(trace, events, TURNS_IN_FULL));
         (!brief.is_empty()).then(|| LineValue {
             path: Disk.tidy(&sources[line.file].path),
             line: line.number,

@@ -13,26 +13,26 @@ use super::panel::Panel;
 use super::source::SourceView;
 use super::transport::TransportBar;
 use super::{overlay, quit_dialog, theme};
-use crate::session::{PaneArea, Session};
+use crate::session::{Command, DebugCommand, PaneArea, Session};
 use crate::ui::action::Action;
 
-/// In points.
+/// This width, like the others here, is in points.
 const PANEL_WIDTH: f32 = 250.0;
 /// A narrower window has the panel or the source below the pictures.
 const NARROWEST_FOR_SIDE_PANEL: f32 = 500.0;
 /// In a narrower window, the source takes the panel's place.
 const NARROWEST_FOR_PANEL_AND_SOURCE: f32 = 1500.0;
-/// Of the width or the height that is left.
+/// The source takes this share of the width or the height that is left.
 const SOURCE_SHARE: f32 = 0.6;
 const LABEL_HEIGHT: f32 = 20.0;
 const COLUMN_GAP: f32 = 2.0;
 
-/// What the widgets remember between frames. Unlike `Gui`, it outlives a reset of the GPU.
+/// A `GuiState` is what the widgets remember between frames. Unlike `Gui`, it outlives a GPU reset.
 #[derive(Default)]
 pub struct GuiState {
-    /// Hides the transport bar too.
-    pub is_panel_hidden: bool,
-    pub has_help: bool,
+    /// This hides the transport bar too.
+    is_panel_hidden: bool,
+    has_help: bool,
     /// While the window asks whether to quit, this is when it quits without an answer.
     pub quits_at: Option<Instant>,
     panel: Panel,
@@ -40,6 +40,47 @@ pub struct GuiState {
     transport_bar: TransportBar,
 }
 
+impl GuiState {
+    /// Runs every widget in a window of `size`, and gives the area that they leave for the panes.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &Session,
+        size: Size,
+        pointer: Option<[f64; 2]>,
+        actions: &mut Vec<Action>,
+    ) -> PaneArea {
+        show_panels(ui, session, self, pointer, actions);
+        let has_labels = !self.is_panel_hidden || session.panes().len() > 1;
+        let pane_area = remaining_area(ui, size, has_labels);
+        overlay::show(ui, session, pane_area, self.has_help, actions);
+        if let Some(quits_at) = self.quits_at {
+            actions.extend(quit_dialog::show(ui, session, quits_at));
+        }
+        pane_area
+    }
+
+    /// Carries out `action`, or gives it back if it needs the window, the editor or the process.
+    pub fn perform(&mut self, action: Action, session: &mut Session) -> Option<Action> {
+        match action {
+            Action::Escape if self.quits_at.is_some() => self.quits_at = None,
+            Action::Escape if self.has_help => self.has_help = false,
+            Action::Escape if session.view().has_source => {
+                session.handle_command(Command::Debug(DebugCommand::Leave))
+            }
+            Action::Escape => session.handle_command(Command::ShowGrid),
+            Action::Session(command) => session.handle_command(command),
+            Action::Debug(_) if !session.settings().has_ui => {}
+            Action::Debug(command) => session.handle_command(Command::Debug(command)),
+            Action::TogglePanel => self.is_panel_hidden = !self.is_panel_hidden,
+            Action::ToggleHelp => self.has_help = !self.has_help,
+            other => return Some(other),
+        }
+        None
+    }
+}
+
+/// An `EventResponse` says what egui made of a window's event.
 #[derive(Default)]
 pub struct EventResponse {
     /// The event was for a widget, and so not for the pictures.
@@ -47,23 +88,26 @@ pub struct EventResponse {
     pub needs_repaint: bool,
 }
 
+/// A `GuiOutput` is what one run of the widgets tells the event loop.
 pub struct GuiOutput {
-    /// What the panel and the transport bar leave for the panes.
+    /// The panel and the transport bar leave this for the panes.
     pub pane_area: PaneArea,
-    /// What the user has asked for through the widgets.
+    /// The user has asked for these through the widgets.
     pub actions: Vec<Action>,
     pub repaint_at: Option<Instant>,
 }
 
+/// A `Gui` joins egui to one window and its GL context.
 pub struct Gui {
     context: egui::Context,
     winit_state: egui_winit::State,
     painter: egui_glow::Painter,
-    /// Laid out, and waiting to be painted.
+    /// This has been laid out, and waits to be painted.
     unpainted: Option<egui::FullOutput>,
 }
 
 impl Gui {
+    /// Sets egui up for `screen`.
     pub fn new(screen: &Screen) -> Result<Self, Failure> {
         let painter = egui_glow::Painter::new(screen.gpu.gl(), "", None, false);
         let painter = painter.map_err(|error| {
@@ -71,10 +115,7 @@ impl Gui {
                 .hint("`--no-ui` runs without it")
         })?;
         let context = egui::Context::default();
-        context.set_theme(egui::Theme::Dark);
-        context.global_style_mut(theme::apply);
-        // egui times a click by its frames, which a busy machine can hold up.
-        context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
+        theme::apply(&context);
         let winit_state = egui_winit::State::new(
             context.clone(),
             ViewportId::ROOT,
@@ -91,6 +132,7 @@ impl Gui {
         })
     }
 
+    /// Passes `event` on to egui, unless it is a key that no text field is waiting for.
     pub fn handle_event(&mut self, window: &Window, event: &WindowEvent) -> EventResponse {
         let is_consumed = match event {
             WindowEvent::RedrawRequested => return EventResponse::default(),
@@ -117,15 +159,11 @@ impl Gui {
     ) -> GuiOutput {
         let mut actions = Vec::new();
         let mut pane_area = session.pane_area();
+        let size = window.inner_size();
+        let size = Size::new(size.width, size.height);
         let input = self.winit_state.take_egui_input(window);
         let mut output = self.context.run_ui(input, |ui| {
-            show_panels(ui, session, state, pointer, &mut actions);
-            let has_labels = !state.is_panel_hidden || session.panes().len() > 1;
-            pane_area = remaining_area(ui, window, has_labels);
-            overlay::show(ui, session, pane_area, state.has_help, &mut actions);
-            if let Some(quits_at) = state.quits_at {
-                actions.extend(quit_dialog::show(ui, session, quits_at));
-            }
+            pane_area = state.show(ui, session, size, pointer, &mut actions);
         });
         let platform_output = std::mem::take(&mut output.platform_output);
         self.winit_state
@@ -152,6 +190,7 @@ impl Gui {
         }
     }
 
+    /// Paints the shapes of the last `lay_out` over the window.
     pub fn paint(&mut self, size: Size) {
         let Some(mut output) = self.unpainted.take() else {
             return;
@@ -185,31 +224,28 @@ fn show_panels(
     pointer: Option<[f64; 2]>,
     actions: &mut Vec<Action>,
 ) {
-    let frame = egui::Frame::new().fill(theme::BACKGROUND);
-    let (width, has_source) = (ui.available_width(), session.view().has_source);
+    let fixed = |panel: egui::Panel, margin: i8| {
+        let frame = egui::Frame::new().fill(theme::BACKGROUND);
+        panel.frame(frame.inner_margin(margin)).resizable(false)
+    };
+    let width = ui.available_width();
+    let has_source = session.view().has_source;
     let is_narrow = width < NARROWEST_FOR_SIDE_PANEL;
     let has_panel =
         !state.is_panel_hidden && (!has_source || width >= NARROWEST_FOR_PANEL_AND_SOURCE);
 
     if has_panel && !is_narrow {
         let panel = egui::Panel::right("panel").exact_size(PANEL_WIDTH);
-        panel
-            .frame(frame.inner_margin(8))
-            .resizable(false)
-            .show(ui, |ui| state.panel.show(ui, session, pointer, actions));
+        fixed(panel, 8).show(ui, |ui| state.panel.show(ui, session, pointer, actions));
     }
     if !state.is_panel_hidden {
-        let bar = egui::Panel::bottom("transport").frame(frame.inner_margin(5));
-        bar.resizable(false)
-            .show(ui, |ui| state.transport_bar.show(ui, session, actions));
+        let bar = egui::Panel::bottom("transport");
+        fixed(bar, 5).show(ui, |ui| state.transport_bar.show(ui, session, actions));
     }
     if has_panel && is_narrow {
         let panel =
             egui::Panel::bottom("low panel").exact_size((ui.available_height() / 2.0).round());
-        panel
-            .frame(frame.inner_margin(8))
-            .resizable(false)
-            .show(ui, |ui| state.panel.show(ui, session, pointer, actions));
+        fixed(panel, 8).show(ui, |ui| state.panel.show(ui, session, pointer, actions));
     }
     if has_source {
         let size = (SOURCE_SHARE * ui.available_size()).round();
@@ -218,27 +254,18 @@ fn show_panels(
         } else {
             egui::Panel::right("source").exact_size(size.x)
         };
-        panel
-            .frame(frame)
-            .resizable(false)
-            .show(ui, |ui| state.source_view.show(ui, session, actions));
+        fixed(panel, 0).show(ui, |ui| state.source_view.show(ui, session, actions));
     }
 }
 
-/// The part of the window that no panel has taken.
-fn remaining_area(ui: &Ui, window: &Window, has_labels: bool) -> PaneArea {
+/// Gives the part of the window that no panel has taken.
+fn remaining_area(ui: &Ui, window_size: Size, has_labels: bool) -> PaneArea {
     let to_pixels = |points: f32| (points * ui.pixels_per_point()).round() as u32;
     let free = ui.available_rect_before_wrap();
     let free_size = Size::new(to_pixels(free.right()), to_pixels(free.bottom()));
-    let window_size = window.inner_size();
-    let window_size = Size::new(window_size.width, window_size.height);
     PaneArea {
         rect: free_size.overlap(window_size).into(),
-        label_height: if has_labels {
-            to_pixels(LABEL_HEIGHT)
-        } else {
-            0
-        },
+        label_height: u32::from(has_labels) * to_pixels(LABEL_HEIGHT),
         column_gap: to_pixels(COLUMN_GAP),
         row_alignment: 1,
     }

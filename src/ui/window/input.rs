@@ -4,7 +4,8 @@ use winit::event::{ElementState, KeyEvent, MouseButton, WindowEvent};
 use winit::keyboard::{self, ModifiersState, NamedKey, PhysicalKey};
 
 use super::key_codes::browser_key_code;
-use crate::session::{Command, DebugCommand, Layout, PickedPixel, Placement, Session};
+use crate::session::DebugCommand::{self, ShowNextLine, ShowPreviousLine, Step};
+use crate::session::{Command, Layout, PickedPixel, Placement, Session};
 use crate::ui::action::Action;
 use crate::ui::keys::{self, Key};
 
@@ -13,7 +14,7 @@ const DIVIDER_TOLERANCE: f64 = 12.0;
 /// The pointer may move this many pixels between the press and the release of a click.
 const CLICK_TOLERANCE: f64 = 12.0;
 
-/// Positions are in pixels from the window's top left.
+/// A `WindowInput` remembers the pointer and the held keys. Positions are in pixels from the top left.
 #[derive(Default)]
 pub struct WindowInput {
     pointer: Option<[f64; 2]>,
@@ -21,26 +22,23 @@ pub struct WindowInput {
     drag: Option<Drag>,
 }
 
-/// What the left button went down on, while it is held.
+/// A `Drag` is what the left button went down on, while it is held.
 #[derive(Clone, Copy)]
 enum Drag {
     Divider,
-    /// The pixel that the debugger traces.
-    Pick {
-        pane: usize,
-    },
-    Picture {
-        pane: usize,
-        start: [f64; 2],
-    },
+    /// This moves the pixel that the debugger traces in a pane.
+    Pick(usize),
+    /// This is a press in the picture of a pane, with the place where it began.
+    Picture(usize, [f64; 2]),
 }
 
 impl WindowInput {
+    /// Gives the pointer's position, while it is over the window or in a drag.
     pub fn pointer(&self) -> Option<[f64; 2]> {
         self.pointer
     }
 
-    /// While the window `has_dialog`, the pictures get no clicks and no keys.
+    /// Gives what `event` asks for. While the window `has_dialog`, the pictures get no clicks and no keys.
     pub fn actions_for(
         &mut self,
         event: &WindowEvent,
@@ -92,7 +90,7 @@ impl WindowInput {
                 let width = f64::from(area.size.width.max(1));
                 return vec![Command::SetDivider(from_left / width)];
             }
-            Some(Drag::Pick { pane }) => {
+            Some(Drag::Pick(pane)) => {
                 let pick = |placement: Placement| {
                     Command::Debug(DebugCommand::Pick(PickedPixel {
                         pixel: placement.pixel_at(pointer),
@@ -101,7 +99,7 @@ impl WindowInput {
                 };
                 return placement_of(pane, session).map(pick).into_iter().collect();
             }
-            Some(Drag::Picture { pane, .. }) => placement_of(pane, session),
+            Some(Drag::Picture(pane, _)) => placement_of(pane, session),
             None if self.is_picking(session) => None,
             None => session.placement_at(pointer),
         };
@@ -135,21 +133,15 @@ impl WindowInput {
             return Vec::new();
         };
         if self.is_picking(session) {
-            self.drag = Some(Drag::Pick { pane: target.pane });
-            return [
-                vec![Command::Select(target.pane)],
-                self.follow_pointer(pointer, session),
-            ]
-            .concat();
+            self.drag = Some(Drag::Pick(target.pane));
+            let select = vec![Command::Select(target.pane)];
+            return [select, self.follow_pointer(pointer, session)].concat();
         }
         if is_on_divider(pointer, session) {
             self.drag = Some(Drag::Divider);
             return self.follow_pointer(pointer, session);
         }
-        self.drag = Some(Drag::Picture {
-            pane: target.pane,
-            start: pointer,
-        });
+        self.drag = Some(Drag::Picture(target.pane, pointer));
         let mut commands = self.follow_pointer(pointer, session);
         for pane in panes_sharing_mouse(target, session) {
             commands.push(Command::PressMouse { pane });
@@ -162,13 +154,12 @@ impl WindowInput {
 
     fn release_button(&mut self, session: &Session) -> Vec<Command> {
         let mut commands = vec![Command::ReleaseMouse];
-        if let Some(Drag::Picture { pane, start }) = self.drag.take()
+        if let Some(Drag::Picture(pane, start)) = self.drag.take()
             && let Some(end) = self.pointer
             && let Some(pane) = session.panes().get(pane)
         {
             let is_click = (end[0] - start[0]).hypot(end[1] - start[1]) < CLICK_TOLERANCE;
-            // A shader that reads the mouse keeps its clicks. A click on its label still enlarges
-            // it.
+            // A shader that reads the mouse keeps its clicks. A click on its label still enlarges it.
             if is_click && !pane.dependencies().mouse && can_enlarge(session) {
                 commands.push(Command::ToggleEnlarged);
             }
@@ -213,19 +204,12 @@ impl WindowInput {
             _ => Key::Character(typed_character(event)?.to_ascii_lowercase()),
         };
         let action = keys::action_for(key)?;
-        let may_repeat = matches!(
-            action,
-            Action::Session(Command::StepFrames(_))
-                | Action::Debug(
-                    DebugCommand::ShowNextLine
-                        | DebugCommand::ShowPreviousLine
-                        | DebugCommand::Step(_)
-                )
-        );
-        if event.repeat && !may_repeat {
-            return None;
-        }
-        Some(action)
+        let may_repeat = match &action {
+            Action::Session(command) => matches!(command, Command::StepFrames(_)),
+            Action::Debug(command) => matches!(command, ShowNextLine | ShowPreviousLine | Step(_)),
+            _ => false,
+        };
+        (may_repeat || !event.repeat).then_some(action)
     }
 }
 
@@ -234,10 +218,8 @@ fn typed_character(event: &KeyEvent) -> Option<char> {
 }
 
 fn placement_of(pane: usize, session: &Session) -> Option<Placement> {
-    session
-        .placements()
-        .into_iter()
-        .find(|placement| placement.pane == pane)
+    let mut placements = session.placements().into_iter();
+    placements.find(|placement| placement.pane == pane)
 }
 
 fn can_enlarge(session: &Session) -> bool {
@@ -257,9 +239,6 @@ fn is_on_divider(pointer: [f64; 2], session: &Session) -> bool {
 
 /// Two pictures that are compared lie in the same place, and must get the same input.
 fn panes_sharing_mouse(target: Placement, session: &Session) -> impl Iterator<Item = usize> {
-    session
-        .placements()
-        .into_iter()
-        .filter(move |placement| placement.picture == target.picture)
-        .map(|placement| placement.pane)
+    let placements = session.placements().into_iter();
+    placements.filter_map(move |each| (each.picture == target.picture).then_some(each.pane))
 }

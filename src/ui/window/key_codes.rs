@@ -2,7 +2,7 @@
 
 use winit::keyboard::KeyCode::{self, *};
 
-/// Keys with consecutive codes, each list with the code of its first key.
+/// Each list holds keys with consecutive codes, and comes with the code of its first key.
 #[rustfmt::skip]
 const KEY_RANGES: [(u8, &[KeyCode]); 14] = [
     (8, &[Backspace, Tab]),
@@ -28,7 +28,7 @@ const KEY_RANGES: [(u8, &[KeyCode]); 14] = [
     (219, &[BracketLeft, Backslash, BracketRight, Quote]),
 ];
 
-/// The `keyCode` that a browser gives for a physical key which types `character`.
+/// Gives the `keyCode` that a browser has for a physical key which types `character`.
 pub fn browser_key_code(key: KeyCode, character: Option<char>) -> Option<u8> {
     // For letters, browsers go by the keyboard's layout and not by the key's position.
     if let Some(letter) = character.filter(char::is_ascii_alphabetic) {

@@ -15,10 +15,11 @@ use super::editor::EditorLink;
 use super::options::WindowOptions;
 use crate::session::{Event, InitialLoad, Session, SessionSettings};
 
-/// The connection to a window system.
+/// A `Display` is the connection to a window system.
 pub struct Display(EventLoop<Event>);
 
 impl Display {
+    /// Connects to the window system, which a process can do only once.
     pub fn connect() -> Result<Self, GpuError> {
         gpu::event_loop().map(Self)
     }
@@ -36,9 +37,8 @@ impl Display {
             options,
             proxy: self.0.create_proxy(),
         }));
-        self.0
-            .run_app(&mut launch)
-            .map_err(GpuError::window_system)?;
+        let outcome = self.0.run_app(&mut launch);
+        outcome.map_err(GpuError::window_system)?;
         match launch {
             Launch::Failed(failure) => Err(failure),
             _ => Ok(()),
@@ -46,7 +46,7 @@ impl Display {
     }
 }
 
-/// What the window and its session are made from.
+/// A `Startup` is what the window and its session are made from.
 struct Startup {
     initial: InitialLoad,
     settings: SessionSettings,
@@ -75,29 +75,20 @@ impl Startup {
             let _ = proxy.send_event(event);
         });
         let to_session = send_event.clone();
-        let editor = self
-            .options
-            .has_editor
-            .then(|| EditorLink::start(move |event| to_session(event)))
-            .transpose()?;
+        let start_link = || EditorLink::start(move |event| to_session(event));
+        let editor = self.options.has_editor.then(start_link).transpose()?;
         let session = Session::start(self.initial, self.settings, screen.gpu.clone(), send_event)?;
         let app = WindowApp::new(session, screen, editor, self.options.is_on_top)?;
-        Ok(Launch::Running {
-            app: Box::new(app),
-            window,
-        })
+        Ok(Launch::Running(Box::new(app), window))
     }
 }
 
-/// macOS cannot set up a window properly until the application has finished launching, which it
-/// does inside the event loop.
+/// A `Launch` says how far the start has got. macOS cannot set up a window properly until the application has
+/// finished launching, which it does inside the event loop.
 enum Launch {
     Waiting(Box<Startup>),
     Starting,
-    Running {
-        app: Box<WindowApp>,
-        window: WindowId,
-    },
+    Running(Box<WindowApp>, WindowId),
     Failed(Failure),
 }
 
@@ -113,15 +104,14 @@ impl ApplicationHandler<Event> for Launch {
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, event: Event) {
-        if let Self::Running { app, .. } = self {
+        if let Self::Running(app, _) = self {
             app.handle_session_event(event);
         }
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        // A window that gave no context was closed again, and its last events must not end the
-        // program.
-        if let Self::Running { app, window } = self
+        // A window that gave no context was closed again, and its last events must not end the program.
+        if let Self::Running(app, window) = self
             && id == *window
         {
             app.handle_window_event(event);
@@ -129,7 +119,7 @@ impl ApplicationHandler<Event> for Launch {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        if let Self::Running { app, .. } = self {
+        if let Self::Running(app, _) = self {
             event_loop.set_control_flow(app.update());
         }
     }
@@ -137,7 +127,7 @@ impl ApplicationHandler<Event> for Launch {
     /// Quit in macOS's menu closes no window, and would end the process while panes still draw.
     #[cfg(target_vendor = "apple")]
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        if let Self::Running { app, .. } = self {
+        if let Self::Running(app, _) = self {
             app.quit(Ok(()));
         }
     }

@@ -4,14 +4,15 @@ use egui::{Align2, Color32, FontId, Mesh, Painter, Rect, vec2};
 use firebox_render::debug::{HEAT_COLOURS, format};
 
 use super::theme::{BACKGROUND, COMPONENT_COLOURS, SMALL_FONT_SIZE, TEXT};
+use super::widgets::opaque;
 use crate::session::Pane;
 
-/// In points.
+/// These lengths are in points.
 const WIDTH: f32 = 132.0;
 const BAR_HEIGHT: f32 = 9.0;
 const PADDING: f32 = 5.0;
 
-/// At the bottom right of the painter's clip rectangle.
+/// Paints the legend at the bottom right of the painter's clip rectangle.
 pub fn paint(painter: &Painter, pane: &Pane) {
     let Some((value, range)) = pane.shown_value().zip(pane.shown_range()) else {
         return;
@@ -25,16 +26,14 @@ pub fn paint(painter: &Painter, pane: &Pane) {
     let bar = Rect::from_min_size(inner.min, vec2(width, BAR_HEIGHT));
     let components = value.shape.rows.min(3);
     if value.is_cost {
-        paint_gradient(painter, bar, &HEAT_COLOURS.map(colour));
+        paint_gradient(painter, bar, &HEAT_COLOURS.map(opaque));
     } else if components == 1 {
         paint_gradient(painter, bar, &[Color32::BLACK, Color32::WHITE]);
     } else {
         let height = BAR_HEIGHT / components as f32;
         for (row, &full) in COMPONENT_COLOURS[..components].iter().enumerate() {
-            let stripe = Rect::from_min_size(
-                bar.min + vec2(0.0, row as f32 * height),
-                vec2(width, height),
-            );
+            let corner = bar.min + vec2(0.0, row as f32 * height);
+            let stripe = Rect::from_min_size(corner, vec2(width, height));
             paint_gradient(painter, stripe, &[Color32::BLACK, full]);
         }
     }
@@ -50,27 +49,17 @@ pub fn paint(painter: &Painter, pane: &Pane) {
         (kind, Align2::CENTER_BOTTOM),
         (high, Align2::RIGHT_BOTTOM),
     ] {
-        painter.text(
-            align.pos_in_rect(&inner),
-            align,
-            text,
-            FontId::proportional(SMALL_FONT_SIZE),
-            TEXT,
-        );
+        let font = FontId::proportional(SMALL_FONT_SIZE);
+        painter.text(align.pos_in_rect(&inner), align, text, font, TEXT);
     }
 }
 
-/// The heat map's colour for a `share` from 0 to 1.
+/// Gives the heat map's colour for a `share` from 0 to 1.
 pub fn heat_colour(share: f32) -> Color32 {
     let last = HEAT_COLOURS.len() - 1;
     let along = share.clamp(0.0, 1.0) * last as f32;
     let band = (along as usize).min(last - 1);
-    colour(HEAT_COLOURS[band]).lerp_to_gamma(colour(HEAT_COLOURS[band + 1]), along - band as f32)
-}
-
-fn colour(levels: [f32; 3]) -> Color32 {
-    let [red, green, blue] = levels.map(|level| (level * 255.0).round() as u8);
-    Color32::from_rgb(red, green, blue)
+    opaque(HEAT_COLOURS[band]).lerp_to_gamma(opaque(HEAT_COLOURS[band + 1]), along - band as f32)
 }
 
 fn paint_gradient(painter: &Painter, rect: Rect, colours: &[Color32]) {

@@ -12,8 +12,11 @@ mod overlay;
 mod panel;
 mod quit_dialog;
 mod source;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod transport;
+mod widgets;
 
 pub use editor::read_unsaved;
 pub use launch::Display;

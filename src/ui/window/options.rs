@@ -6,16 +6,18 @@ use winit::window::{Fullscreen, Window, WindowAttributes, WindowLevel};
 
 const DEFAULT_SIZE: LogicalSize<u32> = LogicalSize::new(1120, 640);
 
+/// `WindowOptions` are the command line's choices about the window itself.
 pub struct WindowOptions {
-    /// In real pixels, whatever the display's scale.
+    /// This is in real pixels, whatever the display's scale.
     pub size: Option<Size>,
     pub is_fullscreen: bool,
     pub is_on_top: bool,
-    /// Whether a language server is at the other end of standard input and output.
+    /// A language server is at the other end of standard input and output.
     pub has_editor: bool,
 }
 
 impl WindowOptions {
+    /// Gives what to ask the window system for.
     pub(super) fn attributes(&self, title: String) -> WindowAttributes {
         let attributes = Window::default_attributes()
             .with_title(title)
@@ -32,6 +34,7 @@ impl WindowOptions {
     }
 }
 
+/// Gives winit's level for a window that is above the others, or among them.
 pub fn window_level(is_on_top: bool) -> WindowLevel {
     if is_on_top {
         WindowLevel::AlwaysOnTop
@@ -40,6 +43,7 @@ pub fn window_level(is_on_top: bool) -> WindowLevel {
     }
 }
 
+/// Gives winit's mode for a window that fills its monitor, or does not.
 pub fn fullscreen_mode(is_fullscreen: bool) -> Option<Fullscreen> {
     is_fullscreen.then_some(Fullscreen::Borderless(None))
 }

@@ -20,7 +20,7 @@ use crate::session::{Layout, Pane, PaneArea, Placement, Session};
 use crate::ui::action::Action;
 use crate::ui::keys;
 
-/// In points.
+/// This is in points.
 const MARGIN: f32 = 7.0;
 
 const WIDTH_FOR_ALL_KEYS: f32 = 700.0;
@@ -33,6 +33,7 @@ const RECORDING_BACKGROUND: Color32 = Color32::from_rgb(190, 30, 30);
 /// A device closes on a thread of its own, which wakes nothing.
 const RECORDING_POLL_INTERVAL: Duration = Duration::from_millis(500);
 
+/// Shows everything that lies over the pictures, and adds what the user asks for to `actions`.
 pub fn show(
     ui: &Ui,
     session: &Session,
@@ -74,39 +75,28 @@ fn show_label_and_error(ui: &Ui, session: &Session, placement: &Placement) -> Op
     paint_label(&ui.painter().with_clip_rect(label), pane, is_selected);
 
     let picture = to_points(ui, placement.picture);
-    let visible = ui
-        .painter()
-        .with_clip_rect(to_points(ui, placement.visible));
+    let clipped = |rect: Rect| ui.painter().with_clip_rect(rect);
+    let visible = clipped(to_points(ui, placement.visible));
     legend::paint(&visible, pane);
     if let Some(picked) = pane.debugger.pixel {
-        let [x, y] = picked
-            .in_picture(placement.picture.size)
-            .map(|coordinate| coordinate as f32 + 0.5);
-        paint_pick(
-            &visible,
-            picture.left_bottom() + vec2(x, -y) / ui.pixels_per_point(),
-        );
+        let [x, y] = picked.in_picture(placement.picture.size);
+        let offset = vec2(x as f32 + 0.5, -(y as f32 + 0.5)) / ui.pixels_per_point();
+        paint_pick(&visible, picture.left_bottom() + offset);
     }
 
     let failure = pane.error()?;
     // A label is as wide as its picture, or half as wide where two pictures share a place.
     let under_label = Rect::from_x_y_ranges(label.x_range(), picture.y_range());
-    let rows = paint_error(&ui.painter().with_clip_rect(under_label), failure);
-    let click = ui.input(|input| {
-        input
-            .pointer
-            .interact_pos()
-            .filter(|_| input.pointer.primary_clicked())
-    })?;
-    let clicked = rows
-        .iter()
-        .position(|rows| rows.contains(click.y))
-        .filter(|_| under_label.contains(click))?;
+    let rows = paint_error(&clipped(under_label), failure);
+    let click = ui.input(|input| input.pointer.interact_pos())?;
+    if !ui.input(|input| input.pointer.primary_clicked()) || !under_label.contains(click) {
+        return None;
+    }
+    let clicked = rows.iter().position(|rows| rows.contains(click.y))?;
     failure.0[clicked].place.clone().map(Action::Reveal)
 }
 
-/// Fills the painter's clip rectangle, with the pane's name at the left and its caption at the
-/// right.
+/// Fills the painter's clip rectangle, with the pane's name at the left and its caption at the right.
 fn paint_label(painter: &Painter, pane: &Pane, is_selected: bool) {
     let strip = painter.clip_rect();
     painter.rect_filled(strip, 0, BACKGROUND);
@@ -118,19 +108,13 @@ fn paint_label(painter: &Painter, pane: &Pane, is_selected: bool) {
     } else {
         (pane.caption(), WEAK_TEXT)
     };
-    let caption_rect = painter.text(
-        strip.right_center() - vec2(MARGIN, 0.0),
-        Align2::RIGHT_CENTER,
-        caption,
-        FontId::proportional(SMALL_FONT_SIZE),
-        caption_colour,
-    );
+    let right = strip.right_center() - vec2(MARGIN, 0.0);
+    let font = FontId::proportional(SMALL_FONT_SIZE);
+    let caption_rect = painter.text(right, Align2::RIGHT_CENTER, caption, font, caption_colour);
 
-    let mut name = LayoutJob::simple_singleline(
-        printable(&pane.title()),
-        FontId::proportional(BODY_FONT_SIZE),
-        if is_selected { ACCENT } else { TEXT },
-    );
+    let font = FontId::proportional(BODY_FONT_SIZE);
+    let colour = if is_selected { ACCENT } else { TEXT };
+    let mut name = LayoutJob::simple_singleline(printable(&pane.title()), font, colour);
     name.wrap = TextWrapping::truncate_at_width(caption_rect.left() - strip.left() - 2.0 * MARGIN);
     let name = painter.layout_job(name);
     let corner = strip.left_center() + vec2(MARGIN, -name.size().y / 2.0);
@@ -149,12 +133,8 @@ fn paint_error(painter: &Painter, failure: &Failure) -> Vec<Rangef> {
     let mut job = LayoutJob::default();
     job.wrap.max_width = text_width;
     for line in blocks.join("\n\n").split_inclusive('\n') {
-        let is_heading_or_underline = line.starts_with("error") || line.trim_end().ends_with('^');
-        let colour = if is_heading_or_underline {
-            ERROR_TEXT
-        } else {
-            TEXT
-        };
+        let stands_out = line.starts_with("error") || line.trim_end().ends_with('^');
+        let colour = if stands_out { ERROR_TEXT } else { TEXT };
         let font = FontId::monospace(MONOSPACE_FONT_SIZE);
         job.append(line, 0.0, TextFormat::simple(font, colour));
     }
@@ -162,34 +142,29 @@ fn paint_error(painter: &Painter, failure: &Failure) -> Vec<Rangef> {
 
     let card = Rect::from_min_size(area.min, vec2(area.width(), text.size().y + 2.0 * MARGIN));
     painter.rect_filled(card, 0, Color32::from_rgba_unmultiplied(28, 12, 12, 240));
-    painter.hline(
-        card.x_range(),
-        card.bottom(),
-        Stroke::new(2.0, ERROR_BORDER),
-    );
+    let border = Stroke::new(2.0, ERROR_BORDER);
+    painter.hline(card.x_range(), card.bottom(), border);
     let mut start = 0;
     let rows = blocks.iter().map(|block| {
         let end = start + block.chars().count();
         let [first, last] =
             [start, end].map(|character| text.pos_from_cursor(CCursor::new(character)));
         start = end + 2;
-        Rangef::new(
-            area.top() + first.top(),
-            area.top() + last.bottom() + 2.0 * MARGIN,
-        )
+        let bottom = area.top() + last.bottom() + 2.0 * MARGIN;
+        Rangef::new(area.top() + first.top(), bottom)
     });
     let rows = rows.collect();
     painter.galley(area.min + vec2(MARGIN, MARGIN), text, TEXT);
     rows
 }
 
-/// A ring round the traced pixel. One of its two outlines shows against any colour.
+/// Paints a ring round the traced pixel. One of its two outlines shows against any colour.
 fn paint_pick(painter: &Painter, centre: Pos2) {
     painter.circle_stroke(centre, 6.0, Stroke::new(3.5, Color32::BLACK));
     painter.circle_stroke(centre, 6.0, Stroke::new(1.5, Color32::WHITE));
 }
 
-/// A line with a handle, along the right edge of the left half of a wipe.
+/// Paints a line with a handle, along the right edge of the left half of a wipe.
 fn paint_divider(painter: &Painter, left_half: Rect) {
     let line = Stroke::new(1.0, Color32::WHITE);
     painter.vline(left_half.right(), left_half.y_range(), line);
@@ -197,7 +172,7 @@ fn paint_divider(painter: &Painter, left_half: Rect) {
     painter.circle(left_half.right_center(), 6.0, BACKGROUND, outline);
 }
 
-/// At the bottom left of `area`.
+/// Paints `text` at the bottom left of `area`.
 fn paint_status(painter: &Painter, text: &str, area: Rect) {
     let font = FontId::proportional(BODY_FONT_SIZE);
     let text = painter.layout(printable(text), font, TEXT, area.width() - 4.0 * MARGIN);
@@ -239,16 +214,14 @@ fn show_help(ui: &Ui, session: &Session, centre: Pos2) {
 
 fn show_keys(ui: &mut Ui, session: &Session) {
     let table = |ui: &mut Ui, id: &str, rows: &[(&str, &str)]| {
-        egui::Grid::new(id)
-            .spacing([14.0, 1.0])
-            .min_row_height(0.0)
-            .show(ui, |ui| {
-                for &(keys, meaning) in rows {
-                    ui.label(RichText::new(keys).monospace().color(ACCENT));
-                    ui.label(meaning);
-                    ui.end_row();
-                }
-            });
+        let grid = egui::Grid::new(id).spacing([14.0, 1.0]);
+        grid.min_row_height(0.0).show(ui, |ui| {
+            for &(keys, meaning) in rows {
+                ui.label(RichText::new(keys).monospace().color(ACCENT));
+                ui.label(meaning);
+                ui.end_row();
+            }
+        });
     };
     // A small window has room only for the keys of what is open.
     let has_room = ui.content_rect().width() >= WIDTH_FOR_ALL_KEYS;
@@ -263,11 +236,8 @@ fn show_keys(ui: &mut Ui, session: &Session) {
             });
         }
     });
-    if session
-        .panes()
-        .iter()
-        .any(|pane| pane.dependencies().keyboard)
-    {
+    let mut panes = session.panes().iter();
+    if panes.any(|pane| pane.dependencies().keyboard) {
         let text = "This shader reads the keyboard, so hold Ctrl for these.";
         ui.label(RichText::new(text).color(WARNING));
     }

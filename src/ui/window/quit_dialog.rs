@@ -12,7 +12,7 @@ use crate::ui::action::Action;
 /// With no answer the window quits after this long, since a script that closes it gives none.
 pub const ANSWER_TIME: Duration = Duration::from_secs(10);
 
-/// In points.
+/// These lengths are in points.
 const WIDTH: f32 = 440.0;
 const MARGIN: f32 = 48.0;
 /// The list may take this share of the window's height.
@@ -21,9 +21,8 @@ const LIST_SHARE: f32 = 0.4;
 /// Shows the dialog, and gives the user's answer once there is one.
 pub fn show(ui: &Ui, session: &Session, quits_at: Instant) -> Option<Action> {
     let room = ui.content_rect().size();
-    let seconds_left = quits_at
-        .saturating_duration_since(Instant::now())
-        .as_secs_f32();
+    let time_left = quits_at.saturating_duration_since(Instant::now());
+    let seconds_left = time_left.as_secs_f32();
     ui.request_repaint_after(Duration::from_secs_f32(seconds_left.fract()));
 
     let dialog = Modal::new(ui.scope_id().with("quit")).show(ui.ctx(), |ui| {

@@ -1,4 +1,4 @@
-//! The colours, fonts and spacing of the GUI.
+//! The colours, fonts and spacing of the GUI. Sizes are in points.
 
 use egui::{Color32, CornerRadius, FontId, RichText, TextStyle, vec2};
 
@@ -8,7 +8,7 @@ pub const WEAK_TEXT: Color32 = Color32::from_gray(150);
 pub const ACCENT: Color32 = Color32::from_rgb(255, 160, 60);
 pub const WARNING: Color32 = Color32::from_rgb(240, 200, 100);
 
-/// For the x, y, z and w of a value.
+/// These stand for the x, y, z and w of a value.
 pub const COMPONENT_COLOURS: [Color32; 4] = [
     Color32::from_rgb(255, 90, 90),
     Color32::from_rgb(90, 230, 110),
@@ -16,20 +16,27 @@ pub const COMPONENT_COLOURS: [Color32; 4] = [
     Color32::from_gray(200),
 ];
 
-/// In points.
 pub const BODY_FONT_SIZE: f32 = 13.0;
 pub const SMALL_FONT_SIZE: f32 = 11.5;
 pub const MONOSPACE_FONT_SIZE: f32 = 12.0;
 pub const MONOSPACE_CHARACTER_WIDTH: f32 = 0.61 * MONOSPACE_FONT_SIZE;
-/// Between the buttons of one row.
+/// This lies between the buttons of one row.
 pub const BUTTON_GAP: f32 = 4.0;
 
-/// Text for headings and explanations, which should not draw the eye.
+/// Styles a heading or an explanation, which should not draw the eye.
 pub fn small_text(text: impl Into<String>) -> RichText {
     RichText::new(text).small().color(WEAK_TEXT)
 }
 
-pub fn apply(style: &mut egui::Style) {
+/// Gives `context` firebox's look and feel.
+pub fn apply(context: &egui::Context) {
+    context.set_theme(egui::Theme::Dark);
+    context.global_style_mut(set_style);
+    // egui times a click by its frames, which a busy machine can hold up.
+    context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
+}
+
+fn set_style(style: &mut egui::Style) {
     style.animation_time = 0.0;
     style.interaction.selectable_labels = false;
     style.spacing.item_spacing = vec2(6.0, 4.0);

@@ -3,24 +3,24 @@
 use egui::{Align, Button, ComboBox, DragValue, Layout, Slider, SliderClamping, Ui, vec2};
 
 use super::theme::BUTTON_GAP;
-
 use crate::session::{Command, SPEEDS, Session};
 use crate::ui::action::Action;
 
 /// The slider covers at least this many seconds, and doubles whenever the clock runs off its end.
 const SHORTEST_SLIDER_SECONDS: f64 = 30.0;
 
-/// In points. With less, the time needs the room more.
+/// With fewer points than this to spare, the time needs the room more.
 const ROOM_FOR_VOLUME: f32 = 300.0;
 
+/// A `TransportBar` is the row of controls beneath the pictures.
 #[derive(Default)]
 pub struct TransportBar {
-    /// How often the slider's range has doubled. It is kept because it must not change under a
-    /// drag.
+    /// The slider's range has doubled this often. It is kept because it must not change under a drag.
     slider_doublings: f64,
 }
 
 impl TransportBar {
+    /// Shows the bar, and adds what the user asks for to `actions`.
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Vec<Action>) {
         let clock = session.clock();
         ui.horizontal(|ui| {
@@ -36,28 +36,21 @@ impl TransportBar {
                     actions.push(command.into());
                 }
             }
-            if let Some(time) = time_field(ui, clock.moment().time) {
-                actions.push(Command::Seek(time).into());
-            }
+            let seek = |time: f64| Command::Seek(time).into();
+            actions.extend(time_field(ui, clock.moment().time).map(seek));
             // The slider is added last, so that it gets whatever width is left in the middle.
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if button(ui, "?", "The keys (?)") {
                     actions.push(Action::ToggleHelp);
                 }
-                if session
-                    .selected_pane()
-                    .sketch
-                    .as_ref()
-                    .is_some_and(|sketch| sketch.is_audible())
-                {
+                let sketch = session.selected_pane().sketch.as_ref();
+                if sketch.is_some_and(|sketch| sketch.is_audible()) {
                     volume_controls(ui, session, actions);
                 }
                 if let Some(speed) = speed_menu(ui, clock.speed) {
                     actions.push(Command::SetSpeed(speed).into());
                 }
-                if let Some(time) = self.time_slider(ui, clock.moment().time) {
-                    actions.push(Command::Seek(time).into());
-                }
+                actions.extend(self.time_slider(ui, clock.moment().time).map(seek));
             });
         });
     }
@@ -70,7 +63,7 @@ impl TransportBar {
             .show_value(false)
             .smart_aim(false)
             .clamping(SliderClamping::Edits);
-        let response = ui.add(slider);
+        let response = ui.add(slider).accessible_name("Timeline");
         if !response.is_pointer_button_down_on() {
             self.slider_doublings = (time / SHORTEST_SLIDER_SECONDS).log2().ceil().max(0.0);
         }
@@ -78,31 +71,28 @@ impl TransportBar {
     }
 }
 
-/// From the right: the slider, and then the button that mutes.
+/// Shows, from the right, the slider and then the button that mutes.
 fn volume_controls(ui: &mut Ui, session: &Session, actions: &mut Vec<Action>) {
-    let (mut volume, is_muted) = (session.speaker().volume, session.speaker().is_muted());
-    let has_room = ui.available_width() > ROOM_FOR_VOLUME;
-    ui.spacing_mut().slider_width = 56.0;
-    if has_room
-        && ui
-            .add_enabled(
-                !is_muted,
-                Slider::new(&mut volume, 0.0..=1.0).show_value(false),
-            )
-            .on_hover_text("Volume")
-            .changed()
-    {
-        actions.push(Command::SetVolume(volume).into());
+    let is_muted = session.speaker().is_muted();
+    if ui.available_width() > ROOM_FOR_VOLUME {
+        ui.spacing_mut().slider_width = 56.0;
+        let mut volume = session.speaker().volume;
+        let slider = Slider::new(&mut volume, 0.0..=1.0).show_value(false);
+        let response = ui.add_enabled(!is_muted, slider).accessible_name("Volume");
+        if response.on_hover_text("Volume").changed() {
+            actions.push(Command::SetVolume(volume).into());
+        }
     }
     if button(ui, if is_muted { "🔇" } else { "🔊" }, "Mute or unmute (V)") {
         actions.push(Command::ToggleMute.into());
     }
 }
 
-/// True if it was clicked.
+/// Shows a button that its tooltip names, and says whether it was clicked.
 fn button(ui: &mut Ui, icon: &str, tooltip: &str) -> bool {
     let button = Button::new(icon).min_size(vec2(24.0, 0.0));
-    ui.add(button).on_hover_text(tooltip).clicked()
+    let response = ui.add(button).accessible_name(tooltip);
+    response.on_hover_text(tooltip).clicked()
 }
 
 /// Returns the new time, if the user has changed it.
@@ -113,7 +103,7 @@ fn time_field(ui: &mut Ui, mut time: f64) -> Option<f64> {
         .fixed_decimals(2)
         .suffix(" s")
         .update_while_editing(false);
-    let response = ui.add_sized([66.0, 18.0], field);
+    let response = ui.add_sized([66.0, 18.0], field).accessible_name("Time");
     response.changed().then_some(time)
 }
 
@@ -127,6 +117,8 @@ fn speed_menu(ui: &mut Ui, current: f64) -> Option<f64> {
             for speed in SPEEDS {
                 ui.selectable_value(&mut picked, speed, format!("{speed}×"));
             }
-        });
+        })
+        .response
+        .accessible_name("Speed");
     (picked != current).then_some(picked)
 }

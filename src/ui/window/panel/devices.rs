@@ -1,11 +1,12 @@
 //! The panel's switches for the microphone and the camera, and its MIDI mappings.
 
-use egui::{Button, ComboBox, Ui};
-use firebox_core::sketch::{Device, Sketch};
+use egui::{ComboBox, Ui};
+use firebox_core::sketch::{Device, Parameter, Sketch};
 
 use crate::session::{Command, Session};
 use crate::ui::window::theme::small_text;
 
+/// Shows a checkbox for each device that `sketch` wants.
 pub fn show_switches(ui: &mut Ui, session: &Session, sketch: &Sketch, commands: &mut Vec<Command>) {
     for &device in &sketch.wanted_devices {
         let mut is_used = session.uses_device(device);
@@ -19,14 +20,11 @@ pub fn show_switches(ui: &mut Ui, session: &Session, sketch: &Sketch, commands: 
     }
 }
 
+/// Shows which controller turns each parameter, and the menu that learns another.
 pub fn show_midi(ui: &mut Ui, session: &Session, sketch: &Sketch, commands: &mut Vec<Command>) {
     let remote = session.remote();
-    let scalars = || {
-        sketch
-            .parameters
-            .iter()
-            .filter(|parameter| parameter.shape.count() == 1)
-    };
+    let is_scalar = |parameter: &&Parameter| parameter.shape.count() == 1;
+    let scalars = || sketch.parameters.iter().filter(is_scalar);
     if !remote.has_midi || scalars().next().is_none() {
         return;
     }
@@ -37,16 +35,13 @@ pub fn show_midi(ui: &mut Ui, session: &Session, sketch: &Sketch, commands: &mut
     {
         ui.horizontal(|ui| {
             ui.label(format!("{}: controller {controller}", parameter.name));
+            let tooltip = "Stores this in the parameter's comment";
             if parameter.midi != Some(controller)
-                && ui
-                    .add(Button::new("Write"))
-                    .on_hover_text("Stores this in the parameter's comment")
-                    .clicked()
+                && ui.button("Write").on_hover_text(tooltip).clicked()
             {
-                commands.push(Command::WriteMidi {
-                    pane: session.view().selected,
-                    name: parameter.name.clone(),
-                });
+                let pane = session.view().selected;
+                let name = parameter.name.clone();
+                commands.push(Command::WriteMidi { pane, name });
             }
         });
     }
@@ -63,7 +58,9 @@ pub fn show_midi(ui: &mut Ui, session: &Session, sketch: &Sketch, commands: &mut
             for parameter in scalars() {
                 ui.selectable_value(&mut picked, Some(parameter.name.clone()), &parameter.name);
             }
-        });
+        })
+        .response
+        .accessible_name("Learn a control");
     if picked != remote.learning {
         commands.push(Command::LearnMidi(picked));
     }

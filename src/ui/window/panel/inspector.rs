@@ -10,10 +10,11 @@ use firebox_render::debug::format;
 
 use crate::session::{Layout, Session};
 use crate::ui::window::theme::small_text;
+use crate::ui::window::widgets::{one_line, opaque};
 
 /// The magnifier shows this many pixels on each side of the middle one.
 const RADIUS: u32 = 5;
-/// The side of one magnified pixel, in points.
+/// One magnified pixel is this many points wide.
 const MAGNIFIED_PIXEL: f32 = 8.0;
 const MAGNIFIER_SIDE: f32 = (2 * RADIUS + 1) as f32 * MAGNIFIED_PIXEL;
 
@@ -22,26 +23,28 @@ const READ_INTERVAL: Duration = Duration::from_millis(100);
 
 const PROMPT: &str = "Point at the picture to read a pixel.";
 
+/// An `InspectorPanel` reads out the pixel under the pointer.
 #[derive(Default)]
 pub struct InspectorPanel {
     last_reading: Option<Reading>,
 }
 
-/// The pixels round the pointer. Positions in a frame count from its bottom left.
+/// A `Reading` holds the pixels round the pointer. Positions in a frame count from its bottom left.
 struct Reading {
-    /// In the window.
+    /// The pointer was here in the window.
     pointer: [f64; 2],
     taken_at: Instant,
     frame_size: Size,
-    /// The pixel of the frame that is under the pointer.
+    /// This pixel of the frame is under the pointer.
     centre: [u32; 2],
-    /// The part of the frame that was read.
+    /// This part of the frame was read.
     region: Rect,
-    /// Row by row. In a difference, they are pane A's minus pane B's.
+    /// These go row by row. In a difference, they are pane A's minus pane B's.
     pixels: Vec<[f32; 4]>,
 }
 
 impl InspectorPanel {
+    /// Shows the magnifier with its figures, or else one line.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -52,12 +55,9 @@ impl InspectorPanel {
         self.update_reading(ui, session, pointer);
         ui.add_space(6.0);
         if !has_magnifier {
-            let text = self
-                .last_reading
-                .as_ref()
-                .map_or(PROMPT.into(), describe_briefly);
-            ui.add(Label::new(small_text(text)).truncate());
-            return;
+            let reading = self.last_reading.as_ref();
+            let text = reading.map_or(PROMPT.into(), describe_briefly);
+            return one_line(ui, small_text(text));
         }
         ui.horizontal_top(|ui| {
             let (magnifier, _) =
@@ -101,10 +101,8 @@ fn read_pixels(session: &Session, pointer: [f64; 2]) -> Option<Reading> {
     let placement = session.placement_at(pointer)?;
     let texture = &session.panes()[placement.pane].shown_frame()?.texture;
     let frame_size = texture.size;
-    let [x, y] = placement
-        .picture
-        .size
-        .map_pixel(placement.pixel_at(pointer), frame_size);
+    let picture_size = placement.picture.size;
+    let [x, y] = picture_size.map_pixel(placement.pixel_at(pointer), frame_size);
 
     let left = x.saturating_sub(RADIUS);
     let bottom = y.saturating_sub(RADIUS);
@@ -142,39 +140,27 @@ fn paint_magnified(painter: &Painter, magnifier: egui::Rect, reading: &Reading, 
         let corner = magnifier.min + vec2(column as f32, row_from_top as f32) * MAGNIFIED_PIXEL;
         egui::Rect::from_min_size(corner, Vec2::splat(MAGNIFIED_PIXEL))
     };
-    let to_byte = |level: f32| {
-        let shown = match session.layout() {
-            Layout::Diff => level.abs() * session.view().difference_gain as f32,
-            Layout::Grid | Layout::Wipe => level,
-        };
-        (shown * 255.0).round() as u8
+    let shown = |level: f32| match session.layout() {
+        Layout::Diff => level.abs() * session.view().difference_gain as f32,
+        Layout::Grid | Layout::Wipe => level,
     };
     let mut mesh = egui::Mesh::default();
     for y in reading.region.y..reading.region.end_y() {
         for x in reading.region.x..reading.region.right() {
-            let [red, green, blue, _] = reading.pixel(x, y).map(to_byte);
-            mesh.add_colored_rect(square(x, y), Color32::from_rgb(red, green, blue));
+            let [red, green, blue, _] = reading.pixel(x, y).map(shown);
+            mesh.add_colored_rect(square(x, y), opaque([red, green, blue]));
         }
     }
     painter.add(mesh);
 
     // One of the two outlines shows against any colour.
     let centre = square(centre_x, centre_y);
-    painter.rect_stroke(
-        centre,
-        0,
-        Stroke::new(1.0, Color32::BLACK),
-        StrokeKind::Inside,
-    );
-    painter.rect_stroke(
-        centre,
-        0,
-        Stroke::new(1.0, Color32::WHITE),
-        StrokeKind::Outside,
-    );
+    let outline = |colour: Color32| Stroke::new(1.0, colour);
+    painter.rect_stroke(centre, 0, outline(Color32::BLACK), StrokeKind::Inside);
+    painter.rect_stroke(centre, 0, outline(Color32::WHITE), StrokeKind::Outside);
 }
 
-/// The middle pixel's `gl_FragCoord`, its position from 0 to 1, and its channels.
+/// Gives the middle pixel's `gl_FragCoord`, its position from 0 to 1, and its channels.
 fn describe(reading: &Reading) -> String {
     let [x, y] = reading.centre;
     let u = (f64::from(x) + 0.5) / f64::from(reading.frame_size.width);

@@ -1,4 +1,6 @@
-//! The widgets that suit each kind of parameter.
+//! The widgets that suit each kind of parameter. Lengths are in points.
+//!
+//! Their accessible names are `NAME value`, `NAME slider`, `NAME colour` and `Reset NAME`.
 
 use egui::color_picker::{Alpha, color_edit_button_srgba};
 use egui::{
@@ -11,7 +13,6 @@ use firebox_glsl::diagnostic::printable;
 
 use crate::ui::window::theme::{ACCENT, TEXT, WEAK_TEXT};
 
-/// In points.
 const ROW_HEIGHT: f32 = 18.0;
 const NUMBER_WIDTH: f32 = 52.0;
 const RESET_WIDTH: f32 = 18.0;
@@ -20,7 +21,7 @@ const MAX_ROWS: usize = 32;
 /// Dragging a number's field this many points moves it across the slider's whole range.
 const DRAG_DISTANCE: f64 = 200.0;
 
-/// What the user has done to a parameter.
+/// A `ParameterEdit` is what the user has done to a parameter.
 pub enum ParameterEdit {
     Set(Vec<f64>),
     Reset,
@@ -46,12 +47,9 @@ pub fn show(ui: &mut Ui, parameter: &Parameter, current: &[f64]) -> Option<Param
         widgets_beneath_name(ui, parameter, &mut value);
     });
     if is_reset {
-        Some(ParameterEdit::Reset)
-    } else if value != current {
-        Some(ParameterEdit::Set(value))
-    } else {
-        None
+        return Some(ParameterEdit::Reset);
     }
+    (value != current).then_some(ParameterEdit::Set(value))
 }
 
 fn row_from_right(ui: &mut Ui, add_contents: impl FnOnce(&mut Ui)) {
@@ -71,6 +69,7 @@ fn reset_button(ui: &mut Ui, parameter: &Parameter, is_visible: bool) -> Respons
         .min_size(vec2(RESET_WIDTH, 0.0));
     let default = parameter.format(&parameter.default, ", ");
     ui.add_visible(is_visible, button)
+        .accessible_name(format!("Reset {}", parameter.name))
         .on_hover_text(format!("Back to {default}"))
 }
 
@@ -81,13 +80,13 @@ fn skip_reset_column(ui: &mut Ui) {
 
 fn widget_beside_name(ui: &mut Ui, parameter: &Parameter, value: &mut [f64]) {
     match (&parameter.control, &mut *value) {
-        (Control::Choice(choices), [number]) => choice_menu(ui, choices, number),
-        (Control::Colour, _) => colour_button(ui, value),
+        (Control::Choice(choices), [number]) => choice_menu(ui, &parameter.name, choices, number),
+        (Control::Colour, _) => colour_button(ui, &parameter.name, value),
         (Control::Trigger, [number]) => {
             let is_clicked = ui.button("Trigger").clicked();
             *number = if is_clicked { 1.0 } else { *number };
         }
-        (_, [number]) => number_field(ui, parameter, number),
+        (_, [number]) => number_field(ui, parameter, &parameter.name, number),
         _ => {}
     }
 }
@@ -101,7 +100,7 @@ fn widgets_beneath_name(ui: &mut Ui, parameter: &Parameter, value: &mut [f64]) {
         (_, [_]) if is_bool => {}
         (_, [number]) => row_from_right(ui, |ui| {
             skip_reset_column(ui);
-            slider(ui, parameter, number);
+            slider(ui, parameter, &parameter.name, number);
         }),
         (Control::Numbers, _) if is_vector && !is_bool => {
             for (number, axis) in value.iter_mut().zip(["x", "y", "z", "w"]) {
@@ -111,10 +110,11 @@ fn widgets_beneath_name(ui: &mut Ui, parameter: &Parameter, value: &mut [f64]) {
         _ => {
             // An array of scalars is shown four to a row.
             let per_row = if shape.rows == 1 { 4 } else { shape.rows };
-            for numbers in value.chunks_mut(per_row).take(MAX_ROWS) {
+            for (row, numbers) in value.chunks_mut(per_row).take(MAX_ROWS).enumerate() {
                 ui.horizontal(|ui| {
-                    for number in numbers {
-                        number_field(ui, parameter, number);
+                    for (index, number) in (row * per_row..).zip(numbers) {
+                        let name = format!("{}[{index}]", parameter.name);
+                        number_field(ui, parameter, &name, number);
                     }
                 });
             }
@@ -123,15 +123,16 @@ fn widgets_beneath_name(ui: &mut Ui, parameter: &Parameter, value: &mut [f64]) {
 }
 
 fn component_row(ui: &mut Ui, parameter: &Parameter, axis: &str, number: &mut f64) {
+    let name = format!("{}.{axis}", parameter.name);
     skip_reset_column(ui);
-    number_field(ui, parameter, number);
+    number_field(ui, parameter, &name, number);
     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
         ui.label(RichText::new(axis).monospace().color(WEAK_TEXT));
-        slider(ui, parameter, number);
+        slider(ui, parameter, &name, number);
     });
 }
 
-fn choice_menu(ui: &mut Ui, choices: &[(String, f64)], number: &mut f64) {
+fn choice_menu(ui: &mut Ui, name: &str, choices: &[(String, f64)], number: &mut f64) {
     let current = match choices.iter().find(|(_, choice)| choice == number) {
         Some((label, _)) => printable(label),
         None => number.to_string(),
@@ -144,21 +145,20 @@ fn choice_menu(ui: &mut Ui, choices: &[(String, f64)], number: &mut f64) {
             for (label, choice) in choices {
                 ui.selectable_value(number, *choice, printable(label));
             }
-        });
+        })
+        .response
+        .accessible_name(format!("{name} value"));
 }
 
-/// A field to drag or type in, or a checkbox. The parameter's range is only the slider's, and does
-/// not limit this.
-fn number_field(ui: &mut Ui, parameter: &Parameter, number: &mut f64) {
+/// Shows a field to drag or type in, or a checkbox. The parameter's range limits only the slider.
+fn number_field(ui: &mut Ui, parameter: &Parameter, name: &str, number: &mut f64) {
     let scalar = parameter.shape.scalar;
     if scalar == Scalar::Bool {
-        checkbox(ui, number);
-        return;
+        return checkbox(ui, name, number);
     }
     let range = parameter.slider_range();
-    let speed = parameter
-        .step
-        .unwrap_or((range.end() - range.start()) / DRAG_DISTANCE);
+    let span = range.end() - range.start();
+    let speed = parameter.step.unwrap_or(span / DRAG_DISTANCE);
     let mut edited = *number;
     let field = DragValue::new(&mut edited).update_while_editing(false);
     let field = if scalar == Scalar::Float {
@@ -174,20 +174,22 @@ fn number_field(ui: &mut Ui, parameter: &Parameter, number: &mut f64) {
             .range(lowest..=i32::MAX)
             .fixed_decimals(0)
     };
-    if ui.add(field).changed() && edited.is_finite() {
+    let response = ui.add(field).accessible_name(format!("{name} value"));
+    if response.changed() && edited.is_finite() {
         *number = round_for(scalar, edited);
     }
 }
 
-fn checkbox(ui: &mut Ui, number: &mut f64) {
+fn checkbox(ui: &mut Ui, name: &str, number: &mut f64) {
     ui.spacing_mut().interact_size.x = 0.0;
     let mut is_on = *number != 0.0;
-    if ui.checkbox(&mut is_on, "").changed() {
+    let response = ui.checkbox(&mut is_on, "");
+    if response.accessible_name(format!("{name} value")).changed() {
         *number = is_on.into();
     }
 }
 
-fn slider(ui: &mut Ui, parameter: &Parameter, number: &mut f64) {
+fn slider(ui: &mut Ui, parameter: &Parameter, name: &str, number: &mut f64) {
     ui.spacing_mut().slider_width = ui.available_width().max(10.0);
     let scalar = parameter.shape.scalar;
     let default_step = if scalar == Scalar::Float { 0.0 } else { 1.0 };
@@ -197,7 +199,7 @@ fn slider(ui: &mut Ui, parameter: &Parameter, number: &mut f64) {
         .show_value(false)
         .clamping(SliderClamping::Edits)
         .step_by(parameter.step.unwrap_or(default_step));
-    let response = ui.add(slider);
+    let response = ui.add(slider).accessible_name(format!("{name} slider"));
     if response.changed() && response.interact_pointer_pos().is_some() {
         *number = round_for(scalar, edited);
     }
@@ -212,13 +214,14 @@ fn round_for(scalar: Scalar, number: f64) -> f64 {
     }
 }
 
-/// The numbers go to the screen as they are, so they are taken as sRGB. Alpha is edited only in its
-/// field.
-fn colour_button(ui: &mut Ui, value: &mut [f64]) {
+/// Shows a swatch that opens a picker. The numbers go to the screen as they are, so they are taken as sRGB.
+/// Alpha is edited only in its field.
+fn colour_button(ui: &mut Ui, name: &str, value: &mut [f64]) {
     let [red, green, blue] = [0, 1, 2].map(|channel| (value[channel] * 255.0).round() as u8);
     let current = Color32::from_rgb(red, green, blue);
     let mut picked = current;
-    color_edit_button_srgba(ui, &mut picked, Alpha::Opaque);
+    color_edit_button_srgba(ui, &mut picked, Alpha::Opaque)
+        .accessible_name(format!("{name} colour"));
     if picked != current {
         for (number, byte) in value.iter_mut().zip([picked.r(), picked.g(), picked.b()]) {
             // Three decimals tell every byte apart, and read well when written to the file.

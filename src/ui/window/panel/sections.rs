@@ -8,9 +8,10 @@ use super::view_controls::ViewControls;
 use crate::session::Session;
 use crate::ui::action::Action;
 
-/// In points. A lower panel gives the magnifier's room to the controls.
+/// A panel of fewer points than this gives the magnifier's room to the controls.
 const MIN_HEIGHT_FOR_MAGNIFIER: f32 = 480.0;
 
+/// A `Panel` holds the controls of the view and of the selected sketch, and the inspector.
 #[derive(Default)]
 pub struct Panel {
     view_controls: ViewControls,
@@ -19,6 +20,7 @@ pub struct Panel {
 }
 
 impl Panel {
+    /// Shows the sections, and adds what the user asks for to `actions`.
     pub fn show(
         &mut self,
         ui: &mut Ui,

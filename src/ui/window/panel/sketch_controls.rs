@@ -1,6 +1,6 @@
 //! The middle of the panel: the selected pane's notes, buffers, presets and parameters.
 
-use egui::{Button, ComboBox, RichText, TextEdit, Ui};
+use egui::{Button, RichText, TextEdit, Ui};
 use firebox_core::sketch::{Output, Sketch, Values};
 use firebox_glsl::diagnostic::{Diagnostic, Severity, printable};
 
@@ -9,26 +9,21 @@ use super::parameter::{self, ParameterEdit};
 use crate::edit;
 use crate::session::{Command, Pane, Session, Shown};
 use crate::ui::window::theme::{BUTTON_GAP, WARNING, WEAK_TEXT, small_text};
+use crate::ui::window::widgets::menu;
 
 const TOOLTIP_COLUMNS: usize = 60;
 
+/// `SketchControls` are the widgets of the selected pane's sketch.
 #[derive(Default)]
 pub struct SketchControls {
-    /// What has been typed as the name of a new preset.
+    /// This has been typed as the name of a new preset.
     preset_name: String,
-    /// How many presets the session had written when the panel was last shown.
+    /// The session had written this many presets when the panel was last shown.
     presets_written: usize,
 }
 
-/// The selected pane, once it has a sketch.
-#[derive(Clone, Copy)]
-struct Selection<'a> {
-    index: usize,
-    pane: &'a Pane,
-    sketch: &'a Sketch,
-}
-
 impl SketchControls {
+    /// Shows the controls, and adds what the user asks for to `commands`.
     pub fn show(&mut self, ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
         // A name that was refused stays, to be corrected.
         if self.presets_written != session.presets_written() {
@@ -42,17 +37,18 @@ impl SketchControls {
         let Some(sketch) = &pane.sketch else {
             return;
         };
-        let selection = Selection {
-            index: session.view().selected,
-            pane,
-            sketch,
-        };
+        let index = session.view().selected;
         devices::show_switches(ui, session, sketch, commands);
         if sketch.passes.len() > 1 {
-            show_buffer_menu(ui, selection, commands);
+            let name = buffer_menu(ui, pane, sketch);
+            commands.extend(name.map(|name| Command::ShowBuffer { pane: index, name }));
         }
         if !sketch.presets.is_empty() {
-            show_presets(ui, selection, commands);
+            let values = preset_buttons(ui, pane, sketch);
+            commands.extend(values.map(|values| Command::SetValues {
+                pane: index,
+                values,
+            }));
         }
         if sketch.parameters.is_empty() {
             ui.label(small_text("For a slider, declare a uniform:"));
@@ -60,32 +56,30 @@ impl SketchControls {
             ui.label(example.monospace().size(10.0).color(WEAK_TEXT));
             return;
         }
-        show_parameters(ui, selection, commands);
+        show_parameters(ui, session, sketch, commands);
         devices::show_midi(ui, session, sketch, commands);
         if !pane.is_pinned {
-            self.show_write_to_file(ui, selection, commands);
+            self.show_write_to_file(ui, session, sketch, commands);
         }
     }
 
     fn show_write_to_file(
         &mut self,
         ui: &mut Ui,
-        selection: Selection<'_>,
+        session: &Session,
+        sketch: &Sketch,
         commands: &mut Vec<Command>,
     ) {
-        let Selection {
-            index,
-            pane,
-            sketch,
-        } = selection;
+        let pane = session.view().selected;
+        let values = &session.selected_pane().values;
         ui.separator();
         ui.label(small_text("Write to file"));
-        let has_changes = edit::changes(sketch, &pane.values).next().is_some();
+        let has_changes = edit::changes(sketch, values).next().is_some();
         let defaults_button = ui
             .add_enabled(has_changes, Button::new("As the defaults"))
             .on_hover_text("Changes only the values in the file. Each preset stays as it looks");
         if defaults_button.clicked() {
-            commands.push(Command::WriteDefaults { pane: index });
+            commands.push(Command::WriteDefaults { pane });
         }
         ui.horizontal(|ui| {
             let has_name = !self.preset_name.trim().is_empty();
@@ -93,12 +87,12 @@ impl SketchControls {
             let field = TextEdit::singleline(&mut self.preset_name)
                 .hint_text("name")
                 .desired_width(f32::INFINITY);
-            let field = ui.add(field);
+            let field = ui.add(field).accessible_name("Preset name");
             let is_entered =
                 field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             if preset_button.clicked() || is_entered {
                 let name = self.preset_name.trim().to_owned();
-                commands.push(Command::WritePreset { pane: index, name });
+                commands.push(Command::WritePreset { pane, name });
             }
         });
     }
@@ -115,55 +109,35 @@ fn show_note(ui: &mut Ui, note: &Diagnostic) {
         .on_hover_text(RichText::new(note.fitted(TOOLTIP_COLUMNS)).monospace());
 }
 
-fn show_buffer_menu(ui: &mut Ui, selection: Selection<'_>, commands: &mut Vec<Command>) {
-    let Selection {
-        index,
-        pane,
-        sketch,
-    } = selection;
+/// Gives the buffer that the user has picked, if any. The image is `Some(None)`.
+fn buffer_menu(ui: &mut Ui, pane: &Pane, sketch: &Sketch) -> Option<Option<String>> {
     let passes = &sketch.passes;
     let image_pass = passes.len() - 1;
     let current = match &pane.shown {
         Shown::Buffer(name) => sketch.pass_index(name).unwrap_or(image_pass),
         Shown::Image | Shown::Value(_) => image_pass,
     };
-    let mut picked = current;
-    ui.horizontal(|ui| {
+    let row = ui.horizontal(|ui| {
         ui.label("Show");
-        ComboBox::from_id_salt("buffer")
-            .width(ui.available_width())
-            .truncate()
-            .show_index(ui, &mut picked, passes.len(), |pass| {
-                printable(&passes[pass].name)
-            });
+        let width = ui.available_width();
+        let name = |&pass: &usize| printable(&passes[pass].name);
+        menu(ui, "Shown pass", width, current, 0..passes.len(), name)
     });
-    if picked != current {
-        let pass = &passes[picked];
-        let name = (pass.output != Output::Image).then(|| pass.name.clone());
-        commands.push(Command::ShowBuffer { pane: index, name });
-    }
+    let pass = &passes[row.inner?];
+    Some((pass.output != Output::Image).then(|| pass.name.clone()))
 }
 
-fn show_presets(ui: &mut Ui, selection: Selection<'_>, commands: &mut Vec<Command>) {
-    let Selection {
-        index,
-        pane,
-        sketch,
-    } = selection;
+/// Gives the values of the preset that the user has clicked, if any.
+fn preset_buttons(ui: &mut Ui, pane: &Pane, sketch: &Sketch) -> Option<Values> {
+    let mut clicked = None;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = BUTTON_GAP;
         let mut button = |name: &str, values: &Values| {
-            let is_current = sketch
-                .parameters
-                .iter()
-                .all(|parameter| parameter.value(values) == parameter.value(&pane.values));
+            let mut parameters = sketch.parameters.iter();
+            let is_current = parameters.all(|each| each.value(values) == each.value(&pane.values));
             let button = Button::new(printable(name)).selected(is_current);
             if ui.add(button).clicked() {
-                let values = values.clone();
-                commands.push(Command::SetValues {
-                    pane: index,
-                    values,
-                });
+                clicked = Some(values.clone());
             }
         };
         button("default", &Values::new());
@@ -172,31 +146,25 @@ fn show_presets(ui: &mut Ui, selection: Selection<'_>, commands: &mut Vec<Comman
         }
     });
     ui.add_space(2.0);
+    clicked
 }
 
-fn show_parameters(ui: &mut Ui, selection: Selection<'_>, commands: &mut Vec<Command>) {
-    let Selection {
-        index,
-        pane,
-        sketch,
-    } = selection;
+fn show_parameters(ui: &mut Ui, session: &Session, sketch: &Sketch, commands: &mut Vec<Command>) {
+    let pane = session.view().selected;
+    let values = &session.selected_pane().values;
     for group in sketch.parameters.chunk_by(|a, b| a.group == b.group) {
         if let Some(heading) = &group[0].group {
             ui.add_space(4.0);
             ui.label(small_text(printable(heading)));
         }
         for parameter in group {
-            let Some(edit) = parameter::show(ui, parameter, parameter.value(&pane.values)) else {
+            let Some(edit) = parameter::show(ui, parameter, parameter.value(values)) else {
                 continue;
             };
             let name = parameter.name.clone();
             commands.push(match edit {
-                ParameterEdit::Set(value) => Command::SetParameter {
-                    pane: index,
-                    name,
-                    value,
-                },
-                ParameterEdit::Reset => Command::ResetParameter { pane: index, name },
+                ParameterEdit::Set(value) => Command::SetParameter { pane, name, value },
+                ParameterEdit::Reset => Command::ResetParameter { pane, name },
             });
         }
     }

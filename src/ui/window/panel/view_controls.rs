@@ -2,24 +2,27 @@
 
 use std::time::{Duration, Instant};
 
-use egui::{Align, Button, ComboBox, Label, RichText, Slider, Ui};
+use egui::{Align, RichText, Slider, Ui};
 use firebox_glsl::diagnostic::printable;
 use firebox_render::output::compare::Difference;
 
 use crate::session::{Command, DebugCommand, Layout, Session, Side};
 use crate::ui::window::theme::{BUTTON_GAP, small_text};
+use crate::ui::window::widgets::{menu, one_line, toggle};
 
 /// Measuring a difference reads two frames back, which is too slow to do for every paint.
 const MEASURE_INTERVAL: Duration = Duration::from_millis(300);
 
+/// `ViewControls` are the widgets that choose which panes are shown, and how.
 #[derive(Default)]
 pub struct ViewControls {
-    /// The last measurement. `None` if the panes had no two frames of the same size.
+    /// This is the last measurement, or `None` if the panes had no two frames of the same size.
     difference: Option<Difference>,
     measured_at: Option<Instant>,
 }
 
 impl ViewControls {
+    /// Shows the controls, and adds what the user asks for to `commands`.
     pub fn show(&mut self, ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
         let view = session.view();
         ui.horizontal(|ui| {
@@ -51,12 +54,9 @@ impl ViewControls {
     }
 
     fn show_difference(&mut self, ui: &mut Ui, session: &Session) {
-        if self
-            .measured_at
-            .is_some_and(|at| at.elapsed() < MEASURE_INTERVAL)
-        {
-            // A frame may have come since the measurement, with no other to follow and cause a
-            // paint.
+        let age = self.measured_at.map(|at| at.elapsed());
+        if age.is_some_and(|age| age < MEASURE_INTERVAL) {
+            // A frame may have come since the measurement, with no other to follow and cause a paint.
             ui.request_repaint_after(MEASURE_INTERVAL);
         } else {
             self.difference = session.difference();
@@ -73,62 +73,44 @@ impl ViewControls {
     }
 }
 
-/// From the right: the button for the source, and the selected pane's name.
+/// Shows, from the right, the button for the source and the selected pane's name.
 fn show_name(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
     let view = session.view();
-    let button = ui.add(Button::new("Source").selected(view.has_source));
-    if button
-        .on_hover_text("Show the source, and look inside the shader (C)")
-        .clicked()
-    {
+    let tooltip = "Show the source, and look inside the shader (C)";
+    if toggle(ui, "Source", view.has_source, tooltip) {
         commands.push(Command::Debug(DebugCommand::ToggleSource));
     }
     ui.with_layout(egui::Layout::left_to_right(Align::Center), |ui| {
-        commands.extend(pane_menu(ui, "pane", session, view.selected).map(Command::Select));
+        commands.extend(pane_menu(ui, "Pane", session, view.selected).map(Command::Select));
     });
 }
 
 fn show_buttons(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
     ui.spacing_mut().item_spacing.x = BUTTON_GAP;
-    let mut button = |name: &str, is_on: bool, tooltip: &str, command: Command| {
-        let response = ui.add(Button::new(name).selected(is_on));
-        if response.on_hover_text(tooltip).clicked() {
-            commands.push(command);
-        }
-    };
-    let layout = session.layout();
     let view = session.view();
-    let shows_every_pane = layout == Layout::Grid && !view.is_enlarged;
-    button(
-        "Grid",
-        shows_every_pane,
-        "Every pane (G)",
-        Command::ShowGrid,
-    );
-    button(
-        "Wipe",
-        layout == Layout::Wipe,
-        "Two panes, with a divider to drag (W)",
-        Command::ToggleLayout(Layout::Wipe),
-    );
-    button(
-        "Diff",
-        layout == Layout::Diff,
-        "The difference between two panes (D)",
-        Command::ToggleLayout(Layout::Diff),
-    );
-    button(
-        "Pin",
-        false,
-        "Keep this version beside the next (P)",
-        Command::Pin,
-    );
-    button(
-        "Marks",
-        view.has_marks,
-        "Mark NaN, infinite and out-of-range pixels (N)",
-        Command::ToggleMarks,
-    );
+    let shows_every_pane = session.layout() == Layout::Grid && !view.is_enlarged;
+    if toggle(ui, "Grid", shows_every_pane, "Every pane (G)") {
+        commands.push(Command::ShowGrid);
+    }
+    for (name, layout, tooltip) in [
+        (
+            "Wipe",
+            Layout::Wipe,
+            "Two panes, with a divider to drag (W)",
+        ),
+        ("Diff", Layout::Diff, "The difference between two panes (D)"),
+    ] {
+        if toggle(ui, name, session.layout() == layout, tooltip) {
+            commands.push(Command::ToggleLayout(layout));
+        }
+    }
+    if toggle(ui, "Pin", false, "Keep this version beside the next (P)") {
+        commands.push(Command::Pin);
+    }
+    let tooltip = "Mark NaN, infinite and out-of-range pixels (N)";
+    if toggle(ui, "Marks", view.has_marks, tooltip) {
+        commands.push(Command::ToggleMarks);
+    }
 }
 
 fn show_compared_panes(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
@@ -136,26 +118,21 @@ fn show_compared_panes(ui: &mut Ui, session: &Session, commands: &mut Vec<Comman
     for (side, name, current) in [(Side::A, "A", a), (Side::B, "B", b)] {
         ui.horizontal(|ui| {
             ui.monospace(name);
-            if let Some(pane) = pane_menu(ui, name, session, current) {
+            if let Some(pane) = pane_menu(ui, &format!("Pane {name}"), session, current) {
                 commands.push(Command::Compare { side, pane });
             }
         });
     }
 }
 
-/// A menu of the panes that shows `current`. Returns the pane that the user has picked instead, if
-/// any.
-fn pane_menu(ui: &mut Ui, id: &str, session: &Session, current: usize) -> Option<usize> {
+/// Shows a menu of the panes, and gives the one that the user has picked in place of `current`, if any.
+fn pane_menu(ui: &mut Ui, name: &str, session: &Session, current: usize) -> Option<usize> {
     let panes = session.panes();
-    let name = |index: usize| printable(&panes[index].title());
+    let title = |&index: &usize| printable(&panes[index].title());
     if panes.len() == 1 {
-        ui.add(Label::new(RichText::new(name(0)).strong()).truncate());
+        one_line(ui, RichText::new(title(&0)).strong());
         return None;
     }
-    let mut picked = current;
-    ComboBox::from_id_salt(id)
-        .width(ui.available_width())
-        .truncate()
-        .show_index(ui, &mut picked, panes.len(), name);
-    (picked != current).then_some(picked)
+    let width = ui.available_width();
+    menu(ui, name, width, current, 0..panes.len(), title)
 }

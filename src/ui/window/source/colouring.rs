@@ -7,6 +7,7 @@ use firebox_glsl::{FileId, KEYWORDS, Span, Token, TokenKind, Type, is_builtin_fu
 
 use crate::ui::window::theme::TEXT;
 
+/// A `Class` is the kind of a token or a comment.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {
     Comment,
@@ -14,18 +15,19 @@ pub enum Class {
     Keyword,
     Type,
     Number,
-    /// A number that differs from the file's.
+    /// This number differs from the file's.
     ChangedNumber,
     BuiltinFunction,
     Function,
-    /// A variable or a macro.
+    /// This names a variable or a macro.
     Name,
-    /// What follows a dot.
+    /// This follows a dot.
     Field,
     Punctuation,
 }
 
 impl Class {
+    /// Gives the colour that text of this class is drawn in.
     pub fn colour(self) -> Color32 {
         match self {
             Self::Comment => Color32::from_rgb(120, 128, 132),
@@ -41,24 +43,20 @@ impl Class {
     }
 }
 
-/// The tokens and the comments of a file, in order.
+/// A `Colouring` holds the tokens and the comments of a file in order, each with its class.
 #[derive(Default)]
 pub struct Colouring(Vec<(Range<usize>, Class)>);
 
 impl Colouring {
+    /// Classifies the whole of `text`.
     pub fn of(text: &str) -> Self {
         let lexed = lex(text, FileId::default());
-        let comments = lexed
-            .comments
-            .iter()
-            .map(|span| (span.range(), Class::Comment));
-        let mut stretches: Vec<_> = comments.collect();
+        let comment = |span: &Span| (span.range(), Class::Comment);
+        let mut stretches: Vec<_> = lexed.comments.iter().map(comment).collect();
         for line in lexed.token_lines() {
-            let classes = (0..line.len()).map(|index| class(line, index));
-            let spans = line
-                .iter()
-                .map(|token| token.span.map_or(0..0, Span::range));
-            stretches.extend(spans.zip(classes));
+            for (index, token) in line.iter().enumerate() {
+                stretches.push((token.span.map_or(0..0, Span::range), class(line, index)));
+            }
         }
         stretches.sort_by_key(|(bytes, _)| bytes.start);
         Self(stretches)
@@ -69,11 +67,12 @@ impl Colouring {
         self.0.get(index)?.0.contains(&byte).then_some(index)
     }
 
+    /// Gives the class of the token or the comment at `byte`.
     pub fn class_at(&self, byte: usize) -> Option<Class> {
         Some(self.0[self.index_at(byte)?].1)
     }
 
-    /// The name at `byte`. For a field, it is the whole path up to there, such as `hit.normal.x`.
+    /// Gives the name at `byte`. For a field, it is the whole path up to there, such as `hit.normal.x`.
     pub fn path_at(&self, byte: usize) -> Option<Range<usize>> {
         let last = self.index_at(byte)?;
         let mut first = last;
@@ -110,15 +109,9 @@ mod tests {
     fn a_click_on_a_field_means_its_whole_path_and_one_on_a_call_means_nothing() {
         let text = "Hit h = f(hit.normal.x, g().y); // note";
         let colouring = Colouring::of(text);
-        let path = |part: &str| {
-            colouring
-                .path_at(text.find(part).unwrap())
-                .map(|bytes| &text[bytes])
-        };
-        assert_eq!(
-            ["h =", "normal", "x,"].map(path),
-            [Some("h"), Some("hit.normal"), Some("hit.normal.x")]
-        );
+        let path = |part: &str| Some(&text[colouring.path_at(text.find(part).unwrap())?]);
+        let expected = ["h", "hit.normal", "hit.normal.x"].map(Some);
+        assert_eq!(["h =", "normal", "x,"].map(path), expected);
         assert_eq!(["Hit", "f(", "y)", "note"].map(path), [None; 4]);
     }
 }

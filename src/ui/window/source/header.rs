@@ -1,43 +1,28 @@
 //! The top of the source view: which pass and which file, and what the pane draws.
 
-use egui::{Align, Button, ComboBox, Label, Layout, RichText, Ui};
+use egui::{Align, Layout, RichText, Ui};
 use firebox_glsl::diagnostic::printable;
 use firebox_render::debug;
 
 use crate::session::{DebugCommand, OpenSource, Pane};
 use crate::ui::window::theme::BUTTON_GAP;
+use crate::ui::window::widgets::{self, one_line, toggle};
 
+/// Shows the menus and the buttons, and adds what the user asks for to `commands`.
 pub fn show(ui: &mut Ui, pane: &Pane, source: &OpenSource, commands: &mut Vec<DebugCommand>) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = BUTTON_GAP;
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            for (name, is_on, tooltip, command) in [
-                (
-                    "×",
-                    false,
-                    "Close the source (C)",
-                    DebugCommand::ToggleSource,
-                ),
-                (
-                    "Cost",
-                    pane.shown.is_cost(),
-                    "How many statements each pixel runs (M)",
-                    DebugCommand::ToggleCost,
-                ),
-                (
-                    "Colour",
-                    pane.shown.value().is_none(),
-                    "The shader's own picture",
-                    DebugCommand::Show(None),
-                ),
-            ] {
-                if ui
-                    .add(Button::new(name).selected(is_on))
-                    .on_hover_text(tooltip)
-                    .clicked()
-                {
-                    commands.push(command);
-                }
+            if toggle(ui, "×", false, "Close the source (C)") {
+                commands.push(DebugCommand::ToggleSource);
+            }
+            let tooltip = "How many statements each pixel runs (M)";
+            if toggle(ui, "Cost", pane.shown.is_cost(), tooltip) {
+                commands.push(DebugCommand::ToggleCost);
+            }
+            let is_colour = pane.shown.value().is_none();
+            if toggle(ui, "Colour", is_colour, "The shader's own picture") {
+                commands.push(DebugCommand::Show(None));
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 commands.extend(menus(ui, source))
@@ -52,7 +37,7 @@ fn menus(ui: &mut Ui, source: &OpenSource) -> Option<DebugCommand> {
     let pass_name = |pass: usize| sketch.passes[pass].name.clone();
     let width = ui.available_width() / 2.0 - BUTTON_GAP;
     if passes.len() > 1
-        && let Some(pass) = menu(ui, "pass", width, &passes, source.pass, pass_name)
+        && let Some(pass) = menu(ui, "Pass", width, &passes, source.pass, pass_name)
     {
         return Some(DebugCommand::List {
             pass: pass_name(pass),
@@ -62,26 +47,22 @@ fn menus(ui: &mut Ui, source: &OpenSource) -> Option<DebugCommand> {
 
     let short_name = |file| {
         let file = &sketch.sources[file];
-        file.pass.clone().unwrap_or_else(|| {
-            file.path
-                .file_name()
-                .unwrap_or_default()
-                .display()
-                .to_string()
-        })
+        let name = file.path.file_name().unwrap_or_default().display();
+        file.pass.clone().unwrap_or_else(|| name.to_string())
     };
     if source.files.len() == 1 {
-        ui.add(Label::new(RichText::new(printable(&short_name(source.file))).strong()).truncate());
+        let name = printable(&short_name(source.file));
+        one_line(ui, RichText::new(name).strong());
         return None;
     }
-    let file = menu(ui, "file", width, &source.files, source.file, short_name)?;
+    let file = menu(ui, "File", width, &source.files, source.file, short_name)?;
     Some(DebugCommand::List {
         pass: source.pass_name().to_owned(),
         file: Some(debug::file_name(sketch, file)),
     })
 }
 
-/// Returns the choice that the user has picked in place of `current`, if any.
+/// Shows a menu no wider than `width`, and gives the choice that was picked in place of `current`.
 fn menu<T: Copy + PartialEq>(
     ui: &mut Ui,
     id: &str,
@@ -90,17 +71,11 @@ fn menu<T: Copy + PartialEq>(
     current: T,
     name: impl Fn(T) -> String,
 ) -> Option<T> {
-    let mut picked = current;
-    ui.scope(|ui| {
+    let scope = ui.scope(|ui| {
         ui.set_max_width(width);
-        ComboBox::from_id_salt(id)
-            .truncate()
-            .selected_text(printable(&name(current)))
-            .show_ui(ui, |ui| {
-                for &choice in choices {
-                    ui.selectable_value(&mut picked, choice, printable(&name(choice)));
-                }
-            });
+        let usual_width = ui.spacing().combo_width;
+        let text = |&choice: &T| printable(&name(choice));
+        widgets::menu(ui, id, usual_width, current, choices.iter().copied(), text)
     });
-    (picked != current).then_some(picked)
+    scope.inner
 }

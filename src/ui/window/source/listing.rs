@@ -15,23 +15,26 @@ use super::values::TraceView;
 use crate::session::{DebugCommand, OpenSource, Pane};
 use crate::ui::action::Action;
 
-/// The rows that are kept in sight on each side of a line that is scrolled to.
+/// This many rows are kept in sight on each side of a line that is scrolled to.
 const CONTEXT_ROWS: f32 = 2.0;
 
+/// A `SourceListing` is the scrolled code of one file.
 #[derive(Default)]
 pub struct SourceListing {
-    /// The file that `colouring` is of.
+    /// `colouring` was made from this file.
     coloured: (Weak<Sources>, FileId),
     colouring: Colouring,
-    /// The shown line, the step's line and the entry function's, when last seen. Whichever changes is scrolled to.
+    /// These are the lines of the shown value, the step and the entry function, when last seen. Whichever
+    /// changes is scrolled to.
     marked_lines: [Option<usize>; 3],
-    /// The widest row so far. Only the rows in sight are laid out.
+    /// This is the width of the widest row so far. Only the rows in sight are laid out.
     width: f32,
     offset: f32,
     editor: NumberEditor,
 }
 
 impl SourceListing {
+    /// Shows the rows in sight. A drag changes `numbers`, and a click adds to `actions`.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -43,34 +46,29 @@ impl SourceListing {
         let sources = &source.sketch.sources;
         if self.coloured.0.as_ptr() != Arc::as_ptr(sources) || self.coloured.1 != source.file {
             if self.coloured.1 != source.file {
-                (self.marked_lines, self.offset) = ([None; 3], 0.0);
+                self.marked_lines = [None; 3];
+                self.offset = 0.0;
             }
             self.coloured = (Arc::downgrade(sources), source.file);
             self.colouring = Colouring::of(&sources[source.file].text);
             self.width = 0.0;
             self.editor = NumberEditor::default();
         }
-        let (debugger, line_count) = (&pane.debugger, sources[source.file].line_count());
-        let trace = debugger.trace().map(|trace| TraceView {
-            trace,
-            step: debugger.step(),
-        });
+        let debugger = &pane.debugger;
+        let line_count = sources[source.file].line_count();
+        let step = debugger.step();
+        let trace = debugger.trace().map(|trace| TraceView { trace, step });
         let step_line =
-            trace.and_then(|view| Some(Line::of(view.trace.site_of(view.step?).span, sources)));
-        self.scroll_to_changes(
-            source,
-            [pane.shown_line(), step_line],
-            ui.available_height(),
-        );
+            trace.and_then(|view| Some(Line::of(view.trace.site_of(step?).span, sources)));
+        let shown_line = pane.shown_line();
+        self.scroll_to_changes(source, [shown_line, step_line], ui.available_height());
+        let profile = debugger.profile().filter(|_| pane.shown.is_cost());
         let mut rows = Rows {
             source,
             colouring: &self.colouring,
-            gutter: Gutter::new(
-                line_count,
-                debugger.profile().filter(|_| pane.shown.is_cost()),
-            ),
+            gutter: Gutter::new(line_count, profile),
             trace,
-            shown_line: pane.shown_line(),
+            shown_line,
             step_line,
             pointer: None,
             edits: &pane.numbers,
@@ -82,17 +80,15 @@ impl SourceListing {
             .auto_shrink(false)
             .vertical_scroll_offset(self.offset);
         let output = area.show_viewport(ui, |ui, viewport| {
-            let size = vec2(
-                self.width.max(viewport.width()),
-                line_count as f32 * ROW_HEIGHT,
-            );
+            let width = self.width.max(viewport.width());
+            let size = vec2(width, line_count as f32 * ROW_HEIGHT);
             let (content, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
             let visible = viewport.translate(content.min.to_vec2());
             rows.pointer = response.hover_pos().filter(|_| !self.editor.is_dragging());
             let mut pointed = Pointed::default();
-            for index in (viewport.top() / ROW_HEIGHT) as usize
-                ..line_count.min((viewport.bottom() / ROW_HEIGHT) as usize + 1)
-            {
+            let [first, last] =
+                [viewport.top(), viewport.bottom()].map(|y| (y / ROW_HEIGHT) as usize);
+            for index in first..line_count.min(last + 1) {
                 let top = content.top() + index as f32 * ROW_HEIGHT;
                 let row = Rect::from_x_y_ranges(visible.x_range(), top..=top + ROW_HEIGHT);
                 let width = rows.paint(ui.painter(), row, content.left(), index + 1, &mut pointed);
@@ -119,16 +115,9 @@ impl SourceListing {
         self.offset = output.state.clamped_offset().y;
     }
 
-    fn scroll_to_changes(
-        &mut self,
-        source: &OpenSource,
-        [shown, step]: [Option<Line>; 2],
-        height: f32,
-    ) {
-        let in_file = |line: Option<Line>| {
-            line.filter(|line| line.file == source.file)
-                .map(|line| line.number)
-        };
+    fn scroll_to_changes(&mut self, source: &OpenSource, lines: [Option<Line>; 2], height: f32) {
+        let [shown, step] = lines;
+        let in_file = |line: Option<Line>| Some(line.filter(|it| it.file == source.file)?.number);
         // A save moves the entry function, which is no reason to scroll.
         let entry = self.marked_lines[2].or_else(|| in_file(source.entry_line()));
         let marked = [in_file(shown), in_file(step), entry];

@@ -1,25 +1,27 @@
 //! Changing the numbers in the listing: by a drag, or with a colour picker.
 
+use egui::accesskit::Role;
 use egui::color_picker::{Alpha, color_picker_color32};
-use egui::{Area, Color32, Frame, Order, Pos2, Response, Ui};
+use egui::{Area, Color32, Frame, Order, Pos2, Response, Ui, WidgetInfo};
 use firebox_core::rewrite::numbers::{Colour, Number, NumberEdits};
 
-/// How far the pointer moves for one step, in points.
+/// The pointer moves this many points for one step.
 const FLOAT_STEP_DISTANCE: f32 = 3.0;
 const INTEGER_STEP_DISTANCE: f32 = 12.0;
 const PICKER_WIDTH: f32 = 190.0;
 
-/// What can be edited where the pointer is.
+/// An `Editable` is something in the listing that the pointer can change.
 #[derive(Clone)]
 pub enum Editable {
     Number(Number),
     Colour(Box<Colour>),
 }
 
+/// A `NumberEditor` remembers the drag or the colour picker that is under way.
 #[derive(Default)]
 pub struct NumberEditor {
     drag: Option<NumberDrag>,
-    /// With the place of its top left corner.
+    /// The picker edits this colour, and has its top left corner here.
     picker: Option<(Box<Colour>, Pos2)>,
 }
 
@@ -30,6 +32,7 @@ struct NumberDrag {
 }
 
 impl NumberEditor {
+    /// Says whether a number is being dragged.
     pub fn is_dragging(&self) -> bool {
         self.drag.is_some()
     }
@@ -42,13 +45,9 @@ impl NumberEditor {
         pointed: Option<Editable>,
         edits: &mut NumberEdits,
     ) {
-        let (is_pressed, is_down, is_fine) = ui.input(|input| {
-            (
-                input.pointer.primary_pressed(),
-                input.pointer.primary_down(),
-                input.modifiers.shift,
-            )
-        });
+        let is_pressed = ui.input(|input| input.pointer.primary_pressed());
+        let is_down = ui.input(|input| input.pointer.primary_down());
+        let is_fine = ui.input(|input| input.modifiers.shift);
         if let Some(pointer) = response.hover_pos().filter(|_| is_pressed) {
             let was_open = self.picker.take().map(|(colour, _)| colour.name);
             match pointed {
@@ -98,42 +97,36 @@ impl NumberDrag {
 fn show_picker(ui: &Ui, colour: &Colour, corner: Pos2, edits: &mut NumberEdits) {
     let area = Area::new(ui.scope_id().with("colour picker"))
         .order(Order::Foreground)
-        .fade_in(false);
-    area.fixed_pos(corner)
-        .constrain_to(ui.content_rect().with_min_x(ui.clip_rect().left()))
-        .show(ui, |ui| {
-            ui.spacing_mut().slider_width = PICKER_WIDTH;
-            let mut picked = colour_of(colour, edits);
-            if Frame::popup(ui.style())
-                .show(ui, |ui| {
-                    color_picker_color32(ui, &mut picked, Alpha::Opaque)
-                })
-                .inner
-            {
-                for (number, level) in colour.channels.iter().zip(picked.to_array()) {
-                    set(
-                        number,
-                        (f64::from(level) / 255.0 * 1000.0).round() / 1000.0,
-                        edits,
-                    );
-                }
-            }
-        });
+        .fade_in(false)
+        .fixed_pos(corner)
+        .constrain_to(ui.content_rect().with_min_x(ui.clip_rect().left()));
+    let mut picked = colour_of(colour, edits);
+    let shown = area.show(ui, |ui| {
+        ui.spacing_mut().slider_width = PICKER_WIDTH;
+        let picker = |ui: &mut Ui| color_picker_color32(ui, &mut picked, Alpha::Opaque);
+        let popup = Frame::popup(ui.style()).show(ui, picker);
+        let info = || WidgetInfo::labeled(Role::Group, true, "Colour picker");
+        popup.response.widget_info(info);
+        popup.inner
+    });
+    if shown.inner {
+        for (number, byte) in colour.channels.iter().zip(picked.to_array()) {
+            let level = f64::from(byte) / 255.0;
+            set(number, (level * 1000.0).round() / 1000.0, edits);
+        }
+    }
 }
 
+/// Gives what `colour` has become with `edits`.
 pub fn colour_of(colour: &Colour, edits: &NumberEdits) -> Color32 {
-    let [red, green, blue] = colour
-        .channels
-        .each_ref()
-        .map(|number| (value_of(number, edits) * 255.0).round() as u8);
+    let to_byte = |number| (value_of(number, edits) * 255.0).round() as u8;
+    let [red, green, blue] = colour.channels.each_ref().map(to_byte);
     Color32::from_rgb(red, green, blue)
 }
 
 fn value_of(number: &Number, edits: &NumberEdits) -> f64 {
-    edits
-        .get(&number.span)
-        .and_then(|text| text.parse().ok())
-        .unwrap_or(number.written_value)
+    let edited = edits.get(&number.span).and_then(|text| text.parse().ok());
+    edited.unwrap_or(number.written_value)
 }
 
 fn set(number: &Number, value: f64, edits: &mut NumberEdits) {
@@ -144,9 +137,7 @@ fn set(number: &Number, value: f64, edits: &mut NumberEdits) {
     } else {
         // Steps that add up to zero leave a trace of rounding.
         let is_zero = value.abs() < number.written_value.abs() * 1e-9;
-        edits.insert(
-            number.span,
-            format!("{:?}", if is_zero { 0.0 } else { value as f32 }),
-        );
+        let value = if is_zero { 0.0 } else { value as f32 };
+        edits.insert(number.span, format!("{value:?}"));
     }
 }

@@ -10,11 +10,13 @@ use super::plot;
 use super::values::TraceView;
 use crate::session::{DebugCommand, OpenSource, Pane};
 use crate::ui::window::theme::{BUTTON_GAP, SMALL_FONT_SIZE, WARNING, WEAK_TEXT, small_text};
+use crate::ui::window::widgets::{one_line, opaque, paint_swatch};
 
-/// In points.
+/// These heights are in points.
 const PLOT_HEIGHT: f32 = 54.0;
 const LOWEST_WINDOW_FOR_PLOT: f32 = 480.0;
 
+/// Shows what is known of the traced pixel, and adds what the user asks for to `commands`.
 pub fn show(
     ui: &mut Ui,
     pane: &Pane,
@@ -23,26 +25,22 @@ pub fn show(
     commands: &mut Vec<DebugCommand>,
 ) {
     let debugger = &pane.debugger;
-    let failure = debugger
-        .answers()
-        .and_then(|answers| answers.failure.as_ref()?.0.first());
+    let answers = debugger.answers();
+    let failure = answers.and_then(|answers| answers.failure.as_ref()?.0.first());
     if let Some(error) = failure {
         ui.label(warning_text(error));
     }
-    let (Some(trace), Some(answers)) = (debugger.trace(), debugger.answers()) else {
+    let (Some(trace), Some(answers)) = (debugger.trace(), answers) else {
         let is_tracing = debugger.pixel.is_some() && failure.is_none();
         let text = if is_tracing {
             "Tracing the pixel…"
         } else {
             "Click a pixel to see its values on every line."
         };
-        ui.add(Label::new(small_text(text)).truncate());
-        return;
+        return one_line(ui, small_text(text));
     };
-    let view = TraceView {
-        trace,
-        step: debugger.step(),
-    };
+    let step = debugger.step();
+    let view = TraceView { trace, step };
     ui.horizontal(|ui| show_steps(ui, view, commands));
     ui.horizontal(|ui| show_outcome(ui, trace));
     if debugger.waits_for_pause() && !clock.is_paused() && pane.dependencies().is_animated() {
@@ -68,23 +66,18 @@ pub fn show(
 }
 
 fn warning_text(diagnostic: &Diagnostic) -> RichText {
-    let line = diagnostic
-        .position()
-        .map(|at| format!("Line {}: ", at.line));
-    let hint = diagnostic.hint.as_ref().map(|hint| format!("; {hint}"));
-    let text = [
-        line.unwrap_or_default(),
-        diagnostic.message.clone(),
-        hint.unwrap_or_default(),
-    ];
-    small_text(printable(&text.concat())).color(WARNING)
+    let mut text = diagnostic.message.clone();
+    if let Some(position) = diagnostic.position() {
+        text = format!("Line {}: {text}", position.line);
+    }
+    if let Some(hint) = &diagnostic.hint {
+        text = format!("{text}; {hint}");
+    }
+    small_text(printable(&text)).color(WARNING)
 }
 
-fn show_steps(
-    ui: &mut Ui,
-    TraceView { trace, step }: TraceView<'_>,
-    commands: &mut Vec<DebugCommand>,
-) {
+fn show_steps(ui: &mut Ui, view: TraceView<'_>, commands: &mut Vec<DebugCommand>) {
+    let TraceView { trace, step } = view;
     ui.spacing_mut().item_spacing.x = BUTTON_GAP;
     for (name, tooltip, movement) in [
         ("Back", "The step before (,)", Move::Back),
@@ -101,30 +94,23 @@ fn show_steps(
     let text = match step {
         Some(event) => {
             let number = (0..=event).filter(has_value).count();
-            format!(
-                "step {number} of {count}, in {}",
-                trace.site_of(event).function
-            )
+            let function = &trace.site_of(event).function;
+            format!("step {number} of {count}, in {function}")
         }
         None => format!("{count} steps"),
     };
-    ui.add(Label::new(small_text(printable(&text))).truncate());
+    one_line(ui, small_text(printable(&text)));
 }
 
 fn show_outcome(ui: &mut Ui, trace: &Trace) {
     let (swatch, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
-    let [red, green, blue, _] = trace
-        .colour
-        .unwrap_or_default()
-        .map(|level| (level * 255.0).round() as u8);
-    ui.painter().rect_filled(swatch, 2, WEAK_TEXT);
-    ui.painter()
-        .rect_filled(swatch.shrink(1.0), 2, Color32::from_rgb(red, green, blue));
+    let [red, green, blue, _] = trace.colour.unwrap_or_default();
+    paint_swatch(ui.painter(), swatch, opaque([red, green, blue]));
     let [x, y] = trace.pixel;
-    ui.add(Label::new(format!("Pixel {x},{y} {}", describe::outcome(trace))).truncate());
+    one_line(ui, format!("Pixel {x},{y} {}", describe::outcome(trace)));
 }
 
-/// The site of the step, or else of the shown line, with the turn to mark.
+/// Gives the site of the step, or else of the shown line, with the turn to mark.
 fn plotted_site<'a>(
     view: TraceView<'a>,
     pane: &Pane,
@@ -138,12 +124,8 @@ fn plotted_site<'a>(
             sites.find(|site| site.site == trace.events[event].site && view.has_plot(site))?;
         return Some((site, view.latest_turn(site)));
     }
-    let site = trace
-        .lines
-        .get(&pane.shown_line()?)?
-        .sites
-        .iter()
-        .find(|site| view.has_plot(site))?;
+    let sites = &trace.lines.get(&pane.shown_line()?)?.sites;
+    let site = sites.iter().find(|site| view.has_plot(site))?;
     match pane.shown.value()?.hit {
         Hit::Number(number) => Some((site, Some(number as usize - 1))),
         Hit::Last => Some((site, view.latest_turn(site))),
@@ -152,22 +134,15 @@ fn plotted_site<'a>(
 
 /// Returns the event of the turn that the user has clicked, if any.
 fn show_plot(ui: &mut Ui, trace: &Trace, site: &SiteValues, turn: Option<usize>) -> Option<usize> {
-    let (rect, response) = ui.allocate_exact_size(
-        vec2(ui.available_width(), PLOT_HEIGHT),
-        Sense::click_and_drag(),
-    );
+    let size = vec2(ui.available_width(), PLOT_HEIGHT);
+    let (rect, response) = ui.allocate_exact_size(size, Sense::click_and_drag());
     let painter = ui.painter();
     painter.rect_filled(rect, 3, Color32::from_gray(16));
     let (axis, area) = rect.shrink(5.0).split_left_right_at_x(rect.left() + 56.0);
     let [low, high] = plot::range(trace, &site.events).map(format::number);
     for (text, align) in [(high, Align2::LEFT_TOP), (low, Align2::LEFT_BOTTOM)] {
-        painter.text(
-            align.pos_in_rect(&axis),
-            align,
-            text,
-            FontId::proportional(SMALL_FONT_SIZE),
-            WEAK_TEXT,
-        );
+        let font = FontId::proportional(SMALL_FONT_SIZE);
+        painter.text(align.pos_in_rect(&axis), align, text, font, WEAK_TEXT);
     }
     plot::paint(painter, area, trace, &site.events, turn);
 

@@ -7,20 +7,17 @@ use crate::ui::window::theme::{ACCENT, COMPONENT_COLOURS};
 
 /// Fewer turns read better as numbers.
 pub const FEWEST_TURNS: usize = 3;
+const MOST_COMPONENTS: usize = COMPONENT_COLOURS.len();
 
-/// The least and the greatest finite number of the `events`, which are of one site.
+/// Gives the least and the greatest finite number of the `events`, which are of one site.
 pub fn range(trace: &Trace, events: &[usize]) -> [f64; 2] {
-    let numbers = events.iter().flat_map(|&event| {
-        trace.events[event]
-            .numbers
-            .iter()
-            .take(COMPONENT_COLOURS.len())
-    });
+    let shown = |&event: &usize| trace.events[event].numbers.iter().take(MOST_COMPONENTS);
+    let numbers = events.iter().flat_map(shown);
     let finite = || numbers.clone().copied().filter(|number| number.is_finite());
     [finite().reduce(f64::min), finite().reduce(f64::max)].map(Option::unwrap_or_default)
 }
 
-/// `marked` is the turn to put a dot on, counted from 0.
+/// Plots the `events` in `rect`, with a dot on the `marked` turn, which is counted from 0.
 pub fn paint(
     painter: &Painter,
     rect: Rect,
@@ -29,10 +26,7 @@ pub fn paint(
     marked: Option<usize>,
 ) {
     let [low, high] = range(trace, events);
-    let components = trace.events[events[0]]
-        .numbers
-        .len()
-        .min(COMPONENT_COLOURS.len());
+    let components = trace.events[events[0]].numbers.len().min(MOST_COMPONENTS);
     // A long loop has more turns than the plot has room for.
     let stride = events.len().div_ceil(rect.width().max(1.0) as usize * 2);
     for (component, &colour) in COMPONENT_COLOURS[..components].iter().enumerate() {
@@ -45,12 +39,9 @@ pub fn paint(
                 0.5
             };
             let across = turn as f32 / (events.len() - 1).max(1) as f32;
-            number.is_finite().then(|| {
-                pos2(
-                    rect.left() + across * rect.width(),
-                    rect.bottom() - height as f32 * rect.height(),
-                )
-            })
+            let x = rect.left() + across * rect.width();
+            let y = rect.bottom() - height as f32 * rect.height();
+            number.is_finite().then_some(pos2(x, y))
         };
         let turns = (0..events.len()).step_by(stride);
         painter.line(turns.filter_map(point).collect(), Stroke::new(1.2, colour));

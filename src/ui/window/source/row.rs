@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use egui::{Color32, Painter, Pos2, Rangef, Rect, Stroke, pos2, vec2};
+use egui::{Color32, Painter, Pos2, Rangef, Rect, Stroke, Vec2, pos2};
 use firebox_core::rewrite::numbers::{Colour, NumberEdits};
 use firebox_core::sketch::ShowTarget;
 use firebox_glsl::Span;
@@ -14,9 +14,10 @@ use super::number_editor::{Editable, colour_of};
 use super::row_text::{Replacement, RowText};
 use super::values::TraceView;
 use crate::session::OpenSource;
-use crate::ui::window::theme::{ACCENT, WEAK_TEXT};
+use crate::ui::window::theme::ACCENT;
+use crate::ui::window::widgets::paint_swatch;
 
-/// In points.
+/// These lengths are in points.
 pub const ROW_HEIGHT: f32 = 17.0;
 const SWATCH_SIDE: f32 = 11.0;
 pub const BACKGROUND: Color32 = Color32::from_rgb(20, 20, 23);
@@ -25,7 +26,7 @@ const SHOWN_ROW: Color32 = Color32::from_rgb(66, 44, 24);
 const STEP_ROW: Color32 = Color32::from_rgb(30, 52, 78);
 const OPACITY_IF_NOT_RUN: f32 = 0.35;
 
-/// What all the rows of one frame share.
+/// `Rows` holds what all the rows of one frame share.
 pub struct Rows<'a> {
     pub source: &'a OpenSource,
     pub colouring: &'a Colouring,
@@ -37,18 +38,19 @@ pub struct Rows<'a> {
     pub edits: &'a NumberEdits,
 }
 
-/// What the pointer is over.
+/// `Pointed` says what the pointer is over.
 #[derive(Default)]
 pub struct Pointed {
     pub target: Option<ShowTarget>,
     pub tooltip: Option<String>,
     pub editable: Option<Editable>,
-    /// The character, or else the start of the line.
+    /// This is the character, or else the start of the line.
     pub place: Option<Span>,
 }
 
 impl Rows<'_> {
-    /// `row` is the part that is in sight, and `left` is where the whole starts. Returns the whole's width.
+    /// Paints line `number`, and gives its whole width. `row` is the part of it that is in sight, and `left`
+    /// is where the whole starts.
     pub fn paint(
         &self,
         painter: &Painter,
@@ -57,17 +59,12 @@ impl Rows<'_> {
         number: usize,
         pointed: &mut Pointed,
     ) -> f32 {
-        let (line, file) = (
-            Line {
-                file: self.source.file,
-                number,
-            },
-            &self.source.sketch.sources[self.source.file],
-        );
+        let file = self.source.file;
+        let line = Line { file, number };
+        let source = &self.source.sketch.sources[file];
         let has_value = self.source.value_lines.contains_key(&line);
-        let pointer = self
-            .pointer
-            .filter(|pointer| (row.top()..row.bottom()).contains(&pointer.y));
+        let heights = row.top()..row.bottom();
+        let pointer = self.pointer.filter(|pointer| heights.contains(&pointer.y));
         let fill = match Some(line) {
             line if line == self.step_line => STEP_ROW,
             line if line == self.shown_line => SHOWN_ROW,
@@ -83,40 +80,28 @@ impl Rows<'_> {
 
         let painter = painter.with_clip_rect(code_area);
         let values = self.trace.and_then(|view| view.trace.lines.get(&line));
-        let opacity = if values.is_some_and(|values| !values.has_run) {
-            OPACITY_IF_NOT_RUN
-        } else {
-            1.0
-        };
-        let bytes = file.line_bytes(number).unwrap_or_default();
-        let whole = Span::new(line.file, bytes.clone());
-        let colours: Vec<&Colour> = self
-            .source
-            .colours
-            .iter()
-            .filter(|colour| whole.contains(colour.name))
-            .collect();
+        let is_skipped = values.is_some_and(|values| !values.has_run);
+        let opacity = if is_skipped { OPACITY_IF_NOT_RUN } else { 1.0 };
+        let bytes = source.line_bytes(number).unwrap_or_default();
+        let whole = Span::new(file, bytes.clone());
+        let is_on_line = |colour: &&Colour| whole.contains(colour.name);
+        let colours: Vec<&Colour> = self.source.colours.iter().filter(is_on_line).collect();
+        let replacements = self.replacements(whole, &colours);
         let text = RowText::new(
             &painter,
-            &file.text,
+            &source.text,
             bytes,
             self.colouring,
-            &self.replacements(whole, &colours),
+            &replacements,
             opacity,
         );
-        let start = pos2(
-            left + self.gutter.width,
-            row.center().y - text.galley.size().y / 2.0,
-        );
-        painter.galley(start, text.galley.clone(), Color32::WHITE);
+        let top = row.center().y - text.galley.size().y / 2.0;
+        let start = pos2(left + self.gutter.width, top);
+        text.paint(&painter, start, number);
         for colour in &colours {
-            let centre = pos2(
-                start.x + text.extent_of(colour.name.range()).min + SWATCH_SIDE / 2.0,
-                row.center().y,
-            );
-            let swatch = Rect::from_center_size(centre, vec2(SWATCH_SIDE, SWATCH_SIDE));
-            painter.rect_filled(swatch, 2, WEAK_TEXT);
-            painter.rect_filled(swatch.shrink(1.0), 2, colour_of(colour, self.edits));
+            let x = start.x + text.extent_of(colour.name.range()).min + SWATCH_SIDE / 2.0;
+            let swatch = Rect::from_center_size(pos2(x, row.center().y), Vec2::splat(SWATCH_SIDE));
+            paint_swatch(&painter, swatch, colour_of(colour, self.edits));
         }
         let traced = self.trace.zip(values);
         let card = traced.and_then(|(view, values)| {
@@ -130,7 +115,7 @@ impl Rows<'_> {
                 .filter(|_| code_area.contains(pointer) && !is_on_card);
             let path = byte.and_then(|byte| self.colouring.path_at(byte));
             let editable = byte.and_then(|byte| {
-                self.editable_at(Span::new(line.file, byte..byte + 1), whole, &colours)
+                self.editable_at(Span::new(file, byte..byte + 1), whole, &colours)
             });
             let underlined = match &editable {
                 Some(Editable::Number(number)) => Some(number.span.range()),
@@ -138,15 +123,12 @@ impl Rows<'_> {
                 None => path.clone(),
             };
             if let Some(Rangef { min, max }) = underlined.map(|bytes| text.extent_of(bytes)) {
-                painter.hline(
-                    start.x + min..=start.x + max,
-                    row.bottom() - 1.5,
-                    Stroke::new(1.0, ACCENT),
-                );
+                let across = start.x + min..=start.x + max;
+                painter.hline(across, row.bottom() - 1.5, Stroke::new(1.0, ACCENT));
             }
             pointed.target = self.target(line, path).filter(|_| editable.is_none());
             let byte = byte.unwrap_or(whole.range().start);
-            pointed.place = Some(Span::new(line.file, byte..byte)).filter(|_| editable.is_none());
+            pointed.place = Some(Span::new(file, byte..byte)).filter(|_| editable.is_none());
             pointed.editable = editable;
             pointed.tooltip = traced
                 .filter(|_| is_on_card)
@@ -156,7 +138,7 @@ impl Rows<'_> {
         self.gutter.width + text.galley.size().x.max(with_values)
     }
 
-    /// The changed numbers on `line`, and room for a swatch before each of its `colours`.
+    /// Gives the changed numbers on `line`, and room for a swatch before each of its `colours`.
     fn replacements(&self, line: Span, colours: &[&Colour]) -> Vec<Replacement> {
         let changed = self.edits.iter().filter(|(span, _)| line.contains(**span));
         let numbers = changed.map(|(span, text)| Replacement {
@@ -176,20 +158,16 @@ impl Rows<'_> {
         if let Some(&colour) = colours.iter().find(|colour| colour.name.contains(place)) {
             return Some(Editable::Colour(Box::new(colour.clone())));
         }
-        let mut on_line = self.source.numbers.range(
-            Span {
-                end: line.start,
-                ..line
-            }..line.after(),
-        );
-        on_line
-            .find(|(span, _)| span.contains(place))
-            .map(|(_, number)| Editable::Number(number.clone()))
+        let start = Span::new(line.file, line.range().start..line.range().start);
+        let mut on_line = self.source.numbers.range(start..line.after());
+        let (_, number) = on_line.find(|(span, _)| span.contains(place))?;
+        Some(Editable::Number(number.clone()))
     }
 
-    /// What a click on `line` shows, if it is on the name or the path with these bytes.
+    /// Gives what a click on `line` shows, if it is on the name or the path with these bytes.
     fn target(&self, line: Line, path: Option<Range<usize>>) -> Option<ShowTarget> {
-        let (sketch, label) = (&self.source.sketch, self.source.value_lines.get(&line));
+        let sketch = &self.source.sketch;
+        let label = self.source.value_lines.get(&line);
         match path.map(|bytes| &sketch.sources[line.file].text[bytes]) {
             // The line's own value needs no compile.
             Some(path) if label.is_none_or(|label| label != path) => Some(ShowTarget::Expression(

@@ -10,14 +10,15 @@ use crate::ui::window::theme::{MONOSPACE_FONT_SIZE, WARNING};
 
 const VALUE_TEXT: Color32 = Color32::from_rgb(150, 225, 175);
 const VALUE_BACKGROUND: Color32 = Color32::from_rgb(34, 44, 40);
-/// In points.
+/// These lengths are in points.
 const PLOT_WIDTH: f32 = 44.0;
 const GAP: f32 = 6.0;
-/// Of a row. Values that do not fit after the code cover no more of it than this.
+/// Values that do not fit after the code cover no more than this share of the row.
 const MOST_COVERED: f32 = 0.45;
-const TURNS_IN_TOOLTIP: usize = 8;
+/// A tooltip lists no more turns than this.
+const MOST_TURNS: usize = 8;
 
-/// The trace as far as the user has stepped.
+/// A `TraceView` is the trace as far as the user has stepped.
 #[derive(Clone, Copy)]
 pub struct TraceView<'a> {
     pub trace: &'a Trace,
@@ -25,19 +26,17 @@ pub struct TraceView<'a> {
 }
 
 impl TraceView<'_> {
-    /// The last of the site's turns that has happened by now, counted from 0.
+    /// Gives the last of the site's turns that has happened by now, counted from 0.
     pub fn latest_turn(self, site: &SiteValues) -> Option<usize> {
-        site.events
-            .partition_point(|&event| self.step.is_none_or(|step| event <= step))
-            .checked_sub(1)
+        let has_happened = |&event: &usize| self.step.is_none_or(|step| event <= step);
+        site.events.partition_point(has_happened).checked_sub(1)
     }
 
+    /// Says whether the site is a number, with enough turns to plot.
     pub fn has_plot(self, site: &SiteValues) -> bool {
+        let first = || self.trace.step(site.events[0]);
         site.events.len() >= plot::FEWEST_TURNS
-            && self
-                .trace
-                .step(site.events[0])
-                .is_some_and(|step| step.shape.scalar != Scalar::Bool)
+            && first().is_some_and(|step| step.shape.scalar != Scalar::Bool)
     }
 
     /// Paints after `code_end` in `row`, or over the end of the code if there is no room.
@@ -60,24 +59,17 @@ impl TraceView<'_> {
         let card = Rect::from_min_size(pos2(left, row.top()), vec2(width, row.height()));
         painter.rect_filled(card.shrink2(vec2(0.0, 0.5)), 3, VALUE_BACKGROUND);
         if let Some(site) = plotted {
-            let rect = Rect::from_min_size(
-                card.min + vec2(GAP, 3.0),
-                vec2(PLOT_WIDTH, row.height() - 6.0),
-            );
-            plot::paint(
-                painter,
-                rect,
-                self.trace,
-                &site.events,
-                self.latest_turn(site),
-            );
+            let size = vec2(PLOT_WIDTH, row.height() - 6.0);
+            let rect = Rect::from_min_size(card.min + vec2(GAP, 3.0), size);
+            let turn = self.latest_turn(site);
+            plot::paint(painter, rect, self.trace, &site.events, turn);
         }
         let corner = pos2(left + GAP + plot_room, row.center().y - text.size().y / 2.0);
         painter.galley(corner, text, VALUE_TEXT);
         Some(card)
     }
 
-    /// `None` if nothing on the line has happened yet.
+    /// Gives the line's values, or `None` if nothing on it has happened yet.
     fn text(self, values: &LineValues) -> Option<LayoutJob> {
         let mut job = LayoutJob::default();
         // What is plotted comes first, beside its plot.
@@ -88,18 +80,15 @@ impl TraceView<'_> {
                 continue;
             };
             let event = site.events[turn];
-            let is_fault = self
-                .trace
-                .step(event)
-                .is_none_or(|step| step.numbers.iter().any(|number| !number.is_finite()));
+            let step = self.trace.step(event);
+            let is_fault = step.is_none_or(|step| step.numbers.iter().any(|it| !it.is_finite()));
             let count = match site.events.len() {
                 1 => String::new(),
                 count => format!(" [{}/{count}]", turn + 1),
             };
             let colour = if is_fault { WARNING } else { VALUE_TEXT };
-            let style = |colour: Color32| {
-                TextFormat::simple(FontId::monospace(MONOSPACE_FONT_SIZE - 1.0), colour)
-            };
+            let font = FontId::monospace(MONOSPACE_FONT_SIZE - 1.0);
+            let style = |colour: Color32| TextFormat::simple(font.clone(), colour);
             let gap = if job.is_empty() { 0.0 } else { 2.0 * GAP };
             job.append(&describe::event(self.trace, event), gap, style(colour));
             job.append(&count, 0.0, style(colour.gamma_multiply(0.6)));
@@ -107,11 +96,10 @@ impl TraceView<'_> {
         (!job.is_empty()).then_some(job)
     }
 
+    /// Lists the values of each site on a line, turn by turn.
     pub fn tooltip(self, values: &LineValues) -> String {
-        let series = values
-            .sites
-            .iter()
-            .map(|site| describe::series(self.trace, &site.events, TURNS_IN_TOOLTIP));
+        let describe = |site: &SiteValues| describe::series(self.trace, &site.events, MOST_TURNS);
+        let series = values.sites.iter().map(describe);
         series.collect::<Vec<_>>().join("\n")
     }
 }

@@ -8,6 +8,7 @@ use crate::session::{Command, Session};
 use crate::ui::action::Action;
 use crate::ui::window::theme::small_text;
 
+/// A `SourceView` shows the selected pane's code, with the debugger's controls above and below it.
 #[derive(Default)]
 pub struct SourceView {
     listing: SourceListing,
@@ -15,15 +16,14 @@ pub struct SourceView {
 }
 
 impl SourceView {
+    /// Shows the view, and adds what the user asks for to `actions`.
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Vec<Action>) {
-        let (pane, index) = (session.selected_pane(), session.view().selected);
+        let pane = session.selected_pane();
+        let index = session.view().selected;
         let frame = Frame::new().inner_margin(Margin::symmetric(8, 5));
         let Some(source) = &pane.debugger.source else {
-            frame.show(ui, |ui| {
-                ui.label(small_text(
-                    "The source shows here once the shader compiles.",
-                ))
-            });
+            let text = small_text("The source shows here once the shader compiles.");
+            frame.show(ui, |ui| ui.label(text));
             return;
         };
         let mut commands = Vec::new();
@@ -35,7 +35,7 @@ impl SourceView {
             .frame(frame)
             .resizable(false)
             .show(ui, |ui| {
-                actions.extend(number_bar::show(ui, pane, index).map(Action::Session));
+                actions.extend(number_bar::show(ui, index, &pane.numbers).map(Action::Session));
                 value_bar::show(ui, pane, &mut commands);
                 pixel_bar::show(ui, pane, source, session.clock(), &mut commands);
             });
@@ -47,13 +47,8 @@ impl SourceView {
         let mut numbers = pane.numbers.clone();
         self.listing.show(ui, pane, source, &mut numbers, actions);
         if numbers != pane.numbers {
-            actions.push(
-                Command::SetNumbers {
-                    pane: index,
-                    numbers,
-                }
-                .into(),
-            );
+            let pane = index;
+            actions.push(Command::SetNumbers { pane, numbers }.into());
         }
         actions.extend(commands.into_iter().map(Action::Debug));
     }

@@ -1,0 +1,5 @@
+//! The real widgets on a real session, with no window. Each is found by its label.
+
+mod harness;
+mod panel;
+mod source_view;
