@@ -59,9 +59,8 @@ impl Editor {
     fn time_request(&mut self, method: &str) -> f64 {
         let position = self.position(15);
         median_milliseconds(|_| {
-            let answer = self
-                .client
-                .ask(method, &self.uri, position.clone(), json!({}));
+            let at = position.clone();
+            let answer = self.client.ask(method, &self.uri, at, json!({}));
             assert!(!answer.unwrap().is_null());
         })
     }
@@ -69,16 +68,9 @@ impl Editor {
     fn resident_mib(&self) -> f64 {
         let status =
             fs::read_to_string(format!("/proc/{}/status", self.client.server.0.id())).unwrap();
-        let line = status
-            .lines()
-            .find(|line| line.starts_with("VmRSS:"))
-            .unwrap();
-        line.split_whitespace()
-            .nth(1)
-            .unwrap()
-            .parse::<f64>()
-            .unwrap()
-            / 1024.0
+        let (_, rest) = status.split_once("VmRSS:").unwrap();
+        let kib = rest.split_whitespace().next().unwrap();
+        kib.parse::<f64>().unwrap() / 1024.0
     }
 }
 
@@ -87,21 +79,17 @@ fn main() {
         "| | A key to its error (ms) | To no error (ms) | Hover (ms) | Completion (ms) | Resident MiB |"
     );
     println!("|---|--:|--:|--:|--:|--:|");
-    for path in [PathBuf::from(FIRE)]
-        .into_iter()
-        .chain(Arguments::parse().large)
-    {
+    let large = Arguments::parse().large;
+    for path in [PathBuf::from(FIRE)].into_iter().chain(large) {
         let mut editor = Editor::open(&path);
         let broken =
             median_milliseconds(|turn| assert!(editor.type_argument(&format!("unknown{turn}"))));
         let whole =
             median_milliseconds(|turn| assert!(!editor.type_argument(&format!("{turn}.0"))));
         let [hover, completion] = ["hover", "completion"].map(|method| editor.time_request(method));
-        println!(
-            "| {} | {broken:.1} | {whole:.1} | {hover:.1} | {completion:.1} | {:.0} |",
-            path.file_name().unwrap().display(),
-            editor.resident_mib()
-        );
+        let name = path.file_name().unwrap().display();
+        let mib = editor.resident_mib();
+        println!("| {name} | {broken:.1} | {whole:.1} | {hover:.1} | {completion:.1} | {mib:.0} |");
     }
 
     println!("\n| Edits | Resident MiB |\n|--:|--:|");
@@ -121,9 +109,7 @@ fn main() {
 }
 
 fn has_error(diagnostics: &[Value]) -> bool {
-    diagnostics
-        .iter()
-        .any(|diagnostic| diagnostic["severity"] == 1)
+    diagnostics.iter().any(|each| each["severity"] == 1)
 }
 
 fn median_milliseconds(mut run: impl FnMut(usize)) -> f64 {

@@ -8,20 +8,22 @@ use firebox_core::files::Overlay;
 use firebox_core::sketch::ShowTarget;
 use serde::{Deserialize, Serialize};
 
+/// A `ToWindow` is a message from the language server to its window.
 #[derive(Serialize, Deserialize)]
 pub enum ToWindow {
-    /// The text of every file that the editor has not saved. This is always the first message.
+    /// This has the text of every file that the editor has not saved. It is always the first message.
     Unsaved(Vec<(PathBuf, String)>),
-    /// Selects a shader, and perhaps shows one of its values.
+    /// This selects a shader, and perhaps shows one of its values.
     Open {
         shader: PathBuf,
         show: Option<ShowTarget>,
     },
 }
 
+/// A `ToEditor` is a message from the window to the language server.
 #[derive(Serialize, Deserialize)]
 pub enum ToEditor {
-    /// Of the pixel that is picked. With none, there are no lines.
+    /// These are the values at the picked pixel. There are none if no pixel is picked.
     Values(Vec<LineValue>),
     /// The user has clicked a line or an error. Both numbers count from 1, and the column counts characters.
     GoTo {
@@ -33,27 +35,28 @@ pub enum ToEditor {
     Unwritten(Vec<String>),
 }
 
+/// A `LineValue` is what one line of code works out at the picked pixel.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct LineValue {
     pub path: PathBuf,
-    /// From 1.
+    /// This counts from 1.
     pub line: usize,
-    /// The line's text, by which the server tells whether the editor has moved on.
+    /// This is the line's text, by which the server tells whether the editor has moved on.
     pub code: String,
-    /// The latest values.
+    /// This has only the latest values.
     pub brief: String,
-    /// The values of every turn, a line for each variable.
+    /// This has the values of every turn, a line for each variable.
     pub full: String,
 }
 
+/// Sends one message, as a line of JSON.
 pub fn write(output: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
     writeln!(output, "{}", serde_json::to_string(message)?)?;
     output.flush()
 }
 
+/// Turns the unsaved texts of a message into what a load takes.
 pub fn overlay(unsaved: Vec<(PathBuf, String)>) -> Overlay {
-    unsaved
-        .into_iter()
-        .map(|(path, text)| (path, text.into_bytes()))
-        .collect()
+    let files = unsaved.into_iter();
+    files.map(|(path, text)| (path, text.into())).collect()
 }

@@ -1,7 +1,5 @@
 //! The answer to `initialize`.
 
-use std::path::PathBuf;
-
 use serde_json::{Value, json};
 use url::Url;
 
@@ -9,22 +7,14 @@ use super::actions::{FIX_COMMAND, OPEN_COMMAND, SHOW_COMMAND};
 use super::server::{Phase, Server};
 
 impl Server {
-    /// The parameters are read loosely, since editors differ in which ones they send.
-    pub fn initialise(&mut self, mut parameters: Value) -> Value {
-        let folders = parameters["workspaceFolders"]
-            .as_array()
-            .into_iter()
-            .flatten()
-            .map(|folder| &folder["uri"]);
+    /// Answers `initialize`. The parameters are read loosely, since editors differ in which ones they send.
+    pub fn initialise(&mut self, parameters: Value) -> Value {
+        let folders = parameters["workspaceFolders"].as_array().into_iter();
+        let uris = folders.flatten().map(|folder| &folder["uri"]);
+        let uris = uris.chain([&parameters["rootUri"]]);
         let path = |uri: &Value| Url::parse(uri.as_str()?).ok()?.to_file_path().ok();
-        self.workspace.folders = folders
-            .chain([&parameters["rootUri"]])
-            .filter_map(path)
-            .collect::<Vec<PathBuf>>();
-        self.client_capabilities = parameters
-            .get_mut("capabilities")
-            .map(Value::take)
-            .unwrap_or_default();
+        self.workspace.folders = uris.filter_map(path).collect();
+        self.client_capabilities = parameters["capabilities"].clone();
         self.phase = Phase::Running;
         // The protocol allows options here only for an editor that prepares a rename.
         let rename = if self.client_supports("/textDocument/rename/prepareSupport") {

@@ -8,33 +8,30 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, from_value, json};
 
-use super::documents::Document;
-use super::error::RequestError;
+use super::error::{Answer, RequestError};
 use super::event::ServerEvent;
 use super::server::{Phase, Server};
 use super::transport;
 use crate::session::panic;
 
 impl Server {
+    /// Acts on one message from the editor or the window.
     pub fn handle_event(&mut self, event: ServerEvent) {
         match event {
             ServerEvent::Message(Message::Request(Request { id, method, params })) => {
                 let outcome = panic::catch(|| self.answer(&method, params));
-                transport::send(
-                    match outcome.unwrap_or_else(|message| Err(RequestError::Panic(message))) {
-                        Ok(result) => Response::new_ok(id, result),
-                        Err(error) => Response::new_err(id, error.code() as i32, error.to_string()),
-                    },
-                );
+                let answer = outcome.unwrap_or_else(|message| Err(RequestError::Panic(message)));
+                transport::send(match answer {
+                    Ok(result) => Response::new_ok(id, result),
+                    Err(error) => Response::new_err(id, error.code() as i32, error.to_string()),
+                });
             }
             ServerEvent::Message(Message::Notification(Notification { method, params }))
                 if self.phase == Phase::Running =>
             {
                 if let Err(error) = self.take_note(&method, params) {
-                    transport::notify(
-                        "window/logMessage",
-                        json!({ "type": 1, "message": format!("{method}: {error}") }),
-                    );
+                    let entry = json!({ "type": 1, "message": format!("{method}: {error}") });
+                    transport::notify("window/logMessage", entry);
                 }
             }
             ServerEvent::Malformed { cause, id } => transport::refuse(&id, &cause),
@@ -44,7 +41,7 @@ impl Server {
         }
     }
 
-    fn answer(&mut self, method: &str, parameters: Value) -> Result<Value, RequestError> {
+    fn answer(&mut self, method: &str, parameters: Value) -> Answer<Value> {
         match (self.phase, method) {
             (Phase::Starting, "initialize") => return Ok(self.initialise(parameters)),
             (Phase::Starting, _) => return Err(RequestError::NotInitialised),
@@ -53,7 +50,8 @@ impl Server {
         }
         match method {
             "shutdown" => {
-                (self.phase, self.window) = (Phase::ShutDown, None);
+                self.phase = Phase::ShutDown;
+                self.window = None;
                 Ok(Value::Null)
             }
             "textDocument/hover" => self.call(Self::hover, parameters),
@@ -75,76 +73,47 @@ impl Server {
 
     fn call<P: DeserializeOwned, R: Serialize>(
         &mut self,
-        handler: fn(&mut Self, P) -> Result<R, RequestError>,
+        handler: fn(&mut Self, P) -> Answer<R>,
         parameters: Value,
-    ) -> Result<Value, RequestError> {
-        Ok(serde_json::to_value(handler(
-            self,
-            from_value(parameters)?,
-        )?)?)
+    ) -> Answer<Value> {
+        let result = handler(self, from_value(parameters)?)?;
+        Ok(serde_json::to_value(result)?)
     }
 
     /// The protocol has a server pass over notifications that it does not know.
-    fn take_note(&mut self, method: &str, parameters: Value) -> Result<(), RequestError> {
-        let workspace = &mut self.workspace;
+    fn take_note(&mut self, method: &str, parameters: Value) -> Answer<()> {
         let changed = match method {
             "textDocument/didOpen" => {
                 let item = from_value::<DidOpenTextDocumentParams>(parameters)?.text_document;
-                let folder = workspace
-                    .folders
-                    .first()
-                    .cloned()
-                    .or_else(|| std::env::current_dir().ok())
-                    .unwrap_or_default();
-                let path = workspace.documents.open(
-                    Document {
-                        uri: item.uri,
-                        version: item.version,
-                        text: item.text,
-                        was_saved: false,
-                    },
-                    &folder,
-                );
+                let folder = self.workspace.folders.first().cloned();
+                let folder = folder.or_else(|| std::env::current_dir().ok());
+                let path = self.documents.open(item, &folder.unwrap_or_default());
                 self.published.remove(&path);
                 Some(path)
             }
             "textDocument/didChange" => {
-                let DidChangeTextDocumentParams {
-                    text_document,
-                    content_changes,
-                } = from_value(parameters)?;
-                let path = workspace
-                    .documents
-                    .path_of(&text_document.text_document_identifier.uri)?;
-                workspace
-                    .documents
-                    .change(&path, text_document.version, content_changes);
-                Some(path)
+                let change: DidChangeTextDocumentParams = from_value(parameters)?;
+                Some(self.documents.change(change)?)
             }
             "textDocument/didClose" => {
-                let uri = from_value::<DidCloseTextDocumentParams>(parameters)?
-                    .text_document
-                    .uri;
-                let path = workspace.documents.path_of(&uri)?;
-                workspace.documents.close(&path);
+                let closed = from_value::<DidCloseTextDocumentParams>(parameters)?.text_document;
+                let path = self.documents.close(&closed.uri)?;
                 self.published.remove(&path);
-                transport::notify(
-                    "textDocument/publishDiagnostics",
-                    json!({ "uri": uri, "diagnostics": [] }),
-                );
+                let news = json!({ "uri": closed.uri, "diagnostics": [] });
+                transport::notify("textDocument/publishDiagnostics", news);
                 Some(path)
             }
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
-                workspace.note_disk();
+                self.workspace.note_disk();
                 None
             }
             _ => return Ok(()),
         };
-        if method != "textDocument/didChange" {
-            workspace.forget_missing_users();
-        }
         if let Some(path) = changed {
-            workspace.note_change(&path);
+            self.workspace.set_text(&path, self.documents.text(&path));
+        }
+        if method != "textDocument/didChange" {
+            self.workspace.forget_missing_users();
         }
         self.has_changes = true;
         Ok(())

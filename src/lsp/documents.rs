@@ -7,53 +7,56 @@ use firebox_core::files::{Files, encoding};
 use firebox_core::limits;
 use firebox_os::Disk;
 use gen_lsp_types::TextDocumentContentChangeEvent as Change;
+use gen_lsp_types::{DidChangeTextDocumentParams, TextDocumentItem};
 use url::Url;
 
-use super::error::RequestError;
+use super::error::{Answer, RequestError};
 use super::positions::Lines;
 
-pub struct Document {
-    /// As the editor spells it.
+/// An `OpenDocument` is a file or a buffer as the editor has it.
+pub struct OpenDocument {
+    /// This is spelled as the editor spells it.
     pub uri: Url,
     pub version: i32,
     pub text: String,
-    /// Whether the disk has been seen to have `text`. It then has the last word, until the next key.
-    pub was_saved: bool,
+    /// This is set once the disk has been seen to have `text`. It then has the last word, until the next key.
+    was_saved: bool,
 }
 
-/// By absolute path. A buffer that has no file gets a path where there is none.
+/// `Documents` holds what is open, by absolute path. A buffer that has no file gets a path where there is
+/// none.
 #[derive(Default)]
-pub struct Documents(BTreeMap<PathBuf, Document>);
+pub struct Documents(BTreeMap<PathBuf, OpenDocument>);
 
 impl Documents {
-    /// A buffer that has no file is taken to be in `folder`, where its includes are looked for.
-    pub fn open(&mut self, document: Document, folder: &Path) -> PathBuf {
-        let on_disk = document
-            .uri
-            .to_file_path()
-            .ok()
-            .filter(|path| document.uri.scheme() == "file" && !path.is_dir());
+    /// Adds a document, and gives its path. A buffer with no file is put in `folder`, to find its includes.
+    pub fn open(&mut self, item: TextDocumentItem, folder: &Path) -> PathBuf {
+        let named = item.uri.to_file_path().ok();
+        let on_disk = named.filter(|path| item.uri.scheme() == "file" && !path.is_dir());
         let unused = || {
             let mut paths = (1..).map(|number| folder.join(format!("untitled-{number}")));
-            paths
-                .find(|path| !self.0.contains_key(path) && !path.exists())
-                .unwrap_or_default()
+            paths.find(|path| !self.0.contains_key(path) && !path.exists())
         };
-        let known = self.path_of(&document.uri).ok();
-        let path = known
-            .or(on_disk.map(|path| Disk.tidy(&path)))
-            .unwrap_or_else(unused);
+        let known = self.path_of(&item.uri).ok();
+        let path = known.or(on_disk.map(|path| Disk.tidy(&path)));
+        let path = path.or_else(unused).unwrap_or_default();
+        let document = OpenDocument {
+            uri: item.uri,
+            version: item.version,
+            text: item.text,
+            was_saved: false,
+        };
         self.0.insert(path.clone(), document);
         path
     }
 
-    pub fn change(&mut self, path: &Path, version: i32, changes: Vec<Change>) {
-        let Some(document) = self.0.get_mut(path) else {
-            return;
-        };
-        document.version = version;
+    /// Makes the editor's changes to a document, and gives its path.
+    pub fn change(&mut self, news: DidChangeTextDocumentParams) -> Answer<PathBuf> {
+        let path = self.path_of(&news.text_document.text_document_identifier.uri)?;
+        let document = self.0.get_mut(&path).expect("the path was just found");
+        document.version = news.text_document.version;
         document.was_saved = false;
-        for change in changes {
+        for change in news.content_changes {
             match change {
                 Change::TextDocumentContentChangeWholeDocument(whole) => document.text = whole.text,
                 Change::TextDocumentContentChangePartial(part) => {
@@ -62,33 +65,40 @@ impl Documents {
                 }
             }
         }
+        Ok(path)
     }
 
-    pub fn close(&mut self, path: &Path) {
-        self.0.remove(path);
+    /// Removes a document, and gives the path that it had.
+    pub fn close(&mut self, uri: &Url) -> Answer<PathBuf> {
+        let path = self.path_of(uri)?;
+        self.0.remove(&path);
+        Ok(path)
     }
 
-    pub fn get(&self, path: &Path) -> Option<&Document> {
-        self.0.get(path)
+    /// Gives the editor's text of the file at `path`, if that is open.
+    pub fn text(&self, path: &Path) -> Option<&str> {
+        Some(&self.0.get(path)?.text)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (&PathBuf, &Document)> {
+    /// Lists the documents with their paths.
+    pub fn iter(&self) -> impl Iterator<Item = (&PathBuf, &OpenDocument)> {
         self.0.iter()
     }
 
-    pub fn path_of(&self, uri: &Url) -> Result<PathBuf, RequestError> {
+    /// Gives the path of an open document.
+    pub fn path_of(&self, uri: &Url) -> Answer<PathBuf> {
         let open = self.0.iter().find(|(_, document)| document.uri == *uri);
-        open.map(|(path, _)| path.clone())
-            .ok_or_else(|| RequestError::NotOpen(uri.clone()))
+        let (path, _) = open.ok_or_else(|| RequestError::NotOpen(uri.clone()))?;
+        Ok(path.clone())
     }
 
+    /// Gives the URI of any file, as the editor spells it if it is open.
     pub fn uri_of(&self, path: &Path) -> Option<Url> {
-        self.get(path)
-            .map(|document| document.uri.clone())
-            .or_else(|| Url::from_file_path(path).ok())
+        let open = self.0.get(path).map(|document| document.uri.clone());
+        open.or_else(|| Url::from_file_path(path).ok())
     }
 
-    /// Those whose text is not what the disk has.
+    /// Lists the documents whose text is not what the disk has.
     pub fn unsaved(&mut self) -> Vec<(PathBuf, String)> {
         let is_saved = |path: &Path, text: &str| {
             let bytes = Disk.read(path, limits::SOURCE_BYTES).ok();

@@ -3,6 +3,10 @@
 use firebox_ide::RenameError;
 use lsp_server::ErrorCode;
 
+/// An `Answer` is the result of a request.
+pub type Answer<T> = Result<T, RequestError>;
+
+/// A `RequestError` says why a request has no answer.
 #[derive(Debug, thiserror::Error)]
 pub enum RequestError {
     #[error("firebox does not know the method `{0}`")]
@@ -28,6 +32,7 @@ pub enum RequestError {
 }
 
 impl RequestError {
+    /// Gives the protocol's number for this error.
     pub fn code(&self) -> ErrorCode {
         match self {
             Self::UnknownMethod(_) => ErrorCode::MethodNotFound,

@@ -9,30 +9,25 @@ use gen_lsp_types::{
     SignatureHelp, SignatureInformation, TextDocumentPositionParams, TextEdit,
 };
 
-use super::error::RequestError;
-use super::positions::Lines;
+use super::error::Answer;
+use super::positions::{Lines, range_of};
 use super::server::Server;
 
 impl Server {
-    pub fn hover(&mut self, at: TextDocumentPositionParams) -> Result<Option<Hover>, RequestError> {
-        let Some((index, place)) = self.workspace.place(&at)? else {
+    /// Describes the word at a position, with its values at the picked pixel.
+    pub fn hover(&mut self, at: TextDocumentPositionParams) -> Answer<Option<Hover>> {
+        let Some((index, place)) = self.place(&at)? else {
             return Ok(None);
         };
         let Some(hover) = firebox_ide::hover(&index, place) else {
             return Ok(None);
         };
-        let is_markdown = self.client_prefers_markdown();
-        let kind = if is_markdown {
-            MarkupKind::Markdown
+        type Format = fn(&str) -> String;
+        let (kind, code, text): (_, Format, Format) = if self.client_prefers_markdown() {
+            (MarkupKind::Markdown, code_block, as_text)
         } else {
-            MarkupKind::PlainText
+            (MarkupKind::PlainText, str::to_owned, str::to_owned)
         };
-        let code = if is_markdown {
-            code_block
-        } else {
-            str::to_owned
-        };
-        let text = if is_markdown { as_text } else { str::to_owned };
         let mut parts = vec![code(&hover.code), text(&hover.text)];
         let name = index.sources.text(hover.span);
         if let Some(values) = self.live_values_of(&index.path(place.file), at.position.line, name) {
@@ -41,16 +36,14 @@ impl Server {
         parts.retain(|part| !part.is_empty());
         Ok(Some(Hover {
             contents: MarkupContent::new(kind, parts.join("\n\n")).into(),
-            range: Some(Lines::new(&index.sources[place.file].text).range(hover.span.range())),
+            range: Some(range_of(&index, hover.span)),
         }))
     }
 
-    pub fn complete(
-        &mut self,
-        parameters: CompletionParams,
-    ) -> Result<Vec<CompletionItem>, RequestError> {
+    /// Lists what may be typed at a position.
+    pub fn complete(&mut self, parameters: CompletionParams) -> Answer<Vec<CompletionItem>> {
         let at = parameters.text_document_position_params;
-        let Some((index, place)) = self.workspace.place(&at)? else {
+        let Some((index, place)) = self.place(&at)? else {
             return Ok(Vec::new());
         };
         if let Some(paths) = firebox_ide::complete_path(&Disk, &index, place) {
@@ -59,9 +52,7 @@ impl Server {
             let item = |entry| completion_item(entry, Some(typed));
             return Ok(paths.entries.into_iter().map(item).collect());
         }
-        let trigger = parameters
-            .context
-            .and_then(|context| context.trigger_character);
+        let trigger = parameters.context.and_then(|it| it.trigger_character);
         // Outside a path, a `/` divides or starts a comment.
         if matches!(trigger.as_deref(), Some("/" | "\"")) {
             return Ok(Vec::new());
@@ -70,14 +61,13 @@ impl Server {
         Ok(names.map(|name| completion_item(name, None)).collect())
     }
 
+    /// Lists the forms of the function whose call is open at a position.
     pub fn signature_help(
         &mut self,
         at: TextDocumentPositionParams,
-    ) -> Result<Option<SignatureHelp>, RequestError> {
-        let help = self
-            .workspace
-            .place(&at)?
-            .and_then(|(index, place)| firebox_ide::signature_help(&index, place));
+    ) -> Answer<Option<SignatureHelp>> {
+        let found = self.place(&at)?;
+        let help = found.and_then(|(index, place)| firebox_ide::signature_help(&index, place));
         let takes_offsets = self.client_supports(
             "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
         );
@@ -97,7 +87,7 @@ impl Server {
                 });
                 SignatureInformation {
                     parameters: Some(parameters.collect()),
-                    label: format!("{}({})", signature.start, signature.parameters.join(", ")),
+                    label: signature.label(),
                     documentation: (!signature.text.is_empty()).then(|| signature.text.into()),
                     active_parameter: None,
                 }
@@ -110,26 +100,24 @@ impl Server {
         }))
     }
 
-    pub fn colours(
-        &mut self,
-        parameters: DocumentColorParams,
-    ) -> Result<Vec<ColorInformation>, RequestError> {
-        let Some((index, file)) = self.workspace.file(&parameters.text_document.uri)? else {
+    /// Lists the colours that are written in a file.
+    pub fn colours(&mut self, parameters: DocumentColorParams) -> Answer<Vec<ColorInformation>> {
+        let Some((index, file)) = self.file(&parameters.text_document.uri)? else {
             return Ok(Vec::new());
         };
         let lines = Lines::new(&index.sources[file].text);
         let colours = firebox_ide::colours(&index, file).into_iter();
-        Ok(colours
-            .map(|(span, [red, green, blue])| {
-                ColorInformation::new(lines.range(span.range()), Color::new(red, green, blue, 1.0))
-            })
-            .collect())
+        let placed = colours.map(|(span, [red, green, blue])| {
+            ColorInformation::new(lines.range(span.range()), Color::new(red, green, blue, 1.0))
+        });
+        Ok(placed.collect())
     }
 
+    /// Gives the text for a colour that has been picked.
     pub fn colour_presentation(
         &mut self,
         ColorPresentationParams { color, range, .. }: ColorPresentationParams,
-    ) -> Result<[ColorPresentation; 1], RequestError> {
+    ) -> Answer<[ColorPresentation; 1]> {
         let text = firebox_ide::colour_text([color.red, color.green, color.blue]);
         Ok([ColorPresentation {
             label: text.clone(),
@@ -140,16 +128,9 @@ impl Server {
 }
 
 /// Without `replaced`, the editor replaces the word at the cursor.
-fn completion_item(
-    Completion {
-        label,
-        kind,
-        detail,
-        help,
-    }: Completion,
-    replaced: Option<Range>,
-) -> CompletionItem {
-    let shown_kind = match kind {
+fn completion_item(completion: Completion, replaced: Option<Range>) -> CompletionItem {
+    let label = completion.label;
+    let shown_kind = match completion.kind {
         CompletionKind::Local | CompletionKind::Global | CompletionKind::HostName => {
             CompletionItemKind::Variable
         }
@@ -162,13 +143,13 @@ fn completion_item(
         CompletionKind::File => CompletionItemKind::File,
     };
     CompletionItem {
-        sort_text: Some(format!("{:02}{label}", kind as u8)),
+        sort_text: Some(format!("{:02}{label}", completion.kind as u8)),
         text_edit: replaced
             .map(|range| CompletionItemTextEdit::TextEdit(TextEdit::new(range, label.clone()))),
         label,
         kind: Some(shown_kind),
-        detail: (!detail.is_empty()).then_some(detail),
-        documentation: (!help.is_empty()).then(|| help.into()),
+        detail: Some(completion.detail).filter(|detail| !detail.is_empty()),
+        documentation: (!completion.help.is_empty()).then(|| completion.help.into()),
         ..Default::default()
     }
 }

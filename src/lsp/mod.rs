@@ -14,7 +14,6 @@ mod language;
 mod live_values;
 mod navigation;
 mod positions;
-mod rename;
 mod run;
 mod server;
 mod transport;

@@ -1,139 +1,83 @@
-//! Definitions, references and the outline.
+//! Definitions, references, renames and the outline.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
-use std::rc::Rc;
-
-use firebox_glsl::Span;
-use firebox_ide::{Index, OutlineItem, OutlineKind};
-use gen_lsp_types as lsp;
+use firebox_ide::{OutlineItem, OutlineKind, RenameError, WordsByFile};
 use gen_lsp_types::{
-    DocumentSymbolParams, Location, ReferenceParams, SymbolKind, TextDocumentPositionParams,
+    DocumentSymbolParams, Location, Range, ReferenceParams, RenameParams, SymbolKind,
+    TextDocumentPositionParams, TextEdit, WorkspaceEdit,
 };
 use serde_json::{Value, json};
 
-use super::error::RequestError;
-use super::positions::Lines;
+use super::error::Answer;
+use super::positions::{Lines, range_of};
 use super::server::Server;
 
-/// For each file, its text, and the start and end of some words in it.
-pub(super) type WordsByFile = BTreeMap<PathBuf, (String, BTreeSet<(usize, usize)>)>;
-
 impl Server {
-    pub fn definition(
-        &mut self,
-        at: TextDocumentPositionParams,
-    ) -> Result<Option<Location>, RequestError> {
-        let found = self.workspace.place(&at)?;
-        Ok(found.and_then(|(index, place)| {
-            self.workspace
-                .location(&index, firebox_ide::definition(&index, place)?)
+    /// Finds where the word at a position is declared.
+    pub fn definition(&mut self, at: TextDocumentPositionParams) -> Answer<Option<Location>> {
+        Ok(self.place(&at)?.and_then(|(index, place)| {
+            self.location(&index, firebox_ide::definition(&index, place)?)
         }))
     }
 
-    pub fn references(
-        &mut self,
-        parameters: ReferenceParams,
-    ) -> Result<Vec<Location>, RequestError> {
-        let Some((index, place)) = self
-            .workspace
-            .place(&parameters.text_document_position_params)?
-        else {
+    /// Finds the uses of the word at a position, in every file that shares it.
+    pub fn references(&mut self, asked: ReferenceParams) -> Answer<Vec<Location>> {
+        let Some((index, place)) = self.place(&asked.text_document_position_params)? else {
             return Ok(Vec::new());
         };
-        let mut words = WordsByFile::new();
-        for (index, place) in self.in_every_shader(&index, place) {
-            let mut spans = firebox_ide::references(&index, place);
-            if !parameters.context.include_declaration
-                && let Some(declaration) = firebox_ide::definition(&index, place)
-            {
-                spans.remove(&declaration);
-            }
-            add_words(&mut words, &index, spans);
+        let with_declaration = asked.context.include_declaration;
+        Ok(self.locations(&self.workspace.references(&index, place, with_declaration)))
+    }
+
+    /// Gives the word at a position, if it can be renamed.
+    pub fn prepare_rename(&mut self, at: TextDocumentPositionParams) -> Answer<Range> {
+        let (index, place) = self.place(&at)?.ok_or(RenameError::NoName)?;
+        let word = firebox_ide::renamable_word(&index, place)?;
+        Ok(range_of(&index, word))
+    }
+
+    /// Gives the edits that rename the word at a position, in every file that shares it.
+    pub fn rename(&mut self, asked: RenameParams) -> Answer<WorkspaceEdit> {
+        let found = self.place(&asked.text_document_position_params)?;
+        let (index, place) = found.ok_or(RenameError::NoName)?;
+        let words = self.workspace.rename(index, place, &asked.new_name)?;
+        let mut edit = WorkspaceEdit::default();
+        let changes = edit.changes.get_or_insert_default();
+        for Location { uri, range } in self.locations(&words) {
+            let change = TextEdit::new(range, asked.new_name.clone());
+            changes.entry(uri).or_default().push(change);
         }
-        let files = self.ranges_by_uri(&words);
-        Ok(files
-            .flat_map(|(uri, ranges)| {
-                ranges
-                    .into_iter()
-                    .map(move |range| Location::new(uri.clone(), range))
-            })
-            .collect())
+        Ok(edit)
     }
 
-    /// The word at `place`, in each shader and library that shares the file which declares it.
-    fn in_every_shader(&self, index: &Rc<Index>, place: Span) -> Vec<(Rc<Index>, Span)> {
-        let Some(declaration) =
-            firebox_ide::definition(index, place).filter(|span| span.start < span.end)
-        else {
-            return vec![(index.clone(), place)];
-        };
-        let path = index.path(declaration.file);
-        let roots = self
-            .workspace
-            .includes_near(&[&path, &index.root])
-            .leading_to(&path);
-        let others = roots
-            .iter()
-            .filter(|root| **root != index.root)
-            .filter_map(|root| self.workspace.index_reading(root, &path));
-        let others = others.filter_map(|other| {
-            Some((
-                other.clone(),
-                Span {
-                    file: other.file(&path)?,
-                    ..declaration
-                },
-            ))
-        });
-        std::iter::once((index.clone(), place))
-            .chain(others)
-            .collect()
+    fn locations(&self, words: &WordsByFile) -> Vec<Location> {
+        let mut locations = Vec::new();
+        for (path, file) in words {
+            if let Some(uri) = self.documents.uri_of(path) {
+                let lines = Lines::new(&file.text);
+                let location = |bytes| Location::new(uri.clone(), lines.range(bytes));
+                locations.extend(file.ranges().map(location));
+            }
+        }
+        locations
     }
 
-    pub(super) fn ranges_by_uri<'a>(
-        &'a self,
-        words: &'a WordsByFile,
-    ) -> impl Iterator<Item = (url::Url, Vec<lsp::Range>)> + 'a {
-        words.iter().filter_map(|(path, (text, words))| {
-            let lines = Lines::new(text);
-            Some((
-                self.workspace.documents.uri_of(path)?,
-                words
-                    .iter()
-                    .map(|&(start, end)| lines.range(start..end))
-                    .collect(),
-            ))
-        })
-    }
-
-    pub fn symbols(
-        &mut self,
-        parameters: DocumentSymbolParams,
-    ) -> Result<Vec<Value>, RequestError> {
+    /// Gives the outline of a file, as a tree if the editor takes one.
+    pub fn symbols(&mut self, parameters: DocumentSymbolParams) -> Answer<Vec<Value>> {
         let uri = parameters.text_document.uri;
-        let Some((index, file)) = self.workspace.file(&uri)? else {
+        let Some((index, file)) = self.file(&uri)? else {
             return Ok(Vec::new());
         };
         let lines = Lines::new(&index.sources[file].text);
-        let mut symbols: Vec<Value> = firebox_ide::outline(&index, file)
-            .iter()
-            .map(|item| symbol(item, &lines))
-            .collect();
-        if !self.client_supports("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") {
-            let flat = |symbol: &Value| json!({ "name": symbol["name"], "kind": symbol["kind"], "location": { "uri": uri, "range": symbol["range"] } });
-            symbols = symbols.iter().map(flat).collect();
+        let items = firebox_ide::outline(&index, file);
+        let symbols = items.iter().map(|item| symbol(item, &lines));
+        if self.client_supports("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") {
+            return Ok(symbols.collect());
         }
-        Ok(symbols)
-    }
-}
-
-pub(super) fn add_words(words: &mut WordsByFile, index: &Index, spans: BTreeSet<Span>) {
-    for span in spans {
-        let file = words
-            .entry(index.path(span.file))
-            .or_insert_with(|| (index.sources[span.file].text.clone(), BTreeSet::new()));
-        file.1.insert((span.range().start, span.range().end));
+        let flat = symbols.map(|symbol| {
+            let location = json!({ "uri": uri, "range": symbol["range"] });
+            json!({ "name": symbol["name"], "kind": symbol["kind"], "location": location })
+        });
+        Ok(flat.collect())
     }
 }
 

@@ -5,18 +5,21 @@ use std::{io, thread};
 
 use firebox_core::load::Options;
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_ide::Workspace;
 use lsp_server::Message;
 
+use super::error::RequestError;
 use super::event::ServerEvent;
 use super::server::{Phase, Server};
 use super::transport;
-use super::workspace::Workspace;
+use crate::request::WORLD;
 use crate::session::panic;
 use crate::watch::{Wake, Watcher};
 
+/// An `Ending` says how the editor ended the session.
 pub enum Ending {
     Orderly,
-    /// The protocol asks for a status of 1 then.
+    /// The editor sent no `shutdown`, so the protocol asks for a status of 1.
     WithoutShutdown,
 }
 
@@ -40,7 +43,7 @@ pub fn serve(options: Options) -> Result<Ending, Failure> {
         Diagnostic::error(Code::System, format!("cannot start a thread: {error}"))
     })?;
 
-    let mut server = Server::new(Workspace::new(options), watcher.message_sender());
+    let mut server = Server::new(Workspace::new(WORLD, options), watcher.message_sender());
     loop {
         // Keys that have already come are taken in before any analysis.
         let wake = watcher.wait(server.has_changes.then(Instant::now));
@@ -51,10 +54,9 @@ pub fn serve(options: Options) -> Result<Ending, Failure> {
             other => matches!(other, Wake::Message(ServerEvent::InputEnded)),
         };
         if is_last {
-            return Ok(if server.phase == Phase::ShutDown {
-                Ending::Orderly
-            } else {
-                Ending::WithoutShutdown
+            return Ok(match server.phase {
+                Phase::ShutDown => Ending::Orderly,
+                _ => Ending::WithoutShutdown,
             });
         }
         let outcome = panic::catch(|| match wake {
@@ -70,9 +72,7 @@ pub fn serve(options: Options) -> Result<Ending, Failure> {
             }
         });
         if let Err(message) = outcome {
-            server.show_error(&format!(
-                "this is a fault in firebox, which goes on: {message}"
-            ));
+            server.show_error(&RequestError::Panic(message).to_string());
         }
     }
 }

@@ -3,17 +3,19 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use firebox_ide::Workspace;
 use gen_lsp_types::Diagnostic;
 use lsp_server::Request;
-use serde_json::{Value, json};
+use serde_json::Value;
 
+use super::documents::Documents;
 use super::event::ServerEvent;
-use super::transport;
-use super::window::Window;
-use super::workspace::Workspace;
+use super::transport::{self, Urgency};
+use super::window::WindowProcess;
 use crate::link::LineValue;
 use crate::watch::MessageSender;
 
+/// A `Phase` says how far the session with the editor has got.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Phase {
     Starting,
@@ -21,25 +23,29 @@ pub enum Phase {
     ShutDown,
 }
 
+/// A `Server` is the state of one session with an editor.
 pub struct Server {
     pub phase: Phase,
-    pub workspace: Workspace,
-    /// As `initialize` gave them.
+    pub documents: Documents,
+    pub workspace: Workspace<'static>,
+    /// These are as `initialize` gave them.
     pub client_capabilities: Value,
-    /// For each open file, the version and the diagnostics that the editor has.
+    /// Each open file has the version and the diagnostics that the editor was last sent.
     pub published: BTreeMap<PathBuf, (i32, Vec<Diagnostic>)>,
-    /// Whether anything has changed since they were worked out.
+    /// This is set when anything has changed since the diagnostics were worked out.
     pub has_changes: bool,
-    pub window: Option<Window>,
+    pub window: Option<WindowProcess>,
     pub live_values: Vec<LineValue>,
     pub events: MessageSender<ServerEvent>,
     requests_made: i32,
 }
 
 impl Server {
-    pub fn new(workspace: Workspace, events: MessageSender<ServerEvent>) -> Self {
+    /// Makes a server that waits for `initialize`.
+    pub fn new(workspace: Workspace<'static>, events: MessageSender<ServerEvent>) -> Self {
         Self {
             phase: Phase::Starting,
+            documents: Documents::default(),
             workspace,
             client_capabilities: Value::Null,
             published: BTreeMap::new(),
@@ -51,7 +57,7 @@ impl Server {
         }
     }
 
-    /// `pointer` is a path into the capabilities, such as `/window/showDocument/support`.
+    /// Says whether the editor has the capability at `pointer`, such as `/window/showDocument/support`.
     pub fn client_supports(&self, pointer: &str) -> bool {
         self.client_capabilities.pointer(pointer) == Some(&Value::Bool(true))
     }
@@ -68,20 +74,15 @@ impl Server {
             .is_object()
     }
 
-    /// The server has no use for the answer.
+    /// Asks something of the editor. The server has no use for the answer.
     pub fn request(&mut self, method: &str, parameters: Value) {
         self.requests_made = self.requests_made.wrapping_add(1);
-        transport::send(Request::new(
-            self.requests_made.into(),
-            method.to_owned(),
-            parameters,
-        ));
+        let id = self.requests_made.into();
+        transport::send(Request::new(id, method.to_owned(), parameters));
     }
 
+    /// Shows the user an error in firebox's name.
     pub fn show_error(&self, message: &str) {
-        transport::notify(
-            "window/showMessage",
-            json!({ "type": 1, "message": format!("firebox: {message}") }),
-        );
+        transport::show(Urgency::Error, &format!("firebox: {message}"));
     }
 }

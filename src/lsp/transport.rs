@@ -10,11 +10,19 @@ use serde_json::{Value, json};
 
 use super::event::ServerEvent;
 
-/// Room for a file past every limit, with every character escaped.
+/// This leaves room for a file past every limit, with every character escaped.
 const LONGEST_MESSAGE: u64 = 256 * limits::MIB;
 const LONGEST_HEADER: u64 = 4096;
 const LENGTH_HEADER: &str = "content-length:";
 
+/// An `Urgency` is the protocol's number for a kind of message to the user.
+pub enum Urgency {
+    Error = 1,
+    Warning = 2,
+    Information = 3,
+}
+
+/// Waits for the editor's next message.
 pub fn read(input: &mut impl BufRead) -> ServerEvent {
     let malformed = |cause: String| ServerEvent::Malformed {
         cause,
@@ -64,25 +72,30 @@ fn read_headers(input: &mut impl BufRead) -> io::Result<Option<u64>> {
     }
 }
 
-/// If the editor has gone, its input ends too, and that stops the server.
+/// Writes a message to the editor. If that has gone, its input ends too, which stops the server.
 pub fn send(message: impl Into<Message>) {
     let _ = message.into().write(&mut io::stdout().lock());
 }
 
+/// Has the editor show `message` to the user.
+pub fn show(urgency: Urgency, message: &str) {
+    let parameters = json!({ "type": urgency as u8, "message": message });
+    notify("window/showMessage", parameters);
+}
+
+/// Sends the editor a notification.
 pub fn notify(method: &str, parameters: impl serde::Serialize) {
     send(Notification::new(method.to_owned(), parameters));
 }
 
-/// `lsp-server` has no response without an id, which is what a message that cannot be read gets.
+/// Answers a message that cannot be read. It may have no id, and `lsp-server` has no response without one.
 pub fn refuse(id: &Value, cause: &str) {
-    let code = if id.is_null() {
-        ErrorCode::ParseError
-    } else {
-        ErrorCode::InvalidRequest
+    let code = match id {
+        Value::Null => ErrorCode::ParseError,
+        _ => ErrorCode::InvalidRequest,
     };
-    let body =
-        json!({ "jsonrpc": "2.0", "id": id, "error": { "code": code as i32, "message": cause } })
-            .to_string();
+    let error = json!({ "code": code as i32, "message": cause });
+    let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
     let mut output = io::stdout().lock();
     let _ = write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())
         .and_then(|()| output.flush());

@@ -13,17 +13,18 @@ use super::event::ServerEvent;
 use crate::link::{self, ToWindow};
 use crate::watch::MessageSender;
 
-/// How many of its last lines are kept, to say why it failed.
+/// This many of the window's last lines are kept, to say why it failed.
 const LAST_LINES: usize = 8;
 
-/// It is closed when this is dropped.
-pub struct Window {
+/// A `WindowProcess` is a live window that the server has started. It is closed when this is dropped.
+pub struct WindowProcess {
     process: Child,
     /// A thread writes them, so that a window that does not read cannot hold the server up.
     messages: Sender<ToWindow>,
 }
 
-impl Window {
+impl WindowProcess {
+    /// Opens a window on `shader`. What it says, and its end, go to `events`.
     pub fn start(
         shader: &Path,
         options: &Options,
@@ -34,33 +35,25 @@ impl Window {
         for folder in &options.include_folders {
             command.arg("-I").arg(folder);
         }
-        command.args(
-            options
-                .defines
-                .iter()
-                .map(|(name, value)| format!("-D{name}={value}")),
-        );
-        let process = command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()?;
-        let (messages, queue) = channel();
-        let mut window = Self { process, messages };
-        let (id, process) = (window.id(), &mut window.process);
-        let (Some(mut input), Some(output), Some(log)) = (
+        for (name, value) in &options.defines {
+            command.arg(format!("-D{name}={value}"));
+        }
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut process = command.stderr(Stdio::piped()).spawn()?;
+        let pipes = (
             process.stdin.take(),
             process.stdout.take(),
             process.stderr.take(),
-        ) else {
+        );
+        let (messages, queue) = channel();
+        let id = process.id();
+        let window = Self { process, messages };
+        let (Some(mut input), Some(output), Some(log)) = pipes else {
             return Err(io::Error::other("it has no pipes"));
         };
 
-        spawn(move || {
-            queue
-                .iter()
-                .try_for_each(|message| link::write(&mut input, &message))
-        })?;
+        let write = move |message| link::write(&mut input, &message);
+        spawn(move || queue.iter().try_for_each(write))?;
         let to_server = events.clone();
         spawn(move || {
             // A driver may print here too.
@@ -80,22 +73,24 @@ impl Window {
         Ok(window)
     }
 
+    /// Gives the id of the process.
     pub fn id(&self) -> u32 {
         self.process.id()
     }
 
+    /// Queues a message for the window.
     pub fn send(&self, message: ToWindow) {
         // If the window has gone, an event is on its way to say so.
         let _ = self.messages.send(message);
     }
 
-    /// For a window that has closed its output.
+    /// Waits for the end of a window that has closed its output.
     pub fn exit_status(mut self) -> io::Result<ExitStatus> {
         self.process.wait()
     }
 }
 
-impl Drop for Window {
+impl Drop for WindowProcess {
     fn drop(&mut self) {
         // It may have ended already.
         let _ = self.process.kill();
@@ -104,8 +99,6 @@ impl Drop for Window {
 }
 
 fn spawn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> io::Result<()> {
-    thread::Builder::new()
-        .name("window".into())
-        .spawn(work)
-        .map(drop)
+    let builder = thread::Builder::new().name("window".into());
+    builder.spawn(work).map(drop)
 }

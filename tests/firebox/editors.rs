@@ -11,14 +11,11 @@ const SHADER: &str = "void mainImage(out vec4 c, vec2 p) {
 }
 ";
 
-/// `editor` with firebox on its path, and a home with no settings in it.
+/// Makes a command for `editor`, with firebox on its path and a home with no settings in it.
 fn editor(scratch: &Scratch, editor: &Path, arguments: &str) -> Command {
     let path = std::env::var_os("PATH").unwrap_or_default();
-    let folders = firebox()
-        .parent()
-        .map(Path::to_owned)
-        .into_iter()
-        .chain(std::env::split_paths(&path));
+    let own = firebox().parent().map(Path::to_owned);
+    let folders = own.into_iter().chain(std::env::split_paths(&path));
     let mut command = scratch.command(editor, arguments);
     command
         .env("PATH", std::env::join_paths(folders).unwrap())
@@ -70,11 +67,8 @@ fn work_in_neovim(program: &Path) {
         "    /* 🔥 */ c = vec4(bright, 0, 1, 1);",
         "bright = 0.8",
     ] {
-        assert!(
-            done.lines().any(|each| each == line),
-            "no `{line}` in:\n{done}{}",
-            scratch.read("log")
-        );
+        let is_there = done.lines().any(|each| each == line);
+        assert!(is_there, "no `{line}` in:\n{done}{}", scratch.read("log"));
     }
     assert_eq!(scratch.read("a.frag"), SHADER);
 }

@@ -1,10 +1,9 @@
-//! `firebox lsp`, over plain JSON-RPC.
+//! `firebox lsp`, over plain JSON-RPC. What the answers mean is tested in `firebox-ide`.
 
 mod clients;
 mod diagnostics;
-mod navigation;
 mod protocol;
-mod rename;
+mod requests;
 
 use std::fs;
 
@@ -12,7 +11,7 @@ use firebox_testing::lsp::{Client, position_of, uri};
 use firebox_testing::*;
 use serde_json::{Value, json};
 
-/// A server, with one file open whose text is in no file on disk.
+/// An `Editor` is a server with one file open, whose text is in no file on disk.
 struct Editor {
     scratch: Scratch,
     client: Client,
@@ -24,10 +23,14 @@ struct Editor {
 impl Editor {
     fn open(name: &str, text: &str, on_disk: &[(&str, &str)]) -> Self {
         let scratch = Scratch::new();
-        on_disk
-            .iter()
-            .for_each(|(name, text)| scratch.write(name, text));
-        let mut client = Client::start(&mut scratch.command(firebox(), "lsp"), &scratch.path(""));
+        for (name, text) in on_disk {
+            scratch.write(name, text);
+        }
+        let client = Client::start(&mut scratch.command(firebox(), "lsp"), &scratch.path(""));
+        Self::with_client(scratch, client, name, text)
+    }
+
+    fn with_client(scratch: Scratch, mut client: Client, name: &str, text: &str) -> Self {
         let uri = uri(&scratch.path(name));
         Self {
             diagnostics: client.open(&uri, text),
@@ -46,35 +49,24 @@ impl Editor {
 
     #[track_caller]
     fn ask(&mut self, method: &str, marker: &str, more: Value) -> Result<Value, Value> {
-        self.client
-            .ask(method, &self.uri, position_of(&self.text, marker), more)
+        let position = position_of(&self.text, marker);
+        self.client.ask(method, &self.uri, position, more)
     }
 
+    /// Gives the answer to a request that has only a position.
     #[track_caller]
-    fn hover(&mut self, marker: &str) -> String {
-        self.ask("hover", marker, json!({})).unwrap()["contents"]["value"]
-            .as_str()
-            .unwrap_or_default()
-            .to_owned()
+    fn answer(&mut self, method: &str, marker: &str) -> Value {
+        self.ask(method, marker, json!({})).unwrap()
     }
 
-    /// What is offered at the `|` of `text`.
-    #[track_caller]
-    fn complete(&mut self, text: &str) -> Vec<String> {
-        self.retype(&text.replace('|', ""));
-        let items = self
-            .client
-            .ask("completion", &self.uri, position_of(text, "|"), json!({}))
-            .unwrap();
-        items
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|item| item["label"].as_str().unwrap().to_owned())
-            .collect()
+    /// Gives the code actions for the first diagnostic.
+    fn actions(&mut self) -> Value {
+        let more =
+            json!({ "range": self.diagnostics[0]["range"], "context": { "diagnostics": [] } });
+        self.ask("codeAction", "", more).unwrap()
     }
 
-    /// The text of the file called `name` after a workspace edit.
+    /// Gives the text of the file called `name` after a workspace edit.
     fn edited(&self, name: &str, edit: &Value) -> String {
         let own = uri(&self.scratch.path(name));
         let mut text = if own == self.uri {
@@ -86,40 +78,25 @@ impl Editor {
             let offset = |end: &str| {
                 let [line, character] = ["line", "character"]
                     .map(|key| edit["range"][end][key].as_u64().unwrap() as usize);
-                text.split_inclusive('\n')
-                    .take(line)
-                    .map(str::len)
-                    .sum::<usize>()
-                    + character
+                let earlier = text.split_inclusive('\n').take(line);
+                earlier.map(str::len).sum::<usize>() + character
             };
-            text.replace_range(
-                offset("start")..offset("end"),
-                edit["newText"].as_str().unwrap(),
-            );
+            let bytes = offset("start")..offset("end");
+            text.replace_range(bytes, edit["newText"].as_str().unwrap());
         }
         text
     }
 }
 
-/// `line:start-end`, counted from 0.
+/// Writes a range as `line:start-end`, counted from 0.
 fn summary(range: &Value) -> String {
-    format!(
-        "{}:{}-{}",
-        range["start"]["line"], range["start"]["character"], range["end"]["character"]
-    )
+    let [from, to] = ["start", "end"].map(|end| &range[end]["character"]);
+    format!("{}:{from}-{to}", range["start"]["line"])
 }
 
 fn summaries(diagnostics: &[Value]) -> Vec<String> {
-    diagnostics
-        .iter()
-        .map(|each| {
-            format!(
-                "{} {}",
-                summary(&each["range"]),
-                each["message"].as_str().unwrap()
-            )
-        })
-        .collect()
+    let line = |it: &Value| summary(&it["range"]) + " " + it["message"].as_str().unwrap();
+    diagnostics.iter().map(line).collect()
 }
 
 const LIBRARY: &str =

@@ -4,7 +4,7 @@ use firebox_testing::lsp::{Client, position_of, uri};
 use firebox_testing::*;
 use serde_json::{Value, json};
 
-/// In a window of 1120x640, whether or not its source is open.
+/// This is in the picture of a window of 1120x640, whether or not its source is open.
 const PICTURE: [u32; 2] = [200, 500];
 
 const SHADER: &str = "void mainImage(out vec4 c, vec2 p) {
@@ -23,13 +23,11 @@ struct Editing {
 impl Editing {
     /// The file is never saved.
     fn start() -> Self {
-        let (scratch, desktop) = (Scratch::new(), Desktop::start());
-        let mut client = Client::start(
-            scratch
-                .command(firebox(), "lsp")
-                .env("DISPLAY", &desktop.display),
-            &scratch.path(""),
-        );
+        let scratch = Scratch::new();
+        let desktop = Desktop::start();
+        let mut command = scratch.command(firebox(), "lsp");
+        command.env("DISPLAY", &desktop.display);
+        let mut client = Client::start(&mut command, &scratch.path(""));
         let uri = uri(&scratch.path("a.frag"));
         client.open(&uri, SHADER);
         Self {
@@ -43,20 +41,12 @@ impl Editing {
     /// Runs the code action with this title, with the text between two markers selected.
     fn act(&mut self, title: &str, from: &str, to: &str) {
         let range = json!({ "start": position_of(SHADER, from), "end": position_of(SHADER, to) });
-        let parameters = json!({ "textDocument": { "uri": self.uri }, "range": range, "context": { "diagnostics": [] } });
-        let actions = self
-            .client
-            .request("textDocument/codeAction", parameters)
-            .unwrap();
-        let action = actions
-            .as_array()
-            .unwrap()
-            .iter()
-            .find(|action| action["title"] == title)
-            .unwrap();
-        self.client
-            .request("workspace/executeCommand", action["command"].clone())
-            .unwrap();
+        let more = json!({ "range": range, "context": { "diagnostics": [] } });
+        let actions = self.ask("codeAction", from, more);
+        let mut actions = actions.as_array().unwrap().iter();
+        let command = actions.find(|action| action["title"] == title).unwrap()["command"].clone();
+        let outcome = self.client.request("workspace/executeCommand", command);
+        outcome.unwrap();
     }
 
     fn open_window(&mut self) {
@@ -64,8 +54,13 @@ impl Editing {
         self.desktop.wait_for(PICTURE, RED);
     }
 
-    fn request_from_server(&mut self, method: &str) -> Value {
-        self.client.wait_for(|message| message["method"] == method)["params"].take()
+    fn ask(&mut self, method: &str, marker: &str, more: Value) -> Value {
+        let position = position_of(SHADER, marker);
+        self.client.ask(method, &self.uri, position, more).unwrap()
+    }
+
+    fn retype(&mut self, text: &str) {
+        self.client.change(&self.uri, json!({ "text": text }));
     }
 }
 
@@ -73,26 +68,19 @@ impl Editing {
 fn unsaved_text_shows_as_it_is_typed_and_a_click_on_its_error_goes_there() {
     let mut editing = Editing::start();
     editing.open_window();
-    editing.client.change(
-        &editing.uri,
-        json!({ "text": SHADER.replace("gbr", "rgb") }),
-    );
+    editing.retype(&SHADER.replace("gbr", "rgb"));
     editing.desktop.wait_for(PICTURE, GREEN);
-    editing.client.change(
-        &editing.uri,
-        json!({ "text": SHADER.replace("tint.gbr", "tin") }),
-    );
+    editing.retype(&SHADER.replace("tint.gbr", "tin"));
     editing
         .desktop
         .wait_for_pixel([600, 40], |[_, green, _]| green < 100);
     assert_eq!(editing.desktop.pixel(PICTURE), GREEN);
 
     editing.desktop.click([600, 40]);
-    let shown = editing.request_from_server("window/showDocument");
-    assert_eq!(
-        [&shown["uri"], &shown["selection"]["start"]],
-        [&json!(editing.uri), &json!({ "line": 3, "character": 13 })]
-    );
+    let shown = editing.client.receive("window/showDocument");
+    assert_eq!(shown["uri"], editing.uri);
+    let start = &shown["selection"]["start"];
+    assert_eq!(*start, json!({ "line": 3, "character": 13 }));
     assert_eq!(editing.scratch.names(), [] as [&str; 0]);
 }
 
@@ -105,46 +93,17 @@ fn a_line_or_a_selection_is_shown_and_a_picked_pixel_gives_hints_and_hovers() {
     editing.desktop.wait_for(PICTURE, RED);
 
     editing.desktop.click([100, 300]);
-    editing.request_from_server("workspace/inlayHint/refresh");
+    editing.client.receive("workspace/inlayHint/refresh");
     let whole = json!({ "range": { "start": { "line": 0, "character": 0 }, "end": { "line": 9, "character": 0 } } });
-    let hints = |editing: &mut Editing| {
-        editing
-            .client
-            .ask("inlayHint", &editing.uri, Value::Null, whole.clone())
-            .unwrap()
-    };
-    assert_eq!(
-        [
-            &hints(&mut editing)[2]["label"],
-            &hints(&mut editing)[2]["position"]
-        ],
-        [
-            &json!("across = 100.5"),
-            &json!({ "line": 2, "character": 23 })
-        ]
-    );
-    let hover = editing
-        .client
-        .ask(
-            "hover",
-            &editing.uri,
-            position_of(SHADER, "tint.gbr"),
-            json!({}),
-        )
-        .unwrap();
-    assert!(
-        hover["contents"]["value"]
-            .as_str()
-            .unwrap()
-            .contains("tint = (0, 1, 0) // on line 2"),
-        "{hover}"
-    );
+    let hint = &editing.ask("inlayHint", "", whole)[2];
+    assert_eq!(hint["label"], "across = 100.5");
+    assert_eq!(hint["position"], json!({ "line": 2, "character": 23 }));
+    let hover = editing.ask("hover", "tint.gbr", json!({}))["contents"].to_string();
+    assert!(hover.contains("tint = (0, 1, 0) // on line 2"), "{hover}");
 
     editing.desktop.click([1000, 22 + 17 * 5]);
-    assert_eq!(
-        editing.request_from_server("window/showDocument")["selection"]["start"]["line"],
-        4
-    );
+    let shown = editing.client.receive("window/showDocument");
+    assert_eq!(shown["selection"]["start"]["line"], 4);
 }
 
 #[test]
@@ -153,27 +112,13 @@ fn the_server_outlives_its_window_and_the_window_ends_with_the_server() {
     editing.open_window();
     editing.desktop.input("key q");
     editing.desktop.wait_for(PICTURE, BLACK);
-    wait_until(|| {
-        window_of(&editing)
-            .is_none()
-            .then_some(())
-            .ok_or("the window goes on".into())
-    });
+    wait_until(|| window_of(&editing).map_or(Ok(()), |_| Err("the window goes on".into())));
 
     editing.open_window();
-    let killed = Outcome::of(
-        editing
-            .scratch
-            .command("sh", "-c")
-            .arg(format!("kill -KILL {}", window_of(&editing).unwrap())),
-    );
-    killed.ok();
-    assert!(
-        editing.request_from_server("window/showMessage")["message"]
-            .as_str()
-            .unwrap()
-            .contains("crashed")
-    );
+    let kill = format!("kill -KILL {}", window_of(&editing).unwrap());
+    Outcome::of(editing.scratch.command("sh", "-c").arg(kill)).ok();
+    let told = editing.client.receive("window/showMessage");
+    assert!(told["message"].to_string().contains("crashed"), "{told}");
 
     editing.open_window();
     editing.client.server.signal("KILL");
@@ -184,23 +129,21 @@ fn the_server_outlives_its_window_and_the_window_ends_with_the_server() {
 fn the_editor_is_told_of_a_value_that_was_not_written() {
     const NUMBER: [u32; 2] = [1062, 76];
     let mut editing = Editing::start();
-    let text = format!(
-        "uniform float level; // = 0 in 0..1 How bright\n{}",
-        shader("1, level, 0")
-    );
+    let declaration = "uniform float level; // = 0 in 0..1 How bright\n";
+    let text = declaration.to_owned() + &shader("1, level, 0");
     editing.scratch.write("a.frag", &text);
-    editing.client.change(&editing.uri, json!({ "text": text }));
+    editing.retype(&text);
     editing.open_window();
     editing.desktop.click(NUMBER);
     editing.desktop.input("sleep 0.3 key 0 period 6 Return");
     editing.desktop.wait_for(PICTURE, [255, 153, 0]);
     editing.desktop.input("key q q");
-    let told = editing.request_from_server("window/showMessage");
+    let told = editing.client.receive("window/showMessage");
     let message = told["message"].as_str().unwrap();
     assert!(message.ends_with("--set level=0.6"), "{message}");
 }
 
-/// The process id of the server's child.
+/// Gives the process id of the server's child.
 fn window_of(editing: &Editing) -> Option<String> {
     let id = editing.client.server.0.id();
     let children = std::fs::read_to_string(format!("/proc/{id}/task/{id}/children")).unwrap();
@@ -212,18 +155,8 @@ fn with_no_display_the_editor_is_told_why_there_is_no_window() {
     let scratch = Scratch::new();
     let mut client = Client::start(&mut scratch.command(firebox(), "lsp"), &scratch.path(""));
     client.open("untitled:1", SHADER);
-    client
-        .request(
-            "workspace/executeCommand",
-            json!({ "command": "firebox.open", "arguments": ["untitled:1"] }),
-        )
-        .unwrap();
-    let message = client.wait_for(|message| message["method"] == "window/showMessage");
-    assert!(
-        message["params"]["message"]
-            .as_str()
-            .unwrap()
-            .contains("display"),
-        "{message}"
-    );
+    let open = json!({ "command": "firebox.open", "arguments": ["untitled:1"] });
+    client.request("workspace/executeCommand", open).unwrap();
+    let told = client.receive("window/showMessage");
+    assert!(told["message"].to_string().contains("display"), "{told}");
 }

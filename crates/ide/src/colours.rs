@@ -7,26 +7,21 @@ use firebox_glsl::{FileId, Span};
 
 use super::index::Index;
 
-/// Each by the span from its first number to its third.
+/// Finds the colours in `file`, each with the span from its first number to its third.
 pub fn colours(index: &Index, file: FileId) -> BTreeMap<Span, [f32; 3]> {
-    let found = index
-        .passes_with(file)
-        .flat_map(|pass| numbers::colours(&pass.tree));
-    let placed = found
-        .filter(|colour| colour.name.file == file)
-        .filter_map(|colour| {
-            let [first, _, last] = &colour.channels;
-            Some((
-                first.span.through(last.span)?,
-                colour.channels.map(|number| number.written_value as f32),
-            ))
-        });
+    let trees = index.passes_with(file).map(|pass| &pass.tree);
+    let found = trees.flat_map(numbers::colours);
+    let in_file = found.filter(|colour| colour.name.file == file);
+    let placed = in_file.filter_map(|colour| {
+        let span = colour.channels[0].span.through(colour.channels[2].span)?;
+        let levels = colour.channels.map(|number| number.written_value as f32);
+        Some((span, levels))
+    });
     placed.collect()
 }
 
-/// The three numbers to write for a colour that has been picked.
+/// Writes the three numbers of a colour that has been picked.
 pub fn colour_text(levels: [f32; 3]) -> String {
-    levels
-        .map(|level| format!("{:?}", (level * 1000.0).round() / 1000.0))
-        .join(", ")
+    let rounded = |level: f32| format!("{:?}", (level * 1000.0).round() / 1000.0);
+    levels.map(rounded).join(", ")
 }

@@ -14,11 +14,11 @@ use firebox_glsl::{
 
 use super::describe;
 use super::hover::{about_builtin, macro_definition};
-use super::index::{Index, IndexedPass, start_of};
+use super::index::{Index, IndexedPass, tokens_before};
 
 const TYPES: &str = "void bool int uint float vec2 vec3 vec4 ivec2 ivec3 ivec4 uvec2 uvec3 uvec4 bvec2 bvec3 bvec4 mat2 mat3 mat4 sampler2D sampler3D samplerCube";
 
-/// From the likeliest to be wanted.
+/// A `CompletionKind` says what a completion names. The likeliest to be wanted come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CompletionKind {
     Local,
@@ -34,10 +34,11 @@ pub enum CompletionKind {
     File,
 }
 
+/// A `Completion` is one thing that may be typed.
 pub struct Completion {
     pub label: String,
     pub kind: CompletionKind,
-    /// A line of GLSL.
+    /// This declares it, in a line of GLSL.
     pub detail: String,
     pub help: String,
 }
@@ -53,9 +54,9 @@ impl Completion {
     }
 }
 
-/// These are the files and folders that may come next in the path of an include.
+/// `PathCompletions` are the files and folders that may come next in the path of an include.
 pub struct PathCompletions {
-    /// The bytes that an entry replaces: what has been typed since the last `/`.
+    /// An entry replaces these bytes, which have been typed since the last `/`.
     pub typed: Range<usize>,
     pub entries: Vec<Completion>,
 }
@@ -88,31 +89,17 @@ pub fn complete(index: &Index, place: Span) -> Vec<Completion> {
             && (place.start < comment.end
                 || (place.start == comment.end && index.sources.text(*comment).starts_with("//")))
     };
-    let Some(pass) = index
-        .pass_at(place)
-        .filter(|_| !lexed.comments.iter().any(is_in_comment))
-    else {
+    let is_code = !lexed.comments.iter().any(is_in_comment);
+    let Some(pass) = index.pass_at(place).filter(|_| is_code) else {
         return Vec::new();
     };
-    let word_start = index
-        .word_at(place)
-        .map_or(place.start, |word| word.span.start);
-    let earlier = lexed.tokens[..lexed
-        .tokens
-        .partition_point(|token| start_of(token) < word_start)]
-        .last();
-    match earlier {
+    let word = index.word_at(place).map_or(place, |word| word.span);
+    let start = Span::new(word.file, word.range().start..word.range().start);
+    match tokens_before(&lexed, start).last() {
         Some(dot) if dot.is(".") => dot.span.map(|dot| members(pass, dot)).unwrap_or_default(),
         // The point of `1.` is part of a number.
         _ if typed.ends_with('.') => Vec::new(),
-        _ => in_scope(
-            pass,
-            Span {
-                start: word_start,
-                end: word_start,
-                ..place
-            },
-        ),
+        _ => in_scope(pass, start),
     }
 }
 
@@ -124,35 +111,28 @@ fn in_scope(pass: &IndexedPass, place: Span) -> Vec<Completion> {
         add(Completion::new(word, CompletionKind::Keyword, ""));
     }
     let variables = VARIABLE_HELP.map(|(name, _)| (name, CompletionKind::HostName));
-    for (name, kind) in function_names()
-        .map(|name| (name, CompletionKind::BuiltinFunction))
-        .chain(variables)
-    {
+    let functions = function_names().map(|name| (name, CompletionKind::BuiltinFunction));
+    for (name, kind) in functions.chain(variables) {
         let (code, help) = about_builtin(name).unwrap_or_default();
         add(Completion {
             help,
             ..Completion::new(name, kind, code.lines().next().unwrap_or_default())
         });
     }
-    let (tree, position) = (&pass.tree, pass.position_of(place));
+    let tree = &pass.tree;
+    let position = pass.position_of(place);
     let headings: BTreeMap<_, _> = tree
         .functions()
         .filter_map(|(_, function)| Some((tree.meaning(function.name).symbol()?, function)))
         .collect();
-    for (id, symbol) in tree
-        .symbols()
-        .filter(|(_, symbol)| symbol.scope.contains(&position))
-    {
-        let detail = match headings
-            .get(&id)
-            .map(|function| describe::heading(tree, function))
-        {
-            Some((start, parameters)) => format!("{start}({})", parameters.join(", ")),
+    let is_in_scope = |symbol: &Symbol| symbol.scope.contains(&position);
+    for (id, symbol) in tree.symbols().filter(|(_, symbol)| is_in_scope(symbol)) {
+        let detail = match headings.get(&id) {
+            Some(function) => describe::signature(tree, function).label(),
             None => describe::declaration(tree, id),
         };
-        let host = pass
-            .host_name(&symbol.name)
-            .filter(|_| tree.token(symbol.token).is_generated());
+        let is_generated = tree.token(symbol.token).is_generated();
+        let host = pass.host_name(&symbol.name).filter(|_| is_generated);
         let kind = host.map_or_else(|| kind_of(symbol), |_| CompletionKind::HostName);
         add(Completion {
             help: host.map_or("", |host| host.help).into(),
@@ -160,11 +140,8 @@ fn in_scope(pass: &IndexedPass, place: Span) -> Vec<Completion> {
         });
     }
     for (name, definition) in pass.expanded.macro_history.at(Some(place)).iter() {
-        add(Completion::new(
-            name.as_str(),
-            CompletionKind::Macro,
-            macro_definition(name, definition),
-        ));
+        let detail = macro_definition(name, definition);
+        add(Completion::new(name.clone(), CompletionKind::Macro, detail));
     }
     found.into_values().collect()
 }
@@ -178,42 +155,29 @@ fn kind_of(symbol: &Symbol) -> CompletionKind {
     }
 }
 
-/// What can follow the dot at `dot`.
+/// Lists what can follow the dot at `dot`.
 fn members(pass: &IndexedPass, dot: Span) -> Vec<Completion> {
     let tree = &pass.tree;
-    let end = tree
-        .tokens()
-        .iter()
-        .position(|token| token.spelled == Some(dot));
+    let end = pass.token_spelled_at(dot);
     // Of `a + b.`, it is `b` that the dot selects from.
-    let operand = tree
-        .syntax()
-        .expression_ids()
-        .find(|&id| Some(tree[id].range.end) == end && !tree[id].range.is_empty());
-    let field = |&field: &SymbolId| {
-        Completion::new(
-            tree[field].name.as_str(),
-            CompletionKind::Field,
-            describe::declaration(tree, field),
-        )
-    };
+    let mut ids = tree.syntax().expression_ids();
+    let operand = ids.find(|&id| Some(tree[id].range.end) == end && !tree[id].range.is_empty());
+    let member = |name: &str, detail: String| Completion::new(name, CompletionKind::Field, detail);
+    let field = |&id: &SymbolId| member(&tree[id].name, describe::declaration(tree, id));
     match operand.map(|id| tree.type_of(id)) {
         Some(Type::Struct(id)) => tree[*id].fields().iter().map(field).collect(),
-        Some(Type::Array(..)) => vec![Completion::new("length()", CompletionKind::Field, "int")],
+        Some(Type::Array(..)) => vec![member("length()", "int".into())],
         Some(Type::Numeric(shape)) if shape.columns == 1 && shape.rows > 1 => {
             let mut swizzles = vec!["yx"];
-            for letters in ["xyzw", "rgba"].map(|letters| &letters[..shape.rows]) {
-                swizzles.extend((0..letters.len()).flat_map(|start| {
-                    (start + 1..=letters.len()).map(move |end| &letters[start..end])
-                }));
+            for letters in ["xyzw", "rgba"] {
+                for start in 0..shape.rows {
+                    swizzles.extend((start + 1..=shape.rows).map(|end| &letters[start..end]));
+                }
             }
             swizzles.extend((shape.rows > 2).then_some("xz"));
             let of_swizzle = |name: &str| {
-                Completion::new(
-                    name,
-                    CompletionKind::Field,
-                    describe::type_name(tree, &Type::vector(shape.scalar, name.len())),
-                )
+                let vector = Type::vector(shape.scalar, name.len());
+                member(name, describe::type_name(tree, &vector))
             };
             swizzles.into_iter().map(of_swizzle).collect()
         }
@@ -221,19 +185,15 @@ fn members(pass: &IndexedPass, dot: Span) -> Vec<Completion> {
     }
 }
 
-/// What has been typed of a path, if `line` is an `#include` up to there.
+/// Gives what has been typed of a path, if `line` is an `#include` up to there.
 fn included_path(line: &str) -> Option<&str> {
-    let rest = line
-        .trim_start()
-        .strip_prefix('#')?
-        .trim_start()
-        .strip_prefix("include")?;
-    rest.trim_start()
-        .strip_prefix(['"', '<'])
-        .filter(|path| !path.contains(['"', '>']))
+    let directive = line.trim_start().strip_prefix('#')?.trim_start();
+    let quoted = directive.strip_prefix("include")?.trim_start();
+    let path = quoted.strip_prefix(['"', '<'])?;
+    (!path.contains(['"', '>'])).then_some(path)
 }
 
-/// The entries of the folder that `partial` has got to, beside `from` or in a `node_modules` above it.
+/// Lists the folder that `partial` has got to: in a project, beside `from` or in a `node_modules` above it.
 fn paths(files: &dyn Files, from: &Path, partial: &str) -> Vec<Completion> {
     let above = || from.ancestors().skip(1);
     let mut projects = host_files().filter_map(|host| host.project);

@@ -7,46 +7,41 @@ use firebox_core::files::{Files, walk};
 use firebox_core::hosts::host_files;
 use firebox_core::limits;
 use firebox_core::load::folder::may_be_shader;
-use firebox_core::load::{self, Options};
 
-/// The search gives up past these, so that a huge workspace does not hold the editor up.
+use super::workspace::Workspace;
+
+/// The search gives up past this, so that a huge workspace does not hold the editor up.
 const MOST_ENTRIES: usize = 20_000;
-const MOST_SHADERS: usize = 32;
 const SKIPPED_FOLDERS: [&str; 3] = ["node_modules", "target", "build"];
 
-/// The `#include` lines of some files. They only name candidates, so an analysis must confirm each.
+/// `Includes` holds the `#include` lines of some files. They only name candidates, for an analysis to
+/// confirm.
 pub struct Includes(BTreeMap<PathBuf, Vec<String>>);
 
 impl Includes {
-    /// Of the open files, and of those near any of `files`.
-    pub fn near(
-        system: &dyn Files,
-        files: &[&Path],
-        workspaces: &[PathBuf],
-        options: &Options,
-    ) -> Self {
-        let nearby = files
-            .iter()
-            .flat_map(|file| nearby_files(system, file, workspaces));
-        let paths: BTreeSet<PathBuf> = nearby.chain(options.unsaved.keys().cloned()).collect();
+    /// Reads the open files, and those near any of `files`.
+    pub fn near(workspace: &Workspace<'_>, files: &[&Path]) -> Self {
+        let system = workspace.world.files;
+        let unsaved = &workspace.options.unsaved;
+        let near = |file: &&Path| nearby_files(system, file, &workspace.folders);
+        let nearby = files.iter().flat_map(near);
+        let paths: BTreeSet<PathBuf> = nearby.chain(unsaved.keys().cloned()).collect();
         let read = |path: PathBuf| {
-            let bytes = options
-                .unsaved
-                .get(&path)
-                .cloned()
-                .or_else(|| system.read(&path, limits::MIB).ok());
+            let saved = || system.read(&path, limits::MIB).ok();
+            let bytes = unsaved.get(&path).cloned().or_else(saved);
             let text = String::from_utf8_lossy(bytes.as_deref().unwrap_or_default());
-            let lines = text
-                .lines()
-                .filter(|line| line.trim_start().starts_with('#') && line.contains("include"));
+            let is_include =
+                |line: &&str| line.trim_start().starts_with('#') && line.contains("include");
+            let lines = text.lines().filter(is_include);
             (path, lines.map(str::to_owned).collect())
         };
         Self(paths.into_iter().map(read).collect())
     }
 
-    /// The files that name `file`, or name a file that does. The nearest come first.
+    /// Lists the files that name `file`, or name a file that does. The nearest come first.
     pub fn leading_to(&self, file: &Path) -> Vec<PathBuf> {
-        let (mut found, mut seen) = (Vec::new(), BTreeSet::from([file]));
+        let mut found = Vec::new();
+        let mut seen = BTreeSet::from([file]);
         let mut waiting = VecDeque::from([file]);
         while let Some(part) = waiting.pop_front() {
             let name = part.file_name().unwrap_or_default().to_string_lossy();
@@ -58,42 +53,21 @@ impl Includes {
             }
         }
         let shared_depth = |path: &PathBuf| {
-            path.components()
-                .zip(file.components())
-                .take_while(|(a, b)| a == b)
-                .count()
+            let pairs = path.components().zip(file.components());
+            pairs.take_while(|(a, b)| a == b).count()
         };
         found.sort_by_key(|path| std::cmp::Reverse(shared_depth(path)));
         found
     }
-
-    /// The nearest of those that are shaders.
-    pub fn shaders_using(
-        &self,
-        system: &dyn Files,
-        file: &Path,
-        options: &Options,
-    ) -> Vec<PathBuf> {
-        let files = self.leading_to(file).into_iter();
-        files
-            .filter(|path| load::is_drawable(system, path, options))
-            .take(MOST_SHADERS)
-            .collect()
-    }
 }
 
-/// Those in the file's workspace, or without one, in its folder and the two above. The nearest are listed first.
+/// Lists the files in the workspace of `file`, or else in its folder and the two above, the nearest first.
 fn nearby_files(system: &dyn Files, file: &Path, workspaces: &[PathBuf]) -> Vec<PathBuf> {
-    let workspace = workspaces
-        .iter()
-        .find(|workspace| file.starts_with(workspace));
-    let above = file.ancestors().skip(1);
+    let workspace = workspaces.iter().find(|each| file.starts_with(each));
+    let above = file.ancestors().skip(1).map(Path::to_owned);
     let folders: Vec<PathBuf> = match workspace {
-        Some(workspace) => above
-            .take_while(|folder| folder.starts_with(workspace))
-            .map(Path::to_owned)
-            .collect(),
-        None => above.take(3).map(Path::to_owned).collect(),
+        Some(root) => above.take_while(|each| each.starts_with(root)).collect(),
+        None => above.take(3).collect(),
     };
     let is_wanted = |path: &Path| {
         if !may_be_shader(path) || SKIPPED_FOLDERS.iter().any(|name| path.ends_with(name)) {

@@ -10,7 +10,8 @@ use super::index::Index;
 pub fn fix(index: &Index, diagnostic: &Diagnostic) -> Option<Fix> {
     match (&diagnostic.fix, diagnostic.code) {
         (Some(fix), _) => Some(Fix::clone(fix)),
-        (None, Code::TypeMismatch | Code::NoMatchingCall) => {
+        // The hint is what explains the edit.
+        (None, Code::TypeMismatch | Code::NoMatchingCall) if diagnostic.hint.is_some() => {
             ints_as_floats(index, diagnostic.span()?)
         }
         (None, _) => None,
@@ -20,18 +21,12 @@ pub fn fix(index: &Index, diagnostic: &Diagnostic) -> Option<Fix> {
 /// Rewrites the integers on the line of `span` that desktop GLSL would turn into floats.
 fn ints_as_floats(index: &Index, span: Span) -> Option<Fix> {
     let source = &index.sources[span.file];
-    let line = Span::new(
-        span.file,
-        source.line_bytes(source.line_number(span.range().start))?,
-    );
-    let tree = Tree::parse(
-        index.pass_at(span)?.tree.tokens().to_vec(),
-        Grammar::Desktop,
-    );
-    let converted = tree
-        .syntax()
-        .expression_ids()
-        .filter(|&id| tree.conversion(id) == Some(Scalar::Float));
+    let bytes = source.line_bytes(source.line_number(span.range().start))?;
+    let line = Span::new(span.file, bytes);
+    let tokens = index.pass_at(span)?.tree.tokens().to_vec();
+    let tree = Tree::parse(tokens, Grammar::Desktop);
+    let expressions = tree.syntax().expression_ids();
+    let converted = expressions.filter(|&id| tree.conversion(id) == Some(Scalar::Float));
     let literals = converted.filter_map(|id| match tree[id].kind {
         ExpressionKind::Literal => Some(id),
         ExpressionKind::Prefix(_, operand) if tree[operand].kind == ExpressionKind::Literal => {
@@ -43,11 +38,8 @@ fn ints_as_floats(index: &Index, span: Span) -> Option<Fix> {
         .filter_map(|id| tree.token(tree[id].range.start).spelled)
         .filter(|&literal| line.contains(literal));
     let is_decimal = |&literal: &Span| {
-        index
-            .sources
-            .text(literal)
-            .bytes()
-            .all(|byte| byte.is_ascii_digit())
+        let mut characters = index.sources.text(literal).chars();
+        characters.all(|character| character.is_ascii_digit())
     };
     let mut edits: Vec<(Span, String)> = spans
         .filter(is_decimal)

@@ -6,54 +6,45 @@ use firebox_glsl::{Span, Type, VARIABLE_HELP, function_help, variable_type};
 
 use super::describe::{self, joined};
 use super::index::{Index, IndexedPass, Word};
-use super::target::Referent;
+use super::referent::Referent;
 
-pub struct Hover {
+/// A `WordHelp` is what an editor shows for the word under the pointer.
+pub struct WordHelp {
     pub span: Span,
-    /// Lines of GLSL.
+    /// This declares the word, in lines of GLSL.
     pub code: String,
-    /// The user's comments, or firebox's own help.
+    /// This is the user's comment, or firebox's own help.
     pub text: String,
 }
 
-pub fn hover(index: &Index, place: Span) -> Option<Hover> {
+/// Describes the word at `place`.
+pub fn hover(index: &Index, place: Span) -> Option<WordHelp> {
     let word = index.word_at(place)?;
-    let (code, text) = match index.target_of(&word)? {
+    let (code, text) = match index.referent_of(&word)? {
         Referent::Symbol(pass, symbol) => (
             describe::declaration(&pass.tree, symbol),
             describe::documentation(index, pass, symbol),
         ),
         Referent::Macro(pass, definition) => about_macro(index, pass, &word, &definition),
-        Referent::MacroParameter => (
-            word.text().to_owned(),
-            format!(
-                "A parameter of the macro `{}`.",
-                word.macro_of_parameter()?.text
-            ),
-        ),
+        Referent::MacroParameter => {
+            let owner = &word.macro_of_parameter()?.text;
+            let text = format!("A parameter of the macro `{owner}`.");
+            (word.text().to_owned(), text)
+        }
         Referent::Other(pass, token) => token
             .and_then(|token| about_swizzle(pass, token))
             .or_else(|| about_builtin(word.text()))?,
     };
-    Some(Hover {
-        span: word.span,
-        code,
-        text,
-    })
+    let span = word.span;
+    Some(WordHelp { span, code, text })
 }
 
+/// Writes the `#define` line of a macro.
 pub(super) fn macro_definition(name: &str, definition: &Macro) -> String {
-    let parameters = definition
-        .parameters
-        .as_ref()
-        .map(|names| format!("({})", names.join(", ")));
-    format!(
-        "#define {name}{} {}",
-        parameters.unwrap_or_default(),
-        joined(&definition.body)
-    )
-    .trim_end()
-    .to_owned()
+    let names = definition.parameters.as_ref();
+    let parameters = names.map_or_else(String::new, |names| format!("({})", names.join(", ")));
+    let line = format!("#define {name}{parameters} {}", joined(&definition.body));
+    line.trim_end().to_owned()
 }
 
 fn about_macro(
@@ -63,19 +54,17 @@ fn about_macro(
     definition: &Macro,
 ) -> (String, String) {
     let mut code = macro_definition(word.text(), definition);
-    let (tree, tokens) = (&pass.tree, pass.tree.tokens());
+    let tree = &pass.tree;
+    let tokens = tree.tokens();
     let is_from_call = |token: &usize| {
-        tokens[*token]
-            .macro_call
-            .is_some_and(|call| call.file == word.span.file && call.start == word.span.start)
+        let call = tokens[*token].macro_call;
+        call.is_some_and(|call| call.file == word.span.file && call.start == word.span.start)
     };
     if let Some(first) = (0..tokens.len()).find(is_from_call) {
         let range = first..first + (first..tokens.len()).take_while(is_from_call).count();
         let expansion = joined(&tokens[range.clone()]);
-        let whole = tree
-            .syntax()
-            .expression_ids()
-            .rfind(|&id| tree[id].range == range);
+        let mut expressions = tree.syntax().expression_ids();
+        let whole = expressions.rfind(|&id| tree[id].range == range);
         let value = whole
             .and_then(|id| describe::constant(tree.type_of(id), &tree.value(id)?))
             .filter(|_| range.len() > 2);
@@ -97,16 +86,11 @@ fn about_swizzle(pass: &IndexedPass, token: usize) -> Option<(String, String)> {
         matches!(tree[id].kind, ExpressionKind::Field(_)) && tree[id].range.end == token + 1
     })?;
     let shape = tree.type_of(field).numeric()?;
-    Some((
-        format!(
-            "{shape} {}",
-            joined(&tree.tokens()[tree[field].range.clone()])
-        ),
-        String::new(),
-    ))
+    let written = joined(&tree.tokens()[tree[field].range.clone()]);
+    Some((format!("{shape} {written}"), String::new()))
 }
 
-/// The declarations of one of GLSL's own functions or variables, and its help.
+/// Gives the declarations of one of GLSL's own functions or variables, and its help.
 pub(super) fn about_builtin(name: &str) -> Option<(String, String)> {
     if let Some(help) = function_help(name) {
         let forms = help
@@ -120,9 +104,6 @@ pub(super) fn about_builtin(name: &str) -> Option<(String, String)> {
         other => format!("{} {name}", other.numeric()?),
     };
     let help = VARIABLE_HELP.iter().find(|(known, _)| *known == name);
-    Some((
-        declared,
-        help.map_or("One of GLSL's own variables.", |(_, text)| text)
-            .to_owned(),
-    ))
+    let text = help.map_or("One of GLSL's own variables.", |(_, text)| text);
+    Some((declared, text.to_owned()))
 }

@@ -9,18 +9,19 @@ use std::sync::Arc;
 use firebox_core::World;
 use firebox_core::files::{ReadSet, overlaid_path};
 use firebox_core::hosts::common::{HostName, WrittenPass};
-use firebox_core::load::{self, Analysis, Options, Shader};
+use firebox_core::load::{self, Options, Shader};
 use firebox_core::sketch::Sketch;
 use firebox_glsl::diagnostic::Diagnostic;
 use firebox_glsl::preprocess::Expanded;
 use firebox_glsl::{FileId, Lexed, Sources, Span, Token, Tree, generated, lex};
 
+/// An `Index` is the analysis of one shader, from which each question about it is answered.
 pub struct Index {
-    /// Absolute, as are the paths of all its files.
+    /// This path is absolute, as are those of all its files.
     pub root: PathBuf,
     pub sources: Arc<Sources>,
-    pub read_set: ReadSet,
-    /// Of each file, as the editor calls it.
+    pub(super) read_set: ReadSet,
+    /// Each file has the path that the editor knows it by.
     paths: HashMap<FileId, PathBuf>,
     pub(super) sketch: Option<Sketch>,
     pub(super) errors: Vec<Diagnostic>,
@@ -28,10 +29,11 @@ pub struct Index {
     lexed: RefCell<HashMap<FileId, Rc<Lexed>>>,
 }
 
+/// An `IndexedPass` is one pass as its author wrote it.
 pub(super) struct IndexedPass {
-    /// The host's declarations, and then the pass's code with its macros expanded.
+    /// This holds the host's declarations, and then the pass's code with its macros expanded.
     pub tree: Tree,
-    /// Without its tokens.
+    /// Its tokens have gone into the tree.
     pub expanded: Expanded,
     pub host_names: Vec<HostName>,
     /// A host with a language of its own lists the functions that it calls.
@@ -39,47 +41,39 @@ pub(super) struct IndexedPass {
 }
 
 impl Index {
-    /// Files are read from `options.unsaved`, or else from the disk.
-    pub fn new(world: World<'_>, root: &Path, options: &Options) -> Self {
-        let Analysis {
-            sketch,
-            errors,
-            written,
-            sources,
-            read_set,
-        } = load::analyse(world, &Shader::File(root.to_owned()), options);
+    /// Analyses the shader at `root`. The texts in `options.unsaved` take the place of their files.
+    pub(super) fn new(world: World<'_>, root: &Path, options: &Options) -> Self {
+        let shader = Shader::File(root.to_owned());
+        let analysis = load::analyse(world, &shader, options);
+        let sources = analysis.sources;
         let path_of = |file: FileId| {
             let path = &sources[file].path;
-            overlaid_path(world.files, &options.unsaved, path)
-                .cloned()
-                .unwrap_or_else(|| world.files.tidy(path))
+            let open = overlaid_path(world.files, &options.unsaved, path);
+            open.cloned().unwrap_or_else(|| world.files.tidy(path))
         };
         Self {
             root: root.to_owned(),
             paths: sources.ids().map(|file| (file, path_of(file))).collect(),
             sources,
-            read_set,
-            sketch,
-            errors,
-            passes: written.into_iter().map(IndexedPass::new).collect(),
+            read_set: analysis.read_set,
+            sketch: analysis.sketch,
+            errors: analysis.errors,
+            passes: analysis.written.into_iter().map(IndexedPass::new).collect(),
             lexed: RefCell::default(),
         }
     }
 
-    pub fn file(&self, path: &Path) -> Option<FileId> {
+    /// Finds the file at `path`, if the shader reads it.
+    pub(super) fn file(&self, path: &Path) -> Option<FileId> {
         self.sources.ids().find(|&file| self.paths[&file] == path)
     }
 
+    /// Gives the path that the editor knows `file` by.
     pub fn path(&self, file: FileId) -> PathBuf {
         self.paths[&file].clone()
     }
 
-    /// False for a file that is no text, or is past a limit.
-    pub fn could_be_read(&self) -> bool {
-        !self.passes.is_empty()
-    }
-
-    /// The name in the `#include` of `from` through which `file` is read.
+    /// Finds the name in the `#include` of `from` through which `file` is read.
     pub fn include_leading_to(&self, mut file: FileId, from: FileId) -> Option<Span> {
         let includes = || self.passes.iter().flat_map(|pass| &pass.expanded.includes);
         // The first include of a file is in one that was opened earlier, so this ends.
@@ -93,48 +87,38 @@ impl Index {
         None
     }
 
-    /// The tokens of `file` as it is written.
+    /// Gives the tokens of `file` as it is written.
     pub(super) fn lexed(&self, file: FileId) -> Rc<Lexed> {
         let mut lexed = self.lexed.borrow_mut();
-        lexed
-            .entry(file)
-            .or_insert_with(|| Rc::new(lex(&self.sources[file].text, file)))
-            .clone()
+        let read = || Rc::new(lex(&self.sources[file].text, file));
+        lexed.entry(file).or_insert_with(read).clone()
     }
 
-    /// The passes that have read `file`, from the last.
+    /// Lists the passes that have read `file`, from the last.
     pub(super) fn passes_with(&self, file: FileId) -> impl Iterator<Item = &IndexedPass> {
-        self.passes
-            .iter()
-            .rev()
-            .filter(move |pass| pass.expanded.files.contains(&file))
+        let passes = self.passes.iter().rev();
+        passes.filter(move |pass| pass.expanded.files.contains(&file))
     }
 
-    /// The pass to answer for `place`: the last in which that is active code, if there is one.
+    /// Picks the pass to answer for `place`: the last in which that is active code, if there is one.
     pub(super) fn pass_at(&self, place: Span) -> Option<&IndexedPass> {
         self.passes_with(place.file)
             .find(|pass| pass.is_active(place))
             .or_else(|| self.passes_with(place.file).next())
     }
 
-    /// The word that `place` is in or just after.
+    /// Finds the word that `place` is in or just after.
     pub(super) fn word_at(&self, place: Span) -> Option<Word> {
         let lexed = self.lexed(place.file);
-        let end = lexed
-            .tokens
-            .partition_point(|token| start_of(token) <= place.start);
+        let tokens = &lexed.tokens;
+        let end = tokens.partition_point(|token| start_of(token) <= place.start);
         let is_there = |&index: &usize| {
-            lexed.tokens[index].is_word()
-                && lexed.tokens[index]
-                    .span
-                    .is_some_and(|span| span.end >= place.start)
+            let token = &tokens[index];
+            token.is_word() && token.span.is_some_and(|span| span.end >= place.start)
         };
         let index = (end.saturating_sub(2)..end).rfind(is_there)?;
-        Some(Word {
-            span: lexed.tokens[index].span?,
-            lexed,
-            index,
-        })
+        let span = tokens[index].span?;
+        Some(Word { span, lexed, index })
     }
 }
 
@@ -153,22 +137,33 @@ impl IndexedPass {
         }
     }
 
+    /// Says whether this pass compiles the code at `place`.
     pub fn is_active(&self, place: Span) -> bool {
         !self.expanded.inactive.iter().any(|run| run.contains(place))
     }
 
+    /// Finds what the host declares under `name`.
     pub fn host_name(&self, name: &str) -> Option<&HostName> {
         self.host_names.iter().find(|each| each.name == name)
     }
 
-    /// The index of the token that code typed at `place` would come before.
+    /// Gives the index of the first token that is spelled at `span`.
+    pub fn token_spelled_at(&self, span: Span) -> Option<usize> {
+        let mut tokens = self.tree.tokens().iter();
+        tokens.position(|token| token.spelled == Some(span))
+    }
+
+    /// Gives the index of the token that code typed at `place` would come before.
     pub fn position_of(&self, place: Span) -> usize {
         let tokens = self.tree.tokens();
         let written = |token: &Token| token.written().filter(|span| span.file == place.file);
         let after_earlier = tokens
             .iter()
             .rposition(|token| written(token).is_some_and(|span| span.end <= place.start));
-        let before_later = || tokens.iter().position(|token| written(token).is_some());
+        let first_written_from = |start: usize| {
+            let found = (start..tokens.len()).find(|&index| written(&tokens[index]).is_some());
+            found.unwrap_or(tokens.len() - 1)
+        };
         // An include may lie between two tokens of the file, and what it declares is in scope after it.
         let skips_include = |earlier: usize| {
             let mut includes = self.expanded.includes.iter().map(|(name, _)| name);
@@ -177,69 +172,66 @@ impl IndexedPass {
                 .any(|name| name.file == place.file && (from..place.start).contains(&name.start))
         };
         match after_earlier {
-            Some(earlier) if skips_include(earlier) => {
-                let next = tokens[earlier + 1..]
-                    .iter()
-                    .position(|token| written(token).is_some());
-                next.map_or(tokens.len() - 1, |offset| earlier + 1 + offset)
-            }
+            Some(earlier) if skips_include(earlier) => first_written_from(earlier + 1),
             Some(earlier) => earlier + 1,
-            None => before_later().unwrap_or(tokens.len() - 1),
+            None => first_written_from(0),
         }
     }
 }
 
-/// A word of a file as it is written.
+/// A `Word` is a name or a keyword of a file as it is written.
 pub(super) struct Word {
     pub span: Span,
-    pub lexed: Rc<Lexed>,
-    /// Among the file's tokens.
-    pub index: usize,
+    lexed: Rc<Lexed>,
+    /// This is its place among the file's tokens.
+    index: usize,
 }
 
 impl Word {
+    /// Gives its spelling.
     pub fn text(&self) -> &str {
         &self.lexed.tokens[self.index].text
     }
 
-    /// The tokens of its line.
+    /// Gives the tokens of its line.
     pub fn line(&self) -> &[Token] {
-        let line = self
-            .lexed
-            .lines
-            .partition_point(|line| line.end <= self.index);
-        &self.lexed.tokens[self.lexed.lines[line].clone()]
+        let lines = &self.lexed.lines;
+        let line = lines.partition_point(|line| line.end <= self.index);
+        &self.lexed.tokens[lines[line].clone()]
     }
 
-    /// Whether it stands where a declaration has its name.
+    /// Says whether it stands where a declaration has its name.
     pub fn follows_type(&self) -> bool {
+        let not_types = [
+            "return", "else", "case", "define", "ifdef", "ifndef", "if", "endif",
+        ];
         let before = self.lexed.tokens[..self.index].last();
-        before.is_some_and(|token| {
-            token.is_word()
-                && !token.is_any(&[
-                    "return", "else", "case", "define", "ifdef", "ifndef", "if", "endif",
-                ])
-        })
+        before.is_some_and(|token| token.is_word() && !token.is_any(&not_types))
     }
 
+    /// Says whether it follows a dot.
     pub fn is_selected(&self) -> bool {
         self.index > 0 && self.lexed.tokens[self.index - 1].is(".")
     }
 
-    /// The name of the macro that its line defines, if this is one of that macro's parameters.
+    /// Gives the name of the macro that its line defines, if this is one of that macro's parameters.
     pub fn macro_of_parameter(&self) -> Option<&Token> {
         let [hash, define, name, open, rest @ ..] = self.line() else {
             return None;
         };
         let has_parameters = hash.is("#") && define.is("define") && open.is("(") && !open.spaced;
         let mut parameters = rest.iter().take_while(|token| !token.is(")"));
-        (has_parameters
-            && name.span != Some(self.span)
-            && parameters.any(|each| each.is(self.text())))
-        .then_some(name)
+        let is_parameter = has_parameters && parameters.any(|each| each.is(self.text()));
+        (is_parameter && name.span != Some(self.span)).then_some(name)
     }
 }
 
-pub(super) fn start_of(token: &Token) -> u32 {
+/// Gives the tokens of a file that start before `place`.
+pub(super) fn tokens_before(lexed: &Lexed, place: Span) -> &[Token] {
+    let tokens = &lexed.tokens;
+    &tokens[..tokens.partition_point(|token| start_of(token) < place.start)]
+}
+
+fn start_of(token: &Token) -> u32 {
     token.span.map_or(0, |span| span.start)
 }

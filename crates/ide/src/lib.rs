@@ -12,18 +12,23 @@ mod index;
 mod outline;
 mod problems;
 mod references;
+mod referent;
 mod rename;
 mod signature;
-mod target;
+#[cfg(test)]
+mod tests;
+mod words;
+mod workspace;
 
 pub use colours::{colour_text, colours};
 pub use completion::{Completion, CompletionKind, complete, complete_path};
-pub use context::Includes;
 pub use fixes::fix;
 pub use hover::hover;
 pub use index::Index;
 pub use outline::{OutlineItem, OutlineKind, outline};
-pub use problems::{inactive_code, is_fault_anywhere, problems};
-pub use references::{definition, references};
-pub use rename::{RenameError, check_rename, renamable_word, spans_to_rename};
+pub use problems::{inactive_code, problems};
+pub use references::definition;
+pub use rename::{RenameError, renamable_word};
 pub use signature::signature_help;
+pub use words::WordsByFile;
+pub use workspace::{FileContext, Workspace};

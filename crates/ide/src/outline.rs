@@ -6,6 +6,7 @@ use firebox_glsl::{FileId, Meaning, Span, SymbolId, SymbolKind, Tree};
 use super::describe;
 use super::index::Index;
 
+/// An `OutlineKind` says what an item of the outline declares.
 #[derive(Clone, Copy)]
 pub enum OutlineKind {
     Function,
@@ -16,17 +17,18 @@ pub enum OutlineKind {
     Macro,
 }
 
+/// An `OutlineItem` is one declaration, with its fields as its children.
 pub struct OutlineItem {
     pub name: String,
     pub kind: OutlineKind,
     pub detail: String,
     pub name_span: Span,
-    /// It holds `name_span`.
+    /// This covers the whole declaration, which holds `name_span`.
     pub span: Span,
     pub children: Vec<Self>,
 }
 
-/// In the order of the text.
+/// Lists what `file` declares outside its functions, in the order of the text.
 pub fn outline(index: &Index, file: FileId) -> Vec<OutlineItem> {
     let mut items = Vec::new();
     for pass in index.passes_with(file) {
@@ -35,9 +37,7 @@ pub fn outline(index: &Index, file: FileId) -> Vec<OutlineItem> {
             let is_prototype = matches!(&statement.kind, StatementKind::Function(function) if function.body.is_none());
             let [first, last] = [statement.range.start, statement.range.end.max(1) - 1]
                 .map(|token| tree.token(token).written());
-            let whole = first
-                .zip(last)
-                .and_then(|(first, last)| first.through(last));
+            let whole = first.and_then(|first| first.through(last?));
             for token in statement.range.clone().filter(|_| !is_prototype) {
                 if let Meaning::Declares(symbol) = tree.meaning(token)
                     && tree[symbol].is_global
@@ -64,7 +64,10 @@ pub fn outline(index: &Index, file: FileId) -> Vec<OutlineItem> {
 }
 
 fn item(tree: &Tree, symbol: SymbolId, name: usize, whole: Option<Span>) -> Option<OutlineItem> {
-    let (own, name_span) = (&tree[symbol], tree.token(name).written()?);
+    let own = &tree[symbol];
+    let name_span = tree.token(name).written()?;
+    let whole = whole.filter(|whole| whole.contains(name_span));
+    let child = |&field: &SymbolId| item(tree, field, tree[field].token, None);
     let kind = match own.kind {
         SymbolKind::Function { .. } => OutlineKind::Function,
         SymbolKind::Struct { .. } => OutlineKind::Struct,
@@ -77,13 +80,7 @@ fn item(tree: &Tree, symbol: SymbolId, name: usize, whole: Option<Span>) -> Opti
         kind,
         detail: describe::type_name(tree, &own.value_type),
         name_span,
-        span: whole
-            .filter(|whole| whole.contains(name_span))
-            .unwrap_or(name_span),
-        children: own
-            .fields()
-            .iter()
-            .filter_map(|&field| item(tree, field, tree[field].token, None))
-            .collect(),
+        span: whole.unwrap_or(name_span),
+        children: own.fields().iter().filter_map(child).collect(),
     })
 }

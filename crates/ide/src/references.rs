@@ -2,26 +2,22 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use firebox_glsl::{Span, Token};
+use firebox_glsl::Span;
 
 use super::describe::function_of;
 use super::index::{Index, Word};
-use super::target::{Referent, declared_at};
+use super::referent::{Referent, declared_at, spelled_at};
 
-/// For the name in an `#include`, that is the start of its file.
+/// Finds where the word at `place` is declared. For the name in an `#include`, that is the start of its file.
 pub fn definition(index: &Index, place: Span) -> Option<Span> {
     let mut includes = index.passes.iter().flat_map(|pass| &pass.expanded.includes);
     if let Some(&(_, file)) = includes.find(|(name, _)| name.contains(place)) {
         return Some(Span::new(file, 0..0));
     }
     let word = index.word_at(place)?;
-    match index.target_of(&word)? {
+    match index.referent_of(&word)? {
         Referent::Symbol(pass, symbol) => match function_of(&pass.tree, symbol) {
-            Some(function) => pass
-                .tree
-                .token(function.name)
-                .spelled
-                .or(pass.tree.token(function.name).span),
+            Some(function) => spelled_at(pass, function.name),
             None => declared_at(pass, symbol),
         },
         Referent::Macro(_, definition) => definition.name,
@@ -30,15 +26,15 @@ pub fn definition(index: &Index, place: Span) -> Option<Span> {
     }
 }
 
-/// Every place where the word at `place` is written with that meaning, its declaration included.
-pub fn references(index: &Index, place: Span) -> BTreeSet<Span> {
-    let Some((word, target)) = index
-        .word_at(place)
-        .and_then(|word| index.target_of(&word).map(|target| (word, target)))
-    else {
+/// Finds every place where the word at `place` is written with that meaning, its declaration included.
+pub(super) fn references(index: &Index, place: Span) -> BTreeSet<Span> {
+    let Some(word) = index.word_at(place) else {
         return BTreeSet::new();
     };
-    match target {
+    let Some(referent) = index.referent_of(&word) else {
+        return BTreeSet::new();
+    };
+    match referent {
         Referent::Symbol(pass, symbol) => {
             // Passes that share a file each have their own symbol for what it declares.
             let identity = (declared_at(pass, symbol), &pass.tree[symbol].name);
@@ -67,14 +63,11 @@ pub fn references(index: &Index, place: Span) -> BTreeSet<Span> {
 }
 
 fn parameter_uses(word: &Word) -> BTreeSet<Span> {
-    word.line()[3..]
-        .iter()
-        .filter(|token| token.is(word.text()))
-        .filter_map(|token| token.span)
-        .collect()
+    let uses = word.line()[3..].iter().filter(|each| each.is(word.text()));
+    uses.filter_map(|token| token.span).collect()
 }
 
-/// The words that read `text` and are in no pass's code, other than the parameters of macros.
+/// Lists the words that read `text` and are in no pass's code, other than the parameters of macros.
 pub(super) fn words_outside_code<'a>(
     index: &'a Index,
     text: &'a str,
@@ -84,24 +77,16 @@ pub(super) fn words_outside_code<'a>(
         .filter(|token| token.is(text))
         .filter_map(|token| token.spelled)
         .collect();
-    let files: BTreeSet<_> = index
-        .passes
-        .iter()
-        .flat_map(|pass| pass.expanded.files.iter().copied())
-        .collect();
-    let words = files
-        .into_iter()
-        .filter(move |&file| index.sources[file].text.contains(text))
-        .flat_map(move |file| {
+    let files = index.passes.iter().flat_map(|pass| &pass.expanded.files);
+    let mut spans = Vec::new();
+    for &file in BTreeSet::from_iter(files) {
+        if index.sources[file].text.contains(text) {
             let lexed = index.lexed(file);
-            let spans: Vec<Span> = lexed
-                .tokens
-                .iter()
-                .filter(|token: &&Token| token.is(text))
-                .filter_map(|token| token.span)
-                .collect();
-            spans.into_iter().filter_map(|span| index.word_at(span))
-        });
+            let same = lexed.tokens.iter().filter(|token| token.is(text));
+            spans.extend(same.filter_map(|token| token.span));
+        }
+    }
+    let words = spans.into_iter().filter_map(|span| index.word_at(span));
     words.filter(move |word| {
         !in_code.contains(&word.span)
             && word.macro_of_parameter().is_none()
@@ -109,7 +94,7 @@ pub(super) fn words_outside_code<'a>(
     })
 }
 
-/// Whether `word` is the name of a directive, or is in one that holds no code.
+/// Says whether `word` is the name of a directive, or is in one that holds no code.
 fn is_part_of_directive(word: &Word) -> bool {
     match word.line() {
         [hash, name, ..] if hash.is("#") => {

@@ -10,20 +10,22 @@ use url::Url;
 
 use super::process::{PATIENCE, Running};
 
+/// A `Client` is a running `firebox lsp`, and the editor's side of the talk with it.
 pub struct Client {
     pub server: Running,
     messages: Receiver<Value>,
-    /// Those that came while something else was waited for.
+    /// These came while something else was waited for.
     passed: Vec<Value>,
-    /// Serves as the id of requests and as the version of files.
+    /// This serves as the id of requests and as the version of files.
     count: i64,
 }
 
+/// Gives the URI of an absolute path.
 pub fn uri(path: &Path) -> String {
     Url::from_file_path(path).unwrap().into()
 }
 
-/// The position just before the first `marker` in `text`.
+/// Gives the position just before the first `marker` in `text`.
 pub fn position_of(text: &str, marker: &str) -> Value {
     let before = &text[..text.find(marker).unwrap_or_else(|| panic!("no `{marker}`"))];
     let line = before.rsplit('\n').next().unwrap_or_default();
@@ -31,7 +33,7 @@ pub fn position_of(text: &str, marker: &str) -> Value {
 }
 
 impl Client {
-    /// `command` must be `firebox lsp`.
+    /// Starts `command`, which must be `firebox lsp`, as an editor that takes every form.
     pub fn start(command: &mut Command, workspace: &Path) -> Self {
         let capabilities = json!({
             "window": { "showDocument": { "support": true } },
@@ -66,43 +68,35 @@ impl Client {
             passed: Vec::new(),
             count: 0,
         };
-        client
-            .request(
-                "initialize",
-                json!({ "rootUri": uri(workspace), "capabilities": capabilities }),
-            )
-            .unwrap();
+        let hello = json!({ "rootUri": uri(workspace), "capabilities": capabilities });
+        client.request("initialize", hello).unwrap();
         client.notify("initialized", json!({}));
         client
     }
 
+    /// Writes bytes to the server as they are.
     pub fn send_bytes(&mut self, bytes: &[u8]) {
-        self.server
-            .0
-            .stdin
-            .as_mut()
-            .unwrap()
-            .write_all(bytes)
-            .unwrap();
+        let input = self.server.0.stdin.as_mut().unwrap();
+        input.write_all(bytes).unwrap();
     }
 
+    /// Sends one message, whose body need not be valid.
     pub fn send(&mut self, body: &str) {
         self.send_bytes(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
     }
 
+    /// Sends a notification.
     pub fn notify(&mut self, method: &str, parameters: Value) {
         self.send(&json!({ "jsonrpc": "2.0", "method": method, "params": parameters }).to_string());
     }
 
-    /// The result, or else the error.
+    /// Sends a request, and gives its result or else its error.
     #[track_caller]
     pub fn request(&mut self, method: &str, parameters: Value) -> Result<Value, Value> {
         self.count += 1;
         let id = self.count;
-        self.send(
-            &json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": parameters })
-                .to_string(),
-        );
+        let request = json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": parameters });
+        self.send(&request.to_string());
         let mut response =
             self.wait_for(|message| message["id"] == id && message["method"].is_null());
         match response.get("error") {
@@ -111,7 +105,7 @@ impl Client {
         }
     }
 
-    /// The first message that `is_wanted`, among those that have not been given out.
+    /// Waits for the first message that `is_wanted`, among those that have not been given out.
     #[track_caller]
     pub fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         if let Some(index) = self.passed.iter().position(&is_wanted) {
@@ -128,7 +122,13 @@ impl Client {
         }
     }
 
-    /// Gives the file's diagnostics.
+    /// Waits for the server to send `method`, and gives its parameters.
+    #[track_caller]
+    pub fn receive(&mut self, method: &str) -> Value {
+        self.wait_for(|message| message["method"] == method)["params"].take()
+    }
+
+    /// Opens a file, and gives its diagnostics.
     #[track_caller]
     pub fn open(&mut self, uri: &str, text: &str) -> Vec<Value> {
         self.count += 1;
@@ -137,15 +137,13 @@ impl Client {
         self.latest_diagnostics(uri)
     }
 
-    /// `change` has a `text`, and perhaps a `range`. Gives the file's diagnostics.
+    /// Makes a change, which has a `text` and perhaps a `range`, and gives the file's diagnostics.
     #[track_caller]
     pub fn change(&mut self, uri: &str, change: Value) -> Vec<Value> {
         self.count += 1;
         let document = json!({ "uri": uri, "version": self.count });
-        self.notify(
-            "textDocument/didChange",
-            json!({ "textDocument": document, "contentChanges": [change] }),
-        );
+        let news = json!({ "textDocument": document, "contentChanges": [change] });
+        self.notify("textDocument/didChange", news);
         self.latest_diagnostics(uri)
     }
 
@@ -155,8 +153,7 @@ impl Client {
         let message = self.wait_for(|message| {
             message["params"]["uri"] == uri && message["params"]["version"] == version
         });
-        self.passed
-            .retain(|message| message["params"]["uri"] != uri);
+        self.passed.retain(|each| each["params"]["uri"] != uri);
         message["params"]["diagnostics"].as_array().unwrap().clone()
     }
 
@@ -178,16 +175,10 @@ impl Client {
 fn read_message(output: &mut impl BufRead) -> Option<Value> {
     let mut header = String::new();
     while !header.ends_with("\r\n\r\n") {
-        output
-            .read_line(&mut header)
-            .ok()
-            .filter(|&length| length > 0)?;
+        output.read_line(&mut header).ok().filter(|&it| it > 0)?;
     }
-    let length = header
-        .trim()
-        .strip_prefix("Content-Length: ")?
-        .parse()
-        .ok()?;
+    let digits = header.trim().strip_prefix("Content-Length: ")?;
+    let length = digits.parse().ok()?;
     let mut body = Vec::new();
     output.take(length).read_to_end(&mut body).ok()?;
     serde_json::from_slice(&body).ok()

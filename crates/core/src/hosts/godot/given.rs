@@ -79,13 +79,16 @@ impl<'a> Given<'a> {
         let found = property.and_then(|each| Some((each.value.entry("value")?, each.span)));
         if found.is_none() {
             let known = self.project.properties(GLOBALS).iter();
-            let hint = match closest(name, known.map(|each| each.name.as_str())) {
-                Some(likely) => format!("did you mean `{likely}`?"),
-                None => format!("Godot takes it from `[{GLOBALS}]` in project.godot"),
-            };
             let message = format!("no project gives the global `{name}` a value");
-            let warning = Diagnostic::warning(Code::NoValue, message);
-            notes::add(warning.hint(hint), declaration, builder);
+            let place = builder.reader.files.sources.place(declaration);
+            let warning = Diagnostic::warning(Code::NoValue, message).at(place);
+            let likely = closest(name, known.map(|each| each.name.as_str()));
+            builder.notes.push(match likely {
+                Some(likely) => warning.suggest(name, likely),
+                None => warning.hint(format!(
+                    "Godot takes it from `[{GLOBALS}]` in project.godot"
+                )),
+            });
         }
         found
     }

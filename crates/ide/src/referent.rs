@@ -3,53 +3,44 @@
 use std::sync::Arc;
 
 use firebox_glsl::preprocess::Macro;
-use firebox_glsl::{Meaning, Span, SymbolId};
+use firebox_glsl::{Span, SymbolId};
 
 use super::index::{Index, IndexedPass, Word};
 
+/// A `Referent` is what a word stands for.
 pub(super) enum Referent<'a> {
     Symbol(&'a IndexedPass, SymbolId),
     Macro(&'a IndexedPass, Arc<Macro>),
-    /// A parameter of the macro that the word's line defines.
+    /// It is a parameter of the macro that the word's line defines.
     MacroParameter,
-    /// A swizzle, or one of GLSL's own names, at this token.
+    /// It is a swizzle, or one of GLSL's own names, at this token.
     Other(&'a IndexedPass, Option<usize>),
 }
 
 impl Index {
-    pub(super) fn target_of(&self, word: &Word) -> Option<Referent<'_>> {
+    /// Works out what `word` stands for.
+    pub(super) fn referent_of(&self, word: &Word) -> Option<Referent<'_>> {
         if word.macro_of_parameter().is_some() {
             return Some(Referent::MacroParameter);
         }
         let pass = self.pass_at(word.span)?;
-        if let Some(token) = pass
-            .tree
-            .tokens()
-            .iter()
-            .position(|token| token.spelled == Some(word.span))
-        {
-            return Some(match pass.tree.meaning(token) {
-                Meaning::Declares(symbol) | Meaning::Refers(symbol) => {
-                    Referent::Symbol(pass, symbol)
-                }
-                _ => Referent::Other(pass, Some(token)),
-            });
+        let symbol_or_other = |symbol: Option<SymbolId>, token| match symbol {
+            Some(symbol) => Some(Referent::Symbol(pass, symbol)),
+            None => Some(Referent::Other(pass, token)),
+        };
+        if let Some(token) = pass.token_spelled_at(word.span) {
+            return symbol_or_other(pass.tree.meaning(token).symbol(), Some(token));
         }
         // The word is in no code: it names a macro, or is inactive, or is in a macro that is not used.
         if let Some(definition) = macro_named(pass, word) {
             return Some(Referent::Macro(pass, definition));
         }
-        let symbol = pass
-            .tree
-            .lookup(word.text(), pass.position_of(word.span))
-            .filter(|_| !word.is_selected());
-        Some(symbol.map_or(Referent::Other(pass, None), |symbol| {
-            Referent::Symbol(pass, symbol)
-        }))
+        let symbol = pass.tree.lookup(word.text(), pass.position_of(word.span));
+        symbol_or_other(symbol.filter(|_| !word.is_selected()), None)
     }
 }
 
-/// The definition that holds at `word`. In a directive, which may come before that, any will do.
+/// Finds the definition that holds at `word`. In a directive, which may come before that, any will do.
 fn macro_named(pass: &IndexedPass, word: &Word) -> Option<Arc<Macro>> {
     let history = &pass.expanded.macro_history;
     let named = || {
@@ -63,8 +54,13 @@ fn macro_named(pass: &IndexedPass, word: &Word) -> Option<Arc<Macro>> {
         .or_else(|| named().next().filter(|_| word.line()[0].is("#")))
 }
 
-/// Where the shader first declares `symbol`. The host's have no such place.
+/// Finds where the shader first declares `symbol`. A host's symbols have no such place.
 pub(super) fn declared_at(pass: &IndexedPass, symbol: SymbolId) -> Option<Span> {
-    let token = pass.tree.token(pass.tree[symbol].token);
+    spelled_at(pass, pass.tree[symbol].token)
+}
+
+/// Finds where a token is spelled, or else the macro call that made it.
+pub(super) fn spelled_at(pass: &IndexedPass, token: usize) -> Option<Span> {
+    let token = pass.tree.token(token);
     token.spelled.or(token.span)
 }
