@@ -3,18 +3,23 @@
 use std::os::unix::fs::MetadataExt;
 
 use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use firebox_testing::*;
 use image::RgbaImage;
 
-/// ANGLE on the system's GL, so that both sides draw with the same driver.
+/// These flags put ANGLE on the system's GL, so that both sides draw with the same driver.
 const CHROMIUM: &str = "--headless --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync \
     --ignore-gpu-blocklist --enable-gpu --use-gl=angle --use-angle=gl --disable-gpu-watchdog --virtual-time-budget=30000 --user-data-dir=profile --dump-dom";
 
+/// Exports with success, and gives what was said.
+#[track_caller]
+fn export(scratch: &Scratch, arguments: &str) -> String {
+    scratch.run(&format!("export {arguments}")).ok().stderr
+}
+
 /// Exports, and gives the page's canvas at 0.1 s once `script` has run, and the document.
 fn in_chromium(scratch: &Scratch, arguments: &str, script: &str) -> (RgbaImage, String) {
-    scratch
-        .run(&format!("export {arguments} -o page.html"))
-        .ok();
+    export(scratch, &format!("{arguments} -o page.html"));
     let reader = format!(
         "<script>new MutationObserver((_, observer) => {{
             observer.disconnect();
@@ -23,64 +28,39 @@ fn in_chromium(scratch: &Scratch, arguments: &str, script: &str) -> (RgbaImage, 
             document.body.append('PNG' + canvas.toDataURL() + ' ');
         }}).observe(document.querySelector('canvas'), {{ attributeFilter: ['data-frame'] }});</script>"
     );
-    scratch.write(
-        "page.html",
-        scratch
-            .read("page.html")
-            .replacen("<script id", &format!("{reader}<script id"), 1),
-    );
+    let page = scratch.read("page.html");
+    let page = page.replacen("<script id", &format!("{reader}<script id"), 1);
+    scratch.write("page.html", page);
 
     let desktop = Desktop::start();
     let mut command = scratch.command(tool("chromium"), CHROMIUM);
     // Chromium's sandbox refuses to start as root.
     command.args((scratch.path("").metadata().unwrap().uid() == 0).then_some("--no-sandbox"));
-    command
-        .arg(format!(
-            "file://{}#time=0.1&size=64x48",
-            scratch.path("page.html").display()
-        ))
-        .env("DISPLAY", &desktop.display);
+    let path = scratch.path("page.html");
+    command.arg(format!("file://{}#time=0.1&size=64x48", path.display()));
+    command.env("DISPLAY", &desktop.display);
     let document = Outcome::of(&mut command).ok().text();
-    let problem = || {
-        document
-            .split_once("id=\"problem\"")
-            .map(|(_, rest)| rest[..300].to_owned())
+    let Some((_, rest)) = document.split_once("PNGdata:image/png;base64,") else {
+        let problem = document.split_once("id=\"problem\"");
+        panic!("{:?}", problem.map(|(_, rest)| &rest[..300]));
     };
-    let encoded = document
-        .split_once("PNGdata:image/png;base64,")
-        .and_then(|(_, rest)| rest.split(' ').next())
-        .unwrap_or_else(|| panic!("{:?}", problem()));
-    (
-        image::load_from_memory(
-            &base64::engine::general_purpose::STANDARD
-                .decode(encoded)
-                .unwrap(),
-        )
-        .unwrap()
-        .into_rgba8(),
-        document,
-    )
+    let png = STANDARD.decode(rest.split(' ').next().unwrap()).unwrap();
+    let picture = image::load_from_memory(&png).unwrap().into_rgba8();
+    (picture, document)
 }
 
 #[track_caller]
 fn assert_same_in_chromium(scratch: &Scratch, arguments: &str, context: &str) {
     let (picture, document) = in_chromium(scratch, arguments, "");
-    assert!(
-        distance(
-            &picture,
-            &scratch.render(&format!("{arguments} --time 0.1"))
-        ) < 0.5
-    );
+    let expected = scratch.render(&format!("{arguments} --time 0.1"));
+    assert!(distance(&picture, &expected) < 0.5);
     assert!(document.contains(&format!("\"context\":\"{context}\"")));
 }
 
 #[test]
 fn a_page_draws_a_fire_on_webgl_1() {
-    assert_same_in_chromium(
-        &Scratch::new(),
-        "project:shaders/fire.frag --preset gas",
-        "webgl",
-    );
+    let fire = "project:shaders/fire.frag --preset gas";
+    assert_same_in_chromium(&Scratch::new(), fire, "webgl");
 }
 
 #[test]
@@ -91,11 +71,8 @@ fn a_page_runs_passes_textures_and_godot() {
     scratch.write("b.frag", "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) { c = texelFetch(iChannel0, ivec2(p), 0) + p.x / iChannelResolution[0].x; }");
     scratch.write_corners("t.png");
     assert_same_in_chromium(&scratch, "a.frag", "webgl2");
-    assert_same_in_chromium(
-        &scratch,
-        "project:examples/flame.gdshader --texture fuel=noise",
-        "webgl2",
-    );
+    let flame = "project:examples/flame.gdshader --texture fuel=noise";
+    assert_same_in_chromium(&scratch, flame, "webgl2");
 }
 
 #[test]
@@ -103,57 +80,15 @@ fn a_pages_sliders_and_mouse_work_and_its_text_stays_text() {
     let name = "<img>&\"a\".frag";
     let scratch = Scratch::new();
     let declaration = "uniform float level; // = 0.2 in 0..1 </script><script>document.write('<marquee>')</script> /* sketch */\n// preset <blink>: level=1\n";
-    scratch.write(
-        name,
-        format!("{declaration}{}", shader("level, iMouse.z > 0.0, 0")),
-    );
+    let colour = shader("level, iMouse.z > 0.0, 0");
+    scratch.write(name, format!("{declaration}{colour}"));
     let script = "canvas.dispatchEvent(new PointerEvent('pointerdown', { clientX: 50, clientY: 50 }));
         Object.assign(document.querySelector('input'), { value: 0.6 }).dispatchEvent(new Event('input', { bubbles: true }));
         document.body.append('TAGS' + document.querySelectorAll('img, marquee, blink').length)";
     let (picture, document) = in_chromium(&scratch, name, script);
     assert_solid(&picture, [153, 255, 0]);
-    assert!(
-        document.contains("TAGS0")
-            && document.contains("<title>&lt;img&gt;&amp;\"a\".frag</title>")
-    );
-}
-
-#[test]
-fn a_baked_constant_keeps_its_description_and_loses_its_old_value() {
-    let declarations = "uniform float speed; // = 1.8 in 0..4 How fast
-uniform float gain; // = 0.25
-uniform float lift; /* = 0.75 How high */ // Kept.
-";
-    let scratch = Scratch::with(format!("{declarations}{}", shader("speed, gain, lift")));
-    for target in ["webgl1", "shadertoy"] {
-        scratch
-            .run(&format!(
-                "export a.frag --set speed=0.5 --to {target} -o b.glsl"
-            ))
-            .ok();
-        let text = scratch.read("b.glsl");
-        let constants = "const float speed = 0.5; // How fast
-const float gain = 0.25;
-const float lift = 0.75; /* How high */ // Kept.
-";
-        assert!(text.contains(constants), "{text}");
-    }
-}
-
-#[test]
-fn a_baked_field_loses_its_old_value_too() {
-    let declarations = "struct Lamp {
-    float power; // = 0.25 in 0..1 How strong
-    float reach /* = 0.5 */, lift; // = 0.75
-};
-uniform Lamp lamps[2];
-";
-    let colour = shader("lamps[0].power, lamps[1].reach, lamps[1].lift");
-    let scratch = Scratch::with(format!("{declarations}{colour}"));
-    scratch.run("export a.frag --to shadertoy -o b.glsl").ok();
-    let text = scratch.read("b.glsl");
-    let fields = "    float power; // How strong\n    float reach, lift;\n";
-    assert!(text.contains(fields), "{text}");
+    assert!(document.contains("TAGS0"));
+    assert!(document.contains("<title>&lt;img&gt;&amp;\"a\".frag</title>"));
 }
 
 #[test]
@@ -187,24 +122,13 @@ fn flat_exports_are_valid_over_there_and_draw_the_same() {
 }
 
 #[test]
-fn what_cannot_be_expressed_is_refused_with_the_reason() {
+fn a_refusal_names_the_file_and_the_reason_and_writes_nothing() {
+    let desktop = "#version 330\nout vec4 c; void main() { float a = 1; c = vec4(a); }";
+    let modern = "void mainImage(out vec4 c, vec2 p) { c = vec4(iFrame % 2); }";
     for (text, home, reason) in [
-        (
-            "void mainImage(out vec4 c, vec2 p) { c = vec4(iFrame % 2); }",
-            "webgl1",
-            "GLSL ES 3.00",
-        ),
-        (
-            "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) {}",
-            "shadertoy",
-            "buffers or feedback",
-        ),
+        (modern, "webgl1", "GLSL ES 3.00"),
         ("shader_type canvas_item;", "shadertoy", "Godot"),
-        (
-            "#version 330\nout vec4 c; void main() { float a = 1; c = vec4(a); }",
-            "html",
-            "cannot convert",
-        ),
+        (desktop, "html", "cannot convert"),
     ] {
         let scratch = Scratch::with(text);
         scratch
@@ -222,18 +146,7 @@ fn a_shaders_own_names_and_macros_do_not_capture_what_an_export_writes() {
         "void mainImage(out vec4 c, vec2 p) { c = vec4(0.2, iTime / 4.0, 0, 1); }\n#define mainImage(c, p) mainImage(c, p); c.r = 1.0",
         "void main() { gl_FragData[0] = vec4(0.2, 0.4, iTime / 4.0, 1); }",
     ] {
-        let scratch = Scratch::with(text);
-        let expected = scratch.render("a.frag --time 2");
-        for home in ["webgl1", "shadertoy"] {
-            scratch
-                .run(&format!("export a.frag --to {home} -o flat.glsl"))
-                .ok();
-            assert!(
-                scratch.render("flat.glsl --time 2") == expected,
-                "{}",
-                scratch.read("flat.glsl")
-            );
-        }
+        assert_flat_exports_draw_the_same(&Scratch::with(text), "");
     }
 }
 
@@ -243,15 +156,9 @@ fn assert_flat_exports_draw_the_same(scratch: &Scratch, flags: &str) -> (String,
     let expected = scratch.render(&format!("a.frag --time 2 {flags}"));
     let mut said = String::new();
     for home in ["webgl1", "shadertoy"] {
-        said = scratch
-            .run(&format!("export a.frag --to {home} -o flat.glsl {flags}"))
-            .ok()
-            .stderr;
-        assert!(
-            scratch.render("flat.glsl --time 2") == expected,
-            "{}",
-            scratch.read("flat.glsl")
-        );
+        said = export(scratch, &format!("a.frag --to {home} -o flat.glsl {flags}"));
+        let is_same = scratch.render("flat.glsl --time 2") == expected;
+        assert!(is_same, "{}", scratch.read("flat.glsl"));
     }
     (said, scratch.read("flat.glsl"))
 }
@@ -297,73 +204,47 @@ fn a_page_takes_the_branches_that_firebox_took_or_says_so() {
     ));
     assert_same_in_chromium(&scratch, "a.frag", "webgl2");
 
-    scratch.write(
-        "a.frag",
-        format!(
-            "#version 330\n#ifdef GL_ES\n#define K 0.8\n#else\n#define K 0.4\n#endif\n{}",
-            shader("K")
-        ),
-    );
-    scratch
-        .run("export a.frag -o page.html")
-        .ok()
-        .says(&["a.frag", "other branches"]);
+    let branches = branches.replace("#if __VERSION__ == 300", "#version 330\n#ifdef GL_ES");
+    scratch.write("a.frag", branches + &shader("K"));
+    let outcome = scratch.run("export a.frag -o page.html").ok();
+    outcome.says(&["a.frag", "other branches"]);
 }
 
 #[test]
 fn exports_edit_by_symbol() {
-    let lamps = "struct Lamp { vec2 at; float active[2]; };\nuniform Lamp lamps[2];\n";
-    for (text, flags) in [
-        (
-            lamps.to_owned() + &shader("lamps[1].at, lamps[0].active[1]"),
-            "--set lamps[1].at=0.2,0.4 --set lamps[0].active=0,0.6",
-        ),
-        (
-            "#define TUNE(a, b) uniform float a; uniform float b;\nTUNE(g, h)\n".to_owned()
-                + &shader("g, h, 0"),
-            "--set g=0.4",
-        ),
-        (shader("gl_TexCoord[0].st * gl_Color.rg, 0"), ""),
-        ("uniform sampler2D texture, sample;\n".to_owned() + &shader("texture2D(texture, vec2(0)).a + texture2D(sample, vec2(0)).r"), ""),
-        ("uniform sampler2D a;\nfloat f(float iChannel0) { return texture2D(a, vec2(0)).a * iChannel0; }\n".to_owned() + &shader("f(0.4)"), ""),
-        ("float mainImage = 0.4;\n".to_owned() + &shader("mainImage"), ""),
-        (
-            "#version 120\nvarying vec4 gl_TexCoord[];\n".to_owned()
-                + &shader("gl_TexCoord[0].ts, 0"),
-            "",
-        ),
-        (
-            "uniform float time;\nstruct S { float time; };\n#define SINCE(iTime) (time - iTime)\n"
-                .to_owned()
-                + &shader("SINCE(S(1.5).time)"),
-            "",
-        ),
-        (
-            "#define SQUARE(x) x * x\nfloat g = 0.1 * SQUARE(iTime);\n".to_owned() + &shader("g"),
-            "",
-        ),
-        (
-            "float g = step(1., iTime);\nuniform float step; // = 0.4\n".to_owned()
-                + &shader("g, step, 0"),
-            "",
-        ),
-        (
-            "uniform float iTime; // = 0.4\nuniform float time;\n".to_owned()
-                + &shader("iTime, time * 0.1, 0"),
-            "",
-        ),
-    ] {
+    let check = |declarations: &str, colour: &str, flags: &str| {
+        let text = format!("{declarations}\n{}", shader(colour));
         let (said, flat) = assert_flat_exports_draw_the_same(&Scratch::with(&text), flags);
         assert!(!said.contains("expanded"), "{text}\n{said}{flat}");
-    }
+    };
+    let lamps = "struct Lamp { vec2 at; float active[2]; };\nuniform Lamp lamps[2];";
+    let flags = "--set lamps[1].at=0.2,0.4 --set lamps[0].active=0,0.6";
+    check(lamps, "lamps[1].at, lamps[0].active[1]", flags);
+    let tune = "#define TUNE(a, b) uniform float a; uniform float b;\nTUNE(g, h)";
+    check(tune, "g, h, 0", "--set g=0.4");
+    check("", "gl_TexCoord[0].st * gl_Color.rg, 0", "");
+    let both = "texture2D(texture, vec2(0)).a + texture2D(sample, vec2(0)).r";
+    check("uniform sampler2D texture, sample;", both, "");
+    let hiding = "uniform sampler2D a;\nfloat f(float iChannel0) { return texture2D(a, vec2(0)).a * iChannel0; }";
+    check(hiding, "f(0.4)", "");
+    check("float mainImage = 0.4;", "mainImage", "");
+    let old = "#version 120\nvarying vec4 gl_TexCoord[];";
+    check(old, "gl_TexCoord[0].ts, 0", "");
+    let since =
+        "uniform float time;\nstruct S { float time; };\n#define SINCE(iTime) (time - iTime)";
+    check(since, "SINCE(S(1.5).time)", "");
+    let square = "#define SQUARE(x) x * x\nfloat g = 0.1 * SQUARE(iTime);";
+    check(square, "g", "");
+    let step = "float g = step(1., iTime);\nuniform float step; // = 0.4";
+    check(step, "g, step, 0", "");
+    let times = "uniform float iTime; // = 0.4\nuniform float time;";
+    check(times, "iTime, time * 0.1, 0", "");
 }
 
 #[test]
 fn arrays_that_move_into_the_entry_point_keep_their_lengths() {
     let arrays = "float[] a = float[](iTime, 0.2), b = float[](0.4, iTime, 0.);\nfloat c[] = float[](iTime / 4.);\n";
     let scratch = Scratch::with(arrays.to_owned() + &shader("a[1], b[0], c[0]"));
-    scratch
-        .run("export a.frag --to shadertoy -o flat.glsl")
-        .ok();
+    export(&scratch, "a.frag --to shadertoy -o flat.glsl");
     assert!(scratch.render("flat.glsl --time 2") == scratch.render("a.frag --time 2"));
 }

@@ -5,22 +5,26 @@
 mod flat;
 mod job;
 mod page;
+#[cfg(test)]
+mod tests;
 
 pub use job::{ExportJob, Exported};
 
 use firebox_core::media::Media;
 use firebox_glsl::diagnostic::Failure;
 
+/// An `ExportTarget` is a kind of file that a sketch can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExportTarget {
-    /// A self-contained page that runs the sketch
+    /// This is a self-contained page that runs the sketch.
     Html,
-    /// One shader of strict WebGL 1
+    /// This is one shader of strict WebGL 1.
     Webgl1,
-    /// One shader for Shadertoy's Image tab
+    /// This is one shader for Shadertoy's Image tab.
     Shadertoy,
 }
 
+/// Writes the sketch of `job` for `target`, or says why it cannot run there.
 pub fn export(
     job: &ExportJob<'_>,
     target: ExportTarget,

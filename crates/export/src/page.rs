@@ -7,65 +7,56 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use firebox_angle::{Driver, Translation};
 use firebox_core::geometry::Size;
-use firebox_core::load::{self, Options};
+use firebox_core::load;
 use firebox_core::media::Media;
 use firebox_core::sketch::{
     Builtin, CUBE_SIDE, Channel, Control, Extent, Feed, FeedSource, Image, Input, Language, Output,
     Parameter, Pass, Playback, ShaderCode, Sketch, Stream, Texels, TextureKind, Values, Wrap,
 };
 use firebox_core::validate::{Api, Browser, Listing, Origin, Stage};
-use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::diagnostic::{Diagnostic, Failure};
 use flate2::write::ZlibEncoder;
 use serde_json::{Value, json};
 
-use super::job::{ExportJob, Exported};
+use super::job::{ExportJob, Exported, difference, refusal};
 
 const PAGE: &str = include_str!("page.html");
 const PLAYER: &str = include_str!("player.js");
 const CONTROLS: &str = include_str!("controls.js");
 
+/// Writes a page that runs the sketch, on WebGL 1 if it can.
 pub fn write(job: &ExportJob<'_>, media: &mut dyn Media) -> Result<Exported, Failure> {
     let mut warnings = what_is_left_out(&job.tuned.sketch);
     let description = describe_for_oldest_webgl(job, media, &mut warnings)?;
     // With no `<` in it, nothing in a name or a comment can end the script or start a tag.
-    let data = description
-        .to_string()
-        .replace('<', "\\u003c")
-        .replace('>', "\\u003e")
-        .replace('&', "\\u0026");
+    let escaped = ['<', '>', '&'].into_iter();
+    let data = escaped.fold(description.to_string(), |data, character| {
+        data.replace(character, &format!("\\u{:04x}", character as u32))
+    });
     let page = PAGE.replace("/* script */", &[PLAYER, CONTROLS].join("\n"));
-    Ok(Exported {
-        text: page.replacen("/* sketch */", &data, 1),
-        warnings,
-    })
+    let text = page.replacen("/* sketch */", &data, 1);
+    Ok(Exported { text, warnings })
 }
 
 fn what_is_left_out(sketch: &Sketch) -> Vec<Diagnostic> {
     let mut messages = Vec::new();
-    for channel in sketch.channels() {
-        match &channel.input {
-            Input::Stream(Stream::Sound(..)) => messages.push(format!(
-                "the page leaves out the sound in `{}`, which is silent there",
-                channel.name
-            )),
-            Input::Stream(Stream::Video { .. }) => messages.push(format!(
-                "the page has only the first frame of the video in `{}`",
-                channel.name
-            )),
-            _ => {}
-        }
+    for Channel { name, input, .. } in sketch.channels() {
+        messages.push(match input {
+            Input::Stream(Stream::Sound(..)) => {
+                format!("the page leaves out the sound in `{name}`, which is silent there")
+            }
+            Input::Stream(Stream::Video { .. }) => {
+                format!("the page has only the first frame of the video in `{name}`")
+            }
+            _ => continue,
+        });
     }
-    messages.extend(
-        sketch
-            .sound
-            .as_ref()
-            .map(|_| "the page leaves out the Sound pass".to_owned()),
-    );
+    if sketch.sound.is_some() {
+        messages.push("the page leaves out the Sound pass".to_owned());
+    }
     messages.dedup();
-    messages
-        .into_iter()
-        .map(|message| Diagnostic::warning(Code::ExportDiffers, message).in_file(sketch.path()))
-        .collect()
+    let warning = |message| difference(message).in_file(sketch.path());
+    messages.into_iter().map(warning).collect()
 }
 
 /// Tries WebGL 1, then WebGL 2 with the sketch as it was loaded, then WebGL 2 with it loaded as GLSL ES 3.00.
@@ -75,7 +66,12 @@ fn describe_for_oldest_webgl(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Value, Failure> {
     let as_loaded = &job.tuned.sketch;
-    if let Ok(as_es100) = load_as(job, media, Language::Es100)
+    let load_as = |media: &mut dyn Media, language| {
+        let mut options = job.options.clone();
+        options.language = Some(language);
+        load::load(job.world, job.shader, &options, media).outcome
+    };
+    if let Ok(as_es100) = load_as(media, Language::Es100)
         && fits_webgl1(&as_es100)
         && has_same_active_code(&as_es100, as_loaded)
         && let Ok(description) = describe(job, media, &as_es100, Browser::Webgl1)
@@ -85,25 +81,13 @@ fn describe_for_oldest_webgl(
     if let Ok(description) = describe(job, media, as_loaded, Browser::Webgl2) {
         return Ok(description);
     }
-    let as_es300 = load_as(job, media, Language::Es300)?;
+    let as_es300 = load_as(media, Language::Es300)?;
     if !has_same_active_code(&as_es300, as_loaded) {
         let message =
             "its conditionals take other branches in WebGL 2, so the page may draw something else";
-        warnings.push(Diagnostic::warning(Code::ExportDiffers, message).in_file(job.shader.path()));
+        warnings.push(difference(message).in_file(job.shader.path()));
     }
     describe(job, media, &as_es300, Browser::Webgl2)
-}
-
-fn load_as(
-    job: &ExportJob<'_>,
-    media: &mut dyn Media,
-    language: Language,
-) -> Result<Sketch, Failure> {
-    let options = Options {
-        language: Some(language),
-        ..job.options.clone()
-    };
-    load::load(job.world, job.shader, &options, media).outcome
 }
 
 /// A conditional on `__VERSION__` or `GL_ES` can make another shader of the same text.
@@ -113,11 +97,8 @@ fn has_same_active_code(a: &Sketch, b: &Sketch) -> bool {
 }
 
 fn fits_webgl1(sketch: &Sketch) -> bool {
-    let draws_only_bytes = sketch
-        .passes
-        .iter()
-        .all(|pass| matches!(pass.output, Output::Image | Output::ByteBuffer(_)));
-    draws_only_bytes && sketch.channels().all(webgl1_can_sample)
+    let draws_bytes = |pass: &Pass| matches!(pass.output, Output::Image | Output::ByteBuffer(_));
+    sketch.passes.iter().all(draws_bytes) && sketch.channels().all(webgl1_can_sample)
 }
 
 /// WebGL 1 has only 2D and cube textures of plain bytes, which repeat or have mipmaps only at some sizes.
@@ -133,7 +114,7 @@ fn webgl1_can_sample(channel: &Channel) -> bool {
         && (suits_any_size || is_power_of_two)
 }
 
-/// The JSON that `player.js` and `controls.js` read.
+/// Gives the JSON that `player.js` and `controls.js` read.
 fn describe(
     job: &ExportJob<'_>,
     media: &dyn Media,
@@ -144,24 +125,17 @@ fn describe(
     let passes: Vec<Value> = (0..sketch.passes.len())
         .map(|index| describe_pass(job, media, sketch, index, browser, &mut images))
         .collect::<Result<_, _>>()?;
-    let images: Vec<Value> = images.iter().map(|image| describe_image(image)).collect();
-    let parameters: Vec<Value> = sketch
-        .parameters
-        .iter()
-        .map(|parameter| describe_parameter(parameter, &job.tuned.values))
-        .collect();
-    let mut presets = Vec::new();
-    for preset in &sketch.presets {
-        let pairs: Vec<_> = preset.values.iter().collect();
-        presets.push(json!({ "name": preset.name, "values": pairs }));
-    }
+    let parameter = |parameter| describe_parameter(parameter, &job.tuned.values);
+    let presets = sketch.presets.iter();
+    let presets =
+        presets.map(|it| json!({ "name": it.name, "values": Vec::from_iter(&it.values) }));
     Ok(json!({
         "title": sketch.path().file_name().unwrap_or_default().to_string_lossy(),
         "context": if browser == Browser::Webgl1 { "webgl" } else { "webgl2" },
         "passes": passes,
-        "images": images,
-        "parameters": parameters,
-        "presets": presets,
+        "images": Value::from_iter(images.iter().map(|image| describe_image(image))),
+        "parameters": Value::from_iter(sketch.parameters.iter().map(parameter)),
+        "presets": Value::from_iter(presets),
     }))
 }
 
@@ -182,9 +156,7 @@ fn describe_pass(
     // The page carries ANGLE's own rewrite, which has firebox's repairs in it and is plain GLSL ES.
     let for_browser = |code: &ShaderCode, stage: Stage| {
         if !code.language.is_webgl() {
-            return Err(
-                Diagnostic::error(Code::CannotExport, "browsers do not run desktop GLSL").into(),
-            );
+            return Err(refusal("browsers do not run desktop GLSL").into());
         }
         let translation =
             firebox_angle::translate(code, stage, Driver::BROWSER, job.precision, origin)?;
@@ -192,32 +164,24 @@ fn describe_pass(
         for line in translation.text.lines() {
             listing.line(line, None);
         }
-        job.world
-            .validator
-            .validate_for(browser, &listing, stage, origin)
-            .map(|_| translation)
+        let validator = job.world.validator;
+        let verdict = validator.validate_for(browser, &listing, stage, origin);
+        verdict.map(|_| translation)
     };
     let fragment = for_browser(&pass.fragment, Stage::Fragment)?;
     let vertex_text = match &pass.vertex {
         Some(code) => for_browser(code, Stage::Vertex)?.text,
         None => firebox_angle::plain_vertex_shader(pass.fragment.language, Api::Es),
     };
-    let feeds: Vec<Value> = pass
-        .feeds
-        .iter()
-        .map(|feed| describe_feed(feed, pass, &fragment))
-        .collect();
-    let channels: Vec<Value> = pass
-        .channels
-        .iter()
-        .map(|channel| describe_channel(media, channel, sketch, &fragment, images))
-        .collect::<Result<_, _>>()?;
+    let feed = |feed| describe_feed(feed, pass, &fragment);
+    let channel = |channel| describe_channel(media, channel, sketch, &fragment, images);
+    let channels: Result<Value, Failure> = pass.channels.iter().map(channel).collect();
     Ok(json!({
         "isQuad": pass.vertex.is_some(),
         "vertex": vertex_text,
         "fragment": fragment.text,
-        "feeds": feeds,
-        "channels": channels,
+        "feeds": Value::from_iter(pass.feeds.iter().map(feed)),
+        "channels": channels?,
         "output": describe_output(pass),
         "isRemembered": sketch.is_fed_back(index),
     }))
@@ -230,27 +194,16 @@ fn describe_feed(feed: &Feed, pass: &Pass, fragment: &Translation) -> Value {
         FeedSource::Sizes(channels) => ("sizes", json!(channels)),
         FeedSource::Playback(Playback::Position, _) => ("builtin", json!(Builtin::Time)),
         FeedSource::Playback(asked, names) => {
-            let stream = pass
-                .channels
-                .iter()
-                .find_map(|channel| match &channel.input {
-                    Input::Stream(stream) if names.contains(&channel.name) => Some(stream),
-                    _ => None,
-                });
-            (
-                "constant",
-                json!([stream
-                    .and_then(|stream| stream.playback(*asked, 0.0))
-                    .unwrap_or(0.0)]),
-            )
+            let stream = pass.channels.iter().find_map(|each| match &each.input {
+                Input::Stream(stream) if names.contains(&each.name) => Some(stream),
+                _ => None,
+            });
+            let value = stream.and_then(|stream| stream.playback(*asked, 0.0));
+            ("constant", json!([value.unwrap_or(0.0)]))
         }
         FeedSource::Constant(numbers) => ("constant", json!(numbers)),
     };
-    json!({
-        "uniform": fragment.uniform_name(&feed.uniform),
-        "shape": feed.shape,
-        key: source,
-    })
+    json!({ "uniform": fragment.uniform_name(&feed.uniform), "shape": feed.shape, key: source })
 }
 
 fn describe_channel(
@@ -264,10 +217,10 @@ fn describe_channel(
         Input::Pass(name) => ("pass", sketch.pass_index(name).unwrap_or_default()),
         Input::Keyboard { rows } => ("keyboard", *rows as usize),
         Input::Image(image) => ("image", find_or_add(images, image)),
-        Input::Stream(stream) => (
-            "image",
-            find_or_add(images, &Arc::new(media.first_image(stream)?)),
-        ),
+        Input::Stream(stream) => {
+            let first = Arc::new(media.first_image(stream)?);
+            ("image", find_or_add(images, &first))
+        }
     };
     Ok(json!({
         "name": channel.name,
@@ -286,12 +239,10 @@ fn find_or_add(images: &mut Vec<Arc<Image>>, image: &Arc<Image>) -> usize {
 }
 
 fn describe_output(pass: &Pass) -> Value {
+    let face = Size::new(CUBE_SIDE, CUBE_SIDE);
     let (kind, extent) = match pass.output {
         Output::Image => return Value::Null,
-        Output::Cube => (
-            TextureKind::Cube,
-            Extent::Fixed(Size::new(CUBE_SIDE, CUBE_SIDE)),
-        ),
+        Output::Cube => (TextureKind::Cube, Extent::Fixed(face)),
         Output::ByteBuffer(extent) | Output::FloatBuffer(extent) => (TextureKind::Flat, extent),
     };
     let (key, size) = match extent {
@@ -304,29 +255,19 @@ fn describe_output(pass: &Pass) -> Value {
     json!({ "kind": kind, "floats": has_floats, key: size })
 }
 
-/// Raw texels rather than a PNG, because browsers premultiply and colour-manage what they decode.
+/// Packs raw texels rather than a PNG, because browsers premultiply and colour-manage what they decode.
 fn describe_image(image: &Image) -> Value {
     let (bytes, texel_bytes) = match &image.texels {
         Texels::Bytes(bytes) => (bytes.clone(), 4),
-        Texels::Floats(floats) => (
-            floats
-                .iter()
-                .flat_map(|float| float.to_le_bytes())
-                .collect(),
-            16,
-        ),
+        Texels::Floats(floats) => (floats.iter().flat_map(|it| it.to_le_bytes()).collect(), 16),
     };
     // The difference from the texel before compresses far better than the texel itself.
-    let deltas: Vec<u8> = bytes
-        .iter()
-        .zip(std::iter::repeat_n(&0, texel_bytes).chain(&bytes))
-        .map(|(byte, before)| byte.wrapping_sub(*before))
-        .collect();
+    let earlier = std::iter::repeat_n(&0, texel_bytes).chain(&bytes);
+    let pairs = bytes.iter().zip(earlier);
+    let deltas = Vec::from_iter(pairs.map(|(byte, before)| byte.wrapping_sub(*before)));
     let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::default());
-    let packed = encoder
-        .write_all(&deltas)
-        .and_then(|()| encoder.finish())
-        .expect("writing to memory cannot fail");
+    let packed = encoder.write_all(&deltas).and_then(|()| encoder.finish());
+    let packed = packed.expect("writing to memory cannot fail");
     json!({
         "kind": image.kind,
         "size": [image.size.width, image.size.height],

@@ -3,6 +3,7 @@
 use firebox_core::sketch::Language;
 use firebox_core::validate::Browser;
 
+/// A `FlatTarget` is a place where one shader can be pasted.
 #[derive(Clone, Copy, PartialEq)]
 pub enum FlatTarget {
     Webgl1,
@@ -10,6 +11,7 @@ pub enum FlatTarget {
 }
 
 impl FlatTarget {
+    /// Gives the version of GLSL that is compiled there.
     pub(super) fn language(self) -> Language {
         match self {
             Self::Webgl1 => Language::Es100,
@@ -17,6 +19,7 @@ impl FlatTarget {
         }
     }
 
+    /// Gives the rules that the export must pass.
     pub(super) fn browser(self) -> Browser {
         match self {
             Self::Webgl1 => Browser::Webgl1,

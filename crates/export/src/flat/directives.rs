@@ -8,7 +8,7 @@ use super::destination::FlatTarget;
 use super::parsed::bytes;
 use super::port::Port;
 
-/// What WebGL 1 has only as an extension, with the functions that need it.
+/// WebGL 1 has these only as extensions. Each comes with the functions that need it.
 const EXTENSIONS: [(&str, [&str; 3]); 2] = [
     ("GL_OES_standard_derivatives", ["dFdx", "dFdy", "fwidth"]),
     (
@@ -45,8 +45,8 @@ impl Port<'_> {
         }
 
         let language = self.pass.fragment.language;
-        self.edits
-            .rename("__VERSION__", |_| false, &language.version().to_string());
+        let version = language.version().to_string();
+        self.edits.rename("__VERSION__", |_| false, &version);
         let (derivatives, _) = EXTENSIONS[0];
         let loses_extension =
             self.destination == FlatTarget::Shadertoy && language == Language::Es100;
@@ -57,6 +57,7 @@ impl Port<'_> {
         }
     }
 
+    /// Removes or rewrites each directive that would mean nothing there.
     pub(super) fn port_directives(&mut self, defines: &[(String, String)]) {
         let parsed = self.parsed;
         for line in parsed.lexed.token_lines().filter(|line| line[0].is("#")) {
@@ -67,10 +68,10 @@ impl Port<'_> {
                 "version" | "extension" | "line" | "pragma" | "StrictCompatibility" => {
                     String::new()
                 }
-                "include" => format!(
-                    "#error {} was not in use, and so was left out",
-                    written(&line[2..])
-                ),
+                "include" => {
+                    let name = written(&line[2..]);
+                    format!("#error {name} was not in use, and so was left out")
+                }
                 "iUniform" => self.bake_directive(word(3)),
                 name if is_directive(name) => format!("// {}", written(line)),
                 _ => continue,
@@ -81,7 +82,7 @@ impl Port<'_> {
 
     /// Where the code declares the uniform too, that declaration is the one to bake.
     fn bake_directive(&mut self, name: &str) -> String {
-        match self.job.tuned.sketch.parameter(name) {
+        match self.sketch.parameter(name) {
             Some(parameter) if self.tree.global(name).is_none() => self.bake(parameter, name),
             _ => String::new(),
         }

@@ -2,13 +2,14 @@
 
 use firebox_core::hosts::common::names::is_supplied;
 use firebox_core::rewrite::globals::{LateGlobal, late_globals, written_lengths};
+use firebox_glsl::Meaning;
 use firebox_glsl::syntax::Declaration;
 
 use super::destination::FlatTarget;
 use super::port::Port;
 
 impl Port<'_> {
-    /// The function to put after the shader. It is empty if the shader's own will do.
+    /// Writes the function to put after the shader. It is empty if the shader's own will do.
     pub(super) fn port_entry_point(&mut self) -> String {
         let is_webgl1 = self.destination == FlatTarget::Webgl1;
         let has_main = self.tree.definition("main").is_some();
@@ -21,10 +22,8 @@ impl Port<'_> {
         let (heading, result) = if is_webgl1 {
             ("void main()".to_owned(), "gl_FragColor")
         } else {
-            (
-                format!("void mainImage(out vec4 {colour}, in vec2 {place})"),
-                colour.as_str(),
-            )
+            let heading = format!("void mainImage(out vec4 {colour}, in vec2 {place})");
+            (heading, colour.as_str())
         };
         let image = self.rename_main_image();
         let call = if has_main {
@@ -42,10 +41,8 @@ impl Port<'_> {
 
         let mut footer = String::new();
         // As on Shadertoy, a macro does not stand in for an entry point that is a function.
-        if !has_main
-            && self.parsed.expanded.macros.has("mainImage")
-            && self.tree.definition("mainImage").is_some()
-        {
+        let has_macro = self.parsed.expanded.macros.has("mainImage");
+        if !has_main && has_macro && self.tree.definition("mainImage").is_some() {
             footer += &format!("#undef {image}\n");
         }
         footer += &format!("{heading} {{\n");
@@ -57,11 +54,10 @@ impl Port<'_> {
 
     /// Makes each `out` variable a plain global, and gives the colour in the first.
     fn own_output(&mut self) -> Option<String> {
-        let (tree, mut colour) = (self.tree, None);
-        for output in tree
-            .globals()
-            .filter(|each| tree.has_qualifier(each.declaration, "out"))
-        {
+        let tree = self.tree;
+        let mut colour = None;
+        let globals = tree.globals();
+        for output in globals.filter(|each| tree.has_qualifier(each.declaration, "out")) {
             self.remove_qualifiers(output.declaration);
             let name = self.name_of(output.symbol);
             colour.get_or_insert(match tree.type_name(output.declaration) {
@@ -72,6 +68,7 @@ impl Port<'_> {
         colour
     }
 
+    /// Removes all that stands before the type of `declaration`.
     pub(super) fn remove_qualifiers(&mut self, declaration: &Declaration) {
         let start = self.parsed.bytes(declaration.qualifiers.clone()).start;
         let end = self.parsed.bytes(declaration.specifier.range.clone()).start;
@@ -89,12 +86,9 @@ impl Port<'_> {
     }
 
     fn rename_global(&mut self, name: &str, new: &str) {
-        let tree = self.tree;
-        self.edits.rename(
-            name,
-            |meaning| meaning.symbol().is_some_and(|id| tree[id].is_global),
-            new,
-        );
+        let is_global =
+            |meaning: Meaning| meaning.symbol().is_some_and(|id| self.tree[id].is_global);
+        self.edits.rename(name, is_global, new);
     }
 
     fn call_main_image(&self, image: &str, result: &str) -> Vec<String> {
@@ -128,21 +122,20 @@ impl Port<'_> {
     }
 
     fn move_initialiser(&mut self, late: &LateGlobal<'_>) {
-        let (declarator, value) = (late.global.declarator, self.tree[late.value].range.clone());
+        let declarator = late.global.declarator;
+        let value = self.tree[late.value].range.clone();
         // The `=` is the token before the value.
         let start = self.parsed.bytes(declarator.name()..value.start - 1).end;
         let assignment = self.edits.cut(start..self.parsed.bytes(value).end);
-        self.opening
-            .push(format!("{}{assignment};", self.name_of(late.global.symbol)));
+        let name = self.name_of(late.global.symbol);
+        self.opening.push(format!("{name}{assignment};"));
     }
 
     fn write_lengths(&mut self, declaration: &Declaration) {
         for (tokens, text) in written_lengths(self.tree, declaration) {
             let bytes = self.parsed.bytes(tokens.start - 1..tokens.end);
-            let kept = self
-                .edits
-                .edited(self.parsed.bytes(tokens.start - 1..tokens.start));
-            self.edits.replace(bytes, kept + &text);
+            let before = self.parsed.bytes(tokens.start - 1..tokens.start);
+            self.edits.replace(bytes, self.edits.edited(before) + &text);
         }
     }
 }

@@ -9,12 +9,10 @@ use smol_str::SmolStr;
 
 use super::parsed::{ENTRY_CALL, ParsedText, entry_macro};
 
-/// The active code of `written`, on the lines that it had and with its comments.
+/// Gives the active code of `written`, on the lines that it had and with its comments.
 pub fn text(written: &ParsedText) -> Result<String, Failure> {
-    let (source, expanded) = (
-        &written.reader.files.sources[written.file],
-        &written.expanded,
-    );
+    let source = &written.reader.files.sources[written.file];
+    let expanded = &written.expanded;
     let mut verbatim = written.lexed.comments.clone();
     verbatim.extend(expanded.directives.iter().map(|directive| directive.span));
     verbatim.sort();
@@ -44,7 +42,7 @@ pub fn text(written: &ParsedText) -> Result<String, Failure> {
     Ok(text + "\n")
 }
 
-/// The tokens that a browser would compile, less what cannot change the picture.
+/// Gives the tokens that a browser would compile, less what cannot change the picture.
 pub fn code(exported: &mut WrittenShader<'_>, language: Language) -> Result<Vec<SmolStr>, Failure> {
     let expanded = exported.expand(0, language)?;
     let tree = Tree::parse(expanded.tokens, language.grammar());
@@ -60,15 +58,15 @@ pub fn code(exported: &mut WrittenShader<'_>, language: Language) -> Result<Vec<
     Ok(words)
 }
 
-/// Writes pieces with the line breaks and indents that `source` has before them.
+/// An `Indentation` writes pieces with the line breaks and indents that `source` has before them.
 struct Indentation<'a> {
     source: &'a SourceFile,
     text: String,
-    /// The furthest byte of the source that a piece stood for.
+    /// This is the furthest byte of the source that a piece stood for.
     reached: usize,
-    /// Whether the last piece was the source's own text up to `reached`.
+    /// This is set if the last piece was the source's own text up to `reached`.
     follows_source: bool,
-    /// Whether the last piece runs to the end of its line.
+    /// This is set if the last piece runs to the end of its line.
     is_line_closed: bool,
 }
 
@@ -92,17 +90,10 @@ impl Indentation<'_> {
         let touched_before = self.follows_source && is_as_written && range.start == self.reached;
         let needs_no_space =
             self.text.is_empty() || self.text.ends_with('(') || matches!(piece, ")" | "," | ";");
-        let gap = self
-            .source
-            .text
-            .get(self.reached..range.start)
-            .unwrap_or_default();
-        if let Some((earlier_lines, line)) = gap.rsplit_once('\n') {
-            self.text += if earlier_lines.contains("\n\n") || earlier_lines.ends_with('\n') {
-                "\n\n"
-            } else {
-                "\n"
-            };
+        let gap = self.source.text.get(self.reached..range.start);
+        if let Some((earlier_lines, line)) = gap.and_then(|gap| gap.rsplit_once('\n')) {
+            let has_blank = earlier_lines.contains("\n\n") || earlier_lines.ends_with('\n');
+            self.text += if has_blank { "\n\n" } else { "\n" };
             self.text += &line[..line.len() - line.trim_start().len()];
         } else if self.is_line_closed {
             self.text.push('\n');

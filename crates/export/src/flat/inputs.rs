@@ -5,22 +5,24 @@ use std::collections::BTreeSet;
 use firebox_core::hosts::common::{comments, names};
 use firebox_core::rewrite::varyings;
 use firebox_core::sketch::{Builtin, Channel, Feed, FeedSource, Parameter, TextureKind};
-use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::diagnostic::Failure;
 use firebox_glsl::syntax::{Declaration, Statement};
 use firebox_glsl::{Meaning, Shape, Span, SymbolId, Type, generated};
 
 use super::destination::FlatTarget;
 use super::port::Port;
+use crate::job::{difference, refusal};
 
-/// A uniform or a varying.
+/// A `FlatInput` is a uniform or a varying.
 #[derive(Clone, Copy)]
 struct FlatInput<'a> {
     name: &'a str,
-    /// `None` for one that the shader leaves to its host to declare.
+    /// This is `None` for one that the shader leaves to its host to declare.
     symbol: Option<SymbolId>,
 }
 
-impl Port<'_> {
+impl<'a> Port<'a> {
+    /// Bakes, maps or declares each uniform and varying.
     pub(super) fn port_inputs(&mut self) -> Result<(), Failure> {
         let tree = self.tree;
         let free: BTreeSet<&str> = tree
@@ -30,9 +32,7 @@ impl Port<'_> {
             .collect();
         for name in free {
             let declaration = self.undeclared(FlatInput { name, symbol: None })?;
-            if !declaration.is_empty() && !self.header.contains(&declaration) {
-                self.header.push(declaration);
-            }
+            self.declare_once(declaration);
         }
         for (statement, declaration) in tree.global_declarations() {
             if tree.has_qualifier(declaration, "uniform") || varyings::is_varying(tree, declaration)
@@ -41,6 +41,18 @@ impl Port<'_> {
             }
         }
         Ok(())
+    }
+
+    fn declare_once(&mut self, declaration: String) {
+        if !declaration.is_empty() && !self.header.contains(&declaration) {
+            self.header.push(declaration);
+        }
+    }
+
+    /// Gives what `input` is called over there.
+    fn input_name(&self, input: FlatInput<'_>) -> String {
+        let renamed = input.symbol.map(|symbol| self.name_of(symbol));
+        renamed.unwrap_or_else(|| input.name.to_owned())
     }
 
     /// Declares, or maps, what firebox would have declared.
@@ -77,19 +89,14 @@ impl Port<'_> {
             // It stays as a global, whose fields the entry point fills in.
             self.remove_qualifiers(declaration);
             for &symbol in symbols.iter().filter(|_| is_uniform) {
-                self.assign_member(
-                    &tree[symbol].value_type,
-                    &tree[symbol].name,
-                    &self.name_of(symbol),
-                )?;
+                let own = &tree[symbol];
+                self.assign_member(&own.value_type, &own.name, &self.name_of(symbol))?;
             }
             return Ok(());
         }
         let bytes = self.parsed.bytes(statement.range.clone());
         let last = symbols.last().filter(|_| is_uniform);
-        if let Some(parameter) =
-            last.and_then(|&symbol| self.job.tuned.sketch.parameter(&tree[symbol].name))
-        {
+        if let Some(parameter) = last.and_then(|&last| self.sketch.parameter(&tree[last].name)) {
             self.drop_annotation(parameter, bytes.end);
         }
         let mut parts = Vec::new();
@@ -100,12 +107,7 @@ impl Port<'_> {
             };
             let part = if !is_uniform {
                 self.varying(input, &tree[symbol].value_type)
-            } else if let Some(parameter) = self
-                .job
-                .tuned
-                .sketch
-                .parameter(self.parameter_name(input.name))
-            {
+            } else if let Some(parameter) = self.parameter_in(input.name) {
                 self.bake(parameter, &self.name_of(symbol))
             } else {
                 let supplied = self.supplied_by_host(input)?;
@@ -113,8 +115,8 @@ impl Port<'_> {
             };
             parts.push(part);
         }
-        self.edits
-            .replace_declaration(bytes, parts.join(" ").trim());
+        let text = parts.join(" ");
+        self.edits.replace_declaration(bytes, text.trim());
         Ok(())
     }
 
@@ -135,16 +137,16 @@ impl Port<'_> {
         self.edits.replace(start..comment.range().end, description);
     }
 
-    /// What the user calls the parameter in `uniform`. The member of a block may have another name in the code.
-    fn parameter_name<'a>(&'a self, uniform: &'a str) -> &'a str {
+    /// Finds the parameter that feeds `uniform`. The member of a block may have another name in the code.
+    fn parameter_in(&self, uniform: &str) -> Option<&'a Parameter> {
         let feed = self.pass.feeds.iter().find(|feed| feed.uniform == uniform);
-        match feed.map(|feed| &feed.source) {
+        self.sketch.parameter(match feed.map(|feed| &feed.source) {
             Some(FeedSource::Parameter(name)) => name,
             _ => uniform,
-        }
+        })
     }
 
-    /// The declaration that gives `name` the present value of `parameter`.
+    /// Writes the declaration that gives `name` the present value of `parameter`.
     pub(super) fn bake(&mut self, parameter: &Parameter, name: &str) -> String {
         let shape = parameter.shape;
         // GLSL ES 1.00 has no array constants.
@@ -157,11 +159,11 @@ impl Port<'_> {
     }
 
     fn assign(&mut self, parameter: &Parameter, target: &str) {
-        let (shape, value) = (parameter.shape, parameter.value(&self.job.tuned.values));
+        let shape = parameter.shape;
+        let value = parameter.value(&self.job.tuned.values);
         if shape.length.is_none() {
-            return self
-                .opening
-                .push(format!("{target} = {};", shape.literal(value)));
+            let literal = shape.literal(value);
+            return self.opening.push(format!("{target} = {literal};"));
         }
         for (index, element) in value.chunks(shape.element().count()).enumerate() {
             let literal = shape.element().literal(element);
@@ -177,7 +179,7 @@ impl Port<'_> {
         target: &str,
     ) -> Result<(), Failure> {
         let tree = self.tree;
-        if let Some(parameter) = self.job.tuned.sketch.parameter(self.parameter_name(name)) {
+        if let Some(parameter) = self.parameter_in(name) {
             self.assign(parameter, target);
             return Ok(());
         }
@@ -185,7 +187,7 @@ impl Port<'_> {
             Type::Struct(owner) => tree[*owner].fields().iter().try_for_each(|&field| {
                 let name = format!("{name}.{}", tree[field].name);
                 let target = format!("{target}.{}", self.name_of(field));
-                if let Some(parameter) = self.job.tuned.sketch.parameter(&name)
+                if let Some(parameter) = self.sketch.parameter(&name)
                     && let Some((_, declarator)) = tree.declaration_of(field)
                 {
                     let end = self.parsed.bytes(declarator.range.clone()).end;
@@ -194,18 +196,16 @@ impl Port<'_> {
                 self.assign_member(&tree[field].value_type, &name, &target)
             }),
             Type::Array(element, Some(length)) => (0..*length).try_for_each(|index| {
-                self.assign_member(
-                    element,
-                    &format!("{name}[{index}]"),
-                    &format!("{target}[{index}]"),
-                )
+                let name = format!("{name}[{index}]");
+                self.assign_member(element, &name, &format!("{target}[{index}]"))
             }),
             Type::Opaque(type_name) => Err(cannot_bake(name, type_name)),
             _ => Err(cannot_bake(name, "field that firebox does not feed")),
         }
     }
 
-    /// The declaration for a built-in uniform or a sampler, which may be empty. `None` for anything else.
+    /// Gives the declaration, which may be empty, for a built-in uniform or a sampler. Anything else has
+    /// none.
     fn supplied_by_host(&mut self, input: FlatInput<'_>) -> Result<Option<String>, Failure> {
         let pass = self.pass;
         if let Some(channel) = pass.channels.iter().find(|each| each.name == input.name) {
@@ -222,7 +222,8 @@ impl Port<'_> {
         input: FlatInput<'_>,
         feed: &Feed,
     ) -> Result<Option<String>, Failure> {
-        let (name, shape) = (input.name, feed.shape);
+        let name = input.name;
+        let shape = feed.shape;
         let (value, usual) = match &feed.source {
             FeedSource::Parameter(_) | FeedSource::Constant(_) => return Ok(None),
             _ if self.destination == FlatTarget::Webgl1 => {
@@ -240,9 +241,7 @@ impl Port<'_> {
         let value = reshaped(value, usual, shape);
         // Where a local would hide the new name, the old one stays, as a global.
         let words = generated(&value);
-        let is_hidden = words
-            .iter()
-            .any(|word| self.names.may_be_hidden(&word.text));
+        let is_hidden = words.iter().any(|it| self.names.may_be_hidden(&it.text));
         if is_hidden && !words.iter().any(|word| word.is(name)) {
             self.opening.push(format!("{name} = {value};"));
             return Ok(Some(format!("{};", shape.declare(name))));
@@ -252,18 +251,17 @@ impl Port<'_> {
     }
 
     fn sampler(&mut self, input: FlatInput<'_>, channel: &Channel) -> Result<String, Failure> {
-        let (name, type_name) = (input.name, channel.kind.sampler());
+        let name = input.name;
+        let type_name = channel.kind.sampler();
         let (new_name, declaration) = match self.destination {
             FlatTarget::Webgl1 => {
-                let new_name = input
-                    .symbol
-                    .map_or(name.to_owned(), |symbol| self.name_of(symbol));
+                let new_name = self.input_name(input);
                 let declaration = format!("uniform {type_name} {new_name};");
                 (new_name, declaration)
             }
             FlatTarget::Shadertoy if channel.kind != TextureKind::Flat => {
                 let message = format!("`{name}` is a {type_name}, which the text alone cannot say");
-                return Err(Diagnostic::error(Code::CannotExport, message).into());
+                return Err(refusal(message).into());
             }
             FlatTarget::Shadertoy => (
                 format!("iChannel{}", self.channel_number(name)?),
@@ -273,23 +271,17 @@ impl Port<'_> {
         self.replace_global(name, input.symbol, &new_name);
         let message =
             format!("the picture of `{name}` is not in the file: bind it to `{new_name}` there");
-        self.warnings
-            .push(Diagnostic::warning(Code::ExportDiffers, message));
+        self.warnings.push(difference(message));
         Ok(declaration)
     }
 
-    /// Which of Shadertoy's four channels a sampler becomes. Those named for one keep it.
+    /// Says which of Shadertoy's four channels a sampler becomes. Those named for one keep it.
     fn channel_number(&self, name: &str) -> Result<usize, Failure> {
         let own_number = |name: &str| names::channel_number(name).filter(|number| *number < 4);
         if let Some(number) = own_number(name) {
             return Ok(number);
         }
-        let samplers = || {
-            self.pass
-                .channels
-                .iter()
-                .map(|channel| channel.name.as_str())
-        };
+        let samplers = || self.pass.channels.iter().map(|each| each.name.as_str());
         let free = (0..4).filter(|&number| {
             let is_hidden = self.names.may_be_hidden(&format!("iChannel{number}"));
             !is_hidden && samplers().all(|each| own_number(each) != Some(number))
@@ -297,19 +289,13 @@ impl Port<'_> {
         let unnumbered = samplers().filter(|each| own_number(each).is_none());
         match unnumbered.zip(free).find(|(sampler, _)| *sampler == name) {
             Some((_, number)) => Ok(number),
-            None => Err(Diagnostic::error(
-                Code::CannotExport,
-                "it has more samplers than Shadertoy's four",
-            )
-            .into()),
+            None => Err(refusal("it has more samplers than Shadertoy's four").into()),
         }
     }
 
     /// Makes a varying a global that the entry point works out, and gives its declaration.
     fn varying(&mut self, input: FlatInput<'_>, value_type: &Type) -> String {
-        let mut new_name = input
-            .symbol
-            .map_or(input.name.to_owned(), |symbol| self.name_of(symbol));
+        let mut new_name = self.input_name(input);
         let mut shape = value_type.shape().unwrap_or(Shape::floats(4));
         if input.name == "gl_TexCoord" {
             new_name = self.names.taken.unused("texCoord");
@@ -324,31 +310,25 @@ impl Port<'_> {
         format!("{};", shape.declare(&new_name))
     }
 
-    /// The uniform that holds the picture's size over there.
+    /// Gives the uniform that holds the picture's size over there.
     fn size_uniform(&mut self) -> String {
         if self.destination == FlatTarget::Webgl1 {
             let is_size = |feed: &&Feed| feed.source == FeedSource::Builtin(Builtin::Resolution);
             if let Some(own) = self.pass.feeds.iter().find(is_size) {
                 return own.uniform.clone();
             }
-            let declaration = "uniform vec3 iResolution;".to_owned();
-            if !self.header.contains(&declaration) {
-                self.header.push(declaration);
-            }
+            self.declare_once("uniform vec3 iResolution;".to_owned());
         }
         "iResolution".into()
     }
 }
 
 fn cannot_bake(name: &str, type_name: &str) -> Failure {
-    Diagnostic::error(
-        Code::CannotExport,
-        format!("the uniform `{name}`, a {type_name}, cannot be baked in"),
-    )
-    .into()
+    let message = format!("the uniform `{name}`, a {type_name}, cannot be baked in");
+    refusal(message).into()
 }
 
-/// An expression of shape `to`, from `value`, which has the shape `from`.
+/// Makes an expression of shape `to` from `value`, which has the shape `from`.
 fn reshaped(value: String, from: Shape, to: Shape) -> String {
     if to == from {
         value
@@ -360,7 +340,7 @@ fn reshaped(value: String, from: Shape, to: Shape) -> String {
     }
 }
 
-/// Shadertoy's expression for a built-in, and its type.
+/// Gives Shadertoy's expression for a built-in, and its type.
 fn on_shadertoy(builtin: Builtin) -> (String, Shape) {
     let (value, shape) = match builtin {
         Builtin::Time => ("iTime", Shape::floats(1)),

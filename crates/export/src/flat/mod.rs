@@ -17,27 +17,25 @@ mod spelling;
 pub use destination::FlatTarget;
 
 use firebox_core::load::{Options, Shader, WrittenShader};
-use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::diagnostic::Failure;
 use firebox_glsl::preprocess::PreprocessOptions;
 
-use self::names::Names;
+use self::names::ShaderNames;
 use self::parsed::ParsedText;
 use self::port::Port;
-use super::job::{ExportJob, Exported};
+use super::job::{ExportJob, Exported, difference, refusal};
 
 /// Ports the shader twice: as it is written, and with its macros expanded first. One word in a macro
 /// can mean two things, so the first is used only if it preprocesses over there to the code of the second.
 pub fn write(job: &ExportJob<'_>, destination: FlatTarget) -> Result<Exported, Failure> {
     let mut opened = WrittenShader::open(job.world, job.shader, job.options)?;
     let [pass] = &job.tuned.sketch.passes[..] else {
-        let error = Diagnostic::error(
-            Code::CannotExport,
-            "it has buffers or feedback, and one file there is one pass",
-        );
+        let error = refusal("it has buffers or feedback, and one file there is one pass");
         return Err(error.hint("`--to html` keeps every pass").into());
     };
+    let path = job.shader.path();
     // Conditionals must go the way that they did here.
-    let (path, language) = (job.shader.path(), pass.fragment.language);
+    let language = pass.fragment.language;
     let (text, options) = opened.flatten(language)?;
     let written = ParsedText::new(path, text, &options, language)?;
     let expanded = expansion::text(&written)?;
@@ -50,7 +48,7 @@ pub fn write(job: &ExportJob<'_>, destination: FlatTarget) -> Result<Exported, F
         };
     let written = without_blocks(written, &options)?;
     let plain = without_blocks(plain, &PreprocessOptions::default())?;
-    let names = Names::new(&written, &plain);
+    let names = ShaderNames::new(&written, &plain);
 
     let no_options = Options::default();
     let open = |exported: &Exported| {
@@ -70,9 +68,7 @@ pub fn write(job: &ExportJob<'_>, destination: FlatTarget) -> Result<Exported, F
         Ok(exported) if exported_code(&exported).is_ok_and(|code| code == meant_code) => exported,
         _ => {
             let message = "its macros or conditionals would mean something else there, so they are written expanded";
-            meant
-                .warnings
-                .push(Diagnostic::warning(Code::ExportDiffers, message).in_file(path));
+            meant.warnings.push(difference(message).in_file(path));
             meant
         }
     };
@@ -80,13 +76,8 @@ pub fn write(job: &ExportJob<'_>, destination: FlatTarget) -> Result<Exported, F
         exported.warnings.extend(renamed_builtins);
     }
     if pass.vertex.is_some() {
-        exported.warnings.push(
-            Diagnostic::warning(
-                Code::ExportDiffers,
-                "its vertex shader is left out, so the varyings may differ",
-            )
-            .in_file(path),
-        );
+        let message = "its vertex shader is left out, so the varyings may differ";
+        exported.warnings.push(difference(message).in_file(path));
     }
     open(&exported)?.verdict(destination.browser())?;
     Ok(exported)

@@ -8,13 +8,15 @@ use smol_str::SmolStr;
 
 use super::parsed::{ParsedText, Role};
 
-pub struct Names {
+/// `ShaderNames` holds the names that a shader uses, so that a port can choose others.
+pub struct ShaderNames {
     pub taken: TakenNames,
-    /// Those of locals and of the parameters of functions and macros.
+    /// These are the names of locals, and of the parameters of functions and macros.
     local: HashSet<SmolStr>,
 }
 
-impl Names {
+impl ShaderNames {
+    /// Collects the names of a shader, both as it is written and with its macros expanded.
     pub fn new(written: &ParsedText, plain: &ParsedText) -> Self {
         let mut local = HashSet::new();
         for (_, symbol) in plain.tree.symbols() {
@@ -33,7 +35,7 @@ impl Names {
         }
     }
 
-    /// Whether a global called `name` is out of reach anywhere in the shader.
+    /// Says whether a global called `name` is out of reach anywhere in the shader.
     pub fn may_be_hidden(&self, name: &str) -> bool {
         self.local.contains(name)
     }

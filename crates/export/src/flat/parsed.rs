@@ -11,36 +11,40 @@ use firebox_glsl::diagnostic::{Failure, Faults};
 use firebox_glsl::preprocess::{Expanded, Macros, PreprocessOptions, expand_after, preprocess};
 use firebox_glsl::{FileId, Lexed, Meaning, SourceFile, Span, Token, Tree, generated};
 
+/// This call is expanded to find the code of a shader whose `mainImage` is only a macro.
 pub const ENTRY_CALL: &str = "mainImage(firebox_color, firebox_coord)";
 
 /// The text has its includes in it already.
 static NO_FILES: MemoryFiles = MemoryFiles::EMPTY;
 
+/// A `ParsedText` is a shader in one piece, both as it is written and as a tree.
 pub struct ParsedText {
     pub reader: Reader<'static>,
     pub file: FileId,
-    /// The text as it is written, macros and inactive code included.
+    /// This is the text as it is written, macros and inactive code included.
     pub lexed: Rc<Lexed>,
     /// Its tokens have gone into the tree.
     pub expanded: Expanded,
     /// Where `mainImage` is only a macro, a function after the code holds what a call comes to.
     pub tree: Tree,
-    /// How many of the tree's tokens are the shader's own code.
+    /// This many of the tree's tokens are the shader's own code.
     pub code_length: usize,
-    /// One for each token of `lexed`.
+    /// There is one for each token of `lexed`.
     pub roles: Vec<Role>,
 }
 
+/// A `Role` says what a token of the written text is to the tree.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     /// The tree has it, perhaps by way of a macro.
     Active(Meaning),
     MacroParameter,
-    /// A macro's name, or a word in a directive, in inactive code or in a macro that is never used.
+    /// It is a macro's name, or a word in a directive, in inactive code or in a macro that is never used.
     Inactive,
 }
 
 impl ParsedText {
+    /// Preprocesses and parses `text`, which has no includes.
     pub fn new(
         path: &Path,
         text: String,
@@ -70,17 +74,18 @@ impl ParsedText {
         })
     }
 
+    /// Gives the shader as it is written.
     pub fn text(&self) -> &str {
         &self.reader.files.sources[self.file].text
     }
 
-    /// The bytes that gave some tokens of the tree, with the whole of any macro call among them.
+    /// Finds the bytes that gave some tokens of the tree, with the whole of any macro call among them.
     pub fn bytes(&self, tokens: Range<usize>) -> Range<usize> {
         bytes(&self.tree.tokens()[tokens])
     }
 }
 
-/// What a call of `mainImage` comes to, in a shader where that is only a macro.
+/// Expands a call of `mainImage`, in a shader where that is only a macro.
 pub fn entry_macro(
     tree: &Tree,
     macros: &Macros,
@@ -92,6 +97,7 @@ pub fn entry_macro(
     expand_after(generated(ENTRY_CALL), macros, &reader.files.sources).map(Some)
 }
 
+/// Finds the bytes that `tokens` were written in.
 pub fn bytes(tokens: &[Token]) -> Range<usize> {
     let ranges = || tokens.iter().filter_map(Token::written).map(Span::range);
     let start = ranges().map(|range| range.start).min().unwrap_or(0);
@@ -109,10 +115,8 @@ fn roles(lexed: &Lexed, tree: &Tree) -> Vec<Role> {
     for line in lexed.token_lines() {
         let parameters = macro_parameters(line);
         for (index, token) in line.iter().enumerate() {
-            let is_parameter = index > 2
-                && parameters
-                    .iter()
-                    .any(|name| name.is_word() && name.text == token.text);
+            let is_namesake = |name: &Token| name.is_word() && name.text == token.text;
+            let is_parameter = index > 2 && parameters.iter().any(is_namesake);
             roles.push(match token.span.and_then(|span| meanings.get(&span)) {
                 Some(&meaning) => Role::Active(meaning),
                 None if is_parameter => Role::MacroParameter,
@@ -123,7 +127,7 @@ fn roles(lexed: &Lexed, tree: &Tree) -> Vec<Role> {
     roles
 }
 
-/// What is between the brackets of `#define name(...)`, if the line is that.
+/// Gives what is between the brackets of `#define name(...)`, if the line is that.
 fn macro_parameters(line: &[Token]) -> &[Token] {
     match line {
         [hash, define, _, open, rest @ ..]

@@ -2,45 +2,49 @@
 
 use std::collections::HashMap;
 
-use firebox_core::sketch::Pass;
-use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_core::sketch::{Pass, Sketch};
+use firebox_glsl::diagnostic::{Diagnostic, Failure};
 use firebox_glsl::{SymbolId, Tree};
 
 use super::destination::FlatTarget;
 use super::edits::TextEdits;
-use super::names::Names;
+use super::names::ShaderNames;
 use super::parsed::ParsedText;
-use crate::job::{ExportJob, Exported};
+use crate::job::{ExportJob, Exported, refusal};
 
+/// A `Port` is one rewrite of a shader's text for a destination.
 pub(super) struct Port<'a> {
     pub job: &'a ExportJob<'a>,
     pub destination: FlatTarget,
-    /// The shader as firebox runs it.
+    pub sketch: &'a Sketch,
+    /// This is the shader as firebox runs it.
     pub pass: &'a Pass,
-    pub names: &'a Names,
+    pub names: &'a ShaderNames,
     pub parsed: &'a ParsedText,
     pub tree: &'a Tree,
     pub edits: TextEdits<'a>,
-    /// The symbols that have another name over there.
+    /// These symbols have another name over there.
     pub new_names: HashMap<SymbolId, String>,
-    /// Lines to go before the shader.
+    /// These lines go before the shader.
     pub header: Vec<String>,
-    /// Statements for the start of the entry point.
+    /// These statements go at the start of the entry point.
     pub opening: Vec<String>,
     pub warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Port<'a> {
+    /// Starts a port that has changed nothing.
     pub fn new(
         job: &'a ExportJob<'a>,
         destination: FlatTarget,
         pass: &'a Pass,
-        names: &'a Names,
+        names: &'a ShaderNames,
         parsed: &'a ParsedText,
     ) -> Self {
         Self {
             job,
             destination,
+            sketch: &job.tuned.sketch,
             pass,
             names,
             parsed,
@@ -53,10 +57,10 @@ impl<'a> Port<'a> {
         }
     }
 
-    /// `defines` are those from `-D` that the text still needs.
+    /// Takes every step, and gives the result. `defines` are those from `-D` that the text still needs.
     pub fn run(mut self, defines: &[(String, String)]) -> Result<Exported, Failure> {
         if self.tree.definition("main").is_none() && !self.names.taken.contains("mainImage") {
-            let error = Diagnostic::error(Code::CannotExport, "a graph is drawn by firebox itself");
+            let error = refusal("a graph is drawn by firebox itself");
             return Err(error.hint("`--to html` keeps it").into());
         }
         self.write_preamble(defines);
@@ -75,7 +79,7 @@ impl<'a> Port<'a> {
         })
     }
 
-    /// What `symbol` is called over there.
+    /// Gives what `symbol` is called over there.
     pub fn name_of(&self, symbol: SymbolId) -> String {
         let new = self.new_names.get(&symbol).cloned();
         new.unwrap_or_else(|| self.tree[symbol].name.to_string())

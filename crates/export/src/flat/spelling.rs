@@ -13,12 +13,12 @@ use super::destination::FlatTarget;
 use super::parsed::Role;
 use super::port::Port;
 
-/// Names that Shadertoy declares, and functions that its language has and WebGL 1 leaves free.
+/// Shadertoy declares these names, or its language has them as functions that WebGL 1 leaves free.
 const TAKEN_ON_SHADERTOY: &str = "iResolution iTime iTimeDelta iFrame iFrameRate iMouse iDate iSampleRate iChannelTime iChannelResolution \
     iChannel0 iChannel1 iChannel2 iChannel3 texture sinh cosh tanh asinh acosh atanh round roundEven trunc modf isnan isinf \
     transpose inverse determinant outerProduct";
 
-/// What WebGL 1 calls the functions that it has of the later ones.
+/// WebGL 1 has these of the later functions, under other names.
 const IN_WEBGL_1: [(&str, &str); 2] = [("texture", "texture2D"), ("textureLod", "texture2DLodEXT")];
 
 impl Port<'_> {
@@ -61,31 +61,22 @@ impl Port<'_> {
         if self.destination != FlatTarget::Shadertoy {
             return false;
         }
-        let is_declared = symbol.is_global
-            && TAKEN_ON_SHADERTOY
-                .split_whitespace()
-                .any(|taken| taken == name);
+        let mut taken = TAKEN_ON_SHADERTOY.split_whitespace();
+        let is_declared = symbol.is_global && taken.any(|taken| taken == name);
         LATER_KEYWORDS.contains(&name) || (is_declared && !self.is_from_host(name))
     }
 
-    /// Whether a uniform of this name becomes one of Shadertoy's own.
+    /// Says whether a uniform of this name becomes one of Shadertoy's own.
     fn is_from_host(&self, name: &str) -> bool {
-        let mut builtins = self
-            .pass
-            .feeds
-            .iter()
-            .filter(|feed| !matches!(feed.source, FeedSource::Parameter(_)));
-        builtins.any(|feed| feed.uniform == name)
-            || self
-                .pass
-                .channels
-                .iter()
-                .any(|channel| channel.name == name)
+        let mut feeds = self.pass.feeds.iter().filter(|feed| feed.uniform == name);
+        feeds.any(|feed| !matches!(feed.source, FeedSource::Parameter(_)))
+            || self.pass.channels.iter().any(|each| each.name == name)
     }
 
     /// Respells precisions, numbers and built-in functions.
     pub(super) fn respell(&mut self) {
-        let (destination, tree) = (self.destination, self.tree);
+        let destination = self.destination;
+        let tree = self.tree;
         let raises_precision = self.job.precision == Precision::High;
         self.edits.respell(|token, role, next| {
             let is_builtin_call = match role {
