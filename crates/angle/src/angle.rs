@@ -13,24 +13,27 @@ use super::{Driver, workarounds};
 const FRAGMENT_SHADER: u32 = 0x8B30;
 const VERTEX_SHADER: u32 = 0x8B31;
 
+/// `Rules` says how strictly ANGLE judges a shader.
 #[derive(Clone, Copy)]
 pub enum Rules {
-    /// The language itself, without WebGL's limits on loops and indices.
+    /// This is the language itself, without WebGL's limits on loops and indices.
     Lenient(Language),
     Browser(Browser),
 }
 
+/// A `Form` says what is wanted of ANGLE.
 #[derive(Clone, Copy)]
 pub enum Form<'a> {
-    /// Only say whether the shader is valid.
+    /// It only says whether the shader is valid.
     Verdict,
-    /// Write this tree's code for a driver.
+    /// It writes this tree's code for a driver.
     For(Driver, &'a Tree),
 }
 
+/// An `AngleOutput` is what ANGLE makes of a valid shader.
 pub struct AngleOutput {
     pub object_code: String,
-    /// Warnings.
+    /// This holds the warnings.
     pub log: String,
 }
 
@@ -71,6 +74,7 @@ pub fn compile(
 
 /// ANGLE's defaults are the least that ES 2 allows. These are what desktop browsers offer.
 fn resources(rules: Rules) -> BuiltInResources {
+    let is_es100 = matches!(rules, Rules::Lenient(Language::Es100));
     let is_browser = matches!(rules, Rules::Browser(_));
     let is_webgl1 = matches!(rules, Rules::Browser(Browser::Webgl1));
     let is_webgl2 = matches!(rules, Rules::Browser(Browser::Webgl2));
@@ -84,11 +88,7 @@ fn resources(rules: Rules) -> BuiltInResources {
         MaxTextureImageUnits: 32,
         MaxVertexTextureImageUnits: 32,
         MaxCombinedTextureImageUnits: 64,
-        MaxDrawBuffers: if matches!(rules, Rules::Lenient(Language::Es100)) {
-            1
-        } else {
-            8
-        },
+        MaxDrawBuffers: if is_es100 { 1 } else { 8 },
         MaxExpressionComplexity: if is_browser { 256 } else { 1024 },
         FragmentPrecisionHigh: 1,
         OES_standard_derivatives: i32::from(!is_webgl2),

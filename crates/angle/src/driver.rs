@@ -15,14 +15,14 @@ pub struct Driver {
 pub enum Vendor {
     Arm,
     Intel,
-    /// Mesa's software renderer.
+    /// This is Mesa's software renderer.
     Llvmpipe,
     Nvidia,
     Qualcomm,
     Other,
 }
 
-/// This is the operating system that a driver runs on.
+/// An `OperatingSystem` is what a driver runs on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OperatingSystem {
     Mac,
@@ -38,7 +38,7 @@ impl Driver {
         system: OperatingSystem::Other,
     };
 
-    /// This gives the driver on this machine that has these `GL_VENDOR` and `GL_RENDERER` strings.
+    /// Gives the driver on this machine that has these `GL_VENDOR` and `GL_RENDERER` strings.
     pub fn named(api: Api, vendor: &str, renderer: &str) -> Self {
         const WORDS: [(&str, Vendor); 6] = [
             ("llvmpipe", Vendor::Llvmpipe),
@@ -71,35 +71,14 @@ mod tests {
 
     #[test]
     fn a_vendor_is_known_by_either_string() {
-        for (vendor, renderer, expected) in [
-            (
-                "NVIDIA Corporation",
-                "GeForce GTX 970/PCIe/SSE2",
-                Vendor::Nvidia,
-            ),
-            (
-                "Intel Inc.",
-                "Intel(R) Iris(TM) Plus Graphics 655",
-                Vendor::Intel,
-            ),
-            (
-                "Microsoft Corporation",
-                "D3D12 (Qualcomm(R) Adreno(TM) 690)",
-                Vendor::Qualcomm,
-            ),
-            ("ARM", "Mali-G72", Vendor::Arm),
-            (
-                "Mesa/X.org",
-                "llvmpipe (LLVM 15.0.6, 256 bits)",
-                Vendor::Llvmpipe,
-            ),
-            ("Apple", "Apple M2", Vendor::Other),
-            ("ATI Technologies Inc.", "AMD Radeon RX 6800", Vendor::Other),
-        ] {
-            assert_eq!(
-                Driver::named(Api::Desktop, vendor, renderer).vendor,
-                expected
-            );
-        }
+        let of = |vendor, renderer| Driver::named(Api::Desktop, vendor, renderer).vendor;
+        assert_eq!(of("NVIDIA Corporation", "GeForce GTX 970"), Vendor::Nvidia);
+        assert_eq!(of("Intel Inc.", "Intel(R) Iris(TM) Plus"), Vendor::Intel);
+        let emulated = "D3D12 (Qualcomm(R) Adreno(TM) 690)";
+        assert_eq!(of("Microsoft Corporation", emulated), Vendor::Qualcomm);
+        assert_eq!(of("ARM", "Mali-G72"), Vendor::Arm);
+        assert_eq!(of("Mesa/X.org", "llvmpipe (LLVM 15.0.6)"), Vendor::Llvmpipe);
+        assert_eq!(of("Apple", "Apple M2"), Vendor::Other);
+        assert_eq!(of("ATI Technologies Inc.", "AMD Radeon RX"), Vendor::Other);
     }
 }

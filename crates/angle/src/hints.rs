@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use firebox_glsl::diagnostic::{Code, Diagnostic, closest};
 use firebox_glsl::{Sources, Span};
 
-/// Names that a misspelling may have been meant for, besides the shader's own.
+/// A misspelling may have been meant for one of these names, besides the shader's own.
 const WELL_KNOWN: &str = "iTime iResolution iMouse iFrame u_time u_resolution u_mouse gl_FragColor gl_FragCoord \
     abs sign floor ceil fract mod min max clamp mix step smoothstep length distance dot cross normalize reflect refract \
     sin cos tan asin acos atan pow exp log sqrt texture texture2D";
@@ -22,15 +22,15 @@ const FROM_HLSL: [(&str, &str); 9] = [
     ("float4", "vec4"),
 ];
 
-/// A `Line` is one token of a listing, with the place where it was written.
-type Line<'a> = (&'a str, Option<Span>);
+/// A `ListedToken` is one line of a listing, with the place where it was written.
+type ListedToken<'a> = (&'a str, Option<Span>);
 
 /// Adds any hint and fix to `diagnostic`, which the compiler worded as `message`.
 /// `back` holds the offending token, and then all before it, the nearest first.
 pub fn advise(
     diagnostic: Diagnostic,
     message: &str,
-    back: &[Line<'_>],
+    back: &[ListedToken<'_>],
     sources: &Sources,
 ) -> Diagnostic {
     let Some((&(token, span), earlier)) = back.split_first() else {
@@ -57,14 +57,13 @@ pub fn advise(
     }
 }
 
-fn about_name(diagnostic: Diagnostic, name: &str, earlier: &[Line<'_>]) -> Diagnostic {
+fn about_name(diagnostic: Diagnostic, name: &str, earlier: &[ListedToken<'_>]) -> Diagnostic {
     if let Some((_, glsl)) = FROM_HLSL.iter().find(|(hlsl, _)| *hlsl == name) {
         let hinted = diagnostic.hint(format!("`{name}` is HLSL; GLSL has `{glsl}`"));
-        let is_one_word = !glsl.contains('(');
-        return if is_one_word {
-            hinted.respell(name, glsl)
-        } else {
-            hinted
+        // Only a name can take the place of a name.
+        return match glsl.contains('(') {
+            true => hinted,
+            false => hinted.respell(name, glsl),
         };
     }
     if name == "gl_FragColor" {
@@ -72,19 +71,14 @@ fn about_name(diagnostic: Diagnostic, name: &str, earlier: &[Line<'_>]) -> Diagn
             "GLSL ES 3.00 has no `gl_FragColor`: declare `out vec4 color;` and write to that",
         );
     }
-    let words: HashSet<&str> = earlier
-        .iter()
-        .map(|(word, _)| *word)
-        .chain(WELL_KNOWN.split_whitespace())
-        .collect();
+    let mut words: HashSet<&str> = WELL_KNOWN.split_whitespace().collect();
+    words.extend(earlier.iter().map(|(word, _)| *word));
     if words.contains(name) && diagnostic.code == Code::NoMatchingCall {
         return diagnostic
             .hint("check the number and types of the arguments; `1` is an int, and `1.0` a float");
     }
-    let names = words
-        .into_iter()
-        .filter(|word| word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'));
-    match closest(name, names) {
+    words.retain(|word| word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'));
+    match closest(name, words) {
         Some(likely) => diagnostic.suggest(name, likely),
         None => diagnostic,
     }
@@ -93,7 +87,7 @@ fn about_name(diagnostic: Diagnostic, name: &str, earlier: &[Line<'_>]) -> Diagn
 /// Finds the token before `span` and the number of its line, if it ends an earlier line but no statement.
 fn unended_line(
     span: Option<Span>,
-    earlier: &[Line<'_>],
+    earlier: &[ListedToken<'_>],
     sources: &Sources,
 ) -> Option<(Span, usize)> {
     let &(text, last) = earlier.first()?;

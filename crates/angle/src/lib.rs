@@ -18,24 +18,20 @@ use firebox_glsl::diagnostic::{Diagnostic, Failure};
 
 use self::angle::{Form, Rules};
 
-/// A shader as a driver takes it.
+/// A `Translation` is a shader as a driver takes it.
 #[derive(Clone, Debug)]
 pub struct Translation {
     pub text: String,
-    /// Set when the text did not pass through ANGLE, so the driver's line numbers lead back.
+    /// This is set when the text did not pass through ANGLE, so the driver's line numbers lead back.
     listing: Option<Listing>,
 }
 
 impl Translation {
-    /// The name that the driver knows a uniform by.
+    /// Gives the name that the driver knows a uniform by.
     pub fn uniform_name(&self, name: &str) -> String {
         match self.listing {
             Some(_) => name.to_owned(),
-            None => name
-                .split('.')
-                .map(|part| format!("_u{part}"))
-                .collect::<Vec<_>>()
-                .join("."),
+            None => format!("_u{}", name.replace('.', "._u")),
         }
     }
 
@@ -86,31 +82,21 @@ pub fn translate(
     origin: Origin<'_>,
 ) -> Result<Translation, Failure> {
     let listing = Listing::of(code, driver.api);
-    let (text, listing) = match code.language {
-        Language::Es100 | Language::Es300 => (
-            run(
-                &listing,
-                stage,
-                Rules::Lenient(code.language),
-                Form::For(driver, &code.tree),
-                origin,
-            )?
-            .object_code,
-            None,
-        ),
+    let (mut text, listing) = match code.language {
+        Language::Es100 | Language::Es300 => {
+            let form = Form::For(driver, &code.tree);
+            let compiled = run(&listing, stage, Rules::Lenient(code.language), form, origin)?;
+            (compiled.object_code, None)
+        }
         Language::LaterEs(_) | Language::Desktop(_) => (listing.text.clone(), Some(listing)),
     };
-    Ok(Translation {
-        text: if precision == Precision::High {
-            raise_precision(&text)
-        } else {
-            text
-        },
-        listing,
-    })
+    if precision == Precision::High {
+        text = raise_precision(&text);
+    }
+    Ok(Translation { text, listing })
 }
 
-/// A vertex shader that passes the corners through, in a language that links with `language`.
+/// Writes a vertex shader that passes the corners through, in a language that links with `language`.
 pub fn plain_vertex_shader(language: Language, api: Api) -> String {
     let (version, input) = match (language, api) {
         (Language::Es100, Api::Es) => ("#version 100".to_owned(), "attribute"),
@@ -138,12 +124,8 @@ fn raise_precision(text: &str) -> String {
     let mut raised = String::with_capacity(text.len());
     for piece in text.split_inclusive(ends_word) {
         let word = piece.trim_end_matches(ends_word);
-        raised.push_str(if matches!(word, "mediump" | "lowp") {
-            "highp"
-        } else {
-            word
-        });
-        raised.push_str(&piece[word.len()..]);
+        let is_lower = matches!(word, "mediump" | "lowp");
+        raised.extend([if is_lower { "highp" } else { word }, &piece[word.len()..]]);
     }
     raised
 }
@@ -173,15 +155,9 @@ mod tests {
             sources: &sketch.sources,
             file: sketch.root,
         };
-        translate(
-            &sketch.passes[0].fragment,
-            Stage::Fragment,
-            driver,
-            Precision::High,
-            origin,
-        )
-        .unwrap()
-        .text
+        let code = &sketch.passes[0].fragment;
+        let translation = translate(code, Stage::Fragment, driver, Precision::High, origin);
+        translation.unwrap().text
     }
 
     #[test]
@@ -195,14 +171,13 @@ mod tests {
             if (p.x > 1.0 || p.y > 1.0) c = texelFetchOffset(iChannel0, ivec2(p), 0, ivec2(1));
         }";
         let found = |system, vendor| {
-            let text = text_for(
-                Driver {
-                    system,
-                    vendor,
-                    ..DESKTOP
-                },
-                shader,
-            );
+            let api = Api::Desktop;
+            let driver = Driver {
+                api,
+                vendor,
+                system,
+            };
+            let text = text_for(driver, shader);
             let signs = [
                 ("unfold", !text.contains("||")),
                 ("struct", text.contains("_webgl_struct")),
@@ -236,10 +211,8 @@ mod tests {
         ] {
             let desktop = text_for(DESKTOP, &shader);
             assert!(desktop.contains("sampler2D"), "{desktop}");
-            assert!(
-                !desktop.contains("precision") && !desktop.contains("highp"),
-                "{desktop}"
-            );
+            assert!(!desktop.contains("precision"), "{desktop}");
+            assert!(!desktop.contains("highp"), "{desktop}");
             assert!(text_for(Driver::BROWSER, &shader).contains("highp"));
         }
     }

@@ -10,6 +10,7 @@ use super::hints;
 /// Later errors are mostly echoes of the first.
 const MOST_DIAGNOSTICS: usize = 8;
 
+/// Turns the log of a compiler that refused `listing` into errors.
 pub fn failure(log: &str, listing: &Listing, origin: Origin<'_>) -> Failure {
     let errors = diagnostics(log, Severity::Error, listing, origin);
     if errors.is_empty() {
@@ -18,42 +19,32 @@ pub fn failure(log: &str, listing: &Listing, origin: Origin<'_>) -> Failure {
     Failure(errors)
 }
 
-/// For text that ANGLE wrote, whose line numbers would mean nothing to the user.
+/// Turns a driver's log into errors with no lines, since those of ANGLE's text would mean nothing to the
+/// user.
 pub fn refusal(log: &str, origin: Origin<'_>) -> Failure {
-    let messages = reasons(log)
-        .into_iter()
-        .map(|reason| format!("the driver refused this shader: {reason}"));
-    about_whole_file(messages.collect(), Code::DriverRefuses, origin)
+    let message = |reason| format!("the driver refused this shader: {reason}");
+    let messages = reasons(log).into_iter().map(message).collect();
+    about_whole_file(messages, Code::DriverRefuses, origin)
 }
 
 fn about_whole_file(messages: Vec<String>, code: Code, origin: Origin<'_>) -> Failure {
     let place = origin.sources.whole(origin.file);
-    Failure(
-        messages
-            .into_iter()
-            .map(|message| Diagnostic::error(code, message).at(Some(place.clone())))
-            .collect(),
-    )
+    let error = |message| Diagnostic::error(code, message).at(Some(place.clone()));
+    Failure(messages.into_iter().map(error).collect())
 }
 
-/// What the log gives as wrong, without places. Never empty.
+/// Lists what the log gives as wrong, without places. The list is never empty.
 fn reasons(log: &str) -> Vec<String> {
     let errors = entries(log).filter(|entry| entry.severity == Severity::Error);
     let mut reasons: Vec<String> = errors.map(|entry| tidy(entry.message)).collect();
     if reasons.is_empty() {
         // Intel's and AMD's linkers write plain sentences.
-        reasons = lines(log)
-            .filter(|line| !is_framing(line) && entry(line).is_none())
-            .map(str::to_owned)
-            .collect();
+        let sentences = lines(log).filter(|line| !is_framing(line) && entry(line).is_none());
+        reasons.extend(sentences.map(str::to_owned));
     }
     if reasons.is_empty() {
-        reasons.push(
-            lines(log)
-                .next()
-                .unwrap_or("the compiler gave no reason")
-                .to_owned(),
-        );
+        let first = lines(log).next().unwrap_or("the compiler gave no reason");
+        reasons.push(first.to_owned());
     }
     let mut seen = HashSet::new();
     reasons.retain(|reason| seen.insert(reason.clone()));
@@ -73,7 +64,7 @@ fn entries(log: &str) -> impl Iterator<Item = LogLine<'_>> {
         .filter_map(entry)
 }
 
-/// Whether `line` is a heading or a total, which says only that something failed.
+/// Says whether `line` is a heading or a total, which says only that something failed.
 fn is_framing(line: &str) -> bool {
     const PHRASES: [&str; 7] = [
         "with the following errors",
@@ -90,6 +81,7 @@ fn is_framing(line: &str) -> bool {
     is_stage || PHRASES.iter().any(|phrase| line.contains(phrase))
 }
 
+/// Gives the warnings in the log of a compiler that took `listing`.
 pub fn warnings(log: &str, listing: &Listing, origin: Origin<'_>) -> Vec<Diagnostic> {
     diagnostics(log, Severity::Warning, listing, origin)
 }
@@ -102,21 +94,13 @@ fn diagnostics(
 ) -> Vec<Diagnostic> {
     let mut found: Vec<Diagnostic> = Vec::new();
     for LogLine { line, message, .. } in entries(log).filter(|entry| entry.severity == wanted) {
-        let place = origin
-            .sources
-            .place(listing.origin(line))
-            .unwrap_or_else(|| origin.sources.whole(origin.file));
-        let diagnostic = Diagnostic {
-            severity: wanted,
-            ..Diagnostic::error(code(message), tidy(message)).at(Some(place))
-        };
+        let place = origin.sources.place(listing.origin(line));
+        let place = place.unwrap_or_else(|| origin.sources.whole(origin.file));
+        let mut diagnostic = Diagnostic::error(code(message), tidy(message)).at(Some(place));
+        diagnostic.severity = wanted;
         let row = |diagnostic: &Diagnostic| {
-            diagnostic.place.as_ref().map(|place| {
-                (
-                    place.path().to_owned(),
-                    diagnostic.position().map(|at| at.line),
-                )
-            })
+            let path = diagnostic.place.as_ref().map(|it| it.path().to_owned());
+            (path, diagnostic.position().map(|at| at.line))
         };
         // Errors that name no line are no echoes of each other.
         let is_echo = |earlier: &Diagnostic| {
@@ -149,58 +133,43 @@ fn code(message: &str) -> Code {
     found.map_or(Code::Compiler, |&(_, code)| code)
 }
 
-#[derive(Debug, PartialEq)]
 struct LogLine<'a> {
     severity: Severity,
-    /// 0 when the compiler names none.
+    /// This is 0 when the compiler names none.
     line: usize,
     message: &'a str,
 }
 
 /// Reads one line as Mesa, NVIDIA or ANGLE words it. AMD, Apple and Intel word it as ANGLE does.
 fn entry(text: &str) -> Option<LogLine<'_>> {
-    let severity = |word: &str| {
-        if word.to_lowercase().contains("warning") {
-            Severity::Warning
-        } else {
-            Severity::Error
-        }
-    };
     let line = |place: &str| place.split([':', '(', ')']).nth(1)?.parse().ok();
     let (first, rest) = text.split_once(": ")?;
     let (second, after_second) = rest.split_once(": ").unwrap_or(("", rest));
-    Some(match (line(first), line(second)) {
-        (Some(line), _) => LogLine {
-            severity: severity(second),
-            line,
-            message: after_second,
-        },
-        (None, Some(line)) => LogLine {
-            severity: severity(first),
-            line,
-            message: after_second,
-        },
-        (None, None) => LogLine {
-            severity: severity(first),
-            line: 0,
-            message: rest.strip_prefix("-1:-1: ").unwrap_or(rest),
-        },
+    let (kind, line, message) = match (line(first), line(second)) {
+        (Some(line), _) => (second, line, after_second),
+        (None, Some(line)) => (first, line, after_second),
+        (None, None) => (first, 0, rest.strip_prefix("-1:-1: ").unwrap_or(rest)),
+    };
+    let severity = if kind.to_lowercase().contains("warning") {
+        Severity::Warning
+    } else {
+        Severity::Error
+    };
+    Some(LogLine {
+        severity,
+        line,
+        message,
     })
 }
 
 /// `'haet' : undeclared identifier` becomes `` `haet`: undeclared identifier ``.
 fn tidy(message: &str) -> String {
     // AMD puts a number first, as in `error(#143) `.
-    let numbered = message
-        .strip_prefix("error(#")
-        .or(message.strip_prefix("warning(#"));
-    let message = numbered
-        .and_then(|rest| rest.split_once(") "))
-        .map_or(message, |(_, said)| said);
-    match message
-        .strip_prefix('\'')
-        .and_then(|rest| rest.split_once("' : "))
-    {
+    let numbered = ["error(#", "warning(#"].map(|start| message.strip_prefix(start));
+    let split = numbered.iter().find_map(|rest| (*rest)?.split_once(") "));
+    let message = split.map_or(message, |(_, said)| said);
+    let quoted = message.strip_prefix('\'');
+    match quoted.and_then(|rest| rest.split_once("' : ")) {
         // This is the parser's own stack.
         Some((_, "memory exhausted")) => "this is nested past the compiler's limit".to_owned(),
         None if message.starts_with("Expression too complex") => {
@@ -218,47 +187,19 @@ mod tests {
 
     #[test]
     fn each_compilers_wording_is_read() {
-        for (text, severity, line, message) in [
-            (
-                "ERROR: 0:12: 'a' : undeclared identifier",
-                Severity::Error,
-                12,
-                "'a' : undeclared identifier",
-            ),
-            (
-                "WARNING: 0:3: '/' : by zero",
-                Severity::Warning,
-                3,
-                "'/' : by zero",
-            ),
-            (
-                "0:7(5): error: `a' undeclared",
-                Severity::Error,
-                7,
-                "`a' undeclared",
-            ),
-            (
-                "0(9) : warning C7011: implicit cast",
-                Severity::Warning,
-                9,
-                "implicit cast",
-            ),
-            (
-                "ERROR: Missing main()",
-                Severity::Error,
-                0,
-                "Missing main()",
-            ),
-        ] {
-            assert_eq!(
-                entry(text),
-                Some(LogLine {
-                    severity,
-                    line,
-                    message
-                })
-            );
-        }
+        let log = "ERROR: 0:12: 'a' : undeclared identifier
+            WARNING: 0:3: '/' : by zero
+            0:7(5): error: `a' undeclared
+            0(9) : warning C7011: implicit cast
+            ERROR: Missing main()";
+        let read = entries(log).map(|it| format!("{:?} {} {}\n", it.severity, it.line, it.message));
+        insta::assert_snapshot!(String::from_iter(read), @"
+        Error 12 'a' : undeclared identifier
+        Warning 3 '/' : by zero
+        Error 7 `a' undeclared
+        Warning 9 implicit cast
+        Error 0 Missing main()
+        ");
     }
 
     #[test]
@@ -277,39 +218,31 @@ mod tests {
         let intel_link = "\nOut of resource error.\nToo many samplers.\n\0";
         let apple = "WARNING: 0:1: extension 'x' is not supported\nERROR: 0:9: Use of undeclared identifier 'a'\n";
         let mesa = "0:2(1): warning: unused\n0:7(5): error: `a' undeclared\n0:8(5): error: `a' undeclared\n";
-        let logs: [(&str, &[&str]); 10] = [
-            (
-                amd,
-                &[
-                    "Undeclared identifier: a",
-                    "Syntax error: \"}\" parse error",
-                ],
-            ),
-            (amd_link, &["No program main found"]),
-            (newer_amd, &["`a`: undeclared identifier"]),
-            (nvidia_link, &["Constant register limit exceeded"]),
-            (
-                intel_link,
-                &["Out of resource error.", "Too many samplers."],
-            ),
-            (apple, &["Use of undeclared identifier 'a'"]),
-            (mesa, &["`a' undeclared"]),
-            (
-                "error: Too many fragment shader texture samplers\n",
-                &["Too many fragment shader texture samplers"],
-            ),
-            (
-                "Fragment shader(s) failed to link.\n",
-                &["Fragment shader(s) failed to link."],
-            ),
-            ("", &["the compiler gave no reason"]),
+        let linker = "error: Too many fragment shader texture samplers\n";
+        let silent = "Fragment shader(s) failed to link.\n";
+        let logs = [
+            amd,
+            amd_link,
+            newer_amd,
+            nvidia_link,
+            intel_link,
+            apple,
+            mesa,
         ];
-        for (log, expected) in logs {
-            assert_eq!(reasons(log), expected);
-        }
-        assert_eq!(
-            entries(amd).map(|entry| entry.line).collect::<Vec<_>>(),
-            [2, 12, 14]
-        );
+        let logs = logs.into_iter().chain([linker, silent, ""]);
+        let read = logs.map(|log| reasons(log).join(" | ") + "\n");
+        insta::assert_snapshot!(String::from_iter(read), @r#"
+        Undeclared identifier: a | Syntax error: "}" parse error
+        No program main found
+        `a`: undeclared identifier
+        Constant register limit exceeded
+        Out of resource error. | Too many samplers.
+        Use of undeclared identifier 'a'
+        `a' undeclared
+        Too many fragment shader texture samplers
+        Fragment shader(s) failed to link.
+        the compiler gave no reason
+        "#);
+        assert!(entries(amd).map(|entry| entry.line).eq([2, 12, 14]));
     }
 }

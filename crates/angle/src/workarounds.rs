@@ -13,7 +13,7 @@ use mozangle::shaders::CompileOptions;
 
 use super::driver::{Driver, OperatingSystem, Vendor};
 
-/// This sets the options that `driver` needs to compile `tree` rightly.
+/// Sets the options that `driver` needs to compile `tree` rightly.
 pub fn enable(options: &mut CompileOptions, driver: Driver, tree: &Tree) {
     let is_mac = driver.system == OperatingSystem::Mac;
     let is_windows = driver.system == OperatingSystem::Windows;
@@ -44,11 +44,8 @@ fn can_scalarise(tree: &Tree) -> bool {
     let mut ids = syntax.expression_ids().rev();
     while let Some(whole) = ids.next() {
         let parts: Vec<ExpressionId> = ids.by_ref().take(syntax.parts(whole).count() - 1).collect();
-        if parts.iter().any(|&part| has_effect(tree, part))
-            && syntax
-                .parts(whole)
-                .any(|part| mixes_vectors_and_matrices(tree, part))
-        {
+        let mixes = |part| mixes_vectors_and_matrices(tree, part);
+        if parts.iter().any(|&part| has_effect(tree, part)) && syntax.parts(whole).any(mixes) {
             return false;
         }
     }
@@ -69,7 +66,7 @@ fn has_effect(tree: &Tree, id: ExpressionId) -> bool {
     }
 }
 
-/// Whether `id` makes a matrix of vectors, or a vector of a matrix.
+/// Says whether `id` makes a matrix of vectors, or a vector of a matrix.
 fn mixes_vectors_and_matrices(tree: &Tree, id: ExpressionId) -> bool {
     let ExpressionKind::Call(arguments) = &tree[id].kind else {
         return false;
@@ -77,8 +74,7 @@ fn mixes_vectors_and_matrices(tree: &Tree, id: ExpressionId) -> bool {
     let Some(made) = Shape::named(&tree.token(tree[id].range.start).text) else {
         return false;
     };
-    let mut given = arguments
-        .iter()
-        .filter_map(|&argument| tree.type_of(argument).numeric());
+    let shape_of = |&argument: &ExpressionId| tree.type_of(argument).numeric();
+    let mut given = arguments.iter().filter_map(shape_of);
     made.rows > 1 && given.any(|shape| shape.rows > 1 && (shape.columns > 1) != (made.columns > 1))
 }
