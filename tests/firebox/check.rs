@@ -81,7 +81,8 @@ fn json_gives_every_file_and_diagnostic() {
     let outcome = scratch.run("check . --format json");
     let report: serde_json::Value = serde_json::from_slice(&outcome.stdout).unwrap();
     let diagnostic = serde_json::json!({
-        "severity": "error", "file": "bad.glsl", "pass": null, "line": 2, "column": 20, "message": "`nope`: undeclared identifier", "hint": null,
+        "severity": "error", "code": "unknown-name", "file": "bad.glsl", "pass": null, "line": 2, "column": 20,
+        "message": "`nope`: undeclared identifier", "hint": null,
     });
     let files = serde_json::json!([{ "file": "./a.frag", "ok": false }, { "file": "./b.frag", "ok": true }]);
     assert_eq!(
@@ -92,58 +93,49 @@ fn json_gives_every_file_and_diagnostic() {
 }
 
 #[test]
+fn each_kind_of_mistake_has_its_code() {
+    let scratch = Scratch::new();
+    let code_for = |text: &str| {
+        scratch.write("a.frag", text);
+        let report = scratch.run("check a.frag --format json").stdout;
+        serde_json::from_slice::<serde_json::Value>(&report).unwrap()["diagnostics"][0]["code"]
+            .take()
+    };
+    assert_eq!(code_for("void main() { float a }"), "syntax-error");
+    assert_eq!(code_for(&shader("2.0 – 1.0")), "stray-character");
+    assert_eq!(code_for(&shader("sin(1.0, 2.0)")), "no-matching-call");
+    assert_eq!(code_for(&shader("true + 1.0")), "type-mismatch");
+    assert_eq!(code_for("#include \"absent.glsl\""), "bad-include");
+    assert_eq!(code_for("#version 301"), "bad-directive");
+    assert_eq!(code_for("float f() { return 1.0; }"), "no-entry-point");
+}
+
+#[test]
 fn a_target_gives_the_browsers_verdict_with_no_repairs() {
     let green = solid(GREEN);
     let precise = "precision mediump float;\n";
-    for (text, on_webgl1, on_webgl2) in [
-        (format!("{precise}{green}"), true, true),
-        (format!("uniform float a;\n{}", shader("a")), false, false),
-        (format!("{precise}{}", shader("u_time")), false, false),
-        (format!("{precise}\u{A0}{green}"), false, false),
-        (format!("```\n{precise}{green}```"), false, false),
-        (
-            format!("{precise}uniform int n; void main() {{ for (int i = 0; i < n; i++) {{}} }}"),
-            false,
-            false,
-        ),
-        (
-            format!("#version 300 es\n{precise}out vec4 c; void main() {{}}"),
-            false,
-            true,
-        ),
-        (
-            format!("// title\n#version 300 es\n{precise}out vec4 c; void main() {{}}"),
-            false,
-            false,
-        ),
-        (
-            "void mainImage(out vec4 c, vec2 p) { c = vec4(iTime); }".into(),
-            true,
-            true,
-        ),
-        (
-            "void mainImage(out vec4 c, vec2 p) { c = vec4(iFrame % 2); }".into(),
-            false,
-            true,
-        ),
-        (
-            "void mainImage(out vec4 c, vec2 p) { c = vec4(iGlobalTime); }".into(),
-            false,
-            false,
-        ),
+    let image = |value| format!("void mainImage(out vec4 c, vec2 p) {{ c = vec4({value}); }}");
+    let modern = format!("#version 300 es\n{precise}out vec4 c; void main() {{}}");
+    let unbounded = "uniform int n; void main() { for (int i = 0; i < n; i++) {} }";
+    // These are the statuses for WebGL 1 and WebGL 2.
+    for (text, statuses) in [
+        (format!("{precise}{green}"), [0, 0]),
+        (format!("uniform float a;\n{}", shader("a")), [1, 1]),
+        (format!("{precise}{}", shader("u_time")), [1, 1]),
+        (format!("{precise}\u{A0}{green}"), [1, 1]),
+        (format!("```\n{precise}{green}```"), [1, 1]),
+        (format!("{precise}{unbounded}"), [1, 1]),
+        (format!("// title\n{modern}"), [1, 1]),
+        (modern, [1, 0]),
+        (image("iTime"), [0, 0]),
+        (image("iFrame % 2"), [1, 0]),
+        (image("iGlobalTime"), [1, 1]),
     ] {
         let scratch = Scratch::with(&text);
         scratch.run("check a.frag").ok();
-        let verdicts = ["webgl1", "webgl2"].map(|target| {
-            scratch
-                .run(&format!("check a.frag --target {target}"))
-                .status
-        });
-        assert_eq!(
-            verdicts,
-            [on_webgl1, on_webgl2].map(|is_valid| Some(i32::from(!is_valid))),
-            "{text}"
-        );
+        let verdict = |n| scratch.run(&format!("check a.frag --target webgl{n}"));
+        let found = [1, 2].map(|version| verdict(version).status);
+        assert_eq!(found, statuses.map(Some), "{text}");
     }
 }
 
@@ -151,25 +143,17 @@ fn a_target_gives_the_browsers_verdict_with_no_repairs() {
 fn without_gl_check_still_works_and_render_says_what_to_install() {
     let scratch = Scratch::with(solid(GREEN));
     scratch.write("bad.frag", shader("nope"));
-    let without_gl = |arguments: &str| {
-        Outcome::of(
-            scratch
-                .command(firebox(), arguments)
-                .env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none")),
-        )
+    let desktop = Desktop::start();
+    let command = |arguments: &str| {
+        let mut command = scratch.command(firebox(), arguments);
+        command.env("__EGL_VENDOR_LIBRARY_DIRS", scratch.path("none"));
+        command
     };
+    let without_gl = |arguments: &str| Outcome::of(&mut command(arguments));
     without_gl("check a.frag").ok();
     without_gl("check bad.frag").fails(&["bad.frag:1:40"]);
     without_gl("render a.frag -o a.png").fails(&["libgl1-mesa-dri"]);
-
-    let desktop = Desktop::start();
-    Outcome::of(
-        scratch
-            .command(firebox(), "render a.frag -o a.png")
-            .env("__EGL_VENDOR_LIBRARY_DIRS", "/none")
-            .env("DISPLAY", &desktop.display),
-    )
-    .ok();
+    Outcome::of(command("render a.frag -o a.png").env("DISPLAY", &desktop.display)).ok();
     assert_solid(&scratch.picture("a.png"), GREEN);
 }
 
@@ -253,12 +237,8 @@ fn diff_measures_and_fails_past_the_tolerance() {
             .ok();
         scratch.run(&format!("diff bright.frag {name}")).ok();
     }
-    assert!(
-        scratch
-            .run("diff bright.frag bright.exr --set level=3")
-            .text()
-            .contains("largest 255 ")
-    );
+    let brighter = scratch.run("diff bright.frag bright.exr --set level=3");
+    assert!(brighter.text().contains("largest 255 "));
     scratch
         .run("diff a.png b.frag --size 9x9")
         .fails(&["8x8", "9x9"]);
@@ -275,20 +255,11 @@ fn bench_gives_a_row_for_each_pane() {
         firebox(),
         "bench a.frag --sweep a=0,1 --frames 3 --size 64x64 --format json",
     );
-    let outcome = Outcome::of(
-        command
-            .env("GALLIUM_DRIVER", "softpipe")
-            .env("LIBGL_ALWAYS_SOFTWARE", "1"),
-    )
-    .ok();
-    let report: serde_json::Value = serde_json::from_slice(&outcome.stdout).unwrap();
+    command.env("GALLIUM_DRIVER", "softpipe");
+    let report = Outcome::of(command.env("LIBGL_ALWAYS_SOFTWARE", "1")).json();
     let rows = report["shaders"].as_array().unwrap();
-    assert_eq!(
-        rows.iter()
-            .map(|row| row["name"].as_str().unwrap())
-            .collect::<Vec<_>>(),
-        ["a=0", "a=1"]
-    );
+    let names = Vec::from_iter(rows.iter().map(|row| &row["name"]));
+    assert_eq!(names, ["a=0", "a=1"]);
     assert!(rows.iter().all(|row| row["frames"] == 3
         && row["frame_ms"].as_f64() > Some(0.0)
         && row["compile_ms"].as_f64() > Some(0.0)));
@@ -317,11 +288,6 @@ fn new_writes_a_shader_that_runs_and_never_overwrites() {
 
 #[test]
 fn completions_know_the_commands() {
-    assert!(
-        Scratch::new()
-            .run("completions bash")
-            .ok()
-            .text()
-            .contains("--first-frame")
-    );
+    let script = Scratch::new().run("completions bash").ok().text();
+    assert!(script.contains("--first-frame"));
 }
