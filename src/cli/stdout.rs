@@ -29,7 +29,7 @@ pub fn print_json(value: &serde_json::Value) -> Result<(), CommandError> {
     print_lines(&format!("{value:#}"))
 }
 
-/// How a command that measures something prints what it found.
+/// A `ReportFormat` says how a command that measures something prints what it found.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum ReportFormat {
     Human,

@@ -1,5 +1,6 @@
 //! The user's choices about how the panes are shown.
 
+/// A `Layout` says how the panes share the window.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Layout {
     /// Every pane, as large as it can be

@@ -101,10 +101,13 @@ fn its_json_keeps_its_fields() {
         "diagnostics": [{ "severity": "error", "file": "a.frag", "pass": null, "line": 2, "column": 35,
                           "message": "`haet`: undeclared identifier", "hint": "did you mean `heat`?" }],
     });
-    assert_eq!(
-        (outcome.status, serde_json::from_slice(&outcome.stdout).ok()),
-        (Some(1), Some(wanted))
-    );
+    let mut said: serde_json::Value = serde_json::from_slice(&outcome.stdout).unwrap();
+    // The first release had no codes. A new field breaks no reader.
+    said["diagnostics"][0]
+        .as_object_mut()
+        .unwrap()
+        .remove("code");
+    assert_eq!((outcome.status, said), (Some(1), wanted));
     let bench = scratch
         .run("bench project:shaders/bonfire.frag --size 16x8 --frames 3 --format json")
         .json();

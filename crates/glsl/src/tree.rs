@@ -102,7 +102,8 @@ impl Tree {
 
     /// Gives the first thing that did not parse in `statement`, or is missing at its end.
     pub fn syntax_error_in(&self, statement: &Statement) -> Option<SyntaxError> {
-        let (range, errors) = (&statement.range, &self.syntax.errors);
+        let range = &statement.range;
+        let errors = &self.syntax.errors;
         let error = *errors.get(errors.partition_point(|error| error.token <= range.start))?;
         let is_missing_end = error.token == range.end && error.expected != Expected::Statement;
         (error.token < range.end || is_missing_end).then_some(error)

@@ -8,14 +8,14 @@ use unicode_width::UnicodeWidthChar;
 /// The upper pixel of a cell is the foreground of a half block, and the lower one is its background.
 pub const PIXELS_PER_ROW: u32 = 2;
 
-/// An `Rgb` is a colour as the terminal takes it.
-pub type Rgb = [u8; 3];
+/// An `CellColour` is a colour as the terminal takes it.
+pub type CellColour = [u8; 3];
 
 /// `Colours` are the two colours of a cell.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Colours {
-    pub foreground: Rgb,
-    pub background: Rgb,
+    pub foreground: CellColour,
+    pub background: CellColour,
 }
 
 /// A `Cell` is one character on the screen.

@@ -6,7 +6,7 @@ use crossterm::{cursor, execute, style, terminal};
 use firebox_core::geometry::Size;
 use firebox_os::interrupt::{self, Guard};
 
-use super::cells::{Cell, CellGrid, Colours, PIXELS_PER_ROW, Rgb};
+use super::cells::{Cell, CellColour, CellGrid, Colours, PIXELS_PER_ROW};
 use crate::session::panic;
 
 /// This many cells are assumed of a terminal that was never told its size, and so reports none.
@@ -102,7 +102,7 @@ impl Drop for TerminalScreen {
 }
 
 /// crossterm's own command would obey `NO_COLOR`, but here the colours are the picture.
-fn write_colour(output: &mut Vec<u8>, layer: u8, [red, green, blue]: Rgb) -> io::Result<()> {
+fn write_colour(output: &mut Vec<u8>, layer: u8, [red, green, blue]: CellColour) -> io::Result<()> {
     write!(output, "\x1B[{layer};2;{red};{green};{blue}m")
 }
 

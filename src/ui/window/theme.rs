@@ -2,10 +2,15 @@
 
 use egui::{Color32, CornerRadius, FontId, RichText, TextStyle, vec2};
 
+/// This lies behind the panel.
 pub const BACKGROUND: Color32 = Color32::from_rgb(27, 27, 30);
+/// This is the colour of ordinary text.
 pub const TEXT: Color32 = Color32::from_gray(215);
+/// This is the colour of captions and hints.
 pub const WEAK_TEXT: Color32 = Color32::from_gray(150);
+/// This marks what is chosen.
 pub const ACCENT: Color32 = Color32::from_rgb(255, 160, 60);
+/// This is the colour of a warning.
 pub const WARNING: Color32 = Color32::from_rgb(240, 200, 100);
 
 /// These stand for the x, y, z and w of a value.
@@ -16,9 +21,13 @@ pub const COMPONENT_COLOURS: [Color32; 4] = [
     Color32::from_gray(200),
 ];
 
+/// This is the size of ordinary text, in points.
 pub const BODY_FONT_SIZE: f32 = 13.0;
+/// This is the size of captions, in points.
 pub const SMALL_FONT_SIZE: f32 = 11.5;
+/// This is the size of code, in points.
 pub const MONOSPACE_FONT_SIZE: f32 = 12.0;
+/// Each character of code is this many points wide.
 pub const MONOSPACE_CHARACTER_WIDTH: f32 = 0.61 * MONOSPACE_FONT_SIZE;
 /// This lies between the buttons of one row.
 pub const BUTTON_GAP: f32 = 4.0;

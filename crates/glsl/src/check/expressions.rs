@@ -1,5 +1,7 @@
 //! Works out the type of each expression from those of its parts.
 
+use std::ops::Range;
+
 use super::checker::Checker;
 use crate::literal;
 use crate::semantics::{Meaning, ProblemKind};
@@ -26,7 +28,7 @@ impl Checker<'_> {
     /// Gives the type of `id`, whose parts have theirs, or a problem and its token.
     fn type_of(&mut self, id: ExpressionId) -> Result<Type, (usize, ProblemKind)> {
         let expression = &self.syntax[id];
-        let (first, end) = (expression.range.start, expression.range.end);
+        let Range { start: first, end } = expression.range;
         let wrong_operands = |left: ExpressionId| {
             let operator = self.syntax[left].range.end;
             (operator, ProblemKind::WrongOperands)

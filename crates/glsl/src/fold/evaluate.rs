@@ -72,7 +72,8 @@ impl Folder<'_> {
 
     /// Gives the value of a scalar, a vector or a matrix, with its shape.
     fn numeric(&self, part: ExpressionId) -> Option<(Constant, Shape)> {
-        let (value, shape) = (self.value(part)?, self.shape(part)?);
+        let value = self.value(part)?;
+        let shape = self.shape(part)?;
         (value.len() == shape.count()).then_some((value, shape))
     }
 

@@ -15,7 +15,7 @@ const OPERATOR_WORDS: [(&str, &str); 3] = [("and", "&&"), ("or", "||"), ("not", 
 #[derive(Clone, Copy)]
 enum Term {
     Number(i32),
-    /// Only in a loose condition.
+    /// Only a loose condition has these.
     Real(f64),
     DivisionByZero,
 }

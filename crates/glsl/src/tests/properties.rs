@@ -7,7 +7,7 @@ use proptest::test_runner::{Config, RngSeed};
 use super::{grouped, last_expression, parse, texts};
 use crate::{Grammar, Tree, generated};
 
-/// From the loosest to the tightest, as GLSL's grammar lists them.
+/// These run from the loosest to the tightest, as GLSL's grammar lists them.
 const BINARY_LEVELS: [&str; 11] = [
     "||",
     "^^",
@@ -30,9 +30,9 @@ const POSTFIX: usize = PREFIX + 1;
 /// An expression that is built up from its parts, so that its true shape is known.
 #[derive(Clone, Debug)]
 struct KnownShape {
-    /// With only the parentheses that it needs.
+    /// This has only the parentheses that it needs.
     text: String,
-    /// As `grouped` would give it.
+    /// This is the text as `grouped` would give it.
     groups: String,
     level: usize,
 }

@@ -15,7 +15,7 @@ fn parse_in_function(expression: &str, grammar: Grammar) -> Tree {
     Tree::parse(generated(&code), grammar)
 }
 
-/// For each use of `x`, the number of its declaration among those of `x`.
+/// Gives, for each use of `x`, the number of its declaration among those of `x`.
 fn bindings(tree: &Tree) -> Vec<Option<usize>> {
     let declared = tree.symbols_named("x");
     let uses = tree

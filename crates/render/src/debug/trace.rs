@@ -69,7 +69,8 @@ impl Trace {
 
     /// Gives the event with this index, if it has a value.
     pub fn step(&self, event: usize) -> Option<Step<'_>> {
-        let (event, site) = (self.events.get(event)?, self.site_of(event));
+        let event = self.events.get(event)?;
+        let site = &self.sites()[event.site];
         let SiteKind::Value { step, name, shape } = &site.kind else {
             return None;
         };

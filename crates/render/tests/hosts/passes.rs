@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::harness::*;
 
-/// One pass of a Shadertoy project, in the form that the site's API gives.
+/// Makes one pass of a Shadertoy project, in the form that the site's API gives.
 fn pass(kind: &str, output: impl Serialize, inputs: &[Value], body: &str) -> Value {
     let code = match kind {
         "common" | "sound" => body.to_owned(),

@@ -20,6 +20,7 @@ use crate::ui::window::widgets::paint_swatch;
 /// These lengths are in points.
 pub const ROW_HEIGHT: f32 = 17.0;
 const SWATCH_SIDE: f32 = 11.0;
+/// This lies behind the source.
 pub const BACKGROUND: Color32 = Color32::from_rgb(20, 20, 23);
 const HOVERED_ROW: Color32 = Color32::from_rgb(30, 30, 35);
 const SHOWN_ROW: Color32 = Color32::from_rgb(66, 44, 24);

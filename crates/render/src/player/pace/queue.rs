@@ -32,7 +32,7 @@ fn take_turn<G>(try_lock: impl Fn(&'static RwLock<()>, Duration) -> Option<G>) -
 /// `GpuAccess` says which other panes' batches may run beside one.
 #[derive(Clone, Copy, PartialEq)]
 pub enum GpuAccess {
-    /// Any may. This is for a batch in which the driver may compile, which must not hold the others up.
+    /// Any pane may draw. This is for a batch in which the driver may compile, which must not hold the others up.
     Unlocked,
     /// Other short ones may.
     Shared,

@@ -36,7 +36,7 @@ void main() {
     gl_FragColor = vec4(mix(color, vec3(1.0, 0.6, 0.15), clamp(1.25 * pen + 0.5 - nearest, 0.0, 1.0)), 1.0);
 }";
 
-/// Whether a statement outside any function assigns to `y`.
+/// Says whether a statement outside any function assigns to `y`.
 pub fn is_graph(tree: &Tree) -> bool {
     let mut statements: Vec<&Statement> = tree.top_level().collect();
     statements.retain(|each| each.kind.is_executable());
@@ -59,7 +59,7 @@ pub fn is_graph(tree: &Tree) -> bool {
     expressions.any(|each| assigns_y(each) && is_outside_functions(each.range.start))
 }
 
-/// Whether `statement` runs for each point of the curve, unlike a function, a struct or a uniform.
+/// Says whether `statement` runs for each point of the curve, unlike a function, a struct or a uniform.
 fn is_loose(tree: &Tree, statement: &Statement) -> bool {
     match statement.kind {
         StatementKind::Declaration(id) => {

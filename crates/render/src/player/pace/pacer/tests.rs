@@ -18,7 +18,7 @@ const LONGEST_BATCH: f64 = 0.1 - 2.0 / 60.0;
 
 #[derive(Clone, Copy, Debug)]
 struct ModelGpu {
-    /// How many pixels it shades at once.
+    /// This is how many pixels it shades at once.
     lanes: f64,
     round_trip: f64,
     /// Each wait takes up to this much longer.
@@ -52,7 +52,7 @@ const DEVICES: [ModelGpu; 6] = [
     TIED_TO_VSYNC,
 ];
 
-/// What one frame did.
+/// A `ModelTally` says what one frame did.
 #[derive(Debug, Default)]
 struct ModelTally {
     draws: usize,
@@ -64,7 +64,7 @@ struct ModelTally {
 #[derive(Default)]
 struct ModelState {
     tally: ModelTally,
-    /// Of the open batch: the seconds of all its pixels, and of the slowest.
+    /// These are the seconds of all the open batch's pixels, and of its slowest.
     total: f64,
     slowest: f64,
     is_open: bool,
