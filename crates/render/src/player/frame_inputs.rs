@@ -54,7 +54,7 @@ impl FrameInputs {
             Builtin::Date => self.moment.date,
             Builtin::Resolution if pass.output != Output::Cube => sides(self.size),
             Builtin::Resolution | Builtin::TargetSize => sides(pass.size(self.size, &self.values)),
-            Builtin::Drag => self.mouse.shadertoy_value(),
+            Builtin::Drag => self.mouse.drag_value(),
             Builtin::Pointer => [x, y, 0.0, 0.0],
             Builtin::UnitPointer => [x / width, y / height, 0.0, 0.0],
             Builtin::SampleRate => scalar(SAMPLE_RATE.into()),

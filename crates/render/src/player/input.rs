@@ -64,7 +64,7 @@ impl Mouse {
     }
 
     /// Gives Shadertoy's `iMouse`, in which the sign of z says "held", and the sign of w "just pressed".
-    pub fn shadertoy_value(self) -> [f64; 4] {
+    pub fn drag_value(self) -> [f64; 4] {
         // Negating would turn 0 into -0.
         let signed = |along: f64, is_positive: bool| if is_positive { along } else { 0.0 - along };
         [
@@ -146,15 +146,15 @@ mod tests {
     fn the_mouse_follows_shadertoys_rules() {
         let mut mouse = Mouse::default();
         mouse.move_to([10.7, 20.2]);
-        assert_eq!(mouse.shadertoy_value(), [0.0; 4]);
+        assert_eq!(mouse.drag_value(), [0.0; 4]);
         mouse.press();
-        assert_eq!(mouse.shadertoy_value(), [10.0, 20.0, 10.0, 20.0]);
+        assert_eq!(mouse.drag_value(), [10.0, 20.0, 10.0, 20.0]);
         mouse.end_frame();
         mouse.move_to([30.0, 40.0]);
-        assert_eq!(mouse.shadertoy_value(), [30.0, 40.0, 10.0, -20.0]);
+        assert_eq!(mouse.drag_value(), [30.0, 40.0, 10.0, -20.0]);
         mouse.release();
         mouse.move_to([1.0, 2.0]);
-        assert_eq!(mouse.shadertoy_value(), [30.0, 40.0, -10.0, -20.0]);
+        assert_eq!(mouse.drag_value(), [30.0, 40.0, -10.0, -20.0]);
     }
 
     #[test]
