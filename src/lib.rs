@@ -24,6 +24,7 @@ mod cli;
 mod control;
 mod deadline;
 mod edit;
+mod exporting;
 mod link;
 mod lsp;
 mod request;

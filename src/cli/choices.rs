@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use firebox_core::validate::{Api, Browser, Precision};
-use firebox_export::ExportTarget;
+use firebox_export::{Blend, ExportTarget};
 
 /// A `FlagWord` is a word, the value that it stands for, and its help if it has any.
 type FlagWord<T> = (&'static str, T, &'static str);
@@ -50,6 +50,32 @@ pub const TARGETS: &[FlagWord<ExportTarget>] = &[
         ExportTarget::Shadertoy,
         "One shader for Shadertoy's Image tab",
     ),
+    (
+        "godot",
+        ExportTarget::Godot,
+        "A .gdshader, or a .tres material",
+    ),
+    ("unity", ExportTarget::Unity, "A whole unlit .shader"),
+    ("unreal", ExportTarget::Unreal, "The body of a Custom node"),
+    ("three", ExportTarget::Three, "A .js module for three.js"),
+    (
+        "hlsl",
+        ExportTarget::Hlsl,
+        "A function, also for Shader Graph",
+    ),
+    (
+        "wgsl",
+        ExportTarget::Wgsl,
+        "A function, for wgpu and WebGPU",
+    ),
+];
+
+/// These are the words of `--blend`.
+pub const BLENDS: &[FlagWord<Blend>] = &[
+    ("opaque", Blend::Opaque, ""),
+    ("alpha", Blend::Alpha, ""),
+    ("premultiplied", Blend::Premultiplied, ""),
+    ("additive", Blend::Additive, ""),
 ];
 
 /// Makes a parser that takes the word of one of `choices`.

@@ -1,28 +1,30 @@
-//! A sketch as one file for somewhere else.
+//! A sketch as files for somewhere else: a web page, a flat shader to paste, or a shader for an engine.
+//!
+//! For an engine, `convert` makes a `Module`, `lower` rewrites that for the language, and `write` prints it.
 //!
 //! This crate is internal to firebox, and any release may change it.
 
+pub mod convert;
 mod flat;
+mod glsl;
+mod godot;
+mod hlsl;
 mod job;
+pub mod lower;
+pub mod module;
 mod page;
+mod pictures;
+mod target;
 #[cfg(test)]
 mod tests;
-
-pub use job::{ExportJob, Exported};
+mod wgsl;
+pub mod write;
 
 use firebox_core::media::Media;
 use firebox_glsl::diagnostic::Failure;
 
-/// An `ExportTarget` is a kind of file that a sketch can be written as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ExportTarget {
-    /// This is a self-contained page that runs the sketch.
-    Html,
-    /// This is one shader of strict WebGL 1.
-    Webgl1,
-    /// This is one shader for Shadertoy's Image tab.
-    Shadertoy,
-}
+pub use self::job::{Blend, ExportJob, ExportSettings, Exported};
+pub use self::target::ExportTarget;
 
 /// Writes the sketch of `job` for `target`, or says why it cannot run there.
 pub fn export(
@@ -30,15 +32,36 @@ pub fn export(
     target: ExportTarget,
     media: &mut dyn Media,
 ) -> Result<Exported, Failure> {
-    let (exported, place) = match target {
-        ExportTarget::Html => (page::write(job, media), "a web page"),
-        ExportTarget::Webgl1 => (flat::write(job, flat::FlatTarget::Webgl1), "WebGL 1"),
-        ExportTarget::Shadertoy => (flat::write(job, flat::FlatTarget::Shadertoy), "Shadertoy"),
-    };
-    exported.map_err(|mut failure| {
+    let path = job.shader.path();
+    let mut exported = write_for(job, target, media).map_err(|mut failure| {
         if let Some(first) = failure.0.first_mut() {
-            first.message = format!("cannot export to {place}: {}", first.message);
+            first.message = format!("cannot export to {}: {}", target.place(), first.message);
         }
-        failure.in_file(job.shader.path())
-    })
+        failure.in_file(path)
+    })?;
+    exported.warnings = Failure(exported.warnings).in_file(path).0;
+    Ok(exported)
+}
+
+fn write_for(
+    job: &ExportJob<'_>,
+    target: ExportTarget,
+    media: &mut dyn Media,
+) -> Result<Exported, Failure> {
+    let settings = &job.settings;
+    match target {
+        ExportTarget::Shadertoy if std::env::var_os("IR").is_some() => {
+            glsl::shadertoy(convert::module(job, media)?)
+        }
+        ExportTarget::Html => page::write(job, media),
+        ExportTarget::Webgl1 => flat::write(job, flat::FlatTarget::Webgl1),
+        ExportTarget::Shadertoy => flat::write(job, flat::FlatTarget::Shadertoy),
+        ExportTarget::Godot => godot::shader(convert::module(job, media)?, settings),
+        ExportTarget::GodotMaterial => godot::material(convert::module(job, media)?, settings),
+        ExportTarget::Hlsl => hlsl::function(convert::module(job, media)?, settings),
+        ExportTarget::Unity => hlsl::unity(convert::module(job, media)?, settings),
+        ExportTarget::Unreal => hlsl::unreal(convert::module(job, media)?, settings),
+        ExportTarget::Wgsl => wgsl::function(convert::module(job, media)?, settings),
+        ExportTarget::Three => glsl::three(convert::module(job, media)?, settings),
+    }
 }

@@ -35,7 +35,11 @@ pub fn write(job: &ExportJob<'_>, media: &mut dyn Media) -> Result<Exported, Fai
     });
     let page = PAGE.replace("/* script */", &[PLAYER, CONTROLS].join("\n"));
     let text = page.replacen("/* sketch */", &data, 1);
-    Ok(Exported { text, warnings })
+    Ok(Exported {
+        text,
+        other_files: Vec::new(),
+        warnings,
+    })
 }
 
 fn what_is_left_out(sketch: &Sketch) -> Vec<Diagnostic> {

@@ -147,6 +147,8 @@ fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> 
         part: shader.part().map(str::to_owned),
         notes: once_each(std::mem::take(&mut builder.notes), shader),
         shows_value: false,
+        credit: std::mem::take(&mut builder.credit),
+        surface: builder.surface,
     };
     sketch.sound = builder.sound.take().map(|outcome| {
         Ok(Arc::new(Sketch {

@@ -56,6 +56,28 @@ pub struct Sketch {
     pub notes: Vec<Diagnostic>,
     /// This is set when the picture is of a value in the shader, for which black is as good as any colour.
     pub shows_value: bool,
+    pub credit: Credit,
+    /// If this is set, the first pass is the whole shader, and the second only lays it over a background.
+    pub surface: Option<Surface>,
+}
+
+/// A `Credit` says who made a shader and where it is published. What its file does not say is empty.
+#[derive(Clone, Debug, Default)]
+pub struct Credit {
+    pub title: String,
+    pub author: String,
+    pub address: String,
+    /// This describes the licence that the shader has unless its text names another.
+    pub default_licence: Option<&'static str>,
+}
+
+/// A `Surface` says how a pass is laid over a background. The pass gives the light to add, and the share to cover.
+#[derive(Clone, Copy, Debug)]
+pub struct Surface {
+    /// Its light is linear, and is encoded as sRGB afterwards.
+    pub is_linear: bool,
+    /// Its colour is what it takes away from the background, and it adds none.
+    pub multiplies: bool,
 }
 
 impl Sketch {

@@ -74,6 +74,7 @@ impl<'a> Port<'a> {
         let trimmed = parts.iter().map(|part| part.trim_matches('\n'));
         let parts: Vec<&str> = trimmed.filter(|part| !part.is_empty()).collect();
         Ok(Exported {
+            other_files: Vec::new(),
             text: parts.join("\n\n") + "\n",
             warnings: self.warnings,
         })

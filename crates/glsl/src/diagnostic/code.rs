@@ -68,6 +68,8 @@ pub enum Code {
     CannotExport,
     /// An export needs work by hand, or may draw something else.
     ExportDiffers,
+    /// The shader has a licence that limits its use.
+    Licence,
     /// A file is written otherwise than was asked, because its format demands that.
     OutputAdjusted,
     /// A file or a folder cannot be read.

@@ -15,6 +15,7 @@ use firebox_core::load::{self, Options, Shader, folder};
 use firebox_core::media::is_media_path;
 use firebox_core::sketch::{Settings, TunedSketch};
 use firebox_core::validate::{Api, Precision};
+use firebox_export::ExportSettings;
 pub use firebox_export::ExportTarget;
 use firebox_export::{ExportJob, export};
 use firebox_glsl::diagnostic::{Diagnostic, Failure};
@@ -268,6 +269,7 @@ impl Fixture {
     pub fn export(&self, target: ExportTarget) -> Result<(String, Diagnostics), String> {
         let tuned = self.load().unwrap();
         let job = ExportJob {
+            settings: ExportSettings::named("a"),
             world: self.world(),
             shader: &Shader::of(&tuned.sketch),
             options: &self.options,

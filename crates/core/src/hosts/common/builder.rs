@@ -10,7 +10,7 @@ use super::written::WrittenPass;
 use crate::World;
 use crate::files::Reader;
 use crate::media::Media;
-use crate::sketch::{Device, Parameter, Pass, Preset};
+use crate::sketch::{Credit, Device, Parameter, Pass, Preset, Surface};
 use crate::validate::Validator;
 
 /// A `Purpose` is what a load is for.
@@ -33,6 +33,8 @@ pub struct Builder<'a> {
     /// The host has these presets, besides any in comments.
     pub presets: Vec<Preset>,
     pub sound: Option<Result<Pass, Failure>>,
+    pub credit: Credit,
+    pub surface: Option<Surface>,
     pub wanted_devices: BTreeSet<Device>,
     /// This names the wanted shader, in a file that has several.
     pub part: Option<String>,
@@ -67,6 +69,8 @@ impl<'a> Builder<'a> {
             notes: Vec::new(),
             presets: Vec::new(),
             sound: None,
+            credit: Credit::default(),
+            surface: None,
             wanted_devices: BTreeSet::new(),
             part: options.choice.clone(),
             code_files: BTreeSet::new(),

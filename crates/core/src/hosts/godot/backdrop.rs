@@ -3,10 +3,9 @@
 use firebox_glsl::{FileId, Shape, generated};
 
 use super::builtins::TO_LINEAR;
-use super::header::{Header, Space};
 use crate::sketch::{
     Builtin, Control, ENCODES_LIGHT, Feed, FeedSource, Language, Parameter, Pass, ShaderCode,
-    TextureKind,
+    Surface, TextureKind,
 };
 
 /// This is the name of the pass that runs the shader.
@@ -38,9 +37,11 @@ const MAIN: &str = "
     }";
 
 /// Makes the pass, and adds the background's two parameters to `parameters`.
-pub fn pass(header: &Header, file: FileId, parameters: &mut Vec<Parameter>) -> Pass {
-    let is_linear = header.space == Space::Spatial;
-    let multiplies = header.has("blend_mul");
+pub fn pass(surface: Surface, file: FileId, parameters: &mut Vec<Parameter>) -> Pass {
+    let Surface {
+        is_linear,
+        multiplies,
+    } = surface;
     let code = format!(
         "const bool isLinear = {is_linear}, multiplies = {multiplies};
         uniform float {ENCODES_LIGHT};

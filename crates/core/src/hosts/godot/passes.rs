@@ -6,14 +6,14 @@ use firebox_glsl::{FileId, Grammar, Tree, parse_within_limits};
 
 use super::backdrop::{self, SURFACE};
 use super::given::Given;
-use super::header::Header;
+use super::header::{Header, Space};
 use super::material::Material;
 use super::project::project_root;
 use super::{builtins, help, names, notes, stages};
 use crate::files::Reader;
 use crate::hosts::common::{Builder, Options, WrittenPass};
 use crate::rewrite::rename::Renames;
-use crate::sketch::{Extent, Output, Pass};
+use crate::sketch::{Extent, Output, Pass, Surface};
 use crate::validate::{Origin, Stage};
 
 /// A spatial shader's light is encoded as Forward+ does it, which Compatibility does not.
@@ -91,7 +91,12 @@ pub(super) fn passes(
         active_code: None,
         macros,
     };
-    let image = backdrop::pass(&header, file, &mut builder.parameters);
+    let blending = Surface {
+        is_linear: header.space == Space::Spatial,
+        multiplies: header.has("blend_mul"),
+    };
+    builder.surface = Some(blending);
+    let image = backdrop::pass(blending, file, &mut builder.parameters);
     Ok(vec![surface, image])
 }
 

@@ -10,7 +10,7 @@ use super::{sizes, warnings};
 use crate::files::Reader;
 use crate::hosts::common::json::{self, Json, Value};
 use crate::limits::{PASSES, UNIFORMS};
-use crate::sketch::{Formula, Parameter};
+use crate::sketch::{Credit, Formula, Parameter};
 
 /// An `IsfHeader` holds the inputs and the passes that the JSON describes.
 #[derive(Default)]
@@ -19,6 +19,7 @@ pub(super) struct IsfHeader {
     pub textures: Vec<IsfTexture>,
     /// With none, the shader runs once.
     pub passes: Vec<PassHeader>,
+    pub credit: Credit,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -61,6 +62,8 @@ impl IsfHeader {
             );
             return Err(Diagnostic::error(Code::PastLimit, message).into());
         }
+        header.credit.title = root.string("DESCRIPTION").unwrap_or_default().into();
+        header.credit.author = root.string("CREDIT").unwrap_or_default().into();
         header.warnings = warnings::of_header(root, sources);
         for input in objects("INPUTS").filter(|entry| warnings::is_input(*entry)) {
             match inputs::read(input, sources)? {

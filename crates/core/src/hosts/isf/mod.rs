@@ -63,6 +63,7 @@ impl Host for Isf {
             None => IsfHeader::default(),
         };
         builder.notes.extend_from_slice(&header.warnings);
+        builder.credit = header.credit.clone();
         passes::passes(builder, root, &header)
     }
 

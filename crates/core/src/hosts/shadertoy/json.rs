@@ -5,6 +5,11 @@ use firebox_glsl::{FileId, Sources, Span, enclosed_body};
 use serde::Deserialize;
 use serde_json::Value;
 
+use crate::sketch::Credit;
+
+/// The site's terms give this to every shader that names no other.
+const DEFAULT_LICENCE: &str = "Shadertoy's default, CC BY-NC-SA 3.0, which forbids commercial use";
+
 /// The hint that asks for a choice lists no more shaders than these.
 const MOST_LISTED: usize = 40;
 
@@ -29,19 +34,13 @@ struct Info {
     username: Value,
 }
 
-/// A `Credit` says who made a shader and where it is published. What the file does not say is empty.
-pub(super) struct Credit {
-    pub title: String,
-    pub author: String,
-    pub address: String,
-}
-
 impl Info {
     fn credit(&self) -> Credit {
         let id = text(&self.id);
         // A shader that was never saved has the id -1, and no page.
         let has_page = !id.is_empty() && id.chars().all(|c| c.is_ascii_alphanumeric());
         Credit {
+            default_licence: Some(DEFAULT_LICENCE),
             title: text(&self.name),
             author: text(&self.username),
             address: if has_page {

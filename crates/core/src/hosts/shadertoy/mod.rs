@@ -78,6 +78,7 @@ impl Host for Shadertoy {
     fn passes(&self, builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass>, Failure> {
         let sources = &mut builder.reader.files.sources;
         let project = Project::read(sources, root, builder.options)?;
+        builder.credit = project.credit.clone();
 
         let texts = add_files(&project, sources, root);
         let passes = project.passes.into_iter().zip(texts);

@@ -3,11 +3,11 @@
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, unknown_name};
 use firebox_glsl::{FileId, Sources};
 
-use super::json::{self, Credit, InputPort, RenderPass};
+use super::json::{self, InputPort, RenderPass};
 use crate::hosts::common::Options;
 use crate::hosts::common::channels::{BLACK, ChannelRequest, ChannelRequests, ChannelSource};
 use crate::media::is_sound_path;
-use crate::sketch::{Device, Filter, PassKind, Sampling, TextureKind, Wrap};
+use crate::sketch::{Credit, Device, Filter, PassKind, Sampling, TextureKind, Wrap};
 
 /// These are the ids of Buffers A to D, in the API's form and in the export's.
 const BUFFER_IDS: [[&str; 2]; 4] = [

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 use firebox_glsl::text::is_line_break;
 
-use super::json::Credit;
 use super::project::{PassRole, Project, ProjectPass};
 use crate::files::{Files, OpenFiles, ReadError};
 use crate::hosts::common::channels::{ChannelRequest, ChannelSource};
 use crate::hosts::common::{Options, Shader, directives};
 use crate::limits;
+use crate::sketch::Credit;
 
 const COMMON_FILE: &str = "common.glsl";
 

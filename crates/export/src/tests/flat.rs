@@ -1,37 +1,15 @@
 //! The text of flat exports. The root's tests draw them, and open pages in a browser.
 
-use firebox_angle::Angle;
-use firebox_core::World;
-use firebox_core::files::MemoryFiles;
-use firebox_core::load::{self, Options, Shader};
-use firebox_core::sketch::{TunedSketch, Values};
-use firebox_core::validate::Precision;
 use insta::assert_snapshot;
 
-use super::ExportJob;
-use super::flat::{self, FlatTarget::*};
+use crate::ExportTarget::{self, Shadertoy, Webgl1};
 
-/// Exports `text` with `speed` set to 0.5, and gives the file or else the errors.
-fn exported(target: flat::FlatTarget, text: &str) -> String {
-    let world = World {
-        files: &MemoryFiles::of(&[("a.frag", text)]),
-        validator: &Angle,
-    };
-    let shader = &Shader::File("a.frag".into());
-    let options = &Options::default();
-    let tuned = &TunedSketch {
-        label: String::new(),
-        sketch: load::analyse(world, shader, options).sketch.unwrap().into(),
-        values: Values::from([("speed".into(), vec![0.5])]),
-    };
-    let job = ExportJob {
-        world,
-        shader,
-        options,
-        tuned,
-        precision: Precision::High,
-    };
-    flat::write(&job, target).map_or_else(|failure| failure.0[0].message.clone(), |it| it.text)
+/// Exports `text` with `speed` set to 0.5, and gives the file or else the first error.
+fn exported(target: ExportTarget, text: &str) -> String {
+    let mut case = super::ExportCase::of(text);
+    case.values.insert("speed".into(), vec![0.5]);
+    case.run(target)
+        .map_or_else(|failure| failure.0[0].message.clone(), |it| it.text)
 }
 
 #[test]

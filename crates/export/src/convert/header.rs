@@ -1,0 +1,76 @@
+//! The lines at the top of an export, which say whose shader it is.
+
+use firebox_core::sketch::{Pass, Sketch};
+use firebox_glsl::diagnostic::{Code, Diagnostic};
+
+use super::comments::{Comments, safe_line};
+use crate::module::Stmt;
+
+/// A shader whose text has one of these, in any case, states its own licence.
+const LICENCE_WORDS: [&str; 9] = [
+    "licen",
+    "copyright",
+    "public domain",
+    "creative commons",
+    "creativecommons",
+    "cc0",
+    "cc by",
+    "cc-by",
+    "rights reserved",
+];
+
+/// Gives the credit, and then the comment at the top of the pass's own file.
+pub(super) fn lines(
+    sketch: &Sketch,
+    pass: &Pass,
+    comments: &mut Comments<'_>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Vec<String> {
+    let mut lines = credit_lines(sketch, warnings);
+    lines.push(String::new());
+    for line in comments.take_header(pass.file) {
+        lines.push(match line {
+            Stmt::Comment(text) => text,
+            _ => String::new(),
+        });
+    }
+    lines.dedup_by(|a, b| a.is_empty() && b.is_empty());
+    lines.pop_if(|line| line.is_empty());
+    lines
+}
+
+/// Gives the lines that name the shader, its author and its licence, each to follow a `//`.
+/// A licence that holds only by a site's default also gets a warning, since the user may not expect it.
+pub fn credit_lines(sketch: &Sketch, warnings: &mut Vec<Diagnostic>) -> Vec<String> {
+    let credit = &sketch.credit;
+    let file = sketch.path().file_name().unwrap_or_default().display();
+    let states_licence = sketch.sources.iter().any(|source| {
+        let text = source.text.to_lowercase();
+        LICENCE_WORDS.iter().any(|word| text.contains(word))
+    });
+    let licence = credit
+        .default_licence
+        .filter(|_| !states_licence)
+        .unwrap_or_default();
+    if !licence.is_empty() {
+        let message = format!("the shader states no licence, so it has {licence}");
+        warnings.push(
+            Diagnostic::warning(Code::Licence, message)
+                .hint("ask its author before you sell what uses it"),
+        );
+    }
+    let fields = [
+        ("Title", &*credit.title),
+        ("Author", &*credit.author),
+        ("Address", &*credit.address),
+        ("Licence", licence),
+    ];
+    let given = fields
+        .into_iter()
+        .filter(|(_, text)| !text.trim().is_empty());
+    let lines = given.map(|(label, text)| format!(" {label}: {text}"));
+    lines
+        .chain([format!(" Converted from {file} by firebox.")])
+        .map(|line| safe_line(&line))
+        .collect()
+}
