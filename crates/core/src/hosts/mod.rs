@@ -19,6 +19,7 @@ pub(crate) use any_host::{
     browser_wrapper, explain_include, shares_texture, site_path, site_pattern, sound_form,
 };
 pub use any_host::{host_files, host_names, picture_number, starter};
+pub use godot::{is_function_in_godot, is_reserved_in_godot};
 pub(crate) use recognise::{foreign_pass, ignored_flags, recognise, unknown_hosts};
 pub use shadertoy::unpack as unpack_project;
 

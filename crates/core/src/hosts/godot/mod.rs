@@ -18,6 +18,7 @@ mod parameters;
 mod passes;
 mod presets;
 mod project;
+mod reserved;
 mod resource;
 mod samplers;
 mod stage_main;
@@ -28,6 +29,7 @@ use firebox_glsl::preprocess::{PreprocessOptions, survey};
 use firebox_glsl::{FileId, Grammar, Token, Tree};
 
 use self::given::Given;
+pub use self::reserved::{is_function_in_godot, is_reserved_in_godot};
 use self::resource::{ConfigFile, ResourceFile, ShaderMaterial};
 use super::common::{Builder, Host, HostFiles, Options, PassText};
 use crate::files::Reader;
