@@ -19,7 +19,7 @@ pub(super) struct Comments<'a> {
 impl<'a> Comments<'a> {
     /// Starts with the comments that only firebox reads already taken.
     pub fn new(sketch: &'a Sketch) -> Self {
-        Self {
+        let mut comments = Self {
             sources: &sketch.sources,
             lexed: HashMap::new(),
             taken: sketch
@@ -27,7 +27,17 @@ impl<'a> Comments<'a> {
                 .iter()
                 .filter_map(|preset| preset.span)
                 .collect(),
+        };
+        // The comment after a parameter has become its control's value and description.
+        for name in sketch
+            .parameters
+            .iter()
+            .filter_map(|parameter| parameter.span)
+        {
+            let line_end = sketch.sources[name.file].line_end(name.range().end);
+            comments.take_between(name.file, name.end, line_end as u32);
         }
+        comments
     }
 
     /// Takes the comments at the top of `file`. The last stays, if it stands directly above a function or a struct.

@@ -64,7 +64,8 @@ impl StageConverter<'_, '_> {
 
     fn unconverted(&mut self, id: ExpressionId) -> Result<Expr, Failure> {
         let tree = self.tree;
-        let (first, last) = (tree[id].range.start, tree[id].range.end - 1);
+        let first = tree[id].range.start;
+        let last = tree[id].range.end - 1;
         let kind = match tree[id].kind {
             ExpressionKind::Literal => return Ok(self.literal(id)),
             ExpressionKind::Name => {
@@ -218,19 +219,15 @@ impl StageConverter<'_, '_> {
 
     /// Copies `id`, and notes whether the user broke the line between it and the expression `before`.
     fn after(&mut self, before: ExpressionId, id: ExpressionId) -> Result<Expr, Failure> {
-        let (tree, sources) = (self.tree, &self.module.sources);
-        let line = |token: usize| {
-            let span = tree
-                .token(token)
-                .spelled
-                .filter(|_| tree.token(token).macro_call.is_none())?;
-            Some((
-                span.file,
-                sources[span.file].line_number(span.range().start),
-            ))
-        };
-        let lines = line(tree[before].range.end - 1).zip(line(tree[id].range.start));
-        let starts_line = lines.is_some_and(|(above, own)| above < own);
+        let tree = self.tree;
+        let spans = self
+            .written_span(&tree[before].range)
+            .zip(self.written_span(&tree[id].range));
+        let starts_line = spans.is_some_and(|(above, own)| {
+            let source = &self.module.sources[own.file];
+            above.file == own.file
+                && source.line_number(above.range().end) < source.line_number(own.range().start)
+        });
         Ok(Expr {
             starts_line,
             ..self.expression(id)?

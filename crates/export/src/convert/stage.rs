@@ -190,7 +190,8 @@ impl<'a, 'sketch> StageConverter<'a, 'sketch> {
     }
 
     fn parameter(&mut self, id: DeclarationId) -> Result<Option<NameId>, Failure> {
-        let (tree, declaration) = (self.tree, &self.tree[id]);
+        let tree = self.tree;
+        let declaration = &tree[id];
         let name = match (
             declaration.declarators.first(),
             Type::builtin(tree.type_name(declaration)),
@@ -288,7 +289,8 @@ impl<'a, 'sketch> StageConverter<'a, 'sketch> {
         if let Some(&known) = self.names.get(&id) {
             return Ok(known);
         }
-        let (tree, symbol) = (self.tree, &self.tree[id]);
+        let tree = self.tree;
+        let symbol = &tree[id];
         let is_constant = || {
             tree.is_qualified(id, "const")
                 && tree

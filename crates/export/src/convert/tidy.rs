@@ -2,18 +2,45 @@
 
 use std::collections::BTreeSet;
 
+use firebox_core::sketch::{Image, TextureKind};
+use firebox_glsl::syntax::BinaryOperator;
+
 use crate::lower::{Effects, Usage};
 use crate::module::{
     Block, Direction, Expr, ExprKind, Module, NameId, NameKind, Stmt, ValueType, rewrite_blocks,
-    visit_exprs, visit_stmts,
+    visit_exprs, visit_exprs_mut, visit_stmts,
 };
 
 /// Runs each step in turn.
 pub(super) fn tidy(module: &mut Module) {
+    remove_white_factors(module);
     while remove_unused(module) | remove_unread(module) {}
     find_constants(module);
     start_globals_in_entry(module);
+    inline_copies(module);
     start_locals_at_zero(module);
+}
+
+/// Takes out a host's multiplication by a texture that is plain white, so that the export needs no such picture.
+fn remove_white_factors(module: &mut Module) {
+    let white = Image::solid(TextureKind::Flat, [255; 4]);
+    let whites = module
+        .textures
+        .iter()
+        .filter(|texture| texture.image.texels == white.texels);
+    let whites: Vec<NameId> = whites.map(|texture| texture.name).collect();
+    module
+        .function_body(module.entry.function)
+        .retain(|stmt| match stmt {
+            Stmt::Expression(Expr {
+                kind: ExprKind::Assign(Some(BinaryOperator::Multiply), _, factor),
+                span: None,
+                ..
+            }) if let ExprKind::Builtin(name, arguments) = &factor.kind => {
+                name != "texture" || !whites.iter().any(|&white| arguments[0].mentions(white))
+            }
+            _ => true,
+        });
 }
 
 /// Takes out the declarations that the entry function does not lead to, with their comments.
@@ -197,6 +224,44 @@ fn start_globals_in_entry(module: &mut Module) {
         }
     }
     *module.function_body(entry) = body;
+}
+
+/// Takes out the locals of the entry function that only pass a value on, as a host's varyings do.
+fn inline_copies(module: &mut Module) {
+    let effects = Effects::of(module);
+    let mut body = std::mem::take(module.function_body(module.entry.function));
+    let mut written = BTreeSet::new();
+    visit_exprs(&body, &mut |expr| {
+        written.extend(effects.usage(expr).writes)
+    });
+    for index in (0..body.len()).rev() {
+        let (Stmt::Declare(name, Some(value)), later) = (body[index].clone(), &body[index + 1..])
+        else {
+            continue;
+        };
+        let is_name = |expr: &Expr| matches!(expr.kind, ExprKind::Variable(own) if own == name);
+        let is_only_copied = match later
+            .iter()
+            .filter(|stmt| stmt.mentions(name))
+            .collect::<Vec<_>>()[..]
+        {
+            [Stmt::Declare(_, Some(copied))] => is_name(copied),
+            [stmt] => whole_assignment(stmt).is_some_and(|(_, copied)| is_name(copied)),
+            _ => false,
+        };
+        let is_steady = !written.contains(&name)
+            && effects.is_pure(&value)
+            && effects.usage(&value).reads.is_disjoint(&written);
+        if module.names[name].span.is_none() && is_steady && (is_only_copied || value.is_simple()) {
+            body.remove(index);
+            visit_exprs_mut(&mut body, &mut |expr| {
+                if is_name(expr) {
+                    *expr = value.clone();
+                }
+            });
+        }
+    }
+    *module.function_body(module.entry.function) = body;
 }
 
 /// Browsers start locals and `out` parameters at zero, and shaders have come to rely on it.
