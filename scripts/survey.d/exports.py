@@ -65,11 +65,24 @@ def answers(said: str, files: list[Path]) -> dict[Path, str | None]:
     return errors
 
 
+def draw_in_wgpu(args: argparse.Namespace, files: list[Path], out: Path) -> dict[Path, str | None]:
+    """The renderer in --tools binds nothing, so the files with textures go to one that does."""
+    textured = [file for file in files if "@binding" in file.read_text()]
+    plain = [file for file in files if file not in textured]
+    errors = {}
+    for tool, group in ((args.tools / "wgsl-render", plain), (Path(__file__).with_name("wgsl_textures.py"), textured)):
+        if group:
+            errors |= answers(run(tool, out, *group, "--size", SIZE, "--time", TIME, timeout=900).stdout, group)
+    return errors
+
+
 def draw(args: argparse.Namespace, files: list[Path], out: Path) -> dict[Path, str | None]:
     """Has the engine draw each file to `out`, and gives its errors."""
     if args.export == "godot":
         return draw_in_godot(args, files, out)
-    tool = [args.tools / "hlsl-render", args.engine] if args.export == "hlsl" else [args.tools / "wgsl-render"]
+    if args.export == "wgsl":
+        return draw_in_wgpu(args, files, out)
+    tool = [args.tools / "hlsl-render", args.engine]
     return answers(run(*tool, out, *files, "--size", SIZE, "--time", TIME, timeout=900).stdout, files)
 
 
@@ -92,8 +105,8 @@ def judge_batch(args: argparse.Namespace, shaders: list[Path], folder: Path) -> 
     for file, error in (draw(args, files, folder / "theirs") if files else {}).items():
         verdicts[file].refusal = error
         ours, theirs = (folder / side / f"{file.stem}.png" for side in ("ours", "theirs"))
-        # Only Godot's renderer binds textures.
-        if not error and (args.export == "godot" or not verdicts[file].has_textures):
+        # The renderer of HLSL binds no texture.
+        if not error and (args.export != "hlsl" or not verdicts[file].has_textures):
             said = run(args.firebox, "diff", ours, theirs, timeout=args.timeout).stdout
             verdicts[file].gap = float(said.split()[1]) if theirs.exists() else 255.0
     store.write_text(json.dumps([asdict(verdict) for verdict in verdicts.values()]))

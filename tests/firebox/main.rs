@@ -6,6 +6,7 @@ mod controllers;
 mod doctor;
 mod drivers;
 mod editors;
+mod engines;
 mod export;
 mod heavy;
 mod interrupt;

@@ -31,6 +31,7 @@ pub use builtins::{
     VARIABLE_HELP, function_help, function_names, is_builtin_function, variable_type,
 };
 pub use edit_buffer::{EditBuffer, Overlap};
+pub use fold::builtin_value;
 pub use grammar::{Grammar, KEYWORDS};
 pub use lexer::{Lexed, enclosed_body, generated, generated_at, lex};
 pub use semantics::{Meaning, Problem, ProblemKind, Symbol, SymbolKind};

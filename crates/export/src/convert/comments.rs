@@ -207,7 +207,7 @@ impl<'a> Comments<'a> {
 }
 
 /// Makes `text` fit in a `//` comment of any language. No character may end the line, or continue it.
-pub(super) fn safe_line(text: &str) -> String {
+pub fn safe_line(text: &str) -> String {
     let ends_line = |c: char| (c.is_control() && c != '\t') || is_line_break(c);
     let line = text.replace(ends_line, " ");
     line.trim_end_matches(|c: char| c == '\\' || c.is_whitespace())

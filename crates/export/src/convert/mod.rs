@@ -19,6 +19,7 @@ use firebox_core::sketch::{Pass, Sketch};
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 
 use self::comments::Comments;
+pub use self::comments::safe_line;
 pub use self::header::credit_lines;
 use self::stage::StageConverter;
 use crate::job::ExportJob;

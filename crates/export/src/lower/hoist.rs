@@ -377,7 +377,7 @@ impl Hoister<'_> {
 }
 
 /// Puts a copy of `steps` before each `continue` of the loop whose body is `block`.
-fn put_before_continues(block: &mut Block, steps: &[Stmt]) {
+pub fn put_before_continues(block: &mut Block, steps: &[Stmt]) {
     for mut stmt in std::mem::take(block) {
         match stmt {
             Stmt::Continue => block.extend_from_slice(steps),

@@ -10,6 +10,6 @@ mod naming;
 pub use constructors::{MatrixParts, spell_out_constructors};
 pub use effects::{Effects, Usage};
 pub use equality::compare_by_parts;
-pub use hoist::hoist;
+pub use hoist::{hoist, put_before_continues};
 pub use host_inputs::inline_host_inputs;
 pub use naming::{Naming, identifier, settle_names};

@@ -4,7 +4,7 @@ use super::matrix;
 use crate::shape::Shape;
 
 /// Gives the value of `name` for `arguments`, the first of which has the shape `first`.
-pub(super) fn call(name: &str, arguments: &[&[f64]], first: Shape) -> Option<Vec<f64>> {
+pub fn call(name: &str, arguments: &[&[f64]], first: Shape) -> Option<Vec<f64>> {
     if let Some(numbers) = on_whole_values(name, arguments, first) {
         return Some(numbers);
     }

@@ -7,3 +7,4 @@ mod functions;
 mod matrix;
 
 pub use evaluate::{FoldBudget, evaluate};
+pub use functions::call as builtin_value;

@@ -1,0 +1,3 @@
+//! Exports for engines: the command line, and the pictures that real compilers draw of them.
+
+mod wgsl;
