@@ -1,6 +1,7 @@
 //! Exported pages in Chromium, and exported shaders back in firebox.
 
 use std::os::unix::fs::MetadataExt;
+use std::process::Command;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -9,7 +10,22 @@ use image::RgbaImage;
 
 /// These flags put ANGLE on the system's GL, so that both sides draw with the same driver.
 const CHROMIUM: &str = "--headless --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync \
-    --ignore-gpu-blocklist --enable-gpu --use-gl=angle --use-angle=gl --disable-gpu-watchdog --virtual-time-budget=30000 --user-data-dir=profile --dump-dom";
+    --ignore-gpu-blocklist --enable-gpu --use-gl=angle --use-angle=gl --disable-gpu-watchdog --user-data-dir=profile";
+
+/// Prepares Chromium to run in `scratch`, and to draw on `desktop`.
+pub fn chromium(scratch: &Scratch, desktop: &Desktop) -> Command {
+    let mut command = scratch.command(tool("chromium"), CHROMIUM);
+    // Chromium's sandbox refuses to start as root.
+    command.args((scratch.path("").metadata().unwrap().uid() == 0).then_some("--no-sandbox"));
+    command.env("DISPLAY", &desktop.display);
+    command
+}
+
+/// Decodes the PNG whose Base64 starts `text`, and ends at a space.
+pub fn decoded_png(text: &str) -> RgbaImage {
+    let png = STANDARD.decode(text.split(' ').next().unwrap()).unwrap();
+    image::load_from_memory(&png).unwrap().into_rgba8()
+}
 
 /// Exports with success, and gives what was said.
 #[track_caller]
@@ -33,20 +49,16 @@ fn in_chromium(scratch: &Scratch, arguments: &str, script: &str) -> (RgbaImage, 
     scratch.write("page.html", page);
 
     let desktop = Desktop::start();
-    let mut command = scratch.command(tool("chromium"), CHROMIUM);
-    // Chromium's sandbox refuses to start as root.
-    command.args((scratch.path("").metadata().unwrap().uid() == 0).then_some("--no-sandbox"));
+    let mut command = chromium(scratch, &desktop);
+    command.args(["--virtual-time-budget=30000", "--dump-dom"]);
     let path = scratch.path("page.html");
     command.arg(format!("file://{}#time=0.1&size=64x48", path.display()));
-    command.env("DISPLAY", &desktop.display);
     let document = Outcome::of(&mut command).ok().text();
     let Some((_, rest)) = document.split_once("PNGdata:image/png;base64,") else {
         let problem = document.split_once("id=\"problem\"");
         panic!("{:?}", problem.map(|(_, rest)| &rest[..300]));
     };
-    let png = STANDARD.decode(rest.split(' ').next().unwrap()).unwrap();
-    let picture = image::load_from_memory(&png).unwrap().into_rgba8();
-    (picture, document)
+    (decoded_png(rest), document)
 }
 
 #[track_caller]
@@ -124,10 +136,11 @@ fn flat_exports_are_valid_over_there_and_draw_the_same() {
 #[test]
 fn a_refusal_names_the_file_and_the_reason_and_writes_nothing() {
     let desktop = "#version 330\nout vec4 c; void main() { float a = 1; c = vec4(a); }";
-    let modern = "void mainImage(out vec4 c, vec2 p) { c = vec4(iFrame % 2); }";
+    let modern = "void mainImage(out vec4 c, vec2 p) { c = vec4(iFrame & 2); }";
+    let feedback = "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) {}";
     for (text, home, reason) in [
         (modern, "webgl1", "GLSL ES 3.00"),
-        ("shader_type canvas_item;", "shadertoy", "Godot"),
+        (feedback, "shadertoy", "--sheet"),
         (desktop, "html", "cannot convert"),
     ] {
         let scratch = Scratch::with(text);
@@ -247,4 +260,81 @@ fn arrays_that_move_into_the_entry_point_keep_their_lengths() {
     let scratch = Scratch::with(arrays.to_owned() + &shader("a[1], b[0], c[0]"));
     export(&scratch, "a.frag --to shadertoy -o flat.glsl");
     assert!(scratch.render("flat.glsl --time 2") == scratch.render("a.frag --time 2"));
+}
+
+#[test]
+fn shaders_that_need_their_hosts_draw_the_same_when_flat() {
+    let godot = "shader_type canvas_item; uniform float gain = 0.5;
+        void fragment() { COLOR = vec4(UV * gain, sin(TIME), 1.0); }";
+    let spatial = "shader_type spatial; render_mode unshaded; uniform float gain = 0.5;
+        void fragment() { ALBEDO = vec3(UV, gain); }";
+    let isf = r#"/*{"INPUTS": [{"NAME": "gain", "TYPE": "float", "DEFAULT": 0.5}]}*/
+        void main() { gl_FragColor = vec4(isf_FragNormCoord * gain, TIME / RENDERSIZE.y, 1); }"#;
+    let bonzomatic = "#version 410 core\nuniform float fGlobalTime, gain; uniform vec2 v2Resolution;
+        layout(location = 0) out vec4 out_color;
+        void main() { out_color = vec4(gl_FragCoord.xy / v2Resolution * gain, fGlobalTime / 4, 1); }";
+    let three = "uniform float gain; varying vec2 vUv;
+        void main() { gl_FragColor = vec4(vUv, gain, 1);\n#include <colorspace_fragment>\n}";
+    let twigl = "for(float i,e;i++<9.;e+=.1)o.rgb+=hsv(e+t,FC.x/r.x,.1);o=tanh(o);";
+    let gain = "--set gain=0.9";
+    for (name, text, flags) in [
+        ("a.gdshader", godot, gain),
+        ("b.gdshader", spatial, gain),
+        ("a.fs", isf, gain),
+        ("a.glsl", bonzomatic, gain),
+        ("a.frag", three, gain),
+        ("b.frag", twigl, "--host twigl"),
+    ] {
+        let scratch = Scratch::new();
+        scratch.write(name, text);
+        let expected = scratch.render(&format!("{name} {flags} --time 2"));
+        for (home, browser) in [("webgl1", "webgl1"), ("shadertoy", "webgl2")] {
+            export(
+                &scratch,
+                &format!("{name} {flags} --to {home} -o flat.glsl"),
+            );
+            scratch
+                .run(&format!("check flat.glsl --target {browser}"))
+                .ok();
+            let drawn = scratch.render("flat.glsl --time 2");
+            assert!(
+                distance(&drawn, &expected) < 0.5,
+                "{}",
+                scratch.read("flat.glsl")
+            );
+        }
+    }
+}
+
+#[test]
+fn what_webgl_1_lacks_is_rewritten_to_give_the_same() {
+    let scratch = Scratch::with(
+        "const float HALVES[2] = float[](0.5, trunc(1.7)), LAST = HALVES[1];
+        void mainImage(out vec4 c, vec2 p) {
+            float one = sign(p.x);
+            int n = int(7.0 * one);
+            n %= 4;
+            mat2 a = mat2(1, 2, 3, 4) * one;
+            mat3 b = mat3(2, 1, 0, 0, 3, 1, 1, 0, 4) * one;
+            vec3 v = vec3(-0.5, 0.2, 0.7) * one;
+            float error = length(inverse(a) * (a * v.xy) - v.xy) + length(inverse(b) * (b * v) - v);
+            error += length(transpose(b) * v - v * b) + abs(determinant(a) + 2.0) + abs(determinant(b) - 25.0);
+            error += length(atanh(tanh(v)) - v) + length(asinh(sinh(v)) - v) + length(acosh(cosh(v)) - abs(v));
+            bool ok = error < 0.001 && max(n, 2) == 3 && LAST == one && round(v).z == one;
+            ok = ok && mix(v.xy, v.zz, bvec2(false, true)) == v.xz;
+            ok = ok && texelFetch(iChannel0, textureSize(iChannel0, 0) - ivec2(1, 2), 0) == vec4(1);
+            c = vec4(!ok, ok, 0, 1);
+        }",
+    );
+    scratch.write_corners("t.png");
+    let texture = "--texture iChannel0=t.png";
+    export(
+        &scratch,
+        &format!("a.frag {texture} --to webgl1 -o flat.glsl"),
+    );
+    assert_solid(&scratch.render(&format!("flat.glsl {texture}")), GREEN);
+
+    let flow = "project:crates/export/src/tests/constructs/flow.frag";
+    export(&scratch, &format!("{flow} --to webgl1 -o flat.glsl"));
+    assert_solid(&scratch.render("flat.glsl"), GREEN);
 }

@@ -50,18 +50,15 @@ fn write_for(
 ) -> Result<Exported, Failure> {
     let settings = &job.settings;
     match target {
-        ExportTarget::Shadertoy if std::env::var_os("IR").is_some() => {
-            glsl::shadertoy(convert::module(job, media)?)
-        }
         ExportTarget::Html => page::write(job, media),
-        ExportTarget::Webgl1 => flat::write(job, flat::FlatTarget::Webgl1),
-        ExportTarget::Shadertoy => flat::write(job, flat::FlatTarget::Shadertoy),
+        ExportTarget::Webgl1 => flat::write(job, flat::FlatTarget::Webgl1, media),
+        ExportTarget::Shadertoy => flat::write(job, flat::FlatTarget::Shadertoy, media),
         ExportTarget::Godot => godot::shader(convert::module(job, media)?, settings),
         ExportTarget::GodotMaterial => godot::material(convert::module(job, media)?, settings),
         ExportTarget::Hlsl => hlsl::function(convert::module(job, media)?, settings),
         ExportTarget::Unity => hlsl::unity(convert::module(job, media)?, settings),
         ExportTarget::Unreal => hlsl::unreal(convert::module(job, media)?, settings),
         ExportTarget::Wgsl => wgsl::function(convert::module(job, media)?, settings),
-        ExportTarget::Three => glsl::three(convert::module(job, media)?, settings),
+        ExportTarget::Three => glsl::three(job, convert::module(job, media)?),
     }
 }

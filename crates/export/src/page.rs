@@ -18,6 +18,7 @@ use firebox_glsl::diagnostic::{Diagnostic, Failure};
 use flate2::write::ZlibEncoder;
 use serde_json::{Value, json};
 
+use super::convert::given_credit_lines;
 use super::job::{ExportJob, Exported, difference, refusal};
 
 const PAGE: &str = include_str!("page.html");
@@ -34,12 +35,23 @@ pub fn write(job: &ExportJob<'_>, media: &mut dyn Media) -> Result<Exported, Fai
         data.replace(character, &format!("\\u{:04x}", character as u32))
     });
     let page = PAGE.replace("/* script */", &[PLAYER, CONTROLS].join("\n"));
-    let text = page.replacen("/* sketch */", &data, 1);
+    let credit = given_credit_lines(&job.tuned.sketch, &mut warnings);
+    let page = page.replacen("/* sketch */", &data, 1);
+    let text = page.replacen("<html", &format!("{}<html", html_comment(&credit)), 1);
     Ok(Exported {
         text,
         other_files: Vec::new(),
         warnings,
     })
+}
+
+/// Writes `lines` as one comment, which nothing in them can end.
+fn html_comment(lines: &[String]) -> String {
+    if lines.is_empty() {
+        return String::new();
+    }
+    let text = lines.join("\n").replace('<', "&lt;").replace('>', "&gt;");
+    format!("<!--\n{text}\n-->\n")
 }
 
 fn what_is_left_out(sketch: &Sketch) -> Vec<Diagnostic> {

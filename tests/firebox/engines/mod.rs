@@ -1,3 +1,4 @@
 //! Exports for engines: the command line, and the pictures that real compilers draw of them.
 
+mod three;
 mod wgsl;

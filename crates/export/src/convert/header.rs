@@ -74,3 +74,13 @@ pub fn credit_lines(sketch: &Sketch, warnings: &mut Vec<Diagnostic>) -> Vec<Stri
         .map(|line| safe_line(&line))
         .collect()
 }
+
+/// Gives the `credit_lines` of a sketch that has a credit, and no line for any other.
+pub fn given_credit_lines(sketch: &Sketch, warnings: &mut Vec<Diagnostic>) -> Vec<String> {
+    let credit = &sketch.credit;
+    let fields = [&credit.title, &credit.author, &credit.address];
+    if credit.default_licence.is_none() && fields.iter().all(|text| text.trim().is_empty()) {
+        return Vec::new();
+    }
+    credit_lines(sketch, warnings)
+}

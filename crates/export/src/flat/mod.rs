@@ -1,4 +1,5 @@
 //! One shader to paste elsewhere. This edits the text as written, so that comments and layout stay.
+//! A shader that cannot be ported so is written afresh from its `Module`.
 //!
 //! In these files, "here" is firebox and "there" is the destination.
 
@@ -17,22 +18,51 @@ mod spelling;
 pub use destination::FlatTarget;
 
 use firebox_core::load::{Options, Shader, WrittenShader};
+use firebox_core::media::Media;
+use firebox_core::sketch::Pass;
 use firebox_glsl::diagnostic::Failure;
 use firebox_glsl::preprocess::PreprocessOptions;
 
 use self::names::ShaderNames;
 use self::parsed::ParsedText;
 use self::port::Port;
-use super::job::{ExportJob, Exported, difference, refusal};
+use crate::job::{ExportJob, Exported, difference};
+use crate::write::comment_lines;
+use crate::{convert, glsl};
+
+/// Writes a sketch of one pass for `destination`, as close to its own text as that allows.
+pub fn write(
+    job: &ExportJob<'_>,
+    destination: FlatTarget,
+    media: &dyn Media,
+) -> Result<Exported, Failure> {
+    let sketch = &job.tuned.sketch;
+    let pass = convert::only_pass(job)?;
+    // The text of a surface does not say how it is laid over its background.
+    if sketch.surface.is_none()
+        && let Ok(mut exported) = port_text(job, pass, destination)
+    {
+        let credit = convert::given_credit_lines(sketch, &mut exported.warnings);
+        if !credit.is_empty() {
+            exported.text = format!("{}\n{}", comment_lines(&credit), exported.text);
+        }
+        return Ok(exported);
+    }
+    let module = convert::module(job, media)?;
+    match destination {
+        FlatTarget::Webgl1 => glsl::webgl1(job, module),
+        FlatTarget::Shadertoy => glsl::shadertoy(job, module),
+    }
+}
 
 /// Ports the shader twice: as it is written, and with its macros expanded first. One word in a macro
 /// can mean two things, so the first is used only if it preprocesses over there to the code of the second.
-pub fn write(job: &ExportJob<'_>, destination: FlatTarget) -> Result<Exported, Failure> {
+fn port_text(
+    job: &ExportJob<'_>,
+    pass: &Pass,
+    destination: FlatTarget,
+) -> Result<Exported, Failure> {
     let mut opened = WrittenShader::open(job.world, job.shader, job.options)?;
-    let [pass] = &job.tuned.sketch.passes[..] else {
-        let error = refusal("it has buffers or feedback, and one file there is one pass");
-        return Err(error.hint("`--to html` keeps every pass").into());
-    };
     let path = job.shader.path();
     // Conditionals must go the way that they did here.
     let language = pass.fragment.language;

@@ -56,10 +56,33 @@ void main() { gl_FragColor = vec4(lamps[0].power, lamps[1].reach, lamps[1].lift,
 }
 
 #[test]
-fn what_cannot_be_expressed_is_refused_with_the_reason() {
-    let modern = "void mainImage(out vec4 c, vec2 p) { c = vec4(iFrame % 2); }";
-    assert_snapshot!(exported(Webgl1, modern), @"`%`: integer modulus operator supported in GLSL ES 3.00 and above only");
+fn a_sketch_with_buffers_is_refused_with_the_command_that_bakes_it() {
     let feedback = "#iChannel0 \"self\"\nvoid mainImage(out vec4 c, vec2 p) {}";
-    assert_snapshot!(exported(Shadertoy, feedback), @"it has buffers or feedback, and one file there is one pass");
-    assert_snapshot!(exported(Shadertoy, "shader_type canvas_item;"), @"a Godot shader is not GLSL that a browser takes");
+    for target in [Shadertoy, Webgl1] {
+        let failure = super::ExportCase::of(feedback).run(target).err().unwrap();
+        let hint = failure.0[0].hint.as_deref().unwrap_or_default();
+        assert!(
+            hint.contains("firebox render a.frag -o sheet.png --sheet"),
+            "{hint}"
+        );
+    }
+}
+
+#[test]
+fn every_export_carries_the_credit_as_text() {
+    let project = r#"{"Shader": {
+        "info": {"id": "abc123", "name": "One\ntwo --> <b> */ \\", "username": "ada"},
+        "renderpass": [{"type": "image", "name": "Image", "inputs": [], "outputs": [],
+            "code": "void mainImage(out vec4 c, vec2 p) { c = vec4(1); }"}]}}"#;
+    let case = super::ExportCase::of_file("a.json", project);
+    let credit = " Author: ada\n Address: https://www.shadertoy.com/view/abc123\n Licence: ";
+    for target in [Shadertoy, Webgl1, ExportTarget::Three] {
+        let text = case.text(target);
+        assert!(text.starts_with("// Title: One two --> <b> */\n"), "{text}");
+        assert!(text.replace("\n//", "\n").contains(credit), "{text}");
+        assert!(text.contains("states no licence"), "{text}");
+    }
+    let page = case.text(ExportTarget::Html);
+    let comment = format!("<!--\n Title: One two --&gt; &lt;b&gt; */\n{credit}");
+    assert!(page.contains(&comment) && page.contains("states no licence"));
 }
