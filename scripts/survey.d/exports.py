@@ -5,6 +5,8 @@ import json
 import os
 import re
 import subprocess
+import tempfile
+import threading
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -30,9 +32,9 @@ class Verdict:
     gap: float | None = None
 
 
-def run(*command: object, timeout: int) -> subprocess.CompletedProcess:
+def run(*command: object, timeout: int, env: dict[str, str] | None = None) -> subprocess.CompletedProcess:
     try:
-        return subprocess.run(list(map(str, command)), capture_output=True, text=True, errors="replace", timeout=timeout)
+        return subprocess.run(list(map(str, command)), capture_output=True, text=True, errors="replace", timeout=timeout, env=env)
     except subprocess.TimeoutExpired:
         return subprocess.CompletedProcess(command, 124, "", f"error: no answer in {timeout} s")
 
@@ -76,14 +78,21 @@ def draw_in_wgpu(args: argparse.Namespace, files: list[Path], out: Path) -> dict
     return errors
 
 
+def draw_in_direct3d(args: argparse.Namespace, files: list[Path], out: Path) -> dict[Path, str | None]:
+    # The renderer keeps Wine's prefix under TMPDIR and stops its server at the end, so each thread needs its own.
+    home = Path(tempfile.gettempdir()) / f"firebox-wine-{threading.current_thread().name}"
+    home.mkdir(exist_ok=True)
+    command = [args.tools / "hlsl-render", args.engine, out, *files, "--size", SIZE, "--time", TIME]
+    return answers(run(*command, timeout=900, env=os.environ | {"TMPDIR": str(home)}).stdout, files)
+
+
 def draw(args: argparse.Namespace, files: list[Path], out: Path) -> dict[Path, str | None]:
     """Has the engine draw each file to `out`, and gives its errors."""
     if args.export == "godot":
         return draw_in_godot(args, files, out)
     if args.export == "wgsl":
         return draw_in_wgpu(args, files, out)
-    tool = [args.tools / "hlsl-render", args.engine]
-    return answers(run(*tool, out, *files, "--size", SIZE, "--time", TIME, timeout=900).stdout, files)
+    return draw_in_direct3d(args, files, out)
 
 
 def judge_batch(args: argparse.Namespace, shaders: list[Path], folder: Path) -> list[Verdict]:

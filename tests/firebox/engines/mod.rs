@@ -1,4 +1,5 @@
 //! Exports for engines: the command line, and the pictures that real compilers draw of them.
 
+mod hlsl;
 mod three;
 mod wgsl;
