@@ -27,6 +27,7 @@ impl<'a> WrittenShader<'a> {
     /// Reads `shader`, and fails if its host's text is not GLSL that a browser takes.
     pub fn open(world: World<'a>, shader: &Shader, options: &'a Options) -> Result<Self, Failure> {
         let mut reader = Reader::new(world.files);
+        reader.files.overlay = options.unsaved.clone();
         let root = shader.open(&mut reader.files)?;
         let passes =
             hosts::recognise(&mut reader, options, root)?.texts(&mut reader, options, root)?;
