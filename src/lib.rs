@@ -29,6 +29,7 @@ mod link;
 mod lsp;
 mod request;
 mod session;
+mod shell;
 mod threads;
 mod ui;
 mod watch;

@@ -2,10 +2,8 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use firebox_core::validate::{Api, Browser, Precision};
-use firebox_export::{Blend, ExportTarget};
 
-/// A `FlagWord` is a word, the value that it stands for, and its help if it has any.
-type FlagWord<T> = (&'static str, T, &'static str);
+use crate::exporting::words::FlagWord;
 
 /// These are the words of `--gl`.
 pub const APIS: &[FlagWord<Api>] = &[
@@ -31,51 +29,6 @@ pub const PRECISIONS: &[FlagWord<Precision>] = &[
 pub const BROWSERS: &[FlagWord<Browser>] = &[
     ("webgl1", Browser::Webgl1, ""),
     ("webgl2", Browser::Webgl2, ""),
-];
-
-/// These are the words of `export --to`.
-pub const TARGETS: &[FlagWord<ExportTarget>] = &[
-    (
-        "html",
-        ExportTarget::Html,
-        "A self-contained page that runs the sketch",
-    ),
-    (
-        "webgl1",
-        ExportTarget::Webgl1,
-        "One shader of strict WebGL 1",
-    ),
-    (
-        "shadertoy",
-        ExportTarget::Shadertoy,
-        "One shader for Shadertoy's Image tab",
-    ),
-    (
-        "godot",
-        ExportTarget::Godot,
-        "A .gdshader, or a .tres material",
-    ),
-    ("unity", ExportTarget::Unity, "A whole unlit .shader"),
-    ("unreal", ExportTarget::Unreal, "The body of a Custom node"),
-    ("three", ExportTarget::Three, "A .js module for three.js"),
-    (
-        "hlsl",
-        ExportTarget::Hlsl,
-        "A function, also for Shader Graph",
-    ),
-    (
-        "wgsl",
-        ExportTarget::Wgsl,
-        "A function, for wgpu and WebGPU",
-    ),
-];
-
-/// These are the words of `--blend`.
-pub const BLENDS: &[FlagWord<Blend>] = &[
-    ("opaque", Blend::Opaque, ""),
-    ("alpha", Blend::Alpha, ""),
-    ("premultiplied", Blend::Premultiplied, ""),
-    ("additive", Blend::Additive, ""),
 ];
 
 /// Makes a parser that takes the word of one of `choices`.

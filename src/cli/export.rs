@@ -10,10 +10,11 @@ use firebox_media::MediaCache;
 use firebox_os::console::report;
 use firebox_render::debug::Style;
 
-use super::choices::{BLENDS, TARGETS, one_of};
+use super::choices::one_of;
 use super::error::CommandError;
 use super::options::{self, LoadFlags};
 use super::stdout::print_lines;
+use crate::exporting::words::{BLENDS, TARGETS};
 use crate::exporting::write_export;
 use crate::request::{InputFiles, RequestReads, WORLD};
 
@@ -29,6 +30,9 @@ const EXAMPLES: &str = "Examples:
 pub struct ExportArguments {
     /// One shader
     path: PathBuf,
+    /// Pictures for its samplers, in order
+    #[arg(value_name = "PICTURE")]
+    pictures: Vec<PathBuf>,
     /// A .gdshader, .tres, .shader, .hlsl, .wgsl, .js or .html; any textures are written beside it
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
@@ -94,7 +98,9 @@ impl ExportArguments {
 /// Exports one shader to files, or to standard output.
 pub fn run(arguments: ExportArguments) -> Result<(), CommandError> {
     let target = arguments.target()?;
-    let request = arguments.loading.request(vec![arguments.path.clone()])?;
+    let mut paths = vec![arguments.path.clone()];
+    paths.extend(arguments.pictures.iter().cloned());
+    let request = arguments.loading.request(paths)?;
     let mut reads = RequestReads::default();
     let [pane] = &options::load_panes(&request, Style::default(), &mut reads)?[..] else {
         return Err(CommandError::usage(

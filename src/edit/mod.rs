@@ -13,6 +13,7 @@ mod verify;
 
 pub use defaults::{changes, write_defaults};
 pub use error::EditError;
+pub use files::check_unchanged;
 pub use midi::write_midi;
-pub use numbers::write_numbers;
+pub use numbers::{text_with_numbers, write_numbers};
 pub use preset::write_preset;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use firebox_core::files::Overlay;
-use firebox_core::sketch::ShowTarget;
+use firebox_core::sketch::{ShowTarget, Values};
 use serde::{Deserialize, Serialize};
 
 /// A `ToWindow` is a message from the language server to its window.
@@ -25,6 +25,8 @@ pub enum ToWindow {
 pub enum ToEditor {
     /// These are the values at the picked pixel. There are none if no pixel is picked.
     Values(Vec<LineValue>),
+    /// These have the present values of each pane that follows its file.
+    Tunings(Vec<Tuning>),
     /// The user has clicked a line or an error. Both numbers count from 1, and the column counts characters.
     GoTo {
         path: PathBuf,
@@ -33,6 +35,14 @@ pub enum ToEditor {
     },
     /// The window is quitting, and these lines list the values and numbers that no file holds.
     Unwritten(Vec<String>),
+}
+
+/// A `Tuning` is what the user has changed of a shader in the window.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Tuning {
+    pub shader: PathBuf,
+    pub values: Values,
+    pub has_dragged_numbers: bool,
 }
 
 /// A `LineValue` is what one line of code works out at the picked pixel.

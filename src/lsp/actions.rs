@@ -1,10 +1,12 @@
 //! Quick fixes, and the commands that open the window and show a value.
 
 use std::collections::HashMap;
+use std::path::Path;
 
 use firebox_core::load::folder::has_sure_ending;
 use firebox_core::sketch::{LineRef, ShowTarget};
 use firebox_glsl::SourceFile;
+use firebox_ide::FileContext;
 use gen_lsp_types as lsp;
 use gen_lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command,
@@ -14,6 +16,7 @@ use serde_json::{Value, from_value, json};
 use url::Url;
 
 use super::error::{Answer, RequestError};
+use super::export::{EXPORT_COMMAND, export_actions, read_choice};
 use super::positions::Lines;
 use super::server::Server;
 use super::window::WindowProcess;
@@ -90,10 +93,14 @@ impl Server {
             actions.push(command("Show this value in firebox", SHOW_COMMAND, place));
             actions.push(command("Open in firebox", OPEN_COMMAND, vec![json!(uri)]));
         }
+        // As bare commands they would have no kind, and would crowd the quick fixes.
+        if !context.is_unused_library && self.client_takes_code_actions() {
+            actions.extend(export_actions(uri, &asked.context));
+        }
         Ok(actions)
     }
 
-    /// Carries out one of the three commands.
+    /// Carries out one of the server's commands.
     pub fn execute_command(&mut self, asked: ExecuteCommandParams) -> Answer<()> {
         let mut arguments = asked.arguments.into_iter().flatten();
         let mut next = || arguments.next().unwrap_or(Value::Null);
@@ -105,13 +112,17 @@ impl Server {
                 self.request("workspace/applyEdit", json!({ "edit": edit }));
                 return Ok(());
             }
+            EXPORT_COMMAND => {
+                let path = self.documents.path_of(&from_value(next())?)?;
+                let choice = read_choice(next())?;
+                let shader = self.shader_context(&path)?.index.root.clone();
+                self.export(shader, choice);
+                return Ok(());
+            }
             _ => return Err(RequestError::UnknownCommand(asked.command)),
         };
         let path = self.documents.path_of(&uri)?;
-        let context = self.workspace.context(&path);
-        if context.is_unused_library && !has_sure_ending(&path) {
-            return Err(RequestError::NoShader);
-        }
+        let context = self.shader_context(&path)?;
         let selection = range.zip(context.file);
         let show = selection.map(|(range, file)| selected(&context.index.sources[file], range));
         let shader = context.index.root.clone();
@@ -126,6 +137,15 @@ impl Server {
             window.send(ToWindow::Open { shader, show });
         }
         Ok(())
+    }
+
+    /// Gives the analysis of the shader that the file at `path` is, or is a part of.
+    fn shader_context(&mut self, path: &Path) -> Answer<FileContext> {
+        let context = self.workspace.context(path);
+        if context.is_unused_library && !has_sure_ending(path) {
+            return Err(RequestError::NoShader);
+        }
+        Ok(context)
     }
 }
 

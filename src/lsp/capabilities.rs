@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 use url::Url;
 
 use super::actions::{FIX_COMMAND, OPEN_COMMAND, SHOW_COMMAND};
+use super::export::{EXPORT_COMMAND, EXPORT_KIND};
 use super::server::{Phase, Server};
 
 impl Server {
@@ -22,6 +23,13 @@ impl Server {
         } else {
             json!(true)
         };
+        // Likewise, kinds may be listed only for an editor that takes them.
+        let code_actions = if self.client_takes_code_actions() {
+            json!({ "codeActionKinds": ["", "quickfix", EXPORT_KIND] })
+        } else {
+            json!(true)
+        };
+        let commands = [OPEN_COMMAND, SHOW_COMMAND, FIX_COMMAND, EXPORT_COMMAND];
         json!({
             "serverInfo": { "name": "firebox", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
@@ -35,8 +43,8 @@ impl Server {
                 "documentSymbolProvider": true,
                 "colorProvider": true,
                 "inlayHintProvider": true,
-                "codeActionProvider": true,
-                "executeCommandProvider": { "commands": [OPEN_COMMAND, SHOW_COMMAND, FIX_COMMAND] },
+                "codeActionProvider": code_actions,
+                "executeCommandProvider": { "commands": commands },
             },
         })
     }

@@ -15,6 +15,8 @@ pub enum RequestError {
     UnknownCommand(String),
     #[error("the parameters are not as the protocol has them: {0}")]
     BadParameters(#[from] serde_json::Error),
+    #[error("{0}")]
+    UnknownWord(String),
     #[error("`initialize` must come first")]
     NotInitialised,
     #[error("the server has been shut down")]
@@ -36,7 +38,9 @@ impl RequestError {
     pub fn code(&self) -> ErrorCode {
         match self {
             Self::UnknownMethod(_) => ErrorCode::MethodNotFound,
-            Self::UnknownCommand(_) | Self::BadParameters(_) => ErrorCode::InvalidParams,
+            Self::UnknownCommand(_) | Self::BadParameters(_) | Self::UnknownWord(_) => {
+                ErrorCode::InvalidParams
+            }
             Self::NotInitialised => ErrorCode::ServerNotInitialized,
             Self::ShutDown => ErrorCode::InvalidRequest,
             Self::NotOpen(_) | Self::Rename(_) | Self::NoShader | Self::NoWindow(_) => {

@@ -26,6 +26,7 @@ impl Server {
             ToEditor::Unwritten(lines) => transport::show(Urgency::Warning, &lines.join("\n")),
             _ if self.window.as_ref().is_none_or(|window| window.id() != id) => {}
             ToEditor::Values(values) => self.set_live_values(values),
+            ToEditor::Tunings(tunings) => self.tunings = tunings,
             ToEditor::GoTo { path, line, column } => self.go_to(&path, line, column),
         }
     }
@@ -36,6 +37,7 @@ impl Server {
             return;
         };
         self.set_live_values(Vec::new());
+        self.tunings.clear();
         match window.exit_status() {
             Ok(status) if status.code() == Some(1) => self.show_error(last_words.trim()),
             Ok(status) if !status.success() => {

@@ -1,4 +1,4 @@
-//! The language server. It reads files and never writes one, and needs no GPU or display.
+//! The language server. It writes no file but an export, and needs no GPU or display.
 //!
 //! One thread reads the editor's messages. The main one answers them in order, and analyses a
 //! shader again only when no message is waiting or an answer needs it.
@@ -10,6 +10,7 @@ mod dispatch;
 mod documents;
 mod error;
 mod event;
+mod export;
 mod language;
 mod live_values;
 mod navigation;

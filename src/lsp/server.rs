@@ -12,7 +12,7 @@ use super::documents::Documents;
 use super::event::ServerEvent;
 use super::transport::{self, Urgency};
 use super::window::WindowProcess;
-use crate::link::LineValue;
+use crate::link::{LineValue, Tuning};
 use crate::watch::MessageSender;
 
 /// A `Phase` says how far the session with the editor has got.
@@ -36,6 +36,8 @@ pub struct Server {
     pub has_changes: bool,
     pub window: Option<WindowProcess>,
     pub live_values: Vec<LineValue>,
+    /// These are the values of the parameters in the window, which an export takes.
+    pub tunings: Vec<Tuning>,
     pub events: MessageSender<ServerEvent>,
     requests_made: i32,
 }
@@ -52,6 +54,7 @@ impl Server {
             has_changes: false,
             window: None,
             live_values: Vec::new(),
+            tunings: Vec::new(),
             events,
             requests_made: 0,
         }

@@ -11,6 +11,7 @@ use firebox_render::debug::Move;
 use super::layout::PaneArea;
 use super::view::{Layout, Side};
 use super::worker::PickedPixel;
+use crate::exporting::ExportChoice;
 
 /// These are the speeds of the clock that the user is offered.
 pub const SPEEDS: [f64; 9] = [0.05, 0.1, 0.25, 0.5, 1.0, 1.5, 2.0, 4.0, 8.0];
@@ -116,6 +117,11 @@ pub enum Command {
     WriteMidi {
         pane: usize,
         name: String,
+    },
+    /// This writes a pane's shader for an engine or the web, with its values and its changed numbers.
+    Export {
+        pane: usize,
+        choice: ExportChoice,
     },
     Screenshot,
 

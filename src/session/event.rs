@@ -8,6 +8,7 @@ use firebox_glsl::diagnostic::Failure;
 
 use super::command::Command;
 use super::worker::{Report, WorkerId};
+use crate::exporting::ExportReceipt;
 
 /// An `Event` is what another thread tells the session.
 pub enum Event {
@@ -26,6 +27,16 @@ pub enum Event {
     LoaderCrashed(Failure),
     /// A pane's worker has something to report.
     Worker { worker: WorkerId, report: Report },
+    /// An export has ended.
+    Exported(Box<FinishedExport>),
+}
+
+/// A `FinishedExport` says how the export of a shader went.
+pub struct FinishedExport {
+    pub shader: Shader,
+    /// This line for the log has the command that does the same.
+    pub how_to_repeat: String,
+    pub outcome: Result<ExportReceipt, Failure>,
 }
 
 /// An `EventSender` hands an event to the front end's thread, and wakes that thread.

@@ -7,12 +7,14 @@ use firebox_core::sketch::Control;
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 
 use super::command::{Command, DebugCommand, SPEEDS};
+use super::exports::source_paths;
 use super::pane::Pane;
 use super::shown::Shown;
 use super::state::Session;
 use super::view::Layout;
 use super::{screenshot, unwritten};
 use crate::edit::{self, EditError};
+use crate::exporting::{ExportChoice, ExportOrder};
 
 impl Session {
     /// Carries out `command`. A failure goes to the log.
@@ -106,6 +108,7 @@ impl Session {
             Command::WritePreset { pane, name } => self.write_values(pane, Some(&name)),
             Command::WriteNumbers { pane } => self.write_numbers(pane),
             Command::WriteMidi { pane, name } => self.write_midi(pane, &name),
+            Command::Export { pane, choice } => self.export(pane, choice),
             Command::Screenshot => {
                 let outcome =
                     screenshot::save(self).map(|path| format!("saved {}", path.display()));
@@ -256,6 +259,29 @@ impl Session {
             self.presets_written += 1;
         }
         self.log.show_outcome(describe_write(&what, written));
+    }
+
+    fn export(&mut self, index: usize, choice: ExportChoice) {
+        if !self.exporter.is_busy()
+            && let Some(pane) = self.list.panes.get(index)
+            && let Some(sketch) = pane.sketch.clone()
+        {
+            let sketches = self
+                .panes()
+                .iter()
+                .filter_map(|each| each.sketch.as_deref());
+            let order = ExportOrder {
+                shader: pane.shader.clone(),
+                options: self.request.options.clone(),
+                values: pane.values.clone(),
+                precision: self.settings().precision,
+                choice,
+                other_inputs: sketches.flat_map(source_paths).collect(),
+            };
+            if let Err(failure) = self.exporter.start(order, sketch, pane.numbers.clone()) {
+                self.log.show_outcome(Err(failure));
+            }
+        }
     }
 
     fn write_midi(&mut self, index: usize, name: &str) {

@@ -39,6 +39,10 @@ impl Session {
                 self.close_panes_of_removed_shaders()
             }
             Event::Worker { worker, report } => self.handle_report(worker, report),
+            Event::Exported(finished) => {
+                self.exporter.finish(*finished, &mut self.log);
+                true
+            }
         }
     }
 
@@ -88,6 +92,7 @@ impl Session {
             return Ok(false);
         }
         self.removed_shaders.retain(|removed| removed != shader);
+        self.exporter.forget_refusal(shader);
 
         let indexes = self.list.panes_of(shader);
         let is_first_sketch = outcome.is_ok()

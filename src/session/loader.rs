@@ -9,14 +9,14 @@ use firebox_core::files::{Overlay, ReadSet};
 use firebox_core::limits;
 use firebox_core::load::{self, Shader, folder};
 use firebox_core::sketch::Device;
-use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
+use firebox_glsl::diagnostic::Failure;
 use firebox_media::MediaCache;
 use firebox_os::Disk;
 use parking_lot::Mutex;
 
 use super::event::{Event, EventSender};
 use super::initial_load::InitialLoad;
-use super::panic;
+use super::panic::{self, crash_error};
 use crate::deadline::earliest;
 use crate::request::{LoadRequest, LoadedShader};
 use crate::threads;
@@ -354,12 +354,6 @@ impl LoaderThread {
 /// Says whether `shader` was found in a folder, rather than named by the user.
 fn is_from_folder(shader: &Shader, request: &LoadRequest) -> bool {
     matches!(shader, Shader::File(path) if !request.paths.contains(path))
-}
-
-fn crash_error(what: &str, panic_message: &str) -> Failure {
-    Diagnostic::error(Code::Crash, format!("{what}: {panic_message}"))
-        .hint("this is a fault in firebox; please report it with the shader")
-        .into()
 }
 
 #[cfg(test)]

@@ -7,12 +7,13 @@
 //! A front end reads the session through `&Session`, and drives it in three ways:
 //!
 //! - `handle_command` carries out a [`Command`], which is anything that a user can ask for;
-//! - `handle_event` takes in an [`Event`] from the loader or a worker;
+//! - `handle_event` takes in an [`Event`] from the loader, a worker or an export;
 //! - `request_frames` and `update` ask for frames and show them, when `next_deadline` says to.
 
 mod command;
 mod compositor;
 mod event;
+mod exports;
 mod handle_command;
 mod handle_event;
 mod initial_load;

@@ -1,8 +1,10 @@
-//! Catches a panic in a pane's worker, in the loader or in the language server, so that it can be shown and
-//! the rest can go on.
+//! Catches a panic in a pane's worker, the loader, an export or the language server, so that it can be shown
+//! and the rest can go on.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
+
+use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 
 thread_local! {
     static IS_CAUGHT: Cell<bool> = const { Cell::new(false) };
@@ -26,4 +28,11 @@ pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
 /// Says whether a panic on this thread would be caught.
 pub fn is_caught() -> bool {
     IS_CAUGHT.get()
+}
+
+/// Makes the error for a panic that was caught. `what` says what came of it.
+pub fn crash_error(what: &str, panic_message: &str) -> Failure {
+    Diagnostic::error(Code::Crash, format!("{what}: {panic_message}"))
+        .hint("this is a fault in firebox; please report it with the shader")
+        .into()
 }

@@ -15,6 +15,7 @@ use firebox_render::output::compare::Difference;
 use firebox_render::player::{Clock, Dependencies};
 
 use super::event::{Event, EventSender};
+use super::exports::Exporter;
 use super::initial_load::InitialLoad;
 use super::layout::{self, PaneArea, Placement};
 use super::loader::Loader;
@@ -58,6 +59,7 @@ pub struct Session {
     pub(super) log: Log,
     pub(super) unwritten: UnwrittenReport,
     pub(super) presets_written: usize,
+    pub(super) exporter: Exporter,
     pub(super) loader: Loader,
     pub(super) inbox: Inbox,
     pub(super) remote: Remote,
@@ -104,6 +106,7 @@ impl Session {
             log,
             unwritten: UnwrittenReport::new(),
             presets_written: 0,
+            exporter: Exporter::new(send_event.clone()),
             loader: Loader::start(initial, settings.polls, send_event.clone())?,
             supervisor: Supervisor::new(gpu, settings, send_event),
         };
@@ -161,6 +164,11 @@ impl Session {
     /// Gives the state of the controllers.
     pub fn remote(&self) -> &Remote {
         &self.remote
+    }
+
+    /// Gives the state of the exports.
+    pub fn exporter(&self) -> &Exporter {
+        &self.exporter
     }
 
     /// Says whether the user has let shaders open `device`.

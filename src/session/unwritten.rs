@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use firebox_core::sketch::{Control, Parameter, Sketch, Values};
 use firebox_glsl::Position;
-use firebox_glsl::diagnostic::printable;
 use firebox_os::console::say;
 use firebox_os::interrupt::{self, Guard};
 use parking_lot::Mutex;
 
 use super::pane::Pane;
+use crate::shell::set_flag;
 
 /// An `UnwrittenReport` keeps a description of what is unwritten, and prints it on exit, on a signal or when
 /// it is dropped.
@@ -105,25 +105,9 @@ fn set_flags(sketch: &Sketch, values: &Values, initial: &Values) -> Option<Strin
     }
     let flags: Vec<String> = parameters()
         .filter(|each| differs(each, &defaults) || differs(each, initial))
-        .map(|each| {
-            let mut value = text(each, values);
-            // A label that cannot be printed as it is would not be recognised.
-            if printable(&value) != value {
-                value = each.value(values)[0].to_string();
-            }
-            format!("--set {}", shell_word(&format!("{}={value}", each.name)))
-        })
+        .map(|each| set_flag(each, values))
         .collect();
     Some(flags.join(" "))
-}
-
-/// Quotes `text` for a POSIX shell. What is usual stays bare, so that Windows' shells take it too.
-fn shell_word(text: &str) -> String {
-    let is_usual = |c: char| c.is_ascii_alphanumeric() || "_=.,+-".contains(c);
-    if text.chars().all(is_usual) {
-        return text.to_owned();
-    }
-    format!("'{}'", text.replace('\'', r"'\''"))
 }
 
 #[cfg(test)]
@@ -151,17 +135,5 @@ mod tests {
         assert_eq!(flags(&[("b", -4.0)], &[]).unwrap(), "--set b=-4");
         let both = flags(&[("b", 4.0)], &[("a", 5.0)]);
         assert_eq!(both.unwrap(), "--set a=0.1 --set b=4");
-    }
-
-    #[cfg(unix)]
-    #[test]
-    fn a_shell_reads_each_word_back_as_it_was() {
-        for text in ["a=1,-2.5", "lamps[0].power=1", "m=it's", "m=$HOME;`x`*\\"] {
-            let script = format!("printf %s {}", shell_word(text));
-            let output = std::process::Command::new("sh")
-                .args(["-c", &script])
-                .output();
-            assert_eq!(output.unwrap().stdout, text.as_bytes());
-        }
     }
 }

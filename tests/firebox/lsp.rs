@@ -2,6 +2,7 @@
 
 mod clients;
 mod diagnostics;
+mod export;
 mod protocol;
 mod requests;
 

@@ -126,7 +126,7 @@ fn the_server_outlives_its_window_and_the_window_ends_with_the_server() {
 }
 
 #[test]
-fn the_editor_is_told_of_a_value_that_was_not_written() {
+fn a_value_that_was_not_written_is_exported_and_the_editor_is_told_of_it() {
     const NUMBER: [u32; 2] = [1062, 76];
     let mut editing = Editing::start();
     let declaration = "uniform float level; // = 0 in 0..1 How bright\n";
@@ -137,6 +137,14 @@ fn the_editor_is_told_of_a_value_that_was_not_written() {
     editing.desktop.click(NUMBER);
     editing.desktop.input("sleep 0.3 key 0 period 6 Return");
     editing.desktop.wait_for(PICTURE, [255, 153, 0]);
+    // The server may hear of the value a moment after it is drawn.
+    wait_until(|| {
+        editing.act("Export: Shadertoy shader", "void", "void");
+        let told = editing.client.receive("window/showMessage").to_string();
+        ensure(told.contains("with the window's values"), told)?;
+        let flat = editing.scratch.read("export/shadertoy/a.glsl");
+        ensure(flat.contains("level = 0.6;"), flat)
+    });
     editing.desktop.input("key q q");
     let told = editing.client.receive("window/showMessage");
     let message = told["message"].as_str().unwrap();

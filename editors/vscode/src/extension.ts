@@ -1,11 +1,11 @@
-// Starts `firebox lsp`. Everything else is the server's.
+// Starts `firebox lsp`, and puts its exports in the palette. Everything else is the server's.
 
-import { workspace } from "vscode";
+import { commands, type ExtensionContext, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
 let client: LanguageClient | undefined;
 
-export async function activate(): Promise<void> {
+export async function activate(context: ExtensionContext): Promise<void> {
   const setting = workspace.getConfiguration("firebox").get<string[]>("command", []);
   const [command = "firebox", ...args] = setting;
   // Other schemes, such as `git:`, are old copies of a file, whose errors are not the user's to mend.
@@ -13,6 +13,10 @@ export async function activate(): Promise<void> {
     ["file", "untitled"].map((scheme) => ({ language, scheme })),
   );
   client = new LanguageClient("firebox", "firebox", { command, args }, { documentSelector });
+  // The server lists its exports as code actions, and owns the name `firebox.export`.
+  const filter = { kind: "source.export.firebox", apply: "never" };
+  const listExports = () => commands.executeCommand("editor.action.sourceAction", filter);
+  context.subscriptions.push(commands.registerCommand("firebox.listExports", listExports));
   await client.start();
 }
 

@@ -7,8 +7,8 @@ use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 use firebox_os::{Disk, interrupt};
 use firebox_render::debug::{Trace, describe};
 
-use crate::link::{self, LineValue, ToEditor, ToWindow};
-use crate::session::{Command, Event, OpenSource, Session};
+use crate::link::{self, LineValue, ToEditor, ToWindow, Tuning};
+use crate::session::{Command, Event, OpenSource, Pane, Session};
 
 const TURNS_IN_FULL: usize = 8;
 
@@ -30,6 +30,7 @@ fn next_message() -> Option<ToWindow> {
 pub struct EditorLink {
     /// These answers of the debugger, at this step of them, were the last to be sent.
     sent: Option<(u64, Option<usize>)>,
+    sent_tunings: Vec<Tuning>,
 }
 
 impl EditorLink {
@@ -60,8 +61,15 @@ impl EditorLink {
         let _ = link::write(&mut io::stdout().lock(), message);
     }
 
-    /// Sends the picked pixel's values, if they have changed.
+    /// Sends whatever has changed of the panes' parameters and the picked pixel's values.
     pub fn update(&mut self, session: &Session) {
+        let following = session.panes().iter().filter(|pane| !pane.is_pinned);
+        let tunings: Vec<Tuning> = following.map(tuning).collect();
+        if tunings != self.sent_tunings {
+            self.send(&ToEditor::Tunings(tunings.clone()));
+            self.sent_tunings = tunings;
+        }
+
         let debugger = &session.selected_pane().debugger;
         let traced = debugger.trace().zip(debugger.source.as_ref());
         let current = traced.map(|_| (debugger.answer_count(), debugger.step()));
@@ -69,6 +77,14 @@ impl EditorLink {
             let values = traced.map(|(trace, source)| line_values(trace, source, debugger.step()));
             self.send(&ToEditor::Values(values.unwrap_or_default()));
         }
+    }
+}
+
+fn tuning(pane: &Pane) -> Tuning {
+    Tuning {
+        shader: pane.shader.path().to_owned(),
+        values: pane.values.clone(),
+        has_dragged_numbers: !pane.numbers.is_empty(),
     }
 }
 

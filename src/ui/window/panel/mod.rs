@@ -1,6 +1,7 @@
 //! The panel beside the pictures.
 
 mod devices;
+mod export_menu;
 mod inspector;
 mod parameter;
 mod sections;

@@ -1,10 +1,12 @@
-//! The middle of the panel: the selected pane's notes, buffers, presets and parameters.
+//! The middle of the panel: the selected pane's notes, buffers, presets and parameters, and what can be
+//! written of it.
 
-use egui::{Button, RichText, TextEdit, Ui};
+use egui::{Align, Button, Layout, RichText, TextEdit, Ui};
 use firebox_core::sketch::{Output, Sketch, Values};
 use firebox_glsl::diagnostic::{Diagnostic, Severity, printable};
 
 use super::devices;
+use super::export_menu::ExportMenu;
 use super::parameter::{self, ParameterEdit};
 use crate::edit;
 use crate::session::{Command, Pane, Session, Shown};
@@ -20,6 +22,7 @@ pub struct SketchControls {
     preset_name: String,
     /// The session had written this many presets when the panel was last shown.
     presets_written: usize,
+    export_menu: ExportMenu,
 }
 
 impl SketchControls {
@@ -54,13 +57,25 @@ impl SketchControls {
             ui.label(small_text("For a slider, declare a uniform:"));
             let example = RichText::new("uniform float heat; // = 0.5 in 0..1");
             ui.label(example.monospace().size(10.0).color(WEAK_TEXT));
-            return;
+        } else {
+            show_parameters(ui, session, sketch, commands);
+            devices::show_midi(ui, session, sketch, commands);
         }
-        show_parameters(ui, session, sketch, commands);
-        devices::show_midi(ui, session, sketch, commands);
-        if !pane.is_pinned {
+
+        let can_write = !pane.is_pinned && !sketch.parameters.is_empty();
+        ui.separator();
+        ui.horizontal(|ui| {
+            if can_write {
+                ui.label(small_text("Write to file"));
+            }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                commands.extend(self.export_menu.show(ui, session));
+            });
+        });
+        if can_write {
             self.show_write_to_file(ui, session, sketch, commands);
         }
+        show_last_export(ui, session);
     }
 
     fn show_write_to_file(
@@ -72,8 +87,6 @@ impl SketchControls {
     ) {
         let pane = session.view().selected;
         let values = &session.selected_pane().values;
-        ui.separator();
-        ui.label(small_text("Write to file"));
         let has_changes = edit::changes(sketch, values).next().is_some();
         let defaults_button = ui
             .add_enabled(has_changes, Button::new("As the defaults"))
@@ -96,6 +109,21 @@ impl SketchControls {
             }
         });
     }
+}
+
+/// The status line soon goes, so this keeps an export's place and its warnings, or its refusal, on show.
+fn show_last_export(ui: &mut Ui, session: &Session) {
+    let shader = &session.selected_pane().shader;
+    let notes = match session.exporter().outcome_for(shader) {
+        None => return,
+        Some(Ok(receipt)) => {
+            let text = format!("The last export {}", receipt.summary());
+            ui.label(small_text(printable(&text)));
+            &receipt.warnings
+        }
+        Some(Err(failure)) => &failure.0,
+    };
+    notes.iter().for_each(|note| show_note(ui, note));
 }
 
 fn show_note(ui: &mut Ui, note: &Diagnostic) {

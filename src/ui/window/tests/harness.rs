@@ -115,6 +115,16 @@ impl TestWindow {
         })
     }
 
+    /// Gives the text of the label that has `words` in it.
+    #[track_caller]
+    pub fn read(&mut self, words: &str) -> String {
+        self.wait(|harness| {
+            let label = harness.query_by_label_contains(words);
+            let text = label.and_then(|label| label.value());
+            text.ok_or(format!("no `{words}`"))
+        })
+    }
+
     /// Gives the place of the first character of `code`, in the source view.
     #[track_caller]
     pub fn find_code(&mut self, code: &str) -> Pos2 {

@@ -14,14 +14,14 @@ pub fn write_export(
     exported: &Exported,
     inputs: &InputFiles,
 ) -> Result<(), Failure> {
-    let others = exported
-        .other_files
-        .iter()
-        .map(|(name, bytes)| (output.with_file_name(name), &bytes[..]));
-    let mut files = Vec::new();
-    for (path, bytes) in others.chain([(output.to_owned(), exported.text.as_bytes())]) {
+    let others = exported.other_files.iter();
+    let others = others.map(|(name, bytes)| (output.with_file_name(name), &bytes[..]));
+    let contents = others.chain([(output.to_owned(), exported.text.as_bytes())]);
+    // Starting a file makes its folder, so every refusal comes first.
+    for (path, _) in contents.clone() {
         inputs.refuse_overwrite(&path)?;
-        files.push(AtomicFile::with_contents(&path, bytes)?);
     }
+    let files = contents.map(|(path, bytes)| AtomicFile::with_contents(&path, bytes));
+    let files: Vec<AtomicFile> = files.collect::<Result<_, _>>()?;
     Ok(files.into_iter().try_for_each(AtomicFile::commit)?)
 }
