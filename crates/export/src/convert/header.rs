@@ -4,7 +4,7 @@ use firebox_core::sketch::{Pass, Sketch};
 use firebox_glsl::diagnostic::{Code, Diagnostic};
 
 use super::comments::{Comments, safe_line};
-use crate::module::Stmt;
+use crate::module::{Block, Stmt};
 
 /// A shader whose text has one of these, in any case, states its own licence.
 const LICENCE_WORDS: [&str; 9] = [
@@ -44,10 +44,10 @@ pub(super) fn lines(
 pub fn credit_lines(sketch: &Sketch, warnings: &mut Vec<Diagnostic>) -> Vec<String> {
     let credit = &sketch.credit;
     let file = sketch.path().file_name().unwrap_or_default().display();
-    let states_licence = sketch.sources.iter().any(|source| {
-        let text = source.text.to_lowercase();
-        LICENCE_WORDS.iter().any(|word| text.contains(word))
-    });
+    let states_licence = sketch
+        .sources
+        .iter()
+        .any(|source| names_licence(&source.text));
     let licence = credit
         .default_licence
         .filter(|_| !states_licence)
@@ -83,4 +83,21 @@ pub fn given_credit_lines(sketch: &Sketch, warnings: &mut Vec<Diagnostic>) -> Ve
         return Vec::new();
     }
     credit_lines(sketch, warnings)
+}
+
+/// Gives the comments above a declaration that is left out, if they state a licence and so must stay.
+pub(super) fn licence_among(mut comments: Block) -> Block {
+    if !comments
+        .iter()
+        .any(|line| matches!(line, Stmt::Comment(text) if names_licence(text)))
+    {
+        return Vec::new();
+    }
+    comments.push(Stmt::Blank);
+    comments
+}
+
+fn names_licence(text: &str) -> bool {
+    let text = text.to_lowercase();
+    LICENCE_WORDS.iter().any(|word| text.contains(word))
 }

@@ -55,7 +55,7 @@ impl Linker<'_> {
                 .find(|channel| channel.uniform == uniform);
             textures::add(
                 self.module,
-                &self.job.settings.name(),
+                &self.job.settings.stem,
                 name,
                 kind,
                 channel,

@@ -11,6 +11,7 @@ use firebox_glsl::syntax::{
 use firebox_glsl::{Meaning, Scalar, Span, SymbolId, SymbolKind, Tree, Type};
 
 use super::comments::Comments;
+use super::header::licence_among;
 use super::macros::{ConstantMacro, constant_macros};
 use crate::module::{Block, Direction, Module, NameId, NameKind, Stmt, ValueType};
 
@@ -112,6 +113,8 @@ impl<'a, 'sketch> StageConverter<'a, 'sketch> {
                             symbol,
                             [vec![Stmt::Blank], own, code, vec![Stmt::Blank]].concat(),
                         ));
+                    } else {
+                        lines.extend(licence_among(own));
                     }
                     lines.append(&mut self.hoisted);
                 }
@@ -221,7 +224,7 @@ impl<'a, 'sketch> StageConverter<'a, 'sketch> {
         let tree = self.tree;
         let has = |qualifier: &str| tree.has_qualifier(declaration, qualifier);
         if !["uniform", "in", "out", "varying"].into_iter().any(has) {
-            let declared = self.declaration(declaration)?;
+            let declared = self.declaration(declaration, true)?;
             return Ok([
                 self.take_inside(&statement.range),
                 declared,

@@ -22,7 +22,11 @@ impl StageConverter<'_, '_> {
     }
 
     /// Gives one statement for each variable of `declaration`. A struct that it defines moves out of any function.
-    pub fn declaration(&mut self, declaration: &Declaration) -> Result<Block, Failure> {
+    pub fn declaration(
+        &mut self,
+        declaration: &Declaration,
+        is_global: bool,
+    ) -> Result<Block, Failure> {
         let structs = self.declare_struct(declaration)?;
         self.hoisted.extend(structs);
         let mut block = Vec::new();
@@ -31,6 +35,10 @@ impl StageConverter<'_, '_> {
                 .initialiser
                 .map(|value| self.expression(value))
                 .transpose()?;
+            // The constant of a macro may use an earlier variable of this same declaration.
+            if is_global {
+                block.append(&mut self.hoisted);
+            }
             block.push(Stmt::Declare(
                 self.name(self.symbol_at(declarator.name()))?,
                 value,
@@ -57,7 +65,7 @@ impl StageConverter<'_, '_> {
                 block.push(Stmt::Expression(self.expression(value)?))
             }
             StatementKind::Declaration(declaration) => {
-                block.extend(self.declaration(&tree[declaration])?)
+                block.extend(self.declaration(&tree[declaration], false)?)
             }
             StatementKind::Block(_) => block.push(Stmt::Block(self.body(id)?)),
             StatementKind::If(ref branches, otherwise) => {
@@ -111,7 +119,7 @@ impl StageConverter<'_, '_> {
         let condition = match condition {
             Some(Condition::Expression(condition)) => Some(self.expression(condition)?),
             Some(Condition::Declaration(declaration)) => {
-                opening = self.declaration(&self.tree[declaration])?;
+                opening = self.declaration(&self.tree[declaration], false)?;
                 let tested = opening
                     .iter()
                     .find_map(Stmt::declared_name)

@@ -29,6 +29,8 @@ pub(super) fn add(
         Texels::Bytes(_) => "png",
         Texels::Floats(_) => "exr",
     };
+    // The name is quoted in the shader or its material, so it gets nothing that would need an escape there.
+    let stem = stem.replace(|c: char| !c.is_alphanumeric() && !"-. ".contains(c), "_");
     // Some file systems take two names that differ only in case for one.
     let mut file_name = format!("{stem}_{}", identifier(&module.names[name].text));
     while module.textures.iter().any(|other| {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use firebox_core::sketch::{Image, TextureKind};
 use firebox_glsl::syntax::BinaryOperator;
 
+use super::header::licence_among;
 use crate::lower::{Effects, Usage};
 use crate::module::{
     Block, Direction, Expr, ExprKind, Module, NameId, NameKind, Stmt, ValueType, rewrite_blocks,
@@ -77,7 +78,8 @@ fn remove_unused(module: &mut Module) -> bool {
             used.extend(types.drain(..).filter_map(struct_in));
         }
     }
-    let length = module.body.len();
+    let count = |body: &Block| body.iter().filter(|stmt| stmt.is_code()).count();
+    let length = count(&module.body);
     let mut kept: Block = Vec::new();
     let mut has_removed = false;
     for stmt in std::mem::take(&mut module.body) {
@@ -86,7 +88,8 @@ fn remove_unused(module: &mut Module) -> bool {
             .declared_name()
             .is_some_and(|name| !used.contains(&name));
         if has_removed {
-            kept.truncate(Stmt::start_with_comments(&kept, kept.len()));
+            let comments = kept.split_off(Stmt::start_with_comments(&kept, kept.len()));
+            kept.extend(licence_among(comments));
         } else if !is_its_comment {
             kept.push(stmt);
         }
@@ -99,7 +102,7 @@ fn remove_unused(module: &mut Module) -> bool {
         .textures
         .retain(|texture| used.contains(&texture.name));
     module.host_inputs.retain(|name| used.contains(name));
-    module.body.len() < length
+    count(&module.body) < length
 }
 
 fn struct_in(value_type: ValueType) -> Option<NameId> {

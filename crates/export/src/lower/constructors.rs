@@ -4,6 +4,9 @@ use firebox_glsl::{Scalar, Shape};
 
 use crate::module::{Expr, ExprKind, Module};
 
+/// A larger constant is not written twice, since nested constructors would double it at every level.
+const MOST_REPEATED: usize = 256;
+
 /// `MatrixParts` says what a language builds a matrix from.
 #[derive(Clone, Copy, PartialEq)]
 pub enum MatrixParts {
@@ -21,7 +24,10 @@ pub fn spell_out_constructors(module: &mut Module, matrices: MatrixParts) {
             return;
         };
         let arguments = arguments.clone();
-        let is_cheap = |argument: &Expr| argument.is_simple() || module.is_constant(argument);
+        let is_cheap = |argument: &Expr| {
+            argument.is_simple()
+                || (module.is_constant(argument) && size(argument) <= MOST_REPEATED)
+        };
         let spelled = if repeated_arguments(shape, &arguments).all(is_cheap) {
             spell_out(shape, arguments, matrices)
         } else {
@@ -36,6 +42,10 @@ pub fn spell_out_constructors(module: &mut Module, matrices: MatrixParts) {
         };
         *expr = expr.replaced_by(spelled);
     });
+}
+
+fn size(expr: &Expr) -> usize {
+    1 + expr.parts().into_iter().map(size).sum::<usize>()
 }
 
 /// Gives the arguments that `spell_out` writes more than once, or not at all.

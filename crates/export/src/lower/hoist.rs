@@ -119,7 +119,9 @@ impl Hoister<'_> {
                 step = Some(last);
             }
             put_before_continues(&mut body, &steps);
-            body.extend(steps);
+            if !body.iter().any(Stmt::is_jump) {
+                body.extend(steps);
+            }
         }
         if let Some(moved) = condition.take_if(|condition| self.has_moves(condition)) {
             body.splice(0..0, self.test(moved));

@@ -75,6 +75,11 @@ impl Expr {
     /// Makes the literal of `number`, which is negated where it is below zero.
     pub fn number(scalar: Scalar, number: f64) -> Self {
         let shape = Shape::vector(scalar, 1);
+        // The least int has no positive twin to negate.
+        if scalar == Scalar::Int && number == f64::from(i32::MIN) {
+            return Self::number(scalar, number + 1.0)
+                .binary(BinaryOperator::Subtract, Self::number(scalar, 1.0));
+        }
         let magnitude = Self::new(ExprKind::Literal(shape.literal(&[number.abs()])), shape);
         if number < 0.0 && scalar != Scalar::Bool {
             magnitude.prefixed(UnaryOperator::Negate)

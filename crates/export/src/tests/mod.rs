@@ -1,5 +1,6 @@
 //! The text of exports. The root's tests draw them with the real compilers.
 
+mod convert;
 mod flat;
 mod glsl;
 mod godot;
