@@ -5,8 +5,8 @@ use image::RgbaImage;
 
 const SHADERS: &str = "project:crates/export/src/tests";
 
-/// Draws `code`, followed by a pixel shader that returns `colour`, which may use `uv`.
-fn draw(scratch: &Scratch, code: &str, colour: &str) -> RgbaImage {
+/// Writes `back.frag` from `code` and a pixel shader that returns `colour`, which may use `uv`.
+fn translate(scratch: &Scratch, code: &str, colour: &str) {
     let main = format!(
         "float4 main(float4 at : SV_Position) : SV_Target {{
             float2 uv = at.xy / float2(64, 48);
@@ -17,8 +17,12 @@ fn draw(scratch: &Scratch, code: &str, colour: &str) -> RgbaImage {
     let compile = "-D -V -S frag -e main whole.hlsl -o whole.spv";
     let compiled = Outcome::of(&mut scratch.command(tool("glslangValidator"), compile));
     assert!(!compiled.text().contains("ERROR"), "{}", compiled.text());
-    let translate = "whole.spv --es --version 300 --output back.frag";
-    Outcome::of(&mut scratch.command(tool("spirv-cross"), translate)).ok();
+    let back = "whole.spv --es --version 300 --output back.frag";
+    Outcome::of(&mut scratch.command(tool("spirv-cross"), back)).ok();
+}
+
+fn draw(scratch: &Scratch, code: &str, colour: &str) -> RgbaImage {
+    translate(scratch, code, colour);
     scratch.render("back.frag")
 }
 
@@ -65,4 +69,23 @@ fn shader_graph_sets_a_colour_and_gets_linear_light() {
     let node = "float4 node(float2 uv) { float4 got; picture_float(uv, 1, 0, float3(0.2, 0.4, 0), got); return got; }";
     let code = export(&scratch, "a.frag") + node;
     assert_solid(&draw(&scratch, &code, "node(uv)"), [255, 102, 55]);
+}
+
+#[test]
+fn a_texture_is_read_from_the_file_beside_it() {
+    let scratch = Scratch::with(
+        "#iChannel0 \"corners.png\"
+        vec4 read(vec2 at) { return texture(iChannel0, at); }
+        void mainImage(out vec4 color, vec2 coord) { color = read(coord / iResolution.xy); }",
+    );
+    scratch.write_corners("corners.png");
+    translate(
+        &scratch,
+        &export(&scratch, "a.frag"),
+        "picture(uv, float2(64, 48), 0.0)",
+    );
+    let combined = "SPIRV_Cross_Combinedpicture_iChannel0picture_iChannel0Sampler";
+    let back = scratch.read("back.frag").replace(combined, "iChannel0");
+    scratch.write("back.frag", back + "#iChannel0 \"picture_iChannel0.png\"\n");
+    assert!(distance(&scratch.render("back.frag"), &scratch.render("a.frag")) < 0.5);
 }

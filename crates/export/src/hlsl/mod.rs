@@ -43,7 +43,7 @@ fn lower(module: &mut Module, home: HlslHome) -> Result<(), Failure> {
     if home == HlslHome::Unreal || aggregates::has_global_that_needs_statements(module) {
         aggregates::start_globals_in_entry(module);
     }
-    stores::rewrite(module);
+    stores::rewrite(module, home);
     aggregates::make_lists(module);
     hoist(module, &needs_statements);
     aggregates::make_lists(module);

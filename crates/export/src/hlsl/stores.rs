@@ -1,20 +1,23 @@
-//! Rewrites two kinds of store: to a part of a vector or a matrix that a variable picks, which FXC refuses,
-//! and `*=` by a matrix, which in HLSL multiplies number by number.
+//! Rewrites two kinds of store. One is `*=` by a matrix, which in HLSL multiplies number by number.
+//!
+//! The other is to a part that a variable picks. FXC takes that only in an array that is in no struct.
 
 use firebox_glsl::Scalar;
 use firebox_glsl::syntax::BinaryOperator;
 
+use super::HlslHome;
 use super::builtins::is_matrix_product;
 use crate::lower::Effects;
 use crate::module::{Block, Expr, ExprKind, Module, NameKind, Stmt, ValueType, visit_exprs_mut};
 
 /// Rewrites each such store as a run of steps with commas between them, for `hoist` to make statements of.
-pub fn rewrite(module: &mut Module) {
+pub fn rewrite(module: &mut Module, home: HlslHome) {
     let effects = Effects::of(module);
     module.rewrite_functions(|module, _, body| {
         let mut rewriter = StoreRewriter {
             module,
             effects: &effects,
+            home,
             declarations: Vec::new(),
         };
         visit_exprs_mut(body, &mut |expr| rewriter.rewrite(expr));
@@ -26,6 +29,7 @@ pub fn rewrite(module: &mut Module) {
 struct StoreRewriter<'a> {
     module: &'a mut Module,
     effects: &'a Effects,
+    home: HlslHome,
     /// These declare the variables that the steps use, and go at the top of the function.
     declarations: Block,
 }
@@ -90,23 +94,24 @@ impl StoreRewriter<'_> {
             return steps.push(target.assign(value));
         }
         let mut target = target.ungrouped();
+        let value = if self.effects.is_pure(&value) {
+            value
+        } else {
+            self.keep("value", value, steps)
+        };
         if self.is_picked_part(&target)
+            && target.parts()[0].value_type.shape().is_some()
             && let ExprKind::Index(whole, index) = target.kind
         {
-            let value = if self.effects.is_pure(&value) {
-                value
-            } else {
-                self.keep("value", value, steps)
-            };
             let changed = with_part(self.module, (*whole).clone(), *index, value);
             return self.store(*whole, changed, steps);
         }
-        // This is a component of a column that a variable picks.
-        let column = target.parts_mut()[0].take();
-        let copy = self.keep("column", column.clone(), steps);
+        // What holds the target is changed in a copy, which is then stored whole.
+        let holder = target.parts_mut()[0].take();
+        let copy = self.keep("copy", holder.clone(), steps);
         *target.parts_mut()[0] = copy.clone();
         steps.push(target.assign(value));
-        self.store(column, copy, steps);
+        self.store(holder, copy, steps);
     }
 
     /// Works out each index in `target` that has an effect, so that `target` can be written twice.
@@ -140,7 +145,20 @@ impl StoreRewriter<'_> {
 
     fn is_picked_part(&self, target: &Expr) -> bool {
         matches!(&target.kind, ExprKind::Index(whole, index)
-            if whole.value_type.shape().is_some() && !self.module.is_constant(index))
+            if (whole.value_type.shape().is_some() || self.is_in_struct(whole)) && !self.module.is_constant(index))
+    }
+
+    fn is_in_struct(&self, array: &Expr) -> bool {
+        match array.kind {
+            ExprKind::Field(..) => true,
+            ExprKind::Variable(name) => {
+                self.home == HlslHome::Unreal && self.module.names[name].kind == NameKind::Global
+            }
+            _ => array
+                .parts()
+                .first()
+                .is_some_and(|base| self.is_in_struct(base)),
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use firebox_core::sketch::TextureKind;
 use firebox_glsl::diagnostic::Failure;
 
 use super::controls::{from_floats, notes, numbers, sampling_notes, settable, to_linear};
-use super::writer::{Hlsl, sampler_name};
+use super::writer::{Hlsl, sampler_name, texture_type};
 use super::{HlslHome, lower, textures, words};
 use crate::job::{Blend, ExportSettings, Exported};
 use crate::module::{Block, ExportedTexture, Module, NameKind, Stmt};
@@ -113,8 +113,9 @@ fn instructions(module: &Module, settings: &ExportSettings) -> Vec<String> {
     }
     for texture in &module.textures {
         let node = format!(
-            "TextureObjectParameter = {}   {}",
+            "TextureObjectParameter = {}   {}: {}",
             texture.file_name,
+            texture_type(texture.image.kind),
             sampling_notes(texture)
         );
         inputs.push((&module.names[texture.name].text, node));

@@ -3,6 +3,9 @@ const int SKIPPED = 1;
 struct Pair { float low, high; };
 const Pair START = Pair(1.0, 2.0);
 
+struct Trail { vec2 at[3]; };
+float heights[3] = float[3](0.0, 0.0, 0.0);
+
 float[2] both(float x) {
     return float[2](x, x + 1.0);
 }
@@ -34,6 +37,9 @@ void mainImage(out vec4 color, in vec2 coord) {
     Pair pair = START;
     if (one > 0.0) pair = Pair(both(one)[1], first(one));
     bool ok = v == vec3(2) && i == 1.0 && m == mat2(0, 3, 4, 3) && pair == Pair(2.0, 2.0);
+    Trail trail;
+    for (int k = 0; k < 3 * n; k++) trail.at[k].y = heights[k] += float(k);
+    ok = ok && trail.at[2] == vec2(0, 2) && heights[n] == 1.0;
     mat4 big = mat4(1, 2, 0, 0, 0, 1, 3, 0, 0, 0, 1, 4, 5, 0, 0, one);
     ok = ok && length(inverse(big) * big[2] - vec4(0, 0, 1, 0)) < 0.001;
     ok = ok && length(inverse(mat3(big)) * big[1].xyz - vec3(0, 1, 0)) < 0.001;
