@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use firebox_core::load::{Shader, WrittenShader};
+use firebox_core::load::{Shader, WrittenShader, engine_refusals};
 use firebox_core::sketch::{Sketch, TunedSketch};
-use firebox_core::validate::Browser;
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure, Severity};
 use firebox_os::console::{report, say};
 use firebox_render::debug::{self, Finding};
@@ -15,7 +14,7 @@ use firebox_render::gpu::Gpu;
 use firebox_render::player::Player;
 use parking_lot::Mutex;
 
-use super::choices::{BROWSERS, one_of};
+use super::choices::{CHECK_TARGETS, CheckTarget, one_of};
 use super::compile_timeout::{CompileTimeout, FAULT_STATUS};
 use super::error::CommandError;
 use super::inside::FrameFlags;
@@ -26,6 +25,7 @@ use crate::request::{LoadRequest, WORLD};
 const EXAMPLES: &str = "Examples:
   firebox check shaders/
   firebox check fire.frag --target webgl1
+  firebox check fire.gdshader --target godot
   firebox check fire.frag --run --time 2.5
   firebox check fire.frag --format short";
 
@@ -37,9 +37,9 @@ pub struct CheckArguments {
     /// Shaders or folders
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
-    /// Give a browser's verdict, with includes resolved but none of firebox's repairs
-    #[arg(long, value_parser = one_of(BROWSERS))]
-    target: Option<Browser>,
+    /// Give the verdict of a browser or of Godot 4, with includes resolved but none of firebox's repairs
+    #[arg(long, value_parser = one_of(CHECK_TARGETS))]
+    target: Option<CheckTarget>,
     /// Also draw a frame, and warn of each undefined operation that happens in it
     #[arg(long)]
     run: bool,
@@ -189,9 +189,8 @@ impl FileChecker<'_> {
         let request = self.request;
         let media = &mut Default::default();
         let mut load = || request.load(shader.clone(), media).outcome;
-        if let Some(browser) = self.arguments.target {
-            let warnings =
-                WrittenShader::open(WORLD, shader, &request.options)?.verdict(browser)?;
+        if let Some(target) = self.arguments.target {
+            let warnings = self.verdict(target, shader)?;
             if self.arguments.run {
                 self.run_frame(&load()?)?;
             }
@@ -210,6 +209,21 @@ impl FileChecker<'_> {
             self.sketches.push(sketch);
         }
         Ok(notes)
+    }
+
+    /// Gives the warnings of a shader that `target` takes.
+    fn verdict(&self, target: CheckTarget, shader: &Shader) -> Result<Vec<Diagnostic>, Failure> {
+        let options = &self.request.options;
+        match target {
+            CheckTarget::Browser(browser) => {
+                WrittenShader::open(WORLD, shader, options)?.verdict(browser)
+            }
+            CheckTarget::Godot => match engine_refusals(WORLD, shader, options)? {
+                Some(refusals) if refusals.is_empty() => Ok(Vec::new()),
+                Some(refusals) => Err(Failure(refusals)),
+                None => Err(not_for_godot(shader).into()),
+            },
+        }
     }
 
     /// Asks the driver about desktop GLSL. Loading has had ANGLE judge GLSL ES already.
@@ -270,4 +284,17 @@ impl FileChecker<'_> {
             results.diagnostics.extend(failure.0);
         }
     }
+}
+
+fn not_for_godot(shader: &Shader) -> Diagnostic {
+    let path = shader.path();
+    let error = Diagnostic::error(Code::GodotRefuses, "this is not a Godot shader or material");
+    if path.extension() == Some("gdshader".as_ref()) {
+        return error.hint("start it with `shader_type canvas_item;` or `shader_type spatial;`");
+    }
+    let name = path.file_stem().unwrap_or_default().display();
+    let path = path.display();
+    error.hint(format!(
+        "`firebox export -o {name}.gdshader {path}` makes one of it"
+    ))
 }

@@ -5,6 +5,13 @@ use firebox_core::validate::{Api, Browser, Precision};
 
 use crate::exporting::words::FlagWord;
 
+/// A `CheckTarget` is a program whose verdict `check` can give in place of firebox's own.
+#[derive(Clone, Copy)]
+pub enum CheckTarget {
+    Browser(Browser),
+    Godot,
+}
+
 /// These are the words of `--gl`.
 pub const APIS: &[FlagWord<Api>] = &[
     ("desktop", Api::Desktop, "OpenGL 3.3 core, or later"),
@@ -26,9 +33,10 @@ pub const PRECISIONS: &[FlagWord<Precision>] = &[
 ];
 
 /// These are the words of `check --target`.
-pub const BROWSERS: &[FlagWord<Browser>] = &[
-    ("webgl1", Browser::Webgl1, ""),
-    ("webgl2", Browser::Webgl2, ""),
+pub const CHECK_TARGETS: &[FlagWord<CheckTarget>] = &[
+    ("webgl1", CheckTarget::Browser(Browser::Webgl1), ""),
+    ("webgl2", CheckTarget::Browser(Browser::Webgl2), ""),
+    ("godot", CheckTarget::Godot, ""),
 ];
 
 /// Makes a parser that takes the word of one of `choices`.

@@ -291,3 +291,17 @@ fn completions_know_the_commands() {
     let script = Scratch::new().run("completions bash").ok().text();
     assert!(script.contains("--first-frame"));
 }
+
+#[test]
+fn what_godot_refuses_is_a_warning_until_its_verdict_is_asked_for() {
+    let scratch = Scratch::with(solid(RED));
+    let fine = "shader_type canvas_item;\nvoid fragment() { COLOR = vec4(0.5); }\n";
+    scratch.write("fine.gdshader", fine);
+    scratch.write("b.gdshader", format!("{fine}float heat = 0.5;\n"));
+    scratch.run("check fine.gdshader --target godot").ok();
+    let check = |arguments: &str| scratch.run(&format!("check --format short {arguments}"));
+    let warning = "b.gdshader:3:7: warning: Godot has no global variables";
+    check("b.gdshader").ok().says(&[warning]);
+    check("b.gdshader --target godot").fails(&[&warning.replace("warning", "error")]);
+    check("a.frag --target godot").fails(&["`firebox export -o a.gdshader a.frag`"]);
+}

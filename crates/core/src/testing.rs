@@ -50,6 +50,15 @@ pub fn analyse(texts: &[(&str, &str)], options: &Options) -> Analysis {
     load::analyse(world, &Shader::File(texts[0].0.into()), options)
 }
 
+/// Gives the verdict of its engine on the first of `texts`.
+pub fn engine_refusals(texts: &[(&str, &str)]) -> Result<Option<Vec<Diagnostic>>, Failure> {
+    let world = World {
+        files: &MemoryFiles::of(texts),
+        validator: &TreeValidator,
+    };
+    load::engine_refusals(world, &Shader::File(texts[0].0.into()), &Options::default())
+}
+
 /// Loads one shader that has no fault.
 #[track_caller]
 pub fn sketch(text: &str) -> Sketch {

@@ -10,7 +10,7 @@ mod sketch;
 mod written;
 
 pub use named::named_files;
-pub use sketch::{Analysis, Loaded, analyse, is_drawable, load, shaders_in_file};
+pub use sketch::{Analysis, Loaded, analyse, engine_refusals, is_drawable, load, shaders_in_file};
 pub use written::WrittenShader;
 
 pub use crate::hosts::common::{Options, Shader};

@@ -4,13 +4,13 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use firebox_glsl::Sources;
-use firebox_glsl::diagnostic::{Diagnostic, Failure, printable};
+use firebox_glsl::diagnostic::{Diagnostic, Failure, Faults, printable};
+use firebox_glsl::{FileId, Sources};
 use tracing::info_span;
 
 use super::{folder, foreign};
 use crate::files::{Files, ReadSet, Reader};
-use crate::hosts::common::{Builder, Options, Purpose, Shader, WrittenPass, comments};
+use crate::hosts::common::{Builder, Host, Options, Purpose, Shader, WrittenPass, comments};
 use crate::media::Media;
 use crate::sketch::{Pass, Sketch};
 use crate::{World, hosts, limits};
@@ -103,10 +103,32 @@ pub fn analyse(world: World<'_>, shader: &Shader, options: &Options) -> Analysis
     }
 }
 
-fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> {
+/// Lists what the engine that `shader` is for would refuse in it, if its host is such an engine.
+pub fn engine_refusals(
+    world: World<'_>,
+    shader: &Shader,
+    options: &Options,
+) -> Result<Option<Vec<Diagnostic>>, Failure> {
+    let mut builder = Builder::new(world, options, Purpose::Analyse);
+    // Code with an include missing would be blamed for what it lacks.
+    builder.faults = Faults::default();
+    let (root, host) = open(shader, &mut builder)?;
+    host.engine_refusals(&mut builder, root)
+}
+
+/// Reads `shader`, and finds its host.
+fn open(
+    shader: &Shader,
+    builder: &mut Builder<'_>,
+) -> Result<(FileId, &'static dyn Host), Failure> {
     let root = shader.open(&mut builder.reader.files)?;
     let host = hosts::recognise(&mut builder.reader, builder.options, root)?;
     builder.part = shader.part().map(str::to_owned).or(builder.part.take());
+    Ok((root, host))
+}
+
+fn build(shader: &Shader, builder: &mut Builder<'_>) -> Result<Sketch, Failure> {
+    let (root, host) = open(shader, builder)?;
     let passes = host.passes(builder, root);
     // What is not GLSL ES goes to the driver, unless it is clear by now that it will fail there too.
     let is_doomed = |pass: &Pass| pass.es_failure.is_some() && !pass.fragment.tree.is_accepted();

@@ -22,6 +22,8 @@ pub enum Code {
     DriverRefuses,
     /// The shader runs in firebox, but a browser would refuse it.
     BrowserRefuses,
+    /// Godot 4 would refuse the shader, which may still run in firebox.
+    GodotRefuses,
     /// A directive or a macro call is wrong.
     BadDirective,
     /// An include cannot be found or read, or includes itself.

@@ -167,7 +167,7 @@ fn includes_are_found_from_the_project_and_errors_stay_at_their_own_line() {
 
     canvas("void vertex() {\n\tVERTEX = FRAGCOORD.xy;\n}").fails(&["a.frag:3:11"]);
     assert_snapshot!(canvas("render_mode blend_add\nuniform float a;").errors(), @"a.frag:2:22: error: expected `;` or `,`");
-    assert_snapshot!(canvas("render_mode blend_ad;").notes(), @"a.frag:2:13: warning: `blend_ad` means nothing to firebox (did you mean `blend_add`?)");
+    assert_snapshot!(canvas("render_mode blend_ad;").notes(), @"a.frag:2:13: warning: Godot 4 has no render mode `blend_ad` for a `canvas_item` shader (did you mean `blend_add`?)");
     for kind in ["particles", "sky", "fog"] {
         frag(format!("shader_type {kind};")).fails(&[&format!("cannot run a `{kind}` shader")]);
     }

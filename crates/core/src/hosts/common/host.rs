@@ -77,6 +77,15 @@ pub trait Host {
         root: FileId,
     ) -> Result<Vec<PassText>, Failure>;
 
+    /// Lists what the engine would refuse in `root`, for a host that is an engine whose rules firebox knows.
+    fn engine_refusals(
+        &self,
+        _builder: &mut Builder<'_>,
+        _root: FileId,
+    ) -> Result<Option<Vec<Diagnostic>>, Failure> {
+        Ok(None)
+    }
+
     // The rest are asked of every host in turn, whichever one a shader is for.
 
     /// Gives the text that `firebox new` writes to a file with this ending.

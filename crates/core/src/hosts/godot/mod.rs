@@ -23,6 +23,7 @@ mod resource;
 mod samplers;
 mod stage_main;
 mod stages;
+mod verdict;
 
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 use firebox_glsl::preprocess::{PreprocessOptions, survey};
@@ -135,6 +136,14 @@ impl Host for Godot {
         passes::passes(builder, file, given)
     }
 
+    fn engine_refusals(
+        &self,
+        builder: &mut Builder<'_>,
+        file: FileId,
+    ) -> Result<Option<Vec<Diagnostic>>, Failure> {
+        verdict::of_file(builder, file).map(Some)
+    }
+
     fn texts(&self, _: &mut Reader, _: &Options, _: FileId) -> Result<Vec<PassText>, Failure> {
         let message = "a Godot shader is not GLSL that a browser takes";
         Err(Diagnostic::error(Code::BrowserRefuses, message).into())
@@ -187,6 +196,16 @@ impl Host for GodotMaterial {
             project: &project,
         };
         passes::passes(builder, shader, given)
+    }
+
+    fn engine_refusals(
+        &self,
+        builder: &mut Builder<'_>,
+        file: FileId,
+    ) -> Result<Option<Vec<Diagnostic>>, Failure> {
+        let material = ShaderMaterial::choose(file, builder.part.as_deref(), &mut builder.reader)?;
+        let shader = material.shader(&mut builder.reader)?;
+        Godot.engine_refusals(builder, shader)
     }
 
     fn texts(

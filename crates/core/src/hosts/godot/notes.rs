@@ -46,7 +46,12 @@ pub(super) fn about(
 ) -> Vec<Diagnostic> {
     let hints = tree.globals().flat_map(|global| &global.declarator.hints);
     let hints = hints.map(|hint| tree.token(hint.name));
-    let words = header.modes.iter().chain(hints);
+    // In a shader for Godot 4, the verdict names every word that is wrong.
+    let words = header
+        .modes
+        .iter()
+        .chain(hints)
+        .filter(|_| header.is_godot_3);
     let mut notes: Vec<_> = words.filter_map(|it| misspelling(it, sources)).collect();
 
     let reads_distances = |word: &&Token| word.is_any(&["texture_sdf", "texture_sdf_normal"]);

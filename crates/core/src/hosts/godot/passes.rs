@@ -9,7 +9,7 @@ use super::given::Given;
 use super::header::{Header, Space};
 use super::material::Material;
 use super::project::project_root;
-use super::{builtins, help, names, notes, stages};
+use super::{builtins, help, names, notes, stages, verdict};
 use crate::files::Reader;
 use crate::hosts::common::{Builder, Options, WrittenPass};
 use crate::rewrite::rename::Renames;
@@ -52,6 +52,12 @@ pub(super) fn passes(
     let macros = expanded.macro_history.clone();
     let mut header = Header::read(&tree, &builder.reader, &mut builder.faults, file)?;
     header.is_godot_3 |= given.values.is_some_and(|it| it.resource.is_godot_3());
+    let mut notes = Vec::new();
+    // Godot 4's verdict is of no use to someone who writes for Godot 3.
+    if !header.is_godot_3 {
+        let refusals = verdict::refusals(&tree, &expanded, header.space, &mut builder.reader);
+        notes = Failure(refusals).into_warnings();
+    }
     if builder.is_analysing() {
         expanded.tokens = tree.tokens().to_vec();
         builder.written.push(WrittenPass {
@@ -61,7 +67,8 @@ pub(super) fn passes(
             entry_points: Some(&["vertex", "fragment", "light"]),
         });
     }
-    let notes = notes::about(&tree, &header, given.project, &builder.reader.files.sources);
+    let sources = &builder.reader.files.sources;
+    notes.extend(notes::about(&tree, &header, given.project, sources));
     let mut renames = Renames::default();
     let tree = names::adapt(tree, &header, &mut renames);
     let (tree, material) = Material::read(tree, &header, &renames, given, builder)?;
@@ -101,7 +108,7 @@ pub(super) fn passes(
 }
 
 /// Preprocesses and parses `file`. The tree takes the tokens out of the `Expanded`.
-fn parse(builder: &mut Builder<'_>, file: FileId) -> Result<(Tree, Expanded), Failure> {
+pub(super) fn parse(builder: &mut Builder<'_>, file: FileId) -> Result<(Tree, Expanded), Failure> {
     let reader = &mut builder.reader;
     let options = preprocess_options(reader, builder.options, file);
     let mut expanded = preprocess(reader, &[file], &options, &mut builder.faults)?;

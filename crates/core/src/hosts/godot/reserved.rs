@@ -11,7 +11,10 @@ const KEYWORDS: &str = "true false void bool bvec2 bvec3 bvec4 int ivec2 ivec3 i
     usampler2DArray sampler3D isampler3D usampler3D samplerCube samplerCubeArray samplerExternalOES \
     flat smooth lowp mediump highp uniform group_uniforms varying const struct shader_type render_mode \
     stencil_mode instance global if else for while do switch case default break continue return discard \
-    in out inout source_color color_conversion_disabled hint_range hint_enum instance_index hint_normal \
+    in out inout";
+
+/// These may follow a uniform's colon.
+pub(super) const HINTS: &str = "source_color color_conversion_disabled hint_range hint_enum instance_index hint_normal \
     hint_default_white hint_default_black hint_default_transparent hint_anisotropy hint_roughness_r \
     hint_roughness_g hint_roughness_b hint_roughness_a hint_roughness_normal hint_roughness_gray \
     hint_screen_texture hint_normal_roughness_texture hint_depth_texture filter_nearest filter_linear \
@@ -40,7 +43,12 @@ fn lists(list: &str, word: &str) -> bool {
 
 /// Says whether `word` is a keyword, a type or a hint, which can never be a name.
 pub(super) fn is_keyword(word: &str) -> bool {
-    lists(KEYWORDS, word)
+    lists(KEYWORDS, word) || is_hint(word)
+}
+
+/// Says whether `word` may follow a uniform's colon.
+pub(super) fn is_hint(word: &str) -> bool {
+    lists(HINTS, word)
 }
 
 /// Says whether Godot has a function called `word`.

@@ -56,7 +56,7 @@ fn remove_other_functions(tree: &Tree, stage: Stage, edits: &mut Edits) {
 
 /// Lists the function `name`, and all that it calls. Godot's own variables have no types yet, so which
 /// overload a call means is not certain, and all of a name are taken together.
-fn reached_from<'a>(tree: &'a Tree, name: &'a str) -> HashSet<&'a str> {
+pub(super) fn reached_from<'a>(tree: &'a Tree, name: &'a str) -> HashSet<&'a str> {
     let mut reached = HashSet::new();
     let mut waiting = vec![name];
     while let Some(name) = waiting.pop() {
