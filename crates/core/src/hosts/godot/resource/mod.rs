@@ -9,6 +9,7 @@ mod noise;
 mod parser;
 mod scene_node;
 mod shader_material;
+mod stored_texture;
 mod texture_flags;
 mod textures;
 mod uid;

@@ -133,7 +133,7 @@ impl<'a> ResourceParser<'a> {
         }
         Ok(match word {
             "" => return Err(ResourceSyntaxError::NoValue),
-            // Meshes and pictures are most of a large scene, and none is used.
+            // Meshes and pictures are most of a large scene, and few are used.
             _ if word.ends_with("ByteArray") && self.take('(') => {
                 self.take_while(|c| c != ')');
                 self.expect(')')?;

@@ -1,6 +1,7 @@
 //! What a material or its node puts in a sampler.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use firebox_glsl::Span;
 use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
@@ -9,6 +10,7 @@ use super::curve::Curve;
 use super::gradient::{Fill, Gradient, Rgba};
 use super::link::{Link, MOST_WRAPPERS, Resource};
 use super::noise;
+use super::stored_texture::StoredTexture;
 use super::texture_flags::TextureFlags;
 use crate::geometry::Size;
 use crate::hosts::common::Builder;
@@ -53,6 +55,14 @@ pub fn texture(
                     warn(message, margin.span, builder);
                 }
                 resource.link("atlas", &mut builder.reader)?
+            }
+            _ if let Some(stored) = StoredTexture::read(&resource, &mut builder.reader)? => {
+                let mut image = stored.image;
+                image.is_srgb = is_srgb && matches!(image.texels, Texels::Bytes(_));
+                return Ok(Some(GivenTexture {
+                    source: ChannelSource::Ready(Arc::new(image)),
+                    flags: TextureFlags::HasMipmaps(stored.has_mipmaps),
+                }));
             }
             _ => {
                 return Ok(Some(GivenTexture {
