@@ -4,6 +4,7 @@ import concurrent.futures
 import json
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import threading
@@ -17,6 +18,7 @@ TIME = "2.5"
 # Each run of an engine takes this many shaders, so that a survey that is stopped loses little.
 BATCH = 15
 ENDINGS = {"godot": "tres", "hlsl": "hlsl", "wgsl": "wgsl"}
+GODOT_IMPORTER = Path(__file__).resolve().parents[2] / "tests/firebox/engines/godot/importer.gd"
 COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.S)
 # A hash takes the fraction of a sine that is multiplied by a large number, in one statement.
 SIN_HASH = re.compile(r"\b(fract|mod)\s*\([^;]*\b(sin|cos|tan)\s*\([^;]*(\d{3}|\de\d)|\b(fract|mod)\s*\([^;]*(\d{3}|\de\d)[^;]*\b(sin|cos|tan)\s*\(")
@@ -44,7 +46,12 @@ def first_error(text: str) -> str:
 
 
 def draw_in_godot(args: argparse.Namespace, files: list[Path], out: Path) -> dict[Path, str | None]:
-    said = run(args.tools / "godot4-render", args.engine, out, files[0].parent, *(file.name for file in files),
+    importer = Path(shutil.copy(GODOT_IMPORTER, files[0].parent))
+    for shader in (file.with_suffix(".gdshader") for file in files):
+        # The renderer would put a number for TIME, and a compiler folds undefined arithmetic its own way.
+        code = re.sub(r"\bTIME\b", "held_time", shader.read_text())
+        shader.write_text(re.sub(r"(?m)^render_mode .*", rf"\g<0> uniform float held_time = {TIME};", code))
+    said = run(args.tools / "godot4-render", args.engine, out, files[0].parent, importer.name, *(file.name for file in files),
                "--size", SIZE, "--time", TIME, timeout=300).stdout
     errors: dict[Path, str | None] = dict.fromkeys(files, "Godot gave no answer")
     for job in said.split("@JOB ")[1:]:

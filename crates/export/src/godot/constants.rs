@@ -1,8 +1,12 @@
 //! Gives each constant a value that Godot takes for constant.
 
+use std::f32::consts;
+
 use firebox_glsl::syntax::BinaryOperator;
 
-use crate::module::{Expr, ExprKind, Module, NameKind, Stmt, ValueType, rewrite_blocks};
+use crate::module::{
+    Expr, ExprKind, Module, NameKind, Stmt, ValueType, rewrite_blocks, visit_exprs_mut,
+};
 
 /// Hides the calls that Godot refuses in a constant. A constant that has come to need a helper becomes a variable.
 pub(super) fn lower(module: &mut Module) {
@@ -42,6 +46,23 @@ pub(super) fn lower(module: &mut Module) {
     module
         .function_body(module.entry.function)
         .splice(0..0, opening);
+}
+
+/// Takes out each global `PI`, `TAU` or `E` that equals Godot's own, which would otherwise need another name.
+pub(super) fn use_builtin_numbers(module: &mut Module) {
+    for (text, number) in [("PI", consts::PI), ("TAU", consts::TAU), ("E", consts::E)] {
+        let is_same = |stmt: &mut Stmt| {
+            matches!(stmt, Stmt::Declare(name, Some(value)) if module.names[*name].text == text
+                && value.literal_value().is_some_and(|own| own as f32 == number))
+        };
+        let removed: Vec<Stmt> = module.body.extract_if(.., is_same).collect();
+        visit_exprs_mut(&mut module.body, &mut |expr| {
+            if matches!(expr.kind, ExprKind::Variable(name) if removed.iter().any(|each| each.declared_name() == Some(name)))
+            {
+                expr.kind = ExprKind::Literal(text.into());
+            }
+        });
+    }
 }
 
 /// Outside functions, an array can only be given as a list.

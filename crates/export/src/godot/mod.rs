@@ -81,6 +81,7 @@ fn translate(
     constants::lower(module);
     globals::pass_as_parameters(module);
     flow::lower_loops(module);
+    constants::use_builtin_numbers(module);
     let naming = Naming {
         is_reserved: &is_reserved_in_godot,
         may_hide_globals: false,

@@ -30,7 +30,9 @@ pub(super) fn add_resolution(module: &mut Module, size: Size) {
     module
         .controls
         .insert(0, ExportedControl { name, parameter });
-    module.body.insert(0, Stmt::Declare(name, None));
+    module
+        .body
+        .splice(0..0, [Stmt::Declare(name, None), Stmt::Blank]);
 }
 
 /// Gives the lines that declare each uniform.
