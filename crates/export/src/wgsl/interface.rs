@@ -44,7 +44,10 @@ fn control_lines(parameter: &Parameter) -> Vec<String> {
     }
     let group = parameter.group.as_ref().map(|group| format!("{group}:"));
     let description = Some(parameter.description.clone()).filter(|text| !text.is_empty());
-    let facts = (!facts.is_empty()).then(|| format!("({})", facts.join(", ")));
+    let facts = (!facts.is_empty()).then(|| match description {
+        Some(_) => format!("({})", facts.join(", ")),
+        None => facts.join(", "),
+    });
     let parts: Vec<String> = [group, description, facts].into_iter().flatten().collect();
     Vec::from_iter((!parts.is_empty()).then(|| parts.join(" ")))
 }
@@ -62,7 +65,7 @@ fn texture_lines(texture: &ExportedTexture) -> Vec<String> {
         TextureKind::Flat => "top row first".to_owned(),
         TextureKind::Cube => "faces +X, -X, +Y, -Y, +Z and -Z from the top".to_owned(),
         TextureKind::Volume | TextureKind::Layers => {
-            format!("{} layers from the top", image.layers)
+            format!("{} deep, with the first layer at the top", image.layers)
         }
     };
     let filter = |filter| match filter {
