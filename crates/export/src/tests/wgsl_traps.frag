@@ -33,6 +33,7 @@ void mainImage(out vec4 color, in vec2 coord) {
     bool ok = abs(HEIGHT - 0.8) < 0.001 && WRAPPED == 2u && -uint(n) == uint(-1) && one < FAR && 1 << 31 < 0;
     ok = ok && (one > 0.0 ? 1.0 : sqrt(-1.0) + 1.0 / 0.0) == 1.0 && select(-one) == 2.0 && first(n) == 1.0;
     ok = ok && smoothstep(1.0, 1.0, one + one) == 1.0 && smoothstep(0.0, 2.0, 1.0) == 0.5;
+    ok = ok && mix(1.0, 2.0, 0.5) == 1.5 && vec2(1, 2) * mat2(vec2(1), vec2(2)) == vec2(3, 6);
     ok = ok && all(bvec2(n < 2, n > 0)) && (ivec2(5, 6) >> n & 1) == ivec2(0, 1) && (n | 2 ^ 6) == 5;
     ok = ok && (n < 2 == n > 0 || n == 0 && one < 0.0) && !isnan(one) && !any(isinf(coord));
 

@@ -26,12 +26,27 @@ pub(super) fn put_off(module: &mut Module) {
     module.rewrite_exprs(|module, expr| {
         if let Some(ordered) = known.with_edges_in_order(module, expr) {
             *expr = expr.replaced_by(ordered);
-        } else if known.is_refused(expr)
+        } else if (known.is_refused(expr) || trips_naga(module, expr))
             && let Some(last) = expr.parts_mut().pop()
         {
             *last = at_run_time(module, last.take());
         }
     });
+}
+
+/// Says whether `expr` is a valid constant that naga 29 may get wrong.
+fn trips_naga(module: &Module, expr: &Expr) -> bool {
+    let is_risky = match &expr.kind {
+        // It takes each column for a plain list of numbers, which `vec2f(0.0)` is not.
+        ExprKind::Binary(BinaryOperator::Multiply, left, right) => {
+            let sides = [&left.value_type, &right.value_type];
+            sides.iter().any(|side| side.is_matrix()) && !sides.iter().any(|side| side.is_scalar())
+        }
+        // It cannot work out a `mix` of literals, and then finds no type for it.
+        ExprKind::Builtin(name, _) => name == "mix" && expr.value_type.is_scalar(),
+        _ => false,
+    };
+    is_risky && module.is_constant(expr)
 }
 
 /// Hides `value` from the compiler, in a function that only returns it.
