@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use firebox_core::load::Shader;
-use firebox_export::lower::identifier;
+use firebox_export::identifier;
 use firebox_export::{Blend, ExportSettings, ExportTarget};
 
 use super::words::{TARGETS, word_for};

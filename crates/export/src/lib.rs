@@ -4,26 +4,28 @@
 //!
 //! This crate is internal to firebox, and any release may change it.
 
-pub mod convert;
+mod convert;
 mod flat;
 mod glsl;
 mod godot;
 mod hlsl;
 mod job;
-pub mod lower;
-pub mod module;
+mod lower;
+mod module;
 mod page;
 mod pictures;
 mod target;
 #[cfg(test)]
 mod tests;
 mod wgsl;
-pub mod write;
+mod write;
 
 use firebox_core::media::Media;
 use firebox_glsl::diagnostic::Failure;
 
+pub use self::convert::SIGNATURE;
 pub use self::job::{Blend, ExportJob, ExportSettings, Exported};
+pub use self::lower::identifier;
 pub use self::target::ExportTarget;
 
 /// Writes the sketch of `job` for `target`, or says why it cannot run there.

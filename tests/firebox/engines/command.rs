@@ -195,3 +195,26 @@ fn a_failure_leaves_no_file_behind_and_keeps_the_old_one() {
     );
     assert_eq!(scratch.read("c.wgsl"), "old");
 }
+
+#[test]
+fn a_material_replaces_its_own_shader_but_not_one_that_the_user_wrote() {
+    let scratch = Scratch::with(solid(RED));
+    scratch.write("mine.gdshader", "my work");
+    scratch
+        .run("export a.frag -o mine.tres")
+        .fails(&["mine.gdshader", "did not write"]);
+    assert_eq!(scratch.read("mine.gdshader"), "my work");
+    for _ in 0..2 {
+        scratch.run("export a.frag -o new.tres").ok();
+    }
+}
+
+#[test]
+fn a_shader_that_its_host_lays_over_black_is_one_pass() {
+    let scratch =
+        Scratch::with("// host glslviewer\nvoid main() { gl_FragColor = vec4(1, 0.5, 0, 0.4); }");
+    scratch.run("export a.frag -o b.gdshader").ok();
+    for file in ["a.frag", "b.gdshader"] {
+        scratch.draws(file, [102, 51, 0]);
+    }
+}

@@ -57,7 +57,7 @@ pub struct Sketch {
     /// This is set when the picture is of a value in the shader, for which black is as good as any colour.
     pub shows_value: bool,
     pub credit: Credit,
-    /// If this is set, the first pass is the whole shader, and the second only lays it over a background.
+    /// If this is set, the last pass only lays the one before it over a background.
     pub surface: Option<Surface>,
 }
 
@@ -71,9 +71,11 @@ pub struct Credit {
     pub default_licence: Option<&'static str>,
 }
 
-/// A `Surface` says how a pass is laid over a background. The pass gives the light to add, and the share to cover.
-#[derive(Clone, Copy, Debug)]
+/// A `Surface` says how a pass is laid over a background. Its alpha is the share that it covers.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Surface {
+    /// Its colour is the light to add, and so has been multiplied by its alpha already.
+    pub is_premultiplied: bool,
     /// Its light is linear, and is encoded as sRGB afterwards.
     pub is_linear: bool,
     /// Its colour is what it takes away from the background, and it adds none.

@@ -139,7 +139,7 @@ fn colour(module: &mut Module, output: Option<NameId>, body: &mut Block) -> Expr
     module.read(whole)
 }
 
-/// Gives the colour of a surface that firebox lays over a background. Its `colour` is multiplied by its alpha.
+/// Gives the colour of a surface that firebox lays over a background.
 fn over_nothing(module: &mut Module, colour: Expr, surface: Surface, blend: Blend) -> Expr {
     let alpha = colour.clone().swizzle("a");
     let mut light = colour.swizzle("rgb");
@@ -150,7 +150,9 @@ fn over_nothing(module: &mut Module, colour: Expr, surface: Surface, blend: Blen
             Expr::float(1.0),
         );
     }
-    if blend == Blend::Alpha {
+    if !surface.is_premultiplied && blend != Blend::Alpha {
+        light = clamped(light).binary(Multiply, clamped(alpha.clone()));
+    } else if surface.is_premultiplied && blend == Blend::Alpha {
         light = light.binary(
             Divide,
             Expr::builtin(

@@ -6,6 +6,9 @@ use firebox_glsl::diagnostic::{Code, Diagnostic};
 use super::comments::{Comments, safe_line};
 use crate::module::{Block, Stmt};
 
+/// The credit of every export ends in these words, so a file that lacks them is not firebox's to replace.
+pub const SIGNATURE: &str = "by firebox.";
+
 /// A shader whose text has one of these, in any case, states its own licence.
 const LICENCE_WORDS: [&str; 9] = [
     "licen",
@@ -41,7 +44,7 @@ pub(super) fn lines(
 
 /// Gives the lines that name the shader, its author and its licence, each to follow a `//`.
 /// A licence that holds only by a site's default also gets a warning, since the user may not expect it.
-pub fn credit_lines(sketch: &Sketch, warnings: &mut Vec<Diagnostic>) -> Vec<String> {
+fn credit_lines(sketch: &Sketch, warnings: &mut Vec<Diagnostic>) -> Vec<String> {
     let credit = &sketch.credit;
     let file = sketch.path().file_name().unwrap_or_default().display();
     let states_licence = sketch
@@ -70,7 +73,7 @@ pub fn credit_lines(sketch: &Sketch, warnings: &mut Vec<Diagnostic>) -> Vec<Stri
         .filter(|(_, text)| !text.trim().is_empty());
     let lines = given.map(|(label, text)| format!(" {label}: {text}"));
     lines
-        .chain([format!(" Converted from {file} by firebox.")])
+        .chain([format!(" Converted from {file} {SIGNATURE}")])
         .map(|line| safe_line(&line))
         .collect()
 }

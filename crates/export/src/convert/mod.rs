@@ -20,7 +20,7 @@ use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 
 use self::comments::Comments;
 pub use self::comments::safe_line;
-pub use self::header::{credit_lines, given_credit_lines};
+pub use self::header::{SIGNATURE, given_credit_lines};
 use self::stage::StageConverter;
 use crate::job::ExportJob;
 use crate::module::{Direction, EntryFunction, Module, NameKind, Names, ValueType};

@@ -226,7 +226,16 @@ impl<'a> Port<'a> {
         let shape = feed.shape;
         let (value, usual) = match &feed.source {
             FeedSource::Parameter(_) | FeedSource::Constant(_) => return Ok(None),
-            _ if self.destination == FlatTarget::Webgl1 => {
+            source if self.destination == FlatTarget::Webgl1 => {
+                if matches!(source, FeedSource::Sizes(_))
+                    && self.pass.fragment.tree.words().any(|(_, word, meaning)| {
+                        word.is(name) && matches!(meaning, Meaning::Refers(_))
+                    })
+                {
+                    self.warnings.push(difference(format!(
+                        "set `{name}` to the size of its picture over there"
+                    )));
+                }
                 return Ok(Some(format!("uniform {};", shape.declare(name))));
             }
             // The arrays have the same names and types there.

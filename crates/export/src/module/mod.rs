@@ -14,7 +14,7 @@ use firebox_glsl::diagnostic::{Code, Diagnostic, Failure};
 use firebox_glsl::{Sources, Span};
 
 pub use self::expr::{Expr, ExprKind};
-pub use self::names::{Direction, Name, NameId, NameKind, Names, ValueType};
+pub use self::names::{Direction, NameId, NameKind, Names, ValueType};
 pub use self::stmt::{
     Block, Case, Stmt, rewrite_blocks, visit_exprs, visit_exprs_mut, visit_stmts,
 };

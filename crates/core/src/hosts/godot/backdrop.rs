@@ -41,6 +41,7 @@ pub fn pass(surface: Surface, file: FileId, parameters: &mut Vec<Parameter>) -> 
     let Surface {
         is_linear,
         multiplies,
+        ..
     } = surface;
     let code = format!(
         "const bool isLinear = {is_linear}, multiplies = {multiplies};

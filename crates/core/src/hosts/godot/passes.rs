@@ -99,6 +99,7 @@ pub(super) fn passes(
         macros,
     };
     let blending = Surface {
+        is_premultiplied: true,
         is_linear: header.space == Space::Spatial,
         multiplies: header.has("blend_mul"),
     };

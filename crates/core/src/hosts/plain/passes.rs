@@ -16,7 +16,7 @@ use crate::hosts::common::pass::{self, Convention, PassSource, UnboundPass};
 use crate::limits;
 use crate::media::is_media_path;
 use crate::sketch::{
-    Channel, Extent, Filter, Input, Output, Pass, PassKind, Sampling, TextureKind, Wrap,
+    Channel, Extent, Filter, Input, Output, Pass, PassKind, Sampling, Surface, TextureKind, Wrap,
 };
 
 /// Builds the passes of `root` and of every file that it reads, in drawing order.
@@ -43,6 +43,7 @@ pub(super) fn passes(builder: &mut Builder<'_>, root: FileId) -> Result<Vec<Pass
     let reads_it = |channel: &Channel| matches!(&channel.input, Input::Pass(read) if *read == name);
     if variants::is_named("glslviewer", &mut builder.reader, builder.options, root) {
         passes.push(variants::over_black(&name, root));
+        builder.surface = Some(Surface::default());
     } else if passes.iter().flat_map(|pass| &pass.channels).any(reads_it) {
         passes.push(Pass::showing(&name, TextureKind::Flat, root));
     } else {
