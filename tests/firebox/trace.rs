@@ -91,6 +91,25 @@ fn every_step_is_listed_with_its_path_and_its_whole_value() {
 }
 
 #[test]
+fn a_function_that_ends_without_a_return_is_left() {
+    let scratch = Scratch::with(
+        "float lift(float x) {
+            if (x < 0.0) return 1.0;
+        }
+        void mainImage(out vec4 c, vec2 p) {
+            c = vec4(lift(p.x));
+        }",
+    );
+    let expected = [
+        "4 0 argument p [3.5,2.5]",
+        "1 1 argument x [3.5]",
+        "2 1 branch - [false]",
+        "5 0 assign c [0.0,0.0,0.0,0.0]",
+    ];
+    assert_eq!(outline(&trace(&scratch, "a.frag")), expected);
+}
+
+#[test]
 fn derivatives_are_those_of_the_pixels_own_block() {
     let scratch = Scratch::with(
         "void mainImage(out vec4 c, vec2 p) {\n  c.xy = vec2(dFdx(p.x * p.x), dFdy(p.y * p.y));\n}",

@@ -25,6 +25,8 @@ struct Walk<'a, 'b> {
     result: Type,
     /// This says whether any code of the shader may discard the pixel.
     discards: bool,
+    /// This is the function's last token, if the user wrote the function.
+    closing_brace: Option<Range<usize>>,
 }
 
 impl Instrumenter<'_> {
@@ -70,12 +72,11 @@ impl Instrumenter<'_> {
                 .unwrap_or_default(),
             code: self,
             discards,
+            closing_brace: is_own.then(|| statement.range.end - 1..statement.range.end),
         };
         let inner = walk.statement(body);
         surround.before += &inner.before;
-        if is_own {
-            surround.after = walk.mark(statement.range.end - 1..statement.range.end, true);
-        }
+        surround.after = walk.mark_end();
         walk.put_in_braces(body, surround);
         if is_entry_point {
             self.entry_sites = first_site..self.sites.len();
@@ -229,6 +230,12 @@ impl Walk<'_, '_> {
         format!("firebox_mark({site});")
     }
 
+    /// Writes the statement that notes that the function is left at its closing brace.
+    fn mark_end(&mut self) -> String {
+        let brace = self.closing_brace.clone();
+        brace.map_or_else(String::new, |brace| self.mark(brace, true))
+    }
+
     fn declaration(&mut self, id: DeclarationId) -> Surround {
         let tree = self.code.tree;
         let is_const = tree.has_qualifier(&tree[id], "const");
@@ -351,10 +358,16 @@ impl Walk<'_, '_> {
     fn return_value(&mut self, value: Option<ExpressionId>, tokens: Range<usize>) -> String {
         if let Some(value) = value {
             self.code.expression(value);
-            let is_watched = self.code.watches(None) && self.code.is_users(&tokens);
-            if is_watched && self.code.returned(value, &self.result, tokens.clone()) {
-                return String::new();
-            }
+        }
+        // firebox adds a `return` to a function that can reach its end without one.
+        if !self.code.is_users(&tokens) {
+            return self.mark_end();
+        }
+        if let Some(value) = value
+            && self.code.watches(None)
+            && self.code.returned(value, &self.result, tokens.clone())
+        {
+            return String::new();
         }
         self.mark(tokens, true)
     }
