@@ -59,6 +59,7 @@ fn each_host_is_found_however_it_is_written() {
         "void main() { gl_FragColor = vec4(0, distance(vec3(0), cameraPosition), 0, 1); }",
         "uniform highp vec2 m, r; void main() { gl_FragColor = vec4(0, r.x > 2.0, 0, 1); }",
         "#version 300 es\nuniform vec2 r; layout(location = 1) out vec4 b; layout(location = 0) out vec4 a; void main() { a = vec4(0, 1, 0, 1); b = a.grba; }",
+        "o.ga = vec2(1);",
         "/* A licence. */\n/**{ \"INPUTS\": [{ \"NAME\": \"on\", \"TYPE\": \"bool\", \"DEFAULT\": \"false\" }] }**/ void main() { gl_FragColor = vec4(on, 1, 0, 1); }",
         &format!(
             "{BONZOMATIC}void main() {{ out_color = vec4(0, 1, 0, 1) + textureGrad(texFFT, 0.5, 0.1, 0.1).r + textureOffset(texFFT, 0.5, 1).r; }}"
@@ -66,6 +67,4 @@ fn each_host_is_found_however_it_is_written() {
     ] {
         frag(text).draws(GREEN);
     }
-    let refusal = frag("o.g = 1.;").export(ExportTarget::Shadertoy).err();
-    assert!(refusal.unwrap().contains("twigl"));
 }
